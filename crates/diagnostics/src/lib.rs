@@ -1,0 +1,131 @@
+//! Source positions and diagnostics as plain data. Rendering is the driver's job.
+//!
+//! ```
+//! use tyfam_diagnostics::{Code, Diagnostic, FileId, Severity, Span};
+//!
+//! let span = Span::new(FileId(0), 4, 9);
+//! let error = Diagnostic::error(Code("not-in-scope"), span, "`lenth` is not in scope")
+//!     .with_hint("did you mean `length`?");
+//! assert_eq!(error.severity, Severity::Error);
+//! ```
+
+/// A source file of one run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(pub u32);
+
+/// A range of bytes in a file's decoded text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    /// The file.
+    pub file: FileId,
+    /// The first byte.
+    pub start: u32,
+    /// One past the last byte.
+    pub end: u32,
+}
+
+impl Span {
+    /// The bytes `start..end` of `file`.
+    pub fn new(file: FileId, start: u32, end: u32) -> Span {
+        Span { file, start, end }
+    }
+
+    /// The smallest span that holds both.
+    pub fn cover(self, other: Span) -> Span {
+        Span { file: self.file, start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    /// Whether `other` lies within this span.
+    pub fn contains(self, other: Span) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
+    }
+}
+
+/// The stable name of a kind of diagnostic, as `explain` takes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Code(pub &'static str);
+
+/// What a diagnostic means for the verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The program is still accepted.
+    Warning,
+    /// The program is not accepted.
+    Error,
+    /// The program uses something that tyfam does not implement, so there is no verdict.
+    Unsupported,
+}
+
+/// A remark attached to a piece of source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// What it points at.
+    pub span: Span,
+    /// What it says.
+    pub message: String,
+}
+
+/// One thing to tell the user.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// What it means for the verdict.
+    pub severity: Severity,
+    /// Its kind.
+    pub code: Code,
+    /// Where it is.
+    pub span: Span,
+    /// One line that makes sense alone.
+    pub message: String,
+    /// Remarks on the source. One at [`Diagnostic::span`] is the primary label.
+    pub labels: Vec<Label>,
+    /// Facts that explain it.
+    pub notes: Vec<String>,
+    /// Next steps.
+    pub hints: Vec<String>,
+}
+
+impl Diagnostic {
+    fn new(severity: Severity, code: Code, span: Span, message: String) -> Diagnostic {
+        let (labels, notes, hints) = (Vec::new(), Vec::new(), Vec::new());
+        Diagnostic { severity, code, span, message, labels, notes, hints }
+    }
+
+    /// An error.
+    pub fn error(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Error, code, span, message.into())
+    }
+
+    /// A warning.
+    pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Warning, code, span, message.into())
+    }
+
+    /// Something that tyfam does not implement.
+    pub fn unsupported(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Unsupported, code, span, message.into())
+    }
+
+    /// Adds a remark on a piece of source.
+    #[must_use]
+    pub fn with_label(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.labels.push(Label { span, message: message.into() });
+        self
+    }
+
+    /// Adds a fact.
+    #[must_use]
+    pub fn with_note(mut self, note: impl Into<String>) -> Diagnostic {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Adds a next step.
+    #[must_use]
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Diagnostic {
+        self.hints.push(hint.into());
+        self
+    }
+}
