@@ -1,0 +1,138 @@
+//! Coercions and evidence, and the constructors that keep trivial ones from being built.
+
+use crate::{
+    Axiom, Co, CoHole, CoList, DataCon, Ev, EvHole, EvList, EvVar, Family, Instance, Store, Ty,
+    TyList, TyVar, Type, Visibility,
+};
+
+/// One node of a coercion. Each rule is written with what its parts prove, then what it proves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Coercion {
+    /// `t ~ t`.
+    Refl(Ty),
+    /// From `s ~ t`, `t ~ s`.
+    Sym(Co),
+    /// From `s ~ t` and `t ~ u`, `s ~ u`.
+    Trans(Co, Co),
+    /// From `f ~ g` and `s ~ t`, `f s ~ g t`.
+    App(Co, Co),
+    /// From `sᵢ ~ tᵢ`, `F s̄ ~ F t̄`.
+    Call(Family, CoList),
+    /// From `p ~ q` and `s ~ t`, `(p => s) ~ (q => t)`.
+    Qualified(Co, Co),
+    /// From `j ~ k` and `s ~ t`, `(forall (a :: j). s) ~ (forall (a :: k). t)`.
+    Forall(Visibility, TyVar, Co, Co),
+    /// From `f s ~ g t`, `f ~ g`.
+    Left(Co),
+    /// From `f s ~ g t`, `s ~ t`.
+    Right(Co),
+    /// An axiom with its schema variables replaced.
+    Axiom(Axiom, TyList),
+    /// One step of a built-in family: the call equals its result.
+    Builtin(Family, TyList),
+    /// A newtype at these universals has the representation of its field.
+    Newtype(DataCon, TyList),
+    /// The equation in evidence for `~`, `~~` or `Coercible`.
+    Evidence(Ev),
+    /// A wanted's coercion. None is left in finished core.
+    Hole(CoHole),
+}
+
+/// One node of the evidence for a predicate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Evidence {
+    /// A given.
+    Var(EvVar),
+    /// An instance at these types, with evidence for its context.
+    Instance(Instance, TyList, EvList),
+    /// A superclass of a class predicate, or a component of a tuple.
+    Super(Ev, u32),
+    /// This `~`, `~~` or `Coercible` predicate, by a coercion between its two sides.
+    Equality(Ty, Co),
+    /// This predicate of a built-in class, from evidence for its parts.
+    Builtin(Ty, EvList),
+    /// From `p` and `p ~ q`, `q`.
+    Cast(Ev, Co),
+    /// A wanted's evidence. None is left in finished core.
+    Hole(EvHole),
+}
+
+impl Store {
+    /// The id of a coercion node, as it is.
+    pub fn intern_co(&mut self, node: Coercion) -> Co {
+        match node {
+            Coercion::Refl(ty) => Co::refl(ty),
+            _ => Co(self.coercions.intern(node).0),
+        }
+    }
+
+    /// The node of a coercion.
+    #[inline]
+    pub fn coercion(&self, co: Co) -> Coercion {
+        co.as_refl().map_or_else(|| *self.coercions.get(co.0), Coercion::Refl)
+    }
+
+    /// The id of an evidence node, as it is.
+    pub fn intern_ev(&mut self, node: Evidence) -> Ev {
+        Ev(self.evidence.intern(node).0)
+    }
+
+    /// The node of some evidence.
+    #[inline]
+    pub fn evidence(&self, ev: Ev) -> Evidence {
+        *self.evidence.get(ev.0)
+    }
+
+    /// From `s ~ t`, `t ~ s`.
+    pub fn sym(&mut self, co: Co) -> Co {
+        match self.coercion(co) {
+            Coercion::Refl(_) => co,
+            Coercion::Sym(inner) => inner,
+            _ => self.intern_co(Coercion::Sym(co)),
+        }
+    }
+
+    /// From `s ~ t` and `t ~ u`, `s ~ u`.
+    pub fn trans(&mut self, first: Co, second: Co) -> Co {
+        match (first.is_refl(), second.is_refl()) {
+            (true, _) => second,
+            (_, true) => first,
+            _ => self.intern_co(Coercion::Trans(first, second)),
+        }
+    }
+
+    /// From `f ~ g` and `s ~ t`, `f s ~ g t`.
+    pub fn app_co(&mut self, function: Co, argument: Co) -> Co {
+        match (function.as_refl(), argument.as_refl()) {
+            (Some(f), Some(a)) => Co::refl(self.intern(Type::App(f, a))),
+            _ => self.intern_co(Coercion::App(function, argument)),
+        }
+    }
+
+    /// Evidence for `q`, from evidence for `p` and `p ~ q`.
+    pub fn cast_ev(&mut self, ev: Ev, co: Co) -> Ev {
+        if co.is_refl() { ev } else { self.intern_ev(Evidence::Cast(ev, co)) }
+    }
+
+    /// A new place for a coercion.
+    pub fn fresh_co_hole(&mut self) -> CoHole {
+        self.co_holes.push(None);
+        CoHole(self.co_holes.len() as u32 - 1)
+    }
+
+    /// A new place for evidence.
+    pub fn fresh_ev_hole(&mut self) -> EvHole {
+        self.ev_holes.push(None);
+        EvHole(self.ev_holes.len() as u32 - 1)
+    }
+
+    /// Records a wanted equality's proof.
+    pub fn fill_co(&mut self, hole: CoHole, co: Co) {
+        self.co_holes[hole.index()] = Some(co);
+    }
+
+    /// Records a wanted predicate's evidence.
+    pub fn fill_ev(&mut self, hole: EvHole, ev: Ev) {
+        self.ev_holes[hole.index()] = Some(ev);
+    }
+}

@@ -1,0 +1,51 @@
+//! Hash-consed types, coercions and evidence, and the declarations that they mention.
+//!
+//! Everything lives in one [`Store`] and is named by a 32-bit id.
+//!
+//! - Equal ids are equal types. Bound variables are de Bruijn indices, so alpha-equivalent types
+//!   share an id.
+//! - A type can be exponentially larger than its graph, so no traversal walks it as a tree.
+//! - Kinds are types. A poly-kinded constructor or family takes its kinds as hidden arguments.
+//! - A family call is always saturated. Every other application is binary.
+//!
+//! ```
+//! use tyfam_types::Store;
+//!
+//! let mut store = Store::new();
+//! let string = store.list(Store::CHAR);
+//! let function = store.function(string, Store::CHAR);
+//! assert_eq!(store.as_function(function), Some((string, Store::CHAR)));
+//! assert_eq!(store.display(function), "[Char] -> Char");
+//! ```
+
+mod declarations;
+mod evidence;
+mod ids;
+mod intern;
+mod primitives;
+mod print;
+mod store;
+mod substitute;
+mod ty;
+mod variables;
+
+pub use declarations::{
+    AxiomDecl, BuiltinClass, BuiltinFamily, ClassDecl, DataConDecl, FamilyDecl, FamilySort, FunDep,
+    InstanceDecl, Method, Notation, Overlap, Role, TyConDecl, TyConSort,
+};
+pub use evidence::{Coercion, Evidence};
+pub use ids::{
+    Axiom, Class, Co, CoHole, CoList, DataCon, Ev, EvHole, EvList, EvVar, Family, Instance, Level,
+    Meta, Natural, Symbol, Ty, TyCon, TyList, TyVar, Unit,
+};
+pub use num_bigint::BigUint;
+pub use print::Printer;
+pub use store::Store;
+pub use ty::{Args, Flags, Literal, Type, Visibility};
+pub use variables::{EvVarDecl, MetaDecl, MetaSort, TyVarDecl};
+
+/// Runs one level of a recursion whose depth the input decides, growing the stack if it is low.
+#[inline]
+pub fn deep<R>(step: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 * 1024, 4 * 1024 * 1024, step)
+}

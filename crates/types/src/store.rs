@@ -1,0 +1,184 @@
+//! The store: every table, and look-up by id.
+
+use std::ops::{Index, IndexMut};
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+use crate::intern::{Interner, SliceInterner};
+use crate::primitives::Tuples;
+use crate::substitute::Memo;
+use crate::ty::Summary;
+use crate::{
+    Axiom, AxiomDecl, Class, ClassDecl, Co, CoList, Coercion, DataCon, DataConDecl, Ev, EvList,
+    EvVar, EvVarDecl, Evidence, Family, FamilyDecl, Instance, InstanceDecl, Meta, MetaDecl,
+    Natural, Symbol, Ty, TyCon, TyConDecl, TyList, TyVar, TyVarDecl, Type,
+};
+
+/// Owns the types, coercions, variables and declarations of one run. Index it by any id.
+#[derive(Clone, Debug)]
+pub struct Store {
+    pub(crate) types: Interner<Type>,
+    pub(crate) summaries: Vec<Summary>,
+    pub(crate) memo: Memo,
+    pub(crate) binder_names: FxHashMap<Ty, Symbol>,
+    pub(crate) coercions: Interner<Coercion>,
+    pub(crate) evidence: Interner<Evidence>,
+    pub(crate) co_holes: Vec<Option<Co>>,
+    pub(crate) ev_holes: Vec<Option<Ev>>,
+    pub(crate) tuples: Tuples,
+    ty_lists: SliceInterner<Ty>,
+    co_lists: SliceInterner<Co>,
+    ev_lists: SliceInterner<Ev>,
+    symbols: Vec<Box<str>>,
+    symbol_ids: FxHashMap<Box<str>, Symbol>,
+    naturals: Interner<BigUint>,
+    pub(crate) ty_vars: Vec<TyVarDecl>,
+    pub(crate) metas: Vec<MetaDecl>,
+    pub(crate) ev_vars: Vec<EvVarDecl>,
+    tycons: Vec<TyConDecl>,
+    families: Vec<FamilyDecl>,
+    axioms: Vec<AxiomDecl>,
+    classes: Vec<ClassDecl>,
+    instances: Vec<InstanceDecl>,
+    data_cons: Vec<DataConDecl>,
+}
+
+impl Default for Store {
+    fn default() -> Store {
+        Store::new()
+    }
+}
+
+impl Store {
+    /// A store that holds only the primitives.
+    pub fn new() -> Store {
+        let mut store = Store {
+            types: Interner::default(),
+            summaries: Vec::new(),
+            memo: Memo::default(),
+            binder_names: FxHashMap::default(),
+            coercions: Interner::default(),
+            evidence: Interner::default(),
+            co_holes: Vec::new(),
+            ev_holes: Vec::new(),
+            tuples: Tuples::default(),
+            ty_lists: SliceInterner::default(),
+            co_lists: SliceInterner::default(),
+            ev_lists: SliceInterner::default(),
+            symbols: Vec::new(),
+            symbol_ids: FxHashMap::default(),
+            naturals: Interner::default(),
+            ty_vars: Vec::new(),
+            metas: Vec::new(),
+            ev_vars: Vec::new(),
+            tycons: Vec::new(),
+            families: Vec::new(),
+            axioms: Vec::new(),
+            classes: Vec::new(),
+            instances: Vec::new(),
+            data_cons: Vec::new(),
+        };
+        store.declare_primitives();
+        store
+    }
+
+    /// Interns a name or a type-level string.
+    pub fn symbol(&mut self, text: &str) -> Symbol {
+        if let Some(&symbol) = self.symbol_ids.get(text) {
+            return symbol;
+        }
+        let symbol = Symbol(self.symbols.len() as u32);
+        self.symbols.push(text.into());
+        self.symbol_ids.insert(text.into(), symbol);
+        symbol
+    }
+
+    /// Interns a number.
+    pub fn natural(&mut self, value: BigUint) -> Natural {
+        Natural(self.naturals.intern(value).0)
+    }
+
+    /// How many type, coercion and evidence nodes have been built.
+    pub fn node_count(&self) -> usize {
+        self.types.len() + self.coercions.len() + self.evidence.len()
+    }
+}
+
+impl Index<Symbol> for Store {
+    type Output = str;
+    fn index(&self, symbol: Symbol) -> &str {
+        &self.symbols[symbol.index()]
+    }
+}
+
+impl Index<Natural> for Store {
+    type Output = BigUint;
+    fn index(&self, natural: Natural) -> &BigUint {
+        self.naturals.get(natural.0)
+    }
+}
+
+macro_rules! lists {
+    ($($list:ident of $item:ident in $field:ident by $intern:ident,)*) => {$(
+        impl Store {
+            /// Interns a sequence.
+            pub fn $intern(&mut self, items: &[$item]) -> $list {
+                $list(self.$field.intern(items))
+            }
+        }
+
+        impl Index<$list> for Store {
+            type Output = [$item];
+            #[inline]
+            fn index(&self, list: $list) -> &[$item] {
+                self.$field.get(list.0)
+            }
+        }
+    )*};
+}
+
+lists! {
+    TyList of Ty in ty_lists by ty_list,
+    CoList of Co in co_lists by co_list,
+    EvList of Ev in ev_lists by ev_list,
+}
+
+macro_rules! tables {
+    ($($id:ident is $decl:ident in $field:ident $(by $declare:ident)?,)*) => {$(
+        $(impl Store {
+            /// Adds a declaration, unchecked, and returns its id.
+            pub fn $declare(&mut self, declaration: $decl) -> $id {
+                self.$field.push(declaration);
+                $id(self.$field.len() as u32 - 1)
+            }
+        })?
+
+        impl Index<$id> for Store {
+            type Output = $decl;
+            #[inline]
+            fn index(&self, id: $id) -> &$decl {
+                &self.$field[id.index()]
+            }
+        }
+
+        impl IndexMut<$id> for Store {
+            #[inline]
+            fn index_mut(&mut self, id: $id) -> &mut $decl {
+                &mut self.$field[id.index()]
+            }
+        }
+    )*};
+}
+
+tables! {
+    TyVar is TyVarDecl in ty_vars,
+    Meta is MetaDecl in metas,
+    EvVar is EvVarDecl in ev_vars,
+    TyCon is TyConDecl in tycons by declare_tycon,
+    Family is FamilyDecl in families by declare_family,
+    Axiom is AxiomDecl in axioms by declare_axiom,
+    Class is ClassDecl in classes by declare_class,
+    Instance is InstanceDecl in instances by declare_instance,
+    DataCon is DataConDecl in data_cons by declare_data_con,
+}

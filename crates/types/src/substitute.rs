@@ -1,0 +1,199 @@
+//! Substitution, abstraction and zonking. Each visits a node once, and skips clean subtrees.
+
+use rustc_hash::FxHashMap;
+
+use crate::{Args, Flags, Store, Symbol, Ty, TyVar, Type, Visibility, deep};
+
+/// Per-node scratch space, so that a traversal allocates nothing.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Memo {
+    /// The traversal and the binder depth at which a node was last mapped, and its image.
+    mapped: Vec<(u32, u32, Ty)>,
+    traversals: u32,
+    /// The value of `bindings`, plus one, when a node was last zonked, and the result.
+    zonked: Vec<(u32, Ty)>,
+    pub(crate) bindings: u32,
+}
+
+impl Store {
+    /// Rebuilds a type from the top. `leaf` sees each node with the number of binders above it,
+    /// and either replaces it or returns `None` to have its children visited.
+    pub fn map(&mut self, ty: Ty, leaf: &mut impl FnMut(&mut Store, Ty, u32) -> Option<Ty>) -> Ty {
+        self.memo.traversals += 1;
+        self.map_at(ty, 0, self.memo.traversals, leaf)
+    }
+
+    fn map_at(
+        &mut self,
+        ty: Ty,
+        depth: u32,
+        traversal: u32,
+        leaf: &mut impl FnMut(&mut Store, Ty, u32) -> Option<Ty>,
+    ) -> Ty {
+        if let Some(image) = leaf(self, ty, depth) {
+            return image;
+        }
+        match self.memo.mapped.get(ty.index()) {
+            Some(&(t, d, image)) if (t, d) == (traversal, depth) => return image,
+            Some(_) => {}
+            None => self.memo.mapped.resize(self.types.len() * 2, (0, 0, ty)),
+        }
+        let image = deep(|| {
+            self.rebuild(ty, |store, child, under| {
+                store.map_at(child, depth + under, traversal, leaf)
+            })
+        });
+        self.memo.mapped[ty.index()] = (traversal, depth, image);
+        image
+    }
+
+    /// Replaces a node's children. `child` is also told how many binders the node puts above one.
+    #[inline]
+    pub fn rebuild(&mut self, ty: Ty, mut child: impl FnMut(&mut Store, Ty, u32) -> Ty) -> Ty {
+        let old = self.get(ty);
+        let new = match old {
+            Type::App(a, b) => Type::App(child(self, a, 0), child(self, b, 0)),
+            Type::Qualified(a, b) => Type::Qualified(child(self, a, 0), child(self, b, 0)),
+            Type::Forall(visibility, kind, body) => {
+                let node = Type::Forall(visibility, child(self, kind, 0), child(self, body, 1));
+                let image = self.intern(node);
+                if let Some(name) = self.binder_name(ty) {
+                    self.binder_names.entry(image).or_insert(name);
+                }
+                return image;
+            }
+            Type::Call(family, args) => {
+                let mut args = Args::from_slice(&self[args]);
+                for arg in &mut args {
+                    *arg = child(self, *arg, 0);
+                }
+                Type::Call(family, self.ty_list(&args))
+            }
+            _ => return ty,
+        };
+        if new == old { ty } else { self.intern(new) }
+    }
+
+    /// Replaces the variables of the innermost `args.len()` missing binders, the last argument for
+    /// index 0. The arguments have no loose bound variables.
+    pub fn instantiate(&mut self, ty: Ty, args: &[Ty]) -> Ty {
+        if self.loose(ty) == 0 || args.is_empty() {
+            return ty;
+        }
+        let count = args.len() as u32;
+        self.map(ty, &mut |store, ty, depth| match store.get(ty) {
+            _ if store.loose(ty) <= depth => Some(ty),
+            Type::Bound(index) if index - depth < count => {
+                Some(args[(count - 1 - (index - depth)) as usize])
+            }
+            Type::Bound(index) => Some(store.intern(Type::Bound(index - count))),
+            _ => None,
+        })
+    }
+
+    /// Replaces rigid variables, looking through solved unification variables.
+    pub fn substitute(&mut self, ty: Ty, image: impl Fn(TyVar) -> Option<Ty>) -> Ty {
+        let ty = self.zonk(ty);
+        self.map(ty, &mut |store, ty, _| match store.get(ty) {
+            _ if !store.flags(ty).intersects(Flags::VAR) => Some(ty),
+            Type::Var(var) => Some(image(var).unwrap_or(ty)),
+            _ => None,
+        })
+    }
+
+    /// The inverse of [`Store::instantiate`]: zonks, and turns `vars` into loose bound variables.
+    pub fn abstract_over(&mut self, vars: &[TyVar], ty: Ty) -> Ty {
+        self.abstract_prefix(&Positions::new(vars), vars.len(), ty)
+    }
+
+    /// The names of `vars`, and their kinds, each abstracted over the variables before it.
+    pub fn telescope(&mut self, vars: &[TyVar]) -> Vec<(Symbol, Ty)> {
+        let positions = Positions::new(vars);
+        (vars.iter().enumerate())
+            .map(|(i, &var)| (self[var].name, self.abstract_prefix(&positions, i, self[var].kind)))
+            .collect()
+    }
+
+    fn abstract_prefix(&mut self, positions: &Positions<'_>, count: usize, ty: Ty) -> Ty {
+        let ty = self.zonk(ty);
+        self.map(ty, &mut |store, ty, depth| match store.get(ty) {
+            _ if count == 0 || !store.flags(ty).intersects(Flags::VAR) => Some(ty),
+            Type::Var(var) => Some(match positions.of(var) {
+                Some(i) if i < count => store.intern(Type::Bound(depth + (count - 1 - i) as u32)),
+                _ => ty,
+            }),
+            _ => None,
+        })
+    }
+
+    /// `forall vars. body`, where `visibility` is asked for each position.
+    pub fn forall(
+        &mut self,
+        vars: &[TyVar],
+        visibility: impl Fn(usize) -> Visibility,
+        body: Ty,
+    ) -> Ty {
+        if vars.is_empty() {
+            return body;
+        }
+        let mut ty = self.abstract_over(vars, body);
+        for (i, (name, kind)) in self.telescope(vars).into_iter().enumerate().rev() {
+            ty = self.intern(Type::Forall(visibility(i), kind, ty));
+            self.binder_names.entry(ty).or_insert(name);
+        }
+        ty
+    }
+
+    /// The name that a `forall`'s variable had when it was first built. It is only a hint.
+    pub fn binder_name(&self, forall: Ty) -> Option<Symbol> {
+        self.binder_names.get(&forall).copied()
+    }
+
+    /// Replaces every solved unification variable by its value.
+    pub fn zonk(&mut self, ty: Ty) -> Ty {
+        if !self.flags(ty).intersects(Flags::META) {
+            return ty;
+        }
+        let now = self.memo.bindings + 1;
+        // An earlier result is still equal to the type, and closer to its final form.
+        let start = match self.memo.zonked.get(ty.index()) {
+            Some(&(0, _)) => ty,
+            Some(&(then, image)) if then == now || !self.flags(image).intersects(Flags::META) => {
+                return image;
+            }
+            Some(&(_, image)) => image,
+            None => {
+                self.memo.zonked.resize(self.types.len() * 2, (0, ty));
+                ty
+            }
+        };
+        let image = deep(|| match self.get(start) {
+            Type::Meta(meta) => self[meta].value.map_or(start, |value| self.zonk(value)),
+            _ => self.rebuild(start, |store, child, _| store.zonk(child)),
+        });
+        self.memo.zonked[ty.index()] = (now, image);
+        image
+    }
+}
+
+/// Where each of some variables stands. A scan is quicker than a table for the usual few.
+enum Positions<'a> {
+    Few(&'a [TyVar]),
+    Many(FxHashMap<TyVar, usize>),
+}
+
+impl<'a> Positions<'a> {
+    fn new(vars: &'a [TyVar]) -> Self {
+        match vars.len() {
+            ..16 => Positions::Few(vars),
+            _ => Positions::Many(vars.iter().copied().zip(0..).collect()),
+        }
+    }
+
+    fn of(&self, var: TyVar) -> Option<usize> {
+        match self {
+            Positions::Few(vars) => vars.iter().position(|&other| other == var),
+            Positions::Many(table) => table.get(&var).copied(),
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! Type nodes: building them, and taking them apart.
+
+use std::ops::BitOr;
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::{
+    Class, Family, Level, Meta, Natural, Store, Symbol, Ty, TyCon, TyConSort, TyList, TyVar,
+};
+
+/// A short sequence of types.
+pub type Args = SmallVec<[Ty; 6]>;
+
+/// One node of a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    /// A constructor.
+    Con(TyCon),
+    /// An application, to a visible or a hidden argument. It always decomposes.
+    App(Ty, Ty),
+    /// A saturated family call. It never decomposes.
+    Call(Family, TyList),
+    /// A rigid variable.
+    Var(TyVar),
+    /// A unification variable.
+    Meta(Meta),
+    /// The variable of the `n`th enclosing binder, from 0.
+    Bound(u32),
+    /// A binder's visibility and kind, and the body under it.
+    Forall(Visibility, Ty, Ty),
+    /// `predicate => body`.
+    Qualified(Ty, Ty),
+    /// A literal.
+    Lit(Literal),
+}
+
+/// How a `forall`'s argument is supplied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Visibility {
+    /// `forall {a}.`: only by inference.
+    Inferred,
+    /// `forall a.`: by inference, or with `@`.
+    Specified,
+    /// `forall a ->`: as an ordinary argument.
+    Required,
+}
+
+/// A type-level literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Literal {
+    /// A number.
+    Natural(Natural),
+    /// A string.
+    Symbol(Symbol),
+    /// A character.
+    Char(char),
+}
+
+/// What occurs in a type. The values of unification variables and the kinds of variables don't count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Flags(u8);
+
+impl Flags {
+    /// A family call.
+    pub const CALL: Flags = Flags(1);
+    /// A unification variable, solved or not.
+    pub const META: Flags = Flags(2);
+    /// A rigid variable.
+    pub const VAR: Flags = Flags(4);
+    /// A `forall` or a context.
+    pub const POLY: Flags = Flags(8);
+
+    /// Whether any of `other` is set.
+    #[inline]
+    pub fn intersects(self, other: Flags) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl BitOr for Flags {
+    type Output = Flags;
+    #[inline]
+    fn bitor(self, other: Flags) -> Flags {
+        Flags(self.0 | other.0)
+    }
+}
+
+/// What a node caches so that traversals can skip it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Summary {
+    flags: Flags,
+    loose: u32,
+    level: Level,
+}
+
+impl Summary {
+    fn of(flags: Flags) -> Summary {
+        Summary { flags, ..Summary::default() }
+    }
+
+    fn join(self, other: Summary) -> Summary {
+        Summary {
+            flags: self.flags | other.flags,
+            loose: self.loose.max(other.loose),
+            level: self.level.max(other.level),
+        }
+    }
+}
+
+impl Store {
+    /// The id of a node.
+    pub fn intern(&mut self, node: Type) -> Ty {
+        let (index, is_new) = self.types.intern(node);
+        if is_new {
+            self.summaries.push(self.summarise(node));
+        }
+        Ty(index)
+    }
+
+    fn summarise(&self, node: Type) -> Summary {
+        let of = |ty: Ty| self.summaries[ty.index()];
+        match node {
+            Type::Con(_) | Type::Lit(_) => Summary::default(),
+            Type::App(function, argument) => of(function).join(of(argument)),
+            Type::Call(_, args) => {
+                self[args].iter().fold(Summary::of(Flags::CALL), |all, &arg| all.join(of(arg)))
+            }
+            Type::Var(var) => Summary { level: self[var].level, ..Summary::of(Flags::VAR) },
+            Type::Meta(_) => Summary::of(Flags::META),
+            Type::Bound(index) => Summary { loose: index + 1, ..Summary::default() },
+            Type::Forall(_, kind, body) => {
+                let body = Summary { loose: of(body).loose.saturating_sub(1), ..of(body) };
+                Summary::of(Flags::POLY).join(of(kind)).join(body)
+            }
+            Type::Qualified(pred, body) => Summary::of(Flags::POLY).join(of(pred)).join(of(body)),
+        }
+    }
+
+    /// The node of an id. It does not look through a solved unification variable.
+    #[inline]
+    pub fn get(&self, ty: Ty) -> Type {
+        *self.types.get(ty.0)
+    }
+
+    /// The node of an id, looking through solved unification variables.
+    #[inline]
+    pub fn view(&self, ty: Ty) -> Type {
+        self.get(self.resolve(ty))
+    }
+
+    /// What occurs in a type.
+    #[inline]
+    pub fn flags(&self, ty: Ty) -> Flags {
+        self.summaries[ty.index()].flags
+    }
+
+    /// How many enclosing binders a type needs: 0 when it has no loose [`Type::Bound`].
+    #[inline]
+    pub fn loose(&self, ty: Ty) -> u32 {
+        self.summaries[ty.index()].loose
+    }
+
+    /// The deepest level of a rigid variable that a type mentions directly.
+    #[inline]
+    pub fn rigid_level(&self, ty: Ty) -> Level {
+        self.summaries[ty.index()].level
+    }
+
+    /// A node's immediate parts, left to right.
+    pub fn children(&self, ty: Ty) -> Args {
+        match self.get(ty) {
+            Type::App(a, b) | Type::Forall(_, a, b) | Type::Qualified(a, b) => smallvec![a, b],
+            Type::Call(_, args) => Args::from_slice(&self[args]),
+            _ => Args::new(),
+        }
+    }
+
+    /// A constructor as a type.
+    pub fn con(&mut self, tycon: TyCon) -> Ty {
+        self.intern(Type::Con(tycon))
+    }
+
+    /// A rigid variable as a type.
+    pub fn var(&mut self, var: TyVar) -> Ty {
+        self.intern(Type::Var(var))
+    }
+
+    /// `function argument`.
+    pub fn app(&mut self, function: Ty, argument: Ty) -> Ty {
+        self.intern(Type::App(function, argument))
+    }
+
+    /// `head args`.
+    pub fn apps(&mut self, head: Ty, args: &[Ty]) -> Ty {
+        args.iter().fold(head, |function, &argument| self.app(function, argument))
+    }
+
+    /// `tycon args`.
+    pub fn con_apps(&mut self, tycon: TyCon, args: &[Ty]) -> Ty {
+        let head = self.con(tycon);
+        self.apps(head, args)
+    }
+
+    /// A call with exactly the family's arity.
+    pub fn call(&mut self, family: Family, args: &[Ty]) -> Ty {
+        let args = self.ty_list(args);
+        self.intern(Type::Call(family, args))
+    }
+
+    /// `argument -> result`.
+    pub fn function(&mut self, argument: Ty, result: Ty) -> Ty {
+        self.apps(Store::ARROW, &[argument, result])
+    }
+
+    /// `arguments -> result`, curried.
+    pub fn functions(&mut self, arguments: &[Ty], result: Ty) -> Ty {
+        arguments.iter().rev().fold(result, |result, &argument| self.function(argument, result))
+    }
+
+    /// `context => body`, curried.
+    pub fn qualified(&mut self, context: &[Ty], body: Ty) -> Ty {
+        context.iter().rev().fold(body, |body, &pred| self.intern(Type::Qualified(pred, body)))
+    }
+
+    /// `[element]`.
+    pub fn list(&mut self, element: Ty) -> Ty {
+        self.app(Store::LIST, element)
+    }
+
+    /// The head and the arguments of an application, looking through solved variables.
+    pub fn spine(&self, ty: Ty) -> (Ty, Args) {
+        let mut args = Args::new();
+        let mut head = self.resolve(ty);
+        while let Type::App(function, argument) = self.get(head) {
+            args.push(argument);
+            head = self.resolve(function);
+        }
+        args.reverse();
+        (head, args)
+    }
+
+    /// The constructor and the arguments of a constructor application.
+    pub fn as_con_app(&self, ty: Ty) -> Option<(TyCon, Args)> {
+        let (head, args) = self.spine(ty);
+        match self.get(head) {
+            Type::Con(tycon) => Some((tycon, args)),
+            _ => None,
+        }
+    }
+
+    /// The class and the arguments of a class predicate.
+    pub fn as_class(&self, pred: Ty) -> Option<(Class, Args)> {
+        let (tycon, args) = self.as_con_app(pred)?;
+        match self[tycon].sort {
+            TyConSort::Class(class) => Some((class, args)),
+            _ => None,
+        }
+    }
+
+    /// The argument and the result of a function type.
+    #[inline]
+    pub fn as_function(&self, ty: Ty) -> Option<(Ty, Ty)> {
+        let Type::App(partial, result) = self.view(ty) else { return None };
+        let Type::App(arrow, argument) = self.view(partial) else { return None };
+        (self.resolve(arrow) == Store::ARROW).then_some((argument, result))
+    }
+}

@@ -1,0 +1,115 @@
+//! Rigid variables, unification variables and evidence variables.
+
+use rustc_hash::FxHashSet;
+
+use crate::{EvVar, Flags, Level, Meta, Store, Symbol, Ty, TyVar, Type};
+
+/// A rigid type variable.
+#[derive(Clone, Debug)]
+pub struct TyVarDecl {
+    /// Its name, which need not be unique.
+    pub name: Symbol,
+    /// Its kind.
+    pub kind: Ty,
+    /// The level of the implication that binds it. Types cache it, so it never changes.
+    pub level: Level,
+}
+
+/// A unification variable.
+#[derive(Clone, Debug)]
+pub struct MetaDecl {
+    /// The name of the variable that it instantiates, for messages.
+    pub name: Option<Symbol>,
+    /// Its kind.
+    pub kind: Ty,
+    /// Its value may mention only rigid variables of at most this level.
+    pub level: Level,
+    /// What it may stand for.
+    pub sort: MetaSort,
+    /// Its value, which [`Store::bind`] sets.
+    pub value: Option<Ty>,
+}
+
+/// What a unification variable may stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MetaSort {
+    /// Any type without `forall` or a context.
+    Monotype,
+    /// Only a rigid variable, or another of this sort.
+    Variable,
+}
+
+/// The evidence of a given.
+#[derive(Clone, Debug)]
+pub struct EvVarDecl {
+    /// The predicate that it proves.
+    pub pred: Ty,
+}
+
+impl Store {
+    /// A new rigid variable.
+    pub fn fresh_var(&mut self, name: Symbol, kind: Ty, level: Level) -> TyVar {
+        self.ty_vars.push(TyVarDecl { name, kind, level });
+        TyVar(self.ty_vars.len() as u32 - 1)
+    }
+
+    /// A new unification variable.
+    pub fn declare_meta(&mut self, declaration: MetaDecl) -> Meta {
+        self.metas.push(declaration);
+        Meta(self.metas.len() as u32 - 1)
+    }
+
+    /// A new nameless unification variable for any monotype, as a type.
+    pub fn fresh_meta(&mut self, kind: Ty, level: Level) -> Ty {
+        let sort = MetaSort::Monotype;
+        let meta = self.declare_meta(MetaDecl { name: None, kind, level, sort, value: None });
+        self.intern(Type::Meta(meta))
+    }
+
+    /// A new evidence variable.
+    pub fn fresh_ev_var(&mut self, pred: Ty) -> EvVar {
+        self.ev_vars.push(EvVarDecl { pred });
+        EvVar(self.ev_vars.len() as u32 - 1)
+    }
+
+    /// Gives a unification variable its value. The caller has checked occurrences, levels and kinds.
+    pub fn bind(&mut self, meta: Meta, value: Ty) {
+        self[meta].value = Some(value);
+        self.memo.bindings += 1;
+    }
+
+    /// Follows solved unification variables at the root of a type.
+    #[inline]
+    pub fn resolve(&self, mut ty: Ty) -> Ty {
+        while let Type::Meta(meta) = self.get(ty)
+            && let Some(value) = self[meta].value
+        {
+            ty = value;
+        }
+        ty
+    }
+
+    /// The rigid and unsolved variables of `roots`, left to right, each after those of its kind.
+    pub fn free_variables(&self, roots: &[Ty]) -> Vec<Ty> {
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut stack: Vec<(Ty, bool)> = roots.iter().rev().map(|&ty| (ty, false)).collect();
+        while let Some((ty, kind_is_done)) = stack.pop() {
+            if kind_is_done {
+                found.push(ty);
+                continue;
+            }
+            let ty = self.resolve(ty);
+            if !self.flags(ty).intersects(Flags::META | Flags::VAR) || !seen.insert(ty) {
+                continue;
+            }
+            match self.get(ty) {
+                Type::Var(var) => stack.extend([(ty, true), (self[var].kind, false)]),
+                Type::Meta(meta) => stack.extend([(ty, true), (self[meta].kind, false)]),
+                _ => stack.extend(self.children(ty).iter().rev().map(|&child| (child, false))),
+            }
+        }
+        found
+    }
+}
