@@ -1,0 +1,182 @@
+//! The bundled entities that the language's rules mention.
+
+/// A bundled entity that syntax implies, or that the type checker treats specially.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Known {
+    // Primitives: the type checker supplies their meaning.
+    /// `Type`.
+    Type,
+    /// `Constraint`.
+    Constraint,
+    /// `Symbol`.
+    Symbol,
+    /// `Natural`.
+    Natural,
+    /// `Char`.
+    Char,
+    /// `Integer`.
+    Integer,
+    /// `Ratio`.
+    Ratio,
+    /// `List`.
+    List,
+    /// `Any`.
+    Any,
+    /// `~`.
+    Equal,
+    /// `~~`.
+    Heterogeneous,
+    /// `Coercible`.
+    Coercible,
+    /// `Typeable`.
+    Typeable,
+    /// `KnownNat`.
+    KnownNat,
+    /// `KnownSymbol`.
+    KnownSymbol,
+    /// `KnownChar`.
+    KnownChar,
+    /// `HasCallStack`.
+    HasCallStack,
+    /// `HasField`.
+    HasField,
+    /// `+`.
+    Add,
+    /// `-`.
+    Subtract,
+    /// `*`.
+    Multiply,
+    /// `^`.
+    Power,
+    /// `Div`.
+    Div,
+    /// `Mod`.
+    Mod,
+    /// `Log2`.
+    Log2,
+    /// `CmpNat`.
+    CmpNat,
+    /// `CmpSymbol`.
+    CmpSymbol,
+    /// `CmpChar`.
+    CmpChar,
+    /// `AppendSymbol`.
+    AppendSymbol,
+    /// `ConsSymbol`.
+    ConsSymbol,
+    /// `UnconsSymbol`.
+    UnconsSymbol,
+    /// `CharToNat`.
+    CharToNat,
+    /// `NatToChar`.
+    NatToChar,
+    /// `TypeError`.
+    TypeError,
+    /// `$`.
+    Dollar,
+
+    // Implied by guards, `if` and `main`. Literal patterns imply `Bool` and `Eq` too.
+    /// `Bool`.
+    Bool,
+    /// `IO`.
+    Io,
+
+    // Implied by literals, negation, ranges, `do` and labels. Each method brings its class.
+    /// `fromInteger`.
+    FromInteger,
+    /// `fromRational`.
+    FromRational,
+    /// `fromString`.
+    FromString,
+    /// `fromLabel`.
+    FromLabel,
+    /// `negate`.
+    Negate,
+    /// `==`.
+    Equals,
+    /// `enumFrom`.
+    EnumFrom,
+    /// `enumFromThen`.
+    EnumFromThen,
+    /// `enumFromTo`.
+    EnumFromTo,
+    /// `enumFromThenTo`.
+    EnumFromThenTo,
+    /// `>>=`.
+    Bind,
+    /// `>>`.
+    Then,
+    /// `fail`.
+    Fail,
+
+    // `Num` implies `Integer`, and `Fractional`, `Floating` or their subclasses imply `Double`,
+    // for defaulting.
+    /// `Double`.
+    Double,
+
+    // Classes that can be derived or that defaulting knows.
+    /// `Eq`.
+    Eq,
+    /// `Ord`.
+    Ord,
+    /// `Show`.
+    Show,
+    /// `Read`.
+    Read,
+    /// `Enum`.
+    Enum,
+    /// `Bounded`.
+    Bounded,
+    /// `Ix`.
+    Ix,
+    /// `Functor`.
+    Functor,
+    /// `Foldable`.
+    Foldable,
+    /// `Traversable`.
+    Traversable,
+    /// `Data`.
+    Data,
+    /// `Generic`.
+    Generic,
+    /// `Generic1`.
+    Generic1,
+    /// `Num`.
+    Num,
+    /// `IsString`.
+    IsString,
+
+    // Implied by deriving `Generic` or `Generic1`, with the constructors of these types.
+    /// `Rep`.
+    Rep,
+    /// `Rep1`.
+    Rep1,
+    /// `V1`.
+    V1,
+    /// `U1`.
+    U1,
+    /// `Par1`.
+    Par1,
+    /// `Rec1`.
+    Rec1,
+    /// `K1`.
+    K1,
+    /// `M1`.
+    M1,
+    /// `R`.
+    R,
+    /// `D`.
+    D,
+    /// `C`.
+    C,
+    /// `S`.
+    S,
+    /// `Meta`.
+    Meta,
+    /// `:+:`.
+    GenericSum,
+    /// `:*:`.
+    GenericProduct,
+    /// `:.:`.
+    GenericCompose,
+}

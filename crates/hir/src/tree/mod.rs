@@ -1,0 +1,14 @@
+//! The lowered form of a module.
+//!
+//! Every binder has an id of its own, so the type checker needs no scopes. A part that could not be
+//! parsed or resolved is `Missing`, and its error has already been reported.
+
+mod declarations;
+mod expressions;
+mod module;
+mod types;
+
+pub use declarations::*;
+pub use expressions::*;
+pub use module::*;
+pub use types::*;
