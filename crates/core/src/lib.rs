@@ -5,6 +5,7 @@
 
 mod program;
 mod term;
+mod zonk;
 
 pub use program::{Binding, Declaration, Dictionary, Methods, Program};
 pub use term::{Case, Constant, Term, TermId, Var, VarDecl};

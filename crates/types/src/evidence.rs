@@ -1,8 +1,8 @@
 //! Coercions and evidence, and the constructors that keep trivial ones from being built.
 
 use crate::{
-    Axiom, Co, CoHole, CoList, DataCon, Ev, EvHole, EvList, EvVar, Family, Instance, Store, Ty,
-    TyList, TyVar, Type, Visibility,
+    Args, Axiom, Co, CoHole, CoList, DataCon, Ev, EvHole, EvList, EvVar, Family, Instance, Store,
+    Ty, TyList, TyVar, Type, Visibility,
 };
 
 /// One node of a coercion. Each rule is written with what its parts prove, then what it proves.
@@ -34,6 +34,12 @@ pub enum Coercion {
     Newtype(DataCon, TyList),
     /// The equation in evidence for `~`, `~~` or `Coercible`.
     Evidence(Ev),
+    /// The equation between the two kinds in evidence for `~~`.
+    Kinds(Ev),
+    /// Any two types of one kind, as arguments whose role is phantom.
+    Phantom(Ty, Ty),
+    /// From `f a ~ g a` for a new variable `a`, `f ~ g`.
+    Eta(TyVar, Co),
     /// A wanted's coercion. None is left in finished core.
     Hole(CoHole),
 }
@@ -53,6 +59,16 @@ pub enum Evidence {
     Builtin(Ty, EvList),
     /// From `p` and `p ~ q`, `q`.
     Cast(Ev, Co),
+    /// From `p`, `forall a. p`.
+    TyLam(Visibility, TyVar, Ev),
+    /// From `q` under the assumption `p`, `p => q`.
+    Lam(EvVar, Ev),
+    /// From `forall as. p`, `p` at these types.
+    TyApp(Ev, TyList),
+    /// From `p => q` and `p`, `q`.
+    App(Ev, Ev),
+    /// A dictionary that an instance builds from the dictionary itself.
+    Fix(EvVar, Ev),
     /// A wanted's evidence. None is left in finished core.
     Hole(EvHole),
 }
@@ -107,6 +123,63 @@ impl Store {
             (Some(f), Some(a)) => Co::refl(self.intern(Type::App(f, a))),
             _ => self.intern_co(Coercion::App(function, argument)),
         }
+    }
+
+    /// From `sᵢ ~ tᵢ`, `F s̄ ~ F t̄`.
+    pub fn call_co(&mut self, family: Family, args: &[Co]) -> Co {
+        match args.iter().map(|co| co.as_refl()).collect::<Option<Args>>() {
+            Some(args) => Co::refl(self.call(family, &args)),
+            None => {
+                let args = self.co_list(args);
+                self.intern_co(Coercion::Call(family, args))
+            }
+        }
+    }
+
+    /// From `a ~ b` and `s ~ t`, `(a -> s) ~ (b -> t)`.
+    pub fn function_co(&mut self, argument: Co, result: Co) -> Co {
+        let partial = self.app_co(Co::refl(Store::ARROW), argument);
+        self.app_co(partial, result)
+    }
+
+    /// From `p ~ q` and `s ~ t`, `(p => s) ~ (q => t)`.
+    pub fn qualified_co(&mut self, pred: Co, body: Co) -> Co {
+        match (pred.as_refl(), body.as_refl()) {
+            (Some(pred), Some(body)) => Co::refl(self.intern(Type::Qualified(pred, body))),
+            _ => self.intern_co(Coercion::Qualified(pred, body)),
+        }
+    }
+
+    /// From `s ~ s'`, `s' ~ t'` and `t ~ t'`, `s ~ t`: an equation proved after rewriting its sides.
+    pub fn between(&mut self, left: Co, middle: Co, right: Co) -> Co {
+        let back = self.sym(right);
+        let rest = self.trans(middle, back);
+        self.trans(left, rest)
+    }
+
+    /// A hole as a coercion.
+    pub fn co_hole(&mut self, hole: CoHole) -> Co {
+        self.intern_co(Coercion::Hole(hole))
+    }
+
+    /// A hole as evidence.
+    pub fn ev_hole(&mut self, hole: EvHole) -> Ev {
+        self.intern_ev(Evidence::Hole(hole))
+    }
+
+    /// A variable as evidence.
+    pub fn ev_var(&mut self, var: EvVar) -> Ev {
+        self.intern_ev(Evidence::Var(var))
+    }
+
+    /// A wanted equality's proof, once it has one.
+    pub fn filled_co(&self, hole: CoHole) -> Option<Co> {
+        self.co_holes[hole.index()]
+    }
+
+    /// A wanted predicate's evidence, once it has some.
+    pub fn filled_ev(&self, hole: EvHole) -> Option<Ev> {
+        self.ev_holes[hole.index()]
     }
 
     /// Evidence for `q`, from evidence for `p` and `p ~ q`.

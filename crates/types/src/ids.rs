@@ -76,6 +76,12 @@ impl Co {
         self.is_refl().then_some(Ty(self.0 & !Co::REFL))
     }
 
+    /// Its position among its store's coercions, for dense side tables. Reflexivity has none.
+    #[inline]
+    pub fn index(self) -> Option<usize> {
+        (!self.is_refl()).then_some(self.0 as usize)
+    }
+
     /// Whether this is reflexivity.
     #[inline]
     pub fn is_refl(self) -> bool {

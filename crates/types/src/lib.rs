@@ -18,10 +18,13 @@
 //! assert_eq!(store.display(function), "[Char] -> Char");
 //! ```
 
+mod arithmetic;
 mod declarations;
 mod evidence;
+mod finish;
 mod ids;
 mod intern;
+mod predicates;
 mod primitives;
 mod print;
 mod store;
@@ -34,6 +37,7 @@ pub use declarations::{
     InstanceDecl, Method, Notation, Overlap, Role, TyConDecl, TyConSort,
 };
 pub use evidence::{Coercion, Evidence};
+pub use finish::Finisher;
 pub use ids::{
     Axiom, Class, Co, CoHole, CoList, DataCon, Ev, EvHole, EvList, EvVar, Family, Instance, Level,
     Meta, Natural, Symbol, Ty, TyCon, TyList, TyVar, Unit,

@@ -27,6 +27,7 @@ pub struct Store {
     pub(crate) co_holes: Vec<Option<Co>>,
     pub(crate) ev_holes: Vec<Option<Ev>>,
     pub(crate) tuples: Tuples,
+    pub(crate) skolems: FxHashMap<TyVar, Ty>,
     ty_lists: SliceInterner<Ty>,
     co_lists: SliceInterner<Co>,
     ev_lists: SliceInterner<Ev>,
@@ -63,6 +64,7 @@ impl Store {
             co_holes: Vec::new(),
             ev_holes: Vec::new(),
             tuples: Tuples::default(),
+            skolems: FxHashMap::default(),
             ty_lists: SliceInterner::default(),
             co_lists: SliceInterner::default(),
             ev_lists: SliceInterner::default(),
@@ -97,6 +99,16 @@ impl Store {
     /// Interns a number.
     pub fn natural(&mut self, value: BigUint) -> Natural {
         Natural(self.naturals.intern(value).0)
+    }
+
+    /// Every axiom, in the order of declaration.
+    pub fn axioms(&self) -> impl Iterator<Item = Axiom> + use<> {
+        (0..self.axioms.len() as u32).map(Axiom)
+    }
+
+    /// Every class, in the order of declaration.
+    pub fn classes(&self) -> impl Iterator<Item = Class> + use<> {
+        (0..self.classes.len() as u32).map(Class)
     }
 
     /// How many type, coercion and evidence nodes have been built.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Args, Flags, Store, Symbol, Ty, TyVar, Type, Visibility, deep};
+use crate::{Args, Flags, Store, Symbol, Ty, TyList, TyVar, Type, Visibility, deep};
 
 /// Per-node scratch space, so that a traversal allocates nothing.
 #[derive(Clone, Debug, Default)]
@@ -89,6 +89,15 @@ impl Store {
             Type::Bound(index) => Some(store.intern(Type::Bound(index - count))),
             _ => None,
         })
+    }
+
+    /// [`Store::instantiate`] for each of a sequence.
+    pub fn instantiate_all(&mut self, types: TyList, args: &[Ty]) -> Args {
+        let mut types = Args::from_slice(&self[types]);
+        for ty in &mut types {
+            *ty = self.instantiate(*ty, args);
+        }
+        types
     }
 
     /// Replaces rigid variables, looking through solved unification variables.

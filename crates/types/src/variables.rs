@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::{EvVar, Flags, Level, Meta, Store, Symbol, Ty, TyVar, Type};
+use crate::{EvVar, Flags, Level, Meta, Store, Symbol, Ty, TyVar, Type, Visibility};
 
 /// A rigid type variable.
 #[derive(Clone, Debug)]
@@ -52,6 +52,65 @@ impl Store {
     pub fn fresh_var(&mut self, name: Symbol, kind: Ty, level: Level) -> TyVar {
         self.ty_vars.push(TyVarDecl { name, kind, level });
         TyVar(self.ty_vars.len() as u32 - 1)
+    }
+
+    /// A new rigid variable that only names `definition`, as the Skolem rule makes them. Evidence
+    /// that mentions it is well typed once [`Store::expand_skolems`] has replaced it.
+    pub fn fresh_skolem(&mut self, name: Symbol, definition: Ty) -> TyVar {
+        let definition = self.expand_skolems(definition);
+        let kind = self.kind_of(definition).unwrap_or(Store::TYPE);
+        let var = self.fresh_var(name, kind, self.rigid_level(definition));
+        self.skolems.insert(var, definition);
+        var
+    }
+
+    /// What a variable made by [`Store::fresh_skolem`] names.
+    pub fn skolem_definition(&self, var: TyVar) -> Option<Ty> {
+        self.skolems.get(&var).copied()
+    }
+
+    /// Zonks, and replaces each variable made by [`Store::fresh_skolem`] by what it names.
+    pub fn expand_skolems(&mut self, ty: Ty) -> Ty {
+        let ty = self.zonk(ty);
+        if self.skolems.is_empty() {
+            return ty;
+        }
+        let expanded = self.map(ty, &mut |store, ty, _| match store.get(ty) {
+            _ if !store.flags(ty).intersects(Flags::VAR) => Some(ty),
+            Type::Var(var) => Some(store.skolem_definition(var).unwrap_or(ty)),
+            _ => None,
+        });
+        self.zonk(expanded)
+    }
+
+    /// A new variable for each binder of a telescope, as types.
+    pub fn open_binders(&mut self, binders: &[(Symbol, Ty)], level: Level) -> Vec<Ty> {
+        let mut vars = Vec::with_capacity(binders.len());
+        for &(name, kind) in binders {
+            let kind = self.instantiate(kind, &vars);
+            let var = self.fresh_var(name, kind, level);
+            vars.push(self.var(var));
+        }
+        vars
+    }
+
+    /// A new variable for each leading `forall` of a type, and the body in terms of them.
+    pub fn open_foralls(&mut self, mut ty: Ty, level: Level) -> (Vec<(Visibility, TyVar)>, Ty) {
+        let (mut vars, mut args) = (Vec::new(), Vec::new());
+        while let Type::Forall(visibility, kind, body) = self.get(ty) {
+            let name = self.binder_name(ty).unwrap_or_else(|| self.symbol("a"));
+            let kind = self.instantiate(kind, &args);
+            let var = self.fresh_var(name, kind, level);
+            vars.push((visibility, var));
+            args.push(self.var(var));
+            ty = body;
+        }
+        (vars, self.instantiate(ty, &args))
+    }
+
+    /// How many times [`Store::bind`] has been called.
+    pub fn binding_count(&self) -> u32 {
+        self.memo.bindings
     }
 
     /// A new unification variable.

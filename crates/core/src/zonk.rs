@@ -1,0 +1,43 @@
+//! Finishing a program once solving has ended.
+
+use tyfam_types::{Finisher, Store};
+
+use crate::{Methods, Program, Term};
+
+impl Program {
+    /// Replaces every unification variable and hole by its solution. An unsolved variable becomes
+    /// `Any`. Declarations in the store are left alone: they are closed when they are made.
+    pub fn zonk(&mut self, store: &mut Store) {
+        let mut finish = Finisher::default();
+        for (_, var) in self.vars.iter_mut() {
+            var.ty = finish.ty(store, var.ty);
+        }
+        for (_, term) in self.terms.iter_mut() {
+            match term {
+                Term::TyApp(_, args) => *args = finish.types(store, *args),
+                Term::EvApp(_, ev) => *ev = finish.ev(store, *ev),
+                Term::TyLam(vars, _) => vars.iter().for_each(|&var| finish.ty_var(store, var)),
+                Term::EvLam(var, _) => finish.ev_var(store, *var),
+                Term::Case(case) => {
+                    case.universals = finish.types(store, case.universals);
+                    case.existentials.iter().for_each(|&var| finish.ty_var(store, var));
+                    case.givens.iter().for_each(|&var| finish.ev_var(store, var));
+                }
+                Term::Fail(ty) => *ty = finish.ty(store, *ty),
+                Term::Cast(_, co) => *co = finish.co(store, *co),
+                _ => {}
+            }
+        }
+        for dictionary in &mut self.dictionaries {
+            dictionary.ty_vars.iter().for_each(|&var| finish.ty_var(store, var));
+            dictionary.givens.iter().for_each(|&var| finish.ev_var(store, var));
+            let fields = match &mut dictionary.methods {
+                Methods::Stock(fields) => &mut fields[..],
+                Methods::Terms(_) => &mut [],
+            };
+            for ev in dictionary.superclasses.iter_mut().chain(fields) {
+                *ev = finish.ev(store, *ev);
+            }
+        }
+    }
+}
