@@ -1,0 +1,191 @@
+//! GHC's language extensions, and how they imply each other.
+
+macro_rules! extensions {
+    ($($name:ident)*) => {
+        /// A language extension of GHC 9.6, under GHC's name for it.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Extension {
+            $(#[doc = concat!("`-X", stringify!($name), "`")] $name,)*
+        }
+
+        impl Extension {
+            const ALL: &[Extension] = &[$(Extension::$name),*];
+
+            /// The name that a `LANGUAGE` pragma gives it.
+            pub fn name(self) -> &'static str {
+                [$(stringify!($name)),*][self as usize]
+            }
+        }
+    };
+}
+
+extensions! {
+    AllowAmbiguousTypes AlternativeLayoutRule AlternativeLayoutRuleTransitional ApplicativeDo Arrows
+    AutoDeriveTypeable BangPatterns BinaryLiterals BlockArguments CApiFFI CPP CUSKs
+    ConstrainedClassMethods ConstraintKinds DataKinds DatatypeContexts DeepSubsumption
+    DefaultSignatures DeriveAnyClass DeriveDataTypeable DeriveFoldable DeriveFunctor DeriveGeneric
+    DeriveLift DeriveTraversable DerivingStrategies DerivingVia DisambiguateRecordFields
+    DoAndIfThenElse DuplicateRecordFields EmptyCase EmptyDataDecls EmptyDataDeriving
+    ExistentialQuantification ExplicitForAll ExplicitNamespaces ExtendedDefaultRules FieldSelectors
+    FlexibleContexts FlexibleInstances ForeignFunctionInterface FunctionalDependencies GADTSyntax
+    GADTs GHCForeignImportPrim GeneralizedNewtypeDeriving HexFloatLiterals ImplicitParams
+    ImplicitPrelude ImportQualifiedPost ImpredicativeTypes IncoherentInstances InstanceSigs
+    InterruptibleFFI JavaScriptFFI KindSignatures LambdaCase LexicalNegation LiberalTypeSynonyms
+    LinearTypes MagicHash MonadComprehensions MonadFailDesugaring MonoLocalBinds MonoPatBinds
+    MonomorphismRestriction MultiParamTypeClasses MultiWayIf NPlusKPatterns NamedFieldPuns
+    NamedWildCards NegativeLiterals NondecreasingIndentation NullaryTypeClasses NumDecimals
+    NumericUnderscores OverlappingInstances OverloadedLabels OverloadedLists OverloadedRecordDot
+    OverloadedRecordUpdate OverloadedStrings PackageImports ParallelArrays ParallelListComp
+    PartialTypeSignatures PatternGuards PatternSynonyms PolyKinds PostfixOperators QualifiedDo
+    QuantifiedConstraints QuasiQuotes RankNTypes RebindableSyntax RecordWildCards RecursiveDo
+    RelaxedLayout RelaxedPolyRec RoleAnnotations Safe ScopedTypeVariables StandaloneDeriving
+    StandaloneKindSignatures StarIsType StaticPointers Strict StrictData TemplateHaskell
+    TemplateHaskellQuotes TraditionalRecordSyntax TransformListComp Trustworthy TupleSections
+    TypeAbstractions TypeApplications TypeData TypeFamilies TypeFamilyDependencies TypeInType
+    TypeOperators TypeSynonymInstances UnboxedSums UnboxedTuples UndecidableInstances
+    UndecidableSuperClasses UnicodeSyntax UnliftedDatatypes UnliftedFFITypes UnliftedNewtypes Unsafe
+    ViewPatterns
+}
+
+use Extension::*;
+
+/// On in every edition: what the standards share, and the extensions that only permit more.
+#[rustfmt::skip]
+const ALWAYS: &[Extension] = &[
+    BangPatterns, BinaryLiterals, ConstrainedClassMethods, ConstraintKinds, DataKinds,
+    DefaultSignatures, DeriveDataTypeable, DeriveFoldable, DeriveFunctor, DeriveGeneric,
+    DeriveTraversable, DerivingStrategies, EmptyCase, EmptyDataDeriving, ExistentialQuantification,
+    ExplicitForAll, ExplicitNamespaces, FieldSelectors, FlexibleContexts, FlexibleInstances,
+    FunctionalDependencies, GADTSyntax, GADTs, GeneralizedNewtypeDeriving, ImplicitPrelude,
+    ImportQualifiedPost, InstanceSigs, KindSignatures, LambdaCase, MonomorphismRestriction,
+    MultiParamTypeClasses, MultiWayIf, NamedFieldPuns, NumericUnderscores, PostfixOperators,
+    RankNTypes, StandaloneDeriving, StarIsType, TraditionalRecordSyntax, TupleSections,
+    TypeApplications, TypeFamilies, TypeFamilyDependencies, TypeOperators, TypeSynonymInstances,
+    UnicodeSyntax,
+];
+
+#[rustfmt::skip]
+const HASKELL98: &[Extension] =
+    &[CUSKs, DatatypeContexts, DeepSubsumption, NPlusKPatterns, NondecreasingIndentation];
+
+#[rustfmt::skip]
+const HASKELL2010: &[Extension] = &[
+    CUSKs, DatatypeContexts, DeepSubsumption, DoAndIfThenElse, EmptyDataDecls,
+    ForeignFunctionInterface, PatternGuards, RelaxedPolyRec,
+];
+
+#[rustfmt::skip]
+const GHC2021: &[Extension] = &[
+    DeriveLift, DoAndIfThenElse, EmptyDataDecls, ForeignFunctionInterface, HexFloatLiterals,
+    NamedWildCards, PatternGuards, PolyKinds, RelaxedPolyRec, ScopedTypeVariables,
+    StandaloneKindSignatures,
+];
+
+impl Extension {
+    fn named(name: &str) -> Option<Extension> {
+        match name {
+            "GeneralisedNewtypeDeriving" => Some(GeneralizedNewtypeDeriving),
+            "Rank2Types" | "PolymorphicComponents" => Some(RankNTypes),
+            "PatternSignatures" => Some(ScopedTypeVariables),
+            "RecordPuns" => Some(NamedFieldPuns),
+            "DoRec" => Some(RecursiveDo),
+            _ => Extension::ALL.iter().copied().find(|extension| extension.name() == name),
+        }
+    }
+
+    /// What switching this on also switches, leaving out what is on in every edition.
+    fn implications(self) -> &'static [(Extension, bool)] {
+        match self {
+            TypeFamilies | GADTs => &[(MonoLocalBinds, true)],
+            TypeFamilyDependencies => &[(TypeFamilies, true)],
+            TypeInType => &[(DataKinds, true), (PolyKinds, true)],
+            StandaloneKindSignatures => &[(CUSKs, false)],
+            UnliftedDatatypes => &[(StandaloneKindSignatures, true)],
+            RebindableSyntax => &[(ImplicitPrelude, false)],
+            RecordWildCards | DuplicateRecordFields => &[(DisambiguateRecordFields, true)],
+            MonadComprehensions | ParallelArrays => &[(ParallelListComp, true)],
+            TemplateHaskell => &[(TemplateHaskellQuotes, true)],
+            UnboxedTuples => &[(UnboxedSums, true)],
+            Strict => &[(StrictData, true)],
+            _ => &[],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Bits([u64; 3]);
+
+impl Bits {
+    fn of(groups: &[&[Extension]]) -> Bits {
+        let mut bits = Bits::default();
+        groups.iter().copied().flatten().for_each(|&extension| bits.set(extension, true));
+        bits
+    }
+
+    fn get(self, extension: Extension) -> bool {
+        self.0[extension as usize / 64] >> (extension as usize % 64) & 1 == 1
+    }
+
+    fn set(&mut self, extension: Extension, on: bool) {
+        let (word, bit) = (&mut self.0[extension as usize / 64], extension as usize % 64);
+        *word = *word & !(1 << bit) | u64::from(on) << bit;
+    }
+}
+
+/// The extensions in force. The default is GHC2021 with the extensions that only permit more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Extensions {
+    on: Bits,
+    /// Those switched by name, which a later change of edition leaves alone.
+    chosen: Bits,
+}
+
+impl Default for Extensions {
+    fn default() -> Extensions {
+        Extensions { on: Bits::of(&[ALWAYS, GHC2021]), chosen: Bits::default() }
+    }
+}
+
+impl Extensions {
+    /// Whether `extension` is on.
+    pub fn has(&self, extension: Extension) -> bool {
+        self.on.get(extension)
+    }
+
+    /// Switches `extension`, and with it those that it implies.
+    pub fn set(&mut self, extension: Extension, on: bool) {
+        self.on.set(extension, on);
+        self.chosen.set(extension, true);
+        if on {
+            for &(implied, on) in extension.implications() {
+                self.set(implied, on);
+            }
+        }
+    }
+
+    /// These extensions after a flag such as `PolyKinds`, `NoStarIsType` or `Haskell2010`,
+    /// or `None` if GHC has no such flag.
+    #[must_use]
+    pub fn with_flag(mut self, flag: &str) -> Option<Extensions> {
+        match flag {
+            "Haskell98" => self.set_edition(HASKELL98),
+            "Haskell2010" => self.set_edition(HASKELL2010),
+            "GHC2021" => self.set_edition(GHC2021),
+            _ => match Extension::named(flag) {
+                Some(extension) => self.set(extension, true),
+                None => self.set(Extension::named(flag.strip_prefix("No")?)?, false),
+            },
+        }
+        Some(self)
+    }
+
+    fn set_edition(&mut self, edition: &[Extension]) {
+        let defaults = Bits::of(&[ALWAYS, edition]);
+        for &extension in Extension::ALL {
+            if !self.chosen.get(extension) {
+                self.on.set(extension, defaults.get(extension));
+            }
+        }
+    }
+}

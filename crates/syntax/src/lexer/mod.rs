@@ -1,0 +1,344 @@
+//! Text to tokens. Every byte belongs to exactly one token.
+
+mod chars;
+mod literals;
+
+use chars::Class;
+
+use crate::{Extension, Extensions, Kind, Mode, Problem};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub(crate) kind: Kind,
+    /// Whether only trivia comes before it on its line.
+    pub(crate) starts_line: bool,
+    /// Counted from 1, with tab stops every 8. The end of the input has column 0.
+    pub(crate) column: u32,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+/// The pragmas whose contents are parsed. Any other is a comment.
+#[rustfmt::skip]
+const PARSED_PRAGMAS: &[&str] = &[
+    "INLINE", "NOINLINE", "NOTINLINE", "INLINABLE", "INLINEABLE", "OPAQUE", "MINIMAL", "SPECIALISE",
+    "SPECIALIZE", "RULES", "OVERLAPPING", "OVERLAPPABLE", "OVERLAPS", "INCOHERENT", "SOURCE",
+];
+
+struct Lexer<'a> {
+    text: &'a str,
+    mode: Mode,
+    extensions: Extensions,
+    /// Where the current token starts.
+    start: usize,
+    at: usize,
+    in_pragma: bool,
+    problems: Vec<Problem>,
+}
+
+/// The tokens of `text`, the last of which is [`Kind::End`].
+pub(crate) fn lex(text: &str, mode: Mode, extensions: Extensions) -> (Vec<Token>, Vec<Problem>) {
+    let problems = Vec::new();
+    let mut lexer = Lexer { text, mode, extensions, start: 0, at: 0, in_pragma: false, problems };
+    let mut tokens = Vec::with_capacity(text.len() / 2);
+    let (mut column, mut starts_line) = (1, true);
+    while let Some(first) = lexer.peek() {
+        lexer.start = lexer.at;
+        let kind = lexer.token(first);
+        let (start, end) = (lexer.start as u32, lexer.at as u32);
+        tokens.push(Token { kind, starts_line, column, start, end });
+        starts_line &= kind.is_trivia();
+        for &byte in &text.as_bytes()[lexer.start..lexer.at] {
+            match byte {
+                b'\n' => (column, starts_line) = (1, starts_line || kind == Kind::Whitespace),
+                b'\t' => column = (column - 1) / 8 * 8 + 9,
+                0x80..=0xbf => {}
+                _ => column += 1,
+            }
+        }
+    }
+    let end = text.len() as u32;
+    tokens.push(Token { kind: Kind::End, starts_line: true, column: 0, start: end, end });
+    (tokens, lexer.problems)
+}
+
+/// The end of the nested comment that opens at `start`.
+pub(crate) fn block_comment_end(text: &[u8], start: usize) -> Option<usize> {
+    let (mut at, mut depth) = (start + 2, 1usize);
+    while depth > 0 {
+        match text.get(at..at + 2)? {
+            b"{-" => (at, depth) = (at + 2, depth + 1),
+            b"-}" => (at, depth) = (at + 2, depth - 1),
+            _ => at += 1,
+        }
+    }
+    Some(at)
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn lexeme(&self) -> &'a str {
+        &self.text[self.start..self.at]
+    }
+
+    fn byte(&self, ahead: usize) -> u8 {
+        self.text.as_bytes().get(self.at + ahead).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    fn peek(&self) -> Option<char> {
+        match *self.text.as_bytes().get(self.at)? {
+            byte @ 0..0x80 => Some(char::from(byte)),
+            _ => self.rest().chars().next(),
+        }
+    }
+
+    fn class(&self) -> Class {
+        self.peek().map_or(Class::Other, Class::of)
+    }
+
+    #[inline]
+    fn skip(&mut self, wanted: impl Fn(Class) -> bool) {
+        while let Some(c) = self.peek().filter(|&c| wanted(Class::of(c))) {
+            self.at += c.len_utf8();
+        }
+    }
+
+    fn take(&mut self, length: usize, kind: Kind) -> Kind {
+        self.at += length;
+        kind
+    }
+
+    fn invalid(&mut self, message: impl Into<String>) -> Kind {
+        self.problems.push(Problem::syntax(self.start as u32..self.at as u32, message));
+        Kind::Invalid
+    }
+
+    /// Whether `extension` is on, in which case the current token is reported as a use of it.
+    fn uses_unsupported(&mut self, extension: Extension) -> bool {
+        let on = self.extensions.has(extension);
+        if on {
+            self.problems.push(Problem::unsupported(self.start as u32..self.at as u32, extension));
+        }
+        on
+    }
+
+    fn token(&mut self, first: char) -> Kind {
+        let kind = match (first, Class::of(first)) {
+            (_, Class::Space) => {
+                self.skip(|class| class == Class::Space);
+                return Kind::Whitespace;
+            }
+            (_, Class::Lower) => self.variable(),
+            (_, Class::Upper) => self.constructor(),
+            ('0'..='9', _) => self.number(),
+            ('"', _) => self.string(),
+            ('\'', _) => self.quote(),
+            _ => return self.punctuation(first),
+        };
+        if self.byte(0) == b'#' && kind.is_part() && self.extensions.has(Extension::MagicHash) {
+            self.at += self.rest().bytes().take_while(|&byte| byte == b'#').count();
+            self.uses_unsupported(Extension::MagicHash);
+        }
+        kind
+    }
+
+    fn punctuation(&mut self, first: char) -> Kind {
+        match (first, self.byte(1)) {
+            ('{', b'-') => self.block_comment(),
+            ('#', b'!') if self.at == 0 => self.line_comment(),
+            ('#', b'-') if self.in_pragma && self.byte(2) == b'}' => {
+                self.in_pragma = false;
+                self.take(3, Kind::PragmaClose)
+            }
+            ('(', next) => {
+                self.at += 1;
+                if next == b'#' && !self.uses_unsupported(Extension::UnboxedTuples) {
+                    self.uses_unsupported(Extension::UnboxedSums);
+                }
+                Kind::LParen
+            }
+            (')', _) => self.take(1, Kind::RParen),
+            ('[', _) => self.take(1, Kind::LBracket),
+            (']', _) => self.take(1, Kind::RBracket),
+            ('{', _) => self.take(1, Kind::LBrace),
+            ('}', _) => self.take(1, Kind::RBrace),
+            (',', _) => self.take(1, Kind::Comma),
+            (';', _) => self.take(1, Kind::Semicolon),
+            ('`', _) => self.take(1, Kind::Backtick),
+            _ if Class::of(first) == Class::Symbol => self.symbol(),
+            _ => {
+                self.at += first.len_utf8();
+                match first {
+                    char::REPLACEMENT_CHARACTER => self.invalid(literals::NOT_UTF8),
+                    _ => self.invalid(format!("U+{:04X} cannot start a token", u32::from(first))),
+                }
+            }
+        }
+    }
+
+    fn line_comment(&mut self) -> Kind {
+        self.take(self.rest().find('\n').unwrap_or(self.rest().len()), Kind::Comment)
+    }
+
+    fn block_comment(&mut self) -> Kind {
+        if let Some(body) = self.rest().strip_prefix("{-#").map(str::trim_start) {
+            let length = body.bytes().take_while(|&b| b.is_ascii_alphabetic() || b == b'_').count();
+            if PARSED_PRAGMAS.iter().any(|name| name.eq_ignore_ascii_case(&body[..length])) {
+                self.in_pragma = true;
+                return self.take(self.rest().len() - body.len() + length, Kind::PragmaOpen);
+            }
+        }
+        if let Some(end) = block_comment_end(self.text.as_bytes(), self.at) {
+            self.at = end;
+        } else {
+            self.at += 2;
+            self.invalid("this comment has no closing `-}`");
+            self.at = self.text.len();
+        }
+        Kind::Comment
+    }
+
+    fn variable(&mut self) -> Kind {
+        self.skip(Class::continues_name);
+        let stolen_by = match self.lexeme() {
+            "mdo" | "rec" => Extension::RecursiveDo,
+            "proc" => Extension::Arrows,
+            "static" => Extension::StaticPointers,
+            word => return keyword(word).unwrap_or(Kind::VarId),
+        };
+        self.uses_unsupported(stolen_by);
+        Kind::VarId
+    }
+
+    /// A constructor, or any name with a module before it.
+    fn constructor(&mut self) -> Kind {
+        self.skip(Class::continues_name);
+        let mut kind = Kind::ConId;
+        while self.byte(0) == b'.' {
+            self.at += 1;
+            let base = self.at;
+            match self.class() {
+                Class::Upper => {
+                    self.skip(Class::continues_name);
+                    kind = Kind::QConId;
+                }
+                Class::Lower => {
+                    self.skip(Class::continues_name);
+                    if &self.text[base..self.at] == "do" {
+                        self.uses_unsupported(Extension::QualifiedDo);
+                    }
+                    return Kind::QVarId;
+                }
+                Class::Symbol => {
+                    let kind = if self.byte(0) == b':' { Kind::QConSym } else { Kind::QVarSym };
+                    self.skip(|class| class == Class::Symbol);
+                    return kind;
+                }
+                _ => {
+                    self.at -= 1;
+                    break;
+                }
+            }
+        }
+        kind
+    }
+
+    fn symbol(&mut self) -> Kind {
+        self.skip(|class| class == Class::Symbol);
+        match self.lexeme() {
+            ".." => Kind::DotDot,
+            "::" | "∷" => Kind::DoubleColon,
+            "=" => Kind::Equals,
+            "\\" => Kind::Backslash,
+            "|" => Kind::Bar,
+            "<-" | "←" => Kind::LeftArrow,
+            "->" | "→" => Kind::Arrow,
+            "=>" | "⇒" => Kind::FatArrow,
+            "∀" => Kind::ForallKw,
+            "⊸" if self.uses_unsupported(Extension::LinearTypes) => Kind::Arrow,
+            single if single.len() == 1 => self.single_symbol(single.as_bytes()[0]),
+            dashes if dashes.bytes().all(|byte| byte == b'-') => self.line_comment(),
+            symbol if symbol.starts_with(':') => Kind::ConSym,
+            _ => Kind::VarSym,
+        }
+    }
+
+    /// A one-character operator, many of which take their meaning from the space around them.
+    fn single_symbol(&mut self, symbol: u8) -> Kind {
+        let before = &self.text[..self.start];
+        let after_closer = before.chars().next_back().is_some_and(|c| {
+            Class::of(c).continues_name() || ")]}\"".contains(c) && !before.ends_with("-}")
+        });
+        let before_opener = self.peek().is_some_and(|c| {
+            Class::of(c).continues_name() || "([{\"".contains(c) && !self.rest().starts_with("{-")
+        });
+        let prefix = before_opener && !after_closer;
+        let before_variable = self.class() == Class::Lower;
+        let stolen_by = match symbol {
+            b':' => return Kind::ConSym,
+            b'!' if prefix => return Kind::PrefixBang,
+            b'~' if prefix => return Kind::PrefixTilde,
+            b'@' if prefix => return Kind::PrefixAt,
+            b'@' if after_closer => return Kind::InfixAt,
+            b'-' if prefix => {
+                self.uses_unsupported(Extension::LexicalNegation);
+                if self.byte(0).is_ascii_digit() && self.extensions.has(Extension::NegativeLiterals) {
+                    return self.number();
+                }
+                return Kind::Minus;
+            }
+            b'-' => return Kind::Minus,
+            b'?' if before_variable && self.mode == Mode::Entailment => {
+                self.skip(Class::continues_name);
+                return Kind::MetaVar;
+            }
+            b'#' if self.extensions.has(Extension::OverloadedLabels) => {
+                if self.byte(0) == b'"' {
+                    return if self.string() == Kind::String { Kind::Label } else { Kind::Invalid };
+                }
+                self.skip(Class::continues_name);
+                return if self.lexeme() == "#" { Kind::VarSym } else { Kind::Label };
+            }
+            b'?' if before_variable => Extension::ImplicitParams,
+            b'.' if before_variable => Extension::OverloadedRecordDot,
+            b'$' if prefix => Extension::TemplateHaskellQuotes,
+            b'%' if prefix => Extension::LinearTypes,
+            _ => return Kind::VarSym,
+        };
+        self.uses_unsupported(stolen_by);
+        Kind::VarSym
+    }
+}
+
+fn keyword(word: &str) -> Option<Kind> {
+    Some(match word {
+        "_" => Kind::Underscore,
+        "case" => Kind::CaseKw,
+        "class" => Kind::ClassKw,
+        "data" => Kind::DataKw,
+        "default" => Kind::DefaultKw,
+        "deriving" => Kind::DerivingKw,
+        "do" => Kind::DoKw,
+        "else" => Kind::ElseKw,
+        "foreign" => Kind::ForeignKw,
+        "if" => Kind::IfKw,
+        "import" => Kind::ImportKw,
+        "in" => Kind::InKw,
+        "infix" => Kind::InfixKw,
+        "infixl" => Kind::InfixlKw,
+        "infixr" => Kind::InfixrKw,
+        "instance" => Kind::InstanceKw,
+        "let" => Kind::LetKw,
+        "module" => Kind::ModuleKw,
+        "newtype" => Kind::NewtypeKw,
+        "of" => Kind::OfKw,
+        "then" => Kind::ThenKw,
+        "type" => Kind::TypeKw,
+        "where" => Kind::WhereKw,
+        _ => return None,
+    })
+}

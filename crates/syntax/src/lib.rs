@@ -1,0 +1,37 @@
+//! A parser for GHC Haskell: text in, a lossless [rowan] tree and a list of problems out.
+//!
+//! - Parsing is total, and the tree's text is the input, byte for byte.
+//! - A syntax error spoils only its own top-level declaration, which becomes one
+//!   [`Kind::Error`] node. Every other node is complete, so the views in [`ast`] have no holes.
+//! - Applications, operator chains and lists are flat; fixity is the caller's business.
+//! - Patterns are parsed as expressions, and declaration heads and constructors as types,
+//!   since only the token after them tells them apart.
+//! - Nesting stops at [`MAX_NESTING`], and no input overflows the stack.
+//!
+//! ```
+//! use tyfam_syntax::{Extensions, Mode, ast::Typed, parse};
+//!
+//! let parse = parse("double :: Int -> Int\ndouble x = x + x\n", Mode::Module, Extensions::default());
+//! assert!(parse.problems().is_empty());
+//! let signature = Typed::of(parse.root().first()).unwrap();
+//! assert_eq!(signature.ty.text(), "Int -> Int");
+//! ```
+
+pub mod ast;
+mod extension;
+mod header;
+mod kind;
+mod lexer;
+pub mod literal;
+mod node;
+mod parser;
+mod problem;
+mod tree;
+
+pub use extension::{Extension, Extensions};
+pub use header::{HeaderFlag, header_flags};
+pub use kind::Kind;
+pub use node::{Children, Name, Node, Parts};
+pub use parser::{MAX_NESTING, Mode, parse};
+pub use problem::{Problem, ProblemKind};
+pub use tree::{Haskell, Parse, SyntaxNode};

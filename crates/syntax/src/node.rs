@@ -1,0 +1,215 @@
+//! A cursor over the green tree that allocates nothing.
+
+use std::ops::Range;
+
+use rowan::{GreenNodeData, NodeOrToken};
+
+use crate::Kind;
+
+/// A node or token, with its position.
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    /// `None` for a token.
+    green: Option<&'a GreenNodeData>,
+    text: &'a str,
+    start: u32,
+    kind: Kind,
+}
+
+/// A name as written, without parentheses or backticks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Name<'a> {
+    /// The `M.N` of `M.N.x`, or the empty string.
+    pub qualifier: &'a str,
+    /// The `x` of `M.N.x`.
+    pub base: &'a str,
+    /// Whether it starts with a capital or a colon.
+    pub is_constructor: bool,
+}
+
+impl<'a> Node<'a> {
+    pub(crate) fn root(green: &'a GreenNodeData, text: &'a str) -> Node<'a> {
+        Node { green: Some(green), text, start: 0, kind: Kind::Root }
+    }
+
+    /// Its kind.
+    pub fn kind(self) -> Kind {
+        self.kind
+    }
+
+    /// Whether it is a leaf.
+    pub fn is_token(self) -> bool {
+        self.green.is_none()
+    }
+
+    /// Its source text.
+    pub fn text(self) -> &'a str {
+        self.text
+    }
+
+    /// Its bytes. Only the root starts or ends with trivia.
+    pub fn range(self) -> Range<u32> {
+        self.start..self.start + self.text.len() as u32
+    }
+
+    /// Its children, without trivia.
+    pub fn children(self) -> Children<'a> {
+        Children { green: self.green.map(|node| node.children()), text: self.text, at: self.start }
+    }
+
+    /// Its children, without trivia, punctuation and keywords.
+    pub fn parts(self) -> Parts<'a> {
+        Parts(self.children())
+    }
+
+    /// Its first part, or the node itself if it has none.
+    pub fn first(self) -> Node<'a> {
+        self.parts().next().unwrap_or(self)
+    }
+
+    /// Its first two parts.
+    pub fn pair(self) -> Option<(Node<'a>, Node<'a>)> {
+        let mut parts = self.parts();
+        Some((parts.next()?, parts.next()?))
+    }
+
+    /// The first child of this kind.
+    pub fn child(self, kind: Kind) -> Option<Node<'a>> {
+        self.children().find(|child| child.kind == kind)
+    }
+
+    /// Whether it has a child of this kind.
+    pub fn has(self, kind: Kind) -> bool {
+        self.child(kind).is_some()
+    }
+
+    /// The parts before the first child of this kind, or all of them if there is none.
+    pub fn before(self, kind: Kind) -> Parts<'a> {
+        let mut children = self.children();
+        if let Some(mark) = self.child(kind) {
+            children.text = &self.text[..(mark.start - self.start) as usize];
+        }
+        Parts(children)
+    }
+
+    /// The parts after the first child of this kind.
+    pub fn after(self, kind: Kind) -> Parts<'a> {
+        let mut children = self.children();
+        children.find(|child| child.kind == kind);
+        Parts(children)
+    }
+
+    /// The name that this is, looking through parentheses and backticks.
+    pub fn name(self) -> Option<Name<'a>> {
+        use Kind::*;
+        let is_constructor = matches!(self.kind, ConId | ConSym | QConId | QConSym);
+        match self.kind {
+            VarId | ConId | VarSym | ConSym | Minus => {
+                let base = if self.text == "★" { "*" } else { self.text };
+                Some(Name { qualifier: "", base, is_constructor })
+            }
+            QVarId | QConId | QVarSym | QConSym => {
+                let mut base = self.text;
+                while base.starts_with(char::is_alphabetic)
+                    && let Some((_, rest)) = base.split_once('.')
+                {
+                    base = rest;
+                }
+                let qualifier = &self.text[..self.text.len() - base.len() - 1];
+                Some(Name { qualifier, base, is_constructor })
+            }
+            ParenName | Backticked => self.parts().next()?.name(),
+            _ => None,
+        }
+    }
+
+    /// Whether this stands as an operator in a [`Kind::Chain`].
+    pub fn is_operator(self) -> bool {
+        self.kind.is_symbol() || self.kind == Kind::Backticked
+    }
+
+    /// The node inside any number of parentheses.
+    pub fn without_parens(mut self) -> Node<'a> {
+        while self.kind == Kind::Paren
+            && let Some(inner) = self.parts().next()
+        {
+            self = inner;
+        }
+        self
+    }
+
+    /// Every token under this node but trivia, in order.
+    pub fn tokens(self) -> impl Iterator<Item = Node<'a>> {
+        let mut own = self.is_token().then_some(self);
+        let mut path = Vec::new();
+        let mut current = self.children();
+        std::iter::from_fn(move || {
+            own.take().or_else(|| {
+                loop {
+                    match current.next() {
+                        Some(child) if child.is_token() => return Some(child),
+                        Some(child) => path.push(std::mem::replace(&mut current, child.children())),
+                        None => current = path.pop()?,
+                    }
+                }
+            })
+        })
+    }
+}
+
+impl std::fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:?}@{:?}", self.kind, self.range())
+    }
+}
+
+/// The iterator of [`Node::children`].
+#[derive(Clone, Debug, Default)]
+pub struct Children<'a> {
+    green: Option<rowan::Children<'a>>,
+    /// The text still to be visited.
+    text: &'a str,
+    at: u32,
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        loop {
+            let child = self.green.as_mut()?.next()?;
+            let (text, rest) = self.text.split_at_checked(child.text_len().into())?;
+            let start = self.at;
+            (self.text, self.at) = (rest, start + text.len() as u32);
+            let kind = Kind::from_raw(child.kind());
+            if !kind.is_trivia() {
+                return Some(Node { green: NodeOrToken::into_node(child), text, start, kind });
+            }
+        }
+    }
+}
+
+/// The iterator of [`Node::parts`].
+#[derive(Clone, Debug, Default)]
+pub struct Parts<'a>(Children<'a>);
+
+impl<'a> Parts<'a> {
+    /// Those of one kind.
+    pub fn of_kind(self, kind: Kind) -> impl Iterator<Item = Node<'a>> + Clone {
+        self.filter(move |part| part.kind == kind)
+    }
+}
+
+impl<'a> Iterator for Parts<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        let found = self.0.find(|child| child.kind.is_part());
+        if found.is_none() {
+            self.0.green = None;
+        }
+        found
+    }
+}

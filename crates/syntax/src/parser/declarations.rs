@@ -1,0 +1,170 @@
+//! Declarations of values.
+
+use super::{Mode, Parsed, Parser};
+use crate::{Extension, Kind, Kind::*};
+
+/// Where a declaration stands, which decides what it may be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    Top,
+    Class,
+    Instance,
+    Local,
+}
+
+impl Parser<'_> {
+    pub(super) fn declaration(&mut self, place: Place) -> Parsed {
+        let top = place == Place::Top;
+        match self.kind {
+            InfixKw | InfixlKw | InfixrKw => self.prefixed(Fixity, |p| {
+                p.eat(Integer);
+                p.separated(Comma, Self::operator)
+            }),
+            PragmaOpen => self.pragma(),
+            TypeKw if place != Place::Local => self.type_declaration(place),
+            DataKw | NewtypeKw if place != Place::Local => self.data_declaration(place),
+            ClassKw if top => self.class(),
+            InstanceKw if top => self.instance(),
+            DerivingKw if top => self.standalone_deriving(),
+            ForeignKw if top => self.foreign(),
+            DefaultKw if top => self.prefixed(Defaults, |p| {
+                p.expect(LParen)?;
+                if !p.at(RParen) {
+                    p.separated(Comma, Self::kinded_type)?;
+                }
+                p.expect(RParen)
+            }),
+            DefaultKw if place == Place::Class => self.prefixed(DefaultSignature, Self::typed_names),
+            VarId if top && self.at_pattern_keyword() => self.pattern_synonym(),
+            VarId if top && self.at_goal() => self.node(Goal, |p| {
+                p.bump_as(if p.at_word("given") { GivenKw } else { WantedKw });
+                p.ty()
+            }),
+            _ if self.at_signature() => self.node(Signature, Self::typed_names),
+            _ if self.at_expression() => self.binding(),
+            _ => self.expected("a declaration"),
+        }
+    }
+
+    fn at_pattern_keyword(&self) -> bool {
+        self.at_word("pattern") && self.extensions.has(Extension::PatternSynonyms)
+    }
+
+    fn at_goal(&self) -> bool {
+        self.mode == Mode::Entailment && matches!(self.lexeme(), "given" | "wanted")
+    }
+
+    /// Whether a variable and then `::` or a comma is next.
+    fn at_signature(&self) -> bool {
+        let length = match self.kind {
+            VarId | QVarId => 1,
+            _ if self.at_paren_name() => 3,
+            _ => return false,
+        };
+        matches!(self.ahead(length).kind, DoubleColon | Comma) && !self.at_typed_binding(length)
+    }
+
+    /// Whether `x :: t` goes on with `=`, which makes it a pattern.
+    fn at_typed_binding(&self, skip: usize) -> bool {
+        let rest = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
+        let mut open = 0;
+        for token in rest.skip(skip) {
+            open += i32::from(matches!(token.kind, LParen | LBracket | LBrace));
+            open -= i32::from(matches!(token.kind, RParen | RBracket | RBrace));
+            match token.kind {
+                _ if open < 0 || token.starts_line && token.column <= self.indent => break,
+                Equals => return true,
+                Semicolon | InKw | Bar => break,
+                Comma if open == 0 => break,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// `f, g :: t`
+    pub(super) fn typed_names(&mut self) -> Parsed {
+        self.separated(Comma, Self::any_name)?;
+        self.expect(DoubleColon)?;
+        self.ty()
+    }
+
+    fn binding(&mut self) -> Parsed {
+        self.node(Binding, |p| {
+            p.expression()?;
+            p.right_hand_side(Equals)
+        })
+    }
+
+    /// `= e` or guards, and then a `where`. A case alternative has `->` for `separator`.
+    pub(super) fn right_hand_side(&mut self, separator: Kind) -> Parsed {
+        self.node(Rhs, |p| {
+            if p.at(Bar) {
+                p.guarded_bodies(separator)?;
+            } else {
+                p.expect(separator)?;
+                p.expression()?;
+            }
+            p.where_block(Place::Local)
+        })
+    }
+
+    pub(super) fn guarded_bodies(&mut self, separator: Kind) -> Parsed {
+        while self.at(Bar) {
+            self.prefixed(Guarded, |p| {
+                p.separated(Comma, Self::statement)?;
+                p.expect(separator)?;
+                p.expression()
+            })?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn where_block(&mut self, place: Place) -> Parsed {
+        if self.at(WhereKw) { self.declarations(place) } else { Ok(()) }
+    }
+
+    /// `where` or `let`, and its block.
+    pub(super) fn declarations(&mut self, place: Place) -> Parsed {
+        self.nested(|p| p.prefixed(Decls, |p| p.block(|p| p.declaration(place))))
+    }
+
+    fn foreign(&mut self) -> Parsed {
+        self.prefixed(Foreign, |p| {
+            if !p.eat(ImportKw) && !p.eat_word("export", ExportKw) {
+                return p.expected("`import` or `export`");
+            }
+            let conventions = ["ccall", "capi", "stdcall", "prim", "javascript"];
+            if !conventions.iter().any(|word| p.eat_word(word, Modifier)) {
+                return p.expected("a calling convention");
+            }
+            let safety = ["safe", "unsafe", "interruptible"];
+            if p.ahead(1).kind != DoubleColon && safety.iter().any(|word| p.at_word(word)) {
+                p.bump_as(Modifier);
+            }
+            if p.at(String) {
+                p.bump_as(Modifier);
+            }
+            p.any_name()?;
+            p.expect(DoubleColon)?;
+            p.ty()
+        })
+    }
+
+    fn pattern_synonym(&mut self) -> Parsed {
+        let mark = self.start();
+        self.bump_as(PatternKw);
+        let name_length = if self.at_paren_name() { 3 } else { 1 };
+        if matches!(self.ahead(name_length).kind, DoubleColon | Comma) {
+            self.typed_names()?;
+            return self.finish(mark, PatternSignature);
+        }
+        self.expression()?;
+        if !self.eat(Equals) {
+            self.expect(LeftArrow)?;
+        }
+        self.expression()?;
+        self.where_block(Place::Local)?;
+        self.finish(mark, PatternSynonym)
+    }
+}

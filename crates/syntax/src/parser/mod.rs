@@ -1,0 +1,300 @@
+//! Recursive descent over tokens. This file has the cursor; the others have the grammar.
+
+mod builder;
+mod declarations;
+mod expressions;
+mod layout;
+mod module;
+mod pragmas;
+mod type_declarations;
+mod types;
+
+use std::ops::Range;
+
+use builder::{Builder, Mark};
+
+use crate::lexer::{Token, lex};
+use crate::{Extension, Extensions, Kind, Parse, Problem, ProblemKind, header_flags};
+
+/// How deeply expressions, types and blocks may nest.
+pub const MAX_NESTING: u32 = 20_000;
+
+/// What the text is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// A Haskell module.
+    Module,
+    /// Declarations with `given` and `wanted` lines among them.
+    Entailment,
+    /// One type.
+    Type,
+}
+
+/// Extensions that change what ordinary text means, so that their pragma alone is unsupported.
+const PERVASIVE: &[Extension] = &[
+    Extension::RebindableSyntax,
+    Extension::OverloadedLists,
+    Extension::MonadComprehensions,
+    Extension::ApplicativeDo,
+    Extension::AlternativeLayoutRule,
+];
+
+/// Extensions whose syntax the grammar lacks. With one on, a syntax error is put down to it.
+const UNPARSED: &[Extension] = &[
+    Extension::TemplateHaskell,
+    Extension::TemplateHaskellQuotes,
+    Extension::QuasiQuotes,
+    Extension::Arrows,
+    Extension::TransformListComp,
+    Extension::ParallelArrays,
+    Extension::OverloadedRecordUpdate,
+];
+
+/// Parses `text`, whose own pragmas apply on top of `extensions`.
+///
+/// # Panics
+///
+/// If `text` is 4 GiB or longer.
+pub fn parse(text: &str, mode: Mode, mut extensions: Extensions) -> Parse {
+    assert!(u32::try_from(text.len()).is_ok(), "positions are 32-bit");
+    let mut problems = Vec::new();
+    let flags = header_flags(text);
+    for flag in &flags {
+        let Some(name) = flag.extension() else { continue };
+        match extensions.with_flag(name) {
+            Some(changed) => extensions = changed,
+            None => problems.push(Problem {
+                kind: ProblemKind::UnknownExtension,
+                range: flag.range.clone(),
+                message: format!("there is no extension `{name}`"),
+            }),
+        }
+    }
+    for &extension in PERVASIVE.iter().filter(|&&extension| extensions.has(extension)) {
+        let flag = flags.iter().find(|flag| flag.text == extension.name());
+        problems.push(Problem::unsupported(flag.map_or(0..0, |flag| flag.range.clone()), extension));
+    }
+    let (tokens, lexical) = lex(text, mode, extensions);
+    problems.extend(lexical);
+    let mut parser = Parser::new(text, tokens, mode, extensions, problems);
+    parser.root();
+    let problems = settle(parser.problems, extensions);
+    Parse { green: parser.builder.finish(), text: text.into(), problems, extensions }
+}
+
+/// Orders the problems. If any is something unsupported, keeps only the first use of each such
+/// extension: the other problems may be its doing.
+fn settle(mut problems: Vec<Problem>, extensions: Extensions) -> Vec<Problem> {
+    problems.sort_by_key(|problem| problem.range.start);
+    let unparsed = UNPARSED.iter().copied().find(|&extension| extensions.has(extension));
+    let mut unsupported: Vec<Problem> = Vec::new();
+    for problem in &problems {
+        let problem = match (problem.kind, unparsed) {
+            (ProblemKind::Unsupported(_), _) => problem.clone(),
+            (ProblemKind::Syntax, Some(cause)) => Problem::unsupported(problem.range.clone(), cause),
+            _ => continue,
+        };
+        if unsupported.iter().all(|earlier| earlier.kind != problem.kind) {
+            unsupported.push(problem);
+        }
+    }
+    if unsupported.is_empty() { problems } else { unsupported }
+}
+
+/// A problem has been reported, and the declaration must be given up.
+struct Stop;
+
+type Parsed<T = ()> = Result<T, Stop>;
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: Vec<Token>,
+    mode: Mode,
+    extensions: Extensions,
+    builder: Builder<'a>,
+    problems: Vec<Problem>,
+    /// The next token that is not trivia.
+    at: usize,
+    /// The first token that is not yet in the tree.
+    built: usize,
+    /// The kind of the token at `at`, or [`Kind::Boundary`] if layout hides it.
+    kind: Kind,
+    /// The column of the innermost layout block, or 0 within braces.
+    indent: u32,
+    depth: u32,
+}
+
+impl<'a> Parser<'a> {
+    fn new(
+        text: &'a str,
+        tokens: Vec<Token>,
+        mode: Mode,
+        extensions: Extensions,
+        problems: Vec<Problem>,
+    ) -> Parser<'a> {
+        let at = tokens.iter().take_while(|token| token.kind.is_trivia()).count();
+        let (kind, builder) = (tokens[at].kind, Builder::default());
+        let (built, indent, depth) = (0, 0, 0);
+        Parser { text, tokens, mode, extensions, builder, problems, at, built, kind, indent, depth }
+    }
+
+    fn token(&self) -> Token {
+        self.tokens[self.at]
+    }
+
+    fn text_of(&self, token: Token) -> &'a str {
+        &self.text[token.start as usize..token.end as usize]
+    }
+
+    fn lexeme(&self) -> &'a str {
+        self.text_of(self.token())
+    }
+
+    fn range(&self) -> Range<u32> {
+        self.token().start..self.token().end
+    }
+
+    /// The token `n` places after the current one, regardless of layout.
+    fn ahead(&self, n: usize) -> Token {
+        let mut rest = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
+        *rest.nth(n).unwrap_or(&self.tokens[self.tokens.len() - 1])
+    }
+
+    fn at(&self, kind: Kind) -> bool {
+        self.kind == kind
+    }
+
+    fn at_word(&self, word: &str) -> bool {
+        self.at(Kind::VarId) && self.lexeme() == word
+    }
+
+    fn build_trivia(&mut self) {
+        while self.built < self.at {
+            let token = self.tokens[self.built];
+            self.builder.token(token.kind, self.text_of(token));
+            self.built += 1;
+        }
+    }
+
+    fn bump_as(&mut self, kind: Kind) {
+        self.build_trivia();
+        self.builder.token(kind, self.lexeme());
+        self.at += 1;
+        self.built = self.at;
+        while self.token().kind.is_trivia() {
+            self.at += 1;
+        }
+        self.apply_layout();
+    }
+
+    fn bump(&mut self) {
+        self.bump_as(self.token().kind);
+    }
+
+    fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    /// Takes `word` as the keyword `kind`, if it is next.
+    fn eat_word(&mut self, word: &str, kind: Kind) -> bool {
+        let found = self.at_word(word);
+        if found {
+            self.bump_as(kind);
+        }
+        found
+    }
+
+    fn expect(&mut self, kind: Kind) -> Parsed {
+        if self.eat(kind) { Ok(()) } else { self.expected(kind.describe()) }
+    }
+
+    fn start(&mut self) -> Mark {
+        self.build_trivia();
+        self.builder.mark()
+    }
+
+    fn finish(&mut self, mark: Mark, kind: Kind) -> Parsed {
+        self.builder.node(mark, kind);
+        Ok(())
+    }
+
+    /// A node of `kind` around what `rule` reads.
+    fn node(&mut self, kind: Kind, rule: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        let mark = self.start();
+        rule(self)?;
+        self.finish(mark, kind)
+    }
+
+    /// A node of `kind` around the current token and what `rule` reads after it.
+    fn prefixed(&mut self, kind: Kind, rule: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        self.node(kind, |p| {
+            p.bump();
+            rule(p)
+        })
+    }
+
+    /// One or more of `rule`, with `separator` between them.
+    fn separated(&mut self, separator: Kind, mut rule: impl FnMut(&mut Self) -> Parsed) -> Parsed {
+        rule(self)?;
+        while self.eat(separator) {
+            rule(self)?;
+        }
+        Ok(())
+    }
+
+    /// Every cycle in the grammar passes through here.
+    fn nested(&mut self, rule: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        if self.depth >= MAX_NESTING {
+            return self.too_deep();
+        }
+        self.depth += 1;
+        let result = stacker::maybe_grow(64 << 10, 1 << 20, || rule(self));
+        self.depth -= 1;
+        result
+    }
+
+    fn too_deep(&mut self) -> Parsed {
+        let message = format!("this nests more than {MAX_NESTING} levels deep");
+        self.problems.push(Problem { kind: ProblemKind::TooDeep, range: self.range(), message });
+        Err(Stop)
+    }
+
+    fn expected<T>(&mut self, what: &str) -> Parsed<T> {
+        let token = self.token();
+        let (range, message) = match (self.kind, token.kind) {
+            // The lexer has said what is wrong with it.
+            (Kind::Invalid, _) => return Err(Stop),
+            (_, Kind::End) => {
+                let mut earlier = self.tokens[..self.at].iter().filter(|t| !t.kind.is_trivia());
+                let end = earlier.next_back().map_or(0, |last| last.end);
+                (end..end, format!("expected {what}, but the input ends"))
+            }
+            (Kind::Boundary, _) => {
+                (self.range(), format!("expected {what}, but this line is not indented enough to continue the one before"))
+            }
+            (Kind::String, _) => (self.range(), format!("expected {what}, found a string")),
+            _ => (self.range(), format!("expected {what}, found `{}`", self.lexeme())),
+        };
+        self.problems.push(Problem::syntax(range, message));
+        Err(Stop)
+    }
+
+    /// Reports that `what`, at the current token, needs `extension`, unless that is on.
+    fn require(&mut self, extension: Extension, what: &str) {
+        if !self.extensions.has(extension) {
+            let message = format!("{what} needs the {} extension", extension.name());
+            let kind = ProblemKind::NeedsExtension(extension);
+            self.problems.push(Problem { kind, range: self.range(), message });
+        }
+    }
+
+    fn unsupported(&mut self, extension: Extension) -> Parsed {
+        self.problems.push(Problem::unsupported(self.range(), extension));
+        Err(Stop)
+    }
+}

@@ -1,0 +1,197 @@
+//! The header, imports, and the top level, where parsing resumes after an error.
+
+use super::{Mode, Parsed, Parser, declarations::Place};
+use crate::{Extension, Kind::*, Problem};
+
+impl Parser<'_> {
+    pub(super) fn root(&mut self) {
+        if self.mode == Mode::Type {
+            self.recovering(|p| {
+                p.kinded_type()?;
+                if p.token().kind == End { Ok(()) } else { p.expected("the end of the type") }
+            });
+        } else {
+            if self.at(ModuleKw) {
+                self.header();
+            }
+            self.top_level();
+        }
+        self.build_trivia();
+    }
+
+    fn header(&mut self) {
+        let mark = self.start();
+        let parsed = self.prefixed(Header, |p| {
+            p.module_name()?;
+            if p.at(LParen) {
+                p.item_list(Self::item)?;
+            }
+            p.expect(WhereKw)
+        });
+        if parsed.is_err() {
+            while !matches!(self.token().kind, End | ImportKw) && !self.eat(WhereKw) {
+                self.bump();
+            }
+            self.builder.node(mark, Error);
+        }
+    }
+
+    fn top_level(&mut self) {
+        let explicit = self.eat(LBrace);
+        self.indent = if explicit { 0 } else { self.token().column };
+        let mut imports_allowed = true;
+        loop {
+            self.eat_separators();
+            if self.token().kind == End || explicit && self.at(RBrace) {
+                break;
+            }
+            imports_allowed &= self.at(ImportKw);
+            self.recovering(|p| {
+                if p.at(Boundary) {
+                    let message = "this line is indented less than the first declaration";
+                    p.problems.push(Problem::syntax(p.range(), message));
+                    p.indent = p.token().column;
+                    p.eat_new_line();
+                }
+                if imports_allowed { p.import() } else { p.declaration(Place::Top) }?;
+                if p.at_top_level_end() { Ok(()) } else { p.expected("the end of the declaration") }
+            });
+        }
+        if explicit && self.expect(RBrace).is_ok() && self.token().kind != End {
+            self.recovering(|p| p.expected("the end of the module"));
+            while self.token().kind != End {
+                self.bump_as(Invalid);
+            }
+        }
+    }
+
+    fn at_top_level_end(&self) -> bool {
+        matches!(self.kind, Boundary | End | Semicolon) || self.indent == 0 && self.at(RBrace)
+    }
+
+    /// Runs `rule`. If it fails, all that it read and the rest of the declaration become an error.
+    fn recovering(&mut self, rule: impl FnOnce(&mut Self) -> Parsed) {
+        let (mark, first) = (self.start(), self.at);
+        if rule(self).is_ok() {
+            return;
+        }
+        let in_braces = self.indent == 0 && self.mode != Mode::Type;
+        let step = |kind| isize::from(kind == LBrace) - isize::from(kind == RBrace);
+        let mut open: isize = self.tokens[first..self.at].iter().map(|t| step(t.kind)).sum();
+        while self.token().kind != End {
+            let ends = self.at(Boundary) || in_braces && open <= 0 && self.at_top_level_end();
+            if ends && self.at > first {
+                break;
+            }
+            open += step(self.token().kind);
+            self.bump();
+        }
+        self.builder.node(mark, Error);
+    }
+
+    fn module_name(&mut self) -> Parsed {
+        if self.eat(ConId) || self.eat(QConId) { Ok(()) } else { self.expected("a module name") }
+    }
+
+    fn import(&mut self) -> Parsed {
+        self.prefixed(Import, |p| {
+            if p.at(PragmaOpen) {
+                p.prefixed(NamePragma, |p| p.expect(PragmaClose))?;
+            }
+            p.eat_word("safe", Modifier);
+            let qualified = p.eat_word("qualified", QualifiedKw);
+            if p.at(String) {
+                p.require(Extension::PackageImports, "a package name in an import");
+                p.bump_as(Modifier);
+            }
+            p.module_name()?;
+            if !qualified {
+                p.eat_word("qualified", QualifiedKw);
+            }
+            if p.eat_word("as", AsKw) {
+                p.module_name()?;
+            }
+            if p.eat_word("hiding", HidingKw) || p.at(LParen) {
+                p.item_list(Self::item)?;
+            }
+            Ok(())
+        })
+    }
+
+    fn item_list(&mut self, item: fn(&mut Self) -> Parsed) -> Parsed {
+        self.node(Items, |p| {
+            p.expect(LParen)?;
+            loop {
+                if !matches!(p.kind, Comma | RParen) {
+                    item(p)?;
+                }
+                if !p.eat(Comma) {
+                    return p.expect(RParen);
+                }
+            }
+        })
+    }
+
+    fn item(&mut self) -> Parsed {
+        self.node(Item, |p| {
+            if p.eat(ModuleKw) {
+                return p.module_name();
+            }
+            if p.at_word("pattern") && matches!(p.ahead(1).kind, ConId | QConId | LParen) {
+                p.require(Extension::PatternSynonyms, "`pattern` in an import or export list");
+                p.bump_as(PatternKw);
+            }
+            p.eat(TypeKw);
+            p.any_name()?;
+            if p.at(LParen) { p.item_list(Self::subordinate) } else { Ok(()) }
+        })
+    }
+
+    fn subordinate(&mut self) -> Parsed {
+        if self.eat(DotDot) {
+            return Ok(());
+        }
+        self.node(Item, |p| {
+            p.eat(TypeKw);
+            p.any_name()
+        })
+    }
+
+    /// An identifier, or an operator in parentheses.
+    pub(super) fn any_name(&mut self) -> Parsed {
+        match self.kind {
+            VarId | ConId | QVarId | QConId => {
+                self.bump();
+                Ok(())
+            }
+            LParen if self.ahead(1).kind.is_symbol() => self.prefixed(ParenName, |p| {
+                p.expect(p.ahead(0).kind)?;
+                p.expect(RParen)
+            }),
+            _ => self.expected("a name"),
+        }
+    }
+
+    /// Whether an operator in parentheses is next.
+    pub(super) fn at_paren_name(&self) -> bool {
+        self.at(LParen) && self.ahead(1).kind.is_symbol() && self.ahead(2).kind == RParen
+    }
+
+    /// A symbol, or an identifier in backticks.
+    pub(super) fn operator(&mut self) -> Parsed {
+        if self.kind.is_symbol() {
+            self.bump();
+            return Ok(());
+        }
+        if !self.at(Backtick) {
+            return self.expected("an operator");
+        }
+        self.prefixed(Backticked, |p| {
+            if !matches!(p.kind, VarId | ConId | QVarId | QConId | Underscore) {
+                return p.expected("a name");
+            }
+            p.bump();
+            p.expect(Backtick)
+        })
+    }
+}

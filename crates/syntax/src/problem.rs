@@ -1,0 +1,44 @@
+//! What the parser can find wrong.
+
+use std::ops::Range;
+
+use crate::Extension;
+
+/// The reason for a [`Problem`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ProblemKind {
+    /// The text is not Haskell.
+    Syntax,
+    /// The text is Haskell only with this extension.
+    NeedsExtension(Extension),
+    /// A pragma names an extension that GHC does not have.
+    UnknownExtension,
+    /// The text uses an extension that this parser does not implement.
+    Unsupported(Extension),
+    /// The text nests deeper than [`MAX_NESTING`](crate::MAX_NESTING).
+    TooDeep,
+}
+
+/// Something wrong with the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The reason.
+    pub kind: ProblemKind,
+    /// The bytes at fault.
+    pub range: Range<u32>,
+    /// One line for the user.
+    pub message: String,
+}
+
+impl Problem {
+    pub(crate) fn syntax(range: Range<u32>, message: impl Into<String>) -> Problem {
+        Problem { kind: ProblemKind::Syntax, range, message: message.into() }
+    }
+
+    pub(crate) fn unsupported(range: Range<u32>, extension: Extension) -> Problem {
+        let message = format!("{} is not supported", extension.name());
+        Problem { kind: ProblemKind::Unsupported(extension), range, message }
+    }
+}
