@@ -1,0 +1,238 @@
+//! The tables that the build script makes.
+
+use Fixity::{Left, Right};
+
+/// A range of `NAMES`, `LISTS` or `SOURCE`.
+type Range = (u32, u32);
+
+/// Name, defining module, sort, fixity, whether it is supported, unit and parent. Sorted by name,
+/// with the types first.
+struct EntityRow(Range, Range, Sort, Option<Fixity>, bool, u16, Option<u16>);
+
+/// Source, the units that it needs, the instances that wait for it, and how many it waits for.
+struct UnitRow(Range, Range, Range, u8);
+
+/// Name, package, sorted exports, and pairs of a pattern synonym and the type it is exported with.
+struct ModuleRow(Range, Range, Range, Range);
+
+static SOURCE: &str = include_str!("../haskell/declarations.hs");
+
+include!(concat!(env!("OUT_DIR"), "/tables.rs"));
+
+fn name((start, end): Range) -> &'static str {
+    &NAMES[start as usize..end as usize]
+}
+
+fn list((start, end): Range) -> &'static [u16] {
+    &LISTS[start as usize..end as usize]
+}
+
+/// Where a name is looked up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Namespace {
+    /// Types, families and classes.
+    Type,
+    /// Variables and constructors.
+    Value,
+}
+
+/// What an entity is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    /// A variable or a function.
+    Value,
+    /// A class method.
+    Method,
+    /// A record field.
+    Field,
+    /// A data constructor.
+    Constructor,
+    /// A pattern synonym.
+    PatternSynonym,
+    /// A data type or a newtype.
+    Data,
+    /// A type synonym.
+    Synonym,
+    /// A type family.
+    TypeFamily,
+    /// A data family.
+    DataFamily,
+    /// A class.
+    Class,
+}
+
+impl Sort {
+    /// Where its name is looked up.
+    pub fn namespace(self) -> Namespace {
+        use Sort::*;
+        match self {
+            Value | Method | Field | Constructor | PatternSynonym => Namespace::Value,
+            Data | Synonym | TypeFamily | DataFamily | Class => Namespace::Type,
+        }
+    }
+}
+
+/// How an operator groups.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    /// `infixl`.
+    Left(u8),
+    /// `infixr`.
+    Right(u8),
+    /// `infix`.
+    None(u8),
+}
+
+/// A bundled value, constructor, type or class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Entity(u16);
+
+impl Entity {
+    /// How many there are.
+    pub const COUNT: usize = ENTITIES.len();
+
+    /// The entity whose [`Entity::index`] this is.
+    pub fn from_index(index: usize) -> Option<Entity> {
+        (index < Entity::COUNT).then_some(Entity(index as u16))
+    }
+
+    /// All that have this unqualified name.
+    pub fn named(namespace: Namespace, wanted: &str) -> impl Iterator<Item = Entity> + Clone + use<> {
+        let (offset, rows) = match namespace {
+            Namespace::Type => (0, &ENTITIES[..TYPE_COUNT]),
+            Namespace::Value => (TYPE_COUNT, &ENTITIES[TYPE_COUNT..]),
+        };
+        let start = rows.partition_point(|row| name(row.0) < wanted);
+        let count = rows[start..].iter().take_while(|row| name(row.0) == wanted).count();
+        (offset + start..offset + start + count).map(|index| Entity(index as u16))
+    }
+
+    /// The one that `module` defines under this name.
+    pub fn defined_in(module: &str, namespace: Namespace, name: &str) -> Option<Entity> {
+        Entity::named(namespace, name).find(|entity| entity.module() == module)
+    }
+
+    fn row(self) -> &'static EntityRow {
+        &ENTITIES[self.index()]
+    }
+
+    /// A number below [`Entity::COUNT`].
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+
+    /// Its unqualified name.
+    pub fn name(self) -> &'static str {
+        name(self.row().0)
+    }
+
+    /// The module that defines it, which may be one that cannot be imported.
+    pub fn module(self) -> &'static str {
+        name(self.row().1)
+    }
+
+    /// What it is.
+    pub fn sort(self) -> Sort {
+        self.row().2
+    }
+
+    /// Its declared fixity.
+    pub fn fixity(self) -> Option<Fixity> {
+        self.row().3
+    }
+
+    /// Whether it has a declaration. One that involves unlifted types has only its name.
+    pub fn is_supported(self) -> bool {
+        self.row().4
+    }
+
+    pub(crate) fn unit(self) -> Unit {
+        Unit(self.row().5)
+    }
+
+    /// The type or class that it belongs to.
+    pub fn parent(self) -> Option<Entity> {
+        self.row().6.map(Entity)
+    }
+}
+
+/// A bundled module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Module(u16);
+
+impl Module {
+    /// All of them, in order of name.
+    pub fn all() -> impl Iterator<Item = Module> {
+        (0..MODULES.len() as u16).map(Module)
+    }
+
+    /// The module of this name.
+    pub fn named(wanted: &str) -> Option<Module> {
+        MODULES.binary_search_by(|row| name(row.0).cmp(wanted)).ok().map(|at| Module(at as u16))
+    }
+
+    fn row(self) -> &'static ModuleRow {
+        &MODULES[usize::from(self.0)]
+    }
+
+    /// Its name.
+    pub fn name(self) -> &'static str {
+        name(self.row().0)
+    }
+
+    /// The package that it is from.
+    pub fn package(self) -> &'static str {
+        name(self.row().1)
+    }
+
+    /// Whether it exports `entity`.
+    pub fn exports(self, entity: Entity) -> bool {
+        list(self.row().2).binary_search(&entity.0).is_ok()
+    }
+
+    /// What it exports.
+    pub fn entities(self) -> impl Iterator<Item = Entity> {
+        list(self.row().2).iter().copied().map(Entity)
+    }
+
+    /// The type or class that it exports `entity` with.
+    pub fn parent_of(self, entity: Entity) -> Option<Entity> {
+        let mut bundled = list(self.row().3).chunks_exact(2);
+        entity.parent().or_else(|| bundled.find(|pair| pair[0] == entity.0).map(|pair| Entity(pair[1])))
+    }
+}
+
+/// One declaration or instance, or the tuples of one arity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Unit(u16);
+
+impl Unit {
+    pub(crate) const COUNT: usize = UNITS.len();
+
+    pub(crate) fn tuple(arity: usize) -> Option<Unit> {
+        (arity < TUPLES).then_some(Unit(arity as u16))
+    }
+
+    pub(crate) fn index(self) -> usize {
+        usize::from(self.0)
+    }
+
+    pub(crate) fn source(self) -> &'static str {
+        let (start, end) = UNITS[self.index()].0;
+        &SOURCE[start as usize..end as usize]
+    }
+
+    pub(crate) fn needs(self) -> impl Iterator<Item = Unit> {
+        list(UNITS[self.index()].1).iter().copied().map(Unit)
+    }
+
+    /// The instances whose heads mention it.
+    pub(crate) fn instances(self) -> impl Iterator<Item = Unit> {
+        list(UNITS[self.index()].2).iter().copied().map(Unit)
+    }
+
+    /// For an instance, how many units its head mentions.
+    pub(crate) fn awaited(self) -> u8 {
+        UNITS[self.index()].3
+    }
+}
