@@ -40,7 +40,8 @@ fn split_qualified(qualified: &str) -> (&str, &str) {
 }
 
 fn read_units(text: &str) -> (Vec<Unit<'_>>, Vec<Entity<'_>>) {
-    let mut units: Vec<Unit> = (0..TUPLES).map(|_| Unit { source: &text[..0], ..Unit::default() }).collect();
+    let mut units: Vec<Unit> =
+        (0..TUPLES).map(|_| Unit { source: &text[..0], ..Unit::default() }).collect();
     let mut entities = Vec::new();
     for block in text.split_terminator("\n\n") {
         let (mut unit, mut parent) = (Unit { source: block, instance_head: None }, None);
@@ -142,7 +143,8 @@ impl Tables {
 
     fn table(&mut self, name: &str, row: &str, rows: &[String]) {
         let rows: Vec<String> = rows.iter().map(|fields| format!("{row}({fields})")).collect();
-        let _ = writeln!(self.code, "static {name}: [{row}; {}] = [{}];", rows.len(), rows.join(",\n"));
+        let _ =
+            writeln!(self.code, "static {name}: [{row}; {}] = [{}];", rows.len(), rows.join(",\n"));
     }
 
     fn entities(&mut self, index: &Index) {
@@ -153,7 +155,9 @@ impl Tables {
             let name = self.name(entity.name);
             let module = modules.entry(entity.module).or_insert_with(|| self.name(entity.module));
             let parent = entity.parent.map(|parent| index.get(false, parent));
-            rows.push(format!("{name:?},{module:?},Sort::{sort},{fixity},{is_supported},{unit},{parent:?}"));
+            rows.push(format!(
+                "{name:?},{module:?},Sort::{sort},{fixity},{is_supported},{unit},{parent:?}"
+            ));
         }
         self.table("ENTITIES", "EntityRow", &rows);
         let types = index.entities.iter().filter(|entity| !entity.is_value).count();
@@ -173,7 +177,8 @@ impl Tables {
         for (id, (unit, instances)) in units.iter().zip(instances).enumerate() {
             let start = unit.source.as_ptr().addr() - text.as_ptr().addr();
             let source = (start, start + unit.source.len());
-            let (needs, instances) = (self.list(index.mentions(unit.source, id)), self.list(instances));
+            let (needs, instances) =
+                (self.list(index.mentions(unit.source, id)), self.list(instances));
             rows.push(format!("{source:?},{needs:?},{instances:?},{}", awaited[id]));
         }
         self.table("UNITS", "UnitRow", &rows);
@@ -188,8 +193,11 @@ impl Tables {
                 let words: Vec<&str> = line.split(' ').collect();
                 match words[0] {
                     "module" => header = words,
-                    "bundled" => bundled.extend([index.get(true, words[2]), index.get(false, words[1])]),
-                    space => exports.extend(words[1..].iter().map(|name| index.get(space == "values", name))),
+                    "bundled" => {
+                        bundled.extend([index.get(true, words[2]), index.get(false, words[1])])
+                    }
+                    space => exports
+                        .extend(words[1..].iter().map(|name| index.get(space == "values", name))),
                 }
             }
             let (name, package) = (self.name(header[1]), self.name(header[2]));

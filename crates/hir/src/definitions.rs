@@ -1,18 +1,31 @@
 //! The top-level entities of a whole run.
 
 use std::ops::Index;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
+use tyfam_library::Entity;
 
-use crate::{Known, ModuleId, Name};
+use crate::{DefSort, Fixity, Known, ModuleId, Name};
 
 /// A top-level entity of any module, the bundled library included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct DefId(pub(crate) u32);
+pub struct DefId(u32);
+
+impl DefId {
+    pub(crate) fn bundled(entity: Entity) -> DefId {
+        DefId(entity.index() as u32)
+    }
+
+    pub(crate) fn entity(self) -> Option<Entity> {
+        Entity::from_index(self.0 as usize)
+    }
+}
 
 /// What is known of an entity before it is type-checked.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Definition {
     /// Its unqualified name, without parentheses.
     pub name: Name,
@@ -28,60 +41,84 @@ pub struct Definition {
     pub fixity: Option<Fixity>,
 }
 
-/// What an entity is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DefSort {
-    /// A variable or a function.
-    Value,
-    /// A class method.
-    Method,
-    /// A record field.
-    Field,
-    /// A data constructor.
-    Constructor,
-    /// A pattern synonym.
-    PatternSynonym,
-    /// A data type or a newtype.
-    Data,
-    /// A type synonym.
-    Synonym,
-    /// A type family.
-    TypeFamily,
-    /// A data family.
-    DataFamily,
-    /// A class.
-    Class,
+impl Definition {
+    fn bundled(entity: Entity) -> Definition {
+        Definition {
+            name: Name::new_static(entity.name()),
+            sort: entity.sort(),
+            module: ModuleId(0),
+            span: None,
+            parent: entity.parent().map(DefId::bundled),
+            fixity: entity.fixity(),
+        }
+    }
 }
 
-/// How an operator groups.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fixity {
-    /// `infixl`.
-    Left(u8),
-    /// `infixr`.
-    Right(u8),
-    /// `infix`.
-    None(u8),
-}
+/// Bundled entities are described this many at a time, when first asked for.
+const CHUNK: usize = 8;
 
 /// Every entity of a run. Index it by [`DefId`].
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Definitions {
-    entries: Vec<Definition>,
-    known: FxHashMap<Known, DefId>,
+    bundled: Vec<OnceLock<Box<[Definition]>>>,
+    declared: Vec<Definition>,
+    /// The labels of each record constructor or pattern synonym that is not bundled.
+    fields: FxHashMap<DefId, Vec<DefId>>,
+    pub(crate) known: FxHashMap<Known, DefId>,
+}
+
+impl Default for Definitions {
+    fn default() -> Definitions {
+        Definitions {
+            bundled: vec![OnceLock::new(); Entity::COUNT.div_ceil(CHUNK)],
+            declared: Vec::new(),
+            fields: FxHashMap::default(),
+            known: FxHashMap::default(),
+        }
+    }
 }
 
 impl Definitions {
-    /// A bundled entity that the language's rules mention. It is `None`, or has no declaration in
-    /// the trusted module, only if no module of the run names it or uses syntax that implies it.
+    /// A bundled entity that the language's rules mention. It is `None` only if no module of the
+    /// run names it or uses syntax that implies it.
     pub fn known(&self, known: Known) -> Option<DefId> {
         self.known.get(&known).copied()
+    }
+
+    pub(crate) fn add(&mut self, definition: Definition) -> DefId {
+        self.declared.push(definition);
+        DefId((Entity::COUNT + self.declared.len() - 1) as u32)
+    }
+
+    pub(crate) fn set_fields(&mut self, constructor: DefId, fields: Vec<DefId>) {
+        self.fields.insert(constructor, fields);
+    }
+
+    pub(crate) fn fields(&self, constructor: DefId) -> Vec<DefId> {
+        match constructor.entity() {
+            Some(entity) => entity.fields().into_iter().map(DefId::bundled).collect(),
+            None => self.fields.get(&constructor).cloned().unwrap_or_default(),
+        }
+    }
+
+    /// The same as indexing, but it never has to describe a bundled entity.
+    pub(crate) fn sort(&self, id: DefId) -> DefSort {
+        id.entity().map_or_else(|| self[id].sort, Entity::sort)
     }
 }
 
 impl Index<DefId> for Definitions {
     type Output = Definition;
+
     fn index(&self, id: DefId) -> &Definition {
-        &self.entries[id.0 as usize]
+        let index = id.0 as usize;
+        if let Some(declared) = index.checked_sub(Entity::COUNT) {
+            return &self.declared[declared];
+        }
+        let chunk = self.bundled[index / CHUNK].get_or_init(|| {
+            let entities = (index - index % CHUNK..).take(CHUNK).filter_map(Entity::from_index);
+            entities.map(Definition::bundled).collect()
+        });
+        &chunk[index % CHUNK]
     }
 }

@@ -1,9 +1,37 @@
 //! Haskell modules with names resolved, operators grouped and declarations in dependency order.
+//!
+//! A [`Resolver`] lowers the modules of one run, each after those that it imports. It notes which
+//! bundled entities they mention, and at the end lowers just that slice of the library.
+//! Lowering is total: what cannot be resolved is reported and becomes `Missing`.
+//!
+//! ```
+//! use tyfam_diagnostics::FileId;
+//! use tyfam_hir::{Known, Resolver, Source};
+//! use tyfam_syntax::{Extensions, Mode, parse};
+//!
+//! let parse = parse("module Flip where\nflipped = not True\n", Mode::Module, Extensions::default());
+//! let mut resolver = Resolver::default();
+//! let lowered = resolver.lower(Source::new(FileId(0), &parse), &|_| None);
+//! assert!(lowered.diagnostics.is_empty());
+//! assert_eq!(lowered.module.values.groups.len(), 1);
+//!
+//! let (definitions, library) = resolver.finish();
+//! assert!(library.trusted && definitions.known(Known::Bool).is_some());
+//! ```
 
+mod codes;
+mod components;
 mod definitions;
 mod known;
+mod known_names;
+mod lower;
+mod resolver;
+mod scope;
 mod tree;
 
-pub use definitions::{DefId, DefSort, Definition, Definitions, Fixity};
+pub use definitions::{DefId, Definition, Definitions};
 pub use known::Known;
+pub use resolver::{Completeness, Lowered, Resolver, Source, imported_modules, module_name};
+pub use scope::Interface;
 pub use tree::*;
+pub use tyfam_library::{Fixity, Sort as DefSort};

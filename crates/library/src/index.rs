@@ -97,7 +97,10 @@ impl Entity {
     }
 
     /// All that have this unqualified name.
-    pub fn named(namespace: Namespace, wanted: &str) -> impl Iterator<Item = Entity> + Clone + use<> {
+    pub fn named(
+        namespace: Namespace,
+        wanted: &str,
+    ) -> impl Iterator<Item = Entity> + Clone + use<> {
         let (offset, rows) = match namespace {
             Namespace::Type => (0, &ENTITIES[..TYPE_COUNT]),
             Namespace::Value => (TYPE_COUNT, &ENTITIES[TYPE_COUNT..]),
@@ -154,6 +157,18 @@ impl Entity {
     pub fn parent(self) -> Option<Entity> {
         self.row().6.map(Entity)
     }
+
+    /// A constructor's field labels, in order.
+    pub fn fields(self) -> Vec<Entity> {
+        let own = format!("{}.{}", self.module(), self.name());
+        let words =
+            |line: &'static str| line.split_whitespace().map(|it| it.trim_matches(['(', ')']));
+        let mut members = self.unit().source().lines().filter(|line| line.starts_with(' '));
+        let line = members.find(|line| words(line).next() == Some(&own)).unwrap_or("");
+        let names = words(line).filter_map(|it| it.strip_prefix(self.module())?.strip_prefix('.'));
+        let values = names.filter_map(|it| Entity::defined_in(self.module(), Namespace::Value, it));
+        values.filter(|entity| entity.sort() == Sort::Field).collect()
+    }
 }
 
 /// A bundled module.
@@ -198,7 +213,9 @@ impl Module {
     /// The type or class that it exports `entity` with.
     pub fn parent_of(self, entity: Entity) -> Option<Entity> {
         let mut bundled = list(self.row().3).chunks_exact(2);
-        entity.parent().or_else(|| bundled.find(|pair| pair[0] == entity.0).map(|pair| Entity(pair[1])))
+        entity
+            .parent()
+            .or_else(|| bundled.find(|pair| pair[0] == entity.0).map(|pair| Entity(pair[1])))
     }
 }
 

@@ -31,7 +31,9 @@ impl Slice {
 
     /// Adds the tuples of one arity, for the sake of their instances.
     pub fn add_tuple(&mut self, arity: usize) {
-        if let Some(unit) = Unit::tuple(arity).filter(|unit| self.progress[unit.index()] != INCLUDED) {
+        if let Some(unit) =
+            Unit::tuple(arity).filter(|unit| self.progress[unit.index()] != INCLUDED)
+        {
             self.include(unit);
         }
     }

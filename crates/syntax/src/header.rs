@@ -75,7 +75,8 @@ fn words(text: &str, body: Range<usize>) -> Vec<HeaderFlag<'_>> {
             at += rest.find('\n').unwrap_or(rest.len());
         } else if !rest.is_empty() {
             let length = rest.find(is_separator).unwrap_or(rest.len());
-            words.push(HeaderFlag { text: &rest[..length], range: at as u32..(at + length) as u32 });
+            words
+                .push(HeaderFlag { text: &rest[..length], range: at as u32..(at + length) as u32 });
             at += length;
         }
     }

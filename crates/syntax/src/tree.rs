@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use rowan::{GreenNode, NodeOrToken};
 
-use crate::{Extensions, Kind, Node, Problem};
+use crate::{Extensions, Kind, Mode, Node, Problem};
 
 /// The language tag of [`SyntaxNode`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,6 +31,7 @@ pub struct Parse {
     pub(crate) green: GreenNode,
     pub(crate) text: Box<str>,
     pub(crate) problems: Vec<Problem>,
+    pub(crate) mode: Mode,
     pub(crate) extensions: Extensions,
 }
 
@@ -48,6 +49,11 @@ impl Parse {
     /// What is wrong, in order of position.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
+    }
+
+    /// What the text was read as.
+    pub fn mode(&self) -> Mode {
+        self.mode
     }
 
     /// The extensions in force after the file's own pragmas.

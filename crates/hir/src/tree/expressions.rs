@@ -22,12 +22,21 @@ pub struct Local {
 }
 
 /// A term variable, where it is bound or used.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Variable {
     /// Bound by a pattern, `let` or `where`.
     Local(LocalId),
     /// A top-level value, method or field.
     Global(DefId),
+}
+
+impl Variable {
+    pub(crate) fn local(self) -> Option<LocalId> {
+        match self {
+            Variable::Local(local) => Some(local),
+            Variable::Global(_) => None,
+        }
+    }
 }
 
 /// A data constructor or a pattern synonym.

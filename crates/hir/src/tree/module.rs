@@ -53,6 +53,8 @@ pub struct Module {
     pub main: Option<(DefId, Span)>,
     /// The problem of a `.ent` file.
     pub goals: Goals,
+    /// The type that `reduce` asks about.
+    pub query: Option<Signature>,
 }
 
 /// The extensions that change how a module is type-checked.

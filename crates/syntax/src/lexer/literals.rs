@@ -6,7 +6,8 @@ use crate::{Extension, Kind, literal};
 impl Lexer<'_> {
     pub(super) fn number(&mut self) -> Kind {
         let (radix, digits) = literal::integer(self.rest());
-        let has_prefix = radix != 10 && digits.trim_start_matches('_').starts_with(|c: char| c.is_digit(radix));
+        let has_prefix =
+            radix != 10 && digits.trim_start_matches('_').starts_with(|c: char| c.is_digit(radix));
         let radix = if has_prefix { radix } else { 10 };
         self.at += if has_prefix { 2 } else { 0 };
         self.digits(radix);

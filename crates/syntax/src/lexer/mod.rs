@@ -286,7 +286,8 @@ impl<'a> Lexer<'a> {
             b'@' if after_closer => return Kind::InfixAt,
             b'-' if prefix => {
                 self.uses_unsupported(Extension::LexicalNegation);
-                if self.byte(0).is_ascii_digit() && self.extensions.has(Extension::NegativeLiterals) {
+                if self.byte(0).is_ascii_digit() && self.extensions.has(Extension::NegativeLiterals)
+                {
                     return self.number();
                 }
                 return Kind::Minus;

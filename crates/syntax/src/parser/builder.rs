@@ -31,7 +31,8 @@ impl<'a> Builder<'a> {
     /// Makes a node of everything since `mark` but trailing trivia, unless that is nothing.
     pub(super) fn node(&mut self, mark: Mark, kind: Kind) {
         let children = &self.stack[mark.0..];
-        let Some(last) = children.iter().rposition(|c| !Kind::from_raw(c.kind()).is_trivia()) else {
+        let Some(last) = children.iter().rposition(|c| !Kind::from_raw(c.kind()).is_trivia())
+        else {
             return;
         };
         let node = GreenNode::new(kind.raw(), self.stack.drain(mark.0..=mark.0 + last));

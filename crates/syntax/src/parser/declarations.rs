@@ -34,7 +34,9 @@ impl Parser<'_> {
                 }
                 p.expect(RParen)
             }),
-            DefaultKw if place == Place::Class => self.prefixed(DefaultSignature, Self::typed_names),
+            DefaultKw if place == Place::Class => {
+                self.prefixed(DefaultSignature, Self::typed_names)
+            }
             VarId if top && self.at_pattern_keyword() => self.pattern_synonym(),
             VarId if top && self.at_goal() => self.node(Goal, |p| {
                 p.bump_as(if p.at_word("given") { GivenKw } else { WantedKw });

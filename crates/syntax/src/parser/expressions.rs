@@ -80,7 +80,10 @@ impl Parser<'_> {
                 self.prefixed(TypeArg, Self::atomic_type)?;
             } else if self.at_atom() {
                 if head_is_block || self.at_block_expression() {
-                    self.require(Extension::BlockArguments, "an application without parentheses here");
+                    self.require(
+                        Extension::BlockArguments,
+                        "an application without parentheses here",
+                    );
                 }
                 self.atom()?;
             } else {
@@ -231,7 +234,11 @@ impl Parser<'_> {
         let mark = self.start();
         if self.at(LetKw) {
             self.declarations(Place::Local)?;
-            return if self.at(InKw) { self.let_body(mark) } else { self.finish(mark, LetStatement) };
+            return if self.at(InKw) {
+                self.let_body(mark)
+            } else {
+                self.finish(mark, LetStatement)
+            };
         }
         self.expression()?;
         if !self.eat(LeftArrow) {

@@ -17,7 +17,8 @@ impl Parser<'_> {
 
     /// Reveals the current token if it starts a new item of the innermost block.
     pub(super) fn eat_new_line(&mut self) -> bool {
-        let found = self.at(Kind::Boundary) && self.indent > 0 && self.token().column == self.indent;
+        let found =
+            self.at(Kind::Boundary) && self.indent > 0 && self.token().column == self.indent;
         if found {
             self.kind = self.token().kind;
         }
@@ -25,7 +26,11 @@ impl Parser<'_> {
     }
 
     /// Runs `rule` with `indent` as the innermost block's column.
-    pub(super) fn indented(&mut self, indent: u32, rule: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+    pub(super) fn indented(
+        &mut self,
+        indent: u32,
+        rule: impl FnOnce(&mut Self) -> Parsed,
+    ) -> Parsed {
         let outer = std::mem::replace(&mut self.indent, indent);
         self.kind = self.token().kind;
         let result = rule(self);

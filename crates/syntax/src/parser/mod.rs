@@ -73,14 +73,15 @@ pub fn parse(text: &str, mode: Mode, mut extensions: Extensions) -> Parse {
     }
     for &extension in PERVASIVE.iter().filter(|&&extension| extensions.has(extension)) {
         let flag = flags.iter().find(|flag| flag.text == extension.name());
-        problems.push(Problem::unsupported(flag.map_or(0..0, |flag| flag.range.clone()), extension));
+        problems
+            .push(Problem::unsupported(flag.map_or(0..0, |flag| flag.range.clone()), extension));
     }
     let (tokens, lexical) = lex(text, mode, extensions);
     problems.extend(lexical);
     let mut parser = Parser::new(text, tokens, mode, extensions, problems);
     parser.root();
     let problems = settle(parser.problems, extensions);
-    Parse { green: parser.builder.finish(), text: text.into(), problems, extensions }
+    Parse { green: parser.builder.finish(), text: text.into(), problems, mode, extensions }
 }
 
 /// Orders the problems. If any is something unsupported, keeps only the first use of each such
@@ -92,7 +93,9 @@ fn settle(mut problems: Vec<Problem>, extensions: Extensions) -> Vec<Problem> {
     for problem in &problems {
         let problem = match (problem.kind, unparsed) {
             (ProblemKind::Unsupported(_), _) => problem.clone(),
-            (ProblemKind::Syntax, Some(cause)) => Problem::unsupported(problem.range.clone(), cause),
+            (ProblemKind::Syntax, Some(cause)) => {
+                Problem::unsupported(problem.range.clone(), cause)
+            }
             _ => continue,
         };
         if unsupported.iter().all(|earlier| earlier.kind != problem.kind) {
@@ -274,9 +277,12 @@ impl<'a> Parser<'a> {
                 let end = earlier.next_back().map_or(0, |last| last.end);
                 (end..end, format!("expected {what}, but the input ends"))
             }
-            (Kind::Boundary, _) => {
-                (self.range(), format!("expected {what}, but this line is not indented enough to continue the one before"))
-            }
+            (Kind::Boundary, _) => (
+                self.range(),
+                format!(
+                    "expected {what}, but this line is not indented enough to continue the one before"
+                ),
+            ),
             (Kind::String, _) => (self.range(), format!("expected {what}, found a string")),
             _ => (self.range(), format!("expected {what}, found `{}`", self.lexeme())),
         };

@@ -114,8 +114,9 @@ impl Parser<'_> {
 
     fn strategy(&mut self) -> Parsed {
         self.node(Strategy, |p| {
-            let _ =
-                p.eat(NewtypeKw) || p.eat_word("stock", StockKw) || p.eat_word("anyclass", AnyclassKw);
+            let _ = p.eat(NewtypeKw)
+                || p.eat_word("stock", StockKw)
+                || p.eat_word("anyclass", AnyclassKw);
             Ok(())
         })
     }

@@ -1,0 +1,254 @@
+//! The bindings of a `let`, a `where` or a module, and their order of dependency.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use tyfam_syntax::{Kind, Node, ast};
+
+use super::clauses::{Clauses, Definition, definitions};
+use super::signatures::Bound;
+use super::{Lower, deep, raw, types::Wildcards};
+use crate::components::components;
+use crate::{
+    Binding, BindingGroup, Bindings, DefSort, LocalId, PatternBinding, PatternId, Signature,
+    Variable, codes,
+};
+
+/// Whose bindings they are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Level {
+    Top,
+    Local,
+}
+
+/// A definition whose variables are in scope.
+enum Pending<'a> {
+    Function(Variable, Clauses<'a>),
+    /// With the variables that the pattern binds, and those that it uses.
+    Pattern(Node<'a>, PatternId, Vec<Variable>, Vec<Variable>),
+    Synonym(Node<'a>),
+}
+
+/// A block whose variables are in scope, before its right-hand sides are lowered.
+pub(super) struct Block<'a> {
+    pending: Vec<Pending<'a>>,
+    /// Each variable that has a signature, with the whole signature.
+    signed: Vec<(Variable, Node<'a>)>,
+    /// The position in `pending` of each variable's definition.
+    owners: FxHashMap<Variable, usize>,
+    /// The block's own locals, by number. Later ones are bound inside its definitions.
+    locals: Range<usize>,
+}
+
+/// What a signature means for its variable's definition and uses.
+struct Signed<'a> {
+    is_complete: bool,
+    scoped: Bound<'a>,
+}
+
+impl<'a> Lower<'a, '_> {
+    /// Lowers a [`Kind::Decls`], whose variables stay in scope.
+    pub(super) fn local_bindings(&mut self, block: Node<'a>) -> Box<Bindings> {
+        deep(|| {
+            let nodes: Vec<Node<'a>> = block.parts().collect();
+            let block = self.declare_bindings(&nodes, Level::Local);
+            Box::new(self.lower_bindings(block))
+        })
+    }
+
+    pub(super) fn declare_bindings(&mut self, nodes: &[Node<'a>], level: Level) -> Block<'a> {
+        self.binding_together(|this| {
+            this.binders.block = Some(level);
+            let first = this.module.locals.len();
+            let mut owners = FxHashMap::default();
+            let pending = this.declare_definitions(nodes, &mut owners);
+            if level == Level::Local {
+                for (name, (fixity, node)) in this.fixities(nodes.iter().copied()) {
+                    match this.bound_here(name) {
+                        Some(Variable::Local(local)) => {
+                            drop(this.local_fixities.insert(local, fixity))
+                        }
+                        _ => this.lacks_definition("a fixity declaration", name, node),
+                    }
+                }
+            }
+            let signed = this.match_signatures(nodes, &owners);
+            Block { pending, signed, owners, locals: first..this.module.locals.len() }
+        })
+    }
+
+    fn declare_definitions(
+        &mut self,
+        nodes: &[Node<'a>],
+        owners: &mut FxHashMap<Variable, usize>,
+    ) -> Vec<Pending<'a>> {
+        let mut pending = Vec::new();
+        for definition in definitions(nodes.iter().copied()) {
+            let declared = match definition {
+                Definition::Function(clauses) => {
+                    let Some(name) = self.binder_name(clauses.name, DefSort::Value) else {
+                        continue;
+                    };
+                    Pending::Function(self.bind(name, self.span(clauses.name)), clauses)
+                }
+                Definition::Pattern(node) => {
+                    let start = self.uses.len();
+                    let pattern = self.pattern(node.first());
+                    Pending::Pattern(
+                        node,
+                        pattern,
+                        self.binders.variables.clone(),
+                        self.uses.split_off(start),
+                    )
+                }
+                Definition::Synonym(node) => {
+                    let defined = self.pattern_synonym_entities(node);
+                    self.binders.variables.extend(defined.into_iter().map(Variable::Global));
+                    Pending::Synonym(node)
+                }
+            };
+            owners
+                .extend(self.binders.variables.drain(..).map(|variable| (variable, pending.len())));
+            pending.push(declared);
+        }
+        pending
+    }
+
+    /// Finds the variable that each signature and pragma is about.
+    fn match_signatures(
+        &mut self,
+        nodes: &[Node<'a>],
+        owners: &FxHashMap<Variable, usize>,
+    ) -> Vec<(Variable, Node<'a>)> {
+        let mut signed = Vec::new();
+        let mut seen = FxHashMap::default();
+        for &node in nodes {
+            let sort = match node.kind() {
+                Kind::Signature => DefSort::Value,
+                Kind::PatternSignature => DefSort::PatternSynonym,
+                Kind::NamePragma => {
+                    let name = node.first().name().map(|name| name.base);
+                    if let Some(name) = name.filter(|name| self.bound_here(name).is_none()) {
+                        self.lacks_definition("a pragma", name, node);
+                    }
+                    continue;
+                }
+                _ => continue,
+            };
+            for binder in node.before(Kind::DoubleColon) {
+                let Some(name) = self.binder_name(binder, sort) else { continue };
+                let Some(variable) = self.bound_here(name).filter(|it| owners.contains_key(it))
+                else {
+                    self.lacks_definition("a signature", name, binder);
+                    self.excused.insert(name);
+                    continue;
+                };
+                match seen.insert(variable, self.span(binder)) {
+                    None => signed.push((variable, node)),
+                    first => self.duplicate(
+                        self.span(binder),
+                        first,
+                        format!("`{name}` has more than one signature"),
+                    ),
+                }
+            }
+        }
+        signed
+    }
+
+    pub(super) fn lower_bindings(&mut self, block: Block<'a>) -> Bindings {
+        let mut signatures: Vec<(Variable, Signature)> = Vec::with_capacity(block.signed.len());
+        let mut signed = FxHashMap::default();
+        for &(variable, node) in &block.signed {
+            let Some(ast::Typed { ty, .. }) = ast::Typed::of(node) else { continue };
+            let is_value = node.kind() == Kind::Signature;
+            let signature = self.signature(
+                ty,
+                node,
+                if is_value { Wildcards::Named } else { Wildcards::Refused },
+            );
+            let scoped = self.scoped_vars(ty, &signature);
+            signed.insert(variable, Signed { is_complete: is_value && !signature.partial, scoped });
+            signatures.push((variable, signature));
+        }
+
+        let start = self.uses.len();
+        let mut outer_uses = Vec::new();
+        let (mut lowered, mut edges) = (Vec::new(), Vec::new());
+        for pending in block.pending {
+            let binding = self.binding(pending, &signed);
+            let mut used = self.uses.split_off(start);
+            used.retain(
+                |&it| !matches!(it, Variable::Local(local) if raw(local) >= block.locals.end),
+            );
+            used.sort_unstable();
+            used.dedup();
+            let needed = used.iter().filter(|it| !signed.get(it).is_some_and(|it| it.is_complete));
+            edges.push(needed.filter_map(|it| block.owners.get(it).copied()).collect::<Vec<_>>());
+            outer_uses.extend(used.iter().filter(|it| !block.owners.contains_key(it)));
+            used.retain(|it| matches!(it, Variable::Local(_)));
+            lowered.push((binding, used));
+        }
+        self.uses.append(&mut outer_uses);
+
+        let groups = components(&edges).into_iter().map(|members| {
+            let is_outside = |it: &Variable| {
+                block.owners.get(it).is_none_or(|at| members.binary_search(at).is_err())
+            };
+            let used =
+                members.iter().flat_map(|&member| &lowered[member].1).filter(|it| is_outside(it));
+            let free_locals: Vec<LocalId> = used.filter_map(|it| it.local()).collect();
+            let recursive = members.len() > 1 || edges[members[0]].contains(&members[0]);
+            let bindings = members.iter().filter_map(|&member| lowered[member].0.take()).collect();
+            BindingGroup { bindings, recursive, free_locals }
+        });
+        let mut groups: Vec<BindingGroup> =
+            groups.filter(|group| !group.bindings.is_empty()).collect();
+        groups
+            .iter_mut()
+            .filter(|group| group.recursive)
+            .for_each(|it| self.refuse_recursive_synonyms(it));
+        Bindings { signatures, groups }
+    }
+
+    fn binding(
+        &mut self,
+        pending: Pending<'a>,
+        signed: &FxHashMap<Variable, Signed<'a>>,
+    ) -> Option<Binding> {
+        let none = Bound::new();
+        let scoped = |variable| signed.get(&variable).map_or(&none, |it| &it.scoped);
+        Some(match pending {
+            Pending::Function(name, clauses) => {
+                if let (Variable::Global(_), Some(bang)) = (name, clauses.bang()) {
+                    self.refuse_top_level_bang(bang);
+                }
+                Binding::Function(
+                    self.with_type_vars(scoped(name), |this| this.function(name, &clauses)),
+                )
+            }
+            Pending::Pattern(node, pattern, variables, mut uses) => {
+                self.uses.append(&mut uses);
+                let (lhs, rhs) = node.pair()?;
+                if matches!(variables.first(), Some(Variable::Global(_)))
+                    && lhs.without_parens().kind() == Kind::Bang
+                {
+                    self.refuse_top_level_bang(lhs);
+                }
+                let rhs = self.scoped(|this| this.rhs(rhs));
+                Binding::Pattern(PatternBinding { pattern, variables, rhs, span: self.span(node) })
+            }
+            Pending::Synonym(node) => {
+                let def = *self.pattern_synonym_entities(node).first()?;
+                let synonym = self.with_type_vars(scoped(Variable::Global(def)), |this| {
+                    this.pattern_synonym(node)
+                });
+                Binding::Synonym(synonym?)
+            }
+        })
+    }
+
+    fn refuse_top_level_bang(&mut self, node: Node<'a>) {
+        self.error(codes::MALFORMED_DECLARATION, node, "a top-level binding cannot be strict");
+    }
+}

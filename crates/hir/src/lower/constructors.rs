@@ -1,0 +1,164 @@
+//! The constructors and `deriving` clauses of a data type or a data instance.
+
+use tyfam_library::Namespace;
+use tyfam_syntax::{Extension, Kind, Node, ast};
+
+use super::Lower;
+use crate::{ConstructorDecl, DataBody, Field, codes};
+
+/// A constructor's declaration, which the parser reads as a type, taken apart.
+pub(super) struct Shape<'a> {
+    node: Node<'a>,
+    pub(super) names: Vec<Node<'a>>,
+    quantified: ast::Quantified<'a>,
+    /// The types of its fields, or one [`Kind::Fields`].
+    arguments: Vec<Node<'a>>,
+    /// In GADT syntax, its result.
+    result: Option<Node<'a>>,
+    /// What is left over of `a :+ b :+ c`.
+    excess: Option<Node<'a>>,
+}
+
+impl<'a> Shape<'a> {
+    pub(super) fn of(node: Node<'a>) -> Option<Shape<'a>> {
+        match node.kind() {
+            Kind::Constructor => {
+                let quantified = ast::Quantified::of(node.first());
+                let application = ast::Application::of(quantified.body);
+                let excess = application.further_operations.first().copied();
+                let (names, arguments) = (vec![application.head], application.arguments);
+                Some(Shape { node, names, quantified, arguments, result: None, excess })
+            }
+            Kind::GadtConstructor => {
+                let typed = ast::Typed::of(node)?;
+                let quantified = ast::Quantified::of(typed.ty);
+                let (mut arguments, mut result) = (Vec::new(), quantified.body.without_parens());
+                while let (Kind::Function, Some((argument, rest))) = (result.kind(), result.pair())
+                {
+                    arguments.push(argument);
+                    result = rest.without_parens();
+                }
+                let names = typed.names.collect();
+                Some(Shape {
+                    node,
+                    names,
+                    quantified,
+                    arguments,
+                    result: Some(result),
+                    excess: None,
+                })
+            }
+            _ => None,
+        }
+    }
+
+    /// Its groups of labelled fields, if it is a record.
+    fn record(&self) -> Option<impl Iterator<Item = ast::Typed<'a>> + use<'a>> {
+        match self.arguments[..] {
+            [only] if only.kind() == Kind::Fields => Some(only.parts().filter_map(ast::Typed::of)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn labels(&self) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        self.record().into_iter().flatten().flat_map(|group| group.names)
+    }
+}
+
+impl<'a> Lower<'a, '_> {
+    pub(super) fn data_body(&mut self, declaration: Node<'a>) -> DataBody {
+        let mut constructors = Vec::new();
+        for shape in declaration.parts().filter_map(Shape::of) {
+            for &name in &shape.names {
+                constructors.extend(match shape.result {
+                    Some(_) => {
+                        self.without_type_vars(|this| this.constructor_declaration(name, &shape))
+                    }
+                    None => self.scoped(|this| this.constructor_declaration(name, &shape)),
+                });
+            }
+        }
+        let is_newtype = declaration.has(Kind::NewtypeKw);
+        if is_newtype && constructors.len() != 1 {
+            self.malformed(declaration, "a newtype must have exactly one constructor");
+        }
+        if let (Kind::Annotated, true) = (declaration.first().kind(), declaration.has(Kind::Equals))
+        {
+            self.error(
+                codes::SYNTAX,
+                declaration.first(),
+                "after a result kind, constructors follow `where`",
+            );
+        }
+        let clauses = declaration.parts().of_kind(Kind::Deriving);
+        let deriving =
+            self.unmentioned(|this| clauses.flat_map(|it| this.deriving_clause(it)).collect());
+        DataBody { is_newtype, constructors, deriving }
+    }
+
+    fn constructor_declaration(
+        &mut self,
+        name: Node<'a>,
+        shape: &Shape<'a>,
+    ) -> Option<ConstructorDecl> {
+        let def = self.binder(Namespace::Value, name)?;
+        let ast::Quantified { binders, context, .. } = shape.quantified;
+        if let Some(excess) = shape.excess {
+            self.malformed(
+                excess,
+                "an infix constructor has two fields, so this needs parentheses",
+            );
+        }
+        if let Some(nested) =
+            shape.result.filter(|it| matches!(it.kind(), Kind::Forall | Kind::Qualified))
+        {
+            let message = "a constructor can have one `forall … .` and then one context, at the start of its type and outside any parentheses";
+            self.malformed(nested, message);
+        }
+        let body = |this: &mut Self| {
+            let context = context.map_or(Vec::new(), |context| this.context(context));
+            (context, this.fields(shape), shape.result.map(|result| this.ty(result)))
+        };
+        let (implicit, explicit, (context, fields, result)) = match (binders, shape.result) {
+            (None, None) => (Vec::new(), Vec::new(), body(self)),
+            _ => self.quantify(binders, body),
+        };
+        let is_infix = match shape.result {
+            None => name.is_operator(),
+            Some(_) => {
+                let is_binary = fields.len() == 2 && shape.record().is_none();
+                is_binary
+                    && name.kind() == Kind::ParenName
+                    && self.run.definitions[def].fixity.is_some()
+            }
+        };
+        let span = self.span(shape.node);
+        Some(ConstructorDecl { def, implicit, explicit, context, fields, result, is_infix, span })
+    }
+
+    fn fields(&mut self, shape: &Shape<'a>) -> Vec<Field> {
+        let Some(groups) = shape.record() else {
+            return shape.arguments.iter().map(|&ty| self.field(None, ty)).collect();
+        };
+        let labelled = groups.flat_map(|group| group.names.map(move |label| (label, group.ty)));
+        labelled.map(|(label, ty)| self.field(Some(label), ty)).collect()
+    }
+
+    fn field(&mut self, label: Option<Node<'a>>, ty: Node<'a>) -> Field {
+        let label = label.and_then(|label| self.binder(Namespace::Value, label));
+        let marked = ty.without_parens();
+        let (strict, ty) = match marked.kind() {
+            Kind::Bang => (true, marked.first()),
+            Kind::Lazy => {
+                self.require(Extension::StrictData, marked, "marking a field lazy");
+                (false, marked.first())
+            }
+            Kind::TypeArg => {
+                self.malformed(marked, "a constructor's field cannot be a type argument");
+                (false, marked.first())
+            }
+            _ => (self.has(Extension::StrictData), ty),
+        };
+        Field { label, ty: self.ty(ty), strict }
+    }
+}

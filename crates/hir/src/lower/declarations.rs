@@ -1,0 +1,150 @@
+//! Declarations of type-level names: their heads, synonyms and families.
+
+use tyfam_library::Namespace;
+use tyfam_syntax::{Extension, Kind, Node, ast};
+
+use super::signatures::split_binder;
+use super::{Lower, declare::head_of};
+use crate::{Body, Declaration, DefId, Head, TypeFamily, TypeKind, TypeVar, TypeVarId, codes};
+
+impl<'a> Lower<'a, '_> {
+    /// Lowers any of them, leaving out its standalone signature and its roles.
+    pub(super) fn declaration(&mut self, node: Node<'a>) -> Option<Declaration> {
+        self.scoped(|this| {
+            let (head, body) = match node.kind() {
+                Kind::Synonym => this.synonym(node)?,
+                Kind::Family => this.family(node)?,
+                Kind::Class => {
+                    let head = this.head(node, None)?;
+                    let class = this.class(node, &head);
+                    (head, Body::Class(class))
+                }
+                _ => {
+                    let head = this.head(node, ast::split_annotation(node.first()).1)?;
+                    (head, Body::Data(this.data_body(node)))
+                }
+            };
+            Some(Declaration { head, body, span: this.span(node) })
+        })
+    }
+
+    /// Lowers a head and the kind `result`. Their variables stay in scope.
+    fn head(&mut self, node: Node<'a>, result: Option<Node<'a>>) -> Option<Head> {
+        let quantified = ast::Quantified::of(ast::split_annotation(node.first()).0);
+        if let Some(binders) = quantified.binders {
+            self.malformed(binders, "a declaration's head cannot have a `forall`");
+        }
+        if let Some(context) = quantified.context.filter(|_| node.kind() != Kind::Class) {
+            self.datatype_context(node, context);
+        }
+        let application = head_of(node);
+        if let Some(&excess) = application.further_operations.first() {
+            self.malformed(excess, "a declaration's head can have only one operator");
+        }
+        let def = self.binder(Namespace::Type, application.head)?;
+        let (implicit, (parameters, result)) = self.implicitly(|this| {
+            (this.bind_type_vars(application.arguments.into_iter()), result.map(|it| this.kind(it)))
+        });
+        for &var in &implicit {
+            let vars = &self.module.type_vars;
+            let TypeVar { name, span } = &vars[var];
+            if parameters.iter().any(|parameter| vars[parameter.var].name == *name) {
+                let message = format!("the type variable `{name}` is used before it is bound");
+                self.diagnostics.push(tyfam_diagnostics::Diagnostic::error(
+                    codes::NOT_IN_SCOPE,
+                    *span,
+                    message,
+                ));
+                self.completeness = crate::Completeness::Incomplete;
+            }
+        }
+        Some(Head { def, implicit, parameters, result, signature: None, roles: None })
+    }
+
+    pub(super) fn datatype_context(&mut self, declaration: Node<'a>, context: Node<'a>) {
+        if !matches!(declaration.kind(), Kind::Data | Kind::DataInstance) {
+            self.malformed(context, "this declaration cannot have a context");
+        } else if self.has(Extension::DatatypeContexts) {
+            self.unsupported(context, "DatatypeContexts");
+        } else {
+            self.require(Extension::DatatypeContexts, context, "a context on a data type");
+        }
+    }
+
+    fn synonym(&mut self, node: Node<'a>) -> Option<(Head, Body)> {
+        let whole = node.pair()?.1;
+        let (rhs, kind) = ast::split_annotation(whole.without_parens());
+        let mut head = self.head(node, kind)?;
+        let mut rhs = self.ty(rhs);
+        if let Some(kind) = head.result.take() {
+            rhs = self.alloc_type(TypeKind::Annotated(rhs, kind), self.span(whole));
+        }
+        Some((head, Body::Synonym(rhs)))
+    }
+
+    fn family(&mut self, node: Node<'a>) -> Option<(Head, Body)> {
+        let annotation = ast::split_annotation(node.first()).1;
+        let result = node.child(Kind::FamilyResult);
+        let binder = result.and_then(|result| split_binder(result.first()));
+        if let Some(result) = result.filter(|_| binder.is_none() || annotation.is_some()) {
+            self.malformed(result, "a family's result is `:: kind`, `= r` or `= (r :: kind)`");
+        }
+        let head = self.head(node, annotation.or(binder.and_then(|(_, kind)| kind)))?;
+        self.type_context.shared.clear();
+        if node.has(Kind::DataKw) {
+            return Some((head, Body::DataFamily));
+        }
+        let injective = binder
+            .map_or(Vec::new(), |(name, _)| self.injectivity(name, node.child(Kind::Dependency)));
+        let equations =
+            node.child(Kind::Equations).map(|block| self.closed_equations(head.def, block));
+        Some((head, Body::TypeFamily(TypeFamily { injective, equations })))
+    }
+
+    fn injectivity(&mut self, result: Node<'a>, annotation: Option<Node<'a>>) -> Vec<TypeVarId> {
+        if let Some(first) = self.type_vars.get(result.text()) {
+            let message =
+                format!("`{}` names both the result and a variable of the family", result.text());
+            self.duplicate(self.span(result), Some(self.module.type_vars[first].span), message);
+        }
+        let Some(annotation) = annotation else { return Vec::new() };
+        if !annotation.before(Kind::Arrow).map(Node::text).eq([result.text()])
+            || annotation.after(Kind::Arrow).count() == 0
+        {
+            let message = format!(
+                "expected `{} ->` and then the variables that it determines",
+                result.text()
+            );
+            self.error(codes::MALFORMED_DECLARATION, annotation, message);
+        }
+        self.named_type_vars(annotation.after(Kind::Arrow))
+    }
+
+    pub(super) fn named_type_vars(
+        &mut self,
+        names: impl Iterator<Item = Node<'a>>,
+    ) -> Vec<TypeVarId> {
+        let vars = names.filter_map(|name| {
+            let var = self.type_vars.get(name.text());
+            if var.is_none() {
+                self.type_variable_not_in_scope(name.text(), name);
+            }
+            var
+        });
+        vars.collect()
+    }
+
+    fn closed_equations(&mut self, family: DefId, block: Node<'a>) -> Vec<crate::Equation> {
+        let equations = block.parts().filter_map(|node| {
+            let equation = self.without_type_vars(|this| this.equation(node, None))?;
+            if equation.lhs.family != family {
+                let message =
+                    format!("expected an equation for `{}`", self.run.definitions[family].name);
+                self.malformed(node.first(), message);
+                return None;
+            }
+            Some(equation)
+        });
+        equations.collect()
+    }
+}

@@ -1,0 +1,250 @@
+//! Expressions and statements.
+
+use tyfam_diagnostics::Span;
+use tyfam_library::Namespace;
+use tyfam_syntax::{Extension, Kind, Name, Node, literal};
+
+use super::operators::{DEFAULT_FIXITY, Operand, Side};
+use super::{Lower, deep, types::Wildcards};
+use crate::{
+    Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Known, Literal, Statement, codes,
+};
+
+impl Operand for ExprId {
+    type Operator = ExprId;
+
+    fn lower<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> ExprId {
+        lower.expr(node)
+    }
+
+    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (ExprId, Fixity) {
+        let operator = lower.expr(node);
+        let fixity = match lower.module.exprs[operator].kind {
+            ExprKind::Var(variable) => lower.variable_fixity(variable),
+            ExprKind::Con(constructor) => lower.constructor_fixity(constructor),
+            _ => DEFAULT_FIXITY,
+        };
+        (operator, fixity)
+    }
+
+    fn apply(lower: &mut Lower<'_, '_>, operator: ExprId, left: ExprId, right: ExprId) -> ExprId {
+        let span = lower.module.exprs[left].span.cover(lower.module.exprs[right].span);
+        let arguments = vec![Argument::Value(left), Argument::Value(right)];
+        lower.alloc_expr(ExprKind::App(operator, arguments), span)
+    }
+
+    fn negate<'a>(lower: &mut Lower<'a, '_>, minus: Node<'a>, operand: ExprId) -> ExprId {
+        lower.imply(Known::Negate);
+        let span = lower.span(minus).cover(lower.module.exprs[operand].span);
+        lower.alloc_expr(ExprKind::Negate(operand), span)
+    }
+}
+
+impl<'a> Lower<'a, '_> {
+    pub(super) fn alloc_expr(&mut self, kind: ExprKind, span: Span) -> ExprId {
+        self.module.exprs.alloc(Expr { kind, span })
+    }
+
+    pub(super) fn expr(&mut self, node: Node<'a>) -> ExprId {
+        let node = node.without_parens();
+        let kind = match node.kind() {
+            Kind::Chain => return deep(|| self.chain(node.parts()).0),
+            _ if node.is_token() => self.leaf(node),
+            _ => deep(|| self.compound(node)),
+        };
+        self.alloc_expr(kind.unwrap_or(ExprKind::Missing), self.span(node))
+    }
+
+    fn leaf(&mut self, node: Node<'a>) -> Option<ExprKind> {
+        match (node.name(), node.kind()) {
+            (Some(name), _) if name.is_constructor => self.constructor(node).map(ExprKind::Con),
+            (Some(name), _) if self.is_hole(name) => Some(ExprKind::Hole(name.base.into())),
+            (Some(name), _) => self.variable(name, node).map(ExprKind::Var),
+            (None, Kind::Underscore) => Some(ExprKind::Hole("_".into())),
+            (None, Kind::Label) => {
+                self.imply(Known::FromLabel);
+                let text = &node.text()[1..];
+                Some(ExprKind::Label(if text.starts_with('"') {
+                    literal::text(text).into()
+                } else {
+                    text.into()
+                }))
+            }
+            (None, _) => self.literal(node).map(ExprKind::Literal),
+        }
+    }
+
+    fn is_hole(&mut self, name: Name<'a>) -> bool {
+        name.base.starts_with('_')
+            && name.qualifier.is_empty()
+            && self.locals.get(name.base).is_none()
+            && self.candidates(Namespace::Value, name).is_empty()
+    }
+
+    pub(super) fn literal(&mut self, node: Node<'a>) -> Option<Literal> {
+        Some(match node.kind() {
+            Kind::Integer => {
+                self.imply(Known::FromInteger);
+                Literal::Integer(node.text().into())
+            }
+            Kind::Float => {
+                if self.has(Extension::NumDecimals) {
+                    self.unsupported(node, "NumDecimals");
+                }
+                self.imply(Known::FromRational);
+                Literal::Fraction(node.text().into())
+            }
+            Kind::Char => Literal::Char(literal::text(node.text()).chars().next()?),
+            Kind::String => {
+                if self.has(Extension::OverloadedStrings) {
+                    self.imply(Known::FromString);
+                }
+                Literal::String(literal::text(node.text()).into())
+            }
+            _ => return None,
+        })
+    }
+
+    fn compound(&mut self, node: Node<'a>) -> Option<ExprKind> {
+        let mut parts = node.parts();
+        Some(match node.kind() {
+            Kind::Apply => {
+                let head = self.expr(parts.next()?);
+                ExprKind::App(head, parts.map(|part| self.argument(part)).collect())
+            }
+            Kind::ParenName | Kind::Backticked => self.leaf(parts.next()?)?,
+            Kind::LeftSection => {
+                let (operand, operator) = (parts.next()?, parts.next()?);
+                let (operator, operand) = self.section(operator, Side::Left, operand);
+                ExprKind::App(operator, vec![Argument::Value(operand)])
+            }
+            Kind::RightSection => {
+                let (operator, operand) = self.section(parts.next()?, Side::Right, parts.next()?);
+                ExprKind::RightSection(operator, operand)
+            }
+            Kind::Annotated => {
+                let (subject, ty) = (parts.next()?, parts.next()?);
+                let signature = self.signature(ty, ty, Wildcards::Named);
+                let vars = self.scoped_vars(ty, &signature);
+                ExprKind::Annotated(
+                    self.with_type_vars(&vars, |this| this.expr(subject)),
+                    signature.into(),
+                )
+            }
+            Kind::Lambda => ExprKind::Lambda(vec![self.lambda(node)?]),
+            Kind::LambdaCase => ExprKind::Lambda(self.alternatives(node)),
+            Kind::Case => ExprKind::Case(self.expr(parts.next()?), self.alternatives(node)),
+            Kind::Let => {
+                let (block, body) = (parts.next()?, parts.next()?);
+                self.scoped(|this| ExprKind::Let(this.local_bindings(block), this.expr(body)))
+            }
+            Kind::If => {
+                self.imply(Known::Bool);
+                ExprKind::If(
+                    self.expr(parts.next()?),
+                    self.expr(parts.next()?),
+                    self.expr(parts.next()?),
+                )
+            }
+            Kind::MultiIf => {
+                ExprKind::MultiIf(parts.filter_map(|part| self.guarded(part)).collect())
+            }
+            Kind::Do => self.scoped(|this| this.do_block(node))?,
+            Kind::Comprehension => self.scoped(|this| this.comprehension(node))?,
+            Kind::Tuple => self.tuple(node),
+            Kind::List => match parts.map(|part| self.expr(part)).collect::<Vec<_>>() {
+                elements if elements.is_empty() => ExprKind::Con(Constructor::Nil),
+                elements => ExprKind::List(elements),
+            },
+            Kind::Range => {
+                self.imply(Known::EnumFrom);
+                let mut start = node.before(Kind::DotDot);
+                let (from, then) = (self.expr(start.next()?), start.next().map(|it| self.expr(it)));
+                ExprKind::Range(from, then, node.after(Kind::DotDot).next().map(|it| self.expr(it)))
+            }
+            Kind::Record => self.record_expr(node)?,
+            _ => {
+                self.error(
+                    codes::SYNTAX,
+                    node,
+                    "this is a pattern, where an expression is expected",
+                );
+                return None;
+            }
+        })
+    }
+
+    fn argument(&mut self, node: Node<'a>) -> Argument {
+        match node.kind() {
+            Kind::TypeArg => {
+                Argument::Type(self.allowing(Wildcards::Anonymous, |this| this.ty(node.first())).0)
+            }
+            _ => Argument::Value(self.expr(node)),
+        }
+    }
+
+    fn section(&mut self, written: Node<'a>, side: Side, operand: Node<'a>) -> (ExprId, ExprId) {
+        let (operator, fixity) = ExprId::operator(self, written);
+        let (operand, inner) = match operand.kind() {
+            Kind::Chain => self.chain(operand.parts()),
+            _ => (self.expr(operand), None),
+        };
+        self.check_operand((written, fixity), side, inner);
+        (operator, operand)
+    }
+
+    fn tuple(&mut self, node: Node<'a>) -> ExprKind {
+        let arity = self.tuple_arity(node);
+        if node.parts().next().is_none() {
+            return ExprKind::Con(Constructor::Tuple(arity));
+        }
+        let mut components = vec![None; arity as usize];
+        let mut position = 0;
+        for child in node.children() {
+            if child.kind().is_part() {
+                components[position] = Some(self.expr(child));
+            }
+            position += usize::from(child.kind() == Kind::Comma);
+        }
+        ExprKind::Tuple(components)
+    }
+
+    fn do_block(&mut self, node: Node<'a>) -> Option<ExprKind> {
+        let mut statements = self.statements(node.parts());
+        if let Some(Statement::Expr(last)) = statements.pop() {
+            self.imply(Known::Bind);
+            self.imply(Known::Fail);
+            return Some(ExprKind::Do(statements, last));
+        }
+        let last = node.parts().last().unwrap_or(node);
+        self.error(codes::SYNTAX, last, "a `do` block must end with an expression");
+        None
+    }
+
+    fn comprehension(&mut self, node: Node<'a>) -> Option<ExprKind> {
+        self.imply(Known::Bool);
+        let mut parts = node.parts();
+        let (element, qualifiers) = (parts.next()?, parts.next()?);
+        if let Some(parallel) = parts.next() {
+            if self.has(Extension::ParallelListComp) {
+                self.unsupported(parallel, "ParallelListComp");
+            }
+            return None;
+        }
+        let statements = self.statements(qualifiers.parts());
+        Some(ExprKind::Comprehension(self.expr(element), statements))
+    }
+
+    /// What the statements bind stays in scope.
+    pub(super) fn statements(&mut self, nodes: impl Iterator<Item = Node<'a>>) -> Vec<Statement> {
+        let statements = nodes.map(|node| match (node.kind(), node.pair()) {
+            (Kind::Generator, Some((pattern, source))) => {
+                let source = self.expr(source);
+                Statement::Bind(self.binding_together(|this| this.pattern(pattern)), source)
+            }
+            (Kind::LetStatement, _) => Statement::Let(self.local_bindings(node.first())),
+            _ => Statement::Expr(self.expr(node)),
+        });
+        statements.collect()
+    }
+}

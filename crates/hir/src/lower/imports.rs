@@ -1,0 +1,146 @@
+//! Import declarations.
+
+use rustc_hash::FxHashSet;
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_library::{Module, Namespace};
+use tyfam_syntax::{Extension, Kind, Node, ast};
+
+use super::Lower;
+use crate::scope::{Imported, nearest};
+use crate::{DefId, Interface, codes};
+
+/// The namespace that an item of an import or export list names.
+pub(super) fn item_namespace(item: Node<'_>) -> Namespace {
+    let is_capital = item.first().name().is_some_and(|name| name.is_constructor);
+    let is_type = item.has(Kind::TypeKw) || is_capital && !item.has(Kind::PatternKw);
+    if is_type { Namespace::Type } else { Namespace::Value }
+}
+
+impl<'a> Lower<'a, '_> {
+    /// Brings the imports into scope, and returns whether every module was found.
+    pub(super) fn imports(
+        &mut self,
+        nodes: &[Node<'a>],
+        find: &dyn Fn(&str) -> Option<Interface>,
+    ) -> bool {
+        let mut all_found = true;
+        for import in nodes.iter().copied().filter_map(ast::Import::of) {
+            let name = import.module.text();
+            if import.is_source {
+                self.unsupported(import.module, "a `SOURCE` import");
+                all_found = false;
+            } else if let Some(interface) = find(name).or_else(|| Interface::bundled(name)) {
+                self.import(import, interface);
+            } else {
+                self.unknown_module(import.module);
+                all_found = false;
+            }
+        }
+        let is_explicit = self.top.imports.iter().any(|import| import.module == "Prelude");
+        if self.has(Extension::ImplicitPrelude) && !is_explicit {
+            self.top.imports.extend(Interface::bundled("Prelude").map(|interface| Imported {
+                module: "Prelude",
+                alias: "Prelude",
+                is_qualified: false,
+                interface,
+                is_hiding: true,
+                listed: FxHashSet::default(),
+            }));
+        }
+        all_found
+    }
+
+    fn unknown_module(&mut self, node: Node<'a>) {
+        let name = node.text();
+        let message = format!("the module `{name}` is neither bundled nor on the search path");
+        let hint = match nearest(name, Module::all().map(Module::name)) {
+            Some(similar) => format!("did you mean `{similar}`?"),
+            None => "if you have its source, name the folder with `-i`".to_owned(),
+        };
+        let unsupported = Diagnostic::unsupported(codes::UNKNOWN_MODULE, self.span(node), message);
+        self.diagnostics.push(unsupported.with_hint(hint));
+    }
+
+    fn import(&mut self, import: ast::Import<'a>, interface: Interface) {
+        let span = self.span(import.module);
+        self.module.imports.extend(interface.module().map(|id| (id, span)));
+        let mut imported = Imported {
+            module: import.module.text(),
+            alias: import.alias.unwrap_or(import.module).text(),
+            is_qualified: import.is_qualified,
+            interface,
+            is_hiding: import.is_hiding || import.items.is_none(),
+            listed: FxHashSet::default(),
+        };
+        for item in import.items.iter().flat_map(|items| items.parts()) {
+            self.import_item(item, &mut imported);
+        }
+        self.top.imports.push(imported);
+    }
+
+    fn import_item(&mut self, item: Node<'a>, import: &mut Imported<'a>) {
+        let name = item.first().name().filter(|name| name.qualifier.is_empty());
+        let Some(name) = name.filter(|_| !item.has(Kind::ModuleKw)) else {
+            return self.error(codes::SYNTAX, item, "an import list takes only unqualified names");
+        };
+        let members = item.child(Kind::Items);
+        let mut found = import.interface.named(item_namespace(item), name.base);
+        // A bare `C` hides a constructor as well as a type.
+        if import.is_hiding && members.is_none() && !item.has(Kind::TypeKw) {
+            found.extend(import.interface.named(Namespace::Value, name.base));
+        }
+        import.listed.extend(found.iter().copied());
+        match (found.first(), members) {
+            (None, _) => self.not_exported(item, name.base, None, import),
+            (Some(&parent), Some(members)) => self.import_members(parent, members, import),
+            (Some(_), None) => {}
+        }
+    }
+
+    fn import_members(&mut self, parent: DefId, members: Node<'a>, import: &mut Imported<'a>) {
+        let exports = import.interface.exports().filter(|export| export.parent == Some(parent));
+        let children: Vec<DefId> = exports.map(|export| export.def).collect();
+        if members.has(Kind::DotDot) {
+            import.listed.extend(&children);
+        }
+        for member in members.parts() {
+            let name = member.first().name().map_or("", |name| name.base);
+            let mut named =
+                children.iter().filter(|&&def| self.run.definitions[def].name == name).peekable();
+            if named.peek().is_some() {
+                import.listed.extend(named);
+            } else {
+                self.not_exported(member, name, Some(parent), import);
+            }
+        }
+    }
+
+    fn not_exported(
+        &mut self,
+        item: Node<'a>,
+        name: &'a str,
+        parent: Option<DefId>,
+        import: &Imported<'a>,
+    ) {
+        if import.is_hiding {
+            return;
+        }
+        self.excused.extend(item.tokens().filter_map(Node::name).map(|name| name.base));
+        let definitions = &self.run.definitions;
+        let with =
+            parent.map_or(String::new(), |it| format!(" as part of `{}`", definitions[it].name));
+        let message = format!("`{}` does not export `{name}`{with}", import.module);
+        let span: Span = self.span(item);
+        let error = Diagnostic::error(codes::NOT_EXPORTED, span, message);
+        let constructor = import.interface.named(Namespace::Value, name);
+        let owner = constructor.first().and_then(|&def| definitions[def].parent);
+        let names = import.interface.exports().map(|export| definitions[export.def].name.as_str());
+        self.diagnostics.push(match (owner, nearest(name, names)) {
+            (Some(owner), _) => {
+                error.with_hint(format!("import it as `{}({name})`", definitions[owner].name))
+            }
+            (None, Some(similar)) => error.with_hint(format!("did you mean `{similar}`?")),
+            (None, None) => error,
+        });
+    }
+}

@@ -1,0 +1,147 @@
+//! A module's top level, in the order that its parts depend on each other.
+
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_library::Namespace;
+use tyfam_syntax::{Extension, Extensions, Kind, Mode, Node, ast};
+
+use super::{Lower, bindings::Level, types::Wildcards};
+use crate::{Completeness, DefSort, Interface, Known, Language, Source, codes};
+
+pub(super) fn language(extensions: Extensions) -> Language {
+    let has = |extension| extensions.has(extension);
+    Language {
+        allow_ambiguous_types: has(Extension::AllowAmbiguousTypes),
+        cusks: has(Extension::CUSKs),
+        deep_subsumption: has(Extension::DeepSubsumption),
+        derive_any_class: has(Extension::DeriveAnyClass),
+        extended_default_rules: has(Extension::ExtendedDefaultRules),
+        incoherent_instances: has(Extension::IncoherentInstances),
+        liberal_coverage_condition: has(Extension::UndecidableInstances),
+        liberal_type_synonyms: has(Extension::LiberalTypeSynonyms),
+        mono_local_binds: has(Extension::MonoLocalBinds),
+        monomorphism_restriction: has(Extension::MonomorphismRestriction),
+        overlapping_instances: has(Extension::OverlappingInstances),
+        overloaded_strings: has(Extension::OverloadedStrings),
+        partial_type_signatures: has(Extension::PartialTypeSignatures),
+        poly_kinds: has(Extension::PolyKinds),
+        quantified_constraints: has(Extension::QuantifiedConstraints),
+        undecidable_instances: has(Extension::UndecidableInstances),
+        undecidable_super_classes: has(Extension::UndecidableSuperClasses),
+    }
+}
+
+impl<'a> Lower<'a, '_> {
+    pub(crate) fn module(
+        &mut self,
+        source: Source<'a>,
+        find: &dyn Fn(&str) -> Option<Interface>,
+    ) -> Interface {
+        let nodes: Vec<Node<'a>> = source.parse.root().parts().collect();
+        let mut is_scope_known = self.imports(&nodes, find);
+        for &node in nodes.iter().filter(|node| node.kind() == Kind::Error) {
+            is_scope_known &= self.excuse(node);
+        }
+        if !is_scope_known {
+            self.completeness = Completeness::Incomplete;
+            return Interface::empty(self.module.id);
+        }
+        self.declare_top_level(&nodes);
+        let values = self.declare_bindings(&nodes, Level::Top);
+        self.check_fixities_are_used();
+        self.resolved.clear();
+
+        self.type_groups(&nodes);
+        self.module.values = self.lower_bindings(values);
+        for &node in &nodes {
+            match node.kind() {
+                Kind::Defaults => self.default_declaration(node),
+                Kind::Foreign if node.has(Kind::ImportKw) => self.external(node),
+                Kind::Foreign => self.unsupported(node, "`foreign export`"),
+                _ => {}
+            }
+        }
+        self.goals(&nodes);
+        let header = nodes.first().copied().filter(|node| node.kind() == Kind::Header);
+        let interface = self.exports(header.and_then(|header| header.child(Kind::Items)));
+        let is_program = source.parse.mode() == Mode::Module && self.top.module == "Main";
+        if is_program && source.query.is_none() {
+            self.main(header, &interface);
+        }
+        let definitions = &self.run.definitions;
+        let visible = self.top.visible(None).map(|export| export.def);
+        self.module.constructors_in_scope =
+            visible.filter(|&def| definitions.sort(def) == DefSort::Constructor).collect();
+        if let Some((file, query)) = source.query {
+            self.file = file;
+            let ty = query.root().parts().next().filter(|node| node.kind() != Kind::Error);
+            self.module.query = ty.map(|ty| self.signature(ty, ty, Wildcards::Refused));
+        }
+        interface
+    }
+
+    /// Lowers [`tyfam_library::Slice::source`], whose names need no declaring.
+    pub(crate) fn library(&mut self, root: Node<'a>) {
+        let nodes: Vec<Node<'a>> = root.parts().collect();
+        self.module.name = "Bundled".into();
+        self.type_groups(&nodes);
+        for &node in &nodes {
+            if matches!(node.kind(), Kind::Signature | Kind::PatternSignature) {
+                self.external(node);
+            }
+        }
+    }
+
+    /// Makes allowances for a declaration that did not parse. Returns whether the scope is still
+    /// known, which it is not after a broken import.
+    fn excuse(&mut self, node: Node<'a>) -> bool {
+        self.excused.extend(node.tokens().filter_map(Node::name).map(|name| name.base));
+        let first = node.tokens().next().map_or(Kind::Error, Node::kind);
+        if !first.is_part() && !matches!(first, Kind::LParen | Kind::LBracket) {
+            self.completeness = Completeness::Incomplete;
+        }
+        first != Kind::ImportKw && first != Kind::ModuleKw
+    }
+
+    fn external(&mut self, node: Node<'a>) {
+        let Some(ast::Typed { names, ty, .. }) = ast::Typed::of(node) else { return };
+        for name in names {
+            if let Some(def) = self.binder(Namespace::Value, name) {
+                let signature = self.signature(ty, node, Wildcards::Refused);
+                self.module.externals.push((def, signature));
+            }
+        }
+    }
+
+    fn default_declaration(&mut self, node: Node<'a>) {
+        self.imply(Known::Num);
+        let types = node.parts().map(|ty| self.ty(ty)).collect();
+        if let Some((_, first)) = self.module.default.replace((types, self.span(node))) {
+            let message = "a module can have only one `default` declaration".to_owned();
+            self.duplicate(self.span(node), Some(first), message);
+        }
+    }
+
+    fn main(&mut self, header: Option<Node<'a>>, interface: &Interface) {
+        let start = header.map_or(Span::new(self.file, 0, 0), |header| self.span(header.first()));
+        let error = |message| Diagnostic::error(codes::MISSING_MAIN, start, message);
+        let error = match self.top.candidates(Namespace::Value, Some(""), "main")[..] {
+            _ if self.excused.contains("main") => return,
+            [] if header.is_none() => error("`main` is not defined")
+                .with_note("a file with no header is the module `Main`, which must define `main`")
+                .with_hint("define `main`, or start the file with `module Name where`"),
+            [] => error("the module `Main` does not define `main`"),
+            [def] => {
+                self.imply(Known::Io);
+                self.note_use(def, start);
+                let own = self.run.definitions[def].span.filter(|span| span.file == self.file);
+                self.module.main = Some((def, own.unwrap_or(start)));
+                if header.is_none() || !interface.named(Namespace::Value, "main").is_empty() {
+                    return;
+                }
+                error("the module `Main` does not export `main`")
+            }
+            _ => error("more than one `main` is in scope"),
+        };
+        self.diagnostics.push(error);
+    }
+}

@@ -1,0 +1,244 @@
+//! Looking names up.
+
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_library::{Entity, Namespace};
+use tyfam_syntax::{Kind, Name, Node};
+
+use super::Lower;
+use crate::scope::{Candidates, bundled_exporter, nearest};
+use crate::{Constructor, DefId, DefSort, Variable, codes};
+
+/// A module with more errors than this gets no more suggestions, which are slow to find.
+const SUGGESTION_LIMIT: usize = 100;
+
+fn spelling(name: Name<'_>) -> String {
+    match name.qualifier {
+        "" => name.base.to_owned(),
+        qualifier => format!("{qualifier}.{}", name.base),
+    }
+}
+
+impl<'a> Lower<'a, '_> {
+    /// The top-level entities that `name` can mean.
+    pub(super) fn candidates(&mut self, namespace: Namespace, name: Name<'a>) -> Candidates {
+        let key = (namespace, name.qualifier, name.base);
+        if let Some(&def) = self.resolved.get(&key) {
+            return smallvec::smallvec![def];
+        }
+        let bundled = |module| Entity::defined_in(module, namespace, name.base).map(DefId::bundled);
+        let mut found = match self.module.trusted {
+            true => bundled(name.qualifier).into_iter().collect(),
+            false => self.top.candidates(namespace, Some(name.qualifier), name.base),
+        };
+        if found.is_empty() && key == (Namespace::Type, "", "~") {
+            found.extend(bundled("GHC.Types"));
+        }
+        if let [def] = found[..] {
+            self.resolved.insert(key, def);
+        }
+        found
+    }
+
+    /// The one top-level entity that `node` names, or else an error.
+    pub(super) fn look_up(&mut self, namespace: Namespace, node: Node<'a>) -> Option<DefId> {
+        let name = node.name()?;
+        match self.candidates(namespace, name)[..] {
+            [def] => return Some(def),
+            [] => self.not_in_scope(namespace, name, node),
+            ref several => self.ambiguous(namespace, name, node, several),
+        }
+        None
+    }
+
+    /// Looks up an entity whose declaration the type checker will need.
+    pub(super) fn resolve(&mut self, namespace: Namespace, node: Node<'a>) -> Option<DefId> {
+        let def = self.look_up(namespace, node)?;
+        self.note_use(def, self.span(node));
+        Some(def)
+    }
+
+    /// Puts a bundled entity in the slice.
+    pub(super) fn note_use(&mut self, def: DefId, span: Span) {
+        match def.entity() {
+            Some(entity) if entity.is_supported() => self.run.slice.add(entity),
+            Some(entity) => {
+                let message = format!("`{}` is not supported", entity.name());
+                let unsupported = Diagnostic::unsupported(codes::UNSUPPORTED_ENTITY, span, message);
+                let note = "it involves unlifted types, multiplicities or implicit parameters";
+                self.diagnostics.push(unsupported.with_note(note));
+            }
+            None => {}
+        }
+    }
+
+    /// Resolves a top-level value or constructor, and notes the dependency.
+    pub(super) fn global(&mut self, node: Node<'a>) -> Option<DefId> {
+        let def = self.resolve(Namespace::Value, node)?;
+        if def.entity().is_none() {
+            self.uses.push(Variable::Global(def));
+        }
+        Some(def)
+    }
+
+    pub(super) fn variable(&mut self, name: Name<'a>, node: Node<'a>) -> Option<Variable> {
+        match self.locals.get(name.base).filter(|_| name.qualifier.is_empty()) {
+            Some(local) => {
+                self.uses.push(Variable::Local(local));
+                Some(Variable::Local(local))
+            }
+            None => self.global(node).map(Variable::Global),
+        }
+    }
+
+    /// A constructor's name, `(:)`, `[]` or `(,)`. The caller has seen that it is one of them.
+    pub(super) fn constructor(&mut self, node: Node<'a>) -> Option<Constructor> {
+        match node.kind() {
+            Kind::List => Some(Constructor::Nil),
+            Kind::Tuple => Some(Constructor::Tuple(self.tuple_arity(node))),
+            _ if node.name()?.base == ":" => Some(Constructor::Cons),
+            _ => self.global(node).map(Constructor::Def),
+        }
+    }
+
+    /// The arity of a tuple, whose instances are then in the slice.
+    pub(super) fn tuple_arity(&mut self, node: Node<'a>) -> u32 {
+        const LARGEST: usize = 64;
+        let commas = node.children().filter(|child| child.kind() == Kind::Comma).count();
+        let arity = commas + usize::from(commas > 0);
+        if arity > LARGEST {
+            let message =
+                format!("this tuple has {arity} components, and the most allowed is {LARGEST}");
+            self.error(codes::SYNTAX, node, message);
+            self.completeness = crate::Completeness::Incomplete;
+        }
+        self.run.slice.add_tuple(arity);
+        arity as u32
+    }
+
+    /// The method or associated family of `class` that `node` names. It must be in scope, but may
+    /// be so under any qualifier.
+    pub(super) fn member(
+        &mut self,
+        class: DefId,
+        namespace: Namespace,
+        node: Node<'a>,
+    ) -> Option<DefId> {
+        if self.module.trusted {
+            return self.look_up(namespace, node);
+        }
+        let name = node.name()?;
+        let definitions = &self.run.definitions;
+        let is_member = |&def: &DefId| definitions[def].parent == Some(class);
+        let qualifier = Some(name.qualifier).filter(|it| !it.is_empty());
+        let found =
+            self.top.candidates(namespace, qualifier, name.base).into_iter().find(is_member);
+        let Some(def) = found else {
+            let what = if namespace == Namespace::Type { "an associated type" } else { "a method" };
+            let message = format!(
+                "`{}` is not {what} of `{}` that is in scope",
+                name.base, definitions[class].name
+            );
+            let mut error = Diagnostic::error(codes::NOT_A_MEMBER, self.span(node), message);
+            let members = self.top.visible(None).filter(|export| export.parent == Some(class));
+            let names = members.map(|export| definitions[export.def].name.as_str());
+            if self.diagnostics.len() < SUGGESTION_LIMIT {
+                error
+                    .hints
+                    .extend(nearest(name.base, names).map(|it| format!("did you mean `{it}`?")));
+            }
+            self.diagnostics.push(error);
+            return None;
+        };
+        self.note_use(def, self.span(node));
+        Some(def)
+    }
+
+    fn not_in_scope(&mut self, namespace: Namespace, name: Name<'a>, node: Node<'a>) {
+        if self.excused.contains(name.base) {
+            return;
+        }
+        let what = match namespace {
+            Namespace::Type => "type or class",
+            Namespace::Value if name.is_constructor => "constructor",
+            Namespace::Value => "variable",
+        };
+        let message = format!("the {what} `{}` is not in scope", spelling(name));
+        let mut error = Diagnostic::error(codes::NOT_IN_SCOPE, self.span(node), message);
+        if self.diagnostics.len() < SUGGESTION_LIMIT {
+            error.hints.extend(self.suggestion(namespace, name));
+        }
+        self.diagnostics.push(error);
+    }
+
+    fn suggestion(&self, namespace: Namespace, name: Name<'a>) -> Option<String> {
+        let Name { qualifier, base, .. } = name;
+        let imports = &self.top.imports;
+        if !qualifier.is_empty()
+            && qualifier != self.top.module
+            && imports.iter().all(|it| it.alias != qualifier)
+        {
+            return Some(format!("no module is imported as `{qualifier}`"));
+        }
+        if let Some(import) = imports.iter().find(|it| it.named(namespace, base).next().is_some()) {
+            return Some(format!("it is in scope as `{}.{base}`", import.alias));
+        }
+        if let Some(import) =
+            imports.iter().find(|it| !it.interface.named(namespace, base).is_empty())
+        {
+            return Some(format!("`{}` exports it, but its import leaves it out", import.module));
+        }
+        let definitions = &self.run.definitions;
+        let visible = self.top.visible(Some(qualifier)).map(|export| &definitions[export.def]);
+        let globals =
+            visible.filter(|it| it.sort.namespace() == namespace).map(|it| it.name.as_str());
+        let has_locals = namespace == Namespace::Value && qualifier.is_empty();
+        let locals = self.locals.names().filter(|_| has_locals).map(|name| -> &str { name });
+        let similar =
+            nearest(base, globals.chain(locals)).map(|base| spelling(Name { base, ..name }));
+        let exporter = bundled_exporter(namespace, base).filter(|_| qualifier.is_empty());
+        match (similar, exporter) {
+            (Some(similar), Some(module)) => {
+                Some(format!("did you mean `{similar}`, or to import it from `{module}`?"))
+            }
+            (Some(similar), None) => Some(format!("did you mean `{similar}`?")),
+            (None, module) => module.map(|module| format!("import it from `{module}`")),
+        }
+    }
+
+    pub(super) fn ambiguous(
+        &mut self,
+        namespace: Namespace,
+        name: Name<'a>,
+        node: Node<'a>,
+        defs: &[DefId],
+    ) {
+        let message = format!("`{}` could mean more than one thing", spelling(name));
+        let mut error = Diagnostic::error(codes::AMBIGUOUS_NAME, self.span(node), message);
+        for &def in defs {
+            let brings = |import: &&crate::scope::Imported| {
+                import.named(namespace, name.base).any(|it| it == def)
+            };
+            match (self.top.imports.iter().find(brings), self.run.definitions[def].span) {
+                (Some(import), _) => {
+                    error.notes.push(format!("one is imported from `{}`", import.module))
+                }
+                (None, Some(span)) => error = error.with_label(span, "one is defined here"),
+                (None, None) => {}
+            }
+        }
+        if defs.iter().any(|&def| self.run.definitions.sort(def) != DefSort::Field) {
+            error = error.with_hint("qualify it, or leave one out of its import with `hiding`");
+        }
+        self.diagnostics.push(error);
+    }
+
+    pub(super) fn type_variable_not_in_scope(&mut self, name: &'a str, node: Node<'a>) {
+        let message = format!("the type variable `{name}` is not in scope");
+        let mut error = Diagnostic::error(codes::NOT_IN_SCOPE, self.span(node), message);
+        if self.diagnostics.len() < SUGGESTION_LIMIT {
+            let similar = nearest(name, self.type_vars.names());
+            error.hints.extend(similar.map(|it| format!("did you mean `{it}`?")));
+        }
+        self.diagnostics.push(error);
+    }
+}

@@ -1,0 +1,175 @@
+//! Groups a flat chain of operators by their fixities, for expressions, patterns and types alike.
+
+use smallvec::SmallVec;
+use tyfam_diagnostics::Diagnostic;
+use tyfam_syntax::{Kind, Node};
+
+use super::Lower;
+use crate::{Constructor, DefId, Fixity, Variable, codes};
+
+pub(super) const DEFAULT_FIXITY: Fixity = Fixity::Left(9);
+const NEGATION: Fixity = Fixity::Left(6);
+
+/// What a chain builds.
+pub(super) trait Operand: Copy {
+    type Operator;
+
+    /// Whether a leading `-` is part of the literal after it, as against an operator.
+    const SIGNED_LITERALS: bool = false;
+
+    fn lower<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> Self;
+    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (Self::Operator, Fixity);
+    fn apply(lower: &mut Lower<'_, '_>, operator: Self::Operator, left: Self, right: Self) -> Self;
+
+    /// `-operand`. Types have no negation.
+    fn negate<'a>(_: &mut Lower<'a, '_>, _minus: Node<'a>, operand: Self) -> Self {
+        operand
+    }
+}
+
+/// An operator as written, with its fixity.
+pub(super) type Written<'a> = (Node<'a>, Fixity);
+
+/// Which side of an operator.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    Left,
+    Right,
+}
+
+fn precedence(fixity: Fixity) -> u8 {
+    let (Fixity::Left(level) | Fixity::Right(level) | Fixity::None(level)) = fixity;
+    level
+}
+
+/// Which of two neighbouring operators takes the operand between them.
+fn winner(left: Fixity, right: Fixity) -> Option<Side> {
+    match (left, right) {
+        _ if precedence(left) > precedence(right) => Some(Side::Left),
+        _ if precedence(left) < precedence(right) => Some(Side::Right),
+        (Fixity::Left(_), Fixity::Left(_)) => Some(Side::Left),
+        (Fixity::Right(_), Fixity::Right(_)) => Some(Side::Right),
+        _ => None,
+    }
+}
+
+fn describe((node, fixity): Written<'_>) -> String {
+    let keyword = match fixity {
+        Fixity::Left(_) => "infixl",
+        Fixity::Right(_) => "infixr",
+        Fixity::None(_) => "infix",
+    };
+    format!("`{}` ({keyword} {})", node.text().trim_matches('`'), precedence(fixity))
+}
+
+/// An operator that waits for its right operand. Negation has no left one.
+struct Pending<'a, T: Operand> {
+    written: Written<'a>,
+    left: Option<(T, T::Operator)>,
+}
+
+impl<'a> Lower<'a, '_> {
+    /// Lowers a chain, which must not be empty. Also returns its outermost operator.
+    pub(super) fn chain<T: Operand>(
+        &mut self,
+        mut parts: impl Iterator<Item = Node<'a>>,
+    ) -> (T, Option<Written<'a>>) {
+        let mut pending = SmallVec::<[Pending<T>; 4]>::new();
+        loop {
+            let mut next = || parts.next().expect("the parser ends a chain with an operand");
+            let first = next();
+            let mut operand = match first.kind() {
+                Kind::Minus if T::SIGNED_LITERALS => {
+                    let literal = T::lower(self, next());
+                    T::negate(self, first, literal)
+                }
+                Kind::Minus => {
+                    let written = (first, NEGATION);
+                    if let Some(before) = pending.last().filter(|it| precedence(it.written.1) >= 6)
+                    {
+                        self.cannot_mix(before.written, written);
+                    }
+                    pending.push(Pending { written, left: None });
+                    T::lower(self, next())
+                }
+                _ => T::lower(self, first),
+            };
+            let Some(node) = parts.next() else {
+                let outermost = pending.first().map(|it| it.written);
+                return (
+                    pending.into_iter().rfold(operand, |right, it| self.reduce(it, right)),
+                    outermost,
+                );
+            };
+            let (operator, fixity) = T::operator(self, node);
+            while let Some(before) = pending.pop() {
+                match winner(before.written.1, fixity) {
+                    Some(Side::Left) => {}
+                    Some(Side::Right) => {
+                        pending.push(before);
+                        break;
+                    }
+                    None => self.cannot_mix(before.written, (node, fixity)),
+                }
+                operand = self.reduce(before, operand);
+            }
+            pending.push(Pending { written: (node, fixity), left: Some((operand, operator)) });
+        }
+    }
+
+    fn reduce<T: Operand>(&mut self, pending: Pending<'a, T>, right: T) -> T {
+        match pending.left {
+            Some((left, operator)) => T::apply(self, operator, left, right),
+            None => T::negate(self, pending.written.0, right),
+        }
+    }
+
+    fn cannot_mix(&mut self, left: Written<'a>, right: Written<'a>) {
+        let message = format!(
+            "{} and {} cannot be mixed without parentheses",
+            describe(left),
+            describe(right)
+        );
+        self.error(codes::OPERATOR_PRECEDENCE, right.0, message);
+        self.completeness = crate::Completeness::Incomplete;
+    }
+
+    /// In a section or an infix definition, the operand on `side` must group before `outer` does.
+    pub(super) fn check_operand(
+        &mut self,
+        outer: Written<'a>,
+        side: Side,
+        inner: Option<Written<'a>>,
+    ) {
+        let Some(inner) = inner else { return };
+        let (left, right) = if side == Side::Left { (inner, outer) } else { (outer, inner) };
+        if winner(left.1, right.1) != Some(side) {
+            let message =
+                format!("{} does not bind more tightly than {}", describe(inner), describe(outer));
+            let error = Diagnostic::error(codes::OPERATOR_PRECEDENCE, self.span(inner.0), message);
+            self.diagnostics.push(error.with_hint("put the operand in parentheses"));
+        }
+    }
+
+    pub(super) fn fixity(&self, def: DefId) -> Fixity {
+        let declared =
+            def.entity().map_or_else(|| self.run.definitions[def].fixity, |it| it.fixity());
+        declared.unwrap_or(DEFAULT_FIXITY)
+    }
+
+    pub(super) fn variable_fixity(&self, variable: Variable) -> Fixity {
+        match variable {
+            Variable::Global(def) => self.fixity(def),
+            Variable::Local(local) => {
+                self.local_fixities.get(&local).copied().unwrap_or(DEFAULT_FIXITY)
+            }
+        }
+    }
+
+    pub(super) fn constructor_fixity(&self, constructor: Constructor) -> Fixity {
+        match constructor {
+            Constructor::Def(def) => self.fixity(def),
+            _ => Fixity::Right(5),
+        }
+    }
+}

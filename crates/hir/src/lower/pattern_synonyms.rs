@@ -1,0 +1,229 @@
+//! Pattern synonyms.
+
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_library::Namespace;
+use tyfam_syntax::{Kind, Node, ast::Application};
+
+use super::{Lower, deep};
+use crate::{
+    Argument, Binding, BindingGroup, Clause, Completeness, Constructor, DefId, DefSort, ExprId,
+    ExprKind, FieldBinding, Guarded, Local, LocalId, PatternId, PatternKind, PatternSynonym, Rhs,
+    Variable, codes,
+};
+
+/// The name and the parameters of `P a b`, `a :+ b` or `P {a, b}`.
+fn head(synonym: Node<'_>) -> (Node<'_>, Vec<Node<'_>>) {
+    let lhs = synonym.first();
+    if lhs.kind() == Kind::Record {
+        let punned = |field| if Node::pair(field).is_some() { field } else { Node::first(field) };
+        return (lhs.first(), lhs.parts().skip(1).map(punned).collect());
+    }
+    let Application { head, mut arguments, further_operations, .. } = Application::of(lhs);
+    arguments.extend(further_operations);
+    (head, arguments)
+}
+
+impl<'a> Lower<'a, '_> {
+    pub(super) fn declare_pattern_synonym(&mut self, node: Node<'a>) {
+        let (name, parameters) = head(node);
+        let def = self.define(name, DefSort::PatternSynonym, None);
+        if let Some(def) = def.filter(|_| node.first().kind() == Kind::Record) {
+            let fields =
+                parameters.iter().filter_map(|&it| self.define(it, DefSort::Field, None)).collect();
+            self.run.definitions.set_fields(def, fields);
+        }
+    }
+
+    /// The synonym, and then its fields.
+    pub(super) fn pattern_synonym_entities(&mut self, node: Node<'a>) -> Vec<DefId> {
+        let def = self.binder(Namespace::Value, head(node).0);
+        def.into_iter()
+            .chain(def.into_iter().flat_map(|def| self.run.definitions.fields(def)))
+            .collect()
+    }
+
+    pub(super) fn pattern_synonym(&mut self, node: Node<'a>) -> Option<PatternSynonym> {
+        let (name, written) = head(node);
+        let def = self.binder(Namespace::Value, name)?;
+        let rhs = node.pair()?.1;
+        let (pattern, parameters) = self.scoped(|this| {
+            let pattern = this.binding_together(|this| this.pattern(rhs));
+            let mut parameters = Vec::new();
+            for &parameter in &written {
+                parameters.extend(this.synonym_parameter(parameter, &parameters));
+            }
+            (pattern, parameters)
+        });
+        if parameters.len() < written.len() {
+            self.completeness = Completeness::Incomplete;
+            return None;
+        }
+        let start = self.uses.len();
+        let builder = match (node.has(Kind::Equals), node.child(Kind::Decls)) {
+            (true, Some(block)) => {
+                self.error(
+                    codes::SYNTAX,
+                    block,
+                    "only a pattern synonym defined with `<-` can have a `where`",
+                );
+                None
+            }
+            (true, None) => Some(vec![self.inverse(&parameters, pattern)]),
+            (false, block) => block.map(|block| self.builder_clauses(name, block)),
+        };
+        let mut builder_uses = self.uses.split_off(start);
+        builder_uses.retain(|&used| used != Variable::Global(def));
+        self.uses.append(&mut builder_uses);
+        let builder = builder.filter(|clauses| !clauses.is_empty());
+        let fields = self.run.definitions.fields(def);
+        Some(PatternSynonym { def, parameters, fields, pattern, builder, span: self.span(node) })
+    }
+
+    fn synonym_parameter(&mut self, node: Node<'a>, earlier: &[LocalId]) -> Option<LocalId> {
+        let name = self.binder_name(node, DefSort::Value)?;
+        let message = match self.locals.get(name) {
+            Some(local) if !earlier.contains(&local) => return Some(local),
+            Some(_) => format!("the parameter `{name}` comes twice"),
+            None => format!("the pattern does not bind the parameter `{name}`"),
+        };
+        self.error(codes::INVALID_PATTERN_SYNONYM, node, message);
+        None
+    }
+
+    fn builder_clauses(&mut self, name: Node<'a>, block: Node<'a>) -> Vec<Clause> {
+        let mut clauses = Vec::new();
+        for node in block.parts() {
+            let Application { head, arguments, further_operations, .. } =
+                Application::of(node.first());
+            match node.pair().filter(|_| node.kind() == Kind::Binding && head.name() == name.name())
+            {
+                Some((_, rhs)) if further_operations.is_empty() => {
+                    clauses.push(self.clause(node, rhs, |this| {
+                        arguments.iter().map(|&it| this.pattern(it)).collect()
+                    }));
+                }
+                _ => {
+                    let message = format!("expected a clause that builds `{}`", name.text());
+                    self.error(codes::INVALID_PATTERN_SYNONYM, node, message);
+                }
+            }
+        }
+        if block.parts().next().is_none() {
+            self.error(
+                codes::INVALID_PATTERN_SYNONYM,
+                block,
+                "this `where` needs at least one clause",
+            );
+        }
+        self.check_arities(&mut clauses);
+        clauses
+    }
+
+    /// The clause that builds what `pattern` matches.
+    fn inverse(&mut self, parameters: &[LocalId], pattern: PatternId) -> Clause {
+        let (mut copies, mut patterns) = (Vec::new(), Vec::new());
+        for &parameter in parameters {
+            let Local { name, span } = &self.module.locals[parameter];
+            let (name, span) = (name.clone(), *span);
+            let copy = Variable::Local(self.module.locals.alloc(Local { name, span }));
+            copies.push((Variable::Local(parameter), copy));
+            patterns.push(self.alloc_pattern(PatternKind::Var(copy), span));
+        }
+        let body = self.as_expression(pattern, &copies);
+        let rhs = Rhs { bindings: None, alternatives: vec![Guarded { guards: Vec::new(), body }] };
+        Clause { patterns, rhs, span: self.module.patterns[pattern].span }
+    }
+
+    fn as_expression(&mut self, pattern: PatternId, copies: &[(Variable, Variable)]) -> ExprId {
+        let span = self.module.patterns[pattern].span;
+        let kind =
+            std::mem::replace(&mut self.module.patterns[pattern].kind, PatternKind::Wildcard);
+        let expression = deep(|| self.invert(&kind, span, copies));
+        self.module.patterns[pattern].kind = kind;
+        expression
+    }
+
+    fn invert(
+        &mut self,
+        kind: &PatternKind,
+        span: Span,
+        copies: &[(Variable, Variable)],
+    ) -> ExprId {
+        let mut all = |patterns: &[PatternId]| -> Vec<ExprId> {
+            patterns.iter().map(|&it| self.as_expression(it, copies)).collect()
+        };
+        let kind = match kind {
+            PatternKind::Var(variable) => {
+                copies.iter().find(|it| it.0 == *variable).map(|it| ExprKind::Var(it.1))
+            }
+            PatternKind::Bang(inner) | PatternKind::Annotated(inner, _) => {
+                return self.as_expression(*inner, copies);
+            }
+            PatternKind::Literal(literal) => Some(ExprKind::Literal(literal.clone())),
+            PatternKind::Con(constructor, _, arguments) if arguments.is_empty() => {
+                Some(ExprKind::Con(*constructor))
+            }
+            PatternKind::Con(constructor, _, arguments) => {
+                let arguments = all(arguments).into_iter().map(Argument::Value).collect();
+                Some(ExprKind::App(self.alloc_expr(ExprKind::Con(*constructor), span), arguments))
+            }
+            PatternKind::Record(constructor, fields) => {
+                Some(self.invert_record(*constructor, fields, copies))
+            }
+            PatternKind::Tuple(components) => {
+                Some(ExprKind::Tuple(all(components).into_iter().map(Some).collect()))
+            }
+            PatternKind::List(elements) => Some(ExprKind::List(all(elements))),
+            PatternKind::Missing(_) => Some(ExprKind::Missing),
+            _ => None,
+        };
+        let kind = kind.unwrap_or_else(|| {
+            let message = "this part of the pattern cannot be built from the synonym's parameters";
+            let error = Diagnostic::error(codes::INVALID_PATTERN_SYNONYM, span, message);
+            self.diagnostics.push(
+                error.with_hint("write `<-` in place of `=` for a synonym that only matches"),
+            );
+            ExprKind::Missing
+        });
+        self.alloc_expr(kind, span)
+    }
+
+    fn invert_record(
+        &mut self,
+        constructor: Constructor,
+        fields: &[FieldBinding<PatternId>],
+        copies: &[(Variable, Variable)],
+    ) -> ExprKind {
+        let fields = fields.iter().map(|&FieldBinding { field, value, span }| FieldBinding {
+            field,
+            value: self.as_expression(value, copies),
+            span,
+        });
+        ExprKind::Record(constructor, fields.collect())
+    }
+
+    pub(super) fn refuse_recursive_synonyms(&mut self, group: &BindingGroup) {
+        let mut synonyms = group.bindings.iter().filter_map(|binding| match binding {
+            Binding::Synonym(synonym) => Some(synonym),
+            _ => None,
+        });
+        let may_be_by_builder = group.bindings.len() > 1
+            && synonyms.clone().any(|it| {
+                it.builder.as_ref().is_some_and(|clauses| {
+                    !self.module.patterns[it.pattern].span.contains(clauses[0].span)
+                })
+            });
+        let Some(first) = synonyms.next() else { return };
+        let name = &self.run.definitions[first.def].name;
+        self.diagnostics.push(if may_be_by_builder {
+            let message = format!(
+                "a builder that depends on `{name}` through other definitions is not supported"
+            );
+            Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, first.span, message)
+        } else {
+            let message = format!("the pattern synonym `{name}` is defined in terms of itself");
+            Diagnostic::error(codes::INVALID_PATTERN_SYNONYM, first.span, message)
+        });
+        self.completeness = Completeness::Incomplete;
+    }
+}

@@ -1,0 +1,244 @@
+//! Patterns, which the parser reads as expressions.
+
+use tyfam_diagnostics::Span;
+use tyfam_syntax::{Extension, Kind, Node};
+
+use super::operators::{DEFAULT_FIXITY, Operand};
+use super::{Lower, bindings::Level, deep, raw, types::Wildcards};
+use crate::{
+    Constructor, DefSort, Fixity, Known, Literal, Local, Pattern, PatternId, PatternKind,
+    Signature, Variable, codes,
+};
+
+/// The variables that are being bound together, and so must differ.
+#[derive(Default)]
+pub(super) struct Binders {
+    /// How many locals there were before the first.
+    first: usize,
+    /// The level of the `let`, `where` or module, if the patterns are those of its bindings.
+    pub(super) block: Option<Level>,
+    /// In a block, the variables bound so far.
+    pub(super) variables: Vec<Variable>,
+}
+
+impl Operand for PatternId {
+    type Operator = Option<Constructor>;
+    const SIGNED_LITERALS: bool = true;
+
+    fn lower<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> PatternId {
+        lower.pattern(node)
+    }
+
+    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (Option<Constructor>, Fixity) {
+        if node.text() == "+" && lower.has(Extension::NPlusKPatterns) {
+            lower.unsupported(node, "NPlusKPatterns");
+        }
+        let constructor = lower.pattern_head(node);
+        (constructor, constructor.map_or(DEFAULT_FIXITY, |it| lower.constructor_fixity(it)))
+    }
+
+    fn apply(
+        lower: &mut Lower<'_, '_>,
+        operator: Option<Constructor>,
+        left: PatternId,
+        right: PatternId,
+    ) -> PatternId {
+        let span = lower.module.patterns[left].span.cover(lower.module.patterns[right].span);
+        let kind = match operator {
+            Some(constructor) => PatternKind::Con(constructor, Vec::new(), vec![left, right]),
+            None => PatternKind::Missing(vec![left, right]),
+        };
+        lower.alloc_pattern(kind, span)
+    }
+
+    fn negate<'a>(lower: &mut Lower<'a, '_>, minus: Node<'a>, operand: PatternId) -> PatternId {
+        let start = lower.span(minus);
+        let Pattern { kind, span } = &mut lower.module.patterns[operand];
+        match kind {
+            PatternKind::Literal(Literal::Integer(text) | Literal::Fraction(text))
+                if !text.starts_with('-') =>
+            {
+                (*text, *span) = (format!("-{text}").into(), start.cover(*span));
+            }
+            _ => {
+                lower.error(codes::SYNTAX, minus, "in a pattern, `-` can only come before a number")
+            }
+        }
+        operand
+    }
+}
+
+impl<'a> Lower<'a, '_> {
+    pub(super) fn alloc_pattern(&mut self, kind: PatternKind, span: Span) -> PatternId {
+        self.module.patterns.alloc(Pattern { kind, span })
+    }
+
+    /// Runs `body`, in which no variable may be bound twice. The variables stay in scope.
+    pub(super) fn binding_together<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        let fresh = Binders { first: self.module.locals.len(), ..Binders::default() };
+        let outer = std::mem::replace(&mut self.binders, fresh);
+        let result = body(self);
+        self.binders = outer;
+        result
+    }
+
+    pub(super) fn bind(&mut self, name: &'a str, span: Span) -> Variable {
+        let variable = if self.binders.block == Some(Level::Top) {
+            Variable::Global(self.define_as(name, span, DefSort::Value, None))
+        } else {
+            let local = self.module.locals.alloc(Local { name: name.into(), span });
+            if let Some(first) =
+                self.locals.bind(name, local).filter(|&it| raw(it) >= self.binders.first)
+            {
+                let first = self.module.locals[first].span;
+                let message = format!("`{name}` is bound more than once");
+                self.duplicate(span.max(first), Some(span.min(first)), message);
+            }
+            Variable::Local(local)
+        };
+        if self.binders.block.is_some() {
+            self.binders.variables.push(variable);
+        }
+        variable
+    }
+
+    /// What `name` means, if it is one of the variables being bound together.
+    pub(super) fn bound_here(&self, name: &'a str) -> Option<Variable> {
+        if self.binders.block == Some(Level::Top) {
+            let mut own = self.top.own(tyfam_library::Namespace::Value, name).iter().copied();
+            let sorts = [DefSort::Value, DefSort::PatternSynonym];
+            return own
+                .find(|&def| sorts.contains(&self.run.definitions[def].sort))
+                .map(Variable::Global);
+        }
+        self.locals.get(name).filter(|&local| raw(local) >= self.binders.first).map(Variable::Local)
+    }
+
+    pub(super) fn pattern(&mut self, node: Node<'a>) -> PatternId {
+        let node = node.without_parens();
+        let kind = match node.kind() {
+            Kind::Chain => return deep(|| self.chain(node.parts()).0),
+            Kind::VarId => Some(PatternKind::Var(self.bind(node.text(), self.span(node)))),
+            _ => deep(|| self.pattern_kind(node)),
+        };
+        self.alloc_pattern(kind.unwrap_or(PatternKind::Missing(Vec::new())), self.span(node))
+    }
+
+    fn patterns(&mut self, nodes: impl Iterator<Item = Node<'a>>) -> Vec<PatternId> {
+        nodes.map(|node| self.pattern(node)).collect()
+    }
+
+    fn pattern_kind(&mut self, node: Node<'a>) -> Option<PatternKind> {
+        let mut parts = node.parts();
+        let is_bare = node.parts().next().is_none();
+        Some(match node.kind() {
+            Kind::Underscore => PatternKind::Wildcard,
+            Kind::Integer | Kind::Float | Kind::Char | Kind::String => {
+                self.imply(Known::Equals);
+                PatternKind::Literal(self.literal(node)?)
+            }
+            Kind::QVarId | Kind::ParenName if !node.name()?.is_constructor => {
+                let name = self.binder_name(node, DefSort::Value)?;
+                PatternKind::Var(self.bind(name, self.span(node)))
+            }
+            Kind::ConId | Kind::QConId | Kind::ParenName => {
+                self.constructor_pattern(node, std::iter::empty())
+            }
+            Kind::List | Kind::Tuple if is_bare => {
+                self.constructor_pattern(node, std::iter::empty())
+            }
+            Kind::Apply => self.constructor_pattern(parts.next()?, parts),
+            Kind::As => {
+                let name = parts.next()?;
+                PatternKind::As(
+                    self.bind(name.text(), self.span(name)),
+                    self.pattern(parts.next()?),
+                )
+            }
+            Kind::Lazy => PatternKind::Lazy(self.pattern(parts.next()?)),
+            Kind::Bang => PatternKind::Bang(self.pattern(parts.next()?)),
+            Kind::List => PatternKind::List(self.patterns(parts)),
+            Kind::Tuple => {
+                let components = self.patterns(parts);
+                if components.len() != self.tuple_arity(node) as usize {
+                    self.error(codes::SYNTAX, node, "a tuple pattern cannot leave a component out");
+                    return Some(PatternKind::Missing(components));
+                }
+                PatternKind::Tuple(components)
+            }
+            Kind::Record => self.record_pattern(node)?,
+            Kind::View => PatternKind::View(self.expr(parts.next()?), self.pattern(parts.next()?)),
+            Kind::Annotated => {
+                let (inner, ty) = (parts.next()?, parts.next()?);
+                self.require(Extension::ScopedTypeVariables, ty, "a signature in a pattern");
+                let signature = self.pattern_signature(ty, Wildcards::Named);
+                self.refuse_type_binders_in_block(&signature);
+                PatternKind::Annotated(self.pattern(inner), signature.into())
+            }
+            _ => {
+                self.error(
+                    codes::SYNTAX,
+                    node,
+                    "this is an expression, where a pattern is expected",
+                );
+                self.excused.extend(node.tokens().filter_map(Node::name).map(|name| name.base));
+                return None;
+            }
+        })
+    }
+
+    fn refuse_type_binders_in_block(&mut self, signature: &Signature) {
+        if let (Some(&var), Some(_)) = (signature.implicit.first(), self.binders.block) {
+            let crate::TypeVar { name, span } = &self.module.type_vars[var];
+            let message = format!(
+                "the type variable `{name}` is not in scope, and a pattern binding cannot bind it"
+            );
+            self.diagnostics.push(tyfam_diagnostics::Diagnostic::error(
+                codes::NOT_IN_SCOPE,
+                *span,
+                message,
+            ));
+        }
+    }
+
+    pub(super) fn pattern_head(&mut self, node: Node<'a>) -> Option<Constructor> {
+        let is_built_in =
+            matches!(node.kind(), Kind::List | Kind::Tuple) && node.parts().next().is_none();
+        if is_built_in || node.name().is_some_and(|name| name.is_constructor) {
+            return self.constructor(node);
+        }
+        self.error(codes::SYNTAX, node, "only a constructor can be applied in a pattern");
+        None
+    }
+
+    fn constructor_pattern(
+        &mut self,
+        head: Node<'a>,
+        arguments: impl Iterator<Item = Node<'a>>,
+    ) -> PatternKind {
+        let constructor = self.pattern_head(head);
+        let (mut types, mut patterns) = (Vec::new(), Vec::new());
+        for argument in arguments {
+            if argument.kind() != Kind::TypeArg {
+                patterns.push(self.pattern(argument));
+            } else if patterns.is_empty() {
+                if !self.has(Extension::TypeAbstractions) {
+                    self.require(
+                        Extension::ScopedTypeVariables,
+                        argument,
+                        "a type argument in a pattern",
+                    );
+                }
+                let signature = self.type_pattern(argument.first());
+                self.refuse_type_binders_in_block(&signature);
+                types.push(signature);
+            } else {
+                self.error(codes::SYNTAX, argument, "in a pattern, type arguments must come first");
+            }
+        }
+        match constructor {
+            Some(constructor) => PatternKind::Con(constructor, types, patterns),
+            None => PatternKind::Missing(patterns),
+        }
+    }
+}

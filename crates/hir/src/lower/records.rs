@@ -1,0 +1,204 @@
+//! Record construction, update and matching, with puns and `..` expanded.
+
+use rustc_hash::FxHashMap;
+use tyfam_diagnostics::Span;
+use tyfam_library::Namespace;
+use tyfam_syntax::{Extension, Kind, Node};
+
+use super::Lower;
+use crate::{
+    Constructor, DefId, DefSort, ExprId, ExprKind, FieldBinding, PatternKind, Variable, codes,
+};
+
+impl<'a> Lower<'a, '_> {
+    pub(super) fn record_expr(&mut self, node: Node<'a>) -> Option<ExprKind> {
+        let head = node.first();
+        if !head.name().is_some_and(|name| name.is_constructor) {
+            return self.record_update(node);
+        }
+        let constructor = self.constructor(head);
+        let labels = self.labels(constructor);
+        let (mut fields, is_whole) = self.written_fields(node, Some(&labels), Self::field_expr);
+        for (field, name, span) in self.omitted_fields(node, constructor, &labels, &fields) {
+            // A field with no variable of its name, other than its selector, is left out.
+            let globals = self.top.candidates(Namespace::Value, Some(""), name);
+            let global =
+                globals.into_iter().find(|&def| self.run.definitions.sort(def) != DefSort::Field);
+            global.inspect(|&def| self.note_use(def, span));
+            if let Some(variable) =
+                self.locals.get(name).map(Variable::Local).or(global.map(Variable::Global))
+            {
+                self.uses.push(variable);
+                let value = self.alloc_expr(ExprKind::Var(variable), span);
+                fields.push(FieldBinding { field, value, span });
+            }
+        }
+        is_whole.then_some(ExprKind::Record(constructor?, fields))
+    }
+
+    fn record_update(&mut self, node: Node<'a>) -> Option<ExprKind> {
+        let record = self.expr(node.first());
+        if node.has(Kind::DotDot) || node.parts().nth(1).is_none() {
+            self.error(
+                codes::INVALID_RECORD,
+                node,
+                "a record update must name each field that it changes",
+            );
+            return None;
+        }
+        let labels = self.updated_labels(node)?;
+        let (fields, is_whole) = self.written_fields(node, labels.as_deref(), Self::field_expr);
+        self.uses.extend(fields.iter().map(|binding| Variable::Global(binding.field)));
+        is_whole.then_some(ExprKind::Update(record, fields))
+    }
+
+    /// Where labels can be shared, those of the one type that has all that the update names.
+    /// The outer `None` is for an update that only its type could disambiguate.
+    fn updated_labels(&mut self, node: Node<'a>) -> Option<Option<Vec<DefId>>> {
+        if !self.has(Extension::DisambiguateRecordFields) {
+            return Some(None);
+        }
+        let names: Vec<_> = node.parts().skip(1).filter_map(|field| field.first().name()).collect();
+        let mut by_parent = FxHashMap::<Option<DefId>, Vec<DefId>>::default();
+        for &name in &names {
+            for def in self.candidates(Namespace::Value, name) {
+                let definition = &self.run.definitions[def];
+                if definition.sort == DefSort::Field {
+                    by_parent.entry(definition.parent).or_default().push(def);
+                }
+            }
+        }
+        let mut complete = by_parent.into_values().filter(|labels| labels.len() == names.len());
+        match (complete.next(), complete.next()) {
+            (Some(_), Some(_)) if self.has(Extension::DuplicateRecordFields) => {
+                self.unsupported(
+                    node,
+                    "an update that only its type tells apart from another record's",
+                );
+                None
+            }
+            (labels, None) => Some(labels),
+            _ => Some(None),
+        }
+    }
+
+    fn field_expr(&mut self, label: Node<'a>, value: Option<Node<'a>>) -> Option<ExprId> {
+        if let Some(value) = value {
+            return Some(self.expr(value));
+        }
+        let punned = tyfam_syntax::Name { qualifier: "", ..label.name()? };
+        let kind = self.variable(punned, label).map_or(ExprKind::Missing, ExprKind::Var);
+        Some(self.alloc_expr(kind, self.span(label)))
+    }
+
+    pub(super) fn record_pattern(&mut self, node: Node<'a>) -> Option<PatternKind> {
+        let constructor = self.pattern_head(node.first());
+        let labels = self.labels(constructor);
+        let mut inner = Vec::new();
+        let (mut fields, is_whole) =
+            self.written_fields(node, Some(&labels), |this, label, value| {
+                inner.push(match value {
+                    Some(value) => this.pattern(value),
+                    None => {
+                        let variable = this.bind(label.name()?.base, this.span(label));
+                        this.alloc_pattern(PatternKind::Var(variable), this.span(label))
+                    }
+                });
+                inner.last().copied()
+            });
+        for (field, name, span) in self.omitted_fields(node, constructor, &labels, &fields) {
+            let variable = self.bind(name, span);
+            let value = self.alloc_pattern(PatternKind::Var(variable), span);
+            inner.push(value);
+            fields.push(FieldBinding { field, value, span });
+        }
+        Some(match constructor.filter(|_| is_whole) {
+            Some(constructor) => PatternKind::Record(constructor, fields),
+            None => PatternKind::Missing(inner),
+        })
+    }
+
+    fn labels(&self, constructor: Option<Constructor>) -> Vec<DefId> {
+        match constructor {
+            Some(Constructor::Def(def)) => self.run.definitions.fields(def),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The fields written out, and whether all of them could be resolved.
+    fn written_fields<T>(
+        &mut self,
+        record: Node<'a>,
+        labels: Option<&[DefId]>,
+        mut lower: impl FnMut(&mut Self, Node<'a>, Option<Node<'a>>) -> Option<T>,
+    ) -> (Vec<FieldBinding<T>>, bool) {
+        let (mut fields, mut is_whole) = (Vec::new(), true);
+        let mut seen = FxHashMap::default();
+        for node in record.parts().skip(1) {
+            let (label, span) = (node.first(), self.span(node.first()));
+            let field = self.label(label, labels.unwrap_or(&[]));
+            let (Some(field), Some(value)) = (field, lower(self, label, node.parts().nth(1)))
+            else {
+                is_whole = false;
+                continue;
+            };
+            if let Some(first) = seen.insert(field, span) {
+                self.duplicate(
+                    span,
+                    Some(first),
+                    format!("the field `{}` is given twice", label.text()),
+                );
+                is_whole = false;
+            }
+            fields.push(FieldBinding { field, value, span });
+        }
+        (fields, is_whole)
+    }
+
+    /// Resolves a label. With `DisambiguateRecordFields`, one of `labels` is preferred.
+    fn label(&mut self, node: Node<'a>, labels: &[DefId]) -> Option<DefId> {
+        let name = node.name()?;
+        if self.has(Extension::DisambiguateRecordFields) {
+            let qualifier = Some(name.qualifier).filter(|it| !it.is_empty());
+            let mut candidates =
+                self.top.candidates(Namespace::Value, qualifier, name.base).into_iter();
+            if let Some(def) = candidates.find(|def| labels.contains(def)) {
+                self.note_use(def, self.span(node));
+                return Some(def);
+            }
+        }
+        let def = self.resolve(Namespace::Value, node)?;
+        if self.run.definitions.sort(def) != DefSort::Field {
+            self.error(
+                codes::INVALID_RECORD,
+                node,
+                format!("`{}` is not a record field", name.base),
+            );
+            return None;
+        }
+        Some(def)
+    }
+
+    /// The fields that `..` stands for: those in scope that are not written out.
+    fn omitted_fields<T>(
+        &mut self,
+        record: Node<'a>,
+        constructor: Option<Constructor>,
+        labels: &[DefId],
+        written: &[FieldBinding<T>],
+    ) -> Vec<(DefId, &'a str, Span)> {
+        let (Some(dots), Some(_)) = (record.child(Kind::DotDot), constructor) else {
+            return Vec::new();
+        };
+        if labels.is_empty() {
+            self.error(codes::INVALID_RECORD, dots, "`..` needs a constructor with named fields");
+        }
+        let omitted = labels.iter().filter(|&&label| written.iter().all(|it| it.field != label));
+        let named = omitted
+            .map(|&label| (label, &**self.names.alloc(self.run.definitions[label].name.clone())));
+        let in_scope = named.filter(|&(label, name)| {
+            self.top.candidates(Namespace::Value, None, name).contains(&label)
+        });
+        in_scope.map(|(label, name)| (label, name, self.span(dots))).collect()
+    }
+}

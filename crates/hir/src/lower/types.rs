@@ -1,0 +1,268 @@
+//! Types and kinds.
+
+use num_bigint::BigUint;
+use tyfam_diagnostics::Span;
+use tyfam_library::Namespace;
+use tyfam_syntax::{Extension, Kind, Name, Node, literal};
+
+use super::operators::{DEFAULT_FIXITY, Operand};
+use super::{Lower, deep};
+use crate::{Constructor, DefId, Fixity, Type, TypeArg, TypeId, TypeKind, TypeVarId, codes};
+
+/// Whether `_` may stand in a type.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Wildcards {
+    #[default]
+    Refused,
+    /// In an equation's arguments or a type argument.
+    Anonymous,
+    /// In a signature that may be partial, where `_a` is one too.
+    Named,
+}
+
+/// How the type being lowered treats what it meets.
+#[derive(Default)]
+pub(super) struct Context<'a> {
+    pub(super) wildcards: Wildcards,
+    pub(super) has_wildcard: bool,
+    pub(super) is_kind: bool,
+    /// The variables bound by their first use so far, or `None` where all must be in scope.
+    pub(super) implicit: Option<Vec<(&'a str, TypeVarId)>>,
+    /// In an associated family's head, the class's variables, which are not made afresh.
+    pub(super) shared: Vec<TypeVarId>,
+}
+
+impl Operand for TypeId {
+    type Operator = TypeId;
+
+    fn lower<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> TypeId {
+        lower.ty(node)
+    }
+
+    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (TypeId, Fixity) {
+        let operator = lower.ty(node);
+        let fixity = match lower.module.types[operator].kind {
+            TypeKind::Con(def) => lower.fixity(def),
+            TypeKind::Promoted(constructor) => lower.constructor_fixity(constructor),
+            _ => DEFAULT_FIXITY,
+        };
+        (operator, fixity)
+    }
+
+    fn apply(lower: &mut Lower<'_, '_>, operator: TypeId, left: TypeId, right: TypeId) -> TypeId {
+        let span = lower.module.types[left].span.cover(lower.module.types[right].span);
+        let arguments = vec![TypeArg::Visible(left), TypeArg::Visible(right)];
+        lower.alloc_type(TypeKind::App(operator, arguments), span)
+    }
+}
+
+impl<'a> Lower<'a, '_> {
+    pub(super) fn alloc_type(&mut self, kind: TypeKind, span: Span) -> TypeId {
+        self.module.types.alloc(Type { kind, span })
+    }
+
+    pub(super) fn ty(&mut self, node: Node<'a>) -> TypeId {
+        let node = node.without_parens();
+        let kind = match node.kind() {
+            Kind::Chain => return deep(|| self.chain(node.parts()).0),
+            _ if node.is_token() => self.type_leaf(node),
+            _ => deep(|| self.compound_type(node)),
+        };
+        self.alloc_type(kind.unwrap_or(TypeKind::Missing), self.span(node))
+    }
+
+    pub(super) fn kind(&mut self, node: Node<'a>) -> TypeId {
+        let outer = std::mem::replace(&mut self.type_context.is_kind, true);
+        let kind = self.ty(node);
+        self.type_context.is_kind = outer;
+        kind
+    }
+
+    pub(super) fn type_argument(&mut self, node: Node<'a>) -> TypeArg {
+        match node.kind() {
+            Kind::TypeArg => TypeArg::Kind(self.kind(node.first())),
+            _ => TypeArg::Visible(self.ty(node)),
+        }
+    }
+
+    /// The constraints left of `=>`.
+    pub(super) fn context(&mut self, node: Node<'a>) -> Vec<TypeId> {
+        let node = node.without_parens();
+        let is_tuple =
+            node.kind() == Kind::Tuple && (node.parts().next().is_some() || !node.has(Kind::Comma));
+        if is_tuple { self.types(node) } else { vec![self.ty(node)] }
+    }
+
+    fn types(&mut self, node: Node<'a>) -> Vec<TypeId> {
+        node.parts().map(|part| self.ty(part)).collect()
+    }
+
+    fn type_leaf(&mut self, node: Node<'a>) -> Option<TypeKind> {
+        if let Some(name) = node.name() {
+            return self.named_type(name, node);
+        }
+        let literal = match node.kind() {
+            Kind::Star => return Some(TypeKind::Star),
+            Kind::Underscore => return self.wildcard(node),
+            Kind::MetaVar => return self.type_variable(node.text(), node),
+            Kind::String => TypeKind::Symbol(literal::text(node.text()).into()),
+            Kind::Char => TypeKind::Char(literal::text(node.text()).chars().next()?),
+            _ => TypeKind::Natural(self.natural(node)?),
+        };
+        self.require(Extension::DataKinds, node, "a literal in a type");
+        Some(literal)
+    }
+
+    fn natural(&mut self, node: Node<'a>) -> Option<crate::Name> {
+        let text = node.text();
+        if !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Some(text.into());
+        }
+        let (radix, digits) = literal::integer(text);
+        let value = BigUint::parse_bytes(digits.trim_start_matches('_').as_bytes(), radix);
+        if value.is_none() {
+            self.error(codes::SYNTAX, node, "a number in a type cannot be negative");
+        }
+        value.map(|value| value.to_string().into())
+    }
+
+    fn wildcard(&mut self, node: Node<'a>) -> Option<TypeKind> {
+        if self.type_context.wildcards == Wildcards::Refused {
+            self.error(codes::MISPLACED_WILDCARD, node, "a wildcard is not allowed in this type");
+            return None;
+        }
+        self.type_context.has_wildcard = true;
+        Some(TypeKind::Wildcard)
+    }
+
+    fn named_type(&mut self, name: Name<'a>, node: Node<'a>) -> Option<TypeKind> {
+        let is_word = name.base.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        if is_word && !name.is_constructor && name.qualifier.is_empty() {
+            return self.type_variable(name.base, node);
+        }
+        let found = self.candidates(Namespace::Type, name);
+        let def = match found[..] {
+            [def] => {
+                self.note_use(def, self.span(node));
+                def
+            }
+            [] if name.base == ":"
+                || name.is_constructor && !self.candidates(Namespace::Value, name).is_empty() =>
+            {
+                return self.promoted(node);
+            }
+            _ => self.resolve(Namespace::Type, node)?,
+        };
+        self.mention(def);
+        Some(TypeKind::Con(def))
+    }
+
+    pub(super) fn mention(&mut self, def: DefId) {
+        if def.entity().is_none() || self.module.trusted {
+            self.mentions.push(def);
+        }
+    }
+
+    fn type_variable(&mut self, name: &'a str, node: Node<'a>) -> Option<TypeKind> {
+        if self.type_context.is_kind {
+            self.require(Extension::PolyKinds, node, "a kind variable");
+        }
+        if let Some(var) = self.type_vars.get(name) {
+            return Some(TypeKind::Var(var));
+        }
+        let may_be_named = self.type_context.wildcards == Wildcards::Named;
+        if may_be_named && name.starts_with('_') && self.has(Extension::NamedWildCards) {
+            // Without partial signatures any wildcard is an error, so its name does not matter.
+            if self.has(Extension::PartialTypeSignatures) {
+                self.unsupported(node, "a named wildcard");
+            }
+            return self.wildcard(node);
+        }
+        if self.type_context.implicit.is_none() {
+            self.type_variable_not_in_scope(name, node);
+            return None;
+        }
+        let var = self.new_type_var(name, node);
+        self.type_vars.bind_outside(name, var);
+        self.type_context.implicit.as_mut()?.push((name, var));
+        Some(TypeKind::Var(var))
+    }
+
+    fn promoted(&mut self, node: Node<'a>) -> Option<TypeKind> {
+        self.require(Extension::DataKinds, node, "a constructor in a type");
+        let has_parts = node.parts().next().is_some();
+        match node.kind() {
+            Kind::List if has_parts => return Some(TypeKind::PromotedList(self.types(node))),
+            Kind::Tuple if has_parts => {
+                self.tuple_arity(node);
+                return Some(TypeKind::PromotedTuple(self.types(node)));
+            }
+            Kind::List | Kind::Tuple => {}
+            _ if node.name().is_some_and(|name| name.is_constructor) => {}
+            _ => {
+                self.error(codes::SYNTAX, node, "expected a constructor after the tick");
+                return None;
+            }
+        }
+        let constructor = self.constructor(node)?;
+        if let Constructor::Def(def) = constructor {
+            self.mention(def);
+        }
+        Some(TypeKind::Promoted(constructor))
+    }
+
+    fn compound_type(&mut self, node: Node<'a>) -> Option<TypeKind> {
+        let mut parts = node.parts();
+        Some(match node.kind() {
+            Kind::Apply => {
+                let head = self.ty(parts.next()?);
+                TypeKind::App(head, parts.map(|part| self.type_argument(part)).collect())
+            }
+            Kind::Function => TypeKind::Function(self.ty(parts.next()?), self.ty(parts.next()?)),
+            Kind::Qualified => {
+                TypeKind::Qualified(self.context(parts.next()?), self.ty(parts.next()?))
+            }
+            Kind::Annotated => {
+                TypeKind::Annotated(self.ty(parts.next()?), self.kind(parts.next()?))
+            }
+            Kind::Forall => self.forall(parts.next()?, parts.next()?),
+            Kind::FunctionCon => TypeKind::Arrow,
+            Kind::Promoted => self.promoted(parts.next()?)?,
+            Kind::List => match (parts.next(), parts.next()) {
+                (None, _) => TypeKind::ListCon,
+                (Some(element), None) => TypeKind::List(self.ty(element)),
+                _ => self.promoted(node)?,
+            },
+            Kind::Tuple => match (self.tuple_arity(node), self.types(node)) {
+                (arity @ 2.., components) if components.is_empty() => TypeKind::TupleCon(arity),
+                (_, components) => TypeKind::Tuple(components),
+            },
+            Kind::ParenName | Kind::Backticked => self.type_leaf(parts.next()?)?,
+            Kind::Fields => {
+                self.error(codes::SYNTAX, node, "record fields can only follow a constructor");
+                return None;
+            }
+            _ => {
+                self.error(
+                    codes::SYNTAX,
+                    node,
+                    "`!` and `~` can only mark a whole field of a constructor",
+                );
+                return None;
+            }
+        })
+    }
+
+    fn forall(&mut self, binders: Node<'a>, body: Node<'a>) -> TypeKind {
+        if self.type_context.is_kind {
+            self.require(Extension::PolyKinds, binders, "`forall` in a kind");
+        }
+        let (bound, body) =
+            self.scoped(|this| (this.bind_type_vars(binders.parts()), this.ty(body)));
+        if binders.has(Kind::Dot) {
+            return TypeKind::Forall(bound, body);
+        }
+        self.refuse_inferred(Some(binders), "`forall … ->`");
+        TypeKind::VisibleForall(bound, body)
+    }
+}

@@ -1,0 +1,106 @@
+//! The names in scope.
+//!
+//! Imports are not copied into a table. A name is looked for in each import when it is first used,
+//! so importing a large module costs nothing.
+
+mod interface;
+mod nested;
+mod suggestions;
+
+pub(crate) use interface::Export;
+pub use interface::Interface;
+pub(crate) use nested::Nested;
+pub(crate) use suggestions::{bundled_exporter, nearest};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use tyfam_library::Namespace;
+
+use crate::DefId;
+
+pub(crate) type Candidates = SmallVec<[DefId; 2]>;
+
+/// One import declaration.
+pub(crate) struct Imported<'a> {
+    pub(crate) module: &'a str,
+    pub(crate) alias: &'a str,
+    pub(crate) is_qualified: bool,
+    pub(crate) interface: Interface,
+    /// Whether `listed` is what is hidden. An import with no list hides nothing.
+    pub(crate) is_hiding: bool,
+    pub(crate) listed: FxHashSet<DefId>,
+}
+
+impl Imported<'_> {
+    fn admits(&self, def: DefId) -> bool {
+        self.listed.contains(&def) != self.is_hiding
+    }
+
+    fn answers_to(&self, qualifier: &str) -> bool {
+        if qualifier.is_empty() { !self.is_qualified } else { qualifier == self.alias }
+    }
+
+    pub(crate) fn named(&self, namespace: Namespace, name: &str) -> impl Iterator<Item = DefId> {
+        self.interface.named(namespace, name).into_iter().filter(|&def| self.admits(def))
+    }
+
+    pub(crate) fn exports(&self) -> impl Iterator<Item = Export> {
+        self.interface.exports().filter(|export| self.admits(export.def))
+    }
+}
+
+/// The top-level scope of a module.
+#[derive(Default)]
+pub(crate) struct TopLevel<'a> {
+    pub(crate) module: &'a str,
+    pub(crate) imports: Vec<Imported<'a>>,
+    /// The module's own entities, in order of declaration.
+    declared: Vec<Export>,
+    by_name: FxHashMap<(Namespace, &'a str), Candidates>,
+}
+
+impl<'a> TopLevel<'a> {
+    pub(crate) fn declare(&mut self, namespace: Namespace, name: &'a str, export: Export) {
+        self.declared.push(export);
+        self.by_name.entry((namespace, name)).or_default().push(export.def);
+    }
+
+    pub(crate) fn declared(&self) -> &[Export] {
+        &self.declared
+    }
+
+    /// What the module itself declares under this name.
+    pub(crate) fn own(&self, namespace: Namespace, name: &'a str) -> &[DefId] {
+        self.by_name.get(&(namespace, name)).map_or(&[], |defs| defs)
+    }
+
+    /// What `qualifier.name` can mean. With no `qualifier` at all, any qualification will do.
+    pub(crate) fn candidates(
+        &self,
+        namespace: Namespace,
+        qualifier: Option<&str>,
+        name: &'a str,
+    ) -> Candidates {
+        let mut found = Candidates::new();
+        if qualifier.is_none_or(|qualifier| qualifier.is_empty() || qualifier == self.module) {
+            found.extend_from_slice(self.own(namespace, name));
+        }
+        for import in self.imports.iter().filter(|it| qualifier.is_none_or(|q| it.answers_to(q))) {
+            for def in import.named(namespace, name) {
+                if !found.contains(&def) {
+                    found.push(def);
+                }
+            }
+        }
+        found
+    }
+
+    /// Everything in scope with this qualifier, or with any. An entity may come more than once.
+    pub(crate) fn visible(&self, qualifier: Option<&str>) -> impl Iterator<Item = Export> {
+        let has_own = qualifier.is_none_or(|it| it.is_empty() || it == self.module);
+        let own = if has_own { &self.declared[..] } else { &[] };
+        let imports =
+            self.imports.iter().filter(move |it| qualifier.is_none_or(|q| it.answers_to(q)));
+        own.iter().copied().chain(imports.flat_map(Imported::exports))
+    }
+}

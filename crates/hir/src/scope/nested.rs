@@ -1,0 +1,56 @@
+//! Lexical scopes as one table with an undo log.
+
+use rustc_hash::FxHashMap;
+
+/// The innermost binding of each name.
+pub(crate) struct Nested<'a, T> {
+    bindings: FxHashMap<&'a str, T>,
+    /// Each name bound, with what it shadows.
+    log: Vec<(&'a str, Option<T>)>,
+}
+
+impl<T> Default for Nested<'_, T> {
+    fn default() -> Self {
+        Nested { bindings: FxHashMap::default(), log: Vec::new() }
+    }
+}
+
+impl<'a, T: Copy> Nested<'a, T> {
+    pub(crate) fn get(&self, name: &str) -> Option<T> {
+        self.bindings.get(name).copied()
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.bindings.keys().copied()
+    }
+
+    /// Binds `name` until [`Nested::leave`], and returns what it shadows.
+    pub(crate) fn bind(&mut self, name: &'a str, value: T) -> Option<T> {
+        let shadowed = self.bindings.insert(name, value);
+        self.log.push((name, shadowed));
+        shadowed
+    }
+
+    /// Binds a name that is not in scope, in an enclosing scope that must [`Nested::adopt`] it.
+    pub(crate) fn bind_outside(&mut self, name: &'a str, value: T) {
+        self.bindings.insert(name, value);
+    }
+
+    pub(crate) fn adopt(&mut self, name: &'a str) {
+        self.log.push((name, None));
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.log.len()
+    }
+
+    /// Undoes the bindings made since [`Nested::depth`] was `depth`.
+    pub(crate) fn leave(&mut self, depth: usize) {
+        for (name, shadowed) in self.log.drain(depth..).rev() {
+            match shadowed {
+                Some(value) => self.bindings.insert(name, value),
+                None => self.bindings.remove(name),
+            };
+        }
+    }
+}
