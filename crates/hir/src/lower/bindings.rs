@@ -66,7 +66,7 @@ impl<'a> Lower<'a, '_> {
                 for (name, (fixity, node)) in this.fixities(nodes.iter().copied()) {
                     match this.bound_here(name) {
                         Some(Variable::Local(local)) => {
-                            drop(this.local_fixities.insert(local, fixity))
+                            this.local_fixities.extend([(local, fixity)])
                         }
                         _ => this.lacks_definition("a fixity declaration", name, node),
                     }

@@ -1,0 +1,160 @@
+//! The command line's grammar.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use tyfam_driver::{Conditions, Options, Strategy};
+
+const EXAMPLES: &str = "\
+Examples:
+  tyfam check .                         Check the package or the folder here
+  tyfam check -XPolyKinds -isrc Main.hs Check one file and what it imports
+  tyfam reduce Vec.hs 'Add Two Two'     Reduce a type in a module's scope
+  tyfam core Vec.hs | tyfam lint -      Print the proof, and check it on its own
+  tyfam explain not-in-scope            Read about an error
+
+Exit status:
+  0 accepted    1 not accepted    2 wrong usage, or a file cannot be read
+  3 no verdict, since something is unsupported    4 a bug in tyfam";
+
+/// A fast Haskell type checker for type families and GADTs, with checked proofs
+#[derive(Parser)]
+#[command(name = "tyfam", bin_name = "tyfam", version, after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub(crate) flags: Flags,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Check files, folders or packages, then lint their core
+    Check {
+        /// A .hs or .lhs file, a folder, a .cabal file, or - for standard input
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        /// Check again whenever a file is saved
+        #[arg(long)]
+        watch: bool,
+    },
+    /// Print a module's System FC
+    Core {
+        /// The module, or - for standard input
+        file: PathBuf,
+    },
+    /// Read printed core back and check it
+    Lint {
+        /// What `core` printed, or - for standard input
+        file: PathBuf,
+    },
+    /// Print the type of each top-level binding
+    Types {
+        /// The module, or - for standard input
+        file: PathBuf,
+    },
+    /// Print a type's normal form in a module's scope, or why it is stuck
+    Reduce {
+        /// The module, or - for standard input
+        file: PathBuf,
+        /// The type, as it would be written there
+        #[arg(value_name = "TYPE")]
+        ty: String,
+        /// Count the steps by family
+        #[arg(long)]
+        stats: bool,
+    },
+    /// Decide an entailment problem
+    Entail {
+        /// A .ent file, or - for standard input
+        file: PathBuf,
+    },
+    /// Describe an error, with an example and its cure
+    Explain {
+        /// The code in the error's brackets; without one, all are listed
+        code: Option<String>,
+    },
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Style {
+    /// With the source, labels and hints
+    Human,
+    /// One line each
+    Short,
+    /// One JSON object a line, on standard output
+    Json,
+}
+
+const CONDITIONS: &[(&str, Conditions)] = &[
+    ("ghc", Conditions::Ghc),
+    ("strong", Conditions::Strong),
+    ("relaxed", Conditions::Relaxed),
+    ("normal", Conditions::Normal),
+    ("none", Conditions::None),
+];
+
+const STRATEGIES: &[(&str, Strategy)] = &[("lazy", Strategy::Lazy), ("flat", Strategy::Flat)];
+
+fn one_of<T: Copy + Default + Send + Sync>(
+    choices: &'static [(&str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let names = PossibleValuesParser::new(choices.iter().map(|choice| choice.0));
+    names.map(|name| choices.iter().find(|it| it.0 == name).map(|it| it.1).unwrap_or_default())
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub(crate) struct Flags {
+    /// Switch a language extension, as in -XPolyKinds or -XNoStarIsType
+    #[arg(short = 'X', value_name = "EXTENSION", global = true)]
+    extensions: Vec<String>,
+    /// Look for imports in this folder too, or in several with : between them
+    #[arg(short = 'i', value_name = "DIR", global = true)]
+    search_path: Vec<PathBuf>,
+    /// How diagnostics are written
+    #[arg(long, default_value = "human", global = true)]
+    pub(crate) format: Style,
+    /// When to use colour; auto means on a terminal, unless NO_COLOR is set
+    #[arg(long, value_name = "WHEN", default_value = "auto", global = true)]
+    pub(crate) color: ColorChoice,
+    /// The conditions that family instances must meet
+    #[arg(long, default_value = "ghc", value_parser = one_of(CONDITIONS), global = true)]
+    conditions: Conditions,
+    /// How the solver treats nested family calls
+    #[arg(long, default_value = "lazy", value_parser = one_of(STRATEGIES), global = true)]
+    strategy: Strategy,
+    /// How many levels a loopy given may be unrolled
+    #[arg(long, value_name = "N", global = true)]
+    skolem_depth: Option<u32>,
+    /// How many steps a reduction may take
+    #[arg(long, value_name = "N", global = true)]
+    fuel: Option<u64>,
+    /// Show each step of the solver
+    #[arg(long, global = true)]
+    trace: bool,
+    /// Show how long each phase took
+    #[arg(long, global = true)]
+    pub(crate) timings: bool,
+}
+
+impl Flags {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.extensions.clone_from(&self.extensions);
+        options.search_path = self.search_path.iter().flat_map(std::env::split_paths).collect();
+        options.conditions = self.conditions;
+        options.strategy = self.strategy;
+        options.skolem_depth = self.skolem_depth;
+        options.fuel = self.fuel;
+        options.trace = self.trace;
+        options.json = self.format == Style::Json;
+        options
+    }
+}

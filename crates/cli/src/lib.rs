@@ -1,0 +1,96 @@
+//! The `tyfam` command line: arguments and output. The work is done by [`tyfam_driver`].
+
+mod arguments;
+mod output;
+mod watch;
+
+use std::ffi::OsString;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use tyfam_driver::{Input, Options, Report, Status, Task};
+
+use arguments::{Arguments, Command, Flags};
+use output::{complain, show, to_stdout};
+
+/// Dropping a deep tree or term recurses. The memory is only reserved until it is used.
+const STACK_SIZE: usize = 1 << 30;
+
+/// Runs a command line, whose first word is the program's name.
+pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let arguments = Arguments::parse_from(words);
+    std::panic::set_hook(Box::new(|panic| {
+        complain("bug", &panic.to_string());
+        complain(
+            "note",
+            "this is a bug in tyfam, not in your program; please report it, with the input",
+        );
+    }));
+    let worker = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(|| execute(arguments));
+    let status = match worker {
+        Ok(worker) => worker.join().unwrap_or(Status::Bug),
+        Err(error) => {
+            complain("error", &format!("cannot start a thread: {error}"));
+            Status::Unusable
+        }
+    };
+    ExitCode::from(status as u8)
+}
+
+fn execute(Arguments { command, flags }: Arguments) -> Status {
+    let mut options = flags.options();
+    let (task, paths) = match command {
+        Command::Check { paths, watch: true } => return watch::watch(&paths, &options, &flags),
+        Command::Check { paths, .. } => (Task::Check, paths),
+        Command::Core { file } => (Task::Core, vec![file]),
+        Command::Lint { file } => (Task::Lint, vec![file]),
+        Command::Types { file } => (Task::Types, vec![file]),
+        Command::Entail { file } => (Task::Entail, vec![file]),
+        Command::Reduce { file, ty, stats } => {
+            options.stats = stats;
+            (Task::Reduce(ty), vec![file])
+        }
+        Command::Explain { code } => return explain(code.as_deref()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "tyfam", &mut script);
+            return to_stdout(&String::from_utf8_lossy(&script), Status::Accepted);
+        }
+    };
+    run(&task, &paths, &options, &flags).map_or(Status::Unusable, |(status, _)| status)
+}
+
+fn run(
+    task: &Task,
+    paths: &[PathBuf],
+    options: &Options,
+    flags: &Flags,
+) -> Option<(Status, Report)> {
+    let inputs: io::Result<Vec<Input>> = paths.iter().map(|path| input(path)).collect();
+    let inputs = inputs
+        .map_err(|error| complain("error", &format!("cannot read standard input: {error}")))
+        .ok()?;
+    let report = tyfam_driver::run(task, &inputs, options);
+    Some((show(&report, task, flags), report))
+}
+
+fn input(path: &Path) -> io::Result<Input> {
+    if path != Path::new("-") {
+        return Ok(Input::Path(path.to_owned()));
+    }
+    let mut bytes = Vec::new();
+    io::stdin().take(tyfam_driver::MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(Input::Bytes { name: "<stdin>".into(), bytes })
+}
+
+fn explain(code: Option<&str>) -> Status {
+    match tyfam_driver::explain(code) {
+        Ok(text) => to_stdout(&text, Status::Accepted),
+        Err(message) => {
+            complain("error", &message);
+            Status::Unusable
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! The codes of what reading files reports. `docs/errors.md` explains each.
+
+use tyfam_diagnostics::Code;
+
+pub(crate) const ENCODING: Code = Code("encoding");
+pub(crate) const FILE_SIZE_LIMIT: Code = Code("file-size-limit");
+pub(crate) const IMPORT_CYCLE: Code = Code("import-cycle");
+pub(crate) const LITERATE: Code = Code("literate");
+pub(crate) const MODULE_NAME: Code = Code("module-name");
+pub(crate) const UNSUPPORTED_FEATURE: Code = Code("unsupported-feature");

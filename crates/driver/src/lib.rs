@@ -1,0 +1,52 @@
+//! tyfam's commands as a library: files in, a [`Report`] out. Nothing here prints or exits.
+//!
+//! ```
+//! use tyfam_driver::{Format, Input, Options, Status, Task, run};
+//!
+//! let source = b"module Demo where\nanswer = lenght \"forty-two\"\n";
+//! let input = Input::Bytes { name: "Demo.hs".into(), bytes: source.to_vec() };
+//! let report = run(&Task::Check, &[input], &Options::default());
+//! assert_eq!(report.status(), Status::Rejected);
+//! assert!(report.render(Format::Short).starts_with("Demo.hs:2:10: error[not-in-scope]"));
+//! ```
+
+mod codes;
+mod decode;
+mod discover;
+mod entail;
+mod explain;
+mod literate;
+mod load;
+mod options;
+mod program;
+mod read;
+mod render;
+mod report;
+mod sources;
+mod typecheck;
+
+pub use explain::explain;
+pub use options::{Conditions, Input, Options, Strategy, Task};
+pub use read::MAX_FILE_SIZE;
+pub use render::{Format, printable};
+pub use report::{Report, Status};
+
+/// Does `task` for the files and folders of `inputs`. Only [`Task::Check`] takes more than one.
+pub fn run(task: &Task, inputs: &[Input], options: &Options) -> Report {
+    let mut report = Report::default();
+    if *task == Task::Lint {
+        for input in inputs {
+            if let Some(file) = read::plain(input, &mut report) {
+                entail::lint(file, &mut report);
+            }
+        }
+    } else {
+        let program = program::Program::build(task, inputs, options, &mut report);
+        match task {
+            Task::Entail => entail::entail(&program, options, &mut report),
+            _ => typecheck::typecheck(&program, task, options, &mut report),
+        }
+    }
+    report.settle();
+    report
+}

@@ -1,0 +1,88 @@
+//! What to do, to what, and how.
+
+use std::path::PathBuf;
+
+/// A command.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Task {
+    /// Type-check modules and lint their core.
+    Check,
+    /// Print a module's System FC.
+    Core,
+    /// Print the type of each top-level binding.
+    Types,
+    /// Print the normal form of this type in a module's scope.
+    Reduce(String),
+    /// Decide an entailment problem.
+    Entail,
+    /// Check printed core.
+    Lint,
+}
+
+/// Something to read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Input {
+    /// A file, a folder of modules, or a package.
+    Path(PathBuf),
+    /// A file's contents, as from standard input.
+    Bytes {
+        /// What to call it. Its imports are looked for as if it were there.
+        name: PathBuf,
+        /// Its contents, in any encoding that a file may have.
+        bytes: Vec<u8>,
+    },
+}
+
+/// The conditions that family instances must meet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Conditions {
+    /// GHC's: relaxed, with overlap where the right sides agree, and `UndecidableInstances`.
+    #[default]
+    Ghc,
+    /// The paper's strong termination condition.
+    Strong,
+    /// The paper's relaxed termination condition.
+    Relaxed,
+    /// Normal equations.
+    Normal,
+    /// Only consistency.
+    None,
+}
+
+/// How the solver treats nested family calls.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Name a call only to break a loop.
+    #[default]
+    Lazy,
+    /// Name every nested call at once.
+    Flat,
+}
+
+/// The settings of a run.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Flags such as `PolyKinds` or `NoStarIsType`, which apply before each file's own.
+    pub extensions: Vec<String>,
+    /// Folders to look for imports in.
+    pub search_path: Vec<PathBuf>,
+    /// The conditions on family instances.
+    pub conditions: Conditions,
+    /// The solver's strategy.
+    pub strategy: Strategy,
+    /// How far loopy givens are unrolled, if not the solver's default.
+    pub skolem_depth: Option<u32>,
+    /// How many steps a reduction may take, if not the solver's default.
+    pub fuel: Option<u64>,
+    /// Whether to describe each step of the solver.
+    pub trace: bool,
+    /// Whether `reduce` counts its steps by family.
+    pub stats: bool,
+    /// Whether `entail` answers in JSON.
+    pub json: bool,
+}

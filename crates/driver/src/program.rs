@@ -1,0 +1,151 @@
+//! The lowered modules of a run, in order of dependency.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_diagnostics::{Code, Diagnostic, FileId};
+use tyfam_hir::{Completeness, Definitions, Interface, Module, Resolver, Source, module_name};
+use tyfam_syntax::{Mode, Parse, parse};
+
+use crate::discover::{Settings, Target, targets};
+use crate::load::{Graph, load};
+use crate::{Input, Options, Report, Task, codes, sources};
+
+/// A module that is fit to be type-checked.
+pub(crate) struct Unit {
+    pub(crate) module: Module,
+    /// Whether the user asked for it, as against its being imported.
+    pub(crate) is_root: bool,
+}
+
+/// What the type checker is given.
+pub(crate) struct Program {
+    pub(crate) definitions: Definitions,
+    /// The slice of the bundled library.
+    pub(crate) library: Module,
+    /// Each after those that it imports. A module that cannot be type-checked is left out, with
+    /// all that import it, and the report says why.
+    pub(crate) units: Vec<Unit>,
+}
+
+impl Program {
+    pub(crate) fn build(
+        task: &Task,
+        inputs: &[Input],
+        options: &Options,
+        report: &mut Report,
+    ) -> Program {
+        let start = Instant::now();
+        let roots = match Settings::of(options).map(Arc::new) {
+            Ok(settings) if *task == Task::Check => targets(inputs, &settings, report),
+            Ok(settings) => inputs
+                .iter()
+                .map(|it| Target { input: it.clone(), settings: settings.clone() })
+                .collect(),
+            Err(failure) => {
+                report.failures.push(failure);
+                Vec::new()
+            }
+        };
+        let graph = load(
+            roots,
+            if *task == Task::Entail { Mode::Entailment } else { Mode::Module },
+            report,
+        );
+        let query = match (task, graph.files.first().and_then(|root| root.parse.as_ref())) {
+            (Task::Reduce(text), Some(module)) => {
+                let file = report.sources.add(sources::Source::new("<type>".into(), text.clone()));
+                Some((file, parse(text, Mode::Type, module.extensions())))
+            }
+            _ => None,
+        };
+        report.time("parse", start);
+
+        let start = Instant::now();
+        let mut resolver = Resolver::default();
+        let units = lower(&graph, query.as_ref(), &mut resolver, report);
+        (report.modules, report.unchecked) = (graph.files.len(), graph.files.len() - units.len());
+        report.time("resolve", start);
+
+        let start = Instant::now();
+        let (definitions, library) = resolver.finish();
+        report.time("slice the library", start);
+        Program { definitions, library, units }
+    }
+}
+
+fn lower(
+    graph: &Graph,
+    query: Option<&(FileId, Parse)>,
+    resolver: &mut Resolver,
+    report: &mut Report,
+) -> Vec<Unit> {
+    let mut interfaces: Vec<Option<Interface>> = vec![None; graph.files.len()];
+    let mut units = Vec::new();
+    let mut unknown = FxHashSet::default();
+    for index in dependency_order(graph, report) {
+        let loaded = &graph.files[index];
+        let imports = loaded.imports.iter().map(|&(imported, span)| {
+            let name = &report.sources[span.file].text[span.start as usize..span.end as usize];
+            Some((name, interfaces[imported].clone()?))
+        });
+        let (Some(parse), Some(imports)) =
+            (&loaded.parse, imports.collect::<Option<FxHashMap<_, _>>>())
+        else {
+            continue;
+        };
+        let mut source = Source::new(loaded.file, parse);
+        source.query = query.filter(|_| index == 0).map(|(file, parse)| (*file, parse));
+        let mut lowered = resolver.lower(source, &|name| imports.get(name).cloned());
+        // A missing module is named once, however many import it.
+        let is_news = |it: &Diagnostic| {
+            it.code != Code("unknown-module") || unknown.insert(it.message.clone())
+        };
+        report.diagnostics.extend(lowered.diagnostics.drain(..).filter(is_news));
+        if lowered.completeness == Completeness::Checkable {
+            interfaces[index] = Some(lowered.interface);
+            units.push(Unit { module: lowered.module, is_root: index < graph.roots });
+        }
+    }
+    units
+}
+
+/// Each file after those that it imports, but for an import that closes a cycle, which is reported.
+fn dependency_order(graph: &Graph, report: &mut Report) -> Vec<usize> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum State {
+        New,
+        Open,
+        Done,
+    }
+    let mut states = vec![State::New; graph.files.len()];
+    let mut order = Vec::new();
+    for root in 0..graph.files.len() {
+        let mut path = Vec::from_iter((states[root] == State::New).then_some((root, 0)));
+        while let Some((index, followed)) = path.pop() {
+            let Some(&(next, span)) = graph.files[index].imports.get(followed) else {
+                states[index] = State::Done;
+                order.push(index);
+                continue;
+            };
+            states[index] = State::Open;
+            path.push((index, followed + 1));
+            match states[next] {
+                State::New => path.push((next, 0)),
+                State::Open => {
+                    let cycle =
+                        path.iter().map(|it| it.0).skip_while(|&it| it != next).chain([next]);
+                    let names: Vec<&str> = cycle
+                        .filter_map(|it| graph.files[it].parse.as_ref())
+                        .map(module_name)
+                        .collect();
+                    let message = format!("these imports form a cycle: {}", names.join(" → "));
+                    report.diagnostics.push(Diagnostic::error(codes::IMPORT_CYCLE, span, message));
+                }
+                State::Done => {}
+            }
+        }
+    }
+    order
+}

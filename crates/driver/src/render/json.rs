@@ -1,0 +1,51 @@
+//! Diagnostics as JSON, one object a line.
+
+use serde_json::{Value, json};
+use tyfam_diagnostics::{Diagnostic, Span};
+
+use super::{is_unprintable, severity_name};
+use crate::sources::Sources;
+
+fn span(sources: &Sources, span: Span) -> Value {
+    let source = &sources[span.file];
+    let [start, end] = [span.start, span.end].map(|offset| {
+        let position = source.position(offset);
+        json!({ "line": position.line, "column": position.column })
+    });
+    json!({ "file": source.path.to_string_lossy(), "start": start, "end": end })
+}
+
+/// JSON allows some control characters unescaped, which a terminal would act on.
+fn line(value: &Value) -> String {
+    let escaped =
+        |c: char| if is_unprintable(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    value.to_string().chars().chain(['\n']).map(escaped).collect()
+}
+
+pub(super) fn diagnostic(sources: &Sources, diagnostic: &Diagnostic) -> String {
+    let labels = diagnostic.labels.iter();
+    let labels =
+        labels.map(|label| json!({ "span": span(sources, label.span), "message": label.message }));
+    line(&json!({
+        "severity": severity_name(diagnostic.severity),
+        "code": diagnostic.code.0,
+        "message": diagnostic.message,
+        "span": span(sources, diagnostic.span),
+        "labels": labels.collect::<Vec<_>>(),
+        "notes": diagnostic.notes,
+        "hints": diagnostic.hints,
+    }))
+}
+
+/// Something that has no place in a file.
+pub(super) fn remark(severity: &str, message: &str) -> String {
+    line(&json!({
+        "severity": severity,
+        "code": null,
+        "message": message,
+        "span": null,
+        "labels": [],
+        "notes": [],
+        "hints": [],
+    }))
+}

@@ -1,0 +1,119 @@
+//! The outcome of a run.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use tyfam_diagnostics::{Diagnostic, FileId, Severity};
+
+use crate::sources::Sources;
+
+/// A run's verdict. Its number is the command line's exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// Accepted, and lint passed.
+    Accepted = 0,
+    /// Not accepted: errors, or a limit reached.
+    Rejected = 1,
+    /// Wrong usage, or a file cannot be read.
+    Unusable = 2,
+    /// No verdict: something is unsupported.
+    Unsupported = 3,
+    /// A bug in tyfam.
+    Bug = 4,
+}
+
+/// Everything that a run has to say.
+#[derive(Debug, Default)]
+pub struct Report {
+    pub(crate) sources: Sources,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    /// The command's answer, for standard output.
+    pub(crate) output: String,
+    /// Traces and statistics, for standard error.
+    pub(crate) log: String,
+    /// Why the run could not be made as asked.
+    pub(crate) failures: Vec<String>,
+    /// What lint found wrong with tyfam's own output.
+    pub(crate) bugs: Vec<String>,
+    /// Whether the answer is no, though no diagnostic says so.
+    pub(crate) is_negative: bool,
+    pub(crate) modules: usize,
+    /// The modules that an error or something unsupported kept from being type-checked.
+    pub(crate) unchecked: usize,
+    pub(crate) timings: Vec<(&'static str, Duration)>,
+}
+
+impl Report {
+    /// The verdict. An error anywhere outweighs something unsupported elsewhere.
+    pub fn status(&self) -> Status {
+        if !self.bugs.is_empty() {
+            Status::Bug
+        } else if !self.failures.is_empty() {
+            Status::Unusable
+        } else if self.is_negative || self.count(Severity::Error) > 0 {
+            Status::Rejected
+        } else if self.count(Severity::Unsupported) > 0 {
+            Status::Unsupported
+        } else {
+            Status::Accepted
+        }
+    }
+
+    pub(crate) fn count(&self, severity: Severity) -> usize {
+        self.diagnostics.iter().filter(|it| it.severity == severity).count()
+    }
+
+    /// The errors, warnings and unsupported features, by file and position.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The command's answer: core, types, a normal form or a verdict.
+    pub fn output(&self) -> &str {
+        &self.output
+    }
+
+    /// The trace and the statistics that were asked for.
+    pub fn log(&self) -> &str {
+        &self.log
+    }
+
+    /// How long each phase took.
+    pub fn timings(&self) -> &[(&'static str, Duration)] {
+        &self.timings
+    }
+
+    /// The file that a diagnostic's span is in.
+    pub fn path(&self, file: FileId) -> Option<&Path> {
+        self.sources.get(file).map(|source| source.path.as_path())
+    }
+
+    /// Every file that was read.
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.sources.iter().map(|source| &source.path)
+    }
+
+    /// Adds the time since `start` to a phase.
+    pub(crate) fn time(&mut self, phase: &'static str, start: Instant) {
+        match self.timings.iter_mut().find(|(name, _)| *name == phase) {
+            Some((_, total)) => *total += start.elapsed(),
+            None => self.timings.push((phase, start.elapsed())),
+        }
+    }
+
+    /// Puts the diagnostics in their final order, and drops what points into the bundled library.
+    pub(crate) fn settle(&mut self) {
+        let sources = &self.sources;
+        for diagnostic in &mut self.diagnostics {
+            diagnostic.labels.retain(|label| sources.get(label.span.file).is_some());
+            if sources.get(diagnostic.span.file).is_none()
+                && diagnostic.severity != Severity::Warning
+            {
+                self.bugs.push(format!("in the bundled library: {}", diagnostic.message));
+            }
+        }
+        self.diagnostics.retain(|it| sources.get(it.span.file).is_some());
+        self.diagnostics.sort_by_key(|it| (&sources[it.span.file].path, it.span.start));
+        self.diagnostics.dedup();
+    }
+}

@@ -1,0 +1,33 @@
+//! An installed GHC 9.6.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+#[derive(clap::Args)]
+pub(crate) struct Ghc {
+    /// The GHC 9.6 to run
+    #[arg(long = "ghc", value_name = "PROGRAM", default_value = "ghc-9.6")]
+    program: PathBuf,
+}
+
+impl Ghc {
+    pub(crate) fn command(&self) -> Command {
+        Command::new(&self.program)
+    }
+
+    /// What GHC prints for these arguments, with which it must succeed.
+    pub(crate) fn output(&self, arguments: &[&str]) -> Result<String> {
+        let output = self.command().args(arguments).output();
+        let output = output.with_context(|| {
+            format!("cannot run {}; name GHC 9.6 with --ghc", self.program.display())
+        })?;
+        ensure!(
+            output.status.success(),
+            "GHC failed:\n{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    }
+}

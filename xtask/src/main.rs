@@ -1,0 +1,31 @@
+//! `cargo xtask`: tyfam's own commands, run in-process, and the developers' tasks.
+
+mod ghc;
+mod library;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+/// The developers' tasks. Any other command, such as `check PATH`, is tyfam's own.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    Library(library::Arguments),
+}
+
+fn main() -> ExitCode {
+    let is_own = |word: std::ffi::OsString| {
+        word == "--help" || Task::command().find_subcommand(word).is_some()
+    };
+    if !std::env::args_os().nth(1).is_none_or(is_own) {
+        return tyfam::main(std::env::args_os());
+    }
+    let outcome = match Task::parse() {
+        Task::Library(arguments) => library::run(&arguments),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("xtask: error: {error:#}");
+        ExitCode::from(2)
+    })
+}
