@@ -42,10 +42,12 @@ pub fn run(task: &Task, inputs: &[Input], options: &Options) -> Report {
         }
     } else {
         let program = program::Program::build(task, inputs, options, &mut report);
+        let known = report.diagnostics.len();
         match task {
             Task::Entail => entail::entail(&program, options, &mut report),
             _ => typecheck::typecheck(&program, task, options, &mut report),
         }
+        program.excuse_impredicativity(&mut report.diagnostics[known..]);
     }
     report.settle();
     report

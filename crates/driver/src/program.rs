@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tyfam_diagnostics::{Code, Diagnostic, FileId};
+use tyfam_diagnostics::{Code, Diagnostic, FileId, Severity};
 use tyfam_hir::{Completeness, Definitions, Interface, Module, Resolver, Source, module_name};
-use tyfam_syntax::{Mode, Parse, parse};
+use tyfam_syntax::{Extension, Mode, Parse, parse};
 
 use crate::discover::{Settings, Target, targets};
 use crate::load::{Graph, load};
@@ -17,6 +17,8 @@ pub(crate) struct Unit {
     pub(crate) module: Module,
     /// Whether the user asked for it, as against its being imported.
     pub(crate) is_root: bool,
+    /// Its file, if it has `ImpredicativeTypes` on.
+    impredicative: Option<FileId>,
 }
 
 /// What the type checker is given.
@@ -73,6 +75,21 @@ impl Program {
         report.time("slice the library", start);
         Program { definitions, library, units }
     }
+
+    /// `ImpredicativeTypes` only permits more, so a module that checks without it is accepted. But
+    /// a type error in it may be for want of the extension, and is no verdict.
+    pub(crate) fn excuse_impredicativity(&self, type_errors: &mut [Diagnostic]) {
+        let files: FxHashSet<FileId> =
+            self.units.iter().filter_map(|unit| unit.impredicative).collect();
+        for error in type_errors
+            .iter_mut()
+            .filter(|it| it.severity == Severity::Error && files.contains(&it.span.file))
+        {
+            let message = "ImpredicativeTypes is not supported, and this may need it";
+            *error = Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, error.span, message)
+                .with_note(format!("without it: {}", error.message));
+        }
+    }
 }
 
 fn lower(
@@ -105,7 +122,13 @@ fn lower(
         report.diagnostics.extend(lowered.diagnostics.drain(..).filter(is_news));
         if lowered.completeness == Completeness::Checkable {
             interfaces[index] = Some(lowered.interface);
-            units.push(Unit { module: lowered.module, is_root: index < graph.roots });
+            let impredicative =
+                parse.extensions().has(Extension::ImpredicativeTypes).then_some(loaded.file);
+            units.push(Unit {
+                module: lowered.module,
+                is_root: index < graph.roots,
+                impredicative,
+            });
         }
     }
     units

@@ -39,8 +39,6 @@ impl<'a> Lower<'a, '_> {
             }
         }
         for member in members(node).filter(|member| member.kind() == Kind::DefaultSignature) {
-            let ty = ast::Typed::of(member).map(|typed| typed.ty);
-            self.refuse_inferred(ty.and_then(|ty| ast::split_forall(ty).0), "a default signature");
             let find = |this: &mut Self, name| this.member(head.def, Namespace::Value, name);
             class.default_signatures.extend(self.method_signatures(member, &mut scopes, find));
         }

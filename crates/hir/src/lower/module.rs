@@ -124,7 +124,12 @@ impl<'a> Lower<'a, '_> {
     fn main(&mut self, header: Option<Node<'a>>, interface: &Interface) {
         let start = header.map_or(Span::new(self.file, 0, 0), |header| self.span(header.first()));
         let error = |message| Diagnostic::error(codes::MISSING_MAIN, start, message);
-        let error = match self.top.candidates(Namespace::Value, Some(""), "main")[..] {
+        let mut exported = interface.named(Namespace::Value, "main");
+        let is_exported = header.is_none() || !exported.is_empty();
+        if header.is_none() || !is_exported {
+            exported = self.top.candidates(Namespace::Value, Some(""), "main");
+        }
+        let error = match exported[..] {
             _ if self.excused.contains("main") => return,
             [] if header.is_none() => error("`main` is not defined")
                 .with_note("a file with no header is the module `Main`, which must define `main`")
@@ -135,7 +140,7 @@ impl<'a> Lower<'a, '_> {
                 self.note_use(def, start);
                 let own = self.run.definitions[def].span.filter(|span| span.file == self.file);
                 self.module.main = Some((def, own.unwrap_or(start)));
-                if header.is_none() || !interface.named(Namespace::Value, "main").is_empty() {
+                if is_exported {
                     return;
                 }
                 error("the module `Main` does not export `main`")

@@ -76,6 +76,13 @@ pub fn parse(text: &str, mode: Mode, mut extensions: Extensions) -> Parse {
         problems
             .push(Problem::unsupported(flag.map_or(0..0, |flag| flag.range.clone()), extension));
     }
+    if !extensions.has(Extension::FieldSelectors) {
+        let flag = flags.iter().find(|flag| flag.text == "NoFieldSelectors");
+        let range = flag.map_or(0..0, |flag| flag.range.clone());
+        let message = "NoFieldSelectors is not supported".to_owned();
+        problems
+            .push(Problem { message, ..Problem::unsupported(range, Extension::FieldSelectors) });
+    }
     let (tokens, lexical) = lex(text, mode, extensions);
     problems.extend(lexical);
     let mut parser = Parser::new(text, tokens, mode, extensions, problems);
