@@ -117,6 +117,14 @@ pub struct FamilyDecl {
     pub notation: Notation,
 }
 
+impl FamilyDecl {
+    /// An open prefix family with no injectivity annotation.
+    pub fn open(name: Symbol, kind: Ty, arity: u32) -> FamilyDecl {
+        let (sort, injective) = (FamilySort::Open, Vec::new());
+        FamilyDecl { name, kind, arity, sort, injective, notation: Notation::Prefix }
+    }
+}
+
 /// Where a family's equations come from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum FamilySort {

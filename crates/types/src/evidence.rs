@@ -36,6 +36,8 @@ pub enum Coercion {
     Evidence(Ev),
     /// The equation between the two kinds in evidence for `~~`.
     Kinds(Ev),
+    /// From `s ~ t`, the equation between their kinds.
+    Kind(Co),
     /// Any two types of one kind, as arguments whose role is phantom.
     Phantom(Ty, Ty),
     /// From `f a ~ g a` for a new variable `a`, `f ~ g`.

@@ -136,6 +136,7 @@ impl Finisher {
                 self.ty_var(store, var);
                 Coercion::Eta(var, self.co(store, body))
             }
+            Coercion::Kind(a) => Coercion::Kind(self.co(store, a)),
             Coercion::Left(a) => Coercion::Left(self.co(store, a)),
             Coercion::Right(a) => Coercion::Right(self.co(store, a)),
             Coercion::Axiom(axiom, args) => Coercion::Axiom(axiom, self.types(store, args)),

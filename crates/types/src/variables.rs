@@ -1,8 +1,9 @@
 //! Rigid variables, unification variables and evidence variables.
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
-use crate::{EvVar, Flags, Level, Meta, Store, Symbol, Ty, TyVar, Type, Visibility};
+use crate::{Args, EvVar, Flags, Level, Meta, Store, Symbol, Ty, TyVar, Type, Visibility};
 
 /// A rigid type variable.
 #[derive(Clone, Debug)]
@@ -108,6 +109,11 @@ impl Store {
         (vars, self.instantiate(ty, &args))
     }
 
+    /// How many unification variables have been made.
+    pub fn meta_count(&self) -> usize {
+        self.metas.len()
+    }
+
     /// How many times [`Store::bind`] has been called.
     pub fn binding_count(&self) -> u32 {
         self.memo.bindings
@@ -147,6 +153,48 @@ impl Store {
             ty = value;
         }
         ty
+    }
+
+    /// Calls `visit` once on each distinct part of `roots`, outermost and leftmost first. It goes
+    /// inside a part only if `visit` returns `true`.
+    pub fn walk(&self, roots: &[Ty], mut visit: impl FnMut(Ty) -> bool) {
+        let mut stack: Args = roots.iter().rev().copied().collect();
+        // A scan is quicker than a table for the usual few.
+        let (mut few, mut many) = (SmallVec::<[Ty; 16]>::new(), FxHashSet::default());
+        while let Some(ty) = stack.pop() {
+            let ty = self.resolve(ty);
+            if few.contains(&ty) {
+                continue;
+            } else if few.len() < few.inline_size() {
+                few.push(ty);
+            } else if !many.insert(ty) {
+                continue;
+            }
+            if visit(ty) {
+                stack.extend(self.children(ty).into_iter().rev());
+            }
+        }
+    }
+
+    /// Whether `part` occurs in `ty`. Both are zonked, and `part` is a variable or a call.
+    pub fn contains(&self, ty: Ty, part: Ty) -> bool {
+        self.occurs(ty, part, true)
+    }
+
+    /// Whether `part` occurs in `ty` outside every call, where no reduction can remove it.
+    pub fn contains_rigidly(&self, ty: Ty, part: Ty) -> bool {
+        self.occurs(ty, part, false)
+    }
+
+    fn occurs(&self, ty: Ty, part: Ty, under_calls: bool) -> bool {
+        let mut found = false;
+        self.walk(&[ty], |ty| {
+            found |= ty == part;
+            !found
+                && self.flags(ty).intersects(self.flags(part))
+                && (under_calls || !matches!(self.get(ty), Type::Call(..)))
+        });
+        found
     }
 
     /// The rigid and unsolved variables of `roots`, left to right, each after those of its kind.

@@ -1,0 +1,282 @@
+//! The rules of completion, each under the paper's name.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_rewrite::{Phase, Reduction, Rewriter, Rule};
+use tyfam_types::{Co, Coercion, Flags, Store, Ty, Type, deep};
+
+use crate::{Completion, Equation, Standing, Strategy};
+
+/// One run of the rules, until the worklist is empty.
+pub(crate) struct Run<'a> {
+    system: &'a mut Completion,
+    store: &'a mut Store,
+    rewriter: &'a mut Rewriter,
+    worklist: Vec<Equation>,
+    /// The pairs decomposed, so that shared parts are split once.
+    decomposed: FxHashSet<(Ty, Ty)>,
+}
+
+impl Run<'_> {
+    pub(crate) fn complete(
+        system: &mut Completion,
+        store: &mut Store,
+        rewriter: &mut Rewriter,
+        worklist: Vec<Equation>,
+    ) {
+        let phase = rewriter.trace.phase;
+        if phase == Phase::Solving {
+            rewriter.trace.phase = Phase::Completing;
+        }
+        rewriter.refuel();
+        let mut run = Run { system, store, rewriter, worklist, decomposed: FxHashSet::default() };
+        while let Some(equation) = run.worklist.pop() {
+            run.step(equation);
+        }
+        run.rewriter.refuel();
+        run.rewriter.trace.phase = phase;
+    }
+
+    fn step(&mut self, original: Equation) {
+        self.rewriter.spend_step(original.lhs);
+        let mut given = self.top_and_subst(original, Rewriter::expose);
+        if given.lhs != given.rhs && !self.is_between_applications(given) {
+            given = self.top_and_subst(given, Rewriter::normalise);
+        }
+        if self.rewriter.exhausted().is_some() {
+            self.keep(original, Standing::Unfinished);
+        } else if given.lhs == given.rhs {
+            self.triv(given);
+        } else if let (Type::App(f, s), Type::App(g, t)) =
+            (self.store.get(given.lhs), self.store.get(given.rhs))
+        {
+            self.decomp(given, [(f, g), (s, t)]);
+        } else if self.is_open(given.lhs) || self.is_open(given.rhs) {
+            let given = self.swap(given);
+            self.orient(given);
+        } else if [given.lhs, given.rhs]
+            .iter()
+            .all(|&ty| matches!(self.store.get(ty), Type::Forall(..) | Type::Qualified(..)))
+        {
+            self.keep(given, Standing::Irreducible);
+        } else {
+            self.fail(given);
+        }
+    }
+
+    fn is_between_applications(&self, given: Equation) -> bool {
+        matches!(
+            (self.store.get(given.lhs), self.store.get(given.rhs)),
+            (Type::App(..), Type::App(..))
+        )
+    }
+
+    /// Whether a type could be the left side of a rule.
+    fn is_open(&self, ty: Ty) -> bool {
+        matches!(self.store.get(ty), Type::Var(_) | Type::Meta(_) | Type::Call(..))
+    }
+
+    fn keep(&mut self, given: Equation, standing: Standing) {
+        let waiting = self.worklist.len();
+        self.system.keep(self.store, self.rewriter, given, standing, &mut self.worklist);
+        // A pair may have been split into rules that were just withdrawn.
+        if self.worklist.len() > waiting && !self.decomposed.is_empty() {
+            self.decomposed = FxHashSet::default();
+        }
+    }
+
+    /// Top (§4.3) and Subst (§4.4): rewrites both sides by the axioms and the rules so far.
+    fn top_and_subst(
+        &mut self,
+        given: Equation,
+        reduce: fn(&mut Rewriter, &mut Store, Ty) -> Reduction,
+    ) -> Equation {
+        let lhs = reduce(self.rewriter, self.store, given.lhs);
+        let rhs = reduce(self.rewriter, self.store, given.rhs);
+        let back = self.store.sym(lhs.co);
+        let evidence = self.store.trans(back, given.evidence);
+        Equation { lhs: lhs.ty, rhs: rhs.ty, evidence: self.store.trans(evidence, rhs.co), ..given }
+    }
+
+    /// Triv (§4.1): `t ~ t` says nothing.
+    fn triv(&mut self, given: Equation) {
+        self.rewriter.trace.record(Rule::Triv, given.lhs, given.rhs);
+    }
+
+    /// Decomp (§4.2): `f s ~ g t` becomes `f ~ g` and `s ~ t`.
+    /// Families are not injective, so `F a ~ F b` never comes here.
+    fn decomp(&mut self, given: Equation, [functions, arguments]: [(Ty, Ty); 2]) {
+        if !self.decomposed.insert((given.lhs, given.rhs)) {
+            return;
+        }
+        self.rewriter.trace.record(Rule::Decomp, given.lhs, given.rhs);
+        let parts = [
+            (arguments, Coercion::Right(given.evidence)),
+            (functions, Coercion::Left(given.evidence)),
+        ];
+        for ((lhs, rhs), proof) in parts {
+            if lhs != rhs {
+                self.worklist.push(Equation {
+                    lhs,
+                    rhs,
+                    evidence: self.store.intern_co(proof),
+                    ..given
+                });
+            }
+        }
+    }
+
+    /// Fail (§4.6): two constructors differ, or a side holds the other under a constructor.
+    fn fail(&mut self, given: Equation) {
+        self.rewriter.trace.record(Rule::Fail, given.lhs, given.rhs);
+        self.keep(given, Standing::Contradiction);
+    }
+
+    /// Swap (§4.1): puts on the left the side that is better rewritten away.
+    fn swap(&mut self, given: Equation) -> Equation {
+        let store = &*self.store;
+        let rank = |side: Ty, other: Ty| match store.get(side) {
+            Type::Call(..) if self.is_open(other) && store.contains(side, other) => (6, 0, 0),
+            Type::Meta(meta)
+                if self.system.flexible().is_some_and(|level| store[meta].level >= level) =>
+            {
+                (5, store[meta].level.0, meta.index())
+            }
+            Type::Call(..) => (4, 0, 0),
+            Type::Var(var) if store.skolem_definition(var).is_some() => (3, 0, var.index()),
+            // The inner variable goes, so that nothing outside comes to mention it.
+            Type::Var(var) => (1, 2 * store[var].level.0, var.index()),
+            Type::Meta(meta) => (1, 2 * store[meta].level.0 + 1, meta.index()),
+            _ => (0, 0, 0),
+        };
+        if rank(given.lhs, given.rhs) >= rank(given.rhs, given.lhs) {
+            return given;
+        }
+        self.rewriter.trace.record(Rule::Swap, given.lhs, given.rhs);
+        given.flipped(self.store)
+    }
+
+    /// Makes a rule of an equation whose left side is a variable or a stuck call.
+    fn orient(&mut self, given: Equation) {
+        let store = &*self.store;
+        let is_recursive = store.contains(given.rhs, given.lhs);
+        if is_recursive && store.contains_rigidly(given.rhs, given.lhs) {
+            return self.fail(given);
+        }
+        if is_recursive && store.flags(given.rhs).intersects(Flags::POLY) {
+            return self.keep(given, Standing::Irreducible);
+        }
+        let has_call = |ty: Ty| {
+            store.flags(ty).intersects(Flags::CALL) && !store.flags(ty).intersects(Flags::POLY)
+        };
+        let is_flat = self.system.strategy == Strategy::Flat;
+        let is_nested = is_flat && store.children(given.lhs).into_iter().any(has_call);
+        let may_grow = is_recursive
+            || (is_flat && !is_nested && has_call(given.rhs) && !self.is_open(given.rhs));
+        if may_grow && given.level > self.system.unrolled() {
+            self.rewriter.trace.record(Rule::SetAside, given.lhs, given.rhs);
+            self.keep(given, Standing::Loopy);
+        } else if is_flat && (is_nested || has_call(given.rhs)) {
+            self.flatten(given);
+        } else if is_recursive {
+            self.skolem(given);
+        } else {
+            self.rule(given);
+        }
+    }
+
+    fn rule(&mut self, given: Equation) {
+        self.rewriter.trace.record(Rule::Orient, given.lhs, given.rhs);
+        self.keep(given, Standing::Rule);
+        // Splitting `f s ~ g t` can equate types whose kinds were not known to be equal.
+        if let (Some(lhs), Some(rhs)) =
+            (self.store.kind_of(given.lhs), self.store.kind_of(given.rhs))
+            && self.store.zonk(lhs) != self.store.zonk(rhs)
+        {
+            let evidence = self.store.intern_co(Coercion::Kind(given.evidence));
+            self.worklist.push(Equation { lhs, rhs, evidence, ..given });
+        }
+    }
+
+    /// Skolem (§4.5): `t ~ C[F[t]]` becomes `t ~ C[α]` and `F[t] ~ α`, which is then rewritten.
+    /// The evidence stays as it is, since `α` only names `F[t]`.
+    fn skolem(&mut self, given: Equation) {
+        let given = Equation { level: given.level + 1, ..given };
+        let mut definitions = Vec::new();
+        let rhs = self.replace_calls(given.rhs, &mut FxHashMap::default(), &mut |run, call, _| {
+            if !run.store.contains(call, given.lhs) {
+                return call;
+            }
+            let definition = run.name(call, given);
+            definitions.push(definition);
+            definition.rhs
+        });
+        self.worklist.extend(definitions);
+        self.rule(Equation { rhs, ..given });
+    }
+
+    /// Skolem applied eagerly: names every call but the left side, innermost first.
+    fn flatten(&mut self, given: Equation) {
+        let given = Equation { level: given.level + 1, ..given };
+        let mut names = FxHashMap::default();
+        let rhs = self.flatten_type(given.rhs, given, &mut names);
+        let lhs = match names.get(&given.lhs) {
+            Some(&name) => name,
+            None => self.flatten_arguments(given.lhs, given, &mut names),
+        };
+        self.worklist.push(Equation { lhs, rhs, ..given });
+    }
+
+    fn flatten_type(&mut self, ty: Ty, given: Equation, names: &mut FxHashMap<Ty, Ty>) -> Ty {
+        self.replace_calls(ty, names, &mut |run, call, names| {
+            let call = run.flatten_arguments(call, given, names);
+            let definition = run.name(call, given);
+            run.rule(definition);
+            definition.rhs
+        })
+    }
+
+    fn flatten_arguments(&mut self, ty: Ty, given: Equation, names: &mut FxHashMap<Ty, Ty>) -> Ty {
+        let Type::Call(family, _) = self.store.get(ty) else { return ty };
+        let mut args = self.store.children(ty);
+        for arg in &mut args {
+            *arg = deep(|| self.flatten_type(*arg, given, names));
+        }
+        self.store.call(family, &args)
+    }
+
+    /// `call ~ α`, for a new skolem.
+    fn name(&mut self, call: Ty, parent: Equation) -> Equation {
+        self.system.skolems += 1;
+        let name = self.store.symbol(&format!("α{}", self.system.skolems));
+        let skolem = self.store.fresh_skolem(name, call);
+        let skolem = self.store.var(skolem);
+        self.rewriter.trace.record(Rule::Skolem, skolem, call);
+        Equation { lhs: call, rhs: skolem, evidence: Co::refl(call), ..parent }
+    }
+
+    /// Replaces each outermost call of a monotype.
+    fn replace_calls(
+        &mut self,
+        ty: Ty,
+        done: &mut FxHashMap<Ty, Ty>,
+        replace: &mut dyn FnMut(&mut Self, Ty, &mut FxHashMap<Ty, Ty>) -> Ty,
+    ) -> Ty {
+        if !self.store.flags(ty).intersects(Flags::CALL) {
+            return ty;
+        }
+        if let Some(&image) = done.get(&ty) {
+            return image;
+        }
+        let image = match self.store.get(ty) {
+            Type::Call(..) => replace(self, ty, done),
+            Type::App(function, argument) => {
+                let [function, argument] = [function, argument]
+                    .map(|part| deep(|| self.replace_calls(part, done, replace)));
+                self.store.app(function, argument)
+            }
+            _ => ty,
+        };
+        done.insert(ty, image);
+        image
+    }
+}

@@ -1,0 +1,284 @@
+//! The completed equations, scope by scope, and the index of what would disturb each.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use tyfam_rewrite::{Reduction, Rewriter, Rule};
+use tyfam_types::{Args, Co, Flags, Level, Store, Ty, Type};
+
+use crate::rules::Run;
+
+/// Unrolling can double the equations at each level, so it stops at this many.
+const MOST_UNROLLED: usize = 20_000;
+
+/// Where a constraint came from. The caller chooses its meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Origin(pub u32);
+
+/// When the Skolem rule names a call.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Only when it holds the left side of its own equation.
+    #[default]
+    Lazy,
+    /// Always, unless it is the whole left side.
+    Flat,
+}
+
+/// A given equality.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Equation {
+    /// Its left side.
+    pub lhs: Ty,
+    /// Its right side.
+    pub rhs: Ty,
+    /// The proof.
+    pub evidence: Co,
+    /// The given that it was derived from.
+    pub origin: Origin,
+    /// How many uses of the Skolem rule led to it.
+    pub(crate) level: u32,
+}
+
+/// What became of an equation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Standing {
+    /// It rewrites its left side to its right.
+    Rule,
+    /// It needs the Skolem rule at a level not yet unrolled. Meanwhile it rewrites right to left.
+    Loopy,
+    /// It cannot hold.
+    Contradiction,
+    /// It is between polytypes, which no rule takes apart.
+    Irreducible,
+    /// The fuel ran out on it.
+    Unfinished,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    equation: Equation,
+    standing: Standing,
+    is_live: bool,
+    watched: Args,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Scope {
+    entries: usize,
+    retired: usize,
+    unrolled: u32,
+    flexible: Option<Level>,
+}
+
+/// The givens of a stack of scopes. It keeps the local rules of one [`Rewriter`] in step with them.
+#[derive(Clone, Debug, Default)]
+pub struct Completion {
+    pub(crate) strategy: Strategy,
+    entries: Vec<Entry>,
+    /// The entries that are not rules.
+    aside: Vec<usize>,
+    /// For a type, the entries that a rule for it would disturb.
+    watchers: FxHashMap<Ty, SmallVec<[u32; 2]>>,
+    retired: Vec<usize>,
+    scope: Scope,
+    outer: Vec<Scope>,
+    pub(crate) skolems: u32,
+}
+
+impl Completion {
+    /// No givens.
+    pub fn new(strategy: Strategy) -> Completion {
+        Completion { strategy, ..Completion::default() }
+    }
+
+    /// Opens a scope.
+    pub fn push(&mut self) {
+        self.outer.push(self.scope);
+        self.scope =
+            Scope { entries: self.entries.len(), retired: self.retired.len(), ..self.scope };
+    }
+
+    /// Forgets everything since the matching [`Completion::push`].
+    pub fn pop(&mut self, store: &Store, rewriter: &mut Rewriter) {
+        let Some(outer) = self.outer.pop() else { return };
+        let scope = std::mem::replace(&mut self.scope, outer);
+        for entry in self.entries.drain(scope.entries..).rev() {
+            if entry.is_live {
+                entry.install(store, rewriter, false);
+            }
+            for part in &entry.watched {
+                self.watchers.get_mut(part).and_then(SmallVec::pop);
+            }
+        }
+        self.aside.truncate(self.aside.partition_point(|&id| id < scope.entries));
+        for id in self.retired.drain(scope.retired..) {
+            if let Some(entry) = self.entries.get_mut(id) {
+                entry.is_live = true;
+                entry.install(store, rewriter, true);
+            }
+        }
+    }
+
+    /// Until the scope is popped, puts unification variables of at least this level on the left
+    /// wherever it can, so that their normal forms are their solutions.
+    pub fn prefer_metas(&mut self, level: Level) {
+        self.scope.flexible = Some(level);
+    }
+
+    pub(crate) fn flexible(&self) -> Option<Level> {
+        self.scope.flexible
+    }
+
+    /// Adds `evidence : lhs ~ rhs` to the present scope, and completes.
+    pub fn assume(
+        &mut self,
+        store: &mut Store,
+        rewriter: &mut Rewriter,
+        lhs: Ty,
+        rhs: Ty,
+        evidence: Co,
+        origin: Origin,
+    ) {
+        Run::complete(
+            self,
+            store,
+            rewriter,
+            vec![Equation { lhs, rhs, evidence, origin, level: 0 }],
+        );
+    }
+
+    /// How many levels of loopy equations are unrolled.
+    pub fn unrolled(&self) -> u32 {
+        self.scope.unrolled
+    }
+
+    /// Unrolls the loopy equations once more in the present scope, unless there are none or `depth`
+    /// levels are unrolled already. It says whether it did.
+    pub fn unroll(&mut self, store: &mut Store, rewriter: &mut Rewriter, depth: u32) -> bool {
+        let is_loopy =
+            |id: &usize| self.entries[*id].is_live && self.entries[*id].standing == Standing::Loopy;
+        let loopy: Vec<usize> = self.aside.iter().copied().filter(is_loopy).collect();
+        if loopy.is_empty() || self.scope.unrolled >= depth || self.aside.len() > MOST_UNROLLED {
+            return false;
+        }
+        self.scope.unrolled += 1;
+        let equations: Vec<Equation> =
+            loopy.into_iter().rev().map(|id| self.retire(store, rewriter, id)).collect();
+        for equation in &equations {
+            rewriter.trace.record(Rule::Unroll, equation.lhs, equation.rhs);
+        }
+        Run::complete(self, store, rewriter, equations);
+        true
+    }
+
+    /// The equations that the present scope added, and that still stand.
+    pub fn added(&self) -> impl Iterator<Item = (Equation, Standing)> {
+        self.entries[self.scope.entries..].iter().filter_map(Entry::live)
+    }
+
+    /// The equations of all scopes that are not rules.
+    pub fn aside(&self) -> impl Iterator<Item = (Equation, Standing)> {
+        self.aside.iter().filter_map(|&id| self.entries[id].live())
+    }
+
+    /// The equations of all scopes.
+    pub fn equations(&self) -> impl Iterator<Item = (Equation, Standing)> {
+        self.entries.iter().filter_map(Entry::live)
+    }
+
+    /// Files an equation in normal form, and moves those that it disturbs to `worklist`.
+    pub(crate) fn keep(
+        &mut self,
+        store: &mut Store,
+        rewriter: &mut Rewriter,
+        equation: Equation,
+        standing: Standing,
+        worklist: &mut Vec<Equation>,
+    ) {
+        // Folding `[F a]` to `a` ends, where unfolding would not.
+        let equation = match standing {
+            Standing::Loopy => equation.flipped(store),
+            _ => equation,
+        };
+        if matches!(standing, Standing::Rule | Standing::Loopy) {
+            for id in self.watchers.get(&equation.lhs).cloned().unwrap_or_default() {
+                if self.entries[id as usize].is_live {
+                    worklist.push(self.retire(store, rewriter, id as usize));
+                }
+            }
+        }
+        let id = self.entries.len();
+        let entry = Entry {
+            equation,
+            standing,
+            is_live: true,
+            watched: watched(store, equation, standing),
+        };
+        for &part in &entry.watched {
+            self.watchers.entry(part).or_default().push(id as u32);
+        }
+        entry.install(store, rewriter, true);
+        self.aside.extend((standing != Standing::Rule).then_some(id));
+        self.entries.push(entry);
+    }
+
+    fn retire(&mut self, store: &Store, rewriter: &mut Rewriter, id: usize) -> Equation {
+        let entry = &mut self.entries[id];
+        entry.is_live = false;
+        entry.install(store, rewriter, false);
+        self.retired.push(id);
+        entry.equation
+    }
+}
+
+impl Equation {
+    pub(crate) fn flipped(self, store: &mut Store) -> Equation {
+        Equation { lhs: self.rhs, rhs: self.lhs, evidence: store.sym(self.evidence), ..self }
+    }
+}
+
+impl Entry {
+    fn live(&self) -> Option<(Equation, Standing)> {
+        self.is_live.then_some((self.equation, self.standing))
+    }
+
+    fn install(&self, store: &Store, rewriter: &mut Rewriter, is_present: bool) {
+        if matches!(self.standing, Standing::Rule | Standing::Loopy) {
+            let Equation { lhs, rhs, evidence, .. } = self.equation;
+            rewriter.set_rule(
+                store,
+                lhs,
+                is_present.then_some(Reduction { ty: rhs, co: evidence }),
+            );
+        }
+    }
+}
+
+/// The parts of an equation that must stay in normal form: for a rule, those under a call.
+fn watched(store: &Store, equation: Equation, standing: Standing) -> Args {
+    let sides = [equation.lhs, equation.rhs];
+    let mut roots = Args::new();
+    match standing {
+        Standing::Unfinished => {}
+        Standing::Rule => store.walk(&sides, |ty| {
+            let is_call = matches!(store.get(ty), Type::Call(..));
+            if is_call {
+                roots.extend(store.children(ty));
+            }
+            !is_call && store.flags(ty).intersects(Flags::CALL)
+        }),
+        _ => roots.extend(sides),
+    }
+    let mut parts = Args::new();
+    store.walk(&roots, |ty| {
+        let flags = store.flags(ty);
+        if flags.intersects(Flags::CALL) || matches!(store.get(ty), Type::Var(_) | Type::Meta(_)) {
+            parts.push(ty);
+        }
+        flags != Flags::default()
+    });
+    parts
+}

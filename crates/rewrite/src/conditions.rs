@@ -1,0 +1,249 @@
+//! The conditions under which axioms terminate.
+
+use rustc_hash::FxHashMap;
+use tyfam_types::{Args, Axiom, Flags, Store, Ty, Type, deep};
+
+use crate::injectivity;
+
+/// Which axioms are allowed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Conditions {
+    /// [`Conditions::Relaxed`], but equations may overlap where they agree, and
+    /// UndecidableInstances lifts the rest.
+    #[default]
+    Ghc,
+    /// The paper's Definition 2, under which entailment is decidable.
+    Strong,
+    /// The paper's Definition 5, under which reduction terminates.
+    Relaxed,
+    /// Left-linear and decreasing, unless UndecidableInstances is on.
+    Normal,
+    /// Anything consistent. Only fuel ends a reduction.
+    None,
+}
+
+/// A condition that an axiom can break.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Clause {
+    /// A pattern holds a call.
+    CallInPattern,
+    /// A side holds a `forall` or a context.
+    Polytype,
+    /// A variable repeats among the patterns.
+    NotLinear,
+    /// A call on the right is not the whole right side.
+    CallUnderConstructor,
+    /// A call on the right has a call in its arguments.
+    NestedCall,
+    /// A call on the right is no smaller than the left side.
+    NotSmaller,
+    /// A call on the right uses a variable more often than the left side.
+    MoreOccurrences,
+    /// An injective family's right side is a call.
+    InjectiveCall,
+    /// An injective family's right side is a variable, and a pattern is not.
+    InjectiveVariable,
+    /// The right side does not determine a variable of an injective argument.
+    Undetermined,
+    /// An earlier equation gives the same result for other injective arguments.
+    Collision,
+}
+
+impl Clause {
+    /// What is wrong with the subterm, as the rest of a sentence that starts with it.
+    pub fn describe(self) -> &'static str {
+        match self {
+            Clause::CallInPattern => "is a family call, which a pattern may not hold",
+            Clause::Polytype => "is polymorphic, which no side of an equation may be",
+            Clause::NotLinear => "occurs twice on the left side",
+            Clause::CallUnderConstructor => "is a family call, but not the whole right side",
+            Clause::NestedCall => "has another family call in its arguments",
+            Clause::NotSmaller => "is no smaller than the left side",
+            Clause::MoreOccurrences => "uses a variable more often than the left side does",
+            Clause::InjectiveCall => "is a family call, so it cannot determine the arguments",
+            Clause::InjectiveVariable => "must be a variable, since the right side is one",
+            Clause::Undetermined => "cannot be recovered from the right side",
+            Clause::Collision => "is also what an earlier equation gives for other arguments",
+        }
+    }
+
+    /// Whether it comes from an injectivity annotation.
+    pub fn is_injectivity(self) -> bool {
+        use Clause::{Collision, InjectiveCall, InjectiveVariable, Undetermined};
+        matches!(self, InjectiveCall | InjectiveVariable | Undetermined | Collision)
+    }
+
+    /// Whether it is there to make reduction end.
+    pub fn is_termination(self) -> bool {
+        !self.is_injectivity() && !matches!(self, Clause::CallInPattern | Clause::Polytype)
+    }
+}
+
+/// The condition that an axiom breaks, and where.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Violation {
+    /// The condition.
+    pub clause: Clause,
+    /// The offending part, under the axiom's binders.
+    pub subterm: Ty,
+}
+
+/// Checks one equation by itself. `undecidable` is whether UndecidableInstances is on.
+pub fn check_axiom(
+    store: &mut Store,
+    axiom: Axiom,
+    conditions: Conditions,
+    undecidable: bool,
+) -> Result<(), Violation> {
+    check_termination(store, axiom, conditions, undecidable)?;
+    injectivity::check(store, axiom, undecidable)
+}
+
+fn check_termination(
+    store: &mut Store,
+    axiom: Axiom,
+    conditions: Conditions,
+    undecidable: bool,
+) -> Result<(), Violation> {
+    let refuse = |clause, subterm| Err(Violation { clause, subterm });
+    let (patterns, rhs) = (Args::from_slice(&store[store[axiom].patterns]), store[axiom].rhs);
+    if let Some(&call) = calls(store, &patterns).first() {
+        return refuse(Clause::CallInPattern, call);
+    }
+    if let Some(&side) =
+        patterns.iter().chain([&rhs]).find(|&&ty| store.flags(ty).intersects(Flags::POLY))
+    {
+        return refuse(Clause::Polytype, side);
+    }
+    let is_lifted = undecidable && matches!(conditions, Conditions::Ghc | Conditions::Normal);
+    let has_calls = store.flags(rhs).intersects(Flags::CALL);
+    if is_lifted
+        || conditions == Conditions::None
+        || (!has_calls && conditions != Conditions::Normal)
+    {
+        return Ok(());
+    }
+    let mut sizes = Sizes { store, known: FxHashMap::default() };
+    let left = sizes.of_all(&patterns);
+    if conditions == Conditions::Normal {
+        let hidden = store.hidden_arguments(store[store[axiom].family].kind, patterns.len());
+        let written: Args = patterns.iter().zip(hidden).filter(|p| !p.1).map(|p| *p.0).collect();
+        let uses = sizes.of_all(&written).uses;
+        if let Some(var) = uses.iter().filter(|(_, uses)| **uses > 1).map(|(var, _)| *var).min() {
+            return refuse(Clause::NotLinear, var);
+        }
+    }
+    for call in calls(store, &[rhs]) {
+        let args = store.children(call);
+        let right = sizes.of_all(&args);
+        let is_strict = conditions != Conditions::Normal;
+        if conditions == Conditions::Strong && call != rhs {
+            return refuse(Clause::CallUnderConstructor, call);
+        } else if is_strict && args.iter().any(|&arg| store.flags(arg).intersects(Flags::CALL)) {
+            return refuse(Clause::NestedCall, call);
+        } else if is_strict && right.uses.iter().any(|(var, n)| left.uses.get(var) < Some(n)) {
+            return refuse(Clause::MoreOccurrences, call);
+        } else if right.symbols >= left.symbols {
+            return refuse(Clause::NotSmaller, call);
+        }
+    }
+    Ok(())
+}
+
+/// How a local assumption stands under [`Conditions::Normal`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Assumption {
+    /// It could be an axiom.
+    Normal,
+    /// It could, but for calls in its left side's arguments. A later assumption may reduce them.
+    SemiNormal,
+    /// Neither way round does it make calls smaller.
+    NotDecreasing,
+}
+
+/// Classifies a rewrite rule that came from a given, trying it both ways round.
+pub fn classify_assumption(store: &Store, lhs: Ty, rhs: Ty) -> Assumption {
+    let mut sizes = Sizes { store, known: FxHashMap::default() };
+    let mut best = Assumption::NotDecreasing;
+    for (lhs, rhs) in [(lhs, rhs), (rhs, lhs)] {
+        let args = store.children(lhs);
+        let limit = match store.get(lhs) {
+            Type::Call(..) => sizes.of_all(&args).symbols,
+            Type::Var(_) if !store.free_variables(&[rhs]).contains(&lhs) => {
+                return Assumption::Normal;
+            }
+            _ => continue,
+        };
+        if calls(store, &[rhs]).iter().all(|&call| sizes.of(call).symbols < limit) {
+            if calls(store, &args).is_empty() {
+                return Assumption::Normal;
+            }
+            best = Assumption::SemiNormal;
+        }
+    }
+    best
+}
+
+/// The calls in some types, outermost first.
+fn calls(store: &Store, roots: &[Ty]) -> Vec<Ty> {
+    let mut found = Vec::new();
+    store.walk(roots, |ty| {
+        found.extend(matches!(store.get(ty), Type::Call(..)).then_some(ty));
+        store.flags(ty).intersects(Flags::CALL)
+    });
+    found
+}
+
+/// The constructors and variables of a type as a tree, hidden arguments of constructors aside.
+#[derive(Clone, Default)]
+struct Size {
+    symbols: u64,
+    uses: FxHashMap<Ty, u64>,
+}
+
+struct Sizes<'a> {
+    store: &'a Store,
+    known: FxHashMap<Ty, Size>,
+}
+
+impl Sizes<'_> {
+    fn of_all(&mut self, types: &[Ty]) -> Size {
+        let mut total = Size::default();
+        for &ty in types {
+            let size = self.of(ty);
+            total.symbols = total.symbols.saturating_add(size.symbols);
+            for (var, uses) in size.uses {
+                let sum = total.uses.entry(var).or_default();
+                *sum = sum.saturating_add(uses);
+            }
+        }
+        total
+    }
+
+    fn of(&mut self, ty: Ty) -> Size {
+        if let Some(size) = self.known.get(&ty) {
+            return size.clone();
+        }
+        let store = self.store;
+        let (head, mut parts) = store.spine(ty);
+        match store.get(head) {
+            Type::Con(tycon) => {
+                let mut hidden = store.hidden_arguments(store[tycon].kind, parts.len()).into_iter();
+                parts.retain(|_| hidden.next() == Some(false));
+            }
+            _ => parts.extend(store.children(head)),
+        }
+        let mut size = deep(|| self.of_all(&parts));
+        if !matches!(store.get(head), Type::Call(..)) {
+            size.symbols = size.symbols.saturating_add(1);
+        }
+        if matches!(store.get(head), Type::Bound(_) | Type::Var(_)) {
+            let uses = size.uses.entry(head).or_default();
+            *uses = uses.saturating_add(1);
+        }
+        self.known.insert(ty, size.clone());
+        size
+    }
+}

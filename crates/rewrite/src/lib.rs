@@ -1,0 +1,47 @@
+//! Type family axioms as a rewrite system: the conditions on them, their index, and reduction.
+//!
+//! - Every reduction comes with a coercion from the old type to the new one.
+//! - Reduction is lazy: an argument is reduced only as far as a pattern needs.
+//! - Reduction always ends. When the fuel runs out, calls stay as they are and
+//!   [`Rewriter::exhausted`] says so.
+//!
+//! ```
+//! use tyfam_rewrite::{Conditions, Rewriter};
+//! use tyfam_types::{AxiomDecl, FamilyDecl, Store, Type, Unit};
+//!
+//! // type family Element c;  type instance Element [e] = e
+//! let mut store = Store::new();
+//! let (name, kind) = (store.symbol("Element"), store.function(Store::TYPE, Store::TYPE));
+//! let family = store.declare_family(FamilyDecl::open(name, kind, 1));
+//! let e = store.intern(Type::Bound(0));
+//! let list = store.list(e);
+//! let (binders, patterns) = (vec![(store.symbol("e"), Store::TYPE)], store.ty_list(&[list]));
+//! let axiom = store.declare_axiom(AxiomDecl { unit: Unit(0), family, binders, patterns, rhs: e });
+//!
+//! let mut rewriter = Rewriter::new(1000, false);
+//! assert_eq!(rewriter.axioms().conflict(&mut store, axiom, Conditions::Ghc), None);
+//! rewriter.add_axiom(&store, axiom);
+//! let string = store.list(Store::CHAR);
+//! let call = store.call(family, &[string]);
+//! assert_eq!(rewriter.normalise(&mut store, call).ty, Store::CHAR);
+//! ```
+
+mod apartness;
+mod axioms;
+mod conditions;
+mod index;
+mod injectivity;
+mod matching;
+mod memo;
+mod reduce;
+mod rewriter;
+mod stuck;
+mod trace;
+
+pub use apartness::{Unifier, are_apart};
+pub use axioms::{Axioms, Conflict, Opened};
+pub use conditions::{Assumption, Clause, Conditions, Violation, check_axiom, classify_assumption};
+pub use index::Index;
+pub use rewriter::{Reduction, Rewriter};
+pub use stuck::{Cause, Stuck};
+pub use trace::{Phase, Rule, Step, Trace};

@@ -1,0 +1,204 @@
+//! The rewrite system: axioms, local rules, and the fuel that bounds their use.
+
+use rustc_hash::FxHashMap;
+use tyfam_types::{Axiom, Co, Family, Store, Ty, Type, Unit};
+
+use crate::memo::{Clock, Memo};
+use crate::{Axioms, Trace};
+
+/// A reduction step costs this many visits to a node, so that fuel bounds both.
+pub(crate) const STEP: u64 = 16;
+
+/// How deeply reductions may nest. It bounds the stack, which fuel alone would not.
+const DEEPEST: u32 = 300_000;
+
+/// What a type became, and the proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reduction {
+    /// The new type.
+    pub ty: Ty,
+    /// `old ~ new`. It can be reflexivity between a skolem and what it names, so compare the types
+    /// to learn whether anything changed.
+    pub co: Co,
+}
+
+impl Reduction {
+    /// No change.
+    #[inline]
+    pub fn none(ty: Ty) -> Reduction {
+        Reduction { ty, co: Co::refl(ty) }
+    }
+
+    /// This, then `next`.
+    #[inline]
+    #[must_use]
+    pub fn then(self, store: &mut Store, next: Reduction) -> Reduction {
+        Reduction { ty: next.ty, co: store.trans(self.co, next.co) }
+    }
+}
+
+/// Reduces types by the visible axioms and the local rules.
+#[derive(Clone, Debug)]
+pub struct Rewriter {
+    pub(crate) axioms: Axioms,
+    /// From a variable, or a call with normal arguments.
+    pub(crate) rules: FxHashMap<Ty, Reduction>,
+    pub(crate) variable_rules: usize,
+    pub(crate) family_rules: FxHashMap<Family, usize>,
+    /// From a normal type that starts with a constructor. While there is one, reduction is strict.
+    pub(crate) folds: FxHashMap<Ty, Reduction>,
+    pub(crate) heads: Memo,
+    pub(crate) normal_forms: Memo,
+    pub(crate) clock: Clock,
+    /// Whether the reduction in progress has used a local rule.
+    pub(crate) used_local: bool,
+    /// The steps taken.
+    pub trace: Trace,
+    tank: u64,
+    fuel: u64,
+    depth: u32,
+    exhausted: Option<Ty>,
+}
+
+impl Rewriter {
+    /// A rewriter with no axioms, which takes at most `fuel` steps between refuellings.
+    pub fn new(fuel: u64, trace: bool) -> Rewriter {
+        let tank = fuel.saturating_mul(STEP).saturating_add(STEP - 1);
+        Rewriter {
+            axioms: Axioms::default(),
+            rules: FxHashMap::default(),
+            variable_rules: 0,
+            family_rules: FxHashMap::default(),
+            folds: FxHashMap::default(),
+            heads: Memo::default(),
+            normal_forms: Memo::default(),
+            clock: Clock { now: 0, unit_start: 0 },
+            used_local: false,
+            trace: Trace::new(trace),
+            tank,
+            fuel: tank,
+            depth: 0,
+            exhausted: None,
+        }
+    }
+
+    /// The axioms.
+    pub fn axioms(&mut self) -> &mut Axioms {
+        &mut self.axioms
+    }
+
+    /// Adds an equation of an open family, unchecked.
+    pub fn add_axiom(&mut self, store: &Store, axiom: Axiom) {
+        self.axioms.insert(store, axiom);
+        self.clock.now += 1;
+    }
+
+    /// Makes only these units' axioms apply.
+    pub fn set_visible(&mut self, units: &[Unit]) {
+        self.axioms.set_visible(units);
+        self.clock.now += 1;
+        self.clock.unit_start = self.clock.now;
+    }
+
+    /// Looks again at calls that were stuck: a closed family may have been given its equations.
+    pub fn reconsider(&mut self) {
+        self.clock.now += 1;
+    }
+
+    /// Adds, replaces or removes the local rule for `lhs`, and returns the old one. The caller keeps
+    /// the rules confluent and terminating.
+    pub fn set_rule(
+        &mut self,
+        store: &Store,
+        lhs: Ty,
+        rule: Option<Reduction>,
+    ) -> Option<Reduction> {
+        self.clock.now += 1;
+        let (table, count) = match store.get(lhs) {
+            Type::Var(_) | Type::Meta(_) => (&mut self.rules, Some(&mut self.variable_rules)),
+            Type::Call(family, _) => {
+                (&mut self.rules, Some(self.family_rules.entry(family).or_default()))
+            }
+            _ => (&mut self.folds, None),
+        };
+        let old = match rule {
+            Some(rule) => table.insert(lhs, rule),
+            None => table.remove(&lhs),
+        };
+        if let Some(count) = count {
+            *count = *count + usize::from(rule.is_some()) - usize::from(old.is_some());
+        }
+        old
+    }
+
+    /// The local rule for a variable or a call.
+    pub fn rule(&self, lhs: Ty) -> Option<Reduction> {
+        self.rules.get(&lhs).copied()
+    }
+
+    /// The local rules for variables and calls, in no particular order.
+    pub fn rules(&self) -> impl Iterator<Item = (Ty, Reduction)> {
+        self.rules.iter().map(|(&lhs, &rule)| (lhs, rule))
+    }
+
+    /// Where the fuel ran out, if it has since the last refuelling.
+    #[inline]
+    pub fn exhausted(&self) -> Option<Ty> {
+        self.exhausted
+    }
+
+    /// Starts a new piece of work. Each time that fuel runs out the tank shrinks, so that many
+    /// uses of one runaway family cost little more than the first.
+    pub fn refuel(&mut self) {
+        if self.exhausted.take().is_some() {
+            self.tank = (self.tank / 16).max(self.tank.min(2000 * STEP));
+            // Where a runaway stopped is true, but going on from there only makes it larger.
+            self.clock.now += 1;
+            self.clock.unit_start = self.clock.now;
+        }
+        self.fuel = self.tank;
+    }
+
+    /// Pays for one step of work on `ty`, and says whether there was enough.
+    #[inline]
+    pub fn spend_step(&mut self, ty: Ty) -> bool {
+        self.spend(STEP, ty)
+    }
+
+    pub(crate) fn can_afford_step(&self) -> bool {
+        self.fuel >= STEP
+    }
+
+    #[inline]
+    pub(crate) fn spend(&mut self, cost: u64, ty: Ty) -> bool {
+        match self.fuel.checked_sub(cost) {
+            Some(left) => self.fuel = left,
+            None => self.give_up(ty),
+        }
+        self.exhausted.is_none()
+    }
+
+    /// Ends the present piece of work, as if its fuel had run out at `ty`.
+    pub fn give_up(&mut self, ty: Ty) {
+        self.fuel = 0;
+        self.exhausted.get_or_insert(ty);
+    }
+
+    /// Enters one level of a recursion over `ty`, unless it is too deep or the fuel is gone.
+    /// Pair each `true` with [`Rewriter::ascend`].
+    #[inline]
+    pub fn descend(&mut self, ty: Ty) -> bool {
+        if self.depth >= DEEPEST {
+            self.give_up(ty);
+        }
+        let may = self.spend(1, ty);
+        self.depth += u32::from(may);
+        may
+    }
+
+    /// Leaves one level of a recursion.
+    #[inline]
+    pub fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+}

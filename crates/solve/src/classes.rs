@@ -1,0 +1,252 @@
+//! One step on a wanted predicate: by a given, by a built-in rule, or by an instance.
+
+use smallvec::SmallVec;
+use tyfam_rewrite::{Reduction, Rewriter, Unifier};
+use tyfam_types::{
+    Args, BuiltinClass, Class, Co, Ev, EvHole, EvList, Evidence, Flags, Instance, Level, Role,
+    Store, Ty, Type,
+};
+
+use crate::givens::Givens;
+use crate::instances::Instances;
+use crate::{Constraints, Given, Goal, Implication, Reason, Wanted};
+
+/// One use of an instance: the predicate that it was used for, and the use that asked for that.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Link {
+    pub(crate) predicate: Ty,
+    pub(crate) instance: Instance,
+    pub(crate) parent: Option<u32>,
+}
+
+/// Replaces a wanted by the premises of the rule that proves it.
+pub(crate) struct Resolution<'a> {
+    pub(crate) store: &'a mut Store,
+    pub(crate) rewriter: &'a mut Rewriter,
+    pub(crate) givens: &'a mut Givens,
+    pub(crate) instances: &'a Instances,
+    pub(crate) links: &'a mut Vec<Link>,
+    pub(crate) level: Level,
+    pub(crate) premises: &'a mut Constraints,
+}
+
+impl Resolution<'_> {
+    /// Fills the hole, or gives back the wanted in normal form with the reason that it is stuck.
+    pub(crate) fn resolve(
+        &mut self,
+        wanted: &Wanted,
+        predicate: Ty,
+        hole: EvHole,
+    ) -> Result<(), Wanted> {
+        let head = self.rewriter.whnf(self.store, predicate);
+        if let Some(evidence) = self.structurally(wanted, head.ty) {
+            let back = self.store.sym(head.co);
+            let evidence = self.store.cast_ev(evidence, back);
+            self.store.fill_ev(hole, evidence);
+            return Ok(());
+        }
+        let normal = self.rewriter.normalise(self.store, predicate);
+        if self.rewriter.exhausted().is_some() {
+            return Err(wanted.clone().because(Reason::OutOfFuel));
+        }
+        let hole = self.restate(hole, normal);
+        match self.by_lookup(wanted, normal.ty, hole) {
+            Ok(evidence) => {
+                self.store.fill_ev(hole, evidence);
+                Ok(())
+            }
+            Err(reason) => {
+                Err(wanted.derive(Goal::Holds { predicate: normal.ty, hole }).because(reason))
+            }
+        }
+    }
+
+    /// The hole for a predicate's reduct, given that for the predicate.
+    fn restate(&mut self, hole: EvHole, reduction: Reduction) -> EvHole {
+        if reduction.co.is_refl() {
+            return hole;
+        }
+        let inner = self.store.fresh_ev_hole();
+        let (evidence, back) = (self.store.ev_hole(inner), self.store.sym(reduction.co));
+        let evidence = self.store.cast_ev(evidence, back);
+        self.store.fill_ev(hole, evidence);
+        inner
+    }
+
+    /// Equalities, tuples and quantified predicates, which have only one proof.
+    fn structurally(&mut self, wanted: &Wanted, predicate: Ty) -> Option<Ev> {
+        if let Type::Forall(..) | Type::Qualified(..) = self.store.get(predicate) {
+            return Some(self.implication(wanted, predicate));
+        }
+        let (class, args) = self.store.as_class(predicate)?;
+        if self.store[class].builtin? == BuiltinClass::Tuple {
+            let parts = self.require(wanted, &args);
+            return Some(self.store.intern_ev(Evidence::Builtin(predicate, parts)));
+        }
+        let (role, lhs, rhs) = self.store.as_equality(predicate)?;
+        if let [left, right, _, _] = args[..] {
+            let hole = self.store.fresh_co_hole();
+            self.premises.simple.push(wanted.derive(Goal::Equal { lhs: left, rhs: right, hole }));
+        }
+        let hole = self.store.fresh_co_hole();
+        self.premises.simple.push(wanted.derive(match role {
+            Role::Nominal => Goal::Equal { lhs, rhs, hole },
+            _ => Goal::Coercible { lhs, rhs, hole },
+        }));
+        let co = self.store.co_hole(hole);
+        Some(self.store.intern_ev(Evidence::Equality(predicate, co)))
+    }
+
+    fn implication(&mut self, wanted: &Wanted, predicate: Ty) -> Ev {
+        let store = &mut *self.store;
+        let level = self.level.deeper();
+        let (vars, mut body) = store.open_foralls(predicate, level);
+        let (mut assumed, mut givens) = (Vec::new(), Vec::new());
+        while let Type::Qualified(premise, rest) = store.view(body) {
+            let var = store.fresh_ev_var(premise);
+            assumed.push(var);
+            givens.push(Given {
+                evidence: store.ev_var(var),
+                predicate: premise,
+                origin: wanted.origin,
+            });
+            body = rest;
+        }
+        let hole = store.fresh_ev_hole();
+        let mut inner = wanted.derive(Goal::Holds { predicate: body, hole });
+        // Each use nests an implication, which costs more than a use of an instance.
+        inner.lineage.depth += 50;
+        let skolems = vars.iter().map(|&(_, var)| var).collect();
+        self.premises.implications.push(Implication::new(
+            level,
+            skolems,
+            givens,
+            inner.into(),
+            wanted.origin,
+        ));
+        let evidence = store.ev_hole(hole);
+        let evidence = assumed
+            .iter()
+            .rev()
+            .fold(evidence, |body, &var| store.intern_ev(Evidence::Lam(var, body)));
+        vars.iter().rev().fold(evidence, |body, &(visibility, var)| {
+            store.intern_ev(Evidence::TyLam(visibility, var, body))
+        })
+    }
+
+    /// Wants each predicate, and gives their evidence.
+    fn require(&mut self, wanted: &Wanted, predicates: &[Ty]) -> EvList {
+        let mut parts = SmallVec::<[Ev; 4]>::new();
+        for &predicate in predicates {
+            let hole = self.store.fresh_ev_hole();
+            self.premises.simple.push(wanted.derive(Goal::Holds { predicate, hole }));
+            parts.push(self.store.ev_hole(hole));
+        }
+        self.store.ev_list(&parts)
+    }
+
+    fn by_lookup(&mut self, wanted: &Wanted, predicate: Ty, hole: EvHole) -> Result<Ev, Reason> {
+        let class = self.store.as_class(predicate);
+        if let Some(evidence) = self.by_given(class.as_ref().map(|class| class.0), predicate) {
+            return Ok(evidence);
+        }
+        let mut parent = wanted.clone();
+        parent.lineage.depth += 1;
+        if let Some(evidence) =
+            self.givens.solved(predicate).or_else(|| self.by_quantified(&parent, predicate))
+        {
+            return Ok(evidence);
+        }
+        let Some((class, args)) = class else {
+            let head = self.store.spine(predicate).0;
+            let is_call = matches!(self.store.get(head), Type::Call(..));
+            return Err(if is_call { Reason::Stuck(head) } else { Reason::NoInstance });
+        };
+        let evidence = if let Some(premises) = self.store.builtin_premises(predicate) {
+            if !premises.is_empty() && self.given_may_apply(class, predicate) {
+                return Err(Reason::NoInstance);
+            }
+            Evidence::Builtin(predicate, self.require(&parent, &premises))
+        } else {
+            let (instance, values) =
+                self.instances.choose(self.store, self.rewriter, self.level, class, &args)?;
+            if self.given_may_apply(class, predicate) {
+                return Err(Reason::Undetermined(vec![instance]));
+            }
+            let mut context = Args::from_slice(&self.store[instance].context);
+            for premise in &mut context {
+                *premise = self.store.instantiate(*premise, &values);
+            }
+            if !context.is_empty() {
+                self.links.push(Link { predicate, instance, parent: wanted.lineage.link });
+                parent.lineage.link = Some(self.links.len() as u32 - 1);
+            }
+            Evidence::Instance(
+                instance,
+                self.store.ty_list(&values),
+                self.require(&parent, &context),
+            )
+        };
+        // Remembered before the premises are solved, so that one of them may be this very predicate.
+        self.givens.remember(predicate, self.store.ev_hole(hole));
+        Ok(self.store.intern_ev(evidence))
+    }
+
+    fn by_given(&mut self, class: Option<Class>, predicate: Ty) -> Option<Ev> {
+        self.givens.candidates(class).find_map(|given| {
+            let normal = self.rewriter.normalise(self.store, given.predicate);
+            (normal.ty == predicate).then(|| self.store.cast_ev(given.evidence, normal.co))
+        })
+    }
+
+    /// Whether a given could prove the predicate once its unification variables are solved. Choosing
+    /// an instance now would then be a guess.
+    fn given_may_apply(&mut self, class: Class, predicate: Ty) -> bool {
+        let has_meta = |store: &Store, ty| store.flags(ty).intersects(Flags::META);
+        self.givens.candidates(Some(class)).any(|given| {
+            let given = self.rewriter.normalise(self.store, given.predicate).ty;
+            let mut unifier = Unifier::new(&has_meta);
+            (has_meta(self.store, given) || has_meta(self.store, predicate))
+                && unifier.unify(self.store, given, predicate)
+                && unifier.is_finite(self.store)
+        })
+    }
+
+    /// Uses the quantified given whose head matches a predicate in normal form. Of several, it takes
+    /// one that asks for least.
+    pub(crate) fn by_quantified(&mut self, wanted: &Wanted, predicate: Ty) -> Option<Ev> {
+        let level = self.level;
+        let mut best: Option<(Ev, Args, Args, Co)> = None;
+        for rule in self.givens.quantified.iter().rev() {
+            let fresh = |store: &mut Store, kind| store.fresh_meta(kind, level);
+            let found = self.rewriter.match_normal(
+                self.store,
+                &rule.binders,
+                &[rule.head],
+                &[predicate],
+                fresh,
+            );
+            let Some((values, proofs)) = found else { continue };
+            if best.as_ref().is_none_or(|best| rule.context.len() < best.2.len()) {
+                let context = rule
+                    .context
+                    .iter()
+                    .map(|&premise| self.store.instantiate(premise, &values))
+                    .collect();
+                best = Some((rule.evidence, values, context, proofs[0]));
+            }
+        }
+        let (mut evidence, values, context, co) = best?;
+        if !values.is_empty() {
+            let values = self.store.ty_list(&values);
+            evidence = self.store.intern_ev(Evidence::TyApp(evidence, values));
+        }
+        let premises = self.require(wanted, &context);
+        for position in 0..context.len() {
+            evidence =
+                self.store.intern_ev(Evidence::App(evidence, self.store[premises][position]));
+        }
+        let back = self.store.sym(co);
+        Some(self.store.cast_ev(evidence, back))
+    }
+}

@@ -1,0 +1,60 @@
+//! What is known about equality at one point: the rules, and which variables may be solved.
+
+use tyfam_complete::{Completion, Standing};
+use tyfam_rewrite::Rewriter;
+use tyfam_types::{Co, Level, Meta, Store, Ty};
+
+use crate::{Options, Origin};
+
+/// The axioms and the given equalities.
+#[derive(Clone, Debug)]
+pub(crate) struct Equalities {
+    pub(crate) rewriter: Rewriter,
+    pub(crate) completion: Completion,
+    /// The level and the origin of the innermost given that could constrain an outer variable.
+    pub(crate) barrier: Option<(Level, Origin)>,
+    /// The variables solved since the worklist last looked.
+    pub(crate) solved: Vec<Meta>,
+}
+
+impl Equalities {
+    pub(crate) fn new(options: &Options) -> Equalities {
+        Equalities {
+            rewriter: Rewriter::new(options.fuel, options.trace),
+            completion: Completion::new(options.strategy),
+            barrier: None,
+            solved: Vec::new(),
+        }
+    }
+
+    /// Unification variables of at least this level may be solved.
+    pub(crate) fn touchable(&self) -> Level {
+        self.barrier.map_or(Level::TOP, |(level, _)| level)
+    }
+
+    pub(crate) fn assume(&mut self, store: &mut Store, lhs: Ty, rhs: Ty, co: Co, origin: Origin) {
+        self.completion.assume(store, &mut self.rewriter, lhs, rhs, co, origin);
+    }
+
+    pub(crate) fn unroll(&mut self, store: &mut Store, depth: u32) -> bool {
+        self.completion.unroll(store, &mut self.rewriter, depth)
+    }
+
+    /// A proof of exactly `lhs ~ rhs` among the givens that are not rules.
+    pub(crate) fn assumed(&self, store: &mut Store, lhs: Ty, rhs: Ty) -> Option<Co> {
+        self.completion.aside().find_map(|(given, _)| {
+            match (store.zonk(given.lhs), store.zonk(given.rhs)) {
+                sides if sides == (lhs, rhs) => Some(given.evidence),
+                sides if sides == (rhs, lhs) => Some(store.sym(given.evidence)),
+                _ => None,
+            }
+        })
+    }
+
+    /// A given that has not been used in full.
+    pub(crate) fn set_aside(&self) -> Option<Origin> {
+        (self.completion.aside())
+            .find(|(_, standing)| matches!(standing, Standing::Loopy | Standing::Unfinished))
+            .map(|(given, _)| given.origin)
+    }
+}

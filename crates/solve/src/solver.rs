@@ -1,0 +1,364 @@
+//! The solver's interface, and its walk over nested implications.
+
+use rustc_hash::FxHashSet;
+use tyfam_complete::Standing;
+use tyfam_rewrite::{Rewriter, check_axiom};
+use tyfam_types::{
+    Axiom, Co, DataCon, Family, Flags, Instance, Level, Store, Ty, TyVar, Type, Unit, deep,
+};
+
+use crate::classes::Link;
+use crate::coercible::Representations;
+use crate::constraint::{Lineage, Source};
+use crate::equalities::Equalities;
+use crate::givens::{Givens, Mark};
+use crate::instances::Instances;
+use crate::unify::{Mode, Unification};
+use crate::worklist::Worklist;
+use crate::{
+    Conditions, Conflict, Constraints, Given, Implication, Inaccessible, Origin, Reduction, Step,
+    Strategy, Stuck, Violation, Wanted,
+};
+
+/// Deeper than any variable.
+const NOWHERE: Level = Level(u32::MAX);
+
+/// How the solver works.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Options {
+    /// The reduction steps allowed for one constraint. It also bounds instance search.
+    pub fuel: u64,
+    /// When calls are named by skolems.
+    pub strategy: Strategy,
+    /// How many times a loopy given may be unrolled. 0 is the paper's §8.2.
+    pub skolem_depth: u32,
+    /// Which axioms are allowed.
+    pub conditions: Conditions,
+    /// Whether to record each step.
+    pub trace: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        let (strategy, conditions) = Default::default();
+        Options { fuel: 4_000_000, strategy, skolem_depth: 8, conditions, trace: false }
+    }
+}
+
+/// A reduction did not end within the fuel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfFuel {
+    /// What was being reduced when it ran out.
+    pub call: Ty,
+}
+
+/// Holds the axioms and instances, and solves constraints under them.
+#[derive(Clone, Debug)]
+pub struct Solver {
+    pub(crate) options: Options,
+    pub(crate) known: Equalities,
+    pub(crate) givens: Givens,
+    pub(crate) instances: Instances,
+    pub(crate) links: Vec<Link>,
+    /// The least level of a variable solved since this was last reset.
+    pub(crate) outermost_solved: Level,
+    visible_newtypes: Option<FxHashSet<DataCon>>,
+    inaccessible: Vec<Inaccessible>,
+}
+
+/// What [`Solver::leave`] restores.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scope {
+    givens: Mark,
+    barrier: Option<(Level, Origin)>,
+}
+
+impl Solver {
+    /// A solver with no axioms or instances, to which every unit is visible.
+    pub fn new(options: Options) -> Solver {
+        Solver {
+            known: Equalities::new(&options),
+            options,
+            givens: Givens::default(),
+            instances: Instances::default(),
+            links: Vec::new(),
+            outermost_solved: NOWHERE,
+            visible_newtypes: None,
+            inaccessible: Vec::new(),
+        }
+    }
+
+    /// The options that it was made with.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// Makes only these units' axioms and instances apply.
+    pub fn enter_unit(&mut self, _store: &Store, visible: &[Unit]) {
+        self.known.rewriter.set_visible(visible);
+    }
+
+    /// Lets `Coercible` unwrap only these constructors.
+    pub fn set_visible_newtypes(&mut self, constructors: impl IntoIterator<Item = DataCon>) {
+        self.visible_newtypes = Some(constructors.into_iter().collect());
+    }
+
+    /// Says that a variable will never be instantiated, so that it holds up no choice between
+    /// overlapping instances. Existentials and the variables of an instance's head are such.
+    pub fn mark_opaque(&mut self, var: TyVar) {
+        self.instances.opaque.insert(var);
+    }
+
+    /// Checks one equation, open or closed, against the conditions and its injectivity annotation.
+    /// `undecidable` is whether UndecidableInstances is on.
+    pub fn check_axiom(
+        &mut self,
+        store: &mut Store,
+        axiom: Axiom,
+        undecidable: bool,
+    ) -> Result<(), Violation> {
+        self.known.rewriter.reconsider();
+        check_axiom(store, axiom, self.options.conditions, undecidable)
+    }
+
+    /// Adds an equation of an open family. It is added even if it conflicts with a visible one.
+    pub fn add_axiom(&mut self, store: &mut Store, axiom: Axiom) -> Result<(), Conflict> {
+        let conflict = self.known.rewriter.axioms().conflict(store, axiom, self.options.conditions);
+        self.trust_axiom(store, axiom);
+        conflict.map_or(Ok(()), Err)
+    }
+
+    /// Adds an equation of an open family, unchecked.
+    pub fn trust_axiom(&mut self, store: &Store, axiom: Axiom) {
+        self.known.rewriter.add_axiom(store, axiom);
+    }
+
+    /// Adds an instance. It is added even if it conflicts with a visible one.
+    pub fn add_instance(&mut self, store: &mut Store, instance: Instance) -> Result<(), Conflict> {
+        let conflict = self.instances.conflict(store, &mut self.known.rewriter, instance);
+        self.trust_instance(store, instance);
+        conflict.map_or(Ok(()), Err)
+    }
+
+    /// Adds an instance, unchecked.
+    pub fn trust_instance(&mut self, store: &Store, instance: Instance) {
+        self.instances.insert(store, instance);
+    }
+
+    /// The conflicts between visible axioms whose units could not see each other.
+    pub fn import_conflicts(&mut self, store: &mut Store) -> Vec<(Axiom, Conflict)> {
+        self.known.rewriter.axioms().import_conflicts(store)
+    }
+
+    /// A coercion for `lhs ~ rhs`, as far as plain unification goes. It solves variables of `level`
+    /// or deeper, and defers the rest: outer variables, calls, and mismatches that a given may mend.
+    pub fn unify(
+        &mut self,
+        store: &mut Store,
+        level: Level,
+        lhs: Ty,
+        rhs: Ty,
+        origin: Origin,
+        deferred: &mut Constraints,
+    ) -> Co {
+        if lhs == rhs {
+            return Co::refl(lhs);
+        }
+        self.known.rewriter.refuel();
+        let source = Source { origin, lineage: Lineage::default() };
+        Unification::new(store, &mut self.known, Mode::Eager, level, source, deferred)
+            .unify(lhs, rhs)
+    }
+
+    /// Solves what it can, fills the holes of that, and returns the rest, which may be solved again.
+    pub fn solve(
+        &mut self,
+        store: &mut Store,
+        level: Level,
+        mut constraints: Constraints,
+    ) -> Constraints {
+        let scope = self.enter(store, level, &[]);
+        self.solve_nested(store, level, None, &mut constraints);
+        self.leave(store, scope);
+        constraints
+    }
+
+    fn solve_nested(
+        &mut self,
+        store: &mut Store,
+        level: Level,
+        parent: Option<Level>,
+        constraints: &mut Constraints,
+    ) {
+        loop {
+            if !constraints.simple.is_empty() {
+                Worklist::simplify(self, store, level, constraints);
+            }
+            let earlier = std::mem::replace(&mut self.outermost_solved, NOWHERE);
+            constraints.implications.retain_mut(|implication| {
+                deep(|| self.solve_implication(store, level, implication));
+                !implication.wanted.is_empty()
+            });
+            let solved = self.outermost_solved;
+            self.outermost_solved = solved.min(earlier);
+            // Only the scope that owns the outermost solved variable goes round again. If each did,
+            // the work would be exponential in the nesting.
+            if constraints.is_empty()
+                || solved > level
+                || parent.is_some_and(|parent| solved <= parent)
+            {
+                return;
+            }
+        }
+    }
+
+    fn solve_implication(
+        &mut self,
+        store: &mut Store,
+        parent: Level,
+        implication: &mut Implication,
+    ) {
+        let mut has_changed = true;
+        while has_changed {
+            for given in &mut implication.givens {
+                given.predicate = store.zonk(given.predicate);
+            }
+            let scope = self.enter(store, implication.level, &implication.givens);
+            self.solve_nested(store, implication.level, Some(parent), &mut implication.wanted);
+            if !implication.is_reported
+                && let Some((equation, _)) =
+                    self.known.completion.added().find(|entry| entry.1 == Standing::Contradiction)
+            {
+                implication.is_reported = true;
+                let [lhs, rhs] =
+                    [equation.lhs, equation.rhs].map(|side| store.expand_skolems(side));
+                self.inaccessible.push(Inaccessible {
+                    implication: implication.origin,
+                    given: equation.origin,
+                    lhs,
+                    rhs,
+                });
+            }
+            self.leave(store, scope);
+            has_changed = !implication.wanted.is_empty()
+                && implication
+                    .givens
+                    .iter()
+                    .any(|given| store.zonk(given.predicate) != given.predicate);
+        }
+    }
+
+    /// Opens a scope with these givens.
+    pub(crate) fn enter(&mut self, store: &mut Store, level: Level, givens: &[Given]) -> Scope {
+        let scope = Scope { givens: self.givens.mark(), barrier: self.known.barrier };
+        self.known.completion.push();
+        if givens.is_empty() {
+            return scope;
+        }
+        let mut suspects = Vec::new();
+        for (lhs, rhs, co, given) in self.givens.assume(store, &mut self.known, givens) {
+            let mut nominal = Vec::new();
+            self.representations(store).assume(lhs, rhs, co, 0, &mut nominal);
+            for (lhs, rhs, co) in nominal {
+                self.known.assume(store, lhs, rhs, co, given.origin);
+            }
+            suspects.push(([lhs, rhs], given.origin));
+        }
+        // An equation that only defines one of the scope's own variables says nothing about others.
+        let is_definition = |lhs, standing| {
+            standing == Standing::Rule
+                && matches!(store.get(lhs), Type::Var(var) if store[var].level >= level)
+        };
+        let equations = self
+            .known
+            .completion
+            .added()
+            .filter(|(given, standing)| !is_definition(given.lhs, *standing));
+        let culprit = (equations.map(|(given, _)| ([given.lhs, given.rhs], given.origin)))
+            .chain(
+                self.givens
+                    .opaque_since(scope.givens)
+                    .map(|given| ([given.predicate; 2], given.origin)),
+            )
+            .chain(suspects)
+            .find(|(types, _)| mentions_outer(store, types, level));
+        self.known.barrier = culprit.map(|(_, origin)| (level, origin)).or(scope.barrier);
+        scope
+    }
+
+    pub(crate) fn leave(&mut self, store: &Store, scope: Scope) {
+        self.known.completion.pop(store, &mut self.known.rewriter);
+        self.known.barrier = scope.barrier;
+        self.givens.restore(scope.givens);
+    }
+
+    pub(crate) fn representations<'a>(&'a mut self, store: &'a mut Store) -> Representations<'a> {
+        let (rewriter, givens) = (&mut self.known.rewriter, &mut self.givens.representations);
+        Representations { store, rewriter, givens, visible: self.visible_newtypes.as_ref() }
+    }
+
+    /// The instances through which a residual wanted arose, each with its predicate, nearest first.
+    pub fn instance_chain(&self, wanted: &Wanted) -> Vec<(Ty, Instance)> {
+        let link = |position: Option<u32>| self.links.get(position? as usize);
+        std::iter::successors(link(wanted.lineage.link), |previous| link(previous.parent))
+            .map(|link| (link.predicate, link.instance))
+            .collect()
+    }
+
+    /// The implications found to have contradictory givens since the last call.
+    pub fn take_inaccessible(&mut self) -> Vec<Inaccessible> {
+        std::mem::take(&mut self.inaccessible)
+    }
+
+    /// A type's normal form.
+    pub fn normalise(&mut self, store: &mut Store, ty: Ty) -> Result<Reduction, OutOfFuel> {
+        self.reduce(store, ty, Rewriter::normalise)
+    }
+
+    /// A type reduced until its head is settled or stuck.
+    pub fn whnf(&mut self, store: &mut Store, ty: Ty) -> Result<Reduction, OutOfFuel> {
+        self.reduce(store, ty, Rewriter::whnf)
+    }
+
+    fn reduce(
+        &mut self,
+        store: &mut Store,
+        ty: Ty,
+        how: fn(&mut Rewriter, &mut Store, Ty) -> Reduction,
+    ) -> Result<Reduction, OutOfFuel> {
+        let rewriter = &mut self.known.rewriter;
+        rewriter.refuel();
+        let reduction = how(rewriter, store, ty);
+        rewriter.exhausted().map_or(Ok(reduction), |call| Err(OutOfFuel { call }))
+    }
+
+    /// Explains the first call that is left in a type's normal form.
+    pub fn why_stuck(&mut self, store: &mut Store, ty: Ty) -> Option<Stuck> {
+        self.known.rewriter.refuel();
+        self.known.rewriter.why_stuck(store, ty)
+    }
+
+    /// The steps since the last call, if [`Options::trace`] is set.
+    pub fn take_trace(&mut self) -> Vec<Step> {
+        self.known.rewriter.trace.take()
+    }
+
+    /// How many reduction steps each family has taken, the busiest first.
+    pub fn steps_by_family(&self) -> Vec<(Family, u64)> {
+        self.known.rewriter.trace.steps_by_family()
+    }
+}
+
+/// Whether some types hold a variable from outside `level`.
+fn mentions_outer(store: &Store, types: &[Ty], level: Level) -> bool {
+    let mut found = false;
+    store.walk(types, |ty| {
+        found |= match store.get(ty) {
+            Type::Var(var) => store[var].level < level,
+            Type::Meta(meta) => store[meta].level < level,
+            _ => false,
+        };
+        !found && store.flags(ty).intersects(Flags::VAR | Flags::META)
+    });
+    found
+}

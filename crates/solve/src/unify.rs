@@ -1,0 +1,320 @@
+//! Proving one equality: TrivS, TopS, LocalS, DecompS and Unify.
+
+use rustc_hash::FxHashMap;
+use tyfam_rewrite::{Reduction, Rule};
+use tyfam_types::{
+    Co, CoHole, Coercion, Flags, Level, Meta, MetaSort, Store, Ty, Type, Visibility, deep,
+};
+
+use crate::constraint::Source;
+use crate::equalities::Equalities;
+use crate::{Constraints, Goal, Implication, Reason, Wanted, assignment};
+
+/// Pairs are remembered only after this many, so that small problems build no table.
+const UNSHARED: u32 = 64;
+
+/// How much a [`Unification`] may assume.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// The givens are not known yet: nothing is reduced, and only the present level is touchable.
+    Eager,
+    /// The givens are in place.
+    Full,
+}
+
+/// The proof of one equality. The parts that it cannot prove go to `residual`.
+pub(crate) struct Unification<'a> {
+    store: &'a mut Store,
+    known: &'a mut Equalities,
+    mode: Mode,
+    level: Level,
+    /// What the residual is derived from.
+    parent: Source,
+    residual: &'a mut Constraints,
+    proved: FxHashMap<(Ty, Ty), Co>,
+    pairs: u32,
+}
+
+impl<'a> Unification<'a> {
+    pub(crate) fn new(
+        store: &'a mut Store,
+        known: &'a mut Equalities,
+        mode: Mode,
+        level: Level,
+        parent: Source,
+        residual: &'a mut Constraints,
+    ) -> Self {
+        Unification {
+            store,
+            known,
+            mode,
+            level,
+            parent,
+            residual,
+            proved: FxHashMap::default(),
+            pairs: 0,
+        }
+    }
+
+    /// A coercion for `lhs ~ rhs`, with a hole for each part left.
+    pub(crate) fn unify(&mut self, lhs: Ty, rhs: Ty) -> Co {
+        let (lhs, rhs) = (self.store.resolve(lhs), self.store.resolve(rhs));
+        if lhs == rhs {
+            return self.triv(lhs);
+        }
+        self.pairs += 1;
+        if self.pairs <= UNSHARED {
+            return self.top_and_local(lhs, rhs);
+        }
+        if let Some(&co) = self.proved.get(&(lhs, rhs)) {
+            return co;
+        }
+        if !self.known.rewriter.descend(lhs) {
+            return self.defer(lhs, rhs, Reason::OutOfFuel);
+        }
+        let co = deep(|| self.top_and_local(lhs, rhs));
+        self.known.rewriter.ascend();
+        self.proved.insert((lhs, rhs), co);
+        co
+    }
+
+    /// TrivS (§5): `t ~ t` by reflexivity.
+    fn triv(&mut self, ty: Ty) -> Co {
+        if self.mode == Mode::Full && !matches!(self.store.get(ty), Type::Con(_) if self.pairs > 0)
+        {
+            self.known.rewriter.trace.record(Rule::Triv, ty, ty);
+        }
+        Co::refl(ty)
+    }
+
+    /// TopS and LocalS (§5): rewrites each side until its root is settled.
+    fn top_and_local(&mut self, lhs: Ty, rhs: Ty) -> Co {
+        if self.mode == Mode::Eager {
+            return self.compare(lhs, rhs);
+        }
+        if let (Type::Call(f, _), Type::Call(g, _)) = (self.store.get(lhs), self.store.get(rhs))
+            && f == g
+            && self.store.zonk(lhs) == self.store.zonk(rhs)
+        {
+            return self.triv(lhs);
+        }
+        let left = self.known.rewriter.expose(self.store, lhs);
+        let right = self.known.rewriter.expose(self.store, rhs);
+        let middle = self.compare(left.ty, right.ty);
+        self.store.between(left.co, middle, right.co)
+    }
+
+    fn compare(&mut self, lhs: Ty, rhs: Ty) -> Co {
+        match (self.store.get(lhs), self.store.get(rhs)) {
+            _ if lhs == rhs => self.triv(lhs),
+            (Type::App(f, s), Type::App(g, t)) => self.decomp(lhs, rhs, [(f, g), (s, t)]),
+            (Type::Qualified(p, s), Type::Qualified(q, t)) => {
+                let (pred, body) = (self.unify(p, q), self.unify(s, t));
+                self.store.qualified_co(pred, body)
+            }
+            (Type::Forall(v, j, _), Type::Forall(w, k, _))
+                if (v == Visibility::Required) == (w == Visibility::Required) =>
+            {
+                let kind = self.unify(j, k);
+                let goal = |lhs, rhs, hole| Goal::Equal { lhs, rhs, hole };
+                under_forall(
+                    self.store,
+                    self.level,
+                    [lhs, rhs],
+                    kind,
+                    goal,
+                    self.parent,
+                    self.residual,
+                )
+            }
+            _ => self.leaves(lhs, rhs),
+        }
+    }
+
+    /// DecompS (§7.2): `f s ~ g t` from `f ~ g` and `s ~ t`.
+    fn decomp(&mut self, lhs: Ty, rhs: Ty, [(f, g), (s, t)]: [(Ty, Ty); 2]) -> Co {
+        // `Maybe a ~ Either b c` is one mistake, and says nothing about `a`.
+        if let (Type::Con(a), Type::Con(b)) = (self.head(f), self.head(g))
+            && a != b
+        {
+            return self.leaves(lhs, rhs);
+        }
+        if self.mode == Mode::Full {
+            self.known.rewriter.trace.record(Rule::Decomp, lhs, rhs);
+        }
+        let (function, argument) = (self.unify(f, g), self.unify(s, t));
+        self.store.app_co(function, argument)
+    }
+
+    fn head(&self, mut ty: Ty) -> Type {
+        loop {
+            match self.store.view(ty) {
+                Type::App(function, _) => ty = function,
+                head => return head,
+            }
+        }
+    }
+
+    /// Two types that do not decompose.
+    #[inline(never)]
+    fn leaves(&mut self, lhs: Ty, rhs: Ty) -> Co {
+        let [left, right] = [lhs, rhs].map(|side| match self.mode {
+            Mode::Eager => Reduction::none(self.store.zonk(side)),
+            Mode::Full => self.known.rewriter.normalise(self.store, side),
+        });
+        if self.mode == Mode::Full && self.known.rewriter.exhausted().is_some() {
+            return self.defer(lhs, rhs, Reason::OutOfFuel);
+        }
+        let middle = if left.ty == right.ty {
+            self.triv(left.ty)
+        } else {
+            match self.solve_variable(left.ty, right.ty) {
+                Ok(()) => Co::refl(left.ty),
+                Err(reason) => (self.known.assumed(self.store, left.ty, right.ty))
+                    .unwrap_or_else(|| self.defer(left.ty, right.ty, reason)),
+            }
+        };
+        self.store.between(left.co, middle, right.co)
+    }
+
+    /// Solves a side that is a unification variable, or says why the two stay apart.
+    fn solve_variable(&mut self, lhs: Ty, rhs: Ty) -> Result<(), Reason> {
+        let store = &*self.store;
+        let rank = |meta: Meta| (store[meta].level, store[meta].sort == MetaSort::Monotype, meta);
+        match (store.get(lhs), store.get(rhs)) {
+            (Type::Meta(a), Type::Meta(b)) => {
+                let [first, second] =
+                    if rank(a) > rank(b) { [(a, rhs), (b, lhs)] } else { [(b, lhs), (a, rhs)] };
+                self.assign(first.0, first.1).or_else(|reason| match reason {
+                    Reason::Kinds(..) => Err(reason),
+                    _ => self.assign(second.0, second.1).map_err(|_| reason),
+                })
+            }
+            (Type::Meta(meta), _) => self.assign(meta, rhs),
+            (_, Type::Meta(meta)) => self.assign(meta, lhs),
+            (Type::Var(_) | Type::Call(..), _) if store.contains_rigidly(rhs, lhs) => {
+                Err(Reason::Occurs)
+            }
+            (_, Type::Var(_) | Type::Call(..)) if store.contains_rigidly(lhs, rhs) => {
+                Err(Reason::Occurs)
+            }
+            (Type::Call(..), _) => Err(Reason::Stuck(lhs)),
+            (_, Type::Call(..)) => Err(Reason::Stuck(rhs)),
+            (Type::Var(_), _) | (_, Type::Var(_)) => Err(Reason::Rigid),
+            _ => Err(Reason::Mismatch),
+        }
+    }
+
+    /// Unify (§7.2): `meta := value`, with every skolem replaced by the call that it names.
+    fn assign(&mut self, meta: Meta, value: Ty) -> Result<(), Reason> {
+        let value = if self.mode == Mode::Full { self.store.expand_skolems(value) } else { value };
+        let is_outer = |level| self.store[meta].level < level;
+        match (self.mode, self.known.barrier) {
+            (Mode::Eager, _)
+                if is_outer(self.level) || self.store.flags(value).intersects(Flags::CALL) =>
+            {
+                return Err(Reason::Unexamined);
+            }
+            (Mode::Full, Some((level, given))) if is_outer(level) => {
+                return Err(Reason::Untouchable { meta, given });
+            }
+            _ => {}
+        }
+        let mut deeper = assignment::check(self.store, meta, value)?;
+        let bindings = self.store.binding_count();
+        self.unify_kinds(meta, value)?;
+        if self.store.binding_count() != bindings {
+            // Solving the kinds may have solved either side.
+            let value = self.store.zonk(value);
+            let own = self.store.intern(Type::Meta(meta));
+            if self.store.zonk(own) == value {
+                return Ok(());
+            } else if self.store[meta].value.is_some() {
+                return Err(Reason::Unexamined);
+            }
+            deeper = assignment::check(self.store, meta, value)?;
+        }
+        for other in deeper {
+            self.store[other].level = self.store[meta].level;
+        }
+        if self.mode == Mode::Full {
+            self.known.rewriter.trace.record(
+                Rule::Unify,
+                self.store.intern(Type::Meta(meta)),
+                value,
+            );
+            self.known.solved.push(meta);
+        }
+        self.store.bind(meta, value);
+        Ok(())
+    }
+
+    /// Kinds need no evidence, so the coercion is dropped. A part that is only stuck stays wanted.
+    fn unify_kinds(&mut self, meta: Meta, value: Ty) -> Result<(), Reason> {
+        let expected = self.store[meta].kind;
+        let Some(actual) = self.known.rewriter.kind_of(self.store, value) else { return Ok(()) };
+        if expected == actual {
+            return Ok(());
+        }
+        let mut left = Constraints::default();
+        let mut kinds =
+            Unification::new(self.store, self.known, self.mode, self.level, self.parent, &mut left);
+        deep(|| kinds.unify(expected, actual));
+        let may_wait =
+            |wanted: &Wanted| self.mode == Mode::Full && matches!(wanted.reason, Reason::Stuck(_));
+        match left.simple.iter().find(|wanted| !may_wait(wanted)) {
+            Some(wanted) if wanted.reason.is_insoluble() || wanted.reason == Reason::Rigid => {
+                Err(Reason::Kinds(expected, actual))
+            }
+            Some(wanted) => Err(wanted.reason.clone()),
+            None => {
+                self.residual.append(left);
+                Ok(())
+            }
+        }
+    }
+
+    fn defer(&mut self, lhs: Ty, rhs: Ty, reason: Reason) -> Co {
+        let hole = self.store.fresh_co_hole();
+        let reason = if self.mode == Mode::Eager { Reason::Unexamined } else { reason };
+        if reason.is_insoluble() && reason != Reason::OutOfFuel {
+            self.known.rewriter.trace.record(Rule::Fail, lhs, rhs);
+        }
+        self.residual
+            .simple
+            .push(self.parent.derive(Goal::Equal { lhs, rhs, hole }).because(reason));
+        self.store.co_hole(hole)
+    }
+}
+
+/// Relates two `forall`s, whose kinds `kind` equates, by an implication between their bodies.
+pub(crate) fn under_forall(
+    store: &mut Store,
+    level: Level,
+    sides: [Ty; 2],
+    kind: Co,
+    goal: fn(Ty, Ty, CoHole) -> Goal,
+    parent: Source,
+    residual: &mut Constraints,
+) -> Co {
+    let [Type::Forall(visibility, binder, lhs), Type::Forall(_, _, rhs)] =
+        sides.map(|ty| store.get(ty))
+    else {
+        unreachable!("both sides start with a binder")
+    };
+    let name = store.binder_name(sides[0]).unwrap_or_else(|| store.symbol("a"));
+    let var = store.fresh_var(name, binder, level.deeper());
+    let var_ty = store.var(var);
+    let [lhs, rhs] = [lhs, rhs].map(|body| store.instantiate(body, &[var_ty]));
+    let hole = store.fresh_co_hole();
+    let wanted = parent.derive(goal(lhs, rhs, hole)).into();
+    residual.implications.push(Implication::new(
+        level.deeper(),
+        vec![var],
+        Vec::new(),
+        wanted,
+        parent.origin,
+    ));
+    let body = store.co_hole(hole);
+    store.intern_co(Coercion::Forall(visibility, var, kind, body))
+}
