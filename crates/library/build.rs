@@ -186,7 +186,7 @@ impl Tables {
     }
 
     fn modules(&mut self, text: &str, index: &Index) {
-        let mut rows = Vec::new();
+        let (mut rows, mut packages) = (Vec::new(), BTreeSet::new());
         for block in text.split_terminator("\n\n") {
             let (mut header, mut exports, mut bundled) = (Vec::new(), BTreeSet::new(), Vec::new());
             for line in block.lines() {
@@ -200,11 +200,17 @@ impl Tables {
                         .extend(words[1..].iter().map(|name| index.get(space == "values", name))),
                 }
             }
+            packages.insert((header[2], header[3]));
             let (name, package) = (self.name(header[1]), self.name(header[2]));
             let (exports, bundled) = (self.list(exports), self.list(bundled));
             rows.push(format!("{name:?},{package:?},{exports:?},{bundled:?}"));
         }
         self.table("MODULES", "ModuleRow", &rows);
+        let _ = writeln!(
+            self.code,
+            "static PACKAGES: &[(&str, &str)] = &{:?};",
+            Vec::from_iter(packages)
+        );
     }
 }
 

@@ -7,6 +7,7 @@ import Control.Monad.IO.Class (liftIO)
 import Data.List (isPrefixOf, nub, sort, sortOn)
 import qualified Data.Map as Map
 import Data.Maybe (catMaybes, fromMaybe)
+import Data.Version (showVersion)
 import Declarations
 import GHC hiding (Unit, exprType)
 import GHC.Core.FamInstEnv (famInstEnvElts)
@@ -40,8 +41,9 @@ generate :: FilePath -> FilePath -> IO ()
 generate libdir out = runGhc (Just libdir) $ do
   _ <- getSessionDynFlags >>= setSessionDynFlags
   infos <- filter ((`elem` packages) . unitPackageNameString) . listUnitInfo . hsc_units <$> getSession
-  let exposed = sortOn (\(_, name, _) -> name)
-        [ (unitPackageNameString info, moduleNameString name, fromMaybe (mkModule (mkUnit info) name) origin)
+  let package info = unitPackageNameString info ++ " " ++ showVersion (unitPackageVersion info)
+      exposed = sortOn (\(_, name, _) -> name)
+        [ (package info, moduleNameString name, fromMaybe (mkModule (mkUnit info) name) origin)
         | info <- infos, (name, origin) <- unitExposedModules info, not (leftOut (moduleNameString name)) ]
   interfaces <- forM exposed $ \(_, _, m) -> mi_exports <$> interfaceOf m
   let names = filter writable (concatMap availNamesWithSelectors (concat interfaces))

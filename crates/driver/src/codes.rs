@@ -2,6 +2,10 @@
 
 use tyfam_diagnostics::Code;
 
+pub(crate) const CABAL: Code = Code("cabal");
+pub(crate) const PREPROCESSOR: Code = Code("preprocessor");
+pub(crate) const PREPROCESSOR_LIMIT: Code = Code("preprocessor-limit");
+pub(crate) const UNKNOWN_PACKAGE: Code = Code("unknown-package");
 pub(crate) const ENCODING: Code = Code("encoding");
 pub(crate) const FILE_SIZE_LIMIT: Code = Code("file-size-limit");
 pub(crate) const IMPORT_CYCLE: Code = Code("import-cycle");

@@ -1,33 +1,39 @@
 //! From the paths that the user names to the modules to check.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use tyfam_diagnostics::Span;
 use tyfam_syntax::Extensions;
 
-use crate::{Input, Options, Report, read};
+use crate::{Input, Options, Report, Status, cabal, read};
 
-/// How a module is read. Its package decides, or else the command line.
+/// How a module is read. Its package decides, and then the command line.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
     pub(crate) extensions: Extensions,
-    /// Where imports are looked for, each folder with the settings for what is found there, or
-    /// `None` for these same ones.
-    pub(crate) search_path: Vec<(PathBuf, Option<Arc<Settings>>)>,
+    /// Where imports are looked for, before the root that the module's name implies.
+    pub(crate) search_path: Vec<PathBuf>,
+    pub(crate) include_path: Vec<PathBuf>,
+    pub(crate) preprocessor_options: Vec<String>,
+    /// The local packages whose versions it can ask for.
+    pub(crate) packages: Vec<(String, String)>,
+    /// Its package's dependencies that are neither bundled nor local.
+    pub(crate) missing_packages: Vec<(String, Span)>,
 }
 
 impl Settings {
-    pub(crate) fn of(options: &Options) -> Result<Settings, String> {
-        let mut extensions = Extensions::default();
-        for flag in &options.extensions {
-            extensions = extensions
-                .with_flag(flag)
-                .ok_or_else(|| format!("there is no extension `{flag}`"))?;
-        }
-        let search_path = options.search_path.iter().map(|folder| (folder.clone(), None)).collect();
-        Ok(Settings { extensions, search_path })
+    pub(crate) fn switch(&mut self, flag: &str) -> Result<(), String> {
+        let changed = self.extensions.with_flag(flag);
+        self.extensions = changed.ok_or_else(|| format!("there is no extension `{flag}`"))?;
+        Ok(())
+    }
+
+    pub(crate) fn follow(&mut self, options: &Options) -> Result<(), String> {
+        self.search_path.extend_from_slice(&options.search_path);
+        options.extensions.iter().try_for_each(|flag| self.switch(flag))
     }
 }
 
@@ -38,46 +44,74 @@ pub(crate) struct Target {
     pub(crate) settings: Arc<Settings>,
 }
 
-/// The modules of `inputs`, where a folder stands for all that are in it.
-pub(crate) fn targets(
-    inputs: &[Input],
-    settings: &Arc<Settings>,
-    report: &mut Report,
-) -> Vec<Target> {
-    let mut targets = Vec::new();
-    for input in inputs {
-        match input {
-            Input::Path(folder) if folder.is_dir() => {
-                let mut walk =
-                    Walk { settings, seen: FxHashSet::default(), targets: Vec::new(), report };
-                walk.folder(folder);
-                if walk.targets.is_empty() && walk.report.status() == crate::Status::Accepted {
-                    walk.report
-                        .failures
-                        .push(format!("there are no Haskell files in {}", folder.display()));
-                }
-                targets.append(&mut walk.targets);
-            }
-            _ => targets.push(Target { input: input.clone(), settings: settings.clone() }),
-        }
-    }
-    targets
+/// `path` without its `.` steps.
+pub(crate) fn tidy(path: &Path) -> PathBuf {
+    path.components().filter(|step| *step != Component::CurDir).collect()
 }
 
-struct Walk<'a> {
-    settings: &'a Arc<Settings>,
+/// Finds the modules of files, folders and packages.
+pub(crate) struct Walk<'a> {
+    options: &'a Options,
+    settings: Arc<Settings>,
     /// The folders visited, by their real paths, so that links cannot lead in circles.
     seen: FxHashSet<PathBuf>,
-    targets: Vec<Target>,
+    pub(crate) targets: Vec<Target>,
     report: &'a mut Report,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    /// `None`, and a failure in the report, if an option is wrong.
+    pub(crate) fn new(options: &'a Options, report: &'a mut Report) -> Option<Walk<'a>> {
+        let mut settings = Settings::default();
+        settings.follow(options).map_err(|failure| report.failures.push(failure)).ok()?;
+        Some(Walk {
+            options,
+            settings: settings.into(),
+            seen: FxHashSet::default(),
+            targets: Vec::new(),
+            report,
+        })
+    }
+
+    /// Adds one module.
+    pub(crate) fn file(&mut self, input: Input) {
+        self.targets.push(Target { input, settings: self.settings.clone() });
+    }
+
+    /// Adds a module, or all those of a folder, a package or a project.
+    pub(crate) fn any(&mut self, input: &Input) {
+        let before = self.targets.len() + self.seen.len();
+        let path = match input {
+            Input::Path(path) if path.is_dir() || cabal::is_manifest(path) => path,
+            _ => return self.file(input.clone()),
+        };
+        let found = self.targets.len();
+        if path.is_dir() {
+            self.folder(path)
+        } else {
+            self.package(path)
+        }
+        let is_repeated = path.is_dir() && before == self.targets.len() + self.seen.len();
+        if self.targets.len() == found && !is_repeated && self.report.status() == Status::Accepted {
+            self.report
+                .failures
+                .push(format!("there are no Haskell modules in {}", path.display()));
+        }
+    }
+
+    fn package(&mut self, manifest: &Path) {
+        self.targets.extend(cabal::targets(&tidy(manifest), self.options, self.report));
+    }
+
     fn folder(&mut self, folder: &Path) {
-        let listing = folder.canonicalize().and_then(|real| match self.seen.insert(real) {
-            true => fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect(),
-            false => Ok(Vec::new()),
-        });
+        if !folder.canonicalize().is_ok_and(|real| self.seen.insert(real)) {
+            return;
+        }
+        if let Some(manifest) = cabal::manifest(folder) {
+            return self.package(&manifest);
+        }
+        let listing =
+            fs::read_dir(folder).and_then(|entries| entries.map(|it| Ok(it?.path())).collect());
         let mut paths: Vec<PathBuf> = match listing {
             Ok(paths) => paths,
             Err(error) => return self.report.failures.push(read::failure(folder, &error)),
@@ -88,11 +122,12 @@ impl Walk<'_> {
             if name.starts_with('.') || name == "dist-newstyle" {
                 continue;
             }
+            // A pipe or a device would never end; a broken link is reported when it is read.
+            let is_readable = path.is_file() || !path.exists();
             if path.is_dir() {
                 self.folder(&path);
-            } else if name.ends_with(".hs") || name.ends_with(".lhs") {
-                let input = Input::Path(path.strip_prefix(".").unwrap_or(&path).to_owned());
-                self.targets.push(Target { input, settings: self.settings.clone() });
+            } else if is_readable && (name.ends_with(".hs") || name.ends_with(".lhs")) {
+                self.file(Input::Path(tidy(&path)));
             }
         }
     }

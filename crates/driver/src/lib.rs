@@ -10,13 +10,16 @@
 //! assert!(report.render(Format::Short).starts_with("Demo.hs:2:10: error[not-in-scope]"));
 //! ```
 
+mod cabal;
 mod codes;
+mod cpp;
 mod decode;
 mod discover;
 mod entail;
 mod explain;
 mod literate;
 mod load;
+mod missing;
 mod options;
 mod program;
 mod read;

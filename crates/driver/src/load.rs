@@ -19,6 +19,7 @@ pub(crate) const SUFFIXES: [&str; 5] = ["hs", "lhs", "hsc", "x", "y"];
 /// A file of the module graph.
 pub(crate) struct Loaded {
     pub(crate) file: FileId,
+    pub(crate) settings: Arc<Settings>,
     /// `None` if an error came before parsing.
     pub(crate) parse: Option<Parse>,
     /// The imports that are files too: each one's place in the graph, and its name's span.
@@ -87,7 +88,12 @@ fn read_all(targets: &[Target], mode: Mode, report: &mut Report) -> Vec<Loaded> 
                 (Source::new(path_of(&target.input).to_owned(), String::new()), None)
             }
         };
-        Loaded { file: report.sources.add(source), parse, imports: Vec::new() }
+        Loaded {
+            file: report.sources.add(source),
+            settings: target.settings.clone(),
+            parse,
+            imports: Vec::new(),
+        }
     });
     loaded.collect()
 }
@@ -126,11 +132,8 @@ impl Loader {
         let settings = self.targets[index].settings.clone();
         let root = implied_root(&report.sources[loaded.file].path, module_name(parse));
         let found = imported_modules(parse).filter_map(|(name, range)| {
-            let folders =
-                settings.search_path.iter().map(|(folder, theirs)| (folder, theirs.as_ref()));
-            let mut folders = folders.chain([(&root, None)]);
-            let on_path = folders
-                .find_map(|(folder, theirs)| self.probe(folder, name, theirs.unwrap_or(&settings)));
+            let mut folders = settings.search_path.iter().chain([&root]);
+            let on_path = folders.find_map(|folder| self.probe(folder, name, &settings));
             let beside = || {
                 self.named
                     .get(name)

@@ -1,15 +1,15 @@
 //! The lowered modules of a run, in order of dependency.
 
-use std::sync::Arc;
 use std::time::Instant;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tyfam_diagnostics::{Code, Diagnostic, FileId, Severity};
+use tyfam_diagnostics::{Diagnostic, FileId, Severity};
 use tyfam_hir::{Completeness, Definitions, Interface, Module, Resolver, Source, module_name};
 use tyfam_syntax::{Extension, Mode, Parse, parse};
 
-use crate::discover::{Settings, Target, targets};
+use crate::discover::Walk;
 use crate::load::{Graph, load};
+use crate::missing::Missing;
 use crate::{Input, Options, Report, Task, codes, sources};
 
 /// A module that is fit to be type-checked.
@@ -39,17 +39,12 @@ impl Program {
         report: &mut Report,
     ) -> Program {
         let start = Instant::now();
-        let roots = match Settings::of(options).map(Arc::new) {
-            Ok(settings) if *task == Task::Check => targets(inputs, &settings, report),
-            Ok(settings) => inputs
-                .iter()
-                .map(|it| Target { input: it.clone(), settings: settings.clone() })
-                .collect(),
-            Err(failure) => {
-                report.failures.push(failure);
-                Vec::new()
-            }
-        };
+        let roots = Walk::new(options, report).map_or(Vec::new(), |mut walk| {
+            inputs.iter().for_each(|it| {
+                if *task == Task::Check { walk.any(it) } else { walk.file(it.clone()) }
+            });
+            walk.targets
+        });
         let graph = load(
             roots,
             if *task == Task::Entail { Mode::Entailment } else { Mode::Module },
@@ -100,7 +95,7 @@ fn lower(
 ) -> Vec<Unit> {
     let mut interfaces: Vec<Option<Interface>> = vec![None; graph.files.len()];
     let mut units = Vec::new();
-    let mut unknown = FxHashSet::default();
+    let mut missing = Missing::default();
     for index in dependency_order(graph, report) {
         let loaded = &graph.files[index];
         let imports = loaded.imports.iter().map(|&(imported, span)| {
@@ -115,11 +110,9 @@ fn lower(
         let mut source = Source::new(loaded.file, parse);
         source.query = query.filter(|_| index == 0).map(|(file, parse)| (*file, parse));
         let mut lowered = resolver.lower(source, &|name| imports.get(name).cloned());
-        // A missing module is named once, however many import it.
-        let is_news = |it: &Diagnostic| {
-            it.code != Code("unknown-module") || unknown.insert(it.message.clone())
-        };
-        report.diagnostics.extend(lowered.diagnostics.drain(..).filter(is_news));
+        let text = &report.sources[loaded.file].text;
+        lowered.diagnostics.retain(|it| missing.is_news(it, text, &loaded.settings));
+        report.diagnostics.append(&mut lowered.diagnostics);
         if lowered.completeness == Completeness::Checkable {
             interfaces[index] = Some(lowered.interface);
             let impredicative =
@@ -131,6 +124,7 @@ fn lower(
             });
         }
     }
+    report.diagnostics.extend(missing.packages());
     units
 }
 

@@ -4,9 +4,10 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use tyfam_diagnostics::{Code, Diagnostic, FileId, Span};
-use tyfam_syntax::{Mode, Parse, header_flags, parse};
+use tyfam_diagnostics::{Diagnostic, FileId, Span};
+use tyfam_syntax::{Extension, Mode, Parse, header_flags, parse};
 
+use crate::cpp::{self, Fault, Macros};
 use crate::discover::Settings;
 use crate::sources::Source;
 use crate::{Input, Report, codes, decode::decode, literate::unliterate};
@@ -29,17 +30,11 @@ pub(crate) fn failure(path: &Path, error: &io::Error) -> String {
     format!("cannot read {}: {reason}", path.display())
 }
 
-/// An error about a whole line of `text`, counted from 0.
-pub(crate) fn line_error(
-    code: Code,
-    file: FileId,
-    text: &str,
-    line: usize,
-    message: impl Into<String>,
-) -> Diagnostic {
+/// A whole line of `text`, counted from 0.
+fn line_span(file: FileId, text: &str, line: usize) -> Span {
     let start: usize = text.split_inclusive('\n').take(line).map(str::len).sum();
     let length = text[start..].lines().next().map_or(0, str::len);
-    Diagnostic::error(code, Span::new(file, start as u32, (start + length) as u32), message)
+    Span::new(file, start as u32, (start + length) as u32)
 }
 
 /// The text of an input, which is empty if it comes with an error.
@@ -92,8 +87,9 @@ fn preprocess(source: &mut Source, file: FileId, settings: &Settings) -> Result<
         |span, message| Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message);
     match suffix {
         "lhs" => {
-            let fault =
-                |(line, message)| line_error(codes::LITERATE, file, &source.text, line, message);
+            let fault = |(line, message)| {
+                Diagnostic::error(codes::LITERATE, line_span(file, &source.text, line), message)
+            };
             source.text = unliterate(&source.text).map_err(fault)?;
         }
         "hsc" | "chs" | "x" | "y" | "hs-boot" | "hsig" => {
@@ -114,6 +110,39 @@ fn preprocess(source: &mut Source, file: FileId, settings: &Settings) -> Result<
             "custom preprocessors and plugins are not supported".to_owned(),
         ));
     }
-    let _ = settings;
+    let switches = flags.iter().filter_map(|flag| flag.extension());
+    let extensions =
+        switches.fold(settings.extensions, |all, flag| all.with_flag(flag).unwrap_or(all));
+    if extensions.has(Extension::CPP) {
+        let own = flags.iter().map(|flag| flag.text);
+        let output = run_cpp(source, settings, own)
+            .map_err(|fault| cpp_diagnostic(file, &source.text, fault))?;
+        (source.text, source.original_lines) = (output.text, output.original_lines);
+    }
     Ok(())
+}
+
+fn run_cpp<'a>(
+    source: &Source,
+    settings: &'a Settings,
+    own_options: impl Iterator<Item = &'a str>,
+) -> Result<cpp::Output, (usize, Fault)> {
+    let mut macros = Macros::predefined();
+    settings.packages.iter().for_each(|(name, version)| macros.define_package(name, version));
+    for option in settings.preprocessor_options.iter().map(String::as_str).chain(own_options) {
+        macros.apply_option(option).map_err(|fault| (0, fault))?;
+    }
+    cpp::preprocess(&source.text, &source.path, macros, &settings.include_path)
+}
+
+fn cpp_diagnostic(file: FileId, text: &str, (line, fault): (usize, Fault)) -> Diagnostic {
+    let span = line_span(file, text, line);
+    match fault {
+        Fault::Invalid(message) => Diagnostic::error(codes::PREPROCESSOR, span, message),
+        Fault::Limit(message) => Diagnostic::error(codes::PREPROCESSOR_LIMIT, span, message)
+            .with_hint("this limit is fixed"),
+        Fault::Unsupported(message) => {
+            Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message)
+        }
+    }
 }

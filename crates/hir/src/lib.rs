@@ -29,6 +29,7 @@ mod resolver;
 mod scope;
 mod tree;
 
+pub use codes::UNKNOWN_MODULE;
 pub use definitions::{DefId, Definition, Definitions};
 pub use known::Known;
 pub use resolver::{Completeness, Lowered, Resolver, Source, imported_modules, module_name};

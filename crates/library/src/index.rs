@@ -27,6 +27,11 @@ fn list((start, end): Range) -> &'static [u16] {
     &LISTS[start as usize..end as usize]
 }
 
+/// The name and the version of each bundled package.
+pub fn packages() -> impl Iterator<Item = (&'static str, &'static str)> {
+    PACKAGES.iter().copied()
+}
+
 /// Where a name is looked up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Namespace {

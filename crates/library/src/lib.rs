@@ -18,5 +18,5 @@
 mod index;
 mod slice;
 
-pub use index::{Entity, Fixity, Module, Namespace, Sort};
+pub use index::{Entity, Fixity, Module, Namespace, Sort, packages};
 pub use slice::Slice;

@@ -1,0 +1,277 @@
+//! Defining and expanding macros.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Fault;
+use super::lines::{Lines, SEAM, quotation};
+
+/// How many bytes one file's macros and includes may go through.
+const BUDGET: usize = 64 << 20;
+const MAX_DEPTH: usize = 200;
+
+#[derive(Debug)]
+struct Macro {
+    /// `None` for an object-like macro.
+    parameters: Option<Vec<String>>,
+    body: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Macros {
+    table: FxHashMap<String, Arc<Macro>>,
+    spent: usize,
+}
+
+fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// The word that `text` starts with, which may be empty, and the rest.
+pub(super) fn split_word(text: &str) -> (&str, &str) {
+    text.split_at(text.find(|c| !is_word(c)).unwrap_or(text.len()))
+}
+
+/// A word or a quotation, or else whatever comes before the next one; and the rest.
+fn split_piece(text: &str) -> (&str, &str) {
+    match text.chars().next() {
+        Some('"' | '\'') => text.split_at(quotation(text)),
+        Some(c) if is_word(c) => split_word(text),
+        _ => {
+            text.split_at(text.find(|c| is_word(c) || c == '"' || c == '\'').unwrap_or(text.len()))
+        }
+    }
+}
+
+/// The arguments after a `(`, and what follows their `)`, if that is in `text`.
+fn split_arguments(text: &str) -> Option<(Vec<&str>, &str)> {
+    let (mut arguments, mut start, mut at, mut depth) = (Vec::new(), 0, 0, 0);
+    loop {
+        match (text.as_bytes().get(at)?, depth) {
+            (b'"' | b'\'', _) => at += quotation(&text[at..]) - 1,
+            (b'(', _) => depth += 1,
+            (b')', 1..) => depth -= 1,
+            (b')' | b',', 0) => {
+                arguments.push(&text[start..at]);
+                start = at + 1;
+                if text[at..].starts_with(')') {
+                    return Some((arguments, &text[start..]));
+                }
+            }
+            _ => {}
+        }
+        at += 1;
+    }
+}
+
+/// Why the expansion of a line stopped.
+enum Stop {
+    /// The arguments of a macro go on past it.
+    Unfinished,
+    Fault(Fault),
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Stop {
+        Stop::Fault(fault)
+    }
+}
+
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Fault {
+        match stop {
+            Stop::Unfinished => "the arguments of a macro have no closing `)`".into(),
+            Stop::Fault(fault) => fault,
+        }
+    }
+}
+
+impl Macros {
+    /// What GHC 9.6.6 on 64-bit Linux defines, with the versions of the bundled packages.
+    pub(crate) fn predefined() -> Macros {
+        let mut macros = Macros::default();
+        for (name, body) in [
+            ("__GLASGOW_HASKELL__", "906"),
+            ("__GLASGOW_HASKELL_FULL_VERSION__", "9.6.6"),
+            ("__GLASGOW_HASKELL_PATCHLEVEL1__", "6"),
+            ("linux_HOST_OS", "1"),
+            ("x86_64_HOST_ARCH", "1"),
+        ] {
+            macros.insert(name, None, body.to_owned());
+        }
+        macros.define_at_least("MIN_VERSION_GLASGOW_HASKELL", "9.6.6.0", 4);
+        tyfam_library::packages().for_each(|(name, version)| macros.define_package(name, version));
+        macros
+    }
+
+    fn insert(&mut self, name: &str, parameters: Option<Vec<String>>, body: String) {
+        self.table.insert(name.to_owned(), Arc::new(Macro { parameters, body }));
+    }
+
+    /// `VERSION_name` and `MIN_VERSION_name`.
+    pub(crate) fn define_package(&mut self, name: &str, version: &str) {
+        let name = name.replace('-', "_");
+        self.insert(&format!("VERSION_{name}"), None, format!("\"{version}\""));
+        self.define_at_least(&format!("MIN_VERSION_{name}"), version, 3);
+    }
+
+    fn define_at_least(&mut self, name: &str, version: &str, components: usize) {
+        let parameters: Vec<String> = (0..components).map(|index| format!("p{index}")).collect();
+        let pairs: Vec<_> =
+            parameters.iter().zip(version.split('.').chain(std::iter::repeat("0"))).collect();
+        let body = pairs.iter().rfold("1".to_owned(), |rest, (p, v)| {
+            format!("(({p}) < {v} || ({p}) == {v} && {rest})")
+        });
+        self.insert(name, Some(parameters), body);
+    }
+
+    /// Follows an option such as `-DNAME=body` or `-UNAME`, and ignores any other.
+    pub(crate) fn apply_option(&mut self, option: &str) -> Result<(), Fault> {
+        if let Some(definition) = option.strip_prefix("-D") {
+            let (name, body) = definition.split_once('=').unwrap_or((definition, "1"));
+            self.define(&format!("{name} {body}"))?;
+        } else if let Some(name) = option.strip_prefix("-U") {
+            self.undefine(name);
+        }
+        Ok(())
+    }
+
+    /// Takes what follows `#define`.
+    pub(super) fn define(&mut self, definition: &str) -> Result<(), Fault> {
+        let (name, mut body) = split_word(definition);
+        if name.is_empty() || name.starts_with(|c: char| c.is_ascii_digit()) {
+            return Err("expected the name of a macro".into());
+        }
+        let mut parameters = None;
+        if let Some(rest) = body.strip_prefix('(') {
+            let list;
+            (list, body) =
+                rest.split_once(')').ok_or("the parameters of this macro have no closing `)`")?;
+            parameters = Some(list.split(',').map(|it| it.trim().to_owned()).collect());
+        }
+        self.insert(name, parameters, body.trim().to_owned());
+        Ok(())
+    }
+
+    pub(super) fn undefine(&mut self, name: &str) {
+        self.table.remove(name);
+    }
+
+    pub(super) fn is_defined(&self, name: &str) -> bool {
+        self.table.contains_key(name)
+    }
+
+    pub(super) fn spend(&mut self, bytes: usize) -> Result<(), Fault> {
+        self.spent += bytes;
+        if self.spent > BUDGET {
+            Err(Fault::Limit("macros and includes expand to too much text"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Expands a line, taking more from `lines` while a macro's arguments are open.
+    pub(super) fn expand_line(
+        &mut self,
+        mut line: String,
+        lines: &mut Lines<'_>,
+    ) -> Result<String, Fault> {
+        loop {
+            let mut out = String::with_capacity(line.len());
+            match self.expand(&line, &mut Vec::new(), 0, &mut out) {
+                Err(Stop::Unfinished) => {
+                    line.extend([" ", &lines.next()?.ok_or(Stop::Unfinished)?])
+                }
+                result => return Ok(result.map(|()| out.replace(SEAM, ""))?),
+            }
+        }
+    }
+
+    /// Expands what follows `#if`, with each use of `defined` as 0 or 1.
+    pub(super) fn expand_condition(&mut self, condition: &str) -> Result<String, Fault> {
+        let mut out = String::new();
+        self.expand(condition, &mut vec![IN_CONDITION.to_owned()], 0, &mut out)?;
+        Ok(out.replace(SEAM, " "))
+    }
+
+    /// `active` has the macros being expanded, which are left alone.
+    fn expand(
+        &mut self,
+        mut text: &str,
+        active: &mut Vec<String>,
+        depth: usize,
+        out: &mut String,
+    ) -> Result<(), Stop> {
+        self.spend(text.len() + 16)?;
+        if depth > MAX_DEPTH {
+            return Err(Fault::Limit("macros nest too deeply").into());
+        }
+        while !text.is_empty() {
+            let piece;
+            (piece, text) = split_piece(text);
+            if piece == "defined" && active.first().is_some_and(|it| it == IN_CONDITION) {
+                // Parentheses around the name stay, around the digit.
+                let operand = text.trim_start_matches([' ', '\t', '(']);
+                let (name, rest) = split_word(operand);
+                out.extend([
+                    &text[..text.len() - operand.len()],
+                    if self.is_defined(name) { "1" } else { "0" },
+                ]);
+                text = rest;
+                continue;
+            }
+            let found =
+                self.table.get(piece).filter(|_| active.iter().all(|it| it != piece)).cloned();
+            let body = match (found.as_deref(), text.trim_start().strip_prefix('(')) {
+                (Some(Macro { parameters: None, body }), _) => body.clone(),
+                (Some(Macro { parameters: Some(parameters), body }), Some(rest)) => {
+                    let arguments;
+                    (arguments, text) = split_arguments(rest).ok_or(Stop::Unfinished)?;
+                    if arguments.len() != parameters.len() {
+                        let message = format!(
+                            "the macro `{piece}` takes {} arguments, not {}",
+                            parameters.len(),
+                            arguments.len()
+                        );
+                        return Err(Fault::Invalid(message).into());
+                    }
+                    let mut values = vec![String::new(); arguments.len()];
+                    for (argument, value) in arguments.iter().zip(&mut values) {
+                        self.expand(argument, active, depth + 1, value)?;
+                    }
+                    self.substitute(body, parameters, &values)?
+                }
+                _ => {
+                    out.push_str(piece);
+                    continue;
+                }
+            };
+            active.push(piece.to_owned());
+            self.expand(&body.replace(SEAM, ""), active, depth + 1, out)?;
+            active.pop();
+        }
+        Ok(())
+    }
+
+    /// Parameters are replaced within quotation marks too.
+    fn substitute(
+        &mut self,
+        body: &str,
+        parameters: &[String],
+        values: &[String],
+    ) -> Result<String, Fault> {
+        let mut out = String::new();
+        for piece in body.split_inclusive(|c| !is_word(c)) {
+            let (word, separator) = split_word(piece);
+            let position = parameters.iter().position(|it| !word.is_empty() && it == word);
+            let value = position.map_or(word, |at| &values[at]);
+            self.spend(value.len() + parameters.len())?;
+            out.extend([value, separator]);
+        }
+        Ok(out)
+    }
+}
+
+/// First among the active macros while a condition is expanded. No macro can have this name.
+const IN_CONDITION: &str = "#if";

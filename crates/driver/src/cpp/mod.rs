@@ -1,0 +1,261 @@
+//! The C preprocessor in its traditional mode, as GHC runs it.
+//!
+//! Each line of the input gives one line of output, so errors keep their lines. Only the code that
+//! an include brings adds lines, and those count as the line of the `#include`.
+
+mod condition;
+mod lines;
+mod macros;
+
+use std::path::{Path, PathBuf};
+
+use lines::Lines;
+pub(crate) use macros::Macros;
+
+use crate::{MAX_FILE_SIZE, decode::decode, read};
+
+const MAX_INCLUDE_DEPTH: usize = 50;
+
+/// The headers that come with GHC, as far as Haskell code looks at them on a 64-bit machine.
+const GHC_HEADERS: [&str; 4] = ["MachDeps.h", "ghcconfig.h", "ghcplatform.h", "ghcversion.h"];
+const MACHINE: [&str; 4] =
+    ["WORD_SIZE_IN_BITS 64", "SIZEOF_HSWORD 8", "SIZEOF_HSINT 8", "SIZEOF_VOID_P 8"];
+
+/// Why preprocessing stopped.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Invalid(String),
+    Limit(&'static str),
+    Unsupported(String),
+}
+
+impl From<&str> for Fault {
+    fn from(message: &str) -> Fault {
+        Fault::Invalid(message.to_owned())
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Output {
+    pub(crate) text: String,
+    /// For each line, the line of the input that it came from, counted from 1.
+    pub(crate) original_lines: Vec<u32>,
+}
+
+/// One `#if` that is open.
+struct Conditional {
+    line: usize,
+    is_active: bool,
+    /// Whether a branch has been taken, or none can be.
+    is_settled: bool,
+    has_else: bool,
+}
+
+struct Preprocessor<'a> {
+    macros: Macros,
+    include_path: &'a [PathBuf],
+    output: Output,
+    /// The line of the outermost file that is being read, counted from 0.
+    line: usize,
+    depth: usize,
+}
+
+/// Preprocesses the file at `path`. A fault comes with its line, counted from 0.
+pub(crate) fn preprocess(
+    text: &str,
+    path: &Path,
+    macros: Macros,
+    include_path: &[PathBuf],
+) -> Result<Output, (usize, Fault)> {
+    let mut cpp =
+        Preprocessor { macros, include_path, output: Output::default(), line: 0, depth: 0 };
+    cpp.file(text, path).map_err(|fault| (cpp.line, fault))?;
+    Ok(cpp.output)
+}
+
+/// The name and the rest of a directive. Any other line that starts with `#` is left alone.
+fn directive(line: &str) -> Option<(&str, &str)> {
+    const NAMES: [&str; 13] = [
+        "define", "elif", "else", "endif", "error", "if", "ifdef", "ifndef", "include", "line",
+        "pragma", "undef", "warning",
+    ];
+    let (name, rest) = macros::split_word(line.strip_prefix('#')?.trim_start());
+    NAMES.contains(&name).then_some((name, rest.trim()))
+}
+
+impl Preprocessor<'_> {
+    fn file(&mut self, text: &str, path: &Path) -> Result<(), Fault> {
+        let mut lines = Lines::new(text);
+        let mut open: Vec<Conditional> = Vec::new();
+        loop {
+            let number = lines.read();
+            if self.depth == 0 {
+                self.line = number;
+            }
+            let Some(line) = lines.next()? else { break };
+            self.macros.spend(1)?;
+            let is_active = open.last().is_none_or(|it| it.is_active);
+            match directive(&line) {
+                Some((name @ ("if" | "ifdef" | "ifndef" | "elif" | "else" | "endif"), rest)) => {
+                    self.conditional(name, rest, &mut open)?;
+                }
+                Some((name, rest)) if is_active => self.command(name, rest, path)?,
+                None if is_active => {
+                    let expanded = self.macros.expand_line(line, &mut lines)?;
+                    if self.depth == 0 || !expanded.trim().is_empty() {
+                        self.emit(&expanded, self.line)?;
+                    }
+                }
+                _ => {}
+            }
+            let done = self.output.original_lines.last().map_or(0, |&it| it as usize);
+            for blank in done..if self.depth == 0 { lines.read() } else { 0 } {
+                self.emit("", blank)?;
+            }
+        }
+        open.last().map_or(Ok(()), |unclosed| {
+            self.line = unclosed.line;
+            Err("this conditional has no `#endif`".into())
+        })
+    }
+
+    fn emit(&mut self, text: &str, line: usize) -> Result<(), Fault> {
+        self.output.text.extend([text, "\n"]);
+        self.output.original_lines.push(line as u32 + 1);
+        if self.output.text.len() > MAX_FILE_SIZE {
+            return Err(Fault::Limit("the preprocessed text is larger than a file may be"));
+        }
+        Ok(())
+    }
+
+    fn conditional(
+        &mut self,
+        name: &str,
+        rest: &str,
+        open: &mut Vec<Conditional>,
+    ) -> Result<(), Fault> {
+        if name.starts_with("if") {
+            let is_settled = open.last().is_some_and(|outer| !outer.is_active);
+            open.push(Conditional {
+                line: self.line,
+                is_active: false,
+                is_settled,
+                has_else: false,
+            });
+        }
+        let current = open
+            .last_mut()
+            .ok_or_else(|| Fault::Invalid(format!("this `#{name}` has no `#if`")))?;
+        if name == "endif" {
+            open.pop();
+            return Ok(());
+        }
+        if std::mem::replace(&mut current.has_else, name == "else") {
+            return Err(Fault::Invalid(format!("this `#{name}` comes after `#else`")));
+        }
+        current.is_active = !current.is_settled
+            && match name {
+                "ifdef" | "ifndef" => {
+                    self.macros.is_defined(macros::split_word(rest).0) == (name == "ifdef")
+                }
+                "else" => true,
+                _ => condition::holds(&self.macros.expand_condition(rest)?)?,
+            };
+        current.is_settled |= current.is_active;
+        Ok(())
+    }
+
+    fn command(&mut self, name: &str, rest: &str, path: &Path) -> Result<(), Fault> {
+        match name {
+            "define" => self.macros.define(rest)?,
+            "undef" => self.macros.undefine(macros::split_word(rest).0),
+            "error" => return Err(Fault::Invalid(format!("#error {rest}"))),
+            "include" => self.include(rest, path)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn include(&mut self, argument: &str, from: &Path) -> Result<(), Fault> {
+        let name = argument.strip_prefix(['"', '<']).and_then(|rest| rest.split_once(['"', '>']));
+        let (name, _) = name.ok_or("expected a file name in quotes after `#include`")?;
+        let folders =
+            from.parent().into_iter().chain(self.include_path.iter().map(PathBuf::as_path));
+        let Some(path) = folders.map(|folder| folder.join(name)).find(|path| path.is_file()) else {
+            if GHC_HEADERS.contains(&name) {
+                return MACHINE.iter().try_for_each(|definition| self.macros.define(definition));
+            }
+            return Err(Fault::Unsupported(format!(
+                "the header `{name}` is not beside this file or in `include-dirs`"
+            )));
+        };
+        if self.depth >= MAX_INCLUDE_DEPTH {
+            return Err(Fault::Limit("includes nest too deeply"));
+        }
+        let bytes =
+            read::bytes(&path).map_err(|error| Fault::Invalid(read::failure(&path, &error)))?;
+        // Opening a file costs about as much as expanding this many bytes.
+        self.macros.spend(bytes.len() + 4096)?;
+        self.depth += 1;
+        let result = self.file(&decode(bytes)?, &path);
+        self.depth -= 1;
+        result.map_err(|fault| match fault {
+            Fault::Invalid(message) if self.depth == 0 => {
+                Fault::Invalid(format!("in `{name}`: {message}"))
+            }
+            other => other,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn run(text: &str) -> Result<String, (usize, Fault)> {
+        preprocess(text, Path::new("Test.hs"), Macros::predefined(), &[]).map(|output| output.text)
+    }
+
+    #[test]
+    fn lines_stay_where_they_were() {
+        let text = "#define TWICE(x) \\\n (x + x)\na = TWICE(\n 1)\n/* gone\n */\nb = 2\n";
+        assert_eq!(run(text).unwrap(), "\n\na = (  1 +   1)\n\n\n\nb = 2\n");
+    }
+
+    #[test]
+    fn conditions_see_the_versions() {
+        let text = "#if __GLASGOW_HASKELL__ < 906\na\n#elif MIN_VERSION_base(4,19,0)\nb\n\
+                    #elif defined(VERSION_base) && MIN_VERSION_base(4,18,1) && !defined X\nc\n#else\nd\n#endif\n";
+        assert_eq!(run(text).unwrap().trim(), "c");
+    }
+
+    #[test]
+    fn an_empty_comment_pastes_and_quotes_take_arguments() {
+        let text = "#define GET(f) get/**/f = \"f\"\nGET(Name) -- \"GET(x)\"\n";
+        assert_eq!(run(text).unwrap().trim(), "getName = \"Name\" -- \"GET(x)\"");
+    }
+
+    #[test]
+    fn a_macro_is_not_expanded_within_itself_but_is_within_its_arguments() {
+        assert_eq!(
+            run("#define A A B\n#define B A\n#define F(x) [x]\nA F(F(1))\n").unwrap().trim(),
+            "A A [[1]]"
+        );
+    }
+
+    #[test]
+    fn doubling_macros_meet_a_limit() {
+        let doubling: String = (0..60).map(|n| format!("#define M{} M{n} M{n}\n", n + 1)).collect();
+        assert!(matches!(run(&(doubling + "M60\n")), Err((60, Fault::Limit(_)))));
+    }
+
+    #[test]
+    fn faults_are_located() {
+        assert!(matches!(run("a\n#if 1\nb\n"), Err((1, Fault::Invalid(_)))));
+        assert!(matches!(run("a\n#if 1 / 0\n#endif\n"), Err((1, Fault::Invalid(_)))));
+        assert!(matches!(
+            run("#if MIN_VERSION_lens(5,0,0)\n#endif\n"),
+            Err((0, Fault::Unsupported(_)))
+        ));
+    }
+}
