@@ -147,3 +147,20 @@ pub fn imported_modules(parse: &Parse) -> impl Iterator<Item = (&str, Range<u32>
     let imports = parse.root().parts().filter_map(ast::Import::of).filter(|it| !it.is_source);
     imports.map(|import| (import.module.text(), import.module.range()))
 }
+
+#[cfg(test)]
+mod tests {
+    use tyfam_library::Entity;
+
+    use super::Resolver;
+
+    #[test]
+    fn the_whole_library_lowers() {
+        let mut resolver = Resolver::default();
+        (0..Entity::COUNT).filter_map(Entity::from_index).for_each(|it| resolver.slice.add(it));
+        (0..=64).for_each(|arity| resolver.slice.add_tuple(arity));
+        let (_, library) = resolver.finish();
+        let instances: usize = library.type_groups.iter().map(|it| it.instances.len()).sum();
+        assert!(instances > 3000 && library.externals.len() > 2000);
+    }
+}

@@ -203,7 +203,7 @@ impl Macros {
         depth: usize,
         out: &mut String,
     ) -> Result<(), Stop> {
-        self.spend(text.len() + 16)?;
+        self.spend(text.len() + 256)?;
         if depth > MAX_DEPTH {
             return Err(Fault::Limit("macros nest too deeply").into());
         }
