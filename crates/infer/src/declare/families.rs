@@ -1,0 +1,218 @@
+//! Type families, and the left-hand sides of all family instances.
+
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_hir::{DefId, Equation, Lhs, TypeFamily};
+use tyfam_solve::Constraints;
+use tyfam_types::{Family, FamilySort, Ty, TyVar, Visibility};
+
+use super::axioms::{self, Schema};
+use super::headers::Header;
+use crate::context::Cx;
+use crate::env::TypeEntity;
+use crate::kinds::signature::Telescope;
+use crate::kinds::{self, Applied, binders};
+use crate::origin::Site;
+use crate::{codes, report, shapes, validity};
+
+/// The class instance around an associated instance.
+pub(super) struct Enclosing {
+    /// The class's arguments. Empty for the class's own defaults.
+    pub args: Vec<Ty>,
+}
+
+/// A checked left-hand side.
+pub(super) struct LeftSide {
+    pub telescope: Telescope,
+    pub args: Vec<Ty>,
+    /// The right-hand side, or a data instance's kind.
+    pub rest: Ty,
+}
+
+/// Which arguments an injectivity annotation covers: those named, and the variables of their kinds.
+pub(super) fn injective_positions(cx: &Cx<'_>, header: &Header<'_>, family: &TypeFamily) -> Vec<bool> {
+    if family.injective.is_empty() {
+        return Vec::new();
+    }
+    let named = family.injective.iter().filter_map(|&id| cx.names.types.get(id).copied());
+    let injective = shapes::rigid_vars(cx.store, &named.collect::<Vec<_>>());
+    header.telescope.vars.iter().map(|var| injective.contains(var)).collect()
+}
+
+/// Checks a closed family's equations.
+pub(super) fn declaration(cx: &mut Cx<'_>, header: &Header<'_>, written: &TypeFamily) {
+    let def = header.declaration.head.def;
+    let (Some(&TypeEntity::Family(family, _)), Some(equations)) =
+        (cx.env.types.get(&def), &written.equations)
+    else {
+        return;
+    };
+    if let FamilySort::Builtin(_) = cx.store[family].sort {
+        return;
+    }
+    let checked = equations.iter().filter_map(|written| equation(cx, family, written, None));
+    let checked: Vec<Schema> = checked.collect();
+    if checked.len() < equations.len() {
+        return cx.log.lose_declaration();
+    }
+    axioms::close_family(cx, family, &checked);
+}
+
+/// Reports an instance of something that has none of that sort.
+pub(super) fn wrong_sort(cx: &mut Cx<'_>, def: DefId, wanted: &str, span: Span) {
+    if cx.env.broken.contains(&def) {
+        return cx.log.fail_quietly(cx.origins.item());
+    }
+    let message = format!("`{}` is not {wanted}, so it cannot have this instance", cx.name(def));
+    cx.error(codes::FAMILY_INSTANCE, span, message);
+}
+
+/// The open type family that an equation is for.
+pub(super) fn open_family(cx: &mut Cx<'_>, written: &Equation) -> Option<Family> {
+    match cx.env.types.get(&written.lhs.family) {
+        Some(&TypeEntity::Family(family, _)) if cx.store[family].sort == FamilySort::Open => {
+            return Some(family);
+        }
+        _ => wrong_sort(cx, written.lhs.family, "an open type family", written.span),
+    }
+    None
+}
+
+/// Checks a `type instance`.
+pub(super) fn instance(cx: &mut Cx<'_>, written: &Equation, enclosing: Option<&Enclosing>) {
+    match open_family(cx, written).and_then(|family| equation(cx, family, written, enclosing)) {
+        Some(schema) => axioms::add(cx, &schema),
+        None => cx.log.lose_declaration(),
+    }
+}
+
+/// Checks one equation of a type family.
+pub(super) fn equation(
+    cx: &mut Cx<'_>,
+    family: Family,
+    written: &Equation,
+    enclosing: Option<&Enclosing>,
+) -> Option<Schema> {
+    let span = written.span;
+    let lhs = left_side(cx, &written.lhs, enclosing, span, |cx, lhs| {
+        let stand_in = lhs.saturate(cx);
+        if let Some((stand_in, arity)) = stand_in.filter(|&(_, arity)| arity != lhs.args.len()) {
+            let visible = |count| validity::visible_count(cx.store, stand_in, count);
+            let (name, arity, count) = (cx.name(written.lhs.family), visible(arity), visible(lhs.args.len()));
+            let message = format!("`{name}` is declared with {arity} parameters, but this equation has {count}");
+            cx.error(codes::ARITY, span, message);
+        }
+        kinds::check(cx, written.rhs, lhs.kind)
+    })?;
+    cx.attempt(|cx| validity::monotype(cx, lhs.rest, span))?;
+    Some(Schema { family, vars: lhs.telescope.vars, patterns: lhs.args, rhs: lhs.rest, span })
+}
+
+/// Checks a left-hand side together with what `rest` checks, and quantifies over its variables.
+pub(super) fn left_side(
+    cx: &mut Cx<'_>,
+    written: &Lhs,
+    enclosing: Option<&Enclosing>,
+    span: Span,
+    rest: impl FnOnce(&mut Cx<'_>, &mut Applied) -> Ty,
+) -> Option<LeftSide> {
+    let positions = cx.env.associated.get(&written.family).map(|a| a.class_positions.clone());
+    if positions.is_some() && enclosing.is_none() && !cx.module.trusted {
+        let message = format!("`{}` belongs to a class", cx.name(written.family));
+        cx.advise(codes::ASSOCIATED, span, message, "move this into an instance of that class");
+        return None;
+    }
+    let shared = |position: Option<usize>| enclosing?.args.get(position?).copied();
+    let shared: Vec<Option<Ty>> = positions.into_iter().flatten().map(shared).collect();
+
+    cx.names.wildcards.clear();
+    let outer = cx.enter();
+    let checked = cx.attempt(|cx| {
+        let mut vars = binders::rigid(cx, &binders::plain(&written.implicit));
+        vars.extend(binders::rigid(cx, &written.explicit));
+        let mut lhs = kinds::apply_entity(cx, written.family, &written.arguments, span);
+        share(cx, &lhs.args, &shared, span);
+        let rest = rest(cx, &mut lhs);
+        share(cx, &lhs.args, &shared, span);
+        (vars, lhs.args, rest)
+    });
+    cx.simplify();
+    let left = cx.leave(outer);
+    let (written_vars, args, rest) = checked?;
+    report::unsolved(cx, left)?;
+
+    cx.attempt(|cx| {
+        let mut roots = cx.vars(&written_vars);
+        roots.extend(&args);
+        for (wildcard, _) in std::mem::take(&mut cx.names.wildcards) {
+            if let Some(meta) = shapes::as_meta(cx.store, wildcard) {
+                binders::skolemise(cx, meta, "_");
+            }
+        }
+        let inferred = binders::generalise(cx, &roots);
+        binders::forbid_open(cx, &[rest], "this equation's right-hand side", span);
+        binders::check_order(cx, &written_vars[written.implicit.len()..], span);
+        let args: Vec<Ty> = args.iter().map(|&arg| cx.store.zonk(arg)).collect();
+        let rest = cx.store.zonk(rest);
+        check_patterns(cx, &args, span);
+        check_shared(cx, written.family, &args, &shared, span);
+        let vars = bound_variables(cx, written, &written_vars, &args, rest, span);
+        let visibility = |var| if inferred.contains(var) { Visibility::Inferred } else { Visibility::Specified };
+        let visibilities = vars.iter().map(visibility).collect();
+        LeftSide { telescope: Telescope { vars, visibilities, scoped: Vec::new() }, args, rest }
+    })
+}
+
+/// Lets the class instance settle the kinds that an associated instance leaves open. Whether the
+/// two agree is checked afterwards, by comparing them.
+fn share(cx: &mut Cx<'_>, args: &[Ty], shared: &[Option<Ty>], span: Span) {
+    let kept = std::mem::replace(&mut cx.wanted, Constraints::default());
+    for (&arg, shared) in args.iter().zip(shared) {
+        if let Some(shared) = *shared {
+            cx.unify(arg, shared, span, Site::Signature);
+        }
+    }
+    cx.wanted = kept;
+}
+
+fn check_shared(cx: &mut Cx<'_>, family: DefId, args: &[Ty], shared: &[Option<Ty>], span: Span) {
+    let mut pairs = args.iter().zip(shared).filter_map(|(&arg, &shared)| Some((arg, shared?)));
+    if let Some((arg, shared)) = pairs.find(|(arg, shared)| arg != shared) {
+        let mut printer = cx.printer();
+        let (name, arg, shared) = (cx.name(family), printer.print(arg), printer.print(shared));
+        let message = format!("this instance of `{name}` is for `{arg}`, but its class instance is for `{shared}`");
+        let error = Diagnostic::error(codes::ASSOCIATED, span, message)
+            .with_hint("repeat the class instance's argument exactly, with the same variables");
+        cx.report(error);
+    }
+}
+
+fn check_patterns(cx: &mut Cx<'_>, args: &[Ty], span: Span) {
+    args.iter().for_each(|&arg| validity::monotype(cx, arg, span));
+    if let Some(call) = shapes::find_call(cx.store, args) {
+        let message = format!("an instance cannot match on the family call `{}`", cx.show(call));
+        cx.error(codes::FAMILY_INSTANCE, span, message);
+    }
+}
+
+/// The variables that matching the patterns binds. No other may be declared or used.
+fn bound_variables(
+    cx: &mut Cx<'_>,
+    written: &Lhs,
+    declared: &[TyVar],
+    args: &[Ty],
+    rest: Ty,
+    span: Span,
+) -> Vec<TyVar> {
+    let bound = shapes::rigid_vars(cx.store, args);
+    let used = shapes::rigid_vars(cx.store, &[rest]);
+    let is_explicit = |var: &TyVar| declared[written.implicit.len()..].contains(var);
+    let mut required = used.iter().chain(declared.iter().filter(|var| is_explicit(var)));
+    if let Some(&var) = required.find(|var| !bound.contains(var)) {
+        let name = &cx.store[cx.store[var].name];
+        let message = format!("the left-hand side of this instance does not bind `{name}`");
+        cx.error(codes::FAMILY_INSTANCE, span, message);
+    }
+    let first = declared.iter().filter(|var| bound.contains(var));
+    let all: Vec<TyVar> = first.chain(bound.iter().filter(|var| !declared.contains(var))).copied().collect();
+    binders::sorted(cx, &all)
+}

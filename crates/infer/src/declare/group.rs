@@ -1,0 +1,184 @@
+//! The order of work within one group of mutually recursive declarations.
+
+use tyfam_core::Declaration as Declared;
+use tyfam_hir::{Body, Declaration, DefId, Fixity, Instance, TypeGroup};
+use tyfam_types::{
+    ClassDecl, FamilyDecl, FamilySort, Notation, TyCon, TyConDecl, TyConSort, Visibility,
+};
+
+use super::headers::{self, Header};
+use super::{
+    Pending, builtin, classes, data, families, first_pass, instances, roles, synonyms, written,
+};
+use crate::context::Cx;
+use crate::env::{Saturated, TypeEntity};
+use crate::{report, validity};
+
+/// Checks a group's declarations, then its instances.
+pub(crate) fn group<'a>(cx: &mut Cx<'a>, group: &'a TypeGroup, pending: &mut Pending<'a>) {
+    cx.origins.next_item();
+    let declarations = group.declarations.iter();
+    let declarations: Vec<_> = declarations.filter(|d| !builtin::is_wired(cx, d.head.def)).collect();
+    match synonyms::order(cx, &declarations).and_then(|order| Some((order, kinds(cx, &declarations)?))) {
+        Some((order, headers)) => bodies(cx, &order, &headers, pending),
+        None => lose(cx, declarations.iter().flat_map(|d| written::declared(d))),
+    }
+    for instance in &group.instances {
+        cx.origins.next_item();
+        match instance {
+            Instance::Class(written) => instances::class_instance(cx, written, pending),
+            Instance::Type(equation) => families::instance(cx, equation, None),
+            Instance::Data(written) => data::instance(cx, written, None, pending),
+            Instance::Derived(deriving) => pending.deriving.push((deriving, None)),
+        }
+    }
+}
+
+/// Gives up on entities, so that their uses cause no further errors.
+pub(super) fn lose(cx: &mut Cx<'_>, defs: impl IntoIterator<Item = DefId>) {
+    cx.log.lose_declaration();
+    for def in defs {
+        cx.env.types.remove(&def);
+        cx.env.broken.insert(def);
+    }
+}
+
+/// Those with a complete kind come first, so that the others may use them polymorphically.
+fn kinds<'a>(cx: &mut Cx<'a>, declarations: &[&'a Declaration]) -> Option<Vec<Header<'a>>> {
+    let (mut headers, mut incomplete) = (Vec::new(), Vec::new());
+    for &declaration in declarations {
+        if let Some(signature) = &declaration.head.signature {
+            headers.push(headers::from_signature(cx, declaration, signature)?);
+            let families: Vec<_> = written::associated(declaration).iter().collect();
+            headers.extend(infer(cx, &families, false)?);
+        } else if written::has_complete_kind(cx.module, declaration) {
+            headers.extend(infer(cx, &[declaration], false)?);
+        } else {
+            incomplete.push(declaration);
+        }
+    }
+    headers.iter().for_each(|header| register(cx, header));
+    let inferred = infer(cx, &incomplete, true)?;
+    inferred.iter().for_each(|header| register(cx, header));
+    headers.extend(inferred);
+    Some(headers)
+}
+
+fn infer<'a>(
+    cx: &mut Cx<'a>,
+    declarations: &[&'a Declaration],
+    from_bodies: bool,
+) -> Option<Vec<Header<'a>>> {
+    let outer = cx.enter();
+    let provisional = cx.attempt(|cx| {
+        let all = declarations.iter().flat_map(|&d| [d].into_iter().chain(written::associated(d)));
+        let all: Vec<_> = all.map(|declaration| headers::start(cx, declaration)).collect();
+        if from_bodies {
+            for provisional in &all {
+                let def = provisional.declaration.head.def;
+                let name = cx.symbol(def);
+                let var = cx.store.fresh_var(name, provisional.kind, cx.level);
+                cx.env.types.insert(def, TypeEntity::Inferring(cx.store.var(var)));
+            }
+            all.iter().for_each(|one| first_pass::constrain(cx, one, all.len() == 1));
+        }
+        all
+    });
+    cx.simplify();
+    let left = cx.leave(outer);
+    let provisional = provisional?;
+    report::unsolved(cx, left)?;
+    provisional.iter().map(|provisional| headers::generalise(cx, provisional)).collect()
+}
+
+/// How an entity is printed when it is an operator.
+pub(super) fn notation(cx: &Cx<'_>, def: DefId) -> Notation {
+    let (precedence, left, right) = match cx.defs[def].fixity {
+        Some(Fixity::Left(precedence)) => (precedence, true, false),
+        Some(Fixity::Right(precedence)) => (precedence, false, true),
+        Some(Fixity::None(precedence)) => (precedence, false, false),
+        None => return Notation::Prefix,
+    };
+    Notation::Infix { precedence, left, right }
+}
+
+/// Adds a declaration to the store with its kind, but without its body.
+fn register(cx: &mut Cx<'_>, header: &Header<'_>) {
+    let def = header.declaration.head.def;
+    if let Some(tycon) = builtin::primitive(cx, def) {
+        cx.env.types.insert(def, TypeEntity::Con(tycon));
+        return;
+    }
+    let (name, kind, notation) = (cx.symbol(def), header.kind, notation(cx, def));
+    let arity = header.telescope.vars.len();
+    let tycon = TyConDecl { notation, ..TyConDecl::new(name, kind, TyConSort::Data) };
+    let tycon = cx.store.declare_tycon(tycon);
+    let entity = match &header.declaration.body {
+        Body::Data(body) if body.is_newtype => generative(cx, tycon, TyConSort::Newtype),
+        Body::Data(_) => generative(cx, tycon, TyConSort::Data),
+        Body::DataFamily => generative(cx, tycon, TyConSort::DataFamily),
+        Body::Class(_) => {
+            let class = ClassDecl::new(tycon, arity as u32, builtin::class(cx, def));
+            let class = cx.store.declare_class(class);
+            generative(cx, tycon, TyConSort::Class(class))
+        }
+        Body::Synonym(_) => {
+            cx.env.stand_ins.insert(tycon, Saturated::Synonym { arity, rhs: None });
+            TypeEntity::Synonym(tycon)
+        }
+        Body::TypeFamily(written) => {
+            let sort = match (builtin::family(cx, def), &written.equations) {
+                (Some(builtin), _) => FamilySort::Builtin(builtin),
+                (None, Some(_)) => FamilySort::Closed(Vec::new()),
+                (None, None) => FamilySort::Open,
+            };
+            let injective = families::injective_positions(cx, header, written);
+            let family = FamilyDecl { name, kind, arity: arity as u32, sort, injective, notation };
+            let family = cx.store.declare_family(family);
+            cx.program.declarations.push(Declared::Family(family));
+            cx.env.stand_ins.insert(tycon, Saturated::Family(family));
+            TypeEntity::Family(family, tycon)
+        }
+    };
+    cx.env.types.insert(def, entity);
+}
+
+fn generative(cx: &mut Cx<'_>, tycon: TyCon, sort: TyConSort) -> TypeEntity {
+    cx.store[tycon].sort = sort;
+    cx.program.declarations.push(Declared::TyCon(tycon));
+    TypeEntity::Con(tycon)
+}
+
+fn bodies<'a>(cx: &mut Cx<'a>, synonyms: &[DefId], headers: &[Header<'a>], pending: &mut Pending<'a>) {
+    let outer = cx.enter();
+    let header_of = |def| headers.iter().find(|header| header.declaration.head.def == def);
+    for header in synonyms.iter().filter_map(|&def| header_of(def)) {
+        synonyms::body(cx, header);
+    }
+    let mut data_types = Vec::new();
+    for header in headers {
+        match &header.declaration.body {
+            Body::Data(body) => data_types.extend(data::declaration(cx, header, body)),
+            Body::DataFamily => data::family(cx, header),
+            Body::TypeFamily(family) => families::declaration(cx, header, family),
+            Body::Class(class) => classes::declaration(cx, header, class, headers, pending),
+            Body::Synonym(_) => {}
+        }
+    }
+    let left = cx.leave(outer);
+    report::unsolved(cx, left);
+    roles::infer(cx, headers);
+    for (data_type, body) in data_types {
+        data::publish(cx, data_type, body, pending);
+    }
+    for header in headers {
+        if let Body::Class(class) = &header.declaration.body {
+            validity::class(cx, header.declaration, class);
+        }
+    }
+}
+
+/// How a term's type binds a declaration's argument.
+pub(super) fn in_terms(visibility: Visibility) -> Visibility {
+    if visibility == Visibility::Required { Visibility::Specified } else { visibility }
+}

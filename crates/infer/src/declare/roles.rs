@@ -1,0 +1,154 @@
+//! Role inference, and role annotations.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_hir::{self as hir, Body};
+use tyfam_types::{DataCon, Flags, Level, Role, Store, Ty, TyCon, TyVar, Type, Visibility};
+
+use super::headers::Header;
+use crate::context::Cx;
+use crate::{codes, shapes};
+
+/// One constructor's universals, with the types in which their uses count.
+struct Uses {
+    tycon: TyCon,
+    positions: FxHashMap<TyVar, usize>,
+    types: Vec<(Ty, Role)>,
+}
+
+/// Gives each argument of a group's data types the most permissive role that its uses allow.
+pub(super) fn infer(cx: &mut Cx<'_>, headers: &[Header<'_>]) {
+    let (mut uses, mut annotated) = (Vec::new(), Vec::new());
+    for header in headers {
+        let annotation = annotation(cx, header);
+        let (Body::Data(body), Some(tycon)) =
+            (&header.declaration.body, cx.env.tycon(header.declaration.head.def))
+        else {
+            continue;
+        };
+        let is_abstract = cx.module.trusted && body.constructors.is_empty();
+        let mut roles = initial(cx.store, cx.store[tycon].kind, is_abstract);
+        for &(position, role) in &annotation {
+            roles[position] = if is_abstract { role } else { roles[position].max(role) };
+        }
+        if !roles.is_empty() {
+            uses.extend(constructor_uses(cx.store, tycon));
+        }
+        cx.store[tycon].roles = roles;
+        annotated.push((header, tycon, annotation));
+    }
+    while uses.iter().fold(false, |changed, uses| strengthen(cx.store, uses) | changed) {}
+    for (header, tycon, annotation) in annotated {
+        for (position, role) in annotation {
+            let needed = cx.store[tycon].roles[position];
+            if let (true, Some((_, span))) = (needed > role, &header.declaration.head.roles) {
+                let var = header.telescope.vars.get(position);
+                let name = var.map_or("this argument", |&var| &cx.store[cx.store[var].name]);
+                let [role, needed] = [role, needed].map(|role| format!("{role:?}").to_lowercase());
+                let message = format!("`{name}` cannot be {role}: its uses make it {needed}");
+                cx.error(codes::ROLE, *span, message);
+            }
+        }
+    }
+}
+
+/// An argument that a kind depends on is nominal. So is, in a type whose constructors are hidden,
+/// any that is not a plain type.
+fn initial(store: &Store, mut kind: Ty, is_abstract: bool) -> Vec<Role> {
+    let mut roles = Vec::new();
+    loop {
+        let (role, rest) = match (store.get(kind), store.as_function(kind)) {
+            (Type::Forall(_, _, rest), _) => (Role::Nominal, rest),
+            (_, Some((_, rest))) if !is_abstract => (Role::Phantom, rest),
+            (_, Some((Store::TYPE, rest))) => (Role::Representational, rest),
+            (_, Some((_, rest))) => (Role::Nominal, rest),
+            _ => return roles,
+        };
+        roles.push(role);
+        kind = rest;
+    }
+}
+
+/// The annotated roles, by position among all arguments.
+fn annotation(cx: &mut Cx<'_>, header: &Header<'_>) -> Vec<(usize, Role)> {
+    let Some((written, span)) = &header.declaration.head.roles else { return Vec::new() };
+    let (mut visible, mut kind, mut position) = (Vec::new(), header.kind, 0);
+    loop {
+        let (is_visible, rest) = match (cx.store.get(kind), cx.store.as_function(kind)) {
+            (Type::Forall(visibility, _, rest), _) => (visibility == Visibility::Required, rest),
+            (_, Some((_, rest))) => (true, rest),
+            _ => break,
+        };
+        visible.extend(is_visible.then_some(position));
+        (kind, position) = (rest, position + 1);
+    }
+    let name = cx.name(header.declaration.head.def);
+    let is_nominal = written.iter().flatten().all(|&role| role == hir::Role::Nominal);
+    let message = match header.declaration.body {
+        Body::Synonym(_) | Body::TypeFamily(_) | Body::DataFamily => {
+            format!("`{name}` is not a data type or a class, so it cannot have roles")
+        }
+        _ if written.len() != visible.len() => {
+            format!("`{name}` needs {} roles, not {}", visible.len(), written.len())
+        }
+        Body::Class(_) if !is_nominal && !cx.module.language.incoherent_instances => {
+            format!("the class `{name}` can have other roles only with `IncoherentInstances`")
+        }
+        _ => {
+            let role = |role| match role {
+                hir::Role::Nominal => Role::Nominal,
+                hir::Role::Representational => Role::Representational,
+                hir::Role::Phantom => Role::Phantom,
+            };
+            let pairs = visible.into_iter().zip(written);
+            return pairs.filter_map(|(position, r)| Some((position, role((*r)?)))).collect();
+        }
+    };
+    cx.error(codes::ROLE, *span, message);
+    Vec::new()
+}
+
+fn constructor_uses(store: &mut Store, tycon: TyCon) -> Vec<Uses> {
+    let constructors = store[tycon].constructors.clone();
+    let uses = |con: DataCon| {
+        let declaration = store[con].clone();
+        let (vars, body) = shapes::open(store, declaration.ty, Level::TOP);
+        let (context, body) = shapes::split_context(store, body);
+        let (fields, _) = shapes::split_parameters(store, body, declaration.fields as usize);
+        let kinds = vars.iter().map(|&var| (store[var].kind, Role::Nominal));
+        let parts = context.into_iter().chain(fields).map(|ty| (ty, Role::Representational));
+        let types = kinds.chain(parts).collect();
+        let positions = vars.into_iter().zip(0..declaration.universals as usize).collect();
+        Uses { tycon, positions, types }
+    };
+    constructors.into_iter().map(uses).collect()
+}
+
+/// Raises the roles that one constructor's uses call for. Says whether any changed.
+fn strengthen(store: &mut Store, uses: &Uses) -> bool {
+    let (mut stack, mut seen, mut changed) = (uses.types.clone(), FxHashSet::default(), false);
+    while let Some((ty, role)) = stack.pop() {
+        if role == Role::Phantom || !store.flags(ty).intersects(Flags::VAR) || !seen.insert((ty, role)) {
+            continue;
+        }
+        match (store.get(ty), store.as_con_app(ty)) {
+            (Type::Var(var), _) => {
+                let position = uses.positions.get(&var);
+                let current = position.and_then(|&i| store[uses.tycon].roles.get_mut(i));
+                if let Some(current) = current.filter(|current| **current < role) {
+                    (*current, changed) = (role, true);
+                }
+            }
+            _ if role == Role::Nominal => stack.extend(store.children(ty).iter().map(|&c| (c, role))),
+            (_, Some((tycon, args))) => {
+                let roles = store[tycon].roles.iter().copied().chain(std::iter::repeat(Role::Nominal));
+                stack.extend(args.into_iter().zip(roles));
+            }
+            (Type::App(body, nominal) | Type::Forall(_, nominal, body), _) => {
+                stack.extend([(body, role), (nominal, Role::Nominal)]);
+            }
+            (Type::Qualified(pred, body), _) => stack.extend([(pred, role), (body, role)]),
+            _ => stack.extend(store.children(ty).iter().map(|&child| (child, Role::Nominal))),
+        }
+    }
+    changed
+}

@@ -1,0 +1,68 @@
+//! Inferring the contexts of derived instances, which may depend on each other.
+
+use tyfam_types::{BuiltinClass, Evidence, Store, Ty, TyVar, Type};
+
+use super::Derived;
+use crate::context::Cx;
+use crate::origin::Why;
+use crate::terms::generalise::minimal;
+use crate::terms::methods::Inside;
+use crate::{residual, shapes};
+
+/// Contexts only grow, and are drawn from a finite set; this bounds a pathological one.
+const MOST_ROUNDS: usize = 32;
+
+/// Starts from empty contexts, and adds what the methods need until nothing changes. What cannot
+/// be part of a context is left out, and reported when the dictionary is built.
+pub(super) fn infer(cx: &mut Cx<'_>, all: &mut [Derived]) {
+    for _ in 0..MOST_ROUNDS {
+        let mut has_changed = false;
+        for derived in all.iter_mut().filter(|it| it.infers_context && !it.head.vars.is_empty()) {
+            let context = needed(cx, derived);
+            if context != derived.head.context {
+                cx.store[derived.instance].context = derived.head.close(cx.store, &context);
+                (derived.head.context, has_changed) = (context, true);
+            }
+        }
+        if !has_changed {
+            return;
+        }
+    }
+}
+
+fn needed(cx: &mut Cx<'_>, derived: &Derived) -> Vec<Ty> {
+    let head = &derived.head;
+    let outer = cx.enter();
+    for pred in cx.store[head.class].superclasses.clone() {
+        let pred = cx.store.instantiate(pred, &head.args);
+        cx.want(pred, head.span, Why::Superclass);
+    }
+    // The terms are thrown away, so the instance's own evidence is never asked for.
+    let own = Evidence::Hole(cx.store.fresh_ev_hole());
+    let (own, vars) = (cx.store.intern_ev(own), cx.vars(&head.vars));
+    derived.methods(cx, &Inside { class: head.class, vars, args: head.args.clone(), own, span: head.span });
+    cx.simplify();
+    let left = cx.leave(outer);
+    let mut preds = residual::floating(cx.store, &left, false);
+    preds.retain(|&pred| is_allowed(cx.store, pred, &head.vars));
+    let mut context = minimal(cx.store, &[], &preds);
+    context.sort_unstable();
+    context
+}
+
+/// An inferred context constrains only distinct variables of the instance.
+fn is_allowed(store: &Store, pred: Ty, vars: &[TyVar]) -> bool {
+    let is_own = |&ty: &Ty| shapes::as_var(store, ty).is_some_and(|var| vars.contains(&var));
+    if !store.free_variables(&[pred]).iter().all(is_own) || store.as_equality(pred).is_some() {
+        return false;
+    }
+    let Some((class, args)) = store.as_class(pred) else {
+        return matches!(store.get(store.spine(pred).0), Type::Var(_) | Type::Call(..))
+            && crate::report::custom_error(store, pred).is_none();
+    };
+    let hidden = store.hidden_arguments(store[store[class].tycon].kind, args.len());
+    let visible = args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| store.resolve(arg));
+    let visible: Vec<Ty> = visible.collect();
+    store[class].builtin == Some(BuiltinClass::Typeable)
+        || visible.iter().enumerate().all(|(i, arg)| is_own(arg) && !visible[..i].contains(arg))
+}

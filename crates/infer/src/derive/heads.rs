@@ -1,0 +1,142 @@
+//! Which instance a `deriving` clause or declaration asks for.
+
+use tyfam_hir::{Deriving, Signature, Strategy, TypeKind};
+use tyfam_types::{MetaSort, Store, Ty, TyVar};
+
+use super::stock::{self, Stock};
+use super::subject::Subject;
+use crate::context::Cx;
+use crate::declare::DataType;
+use crate::declare::instances::InstanceHead;
+use crate::kinds::signature::{self, Telescope, Unsolved};
+use crate::kinds::{self, binders};
+use crate::origin::Site;
+use crate::{codes, report, shapes, validity};
+
+/// An instance to derive.
+pub(super) struct Request {
+    pub head: InstanceHead,
+    pub via: Option<Ty>,
+    pub infers_context: bool,
+    pub is_standalone: bool,
+}
+
+fn via_signature(written: &Deriving) -> Option<&Signature> {
+    match &written.strategy {
+        Some(Strategy::Via(signature)) => Some(signature),
+        _ => None,
+    }
+}
+
+/// Checks the class, or the instance type, together with the `via` type, whose variables it may
+/// use. `class` returns the class and the kind of its last argument, which are followed by the
+/// `via` type in the result.
+fn with_via(
+    cx: &mut Cx<'_>,
+    written: &Deriving,
+    class: impl FnOnce(&mut Cx<'_>) -> [Ty; 2],
+) -> Option<(Telescope, Vec<Ty>)> {
+    let signatures = || via_signature(written).into_iter().chain([&written.signature]);
+    let implicit: Vec<_> = signatures().flat_map(|signature| signature.implicit.clone()).collect();
+    let explicit = via_signature(written).map_or(&[][..], |via| &via.explicit);
+    let (mut own, span) = (Vec::new(), written.signature.span);
+    let explicit = [explicit, &written.signature.explicit].concat();
+    let (telescope, types) = signature::generalised(cx, (&implicit, &explicit), Unsolved::Report, span, |cx| {
+        own.extend(class(cx));
+        let via = via_signature(written).map(|via| kinds::check(cx, via.body, own[1]));
+        [own, via.into_iter().collect()].concat()
+    })?;
+    cx.attempt(|cx| types[2..].iter().for_each(|&via| validity::monotype(cx, via, span)))?;
+    Some((telescope, types))
+}
+
+pub(super) fn standalone(cx: &mut Cx<'_>, written: &Deriving) -> Option<Request> {
+    let (mut body, mut infers_context) = (written.signature.body, false);
+    if let TypeKind::Qualified(context, rest) = &cx.module.types[body].kind
+        && let [only] = context[..]
+        && matches!(cx.module.types[only].kind, TypeKind::Wildcard)
+    {
+        cx.names.wildcards = vec![(Store::CONSTRAINT, cx.module.types[only].span)];
+        report::note_wildcards(cx);
+        (body, infers_context) = (*rest, true);
+    }
+    let (telescope, types) = with_via(cx, written, |cx| {
+        let ty = kinds::check(cx, body, Store::CONSTRAINT);
+        let (_, head) = shapes::split_context(cx.store, ty);
+        let last = cx.store.spine(head).1.last().and_then(|&last| cx.store.kind_of(last));
+        [ty, last.unwrap_or(Store::TYPE)]
+    })?;
+    let head = InstanceHead::of(cx, &telescope, types[0], written.signature.span)?;
+    Some(Request { head, via: types.get(2).copied(), infers_context, is_standalone: true })
+}
+
+/// The class's kind decides how many of the type's arguments are dropped, and may specialise the
+/// kinds of the others.
+pub(super) fn of_clause(cx: &mut Cx<'_>, written: &Deriving, data_type: &DataType) -> Option<Request> {
+    let span = written.signature.span;
+    let outer = cx.enter();
+    let checked = with_via(cx, written, |cx| {
+        let kind = cx.meta(Store::TYPE);
+        let class_kind = cx.store.function(kind, Store::CONSTRAINT);
+        [kinds::check(cx, written.signature.body, class_kind), kind]
+    });
+    let specialised = checked.and_then(|(own, mut types)| {
+        types.push(data_type.head);
+        let types = loosen(cx, &[&data_type.vars[..], &own.vars].concat(), &types);
+        specialise(cx, &types, data_type, written)
+    });
+    cx.simplify();
+    let left = cx.leave(outer);
+    let (types, dropped) = specialised?;
+    report::unsolved(cx, left)?;
+    for meta in shapes::metas(cx.store, &[&types[..], &dropped].concat()) {
+        binders::skolemise(cx, meta, "k");
+    }
+    let types: Vec<Ty> = types.iter().map(|&ty| cx.store.zonk(ty)).collect();
+    let telescope = Telescope { vars: shapes::rigid_vars(cx.store, &types), ..Telescope::default() };
+    let head = InstanceHead::of(cx, &telescope, types[0], span)?;
+    let mut seen = head.vars.clone();
+    for ty in dropped {
+        match shapes::as_var(cx.store, ty).filter(|var| !seen.contains(var)) {
+            Some(var) => seen.push(var),
+            None => return super::refuse(cx, &head, "the arguments that it leaves off must be variables used nowhere else"),
+        }
+    }
+    Some(Request { head, via: types.get(1).copied(), infers_context: true, is_standalone: false })
+}
+
+/// Replaces rigid variables by unification variables.
+fn loosen(cx: &mut Cx<'_>, vars: &[TyVar], types: &[Ty]) -> Vec<Ty> {
+    let mut metas = Vec::new();
+    for (i, &var) in vars.iter().enumerate() {
+        let kind = shapes::replace(cx.store, cx.store[var].kind, &vars[..i], &metas);
+        metas.push(cx.named_meta(Some(cx.store[var].name), kind, MetaSort::Monotype));
+    }
+    types.iter().map(|&ty| shapes::replace(cx.store, ty, vars, &metas)).collect()
+}
+
+/// From the class, its argument's kind, any `via` type and the data type: the instance's predicate
+/// followed by any `via` type, and the arguments dropped.
+fn specialise(cx: &mut Cx<'_>, types: &[Ty], data_type: &DataType, written: &Deriving) -> Option<(Vec<Ty>, Vec<Ty>)> {
+    let &[class, kind, ref via @ .., full] = types else { return None };
+    let span = written.signature.span;
+    let count = shapes::split_parameters(cx.store, kind, usize::MAX).0.len();
+    let (root, args) = cx.store.spine(full);
+    let Some((kept, dropped)) = args.len().checked_sub(count).map(|kept| args.split_at(kept)) else {
+        let (class, kind, full) = (cx.show(class), cx.show(kind), cx.show(data_type.head));
+        let message = format!("cannot derive `{class}` for `{full}`: the class is for types of kind `{kind}`");
+        cx.error(codes::DERIVING, span, message);
+        return None;
+    };
+    let ty = cx.store.apps(root, kept);
+    let actual = cx.store.kind_of(ty)?;
+    cx.unify(actual, kind, span, Site::Type(ty));
+    let predicate = cx.store.app(class, ty);
+    let stock = cx.store.as_class(predicate).and_then(|(class, _)| Stock::of(cx, class));
+    if let Some(stock) = stock.filter(|stock| stock.maps() && via.is_empty() && cx.wanted.is_empty()) {
+        let (full, constructors) = (cx.store.zonk(full), data_type.constructors.clone());
+        let subject = Subject { full, dropped: dropped.to_vec(), constructors, is_newtype: data_type.is_newtype };
+        stock::specialise_functors(cx, &subject, stock, span);
+    }
+    Some(([&[predicate], via].concat(), dropped.to_vec()))
+}

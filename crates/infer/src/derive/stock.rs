@@ -1,0 +1,182 @@
+//! The classes whose instances follow from a type's structure: when they can, and what they need.
+
+use tyfam_diagnostics::Span;
+use tyfam_hir::Known;
+use tyfam_types::{Class, Level, Notation, Store, Ty, Type, Visibility, deep};
+
+use super::heads::Request;
+use super::subject::{Alternative, Subject};
+use super::{generic, refuse};
+use crate::context::Cx;
+use crate::origin::Site;
+use crate::shapes;
+use crate::terms::build;
+
+/// A stock class.
+#[derive(Clone, Copy)]
+pub(super) struct Stock(Known);
+
+impl Stock {
+    pub(super) fn of(cx: &Cx<'_>, class: Class) -> Option<Stock> {
+        use Known::{Bounded, Data, Enum, Eq, Foldable, Functor, Generic, Generic1, Ix, Ord, Read, Show, Traversable};
+        let all = [Eq, Ord, Show, Read, Enum, Bounded, Ix, Functor, Foldable, Traversable, Data, Generic, Generic1];
+        let is_class = |known| cx.defs.known(known).and_then(|def| cx.env.class(cx.store, def)) == Some(class);
+        all.into_iter().find(|&known| is_class(known)).map(Stock)
+    }
+
+    /// Whether a newtype's instance is by default that of its field.
+    pub(super) fn may_be_coerced(self) -> bool {
+        matches!(self.0, Known::Enum | Known::Functor | Known::Foldable)
+    }
+
+    /// Whether the class goes through the occurrences of the type's last parameter.
+    pub(super) fn maps(self) -> bool {
+        matches!(self.0, Known::Functor | Known::Foldable | Known::Traversable | Known::Generic1)
+    }
+
+    /// The predicates that the methods need, unless the class cannot be derived for the type.
+    pub(super) fn requirements(self, cx: &mut Cx<'_>, request: &Request, subject: &Subject) -> Option<Vec<Ty>> {
+        let alternatives = subject.alternatives(cx);
+        if let Some(reason) = self.obstacle(cx, request, &alternatives) {
+            return refuse(cx, &request.head, &reason);
+        }
+        let class = match self.0 {
+            Known::Generic1 => build::known_type(cx, Known::Functor).unwrap_or(Store::TYPE),
+            _ => cx.store.con(cx.store[request.head.class].tycon),
+        };
+        let mut required = Vec::new();
+        for alternative in &alternatives {
+            let preds = match self.needs(cx, class, subject, alternative) {
+                Ok(preds) => preds,
+                Err(reason) => {
+                    let reason = format!("`{}` {reason}", &cx.store[cx.store[alternative.con].name]);
+                    return refuse(cx, &request.head, &reason);
+                }
+            };
+            let mut vars: Vec<_> = subject.dropped.iter().filter_map(|&ty| shapes::as_var(cx.store, ty)).collect();
+            vars.retain(|_| !alternative.context.is_empty());
+            vars.extend(&alternative.existentials);
+            for pred in preds {
+                let pred = cx.store.qualified(&alternative.context, pred);
+                required.push(cx.store.forall(&vars, |_| Visibility::Specified, pred));
+            }
+        }
+        if self.0 == Known::Data && request.infers_context {
+            let args = cx.store.spine(subject.full).1;
+            if args.iter().all(|&arg| cx.store.kind_of(arg) == Some(Store::TYPE)) {
+                required.extend(args.iter().map(|&arg| cx.store.app(class, arg)));
+            }
+        }
+        if matches!(self.0, Known::Generic | Known::Generic1) {
+            generic::representation(cx, &request.head, subject, &alternatives);
+        }
+        required.sort_unstable();
+        required.dedup();
+        Some(required)
+    }
+
+    fn obstacle(self, cx: &Cx<'_>, request: &Request, alternatives: &[Alternative]) -> Option<String> {
+        let exotic = alternatives.iter().find(|alternative| !alternative.is_plain(cx));
+        let is_enumeration = !alternatives.is_empty()
+            && alternatives.iter().all(|it| it.fields.is_empty() && it.context.is_empty() && it.existentials.is_empty());
+        let needs_plain = match self.0 {
+            Known::Generic | Known::Generic1 => true,
+            _ => !self.maps() && request.infers_context,
+        };
+        match (self.0, exotic) {
+            (_, Some(exotic)) if needs_plain => {
+                let name = &cx.store[cx.store[exotic.con].name];
+                let cure = if matches!(self.0, Known::Generic | Known::Generic1) { "" } else { "; use a standalone `deriving instance`" };
+                Some(format!("`{name}` has an existential type, a context or a polymorphic field{cure}"))
+            }
+            (Known::Enum, _) if !is_enumeration => Some("the type must have constructors, all without fields".to_owned()),
+            (Known::Bounded | Known::Ix, _) if !is_enumeration && alternatives.len() != 1 => {
+                Some("the type must have one constructor, or only constructors without fields".to_owned())
+            }
+            _ => None,
+        }
+    }
+
+    fn needs(self, cx: &mut Cx<'_>, class: Ty, subject: &Subject, alternative: &Alternative) -> Result<Vec<Ty>, &'static str> {
+        let Some(&last) = subject.dropped.last().filter(|_| self.maps()) else {
+            let fields = alternative.fields.iter().filter(|_| self.0 != Known::Generic);
+            if fields.clone().any(|&field| shapes::has_polytype(cx.store, field)) {
+                return Err("has a polymorphic field");
+            }
+            return Ok(fields.map(|&field| cx.store.app(class, field)).collect());
+        };
+        if self.0 != Known::Foldable && cx.store.free_variables(&alternative.context).contains(&last) {
+            return Err("constrains the type's last parameter");
+        }
+        let mut walk = Occurrences { class, known: self.0, last, required: Vec::new(), functors: Vec::new() };
+        alternative.fields.iter().try_for_each(|&field| walk.visit(cx.store, field, true))?;
+        Ok(walk.required)
+    }
+}
+
+/// A walk to the occurrences of a type's last parameter.
+struct Occurrences {
+    class: Ty,
+    known: Known,
+    last: Ty,
+    required: Vec<Ty>,
+    /// The type functions that are passed through.
+    functors: Vec<Ty>,
+}
+
+impl Occurrences {
+    fn visit(&mut self, store: &mut Store, ty: Ty, is_covariant: bool) -> Result<(), &'static str> {
+        let occurs = |store: &Store, ty| store.free_variables(&[ty]).contains(&self.last);
+        let ty = store.resolve(ty);
+        if !occurs(store, ty) {
+            return Ok(());
+        }
+        let is_generic = self.known == Known::Generic1;
+        let tuple = store.as_con_app(ty).filter(|(tycon, _)| matches!(store[*tycon].notation, Notation::Tuple(_)));
+        match (store.get(ty), store.as_function(ty), tuple) {
+            _ if ty == self.last && is_covariant => Ok(()),
+            _ if ty == self.last => Err("has the last parameter in a function's argument"),
+            (_, Some((argument, result)), _) if self.known == Known::Functor => {
+                deep(|| self.visit(store, argument, !is_covariant).and_then(|()| self.visit(store, result, is_covariant)))
+            }
+            (_, Some(_), _) if !is_generic => Err("has a function in a field"),
+            (_, _, Some((_, parts))) if !is_generic => {
+                parts.iter().try_for_each(|&part| deep(|| self.visit(store, part, is_covariant)))
+            }
+            (Type::Forall(..) | Type::Qualified(..), ..) => {
+                let (vars, body) = shapes::open(store, ty, Level(2));
+                let (context, body) = shapes::split_context(store, body);
+                let start = self.required.len();
+                deep(|| self.visit(store, body, is_covariant))?;
+                for pred in &mut self.required[start..] {
+                    let body = store.qualified(&context, *pred);
+                    *pred = store.forall(&vars, |_| Visibility::Specified, body);
+                }
+                Ok(())
+            }
+            (Type::App(functor, argument), ..) if !occurs(store, functor) => {
+                if !is_generic || store.resolve(argument) != self.last {
+                    self.functors.push(functor);
+                    self.required.push(store.app(self.class, functor));
+                }
+                deep(|| self.visit(store, argument, is_covariant))
+            }
+            _ => Err("has the last parameter somewhere other than as a type's last argument"),
+        }
+    }
+}
+
+/// What is mapped over must have kind `Type -> Type`, which may settle the data type's kinds.
+pub(super) fn specialise_functors(cx: &mut Cx<'_>, subject: &Subject, known: Stock, span: Span) {
+    let Some(last) = subject.dropped.last().map(|&last| cx.store.resolve(last)) else { return };
+    let mut walk = Occurrences { class: Store::LIST, known: known.0, last, required: Vec::new(), functors: Vec::new() };
+    let mut fields = subject.alternatives(cx).into_iter().flat_map(|alternative| alternative.fields);
+    if fields.try_for_each(|field| walk.visit(cx.store, field, true)).is_ok() {
+        let expected = cx.store.function(Store::TYPE, Store::TYPE);
+        for functor in walk.functors {
+            if let Some(kind) = cx.store.kind_of(functor) {
+                cx.unify(kind, expected, span, Site::Type(functor));
+            }
+        }
+    }
+}

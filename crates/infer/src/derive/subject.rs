@@ -1,0 +1,103 @@
+//! The data type that an instance is derived for.
+
+use tyfam_types::{DataCon, Level, Ty, TyConSort, TyVar, Type};
+
+use super::refuse;
+use crate::context::Cx;
+use crate::declare::instances::InstanceHead;
+use crate::shapes;
+
+/// A data type or a data instance, at an instance's arguments.
+pub(super) struct Subject {
+    /// The instance's type, applied to `dropped`.
+    pub full: Ty,
+    /// A new variable for each argument that the instance leaves off.
+    pub dropped: Vec<Ty>,
+    pub constructors: Vec<DataCon>,
+    pub is_newtype: bool,
+}
+
+/// One constructor of a subject.
+pub(super) struct Alternative {
+    pub con: DataCon,
+    pub existentials: Vec<TyVar>,
+    pub context: Vec<Ty>,
+    pub fields: Vec<Ty>,
+}
+
+impl Alternative {
+    /// Whether it is as in Haskell 98, where nothing is hidden, assumed or polymorphic.
+    pub(super) fn is_plain(&self, cx: &Cx<'_>) -> bool {
+        self.existentials.is_empty()
+            && self.context.is_empty()
+            && !self.fields.iter().any(|&field| shapes::has_polytype(cx.store, field))
+    }
+}
+
+impl Subject {
+    pub(super) fn of(cx: &mut Cx<'_>, head: &InstanceHead, is_standalone: bool) -> Option<Subject> {
+        let last = head.args.last().and_then(|&ty| Some((ty, cx.store.as_con_app(ty)?.0)));
+        let Some((ty, tycon)) = last else { return refuse(cx, head, "it is not for a data type") };
+        let kind = cx.store.kind_of(ty)?;
+        let name = cx.store.symbol("a");
+        let (parameters, _) = shapes::split_parameters(cx.store, kind, usize::MAX);
+        let dropped: Vec<TyVar> = parameters.iter().map(|&kind| cx.store.fresh_var(name, kind, Level(1))).collect();
+        let dropped = cx.vars(&dropped);
+        let full = cx.store.apps(ty, &dropped);
+        let (constructors, is_newtype) = match cx.store[tycon].sort {
+            TyConSort::Data | TyConSort::Newtype => {
+                (cx.store[tycon].constructors.clone(), cx.store[tycon].sort == TyConSort::Newtype)
+            }
+            TyConSort::DataFamily => {
+                let mut instances = cx.env.data_instances.get(&tycon).into_iter().flatten();
+                let instance = instances.find(|instance| {
+                    let (vars, pattern) = shapes::open(cx.store, instance.head, Level::TOP);
+                    cx.env.sees(cx.module.id, instance.module) && shapes::match_type(cx.store, &vars, pattern, full).is_some()
+                });
+                let Some(instance) = instance else { return refuse(cx, head, "no data instance matches") };
+                (instance.constructors.clone(), instance.is_newtype)
+            }
+            _ => return refuse(cx, head, "it is not for a data type"),
+        };
+        let is_hidden = |con| cx.env.constructor_info.get(con).is_some_and(|info| !cx.module.constructors_in_scope.contains(&info.def));
+        let is_abstract = constructors.is_empty() && cx.env.bundled.contains(&tycon);
+        if is_standalone && (is_abstract || constructors.iter().any(is_hidden)) {
+            return refuse(cx, head, "the type's constructors are not all in scope");
+        }
+        Some(Subject { full, dropped, constructors, is_newtype })
+    }
+
+    pub(super) fn alternatives(&self, cx: &mut Cx<'_>) -> Vec<Alternative> {
+        self.constructors.iter().filter_map(|&con| self.alternative(cx, con)).collect()
+    }
+
+    fn alternative(&self, cx: &mut Cx<'_>, con: DataCon) -> Option<Alternative> {
+        let declaration = cx.store[con].clone();
+        let open = |cx: &mut Cx<'_>, ty| {
+            let (existentials, body) = shapes::open(cx.store, ty, Level(2));
+            let (context, body) = shapes::split_context(cx.store, body);
+            let (fields, result) = shapes::split_parameters(cx.store, body, declaration.fields as usize);
+            (Alternative { con, existentials, context, fields }, result)
+        };
+        let (general, result) = open(cx, declaration.ty);
+        let universals = &general.existentials[..declaration.universals as usize];
+        let values = shapes::match_type(cx.store, universals, result, self.full)?;
+        let values: Option<Vec<Ty>> = universals.iter().map(|var| values.get(var).copied()).collect();
+        let ty = shapes::apply(cx.store, declaration.ty, &values?);
+        Some(open(cx, ty).0)
+    }
+
+    /// A newtype's field without the dropped arguments, if it ends in exactly those.
+    pub(super) fn representation(&self, cx: &mut Cx<'_>) -> Option<Ty> {
+        let &con = self.constructors.first().filter(|_| self.is_newtype)?;
+        let mut ty = *self.alternative(cx, con)?.fields.first()?;
+        for &dropped in self.dropped.iter().rev() {
+            ty = match cx.store.get(ty) {
+                Type::App(function, argument) if argument == dropped => function,
+                _ => return None,
+            };
+        }
+        let used = cx.store.free_variables(&[ty]);
+        (!self.dropped.iter().any(|var| used.contains(var))).then_some(ty)
+    }
+}

@@ -1,0 +1,158 @@
+//! Binding type variables, and quantifying over the ones that inference leaves open.
+
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_hir::{TypeBinder, TypeVarId};
+use tyfam_types::{Flags, Meta, MetaSort, Store, Ty, TyVar, Type};
+
+use super::forms::check_kind;
+use crate::codes;
+use crate::context::Cx;
+use crate::shapes;
+
+/// Binders without annotations for these variables.
+pub(crate) fn plain(vars: &[TypeVarId]) -> Vec<TypeBinder> {
+    vars.iter().map(|&var| TypeBinder { var, kind: None, inferred: false }).collect()
+}
+
+/// A binder's annotation, or a kind to be inferred.
+pub(crate) fn kind_of(cx: &mut Cx<'_>, binder: &TypeBinder) -> Ty {
+    match binder.kind {
+        Some(kind) => check_kind(cx, kind),
+        None => cx.meta(Store::TYPE),
+    }
+}
+
+/// Binds a variable to a new rigid one.
+pub(crate) fn bind_rigid(cx: &mut Cx<'_>, id: TypeVarId, kind: Ty) -> TyVar {
+    let name = cx.store.symbol(&cx.module.type_vars[id].name);
+    let var = cx.store.fresh_var(name, kind, cx.level);
+    cx.names.types.insert(id, cx.store.var(var));
+    var
+}
+
+/// Binds a variable to a new unification variable.
+pub(crate) fn bind_flexible(cx: &mut Cx<'_>, id: TypeVarId, kind: Ty, sort: MetaSort) -> Ty {
+    let name = cx.store.symbol(&cx.module.type_vars[id].name);
+    let meta = cx.named_meta(Some(name), kind, sort);
+    cx.names.types.insert(id, meta);
+    meta
+}
+
+/// Binds variables to new rigid ones.
+pub(crate) fn rigid(cx: &mut Cx<'_>, binders: &[TypeBinder]) -> Vec<TyVar> {
+    let bind = |binder: &TypeBinder| {
+        let kind = kind_of(cx, binder);
+        bind_rigid(cx, binder.var, kind)
+    };
+    binders.iter().map(bind).collect()
+}
+
+/// Binds variables to new unification variables.
+pub(crate) fn flexible(cx: &mut Cx<'_>, binders: &[TypeBinder], sort: MetaSort) -> Vec<Ty> {
+    let bind = |binder: &TypeBinder| {
+        let kind = kind_of(cx, binder);
+        bind_flexible(cx, binder.var, kind, sort)
+    };
+    binders.iter().map(bind).collect()
+}
+
+/// Reorders variables, no more than needed, so that each follows those of its kind.
+pub(crate) fn sorted(cx: &mut Cx<'_>, vars: &[TyVar]) -> Vec<TyVar> {
+    if vars.iter().all(|&var| is_closed(cx.store, cx.store[var].kind)) {
+        return vars.to_vec();
+    }
+    let roots = cx.vars(vars);
+    let mut all = shapes::rigid_vars(cx.store, &roots);
+    all.retain(|var| vars.contains(var));
+    all
+}
+
+fn is_closed(store: &Store, kind: Ty) -> bool {
+    !store.flags(store.resolve(kind)).intersects(Flags::VAR | Flags::META)
+}
+
+/// Reports a variable whose kind mentions one that is bound after it.
+pub(crate) fn check_order(cx: &mut Cx<'_>, vars: &[TyVar], span: Span) {
+    for (i, &var) in vars.iter().enumerate() {
+        let kind = cx.store[var].kind;
+        if is_closed(cx.store, kind) {
+            continue;
+        }
+        let used = shapes::rigid_vars(cx.store, &[kind]);
+        if let Some(&later) = vars[i..].iter().find(|later| used.contains(later)) {
+            let [var, later] = [var, later].map(|var| &cx.store[cx.store[var].name]);
+            let message = format!("the kind of `{var}` mentions `{later}`, which is bound after it");
+            let error = Diagnostic::error(codes::BINDER_ORDER, span, message)
+                .with_note(format!("`{var}` has kind `{}`", cx.show(kind)))
+                .with_hint(format!("bind `{later}` before `{var}`"));
+            return cx.report(error);
+        }
+    }
+}
+
+/// Reports an undetermined type of this kind, if the kind mentions any of `vars`: the type would
+/// be quantified outside their scope.
+pub(crate) fn check_independent(cx: &mut Cx<'_>, kind: Ty, vars: &[TyVar], span: Span) {
+    if is_closed(cx.store, kind) {
+        return;
+    }
+    if let Some(var) = shapes::rigid_vars(cx.store, &[kind]).into_iter().find(|v| vars.contains(v)) {
+        let name = &cx.store[cx.store[var].name];
+        let message = format!("cannot generalise this type: `{name}` would escape its scope");
+        let note = format!("a hidden argument of kind `{}` is left open", cx.show(kind));
+        let error = Diagnostic::error(codes::UNINFERRABLE, span, message)
+            .with_note(note)
+            .with_hint("bind that argument in the `forall`, and pass it with `@` or an annotation");
+        cx.report(error);
+    }
+}
+
+/// Turns a unification variable into a rigid one, one level deeper than the current.
+pub(crate) fn skolemise(cx: &mut Cx<'_>, meta: Meta, fallback: &str) -> TyVar {
+    let name = cx.store[meta].name.unwrap_or_else(|| cx.store.symbol(fallback));
+    let kind = cx.store.zonk(cx.store[meta].kind);
+    let var = cx.store.fresh_var(name, kind, cx.level.deeper());
+    let ty = cx.store.var(var);
+    cx.store.bind(meta, ty);
+    var
+}
+
+/// Without `PolyKinds`, a kind that nothing determines is `Type`. Says whether it was made so.
+pub(crate) fn default_kind(cx: &mut Cx<'_>, meta: Meta) -> bool {
+    let applies = !cx.module.language.poly_kinds
+        && cx.store[meta].sort == MetaSort::Monotype
+        && cx.store.resolve(cx.store[meta].kind) == Store::TYPE;
+    if applies {
+        cx.store.bind(meta, Store::TYPE);
+    }
+    applies
+}
+
+/// Quantifies over the unification variables of `roots` that belong to a level just left.
+pub(crate) fn generalise(cx: &mut Cx<'_>, roots: &[Ty]) -> Vec<TyVar> {
+    let mut vars = Vec::new();
+    for meta in shapes::metas(cx.store, roots) {
+        if cx.store[meta].level > cx.level && !default_kind(cx, meta) {
+            vars.push(skolemise(cx, meta, "k"));
+        }
+    }
+    vars
+}
+
+/// Reports a unification variable that is left where nothing can quantify over it.
+pub(crate) fn forbid_open(cx: &mut Cx<'_>, roots: &[Ty], place: &str, span: Span) {
+    for meta in shapes::metas(cx.store, roots) {
+        if !default_kind(cx, meta) {
+            let open = cx.store.intern(Type::Meta(meta));
+            let mentions = |&root: &Ty| shapes::metas(cx.store, &[root]).contains(&meta);
+            let root = roots.iter().copied().find(mentions).unwrap_or(open);
+            let mut printer = cx.printer();
+            let (root, open) = (printer.show_kinds(true).print(root), printer.print(open));
+            let message = format!("nothing determines `{open}` in {place}");
+            let error = Diagnostic::error(codes::UNINFERRABLE, span, message)
+                .with_note(format!("with its hidden arguments, it is `{root}`"))
+                .with_hint("add a kind annotation");
+            return cx.report(error);
+        }
+    }
+}

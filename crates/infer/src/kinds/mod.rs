@@ -1,0 +1,9 @@
+//! Kind inference: from types as written to types in the store.
+
+mod application;
+pub(crate) mod binders;
+mod forms;
+pub(crate) mod signature;
+
+pub(crate) use application::{Applied, apply_entity};
+pub(crate) use forms::{check, check_all, check_kind, check_tuple_length, infer};

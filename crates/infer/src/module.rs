@@ -1,0 +1,118 @@
+//! The order of work within one module.
+
+use tyfam_core::Term;
+use tyfam_diagnostics::Span;
+use tyfam_hir::{DefId, DefSort, Known, Variable};
+use tyfam_solve::Constraints;
+use tyfam_types::{Store, Unit};
+
+use crate::context::Cx;
+use crate::declare::{self, Pending};
+use crate::env::Global;
+use crate::kinds::signature;
+use crate::origin::{Site, Why};
+use crate::terms::{bindings, build, defaulting, methods, pattern_synonyms, polymorphism, records};
+use crate::{derive, report, shapes};
+
+/// Types come first, then derived instances, then values, and last whatever may use those values.
+pub(crate) fn check(cx: &mut Cx<'_>) {
+    let module = cx.module;
+    if module.trusted {
+        declare::wire_primitives(cx);
+    }
+    enter(cx);
+    check_imports(cx);
+    let mut pending = Pending::default();
+    for group in &module.type_groups {
+        declare::group(cx, group, &mut pending);
+    }
+    externals(cx);
+    if module.trusted {
+        cx.env.bundled = cx.env.types.keys().filter_map(|&def| cx.env.tycon(def)).collect();
+        return;
+    }
+    show_newtypes(cx);
+    let derived = derive::declare(cx, &pending.deriving);
+    let defaults = defaulting::candidates(cx);
+    let mut left = Constraints::default();
+    each(cx, &mut left, &pending.selectors, |cx, &field| records::selector(cx, field));
+    bindings::top_level(cx, &mut left);
+    each(cx, &mut left, &pending.defaults, methods::default_body);
+    each(cx, &mut left, &pending.instances, methods::instance);
+    each(cx, &mut left, &derived, |cx, derived| derived.check(cx));
+    each(cx, &mut left, module.main.as_slice(), |cx, &(def, span)| main(cx, def, span));
+    let left = defaulting::finish(cx, left, &defaults);
+    report::unsolved(cx, left);
+    report::holes(cx);
+    report::inaccessible(cx);
+    close_types(cx);
+}
+
+fn each<T>(cx: &mut Cx<'_>, left: &mut Constraints, items: &[T], check: impl Fn(&mut Cx<'_>, &T)) {
+    for item in items {
+        cx.origins.next_item();
+        check(cx, item);
+        cx.settle(left);
+    }
+}
+
+/// Makes the instances of the module, and of all that it imports, the ones that apply.
+pub(crate) fn enter(cx: &mut Cx<'_>) {
+    let imported = cx.module.imports.iter().filter_map(|(id, _)| cx.env.visible.get(id));
+    let mut visible: Vec<_> = imported.flatten().copied().chain([Default::default(), cx.module.id]).collect();
+    visible.sort_unstable();
+    visible.dedup();
+    let units: Vec<Unit> = visible.iter().map(|id| Unit(id.0)).collect();
+    cx.solver.enter_unit(cx.store, &units);
+    cx.env.visible.insert(cx.module.id, visible);
+}
+
+/// Modules that never saw each other may have instances that cannot both hold.
+fn check_imports(cx: &mut Cx<'_>) {
+    if let [_, .., (_, span)] = cx.module.imports[..] {
+        for (axiom, conflict) in cx.solver.import_conflicts(cx.store) {
+            report::conflict(cx, Some(axiom), conflict, span);
+        }
+    }
+}
+
+fn show_newtypes(cx: &mut Cx<'_>) {
+    let in_scope = cx.env.constructors.iter().filter(|(def, _)| cx.module.constructors_in_scope.contains(def));
+    cx.solver.set_visible_newtypes(in_scope.map(|(_, &con)| con));
+}
+
+fn externals(cx: &mut Cx<'_>) {
+    for (def, written) in &cx.module.externals {
+        if cx.defs[*def].sort == DefSort::PatternSynonym {
+            pattern_synonyms::external(cx, *def, written);
+        } else if let Some(scheme) = signature::of_term(cx, written) {
+            cx.env.values.insert(Global::Value(*def), scheme.ty);
+            let var = build::global(cx, Global::Value(*def));
+            cx.program.externals.extend(var);
+        }
+    }
+}
+
+/// `main` is an `IO` action.
+fn main(cx: &mut Cx<'_>, def: DefId, span: Span) {
+    let name = Variable::Global(def);
+    let own = cx.names.terms.get(&name).copied();
+    let found = own.map(|var| (build::node(cx, Term::Var(var)), build::type_of(cx, var)));
+    if let (Some(main), Some(io)) = (found.or_else(|| build::entity(cx, def)), build::known_type(cx, Known::Io)) {
+        let result = cx.meta(Store::TYPE);
+        let action = cx.store.app(io, result);
+        let term = polymorphism::subsume(cx, main, action, span, Site::Expression, Why::Use(name));
+        let var = build::fresh(cx, "$main", action);
+        cx.program.bindings.push(tyfam_core::Binding { var, term });
+    }
+}
+
+/// What the monomorphism restriction left open is not for importers to decide.
+fn close_types(cx: &mut Cx<'_>) {
+    let bindings = cx.program.bindings.iter().map(|binding| cx.program.vars[binding.var].ty);
+    let types: Vec<_> = bindings.collect();
+    for meta in shapes::metas(cx.store, &types) {
+        let any = cx.store.call(Store::ANY, &[cx.store[meta].kind]);
+        cx.store.bind(meta, any);
+    }
+}

@@ -1,0 +1,72 @@
+//! The errors that programs raise themselves, with `TypeError`.
+
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_types::{BuiltinFamily, FamilySort, Flags, Literal, Store, Ty, Type};
+
+use crate::context::Cx;
+use crate::{codes, shapes};
+
+/// The most parts of a message that are shown.
+const MOST_PARTS: usize = 1000;
+
+fn message_of(store: &Store, ty: Ty) -> Option<Ty> {
+    match store.get(store.spine(ty).0) {
+        Type::Call(family, args) if store[family].sort == FamilySort::Builtin(BuiltinFamily::TypeError) => store[args].last().copied(),
+        _ => None,
+    }
+}
+
+/// The message of a `TypeError` anywhere in a type.
+pub(crate) fn custom_error(store: &Store, ty: Ty) -> Option<Ty> {
+    message_of(store, shapes::find(store, &[ty], Some(Flags::CALL), |ty| message_of(store, ty).is_some())?)
+}
+
+/// Reports a signature that reduces to a `TypeError`, or has one as a constructor's argument.
+pub(crate) fn custom_error_in(cx: &mut Cx<'_>, ty: Ty, span: Span) {
+    if cx.defs.known(tyfam_hir::Known::TypeError).is_none() || !cx.store.flags(ty).intersects(Flags::CALL) {
+        return;
+    }
+    let Ok(normal) = cx.solver.normalise(cx.store, ty) else { return };
+    let (mut stack, mut seen) = (vec![normal.ty], rustc_hash::FxHashSet::default());
+    while let Some(ty) = stack.pop() {
+        if let Some(message) = message_of(cx.store, ty) {
+            let diagnostic = diagnostic(cx, message, span);
+            return cx.report(diagnostic);
+        }
+        if seen.insert(ty) && !matches!(cx.store.get(ty), Type::Forall(..)) {
+            stack.extend(cx.store.children(ty));
+        }
+    }
+}
+
+pub(super) fn diagnostic(cx: &mut Cx<'_>, message: Ty, span: Span) -> Diagnostic {
+    let message = cx.solver.normalise(cx.store, message).map_or(message, |normal| normal.ty);
+    let (mut lines, mut stack) = (vec![String::new()], vec![Some(message)]);
+    let mut printer = cx.printer();
+    for _ in 0..MOST_PARTS {
+        let Some(next) = stack.pop() else { break };
+        let Some(part) = next else {
+            lines.push(String::new());
+            continue;
+        };
+        let (name, args) = cx.store.as_con_app(part).map(|(c, args)| (&cx.store[cx.store[c].name], args)).unwrap_or_default();
+        let text = match (name, &args[..]) {
+            (":<>:", &[left, right]) => {
+                stack.extend([Some(right), Some(left)]);
+                continue;
+            }
+            (":$$:", &[above, below]) => {
+                stack.extend([Some(below), None, Some(above)]);
+                continue;
+            }
+            ("Text" | "ShowType", &[.., shown]) => match cx.store.view(shown) {
+                Type::Lit(Literal::Symbol(text)) if name == "Text" => cx.store[text].to_owned(),
+                _ => printer.print(shown),
+            },
+            _ => printer.print(part),
+        };
+        lines.last_mut().into_iter().for_each(|line| line.push_str(&text));
+    }
+    let first = lines.remove(0);
+    lines.into_iter().fold(Diagnostic::error(codes::CUSTOM, span, first), Diagnostic::with_note)
+}

@@ -1,0 +1,18 @@
+//! Diagnostics for what the solver leaves unsolved.
+
+mod classes;
+mod custom;
+mod declarations;
+mod equalities;
+mod holes;
+mod log;
+mod sources;
+pub(crate) mod stuck;
+mod unsolved;
+
+pub(crate) use classes::runaway;
+pub(crate) use custom::{custom_error, custom_error_in};
+pub(crate) use declarations::{check_written_variables, conflict, earlier_in_file, violation};
+pub(crate) use holes::{holes, note_hole, note_wildcards};
+pub(crate) use log::Log;
+pub(crate) use unsolved::{inaccessible, unsolved};

@@ -1,0 +1,197 @@
+//! Matching a constructor: its existential variables, its givens and its fields.
+
+use tyfam_core::{Case, TermId, Var};
+use tyfam_diagnostics::Span;
+use tyfam_hir::{Constructor, DefId, DefSort, FieldBinding, PatternId, Signature};
+use tyfam_types::{Args, DataCon, MetaSort, Store, Ty, TyConSort};
+
+use super::frames::Frame;
+use super::patterns::{Matcher, Timing, instantiated};
+use super::{build, polymorphism};
+use crate::context::Cx;
+use crate::env::Global;
+use crate::origin::{Site, Why};
+use crate::{codes, kinds, shapes};
+
+/// The constructor that a name means. For a pattern synonym, that of its view.
+pub(super) fn resolve(cx: &mut Cx<'_>, name: Constructor, span: Span) -> Option<DataCon> {
+    let def = match name {
+        Constructor::Nil => return Some(Store::NIL),
+        Constructor::Cons => return Some(Store::CONS),
+        Constructor::Tuple(arity) => {
+            kinds::check_tuple_length(cx, arity as usize, span);
+            return Some(cx.store.tuple_constructor(arity));
+        }
+        Constructor::Def(def) => def,
+    };
+    cx.env.constructors.get(&def).copied()
+}
+
+/// Whether every value of a constructor's type is built by it.
+pub(super) fn is_alone(cx: &Cx<'_>, name: Constructor) -> bool {
+    match name {
+        Constructor::Nil | Constructor::Cons => false,
+        Constructor::Tuple(_) => true,
+        Constructor::Def(def) => {
+            cx.env.constructors.get(&def).is_none_or(|con| cx.env.constructor_info[con].is_alone)
+        }
+    }
+}
+
+/// Where a constructor has a field, or an error.
+pub(super) fn field_index(cx: &mut Cx<'_>, con: DataCon, field: DefId, span: Span) -> Option<usize> {
+    let info = cx.env.constructor_info.get(&con);
+    let index = info.and_then(|info| info.labels.iter().position(|&label| label == Some(field)));
+    if index.is_none() {
+        let message = format!("`{}` has no field `{}`", &cx.store[cx.store[con].name], cx.name(field));
+        cx.error(codes::FIELD, span, message);
+    }
+    index
+}
+
+impl Matcher {
+    pub(super) fn positional(
+        &mut self,
+        cx: &mut Cx<'_>,
+        name: Constructor,
+        types: &[Signature],
+        patterns: &[PatternId],
+        scrutinee: Var,
+        span: Span,
+    ) {
+        let Some(con) = resolve(cx, name, span) else { return self.recover(cx, patterns.iter().copied()) };
+        let fields = self.constructor(cx, con, types, scrutinee, span);
+        if fields.len() != patterns.len() {
+            let (name, plural) = (&cx.store[cx.store[con].name], if fields.len() == 1 { "" } else { "s" });
+            let message = format!("`{name}` has {} field{plural}, but this pattern gives {}", fields.len(), patterns.len());
+            cx.error(codes::ARITY, span, message);
+            return self.recover(cx, patterns.iter().copied());
+        }
+        for (&pattern, field) in patterns.iter().zip(fields) {
+            self.pattern(cx, pattern, field);
+        }
+    }
+
+    pub(super) fn record(
+        &mut self,
+        cx: &mut Cx<'_>,
+        name: Constructor,
+        bindings: &[FieldBinding<PatternId>],
+        scrutinee: Var,
+        span: Span,
+    ) {
+        let Some(con) = resolve(cx, name, span) else {
+            return self.recover(cx, bindings.iter().map(|binding| binding.value));
+        };
+        let fields = self.constructor(cx, con, &[], scrutinee, span);
+        for binding in bindings {
+            match field_index(cx, con, binding.field, binding.span) {
+                Some(index) => self.pattern(cx, binding.value, fields[index]),
+                None => self.recover(cx, [binding.value]),
+            }
+        }
+    }
+
+    /// Matches a constructor, and returns a variable for each field.
+    pub(super) fn constructor(
+        &mut self,
+        cx: &mut Cx<'_>,
+        con: DataCon,
+        types: &[Signature],
+        scrutinee: Var,
+        span: Span,
+    ) -> Vec<Var> {
+        let info = cx.env.constructor_info.get(&con);
+        let synonym = info.map(|info| info.def).filter(|&def| cx.defs[def].sort == DefSort::PatternSynonym);
+        self.frames.can_fail |= info.map_or(con == Store::NIL || con == Store::CONS, |info| !info.is_alone);
+        let value = instantiated(cx, scrutinee, span);
+        let (scrutinee, universals) = match synonym {
+            Some(def) => through_matcher(cx, def, con, value, span),
+            None => as_parent(cx, con, value, span),
+        };
+        let declaration = cx.store[con].clone();
+        let body = shapes::apply(cx.store, declaration.ty, &universals);
+        let outer = (declaration.existentials + declaration.context > 0).then(|| cx.enter());
+        let (existentials, body) = shapes::open_some(cx.store, body, cx.level, declaration.existentials as usize);
+        let (context, body) = shapes::split_context(cx.store, body);
+        let givens: Vec<_> = context.into_iter().map(|pred| cx.store.fresh_ev_var(pred)).collect();
+        let (field_types, _) = shapes::split_parameters(cx.store, body, declaration.fields as usize);
+        let fields: Vec<Var> = field_types.iter().map(|&ty| build::fresh(cx, "x", ty)).collect();
+        if self.timing == Timing::Lazy
+            && shapes::rigid_vars(cx.store, &field_types).iter().any(|var| existentials.contains(var))
+        {
+            let message = format!("`{}` has an existential type, so it cannot be matched lazily", &cx.store[declaration.name]);
+            cx.advise(codes::PATTERN, span, message, "remove the `~`");
+        }
+        self.frames.push(Frame::Case(Box::new(Case {
+            scrutinee,
+            constructor: con,
+            universals: cx.store.ty_list(&universals),
+            existentials: existentials.clone(),
+            givens: givens.clone(),
+            fields: fields.clone(),
+            body: scrutinee,
+        })));
+        let mut variables = universals;
+        if let Some(outer) = outer {
+            variables.extend(cx.vars(&existentials));
+            existentials.iter().for_each(|&var| cx.solver.mark_opaque(var));
+            let origin = cx.origins.add(span, Why::Match(con));
+            self.frames.assume(cx, outer, existentials, givens, origin);
+        }
+        self.type_arguments(cx, con, types, &variables);
+        fields
+    }
+
+    fn type_arguments(&mut self, cx: &mut Cx<'_>, con: DataCon, types: &[Signature], variables: &[Ty]) {
+        for (index, written) in types.iter().enumerate() {
+            let position = match cx.env.constructor_info.get(&con) {
+                Some(info) => info.specified.get(index).copied(),
+                None => Some(index),
+            };
+            let Some(&variable) = position.and_then(|position| variables.get(position)) else {
+                let message = format!("`{}` takes no more type arguments", &cx.store[cx.store[con].name]);
+                return cx.error(codes::TYPE_APPLICATION, written.span, message);
+            };
+            let kind = cx.store.kind_of(variable).unwrap_or_else(|| cx.meta(Store::TYPE));
+            let ty = Matcher::written_type(cx, written, kind);
+            cx.unify(ty, variable, written.span, Site::Signature);
+        }
+    }
+}
+
+/// A value at the constructor's result type, and that type's universal arguments.
+fn as_parent(cx: &mut Cx<'_>, con: DataCon, (term, ty): (TermId, Ty), span: Span) -> (TermId, Args) {
+    let declaration = cx.store[con].clone();
+    let count = declaration.universals as usize;
+    if let Some((tycon, args)) = cx.store.as_con_app(ty)
+        && tycon == declaration.parent
+        && args.len() == count
+        && cx.store[tycon].sort != TyConSort::DataFamily
+    {
+        return (term, args);
+    }
+    let mut left = 0..count;
+    let (universals, body) =
+        polymorphism::open_flexibly(cx, declaration.ty, MetaSort::Monotype, |_| left.next().is_some());
+    let (_, body) = shapes::open_some(cx.store, body, cx.level, declaration.existentials as usize);
+    let (_, body) = shapes::split_context(cx.store, body);
+    let (_, result) = shapes::split_parameters(cx.store, body, declaration.fields as usize);
+    (conformed(cx, (term, ty), result, span), universals)
+}
+
+fn conformed(cx: &mut Cx<'_>, (term, ty): (TermId, Ty), matched: Ty, span: Span) -> TermId {
+    let co = cx.unify(matched, ty, span, Site::Pattern);
+    let co = cx.store.sym(co);
+    build::cast(cx, term, co)
+}
+
+/// A pattern synonym's view of a value, and the view's universal arguments.
+fn through_matcher(cx: &mut Cx<'_>, def: DefId, view: DataCon, value: (TermId, Ty), span: Span) -> (TermId, Args) {
+    let Some(matcher) = build::global(cx, Global::Matcher(def)) else { return as_parent(cx, view, value, span) };
+    let term = build::var(cx, matcher);
+    let (term, ty) = polymorphism::instantiate(cx, term, build::type_of(cx, matcher), span, Why::Constructor(view));
+    let (_, matched, result) = polymorphism::as_function(cx, ty, span, Site::Pattern);
+    let value = conformed(cx, value, matched, span);
+    (build::apply(cx, term, &[value]), cx.store.spine(result).1)
+}

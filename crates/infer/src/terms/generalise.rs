@@ -1,0 +1,180 @@
+//! Choosing the variables and the context of an inferred type.
+
+use rustc_hash::FxHashSet;
+use tyfam_core::{Term, TermId};
+use tyfam_solve::{Constraints, Origin};
+use tyfam_types::{EvVar, Meta, Role, Store, Ty, TyVar, Type, Visibility};
+
+use super::build;
+use crate::context::Cx;
+use crate::kinds::binders;
+use crate::kinds::signature::Telescope;
+use crate::{report, residual, shapes, validity};
+
+/// What the source says about how a group is generalised.
+#[derive(Default)]
+pub(super) struct Annotations {
+    /// Whether the monomorphism restriction applies.
+    pub is_restricted: bool,
+    /// The variables of partial signatures.
+    pub vars: Vec<Ty>,
+    /// The predicates of partial signatures.
+    pub context: Vec<Ty>,
+    pub has_context: bool,
+    /// Whether nothing may be added to `context`.
+    pub is_context_complete: bool,
+}
+
+/// What a group has been generalised over.
+pub(super) struct Quantified {
+    pub telescope: Telescope,
+    pub givens: Vec<EvVar>,
+}
+
+impl Quantified {
+    pub(super) fn is_empty(&self) -> bool {
+        self.telescope.vars.is_empty() && self.givens.is_empty()
+    }
+
+    pub(super) fn context(&self, store: &Store) -> Vec<Ty> {
+        self.givens.iter().map(|&given| store[given].pred).collect()
+    }
+
+    /// `forall variables. context => ty`.
+    pub(super) fn close(&self, cx: &mut Cx<'_>, ty: Ty) -> Ty {
+        let body = cx.store.qualified(&self.context(cx.store), ty);
+        self.telescope.close(cx.store, body)
+    }
+
+    /// Binds the variables and the evidence around a term.
+    pub(super) fn abstraction(&self, cx: &mut Cx<'_>, body: TermId) -> TermId {
+        let body = self.givens.iter().rev().fold(body, |body, &given| build::node(cx, Term::EvLam(given, body)));
+        build::type_lambda(cx, self.telescope.vars.clone(), body)
+    }
+
+    /// The part that one member of the group, of this type, is generalised over.
+    pub(super) fn relevant_to(&self, cx: &mut Cx<'_>, ty: Ty) -> Quantified {
+        let own: FxHashSet<Ty> = cx.vars(&self.telescope.vars).into_iter().collect();
+        let reached = connected(cx.store, &[ty], &self.context(cx.store), |var| own.contains(&var));
+        let mut telescope = Telescope::default();
+        for (&var, &visibility) in self.telescope.vars.iter().zip(&self.telescope.visibilities) {
+            if reached.contains(&cx.store.var(var)) {
+                telescope.extend(&[var], visibility);
+            }
+        }
+        let givens = self.givens.iter().copied().filter(|&given| mentions(cx.store, cx.store[given].pred, &reached));
+        Quantified { telescope, givens: givens.collect() }
+    }
+}
+
+fn mentions(store: &Store, ty: Ty, vars: &FxHashSet<Ty>) -> bool {
+    store.free_variables(&[ty]).iter().any(|var| vars.contains(var))
+}
+
+/// The variables that `counts` accepts in `seeds`, or that share a predicate with one of those.
+fn connected(store: &Store, seeds: &[Ty], preds: &[Ty], counts: impl Fn(Ty) -> bool) -> FxHashSet<Ty> {
+    let variables = |types: &[Ty]| -> Vec<Ty> { store.free_variables(types).into_iter().filter(|&v| counts(v)).collect() };
+    let mut reached: FxHashSet<Ty> = variables(seeds).into_iter().collect();
+    let mut waiting: Vec<Vec<Ty>> = preds.iter().map(|&pred| variables(&[pred])).collect();
+    loop {
+        let count = waiting.len();
+        waiting.retain(|vars| {
+            let touches = vars.iter().any(|var| reached.contains(var));
+            reached.extend(vars.iter().filter(|_| touches));
+            !touches
+        });
+        if waiting.len() == count {
+            return reached;
+        }
+    }
+}
+
+/// Generalises `types`, whose simplified constraints were gathered one level deeper.
+pub(super) fn quantify(
+    cx: &mut Cx<'_>,
+    wanted: Constraints,
+    types: &[Ty],
+    annotations: &Annotations,
+    origin: Origin,
+) -> Quantified {
+    let mut candidates = match residual::is_insoluble(&wanted) {
+        true => Vec::new(),
+        false => residual::floating(cx.store, &wanted, false),
+    };
+    candidates.retain(|&pred| report::custom_error(cx.store, pred).is_none());
+    keep_monomorphic(cx, &candidates, annotations);
+    if annotations.is_restricted || annotations.is_context_complete {
+        candidates.clear();
+    }
+    let seeds = [&annotations.vars[..], &annotations.context, types].concat();
+    let all = [&seeds[..], &candidates].concat();
+    if !cx.module.language.poly_kinds {
+        let kinds: Vec<Ty> = shapes::metas(cx.store, &all).iter().map(|&meta| cx.store[meta].kind).collect();
+        for meta in shapes::metas(cx.store, &kinds) {
+            if cx.store[meta].level > cx.level {
+                binders::default_kind(cx, meta);
+            }
+        }
+    }
+    let is_inner = |ty| shapes::as_meta(cx.store, ty).is_some_and(|meta| cx.store[meta].level > cx.level);
+    let reached = connected(cx.store, &seeds, &candidates, is_inner);
+    candidates.retain(|&pred| is_quantifiable(cx.store, pred, &reached));
+    let metas = cx.store.free_variables(&all).into_iter().filter(|var| reached.contains(var));
+    let metas: Vec<Meta> = metas.filter_map(|var| shapes::as_meta(cx.store, var)).collect();
+    let written: Vec<Option<Meta>> = annotations.vars.iter().map(|&var| shapes::as_meta(cx.store, var)).collect();
+
+    let mut telescope = Telescope::default();
+    for (index, meta) in metas.into_iter().enumerate() {
+        let visibility = if written.contains(&Some(meta)) { Visibility::Specified } else { Visibility::Inferred };
+        let var: TyVar = binders::skolemise(cx, meta, ["a", "b", "c", "d", "e"][index % 5]);
+        telescope.extend(&[var], visibility);
+    }
+    report::check_written_variables(cx, &annotations.vars, &telescope.vars, origin);
+    let context = minimal(cx.store, &annotations.context, &candidates);
+    let givens: Vec<EvVar> = context.into_iter().map(|pred| cx.store.fresh_ev_var(pred)).collect();
+    cx.imply(telescope.vars.clone(), &givens, wanted, origin);
+    Quantified { telescope, givens }
+}
+
+/// A variable stays monomorphic if the enclosing scope determines it, or, under the monomorphism
+/// restriction, if it is constrained at all.
+fn keep_monomorphic(cx: &mut Cx<'_>, candidates: &[Ty], annotations: &Annotations) {
+    if candidates.is_empty() {
+        return;
+    }
+    let is_outer = |var: &Ty| shapes::as_meta(cx.store, *var).is_none_or(|meta| cx.store[meta].level <= cx.level);
+    let variables = cx.store.free_variables(candidates).into_iter();
+    let mut fixed: FxHashSet<Ty> = variables.filter(|var| annotations.is_restricted || is_outer(var)).collect();
+    validity::close_over_dependencies(cx.store, candidates, &mut fixed);
+    for &var in &annotations.vars {
+        fixed.remove(&cx.store.resolve(var));
+    }
+    for meta in shapes::metas(cx.store, &fixed.into_iter().collect::<Vec<_>>()) {
+        cx.store[meta].level = cx.store[meta].level.min(cx.level);
+    }
+}
+
+/// An equality is worth quantifying over only if a use could make a family in it reduce.
+fn is_quantifiable(store: &Store, pred: Ty, vars: &FxHashSet<Ty>) -> bool {
+    let is_call = |side| matches!(store.get(store.spine(side).0), Type::Call(..)) && mentions(store, side, vars);
+    match store.as_equality(pred) {
+        Some((Role::Nominal, lhs, rhs)) => is_call(lhs) || is_call(rhs),
+        _ => mentions(store, pred, vars),
+    }
+}
+
+/// `kept`, then those of `others` that are neither repeated nor a superclass of another.
+pub(crate) fn minimal(store: &mut Store, kept: &[Ty], others: &[Ty]) -> Vec<Ty> {
+    let mut all: Vec<Ty> = kept.iter().map(|&pred| store.zonk(pred)).collect();
+    let mut seen: FxHashSet<Ty> = all.iter().copied().collect();
+    all.extend(others.iter().map(|&pred| store.zonk(pred)).filter(|&pred| seen.insert(pred)));
+    let mut implied = FxHashSet::default();
+    for &pred in &all {
+        if !implied.contains(&pred) {
+            implied.extend(validity::with_superclasses(store, &[pred]).into_iter().skip(1));
+        }
+    }
+    let mut position = 0..;
+    all.retain(|pred| position.next().is_some_and(|i| i < kept.len()) || !implied.contains(pred));
+    all
+}

@@ -1,0 +1,252 @@
+//! Inferring the types of bindings that have no complete signature.
+
+use tyfam_core::{Term, TermId, Var};
+use tyfam_diagnostics::Span;
+use tyfam_hir::{Binding, BindingGroup, PatternBinding, Signature, TypeKind, Variable};
+use tyfam_types::{MetaSort, Store, Ty};
+
+use super::bindings::{Declared, Signatures, publish};
+use super::expect::{Expect, inferring};
+use super::generalise::{self, Annotations, Quantified};
+use super::patterns::{self, Timing};
+use super::{build, clauses, polymorphism};
+use crate::context::Cx;
+use crate::kinds::{self, binders};
+use crate::origin::{Site, Why};
+use crate::{codes, report, shapes, validity};
+
+/// A group while its variables are still monomorphic.
+struct Group<'g> {
+    signatures: &'g Signatures<'g>,
+    generalises: bool,
+    binders: Vec<(Variable, Var, Span)>,
+    definitions: Vec<(Var, TermId)>,
+    annotations: Annotations,
+}
+
+fn names(binding: &Binding) -> &[Variable] {
+    match binding {
+        Binding::Function(function) => std::slice::from_ref(&function.name),
+        Binding::Pattern(binding) => &binding.variables,
+        Binding::Synonym(_) => &[],
+    }
+}
+
+/// Infers a group's types, generalising them unless `MonoLocalBinds` forbids it.
+pub(super) fn infer(
+    cx: &mut Cx<'_>,
+    written: &BindingGroup,
+    signatures: &Signatures<'_>,
+    is_top: bool,
+    definitions: &mut Vec<(Var, TermId)>,
+) {
+    let is_partial = |name| matches!(signatures.get(name), Some(Declared::Unchecked(_)));
+    let is_closed = written.free_locals.iter().all(|local| cx.names.closed.contains(local));
+    let generalises = is_top
+        || is_closed
+        || !cx.module.language.mono_local_binds
+        || written.bindings.iter().flat_map(names).any(is_partial);
+    let (binders, annotations) = (Vec::new(), Annotations::default());
+    let mut group = Group { signatures, generalises, binders, definitions: Vec::new(), annotations };
+    if !generalises {
+        group.check(cx, written);
+        group.binders.iter().for_each(|&(name, var, _)| publish(cx, name, var, false));
+        return definitions.append(&mut group.definitions);
+    }
+    let outer = cx.enter();
+    group.check(cx, written);
+    cx.simplify();
+    let wanted = cx.leave(outer);
+    let is_restricted = |binding: &Binding| match binding {
+        Binding::Function(function) => function.clauses.iter().all(|clause| clause.patterns.is_empty()),
+        _ => true,
+    };
+    group.annotations.is_restricted = cx.module.language.monomorphism_restriction
+        && !group.annotations.has_context
+        && written.bindings.iter().any(is_restricted);
+    let types: Vec<Ty> = group.binders.iter().map(|&(_, var, _)| build::type_of(cx, var)).collect();
+    let (span, why) = match (group.binders.first(), &written.bindings[0]) {
+        (Some(&(name, _, span)), _) => (span, Why::Inferred(name)),
+        (None, Binding::Pattern(binding)) => (binding.span, Why::Binders),
+        (None, _) => (Span::default(), Why::Binders),
+    };
+    let origin = cx.origins.add(span, why);
+    let quantified = generalise::quantify(cx, wanted, &types, &group.annotations, origin);
+    for (name, var) in group.export(cx, &quantified, &types, definitions) {
+        publish(cx, name, var, is_closed);
+    }
+}
+
+impl Group<'_> {
+    /// Every variable is bound before any right-hand side is checked, unless none needs that.
+    fn check(&mut self, cx: &mut Cx<'_>, written: &BindingGroup) {
+        let is_bare = |binding| names(binding).iter().all(|name| !self.signatures.contains_key(name));
+        match &written.bindings[..] {
+            [binding @ Binding::Function(function)] if !written.recursive && is_bare(binding) => {
+                let (term, ty) = inferring(cx, |cx, expect| clauses::function(cx, &function.clauses, expect, function.span));
+                let var = build::fresh(cx, cx.variable_name(function.name), ty);
+                self.binders.push((function.name, var, function.span));
+                return self.definitions.push((var, term));
+            }
+            [binding @ Binding::Pattern(pattern)] if !written.recursive && is_bare(binding) => {
+                let (term, ty) = inferring(cx, |cx, expect| right_side(cx, pattern, expect));
+                let var = self.left_side(cx, pattern, ty);
+                return self.definitions.push((var, term));
+            }
+            _ => {}
+        }
+        let mut vars = Vec::new();
+        for binding in &written.bindings {
+            let ty = cx.meta(Store::TYPE);
+            vars.push(match binding {
+                Binding::Function(function) => {
+                    let var = self.declared(cx, function.name);
+                    let var = var.unwrap_or_else(|| build::fresh(cx, cx.variable_name(function.name), ty));
+                    self.bind(cx, function.name, var, function.span);
+                    Some(var)
+                }
+                Binding::Pattern(pattern) => Some(self.left_side(cx, pattern, ty)),
+                Binding::Synonym(_) => None,
+            });
+        }
+        for (binding, var) in written.bindings.iter().zip(vars) {
+            let Some(var) = var else { continue };
+            let ty = build::type_of(cx, var);
+            let term = match binding {
+                Binding::Function(function) => {
+                    let scheme = crate::env::Scheme { ty, scoped: Vec::new(), span: function.span };
+                    clauses::against(cx, function, &scheme)
+                }
+                Binding::Pattern(pattern) => right_side(cx, pattern, Expect::Check(ty)),
+                Binding::Synonym(_) => continue,
+            };
+            self.definitions.push((var, term));
+        }
+    }
+
+    /// Within the group, a variable with a complete signature keeps that type.
+    fn bind(&mut self, cx: &mut Cx<'_>, name: Variable, var: Var, span: Span) {
+        self.binders.push((name, var, span));
+        let visible = match self.signatures.get(&name) {
+            Some(Declared::Complete(_, polymorphic)) => *polymorphic,
+            _ => var,
+        };
+        cx.names.terms.insert(name, visible);
+    }
+
+    /// Matches a pattern against a new variable, which is returned.
+    fn left_side(&mut self, cx: &mut Cx<'_>, binding: &PatternBinding, ty: Ty) -> Var {
+        let whole = build::fresh(cx, "whole", ty);
+        let declared = binding.variables.iter().filter_map(|&name| Some((name, self.declared(cx, name)?)));
+        let declared: Vec<(Variable, Var)> = declared.collect();
+        let lookup = |name| declared.iter().find(|&&(other, _)| other == name).map(|&(_, var)| var);
+        for (name, var) in patterns::destructure(cx, binding.pattern, whole, Timing::Binding, &lookup, &mut self.definitions) {
+            self.bind(cx, name, var, binding.span);
+        }
+        whole
+    }
+
+    /// The monomorphic variable for a name that has a signature.
+    fn declared(&mut self, cx: &mut Cx<'_>, name: Variable) -> Option<Var> {
+        let ty = match self.signatures.get(&name)? {
+            Declared::Broken => cx.unknown(Store::TYPE),
+            Declared::Complete(_, var) if !self.generalises => return Some(*var),
+            Declared::Complete(scheme, _) => {
+                let (_, body) = polymorphism::open_flexibly(cx, scheme.ty, MetaSort::Variable, |_| true);
+                let (context, body) = shapes::split_context(cx.store, body);
+                if !context.is_empty() && cx.module.language.monomorphism_restriction {
+                    let message = format!("`{}` is bound by a pattern, so its signature cannot have a context", cx.variable_name(name));
+                    cx.advise(codes::PATTERN, scheme.span, message, "turn on `NoMonomorphismRestriction`");
+                }
+                body
+            }
+            Declared::Unchecked(written) => self.partial(cx, written),
+        };
+        Some(build::fresh(cx, cx.variable_name(name), ty))
+    }
+
+    fn partial(&mut self, cx: &mut Cx<'_>, written: &Signature) -> Ty {
+        let annotations = &mut self.annotations;
+        annotations.vars.extend(binders::flexible(cx, &binders::plain(&written.implicit), MetaSort::Variable));
+        annotations.vars.extend(binders::flexible(cx, &written.explicit, MetaSort::Variable));
+        cx.names.wildcards.clear();
+        let (mut body, mut context) = (written.body, &[][..]);
+        if let TypeKind::Qualified(preds, rest) = &cx.module.types[body].kind {
+            (body, context, annotations.has_context) = (*rest, preds, true);
+        }
+        match context.split_last() {
+            Some((&last, others)) if matches!(cx.module.types[last].kind, TypeKind::Wildcard) => {
+                let span = cx.module.types[last].span;
+                let rest = cx.store.predicate_tuple(0);
+                cx.names.wildcards.push((cx.store.con(rest), span));
+                context = others;
+            }
+            _ => annotations.is_context_complete = true,
+        }
+        annotations.context.extend(kinds::check_all(cx, context, Store::CONSTRAINT));
+        let ty = kinds::check(cx, body, Store::TYPE);
+        report::note_wildcards(cx);
+        validity::term_type(cx, ty, written.span);
+        ty
+    }
+
+    /// Defines each variable at its final type.
+    fn export(
+        mut self,
+        cx: &mut Cx<'_>,
+        quantified: &Quantified,
+        types: &[Ty],
+        definitions: &mut Vec<(Var, TermId)>,
+    ) -> Vec<(Variable, Var)> {
+        let is_declared = |name| matches!(self.signatures.get(name), Some(Declared::Complete(..)));
+        let is_plain = !self.binders.iter().any(|(name, ..)| is_declared(name));
+        if is_plain && quantified.is_empty() {
+            definitions.append(&mut self.definitions);
+            return self.binders.iter().map(|&(name, var, _)| (name, var)).collect();
+        }
+        let fields: Vec<TermId> = self.binders.iter().map(|&(_, var, _)| build::var(cx, var)).collect();
+        let (body, ty) = patterns::pack(cx, &fields, types);
+        let body = build::node(cx, Term::Let(self.definitions.into(), body));
+        let (term, ty) = (quantified.abstraction(cx, body), quantified.close(cx, ty));
+        if let (true, &[(name, _, span)]) = (is_plain, &self.binders[..]) {
+            let var = build::fresh(cx, cx.variable_name(name), ty);
+            validity::inferred(cx, ty, span);
+            definitions.push((var, term));
+            return vec![(name, var)];
+        }
+        let all = build::fresh(cx, "group", ty);
+        definitions.push((all, term));
+        let mut exported = Vec::new();
+        for (index, &(name, _, span)) in self.binders.iter().enumerate() {
+            let var = match self.signatures.get(&name) {
+                Some(Declared::Complete(_, var)) => *var,
+                _ => {
+                    let own = quantified.relevant_to(cx, types[index]).close(cx, types[index]);
+                    validity::inferred(cx, own, span);
+                    build::fresh(cx, cx.variable_name(name), own)
+                }
+            };
+            definitions.push((var, select(cx, all, (index, types.len()), build::type_of(cx, var), name, span)));
+            exported.push((name, var));
+        }
+        exported
+    }
+}
+
+/// One member of a generalised group, at its own type.
+fn select(cx: &mut Cx<'_>, all: Var, (index, count): (usize, usize), ty: Ty, name: Variable, span: Span) -> TermId {
+    let mut frames = super::frames::Frames::default();
+    let origin = cx.origins.add(span, Why::Inferred(name));
+    let rho = polymorphism::skolemise(cx, &mut frames, ty, origin, &[]);
+    let (term, why) = (build::var(cx, all), Why::Use(name));
+    let (term, packed) = polymorphism::instantiate(cx, term, build::type_of(cx, all), span, why);
+    let types = if count == 1 { vec![packed] } else { cx.store.spine(packed).1.to_vec() };
+    let member = (patterns::project(cx, term, &types, index), types[index]);
+    let body = polymorphism::subsume(cx, member, rho, span, Site::Signature, why);
+    frames.close(cx, body)
+}
+
+fn right_side(cx: &mut Cx<'_>, binding: &PatternBinding, expect: Expect<'_>) -> TermId {
+    let (term, can_fail) = clauses::right_side(cx, &binding.rhs, expect);
+    clauses::total(cx, vec![term], can_fail, expect)
+}

@@ -1,0 +1,20 @@
+//! Bidirectional type inference for terms, which elaborates them to core as it goes.
+
+mod application;
+pub(crate) mod bindings;
+pub(crate) mod build;
+mod clauses;
+mod constructors;
+pub(crate) mod defaulting;
+mod expect;
+mod expressions;
+pub(crate) mod frames;
+pub(crate) mod generalise;
+mod groups;
+mod literals;
+pub(crate) mod methods;
+pub(crate) mod pattern_synonyms;
+mod patterns;
+pub(crate) mod polymorphism;
+pub(crate) mod records;
+mod statements;

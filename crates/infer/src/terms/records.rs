@@ -1,0 +1,138 @@
+//! Record construction, update and selection.
+
+use tyfam_core::{Term, TermId, Var};
+use tyfam_diagnostics::Span;
+use tyfam_hir::{Constructor, DefId, ExprId, FieldBinding, Variable};
+use tyfam_types::{DataCon, MetaSort, Ty};
+
+use super::application::{self, Operand};
+use super::expect::Expect;
+use super::frames::{Frame, Frames};
+use super::patterns::{self, Matcher};
+use super::{build, clauses, constructors, expressions, polymorphism};
+use crate::context::Cx;
+use crate::env::Global;
+use crate::origin::{Site, Why};
+use crate::{codes, shapes};
+
+/// `K { f = x }`.
+pub(super) fn construct(
+    cx: &mut Cx<'_>,
+    name: Constructor,
+    bindings: &[FieldBinding<ExprId>],
+    expect: Expect<'_>,
+    span: Span,
+) -> TermId {
+    let Some(con) = constructors::resolve(cx, name, span) else { return build::unknown(cx).0 };
+    let mut operands = vec![Operand::Absent; cx.store[con].fields as usize];
+    for binding in bindings {
+        if let Some(index) = constructors::field_index(cx, con, binding.field, binding.span) {
+            operands[index] = Operand::Expr(binding.value);
+        }
+    }
+    if let Some(info) = cx.env.constructor_info.get(&con)
+        && let Some(index) = (0..operands.len()).find(|&i| info.strict[i] && matches!(operands[i], Operand::Absent))
+    {
+        let field = info.labels[index].map_or(format!("number {}", index + 1), |label| format!("`{}`", cx.name(label)));
+        let message = format!("`{}` needs a value for its strict field {field}", cx.name(info.def));
+        cx.error(codes::FIELD, span, message);
+    }
+    let head = application::constructor(cx, name, span);
+    application::apply(cx, head, &operands, expect, span)
+}
+
+/// The constructors that have all these fields.
+fn owners(cx: &Cx<'_>, fields: &[DefId]) -> Vec<(DefId, DataCon)> {
+    let candidates = fields.first().and_then(|field| cx.env.fields.get(field)).into_iter().flatten();
+    let candidates = candidates.filter_map(|def| Some((*def, *cx.env.constructors.get(def)?)));
+    let has_all = |con: &DataCon| fields.iter().all(|&f| cx.env.constructor_info[con].labels.contains(&Some(f)));
+    candidates.filter(|(_, con)| has_all(con)).collect()
+}
+
+/// `r { f = x }` is `let y = x in case r of K a _ -> K a y`, for each `K` that has the fields.
+pub(super) fn update(
+    cx: &mut Cx<'_>,
+    record: ExprId,
+    bindings: &[FieldBinding<ExprId>],
+    expect: Expect<'_>,
+    span: Span,
+) -> TermId {
+    let fields: Vec<DefId> = bindings.iter().map(|binding| binding.field).collect();
+    let owners = owners(cx, &fields);
+    let Some(&first) = owners.first() else {
+        if fields.iter().all(|field| !cx.env.broken.contains(field)) {
+            let names: Vec<_> = fields.iter().map(|&field| cx.name(field)).collect();
+            cx.error(codes::FIELD, span, format!("no constructor has all of the fields `{}`", names.join("`, `")));
+        }
+        return build::unknown(cx).0;
+    };
+    let (before, after, field_types) = update_types(cx, first, &fields, span);
+    let expected = expect.ty(cx);
+    let mut frames = Frames::default();
+    frames.push(Frame::Cast(cx.unify(after, expected, span, Site::Expression)));
+    let record = expressions::check(cx, record, Expect::Check(before));
+    let record = frames.bind(cx, record, before);
+    let mut values: Vec<Var> = Vec::new();
+    for (binding, ty) in bindings.iter().zip(field_types) {
+        let value = expressions::check_polymorphic(cx, binding.value, ty);
+        values.push(frames.bind(cx, value, ty));
+    }
+    let mut alternatives = Vec::new();
+    for (def, con) in owners {
+        let mut matcher = Matcher::default();
+        let old = matcher.constructor(cx, con, &[], record, span);
+        let labels = &cx.env.constructor_info[&con].labels;
+        let new = |label: &Option<DefId>| fields.iter().position(|&field| Some(field) == *label);
+        let operand = |(label, old): (_, Var)| Operand::Var(new(label).map_or(old, |i| values[i]));
+        let operands: Vec<Operand> = labels.iter().zip(old).map(operand).collect();
+        let head = application::constructor(cx, Constructor::Def(def), span);
+        let body = application::apply(cx, head, &operands, Expect::Check(after), span);
+        alternatives.push(matcher.frames.close(cx, body));
+    }
+    let body = clauses::total(cx, alternatives, true, Expect::Check(after));
+    frames.close(cx, body)
+}
+
+/// The record's type before and after an update, and the types of the new values. The two share
+/// the variables that the other fields, or the context, depend on.
+fn update_types(cx: &mut Cx<'_>, (def, con): (DefId, DataCon), fields: &[DefId], span: Span) -> (Ty, Ty, Vec<Ty>) {
+    let ty = application::constructor(cx, Constructor::Def(def), span).ty;
+    let labels = cx.env.constructor_info[&con].labels.clone();
+    let (new, body) = polymorphism::open_flexibly(cx, ty, MetaSort::Monotype, |_| true);
+    let (mut fixed, body) = shapes::split_context(cx.store, body);
+    let (types, after) = shapes::split_parameters(cx.store, body, labels.len());
+    let is_updated = |label: &Option<DefId>| label.is_some_and(|label| fields.contains(&label));
+    fixed.extend(labels.iter().zip(&types).filter(|(label, _)| !is_updated(label)).map(|(_, &ty)| ty));
+    let fixed = shapes::determined(cx.store, &fixed, false);
+    let (mut new, level) = (new.into_iter(), cx.level);
+    let (_, body) = shapes::open_with(cx.store, ty, |store, _, _, kind| {
+        new.next().map(|meta| if fixed.contains(&meta) { meta } else { store.fresh_meta(kind, level) })
+    });
+    let (_, body) = shapes::split_context(cx.store, body);
+    let (_, before) = shapes::split_parameters(cx.store, body, labels.len());
+    let type_of = |&field: &DefId| types.get(labels.iter().position(|&label| label == Some(field))?).copied();
+    (before, after, fields.iter().filter_map(type_of).collect())
+}
+
+/// Defines a field's selector.
+pub(crate) fn selector(cx: &mut Cx<'_>, field: DefId) {
+    let (Some(&ty), Some(span)) = (cx.env.values.get(&Global::Value(field)), cx.defs[field].span) else { return };
+    let mut frames = Frames::default();
+    let origin = cx.origins.add(span, Why::Signature(Variable::Global(field)));
+    let rho = polymorphism::skolemise(cx, &mut frames, ty, origin, &[]);
+    let (_, record, result) = polymorphism::as_function(cx, rho, span, Site::Signature);
+    let record = build::fresh(cx, "record", record);
+    let (mut alternatives, mut can_fail) = (Vec::new(), true);
+    for (_, con) in owners(cx, &[field]) {
+        let mut matcher = Matcher::default();
+        let values = matcher.constructor(cx, con, &[], record, span);
+        let index = constructors::field_index(cx, con, field, span).unwrap_or_default();
+        let value = patterns::adapted(cx, values[index], result, span);
+        can_fail = matcher.frames.can_fail;
+        alternatives.push(matcher.frames.close(cx, value));
+    }
+    let body = clauses::total(cx, alternatives, can_fail, Expect::Check(result));
+    let body = build::node(cx, Term::Lam(record, body));
+    let term = frames.close(cx, body);
+    build::define(cx, Global::Value(field), term);
+}

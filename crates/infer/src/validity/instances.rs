@@ -1,0 +1,150 @@
+//! The conditions on class instances that keep resolution coherent and finite.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_types::{BuiltinClass, Store, Ty, Type, Visibility};
+
+use super::types::{self, Place};
+use super::{ambiguity, close_over_dependencies};
+use crate::context::Cx;
+use crate::declare::instances::InstanceHead;
+use crate::{codes, shapes};
+
+/// Checks what an instance is for.
+pub(crate) fn instance_head(cx: &mut Cx<'_>, head: &InstanceHead) {
+    if cx.module.trusted {
+        return;
+    }
+    let class = &cx.store[head.class];
+    if class.builtin.is_some() {
+        let name = &cx.store[cx.store[class.tycon].name];
+        let message = format!("`{name}` is built in, so it cannot be given instances");
+        return cx.error(codes::INSTANCE_HEAD, head.span, message);
+    }
+    head.args.iter().for_each(|&arg| types::monotype(cx, arg, head.span));
+    no_family(cx, &head.args, head.span);
+}
+
+fn no_family(cx: &mut Cx<'_>, args: &[Ty], span: Span) {
+    if let Some(call) = shapes::find_call(cx.store, args) {
+        let message = format!("an instance cannot match on the family call `{}`", cx.show(call));
+        let hint = "use a variable, and equate it with the call in the context";
+        cx.advise(codes::INSTANCE_HEAD, span, message, hint);
+    }
+}
+
+/// Checks an instance's context against its head.
+pub(crate) fn instance_context(cx: &mut Cx<'_>, head: &InstanceHead) {
+    if cx.module.trusted {
+        return;
+    }
+    let predicate = head.predicate(cx.store);
+    let is_valid = cx.attempt(|cx| {
+        head.context.iter().for_each(|&pred| types::check(cx, pred, Place::Predicate, head.span));
+        terminates(cx, &head.context, predicate, head.span);
+        covers(cx, head);
+    });
+    if is_valid.is_some() && !head.context.is_empty() {
+        let body = cx.store.qualified(&head.context, predicate);
+        let ty = cx.store.forall(&head.vars, |_| Visibility::Specified, body);
+        ambiguity::unambiguous(cx, ty, head.span);
+    }
+}
+
+/// A quantified constraint is a local instance, with the same conditions.
+pub(super) fn quantified_constraint(cx: &mut Cx<'_>, context: &[Ty], head: Ty, span: Span) {
+    let (root, args) = cx.store.spine(head);
+    match cx.store.get(root) {
+        _ if cx.store.as_equality(head).is_some() || root == Store::COERCIBLE => {}
+        Type::Call(..) => {
+            let message = format!("a quantified constraint cannot conclude `{}`, a family call", cx.show(head));
+            cx.error(codes::INSTANCE_HEAD, span, message);
+        }
+        Type::Con(_) => {
+            no_family(cx, &args, span);
+            terminates(cx, context, head, span);
+        }
+        _ => {}
+    }
+}
+
+fn terminates(cx: &mut Cx<'_>, context: &[Ty], head: Ty, span: Span) {
+    if cx.module.language.undecidable_instances {
+        return;
+    }
+    if let Some(&pred) = context.iter().find(|&&pred| !is_smaller(cx.store, pred, head)) {
+        let mut printer = cx.printer();
+        let (pred, head) = (printer.print(pred), printer.print(head));
+        let message = format!("the constraint `{pred}` is no smaller than the instance head `{head}`");
+        let error = Diagnostic::error(codes::UNDECIDABLE, span, message)
+            .with_note("it must have fewer parts, repeat no variable more often, and call no family")
+            .with_hint("turn on `UndecidableInstances`");
+        cx.report(error);
+    }
+}
+
+/// Whether solving `head` by way of `pred` makes progress.
+fn is_smaller(store: &Store, pred: Ty, head: Ty) -> bool {
+    if let Type::Forall(_, _, body) | Type::Qualified(_, body) = store.view(pred) {
+        return is_smaller(store, body, head);
+    }
+    match store.as_class(pred).map(|(class, args)| (store[class].builtin, args)) {
+        Some((Some(BuiltinClass::Tuple), parts)) => parts.iter().all(|&p| is_smaller(store, p, head)),
+        Some((Some(BuiltinClass::KnownNat | BuiltinClass::KnownSymbol | BuiltinClass::KnownChar), _))
+        | Some((None, _))
+        | None => match (measure(store, pred), measure(store, head)) {
+            (Some((size, uses)), Some((limit, allowed))) => {
+                let is_allowed = |(var, count)| allowed.get(var).is_some_and(|most| count <= most);
+                size == 1 && uses.is_empty() || size < limit && uses.iter().all(is_allowed)
+            }
+            _ => false,
+        },
+        Some(_) => true,
+    }
+}
+
+/// A type's size as written, and how often it has each variable. A family call has no size, and
+/// nor has a type too large to count.
+fn measure(store: &Store, root: Ty) -> Option<(usize, FxHashMap<Ty, usize>)> {
+    const LARGEST: usize = 100_000;
+    let (mut size, mut uses, mut stack) = (0, FxHashMap::default(), vec![root]);
+    while let Some(ty) = stack.pop() {
+        size += 1;
+        let (head, args) = store.spine(ty);
+        let mut hidden = Vec::new();
+        match store.get(head) {
+            _ if size > LARGEST => return None,
+            Type::Call(..) => return None,
+            Type::Con(tycon) => hidden = store.hidden_arguments(store[tycon].kind, args.len()),
+            Type::Var(_) | Type::Meta(_) => *uses.entry(head).or_insert(0) += 1,
+            _ => stack.extend(store.children(head)),
+        }
+        hidden.resize(args.len(), false);
+        stack.extend(args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| arg));
+    }
+    Some((size, uses))
+}
+
+/// The coverage condition: an instance must itself obey its class's functional dependencies.
+fn covers(cx: &mut Cx<'_>, head: &InstanceHead) {
+    for fundep in cx.store[head.class].fundeps.clone() {
+        let pick = |at: &[u32]| at.iter().map(|&i| head.args[i as usize]).collect::<Vec<_>>();
+        let (from, to) = (pick(&fundep.from), cx.store.free_variables(&pick(&fundep.to)));
+        let mut fixed: FxHashSet<Ty> = cx.store.free_variables(&from).into_iter().collect();
+        let Some(&loose) = to.iter().find(|var| !fixed.contains(var)) else { continue };
+        close_over_dependencies(cx.store, &head.context, &mut fixed);
+        let still_loose = to.iter().copied().find(|var| !fixed.contains(var));
+        if still_loose.is_none() && cx.module.language.liberal_coverage_condition {
+            continue;
+        }
+        let mut printer = cx.printer();
+        let from: Vec<String> = from.iter().map(|&ty| printer.print(ty)).collect();
+        let (from, loose) = (from.join("`, `"), printer.print(still_loose.unwrap_or(loose)));
+        let message = format!("this instance breaks a functional dependency: `{from}` does not determine `{loose}`");
+        let error = Diagnostic::error(codes::COVERAGE, head.span, message);
+        return cx.report(match still_loose {
+            Some(_) => error,
+            None => error.with_hint("turn on `UndecidableInstances`, so that the context counts"),
+        });
+    }
+}
