@@ -1,6 +1,8 @@
 //! Predicates, and the rules of the built-in classes.
 
-use crate::{Args, BuiltinClass, Class, DataCon, Flags, Literal, Role, Store, Ty, Type};
+use crate::{
+    Args, BuiltinClass, Class, DataCon, Flags, Level, Literal, Role, Store, Ty, TyVar, Type,
+};
 
 impl Store {
     /// The role and the two sides of a `~`, `~~` or `Coercible` predicate.
@@ -28,6 +30,23 @@ impl Store {
     fn relation(&mut self, head: Ty, lhs: Ty, rhs: Ty) -> Ty {
         let kind = self.kind_of(lhs).or_else(|| self.kind_of(rhs)).unwrap_or(Store::TYPE);
         self.apps(head, &[kind, lhs, rhs])
+    }
+
+    /// A new variable for each parameter of a class, as its kind gives them.
+    pub fn open_class(&mut self, class: Class) -> Option<Vec<TyVar>> {
+        let (mut kind, name) = (self[self[class].tycon].kind, self.symbol("p"));
+        (0..self[class].arity)
+            .map(|_| {
+                let own = match self.view(kind) {
+                    Type::Forall(_, own, _) => own,
+                    _ => self.as_function(kind)?.0,
+                };
+                let var = self.fresh_var(name, own, Level::TOP);
+                let var_ty = self.var(var);
+                kind = self.apply_kind(kind, &[var_ty])?;
+                Some(var)
+            })
+            .collect()
     }
 
     /// The result and the field of a newtype's constructor, under its universals.
@@ -70,6 +89,7 @@ impl Store {
             return None;
         }
         let parts = match self.get(ty) {
+            Type::Meta(_) => return None,
             Type::Lit(_) => Args::new(),
             Type::Con(_) | Type::App(..) => {
                 let (head, args) = self.spine(ty);

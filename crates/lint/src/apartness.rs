@@ -1,0 +1,108 @@
+//! Unification, for matching an axiom and for telling that one can never match.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_types::{Flags, Store, Ty, Type, deep};
+
+/// A unifier. There is no occurs check, since a looping family can make `a` equal `[a]`.
+#[derive(Debug, Default)]
+pub(crate) struct Unifier<'a> {
+    /// The variables that it may choose. `None` is every variable and every call.
+    only: Option<&'a [Ty]>,
+    values: FxHashMap<Ty, Ty>,
+    seen: FxHashSet<(Ty, Ty)>,
+}
+
+impl<'a> Unifier<'a> {
+    pub(crate) fn matching(vars: &'a [Ty]) -> Self {
+        Unifier { only: Some(vars), ..Unifier::default() }
+    }
+
+    fn follow(&self, mut ty: Ty) -> Ty {
+        while let Some(&value) = self.values.get(&ty) {
+            ty = value;
+        }
+        ty
+    }
+
+    pub(crate) fn unify_all(&mut self, store: &mut Store, lhs: &[Ty], rhs: &[Ty]) -> bool {
+        lhs.iter().zip(rhs).all(|(&a, &b)| deep(|| self.unify(store, a, b)))
+    }
+
+    fn unify(&mut self, store: &mut Store, a: Ty, b: Ty) -> bool {
+        let (a, b) = (self.follow(a), self.follow(b));
+        let rank = |ty| match (self.only, store.get(ty)) {
+            (Some(vars), _) => u8::from(vars.contains(&ty)),
+            (None, Type::Var(_) | Type::Meta(_)) => 2,
+            (None, Type::Call(..)) => 1,
+            _ => 0,
+        };
+        let (variable, value) = if rank(a) >= rank(b) { (a, b) } else { (b, a) };
+        if a == b {
+            return true;
+        } else if rank(variable) > 0 {
+            if store.loose(variable) > 0 || store.loose(value) > 0 {
+                return self.only.is_none();
+            }
+            self.values.insert(variable, value);
+            return match (store.kind_of(variable), store.kind_of(value)) {
+                (Some(j), Some(k)) if self.only.is_none() => self.unify_all(store, &[j], &[k]),
+                // A call in a kind may yet reduce, so only the kinds without one must match.
+                (Some(j), Some(k)) => {
+                    self.unify_all(store, &[j], &[k]) || store.flags(j).intersects(Flags::CALL)
+                }
+                _ => true,
+            };
+        }
+        match (store.get(a), store.get(b)) {
+            (Type::App(p, q), Type::App(r, s))
+            | (Type::Qualified(p, q), Type::Qualified(r, s))
+            | (Type::Forall(_, p, q), Type::Forall(_, r, s)) => {
+                !self.seen.insert((a, b)) || self.unify_all(store, &[p, q], &[r, s])
+            }
+            _ => false,
+        }
+    }
+
+    /// Some types under the unifier, or `None` if it makes any variable infinite.
+    pub(crate) fn apply(&self, store: &mut Store, types: &[Ty]) -> Option<Vec<Ty>> {
+        let mut done = FxHashMap::default();
+        for &variable in self.values.keys() {
+            self.image(store, variable, &mut done)?;
+        }
+        types.iter().map(|&ty| self.image(store, ty, &mut done)).collect()
+    }
+
+    fn image(&self, store: &mut Store, ty: Ty, done: &mut FxHashMap<Ty, Option<Ty>>) -> Option<Ty> {
+        let ty = self.follow(ty);
+        if store.flags(ty) == Flags::default() {
+            return Some(ty);
+        }
+        if let Some(&image) = done.get(&ty) {
+            return image;
+        }
+        done.insert(ty, None);
+        let mut is_finite = true;
+        let image = store.rebuild(ty, |store, child, _| {
+            let image = deep(|| self.image(store, child, done));
+            is_finite &= image.is_some();
+            image.unwrap_or(child)
+        });
+        done.insert(ty, is_finite.then_some(image));
+        is_finite.then_some(image)
+    }
+}
+
+/// Whether two types can be seen to differ without unifying: somewhere two constructors meet. It
+/// looks only a few nodes deep, and serves to spare most calls a full unification.
+pub(crate) fn clash(store: &Store, a: Ty, b: Ty, depth: u32) -> bool {
+    match (store.get(a), store.get(b)) {
+        (Type::App(p, q), Type::App(r, s)) => {
+            depth > 0 && (clash(store, p, r, depth - 1) || clash(store, q, s, depth - 1))
+        }
+        (
+            Type::Con(_) | Type::Lit(_) | Type::App(..),
+            Type::Con(_) | Type::Lit(_) | Type::App(..),
+        ) => a != b,
+        _ => false,
+    }
+}

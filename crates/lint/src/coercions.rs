@@ -1,0 +1,232 @@
+//! What each coercion proves: the paper's Figure 3, with application, binders, closed families,
+//! literals and roles.
+
+use tyfam_types::{
+    Args, Axiom, Co, Coercion, DataCon, Ev, Family, Role, Store, Ty, TyConSort, TyList, TyVar,
+    Type, Visibility, deep,
+};
+
+use crate::error::{Result, ensure};
+use crate::kinds::Checker;
+use crate::roles::next_role;
+use crate::{Culprit, LintError, evidence};
+
+/// `lhs ~ rhs`, at a role. Both sides are well kinded.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Proved {
+    pub(crate) lhs: Ty,
+    pub(crate) rhs: Ty,
+    role: Role,
+}
+
+fn nominal(lhs: Ty, rhs: Ty) -> Proved {
+    Proved { lhs, rhs, role: Role::Nominal }
+}
+
+/// What a coercion proves. It must do so at `role` or a finer one.
+pub(crate) fn check(checker: &mut Checker<'_>, co: Co, role: Role) -> Result<Proved> {
+    let proved = match co.index() {
+        None => infer(checker, co),
+        Some(index) => {
+            checker.coercions.get(index, &mut checker.scope).map(Ok).unwrap_or_else(|| {
+                let outer = checker.scope.begin();
+                let proved = deep(|| infer(checker, co))?;
+                checker.coercions.set(index, proved, checker.scope.end(outer));
+                Ok(proved)
+            })
+        }
+    };
+    let proved = proved.and_then(|proved| match proved.role >= role {
+        true => Ok(proved),
+        false => {
+            checker.refuse("{} and {} are related at too weak a role", &[proved.lhs, proved.rhs])
+        }
+    });
+    proved.map_err(|error| error.at(Culprit::Coercion(co)))
+}
+
+fn infer(checker: &mut Checker<'_>, co: Co) -> Result<Proved> {
+    match checker.store.coercion(co) {
+        Coercion::Refl(ty) => checker.kind(ty).map(|_| nominal(ty, ty)),
+        Coercion::Sym(inner) => {
+            let inner = check(checker, inner, Role::Phantom)?;
+            Ok(Proved { lhs: inner.rhs, rhs: inner.lhs, ..inner })
+        }
+        Coercion::Trans(first, second) => {
+            let (first, second) =
+                (check(checker, first, Role::Phantom)?, check(checker, second, Role::Phantom)?);
+            checker.same(first.rhs, second.lhs)?;
+            Ok(Proved { lhs: first.lhs, rhs: second.rhs, role: first.role.min(second.role) })
+        }
+        Coercion::App(function, argument) => application(checker, function, argument),
+        Coercion::Call(family, list) => {
+            let (mut lhs, mut rhs) = (Args::new(), Args::new());
+            for position in 0..checker.store[list].len() {
+                let argument = check(checker, checker.store[list][position], Role::Nominal)?;
+                lhs.push(argument.lhs);
+                rhs.push(argument.rhs);
+            }
+            let proved =
+                nominal(checker.store.call(family, &lhs), checker.store.call(family, &rhs));
+            well_kinded(checker, proved)
+        }
+        Coercion::Qualified(pred, body) => {
+            let pred = check(checker, pred, Role::Representational)?;
+            let body = check(checker, body, Role::Representational)?;
+            let lhs = checker.store.intern(Type::Qualified(pred.lhs, body.lhs));
+            let rhs = checker.store.intern(Type::Qualified(pred.rhs, body.rhs));
+            well_kinded(checker, Proved { lhs, rhs, role: pred.role.min(body.role) })
+        }
+        Coercion::Forall(visibility, var, kind, body) => {
+            forall(checker, visibility, var, kind, body)
+        }
+        Coercion::Left(whole) => decompose(checker, whole).map(|[function, _]| function),
+        Coercion::Right(whole) => decompose(checker, whole).map(|[_, argument]| argument),
+        Coercion::Axiom(axiom, args) => by_axiom(checker, axiom, args),
+        Coercion::Builtin(family, args) => builtin(checker, family, args),
+        Coercion::Newtype(con, args) => newtype(checker, con, args),
+        Coercion::Evidence(ev) => assumed(checker, ev),
+        Coercion::Kinds(ev) => {
+            let pred = evidence::check(checker, ev)?;
+            match checker.store.spine(pred) {
+                (Store::HETEROGENEOUS, args) if args.len() == 4 => Ok(nominal(args[0], args[1])),
+                _ => checker.refuse("{} is not a heterogeneous equality", &[pred]),
+            }
+        }
+        Coercion::Kind(inner) => {
+            let inner = check(checker, inner, Role::Nominal)?;
+            Ok(nominal(checker.kind(inner.lhs)?, checker.kind(inner.rhs)?))
+        }
+        Coercion::Phantom(lhs, rhs) => {
+            well_kinded(checker, Proved { lhs, rhs, role: Role::Phantom })
+        }
+        Coercion::Eta(var, body) => eta(checker, var, body),
+        Coercion::Hole(_) => Err(LintError::new("a wanted equality has no proof")),
+    }
+}
+
+fn well_kinded(checker: &mut Checker<'_>, proved: Proved) -> Result<Proved> {
+    checker.kind(proved.lhs)?;
+    checker.kind(proved.rhs)?;
+    Ok(proved)
+}
+
+fn homogeneous(checker: &mut Checker<'_>, proved: Proved) -> Result<Proved> {
+    let kind = checker.kind(proved.lhs)?;
+    checker.has_kind(proved.rhs, kind).map(|()| proved)
+}
+
+/// An argument may be related more weakly than nominally only where a constructor's role allows.
+fn application(checker: &mut Checker<'_>, function: Co, argument: Co) -> Result<Proved> {
+    let function = check(checker, function, Role::Representational)?;
+    let role = match checker.store.coercion(argument) {
+        Coercion::Refl(_) => Role::Nominal,
+        _ => next_role(checker.store, function.lhs).min(next_role(checker.store, function.rhs)),
+    };
+    let argument = check(checker, argument, role)?;
+    let lhs = checker.store.app(function.lhs, argument.lhs);
+    let rhs = checker.store.app(function.rhs, argument.rhs);
+    let role = function.role.min(argument.role.max(Role::Representational));
+    well_kinded(checker, Proved { lhs, rhs, role })
+}
+
+/// Applications are injective nominally. Representationally only a data type's are.
+fn decompose(checker: &mut Checker<'_>, whole: Co) -> Result<[Proved; 2]> {
+    let Proved { lhs, rhs, role } = check(checker, whole, Role::Representational)?;
+    let store = &*checker.store;
+    let (Type::App(f, s), Type::App(g, t)) = (store.get(lhs), store.get(rhs)) else {
+        return checker.refuse("{} and {} are not both applications", &[lhs, rhs]);
+    };
+    if role == Role::Nominal {
+        return Ok([nominal(f, g), nominal(s, t)]);
+    }
+    match (store.as_con_app(f), store.as_con_app(g)) {
+        (Some((a, xs)), Some((b, ys)))
+            if a == b && xs.len() == ys.len() && store[a].sort == TyConSort::Data =>
+        {
+            Ok([
+                Proved { lhs: f, rhs: g, role },
+                Proved { lhs: s, rhs: t, role: next_role(store, f) },
+            ])
+        }
+        _ => checker
+            .refuse("{} and {} share only a representation, so they do not decompose", &[lhs, rhs]),
+    }
+}
+
+fn forall(
+    checker: &mut Checker<'_>,
+    visibility: Visibility,
+    var: TyVar,
+    kind: Co,
+    body: Co,
+) -> Result<Proved> {
+    let kind = check(checker, kind, Role::Nominal)?;
+    let own = checker.store[var].kind;
+    let body =
+        checker.under(&[var], &[], |checker| check(checker, body, Role::Representational))?;
+    ensure(
+        own == kind.rhs || checker.kinds_agree(own, kind.lhs),
+        "a coercion's variable has the wrong kind",
+    )?;
+    let [lhs, rhs] = [(kind.lhs, body.lhs), (kind.rhs, body.rhs)].map(|(kind, body)| {
+        let body = checker.store.abstract_over(&[var], body);
+        checker.store.intern(Type::Forall(visibility, kind, body))
+    });
+    well_kinded(checker, Proved { lhs, rhs, role: body.role })
+}
+
+fn eta(checker: &mut Checker<'_>, var: TyVar, body: Co) -> Result<Proved> {
+    let body =
+        checker.under(&[var], &[], |checker| check(checker, body, Role::Representational))?;
+    let argument = checker.store.var(var);
+    match (checker.store.get(body.lhs), checker.store.get(body.rhs)) {
+        // Checking the functions outside the variable's scope shows that they do not mention it.
+        (Type::App(lhs, s), Type::App(rhs, t)) if s == argument && t == argument => {
+            well_kinded(checker, Proved { lhs, rhs, ..body })
+        }
+        _ => checker.refuse("{} and {} do not both end in {}", &[body.lhs, body.rhs, argument]),
+    }
+}
+
+fn by_axiom(checker: &mut Checker<'_>, axiom: Axiom, args: TyList) -> Result<Proved> {
+    let args = Args::from_slice(&checker.store[args]);
+    checker.arguments(&args, |store| &store[axiom].binders)?;
+    let store = &mut *checker.store;
+    let patterns = store.instantiate_all(store[axiom].patterns, &args);
+    let lhs = store.call(store[axiom].family, &patterns);
+    if !checker.theory.permits(store, axiom, &patterns) {
+        return checker
+            .refuse("the axiom used for {} is not visible, or an earlier one might match", &[lhs]);
+    }
+    Ok(nominal(lhs, store.instantiate(store[axiom].rhs, &args)))
+}
+
+fn builtin(checker: &mut Checker<'_>, family: Family, args: TyList) -> Result<Proved> {
+    let lhs = checker.store.intern(Type::Call(family, args));
+    match checker.store.evaluate(family, &checker.store.children(lhs)) {
+        Some(rhs) => homogeneous(checker, nominal(lhs, rhs)),
+        None => checker.refuse("no built-in rule reduces {}", &[lhs]),
+    }
+}
+
+fn newtype(checker: &mut Checker<'_>, con: DataCon, args: TyList) -> Result<Proved> {
+    let args = Args::from_slice(&checker.store[args]);
+    let is_newtype = checker.store.newtype_sides(con).is_some();
+    ensure(
+        is_newtype && args.len() == checker.store[con].universals as usize,
+        "this is not a newtype at its arguments",
+    )?;
+    let ty = checker.specialise(checker.store[con].ty, &args)?;
+    let (rhs, lhs) =
+        checker.store.as_function(ty).ok_or_else(|| LintError::new("a newtype has no field"))?;
+    Ok(Proved { lhs, rhs, role: Role::Representational })
+}
+
+fn assumed(checker: &mut Checker<'_>, ev: Ev) -> Result<Proved> {
+    let pred = evidence::check(checker, ev)?;
+    match checker.store.as_equality(pred) {
+        Some((role, lhs, rhs)) => Ok(Proved { lhs, rhs, role }),
+        None => checker.refuse("{} is not an equality", &[pred]),
+    }
+}

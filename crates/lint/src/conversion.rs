@@ -1,0 +1,155 @@
+//! Equality of kinds, which carries no evidence: a small, slow normaliser.
+//!
+//! It runs only when two kinds differ as written. Every step is an axiom or an assumption, so giving
+//! up early can refuse a good program but never accept a bad one.
+
+use rustc_hash::FxHashMap;
+use tyfam_types::{Flags, Level, Role, Store, Ty, Type, Visibility, deep};
+
+use crate::apartness::{Unifier, clash};
+use crate::theory::Theory;
+
+const FUEL: u32 = 1_000_000;
+const DEEPEST: u32 = 100_000;
+/// How many predicates are drawn from one assumption. Superclasses can be infinite.
+const MOST_IMPLIED: usize = 1000;
+
+/// Rewrite rules drawn from assumptions, and the normal forms under them.
+#[derive(Debug, Default)]
+pub(crate) struct Conversion {
+    rules: FxHashMap<Ty, Ty>,
+    normal: FxHashMap<Ty, Ty>,
+    spent: u32,
+    depth: u32,
+}
+
+impl Conversion {
+    pub(crate) fn assuming(
+        store: &mut Store,
+        theory: &mut Theory,
+        predicates: &[Ty],
+    ) -> Conversion {
+        let mut this = Conversion::default();
+        // The second round is for predicates that an equality of the first uncovers.
+        for &predicate in predicates.iter().chain(predicates) {
+            let mut implied = vec![predicate];
+            for _ in 0..MOST_IMPLIED {
+                let Some(predicate) = implied.pop() else { break };
+                let predicate = this.reduce(store, theory, predicate);
+                if let Some((Role::Nominal, lhs, rhs)) = store.as_equality(predicate) {
+                    this.assume(store, theory, lhs, rhs);
+                } else if let Some((class, args)) = store.as_class(predicate)
+                    && args.len() == store[class].arity as usize
+                {
+                    let superclasses = store[class].superclasses.clone();
+                    implied.extend(
+                        superclasses
+                            .into_iter()
+                            .map(|superclass| store.instantiate(superclass, &args)),
+                    );
+                }
+            }
+        }
+        this
+    }
+
+    fn assume(&mut self, store: &mut Store, theory: &mut Theory, lhs: Ty, rhs: Ty) {
+        let mut pending = vec![(lhs, rhs)];
+        while let Some((lhs, rhs)) = pending.pop().filter(|_| self.spent < FUEL) {
+            self.spent += 1;
+            let (lhs, rhs) = (self.reduce(store, theory, lhs), self.reduce(store, theory, rhs));
+            if lhs == rhs {
+                continue;
+            }
+            if let (Type::App(f, s), Type::App(g, t)) = (store.get(lhs), store.get(rhs)) {
+                pending.extend([(s, t), (f, g)]);
+                continue;
+            }
+            let is_rule = |&(from, to): &(Ty, Ty)| {
+                matches!(store.get(from), Type::Var(_) | Type::Call(..))
+                    && !store.contains(to, from)
+            };
+            let is_call = matches!(store.get(rhs), Type::Call(..));
+            let ways = if is_call { [(rhs, lhs), (lhs, rhs)] } else { [(lhs, rhs), (rhs, lhs)] };
+            let Some((from, to)) = ways.into_iter().find(is_rule) else { continue };
+            let disturbed = self.rules.extract_if(|&a, b| {
+                [a, *b].iter().any(|&side| {
+                    store.flags(side).intersects(Flags::CALL) && store.contains(side, from)
+                })
+            });
+            pending.extend(disturbed);
+            self.rules.insert(from, to);
+            self.normal.clear();
+            pending.extend(store.kind_of(from).zip(store.kind_of(to)));
+        }
+    }
+
+    /// A type's normal form, in which every `forall {a}` is `forall a`.
+    pub(crate) fn normalise(&mut self, store: &mut Store, theory: &mut Theory, ty: Ty) -> Ty {
+        self.spent = 0;
+        self.reduce(store, theory, ty)
+    }
+
+    fn reduce(&mut self, store: &mut Store, theory: &mut Theory, ty: Ty) -> Ty {
+        if store.flags(ty) == Flags::default() || self.spent >= FUEL || self.depth >= DEEPEST {
+            return ty;
+        }
+        if let Some(&normal) = self.normal.get(&ty) {
+            return normal;
+        }
+        self.spent += 1;
+        self.depth += 1;
+        let normal = deep(|| {
+            if let Type::Forall(..) = store.get(ty) {
+                return self.reduce_forall(store, theory, ty);
+            }
+            if let Some(next) = self.step(store, theory, ty) {
+                return self.reduce(store, theory, next);
+            }
+            let inner = store.rebuild(ty, |store, child, _| self.reduce(store, theory, child));
+            let next = if inner == ty { None } else { self.step(store, theory, inner) };
+            next.map_or(inner, |next| self.reduce(store, theory, next))
+        });
+        self.depth -= 1;
+        self.normal.insert(ty, normal);
+        normal
+    }
+
+    fn reduce_forall(&mut self, store: &mut Store, theory: &mut Theory, ty: Ty) -> Ty {
+        let (vars, body) = store.open_foralls(ty, Level::TOP);
+        for &(_, var) in &vars {
+            store[var].kind = self.reduce(store, theory, store[var].kind);
+        }
+        let body = self.reduce(store, theory, body);
+        let (visibilities, vars): (Vec<_>, Vec<_>) = vars.into_iter().unzip();
+        store.forall(&vars, |position| erase(visibilities[position]), body)
+    }
+
+    fn step(&mut self, store: &mut Store, theory: &mut Theory, ty: Ty) -> Option<Ty> {
+        if let Some(&next) = self.rules.get(&ty) {
+            return Some(next);
+        }
+        let Type::Call(family, _) = store.get(ty) else { return None };
+        let args = store.children(ty);
+        store.evaluate(family, &args).or_else(|| {
+            theory.equations(store, family).into_iter().find_map(|axiom| {
+                let patterns = &store[store[axiom].patterns];
+                if patterns.iter().zip(&args).any(|(&pattern, &arg)| clash(store, pattern, arg, 4))
+                {
+                    return None;
+                }
+                let opened = theory.open(store, axiom);
+                let mut unifier = Unifier::matching(&opened.vars);
+                let applies = unifier.unify_all(store, &opened.patterns, &args)
+                    && theory.permits(store, axiom, &args);
+                let values = unifier.apply(store, &opened.vars).filter(|_| applies)?;
+                Some(store.instantiate(store[axiom].rhs, &values))
+            })
+        })
+    }
+}
+
+/// Only inference tells `forall {a}` from `forall a`.
+pub(crate) fn erase(visibility: Visibility) -> Visibility {
+    if visibility == Visibility::Inferred { Visibility::Specified } else { visibility }
+}

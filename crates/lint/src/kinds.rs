@@ -1,0 +1,246 @@
+//! Types: their scope, their kinds, and when two are the same.
+
+use rustc_hash::FxHashMap;
+use tyfam_types::{EvVar, Flags, Level, Literal, Store, Symbol, Ty, TyVar, Type, Unit, deep};
+
+use crate::LintError;
+use crate::coercions::Proved;
+use crate::conversion::{Conversion, erase};
+use crate::error::{Result, ensure};
+use crate::scope::{Frame, Memo, Scope, Variable};
+use crate::theory::Theory;
+
+/// The scope and the answers so far.
+pub(crate) struct Checker<'a> {
+    pub(crate) store: &'a mut Store,
+    pub(crate) scope: Scope,
+    pub(crate) theory: Theory,
+    pub(crate) coercions: Memo<Proved>,
+    pub(crate) evidence: Memo<Ty>,
+    kinds: Memo<Ty>,
+    erased: FxHashMap<Ty, Ty>,
+    by_axioms: Conversion,
+    /// For one number of assumptions in one frame.
+    by_assumptions: Option<((Frame, usize), Conversion)>,
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn new(store: &'a mut Store, visible: &[Unit]) -> Self {
+        Checker {
+            store,
+            scope: Scope::new(),
+            theory: Theory::new(visible),
+            coercions: Memo::new(),
+            evidence: Memo::new(),
+            kinds: Memo::new(),
+            erased: FxHashMap::default(),
+            by_axioms: Conversion::default(),
+            by_assumptions: None,
+        }
+    }
+
+    pub(crate) fn refuse<T>(&self, template: &str, types: &[Ty]) -> Result<T> {
+        Err(LintError::about(self.store, template, types))
+    }
+
+    /// Runs `inside` with more variables in scope.
+    pub(crate) fn under<T>(
+        &mut self,
+        vars: &[TyVar],
+        givens: &[EvVar],
+        inside: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        if vars.is_empty() && givens.is_empty() {
+            return inside(self);
+        }
+        self.scope.open();
+        for &var in vars {
+            self.has_kind(self.store[var].kind, Store::TYPE)?;
+            ensure(self.scope.bind(Variable::Type(var)), "a type variable is bound twice")?;
+        }
+        for &given in givens {
+            self.has_kind(self.store[given].pred, Store::CONSTRAINT)?;
+            ensure(
+                self.scope.bind(Variable::Evidence(given)),
+                "an evidence variable is bound twice",
+            )?;
+        }
+        let answer = inside(self);
+        self.scope.close();
+        answer
+    }
+
+    /// Checks that two types are the same.
+    #[inline]
+    pub(crate) fn same(&mut self, expected: Ty, found: Ty) -> Result<()> {
+        if expected == found || self.erase(expected) == self.erase(found) {
+            return Ok(());
+        }
+        self.refuse("expected {}, but found {}", &[expected, found])
+    }
+
+    fn erase(&mut self, ty: Ty) -> Ty {
+        fn go(store: &mut Store, done: &mut FxHashMap<Ty, Ty>, ty: Ty) -> Ty {
+            if !store.flags(ty).intersects(Flags::POLY) {
+                return ty;
+            }
+            if let Some(&image) = done.get(&ty) {
+                return image;
+            }
+            let mut image = store.rebuild(ty, |store, child, _| deep(|| go(store, done, child)));
+            if let Type::Forall(visibility, kind, body) = store.get(image) {
+                image = store.intern(Type::Forall(erase(visibility), kind, body));
+            }
+            done.insert(ty, image);
+            image
+        }
+        go(self.store, &mut self.erased, ty)
+    }
+
+    /// The first form of some kinds that `is_enough` accepts: normalised by the axioms, or else by
+    /// the assumptions too.
+    fn convert<const N: usize>(
+        &mut self,
+        kinds: [Ty; N],
+        is_enough: impl Fn(&Store, [Ty; N]) -> bool,
+    ) -> Option<[Ty; N]> {
+        let normal = kinds.map(|kind| self.by_axioms.normalise(self.store, &mut self.theory, kind));
+        if is_enough(self.store, normal) {
+            return Some(normal);
+        }
+        let key = (self.scope.innermost(), self.scope.assumptions.len());
+        self.scope.rely_on(key.0);
+        self.by_assumptions.take_if(|cached| cached.0 != key);
+        let (_, conversion) = self.by_assumptions.get_or_insert_with(|| {
+            let predicates: Vec<Ty> =
+                self.scope.assumptions.iter().map(|&var| self.store[var].pred).collect();
+            (key, Conversion::assuming(self.store, &mut self.theory, &predicates))
+        });
+        let normal = kinds.map(|kind| conversion.normalise(self.store, &mut self.theory, kind));
+        is_enough(self.store, normal).then_some(normal)
+    }
+
+    pub(crate) fn kinds_agree(&mut self, a: Ty, b: Ty) -> bool {
+        a == b || self.convert([a, b], |_, [a, b]| a == b).is_some()
+    }
+
+    #[inline]
+    pub(crate) fn has_kind(&mut self, ty: Ty, expected: Ty) -> Result<()> {
+        let found = self.kind(ty)?;
+        if self.kinds_agree(expected, found) {
+            return Ok(());
+        }
+        self.refuse("{} has kind {}, not {}", &[ty, found, expected])
+    }
+
+    /// Checks arguments against a telescope.
+    pub(crate) fn arguments(
+        &mut self,
+        args: &[Ty],
+        binders: impl Fn(&Store) -> &[(Symbol, Ty)],
+    ) -> Result<()> {
+        ensure(args.len() == binders(self.store).len(), "the number of type arguments is wrong")?;
+        (0..args.len()).try_for_each(|position| {
+            let kind = self.store.instantiate(binders(self.store)[position].1, &args[..position]);
+            self.has_kind(args[position], kind)
+        })
+    }
+
+    /// The body of leading `forall`s at these arguments, which it checks.
+    pub(crate) fn specialise(&mut self, whole: Ty, args: &[Ty]) -> Result<Ty> {
+        let (mut ty, mut start) = (whole, 0);
+        for (position, &arg) in args.iter().enumerate() {
+            // An earlier argument may itself be the next `forall`.
+            if let Type::Bound(_) = self.store.get(ty) {
+                ty = self
+                    .store
+                    .instantiate(ty, &args[std::mem::replace(&mut start, position)..position]);
+            }
+            let Type::Forall(_, kind, body) = self.store.get(ty) else {
+                return self.refuse("{} is given too many type arguments", &[whole]);
+            };
+            let kind = self.store.instantiate(kind, &args[start..position]);
+            self.has_kind(arg, kind)?;
+            ty = body;
+        }
+        Ok(self.store.instantiate(ty, &args[start..]))
+    }
+
+    /// Checks a type, and gives its kind.
+    #[inline]
+    pub(crate) fn kind(&mut self, ty: Ty) -> Result<Ty> {
+        if let Some(kind) = self.kinds.get(ty.index(), &mut self.scope) {
+            return Ok(kind);
+        }
+        let outer = self.scope.begin();
+        let kind = deep(|| self.infer_kind(ty))?;
+        self.kinds.set(ty.index(), kind, self.scope.end(outer));
+        Ok(kind)
+    }
+
+    fn infer_kind(&mut self, ty: Ty) -> Result<Ty> {
+        match self.store.get(ty) {
+            Type::Con(tycon) => Ok(self.store[tycon].kind),
+            Type::Lit(Literal::Natural(_)) => Ok(Store::NATURAL),
+            Type::Lit(Literal::Symbol(_)) => Ok(Store::SYMBOL),
+            Type::Lit(Literal::Char(_)) => Ok(Store::CHAR),
+            Type::Var(var) if self.scope.mention(Variable::Type(var)) => Ok(self.store[var].kind),
+            Type::Var(_) | Type::Bound(_) => {
+                self.refuse("the type variable {} is not in scope", &[ty])
+            }
+            Type::Meta(_) => self.refuse("the unification variable {} is left", &[ty]),
+            Type::App(function, argument) => {
+                let kind = self.kind(function)?;
+                self.apply(kind, argument)
+            }
+            Type::Call(family, args) => {
+                ensure(
+                    self.store[args].len() == self.store[family].arity as usize,
+                    "a call is not saturated",
+                )?;
+                (0..self.store[args].len()).try_fold(self.store[family].kind, |kind, i| {
+                    self.apply(kind, self.store[args][i])
+                })
+            }
+            Type::Qualified(pred, body) => {
+                self.has_kind(pred, Store::CONSTRAINT)?;
+                self.sort(body)
+            }
+            Type::Forall(..) => {
+                let (vars, body) = self.store.open_foralls(ty, Level::TOP);
+                let vars: Vec<TyVar> = vars.into_iter().map(|(_, var)| var).collect();
+                self.under(&vars, &[], |this| this.sort(body))
+            }
+        }
+    }
+
+    /// The kind of what stands under a binder: `Type` or `Constraint`.
+    fn sort(&mut self, body: Ty) -> Result<Ty> {
+        let kind = self.kind(body)?;
+        let is_sort = |_: &Store, [kind]: [Ty; 1]| matches!(kind, Store::TYPE | Store::CONSTRAINT);
+        match is_sort(self.store, [kind])
+            .then_some([kind])
+            .or_else(|| self.convert([kind], is_sort))
+        {
+            Some([sort]) => Ok(sort),
+            None => self.refuse("{} is under a binder, but has kind {}", &[body, kind]),
+        }
+    }
+
+    fn apply(&mut self, kind: Ty, argument: Ty) -> Result<Ty> {
+        if let Some((expected, result)) = self.store.as_function(kind) {
+            self.has_kind(argument, expected)?;
+            return Ok(result);
+        }
+        if let Type::Forall(..) = self.store.get(kind) {
+            return self.specialise(kind, &[argument]);
+        }
+        let is_function = |store: &Store, [kind]: [Ty; 1]| {
+            store.as_function(kind).is_some() || matches!(store.get(kind), Type::Forall(..))
+        };
+        match self.convert([kind], is_function) {
+            Some([kind]) => self.apply(kind, argument),
+            None => self.refuse("a type of kind {} is applied to {}", &[kind, argument]),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Which variables are in scope, and for how long a remembered answer holds.
+//!
+//! Each binder opens a frame. An answer is remembered with the innermost frame that it relied on,
+//! and holds while that frame is open. So a shared node is checked once, yet never accepted outside
+//! the scope of its variables.
+
+use rustc_hash::FxHashMap;
+use tyfam_types::{EvVar, TyVar};
+
+/// Frames are numbered as they open, so of two open ones the inner is the greater.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Frame(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Variable {
+    Type(TyVar),
+    Evidence(EvVar),
+}
+
+#[derive(Debug)]
+pub(crate) struct Scope {
+    is_open: Vec<bool>,
+    /// The open frames, each with the number of assumptions outside it.
+    stack: Vec<(Frame, usize)>,
+    binders: FxHashMap<Variable, Frame>,
+    pub(crate) assumptions: Vec<EvVar>,
+    /// The innermost frame that the check in progress has relied on.
+    relied_on: Frame,
+}
+
+impl Scope {
+    pub(crate) fn new() -> Scope {
+        let (stack, binders, assumptions, relied_on) = Default::default();
+        Scope { is_open: vec![true], stack, binders, assumptions, relied_on }
+    }
+
+    pub(crate) fn innermost(&self) -> Frame {
+        self.stack.last().map_or(Frame(0), |open| open.0)
+    }
+
+    pub(crate) fn open(&mut self) {
+        self.stack.push((Frame(self.is_open.len() as u32), self.assumptions.len()));
+        self.is_open.push(true);
+    }
+
+    pub(crate) fn close(&mut self) {
+        if let Some((frame, assumptions)) = self.stack.pop() {
+            self.is_open[frame.0 as usize] = false;
+            self.assumptions.truncate(assumptions);
+            self.relied_on = self.relied_on.min(self.innermost());
+        }
+    }
+
+    /// Binds a variable in the innermost frame. It refuses one that is in scope already.
+    pub(crate) fn bind(&mut self, variable: Variable) -> bool {
+        if let Variable::Evidence(var) = variable {
+            self.assumptions.push(var);
+        }
+        let old = self.binders.insert(variable, self.innermost());
+        old.is_none_or(|frame| !self.is_open[frame.0 as usize])
+    }
+
+    /// Whether a variable is in scope. The check in progress then relies on its frame.
+    pub(crate) fn mention(&mut self, variable: Variable) -> bool {
+        self.binders.get(&variable).copied().is_some_and(|frame| self.rely_on(frame))
+    }
+
+    /// Whether a frame is open. The check in progress then relies on it.
+    #[inline]
+    pub(crate) fn rely_on(&mut self, frame: Frame) -> bool {
+        let is_open = self.is_open[frame.0 as usize];
+        if is_open {
+            self.relied_on = self.relied_on.max(frame);
+        }
+        is_open
+    }
+
+    /// Starts a check whose answer will be remembered. Pass the result to [`Scope::end`].
+    #[inline]
+    pub(crate) fn begin(&mut self) -> Frame {
+        std::mem::take(&mut self.relied_on)
+    }
+
+    /// Ends a check, and gives the frame that it relied on.
+    #[inline]
+    pub(crate) fn end(&mut self, outer: Frame) -> Frame {
+        let own = self.relied_on;
+        self.relied_on = own.max(outer);
+        own
+    }
+}
+
+/// Answers by node.
+#[derive(Debug)]
+pub(crate) struct Memo<T>(Vec<Option<(T, Frame)>>);
+
+impl<T: Copy> Memo<T> {
+    pub(crate) fn new() -> Self {
+        Memo(Vec::new())
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: usize, scope: &mut Scope) -> Option<T> {
+        let (answer, frame) = (*self.0.get(index)?)?;
+        scope.rely_on(frame).then_some(answer)
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, index: usize, answer: T, frame: Frame) {
+        if index >= self.0.len() {
+            self.0.resize(index + 256, None);
+        }
+        self.0[index] = Some((answer, frame));
+    }
+}

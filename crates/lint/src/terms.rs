@@ -1,0 +1,231 @@
+//! The type of each term.
+
+use rustc_hash::FxHashMap;
+use tyfam_core::{Case, Constant, Dictionary, Methods, Program, Term, TermId, Var};
+use tyfam_types::{Args, Class, EvVar, Store, Ty, TyVar, Type, Visibility, deep};
+
+use crate::error::{Result, ensure};
+use crate::kinds::Checker;
+use crate::{Culprit, LintError, evidence};
+
+/// Checks a program's bindings and dictionaries.
+pub(crate) fn check(checker: &mut Checker<'_>, program: &Program) -> Result<()> {
+    let mut terms =
+        Terms { program, in_scope: vec![false; program.vars.len()], methods: FxHashMap::default() };
+    let name = |store: &Store, var: Var| store[program.vars[var].name].to_owned();
+    for var in
+        program.externals.iter().copied().chain(program.bindings.iter().map(|binding| binding.var))
+    {
+        terms.bind(checker, var).map_err(|error| error.within(&name(checker.store, var)))?;
+    }
+    for binding in &program.bindings {
+        (terms.has_type(checker, binding.term, program.vars[binding.var].ty))
+            .map_err(|error| error.within(&name(checker.store, binding.var)))?;
+    }
+    program.dictionaries.iter().try_for_each(|dictionary| {
+        terms.dictionary(checker, dictionary).map_err(|error| {
+            let store = &*checker.store;
+            let class = &store[store[store[store[dictionary.instance].class].tycon].name];
+            error.at(Culprit::Dictionary(dictionary.instance)).within(&format!("instance {class}"))
+        })
+    })
+}
+
+/// The term variables in scope.
+struct Terms<'p> {
+    program: &'p Program,
+    in_scope: Vec<bool>,
+    methods: FxHashMap<(Class, u32), Ty>,
+}
+
+fn position(var: Var) -> usize {
+    var.into_raw().into_u32() as usize
+}
+
+impl Terms<'_> {
+    fn bind(&mut self, checker: &mut Checker<'_>, var: Var) -> Result<()> {
+        checker.has_kind(self.program.vars[var].ty, Store::TYPE)?;
+        ensure(
+            !std::mem::replace(&mut self.in_scope[position(var)], true),
+            "a variable is bound twice",
+        )
+    }
+
+    fn has_type(&mut self, checker: &mut Checker<'_>, term: TermId, expected: Ty) -> Result<()> {
+        let found = self.type_of(checker, term)?;
+        checker.same(expected, found).map_err(|error| error.at(Culprit::Term(term)))
+    }
+
+    fn type_of(&mut self, checker: &mut Checker<'_>, term: TermId) -> Result<Ty> {
+        deep(|| self.infer(checker, term)).map_err(|error| error.at(Culprit::Term(term)))
+    }
+
+    fn infer(&mut self, checker: &mut Checker<'_>, term: TermId) -> Result<Ty> {
+        let program = self.program;
+        match program.terms[term] {
+            Term::Var(var) if self.in_scope[position(var)] => Ok(program.vars[var].ty),
+            Term::Var(var) => Err(LintError::new(format!(
+                "`{}` is not in scope",
+                &checker.store[program.vars[var].name]
+            ))),
+            Term::Con(con) => Ok(checker.store[con].ty),
+            Term::Method(class, index) => self
+                .method(checker.store, class, index)
+                .ok_or_else(|| LintError::new("no such method")),
+            Term::Constant(Constant::Integer(_)) => Ok(Store::INTEGER),
+            Term::Constant(Constant::Fraction(_)) => {
+                Ok(checker.store.app(Store::RATIO, Store::INTEGER))
+            }
+            Term::Constant(Constant::Char(_)) => Ok(Store::CHAR),
+            Term::Constant(Constant::String(_)) => Ok(checker.store.list(Store::CHAR)),
+            Term::App(function, argument) => {
+                let ty = self.type_of(checker, function)?;
+                let Some((expected, result)) = checker.store.as_function(ty) else {
+                    return checker.refuse("a term of type {} is applied to an argument", &[ty]);
+                };
+                self.has_type(checker, argument, expected).map(|()| result)
+            }
+            Term::TyApp(function, args) => {
+                let ty = self.type_of(checker, function)?;
+                checker.specialise(ty, &Args::from_slice(&checker.store[args]))
+            }
+            Term::EvApp(function, ev) => {
+                let ty = self.type_of(checker, function)?;
+                evidence::discharge(checker, ty, ev)
+            }
+            Term::Lam(var, body) => {
+                self.bind(checker, var)?;
+                let result = self.type_of(checker, body)?;
+                self.in_scope[position(var)] = false;
+                Ok(checker.store.function(program.vars[var].ty, result))
+            }
+            Term::TyLam(ref vars, body) => {
+                let body = checker.under(vars, &[], |checker| self.type_of(checker, body))?;
+                Ok(checker.store.forall(vars, |_| Visibility::Specified, body))
+            }
+            Term::EvLam(var, body) => {
+                let body = checker.under(&[], &[var], |checker| self.type_of(checker, body))?;
+                Ok(checker.store.qualified(&[checker.store[var].pred], body))
+            }
+            Term::Let(ref bindings, body) => {
+                bindings.iter().try_for_each(|&(var, _)| self.bind(checker, var))?;
+                bindings.iter().try_for_each(|&(var, term)| {
+                    self.has_type(checker, term, program.vars[var].ty)
+                })?;
+                let ty = self.type_of(checker, body)?;
+                bindings.iter().for_each(|&(var, _)| self.in_scope[position(var)] = false);
+                Ok(ty)
+            }
+            Term::Case(ref case) => self.case(checker, case),
+            Term::Try(ref terms) => {
+                let (&first, rest) =
+                    terms.split_first().ok_or_else(|| LintError::new("nothing is tried"))?;
+                let ty = self.type_of(checker, first)?;
+                rest.iter().try_for_each(|&term| self.has_type(checker, term, ty)).map(|()| ty)
+            }
+            Term::Fail(ty) => checker.has_kind(ty, Store::TYPE).map(|()| ty),
+            Term::Cast(inner, co) => {
+                let ty = self.type_of(checker, inner)?;
+                evidence::cast(checker, ty, co, Store::TYPE)
+            }
+        }
+    }
+
+    /// `forall params. Class params => method`.
+    fn method(&mut self, store: &mut Store, class: Class, index: u32) -> Option<Ty> {
+        if let Some(&ty) = self.methods.get(&(class, index)) {
+            return Some(ty);
+        }
+        let vars = store.open_class(class)?;
+        let args: Args = vars.iter().map(|&var| store.var(var)).collect();
+        let own = store.instantiate(store[class].methods.get(index as usize)?.ty, &args);
+        let pred = store.con_apps(store[class].tycon, &args);
+        let body = store.qualified(&[pred], own);
+        let ty = store.forall(&vars, |_| Visibility::Specified, body);
+        self.methods.insert((class, index), ty);
+        Some(ty)
+    }
+
+    fn case(&mut self, checker: &mut Checker<'_>, case: &Case) -> Result<Ty> {
+        let scrutinee = self.type_of(checker, case.scrutinee)?;
+        let decl = &checker.store[case.constructor];
+        let mut args = Args::from_slice(&checker.store[case.universals]);
+        let counts = [args.len(), case.existentials.len(), case.givens.len(), case.fields.len()];
+        let declared = [decl.universals, decl.existentials, decl.context, decl.fields];
+        ensure(
+            counts == declared.map(|count| count as usize),
+            "a match binds the wrong number of things",
+        )?;
+        let whole = decl.ty;
+        args.iter().try_for_each(|&arg| checker.kind(arg).map(drop))?;
+        args.extend(case.existentials.iter().map(|&var| checker.store.var(var)));
+        let result = checker.under(&case.existentials, &[], |checker| {
+            // The givens are not in scope yet, so they cannot vouch for their own kinds.
+            let ty = checker.specialise(whole, &args)?;
+            let mut ty = assumes(checker, ty, &case.givens)?;
+            checker.under(&[], &case.givens, |checker| {
+                for &field in &case.fields {
+                    let (declared, rest) = checker
+                        .store
+                        .as_function(ty)
+                        .ok_or_else(|| LintError::new("no such field"))?;
+                    checker.same(declared, self.program.vars[field].ty)?;
+                    self.bind(checker, field)?;
+                    ty = rest;
+                }
+                checker.same(ty, scrutinee)?;
+                self.type_of(checker, case.body)
+            })
+        })?;
+        case.fields.iter().for_each(|&field| self.in_scope[position(field)] = false);
+        // Outside the match, this fails if an existential escapes.
+        checker.has_kind(result, Store::TYPE).map(|()| result)
+    }
+
+    fn dictionary(&mut self, checker: &mut Checker<'_>, dictionary: &Dictionary) -> Result<()> {
+        let instance = checker.store[dictionary.instance].clone();
+        let class = checker.store[instance.class].clone();
+        let vars: &[TyVar] = &dictionary.ty_vars;
+        let args: Args = vars.iter().map(|&var| checker.store.var(var)).collect();
+        ensure(dictionary.givens.len() == instance.context.len(), "the number of givens is wrong")?;
+        ensure(
+            dictionary.superclasses.len() == class.superclasses.len(),
+            "a superclass is missing",
+        )?;
+        checker.under(vars, &[], |checker| {
+            checker.arguments(&args, |store| &store[dictionary.instance].binders)?;
+            let context = checker.store.qualified(&instance.context, Store::TYPE);
+            let context = checker.store.instantiate(context, &args);
+            assumes(checker, context, &dictionary.givens)?;
+            let head = checker.store.instantiate_all(instance.head, &args);
+            let pred = checker.store.con_apps(class.tycon, &head);
+            checker.has_kind(pred, Store::CONSTRAINT)?;
+            checker.under(&[], &dictionary.givens, |checker| {
+                for (&ev, &superclass) in dictionary.superclasses.iter().zip(&class.superclasses) {
+                    let superclass = checker.store.instantiate(superclass, &head);
+                    evidence::proves(checker, ev, superclass)?;
+                }
+                match &dictionary.methods {
+                    Methods::Stock(fields) => {
+                        fields.iter().try_for_each(|&ev| evidence::check(checker, ev).map(drop))
+                    }
+                    Methods::Terms(terms) => {
+                        ensure(terms.len() == class.methods.len(), "a method is missing")?;
+                        terms.iter().zip(&class.methods).try_for_each(|(&term, method)| {
+                            let ty = checker.store.instantiate(method.ty, &head);
+                            self.has_type(checker, term, ty)
+                        })
+                    }
+                }
+            })
+        })
+    }
+}
+
+/// Checks that `givens` are the leading predicates of a type, and gives the rest of it.
+fn assumes(checker: &mut Checker<'_>, ty: Ty, givens: &[EvVar]) -> Result<Ty> {
+    givens.iter().try_fold(ty, |ty, &given| match checker.store.get(ty) {
+        Type::Qualified(pred, rest) => checker.same(pred, checker.store[given].pred).map(|()| rest),
+        _ => checker.refuse("{} takes no evidence", &[ty]),
+    })
+}

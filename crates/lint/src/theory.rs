@@ -1,0 +1,174 @@
+//! The axioms that a module may use, and whether they agree.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_core::Declaration;
+use tyfam_types::{Args, Axiom, Family, FamilySort, Level, Store, Ty, Type, Unit};
+
+use crate::apartness::{Unifier, clash};
+use crate::error::Result;
+use crate::{Culprit, LintError};
+
+/// Axioms are told apart by this many nodes at most, and after that pair by pair.
+const LONGEST_PATH: u32 = 64;
+
+/// An axiom in terms of variables that nothing else mentions.
+#[derive(Clone, Debug)]
+pub(crate) struct Opened {
+    pub(crate) vars: Args,
+    pub(crate) patterns: Args,
+    pub(crate) rhs: Ty,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Theory {
+    visible: FxHashSet<Unit>,
+    /// The open families whose axioms the module declares or uses.
+    relevant: FxHashSet<Family>,
+    by_family: Option<FxHashMap<Family, Vec<Axiom>>>,
+    opened: FxHashMap<Axiom, Opened>,
+    compatible: FxHashMap<(Axiom, Axiom), bool>,
+}
+
+impl Theory {
+    pub(crate) fn new(visible: &[Unit]) -> Theory {
+        Theory { visible: visible.iter().copied().collect(), ..Theory::default() }
+    }
+
+    pub(crate) fn sees(&self, unit: Unit) -> bool {
+        self.visible.contains(&unit)
+    }
+
+    pub(crate) fn rely_on(&mut self, family: Family) {
+        self.relevant.insert(family);
+    }
+
+    pub(crate) fn equations(&mut self, store: &Store, family: Family) -> Vec<Axiom> {
+        match &store[family].sort {
+            FamilySort::Closed(equations) => return equations.clone(),
+            FamilySort::Builtin(_) => return Vec::new(),
+            FamilySort::Open => {}
+        }
+        let by_family = self.by_family.get_or_insert_with(|| {
+            let mut by_family = FxHashMap::<Family, Vec<Axiom>>::default();
+            for axiom in store.axioms().filter(|&axiom| self.visible.contains(&store[axiom].unit)) {
+                by_family.entry(store[axiom].family).or_default().push(axiom);
+            }
+            by_family
+        });
+        by_family.get(&family).cloned().unwrap_or_default()
+    }
+
+    pub(crate) fn open(&mut self, store: &mut Store, axiom: Axiom) -> Opened {
+        let open = || {
+            let vars = store.open_binders(&store[axiom].binders.clone(), Level::TOP);
+            let patterns = store.instantiate_all(store[axiom].patterns, &vars);
+            Opened { rhs: store.instantiate(store[axiom].rhs, &vars), vars: vars.into(), patterns }
+        };
+        self.opened.entry(axiom).or_insert_with(open).clone()
+    }
+
+    /// Whether an axiom may be used on these arguments, which it matches. An open family's must be
+    /// visible. Before a closed family's, each equation must be apart from them or agree with it.
+    pub(crate) fn permits(&mut self, store: &mut Store, axiom: Axiom, args: &[Ty]) -> bool {
+        let family = store[axiom].family;
+        for position in 0.. {
+            let earlier = match &store[family].sort {
+                FamilySort::Open => {
+                    self.rely_on(family);
+                    return self.sees(store[axiom].unit);
+                }
+                FamilySort::Closed(equations) if position < equations.len() => equations[position],
+                _ => break,
+            };
+            if earlier == axiom {
+                return true;
+            }
+            let patterns = &store[store[earlier].patterns];
+            if patterns.iter().zip(args).any(|(&pattern, &arg)| clash(store, pattern, arg, 4))
+                || self.are_compatible(store, earlier, axiom)
+            {
+                continue;
+            }
+            let patterns = self.open(store, earlier).patterns;
+            if Unifier::default().unify_all(store, &patterns, args) {
+                break;
+            }
+        }
+        false
+    }
+
+    fn are_compatible(&mut self, store: &mut Store, a: Axiom, b: Axiom) -> bool {
+        if let Some(&known) = self.compatible.get(&(a, b)) {
+            return known;
+        }
+        let (x, y) = (self.open(store, a), self.open(store, b));
+        let mut unifier = Unifier::default();
+        let agree = !unifier.unify_all(store, &x.patterns, &y.patterns)
+            || unifier.apply(store, &[x.rhs, y.rhs]).is_some_and(|sides| sides[0] == sides[1]);
+        self.compatible.insert((a, b), agree);
+        agree
+    }
+
+    /// Checks that the visible axioms of each relevant family agree wherever they overlap.
+    pub(crate) fn check_consistency(&mut self, store: &mut Store) -> Result<()> {
+        let mut families: Vec<Family> = self.relevant.iter().copied().collect();
+        families.sort_unstable();
+        for family in families {
+            let unread = |axiom: Axiom| {
+                (axiom, store[store[axiom].patterns].iter().rev().copied().collect())
+            };
+            let group = self.equations(store, family).into_iter().map(unread).collect();
+            self.check_group(store, group, 0)?;
+        }
+        Ok(())
+    }
+
+    /// Splits axioms by the next node of their patterns. Those with different nodes are apart.
+    fn check_group(
+        &mut self,
+        store: &mut Store,
+        group: Vec<(Axiom, Args)>,
+        length: u32,
+    ) -> Result<()> {
+        if group.len() < 2 {
+            return Ok(());
+        }
+        if length == LONGEST_PATH || group.iter().any(|(_, unread)| unread.is_empty()) {
+            return (1..group.len())
+                .try_for_each(|i| self.check_against(store, group[i].0, &group[..i]));
+        }
+        let (mut variables, mut others) = (Vec::new(), FxHashMap::<Option<Ty>, Vec<_>>::default());
+        for (axiom, mut unread) in group {
+            let next = unread.pop();
+            match next.map(|ty| store.get(ty)) {
+                Some(Type::App(function, argument)) => {
+                    unread.extend([argument, function]);
+                    others.entry(None).or_default().push((axiom, unread));
+                }
+                Some(Type::Con(_) | Type::Lit(_)) => {
+                    others.entry(next).or_default().push((axiom, unread))
+                }
+                _ => variables.push((axiom, unread)),
+            }
+        }
+        for part in others.into_values() {
+            variables.iter().try_for_each(|&(axiom, _)| self.check_against(store, axiom, &part))?;
+            self.check_group(store, part, length + 1)?;
+        }
+        self.check_group(store, variables, length + 1)
+    }
+
+    fn check_against(
+        &mut self,
+        store: &mut Store,
+        axiom: Axiom,
+        others: &[(Axiom, Args)],
+    ) -> Result<()> {
+        match others.iter().find(|other| !self.are_compatible(store, axiom, other.0)) {
+            None => Ok(()),
+            Some(&(other, _)) => Err(LintError::new("two axioms overlap and disagree")
+                .within(&store[store[store[axiom].family].name])
+                .at(Culprit::Declaration(Declaration::Axiom(axiom.max(other))))),
+        }
+    }
+}
