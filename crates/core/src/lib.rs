@@ -5,7 +5,9 @@
 
 mod program;
 mod term;
+mod text;
 mod zonk;
 
 pub use program::{Binding, Declaration, Dictionary, Methods, Program};
 pub use term::{Case, Constant, Term, TermId, Var, VarDecl};
+pub use text::{Certificate, Places, ReadError, print, print_coercions, read};

@@ -25,7 +25,7 @@ pub struct Program {
 }
 
 /// Something that a module adds to the store.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Declaration {
     /// A data type with its constructors, a data family, or a class.
     TyCon(TyCon),

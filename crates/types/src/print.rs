@@ -4,7 +4,9 @@ use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Args, Axiom, Instance, Literal, Notation, Store, Symbol, Ty, TyConSort, Type, Visibility, deep};
+use crate::{
+    Args, Axiom, Instance, Literal, Notation, Store, Symbol, Ty, TyConSort, Type, Visibility, deep,
+};
 
 /// Precedences: an operator of fixity `n` has `OPERATOR + n`.
 const TOP: u8 = 0;
@@ -89,17 +91,30 @@ impl<'a> Printer<'a> {
     pub fn print_axiom_lhs(&mut self, axiom: Axiom) -> String {
         let (store, axiom) = (self.store, &self.store[axiom]);
         let family = &store[axiom.family];
-        self.head_under(&axiom.binders, (family.name, family.notation, family.kind), &store[axiom.patterns])
+        self.head_under(
+            &axiom.binders,
+            (family.name, family.notation, family.kind),
+            &store[axiom.patterns],
+        )
     }
 
     /// An instance's head.
     pub fn print_instance_head(&mut self, instance: Instance) -> String {
         let (store, instance) = (self.store, &self.store[instance]);
         let class = &store[store[instance.class].tycon];
-        self.head_under(&instance.binders, (class.name, class.notation, class.kind), &store[instance.head])
+        self.head_under(
+            &instance.binders,
+            (class.name, class.notation, class.kind),
+            &store[instance.head],
+        )
     }
 
-    fn head_under(&mut self, binders: &[(Symbol, Ty)], (name, notation, kind): (Symbol, Notation, Ty), args: &[Ty]) -> String {
+    fn head_under(
+        &mut self,
+        binders: &[(Symbol, Ty)],
+        (name, notation, kind): (Symbol, Notation, Ty),
+        args: &[Ty],
+    ) -> String {
         let store = self.store;
         self.bound = binders.iter().map(|&(name, _)| store[name].to_owned()).collect();
         self.application(&store[name], notation, Some(kind), args, TOP);

@@ -153,6 +153,11 @@ impl Store {
         ty
     }
 
+    /// Suggests a name for a `forall`'s variable, unless it has one.
+    pub fn name_binder(&mut self, forall: Ty, name: Symbol) {
+        self.binder_names.entry(forall).or_insert(name);
+    }
+
     /// The name that a `forall`'s variable had when it was first built. It is only a hint.
     pub fn binder_name(&self, forall: Ty) -> Option<Symbol> {
         self.binder_names.get(&forall).copied()
