@@ -36,7 +36,12 @@ pub struct Checked {
 impl<'a> Checker<'a> {
     /// A checker that has seen no module.
     pub fn new(definitions: &'a Definitions, options: Options) -> Checker<'a> {
-        Checker { definitions, store: Store::new(), solver: Solver::new(options), env: Env::default() }
+        Checker {
+            definitions,
+            store: Store::new(),
+            solver: Solver::new(options),
+            env: Env::default(),
+        }
     }
 
     fn context<'c>(&'c mut self, module: &'c Module) -> Cx<'c> {

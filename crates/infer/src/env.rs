@@ -50,7 +50,10 @@ pub(crate) enum TypeEntity {
 pub(crate) enum Saturated {
     Family(Family),
     /// `rhs` is under `arity` binders, and absent until the synonym's body is checked.
-    Synonym { arity: usize, rhs: Option<Ty> },
+    Synonym {
+        arity: usize,
+        rhs: Option<Ty>,
+    },
 }
 
 /// A top-level term that core refers to by a variable.

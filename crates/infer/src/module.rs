@@ -59,7 +59,8 @@ fn each<T>(cx: &mut Cx<'_>, left: &mut Constraints, items: &[T], check: impl Fn(
 /// Makes the instances of the module, and of all that it imports, the ones that apply.
 pub(crate) fn enter(cx: &mut Cx<'_>) {
     let imported = cx.module.imports.iter().filter_map(|(id, _)| cx.env.visible.get(id));
-    let mut visible: Vec<_> = imported.flatten().copied().chain([Default::default(), cx.module.id]).collect();
+    let mut visible: Vec<_> =
+        imported.flatten().copied().chain([Default::default(), cx.module.id]).collect();
     visible.sort_unstable();
     visible.dedup();
     let units: Vec<Unit> = visible.iter().map(|id| Unit(id.0)).collect();
@@ -77,7 +78,8 @@ fn check_imports(cx: &mut Cx<'_>) {
 }
 
 fn show_newtypes(cx: &mut Cx<'_>) {
-    let in_scope = cx.env.constructors.iter().filter(|(def, _)| cx.module.constructors_in_scope.contains(def));
+    let in_scope =
+        cx.env.constructors.iter().filter(|(def, _)| cx.module.constructors_in_scope.contains(def));
     cx.solver.set_visible_newtypes(in_scope.map(|(_, &con)| con));
 }
 
@@ -98,7 +100,9 @@ fn main(cx: &mut Cx<'_>, def: DefId, span: Span) {
     let name = Variable::Global(def);
     let own = cx.names.terms.get(&name).copied();
     let found = own.map(|var| (build::node(cx, Term::Var(var)), build::type_of(cx, var)));
-    if let (Some(main), Some(io)) = (found.or_else(|| build::entity(cx, def)), build::known_type(cx, Known::Io)) {
+    if let (Some(main), Some(io)) =
+        (found.or_else(|| build::entity(cx, def)), build::known_type(cx, Known::Io))
+    {
         let result = cx.meta(Store::TYPE);
         let action = cx.store.app(io, result);
         let term = polymorphism::subsume(cx, main, action, span, Site::Expression, Why::Use(name));

@@ -44,7 +44,9 @@ pub struct Entailment {
 
 pub(crate) fn signatures(cx: &mut Cx<'_>) -> Vec<String> {
     let values = cx.names.terms.iter().filter_map(|(name, &var)| match *name {
-        Variable::Global(def) if cx.defs[def].sort == DefSort::Value => Some((cx.defs[def].span, def, var)),
+        Variable::Global(def) if cx.defs[def].sort == DefSort::Value => {
+            Some((cx.defs[def].span, def, var))
+        }
         _ => None,
     });
     let mut values: Vec<_> = values.collect();
@@ -66,7 +68,8 @@ fn without_binders(cx: &mut Cx<'_>, ty: Ty) -> Ty {
     let mut is_inferred = true;
     let mut rest = ty;
     while let tyfam_types::Type::Forall(visibility, _, body) = cx.store.get(rest) {
-        (is_inferred, rest) = (is_inferred && visibility == tyfam_types::Visibility::Inferred, body);
+        (is_inferred, rest) =
+            (is_inferred && visibility == tyfam_types::Visibility::Inferred, body);
     }
     if is_inferred { shapes::open(cx.store, ty, cx.level).1 } else { ty }
 }
@@ -79,7 +82,8 @@ pub(crate) fn reduce(mut cx: Cx<'_>) -> Reduced {
         vec![kinds::infer(cx, query.body).0]
     });
     let mut reduced = Reduced::default();
-    reduced.normal_form = checked.and_then(|(_, types)| normal_form(&mut cx, types[0], query.span, &mut reduced));
+    reduced.normal_form =
+        checked.and_then(|(_, types)| normal_form(&mut cx, types[0], query.span, &mut reduced));
     Reduced { diagnostics: cx.log.diagnostics, ..reduced }
 }
 
@@ -105,7 +109,11 @@ fn normal_form(cx: &mut Cx<'_>, ty: Ty, span: Span, record: &mut Reduced) -> Opt
     if shapes::find_call(cx.store, &[normal]).is_some()
         && let Some(stuck) = cx.solver.why_stuck(cx.store, normal)
     {
-        let warning = Diagnostic::warning(codes::STUCK_FAMILY, span, format!("`{}` does not reduce", cx.show(stuck.call)));
+        let warning = Diagnostic::warning(
+            codes::STUCK_FAMILY,
+            span,
+            format!("`{}` does not reduce", cx.show(stuck.call)),
+        );
         let warning = report::stuck::explain(cx, &mut cx.printer(), warning, &stuck, None);
         cx.report(warning);
     }
@@ -123,7 +131,8 @@ fn goals(cx: &mut Cx<'_>) -> Option<Entailment> {
     let outer = cx.enter();
     let rigid = binders::rigid(cx, &binders::plain(&goals.rigid));
     let flexible = binders::flexible(cx, &binders::plain(&goals.flexible), MetaSort::Monotype);
-    let flexible: Vec<_> = flexible.into_iter().filter_map(|ty| shapes::as_meta(cx.store, ty)).collect();
+    let flexible: Vec<_> =
+        flexible.into_iter().filter_map(|ty| shapes::as_meta(cx.store, ty)).collect();
     for (&meta, &id) in flexible.iter().zip(&goals.flexible) {
         cx.store[meta].name = Some(cx.store.symbol(&format!("?{}", cx.module.type_vars[id].name)));
     }
@@ -138,7 +147,8 @@ fn goals(cx: &mut Cx<'_>) -> Option<Entailment> {
     let left = cx.leave(outer);
     report::unsolved(cx, left)?;
     let roots: Vec<Ty> = all.iter().flat_map(|&(lhs, rhs, _)| [lhs, rhs]).collect();
-    for meta in shapes::metas(cx.store, &roots).into_iter().filter(|meta| !flexible.contains(meta)) {
+    for meta in shapes::metas(cx.store, &roots).into_iter().filter(|meta| !flexible.contains(meta))
+    {
         let kind = cx.store.zonk(cx.store[meta].kind);
         let value = if kind == Store::TYPE { kind } else { cx.store.call(Store::ANY, &[kind]) };
         cx.store.bind(meta, value);

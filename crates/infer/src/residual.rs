@@ -35,16 +35,28 @@ pub(crate) fn types(constraints: &Constraints) -> Vec<Ty> {
 
 /// The wanted predicates that make sense outside their implications. Unless `past_equalities`,
 /// those under a given equality stay in, since it might be needed to solve them.
-pub(crate) fn floating(store: &mut Store, constraints: &Constraints, past_equalities: bool) -> Vec<Ty> {
+pub(crate) fn floating(
+    store: &mut Store,
+    constraints: &Constraints,
+    past_equalities: bool,
+) -> Vec<Ty> {
     let mut found = Vec::new();
     float(store, constraints, past_equalities, &mut Vec::new(), &mut found);
     found
 }
 
-fn float(store: &mut Store, constraints: &Constraints, past_equalities: bool, bound: &mut Vec<TyVar>, found: &mut Vec<Ty>) {
+fn float(
+    store: &mut Store,
+    constraints: &Constraints,
+    past_equalities: bool,
+    bound: &mut Vec<TyVar>,
+    found: &mut Vec<Ty>,
+) {
     for wanted in &constraints.simple {
         let pred = wanted.predicate(store);
-        if bound.is_empty() || !shapes::rigid_vars(store, &[pred]).iter().any(|var| bound.contains(var)) {
+        if bound.is_empty()
+            || !shapes::rigid_vars(store, &[pred]).iter().any(|var| bound.contains(var))
+        {
             found.push(pred);
         }
     }

@@ -57,9 +57,16 @@ pub(super) fn add(cx: &mut Cx<'_>, schema: &Schema) {
 }
 
 /// Adds an instance that the source only implies: a default, or a derived one.
-pub(crate) fn add_equation(cx: &mut Cx<'_>, family: Family, patterns: Vec<Ty>, rhs: Ty, span: Span) {
+pub(crate) fn add_equation(
+    cx: &mut Cx<'_>,
+    family: Family,
+    patterns: Vec<Ty>,
+    rhs: Ty,
+    span: Span,
+) {
     let vars = shapes::rigid_vars(cx.store, &patterns);
-    if let Some(&var) = shapes::rigid_vars(cx.store, &[rhs]).iter().find(|var| !vars.contains(var)) {
+    if let Some(&var) = shapes::rigid_vars(cx.store, &[rhs]).iter().find(|var| !vars.contains(var))
+    {
         let (family, var) = (&cx.store[cx.store[family].name], &cx.store[cx.store[var].name]);
         let message = format!("the instance of `{family}` that this implies does not bind `{var}`");
         return cx.error(codes::FAMILY_INSTANCE, span, message);
@@ -91,7 +98,9 @@ pub(super) fn close_family(cx: &mut Cx<'_>, family: Family, equations: &[Schema]
 /// Reports a data instance whose head could equal that of a visible one.
 pub(super) fn check_data_overlap(cx: &mut Cx<'_>, family: TyCon, head: Ty, span: Span) {
     let earlier = cx.env.data_instances.get(&family).filter(|_| !cx.module.trusted);
-    for other in earlier.into_iter().flatten().filter(|other| cx.env.sees(cx.module.id, other.module)) {
+    for other in
+        earlier.into_iter().flatten().filter(|other| cx.env.sees(cx.module.id, other.module))
+    {
         let (_, other_head) = shapes::open(cx.store, other.head, Level::TOP);
         if !are_apart(cx.store, &[head], &[other_head]) {
             let message = format!("the data instance `{}` overlaps another", cx.show(head));

@@ -36,7 +36,8 @@ pub(super) fn declaration<'a>(
         let scoped = header.telescope.scoped.iter();
         scoped.filter(|(id, _)| ids.contains(id)).map(|&(_, position)| position as u32).collect()
     };
-    let fundep = |(from, to): &(Vec<_>, Vec<_>)| FunDep { from: positions(from), to: positions(to) };
+    let fundep =
+        |(from, to): &(Vec<_>, Vec<_>)| FunDep { from: positions(from), to: positions(to) };
     cx.store[class].fundeps = written.fundeps.iter().map(fundep).collect();
 
     let mut info = ClassInfo::default();
@@ -54,7 +55,12 @@ pub(super) fn declaration<'a>(
         let class_positions: Vec<_> = own.map(|var| vars.iter().position(|v| v == var)).collect();
         if !vars.is_empty() && class_positions.iter().all(Option::is_none) {
             let message = format!("`{}` mentions none of its class's variables", cx.name(def));
-            cx.advise(codes::ASSOCIATED, header.declaration.span, message, "declare it outside the class");
+            cx.advise(
+                codes::ASSOCIATED,
+                header.declaration.span,
+                message,
+                "declare it outside the class",
+            );
         }
         cx.env.associated.insert(def, Associated { class_positions, default: None });
     }
@@ -71,7 +77,10 @@ fn method<'a>(
     pending: &mut Pending<'a>,
 ) -> Option<()> {
     let scheme = signature::scheme(cx, signature, Unsolved::Report)?;
-    let method = Method { name: cx.symbol(def), ty: cx.store.abstract_over(&header.telescope.vars, scheme.ty) };
+    let method = Method {
+        name: cx.symbol(def),
+        ty: cx.store.abstract_over(&header.telescope.vars, scheme.ty),
+    };
     cx.env.methods.insert(def, (class, cx.store[class].methods.len() as u32));
     cx.store[class].methods.push(method);
     let ty = overloaded(cx, header, class, scheme.ty);
@@ -117,7 +126,9 @@ fn family_default(cx: &mut Cx<'_>, written: &Equation) {
             Some(var) => vars.push(var),
             None => {
                 let (name, pattern) = (cx.name(def), cx.show(pattern));
-                let message = format!("the default for `{name}` must take distinct variables, but it matches on `{pattern}`");
+                let message = format!(
+                    "the default for `{name}` must take distinct variables, but it matches on `{pattern}`"
+                );
                 return cx.error(codes::ASSOCIATED, span, message);
             }
         }

@@ -135,7 +135,8 @@ fn refine(
     let mut equalities = Vec::new();
     for (i, parameter) in parameters.iter().enumerate() {
         let kind = shapes::replace(cx.store, cx.store[*parameter].kind, &parameters[..i], &images);
-        let value = matched.get(parameter).copied().unwrap_or_else(|| cx.store.call(Store::ANY, &[kind]));
+        let value =
+            matched.get(parameter).copied().unwrap_or_else(|| cx.store.call(Store::ANY, &[kind]));
         let value_kind = cx.store.kind_of(value).map_or(kind, |kind| cx.store.zonk(kind));
         let var = shapes::as_var(cx.store, value).filter(|var| !universals.contains(var));
         let var = var.filter(|_| value_kind == kind).unwrap_or_else(|| {
@@ -171,7 +172,13 @@ fn check_newtype(cx: &mut Cx<'_>, written: &ConstructorDecl, layout: &Layout) {
 }
 
 /// Defines the function that has the constructor's written type, and supplies its equalities.
-fn wrapper(cx: &mut Cx<'_>, written: &ConstructorDecl, con: DataCon, user: &[TyVar], layout: &Layout) {
+fn wrapper(
+    cx: &mut Cx<'_>,
+    written: &ConstructorDecl,
+    con: DataCon,
+    user: &[TyVar],
+    layout: &Layout,
+) {
     let user_type = cx.store[cx.store[con].promoted].kind;
     let global = Global::Value(written.def);
     cx.env.values.insert(global, user_type);
@@ -182,7 +189,8 @@ fn wrapper(cx: &mut Cx<'_>, written: &ConstructorDecl, con: DataCon, user: &[TyV
     let images = cx.vars(&vars);
     let mut args = layout.values.clone();
     args.extend(cx.vars(&layout.existentials));
-    let args: Vec<Ty> = args.iter().map(|&arg| shapes::replace(cx.store, arg, user, &images)).collect();
+    let args: Vec<Ty> =
+        args.iter().map(|&arg| shapes::replace(cx.store, arg, user, &images)).collect();
     let instance = shapes::apply(cx.store, cx.store[con].ty, &args);
     let mut term = build::node(cx, Term::Con(con));
     term = build::type_application(cx, term, &args);

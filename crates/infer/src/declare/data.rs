@@ -131,7 +131,13 @@ pub(super) fn instance<'a>(
     cx.program.declarations.extend(data_type.constructors.iter().map(|&c| Declared::DataCon(c)));
     let head = cx.store.forall(&data_type.vars, |_| Visibility::Specified, data_type.head);
     let (constructors, is_newtype) = (data_type.constructors.clone(), data_type.is_newtype);
-    let instance = env::DataInstance { module: cx.module.id, span: written.span, head, constructors, is_newtype };
+    let instance = env::DataInstance {
+        module: cx.module.id,
+        span: written.span,
+        head,
+        constructors,
+        is_newtype,
+    };
     cx.env.data_instances.entry(tycon).or_default().push(instance);
     publish(cx, data_type, &written.body, pending);
 }

@@ -29,7 +29,11 @@ pub(super) struct LeftSide {
 }
 
 /// Which arguments an injectivity annotation covers: those named, and the variables of their kinds.
-pub(super) fn injective_positions(cx: &Cx<'_>, header: &Header<'_>, family: &TypeFamily) -> Vec<bool> {
+pub(super) fn injective_positions(
+    cx: &Cx<'_>,
+    header: &Header<'_>,
+    family: &TypeFamily,
+) -> Vec<bool> {
     if family.injective.is_empty() {
         return Vec::new();
     }
@@ -97,8 +101,11 @@ pub(super) fn equation(
         let stand_in = lhs.saturate(cx);
         if let Some((stand_in, arity)) = stand_in.filter(|&(_, arity)| arity != lhs.args.len()) {
             let visible = |count| validity::visible_count(cx.store, stand_in, count);
-            let (name, arity, count) = (cx.name(written.lhs.family), visible(arity), visible(lhs.args.len()));
-            let message = format!("`{name}` is declared with {arity} parameters, but this equation has {count}");
+            let (name, arity, count) =
+                (cx.name(written.lhs.family), visible(arity), visible(lhs.args.len()));
+            let message = format!(
+                "`{name}` is declared with {arity} parameters, but this equation has {count}"
+            );
             cx.error(codes::ARITY, span, message);
         }
         kinds::check(cx, written.rhs, lhs.kind)
@@ -156,7 +163,8 @@ pub(super) fn left_side(
         check_patterns(cx, &args, span);
         check_shared(cx, written.family, &args, &shared, span);
         let vars = bound_variables(cx, written, &written_vars, &args, rest, span);
-        let visibility = |var| if inferred.contains(var) { Visibility::Inferred } else { Visibility::Specified };
+        let visibility =
+            |var| if inferred.contains(var) { Visibility::Inferred } else { Visibility::Specified };
         let visibilities = vars.iter().map(visibility).collect();
         LeftSide { telescope: Telescope { vars, visibilities, scoped: Vec::new() }, args, rest }
     })
@@ -179,7 +187,9 @@ fn check_shared(cx: &mut Cx<'_>, family: DefId, args: &[Ty], shared: &[Option<Ty
     if let Some((arg, shared)) = pairs.find(|(arg, shared)| arg != shared) {
         let mut printer = cx.printer();
         let (name, arg, shared) = (cx.name(family), printer.print(arg), printer.print(shared));
-        let message = format!("this instance of `{name}` is for `{arg}`, but its class instance is for `{shared}`");
+        let message = format!(
+            "this instance of `{name}` is for `{arg}`, but its class instance is for `{shared}`"
+        );
         let error = Diagnostic::error(codes::ASSOCIATED, span, message)
             .with_hint("repeat the class instance's argument exactly, with the same variables");
         cx.report(error);
@@ -213,6 +223,7 @@ fn bound_variables(
         cx.error(codes::FAMILY_INSTANCE, span, message);
     }
     let first = declared.iter().filter(|var| bound.contains(var));
-    let all: Vec<TyVar> = first.chain(bound.iter().filter(|var| !declared.contains(var))).copied().collect();
+    let all: Vec<TyVar> =
+        first.chain(bound.iter().filter(|var| !declared.contains(var))).copied().collect();
     binders::sorted(cx, &all)
 }

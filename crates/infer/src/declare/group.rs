@@ -18,8 +18,11 @@ use crate::{report, validity};
 pub(crate) fn group<'a>(cx: &mut Cx<'a>, group: &'a TypeGroup, pending: &mut Pending<'a>) {
     cx.origins.next_item();
     let declarations = group.declarations.iter();
-    let declarations: Vec<_> = declarations.filter(|d| !builtin::is_wired(cx, d.head.def)).collect();
-    match synonyms::order(cx, &declarations).and_then(|order| Some((order, kinds(cx, &declarations)?))) {
+    let declarations: Vec<_> =
+        declarations.filter(|d| !builtin::is_wired(cx, d.head.def)).collect();
+    match synonyms::order(cx, &declarations)
+        .and_then(|order| Some((order, kinds(cx, &declarations)?)))
+    {
         Some((order, headers)) => bodies(cx, &order, &headers, pending),
         None => lose(cx, declarations.iter().flat_map(|d| written::declared(d))),
     }
@@ -149,7 +152,12 @@ fn generative(cx: &mut Cx<'_>, tycon: TyCon, sort: TyConSort) -> TypeEntity {
     TypeEntity::Con(tycon)
 }
 
-fn bodies<'a>(cx: &mut Cx<'a>, synonyms: &[DefId], headers: &[Header<'a>], pending: &mut Pending<'a>) {
+fn bodies<'a>(
+    cx: &mut Cx<'a>,
+    synonyms: &[DefId],
+    headers: &[Header<'a>],
+    pending: &mut Pending<'a>,
+) {
     let outer = cx.enter();
     let header_of = |def| headers.iter().find(|header| header.declaration.head.def == def);
     for header in synonyms.iter().filter_map(|&def| header_of(def)) {

@@ -166,10 +166,13 @@ fn match_head(
     for binder in &declaration.head.parameters {
         kind = open_hidden(cx, kind, 0, telescope);
         let (parameter, rest) = match (cx.store.get(kind), cx.store.as_function(kind)) {
-            (Type::Forall(_, parameter, rest), _) | (_, Some((parameter, rest))) => (parameter, rest),
+            (Type::Forall(_, parameter, rest), _) | (_, Some((parameter, rest))) => {
+                (parameter, rest)
+            }
             _ => {
                 let (name, span) = (cx.name(declaration.head.def), declaration.span);
-                let message = format!("`{name}` has more parameters than its kind signature allows");
+                let message =
+                    format!("`{name}` has more parameters than its kind signature allows");
                 cx.error(codes::ARITY, span, message);
                 return None;
             }

@@ -31,7 +31,13 @@ impl InstanceHead {
             cx.error(codes::INSTANCE_HEAD, span, message);
             return None;
         };
-        Some(InstanceHead { vars: telescope.vars.clone(), context, class, args: args.to_vec(), span })
+        Some(InstanceHead {
+            vars: telescope.vars.clone(),
+            context,
+            class,
+            args: args.to_vec(),
+            span,
+        })
     }
 
     /// The predicate that it proves.
@@ -81,7 +87,11 @@ impl InstanceHead {
 }
 
 /// Checks an instance's head and associated instances, and queues its methods.
-pub(super) fn class_instance<'a>(cx: &mut Cx<'a>, written: &'a ClassInstance, pending: &mut Pending<'a>) {
+pub(super) fn class_instance<'a>(
+    cx: &mut Cx<'a>,
+    written: &'a ClassInstance,
+    pending: &mut Pending<'a>,
+) {
     let span = written.signature.span;
     let checked = signature::open(cx, &written.signature, Store::CONSTRAINT, Unsolved::Report)
         .and_then(|(telescope, body)| {
@@ -109,7 +119,11 @@ pub(super) fn class_instance<'a>(cx: &mut Cx<'a>, written: &'a ClassInstance, pe
 
 /// An associated family's arguments in an instance: the class's where they are shared, and
 /// otherwise new variables.
-pub(crate) fn associated_arguments(cx: &mut Cx<'_>, def: DefId, class_args: &[Ty]) -> Option<Vec<Ty>> {
+pub(crate) fn associated_arguments(
+    cx: &mut Cx<'_>,
+    def: DefId,
+    class_args: &[Ty],
+) -> Option<Vec<Ty>> {
     let &TypeEntity::Family(family, _) = cx.env.types.get(&def)? else { return None };
     let (mut kind, mut args) = (cx.store[family].kind, Vec::new());
     for position in cx.env.associated.get(&def)?.class_positions.clone() {

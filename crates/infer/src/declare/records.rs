@@ -58,8 +58,14 @@ fn selector_type(cx: &mut Cx<'_>, con: DataCon, label: DefId) -> Option<Ty> {
     Some(Telescope { vars, visibilities, scoped: Vec::new() }.close(cx.store, selector))
 }
 
-fn check_agreement(cx: &mut Cx<'_>, label: DefId, cons: (DataCon, DataCon), written: &ConstructorDecl) {
-    let (Some(first), Some(second)) = (field_type(cx, cons.0, label), field_type(cx, cons.1, label))
+fn check_agreement(
+    cx: &mut Cx<'_>,
+    label: DefId,
+    cons: (DataCon, DataCon),
+    written: &ConstructorDecl,
+) {
+    let (Some(first), Some(second)) =
+        (field_type(cx, cons.0, label), field_type(cx, cons.1, label))
     else {
         return;
     };

@@ -127,7 +127,10 @@ fn constructor_uses(store: &mut Store, tycon: TyCon) -> Vec<Uses> {
 fn strengthen(store: &mut Store, uses: &Uses) -> bool {
     let (mut stack, mut seen, mut changed) = (uses.types.clone(), FxHashSet::default(), false);
     while let Some((ty, role)) = stack.pop() {
-        if role == Role::Phantom || !store.flags(ty).intersects(Flags::VAR) || !seen.insert((ty, role)) {
+        if role == Role::Phantom
+            || !store.flags(ty).intersects(Flags::VAR)
+            || !seen.insert((ty, role))
+        {
             continue;
         }
         match (store.get(ty), store.as_con_app(ty)) {
@@ -138,9 +141,12 @@ fn strengthen(store: &mut Store, uses: &Uses) -> bool {
                     (*current, changed) = (role, true);
                 }
             }
-            _ if role == Role::Nominal => stack.extend(store.children(ty).iter().map(|&c| (c, role))),
+            _ if role == Role::Nominal => {
+                stack.extend(store.children(ty).iter().map(|&c| (c, role)))
+            }
             (_, Some((tycon, args))) => {
-                let roles = store[tycon].roles.iter().copied().chain(std::iter::repeat(Role::Nominal));
+                let roles =
+                    store[tycon].roles.iter().copied().chain(std::iter::repeat(Role::Nominal));
                 stack.extend(args.into_iter().zip(roles));
             }
             (Type::App(body, nominal) | Type::Forall(_, nominal, body), _) => {

@@ -40,7 +40,10 @@ fn needed(cx: &mut Cx<'_>, derived: &Derived) -> Vec<Ty> {
     // The terms are thrown away, so the instance's own evidence is never asked for.
     let own = Evidence::Hole(cx.store.fresh_ev_hole());
     let (own, vars) = (cx.store.intern_ev(own), cx.vars(&head.vars));
-    derived.methods(cx, &Inside { class: head.class, vars, args: head.args.clone(), own, span: head.span });
+    derived.methods(
+        cx,
+        &Inside { class: head.class, vars, args: head.args.clone(), own, span: head.span },
+    );
     cx.simplify();
     let left = cx.leave(outer);
     let mut preds = residual::floating(cx.store, &left, false);
@@ -61,7 +64,8 @@ fn is_allowed(store: &Store, pred: Ty, vars: &[TyVar]) -> bool {
             && crate::report::custom_error(store, pred).is_none();
     };
     let hidden = store.hidden_arguments(store[store[class].tycon].kind, args.len());
-    let visible = args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| store.resolve(arg));
+    let visible =
+        args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| store.resolve(arg));
     let visible: Vec<Ty> = visible.collect();
     store[class].builtin == Some(BuiltinClass::Typeable)
         || visible.iter().enumerate().all(|(i, arg)| is_own(arg) && !visible[..i].contains(arg))

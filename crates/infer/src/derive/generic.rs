@@ -45,9 +45,12 @@ impl Datum<'_> {
             Datum::Con(name, fields) => (name, fields),
         };
         let (tycon, mut args) = store.as_con_app(kind)?;
-        let &con = store[tycon].constructors.iter().find(|&&con| &store[store[con].name] == *name)?;
+        let &con =
+            store[tycon].constructors.iter().find(|&&con| &store[store[con].name] == *name)?;
         let signature = shapes::apply(store, store[con].ty, &args);
-        for (field, kind) in fields.iter().zip(shapes::split_parameters(store, signature, fields.len()).0) {
+        for (field, kind) in
+            fields.iter().zip(shapes::split_parameters(store, signature, fields.len()).0)
+        {
             args.push(field.at(store, kind)?);
         }
         Some(store.con_apps(store[con].promoted, &args))
@@ -55,13 +58,20 @@ impl Datum<'_> {
 }
 
 /// Adds the instance of `Rep`, or of `Rep1` if the subject has a parameter left off.
-pub(super) fn representation(cx: &mut Cx<'_>, head: &InstanceHead, subject: &Subject, alternatives: &[Alternative]) {
+pub(super) fn representation(
+    cx: &mut Cx<'_>,
+    head: &InstanceHead,
+    subject: &Subject,
+    alternatives: &[Alternative],
+) {
     let last = subject.dropped.last().copied();
     let kind = last.and_then(|last| cx.store.kind_of(last)).unwrap_or(Store::TYPE);
     let family = cx.defs.known(if last.is_some() { Known::Rep1 } else { Known::Rep });
     let family = family.and_then(|def| cx.env.types.get(&def).copied());
     match (family, Builder { kind, last }.data_type(cx, subject, alternatives)) {
-        (Some(TypeEntity::Family(family, _)), Some(rhs)) => add_equation(cx, family, head.args.clone(), rhs, head.span),
+        (Some(TypeEntity::Family(family, _)), Some(rhs)) => {
+            add_equation(cx, family, head.args.clone(), rhs, head.span)
+        }
         _ => cx.log.fail_quietly(cx.origins.item()),
     }
 }
@@ -85,17 +95,27 @@ impl Builder {
             [only] => Some(*only),
             _ => {
                 let (left, right) = parts.split_at(parts.len() / 2);
-                let halves = [self.balanced(cx, (empty, join), left)?, self.balanced(cx, (empty, join), right)?];
+                let halves = [
+                    self.balanced(cx, (empty, join), left)?,
+                    self.balanced(cx, (empty, join), right)?,
+                ];
                 self.node(cx, join, &halves)
             }
         }
     }
 
-    fn data_type(&self, cx: &mut Cx<'_>, subject: &Subject, alternatives: &[Alternative]) -> Option<Ty> {
-        let parts: Option<Vec<Ty>> = alternatives.iter().map(|it| self.constructor(cx, it)).collect();
+    fn data_type(
+        &self,
+        cx: &mut Cx<'_>,
+        subject: &Subject,
+        alternatives: &[Alternative],
+    ) -> Option<Ty> {
+        let parts: Option<Vec<Ty>> =
+            alternatives.iter().map(|it| self.constructor(cx, it)).collect();
         let sum = self.balanced(cx, (Known::V1, Known::GenericSum), &parts?)?;
         let name = cx.store[cx.store[cx.store.as_con_app(subject.full)?.0].name].to_owned();
-        let mut fields: Vec<_> = [&name[..], &cx.module.name, "main"].map(|part| text(cx.store, part)).into();
+        let mut fields: Vec<_> =
+            [&name[..], &cx.module.name, "main"].map(|part| text(cx.store, part)).into();
         fields.push(flag(subject.is_newtype));
         self.annotated(cx, Known::D, &Datum::Con("MetaData", fields), sum)
     }
@@ -105,22 +125,35 @@ impl Builder {
         let field = |(i, &ty): (usize, &Ty)| self.field(cx, info.labels[i], info.strict[i], ty);
         let parts: Option<Vec<Ty>> = alternative.fields.iter().enumerate().map(field).collect();
         let product = self.balanced(cx, (Known::U1, Known::GenericProduct), &parts?)?;
-        let (associativity, precedence) = match cx.defs[info.def].fixity.unwrap_or(Fixity::Left(9)) {
+        let (associativity, precedence) = match cx.defs[info.def].fixity.unwrap_or(Fixity::Left(9))
+        {
             Fixity::Left(precedence) => ("LeftAssociative", precedence),
             Fixity::Right(precedence) => ("RightAssociative", precedence),
             Fixity::None(precedence) => ("NotAssociative", precedence),
         };
         let precedence = Literal::Natural(cx.store.natural(BigUint::from(precedence)));
-        let infix = vec![constant(associativity), Datum::Type(cx.store.intern(Type::Lit(precedence)))];
+        let infix =
+            vec![constant(associativity), Datum::Type(cx.store.intern(Type::Lit(precedence)))];
         let fixity = if info.is_infix { Datum::Con("InfixI", infix) } else { constant("PrefixI") };
-        let fields = vec![text(cx.store, &cx.defs[info.def].name), fixity, flag(info.labels.iter().any(Option::is_some))];
+        let fields = vec![
+            text(cx.store, &cx.defs[info.def].name),
+            fixity,
+            flag(info.labels.iter().any(Option::is_some)),
+        ];
         self.annotated(cx, Known::C, &Datum::Con("MetaCons", fields), product)
     }
 
     fn field(&self, cx: &mut Cx<'_>, label: Option<DefId>, is_strict: bool, ty: Ty) -> Option<Ty> {
-        let name = label.map_or(constant("Nothing"), |label| Datum::Con("Just", vec![text(cx.store, &cx.defs[label].name)]));
-        let (written, decided) = if is_strict { ("SourceStrict", "DecidedStrict") } else { ("NoSourceStrictness", "DecidedLazy") };
-        let fields = vec![name, constant("NoSourceUnpackedness"), constant(written), constant(decided)];
+        let name = label.map_or(constant("Nothing"), |label| {
+            Datum::Con("Just", vec![text(cx.store, &cx.defs[label].name)])
+        });
+        let (written, decided) = if is_strict {
+            ("SourceStrict", "DecidedStrict")
+        } else {
+            ("NoSourceStrictness", "DecidedLazy")
+        };
+        let fields =
+            vec![name, constant("NoSourceUnpackedness"), constant(written), constant(decided)];
         let value = self.value(cx, ty)?;
         self.annotated(cx, Known::S, &Datum::Con("MetaSel", fields), value)
     }
@@ -129,9 +162,14 @@ impl Builder {
         let last = self.last.filter(|last| cx.store.free_variables(&[ty]).contains(last));
         match (last, cx.store.get(ty)) {
             (Some(last), _) if last == ty => build::known_type(cx, Known::Par1),
-            (Some(last), Type::App(functor, argument)) if argument == last => self.node(cx, Known::Rec1, &[functor]),
+            (Some(last), Type::App(functor, argument)) if argument == last => {
+                self.node(cx, Known::Rec1, &[functor])
+            }
             (Some(_), Type::App(functor, argument)) => {
-                let (compose, inner) = (build::known_type(cx, Known::GenericCompose)?, deep(|| self.value(cx, argument))?);
+                let (compose, inner) = (
+                    build::known_type(cx, Known::GenericCompose)?,
+                    deep(|| self.value(cx, argument))?,
+                );
                 Some(cx.store.apps(compose, &[Store::TYPE, self.kind, functor, inner]))
             }
             _ => {

@@ -41,11 +41,12 @@ fn with_via(
     let explicit = via_signature(written).map_or(&[][..], |via| &via.explicit);
     let (mut own, span) = (Vec::new(), written.signature.span);
     let explicit = [explicit, &written.signature.explicit].concat();
-    let (telescope, types) = signature::generalised(cx, (&implicit, &explicit), Unsolved::Report, span, |cx| {
-        own.extend(class(cx));
-        let via = via_signature(written).map(|via| kinds::check(cx, via.body, own[1]));
-        [own, via.into_iter().collect()].concat()
-    })?;
+    let (telescope, types) =
+        signature::generalised(cx, (&implicit, &explicit), Unsolved::Report, span, |cx| {
+            own.extend(class(cx));
+            let via = via_signature(written).map(|via| kinds::check(cx, via.body, own[1]));
+            [own, via.into_iter().collect()].concat()
+        })?;
     cx.attempt(|cx| types[2..].iter().for_each(|&via| validity::monotype(cx, via, span)))?;
     Some((telescope, types))
 }
@@ -72,7 +73,11 @@ pub(super) fn standalone(cx: &mut Cx<'_>, written: &Deriving) -> Option<Request>
 
 /// The class's kind decides how many of the type's arguments are dropped, and may specialise the
 /// kinds of the others.
-pub(super) fn of_clause(cx: &mut Cx<'_>, written: &Deriving, data_type: &DataType) -> Option<Request> {
+pub(super) fn of_clause(
+    cx: &mut Cx<'_>,
+    written: &Deriving,
+    data_type: &DataType,
+) -> Option<Request> {
     let span = written.signature.span;
     let outer = cx.enter();
     let checked = with_via(cx, written, |cx| {
@@ -93,13 +98,20 @@ pub(super) fn of_clause(cx: &mut Cx<'_>, written: &Deriving, data_type: &DataTyp
         binders::skolemise(cx, meta, "k");
     }
     let types: Vec<Ty> = types.iter().map(|&ty| cx.store.zonk(ty)).collect();
-    let telescope = Telescope { vars: shapes::rigid_vars(cx.store, &types), ..Telescope::default() };
+    let telescope =
+        Telescope { vars: shapes::rigid_vars(cx.store, &types), ..Telescope::default() };
     let head = InstanceHead::of(cx, &telescope, types[0], span)?;
     let mut seen = head.vars.clone();
     for ty in dropped {
         match shapes::as_var(cx.store, ty).filter(|var| !seen.contains(var)) {
             Some(var) => seen.push(var),
-            None => return super::refuse(cx, &head, "the arguments that it leaves off must be variables used nowhere else"),
+            None => {
+                return super::refuse(
+                    cx,
+                    &head,
+                    "the arguments that it leaves off must be variables used nowhere else",
+                );
+            }
         }
     }
     Some(Request { head, via: types.get(1).copied(), infers_context: true, is_standalone: false })
@@ -117,14 +129,22 @@ fn loosen(cx: &mut Cx<'_>, vars: &[TyVar], types: &[Ty]) -> Vec<Ty> {
 
 /// From the class, its argument's kind, any `via` type and the data type: the instance's predicate
 /// followed by any `via` type, and the arguments dropped.
-fn specialise(cx: &mut Cx<'_>, types: &[Ty], data_type: &DataType, written: &Deriving) -> Option<(Vec<Ty>, Vec<Ty>)> {
+fn specialise(
+    cx: &mut Cx<'_>,
+    types: &[Ty],
+    data_type: &DataType,
+    written: &Deriving,
+) -> Option<(Vec<Ty>, Vec<Ty>)> {
     let &[class, kind, ref via @ .., full] = types else { return None };
     let span = written.signature.span;
     let count = shapes::split_parameters(cx.store, kind, usize::MAX).0.len();
     let (root, args) = cx.store.spine(full);
-    let Some((kept, dropped)) = args.len().checked_sub(count).map(|kept| args.split_at(kept)) else {
+    let Some((kept, dropped)) = args.len().checked_sub(count).map(|kept| args.split_at(kept))
+    else {
         let (class, kind, full) = (cx.show(class), cx.show(kind), cx.show(data_type.head));
-        let message = format!("cannot derive `{class}` for `{full}`: the class is for types of kind `{kind}`");
+        let message = format!(
+            "cannot derive `{class}` for `{full}`: the class is for types of kind `{kind}`"
+        );
         cx.error(codes::DERIVING, span, message);
         return None;
     };
@@ -133,9 +153,16 @@ fn specialise(cx: &mut Cx<'_>, types: &[Ty], data_type: &DataType, written: &Der
     cx.unify(actual, kind, span, Site::Type(ty));
     let predicate = cx.store.app(class, ty);
     let stock = cx.store.as_class(predicate).and_then(|(class, _)| Stock::of(cx, class));
-    if let Some(stock) = stock.filter(|stock| stock.maps() && via.is_empty() && cx.wanted.is_empty()) {
+    if let Some(stock) =
+        stock.filter(|stock| stock.maps() && via.is_empty() && cx.wanted.is_empty())
+    {
         let (full, constructors) = (cx.store.zonk(full), data_type.constructors.clone());
-        let subject = Subject { full, dropped: dropped.to_vec(), constructors, is_newtype: data_type.is_newtype };
+        let subject = Subject {
+            full,
+            dropped: dropped.to_vec(),
+            constructors,
+            is_newtype: data_type.is_newtype,
+        };
         stock::specialise_functors(cx, &subject, stock, span);
     }
     Some(([&[predicate], via].concat(), dropped.to_vec()))

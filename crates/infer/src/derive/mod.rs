@@ -75,7 +75,12 @@ fn plan(cx: &mut Cx<'_>, written: &Deriving, data_type: Option<&DataType>) -> Op
         validity::instance_context(cx, head);
     }
     let instance = head.declare(cx, written.overlap);
-    Some(Derived { instance, head: request.head, mechanism, infers_context: request.infers_context })
+    Some(Derived {
+        instance,
+        head: request.head,
+        mechanism,
+        infers_context: request.infers_context,
+    })
 }
 
 fn mechanism(cx: &mut Cx<'_>, written: &Deriving, request: &Request) -> Option<Mechanism> {
@@ -98,16 +103,24 @@ fn mechanism(cx: &mut Cx<'_>, written: &Deriving, request: &Request) -> Option<M
             stock.requirements(cx, request, &subject).map(Mechanism::Stock)
         }
         (Some(Strategy::Stock), ..) => refuse(cx, head, "it is not one of the stock classes"),
-        _ if subject.is_newtype => refuse(cx, head, "the newtype's field does not end in its last parameters"),
+        _ if subject.is_newtype => {
+            refuse(cx, head, "the newtype's field does not end in its last parameters")
+        }
         (Some(_), ..) => refuse(cx, head, "it is not for a newtype"),
-        (None, ..) => refuse(cx, head, "it is not one of the stock classes, and `DeriveAnyClass` is off"),
+        (None, ..) => {
+            refuse(cx, head, "it is not one of the stock classes, and `DeriveAnyClass` is off")
+        }
     }
 }
 
 /// Reports why an instance cannot be derived.
 fn refuse<T>(cx: &mut Cx<'_>, head: &InstanceHead, reason: &str) -> Option<T> {
     let predicate = head.predicate(cx.store);
-    cx.error(codes::DERIVING, head.span, format!("cannot derive `{}`: {reason}", cx.show(predicate)));
+    cx.error(
+        codes::DERIVING,
+        head.span,
+        format!("cannot derive `{}`: {reason}", cx.show(predicate)),
+    );
     None
 }
 
@@ -118,7 +131,8 @@ impl Derived {
 
     /// Builds the methods, wanting whatever they need.
     fn methods(&self, cx: &mut Cx<'_>, inside: &Inside) -> Methods {
-        let here = |cx: &mut Cx<'_>, ty| shapes::replace(cx.store, ty, &self.head.vars, &inside.vars);
+        let here =
+            |cx: &mut Cx<'_>, ty| shapes::replace(cx.store, ty, &self.head.vars, &inside.vars);
         match &self.mechanism {
             Mechanism::Stock(required) => {
                 let want = |&pred: &Ty| {
@@ -129,16 +143,20 @@ impl Derived {
             }
             Mechanism::Via(ty) => {
                 let ty = here(cx, *ty);
-                methods::each_method(cx, inside, |cx, def, wanted| via::method(cx, inside, ty, def, wanted))
+                methods::each_method(cx, inside, |cx, def, wanted| {
+                    via::method(cx, inside, ty, def, wanted)
+                })
             }
-            Mechanism::Defaults => {
-                methods::each_method(cx, inside, |cx, def, ty| methods::default(cx, inside, def, ty))
-            }
+            Mechanism::Defaults => methods::each_method(cx, inside, |cx, def, ty| {
+                methods::default(cx, inside, def, ty)
+            }),
         }
     }
 
     /// Builds the dictionary.
     pub(crate) fn check(&self, cx: &mut Cx<'_>) {
-        methods::dictionary(cx, self.instance, &[], self.span(), |cx, inside| self.methods(cx, inside));
+        methods::dictionary(cx, self.instance, &[], self.span(), |cx, inside| {
+            self.methods(cx, inside)
+        });
     }
 }

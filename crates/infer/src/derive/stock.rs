@@ -18,9 +18,27 @@ pub(super) struct Stock(Known);
 
 impl Stock {
     pub(super) fn of(cx: &Cx<'_>, class: Class) -> Option<Stock> {
-        use Known::{Bounded, Data, Enum, Eq, Foldable, Functor, Generic, Generic1, Ix, Ord, Read, Show, Traversable};
-        let all = [Eq, Ord, Show, Read, Enum, Bounded, Ix, Functor, Foldable, Traversable, Data, Generic, Generic1];
-        let is_class = |known| cx.defs.known(known).and_then(|def| cx.env.class(cx.store, def)) == Some(class);
+        use Known::{
+            Bounded, Data, Enum, Eq, Foldable, Functor, Generic, Generic1, Ix, Ord, Read, Show,
+            Traversable,
+        };
+        let all = [
+            Eq,
+            Ord,
+            Show,
+            Read,
+            Enum,
+            Bounded,
+            Ix,
+            Functor,
+            Foldable,
+            Traversable,
+            Data,
+            Generic,
+            Generic1,
+        ];
+        let is_class =
+            |known| cx.defs.known(known).and_then(|def| cx.env.class(cx.store, def)) == Some(class);
         all.into_iter().find(|&known| is_class(known)).map(Stock)
     }
 
@@ -35,7 +53,12 @@ impl Stock {
     }
 
     /// The predicates that the methods need, unless the class cannot be derived for the type.
-    pub(super) fn requirements(self, cx: &mut Cx<'_>, request: &Request, subject: &Subject) -> Option<Vec<Ty>> {
+    pub(super) fn requirements(
+        self,
+        cx: &mut Cx<'_>,
+        request: &Request,
+        subject: &Subject,
+    ) -> Option<Vec<Ty>> {
         let alternatives = subject.alternatives(cx);
         if let Some(reason) = self.obstacle(cx, request, &alternatives) {
             return refuse(cx, &request.head, &reason);
@@ -49,11 +72,13 @@ impl Stock {
             let preds = match self.needs(cx, class, subject, alternative) {
                 Ok(preds) => preds,
                 Err(reason) => {
-                    let reason = format!("`{}` {reason}", &cx.store[cx.store[alternative.con].name]);
+                    let reason =
+                        format!("`{}` {reason}", &cx.store[cx.store[alternative.con].name]);
                     return refuse(cx, &request.head, &reason);
                 }
             };
-            let mut vars: Vec<_> = subject.dropped.iter().filter_map(|&ty| shapes::as_var(cx.store, ty)).collect();
+            let mut vars: Vec<_> =
+                subject.dropped.iter().filter_map(|&ty| shapes::as_var(cx.store, ty)).collect();
             vars.retain(|_| !alternative.context.is_empty());
             vars.extend(&alternative.existentials);
             for pred in preds {
@@ -75,10 +100,17 @@ impl Stock {
         Some(required)
     }
 
-    fn obstacle(self, cx: &Cx<'_>, request: &Request, alternatives: &[Alternative]) -> Option<String> {
+    fn obstacle(
+        self,
+        cx: &Cx<'_>,
+        request: &Request,
+        alternatives: &[Alternative],
+    ) -> Option<String> {
         let exotic = alternatives.iter().find(|alternative| !alternative.is_plain(cx));
         let is_enumeration = !alternatives.is_empty()
-            && alternatives.iter().all(|it| it.fields.is_empty() && it.context.is_empty() && it.existentials.is_empty());
+            && alternatives.iter().all(|it| {
+                it.fields.is_empty() && it.context.is_empty() && it.existentials.is_empty()
+            });
         let needs_plain = match self.0 {
             Known::Generic | Known::Generic1 => true,
             _ => !self.maps() && request.infers_context,
@@ -86,18 +118,33 @@ impl Stock {
         match (self.0, exotic) {
             (_, Some(exotic)) if needs_plain => {
                 let name = &cx.store[cx.store[exotic.con].name];
-                let cure = if matches!(self.0, Known::Generic | Known::Generic1) { "" } else { "; use a standalone `deriving instance`" };
-                Some(format!("`{name}` has an existential type, a context or a polymorphic field{cure}"))
+                let cure = if matches!(self.0, Known::Generic | Known::Generic1) {
+                    ""
+                } else {
+                    "; use a standalone `deriving instance`"
+                };
+                Some(format!(
+                    "`{name}` has an existential type, a context or a polymorphic field{cure}"
+                ))
             }
-            (Known::Enum, _) if !is_enumeration => Some("the type must have constructors, all without fields".to_owned()),
-            (Known::Bounded | Known::Ix, _) if !is_enumeration && alternatives.len() != 1 => {
-                Some("the type must have one constructor, or only constructors without fields".to_owned())
+            (Known::Enum, _) if !is_enumeration => {
+                Some("the type must have constructors, all without fields".to_owned())
             }
+            (Known::Bounded | Known::Ix, _) if !is_enumeration && alternatives.len() != 1 => Some(
+                "the type must have one constructor, or only constructors without fields"
+                    .to_owned(),
+            ),
             _ => None,
         }
     }
 
-    fn needs(self, cx: &mut Cx<'_>, class: Ty, subject: &Subject, alternative: &Alternative) -> Result<Vec<Ty>, &'static str> {
+    fn needs(
+        self,
+        cx: &mut Cx<'_>,
+        class: Ty,
+        subject: &Subject,
+        alternative: &Alternative,
+    ) -> Result<Vec<Ty>, &'static str> {
         let Some(&last) = subject.dropped.last().filter(|_| self.maps()) else {
             let fields = alternative.fields.iter().filter(|_| self.0 != Known::Generic);
             if fields.clone().any(|&field| shapes::has_polytype(cx.store, field)) {
@@ -105,10 +152,13 @@ impl Stock {
             }
             return Ok(fields.map(|&field| cx.store.app(class, field)).collect());
         };
-        if self.0 != Known::Foldable && cx.store.free_variables(&alternative.context).contains(&last) {
+        if self.0 != Known::Foldable
+            && cx.store.free_variables(&alternative.context).contains(&last)
+        {
             return Err("constrains the type's last parameter");
         }
-        let mut walk = Occurrences { class, known: self.0, last, required: Vec::new(), functors: Vec::new() };
+        let mut walk =
+            Occurrences { class, known: self.0, last, required: Vec::new(), functors: Vec::new() };
         alternative.fields.iter().try_for_each(|&field| walk.visit(cx.store, field, true))?;
         Ok(walk.required)
     }
@@ -132,13 +182,16 @@ impl Occurrences {
             return Ok(());
         }
         let is_generic = self.known == Known::Generic1;
-        let tuple = store.as_con_app(ty).filter(|(tycon, _)| matches!(store[*tycon].notation, Notation::Tuple(_)));
+        let tuple = store
+            .as_con_app(ty)
+            .filter(|(tycon, _)| matches!(store[*tycon].notation, Notation::Tuple(_)));
         match (store.get(ty), store.as_function(ty), tuple) {
             _ if ty == self.last && is_covariant => Ok(()),
             _ if ty == self.last => Err("has the last parameter in a function's argument"),
-            (_, Some((argument, result)), _) if self.known == Known::Functor => {
-                deep(|| self.visit(store, argument, !is_covariant).and_then(|()| self.visit(store, result, is_covariant)))
-            }
+            (_, Some((argument, result)), _) if self.known == Known::Functor => deep(|| {
+                self.visit(store, argument, !is_covariant)
+                    .and_then(|()| self.visit(store, result, is_covariant))
+            }),
             (_, Some(_), _) if !is_generic => Err("has a function in a field"),
             (_, _, Some((_, parts))) if !is_generic => {
                 parts.iter().try_for_each(|&part| deep(|| self.visit(store, part, is_covariant)))
@@ -169,8 +222,15 @@ impl Occurrences {
 /// What is mapped over must have kind `Type -> Type`, which may settle the data type's kinds.
 pub(super) fn specialise_functors(cx: &mut Cx<'_>, subject: &Subject, known: Stock, span: Span) {
     let Some(last) = subject.dropped.last().map(|&last| cx.store.resolve(last)) else { return };
-    let mut walk = Occurrences { class: Store::LIST, known: known.0, last, required: Vec::new(), functors: Vec::new() };
-    let mut fields = subject.alternatives(cx).into_iter().flat_map(|alternative| alternative.fields);
+    let mut walk = Occurrences {
+        class: Store::LIST,
+        known: known.0,
+        last,
+        required: Vec::new(),
+        functors: Vec::new(),
+    };
+    let mut fields =
+        subject.alternatives(cx).into_iter().flat_map(|alternative| alternative.fields);
     if fields.try_for_each(|field| walk.visit(cx.store, field, true)).is_ok() {
         let expected = cx.store.function(Store::TYPE, Store::TYPE);
         for functor in walk.functors {

@@ -41,7 +41,8 @@ impl Subject {
         let kind = cx.store.kind_of(ty)?;
         let name = cx.store.symbol("a");
         let (parameters, _) = shapes::split_parameters(cx.store, kind, usize::MAX);
-        let dropped: Vec<TyVar> = parameters.iter().map(|&kind| cx.store.fresh_var(name, kind, Level(1))).collect();
+        let dropped: Vec<TyVar> =
+            parameters.iter().map(|&kind| cx.store.fresh_var(name, kind, Level(1))).collect();
         let dropped = cx.vars(&dropped);
         let full = cx.store.apps(ty, &dropped);
         let (constructors, is_newtype) = match cx.store[tycon].sort {
@@ -52,14 +53,22 @@ impl Subject {
                 let mut instances = cx.env.data_instances.get(&tycon).into_iter().flatten();
                 let instance = instances.find(|instance| {
                     let (vars, pattern) = shapes::open(cx.store, instance.head, Level::TOP);
-                    cx.env.sees(cx.module.id, instance.module) && shapes::match_type(cx.store, &vars, pattern, full).is_some()
+                    cx.env.sees(cx.module.id, instance.module)
+                        && shapes::match_type(cx.store, &vars, pattern, full).is_some()
                 });
-                let Some(instance) = instance else { return refuse(cx, head, "no data instance matches") };
+                let Some(instance) = instance else {
+                    return refuse(cx, head, "no data instance matches");
+                };
                 (instance.constructors.clone(), instance.is_newtype)
             }
             _ => return refuse(cx, head, "it is not for a data type"),
         };
-        let is_hidden = |con| cx.env.constructor_info.get(con).is_some_and(|info| !cx.module.constructors_in_scope.contains(&info.def));
+        let is_hidden = |con| {
+            cx.env
+                .constructor_info
+                .get(con)
+                .is_some_and(|info| !cx.module.constructors_in_scope.contains(&info.def))
+        };
         let is_abstract = constructors.is_empty() && cx.env.bundled.contains(&tycon);
         if is_standalone && (is_abstract || constructors.iter().any(is_hidden)) {
             return refuse(cx, head, "the type's constructors are not all in scope");
@@ -76,13 +85,15 @@ impl Subject {
         let open = |cx: &mut Cx<'_>, ty| {
             let (existentials, body) = shapes::open(cx.store, ty, Level(2));
             let (context, body) = shapes::split_context(cx.store, body);
-            let (fields, result) = shapes::split_parameters(cx.store, body, declaration.fields as usize);
+            let (fields, result) =
+                shapes::split_parameters(cx.store, body, declaration.fields as usize);
             (Alternative { con, existentials, context, fields }, result)
         };
         let (general, result) = open(cx, declaration.ty);
         let universals = &general.existentials[..declaration.universals as usize];
         let values = shapes::match_type(cx.store, universals, result, self.full)?;
-        let values: Option<Vec<Ty>> = universals.iter().map(|var| values.get(var).copied()).collect();
+        let values: Option<Vec<Ty>> =
+            universals.iter().map(|var| values.get(var).copied()).collect();
         let ty = shapes::apply(cx.store, declaration.ty, &values?);
         Some(open(cx, ty).0)
     }

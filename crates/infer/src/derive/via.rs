@@ -21,10 +21,17 @@ fn with_last(args: &[Ty], last: Ty) -> Vec<Ty> {
 }
 
 /// The other type's method, cast to `wanted`. Its own variables and context are passed along.
-pub(super) fn method(cx: &mut Cx<'_>, inside: &Inside, via: Ty, def: DefId, mut wanted: Ty) -> TermId {
+pub(super) fn method(
+    cx: &mut Cx<'_>,
+    inside: &Inside,
+    via: Ty,
+    def: DefId,
+    mut wanted: Ty,
+) -> TermId {
     let (args, span) = (with_last(&inside.args, via), inside.span);
     let Some((term, ty)) = build::entity(cx, def) else { return build::unknown(cx).0 };
-    let (mut term, mut ty) = (build::type_application(cx, term, &args), shapes::apply(cx.store, ty, &args));
+    let (mut term, mut ty) =
+        (build::type_application(cx, term, &args), shapes::apply(cx.store, ty, &args));
     let (mut frames, mut vars, mut givens) = (Frames::default(), Vec::new(), Vec::new());
     let outer = cx.enter();
     loop {
@@ -43,7 +50,8 @@ pub(super) fn method(cx: &mut Cx<'_>, inside: &Inside, via: Ty, def: DefId, mut 
             break;
         }
         let types = cx.vars(&more);
-        (term, ty, wanted) = (build::type_application(cx, term, &types), shapes::apply(cx.store, ty, &types), rest);
+        (term, ty, wanted) =
+            (build::type_application(cx, term, &types), shapes::apply(cx.store, ty, &types), rest);
         vars.extend(&more);
         frames.push(Frame::TyLam(more));
     }
@@ -70,9 +78,14 @@ pub(super) fn associated_types(cx: &mut Cx<'_>, head: &InstanceHead, via: Ty) ->
             kind = *cx.store.children(kind).last()?;
         }
         if index.is_some() && matches!(cx.store.get(kind), Type::Forall(..)) {
-            return refuse(cx, head, "an associated type's kind mentions the class's last parameter");
+            return refuse(
+                cx,
+                head,
+                "an associated type's kind mentions the class's last parameter",
+            );
         }
-        let args = patterns.iter().enumerate().map(|(i, &arg)| if Some(i) == index { via } else { arg });
+        let args =
+            patterns.iter().enumerate().map(|(i, &arg)| if Some(i) == index { via } else { arg });
         let rhs = cx.store.call(family, &args.collect::<Vec<_>>());
         add_equation(cx, family, patterns, rhs, head.span);
     }

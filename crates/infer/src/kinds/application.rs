@@ -111,7 +111,11 @@ impl Applied {
     }
 
     /// Supplies unification variables for leading `forall`s, while `wanted` says so.
-    pub(crate) fn instantiate(&mut self, cx: &mut Cx<'_>, mut wanted: impl FnMut(Visibility) -> bool) {
+    pub(crate) fn instantiate(
+        &mut self,
+        cx: &mut Cx<'_>,
+        mut wanted: impl FnMut(Visibility) -> bool,
+    ) {
         self.kind = cx.store.resolve(self.kind);
         while let Type::Forall(visibility, kind, body) = cx.store.get(self.kind)
             && visibility != Visibility::Required
@@ -232,7 +236,8 @@ fn expand_all(cx: &mut Cx<'_>, mut ty: Ty) -> Ty {
         && let Some((tycon, args)) = saturated(cx, redex)
     {
         let expansion = expand(cx, tycon, &args);
-        let replace = &mut |store: &mut Store, ty, _| (store.resolve(ty) == redex).then_some(expansion);
+        let replace =
+            &mut |store: &mut Store, ty, _| (store.resolve(ty) == redex).then_some(expansion);
         let replaced = cx.store.map(ty, replace);
         if std::mem::replace(&mut ty, replaced) == replaced {
             break;
@@ -243,9 +248,7 @@ fn expand_all(cx: &mut Cx<'_>, mut ty: Ty) -> Ty {
 
 /// Remembers how a type was written, unless its expansion is as short or could be any type.
 fn abbreviate(cx: &mut Cx<'_>, ty: Ty, synonym: TyCon, args: &[Ty]) {
-    if matches!(cx.store.get(ty), Type::App(..) | Type::Forall(..))
-        && !args.contains(&ty)
-    {
+    if matches!(cx.store.get(ty), Type::App(..) | Type::Forall(..)) && !args.contains(&ty) {
         let hidden = cx.store.hidden_arguments(cx.store[synonym].kind, args.len());
         let visible = args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| arg);
         let visible: Args = visible.collect();

@@ -81,7 +81,8 @@ pub(crate) fn check_order(cx: &mut Cx<'_>, vars: &[TyVar], span: Span) {
         let used = shapes::rigid_vars(cx.store, &[kind]);
         if let Some(&later) = vars[i..].iter().find(|later| used.contains(later)) {
             let [var, later] = [var, later].map(|var| &cx.store[cx.store[var].name]);
-            let message = format!("the kind of `{var}` mentions `{later}`, which is bound after it");
+            let message =
+                format!("the kind of `{var}` mentions `{later}`, which is bound after it");
             let error = Diagnostic::error(codes::BINDER_ORDER, span, message)
                 .with_note(format!("`{var}` has kind `{}`", cx.show(kind)))
                 .with_hint(format!("bind `{later}` before `{var}`"));
@@ -96,7 +97,8 @@ pub(crate) fn check_independent(cx: &mut Cx<'_>, kind: Ty, vars: &[TyVar], span:
     if is_closed(cx.store, kind) {
         return;
     }
-    if let Some(var) = shapes::rigid_vars(cx.store, &[kind]).into_iter().find(|v| vars.contains(v)) {
+    if let Some(var) = shapes::rigid_vars(cx.store, &[kind]).into_iter().find(|v| vars.contains(v))
+    {
         let name = &cx.store[cx.store[var].name];
         let message = format!("cannot generalise this type: `{name}` would escape its scope");
         let note = format!("a hidden argument of kind `{}` is left open", cx.show(kind));

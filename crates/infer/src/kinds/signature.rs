@@ -147,7 +147,12 @@ pub(crate) fn of_term(cx: &mut Cx<'_>, signature: &Signature) -> Option<Scheme> 
 
 /// A type in a term, whose free variables stand for whatever unification finds: a pattern's
 /// signature, or a type argument.
-pub(crate) fn in_term(cx: &mut Cx<'_>, implicit: &[TypeVarId], body: tyfam_hir::TypeId, kind: Ty) -> Ty {
+pub(crate) fn in_term(
+    cx: &mut Cx<'_>,
+    implicit: &[TypeVarId],
+    body: tyfam_hir::TypeId,
+    kind: Ty,
+) -> Ty {
     binders::flexible(cx, &binders::plain(implicit), MetaSort::Monotype);
     let outer = std::mem::take(&mut cx.wanted);
     let ty = check(cx, body, kind);

@@ -16,7 +16,8 @@ const MORE_FUEL: &str = "if it would end, raise `--fuel`";
 
 pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
     let pred = failure.wanted.predicate(cx.store);
-    let stuck = shapes::find_call(cx.store, &[pred]).and_then(|_| cx.solver.why_stuck(cx.store, pred));
+    let stuck =
+        shapes::find_call(cx.store, &[pred]).and_then(|_| cx.solver.why_stuck(cx.store, pred));
     let cx = &*cx;
     let mut printer = cx.printer();
     if let Some(diagnostic) = ambiguous_signature(cx, &mut printer, failure) {
@@ -28,30 +29,58 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
         Diagnostic::error(code, span, message).with_label(span, label)
     };
     let open = cx.store.as_class(pred).into_iter().flat_map(|(_, args)| args).chain([pred]);
-    let open = open.filter(|&arg| shapes::as_meta(cx.store, cx.store.spine(arg).0).is_some()).last();
+    let open =
+        open.filter(|&arg| shapes::as_meta(cx.store, cx.store.spine(arg).0).is_some()).last();
     let mut diagnostic = match (&failure.wanted.reason, failure.wanted.goal, open) {
         (_, Goal::Coercible { lhs, rhs, .. }, _) => {
-            let message = format!("`{}` is not known to have the representation of `{}`", printer.print(lhs), printer.print(rhs));
+            let message = format!(
+                "`{}` is not known to have the representation of `{}`",
+                printer.print(lhs),
+                printer.print(rhs)
+            );
             representation(cx, error(codes::NOT_COERCIBLE, message), [lhs, rhs])
         }
         (Reason::Dependency(a, b), ..) => {
-            let message = format!("`{text}` would force `{}` to be `{}`", printer.print(*a), printer.print(*b));
-            error(codes::DEPENDENCY, message).with_note("another constraint or an instance has the same determining arguments")
+            let message = format!(
+                "`{text}` would force `{}` to be `{}`",
+                printer.print(*a),
+                printer.print(*b)
+            );
+            error(codes::DEPENDENCY, message)
+                .with_note("another constraint or an instance has the same determining arguments")
         }
         (Reason::Overlapping(instances), ..) => {
-            let diagnostic = error(codes::OVERLAP, format!("more than one instance matches `{text}`"));
-            cite(cx, diagnostic, instances).with_hint("make one more specific, and mark it `{-# OVERLAPPING #-}`")
+            let diagnostic =
+                error(codes::OVERLAP, format!("more than one instance matches `{text}`"));
+            cite(cx, diagnostic, instances)
+                .with_hint("make one more specific, and mark it `{-# OVERLAPPING #-}`")
         }
         (_, _, Some(open)) => {
             let open = printer.print(cx.store.spine(open).0);
-            error(codes::AMBIGUOUS_VARIABLE, format!("nothing determines `{open}`, so `{text}` cannot be solved"))
-                .with_hint(format!("fix `{open}` with a type annotation or a type application"))
+            error(
+                codes::AMBIGUOUS_VARIABLE,
+                format!("nothing determines `{open}`, so `{text}` cannot be solved"),
+            )
+            .with_hint(format!("fix `{open}` with a type annotation or a type application"))
         }
         (Reason::Undetermined(instances), ..) => {
-            let message = format!("which instance proves `{text}` depends on what its variables stand for");
-            with_context_hint(cx, cite(cx, error(codes::OVERLAP, message), instances), failure, pred, &text)
+            let message =
+                format!("which instance proves `{text}` depends on what its variables stand for");
+            with_context_hint(
+                cx,
+                cite(cx, error(codes::OVERLAP, message), instances),
+                failure,
+                pred,
+                &text,
+            )
         }
-        _ => with_context_hint(cx, error(codes::NO_INSTANCE, format!("no instance for `{text}`")), failure, pred, &text),
+        _ => with_context_hint(
+            cx,
+            error(codes::NO_INSTANCE, format!("no instance for `{text}`")),
+            failure,
+            pred,
+            &text,
+        ),
     };
     for (whole, _) in cx.solver.instance_chain(&failure.wanted).into_iter().take(MOST_INSTANCES) {
         diagnostic = diagnostic.with_note(format!("it is needed for `{}`", printer.print(whole)));
@@ -62,7 +91,13 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
     sources::label_givens(cx, &mut printer, diagnostic, failure)
 }
 
-fn with_context_hint(cx: &Cx<'_>, diagnostic: Diagnostic, failure: &Failure, pred: Ty, text: &str) -> Diagnostic {
+fn with_context_hint(
+    cx: &Cx<'_>,
+    diagnostic: Diagnostic,
+    failure: &Failure,
+    pred: Ty,
+    text: &str,
+) -> Diagnostic {
     let args = cx.store.spine(pred).1;
     let is_general = args.iter().any(|&arg| cx.store.as_con_app(arg).is_none());
     diagnostic.with_hint(match sources::context_owner(cx, pred).filter(|_| is_general) {
@@ -84,33 +119,51 @@ fn cite(cx: &Cx<'_>, diagnostic: Diagnostic, instances: &[Instance]) -> Diagnost
     instances.iter().take(MOST_INSTANCES).fold(diagnostic, |diagnostic, &instance| {
         match cx.env.instance_spans.get(&instance) {
             Some(&span) => diagnostic.with_label(span, "this instance could apply"),
-            None => diagnostic.with_note(format!("the bundled `instance {}` could apply", cx.printer().print_instance_head(instance))),
+            None => diagnostic.with_note(format!(
+                "the bundled `instance {}` could apply",
+                cx.printer().print_instance_head(instance)
+            )),
         }
     })
 }
 
 fn representation(cx: &Cx<'_>, diagnostic: Diagnostic, sides: [Ty; 2]) -> Diagnostic {
     for side in sides {
-        let Some((tycon, _)) = cx.store.as_con_app(side).filter(|(c, _)| cx.store[*c].sort == TyConSort::Newtype) else { continue };
-        let mut infos = cx.store[tycon].constructors.iter().filter_map(|con| cx.env.constructor_info.get(con));
-        if let Some(info) = infos.find(|info| !cx.module.constructors_in_scope.contains(&info.def)) {
+        let Some((tycon, _)) =
+            cx.store.as_con_app(side).filter(|(c, _)| cx.store[*c].sort == TyConSort::Newtype)
+        else {
+            continue;
+        };
+        let mut infos =
+            cx.store[tycon].constructors.iter().filter_map(|con| cx.env.constructor_info.get(con));
+        if let Some(info) = infos.find(|info| !cx.module.constructors_in_scope.contains(&info.def))
+        {
             return diagnostic.with_hint(format!("import the constructor `{}`", cx.name(info.def)));
         }
     }
     let is_opaque = |&side: &Ty| matches!(cx.store.spine(side), (head, args) if !args.is_empty() && shapes::as_var(cx.store, head).is_some());
     match sides.iter().any(is_opaque) {
-        true => diagnostic.with_note("a type variable's argument may have a nominal role, so it cannot be coerced"),
+        true => diagnostic.with_note(
+            "a type variable's argument may have a nominal role, so it cannot be coerced",
+        ),
         false => diagnostic,
     }
 }
 
 /// The message for a failure of the ambiguity check, which is about the signature as a whole.
-pub(super) fn ambiguous_signature(cx: &Cx<'_>, printer: &mut Printer<'_>, failure: &Failure) -> Option<Diagnostic> {
+pub(super) fn ambiguous_signature(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    failure: &Failure,
+) -> Option<Diagnostic> {
     let ty = failure.ambiguous_type?;
     let sides = residual::sides(&failure.wanted);
     let open = *shapes::metas(cx.store, &sides).last()?;
-    let name = cx.store[open].name.map_or("a variable".to_owned(), |name| format!("`{}`", &cx.store[name]));
-    let message = format!("the type `{}` is ambiguous: no use could determine {name}", printer.print(ty));
+    let name = cx.store[open]
+        .name
+        .map_or("a variable".to_owned(), |name| format!("`{}`", &cx.store[name]));
+    let message =
+        format!("the type `{}` is ambiguous: no use could determine {name}", printer.print(ty));
     let place = match shapes::find_call(cx.store, &sides) {
         Some(_) => "only under a family, whose result does not determine its arguments",
         None => "only in the context",
@@ -130,17 +183,29 @@ pub(super) fn out_of_fuel(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
         Why::Equal { actual, expected, .. } => [actual, expected],
         _ => residual::sides(&failure.wanted),
     };
-    let runaway = written.into_iter().find_map(|ty| Some((ty, cx.solver.normalise(cx.store, ty).err()?.call)));
+    let runaway = written
+        .into_iter()
+        .find_map(|ty| Some((ty, cx.solver.normalise(cx.store, ty).err()?.call)));
     let mut printer = cx.printer();
     printer.limit(120);
     let diagnostic = match (runaway, chain.last()) {
         (Some((ty, call)), _) => return self::runaway(&mut printer, ty, call, span),
         (None, Some(&(first, _))) => {
-            let message = format!("the search for an instance of `{}` does not end", printer.print(first));
-            let steps = chain.iter().rev().skip(1).take(3).map(|&(pred, _)| format!("that needs `{}`", printer.print(pred)));
+            let message =
+                format!("the search for an instance of `{}` does not end", printer.print(first));
+            let steps = chain
+                .iter()
+                .rev()
+                .skip(1)
+                .take(3)
+                .map(|&(pred, _)| format!("that needs `{}`", printer.print(pred)));
             steps.fold(Diagnostic::error(codes::OUT_OF_FUEL, span, message), Diagnostic::with_note)
         }
-        (None, None) => Diagnostic::error(codes::OUT_OF_FUEL, span, format!("solving `{}` does not end", printer.print(written[0]))),
+        (None, None) => Diagnostic::error(
+            codes::OUT_OF_FUEL,
+            span,
+            format!("solving `{}` does not end", printer.print(written[0])),
+        ),
     };
     diagnostic.with_hint(MORE_FUEL)
 }

@@ -11,19 +11,28 @@ const MOST_PARTS: usize = 1000;
 
 fn message_of(store: &Store, ty: Ty) -> Option<Ty> {
     match store.get(store.spine(ty).0) {
-        Type::Call(family, args) if store[family].sort == FamilySort::Builtin(BuiltinFamily::TypeError) => store[args].last().copied(),
+        Type::Call(family, args)
+            if store[family].sort == FamilySort::Builtin(BuiltinFamily::TypeError) =>
+        {
+            store[args].last().copied()
+        }
         _ => None,
     }
 }
 
 /// The message of a `TypeError` anywhere in a type.
 pub(crate) fn custom_error(store: &Store, ty: Ty) -> Option<Ty> {
-    message_of(store, shapes::find(store, &[ty], Some(Flags::CALL), |ty| message_of(store, ty).is_some())?)
+    message_of(
+        store,
+        shapes::find(store, &[ty], Some(Flags::CALL), |ty| message_of(store, ty).is_some())?,
+    )
 }
 
 /// Reports a signature that reduces to a `TypeError`, or has one as a constructor's argument.
 pub(crate) fn custom_error_in(cx: &mut Cx<'_>, ty: Ty, span: Span) {
-    if cx.defs.known(tyfam_hir::Known::TypeError).is_none() || !cx.store.flags(ty).intersects(Flags::CALL) {
+    if cx.defs.known(tyfam_hir::Known::TypeError).is_none()
+        || !cx.store.flags(ty).intersects(Flags::CALL)
+    {
         return;
     }
     let Ok(normal) = cx.solver.normalise(cx.store, ty) else { return };
@@ -49,7 +58,11 @@ pub(super) fn diagnostic(cx: &mut Cx<'_>, message: Ty, span: Span) -> Diagnostic
             lines.push(String::new());
             continue;
         };
-        let (name, args) = cx.store.as_con_app(part).map(|(c, args)| (&cx.store[cx.store[c].name], args)).unwrap_or_default();
+        let (name, args) = cx
+            .store
+            .as_con_app(part)
+            .map(|(c, args)| (&cx.store[cx.store[c].name], args))
+            .unwrap_or_default();
         let text = match (name, &args[..]) {
             (":<>:", &[left, right]) => {
                 stack.extend([Some(right), Some(left)]);

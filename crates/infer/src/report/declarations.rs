@@ -11,13 +11,27 @@ use crate::{codes, shapes};
 /// Reports the condition that an equation breaks.
 pub(crate) fn violation(cx: &mut Cx<'_>, axiom: Axiom, violation: Violation, span: Span) {
     let part = cx.printer().print_under(&cx.store[axiom].binders, violation.subterm);
-    let (family, fault) = (&cx.store[cx.store[cx.store[axiom].family].name], violation.clause.describe());
-    let is_liftable = matches!(cx.solver.options().conditions, Conditions::Ghc | Conditions::Normal);
+    let (family, fault) =
+        (&cx.store[cx.store[cx.store[axiom].family].name], violation.clause.describe());
+    let is_liftable =
+        matches!(cx.solver.options().conditions, Conditions::Ghc | Conditions::Normal);
     cx.report(if violation.clause.is_injectivity() {
-        Diagnostic::error(codes::INJECTIVITY, span, format!("this equation breaks the injectivity of `{family}`: `{part}` {fault}"))
+        Diagnostic::error(
+            codes::INJECTIVITY,
+            span,
+            format!("this equation breaks the injectivity of `{family}`: `{part}` {fault}"),
+        )
     } else if violation.clause.is_termination() {
-        Diagnostic::error(codes::UNDECIDABLE, span, format!("reducing `{family}` might not end: `{part}` {fault}"))
-            .with_hint(if is_liftable { "turn on `UndecidableInstances`" } else { "choose weaker `--conditions`" })
+        Diagnostic::error(
+            codes::UNDECIDABLE,
+            span,
+            format!("reducing `{family}` might not end: `{part}` {fault}"),
+        )
+        .with_hint(if is_liftable {
+            "turn on `UndecidableInstances`"
+        } else {
+            "choose weaker `--conditions`"
+        })
     } else {
         Diagnostic::error(codes::FAMILY_INSTANCE, span, format!("`{part}` {fault}"))
     });
@@ -38,41 +52,70 @@ pub(crate) fn conflict(cx: &mut Cx<'_>, own: Option<Axiom>, conflict: Conflict, 
     let own = own.map(|axiom| stuck::equation(cx.store, &mut printer, axiom)).unwrap_or_default();
     let (code, message, other) = match conflict {
         Conflict::Overlap(axiom) => {
-            let message = format!("`{}` conflicts with `{own}`", stuck::equation(cx.store, &mut printer, axiom));
+            let message = format!(
+                "`{}` conflicts with `{own}`",
+                stuck::equation(cx.store, &mut printer, axiom)
+            );
             (codes::CONFLICTING_EQUATIONS, message, cx.env.axiom_spans.get(&axiom))
         }
         Conflict::Injectivity(axiom) => {
             let other = stuck::equation(cx.store, &mut printer, axiom);
-            let message = format!("`{other}` and `{own}` can give one result for different arguments");
-            let error = Diagnostic::error(codes::INJECTIVITY, span, message).with_note("the family is declared to be injective");
+            let message =
+                format!("`{other}` and `{own}` can give one result for different arguments");
+            let error = Diagnostic::error(codes::INJECTIVITY, span, message)
+                .with_note("the family is declared to be injective");
             let other = cx.env.axiom_spans.get(&axiom).copied();
-            return cx.report(other.into_iter().fold(error, |error, other| error.with_label(other, "the other equation")));
+            return cx.report(
+                other
+                    .into_iter()
+                    .fold(error, |error, other| error.with_label(other, "the other equation")),
+            );
         }
         Conflict::Duplicate(instance) => {
-            let message = format!("there are two instances for `{}`", printer.print_instance_head(instance));
+            let message =
+                format!("there are two instances for `{}`", printer.print_instance_head(instance));
             (codes::DUPLICATE_INSTANCE, message, cx.env.instance_spans.get(&instance))
         }
         Conflict::Dependency(instance) => {
-            let message = format!("`instance {}` and another disagree on a functional dependency", printer.print_instance_head(instance));
+            let message = format!(
+                "`instance {}` and another disagree on a functional dependency",
+                printer.print_instance_head(instance)
+            );
             (codes::COVERAGE, message, cx.env.instance_spans.get(&instance))
         }
-        _ => (codes::CONFLICTING_EQUATIONS, "this conflicts with another instance".to_owned(), None),
+        _ => {
+            (codes::CONFLICTING_EQUATIONS, "this conflicts with another instance".to_owned(), None)
+        }
     };
     let diagnostic = match other {
-        Some(&other) => Diagnostic::error(code, other, message).with_label(other, "one is here").with_label(span, "the other is here"),
-        None => Diagnostic::error(code, span, message).with_note("the other is in the bundled library"),
+        Some(&other) => Diagnostic::error(code, other, message)
+            .with_label(other, "one is here")
+            .with_label(span, "the other is here"),
+        None => {
+            Diagnostic::error(code, span, message).with_note("the other is in the bundled library")
+        }
     };
     cx.report(earlier_in_file(diagnostic, span));
 }
 
 /// Reports the variables of partial signatures that inference did not leave general and distinct.
-pub(crate) fn check_written_variables(cx: &mut Cx<'_>, written: &[Ty], quantified: &[TyVar], origin: Origin) {
+pub(crate) fn check_written_variables(
+    cx: &mut Cx<'_>,
+    written: &[Ty],
+    quantified: &[TyVar],
+    origin: Origin,
+) {
     let mut seen = Vec::new();
     for &ty in written {
-        match shapes::as_var(cx.store, ty).filter(|var| quantified.contains(var) && !seen.contains(var)) {
+        match shapes::as_var(cx.store, ty)
+            .filter(|var| quantified.contains(var) && !seen.contains(var))
+        {
             Some(var) => seen.push(var),
             None => {
-                let message = format!("this definition is not polymorphic in `{}`, as its partial signature says", cx.show(ty));
+                let message = format!(
+                    "this definition is not polymorphic in `{}`, as its partial signature says",
+                    cx.show(ty)
+                );
                 return cx.error(codes::SAME_VARIABLE, cx.origins.get(origin).span, message);
             }
         }

@@ -31,37 +31,65 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> 
     };
     let reduced = [actual, expected].map(|ty| {
         let ty = cx.store.zonk(ty);
-        cx.solver.normalise(cx.store, ty).ok().map(|normal| (ty, normal.ty)).filter(|(ty, normal)| ty != normal)
+        cx.solver
+            .normalise(cx.store, ty)
+            .ok()
+            .map(|normal| (ty, normal.ty))
+            .filter(|(ty, normal)| ty != normal)
     });
     let (lhs, rhs) = (cx.store.zonk(lhs), cx.store.zonk(rhs));
     let cx = &*cx;
     let mut printer = cx.printer();
-    let looks_equal = printer.print(lhs) == printer.print(rhs) || printer.print(actual) == printer.print(expected);
+    let looks_equal = printer.print(lhs) == printer.print(rhs)
+        || printer.print(actual) == printer.print(expected);
     printer.show_kinds(looks_equal);
-    let [lhs_text, rhs_text, actual_text, expected_text] = [lhs, rhs, actual, expected].map(|ty| printer.print(ty));
-    let texts = Texts { lhs: lhs_text, rhs: rhs_text, actual: actual_text, expected: expected_text };
+    let [lhs_text, rhs_text, actual_text, expected_text] =
+        [lhs, rhs, actual, expected].map(|ty| printer.print(ty));
+    let texts =
+        Texts { lhs: lhs_text, rhs: rhs_text, actual: actual_text, expected: expected_text };
     if let Some(diagnostic) = classes::ambiguous_signature(cx, &mut printer, failure) {
         return diagnostic;
     }
     let (message, label) = headline(cx, &mut printer, site, failure, &texts);
-    let code = if matches!(site, Some(Site::Type(_) | Site::Kind)) { codes::KIND_MISMATCH } else { codes::TYPE_MISMATCH };
-    let mut diagnostic = Diagnostic::error(code, failure.source.span, message).with_label(failure.source.span, label);
+    let code = if matches!(site, Some(Site::Type(_) | Site::Kind)) {
+        codes::KIND_MISMATCH
+    } else {
+        codes::TYPE_MISMATCH
+    };
+    let mut diagnostic = Diagnostic::error(code, failure.source.span, message)
+        .with_label(failure.source.span, label);
     for (ty, normal) in reduced.into_iter().flatten() {
-        diagnostic = diagnostic.with_note(format!("`{}` reduces to `{}`", printer.print(ty), printer.print(normal)));
+        diagnostic = diagnostic.with_note(format!(
+            "`{}` reduces to `{}`",
+            printer.print(ty),
+            printer.print(normal)
+        ));
     }
     let wholes = [&texts.actual, &texts.expected];
-    if !(wholes.contains(&&texts.lhs) && wholes.contains(&&texts.rhs)) && !matches!(site, Some(Site::Applied | Site::Parameters(_))) {
-        diagnostic = diagnostic.with_note(format!("the parts that differ are `{}` and `{}`", texts.lhs, texts.rhs));
+    if !(wholes.contains(&&texts.lhs) && wholes.contains(&&texts.rhs))
+        && !matches!(site, Some(Site::Applied | Site::Parameters(_)))
+    {
+        diagnostic = diagnostic
+            .with_note(format!("the parts that differ are `{}` and `{}`", texts.lhs, texts.rhs));
     }
     diagnostic = explain(cx, &mut printer, diagnostic, failure, (lhs, rhs), stuck.as_ref());
     sources::label_givens(cx, &mut printer, diagnostic, failure)
 }
 
 /// The message, and the label on the faulty source.
-fn headline(cx: &Cx<'_>, printer: &mut Printer<'_>, site: Option<Site>, failure: &Failure, texts: &Texts) -> (String, String) {
+fn headline(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    site: Option<Site>,
+    failure: &Failure,
+    texts: &Texts,
+) -> (String, String) {
     let Texts { actual, expected, .. } = texts;
     match site {
-        Some(Site::Expression) => (format!("expected `{expected}`, but found `{actual}`"), format!("this has type `{actual}`")),
+        Some(Site::Expression) => (
+            format!("expected `{expected}`, but found `{actual}`"),
+            format!("this has type `{actual}`"),
+        ),
         Some(Site::Pattern) => (
             format!("this pattern is for `{actual}`, but the value has type `{expected}`"),
             format!("this matches `{actual}`"),
@@ -71,21 +99,33 @@ fn headline(cx: &Cx<'_>, printer: &mut Printer<'_>, site: Option<Site>, failure:
             "this has too many arguments".to_owned(),
         ),
         Some(Site::Parameters(count)) => (
-            format!("this function has {count} parameter{}, but `{expected}` is expected in place of a function", if count == 1 { "" } else { "s" }),
+            format!(
+                "this function has {count} parameter{}, but `{expected}` is expected in place of a function",
+                if count == 1 { "" } else { "s" }
+            ),
             "this has too many parameters".to_owned(),
         ),
         Some(Site::Type(ty)) => {
             let ty = printer.print(ty);
-            (format!("expected a type of kind `{expected}`, but `{ty}` has kind `{actual}`"), format!("this has kind `{actual}`"))
+            (
+                format!("expected a type of kind `{expected}`, but `{ty}` has kind `{actual}`"),
+                format!("this has kind `{actual}`"),
+            )
         }
-        Some(Site::Kind) => (format!("expected the kind `{expected}`, but found `{actual}`"), "the two kinds meet here".to_owned()),
+        Some(Site::Kind) => (
+            format!("expected the kind `{expected}`, but found `{actual}`"),
+            "the two kinds meet here".to_owned(),
+        ),
         Some(Site::Signature) => (
             format!("the type `{actual}` does not fit `{expected}`"),
             format!("this must have type `{expected}`"),
         ),
         None => {
             let demander = sources::demander(cx, failure.source.why);
-            (format!("cannot show that `{actual}` is `{expected}`"), format!("{demander} needs that"))
+            (
+                format!("cannot show that `{actual}` is `{expected}`"),
+                format!("{demander} needs that"),
+            )
         }
     }
 }
@@ -170,6 +210,9 @@ fn explain(
 fn set_aside(cx: &Cx<'_>, diagnostic: Diagnostic, failure: &Failure) -> Diagnostic {
     let Some(origin) = failure.wanted.set_aside else { return diagnostic };
     diagnostic
-        .with_label(cx.origins.get(origin).span, "an equality from here refers to itself, and was only partly used")
+        .with_label(
+            cx.origins.get(origin).span,
+            "an equality from here refers to itself, and was only partly used",
+        )
         .with_hint("a larger `--skolem-depth` may prove this")
 }

@@ -23,7 +23,11 @@ pub(crate) fn note_hole(cx: &mut Cx<'_>, name: &Name, ty: Ty, span: Span) {
 
 /// Remembers the wildcards of the signature just checked.
 pub(crate) fn note_wildcards(cx: &mut Cx<'_>) {
-    cx.log.holes.extend(cx.names.wildcards.drain(..).map(|(ty, span)| Hole { term: None, ty, span }));
+    cx.log.holes.extend(cx.names.wildcards.drain(..).map(|(ty, span)| Hole {
+        term: None,
+        ty,
+        span,
+    }));
 }
 
 /// Reports what each hole and wildcard stands for.
@@ -35,14 +39,25 @@ pub(crate) fn holes(cx: &mut Cx<'_>) {
         let stands_for = format!("this `_` stands for `{text}`");
         let mut diagnostic = match term {
             Some((name, givens)) => {
-                let error = Diagnostic::error(codes::HOLE, span, format!("the hole `{name}` has type `{text}`"));
-                let givens = givens.iter().map(|&given| format!("`{}` is given", printer.print(cx.store[given].pred)));
+                let error = Diagnostic::error(
+                    codes::HOLE,
+                    span,
+                    format!("the hole `{name}` has type `{text}`"),
+                );
+                let givens = givens
+                    .iter()
+                    .map(|&given| format!("`{}` is given", printer.print(cx.store[given].pred)));
                 givens.fold(error, Diagnostic::with_note)
             }
-            None if cx.module.language.partial_type_signatures => Diagnostic::warning(codes::WILDCARD, span, stands_for),
-            None => Diagnostic::error(codes::WILDCARD, span, stands_for).with_hint("write that in its place, or turn on `PartialTypeSignatures`"),
+            None if cx.module.language.partial_type_signatures => {
+                Diagnostic::warning(codes::WILDCARD, span, stands_for)
+            }
+            None => Diagnostic::error(codes::WILDCARD, span, stands_for)
+                .with_hint("write that in its place, or turn on `PartialTypeSignatures`"),
         };
-        diagnostic.notes.extend((normal != text).then(|| format!("`{text}` reduces to `{normal}`")));
+        diagnostic
+            .notes
+            .extend((normal != text).then(|| format!("`{text}` reduces to `{normal}`")));
         cx.report(diagnostic);
     }
 }

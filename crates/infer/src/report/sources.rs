@@ -38,7 +38,12 @@ pub(super) fn binder(cx: &Cx<'_>, why: Why) -> String {
 }
 
 /// Labels the binders of the rigid variables in some types.
-pub(super) fn label_binders(cx: &Cx<'_>, printer: &mut Printer<'_>, mut diagnostic: Diagnostic, types: &[Ty]) -> Diagnostic {
+pub(super) fn label_binders(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    mut diagnostic: Diagnostic,
+    types: &[Ty],
+) -> Diagnostic {
     for ty in cx.store.free_variables(types).into_iter().take(MOST_LABELS) {
         let source = shapes::as_var(cx.store, ty).and_then(|var| cx.origins.binder(var));
         if let Some(source) = source.filter(|source| source.span != diagnostic.span) {
@@ -50,7 +55,12 @@ pub(super) fn label_binders(cx: &Cx<'_>, printer: &mut Printer<'_>, mut diagnost
 }
 
 /// Labels the givens that share a variable with what is wanted, directly or through each other.
-pub(super) fn label_givens(cx: &Cx<'_>, printer: &mut Printer<'_>, mut diagnostic: Diagnostic, failure: &Failure) -> Diagnostic {
+pub(super) fn label_givens(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    mut diagnostic: Diagnostic,
+    failure: &Failure,
+) -> Diagnostic {
     let mut roots = residual::sides(&failure.wanted).to_vec();
     if let Why::Equal { actual, expected, .. } = failure.source.why {
         roots.extend([actual, expected]);
@@ -59,12 +69,18 @@ pub(super) fn label_givens(cx: &Cx<'_>, printer: &mut Printer<'_>, mut diagnosti
     let mut relevant = cx.store.free_variables(&roots);
     let mut labels = 0;
     for given in failure.givens.iter().rev() {
-        let (own, source) = (cx.store.free_variables(&[given.predicate]), cx.origins.get(given.origin));
+        let (own, source) =
+            (cx.store.free_variables(&[given.predicate]), cx.origins.get(given.origin));
         let matters = !is_equality || cx.store.as_equality(given.predicate).is_some();
-        if matters && labels < MOST_LABELS && !matches!(source.why, Why::Ambiguity(_)) && own.iter().any(|var| relevant.contains(var)) {
+        if matters
+            && labels < MOST_LABELS
+            && !matches!(source.why, Why::Ambiguity(_))
+            && own.iter().any(|var| relevant.contains(var))
+        {
             relevant.extend(own);
             labels += 1;
-            let label = format!("{} gives `{}`", binder(cx, source.why), printer.print(given.predicate));
+            let label =
+                format!("{} gives `{}`", binder(cx, source.why), printer.print(given.predicate));
             diagnostic = diagnostic.with_label(source.span, label);
         }
     }

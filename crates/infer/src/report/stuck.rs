@@ -16,7 +16,13 @@ pub(crate) fn equation(store: &Store, printer: &mut Printer<'_>, axiom: Axiom) -
 }
 
 /// Points at an equation, or quotes it if it has no source.
-fn cite(cx: &Cx<'_>, printer: &mut Printer<'_>, diagnostic: Diagnostic, axiom: Axiom, remark: &str) -> Diagnostic {
+fn cite(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    diagnostic: Diagnostic,
+    axiom: Axiom,
+    remark: &str,
+) -> Diagnostic {
     match cx.env.axiom_spans.get(&axiom) {
         Some(&span) => diagnostic.with_label(span, format!("this equation {remark}")),
         None => diagnostic.with_note(format!("`{}` {remark}", equation(cx.store, printer, axiom))),
@@ -34,7 +40,8 @@ pub(crate) fn explain(
     let Type::Call(family, _) = cx.store.get(stuck.call) else { return diagnostic };
     printer.show_kinds(matches!(stuck.cause, Cause::HiddenKind { .. }));
     let call = printer.print(stuck.call);
-    let because = |reason: &str| diagnostic.clone().with_note(format!("`{call}` is stuck: {reason}"));
+    let because =
+        |reason: &str| diagnostic.clone().with_note(format!("`{call}` is stuck: {reason}"));
     match &stuck.cause {
         Cause::NoEquation { nearest } => {
             let mut diagnostic = because("no equation matches it");
@@ -45,7 +52,9 @@ pub(crate) fn explain(
             match cx.store[family].sort {
                 _ if !shapes::metas(cx.store, &[stuck.call]).is_empty() => diagnostic,
                 FamilySort::Open => diagnostic.with_hint(format!("add `type instance {instance}`")),
-                FamilySort::Closed(_) => diagnostic.with_hint(format!("add the equation `{instance}`")),
+                FamilySort::Closed(_) => {
+                    diagnostic.with_hint(format!("add the equation `{instance}`"))
+                }
                 FamilySort::Builtin(_) => diagnostic,
             }
         }
@@ -55,10 +64,16 @@ pub(crate) fn explain(
                 return because(&format!("it waits for `{name}`, which nothing determines"))
                     .with_hint(format!("fix `{name}` with a type application or an annotation"));
             }
-            sources::label_binders(cx, printer, because(&format!("which equation applies depends on `{name}`")), &[*variable])
+            sources::label_binders(
+                cx,
+                printer,
+                because(&format!("which equation applies depends on `{name}`")),
+                &[*variable],
+            )
         }
         Cause::NotApart { earlier, matching } => {
-            let diagnostic = because("an equation matches, but an earlier one might too once more is known");
+            let diagnostic =
+                because("an equation matches, but an earlier one might too once more is known");
             let diagnostic = cite(cx, printer, diagnostic, *earlier, "cannot be ruled out");
             let diagnostic = cite(cx, printer, diagnostic, *matching, "matches");
             sources::label_binders(cx, printer, diagnostic, &[stuck.call])

@@ -30,8 +30,19 @@ enum Weight {
     Undetermined,
 }
 
-fn flatten(cx: &Cx<'_>, constraints: Constraints, givens: &mut Vec<Given>, ambiguous_type: Option<Ty>, all: &mut Vec<Failure>) {
-    let failure = |wanted: Wanted| Failure { source: cx.origins.get(wanted.origin), wanted, givens: givens.clone(), ambiguous_type };
+fn flatten(
+    cx: &Cx<'_>,
+    constraints: Constraints,
+    givens: &mut Vec<Given>,
+    ambiguous_type: Option<Ty>,
+    all: &mut Vec<Failure>,
+) {
+    let failure = |wanted: Wanted| Failure {
+        source: cx.origins.get(wanted.origin),
+        wanted,
+        givens: givens.clone(),
+        ambiguous_type,
+    };
     all.extend(constraints.simple.into_iter().map(failure));
     for implication in constraints.implications {
         givens.extend(&implication.givens);
@@ -49,7 +60,9 @@ fn weight(cx: &Cx<'_>, wanted: &Wanted) -> Weight {
     match wanted.reason {
         Reason::Rigid | Reason::Escape(_) => Weight::Contradiction,
         _ if wanted.reason.is_insoluble() => Weight::Contradiction,
-        _ if sides.iter().any(|&side| custom::custom_error(cx.store, side).is_some()) => Weight::Contradiction,
+        _ if sides.iter().any(|&side| custom::custom_error(cx.store, side).is_some()) => {
+            Weight::Contradiction
+        }
         _ if shapes::metas(cx.store, &sides).is_empty() => Weight::Unprovable,
         _ => Weight::Undetermined,
     }
@@ -66,8 +79,11 @@ pub(crate) fn unsolved(cx: &mut Cx<'_>, constraints: Constraints) -> Option<()> 
         return Some(());
     }
     let is_class = |failure: &Failure| matches!(failure.wanted.goal, Goal::Holds { .. });
-    all.sort_by_cached_key(|failure| (weight(cx, &failure.wanted), is_class(failure), failure.source.span.start));
-    let (mut places, mut goals, mut contradicted) = (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
+    all.sort_by_cached_key(|failure| {
+        (weight(cx, &failure.wanted), is_class(failure), failure.source.span.start)
+    });
+    let (mut places, mut goals, mut contradicted) =
+        (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
     for failure in all {
         let (weight, Source { item, span, .. }) = (weight(cx, &failure.wanted), failure.source);
         let mut sides: [Ty; 2] = residual::sides(&failure.wanted).map(|side| cx.store.zonk(side));
@@ -117,9 +133,16 @@ pub(crate) fn inaccessible(cx: &mut Cx<'_>) {
             _ => ("this can never be used", "correct the context"),
         };
         let given = cx.origins.get(found.given);
-        let warning = Diagnostic::warning(codes::INACCESSIBLE, source.span, format!("{what}: it assumes `{lhs} ~ {rhs}`"))
-            .with_label(given.span, format!("{} leads to the contradiction", sources::binder(cx, given.why)))
-            .with_hint(hint);
+        let warning = Diagnostic::warning(
+            codes::INACCESSIBLE,
+            source.span,
+            format!("{what}: it assumes `{lhs} ~ {rhs}`"),
+        )
+        .with_label(
+            given.span,
+            format!("{} leads to the contradiction", sources::binder(cx, given.why)),
+        )
+        .with_hint(hint);
         cx.report(warning);
     }
 }

@@ -3,7 +3,9 @@
 use smallvec::SmallVec;
 use tyfam_core::{Term, TermId, Var};
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_hir::{Argument, Constructor, DefSort, ExprId, ExprKind, Known, Signature, TypeId, Variable};
+use tyfam_hir::{
+    Argument, Constructor, DefSort, ExprId, ExprKind, Known, Signature, TypeId, Variable,
+};
 use tyfam_types::{Store, Ty, Type, Visibility};
 
 use super::expect::Expect;
@@ -49,9 +51,10 @@ pub(super) fn expression(cx: &mut Cx<'_>, id: ExprId, expect: Expect<'_>) -> Ter
                 head = *function;
             }
             // `f $ x` is `f x`, so that `x` may be polymorphic.
-            (&ExprKind::Var(Variable::Global(def)), &[.., Operand::Expr(_), Operand::Expr(function)])
-                if cx.is(def, Known::Dollar) =>
-            {
+            (
+                &ExprKind::Var(Variable::Global(def)),
+                &[.., Operand::Expr(_), Operand::Expr(function)],
+            ) if cx.is(def, Known::Dollar) => {
                 reversed.pop();
                 head = function;
             }
@@ -94,7 +97,10 @@ fn variable(cx: &mut Cx<'_>, name: Variable, span: Span) -> (TermId, Ty) {
             return found;
         }
         if cx.env.fields.contains_key(&def) && !cx.env.broken.contains(&def) {
-            let message = format!("the field `{}` has an existential type, so it has no selector", cx.name(def));
+            let message = format!(
+                "the field `{}` has an existential type, so it has no selector",
+                cx.name(def)
+            );
             cx.advise(codes::FIELD, span, message, "match on its constructor");
         }
     }
@@ -110,8 +116,14 @@ pub(super) fn constructor(cx: &mut Cx<'_>, name: Constructor, span: Span) -> Hea
     let (term, ty) = match (wrapper, con, name) {
         (Some(var), ..) => (build::var(cx, var), build::type_of(cx, var)),
         (_, Some(_), Constructor::Def(def)) if cx.defs[def].sort == DefSort::PatternSynonym => {
-            let message = format!("the pattern synonym `{}` can only match, not build a value", cx.name(def));
-            cx.advise(codes::PATTERN_SYNONYM, span, message, "define it with `=`, or add a `where` clause");
+            let message =
+                format!("the pattern synonym `{}` can only match, not build a value", cx.name(def));
+            cx.advise(
+                codes::PATTERN_SYNONYM,
+                span,
+                message,
+                "define it with `=`, or add a `where` clause",
+            );
             build::unknown(cx)
         }
         (_, Some(con), _) => (build::node(cx, Term::Con(con)), cx.store[con].ty),

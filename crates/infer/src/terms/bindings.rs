@@ -58,7 +58,8 @@ fn signatures<'a>(cx: &mut Cx<'_>, bindings: &'a Bindings, is_top: bool) -> Sign
         if is_top {
             cx.origins.next_item();
         }
-        let is_synonym = matches!(*name, Variable::Global(def) if cx.defs[def].sort == DefSort::PatternSynonym);
+        let is_synonym =
+            matches!(*name, Variable::Global(def) if cx.defs[def].sort == DefSort::PatternSynonym);
         let declared = if written.partial || is_synonym {
             Declared::Unchecked(written)
         } else if let Some(scheme) = signature::of_term(cx, written) {
@@ -83,7 +84,10 @@ pub(super) fn publish(cx: &mut Cx<'_>, name: Variable, var: Var, may_be_closed: 
             cx.env.values.insert(Global::Value(def), ty);
         }
         Variable::Local(local) => {
-            if may_be_closed && cx.module.language.mono_local_binds && cx.store.free_variables(&[ty]).is_empty() {
+            if may_be_closed
+                && cx.module.language.mono_local_binds
+                && cx.store.free_variables(&[ty]).is_empty()
+            {
                 cx.names.closed.insert(local);
             }
         }

@@ -115,5 +115,6 @@ pub(crate) fn truth(cx: &mut Cx<'_>) -> Option<(Ty, DataCon)> {
 
 /// Puts a term where a placeholder stands.
 pub(crate) fn move_into(cx: &mut Cx<'_>, place: TermId, term: TermId) {
-    cx.program.terms[place] = std::mem::replace(&mut cx.program.terms[term], Term::Fail(Store::TYPE));
+    cx.program.terms[place] =
+        std::mem::replace(&mut cx.program.terms[term], Term::Fail(Store::TYPE));
 }

@@ -23,7 +23,12 @@ pub(super) fn against(cx: &mut Cx<'_>, written: &Function, scheme: &Scheme) -> T
 }
 
 /// Clauses that take as many arguments as each has patterns.
-pub(super) fn function(cx: &mut Cx<'_>, clauses: &[Clause], expect: Expect<'_>, span: Span) -> TermId {
+pub(super) fn function(
+    cx: &mut Cx<'_>,
+    clauses: &[Clause],
+    expect: Expect<'_>,
+    span: Span,
+) -> TermId {
     let arity = clauses.first().map_or(1, |clause| clause.patterns.len());
     let (mut frames, mut parameters) = (Frames::default(), Vec::with_capacity(arity));
     let mut parameter = |cx: &mut Cx<'_>, frames: &mut Frames, ty| {
@@ -34,7 +39,8 @@ pub(super) fn function(cx: &mut Cx<'_>, clauses: &[Clause], expect: Expect<'_>, 
     match expect {
         Expect::Check(mut ty) => {
             for _ in 0..arity {
-                let (co, argument, result) = polymorphism::as_function(cx, ty, span, Site::Parameters(arity));
+                let (co, argument, result) =
+                    polymorphism::as_function(cx, ty, span, Site::Parameters(arity));
                 frames.push(Frame::Cast(cx.store.sym(co)));
                 parameter(cx, &mut frames, argument);
                 ty = polymorphism::expecting(cx, &mut frames, result, span);
@@ -49,11 +55,15 @@ pub(super) fn function(cx: &mut Cx<'_>, clauses: &[Clause], expect: Expect<'_>, 
                 parameter(cx, &mut frames, ty);
             }
             if let [clause] = clauses {
-                let is_annotated = |id: PatternId| matches!(cx.module.patterns[id].kind, PatternKind::Annotated(..));
-                let annotated = parameters.iter().zip(&clause.patterns).filter(|&(_, &id)| is_annotated(id));
+                let is_annotated = |id: PatternId| {
+                    matches!(cx.module.patterns[id].kind, PatternKind::Annotated(..))
+                };
+                let annotated =
+                    parameters.iter().zip(&clause.patterns).filter(|&(_, &id)| is_annotated(id));
                 cx.names.untyped.extend(annotated.map(|(&var, _)| var).collect::<Vec<_>>());
             }
-            let (body, result) = inferring(cx, |cx, expect| alternatives(cx, clauses, &parameters, expect));
+            let (body, result) =
+                inferring(cx, |cx, expect| alternatives(cx, clauses, &parameters, expect));
             let types: Vec<Ty> = parameters.iter().map(|&var| build::type_of(cx, var)).collect();
             let (term, ty) = (frames.close(cx, body), cx.store.functions(&types, result));
             expect.fill(cx, term, ty, span)
@@ -62,7 +72,12 @@ pub(super) fn function(cx: &mut Cx<'_>, clauses: &[Clause], expect: Expect<'_>, 
 }
 
 /// Matches variables against each clause in turn.
-pub(super) fn alternatives(cx: &mut Cx<'_>, clauses: &[Clause], scrutinees: &[Var], expect: Expect<'_>) -> TermId {
+pub(super) fn alternatives(
+    cx: &mut Cx<'_>,
+    clauses: &[Clause],
+    scrutinees: &[Var],
+    expect: Expect<'_>,
+) -> TermId {
     let (mut terms, mut can_fail) = (Vec::with_capacity(clauses.len()), true);
     for clause in clauses {
         let mut matcher = Matcher::default();
@@ -77,7 +92,12 @@ pub(super) fn alternatives(cx: &mut Cx<'_>, clauses: &[Clause], scrutinees: &[Va
 }
 
 /// The first term that matches. If the last can fail, that must not reach an enclosing match.
-pub(super) fn total(cx: &mut Cx<'_>, mut terms: Vec<TermId>, can_fail: bool, expect: Expect<'_>) -> TermId {
+pub(super) fn total(
+    cx: &mut Cx<'_>,
+    mut terms: Vec<TermId>,
+    can_fail: bool,
+    expect: Expect<'_>,
+) -> TermId {
     if can_fail {
         let ty = expect.ty(cx);
         terms.push(build::node(cx, Term::Fail(ty)));
@@ -95,7 +115,11 @@ pub(super) fn right_side(cx: &mut Cx<'_>, rhs: &Rhs, expect: Expect<'_>) -> (Ter
     (frames.close(cx, body), can_fail)
 }
 
-pub(super) fn guarded(cx: &mut Cx<'_>, alternatives: &[Guarded], expect: Expect<'_>) -> (TermId, bool) {
+pub(super) fn guarded(
+    cx: &mut Cx<'_>,
+    alternatives: &[Guarded],
+    expect: Expect<'_>,
+) -> (TermId, bool) {
     let (mut terms, mut can_fail) = (Vec::with_capacity(alternatives.len()), true);
     for alternative in alternatives {
         let mut matcher = Matcher::default();

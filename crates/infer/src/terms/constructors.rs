@@ -39,11 +39,17 @@ pub(super) fn is_alone(cx: &Cx<'_>, name: Constructor) -> bool {
 }
 
 /// Where a constructor has a field, or an error.
-pub(super) fn field_index(cx: &mut Cx<'_>, con: DataCon, field: DefId, span: Span) -> Option<usize> {
+pub(super) fn field_index(
+    cx: &mut Cx<'_>,
+    con: DataCon,
+    field: DefId,
+    span: Span,
+) -> Option<usize> {
     let info = cx.env.constructor_info.get(&con);
     let index = info.and_then(|info| info.labels.iter().position(|&label| label == Some(field)));
     if index.is_none() {
-        let message = format!("`{}` has no field `{}`", &cx.store[cx.store[con].name], cx.name(field));
+        let message =
+            format!("`{}` has no field `{}`", &cx.store[cx.store[con].name], cx.name(field));
         cx.error(codes::FIELD, span, message);
     }
     index
@@ -59,11 +65,18 @@ impl Matcher {
         scrutinee: Var,
         span: Span,
     ) {
-        let Some(con) = resolve(cx, name, span) else { return self.recover(cx, patterns.iter().copied()) };
+        let Some(con) = resolve(cx, name, span) else {
+            return self.recover(cx, patterns.iter().copied());
+        };
         let fields = self.constructor(cx, con, types, scrutinee, span);
         if fields.len() != patterns.len() {
-            let (name, plural) = (&cx.store[cx.store[con].name], if fields.len() == 1 { "" } else { "s" });
-            let message = format!("`{name}` has {} field{plural}, but this pattern gives {}", fields.len(), patterns.len());
+            let (name, plural) =
+                (&cx.store[cx.store[con].name], if fields.len() == 1 { "" } else { "s" });
+            let message = format!(
+                "`{name}` has {} field{plural}, but this pattern gives {}",
+                fields.len(),
+                patterns.len()
+            );
             cx.error(codes::ARITY, span, message);
             return self.recover(cx, patterns.iter().copied());
         }
@@ -102,8 +115,10 @@ impl Matcher {
         span: Span,
     ) -> Vec<Var> {
         let info = cx.env.constructor_info.get(&con);
-        let synonym = info.map(|info| info.def).filter(|&def| cx.defs[def].sort == DefSort::PatternSynonym);
-        self.frames.can_fail |= info.map_or(con == Store::NIL || con == Store::CONS, |info| !info.is_alone);
+        let synonym =
+            info.map(|info| info.def).filter(|&def| cx.defs[def].sort == DefSort::PatternSynonym);
+        self.frames.can_fail |=
+            info.map_or(con == Store::NIL || con == Store::CONS, |info| !info.is_alone);
         let value = instantiated(cx, scrutinee, span);
         let (scrutinee, universals) = match synonym {
             Some(def) => through_matcher(cx, def, con, value, span),
@@ -112,15 +127,22 @@ impl Matcher {
         let declaration = cx.store[con].clone();
         let body = shapes::apply(cx.store, declaration.ty, &universals);
         let outer = (declaration.existentials + declaration.context > 0).then(|| cx.enter());
-        let (existentials, body) = shapes::open_some(cx.store, body, cx.level, declaration.existentials as usize);
+        let (existentials, body) =
+            shapes::open_some(cx.store, body, cx.level, declaration.existentials as usize);
         let (context, body) = shapes::split_context(cx.store, body);
         let givens: Vec<_> = context.into_iter().map(|pred| cx.store.fresh_ev_var(pred)).collect();
-        let (field_types, _) = shapes::split_parameters(cx.store, body, declaration.fields as usize);
+        let (field_types, _) =
+            shapes::split_parameters(cx.store, body, declaration.fields as usize);
         let fields: Vec<Var> = field_types.iter().map(|&ty| build::fresh(cx, "x", ty)).collect();
         if self.timing == Timing::Lazy
-            && shapes::rigid_vars(cx.store, &field_types).iter().any(|var| existentials.contains(var))
+            && shapes::rigid_vars(cx.store, &field_types)
+                .iter()
+                .any(|var| existentials.contains(var))
         {
-            let message = format!("`{}` has an existential type, so it cannot be matched lazily", &cx.store[declaration.name]);
+            let message = format!(
+                "`{}` has an existential type, so it cannot be matched lazily",
+                &cx.store[declaration.name]
+            );
             cx.advise(codes::PATTERN, span, message, "remove the `~`");
         }
         self.frames.push(Frame::Case(Box::new(Case {
@@ -143,14 +165,21 @@ impl Matcher {
         fields
     }
 
-    fn type_arguments(&mut self, cx: &mut Cx<'_>, con: DataCon, types: &[Signature], variables: &[Ty]) {
+    fn type_arguments(
+        &mut self,
+        cx: &mut Cx<'_>,
+        con: DataCon,
+        types: &[Signature],
+        variables: &[Ty],
+    ) {
         for (index, written) in types.iter().enumerate() {
             let position = match cx.env.constructor_info.get(&con) {
                 Some(info) => info.specified.get(index).copied(),
                 None => Some(index),
             };
             let Some(&variable) = position.and_then(|position| variables.get(position)) else {
-                let message = format!("`{}` takes no more type arguments", &cx.store[cx.store[con].name]);
+                let message =
+                    format!("`{}` takes no more type arguments", &cx.store[cx.store[con].name]);
                 return cx.error(codes::TYPE_APPLICATION, written.span, message);
             };
             let kind = cx.store.kind_of(variable).unwrap_or_else(|| cx.meta(Store::TYPE));
@@ -161,7 +190,12 @@ impl Matcher {
 }
 
 /// A value at the constructor's result type, and that type's universal arguments.
-fn as_parent(cx: &mut Cx<'_>, con: DataCon, (term, ty): (TermId, Ty), span: Span) -> (TermId, Args) {
+fn as_parent(
+    cx: &mut Cx<'_>,
+    con: DataCon,
+    (term, ty): (TermId, Ty),
+    span: Span,
+) -> (TermId, Args) {
     let declaration = cx.store[con].clone();
     let count = declaration.universals as usize;
     if let Some((tycon, args)) = cx.store.as_con_app(ty)
@@ -173,7 +207,9 @@ fn as_parent(cx: &mut Cx<'_>, con: DataCon, (term, ty): (TermId, Ty), span: Span
     }
     let mut left = 0..count;
     let (universals, body) =
-        polymorphism::open_flexibly(cx, declaration.ty, MetaSort::Monotype, |_| left.next().is_some());
+        polymorphism::open_flexibly(cx, declaration.ty, MetaSort::Monotype, |_| {
+            left.next().is_some()
+        });
     let (_, body) = shapes::open_some(cx.store, body, cx.level, declaration.existentials as usize);
     let (_, body) = shapes::split_context(cx.store, body);
     let (_, result) = shapes::split_parameters(cx.store, body, declaration.fields as usize);
@@ -187,10 +223,24 @@ fn conformed(cx: &mut Cx<'_>, (term, ty): (TermId, Ty), matched: Ty, span: Span)
 }
 
 /// A pattern synonym's view of a value, and the view's universal arguments.
-fn through_matcher(cx: &mut Cx<'_>, def: DefId, view: DataCon, value: (TermId, Ty), span: Span) -> (TermId, Args) {
-    let Some(matcher) = build::global(cx, Global::Matcher(def)) else { return as_parent(cx, view, value, span) };
+fn through_matcher(
+    cx: &mut Cx<'_>,
+    def: DefId,
+    view: DataCon,
+    value: (TermId, Ty),
+    span: Span,
+) -> (TermId, Args) {
+    let Some(matcher) = build::global(cx, Global::Matcher(def)) else {
+        return as_parent(cx, view, value, span);
+    };
     let term = build::var(cx, matcher);
-    let (term, ty) = polymorphism::instantiate(cx, term, build::type_of(cx, matcher), span, Why::Constructor(view));
+    let (term, ty) = polymorphism::instantiate(
+        cx,
+        term,
+        build::type_of(cx, matcher),
+        span,
+        Why::Constructor(view),
+    );
     let (_, matched, result) = polymorphism::as_function(cx, ty, span, Site::Pattern);
     let value = conformed(cx, value, matched, span);
     (build::apply(cx, term, &[value]), cx.store.spine(result).1)

@@ -12,11 +12,32 @@ use crate::{codes, residual, shapes, validity};
 
 /// The classes that defaulting may see, without `ExtendedDefaultRules`.
 const STANDARD: [&str; 23] = [
-    "Eq", "Ord", "Enum", "Ix", "Bounded", "Show", "Read", "Functor", "Monad", "MonadPlus",
-    "Semigroup", "Monoid", "Foldable", "Traversable", "Applicative", "Alternative", "Num", "Real",
-    "Integral", "Fractional", "Floating", "RealFrac", "RealFloat",
+    "Eq",
+    "Ord",
+    "Enum",
+    "Ix",
+    "Bounded",
+    "Show",
+    "Read",
+    "Functor",
+    "Monad",
+    "MonadPlus",
+    "Semigroup",
+    "Monoid",
+    "Foldable",
+    "Traversable",
+    "Applicative",
+    "Alternative",
+    "Num",
+    "Real",
+    "Integral",
+    "Fractional",
+    "Floating",
+    "RealFrac",
+    "RealFloat",
 ];
-const NUMERIC: [&str; 7] = ["Num", "Real", "Integral", "Fractional", "Floating", "RealFrac", "RealFloat"];
+const NUMERIC: [&str; 7] =
+    ["Num", "Real", "Integral", "Fractional", "Floating", "RealFrac", "RealFloat"];
 const INTERACTIVE: [&str; 5] = ["Show", "Eq", "Ord", "Foldable", "Traversable"];
 
 /// The types that defaulting tries, in order.
@@ -30,7 +51,12 @@ pub(crate) fn candidates(cx: &mut Cx<'_>) -> Vec<Ty> {
         }
         types.push(Store::INTEGER);
         types.extend(build::known_type(cx, Known::Double));
-        types.extend(language.overloaded_strings.then(|| cx.store.list(Store::CHAR)).filter(|_| language.extended_default_rules));
+        types.extend(
+            language
+                .overloaded_strings
+                .then(|| cx.store.list(Store::CHAR))
+                .filter(|_| language.extended_default_rules),
+        );
         return types;
     };
     let mut types = Vec::new();
@@ -59,7 +85,8 @@ pub(crate) fn candidates(cx: &mut Cx<'_>) -> Vec<Ty> {
 
 fn hold(cx: &mut Cx<'_>, preds: &[Ty]) -> bool {
     let wanted = |&pred: &Ty| Wanted::holds(pred, cx.store.fresh_ev_hole(), Origin(0));
-    let wanted = Constraints { simple: preds.iter().map(wanted).collect(), implications: Vec::new() };
+    let wanted =
+        Constraints { simple: preds.iter().map(wanted).collect(), implications: Vec::new() };
     cx.solver.solve(cx.store, cx.level, wanted).is_empty()
 }
 
@@ -105,8 +132,14 @@ fn groups(cx: &mut Cx<'_>, left: &Constraints) -> Vec<(Meta, Vec<Ty>)> {
     }
     let language = cx.module.language;
     let is_in = |names: &[&str], class: &Ty| {
-        let tycon = cx.store.as_con_app(*class).map(|(tycon, _)| tycon).filter(|tycon| cx.env.bundled.contains(tycon));
-        tycon.map(|tycon| &cx.store[cx.store[tycon].name]).is_some_and(|name| names.contains(&name) || language.overloaded_strings && name == "IsString")
+        let tycon = cx
+            .store
+            .as_con_app(*class)
+            .map(|(tycon, _)| tycon)
+            .filter(|tycon| cx.env.bundled.contains(tycon));
+        tycon.map(|tycon| &cx.store[cx.store[tycon].name]).is_some_and(|name| {
+            names.contains(&name) || language.overloaded_strings && name == "IsString"
+        })
     };
     let is_eligible = |(meta, classes): &(Meta, Vec<Ty>)| match language.extended_default_rules {
         true => classes.iter().any(|class| is_in(&NUMERIC, class) || is_in(&INTERACTIVE, class)),

@@ -24,7 +24,10 @@ pub(super) struct Slot {
 }
 
 /// Runs `check` in inference mode, and returns the type that it found too.
-pub(super) fn inferring<R>(cx: &mut Cx<'_>, check: impl FnOnce(&mut Cx<'_>, Expect<'_>) -> R) -> (R, Ty) {
+pub(super) fn inferring<R>(
+    cx: &mut Cx<'_>,
+    check: impl FnOnce(&mut Cx<'_>, Expect<'_>) -> R,
+) -> (R, Ty) {
     let slot = Slot { level: cx.level, ty: Cell::new(None) };
     let result = check(cx, Expect::Infer(&slot));
     (result, Expect::Infer(&slot).ty(cx))
@@ -36,7 +39,8 @@ impl Expect<'_> {
         match self {
             Expect::Check(ty) => ty,
             Expect::Infer(slot) => {
-                let ty = slot.ty.get().unwrap_or_else(|| cx.store.fresh_meta(Store::TYPE, slot.level));
+                let ty =
+                    slot.ty.get().unwrap_or_else(|| cx.store.fresh_meta(Store::TYPE, slot.level));
                 slot.ty.set(Some(ty));
                 ty
             }
@@ -56,7 +60,9 @@ impl Expect<'_> {
                 let co = cx.unify(actual, expected, span, Site::Expression);
                 build::cast(cx, term, co)
             }
-            Expect::Check(expected) => polymorphism::fit(cx, term, actual, expected, span, Site::Expression),
+            Expect::Check(expected) => {
+                polymorphism::fit(cx, term, actual, expected, span, Site::Expression)
+            }
         }
     }
 }

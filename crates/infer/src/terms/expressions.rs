@@ -94,7 +94,9 @@ pub(super) fn check(cx: &mut Cx<'_>, id: ExprId, expect: Expect<'_>) -> TermId {
         }
         ExprKind::Tuple(components) => tuple(cx, components, expect, span),
         ExprKind::List(elements) => list(cx, elements, expect, span),
-        ExprKind::Record(constructor, fields) => records::construct(cx, *constructor, fields, expect, span),
+        ExprKind::Record(constructor, fields) => {
+            records::construct(cx, *constructor, fields, expect, span)
+        }
         ExprKind::Update(record, fields) => records::update(cx, *record, fields, expect, span),
     })
 }
@@ -109,7 +111,8 @@ fn structure(
     contents: impl FnOnce(&mut Cx<'_>, &[Ty]) -> TermId,
 ) -> TermId {
     if let Expect::Check(expected) = expect
-        && let Some((_, types)) = cx.store.as_con_app(expected).filter(|(c, args)| *c == tycon && args.len() == arity)
+        && let Some((_, types)) =
+            cx.store.as_con_app(expected).filter(|(c, args)| *c == tycon && args.len() == arity)
     {
         return contents(cx, &types);
     }
@@ -124,9 +127,13 @@ fn structure(
 
 fn list(cx: &mut Cx<'_>, elements: &[ExprId], expect: Expect<'_>, span: Span) -> TermId {
     structure(cx, cx.store[Store::NIL].parent, 1, expect, span, |cx, types| {
-        let elements: Vec<_> = elements.iter().map(|&e| check(cx, e, Expect::Check(types[0]))).collect();
+        let elements: Vec<_> =
+            elements.iter().map(|&e| check(cx, e, Expect::Check(types[0]))).collect();
         let nil = build::construct(cx, Store::NIL, types, &[]);
-        elements.iter().rev().fold(nil, |tail, &head| build::construct(cx, Store::CONS, types, &[head, tail]))
+        elements
+            .iter()
+            .rev()
+            .fold(nil, |tail, &head| build::construct(cx, Store::CONS, types, &[head, tail]))
     })
 }
 
@@ -171,13 +178,20 @@ fn range(
         (None, Some(_)) => Known::EnumFromTo,
         (Some(_), Some(_)) => Known::EnumFromThenTo,
     };
-    let operands: Vec<_> = [Some(from), then, to].into_iter().flatten().map(Operand::Expr).collect();
+    let operands: Vec<_> =
+        [Some(from), then, to].into_iter().flatten().map(Operand::Expr).collect();
     let head = application::known(cx, method, span, "a range");
     application::apply(cx, head, &operands, expect, span)
 }
 
 /// `(op x)` is `\y -> op y x`.
-fn section(cx: &mut Cx<'_>, operator: ExprId, operand: ExprId, expect: Expect<'_>, span: Span) -> TermId {
+fn section(
+    cx: &mut Cx<'_>,
+    operator: ExprId,
+    operand: ExprId,
+    expect: Expect<'_>,
+    span: Span,
+) -> TermId {
     let head = application::head(cx, operator);
     let (term, ty) = instantiate(cx, head.term, head.ty, head.span, head.why);
     let (co, left, rest) = as_function(cx, ty, span, Site::Applied);
@@ -188,7 +202,8 @@ fn section(cx: &mut Cx<'_>, operator: ExprId, operand: ExprId, expect: Expect<'_
     let (co, right, result) = as_function(cx, rest, span, Site::Applied);
     let function = build::cast(cx, term, co);
     let call = build::node(cx, Term::App(function, function));
-    let (lambda, ty) = (build::node(cx, Term::Lam(parameter, call)), cx.store.function(left, result));
+    let (lambda, ty) =
+        (build::node(cx, Term::Lam(parameter, call)), cx.store.function(left, result));
     let section = expect.fill(cx, lambda, ty, span);
     cx.program.terms[call] = Term::App(function, check_polymorphic(cx, operand, right));
     section

@@ -68,7 +68,13 @@ impl Frames {
     }
 
     /// Matches a constructor that has no existentials and no context.
-    pub(crate) fn open(&mut self, cx: &mut Cx<'_>, scrutinee: TermId, con: (DataCon, &[Ty]), fields: Vec<Var>) {
+    pub(crate) fn open(
+        &mut self,
+        cx: &mut Cx<'_>,
+        scrutinee: TermId,
+        con: (DataCon, &[Ty]),
+        fields: Vec<Var>,
+    ) {
         let (constructor, universals) = (con.0, cx.store.ty_list(con.1));
         let (existentials, givens, body) = (Vec::new(), Vec::new(), scrutinee);
         let case = Case { scrutinee, constructor, universals, existentials, givens, fields, body };

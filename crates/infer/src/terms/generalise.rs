@@ -48,7 +48,11 @@ impl Quantified {
 
     /// Binds the variables and the evidence around a term.
     pub(super) fn abstraction(&self, cx: &mut Cx<'_>, body: TermId) -> TermId {
-        let body = self.givens.iter().rev().fold(body, |body, &given| build::node(cx, Term::EvLam(given, body)));
+        let body = self
+            .givens
+            .iter()
+            .rev()
+            .fold(body, |body, &given| build::node(cx, Term::EvLam(given, body)));
         build::type_lambda(cx, self.telescope.vars.clone(), body)
     }
 
@@ -62,7 +66,11 @@ impl Quantified {
                 telescope.extend(&[var], visibility);
             }
         }
-        let givens = self.givens.iter().copied().filter(|&given| mentions(cx.store, cx.store[given].pred, &reached));
+        let givens = self
+            .givens
+            .iter()
+            .copied()
+            .filter(|&given| mentions(cx.store, cx.store[given].pred, &reached));
         Quantified { telescope, givens: givens.collect() }
     }
 }
@@ -72,8 +80,15 @@ fn mentions(store: &Store, ty: Ty, vars: &FxHashSet<Ty>) -> bool {
 }
 
 /// The variables that `counts` accepts in `seeds`, or that share a predicate with one of those.
-fn connected(store: &Store, seeds: &[Ty], preds: &[Ty], counts: impl Fn(Ty) -> bool) -> FxHashSet<Ty> {
-    let variables = |types: &[Ty]| -> Vec<Ty> { store.free_variables(types).into_iter().filter(|&v| counts(v)).collect() };
+fn connected(
+    store: &Store,
+    seeds: &[Ty],
+    preds: &[Ty],
+    counts: impl Fn(Ty) -> bool,
+) -> FxHashSet<Ty> {
+    let variables = |types: &[Ty]| -> Vec<Ty> {
+        store.free_variables(types).into_iter().filter(|&v| counts(v)).collect()
+    };
     let mut reached: FxHashSet<Ty> = variables(seeds).into_iter().collect();
     let mut waiting: Vec<Vec<Ty>> = preds.iter().map(|&pred| variables(&[pred])).collect();
     loop {
@@ -109,23 +124,30 @@ pub(super) fn quantify(
     let seeds = [&annotations.vars[..], &annotations.context, types].concat();
     let all = [&seeds[..], &candidates].concat();
     if !cx.module.language.poly_kinds {
-        let kinds: Vec<Ty> = shapes::metas(cx.store, &all).iter().map(|&meta| cx.store[meta].kind).collect();
+        let kinds: Vec<Ty> =
+            shapes::metas(cx.store, &all).iter().map(|&meta| cx.store[meta].kind).collect();
         for meta in shapes::metas(cx.store, &kinds) {
             if cx.store[meta].level > cx.level {
                 binders::default_kind(cx, meta);
             }
         }
     }
-    let is_inner = |ty| shapes::as_meta(cx.store, ty).is_some_and(|meta| cx.store[meta].level > cx.level);
+    let is_inner =
+        |ty| shapes::as_meta(cx.store, ty).is_some_and(|meta| cx.store[meta].level > cx.level);
     let reached = connected(cx.store, &seeds, &candidates, is_inner);
     candidates.retain(|&pred| is_quantifiable(cx.store, pred, &reached));
     let metas = cx.store.free_variables(&all).into_iter().filter(|var| reached.contains(var));
     let metas: Vec<Meta> = metas.filter_map(|var| shapes::as_meta(cx.store, var)).collect();
-    let written: Vec<Option<Meta>> = annotations.vars.iter().map(|&var| shapes::as_meta(cx.store, var)).collect();
+    let written: Vec<Option<Meta>> =
+        annotations.vars.iter().map(|&var| shapes::as_meta(cx.store, var)).collect();
 
     let mut telescope = Telescope::default();
     for (index, meta) in metas.into_iter().enumerate() {
-        let visibility = if written.contains(&Some(meta)) { Visibility::Specified } else { Visibility::Inferred };
+        let visibility = if written.contains(&Some(meta)) {
+            Visibility::Specified
+        } else {
+            Visibility::Inferred
+        };
         let var: TyVar = binders::skolemise(cx, meta, ["a", "b", "c", "d", "e"][index % 5]);
         telescope.extend(&[var], visibility);
     }
@@ -142,9 +164,12 @@ fn keep_monomorphic(cx: &mut Cx<'_>, candidates: &[Ty], annotations: &Annotation
     if candidates.is_empty() {
         return;
     }
-    let is_outer = |var: &Ty| shapes::as_meta(cx.store, *var).is_none_or(|meta| cx.store[meta].level <= cx.level);
+    let is_outer = |var: &Ty| {
+        shapes::as_meta(cx.store, *var).is_none_or(|meta| cx.store[meta].level <= cx.level)
+    };
     let variables = cx.store.free_variables(candidates).into_iter();
-    let mut fixed: FxHashSet<Ty> = variables.filter(|var| annotations.is_restricted || is_outer(var)).collect();
+    let mut fixed: FxHashSet<Ty> =
+        variables.filter(|var| annotations.is_restricted || is_outer(var)).collect();
     validity::close_over_dependencies(cx.store, candidates, &mut fixed);
     for &var in &annotations.vars {
         fixed.remove(&cx.store.resolve(var));
@@ -156,7 +181,9 @@ fn keep_monomorphic(cx: &mut Cx<'_>, candidates: &[Ty], annotations: &Annotation
 
 /// An equality is worth quantifying over only if a use could make a family in it reduce.
 fn is_quantifiable(store: &Store, pred: Ty, vars: &FxHashSet<Ty>) -> bool {
-    let is_call = |side| matches!(store.get(store.spine(side).0), Type::Call(..)) && mentions(store, side, vars);
+    let is_call = |side| {
+        matches!(store.get(store.spine(side).0), Type::Call(..)) && mentions(store, side, vars)
+    };
     match store.as_equality(pred) {
         Some((Role::Nominal, lhs, rhs)) => is_call(lhs) || is_call(rhs),
         _ => mentions(store, pred, vars),

@@ -47,7 +47,8 @@ pub(super) fn infer(
         || !cx.module.language.mono_local_binds
         || written.bindings.iter().flat_map(names).any(is_partial);
     let (binders, annotations) = (Vec::new(), Annotations::default());
-    let mut group = Group { signatures, generalises, binders, definitions: Vec::new(), annotations };
+    let mut group =
+        Group { signatures, generalises, binders, definitions: Vec::new(), annotations };
     if !generalises {
         group.check(cx, written);
         group.binders.iter().for_each(|&(name, var, _)| publish(cx, name, var, false));
@@ -58,7 +59,9 @@ pub(super) fn infer(
     cx.simplify();
     let wanted = cx.leave(outer);
     let is_restricted = |binding: &Binding| match binding {
-        Binding::Function(function) => function.clauses.iter().all(|clause| clause.patterns.is_empty()),
+        Binding::Function(function) => {
+            function.clauses.iter().all(|clause| clause.patterns.is_empty())
+        }
         _ => true,
     };
     group.annotations.is_restricted = cx.module.language.monomorphism_restriction
@@ -80,10 +83,13 @@ pub(super) fn infer(
 impl Group<'_> {
     /// Every variable is bound before any right-hand side is checked, unless none needs that.
     fn check(&mut self, cx: &mut Cx<'_>, written: &BindingGroup) {
-        let is_bare = |binding| names(binding).iter().all(|name| !self.signatures.contains_key(name));
+        let is_bare =
+            |binding| names(binding).iter().all(|name| !self.signatures.contains_key(name));
         match &written.bindings[..] {
             [binding @ Binding::Function(function)] if !written.recursive && is_bare(binding) => {
-                let (term, ty) = inferring(cx, |cx, expect| clauses::function(cx, &function.clauses, expect, function.span));
+                let (term, ty) = inferring(cx, |cx, expect| {
+                    clauses::function(cx, &function.clauses, expect, function.span)
+                });
                 let var = build::fresh(cx, cx.variable_name(function.name), ty);
                 self.binders.push((function.name, var, function.span));
                 return self.definitions.push((var, term));
@@ -101,7 +107,8 @@ impl Group<'_> {
             vars.push(match binding {
                 Binding::Function(function) => {
                     let var = self.declared(cx, function.name);
-                    let var = var.unwrap_or_else(|| build::fresh(cx, cx.variable_name(function.name), ty));
+                    let var = var
+                        .unwrap_or_else(|| build::fresh(cx, cx.variable_name(function.name), ty));
                     self.bind(cx, function.name, var, function.span);
                     Some(var)
                 }
@@ -137,10 +144,18 @@ impl Group<'_> {
     /// Matches a pattern against a new variable, which is returned.
     fn left_side(&mut self, cx: &mut Cx<'_>, binding: &PatternBinding, ty: Ty) -> Var {
         let whole = build::fresh(cx, "whole", ty);
-        let declared = binding.variables.iter().filter_map(|&name| Some((name, self.declared(cx, name)?)));
+        let declared =
+            binding.variables.iter().filter_map(|&name| Some((name, self.declared(cx, name)?)));
         let declared: Vec<(Variable, Var)> = declared.collect();
         let lookup = |name| declared.iter().find(|&&(other, _)| other == name).map(|&(_, var)| var);
-        for (name, var) in patterns::destructure(cx, binding.pattern, whole, Timing::Binding, &lookup, &mut self.definitions) {
+        for (name, var) in patterns::destructure(
+            cx,
+            binding.pattern,
+            whole,
+            Timing::Binding,
+            &lookup,
+            &mut self.definitions,
+        ) {
             self.bind(cx, name, var, binding.span);
         }
         whole
@@ -152,11 +167,20 @@ impl Group<'_> {
             Declared::Broken => cx.unknown(Store::TYPE),
             Declared::Complete(_, var) if !self.generalises => return Some(*var),
             Declared::Complete(scheme, _) => {
-                let (_, body) = polymorphism::open_flexibly(cx, scheme.ty, MetaSort::Variable, |_| true);
+                let (_, body) =
+                    polymorphism::open_flexibly(cx, scheme.ty, MetaSort::Variable, |_| true);
                 let (context, body) = shapes::split_context(cx.store, body);
                 if !context.is_empty() && cx.module.language.monomorphism_restriction {
-                    let message = format!("`{}` is bound by a pattern, so its signature cannot have a context", cx.variable_name(name));
-                    cx.advise(codes::PATTERN, scheme.span, message, "turn on `NoMonomorphismRestriction`");
+                    let message = format!(
+                        "`{}` is bound by a pattern, so its signature cannot have a context",
+                        cx.variable_name(name)
+                    );
+                    cx.advise(
+                        codes::PATTERN,
+                        scheme.span,
+                        message,
+                        "turn on `NoMonomorphismRestriction`",
+                    );
                 }
                 body
             }
@@ -167,7 +191,11 @@ impl Group<'_> {
 
     fn partial(&mut self, cx: &mut Cx<'_>, written: &Signature) -> Ty {
         let annotations = &mut self.annotations;
-        annotations.vars.extend(binders::flexible(cx, &binders::plain(&written.implicit), MetaSort::Variable));
+        annotations.vars.extend(binders::flexible(
+            cx,
+            &binders::plain(&written.implicit),
+            MetaSort::Variable,
+        ));
         annotations.vars.extend(binders::flexible(cx, &written.explicit, MetaSort::Variable));
         cx.names.wildcards.clear();
         let (mut body, mut context) = (written.body, &[][..]);
@@ -204,7 +232,8 @@ impl Group<'_> {
             definitions.append(&mut self.definitions);
             return self.binders.iter().map(|&(name, var, _)| (name, var)).collect();
         }
-        let fields: Vec<TermId> = self.binders.iter().map(|&(_, var, _)| build::var(cx, var)).collect();
+        let fields: Vec<TermId> =
+            self.binders.iter().map(|&(_, var, _)| build::var(cx, var)).collect();
         let (body, ty) = patterns::pack(cx, &fields, types);
         let body = build::node(cx, Term::Let(self.definitions.into(), body));
         let (term, ty) = (quantified.abstraction(cx, body), quantified.close(cx, ty));
@@ -226,7 +255,10 @@ impl Group<'_> {
                     build::fresh(cx, cx.variable_name(name), own)
                 }
             };
-            definitions.push((var, select(cx, all, (index, types.len()), build::type_of(cx, var), name, span)));
+            definitions.push((
+                var,
+                select(cx, all, (index, types.len()), build::type_of(cx, var), name, span),
+            ));
             exported.push((name, var));
         }
         exported
@@ -234,7 +266,14 @@ impl Group<'_> {
 }
 
 /// One member of a generalised group, at its own type.
-fn select(cx: &mut Cx<'_>, all: Var, (index, count): (usize, usize), ty: Ty, name: Variable, span: Span) -> TermId {
+fn select(
+    cx: &mut Cx<'_>,
+    all: Var,
+    (index, count): (usize, usize),
+    ty: Ty,
+    name: Variable,
+    span: Span,
+) -> TermId {
     let mut frames = super::frames::Frames::default();
     let origin = cx.origins.add(span, Why::Inferred(name));
     let rho = polymorphism::skolemise(cx, &mut frames, ty, origin, &[]);

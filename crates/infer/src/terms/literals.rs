@@ -11,7 +11,10 @@ use super::{build, polymorphism};
 use crate::context::Cx;
 
 /// A literal's own type, and the method that overloads it.
-pub(super) fn meaning(cx: &mut Cx<'_>, literal: &Literal) -> (Constant, Ty, Option<(Known, &'static str)>) {
+pub(super) fn meaning(
+    cx: &mut Cx<'_>,
+    literal: &Literal,
+) -> (Constant, Ty, Option<(Known, &'static str)>) {
     match literal {
         Literal::Integer(text) => {
             let method = (Known::FromInteger, "an integer literal");
@@ -31,14 +34,21 @@ pub(super) fn meaning(cx: &mut Cx<'_>, literal: &Literal) -> (Constant, Ty, Opti
     }
 }
 
-pub(super) fn literal(cx: &mut Cx<'_>, literal: &Literal, expect: Expect<'_>, span: Span) -> TermId {
+pub(super) fn literal(
+    cx: &mut Cx<'_>,
+    literal: &Literal,
+    expect: Expect<'_>,
+    span: Span,
+) -> TermId {
     let (constant, ty, method) = meaning(cx, literal);
     let constant = build::node(cx, Term::Constant(constant));
     let Some((method, syntax)) = method else { return expect.fill(cx, constant, ty, span) };
     let Head { term, why, ty: method_type, .. } = application::known(cx, method, span, syntax);
     // Each method is `forall a. C a => Literal -> a`, so a known result is its type argument.
     let (term, method_type) = match (expect, cx.store.get(method_type)) {
-        (Expect::Check(result), Type::Forall(_, _, body)) if !crate::shapes::has_polytype(cx.store, result) => {
+        (Expect::Check(result), Type::Forall(_, _, body))
+            if !crate::shapes::has_polytype(cx.store, result) =>
+        {
             (build::type_application(cx, term, &[result]), cx.store.instantiate(body, &[result]))
         }
         _ => (term, method_type),

@@ -74,8 +74,14 @@ pub(crate) fn instance(cx: &mut Cx<'_>, pending: &PendingInstance<'_>) {
     dictionary(cx, pending.instance, &pending.scoped, pending.span, |cx, inside| {
         each_method(cx, inside, |cx, def, ty| {
             let written = pending.written.and_then(|written| {
-                let function = written.methods.iter().find(|function| function.name == Variable::Global(def))?;
-                Some((function, written.signatures.iter().find(|(other, _)| *other == def).map(|(_, s)| s)))
+                let function = written
+                    .methods
+                    .iter()
+                    .find(|function| function.name == Variable::Global(def))?;
+                Some((
+                    function,
+                    written.signatures.iter().find(|(other, _)| *other == def).map(|(_, s)| s),
+                ))
             });
             match written {
                 Some((function, signature)) => method(cx, function, signature, ty),
@@ -91,7 +97,8 @@ pub(crate) fn each_method(
     inside: &Inside,
     mut method: impl FnMut(&mut Cx<'_>, DefId, Ty) -> TermId,
 ) -> Methods {
-    let defs = cx.env.classes.get(&inside.class).map(|info| info.methods.clone()).unwrap_or_default();
+    let defs =
+        cx.env.classes.get(&inside.class).map(|info| info.methods.clone()).unwrap_or_default();
     let term = |def| {
         let index = cx.env.methods[&def].1 as usize;
         let ty = cx.store.instantiate(cx.store[inside.class].methods[index].ty, &inside.args);
@@ -102,16 +109,29 @@ pub(crate) fn each_method(
 
 fn method(cx: &mut Cx<'_>, function: &Function, written: Option<&Signature>, ty: Ty) -> TermId {
     let Some(written) = written else {
-        return clauses::against(cx, function, &Scheme { ty, scoped: Vec::new(), span: function.span });
+        return clauses::against(
+            cx,
+            function,
+            &Scheme { ty, scoped: Vec::new(), span: function.span },
+        );
     };
     let Some(scheme) = signature::of_term(cx, written) else { return build::unknown(cx).0 };
     let term = clauses::against(cx, function, &scheme);
-    polymorphism::subsume(cx, (term, scheme.ty), ty, written.span, Site::Signature, Why::Use(function.name))
+    polymorphism::subsume(
+        cx,
+        (term, scheme.ty),
+        ty,
+        written.span,
+        Site::Signature,
+        Why::Use(function.name),
+    )
 }
 
 /// A method's default at an instance. Without one, calling the method fails at run time.
 pub(crate) fn default(cx: &mut Cx<'_>, inside: &Inside, def: DefId, ty: Ty) -> TermId {
-    let Some(var) = build::global(cx, Global::Default(def)) else { return build::node(cx, Term::Fail(ty)) };
+    let Some(var) = build::global(cx, Global::Default(def)) else {
+        return build::node(cx, Term::Fail(ty));
+    };
     let applied = at_instance(cx, var, &inside.args, inside.own);
     polymorphism::subsume(cx, applied, ty, inside.span, Site::Signature, Why::DefaultMethod(def))
 }

@@ -74,11 +74,18 @@ fn from_signature(cx: &mut Cx<'_>, written: &Signature, arity: Option<usize>) ->
     };
     let (provided, body) = context(rest);
     let explicit = [&written.explicit[..], hidden].concat();
-    let (all, checked) = signature::generalised(cx, (&written.implicit, &explicit), Unsolved::Report, written.span, |cx| {
-        let mut checked = kinds::check_all(cx, &[required, provided].concat(), Store::CONSTRAINT);
-        checked.push(kinds::check(cx, body, Store::TYPE));
-        checked
-    })?;
+    let (all, checked) = signature::generalised(
+        cx,
+        (&written.implicit, &explicit),
+        Unsolved::Report,
+        written.span,
+        |cx| {
+            let mut checked =
+                kinds::check_all(cx, &[required, provided].concat(), Store::CONSTRAINT);
+            checked.push(kinds::check(cx, body, Store::TYPE));
+            checked
+        },
+    )?;
     let (required, rest) = checked.split_at(required.len());
     let (&body, provided) = rest.split_last()?;
     let (fields, matched) = shapes::split_parameters(cx.store, body, arity.unwrap_or(usize::MAX));
@@ -91,7 +98,8 @@ fn from_signature(cx: &mut Cx<'_>, written: &Signature, arity: Option<usize>) ->
     let outside = shapes::rigid_vars(cx.store, &roots);
     let (mut universals, mut existentials) = (Telescope::default(), Telescope::default());
     for (&var, &visibility) in all.vars.iter().zip(&all.visibilities) {
-        if outside.contains(&var) { &mut universals } else { &mut existentials }.extend(&[var], visibility);
+        if outside.contains(&var) { &mut universals } else { &mut existentials }
+            .extend(&[var], visibility);
     }
     universals.name(cx, all.scoped.iter().map(|&(id, _)| id));
     existentials.name(cx, all.scoped.iter().map(|&(id, _)| id));
@@ -132,7 +140,8 @@ impl Shape {
     }
 
     fn scoped(&self) -> Vec<(TypeVarId, usize)> {
-        let shifted = self.existentials.scoped.iter().map(|&(id, i)| (id, i + self.universals.vars.len()));
+        let shifted =
+            self.existentials.scoped.iter().map(|&(id, i)| (id, i + self.universals.vars.len()));
         self.universals.scoped.iter().copied().chain(shifted).collect()
     }
 }
@@ -144,11 +153,27 @@ struct View {
     missed: DataCon,
 }
 
-fn view_constructor(cx: &mut Cx<'_>, name: &str, parent: TyCon, ty: Ty, counts: [usize; 4]) -> DataCon {
+fn view_constructor(
+    cx: &mut Cx<'_>,
+    name: &str,
+    parent: TyCon,
+    ty: Ty,
+    counts: [usize; 4],
+) -> DataCon {
     let name = cx.store.symbol(name);
     let promoted = cx.store.declare_tycon(TyConDecl::new(name, ty, TyConSort::Data));
     let [universals, existentials, context, fields] = counts.map(|count| count as u32);
-    let declaration = DataConDecl { name, parent, ty, universals, existentials, context, fields, is_newtype: false, promoted };
+    let declaration = DataConDecl {
+        name,
+        parent,
+        ty,
+        universals,
+        existentials,
+        context,
+        fields,
+        is_newtype: false,
+        promoted,
+    };
     let con = cx.store.declare_data_con(declaration);
     cx.store[promoted].sort = TyConSort::Promoted(con);
     cx.store[parent].constructors.push(con);
@@ -165,13 +190,15 @@ fn register(cx: &mut Cx<'_>, def: DefId, shape: &Shape, labels: &[DefId], builds
     let args = cx.vars(universals);
     let result = cx.store.con_apps(tycon, &args);
     let ty = shape.close(cx.store, &shape.provided, result);
-    let counts = [args.len(), shape.existentials.vars.len(), shape.provided.len(), shape.fields.len()];
+    let counts =
+        [args.len(), shape.existentials.vars.len(), shape.provided.len(), shape.fields.len()];
     let matched = view_constructor(cx, name, tycon, ty, counts);
     let ty = shape.universals.close(cx.store, result);
     let missed = view_constructor(cx, &format!("Not{name}"), tycon, ty, [args.len(), 0, 0, 0]);
 
     let visibilities = shape.universals.visibilities.iter().chain(&shape.existentials.visibilities);
-    let specified = visibilities.enumerate().filter(|(_, v)| **v == Visibility::Specified).map(|(i, _)| i);
+    let specified =
+        visibilities.enumerate().filter(|(_, v)| **v == Visibility::Specified).map(|(i, _)| i);
     let info = ConstructorInfo {
         def,
         labels: (0..shape.fields.len()).map(|i| labels.get(i).copied()).collect(),
@@ -189,7 +216,10 @@ fn register(cx: &mut Cx<'_>, def: DefId, shape: &Shape, labels: &[DefId], builds
     }
     for (&label, &field) in labels.iter().zip(&shape.fields) {
         cx.env.fields.insert(label, vec![def]);
-        if !shapes::rigid_vars(cx.store, &[field]).iter().any(|var| shape.existentials.vars.contains(var)) {
+        if !shapes::rigid_vars(cx.store, &[field])
+            .iter()
+            .any(|var| shape.existentials.vars.contains(var))
+        {
             cx.env.values.insert(Global::Value(label), shape.consumer_type(cx.store, field));
         }
     }
@@ -205,7 +235,13 @@ fn check_matcher(cx: &mut Cx<'_>, written: &PatternSynonym, shape: &Shape, view:
     let (global, span) = (Global::Matcher(written.def), written.span);
     let mut frames = Frames::default();
     let origin = cx.origins.add(span, Why::Signature(Variable::Global(written.def)));
-    let rho = polymorphism::skolemise(cx, &mut frames, cx.env.values[&global], origin, &shape.universals.scoped);
+    let rho = polymorphism::skolemise(
+        cx,
+        &mut frames,
+        cx.env.values[&global],
+        origin,
+        &shape.universals.scoped,
+    );
     let (_, matched, result) = polymorphism::as_function(cx, rho, span, Site::Signature);
     let universals = cx.store.spine(result).1;
     let scrutinee = build::fresh(cx, "x", matched);
@@ -216,7 +252,8 @@ fn check_matcher(cx: &mut Cx<'_>, written: &PatternSynonym, shape: &Shape, view:
 
     let term = build::construct(cx, view.matched, &universals, &[]);
     let ty = shapes::apply(cx.store, cx.store[view.matched].ty, &universals);
-    let (mut term, ty) = polymorphism::instantiate(cx, term, ty, span, Why::Constructor(view.matched));
+    let (mut term, ty) =
+        polymorphism::instantiate(cx, term, ty, span, Why::Constructor(view.matched));
     let (fields, _) = shapes::split_parameters(cx.store, ty, shape.fields.len());
     for (var, field) in parameters(cx, written).into_iter().zip(fields) {
         let value = patterns::adapted(cx, var, field, span);
@@ -272,7 +309,10 @@ fn infer(cx: &mut Cx<'_>, written: &PatternSynonym) {
 /// Checks how a synonym builds a value.
 pub(super) fn builder(cx: &mut Cx<'_>, written: &PatternSynonym) {
     let (global, span): (_, Span) = (Global::Value(written.def), written.span);
-    let (Some(clauses), Some(scoped)) = (&written.builder, cx.names.builders.remove(&written.def)) else { return };
+    let (Some(clauses), Some(scoped)) = (&written.builder, cx.names.builders.remove(&written.def))
+    else {
+        return;
+    };
     let mut frames = Frames::default();
     let origin = cx.origins.add(span, Why::Signature(Variable::Global(written.def)));
     let rho = polymorphism::skolemise(cx, &mut frames, cx.env.values[&global], origin, &scoped);

@@ -49,17 +49,29 @@ impl Matcher {
             }
             PatternKind::Bang(inner) => self.pattern(cx, *inner, scrutinee),
             PatternKind::Lazy(inner) => {
-                let timing = if self.timing == Timing::Binding { self.timing } else { Timing::Lazy };
+                let timing =
+                    if self.timing == Timing::Binding { self.timing } else { Timing::Lazy };
                 let mut definitions = Vec::new();
-                for (name, var) in destructure(cx, *inner, scrutinee, timing, &|_| None, &mut definitions) {
+                for (name, var) in
+                    destructure(cx, *inner, scrutinee, timing, &|_| None, &mut definitions)
+                {
                     self.name(cx, name, var);
                 }
                 self.frames.push(Frame::Let(definitions));
             }
             PatternKind::Literal(literal) => self.literal(cx, literal, scrutinee, span),
-            PatternKind::Con(name, types, fields) => self.positional(cx, *name, types, fields, scrutinee, span),
+            PatternKind::Con(name, types, fields) => {
+                self.positional(cx, *name, types, fields, scrutinee, span)
+            }
             PatternKind::Tuple(fields) => {
-                self.positional(cx, Constructor::Tuple(fields.len() as u32), &[], fields, scrutinee, span);
+                self.positional(
+                    cx,
+                    Constructor::Tuple(fields.len() as u32),
+                    &[],
+                    fields,
+                    scrutinee,
+                    span,
+                );
             }
             PatternKind::Record(name, fields) => self.record(cx, *name, fields, scrutinee, span),
             PatternKind::List(elements) => {
@@ -109,8 +121,10 @@ impl Matcher {
             (value, ty) = (build::cast(cx, value, co), own);
         }
         let constant = literals::literal(cx, literal, Expect::Check(ty), span);
-        let Head { term, ty: equals, why, .. } = application::known(cx, Known::Equals, span, "a literal pattern");
-        let (term, equals) = (build::type_application(cx, term, &[ty]), shapes::apply(cx.store, equals, &[ty]));
+        let Head { term, ty: equals, why, .. } =
+            application::known(cx, Known::Equals, span, "a literal pattern");
+        let (term, equals) =
+            (build::type_application(cx, term, &[ty]), shapes::apply(cx.store, equals, &[ty]));
         let (term, _) = instantiate(cx, term, equals, span, why);
         let test = build::apply(cx, term, &[value, constant]);
         self.frames.guard(cx, test);
@@ -119,12 +133,19 @@ impl Matcher {
     fn view(&mut self, cx: &mut Cx<'_>, function: ExprId, scrutinee: Var, span: Span) -> Var {
         let (function, ty) = expressions::infer(cx, function);
         let (co, parameter, result) = as_function(cx, ty, span, Site::Applied);
-        let (function, argument) = (build::cast(cx, function, co), adapted(cx, scrutinee, parameter, span));
+        let (function, argument) =
+            (build::cast(cx, function, co), adapted(cx, scrutinee, parameter, span));
         let viewed = build::apply(cx, function, &[argument]);
         self.frames.bind(cx, viewed, result)
     }
 
-    fn annotated(&mut self, cx: &mut Cx<'_>, written: &Signature, scrutinee: Var, span: Span) -> Var {
+    fn annotated(
+        &mut self,
+        cx: &mut Cx<'_>,
+        written: &Signature,
+        scrutinee: Var,
+        span: Span,
+    ) -> Var {
         let ty = Matcher::written_type(cx, written, Store::TYPE);
         report::note_wildcards(cx);
         if cx.names.untyped.remove(&scrutinee) {
@@ -226,13 +247,18 @@ pub(super) fn is_refutable(cx: &Cx<'_>, root: PatternId) -> bool {
     let mut stack = vec![root];
     while let Some(id) = stack.pop() {
         match &cx.module.patterns[id].kind {
-            PatternKind::Wildcard | PatternKind::Var(_) | PatternKind::Lazy(_) | PatternKind::Missing(_) => {}
+            PatternKind::Wildcard
+            | PatternKind::Var(_)
+            | PatternKind::Lazy(_)
+            | PatternKind::Missing(_) => {}
             PatternKind::As(_, inner)
             | PatternKind::Bang(inner)
             | PatternKind::View(_, inner)
             | PatternKind::Annotated(inner, _) => stack.push(*inner),
             PatternKind::Tuple(fields) => stack.extend(fields),
-            PatternKind::Con(name, _, fields) if constructors::is_alone(cx, *name) => stack.extend(fields),
+            PatternKind::Con(name, _, fields) if constructors::is_alone(cx, *name) => {
+                stack.extend(fields)
+            }
             PatternKind::Record(name, fields) if constructors::is_alone(cx, *name) => {
                 stack.extend(fields.iter().map(|field| field.value));
             }

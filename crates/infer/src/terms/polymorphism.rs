@@ -30,7 +30,13 @@ pub(super) fn open_flexibly(
 }
 
 /// Supplies every leading type and evidence argument.
-pub(crate) fn instantiate(cx: &mut Cx<'_>, term: TermId, ty: Ty, span: Span, why: Why) -> (TermId, Ty) {
+pub(crate) fn instantiate(
+    cx: &mut Cx<'_>,
+    term: TermId,
+    ty: Ty,
+    span: Span,
+    why: Why,
+) -> (TermId, Ty) {
     instantiate_while(cx, (term, ty), span, why, |visibility| visibility != Visibility::Required)
 }
 
@@ -62,7 +68,10 @@ pub(super) fn needs_skolemising(cx: &Cx<'_>, ty: Ty) -> bool {
     shapes::is_polymorphic(cx.store, ty)
         || cx.module.language.deep_subsumption
             && shapes::has_polytype(cx.store, ty)
-            && shapes::is_polymorphic(cx.store, shapes::split_parameters(cx.store, ty, usize::MAX).1)
+            && shapes::is_polymorphic(
+                cx.store,
+                shapes::split_parameters(cx.store, ty, usize::MAX).1,
+            )
 }
 
 /// Binds a type's variables and assumes its context, for a term that then has the type returned.
@@ -146,7 +155,14 @@ pub(crate) fn subsume(
 
 /// Like [`subsume`], for types without an outermost `forall` or context. They must be equal, but
 /// under `DeepSubsumption` a function may be expanded to fit.
-pub(crate) fn fit(cx: &mut Cx<'_>, term: TermId, actual: Ty, expected: Ty, span: Span, site: Site) -> TermId {
+pub(crate) fn fit(
+    cx: &mut Cx<'_>,
+    term: TermId,
+    actual: Ty,
+    expected: Ty,
+    span: Span,
+    site: Site,
+) -> TermId {
     let is_nested = |ty| shapes::has_polytype(cx.store, ty) && cx.store.as_function(ty).is_some();
     if !cx.module.language.deep_subsumption
         || actual == expected
@@ -170,7 +186,12 @@ pub(crate) fn fit(cx: &mut Cx<'_>, term: TermId, actual: Ty, expected: Ty, span:
 }
 
 /// Requires a function type. Returns a proof of `ty ~ (parameter -> result)`, and those two.
-pub(super) fn as_function(cx: &mut Cx<'_>, ty: Ty, span: Span, site: Site) -> (tyfam_types::Co, Ty, Ty) {
+pub(super) fn as_function(
+    cx: &mut Cx<'_>,
+    ty: Ty,
+    span: Span,
+    site: Site,
+) -> (tyfam_types::Co, Ty, Ty) {
     if let Some((parameter, result)) = cx.store.as_function(ty) {
         return (tyfam_types::Co::refl(ty), parameter, result);
     }

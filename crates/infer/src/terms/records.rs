@@ -31,9 +31,11 @@ pub(super) fn construct(
         }
     }
     if let Some(info) = cx.env.constructor_info.get(&con)
-        && let Some(index) = (0..operands.len()).find(|&i| info.strict[i] && matches!(operands[i], Operand::Absent))
+        && let Some(index) =
+            (0..operands.len()).find(|&i| info.strict[i] && matches!(operands[i], Operand::Absent))
     {
-        let field = info.labels[index].map_or(format!("number {}", index + 1), |label| format!("`{}`", cx.name(label)));
+        let field = info.labels[index]
+            .map_or(format!("number {}", index + 1), |label| format!("`{}`", cx.name(label)));
         let message = format!("`{}` needs a value for its strict field {field}", cx.name(info.def));
         cx.error(codes::FIELD, span, message);
     }
@@ -43,9 +45,12 @@ pub(super) fn construct(
 
 /// The constructors that have all these fields.
 fn owners(cx: &Cx<'_>, fields: &[DefId]) -> Vec<(DefId, DataCon)> {
-    let candidates = fields.first().and_then(|field| cx.env.fields.get(field)).into_iter().flatten();
+    let candidates =
+        fields.first().and_then(|field| cx.env.fields.get(field)).into_iter().flatten();
     let candidates = candidates.filter_map(|def| Some((*def, *cx.env.constructors.get(def)?)));
-    let has_all = |con: &DataCon| fields.iter().all(|&f| cx.env.constructor_info[con].labels.contains(&Some(f)));
+    let has_all = |con: &DataCon| {
+        fields.iter().all(|&f| cx.env.constructor_info[con].labels.contains(&Some(f)))
+    };
     candidates.filter(|(_, con)| has_all(con)).collect()
 }
 
@@ -62,7 +67,11 @@ pub(super) fn update(
     let Some(&first) = owners.first() else {
         if fields.iter().all(|field| !cx.env.broken.contains(field)) {
             let names: Vec<_> = fields.iter().map(|&field| cx.name(field)).collect();
-            cx.error(codes::FIELD, span, format!("no constructor has all of the fields `{}`", names.join("`, `")));
+            cx.error(
+                codes::FIELD,
+                span,
+                format!("no constructor has all of the fields `{}`", names.join("`, `")),
+            );
         }
         return build::unknown(cx).0;
     };
@@ -95,28 +104,40 @@ pub(super) fn update(
 
 /// The record's type before and after an update, and the types of the new values. The two share
 /// the variables that the other fields, or the context, depend on.
-fn update_types(cx: &mut Cx<'_>, (def, con): (DefId, DataCon), fields: &[DefId], span: Span) -> (Ty, Ty, Vec<Ty>) {
+fn update_types(
+    cx: &mut Cx<'_>,
+    (def, con): (DefId, DataCon),
+    fields: &[DefId],
+    span: Span,
+) -> (Ty, Ty, Vec<Ty>) {
     let ty = application::constructor(cx, Constructor::Def(def), span).ty;
     let labels = cx.env.constructor_info[&con].labels.clone();
     let (new, body) = polymorphism::open_flexibly(cx, ty, MetaSort::Monotype, |_| true);
     let (mut fixed, body) = shapes::split_context(cx.store, body);
     let (types, after) = shapes::split_parameters(cx.store, body, labels.len());
     let is_updated = |label: &Option<DefId>| label.is_some_and(|label| fields.contains(&label));
-    fixed.extend(labels.iter().zip(&types).filter(|(label, _)| !is_updated(label)).map(|(_, &ty)| ty));
+    fixed.extend(
+        labels.iter().zip(&types).filter(|(label, _)| !is_updated(label)).map(|(_, &ty)| ty),
+    );
     let fixed = shapes::determined(cx.store, &fixed, false);
     let (mut new, level) = (new.into_iter(), cx.level);
     let (_, body) = shapes::open_with(cx.store, ty, |store, _, _, kind| {
-        new.next().map(|meta| if fixed.contains(&meta) { meta } else { store.fresh_meta(kind, level) })
+        new.next()
+            .map(|meta| if fixed.contains(&meta) { meta } else { store.fresh_meta(kind, level) })
     });
     let (_, body) = shapes::split_context(cx.store, body);
     let (_, before) = shapes::split_parameters(cx.store, body, labels.len());
-    let type_of = |&field: &DefId| types.get(labels.iter().position(|&label| label == Some(field))?).copied();
+    let type_of =
+        |&field: &DefId| types.get(labels.iter().position(|&label| label == Some(field))?).copied();
     (before, after, fields.iter().filter_map(type_of).collect())
 }
 
 /// Defines a field's selector.
 pub(crate) fn selector(cx: &mut Cx<'_>, field: DefId) {
-    let (Some(&ty), Some(span)) = (cx.env.values.get(&Global::Value(field)), cx.defs[field].span) else { return };
+    let (Some(&ty), Some(span)) = (cx.env.values.get(&Global::Value(field)), cx.defs[field].span)
+    else {
+        return;
+    };
     let mut frames = Frames::default();
     let origin = cx.origins.add(span, Why::Signature(Variable::Global(field)));
     let rho = polymorphism::skolemise(cx, &mut frames, ty, origin, &[]);

@@ -31,7 +31,12 @@ pub(super) fn guard(cx: &mut Cx<'_>, matcher: &mut Matcher, statement: &Statemen
 }
 
 /// A `do` block, as nested uses of `>>=` and `>>`.
-pub(super) fn monadic(cx: &mut Cx<'_>, statements: &[Statement], last: ExprId, mut expect: Expect<'_>) -> TermId {
+pub(super) fn monadic(
+    cx: &mut Cx<'_>,
+    statements: &[Statement],
+    last: ExprId,
+    mut expect: Expect<'_>,
+) -> TermId {
     let mut matcher = Matcher::default();
     for statement in statements {
         let (pattern, action) = match statement {
@@ -66,7 +71,14 @@ pub(super) fn monadic(cx: &mut Cx<'_>, statements: &[Statement], last: ExprId, m
 }
 
 /// A pattern that can fail needs the monad's `fail`.
-fn bind(cx: &mut Cx<'_>, matcher: &mut Matcher, pattern: PatternId, value: Ty, result: Ty, span: Span) {
+fn bind(
+    cx: &mut Cx<'_>,
+    matcher: &mut Matcher,
+    pattern: PatternId,
+    value: Ty,
+    result: Ty,
+    span: Span,
+) {
     let value = build::fresh(cx, "x", value);
     matcher.frames.push(Frame::Lam(value));
     if patterns::is_refutable(cx, pattern) {
@@ -82,7 +94,12 @@ fn bind(cx: &mut Cx<'_>, matcher: &mut Matcher, pattern: PatternId, value: Ty, r
 }
 
 /// A comprehension, as nested loops that each put their elements in front of what follows them.
-pub(super) fn comprehension(cx: &mut Cx<'_>, statements: &[Statement], element: ExprId, ty: Ty) -> TermId {
+pub(super) fn comprehension(
+    cx: &mut Cx<'_>,
+    statements: &[Statement],
+    element: ExprId,
+    ty: Ty,
+) -> TermId {
     let mut matcher = Matcher::default();
     let (nil, result) = (build::construct(cx, Store::NIL, &[ty], &[]), cx.store.list(ty));
     let mut tail = fall_back_to(cx, &mut matcher, nil, result);
@@ -96,8 +113,10 @@ pub(super) fn comprehension(cx: &mut Cx<'_>, statements: &[Statement], element: 
         let source = expressions::check(cx, *source, Expect::Check(items));
         let step = cx.store.function(items, result);
         let [step, all, first, others] =
-            [("loop", step), ("xs", items), ("x", item), ("xs", items)].map(|(name, ty)| build::fresh(cx, name, ty));
-        let [start, again, ended, scrutinee, remaining] = [step, step, tail, all, others].map(|var| build::var(cx, var));
+            [("loop", step), ("xs", items), ("x", item), ("xs", items)]
+                .map(|(name, ty)| build::fresh(cx, name, ty));
+        let [start, again, ended, scrutinee, remaining] =
+            [step, step, tail, all, others].map(|var| build::var(cx, var));
         matcher.frames.push(Frame::Definition(step, build::apply(cx, start, &[source])));
         matcher.frames.push(Frame::Lam(all));
         matcher.frames.push(Frame::Otherwise(ended));

@@ -22,7 +22,10 @@ pub(crate) fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Writte
     if !cx.module.language.undecidable_super_classes
         && let Some(reason) = unbounded(cx.store, class, &mut vec![class])
     {
-        let message = format!("the superclasses of `{}` may never end: {reason}", cx.name(declaration.head.def));
+        let message = format!(
+            "the superclasses of `{}` may never end: {reason}",
+            cx.name(declaration.head.def)
+        );
         cx.advise(codes::CYCLE, span, message, "turn on `UndecidableSuperClasses`");
     }
     for (def, signature) in &written.methods {
@@ -44,7 +47,10 @@ fn unbounded(store: &Store, class: Class, path: &mut Vec<Class>) -> Option<Strin
                 preds.extend(parts);
             }
             (_, Some((next, _))) if path.contains(&next) => {
-                return Some(format!("`{}` is its own superclass", &store[store[store[next].tycon].name]));
+                return Some(format!(
+                    "`{}` is its own superclass",
+                    &store[store[store[next].tycon].name]
+                ));
             }
             (_, Some((next, _))) => {
                 path.push(next);
@@ -67,7 +73,8 @@ fn unbounded(store: &Store, class: Class, path: &mut Vec<Class>) -> Option<Strin
 fn default_signature(cx: &mut Cx<'_>, class: Class, def: DefId, span: Span) {
     let types = [Global::Value(def), Global::Default(def)].map(|g| cx.env.values.get(&g).copied());
     let [Some(method), Some(default)] = types else { return };
-    let (parameters, method) = shapes::open_some(cx.store, method, Level::TOP, cx.store[class].arity as usize);
+    let (parameters, method) =
+        shapes::open_some(cx.store, method, Level::TOP, cx.store[class].arity as usize);
     let parameters = cx.vars(&parameters);
     let applied = shapes::apply(cx.store, default, &parameters);
     let ((method_vars, a), (default_vars, b)) = (body(cx.store, method), body(cx.store, applied));
@@ -77,8 +84,11 @@ fn default_signature(cx: &mut Cx<'_>, class: Class, def: DefId, span: Span) {
         return types::signature(cx, default, span);
     }
     let message = format!("the default signature of `{}` does not match its type", cx.name(def));
-    let error = Diagnostic::error(codes::DEFAULT_SIGNATURE, span, message)
-        .with_note(format!("apart from their contexts, they are `{}` and `{}`", cx.show(b), cx.show(a)));
+    let error = Diagnostic::error(codes::DEFAULT_SIGNATURE, span, message).with_note(format!(
+        "apart from their contexts, they are `{}` and `{}`",
+        cx.show(b),
+        cx.show(a)
+    ));
     cx.report(error);
 }
 

@@ -32,11 +32,14 @@ pub(crate) fn close_over_dependencies(store: &mut Store, preds: &[Ty], fixed: &m
     let mut rules: Vec<(Vec<Ty>, Vec<Ty>)> = Vec::new();
     for pred in with_superclasses(store, preds) {
         let Some((class, args)) = store.as_class(pred) else { continue };
-        if let ([.., a, b], Store::EQUAL | Store::HETEROGENEOUS) = (&args[..], store.spine(pred).0) {
+        if let ([.., a, b], Store::EQUAL | Store::HETEROGENEOUS) = (&args[..], store.spine(pred).0)
+        {
             rules.extend([(vec![*a], vec![*b]), (vec![*b], vec![*a])]);
         }
         let pick = |at: &[u32]| at.iter().filter_map(|&i| args.get(i as usize).copied()).collect();
-        rules.extend(store[class].fundeps.iter().map(|fundep| (pick(&fundep.from), pick(&fundep.to))));
+        rules.extend(
+            store[class].fundeps.iter().map(|fundep| (pick(&fundep.from), pick(&fundep.to))),
+        );
     }
     loop {
         let count = rules.len();

@@ -57,7 +57,10 @@ pub(super) fn quantified_constraint(cx: &mut Cx<'_>, context: &[Ty], head: Ty, s
     match cx.store.get(root) {
         _ if cx.store.as_equality(head).is_some() || root == Store::COERCIBLE => {}
         Type::Call(..) => {
-            let message = format!("a quantified constraint cannot conclude `{}`, a family call", cx.show(head));
+            let message = format!(
+                "a quantified constraint cannot conclude `{}`, a family call",
+                cx.show(head)
+            );
             cx.error(codes::INSTANCE_HEAD, span, message);
         }
         Type::Con(_) => {
@@ -75,9 +78,12 @@ fn terminates(cx: &mut Cx<'_>, context: &[Ty], head: Ty, span: Span) {
     if let Some(&pred) = context.iter().find(|&&pred| !is_smaller(cx.store, pred, head)) {
         let mut printer = cx.printer();
         let (pred, head) = (printer.print(pred), printer.print(head));
-        let message = format!("the constraint `{pred}` is no smaller than the instance head `{head}`");
+        let message =
+            format!("the constraint `{pred}` is no smaller than the instance head `{head}`");
         let error = Diagnostic::error(codes::UNDECIDABLE, span, message)
-            .with_note("it must have fewer parts, repeat no variable more often, and call no family")
+            .with_note(
+                "it must have fewer parts, repeat no variable more often, and call no family",
+            )
             .with_hint("turn on `UndecidableInstances`");
         cx.report(error);
     }
@@ -89,8 +95,13 @@ fn is_smaller(store: &Store, pred: Ty, head: Ty) -> bool {
         return is_smaller(store, body, head);
     }
     match store.as_class(pred).map(|(class, args)| (store[class].builtin, args)) {
-        Some((Some(BuiltinClass::Tuple), parts)) => parts.iter().all(|&p| is_smaller(store, p, head)),
-        Some((Some(BuiltinClass::KnownNat | BuiltinClass::KnownSymbol | BuiltinClass::KnownChar), _))
+        Some((Some(BuiltinClass::Tuple), parts)) => {
+            parts.iter().all(|&p| is_smaller(store, p, head))
+        }
+        Some((
+            Some(BuiltinClass::KnownNat | BuiltinClass::KnownSymbol | BuiltinClass::KnownChar),
+            _,
+        ))
         | Some((None, _))
         | None => match (measure(store, pred), measure(store, head)) {
             (Some((size, uses)), Some((limit, allowed))) => {
@@ -140,7 +151,9 @@ fn covers(cx: &mut Cx<'_>, head: &InstanceHead) {
         let mut printer = cx.printer();
         let from: Vec<String> = from.iter().map(|&ty| printer.print(ty)).collect();
         let (from, loose) = (from.join("`, `"), printer.print(still_loose.unwrap_or(loose)));
-        let message = format!("this instance breaks a functional dependency: `{from}` does not determine `{loose}`");
+        let message = format!(
+            "this instance breaks a functional dependency: `{from}` does not determine `{loose}`"
+        );
         let error = Diagnostic::error(codes::COVERAGE, head.span, message);
         return cx.report(match still_loose {
             Some(_) => error,

@@ -82,9 +82,14 @@ pub(super) fn check(cx: &mut Cx<'_>, root: Ty, place: Place, span: Span) {
 fn step(cx: &mut Cx<'_>, ty: Ty, place: Place, span: Span, stack: &mut Vec<(Ty, Place)>) {
     match (cx.store.get(ty), place) {
         (Type::Forall(..) | Type::Qualified(..), Place::Argument) => polytype(cx, ty, span),
-        (Type::Forall(..) | Type::Qualified(..), Place::Predicate) => quantified(cx, ty, span, stack),
+        (Type::Forall(..) | Type::Qualified(..), Place::Predicate) => {
+            quantified(cx, ty, span, stack)
+        }
         (Type::Forall(Visibility::Required, ..), Place::Term) => {
-            let message = format!("`forall ... ->` is only for kinds, but `{}` is a term's type", cx.show(ty));
+            let message = format!(
+                "`forall ... ->` is only for kinds, but `{}` is a term's type",
+                cx.show(ty)
+            );
             cx.error(codes::POLYTYPE, span, message);
         }
         (Type::Forall(..), _) => {
@@ -97,7 +102,11 @@ fn step(cx: &mut Cx<'_>, ty: Ty, place: Place, span: Span, stack: &mut Vec<(Ty, 
                 let message = format!("the equality `{shown}` as a context in a kind");
                 Diagnostic::unsupported(codes::KIND_EQUALITY, span, message)
             } else {
-                Diagnostic::error(codes::POLYTYPE, span, format!("a kind cannot have the context `{shown}`"))
+                Diagnostic::error(
+                    codes::POLYTYPE,
+                    span,
+                    format!("a kind cannot have the context `{shown}`"),
+                )
             });
         }
         (Type::Qualified(pred, body), _) => stack.extend([(pred, Place::Predicate), (body, place)]),
@@ -149,6 +158,12 @@ pub(crate) fn unsaturated(cx: &mut Cx<'_>, stand_in: TyCon, given: usize, span: 
     let name = &cx.store[cx.store[stand_in].name];
     let [arity, given] = [arity, given].map(|count| visible_count(cx.store, stand_in, count));
     let plural = if arity == 1 { "" } else { "s" };
-    let message = format!("the type {what} `{name}` needs {arity} argument{plural}, but has {given}");
-    cx.advise(codes::UNSATURATED, span, message, "give it all its arguments, or wrap it in a `newtype`");
+    let message =
+        format!("the type {what} `{name}` needs {arity} argument{plural}, but has {given}");
+    cx.advise(
+        codes::UNSATURATED,
+        span,
+        message,
+        "give it all its arguments, or wrap it in a `newtype`",
+    );
 }
