@@ -4,6 +4,9 @@
 //! entity that it declares (`-- SORT M.name [infixl 6] [unsupported]`), or with `-- instance HEAD`.
 //! `exports.txt` has, for each module, its `types`, its `values` and its `bundled` patterns.
 
+#[path = "src/hash.rs"]
+mod hash;
+
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 use std::{env, fs, path::Path};
@@ -160,6 +163,15 @@ impl Tables {
             ));
         }
         self.table("ENTITIES", "EntityRow", &rows);
+        let mut table = vec![u16::MAX; hash::SLOTS];
+        let mut first = 0;
+        for namesakes in index.entities.chunk_by(|a, b| (a.is_value, a.name) == (b.is_value, b.name)) {
+            let mut slots = hash::slots(namesakes[0].is_value, namesakes[0].name);
+            let free = slots.find(|&slot| table[slot] == u16::MAX).expect("the slots never end");
+            table[free] = first;
+            first += namesakes.len() as u16;
+        }
+        let _ = writeln!(self.code, "static BY_NAME: [u16; hash::SLOTS] = {table:?};");
         let types = index.entities.iter().filter(|entity| !entity.is_value).count();
         let _ = writeln!(self.code, "const TYPE_COUNT: usize = {types};");
     }

@@ -15,6 +15,10 @@ use tyfam_driver::{Input, Options, Report, Status, Task};
 use arguments::{Arguments, Command, Flags};
 use output::{complain, show, to_stdout};
 
+/// Most of a run's memory is small nodes, which this allocates several times faster than glibc's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Dropping a deep tree or term recurses. The memory is only reserved until it is used.
 const STACK_SIZE: usize = 1 << 30;
 

@@ -2,6 +2,8 @@
 
 use Fixity::{Left, Right};
 
+use crate::hash;
+
 /// A range of `NAMES`, `LISTS` or `SOURCE`.
 type Range = (u32, u32);
 
@@ -106,13 +108,14 @@ impl Entity {
         namespace: Namespace,
         wanted: &str,
     ) -> impl Iterator<Item = Entity> + Clone + use<> {
-        let (offset, rows) = match namespace {
-            Namespace::Type => (0, &ENTITIES[..TYPE_COUNT]),
-            Namespace::Value => (TYPE_COUNT, &ENTITIES[TYPE_COUNT..]),
+        let is_value = namespace == Namespace::Value;
+        let is_wanted = |&index: &usize| {
+            (index >= TYPE_COUNT) == is_value && ENTITIES.get(index).is_some_and(|row| name(row.0) == wanted)
         };
-        let start = rows.partition_point(|row| name(row.0) < wanted);
-        let count = rows[start..].iter().take_while(|row| name(row.0) == wanted).count();
-        (offset + start..offset + start + count).map(|index| Entity(index as u16))
+        let entries = hash::slots(is_value, wanted).map(|slot| usize::from(BY_NAME[slot]));
+        let first = entries.take_while(|&index| index < Entity::COUNT).find(is_wanted);
+        let range = first.map_or(0..0, |first| first..first + (first..).take_while(is_wanted).count());
+        range.map(|index| Entity(index as u16))
     }
 
     /// The one that `module` defines under this name.

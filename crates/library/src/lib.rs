@@ -15,6 +15,7 @@
 //! assert!(!slice.source().contains("Maybe"));
 //! ```
 
+mod hash;
 mod index;
 mod slice;
 

@@ -42,12 +42,24 @@ pub(crate) fn lex(text: &str, mode: Mode, extensions: Extensions) -> (Vec<Token>
     let mut lexer = Lexer { text, mode, extensions, start: 0, at: 0, in_pragma: false, problems };
     let mut tokens = Vec::with_capacity(text.len() / 2);
     let (mut column, mut starts_line) = (1, true);
+    let is_ascii = text.is_ascii();
     while let Some(first) = lexer.peek() {
+        // The commonest token by far.
+        if first == ' ' && lexer.byte(1).is_ascii_graphic() {
+            let start = lexer.at as u32;
+            tokens.push(Token { kind: Kind::Whitespace, starts_line, column, start, end: start + 1 });
+            (lexer.at, column) = (lexer.at + 1, column + 1);
+            continue;
+        }
         lexer.start = lexer.at;
         let kind = lexer.token(first);
         let (start, end) = (lexer.start as u32, lexer.at as u32);
         tokens.push(Token { kind, starts_line, column, start, end });
         starts_line &= kind.is_trivia();
+        if is_ascii && !matches!(kind, Kind::Whitespace | Kind::Comment | Kind::String | Kind::Label | Kind::Invalid | Kind::PragmaOpen) {
+            column += end - start;
+            continue;
+        }
         for &byte in &text.as_bytes()[lexer.start..lexer.at] {
             match byte {
                 b'\n' => (column, starts_line) = (1, starts_line || kind == Kind::Whitespace),
@@ -102,6 +114,11 @@ impl<'a> Lexer<'a> {
 
     #[inline]
     fn skip(&mut self, wanted: impl Fn(Class) -> bool) {
+        let bytes = self.text.as_bytes()[self.at..].iter();
+        self.at += bytes.take_while(|&&byte| byte.is_ascii() && wanted(Class::of(char::from(byte)))).count();
+        if self.byte(0).is_ascii() {
+            return;
+        }
         while let Some(c) = self.peek().filter(|&c| wanted(Class::of(c))) {
             self.at += c.len_utf8();
         }

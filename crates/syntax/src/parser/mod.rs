@@ -144,7 +144,7 @@ impl<'a> Parser<'a> {
         problems: Vec<Problem>,
     ) -> Parser<'a> {
         let at = tokens.iter().take_while(|token| token.kind.is_trivia()).count();
-        let (kind, builder) = (tokens[at].kind, Builder::default());
+        let (kind, builder) = (tokens[at].kind, Builder::new());
         let (built, indent, depth) = (0, 0, 0);
         Parser { text, tokens, mode, extensions, builder, problems, at, built, kind, indent, depth }
     }
