@@ -165,7 +165,9 @@ impl Tables {
         self.table("ENTITIES", "EntityRow", &rows);
         let mut table = vec![u16::MAX; hash::SLOTS];
         let mut first = 0;
-        for namesakes in index.entities.chunk_by(|a, b| (a.is_value, a.name) == (b.is_value, b.name)) {
+        for namesakes in
+            index.entities.chunk_by(|a, b| (a.is_value, a.name) == (b.is_value, b.name))
+        {
             let mut slots = hash::slots(namesakes[0].is_value, namesakes[0].name);
             let free = slots.find(|&slot| table[slot] == u16::MAX).expect("the slots never end");
             table[free] = first;

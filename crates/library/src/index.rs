@@ -110,11 +110,13 @@ impl Entity {
     ) -> impl Iterator<Item = Entity> + Clone + use<> {
         let is_value = namespace == Namespace::Value;
         let is_wanted = |&index: &usize| {
-            (index >= TYPE_COUNT) == is_value && ENTITIES.get(index).is_some_and(|row| name(row.0) == wanted)
+            (index >= TYPE_COUNT) == is_value
+                && ENTITIES.get(index).is_some_and(|row| name(row.0) == wanted)
         };
         let entries = hash::slots(is_value, wanted).map(|slot| usize::from(BY_NAME[slot]));
         let first = entries.take_while(|&index| index < Entity::COUNT).find(is_wanted);
-        let range = first.map_or(0..0, |first| first..first + (first..).take_while(is_wanted).count());
+        let range =
+            first.map_or(0..0, |first| first..first + (first..).take_while(is_wanted).count());
         range.map(|index| Entity(index as u16))
     }
 

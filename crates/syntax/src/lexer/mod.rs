@@ -47,7 +47,13 @@ pub(crate) fn lex(text: &str, mode: Mode, extensions: Extensions) -> (Vec<Token>
         // The commonest token by far.
         if first == ' ' && lexer.byte(1).is_ascii_graphic() {
             let start = lexer.at as u32;
-            tokens.push(Token { kind: Kind::Whitespace, starts_line, column, start, end: start + 1 });
+            tokens.push(Token {
+                kind: Kind::Whitespace,
+                starts_line,
+                column,
+                start,
+                end: start + 1,
+            });
             (lexer.at, column) = (lexer.at + 1, column + 1);
             continue;
         }
@@ -56,7 +62,17 @@ pub(crate) fn lex(text: &str, mode: Mode, extensions: Extensions) -> (Vec<Token>
         let (start, end) = (lexer.start as u32, lexer.at as u32);
         tokens.push(Token { kind, starts_line, column, start, end });
         starts_line &= kind.is_trivia();
-        if is_ascii && !matches!(kind, Kind::Whitespace | Kind::Comment | Kind::String | Kind::Label | Kind::Invalid | Kind::PragmaOpen) {
+        if is_ascii
+            && !matches!(
+                kind,
+                Kind::Whitespace
+                    | Kind::Comment
+                    | Kind::String
+                    | Kind::Label
+                    | Kind::Invalid
+                    | Kind::PragmaOpen
+            )
+        {
             column += end - start;
             continue;
         }
@@ -115,7 +131,9 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn skip(&mut self, wanted: impl Fn(Class) -> bool) {
         let bytes = self.text.as_bytes()[self.at..].iter();
-        self.at += bytes.take_while(|&&byte| byte.is_ascii() && wanted(Class::of(char::from(byte)))).count();
+        self.at += bytes
+            .take_while(|&&byte| byte.is_ascii() && wanted(Class::of(char::from(byte))))
+            .count();
         if self.byte(0).is_ascii() {
             return;
         }

@@ -20,7 +20,11 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub(super) fn new() -> Builder<'a> {
-        Builder { stack: Vec::new(), tokens: FxHashMap::default(), usual: vec![None; Kind::ALL.len()] }
+        Builder {
+            stack: Vec::new(),
+            tokens: FxHashMap::default(),
+            usual: vec![None; Kind::ALL.len()],
+        }
     }
 
     pub(super) fn mark(&self) -> Mark {
@@ -30,7 +34,11 @@ impl<'a> Builder<'a> {
     pub(super) fn token(&mut self, kind: Kind, text: &'a str) {
         let usual = &mut self.usual[kind as usize];
         let token = match usual {
-            Some(token) if token.text().len() == text.len() && token.text().bytes().eq(text.bytes()) => token.clone(),
+            Some(token)
+                if token.text().len() == text.len() && token.text().bytes().eq(text.bytes()) =>
+            {
+                token.clone()
+            }
             _ => {
                 let entry = self.tokens.entry((kind, text));
                 let token = entry.or_insert_with(|| GreenToken::new(kind.raw(), text));
