@@ -1,5 +1,6 @@
 //! `cargo xtask`: tyfam's own commands, run in-process, and the developers' tasks.
 
+mod compare;
 mod ghc;
 mod library;
 
@@ -11,6 +12,7 @@ use clap::{CommandFactory, Parser};
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    CompareGhc(compare::Arguments),
     Library(library::Arguments),
 }
 
@@ -22,6 +24,7 @@ fn main() -> ExitCode {
         return tyfam::main(std::env::args_os());
     }
     let outcome = match Task::parse() {
+        Task::CompareGhc(arguments) => compare::run(&arguments),
         Task::Library(arguments) => library::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {

@@ -1,0 +1,176 @@
+//! Runs tyfam and GHC on the same programs, or on mutants of them, and lists where they differ.
+
+mod judges;
+mod mutate;
+
+use std::collections::{BTreeMap, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+use fastrand::Rng;
+
+use crate::ghc::Ghc;
+use judges::{Interpreter, Program, Verdict, ask_ghc, ask_tyfam};
+
+/// List the programs on which tyfam and GHC disagree
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// Haskell files, or folders of them
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Compare this many mutants of the programs that tyfam accepts, in their place
+    #[arg(long, value_name = "N")]
+    mutate: Option<usize>,
+    /// What the mutants follow from
+    #[arg(long, default_value = "0")]
+    seed: u64,
+    /// Where to keep the mutants on which they disagree
+    #[arg(long, value_name = "DIR", default_value = "target/mutants")]
+    keep: PathBuf,
+    /// A tyfam to run, in place of this checkout's
+    #[arg(long, value_name = "PROGRAM")]
+    tyfam: Option<PathBuf>,
+    #[command(flatten)]
+    ghc: Ghc,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    BothAccept,
+    BothReject,
+    Unsupported,
+    GhcFails,
+    WronglyRejects,
+    WronglyAccepts,
+    Crashes,
+}
+
+impl Outcome {
+    fn of(ours: &Verdict, theirs: &Verdict) -> Outcome {
+        match (ours, theirs) {
+            (Verdict::Fails(_), _) => Outcome::Crashes,
+            (Verdict::Unsupported, _) => Outcome::Unsupported,
+            (_, Verdict::Fails(_) | Verdict::Unsupported) => Outcome::GhcFails,
+            (Verdict::Accepts, Verdict::Accepts) => Outcome::BothAccept,
+            (Verdict::Accepts, Verdict::Rejects(_)) => Outcome::WronglyAccepts,
+            (Verdict::Rejects(_), Verdict::Accepts) => Outcome::WronglyRejects,
+            (Verdict::Rejects(_), Verdict::Rejects(_)) => Outcome::BothReject,
+        }
+    }
+
+    fn is_disagreement(self) -> bool {
+        self >= Outcome::WronglyRejects
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Outcome::BothAccept => "both accept",
+            Outcome::BothReject => "both reject",
+            Outcome::Unsupported => "unsupported",
+            Outcome::GhcFails => "GHC gives no answer",
+            Outcome::WronglyRejects => "only GHC accepts",
+            Outcome::WronglyAccepts => "only tyfam accepts",
+            Outcome::Crashes => "tyfam crashes",
+        }
+    }
+}
+
+struct Comparison<'a> {
+    ghc: &'a Ghc,
+    tyfam: PathBuf,
+    interpreter: Interpreter,
+    counts: BTreeMap<Outcome, usize>,
+}
+
+impl Comparison<'_> {
+    /// Counts a program's outcome, and prints it if it is a disagreement.
+    fn compare(&mut self, program: &Program, origin: Option<&str>) -> Result<Outcome> {
+        let ours = ask_tyfam(&self.tyfam, program)?;
+        let theirs = match (&ours, self.interpreter.accepts(self.ghc, program)?) {
+            (Verdict::Accepts | Verdict::Unsupported, Some(true)) => Verdict::Accepts,
+            (Verdict::Rejects(_) | Verdict::Unsupported, Some(false)) => {
+                Verdict::Rejects(String::new())
+            }
+            _ => ask_ghc(self.ghc, program)?,
+        };
+        let outcome = Outcome::of(&ours, &theirs);
+        *self.counts.entry(outcome).or_default() += 1;
+        if outcome.is_disagreement() {
+            println!("{}: {}", outcome.name(), program.file.display());
+            origin.inspect(|origin| println!("    from {origin}"));
+            for (name, verdict) in [("tyfam", ours), ("GHC", theirs)] {
+                if let Verdict::Rejects(reason) | Verdict::Fails(reason) = verdict {
+                    println!("    {name}: {reason}");
+                }
+            }
+        }
+        Ok(outcome)
+    }
+
+    fn mutants(&mut self, programs: &[Program], count: usize, arguments: &Arguments) -> Result<()> {
+        let mut originals = Vec::new();
+        for program in programs {
+            if ask_tyfam(&self.tyfam, program)? == Verdict::Accepts {
+                originals.extend(fs::read_to_string(&program.file).map(|text| (program, text)));
+            }
+        }
+        ensure!(!originals.is_empty(), "tyfam accepts none of these programs");
+        fs::create_dir_all(&arguments.keep)?;
+        let (mut rng, mut seen) = (Rng::with_seed(arguments.seed), HashSet::new());
+        // Small programs run out of new mutants.
+        for _ in 0..count.saturating_mul(20) {
+            let (original, text) = &originals[rng.usize(..originals.len())];
+            let Some(mutant) = mutate::mutate(text, &mut rng) else { continue };
+            if !seen.insert(mutant.text.clone()) {
+                continue;
+            }
+            let stem = original.file.file_stem().unwrap_or_default().to_string_lossy();
+            let file = arguments.keep.join(format!("{stem}-{}-{}.hs", arguments.seed, seen.len()));
+            fs::write(&file, mutant.text)?;
+            let program = Program { file, folder: original.folder.clone() };
+            let origin = format!("{}, {}", original.file.display(), mutant.change);
+            if !self.compare(&program, Some(&origin))?.is_disagreement() {
+                fs::remove_file(program.file)?;
+            }
+            if seen.len() == count {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn find(path: &Path, found: &mut Vec<Program>) -> Result<()> {
+    if path.is_file() {
+        let folder = Path::new(".").join(path.parent().unwrap_or(path));
+        found.push(Program { file: path.to_owned(), folder });
+        return Ok(());
+    }
+    let entries = path.read_dir().with_context(|| format!("cannot read {}", path.display()))?;
+    let mut paths: Vec<PathBuf> = entries.map(|it| Ok(it?.path())).collect::<Result<_>>()?;
+    paths.retain(|it| it.is_dir() && !it.is_symlink() || it.extension() == Some("hs".as_ref()));
+    paths.sort();
+    paths.iter().try_for_each(|path| find(path, found))
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let mut programs = Vec::new();
+    arguments.paths.iter().try_for_each(|path| find(path, &mut programs))?;
+    ensure!(!programs.is_empty(), "there are no .hs files there");
+    let mut comparison = Comparison {
+        ghc: &arguments.ghc,
+        tyfam: arguments.tyfam.clone().map_or_else(std::env::current_exe, Ok)?,
+        interpreter: Interpreter::start(&arguments.ghc)?,
+        counts: BTreeMap::new(),
+    };
+    match arguments.mutate {
+        Some(count) => comparison.mutants(&programs, count, arguments)?,
+        None => programs.iter().try_for_each(|it| comparison.compare(it, None).map(drop))?,
+    }
+    let counts = comparison.counts;
+    let listed: Vec<String> = counts.iter().map(|(it, n)| format!("{n} {}", it.name())).collect();
+    println!("{} programs: {}", counts.values().sum::<usize>(), listed.join(", "));
+    Ok(ExitCode::from(u8::from(counts.keys().any(|outcome| outcome.is_disagreement()))))
+}
