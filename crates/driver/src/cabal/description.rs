@@ -83,6 +83,11 @@ pub(super) fn describe(text: &str) -> Result<Package, Fault> {
 }
 
 fn resolve(entries: &[Entry<'_>], package: &str, flags: &Flags) -> Result<Vec<Component>, Fault> {
+    // The oldest format has no sections, and its library's fields are at the top.
+    if entries.iter().all(|entry| matches!(entry, Entry::Field(..))) {
+        let mut component = Component { name: package.to_owned(), ..Component::default() };
+        return component.read(entries, &[], flags).map(|()| vec![component]);
+    }
     let kind = if sections(entries, "library").next().is_some() { "library" } else { "executable" };
     let components = sections(entries, kind).map(|(name, contents)| {
         let name = if name.text.is_empty() { package } else { name.text };

@@ -66,6 +66,32 @@ pub(super) fn parse(text: &str) -> Result<Vec<Entry<'_>>, Fault> {
     entries(&mut lines.collect::<Vec<_>>().into_iter().peekable(), 0, 0)
 }
 
+/// The lines indented beyond `column`, or those in braces, however they are indented.
+fn field_value<'a>(
+    first: Text<'a>,
+    column: usize,
+    lines: &mut Lines<'a>,
+) -> Result<Vec<Text<'a>>, Fault> {
+    let is_value = |it: &(usize, Text)| it.0 > column || it.1.text.starts_with('{');
+    let first =
+        if first.text.is_empty() { lines.next_if(is_value).map(|it| it.1) } else { Some(first) };
+    let Some(first) = first else { return Ok(Vec::new()) };
+    let Some(inside) = first.text.strip_prefix('{') else {
+        let later = std::iter::from_fn(|| lines.next_if(|it| it.0 > column).map(|it| it.1));
+        return Ok([first].into_iter().chain(later).collect());
+    };
+    let mut value = Vec::new();
+    for line in [first.part(inside)].into_iter().chain(lines.map(|it| it.1)) {
+        let end = line.text.find('}');
+        let text = line.text[..end.unwrap_or(line.text.len())].trim();
+        value.extend(Some(line.part(text)).filter(|_| !text.is_empty()));
+        if end.is_some() {
+            return Ok(value);
+        }
+    }
+    Err(first.fault("this `{` is not closed"))
+}
+
 fn entries<'a>(lines: &mut Lines<'a>, least: usize, depth: usize) -> Result<Vec<Entry<'a>>, Fault> {
     let mut found = Vec::new();
     while let Some((column, line)) = lines.next_if(|&(column, _)| column >= least) {
@@ -82,9 +108,10 @@ fn entries<'a>(lines: &mut Lines<'a>, least: usize, depth: usize) -> Result<Vec<
             return Err(line.fault("sections nest too deeply"));
         }
         found.push(if let Some(value) = rest.trim_start().strip_prefix(':') {
-            let first = Some(line.part(value.trim())).filter(|it| !it.text.is_empty());
-            let later = std::iter::from_fn(|| lines.next_if(|it| it.0 > column).map(|it| it.1));
-            Entry::Field(name.to_ascii_lowercase(), first.into_iter().chain(later).collect())
+            Entry::Field(
+                name.to_ascii_lowercase(),
+                field_value(line.part(value.trim()), column, lines)?,
+            )
         } else {
             let argument =
                 rest.split(" --").next().unwrap_or(rest).trim_end_matches(['{', ' ']).trim();
