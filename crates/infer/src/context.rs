@@ -37,6 +37,8 @@ pub(crate) struct Cx<'a> {
 #[derive(Default)]
 pub(crate) struct Names {
     pub types: ArenaMap<TypeVarId, Ty>,
+    /// Whether the module's types and instances are still being declared.
+    pub is_declaring: bool,
     pub terms: FxHashMap<Variable, Var>,
     pub globals: FxHashMap<Global, Var>,
     /// The local variables that `MonoLocalBinds` treats as it does top-level ones.

@@ -23,9 +23,11 @@ pub(crate) fn check(cx: &mut Cx<'_>) {
     enter(cx);
     check_imports(cx);
     let mut pending = Pending::default();
+    cx.names.is_declaring = !module.trusted;
     for group in &module.type_groups {
         declare::group(cx, group, &mut pending);
     }
+    cx.names.is_declaring = false;
     externals(cx);
     if module.trusted {
         cx.env.bundled = cx.env.types.keys().filter_map(|&def| cx.env.tycon(def)).collect();

@@ -125,7 +125,8 @@ fn check_termination(
     {
         return Ok(());
     }
-    let mut sizes = Sizes { store, known: FxHashMap::default() };
+    let mut sizes =
+        Sizes { store, as_ghc: conditions == Conditions::Ghc, known: FxHashMap::default() };
     let left = sizes.of_all(&patterns);
     if conditions == Conditions::Normal {
         let hidden = store.hidden_arguments(store[store[axiom].family].kind, patterns.len());
@@ -165,7 +166,7 @@ pub enum Assumption {
 
 /// Classifies a rewrite rule that came from a given, trying it both ways round.
 pub fn classify_assumption(store: &Store, lhs: Ty, rhs: Ty) -> Assumption {
-    let mut sizes = Sizes { store, known: FxHashMap::default() };
+    let mut sizes = Sizes { store, as_ghc: false, known: FxHashMap::default() };
     let mut best = Assumption::NotDecreasing;
     for (lhs, rhs) in [(lhs, rhs), (rhs, lhs)] {
         let args = store.children(lhs);
@@ -196,7 +197,7 @@ fn calls(store: &Store, roots: &[Ty]) -> Vec<Ty> {
     found
 }
 
-/// The constructors and variables of a type as a tree, hidden arguments of constructors aside.
+/// The constructors and variables of a type as a tree.
 #[derive(Clone, Default)]
 struct Size {
     symbols: u64,
@@ -204,6 +205,8 @@ struct Size {
 }
 
 struct Sizes<'a> {
+    /// GHC counts hidden arguments, and spells `Type` and `Constraint` with three constructors.
+    as_ghc: bool,
     store: &'a Store,
     known: FxHashMap<Ty, Size>,
 }
@@ -229,7 +232,10 @@ impl Sizes<'_> {
         let store = self.store;
         let (head, mut parts) = store.spine(ty);
         match store.get(head) {
-            Type::Con(tycon) => {
+            Type::Con(_) if self.as_ghc && (ty == Store::TYPE || ty == Store::CONSTRAINT) => {
+                return Size { symbols: 3, ..Size::default() };
+            }
+            Type::Con(tycon) if !self.as_ghc => {
                 let mut hidden = store.hidden_arguments(store[tycon].kind, parts.len()).into_iter();
                 parts.retain(|_| hidden.next() == Some(false));
             }

@@ -115,8 +115,8 @@ pub(crate) fn cancel(store: &Store, family: BuiltinFamily, xs: &[Ty], ys: &[Ty])
         (F::ConsSymbol | F::UnconsSymbol | F::CharToNat | F::NatToChar, ..) => {
             xs.iter().copied().zip(ys.iter().copied()).collect()
         }
-        (F::Add | F::AppendSymbol, &[a, b], &[c, d]) if a == c => smallvec![(b, d)],
-        (F::Add | F::AppendSymbol, &[a, b], &[c, d]) if b == d => smallvec![(a, c)],
+        (F::Add | F::Subtract | F::AppendSymbol, &[a, b], &[c, d]) if a == c => smallvec![(b, d)],
+        (F::Add | F::Subtract | F::AppendSymbol, &[a, b], &[c, d]) if b == d => smallvec![(a, c)],
         (F::Multiply, &[a, b], &[c, d]) if a == c && exceeds(a, 0) => smallvec![(b, d)],
         (F::Power, &[a, b], &[c, d]) if a == c && exceeds(a, 1) => smallvec![(b, d)],
         (F::Multiply | F::Power, &[a, b], &[c, d]) if b == d && exceeds(b, 0) => smallvec![(a, c)],

@@ -207,6 +207,13 @@ impl Coercing<'_> {
         if let Some(co) = self.known.assumed(lhs, rhs) {
             return co;
         }
+        // Unwrapping a recursive newtype would not end, and with only phantom differences is needless.
+        if let Some((tycon, xs, ys)) = same_constructor(self.known.store, lhs, rhs)
+            && (0..xs.len())
+                .all(|i| xs[i] == ys[i] || role(self.known.store, tycon, i) == Role::Phantom)
+        {
+            return self.by_roles(tycon, &xs, &ys, depth);
+        }
         let steps = [self.known.step(lhs), self.known.step(rhs)];
         if steps != [None, None] {
             let (left, right) = (

@@ -42,12 +42,12 @@ impl Equalities {
 
     /// A proof of exactly `lhs ~ rhs` among the givens that are not rules.
     pub(crate) fn assumed(&self, store: &mut Store, lhs: Ty, rhs: Ty) -> Option<Co> {
-        self.completion.aside().find_map(|(given, _)| {
-            match (store.zonk(given.lhs), store.zonk(given.rhs)) {
-                sides if sides == (lhs, rhs) => Some(given.evidence),
-                sides if sides == (rhs, lhs) => Some(store.sym(given.evidence)),
-                _ => None,
-            }
+        // As in GHC, a contradiction proves nothing, not even itself.
+        let mut usable = self.completion.aside().filter(|entry| entry.1 != Standing::Contradiction);
+        usable.find_map(|(given, _)| match (store.zonk(given.lhs), store.zonk(given.rhs)) {
+            sides if sides == (lhs, rhs) => Some(given.evidence),
+            sides if sides == (rhs, lhs) => Some(store.sym(given.evidence)),
+            _ => None,
         })
     }
 

@@ -209,13 +209,16 @@ impl<'a> Worklist<'a> {
         };
         let mut wanted = wanted;
         wanted.lineage.depth += u32::from(!pairs.is_empty());
+        let mut clashes = Vec::new();
         for (lhs, rhs) in pairs {
             for part in self.force(wanted.source(), lhs, rhs) {
                 let [lhs, rhs] = part.types();
                 match part.reason {
                     Reason::Mismatch | Reason::Occurs => {
-                        wanted.reason = Reason::Dependency(lhs, rhs)
+                        wanted.reason = Reason::Dependency(lhs, rhs);
+                        clashes.push(part);
                     }
+                    Reason::Rigid => clashes.push(part),
                     Reason::Stuck(_) => self.implied.push((position, lhs, rhs)),
                     _ => {}
                 }
@@ -223,7 +226,13 @@ impl<'a> Worklist<'a> {
         }
         // Solving a variable that improvement has just made is no progress.
         self.solver.known.solved.retain(|meta| meta.index() < oldest_new);
+        let is_final = wanted.reason.is_insoluble()
+            && wanted.types().iter().all(|&ty| !self.store.flags(ty).intersects(Flags::META));
+        let may_be_proved =
+            !is_final && (wanted.reason.is_insoluble() || !self.solver.known.solved.is_empty());
         self.stuck.push(Some(wanted));
+        // The wanted may yet be proved, but what it implied must still hold.
+        self.stuck.extend(clashes.into_iter().filter(|_| may_be_proved).map(Some));
     }
 
     fn watch(&mut self, position: u32, roots: &[Ty]) {

@@ -17,6 +17,9 @@ pub(super) struct Schema {
     pub span: Span,
 }
 
+/// No module sees this unit, so its axioms prove nothing.
+const NOWHERE: Unit = Unit(u32::MAX);
+
 fn declare(cx: &mut Cx<'_>, schema: &Schema) -> Axiom {
     let patterns = schema.patterns.iter().map(|&ty| cx.store.abstract_over(&schema.vars, ty));
     let patterns: Vec<Ty> = patterns.collect();
@@ -77,6 +80,7 @@ pub(crate) fn add_equation(
 /// Checks an associated family's default, which is not itself an instance.
 pub(super) fn check_default(cx: &mut Cx<'_>, schema: &Schema) {
     let axiom = declare(cx, schema);
+    cx.store[axiom].unit = NOWHERE;
     let undecidable = cx.module.language.undecidable_instances;
     if let Err(violation) = cx.solver.check_axiom(cx.store, axiom, undecidable)
         && !violation.clause.is_injectivity()

@@ -13,7 +13,9 @@ use super::data::Template;
 use super::group::notation;
 use crate::context::Cx;
 use crate::env::{ConstructorInfo, Global};
+use crate::kinds::binders;
 use crate::kinds::signature::{self, Telescope, Unsolved};
+use crate::origin::Site;
 use crate::terms::build;
 use crate::{codes, kinds, shapes};
 
@@ -40,6 +42,7 @@ pub(super) fn declare(
         let result = written.result.map(|result| kinds::check(cx, result, Store::TYPE));
         types.extend(written.fields.iter().map(|field| kinds::check(cx, field.ty, Store::TYPE)));
         types.extend(result);
+        result.into_iter().for_each(|result| follow_instance(cx, template, result, written));
         types
     })?;
     let (context, rest) = types.split_at(written.context.len());
@@ -100,6 +103,17 @@ pub(super) fn declare(
         wrapper(cx, written, constructor, &user.vars, &layout);
     }
     Some(constructor)
+}
+
+/// A data instance's head settles the kinds that a constructor's result leaves open. Whether the
+/// two agree is checked afterwards.
+fn follow_instance(cx: &mut Cx<'_>, template: &Template, result: Ty, written: &ConstructorDecl) {
+    if cx.store[template.tycon].sort == TyConSort::DataFamily {
+        let kept = std::mem::take(&mut cx.wanted);
+        let shape = binders::loosen(cx, &template.telescope.vars, &[template.head])[0];
+        cx.unify(result, shape, written.span, Site::Signature);
+        cx.wanted = kept;
+    }
 }
 
 /// A constructor without a result type has the declaration's variables, then its own.

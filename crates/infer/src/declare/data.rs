@@ -155,9 +155,9 @@ fn instance_head(
     };
     let lhs = families::left_side(cx, &written.lhs, enclosing, span, |cx, lhs| {
         let expected = written.kind.map_or(Store::TYPE, |kind| kinds::check_kind(cx, kind));
-        let kept = shapes::invisible_count(cx.store, expected);
-        let mut extra = kept..shapes::invisible_count(cx.store, lhs.kind);
-        lhs.instantiate(cx, |_| extra.next().is_some());
+        let hidden = shapes::invisible_count(cx.store, expected);
+        let (_, expected) = shapes::open_some(cx.store, expected, cx.level, hidden);
+        lhs.instantiate(cx, |_| true);
         let ty = cx.store.con_apps(tycon, &lhs.args);
         cx.unify(lhs.kind, expected, span, Site::Type(ty));
         expected

@@ -91,7 +91,11 @@ fn infer<'a>(
     let left = cx.leave(outer);
     let provisional = provisional?;
     report::unsolved(cx, left)?;
-    provisional.iter().map(|provisional| headers::generalise(cx, provisional)).collect()
+    let headers: Option<Vec<_>> =
+        provisional.iter().map(|provisional| headers::generalise(cx, provisional)).collect();
+    let headers = headers?;
+    declarations.iter().try_for_each(|declaration| headers::distinct_in_class(cx, declaration))?;
+    Some(headers)
 }
 
 /// How an entity is printed when it is an operator.

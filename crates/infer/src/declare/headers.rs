@@ -116,19 +116,38 @@ fn distinct_variables(cx: &mut Cx<'_>, declaration: &Declaration) -> Option<Vec<
     for id in variables(declaration) {
         let var = shapes::as_var(cx.store, cx.names.types[id])?;
         if let Some(earlier) = vars.iter().position(|&other| other == var) {
-            let first = &cx.module.type_vars[variables(declaration).nth(earlier)?];
-            let second = &cx.module.type_vars[id];
-            let message = format!("`{}` and `{}` name the same variable", first.name, second.name);
-            let error = Diagnostic::error(codes::SAME_VARIABLE, first.span, message)
-                .with_label(second.span, "the kinds force this to be the same")
-                .with_hint("use one name for both");
-            cx.report(error);
+            same_variable(cx, variables(declaration).nth(earlier)?, id);
             return None;
         }
         cx.names.types.insert(id, cx.store.var(var));
         vars.push(var);
     }
     Some(vars)
+}
+
+/// A class and its associated families must agree on the name of each variable that they share.
+pub(super) fn distinct_in_class(cx: &mut Cx<'_>, class: &Declaration) -> Option<()> {
+    let mut seen: Vec<(Ty, TypeVarId)> = Vec::new();
+    for id in variables(class).chain(written::associated(class).iter().flat_map(variables)) {
+        let (ty, names) = (cx.names.types[id], &cx.module.type_vars);
+        if let Some(&(_, other)) =
+            seen.iter().find(|&&(var, other)| var == ty && names[other].name != names[id].name)
+        {
+            same_variable(cx, other, id);
+            return None;
+        }
+        seen.push((ty, id));
+    }
+    Some(())
+}
+
+fn same_variable(cx: &mut Cx<'_>, first: TypeVarId, second: TypeVarId) {
+    let (first, second) = (&cx.module.type_vars[first], &cx.module.type_vars[second]);
+    let message = format!("`{}` and `{}` name the same variable", first.name, second.name);
+    let error = Diagnostic::error(codes::SAME_VARIABLE, first.span, message)
+        .with_label(second.span, "the kinds force this to be the same")
+        .with_hint("use one name for both");
+    cx.report(error);
 }
 
 /// Matches a declaration's head against its standalone kind signature.

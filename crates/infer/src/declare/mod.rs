@@ -13,7 +13,7 @@ pub(crate) mod instances;
 mod records;
 mod roles;
 mod synonyms;
-mod written;
+pub(crate) mod written;
 
 use tyfam_diagnostics::Span;
 use tyfam_hir::{ClassInstance, DefId, Deriving, Function, TypeVarId};

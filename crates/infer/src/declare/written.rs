@@ -3,7 +3,7 @@
 use tyfam_hir::{Body, DataBody, Declaration, DefId, Module, TypeArg, TypeId, TypeKind};
 
 /// Calls `visit` on every node of a type.
-pub(super) fn walk(module: &Module, root: TypeId, mut visit: impl FnMut(&TypeKind)) {
+pub(crate) fn walk(module: &Module, root: TypeId, mut visit: impl FnMut(&TypeKind)) {
     let mut stack = vec![root];
     while let Some(id) = stack.pop() {
         let kind = &module.types[id].kind;

@@ -53,7 +53,7 @@ fn needed(cx: &mut Cx<'_>, derived: &Derived) -> Vec<Ty> {
     context
 }
 
-/// An inferred context constrains only distinct variables of the instance.
+/// An inferred context constrains only distinct variables of the instance, perhaps applied.
 fn is_allowed(store: &Store, pred: Ty, vars: &[TyVar]) -> bool {
     let is_own = |&ty: &Ty| shapes::as_var(store, ty).is_some_and(|var| vars.contains(&var));
     if !store.free_variables(&[pred]).iter().all(is_own) || store.as_equality(pred).is_some() {
@@ -64,9 +64,14 @@ fn is_allowed(store: &Store, pred: Ty, vars: &[TyVar]) -> bool {
             && crate::report::custom_error(store, pred).is_none();
     };
     let hidden = store.hidden_arguments(store[store[class].tycon].kind, args.len());
-    let visible =
-        args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| store.resolve(arg));
-    let visible: Vec<Ty> = visible.collect();
-    store[class].builtin == Some(BuiltinClass::Typeable)
-        || visible.iter().enumerate().all(|(i, arg)| is_own(arg) && !visible[..i].contains(arg))
+    let visible = args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| arg);
+    let (mut parts, mut seen): (Vec<Ty>, _) = (visible.collect(), Vec::new());
+    while let Some(part) = parts.pop().map(|part| store.resolve(part)) {
+        match store.get(part) {
+            Type::App(function, argument) => parts.extend([function, argument]),
+            Type::Var(_) if !seen.contains(&part) => seen.push(part),
+            _ => return store[class].builtin == Some(BuiltinClass::Typeable),
+        }
+    }
+    true
 }

@@ -1,7 +1,7 @@
 //! Which instance a `deriving` clause or declaration asks for.
 
 use tyfam_hir::{Deriving, Signature, Strategy, TypeKind};
-use tyfam_types::{MetaSort, Store, Ty, TyVar};
+use tyfam_types::{Store, Ty};
 
 use super::stock::{self, Stock};
 use super::subject::Subject;
@@ -87,7 +87,7 @@ pub(super) fn of_clause(
     });
     let specialised = checked.and_then(|(own, mut types)| {
         types.push(data_type.head);
-        let types = loosen(cx, &[&data_type.vars[..], &own.vars].concat(), &types);
+        let types = binders::loosen(cx, &[&data_type.vars[..], &own.vars].concat(), &types);
         specialise(cx, &types, data_type, written)
     });
     cx.simplify();
@@ -115,16 +115,6 @@ pub(super) fn of_clause(
         }
     }
     Some(Request { head, via: types.get(1).copied(), infers_context: true, is_standalone: false })
-}
-
-/// Replaces rigid variables by unification variables.
-fn loosen(cx: &mut Cx<'_>, vars: &[TyVar], types: &[Ty]) -> Vec<Ty> {
-    let mut metas = Vec::new();
-    for (i, &var) in vars.iter().enumerate() {
-        let kind = shapes::replace(cx.store, cx.store[var].kind, &vars[..i], &metas);
-        metas.push(cx.named_meta(Some(cx.store[var].name), kind, MetaSort::Monotype));
-    }
-    types.iter().map(|&ty| shapes::replace(cx.store, ty, vars, &metas)).collect()
 }
 
 /// From the class, its argument's kind, any `via` type and the data type: the instance's predicate

@@ -2,11 +2,12 @@
 
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{Constructor, DefId, DefSort, TypeArg, TypeId, TypeKind};
-use tyfam_types::{Args, MetaSort, Store, Ty, TyCon, Type, Visibility, deep};
+use tyfam_types::{Args, MetaSort, Store, Ty, TyCon, TyConSort, Type, Visibility, deep};
 
 use super::forms::{check, infer, unknown};
 use crate::codes;
 use crate::context::Cx;
+use crate::declare::written;
 use crate::env::{Saturated, TypeEntity};
 use crate::origin::Site;
 use crate::shapes;
@@ -16,6 +17,8 @@ pub(crate) struct Applied {
     head: Ty,
     pub args: Args,
     pub kind: Ty,
+    /// An argument that is written with a `forall` or a context.
+    polytype: Option<Ty>,
 }
 
 pub(super) fn application(cx: &mut Cx<'_>, id: TypeId) -> Applied {
@@ -29,7 +32,7 @@ pub(super) fn application(cx: &mut Cx<'_>, id: TypeId) -> Applied {
         }
         _ => {
             let (head, kind) = infer(cx, id);
-            Applied { head, args: Args::new(), kind }
+            Applied::new(head, kind)
         }
     }
 }
@@ -46,7 +49,7 @@ pub(crate) fn apply_entity(cx: &mut Cx<'_>, def: DefId, args: &[TypeArg], span: 
             unknown(cx)
         }
     };
-    let mut applied = Applied { head, args: Args::new(), kind };
+    let mut applied = Applied::new(head, kind);
     applied.extend(cx, args, span);
     applied
 }
@@ -77,6 +80,22 @@ pub(super) fn promoted(cx: &mut Cx<'_>, constructor: Constructor, span: Span) ->
             if con.is_none() {
                 too_early(cx, def, span);
             }
+            if cx.names.is_declaring
+                && cx.defs[def].module == cx.module.id
+                && cx.store[cx.store[con?].parent].sort == TyConSort::DataFamily
+            {
+                let message = format!(
+                    "`{}` comes from a data instance of this module, so declarations here cannot use it as a type",
+                    cx.name(def)
+                );
+                cx.advise(
+                    codes::UNPROMOTABLE,
+                    span,
+                    message,
+                    "move the data instance to another module",
+                );
+                return None;
+            }
             con?
         }
     };
@@ -101,6 +120,10 @@ pub(super) fn promoted(cx: &mut Cx<'_>, constructor: Constructor, span: Span) ->
 }
 
 impl Applied {
+    fn new(head: Ty, kind: Ty) -> Applied {
+        Applied { head, args: Args::new(), kind, polytype: None }
+    }
+
     fn extend(&mut self, cx: &mut Cx<'_>, args: &[TypeArg], span: Span) {
         for &arg in args {
             match arg {
@@ -139,7 +162,15 @@ impl Applied {
             cx.unify(self.kind, function, span, Site::Type(so_far));
             (parameter, result)
         });
-        self.args.push(check(cx, arg, parameter));
+        let ty = check(cx, arg, parameter);
+        if shapes::has_polytype(cx.store, ty) {
+            written::walk(cx.module, arg, |node| {
+                if let TypeKind::Forall(..) | TypeKind::Qualified(..) = node {
+                    self.polytype = Some(ty);
+                }
+            });
+        }
+        self.args.push(ty);
         self.kind = result;
     }
 
@@ -184,7 +215,7 @@ impl Applied {
         let is_synonym = matches!(cx.env.stand_ins[&tycon], Saturated::Synonym { .. });
         if is_synonym
             && !is_liberal
-            && let Some(&arg) = self.args.iter().find(|&&arg| shapes::has_polytype(cx.store, arg))
+            && let Some(arg) = self.polytype
         {
             crate::validity::polytype(cx, arg, span);
         }
@@ -265,7 +296,7 @@ pub(super) fn expect_kind(cx: &mut Cx<'_>, ty: Ty, kind: Ty, expected: Ty, span:
     }
     let extra = shapes::invisible_count(cx.store, kind)
         .saturating_sub(shapes::invisible_count(cx.store, expected));
-    let mut applied = Applied { head: ty, args: Args::new(), kind };
+    let mut applied = Applied::new(ty, kind);
     let mut left = 0..extra;
     applied.instantiate(cx, |_| left.next().is_some());
     let ty = cx.store.apps(ty, &applied.args);

@@ -158,3 +158,13 @@ pub(crate) fn forbid_open(cx: &mut Cx<'_>, roots: &[Ty], place: &str, span: Span
         }
     }
 }
+
+/// Replaces rigid variables by unification variables.
+pub(crate) fn loosen(cx: &mut Cx<'_>, vars: &[TyVar], types: &[Ty]) -> Vec<Ty> {
+    let mut metas = Vec::new();
+    for (i, &var) in vars.iter().enumerate() {
+        let kind = shapes::replace(cx.store, cx.store[var].kind, &vars[..i], &metas);
+        metas.push(cx.named_meta(Some(cx.store[var].name), kind, MetaSort::Monotype));
+    }
+    types.iter().map(|&ty| shapes::replace(cx.store, ty, vars, &metas)).collect()
+}

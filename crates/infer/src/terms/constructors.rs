@@ -124,6 +124,8 @@ impl Matcher {
             Some(def) => through_matcher(cx, def, con, value, span),
             None => as_parent(cx, con, value, span),
         };
+        check_type_argument_count(cx, con, types);
+        type_arguments(cx, con, types, &universals, 0);
         let declaration = cx.store[con].clone();
         let body = shapes::apply(cx.store, declaration.ty, &universals);
         let outer = (declaration.existentials + declaration.context > 0).then(|| cx.enter());
@@ -154,38 +156,47 @@ impl Matcher {
             fields: fields.clone(),
             body: scrutinee,
         })));
-        let mut variables = universals;
+        let hidden = cx.vars(&existentials);
         if let Some(outer) = outer {
-            variables.extend(cx.vars(&existentials));
             existentials.iter().for_each(|&var| cx.solver.mark_opaque(var));
             let origin = cx.origins.add(span, Why::Match(con));
             self.frames.assume(cx, outer, existentials, givens, origin);
         }
-        self.type_arguments(cx, con, types, &variables);
+        type_arguments(cx, con, types, &hidden, universals.len());
         fields
     }
+}
 
-    fn type_arguments(
-        &mut self,
-        cx: &mut Cx<'_>,
-        con: DataCon,
-        types: &[Signature],
-        variables: &[Ty],
-    ) {
-        for (index, written) in types.iter().enumerate() {
-            let position = match cx.env.constructor_info.get(&con) {
-                Some(info) => info.specified.get(index).copied(),
-                None => Some(index),
-            };
-            let Some(&variable) = position.and_then(|position| variables.get(position)) else {
-                let message =
-                    format!("`{}` takes no more type arguments", &cx.store[cx.store[con].name]);
-                return cx.error(codes::TYPE_APPLICATION, written.span, message);
-            };
+/// Matches a pattern's `@` arguments against `variables`, which are the constructor's from position
+/// `first` on. Universals come first, and outside the constructor's givens.
+fn type_arguments(
+    cx: &mut Cx<'_>,
+    con: DataCon,
+    types: &[Signature],
+    variables: &[Ty],
+    first: usize,
+) {
+    for (index, written) in types.iter().enumerate() {
+        let position = match cx.env.constructor_info.get(&con) {
+            Some(info) => info.specified.get(index).copied(),
+            None => Some(index).filter(|&index| index < cx.store[con].universals as usize),
+        };
+        let Some(position) = position else { return };
+        if let Some(&variable) = position.checked_sub(first).and_then(|i| variables.get(i)) {
             let kind = cx.store.kind_of(variable).unwrap_or_else(|| cx.meta(Store::TYPE));
             let ty = Matcher::written_type(cx, written, kind);
             cx.unify(ty, variable, written.span, Site::Signature);
         }
+    }
+}
+
+/// Reports a surplus `@` argument.
+fn check_type_argument_count(cx: &mut Cx<'_>, con: DataCon, types: &[Signature]) {
+    let info = cx.env.constructor_info.get(&con);
+    let most = info.map_or(cx.store[con].universals as usize, |info| info.specified.len());
+    if let Some(surplus) = types.get(most) {
+        let message = format!("`{}` takes no more type arguments", &cx.store[cx.store[con].name]);
+        cx.error(codes::TYPE_APPLICATION, surplus.span, message);
     }
 }
 

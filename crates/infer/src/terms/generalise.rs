@@ -186,8 +186,21 @@ fn is_quantifiable(store: &Store, pred: Ty, vars: &FxHashSet<Ty>) -> bool {
     };
     match store.as_equality(pred) {
         Some((Role::Nominal, lhs, rhs)) => is_call(lhs) || is_call(rhs),
-        _ => mentions(store, pred, vars),
+        _ => mentions(store, pred, vars) && !has_fixed_dependency(store, pred, vars),
     }
+}
+
+/// Whether a functional dependency's determining arguments are the same at every use.
+fn has_fixed_dependency(store: &Store, pred: Ty, vars: &FxHashSet<Ty>) -> bool {
+    store.as_class(pred).is_some_and(|(class, args)| {
+        store[class].fundeps.iter().any(|fundep| {
+            !fundep
+                .from
+                .iter()
+                .filter_map(|&i| args.get(i as usize))
+                .any(|&arg| mentions(store, arg, vars))
+        })
+    })
 }
 
 /// `kept`, then those of `others` that are neither repeated nor a superclass of another.

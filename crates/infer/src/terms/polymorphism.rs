@@ -4,7 +4,7 @@ use tyfam_core::{Term, TermId};
 use tyfam_diagnostics::Span;
 use tyfam_hir::TypeVarId;
 use tyfam_solve::Origin;
-use tyfam_types::{MetaDecl, MetaSort, Store, Ty, TyVar, Type, Visibility, deep};
+use tyfam_types::{Co, MetaDecl, MetaSort, Store, Ty, TyVar, Type, Visibility, deep};
 
 use super::build;
 use super::frames::{Frame, Frames};
@@ -163,17 +163,21 @@ pub(crate) fn fit(
     span: Span,
     site: Site,
 ) -> TermId {
-    let is_nested = |ty| shapes::has_polytype(cx.store, ty) && cx.store.as_function(ty).is_some();
-    if !cx.module.language.deep_subsumption
-        || actual == expected
-        || !is_nested(actual) && !is_nested(expected)
-    {
+    if !cx.module.language.deep_subsumption || !may_adapt(cx.store, actual, expected) {
         let co = cx.unify(actual, expected, span, site);
         return build::cast(cx, term, co);
     }
     let (co, offered, produced) = as_function(cx, actual, span, site);
     let term = build::cast(cx, term, co);
-    let (co, received, wanted) = as_function(cx, expected, span, site);
+    let (co, received, wanted) = match cx.store.as_function(expected) {
+        Some((received, wanted)) => (Co::refl(expected), received, wanted),
+        None => {
+            let wanted = cx.meta(Store::TYPE);
+            let function = cx.store.function(offered, wanted);
+            let co = cx.unify(function, expected, span, site);
+            (cx.store.sym(co), offered, wanted)
+        }
+    };
     let why = Why::Syntax("a function whose type is adapted");
     let parameter = build::fresh(cx, "x", received);
     let argument = build::var(cx, parameter);
@@ -185,15 +189,22 @@ pub(crate) fn fit(
     build::cast(cx, lambda, co)
 }
 
+/// Two functions are compared part by part. Against anything else, only results are instantiated.
+fn may_adapt(store: &Store, actual: Ty, expected: Ty) -> bool {
+    match (store.as_function(actual), store.as_function(expected)) {
+        (Some(_), Some(_)) => {
+            actual != expected
+                && [actual, expected].iter().any(|&ty| shapes::has_polytype(store, ty))
+        }
+        (Some((_, result)), None) => shapes::has_polytype(store, result),
+        (None, _) => false,
+    }
+}
+
 /// Requires a function type. Returns a proof of `ty ~ (parameter -> result)`, and those two.
-pub(super) fn as_function(
-    cx: &mut Cx<'_>,
-    ty: Ty,
-    span: Span,
-    site: Site,
-) -> (tyfam_types::Co, Ty, Ty) {
+pub(super) fn as_function(cx: &mut Cx<'_>, ty: Ty, span: Span, site: Site) -> (Co, Ty, Ty) {
     if let Some((parameter, result)) = cx.store.as_function(ty) {
-        return (tyfam_types::Co::refl(ty), parameter, result);
+        return (Co::refl(ty), parameter, result);
     }
     let (parameter, result) = (cx.meta(Store::TYPE), cx.meta(Store::TYPE));
     let function = cx.store.function(parameter, result);

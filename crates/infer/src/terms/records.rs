@@ -2,7 +2,7 @@
 
 use tyfam_core::{Term, TermId, Var};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Constructor, DefId, ExprId, FieldBinding, Variable};
+use tyfam_hir::{Constructor, DefId, DefSort, ExprId, FieldBinding, Variable};
 use tyfam_types::{DataCon, MetaSort, Ty};
 
 use super::application::{self, Operand};
@@ -75,11 +75,11 @@ pub(super) fn update(
         }
         return build::unknown(cx).0;
     };
-    let (before, after, field_types) = update_types(cx, first, &fields, span);
+    let (after, field_types) = update_types(cx, first, &fields, span);
     let expected = expect.ty(cx);
     let mut frames = Frames::default();
     frames.push(Frame::Cast(cx.unify(after, expected, span, Site::Expression)));
-    let record = expressions::check(cx, record, Expect::Check(before));
+    let (record, before) = expressions::infer(cx, record);
     let record = frames.bind(cx, record, before);
     let mut values: Vec<Var> = Vec::new();
     for (binding, ty) in bindings.iter().zip(field_types) {
@@ -102,34 +102,25 @@ pub(super) fn update(
     frames.close(cx, body)
 }
 
-/// The record's type before and after an update, and the types of the new values. The two share
-/// the variables that the other fields, or the context, depend on.
+/// The record's type after an update, which no equality of the constructor refines, and the types
+/// of the new values.
 fn update_types(
     cx: &mut Cx<'_>,
     (def, con): (DefId, DataCon),
     fields: &[DefId],
     span: Span,
-) -> (Ty, Ty, Vec<Ty>) {
-    let ty = application::constructor(cx, Constructor::Def(def), span).ty;
+) -> (Ty, Vec<Ty>) {
+    let ty = match cx.defs[def].sort {
+        DefSort::PatternSynonym => application::constructor(cx, Constructor::Def(def), span).ty,
+        _ => cx.store[con].ty,
+    };
     let labels = cx.env.constructor_info[&con].labels.clone();
-    let (new, body) = polymorphism::open_flexibly(cx, ty, MetaSort::Monotype, |_| true);
-    let (mut fixed, body) = shapes::split_context(cx.store, body);
-    let (types, after) = shapes::split_parameters(cx.store, body, labels.len());
-    let is_updated = |label: &Option<DefId>| label.is_some_and(|label| fields.contains(&label));
-    fixed.extend(
-        labels.iter().zip(&types).filter(|(label, _)| !is_updated(label)).map(|(_, &ty)| ty),
-    );
-    let fixed = shapes::determined(cx.store, &fixed, false);
-    let (mut new, level) = (new.into_iter(), cx.level);
-    let (_, body) = shapes::open_with(cx.store, ty, |store, _, _, kind| {
-        new.next()
-            .map(|meta| if fixed.contains(&meta) { meta } else { store.fresh_meta(kind, level) })
-    });
+    let (_, body) = polymorphism::open_flexibly(cx, ty, MetaSort::Monotype, |_| true);
     let (_, body) = shapes::split_context(cx.store, body);
-    let (_, before) = shapes::split_parameters(cx.store, body, labels.len());
+    let (types, after) = shapes::split_parameters(cx.store, body, labels.len());
     let type_of =
         |&field: &DefId| types.get(labels.iter().position(|&label| label == Some(field))?).copied();
-    (before, after, fields.iter().filter_map(type_of).collect())
+    (after, fields.iter().filter_map(type_of).collect())
 }
 
 /// Defines a field's selector.

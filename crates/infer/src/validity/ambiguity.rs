@@ -58,7 +58,7 @@ fn require(cx: &mut Cx<'_>, whole: Ty, ty: Ty, span: Span) {
         let (term, instance) = polymorphism::instantiate(cx, term, ty, span, Why::Ambiguity(whole));
         polymorphism::fit(cx, term, instance, rho, span, Site::Signature);
     }
-    if let Some((argument, result)) = cx.store.as_function(rho).filter(|_| !is_deep || rho == ty) {
+    if let Some((argument, result)) = cx.store.as_function(rho).filter(|_| is_deep) {
         deep(|| [argument, result].map(|part| require(cx, whole, part, span)));
     }
     let body = build::node(cx, Term::Fail(Store::TYPE));

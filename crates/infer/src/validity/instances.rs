@@ -103,7 +103,7 @@ fn is_smaller(store: &Store, pred: Ty, head: Ty) -> bool {
             _,
         ))
         | Some((None, _))
-        | None => match (measure(store, pred), measure(store, head)) {
+        | None => match (measure(store, written_parts(store, pred)), measure(store, vec![head])) {
             (Some((size, uses)), Some((limit, allowed))) => {
                 let is_allowed = |(var, count)| allowed.get(var).is_some_and(|most| count <= most);
                 size == 1 && uses.is_empty() || size < limit && uses.iter().all(is_allowed)
@@ -114,26 +114,31 @@ fn is_smaller(store: &Store, pred: Ty, head: Ty) -> bool {
     }
 }
 
-/// A type's size as written, and how often it has each variable. A family call has no size, and
-/// nor has a type too large to count.
-fn measure(store: &Store, root: Ty) -> Option<(usize, FxHashMap<Ty, usize>)> {
+/// The size of some types, and how often they have each variable. A family call has no size, and
+/// nor has a type too large to count. As in GHC, `Type` and `Constraint` count as three.
+fn measure(store: &Store, mut stack: Vec<Ty>) -> Option<(usize, FxHashMap<Ty, usize>)> {
     const LARGEST: usize = 100_000;
-    let (mut size, mut uses, mut stack) = (0, FxHashMap::default(), vec![root]);
+    let (mut size, mut uses) = (0, FxHashMap::default());
     while let Some(ty) = stack.pop() {
-        size += 1;
         let (head, args) = store.spine(ty);
-        let mut hidden = Vec::new();
+        size += if head == Store::TYPE || head == Store::CONSTRAINT { 3 } else { 1 };
         match store.get(head) {
             _ if size > LARGEST => return None,
             Type::Call(..) => return None,
-            Type::Con(tycon) => hidden = store.hidden_arguments(store[tycon].kind, args.len()),
             Type::Var(_) | Type::Meta(_) => *uses.entry(head).or_insert(0) += 1,
             _ => stack.extend(store.children(head)),
         }
-        hidden.resize(args.len(), false);
-        stack.extend(args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| arg));
+        stack.extend(args);
     }
     Some((size, uses))
+}
+
+/// A predicate's head and its written arguments.
+fn written_parts(store: &Store, pred: Ty) -> Vec<Ty> {
+    let Some((tycon, args)) = store.as_con_app(pred) else { return vec![pred] };
+    let hidden = store.hidden_arguments(store[tycon].kind, args.len());
+    let written = args.into_iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(arg, _)| arg);
+    written.chain([store.spine(pred).0]).collect()
 }
 
 /// The coverage condition: an instance must itself obey its class's functional dependencies.

@@ -92,6 +92,10 @@ fn step(cx: &mut Cx<'_>, ty: Ty, place: Place, span: Span, stack: &mut Vec<(Ty, 
             );
             cx.error(codes::POLYTYPE, span, message);
         }
+        (Type::Forall(..), Place::Kind) if !cx.module.language.poly_kinds => {
+            let message = format!("the kind `{}` is polymorphic", cx.show(ty));
+            cx.advise(codes::POLYTYPE, span, message, "turn on `PolyKinds`");
+        }
         (Type::Forall(..), _) => {
             let (_, body) = shapes::open_some(cx.store, ty, cx.level, 1);
             stack.push((body, place));
