@@ -1,7 +1,7 @@
 //! The rules of completion, each under the paper's name.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tyfam_rewrite::{Phase, Reduction, Rewriter, Rule};
+use tyfam_rewrite::{Assumption, Phase, Reduction, Rewriter, Rule, classify_assumption};
 use tyfam_types::{Co, Coercion, Flags, Store, Ty, Type, deep};
 
 use crate::{Completion, Equation, Standing, Strategy};
@@ -165,6 +165,10 @@ impl Run<'_> {
         if is_recursive && store.flags(given.rhs).intersects(Flags::POLY) {
             return self.keep(given, Standing::Irreducible);
         }
+        if self.system.withholds() && self.classify(given) == Assumption::NotDecreasing {
+            return self.keep(given, Standing::Withheld);
+        }
+        let store = &*self.store;
         let has_call = |ty: Ty| {
             store.flags(ty).intersects(Flags::CALL) && !store.flags(ty).intersects(Flags::POLY)
         };
@@ -182,6 +186,21 @@ impl Run<'_> {
         } else {
             self.rule(given);
         }
+    }
+
+    fn classify(&mut self, given: Equation) -> Assumption {
+        let class = classify_assumption(self.store, given.lhs, given.rhs);
+        // What the Skolem rule makes of a given is not another given.
+        if given.level == 0 || class == Assumption::NotDecreasing {
+            let rule = match class {
+                Assumption::Normal => Rule::Normal,
+                Assumption::SemiNormal => Rule::SemiNormal,
+                Assumption::NotDecreasing => Rule::NotDecreasing,
+            };
+            self.rewriter.trace.record(rule, given.lhs, given.rhs);
+            self.system.classified.push((given, class));
+        }
+        class
     }
 
     fn rule(&mut self, given: Equation) {

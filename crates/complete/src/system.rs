@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use tyfam_rewrite::{Reduction, Rewriter, Rule};
+use tyfam_rewrite::{Assumption, Reduction, Rewriter, Rule};
 use tyfam_types::{Args, Co, Flags, Level, Store, Ty, Type};
 
 use crate::rules::Run;
@@ -55,6 +55,15 @@ pub enum Standing {
     Irreducible,
     /// The fuel ran out on it.
     Unfinished,
+    /// It is not decreasing, and has not been admitted. See [`Completion::admit`].
+    Withheld,
+}
+
+impl Standing {
+    /// Whether more might follow from the equation than the rules show.
+    pub fn is_set_aside(self) -> bool {
+        matches!(self, Standing::Loopy | Standing::Unfinished | Standing::Withheld)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -71,6 +80,9 @@ struct Scope {
     retired: usize,
     unrolled: u32,
     flexible: Option<Level>,
+    classified: usize,
+    /// Whether equations that are not decreasing wait to be admitted.
+    withholds: bool,
 }
 
 /// The givens of a stack of scopes. It keeps the local rules of one [`Rewriter`] in step with them.
@@ -86,6 +98,7 @@ pub struct Completion {
     scope: Scope,
     outer: Vec<Scope>,
     pub(crate) skolems: u32,
+    pub(crate) classified: Vec<(Equation, Assumption)>,
 }
 
 impl Completion {
@@ -97,8 +110,8 @@ impl Completion {
     /// Opens a scope.
     pub fn push(&mut self) {
         self.outer.push(self.scope);
-        self.scope =
-            Scope { entries: self.entries.len(), retired: self.retired.len(), ..self.scope };
+        let (entries, retired) = (self.entries.len(), self.retired.len());
+        self.scope = Scope { entries, retired, classified: self.classified.len(), ..self.scope };
     }
 
     /// Forgets everything since the matching [`Completion::push`].
@@ -113,6 +126,7 @@ impl Completion {
                 self.watchers.get_mut(part).and_then(SmallVec::pop);
             }
         }
+        self.classified.truncate(scope.classified);
         self.aside.truncate(self.aside.partition_point(|&id| id < scope.entries));
         for id in self.retired.drain(scope.retired..) {
             if let Some(entry) = self.entries.get_mut(id) {
@@ -126,6 +140,70 @@ impl Completion {
     /// wherever it can, so that their normal forms are their solutions.
     pub fn prefer_metas(&mut self, level: Level) {
         self.scope.flexible = Some(level);
+        self.scope.withholds = false;
+    }
+
+    /// Until the scope is popped, classifies each normalised given, and withholds those that are
+    /// not decreasing.
+    pub fn require_decreasing(&mut self) {
+        self.scope.withholds = true;
+    }
+
+    pub(crate) fn withholds(&self) -> bool {
+        self.scope.withholds
+    }
+
+    /// How each normalised given was classified, in order. One that was reconsidered comes again.
+    pub fn classified(&self) -> &[(Equation, Assumption)] {
+        &self.classified
+    }
+
+    /// Admits the withheld equations on which the rules reach a final state within `depth`
+    /// unrollings. One may end the unrolling of another, so they are tried together first.
+    pub fn admit(&mut self, store: &mut Store, rewriter: &mut Rewriter, depth: u32) {
+        let withheld = self.standing(Standing::Withheld);
+        if withheld.len() > 1 && self.try_out(store, rewriter, &withheld, depth) {
+            return;
+        }
+        for id in withheld {
+            if self.entries[id].is_live {
+                self.try_out(store, rewriter, &[id], depth);
+            }
+        }
+    }
+
+    fn try_out(
+        &mut self,
+        store: &mut Store,
+        rewriter: &mut Rewriter,
+        ids: &[usize],
+        depth: u32,
+    ) -> bool {
+        let mark = rewriter.trace.mark();
+        self.push();
+        self.scope.withholds = false;
+        let equations: Vec<Equation> =
+            ids.iter().rev().map(|&id| self.retire(store, rewriter, id)).collect();
+        Run::complete(self, store, rewriter, equations.clone());
+        while self.unroll(store, rewriter, depth) {}
+        let is_final = !self.added().any(|(_, standing)| standing.is_set_aside());
+        if !is_final && self.added().all(|(_, standing)| standing != Standing::Contradiction) {
+            self.pop(store, rewriter);
+            rewriter.trace.rewind(mark);
+            return false;
+        }
+        for equation in equations.iter().filter(|_| is_final) {
+            rewriter.trace.record(Rule::Admit, equation.lhs, equation.rhs);
+        }
+        // The trial's equations now belong to the scope around it.
+        self.scope = self.outer.pop().unwrap_or_default();
+        true
+    }
+
+    fn standing(&self, standing: Standing) -> Vec<usize> {
+        let has_it =
+            |id: &usize| self.entries[*id].is_live && self.entries[*id].standing == standing;
+        self.aside.iter().copied().filter(has_it).collect()
     }
 
     pub(crate) fn flexible(&self) -> Option<Level> {
@@ -158,9 +236,7 @@ impl Completion {
     /// Unrolls the loopy equations once more in the present scope, unless there are none or `depth`
     /// levels are unrolled already. It says whether it did.
     pub fn unroll(&mut self, store: &mut Store, rewriter: &mut Rewriter, depth: u32) -> bool {
-        let is_loopy =
-            |id: &usize| self.entries[*id].is_live && self.entries[*id].standing == Standing::Loopy;
-        let loopy: Vec<usize> = self.aside.iter().copied().filter(is_loopy).collect();
+        let loopy = self.standing(Standing::Loopy);
         if loopy.is_empty() || self.scope.unrolled >= depth || self.aside.len() > MOST_UNROLLED {
             return false;
         }

@@ -10,4 +10,4 @@ mod zonk;
 
 pub use program::{Binding, Declaration, Dictionary, Methods, Program};
 pub use term::{Case, Constant, Term, TermId, Var, VarDecl};
-pub use text::{Certificate, Places, ReadError, print, print_coercions, read};
+pub use text::{Certificate, Places, Proofs, ReadError, print, print_proofs, read};

@@ -11,6 +11,7 @@
 //! ```
 
 mod cabal;
+mod certificate;
 mod codes;
 mod cpp;
 mod decode;
@@ -40,7 +41,7 @@ pub fn run(task: &Task, inputs: &[Input], options: &Options) -> Report {
     if *task == Task::Lint {
         for input in inputs {
             if let Some(file) = read::plain(input, &mut report) {
-                entail::lint(file, &mut report);
+                certificate::lint(file, &mut report);
             }
         }
     } else {

@@ -2,6 +2,9 @@
 
 use tyfam_types::{Axiom, Family, Ty};
 
+/// A runaway reduction takes millions of steps, which nobody reads.
+const MOST_STEPS: usize = 50_000;
+
 /// A rule of the algorithm. Those that end in `S` act on wanteds, and the rest on givens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -26,6 +29,14 @@ pub enum Rule {
     SetAside,
     /// Takes a loopy given up again.
     Unroll,
+    /// Finds that a given is a normal equation.
+    Normal,
+    /// Finds that a given is a semi-normal equation.
+    SemiNormal,
+    /// Withholds a given that is not decreasing.
+    NotDecreasing,
+    /// Admits a withheld given, on which the rules reach a final state.
+    Admit,
     /// Proves `t ~ t`.
     TrivS,
     /// Applies an axiom in a wanted.
@@ -44,6 +55,8 @@ pub enum Rule {
     SkolemS,
     /// Finds that a wanted cannot hold.
     FailS,
+    /// Stands for this step and all later ones, of which there are too many to keep.
+    Omitted,
 }
 
 impl Rule {
@@ -103,6 +116,8 @@ impl Trace {
     pub(crate) fn push(&mut self, rule: Rule, lhs: Ty, rhs: Ty, axiom: Option<Axiom>) {
         let Some(steps) = &mut self.steps else { return };
         let rule = match (self.phase, rule) {
+            _ if steps.len() > MOST_STEPS => return,
+            _ if steps.len() == MOST_STEPS => Rule::Omitted,
             (Phase::Completing, _) => rule,
             (Phase::Combining, Rule::Subst) => Rule::SubstS,
             (Phase::Combining, Rule::Orient) => return,
@@ -119,7 +134,7 @@ impl Trace {
     }
 
     pub(crate) fn is_enabled(&self) -> bool {
-        self.steps.is_some()
+        self.steps.as_ref().is_some_and(|steps| steps.len() <= MOST_STEPS)
     }
 
     pub(crate) fn count(&mut self, family: Family) {
@@ -127,6 +142,16 @@ impl Trace {
             self.by_family.resize(family.index() + 1, None);
         }
         self.by_family[family.index()].get_or_insert((family, 0)).1 += 1;
+    }
+
+    /// How many steps are kept, for [`Trace::rewind`].
+    pub fn mark(&self) -> usize {
+        self.steps.as_ref().map_or(0, Vec::len)
+    }
+
+    /// Forgets the steps since a mark, which led nowhere.
+    pub fn rewind(&mut self, mark: usize) {
+        self.steps.iter_mut().for_each(|steps| steps.truncate(mark));
     }
 
     /// The steps since the last call.

@@ -1,10 +1,10 @@
 //! What is known about equality at one point: the rules, and which variables may be solved.
 
-use tyfam_complete::{Completion, Standing};
+use tyfam_complete::Completion;
 use tyfam_rewrite::Rewriter;
 use tyfam_types::{Co, Level, Meta, Store, Ty};
 
-use crate::{Options, Origin};
+use crate::{Conditions, Options, Origin};
 
 /// The axioms and the given equalities.
 #[derive(Clone, Debug)]
@@ -19,9 +19,13 @@ pub(crate) struct Equalities {
 
 impl Equalities {
     pub(crate) fn new(options: &Options) -> Equalities {
+        let mut completion = Completion::new(options.strategy);
+        if options.conditions == Conditions::Normal {
+            completion.require_decreasing();
+        }
         Equalities {
             rewriter: Rewriter::new(options.fuel, options.trace),
-            completion: Completion::new(options.strategy),
+            completion,
             barrier: None,
             solved: Vec::new(),
         }
@@ -54,7 +58,7 @@ impl Equalities {
     /// A given that has not been used in full.
     pub(crate) fn set_aside(&self) -> Option<Origin> {
         (self.completion.aside())
-            .find(|(_, standing)| matches!(standing, Standing::Loopy | Standing::Unfinished))
+            .find(|(_, standing)| standing.is_set_aside())
             .map(|(given, _)| given.origin)
     }
 }

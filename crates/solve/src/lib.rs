@@ -15,13 +15,15 @@ mod equalities;
 mod givens;
 mod improve;
 mod instances;
+mod options;
 mod solver;
 mod unify;
 mod worklist;
 
 pub use constraint::{Constraints, Given, Goal, Implication, Inaccessible, Reason, Wanted};
-pub use solver::{Options, OutOfFuel, Solver};
-pub use tyfam_complete::{Origin, Standing, Strategy};
+pub use options::Options;
+pub use solver::{OutOfFuel, Solver};
+pub use tyfam_complete::{Equation, Origin, Standing, Strategy};
 pub use tyfam_rewrite::{
     Assumption, Cause, Clause, Conditions, Conflict, Reduction, Rule, Step, Stuck, Violation,
     are_apart,

@@ -16,34 +16,12 @@ use crate::instances::Instances;
 use crate::unify::{Mode, Unification};
 use crate::worklist::Worklist;
 use crate::{
-    Conditions, Conflict, Constraints, Given, Implication, Inaccessible, Origin, Reduction, Step,
-    Strategy, Stuck, Violation, Wanted,
+    Assumption, Conflict, Constraints, Equation, Given, Implication, Inaccessible, Options, Origin,
+    Reduction, Step, Stuck, Violation, Wanted,
 };
 
 /// Deeper than any variable.
 const NOWHERE: Level = Level(u32::MAX);
-
-/// How the solver works.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Options {
-    /// The reduction steps allowed for one constraint. It also bounds instance search.
-    pub fuel: u64,
-    /// When calls are named by skolems.
-    pub strategy: Strategy,
-    /// How many times a loopy given may be unrolled. 0 is the paper's §8.2.
-    pub skolem_depth: u32,
-    /// Which axioms are allowed.
-    pub conditions: Conditions,
-    /// Whether to record each step.
-    pub trace: bool,
-}
-
-impl Default for Options {
-    fn default() -> Options {
-        let (strategy, conditions) = Default::default();
-        Options { fuel: 4_000_000, strategy, skolem_depth: 8, conditions, trace: false }
-    }
-}
 
 /// A reduction did not end within the fuel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +42,8 @@ pub struct Solver {
     pub(crate) outermost_solved: Level,
     visible_newtypes: Option<FxHashSet<DataCon>>,
     inaccessible: Vec<Inaccessible>,
+    /// The scopes that the caller has opened.
+    pushed: Vec<Scope>,
 }
 
 /// What [`Solver::leave`] restores.
@@ -85,6 +65,7 @@ impl Solver {
             outermost_solved: NOWHERE,
             visible_newtypes: None,
             inaccessible: Vec::new(),
+            pushed: Vec::new(),
         }
     }
 
@@ -121,9 +102,14 @@ impl Solver {
         check_axiom(store, axiom, self.options.conditions, undecidable)
     }
 
+    /// The first visible axiom that an equation of an open family would conflict with.
+    pub fn conflict(&mut self, store: &mut Store, axiom: Axiom) -> Option<Conflict> {
+        self.known.rewriter.axioms().conflict(store, axiom, self.options.conditions)
+    }
+
     /// Adds an equation of an open family. It is added even if it conflicts with a visible one.
     pub fn add_axiom(&mut self, store: &mut Store, axiom: Axiom) -> Result<(), Conflict> {
-        let conflict = self.known.rewriter.axioms().conflict(store, axiom, self.options.conditions);
+        let conflict = self.conflict(store, axiom);
         self.trust_axiom(store, axiom);
         conflict.map_or(Ok(()), Err)
     }
@@ -248,6 +234,48 @@ impl Solver {
         }
     }
 
+    /// Assumes and completes `givens` until the matching [`Solver::pop`]. Add no axiom meanwhile.
+    pub fn push(&mut self, store: &mut Store, level: Level, givens: &[Given]) {
+        let scope = self.enter(store, level, givens);
+        self.pushed.push(scope);
+    }
+
+    /// Forgets the givens of the last [`Solver::push`].
+    pub fn pop(&mut self, store: &Store) {
+        if let Some(scope) = self.pushed.pop() {
+            self.leave(store, scope);
+        }
+    }
+
+    /// The completed form of the pushed givens.
+    pub fn equations(&self) -> impl Iterator<Item = (Equation, Standing)> {
+        self.known.completion.equations()
+    }
+
+    /// Under [`Conditions::Normal`](crate::Conditions::Normal), how each pushed given was
+    /// classified once normalised. One that was reconsidered comes again.
+    pub fn assumptions(&self) -> &[(Equation, Assumption)] {
+        self.known.completion.classified()
+    }
+
+    /// An equation that follows from the pushed givens and cannot hold. Loopy givens are unrolled
+    /// as far as they may be, so that the answer does not depend on what is wanted.
+    pub fn contradiction(&mut self, store: &mut Store) -> Option<Equation> {
+        let (scope, mark) = (self.enter(store, Level::TOP, &[]), self.known.rewriter.trace.mark());
+        let found = loop {
+            let found =
+                self.known.completion.aside().find(|entry| entry.1 == Standing::Contradiction);
+            if found.is_some() || !self.known.unroll(store, self.options.depth()) {
+                break found;
+            }
+        };
+        self.leave(store, scope);
+        if found.is_none() {
+            self.known.rewriter.trace.rewind(mark);
+        }
+        found.map(|(equation, _)| equation)
+    }
+
     /// Opens a scope with these givens.
     pub(crate) fn enter(&mut self, store: &mut Store, level: Level, givens: &[Given]) -> Scope {
         let scope = Scope { givens: self.givens.mark(), barrier: self.known.barrier };
@@ -264,6 +292,7 @@ impl Solver {
             }
             suspects.push(([lhs, rhs], given.origin));
         }
+        self.known.completion.admit(store, &mut self.known.rewriter, self.options.depth());
         // An equation that only defines one of the scope's own variables says nothing about others.
         let is_definition = |lhs, standing| {
             standing == Standing::Rule

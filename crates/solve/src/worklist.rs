@@ -311,7 +311,7 @@ impl<'a> Worklist<'a> {
             &mut self.solver.known,
             &equalities,
             &metas,
-            self.solver.options.skolem_depth,
+            self.solver.options.depth(),
         );
         let Some(wanted) = &mut self.stuck[positions[found.contradiction.unwrap_or(0)] as usize]
         else {
@@ -331,7 +331,7 @@ impl<'a> Worklist<'a> {
     /// Unrolls loopy givens once more, and tries everything again.
     fn unroll(&mut self) -> bool {
         let has_hope = self.stuck.iter().flatten().any(|wanted| !wanted.reason.is_insoluble());
-        if !has_hope || !self.solver.known.unroll(self.store, self.solver.options.skolem_depth) {
+        if !has_hope || !self.solver.known.unroll(self.store, self.solver.options.depth()) {
             return false;
         }
         self.pending.extend(self.stuck.iter_mut().rev().filter_map(Option::take));

@@ -90,6 +90,14 @@ impl Store {
         co.as_refl().map_or_else(|| *self.coercions.get(co.0), Coercion::Refl)
     }
 
+    /// Whether an id is within this store's range, as one from another store may not be.
+    pub fn holds(&self, co: Co) -> bool {
+        match co.as_refl() {
+            Some(ty) => ty.index() < self.types.len(),
+            None => (co.0 as usize) < self.coercions.len(),
+        }
+    }
+
     /// The id of an evidence node, as it is.
     pub fn intern_ev(&mut self, node: Evidence) -> Ev {
         Ev(self.evidence.intern(node).0)

@@ -7,12 +7,14 @@ mod lexer;
 mod names;
 mod print_nodes;
 mod print_program;
+mod print_proofs;
 mod read_declarations;
 mod read_nodes;
 mod read_terms;
 mod reader;
 
-pub use print_program::{print, print_coercions};
+pub use print_program::print;
+pub use print_proofs::{Proofs, print_proofs};
 pub use read_declarations::read;
 pub use reader::{Certificate, Places, ReadError};
 use tyfam_types::{BuiltinClass, BuiltinFamily, Role};

@@ -113,6 +113,11 @@ impl Names {
         &self.spellings[&named]
     }
 
+    /// Spells something in a way that need not read back.
+    pub(super) fn dictate(&mut self, named: Named, spelling: String) {
+        self.spellings.insert(named, spelling);
+    }
+
     fn choose(&mut self, store: &Store, named: Named, variable: &str) -> String {
         let name = match named {
             Named::TyCon(tycon) => match (primitive(store, tycon), store[tycon].sort) {

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_types::{
-    Axiom, Class, Co, DataCon, Family, FamilySort, Instance, Store, Symbol, Ty, TyCon, TyConSort,
-    Unit, Visibility, deep,
+    Axiom, Class, DataCon, Family, FamilySort, Instance, Store, Symbol, Ty, TyCon, TyConSort, Unit,
+    Visibility, deep,
 };
 
-use super::collect::{Mentions, Node};
+use super::collect::Mentions;
 use super::names::Named;
 use super::print_nodes::Context::{self, Argument, Head, Sequence, Top};
 use super::print_nodes::NodePrinter;
@@ -63,24 +63,6 @@ pub fn print(store: &Store, program: &Program, visible: &[Unit]) -> String {
         });
     }
     printer.nodes.file
-}
-
-/// Finished coercions as text, each after the definitions of the parts that it shares.
-pub fn print_coercions(store: &Store, coercions: &[Co]) -> Vec<String> {
-    let print = |&co: &Co| {
-        let (mut uses, mut pending) = (FxHashMap::<Node, u32>::default(), vec![Node::Co(co)]);
-        while let Some(node) = pending.pop() {
-            if *uses.entry(node).and_modify(|uses| *uses += 1).or_insert(1) == 1
-                || matches!(node, Node::Co(co) if co.is_refl())
-            {
-                pending.extend(node.children(store));
-            }
-        }
-        let mut printer = NodePrinter::new(store, uses);
-        printer.co(co, Top);
-        printer.file + &printer.out
-    };
-    coercions.iter().map(print).collect()
 }
 
 struct ProgramPrinter<'a> {

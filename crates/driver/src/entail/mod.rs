@@ -1,0 +1,83 @@
+//! Decides the problem of a `.ent` file.
+
+mod answer;
+mod trace;
+
+use std::time::Instant;
+
+use tyfam_entail::{Answer, decide};
+use tyfam_infer::Entailment;
+use tyfam_solve::{Assumption, Equation, Given, Origin, Solver, Standing, Step};
+use tyfam_types::{EvVar, Level, Store, Ty, TyVar};
+
+use crate::program::Program;
+use crate::{Options, Report, Status, Task, typecheck};
+
+/// The level of a problem's variables.
+const LEVEL: Level = Level(1);
+
+/// A problem, and all that is found about it.
+struct Outcome {
+    givens: Vec<EvVar>,
+    /// Those of completion, and those of solving.
+    steps: [Vec<Step>; 2],
+    /// The completed givens, before any unrolling.
+    system: Vec<(Equation, Standing)>,
+    assumptions: Vec<(Equation, Assumption)>,
+    answer: Answer<Ty>,
+}
+
+pub(crate) fn entail(program: &Program, options: &Options, report: &mut Report) {
+    let mut checker = typecheck::check_all(program, &Task::Entail, options, report);
+    let root = program.units.iter().find(|unit| unit.is_root);
+    let (Some(root), Status::Accepted) = (root, report.status()) else { return };
+    let problem = match checker.entailment(&root.module) {
+        Ok(problem) => problem,
+        Err(errors) => return report.diagnostics.extend(errors),
+    };
+    let (start, visible) = (Instant::now(), checker.visible(&root.module));
+    let (store, solver) = checker.parts();
+    let outcome = solve(store, solver, &problem);
+    report.time("solve", start);
+    let proofs: Vec<_> = outcome.answer.proofs().copied().collect();
+    if let Err(error) = tyfam_entail::lint(store, &visible, &outcome.givens, &proofs) {
+        return report.bugs.push(format!("the evidence fails lint: {error}"));
+    }
+    if options.trace {
+        report.log.push_str(&trace::trace(store, &outcome));
+    }
+    report.is_negative = outcome.answer.verdict != tyfam_entail::Verdict::Proved;
+    let text = answer::Text::new(store, &outcome);
+    report.output = if options.json { text.json() } else { text.human() };
+}
+
+fn solve(store: &mut Store, solver: &mut Solver, problem: &Entailment) -> Outcome {
+    let mut unknowns = Vec::<TyVar>::new();
+    for &meta in &problem.flexible {
+        let name = store[meta].name.unwrap_or_else(|| store.symbol("?t"));
+        let kind = store.zonk(store[meta].kind);
+        // Checking kinds has already solved one that stands for a kind.
+        if store[meta].value.is_none() {
+            let var = store.fresh_var(name, kind, LEVEL);
+            let ty = store.var(var);
+            store.bind(meta, ty);
+            unknowns.push(var);
+        }
+    }
+    let (mut vars, mut givens) = (Vec::new(), Vec::new());
+    for (position, &(lhs, rhs, _)) in (0..).zip(&problem.givens) {
+        let predicate = store.equality(lhs, rhs);
+        let var = store.fresh_ev_var(predicate);
+        givens.push(Given { evidence: store.ev_var(var), predicate, origin: Origin(position) });
+        vars.push(var);
+    }
+    let wanteds: Vec<(Ty, Ty)> = problem.wanteds.iter().map(|it| (it.0, it.1)).collect();
+    solver.take_trace();
+    solver.push(store, LEVEL, &givens);
+    let completion = solver.take_trace();
+    let (system, assumptions) = (solver.equations().collect(), solver.assumptions().to_vec());
+    let answer = decide(store, solver, LEVEL, &unknowns, &wanteds);
+    solver.pop(store);
+    let steps = [completion, solver.take_trace()];
+    Outcome { givens: vars, steps, system, assumptions, answer }
+}

@@ -1,0 +1,33 @@
+//! The solver's settings.
+
+use crate::{Conditions, Strategy};
+
+/// How the solver works.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The reduction steps allowed for one constraint. It also bounds instance search.
+    pub fuel: u64,
+    /// When calls are named by skolems.
+    pub strategy: Strategy,
+    /// How many times a loopy given may be unrolled. 0 is the paper's §8.2.
+    pub skolem_depth: u32,
+    /// Which axioms are allowed.
+    pub conditions: Conditions,
+    /// Whether to record each step.
+    pub trace: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        let (strategy, conditions) = Default::default();
+        Options { fuel: 4_000_000, strategy, skolem_depth: 8, conditions, trace: false }
+    }
+}
+
+impl Options {
+    /// Under the strong condition unrolling ends by itself, so it needs no bound.
+    pub(crate) fn depth(&self) -> u32 {
+        if self.conditions == Conditions::Strong { u32::MAX } else { self.skolem_depth }
+    }
+}
