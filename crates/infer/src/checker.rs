@@ -89,7 +89,7 @@ impl<'a> Checker<'a> {
 
     /// The units whose axioms and instances a checked module sees.
     pub fn visible(&self, module: &Module) -> Vec<Unit> {
-        self.env.visible.get(&module.id).into_iter().flatten().map(|id| Unit(id.0)).collect()
+        self.env.units(module.id)
     }
 
     /// Where an equation is written, unless it is bundled.

@@ -129,7 +129,7 @@ impl<'a> Cx<'a> {
     /// Requires a predicate.
     pub(crate) fn want(&mut self, pred: Ty, span: Span, why: Why) -> Ev {
         let hole = self.store.fresh_ev_hole();
-        let origin = self.origins.add(span, why);
+        let origin = self.origins.add_wanted(span, why, pred);
         self.wanted.simple.push(Wanted::holds(pred, hole, origin));
         self.store.intern_ev(Evidence::Hole(hole))
     }

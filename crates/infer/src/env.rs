@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{DefId, ModuleId, TypeVarId};
-use tyfam_types::{Axiom, Class, DataCon, Family, Instance, Store, Ty, TyCon, TyConSort};
+use tyfam_types::{Axiom, Class, DataCon, Family, Instance, Store, Ty, TyCon, TyConSort, Unit};
 
 /// The meaning of every entity checked so far.
 #[derive(Default)]
@@ -116,7 +116,18 @@ pub(crate) struct Scheme {
     pub span: Span,
 }
 
+/// The unit of what a module declares for its own use only.
+pub(crate) fn private_unit(module: ModuleId) -> Unit {
+    Unit(u32::MAX - 1 - module.0)
+}
+
 impl Env {
+    /// The units whose axioms and instances a module sees.
+    pub(crate) fn units(&self, module: ModuleId) -> Vec<Unit> {
+        let visible = self.visible.get(&module).into_iter().flatten();
+        visible.map(|id| Unit(id.0)).chain([private_unit(module)]).collect()
+    }
+
     /// Whether one module sees the instances of another.
     pub(crate) fn sees(&self, module: ModuleId, other: ModuleId) -> bool {
         self.visible.get(&module).is_some_and(|visible| visible.binary_search(&other).is_ok())

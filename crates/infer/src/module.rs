@@ -4,7 +4,7 @@ use tyfam_core::Term;
 use tyfam_diagnostics::Span;
 use tyfam_hir::{DefId, DefSort, Known, Variable};
 use tyfam_solve::Constraints;
-use tyfam_types::{Store, Unit};
+use tyfam_types::Store;
 
 use crate::context::Cx;
 use crate::declare::{self, Pending};
@@ -34,10 +34,12 @@ pub(crate) fn check(cx: &mut Cx<'_>) {
         return;
     }
     show_newtypes(cx);
+    let fields = declare::fields::declare(cx);
     let derived = derive::declare(cx, &pending.deriving);
     let defaults = defaulting::candidates(cx);
     let mut left = Constraints::default();
     each(cx, &mut left, &pending.selectors, |cx, &field| records::selector(cx, field));
+    each(cx, &mut left, &fields, |cx, field| field.check(cx));
     bindings::top_level(cx, &mut left);
     each(cx, &mut left, &pending.defaults, methods::default_body);
     each(cx, &mut left, &pending.instances, methods::instance);
@@ -65,9 +67,8 @@ pub(crate) fn enter(cx: &mut Cx<'_>) {
         imported.flatten().copied().chain([Default::default(), cx.module.id]).collect();
     visible.sort_unstable();
     visible.dedup();
-    let units: Vec<Unit> = visible.iter().map(|id| Unit(id.0)).collect();
-    cx.solver.enter_unit(cx.store, &units);
     cx.env.visible.insert(cx.module.id, visible);
+    cx.solver.enter_unit(cx.store, &cx.env.units(cx.module.id));
 }
 
 /// Modules that never saw each other may have instances that cannot both hold.
@@ -76,6 +77,7 @@ fn check_imports(cx: &mut Cx<'_>) {
         for (axiom, conflict) in cx.solver.import_conflicts(cx.store) {
             report::conflict(cx, Some(axiom), conflict, span);
         }
+        declare::check_imported_data(cx, span);
     }
 }
 

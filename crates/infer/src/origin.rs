@@ -16,6 +16,8 @@ pub(crate) struct Source {
     pub span: Span,
     pub why: Why,
     pub item: Item,
+    /// The predicate as it was first wanted.
+    pub predicate: Option<Ty>,
 }
 
 /// Why a constraint is wanted, or why an implication's givens hold.
@@ -78,8 +80,14 @@ pub(crate) struct Origins {
 
 impl Origins {
     pub(crate) fn add(&mut self, span: Span, why: Why) -> Origin {
-        self.sources.push(Source { span, why, item: self.item });
+        self.sources.push(Source { span, why, item: self.item, predicate: None });
         Origin(self.sources.len() as u32 - 1)
+    }
+
+    pub(crate) fn add_wanted(&mut self, span: Span, why: Why, predicate: Ty) -> Origin {
+        let origin = self.add(span, why);
+        self.sources[origin.0 as usize].predicate = Some(predicate);
+        origin
     }
 
     /// Drops the latest origin, which nothing refers to.

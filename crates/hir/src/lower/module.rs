@@ -71,6 +71,11 @@ impl<'a> Lower<'a, '_> {
         let visible = self.top.visible(None).map(|export| export.def);
         self.module.constructors_in_scope =
             visible.filter(|&def| definitions.sort(def) == DefSort::Constructor).collect();
+        let visible = self.top.visible(None).map(|export| export.def);
+        self.module.fields_in_scope =
+            visible.filter(|&def| definitions.sort(def) == DefSort::Field).collect();
+        self.module.fields_in_scope.sort_unstable();
+        self.module.fields_in_scope.dedup();
         if let Some((file, query)) = source.query {
             self.file = file;
             let ty = query.root().parts().next().filter(|node| node.kind() != Kind::Error);

@@ -31,6 +31,8 @@ pub struct Module {
     pub imports: Vec<(ModuleId, Span)>,
     /// The data constructors in scope under any name: only their newtypes can be unwrapped.
     pub constructors_in_scope: FxHashSet<DefId>,
+    /// The record fields in scope under any name, in order: only they have `HasField` instances.
+    pub fields_in_scope: Vec<DefId>,
     /// Its expressions.
     pub exprs: Arena<Expr>,
     /// Its patterns.

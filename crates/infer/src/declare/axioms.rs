@@ -115,3 +115,30 @@ pub(super) fn check_data_overlap(cx: &mut Cx<'_>, family: TyCon, head: Ty, span:
         }
     }
 }
+
+/// Reports data instances that overlap, from imported modules of which neither sees the other.
+pub(crate) fn check_imported_data(cx: &mut Cx<'_>, span: Span) {
+    let (env, here) = (&*cx.env, cx.module.id);
+    let mut clashes = Vec::new();
+    for instances in env.data_instances.values() {
+        let visible: Vec<_> = instances.iter().filter(|it| env.sees(here, it.module)).collect();
+        for (i, later) in visible.iter().enumerate() {
+            for earlier in visible[..i].iter().filter(|it| !env.sees(later.module, it.module)) {
+                let [a, b] =
+                    [earlier, later].map(|it| shapes::open(cx.store, it.head, Level::TOP).1);
+                clashes.extend((!are_apart(cx.store, &[a], &[b])).then_some((
+                    earlier.span,
+                    later.span,
+                    a,
+                    b,
+                )));
+            }
+        }
+    }
+    if let Some((first, second, a, b)) = clashes.into_iter().min() {
+        let message =
+            format!("the imported data instances `{}` and `{}` overlap", cx.show(a), cx.show(b));
+        let error = Diagnostic::error(codes::CONFLICTING_EQUATIONS, span, message);
+        cx.report(error.with_label(first, "one is here").with_label(second, "the other is here"));
+    }
+}

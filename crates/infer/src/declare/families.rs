@@ -2,7 +2,7 @@
 
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{DefId, Equation, Lhs, TypeFamily};
-use tyfam_solve::Constraints;
+
 use tyfam_types::{Family, FamilySort, Ty, TyVar, Visibility};
 
 use super::axioms::{self, Schema};
@@ -173,7 +173,7 @@ pub(super) fn left_side(
 /// Lets the class instance settle the kinds that an associated instance leaves open. Whether the
 /// two agree is checked afterwards, by comparing them.
 fn share(cx: &mut Cx<'_>, args: &[Ty], shared: &[Option<Ty>], span: Span) {
-    let kept = std::mem::replace(&mut cx.wanted, Constraints::default());
+    let kept = std::mem::take(&mut cx.wanted);
     for (&arg, shared) in args.iter().zip(shared) {
         if let Some(shared) = *shared {
             cx.unify(arg, shared, span, Site::Signature);

@@ -57,17 +57,7 @@ impl InstanceHead {
             None if language.overlapping_instances => Overlap::Overlaps,
             None => Overlap::None,
         };
-        let declaration = InstanceDecl {
-            unit: Unit(cx.module.id.0),
-            class: self.class,
-            binders: cx.store.telescope(&self.vars),
-            context: self.close(cx.store, &self.context),
-            head: {
-                let head = self.close(cx.store, &self.args);
-                cx.store.ty_list(&head)
-            },
-            overlap,
-        };
+        let declaration = self.declaration(cx, overlap);
         let instance = cx.store.declare_instance(declaration);
         if cx.module.trusted {
             cx.solver.trust_instance(cx.store, instance);
@@ -78,6 +68,19 @@ impl InstanceHead {
             report::conflict(cx, None, conflict, self.span);
         }
         instance
+    }
+
+    /// It as the store has it.
+    pub(super) fn declaration(&self, cx: &mut Cx<'_>, overlap: Overlap) -> InstanceDecl {
+        let head = self.close(cx.store, &self.args);
+        InstanceDecl {
+            unit: Unit(cx.module.id.0),
+            class: self.class,
+            binders: cx.store.telescope(&self.vars),
+            context: self.close(cx.store, &self.context),
+            head: cx.store.ty_list(&head),
+            overlap,
+        }
     }
 
     /// Types under its binders.

@@ -6,6 +6,7 @@ mod classes;
 mod constructors;
 mod data;
 mod families;
+pub(crate) mod fields;
 mod first_pass;
 mod group;
 mod headers;
@@ -19,7 +20,7 @@ use tyfam_diagnostics::Span;
 use tyfam_hir::{ClassInstance, DefId, Deriving, Function, TypeVarId};
 use tyfam_types::{DataCon, Instance, Ty, TyVar};
 
-pub(crate) use axioms::add_equation;
+pub(crate) use axioms::{add_equation, check_imported_data};
 pub(crate) use builtin::wire_primitives;
 pub(crate) use group::group;
 

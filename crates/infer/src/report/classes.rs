@@ -8,7 +8,7 @@ use super::unsolved::Failure;
 use super::{sources, stuck};
 use crate::context::Cx;
 use crate::origin::Why;
-use crate::{codes, residual, shapes};
+use crate::{codes, residual, shapes, validity};
 
 /// The most instances that a message goes through.
 const MOST_INSTANCES: usize = 4;
@@ -20,17 +20,23 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
         shapes::find_call(cx.store, &[pred]).and_then(|_| cx.solver.why_stuck(cx.store, pred));
     let cx = &*cx;
     let mut printer = cx.printer();
-    if let Some(diagnostic) = ambiguous_signature(cx, &mut printer, failure) {
+    if let Some(diagnostic) = ambiguous_signature(cx, failure) {
         return diagnostic;
     }
     let (text, span) = (printer.print(pred), failure.source.span);
+    if cx.store.as_class(pred).is_some_and(|(class, _)| validity::is_with_dict(cx, class)) {
+        return Diagnostic::unsupported(
+            codes::BUILT_IN_CLASS,
+            span,
+            format!("solving `{text}` is not supported"),
+        );
+    }
     let error = |code, message: String| {
         let label = format!("{} needs it", sources::demander(cx, failure.source.why));
         Diagnostic::error(code, span, message).with_label(span, label)
     };
-    let open = cx.store.as_class(pred).into_iter().flat_map(|(_, args)| args).chain([pred]);
-    let open =
-        open.filter(|&arg| shapes::as_meta(cx.store, cx.store.spine(arg).0).is_some()).last();
+    let mut open = cx.store.as_class(pred).into_iter().flat_map(|(_, args)| args).chain([pred]);
+    let open = open.rfind(|&arg| shapes::as_meta(cx.store, cx.store.spine(arg).0).is_some());
     let mut diagnostic = match (&failure.wanted.reason, failure.wanted.goal, open) {
         (_, Goal::Coercible { lhs, rhs, .. }, _) => {
             let message = format!(
@@ -82,9 +88,7 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
             &text,
         ),
     };
-    for (whole, _) in cx.solver.instance_chain(&failure.wanted).into_iter().take(MOST_INSTANCES) {
-        diagnostic = diagnostic.with_note(format!("it is needed for `{}`", printer.print(whole)));
-    }
+    diagnostic = sources::note_chain(cx, &mut printer, diagnostic, failure);
     if let Some(stuck) = stuck {
         diagnostic = stuck::explain(cx, &mut printer, diagnostic, &stuck, None);
     }
@@ -100,7 +104,7 @@ fn with_context_hint(
 ) -> Diagnostic {
     let args = cx.store.spine(pred).1;
     let is_general = args.iter().any(|&arg| cx.store.as_con_app(arg).is_none());
-    diagnostic.with_hint(match sources::context_owner(cx, pred).filter(|_| is_general) {
+    diagnostic.with_hint(match sources::context_owner(cx, &[pred]).filter(|_| is_general) {
         Some(_) if matches!(failure.source.why, Why::Deriving) => {
             format!("use a standalone `deriving instance` with `{text}` in its context")
         }
@@ -151,19 +155,14 @@ fn representation(cx: &Cx<'_>, diagnostic: Diagnostic, sides: [Ty; 2]) -> Diagno
 }
 
 /// The message for a failure of the ambiguity check, which is about the signature as a whole.
-pub(super) fn ambiguous_signature(
-    cx: &Cx<'_>,
-    printer: &mut Printer<'_>,
-    failure: &Failure,
-) -> Option<Diagnostic> {
+pub(super) fn ambiguous_signature(cx: &Cx<'_>, failure: &Failure) -> Option<Diagnostic> {
     let ty = failure.ambiguous_type?;
     let sides = residual::sides(&failure.wanted);
     let open = *shapes::metas(cx.store, &sides).last()?;
     let name = cx.store[open]
         .name
         .map_or("a variable".to_owned(), |name| format!("`{}`", &cx.store[name]));
-    let message =
-        format!("the type `{}` is ambiguous: no use could determine {name}", printer.print(ty));
+    let message = format!("the type `{}` is ambiguous: no use could determine {name}", cx.show(ty));
     let place = match shapes::find_call(cx.store, &sides) {
         Some(_) => "only under a family, whose result does not determine its arguments",
         None => "only in the context",

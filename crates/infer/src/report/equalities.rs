@@ -1,11 +1,11 @@
 //! Messages for equalities that do not hold.
 
-use tyfam_diagnostics::{Code, Diagnostic};
-use tyfam_solve::{Reason, Stuck};
-use tyfam_types::{Printer, Ty, Type};
+use tyfam_diagnostics::Diagnostic;
+use tyfam_solve::Reason;
+use tyfam_types::{Printer, Ty};
 
 use super::unsolved::Failure;
-use super::{classes, sources, stuck};
+use super::{classes, reasons, sources};
 use crate::context::Cx;
 use crate::origin::{Site, Why};
 use crate::{codes, shapes};
@@ -23,23 +23,22 @@ struct Texts {
 pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> Diagnostic {
     let (site, actual, expected) = match failure.source.why {
         Why::Equal { site, actual, expected } => (Some(site), actual, expected),
-        _ => (None, lhs, rhs),
+        _ => match failure.source.predicate.and_then(|pred| cx.store.as_equality(pred)) {
+            Some((_, actual, expected)) => (None, actual, expected),
+            None => (None, lhs, rhs),
+        },
     };
     let stuck = match failure.wanted.reason {
         Reason::Stuck(call) => cx.solver.why_stuck(cx.store, call),
         _ => None,
     };
-    let reduced = [actual, expected].map(|ty| {
-        let ty = cx.store.zonk(ty);
-        cx.solver
-            .normalise(cx.store, ty)
-            .ok()
-            .map(|normal| (ty, normal.ty))
-            .filter(|(ty, normal)| ty != normal)
-    });
+    let reduced = [actual, expected].map(|ty| Some((ty, failure.reduct(cx, ty)?)));
     let (lhs, rhs) = (cx.store.zonk(lhs), cx.store.zonk(rhs));
     let cx = &*cx;
     let mut printer = cx.printer();
+    if let Some(diagnostic) = classes::ambiguous_signature(cx, failure) {
+        return diagnostic;
+    }
     let looks_equal = printer.print(lhs) == printer.print(rhs)
         || printer.print(actual) == printer.print(expected);
     printer.show_kinds(looks_equal);
@@ -47,9 +46,7 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> 
         [lhs, rhs, actual, expected].map(|ty| printer.print(ty));
     let texts =
         Texts { lhs: lhs_text, rhs: rhs_text, actual: actual_text, expected: expected_text };
-    if let Some(diagnostic) = classes::ambiguous_signature(cx, &mut printer, failure) {
-        return diagnostic;
-    }
+
     let (message, label) = headline(cx, &mut printer, site, failure, &texts);
     let code = if matches!(site, Some(Site::Type(_) | Site::Kind)) {
         codes::KIND_MISMATCH
@@ -58,21 +55,22 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> 
     };
     let mut diagnostic = Diagnostic::error(code, failure.source.span, message)
         .with_label(failure.source.span, label);
+    let mut wholes = vec![texts.actual, texts.expected];
     for (ty, normal) in reduced.into_iter().flatten() {
-        diagnostic = diagnostic.with_note(format!(
-            "`{}` reduces to `{}`",
-            printer.print(ty),
-            printer.print(normal)
-        ));
+        let verb =
+            if shapes::find_call(cx.store, &[ty]).is_some() { "reduces to" } else { "is here" };
+        let (ty, normal) = (printer.print(ty), printer.print(normal));
+        diagnostic = diagnostic.with_note(format!("`{ty}` {verb} `{normal}`"));
+        wholes.push(normal);
     }
-    let wholes = [&texts.actual, &texts.expected];
-    if !(wholes.contains(&&texts.lhs) && wholes.contains(&&texts.rhs))
-        && !matches!(site, Some(Site::Applied | Site::Parameters(_)))
-    {
+    let is_whole = wholes.contains(&texts.lhs) && wholes.contains(&texts.rhs);
+    if !is_whole && !matches!(site, Some(Site::Applied | Site::Parameters(_))) {
         diagnostic = diagnostic
             .with_note(format!("the parts that differ are `{}` and `{}`", texts.lhs, texts.rhs));
     }
-    diagnostic = explain(cx, &mut printer, diagnostic, failure, (lhs, rhs), stuck.as_ref());
+    diagnostic = sources::note_chain(cx, &mut printer, diagnostic, failure);
+    diagnostic =
+        reasons::explain(cx, &mut printer, diagnostic, failure, (lhs, rhs), stuck.as_ref());
     sources::label_givens(cx, &mut printer, diagnostic, failure)
 }
 
@@ -122,97 +120,7 @@ fn headline(
         ),
         None => {
             let demander = sources::demander(cx, failure.source.why);
-            (
-                format!("cannot show that `{actual}` is `{expected}`"),
-                format!("{demander} needs that"),
-            )
+            (format!("cannot prove `{actual} ~ {expected}`"), format!("{demander} needs it"))
         }
     }
-}
-
-fn recoded(mut diagnostic: Diagnostic, code: Code) -> Diagnostic {
-    if diagnostic.code != codes::KIND_MISMATCH {
-        diagnostic.code = code;
-    }
-    diagnostic
-}
-
-/// Adds what is particular to the reason.
-fn explain(
-    cx: &Cx<'_>,
-    printer: &mut Printer<'_>,
-    diagnostic: Diagnostic,
-    failure: &Failure,
-    (lhs, rhs): (Ty, Ty),
-    stuck: Option<&Stuck>,
-) -> Diagnostic {
-    let [left, right] = [lhs, rhs].map(|ty| printer.print(ty));
-    let assume = sources::context_owner(cx, lhs).or_else(|| sources::context_owner(cx, rhs));
-    let assume = assume.map(|owner| format!("add `{left} ~ {right}` to the context of {owner}"));
-    match failure.wanted.reason {
-        Reason::Kinds(a, b) => {
-            let note = format!("`{left}` has kind `{}`, but `{right}` has kind `{}`", printer.print(a), printer.print(b));
-            recoded(diagnostic, codes::KIND_MISMATCH).with_note(note)
-        }
-        Reason::Occurs => recoded(diagnostic, codes::INFINITE_TYPE)
-            .with_note(format!("`{left} ~ {right}` would make a type contain itself"))
-            .with_hint("look for a missing or a surplus argument"),
-        Reason::Rigid => {
-            let vars: Vec<Ty> = [lhs, rhs].into_iter().filter(|&ty| shapes::as_var(cx.store, ty).is_some()).collect();
-            let diagnostic = sources::label_binders(cx, printer, recoded(diagnostic, codes::RIGID_VARIABLE), &vars);
-            let (var, other) = if vars.first() == Some(&rhs) { (right, left) } else { (left, right) };
-            diagnostic.with_note(format!("`{var}` may be any type, so it cannot be assumed to be `{other}`"))
-        }
-        Reason::Escape(var) => {
-            let (name, source) = (&cx.store[cx.store[var].name], cx.origins.binder(var));
-            let diagnostic = recoded(diagnostic, codes::SKOLEM_ESCAPE).with_note(format!("`{name}` would escape its scope"));
-            source.into_iter().fold(diagnostic, |diagnostic, source| {
-                let hint = match source.why {
-                    Why::Match(_) => "use the value inside the match, and return something whose type does not mention it",
-                    _ => "give the enclosing binding, or the variable used here, a polymorphic signature",
-                };
-                let label = format!("`{name}` exists only within {}", sources::binder(cx, source.why));
-                diagnostic.with_label(source.span, label).with_hint(hint)
-            })
-        }
-        Reason::Untouchable { given, .. } => {
-            let open = if shapes::as_meta(cx.store, lhs).is_some() { left } else { right };
-            let source = cx.origins.get(given);
-            let note = format!("`{open}` comes from outside {}, under whose equalities it has no single best value", sources::binder(cx, source.why));
-            recoded(diagnostic, codes::UNTOUCHABLE).with_note(note).with_hint("give the enclosing function or `case` a type signature")
-        }
-        Reason::Polytype => recoded(diagnostic, codes::POLYTYPE)
-            .with_note("an inferred type cannot have a `forall` or a context inside it")
-            .with_hint("add a signature, apply the function to its arguments, or wrap the type in a `newtype`"),
-        Reason::Dependency(a, b) => recoded(diagnostic, codes::DEPENDENCY)
-            .with_note(format!("that would force `{}` to be `{}`", printer.print(a), printer.print(b))),
-        Reason::Stuck(_) => {
-            let diagnostic = match (cx.store.get(lhs), cx.store.get(rhs)) {
-                (Type::Call(f, _), Type::Call(g, _)) if f == g && !shapes::metas(cx.store, &[lhs, rhs]).is_empty() => {
-                    let name = &cx.store[cx.store[f].name];
-                    return recoded(diagnostic, codes::NOT_INJECTIVE)
-                        .with_note(format!("`{name}` may give one result for different arguments, so this does not determine them"))
-                        .with_hint("fix the argument with a type application or an annotation");
-                }
-                _ => recoded(diagnostic, codes::STUCK_FAMILY),
-            };
-            let mut diagnostic = stuck.into_iter().fold(diagnostic, |diagnostic, stuck| {
-                let other = [(lhs, right.as_str()), (rhs, left.as_str())].into_iter().find(|&(side, _)| side == stuck.call);
-                stuck::explain(cx, printer, diagnostic, stuck, other.map(|(_, other)| other))
-            });
-            diagnostic.hints.extend(assume.filter(|_| shapes::metas(cx.store, &[lhs, rhs]).is_empty()));
-            set_aside(cx, diagnostic, failure)
-        }
-        _ => diagnostic,
-    }
-}
-
-fn set_aside(cx: &Cx<'_>, diagnostic: Diagnostic, failure: &Failure) -> Diagnostic {
-    let Some(origin) = failure.wanted.set_aside else { return diagnostic };
-    diagnostic
-        .with_label(
-            cx.origins.get(origin).span,
-            "an equality from here refers to itself, and was only partly used",
-        )
-        .with_hint("a larger `--skolem-depth` may prove this")
 }

@@ -6,6 +6,7 @@ mod declarations;
 mod equalities;
 mod holes;
 mod log;
+mod reasons;
 mod sources;
 pub(crate) mod stuck;
 mod unsolved;

@@ -87,9 +87,33 @@ pub(super) fn label_givens(
     diagnostic
 }
 
+/// Notes the predicates through which a constraint arose, back to the one first wanted.
+pub(super) fn note_chain(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    mut diagnostic: Diagnostic,
+    failure: &Failure,
+) -> Diagnostic {
+    let chain = cx.solver.instance_chain(&failure.wanted);
+    let mut wholes: Vec<Ty> = chain.iter().take(MOST_LABELS).map(|&(whole, _)| whole).collect();
+    wholes.extend(failure.source.predicate.filter(|&pred| cx.store.as_equality(pred).is_none()));
+    let mut last = match failure.wanted.goal {
+        tyfam_solve::Goal::Holds { predicate, .. } => printer.print(predicate),
+        _ => String::new(),
+    };
+    for whole in wholes {
+        let text = printer.print(whole);
+        if text != last {
+            diagnostic = diagnostic.with_note(format!("it is needed for `{text}`"));
+        }
+        last = text;
+    }
+    diagnostic
+}
+
 /// The signature or instance whose context could be given what is wanted.
-pub(super) fn context_owner(cx: &Cx<'_>, wanted: Ty) -> Option<String> {
-    let vars = shapes::rigid_vars(cx.store, &[wanted]);
+pub(super) fn context_owner(cx: &Cx<'_>, wanted: &[Ty]) -> Option<String> {
+    let vars = shapes::rigid_vars(cx.store, wanted);
     let innermost = vars.into_iter().max_by_key(|&var| cx.store[var].level)?;
     match cx.origins.binder(innermost)?.why {
         Why::Signature(name) if !matches!(name, tyfam_hir::Variable::Global(def) if cx.env.methods.contains_key(&def)) => {

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 use tyfam_diagnostics::Diagnostic;
-use tyfam_solve::{Constraints, Given, Goal, Reason, Wanted};
-use tyfam_types::{Ty, deep};
+use tyfam_solve::{Constraints, Given, Goal, Implication, Reason, Wanted};
+use tyfam_types::{Level, Ty, deep};
 
 use super::{classes, custom, equalities, sources};
 use crate::context::Cx;
@@ -18,6 +18,30 @@ pub(super) struct Failure {
     pub givens: Vec<Given>,
     /// The type whose ambiguity check it belongs to.
     pub ambiguous_type: Option<Ty>,
+}
+
+impl Failure {
+    /// What a type reduces to under the givens, if that is something else.
+    pub(super) fn reduct(&self, cx: &mut Cx<'_>, ty: Ty) -> Option<Ty> {
+        // The solver gives a unification variable the normal form of what it must equal.
+        const INNERMOST: Level = Level(u32::MAX / 2);
+        let ty = cx.store.zonk(ty);
+        if shapes::has_polytype(cx.store, ty) || shapes::as_meta(cx.store, ty).is_some() {
+            return None;
+        }
+        let kind = cx.store.kind_of(ty)?;
+        let (normal, origin) =
+            (cx.store.fresh_meta(kind, INNERMOST), cx.origins.add(self.source.span, Why::Binders));
+        let wanted = Wanted::equal(normal, ty, cx.store.fresh_co_hole(), origin);
+        let scope =
+            Implication::new(INNERMOST, Vec::new(), self.givens.clone(), wanted.into(), origin);
+        let left = cx.solver.solve(
+            cx.store,
+            cx.level,
+            Constraints { simple: Vec::new(), implications: vec![scope] },
+        );
+        Some(cx.store.zonk(normal)).filter(|&normal| left.is_empty() && normal != ty)
+    }
 }
 
 /// How surely a failure is a mistake of its own, and not the result of another.

@@ -1,8 +1,9 @@
 //! The conditions on class instances that keep resolution coherent and finite.
 
+use crate::declare::fields;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_types::{BuiltinClass, Store, Ty, Type, Visibility};
+use tyfam_types::{BuiltinClass, Class, Store, Ty, Type, Visibility};
 
 use super::types::{self, Place};
 use super::{ambiguity, close_over_dependencies};
@@ -16,13 +17,20 @@ pub(crate) fn instance_head(cx: &mut Cx<'_>, head: &InstanceHead) {
         return;
     }
     let class = &cx.store[head.class];
-    if class.builtin.is_some() {
+    if class.builtin.is_some() || is_with_dict(cx, head.class) {
         let name = &cx.store[cx.store[class.tycon].name];
         let message = format!("`{name}` is built in, so it cannot be given instances");
         return cx.error(codes::INSTANCE_HEAD, head.span, message);
     }
     head.args.iter().for_each(|&arg| types::monotype(cx, arg, head.span));
     no_family(cx, &head.args, head.span);
+    fields::check_written(cx, head);
+}
+
+/// Whether a class is `WithDict`, whose rule would need an unchecked cast.
+pub(crate) fn is_with_dict(cx: &Cx<'_>, class: Class) -> bool {
+    let tycon = cx.store[class].tycon;
+    &cx.store[cx.store[tycon].name] == "WithDict" && cx.env.bundled.contains(&tycon)
 }
 
 fn no_family(cx: &mut Cx<'_>, args: &[Ty], span: Span) {
