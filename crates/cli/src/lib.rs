@@ -32,15 +32,8 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
             "this is a bug in tyfam, not in your program; please report it, with the input",
         );
     }));
-    let worker = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(|| execute(arguments));
-    let status = match worker {
-        Ok(worker) => worker.join().unwrap_or(Status::Bug),
-        Err(error) => {
-            complain("error", &format!("cannot start a thread: {error}"));
-            Status::Unusable
-        }
-    };
-    ExitCode::from(status as u8)
+    let status = std::panic::catch_unwind(|| stacker::grow(STACK_SIZE, || execute(arguments)));
+    ExitCode::from(status.unwrap_or(Status::Bug) as u8)
 }
 
 fn execute(Arguments { command, flags }: Arguments) -> Status {
@@ -63,6 +56,7 @@ fn execute(Arguments { command, flags }: Arguments) -> Status {
             return to_stdout(&String::from_utf8_lossy(&script), Status::Accepted);
         }
     };
+    options.leak = true;
     run(&task, &paths, &options, &flags).map_or(Status::Unusable, |(status, _)| status)
 }
 

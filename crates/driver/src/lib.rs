@@ -52,14 +52,8 @@ pub fn run(task: &Task, inputs: &[Input], options: &Options) -> Report {
             _ => typecheck::typecheck(&program, task, options, &mut report),
         }
         program.excuse_impredicativity(&mut report.diagnostics[known..]);
-        discard(program);
+        options.discard(program);
     }
     report.settle();
     report
-}
-
-/// Frees something large on another thread, so that the answer does not wait for it.
-pub(crate) fn discard(garbage: impl Send + 'static) {
-    // Nested bindings and terms are dropped recursively.
-    let _ = std::thread::Builder::new().stack_size(256 << 20).spawn(move || drop(garbage));
 }

@@ -85,4 +85,15 @@ pub struct Options {
     pub stats: bool,
     /// Whether `entail` answers in JSON.
     pub json: bool,
+    /// Whether to leave the run's memory unfreed, which saves time if the process is about to end.
+    pub leak: bool,
+}
+
+impl Options {
+    /// Frees something large, unless the process is about to end.
+    pub(crate) fn discard<T>(&self, garbage: T) {
+        if self.leak {
+            std::mem::forget(garbage);
+        }
+    }
 }

@@ -63,7 +63,7 @@ impl Program {
         let mut resolver = Resolver::default();
         let units = lower(&graph, query.as_ref(), &mut resolver, report);
         (report.modules, report.unchecked) = (graph.files.len(), graph.files.len() - units.len());
-        crate::discard(graph);
+        options.discard(graph);
         report.time("resolve", start);
 
         let start = Instant::now();

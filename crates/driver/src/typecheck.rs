@@ -81,6 +81,7 @@ pub(crate) fn typecheck(program: &Program, task: &Task, options: &Options, repor
         let reduced = checker.reduce(&root.module);
         answer(&mut checker, reduced, options, report);
     }
+    options.discard(checker);
 }
 
 fn lint(

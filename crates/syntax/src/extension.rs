@@ -14,7 +14,8 @@ macro_rules! extensions {
 
             /// The name that a `LANGUAGE` pragma gives it.
             pub fn name(self) -> &'static str {
-                [$(stringify!($name)),*][self as usize]
+                const NAMES: &[&str] = &[$(stringify!($name)),*];
+                NAMES[self as usize]
             }
         }
     };

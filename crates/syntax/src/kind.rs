@@ -14,7 +14,8 @@ macro_rules! kinds {
 
             /// What to call it in a message.
             pub(crate) fn describe(self) -> &'static str {
-                [$($description),*][self as usize]
+                const DESCRIPTIONS: &[&str] = &[$($description),*];
+                DESCRIPTIONS[self as usize]
             }
         }
     };
