@@ -1,6 +1,6 @@
 //! What is known about equality at one point: the rules, and which variables may be solved.
 
-use tyfam_complete::Completion;
+use tyfam_complete::{Completion, Standing};
 use tyfam_rewrite::Rewriter;
 use tyfam_types::{Co, Level, Meta, Store, Ty};
 
