@@ -6,8 +6,10 @@ use std::process::Command;
 /// Runs a line such as `$ tyfam reduce F.hs "F Int"`, and returns all that it prints.
 fn output(root: &Path, line: &str) -> String {
     let pieces = line.strip_prefix("$ tyfam ").unwrap().split('"').enumerate();
-    let words = pieces.flat_map(|(at, it)| if at % 2 == 1 { vec![it] } else { it.split_whitespace().collect() });
-    let run = Command::new(env!("CARGO_BIN_EXE_tyfam")).args(words).current_dir(root).output().unwrap();
+    let words = pieces
+        .flat_map(|(at, it)| if at % 2 == 1 { vec![it] } else { it.split_whitespace().collect() });
+    let run =
+        Command::new(env!("CARGO_BIN_EXE_tyfam")).args(words).current_dir(root).output().unwrap();
     String::from_utf8([run.stderr, run.stdout].concat()).unwrap()
 }
 

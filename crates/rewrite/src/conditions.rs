@@ -1,7 +1,7 @@
 //! The conditions under which axioms terminate.
 
 use rustc_hash::FxHashMap;
-use tyfam_types::{Args, Axiom, Flags, Store, Ty, Type, deep};
+use tyfam_types::{Args, Axiom, BuiltinFamily, FamilySort, Flags, Store, Ty, Type, deep};
 
 use crate::injectivity;
 
@@ -136,13 +136,13 @@ fn check_termination(
             return refuse(Clause::NotLinear, var);
         }
     }
-    for call in calls(store, &[rhs]) {
+    for call in reducible_calls(store, &[rhs]) {
         let args = store.children(call);
         let right = sizes.of_all(&args);
         let is_strict = conditions != Conditions::Normal;
         if conditions == Conditions::Strong && call != rhs {
             return refuse(Clause::CallUnderConstructor, call);
-        } else if is_strict && args.iter().any(|&arg| store.flags(arg).intersects(Flags::CALL)) {
+        } else if is_strict && !reducible_calls(store, &args).is_empty() {
             return refuse(Clause::NestedCall, call);
         } else if is_strict && right.uses.iter().any(|(var, n)| left.uses.get(var) < Some(n)) {
             return refuse(Clause::MoreOccurrences, call);
@@ -197,6 +197,21 @@ fn calls(store: &Store, roots: &[Ty]) -> Vec<Ty> {
     found
 }
 
+/// Whether a type is a call that no equation will ever reduce, so that it is as good as a constant.
+fn is_inert(store: &Store, ty: Ty) -> bool {
+    matches!(store.get(ty), Type::Call(family, _) if family == Store::ANY || store[family].sort == FamilySort::Builtin(BuiltinFamily::TypeError))
+}
+
+fn reducible_calls(store: &Store, roots: &[Ty]) -> Vec<Ty> {
+    let mut found = Vec::new();
+    store.walk(roots, |ty| {
+        let may_reduce = store.flags(ty).intersects(Flags::CALL) && !is_inert(store, ty);
+        found.extend((may_reduce && matches!(store.get(ty), Type::Call(..))).then_some(ty));
+        may_reduce
+    });
+    found
+}
+
 /// The constructors and variables of a type as a tree.
 #[derive(Clone, Default)]
 struct Size {
@@ -232,6 +247,9 @@ impl Sizes<'_> {
         let store = self.store;
         let (head, mut parts) = store.spine(ty);
         match store.get(head) {
+            Type::Call(..) if is_inert(store, head) => {
+                return Size { symbols: 1, ..Size::default() };
+            }
             Type::Con(_) if self.as_ghc && (ty == Store::TYPE || ty == Store::CONSTRAINT) => {
                 return Size { symbols: 3, ..Size::default() };
             }

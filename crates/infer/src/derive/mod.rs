@@ -13,7 +13,7 @@ use tyfam_hir::{Deriving, Strategy};
 use tyfam_types::{BuiltinClass, Instance, Ty};
 
 use self::heads::Request;
-use self::stock::Stock;
+use self::stock::{Requirements, Stock};
 use self::subject::Subject;
 use crate::codes;
 use crate::context::Cx;
@@ -33,8 +33,8 @@ pub(crate) struct Derived {
 
 /// Where the methods come from. The types mention the head's variables.
 enum Mechanism {
-    /// The type's structure, which needs these predicates.
-    Stock(Vec<Ty>),
+    /// The type's structure.
+    Stock(Requirements),
     /// The instance for this type, which has the same representation.
     Via(Ty),
     /// The class's defaults.
@@ -131,18 +131,22 @@ impl Derived {
 
     /// Builds the methods, wanting whatever they need.
     fn methods(&self, cx: &mut Cx<'_>, inside: &Inside) -> Methods {
-        let here =
-            |cx: &mut Cx<'_>, ty| shapes::replace(cx.store, ty, &self.head.vars, &inside.vars);
         match &self.mechanism {
-            Mechanism::Stock(required) => {
+            Mechanism::Stock(Requirements { chosen, preds }) => {
+                let (mut vars, mut values) = (self.head.vars.clone(), inside.vars.clone());
+                for &var in chosen {
+                    let kind = shapes::replace(cx.store, cx.store[var].kind, &vars, &values);
+                    values.push(cx.meta(kind));
+                    vars.push(var);
+                }
                 let want = |&pred: &Ty| {
-                    let pred = here(cx, pred);
+                    let pred = shapes::replace(cx.store, pred, &vars, &values);
                     cx.want(pred, self.span(), Why::Deriving)
                 };
-                Methods::Stock(required.iter().map(want).collect())
+                Methods::Stock(preds.iter().map(want).collect())
             }
             Mechanism::Via(ty) => {
-                let ty = here(cx, *ty);
+                let ty = shapes::replace(cx.store, *ty, &self.head.vars, &inside.vars);
                 methods::each_method(cx, inside, |cx, def, wanted| {
                     via::method(cx, inside, ty, def, wanted)
                 })

@@ -2,7 +2,7 @@
 
 use tyfam_diagnostics::Span;
 use tyfam_hir::Known;
-use tyfam_types::{Class, Level, Notation, Store, Ty, Type, Visibility, deep};
+use tyfam_types::{Class, Level, Notation, Store, Ty, TyVar, Type, Visibility, deep};
 
 use super::heads::Request;
 use super::subject::{Alternative, Subject};
@@ -15,6 +15,14 @@ use crate::terms::build;
 /// A stock class.
 #[derive(Clone, Copy)]
 pub(super) struct Stock(Known);
+
+/// What the methods of a stock instance need.
+#[derive(Default)]
+pub(super) struct Requirements {
+    /// The existential variables of the constructors that they build, for unification to choose.
+    pub chosen: Vec<TyVar>,
+    pub preds: Vec<Ty>,
+}
 
 impl Stock {
     pub(super) fn of(cx: &Cx<'_>, class: Class) -> Option<Stock> {
@@ -52,13 +60,18 @@ impl Stock {
         matches!(self.0, Known::Functor | Known::Foldable | Known::Traversable | Known::Generic1)
     }
 
+    /// Whether the class's methods build values, where others only take them apart.
+    fn builds(self) -> bool {
+        matches!(self.0, Known::Read | Known::Bounded | Known::Enum | Known::Ix | Known::Data)
+    }
+
     /// The predicates that the methods need, unless the class cannot be derived for the type.
     pub(super) fn requirements(
         self,
         cx: &mut Cx<'_>,
         request: &Request,
         subject: &Subject,
-    ) -> Option<Vec<Ty>> {
+    ) -> Option<Requirements> {
         let alternatives = subject.alternatives(cx);
         if let Some(reason) = self.obstacle(cx, request, &alternatives) {
             return refuse(cx, &request.head, &reason);
@@ -67,7 +80,7 @@ impl Stock {
             Known::Generic1 => build::known_type(cx, Known::Functor).unwrap_or(Store::TYPE),
             _ => cx.store.con(cx.store[request.head.class].tycon),
         };
-        let mut required = Vec::new();
+        let (mut chosen, mut required) = (Vec::new(), Vec::new());
         for alternative in &alternatives {
             let preds = match self.needs(cx, class, subject, alternative) {
                 Ok(preds) => preds,
@@ -77,6 +90,14 @@ impl Stock {
                     return refuse(cx, &request.head, &reason);
                 }
             };
+            if self.builds() {
+                chosen.extend(&alternative.existentials);
+                required.extend(alternative.context.iter().chain(&preds));
+                continue;
+            }
+            if matches!(self.0, Known::Eq | Known::Ord) {
+                required.extend(subject.fields_agree(cx, alternative));
+            }
             let mut vars: Vec<_> =
                 subject.dropped.iter().filter_map(|&ty| shapes::as_var(cx.store, ty)).collect();
             vars.retain(|_| !alternative.context.is_empty());
@@ -97,7 +118,7 @@ impl Stock {
         }
         required.sort_unstable();
         required.dedup();
-        Some(required)
+        Some(Requirements { chosen, preds: required })
     }
 
     fn obstacle(

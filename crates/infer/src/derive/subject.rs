@@ -1,6 +1,6 @@
 //! The data type that an instance is derived for.
 
-use tyfam_types::{DataCon, Level, Ty, TyConSort, TyVar, Type};
+use tyfam_types::{DataCon, Level, Ty, TyConSort, TyVar, Type, Visibility};
 
 use super::refuse;
 use crate::context::Cx;
@@ -96,6 +96,22 @@ impl Subject {
             universals.iter().map(|var| values.get(var).copied()).collect();
         let ty = shapes::apply(cx.store, declaration.ty, &values?);
         Some(open(cx, ty).0)
+    }
+
+    /// That two values built by one constructor have fields of the same types, so that they can be
+    /// compared.
+    pub(super) fn fields_agree(&self, cx: &mut Cx<'_>, first: &Alternative) -> Vec<Ty> {
+        let Some(second) = self.alternative(cx, first.con) else { return Vec::new() };
+        let (vars, context) = (
+            [&first.existentials[..], &second.existentials].concat(),
+            [&first.context[..], &second.context].concat(),
+        );
+        let agree = |(&a, &b): (&Ty, &Ty)| {
+            let equality = cx.store.equality(a, b);
+            let body = cx.store.qualified(&context, equality);
+            cx.store.forall(&vars, |_| Visibility::Specified, body)
+        };
+        first.fields.iter().zip(&second.fields).filter(|(a, b)| a != b).map(agree).collect()
     }
 
     /// A newtype's field without the dropped arguments, if it ends in exactly those.

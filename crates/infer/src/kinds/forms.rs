@@ -76,6 +76,19 @@ pub(crate) fn check_all(cx: &mut Cx<'_>, ids: &[TypeId], kind: Ty) -> Vec<Ty> {
     ids.iter().map(|&id| check(cx, id, kind)).collect()
 }
 
+/// Predicates, none of which is a bare wildcard.
+pub(crate) fn check_context(cx: &mut Cx<'_>, ids: &[TypeId]) -> Vec<Ty> {
+    let types = &cx.module.types;
+    if let Some(&id) = ids.iter().find(|&&id| matches!(types[id].kind, TypeKind::Wildcard)) {
+        cx.error(
+            codes::WILDCARD,
+            types[id].span,
+            "a `_` can stand for constraints only at the end of a signature's outermost context",
+        );
+    }
+    check_all(cx, ids, Store::CONSTRAINT)
+}
+
 /// A type of kind `expected`.
 pub(crate) fn check(cx: &mut Cx<'_>, id: TypeId, expected: Ty) -> Ty {
     let written = &cx.module.types[id];
@@ -98,7 +111,7 @@ pub(crate) fn check(cx: &mut Cx<'_>, id: TypeId, expected: Ty) -> Ty {
                 return check(cx, *body, expected);
             }
             TypeKind::Qualified(context, body) => {
-                let context = check_all(cx, context, Store::CONSTRAINT);
+                let context = check_context(cx, context);
                 let kind = sort_of(cx, expected).unwrap_or(Store::TYPE);
                 let body = check(cx, *body, kind);
                 (cx.store.qualified(&context, body), kind)

@@ -6,4 +6,4 @@ mod forms;
 pub(crate) mod signature;
 
 pub(crate) use application::{Applied, apply_entity};
-pub(crate) use forms::{check, check_all, check_kind, check_tuple_length, infer};
+pub(crate) use forms::{check, check_all, check_context, check_kind, check_tuple_length, infer};

@@ -28,23 +28,22 @@ pub(crate) fn custom_error(store: &Store, ty: Ty) -> Option<Ty> {
     )
 }
 
-/// Reports a signature that reduces to a `TypeError`, or has one as a constructor's argument.
+/// Whether a type is a call of `TypeError`.
+pub(crate) fn is_custom_error(store: &Store, ty: Ty) -> bool {
+    message_of(store, ty).is_some()
+}
+
+/// Reports a `TypeError` in a term's type, unless it is under a family, which may discard it.
 pub(crate) fn custom_error_in(cx: &mut Cx<'_>, ty: Ty, span: Span) {
-    if cx.defs.known(tyfam_hir::Known::TypeError).is_none()
-        || !cx.store.flags(ty).intersects(Flags::CALL)
-    {
-        return;
-    }
-    let Ok(normal) = cx.solver.normalise(cx.store, ty) else { return };
-    let (mut stack, mut seen) = (vec![normal.ty], rustc_hash::FxHashSet::default());
-    while let Some(ty) = stack.pop() {
-        if let Some(message) = message_of(cx.store, ty) {
-            let diagnostic = diagnostic(cx, message, span);
-            return cx.report(diagnostic);
-        }
-        if seen.insert(ty) && !matches!(cx.store.get(ty), Type::Forall(..)) {
-            stack.extend(cx.store.children(ty));
-        }
+    let (store, mut message) = (&*cx.store, None);
+    store.walk(&[ty], |ty| {
+        let is_call = matches!(store.get(ty), Type::Call(..));
+        message = message.or_else(|| message_of(store, ty).filter(|_| is_call));
+        !is_call && store.flags(ty).intersects(Flags::CALL)
+    });
+    if let Some(message) = message {
+        let diagnostic = diagnostic(cx, message, span);
+        cx.report(diagnostic);
     }
 }
 

@@ -6,7 +6,7 @@ use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{
     Argument, Constructor, DefSort, ExprId, ExprKind, Known, Signature, TypeId, Variable,
 };
-use tyfam_types::{Store, Ty, Type, Visibility};
+use tyfam_types::{Ty, Type, Visibility};
 
 use super::expect::Expect;
 use super::frames::Frames;
@@ -14,9 +14,9 @@ use super::polymorphism::{self, as_function, instantiate, instantiate_while};
 use super::{build, constructors, expressions};
 use crate::context::Cx;
 use crate::env::Global;
-use crate::kinds::{self, binders, signature};
+use crate::kinds::signature;
 use crate::origin::{Site, Why};
-use crate::{codes, report, validity};
+use crate::{codes, validity};
 
 /// Something that can be applied.
 pub(super) struct Head {
@@ -134,12 +134,7 @@ pub(super) fn constructor(cx: &mut Cx<'_>, name: Constructor, span: Span) -> Hea
 
 fn annotated(cx: &mut Cx<'_>, inner: ExprId, written: &Signature) -> (TermId, Ty) {
     if written.partial {
-        cx.names.wildcards.clear();
-        binders::flexible(cx, &binders::plain(&written.implicit), tyfam_types::MetaSort::Variable);
-        binders::flexible(cx, &written.explicit, tyfam_types::MetaSort::Variable);
-        let ty = kinds::check(cx, written.body, Store::TYPE);
-        report::note_wildcards(cx);
-        return (expressions::check_polymorphic(cx, inner, ty), ty);
+        return super::partial::annotated(cx, inner, written);
     }
     let Some(scheme) = signature::of_term(cx, written) else { return build::unknown(cx) };
     let mut frames = Frames::default();

@@ -21,6 +21,8 @@ pub(super) struct Annotations {
     /// The predicates of partial signatures.
     pub context: Vec<Ty>,
     pub has_context: bool,
+    /// The wildcards that end their contexts, and stand for the predicates that are added.
+    pub open_ends: Vec<Ty>,
     /// Whether nothing may be added to `context`.
     pub is_context_complete: bool,
 }
@@ -153,6 +155,21 @@ pub(super) fn quantify(
     }
     report::check_written_variables(cx, &annotations.vars, &telescope.vars, origin);
     let context = minimal(cx.store, &annotations.context, &candidates);
+    for meta in annotations
+        .open_ends
+        .iter()
+        .filter_map(|&end| shapes::as_meta(cx.store, end))
+        .collect::<Vec<_>>()
+    {
+        let added = match &context[annotations.context.len()..] {
+            &[only] => only,
+            all => {
+                let tuple = cx.store.predicate_tuple(all.len() as u32);
+                cx.store.con_apps(tuple, all)
+            }
+        };
+        cx.store.bind(meta, added);
+    }
     let givens: Vec<EvVar> = context.into_iter().map(|pred| cx.store.fresh_ev_var(pred)).collect();
     cx.imply(telescope.vars.clone(), &givens, wanted, origin);
     Quantified { telescope, givens }

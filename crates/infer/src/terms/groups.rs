@@ -2,18 +2,17 @@
 
 use tyfam_core::{Term, TermId, Var};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Binding, BindingGroup, PatternBinding, Signature, TypeKind, Variable};
+use tyfam_hir::{Binding, BindingGroup, PatternBinding, Variable};
 use tyfam_types::{MetaSort, Store, Ty};
 
 use super::bindings::{Declared, Signatures, publish};
 use super::expect::{Expect, inferring};
 use super::generalise::{self, Annotations, Quantified};
 use super::patterns::{self, Timing};
-use super::{build, clauses, polymorphism};
+use super::{build, clauses, partial, polymorphism};
 use crate::context::Cx;
-use crate::kinds::{self, binders};
 use crate::origin::{Site, Why};
-use crate::{codes, report, shapes, validity};
+use crate::{codes, shapes, validity};
 
 /// A group while its variables are still monomorphic.
 struct Group<'g> {
@@ -184,38 +183,9 @@ impl Group<'_> {
                 }
                 body
             }
-            Declared::Unchecked(written) => self.partial(cx, written),
+            Declared::Unchecked(written) => partial::signature(cx, written, &mut self.annotations),
         };
         Some(build::fresh(cx, cx.variable_name(name), ty))
-    }
-
-    fn partial(&mut self, cx: &mut Cx<'_>, written: &Signature) -> Ty {
-        let annotations = &mut self.annotations;
-        annotations.vars.extend(binders::flexible(
-            cx,
-            &binders::plain(&written.implicit),
-            MetaSort::Variable,
-        ));
-        annotations.vars.extend(binders::flexible(cx, &written.explicit, MetaSort::Variable));
-        cx.names.wildcards.clear();
-        let (mut body, mut context) = (written.body, &[][..]);
-        if let TypeKind::Qualified(preds, rest) = &cx.module.types[body].kind {
-            (body, context, annotations.has_context) = (*rest, preds, true);
-        }
-        match context.split_last() {
-            Some((&last, others)) if matches!(cx.module.types[last].kind, TypeKind::Wildcard) => {
-                let span = cx.module.types[last].span;
-                let rest = cx.store.predicate_tuple(0);
-                cx.names.wildcards.push((cx.store.con(rest), span));
-                context = others;
-            }
-            _ => annotations.is_context_complete = true,
-        }
-        annotations.context.extend(kinds::check_all(cx, context, Store::CONSTRAINT));
-        let ty = kinds::check(cx, body, Store::TYPE);
-        report::note_wildcards(cx);
-        validity::term_type(cx, ty, written.span);
-        ty
     }
 
     /// Defines each variable at its final type.
@@ -229,6 +199,10 @@ impl Group<'_> {
         let is_declared = |name| matches!(self.signatures.get(name), Some(Declared::Complete(..)));
         let is_plain = !self.binders.iter().any(|(name, ..)| is_declared(name));
         if is_plain && quantified.is_empty() {
+            self.binders
+                .iter()
+                .zip(types)
+                .for_each(|(&(.., span), &ty)| validity::inferred(cx, ty, span));
             definitions.append(&mut self.definitions);
             return self.binders.iter().map(|&(name, var, _)| (name, var)).collect();
         }

@@ -13,6 +13,7 @@ pub(crate) mod generalise;
 mod groups;
 mod literals;
 pub(crate) mod methods;
+mod partial;
 pub(crate) mod pattern_synonyms;
 mod patterns;
 pub(crate) mod polymorphism;

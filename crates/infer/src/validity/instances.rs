@@ -9,7 +9,7 @@ use super::types::{self, Place};
 use super::{ambiguity, close_over_dependencies};
 use crate::context::Cx;
 use crate::declare::instances::InstanceHead;
-use crate::{codes, shapes};
+use crate::{codes, report, shapes};
 
 /// Checks what an instance is for.
 pub(crate) fn instance_head(cx: &mut Cx<'_>, head: &InstanceHead) {
@@ -132,6 +132,7 @@ fn measure(store: &Store, mut stack: Vec<Ty>) -> Option<(usize, FxHashMap<Ty, us
         size += if head == Store::TYPE || head == Store::CONSTRAINT { 3 } else { 1 };
         match store.get(head) {
             _ if size > LARGEST => return None,
+            Type::Call(..) if report::is_custom_error(store, head) => continue,
             Type::Call(..) => return None,
             Type::Var(_) | Type::Meta(_) => *uses.entry(head).or_insert(0) += 1,
             _ => stack.extend(store.children(head)),

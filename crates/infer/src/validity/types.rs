@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_types::{Store, Ty, TyCon, Type, Visibility};
+use tyfam_hir::Known;
+use tyfam_types::{Flags, Store, Ty, TyCon, Type, Visibility};
 
 use super::{ambiguity, instances};
 use crate::context::Cx;
@@ -32,7 +33,13 @@ pub(crate) fn signature(cx: &mut Cx<'_>, ty: Ty, span: Span) {
 /// Checks the type that inference gave a binding, unless its definition has an error.
 pub(crate) fn inferred(cx: &mut Cx<'_>, ty: Ty, span: Span) {
     if !cx.log.has_failed(cx.origins.item()) {
-        report::custom_error_in(cx, ty, span);
+        let ty = cx.store.zonk(ty);
+        if cx.store.flags(ty).intersects(Flags::CALL)
+            && cx.defs.known(Known::TypeError).is_some()
+            && let Ok(normal) = cx.solver.normalise(cx.store, ty)
+        {
+            report::custom_error_in(cx, normal.ty, span);
+        }
         ambiguity::unambiguous(cx, ty, span);
     }
 }
