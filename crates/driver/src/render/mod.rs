@@ -79,11 +79,15 @@ fn counted(count: usize, noun: &str) -> String {
 impl Report {
     /// The diagnostics, and whatever else went wrong.
     pub fn render(&self, format: Format) -> String {
-        let mut out = String::new();
+        let (mut out, mut listings) = (String::new(), human::Listings::default());
         for diagnostic in self.diagnostics.iter().take(MOST_SHOWN) {
             out += &match format {
-                Format::Human => human::render(&self.sources, diagnostic, false),
-                Format::Coloured => human::render(&self.sources, diagnostic, true),
+                Format::Human | Format::Coloured => human::render(
+                    &self.sources,
+                    &mut listings,
+                    diagnostic,
+                    format == Format::Coloured,
+                ),
                 Format::Short => short(&self.sources, diagnostic),
                 Format::Json => json::diagnostic(&self.sources, diagnostic),
             };
