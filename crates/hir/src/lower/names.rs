@@ -108,7 +108,7 @@ impl<'a> Lower<'a, '_> {
         if arity > LARGEST {
             let message =
                 format!("this tuple has {arity} components, and the most allowed is {LARGEST}");
-            self.error(codes::SYNTAX, node, message);
+            self.error(codes::LONG_TUPLE, node, message);
             self.completeness = crate::Completeness::Incomplete;
         }
         self.run.slice.add_tuple(arity);
