@@ -94,6 +94,8 @@ pub(crate) const COVERAGE: Code = Code("functional-dependency");
 pub(crate) const DEFAULT_SIGNATURE: Code = Code("default-signature");
 /// An instance cannot be derived.
 pub(crate) const DERIVING: Code = Code("cannot-derive");
+/// A foreign import has a type that C does not.
+pub(crate) const FOREIGN: Code = Code("foreign-type");
 /// A lazy pattern or a pattern binding binds what it cannot.
 pub(crate) const PATTERN: Code = Code("invalid-pattern");
 /// A pattern synonym's signature is malformed, or a one-way synonym builds a value.

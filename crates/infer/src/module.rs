@@ -12,7 +12,7 @@ use crate::env::Global;
 use crate::kinds::signature;
 use crate::origin::{Site, Why};
 use crate::terms::{bindings, build, defaulting, methods, pattern_synonyms, polymorphism, records};
-use crate::{derive, report, shapes};
+use crate::{derive, report, shapes, validity};
 
 /// Types come first, then derived instances, then values, and last whatever may use those values.
 pub(crate) fn check(cx: &mut Cx<'_>) {
@@ -92,6 +92,9 @@ fn externals(cx: &mut Cx<'_>) {
         if cx.defs[*def].sort == DefSort::PatternSynonym {
             pattern_synonyms::external(cx, *def, written);
         } else if let Some(scheme) = signature::of_term(cx, written) {
+            if !cx.module.trusted {
+                validity::foreign(cx, scheme.ty, written.span);
+            }
             cx.env.values.insert(Global::Value(*def), scheme.ty);
             let var = build::global(cx, Global::Value(*def));
             cx.program.externals.extend(var);

@@ -17,6 +17,17 @@ pub(crate) fn has_polytype(store: &Store, ty: Ty) -> bool {
     store.flags(ty).intersects(Flags::POLY)
 }
 
+/// Whether a type's only `forall`s and contexts are invisible ones at its start.
+pub(crate) fn is_rank_one(store: &Store, mut ty: Ty) -> bool {
+    while let Type::Forall(Visibility::Inferred | Visibility::Specified, part, rest)
+    | Type::Qualified(part, rest) = store.get(ty)
+        && !has_polytype(store, part)
+    {
+        ty = rest;
+    }
+    !has_polytype(store, ty)
+}
+
 /// How many invisible `forall`s a kind starts with.
 pub(crate) fn invisible_count(store: &Store, mut kind: Ty) -> usize {
     let mut count = 0;

@@ -337,6 +337,12 @@ impl Rewriter {
                 (first.max(second), root.then(store, whole))
             }
             _ if pattern == root.ty => (Fit::Match, root),
+            // Only a superclass of a quantified given has a call in its pattern.
+            (Type::Call(family, _), Type::Call(other, _)) if family == other => {
+                let mut parts = store.children(pattern).into_iter().zip(store.children(root.ty));
+                let fits = |(pattern, arg)| matches!(self.fit(store, pattern, arg, bindings), (Fit::Match, it) if it.co.is_refl());
+                (if parts.all(fits) { Fit::Match } else { Fit::Blocked }, root)
+            }
             (Type::Call(..), _) | (_, Type::Var(_) | Type::Meta(_) | Type::Call(..)) => {
                 (Fit::Blocked, root)
             }

@@ -1,36 +1,98 @@
 //! Tables that give equal values one index.
+//!
+//! A hash table as large as a whole run misses the cache on nearly every probe. But most values
+//! mention an id that was made just before, and that few other values mention. So each value is
+//! first looked for beside its youngest id, its anchor, and is hashed only when that is crowded.
 
 use std::hash::{BuildHasher, Hash};
 
 use hashbrown::HashTable;
+use num_bigint::BigUint;
 use rustc_hash::FxBuildHasher;
+
+use crate::{Co, Coercion, Ev, Evidence, Ty, Type};
+
+/// The sorts of ids that anchor the values of one table.
+const SORTS: usize = 5;
+const VACANT: u32 = u32::MAX;
+
+/// Which of a table's sorts of ids, and the id.
+type Anchor = Option<(usize, u32)>;
+
+/// A value whose anchor depends on nothing but itself.
+pub(crate) trait Anchored: Hash + Eq {
+    fn anchor(&self) -> Anchor;
+}
+
+/// Finds the index of a value that is kept elsewhere.
+#[derive(Clone, Debug, Default)]
+struct Finder {
+    /// The first values of each anchor.
+    anchored: [Vec<[u32; 2]>; SORTS],
+    /// The others, each with its hash, so that growing the table reads no value.
+    hashed: HashTable<(u32, u32)>,
+}
+
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) * 0x1_0000_0001
+}
+
+impl Finder {
+    /// The index at which `is_at` finds the value, or else `next`, which is recorded as its index.
+    #[inline]
+    fn find<T: Anchored + ?Sized>(
+        &mut self,
+        value: &T,
+        next: u32,
+        is_at: impl Fn(u32) -> bool,
+    ) -> u32 {
+        if let Some((sort, id)) = value.anchor() {
+            let (slots, id) = (&mut self.anchored[sort], id as usize);
+            if id >= slots.len() {
+                slots.resize(id + 64, [VACANT; 2]);
+            }
+            for slot in &mut slots[id] {
+                if *slot == VACANT {
+                    *slot = next;
+                    return next;
+                } else if is_at(*slot) {
+                    return *slot;
+                }
+            }
+        }
+        let hash = FxBuildHasher.hash_one(value) as u32;
+        let is_same = |&(other, index): &(u32, u32)| other == hash && is_at(index);
+        self.hashed
+            .entry(spread(hash), is_same, |entry| spread(entry.0))
+            .or_insert((hash, next))
+            .get()
+            .1
+    }
+}
 
 /// Interns single values.
 #[derive(Clone, Debug)]
 pub(crate) struct Interner<T> {
     values: Vec<T>,
-    table: HashTable<u32>,
+    finder: Finder,
 }
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Interner { values: Vec::new(), table: HashTable::new() }
+        Interner { values: Vec::new(), finder: Finder::default() }
     }
 }
 
-impl<T: Hash + Eq> Interner<T> {
+impl<T: Anchored> Interner<T> {
     /// The value's index, and whether this call added it.
     #[inline]
     pub(crate) fn intern(&mut self, value: T) -> (u32, bool) {
-        let hash = FxBuildHasher.hash_one(&value);
-        let values = &mut self.values;
-        if let Some(&index) = self.table.find(hash, |&index| values[index as usize] == value) {
-            return (index, false);
+        let next = self.values.len() as u32;
+        let index = self.finder.find(&value, next, |index| self.values[index as usize] == value);
+        if index == next {
+            self.values.push(value);
         }
-        let index = values.len() as u32;
-        values.push(value);
-        self.table.insert_unique(hash, index, |&i| FxBuildHasher.hash_one(&values[i as usize]));
-        (index, true)
+        (index, index == next)
     }
 
     #[inline]
@@ -49,26 +111,28 @@ pub(crate) struct SliceInterner<T> {
     items: Vec<T>,
     /// Sequence `i` is `items[bounds[i]..bounds[i + 1]]`.
     bounds: Vec<u32>,
-    table: HashTable<u32>,
+    finder: Finder,
 }
 
 impl<T> Default for SliceInterner<T> {
     fn default() -> Self {
-        SliceInterner { items: Vec::new(), bounds: vec![0], table: HashTable::new() }
+        SliceInterner { items: Vec::new(), bounds: vec![0], finder: Finder::default() }
     }
 }
 
-impl<T: Hash + Eq + Copy> SliceInterner<T> {
+impl<T: Eq + Copy> SliceInterner<T>
+where
+    [T]: Anchored,
+{
     pub(crate) fn intern(&mut self, slice: &[T]) -> u32 {
-        let hash = FxBuildHasher.hash_one(slice);
-        if let Some(&index) = self.table.find(hash, |&index| self.get(index) == slice) {
-            return index;
-        }
-        let index = self.bounds.len() as u32 - 1;
-        self.items.extend_from_slice(slice);
-        self.bounds.push(self.items.len() as u32);
         let (items, bounds) = (&self.items, &self.bounds);
-        self.table.insert_unique(hash, index, |&i| FxBuildHasher.hash_one(at(items, bounds, i)));
+        let next = bounds.len() as u32 - 1;
+        let index =
+            self.finder.find(slice, next, |index| at(items, bounds, index).iter().eq(slice));
+        if index == next {
+            self.items.extend_from_slice(slice);
+            self.bounds.push(self.items.len() as u32);
+        }
         index
     }
 
@@ -81,4 +145,74 @@ impl<T: Hash + Eq + Copy> SliceInterner<T> {
 #[inline]
 fn at<'a, T>(items: &'a [T], bounds: &[u32], index: u32) -> &'a [T] {
     &items[bounds[index as usize] as usize..bounds[index as usize + 1] as usize]
+}
+
+impl Anchored for Type {
+    #[inline]
+    fn anchor(&self) -> Anchor {
+        Some(match *self {
+            Type::App(a, b) | Type::Forall(_, a, b) | Type::Qualified(a, b) => (0, a.0.max(b.0)),
+            Type::Call(_, args) => (1, args.0),
+            Type::Meta(meta) => (2, meta.0),
+            Type::Var(var) => (3, var.0),
+            Type::Con(tycon) => (4, tycon.0),
+            Type::Bound(_) | Type::Lit(_) => return None,
+        })
+    }
+}
+
+fn youngest(coercions: &[Co]) -> Anchor {
+    Some((0, coercions.iter().filter_map(|co| co.index()).max()? as u32))
+}
+
+impl Anchored for Coercion {
+    #[inline]
+    fn anchor(&self) -> Anchor {
+        match *self {
+            Coercion::Sym(a) | Coercion::Left(a) | Coercion::Right(a) => youngest(&[a]),
+            Coercion::Trans(a, b) | Coercion::App(a, b) => youngest(&[a, b]),
+            Coercion::Axiom(_, args) | Coercion::Builtin(_, args) => Some((1, args.0)),
+            Coercion::Call(_, args) => Some((2, args.0)),
+            Coercion::Hole(hole) => Some((3, hole.0)),
+            Coercion::Evidence(ev) => Some((4, ev.0)),
+            _ => None,
+        }
+    }
+}
+
+impl Anchored for Evidence {
+    #[inline]
+    fn anchor(&self) -> Anchor {
+        match *self {
+            Evidence::Hole(hole) => Some((0, hole.0)),
+            Evidence::Var(var) => Some((1, var.0)),
+            Evidence::Super(of, _) | Evidence::Cast(of, _) => Some((2, of.0)),
+            _ => None,
+        }
+    }
+}
+
+impl Anchored for [Ty] {
+    #[inline]
+    fn anchor(&self) -> Anchor {
+        Some((0, self.iter().max()?.0))
+    }
+}
+
+impl Anchored for [Co] {
+    fn anchor(&self) -> Anchor {
+        youngest(self)
+    }
+}
+
+impl Anchored for [Ev] {
+    fn anchor(&self) -> Anchor {
+        Some((0, self.iter().map(|ev| ev.0).max()?))
+    }
+}
+
+impl Anchored for BigUint {
+    fn anchor(&self) -> Anchor {
+        None
+    }
 }

@@ -75,7 +75,7 @@ pub(super) fn quantified_constraint(cx: &mut Cx<'_>, context: &[Ty], head: Ty, s
             no_family(cx, &args, span);
             terminates(cx, context, head, span);
         }
-        _ => {}
+        _ => terminates(cx, context, head, span),
     }
 }
 

@@ -77,6 +77,9 @@ pub(super) fn check(cx: &mut Cx<'_>, root: Ty, place: Place, span: Span) {
             return unsaturated(cx, tycon, args.len(), span);
         }
     }
+    if place == Place::Term && shapes::is_rank_one(cx.store, root) {
+        return;
+    }
     let before = cx.log.failures();
     let (mut stack, mut seen) = (vec![(root, place)], FxHashSet::default());
     while let Some((ty, place)) = stack.pop().filter(|_| cx.log.failures() == before) {
@@ -104,8 +107,8 @@ fn step(cx: &mut Cx<'_>, ty: Ty, place: Place, span: Span, stack: &mut Vec<(Ty, 
             cx.advise(codes::POLYTYPE, span, message, "turn on `PolyKinds`");
         }
         (Type::Forall(..), _) => {
-            let (_, body) = shapes::open_some(cx.store, ty, cx.level, 1);
-            stack.push((body, place));
+            let count = shapes::invisible_count(cx.store, ty).max(1);
+            stack.push((shapes::open_some(cx.store, ty, cx.level, count).1, place));
         }
         (Type::Qualified(pred, _), Place::Kind) => {
             let shown = cx.show(pred);
