@@ -229,6 +229,14 @@ impl Coercing<'_> {
             return self.known.store.between(left.co, middle, right.co);
         }
         if let Some((tycon, xs, ys)) = same_constructor(self.known.store, lhs, rhs) {
+            // Going by roles is not the only proof when a given did not decompose.
+            let store = &*self.known.store;
+            let is_rival = |given: &Representation| {
+                same_constructor(store, given.lhs, given.rhs).is_some_and(|it| it.0 == tycon)
+            };
+            if store[tycon].sort != TyConSort::Data && self.known.givens.iter().any(is_rival) {
+                return self.defer(lhs, rhs, Reason::Representation);
+            }
             return self.by_roles(tycon, &xs, &ys, depth);
         }
         match (self.known.store.get(lhs), self.known.store.get(rhs)) {

@@ -2,16 +2,18 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Args, Flags, Store, Symbol, Ty, TyList, TyVar, Type, Visibility, deep};
+use crate::{Args, Flags, Meta, Store, Symbol, Ty, TyList, TyVar, Type, Visibility, deep};
 
-/// Per-node scratch space, so that a traversal allocates nothing.
+/// What traversals remember about large types and about solved variables.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Memo {
     /// The traversal and the binder depth at which a node was last mapped, and its image.
-    mapped: Vec<(u32, u32, Ty)>,
+    mapped: FxHashMap<Ty, (u32, u32, Ty)>,
     traversals: u32,
-    /// The value of `bindings`, plus one, when a node was last zonked, and the result.
-    zonked: Vec<(u32, Ty)>,
+    /// The value of `bindings` when a node was last zonked, and the result.
+    zonked: FxHashMap<Ty, (u32, Ty)>,
+    /// The value of `bindings` when each variable's value was last zonked in place.
+    zonked_values: Vec<u32>,
     pub(crate) bindings: u32,
 }
 
@@ -33,17 +35,21 @@ impl Store {
         if let Some(image) = leaf(self, ty, depth) {
             return image;
         }
-        match self.memo.mapped.get(ty.index()) {
-            Some(&(t, d, image)) if (t, d) == (traversal, depth) => return image,
-            Some(_) => {}
-            None => self.memo.mapped.resize(self.types.len() * 2, (0, 0, ty)),
-        }
-        let image = deep(|| {
-            self.rebuild(ty, |store, child, under| {
+        let mut inside = |store: &mut Store| {
+            store.rebuild(ty, |store, child, under| {
                 store.map_at(child, depth + under, traversal, leaf)
             })
-        });
-        self.memo.mapped[ty.index()] = (traversal, depth, image);
+        };
+        if self.is_small(ty) {
+            return inside(self);
+        }
+        if let Some(&(t, d, image)) = self.memo.mapped.get(&ty)
+            && (t, d) == (traversal, depth)
+        {
+            return image;
+        }
+        let image = deep(|| inside(self));
+        self.memo.mapped.insert(ty, (traversal, depth, image));
         image
     }
 
@@ -164,29 +170,45 @@ impl Store {
     }
 
     /// Replaces every solved unification variable by its value.
+    #[inline]
     pub fn zonk(&mut self, ty: Ty) -> Ty {
-        if !self.flags(ty).intersects(Flags::META) {
-            return ty;
+        if self.flags(ty).intersects(Flags::META) { self.zonk_node(ty) } else { ty }
+    }
+
+    fn zonk_node(&mut self, ty: Ty) -> Ty {
+        if let Type::Meta(meta) = self.get(ty) {
+            return self[meta].value.map_or(ty, |value| self.zonk_value(meta, value));
         }
-        let now = self.memo.bindings + 1;
+        if self.is_small(ty) {
+            return self.rebuild(ty, |store, child, _| store.zonk(child));
+        }
         // An earlier result is still equal to the type, and closer to its final form.
-        let start = match self.memo.zonked.get(ty.index()) {
-            Some(&(0, _)) => ty,
-            Some(&(then, image)) if then == now || !self.flags(image).intersects(Flags::META) => {
+        let start = match self.memo.zonked.get(&ty) {
+            Some(&(then, image))
+                if then == self.memo.bindings || !self.flags(image).intersects(Flags::META) =>
+            {
                 return image;
             }
             Some(&(_, image)) => image,
-            None => {
-                self.memo.zonked.resize(self.types.len() * 2, (0, ty));
-                ty
-            }
+            None => ty,
         };
-        let image = deep(|| match self.get(start) {
-            Type::Meta(meta) => self[meta].value.map_or(start, |value| self.zonk(value)),
-            _ => self.rebuild(start, |store, child, _| store.zonk(child)),
-        });
-        self.memo.zonked[ty.index()] = (now, image);
+        let image = deep(|| self.rebuild(start, |store, child, _| store.zonk(child)));
+        self.memo.zonked.insert(ty, (self.memo.bindings, image));
         image
+    }
+
+    /// Small types can share through variables, so each value is zonked once, in place.
+    fn zonk_value(&mut self, meta: Meta, value: Ty) -> Ty {
+        if !self.flags(value).intersects(Flags::META)
+            || self.memo.zonked_values.get(meta.index()) == Some(&self.memo.bindings)
+        {
+            return value;
+        }
+        let value = deep(|| self.zonk_node(value));
+        self[meta].value = Some(value);
+        self.memo.zonked_values.resize(self.meta_count(), 0);
+        self.memo.zonked_values[meta.index()] = self.memo.bindings;
+        value
     }
 }
 

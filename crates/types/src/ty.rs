@@ -86,11 +86,19 @@ impl BitOr for Flags {
 }
 
 /// What a node caches so that traversals can skip it.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Summary {
     flags: Flags,
+    /// How many leaves it has as a tree, up to the most that fits.
+    leaves: u8,
     loose: u32,
     level: Level,
+}
+
+impl Default for Summary {
+    fn default() -> Summary {
+        Summary { flags: Flags::default(), leaves: 1, loose: 0, level: Level::TOP }
+    }
 }
 
 impl Summary {
@@ -101,6 +109,7 @@ impl Summary {
     fn join(self, other: Summary) -> Summary {
         Summary {
             flags: self.flags | other.flags,
+            leaves: self.leaves.saturating_add(other.leaves),
             loose: self.loose.max(other.loose),
             level: self.level.max(other.level),
         }
@@ -152,6 +161,12 @@ impl Store {
     #[inline]
     pub fn flags(&self, ty: Ty) -> Flags {
         self.summaries[ty.index()].flags
+    }
+
+    /// Whether walking a type as a tree is quicker than remembering its parts, and needs little stack.
+    #[inline]
+    pub(crate) fn is_small(&self, ty: Ty) -> bool {
+        self.summaries[ty.index()].leaves <= 48
     }
 
     /// How many enclosing binders a type needs: 0 when it has no loose [`Type::Bound`].

@@ -53,8 +53,10 @@ pub(super) fn add(cx: &mut Cx<'_>, schema: &Schema) {
     if cx.module.trusted {
         return cx.solver.trust_axiom(cx.store, axiom);
     }
-    let is_valid = cx.attempt(|cx| check(cx, axiom, schema.span)).is_some();
-    if let (Err(conflict), true) = (cx.solver.add_axiom(cx.store, axiom), is_valid) {
+    if cx.attempt(|cx| check(cx, axiom, schema.span)).is_none() {
+        // It is left out, since reducing by it might not end.
+        cx.log.lose_declaration();
+    } else if let Err(conflict) = cx.solver.add_axiom(cx.store, axiom) {
         report::conflict(cx, Some(axiom), conflict, schema.span);
     }
 }
@@ -94,8 +96,12 @@ pub(super) fn check_default(cx: &mut Cx<'_>, schema: &Schema) {
 pub(super) fn close_family(cx: &mut Cx<'_>, family: Family, equations: &[Schema]) {
     let axioms: Vec<Axiom> = equations.iter().map(|schema| declare(cx, schema)).collect();
     cx.store[family].sort = FamilySort::Closed(axioms.clone());
-    for (axiom, schema) in axioms.into_iter().zip(equations) {
-        check(cx, axiom, schema.span);
+    let each = |cx: &mut Cx<'_>| {
+        axioms.iter().zip(equations).for_each(|(&axiom, schema)| check(cx, axiom, schema.span))
+    };
+    if cx.attempt(each).is_none() {
+        cx.store[family].sort = FamilySort::Closed(Vec::new());
+        cx.log.lose_declaration();
     }
 }
 

@@ -1,5 +1,6 @@
 //! Binding type variables, and quantifying over the ones that inference leaves open.
 
+use rustc_hash::FxHashSet;
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{TypeBinder, TypeVarId};
 use tyfam_types::{Flags, Meta, MetaSort, Store, Ty, TyVar, Type};
@@ -63,7 +64,8 @@ pub(crate) fn sorted(cx: &mut Cx<'_>, vars: &[TyVar]) -> Vec<TyVar> {
     }
     let roots = cx.vars(vars);
     let mut all = shapes::rigid_vars(cx.store, &roots);
-    all.retain(|var| vars.contains(var));
+    let own: FxHashSet<TyVar> = vars.iter().copied().collect();
+    all.retain(|var| own.contains(var));
     all
 }
 
@@ -79,7 +81,7 @@ pub(crate) fn check_order(cx: &mut Cx<'_>, vars: &[TyVar], span: Span) {
             continue;
         }
         let used = shapes::rigid_vars(cx.store, &[kind]);
-        if let Some(&later) = vars[i..].iter().find(|later| used.contains(later)) {
+        if let Some(&later) = used.iter().find(|later| vars[i..].contains(later)) {
             let [var, later] = [var, later].map(|var| &cx.store[cx.store[var].name]);
             let message =
                 format!("the kind of `{var}` mentions `{later}`, which is bound after it");

@@ -37,10 +37,16 @@ impl Telescope {
 
     /// Notes the positions of those source variables that stand for one of these.
     pub(crate) fn name(&mut self, cx: &Cx<'_>, ids: impl IntoIterator<Item = TypeVarId>) {
+        // They mostly come in order, so each search starts where the last ended.
+        let (count, mut start) = (self.vars.len(), 0);
         for id in ids {
             let var = cx.names.types.get(id).and_then(|&ty| shapes::as_var(cx.store, ty));
-            let position = self.vars.iter().position(|&other| Some(other) == var);
-            self.scoped.extend(position.map(|position| (id, position)));
+            if let Some(position) =
+                (start..count).chain(0..start).find(|&i| Some(self.vars[i]) == var)
+            {
+                self.scoped.push((id, position));
+                start = position;
+            }
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Messages for class and representation constraints that do not hold.
 
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::Diagnostic;
 use tyfam_solve::{Goal, Reason};
-use tyfam_types::{Instance, Printer, Ty, TyConSort};
+use tyfam_types::{Instance, Ty, TyConSort};
 
 use super::unsolved::Failure;
 use super::{sources, stuck};
@@ -12,7 +12,6 @@ use crate::{codes, residual, shapes, validity};
 
 /// The most instances that a message goes through.
 const MOST_INSTANCES: usize = 4;
-const MORE_FUEL: &str = "if it would end, raise `--fuel`";
 
 pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
     let pred = failure.wanted.predicate(cx.store);
@@ -172,46 +171,4 @@ pub(super) fn ambiguous_signature(cx: &Cx<'_>, failure: &Failure) -> Option<Diag
             .with_label(failure.source.span, format!("{name} occurs {place}"))
             .with_hint("add a `Proxy` argument for it, or turn on `AllowAmbiguousTypes` and pass it with `@`"),
     )
-}
-
-/// The message for a reduction or an instance search that does not end.
-pub(super) fn out_of_fuel(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
-    let span = failure.source.span;
-    let chain = cx.solver.instance_chain(&failure.wanted);
-    let written = match failure.source.why {
-        Why::Equal { actual, expected, .. } => [actual, expected],
-        _ => residual::sides(&failure.wanted),
-    };
-    let runaway = written
-        .into_iter()
-        .find_map(|ty| Some((ty, cx.solver.normalise(cx.store, ty).err()?.call)));
-    let mut printer = cx.printer();
-    printer.limit(120);
-    let diagnostic = match (runaway, chain.last()) {
-        (Some((ty, call)), _) => return self::runaway(&mut printer, ty, call, span),
-        (None, Some(&(first, _))) => {
-            let message =
-                format!("the search for an instance of `{}` does not end", printer.print(first));
-            let steps = chain
-                .iter()
-                .rev()
-                .skip(1)
-                .take(3)
-                .map(|&(pred, _)| format!("that needs `{}`", printer.print(pred)));
-            steps.fold(Diagnostic::error(codes::OUT_OF_FUEL, span, message), Diagnostic::with_note)
-        }
-        (None, None) => Diagnostic::error(
-            codes::OUT_OF_FUEL,
-            span,
-            format!("solving `{}` does not end", printer.print(written[0])),
-        ),
-    };
-    diagnostic.with_hint(MORE_FUEL)
-}
-
-/// The message for a type whose reduction ran out of fuel at `call`.
-pub(crate) fn runaway(printer: &mut Printer<'_>, ty: Ty, call: Ty, span: Span) -> Diagnostic {
-    let message = format!("reducing `{}` does not end", printer.limit(120).print(ty));
-    let note = format!("it was last at `{}`", printer.print(call));
-    Diagnostic::error(codes::OUT_OF_FUEL, span, message).with_note(note).with_hint(MORE_FUEL)
 }

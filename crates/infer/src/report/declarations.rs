@@ -95,7 +95,12 @@ pub(crate) fn conflict(cx: &mut Cx<'_>, own: Option<Axiom>, conflict: Conflict, 
             Diagnostic::error(code, span, message).with_note("the other is in the bundled library")
         }
     };
-    cx.report(earlier_in_file(diagnostic, span));
+    let hint = match code {
+        codes::DUPLICATE_INSTANCE => "remove one, or declare it for a `newtype`",
+        codes::COVERAGE => "remove one, or make their determining arguments differ",
+        _ => "make their patterns disjoint, or put them in order in a closed family",
+    };
+    cx.report(earlier_in_file(diagnostic.with_hint(hint), span));
 }
 
 /// Reports the variables of partial signatures that inference did not leave general and distinct.

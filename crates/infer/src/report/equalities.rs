@@ -68,10 +68,27 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> 
         diagnostic = diagnostic
             .with_note(format!("the parts that differ are `{}` and `{}`", texts.lhs, texts.rhs));
     }
+    diagnostic.hints.extend(argument_hint(cx, site, failure, actual, expected));
     diagnostic = sources::note_chain(cx, &mut printer, diagnostic, failure);
     diagnostic =
         reasons::explain(cx, &mut printer, diagnostic, failure, (lhs, rhs), stuck.as_ref());
     sources::label_givens(cx, &mut printer, diagnostic, failure)
+}
+
+/// When one side is a function and the other is not, says how many arguments would make up for it.
+fn argument_hint(
+    cx: &Cx<'_>,
+    site: Option<Site>,
+    failure: &Failure,
+    actual: Ty,
+    expected: Ty,
+) -> Option<String> {
+    let [has, needs] =
+        [actual, expected].map(|ty| shapes::split_parameters(cx.store, ty, usize::MAX).0.len());
+    let is_plain = matches!(failure.wanted.reason, Reason::Mismatch | Reason::Rigid)
+        && matches!(site, Some(Site::Expression | Site::Type(_)));
+    let missing = has.checked_sub(needs).filter(|&missing| missing > 0 && is_plain)?;
+    Some(format!("it may need {missing} more argument{}", if missing == 1 { "" } else { "s" }))
 }
 
 /// The message, and the label on the faulty source.

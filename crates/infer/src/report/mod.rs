@@ -7,11 +7,11 @@ mod equalities;
 mod holes;
 mod log;
 mod reasons;
+pub(crate) mod runaway;
 mod sources;
 pub(crate) mod stuck;
 mod unsolved;
 
-pub(crate) use classes::runaway;
 pub(crate) use custom::{custom_error, custom_error_in, is_custom_error};
 pub(crate) use declarations::{check_written_variables, conflict, earlier_in_file, violation};
 pub(crate) use holes::{holes, note_hole, note_wildcards};

@@ -137,7 +137,7 @@ fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
         return custom::diagnostic(cx, message, failure.source.span);
     }
     match failure.wanted.goal {
-        _ if failure.wanted.reason == Reason::OutOfFuel => classes::out_of_fuel(cx, failure),
+        _ if failure.wanted.reason == Reason::OutOfFuel => super::runaway::describe(cx, failure),
         Goal::Equal { lhs, rhs, .. } => equalities::describe(cx, failure, lhs, rhs),
         _ => classes::describe(cx, failure),
     }

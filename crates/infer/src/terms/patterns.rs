@@ -190,7 +190,7 @@ pub(super) fn destructure(
 ) -> Vec<(Variable, Var)> {
     let (level, span) = (cx.level, cx.module.patterns[pattern].span);
     let mut matcher = Matcher { timing, ..Matcher::default() };
-    matcher.pattern(cx, pattern, scrutinee);
+    let is_valid = cx.attempt(|cx| matcher.pattern(cx, pattern, scrutinee)).is_some();
     let (mut outside, mut fields) = (Vec::new(), Vec::new());
     for &name in &matcher.bound {
         let inner = cx.names.terms[&name];
@@ -199,7 +199,11 @@ pub(super) fn destructure(
             let ty = if cx.level == level { own } else { cx.store.fresh_meta(Store::TYPE, level) };
             build::fresh(cx, cx.variable_name(name), ty)
         });
-        fields.push(adapted(cx, inner, build::type_of(cx, outer), span));
+        fields.push(if is_valid {
+            adapted(cx, inner, build::type_of(cx, outer), span)
+        } else {
+            build::var(cx, inner)
+        });
         outside.push((name, outer));
     }
     let vars: Vec<Var> = outside.iter().map(|&(_, var)| var).collect();

@@ -154,7 +154,9 @@ fn written_parts(store: &Store, pred: Ty) -> Vec<Ty> {
 fn covers(cx: &mut Cx<'_>, head: &InstanceHead) {
     for fundep in cx.store[head.class].fundeps.clone() {
         let pick = |at: &[u32]| at.iter().map(|&i| head.args[i as usize]).collect::<Vec<_>>();
-        let (from, to) = (pick(&fundep.from), cx.store.free_variables(&pick(&fundep.to)));
+        let (from, mut to) = (pick(&fundep.from), cx.store.free_variables(&pick(&fundep.to)));
+        // A variable comes after those of its kind, and is the better one to name.
+        to.reverse();
         let mut fixed: FxHashSet<Ty> = cx.store.free_variables(&from).into_iter().collect();
         let Some(&loose) = to.iter().find(|var| !fixed.contains(var)) else { continue };
         close_over_dependencies(cx.store, &head.context, &mut fixed);
