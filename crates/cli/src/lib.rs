@@ -2,25 +2,23 @@
 
 mod arguments;
 mod output;
+mod progress;
 mod watch;
 
 use std::ffi::OsString;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use tyfam_driver::{Input, Options, Report, Status, Task};
 
-use arguments::{Arguments, Command, Flags};
+use arguments::{Arguments, Command, Flags, Style};
 use output::{complain, show, to_stdout};
 
 /// Most of a run's memory is small nodes, which this allocates several times faster than glibc's.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// Dropping a deep tree or term recurses. The memory is only reserved until it is used.
-const STACK_SIZE: usize = 1 << 30;
 
 /// Runs a command line, whose first word is the program's name.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
@@ -32,7 +30,7 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
             "this is a bug in tyfam, not in your program; please report it, with the input",
         );
     }));
-    let status = std::panic::catch_unwind(|| stacker::grow(STACK_SIZE, || execute(arguments)));
+    let status = std::panic::catch_unwind(|| execute(arguments));
     ExitCode::from(status.unwrap_or(Status::Bug) as u8)
 }
 
@@ -70,7 +68,11 @@ fn run(
     let inputs = inputs
         .map_err(|error| complain("error", &format!("cannot read standard input: {error}")))
         .ok()?;
-    let report = tyfam_driver::run(task, &inputs, options);
+    let report =
+        match *task == Task::Check && flags.format == Style::Human && io::stderr().is_terminal() {
+            true => progress::shown(options, |options| tyfam_driver::run(task, &inputs, options)),
+            false => tyfam_driver::run(task, &inputs, options),
+        };
     Some((show(&report, task, flags), report))
 }
 

@@ -8,7 +8,8 @@ use std::process::Command;
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
 /// These examples are not text, or too large to print. `files.rs` and `limits.rs` make them.
-const WITHOUT_EXAMPLE: [&str; 4] = ["encoding", "file-size-limit", "long-tuple", "nesting-limit"];
+const WITHOUT_EXAMPLE: [&str; 5] =
+    ["encoding", "file-size-limit", "long-number", "long-tuple", "nesting-limit"];
 
 fn page() -> String {
     fs::read_to_string(Path::new(ROOT).join("docs/errors.md")).unwrap()

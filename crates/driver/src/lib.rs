@@ -30,13 +30,20 @@ mod sources;
 mod typecheck;
 
 pub use explain::explain;
-pub use options::{Conditions, Input, Options, Strategy, Task};
+pub use options::{Conditions, Input, Options, Progress, Strategy, Task};
 pub use read::MAX_FILE_SIZE;
 pub use render::{Format, printable};
 pub use report::{Report, Status};
 
+/// Dropping a deep term recurses. The memory is only reserved until it is used.
+const STACK_SIZE: usize = 256 << 20;
+
 /// Does `task` for the files and folders of `inputs`. Only [`Task::Check`] takes more than one.
 pub fn run(task: &Task, inputs: &[Input], options: &Options) -> Report {
+    stacker::grow(STACK_SIZE, || perform(task, inputs, options))
+}
+
+fn perform(task: &Task, inputs: &[Input], options: &Options) -> Report {
     let mut report = Report::default();
     if *task == Task::Lint {
         for input in inputs {

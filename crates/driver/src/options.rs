@@ -1,6 +1,7 @@
 //! What to do, to what, and how.
 
 use std::path::PathBuf;
+use std::sync::mpsc::Sender;
 
 /// A command.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,6 +64,18 @@ pub enum Strategy {
     Flat,
 }
 
+/// The module that is about to be type-checked.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Its name.
+    pub module: String,
+    /// How many came before it.
+    pub done: usize,
+    /// How many there are.
+    pub total: usize,
+}
+
 /// The settings of a run.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -87,9 +100,17 @@ pub struct Options {
     pub json: bool,
     /// Whether to leave the run's memory unfreed, which saves time if the process is about to end.
     pub leak: bool,
+    /// Where to announce each module.
+    pub progress: Option<Sender<Progress>>,
 }
 
 impl Options {
+    pub(crate) fn announce(&self, module: &str, done: usize, total: usize) {
+        if let Some(listener) = &self.progress {
+            let _ = listener.send(Progress { module: module.to_owned(), done, total });
+        }
+    }
+
     /// Frees something large, unless the process is about to end.
     pub(crate) fn discard<T>(&self, garbage: T) {
         if self.leak {

@@ -22,6 +22,17 @@ pub enum Status {
     Bug = 4,
 }
 
+/// Cuts the middle out of a message that quotes a huge name or literal.
+fn clip(message: &mut String) {
+    const KEPT: usize = 1000;
+    let (head, tail) = (message.char_indices().nth(KEPT), message.char_indices().nth_back(KEPT));
+    if let (Some((head, _)), Some((tail, _))) = (head, tail)
+        && head < tail
+    {
+        message.replace_range(head..tail, "…");
+    }
+}
+
 /// Everything that a run has to say.
 #[derive(Debug, Default)]
 pub struct Report {
@@ -106,6 +117,9 @@ impl Report {
         let sources = &self.sources;
         for diagnostic in &mut self.diagnostics {
             diagnostic.labels.retain(|label| sources.get(label.span.file).is_some());
+            let labels = diagnostic.labels.iter_mut().map(|label| &mut label.message);
+            let remarks = diagnostic.notes.iter_mut().chain(&mut diagnostic.hints);
+            labels.chain(remarks).chain([&mut diagnostic.message]).for_each(clip);
             if sources.get(diagnostic.span.file).is_none()
                 && diagnostic.severity != Severity::Warning
             {

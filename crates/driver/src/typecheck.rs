@@ -42,7 +42,8 @@ pub(crate) fn check_all<'a>(
     report.diagnostics.extend(checker.check(&program.library, false).diagnostics);
     checker.parts().1.take_trace();
     report.time("library", start);
-    for unit in &program.units {
+    for (done, unit) in program.units.iter().enumerate() {
+        options.announce(&unit.module.name, done, program.units.len());
         let start = Instant::now();
         let checked = checker.check(&unit.module, unit.is_root && *task == Task::Types);
         report.diagnostics.extend(checked.diagnostics);

@@ -95,6 +95,18 @@ impl Extension {
         }
     }
 
+    /// The extension whose name is a slip of the fingers from `name`.
+    pub(crate) fn resembling(name: &str) -> Option<Extension> {
+        let name = name.get(..name.len().min(64))?.to_ascii_lowercase();
+        let distance =
+            |it: &Extension| strsim::osa_distance(&name, &it.name().to_ascii_lowercase());
+        Extension::ALL
+            .iter()
+            .copied()
+            .min_by_key(distance)
+            .filter(|it| distance(it) <= name.len() / 3)
+    }
+
     /// What switching this on also switches, leaving out what is on in every edition.
     fn implications(self) -> &'static [(Extension, bool)] {
         match self {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use tyfam_syntax::{Kind, Node, ast};
 
 use super::clauses::{Clauses, Definition, definitions};
+use super::pragmas::specialisations;
 use super::signatures::Bound;
 use super::{Lower, deep, raw, types::Wildcards};
 use crate::components::components;
@@ -27,6 +28,7 @@ enum Pending<'a> {
     /// With the variables that the pattern binds, and those that it uses.
     Pattern(Node<'a>, PatternId, Vec<Variable>, Vec<Variable>),
     Synonym(Node<'a>),
+    Specialisation(Node<'a>, Node<'a>),
 }
 
 /// A block whose variables are in scope, before its right-hand sides are lowered.
@@ -111,6 +113,8 @@ impl<'a> Lower<'a, '_> {
                 .extend(self.binders.variables.drain(..).map(|variable| (variable, pending.len())));
             pending.push(declared);
         }
+        let specialisations = nodes.iter().flat_map(|&node| specialisations(node));
+        pending.extend(specialisations.map(|(name, ty)| Pending::Specialisation(name, ty)));
         pending
     }
 
@@ -238,6 +242,7 @@ impl<'a> Lower<'a, '_> {
                 let rhs = self.scoped(|this| this.rhs(rhs));
                 Binding::Pattern(PatternBinding { pattern, variables, rhs, span: self.span(node) })
             }
+            Pending::Specialisation(name, ty) => self.specialisation(name, ty),
             Pending::Synonym(node) => {
                 let def = *self.pattern_synonym_entities(node).first()?;
                 let synonym = self.with_type_vars(scoped(Variable::Global(def)), |this| {

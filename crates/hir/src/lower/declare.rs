@@ -1,12 +1,12 @@
 //! The first pass: gives each top-level name its [`DefId`] and its fixity.
 
 use rustc_hash::FxHashMap;
-use tyfam_diagnostics::Span;
+use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Kind, Node, ast, literal};
 
-use super::{Lower, constructors::Shape};
-use crate::scope::Export;
+use super::{Lower, constructors::Shape, names::SUGGESTION_LIMIT};
+use crate::scope::{Export, nearest};
 use crate::{DefId, DefSort, Definition, Fixity, codes};
 
 /// The fixity declarations of one scope, by name.
@@ -250,7 +250,15 @@ impl<'a> Lower<'a, '_> {
     pub(super) fn lacks_definition(&mut self, what: &str, name: &'a str, node: Node<'a>) {
         if !self.excused.contains(name) {
             let message = format!("`{name}` has {what}, but no definition beside it");
-            self.error(codes::MISSING_DEFINITION, node, message);
+            let mut error = Diagnostic::error(codes::MISSING_DEFINITION, self.span(node), message);
+            if self.diagnostics.len() < SUGGESTION_LIMIT {
+                let own =
+                    self.top.declared().iter().map(|it| self.run.definitions[it.def].name.as_str());
+                let similar =
+                    nearest(name, own.chain(self.locals.names().map(|it| -> &str { it })));
+                error.hints.extend(similar.map(|it| format!("is it meant for `{it}`?")));
+            }
+            self.diagnostics.push(error);
         }
     }
 }

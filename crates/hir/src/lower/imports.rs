@@ -24,7 +24,11 @@ impl<'a> Lower<'a, '_> {
         find: &dyn Fn(&str) -> Option<Interface>,
     ) -> bool {
         let mut all_found = true;
-        for import in nodes.iter().copied().filter_map(ast::Import::of) {
+        // Every look-up goes through every import, so a repeated one is left out.
+        let mut seen = FxHashSet::default();
+        let distinct =
+            nodes.iter().filter(|it| it.kind() == Kind::Import && seen.insert(it.text()));
+        for import in distinct.copied().filter_map(ast::Import::of) {
             let name = import.module.text();
             if import.is_source {
                 self.unsupported(import.module, "a `SOURCE` import");

@@ -18,6 +18,7 @@ mod names;
 mod operators;
 mod pattern_synonyms;
 mod patterns;
+mod pragmas;
 mod records;
 mod signatures;
 mod type_groups;
@@ -75,7 +76,7 @@ fn raw<T>(id: la_arena::Idx<T>) -> usize {
 }
 
 /// Every cycle of calls passes through here, so that no tree overflows the stack.
-fn deep<T>(body: impl FnOnce() -> T) -> T {
+pub(crate) fn deep<T>(body: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 2 << 20, body)
 }
 

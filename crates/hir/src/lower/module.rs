@@ -54,6 +54,7 @@ impl<'a> Lower<'a, '_> {
         self.module.values = self.lower_bindings(values);
         for &node in &nodes {
             match node.kind() {
+                Kind::Rules => node.parts().for_each(|rule| self.rule(rule)),
                 Kind::Defaults => self.default_declaration(node),
                 Kind::Foreign if node.has(Kind::ImportKw) => self.external(node),
                 Kind::Foreign => self.unsupported(node, "`foreign export`"),

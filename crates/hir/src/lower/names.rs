@@ -9,7 +9,7 @@ use crate::scope::{Candidates, bundled_exporter, nearest};
 use crate::{Constructor, DefId, DefSort, Variable, codes};
 
 /// A module with more errors than this gets no more suggestions, which are slow to find.
-const SUGGESTION_LIMIT: usize = 100;
+pub(super) const SUGGESTION_LIMIT: usize = 100;
 
 fn spelling(name: Name<'_>) -> String {
     match name.qualifier {

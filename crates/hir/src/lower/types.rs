@@ -114,7 +114,14 @@ impl<'a> Lower<'a, '_> {
     }
 
     fn natural(&mut self, node: Node<'a>) -> Option<crate::Name> {
+        /// Changing a number's base takes quadratic time.
+        const MOST_DIGITS: usize = 10_000;
         let text = node.text();
+        if text.len() > MOST_DIGITS {
+            let message = format!("a number in a type may have at most {MOST_DIGITS} digits");
+            self.error(codes::LONG_NUMBER, node, message);
+            return None;
+        }
         if !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) {
             return Some(text.into());
         }

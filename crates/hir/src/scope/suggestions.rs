@@ -26,8 +26,15 @@ pub(crate) fn bundled_exporter(namespace: Namespace, name: &str) -> Option<&'sta
     let rank = |&(module, entity): &(Module, Entity)| {
         let name = module.name();
         let is_internal = name.starts_with("GHC.") || name.ends_with("Internal");
-        let is_elsewhere = name != entity.module();
-        (name != "Prelude", module.package() != "base", is_internal, is_elsewhere, name.len())
+        let (depth, is_elsewhere) = (name.matches('.').count(), name != entity.module());
+        (
+            name != "Prelude",
+            module.package() != "base",
+            is_internal,
+            depth.max(1),
+            is_elsewhere,
+            name.len(),
+        )
     };
     exporters.min_by_key(rank).map(|(module, _)| module.name())
 }

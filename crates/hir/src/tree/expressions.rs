@@ -175,6 +175,13 @@ pub struct Rhs {
     pub alternatives: Vec<Guarded>,
 }
 
+impl Rhs {
+    /// `= body`.
+    pub(crate) fn plain(body: ExprId) -> Rhs {
+        Rhs { bindings: None, alternatives: vec![Guarded { guards: Vec::new(), body }] }
+    }
+}
+
 /// `| guards = body`, or with no guards, `= body`.
 #[derive(Debug)]
 pub struct Guarded {
@@ -233,6 +240,13 @@ pub struct Bindings {
     /// The strongly connected components, each after those that it uses. A use of a variable with
     /// a complete signature, other than a pattern synonym, is no dependency.
     pub groups: Vec<BindingGroup>,
+}
+
+/// A `where` holds its own `where`s, so dropping recurses as deeply as the source nests.
+impl Drop for Bindings {
+    fn drop(&mut self) {
+        crate::lower::deep(|| self.groups.clear());
+    }
 }
 
 /// Bindings whose types are inferred together.

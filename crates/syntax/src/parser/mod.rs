@@ -67,7 +67,14 @@ pub fn parse(text: &str, mode: Mode, mut extensions: Extensions) -> Parse {
             None => problems.push(Problem {
                 kind: ProblemKind::UnknownExtension,
                 range: flag.range.clone(),
-                message: format!("there is no extension `{name}`"),
+                message: match (problems.len() < 20).then(|| Extension::resembling(name)).flatten()
+                {
+                    Some(similar) => format!(
+                        "there is no extension `{name}`; did you mean `{}`?",
+                        similar.name()
+                    ),
+                    None => format!("there is no extension `{name}`"),
+                },
             }),
         }
     }

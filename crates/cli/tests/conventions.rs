@@ -1,0 +1,123 @@
+//! What scripts and terminals rely on: streams, formats, colour and exit statuses.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const GOOD: &str = "module M where\nx = 'a'\n";
+const BAD: &str = "module M where\nx = lenght \"a\"\n";
+
+fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tyfam"));
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// The exit status, standard output and standard error.
+fn tyfam(arguments: &[&str], input: &str) -> (i32, String, String) {
+    let mut child = command(arguments).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+    (output.status.code().unwrap(), stdout, stderr)
+}
+
+#[test]
+fn answers_go_to_standard_output_and_the_rest_to_standard_error() {
+    assert_eq!(tyfam(&["types", "-"], GOOD), (0, "x :: Char\n".into(), String::new()));
+    assert_eq!(
+        tyfam(&["check", "-"], GOOD),
+        (0, "".into(), "checked 1 module: no errors\n".into())
+    );
+    let short = "<stdin>:2:5: error[not-in-scope]: the variable `lenght` is not in scope\n";
+    assert_eq!(tyfam(&["check", "-", "--format", "short"], BAD), (1, "".into(), short.into()));
+}
+
+#[test]
+fn json_has_one_object_a_line() {
+    let (status, stdout, stderr) =
+        tyfam(&["check", "-", "--format", "json"], &format!("{BAD}y = z"));
+    let objects: Vec<Value> = stdout.lines().map(|it| serde_json::from_str(it).unwrap()).collect();
+    assert_eq!((status, objects.len(), stderr.as_str()), (1, 2, ""));
+    let [start, end] = [5, 11].map(|column| json!({ "line": 2, "column": column }));
+    let expected = json!({
+        "severity": "error",
+        "code": "not-in-scope",
+        "message": "the variable `lenght` is not in scope",
+        "span": { "file": "<stdin>", "start": start, "end": end },
+        "labels": [],
+        "notes": [],
+        "hints": ["did you mean `length`?"],
+    });
+    assert_eq!(objects[0], expected);
+}
+
+#[test]
+fn a_pipe_gets_colour_only_on_request() {
+    let is_coloured = |when| tyfam(&["check", "-", "--color", when], BAD).2.contains('\x1b');
+    assert_eq!(["auto", "never", "always"].map(is_coloured), [false, false, true]);
+}
+
+#[test]
+fn control_characters_are_never_printed() {
+    let source = "module M where\nx = y -- \x1b[2J\u{9b}\u{202e}\nz = \"\x07\"\n\x1b\n";
+    for format in ["human", "short", "json"] {
+        let (status, stdout, stderr) = tyfam(&["check", "-", "--format", format], source);
+        let is_raw = |c: char| c.is_control() && c != '\n' || c == '\u{202e}';
+        assert_eq!((status, (stdout + &stderr).find(is_raw)), (1, None), "{format}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = command(&["core", "-"]).spawn().unwrap();
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(GOOD.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+}
+
+#[test]
+fn wrong_usage_is_status_2_and_says_what_is_wrong() {
+    for (arguments, complaint) in [
+        (&["check"][..], "<PATH>"),
+        (&["chekc", "M.hs"], "'check'"),
+        (&["check", "M.hs", "--conditions", "weak"], "relaxed"),
+        (&["check", "M.hs", "-XPolyKind"], "no extension `PolyKind`"),
+        (&["check", "No Such.hs"], "cannot read No Such.hs"),
+        (&["check", "-", "--watch"], "cannot be watched"),
+        (&["explain", "not-in-scoep"], "did you mean `not-in-scope`?"),
+    ] {
+        let (status, stdout, stderr) = tyfam(arguments, "");
+        assert!(status == 2 && stdout.is_empty() && stderr.contains(complaint), "{stderr}");
+    }
+}
+
+#[test]
+fn help_completions_and_explanations_are_there() {
+    assert!(tyfam(&["--help"], "").1.contains("Examples:\n  tyfam check ."));
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(tyfam(&["completions", shell], "").1.contains("skolem-depth"), "{shell}");
+    }
+    assert!(tyfam(&["explain"], "").1.lines().any(|it| it.starts_with("stuck-family  ")));
+    assert!(
+        tyfam(&["explain", "stuck-family"], "").1.contains("\n    type instance Elem [e] = e\n")
+    );
+}
+
+#[test]
+fn watch_checks_again_after_a_save() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("M.hs");
+    std::fs::write(&file, GOOD).unwrap();
+    let mut child = command(&["check", "--watch", file.to_str().unwrap()]).spawn().unwrap();
+    let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    let first = [lines.next(), lines.next()];
+    std::fs::write(&file, BAD).unwrap();
+    let second = lines.find(|line| line.starts_with("error[not-in-scope]"));
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(first[0].as_deref(), Some("checked 1 module: no errors"));
+    assert!(second.is_some());
+}
