@@ -52,10 +52,15 @@ fn read_pragma<'a>(text: &'a str, body: Range<usize>, flags: &mut Vec<HeaderFlag
     match keyword.text.to_ascii_uppercase().as_str() {
         "LANGUAGE" => flags.extend(words),
         "OPTIONS_GHC" | "OPTIONS" => {
-            flags.extend(words.filter(|word| word.text.starts_with('-')).map(|word| HeaderFlag {
-                text: word.text.strip_prefix("-X").unwrap_or(word.text),
-                range: word.range,
-            }));
+            while let Some(HeaderFlag { text: word, mut range }) =
+                words.find(|it| it.text.starts_with('-'))
+            {
+                if word == "-main-is" {
+                    range.end = words.next().map_or(range.end, |argument| argument.range.end);
+                }
+                let option = &text[range.start as usize..range.end as usize];
+                flags.push(HeaderFlag { text: option.strip_prefix("-X").unwrap_or(option), range });
+            }
         }
         _ => {}
     }

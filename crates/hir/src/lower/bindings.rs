@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 use tyfam_syntax::{Kind, Node, ast};
 
 use super::clauses::{Clauses, Definition, definitions};
-use super::pragmas::specialisations;
 use super::signatures::Bound;
 use super::{Lower, deep, raw, types::Wildcards};
 use crate::components::components;
@@ -28,7 +27,6 @@ enum Pending<'a> {
     /// With the variables that the pattern binds, and those that it uses.
     Pattern(Node<'a>, PatternId, Vec<Variable>, Vec<Variable>),
     Synonym(Node<'a>),
-    Specialisation(Node<'a>, Node<'a>),
 }
 
 /// A block whose variables are in scope, before its right-hand sides are lowered.
@@ -36,6 +34,7 @@ pub(super) struct Block<'a> {
     pending: Vec<Pending<'a>>,
     /// Each variable that has a signature, with the whole signature.
     signed: Vec<(Variable, Node<'a>)>,
+    specialisations: Vec<Node<'a>>,
     /// The position in `pending` of each variable's definition.
     owners: FxHashMap<Variable, usize>,
     /// The block's own locals, by number. Later ones are bound inside its definitions.
@@ -75,7 +74,15 @@ impl<'a> Lower<'a, '_> {
                 }
             }
             let signed = this.match_signatures(nodes, &owners);
-            Block { pending, signed, owners, locals: first..this.module.locals.len() }
+            let specialisations =
+                nodes.iter().copied().filter(|it| it.kind() == Kind::Specialise).collect();
+            Block {
+                pending,
+                signed,
+                specialisations,
+                owners,
+                locals: first..this.module.locals.len(),
+            }
         })
     }
 
@@ -113,8 +120,7 @@ impl<'a> Lower<'a, '_> {
                 .extend(self.binders.variables.drain(..).map(|variable| (variable, pending.len())));
             pending.push(declared);
         }
-        let specialisations = nodes.iter().flat_map(|&node| specialisations(node));
-        pending.extend(specialisations.map(|(name, ty)| Pending::Specialisation(name, ty)));
+
         pending
     }
 
@@ -176,6 +182,10 @@ impl<'a> Lower<'a, '_> {
             signatures.push((variable, signature));
         }
 
+        let mut specialisations =
+            self.unmentioned(|this| this.specialisations(&block.specialisations));
+        specialisations.retain(|(variable, _)| block.owners.contains_key(variable));
+
         let start = self.uses.len();
         let mut outer_uses = Vec::new();
         let (mut lowered, mut edges) = (Vec::new(), Vec::new());
@@ -212,7 +222,7 @@ impl<'a> Lower<'a, '_> {
             .iter_mut()
             .filter(|group| group.recursive)
             .for_each(|it| self.refuse_recursive_synonyms(it));
-        Bindings { signatures, groups }
+        Bindings { signatures, groups, specialisations }
     }
 
     fn binding(
@@ -242,7 +252,7 @@ impl<'a> Lower<'a, '_> {
                 let rhs = self.scoped(|this| this.rhs(rhs));
                 Binding::Pattern(PatternBinding { pattern, variables, rhs, span: self.span(node) })
             }
-            Pending::Specialisation(name, ty) => self.specialisation(name, ty),
+
             Pending::Synonym(node) => {
                 let def = *self.pattern_synonym_entities(node).first()?;
                 let synonym = self.with_type_vars(scoped(Variable::Global(def)), |this| {

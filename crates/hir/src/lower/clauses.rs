@@ -133,12 +133,13 @@ impl<'a> Lower<'a, '_> {
 
     /// A [`Kind::Rhs`] or a bare expression. The bindings of its `where` stay in scope.
     pub(super) fn rhs(&mut self, node: Node<'a>) -> Rhs {
+        let plain = |body| vec![Guarded { guards: Vec::new(), body }];
         if node.kind() != Kind::Rhs {
-            return Rhs::plain(self.expr(node));
+            return Rhs { bindings: None, alternatives: plain(self.expr(node)) };
         }
         let bindings = node.child(Kind::Decls).map(|block| self.local_bindings(block));
         let alternatives = match node.first() {
-            body if body.kind() != Kind::Guarded => Rhs::plain(self.expr(body)).alternatives,
+            body if body.kind() != Kind::Guarded => plain(self.expr(body)),
             _ => node.parts().of_kind(Kind::Guarded).filter_map(|it| self.guarded(it)).collect(),
         };
         Rhs { bindings, alternatives }

@@ -94,7 +94,17 @@ impl<'a> Lower<'a, '_> {
         let methods = self.methods(node, class, &scopes);
         self.check_signatures_have_methods(&signatures, &methods);
         let (overlap, span) = (overlap(node), self.span(node));
-        Some(ClassInstance { signature, overlap, methods, signatures, types, data, span })
+        let specialisations = self.instance_specialisations(members(node));
+        Some(ClassInstance {
+            signature,
+            overlap,
+            specialisations,
+            methods,
+            signatures,
+            types,
+            data,
+            span,
+        })
     }
 
     pub(super) fn deriving_clause(&mut self, clause: Node<'a>) -> Vec<Deriving> {

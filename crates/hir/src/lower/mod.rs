@@ -7,6 +7,7 @@ mod clauses;
 mod constructors;
 mod declarations;
 mod declare;
+mod entry_point;
 mod equations;
 mod exports;
 mod expressions;

@@ -1,11 +1,10 @@
 //! A module's top level, in the order that its parts depend on each other.
 
-use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Extensions, Kind, Mode, Node, ast};
 
 use super::{Lower, bindings::Level, types::Wildcards};
-use crate::{Completeness, DefSort, Interface, Known, Language, Source, codes};
+use crate::{Completeness, DefSort, Interface, Known, Language, Source};
 
 pub(super) fn language(extensions: Extensions) -> Language {
     let has = |extension| extensions.has(extension);
@@ -64,9 +63,8 @@ impl<'a> Lower<'a, '_> {
         self.goals(&nodes);
         let header = nodes.first().copied().filter(|node| node.kind() == Kind::Header);
         let interface = self.exports(header.and_then(|header| header.child(Kind::Items)));
-        let is_program = source.parse.mode() == Mode::Module && self.top.module == "Main";
-        if is_program && source.query.is_none() {
-            self.main(header, &interface);
+        if source.parse.mode() == Mode::Module && source.query.is_none() {
+            self.entry_point(source.parse.root(), header, &interface);
         }
         let definitions = &self.run.definitions;
         let visible = self.top.visible(None).map(|export| export.def);
@@ -125,34 +123,5 @@ impl<'a> Lower<'a, '_> {
             let message = "a module can have only one `default` declaration".to_owned();
             self.duplicate(self.span(node), Some(first), message);
         }
-    }
-
-    fn main(&mut self, header: Option<Node<'a>>, interface: &Interface) {
-        let start = header.map_or(Span::new(self.file, 0, 0), |header| self.span(header.first()));
-        let error = |message| Diagnostic::error(codes::MISSING_MAIN, start, message);
-        let mut exported = interface.named(Namespace::Value, "main");
-        let is_exported = header.is_none() || !exported.is_empty();
-        if header.is_none() || !is_exported {
-            exported = self.top.candidates(Namespace::Value, Some(""), "main");
-        }
-        let error = match exported[..] {
-            _ if self.excused.contains("main") => return,
-            [] if header.is_none() => error("`main` is not defined")
-                .with_note("a file with no header is the module `Main`, which must define `main`")
-                .with_hint("define `main`, or start the file with `module Name where`"),
-            [] => error("the module `Main` does not define `main`"),
-            [def] => {
-                self.imply(Known::Io);
-                self.note_use(def, start);
-                let own = self.run.definitions[def].span.filter(|span| span.file == self.file);
-                self.module.main = Some((def, own.unwrap_or(start)));
-                if is_exported {
-                    return;
-                }
-                error("the module `Main` does not export `main`")
-            }
-            _ => error("more than one `main` is in scope"),
-        };
-        self.diagnostics.push(error);
     }
 }

@@ -231,6 +231,8 @@ pub struct ClassInstance {
     pub methods: Vec<Function>,
     /// Their signatures.
     pub signatures: Vec<(DefId, Signature)>,
+    /// The type of each `SPECIALISE instance` pragma.
+    pub specialisations: Vec<Signature>,
     /// Its associated type instances.
     pub types: Vec<Equation>,
     /// Its associated data instances.

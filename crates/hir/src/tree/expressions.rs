@@ -175,13 +175,6 @@ pub struct Rhs {
     pub alternatives: Vec<Guarded>,
 }
 
-impl Rhs {
-    /// `= body`.
-    pub(crate) fn plain(body: ExprId) -> Rhs {
-        Rhs { bindings: None, alternatives: vec![Guarded { guards: Vec::new(), body }] }
-    }
-}
-
 /// `| guards = body`, or with no guards, `= body`.
 #[derive(Debug)]
 pub struct Guarded {
@@ -240,6 +233,8 @@ pub struct Bindings {
     /// The strongly connected components, each after those that it uses. A use of a variable with
     /// a complete signature, other than a pattern synonym, is no dependency.
     pub groups: Vec<BindingGroup>,
+    /// Each type that a `SPECIALISE` pragma gives one of these variables.
+    pub specialisations: Vec<(Variable, Signature)>,
 }
 
 /// A `where` holds its own `where`s, so dropping recurses as deeply as the source nests.

@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use tyfam_diagnostics::Span;
 
 use crate::{
-    Bindings, DefId, Expr, Local, Pattern, Signature, Type, TypeGroup, TypeId, TypeVar, TypeVarId,
+    Bindings, DefId, Expr, ExprId, Local, Pattern, PatternId, Signature, Type, TypeBinder,
+    TypeGroup, TypeId, TypeVar, TypeVarId,
 };
 
 /// An identifier or an operator.
@@ -51,12 +52,29 @@ pub struct Module {
     pub externals: Vec<(DefId, Signature)>,
     /// Its top-level values and pattern synonyms.
     pub values: Bindings,
+    /// Its `RULES`.
+    pub rules: Vec<Rule>,
     /// `main`, and where to report its type, if this is a `Main` module.
     pub main: Option<(DefId, Span)>,
     /// The problem of a `.ent` file.
     pub goals: Goals,
     /// The type that `reduce` asks about.
     pub query: Option<Signature>,
+}
+
+/// `"name" forall type_binders. forall binders. lhs = rhs`.
+#[derive(Debug)]
+pub struct Rule {
+    /// The variables of the first of two `forall`s.
+    pub type_binders: Vec<TypeBinder>,
+    /// Each is a variable, or one with a signature that binds its `implicit` variables.
+    pub binders: Vec<PatternId>,
+    /// What is rewritten.
+    pub lhs: ExprId,
+    /// What it becomes.
+    pub rhs: ExprId,
+    /// Where.
+    pub span: Span,
 }
 
 /// The extensions that change how a module is type-checked.

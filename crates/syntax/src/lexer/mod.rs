@@ -341,6 +341,9 @@ impl<'a> Lexer<'a> {
             }
             b'?' if before_variable => Extension::ImplicitParams,
             b'.' if before_variable => Extension::OverloadedRecordDot,
+            b'$' if prefix && self.extensions.has(Extension::TemplateHaskell) => {
+                Extension::TemplateHaskell
+            }
             b'$' if prefix => Extension::TemplateHaskellQuotes,
             b'%' if prefix => Extension::LinearTypes,
             _ => return Kind::VarSym,

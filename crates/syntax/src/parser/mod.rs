@@ -293,9 +293,7 @@ impl<'a> Parser<'a> {
             }
             (Kind::Boundary, _) => (
                 self.range(),
-                format!(
-                    "expected {what}, but this line is not indented enough to continue the one before"
-                ),
+                format!("expected {what} before this line, whose indentation ends the one above"),
             ),
             (Kind::String, _) => (self.range(), format!("expected {what}, found a string")),
             _ => (self.range(), format!("expected {what}, found `{}`", self.lexeme())),

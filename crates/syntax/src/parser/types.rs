@@ -47,7 +47,7 @@ impl Parser<'_> {
             loop {
                 match p.kind {
                     VarId => p.bump(),
-                    LParen => p.atomic_type()?,
+                    LParen => p.prefixed(Paren, Self::annotated_binder)?,
                     LBrace => p.node(Inferred, |p| p.braces(Self::kinded_type))?,
                     Arrow => return p.expect(Arrow),
                     VarSym if p.lexeme() == "." => {
@@ -58,6 +58,16 @@ impl Parser<'_> {
                 }
             }
         })
+    }
+
+    /// `a :: k)`
+    fn annotated_binder(&mut self) -> Parsed {
+        self.node(Annotated, |p| {
+            p.expect(VarId)?;
+            p.expect(DoubleColon)?;
+            p.ty()
+        })?;
+        self.expect(RParen)
     }
 
     pub(super) fn operator_type(&mut self) -> Parsed {

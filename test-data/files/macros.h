@@ -1,0 +1,4 @@
+#define TAG(name) \
+  data name = name
+fromHeader :: a -> Char
+fromHeader _ = 'a'

@@ -1,0 +1,3 @@
+module Alone where
+
+stillChecked = not 'a'

@@ -1,0 +1,3 @@
+module Indirect where
+
+import Needs

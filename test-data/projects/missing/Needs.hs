@@ -1,0 +1,3 @@
+module Needs where
+
+import Elsewhere

@@ -1,0 +1,3 @@
+module NeedsToo where
+
+import Elsewhere.More

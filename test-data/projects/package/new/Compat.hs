@@ -1,0 +1,3 @@
+module Compat where
+
+type Sides = Int

@@ -1,0 +1,3 @@
+module Shape.Internal where
+
+data Shape = Shape { label :: String }
