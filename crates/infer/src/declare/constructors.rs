@@ -19,6 +19,9 @@ use crate::origin::Site;
 use crate::terms::build;
 use crate::{codes, kinds, shapes};
 
+/// Each selector matches every field, so a record's core is quadratic in their number.
+const MOST_FIELDS: usize = 2000;
+
 /// A constructor's variables as core has them.
 struct Layout {
     universals: Vec<TyVar>,
@@ -36,6 +39,11 @@ pub(super) fn declare(
     written: &ConstructorDecl,
     is_alone: bool,
 ) -> Option<DataCon> {
+    if written.fields.len() > MOST_FIELDS {
+        let message = format!("a constructor has at most {MOST_FIELDS} fields");
+        cx.advise(codes::ARITY, written.span, message, "group the fields into smaller records");
+        return None;
+    }
     let binders = (&written.implicit[..], &written.explicit[..]);
     let (own, types) = signature::generalised(cx, binders, Unsolved::Report, written.span, |cx| {
         let mut types = kinds::check_all(cx, &written.context, Store::CONSTRAINT);

@@ -98,10 +98,11 @@ pub(super) fn publish<'a>(
     body: &'a DataBody,
     pending: &mut Pending<'a>,
 ) {
+    let mut unpublished = body.constructors.iter();
     for &constructor in &data_type.constructors {
         let def = cx.env.constructor_info[&constructor].def;
         cx.env.constructors.insert(def, constructor);
-        if let Some(written) = body.constructors.iter().find(|written| written.def == def) {
+        if let Some(written) = unpublished.find(|written| written.def == def) {
             let ty = cx.store[cx.store[constructor].promoted].kind;
             validity::signature(cx, ty, written.span);
             records::fields(cx, constructor, written, pending);

@@ -33,12 +33,15 @@ pub(super) fn fields(
     pending: &mut Pending<'_>,
 ) {
     for label in written.fields.iter().filter_map(|field| field.label) {
-        let owners = cx.env.fields.entry(label).or_default();
-        owners.push(written.def);
-        let first = owners[0];
-        if first != written.def {
-            check_agreement(cx, label, (cx.env.constructors[&first], con), written);
-        } else if let Some(ty) = selector_type(cx, con, label) {
+        if let Some(first) = cx.env.fields.get(&label).map(|owners| cx.env.constructors[&owners[0]])
+        {
+            if cx.attempt(|cx| check_agreement(cx, label, (first, con), written)).is_some() {
+                cx.env.fields.entry(label).or_default().push(written.def);
+            }
+            continue;
+        }
+        cx.env.fields.insert(label, vec![written.def]);
+        if let Some(ty) = selector_type(cx, con, label) {
             cx.env.values.insert(Global::Value(label), ty);
             pending.selectors.push(label);
         }

@@ -1,6 +1,6 @@
 //! Binding type variables, and quantifying over the ones that inference leaves open.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{TypeBinder, TypeVarId};
 use tyfam_types::{Flags, Meta, MetaSort, Store, Ty, TyVar, Type};
@@ -75,13 +75,18 @@ fn is_closed(store: &Store, kind: Ty) -> bool {
 
 /// Reports a variable whose kind mentions one that is bound after it.
 pub(crate) fn check_order(cx: &mut Cx<'_>, vars: &[TyVar], span: Span) {
+    let mut positions = None;
     for (i, &var) in vars.iter().enumerate() {
         let kind = cx.store[var].kind;
         if is_closed(cx.store, kind) {
             continue;
         }
+        let positions: &FxHashMap<TyVar, usize> =
+            positions.get_or_insert_with(|| vars.iter().copied().zip(0..).collect());
         let used = shapes::rigid_vars(cx.store, &[kind]);
-        if let Some(&later) = used.iter().find(|later| vars[i..].contains(later)) {
+        if let Some(&later) =
+            used.iter().find(|later| positions.get(later).is_some_and(|&at| at >= i))
+        {
             let [var, later] = [var, later].map(|var| &cx.store[cx.store[var].name]);
             let message =
                 format!("the kind of `{var}` mentions `{later}`, which is bound after it");

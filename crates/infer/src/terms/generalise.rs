@@ -1,7 +1,7 @@
 //! Choosing the variables and the context of an inferred type.
 
 use rustc_hash::FxHashSet;
-use tyfam_core::{Term, TermId};
+use tyfam_core::{Term, TermId, Var};
 use tyfam_solve::{Constraints, Origin};
 use tyfam_types::{EvVar, Meta, Role, Store, Ty, TyVar, Type, Visibility};
 
@@ -56,6 +56,16 @@ impl Quantified {
             .rev()
             .fold(body, |body, &given| build::node(cx, Term::EvLam(given, body)));
         build::type_lambda(cx, self.telescope.vars.clone(), body)
+    }
+
+    /// Applies something that was abstracted to the very variables and evidence that it binds.
+    pub(super) fn application(&self, cx: &mut Cx<'_>, general: Var) -> TermId {
+        let (term, args) = (build::var(cx, general), cx.vars(&self.telescope.vars));
+        let term = build::type_application(cx, term, &args);
+        self.givens.iter().fold(term, |term, &given| {
+            let evidence = cx.store.ev_var(given);
+            build::node(cx, Term::EvApp(term, evidence))
+        })
     }
 
     /// The part that one member of the group, of this type, is generalised over.

@@ -1,18 +1,19 @@
 //! Inferring the types of bindings that have no complete signature.
 
-use tyfam_core::{Term, TermId, Var};
+use tyfam_core::{TermId, Var};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{Binding, BindingGroup, PatternBinding, Variable};
 use tyfam_types::{MetaSort, Store, Ty};
 
 use super::bindings::{Declared, Signatures, publish};
 use super::expect::{Expect, inferring};
-use super::generalise::{self, Annotations, Quantified};
+use super::export::Inferred;
+use super::generalise::{self, Annotations};
 use super::patterns::{self, Timing};
 use super::{build, clauses, partial, polymorphism};
 use crate::context::Cx;
-use crate::origin::{Site, Why};
-use crate::{codes, shapes, validity};
+use crate::origin::Why;
+use crate::{codes, shapes};
 
 /// A group while its variables are still monomorphic.
 struct Group<'g> {
@@ -53,7 +54,7 @@ pub(super) fn infer(
         group.binders.iter().for_each(|&(name, var, _)| publish(cx, name, var, false));
         return definitions.append(&mut group.definitions);
     }
-    let outer = cx.enter();
+    let (outer, first_term) = (cx.enter(), cx.program.terms.len());
     group.check(cx, written);
     cx.simplify();
     let wanted = cx.leave(outer);
@@ -74,7 +75,14 @@ pub(super) fn infer(
     };
     let origin = cx.origins.add(span, why);
     let quantified = generalise::quantify(cx, wanted, &types, &group.annotations, origin);
-    for (name, var) in group.export(cx, &quantified, &types, definitions) {
+    let inferred = Inferred {
+        signatures,
+        quantified,
+        binders: group.binders,
+        definitions: group.definitions,
+        first_term,
+    };
+    for (name, var) in inferred.export(cx, definitions) {
         publish(cx, name, var, is_closed);
     }
 }
@@ -187,76 +195,6 @@ impl Group<'_> {
         };
         Some(build::fresh(cx, cx.variable_name(name), ty))
     }
-
-    /// Defines each variable at its final type.
-    fn export(
-        mut self,
-        cx: &mut Cx<'_>,
-        quantified: &Quantified,
-        types: &[Ty],
-        definitions: &mut Vec<(Var, TermId)>,
-    ) -> Vec<(Variable, Var)> {
-        let is_declared = |name| matches!(self.signatures.get(name), Some(Declared::Complete(..)));
-        let is_plain = !self.binders.iter().any(|(name, ..)| is_declared(name));
-        if is_plain && quantified.is_empty() {
-            self.binders
-                .iter()
-                .zip(types)
-                .for_each(|(&(.., span), &ty)| validity::inferred(cx, ty, span));
-            definitions.append(&mut self.definitions);
-            return self.binders.iter().map(|&(name, var, _)| (name, var)).collect();
-        }
-        let fields: Vec<TermId> =
-            self.binders.iter().map(|&(_, var, _)| build::var(cx, var)).collect();
-        let (body, ty) = patterns::pack(cx, &fields, types);
-        let body = build::node(cx, Term::Let(self.definitions.into(), body));
-        let (term, ty) = (quantified.abstraction(cx, body), quantified.close(cx, ty));
-        if let (true, &[(name, _, span)]) = (is_plain, &self.binders[..]) {
-            let var = build::fresh(cx, cx.variable_name(name), ty);
-            validity::inferred(cx, ty, span);
-            definitions.push((var, term));
-            return vec![(name, var)];
-        }
-        let all = build::fresh(cx, "group", ty);
-        definitions.push((all, term));
-        let mut exported = Vec::new();
-        for (index, &(name, _, span)) in self.binders.iter().enumerate() {
-            let var = match self.signatures.get(&name) {
-                Some(Declared::Complete(_, var)) => *var,
-                _ => {
-                    let own = quantified.relevant_to(cx, types[index]).close(cx, types[index]);
-                    validity::inferred(cx, own, span);
-                    build::fresh(cx, cx.variable_name(name), own)
-                }
-            };
-            definitions.push((
-                var,
-                select(cx, all, (index, types.len()), build::type_of(cx, var), name, span),
-            ));
-            exported.push((name, var));
-        }
-        exported
-    }
-}
-
-/// One member of a generalised group, at its own type.
-fn select(
-    cx: &mut Cx<'_>,
-    all: Var,
-    (index, count): (usize, usize),
-    ty: Ty,
-    name: Variable,
-    span: Span,
-) -> TermId {
-    let mut frames = super::frames::Frames::default();
-    let origin = cx.origins.add(span, Why::Inferred(name));
-    let rho = polymorphism::skolemise(cx, &mut frames, ty, origin, &[]);
-    let (term, why) = (build::var(cx, all), Why::Use(name));
-    let (term, packed) = polymorphism::instantiate(cx, term, build::type_of(cx, all), span, why);
-    let types = if count == 1 { vec![packed] } else { cx.store.spine(packed).1.to_vec() };
-    let member = (patterns::project(cx, term, &types, index), types[index]);
-    let body = polymorphism::subsume(cx, member, rho, span, Site::Signature, why);
-    frames.close(cx, body)
 }
 
 fn right_side(cx: &mut Cx<'_>, binding: &PatternBinding, expect: Expect<'_>) -> TermId {

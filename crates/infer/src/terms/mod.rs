@@ -7,6 +7,7 @@ mod clauses;
 mod constructors;
 pub(crate) mod defaulting;
 mod expect;
+mod export;
 mod expressions;
 pub(crate) mod frames;
 pub(crate) mod generalise;

@@ -1,0 +1,147 @@
+//! Defining the members of an inferred group at their general types.
+
+use la_arena::RawIdx;
+use rustc_hash::FxHashMap;
+use tyfam_core::{Term, TermId, Var};
+use tyfam_diagnostics::Span;
+use tyfam_hir::Variable;
+use tyfam_types::Ty;
+
+use super::bindings::{Declared, Signatures};
+use super::frames::Frames;
+use super::generalise::Quantified;
+use super::{build, patterns, polymorphism};
+use crate::context::Cx;
+use crate::origin::{Site, Why};
+use crate::validity;
+
+/// A group that has been generalised, but whose definitions are still monomorphic.
+pub(super) struct Inferred<'g> {
+    pub signatures: &'g Signatures<'g>,
+    pub quantified: Quantified,
+    pub binders: Vec<(Variable, Var, Span)>,
+    pub definitions: Vec<(Var, TermId)>,
+    /// How many terms there were before the group's.
+    pub first_term: usize,
+}
+
+/// A variable over all that the group is generalised over, and which of how many values that it
+/// packs is a member.
+#[derive(Clone, Copy)]
+struct Holder {
+    var: Var,
+    index: usize,
+    count: usize,
+}
+
+impl Inferred<'_> {
+    /// Adds the definitions, and returns the variable of each member.
+    pub(super) fn export(
+        mut self,
+        cx: &mut Cx<'_>,
+        definitions: &mut Vec<(Var, TermId)>,
+    ) -> Vec<(Variable, Var)> {
+        let is_plain = self.binders.iter().all(|&(name, ..)| self.declared(name).is_none());
+        if is_plain && self.quantified.is_empty() {
+            definitions.append(&mut self.definitions);
+            self.binders
+                .iter()
+                .for_each(|&(_, var, span)| validity::inferred(cx, build::type_of(cx, var), span));
+            return self.binders.iter().map(|&(name, var, _)| (name, var)).collect();
+        }
+        let are_separate =
+            self.binders.iter().map(|it| it.1).eq(self.definitions.iter().map(|it| it.0));
+        let holders = if are_separate {
+            self.one_by_one(cx, definitions)
+        } else {
+            self.together(cx, definitions)
+        };
+        let member = |(&(name, var, span), holder): (&(Variable, Var, Span), Holder)| {
+            let var = self.declared(name).unwrap_or_else(|| {
+                let ty = self.own_type(cx, var, holder);
+                validity::inferred(cx, ty, span);
+                if ty == build::type_of(cx, holder.var) {
+                    holder.var
+                } else {
+                    build::fresh(cx, cx.variable_name(name), ty)
+                }
+            });
+            if var != holder.var {
+                definitions.push((var, select(cx, holder, build::type_of(cx, var), name, span)));
+            }
+            (name, var)
+        };
+        self.binders.iter().zip(holders).map(member).collect()
+    }
+
+    fn declared(&self, name: Variable) -> Option<Var> {
+        match self.signatures.get(&name)? {
+            Declared::Complete(_, var) => Some(*var),
+            _ => None,
+        }
+    }
+
+    /// A member's type has only the variables and predicates that concern it.
+    fn own_type(&self, cx: &mut Cx<'_>, member: Var, holder: Holder) -> Ty {
+        let ty = build::type_of(cx, member);
+        match self.binders.len() {
+            1 => build::type_of(cx, holder.var),
+            _ => self.quantified.relevant_to(cx, ty).close(cx, ty),
+        }
+    }
+
+    /// Functions are abstracted separately, and pass their arguments on to each other.
+    fn one_by_one(&mut self, cx: &mut Cx<'_>, definitions: &mut Vec<(Var, TermId)>) -> Vec<Holder> {
+        let general = |&(name, var, _): &(Variable, Var, Span)| {
+            let ty = self.quantified.close(cx, build::type_of(cx, var));
+            (var, build::fresh(cx, cx.variable_name(name), ty))
+        };
+        let general: FxHashMap<Var, Var> = self.binders.iter().map(general).collect();
+        let is_alone = self.binders.len() == 1;
+        for index in (self.first_term..cx.program.terms.len()).take_while(|_| !is_alone) {
+            let place = TermId::from_raw(RawIdx::from_u32(index as u32));
+            if let Term::Var(var) = cx.program.terms[place]
+                && let Some(&var) = general.get(&var)
+            {
+                let term = self.quantified.application(cx, var);
+                build::move_into(cx, place, term);
+            }
+        }
+        let define = |&(var, mut term): &(Var, TermId)| {
+            if is_alone {
+                let body = build::var(cx, var);
+                term = build::node(cx, Term::Let([(var, term)].into(), body));
+            }
+            definitions.push((general[&var], self.quantified.abstraction(cx, term)));
+            Holder { var: general[&var], index: 0, count: 1 }
+        };
+        self.definitions.iter().map(define).collect()
+    }
+
+    /// The variables of a pattern share their definitions, so they are abstracted as one tuple.
+    fn together(&mut self, cx: &mut Cx<'_>, definitions: &mut Vec<(Var, TermId)>) -> Vec<Holder> {
+        let members =
+            self.binders.iter().map(|&(_, var, _)| (build::var(cx, var), build::type_of(cx, var)));
+        let (fields, types): (Vec<TermId>, Vec<Ty>) = members.unzip();
+        let (body, ty) = patterns::pack(cx, &fields, &types);
+        let body = build::node(cx, Term::Let(std::mem::take(&mut self.definitions).into(), body));
+        let ty = self.quantified.close(cx, ty);
+        let var = build::fresh(cx, "group", ty);
+        definitions.push((var, self.quantified.abstraction(cx, body)));
+        (0..types.len()).map(|index| Holder { var, index, count: types.len() }).collect()
+    }
+}
+
+/// One member of a generalised group, at its own type.
+fn select(cx: &mut Cx<'_>, holder: Holder, ty: Ty, name: Variable, span: Span) -> TermId {
+    let mut frames = Frames::default();
+    let origin = cx.origins.add(span, Why::Inferred(name));
+    let rho = polymorphism::skolemise(cx, &mut frames, ty, origin, &[]);
+    let (term, why) = (build::var(cx, holder.var), Why::Use(name));
+    let (term, packed) =
+        polymorphism::instantiate(cx, term, build::type_of(cx, holder.var), span, why);
+    let types = if holder.count == 1 { vec![packed] } else { cx.store.spine(packed).1.to_vec() };
+    let member = (patterns::project(cx, term, &types, holder.index), types[holder.index]);
+    let body = polymorphism::subsume(cx, member, rho, span, Site::Signature, why);
+    frames.close(cx, body)
+}

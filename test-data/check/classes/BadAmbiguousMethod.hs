@@ -1,0 +1,4 @@
+module BadAmbiguousMethod where
+
+class Size a where
+  size :: Int

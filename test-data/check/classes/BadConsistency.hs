@@ -1,0 +1,5 @@
+module BadConsistency where
+
+class Holds c e | c -> e
+instance Holds Bool Int
+instance Holds Bool Char

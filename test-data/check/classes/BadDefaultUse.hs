@@ -1,0 +1,8 @@
+module BadDefaultUse where
+
+class Label a where
+  label :: a -> String
+  default label :: Show a => a -> String
+  label = show
+
+instance Label (a -> b)

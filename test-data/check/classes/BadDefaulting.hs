@@ -1,0 +1,4 @@
+module BadDefaulting where
+
+echo :: String -> String
+echo text = show (read text)

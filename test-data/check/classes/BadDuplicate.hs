@@ -1,0 +1,5 @@
+module BadDuplicate where
+
+class Name a
+instance Name [a]
+instance Name [b]

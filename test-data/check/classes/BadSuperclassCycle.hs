@@ -1,0 +1,4 @@
+module BadSuperclassCycle where
+
+class Odd a => Even a
+class Even a => Odd a

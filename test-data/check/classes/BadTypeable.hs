@@ -1,0 +1,6 @@
+module BadTypeable where
+
+import Data.Typeable
+
+describe :: [a] -> TypeRep
+describe = typeOf

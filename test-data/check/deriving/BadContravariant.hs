@@ -1,0 +1,3 @@
+module BadContravariant where
+
+data Test a = Test (a -> Bool) deriving Functor

@@ -1,0 +1,3 @@
+module BadEnum where
+
+data Shape = Dot | Circle Double deriving Enum

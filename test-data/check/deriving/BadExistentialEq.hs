@@ -1,0 +1,4 @@
+module BadExistentialEq where
+
+data Some = forall a. Eq a => Some a
+deriving instance Eq Some

@@ -1,0 +1,3 @@
+module BadMissingInstance where
+
+data Action = Action (Int -> Int) deriving Eq

@@ -1,0 +1,4 @@
+{-# LANGUAGE DerivingVia #-}
+module BadVia where
+
+newtype Score = Score Int deriving Show via Bool

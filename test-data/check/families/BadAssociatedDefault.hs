@@ -1,0 +1,5 @@
+module BadAssociatedDefault where
+
+class Graph g where
+  type Vertex g
+  type Vertex [a] = a

@@ -1,0 +1,5 @@
+module BadClosedInstance where
+
+type family Shut a where
+  Shut Int = Bool
+type instance Shut Char = Bool

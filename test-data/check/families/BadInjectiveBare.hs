@@ -1,0 +1,4 @@
+module BadInjectiveBare where
+
+type family Boxed a = box | box -> a
+type instance Boxed [a] = a

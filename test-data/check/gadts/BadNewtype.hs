@@ -1,0 +1,4 @@
+module BadNewtype where
+
+newtype Typed a where
+  Number :: Int -> Typed Int

@@ -1,0 +1,4 @@
+module BadResult where
+
+data Typed a where
+  Number :: Maybe Int

@@ -1,0 +1,6 @@
+module BadApplication where
+
+import Data.Kind
+
+wrong :: Maybe @Type Int
+wrong = Nothing

@@ -1,0 +1,5 @@
+module BadAssociatedVariables where
+
+class Shape s where
+  type Width (s :: j)
+  type Height (s :: k)

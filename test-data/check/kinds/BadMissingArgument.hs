@@ -1,0 +1,4 @@
+module BadMissingArgument where
+
+wrong :: Either Int -> Int
+wrong _ = 0

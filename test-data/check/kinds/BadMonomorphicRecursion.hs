@@ -1,0 +1,3 @@
+module BadMonomorphicRecursion where
+
+data Nest a = Nest (Nest Maybe) (Nest Int)

@@ -1,0 +1,5 @@
+module BadOwnKind where
+
+import Data.Proxy
+
+data Tree = Leaf | Node (Proxy Leaf)

@@ -1,0 +1,4 @@
+module BadPromotedContext where
+
+data Shown = forall a. Show a => Shown a
+type Example = 'Shown True

@@ -1,0 +1,3 @@
+module BadResultKind where
+
+data Flag :: Bool

@@ -1,0 +1,5 @@
+module BadSameVariable where
+
+import Data.Proxy
+
+data Pair (a :: j) (b :: k) = Pair (Proxy '[a, b])

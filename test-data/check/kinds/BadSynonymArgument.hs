@@ -1,0 +1,5 @@
+module BadSynonymArgument where
+
+type Endo a = a -> a
+wrong :: Endo (forall a. a)
+wrong x = x

@@ -1,0 +1,4 @@
+module BadSynonymCycle where
+
+type Even = Maybe Odd
+type Odd = [Even]

@@ -1,0 +1,6 @@
+module BadErrorInSignature where
+
+import GHC.TypeLits
+
+wrong :: a -> Maybe (TypeError (Text "not yet"))
+wrong _ = Nothing

@@ -1,0 +1,8 @@
+module BadUnknownRole where
+
+import Data.Coerce
+
+newtype Age = Age Int
+
+ages :: f Int -> f Age
+ages = coerce

@@ -1,0 +1,6 @@
+{-# LANGUAGE PatternSynonyms #-}
+module BadOneWay where
+
+pattern First x <- x : _
+
+wrong = First 'a'

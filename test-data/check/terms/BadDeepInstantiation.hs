@@ -1,0 +1,5 @@
+{-# LANGUAGE DeepSubsumption #-}
+module BadDeepInstantiation where
+
+both :: (forall a. a -> a) -> Int
+both = undefined

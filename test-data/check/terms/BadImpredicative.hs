@@ -1,0 +1,4 @@
+module BadImpredicative where
+
+functions :: [forall a. a -> a]
+functions = []

@@ -1,0 +1,4 @@
+module BadInferredVariable where
+
+same x = x
+wrong = same @Int

@@ -1,0 +1,5 @@
+{-# LANGUAGE MonoLocalBinds #-}
+module BadLocalGeneralisation where
+
+pairs x = (tag 'a', tag True)
+  where tag y = (x, y)

@@ -1,0 +1,3 @@
+module BadOccurs where
+
+selfApply f = f f

@@ -1,0 +1,3 @@
+module BadRestriction where
+
+render = show

@@ -1,0 +1,7 @@
+module BadSimpleSubsumption where
+
+late :: Int -> forall a. a -> a
+late _ x = x
+
+early :: Int -> b -> b
+early = late

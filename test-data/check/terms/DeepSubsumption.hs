@@ -1,0 +1,8 @@
+{-# LANGUAGE DeepSubsumption #-}
+module DeepSubsumption where
+
+late :: Int -> forall a. a -> a
+late _ x = x
+
+early :: Int -> b -> b
+early = late
