@@ -126,7 +126,7 @@ impl<'a> Walk<'a> {
             let is_readable = path.is_file() || !path.exists();
             if path.is_dir() {
                 self.folder(&path);
-            } else if is_readable && (name.ends_with(".hs") || name.ends_with(".lhs")) {
+            } else if is_readable && matches!(&*read::suffix(&path), "hs" | "lhs") {
                 self.file(Input::Path(tidy(&path)));
             }
         }

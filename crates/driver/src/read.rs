@@ -24,6 +24,11 @@ pub(crate) fn bytes(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// A file's suffix in lower case, since some systems and programs change it.
+pub(crate) fn suffix(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
 pub(crate) fn failure(path: &Path, error: &io::Error) -> String {
     let reason = error.to_string();
     let reason = reason.split(" (os error").next().unwrap_or_default().to_lowercase();
@@ -82,10 +87,10 @@ pub(crate) fn module(
 }
 
 fn preprocess(source: &mut Source, file: FileId, settings: &Settings) -> Result<(), Diagnostic> {
-    let suffix = source.path.extension().and_then(|it| it.to_str()).unwrap_or("");
+    let suffix = suffix(&source.path);
     let unsupported =
         |span, message| Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message);
-    match suffix {
+    match suffix.as_str() {
         "lhs" => {
             let fault = |(line, message)| {
                 Diagnostic::error(codes::LITERATE, line_span(file, &source.text, line), message)

@@ -44,6 +44,7 @@ fn every_kind_of_file_gives_the_same_place_however_it_is_saved() {
     for (name, text, place) in [
         ("M.hs", "#!/usr/bin/env runghc\nmodule M where\nx = {- é -}\ty\n", "M.hs:3:17: "),
         ("M.lhs", "Café.\n\n> module M where\n> x = y\n", "M.lhs:4:7: "),
+        ("M.LHS", "Café.\n\n> module M where\n> x = y\n", "M.LHS:4:7: "),
         ("M.ent", "-- é\ntype family F a\nwanted F a ~ G a\n", "M.ent:3:14: "),
         ("M.fc", "fc 1 \"M\"\n-- é\ndata T : Kind\n", "M.fc:3:10: "),
         ("m.cabal", "name: m\n-- é\nlibrary\n  exposed-modules: M\n", "m.cabal:4:20: "),

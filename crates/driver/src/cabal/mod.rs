@@ -39,7 +39,7 @@ impl Located {
 
 /// Whether this is the name of a `.cabal` or `cabal.project` file.
 pub(crate) fn is_manifest(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it == "cabal") || path.ends_with(PROJECT_FILE)
+    read::suffix(path) == "cabal" || path.ends_with(PROJECT_FILE)
 }
 
 /// The file that describes `folder`, preferring a project to a package.
@@ -50,7 +50,7 @@ pub(crate) fn manifest(folder: &Path) -> Option<PathBuf> {
 fn package_file(folder: &Path) -> Option<PathBuf> {
     let names =
         Path::new(".").join(folder).read_dir().ok()?.flatten().map(|entry| entry.file_name());
-    let paths = names.filter(|name| Path::new(name).extension().is_some_and(|it| it == "cabal"));
+    let paths = names.filter(|name| read::suffix(Path::new(name)) == "cabal");
     paths.map(|name| folder.join(name)).filter(|path| path.is_file()).min()
 }
 
