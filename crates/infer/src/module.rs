@@ -11,7 +11,9 @@ use crate::declare::{self, Pending};
 use crate::env::Global;
 use crate::kinds::signature;
 use crate::origin::{Site, Why};
-use crate::terms::{bindings, build, defaulting, methods, pattern_synonyms, polymorphism, records};
+use crate::terms::{
+    bindings, build, defaulting, methods, pattern_synonyms, polymorphism, pragmas, records,
+};
 use crate::{derive, report, shapes, validity};
 
 /// Types come first, then derived instances, then values, and last whatever may use those values.
@@ -44,6 +46,7 @@ pub(crate) fn check(cx: &mut Cx<'_>) {
     each(cx, &mut left, &pending.defaults, methods::default_body);
     each(cx, &mut left, &pending.instances, methods::instance);
     each(cx, &mut left, &derived, |cx, derived| derived.check(cx));
+    each(cx, &mut left, &module.rules, pragmas::rule);
     each(cx, &mut left, module.main.as_slice(), |cx, &(def, span)| main(cx, def, span));
     let left = defaulting::finish(cx, left, &defaults);
     report::unsolved(cx, left);

@@ -121,7 +121,8 @@ fn family_default(cx: &mut Cx<'_>, written: &Equation) {
         .and_then(|family| families::equation(cx, family, written, Some(&enclosing)));
     let Some(schema) = schema else { return cx.log.lose_declaration() };
     let mut vars = Vec::new();
-    for &pattern in &schema.patterns {
+    // Hidden arguments come first, and are seldom the ones to blame.
+    for &pattern in schema.patterns.iter().rev() {
         match shapes::as_var(cx.store, pattern).filter(|var| !vars.contains(var)) {
             Some(var) => vars.push(var),
             None => {
@@ -133,6 +134,7 @@ fn family_default(cx: &mut Cx<'_>, written: &Equation) {
             }
         }
     }
+    vars.reverse();
     super::axioms::check_default(cx, &schema);
     let rhs = cx.store.abstract_over(&vars, schema.rhs);
     let earlier = cx.env.associated.get_mut(&def).and_then(|family| family.default.replace(rhs));

@@ -104,7 +104,7 @@ pub(super) fn equation(
             let (name, arity, count) =
                 (cx.name(written.lhs.family), visible(arity), visible(lhs.args.len()));
             let message = format!(
-                "`{name}` is declared with {arity} parameters, but this equation has {count}"
+                "this equation gives `{name}` {count} arguments, but it is declared with {arity}"
             );
             cx.error(codes::ARITY, span, message);
         }

@@ -1,6 +1,7 @@
 //! Messages for class and representation constraints that do not hold.
 
 use tyfam_diagnostics::Diagnostic;
+use tyfam_hir::Known;
 use tyfam_solve::{Goal, Reason};
 use tyfam_types::{Instance, Ty, TyConSort};
 
@@ -66,7 +67,9 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
                 codes::AMBIGUOUS_VARIABLE,
                 format!("nothing determines `{open}`, so `{text}` cannot be solved"),
             )
-            .with_hint(format!("fix `{open}` with a type annotation or a type application"))
+            .with_hint(match cx.log.restricted.iter().find(|&&(ty, _)| shapes::metas(cx.store, &[ty]).iter().any(|meta| shapes::metas(cx.store, &[pred]).contains(meta))) {
+ Some(&(_, name)) => format!("give `{}` a signature: without one or a parameter, it cannot be overloaded", cx.variable_name(name)),
+ None => format!("fix `{open}` with a type annotation or a type application") })
         }
         (Reason::Undetermined(instances), ..) => {
             let message =
@@ -102,19 +105,21 @@ fn with_context_hint(
     text: &str,
 ) -> Diagnostic {
     let args = cx.store.spine(pred).1;
-    let is_general = args.iter().any(|&arg| cx.store.as_con_app(arg).is_none());
+    let is_general = matches!(failure.wanted.reason, Reason::Undetermined(_))
+        || args.iter().any(|&arg| cx.store.as_con_app(arg).is_none());
     diagnostic.with_hint(match sources::context_owner(cx, &[pred]).filter(|_| is_general) {
         Some(_) if matches!(failure.source.why, Why::Deriving) => {
             format!("use a standalone `deriving instance` with `{text}` in its context")
         }
         Some(owner) => format!("add `{text}` to the context of {owner}"),
-        None if args.iter().any(|&arg| cx.store.as_function(arg).is_some()) => {
+        None if matches!(failure.source.why, Why::Use(_) | Why::Syntax(_)) && args.iter().any(|&arg| cx.store.as_function(arg).is_some()) => {
             "look for a function that is missing an argument".to_owned()
         }
         None if matches!(failure.source.why, Why::Syntax(syntax) if syntax.ends_with("literal")) => {
             "write a value of the expected type in place of the literal".to_owned()
         }
-        None => format!("declare `instance {text}`, or use a type that has one"),
+        None if cx.defs.known(Known::HasField).and_then(|def| cx.env.tycon(def)) == cx.store.as_con_app(pred).map(|it| it.0) => "the record must have that field, in scope and without a `forall`".to_owned(),
+None => format!("declare `instance {text}`, or use a type that has one"),
     })
 }
 

@@ -2,7 +2,7 @@
 
 use tyfam_diagnostics::Diagnostic;
 use tyfam_solve::Reason;
-use tyfam_types::{Printer, Ty};
+use tyfam_types::{Printer, Role, Ty};
 
 use super::unsolved::Failure;
 use super::{classes, reasons, sources};
@@ -24,8 +24,8 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> 
     let (site, actual, expected) = match failure.source.why {
         Why::Equal { site, actual, expected } => (Some(site), actual, expected),
         _ => match failure.source.predicate.and_then(|pred| cx.store.as_equality(pred)) {
-            Some((_, actual, expected)) => (None, actual, expected),
-            None => (None, lhs, rhs),
+            Some((Role::Nominal, actual, expected)) => (None, actual, expected),
+            _ => (None, lhs, rhs),
         },
     };
     let stuck = match failure.wanted.reason {

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Diagnostic, Severity};
+use tyfam_hir::Variable;
 use tyfam_types::{Args, Symbol, Ty};
 
 use super::holes::Hole;
@@ -13,6 +14,8 @@ pub(crate) struct Log {
     pub diagnostics: Vec<Diagnostic>,
     /// The synonym applications that the module wrote, by their expansions.
     pub abbreviations: FxHashMap<Ty, (Symbol, Args)>,
+    /// The top-level bindings that the monomorphism restriction applies to, with their types.
+    pub restricted: Vec<(Ty, Variable)>,
     pub(super) holes: Vec<Hole>,
     failures: usize,
     failed: FxHashSet<Item>,

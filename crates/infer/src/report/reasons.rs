@@ -2,7 +2,7 @@
 
 use tyfam_diagnostics::{Code, Diagnostic};
 use tyfam_solve::{Origin, Reason, Stuck};
-use tyfam_types::{Printer, Ty, TyVar, Type};
+use tyfam_types::{Printer, Role, Ty, TyVar, Type};
 
 use super::unsolved::Failure;
 use super::{sources, stuck};
@@ -35,8 +35,19 @@ pub(super) fn explain(
 ) -> Diagnostic {
     let [left, right] = [lhs, rhs].map(|ty| printer.print(ty));
     let mut parts = Parts { cx, printer, failure, sides: [lhs, rhs] };
-    match failure.wanted.reason {
-        Reason::Kinds(a, b) => {
+    if let Some(class) = parts.improving_class() {
+        let note = format!(
+            "two `{class}` constraints, or one and an instance, agree on the arguments that determine these"
+        );
+        return recoded(diagnostic, codes::DEPENDENCY).with_note(note);
+    }
+    let diagnostic = match failure.source.predicate.and_then(|pred| cx.store.as_equality(pred)) {
+        Some((Role::Representational, ..)) => recoded(diagnostic, codes::NOT_COERCIBLE).with_note(
+            "these are arguments with a nominal role, so they must be equal, not just coercible",
+        ),
+        _ => diagnostic,
+    };
+    match failure.wanted.reason { Reason::Kinds(a, b) => {
             let [a, b] = [a, b].map(|kind| parts.printer.print(kind));
             recoded(diagnostic, codes::KIND_MISMATCH).with_note(format!("`{left}` has kind `{a}`, but `{right}` has kind `{b}`"))
         }
@@ -61,6 +72,8 @@ pub(super) fn explain(
             recoded(diagnostic, codes::DEPENDENCY).with_note(format!("that would force `{a}` to be `{b}`"))
         }
         Reason::Stuck(_) => parts.stuck(diagnostic, stuck),
+Reason::Mismatch if parts.sides.iter().any(|&side| shapes::is_polymorphic(cx.store, side)) => diagnostic.with_hint("a `forall` inside a type is not moved or instantiated: wrap the function in a lambda, or turn on `DeepSubsumption`"),
+Reason::Contradicts => diagnostic.with_note("that cannot hold together with the other equalities that are needed here"),
         _ => diagnostic,
     }
 }
@@ -68,6 +81,15 @@ pub(super) fn explain(
 impl Parts<'_, '_> {
     fn binder(&self, ty: Ty) -> Option<Why> {
         Some(self.cx.origins.binder(shapes::as_var(self.cx.store, ty)?)?.why)
+    }
+
+    /// The class whose functional dependency is the only thing that can have led to the equality.
+    fn improving_class(&self) -> Option<&str> {
+        let store = &*self.cx.store;
+        let (class, _) = store.as_class(self.failure.source.predicate?)?;
+        let is_direct = self.cx.solver.instance_chain(&self.failure.wanted).is_empty();
+        (is_direct && !store[class].fundeps.is_empty())
+            .then(|| &store[store[store[class].tycon].name])
     }
 
     fn rigid(&mut self, diagnostic: Diagnostic) -> Diagnostic {
@@ -89,6 +111,13 @@ impl Parts<'_, '_> {
             &vars,
         )
         .with_note(format!("`{var}` may be any type, so it cannot be assumed to be `{other}`"));
+        if let [Some(a), Some(b)] = self.sides.map(|ty| shapes::as_var(cx.store, ty))
+            && cx.store[a].name == cx.store[b].name
+            && self.sides.iter().all(|&ty| matches!(self.binder(ty), Some(Why::Signature(_))))
+        {
+            let name = &cx.store[cx.store[a].name];
+            return diagnostic.with_hint(format!("if both are meant to be one `{name}`, start the outer signature with a `forall` that binds it"));
+        }
         match self.family_equating_sides() {
             Some(name) => recoded(diagnostic, codes::NOT_INJECTIVE)
                 .with_note(format!(

@@ -6,7 +6,7 @@ use tyfam_hir::{Binding, BindingGroup, Bindings, DefSort, Signature, Variable};
 use tyfam_solve::Constraints;
 
 use super::frames::{Frame, Frames};
-use super::{build, clauses, groups, pattern_synonyms};
+use super::{build, clauses, groups, pattern_synonyms, pragmas};
 use crate::context::Cx;
 use crate::env::{Global, Scheme};
 use crate::kinds::signature;
@@ -28,6 +28,9 @@ pub(super) fn local(cx: &mut Cx<'_>, frames: &mut Frames, bindings: &Bindings) {
     for written in &bindings.groups {
         group(cx, written, &signatures, false, &mut definitions);
     }
+    for (name, written) in &bindings.specialisations {
+        pragmas::specialisation(cx, *name, written);
+    }
     frames.push(Frame::Let(definitions));
 }
 
@@ -47,6 +50,11 @@ pub(crate) fn top_level(cx: &mut Cx<'_>, left: &mut Constraints) {
             pattern_synonyms::builder(cx, synonym);
             cx.settle(left);
         }
+    }
+    for (name, written) in &bindings.specialisations {
+        cx.origins.next_item();
+        pragmas::specialisation(cx, *name, written);
+        cx.settle(left);
     }
     let definitions = definitions.into_iter().map(|(var, term)| tyfam_core::Binding { var, term });
     cx.program.bindings.extend(definitions);

@@ -73,6 +73,9 @@ pub(super) fn infer(
         (None, Binding::Pattern(binding)) => (binding.span, Why::Binders),
         (None, _) => (Span::default(), Why::Binders),
     };
+    if is_top && group.annotations.is_restricted {
+        cx.log.restricted.extend(types.iter().copied().zip(group.binders.iter().map(|it| it.0)));
+    }
     let origin = cx.origins.add(span, why);
     let quantified = generalise::quantify(cx, wanted, &types, &group.annotations, origin);
     let inferred = Inferred {

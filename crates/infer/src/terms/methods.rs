@@ -71,6 +71,9 @@ pub(crate) fn dictionary(
 
 /// Checks the methods of an instance. One that is left out gets its default.
 pub(crate) fn instance(cx: &mut Cx<'_>, pending: &PendingInstance<'_>) {
+    for written in pending.written.iter().flat_map(|written| &written.specialisations) {
+        super::pragmas::instance_specialisation(cx, written);
+    }
     dictionary(cx, pending.instance, &pending.scoped, pending.span, |cx, inside| {
         each_method(cx, inside, |cx, def, ty| {
             let written = pending.written.and_then(|written| {

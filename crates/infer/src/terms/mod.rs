@@ -18,5 +18,6 @@ mod partial;
 pub(crate) mod pattern_synonyms;
 mod patterns;
 pub(crate) mod polymorphism;
+pub(crate) mod pragmas;
 pub(crate) mod records;
 mod statements;

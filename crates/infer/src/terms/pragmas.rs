@@ -1,0 +1,79 @@
+//! `RULES` and `SPECIALISE` pragmas. They are checked, but leave nothing in core.
+
+use tyfam_hir::{PatternId, PatternKind, Rule, Signature, Variable};
+use tyfam_types::{Role, Store, Ty, TyVar};
+
+use super::expect::Expect;
+use super::patterns::Matcher;
+use super::{build, expressions, polymorphism};
+use crate::context::Cx;
+use crate::declare::instances::InstanceHead;
+use crate::kinds::signature::{self, Unsolved};
+use crate::kinds::{self, binders};
+use crate::origin::{Site, Why};
+use crate::{residual, shapes, validity};
+
+/// The two sides have one type, and the right may assume whatever the left needs.
+pub(crate) fn rule(cx: &mut Cx<'_>, rule: &Rule) {
+    let outer = cx.enter();
+    let mut vars = binders::rigid(cx, &rule.type_binders);
+    let mut roots: Vec<Ty> = rule.binders.iter().map(|&id| binder(cx, id, &mut vars)).collect();
+    let (_, ty) = expressions::infer(cx, rule.lhs);
+    let mut assumed = residual::floating(cx.store, &cx.wanted, false);
+    expressions::check(cx, rule.rhs, Expect::Check(ty));
+    cx.simplify();
+    let wanted = cx.leave(outer);
+    assumed.retain(|&pred| match cx.store.as_equality(pred) {
+        Some((Role::Nominal, lhs, rhs)) => shapes::find_call(cx.store, &[lhs, rhs]).is_some(),
+        _ => true,
+    });
+    roots.extend(assumed.iter().chain([&ty]));
+    vars.extend(binders::generalise(cx, &roots));
+    let givens: Vec<_> = assumed.into_iter().map(|pred| cx.store.fresh_ev_var(pred)).collect();
+    let origin = cx.origins.add(rule.span, Why::Binders);
+    cx.imply(vars, &givens, wanted, origin);
+}
+
+/// Binds one of a rule's variables, and returns its type. Those of its annotation are rigid.
+fn binder(cx: &mut Cx<'_>, id: PatternId, vars: &mut Vec<TyVar>) -> Ty {
+    let (name, ty) = match &cx.module.patterns[id].kind {
+        PatternKind::Annotated(name, written) => {
+            vars.extend(binders::rigid(cx, &binders::plain(&written.implicit)));
+            let ty = kinds::check(cx, written.body, Store::TYPE);
+            validity::term_type(cx, ty, written.span);
+            (*name, ty)
+        }
+        _ => (id, cx.meta(Store::TYPE)),
+    };
+    let (mut matcher, var) = (Matcher::default(), build::fresh(cx, "x", ty));
+    matcher.pattern(cx, name, var);
+    ty
+}
+
+/// A function can be used at the type that it is specialised to.
+pub(super) fn specialisation(cx: &mut Cx<'_>, name: Variable, written: &Signature) {
+    if let Some(&var) = cx.names.terms.get(&name)
+        && let Some(scheme) = signature::of_term(cx, written)
+    {
+        let general = (build::var(cx, var), build::type_of(cx, var));
+        polymorphism::subsume(
+            cx,
+            general,
+            scheme.ty,
+            written.span,
+            Site::Signature,
+            Why::Use(name),
+        );
+    }
+}
+
+/// An instance proves the one that it is specialised to.
+pub(super) fn instance_specialisation(cx: &mut Cx<'_>, written: &Signature) {
+    if let Some((telescope, body)) =
+        signature::open(cx, written, Store::CONSTRAINT, Unsolved::Defer)
+        && InstanceHead::of(cx, &telescope, body, written.span).is_some()
+    {
+        let pred = telescope.close(cx.store, body);
+        cx.want(pred, written.span, Why::Syntax("this pragma"));
+    }
+}
