@@ -94,8 +94,10 @@ impl Rewriter {
         for axiom in equations {
             let patterns = self.axioms.open(store, axiom).patterns;
             let apart: Vec<usize> = (0..args.len().min(patterns.len()))
-                .filter(|&i| !matches!(store.get(patterns[i]), Type::Var(_)))
-                .filter(|&i| are_apart(store, &[patterns[i]], &[args[i]]))
+                .filter(|&i| {
+                    !matches!(store.get(patterns[i]), Type::Var(_))
+                        && are_apart(store, &[patterns[i]], &[args[i]])
+                })
                 .collect();
             if !apart.is_empty() && apart.iter().all(|&i| hidden[i]) {
                 return Cause::HiddenKind { axiom };
