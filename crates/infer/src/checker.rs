@@ -64,7 +64,7 @@ impl<'a> Checker<'a> {
     pub fn check(&mut self, module: &Module, with_signatures: bool) -> Checked {
         let mut cx = self.context(module);
         crate::module::check(&mut cx);
-        let signatures = if with_signatures { queries::signatures(&mut cx) } else { Vec::new() };
+        let signatures = if with_signatures { crate::signatures::all(&mut cx) } else { Vec::new() };
         let is_sound = cx.log.failures() == 0;
         let mut core = is_sound.then_some(cx.program);
         if let Some(program) = core.as_mut().filter(|_| !module.trusted) {

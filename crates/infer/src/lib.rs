@@ -19,6 +19,7 @@ mod queries;
 mod report;
 mod residual;
 mod shapes;
+mod signatures;
 mod terms;
 mod validity;
 

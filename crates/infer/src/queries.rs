@@ -1,18 +1,17 @@
-//! Questions about a checked module: its values' types, a normal form, an entailment problem.
+//! Questions about a checked module: a normal form, or an entailment problem.
 
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_hir::{DefSort, TypeId, Variable};
+use tyfam_hir::TypeId;
 use tyfam_solve::Step;
 use tyfam_types::{Family, MetaSort, Store, Ty};
 
 use crate::context::Cx;
 use crate::kinds::signature::{self, Unsolved};
 use crate::kinds::{self, binders};
-use crate::terms::build;
 use crate::{codes, module, report, shapes, validity};
 
 /// The most bytes of an answer. A type can be exponentially longer than the work that found it.
-const LONGEST_ANSWER: usize = 1 << 22;
+pub(crate) const LONGEST_ANSWER: usize = 1 << 22;
 
 /// The answer to `reduce`.
 #[derive(Debug, Default)]
@@ -40,38 +39,6 @@ pub struct Entailment {
     pub givens: Vec<(Ty, Ty, Span)>,
     /// The sides of each wanted, and its line.
     pub wanteds: Vec<(Ty, Ty, Span)>,
-}
-
-pub(crate) fn signatures(cx: &mut Cx<'_>) -> Vec<String> {
-    let values = cx.names.terms.iter().filter_map(|(name, &var)| match *name {
-        Variable::Global(def) if cx.defs[def].sort == DefSort::Value => {
-            Some((cx.defs[def].span, def, var))
-        }
-        _ => None,
-    });
-    let mut values: Vec<_> = values.collect();
-    values.sort_unstable_by_key(|&(span, def, _)| (span, def));
-    let signature = |(_, def, var)| {
-        let ty = cx.store.zonk(build::type_of(cx, var));
-        let ty = without_binders(cx, ty);
-        let (name, text) = (cx.name(def), cx.printer().limit(LONGEST_ANSWER).print(ty));
-        match name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
-            true => format!("{name} :: {text}"),
-            false => format!("({name}) :: {text}"),
-        }
-    };
-    values.into_iter().map(signature).collect()
-}
-
-/// Leaves out a `forall` that a signature without it would imply anyway.
-fn without_binders(cx: &mut Cx<'_>, ty: Ty) -> Ty {
-    let mut is_inferred = true;
-    let mut rest = ty;
-    while let tyfam_types::Type::Forall(visibility, _, body) = cx.store.get(rest) {
-        (is_inferred, rest) =
-            (is_inferred && visibility == tyfam_types::Visibility::Inferred, body);
-    }
-    if is_inferred { shapes::open(cx.store, ty, cx.level).1 } else { ty }
 }
 
 pub(crate) fn reduce(mut cx: Cx<'_>) -> Reduced {

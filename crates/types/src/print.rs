@@ -23,6 +23,7 @@ pub struct Printer<'a> {
     bound: Vec<String>,
     abbreviations: Option<&'a FxHashMap<Ty, (Symbol, Args)>>,
     show_kinds: bool,
+    show_binder_kinds: bool,
     limit: usize,
     out: String,
 }
@@ -44,6 +45,7 @@ impl<'a> Printer<'a> {
             bound: Vec::new(),
             abbreviations: None,
             show_kinds: false,
+            show_binder_kinds: false,
             limit: 400,
             out: String::new(),
         }
@@ -52,6 +54,12 @@ impl<'a> Printer<'a> {
     /// Whether to show hidden arguments, and the kinds of binders that are not `Type`.
     pub fn show_kinds(&mut self, show: bool) -> &mut Self {
         self.show_kinds = show;
+        self
+    }
+
+    /// Whether to show the kinds of binders that are not `Type`, even without the hidden arguments.
+    pub fn show_binder_kinds(&mut self, show: bool) -> &mut Self {
+        self.show_binder_kinds = show;
         self
     }
 
@@ -319,7 +327,8 @@ impl<'a> Printer<'a> {
             && self.out.len() <= self.limit
         {
             let name = self.unused(store.binder_name(ty).map_or("a", |name| &store[name]), false);
-            let annotated = store.resolve(kind) != Store::TYPE && (self.show_kinds || required);
+            let annotated = store.resolve(kind) != Store::TYPE
+                && (self.show_kinds || self.show_binder_kinds || required);
             let (open, close) = match visibility {
                 Visibility::Inferred => ("{", "}"),
                 _ if annotated => ("(", ")"),

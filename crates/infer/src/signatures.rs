@@ -1,0 +1,153 @@
+//! The types of a module's values, as signatures that can be pasted into it.
+
+use rustc_hash::FxHashSet;
+use tyfam_hir::{DefSort, Variable};
+use tyfam_types::{Flags, Store, Ty, Type, Visibility};
+
+use crate::context::Cx;
+use crate::queries::LONGEST_ANSWER;
+use crate::shapes;
+use crate::terms::build;
+
+/// A signature for each top-level value, in source order.
+pub(crate) fn all(cx: &mut Cx<'_>) -> Vec<String> {
+    let values = cx.names.terms.iter().filter_map(|(name, &var)| match *name {
+        Variable::Global(def) if cx.defs[def].sort == DefSort::Value => {
+            Some((cx.defs[def].span, def, var))
+        }
+        _ => None,
+    });
+    let mut values: Vec<_> = values.collect();
+    values.sort_unstable_by_key(|&(span, def, _)| (span, def));
+    let written: FxHashSet<Variable> = cx.module.values.signatures.iter().map(|it| it.0).collect();
+    let signature = |(_, def, var)| {
+        let ty = cx.store.zonk(build::type_of(cx, var));
+        let (name, text) = (cx.name(def), text(cx, ty, !written.contains(&Variable::Global(def))));
+        match name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+            true => format!("{name} :: {text}"),
+            false => format!("({name}) :: {text}"),
+        }
+    };
+    values.into_iter().map(signature).collect()
+}
+
+/// A `forall` is left out when inference made it, and would make it again.
+fn text(cx: &mut Cx<'_>, ty: Ty, is_inferred: bool) -> String {
+    let (binders, mut body) = cx.store.open_foralls(ty, cx.level);
+    if is_inferred && !shapes::has_polytype(cx.store, shapes::split_context(cx.store, body).1) {
+        let (context, rest) = shapes::split_context(cx.store, body);
+        let rest = cx.solver.normalise(cx.store, rest).map_or(rest, |normal| normal.ty);
+        body = cx.store.qualified(&context, rest);
+    }
+    let binders: Vec<(Visibility, Ty)> =
+        binders.into_iter().map(|(it, var)| (it, cx.store.var(var))).collect();
+    let implied = implied_kinds(cx.store, body);
+    let kinds: Vec<Option<Ty>> = binders
+        .iter()
+        .map(|&(_, var)| cx.store.kind_of(var).filter(|_| !implied.contains(&var)))
+        .collect();
+    let mut printer = cx.printer();
+    let body = printer.limit(LONGEST_ANSWER).show_binder_kinds(true).print(body);
+    if binders
+        .iter()
+        .zip(&kinds)
+        .all(|(binder, kind)| binder.0 == Visibility::Inferred && kind.is_none())
+    {
+        return body;
+    }
+    let binder = |(&(visibility, var), kind): (&(Visibility, Ty), Option<Ty>)| {
+        let name = printer.print(var);
+        match (
+            visibility == Visibility::Inferred && !is_inferred,
+            kind.map(|kind| printer.print(kind)),
+        ) {
+            (true, Some(kind)) => format!("{{{name} :: {kind}}}"),
+            (true, None) => format!("{{{name}}}"),
+            (false, Some(kind)) => format!("({name} :: {kind})"),
+            (false, None) => name,
+        }
+    };
+    format!(
+        "forall {}. {body}",
+        binders.iter().zip(kinds).map(binder).collect::<Vec<_>>().join(" ")
+    )
+}
+
+/// The variables whose kinds follow from how a type uses them, once hidden arguments are left out.
+fn implied_kinds(store: &Store, body: Ty) -> FxHashSet<Ty> {
+    // Each entry is a type and whether its context fixes its kind.
+    let (mut stack, mut seen) = (vec![(body, true)], FxHashSet::default());
+    let (mut implied, mut applied) = (FxHashSet::default(), Vec::new());
+    for var in shapes::rigid_vars(store, &[body]) {
+        implied.extend(
+            store
+                .free_variables(&[store[var].kind])
+                .into_iter()
+                .filter(|&it| is_plain_kind(store, it)),
+        );
+    }
+    loop {
+        while let Some((ty, is_fixed)) = stack.pop() {
+            if !store.flags(ty).intersects(Flags::VAR) || !seen.insert((ty, is_fixed)) {
+                continue;
+            }
+            let (head, args) = store.spine(ty);
+            let (kind, args) = match store.get(head) {
+                Type::Con(tycon) => (store[tycon].kind, args),
+                Type::Call(family, own) => {
+                    (store[family].kind, store[own].iter().copied().chain(args).collect())
+                }
+                Type::Var(_) => {
+                    stack.extend(args.iter().map(|&arg| (arg, false)));
+                    applied.push((head, args, is_fixed));
+                    continue;
+                }
+                _ => {
+                    stack.extend(store.children(head).into_iter().map(|part| (part, true)));
+                    continue;
+                }
+            };
+            stack.extend(
+                args.into_iter()
+                    .zip(closed_parameters(store, kind))
+                    .filter_map(|(arg, it)| Some((arg, it?))),
+            );
+        }
+        let count = applied.len();
+        applied.retain(|(head, args, is_fixed)| {
+            let is_known = |arg: &Ty| {
+                implied.contains(arg)
+                    || store
+                        .as_con_app(*arg)
+                        .is_some_and(|(it, _)| !shapes::has_polytype(store, store[it].kind))
+            };
+            if implied.contains(head) || *is_fixed && args.iter().all(is_known) {
+                implied.insert(*head);
+                stack.extend(args.iter().map(|&arg| (arg, true)));
+                return false;
+            }
+            true
+        });
+        if applied.len() == count {
+            return implied;
+        }
+    }
+}
+
+fn is_plain_kind(store: &Store, var: Ty) -> bool {
+    shapes::as_var(store, var).is_some_and(|var| store[var].kind == Store::TYPE)
+}
+
+/// For each parameter of a kind, whether its own kind is closed, or nothing if it is hidden.
+fn closed_parameters(store: &Store, mut kind: Ty) -> impl Iterator<Item = Option<bool>> {
+    std::iter::from_fn(move || {
+        let (parameter, rest) = match (store.get(kind), store.as_function(kind)) {
+            (Type::Forall(Visibility::Required, parameter, rest), _)
+            | (_, Some((parameter, rest))) => (Some(store.loose(parameter) == 0), rest),
+            (Type::Forall(_, _, rest), _) => (None, rest),
+            _ => (Some(false), kind),
+        };
+        kind = rest;
+        Some(parameter)
+    })
+}
