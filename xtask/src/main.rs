@@ -1,6 +1,8 @@
 //! `cargo xtask`: tyfam's own commands, run in-process, and the developers' tasks.
 
 mod compare;
+mod files;
+mod fuzz;
 mod ghc;
 mod library;
 
@@ -13,6 +15,7 @@ use clap::{CommandFactory, Parser};
 #[command(bin_name = "cargo xtask")]
 enum Task {
     CompareGhc(compare::Arguments),
+    Fuzz(fuzz::Arguments),
     Library(library::Arguments),
 }
 
@@ -25,6 +28,7 @@ fn main() -> ExitCode {
     }
     let outcome = match Task::parse() {
         Task::CompareGhc(arguments) => compare::run(&arguments),
+        Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Library(arguments) => library::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {

@@ -278,7 +278,7 @@ impl Run<'_> {
         &mut self,
         ty: Ty,
         done: &mut FxHashMap<Ty, Ty>,
-        replace: &mut dyn FnMut(&mut Self, Ty, &mut FxHashMap<Ty, Ty>) -> Ty,
+        replace: &mut impl FnMut(&mut Self, Ty, &mut FxHashMap<Ty, Ty>) -> Ty,
     ) -> Ty {
         if !self.store.flags(ty).intersects(Flags::CALL) {
             return ty;

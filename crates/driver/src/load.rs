@@ -81,7 +81,7 @@ fn read_all(targets: &[Target], mode: Mode, report: &mut Report) -> Vec<Loaded> 
     let loaded = results.into_iter().zip(targets).map(|(result, target)| {
         let (source, parse) = match result {
             Ok((source, parse)) => {
-                (source, parse.map_err(|error| report.diagnostics.push(error)).ok())
+                (source, parse.map_err(|error| report.diagnostics.push(*error)).ok())
             }
             Err(failure) => {
                 report.failures.push(failure);

@@ -79,17 +79,23 @@ pub(crate) fn module(
     file: FileId,
     mode: Mode,
     settings: &Settings,
-) -> Result<(Source, Result<Parse, Diagnostic>), String> {
+) -> Result<(Source, Result<Parse, Box<Diagnostic>>), String> {
     let (mut source, error) = text(input, file)?;
-    let preprocessed = error.map_or_else(|| preprocess(&mut source, file, settings), Err);
+    let preprocessed =
+        error.map(Box::new).map_or_else(|| preprocess(&mut source, file, settings), Err);
     let parse = preprocessed.map(|()| parse(&source.text, mode, settings.extensions));
     Ok((source, parse))
 }
 
-fn preprocess(source: &mut Source, file: FileId, settings: &Settings) -> Result<(), Diagnostic> {
+fn preprocess(
+    source: &mut Source,
+    file: FileId,
+    settings: &Settings,
+) -> Result<(), Box<Diagnostic>> {
     let suffix = suffix(&source.path);
-    let unsupported =
-        |span, message| Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message);
+    let unsupported = |span, message| {
+        Box::new(Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message))
+    };
     match suffix.as_str() {
         "lhs" => {
             let fault = |(line, message)| {

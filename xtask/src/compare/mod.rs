@@ -8,9 +8,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use fastrand::Rng;
 
+use crate::files::files_under;
 use crate::ghc::Ghc;
 use judges::{Interpreter, Program, Verdict, ask_ghc, ask_tyfam};
 
@@ -142,22 +143,14 @@ impl Comparison<'_> {
     }
 }
 
-fn find(path: &Path, found: &mut Vec<Program>) -> Result<()> {
-    if path.is_file() {
-        let folder = Path::new(".").join(path.parent().unwrap_or(path));
-        found.push(Program { file: path.to_owned(), folder });
-        return Ok(());
-    }
-    let entries = path.read_dir().with_context(|| format!("cannot read {}", path.display()))?;
-    let mut paths: Vec<PathBuf> = entries.map(|it| Ok(it?.path())).collect::<Result<_>>()?;
-    paths.retain(|it| it.is_dir() && !it.is_symlink() || it.extension() == Some("hs".as_ref()));
-    paths.sort();
-    paths.iter().try_for_each(|path| find(path, found))
-}
-
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let mut programs = Vec::new();
-    arguments.paths.iter().try_for_each(|path| find(path, &mut programs))?;
+    for path in &arguments.paths {
+        programs.extend(files_under(path, &["hs"])?.into_iter().map(|file| {
+            let folder = Path::new(".").join(file.parent().unwrap_or(&file));
+            Program { file, folder }
+        }));
+    }
     ensure!(!programs.is_empty(), "there are no .hs files there");
     let mut comparison = Comparison {
         ghc: &arguments.ghc,

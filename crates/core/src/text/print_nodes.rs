@@ -245,7 +245,8 @@ impl<'a> NodePrinter<'a> {
                     ty = body;
                 }
                 self.text(". ").ty(ty, Top);
-                return self.unbind(self.bound.len() - outer);
+                self.unbind(self.bound.len() - outer);
+                self
             }
             Type::Qualified(pred, body) => self.ty(pred, Head).text(" => ").ty(body, Top),
             Type::Lit(Literal::Natural(n)) => self.text(&store[n].to_string()),

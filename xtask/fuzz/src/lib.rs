@@ -1,4 +1,4 @@
-//! What the fuzz targets share. See `docs/testing.md`.
+//! What the fuzz targets share. `cargo xtask fuzz` builds, seeds and runs them.
 
 use tyfam_driver::{Format, Input, Options, Status, Task};
 
