@@ -47,7 +47,7 @@ pub(crate) fn check(cx: &mut Cx<'_>) {
     each(cx, &mut left, &pending.instances, methods::instance);
     each(cx, &mut left, &derived, |cx, derived| derived.check(cx));
     each(cx, &mut left, &module.rules, pragmas::rule);
-    each(cx, &mut left, module.main.as_slice(), |cx, &(def, span)| main(cx, def, span));
+    each(cx, &mut left, &module.main, |cx, &(def, span)| main(cx, def, span));
     let left = defaulting::finish(cx, left, &defaults);
     report::unsolved(cx, left);
     report::holes(cx);
@@ -91,12 +91,12 @@ fn show_newtypes(cx: &mut Cx<'_>) {
 }
 
 fn externals(cx: &mut Cx<'_>) {
-    for (def, written) in &cx.module.externals {
+    for (def, written, sort) in &cx.module.externals {
         if cx.defs[*def].sort == DefSort::PatternSynonym {
             pattern_synonyms::external(cx, *def, written);
         } else if let Some(scheme) = signature::of_term(cx, written) {
             if !cx.module.trusted {
-                validity::foreign(cx, scheme.ty, written.span);
+                validity::foreign(cx, *sort, scheme.ty, written.span);
             }
             cx.env.values.insert(Global::Value(*def), scheme.ty);
             let var = build::global(cx, Global::Value(*def));

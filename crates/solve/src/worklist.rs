@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tyfam_types::{CoHole, Coercion, Flags, Level, Meta, Store, Ty, Type};
 
+use crate::arithmetic::Pairs;
 use crate::classes::Resolution;
 use crate::coercible::Coercing;
 use crate::combine::{combine, outer_shape, touchable_metas};
@@ -14,6 +15,9 @@ use crate::{Constraints, Goal, Implication, Reason, Solver, Wanted};
 
 /// A chain of instances may be as long as the fuel divided by this.
 const FUEL_PER_LINK: u64 = 400;
+
+/// How many equalities may follow from those that one wanted implies directly.
+const MOST_IMPLIED: usize = 100;
 
 /// The wanteds of one scope.
 pub(crate) struct Worklist<'a> {
@@ -191,26 +195,14 @@ impl<'a> Worklist<'a> {
             roots.extend([a, b]);
         }
         self.watch(position, &roots);
-        let Solver { known, givens, instances, .. } = &mut *self.solver;
-        let (rewriter, siblings, level) = (&mut known.rewriter, &mut self.siblings, self.level);
         let oldest_new = self.store.meta_count();
-        let pairs = match wanted.reason.is_insoluble() {
-            true => SmallVec::new(),
-            false => Improvement {
-                store: self.store,
-                rewriter,
-                givens,
-                instances,
-                siblings,
-                level,
-                pairs: SmallVec::new(),
-            }
-            .of(&wanted),
-        };
+        let mut pairs = self.improvements(&wanted);
         let mut wanted = wanted;
         wanted.lineage.depth += u32::from(!pairs.is_empty());
         let mut clashes = Vec::new();
-        for (lhs, rhs) in pairs {
+        let (mut next, most) = (0, pairs.len() + MOST_IMPLIED);
+        while let Some(&(lhs, rhs)) = pairs.get(next).filter(|_| next < most) {
+            next += 1;
             for part in self.force(wanted.source(), lhs, rhs) {
                 let [lhs, rhs] = part.types();
                 match part.reason {
@@ -219,7 +211,10 @@ impl<'a> Worklist<'a> {
                         clashes.push(part);
                     }
                     Reason::Rigid => clashes.push(part),
-                    Reason::Stuck(_) => self.implied.push((position, lhs, rhs)),
+                    Reason::Stuck(_) => {
+                        self.implied.push((position, lhs, rhs));
+                        pairs.extend(self.improvements(&part));
+                    }
                     _ => {}
                 }
             }
@@ -233,6 +228,16 @@ impl<'a> Worklist<'a> {
         self.stuck.push(Some(wanted));
         // The wanted may yet be proved, but what it implied must still hold.
         self.stuck.extend(clashes.into_iter().filter(|_| may_be_proved).map(Some));
+    }
+
+    fn improvements(&mut self, wanted: &Wanted) -> Pairs {
+        if wanted.reason.is_insoluble() {
+            return Pairs::new();
+        }
+        let Solver { known, givens, instances, .. } = &mut *self.solver;
+        let (rewriter, siblings, level) = (&mut known.rewriter, &mut self.siblings, self.level);
+        let (store, pairs) = (&mut *self.store, Pairs::new());
+        Improvement { store, rewriter, givens, instances, siblings, level, pairs }.of(wanted)
     }
 
     fn watch(&mut self, position: u32, roots: &[Ty]) {

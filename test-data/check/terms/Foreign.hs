@@ -5,3 +5,6 @@ import Foreign.Ptr
 
 foreign import ccall "sin" sine :: CDouble -> IO CDouble
 foreign import ccall "wrapper" callback :: (CInt -> IO ()) -> IO (FunPtr (CInt -> IO ()))
+
+foreign import ccall "dynamic" call :: FunPtr (CInt -> IO ()) -> CInt -> IO ()
+foreign import ccall "&free" release :: FunPtr (Ptr a -> IO ())

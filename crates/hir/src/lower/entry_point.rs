@@ -44,7 +44,13 @@ impl<'a> Lower<'a, '_> {
                 self.imply(Known::Io);
                 self.note_use(def, start);
                 let own = self.run.definitions[def].span.filter(|span| span.file == self.file);
-                self.module.main = Some((def, own.unwrap_or(start)));
+                self.module.main.push((def, own.unwrap_or(start)));
+                for other in self.top.candidates(Namespace::Value, Some(module), main) {
+                    let own = self.run.definitions[other]
+                        .span
+                        .filter(|span| span.file == self.file && other != def);
+                    self.module.main.extend(own.map(|span| (other, span)));
+                }
                 if is_exported {
                     return;
                 }

@@ -4,7 +4,7 @@ use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Extensions, Kind, Mode, Node, ast};
 
 use super::{Lower, bindings::Level, types::Wildcards};
-use crate::{Completeness, DefSort, Interface, Known, Language, Source};
+use crate::{Completeness, DefSort, Foreign, Interface, Known, Language, Source};
 
 pub(super) fn language(extensions: Extensions) -> Language {
     let has = |extension| extensions.has(extension);
@@ -108,10 +108,18 @@ impl<'a> Lower<'a, '_> {
 
     fn external(&mut self, node: Node<'a>) {
         let Some(ast::Typed { names, ty, .. }) = ast::Typed::of(node) else { return };
+        let entity =
+            node.children().find(|it| it.kind() == Kind::Modifier && it.text().starts_with('"'));
+        let sort = match entity.map_or("", |it| it.text().trim_matches('"').trim()) {
+            "dynamic" => Foreign::Dynamic,
+            "wrapper" => Foreign::Wrapper,
+            text if text.contains('&') => Foreign::Address,
+            _ => Foreign::Static,
+        };
         for name in names {
             if let Some(def) = self.binder(Namespace::Value, name) {
                 let signature = self.signature(ty, node, Wildcards::Refused);
-                self.module.externals.push((def, signature));
+                self.module.externals.push((def, signature, sort));
             }
         }
     }

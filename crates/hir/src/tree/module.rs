@@ -49,17 +49,32 @@ pub struct Module {
     /// Its `default` declaration.
     pub default: Option<(Vec<TypeId>, Span)>,
     /// Values with a type and no definition: foreign imports, and those of a trusted module.
-    pub externals: Vec<(DefId, Signature)>,
+    pub externals: Vec<(DefId, Signature, Foreign)>,
     /// Its top-level values and pattern synonyms.
     pub values: Bindings,
     /// Its `RULES`.
     pub rules: Vec<Rule>,
-    /// `main`, and where to report its type, if this is a `Main` module.
-    pub main: Option<(DefId, Span)>,
+    /// In a `Main` module, the `main` that it exports and the one that it defines, with where to
+    /// report each one's type.
+    pub main: Vec<(DefId, Span)>,
     /// The problem of a `.ent` file.
     pub goals: Goals,
     /// The type that `reduce` asks about.
     pub query: Option<Signature>,
+}
+
+/// What a foreign import stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Foreign {
+    /// A named function or value.
+    Static,
+    /// `"&name"`: its address.
+    Address,
+    /// `"dynamic"`: a call through a pointer.
+    Dynamic,
+    /// `"wrapper"`: a pointer to a Haskell function.
+    Wrapper,
 }
 
 /// `"name" forall type_binders. forall binders. lhs = rhs`.

@@ -32,13 +32,8 @@ pub(super) fn declaration<'a>(
         }
         None => cx.log.lose_declaration(),
     }
-    let positions = |ids: &[TypeVarId]| {
-        let scoped = header.telescope.scoped.iter();
-        scoped.filter(|(id, _)| ids.contains(id)).map(|&(_, position)| position as u32).collect()
-    };
-    let fundep =
-        |(from, to): &(Vec<_>, Vec<_>)| FunDep { from: positions(from), to: positions(to) };
-    cx.store[class].fundeps = written.fundeps.iter().map(fundep).collect();
+    let fundeps = written.fundeps.iter().map(|(from, to)| dependency(cx, header, from, to));
+    cx.store[class].fundeps = fundeps.collect();
 
     let mut info = ClassInfo::default();
     for (def, signature) in &written.methods {
@@ -66,6 +61,27 @@ pub(super) fn declaration<'a>(
     }
     written.family_defaults.iter().for_each(|equation| family_default(cx, equation));
     cx.env.classes.insert(class, Rc::new(info));
+}
+
+/// Types that agree have kinds that agree, so the variables of those kinds are determining too.
+fn dependency(
+    cx: &mut Cx<'_>,
+    header: &Header<'_>,
+    from: &[TypeVarId],
+    to: &[TypeVarId],
+) -> FunDep {
+    let parameters = cx.vars(&header.telescope.vars);
+    let positions = |ids: &[TypeVarId]| -> Vec<u32> {
+        let scoped = header.telescope.scoped.iter();
+        scoped.filter(|(id, _)| ids.contains(id)).map(|&(_, position)| position as u32).collect()
+    };
+    let (mut from, to) = (positions(from), positions(to));
+    let written: Vec<Ty> = from.iter().map(|&at| parameters[at as usize]).collect();
+    let implied = shapes::determined(cx.store, &written, false);
+    let kinds =
+        (0..).zip(&parameters).filter(|(_, it)| implied.contains(it) && !written.contains(it));
+    from.extend(kinds.map(|(at, _)| at));
+    FunDep { from, to }
 }
 
 fn method<'a>(

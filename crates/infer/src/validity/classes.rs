@@ -1,5 +1,6 @@
 //! The conditions on class declarations.
 
+use rustc_hash::FxHashSet;
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{Class as Written, Declaration, DefId};
 use tyfam_types::{BuiltinClass, Class, Level, Store, Ty, TyVar, Type};
@@ -20,7 +21,8 @@ pub(crate) fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Writte
         types::check(cx, pred, Place::Predicate, span);
     }
     if !cx.module.language.undecidable_super_classes
-        && let Some(reason) = unbounded(cx.store, class, &mut vec![class])
+        && let Some(reason) =
+            unbounded(cx.store, class, &mut vec![class], &mut FxHashSet::default())
     {
         let message = format!(
             "the superclasses of `{}` may never end: {reason}",
@@ -38,8 +40,14 @@ pub(crate) fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Writte
     }
 }
 
-/// Why expanding a class's superclasses might not stop.
-fn unbounded(store: &Store, class: Class, path: &mut Vec<Class>) -> Option<String> {
+/// Why expanding a class's superclasses might not stop. Those in `seen` are being expanded, along
+/// `path`, or have been.
+fn unbounded(
+    store: &Store,
+    class: Class,
+    path: &mut Vec<Class>,
+    seen: &mut FxHashSet<Class>,
+) -> Option<String> {
     let mut preds = store[class].superclasses.clone();
     while let Some(pred) = preds.pop() {
         match (store.get(store.spine(pred).0), store.as_class(pred)) {
@@ -52,9 +60,9 @@ fn unbounded(store: &Store, class: Class, path: &mut Vec<Class>) -> Option<Strin
                     &store[store[store[next].tycon].name]
                 ));
             }
-            (_, Some((next, _))) => {
+            (_, Some((next, _))) if seen.insert(next) => {
                 path.push(next);
-                if let Some(reason) = tyfam_types::deep(|| unbounded(store, next, path)) {
+                if let Some(reason) = tyfam_types::deep(|| unbounded(store, next, path, seen)) {
                     return Some(reason);
                 }
                 path.pop();

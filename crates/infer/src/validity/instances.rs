@@ -165,7 +165,10 @@ fn covers(cx: &mut Cx<'_>, head: &InstanceHead) {
             continue;
         }
         let mut printer = cx.printer();
-        let from: Vec<String> = from.iter().map(|&ty| printer.print(ty)).collect();
+        let hidden =
+            cx.store.hidden_arguments(cx.store[cx.store[head.class].tycon].kind, head.args.len());
+        let from = fundep.from.iter().map(|&at| at as usize).filter(|&at| !hidden[at]);
+        let from: Vec<String> = from.map(|at| printer.print(head.args[at])).collect();
         let (from, loose) = (from.join("`, `"), printer.print(still_loose.unwrap_or(loose)));
         let message = format!(
             "this instance breaks a functional dependency: `{from}` does not determine `{loose}`"
