@@ -1,4 +1,4 @@
-//! The outline of a `.cabal` or `cabal.project` file: fields and sections, by indentation.
+//! The outline of a `.cabal` or `cabal.project` file: fields and sections, by indentation or braces.
 
 use std::ops::Range;
 
@@ -53,74 +53,149 @@ pub(super) fn field<'a>(entries: &[Entry<'a>], name: &str) -> Option<Text<'a>> {
     })
 }
 
-type Lines<'a> = std::iter::Peekable<std::vec::IntoIter<(usize, Text<'a>)>>;
+/// The column of what follows a brace on its line. No later line continues it.
+const INLINE: usize = usize::MAX;
+
+/// The lines that are left, each with its column, last first.
+struct Lines<'a>(Vec<(usize, Text<'a>)>);
 
 pub(super) fn parse(text: &str) -> Result<Vec<Entry<'_>>, Fault> {
-    let whole = Text { text, start: 0 };
-    let lines = text.lines().filter_map(|line| {
+    let (whole, mut lines) = (Text { text, start: 0 }, Lines(Vec::new()));
+    for line in text.lines().rev() {
         let indentation = line.chars().take_while(|c| c.is_whitespace());
         let column = indentation.fold(0, |at, c| if c == '\t' { at / 8 * 8 + 8 } else { at + 1 });
-        Some((column, whole.part(line.trim())))
-            .filter(|(_, it)| !it.text.is_empty() && !it.text.starts_with("--"))
-    });
-    entries(&mut lines.collect::<Vec<_>>().into_iter().peekable(), 0, 0)
+        lines.put_back(column, whole.part(line));
+    }
+    let entries = lines.entries(0, 0)?;
+    lines.0.pop().map_or(Ok(entries), |(_, line)| Err(line.fault("this `}` has no `{`")))
 }
 
-/// The lines indented beyond `column`, or those in braces, however they are indented.
-fn field_value<'a>(
-    first: Text<'a>,
-    column: usize,
-    lines: &mut Lines<'a>,
-) -> Result<Vec<Text<'a>>, Fault> {
-    let is_value = |it: &(usize, Text)| it.0 > column || it.1.text.starts_with('{');
-    let first =
-        if first.text.is_empty() { lines.next_if(is_value).map(|it| it.1) } else { Some(first) };
-    let Some(first) = first else { return Ok(Vec::new()) };
-    let Some(inside) = first.text.strip_prefix('{') else {
-        let later = std::iter::from_fn(|| lines.next_if(|it| it.0 > column).map(|it| it.1));
-        return Ok([first].into_iter().chain(later).collect());
-    };
-    let mut value = Vec::new();
-    for line in [first.part(inside)].into_iter().chain(lines.map(|it| it.1)) {
-        let end = line.text.find('}');
-        let text = line.text[..end.unwrap_or(line.text.len())].trim();
-        value.extend(Some(line.part(text)).filter(|_| !text.is_empty()));
-        if end.is_some() {
-            return Ok(value);
+impl<'a> Lines<'a> {
+    fn put_back(&mut self, column: usize, line: Text<'a>) {
+        let line = line.part(line.text.trim());
+        if !line.text.is_empty() && !line.text.starts_with("--") {
+            self.0.push((column, line));
         }
     }
-    Err(first.fault("this `{` is not closed"))
-}
 
-fn entries<'a>(lines: &mut Lines<'a>, least: usize, depth: usize) -> Result<Vec<Entry<'a>>, Fault> {
-    let mut found = Vec::new();
-    while let Some((column, line)) = lines.next_if(|&(column, _)| column >= least) {
-        // Braces are redundant in a file that is indented too.
-        let content = line.text.trim_start_matches(['{', '}', ' ']);
-        if content.is_empty() {
-            continue;
-        }
-        let is_name = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
-        let (name, rest) = content.split_at(content.find(|c| !is_name(c)).unwrap_or(content.len()));
-        if name.is_empty() {
-            return Err(line.fault("expected a field or a section"));
-        } else if depth > MAX_DEPTH {
-            return Err(line.fault("sections nest too deeply"));
-        }
-        found.push(if let Some(value) = rest.trim_start().strip_prefix(':') {
-            Entry::Field(
-                name.to_ascii_lowercase(),
-                field_value(line.part(value.trim()), column, lines)?,
-            )
+    /// Takes `brace` if it is next, and leaves the rest of its line at `column`.
+    fn brace(&mut self, brace: char, column: usize) -> Option<Text<'a>> {
+        let (_, line) = self.0.pop_if(|(_, line)| line.text.starts_with(brace))?;
+        let (brace, rest) = line.text.split_at(1);
+        self.put_back(column, line.part(rest));
+        Some(line.part(brace))
+    }
+
+    /// What `line` has before `brace`. The brace and the rest are put back.
+    fn cut(&mut self, line: Text<'a>, brace: char) -> Text<'a> {
+        let (before, rest) = line.text.split_at(line.text.find(brace).unwrap_or(line.text.len()));
+        self.put_back(INLINE, line.part(rest));
+        line.part(before.trim())
+    }
+
+    /// What `inside` reads between braces, if an opening one is next.
+    fn braced<T>(
+        &mut self,
+        column: usize,
+        inside: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<Option<T>, Fault> {
+        let Some(open) = self.brace('{', INLINE) else { return Ok(None) };
+        let contents = inside(self)?;
+        self.brace('}', column).ok_or_else(|| open.fault("this `{` is not closed"))?;
+        Ok(Some(contents))
+    }
+
+    /// The next line if it has at least this column and does not close a brace.
+    fn next(&mut self, least: usize) -> Option<(usize, Text<'a>)> {
+        self.0.pop_if(|(column, line)| *column >= least && !line.text.starts_with('}'))
+    }
+
+    /// The lines indented beyond `column`, or those in braces, however they are indented.
+    fn value(&mut self, first: Text<'a>, column: usize) -> Result<Vec<Text<'a>>, Fault> {
+        let mut value = Vec::new();
+        if first.text.is_empty() || first.text.starts_with('{') {
+            self.put_back(INLINE, first);
+            let braced = self.braced(column, |lines| {
+                let next = || lines.next(0).map(|(_, line)| lines.cut(line, '}'));
+                Ok(std::iter::from_fn(next).collect())
+            });
+            if let Some(value) = braced? {
+                return Ok(value);
+            }
         } else {
-            let argument =
-                rest.split(" --").next().unwrap_or(rest).trim_end_matches(['{', ' ']).trim();
-            Entry::Section(
-                name.to_ascii_lowercase(),
-                line.part(argument),
-                entries(lines, column + 1, depth + 1)?,
-            )
-        });
+            value.push(if column == INLINE { self.cut(first, '}') } else { first });
+        }
+        let later = || self.0.pop_if(|(at, _)| *at > column).map(|(_, line)| line);
+        value.extend(std::iter::from_fn(later));
+        Ok(value)
     }
-    Ok(found)
+
+    fn entries(&mut self, least: usize, depth: usize) -> Result<Vec<Entry<'a>>, Fault> {
+        let mut found = Vec::new();
+        while let Some((column, line)) = self.next(least) {
+            let is_name = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
+            let rest = line.text.trim_start_matches(is_name);
+            let name = line.text[..line.text.len() - rest.len()].to_ascii_lowercase();
+            if name.is_empty() {
+                return Err(line.fault("expected a field or a section"));
+            } else if depth > MAX_DEPTH {
+                return Err(line.fault("sections nest too deeply"));
+            }
+            found.push(if let Some(value) = rest.trim_start().strip_prefix(':') {
+                Entry::Field(name, self.value(line.part(value.trim()), column)?)
+            } else {
+                let heading = &rest[..rest.find('{').unwrap_or(rest.len())];
+                let argument = match heading.split_once(" --") {
+                    Some((argument, _comment)) => line.part(argument.trim()),
+                    None => self.cut(line.part(rest), '{'),
+                };
+                Entry::Section(name, argument, self.contents(column, depth + 1)?)
+            });
+        }
+        Ok(found)
+    }
+
+    /// The entries of a section whose heading is at `column`.
+    fn contents(&mut self, column: usize, depth: usize) -> Result<Vec<Entry<'a>>, Fault> {
+        match self.braced(column, |lines| lines.entries(0, depth))? {
+            Some(entries) => Ok(entries),
+            None => self.entries(column.saturating_add(1), depth),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Entry, parse};
+
+    fn outline(entries: &[Entry<'_>]) -> String {
+        let shown = entries.iter().map(|entry| match entry {
+            Entry::Field(name, lines) => {
+                format!("{name}={:?}", Vec::from_iter(lines.iter().map(|it| it.text)))
+            }
+            Entry::Section(name, argument, contents) => {
+                format!("{name} {}({})", argument.text, outline(contents))
+            }
+        });
+        shown.collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn braces_and_indentation_say_the_same() {
+        for text in [
+            "library\n if c -- {why}\n  a: 1\n else\n  a: 2\n b: 3\n  4\n",
+            "library\n if c { a: 1 } else { a: 2 }\n b: 3\n  4\n",
+            "library\n{\nif c {\na: 1\n} else { -- why\na: 2\n}\nb: {\n3\n4 }\n}\n",
+            "library {\n if c\n { a: 1\n }\n else\n  a: 2\n b:\n  3\n  4\n}\n",
+        ] {
+            let expected = r#"library (if c(a=["1"]) else (a=["2"]) b=["3", "4"])"#;
+            assert_eq!(outline(&parse(text).unwrap()), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn an_unmatched_brace_is_located() {
+        assert_eq!(parse("library {\n a: 1\n").unwrap_err().0, 8..9);
+        assert_eq!(parse("library\n a: 1\n}").unwrap_err().0, 14..15);
+    }
 }

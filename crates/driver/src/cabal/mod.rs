@@ -3,6 +3,7 @@
 mod conditions;
 mod description;
 mod fields;
+mod generated;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -70,6 +71,8 @@ pub(crate) fn targets(manifest: &Path, options: &Options, report: &mut Report) -
             targets.extend(
                 paths.map(|path| Target { input: Input::Path(path), settings: settings.clone() }),
             );
+            let listed = component.modules.iter().map(|(module, _)| module);
+            targets.extend(listed.filter_map(|it| generated::module(it, located)));
         }
     }
     targets
@@ -173,7 +176,8 @@ fn settings(
 fn module_files(located: &Located, component: &Component, report: &mut Report) -> Vec<PathBuf> {
     let folders = located.source_folders(component);
     let is_written = |(name, _): &&Word| {
-        !name.starts_with("Paths_") && component.generated_modules.iter().all(|it| it.0 != *name)
+        generated::module(name, located).is_none()
+            && component.generated_modules.iter().all(|it| it.0 != *name)
     };
     let modules = component.modules.iter().filter(is_written).map(|word| {
         (word, SUFFIXES.map(|suffix| format!("{}.{suffix}", word.0.replace('.', "/"))).to_vec())

@@ -17,14 +17,15 @@ impl Operand for ExprId {
         lower.expr(node)
     }
 
-    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (ExprId, Fixity) {
+    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (ExprId, Option<Fixity>) {
         let operator = lower.expr(node);
         let fixity = match lower.module.exprs[operator].kind {
             ExprKind::Var(variable) => lower.variable_fixity(variable),
             ExprKind::Con(constructor) => lower.constructor_fixity(constructor),
+            ExprKind::Missing => return (operator, None),
             _ => DEFAULT_FIXITY,
         };
-        (operator, fixity)
+        (operator, Some(fixity))
     }
 
     fn apply(lower: &mut Lower<'_, '_>, operator: ExprId, left: ExprId, right: ExprId) -> ExprId {
@@ -189,7 +190,9 @@ impl<'a> Lower<'a, '_> {
             Kind::Chain => self.chain(operand.parts()),
             _ => (self.expr(operand), None),
         };
-        self.check_operand((written, fixity), side, inner);
+        if let Some(fixity) = fixity {
+            self.check_operand((written, fixity), side, inner);
+        }
         (operator, operand)
     }
 

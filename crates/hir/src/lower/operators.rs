@@ -12,13 +12,14 @@ const NEGATION: Fixity = Fixity::Left(6);
 
 /// What a chain builds.
 pub(super) trait Operand: Copy {
-    type Operator;
+    type Operator: Copy;
 
     /// Whether a leading `-` is part of the literal after it, as against an operator.
     const SIGNED_LITERALS: bool = false;
 
     fn lower<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> Self;
-    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (Self::Operator, Fixity);
+    /// The fixity is `None` if the operator could not be resolved.
+    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (Self::Operator, Option<Fixity>);
     fn apply(lower: &mut Lower<'_, '_>, operator: Self::Operator, left: Self, right: Self) -> Self;
 
     /// `-operand`. Types have no negation.
@@ -102,6 +103,10 @@ impl<'a> Lower<'a, '_> {
                 );
             };
             let (operator, fixity) = T::operator(self, node);
+            let Some(fixity) = fixity else {
+                let earlier = pending.into_iter().filter_map(|it| Some(it.left?.0));
+                return (self.ungrouped(operator, earlier.chain([operand]).collect(), parts), None);
+            };
             while let Some(before) = pending.pop() {
                 match winner(before.written.1, fixity) {
                     Some(Side::Left) => {}
@@ -115,6 +120,24 @@ impl<'a> Lower<'a, '_> {
             }
             pending.push(Pending { written: (node, fixity), left: Some((operand, operator)) });
         }
+    }
+
+    /// Any grouping around an `unresolved` operator could give false errors, so it takes the place
+    /// of every operator that is still open, and each operand is checked alone.
+    fn ungrouped<T: Operand>(
+        &mut self,
+        unresolved: T::Operator,
+        mut operands: Vec<T>,
+        mut rest: impl Iterator<Item = Node<'a>>,
+    ) -> T {
+        while let Some(operand) = rest.find(|node| node.kind() != Kind::Minus) {
+            operands.push(T::lower(self, operand));
+            if let Some(operator) = rest.next() {
+                T::operator(self, operator);
+            }
+        }
+        let apply = |left, &right| T::apply(self, unresolved, left, right);
+        operands[1..].iter().fold(operands[0], apply)
     }
 
     fn reduce<T: Operand>(&mut self, pending: Pending<'a, T>, right: T) -> T {

@@ -3,7 +3,7 @@
 use tyfam_diagnostics::Span;
 use tyfam_syntax::{Extension, Kind, Node};
 
-use super::operators::{DEFAULT_FIXITY, Operand};
+use super::operators::Operand;
 use super::{Lower, bindings::Level, deep, raw, types::Wildcards};
 use crate::{
     Constructor, DefSort, Fixity, Known, Literal, Local, Pattern, PatternId, PatternKind,
@@ -29,12 +29,15 @@ impl Operand for PatternId {
         lower.pattern(node)
     }
 
-    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (Option<Constructor>, Fixity) {
+    fn operator<'a>(
+        lower: &mut Lower<'a, '_>,
+        node: Node<'a>,
+    ) -> (Option<Constructor>, Option<Fixity>) {
         if node.text() == "+" && lower.has(Extension::NPlusKPatterns) {
             lower.unsupported(node, "NPlusKPatterns");
         }
         let constructor = lower.pattern_head(node);
-        (constructor, constructor.map_or(DEFAULT_FIXITY, |it| lower.constructor_fixity(it)))
+        (constructor, constructor.map(|it| lower.constructor_fixity(it)))
     }
 
     fn apply(

@@ -39,14 +39,15 @@ impl Operand for TypeId {
         lower.ty(node)
     }
 
-    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (TypeId, Fixity) {
+    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (TypeId, Option<Fixity>) {
         let operator = lower.ty(node);
         let fixity = match lower.module.types[operator].kind {
             TypeKind::Con(def) => lower.fixity(def),
             TypeKind::Promoted(constructor) => lower.constructor_fixity(constructor),
+            TypeKind::Missing => return (operator, None),
             _ => DEFAULT_FIXITY,
         };
-        (operator, fixity)
+        (operator, Some(fixity))
     }
 
     fn apply(lower: &mut Lower<'_, '_>, operator: TypeId, left: TypeId, right: TypeId) -> TypeId {
