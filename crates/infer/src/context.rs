@@ -43,6 +43,10 @@ pub(crate) struct Names {
     pub globals: FxHashMap<Global, Var>,
     /// The local variables that `MonoLocalBinds` treats as it does top-level ones.
     pub closed: FxHashSet<LocalId>,
+    /// The top-level variables that it does not treat so, since their types are left open.
+    pub open: FxHashSet<DefId>,
+    /// How many times those have been used.
+    pub open_uses: usize,
     /// The unification variable of each `_` since the last signature or equation began.
     pub wildcards: Vec<(Ty, Span)>,
     /// The givens that enclose the term being checked.

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use tyfam_core::Term;
 use tyfam_diagnostics::Diagnostic;
-use tyfam_hir::ConstructorDecl;
+use tyfam_hir::{ConstructorDecl, TypeId};
 use tyfam_types::{
-    Co, DataCon, DataConDecl, Evidence, Level, Store, Ty, TyConDecl, TyConSort, TyVar, Visibility,
+    Co, DataCon, DataConDecl, Evidence, Level, Store, Ty, TyConDecl, TyConSort, TyVar, Type,
+    Visibility,
 };
 
 use super::data::Template;
@@ -47,7 +48,7 @@ pub(super) fn declare(
     let binders = (&written.implicit[..], &written.explicit[..]);
     let (own, types) = signature::generalised(cx, binders, Unsolved::Report, written.span, |cx| {
         let mut types = kinds::check_all(cx, &written.context, Store::CONSTRAINT);
-        let result = written.result.map(|result| kinds::check(cx, result, Store::TYPE));
+        let result = written.result.map(|result| result_type(cx, result));
         types.extend(written.fields.iter().map(|field| kinds::check(cx, field.ty, Store::TYPE)));
         types.extend(result);
         result.into_iter().for_each(|result| follow_instance(cx, template, result, written));
@@ -111,6 +112,17 @@ pub(super) fn declare(
         wrapper(cx, written, constructor, &user.vars, &layout);
     }
     Some(constructor)
+}
+
+/// As in GHC, a result's kind is `Type` itself, and not a family call that reduces to it.
+fn result_type(cx: &mut Cx<'_>, written: TypeId) -> Ty {
+    let ((ty, kind), span) = (kinds::infer(cx, written), cx.module.types[written].span);
+    if let Type::Call(..) = cx.store.view(kind) {
+        let message =
+            format!("this result has kind `{}`, which must be written as `Type`", cx.show(kind));
+        cx.error(codes::CONSTRUCTOR_RESULT, span, message);
+    }
+    kinds::expect_kind(cx, ty, kind, Store::TYPE, span)
 }
 
 /// A data instance's head settles the kinds that a constructor's result leaves open. Whether the

@@ -1,5 +1,6 @@
 //! The order of work within one group of mutually recursive declarations.
 
+use rustc_hash::FxHashMap;
 use tyfam_core::Declaration as Declared;
 use tyfam_hir::{Body, Declaration, DefId, Fixity, Instance, TypeGroup};
 use tyfam_types::{
@@ -163,8 +164,9 @@ fn bodies<'a>(
     pending: &mut Pending<'a>,
 ) {
     let outer = cx.enter();
-    let header_of = |def| headers.iter().find(|header| header.declaration.head.def == def);
-    for header in synonyms.iter().filter_map(|&def| header_of(def)) {
+    let by_name: FxHashMap<DefId, &Header<'_>> =
+        headers.iter().map(|header| (header.declaration.head.def, header)).collect();
+    for header in synonyms.iter().filter_map(|def| by_name.get(def)) {
         synonyms::body(cx, header);
     }
     let mut data_types = Vec::new();

@@ -1,6 +1,6 @@
 //! The data type that an instance is derived for.
 
-use tyfam_types::{DataCon, Level, Ty, TyConSort, TyVar, Type, Visibility};
+use tyfam_types::{DataCon, Level, Store, Ty, TyConSort, TyVar, Type, Visibility};
 
 use super::refuse;
 use crate::context::Cx;
@@ -37,6 +37,7 @@ impl Alternative {
 impl Subject {
     pub(super) fn of(cx: &mut Cx<'_>, head: &InstanceHead, is_standalone: bool) -> Option<Subject> {
         let last = head.args.last().and_then(|&ty| Some((ty, cx.store.as_con_app(ty)?.0)));
+        let last = last.filter(|&(ty, _)| cx.store.spine(ty).0 != Store::ARROW);
         let Some((ty, tycon)) = last else { return refuse(cx, head, "it is not for a data type") };
         let kind = cx.store.kind_of(ty)?;
         let name = cx.store.symbol("a");

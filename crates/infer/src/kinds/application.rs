@@ -290,7 +290,7 @@ fn abbreviate(cx: &mut Cx<'_>, ty: Ty, synonym: TyCon, args: &[Ty]) {
 }
 
 /// Supplies hidden arguments until a type has the kind expected of it.
-pub(super) fn expect_kind(cx: &mut Cx<'_>, ty: Ty, kind: Ty, expected: Ty, span: Span) -> Ty {
+pub(crate) fn expect_kind(cx: &mut Cx<'_>, ty: Ty, kind: Ty, expected: Ty, span: Span) -> Ty {
     if kind == expected {
         return ty;
     }

@@ -5,5 +5,5 @@ pub(crate) mod binders;
 mod forms;
 pub(crate) mod signature;
 
-pub(crate) use application::{Applied, apply_entity};
+pub(crate) use application::{Applied, apply_entity, expect_kind};
 pub(crate) use forms::{check, check_all, check_context, check_kind, check_tuple_length, infer};

@@ -90,6 +90,8 @@ pub(super) fn known(cx: &mut Cx<'_>, known: Known, span: Span, syntax: &'static 
 
 fn variable(cx: &mut Cx<'_>, name: Variable, span: Span) -> (TermId, Ty) {
     if let Some(&var) = cx.names.terms.get(&name) {
+        cx.names.open_uses +=
+            usize::from(matches!(name, Variable::Global(def) if cx.names.open.contains(&def)));
         return (build::var(cx, var), build::type_of(cx, var));
     }
     if let Variable::Global(def) = name {

@@ -83,21 +83,18 @@ fn signatures<'a>(cx: &mut Cx<'_>, bindings: &'a Bindings, is_top: bool) -> Sign
 }
 
 /// Gives a variable its final meaning. `may_be_closed` is false when its type was inferred from a
-/// definition that uses a variable of an enclosing function.
+/// definition that uses a variable of an enclosing function, or one whose type is left open.
 pub(super) fn publish(cx: &mut Cx<'_>, name: Variable, var: Var, may_be_closed: bool) {
     cx.names.terms.insert(name, var);
     let ty = build::type_of(cx, var);
-    match name {
-        Variable::Global(def) => {
-            cx.env.values.insert(Global::Value(def), ty);
-        }
-        Variable::Local(local) => {
-            if may_be_closed
-                && cx.module.language.mono_local_binds
-                && cx.store.free_variables(&[ty]).is_empty()
-            {
-                cx.names.closed.insert(local);
-            }
+    if let Variable::Global(def) = name {
+        cx.env.values.insert(Global::Value(def), ty);
+    }
+    if cx.module.language.mono_local_binds {
+        match (name, may_be_closed && cx.store.free_variables(&[ty]).is_empty()) {
+            (Variable::Local(local), true) => cx.names.closed.extend([local]),
+            (Variable::Global(def), false) => cx.names.open.extend([def]),
+            _ => {}
         }
     }
 }

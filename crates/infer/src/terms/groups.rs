@@ -42,10 +42,10 @@ pub(super) fn infer(
 ) {
     let is_partial = |name| matches!(signatures.get(name), Some(Declared::Unchecked(_)));
     let is_closed = written.free_locals.iter().all(|local| cx.names.closed.contains(local));
-    let generalises = is_top
-        || is_closed
+    let is_exempt = is_top
         || !cx.module.language.mono_local_binds
         || written.bindings.iter().flat_map(names).any(is_partial);
+    let generalises = is_exempt || is_closed;
     let (binders, annotations) = (Vec::new(), Annotations::default());
     let mut group =
         Group { signatures, generalises, binders, definitions: Vec::new(), annotations };
@@ -54,7 +54,7 @@ pub(super) fn infer(
         group.binders.iter().for_each(|&(name, var, _)| publish(cx, name, var, false));
         return definitions.append(&mut group.definitions);
     }
-    let (outer, first_term) = (cx.enter(), cx.program.terms.len());
+    let (outer, first_term, open_uses) = (cx.enter(), cx.program.terms.len(), cx.names.open_uses);
     group.check(cx, written);
     cx.simplify();
     let wanted = cx.leave(outer);
@@ -68,6 +68,12 @@ pub(super) fn infer(
         && !group.annotations.has_context
         && written.bindings.iter().any(is_restricted);
     let types: Vec<Ty> = group.binders.iter().map(|&(_, var, _)| build::type_of(cx, var)).collect();
+    let is_closed = is_closed && open_uses == cx.names.open_uses;
+    if !is_exempt && !is_closed {
+        for meta in shapes::metas(cx.store, &types) {
+            cx.store[meta].level = cx.store[meta].level.min(cx.level);
+        }
+    }
     let (span, why) = match (group.binders.first(), &written.bindings[0]) {
         (Some(&(name, _, span)), _) => (span, Why::Inferred(name)),
         (None, Binding::Pattern(binding)) => (binding.span, Why::Binders),

@@ -120,14 +120,8 @@ fn method(cx: &mut Cx<'_>, function: &Function, written: Option<&Signature>, ty:
     };
     let Some(scheme) = signature::of_term(cx, written) else { return build::unknown(cx).0 };
     let term = clauses::against(cx, function, &scheme);
-    polymorphism::subsume(
-        cx,
-        (term, scheme.ty),
-        ty,
-        written.span,
-        Site::Signature,
-        Why::Use(function.name),
-    )
+    let why = Why::Use(function.name);
+    polymorphism::use_at(cx, (term, scheme.ty), ty, written.span, Site::Signature, why)
 }
 
 /// A method's default at an instance. Without one, calling the method fails at run time.

@@ -21,3 +21,4 @@ pub(crate) mod polymorphism;
 pub(crate) mod pragmas;
 pub(crate) mod records;
 mod statements;
+mod views;

@@ -1,37 +1,21 @@
-//! Pattern synonyms.
-//!
-//! Each one gets a hidden data type, its view, with a constructor for a match and one for none. Its
-//! matcher is a function to that view, so a use is a call followed by an ordinary match.
+//! Pattern synonyms: their signatures, matchers and builders.
 
-use std::rc::Rc;
-
-use tyfam_core::{Declaration, Term, TermId, Var};
+use tyfam_core::{Term, TermId, Var};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, PatternSynonym, Signature, TypeId, TypeKind, TypeVarId, Variable};
-use tyfam_types::{
-    DataCon, DataConDecl, Store, Ty, TyCon, TyConDecl, TyConSort, TyVar, Visibility,
-};
+use tyfam_hir::{DefId, PatternSynonym, Signature, TypeId, TypeKind, Variable};
+use tyfam_types::{Store, Ty, TyVar, Visibility};
 
 use super::expect::Expect;
 use super::frames::{Frame, Frames};
 use super::generalise::{self, Annotations};
 use super::patterns::{self, Matcher};
+use super::views::{Shape, View, register};
 use super::{build, clauses, polymorphism, records};
 use crate::context::Cx;
-use crate::env::{ConstructorInfo, Global};
+use crate::env::Global;
 use crate::kinds::signature::{self, Telescope, Unsolved};
 use crate::origin::{Site, Why};
 use crate::{codes, kinds, shapes, validity};
-
-/// `forall universals. required => forall existentials. provided => fields -> matched`.
-struct Shape {
-    universals: Telescope,
-    required: Vec<Ty>,
-    existentials: Telescope,
-    provided: Vec<Ty>,
-    fields: Vec<Ty>,
-    matched: Ty,
-}
 
 /// Checks a synonym's pattern. Its builder waits until every value has a type.
 pub(super) fn declare(cx: &mut Cx<'_>, written: &PatternSynonym, signature: Option<&Signature>) {
@@ -118,112 +102,6 @@ fn from_signature(cx: &mut Cx<'_>, written: &Signature, arity: Option<usize>) ->
     };
     cx.error(codes::PATTERN_SYNONYM, written.span, fault);
     None
-}
-
-impl Shape {
-    fn close(&self, store: &mut Store, context: &[Ty], result: Ty) -> Ty {
-        let body = store.functions(&self.fields, result);
-        let body = store.qualified(context, body);
-        let body = self.existentials.close(store, body);
-        self.universals.close(store, body)
-    }
-
-    fn builder_type(&self, store: &mut Store) -> Ty {
-        self.close(store, &[&self.required[..], &self.provided].concat(), self.matched)
-    }
-
-    /// `forall universals. required => matched -> result`.
-    fn consumer_type(&self, store: &mut Store, result: Ty) -> Ty {
-        let body = store.function(self.matched, result);
-        let body = store.qualified(&self.required, body);
-        self.universals.close(store, body)
-    }
-
-    fn scoped(&self) -> Vec<(TypeVarId, usize)> {
-        let shifted =
-            self.existentials.scoped.iter().map(|&(id, i)| (id, i + self.universals.vars.len()));
-        self.universals.scoped.iter().copied().chain(shifted).collect()
-    }
-}
-
-/// The two constructors of a synonym's view.
-#[derive(Clone, Copy)]
-struct View {
-    matched: DataCon,
-    missed: DataCon,
-}
-
-fn view_constructor(
-    cx: &mut Cx<'_>,
-    name: &str,
-    parent: TyCon,
-    ty: Ty,
-    counts: [usize; 4],
-) -> DataCon {
-    let name = cx.store.symbol(name);
-    let promoted = cx.store.declare_tycon(TyConDecl::new(name, ty, TyConSort::Data));
-    let [universals, existentials, context, fields] = counts.map(|count| count as u32);
-    let declaration = DataConDecl {
-        name,
-        parent,
-        ty,
-        universals,
-        existentials,
-        context,
-        fields,
-        is_newtype: false,
-        promoted,
-    };
-    let con = cx.store.declare_data_con(declaration);
-    cx.store[promoted].sort = TyConSort::Promoted(con);
-    cx.store[parent].constructors.push(con);
-    con
-}
-
-/// Declares the view, and the types of the matcher, the builder and the selectors.
-fn register(cx: &mut Cx<'_>, def: DefId, shape: &Shape, labels: &[DefId], builds: bool) -> View {
-    let (name, universals) = (cx.name(def), &shape.universals.vars);
-    let kind = cx.store.forall(universals, |_| Visibility::Required, Store::TYPE);
-    let tycon = TyConDecl::new(cx.store.symbol(&format!("View{name}")), kind, TyConSort::Data);
-    let tycon = cx.store.declare_tycon(tycon);
-    cx.program.declarations.push(Declaration::TyCon(tycon));
-    let args = cx.vars(universals);
-    let result = cx.store.con_apps(tycon, &args);
-    let ty = shape.close(cx.store, &shape.provided, result);
-    let counts =
-        [args.len(), shape.existentials.vars.len(), shape.provided.len(), shape.fields.len()];
-    let matched = view_constructor(cx, name, tycon, ty, counts);
-    let ty = shape.universals.close(cx.store, result);
-    let missed = view_constructor(cx, &format!("Not{name}"), tycon, ty, [args.len(), 0, 0, 0]);
-
-    let visibilities = shape.universals.visibilities.iter().chain(&shape.existentials.visibilities);
-    let specified =
-        visibilities.enumerate().filter(|(_, v)| **v == Visibility::Specified).map(|(i, _)| i);
-    let info = ConstructorInfo {
-        def,
-        labels: (0..shape.fields.len()).map(|i| labels.get(i).copied()).collect(),
-        strict: vec![false; shape.fields.len()],
-        is_infix: false,
-        specified: specified.collect(),
-        is_alone: false,
-    };
-    cx.env.constructor_info.insert(matched, Rc::new(info));
-    cx.env.constructors.insert(def, matched);
-    cx.env.values.insert(Global::Matcher(def), shape.consumer_type(cx.store, result));
-    if builds {
-        cx.env.values.insert(Global::Value(def), shape.builder_type(cx.store));
-        cx.names.builders.insert(def, shape.scoped());
-    }
-    for (&label, &field) in labels.iter().zip(&shape.fields) {
-        cx.env.fields.insert(label, vec![def]);
-        if !shapes::rigid_vars(cx.store, &[field])
-            .iter()
-            .any(|var| shape.existentials.vars.contains(var))
-        {
-            cx.env.values.insert(Global::Value(label), shape.consumer_type(cx.store, field));
-        }
-    }
-    View { matched, missed }
 }
 
 fn parameters(cx: &Cx<'_>, written: &PatternSynonym) -> Vec<Var> {

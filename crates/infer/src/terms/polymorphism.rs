@@ -143,9 +143,19 @@ pub(crate) fn subsume(
     site: Site,
     why: Why,
 ) -> TermId {
-    if actual == expected {
-        return term;
-    }
+    if actual == expected { term } else { use_at(cx, (term, actual), expected, span, site, why) }
+}
+
+/// Like [`subsume`], but even a type that is the one expected must be instantiated, so an ambiguous
+/// one does not fit itself.
+pub(super) fn use_at(
+    cx: &mut Cx<'_>,
+    (term, actual): (TermId, Ty),
+    expected: Ty,
+    span: Span,
+    site: Site,
+    why: Why,
+) -> TermId {
     let mut frames = Frames::default();
     let expected = expecting(cx, &mut frames, expected, span);
     let (term, actual) = instantiate(cx, term, actual, span, why);

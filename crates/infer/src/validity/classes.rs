@@ -20,6 +20,7 @@ pub(crate) fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Writte
     for pred in cx.store[class].superclasses.clone() {
         types::check(cx, pred, Place::Predicate, span);
     }
+    super::instances::no_call_stack(cx, &cx.store[class].superclasses.clone(), span);
     if !cx.module.language.undecidable_super_classes
         && let Some(reason) =
             unbounded(cx.store, class, &mut vec![class], &mut FxHashSet::default())

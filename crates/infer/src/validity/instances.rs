@@ -49,6 +49,7 @@ pub(crate) fn instance_context(cx: &mut Cx<'_>, head: &InstanceHead) {
     let predicate = head.predicate(cx.store);
     let is_valid = cx.attempt(|cx| {
         head.context.iter().for_each(|&pred| types::check(cx, pred, Place::Predicate, head.span));
+        no_call_stack(cx, &head.context, head.span);
         terminates(cx, &head.context, predicate, head.span);
         covers(cx, head);
     });
@@ -56,6 +57,27 @@ pub(crate) fn instance_context(cx: &mut Cx<'_>, head: &InstanceHead) {
         let body = cx.store.qualified(&head.context, predicate);
         let ty = cx.store.forall(&head.vars, |_| Visibility::Specified, body);
         ambiguity::unambiguous(cx, ty, head.span);
+    }
+}
+
+/// A dictionary is shared by all its uses, so it cannot hold the call stack of one of them.
+pub(super) fn no_call_stack(cx: &mut Cx<'_>, context: &[Ty], span: Span) {
+    let mut preds = context.to_vec();
+    while let Some(pred) = preds.pop() {
+        match cx.store.as_class(pred).map(|(class, args)| (cx.store[class].builtin, args)) {
+            Some((Some(BuiltinClass::Tuple), parts)) => preds.extend(parts),
+            Some((Some(BuiltinClass::CallStack), _)) => {
+                let message =
+                    "the context of a class or an instance cannot have `HasCallStack`".to_owned();
+                return cx.advise(
+                    codes::INSTANCE_HEAD,
+                    span,
+                    message,
+                    "move it to the signatures of the methods",
+                );
+            }
+            _ => {}
+        }
     }
 }
 

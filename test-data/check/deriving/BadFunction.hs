@@ -1,0 +1,3 @@
+module BadFunction where
+
+deriving instance Eq (a -> b)
