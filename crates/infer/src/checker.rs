@@ -8,6 +8,7 @@ use tyfam_types::{Level, Store, Unit};
 
 use crate::context::{Cx, Names};
 use crate::env::Env;
+use crate::module::{self, Extent};
 use crate::origin::Origins;
 use crate::queries::{self, Entailment, Reduced};
 use crate::report::Log;
@@ -63,7 +64,7 @@ impl<'a> Checker<'a> {
     /// Checks a module, and remembers what it declares. `with_signatures` asks for its values' types.
     pub fn check(&mut self, module: &Module, with_signatures: bool) -> Checked {
         let mut cx = self.context(module);
-        crate::module::check(&mut cx);
+        module::check(&mut cx, Extent::Whole);
         let signatures = if with_signatures { crate::signatures::all(&mut cx) } else { Vec::new() };
         let is_sound = cx.log.failures() == 0;
         let mut core = is_sound.then_some(cx.program);
@@ -71,6 +72,12 @@ impl<'a> Checker<'a> {
             program.zonk(cx.store);
         }
         Checked { diagnostics: cx.log.diagnostics, core, signatures }
+    }
+
+    /// Remembers what a module declares, as [`Checker::check`] would, but skips the definitions that
+    /// its importers cannot depend on, and reports nothing.
+    pub fn declare(&mut self, module: &Module) {
+        module::check(&mut self.context(module), Extent::Interface);
     }
 
     /// Normalises [`Module::query`] of a module that has been checked.

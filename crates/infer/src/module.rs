@@ -16,8 +16,16 @@ use crate::terms::{
 };
 use crate::{derive, report, shapes, validity};
 
+/// How much of a module to check.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Whole,
+    /// What its importers depend on.
+    Interface,
+}
+
 /// Types come first, then derived instances, then values, and last whatever may use those values.
-pub(crate) fn check(cx: &mut Cx<'_>) {
+pub(crate) fn check(cx: &mut Cx<'_>, extent: Extent) {
     let module = cx.module;
     if module.trusted {
         declare::wire_primitives(cx);
@@ -38,11 +46,14 @@ pub(crate) fn check(cx: &mut Cx<'_>) {
     show_newtypes(cx);
     let fields = declare::fields::declare(cx);
     let derived = derive::declare(cx, &pending.deriving);
-    let defaults = defaulting::candidates(cx);
     let mut left = Constraints::default();
+    if extent == Extent::Interface && !bindings::may_leave_types_open(cx) {
+        return bindings::top_level(cx, &mut left, extent);
+    }
+    let defaults = defaulting::candidates(cx);
     each(cx, &mut left, &pending.selectors, |cx, &field| records::selector(cx, field));
     each(cx, &mut left, &fields, |cx, field| field.check(cx));
-    bindings::top_level(cx, &mut left);
+    bindings::top_level(cx, &mut left, Extent::Whole);
     each(cx, &mut left, &pending.defaults, methods::default_body);
     each(cx, &mut left, &pending.instances, methods::instance);
     each(cx, &mut left, &derived, |cx, derived| derived.check(cx));

@@ -1,6 +1,6 @@
 //! Whether equations keep the promise of an injectivity annotation.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_types::{Args, Axiom, BuiltinFamily, FamilySort, Store, Ty, Type};
 
 use crate::{Clause, Opened, Unifier, Violation};
@@ -59,13 +59,30 @@ pub(crate) fn check(store: &mut Store, axiom: Axiom, undecidable: bool) -> Resul
     let earlier = &equations[..equations.iter().position(|&e| e == axiom).unwrap_or(0)];
     for &other in earlier {
         // A collision at arguments that an earlier equation takes first never happens.
-        if let Some([_, args]) = collision(store, other, axiom)
-            && !earlier.iter().any(|&shadow| covers(store, shadow, &args))
+        if let Some([theirs, args]) = collision(store, other, axiom)
+            && !earlier.iter().any(|&shadow| shadow != other && covers(store, shadow, &args))
+            && !generalises(store, &theirs, &args)
         {
             return refuse(Clause::Collision, rhs);
         }
     }
     Ok(())
+}
+
+/// Whether `args` is an instance of `patterns`, with which it may share variables.
+fn generalises(store: &Store, patterns: &[Ty], args: &[Ty]) -> bool {
+    let mut values = FxHashMap::default();
+    let mut stack: Vec<(Ty, Ty)> = patterns.iter().copied().zip(args.iter().copied()).collect();
+    while let Some((pattern, arg)) = stack.pop() {
+        match (values.insert(pattern, arg), store.get(pattern), store.get(arg)) {
+            (Some(earlier), ..) if earlier != arg => return false,
+            (Some(_), ..) | (_, Type::Var(_), _) => {}
+            (_, Type::App(f, x), Type::App(g, y)) => stack.extend([(f, g), (x, y)]),
+            _ if pattern != arg => return false,
+            _ => {}
+        }
+    }
+    true
 }
 
 fn covers(store: &mut Store, axiom: Axiom, args: &[Ty]) -> bool {

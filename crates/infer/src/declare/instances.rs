@@ -99,7 +99,10 @@ pub(super) fn class_instance<'a>(
     let checked = signature::open(cx, &written.signature, Store::CONSTRAINT, Unsolved::Report)
         .and_then(|(telescope, body)| {
             let head = InstanceHead::of(cx, &telescope, body, span)?;
-            cx.attempt(|cx| validity::instance_head(cx, &head))?;
+            cx.attempt(|cx| {
+                context_is_written(cx, &head, written.signature.body);
+                validity::instance_head(cx, &head)
+            })?;
             Some((telescope.scoped, head))
         });
     let Some((scoped, head)) = checked else {
@@ -118,6 +121,21 @@ pub(super) fn class_instance<'a>(
     validity::instance_context(cx, &head);
     let instance = head.declare(cx, written.overlap);
     pending.instances.push(PendingInstance { instance, scoped, written: Some(written), span });
+}
+
+/// Reports a context that is nested, or that a synonym supplies.
+fn context_is_written(cx: &mut Cx<'_>, head: &InstanceHead, body: hir::TypeId) {
+    let count = match &cx.module.types[body].kind {
+        hir::TypeKind::Qualified(context, _) => context.len(),
+        _ => 0,
+    };
+    if head.context.len() > count {
+        cx.error(
+            codes::INSTANCE_HEAD,
+            head.span,
+            "an instance's head cannot stand for a type with a context",
+        );
+    }
 }
 
 /// An associated family's arguments in an instance: the class's where they are shared, and

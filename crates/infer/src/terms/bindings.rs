@@ -1,6 +1,6 @@
 //! The declarations of a module, a `let` or a `where`: signatures first, then each group in turn.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_core::{TermId, Var};
 use tyfam_hir::{Binding, BindingGroup, Bindings, DefSort, Signature, Variable};
 use tyfam_solve::Constraints;
@@ -10,6 +10,7 @@ use super::{build, clauses, groups, pattern_synonyms, pragmas};
 use crate::context::Cx;
 use crate::env::{Global, Scheme};
 use crate::kinds::signature;
+use crate::module::Extent;
 
 /// What a variable's signature says.
 pub(super) enum Declared<'a> {
@@ -35,14 +36,20 @@ pub(super) fn local(cx: &mut Cx<'_>, frames: &mut Frames, bindings: &Bindings) {
 }
 
 /// Checks a module's values. What each leaves unsolved is added to `left`.
-pub(crate) fn top_level(cx: &mut Cx<'_>, left: &mut Constraints) {
+pub(crate) fn top_level(cx: &mut Cx<'_>, left: &mut Constraints, extent: Extent) {
     let bindings = &cx.module.values;
     let signatures = signatures(cx, bindings, true);
     let mut definitions = Vec::new();
+    let is_declared = |binding: &Binding| matches!(binding, Binding::Function(it) if matches!(signatures.get(&it.name), Some(Declared::Complete(..))));
     for written in &bindings.groups {
-        cx.origins.next_item();
-        group(cx, written, &signatures, true, &mut definitions);
-        cx.settle(left);
+        if extent == Extent::Whole || !written.bindings.iter().all(is_declared) {
+            cx.origins.next_item();
+            group(cx, written, &signatures, true, &mut definitions);
+            cx.settle(left);
+        }
+    }
+    if extent == Extent::Interface {
+        return;
     }
     for binding in bindings.groups.iter().flat_map(|group| &group.bindings) {
         if let Binding::Synonym(synonym) = binding {
@@ -58,6 +65,20 @@ pub(crate) fn top_level(cx: &mut Cx<'_>, left: &mut Constraints) {
     }
     let definitions = definitions.into_iter().map(|(var, term)| tyfam_core::Binding { var, term });
     cx.program.bindings.extend(definitions);
+}
+
+/// Whether the monomorphism restriction may leave a top-level type for its uses to settle.
+pub(crate) fn may_leave_types_open(cx: &Cx<'_>) -> bool {
+    let Bindings { signatures, groups, .. } = &cx.module.values;
+    let complete: FxHashSet<Variable> =
+        signatures.iter().filter(|it| !it.1.partial).map(|it| it.0).collect();
+    let is_restricted = |binding: &Binding| match binding {
+        Binding::Function(it) => it.clauses[0].patterns.is_empty() && !complete.contains(&it.name),
+        Binding::Pattern(_) => true,
+        Binding::Synonym(_) => false,
+    };
+    cx.module.language.monomorphism_restriction
+        && groups.iter().flat_map(|it| &it.bindings).any(is_restricted)
 }
 
 fn signatures<'a>(cx: &mut Cx<'_>, bindings: &'a Bindings, is_top: bool) -> Signatures<'a> {
