@@ -26,16 +26,18 @@ import GHC.Unit.Types (mkModule)
 import Types
 
 packages :: [String]
-packages = ["array", "base", "containers", "deepseq", "ghc-prim", "mtl", "stm", "transformers"]
+packages =
+  [ "array", "base", "bytestring", "containers", "deepseq", "ghc-prim", "mtl", "parsec", "pretty", "stm"
+  , "text", "transformers" ]
 
--- | The runtime's internals, and an orphan instance that must not be visible everywhere.
+-- | Internals that libraries do not import, and an orphan instance that must not be visible everywhere.
 leftOut :: String -> Bool
 leftOut name = any (`isPrefixOf` name)
   [ "Data.Array.Storable.Internals", "Data.IntMap.Internal.Debug", "Data.Map.Internal.Debug"
-  , "Data.Sequence.Internal.Sorting", "GHC.Conc.Signal", "GHC.Debug", "GHC.Event", "GHC.ExecutionStack"
-  , "GHC.GHCi", "GHC.IO.Buffer", "GHC.IO.Device", "GHC.IO.Encoding", "GHC.IO.FD", "GHC.IO.Handle"
-  , "GHC.IO.SubSystem", "GHC.Num.BigNat", "GHC.PrimopWrappers", "GHC.RTS", "GHC.Stack.CloneStack"
-  , "GHC.Stats", "System.Posix.Internals", "Text.Show.Functions", "Utils." ]
+  , "Data.Sequence.Internal.Sorting", "Data.Text.Internal.", "GHC.Conc.Signal", "GHC.Debug", "GHC.Event"
+  , "GHC.ExecutionStack.Internal", "GHC.GHCi", "GHC.IO.Encoding.", "GHC.IO.SubSystem", "GHC.Num.BigNat"
+  , "GHC.PrimopWrappers", "GHC.RTS", "GHC.Stack.CloneStack", "System.Posix.Internals"
+  , "Text.Show.Functions", "Utils." ]
 
 generate :: FilePath -> FilePath -> IO ()
 generate libdir out = runGhc (Just libdir) $ do

@@ -18,8 +18,8 @@ pub(crate) struct Settings {
     pub(crate) search_path: Vec<PathBuf>,
     pub(crate) include_path: Vec<PathBuf>,
     pub(crate) preprocessor_options: Vec<String>,
-    /// The local packages whose versions it can ask for.
-    pub(crate) packages: Vec<(String, String)>,
+    /// The packages whose versions it can ask for. Outside a package, those that come with GHC.
+    pub(crate) packages: Option<Vec<(String, String)>>,
     /// Its package's dependencies that are neither bundled nor local.
     pub(crate) missing_packages: Vec<(String, Span)>,
 }

@@ -18,6 +18,7 @@ mod decode;
 mod discover;
 mod entail;
 mod explain;
+mod installed;
 mod literate;
 mod load;
 mod missing;

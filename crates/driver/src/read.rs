@@ -10,7 +10,7 @@ use tyfam_syntax::{Extension, Mode, Parse, header_flags, parse};
 use crate::cpp::{self, Fault, Macros};
 use crate::discover::Settings;
 use crate::sources::Source;
-use crate::{Input, Report, codes, decode::decode, literate::unliterate};
+use crate::{Input, Report, codes, decode::decode, installed, literate::unliterate};
 
 /// The most bytes that a file may have.
 pub const MAX_FILE_SIZE: usize = 16 << 20;
@@ -139,7 +139,10 @@ fn run_cpp<'a>(
     own_options: impl Iterator<Item = &'a str>,
 ) -> Result<cpp::Output, (usize, Fault)> {
     let mut macros = Macros::predefined();
-    settings.packages.iter().for_each(|(name, version)| macros.define_package(name, version));
+    match &settings.packages {
+        Some(listed) => listed.iter().for_each(|it| macros.define_package(&it.0, &it.1)),
+        None => installed::packages().for_each(|it| macros.define_package(it.0, it.1)),
+    }
     for option in settings.preprocessor_options.iter().map(String::as_str).chain(own_options) {
         macros.apply_option(option).map_err(|fault| (0, fault))?;
     }

@@ -39,9 +39,19 @@ pub struct Definition {
     pub parent: Option<DefId>,
     /// Its declared fixity.
     pub fixity: Option<Fixity>,
+    /// Whether it is a field that `NoFieldSelectors` keeps from being a variable too.
+    pub(crate) is_only_label: bool,
 }
 
 impl Definition {
+    /// Whether one module may define or export both under the same name.
+    pub(crate) fn may_share_name(&self, other: &Definition, duplicate_fields: bool) -> bool {
+        match (self.sort, other.sort) {
+            (DefSort::Field, DefSort::Field) => duplicate_fields,
+            _ => self.is_only_label || other.is_only_label,
+        }
+    }
+
     fn bundled(entity: Entity) -> Definition {
         Definition {
             name: Name::new_static(entity.name()),
@@ -50,6 +60,7 @@ impl Definition {
             span: None,
             parent: entity.parent().map(DefId::bundled),
             fixity: entity.fixity(),
+            is_only_label: false,
         }
     }
 }
@@ -99,6 +110,10 @@ impl Definitions {
             Some(entity) => entity.fields().into_iter().map(DefId::bundled).collect(),
             None => self.fields.get(&constructor).cloned().unwrap_or_default(),
         }
+    }
+
+    pub(crate) fn is_only_label(&self, id: DefId) -> bool {
+        id.entity().is_none() && self[id].is_only_label
     }
 
     /// The same as indexing, but it never has to describe a bundled entity.

@@ -2213,6 +2213,2264 @@ Data.Bits.oneBits :: forall (a :: GHC.Types.Type) . (GHC.Bits.FiniteBits a) => a
 -- value Data.Bool.bool
 Data.Bool.bool :: forall (a :: GHC.Types.Type) . a -> a -> GHC.Types.Bool -> a
 
+-- value Data.ByteString.!?
+(Data.ByteString.!?) :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Int -> GHC.Maybe.Maybe GHC.Word.Word8
+
+-- value Data.ByteString.Builder.ASCII.byteStringHex
+Data.ByteString.Builder.ASCII.byteStringHex :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.doubleHexFixed
+Data.ByteString.Builder.ASCII.doubleHexFixed :: GHC.Types.Double -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.floatHexFixed
+Data.ByteString.Builder.ASCII.floatHexFixed :: GHC.Types.Float -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.int16Dec
+Data.ByteString.Builder.ASCII.int16Dec :: GHC.Int.Int16 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.int16HexFixed
+Data.ByteString.Builder.ASCII.int16HexFixed :: GHC.Int.Int16 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.int32Dec
+Data.ByteString.Builder.ASCII.int32Dec :: GHC.Int.Int32 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.int32HexFixed
+Data.ByteString.Builder.ASCII.int32HexFixed :: GHC.Int.Int32 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.int64Dec
+Data.ByteString.Builder.ASCII.int64Dec :: GHC.Int.Int64 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.int64HexFixed
+Data.ByteString.Builder.ASCII.int64HexFixed :: GHC.Int.Int64 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.int8Dec
+Data.ByteString.Builder.ASCII.int8Dec :: GHC.Int.Int8 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.int8HexFixed
+Data.ByteString.Builder.ASCII.int8HexFixed :: GHC.Int.Int8 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.intDec
+Data.ByteString.Builder.ASCII.intDec :: GHC.Types.Int -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.integerDec
+Data.ByteString.Builder.ASCII.integerDec :: GHC.Num.Integer.Integer -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.lazyByteStringHex
+Data.ByteString.Builder.ASCII.lazyByteStringHex :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word16Dec
+Data.ByteString.Builder.ASCII.word16Dec :: GHC.Word.Word16 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word16Hex
+Data.ByteString.Builder.ASCII.word16Hex :: GHC.Word.Word16 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word16HexFixed
+Data.ByteString.Builder.ASCII.word16HexFixed :: GHC.Word.Word16 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word32Dec
+Data.ByteString.Builder.ASCII.word32Dec :: GHC.Word.Word32 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word32Hex
+Data.ByteString.Builder.ASCII.word32Hex :: GHC.Word.Word32 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word32HexFixed
+Data.ByteString.Builder.ASCII.word32HexFixed :: GHC.Word.Word32 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word64Dec
+Data.ByteString.Builder.ASCII.word64Dec :: GHC.Word.Word64 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word64Hex
+Data.ByteString.Builder.ASCII.word64Hex :: GHC.Word.Word64 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word64HexFixed
+Data.ByteString.Builder.ASCII.word64HexFixed :: GHC.Word.Word64 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word8Dec
+Data.ByteString.Builder.ASCII.word8Dec :: GHC.Word.Word8 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word8Hex
+Data.ByteString.Builder.ASCII.word8Hex :: GHC.Word.Word8 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.word8HexFixed
+Data.ByteString.Builder.ASCII.word8HexFixed :: GHC.Word.Word8 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.wordDec
+Data.ByteString.Builder.ASCII.wordDec :: GHC.Types.Word -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.ASCII.wordHex
+Data.ByteString.Builder.ASCII.wordHex :: GHC.Types.Word -> Data.ByteString.Builder.Internal.Builder
+
+-- synonym Data.ByteString.Builder.Extra.BufferWriter
+type Data.ByteString.Builder.Extra.BufferWriter = GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.Int -> GHC.Types.IO ((,) GHC.Types.Int Data.ByteString.Builder.Extra.Next)
+
+-- data Data.ByteString.Builder.Extra.Next
+-- constructor Data.ByteString.Builder.Extra.Done
+-- constructor Data.ByteString.Builder.Extra.More
+-- constructor Data.ByteString.Builder.Extra.Chunk
+data Data.ByteString.Builder.Extra.Next where
+  Data.ByteString.Builder.Extra.Done :: Data.ByteString.Builder.Extra.Next
+  Data.ByteString.Builder.Extra.More :: !GHC.Types.Int -> Data.ByteString.Builder.Extra.BufferWriter -> Data.ByteString.Builder.Extra.Next
+  Data.ByteString.Builder.Extra.Chunk :: !Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Builder.Extra.BufferWriter -> Data.ByteString.Builder.Extra.Next
+
+-- value Data.ByteString.Builder.Extra.doubleHost
+Data.ByteString.Builder.Extra.doubleHost :: GHC.Types.Double -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Extra.floatHost
+Data.ByteString.Builder.Extra.floatHost :: GHC.Types.Float -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Extra.int16Host
+Data.ByteString.Builder.Extra.int16Host :: GHC.Int.Int16 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Extra.int32Host
+Data.ByteString.Builder.Extra.int32Host :: GHC.Int.Int32 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Extra.int64Host
+Data.ByteString.Builder.Extra.int64Host :: GHC.Int.Int64 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Extra.intHost
+Data.ByteString.Builder.Extra.intHost :: GHC.Types.Int -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Extra.runBuilder
+Data.ByteString.Builder.Extra.runBuilder :: Data.ByteString.Builder.Internal.Builder -> Data.ByteString.Builder.Extra.BufferWriter
+
+-- value Data.ByteString.Builder.Extra.word16Host
+Data.ByteString.Builder.Extra.word16Host :: GHC.Word.Word16 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Extra.word32Host
+Data.ByteString.Builder.Extra.word32Host :: GHC.Word.Word32 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Extra.word64Host
+Data.ByteString.Builder.Extra.word64Host :: GHC.Word.Word64 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Extra.wordHost
+Data.ByteString.Builder.Extra.wordHost :: GHC.Types.Word -> Data.ByteString.Builder.Internal.Builder
+
+-- data Data.ByteString.Builder.Internal.AllocationStrategy
+data Data.ByteString.Builder.Internal.AllocationStrategy
+
+-- data Data.ByteString.Builder.Internal.Buffer
+-- constructor Data.ByteString.Builder.Internal.Buffer
+data Data.ByteString.Builder.Internal.Buffer where
+  Data.ByteString.Builder.Internal.Buffer :: !(GHC.ForeignPtr.ForeignPtr GHC.Word.Word8) -> !Data.ByteString.Builder.Internal.BufferRange -> Data.ByteString.Builder.Internal.Buffer
+
+-- data Data.ByteString.Builder.Internal.BufferRange
+-- constructor Data.ByteString.Builder.Internal.BufferRange
+data Data.ByteString.Builder.Internal.BufferRange where
+  Data.ByteString.Builder.Internal.BufferRange :: !(GHC.Ptr.Ptr GHC.Word.Word8) -> !(GHC.Ptr.Ptr GHC.Word.Word8) -> Data.ByteString.Builder.Internal.BufferRange
+
+-- data Data.ByteString.Builder.Internal.BuildSignal
+type role Data.ByteString.Builder.Internal.BuildSignal representational
+data Data.ByteString.Builder.Internal.BuildSignal (a :: GHC.Types.Type)
+
+-- synonym Data.ByteString.Builder.Internal.BuildStep
+type Data.ByteString.Builder.Internal.BuildStep (a :: GHC.Types.Type) = Data.ByteString.Builder.Internal.BufferRange -> GHC.Types.IO (Data.ByteString.Builder.Internal.BuildSignal a)
+
+-- data Data.ByteString.Builder.Internal.Builder
+data Data.ByteString.Builder.Internal.Builder
+
+-- data Data.ByteString.Builder.Internal.ChunkIOStream
+-- constructor Data.ByteString.Builder.Internal.Finished
+-- constructor Data.ByteString.Builder.Internal.Yield1
+type role Data.ByteString.Builder.Internal.ChunkIOStream representational
+data Data.ByteString.Builder.Internal.ChunkIOStream (a :: GHC.Types.Type) where
+  Data.ByteString.Builder.Internal.Finished :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Internal.Buffer -> a -> Data.ByteString.Builder.Internal.ChunkIOStream a
+  Data.ByteString.Builder.Internal.Yield1 :: forall (a :: GHC.Types.Type) . Data.ByteString.Internal.Type.ByteString -> GHC.Types.IO (Data.ByteString.Builder.Internal.ChunkIOStream a) -> Data.ByteString.Builder.Internal.ChunkIOStream a
+
+-- data Data.ByteString.Builder.Internal.Put
+type role Data.ByteString.Builder.Internal.Put representational
+data Data.ByteString.Builder.Internal.Put (a :: GHC.Types.Type)
+
+-- value Data.ByteString.Builder.Internal.append
+Data.ByteString.Builder.Internal.append :: Data.ByteString.Builder.Internal.Builder -> Data.ByteString.Builder.Internal.Builder -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.bufferFull
+Data.ByteString.Builder.Internal.bufferFull :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> GHC.Ptr.Ptr GHC.Word.Word8 -> Data.ByteString.Builder.Internal.BuildStep a -> Data.ByteString.Builder.Internal.BuildSignal a
+
+-- value Data.ByteString.Builder.Internal.bufferSize
+Data.ByteString.Builder.Internal.bufferSize :: Data.ByteString.Builder.Internal.Buffer -> GHC.Types.Int
+
+-- value Data.ByteString.Builder.Internal.buildStepToCIOS
+Data.ByteString.Builder.Internal.buildStepToCIOS :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Internal.AllocationStrategy -> Data.ByteString.Builder.Internal.BuildStep a -> GHC.Types.IO (Data.ByteString.Builder.Internal.ChunkIOStream a)
+
+-- value Data.ByteString.Builder.Internal.builder
+Data.ByteString.Builder.Internal.builder :: (forall (r :: GHC.Types.Type) . Data.ByteString.Builder.Internal.BuildStep r -> Data.ByteString.Builder.Internal.BuildStep r) -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.byteString
+Data.ByteString.Builder.Internal.byteString :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.byteStringCopy
+Data.ByteString.Builder.Internal.byteStringCopy :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.byteStringFromBuffer
+Data.ByteString.Builder.Internal.byteStringFromBuffer :: Data.ByteString.Builder.Internal.Buffer -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Builder.Internal.byteStringInsert
+Data.ByteString.Builder.Internal.byteStringInsert :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.byteStringThreshold
+Data.ByteString.Builder.Internal.byteStringThreshold :: GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.ciosToLazyByteString
+Data.ByteString.Builder.Internal.ciosToLazyByteString :: forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . Data.ByteString.Builder.Internal.AllocationStrategy -> (a -> (,) b Data.ByteString.Lazy.Internal.ByteString) -> Data.ByteString.Builder.Internal.ChunkIOStream a -> (,) b Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Builder.Internal.ciosUnitToLazyByteString
+Data.ByteString.Builder.Internal.ciosUnitToLazyByteString :: Data.ByteString.Builder.Internal.AllocationStrategy -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Builder.Internal.ChunkIOStream () -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Builder.Internal.customStrategy
+Data.ByteString.Builder.Internal.customStrategy :: (GHC.Maybe.Maybe ((,) Data.ByteString.Builder.Internal.Buffer GHC.Types.Int) -> GHC.Types.IO Data.ByteString.Builder.Internal.Buffer) -> GHC.Types.Int -> (GHC.Types.Int -> GHC.Types.Int -> GHC.Types.Bool) -> Data.ByteString.Builder.Internal.AllocationStrategy
+
+-- value Data.ByteString.Builder.Internal.done
+Data.ByteString.Builder.Internal.done :: forall (a :: GHC.Types.Type) . GHC.Ptr.Ptr GHC.Word.Word8 -> a -> Data.ByteString.Builder.Internal.BuildSignal a
+
+-- value Data.ByteString.Builder.Internal.empty
+Data.ByteString.Builder.Internal.empty :: Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.ensureFree
+Data.ByteString.Builder.Internal.ensureFree :: GHC.Types.Int -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.fillWithBuildStep
+Data.ByteString.Builder.Internal.fillWithBuildStep :: forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . Data.ByteString.Builder.Internal.BuildStep a -> (GHC.Ptr.Ptr GHC.Word.Word8 -> a -> GHC.Types.IO b) -> (GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.Int -> Data.ByteString.Builder.Internal.BuildStep a -> GHC.Types.IO b) -> (GHC.Ptr.Ptr GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Builder.Internal.BuildStep a -> GHC.Types.IO b) -> Data.ByteString.Builder.Internal.BufferRange -> GHC.Types.IO b
+
+-- value Data.ByteString.Builder.Internal.finalBuildStep
+Data.ByteString.Builder.Internal.finalBuildStep :: Data.ByteString.Builder.Internal.BuildStep ()
+
+-- value Data.ByteString.Builder.Internal.flush
+Data.ByteString.Builder.Internal.flush :: Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.fromPut
+Data.ByteString.Builder.Internal.fromPut :: Data.ByteString.Builder.Internal.Put () -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.hPut
+Data.ByteString.Builder.Internal.hPut :: forall (a :: GHC.Types.Type) . GHC.IO.Handle.Types.Handle -> Data.ByteString.Builder.Internal.Put a -> GHC.Types.IO a
+
+-- value Data.ByteString.Builder.Internal.insertChunk
+Data.ByteString.Builder.Internal.insertChunk :: forall (a :: GHC.Types.Type) . GHC.Ptr.Ptr GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Builder.Internal.BuildStep a -> Data.ByteString.Builder.Internal.BuildSignal a
+
+-- value Data.ByteString.Builder.Internal.lazyByteString
+Data.ByteString.Builder.Internal.lazyByteString :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.lazyByteStringCopy
+Data.ByteString.Builder.Internal.lazyByteStringCopy :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.lazyByteStringInsert
+Data.ByteString.Builder.Internal.lazyByteStringInsert :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.lazyByteStringThreshold
+Data.ByteString.Builder.Internal.lazyByteStringThreshold :: GHC.Types.Int -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.maximalCopySize
+Data.ByteString.Builder.Internal.maximalCopySize :: GHC.Types.Int
+
+-- value Data.ByteString.Builder.Internal.newBuffer
+Data.ByteString.Builder.Internal.newBuffer :: GHC.Types.Int -> GHC.Types.IO Data.ByteString.Builder.Internal.Buffer
+
+-- value Data.ByteString.Builder.Internal.put
+Data.ByteString.Builder.Internal.put :: forall (a :: GHC.Types.Type) . (forall (r :: GHC.Types.Type) . (a -> Data.ByteString.Builder.Internal.BuildStep r) -> Data.ByteString.Builder.Internal.BuildStep r) -> Data.ByteString.Builder.Internal.Put a
+
+-- value Data.ByteString.Builder.Internal.putBuilder
+Data.ByteString.Builder.Internal.putBuilder :: Data.ByteString.Builder.Internal.Builder -> Data.ByteString.Builder.Internal.Put ()
+
+-- value Data.ByteString.Builder.Internal.putToLazyByteString
+Data.ByteString.Builder.Internal.putToLazyByteString :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Internal.Put a -> (,) a Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Builder.Internal.putToLazyByteStringWith
+Data.ByteString.Builder.Internal.putToLazyByteStringWith :: forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . Data.ByteString.Builder.Internal.AllocationStrategy -> (a -> (,) b Data.ByteString.Lazy.Internal.ByteString) -> Data.ByteString.Builder.Internal.Put a -> (,) b Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Builder.Internal.runBuilder
+Data.ByteString.Builder.Internal.runBuilder :: Data.ByteString.Builder.Internal.Builder -> Data.ByteString.Builder.Internal.BuildStep ()
+
+-- value Data.ByteString.Builder.Internal.runBuilderWith
+Data.ByteString.Builder.Internal.runBuilderWith :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Internal.Builder -> Data.ByteString.Builder.Internal.BuildStep a -> Data.ByteString.Builder.Internal.BuildStep a
+
+-- value Data.ByteString.Builder.Internal.runPut
+Data.ByteString.Builder.Internal.runPut :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Internal.Put a -> Data.ByteString.Builder.Internal.BuildStep a
+
+-- value Data.ByteString.Builder.Internal.safeStrategy
+Data.ByteString.Builder.Internal.safeStrategy :: GHC.Types.Int -> GHC.Types.Int -> Data.ByteString.Builder.Internal.AllocationStrategy
+
+-- value Data.ByteString.Builder.Internal.shortByteString
+Data.ByteString.Builder.Internal.shortByteString :: Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Internal.toLazyByteStringWith
+Data.ByteString.Builder.Internal.toLazyByteStringWith :: Data.ByteString.Builder.Internal.AllocationStrategy -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Builder.Internal.Builder -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Builder.Internal.untrimmedStrategy
+Data.ByteString.Builder.Internal.untrimmedStrategy :: GHC.Types.Int -> GHC.Types.Int -> Data.ByteString.Builder.Internal.AllocationStrategy
+
+-- value Data.ByteString.Builder.Prim.ASCII.char7
+Data.ByteString.Builder.Prim.ASCII.char7 :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Char
+
+-- value Data.ByteString.Builder.Prim.ASCII.doubleHexFixed
+Data.ByteString.Builder.Prim.ASCII.doubleHexFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Double
+
+-- value Data.ByteString.Builder.Prim.ASCII.floatHexFixed
+Data.ByteString.Builder.Prim.ASCII.floatHexFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Float
+
+-- value Data.ByteString.Builder.Prim.ASCII.int16Dec
+Data.ByteString.Builder.Prim.ASCII.int16Dec :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Int.Int16
+
+-- value Data.ByteString.Builder.Prim.ASCII.int16HexFixed
+Data.ByteString.Builder.Prim.ASCII.int16HexFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int16
+
+-- value Data.ByteString.Builder.Prim.ASCII.int32Dec
+Data.ByteString.Builder.Prim.ASCII.int32Dec :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Int.Int32
+
+-- value Data.ByteString.Builder.Prim.ASCII.int32HexFixed
+Data.ByteString.Builder.Prim.ASCII.int32HexFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int32
+
+-- value Data.ByteString.Builder.Prim.ASCII.int64Dec
+Data.ByteString.Builder.Prim.ASCII.int64Dec :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Int.Int64
+
+-- value Data.ByteString.Builder.Prim.ASCII.int64HexFixed
+Data.ByteString.Builder.Prim.ASCII.int64HexFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int64
+
+-- value Data.ByteString.Builder.Prim.ASCII.int8Dec
+Data.ByteString.Builder.Prim.ASCII.int8Dec :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Int.Int8
+
+-- value Data.ByteString.Builder.Prim.ASCII.int8HexFixed
+Data.ByteString.Builder.Prim.ASCII.int8HexFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int8
+
+-- value Data.ByteString.Builder.Prim.ASCII.intDec
+Data.ByteString.Builder.Prim.ASCII.intDec :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Types.Int
+
+-- value Data.ByteString.Builder.Prim.ASCII.word16Dec
+Data.ByteString.Builder.Prim.ASCII.word16Dec :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word16
+
+-- value Data.ByteString.Builder.Prim.ASCII.word16Hex
+Data.ByteString.Builder.Prim.ASCII.word16Hex :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word16
+
+-- value Data.ByteString.Builder.Prim.ASCII.word16HexFixed
+Data.ByteString.Builder.Prim.ASCII.word16HexFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word16
+
+-- value Data.ByteString.Builder.Prim.ASCII.word32Dec
+Data.ByteString.Builder.Prim.ASCII.word32Dec :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word32
+
+-- value Data.ByteString.Builder.Prim.ASCII.word32Hex
+Data.ByteString.Builder.Prim.ASCII.word32Hex :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word32
+
+-- value Data.ByteString.Builder.Prim.ASCII.word32HexFixed
+Data.ByteString.Builder.Prim.ASCII.word32HexFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word32
+
+-- value Data.ByteString.Builder.Prim.ASCII.word64Dec
+Data.ByteString.Builder.Prim.ASCII.word64Dec :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word64
+
+-- value Data.ByteString.Builder.Prim.ASCII.word64Hex
+Data.ByteString.Builder.Prim.ASCII.word64Hex :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word64
+
+-- value Data.ByteString.Builder.Prim.ASCII.word64HexFixed
+Data.ByteString.Builder.Prim.ASCII.word64HexFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word64
+
+-- value Data.ByteString.Builder.Prim.ASCII.word8Dec
+Data.ByteString.Builder.Prim.ASCII.word8Dec :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word8
+
+-- value Data.ByteString.Builder.Prim.ASCII.word8Hex
+Data.ByteString.Builder.Prim.ASCII.word8Hex :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word8
+
+-- value Data.ByteString.Builder.Prim.ASCII.word8HexFixed
+Data.ByteString.Builder.Prim.ASCII.word8HexFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word8
+
+-- value Data.ByteString.Builder.Prim.ASCII.wordDec
+Data.ByteString.Builder.Prim.ASCII.wordDec :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Types.Word
+
+-- value Data.ByteString.Builder.Prim.ASCII.wordHex
+Data.ByteString.Builder.Prim.ASCII.wordHex :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Types.Word
+
+-- value Data.ByteString.Builder.Prim.Binary.doubleBE
+Data.ByteString.Builder.Prim.Binary.doubleBE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Double
+
+-- value Data.ByteString.Builder.Prim.Binary.doubleHost
+Data.ByteString.Builder.Prim.Binary.doubleHost :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Double
+
+-- value Data.ByteString.Builder.Prim.Binary.doubleLE
+Data.ByteString.Builder.Prim.Binary.doubleLE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Double
+
+-- value Data.ByteString.Builder.Prim.Binary.floatBE
+Data.ByteString.Builder.Prim.Binary.floatBE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Float
+
+-- value Data.ByteString.Builder.Prim.Binary.floatHost
+Data.ByteString.Builder.Prim.Binary.floatHost :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Float
+
+-- value Data.ByteString.Builder.Prim.Binary.floatLE
+Data.ByteString.Builder.Prim.Binary.floatLE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Float
+
+-- value Data.ByteString.Builder.Prim.Binary.int16BE
+Data.ByteString.Builder.Prim.Binary.int16BE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int16
+
+-- value Data.ByteString.Builder.Prim.Binary.int16Host
+Data.ByteString.Builder.Prim.Binary.int16Host :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int16
+
+-- value Data.ByteString.Builder.Prim.Binary.int16LE
+Data.ByteString.Builder.Prim.Binary.int16LE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int16
+
+-- value Data.ByteString.Builder.Prim.Binary.int32BE
+Data.ByteString.Builder.Prim.Binary.int32BE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int32
+
+-- value Data.ByteString.Builder.Prim.Binary.int32Host
+Data.ByteString.Builder.Prim.Binary.int32Host :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int32
+
+-- value Data.ByteString.Builder.Prim.Binary.int32LE
+Data.ByteString.Builder.Prim.Binary.int32LE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int32
+
+-- value Data.ByteString.Builder.Prim.Binary.int64BE
+Data.ByteString.Builder.Prim.Binary.int64BE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int64
+
+-- value Data.ByteString.Builder.Prim.Binary.int64Host
+Data.ByteString.Builder.Prim.Binary.int64Host :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int64
+
+-- value Data.ByteString.Builder.Prim.Binary.int64LE
+Data.ByteString.Builder.Prim.Binary.int64LE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int64
+
+-- value Data.ByteString.Builder.Prim.Binary.int8
+Data.ByteString.Builder.Prim.Binary.int8 :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Int.Int8
+
+-- value Data.ByteString.Builder.Prim.Binary.intHost
+Data.ByteString.Builder.Prim.Binary.intHost :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Int
+
+-- value Data.ByteString.Builder.Prim.Binary.word16BE
+Data.ByteString.Builder.Prim.Binary.word16BE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word16
+
+-- value Data.ByteString.Builder.Prim.Binary.word16Host
+Data.ByteString.Builder.Prim.Binary.word16Host :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word16
+
+-- value Data.ByteString.Builder.Prim.Binary.word16LE
+Data.ByteString.Builder.Prim.Binary.word16LE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word16
+
+-- value Data.ByteString.Builder.Prim.Binary.word32BE
+Data.ByteString.Builder.Prim.Binary.word32BE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word32
+
+-- value Data.ByteString.Builder.Prim.Binary.word32Host
+Data.ByteString.Builder.Prim.Binary.word32Host :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word32
+
+-- value Data.ByteString.Builder.Prim.Binary.word32LE
+Data.ByteString.Builder.Prim.Binary.word32LE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word32
+
+-- value Data.ByteString.Builder.Prim.Binary.word64BE
+Data.ByteString.Builder.Prim.Binary.word64BE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word64
+
+-- value Data.ByteString.Builder.Prim.Binary.word64Host
+Data.ByteString.Builder.Prim.Binary.word64Host :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word64
+
+-- value Data.ByteString.Builder.Prim.Binary.word64LE
+Data.ByteString.Builder.Prim.Binary.word64LE :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word64
+
+-- value Data.ByteString.Builder.Prim.Binary.word8
+Data.ByteString.Builder.Prim.Binary.word8 :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word8
+
+-- value Data.ByteString.Builder.Prim.Binary.wordHost
+Data.ByteString.Builder.Prim.Binary.wordHost :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Word
+
+-- value Data.ByteString.Builder.Prim.Internal.>$< infixl 4
+(Data.ByteString.Builder.Prim.Internal.>$<) :: forall (f :: GHC.Types.Type -> GHC.Types.Type) (b :: GHC.Types.Type) (a :: GHC.Types.Type) . (Data.ByteString.Builder.Prim.Internal.Contravariant f) => (b -> a) -> f a -> f b
+
+-- value Data.ByteString.Builder.Prim.Internal.>*< infixr 5
+(Data.ByteString.Builder.Prim.Internal.>*<) :: forall (f :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) (b :: GHC.Types.Type) . (Data.ByteString.Builder.Prim.Internal.Monoidal f) => f a -> f b -> f ((,) a b)
+
+-- data Data.ByteString.Builder.Prim.Internal.BoundedPrim
+type role Data.ByteString.Builder.Prim.Internal.BoundedPrim representational
+data Data.ByteString.Builder.Prim.Internal.BoundedPrim (a :: GHC.Types.Type)
+
+-- class Data.ByteString.Builder.Prim.Internal.Contravariant
+-- method Data.ByteString.Builder.Prim.Internal.contramap
+class Data.ByteString.Builder.Prim.Internal.Contravariant (f :: GHC.Types.Type -> GHC.Types.Type) where
+  Data.ByteString.Builder.Prim.Internal.contramap :: forall (b :: GHC.Types.Type) (a :: GHC.Types.Type) . (b -> a) -> f a -> f b
+
+-- data Data.ByteString.Builder.Prim.Internal.FixedPrim
+type role Data.ByteString.Builder.Prim.Internal.FixedPrim representational
+data Data.ByteString.Builder.Prim.Internal.FixedPrim (a :: GHC.Types.Type)
+
+-- class Data.ByteString.Builder.Prim.Internal.Monoidal
+-- method Data.ByteString.Builder.Prim.Internal.pair
+class Data.ByteString.Builder.Prim.Internal.Monoidal (f :: GHC.Types.Type -> GHC.Types.Type) where
+  Data.ByteString.Builder.Prim.Internal.pair :: forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . f a -> f b -> f ((,) a b)
+
+-- synonym Data.ByteString.Builder.Prim.Internal.Size
+type Data.ByteString.Builder.Prim.Internal.Size = GHC.Types.Int
+
+-- value Data.ByteString.Builder.Prim.Internal.boudedPrim
+Data.ByteString.Builder.Prim.Internal.boudedPrim :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> (a -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO (GHC.Ptr.Ptr GHC.Word.Word8)) -> Data.ByteString.Builder.Prim.Internal.BoundedPrim a
+
+-- value Data.ByteString.Builder.Prim.Internal.boundedPrim
+Data.ByteString.Builder.Prim.Internal.boundedPrim :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> (a -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO (GHC.Ptr.Ptr GHC.Word.Word8)) -> Data.ByteString.Builder.Prim.Internal.BoundedPrim a
+
+-- value Data.ByteString.Builder.Prim.Internal.caseWordSize_32_64
+Data.ByteString.Builder.Prim.Internal.caseWordSize_32_64 :: forall (a :: GHC.Types.Type) . a -> a -> a
+
+-- value Data.ByteString.Builder.Prim.Internal.condB
+Data.ByteString.Builder.Prim.Internal.condB :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Bool) -> Data.ByteString.Builder.Prim.Internal.BoundedPrim a -> Data.ByteString.Builder.Prim.Internal.BoundedPrim a -> Data.ByteString.Builder.Prim.Internal.BoundedPrim a
+
+-- value Data.ByteString.Builder.Prim.Internal.contramapB
+Data.ByteString.Builder.Prim.Internal.contramapB :: forall (b :: GHC.Types.Type) (a :: GHC.Types.Type) . (b -> a) -> Data.ByteString.Builder.Prim.Internal.BoundedPrim a -> Data.ByteString.Builder.Prim.Internal.BoundedPrim b
+
+-- value Data.ByteString.Builder.Prim.Internal.contramapF
+Data.ByteString.Builder.Prim.Internal.contramapF :: forall (b :: GHC.Types.Type) (a :: GHC.Types.Type) . (b -> a) -> Data.ByteString.Builder.Prim.Internal.FixedPrim a -> Data.ByteString.Builder.Prim.Internal.FixedPrim b
+
+-- value Data.ByteString.Builder.Prim.Internal.eitherB
+Data.ByteString.Builder.Prim.Internal.eitherB :: forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.BoundedPrim a -> Data.ByteString.Builder.Prim.Internal.BoundedPrim b -> Data.ByteString.Builder.Prim.Internal.BoundedPrim (Data.Either.Either a b)
+
+-- value Data.ByteString.Builder.Prim.Internal.emptyB
+Data.ByteString.Builder.Prim.Internal.emptyB :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.BoundedPrim a
+
+-- value Data.ByteString.Builder.Prim.Internal.emptyF
+Data.ByteString.Builder.Prim.Internal.emptyF :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.FixedPrim a
+
+-- value Data.ByteString.Builder.Prim.Internal.fixedPrim
+Data.ByteString.Builder.Prim.Internal.fixedPrim :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> (a -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO ()) -> Data.ByteString.Builder.Prim.Internal.FixedPrim a
+
+-- value Data.ByteString.Builder.Prim.Internal.liftFixedToBounded
+Data.ByteString.Builder.Prim.Internal.liftFixedToBounded :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.FixedPrim a -> Data.ByteString.Builder.Prim.Internal.BoundedPrim a
+
+-- value Data.ByteString.Builder.Prim.Internal.pairB
+Data.ByteString.Builder.Prim.Internal.pairB :: forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.BoundedPrim a -> Data.ByteString.Builder.Prim.Internal.BoundedPrim b -> Data.ByteString.Builder.Prim.Internal.BoundedPrim ((,) a b)
+
+-- value Data.ByteString.Builder.Prim.Internal.pairF
+Data.ByteString.Builder.Prim.Internal.pairF :: forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.FixedPrim a -> Data.ByteString.Builder.Prim.Internal.FixedPrim b -> Data.ByteString.Builder.Prim.Internal.FixedPrim ((,) a b)
+
+-- value Data.ByteString.Builder.Prim.Internal.runB
+Data.ByteString.Builder.Prim.Internal.runB :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.BoundedPrim a -> a -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO (GHC.Ptr.Ptr GHC.Word.Word8)
+
+-- value Data.ByteString.Builder.Prim.Internal.runF
+Data.ByteString.Builder.Prim.Internal.runF :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.FixedPrim a -> a -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO ()
+
+-- value Data.ByteString.Builder.Prim.Internal.size
+Data.ByteString.Builder.Prim.Internal.size :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.FixedPrim a -> GHC.Types.Int
+
+-- value Data.ByteString.Builder.Prim.Internal.sizeBound
+Data.ByteString.Builder.Prim.Internal.sizeBound :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.BoundedPrim a -> GHC.Types.Int
+
+-- value Data.ByteString.Builder.Prim.Internal.storableToF
+Data.ByteString.Builder.Prim.Internal.storableToF :: forall (a :: GHC.Types.Type) . (Foreign.Storable.Storable a) => Data.ByteString.Builder.Prim.Internal.FixedPrim a
+
+-- value Data.ByteString.Builder.Prim.Internal.toB
+Data.ByteString.Builder.Prim.Internal.toB :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.FixedPrim a -> Data.ByteString.Builder.Prim.Internal.BoundedPrim a
+
+-- value Data.ByteString.Builder.Prim.char8
+Data.ByteString.Builder.Prim.char8 :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Types.Char
+
+-- value Data.ByteString.Builder.Prim.charUtf8
+Data.ByteString.Builder.Prim.charUtf8 :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Types.Char
+
+-- value Data.ByteString.Builder.Prim.cstring unsupported
+
+-- value Data.ByteString.Builder.Prim.cstringUtf8 unsupported
+
+-- value Data.ByteString.Builder.Prim.primBounded
+Data.ByteString.Builder.Prim.primBounded :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.BoundedPrim a -> a -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Prim.primFixed
+Data.ByteString.Builder.Prim.primFixed :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.FixedPrim a -> a -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Prim.primMapByteStringBounded
+Data.ByteString.Builder.Prim.primMapByteStringBounded :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Prim.primMapByteStringFixed
+Data.ByteString.Builder.Prim.primMapByteStringFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Prim.primMapLazyByteStringBounded
+Data.ByteString.Builder.Prim.primMapLazyByteStringBounded :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Prim.primMapLazyByteStringFixed
+Data.ByteString.Builder.Prim.primMapLazyByteStringFixed :: Data.ByteString.Builder.Prim.Internal.FixedPrim GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Prim.primMapListBounded
+Data.ByteString.Builder.Prim.primMapListBounded :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.BoundedPrim a -> [a] -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Prim.primMapListFixed
+Data.ByteString.Builder.Prim.primMapListFixed :: forall (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.FixedPrim a -> [a] -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Prim.primUnfoldrBounded
+Data.ByteString.Builder.Prim.primUnfoldrBounded :: forall (b :: GHC.Types.Type) (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.BoundedPrim b -> (a -> GHC.Maybe.Maybe ((,) b a)) -> a -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.Prim.primUnfoldrFixed
+Data.ByteString.Builder.Prim.primUnfoldrFixed :: forall (b :: GHC.Types.Type) (a :: GHC.Types.Type) . Data.ByteString.Builder.Prim.Internal.FixedPrim b -> (a -> GHC.Maybe.Maybe ((,) b a)) -> a -> Data.ByteString.Builder.Internal.Builder
+
+-- data Data.ByteString.Builder.RealFloat.FloatFormat
+data Data.ByteString.Builder.RealFloat.FloatFormat
+
+-- value Data.ByteString.Builder.RealFloat.doubleDec
+Data.ByteString.Builder.RealFloat.doubleDec :: GHC.Types.Double -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.RealFloat.floatDec
+Data.ByteString.Builder.RealFloat.floatDec :: GHC.Types.Float -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.RealFloat.formatDouble
+Data.ByteString.Builder.RealFloat.formatDouble :: Data.ByteString.Builder.RealFloat.FloatFormat -> GHC.Types.Double -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.RealFloat.formatFloat
+Data.ByteString.Builder.RealFloat.formatFloat :: Data.ByteString.Builder.RealFloat.FloatFormat -> GHC.Types.Float -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.RealFloat.generic
+Data.ByteString.Builder.RealFloat.generic :: Data.ByteString.Builder.RealFloat.FloatFormat
+
+-- value Data.ByteString.Builder.RealFloat.scientific
+Data.ByteString.Builder.RealFloat.scientific :: Data.ByteString.Builder.RealFloat.FloatFormat
+
+-- value Data.ByteString.Builder.RealFloat.standard
+Data.ByteString.Builder.RealFloat.standard :: GHC.Types.Int -> Data.ByteString.Builder.RealFloat.FloatFormat
+
+-- value Data.ByteString.Builder.RealFloat.standardDefaultPrecision
+Data.ByteString.Builder.RealFloat.standardDefaultPrecision :: Data.ByteString.Builder.RealFloat.FloatFormat
+
+-- value Data.ByteString.Builder.char7
+Data.ByteString.Builder.char7 :: GHC.Types.Char -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.char8
+Data.ByteString.Builder.char8 :: GHC.Types.Char -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.charUtf8
+Data.ByteString.Builder.charUtf8 :: GHC.Types.Char -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.doubleBE
+Data.ByteString.Builder.doubleBE :: GHC.Types.Double -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.doubleLE
+Data.ByteString.Builder.doubleLE :: GHC.Types.Double -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.floatBE
+Data.ByteString.Builder.floatBE :: GHC.Types.Float -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.floatLE
+Data.ByteString.Builder.floatLE :: GHC.Types.Float -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.hPutBuilder
+Data.ByteString.Builder.hPutBuilder :: GHC.IO.Handle.Types.Handle -> Data.ByteString.Builder.Internal.Builder -> GHC.Types.IO ()
+
+-- value Data.ByteString.Builder.int16BE
+Data.ByteString.Builder.int16BE :: GHC.Int.Int16 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.int16LE
+Data.ByteString.Builder.int16LE :: GHC.Int.Int16 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.int32BE
+Data.ByteString.Builder.int32BE :: GHC.Int.Int32 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.int32LE
+Data.ByteString.Builder.int32LE :: GHC.Int.Int32 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.int64BE
+Data.ByteString.Builder.int64BE :: GHC.Int.Int64 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.int64LE
+Data.ByteString.Builder.int64LE :: GHC.Int.Int64 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.int8
+Data.ByteString.Builder.int8 :: GHC.Int.Int8 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.string7
+Data.ByteString.Builder.string7 :: GHC.Base.String -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.string8
+Data.ByteString.Builder.string8 :: GHC.Base.String -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.stringUtf8
+Data.ByteString.Builder.stringUtf8 :: GHC.Base.String -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.toLazyByteString
+Data.ByteString.Builder.toLazyByteString :: Data.ByteString.Builder.Internal.Builder -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Builder.word16BE
+Data.ByteString.Builder.word16BE :: GHC.Word.Word16 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.word16LE
+Data.ByteString.Builder.word16LE :: GHC.Word.Word16 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.word32BE
+Data.ByteString.Builder.word32BE :: GHC.Word.Word32 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.word32LE
+Data.ByteString.Builder.word32LE :: GHC.Word.Word32 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.word64BE
+Data.ByteString.Builder.word64BE :: GHC.Word.Word64 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.word64LE
+Data.ByteString.Builder.word64LE :: GHC.Word.Word64 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.word8
+Data.ByteString.Builder.word8 :: GHC.Word.Word8 -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.ByteString.Builder.writeFile
+Data.ByteString.Builder.writeFile :: GHC.IO.FilePath -> Data.ByteString.Builder.Internal.Builder -> GHC.Types.IO ()
+
+-- value Data.ByteString.Char8.!?
+(Data.ByteString.Char8.!?) :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Int -> GHC.Maybe.Maybe GHC.Types.Char
+
+-- value Data.ByteString.Char8.all
+Data.ByteString.Char8.all :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Char8.any
+Data.ByteString.Char8.any :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Char8.break
+Data.ByteString.Char8.break :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.breakEnd
+Data.ByteString.Char8.breakEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.concatMap
+Data.ByteString.Char8.concatMap :: (GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.cons infixr 5
+Data.ByteString.Char8.cons :: GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.count
+Data.ByteString.Char8.count :: GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Int
+
+-- value Data.ByteString.Char8.dropSpace
+Data.ByteString.Char8.dropSpace :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.dropWhile
+Data.ByteString.Char8.dropWhile :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.dropWhileEnd
+Data.ByteString.Char8.dropWhileEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.elem
+Data.ByteString.Char8.elem :: GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Char8.elemIndex
+Data.ByteString.Char8.elemIndex :: GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe GHC.Types.Int
+
+-- value Data.ByteString.Char8.elemIndexEnd
+Data.ByteString.Char8.elemIndexEnd :: GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe GHC.Types.Int
+
+-- value Data.ByteString.Char8.elemIndices
+Data.ByteString.Char8.elemIndices :: GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString -> [GHC.Types.Int]
+
+-- value Data.ByteString.Char8.filter
+Data.ByteString.Char8.filter :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.find
+Data.ByteString.Char8.find :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe GHC.Types.Char
+
+-- value Data.ByteString.Char8.findIndex
+Data.ByteString.Char8.findIndex :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe GHC.Types.Int
+
+-- value Data.ByteString.Char8.findIndexEnd
+Data.ByteString.Char8.findIndexEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe GHC.Types.Int
+
+-- value Data.ByteString.Char8.findIndices
+Data.ByteString.Char8.findIndices :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> [GHC.Types.Int]
+
+-- value Data.ByteString.Char8.foldl
+Data.ByteString.Char8.foldl :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> a) -> a -> Data.ByteString.Internal.Type.ByteString -> a
+
+-- value Data.ByteString.Char8.foldl'
+Data.ByteString.Char8.foldl' :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> a) -> a -> Data.ByteString.Internal.Type.ByteString -> a
+
+-- value Data.ByteString.Char8.foldl1
+Data.ByteString.Char8.foldl1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Char8.foldl1'
+Data.ByteString.Char8.foldl1' :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Char8.foldr
+Data.ByteString.Char8.foldr :: forall (a :: GHC.Types.Type) . (GHC.Types.Char -> a -> a) -> a -> Data.ByteString.Internal.Type.ByteString -> a
+
+-- value Data.ByteString.Char8.foldr'
+Data.ByteString.Char8.foldr' :: forall (a :: GHC.Types.Type) . (GHC.Types.Char -> a -> a) -> a -> Data.ByteString.Internal.Type.ByteString -> a
+
+-- value Data.ByteString.Char8.foldr1
+Data.ByteString.Char8.foldr1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Char8.foldr1'
+Data.ByteString.Char8.foldr1' :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Char8.groupBy
+Data.ByteString.Char8.groupBy :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.Char8.hPutStrLn
+Data.ByteString.Char8.hPutStrLn :: GHC.IO.Handle.Types.Handle -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.Char8.head
+Data.ByteString.Char8.head :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Char8.index
+Data.ByteString.Char8.index :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Int -> GHC.Types.Char
+
+-- value Data.ByteString.Char8.indexMaybe
+Data.ByteString.Char8.indexMaybe :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Int -> GHC.Maybe.Maybe GHC.Types.Char
+
+-- value Data.ByteString.Char8.intersperse
+Data.ByteString.Char8.intersperse :: GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.last
+Data.ByteString.Char8.last :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Char8.lines
+Data.ByteString.Char8.lines :: Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.Char8.map
+Data.ByteString.Char8.map :: (GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.mapAccumL
+Data.ByteString.Char8.mapAccumL :: forall (acc :: GHC.Types.Type) . (acc -> GHC.Types.Char -> (,) acc GHC.Types.Char) -> acc -> Data.ByteString.Internal.Type.ByteString -> (,) acc Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.mapAccumR
+Data.ByteString.Char8.mapAccumR :: forall (acc :: GHC.Types.Type) . (acc -> GHC.Types.Char -> (,) acc GHC.Types.Char) -> acc -> Data.ByteString.Internal.Type.ByteString -> (,) acc Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.maximum
+Data.ByteString.Char8.maximum :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Char8.minimum
+Data.ByteString.Char8.minimum :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Char8.notElem
+Data.ByteString.Char8.notElem :: GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Char8.pack
+Data.ByteString.Char8.pack :: GHC.Base.String -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.packZipWith
+Data.ByteString.Char8.packZipWith :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.partition
+Data.ByteString.Char8.partition :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.putStrLn
+Data.ByteString.Char8.putStrLn :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.Char8.readInt
+Data.ByteString.Char8.readInt :: Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe ((,) GHC.Types.Int Data.ByteString.Internal.Type.ByteString)
+
+-- value Data.ByteString.Char8.readInteger
+Data.ByteString.Char8.readInteger :: Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe ((,) GHC.Num.Integer.Integer Data.ByteString.Internal.Type.ByteString)
+
+-- value Data.ByteString.Char8.replicate
+Data.ByteString.Char8.replicate :: GHC.Types.Int -> GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.scanl
+Data.ByteString.Char8.scanl :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.scanl1
+Data.ByteString.Char8.scanl1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.scanr
+Data.ByteString.Char8.scanr :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.scanr1
+Data.ByteString.Char8.scanr1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.singleton
+Data.ByteString.Char8.singleton :: GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.snoc infixl 5
+Data.ByteString.Char8.snoc :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.span
+Data.ByteString.Char8.span :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.spanEnd
+Data.ByteString.Char8.spanEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.split
+Data.ByteString.Char8.split :: GHC.Types.Char -> Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.Char8.splitWith
+Data.ByteString.Char8.splitWith :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.Char8.strip
+Data.ByteString.Char8.strip :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.takeWhile
+Data.ByteString.Char8.takeWhile :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.takeWhileEnd
+Data.ByteString.Char8.takeWhileEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.uncons
+Data.ByteString.Char8.uncons :: Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe ((,) GHC.Types.Char Data.ByteString.Internal.Type.ByteString)
+
+-- value Data.ByteString.Char8.unfoldr
+Data.ByteString.Char8.unfoldr :: forall (a :: GHC.Types.Type) . (a -> GHC.Maybe.Maybe ((,) GHC.Types.Char a)) -> a -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.unfoldrN
+Data.ByteString.Char8.unfoldrN :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> (a -> GHC.Maybe.Maybe ((,) GHC.Types.Char a)) -> a -> (,) Data.ByteString.Internal.Type.ByteString (GHC.Maybe.Maybe a)
+
+-- value Data.ByteString.Char8.unlines
+Data.ByteString.Char8.unlines :: [Data.ByteString.Internal.Type.ByteString] -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.unpack
+Data.ByteString.Char8.unpack :: Data.ByteString.Internal.Type.ByteString -> [GHC.Types.Char]
+
+-- value Data.ByteString.Char8.unsnoc
+Data.ByteString.Char8.unsnoc :: Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe ((,) Data.ByteString.Internal.Type.ByteString GHC.Types.Char)
+
+-- value Data.ByteString.Char8.unwords
+Data.ByteString.Char8.unwords :: [Data.ByteString.Internal.Type.ByteString] -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.unzip
+Data.ByteString.Char8.unzip :: [(,) GHC.Types.Char GHC.Types.Char] -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Char8.words
+Data.ByteString.Char8.words :: Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.Char8.zip
+Data.ByteString.Char8.zip :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> [(,) GHC.Types.Char GHC.Types.Char]
+
+-- value Data.ByteString.Char8.zipWith
+Data.ByteString.Char8.zipWith :: forall (a :: GHC.Types.Type) . (GHC.Types.Char -> GHC.Types.Char -> a) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> [a]
+
+-- data Data.ByteString.Internal.Type.ByteString
+-- constructor Data.ByteString.Internal.Type.BS
+data Data.ByteString.Internal.Type.ByteString where
+  Data.ByteString.Internal.Type.BS :: !(GHC.ForeignPtr.ForeignPtr GHC.Word.Word8) -> !GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString
+
+-- pattern Data.ByteString.Internal.Type.PS
+pattern Data.ByteString.Internal.Type.PS :: () => () => GHC.ForeignPtr.ForeignPtr GHC.Word.Word8 -> GHC.Types.Int -> GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString
+
+-- synonym Data.ByteString.Internal.Type.StrictByteString
+type Data.ByteString.Internal.Type.StrictByteString = Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.accursedUnutterablePerformIO
+Data.ByteString.Internal.Type.accursedUnutterablePerformIO :: forall (a :: GHC.Types.Type) . GHC.Types.IO a -> a
+
+-- value Data.ByteString.Internal.Type.c2w
+Data.ByteString.Internal.Type.c2w :: GHC.Types.Char -> GHC.Word.Word8
+
+-- value Data.ByteString.Internal.Type.c_count
+Data.ByteString.Internal.Type.c_count :: GHC.Ptr.Ptr GHC.Word.Word8 -> Foreign.C.Types.CSize -> GHC.Word.Word8 -> GHC.Types.IO Foreign.C.Types.CSize
+
+-- value Data.ByteString.Internal.Type.c_free_finalizer
+Data.ByteString.Internal.Type.c_free_finalizer :: GHC.Ptr.FunPtr (GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO ())
+
+-- value Data.ByteString.Internal.Type.c_intersperse
+Data.ByteString.Internal.Type.c_intersperse :: GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Ptr.Ptr GHC.Word.Word8 -> Foreign.C.Types.CSize -> GHC.Word.Word8 -> GHC.Types.IO ()
+
+-- value Data.ByteString.Internal.Type.c_maximum
+Data.ByteString.Internal.Type.c_maximum :: GHC.Ptr.Ptr GHC.Word.Word8 -> Foreign.C.Types.CSize -> GHC.Types.IO GHC.Word.Word8
+
+-- value Data.ByteString.Internal.Type.c_minimum
+Data.ByteString.Internal.Type.c_minimum :: GHC.Ptr.Ptr GHC.Word.Word8 -> Foreign.C.Types.CSize -> GHC.Types.IO GHC.Word.Word8
+
+-- value Data.ByteString.Internal.Type.c_reverse
+Data.ByteString.Internal.Type.c_reverse :: GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Ptr.Ptr GHC.Word.Word8 -> Foreign.C.Types.CSize -> GHC.Types.IO ()
+
+-- value Data.ByteString.Internal.Type.c_sort
+Data.ByteString.Internal.Type.c_sort :: GHC.Ptr.Ptr GHC.Word.Word8 -> Foreign.C.Types.CSize -> GHC.Types.IO ()
+
+-- value Data.ByteString.Internal.Type.c_strlen
+Data.ByteString.Internal.Type.c_strlen :: GHC.Foreign.CString -> GHC.Types.IO Foreign.C.Types.CSize
+
+-- value Data.ByteString.Internal.Type.checkedAdd
+Data.ByteString.Internal.Type.checkedAdd :: GHC.Base.String -> GHC.Types.Int -> GHC.Types.Int -> GHC.Types.Int
+
+-- value Data.ByteString.Internal.Type.create
+Data.ByteString.Internal.Type.create :: GHC.Types.Int -> (GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO ()) -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.createAndTrim
+Data.ByteString.Internal.Type.createAndTrim :: GHC.Types.Int -> (GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO GHC.Types.Int) -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.createAndTrim'
+Data.ByteString.Internal.Type.createAndTrim' :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> (GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO ((,,) GHC.Types.Int GHC.Types.Int a)) -> GHC.Types.IO ((,) Data.ByteString.Internal.Type.ByteString a)
+
+-- value Data.ByteString.Internal.Type.createUptoN
+Data.ByteString.Internal.Type.createUptoN :: GHC.Types.Int -> (GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO GHC.Types.Int) -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.createUptoN'
+Data.ByteString.Internal.Type.createUptoN' :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> (GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO ((,) GHC.Types.Int a)) -> GHC.Types.IO ((,) Data.ByteString.Internal.Type.ByteString a)
+
+-- value Data.ByteString.Internal.Type.deferForeignPtrAvailability
+Data.ByteString.Internal.Type.deferForeignPtrAvailability :: forall (a :: GHC.Types.Type) . GHC.ForeignPtr.ForeignPtr a -> GHC.Types.IO (GHC.ForeignPtr.ForeignPtr a)
+
+-- value Data.ByteString.Internal.Type.empty
+Data.ByteString.Internal.Type.empty :: Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.findIndexOrLength
+Data.ByteString.Internal.Type.findIndexOrLength :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Int
+
+-- value Data.ByteString.Internal.Type.fromForeignPtr
+Data.ByteString.Internal.Type.fromForeignPtr :: GHC.ForeignPtr.ForeignPtr GHC.Word.Word8 -> GHC.Types.Int -> GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.fromForeignPtr0
+Data.ByteString.Internal.Type.fromForeignPtr0 :: GHC.ForeignPtr.ForeignPtr GHC.Word.Word8 -> GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.isSpaceChar8
+Data.ByteString.Internal.Type.isSpaceChar8 :: GHC.Types.Char -> GHC.Types.Bool
+
+-- value Data.ByteString.Internal.Type.isSpaceWord8
+Data.ByteString.Internal.Type.isSpaceWord8 :: GHC.Word.Word8 -> GHC.Types.Bool
+
+-- value Data.ByteString.Internal.Type.mallocByteString
+Data.ByteString.Internal.Type.mallocByteString :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> GHC.Types.IO (GHC.ForeignPtr.ForeignPtr a)
+
+-- value Data.ByteString.Internal.Type.memchr
+Data.ByteString.Internal.Type.memchr :: GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Word.Word8 -> Foreign.C.Types.CSize -> GHC.Types.IO (GHC.Ptr.Ptr GHC.Word.Word8)
+
+-- value Data.ByteString.Internal.Type.memcmp
+Data.ByteString.Internal.Type.memcmp :: GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.Int -> GHC.Types.IO Foreign.C.Types.CInt
+
+-- value Data.ByteString.Internal.Type.memcpy
+Data.ByteString.Internal.Type.memcpy :: GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.Int -> GHC.Types.IO ()
+
+-- value Data.ByteString.Internal.Type.memset
+Data.ByteString.Internal.Type.memset :: GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Word.Word8 -> Foreign.C.Types.CSize -> GHC.Types.IO (GHC.Ptr.Ptr GHC.Word.Word8)
+
+-- value Data.ByteString.Internal.Type.mkDeferredByteString
+Data.ByteString.Internal.Type.mkDeferredByteString :: GHC.ForeignPtr.ForeignPtr GHC.Word.Word8 -> GHC.Types.Int -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.nullForeignPtr
+Data.ByteString.Internal.Type.nullForeignPtr :: GHC.ForeignPtr.ForeignPtr GHC.Word.Word8
+
+-- value Data.ByteString.Internal.Type.packBytes
+Data.ByteString.Internal.Type.packBytes :: [GHC.Word.Word8] -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.packChars
+Data.ByteString.Internal.Type.packChars :: [GHC.Types.Char] -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.packUptoLenBytes
+Data.ByteString.Internal.Type.packUptoLenBytes :: GHC.Types.Int -> [GHC.Word.Word8] -> (,) Data.ByteString.Internal.Type.ByteString [GHC.Word.Word8]
+
+-- value Data.ByteString.Internal.Type.packUptoLenChars
+Data.ByteString.Internal.Type.packUptoLenChars :: GHC.Types.Int -> [GHC.Types.Char] -> (,) Data.ByteString.Internal.Type.ByteString [GHC.Types.Char]
+
+-- value Data.ByteString.Internal.Type.toForeignPtr
+Data.ByteString.Internal.Type.toForeignPtr :: Data.ByteString.Internal.Type.ByteString -> (,,) (GHC.ForeignPtr.ForeignPtr GHC.Word.Word8) GHC.Types.Int GHC.Types.Int
+
+-- value Data.ByteString.Internal.Type.toForeignPtr0
+Data.ByteString.Internal.Type.toForeignPtr0 :: Data.ByteString.Internal.Type.ByteString -> (,) (GHC.ForeignPtr.ForeignPtr GHC.Word.Word8) GHC.Types.Int
+
+-- value Data.ByteString.Internal.Type.unpackAppendBytesLazy
+Data.ByteString.Internal.Type.unpackAppendBytesLazy :: Data.ByteString.Internal.Type.ByteString -> [GHC.Word.Word8] -> [GHC.Word.Word8]
+
+-- value Data.ByteString.Internal.Type.unpackAppendBytesStrict
+Data.ByteString.Internal.Type.unpackAppendBytesStrict :: Data.ByteString.Internal.Type.ByteString -> [GHC.Word.Word8] -> [GHC.Word.Word8]
+
+-- value Data.ByteString.Internal.Type.unpackAppendCharsLazy
+Data.ByteString.Internal.Type.unpackAppendCharsLazy :: Data.ByteString.Internal.Type.ByteString -> [GHC.Types.Char] -> [GHC.Types.Char]
+
+-- value Data.ByteString.Internal.Type.unpackAppendCharsStrict
+Data.ByteString.Internal.Type.unpackAppendCharsStrict :: Data.ByteString.Internal.Type.ByteString -> [GHC.Types.Char] -> [GHC.Types.Char]
+
+-- value Data.ByteString.Internal.Type.unpackBytes
+Data.ByteString.Internal.Type.unpackBytes :: Data.ByteString.Internal.Type.ByteString -> [GHC.Word.Word8]
+
+-- value Data.ByteString.Internal.Type.unpackChars
+Data.ByteString.Internal.Type.unpackChars :: Data.ByteString.Internal.Type.ByteString -> [GHC.Types.Char]
+
+-- value Data.ByteString.Internal.Type.unsafeCreate
+Data.ByteString.Internal.Type.unsafeCreate :: GHC.Types.Int -> (GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO ()) -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.unsafeCreateUptoN
+Data.ByteString.Internal.Type.unsafeCreateUptoN :: GHC.Types.Int -> (GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO GHC.Types.Int) -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.unsafeCreateUptoN'
+Data.ByteString.Internal.Type.unsafeCreateUptoN' :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> (GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO ((,) GHC.Types.Int a)) -> (,) Data.ByteString.Internal.Type.ByteString a
+
+-- value Data.ByteString.Internal.Type.unsafePackAddress unsupported
+
+-- value Data.ByteString.Internal.Type.unsafePackLenAddress unsupported
+
+-- value Data.ByteString.Internal.Type.unsafePackLenBytes
+Data.ByteString.Internal.Type.unsafePackLenBytes :: GHC.Types.Int -> [GHC.Word.Word8] -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.unsafePackLenChars
+Data.ByteString.Internal.Type.unsafePackLenChars :: GHC.Types.Int -> [GHC.Types.Char] -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Internal.Type.unsafePackLenLiteral unsupported
+
+-- value Data.ByteString.Internal.Type.unsafePackLiteral unsupported
+
+-- value Data.ByteString.Internal.Type.w2c
+Data.ByteString.Internal.Type.w2c :: GHC.Word.Word8 -> GHC.Types.Char
+
+-- value Data.ByteString.Lazy.!?
+(Data.ByteString.Lazy.!?) :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Int.Int64 -> GHC.Maybe.Maybe GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.Char8.!?
+(Data.ByteString.Lazy.Char8.!?) :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Int.Int64 -> GHC.Maybe.Maybe GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.all
+Data.ByteString.Lazy.Char8.all :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.Char8.any
+Data.ByteString.Lazy.Char8.any :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.Char8.break
+Data.ByteString.Lazy.Char8.break :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.breakEnd
+Data.ByteString.Lazy.Char8.breakEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.concatMap
+Data.ByteString.Lazy.Char8.concatMap :: (GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.cons infixr 5
+Data.ByteString.Lazy.Char8.cons :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.cons' infixr 5
+Data.ByteString.Lazy.Char8.cons' :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.count
+Data.ByteString.Lazy.Char8.count :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Int.Int64
+
+-- value Data.ByteString.Lazy.Char8.dropWhile
+Data.ByteString.Lazy.Char8.dropWhile :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.dropWhileEnd
+Data.ByteString.Lazy.Char8.dropWhileEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.elem
+Data.ByteString.Lazy.Char8.elem :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.Char8.elemIndex
+Data.ByteString.Lazy.Char8.elemIndex :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe GHC.Int.Int64
+
+-- value Data.ByteString.Lazy.Char8.elemIndexEnd
+Data.ByteString.Lazy.Char8.elemIndexEnd :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe GHC.Int.Int64
+
+-- value Data.ByteString.Lazy.Char8.elemIndices
+Data.ByteString.Lazy.Char8.elemIndices :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> [GHC.Int.Int64]
+
+-- value Data.ByteString.Lazy.Char8.filter
+Data.ByteString.Lazy.Char8.filter :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.find
+Data.ByteString.Lazy.Char8.find :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.findIndex
+Data.ByteString.Lazy.Char8.findIndex :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe GHC.Int.Int64
+
+-- value Data.ByteString.Lazy.Char8.findIndexEnd
+Data.ByteString.Lazy.Char8.findIndexEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe GHC.Int.Int64
+
+-- value Data.ByteString.Lazy.Char8.findIndices
+Data.ByteString.Lazy.Char8.findIndices :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> [GHC.Int.Int64]
+
+-- value Data.ByteString.Lazy.Char8.foldl
+Data.ByteString.Lazy.Char8.foldl :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> a) -> a -> Data.ByteString.Lazy.Internal.ByteString -> a
+
+-- value Data.ByteString.Lazy.Char8.foldl'
+Data.ByteString.Lazy.Char8.foldl' :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> a) -> a -> Data.ByteString.Lazy.Internal.ByteString -> a
+
+-- value Data.ByteString.Lazy.Char8.foldl1
+Data.ByteString.Lazy.Char8.foldl1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.foldl1'
+Data.ByteString.Lazy.Char8.foldl1' :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.foldr
+Data.ByteString.Lazy.Char8.foldr :: forall (a :: GHC.Types.Type) . (GHC.Types.Char -> a -> a) -> a -> Data.ByteString.Lazy.Internal.ByteString -> a
+
+-- value Data.ByteString.Lazy.Char8.foldr'
+Data.ByteString.Lazy.Char8.foldr' :: forall (a :: GHC.Types.Type) . (GHC.Types.Char -> a -> a) -> a -> Data.ByteString.Lazy.Internal.ByteString -> a
+
+-- value Data.ByteString.Lazy.Char8.foldr1
+Data.ByteString.Lazy.Char8.foldr1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.foldr1'
+Data.ByteString.Lazy.Char8.foldr1' :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.groupBy
+Data.ByteString.Lazy.Char8.groupBy :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.Char8.hPutStrLn
+Data.ByteString.Lazy.Char8.hPutStrLn :: GHC.IO.Handle.Types.Handle -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.Lazy.Char8.head
+Data.ByteString.Lazy.Char8.head :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.index
+Data.ByteString.Lazy.Char8.index :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Int.Int64 -> GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.indexMaybe
+Data.ByteString.Lazy.Char8.indexMaybe :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Int.Int64 -> GHC.Maybe.Maybe GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.intersperse
+Data.ByteString.Lazy.Char8.intersperse :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.iterate
+Data.ByteString.Lazy.Char8.iterate :: (GHC.Types.Char -> GHC.Types.Char) -> GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.last
+Data.ByteString.Lazy.Char8.last :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.lines
+Data.ByteString.Lazy.Char8.lines :: Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.Char8.map
+Data.ByteString.Lazy.Char8.map :: (GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.mapAccumL
+Data.ByteString.Lazy.Char8.mapAccumL :: forall (acc :: GHC.Types.Type) . (acc -> GHC.Types.Char -> (,) acc GHC.Types.Char) -> acc -> Data.ByteString.Lazy.Internal.ByteString -> (,) acc Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.mapAccumR
+Data.ByteString.Lazy.Char8.mapAccumR :: forall (acc :: GHC.Types.Type) . (acc -> GHC.Types.Char -> (,) acc GHC.Types.Char) -> acc -> Data.ByteString.Lazy.Internal.ByteString -> (,) acc Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.maximum
+Data.ByteString.Lazy.Char8.maximum :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.minimum
+Data.ByteString.Lazy.Char8.minimum :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Char
+
+-- value Data.ByteString.Lazy.Char8.notElem
+Data.ByteString.Lazy.Char8.notElem :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.Char8.pack
+Data.ByteString.Lazy.Char8.pack :: [GHC.Types.Char] -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.packZipWith
+Data.ByteString.Lazy.Char8.packZipWith :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.partition
+Data.ByteString.Lazy.Char8.partition :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.putStrLn
+Data.ByteString.Lazy.Char8.putStrLn :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.Lazy.Char8.readInt
+Data.ByteString.Lazy.Char8.readInt :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe ((,) GHC.Types.Int Data.ByteString.Lazy.Internal.ByteString)
+
+-- value Data.ByteString.Lazy.Char8.readInteger
+Data.ByteString.Lazy.Char8.readInteger :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe ((,) GHC.Num.Integer.Integer Data.ByteString.Lazy.Internal.ByteString)
+
+-- value Data.ByteString.Lazy.Char8.repeat
+Data.ByteString.Lazy.Char8.repeat :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.replicate
+Data.ByteString.Lazy.Char8.replicate :: GHC.Int.Int64 -> GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.scanl
+Data.ByteString.Lazy.Char8.scanl :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.scanl1
+Data.ByteString.Lazy.Char8.scanl1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.scanr
+Data.ByteString.Lazy.Char8.scanr :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.scanr1
+Data.ByteString.Lazy.Char8.scanr1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.singleton
+Data.ByteString.Lazy.Char8.singleton :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.snoc infixl 5
+Data.ByteString.Lazy.Char8.snoc :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.span
+Data.ByteString.Lazy.Char8.span :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.spanEnd
+Data.ByteString.Lazy.Char8.spanEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.split
+Data.ByteString.Lazy.Char8.split :: GHC.Types.Char -> Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.Char8.splitWith
+Data.ByteString.Lazy.Char8.splitWith :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.Char8.takeWhile
+Data.ByteString.Lazy.Char8.takeWhile :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.takeWhileEnd
+Data.ByteString.Lazy.Char8.takeWhileEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.uncons
+Data.ByteString.Lazy.Char8.uncons :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe ((,) GHC.Types.Char Data.ByteString.Lazy.Internal.ByteString)
+
+-- value Data.ByteString.Lazy.Char8.unfoldr
+Data.ByteString.Lazy.Char8.unfoldr :: forall (a :: GHC.Types.Type) . (a -> GHC.Maybe.Maybe ((,) GHC.Types.Char a)) -> a -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.unlines
+Data.ByteString.Lazy.Char8.unlines :: [Data.ByteString.Lazy.Internal.ByteString] -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.unpack
+Data.ByteString.Lazy.Char8.unpack :: Data.ByteString.Lazy.Internal.ByteString -> [GHC.Types.Char]
+
+-- value Data.ByteString.Lazy.Char8.unsnoc
+Data.ByteString.Lazy.Char8.unsnoc :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe ((,) Data.ByteString.Lazy.Internal.ByteString GHC.Types.Char)
+
+-- value Data.ByteString.Lazy.Char8.unwords
+Data.ByteString.Lazy.Char8.unwords :: [Data.ByteString.Lazy.Internal.ByteString] -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.unzip
+Data.ByteString.Lazy.Char8.unzip :: [(,) GHC.Types.Char GHC.Types.Char] -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Char8.words
+Data.ByteString.Lazy.Char8.words :: Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.Char8.zip
+Data.ByteString.Lazy.Char8.zip :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> [(,) GHC.Types.Char GHC.Types.Char]
+
+-- value Data.ByteString.Lazy.Char8.zipWith
+Data.ByteString.Lazy.Char8.zipWith :: forall (a :: GHC.Types.Type) . (GHC.Types.Char -> GHC.Types.Char -> a) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> [a]
+
+-- data Data.ByteString.Lazy.Internal.ByteString
+-- constructor Data.ByteString.Lazy.Internal.Empty
+-- constructor Data.ByteString.Lazy.Internal.Chunk
+data Data.ByteString.Lazy.Internal.ByteString where
+  Data.ByteString.Lazy.Internal.Empty :: Data.ByteString.Lazy.Internal.ByteString
+  Data.ByteString.Lazy.Internal.Chunk :: !Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- synonym Data.ByteString.Lazy.Internal.LazyByteString
+type Data.ByteString.Lazy.Internal.LazyByteString = Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Internal.checkInvariant
+Data.ByteString.Lazy.Internal.checkInvariant :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Internal.chunk
+Data.ByteString.Lazy.Internal.chunk :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Internal.chunkOverhead
+Data.ByteString.Lazy.Internal.chunkOverhead :: GHC.Types.Int
+
+-- value Data.ByteString.Lazy.Internal.defaultChunkSize
+Data.ByteString.Lazy.Internal.defaultChunkSize :: GHC.Types.Int
+
+-- value Data.ByteString.Lazy.Internal.foldlChunks
+Data.ByteString.Lazy.Internal.foldlChunks :: forall (a :: GHC.Types.Type) . (a -> Data.ByteString.Internal.Type.ByteString -> a) -> a -> Data.ByteString.Lazy.Internal.ByteString -> a
+
+-- value Data.ByteString.Lazy.Internal.foldrChunks
+Data.ByteString.Lazy.Internal.foldrChunks :: forall (a :: GHC.Types.Type) . (Data.ByteString.Internal.Type.ByteString -> a -> a) -> a -> Data.ByteString.Lazy.Internal.ByteString -> a
+
+-- value Data.ByteString.Lazy.Internal.fromStrict
+Data.ByteString.Lazy.Internal.fromStrict :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Internal.invariant
+Data.ByteString.Lazy.Internal.invariant :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.Internal.packBytes
+Data.ByteString.Lazy.Internal.packBytes :: [GHC.Word.Word8] -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Internal.packChars
+Data.ByteString.Lazy.Internal.packChars :: [GHC.Types.Char] -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.Internal.smallChunkSize
+Data.ByteString.Lazy.Internal.smallChunkSize :: GHC.Types.Int
+
+-- value Data.ByteString.Lazy.Internal.toStrict
+Data.ByteString.Lazy.Internal.toStrict :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Lazy.Internal.unpackBytes
+Data.ByteString.Lazy.Internal.unpackBytes :: Data.ByteString.Lazy.Internal.ByteString -> [GHC.Word.Word8]
+
+-- value Data.ByteString.Lazy.Internal.unpackChars
+Data.ByteString.Lazy.Internal.unpackChars :: Data.ByteString.Lazy.Internal.ByteString -> [GHC.Types.Char]
+
+-- value Data.ByteString.Lazy.all
+Data.ByteString.Lazy.all :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.any
+Data.ByteString.Lazy.any :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.append
+Data.ByteString.Lazy.append :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.appendFile
+Data.ByteString.Lazy.appendFile :: GHC.IO.FilePath -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.Lazy.break
+Data.ByteString.Lazy.break :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.breakEnd
+Data.ByteString.Lazy.breakEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.compareLength
+Data.ByteString.Lazy.compareLength :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Int.Int64 -> GHC.Types.Ordering
+
+-- value Data.ByteString.Lazy.concat
+Data.ByteString.Lazy.concat :: [Data.ByteString.Lazy.Internal.ByteString] -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.concatMap
+Data.ByteString.Lazy.concatMap :: (GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.cons infixr 5
+Data.ByteString.Lazy.cons :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.cons' infixr 5
+Data.ByteString.Lazy.cons' :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.copy
+Data.ByteString.Lazy.copy :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.count
+Data.ByteString.Lazy.count :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Int.Int64
+
+-- value Data.ByteString.Lazy.cycle
+Data.ByteString.Lazy.cycle :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.drop
+Data.ByteString.Lazy.drop :: GHC.Int.Int64 -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.dropEnd
+Data.ByteString.Lazy.dropEnd :: GHC.Int.Int64 -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.dropWhile
+Data.ByteString.Lazy.dropWhile :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.dropWhileEnd
+Data.ByteString.Lazy.dropWhileEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.elem
+Data.ByteString.Lazy.elem :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.elemIndex
+Data.ByteString.Lazy.elemIndex :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe GHC.Int.Int64
+
+-- value Data.ByteString.Lazy.elemIndexEnd
+Data.ByteString.Lazy.elemIndexEnd :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe GHC.Int.Int64
+
+-- value Data.ByteString.Lazy.elemIndices
+Data.ByteString.Lazy.elemIndices :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> [GHC.Int.Int64]
+
+-- value Data.ByteString.Lazy.empty
+Data.ByteString.Lazy.empty :: Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.filter
+Data.ByteString.Lazy.filter :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.find
+Data.ByteString.Lazy.find :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.findIndex
+Data.ByteString.Lazy.findIndex :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe GHC.Int.Int64
+
+-- value Data.ByteString.Lazy.findIndexEnd
+Data.ByteString.Lazy.findIndexEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe GHC.Int.Int64
+
+-- value Data.ByteString.Lazy.findIndices
+Data.ByteString.Lazy.findIndices :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> [GHC.Int.Int64]
+
+-- value Data.ByteString.Lazy.foldl
+Data.ByteString.Lazy.foldl :: forall (a :: GHC.Types.Type) . (a -> GHC.Word.Word8 -> a) -> a -> Data.ByteString.Lazy.Internal.ByteString -> a
+
+-- value Data.ByteString.Lazy.foldl'
+Data.ByteString.Lazy.foldl' :: forall (a :: GHC.Types.Type) . (a -> GHC.Word.Word8 -> a) -> a -> Data.ByteString.Lazy.Internal.ByteString -> a
+
+-- value Data.ByteString.Lazy.foldl1
+Data.ByteString.Lazy.foldl1 :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.foldl1'
+Data.ByteString.Lazy.foldl1' :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.foldr
+Data.ByteString.Lazy.foldr :: forall (a :: GHC.Types.Type) . (GHC.Word.Word8 -> a -> a) -> a -> Data.ByteString.Lazy.Internal.ByteString -> a
+
+-- value Data.ByteString.Lazy.foldr'
+Data.ByteString.Lazy.foldr' :: forall (a :: GHC.Types.Type) . (GHC.Word.Word8 -> a -> a) -> a -> Data.ByteString.Lazy.Internal.ByteString -> a
+
+-- value Data.ByteString.Lazy.foldr1
+Data.ByteString.Lazy.foldr1 :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.foldr1'
+Data.ByteString.Lazy.foldr1' :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.fromChunks
+Data.ByteString.Lazy.fromChunks :: [Data.ByteString.Internal.Type.ByteString] -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.getContents
+Data.ByteString.Lazy.getContents :: GHC.Types.IO Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.group
+Data.ByteString.Lazy.group :: Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.groupBy
+Data.ByteString.Lazy.groupBy :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.hGet
+Data.ByteString.Lazy.hGet :: GHC.IO.Handle.Types.Handle -> GHC.Types.Int -> GHC.Types.IO Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.hGetContents
+Data.ByteString.Lazy.hGetContents :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.hGetNonBlocking
+Data.ByteString.Lazy.hGetNonBlocking :: GHC.IO.Handle.Types.Handle -> GHC.Types.Int -> GHC.Types.IO Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.hPut
+Data.ByteString.Lazy.hPut :: GHC.IO.Handle.Types.Handle -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.Lazy.hPutNonBlocking
+Data.ByteString.Lazy.hPutNonBlocking :: GHC.IO.Handle.Types.Handle -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.IO Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.hPutStr
+Data.ByteString.Lazy.hPutStr :: GHC.IO.Handle.Types.Handle -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.Lazy.head
+Data.ByteString.Lazy.head :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Lazy.Internal.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.index
+Data.ByteString.Lazy.index :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Lazy.Internal.ByteString -> GHC.Int.Int64 -> GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.indexMaybe
+Data.ByteString.Lazy.indexMaybe :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Int.Int64 -> GHC.Maybe.Maybe GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.init
+Data.ByteString.Lazy.init :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.inits
+Data.ByteString.Lazy.inits :: Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.initsNE
+Data.ByteString.Lazy.initsNE :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Base.NonEmpty Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.interact
+Data.ByteString.Lazy.interact :: (Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString) -> GHC.Types.IO ()
+
+-- value Data.ByteString.Lazy.intercalate
+Data.ByteString.Lazy.intercalate :: Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString] -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.intersperse
+Data.ByteString.Lazy.intersperse :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.isPrefixOf
+Data.ByteString.Lazy.isPrefixOf :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.isSuffixOf
+Data.ByteString.Lazy.isSuffixOf :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.iterate
+Data.ByteString.Lazy.iterate :: (GHC.Word.Word8 -> GHC.Word.Word8) -> GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.last
+Data.ByteString.Lazy.last :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Lazy.Internal.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.length
+Data.ByteString.Lazy.length :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Int.Int64
+
+-- value Data.ByteString.Lazy.map
+Data.ByteString.Lazy.map :: (GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.mapAccumL
+Data.ByteString.Lazy.mapAccumL :: forall (acc :: GHC.Types.Type) . (acc -> GHC.Word.Word8 -> (,) acc GHC.Word.Word8) -> acc -> Data.ByteString.Lazy.Internal.ByteString -> (,) acc Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.mapAccumR
+Data.ByteString.Lazy.mapAccumR :: forall (acc :: GHC.Types.Type) . (acc -> GHC.Word.Word8 -> (,) acc GHC.Word.Word8) -> acc -> Data.ByteString.Lazy.Internal.ByteString -> (,) acc Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.maximum
+Data.ByteString.Lazy.maximum :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Lazy.Internal.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.minimum
+Data.ByteString.Lazy.minimum :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Lazy.Internal.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Lazy.notElem
+Data.ByteString.Lazy.notElem :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.null
+Data.ByteString.Lazy.null :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Lazy.pack
+Data.ByteString.Lazy.pack :: [GHC.Word.Word8] -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.packZipWith
+Data.ByteString.Lazy.packZipWith :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.partition
+Data.ByteString.Lazy.partition :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.putStr
+Data.ByteString.Lazy.putStr :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.Lazy.readFile
+Data.ByteString.Lazy.readFile :: GHC.IO.FilePath -> GHC.Types.IO Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.repeat
+Data.ByteString.Lazy.repeat :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.replicate
+Data.ByteString.Lazy.replicate :: GHC.Int.Int64 -> GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.reverse
+Data.ByteString.Lazy.reverse :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.scanl
+Data.ByteString.Lazy.scanl :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.scanl1
+Data.ByteString.Lazy.scanl1 :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.scanr
+Data.ByteString.Lazy.scanr :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.scanr1
+Data.ByteString.Lazy.scanr1 :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.singleton
+Data.ByteString.Lazy.singleton :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.snoc infixl 5
+Data.ByteString.Lazy.snoc :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.span
+Data.ByteString.Lazy.span :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.spanEnd
+Data.ByteString.Lazy.spanEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.split
+Data.ByteString.Lazy.split :: GHC.Word.Word8 -> Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.splitAt
+Data.ByteString.Lazy.splitAt :: GHC.Int.Int64 -> Data.ByteString.Lazy.Internal.ByteString -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.splitWith
+Data.ByteString.Lazy.splitWith :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.stripPrefix
+Data.ByteString.Lazy.stripPrefix :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.stripSuffix
+Data.ByteString.Lazy.stripSuffix :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.tail
+Data.ByteString.Lazy.tail :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.tails
+Data.ByteString.Lazy.tails :: Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.tailsNE
+Data.ByteString.Lazy.tailsNE :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Base.NonEmpty Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.take
+Data.ByteString.Lazy.take :: GHC.Int.Int64 -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.takeEnd
+Data.ByteString.Lazy.takeEnd :: GHC.Int.Int64 -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.takeWhile
+Data.ByteString.Lazy.takeWhile :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.takeWhileEnd
+Data.ByteString.Lazy.takeWhileEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.toChunks
+Data.ByteString.Lazy.toChunks :: Data.ByteString.Lazy.Internal.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.Lazy.transpose
+Data.ByteString.Lazy.transpose :: [Data.ByteString.Lazy.Internal.ByteString] -> [Data.ByteString.Lazy.Internal.ByteString]
+
+-- value Data.ByteString.Lazy.uncons
+Data.ByteString.Lazy.uncons :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe ((,) GHC.Word.Word8 Data.ByteString.Lazy.Internal.ByteString)
+
+-- value Data.ByteString.Lazy.unfoldr
+Data.ByteString.Lazy.unfoldr :: forall (a :: GHC.Types.Type) . (a -> GHC.Maybe.Maybe ((,) GHC.Word.Word8 a)) -> a -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.unpack
+Data.ByteString.Lazy.unpack :: Data.ByteString.Lazy.Internal.ByteString -> [GHC.Word.Word8]
+
+-- value Data.ByteString.Lazy.unsnoc
+Data.ByteString.Lazy.unsnoc :: Data.ByteString.Lazy.Internal.ByteString -> GHC.Maybe.Maybe ((,) Data.ByteString.Lazy.Internal.ByteString GHC.Word.Word8)
+
+-- value Data.ByteString.Lazy.unzip
+Data.ByteString.Lazy.unzip :: [(,) GHC.Word.Word8 GHC.Word.Word8] -> (,) Data.ByteString.Lazy.Internal.ByteString Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.ByteString.Lazy.writeFile
+Data.ByteString.Lazy.writeFile :: GHC.IO.FilePath -> Data.ByteString.Lazy.Internal.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.Lazy.zip
+Data.ByteString.Lazy.zip :: Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> [(,) GHC.Word.Word8 GHC.Word.Word8]
+
+-- value Data.ByteString.Lazy.zipWith
+Data.ByteString.Lazy.zipWith :: forall (a :: GHC.Types.Type) . (GHC.Word.Word8 -> GHC.Word.Word8 -> a) -> Data.ByteString.Lazy.Internal.ByteString -> Data.ByteString.Lazy.Internal.ByteString -> [a]
+
+-- value Data.ByteString.Short.Internal.!?
+(Data.ByteString.Short.Internal.!?) :: Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Int -> GHC.Maybe.Maybe GHC.Word.Word8
+
+-- data Data.ByteString.Short.Internal.ShortByteString
+-- constructor Data.ByteString.Short.Internal.SBS unsupported
+data Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.all
+Data.ByteString.Short.Internal.all :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Short.Internal.any
+Data.ByteString.Short.Internal.any :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Short.Internal.append
+Data.ByteString.Short.Internal.append :: Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.break
+Data.ByteString.Short.Internal.break :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> (,) Data.ByteString.Short.Internal.ShortByteString Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.breakEnd
+Data.ByteString.Short.Internal.breakEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> (,) Data.ByteString.Short.Internal.ShortByteString Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.breakSubstring
+Data.ByteString.Short.Internal.breakSubstring :: Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString -> (,) Data.ByteString.Short.Internal.ShortByteString Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.concat
+Data.ByteString.Short.Internal.concat :: [Data.ByteString.Short.Internal.ShortByteString] -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.cons infixr 5
+Data.ByteString.Short.Internal.cons :: GHC.Word.Word8 -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.copyToPtr
+Data.ByteString.Short.Internal.copyToPtr :: forall (a :: GHC.Types.Type) . Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Int -> GHC.Ptr.Ptr a -> GHC.Types.Int -> GHC.Types.IO ()
+
+-- value Data.ByteString.Short.Internal.count
+Data.ByteString.Short.Internal.count :: GHC.Word.Word8 -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Int
+
+-- value Data.ByteString.Short.Internal.createFromPtr
+Data.ByteString.Short.Internal.createFromPtr :: forall (a :: GHC.Types.Type) . GHC.Ptr.Ptr a -> GHC.Types.Int -> GHC.Types.IO Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.drop
+Data.ByteString.Short.Internal.drop :: GHC.Types.Int -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.dropEnd
+Data.ByteString.Short.Internal.dropEnd :: GHC.Types.Int -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.dropWhile
+Data.ByteString.Short.Internal.dropWhile :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.dropWhileEnd
+Data.ByteString.Short.Internal.dropWhileEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.elem
+Data.ByteString.Short.Internal.elem :: GHC.Word.Word8 -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Short.Internal.elemIndex
+Data.ByteString.Short.Internal.elemIndex :: GHC.Word.Word8 -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Maybe.Maybe GHC.Types.Int
+
+-- value Data.ByteString.Short.Internal.elemIndices
+Data.ByteString.Short.Internal.elemIndices :: GHC.Word.Word8 -> Data.ByteString.Short.Internal.ShortByteString -> [GHC.Types.Int]
+
+-- value Data.ByteString.Short.Internal.empty
+Data.ByteString.Short.Internal.empty :: Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.filter
+Data.ByteString.Short.Internal.filter :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.find
+Data.ByteString.Short.Internal.find :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Maybe.Maybe GHC.Word.Word8
+
+-- value Data.ByteString.Short.Internal.findIndex
+Data.ByteString.Short.Internal.findIndex :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Maybe.Maybe GHC.Types.Int
+
+-- value Data.ByteString.Short.Internal.findIndices
+Data.ByteString.Short.Internal.findIndices :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> [GHC.Types.Int]
+
+-- value Data.ByteString.Short.Internal.foldl
+Data.ByteString.Short.Internal.foldl :: forall (a :: GHC.Types.Type) . (a -> GHC.Word.Word8 -> a) -> a -> Data.ByteString.Short.Internal.ShortByteString -> a
+
+-- value Data.ByteString.Short.Internal.foldl'
+Data.ByteString.Short.Internal.foldl' :: forall (a :: GHC.Types.Type) . (a -> GHC.Word.Word8 -> a) -> a -> Data.ByteString.Short.Internal.ShortByteString -> a
+
+-- value Data.ByteString.Short.Internal.foldl1
+Data.ByteString.Short.Internal.foldl1 :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Short.Internal.foldl1'
+Data.ByteString.Short.Internal.foldl1' :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Short.Internal.foldr
+Data.ByteString.Short.Internal.foldr :: forall (a :: GHC.Types.Type) . (GHC.Word.Word8 -> a -> a) -> a -> Data.ByteString.Short.Internal.ShortByteString -> a
+
+-- value Data.ByteString.Short.Internal.foldr'
+Data.ByteString.Short.Internal.foldr' :: forall (a :: GHC.Types.Type) . (GHC.Word.Word8 -> a -> a) -> a -> Data.ByteString.Short.Internal.ShortByteString -> a
+
+-- value Data.ByteString.Short.Internal.foldr1
+Data.ByteString.Short.Internal.foldr1 :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Short.Internal.foldr1'
+Data.ByteString.Short.Internal.foldr1' :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Short.Internal.fromShort
+Data.ByteString.Short.Internal.fromShort :: Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Short.Internal.head
+Data.ByteString.Short.Internal.head :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Short.Internal.ShortByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Short.Internal.index
+Data.ByteString.Short.Internal.index :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Int -> GHC.Word.Word8
+
+-- value Data.ByteString.Short.Internal.indexMaybe
+Data.ByteString.Short.Internal.indexMaybe :: Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Int -> GHC.Maybe.Maybe GHC.Word.Word8
+
+-- value Data.ByteString.Short.Internal.init
+Data.ByteString.Short.Internal.init :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.intercalate
+Data.ByteString.Short.Internal.intercalate :: Data.ByteString.Short.Internal.ShortByteString -> [Data.ByteString.Short.Internal.ShortByteString] -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.isInfixOf
+Data.ByteString.Short.Internal.isInfixOf :: Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Short.Internal.isPrefixOf
+Data.ByteString.Short.Internal.isPrefixOf :: Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Short.Internal.isSuffixOf
+Data.ByteString.Short.Internal.isSuffixOf :: Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Short.Internal.isValidUtf8
+Data.ByteString.Short.Internal.isValidUtf8 :: Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Short.Internal.last
+Data.ByteString.Short.Internal.last :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Short.Internal.ShortByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Short.Internal.length
+Data.ByteString.Short.Internal.length :: Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Int
+
+-- value Data.ByteString.Short.Internal.map
+Data.ByteString.Short.Internal.map :: (GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.null
+Data.ByteString.Short.Internal.null :: Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.Short.Internal.pack
+Data.ByteString.Short.Internal.pack :: [GHC.Word.Word8] -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.packCString
+Data.ByteString.Short.Internal.packCString :: GHC.Foreign.CString -> GHC.Types.IO Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.packCStringLen
+Data.ByteString.Short.Internal.packCStringLen :: GHC.Foreign.CStringLen -> GHC.Types.IO Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.partition
+Data.ByteString.Short.Internal.partition :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> (,) Data.ByteString.Short.Internal.ShortByteString Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.replicate
+Data.ByteString.Short.Internal.replicate :: GHC.Types.Int -> GHC.Word.Word8 -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.reverse
+Data.ByteString.Short.Internal.reverse :: Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.singleton
+Data.ByteString.Short.Internal.singleton :: GHC.Word.Word8 -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.snoc infixl 5
+Data.ByteString.Short.Internal.snoc :: Data.ByteString.Short.Internal.ShortByteString -> GHC.Word.Word8 -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.span
+Data.ByteString.Short.Internal.span :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> (,) Data.ByteString.Short.Internal.ShortByteString Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.spanEnd
+Data.ByteString.Short.Internal.spanEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> (,) Data.ByteString.Short.Internal.ShortByteString Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.split
+Data.ByteString.Short.Internal.split :: GHC.Word.Word8 -> Data.ByteString.Short.Internal.ShortByteString -> [Data.ByteString.Short.Internal.ShortByteString]
+
+-- value Data.ByteString.Short.Internal.splitAt
+Data.ByteString.Short.Internal.splitAt :: GHC.Types.Int -> Data.ByteString.Short.Internal.ShortByteString -> (,) Data.ByteString.Short.Internal.ShortByteString Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.splitWith
+Data.ByteString.Short.Internal.splitWith :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> [Data.ByteString.Short.Internal.ShortByteString]
+
+-- value Data.ByteString.Short.Internal.stripPrefix
+Data.ByteString.Short.Internal.stripPrefix :: Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Maybe.Maybe Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.stripSuffix
+Data.ByteString.Short.Internal.stripSuffix :: Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString -> GHC.Maybe.Maybe Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.tail
+Data.ByteString.Short.Internal.tail :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.take
+Data.ByteString.Short.Internal.take :: GHC.Types.Int -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.takeEnd
+Data.ByteString.Short.Internal.takeEnd :: GHC.Types.Int -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.takeWhile
+Data.ByteString.Short.Internal.takeWhile :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.takeWhileEnd
+Data.ByteString.Short.Internal.takeWhileEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Short.Internal.ShortByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.toShort
+Data.ByteString.Short.Internal.toShort :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.uncons
+Data.ByteString.Short.Internal.uncons :: Data.ByteString.Short.Internal.ShortByteString -> GHC.Maybe.Maybe ((,) GHC.Word.Word8 Data.ByteString.Short.Internal.ShortByteString)
+
+-- value Data.ByteString.Short.Internal.unfoldr
+Data.ByteString.Short.Internal.unfoldr :: forall (a :: GHC.Types.Type) . (a -> GHC.Maybe.Maybe ((,) GHC.Word.Word8 a)) -> a -> Data.ByteString.Short.Internal.ShortByteString
+
+-- value Data.ByteString.Short.Internal.unfoldrN
+Data.ByteString.Short.Internal.unfoldrN :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> (a -> GHC.Maybe.Maybe ((,) GHC.Word.Word8 a)) -> a -> (,) Data.ByteString.Short.Internal.ShortByteString (GHC.Maybe.Maybe a)
+
+-- value Data.ByteString.Short.Internal.unpack
+Data.ByteString.Short.Internal.unpack :: Data.ByteString.Short.Internal.ShortByteString -> [GHC.Word.Word8]
+
+-- value Data.ByteString.Short.Internal.unsafeIndex
+Data.ByteString.Short.Internal.unsafeIndex :: Data.ByteString.Short.Internal.ShortByteString -> GHC.Types.Int -> GHC.Word.Word8
+
+-- value Data.ByteString.Short.Internal.unsnoc
+Data.ByteString.Short.Internal.unsnoc :: Data.ByteString.Short.Internal.ShortByteString -> GHC.Maybe.Maybe ((,) Data.ByteString.Short.Internal.ShortByteString GHC.Word.Word8)
+
+-- value Data.ByteString.Short.Internal.useAsCString
+Data.ByteString.Short.Internal.useAsCString :: forall (a :: GHC.Types.Type) . Data.ByteString.Short.Internal.ShortByteString -> (GHC.Foreign.CString -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value Data.ByteString.Short.Internal.useAsCStringLen
+Data.ByteString.Short.Internal.useAsCStringLen :: forall (a :: GHC.Types.Type) . Data.ByteString.Short.Internal.ShortByteString -> (GHC.Foreign.CStringLen -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value Data.ByteString.Unsafe.unsafeDrop
+Data.ByteString.Unsafe.unsafeDrop :: GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Unsafe.unsafeFinalize
+Data.ByteString.Unsafe.unsafeFinalize :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.Unsafe.unsafeHead
+Data.ByteString.Unsafe.unsafeHead :: Data.ByteString.Internal.Type.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Unsafe.unsafeIndex
+Data.ByteString.Unsafe.unsafeIndex :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Int -> GHC.Word.Word8
+
+-- value Data.ByteString.Unsafe.unsafeInit
+Data.ByteString.Unsafe.unsafeInit :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Unsafe.unsafeLast
+Data.ByteString.Unsafe.unsafeLast :: Data.ByteString.Internal.Type.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.Unsafe.unsafePackAddressLen unsupported
+
+-- value Data.ByteString.Unsafe.unsafePackCString
+Data.ByteString.Unsafe.unsafePackCString :: GHC.Foreign.CString -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Unsafe.unsafePackCStringFinalizer
+Data.ByteString.Unsafe.unsafePackCStringFinalizer :: GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.Int -> GHC.Types.IO () -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Unsafe.unsafePackCStringLen
+Data.ByteString.Unsafe.unsafePackCStringLen :: GHC.Foreign.CStringLen -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Unsafe.unsafePackMallocCString
+Data.ByteString.Unsafe.unsafePackMallocCString :: GHC.Foreign.CString -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Unsafe.unsafePackMallocCStringLen
+Data.ByteString.Unsafe.unsafePackMallocCStringLen :: GHC.Foreign.CStringLen -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Unsafe.unsafeTail
+Data.ByteString.Unsafe.unsafeTail :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Unsafe.unsafeTake
+Data.ByteString.Unsafe.unsafeTake :: GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.Unsafe.unsafeUseAsCString
+Data.ByteString.Unsafe.unsafeUseAsCString :: forall (a :: GHC.Types.Type) . Data.ByteString.Internal.Type.ByteString -> (GHC.Foreign.CString -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value Data.ByteString.Unsafe.unsafeUseAsCStringLen
+Data.ByteString.Unsafe.unsafeUseAsCStringLen :: forall (a :: GHC.Types.Type) . Data.ByteString.Internal.Type.ByteString -> (GHC.Foreign.CStringLen -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value Data.ByteString.all
+Data.ByteString.all :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.any
+Data.ByteString.any :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.append
+Data.ByteString.append :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.appendFile
+Data.ByteString.appendFile :: GHC.IO.FilePath -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.break
+Data.ByteString.break :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.breakEnd
+Data.ByteString.breakEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.breakSubstring
+Data.ByteString.breakSubstring :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.concat
+Data.ByteString.concat :: [Data.ByteString.Internal.Type.ByteString] -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.concatMap
+Data.ByteString.concatMap :: (GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.cons infixr 5
+Data.ByteString.cons :: GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.copy
+Data.ByteString.copy :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.count
+Data.ByteString.count :: GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Int
+
+-- value Data.ByteString.drop
+Data.ByteString.drop :: GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.dropEnd
+Data.ByteString.dropEnd :: GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.dropWhile
+Data.ByteString.dropWhile :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.dropWhileEnd
+Data.ByteString.dropWhileEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.elem
+Data.ByteString.elem :: GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.elemIndex
+Data.ByteString.elemIndex :: GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe GHC.Types.Int
+
+-- value Data.ByteString.elemIndexEnd
+Data.ByteString.elemIndexEnd :: GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe GHC.Types.Int
+
+-- value Data.ByteString.elemIndices
+Data.ByteString.elemIndices :: GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> [GHC.Types.Int]
+
+-- value Data.ByteString.filter
+Data.ByteString.filter :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.find
+Data.ByteString.find :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe GHC.Word.Word8
+
+-- value Data.ByteString.findIndex
+Data.ByteString.findIndex :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe GHC.Types.Int
+
+-- value Data.ByteString.findIndexEnd
+Data.ByteString.findIndexEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe GHC.Types.Int
+
+-- value Data.ByteString.findIndices
+Data.ByteString.findIndices :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> [GHC.Types.Int]
+
+-- value Data.ByteString.foldl
+Data.ByteString.foldl :: forall (a :: GHC.Types.Type) . (a -> GHC.Word.Word8 -> a) -> a -> Data.ByteString.Internal.Type.ByteString -> a
+
+-- value Data.ByteString.foldl'
+Data.ByteString.foldl' :: forall (a :: GHC.Types.Type) . (a -> GHC.Word.Word8 -> a) -> a -> Data.ByteString.Internal.Type.ByteString -> a
+
+-- value Data.ByteString.foldl1
+Data.ByteString.foldl1 :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Internal.Type.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.foldl1'
+Data.ByteString.foldl1' :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Internal.Type.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.foldr
+Data.ByteString.foldr :: forall (a :: GHC.Types.Type) . (GHC.Word.Word8 -> a -> a) -> a -> Data.ByteString.Internal.Type.ByteString -> a
+
+-- value Data.ByteString.foldr'
+Data.ByteString.foldr' :: forall (a :: GHC.Types.Type) . (GHC.Word.Word8 -> a -> a) -> a -> Data.ByteString.Internal.Type.ByteString -> a
+
+-- value Data.ByteString.foldr1
+Data.ByteString.foldr1 :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Internal.Type.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.foldr1'
+Data.ByteString.foldr1' :: (GHC.Stack.Types.HasCallStack) => (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Internal.Type.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.fromFilePath
+Data.ByteString.fromFilePath :: GHC.IO.FilePath -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.getContents
+Data.ByteString.getContents :: GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.getLine
+Data.ByteString.getLine :: GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.group
+Data.ByteString.group :: Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.groupBy
+Data.ByteString.groupBy :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.hGet
+Data.ByteString.hGet :: GHC.IO.Handle.Types.Handle -> GHC.Types.Int -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.hGetContents
+Data.ByteString.hGetContents :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.hGetLine
+Data.ByteString.hGetLine :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.hGetNonBlocking
+Data.ByteString.hGetNonBlocking :: GHC.IO.Handle.Types.Handle -> GHC.Types.Int -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.hGetSome
+Data.ByteString.hGetSome :: GHC.IO.Handle.Types.Handle -> GHC.Types.Int -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.hPut
+Data.ByteString.hPut :: GHC.IO.Handle.Types.Handle -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.hPutNonBlocking
+Data.ByteString.hPutNonBlocking :: GHC.IO.Handle.Types.Handle -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.hPutStr
+Data.ByteString.hPutStr :: GHC.IO.Handle.Types.Handle -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.head
+Data.ByteString.head :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Internal.Type.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.index
+Data.ByteString.index :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Internal.Type.ByteString -> GHC.Types.Int -> GHC.Word.Word8
+
+-- value Data.ByteString.indexMaybe
+Data.ByteString.indexMaybe :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Int -> GHC.Maybe.Maybe GHC.Word.Word8
+
+-- value Data.ByteString.init
+Data.ByteString.init :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.inits
+Data.ByteString.inits :: Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.initsNE
+Data.ByteString.initsNE :: Data.ByteString.Internal.Type.ByteString -> GHC.Base.NonEmpty Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.interact
+Data.ByteString.interact :: (Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString) -> GHC.Types.IO ()
+
+-- value Data.ByteString.intercalate
+Data.ByteString.intercalate :: Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString] -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.intersperse
+Data.ByteString.intersperse :: GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.isInfixOf
+Data.ByteString.isInfixOf :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.isPrefixOf
+Data.ByteString.isPrefixOf :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.isSuffixOf
+Data.ByteString.isSuffixOf :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.isValidUtf8
+Data.ByteString.isValidUtf8 :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.last
+Data.ByteString.last :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Internal.Type.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.length
+Data.ByteString.length :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Int
+
+-- value Data.ByteString.map
+Data.ByteString.map :: (GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.mapAccumL
+Data.ByteString.mapAccumL :: forall (acc :: GHC.Types.Type) . (acc -> GHC.Word.Word8 -> (,) acc GHC.Word.Word8) -> acc -> Data.ByteString.Internal.Type.ByteString -> (,) acc Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.mapAccumR
+Data.ByteString.mapAccumR :: forall (acc :: GHC.Types.Type) . (acc -> GHC.Word.Word8 -> (,) acc GHC.Word.Word8) -> acc -> Data.ByteString.Internal.Type.ByteString -> (,) acc Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.maximum
+Data.ByteString.maximum :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Internal.Type.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.minimum
+Data.ByteString.minimum :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Internal.Type.ByteString -> GHC.Word.Word8
+
+-- value Data.ByteString.notElem
+Data.ByteString.notElem :: GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.null
+Data.ByteString.null :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.Bool
+
+-- value Data.ByteString.pack
+Data.ByteString.pack :: [GHC.Word.Word8] -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.packCString
+Data.ByteString.packCString :: GHC.Foreign.CString -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.packCStringLen
+Data.ByteString.packCStringLen :: GHC.Foreign.CStringLen -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.packZipWith
+Data.ByteString.packZipWith :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.partition
+Data.ByteString.partition :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.putStr
+Data.ByteString.putStr :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.readFile
+Data.ByteString.readFile :: GHC.IO.FilePath -> GHC.Types.IO Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.replicate
+Data.ByteString.replicate :: GHC.Types.Int -> GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.reverse
+Data.ByteString.reverse :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.scanl
+Data.ByteString.scanl :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.scanl1
+Data.ByteString.scanl1 :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.scanr
+Data.ByteString.scanr :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.scanr1
+Data.ByteString.scanr1 :: (GHC.Word.Word8 -> GHC.Word.Word8 -> GHC.Word.Word8) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.singleton
+Data.ByteString.singleton :: GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.snoc infixl 5
+Data.ByteString.snoc :: Data.ByteString.Internal.Type.ByteString -> GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.sort
+Data.ByteString.sort :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.span
+Data.ByteString.span :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.spanEnd
+Data.ByteString.spanEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.split
+Data.ByteString.split :: GHC.Word.Word8 -> Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.splitAt
+Data.ByteString.splitAt :: GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.splitWith
+Data.ByteString.splitWith :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.stripPrefix
+Data.ByteString.stripPrefix :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.stripSuffix
+Data.ByteString.stripSuffix :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.tail
+Data.ByteString.tail :: (GHC.Stack.Types.HasCallStack) => Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.tails
+Data.ByteString.tails :: Data.ByteString.Internal.Type.ByteString -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.tailsNE
+Data.ByteString.tailsNE :: Data.ByteString.Internal.Type.ByteString -> GHC.Base.NonEmpty Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.take
+Data.ByteString.take :: GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.takeEnd
+Data.ByteString.takeEnd :: GHC.Types.Int -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.takeWhile
+Data.ByteString.takeWhile :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.takeWhileEnd
+Data.ByteString.takeWhileEnd :: (GHC.Word.Word8 -> GHC.Types.Bool) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.toFilePath
+Data.ByteString.toFilePath :: Data.ByteString.Internal.Type.ByteString -> GHC.Types.IO GHC.IO.FilePath
+
+-- value Data.ByteString.transpose
+Data.ByteString.transpose :: [Data.ByteString.Internal.Type.ByteString] -> [Data.ByteString.Internal.Type.ByteString]
+
+-- value Data.ByteString.uncons
+Data.ByteString.uncons :: Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe ((,) GHC.Word.Word8 Data.ByteString.Internal.Type.ByteString)
+
+-- value Data.ByteString.unfoldr
+Data.ByteString.unfoldr :: forall (a :: GHC.Types.Type) . (a -> GHC.Maybe.Maybe ((,) GHC.Word.Word8 a)) -> a -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.unfoldrN
+Data.ByteString.unfoldrN :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> (a -> GHC.Maybe.Maybe ((,) GHC.Word.Word8 a)) -> a -> (,) Data.ByteString.Internal.Type.ByteString (GHC.Maybe.Maybe a)
+
+-- value Data.ByteString.unpack
+Data.ByteString.unpack :: Data.ByteString.Internal.Type.ByteString -> [GHC.Word.Word8]
+
+-- value Data.ByteString.unsnoc
+Data.ByteString.unsnoc :: Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe ((,) Data.ByteString.Internal.Type.ByteString GHC.Word.Word8)
+
+-- value Data.ByteString.unzip
+Data.ByteString.unzip :: [(,) GHC.Word.Word8 GHC.Word.Word8] -> (,) Data.ByteString.Internal.Type.ByteString Data.ByteString.Internal.Type.ByteString
+
+-- value Data.ByteString.useAsCString
+Data.ByteString.useAsCString :: forall (a :: GHC.Types.Type) . Data.ByteString.Internal.Type.ByteString -> (GHC.Foreign.CString -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value Data.ByteString.useAsCStringLen
+Data.ByteString.useAsCStringLen :: forall (a :: GHC.Types.Type) . Data.ByteString.Internal.Type.ByteString -> (GHC.Foreign.CStringLen -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value Data.ByteString.writeFile
+Data.ByteString.writeFile :: GHC.IO.FilePath -> Data.ByteString.Internal.Type.ByteString -> GHC.Types.IO ()
+
+-- value Data.ByteString.zip
+Data.ByteString.zip :: Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> [(,) GHC.Word.Word8 GHC.Word.Word8]
+
+-- value Data.ByteString.zipWith
+Data.ByteString.zipWith :: forall (a :: GHC.Types.Type) . (GHC.Word.Word8 -> GHC.Word.Word8 -> a) -> Data.ByteString.Internal.Type.ByteString -> Data.ByteString.Internal.Type.ByteString -> [a]
+
 -- value Data.Char.digitToInt
 Data.Char.digitToInt :: GHC.Types.Char -> GHC.Types.Int
 
@@ -5839,6 +8097,1184 @@ Data.Set.Internal.valid :: forall (a :: GHC.Types.Type) . (GHC.Classes.Ord a) =>
 class Data.String.IsString (a :: GHC.Types.Type) where
   Data.String.fromString :: GHC.Base.String -> a
 
+-- data Data.Text.Array.Array
+-- constructor Data.Text.Array.ByteArray unsupported
+data Data.Text.Array.Array
+
+-- data Data.Text.Array.MArray
+-- constructor Data.Text.Array.MutableByteArray unsupported
+type role Data.Text.Array.MArray nominal
+data Data.Text.Array.MArray (s :: GHC.Types.Type)
+
+-- value Data.Text.Array.compare
+Data.Text.Array.compare :: Data.Text.Array.Array -> GHC.Types.Int -> Data.Text.Array.Array -> GHC.Types.Int -> GHC.Types.Int -> GHC.Types.Ordering
+
+-- value Data.Text.Array.copyFromPointer
+Data.Text.Array.copyFromPointer :: forall (s :: GHC.Types.Type) . Data.Text.Array.MArray s -> GHC.Types.Int -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.Int -> GHC.ST.ST s ()
+
+-- value Data.Text.Array.copyI
+Data.Text.Array.copyI :: forall (s :: GHC.Types.Type) . GHC.Types.Int -> Data.Text.Array.MArray s -> GHC.Types.Int -> Data.Text.Array.Array -> GHC.Types.Int -> GHC.ST.ST s ()
+
+-- value Data.Text.Array.copyM
+Data.Text.Array.copyM :: forall (s :: GHC.Types.Type) . Data.Text.Array.MArray s -> GHC.Types.Int -> Data.Text.Array.MArray s -> GHC.Types.Int -> GHC.Types.Int -> GHC.ST.ST s ()
+
+-- value Data.Text.Array.copyToPointer
+Data.Text.Array.copyToPointer :: forall (s :: GHC.Types.Type) . Data.Text.Array.Array -> GHC.Types.Int -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.Int -> GHC.ST.ST s ()
+
+-- value Data.Text.Array.empty
+Data.Text.Array.empty :: Data.Text.Array.Array
+
+-- value Data.Text.Array.equal
+Data.Text.Array.equal :: Data.Text.Array.Array -> GHC.Types.Int -> Data.Text.Array.Array -> GHC.Types.Int -> GHC.Types.Int -> GHC.Types.Bool
+
+-- value Data.Text.Array.getSizeofMArray
+Data.Text.Array.getSizeofMArray :: forall (s :: GHC.Types.Type) . Data.Text.Array.MArray s -> GHC.ST.ST s GHC.Types.Int
+
+-- value Data.Text.Array.new
+Data.Text.Array.new :: forall (s :: GHC.Types.Type) . GHC.Types.Int -> GHC.ST.ST s (Data.Text.Array.MArray s)
+
+-- value Data.Text.Array.newFilled
+Data.Text.Array.newFilled :: forall (s :: GHC.Types.Type) . GHC.Types.Int -> GHC.Types.Int -> GHC.ST.ST s (Data.Text.Array.MArray s)
+
+-- value Data.Text.Array.newPinned
+Data.Text.Array.newPinned :: forall (s :: GHC.Types.Type) . GHC.Types.Int -> GHC.ST.ST s (Data.Text.Array.MArray s)
+
+-- value Data.Text.Array.resizeM
+Data.Text.Array.resizeM :: forall (s :: GHC.Types.Type) . Data.Text.Array.MArray s -> GHC.Types.Int -> GHC.ST.ST s (Data.Text.Array.MArray s)
+
+-- value Data.Text.Array.run
+Data.Text.Array.run :: (forall (s :: GHC.Types.Type) . GHC.ST.ST s (Data.Text.Array.MArray s)) -> Data.Text.Array.Array
+
+-- value Data.Text.Array.run2
+Data.Text.Array.run2 :: forall (a :: GHC.Types.Type) . (forall (s :: GHC.Types.Type) . GHC.ST.ST s ((,) (Data.Text.Array.MArray s) a)) -> (,) Data.Text.Array.Array a
+
+-- value Data.Text.Array.shrinkM
+Data.Text.Array.shrinkM :: forall (s :: GHC.Types.Type) . Data.Text.Array.MArray s -> GHC.Types.Int -> GHC.ST.ST s ()
+
+-- value Data.Text.Array.tile
+Data.Text.Array.tile :: forall (s :: GHC.Types.Type) . Data.Text.Array.MArray s -> GHC.Types.Int -> GHC.ST.ST s ()
+
+-- value Data.Text.Array.toList
+Data.Text.Array.toList :: Data.Text.Array.Array -> GHC.Types.Int -> GHC.Types.Int -> [GHC.Word.Word8]
+
+-- value Data.Text.Array.unsafeFreeze
+Data.Text.Array.unsafeFreeze :: forall (s :: GHC.Types.Type) . Data.Text.Array.MArray s -> GHC.ST.ST s Data.Text.Array.Array
+
+-- value Data.Text.Array.unsafeIndex
+Data.Text.Array.unsafeIndex :: Data.Text.Array.Array -> GHC.Types.Int -> GHC.Word.Word8
+
+-- value Data.Text.Array.unsafeWrite
+Data.Text.Array.unsafeWrite :: forall (s :: GHC.Types.Type) . Data.Text.Array.MArray s -> GHC.Types.Int -> GHC.Word.Word8 -> GHC.ST.ST s ()
+
+-- data Data.Text.Encoding.Decoding
+-- constructor Data.Text.Encoding.Some
+data Data.Text.Encoding.Decoding where
+  Data.Text.Encoding.Some :: !Data.Text.Internal.Text -> !Data.ByteString.Internal.Type.ByteString -> (Data.ByteString.Internal.Type.ByteString -> Data.Text.Encoding.Decoding) -> Data.Text.Encoding.Decoding
+
+-- synonym Data.Text.Encoding.Error.OnDecodeError
+type Data.Text.Encoding.Error.OnDecodeError = Data.Text.Encoding.Error.OnError GHC.Word.Word8 GHC.Types.Char
+
+-- synonym Data.Text.Encoding.Error.OnEncodeError
+type Data.Text.Encoding.Error.OnEncodeError = Data.Text.Encoding.Error.OnError GHC.Types.Char GHC.Word.Word8
+
+-- synonym Data.Text.Encoding.Error.OnError
+type Data.Text.Encoding.Error.OnError (a :: GHC.Types.Type) (b :: GHC.Types.Type) = GHC.Base.String -> GHC.Maybe.Maybe a -> GHC.Maybe.Maybe b
+
+-- data Data.Text.Encoding.Error.UnicodeException
+-- constructor Data.Text.Encoding.Error.DecodeError
+-- constructor Data.Text.Encoding.Error.EncodeError
+data Data.Text.Encoding.Error.UnicodeException where
+  Data.Text.Encoding.Error.DecodeError :: GHC.Base.String -> GHC.Maybe.Maybe GHC.Word.Word8 -> Data.Text.Encoding.Error.UnicodeException
+  Data.Text.Encoding.Error.EncodeError :: GHC.Base.String -> GHC.Maybe.Maybe GHC.Types.Char -> Data.Text.Encoding.Error.UnicodeException
+
+-- value Data.Text.Encoding.Error.ignore
+Data.Text.Encoding.Error.ignore :: forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . Data.Text.Encoding.Error.OnError a b
+
+-- value Data.Text.Encoding.Error.lenientDecode
+Data.Text.Encoding.Error.lenientDecode :: Data.Text.Encoding.Error.OnDecodeError
+
+-- value Data.Text.Encoding.Error.replace
+Data.Text.Encoding.Error.replace :: forall (b :: GHC.Types.Type) (a :: GHC.Types.Type) . b -> Data.Text.Encoding.Error.OnError a b
+
+-- value Data.Text.Encoding.Error.strictDecode
+Data.Text.Encoding.Error.strictDecode :: Data.Text.Encoding.Error.OnDecodeError
+
+-- value Data.Text.Encoding.Error.strictEncode
+Data.Text.Encoding.Error.strictEncode :: Data.Text.Encoding.Error.OnEncodeError
+
+-- value Data.Text.Encoding.decodeASCII
+Data.Text.Encoding.decodeASCII :: Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeASCII'
+Data.Text.Encoding.decodeASCII' :: Data.ByteString.Internal.Type.ByteString -> GHC.Maybe.Maybe Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeASCIIPrefix
+Data.Text.Encoding.decodeASCIIPrefix :: Data.ByteString.Internal.Type.ByteString -> (,) Data.Text.Internal.Text Data.ByteString.Internal.Type.ByteString
+
+-- value Data.Text.Encoding.decodeLatin1
+Data.Text.Encoding.decodeLatin1 :: Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf16BE
+Data.Text.Encoding.decodeUtf16BE :: Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf16BEWith
+Data.Text.Encoding.decodeUtf16BEWith :: Data.Text.Encoding.Error.OnDecodeError -> Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf16LE
+Data.Text.Encoding.decodeUtf16LE :: Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf16LEWith
+Data.Text.Encoding.decodeUtf16LEWith :: Data.Text.Encoding.Error.OnDecodeError -> Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf32BE
+Data.Text.Encoding.decodeUtf32BE :: Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf32BEWith
+Data.Text.Encoding.decodeUtf32BEWith :: Data.Text.Encoding.Error.OnDecodeError -> Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf32LE
+Data.Text.Encoding.decodeUtf32LE :: Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf32LEWith
+Data.Text.Encoding.decodeUtf32LEWith :: Data.Text.Encoding.Error.OnDecodeError -> Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf8
+Data.Text.Encoding.decodeUtf8 :: Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf8'
+Data.Text.Encoding.decodeUtf8' :: Data.ByteString.Internal.Type.ByteString -> Data.Either.Either Data.Text.Encoding.Error.UnicodeException Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf8Lenient
+Data.Text.Encoding.decodeUtf8Lenient :: Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.decodeUtf8With
+Data.Text.Encoding.decodeUtf8With :: Data.Text.Encoding.Error.OnDecodeError -> Data.ByteString.Internal.Type.ByteString -> Data.Text.Internal.Text
+
+-- value Data.Text.Encoding.encodeUtf16BE
+Data.Text.Encoding.encodeUtf16BE :: Data.Text.Internal.Text -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.Text.Encoding.encodeUtf16LE
+Data.Text.Encoding.encodeUtf16LE :: Data.Text.Internal.Text -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.Text.Encoding.encodeUtf32BE
+Data.Text.Encoding.encodeUtf32BE :: Data.Text.Internal.Text -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.Text.Encoding.encodeUtf32LE
+Data.Text.Encoding.encodeUtf32LE :: Data.Text.Internal.Text -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.Text.Encoding.encodeUtf8
+Data.Text.Encoding.encodeUtf8 :: Data.Text.Internal.Text -> Data.ByteString.Internal.Type.ByteString
+
+-- value Data.Text.Encoding.encodeUtf8Builder
+Data.Text.Encoding.encodeUtf8Builder :: Data.Text.Internal.Text -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.Text.Encoding.encodeUtf8BuilderEscaped
+Data.Text.Encoding.encodeUtf8BuilderEscaped :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word8 -> Data.Text.Internal.Text -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.Text.Encoding.streamDecodeUtf8
+Data.Text.Encoding.streamDecodeUtf8 :: Data.ByteString.Internal.Type.ByteString -> Data.Text.Encoding.Decoding
+
+-- value Data.Text.Encoding.streamDecodeUtf8With
+Data.Text.Encoding.streamDecodeUtf8With :: Data.Text.Encoding.Error.OnDecodeError -> Data.ByteString.Internal.Type.ByteString -> Data.Text.Encoding.Decoding
+
+-- data Data.Text.Foreign.I8
+data Data.Text.Foreign.I8
+
+-- value Data.Text.Foreign.asForeignPtr
+Data.Text.Foreign.asForeignPtr :: Data.Text.Internal.Text -> GHC.Types.IO ((,) (GHC.ForeignPtr.ForeignPtr GHC.Word.Word8) Data.Text.Foreign.I8)
+
+-- value Data.Text.Foreign.dropWord8
+Data.Text.Foreign.dropWord8 :: Data.Text.Foreign.I8 -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.Foreign.fromPtr
+Data.Text.Foreign.fromPtr :: GHC.Ptr.Ptr GHC.Word.Word8 -> Data.Text.Foreign.I8 -> GHC.Types.IO Data.Text.Internal.Text
+
+-- value Data.Text.Foreign.fromPtr0
+Data.Text.Foreign.fromPtr0 :: GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO Data.Text.Internal.Text
+
+-- value Data.Text.Foreign.peekCStringLen
+Data.Text.Foreign.peekCStringLen :: GHC.Foreign.CStringLen -> GHC.Types.IO Data.Text.Internal.Text
+
+-- value Data.Text.Foreign.takeWord8
+Data.Text.Foreign.takeWord8 :: Data.Text.Foreign.I8 -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.Foreign.unsafeCopyToPtr
+Data.Text.Foreign.unsafeCopyToPtr :: Data.Text.Internal.Text -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.IO ()
+
+-- value Data.Text.Foreign.useAsPtr
+Data.Text.Foreign.useAsPtr :: forall (a :: GHC.Types.Type) . Data.Text.Internal.Text -> (GHC.Ptr.Ptr GHC.Word.Word8 -> Data.Text.Foreign.I8 -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value Data.Text.Foreign.withCString
+Data.Text.Foreign.withCString :: forall (a :: GHC.Types.Type) . Data.Text.Internal.Text -> (GHC.Foreign.CString -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value Data.Text.Foreign.withCStringLen
+Data.Text.Foreign.withCStringLen :: forall (a :: GHC.Types.Type) . Data.Text.Internal.Text -> (GHC.Foreign.CStringLen -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value Data.Text.IO.appendFile
+Data.Text.IO.appendFile :: GHC.IO.FilePath -> Data.Text.Internal.Text -> GHC.Types.IO ()
+
+-- value Data.Text.IO.getContents
+Data.Text.IO.getContents :: GHC.Types.IO Data.Text.Internal.Text
+
+-- value Data.Text.IO.getLine
+Data.Text.IO.getLine :: GHC.Types.IO Data.Text.Internal.Text
+
+-- value Data.Text.IO.hGetChunk
+Data.Text.IO.hGetChunk :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO Data.Text.Internal.Text
+
+-- value Data.Text.IO.hGetContents
+Data.Text.IO.hGetContents :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO Data.Text.Internal.Text
+
+-- value Data.Text.IO.hGetLine
+Data.Text.IO.hGetLine :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO Data.Text.Internal.Text
+
+-- value Data.Text.IO.hPutStr
+Data.Text.IO.hPutStr :: GHC.IO.Handle.Types.Handle -> Data.Text.Internal.Text -> GHC.Types.IO ()
+
+-- value Data.Text.IO.hPutStrLn
+Data.Text.IO.hPutStrLn :: GHC.IO.Handle.Types.Handle -> Data.Text.Internal.Text -> GHC.Types.IO ()
+
+-- value Data.Text.IO.interact
+Data.Text.IO.interact :: (Data.Text.Internal.Text -> Data.Text.Internal.Text) -> GHC.Types.IO ()
+
+-- value Data.Text.IO.putStr
+Data.Text.IO.putStr :: Data.Text.Internal.Text -> GHC.Types.IO ()
+
+-- value Data.Text.IO.putStrLn
+Data.Text.IO.putStrLn :: Data.Text.Internal.Text -> GHC.Types.IO ()
+
+-- value Data.Text.IO.readFile
+Data.Text.IO.readFile :: GHC.IO.FilePath -> GHC.Types.IO Data.Text.Internal.Text
+
+-- value Data.Text.IO.writeFile
+Data.Text.IO.writeFile :: GHC.IO.FilePath -> Data.Text.Internal.Text -> GHC.Types.IO ()
+
+-- data Data.Text.Internal.Builder.Builder
+data Data.Text.Internal.Builder.Builder
+
+-- value Data.Text.Internal.Builder.flush
+Data.Text.Internal.Builder.flush :: Data.Text.Internal.Builder.Builder
+
+-- value Data.Text.Internal.Builder.fromLazyText
+Data.Text.Internal.Builder.fromLazyText :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Builder.Builder
+
+-- value Data.Text.Internal.Builder.fromString
+Data.Text.Internal.Builder.fromString :: GHC.Base.String -> Data.Text.Internal.Builder.Builder
+
+-- value Data.Text.Internal.Builder.fromText
+Data.Text.Internal.Builder.fromText :: Data.Text.Internal.Text -> Data.Text.Internal.Builder.Builder
+
+-- value Data.Text.Internal.Builder.singleton
+Data.Text.Internal.Builder.singleton :: GHC.Types.Char -> Data.Text.Internal.Builder.Builder
+
+-- value Data.Text.Internal.Builder.toLazyText
+Data.Text.Internal.Builder.toLazyText :: Data.Text.Internal.Builder.Builder -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Internal.Builder.toLazyTextWith
+Data.Text.Internal.Builder.toLazyTextWith :: GHC.Types.Int -> Data.Text.Internal.Builder.Builder -> Data.Text.Internal.Lazy.Text
+
+-- data Data.Text.Internal.Encoding.Utf8State
+data Data.Text.Internal.Encoding.Utf8State
+
+-- value Data.Text.Internal.Encoding.decodeUtf8Chunk
+Data.Text.Internal.Encoding.decodeUtf8Chunk :: Data.ByteString.Internal.Type.ByteString -> (,,) Data.Text.Internal.StrictBuilder.StrictBuilder Data.ByteString.Internal.Type.ByteString (GHC.Maybe.Maybe Data.Text.Internal.Encoding.Utf8State)
+
+-- value Data.Text.Internal.Encoding.decodeUtf8More
+Data.Text.Internal.Encoding.decodeUtf8More :: Data.Text.Internal.Encoding.Utf8State -> Data.ByteString.Internal.Type.ByteString -> (,,) Data.Text.Internal.StrictBuilder.StrictBuilder Data.ByteString.Internal.Type.ByteString (GHC.Maybe.Maybe Data.Text.Internal.Encoding.Utf8State)
+
+-- value Data.Text.Internal.Encoding.startUtf8State
+Data.Text.Internal.Encoding.startUtf8State :: Data.Text.Internal.Encoding.Utf8State
+
+-- value Data.Text.Internal.Encoding.strictBuilderToText
+Data.Text.Internal.Encoding.strictBuilderToText :: Data.Text.Internal.StrictBuilder.StrictBuilder -> Data.Text.Internal.Text
+
+-- value Data.Text.Internal.Encoding.textToStrictBuilder
+Data.Text.Internal.Encoding.textToStrictBuilder :: Data.Text.Internal.Text -> Data.Text.Internal.StrictBuilder.StrictBuilder
+
+-- value Data.Text.Internal.Encoding.validateUtf8Chunk
+Data.Text.Internal.Encoding.validateUtf8Chunk :: Data.ByteString.Internal.Type.ByteString -> (,) GHC.Types.Int (GHC.Maybe.Maybe Data.Text.Internal.Encoding.Utf8State)
+
+-- value Data.Text.Internal.Encoding.validateUtf8More
+Data.Text.Internal.Encoding.validateUtf8More :: Data.Text.Internal.Encoding.Utf8State -> Data.ByteString.Internal.Type.ByteString -> (,) GHC.Types.Int (GHC.Maybe.Maybe Data.Text.Internal.Encoding.Utf8State)
+
+-- data Data.Text.Internal.Lazy.Text
+-- constructor Data.Text.Internal.Lazy.Empty
+-- constructor Data.Text.Internal.Lazy.Chunk
+data Data.Text.Internal.Lazy.Text where
+  Data.Text.Internal.Lazy.Empty :: Data.Text.Internal.Lazy.Text
+  Data.Text.Internal.Lazy.Chunk :: !Data.Text.Internal.Text -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Internal.Lazy.chunk
+Data.Text.Internal.Lazy.chunk :: Data.Text.Internal.Text -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Internal.Lazy.chunkOverhead
+Data.Text.Internal.Lazy.chunkOverhead :: GHC.Types.Int
+
+-- value Data.Text.Internal.Lazy.defaultChunkSize
+Data.Text.Internal.Lazy.defaultChunkSize :: GHC.Types.Int
+
+-- value Data.Text.Internal.Lazy.empty
+Data.Text.Internal.Lazy.empty :: Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Internal.Lazy.equal
+Data.Text.Internal.Lazy.equal :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> GHC.Types.Bool
+
+-- value Data.Text.Internal.Lazy.foldlChunks
+Data.Text.Internal.Lazy.foldlChunks :: forall (a :: GHC.Types.Type) . (a -> Data.Text.Internal.Text -> a) -> a -> Data.Text.Internal.Lazy.Text -> a
+
+-- value Data.Text.Internal.Lazy.foldrChunks
+Data.Text.Internal.Lazy.foldrChunks :: forall (a :: GHC.Types.Type) . (Data.Text.Internal.Text -> a -> a) -> a -> Data.Text.Internal.Lazy.Text -> a
+
+-- value Data.Text.Internal.Lazy.lazyInvariant
+Data.Text.Internal.Lazy.lazyInvariant :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Internal.Lazy.showStructure
+Data.Text.Internal.Lazy.showStructure :: Data.Text.Internal.Lazy.Text -> GHC.Base.String
+
+-- value Data.Text.Internal.Lazy.smallChunkSize
+Data.Text.Internal.Lazy.smallChunkSize :: GHC.Types.Int
+
+-- value Data.Text.Internal.Lazy.strictInvariant
+Data.Text.Internal.Lazy.strictInvariant :: Data.Text.Internal.Lazy.Text -> GHC.Types.Bool
+
+-- data Data.Text.Internal.StrictBuilder.StrictBuilder
+data Data.Text.Internal.StrictBuilder.StrictBuilder
+
+-- data Data.Text.Internal.Text
+-- constructor Data.Text.Internal.Text
+data Data.Text.Internal.Text where
+  Data.Text.Internal.Text :: !Data.Text.Array.Array -> !GHC.Types.Int -> !GHC.Types.Int -> Data.Text.Internal.Text
+
+-- value Data.Text.Internal.Unsafe.inlineInterleaveST
+Data.Text.Internal.Unsafe.inlineInterleaveST :: forall (s :: GHC.Types.Type) (a :: GHC.Types.Type) . GHC.ST.ST s a -> GHC.ST.ST s a
+
+-- value Data.Text.Internal.Unsafe.inlinePerformIO
+Data.Text.Internal.Unsafe.inlinePerformIO :: forall (a :: GHC.Types.Type) . GHC.Types.IO a -> a
+
+-- value Data.Text.Internal.append
+Data.Text.Internal.append :: Data.Text.Internal.Text -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.Internal.empty
+Data.Text.Internal.empty :: Data.Text.Internal.Text
+
+-- value Data.Text.Internal.empty_
+Data.Text.Internal.empty_ :: Data.Text.Internal.Text
+
+-- value Data.Text.Internal.firstf
+Data.Text.Internal.firstf :: forall (a :: GHC.Types.Type) (c :: GHC.Types.Type) (b :: GHC.Types.Type) . (a -> c) -> GHC.Maybe.Maybe ((,) a b) -> GHC.Maybe.Maybe ((,) c b)
+
+-- value Data.Text.Internal.mul infixl 7
+Data.Text.Internal.mul :: GHC.Types.Int -> GHC.Types.Int -> GHC.Types.Int
+
+-- value Data.Text.Internal.mul32 infixl 7
+Data.Text.Internal.mul32 :: GHC.Int.Int32 -> GHC.Int.Int32 -> GHC.Int.Int32
+
+-- value Data.Text.Internal.mul64 infixl 7
+Data.Text.Internal.mul64 :: GHC.Int.Int64 -> GHC.Int.Int64 -> GHC.Int.Int64
+
+-- value Data.Text.Internal.pack
+Data.Text.Internal.pack :: GHC.Base.String -> Data.Text.Internal.Text
+
+-- value Data.Text.Internal.safe
+Data.Text.Internal.safe :: GHC.Types.Char -> GHC.Types.Char
+
+-- value Data.Text.Internal.showText
+Data.Text.Internal.showText :: Data.Text.Internal.Text -> GHC.Base.String
+
+-- value Data.Text.Internal.text
+Data.Text.Internal.text :: Data.Text.Array.Array -> GHC.Types.Int -> GHC.Types.Int -> Data.Text.Internal.Text
+
+-- value Data.Text.Internal.textP
+Data.Text.Internal.textP :: Data.Text.Array.Array -> GHC.Types.Int -> GHC.Types.Int -> Data.Text.Internal.Text
+
+-- value Data.Text.Lazy.Builder.Int.decimal
+Data.Text.Lazy.Builder.Int.decimal :: forall (a :: GHC.Types.Type) . (GHC.Real.Integral a) => a -> Data.Text.Internal.Builder.Builder
+
+-- value Data.Text.Lazy.Builder.Int.hexadecimal
+Data.Text.Lazy.Builder.Int.hexadecimal :: forall (a :: GHC.Types.Type) . (GHC.Real.Integral a) => a -> Data.Text.Internal.Builder.Builder
+
+-- data Data.Text.Lazy.Builder.RealFloat.FPFormat
+-- constructor Data.Text.Lazy.Builder.RealFloat.Exponent
+-- constructor Data.Text.Lazy.Builder.RealFloat.Fixed
+-- constructor Data.Text.Lazy.Builder.RealFloat.Generic
+data Data.Text.Lazy.Builder.RealFloat.FPFormat where
+  Data.Text.Lazy.Builder.RealFloat.Exponent :: Data.Text.Lazy.Builder.RealFloat.FPFormat
+  Data.Text.Lazy.Builder.RealFloat.Fixed :: Data.Text.Lazy.Builder.RealFloat.FPFormat
+  Data.Text.Lazy.Builder.RealFloat.Generic :: Data.Text.Lazy.Builder.RealFloat.FPFormat
+
+-- value Data.Text.Lazy.Builder.RealFloat.formatRealFloat
+Data.Text.Lazy.Builder.RealFloat.formatRealFloat :: forall (a :: GHC.Types.Type) . (GHC.Float.RealFloat a) => Data.Text.Lazy.Builder.RealFloat.FPFormat -> GHC.Maybe.Maybe GHC.Types.Int -> a -> Data.Text.Internal.Builder.Builder
+
+-- value Data.Text.Lazy.Builder.RealFloat.realFloat
+Data.Text.Lazy.Builder.RealFloat.realFloat :: forall (a :: GHC.Types.Type) . (GHC.Float.RealFloat a) => a -> Data.Text.Internal.Builder.Builder
+
+-- value Data.Text.Lazy.Encoding.decodeASCII
+Data.Text.Lazy.Encoding.decodeASCII :: Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeLatin1
+Data.Text.Lazy.Encoding.decodeLatin1 :: Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeUtf16BE
+Data.Text.Lazy.Encoding.decodeUtf16BE :: Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeUtf16BEWith
+Data.Text.Lazy.Encoding.decodeUtf16BEWith :: Data.Text.Encoding.Error.OnDecodeError -> Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeUtf16LE
+Data.Text.Lazy.Encoding.decodeUtf16LE :: Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeUtf16LEWith
+Data.Text.Lazy.Encoding.decodeUtf16LEWith :: Data.Text.Encoding.Error.OnDecodeError -> Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeUtf32BE
+Data.Text.Lazy.Encoding.decodeUtf32BE :: Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeUtf32BEWith
+Data.Text.Lazy.Encoding.decodeUtf32BEWith :: Data.Text.Encoding.Error.OnDecodeError -> Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeUtf32LE
+Data.Text.Lazy.Encoding.decodeUtf32LE :: Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeUtf32LEWith
+Data.Text.Lazy.Encoding.decodeUtf32LEWith :: Data.Text.Encoding.Error.OnDecodeError -> Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeUtf8
+Data.Text.Lazy.Encoding.decodeUtf8 :: Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeUtf8'
+Data.Text.Lazy.Encoding.decodeUtf8' :: Data.ByteString.Lazy.Internal.ByteString -> Data.Either.Either Data.Text.Encoding.Error.UnicodeException Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.decodeUtf8With
+Data.Text.Lazy.Encoding.decodeUtf8With :: Data.Text.Encoding.Error.OnDecodeError -> Data.ByteString.Lazy.Internal.ByteString -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.Encoding.encodeUtf16BE
+Data.Text.Lazy.Encoding.encodeUtf16BE :: Data.Text.Internal.Lazy.Text -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.Text.Lazy.Encoding.encodeUtf16LE
+Data.Text.Lazy.Encoding.encodeUtf16LE :: Data.Text.Internal.Lazy.Text -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.Text.Lazy.Encoding.encodeUtf32BE
+Data.Text.Lazy.Encoding.encodeUtf32BE :: Data.Text.Internal.Lazy.Text -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.Text.Lazy.Encoding.encodeUtf32LE
+Data.Text.Lazy.Encoding.encodeUtf32LE :: Data.Text.Internal.Lazy.Text -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.Text.Lazy.Encoding.encodeUtf8
+Data.Text.Lazy.Encoding.encodeUtf8 :: Data.Text.Internal.Lazy.Text -> Data.ByteString.Lazy.Internal.ByteString
+
+-- value Data.Text.Lazy.Encoding.encodeUtf8Builder
+Data.Text.Lazy.Encoding.encodeUtf8Builder :: Data.Text.Internal.Lazy.Text -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.Text.Lazy.Encoding.encodeUtf8BuilderEscaped
+Data.Text.Lazy.Encoding.encodeUtf8BuilderEscaped :: Data.ByteString.Builder.Prim.Internal.BoundedPrim GHC.Word.Word8 -> Data.Text.Internal.Lazy.Text -> Data.ByteString.Builder.Internal.Builder
+
+-- value Data.Text.Lazy.IO.appendFile
+Data.Text.Lazy.IO.appendFile :: GHC.IO.FilePath -> Data.Text.Internal.Lazy.Text -> GHC.Types.IO ()
+
+-- value Data.Text.Lazy.IO.getContents
+Data.Text.Lazy.IO.getContents :: GHC.Types.IO Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.IO.getLine
+Data.Text.Lazy.IO.getLine :: GHC.Types.IO Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.IO.hGetContents
+Data.Text.Lazy.IO.hGetContents :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.IO.hGetLine
+Data.Text.Lazy.IO.hGetLine :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.IO.hPutStr
+Data.Text.Lazy.IO.hPutStr :: GHC.IO.Handle.Types.Handle -> Data.Text.Internal.Lazy.Text -> GHC.Types.IO ()
+
+-- value Data.Text.Lazy.IO.hPutStrLn
+Data.Text.Lazy.IO.hPutStrLn :: GHC.IO.Handle.Types.Handle -> Data.Text.Internal.Lazy.Text -> GHC.Types.IO ()
+
+-- value Data.Text.Lazy.IO.interact
+Data.Text.Lazy.IO.interact :: (Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text) -> GHC.Types.IO ()
+
+-- value Data.Text.Lazy.IO.putStr
+Data.Text.Lazy.IO.putStr :: Data.Text.Internal.Lazy.Text -> GHC.Types.IO ()
+
+-- value Data.Text.Lazy.IO.putStrLn
+Data.Text.Lazy.IO.putStrLn :: Data.Text.Internal.Lazy.Text -> GHC.Types.IO ()
+
+-- value Data.Text.Lazy.IO.readFile
+Data.Text.Lazy.IO.readFile :: GHC.IO.FilePath -> GHC.Types.IO Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.IO.writeFile
+Data.Text.Lazy.IO.writeFile :: GHC.IO.FilePath -> Data.Text.Internal.Lazy.Text -> GHC.Types.IO ()
+
+-- synonym Data.Text.Lazy.Read.Reader
+type Data.Text.Lazy.Read.Reader (a :: GHC.Types.Type) = Data.Text.Internal.Lazy.Text -> Data.Either.Either GHC.Base.String ((,) a Data.Text.Internal.Lazy.Text)
+
+-- value Data.Text.Lazy.Read.decimal
+Data.Text.Lazy.Read.decimal :: forall (a :: GHC.Types.Type) . (GHC.Real.Integral a) => Data.Text.Lazy.Read.Reader a
+
+-- value Data.Text.Lazy.Read.double
+Data.Text.Lazy.Read.double :: Data.Text.Lazy.Read.Reader GHC.Types.Double
+
+-- value Data.Text.Lazy.Read.hexadecimal
+Data.Text.Lazy.Read.hexadecimal :: forall (a :: GHC.Types.Type) . (GHC.Real.Integral a) => Data.Text.Lazy.Read.Reader a
+
+-- value Data.Text.Lazy.Read.rational
+Data.Text.Lazy.Read.rational :: forall (a :: GHC.Types.Type) . (GHC.Real.Fractional a) => Data.Text.Lazy.Read.Reader a
+
+-- value Data.Text.Lazy.Read.signed
+Data.Text.Lazy.Read.signed :: forall (a :: GHC.Types.Type) . (GHC.Num.Num a) => Data.Text.Lazy.Read.Reader a -> Data.Text.Lazy.Read.Reader a
+
+-- value Data.Text.Lazy.all
+Data.Text.Lazy.all :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> GHC.Types.Bool
+
+-- value Data.Text.Lazy.any
+Data.Text.Lazy.any :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> GHC.Types.Bool
+
+-- value Data.Text.Lazy.append
+Data.Text.Lazy.append :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.break
+Data.Text.Lazy.break :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> (,) Data.Text.Internal.Lazy.Text Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.breakOn
+Data.Text.Lazy.breakOn :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> (,) Data.Text.Internal.Lazy.Text Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.breakOnAll
+Data.Text.Lazy.breakOnAll :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> [(,) Data.Text.Internal.Lazy.Text Data.Text.Internal.Lazy.Text]
+
+-- value Data.Text.Lazy.breakOnEnd
+Data.Text.Lazy.breakOnEnd :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> (,) Data.Text.Internal.Lazy.Text Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.center
+Data.Text.Lazy.center :: GHC.Int.Int64 -> GHC.Types.Char -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.chunksOf
+Data.Text.Lazy.chunksOf :: GHC.Int.Int64 -> Data.Text.Internal.Lazy.Text -> [Data.Text.Internal.Lazy.Text]
+
+-- value Data.Text.Lazy.commonPrefixes
+Data.Text.Lazy.commonPrefixes :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> GHC.Maybe.Maybe ((,,) Data.Text.Internal.Lazy.Text Data.Text.Internal.Lazy.Text Data.Text.Internal.Lazy.Text)
+
+-- value Data.Text.Lazy.compareLength
+Data.Text.Lazy.compareLength :: Data.Text.Internal.Lazy.Text -> GHC.Int.Int64 -> GHC.Types.Ordering
+
+-- value Data.Text.Lazy.concat
+Data.Text.Lazy.concat :: [Data.Text.Internal.Lazy.Text] -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.concatMap
+Data.Text.Lazy.concatMap :: (GHC.Types.Char -> Data.Text.Internal.Lazy.Text) -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.cons infixr 5
+Data.Text.Lazy.cons :: GHC.Types.Char -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.count
+Data.Text.Lazy.count :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> GHC.Int.Int64
+
+-- value Data.Text.Lazy.cycle
+Data.Text.Lazy.cycle :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.drop
+Data.Text.Lazy.drop :: GHC.Int.Int64 -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.dropAround
+Data.Text.Lazy.dropAround :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.dropEnd
+Data.Text.Lazy.dropEnd :: GHC.Int.Int64 -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.dropWhile
+Data.Text.Lazy.dropWhile :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.dropWhileEnd
+Data.Text.Lazy.dropWhileEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.elem
+Data.Text.Lazy.elem :: GHC.Types.Char -> Data.Text.Internal.Lazy.Text -> GHC.Types.Bool
+
+-- value Data.Text.Lazy.filter
+Data.Text.Lazy.filter :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.find
+Data.Text.Lazy.find :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> GHC.Maybe.Maybe GHC.Types.Char
+
+-- value Data.Text.Lazy.foldl
+Data.Text.Lazy.foldl :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> a) -> a -> Data.Text.Internal.Lazy.Text -> a
+
+-- value Data.Text.Lazy.foldl'
+Data.Text.Lazy.foldl' :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> a) -> a -> Data.Text.Internal.Lazy.Text -> a
+
+-- value Data.Text.Lazy.foldl1
+Data.Text.Lazy.foldl1 :: (GHC.Stack.Types.HasCallStack) => (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Lazy.Text -> GHC.Types.Char
+
+-- value Data.Text.Lazy.foldl1'
+Data.Text.Lazy.foldl1' :: (GHC.Stack.Types.HasCallStack) => (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Lazy.Text -> GHC.Types.Char
+
+-- value Data.Text.Lazy.foldr
+Data.Text.Lazy.foldr :: forall (a :: GHC.Types.Type) . (GHC.Types.Char -> a -> a) -> a -> Data.Text.Internal.Lazy.Text -> a
+
+-- value Data.Text.Lazy.foldr1
+Data.Text.Lazy.foldr1 :: (GHC.Stack.Types.HasCallStack) => (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Lazy.Text -> GHC.Types.Char
+
+-- value Data.Text.Lazy.fromChunks
+Data.Text.Lazy.fromChunks :: [Data.Text.Internal.Text] -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.fromStrict
+Data.Text.Lazy.fromStrict :: Data.Text.Internal.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.group
+Data.Text.Lazy.group :: Data.Text.Internal.Lazy.Text -> [Data.Text.Internal.Lazy.Text]
+
+-- value Data.Text.Lazy.groupBy
+Data.Text.Lazy.groupBy :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> [Data.Text.Internal.Lazy.Text]
+
+-- value Data.Text.Lazy.head
+Data.Text.Lazy.head :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> GHC.Types.Char
+
+-- value Data.Text.Lazy.index
+Data.Text.Lazy.index :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> GHC.Int.Int64 -> GHC.Types.Char
+
+-- value Data.Text.Lazy.init
+Data.Text.Lazy.init :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.inits
+Data.Text.Lazy.inits :: Data.Text.Internal.Lazy.Text -> [Data.Text.Internal.Lazy.Text]
+
+-- value Data.Text.Lazy.intercalate
+Data.Text.Lazy.intercalate :: Data.Text.Internal.Lazy.Text -> [Data.Text.Internal.Lazy.Text] -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.intersperse
+Data.Text.Lazy.intersperse :: GHC.Types.Char -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.isAscii
+Data.Text.Lazy.isAscii :: Data.Text.Internal.Lazy.Text -> GHC.Types.Bool
+
+-- value Data.Text.Lazy.isInfixOf
+Data.Text.Lazy.isInfixOf :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> GHC.Types.Bool
+
+-- value Data.Text.Lazy.isPrefixOf
+Data.Text.Lazy.isPrefixOf :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> GHC.Types.Bool
+
+-- value Data.Text.Lazy.isSuffixOf
+Data.Text.Lazy.isSuffixOf :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> GHC.Types.Bool
+
+-- value Data.Text.Lazy.iterate
+Data.Text.Lazy.iterate :: (GHC.Types.Char -> GHC.Types.Char) -> GHC.Types.Char -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.justifyLeft
+Data.Text.Lazy.justifyLeft :: GHC.Int.Int64 -> GHC.Types.Char -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.justifyRight
+Data.Text.Lazy.justifyRight :: GHC.Int.Int64 -> GHC.Types.Char -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.last
+Data.Text.Lazy.last :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> GHC.Types.Char
+
+-- value Data.Text.Lazy.length
+Data.Text.Lazy.length :: Data.Text.Internal.Lazy.Text -> GHC.Int.Int64
+
+-- value Data.Text.Lazy.lines
+Data.Text.Lazy.lines :: Data.Text.Internal.Lazy.Text -> [Data.Text.Internal.Lazy.Text]
+
+-- value Data.Text.Lazy.map
+Data.Text.Lazy.map :: (GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.mapAccumL
+Data.Text.Lazy.mapAccumL :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> (,) a GHC.Types.Char) -> a -> Data.Text.Internal.Lazy.Text -> (,) a Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.mapAccumR
+Data.Text.Lazy.mapAccumR :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> (,) a GHC.Types.Char) -> a -> Data.Text.Internal.Lazy.Text -> (,) a Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.maximum
+Data.Text.Lazy.maximum :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> GHC.Types.Char
+
+-- value Data.Text.Lazy.minimum
+Data.Text.Lazy.minimum :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> GHC.Types.Char
+
+-- value Data.Text.Lazy.null
+Data.Text.Lazy.null :: Data.Text.Internal.Lazy.Text -> GHC.Types.Bool
+
+-- value Data.Text.Lazy.pack
+Data.Text.Lazy.pack :: GHC.Base.String -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.partition
+Data.Text.Lazy.partition :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> (,) Data.Text.Internal.Lazy.Text Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.repeat
+Data.Text.Lazy.repeat :: GHC.Types.Char -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.replace
+Data.Text.Lazy.replace :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.replicate
+Data.Text.Lazy.replicate :: GHC.Int.Int64 -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.reverse
+Data.Text.Lazy.reverse :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.scanl
+Data.Text.Lazy.scanl :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> GHC.Types.Char -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.scanl1
+Data.Text.Lazy.scanl1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.scanr
+Data.Text.Lazy.scanr :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> GHC.Types.Char -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.scanr1
+Data.Text.Lazy.scanr1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.singleton
+Data.Text.Lazy.singleton :: GHC.Types.Char -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.snoc
+Data.Text.Lazy.snoc :: Data.Text.Internal.Lazy.Text -> GHC.Types.Char -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.span
+Data.Text.Lazy.span :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> (,) Data.Text.Internal.Lazy.Text Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.spanEndM
+Data.Text.Lazy.spanEndM :: forall (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monad m) => (GHC.Types.Char -> m GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> m ((,) Data.Text.Internal.Lazy.Text Data.Text.Internal.Lazy.Text)
+
+-- value Data.Text.Lazy.spanM
+Data.Text.Lazy.spanM :: forall (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monad m) => (GHC.Types.Char -> m GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> m ((,) Data.Text.Internal.Lazy.Text Data.Text.Internal.Lazy.Text)
+
+-- value Data.Text.Lazy.split
+Data.Text.Lazy.split :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> [Data.Text.Internal.Lazy.Text]
+
+-- value Data.Text.Lazy.splitAt
+Data.Text.Lazy.splitAt :: GHC.Int.Int64 -> Data.Text.Internal.Lazy.Text -> (,) Data.Text.Internal.Lazy.Text Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.splitOn
+Data.Text.Lazy.splitOn :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> [Data.Text.Internal.Lazy.Text]
+
+-- value Data.Text.Lazy.strip
+Data.Text.Lazy.strip :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.stripEnd
+Data.Text.Lazy.stripEnd :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.stripPrefix
+Data.Text.Lazy.stripPrefix :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> GHC.Maybe.Maybe Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.stripStart
+Data.Text.Lazy.stripStart :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.stripSuffix
+Data.Text.Lazy.stripSuffix :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> GHC.Maybe.Maybe Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.tail
+Data.Text.Lazy.tail :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.tails
+Data.Text.Lazy.tails :: Data.Text.Internal.Lazy.Text -> [Data.Text.Internal.Lazy.Text]
+
+-- value Data.Text.Lazy.take
+Data.Text.Lazy.take :: GHC.Int.Int64 -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.takeEnd
+Data.Text.Lazy.takeEnd :: GHC.Int.Int64 -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.takeWhile
+Data.Text.Lazy.takeWhile :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.takeWhileEnd
+Data.Text.Lazy.takeWhileEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.toCaseFold
+Data.Text.Lazy.toCaseFold :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.toChunks
+Data.Text.Lazy.toChunks :: Data.Text.Internal.Lazy.Text -> [Data.Text.Internal.Text]
+
+-- value Data.Text.Lazy.toLower
+Data.Text.Lazy.toLower :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.toStrict
+Data.Text.Lazy.toStrict :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.Lazy.toTitle
+Data.Text.Lazy.toTitle :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.toUpper
+Data.Text.Lazy.toUpper :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.transpose
+Data.Text.Lazy.transpose :: [Data.Text.Internal.Lazy.Text] -> [Data.Text.Internal.Lazy.Text]
+
+-- value Data.Text.Lazy.uncons
+Data.Text.Lazy.uncons :: Data.Text.Internal.Lazy.Text -> GHC.Maybe.Maybe ((,) GHC.Types.Char Data.Text.Internal.Lazy.Text)
+
+-- value Data.Text.Lazy.unfoldr
+Data.Text.Lazy.unfoldr :: forall (a :: GHC.Types.Type) . (a -> GHC.Maybe.Maybe ((,) GHC.Types.Char a)) -> a -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.unfoldrN
+Data.Text.Lazy.unfoldrN :: forall (a :: GHC.Types.Type) . GHC.Int.Int64 -> (a -> GHC.Maybe.Maybe ((,) GHC.Types.Char a)) -> a -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.unlines
+Data.Text.Lazy.unlines :: [Data.Text.Internal.Lazy.Text] -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.unpack
+Data.Text.Lazy.unpack :: Data.Text.Internal.Lazy.Text -> GHC.Base.String
+
+-- value Data.Text.Lazy.unsnoc
+Data.Text.Lazy.unsnoc :: Data.Text.Internal.Lazy.Text -> GHC.Maybe.Maybe ((,) Data.Text.Internal.Lazy.Text GHC.Types.Char)
+
+-- value Data.Text.Lazy.unwords
+Data.Text.Lazy.unwords :: [Data.Text.Internal.Lazy.Text] -> Data.Text.Internal.Lazy.Text
+
+-- value Data.Text.Lazy.words
+Data.Text.Lazy.words :: Data.Text.Internal.Lazy.Text -> [Data.Text.Internal.Lazy.Text]
+
+-- value Data.Text.Lazy.zip
+Data.Text.Lazy.zip :: Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> [(,) GHC.Types.Char GHC.Types.Char]
+
+-- value Data.Text.Lazy.zipWith
+Data.Text.Lazy.zipWith :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text -> Data.Text.Internal.Lazy.Text
+
+-- synonym Data.Text.Read.Reader
+type Data.Text.Read.Reader (a :: GHC.Types.Type) = Data.Text.Internal.Text -> Data.Either.Either GHC.Base.String ((,) a Data.Text.Internal.Text)
+
+-- value Data.Text.Read.decimal
+Data.Text.Read.decimal :: forall (a :: GHC.Types.Type) . (GHC.Real.Integral a) => Data.Text.Read.Reader a
+
+-- value Data.Text.Read.double
+Data.Text.Read.double :: Data.Text.Read.Reader GHC.Types.Double
+
+-- value Data.Text.Read.hexadecimal
+Data.Text.Read.hexadecimal :: forall (a :: GHC.Types.Type) . (GHC.Real.Integral a) => Data.Text.Read.Reader a
+
+-- value Data.Text.Read.rational
+Data.Text.Read.rational :: forall (a :: GHC.Types.Type) . (GHC.Real.Fractional a) => Data.Text.Read.Reader a
+
+-- value Data.Text.Read.signed
+Data.Text.Read.signed :: forall (a :: GHC.Types.Type) . (GHC.Num.Num a) => Data.Text.Read.Reader a -> Data.Text.Read.Reader a
+
+-- value Data.Text.Show.singleton
+Data.Text.Show.singleton :: GHC.Types.Char -> Data.Text.Internal.Text
+
+-- value Data.Text.Show.unpack
+Data.Text.Show.unpack :: Data.Text.Internal.Text -> GHC.Base.String
+
+-- data Data.Text.Unsafe.Iter
+-- constructor Data.Text.Unsafe.Iter
+data Data.Text.Unsafe.Iter where
+  Data.Text.Unsafe.Iter :: !GHC.Types.Char -> !GHC.Types.Int -> Data.Text.Unsafe.Iter
+
+-- value Data.Text.Unsafe.dropWord8
+Data.Text.Unsafe.dropWord8 :: GHC.Types.Int -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.Unsafe.iter
+Data.Text.Unsafe.iter :: Data.Text.Internal.Text -> GHC.Types.Int -> Data.Text.Unsafe.Iter
+
+-- value Data.Text.Unsafe.iterArray
+Data.Text.Unsafe.iterArray :: Data.Text.Array.Array -> GHC.Types.Int -> Data.Text.Unsafe.Iter
+
+-- value Data.Text.Unsafe.iter_
+Data.Text.Unsafe.iter_ :: Data.Text.Internal.Text -> GHC.Types.Int -> GHC.Types.Int
+
+-- value Data.Text.Unsafe.lengthWord8
+Data.Text.Unsafe.lengthWord8 :: Data.Text.Internal.Text -> GHC.Types.Int
+
+-- value Data.Text.Unsafe.reverseIter
+Data.Text.Unsafe.reverseIter :: Data.Text.Internal.Text -> GHC.Types.Int -> Data.Text.Unsafe.Iter
+
+-- value Data.Text.Unsafe.reverseIterArray
+Data.Text.Unsafe.reverseIterArray :: Data.Text.Array.Array -> GHC.Types.Int -> Data.Text.Unsafe.Iter
+
+-- value Data.Text.Unsafe.reverseIter_
+Data.Text.Unsafe.reverseIter_ :: Data.Text.Internal.Text -> GHC.Types.Int -> GHC.Types.Int
+
+-- value Data.Text.Unsafe.takeWord8
+Data.Text.Unsafe.takeWord8 :: GHC.Types.Int -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.Unsafe.unsafeHead
+Data.Text.Unsafe.unsafeHead :: Data.Text.Internal.Text -> GHC.Types.Char
+
+-- value Data.Text.Unsafe.unsafeTail
+Data.Text.Unsafe.unsafeTail :: Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.all
+Data.Text.all :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> GHC.Types.Bool
+
+-- value Data.Text.any
+Data.Text.any :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> GHC.Types.Bool
+
+-- value Data.Text.break
+Data.Text.break :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> (,) Data.Text.Internal.Text Data.Text.Internal.Text
+
+-- value Data.Text.breakOn
+Data.Text.breakOn :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> Data.Text.Internal.Text -> (,) Data.Text.Internal.Text Data.Text.Internal.Text
+
+-- value Data.Text.breakOnAll
+Data.Text.breakOnAll :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> Data.Text.Internal.Text -> [(,) Data.Text.Internal.Text Data.Text.Internal.Text]
+
+-- value Data.Text.breakOnEnd
+Data.Text.breakOnEnd :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> Data.Text.Internal.Text -> (,) Data.Text.Internal.Text Data.Text.Internal.Text
+
+-- value Data.Text.center
+Data.Text.center :: GHC.Types.Int -> GHC.Types.Char -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.chunksOf
+Data.Text.chunksOf :: GHC.Types.Int -> Data.Text.Internal.Text -> [Data.Text.Internal.Text]
+
+-- value Data.Text.commonPrefixes
+Data.Text.commonPrefixes :: Data.Text.Internal.Text -> Data.Text.Internal.Text -> GHC.Maybe.Maybe ((,,) Data.Text.Internal.Text Data.Text.Internal.Text Data.Text.Internal.Text)
+
+-- value Data.Text.compareLength
+Data.Text.compareLength :: Data.Text.Internal.Text -> GHC.Types.Int -> GHC.Types.Ordering
+
+-- value Data.Text.concat
+Data.Text.concat :: [Data.Text.Internal.Text] -> Data.Text.Internal.Text
+
+-- value Data.Text.concatMap
+Data.Text.concatMap :: (GHC.Types.Char -> Data.Text.Internal.Text) -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.cons infixr 5
+Data.Text.cons :: GHC.Types.Char -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.copy
+Data.Text.copy :: Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.count
+Data.Text.count :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> Data.Text.Internal.Text -> GHC.Types.Int
+
+-- value Data.Text.drop
+Data.Text.drop :: GHC.Types.Int -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.dropAround
+Data.Text.dropAround :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.dropEnd
+Data.Text.dropEnd :: GHC.Types.Int -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.dropWhile
+Data.Text.dropWhile :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.dropWhileEnd
+Data.Text.dropWhileEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.elem
+Data.Text.elem :: GHC.Types.Char -> Data.Text.Internal.Text -> GHC.Types.Bool
+
+-- value Data.Text.filter
+Data.Text.filter :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.find
+Data.Text.find :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> GHC.Maybe.Maybe GHC.Types.Char
+
+-- value Data.Text.findIndex
+Data.Text.findIndex :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> GHC.Maybe.Maybe GHC.Types.Int
+
+-- value Data.Text.foldl
+Data.Text.foldl :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> a) -> a -> Data.Text.Internal.Text -> a
+
+-- value Data.Text.foldl'
+Data.Text.foldl' :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> a) -> a -> Data.Text.Internal.Text -> a
+
+-- value Data.Text.foldl1
+Data.Text.foldl1 :: (GHC.Stack.Types.HasCallStack) => (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Text -> GHC.Types.Char
+
+-- value Data.Text.foldl1'
+Data.Text.foldl1' :: (GHC.Stack.Types.HasCallStack) => (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Text -> GHC.Types.Char
+
+-- value Data.Text.foldr
+Data.Text.foldr :: forall (a :: GHC.Types.Type) . (GHC.Types.Char -> a -> a) -> a -> Data.Text.Internal.Text -> a
+
+-- value Data.Text.foldr'
+Data.Text.foldr' :: forall (a :: GHC.Types.Type) . (GHC.Types.Char -> a -> a) -> a -> Data.Text.Internal.Text -> a
+
+-- value Data.Text.foldr1
+Data.Text.foldr1 :: (GHC.Stack.Types.HasCallStack) => (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Text -> GHC.Types.Char
+
+-- value Data.Text.group
+Data.Text.group :: Data.Text.Internal.Text -> [Data.Text.Internal.Text]
+
+-- value Data.Text.groupBy
+Data.Text.groupBy :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> [Data.Text.Internal.Text]
+
+-- value Data.Text.head
+Data.Text.head :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> GHC.Types.Char
+
+-- value Data.Text.index
+Data.Text.index :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> GHC.Types.Int -> GHC.Types.Char
+
+-- value Data.Text.init
+Data.Text.init :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.inits
+Data.Text.inits :: Data.Text.Internal.Text -> [Data.Text.Internal.Text]
+
+-- value Data.Text.intercalate
+Data.Text.intercalate :: Data.Text.Internal.Text -> [Data.Text.Internal.Text] -> Data.Text.Internal.Text
+
+-- value Data.Text.intersperse
+Data.Text.intersperse :: GHC.Types.Char -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.isAscii
+Data.Text.isAscii :: Data.Text.Internal.Text -> GHC.Types.Bool
+
+-- value Data.Text.isInfixOf
+Data.Text.isInfixOf :: Data.Text.Internal.Text -> Data.Text.Internal.Text -> GHC.Types.Bool
+
+-- value Data.Text.isPrefixOf
+Data.Text.isPrefixOf :: Data.Text.Internal.Text -> Data.Text.Internal.Text -> GHC.Types.Bool
+
+-- value Data.Text.isSuffixOf
+Data.Text.isSuffixOf :: Data.Text.Internal.Text -> Data.Text.Internal.Text -> GHC.Types.Bool
+
+-- value Data.Text.justifyLeft
+Data.Text.justifyLeft :: GHC.Types.Int -> GHC.Types.Char -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.justifyRight
+Data.Text.justifyRight :: GHC.Types.Int -> GHC.Types.Char -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.last
+Data.Text.last :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> GHC.Types.Char
+
+-- value Data.Text.length
+Data.Text.length :: Data.Text.Internal.Text -> GHC.Types.Int
+
+-- value Data.Text.lines
+Data.Text.lines :: Data.Text.Internal.Text -> [Data.Text.Internal.Text]
+
+-- value Data.Text.map
+Data.Text.map :: (GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.mapAccumL
+Data.Text.mapAccumL :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> (,) a GHC.Types.Char) -> a -> Data.Text.Internal.Text -> (,) a Data.Text.Internal.Text
+
+-- value Data.Text.mapAccumR
+Data.Text.mapAccumR :: forall (a :: GHC.Types.Type) . (a -> GHC.Types.Char -> (,) a GHC.Types.Char) -> a -> Data.Text.Internal.Text -> (,) a Data.Text.Internal.Text
+
+-- value Data.Text.maximum
+Data.Text.maximum :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> GHC.Types.Char
+
+-- value Data.Text.measureOff
+Data.Text.measureOff :: GHC.Types.Int -> Data.Text.Internal.Text -> GHC.Types.Int
+
+-- value Data.Text.minimum
+Data.Text.minimum :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> GHC.Types.Char
+
+-- value Data.Text.null
+Data.Text.null :: Data.Text.Internal.Text -> GHC.Types.Bool
+
+-- value Data.Text.partition
+Data.Text.partition :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> (,) Data.Text.Internal.Text Data.Text.Internal.Text
+
+-- value Data.Text.replace
+Data.Text.replace :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> Data.Text.Internal.Text -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.replicate
+Data.Text.replicate :: GHC.Types.Int -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.reverse
+Data.Text.reverse :: Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.scanl
+Data.Text.scanl :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> GHC.Types.Char -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.scanl1
+Data.Text.scanl1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.scanr
+Data.Text.scanr :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> GHC.Types.Char -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.scanr1
+Data.Text.scanr1 :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.snoc
+Data.Text.snoc :: Data.Text.Internal.Text -> GHC.Types.Char -> Data.Text.Internal.Text
+
+-- value Data.Text.span
+Data.Text.span :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> (,) Data.Text.Internal.Text Data.Text.Internal.Text
+
+-- value Data.Text.spanEndM
+Data.Text.spanEndM :: forall (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monad m) => (GHC.Types.Char -> m GHC.Types.Bool) -> Data.Text.Internal.Text -> m ((,) Data.Text.Internal.Text Data.Text.Internal.Text)
+
+-- value Data.Text.spanM
+Data.Text.spanM :: forall (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monad m) => (GHC.Types.Char -> m GHC.Types.Bool) -> Data.Text.Internal.Text -> m ((,) Data.Text.Internal.Text Data.Text.Internal.Text)
+
+-- value Data.Text.split
+Data.Text.split :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> [Data.Text.Internal.Text]
+
+-- value Data.Text.splitAt
+Data.Text.splitAt :: GHC.Types.Int -> Data.Text.Internal.Text -> (,) Data.Text.Internal.Text Data.Text.Internal.Text
+
+-- value Data.Text.splitOn
+Data.Text.splitOn :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> Data.Text.Internal.Text -> [Data.Text.Internal.Text]
+
+-- value Data.Text.strip
+Data.Text.strip :: Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.stripEnd
+Data.Text.stripEnd :: Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.stripPrefix
+Data.Text.stripPrefix :: Data.Text.Internal.Text -> Data.Text.Internal.Text -> GHC.Maybe.Maybe Data.Text.Internal.Text
+
+-- value Data.Text.stripStart
+Data.Text.stripStart :: Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.stripSuffix
+Data.Text.stripSuffix :: Data.Text.Internal.Text -> Data.Text.Internal.Text -> GHC.Maybe.Maybe Data.Text.Internal.Text
+
+-- value Data.Text.tail
+Data.Text.tail :: (GHC.Stack.Types.HasCallStack) => Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.tails
+Data.Text.tails :: Data.Text.Internal.Text -> [Data.Text.Internal.Text]
+
+-- value Data.Text.take
+Data.Text.take :: GHC.Types.Int -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.takeEnd
+Data.Text.takeEnd :: GHC.Types.Int -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.takeWhile
+Data.Text.takeWhile :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.takeWhileEnd
+Data.Text.takeWhileEnd :: (GHC.Types.Char -> GHC.Types.Bool) -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.toCaseFold
+Data.Text.toCaseFold :: Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.toLower
+Data.Text.toLower :: Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.toTitle
+Data.Text.toTitle :: Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.toUpper
+Data.Text.toUpper :: Data.Text.Internal.Text -> Data.Text.Internal.Text
+
+-- value Data.Text.transpose
+Data.Text.transpose :: [Data.Text.Internal.Text] -> [Data.Text.Internal.Text]
+
+-- value Data.Text.uncons
+Data.Text.uncons :: Data.Text.Internal.Text -> GHC.Maybe.Maybe ((,) GHC.Types.Char Data.Text.Internal.Text)
+
+-- value Data.Text.unfoldr
+Data.Text.unfoldr :: forall (a :: GHC.Types.Type) . (a -> GHC.Maybe.Maybe ((,) GHC.Types.Char a)) -> a -> Data.Text.Internal.Text
+
+-- value Data.Text.unfoldrN
+Data.Text.unfoldrN :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> (a -> GHC.Maybe.Maybe ((,) GHC.Types.Char a)) -> a -> Data.Text.Internal.Text
+
+-- value Data.Text.unlines
+Data.Text.unlines :: [Data.Text.Internal.Text] -> Data.Text.Internal.Text
+
+-- value Data.Text.unsnoc
+Data.Text.unsnoc :: Data.Text.Internal.Text -> GHC.Maybe.Maybe ((,) Data.Text.Internal.Text GHC.Types.Char)
+
+-- value Data.Text.unwords
+Data.Text.unwords :: [Data.Text.Internal.Text] -> Data.Text.Internal.Text
+
+-- value Data.Text.words
+Data.Text.words :: Data.Text.Internal.Text -> [Data.Text.Internal.Text]
+
+-- value Data.Text.zip
+Data.Text.zip :: Data.Text.Internal.Text -> Data.Text.Internal.Text -> [(,) GHC.Types.Char GHC.Types.Char]
+
+-- value Data.Text.zipWith
+Data.Text.zipWith :: (GHC.Types.Char -> GHC.Types.Char -> GHC.Types.Char) -> Data.Text.Internal.Text -> Data.Text.Internal.Text -> Data.Text.Internal.Text
+
 -- class Data.Traversable.Traversable
 -- method Data.Traversable.traverse
 -- method Data.Traversable.sequenceA
@@ -8196,6 +11632,28 @@ GHC.Exception.showCCSStack :: [GHC.Base.String] -> [GHC.Base.String]
 -- value GHC.Exception.throw
 GHC.Exception.throw :: forall (r :: GHC.Types.RuntimeRep) (a :: GHC.Types.Type) (e :: GHC.Types.Type) . (GHC.Exception.Type.Exception e) => e -> a
 
+-- data GHC.ExecutionStack.Internal.Location
+-- constructor GHC.ExecutionStack.Internal.Location
+-- field GHC.ExecutionStack.Internal.objectName
+-- field GHC.ExecutionStack.Internal.functionName
+-- field GHC.ExecutionStack.Internal.srcLoc
+data GHC.ExecutionStack.Internal.Location where
+  GHC.ExecutionStack.Internal.Location :: { GHC.ExecutionStack.Internal.objectName :: GHC.Base.String, GHC.ExecutionStack.Internal.functionName :: GHC.Base.String, GHC.ExecutionStack.Internal.srcLoc :: GHC.Maybe.Maybe GHC.ExecutionStack.Internal.SrcLoc } -> GHC.ExecutionStack.Internal.Location
+
+-- data GHC.ExecutionStack.Internal.SrcLoc
+-- constructor GHC.ExecutionStack.Internal.SrcLoc
+-- field GHC.ExecutionStack.Internal.sourceFile
+-- field GHC.ExecutionStack.Internal.sourceLine
+-- field GHC.ExecutionStack.Internal.sourceColumn
+data GHC.ExecutionStack.Internal.SrcLoc where
+  GHC.ExecutionStack.Internal.SrcLoc :: { GHC.ExecutionStack.Internal.sourceFile :: GHC.Base.String, GHC.ExecutionStack.Internal.sourceLine :: GHC.Types.Int, GHC.ExecutionStack.Internal.sourceColumn :: GHC.Types.Int } -> GHC.ExecutionStack.Internal.SrcLoc
+
+-- value GHC.ExecutionStack.getStackTrace
+GHC.ExecutionStack.getStackTrace :: GHC.Types.IO (GHC.Maybe.Maybe [GHC.ExecutionStack.Internal.Location])
+
+-- value GHC.ExecutionStack.showStackTrace
+GHC.ExecutionStack.showStackTrace :: GHC.Types.IO (GHC.Maybe.Maybe GHC.Base.String)
+
 -- data GHC.Exts.SpecConstrAnnotation
 -- constructor GHC.Exts.NoSpecConstr
 -- constructor GHC.Exts.ForceSpecConstr
@@ -9097,6 +12555,204 @@ data GHC.Generics.V1 (p :: k)
 -- value GHC.Generics.prec
 GHC.Generics.prec :: GHC.Generics.Fixity -> GHC.Types.Int
 
+-- data GHC.IO.Buffer.Buffer
+-- constructor GHC.IO.Buffer.Buffer
+-- field GHC.IO.Buffer.bufRaw
+-- field GHC.IO.Buffer.bufState
+-- field GHC.IO.Buffer.bufSize
+-- field GHC.IO.Buffer.bufOffset
+-- field GHC.IO.Buffer.bufL
+-- field GHC.IO.Buffer.bufR
+type role GHC.IO.Buffer.Buffer phantom
+data GHC.IO.Buffer.Buffer (e :: GHC.Types.Type) where
+  GHC.IO.Buffer.Buffer :: forall (e :: GHC.Types.Type) . { GHC.IO.Buffer.bufRaw :: !(GHC.IO.Buffer.RawBuffer e), GHC.IO.Buffer.bufState :: GHC.IO.Buffer.BufferState, GHC.IO.Buffer.bufSize :: !GHC.Types.Int, GHC.IO.Buffer.bufOffset :: !GHC.Word.Word64, GHC.IO.Buffer.bufL :: !GHC.Types.Int, GHC.IO.Buffer.bufR :: !GHC.Types.Int } -> GHC.IO.Buffer.Buffer e
+
+-- data GHC.IO.Buffer.BufferState
+-- constructor GHC.IO.Buffer.ReadBuffer
+-- constructor GHC.IO.Buffer.WriteBuffer
+data GHC.IO.Buffer.BufferState where
+  GHC.IO.Buffer.ReadBuffer :: GHC.IO.Buffer.BufferState
+  GHC.IO.Buffer.WriteBuffer :: GHC.IO.Buffer.BufferState
+
+-- synonym GHC.IO.Buffer.CharBufElem
+type GHC.IO.Buffer.CharBufElem = GHC.Types.Char
+
+-- synonym GHC.IO.Buffer.CharBuffer
+type GHC.IO.Buffer.CharBuffer = GHC.IO.Buffer.Buffer GHC.Types.Char
+
+-- synonym GHC.IO.Buffer.RawBuffer
+type GHC.IO.Buffer.RawBuffer (e :: GHC.Types.Type) = GHC.ForeignPtr.ForeignPtr e
+
+-- synonym GHC.IO.Buffer.RawCharBuffer
+type GHC.IO.Buffer.RawCharBuffer = GHC.IO.Buffer.RawBuffer GHC.IO.Buffer.CharBufElem
+
+-- value GHC.IO.Buffer.bufferAdd
+GHC.IO.Buffer.bufferAdd :: forall (e :: GHC.Types.Type) . GHC.Types.Int -> GHC.IO.Buffer.Buffer e -> GHC.IO.Buffer.Buffer e
+
+-- value GHC.IO.Buffer.bufferAddOffset
+GHC.IO.Buffer.bufferAddOffset :: forall (e :: GHC.Types.Type) . GHC.Types.Int -> GHC.IO.Buffer.Buffer e -> GHC.IO.Buffer.Buffer e
+
+-- value GHC.IO.Buffer.bufferAdjustL
+GHC.IO.Buffer.bufferAdjustL :: forall (e :: GHC.Types.Type) . GHC.Types.Int -> GHC.IO.Buffer.Buffer e -> GHC.IO.Buffer.Buffer e
+
+-- value GHC.IO.Buffer.bufferAdjustOffset
+GHC.IO.Buffer.bufferAdjustOffset :: forall (e :: GHC.Types.Type) . GHC.Word.Word64 -> GHC.IO.Buffer.Buffer e -> GHC.IO.Buffer.Buffer e
+
+-- value GHC.IO.Buffer.bufferAvailable
+GHC.IO.Buffer.bufferAvailable :: forall (e :: GHC.Types.Type) . GHC.IO.Buffer.Buffer e -> GHC.Types.Int
+
+-- value GHC.IO.Buffer.bufferElems
+GHC.IO.Buffer.bufferElems :: forall (e :: GHC.Types.Type) . GHC.IO.Buffer.Buffer e -> GHC.Types.Int
+
+-- value GHC.IO.Buffer.bufferOffset
+GHC.IO.Buffer.bufferOffset :: forall (e :: GHC.Types.Type) . GHC.IO.Buffer.Buffer e -> GHC.Word.Word64
+
+-- value GHC.IO.Buffer.bufferRemove
+GHC.IO.Buffer.bufferRemove :: forall (e :: GHC.Types.Type) . GHC.Types.Int -> GHC.IO.Buffer.Buffer e -> GHC.IO.Buffer.Buffer e
+
+-- value GHC.IO.Buffer.charSize
+GHC.IO.Buffer.charSize :: GHC.Types.Int
+
+-- value GHC.IO.Buffer.checkBuffer
+GHC.IO.Buffer.checkBuffer :: forall (a :: GHC.Types.Type) . GHC.IO.Buffer.Buffer a -> GHC.Types.IO ()
+
+-- value GHC.IO.Buffer.emptyBuffer
+GHC.IO.Buffer.emptyBuffer :: forall (e :: GHC.Types.Type) . GHC.IO.Buffer.RawBuffer e -> GHC.Types.Int -> GHC.IO.Buffer.BufferState -> GHC.IO.Buffer.Buffer e
+
+-- value GHC.IO.Buffer.isEmptyBuffer
+GHC.IO.Buffer.isEmptyBuffer :: forall (e :: GHC.Types.Type) . GHC.IO.Buffer.Buffer e -> GHC.Types.Bool
+
+-- value GHC.IO.Buffer.isFullBuffer
+GHC.IO.Buffer.isFullBuffer :: forall (e :: GHC.Types.Type) . GHC.IO.Buffer.Buffer e -> GHC.Types.Bool
+
+-- value GHC.IO.Buffer.isFullCharBuffer
+GHC.IO.Buffer.isFullCharBuffer :: forall (e :: GHC.Types.Type) . GHC.IO.Buffer.Buffer e -> GHC.Types.Bool
+
+-- value GHC.IO.Buffer.isWriteBuffer
+GHC.IO.Buffer.isWriteBuffer :: forall (e :: GHC.Types.Type) . GHC.IO.Buffer.Buffer e -> GHC.Types.Bool
+
+-- value GHC.IO.Buffer.newBuffer
+GHC.IO.Buffer.newBuffer :: forall (e :: GHC.Types.Type) . GHC.Types.Int -> GHC.Types.Int -> GHC.IO.Buffer.BufferState -> GHC.Types.IO (GHC.IO.Buffer.Buffer e)
+
+-- value GHC.IO.Buffer.newByteBuffer
+GHC.IO.Buffer.newByteBuffer :: GHC.Types.Int -> GHC.IO.Buffer.BufferState -> GHC.Types.IO (GHC.IO.Buffer.Buffer GHC.Word.Word8)
+
+-- value GHC.IO.Buffer.newCharBuffer
+GHC.IO.Buffer.newCharBuffer :: GHC.Types.Int -> GHC.IO.Buffer.BufferState -> GHC.Types.IO GHC.IO.Buffer.CharBuffer
+
+-- value GHC.IO.Buffer.peekCharBuf
+GHC.IO.Buffer.peekCharBuf :: GHC.IO.Buffer.RawCharBuffer -> GHC.Types.Int -> GHC.Types.IO GHC.Types.Char
+
+-- value GHC.IO.Buffer.readCharBuf
+GHC.IO.Buffer.readCharBuf :: GHC.IO.Buffer.RawCharBuffer -> GHC.Types.Int -> GHC.Types.IO ((,) GHC.Types.Char GHC.Types.Int)
+
+-- value GHC.IO.Buffer.readCharBufPtr
+GHC.IO.Buffer.readCharBufPtr :: GHC.Ptr.Ptr GHC.IO.Buffer.CharBufElem -> GHC.Types.Int -> GHC.Types.IO ((,) GHC.Types.Char GHC.Types.Int)
+
+-- value GHC.IO.Buffer.readWord8Buf
+GHC.IO.Buffer.readWord8Buf :: GHC.IO.Buffer.RawBuffer GHC.Word.Word8 -> GHC.Types.Int -> GHC.Types.IO GHC.Word.Word8
+
+-- value GHC.IO.Buffer.slideContents
+GHC.IO.Buffer.slideContents :: GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.Types.IO (GHC.IO.Buffer.Buffer GHC.Word.Word8)
+
+-- value GHC.IO.Buffer.summaryBuffer
+GHC.IO.Buffer.summaryBuffer :: forall (a :: GHC.Types.Type) . GHC.IO.Buffer.Buffer a -> GHC.Base.String
+
+-- value GHC.IO.Buffer.withBuffer
+GHC.IO.Buffer.withBuffer :: forall (e :: GHC.Types.Type) (a :: GHC.Types.Type) . GHC.IO.Buffer.Buffer e -> (GHC.Ptr.Ptr e -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value GHC.IO.Buffer.withRawBuffer
+GHC.IO.Buffer.withRawBuffer :: forall (e :: GHC.Types.Type) (a :: GHC.Types.Type) . GHC.IO.Buffer.RawBuffer e -> (GHC.Ptr.Ptr e -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value GHC.IO.Buffer.writeCharBuf
+GHC.IO.Buffer.writeCharBuf :: GHC.IO.Buffer.RawCharBuffer -> GHC.Types.Int -> GHC.Types.Char -> GHC.Types.IO GHC.Types.Int
+
+-- value GHC.IO.Buffer.writeCharBufPtr
+GHC.IO.Buffer.writeCharBufPtr :: GHC.Ptr.Ptr GHC.IO.Buffer.CharBufElem -> GHC.Types.Int -> GHC.Types.Char -> GHC.Types.IO GHC.Types.Int
+
+-- value GHC.IO.Buffer.writeWord8Buf
+GHC.IO.Buffer.writeWord8Buf :: GHC.IO.Buffer.RawBuffer GHC.Word.Word8 -> GHC.Types.Int -> GHC.Word.Word8 -> GHC.Types.IO ()
+
+-- class GHC.IO.BufferedIO.BufferedIO
+-- method GHC.IO.BufferedIO.newBuffer
+-- method GHC.IO.BufferedIO.fillReadBuffer
+-- method GHC.IO.BufferedIO.fillReadBuffer0
+-- method GHC.IO.BufferedIO.emptyWriteBuffer
+-- method GHC.IO.BufferedIO.flushWriteBuffer
+-- method GHC.IO.BufferedIO.flushWriteBuffer0
+class GHC.IO.BufferedIO.BufferedIO (dev :: GHC.Types.Type) where
+  GHC.IO.BufferedIO.newBuffer :: dev -> GHC.IO.Buffer.BufferState -> GHC.Types.IO (GHC.IO.Buffer.Buffer GHC.Word.Word8)
+  GHC.IO.BufferedIO.fillReadBuffer :: dev -> GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.Types.IO ((,) GHC.Types.Int (GHC.IO.Buffer.Buffer GHC.Word.Word8))
+  GHC.IO.BufferedIO.fillReadBuffer0 :: dev -> GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.Types.IO ((,) (GHC.Maybe.Maybe GHC.Types.Int) (GHC.IO.Buffer.Buffer GHC.Word.Word8))
+  GHC.IO.BufferedIO.emptyWriteBuffer :: dev -> GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.Types.IO (GHC.IO.Buffer.Buffer GHC.Word.Word8)
+  GHC.IO.BufferedIO.flushWriteBuffer :: dev -> GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.Types.IO (GHC.IO.Buffer.Buffer GHC.Word.Word8)
+  GHC.IO.BufferedIO.flushWriteBuffer0 :: dev -> GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.Types.IO ((,) GHC.Types.Int (GHC.IO.Buffer.Buffer GHC.Word.Word8))
+
+-- value GHC.IO.BufferedIO.readBuf
+GHC.IO.BufferedIO.readBuf :: forall (dev :: GHC.Types.Type) . (GHC.IO.Device.RawIO dev) => dev -> GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.Types.IO ((,) GHC.Types.Int (GHC.IO.Buffer.Buffer GHC.Word.Word8))
+
+-- value GHC.IO.BufferedIO.readBufNonBlocking
+GHC.IO.BufferedIO.readBufNonBlocking :: forall (dev :: GHC.Types.Type) . (GHC.IO.Device.RawIO dev) => dev -> GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.Types.IO ((,) (GHC.Maybe.Maybe GHC.Types.Int) (GHC.IO.Buffer.Buffer GHC.Word.Word8))
+
+-- value GHC.IO.BufferedIO.writeBuf
+GHC.IO.BufferedIO.writeBuf :: forall (dev :: GHC.Types.Type) . (GHC.IO.Device.RawIO dev) => dev -> GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.Types.IO (GHC.IO.Buffer.Buffer GHC.Word.Word8)
+
+-- value GHC.IO.BufferedIO.writeBufNonBlocking
+GHC.IO.BufferedIO.writeBufNonBlocking :: forall (dev :: GHC.Types.Type) . (GHC.IO.Device.RawIO dev) => dev -> GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.Types.IO ((,) GHC.Types.Int (GHC.IO.Buffer.Buffer GHC.Word.Word8))
+
+-- class GHC.IO.Device.IODevice
+-- method GHC.IO.Device.ready
+-- method GHC.IO.Device.close
+-- method GHC.IO.Device.isTerminal
+-- method GHC.IO.Device.isSeekable
+-- method GHC.IO.Device.seek
+-- method GHC.IO.Device.tell
+-- method GHC.IO.Device.getSize
+-- method GHC.IO.Device.setSize
+-- method GHC.IO.Device.setEcho
+-- method GHC.IO.Device.getEcho
+-- method GHC.IO.Device.setRaw
+-- method GHC.IO.Device.devType
+-- method GHC.IO.Device.dup
+-- method GHC.IO.Device.dup2
+class GHC.IO.Device.IODevice (a :: GHC.Types.Type) where
+  GHC.IO.Device.ready :: a -> GHC.Types.Bool -> GHC.Types.Int -> GHC.Types.IO GHC.Types.Bool
+  GHC.IO.Device.close :: a -> GHC.Types.IO ()
+  GHC.IO.Device.isTerminal :: a -> GHC.Types.IO GHC.Types.Bool
+  GHC.IO.Device.isSeekable :: a -> GHC.Types.IO GHC.Types.Bool
+  GHC.IO.Device.seek :: a -> GHC.IO.Device.SeekMode -> GHC.Num.Integer.Integer -> GHC.Types.IO GHC.Num.Integer.Integer
+  GHC.IO.Device.tell :: a -> GHC.Types.IO GHC.Num.Integer.Integer
+  GHC.IO.Device.getSize :: a -> GHC.Types.IO GHC.Num.Integer.Integer
+  GHC.IO.Device.setSize :: a -> GHC.Num.Integer.Integer -> GHC.Types.IO ()
+  GHC.IO.Device.setEcho :: a -> GHC.Types.Bool -> GHC.Types.IO ()
+  GHC.IO.Device.getEcho :: a -> GHC.Types.IO GHC.Types.Bool
+  GHC.IO.Device.setRaw :: a -> GHC.Types.Bool -> GHC.Types.IO ()
+  GHC.IO.Device.devType :: a -> GHC.Types.IO GHC.IO.Device.IODeviceType
+  GHC.IO.Device.dup :: a -> GHC.Types.IO a
+  GHC.IO.Device.dup2 :: a -> a -> GHC.Types.IO a
+
+-- data GHC.IO.Device.IODeviceType
+-- constructor GHC.IO.Device.Directory
+-- constructor GHC.IO.Device.Stream
+-- constructor GHC.IO.Device.RegularFile
+-- constructor GHC.IO.Device.RawDevice
+data GHC.IO.Device.IODeviceType where
+  GHC.IO.Device.Directory :: GHC.IO.Device.IODeviceType
+  GHC.IO.Device.Stream :: GHC.IO.Device.IODeviceType
+  GHC.IO.Device.RegularFile :: GHC.IO.Device.IODeviceType
+  GHC.IO.Device.RawDevice :: GHC.IO.Device.IODeviceType
+
+-- class GHC.IO.Device.RawIO
+-- method GHC.IO.Device.read
+-- method GHC.IO.Device.readNonBlocking
+-- method GHC.IO.Device.write
+-- method GHC.IO.Device.writeNonBlocking
+class GHC.IO.Device.RawIO (a :: GHC.Types.Type) where
+  GHC.IO.Device.read :: a -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Word.Word64 -> GHC.Types.Int -> GHC.Types.IO GHC.Types.Int
+  GHC.IO.Device.readNonBlocking :: a -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Word.Word64 -> GHC.Types.Int -> GHC.Types.IO (GHC.Maybe.Maybe GHC.Types.Int)
+  GHC.IO.Device.write :: a -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Word.Word64 -> GHC.Types.Int -> GHC.Types.IO ()
+  GHC.IO.Device.writeNonBlocking :: a -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Word.Word64 -> GHC.Types.Int -> GHC.Types.IO GHC.Types.Int
+
 -- data GHC.IO.Device.SeekMode
 -- constructor GHC.IO.Device.AbsoluteSeek
 -- constructor GHC.IO.Device.RelativeSeek
@@ -9106,17 +12762,81 @@ data GHC.IO.Device.SeekMode where
   GHC.IO.Device.RelativeSeek :: GHC.IO.Device.SeekMode
   GHC.IO.Device.SeekFromEnd :: GHC.IO.Device.SeekMode
 
+-- data GHC.IO.Encoding.Types.BufferCodec
+-- constructor GHC.IO.Encoding.Types.BufferCodec
+-- field GHC.IO.Encoding.Types.encode
+-- field GHC.IO.Encoding.Types.recover
+-- field GHC.IO.Encoding.Types.close
+-- field GHC.IO.Encoding.Types.getState
+-- field GHC.IO.Encoding.Types.setState
+type role GHC.IO.Encoding.Types.BufferCodec phantom phantom representational
+data GHC.IO.Encoding.Types.BufferCodec (from :: GHC.Types.Type) (to :: GHC.Types.Type) (state :: GHC.Types.Type) where
+  GHC.IO.Encoding.Types.BufferCodec :: forall (from :: GHC.Types.Type) (to :: GHC.Types.Type) (state :: GHC.Types.Type) . { GHC.IO.Encoding.Types.encode :: GHC.IO.Encoding.Types.CodeBuffer from to, GHC.IO.Encoding.Types.recover :: (GHC.IO.Buffer.Buffer from -> GHC.IO.Buffer.Buffer to -> GHC.Types.IO ((,) (GHC.IO.Buffer.Buffer from) (GHC.IO.Buffer.Buffer to))), GHC.IO.Encoding.Types.close :: GHC.Types.IO (), GHC.IO.Encoding.Types.getState :: GHC.Types.IO state, GHC.IO.Encoding.Types.setState :: (state -> GHC.Types.IO ()) } -> GHC.IO.Encoding.Types.BufferCodec from to state
+
+-- synonym GHC.IO.Encoding.Types.CodeBuffer
+type GHC.IO.Encoding.Types.CodeBuffer (from :: GHC.Types.Type) (to :: GHC.Types.Type) = GHC.IO.Buffer.Buffer from -> GHC.IO.Buffer.Buffer to -> GHC.Types.IO ((,,) GHC.IO.Encoding.Types.CodingProgress (GHC.IO.Buffer.Buffer from) (GHC.IO.Buffer.Buffer to))
+
+-- data GHC.IO.Encoding.Types.CodingProgress
+-- constructor GHC.IO.Encoding.Types.InputUnderflow
+-- constructor GHC.IO.Encoding.Types.OutputUnderflow
+-- constructor GHC.IO.Encoding.Types.InvalidSequence
+data GHC.IO.Encoding.Types.CodingProgress where
+  GHC.IO.Encoding.Types.InputUnderflow :: GHC.IO.Encoding.Types.CodingProgress
+  GHC.IO.Encoding.Types.OutputUnderflow :: GHC.IO.Encoding.Types.CodingProgress
+  GHC.IO.Encoding.Types.InvalidSequence :: GHC.IO.Encoding.Types.CodingProgress
+
+-- synonym GHC.IO.Encoding.Types.TextDecoder
+type GHC.IO.Encoding.Types.TextDecoder (state :: GHC.Types.Type) = GHC.IO.Encoding.Types.BufferCodec GHC.Word.Word8 GHC.IO.Buffer.CharBufElem state
+
+-- synonym GHC.IO.Encoding.Types.TextEncoder
+type GHC.IO.Encoding.Types.TextEncoder (state :: GHC.Types.Type) = GHC.IO.Encoding.Types.BufferCodec GHC.IO.Buffer.CharBufElem GHC.Word.Word8 state
+
 -- data GHC.IO.Encoding.Types.TextEncoding
-data GHC.IO.Encoding.Types.TextEncoding
+-- constructor GHC.IO.Encoding.Types.TextEncoding
+-- field GHC.IO.Encoding.Types.textEncodingName
+-- field GHC.IO.Encoding.Types.mkTextDecoder
+-- field GHC.IO.Encoding.Types.mkTextEncoder
+data GHC.IO.Encoding.Types.TextEncoding where
+  GHC.IO.Encoding.Types.TextEncoding :: forall (dstate :: GHC.Types.Type) (estate :: GHC.Types.Type) . { GHC.IO.Encoding.Types.textEncodingName :: GHC.Base.String, GHC.IO.Encoding.Types.mkTextDecoder :: GHC.Types.IO (GHC.IO.Encoding.Types.TextDecoder dstate), GHC.IO.Encoding.Types.mkTextEncoder :: GHC.Types.IO (GHC.IO.Encoding.Types.TextEncoder estate) } -> GHC.IO.Encoding.Types.TextEncoding
+
+-- value GHC.IO.Encoding.argvEncoding
+GHC.IO.Encoding.argvEncoding :: GHC.Types.IO GHC.IO.Encoding.Types.TextEncoding
 
 -- value GHC.IO.Encoding.char8
 GHC.IO.Encoding.char8 :: GHC.IO.Encoding.Types.TextEncoding
 
+-- value GHC.IO.Encoding.getFileSystemEncoding
+GHC.IO.Encoding.getFileSystemEncoding :: GHC.Types.IO GHC.IO.Encoding.Types.TextEncoding
+
+-- value GHC.IO.Encoding.getForeignEncoding
+GHC.IO.Encoding.getForeignEncoding :: GHC.Types.IO GHC.IO.Encoding.Types.TextEncoding
+
+-- value GHC.IO.Encoding.getLocaleEncoding
+GHC.IO.Encoding.getLocaleEncoding :: GHC.Types.IO GHC.IO.Encoding.Types.TextEncoding
+
+-- value GHC.IO.Encoding.initLocaleEncoding
+GHC.IO.Encoding.initLocaleEncoding :: GHC.IO.Encoding.Types.TextEncoding
+
 -- value GHC.IO.Encoding.latin1
 GHC.IO.Encoding.latin1 :: GHC.IO.Encoding.Types.TextEncoding
 
+-- value GHC.IO.Encoding.latin1_decode
+GHC.IO.Encoding.latin1_decode :: GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.IO.Buffer.CharBuffer -> GHC.Types.IO ((,) (GHC.IO.Buffer.Buffer GHC.Word.Word8) GHC.IO.Buffer.CharBuffer)
+
+-- value GHC.IO.Encoding.latin1_encode
+GHC.IO.Encoding.latin1_encode :: GHC.IO.Buffer.CharBuffer -> GHC.IO.Buffer.Buffer GHC.Word.Word8 -> GHC.Types.IO ((,) GHC.IO.Buffer.CharBuffer (GHC.IO.Buffer.Buffer GHC.Word.Word8))
+
 -- value GHC.IO.Encoding.mkTextEncoding
 GHC.IO.Encoding.mkTextEncoding :: GHC.Base.String -> GHC.Types.IO GHC.IO.Encoding.Types.TextEncoding
+
+-- value GHC.IO.Encoding.setFileSystemEncoding
+GHC.IO.Encoding.setFileSystemEncoding :: GHC.IO.Encoding.Types.TextEncoding -> GHC.Types.IO ()
+
+-- value GHC.IO.Encoding.setForeignEncoding
+GHC.IO.Encoding.setForeignEncoding :: GHC.IO.Encoding.Types.TextEncoding -> GHC.Types.IO ()
+
+-- value GHC.IO.Encoding.setLocaleEncoding
+GHC.IO.Encoding.setLocaleEncoding :: GHC.IO.Encoding.Types.TextEncoding -> GHC.Types.IO ()
 
 -- value GHC.IO.Encoding.utf16
 GHC.IO.Encoding.utf16 :: GHC.IO.Encoding.Types.TextEncoding
@@ -9308,11 +13028,254 @@ GHC.IO.Exception.unsupportedOperation :: GHC.IO.Exception.IOError
 -- value GHC.IO.Exception.userError
 GHC.IO.Exception.userError :: GHC.Base.String -> GHC.IO.Exception.IOError
 
+-- data GHC.IO.FD.FD
+-- constructor GHC.IO.FD.FD
+-- field GHC.IO.FD.fdFD
+-- field GHC.IO.FD.fdIsNonBlocking
+data GHC.IO.FD.FD where
+  GHC.IO.FD.FD :: { GHC.IO.FD.fdFD :: !Foreign.C.Types.CInt, GHC.IO.FD.fdIsNonBlocking :: !GHC.Types.Int } -> GHC.IO.FD.FD
+
+-- value GHC.IO.FD.mkFD
+GHC.IO.FD.mkFD :: Foreign.C.Types.CInt -> GHC.IO.IOMode.IOMode -> GHC.Maybe.Maybe ((,,) GHC.IO.Device.IODeviceType System.Posix.Types.CDev System.Posix.Types.CIno) -> GHC.Types.Bool -> GHC.Types.Bool -> GHC.Types.IO ((,) GHC.IO.FD.FD GHC.IO.Device.IODeviceType)
+
+-- value GHC.IO.FD.openFile
+GHC.IO.FD.openFile :: GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> GHC.Types.Bool -> GHC.Types.IO ((,) GHC.IO.FD.FD GHC.IO.Device.IODeviceType)
+
+-- value GHC.IO.FD.openFileWith
+GHC.IO.FD.openFileWith :: forall (r :: GHC.Types.Type) (s :: GHC.Types.Type) . GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> GHC.Types.Bool -> (GHC.IO.FD.FD -> GHC.IO.Device.IODeviceType -> GHC.Types.IO r) -> ((forall (x :: GHC.Types.Type) . GHC.Types.IO x -> GHC.Types.IO x) -> r -> GHC.Types.IO s) -> GHC.Types.IO s
+
+-- value GHC.IO.FD.readRawBufferPtr
+GHC.IO.FD.readRawBufferPtr :: GHC.Base.String -> GHC.IO.FD.FD -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.Int -> Foreign.C.Types.CSize -> GHC.Types.IO GHC.Types.Int
+
+-- value GHC.IO.FD.readRawBufferPtrNoBlock
+GHC.IO.FD.readRawBufferPtrNoBlock :: GHC.Base.String -> GHC.IO.FD.FD -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.Int -> Foreign.C.Types.CSize -> GHC.Types.IO GHC.Types.Int
+
+-- value GHC.IO.FD.release
+GHC.IO.FD.release :: GHC.IO.FD.FD -> GHC.Types.IO ()
+
+-- value GHC.IO.FD.setNonBlockingMode
+GHC.IO.FD.setNonBlockingMode :: GHC.IO.FD.FD -> GHC.Types.Bool -> GHC.Types.IO GHC.IO.FD.FD
+
+-- value GHC.IO.FD.stderr
+GHC.IO.FD.stderr :: GHC.IO.FD.FD
+
+-- value GHC.IO.FD.stdin
+GHC.IO.FD.stdin :: GHC.IO.FD.FD
+
+-- value GHC.IO.FD.stdout
+GHC.IO.FD.stdout :: GHC.IO.FD.FD
+
+-- value GHC.IO.FD.writeRawBufferPtr
+GHC.IO.FD.writeRawBufferPtr :: GHC.Base.String -> GHC.IO.FD.FD -> GHC.Ptr.Ptr GHC.Word.Word8 -> GHC.Types.Int -> Foreign.C.Types.CSize -> GHC.Types.IO Foreign.C.Types.CInt
+
 -- synonym GHC.IO.FilePath
 type GHC.IO.FilePath = GHC.Base.String
 
+-- value GHC.IO.Handle.FD.fdToHandle
+GHC.IO.Handle.FD.fdToHandle :: System.Posix.Internals.FD -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.FD.fdToHandle'
+GHC.IO.Handle.FD.fdToHandle' :: Foreign.C.Types.CInt -> GHC.Maybe.Maybe GHC.IO.Device.IODeviceType -> GHC.Types.Bool -> GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> GHC.Types.Bool -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.FD.handleToFd
+GHC.IO.Handle.FD.handleToFd :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO GHC.IO.FD.FD
+
+-- value GHC.IO.Handle.FD.mkHandleFromFD
+GHC.IO.Handle.FD.mkHandleFromFD :: GHC.IO.FD.FD -> GHC.IO.Device.IODeviceType -> GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> GHC.Types.Bool -> GHC.Maybe.Maybe GHC.IO.Encoding.Types.TextEncoding -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.FD.openBinaryFile
+GHC.IO.Handle.FD.openBinaryFile :: GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.FD.openFile
+GHC.IO.Handle.FD.openFile :: GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.FD.openFileBlocking
+GHC.IO.Handle.FD.openFileBlocking :: GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.FD.stderr
+GHC.IO.Handle.FD.stderr :: GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.FD.stdin
+GHC.IO.Handle.FD.stdin :: GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.FD.stdout
+GHC.IO.Handle.FD.stdout :: GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.FD.withBinaryFile
+GHC.IO.Handle.FD.withBinaryFile :: forall (r :: GHC.Types.Type) . GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> (GHC.IO.Handle.Types.Handle -> GHC.Types.IO r) -> GHC.Types.IO r
+
+-- value GHC.IO.Handle.FD.withFile
+GHC.IO.Handle.FD.withFile :: forall (r :: GHC.Types.Type) . GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> (GHC.IO.Handle.Types.Handle -> GHC.Types.IO r) -> GHC.Types.IO r
+
+-- value GHC.IO.Handle.FD.withFileBlocking
+GHC.IO.Handle.FD.withFileBlocking :: forall (r :: GHC.Types.Type) . GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> (GHC.IO.Handle.Types.Handle -> GHC.Types.IO r) -> GHC.Types.IO r
+
+-- synonym GHC.IO.Handle.HandlePosition
+type GHC.IO.Handle.HandlePosition = GHC.Num.Integer.Integer
+
 -- data GHC.IO.Handle.HandlePosn
-data GHC.IO.Handle.HandlePosn
+-- constructor GHC.IO.Handle.HandlePosn
+data GHC.IO.Handle.HandlePosn where
+  GHC.IO.Handle.HandlePosn :: GHC.IO.Handle.Types.Handle -> GHC.IO.Handle.HandlePosition -> GHC.IO.Handle.HandlePosn
+
+-- synonym GHC.IO.Handle.Internals.HandleFinalizer
+type GHC.IO.Handle.Internals.HandleFinalizer = GHC.IO.FilePath -> GHC.MVar.MVar GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.addHandleFinalizer
+GHC.IO.Handle.Internals.addHandleFinalizer :: GHC.IO.Handle.Types.Handle -> GHC.IO.Handle.Internals.HandleFinalizer -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.augmentIOError
+GHC.IO.Handle.Internals.augmentIOError :: GHC.IO.Exception.IOException -> GHC.Base.String -> GHC.IO.Handle.Types.Handle -> GHC.IO.Exception.IOException
+
+-- value GHC.IO.Handle.Internals.closeTextCodecs
+GHC.IO.Handle.Internals.closeTextCodecs :: GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.dEFAULT_CHAR_BUFFER_SIZE
+GHC.IO.Handle.Internals.dEFAULT_CHAR_BUFFER_SIZE :: GHC.Types.Int
+
+-- value GHC.IO.Handle.Internals.debugIO
+GHC.IO.Handle.Internals.debugIO :: GHC.Base.String -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.decodeByteBuf
+GHC.IO.Handle.Internals.decodeByteBuf :: GHC.IO.Handle.Types.Handle__ -> GHC.IO.Buffer.CharBuffer -> GHC.Types.IO GHC.IO.Buffer.CharBuffer
+
+-- value GHC.IO.Handle.Internals.flushBuffer
+GHC.IO.Handle.Internals.flushBuffer :: GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.flushByteReadBuffer
+GHC.IO.Handle.Internals.flushByteReadBuffer :: GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.flushByteWriteBuffer
+GHC.IO.Handle.Internals.flushByteWriteBuffer :: GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.flushCharBuffer
+GHC.IO.Handle.Internals.flushCharBuffer :: GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.flushCharReadBuffer
+GHC.IO.Handle.Internals.flushCharReadBuffer :: GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.flushWriteBuffer
+GHC.IO.Handle.Internals.flushWriteBuffer :: GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.hClose_help
+GHC.IO.Handle.Internals.hClose_help :: GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ((,) GHC.IO.Handle.Types.Handle__ (GHC.Maybe.Maybe GHC.Exception.Type.SomeException))
+
+-- value GHC.IO.Handle.Internals.hClose_impl
+GHC.IO.Handle.Internals.hClose_impl :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.hLookAhead_
+GHC.IO.Handle.Internals.hLookAhead_ :: GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO GHC.Types.Char
+
+-- value GHC.IO.Handle.Internals.handleFinalizer
+GHC.IO.Handle.Internals.handleFinalizer :: GHC.IO.FilePath -> GHC.MVar.MVar GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.initBufferState
+GHC.IO.Handle.Internals.initBufferState :: GHC.IO.Handle.Types.HandleType -> GHC.IO.Buffer.BufferState
+
+-- value GHC.IO.Handle.Internals.ioe_EOF
+GHC.IO.Handle.Internals.ioe_EOF :: forall (a :: GHC.Types.Type) . GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.ioe_bufsiz
+GHC.IO.Handle.Internals.ioe_bufsiz :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.ioe_closedHandle
+GHC.IO.Handle.Internals.ioe_closedHandle :: forall (a :: GHC.Types.Type) . GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.ioe_finalizedHandle
+GHC.IO.Handle.Internals.ioe_finalizedHandle :: GHC.IO.FilePath -> GHC.IO.Handle.Types.Handle__
+
+-- value GHC.IO.Handle.Internals.ioe_notReadable
+GHC.IO.Handle.Internals.ioe_notReadable :: forall (a :: GHC.Types.Type) . GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.ioe_notWritable
+GHC.IO.Handle.Internals.ioe_notWritable :: forall (a :: GHC.Types.Type) . GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.ioe_semiclosedHandle
+GHC.IO.Handle.Internals.ioe_semiclosedHandle :: forall (a :: GHC.Types.Type) . GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.mkDuplexHandle
+GHC.IO.Handle.Internals.mkDuplexHandle :: forall (dev :: GHC.Types.Type) . (GHC.IO.Device.RawIO dev, GHC.IO.Device.IODevice dev, GHC.IO.BufferedIO.BufferedIO dev, Data.Typeable.Internal.Typeable dev) => dev -> GHC.IO.FilePath -> GHC.Maybe.Maybe GHC.IO.Encoding.Types.TextEncoding -> GHC.IO.Handle.Types.NewlineMode -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.Internals.mkDuplexHandleNoFinalizer
+GHC.IO.Handle.Internals.mkDuplexHandleNoFinalizer :: forall (dev :: GHC.Types.Type) . (GHC.IO.Device.RawIO dev, GHC.IO.Device.IODevice dev, GHC.IO.BufferedIO.BufferedIO dev, Data.Typeable.Internal.Typeable dev) => dev -> GHC.IO.FilePath -> GHC.Maybe.Maybe GHC.IO.Encoding.Types.TextEncoding -> GHC.IO.Handle.Types.NewlineMode -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.Internals.mkFileHandle
+GHC.IO.Handle.Internals.mkFileHandle :: forall (dev :: GHC.Types.Type) . (GHC.IO.Device.RawIO dev, GHC.IO.Device.IODevice dev, GHC.IO.BufferedIO.BufferedIO dev, Data.Typeable.Internal.Typeable dev) => dev -> GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> GHC.Maybe.Maybe GHC.IO.Encoding.Types.TextEncoding -> GHC.IO.Handle.Types.NewlineMode -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.Internals.mkFileHandleNoFinalizer
+GHC.IO.Handle.Internals.mkFileHandleNoFinalizer :: forall (dev :: GHC.Types.Type) . (GHC.IO.Device.RawIO dev, GHC.IO.Device.IODevice dev, GHC.IO.BufferedIO.BufferedIO dev, Data.Typeable.Internal.Typeable dev) => dev -> GHC.IO.FilePath -> GHC.IO.IOMode.IOMode -> GHC.Maybe.Maybe GHC.IO.Encoding.Types.TextEncoding -> GHC.IO.Handle.Types.NewlineMode -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.Internals.mkHandle
+GHC.IO.Handle.Internals.mkHandle :: forall (dev :: GHC.Types.Type) . (GHC.IO.Device.RawIO dev, GHC.IO.Device.IODevice dev, GHC.IO.BufferedIO.BufferedIO dev, Data.Typeable.Internal.Typeable dev) => dev -> GHC.IO.FilePath -> GHC.IO.Handle.Types.HandleType -> GHC.Types.Bool -> GHC.Maybe.Maybe GHC.IO.Encoding.Types.TextEncoding -> GHC.IO.Handle.Types.NewlineMode -> GHC.Maybe.Maybe GHC.IO.Handle.Internals.HandleFinalizer -> GHC.Maybe.Maybe (GHC.MVar.MVar GHC.IO.Handle.Types.Handle__) -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.Internals.openTextEncoding
+GHC.IO.Handle.Internals.openTextEncoding :: forall (a :: GHC.Types.Type) . GHC.Maybe.Maybe GHC.IO.Encoding.Types.TextEncoding -> GHC.IO.Handle.Types.HandleType -> (forall (es :: GHC.Types.Type) (ds :: GHC.Types.Type) . GHC.Maybe.Maybe (GHC.IO.Encoding.Types.TextEncoder es) -> GHC.Maybe.Maybe (GHC.IO.Encoding.Types.TextDecoder ds) -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.readTextDevice
+GHC.IO.Handle.Internals.readTextDevice :: GHC.IO.Handle.Types.Handle__ -> GHC.IO.Buffer.CharBuffer -> GHC.Types.IO GHC.IO.Buffer.CharBuffer
+
+-- value GHC.IO.Handle.Internals.readTextDeviceNonBlocking
+GHC.IO.Handle.Internals.readTextDeviceNonBlocking :: GHC.IO.Handle.Types.Handle__ -> GHC.IO.Buffer.CharBuffer -> GHC.Types.IO GHC.IO.Buffer.CharBuffer
+
+-- value GHC.IO.Handle.Internals.traceIO
+GHC.IO.Handle.Internals.traceIO :: GHC.Base.String -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.wantReadableHandle
+GHC.IO.Handle.Internals.wantReadableHandle :: forall (a :: GHC.Types.Type) . GHC.Base.String -> GHC.IO.Handle.Types.Handle -> (GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ((,) GHC.IO.Handle.Types.Handle__ a)) -> GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.wantReadableHandle_
+GHC.IO.Handle.Internals.wantReadableHandle_ :: forall (a :: GHC.Types.Type) . GHC.Base.String -> GHC.IO.Handle.Types.Handle -> (GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.wantSeekableHandle
+GHC.IO.Handle.Internals.wantSeekableHandle :: forall (a :: GHC.Types.Type) . GHC.Base.String -> GHC.IO.Handle.Types.Handle -> (GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.wantWritableHandle
+GHC.IO.Handle.Internals.wantWritableHandle :: forall (a :: GHC.Types.Type) . GHC.Base.String -> GHC.IO.Handle.Types.Handle -> (GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.withAllHandles__
+GHC.IO.Handle.Internals.withAllHandles__ :: GHC.Base.String -> GHC.IO.Handle.Types.Handle -> (GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO GHC.IO.Handle.Types.Handle__) -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.withHandle
+GHC.IO.Handle.Internals.withHandle :: forall (a :: GHC.Types.Type) . GHC.Base.String -> GHC.IO.Handle.Types.Handle -> (GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ((,) GHC.IO.Handle.Types.Handle__ a)) -> GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.withHandle'
+GHC.IO.Handle.Internals.withHandle' :: forall (a :: GHC.Types.Type) . GHC.Base.String -> GHC.IO.Handle.Types.Handle -> GHC.MVar.MVar GHC.IO.Handle.Types.Handle__ -> (GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ((,) GHC.IO.Handle.Types.Handle__ a)) -> GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.withHandle_
+GHC.IO.Handle.Internals.withHandle_ :: forall (a :: GHC.Types.Type) . GHC.Base.String -> GHC.IO.Handle.Types.Handle -> (GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.withHandle_'
+GHC.IO.Handle.Internals.withHandle_' :: forall (a :: GHC.Types.Type) . GHC.Base.String -> GHC.IO.Handle.Types.Handle -> GHC.MVar.MVar GHC.IO.Handle.Types.Handle__ -> (GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO a) -> GHC.Types.IO a
+
+-- value GHC.IO.Handle.Internals.withHandle__'
+GHC.IO.Handle.Internals.withHandle__' :: GHC.Base.String -> GHC.IO.Handle.Types.Handle -> GHC.MVar.MVar GHC.IO.Handle.Types.Handle__ -> (GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO GHC.IO.Handle.Types.Handle__) -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Internals.writeCharBuffer
+GHC.IO.Handle.Internals.writeCharBuffer :: GHC.IO.Handle.Types.Handle__ -> GHC.IO.Buffer.CharBuffer -> GHC.Types.IO ()
+
+-- data GHC.IO.Handle.Lock.Common.FileLockingNotSupported
+-- constructor GHC.IO.Handle.Lock.Common.FileLockingNotSupported
+data GHC.IO.Handle.Lock.Common.FileLockingNotSupported where
+  GHC.IO.Handle.Lock.Common.FileLockingNotSupported :: GHC.IO.Handle.Lock.Common.FileLockingNotSupported
+
+-- data GHC.IO.Handle.Lock.Common.LockMode
+-- constructor GHC.IO.Handle.Lock.Common.SharedLock
+-- constructor GHC.IO.Handle.Lock.Common.ExclusiveLock
+data GHC.IO.Handle.Lock.Common.LockMode where
+  GHC.IO.Handle.Lock.Common.SharedLock :: GHC.IO.Handle.Lock.Common.LockMode
+  GHC.IO.Handle.Lock.Common.ExclusiveLock :: GHC.IO.Handle.Lock.Common.LockMode
+
+-- value GHC.IO.Handle.Lock.hLock
+GHC.IO.Handle.Lock.hLock :: GHC.IO.Handle.Types.Handle -> GHC.IO.Handle.Lock.Common.LockMode -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Lock.hTryLock
+GHC.IO.Handle.Lock.hTryLock :: GHC.IO.Handle.Types.Handle -> GHC.IO.Handle.Lock.Common.LockMode -> GHC.Types.IO GHC.Types.Bool
+
+-- value GHC.IO.Handle.Lock.hUnlock
+GHC.IO.Handle.Lock.hUnlock :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Text.commitBuffer'
+GHC.IO.Handle.Text.commitBuffer' :: GHC.IO.Buffer.RawCharBuffer -> GHC.Types.Int -> GHC.Types.Int -> GHC.Types.Bool -> GHC.Types.Bool -> GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO GHC.IO.Buffer.CharBuffer
 
 -- value GHC.IO.Handle.Text.hGetBuf
 GHC.IO.Handle.Text.hGetBuf :: forall (a :: GHC.Types.Type) . GHC.IO.Handle.Types.Handle -> GHC.Ptr.Ptr a -> GHC.Types.Int -> GHC.Types.IO GHC.Types.Int
@@ -9353,6 +13316,17 @@ GHC.IO.Handle.Text.hPutStrLn :: GHC.IO.Handle.Types.Handle -> GHC.Base.String ->
 -- value GHC.IO.Handle.Text.hWaitForInput
 GHC.IO.Handle.Text.hWaitForInput :: GHC.IO.Handle.Types.Handle -> GHC.Types.Int -> GHC.Types.IO GHC.Types.Bool
 
+-- value GHC.IO.Handle.Text.memcpy
+GHC.IO.Handle.Text.memcpy :: forall (a :: GHC.Types.Type) . GHC.Ptr.Ptr a -> GHC.Ptr.Ptr a -> Foreign.C.Types.CSize -> GHC.Types.IO (GHC.Ptr.Ptr ())
+
+-- data GHC.IO.Handle.Types.BufferList
+-- constructor GHC.IO.Handle.Types.BufferListNil
+-- constructor GHC.IO.Handle.Types.BufferListCons
+type role GHC.IO.Handle.Types.BufferList phantom
+data GHC.IO.Handle.Types.BufferList (e :: GHC.Types.Type) where
+  GHC.IO.Handle.Types.BufferListNil :: forall (e :: GHC.Types.Type) . GHC.IO.Handle.Types.BufferList e
+  GHC.IO.Handle.Types.BufferListCons :: forall (e :: GHC.Types.Type) . GHC.IO.Buffer.RawBuffer e -> GHC.IO.Handle.Types.BufferList e -> GHC.IO.Handle.Types.BufferList e
+
 -- data GHC.IO.Handle.Types.BufferMode
 -- constructor GHC.IO.Handle.Types.NoBuffering
 -- constructor GHC.IO.Handle.Types.LineBuffering
@@ -9363,7 +13337,44 @@ data GHC.IO.Handle.Types.BufferMode where
   GHC.IO.Handle.Types.BlockBuffering :: GHC.Maybe.Maybe GHC.Types.Int -> GHC.IO.Handle.Types.BufferMode
 
 -- data GHC.IO.Handle.Types.Handle
-data GHC.IO.Handle.Types.Handle
+-- constructor GHC.IO.Handle.Types.FileHandle
+-- constructor GHC.IO.Handle.Types.DuplexHandle
+data GHC.IO.Handle.Types.Handle where
+  GHC.IO.Handle.Types.FileHandle :: GHC.IO.FilePath -> !(GHC.MVar.MVar GHC.IO.Handle.Types.Handle__) -> GHC.IO.Handle.Types.Handle
+  GHC.IO.Handle.Types.DuplexHandle :: GHC.IO.FilePath -> !(GHC.MVar.MVar GHC.IO.Handle.Types.Handle__) -> !(GHC.MVar.MVar GHC.IO.Handle.Types.Handle__) -> GHC.IO.Handle.Types.Handle
+
+-- data GHC.IO.Handle.Types.HandleType
+-- constructor GHC.IO.Handle.Types.ClosedHandle
+-- constructor GHC.IO.Handle.Types.SemiClosedHandle
+-- constructor GHC.IO.Handle.Types.ReadHandle
+-- constructor GHC.IO.Handle.Types.WriteHandle
+-- constructor GHC.IO.Handle.Types.AppendHandle
+-- constructor GHC.IO.Handle.Types.ReadWriteHandle
+data GHC.IO.Handle.Types.HandleType where
+  GHC.IO.Handle.Types.ClosedHandle :: GHC.IO.Handle.Types.HandleType
+  GHC.IO.Handle.Types.SemiClosedHandle :: GHC.IO.Handle.Types.HandleType
+  GHC.IO.Handle.Types.ReadHandle :: GHC.IO.Handle.Types.HandleType
+  GHC.IO.Handle.Types.WriteHandle :: GHC.IO.Handle.Types.HandleType
+  GHC.IO.Handle.Types.AppendHandle :: GHC.IO.Handle.Types.HandleType
+  GHC.IO.Handle.Types.ReadWriteHandle :: GHC.IO.Handle.Types.HandleType
+
+-- data GHC.IO.Handle.Types.Handle__
+-- constructor GHC.IO.Handle.Types.Handle__
+-- field GHC.IO.Handle.Types.haDevice
+-- field GHC.IO.Handle.Types.haType
+-- field GHC.IO.Handle.Types.haByteBuffer
+-- field GHC.IO.Handle.Types.haBufferMode
+-- field GHC.IO.Handle.Types.haLastDecode
+-- field GHC.IO.Handle.Types.haCharBuffer
+-- field GHC.IO.Handle.Types.haBuffers
+-- field GHC.IO.Handle.Types.haEncoder
+-- field GHC.IO.Handle.Types.haDecoder
+-- field GHC.IO.Handle.Types.haCodec
+-- field GHC.IO.Handle.Types.haInputNL
+-- field GHC.IO.Handle.Types.haOutputNL
+-- field GHC.IO.Handle.Types.haOtherSide
+data GHC.IO.Handle.Types.Handle__ where
+  GHC.IO.Handle.Types.Handle__ :: forall (dev :: GHC.Types.Type) (enc_state :: GHC.Types.Type) (dec_state :: GHC.Types.Type) . (GHC.IO.Device.RawIO dev, GHC.IO.Device.IODevice dev, GHC.IO.BufferedIO.BufferedIO dev, Data.Typeable.Internal.Typeable dev) => { GHC.IO.Handle.Types.haDevice :: !dev, GHC.IO.Handle.Types.haType :: GHC.IO.Handle.Types.HandleType, GHC.IO.Handle.Types.haByteBuffer :: !(GHC.IORef.IORef (GHC.IO.Buffer.Buffer GHC.Word.Word8)), GHC.IO.Handle.Types.haBufferMode :: GHC.IO.Handle.Types.BufferMode, GHC.IO.Handle.Types.haLastDecode :: !(GHC.IORef.IORef ((,) dec_state (GHC.IO.Buffer.Buffer GHC.Word.Word8))), GHC.IO.Handle.Types.haCharBuffer :: !(GHC.IORef.IORef (GHC.IO.Buffer.Buffer GHC.IO.Buffer.CharBufElem)), GHC.IO.Handle.Types.haBuffers :: !(GHC.IORef.IORef (GHC.IO.Handle.Types.BufferList GHC.IO.Buffer.CharBufElem)), GHC.IO.Handle.Types.haEncoder :: GHC.Maybe.Maybe (GHC.IO.Encoding.Types.TextEncoder enc_state), GHC.IO.Handle.Types.haDecoder :: GHC.Maybe.Maybe (GHC.IO.Encoding.Types.TextDecoder dec_state), GHC.IO.Handle.Types.haCodec :: GHC.Maybe.Maybe GHC.IO.Encoding.Types.TextEncoding, GHC.IO.Handle.Types.haInputNL :: GHC.IO.Handle.Types.Newline, GHC.IO.Handle.Types.haOutputNL :: GHC.IO.Handle.Types.Newline, GHC.IO.Handle.Types.haOtherSide :: GHC.Maybe.Maybe (GHC.MVar.MVar GHC.IO.Handle.Types.Handle__) } -> GHC.IO.Handle.Types.Handle__
 
 -- data GHC.IO.Handle.Types.Newline
 -- constructor GHC.IO.Handle.Types.LF
@@ -9379,6 +13390,21 @@ data GHC.IO.Handle.Types.Newline where
 data GHC.IO.Handle.Types.NewlineMode where
   GHC.IO.Handle.Types.NewlineMode :: { GHC.IO.Handle.Types.inputNL :: GHC.IO.Handle.Types.Newline, GHC.IO.Handle.Types.outputNL :: GHC.IO.Handle.Types.Newline } -> GHC.IO.Handle.Types.NewlineMode
 
+-- value GHC.IO.Handle.Types.checkHandleInvariants
+GHC.IO.Handle.Types.checkHandleInvariants :: GHC.IO.Handle.Types.Handle__ -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.Types.isAppendHandleType
+GHC.IO.Handle.Types.isAppendHandleType :: GHC.IO.Handle.Types.HandleType -> GHC.Types.Bool
+
+-- value GHC.IO.Handle.Types.isReadWriteHandleType
+GHC.IO.Handle.Types.isReadWriteHandleType :: GHC.IO.Handle.Types.HandleType -> GHC.Types.Bool
+
+-- value GHC.IO.Handle.Types.isReadableHandleType
+GHC.IO.Handle.Types.isReadableHandleType :: GHC.IO.Handle.Types.HandleType -> GHC.Types.Bool
+
+-- value GHC.IO.Handle.Types.isWritableHandleType
+GHC.IO.Handle.Types.isWritableHandleType :: GHC.IO.Handle.Types.HandleType -> GHC.Types.Bool
+
 -- value GHC.IO.Handle.Types.nativeNewline
 GHC.IO.Handle.Types.nativeNewline :: GHC.IO.Handle.Types.Newline
 
@@ -9388,17 +13414,29 @@ GHC.IO.Handle.Types.nativeNewlineMode :: GHC.IO.Handle.Types.NewlineMode
 -- value GHC.IO.Handle.Types.noNewlineTranslation
 GHC.IO.Handle.Types.noNewlineTranslation :: GHC.IO.Handle.Types.NewlineMode
 
+-- value GHC.IO.Handle.Types.showHandle
+GHC.IO.Handle.Types.showHandle :: GHC.IO.FilePath -> GHC.Base.String -> GHC.Base.String
+
 -- value GHC.IO.Handle.Types.universalNewlineMode
 GHC.IO.Handle.Types.universalNewlineMode :: GHC.IO.Handle.Types.NewlineMode
 
 -- value GHC.IO.Handle.hClose
 GHC.IO.Handle.hClose :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO ()
 
+-- value GHC.IO.Handle.hDuplicate
+GHC.IO.Handle.hDuplicate :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO GHC.IO.Handle.Types.Handle
+
+-- value GHC.IO.Handle.hDuplicateTo
+GHC.IO.Handle.hDuplicateTo :: GHC.IO.Handle.Types.Handle -> GHC.IO.Handle.Types.Handle -> GHC.Types.IO ()
+
 -- value GHC.IO.Handle.hFileSize
 GHC.IO.Handle.hFileSize :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO GHC.Num.Integer.Integer
 
 -- value GHC.IO.Handle.hFlush
 GHC.IO.Handle.hFlush :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO ()
+
+-- value GHC.IO.Handle.hFlushAll
+GHC.IO.Handle.hFlushAll :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO ()
 
 -- value GHC.IO.Handle.hGetBuffering
 GHC.IO.Handle.hGetBuffering :: GHC.IO.Handle.Types.Handle -> GHC.Types.IO GHC.IO.Handle.Types.BufferMode
@@ -11191,6 +15229,70 @@ GHC.StaticPtr.staticPtrKeys :: GHC.Types.IO [GHC.StaticPtr.StaticKey]
 -- value GHC.StaticPtr.unsafeLookupStaticPtr
 GHC.StaticPtr.unsafeLookupStaticPtr :: forall (a :: GHC.Types.Type) . GHC.StaticPtr.StaticKey -> GHC.Types.IO (GHC.Maybe.Maybe (GHC.StaticPtr.StaticPtr a))
 
+-- data GHC.Stats.GCDetails
+-- constructor GHC.Stats.GCDetails
+-- field GHC.Stats.gcdetails_gen
+-- field GHC.Stats.gcdetails_threads
+-- field GHC.Stats.gcdetails_allocated_bytes
+-- field GHC.Stats.gcdetails_live_bytes
+-- field GHC.Stats.gcdetails_large_objects_bytes
+-- field GHC.Stats.gcdetails_compact_bytes
+-- field GHC.Stats.gcdetails_slop_bytes
+-- field GHC.Stats.gcdetails_mem_in_use_bytes
+-- field GHC.Stats.gcdetails_copied_bytes
+-- field GHC.Stats.gcdetails_par_max_copied_bytes
+-- field GHC.Stats.gcdetails_par_balanced_copied_bytes
+-- field GHC.Stats.gcdetails_block_fragmentation_bytes
+-- field GHC.Stats.gcdetails_sync_elapsed_ns
+-- field GHC.Stats.gcdetails_cpu_ns
+-- field GHC.Stats.gcdetails_elapsed_ns
+-- field GHC.Stats.gcdetails_nonmoving_gc_sync_cpu_ns
+-- field GHC.Stats.gcdetails_nonmoving_gc_sync_elapsed_ns
+data GHC.Stats.GCDetails where
+  GHC.Stats.GCDetails :: { GHC.Stats.gcdetails_gen :: GHC.Word.Word32, GHC.Stats.gcdetails_threads :: GHC.Word.Word32, GHC.Stats.gcdetails_allocated_bytes :: GHC.Word.Word64, GHC.Stats.gcdetails_live_bytes :: GHC.Word.Word64, GHC.Stats.gcdetails_large_objects_bytes :: GHC.Word.Word64, GHC.Stats.gcdetails_compact_bytes :: GHC.Word.Word64, GHC.Stats.gcdetails_slop_bytes :: GHC.Word.Word64, GHC.Stats.gcdetails_mem_in_use_bytes :: GHC.Word.Word64, GHC.Stats.gcdetails_copied_bytes :: GHC.Word.Word64, GHC.Stats.gcdetails_par_max_copied_bytes :: GHC.Word.Word64, GHC.Stats.gcdetails_par_balanced_copied_bytes :: GHC.Word.Word64, GHC.Stats.gcdetails_block_fragmentation_bytes :: GHC.Word.Word64, GHC.Stats.gcdetails_sync_elapsed_ns :: GHC.Stats.RtsTime, GHC.Stats.gcdetails_cpu_ns :: GHC.Stats.RtsTime, GHC.Stats.gcdetails_elapsed_ns :: GHC.Stats.RtsTime, GHC.Stats.gcdetails_nonmoving_gc_sync_cpu_ns :: GHC.Stats.RtsTime, GHC.Stats.gcdetails_nonmoving_gc_sync_elapsed_ns :: GHC.Stats.RtsTime } -> GHC.Stats.GCDetails
+
+-- data GHC.Stats.RTSStats
+-- constructor GHC.Stats.RTSStats
+-- field GHC.Stats.gcs
+-- field GHC.Stats.major_gcs
+-- field GHC.Stats.allocated_bytes
+-- field GHC.Stats.max_live_bytes
+-- field GHC.Stats.max_large_objects_bytes
+-- field GHC.Stats.max_compact_bytes
+-- field GHC.Stats.max_slop_bytes
+-- field GHC.Stats.max_mem_in_use_bytes
+-- field GHC.Stats.cumulative_live_bytes
+-- field GHC.Stats.copied_bytes
+-- field GHC.Stats.par_copied_bytes
+-- field GHC.Stats.cumulative_par_max_copied_bytes
+-- field GHC.Stats.cumulative_par_balanced_copied_bytes
+-- field GHC.Stats.init_cpu_ns
+-- field GHC.Stats.init_elapsed_ns
+-- field GHC.Stats.mutator_cpu_ns
+-- field GHC.Stats.mutator_elapsed_ns
+-- field GHC.Stats.gc_cpu_ns
+-- field GHC.Stats.gc_elapsed_ns
+-- field GHC.Stats.cpu_ns
+-- field GHC.Stats.elapsed_ns
+-- field GHC.Stats.nonmoving_gc_sync_cpu_ns
+-- field GHC.Stats.nonmoving_gc_sync_elapsed_ns
+-- field GHC.Stats.nonmoving_gc_sync_max_elapsed_ns
+-- field GHC.Stats.nonmoving_gc_cpu_ns
+-- field GHC.Stats.nonmoving_gc_elapsed_ns
+-- field GHC.Stats.nonmoving_gc_max_elapsed_ns
+-- field GHC.Stats.gc
+data GHC.Stats.RTSStats where
+  GHC.Stats.RTSStats :: { GHC.Stats.gcs :: GHC.Word.Word32, GHC.Stats.major_gcs :: GHC.Word.Word32, GHC.Stats.allocated_bytes :: GHC.Word.Word64, GHC.Stats.max_live_bytes :: GHC.Word.Word64, GHC.Stats.max_large_objects_bytes :: GHC.Word.Word64, GHC.Stats.max_compact_bytes :: GHC.Word.Word64, GHC.Stats.max_slop_bytes :: GHC.Word.Word64, GHC.Stats.max_mem_in_use_bytes :: GHC.Word.Word64, GHC.Stats.cumulative_live_bytes :: GHC.Word.Word64, GHC.Stats.copied_bytes :: GHC.Word.Word64, GHC.Stats.par_copied_bytes :: GHC.Word.Word64, GHC.Stats.cumulative_par_max_copied_bytes :: GHC.Word.Word64, GHC.Stats.cumulative_par_balanced_copied_bytes :: GHC.Word.Word64, GHC.Stats.init_cpu_ns :: GHC.Stats.RtsTime, GHC.Stats.init_elapsed_ns :: GHC.Stats.RtsTime, GHC.Stats.mutator_cpu_ns :: GHC.Stats.RtsTime, GHC.Stats.mutator_elapsed_ns :: GHC.Stats.RtsTime, GHC.Stats.gc_cpu_ns :: GHC.Stats.RtsTime, GHC.Stats.gc_elapsed_ns :: GHC.Stats.RtsTime, GHC.Stats.cpu_ns :: GHC.Stats.RtsTime, GHC.Stats.elapsed_ns :: GHC.Stats.RtsTime, GHC.Stats.nonmoving_gc_sync_cpu_ns :: GHC.Stats.RtsTime, GHC.Stats.nonmoving_gc_sync_elapsed_ns :: GHC.Stats.RtsTime, GHC.Stats.nonmoving_gc_sync_max_elapsed_ns :: GHC.Stats.RtsTime, GHC.Stats.nonmoving_gc_cpu_ns :: GHC.Stats.RtsTime, GHC.Stats.nonmoving_gc_elapsed_ns :: GHC.Stats.RtsTime, GHC.Stats.nonmoving_gc_max_elapsed_ns :: GHC.Stats.RtsTime, GHC.Stats.gc :: GHC.Stats.GCDetails } -> GHC.Stats.RTSStats
+
+-- synonym GHC.Stats.RtsTime
+type GHC.Stats.RtsTime = GHC.Int.Int64
+
+-- value GHC.Stats.getRTSStats
+GHC.Stats.getRTSStats :: GHC.Types.IO GHC.Stats.RTSStats
+
+-- value GHC.Stats.getRTSStatsEnabled
+GHC.Stats.getRTSStatsEnabled :: GHC.Types.IO GHC.Types.Bool
+
 -- value GHC.Storable.readDoubleOffPtr
 GHC.Storable.readDoubleOffPtr :: GHC.Ptr.Ptr GHC.Types.Double -> GHC.Types.Int -> GHC.Types.IO GHC.Types.Double
 
@@ -12403,6 +16505,9 @@ System.Mem.performMajorGC :: GHC.Types.IO ()
 -- value System.Mem.performMinorGC
 System.Mem.performMinorGC :: GHC.Types.IO ()
 
+-- synonym System.Posix.Internals.FD
+type System.Posix.Internals.FD = Foreign.C.Types.CInt
+
 -- synonym System.Posix.Types.ByteCount
 type System.Posix.Types.ByteCount = Foreign.C.Types.CSize
 
@@ -12568,6 +16673,610 @@ data System.Timeout.Timeout
 -- value System.Timeout.timeout
 System.Timeout.timeout :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> GHC.Types.IO a -> GHC.Types.IO (GHC.Maybe.Maybe a)
 
+-- synonym Text.Parsec.ByteString.GenParser
+type Text.Parsec.ByteString.GenParser (t :: GHC.Types.Type) (st :: GHC.Types.Type) = Text.Parsec.Prim.Parsec Data.ByteString.Internal.Type.ByteString st
+
+-- synonym Text.Parsec.ByteString.Lazy.GenParser
+type Text.Parsec.ByteString.Lazy.GenParser (t :: GHC.Types.Type) (st :: GHC.Types.Type) = Text.Parsec.Prim.Parsec Data.ByteString.Lazy.Internal.ByteString st
+
+-- synonym Text.Parsec.ByteString.Lazy.Parser
+type Text.Parsec.ByteString.Lazy.Parser = Text.Parsec.Prim.Parsec Data.ByteString.Lazy.Internal.ByteString ()
+
+-- value Text.Parsec.ByteString.Lazy.parseFromFile
+Text.Parsec.ByteString.Lazy.parseFromFile :: forall (a :: GHC.Types.Type) . Text.Parsec.ByteString.Lazy.Parser a -> GHC.IO.FilePath -> GHC.Types.IO (Data.Either.Either Text.Parsec.Error.ParseError a)
+
+-- synonym Text.Parsec.ByteString.Parser
+type Text.Parsec.ByteString.Parser = Text.Parsec.Prim.Parsec Data.ByteString.Internal.Type.ByteString ()
+
+-- value Text.Parsec.ByteString.parseFromFile
+Text.Parsec.ByteString.parseFromFile :: forall (a :: GHC.Types.Type) . Text.Parsec.ByteString.Parser a -> GHC.IO.FilePath -> GHC.Types.IO (Data.Either.Either Text.Parsec.Error.ParseError a)
+
+-- value Text.Parsec.Char.alphaNum
+Text.Parsec.Char.alphaNum :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.anyChar
+Text.Parsec.Char.anyChar :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.char
+Text.Parsec.Char.char :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => GHC.Types.Char -> Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.crlf
+Text.Parsec.Char.crlf :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.digit
+Text.Parsec.Char.digit :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.endOfLine
+Text.Parsec.Char.endOfLine :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.hexDigit
+Text.Parsec.Char.hexDigit :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.letter
+Text.Parsec.Char.letter :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.lower
+Text.Parsec.Char.lower :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.newline
+Text.Parsec.Char.newline :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.noneOf
+Text.Parsec.Char.noneOf :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => [GHC.Types.Char] -> Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.octDigit
+Text.Parsec.Char.octDigit :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.oneOf
+Text.Parsec.Char.oneOf :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => [GHC.Types.Char] -> Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.satisfy
+Text.Parsec.Char.satisfy :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => (GHC.Types.Char -> GHC.Types.Bool) -> Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.space
+Text.Parsec.Char.space :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.spaces
+Text.Parsec.Char.spaces :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m ()
+
+-- value Text.Parsec.Char.string
+Text.Parsec.Char.string :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => GHC.Base.String -> Text.Parsec.Prim.ParsecT s u m GHC.Base.String
+
+-- value Text.Parsec.Char.string'
+Text.Parsec.Char.string' :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => GHC.Base.String -> Text.Parsec.Prim.ParsecT s u m GHC.Base.String
+
+-- value Text.Parsec.Char.tab
+Text.Parsec.Char.tab :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Char.upper
+Text.Parsec.Char.upper :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Prim.ParsecT s u m GHC.Types.Char
+
+-- value Text.Parsec.Combinator.anyToken
+Text.Parsec.Combinator.anyToken :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t, GHC.Show.Show t) => Text.Parsec.Prim.ParsecT s u m t
+
+-- value Text.Parsec.Combinator.between
+Text.Parsec.Combinator.between :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (open :: GHC.Types.Type) (close :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m open -> Text.Parsec.Prim.ParsecT s u m close -> Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Combinator.chainl
+Text.Parsec.Combinator.chainl :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m (a -> a -> a) -> a -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Combinator.chainl1
+Text.Parsec.Combinator.chainl1 :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m (a -> a -> a) -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Combinator.chainr
+Text.Parsec.Combinator.chainr :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m (a -> a -> a) -> a -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Combinator.chainr1
+Text.Parsec.Combinator.chainr1 :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m (a -> a -> a) -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Combinator.choice
+Text.Parsec.Combinator.choice :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => [Text.Parsec.Prim.ParsecT s u m a] -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Combinator.count
+Text.Parsec.Combinator.count :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => GHC.Types.Int -> Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m [a]
+
+-- value Text.Parsec.Combinator.endBy
+Text.Parsec.Combinator.endBy :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) (sep :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m sep -> Text.Parsec.Prim.ParsecT s u m [a]
+
+-- value Text.Parsec.Combinator.endBy1
+Text.Parsec.Combinator.endBy1 :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) (sep :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m sep -> Text.Parsec.Prim.ParsecT s u m [a]
+
+-- value Text.Parsec.Combinator.eof
+Text.Parsec.Combinator.eof :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t, GHC.Show.Show t) => Text.Parsec.Prim.ParsecT s u m ()
+
+-- value Text.Parsec.Combinator.many1
+Text.Parsec.Combinator.many1 :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m [a]
+
+-- value Text.Parsec.Combinator.manyTill
+Text.Parsec.Combinator.manyTill :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) (end :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m end -> Text.Parsec.Prim.ParsecT s u m [a]
+
+-- value Text.Parsec.Combinator.notFollowedBy
+Text.Parsec.Combinator.notFollowedBy :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (a :: GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t, GHC.Show.Show a) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m ()
+
+-- value Text.Parsec.Combinator.option
+Text.Parsec.Combinator.option :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (a :: GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => a -> Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Combinator.optionMaybe
+Text.Parsec.Combinator.optionMaybe :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m (GHC.Maybe.Maybe a)
+
+-- value Text.Parsec.Combinator.optional
+Text.Parsec.Combinator.optional :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m ()
+
+-- value Text.Parsec.Combinator.parserTrace
+Text.Parsec.Combinator.parserTrace :: forall (t :: GHC.Types.Type) (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (GHC.Show.Show t, Text.Parsec.Prim.Stream s m t) => GHC.Base.String -> Text.Parsec.Prim.ParsecT s u m ()
+
+-- value Text.Parsec.Combinator.parserTraced
+Text.Parsec.Combinator.parserTraced :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (b :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t, GHC.Show.Show t) => GHC.Base.String -> Text.Parsec.Prim.ParsecT s u m b -> Text.Parsec.Prim.ParsecT s u m b
+
+-- value Text.Parsec.Combinator.sepBy
+Text.Parsec.Combinator.sepBy :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) (sep :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m sep -> Text.Parsec.Prim.ParsecT s u m [a]
+
+-- value Text.Parsec.Combinator.sepBy1
+Text.Parsec.Combinator.sepBy1 :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) (sep :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m sep -> Text.Parsec.Prim.ParsecT s u m [a]
+
+-- value Text.Parsec.Combinator.sepEndBy
+Text.Parsec.Combinator.sepEndBy :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) (sep :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m sep -> Text.Parsec.Prim.ParsecT s u m [a]
+
+-- value Text.Parsec.Combinator.sepEndBy1
+Text.Parsec.Combinator.sepEndBy1 :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) (sep :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m sep -> Text.Parsec.Prim.ParsecT s u m [a]
+
+-- value Text.Parsec.Combinator.skipMany1
+Text.Parsec.Combinator.skipMany1 :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m ()
+
+-- data Text.Parsec.Error.Message
+-- constructor Text.Parsec.Error.SysUnExpect
+-- constructor Text.Parsec.Error.UnExpect
+-- constructor Text.Parsec.Error.Expect
+-- constructor Text.Parsec.Error.Message
+data Text.Parsec.Error.Message where
+  Text.Parsec.Error.SysUnExpect :: !GHC.Base.String -> Text.Parsec.Error.Message
+  Text.Parsec.Error.UnExpect :: !GHC.Base.String -> Text.Parsec.Error.Message
+  Text.Parsec.Error.Expect :: !GHC.Base.String -> Text.Parsec.Error.Message
+  Text.Parsec.Error.Message :: !GHC.Base.String -> Text.Parsec.Error.Message
+
+-- data Text.Parsec.Error.ParseError
+data Text.Parsec.Error.ParseError
+
+-- value Text.Parsec.Error.addErrorMessage
+Text.Parsec.Error.addErrorMessage :: Text.Parsec.Error.Message -> Text.Parsec.Error.ParseError -> Text.Parsec.Error.ParseError
+
+-- value Text.Parsec.Error.errorIsUnknown
+Text.Parsec.Error.errorIsUnknown :: Text.Parsec.Error.ParseError -> GHC.Types.Bool
+
+-- value Text.Parsec.Error.errorMessages
+Text.Parsec.Error.errorMessages :: Text.Parsec.Error.ParseError -> [Text.Parsec.Error.Message]
+
+-- value Text.Parsec.Error.errorPos
+Text.Parsec.Error.errorPos :: Text.Parsec.Error.ParseError -> Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Error.mergeError
+Text.Parsec.Error.mergeError :: Text.Parsec.Error.ParseError -> Text.Parsec.Error.ParseError -> Text.Parsec.Error.ParseError
+
+-- value Text.Parsec.Error.messageString
+Text.Parsec.Error.messageString :: Text.Parsec.Error.Message -> GHC.Base.String
+
+-- value Text.Parsec.Error.newErrorMessage
+Text.Parsec.Error.newErrorMessage :: Text.Parsec.Error.Message -> Text.Parsec.Pos.SourcePos -> Text.Parsec.Error.ParseError
+
+-- value Text.Parsec.Error.newErrorUnknown
+Text.Parsec.Error.newErrorUnknown :: Text.Parsec.Pos.SourcePos -> Text.Parsec.Error.ParseError
+
+-- value Text.Parsec.Error.setErrorMessage
+Text.Parsec.Error.setErrorMessage :: Text.Parsec.Error.Message -> Text.Parsec.Error.ParseError -> Text.Parsec.Error.ParseError
+
+-- value Text.Parsec.Error.setErrorPos
+Text.Parsec.Error.setErrorPos :: Text.Parsec.Pos.SourcePos -> Text.Parsec.Error.ParseError -> Text.Parsec.Error.ParseError
+
+-- value Text.Parsec.Error.showErrorMessages
+Text.Parsec.Error.showErrorMessages :: GHC.Base.String -> GHC.Base.String -> GHC.Base.String -> GHC.Base.String -> GHC.Base.String -> [Text.Parsec.Error.Message] -> GHC.Base.String
+
+-- data Text.Parsec.Expr.Assoc
+-- constructor Text.Parsec.Expr.AssocNone
+-- constructor Text.Parsec.Expr.AssocLeft
+-- constructor Text.Parsec.Expr.AssocRight
+data Text.Parsec.Expr.Assoc where
+  Text.Parsec.Expr.AssocNone :: Text.Parsec.Expr.Assoc
+  Text.Parsec.Expr.AssocLeft :: Text.Parsec.Expr.Assoc
+  Text.Parsec.Expr.AssocRight :: Text.Parsec.Expr.Assoc
+
+-- data Text.Parsec.Expr.Operator
+-- constructor Text.Parsec.Expr.Infix
+-- constructor Text.Parsec.Expr.Prefix
+-- constructor Text.Parsec.Expr.Postfix
+type role Text.Parsec.Expr.Operator representational representational representational representational
+data Text.Parsec.Expr.Operator (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) where
+  Text.Parsec.Expr.Infix :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m (a -> a -> a) -> Text.Parsec.Expr.Assoc -> Text.Parsec.Expr.Operator s u m a
+  Text.Parsec.Expr.Prefix :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m (a -> a) -> Text.Parsec.Expr.Operator s u m a
+  Text.Parsec.Expr.Postfix :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m (a -> a) -> Text.Parsec.Expr.Operator s u m a
+
+-- synonym Text.Parsec.Expr.OperatorTable
+type Text.Parsec.Expr.OperatorTable (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) = [[Text.Parsec.Expr.Operator s u m a]]
+
+-- value Text.Parsec.Expr.buildExpressionParser
+Text.Parsec.Expr.buildExpressionParser :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Expr.OperatorTable s u m a -> Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Language.emptyDef
+Text.Parsec.Language.emptyDef :: forall (st :: GHC.Types.Type) . Text.Parsec.Token.LanguageDef st
+
+-- value Text.Parsec.Language.haskell
+Text.Parsec.Language.haskell :: forall (st :: GHC.Types.Type) . Text.Parsec.Token.TokenParser st
+
+-- value Text.Parsec.Language.haskellDef
+Text.Parsec.Language.haskellDef :: forall (st :: GHC.Types.Type) . Text.Parsec.Token.LanguageDef st
+
+-- value Text.Parsec.Language.haskellStyle
+Text.Parsec.Language.haskellStyle :: forall (st :: GHC.Types.Type) . Text.Parsec.Token.LanguageDef st
+
+-- value Text.Parsec.Language.javaStyle
+Text.Parsec.Language.javaStyle :: forall (st :: GHC.Types.Type) . Text.Parsec.Token.LanguageDef st
+
+-- value Text.Parsec.Language.mondrian
+Text.Parsec.Language.mondrian :: forall (st :: GHC.Types.Type) . Text.Parsec.Token.TokenParser st
+
+-- value Text.Parsec.Language.mondrianDef
+Text.Parsec.Language.mondrianDef :: forall (st :: GHC.Types.Type) . Text.Parsec.Token.LanguageDef st
+
+-- value Text.Parsec.Perm.<$$> infixl 2
+(Text.Parsec.Perm.<$$>) :: forall (s :: GHC.Types.Type) (tok :: GHC.Types.Type) (a :: GHC.Types.Type) (b :: GHC.Types.Type) (st :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s Data.Functor.Identity.Identity tok) => (a -> b) -> Text.Parsec.Prim.Parsec s st a -> Text.Parsec.Perm.StreamPermParser s st b
+
+-- value Text.Parsec.Perm.<$?> infixl 2
+(Text.Parsec.Perm.<$?>) :: forall (s :: GHC.Types.Type) (tok :: GHC.Types.Type) (a :: GHC.Types.Type) (b :: GHC.Types.Type) (st :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s Data.Functor.Identity.Identity tok) => (a -> b) -> (,) a (Text.Parsec.Prim.Parsec s st a) -> Text.Parsec.Perm.StreamPermParser s st b
+
+-- value Text.Parsec.Perm.<|?> infixl 1
+(Text.Parsec.Perm.<|?>) :: forall (s :: GHC.Types.Type) (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) (b :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s Data.Functor.Identity.Identity tok) => Text.Parsec.Perm.StreamPermParser s st (a -> b) -> (,) a (Text.Parsec.Prim.Parsec s st a) -> Text.Parsec.Perm.StreamPermParser s st b
+
+-- value Text.Parsec.Perm.<||> infixl 1
+(Text.Parsec.Perm.<||>) :: forall (s :: GHC.Types.Type) (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) (b :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s Data.Functor.Identity.Identity tok) => Text.Parsec.Perm.StreamPermParser s st (a -> b) -> Text.Parsec.Prim.Parsec s st a -> Text.Parsec.Perm.StreamPermParser s st b
+
+-- synonym Text.Parsec.Perm.PermParser
+type Text.Parsec.Perm.PermParser (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) = Text.Parsec.Perm.StreamPermParser GHC.Base.String st a
+
+-- data Text.Parsec.Perm.StreamPermParser
+type role Text.Parsec.Perm.StreamPermParser representational representational representational
+data Text.Parsec.Perm.StreamPermParser (s :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type)
+
+-- value Text.Parsec.Perm.permute
+Text.Parsec.Perm.permute :: forall (s :: GHC.Types.Type) (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s Data.Functor.Identity.Identity tok) => Text.Parsec.Perm.StreamPermParser s st a -> Text.Parsec.Prim.Parsec s st a
+
+-- synonym Text.Parsec.Pos.Column
+type Text.Parsec.Pos.Column = GHC.Types.Int
+
+-- synonym Text.Parsec.Pos.Line
+type Text.Parsec.Pos.Line = GHC.Types.Int
+
+-- synonym Text.Parsec.Pos.SourceName
+type Text.Parsec.Pos.SourceName = GHC.Base.String
+
+-- data Text.Parsec.Pos.SourcePos
+data Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Pos.incSourceColumn
+Text.Parsec.Pos.incSourceColumn :: Text.Parsec.Pos.SourcePos -> Text.Parsec.Pos.Column -> Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Pos.incSourceLine
+Text.Parsec.Pos.incSourceLine :: Text.Parsec.Pos.SourcePos -> Text.Parsec.Pos.Line -> Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Pos.initialPos
+Text.Parsec.Pos.initialPos :: Text.Parsec.Pos.SourceName -> Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Pos.newPos
+Text.Parsec.Pos.newPos :: Text.Parsec.Pos.SourceName -> Text.Parsec.Pos.Line -> Text.Parsec.Pos.Column -> Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Pos.setSourceColumn
+Text.Parsec.Pos.setSourceColumn :: Text.Parsec.Pos.SourcePos -> Text.Parsec.Pos.Column -> Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Pos.setSourceLine
+Text.Parsec.Pos.setSourceLine :: Text.Parsec.Pos.SourcePos -> Text.Parsec.Pos.Line -> Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Pos.setSourceName
+Text.Parsec.Pos.setSourceName :: Text.Parsec.Pos.SourcePos -> Text.Parsec.Pos.SourceName -> Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Pos.sourceColumn
+Text.Parsec.Pos.sourceColumn :: Text.Parsec.Pos.SourcePos -> Text.Parsec.Pos.Column
+
+-- value Text.Parsec.Pos.sourceLine
+Text.Parsec.Pos.sourceLine :: Text.Parsec.Pos.SourcePos -> Text.Parsec.Pos.Line
+
+-- value Text.Parsec.Pos.sourceName
+Text.Parsec.Pos.sourceName :: Text.Parsec.Pos.SourcePos -> Text.Parsec.Pos.SourceName
+
+-- value Text.Parsec.Pos.updatePosChar
+Text.Parsec.Pos.updatePosChar :: Text.Parsec.Pos.SourcePos -> GHC.Types.Char -> Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Pos.updatePosString
+Text.Parsec.Pos.updatePosString :: Text.Parsec.Pos.SourcePos -> GHC.Base.String -> Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Prim.<?> infix 0
+(Text.Parsec.Prim.<?>) :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> GHC.Base.String -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.<|> infixr 1
+(Text.Parsec.Prim.<|>) :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a
+
+-- data Text.Parsec.Prim.Consumed
+-- constructor Text.Parsec.Prim.Consumed
+-- constructor Text.Parsec.Prim.Empty
+type role Text.Parsec.Prim.Consumed representational
+data Text.Parsec.Prim.Consumed (a :: GHC.Types.Type) where
+  Text.Parsec.Prim.Consumed :: forall (a :: GHC.Types.Type) . a -> Text.Parsec.Prim.Consumed a
+  Text.Parsec.Prim.Empty :: forall (a :: GHC.Types.Type) . !a -> Text.Parsec.Prim.Consumed a
+
+-- synonym Text.Parsec.Prim.Parsec
+type Text.Parsec.Prim.Parsec (s :: GHC.Types.Type) (u :: GHC.Types.Type) = Text.Parsec.Prim.ParsecT s u Data.Functor.Identity.Identity
+
+-- data Text.Parsec.Prim.ParsecT
+type role Text.Parsec.Prim.ParsecT representational representational representational representational
+data Text.Parsec.Prim.ParsecT (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type)
+
+-- data Text.Parsec.Prim.Reply
+-- constructor Text.Parsec.Prim.Ok
+-- constructor Text.Parsec.Prim.Error
+type role Text.Parsec.Prim.Reply representational representational representational
+data Text.Parsec.Prim.Reply (s :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) where
+  Text.Parsec.Prim.Ok :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . a -> !(Text.Parsec.Prim.State s u) -> Text.Parsec.Error.ParseError -> Text.Parsec.Prim.Reply s u a
+  Text.Parsec.Prim.Error :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Error.ParseError -> Text.Parsec.Prim.Reply s u a
+
+-- data Text.Parsec.Prim.State
+-- constructor Text.Parsec.Prim.State
+-- field Text.Parsec.Prim.stateInput
+-- field Text.Parsec.Prim.statePos
+-- field Text.Parsec.Prim.stateUser
+type role Text.Parsec.Prim.State representational representational
+data Text.Parsec.Prim.State (s :: GHC.Types.Type) (u :: GHC.Types.Type) where
+  Text.Parsec.Prim.State :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) . { Text.Parsec.Prim.stateInput :: s, Text.Parsec.Prim.statePos :: !Text.Parsec.Pos.SourcePos, Text.Parsec.Prim.stateUser :: !u } -> Text.Parsec.Prim.State s u
+
+-- class Text.Parsec.Prim.Stream
+-- method Text.Parsec.Prim.uncons
+class (GHC.Base.Monad m) => Text.Parsec.Prim.Stream (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) | s -> t where
+  Text.Parsec.Prim.uncons :: s -> m (GHC.Maybe.Maybe ((,) t s))
+
+-- value Text.Parsec.Prim.getInput
+Text.Parsec.Prim.getInput :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Prim.ParsecT s u m s
+
+-- value Text.Parsec.Prim.getParserState
+Text.Parsec.Prim.getParserState :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Prim.ParsecT s u m (Text.Parsec.Prim.State s u)
+
+-- value Text.Parsec.Prim.getPosition
+Text.Parsec.Prim.getPosition :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Prim.ParsecT s u m Text.Parsec.Pos.SourcePos
+
+-- value Text.Parsec.Prim.getState
+Text.Parsec.Prim.getState :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Prim.ParsecT s u m u
+
+-- value Text.Parsec.Prim.label
+Text.Parsec.Prim.label :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> GHC.Base.String -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.labels
+Text.Parsec.Prim.labels :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> [GHC.Base.String] -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.lookAhead
+Text.Parsec.Prim.lookAhead :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.many
+Text.Parsec.Prim.many :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m [a]
+
+-- value Text.Parsec.Prim.manyAccum
+Text.Parsec.Prim.manyAccum :: forall (a :: GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . (a -> [a] -> [a]) -> Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m [a]
+
+-- value Text.Parsec.Prim.mergeErrorReply
+Text.Parsec.Prim.mergeErrorReply :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Error.ParseError -> Text.Parsec.Prim.Reply s u a -> Text.Parsec.Prim.Reply s u a
+
+-- value Text.Parsec.Prim.mkPT
+Text.Parsec.Prim.mkPT :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (GHC.Base.Monad m) => (Text.Parsec.Prim.State s u -> m (Text.Parsec.Prim.Consumed (m (Text.Parsec.Prim.Reply s u a)))) -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.modifyState
+Text.Parsec.Prim.modifyState :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) (s :: GHC.Types.Type) . (GHC.Base.Monad m) => (u -> u) -> Text.Parsec.Prim.ParsecT s u m ()
+
+-- value Text.Parsec.Prim.parse
+Text.Parsec.Prim.parse :: forall (s :: GHC.Types.Type) (t :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s Data.Functor.Identity.Identity t) => Text.Parsec.Prim.Parsec s () a -> Text.Parsec.Pos.SourceName -> s -> Data.Either.Either Text.Parsec.Error.ParseError a
+
+-- value Text.Parsec.Prim.parseTest
+Text.Parsec.Prim.parseTest :: forall (s :: GHC.Types.Type) (t :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s Data.Functor.Identity.Identity t, GHC.Show.Show a) => Text.Parsec.Prim.Parsec s () a -> s -> GHC.Types.IO ()
+
+-- value Text.Parsec.Prim.parsecMap
+Text.Parsec.Prim.parsecMap :: forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . (a -> b) -> Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m b
+
+-- value Text.Parsec.Prim.parserBind
+Text.Parsec.Prim.parserBind :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) (b :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> (a -> Text.Parsec.Prim.ParsecT s u m b) -> Text.Parsec.Prim.ParsecT s u m b
+
+-- value Text.Parsec.Prim.parserFail
+Text.Parsec.Prim.parserFail :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . GHC.Base.String -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.parserPlus
+Text.Parsec.Prim.parserPlus :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.parserReturn
+Text.Parsec.Prim.parserReturn :: forall (a :: GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . a -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.parserZero
+Text.Parsec.Prim.parserZero :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.putState
+Text.Parsec.Prim.putState :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) (s :: GHC.Types.Type) . (GHC.Base.Monad m) => u -> Text.Parsec.Prim.ParsecT s u m ()
+
+-- value Text.Parsec.Prim.runP
+Text.Parsec.Prim.runP :: forall (s :: GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s Data.Functor.Identity.Identity t) => Text.Parsec.Prim.Parsec s u a -> u -> Text.Parsec.Pos.SourceName -> s -> Data.Either.Either Text.Parsec.Error.ParseError a
+
+-- value Text.Parsec.Prim.runPT
+Text.Parsec.Prim.runPT :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> u -> Text.Parsec.Pos.SourceName -> s -> m (Data.Either.Either Text.Parsec.Error.ParseError a)
+
+-- value Text.Parsec.Prim.runParsecT
+Text.Parsec.Prim.runParsecT :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.State s u -> m (Text.Parsec.Prim.Consumed (m (Text.Parsec.Prim.Reply s u a)))
+
+-- value Text.Parsec.Prim.runParser
+Text.Parsec.Prim.runParser :: forall (s :: GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s Data.Functor.Identity.Identity t) => Text.Parsec.Prim.Parsec s u a -> u -> Text.Parsec.Pos.SourceName -> s -> Data.Either.Either Text.Parsec.Error.ParseError a
+
+-- value Text.Parsec.Prim.runParserT
+Text.Parsec.Prim.runParserT :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => Text.Parsec.Prim.ParsecT s u m a -> u -> Text.Parsec.Pos.SourceName -> s -> m (Data.Either.Either Text.Parsec.Error.ParseError a)
+
+-- value Text.Parsec.Prim.setInput
+Text.Parsec.Prim.setInput :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) . (GHC.Base.Monad m) => s -> Text.Parsec.Prim.ParsecT s u m ()
+
+-- value Text.Parsec.Prim.setParserState
+Text.Parsec.Prim.setParserState :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Prim.State s u -> Text.Parsec.Prim.ParsecT s u m (Text.Parsec.Prim.State s u)
+
+-- value Text.Parsec.Prim.setPosition
+Text.Parsec.Prim.setPosition :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Pos.SourcePos -> Text.Parsec.Prim.ParsecT s u m ()
+
+-- value Text.Parsec.Prim.setState
+Text.Parsec.Prim.setState :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) (s :: GHC.Types.Type) . (GHC.Base.Monad m) => u -> Text.Parsec.Prim.ParsecT s u m ()
+
+-- value Text.Parsec.Prim.skipMany
+Text.Parsec.Prim.skipMany :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m ()
+
+-- value Text.Parsec.Prim.sysUnExpectError
+Text.Parsec.Prim.sysUnExpectError :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . GHC.Base.String -> Text.Parsec.Pos.SourcePos -> Text.Parsec.Prim.Reply s u a
+
+-- value Text.Parsec.Prim.token
+Text.Parsec.Prim.token :: forall (s :: GHC.Types.Type) (t :: GHC.Types.Type) (a :: GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s Data.Functor.Identity.Identity t) => (t -> GHC.Base.String) -> (t -> Text.Parsec.Pos.SourcePos) -> (t -> GHC.Maybe.Maybe a) -> Text.Parsec.Prim.Parsec s u a
+
+-- value Text.Parsec.Prim.tokenPrim
+Text.Parsec.Prim.tokenPrim :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (a :: GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => (t -> GHC.Base.String) -> (Text.Parsec.Pos.SourcePos -> t -> s -> Text.Parsec.Pos.SourcePos) -> (t -> GHC.Maybe.Maybe a) -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.tokenPrimEx
+Text.Parsec.Prim.tokenPrimEx :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => (t -> GHC.Base.String) -> (Text.Parsec.Pos.SourcePos -> t -> s -> Text.Parsec.Pos.SourcePos) -> GHC.Maybe.Maybe (Text.Parsec.Pos.SourcePos -> t -> s -> u -> u) -> (t -> GHC.Maybe.Maybe a) -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.tokens
+Text.Parsec.Prim.tokens :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t, GHC.Classes.Eq t) => ([t] -> GHC.Base.String) -> (Text.Parsec.Pos.SourcePos -> [t] -> Text.Parsec.Pos.SourcePos) -> [t] -> Text.Parsec.Prim.ParsecT s u m [t]
+
+-- value Text.Parsec.Prim.tokens'
+Text.Parsec.Prim.tokens' :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t, GHC.Classes.Eq t) => ([t] -> GHC.Base.String) -> (Text.Parsec.Pos.SourcePos -> [t] -> Text.Parsec.Pos.SourcePos) -> [t] -> Text.Parsec.Prim.ParsecT s u m [t]
+
+-- value Text.Parsec.Prim.try
+Text.Parsec.Prim.try :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.unexpected
+Text.Parsec.Prim.unexpected :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (t :: GHC.Types.Type) (u :: GHC.Types.Type) (a :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m t) => GHC.Base.String -> Text.Parsec.Prim.ParsecT s u m a
+
+-- value Text.Parsec.Prim.unknownError
+Text.Parsec.Prim.unknownError :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) . Text.Parsec.Prim.State s u -> Text.Parsec.Error.ParseError
+
+-- value Text.Parsec.Prim.updateParserState
+Text.Parsec.Prim.updateParserState :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . (Text.Parsec.Prim.State s u -> Text.Parsec.Prim.State s u) -> Text.Parsec.Prim.ParsecT s u m (Text.Parsec.Prim.State s u)
+
+-- value Text.Parsec.Prim.updateState
+Text.Parsec.Prim.updateState :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) (s :: GHC.Types.Type) . (GHC.Base.Monad m) => (u -> u) -> Text.Parsec.Prim.ParsecT s u m ()
+
+-- synonym Text.Parsec.String.GenParser
+type Text.Parsec.String.GenParser (tok :: GHC.Types.Type) (st :: GHC.Types.Type) = Text.Parsec.Prim.Parsec [tok] st
+
+-- synonym Text.Parsec.String.Parser
+type Text.Parsec.String.Parser = Text.Parsec.Prim.Parsec GHC.Base.String ()
+
+-- value Text.Parsec.String.parseFromFile
+Text.Parsec.String.parseFromFile :: forall (a :: GHC.Types.Type) . Text.Parsec.String.Parser a -> GHC.IO.FilePath -> GHC.Types.IO (Data.Either.Either Text.Parsec.Error.ParseError a)
+
+-- synonym Text.Parsec.Text.GenParser
+type Text.Parsec.Text.GenParser (st :: GHC.Types.Type) = Text.Parsec.Prim.Parsec Data.Text.Internal.Text st
+
+-- synonym Text.Parsec.Text.Lazy.GenParser
+type Text.Parsec.Text.Lazy.GenParser (st :: GHC.Types.Type) = Text.Parsec.Prim.Parsec Data.Text.Internal.Lazy.Text st
+
+-- synonym Text.Parsec.Text.Lazy.Parser
+type Text.Parsec.Text.Lazy.Parser = Text.Parsec.Prim.Parsec Data.Text.Internal.Lazy.Text ()
+
+-- value Text.Parsec.Text.Lazy.parseFromFile
+Text.Parsec.Text.Lazy.parseFromFile :: forall (a :: GHC.Types.Type) . Text.Parsec.Text.Lazy.Parser a -> GHC.IO.FilePath -> GHC.Types.IO (Data.Either.Either Text.Parsec.Error.ParseError a)
+
+-- synonym Text.Parsec.Text.Parser
+type Text.Parsec.Text.Parser = Text.Parsec.Prim.Parsec Data.Text.Internal.Text ()
+
+-- value Text.Parsec.Text.parseFromFile
+Text.Parsec.Text.parseFromFile :: forall (a :: GHC.Types.Type) . Text.Parsec.Text.Parser a -> GHC.IO.FilePath -> GHC.Types.IO (Data.Either.Either Text.Parsec.Error.ParseError a)
+
+-- data Text.Parsec.Token.GenLanguageDef
+-- constructor Text.Parsec.Token.LanguageDef
+-- field Text.Parsec.Token.commentStart
+-- field Text.Parsec.Token.commentEnd
+-- field Text.Parsec.Token.commentLine
+-- field Text.Parsec.Token.nestedComments
+-- field Text.Parsec.Token.identStart
+-- field Text.Parsec.Token.identLetter
+-- field Text.Parsec.Token.opStart
+-- field Text.Parsec.Token.opLetter
+-- field Text.Parsec.Token.reservedNames
+-- field Text.Parsec.Token.reservedOpNames
+-- field Text.Parsec.Token.caseSensitive
+type role Text.Parsec.Token.GenLanguageDef representational representational representational
+data Text.Parsec.Token.GenLanguageDef (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) where
+  Text.Parsec.Token.LanguageDef :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . { Text.Parsec.Token.commentStart :: GHC.Base.String, Text.Parsec.Token.commentEnd :: GHC.Base.String, Text.Parsec.Token.commentLine :: GHC.Base.String, Text.Parsec.Token.nestedComments :: GHC.Types.Bool, Text.Parsec.Token.identStart :: Text.Parsec.Prim.ParsecT s u m GHC.Types.Char, Text.Parsec.Token.identLetter :: Text.Parsec.Prim.ParsecT s u m GHC.Types.Char, Text.Parsec.Token.opStart :: Text.Parsec.Prim.ParsecT s u m GHC.Types.Char, Text.Parsec.Token.opLetter :: Text.Parsec.Prim.ParsecT s u m GHC.Types.Char, Text.Parsec.Token.reservedNames :: [GHC.Base.String], Text.Parsec.Token.reservedOpNames :: [GHC.Base.String], Text.Parsec.Token.caseSensitive :: GHC.Types.Bool } -> Text.Parsec.Token.GenLanguageDef s u m
+
+-- data Text.Parsec.Token.GenTokenParser
+-- constructor Text.Parsec.Token.TokenParser
+-- field Text.Parsec.Token.identifier
+-- field Text.Parsec.Token.reserved
+-- field Text.Parsec.Token.operator
+-- field Text.Parsec.Token.reservedOp
+-- field Text.Parsec.Token.charLiteral
+-- field Text.Parsec.Token.stringLiteral
+-- field Text.Parsec.Token.natural
+-- field Text.Parsec.Token.integer
+-- field Text.Parsec.Token.float
+-- field Text.Parsec.Token.naturalOrFloat
+-- field Text.Parsec.Token.decimal
+-- field Text.Parsec.Token.hexadecimal
+-- field Text.Parsec.Token.octal
+-- field Text.Parsec.Token.symbol
+-- field Text.Parsec.Token.lexeme
+-- field Text.Parsec.Token.whiteSpace
+-- field Text.Parsec.Token.parens
+-- field Text.Parsec.Token.braces
+-- field Text.Parsec.Token.angles
+-- field Text.Parsec.Token.brackets
+-- field Text.Parsec.Token.squares
+-- field Text.Parsec.Token.semi
+-- field Text.Parsec.Token.comma
+-- field Text.Parsec.Token.colon
+-- field Text.Parsec.Token.dot
+-- field Text.Parsec.Token.semiSep
+-- field Text.Parsec.Token.semiSep1
+-- field Text.Parsec.Token.commaSep
+-- field Text.Parsec.Token.commaSep1
+type role Text.Parsec.Token.GenTokenParser representational representational representational
+data Text.Parsec.Token.GenTokenParser (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) where
+  Text.Parsec.Token.TokenParser :: forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . { Text.Parsec.Token.identifier :: Text.Parsec.Prim.ParsecT s u m GHC.Base.String, Text.Parsec.Token.reserved :: (GHC.Base.String -> Text.Parsec.Prim.ParsecT s u m ()), Text.Parsec.Token.operator :: Text.Parsec.Prim.ParsecT s u m GHC.Base.String, Text.Parsec.Token.reservedOp :: (GHC.Base.String -> Text.Parsec.Prim.ParsecT s u m ()), Text.Parsec.Token.charLiteral :: Text.Parsec.Prim.ParsecT s u m GHC.Types.Char, Text.Parsec.Token.stringLiteral :: Text.Parsec.Prim.ParsecT s u m GHC.Base.String, Text.Parsec.Token.natural :: Text.Parsec.Prim.ParsecT s u m GHC.Num.Integer.Integer, Text.Parsec.Token.integer :: Text.Parsec.Prim.ParsecT s u m GHC.Num.Integer.Integer, Text.Parsec.Token.float :: Text.Parsec.Prim.ParsecT s u m GHC.Types.Double, Text.Parsec.Token.naturalOrFloat :: Text.Parsec.Prim.ParsecT s u m (Data.Either.Either GHC.Num.Integer.Integer GHC.Types.Double), Text.Parsec.Token.decimal :: Text.Parsec.Prim.ParsecT s u m GHC.Num.Integer.Integer, Text.Parsec.Token.hexadecimal :: Text.Parsec.Prim.ParsecT s u m GHC.Num.Integer.Integer, Text.Parsec.Token.octal :: Text.Parsec.Prim.ParsecT s u m GHC.Num.Integer.Integer, Text.Parsec.Token.symbol :: (GHC.Base.String -> Text.Parsec.Prim.ParsecT s u m GHC.Base.String), Text.Parsec.Token.lexeme :: (forall (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a), Text.Parsec.Token.whiteSpace :: Text.Parsec.Prim.ParsecT s u m (), Text.Parsec.Token.parens :: (forall (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a), Text.Parsec.Token.braces :: (forall (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a), Text.Parsec.Token.angles :: (forall (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a), Text.Parsec.Token.brackets :: (forall (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a), Text.Parsec.Token.squares :: (forall (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m a), Text.Parsec.Token.semi :: Text.Parsec.Prim.ParsecT s u m GHC.Base.String, Text.Parsec.Token.comma :: Text.Parsec.Prim.ParsecT s u m GHC.Base.String, Text.Parsec.Token.colon :: Text.Parsec.Prim.ParsecT s u m GHC.Base.String, Text.Parsec.Token.dot :: Text.Parsec.Prim.ParsecT s u m GHC.Base.String, Text.Parsec.Token.semiSep :: (forall (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m [a]), Text.Parsec.Token.semiSep1 :: (forall (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m [a]), Text.Parsec.Token.commaSep :: (forall (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m [a]), Text.Parsec.Token.commaSep1 :: (forall (a :: GHC.Types.Type) . Text.Parsec.Prim.ParsecT s u m a -> Text.Parsec.Prim.ParsecT s u m [a]) } -> Text.Parsec.Token.GenTokenParser s u m
+
+-- synonym Text.Parsec.Token.LanguageDef
+type Text.Parsec.Token.LanguageDef (st :: GHC.Types.Type) = Text.Parsec.Token.GenLanguageDef GHC.Base.String st Data.Functor.Identity.Identity
+
+-- synonym Text.Parsec.Token.TokenParser
+type Text.Parsec.Token.TokenParser (st :: GHC.Types.Type) = Text.Parsec.Token.GenTokenParser GHC.Base.String st Data.Functor.Identity.Identity
+
+-- value Text.Parsec.Token.makeTokenParser
+Text.Parsec.Token.makeTokenParser :: forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (u :: GHC.Types.Type) . (Text.Parsec.Prim.Stream s m GHC.Types.Char) => Text.Parsec.Token.GenLanguageDef s u m -> Text.Parsec.Token.GenTokenParser s u m
+
+-- synonym Text.ParserCombinators.Parsec.Char.CharParser
+type Text.ParserCombinators.Parsec.Char.CharParser (st :: GHC.Types.Type) = Text.Parsec.String.GenParser GHC.Types.Char st
+
+-- value Text.ParserCombinators.Parsec.Error.messageCompare
+Text.ParserCombinators.Parsec.Error.messageCompare :: Text.Parsec.Error.Message -> Text.Parsec.Error.Message -> GHC.Types.Ordering
+
+-- value Text.ParserCombinators.Parsec.Error.messageEq
+Text.ParserCombinators.Parsec.Error.messageEq :: Text.Parsec.Error.Message -> Text.Parsec.Error.Message -> GHC.Types.Bool
+
+-- data Text.ParserCombinators.Parsec.Expr.Operator
+-- constructor Text.ParserCombinators.Parsec.Expr.Infix
+-- constructor Text.ParserCombinators.Parsec.Expr.Prefix
+-- constructor Text.ParserCombinators.Parsec.Expr.Postfix
+type role Text.ParserCombinators.Parsec.Expr.Operator representational representational representational
+data Text.ParserCombinators.Parsec.Expr.Operator (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) where
+  Text.ParserCombinators.Parsec.Expr.Infix :: forall (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.String.GenParser tok st (a -> a -> a) -> Text.Parsec.Expr.Assoc -> Text.ParserCombinators.Parsec.Expr.Operator tok st a
+  Text.ParserCombinators.Parsec.Expr.Prefix :: forall (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.String.GenParser tok st (a -> a) -> Text.ParserCombinators.Parsec.Expr.Operator tok st a
+  Text.ParserCombinators.Parsec.Expr.Postfix :: forall (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.String.GenParser tok st (a -> a) -> Text.ParserCombinators.Parsec.Expr.Operator tok st a
+
+-- synonym Text.ParserCombinators.Parsec.Expr.OperatorTable
+type Text.ParserCombinators.Parsec.Expr.OperatorTable (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) = [[Text.ParserCombinators.Parsec.Expr.Operator tok st a]]
+
+-- value Text.ParserCombinators.Parsec.Expr.buildExpressionParser
+Text.ParserCombinators.Parsec.Expr.buildExpressionParser :: forall (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) . Text.ParserCombinators.Parsec.Expr.OperatorTable tok st a -> Text.Parsec.String.GenParser tok st a -> Text.Parsec.String.GenParser tok st a
+
+-- value Text.ParserCombinators.Parsec.Prim.pzero
+Text.ParserCombinators.Parsec.Prim.pzero :: forall (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.String.GenParser tok st a
+
+-- value Text.ParserCombinators.Parsec.Prim.runParser
+Text.ParserCombinators.Parsec.Prim.runParser :: forall (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.String.GenParser tok st a -> st -> Text.Parsec.Pos.SourceName -> [tok] -> Data.Either.Either Text.Parsec.Error.ParseError a
+
+-- value Text.ParserCombinators.Parsec.Prim.try
+Text.ParserCombinators.Parsec.Prim.try :: forall (tok :: GHC.Types.Type) (st :: GHC.Types.Type) (a :: GHC.Types.Type) . Text.Parsec.String.GenParser tok st a -> Text.Parsec.String.GenParser tok st a
+
 -- value Text.ParserCombinators.ReadP.+++ infixr 5
 (Text.ParserCombinators.ReadP.+++) :: forall (a :: GHC.Types.Type) . Text.ParserCombinators.ReadP.ReadP a -> Text.ParserCombinators.ReadP.ReadP a -> Text.ParserCombinators.ReadP.ReadP a
 
@@ -12725,6 +17434,442 @@ Text.ParserCombinators.ReadPrec.reset :: forall (a :: GHC.Types.Type) . Text.Par
 
 -- value Text.ParserCombinators.ReadPrec.step
 Text.ParserCombinators.ReadPrec.step :: forall (a :: GHC.Types.Type) . Text.ParserCombinators.ReadPrec.ReadPrec a -> Text.ParserCombinators.ReadPrec.ReadPrec a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.$$ infixl 5
+(Text.PrettyPrint.Annotated.HughesPJ.$$) :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.$+$ infixl 5
+(Text.PrettyPrint.Annotated.HughesPJ.$+$) :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.<+> infixl 6
+(Text.PrettyPrint.Annotated.HughesPJ.<+>) :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.<> infixl 6
+(Text.PrettyPrint.Annotated.HughesPJ.<>) :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- data Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.AnnotStart
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.NoAnnot
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.AnnotEnd
+type role Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails representational
+data Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails (a :: GHC.Types.Type) where
+  Text.PrettyPrint.Annotated.HughesPJ.AnnotStart :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails a
+  Text.PrettyPrint.Annotated.HughesPJ.NoAnnot :: forall (a :: GHC.Types.Type) . !Text.PrettyPrint.Annotated.HughesPJ.TextDetails -> !GHC.Types.Int -> Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails a
+  Text.PrettyPrint.Annotated.HughesPJ.AnnotEnd :: forall (a :: GHC.Types.Type) . a -> Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails a
+
+-- data Text.PrettyPrint.Annotated.HughesPJ.Doc
+type role Text.PrettyPrint.Annotated.HughesPJ.Doc representational
+data Text.PrettyPrint.Annotated.HughesPJ.Doc (a :: GHC.Types.Type)
+
+-- data Text.PrettyPrint.Annotated.HughesPJ.Mode
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.PageMode
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.ZigZagMode
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.LeftMode
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.OneLineMode
+data Text.PrettyPrint.Annotated.HughesPJ.Mode where
+  Text.PrettyPrint.Annotated.HughesPJ.PageMode :: Text.PrettyPrint.Annotated.HughesPJ.Mode
+  Text.PrettyPrint.Annotated.HughesPJ.ZigZagMode :: Text.PrettyPrint.Annotated.HughesPJ.Mode
+  Text.PrettyPrint.Annotated.HughesPJ.LeftMode :: Text.PrettyPrint.Annotated.HughesPJ.Mode
+  Text.PrettyPrint.Annotated.HughesPJ.OneLineMode :: Text.PrettyPrint.Annotated.HughesPJ.Mode
+
+-- synonym Text.PrettyPrint.Annotated.HughesPJ.RDoc
+type Text.PrettyPrint.Annotated.HughesPJ.RDoc = Text.PrettyPrint.Annotated.HughesPJ.Doc
+
+-- data Text.PrettyPrint.Annotated.HughesPJ.Span
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.Span
+-- field Text.PrettyPrint.Annotated.HughesPJ.spanStart
+-- field Text.PrettyPrint.Annotated.HughesPJ.spanLength
+-- field Text.PrettyPrint.Annotated.HughesPJ.spanAnnotation
+type role Text.PrettyPrint.Annotated.HughesPJ.Span representational
+data Text.PrettyPrint.Annotated.HughesPJ.Span (a :: GHC.Types.Type) where
+  Text.PrettyPrint.Annotated.HughesPJ.Span :: forall (a :: GHC.Types.Type) . { Text.PrettyPrint.Annotated.HughesPJ.spanStart :: !GHC.Types.Int, Text.PrettyPrint.Annotated.HughesPJ.spanLength :: !GHC.Types.Int, Text.PrettyPrint.Annotated.HughesPJ.spanAnnotation :: a } -> Text.PrettyPrint.Annotated.HughesPJ.Span a
+
+-- data Text.PrettyPrint.Annotated.HughesPJ.Style
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.Style
+-- field Text.PrettyPrint.Annotated.HughesPJ.mode
+-- field Text.PrettyPrint.Annotated.HughesPJ.lineLength
+-- field Text.PrettyPrint.Annotated.HughesPJ.ribbonsPerLine
+data Text.PrettyPrint.Annotated.HughesPJ.Style where
+  Text.PrettyPrint.Annotated.HughesPJ.Style :: { Text.PrettyPrint.Annotated.HughesPJ.mode :: Text.PrettyPrint.Annotated.HughesPJ.Mode, Text.PrettyPrint.Annotated.HughesPJ.lineLength :: GHC.Types.Int, Text.PrettyPrint.Annotated.HughesPJ.ribbonsPerLine :: GHC.Types.Float } -> Text.PrettyPrint.Annotated.HughesPJ.Style
+
+-- data Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.Chr
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.Str
+-- constructor Text.PrettyPrint.Annotated.HughesPJ.PStr
+data Text.PrettyPrint.Annotated.HughesPJ.TextDetails where
+  Text.PrettyPrint.Annotated.HughesPJ.Chr :: !GHC.Types.Char -> Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+  Text.PrettyPrint.Annotated.HughesPJ.Str :: GHC.Base.String -> Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+  Text.PrettyPrint.Annotated.HughesPJ.PStr :: GHC.Base.String -> Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.annotate
+Text.PrettyPrint.Annotated.HughesPJ.annotate :: forall (a :: GHC.Types.Type) . a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.braces
+Text.PrettyPrint.Annotated.HughesPJ.braces :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.brackets
+Text.PrettyPrint.Annotated.HughesPJ.brackets :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.cat
+Text.PrettyPrint.Annotated.HughesPJ.cat :: forall (a :: GHC.Types.Type) . [Text.PrettyPrint.Annotated.HughesPJ.Doc a] -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.char
+Text.PrettyPrint.Annotated.HughesPJ.char :: forall (a :: GHC.Types.Type) . GHC.Types.Char -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.colon
+Text.PrettyPrint.Annotated.HughesPJ.colon :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.comma
+Text.PrettyPrint.Annotated.HughesPJ.comma :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.double
+Text.PrettyPrint.Annotated.HughesPJ.double :: forall (a :: GHC.Types.Type) . GHC.Types.Double -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.doubleQuotes
+Text.PrettyPrint.Annotated.HughesPJ.doubleQuotes :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.empty
+Text.PrettyPrint.Annotated.HughesPJ.empty :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.equals
+Text.PrettyPrint.Annotated.HughesPJ.equals :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.fcat
+Text.PrettyPrint.Annotated.HughesPJ.fcat :: forall (a :: GHC.Types.Type) . [Text.PrettyPrint.Annotated.HughesPJ.Doc a] -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.first
+Text.PrettyPrint.Annotated.HughesPJ.first :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.float
+Text.PrettyPrint.Annotated.HughesPJ.float :: forall (a :: GHC.Types.Type) . GHC.Types.Float -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.fsep
+Text.PrettyPrint.Annotated.HughesPJ.fsep :: forall (a :: GHC.Types.Type) . [Text.PrettyPrint.Annotated.HughesPJ.Doc a] -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.fullRender
+Text.PrettyPrint.Annotated.HughesPJ.fullRender :: forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Mode -> GHC.Types.Int -> GHC.Types.Float -> (Text.PrettyPrint.Annotated.HughesPJ.TextDetails -> a -> a) -> a -> Text.PrettyPrint.Annotated.HughesPJ.Doc b -> a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.fullRenderAnn
+Text.PrettyPrint.Annotated.HughesPJ.fullRenderAnn :: forall (b :: GHC.Types.Type) (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Mode -> GHC.Types.Int -> GHC.Types.Float -> (Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails b -> a -> a) -> a -> Text.PrettyPrint.Annotated.HughesPJ.Doc b -> a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.hang
+Text.PrettyPrint.Annotated.HughesPJ.hang :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> GHC.Types.Int -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.hcat
+Text.PrettyPrint.Annotated.HughesPJ.hcat :: forall (a :: GHC.Types.Type) . [Text.PrettyPrint.Annotated.HughesPJ.Doc a] -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.hsep
+Text.PrettyPrint.Annotated.HughesPJ.hsep :: forall (a :: GHC.Types.Type) . [Text.PrettyPrint.Annotated.HughesPJ.Doc a] -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.int
+Text.PrettyPrint.Annotated.HughesPJ.int :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.integer
+Text.PrettyPrint.Annotated.HughesPJ.integer :: forall (a :: GHC.Types.Type) . GHC.Num.Integer.Integer -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.isEmpty
+Text.PrettyPrint.Annotated.HughesPJ.isEmpty :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> GHC.Types.Bool
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.lbrace
+Text.PrettyPrint.Annotated.HughesPJ.lbrace :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.lbrack
+Text.PrettyPrint.Annotated.HughesPJ.lbrack :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.lparen
+Text.PrettyPrint.Annotated.HughesPJ.lparen :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.maybeBraces
+Text.PrettyPrint.Annotated.HughesPJ.maybeBraces :: forall (a :: GHC.Types.Type) . GHC.Types.Bool -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.maybeBrackets
+Text.PrettyPrint.Annotated.HughesPJ.maybeBrackets :: forall (a :: GHC.Types.Type) . GHC.Types.Bool -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.maybeDoubleQuotes
+Text.PrettyPrint.Annotated.HughesPJ.maybeDoubleQuotes :: forall (a :: GHC.Types.Type) . GHC.Types.Bool -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.maybeParens
+Text.PrettyPrint.Annotated.HughesPJ.maybeParens :: forall (a :: GHC.Types.Type) . GHC.Types.Bool -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.maybeQuotes
+Text.PrettyPrint.Annotated.HughesPJ.maybeQuotes :: forall (a :: GHC.Types.Type) . GHC.Types.Bool -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.nest
+Text.PrettyPrint.Annotated.HughesPJ.nest :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.parens
+Text.PrettyPrint.Annotated.HughesPJ.parens :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.ptext
+Text.PrettyPrint.Annotated.HughesPJ.ptext :: forall (a :: GHC.Types.Type) . GHC.Base.String -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.punctuate
+Text.PrettyPrint.Annotated.HughesPJ.punctuate :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> [Text.PrettyPrint.Annotated.HughesPJ.Doc a] -> [Text.PrettyPrint.Annotated.HughesPJ.Doc a]
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.quotes
+Text.PrettyPrint.Annotated.HughesPJ.quotes :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.rational
+Text.PrettyPrint.Annotated.HughesPJ.rational :: forall (a :: GHC.Types.Type) . GHC.Real.Rational -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.rbrace
+Text.PrettyPrint.Annotated.HughesPJ.rbrace :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.rbrack
+Text.PrettyPrint.Annotated.HughesPJ.rbrack :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.reduceDoc
+Text.PrettyPrint.Annotated.HughesPJ.reduceDoc :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> Text.PrettyPrint.Annotated.HughesPJ.RDoc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.render
+Text.PrettyPrint.Annotated.HughesPJ.render :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a -> GHC.Base.String
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.renderDecorated
+Text.PrettyPrint.Annotated.HughesPJ.renderDecorated :: forall (ann :: GHC.Types.Type) . (ann -> GHC.Base.String) -> (ann -> GHC.Base.String) -> Text.PrettyPrint.Annotated.HughesPJ.Doc ann -> GHC.Base.String
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.renderDecoratedM
+Text.PrettyPrint.Annotated.HughesPJ.renderDecoratedM :: forall (m :: GHC.Types.Type -> GHC.Types.Type) (ann :: GHC.Types.Type) (r :: GHC.Types.Type) . (GHC.Base.Monad m) => (ann -> m r) -> (ann -> m r) -> (GHC.Base.String -> m r) -> m r -> Text.PrettyPrint.Annotated.HughesPJ.Doc ann -> m r
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.renderSpans
+Text.PrettyPrint.Annotated.HughesPJ.renderSpans :: forall (ann :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc ann -> (,) GHC.Base.String [Text.PrettyPrint.Annotated.HughesPJ.Span ann]
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.renderStyle
+Text.PrettyPrint.Annotated.HughesPJ.renderStyle :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Style -> Text.PrettyPrint.Annotated.HughesPJ.Doc a -> GHC.Base.String
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.rparen
+Text.PrettyPrint.Annotated.HughesPJ.rparen :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.semi
+Text.PrettyPrint.Annotated.HughesPJ.semi :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.sep
+Text.PrettyPrint.Annotated.HughesPJ.sep :: forall (a :: GHC.Types.Type) . [Text.PrettyPrint.Annotated.HughesPJ.Doc a] -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.sizedText
+Text.PrettyPrint.Annotated.HughesPJ.sizedText :: forall (a :: GHC.Types.Type) . GHC.Types.Int -> GHC.Base.String -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.space
+Text.PrettyPrint.Annotated.HughesPJ.space :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.style
+Text.PrettyPrint.Annotated.HughesPJ.style :: Text.PrettyPrint.Annotated.HughesPJ.Style
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.text
+Text.PrettyPrint.Annotated.HughesPJ.text :: forall (a :: GHC.Types.Type) . GHC.Base.String -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.vcat
+Text.PrettyPrint.Annotated.HughesPJ.vcat :: forall (a :: GHC.Types.Type) . [Text.PrettyPrint.Annotated.HughesPJ.Doc a] -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- value Text.PrettyPrint.Annotated.HughesPJ.zeroWidthText
+Text.PrettyPrint.Annotated.HughesPJ.zeroWidthText :: forall (a :: GHC.Types.Type) . GHC.Base.String -> Text.PrettyPrint.Annotated.HughesPJ.Doc a
+
+-- class Text.PrettyPrint.Annotated.HughesPJClass.Pretty
+-- method Text.PrettyPrint.Annotated.HughesPJClass.pPrintPrec
+-- method Text.PrettyPrint.Annotated.HughesPJClass.pPrint
+-- method Text.PrettyPrint.Annotated.HughesPJClass.pPrintList
+class Text.PrettyPrint.Annotated.HughesPJClass.Pretty (a :: GHC.Types.Type) where
+  Text.PrettyPrint.Annotated.HughesPJClass.pPrintPrec :: forall (ann :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel -> GHC.Real.Rational -> a -> Text.PrettyPrint.Annotated.HughesPJ.Doc ann
+  Text.PrettyPrint.Annotated.HughesPJClass.pPrint :: forall (ann :: GHC.Types.Type) . a -> Text.PrettyPrint.Annotated.HughesPJ.Doc ann
+  Text.PrettyPrint.Annotated.HughesPJClass.pPrintList :: forall (ann :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel -> [a] -> Text.PrettyPrint.Annotated.HughesPJ.Doc ann
+
+-- data Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel
+-- constructor Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel
+newtype Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel where
+  Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel :: GHC.Types.Int -> Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel
+
+-- value Text.PrettyPrint.Annotated.HughesPJClass.prettyNormal
+Text.PrettyPrint.Annotated.HughesPJClass.prettyNormal :: Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel
+
+-- value Text.PrettyPrint.Annotated.HughesPJClass.prettyParen
+Text.PrettyPrint.Annotated.HughesPJClass.prettyParen :: forall (ann :: GHC.Types.Type) . GHC.Types.Bool -> Text.PrettyPrint.Annotated.HughesPJ.Doc ann -> Text.PrettyPrint.Annotated.HughesPJ.Doc ann
+
+-- value Text.PrettyPrint.Annotated.HughesPJClass.prettyShow
+Text.PrettyPrint.Annotated.HughesPJClass.prettyShow :: forall (a :: GHC.Types.Type) . (Text.PrettyPrint.Annotated.HughesPJClass.Pretty a) => a -> GHC.Base.String
+
+-- value Text.PrettyPrint.HughesPJ.$$ infixl 5
+(Text.PrettyPrint.HughesPJ.$$) :: Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.$+$ infixl 5
+(Text.PrettyPrint.HughesPJ.$+$) :: Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.<+> infixl 6
+(Text.PrettyPrint.HughesPJ.<+>) :: Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.<> infixl 6
+(Text.PrettyPrint.HughesPJ.<>) :: Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- data Text.PrettyPrint.HughesPJ.Doc
+data Text.PrettyPrint.HughesPJ.Doc
+
+-- synonym Text.PrettyPrint.HughesPJ.RDoc
+type Text.PrettyPrint.HughesPJ.RDoc = Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.braces
+Text.PrettyPrint.HughesPJ.braces :: Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.brackets
+Text.PrettyPrint.HughesPJ.brackets :: Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.cat
+Text.PrettyPrint.HughesPJ.cat :: [Text.PrettyPrint.HughesPJ.Doc] -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.char
+Text.PrettyPrint.HughesPJ.char :: GHC.Types.Char -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.colon
+Text.PrettyPrint.HughesPJ.colon :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.comma
+Text.PrettyPrint.HughesPJ.comma :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.double
+Text.PrettyPrint.HughesPJ.double :: GHC.Types.Double -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.doubleQuotes
+Text.PrettyPrint.HughesPJ.doubleQuotes :: Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.empty
+Text.PrettyPrint.HughesPJ.empty :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.equals
+Text.PrettyPrint.HughesPJ.equals :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.fcat
+Text.PrettyPrint.HughesPJ.fcat :: [Text.PrettyPrint.HughesPJ.Doc] -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.first
+Text.PrettyPrint.HughesPJ.first :: Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.float
+Text.PrettyPrint.HughesPJ.float :: GHC.Types.Float -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.fsep
+Text.PrettyPrint.HughesPJ.fsep :: [Text.PrettyPrint.HughesPJ.Doc] -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.fullRender
+Text.PrettyPrint.HughesPJ.fullRender :: forall (a :: GHC.Types.Type) . Text.PrettyPrint.Annotated.HughesPJ.Mode -> GHC.Types.Int -> GHC.Types.Float -> (Text.PrettyPrint.Annotated.HughesPJ.TextDetails -> a -> a) -> a -> Text.PrettyPrint.HughesPJ.Doc -> a
+
+-- value Text.PrettyPrint.HughesPJ.hang
+Text.PrettyPrint.HughesPJ.hang :: Text.PrettyPrint.HughesPJ.Doc -> GHC.Types.Int -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.hcat
+Text.PrettyPrint.HughesPJ.hcat :: [Text.PrettyPrint.HughesPJ.Doc] -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.hsep
+Text.PrettyPrint.HughesPJ.hsep :: [Text.PrettyPrint.HughesPJ.Doc] -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.int
+Text.PrettyPrint.HughesPJ.int :: GHC.Types.Int -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.integer
+Text.PrettyPrint.HughesPJ.integer :: GHC.Num.Integer.Integer -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.isEmpty
+Text.PrettyPrint.HughesPJ.isEmpty :: Text.PrettyPrint.HughesPJ.Doc -> GHC.Types.Bool
+
+-- value Text.PrettyPrint.HughesPJ.lbrace
+Text.PrettyPrint.HughesPJ.lbrace :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.lbrack
+Text.PrettyPrint.HughesPJ.lbrack :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.lparen
+Text.PrettyPrint.HughesPJ.lparen :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.maybeBraces
+Text.PrettyPrint.HughesPJ.maybeBraces :: GHC.Types.Bool -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.maybeBrackets
+Text.PrettyPrint.HughesPJ.maybeBrackets :: GHC.Types.Bool -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.maybeDoubleQuotes
+Text.PrettyPrint.HughesPJ.maybeDoubleQuotes :: GHC.Types.Bool -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.maybeParens
+Text.PrettyPrint.HughesPJ.maybeParens :: GHC.Types.Bool -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.maybeQuotes
+Text.PrettyPrint.HughesPJ.maybeQuotes :: GHC.Types.Bool -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.nest
+Text.PrettyPrint.HughesPJ.nest :: GHC.Types.Int -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.parens
+Text.PrettyPrint.HughesPJ.parens :: Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.ptext
+Text.PrettyPrint.HughesPJ.ptext :: GHC.Base.String -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.punctuate
+Text.PrettyPrint.HughesPJ.punctuate :: Text.PrettyPrint.HughesPJ.Doc -> [Text.PrettyPrint.HughesPJ.Doc] -> [Text.PrettyPrint.HughesPJ.Doc]
+
+-- value Text.PrettyPrint.HughesPJ.quotes
+Text.PrettyPrint.HughesPJ.quotes :: Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.rational
+Text.PrettyPrint.HughesPJ.rational :: GHC.Real.Rational -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.rbrace
+Text.PrettyPrint.HughesPJ.rbrace :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.rbrack
+Text.PrettyPrint.HughesPJ.rbrack :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.reduceDoc
+Text.PrettyPrint.HughesPJ.reduceDoc :: Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.RDoc
+
+-- value Text.PrettyPrint.HughesPJ.render
+Text.PrettyPrint.HughesPJ.render :: Text.PrettyPrint.HughesPJ.Doc -> GHC.Base.String
+
+-- value Text.PrettyPrint.HughesPJ.renderStyle
+Text.PrettyPrint.HughesPJ.renderStyle :: Text.PrettyPrint.Annotated.HughesPJ.Style -> Text.PrettyPrint.HughesPJ.Doc -> GHC.Base.String
+
+-- value Text.PrettyPrint.HughesPJ.rparen
+Text.PrettyPrint.HughesPJ.rparen :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.semi
+Text.PrettyPrint.HughesPJ.semi :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.sep
+Text.PrettyPrint.HughesPJ.sep :: [Text.PrettyPrint.HughesPJ.Doc] -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.sizedText
+Text.PrettyPrint.HughesPJ.sizedText :: GHC.Types.Int -> GHC.Base.String -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.space
+Text.PrettyPrint.HughesPJ.space :: Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.text
+Text.PrettyPrint.HughesPJ.text :: GHC.Base.String -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.vcat
+Text.PrettyPrint.HughesPJ.vcat :: [Text.PrettyPrint.HughesPJ.Doc] -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJ.zeroWidthText
+Text.PrettyPrint.HughesPJ.zeroWidthText :: GHC.Base.String -> Text.PrettyPrint.HughesPJ.Doc
+
+-- class Text.PrettyPrint.HughesPJClass.Pretty
+-- method Text.PrettyPrint.HughesPJClass.pPrintPrec
+-- method Text.PrettyPrint.HughesPJClass.pPrint
+-- method Text.PrettyPrint.HughesPJClass.pPrintList
+class Text.PrettyPrint.HughesPJClass.Pretty (a :: GHC.Types.Type) where
+  Text.PrettyPrint.HughesPJClass.pPrintPrec :: Text.PrettyPrint.HughesPJClass.PrettyLevel -> GHC.Real.Rational -> a -> Text.PrettyPrint.HughesPJ.Doc
+  Text.PrettyPrint.HughesPJClass.pPrint :: a -> Text.PrettyPrint.HughesPJ.Doc
+  Text.PrettyPrint.HughesPJClass.pPrintList :: Text.PrettyPrint.HughesPJClass.PrettyLevel -> [a] -> Text.PrettyPrint.HughesPJ.Doc
+
+-- data Text.PrettyPrint.HughesPJClass.PrettyLevel
+-- constructor Text.PrettyPrint.HughesPJClass.PrettyLevel
+newtype Text.PrettyPrint.HughesPJClass.PrettyLevel where
+  Text.PrettyPrint.HughesPJClass.PrettyLevel :: GHC.Types.Int -> Text.PrettyPrint.HughesPJClass.PrettyLevel
+
+-- value Text.PrettyPrint.HughesPJClass.prettyNormal
+Text.PrettyPrint.HughesPJClass.prettyNormal :: Text.PrettyPrint.HughesPJClass.PrettyLevel
+
+-- value Text.PrettyPrint.HughesPJClass.prettyParen
+Text.PrettyPrint.HughesPJClass.prettyParen :: GHC.Types.Bool -> Text.PrettyPrint.HughesPJ.Doc -> Text.PrettyPrint.HughesPJ.Doc
+
+-- value Text.PrettyPrint.HughesPJClass.prettyShow
+Text.PrettyPrint.HughesPJClass.prettyShow :: forall (a :: GHC.Types.Type) . (Text.PrettyPrint.HughesPJClass.Pretty a) => a -> GHC.Base.String
 
 -- data Text.Printf.FieldFormat
 -- constructor Text.Printf.FieldFormat
@@ -13211,11 +18356,26 @@ instance forall (a :: GHC.Types.Type) . Control.DeepSeq.NFData (GHC.StableName.S
 -- instance Control.DeepSeq.NFData (GHC.Tuple.Prim.Solo a)
 instance forall (a :: GHC.Types.Type) . (Control.DeepSeq.NFData a) => Control.DeepSeq.NFData (GHC.Tuple.Prim.Solo a)
 
+-- instance Control.DeepSeq.NFData (Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails a)
+instance forall (a :: GHC.Types.Type) . (Control.DeepSeq.NFData a) => Control.DeepSeq.NFData (Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails a)
+
+-- instance Control.DeepSeq.NFData (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+instance forall (a :: GHC.Types.Type) . (Control.DeepSeq.NFData a) => Control.DeepSeq.NFData (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+
 -- instance Control.DeepSeq.NFData (a -> b)
 instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . Control.DeepSeq.NFData (a -> b)
 
 -- instance Control.DeepSeq.NFData Data.Array.Byte.ByteArray
 instance Control.DeepSeq.NFData Data.Array.Byte.ByteArray
+
+-- instance Control.DeepSeq.NFData Data.ByteString.Internal.Type.ByteString
+instance Control.DeepSeq.NFData Data.ByteString.Internal.Type.ByteString
+
+-- instance Control.DeepSeq.NFData Data.ByteString.Lazy.Internal.ByteString
+instance Control.DeepSeq.NFData Data.ByteString.Lazy.Internal.ByteString
+
+-- instance Control.DeepSeq.NFData Data.ByteString.Short.Internal.ShortByteString
+instance Control.DeepSeq.NFData Data.ByteString.Short.Internal.ShortByteString
 
 -- instance Control.DeepSeq.NFData Data.IntSet.Internal.IntSet
 instance Control.DeepSeq.NFData Data.IntSet.Internal.IntSet
@@ -13225,6 +18385,15 @@ instance Control.DeepSeq.NFData Data.Semigroup.Internal.All
 
 -- instance Control.DeepSeq.NFData Data.Semigroup.Internal.Any
 instance Control.DeepSeq.NFData Data.Semigroup.Internal.Any
+
+-- instance Control.DeepSeq.NFData Data.Text.Encoding.Error.UnicodeException
+instance Control.DeepSeq.NFData Data.Text.Encoding.Error.UnicodeException
+
+-- instance Control.DeepSeq.NFData Data.Text.Internal.Lazy.Text
+instance Control.DeepSeq.NFData Data.Text.Internal.Lazy.Text
+
+-- instance Control.DeepSeq.NFData Data.Text.Internal.Text
+instance Control.DeepSeq.NFData Data.Text.Internal.Text
 
 -- instance Control.DeepSeq.NFData Data.Typeable.TypeRep
 instance Control.DeepSeq.NFData Data.Typeable.TypeRep
@@ -13399,6 +18568,12 @@ instance Control.DeepSeq.NFData GHC.Word.Word64
 
 -- instance Control.DeepSeq.NFData GHC.Word.Word8
 instance Control.DeepSeq.NFData GHC.Word.Word8
+
+-- instance Control.DeepSeq.NFData Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+instance Control.DeepSeq.NFData Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+
+-- instance Control.DeepSeq.NFData Text.PrettyPrint.HughesPJ.Doc
+instance Control.DeepSeq.NFData Text.PrettyPrint.HughesPJ.Doc
 
 -- instance Control.DeepSeq.NFData [a]
 instance forall (a :: GHC.Types.Type) . (Control.DeepSeq.NFData a) => Control.DeepSeq.NFData [a]
@@ -13673,6 +18848,9 @@ instance forall (w :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . 
 -- instance Control.Monad.Cont.Class.MonadCont (Control.Monad.Trans.Writer.Strict.WriterT w m)
 instance forall (w :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monoid w, Control.Monad.Cont.Class.MonadCont m) => Control.Monad.Cont.Class.MonadCont (Control.Monad.Trans.Writer.Strict.WriterT w m)
 
+-- instance Control.Monad.Cont.Class.MonadCont (Text.Parsec.Prim.ParsecT s u m)
+instance forall (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) . (Control.Monad.Cont.Class.MonadCont m) => Control.Monad.Cont.Class.MonadCont (Text.Parsec.Prim.ParsecT s u m)
+
 -- instance Control.Monad.Error.Class.MonadError () GHC.Maybe.Maybe
 instance Control.Monad.Error.Class.MonadError () GHC.Maybe.Maybe
 
@@ -13720,6 +18898,9 @@ instance forall (w :: GHC.Types.Type) (e :: GHC.Types.Type) (m :: GHC.Types.Type
 
 -- instance Control.Monad.Error.Class.MonadError e (Data.Either.Either e)
 instance forall (e :: GHC.Types.Type) . Control.Monad.Error.Class.MonadError e (Data.Either.Either e)
+
+-- instance Control.Monad.Error.Class.MonadError e (Text.Parsec.Prim.ParsecT s u m)
+instance forall (e :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) . (Control.Monad.Error.Class.MonadError e m) => Control.Monad.Error.Class.MonadError e (Text.Parsec.Prim.ParsecT s u m)
 
 -- instance Control.Monad.Fail.MonadFail (Control.Monad.Trans.Accum.AccumT w m)
 instance forall (w :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monoid w, Control.Monad.Fail.MonadFail m) => Control.Monad.Fail.MonadFail (Control.Monad.Trans.Accum.AccumT w m)
@@ -13771,6 +18952,9 @@ instance forall (m :: GHC.Types.Type -> GHC.Types.Type) . (Control.Monad.Fail.Mo
 
 -- instance Control.Monad.Fail.MonadFail (Data.Monoid.Ap f)
 instance forall (f :: GHC.Types.Type -> GHC.Types.Type) . (Control.Monad.Fail.MonadFail f) => Control.Monad.Fail.MonadFail (Data.Monoid.Ap f)
+
+-- instance Control.Monad.Fail.MonadFail (Text.Parsec.Prim.ParsecT s u m)
+instance forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . Control.Monad.Fail.MonadFail (Text.Parsec.Prim.ParsecT s u m)
 
 -- instance Control.Monad.Fail.MonadFail GHC.Maybe.Maybe
 instance Control.Monad.Fail.MonadFail GHC.Maybe.Maybe
@@ -13964,6 +19148,9 @@ instance forall (w :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . 
 -- instance Control.Monad.IO.Class.MonadIO (Control.Monad.Trans.Writer.Strict.WriterT w m)
 instance forall (w :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monoid w, Control.Monad.IO.Class.MonadIO m) => Control.Monad.IO.Class.MonadIO (Control.Monad.Trans.Writer.Strict.WriterT w m)
 
+-- instance Control.Monad.IO.Class.MonadIO (Text.Parsec.Prim.ParsecT s u m)
+instance forall (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) . (Control.Monad.IO.Class.MonadIO m) => Control.Monad.IO.Class.MonadIO (Text.Parsec.Prim.ParsecT s u m)
+
 -- instance Control.Monad.IO.Class.MonadIO GHC.Types.IO
 instance Control.Monad.IO.Class.MonadIO GHC.Types.IO
 
@@ -14026,6 +19213,9 @@ instance forall (w :: GHC.Types.Type) (r :: GHC.Types.Type) (m :: GHC.Types.Type
 
 -- instance Control.Monad.Reader.Class.MonadReader r (Control.Monad.Trans.Writer.Strict.WriterT w m)
 instance forall (w :: GHC.Types.Type) (r :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monoid w, Control.Monad.Reader.Class.MonadReader r m) => Control.Monad.Reader.Class.MonadReader r (Control.Monad.Trans.Writer.Strict.WriterT w m)
+
+-- instance Control.Monad.Reader.Class.MonadReader r (Text.Parsec.Prim.ParsecT s u m)
+instance forall (r :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) . (Control.Monad.Reader.Class.MonadReader r m) => Control.Monad.Reader.Class.MonadReader r (Text.Parsec.Prim.ParsecT s u m)
 
 -- instance Control.Monad.Reader.Class.MonadReader r' (Control.Monad.Trans.Cont.ContT r m)
 instance forall (r' :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (r :: GHC.Types.Type) . (Control.Monad.Reader.Class.MonadReader r' m) => Control.Monad.Reader.Class.MonadReader r' (Control.Monad.Trans.Cont.ContT r m)
@@ -14126,6 +19316,9 @@ instance forall (w :: GHC.Types.Type) (s :: GHC.Types.Type) (m :: GHC.Types.Type
 -- instance Control.Monad.State.Class.MonadState s (Control.Monad.Trans.Writer.Strict.WriterT w m)
 instance forall (w :: GHC.Types.Type) (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monoid w, Control.Monad.State.Class.MonadState s m) => Control.Monad.State.Class.MonadState s (Control.Monad.Trans.Writer.Strict.WriterT w m)
 
+-- instance Control.Monad.State.Class.MonadState s (Text.Parsec.Prim.ParsecT s' u m)
+instance forall (s :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) (s' :: GHC.Types.Type) (u :: GHC.Types.Type) . (Control.Monad.State.Class.MonadState s m) => Control.Monad.State.Class.MonadState s (Text.Parsec.Prim.ParsecT s' u m)
+
 -- instance Control.Monad.Trans.Class.MonadTrans (Control.Monad.Trans.Accum.AccumT w)
 instance forall (w :: GHC.Types.Type) . (GHC.Base.Monoid w) => Control.Monad.Trans.Class.MonadTrans (Control.Monad.Trans.Accum.AccumT w)
 
@@ -14167,6 +19360,9 @@ instance forall (w :: GHC.Types.Type) . (GHC.Base.Monoid w) => Control.Monad.Tra
 
 -- instance Control.Monad.Trans.Class.MonadTrans (Control.Monad.Trans.Writer.Strict.WriterT w)
 instance forall (w :: GHC.Types.Type) . (GHC.Base.Monoid w) => Control.Monad.Trans.Class.MonadTrans (Control.Monad.Trans.Writer.Strict.WriterT w)
+
+-- instance Control.Monad.Trans.Class.MonadTrans (Text.Parsec.Prim.ParsecT s u)
+instance forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) . Control.Monad.Trans.Class.MonadTrans (Text.Parsec.Prim.ParsecT s u)
 
 -- instance Control.Monad.Trans.Class.MonadTrans Control.Monad.Trans.Maybe.MaybeT
 instance Control.Monad.Trans.Class.MonadTrans Control.Monad.Trans.Maybe.MaybeT
@@ -14591,6 +19787,18 @@ instance Data.Bitraversable.Bitraversable Data.Either.Either
 -- instance Data.Bitraversable.Bitraversable Data.Semigroup.Arg
 instance Data.Bitraversable.Bitraversable Data.Semigroup.Arg
 
+-- instance Data.ByteString.Builder.Prim.Internal.Contravariant Data.ByteString.Builder.Prim.Internal.BoundedPrim
+instance Data.ByteString.Builder.Prim.Internal.Contravariant Data.ByteString.Builder.Prim.Internal.BoundedPrim
+
+-- instance Data.ByteString.Builder.Prim.Internal.Contravariant Data.ByteString.Builder.Prim.Internal.FixedPrim
+instance Data.ByteString.Builder.Prim.Internal.Contravariant Data.ByteString.Builder.Prim.Internal.FixedPrim
+
+-- instance Data.ByteString.Builder.Prim.Internal.Monoidal Data.ByteString.Builder.Prim.Internal.BoundedPrim
+instance Data.ByteString.Builder.Prim.Internal.Monoidal Data.ByteString.Builder.Prim.Internal.BoundedPrim
+
+-- instance Data.ByteString.Builder.Prim.Internal.Monoidal Data.ByteString.Builder.Prim.Internal.FixedPrim
+instance Data.ByteString.Builder.Prim.Internal.Monoidal Data.ByteString.Builder.Prim.Internal.FixedPrim
+
 -- instance Data.Data.Data ((,) a b)
 instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . (Data.Data.Data a, Data.Data.Data b) => Data.Data.Data ((,) a b)
 
@@ -14783,6 +19991,15 @@ instance forall (a :: GHC.Types.Type) . (Data.Data.Data a) => Data.Data.Data (GH
 -- instance Data.Data.Data Data.Array.Byte.ByteArray
 instance Data.Data.Data Data.Array.Byte.ByteArray
 
+-- instance Data.Data.Data Data.ByteString.Internal.Type.ByteString
+instance Data.Data.Data Data.ByteString.Internal.Type.ByteString
+
+-- instance Data.Data.Data Data.ByteString.Lazy.Internal.ByteString
+instance Data.Data.Data Data.ByteString.Lazy.Internal.ByteString
+
+-- instance Data.Data.Data Data.ByteString.Short.Internal.ShortByteString
+instance Data.Data.Data Data.ByteString.Short.Internal.ShortByteString
+
 -- instance Data.Data.Data Data.IntSet.Internal.IntSet
 instance Data.Data.Data Data.IntSet.Internal.IntSet
 
@@ -14791,6 +20008,12 @@ instance Data.Data.Data Data.Semigroup.Internal.All
 
 -- instance Data.Data.Data Data.Semigroup.Internal.Any
 instance Data.Data.Data Data.Semigroup.Internal.Any
+
+-- instance Data.Data.Data Data.Text.Internal.Lazy.Text
+instance Data.Data.Data Data.Text.Internal.Lazy.Text
+
+-- instance Data.Data.Data Data.Text.Internal.Text
+instance Data.Data.Data Data.Text.Internal.Text
 
 -- instance Data.Data.Data Data.Version.Version
 instance Data.Data.Data Data.Version.Version
@@ -14872,6 +20095,9 @@ instance Data.Data.Data GHC.Word.Word64
 
 -- instance Data.Data.Data GHC.Word.Word8
 instance Data.Data.Data GHC.Word.Word8
+
+-- instance Data.Data.Data Text.Parsec.Pos.SourcePos
+instance Data.Data.Data Text.Parsec.Pos.SourcePos
 
 -- instance Data.Data.Data [a]
 instance forall (a :: GHC.Types.Type) . (Data.Data.Data a) => Data.Data.Data [a]
@@ -15755,6 +20981,33 @@ instance forall (a :: GHC.Types.Type) . (Data.String.IsString a) => Data.String.
 -- instance Data.String.IsString (Data.Sequence.Internal.Seq a)
 instance forall (a :: GHC.Types.Type) . ((GHC.Types.~) a GHC.Types.Char) => Data.String.IsString (Data.Sequence.Internal.Seq a)
 
+-- instance Data.String.IsString (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+instance forall (a :: GHC.Types.Type) . Data.String.IsString (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+
+-- instance Data.String.IsString Data.ByteString.Builder.Internal.Builder
+instance Data.String.IsString Data.ByteString.Builder.Internal.Builder
+
+-- instance Data.String.IsString Data.ByteString.Internal.Type.ByteString
+instance Data.String.IsString Data.ByteString.Internal.Type.ByteString
+
+-- instance Data.String.IsString Data.ByteString.Lazy.Internal.ByteString
+instance Data.String.IsString Data.ByteString.Lazy.Internal.ByteString
+
+-- instance Data.String.IsString Data.ByteString.Short.Internal.ShortByteString
+instance Data.String.IsString Data.ByteString.Short.Internal.ShortByteString
+
+-- instance Data.String.IsString Data.Text.Internal.Builder.Builder
+instance Data.String.IsString Data.Text.Internal.Builder.Builder
+
+-- instance Data.String.IsString Data.Text.Internal.Lazy.Text
+instance Data.String.IsString Data.Text.Internal.Lazy.Text
+
+-- instance Data.String.IsString Data.Text.Internal.Text
+instance Data.String.IsString Data.Text.Internal.Text
+
+-- instance Data.String.IsString Text.PrettyPrint.HughesPJ.Doc
+instance Data.String.IsString Text.PrettyPrint.HughesPJ.Doc
+
 -- instance Data.String.IsString [a]
 instance forall (a :: GHC.Types.Type) . ((GHC.Types.~) a GHC.Types.Char) => Data.String.IsString [a]
 
@@ -16322,6 +21575,9 @@ instance forall (f :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Alternative 
 -- instance GHC.Base.Alternative (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)
 instance GHC.Base.Alternative (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)
 
+-- instance GHC.Base.Alternative (Text.Parsec.Prim.ParsecT s u m)
+instance forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . GHC.Base.Alternative (Text.Parsec.Prim.ParsecT s u m)
+
 -- instance GHC.Base.Alternative Control.Applicative.ZipList
 instance GHC.Base.Alternative Control.Applicative.ZipList
 
@@ -16493,11 +21749,17 @@ instance GHC.Base.Applicative (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Ty
 -- instance GHC.Base.Applicative (GHC.ST.ST s)
 instance forall (s :: GHC.Types.Type) . GHC.Base.Applicative (GHC.ST.ST s)
 
+-- instance GHC.Base.Applicative (Text.Parsec.Prim.ParsecT s u m)
+instance forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . GHC.Base.Applicative (Text.Parsec.Prim.ParsecT s u m)
+
 -- instance GHC.Base.Applicative (Utils.Containers.Internal.State.State s)
 instance forall (s :: GHC.Types.Type) . GHC.Base.Applicative (Utils.Containers.Internal.State.State s)
 
 -- instance GHC.Base.Applicative Control.Applicative.ZipList
 instance GHC.Base.Applicative Control.Applicative.ZipList
+
+-- instance GHC.Base.Applicative Data.ByteString.Builder.Internal.Put
+instance GHC.Base.Applicative Data.ByteString.Builder.Internal.Put
 
 -- instance GHC.Base.Applicative Data.Complex.Complex
 instance GHC.Base.Applicative Data.Complex.Complex
@@ -16760,6 +22022,12 @@ instance GHC.Base.Functor (GHC.Generics.V1 :: GHC.Types.Type -> GHC.Types.Type)
 -- instance GHC.Base.Functor (GHC.ST.ST s)
 instance forall (s :: GHC.Types.Type) . GHC.Base.Functor (GHC.ST.ST s)
 
+-- instance GHC.Base.Functor (Text.Parsec.Prim.ParsecT s u m)
+instance forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . GHC.Base.Functor (Text.Parsec.Prim.ParsecT s u m)
+
+-- instance GHC.Base.Functor (Text.Parsec.Prim.Reply s u)
+instance forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) . GHC.Base.Functor (Text.Parsec.Prim.Reply s u)
+
 -- instance GHC.Base.Functor (Utils.Containers.Internal.State.State s)
 instance forall (s :: GHC.Types.Type) . GHC.Base.Functor (Utils.Containers.Internal.State.State s)
 
@@ -16768,6 +22036,9 @@ instance GHC.Base.Functor Control.Applicative.ZipList
 
 -- instance GHC.Base.Functor Control.Exception.Handler
 instance GHC.Base.Functor Control.Exception.Handler
+
+-- instance GHC.Base.Functor Data.ByteString.Builder.Internal.Put
+instance GHC.Base.Functor Data.ByteString.Builder.Internal.Put
 
 -- instance GHC.Base.Functor Data.Complex.Complex
 instance GHC.Base.Functor Data.Complex.Complex
@@ -16862,11 +22133,23 @@ instance GHC.Base.Functor System.Console.GetOpt.ArgOrder
 -- instance GHC.Base.Functor System.Console.GetOpt.OptDescr
 instance GHC.Base.Functor System.Console.GetOpt.OptDescr
 
+-- instance GHC.Base.Functor Text.Parsec.Prim.Consumed
+instance GHC.Base.Functor Text.Parsec.Prim.Consumed
+
 -- instance GHC.Base.Functor Text.ParserCombinators.ReadP.ReadP
 instance GHC.Base.Functor Text.ParserCombinators.ReadP.ReadP
 
 -- instance GHC.Base.Functor Text.ParserCombinators.ReadPrec.ReadPrec
 instance GHC.Base.Functor Text.ParserCombinators.ReadPrec.ReadPrec
+
+-- instance GHC.Base.Functor Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails
+instance GHC.Base.Functor Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails
+
+-- instance GHC.Base.Functor Text.PrettyPrint.Annotated.HughesPJ.Doc
+instance GHC.Base.Functor Text.PrettyPrint.Annotated.HughesPJ.Doc
+
+-- instance GHC.Base.Functor Text.PrettyPrint.Annotated.HughesPJ.Span
+instance GHC.Base.Functor Text.PrettyPrint.Annotated.HughesPJ.Span
 
 -- instance GHC.Base.Functor []
 instance GHC.Base.Functor []
@@ -16991,8 +22274,14 @@ instance GHC.Base.Monad (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)
 -- instance GHC.Base.Monad (GHC.ST.ST s)
 instance forall (s :: GHC.Types.Type) . GHC.Base.Monad (GHC.ST.ST s)
 
+-- instance GHC.Base.Monad (Text.Parsec.Prim.ParsecT s u m)
+instance forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . GHC.Base.Monad (Text.Parsec.Prim.ParsecT s u m)
+
 -- instance GHC.Base.Monad (Utils.Containers.Internal.State.State s)
 instance forall (s :: GHC.Types.Type) . GHC.Base.Monad (Utils.Containers.Internal.State.State s)
+
+-- instance GHC.Base.Monad Data.ByteString.Builder.Internal.Put
+instance GHC.Base.Monad Data.ByteString.Builder.Internal.Put
 
 -- instance GHC.Base.Monad Data.Complex.Complex
 instance GHC.Base.Monad Data.Complex.Complex
@@ -17137,6 +22426,9 @@ instance forall (f :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.MonadPlus f)
 
 -- instance GHC.Base.MonadPlus (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)
 instance GHC.Base.MonadPlus (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)
+
+-- instance GHC.Base.MonadPlus (Text.Parsec.Prim.ParsecT s u m)
+instance forall (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . GHC.Base.MonadPlus (Text.Parsec.Prim.ParsecT s u m)
 
 -- instance GHC.Base.MonadPlus Data.Sequence.Internal.Seq
 instance GHC.Base.MonadPlus Data.Sequence.Internal.Seq
@@ -17303,11 +22595,29 @@ instance forall (a :: GHC.Types.Type) . (GHC.Base.Monoid a) => GHC.Base.Monoid (
 -- instance GHC.Base.Monoid (GHC.Types.IO a)
 instance forall (a :: GHC.Types.Type) . (GHC.Base.Monoid a) => GHC.Base.Monoid (GHC.Types.IO a)
 
+-- instance GHC.Base.Monoid (Text.Parsec.Prim.ParsecT s u m a)
+instance forall (a :: GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monoid a, GHC.Base.Semigroup (Text.Parsec.Prim.ParsecT s u m a)) => GHC.Base.Monoid (Text.Parsec.Prim.ParsecT s u m a)
+
+-- instance GHC.Base.Monoid (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+instance forall (a :: GHC.Types.Type) . GHC.Base.Monoid (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+
 -- instance GHC.Base.Monoid (a -> b)
 instance forall (b :: GHC.Types.Type) (a :: GHC.Types.Type) . (GHC.Base.Monoid b) => GHC.Base.Monoid (a -> b)
 
 -- instance GHC.Base.Monoid Data.Array.Byte.ByteArray
 instance GHC.Base.Monoid Data.Array.Byte.ByteArray
+
+-- instance GHC.Base.Monoid Data.ByteString.Builder.Internal.Builder
+instance GHC.Base.Monoid Data.ByteString.Builder.Internal.Builder
+
+-- instance GHC.Base.Monoid Data.ByteString.Internal.Type.ByteString
+instance GHC.Base.Monoid Data.ByteString.Internal.Type.ByteString
+
+-- instance GHC.Base.Monoid Data.ByteString.Lazy.Internal.ByteString
+instance GHC.Base.Monoid Data.ByteString.Lazy.Internal.ByteString
+
+-- instance GHC.Base.Monoid Data.ByteString.Short.Internal.ShortByteString
+instance GHC.Base.Monoid Data.ByteString.Short.Internal.ShortByteString
 
 -- instance GHC.Base.Monoid Data.IntSet.Internal.IntSet
 instance GHC.Base.Monoid Data.IntSet.Internal.IntSet
@@ -17318,8 +22628,23 @@ instance GHC.Base.Monoid Data.Semigroup.Internal.All
 -- instance GHC.Base.Monoid Data.Semigroup.Internal.Any
 instance GHC.Base.Monoid Data.Semigroup.Internal.Any
 
+-- instance GHC.Base.Monoid Data.Text.Internal.Builder.Builder
+instance GHC.Base.Monoid Data.Text.Internal.Builder.Builder
+
+-- instance GHC.Base.Monoid Data.Text.Internal.Lazy.Text
+instance GHC.Base.Monoid Data.Text.Internal.Lazy.Text
+
+-- instance GHC.Base.Monoid Data.Text.Internal.StrictBuilder.StrictBuilder
+instance GHC.Base.Monoid Data.Text.Internal.StrictBuilder.StrictBuilder
+
+-- instance GHC.Base.Monoid Data.Text.Internal.Text
+instance GHC.Base.Monoid Data.Text.Internal.Text
+
 -- instance GHC.Base.Monoid GHC.Types.Ordering
 instance GHC.Base.Monoid GHC.Types.Ordering
+
+-- instance GHC.Base.Monoid Text.PrettyPrint.HughesPJ.Doc
+instance GHC.Base.Monoid Text.PrettyPrint.HughesPJ.Doc
 
 -- instance GHC.Base.Monoid [a]
 instance forall (a :: GHC.Types.Type) . GHC.Base.Monoid [a]
@@ -17486,11 +22811,29 @@ instance forall (a :: GHC.Types.Type) . (GHC.Base.Semigroup a) => GHC.Base.Semig
 -- instance GHC.Base.Semigroup (GHC.Types.IO a)
 instance forall (a :: GHC.Types.Type) . (GHC.Base.Semigroup a) => GHC.Base.Semigroup (GHC.Types.IO a)
 
+-- instance GHC.Base.Semigroup (Text.Parsec.Prim.ParsecT s u m a)
+instance forall (a :: GHC.Types.Type) (s :: GHC.Types.Type) (u :: GHC.Types.Type) (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Semigroup a) => GHC.Base.Semigroup (Text.Parsec.Prim.ParsecT s u m a)
+
+-- instance GHC.Base.Semigroup (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+instance forall (a :: GHC.Types.Type) . GHC.Base.Semigroup (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+
 -- instance GHC.Base.Semigroup (a -> b)
 instance forall (b :: GHC.Types.Type) (a :: GHC.Types.Type) . (GHC.Base.Semigroup b) => GHC.Base.Semigroup (a -> b)
 
 -- instance GHC.Base.Semigroup Data.Array.Byte.ByteArray
 instance GHC.Base.Semigroup Data.Array.Byte.ByteArray
+
+-- instance GHC.Base.Semigroup Data.ByteString.Builder.Internal.Builder
+instance GHC.Base.Semigroup Data.ByteString.Builder.Internal.Builder
+
+-- instance GHC.Base.Semigroup Data.ByteString.Internal.Type.ByteString
+instance GHC.Base.Semigroup Data.ByteString.Internal.Type.ByteString
+
+-- instance GHC.Base.Semigroup Data.ByteString.Lazy.Internal.ByteString
+instance GHC.Base.Semigroup Data.ByteString.Lazy.Internal.ByteString
+
+-- instance GHC.Base.Semigroup Data.ByteString.Short.Internal.ShortByteString
+instance GHC.Base.Semigroup Data.ByteString.Short.Internal.ShortByteString
 
 -- instance GHC.Base.Semigroup Data.IntSet.Internal.IntSet
 instance GHC.Base.Semigroup Data.IntSet.Internal.IntSet
@@ -17501,11 +22844,26 @@ instance GHC.Base.Semigroup Data.Semigroup.Internal.All
 -- instance GHC.Base.Semigroup Data.Semigroup.Internal.Any
 instance GHC.Base.Semigroup Data.Semigroup.Internal.Any
 
+-- instance GHC.Base.Semigroup Data.Text.Internal.Builder.Builder
+instance GHC.Base.Semigroup Data.Text.Internal.Builder.Builder
+
+-- instance GHC.Base.Semigroup Data.Text.Internal.Lazy.Text
+instance GHC.Base.Semigroup Data.Text.Internal.Lazy.Text
+
+-- instance GHC.Base.Semigroup Data.Text.Internal.StrictBuilder.StrictBuilder
+instance GHC.Base.Semigroup Data.Text.Internal.StrictBuilder.StrictBuilder
+
+-- instance GHC.Base.Semigroup Data.Text.Internal.Text
+instance GHC.Base.Semigroup Data.Text.Internal.Text
+
 -- instance GHC.Base.Semigroup GHC.Base.Void
 instance GHC.Base.Semigroup GHC.Base.Void
 
 -- instance GHC.Base.Semigroup GHC.Types.Ordering
 instance GHC.Base.Semigroup GHC.Types.Ordering
+
+-- instance GHC.Base.Semigroup Text.PrettyPrint.HughesPJ.Doc
+instance GHC.Base.Semigroup Text.PrettyPrint.HughesPJ.Doc
 
 -- instance GHC.Base.Semigroup [a]
 instance forall (a :: GHC.Types.Type) . GHC.Base.Semigroup [a]
@@ -18212,11 +23570,29 @@ instance forall (a :: GHC.Types.Type) . GHC.Classes.Eq (GHC.StableName.StableNam
 -- instance GHC.Classes.Eq (GHC.Tuple.Prim.Solo a)
 instance forall (a :: GHC.Types.Type) . (GHC.Classes.Eq a) => GHC.Classes.Eq (GHC.Tuple.Prim.Solo a)
 
+-- instance GHC.Classes.Eq (Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails a)
+instance forall (a :: GHC.Types.Type) . (GHC.Classes.Eq a) => GHC.Classes.Eq (Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails a)
+
+-- instance GHC.Classes.Eq (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+instance forall (a :: GHC.Types.Type) . GHC.Classes.Eq (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+
+-- instance GHC.Classes.Eq (Text.PrettyPrint.Annotated.HughesPJ.Span a)
+instance forall (a :: GHC.Types.Type) . (GHC.Classes.Eq a) => GHC.Classes.Eq (Text.PrettyPrint.Annotated.HughesPJ.Span a)
+
 -- instance GHC.Classes.Eq Control.Concurrent.STM.TSem.TSem
 instance GHC.Classes.Eq Control.Concurrent.STM.TSem.TSem
 
 -- instance GHC.Classes.Eq Data.Array.Byte.ByteArray
 instance GHC.Classes.Eq Data.Array.Byte.ByteArray
+
+-- instance GHC.Classes.Eq Data.ByteString.Internal.Type.ByteString
+instance GHC.Classes.Eq Data.ByteString.Internal.Type.ByteString
+
+-- instance GHC.Classes.Eq Data.ByteString.Lazy.Internal.ByteString
+instance GHC.Classes.Eq Data.ByteString.Lazy.Internal.ByteString
+
+-- instance GHC.Classes.Eq Data.ByteString.Short.Internal.ShortByteString
+instance GHC.Classes.Eq Data.ByteString.Short.Internal.ShortByteString
 
 -- instance GHC.Classes.Eq Data.Data.Constr
 instance GHC.Classes.Eq Data.Data.Constr
@@ -18238,6 +23614,24 @@ instance GHC.Classes.Eq Data.Semigroup.Internal.All
 
 -- instance GHC.Classes.Eq Data.Semigroup.Internal.Any
 instance GHC.Classes.Eq Data.Semigroup.Internal.Any
+
+-- instance GHC.Classes.Eq Data.Text.Encoding.Error.UnicodeException
+instance GHC.Classes.Eq Data.Text.Encoding.Error.UnicodeException
+
+-- instance GHC.Classes.Eq Data.Text.Foreign.I8
+instance GHC.Classes.Eq Data.Text.Foreign.I8
+
+-- instance GHC.Classes.Eq Data.Text.Internal.Builder.Builder
+instance GHC.Classes.Eq Data.Text.Internal.Builder.Builder
+
+-- instance GHC.Classes.Eq Data.Text.Internal.Encoding.Utf8State
+instance GHC.Classes.Eq Data.Text.Internal.Encoding.Utf8State
+
+-- instance GHC.Classes.Eq Data.Text.Internal.Lazy.Text
+instance GHC.Classes.Eq Data.Text.Internal.Lazy.Text
+
+-- instance GHC.Classes.Eq Data.Text.Internal.Text
+instance GHC.Classes.Eq Data.Text.Internal.Text
 
 -- instance GHC.Classes.Eq Data.Typeable.Internal.SomeTypeRep
 instance GHC.Classes.Eq Data.Typeable.Internal.SomeTypeRep
@@ -18377,8 +23771,17 @@ instance GHC.Classes.Eq GHC.Generics.SourceStrictness
 -- instance GHC.Classes.Eq GHC.Generics.SourceUnpackedness
 instance GHC.Classes.Eq GHC.Generics.SourceUnpackedness
 
+-- instance GHC.Classes.Eq GHC.IO.Buffer.BufferState
+instance GHC.Classes.Eq GHC.IO.Buffer.BufferState
+
+-- instance GHC.Classes.Eq GHC.IO.Device.IODeviceType
+instance GHC.Classes.Eq GHC.IO.Device.IODeviceType
+
 -- instance GHC.Classes.Eq GHC.IO.Device.SeekMode
 instance GHC.Classes.Eq GHC.IO.Device.SeekMode
+
+-- instance GHC.Classes.Eq GHC.IO.Encoding.Types.CodingProgress
+instance GHC.Classes.Eq GHC.IO.Encoding.Types.CodingProgress
 
 -- instance GHC.Classes.Eq GHC.IO.Exception.ArrayException
 instance GHC.Classes.Eq GHC.IO.Exception.ArrayException
@@ -18571,6 +23974,33 @@ instance GHC.Classes.Eq System.Posix.Types.Fd
 
 -- instance GHC.Classes.Eq System.Timeout.Timeout
 instance GHC.Classes.Eq System.Timeout.Timeout
+
+-- instance GHC.Classes.Eq Text.Parsec.Error.Message
+instance GHC.Classes.Eq Text.Parsec.Error.Message
+
+-- instance GHC.Classes.Eq Text.Parsec.Error.ParseError
+instance GHC.Classes.Eq Text.Parsec.Error.ParseError
+
+-- instance GHC.Classes.Eq Text.Parsec.Pos.SourcePos
+instance GHC.Classes.Eq Text.Parsec.Pos.SourcePos
+
+-- instance GHC.Classes.Eq Text.PrettyPrint.Annotated.HughesPJ.Mode
+instance GHC.Classes.Eq Text.PrettyPrint.Annotated.HughesPJ.Mode
+
+-- instance GHC.Classes.Eq Text.PrettyPrint.Annotated.HughesPJ.Style
+instance GHC.Classes.Eq Text.PrettyPrint.Annotated.HughesPJ.Style
+
+-- instance GHC.Classes.Eq Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+instance GHC.Classes.Eq Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+
+-- instance GHC.Classes.Eq Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel
+instance GHC.Classes.Eq Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel
+
+-- instance GHC.Classes.Eq Text.PrettyPrint.HughesPJ.Doc
+instance GHC.Classes.Eq Text.PrettyPrint.HughesPJ.Doc
+
+-- instance GHC.Classes.Eq Text.PrettyPrint.HughesPJClass.PrettyLevel
+instance GHC.Classes.Eq Text.PrettyPrint.HughesPJClass.PrettyLevel
 
 -- instance GHC.Classes.Eq Text.Read.Lex.Lexeme
 instance GHC.Classes.Eq Text.Read.Lex.Lexeme
@@ -18839,6 +24269,15 @@ instance forall (a :: GHC.Types.Type) . (GHC.Classes.Ord a) => GHC.Classes.Ord (
 -- instance GHC.Classes.Ord Data.Array.Byte.ByteArray
 instance GHC.Classes.Ord Data.Array.Byte.ByteArray
 
+-- instance GHC.Classes.Ord Data.ByteString.Internal.Type.ByteString
+instance GHC.Classes.Ord Data.ByteString.Internal.Type.ByteString
+
+-- instance GHC.Classes.Ord Data.ByteString.Lazy.Internal.ByteString
+instance GHC.Classes.Ord Data.ByteString.Lazy.Internal.ByteString
+
+-- instance GHC.Classes.Ord Data.ByteString.Short.Internal.ShortByteString
+instance GHC.Classes.Ord Data.ByteString.Short.Internal.ShortByteString
+
 -- instance GHC.Classes.Ord Data.IntSet.Internal.IntSet
 instance GHC.Classes.Ord Data.IntSet.Internal.IntSet
 
@@ -18847,6 +24286,18 @@ instance GHC.Classes.Ord Data.Semigroup.Internal.All
 
 -- instance GHC.Classes.Ord Data.Semigroup.Internal.Any
 instance GHC.Classes.Ord Data.Semigroup.Internal.Any
+
+-- instance GHC.Classes.Ord Data.Text.Foreign.I8
+instance GHC.Classes.Ord Data.Text.Foreign.I8
+
+-- instance GHC.Classes.Ord Data.Text.Internal.Builder.Builder
+instance GHC.Classes.Ord Data.Text.Internal.Builder.Builder
+
+-- instance GHC.Classes.Ord Data.Text.Internal.Lazy.Text
+instance GHC.Classes.Ord Data.Text.Internal.Lazy.Text
+
+-- instance GHC.Classes.Ord Data.Text.Internal.Text
+instance GHC.Classes.Ord Data.Text.Internal.Text
 
 -- instance GHC.Classes.Ord Data.Typeable.Internal.SomeTypeRep
 instance GHC.Classes.Ord Data.Typeable.Internal.SomeTypeRep
@@ -19145,6 +24596,18 @@ instance GHC.Classes.Ord System.Posix.Types.CUid
 -- instance GHC.Classes.Ord System.Posix.Types.Fd
 instance GHC.Classes.Ord System.Posix.Types.Fd
 
+-- instance GHC.Classes.Ord Text.Parsec.Error.Message
+instance GHC.Classes.Ord Text.Parsec.Error.Message
+
+-- instance GHC.Classes.Ord Text.Parsec.Pos.SourcePos
+instance GHC.Classes.Ord Text.Parsec.Pos.SourcePos
+
+-- instance GHC.Classes.Ord Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel
+instance GHC.Classes.Ord Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel
+
+-- instance GHC.Classes.Ord Text.PrettyPrint.HughesPJClass.PrettyLevel
+instance GHC.Classes.Ord Text.PrettyPrint.HughesPJClass.PrettyLevel
+
 -- instance GHC.Classes.Ord [a]
 instance forall (a :: GHC.Types.Type) . (GHC.Classes.Ord a) => GHC.Classes.Ord [a]
 
@@ -19261,6 +24724,12 @@ instance GHC.Enum.Bounded Data.Semigroup.Internal.All
 
 -- instance GHC.Enum.Bounded Data.Semigroup.Internal.Any
 instance GHC.Enum.Bounded Data.Semigroup.Internal.Any
+
+-- instance GHC.Enum.Bounded Data.Text.Foreign.I8
+instance GHC.Enum.Bounded Data.Text.Foreign.I8
+
+-- instance GHC.Enum.Bounded Data.Text.Lazy.Builder.RealFloat.FPFormat
+instance GHC.Enum.Bounded Data.Text.Lazy.Builder.RealFloat.FPFormat
 
 -- instance GHC.Enum.Bounded Foreign.C.Types.CBool
 instance GHC.Enum.Bounded Foreign.C.Types.CBool
@@ -19523,6 +24992,12 @@ instance forall (a :: GHC.Types.Type) . (GHC.Real.Integral a) => GHC.Enum.Enum (
 -- instance GHC.Enum.Enum (GHC.Tuple.Prim.Solo a)
 instance forall (a :: GHC.Types.Type) . (GHC.Enum.Enum a) => GHC.Enum.Enum (GHC.Tuple.Prim.Solo a)
 
+-- instance GHC.Enum.Enum Data.Text.Foreign.I8
+instance GHC.Enum.Enum Data.Text.Foreign.I8
+
+-- instance GHC.Enum.Enum Data.Text.Lazy.Builder.RealFloat.FPFormat
+instance GHC.Enum.Enum Data.Text.Lazy.Builder.RealFloat.FPFormat
+
 -- instance GHC.Enum.Enum Foreign.C.Types.CBool
 instance GHC.Enum.Enum Foreign.C.Types.CBool
 
@@ -19760,6 +25235,9 @@ instance GHC.Enum.Enum System.Posix.Types.CUid
 -- instance GHC.Enum.Enum System.Posix.Types.Fd
 instance GHC.Enum.Enum System.Posix.Types.Fd
 
+-- instance GHC.Enum.Enum Text.Parsec.Error.Message
+instance GHC.Enum.Enum Text.Parsec.Error.Message
+
 -- instance GHC.Exception.Type.Exception Control.Exception.Base.NestedAtomically
 instance GHC.Exception.Type.Exception Control.Exception.Base.NestedAtomically
 
@@ -19789,6 +25267,9 @@ instance GHC.Exception.Type.Exception Control.Exception.Base.TypeError
 
 -- instance GHC.Exception.Type.Exception Data.Dynamic.Dynamic
 instance GHC.Exception.Type.Exception Data.Dynamic.Dynamic
+
+-- instance GHC.Exception.Type.Exception Data.Text.Encoding.Error.UnicodeException
+instance GHC.Exception.Type.Exception Data.Text.Encoding.Error.UnicodeException
 
 -- instance GHC.Exception.Type.Exception GHC.Base.Void
 instance GHC.Exception.Type.Exception GHC.Base.Void
@@ -19837,6 +25318,9 @@ instance GHC.Exception.Type.Exception GHC.IO.Exception.IOException
 
 -- instance GHC.Exception.Type.Exception GHC.IO.Exception.SomeAsyncException
 instance GHC.Exception.Type.Exception GHC.IO.Exception.SomeAsyncException
+
+-- instance GHC.Exception.Type.Exception GHC.IO.Handle.Lock.Common.FileLockingNotSupported
+instance GHC.Exception.Type.Exception GHC.IO.Handle.Lock.Common.FileLockingNotSupported
 
 -- instance GHC.Exception.Type.Exception System.Timeout.Timeout
 instance GHC.Exception.Type.Exception System.Timeout.Timeout
@@ -20156,6 +25640,9 @@ instance forall (a :: GHC.Types.Type) . GHC.Generics.Generic (GHC.Maybe.Maybe a)
 -- instance GHC.Generics.Generic (GHC.Tuple.Prim.Solo a)
 instance forall (a :: GHC.Types.Type) . GHC.Generics.Generic (GHC.Tuple.Prim.Solo a)
 
+-- instance GHC.Generics.Generic (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+instance forall (a :: GHC.Types.Type) . GHC.Generics.Generic (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+
 -- instance GHC.Generics.Generic Data.Semigroup.Internal.All
 instance GHC.Generics.Generic Data.Semigroup.Internal.All
 
@@ -20195,6 +25682,12 @@ instance GHC.Generics.Generic GHC.IO.Exception.ExitCode
 -- instance GHC.Generics.Generic GHC.Stack.Types.SrcLoc
 instance GHC.Generics.Generic GHC.Stack.Types.SrcLoc
 
+-- instance GHC.Generics.Generic GHC.Stats.GCDetails
+instance GHC.Generics.Generic GHC.Stats.GCDetails
+
+-- instance GHC.Generics.Generic GHC.Stats.RTSStats
+instance GHC.Generics.Generic GHC.Stats.RTSStats
+
 -- instance GHC.Generics.Generic GHC.Types.Bool
 instance GHC.Generics.Generic GHC.Types.Bool
 
@@ -20203,6 +25696,18 @@ instance GHC.Generics.Generic GHC.Types.Ordering
 
 -- instance GHC.Generics.Generic GHC.Unicode.GeneralCategory
 instance GHC.Generics.Generic GHC.Unicode.GeneralCategory
+
+-- instance GHC.Generics.Generic Text.PrettyPrint.Annotated.HughesPJ.Mode
+instance GHC.Generics.Generic Text.PrettyPrint.Annotated.HughesPJ.Mode
+
+-- instance GHC.Generics.Generic Text.PrettyPrint.Annotated.HughesPJ.Style
+instance GHC.Generics.Generic Text.PrettyPrint.Annotated.HughesPJ.Style
+
+-- instance GHC.Generics.Generic Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+instance GHC.Generics.Generic Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+
+-- instance GHC.Generics.Generic Text.PrettyPrint.HughesPJ.Doc
+instance GHC.Generics.Generic Text.PrettyPrint.HughesPJ.Doc
 
 -- instance GHC.Generics.Generic [a]
 instance forall (a :: GHC.Types.Type) . GHC.Generics.Generic [a]
@@ -20693,6 +26198,9 @@ type instance forall (a :: GHC.Types.Type) . GHC.Generics.Rep (GHC.Maybe.Maybe a
 -- instance GHC.Generics.Rep (GHC.Tuple.Prim.Solo a)
 type instance forall (a :: GHC.Types.Type) . GHC.Generics.Rep (GHC.Tuple.Prim.Solo a) = GHC.Generics.D1 ('GHC.Generics.MetaData "Solo" "GHC.Tuple.Prim" "ghc-prim" 'GHC.Types.False) (GHC.Generics.C1 ('GHC.Generics.MetaCons "MkSolo" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 a)))
 
+-- instance GHC.Generics.Rep (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+type instance forall (a :: GHC.Types.Type) . GHC.Generics.Rep (Text.PrettyPrint.Annotated.HughesPJ.Doc a) = GHC.Generics.D1 ('GHC.Generics.MetaData "Doc" "Text.PrettyPrint.Annotated.HughesPJ" "pretty-1.1.3.6" 'GHC.Types.False) ((GHC.Generics.:+:) ((GHC.Generics.:+:) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Empty" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "NilAbove" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 (Text.PrettyPrint.Annotated.HughesPJ.Doc a))))) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "TextBeside" 'GHC.Generics.PrefixI 'GHC.Types.False) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.SourceStrict 'GHC.Generics.DecidedStrict) (GHC.Generics.Rec0 (Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails a))) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 (Text.PrettyPrint.Annotated.HughesPJ.Doc a))))) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Nest" 'GHC.Generics.PrefixI 'GHC.Types.False) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.SourceUnpack 'GHC.Generics.SourceStrict 'GHC.Generics.DecidedUnpack) (GHC.Generics.Rec0 GHC.Types.Int)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 (Text.PrettyPrint.Annotated.HughesPJ.Doc a))))))) ((GHC.Generics.:+:) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Union" 'GHC.Generics.PrefixI 'GHC.Types.False) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 (Text.PrettyPrint.Annotated.HughesPJ.Doc a))) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 (Text.PrettyPrint.Annotated.HughesPJ.Doc a))))) (GHC.Generics.C1 ('GHC.Generics.MetaCons "NoDoc" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type))) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Beside" 'GHC.Generics.PrefixI 'GHC.Types.False) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 (Text.PrettyPrint.Annotated.HughesPJ.Doc a))) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Types.Bool)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 (Text.PrettyPrint.Annotated.HughesPJ.Doc a)))))) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Above" 'GHC.Generics.PrefixI 'GHC.Types.False) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 (Text.PrettyPrint.Annotated.HughesPJ.Doc a))) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Types.Bool)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 (Text.PrettyPrint.Annotated.HughesPJ.Doc a)))))))))
+
 -- instance GHC.Generics.Rep Data.Semigroup.Internal.All
 type instance GHC.Generics.Rep Data.Semigroup.Internal.All = GHC.Generics.D1 ('GHC.Generics.MetaData "All" "Data.Semigroup.Internal" "base" 'GHC.Types.True) (GHC.Generics.C1 ('GHC.Generics.MetaCons "All" 'GHC.Generics.PrefixI 'GHC.Types.True) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "getAll") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Types.Bool)))
 
@@ -20732,6 +26240,12 @@ type instance GHC.Generics.Rep GHC.IO.Exception.ExitCode = GHC.Generics.D1 ('GHC
 -- instance GHC.Generics.Rep GHC.Stack.Types.SrcLoc
 type instance GHC.Generics.Rep GHC.Stack.Types.SrcLoc = GHC.Generics.D1 ('GHC.Generics.MetaData "SrcLoc" "GHC.Stack.Types" "base" 'GHC.Types.False) (GHC.Generics.C1 ('GHC.Generics.MetaCons "SrcLoc" 'GHC.Generics.PrefixI 'GHC.Types.True) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "srcLocPackage") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 [GHC.Types.Char])) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "srcLocModule") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 [GHC.Types.Char])) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "srcLocFile") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 [GHC.Types.Char])))) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "srcLocStartLine") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Types.Int)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "srcLocStartCol") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Types.Int))) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "srcLocEndLine") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Types.Int)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "srcLocEndCol") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Types.Int))))))
 
+-- instance GHC.Generics.Rep GHC.Stats.GCDetails
+type instance GHC.Generics.Rep GHC.Stats.GCDetails = GHC.Generics.D1 ('GHC.Generics.MetaData "GCDetails" "GHC.Stats" "base" 'GHC.Types.False) (GHC.Generics.C1 ('GHC.Generics.MetaCons "GCDetails" 'GHC.Generics.PrefixI 'GHC.Types.True) ((GHC.Generics.:*:) ((GHC.Generics.:*:) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_gen") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word32)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_threads") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word32))) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_allocated_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_live_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)))) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_large_objects_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_compact_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64))) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_slop_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_mem_in_use_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64))))) ((GHC.Generics.:*:) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_copied_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_par_max_copied_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64))) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_par_balanced_copied_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_block_fragmentation_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)))) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_sync_elapsed_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_cpu_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime))) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_elapsed_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_nonmoving_gc_sync_cpu_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcdetails_nonmoving_gc_sync_elapsed_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime))))))))
+
+-- instance GHC.Generics.Rep GHC.Stats.RTSStats
+type instance GHC.Generics.Rep GHC.Stats.RTSStats = GHC.Generics.D1 ('GHC.Generics.MetaData "RTSStats" "GHC.Stats" "base" 'GHC.Types.False) (GHC.Generics.C1 ('GHC.Generics.MetaCons "RTSStats" 'GHC.Generics.PrefixI 'GHC.Types.True) ((GHC.Generics.:*:) ((GHC.Generics.:*:) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gcs") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word32)) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "major_gcs") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word32)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "allocated_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)))) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "max_live_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "max_large_objects_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64))) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "max_compact_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "max_slop_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64))))) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "max_mem_in_use_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "cumulative_live_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "copied_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)))) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "par_copied_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "cumulative_par_max_copied_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64))) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "cumulative_par_balanced_copied_bytes") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Word.Word64)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "init_cpu_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)))))) ((GHC.Generics.:*:) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "init_elapsed_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "mutator_cpu_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "mutator_elapsed_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)))) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gc_cpu_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gc_elapsed_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime))) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "cpu_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "elapsed_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime))))) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "nonmoving_gc_sync_cpu_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "nonmoving_gc_sync_elapsed_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "nonmoving_gc_sync_max_elapsed_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)))) ((GHC.Generics.:*:) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "nonmoving_gc_cpu_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "nonmoving_gc_elapsed_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime))) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "nonmoving_gc_max_elapsed_ns") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.RtsTime)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "gc") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Stats.GCDetails))))))))
+
 -- instance GHC.Generics.Rep GHC.Types.Bool
 type instance GHC.Generics.Rep GHC.Types.Bool = GHC.Generics.D1 ('GHC.Generics.MetaData "Bool" "GHC.Types" "ghc-prim" 'GHC.Types.False) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "False" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "True" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)))
 
@@ -20740,6 +26254,18 @@ type instance GHC.Generics.Rep GHC.Types.Ordering = GHC.Generics.D1 ('GHC.Generi
 
 -- instance GHC.Generics.Rep GHC.Unicode.GeneralCategory
 type instance GHC.Generics.Rep GHC.Unicode.GeneralCategory = GHC.Generics.D1 ('GHC.Generics.MetaData "GeneralCategory" "GHC.Unicode" "base" 'GHC.Types.False) ((GHC.Generics.:+:) ((GHC.Generics.:+:) ((GHC.Generics.:+:) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "UppercaseLetter" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "LowercaseLetter" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "TitlecaseLetter" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)))) ((GHC.Generics.:+:) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "ModifierLetter" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "OtherLetter" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type))) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "NonSpacingMark" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "SpacingCombiningMark" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type))))) ((GHC.Generics.:+:) ((GHC.Generics.:+:) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "EnclosingMark" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "DecimalNumber" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type))) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "LetterNumber" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "OtherNumber" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)))) ((GHC.Generics.:+:) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "ConnectorPunctuation" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "DashPunctuation" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type))) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "OpenPunctuation" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "ClosePunctuation" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)))))) ((GHC.Generics.:+:) ((GHC.Generics.:+:) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "InitialQuote" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "FinalQuote" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "OtherPunctuation" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)))) ((GHC.Generics.:+:) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "MathSymbol" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "CurrencySymbol" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type))) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "ModifierSymbol" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "OtherSymbol" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type))))) ((GHC.Generics.:+:) ((GHC.Generics.:+:) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Space" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "LineSeparator" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type))) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "ParagraphSeparator" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Control" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)))) ((GHC.Generics.:+:) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Format" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Surrogate" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type))) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "PrivateUse" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "NotAssigned" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)))))))
+
+-- instance GHC.Generics.Rep Text.PrettyPrint.Annotated.HughesPJ.Mode
+type instance GHC.Generics.Rep Text.PrettyPrint.Annotated.HughesPJ.Mode = GHC.Generics.D1 ('GHC.Generics.MetaData "Mode" "Text.PrettyPrint.Annotated.HughesPJ" "pretty-1.1.3.6" 'GHC.Types.False) ((GHC.Generics.:+:) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "PageMode" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "ZigZagMode" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type))) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "LeftMode" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons "OneLineMode" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type))))
+
+-- instance GHC.Generics.Rep Text.PrettyPrint.Annotated.HughesPJ.Style
+type instance GHC.Generics.Rep Text.PrettyPrint.Annotated.HughesPJ.Style = GHC.Generics.D1 ('GHC.Generics.MetaData "Style" "Text.PrettyPrint.Annotated.HughesPJ" "pretty-1.1.3.6" 'GHC.Types.False) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Style" 'GHC.Generics.PrefixI 'GHC.Types.True) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "mode") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 Text.PrettyPrint.Annotated.HughesPJ.Mode)) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "lineLength") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Types.Int)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Just "ribbonsPerLine") 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Types.Float)))))
+
+-- instance GHC.Generics.Rep Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+type instance GHC.Generics.Rep Text.PrettyPrint.Annotated.HughesPJ.TextDetails = GHC.Generics.D1 ('GHC.Generics.MetaData "TextDetails" "Text.PrettyPrint.Annotated.HughesPJ" "pretty-1.1.3.6" 'GHC.Types.False) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Chr" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.SourceUnpack 'GHC.Generics.SourceStrict 'GHC.Generics.DecidedUnpack) (GHC.Generics.Rec0 GHC.Types.Char))) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Str" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Base.String))) (GHC.Generics.C1 ('GHC.Generics.MetaCons "PStr" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 GHC.Base.String)))))
+
+-- instance GHC.Generics.Rep Text.PrettyPrint.HughesPJ.Doc
+type instance GHC.Generics.Rep Text.PrettyPrint.HughesPJ.Doc = GHC.Generics.D1 ('GHC.Generics.MetaData "Doc" "Text.PrettyPrint.HughesPJ" "pretty-1.1.3.6" 'GHC.Types.True) (GHC.Generics.C1 ('GHC.Generics.MetaCons "Doc" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 (Text.PrettyPrint.Annotated.HughesPJ.Doc ()))))
 
 -- instance GHC.Generics.Rep [a]
 type instance forall (a :: GHC.Types.Type) . GHC.Generics.Rep [a] = GHC.Generics.D1 ('GHC.Generics.MetaData "List" "GHC.Types" "ghc-prim" 'GHC.Types.False) ((GHC.Generics.:+:) (GHC.Generics.C1 ('GHC.Generics.MetaCons "[]" 'GHC.Generics.PrefixI 'GHC.Types.False) (GHC.Generics.U1 :: GHC.Types.Type -> GHC.Types.Type)) (GHC.Generics.C1 ('GHC.Generics.MetaCons ":" ('GHC.Generics.InfixI 'GHC.Generics.RightAssociative 5) 'GHC.Types.False) ((GHC.Generics.:*:) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 a)) (GHC.Generics.S1 ('GHC.Generics.MetaSel ('GHC.Maybe.Nothing :: GHC.Maybe.Maybe GHC.Types.Symbol) 'GHC.Generics.NoSourceUnpackedness 'GHC.Generics.NoSourceStrictness 'GHC.Generics.DecidedLazy) (GHC.Generics.Rec0 [a])))))
@@ -21071,6 +26597,15 @@ data instance forall (k :: GHC.Types.Type) . GHC.Generics.URec @k GHC.Types.Int 
 -- instance GHC.Generics.URec @k GHC.Types.Word
 data instance forall (k :: GHC.Types.Type) . GHC.Generics.URec @k GHC.Types.Word :: k -> GHC.Types.Type
 
+-- instance GHC.IO.BufferedIO.BufferedIO GHC.IO.FD.FD
+instance GHC.IO.BufferedIO.BufferedIO GHC.IO.FD.FD
+
+-- instance GHC.IO.Device.IODevice GHC.IO.FD.FD
+instance GHC.IO.Device.IODevice GHC.IO.FD.FD
+
+-- instance GHC.IO.Device.RawIO GHC.IO.FD.FD
+instance GHC.IO.Device.RawIO GHC.IO.FD.FD
+
 -- instance GHC.IsList.IsList (Control.Applicative.ZipList a)
 instance forall (a :: GHC.Types.Type) . GHC.IsList.IsList (Control.Applicative.ZipList a)
 
@@ -21092,8 +26627,23 @@ instance forall (a :: GHC.Types.Type) . GHC.IsList.IsList (GHC.Base.NonEmpty a)
 -- instance GHC.IsList.IsList Data.Array.Byte.ByteArray
 instance GHC.IsList.IsList Data.Array.Byte.ByteArray
 
+-- instance GHC.IsList.IsList Data.ByteString.Internal.Type.ByteString
+instance GHC.IsList.IsList Data.ByteString.Internal.Type.ByteString
+
+-- instance GHC.IsList.IsList Data.ByteString.Lazy.Internal.ByteString
+instance GHC.IsList.IsList Data.ByteString.Lazy.Internal.ByteString
+
+-- instance GHC.IsList.IsList Data.ByteString.Short.Internal.ShortByteString
+instance GHC.IsList.IsList Data.ByteString.Short.Internal.ShortByteString
+
 -- instance GHC.IsList.IsList Data.IntSet.Internal.IntSet
 instance GHC.IsList.IsList Data.IntSet.Internal.IntSet
+
+-- instance GHC.IsList.IsList Data.Text.Internal.Lazy.Text
+instance GHC.IsList.IsList Data.Text.Internal.Lazy.Text
+
+-- instance GHC.IsList.IsList Data.Text.Internal.Text
+instance GHC.IsList.IsList Data.Text.Internal.Text
 
 -- instance GHC.IsList.IsList Data.Version.Version
 instance GHC.IsList.IsList Data.Version.Version
@@ -21125,8 +26675,23 @@ type instance forall (a :: GHC.Types.Type) . GHC.IsList.Item (GHC.Base.NonEmpty 
 -- instance GHC.IsList.Item Data.Array.Byte.ByteArray
 type instance GHC.IsList.Item Data.Array.Byte.ByteArray = GHC.Word.Word8
 
+-- instance GHC.IsList.Item Data.ByteString.Internal.Type.ByteString
+type instance GHC.IsList.Item Data.ByteString.Internal.Type.ByteString = GHC.Word.Word8
+
+-- instance GHC.IsList.Item Data.ByteString.Lazy.Internal.ByteString
+type instance GHC.IsList.Item Data.ByteString.Lazy.Internal.ByteString = GHC.Word.Word8
+
+-- instance GHC.IsList.Item Data.ByteString.Short.Internal.ShortByteString
+type instance GHC.IsList.Item Data.ByteString.Short.Internal.ShortByteString = GHC.Word.Word8
+
 -- instance GHC.IsList.Item Data.IntSet.Internal.IntSet
 type instance GHC.IsList.Item Data.IntSet.Internal.IntSet = Data.IntSet.Internal.Key
+
+-- instance GHC.IsList.Item Data.Text.Internal.Lazy.Text
+type instance GHC.IsList.Item Data.Text.Internal.Lazy.Text = GHC.Types.Char
+
+-- instance GHC.IsList.Item Data.Text.Internal.Text
+type instance GHC.IsList.Item Data.Text.Internal.Text = GHC.Types.Char
 
 -- instance GHC.IsList.Item Data.Version.Version
 type instance GHC.IsList.Item Data.Version.Version = GHC.Types.Int
@@ -21433,6 +26998,9 @@ instance forall (a :: GHC.Types.Type) . (GHC.Num.Num a) => GHC.Num.Num (Data.Sem
 
 -- instance GHC.Num.Num (GHC.Real.Ratio a)
 instance forall (a :: GHC.Types.Type) . (GHC.Real.Integral a) => GHC.Num.Num (GHC.Real.Ratio a)
+
+-- instance GHC.Num.Num Data.Text.Foreign.I8
+instance GHC.Num.Num Data.Text.Foreign.I8
 
 -- instance GHC.Num.Num Foreign.C.Types.CBool
 instance GHC.Num.Num Foreign.C.Types.CBool
@@ -21863,6 +27431,15 @@ instance forall (a :: GHC.Types.Type) . (GHC.Real.Integral a, GHC.Read.Read a) =
 -- instance GHC.Read.Read (GHC.Tuple.Prim.Solo a)
 instance forall (a :: GHC.Types.Type) . (GHC.Read.Read a) => GHC.Read.Read (GHC.Tuple.Prim.Solo a)
 
+-- instance GHC.Read.Read Data.ByteString.Internal.Type.ByteString
+instance GHC.Read.Read Data.ByteString.Internal.Type.ByteString
+
+-- instance GHC.Read.Read Data.ByteString.Lazy.Internal.ByteString
+instance GHC.Read.Read Data.ByteString.Lazy.Internal.ByteString
+
+-- instance GHC.Read.Read Data.ByteString.Short.Internal.ShortByteString
+instance GHC.Read.Read Data.ByteString.Short.Internal.ShortByteString
+
 -- instance GHC.Read.Read Data.IntSet.Internal.IntSet
 instance GHC.Read.Read Data.IntSet.Internal.IntSet
 
@@ -21871,6 +27448,18 @@ instance GHC.Read.Read Data.Semigroup.Internal.All
 
 -- instance GHC.Read.Read Data.Semigroup.Internal.Any
 instance GHC.Read.Read Data.Semigroup.Internal.Any
+
+-- instance GHC.Read.Read Data.Text.Foreign.I8
+instance GHC.Read.Read Data.Text.Foreign.I8
+
+-- instance GHC.Read.Read Data.Text.Internal.Lazy.Text
+instance GHC.Read.Read Data.Text.Internal.Lazy.Text
+
+-- instance GHC.Read.Read Data.Text.Internal.Text
+instance GHC.Read.Read Data.Text.Internal.Text
+
+-- instance GHC.Read.Read Data.Text.Lazy.Builder.RealFloat.FPFormat
+instance GHC.Read.Read Data.Text.Lazy.Builder.RealFloat.FPFormat
 
 -- instance GHC.Read.Read Data.Version.Version
 instance GHC.Read.Read Data.Version.Version
@@ -22015,6 +27604,12 @@ instance GHC.Read.Read GHC.Num.Integer.Integer
 
 -- instance GHC.Read.Read GHC.Num.Natural.Natural
 instance GHC.Read.Read GHC.Num.Natural.Natural
+
+-- instance GHC.Read.Read GHC.Stats.GCDetails
+instance GHC.Read.Read GHC.Stats.GCDetails
+
+-- instance GHC.Read.Read GHC.Stats.RTSStats
+instance GHC.Read.Read GHC.Stats.RTSStats
 
 -- instance GHC.Read.Read GHC.TypeLits.SomeChar
 instance GHC.Read.Read GHC.TypeLits.SomeChar
@@ -22174,6 +27769,9 @@ instance forall (a :: GHC.Types.Type) (k :: GHC.Types.Type) (b :: k) . (GHC.Real
 
 -- instance GHC.Real.Integral (Data.Functor.Identity.Identity a)
 instance forall (a :: GHC.Types.Type) . (GHC.Real.Integral a) => GHC.Real.Integral (Data.Functor.Identity.Identity a)
+
+-- instance GHC.Real.Integral Data.Text.Foreign.I8
+instance GHC.Real.Integral Data.Text.Foreign.I8
 
 -- instance GHC.Real.Integral Foreign.C.Types.CBool
 instance GHC.Real.Integral Foreign.C.Types.CBool
@@ -22354,6 +27952,9 @@ instance forall (a :: GHC.Types.Type) . (GHC.Real.Real a) => GHC.Real.Real (Data
 
 -- instance GHC.Real.Real (GHC.Real.Ratio a)
 instance forall (a :: GHC.Types.Type) . (GHC.Real.Integral a) => GHC.Real.Real (GHC.Real.Ratio a)
+
+-- instance GHC.Real.Real Data.Text.Foreign.I8
+instance GHC.Real.Real Data.Text.Foreign.I8
 
 -- instance GHC.Real.Real Foreign.C.Types.CBool
 instance GHC.Real.Real Foreign.C.Types.CBool
@@ -22859,6 +28460,15 @@ instance forall (s :: GHC.Types.Symbol) . GHC.Show.Show (GHC.TypeLits.SSymbol s)
 -- instance GHC.Show.Show (GHC.TypeNats.SNat n)
 instance forall (n :: GHC.TypeNats.Nat) . GHC.Show.Show (GHC.TypeNats.SNat n)
 
+-- instance GHC.Show.Show (Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails a)
+instance forall (a :: GHC.Types.Type) . (GHC.Show.Show a) => GHC.Show.Show (Text.PrettyPrint.Annotated.HughesPJ.AnnotDetails a)
+
+-- instance GHC.Show.Show (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+instance forall (a :: GHC.Types.Type) . GHC.Show.Show (Text.PrettyPrint.Annotated.HughesPJ.Doc a)
+
+-- instance GHC.Show.Show (Text.PrettyPrint.Annotated.HughesPJ.Span a)
+instance forall (a :: GHC.Types.Type) . (GHC.Show.Show a) => GHC.Show.Show (Text.PrettyPrint.Annotated.HughesPJ.Span a)
+
 -- instance GHC.Show.Show Control.Exception.Base.NestedAtomically
 instance GHC.Show.Show Control.Exception.Base.NestedAtomically
 
@@ -22889,6 +28499,18 @@ instance GHC.Show.Show Control.Exception.Base.TypeError
 -- instance GHC.Show.Show Data.Array.Byte.ByteArray
 instance GHC.Show.Show Data.Array.Byte.ByteArray
 
+-- instance GHC.Show.Show Data.ByteString.Builder.Internal.Builder
+instance GHC.Show.Show Data.ByteString.Builder.Internal.Builder
+
+-- instance GHC.Show.Show Data.ByteString.Internal.Type.ByteString
+instance GHC.Show.Show Data.ByteString.Internal.Type.ByteString
+
+-- instance GHC.Show.Show Data.ByteString.Lazy.Internal.ByteString
+instance GHC.Show.Show Data.ByteString.Lazy.Internal.ByteString
+
+-- instance GHC.Show.Show Data.ByteString.Short.Internal.ShortByteString
+instance GHC.Show.Show Data.ByteString.Short.Internal.ShortByteString
+
 -- instance GHC.Show.Show Data.Data.Constr
 instance GHC.Show.Show Data.Data.Constr
 
@@ -22915,6 +28537,33 @@ instance GHC.Show.Show Data.Semigroup.Internal.All
 
 -- instance GHC.Show.Show Data.Semigroup.Internal.Any
 instance GHC.Show.Show Data.Semigroup.Internal.Any
+
+-- instance GHC.Show.Show Data.Text.Encoding.Decoding
+instance GHC.Show.Show Data.Text.Encoding.Decoding
+
+-- instance GHC.Show.Show Data.Text.Encoding.Error.UnicodeException
+instance GHC.Show.Show Data.Text.Encoding.Error.UnicodeException
+
+-- instance GHC.Show.Show Data.Text.Foreign.I8
+instance GHC.Show.Show Data.Text.Foreign.I8
+
+-- instance GHC.Show.Show Data.Text.Internal.Builder.Builder
+instance GHC.Show.Show Data.Text.Internal.Builder.Builder
+
+-- instance GHC.Show.Show Data.Text.Internal.Encoding.Utf8State
+instance GHC.Show.Show Data.Text.Internal.Encoding.Utf8State
+
+-- instance GHC.Show.Show Data.Text.Internal.Lazy.Text
+instance GHC.Show.Show Data.Text.Internal.Lazy.Text
+
+-- instance GHC.Show.Show Data.Text.Internal.Text
+instance GHC.Show.Show Data.Text.Internal.Text
+
+-- instance GHC.Show.Show Data.Text.Lazy.Builder.RealFloat.FPFormat
+instance GHC.Show.Show Data.Text.Lazy.Builder.RealFloat.FPFormat
+
+-- instance GHC.Show.Show Data.Text.Unsafe.Iter
+instance GHC.Show.Show Data.Text.Unsafe.Iter
 
 -- instance GHC.Show.Show Data.Typeable.Internal.SomeTypeRep
 instance GHC.Show.Show Data.Typeable.Internal.SomeTypeRep
@@ -23051,6 +28700,9 @@ instance GHC.Show.Show GHC.Generics.SourceUnpackedness
 -- instance GHC.Show.Show GHC.IO.Device.SeekMode
 instance GHC.Show.Show GHC.IO.Device.SeekMode
 
+-- instance GHC.Show.Show GHC.IO.Encoding.Types.CodingProgress
+instance GHC.Show.Show GHC.IO.Encoding.Types.CodingProgress
+
 -- instance GHC.Show.Show GHC.IO.Encoding.Types.TextEncoding
 instance GHC.Show.Show GHC.IO.Encoding.Types.TextEncoding
 
@@ -23093,14 +28745,23 @@ instance GHC.Show.Show GHC.IO.Exception.IOException
 -- instance GHC.Show.Show GHC.IO.Exception.SomeAsyncException
 instance GHC.Show.Show GHC.IO.Exception.SomeAsyncException
 
+-- instance GHC.Show.Show GHC.IO.FD.FD
+instance GHC.Show.Show GHC.IO.FD.FD
+
 -- instance GHC.Show.Show GHC.IO.Handle.HandlePosn
 instance GHC.Show.Show GHC.IO.Handle.HandlePosn
+
+-- instance GHC.Show.Show GHC.IO.Handle.Lock.Common.FileLockingNotSupported
+instance GHC.Show.Show GHC.IO.Handle.Lock.Common.FileLockingNotSupported
 
 -- instance GHC.Show.Show GHC.IO.Handle.Types.BufferMode
 instance GHC.Show.Show GHC.IO.Handle.Types.BufferMode
 
 -- instance GHC.Show.Show GHC.IO.Handle.Types.Handle
 instance GHC.Show.Show GHC.IO.Handle.Types.Handle
+
+-- instance GHC.Show.Show GHC.IO.Handle.Types.HandleType
+instance GHC.Show.Show GHC.IO.Handle.Types.HandleType
 
 -- instance GHC.Show.Show GHC.IO.Handle.Types.Newline
 instance GHC.Show.Show GHC.IO.Handle.Types.Newline
@@ -23146,6 +28807,12 @@ instance GHC.Show.Show GHC.Stack.Types.SrcLoc
 
 -- instance GHC.Show.Show GHC.StaticPtr.StaticPtrInfo
 instance GHC.Show.Show GHC.StaticPtr.StaticPtrInfo
+
+-- instance GHC.Show.Show GHC.Stats.GCDetails
+instance GHC.Show.Show GHC.Stats.GCDetails
+
+-- instance GHC.Show.Show GHC.Stats.RTSStats
+instance GHC.Show.Show GHC.Stats.RTSStats
 
 -- instance GHC.Show.Show GHC.TypeLits.SomeChar
 instance GHC.Show.Show GHC.TypeLits.SomeChar
@@ -23294,6 +28961,30 @@ instance GHC.Show.Show System.Posix.Types.Fd
 -- instance GHC.Show.Show System.Timeout.Timeout
 instance GHC.Show.Show System.Timeout.Timeout
 
+-- instance GHC.Show.Show Text.Parsec.Error.ParseError
+instance GHC.Show.Show Text.Parsec.Error.ParseError
+
+-- instance GHC.Show.Show Text.Parsec.Pos.SourcePos
+instance GHC.Show.Show Text.Parsec.Pos.SourcePos
+
+-- instance GHC.Show.Show Text.PrettyPrint.Annotated.HughesPJ.Mode
+instance GHC.Show.Show Text.PrettyPrint.Annotated.HughesPJ.Mode
+
+-- instance GHC.Show.Show Text.PrettyPrint.Annotated.HughesPJ.Style
+instance GHC.Show.Show Text.PrettyPrint.Annotated.HughesPJ.Style
+
+-- instance GHC.Show.Show Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+instance GHC.Show.Show Text.PrettyPrint.Annotated.HughesPJ.TextDetails
+
+-- instance GHC.Show.Show Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel
+instance GHC.Show.Show Text.PrettyPrint.Annotated.HughesPJClass.PrettyLevel
+
+-- instance GHC.Show.Show Text.PrettyPrint.HughesPJ.Doc
+instance GHC.Show.Show Text.PrettyPrint.HughesPJ.Doc
+
+-- instance GHC.Show.Show Text.PrettyPrint.HughesPJClass.PrettyLevel
+instance GHC.Show.Show Text.PrettyPrint.HughesPJClass.PrettyLevel
+
 -- instance GHC.Show.Show Text.Read.Lex.Lexeme
 instance GHC.Show.Show Text.Read.Lex.Lexeme
 
@@ -23306,6 +28997,129 @@ instance forall (a :: GHC.Types.Type) . (GHC.Show.Show a) => GHC.Show.Show [a]
 -- instance GHC.StaticPtr.IsStatic GHC.StaticPtr.StaticPtr
 instance GHC.StaticPtr.IsStatic GHC.StaticPtr.StaticPtr
 
+-- instance Text.Parsec.Prim.Stream Data.ByteString.Internal.Type.ByteString m GHC.Types.Char
+instance forall (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Prim.Stream Data.ByteString.Internal.Type.ByteString m GHC.Types.Char
+
+-- instance Text.Parsec.Prim.Stream Data.ByteString.Lazy.Internal.ByteString m GHC.Types.Char
+instance forall (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Prim.Stream Data.ByteString.Lazy.Internal.ByteString m GHC.Types.Char
+
+-- instance Text.Parsec.Prim.Stream Data.Text.Internal.Lazy.Text m GHC.Types.Char
+instance forall (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Prim.Stream Data.Text.Internal.Lazy.Text m GHC.Types.Char
+
+-- instance Text.Parsec.Prim.Stream Data.Text.Internal.Text m GHC.Types.Char
+instance forall (m :: GHC.Types.Type -> GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Prim.Stream Data.Text.Internal.Text m GHC.Types.Char
+
+-- instance Text.Parsec.Prim.Stream [tok] m tok
+instance forall (m :: GHC.Types.Type -> GHC.Types.Type) (tok :: GHC.Types.Type) . (GHC.Base.Monad m) => Text.Parsec.Prim.Stream [tok] m tok
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,) a b)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . (Text.PrettyPrint.Annotated.HughesPJClass.Pretty a, Text.PrettyPrint.Annotated.HughesPJClass.Pretty b) => Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,) a b)
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,) a b c)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) . (Text.PrettyPrint.Annotated.HughesPJClass.Pretty a, Text.PrettyPrint.Annotated.HughesPJClass.Pretty b, Text.PrettyPrint.Annotated.HughesPJClass.Pretty c) => Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,) a b c)
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,,) a b c d)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) (d :: GHC.Types.Type) . (Text.PrettyPrint.Annotated.HughesPJClass.Pretty a, Text.PrettyPrint.Annotated.HughesPJClass.Pretty b, Text.PrettyPrint.Annotated.HughesPJClass.Pretty c, Text.PrettyPrint.Annotated.HughesPJClass.Pretty d) => Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,,) a b c d)
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,,,) a b c d e)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) (d :: GHC.Types.Type) (e :: GHC.Types.Type) . (Text.PrettyPrint.Annotated.HughesPJClass.Pretty a, Text.PrettyPrint.Annotated.HughesPJClass.Pretty b, Text.PrettyPrint.Annotated.HughesPJClass.Pretty c, Text.PrettyPrint.Annotated.HughesPJClass.Pretty d, Text.PrettyPrint.Annotated.HughesPJClass.Pretty e) => Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,,,) a b c d e)
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,,,,) a b c d e f)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) (d :: GHC.Types.Type) (e :: GHC.Types.Type) (f :: GHC.Types.Type) . (Text.PrettyPrint.Annotated.HughesPJClass.Pretty a, Text.PrettyPrint.Annotated.HughesPJClass.Pretty b, Text.PrettyPrint.Annotated.HughesPJClass.Pretty c, Text.PrettyPrint.Annotated.HughesPJClass.Pretty d, Text.PrettyPrint.Annotated.HughesPJClass.Pretty e, Text.PrettyPrint.Annotated.HughesPJClass.Pretty f) => Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,,,,) a b c d e f)
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,,,,,) a b c d e f g)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) (d :: GHC.Types.Type) (e :: GHC.Types.Type) (f :: GHC.Types.Type) (g :: GHC.Types.Type) . (Text.PrettyPrint.Annotated.HughesPJClass.Pretty a, Text.PrettyPrint.Annotated.HughesPJClass.Pretty b, Text.PrettyPrint.Annotated.HughesPJClass.Pretty c, Text.PrettyPrint.Annotated.HughesPJClass.Pretty d, Text.PrettyPrint.Annotated.HughesPJClass.Pretty e, Text.PrettyPrint.Annotated.HughesPJClass.Pretty f, Text.PrettyPrint.Annotated.HughesPJClass.Pretty g) => Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,,,,,) a b c d e f g)
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,,,,,,) a b c d e f g h)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) (d :: GHC.Types.Type) (e :: GHC.Types.Type) (f :: GHC.Types.Type) (g :: GHC.Types.Type) (h :: GHC.Types.Type) . (Text.PrettyPrint.Annotated.HughesPJClass.Pretty a, Text.PrettyPrint.Annotated.HughesPJClass.Pretty b, Text.PrettyPrint.Annotated.HughesPJClass.Pretty c, Text.PrettyPrint.Annotated.HughesPJClass.Pretty d, Text.PrettyPrint.Annotated.HughesPJClass.Pretty e, Text.PrettyPrint.Annotated.HughesPJClass.Pretty f, Text.PrettyPrint.Annotated.HughesPJClass.Pretty g, Text.PrettyPrint.Annotated.HughesPJClass.Pretty h) => Text.PrettyPrint.Annotated.HughesPJClass.Pretty ((,,,,,,,) a b c d e f g h)
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty ()
+instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty ()
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty (Data.Either.Either a b)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . (Text.PrettyPrint.Annotated.HughesPJClass.Pretty a, Text.PrettyPrint.Annotated.HughesPJClass.Pretty b) => Text.PrettyPrint.Annotated.HughesPJClass.Pretty (Data.Either.Either a b)
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty (GHC.Maybe.Maybe a)
+instance forall (a :: GHC.Types.Type) . (Text.PrettyPrint.Annotated.HughesPJClass.Pretty a) => Text.PrettyPrint.Annotated.HughesPJClass.Pretty (GHC.Maybe.Maybe a)
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Num.Integer.Integer
+instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Num.Integer.Integer
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Bool
+instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Bool
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Char
+instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Char
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Double
+instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Double
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Float
+instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Float
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Int
+instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Int
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Ordering
+instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty GHC.Types.Ordering
+
+-- instance Text.PrettyPrint.Annotated.HughesPJClass.Pretty [a]
+instance forall (a :: GHC.Types.Type) . (Text.PrettyPrint.Annotated.HughesPJClass.Pretty a) => Text.PrettyPrint.Annotated.HughesPJClass.Pretty [a]
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty ((,) a b)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . (Text.PrettyPrint.HughesPJClass.Pretty a, Text.PrettyPrint.HughesPJClass.Pretty b) => Text.PrettyPrint.HughesPJClass.Pretty ((,) a b)
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty ((,,) a b c)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) . (Text.PrettyPrint.HughesPJClass.Pretty a, Text.PrettyPrint.HughesPJClass.Pretty b, Text.PrettyPrint.HughesPJClass.Pretty c) => Text.PrettyPrint.HughesPJClass.Pretty ((,,) a b c)
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty ((,,,) a b c d)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) (d :: GHC.Types.Type) . (Text.PrettyPrint.HughesPJClass.Pretty a, Text.PrettyPrint.HughesPJClass.Pretty b, Text.PrettyPrint.HughesPJClass.Pretty c, Text.PrettyPrint.HughesPJClass.Pretty d) => Text.PrettyPrint.HughesPJClass.Pretty ((,,,) a b c d)
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty ((,,,,) a b c d e)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) (d :: GHC.Types.Type) (e :: GHC.Types.Type) . (Text.PrettyPrint.HughesPJClass.Pretty a, Text.PrettyPrint.HughesPJClass.Pretty b, Text.PrettyPrint.HughesPJClass.Pretty c, Text.PrettyPrint.HughesPJClass.Pretty d, Text.PrettyPrint.HughesPJClass.Pretty e) => Text.PrettyPrint.HughesPJClass.Pretty ((,,,,) a b c d e)
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty ((,,,,,) a b c d e f)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) (d :: GHC.Types.Type) (e :: GHC.Types.Type) (f :: GHC.Types.Type) . (Text.PrettyPrint.HughesPJClass.Pretty a, Text.PrettyPrint.HughesPJClass.Pretty b, Text.PrettyPrint.HughesPJClass.Pretty c, Text.PrettyPrint.HughesPJClass.Pretty d, Text.PrettyPrint.HughesPJClass.Pretty e, Text.PrettyPrint.HughesPJClass.Pretty f) => Text.PrettyPrint.HughesPJClass.Pretty ((,,,,,) a b c d e f)
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty ((,,,,,,) a b c d e f g)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) (d :: GHC.Types.Type) (e :: GHC.Types.Type) (f :: GHC.Types.Type) (g :: GHC.Types.Type) . (Text.PrettyPrint.HughesPJClass.Pretty a, Text.PrettyPrint.HughesPJClass.Pretty b, Text.PrettyPrint.HughesPJClass.Pretty c, Text.PrettyPrint.HughesPJClass.Pretty d, Text.PrettyPrint.HughesPJClass.Pretty e, Text.PrettyPrint.HughesPJClass.Pretty f, Text.PrettyPrint.HughesPJClass.Pretty g) => Text.PrettyPrint.HughesPJClass.Pretty ((,,,,,,) a b c d e f g)
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty ((,,,,,,,) a b c d e f g h)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) (c :: GHC.Types.Type) (d :: GHC.Types.Type) (e :: GHC.Types.Type) (f :: GHC.Types.Type) (g :: GHC.Types.Type) (h :: GHC.Types.Type) . (Text.PrettyPrint.HughesPJClass.Pretty a, Text.PrettyPrint.HughesPJClass.Pretty b, Text.PrettyPrint.HughesPJClass.Pretty c, Text.PrettyPrint.HughesPJClass.Pretty d, Text.PrettyPrint.HughesPJClass.Pretty e, Text.PrettyPrint.HughesPJClass.Pretty f, Text.PrettyPrint.HughesPJClass.Pretty g, Text.PrettyPrint.HughesPJClass.Pretty h) => Text.PrettyPrint.HughesPJClass.Pretty ((,,,,,,,) a b c d e f g h)
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty ()
+instance Text.PrettyPrint.HughesPJClass.Pretty ()
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty (Data.Either.Either a b)
+instance forall (a :: GHC.Types.Type) (b :: GHC.Types.Type) . (Text.PrettyPrint.HughesPJClass.Pretty a, Text.PrettyPrint.HughesPJClass.Pretty b) => Text.PrettyPrint.HughesPJClass.Pretty (Data.Either.Either a b)
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty (GHC.Maybe.Maybe a)
+instance forall (a :: GHC.Types.Type) . (Text.PrettyPrint.HughesPJClass.Pretty a) => Text.PrettyPrint.HughesPJClass.Pretty (GHC.Maybe.Maybe a)
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Num.Integer.Integer
+instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Num.Integer.Integer
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Bool
+instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Bool
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Char
+instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Char
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Double
+instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Double
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Float
+instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Float
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Int
+instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Int
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Ordering
+instance Text.PrettyPrint.HughesPJClass.Pretty GHC.Types.Ordering
+
+-- instance Text.PrettyPrint.HughesPJClass.Pretty [a]
+instance forall (a :: GHC.Types.Type) . (Text.PrettyPrint.HughesPJClass.Pretty a) => Text.PrettyPrint.HughesPJClass.Pretty [a]
+
 -- instance Text.Printf.HPrintfType (GHC.Types.IO a)
 instance forall (a :: GHC.Types.Type) . ((GHC.Types.~) a ()) => Text.Printf.HPrintfType (GHC.Types.IO a)
 
@@ -23314,6 +29128,12 @@ instance forall (a :: GHC.Types.Type) (r :: GHC.Types.Type) . (Text.Printf.Print
 
 -- instance Text.Printf.IsChar GHC.Types.Char
 instance Text.Printf.IsChar GHC.Types.Char
+
+-- instance Text.Printf.PrintfArg Data.Text.Internal.Lazy.Text
+instance Text.Printf.PrintfArg Data.Text.Internal.Lazy.Text
+
+-- instance Text.Printf.PrintfArg Data.Text.Internal.Text
+instance Text.Printf.PrintfArg Data.Text.Internal.Text
 
 -- instance Text.Printf.PrintfArg GHC.Int.Int16
 instance Text.Printf.PrintfArg GHC.Int.Int16

@@ -31,6 +31,8 @@ kinds! {
     DotDot = "`..`", DoubleColon = "`::`", Equals = "`=`", Backslash = "`\\`", Bar = "`|`",
     LeftArrow = "`<-`", Arrow = "`->`", FatArrow = "`=>`", Dot = "the `.` of a `forall`",
     PrefixAt = "the `@` of a type argument", InfixAt = "the `@` of an as-pattern",
+    PrefixMinus = "a `-` that binds tightly", PrefixDot = "the `.` of a projection",
+    InfixDot = "the `.` of a field", Unpack = "an `UNPACK` or `NOUNPACK` pragma",
     PrefixBang = "`!`", PrefixTilde = "`~`", PragmaOpen = "the start of a pragma",
     PragmaClose = "`#-}`", PragmaWord = "a part of a pragma that does not bear on types",
     CaseKw = "`case`", ClassKw = "`class`", DataKw = "`data`", DefaultKw = "`default`",
@@ -38,7 +40,7 @@ kinds! {
     IfKw = "`if`", ImportKw = "`import`", InKw = "`in`", InfixKw = "`infix`",
     InfixlKw = "`infixl`", InfixrKw = "`infixr`", InstanceKw = "`instance`", LetKw = "`let`",
     ModuleKw = "`module`", NewtypeKw = "`newtype`", OfKw = "`of`", ThenKw = "`then`",
-    TypeKw = "`type`", WhereKw = "`where`",
+    TypeKw = "`type`", WhereKw = "`where`", MdoKw = "`mdo`", RecKw = "`rec`",
     // Keywords only where the parser says so.
     AnyclassKw = "`anyclass`", AsKw = "`as`", CasesKw = "`cases`", ExportKw = "`export`",
     FamilyKw = "`family`", ForallKw = "`forall`", GivenKw = "`given`", HidingKw = "`hiding`",
@@ -75,6 +77,8 @@ kinds! {
     Defaults = "`default (t, u)`", Foreign = "a foreign import or export",
     PatternSynonym = "`pattern P x = p`", PatternSignature = "`pattern P :: t`",
     NamePragma = "a pragma that names bindings", Specialise = "a `SPECIALISE` pragma",
+    Warning = "a `DEPRECATED` or `WARNING` pragma", Complete = "a `COMPLETE` pragma",
+    Ann = "an `ANN` pragma",
     Rules = "a `RULES` pragma", Rule = "one rewrite rule", Goal = "`given s ~ t` or `wanted s ~ t`",
 
     Apply = "`f x y`", TypeArg = "`@t`", Chain = "`a + b * c`", Annotated = "`x :: t`",
@@ -84,11 +88,12 @@ kinds! {
     Alternative = "`p -> e`", Do = "`do …`", Generator = "`p <- e`", LetStatement = "`let …`",
     Range = "`[a, b .. c]`", Comprehension = "`[e | …]`", Qualifiers = "a branch of a comprehension",
     LeftSection = "`(a +)`", RightSection = "`(+ a)`", Record = "`r { f = e }`", Field = "`f = e`",
-    As = "`x@p`", Lazy = "`~p`", Bang = "`!p`", View = "`e -> p`",
+    As = "`x@p`", Lazy = "`~p`", Bang = "`!p`", View = "`e -> p`", Negation = "`-x`",
+    Selection = "`r.f`", Projection = "`(.f.g)`", Rec = "`rec …`",
 
     Forall = "`forall a. t`", Binders = "the variables of a `forall`", Inferred = "`{a}`",
     Qualified = "`c => t`", Function = "`s -> t`", FunctionCon = "`(->)`", Promoted = "`'C`",
-    Fields = "`{ f :: t }`",
+    Fields = "`{ f :: t }`", Unpacked = "`{-# UNPACK #-} t`",
 }
 
 impl Kind {

@@ -35,7 +35,7 @@ pub(super) struct Component {
     pub(super) options: Vec<Word>,
     pub(super) include_folders: Vec<Word>,
     pub(super) dependencies: Vec<Word>,
-    /// How many bundled dependencies are asked for at another version.
+    /// How many of GHC's packages are asked for at another version.
     mismatches: usize,
     fields: usize,
 }
@@ -211,9 +211,9 @@ impl Component {
                 || found.last().is_some_and(|it| it.1.len() < 1000 && in_braces(&it.1));
         }
         for (name, range) in found {
-            let bundled = tyfam_library::packages().find(|package| package.0 == name.text);
+            let version = crate::installed::version(name.text);
             let is_admitted =
-                bundled.and_then(|(_, version)| admits(range.trim_end_matches(','), version));
+                version.and_then(|version| admits(range.trim_end_matches(','), version));
             self.mismatches += usize::from(is_admitted == Some(false));
             self.dependencies.push((name.text.to_owned(), name.range()));
         }

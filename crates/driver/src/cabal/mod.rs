@@ -15,7 +15,7 @@ use tyfam_diagnostics::{Diagnostic, FileId, Span};
 
 use crate::discover::{Settings, Target, tidy};
 use crate::load::SUFFIXES;
-use crate::{Input, Options, Report, codes, read};
+use crate::{Input, Options, Report, codes, installed, read};
 
 const PROJECT_FILE: &str = "cabal.project";
 
@@ -151,7 +151,7 @@ fn settings(
     settings.include_path =
         component.include_folders.iter().map(|(name, _)| located.folder.join(name)).collect();
     settings.include_path.extend(settings.search_path.iter().chain([&located.folder]).cloned());
-    settings.packages.push((located.package.name.clone(), located.package.version.clone()));
+    let mut packages = vec![(located.package.name.clone(), located.package.version.clone())];
     for (name, range) in &component.dependencies {
         let is_named = |it: &&Located| it.package.name == *name;
         let provider = all
@@ -163,11 +163,15 @@ fn settings(
             settings
                 .search_path
                 .extend(libraries.flat_map(|library| provider.source_folders(library)));
-            settings.packages.push((name.clone(), provider.package.version.clone()));
-        } else if tyfam_library::packages().all(|(bundled, _)| bundled != name) {
+            packages.push((name.clone(), provider.package.version.clone()));
+            continue;
+        }
+        packages.extend(installed::version(name).map(|it| (name.clone(), it.to_owned())));
+        if tyfam_library::packages().all(|(bundled, _)| bundled != name) {
             settings.missing_packages.push((name.clone(), located.span(range)));
         }
     }
+    settings.packages = Some(packages);
     // The flags were checked before any file was read.
     let _ = settings.follow(options);
     settings

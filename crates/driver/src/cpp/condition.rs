@@ -122,7 +122,7 @@ impl Reader<'_> {
             _ if word.is_empty() => Err("expected a number or a name in this condition".into()),
             _ if !self.eat("(") => Ok(Some(0)),
             Some(package) => Err(Fault::Unsupported(format!(
-                "this asks for the version of `{package}`, which is neither bundled nor local"
+                "this asks for the version of `{package}`, which is not a known dependency"
             ))),
             None => Err(Fault::Invalid(format!("the macro `{word}` is not defined"))),
         }

@@ -88,7 +88,7 @@ impl From<Stop> for Fault {
 }
 
 impl Macros {
-    /// What GHC 9.6.6 on 64-bit Linux defines, with the versions of the bundled packages.
+    /// What GHC 9.6.6 on 64-bit Linux defines.
     pub(crate) fn predefined() -> Macros {
         let mut macros = Macros::default();
         for (name, body) in [
@@ -101,7 +101,6 @@ impl Macros {
             macros.insert(name, None, body.to_owned());
         }
         macros.define_at_least("MIN_VERSION_GLASGOW_HASKELL", "9.6.6.0", 4);
-        tyfam_library::packages().for_each(|(name, version)| macros.define_package(name, version));
         macros
     }
 

@@ -213,7 +213,9 @@ mod tests {
     use super::*;
 
     fn run(text: &str) -> Result<String, (usize, Fault)> {
-        preprocess(text, Path::new("Test.hs"), Macros::predefined(), &[]).map(|output| output.text)
+        let mut macros = Macros::predefined();
+        macros.define_package("base", "4.18.2.1");
+        preprocess(text, Path::new("Test.hs"), macros, &[]).map(|output| output.text)
     }
 
     #[test]

@@ -131,16 +131,13 @@ impl<'a> Lower<'a, '_> {
         owners: &FxHashMap<Variable, usize>,
     ) -> Vec<(Variable, Node<'a>)> {
         let mut signed = Vec::new();
-        let mut seen = FxHashMap::default();
+        let (mut seen, mut inlined) = (FxHashMap::default(), FxHashMap::default());
         for &node in nodes {
             let sort = match node.kind() {
                 Kind::Signature => DefSort::Value,
                 Kind::PatternSignature => DefSort::PatternSynonym,
                 Kind::NamePragma => {
-                    let name = node.first().name().map(|name| name.base);
-                    if let Some(name) = name.filter(|name| self.bound_here(name).is_none()) {
-                        self.lacks_definition("a pragma", name, node);
-                    }
+                    self.check_inlining(node, &mut inlined);
                     continue;
                 }
                 _ => continue,

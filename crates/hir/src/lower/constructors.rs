@@ -109,6 +109,11 @@ impl<'a> Lower<'a, '_> {
                 "an infix constructor has two fields, so this needs parentheses",
             );
         }
+        let written = shape.quantified.body;
+        let head = if written.kind() == Kind::Apply { written.first() } else { written };
+        if shape.result.is_none() && head.kind() == Kind::Paren {
+            self.malformed(head, "a constructor cannot be declared in parentheses");
+        }
         if let Some(nested) =
             shape.result.filter(|it| matches!(it.kind(), Kind::Forall | Kind::Qualified))
         {
@@ -146,7 +151,7 @@ impl<'a> Lower<'a, '_> {
 
     fn field(&mut self, label: Option<Node<'a>>, ty: Node<'a>) -> Field {
         let label = label.and_then(|label| self.binder(Namespace::Value, label));
-        let marked = ty.without_parens();
+        let marked = if ty.kind() == Kind::Unpacked { ty.first() } else { ty };
         let (strict, ty) = match marked.kind() {
             Kind::Bang => (true, marked.first()),
             Kind::Lazy => {
@@ -157,7 +162,7 @@ impl<'a> Lower<'a, '_> {
                 self.malformed(marked, "a constructor's field cannot be a type argument");
                 (false, marked.first())
             }
-            _ => (self.has(Extension::StrictData), ty),
+            _ => (self.has(Extension::StrictData), marked),
         };
         Field { label, ty: self.ty(ty), strict }
     }

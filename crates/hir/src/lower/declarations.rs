@@ -85,7 +85,17 @@ impl<'a> Lower<'a, '_> {
     fn family(&mut self, node: Node<'a>) -> Option<(Head, Body)> {
         let annotation = ast::split_annotation(node.first()).1;
         let result = node.child(Kind::FamilyResult);
-        let binder = result.and_then(|result| split_binder(result.first()));
+        let binder = result.and_then(|result| {
+            let written = result.first();
+            let inner = if written.kind() == Kind::Paren { written.first() } else { written };
+            split_binder(written).filter(|(name, kind)| {
+                if kind.is_some() {
+                    inner.kind() == Kind::Annotated
+                } else {
+                    name.range() == written.range()
+                }
+            })
+        });
         if let Some(result) = result.filter(|_| binder.is_none() || annotation.is_some()) {
             self.malformed(result, "a family's result is `:: kind`, `= r` or `= (r :: kind)`");
         }

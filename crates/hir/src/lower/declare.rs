@@ -171,14 +171,22 @@ impl<'a> Lower<'a, '_> {
     ) -> DefId {
         let fixity = self.declared.fixities.get(name).map(|&(fixity, _)| fixity);
         let module = self.module.id;
-        let definition =
-            Definition { name: name.into(), sort, module, span: Some(span), parent, fixity };
+        let is_only_label = sort == DefSort::Field && !self.has(Extension::FieldSelectors);
+        let definition = Definition {
+            name: name.into(),
+            sort,
+            module,
+            span: Some(span),
+            parent,
+            fixity,
+            is_only_label,
+        };
         let def = self.run.definitions.add(definition);
-        let may_share = sort == DefSort::Field && self.has(Extension::DuplicateRecordFields);
+        let duplicate_fields = self.has(Extension::DuplicateRecordFields);
         let mut others =
             self.top.own(sort.namespace(), name).iter().map(|&it| &self.run.definitions[it]);
         match others
-            .find(|other| !(may_share && other.sort == DefSort::Field))
+            .find(|other| !other.may_share_name(&self.run.definitions[def], duplicate_fields))
             .and_then(|it| it.span)
         {
             Some(other) => {

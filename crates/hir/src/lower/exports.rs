@@ -3,6 +3,7 @@
 use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
@@ -71,16 +72,18 @@ impl<'a> Lower<'a, '_> {
         &mut self,
         item: Node<'a>,
         def: DefId,
-        names: &mut FxHashMap<(Namespace, Name), DefSort>,
+        names: &mut FxHashMap<(Namespace, Name), SmallVec<[DefId; 1]>>,
     ) {
         let definition = &self.run.definitions[def];
-        let Some(earlier) =
-            names.insert((definition.sort.namespace(), definition.name.clone()), definition.sort)
-        else {
-            return;
+        let earlier =
+            names.entry((definition.sort.namespace(), definition.name.clone())).or_default();
+        let duplicate_fields = self.has(Extension::DuplicateRecordFields);
+        let clashes = |&other: &DefId| {
+            !definition.may_share_name(&self.run.definitions[other], duplicate_fields)
         };
-        let are_fields = earlier == DefSort::Field && definition.sort == DefSort::Field;
-        if !(are_fields && self.has(Extension::DuplicateRecordFields)) {
+        let is_clash = earlier.iter().any(clashes);
+        earlier.push(def);
+        if is_clash {
             let message = format!("two different things named `{}` are exported", definition.name);
             self.error(codes::INVALID_EXPORT, item, message);
         }

@@ -5,10 +5,8 @@ use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Kind, Name, Node, literal};
 
 use super::operators::{DEFAULT_FIXITY, Operand, Side};
-use super::{Lower, deep, types::Wildcards};
-use crate::{
-    Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Known, Literal, Statement, codes,
-};
+use super::{Lower, deep, sugar, types::Wildcards};
+use crate::{Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Known, Literal, codes};
 
 impl Operand for ExprId {
     type Operator = ExprId;
@@ -90,7 +88,12 @@ impl<'a> Lower<'a, '_> {
             }
             Kind::Float => {
                 if self.has(Extension::NumDecimals) {
-                    self.unsupported(node, "NumDecimals");
+                    if node.text().contains(['x', 'X']) {
+                        self.unsupported(node, "a hexadecimal fraction with NumDecimals");
+                    } else if let Some(integer) = sugar::whole_number(node.text()) {
+                        self.imply(Known::FromInteger);
+                        return Some(integer);
+                    }
                 }
                 self.imply(Known::FromRational);
                 Literal::Fraction(node.text().into())
@@ -153,16 +156,29 @@ impl<'a> Lower<'a, '_> {
             Kind::Do => self.scoped(|this| this.do_block(node))?,
             Kind::Comprehension => self.scoped(|this| this.comprehension(node))?,
             Kind::Tuple => self.tuple(node),
-            Kind::List => match parts.map(|part| self.expr(part)).collect::<Vec<_>>() {
-                elements if elements.is_empty() => ExprKind::Con(Constructor::Nil),
-                elements => ExprKind::List(elements),
-            },
+            Kind::List => {
+                let list = match parts.map(|part| self.expr(part)).collect::<Vec<_>>() {
+                    elements if elements.is_empty() => ExprKind::Con(Constructor::Nil),
+                    elements => ExprKind::List(elements),
+                };
+                self.overloaded_list(list, self.span(node))
+            }
             Kind::Range => {
                 self.imply(Known::EnumFrom);
                 let mut start = node.before(Kind::DotDot);
                 let (from, then) = (self.expr(start.next()?), start.next().map(|it| self.expr(it)));
-                ExprKind::Range(from, then, node.after(Kind::DotDot).next().map(|it| self.expr(it)))
+                let to = node.after(Kind::DotDot).next().map(|it| self.expr(it));
+                self.overloaded_list(ExprKind::Range(from, then, to), self.span(node))
             }
+            Kind::Negation => {
+                self.imply(Known::Negate);
+                ExprKind::Negate(self.expr(parts.next()?))
+            }
+            Kind::Selection => {
+                let record = self.expr(parts.next()?);
+                self.selection(record, parts.next()?)
+            }
+            Kind::Projection => self.projection(node),
             Kind::Record => self.record_expr(node)?,
             _ => {
                 self.error(
@@ -210,44 +226,5 @@ impl<'a> Lower<'a, '_> {
             position += usize::from(child.kind() == Kind::Comma);
         }
         ExprKind::Tuple(components)
-    }
-
-    fn do_block(&mut self, node: Node<'a>) -> Option<ExprKind> {
-        let mut statements = self.statements(node.parts());
-        if let Some(Statement::Expr(last)) = statements.pop() {
-            self.imply(Known::Bind);
-            self.imply(Known::Fail);
-            return Some(ExprKind::Do(statements, last));
-        }
-        let last = node.parts().last().unwrap_or(node);
-        self.error(codes::SYNTAX, last, "a `do` block must end with an expression");
-        None
-    }
-
-    fn comprehension(&mut self, node: Node<'a>) -> Option<ExprKind> {
-        self.imply(Known::Bool);
-        let mut parts = node.parts();
-        let (element, qualifiers) = (parts.next()?, parts.next()?);
-        if let Some(parallel) = parts.next() {
-            if self.has(Extension::ParallelListComp) {
-                self.unsupported(parallel, "ParallelListComp");
-            }
-            return None;
-        }
-        let statements = self.statements(qualifiers.parts());
-        Some(ExprKind::Comprehension(self.expr(element), statements))
-    }
-
-    /// What the statements bind stays in scope.
-    pub(super) fn statements(&mut self, nodes: impl Iterator<Item = Node<'a>>) -> Vec<Statement> {
-        let statements = nodes.map(|node| match (node.kind(), node.pair()) {
-            (Kind::Generator, Some((pattern, source))) => {
-                let source = self.expr(source);
-                Statement::Bind(self.binding_together(|this| this.pattern(pattern)), source)
-            }
-            (Kind::LetStatement, _) => Statement::Let(self.local_bindings(node.first())),
-            _ => Statement::Expr(self.expr(node)),
-        });
-        statements.collect()
     }
 }

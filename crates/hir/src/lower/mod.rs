@@ -21,7 +21,10 @@ mod pattern_synonyms;
 mod patterns;
 mod pragmas;
 mod records;
+mod recursive_do;
 mod signatures;
+mod statements;
+mod sugar;
 mod type_groups;
 mod types;
 

@@ -51,9 +51,13 @@ impl<'a> Lower<'a, '_> {
 
         self.type_groups(&nodes);
         self.module.values = self.lower_bindings(values);
+        let mut warned = Default::default();
         for &node in &nodes {
             match node.kind() {
                 Kind::Rules => node.parts().for_each(|rule| self.rule(rule)),
+                Kind::Warning => self.check_warning(node, &mut warned),
+                Kind::Ann => self.check_ann(node),
+                Kind::Complete => self.check_complete(node),
                 Kind::Defaults => self.default_declaration(node),
                 Kind::Foreign if node.has(Kind::ImportKw) => self.external(node),
                 Kind::Foreign => self.unsupported(node, "`foreign export`"),

@@ -41,8 +41,13 @@ impl<'a> Lower<'a, '_> {
 
     /// The one top-level entity that `node` names, or else an error.
     pub(super) fn look_up(&mut self, namespace: Namespace, node: Node<'a>) -> Option<DefId> {
+        let found = self.candidates(namespace, node.name()?);
+        self.only(namespace, node, &found)
+    }
+
+    fn only(&mut self, namespace: Namespace, node: Node<'a>, found: &[DefId]) -> Option<DefId> {
         let name = node.name()?;
-        match self.candidates(namespace, name)[..] {
+        match *found {
             [def] => return Some(def),
             [] => self.not_in_scope(namespace, name, node),
             ref several => self.ambiguous(namespace, name, node, several),
@@ -73,7 +78,17 @@ impl<'a> Lower<'a, '_> {
 
     /// Resolves a top-level value or constructor, and notes the dependency.
     pub(super) fn global(&mut self, node: Node<'a>) -> Option<DefId> {
-        let def = self.resolve(Namespace::Value, node)?;
+        let mut found = self.candidates(Namespace::Value, node.name()?);
+        let had_any = !found.is_empty();
+        found.retain(|def| !self.run.definitions.is_only_label(*def));
+        if had_any && found.is_empty() {
+            let message = format!("the field `{}` has no selector function", node.name()?.base);
+            let error = Diagnostic::error(codes::NOT_IN_SCOPE, self.span(node), message);
+            self.diagnostics.push(error.with_note("its module has `NoFieldSelectors`"));
+            return None;
+        }
+        let def = self.only(Namespace::Value, node, &found)?;
+        self.note_use(def, self.span(node));
         if def.entity().is_none() {
             self.uses.push(Variable::Global(def));
         }

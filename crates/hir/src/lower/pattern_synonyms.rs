@@ -4,6 +4,7 @@ use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_library::Namespace;
 use tyfam_syntax::{Kind, Node, ast::Application};
 
+use super::sugar::FROM_LIST;
 use super::{Lower, deep};
 use crate::{
     Argument, Binding, BindingGroup, Clause, Completeness, Constructor, DefId, DefSort, ExprId,
@@ -149,6 +150,12 @@ impl<'a> Lower<'a, '_> {
         span: Span,
         copies: &[(Variable, Variable)],
     ) -> ExprId {
+        if let PatternKind::View(view, inner) = *kind
+            && self.is_overloaded_pattern(view, inner)
+        {
+            let list = self.as_expression(inner, copies);
+            return self.call(FROM_LIST, list);
+        }
         let mut all = |patterns: &[PatternId]| -> Vec<ExprId> {
             patterns.iter().map(|&it| self.as_expression(it, copies)).collect()
         };

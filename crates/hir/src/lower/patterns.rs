@@ -147,9 +147,7 @@ impl<'a> Lower<'a, '_> {
             Kind::ConId | Kind::QConId | Kind::ParenName => {
                 self.constructor_pattern(node, std::iter::empty())
             }
-            Kind::List | Kind::Tuple if is_bare => {
-                self.constructor_pattern(node, std::iter::empty())
-            }
+            Kind::Tuple if is_bare => self.constructor_pattern(node, std::iter::empty()),
             Kind::Apply => self.constructor_pattern(parts.next()?, parts),
             Kind::As => {
                 let name = parts.next()?;
@@ -160,7 +158,13 @@ impl<'a> Lower<'a, '_> {
             }
             Kind::Lazy => PatternKind::Lazy(self.pattern(parts.next()?)),
             Kind::Bang => PatternKind::Bang(self.pattern(parts.next()?)),
-            Kind::List => PatternKind::List(self.patterns(parts)),
+            Kind::List => {
+                let list = match is_bare {
+                    true => self.constructor_pattern(node, std::iter::empty()),
+                    false => PatternKind::List(self.patterns(parts)),
+                };
+                self.overloaded_pattern(list, self.span(node))
+            }
             Kind::Tuple => {
                 let components = self.patterns(parts);
                 if components.len() != self.tuple_arity(node) as usize {

@@ -1,9 +1,12 @@
-//! The pragmas that hold expressions or types.
+//! The pragmas that hold names, expressions or types.
 
+use rustc_hash::FxHashMap;
+use tyfam_diagnostics::Span;
+use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::{Lower, types::Wildcards};
-use crate::{Rule, Signature, Variable};
+use crate::{Rule, Signature, Variable, codes};
 
 impl<'a> Lower<'a, '_> {
     /// Each function that a `SPECIALISE` pragma among `nodes` names, with each of its types.
@@ -30,6 +33,62 @@ impl<'a> Lower<'a, '_> {
             members.filter(|it| it.kind() == Kind::Specialise && it.has(Kind::InstanceKw));
         let lower = |this: &mut Self, ty| this.signature(ty, ty, Wildcards::Refused);
         pragmas.map(|it| self.at_term_level(|this| lower(this, it.first()))).collect()
+    }
+
+    /// `INLINE` and its kin need a definition beside them, which may have only one.
+    pub(super) fn check_inlining(&mut self, pragma: Node<'a>, seen: &mut FxHashMap<&'a str, Span>) {
+        let Some(name) = pragma.first().name().map(|name| name.base) else { return };
+        if self.bound_here(name).is_none() {
+            self.lacks_definition("a pragma", name, pragma);
+        } else if let first @ Some(_) = seen.insert(name, self.span(pragma)) {
+            let message = format!("`{name}` has more than one pragma about inlining");
+            self.duplicate(self.span(pragma), first, message);
+        }
+    }
+
+    /// A `DEPRECATED` or `WARNING` pragma is about this module's names, each of which may have one.
+    pub(super) fn check_warning(&mut self, pragma: Node<'a>, seen: &mut FxHashMap<&'a str, Span>) {
+        for (node, name) in pragma.parts().filter_map(|it| Some((it, it.name()?.base))) {
+            if [Namespace::Value, Namespace::Type]
+                .iter()
+                .all(|&it| self.top.own(it, name).is_empty())
+            {
+                self.lacks_definition("a pragma", name, node);
+            } else if let first @ Some(_) = seen.insert(name, self.span(node)) {
+                self.duplicate(
+                    self.span(node),
+                    first,
+                    format!("`{name}` has more than one warning"),
+                );
+            }
+        }
+    }
+
+    /// Only the subject is checked. The value is for code that runs at compile time.
+    pub(super) fn check_ann(&mut self, pragma: Node<'a>) {
+        let namespace = if pragma.has(Kind::TypeKw) { Namespace::Type } else { Namespace::Value };
+        let subject = pragma.first().name().filter(|_| !pragma.has(Kind::ModuleKw));
+        if let Some(name) = subject.filter(|it| self.top.own(namespace, it.base).is_empty()) {
+            self.lacks_definition("a pragma", name.base, pragma.first());
+        }
+    }
+
+    /// The names in a `COMPLETE` pragma must be in scope, and one pattern must be this module's.
+    pub(super) fn check_complete(&mut self, pragma: Node<'a>) {
+        let ty = pragma.after(Kind::DoubleColon).next();
+        if let Some(ty) = ty.filter(|ty| ty.name().is_some()) {
+            self.look_up(Namespace::Type, ty);
+        }
+        let mut is_orphan = true;
+        let patterns = pragma.parts().filter(|it| Some(it.range()) != ty.map(Node::range));
+        for node in patterns.filter(|it| it.name().is_some_and(|name| name.base != ":")) {
+            let def = self.look_up(Namespace::Value, node);
+            is_orphan &= def.is_some_and(|def| self.run.definitions[def].module != self.module.id);
+        }
+        if is_orphan {
+            let message = "a `COMPLETE` pragma must name a pattern that this module defines";
+            self.error(codes::MALFORMED_DECLARATION, pragma, message);
+        }
     }
 
     pub(super) fn rule(&mut self, rule: Node<'a>) {

@@ -250,12 +250,10 @@ impl<'a> Lower<'a, '_> {
                 self.error(codes::SYNTAX, node, "record fields can only follow a constructor");
                 return None;
             }
-            _ => {
-                self.error(
-                    codes::SYNTAX,
-                    node,
-                    "`!` and `~` can only mark a whole field of a constructor",
-                );
+            kind => {
+                let marks = if kind == Kind::Unpacked { "this pragma" } else { "`!` and `~`" };
+                let message = format!("{marks} can only mark a whole field of a constructor");
+                self.error(codes::SYNTAX, node, message);
                 return None;
             }
         })

@@ -44,6 +44,11 @@ impl<'a, T: Copy> Nested<'a, T> {
         self.log.len()
     }
 
+    /// The names bound since [`Nested::depth`] was `depth`.
+    pub(crate) fn since(&self, depth: usize) -> impl Iterator<Item = &'a str> {
+        self.log[depth..].iter().map(|entry| entry.0)
+    }
+
     /// Undoes the bindings made since [`Nested::depth`] was `depth`.
     pub(crate) fn leave(&mut self, depth: usize) {
         for (name, shadowed) in self.log.drain(depth..).rev() {

@@ -2,6 +2,8 @@
 
 mod chars;
 mod literals;
+mod names;
+mod symbols;
 
 use chars::Class;
 
@@ -23,6 +25,7 @@ pub(crate) struct Token {
 const PARSED_PRAGMAS: &[&str] = &[
     "INLINE", "NOINLINE", "NOTINLINE", "INLINABLE", "INLINEABLE", "OPAQUE", "MINIMAL", "SPECIALISE",
     "SPECIALIZE", "RULES", "OVERLAPPING", "OVERLAPPABLE", "OVERLAPS", "INCOHERENT", "SOURCE",
+    "DEPRECATED", "WARNING", "COMPLETE", "ANN",
 ];
 
 struct Lexer<'a> {
@@ -71,6 +74,7 @@ pub(crate) fn lex(text: &str, mode: Mode, extensions: Extensions) -> (Vec<Token>
                     | Kind::Label
                     | Kind::Invalid
                     | Kind::PragmaOpen
+                    | Kind::Unpack
             )
         {
             column += end - start;
@@ -222,6 +226,11 @@ impl<'a> Lexer<'a> {
     fn block_comment(&mut self) -> Kind {
         if let Some(body) = self.rest().strip_prefix("{-#").map(str::trim_start) {
             let length = body.bytes().take_while(|&b| b.is_ascii_alphabetic() || b == b'_').count();
+            if ["UNPACK", "NOUNPACK"].iter().any(|name| name.eq_ignore_ascii_case(&body[..length]))
+                && let Some(after) = body[length..].trim_start().strip_prefix("#-}")
+            {
+                return self.take(self.rest().len() - after.len(), Kind::Unpack);
+            }
             if PARSED_PRAGMAS.iter().any(|name| name.eq_ignore_ascii_case(&body[..length])) {
                 self.in_pragma = true;
                 return self.take(self.rest().len() - body.len() + length, Kind::PragmaOpen);
@@ -236,148 +245,4 @@ impl<'a> Lexer<'a> {
         }
         Kind::Comment
     }
-
-    fn variable(&mut self) -> Kind {
-        self.skip(Class::continues_name);
-        let stolen_by = match self.lexeme() {
-            "mdo" | "rec" => Extension::RecursiveDo,
-            "proc" => Extension::Arrows,
-            "static" => Extension::StaticPointers,
-            word => return keyword(word).unwrap_or(Kind::VarId),
-        };
-        self.uses_unsupported(stolen_by);
-        Kind::VarId
-    }
-
-    /// A constructor, or any name with a module before it.
-    fn constructor(&mut self) -> Kind {
-        self.skip(Class::continues_name);
-        let mut kind = Kind::ConId;
-        while self.byte(0) == b'.' {
-            self.at += 1;
-            let base = self.at;
-            match self.class() {
-                Class::Upper => {
-                    self.skip(Class::continues_name);
-                    kind = Kind::QConId;
-                }
-                Class::Lower => {
-                    self.skip(Class::continues_name);
-                    if &self.text[base..self.at] == "do" {
-                        self.uses_unsupported(Extension::QualifiedDo);
-                    }
-                    return Kind::QVarId;
-                }
-                Class::Symbol => {
-                    let kind = if self.byte(0) == b':' { Kind::QConSym } else { Kind::QVarSym };
-                    self.skip(|class| class == Class::Symbol);
-                    return kind;
-                }
-                _ => {
-                    self.at -= 1;
-                    break;
-                }
-            }
-        }
-        kind
-    }
-
-    fn symbol(&mut self) -> Kind {
-        self.skip(|class| class == Class::Symbol);
-        match self.lexeme() {
-            ".." => Kind::DotDot,
-            "::" | "∷" => Kind::DoubleColon,
-            "=" => Kind::Equals,
-            "\\" => Kind::Backslash,
-            "|" => Kind::Bar,
-            "<-" | "←" => Kind::LeftArrow,
-            "->" | "→" => Kind::Arrow,
-            "=>" | "⇒" => Kind::FatArrow,
-            "∀" => Kind::ForallKw,
-            "⊸" if self.uses_unsupported(Extension::LinearTypes) => Kind::Arrow,
-            single if single.len() == 1 => self.single_symbol(single.as_bytes()[0]),
-            dashes if dashes.bytes().all(|byte| byte == b'-') => self.line_comment(),
-            symbol if symbol.starts_with(':') => Kind::ConSym,
-            _ => Kind::VarSym,
-        }
-    }
-
-    /// A one-character operator, many of which take their meaning from the space around them.
-    fn single_symbol(&mut self, symbol: u8) -> Kind {
-        let before = &self.text[..self.start];
-        let after_closer = before.chars().next_back().is_some_and(|c| {
-            Class::of(c).continues_name() || ")]}\"".contains(c) && !before.ends_with("-}")
-        });
-        let before_opener = self.peek().is_some_and(|c| {
-            Class::of(c).continues_name() || "([{\"".contains(c) && !self.rest().starts_with("{-")
-        });
-        let prefix = before_opener && !after_closer;
-        let before_variable = self.class() == Class::Lower;
-        let stolen_by = match symbol {
-            b':' => return Kind::ConSym,
-            b'!' if prefix => return Kind::PrefixBang,
-            b'~' if prefix => return Kind::PrefixTilde,
-            b'@' if prefix => return Kind::PrefixAt,
-            b'@' if after_closer => return Kind::InfixAt,
-            b'-' if prefix => {
-                self.uses_unsupported(Extension::LexicalNegation);
-                if self.byte(0).is_ascii_digit() && self.extensions.has(Extension::NegativeLiterals)
-                {
-                    return self.number();
-                }
-                return Kind::Minus;
-            }
-            b'-' => return Kind::Minus,
-            b'?' if before_variable && self.mode == Mode::Entailment => {
-                self.skip(Class::continues_name);
-                return Kind::MetaVar;
-            }
-            b'#' if self.extensions.has(Extension::OverloadedLabels) => {
-                if self.byte(0) == b'"' {
-                    return if self.string() == Kind::String { Kind::Label } else { Kind::Invalid };
-                }
-                self.skip(Class::continues_name);
-                return if self.lexeme() == "#" { Kind::VarSym } else { Kind::Label };
-            }
-            b'?' if before_variable => Extension::ImplicitParams,
-            b'.' if before_variable => Extension::OverloadedRecordDot,
-            b'$' if prefix && self.extensions.has(Extension::TemplateHaskell) => {
-                Extension::TemplateHaskell
-            }
-            b'$' if prefix => Extension::TemplateHaskellQuotes,
-            b'%' if prefix => Extension::LinearTypes,
-            _ => return Kind::VarSym,
-        };
-        self.uses_unsupported(stolen_by);
-        Kind::VarSym
-    }
-}
-
-fn keyword(word: &str) -> Option<Kind> {
-    Some(match word {
-        "_" => Kind::Underscore,
-        "case" => Kind::CaseKw,
-        "class" => Kind::ClassKw,
-        "data" => Kind::DataKw,
-        "default" => Kind::DefaultKw,
-        "deriving" => Kind::DerivingKw,
-        "do" => Kind::DoKw,
-        "else" => Kind::ElseKw,
-        "foreign" => Kind::ForeignKw,
-        "if" => Kind::IfKw,
-        "import" => Kind::ImportKw,
-        "in" => Kind::InKw,
-        "infix" => Kind::InfixKw,
-        "infixl" => Kind::InfixlKw,
-        "infixr" => Kind::InfixrKw,
-        "instance" => Kind::InstanceKw,
-        "let" => Kind::LetKw,
-        "module" => Kind::ModuleKw,
-        "newtype" => Kind::NewtypeKw,
-        "of" => Kind::OfKw,
-        "then" => Kind::ThenKw,
-        "type" => Kind::TypeKw,
-        "where" => Kind::WhereKw,
-        _ => return None,
-    })
 }

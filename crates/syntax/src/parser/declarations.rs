@@ -20,7 +20,7 @@ impl Parser<'_> {
                 p.eat(Integer);
                 p.separated(Comma, Self::operator)
             }),
-            PragmaOpen => self.pragma(),
+            PragmaOpen => self.pragma(place),
             TypeKw if place != Place::Local => self.type_declaration(place),
             DataKw | NewtypeKw if place != Place::Local => self.data_declaration(place),
             ClassKw if top => self.class(),

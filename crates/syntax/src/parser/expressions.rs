@@ -1,11 +1,11 @@
 //! Expressions, and the patterns that share their grammar.
 
 use super::{MAX_NESTING, Parsed, Parser, builder::Mark, declarations::Place};
-use crate::{Extension, Kind, Kind::*};
+use crate::{Extension, Kind::*};
 
 /// How an operator chain ended.
 #[derive(PartialEq, Eq)]
-enum ChainEnd {
+pub(super) enum ChainEnd {
     Operand,
     /// Before an operator and `)`: the chain is the operand of a section.
     Section,
@@ -20,7 +20,7 @@ impl Parser<'_> {
         })
     }
 
-    fn annotation(&mut self, mark: Mark) -> Parsed {
+    pub(super) fn annotation(&mut self, mark: Mark) -> Parsed {
         if !self.eat(DoubleColon) {
             return Ok(());
         }
@@ -29,13 +29,13 @@ impl Parser<'_> {
     }
 
     /// An element in brackets, where a view pattern may stand.
-    fn element(&mut self) -> Parsed {
+    pub(super) fn element(&mut self) -> Parsed {
         let mark = self.start();
         self.expression()?;
         self.view(mark)
     }
 
-    fn view(&mut self, mark: Mark) -> Parsed {
+    pub(super) fn view(&mut self, mark: Mark) -> Parsed {
         if !self.at(Arrow) {
             return Ok(());
         }
@@ -45,11 +45,11 @@ impl Parser<'_> {
         self.finish(mark, View)
     }
 
-    fn at_operator(&self) -> bool {
+    pub(super) fn at_operator(&self) -> bool {
         self.kind.is_symbol() || self.at(Backtick)
     }
 
-    fn chain(&mut self) -> Parsed<ChainEnd> {
+    pub(super) fn chain(&mut self) -> Parsed<ChainEnd> {
         let mark = self.start();
         let mut is_chain = false;
         let end = loop {
@@ -94,7 +94,7 @@ impl Parser<'_> {
     }
 
     fn at_block_expression(&self) -> bool {
-        matches!(self.kind, Backslash | LetKw | IfKw | CaseKw | DoKw)
+        matches!(self.kind, Backslash | LetKw | IfKw | CaseKw | DoKw | MdoKw)
     }
 
     fn at_leaf(&self) -> bool {
@@ -104,7 +104,7 @@ impl Parser<'_> {
 
     fn at_atom(&self) -> bool {
         self.at_leaf()
-            || matches!(self.kind, LParen | LBracket | PrefixBang | PrefixTilde)
+            || matches!(self.kind, LParen | LBracket | PrefixBang | PrefixTilde | PrefixMinus)
             || self.at_block_expression()
     }
 
@@ -112,7 +112,7 @@ impl Parser<'_> {
         self.at_atom() || self.at(Minus)
     }
 
-    fn atom(&mut self) -> Parsed {
+    pub(super) fn atom(&mut self) -> Parsed {
         let mark = self.start();
         match self.kind {
             VarId => {
@@ -127,6 +127,7 @@ impl Parser<'_> {
             LBracket => self.bracketed()?,
             PrefixBang => return self.nested(|p| p.prefixed(Bang, Self::atom)),
             PrefixTilde => return self.nested(|p| p.prefixed(Lazy, Self::atom)),
+            PrefixMinus => return self.nested(|p| p.prefixed(Negation, Self::atom)),
             Backslash => return self.lambda(),
             IfKw => return self.conditional(),
             LetKw => {
@@ -137,14 +138,19 @@ impl Parser<'_> {
                 return self.prefixed(Case, |p| {
                     p.expression()?;
                     p.expect(OfKw)?;
-                    p.alternatives(Self::expression)
+                    p.alternatives()
                 });
             }
-            DoKw => return self.prefixed(Do, |p| p.do_block(Self::statement)),
+            DoKw | MdoKw => return self.prefixed(Do, |p| p.do_block(Self::do_statement)),
             _ => return self.expected("an expression"),
         }
-        // Each update wraps the last, so a run of them nests without recursion.
+        // Each update or selection wraps the last, so a run of them nests without recursion.
         for _ in self.depth..=MAX_NESTING {
+            if self.eat(InfixDot) {
+                self.expect(VarId)?;
+                self.finish(mark, Selection)?;
+                continue;
+            }
             if !self.at(LBrace) {
                 return Ok(());
             }
@@ -172,12 +178,14 @@ impl Parser<'_> {
         self.finish(mark, Let)
     }
 
-    fn alternatives(&mut self, patterns: fn(&mut Self) -> Parsed) -> Parsed {
-        self.block(|p| {
-            p.node(Alternative, |p| {
-                patterns(p)?;
-                p.right_hand_side(Arrow)
-            })
+    fn alternatives(&mut self) -> Parsed {
+        self.block(|p| p.alternative(Self::expression))
+    }
+
+    fn alternative(&mut self, patterns: fn(&mut Self) -> Parsed) -> Parsed {
+        self.node(Alternative, |p| {
+            patterns(p)?;
+            p.right_hand_side(Arrow)
         })
     }
 
@@ -192,11 +200,11 @@ impl Parser<'_> {
         let mark = self.start();
         self.bump();
         if self.eat(CaseKw) {
-            self.alternatives(Self::expression)?;
+            self.alternatives()?;
             return self.finish(mark, LambdaCase);
         }
         if self.eat_word("cases", CasesKw) {
-            self.alternatives(Self::atoms)?;
+            self.cases_block(|p| p.alternative(Self::atoms))?;
             return self.finish(mark, LambdaCase);
         }
         if !self.at_atom() {
@@ -229,6 +237,13 @@ impl Parser<'_> {
         self.expression()
     }
 
+    fn do_statement(&mut self) -> Parsed {
+        match self.kind {
+            RecKw => self.nested(|p| p.prefixed(Rec, |p| p.block(Self::do_statement))),
+            _ => self.statement(),
+        }
+    }
+
     /// A statement, guard or qualifier. A bare expression gets no node of its own.
     pub(super) fn statement(&mut self) -> Parsed {
         let mark = self.start();
@@ -246,80 +261,5 @@ impl Parser<'_> {
         }
         self.expression()?;
         self.finish(mark, Generator)
-    }
-
-    fn parenthesised(&mut self) -> Parsed {
-        if self.at_paren_name() {
-            return self.any_name();
-        }
-        self.nested(|p| {
-            let mark = p.start();
-            p.bump();
-            let kind = p.within_parentheses()?;
-            p.expect(RParen)?;
-            p.finish(mark, kind)
-        })
-    }
-
-    fn within_parentheses(&mut self) -> Parsed<Kind> {
-        if self.at_operator() && !self.at(Minus) {
-            self.operator()?;
-            self.chain()?;
-            return Ok(RightSection);
-        }
-        if !matches!(self.kind, Comma | RParen) {
-            let mark = self.start();
-            if self.chain()? == ChainEnd::Section {
-                self.operator()?;
-                return Ok(LeftSection);
-            }
-            self.annotation(mark)?;
-            self.view(mark)?;
-            if !self.at(Comma) {
-                return Ok(Paren);
-            }
-        }
-        while self.eat(Comma) {
-            if !matches!(self.kind, Comma | RParen) {
-                self.element()?;
-            }
-        }
-        Ok(Tuple)
-    }
-
-    fn bracketed(&mut self) -> Parsed {
-        let mark = self.start();
-        self.bump();
-        let mut count = 0;
-        if !self.at(RBracket) {
-            self.separated(Comma, |p| {
-                count += 1;
-                p.element()
-            })?;
-        }
-        let kind = match (self.kind, count) {
-            (DotDot, 1 | 2) => {
-                self.bump();
-                if !self.at(RBracket) {
-                    self.expression()?;
-                }
-                Range
-            }
-            (Bar, 1) => {
-                self.qualifiers()?;
-                while self.at(Bar) {
-                    self.require(Extension::ParallelListComp, "a parallel comprehension");
-                    self.qualifiers()?;
-                }
-                Comprehension
-            }
-            _ => List,
-        };
-        self.expect(RBracket)?;
-        self.finish(mark, kind)
-    }
-
-    fn qualifiers(&mut self) -> Parsed {
-        self.prefixed(Qualifiers, |p| p.separated(Comma, Self::statement))
     }
 }

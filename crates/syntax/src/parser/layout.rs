@@ -50,30 +50,45 @@ impl Parser<'_> {
 
     /// The items after `where`, `let` or `of`.
     pub(super) fn block(&mut self, item: impl FnMut(&mut Self) -> Parsed) -> Parsed {
-        self.block_from(self.indent + 1, item)
+        self.block_from(self.indent + 1, Self::at_block_end, item)
+    }
+
+    /// The alternatives of `\cases`, which need no pattern before `|` or `->`.
+    pub(super) fn cases_block(&mut self, item: impl FnMut(&mut Self) -> Parsed) -> Parsed {
+        let at_end = |p: &Self| p.at_block_end() && !matches!(p.kind, Kind::Bar | Kind::Arrow);
+        self.block_from(self.indent + 1, at_end, item)
     }
 
     /// The items after `do`.
     pub(super) fn do_block(&mut self, item: impl FnMut(&mut Self) -> Parsed) -> Parsed {
         let strict = !self.extensions.has(Extension::NondecreasingIndentation);
-        self.block_from((self.indent + u32::from(strict)).max(1), item)
+        self.block_from((self.indent + u32::from(strict)).max(1), Self::at_block_end, item)
     }
 
-    fn block_from(&mut self, least: u32, mut item: impl FnMut(&mut Self) -> Parsed) -> Parsed {
+    fn block_from(
+        &mut self,
+        least: u32,
+        at_end: fn(&Self) -> bool,
+        mut item: impl FnMut(&mut Self) -> Parsed,
+    ) -> Parsed {
         let first = self.token();
         if first.kind == Kind::LBrace {
-            self.braces(|p| p.items(&mut item))
+            self.braces(|p| p.items(at_end, &mut item))
         } else if first.column >= least {
-            self.indented(first.column, |p| p.items(&mut item))
+            self.indented(first.column, |p| p.items(at_end, &mut item))
         } else {
             Ok(())
         }
     }
 
-    fn items(&mut self, item: &mut impl FnMut(&mut Self) -> Parsed) -> Parsed {
+    fn items(
+        &mut self,
+        at_end: fn(&Self) -> bool,
+        item: &mut impl FnMut(&mut Self) -> Parsed,
+    ) -> Parsed {
         loop {
             self.eat_separators();
-            if self.at_block_end() {
+            if at_end(self) {
                 return Ok(());
             }
             item(self)?;

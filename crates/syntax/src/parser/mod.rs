@@ -1,8 +1,10 @@
 //! Recursive descent over tokens. This file has the cursor; the others have the grammar.
 
+mod brackets;
 mod builder;
 mod declarations;
 mod expressions;
+mod language;
 mod layout;
 mod module;
 mod pragmas;
@@ -14,7 +16,7 @@ use std::ops::Range;
 use builder::{Builder, Mark};
 
 use crate::lexer::{Token, lex};
-use crate::{Extension, Extensions, Kind, Parse, Problem, ProblemKind, header_flags};
+use crate::{Extension, Extensions, Kind, Parse, Problem, ProblemKind};
 
 /// How deeply expressions, types and blocks may nest.
 pub const MAX_NESTING: u32 = 20_000;
@@ -31,92 +33,20 @@ pub enum Mode {
     Type,
 }
 
-/// Extensions that change what ordinary text means, so that their pragma alone is unsupported.
-const PERVASIVE: &[Extension] = &[
-    Extension::RebindableSyntax,
-    Extension::OverloadedLists,
-    Extension::MonadComprehensions,
-    Extension::ApplicativeDo,
-    Extension::AlternativeLayoutRule,
-];
-
-/// Extensions whose syntax the grammar lacks. With one on, a syntax error is put down to it.
-const UNPARSED: &[Extension] = &[
-    Extension::TemplateHaskell,
-    Extension::TemplateHaskellQuotes,
-    Extension::QuasiQuotes,
-    Extension::Arrows,
-    Extension::TransformListComp,
-    Extension::ParallelArrays,
-    Extension::OverloadedRecordUpdate,
-];
-
 /// Parses `text`, whose own pragmas apply on top of `extensions`.
 ///
 /// # Panics
 ///
 /// If `text` is 4 GiB or longer.
-pub fn parse(text: &str, mode: Mode, mut extensions: Extensions) -> Parse {
+pub fn parse(text: &str, mode: Mode, extensions: Extensions) -> Parse {
     assert!(u32::try_from(text.len()).is_ok(), "positions are 32-bit");
-    let mut problems = Vec::new();
-    let flags = header_flags(text);
-    for flag in &flags {
-        let Some(name) = flag.extension() else { continue };
-        match extensions.with_flag(name) {
-            Some(changed) => extensions = changed,
-            None => problems.push(Problem {
-                kind: ProblemKind::UnknownExtension,
-                range: flag.range.clone(),
-                message: match (problems.len() < 20).then(|| Extension::resembling(name)).flatten()
-                {
-                    Some(similar) => format!(
-                        "there is no extension `{name}`; did you mean `{}`?",
-                        similar.name()
-                    ),
-                    None => format!("there is no extension `{name}`"),
-                },
-            }),
-        }
-    }
-    for &extension in PERVASIVE.iter().filter(|&&extension| extensions.has(extension)) {
-        let flag = flags.iter().find(|flag| flag.text == extension.name());
-        problems
-            .push(Problem::unsupported(flag.map_or(0..0, |flag| flag.range.clone()), extension));
-    }
-    if !extensions.has(Extension::FieldSelectors) {
-        let flag = flags.iter().find(|flag| flag.text == "NoFieldSelectors");
-        let range = flag.map_or(0..0, |flag| flag.range.clone());
-        let message = "NoFieldSelectors is not supported".to_owned();
-        problems
-            .push(Problem { message, ..Problem::unsupported(range, Extension::FieldSelectors) });
-    }
+    let (extensions, mut problems) = language::in_force(text, extensions);
     let (tokens, lexical) = lex(text, mode, extensions);
     problems.extend(lexical);
     let mut parser = Parser::new(text, tokens, mode, extensions, problems);
     parser.root();
-    let problems = settle(parser.problems, extensions);
+    let problems = language::settle(parser.problems, extensions);
     Parse { green: parser.builder.finish(), text: text.into(), problems, mode, extensions }
-}
-
-/// Orders the problems. If any is something unsupported, keeps only the first use of each such
-/// extension: the other problems may be its doing.
-fn settle(mut problems: Vec<Problem>, extensions: Extensions) -> Vec<Problem> {
-    problems.sort_by_key(|problem| problem.range.start);
-    let unparsed = UNPARSED.iter().copied().find(|&extension| extensions.has(extension));
-    let mut unsupported: Vec<Problem> = Vec::new();
-    for problem in &problems {
-        let problem = match (problem.kind, unparsed) {
-            (ProblemKind::Unsupported(_), _) => problem.clone(),
-            (ProblemKind::Syntax, Some(cause)) => {
-                Problem::unsupported(problem.range.clone(), cause)
-            }
-            _ => continue,
-        };
-        if unsupported.iter().all(|earlier| earlier.kind != problem.kind) {
-            unsupported.push(problem);
-        }
-    }
-    if unsupported.is_empty() { problems } else { unsupported }
 }
 
 /// A problem has been reported, and the declaration must be given up.

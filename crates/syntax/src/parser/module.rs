@@ -23,8 +23,9 @@ impl Parser<'_> {
         let mark = self.start();
         let parsed = self.prefixed(Header, |p| {
             p.module_name()?;
+            p.module_warning()?;
             if p.at(LParen) {
-                p.item_list(Self::item)?;
+                p.items_in_parentheses()?;
             }
             p.expect(WhereKw)
         });
@@ -112,23 +113,25 @@ impl Parser<'_> {
                 p.module_name()?;
             }
             if p.eat_word("hiding", HidingKw) || p.at(LParen) {
-                p.item_list(Self::item)?;
+                p.items_in_parentheses()?;
             }
             Ok(())
         })
     }
 
-    fn item_list(&mut self, item: fn(&mut Self) -> Parsed) -> Parsed {
+    /// An import or export list, which may end with a comma.
+    fn items_in_parentheses(&mut self) -> Parsed {
         self.node(Items, |p| {
             p.expect(LParen)?;
-            loop {
-                if !matches!(p.kind, Comma | RParen) {
-                    item(p)?;
-                }
-                if !p.eat(Comma) {
-                    return p.expect(RParen);
+            if !p.eat(Comma) {
+                while !p.at(RParen) {
+                    p.item()?;
+                    if !p.eat(Comma) {
+                        break;
+                    }
                 }
             }
+            p.expect(RParen)
         })
     }
 
@@ -143,7 +146,15 @@ impl Parser<'_> {
             }
             p.eat(TypeKw);
             p.any_name()?;
-            if p.at(LParen) { p.item_list(Self::subordinate) } else { Ok(()) }
+            if !p.at(LParen) {
+                return Ok(());
+            }
+            p.prefixed(Items, |p| {
+                if !p.at(RParen) {
+                    p.separated(Comma, Self::subordinate)?;
+                }
+                p.expect(RParen)
+            })
         })
     }
 

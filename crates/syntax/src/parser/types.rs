@@ -46,7 +46,7 @@ impl Parser<'_> {
             p.bump_as(ForallKw);
             loop {
                 match p.kind {
-                    VarId => p.bump(),
+                    VarId if p.at_atomic_type() => p.bump(),
                     LParen => p.prefixed(Paren, Self::annotated_binder)?,
                     LBrace => p.node(Inferred, |p| p.braces(Self::kinded_type))?,
                     Arrow => return p.expect(Arrow),
@@ -95,12 +95,17 @@ impl Parser<'_> {
     }
 
     fn applied_type(&mut self) -> Parsed {
+        if self.at(Unpack) {
+            return self.nested(|p| p.prefixed(Unpacked, Self::applied_type));
+        }
         let mark = self.start();
         self.atomic_type()?;
         let mut applied = false;
         loop {
             if self.at(PrefixAt) {
                 self.prefixed(TypeArg, Self::atomic_type)?;
+            } else if self.at(Unpack) {
+                self.prefixed(Unpacked, Self::atomic_type)?;
             } else if self.at_atomic_type() {
                 self.atomic_type()?;
             } else {
@@ -112,7 +117,7 @@ impl Parser<'_> {
 
     fn at_atomic_type(&self) -> bool {
         match self.kind {
-            VarId => !self.at_forall(),
+            VarId => !matches!(self.lexeme(), "forall" | "family" | "role"),
             ConId | QConId | Underscore | Integer | String | Char | MetaVar => true,
             LParen | LBracket | LBrace | PrefixBang | PrefixTilde => true,
             Tick => !self.at_type_operator(),

@@ -1,0 +1,109 @@
+//! Syntax that stands for calls of library functions, and is typed as those calls are.
+
+use tyfam_diagnostics::Span;
+use tyfam_library::{Entity, Namespace};
+use tyfam_syntax::{Extension, Node};
+
+use super::Lower;
+use crate::{
+    Argument, Clause, DefId, ExprId, ExprKind, Guarded, Literal, Local, LocalId, PatternId,
+    PatternKind, Rhs, TypeKind, Variable,
+};
+
+/// A bundled value: the module that defines it, and its name.
+pub(super) type Bundled = (&'static str, &'static str);
+
+pub(super) const RETURN: Bundled = ("GHC.Base", "return");
+pub(super) const FROM_LIST: Bundled = ("GHC.IsList", "fromList");
+const TO_LIST: Bundled = ("GHC.IsList", "toList");
+const GET_FIELD: Bundled = ("GHC.Records", "getField");
+
+/// The integer that a decimal such as `1.5e3` is, if it is one and its exponent is at most 100.
+pub(super) fn whole_number(decimal: &str) -> Option<Literal> {
+    let decimal = decimal.replace('_', "").to_ascii_lowercase();
+    let (mantissa, exponent) = decimal.split_once('e').unwrap_or((&decimal, "0"));
+    let (sign, mantissa) = mantissa.split_at(usize::from(mantissa.starts_with('-')));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let exponent = i64::from(exponent.parse::<i32>().ok()?) - fraction.len() as i64;
+    let zeros = "0".repeat(Some(exponent.unsigned_abs() as usize).filter(|&it| it <= 100)?);
+    let digits = match exponent {
+        0.. => [whole, fraction, &zeros].concat(),
+        _ => [&zeros, whole, fraction].concat().strip_suffix(&zeros)?.to_owned(),
+    };
+    let digits = match digits.trim_start_matches('0') {
+        "" => "0",
+        significant => significant,
+    };
+    let is_decimal = digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_decimal.then(|| Literal::Integer([sign, digits].concat().into()))
+}
+
+impl<'a> Lower<'a, '_> {
+    fn bundled(&mut self, (module, name): Bundled, span: Span) -> ExprId {
+        let entity = Entity::defined_in(module, Namespace::Value, name).expect("it is bundled");
+        self.run.slice.add(entity);
+        self.alloc_expr(ExprKind::Var(Variable::Global(DefId::bundled(entity))), span)
+    }
+
+    /// `function argument`, which stands where the argument does.
+    pub(super) fn call(&mut self, function: Bundled, argument: ExprId) -> ExprId {
+        let span = self.module.exprs[argument].span;
+        let function = self.bundled(function, span);
+        self.alloc_expr(ExprKind::App(function, vec![Argument::Value(argument)]), span)
+    }
+
+    /// A variable that no name in the text refers to.
+    pub(super) fn fresh_local(&mut self, name: &str, span: Span) -> LocalId {
+        self.module.locals.alloc(Local { name: name.into(), span })
+    }
+
+    /// `\parameter -> body`
+    pub(super) fn abstraction(&self, parameter: PatternId, body: ExprId) -> ExprKind {
+        let rhs = Rhs { bindings: None, alternatives: vec![Guarded { guards: Vec::new(), body }] };
+        let span = self.module.exprs[body].span;
+        ExprKind::Lambda(vec![Clause { patterns: vec![parameter], rhs, span }])
+    }
+
+    /// With `OverloadedLists`, a list or a range is `fromList` of it.
+    pub(super) fn overloaded_list(&mut self, list: ExprKind, span: Span) -> ExprKind {
+        if !self.has(Extension::OverloadedLists) {
+            return list;
+        }
+        let (function, list) = (self.bundled(FROM_LIST, span), self.alloc_expr(list, span));
+        ExprKind::App(function, vec![Argument::Value(list)])
+    }
+
+    /// With `OverloadedLists`, a list pattern is `toList ->` it.
+    pub(super) fn overloaded_pattern(&mut self, list: PatternKind, span: Span) -> PatternKind {
+        match self.has(Extension::OverloadedLists) {
+            true => PatternKind::View(self.bundled(TO_LIST, span), self.alloc_pattern(list, span)),
+            false => list,
+        }
+    }
+
+    /// Whether [`Lower::overloaded_pattern`] made this view. A written one has two places.
+    pub(super) fn is_overloaded_pattern(&self, view: ExprId, inner: PatternId) -> bool {
+        self.module.exprs[view].span == self.module.patterns[inner].span
+    }
+
+    /// `record.field` is `getField @"field" record`.
+    pub(super) fn selection(&mut self, record: ExprId, field: Node<'a>) -> ExprKind {
+        let span = self.span(field);
+        let label = self.alloc_type(TypeKind::Symbol(field.text().into()), span);
+        let arguments = vec![Argument::Type(label), Argument::Value(record)];
+        ExprKind::App(self.bundled(GET_FIELD, span), arguments)
+    }
+
+    /// `(.a.b)` is `\record -> record.a.b`.
+    pub(super) fn projection(&mut self, node: Node<'a>) -> ExprKind {
+        let span = self.span(node);
+        let record = Variable::Local(self.fresh_local("record", span));
+        let mut body = self.alloc_expr(ExprKind::Var(record), span);
+        for field in node.parts() {
+            let selection = self.selection(body, field);
+            body = self.alloc_expr(selection, span);
+        }
+        let parameter = self.alloc_pattern(PatternKind::Var(record), span);
+        self.abstraction(parameter, body)
+    }
+}

@@ -1,0 +1,7 @@
+{-# LANGUAGE LexicalNegation #-}
+module BadLexicalNegation where
+
+loose x = - x
+
+tight :: Int -> Int
+tight x = x -x

@@ -1,0 +1,5 @@
+{-# LANGUAGE OverloadedLists #-}
+module BadOverloadedLists where
+
+size :: Int
+size = length ['a', 'b']

@@ -1,0 +1,5 @@
+module BadCommas where
+
+import Data.List (sort,)
+import Data.List (sort, , nub)
+import Data.Maybe (Maybe (Just,))
