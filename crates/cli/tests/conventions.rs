@@ -121,3 +121,26 @@ fn watch_checks_again_after_a_save() {
     assert_eq!(first[0].as_deref(), Some("checked 1 module: no errors"));
     assert!(second.is_some());
 }
+
+#[test]
+fn a_large_run_says_the_same_on_any_number_of_threads() {
+    let folder = tempfile::tempdir().unwrap();
+    for n in 0..12 {
+        let import = if n > 0 { format!("import M{}\n", (n - 1) / 2) } else { String::new() };
+        let base = if n > 0 { format!("last{}", (n - 1) / 2) } else { "True".to_owned() };
+        let body = if n % 5 == 1 { "'a'" } else { &base };
+        let padding = format!("pad{n} :: [Bool]\npad{n} = [{}True]\n", "True, ".repeat(400));
+        let text =
+            format!("module M{n} where\n{import}last{n} :: Bool\nlast{n} = {body}\n{padding}");
+        std::fs::write(folder.path().join(format!("M{n}.hs")), text).unwrap();
+    }
+    let [one, four] = ["1", "4"].map(|threads| {
+        let mut command = command(&["check", ".", "--timings"]);
+        let output = command.env("RAYON_NUM_THREADS", threads).current_dir(&folder).output();
+        let said = String::from_utf8(output.unwrap().stderr).unwrap();
+        let (diagnostics, rest) = said.split_once("checked 12 modules: 3 errors").expect(&said);
+        assert!(rest.contains("in parallel"));
+        diagnostics.to_owned()
+    });
+    assert_eq!(one, four);
+}

@@ -23,6 +23,7 @@ mod literate;
 mod load;
 mod missing;
 mod options;
+mod parallel;
 mod program;
 mod read;
 mod render;

@@ -70,7 +70,7 @@ pub enum Strategy {
 pub struct Progress {
     /// Its name.
     pub module: String,
-    /// How many came before it.
+    /// How many were started before it.
     pub done: usize,
     /// How many there are.
     pub total: usize,

@@ -7,6 +7,7 @@ use tyfam_hir::Module;
 use tyfam_infer::{Checker, Reduced};
 use tyfam_solve as solve;
 
+use crate::parallel::{self, Acquaintance};
 use crate::program::Program;
 use crate::{Conditions, Options, Report, Status, Strategy, Task};
 
@@ -38,13 +39,25 @@ pub(crate) fn check_all<'a>(
     report: &mut Report,
 ) -> Checker<'a> {
     let start = Instant::now();
+    let is_divisible = *task == Task::Check && !options.trace;
+    let is_clean = is_divisible.then(|| parallel::clean_units(program, options)).flatten();
+    if is_clean.is_some() {
+        report.time("infer and lint, in parallel", start);
+    }
+    let start = Instant::now();
     let mut checker = Checker::new(&program.definitions, solver_options(options));
     report.diagnostics.extend(checker.check(&program.library, false).diagnostics);
     checker.parts().1.take_trace();
     report.time("library", start);
-    for (done, unit) in program.units.iter().enumerate() {
-        options.announce(&unit.module.name, done, program.units.len());
+    let mut acquaintance = Acquaintance::new(program);
+    for (index, unit) in program.units.iter().enumerate() {
+        match &is_clean {
+            Some(is_clean) if is_clean[index] => continue,
+            Some(_) => {}
+            None => options.announce(&unit.module.name, index, program.units.len()),
+        }
         let start = Instant::now();
+        acquaintance.prepare(&mut checker, index);
         let checked = checker.check(&unit.module, unit.is_root && *task == Task::Types);
         report.diagnostics.extend(checked.diagnostics);
         report.time("infer", start);
