@@ -31,5 +31,6 @@
 
 mod rules;
 mod system;
+mod unroll;
 
 pub use system::{Completion, Equation, Origin, Standing, Strategy};

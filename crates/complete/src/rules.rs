@@ -1,10 +1,14 @@
 //! The rules of completion, each under the paper's name.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tyfam_rewrite::{Assumption, Phase, Reduction, Rewriter, Rule, classify_assumption};
+use tyfam_rewrite::{Assumption, Phase, Rewriter, Rule, classify_assumption};
 use tyfam_types::{Co, Coercion, Flags, Store, Ty, Type, deep};
 
 use crate::{Completion, Equation, Standing, Strategy};
+
+/// How many levels flattening may go beyond unrolling. Naming a call in a loopy equation unrolls
+/// it, so without a bound the flat strategy would not end.
+const FLAT_AHEAD: u32 = 2;
 
 /// One run of the rules, until the worklist is empty.
 pub(crate) struct Run<'a> {
@@ -38,9 +42,9 @@ impl Run<'_> {
 
     fn step(&mut self, original: Equation) {
         self.rewriter.spend_step(original.lhs);
-        let mut given = self.top_and_subst(original, Rewriter::expose);
+        let mut given = original.rewritten(self.store, self.rewriter, Rewriter::expose);
         if given.lhs != given.rhs && !self.is_between_applications(given) {
-            given = self.top_and_subst(given, Rewriter::normalise);
+            given = given.rewritten(self.store, self.rewriter, Rewriter::normalise);
         }
         if self.rewriter.exhausted().is_some() {
             self.keep(original, Standing::Unfinished);
@@ -82,19 +86,6 @@ impl Run<'_> {
         if self.worklist.len() > waiting && !self.decomposed.is_empty() {
             self.decomposed = FxHashSet::default();
         }
-    }
-
-    /// Top (§4.3) and Subst (§4.4): rewrites both sides by the axioms and the rules so far.
-    fn top_and_subst(
-        &mut self,
-        given: Equation,
-        reduce: fn(&mut Rewriter, &mut Store, Ty) -> Reduction,
-    ) -> Equation {
-        let lhs = reduce(self.rewriter, self.store, given.lhs);
-        let rhs = reduce(self.rewriter, self.store, given.rhs);
-        let back = self.store.sym(lhs.co);
-        let evidence = self.store.trans(back, given.evidence);
-        Equation { lhs: lhs.ty, rhs: rhs.ty, evidence: self.store.trans(evidence, rhs.co), ..given }
     }
 
     /// Triv (§4.1): `t ~ t` says nothing.
@@ -165,7 +156,7 @@ impl Run<'_> {
         if is_recursive && store.flags(given.rhs).intersects(Flags::POLY) {
             return self.keep(given, Standing::Irreducible);
         }
-        if self.system.withholds() && self.classify(given) == Assumption::NotDecreasing {
+        if self.system.scope.withholds && self.classify(given) == Assumption::NotDecreasing {
             return self.keep(given, Standing::Withheld);
         }
         let store = &*self.store;
@@ -176,15 +167,30 @@ impl Run<'_> {
         let is_nested = is_flat && store.children(given.lhs).into_iter().any(has_call);
         let may_grow = is_recursive
             || (is_flat && !is_nested && has_call(given.rhs) && !self.is_open(given.rhs));
+        let flat_levels = self.system.unrolled() + FLAT_AHEAD;
         if may_grow && given.level > self.system.unrolled() {
-            self.rewriter.trace.record(Rule::SetAside, given.lhs, given.rhs);
-            self.keep(given, Standing::Loopy);
-        } else if is_flat && (is_nested || has_call(given.rhs)) {
+            self.set_aside(given);
+        } else if is_flat && (is_nested || has_call(given.rhs)) && given.level <= flat_levels {
             self.flatten(given);
         } else if is_recursive {
             self.skolem(given);
         } else {
             self.rule(given);
+        }
+    }
+
+    /// Sets a loopy equation aside (§8.2). A second one for the same left side is instead
+    /// compared with the first, since neither rewrites the other.
+    fn set_aside(&mut self, given: Equation) {
+        match self.system.loopy_for(given.lhs) {
+            Some(first) => {
+                let evidence = self.store.trans(first.evidence, given.evidence);
+                self.worklist.push(Equation { lhs: first.lhs, evidence, ..given });
+            }
+            None => {
+                self.rewriter.trace.record(Rule::SetAside, given.lhs, given.rhs);
+                self.keep(given, Standing::Loopy);
+            }
         }
     }
 
@@ -270,7 +276,9 @@ impl Run<'_> {
         let skolem = self.store.fresh_skolem(name, call);
         let skolem = self.store.var(skolem);
         self.rewriter.trace.record(Rule::Skolem, skolem, call);
-        Equation { lhs: call, rhs: skolem, evidence: Co::refl(call), ..parent }
+        let definition = Equation { lhs: call, rhs: skolem, evidence: Co::refl(call), ..parent };
+        self.system.premises.push(definition);
+        definition
     }
 
     /// Replaces each outermost call of a monotype.

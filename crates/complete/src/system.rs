@@ -2,13 +2,10 @@
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use tyfam_rewrite::{Assumption, Reduction, Rewriter, Rule};
+use tyfam_rewrite::{Assumption, Reduction, Rewriter};
 use tyfam_types::{Args, Co, Flags, Level, Store, Ty, Type};
 
 use crate::rules::Run;
-
-/// Unrolling can double the equations at each level, so it stops at this many.
-const MOST_UNROLLED: usize = 20_000;
 
 /// Where a constraint came from. The caller chooses its meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -75,14 +72,15 @@ struct Entry {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Scope {
+pub(crate) struct Scope {
     entries: usize,
     retired: usize,
-    unrolled: u32,
+    premises: usize,
+    pub(crate) unrolled: u32,
     flexible: Option<Level>,
     classified: usize,
     /// Whether equations that are not decreasing wait to be admitted.
-    withholds: bool,
+    pub(crate) withholds: bool,
 }
 
 /// The givens of a stack of scopes. It keeps the local rules of one [`Rewriter`] in step with them.
@@ -95,7 +93,9 @@ pub struct Completion {
     /// For a type, the entries that a rule for it would disturb.
     watchers: FxHashMap<Ty, SmallVec<[u32; 2]>>,
     retired: Vec<usize>,
-    scope: Scope,
+    /// The givens as they arrived, and the definitions of the skolems.
+    pub(crate) premises: Vec<Equation>,
+    pub(crate) scope: Scope,
     outer: Vec<Scope>,
     pub(crate) skolems: u32,
     pub(crate) classified: Vec<(Equation, Assumption)>,
@@ -111,7 +111,8 @@ impl Completion {
     pub fn push(&mut self) {
         self.outer.push(self.scope);
         let (entries, retired) = (self.entries.len(), self.retired.len());
-        self.scope = Scope { entries, retired, classified: self.classified.len(), ..self.scope };
+        let (premises, classified) = (self.premises.len(), self.classified.len());
+        self.scope = Scope { entries, retired, premises, classified, ..self.scope };
     }
 
     /// Forgets everything since the matching [`Completion::push`].
@@ -126,6 +127,7 @@ impl Completion {
                 self.watchers.get_mut(part).and_then(SmallVec::pop);
             }
         }
+        self.premises.truncate(scope.premises);
         self.classified.truncate(scope.classified);
         self.aside.truncate(self.aside.partition_point(|&id| id < scope.entries));
         for id in self.retired.drain(scope.retired..) {
@@ -149,58 +151,30 @@ impl Completion {
         self.scope.withholds = true;
     }
 
-    pub(crate) fn withholds(&self) -> bool {
-        self.scope.withholds
-    }
-
     /// How each normalised given was classified, in order. One that was reconsidered comes again.
     pub fn classified(&self) -> &[(Equation, Assumption)] {
         &self.classified
     }
 
-    /// Admits the withheld equations on which the rules reach a final state within `depth`
-    /// unrollings. One may end the unrolling of another, so they are tried together first.
-    pub fn admit(&mut self, store: &mut Store, rewriter: &mut Rewriter, depth: u32) {
-        let withheld = self.standing(Standing::Withheld);
-        if withheld.len() > 1 && self.try_out(store, rewriter, &withheld, depth) {
-            return;
-        }
-        for id in withheld {
-            if self.entries[id].is_live {
-                self.try_out(store, rewriter, &[id], depth);
-            }
-        }
-    }
-
-    fn try_out(
-        &mut self,
-        store: &mut Store,
-        rewriter: &mut Rewriter,
-        ids: &[usize],
-        depth: u32,
-    ) -> bool {
-        let mark = rewriter.trace.mark();
-        self.push();
-        self.scope.withholds = false;
-        let equations: Vec<Equation> =
-            ids.iter().rev().map(|&id| self.retire(store, rewriter, id)).collect();
-        Run::complete(self, store, rewriter, equations.clone());
-        while self.unroll(store, rewriter, depth) {}
-        let is_final = !self.added().any(|(_, standing)| standing.is_set_aside());
-        if !is_final && self.added().all(|(_, standing)| standing != Standing::Contradiction) {
-            self.pop(store, rewriter);
-            rewriter.trace.rewind(mark);
-            return false;
-        }
-        for equation in equations.iter().filter(|_| is_final) {
-            rewriter.trace.record(Rule::Admit, equation.lhs, equation.rhs);
-        }
-        // The trial's equations now belong to the scope around it.
+    /// Closes a scope, but leaves its equations to the one around it.
+    pub(crate) fn merge(&mut self) {
         self.scope = self.outer.pop().unwrap_or_default();
-        true
     }
 
-    fn standing(&self, standing: Standing) -> Vec<usize> {
+    /// The loopy equation, as it is kept, whose right side is `ty`.
+    pub(crate) fn loopy_for(&self, ty: Ty) -> Option<Equation> {
+        let mut watchers = self.watchers.get(&ty)?.iter().rev();
+        watchers.find_map(|&id| match self.entries[id as usize].live()? {
+            (equation, Standing::Loopy) if equation.rhs == ty => Some(equation),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn is_live(&self, id: usize) -> bool {
+        self.entries[id].is_live
+    }
+
+    pub(crate) fn standing(&self, standing: Standing) -> Vec<usize> {
         let has_it =
             |id: &usize| self.entries[*id].is_live && self.entries[*id].standing == standing;
         self.aside.iter().copied().filter(has_it).collect()
@@ -220,34 +194,11 @@ impl Completion {
         evidence: Co,
         origin: Origin,
     ) {
-        Run::complete(
-            self,
-            store,
-            rewriter,
-            vec![Equation { lhs, rhs, evidence, origin, level: 0 }],
-        );
-    }
-
-    /// How many levels of loopy equations are unrolled.
-    pub fn unrolled(&self) -> u32 {
-        self.scope.unrolled
-    }
-
-    /// Unrolls the loopy equations once more in the present scope, unless there are none or `depth`
-    /// levels are unrolled already. It says whether it did.
-    pub fn unroll(&mut self, store: &mut Store, rewriter: &mut Rewriter, depth: u32) -> bool {
-        let loopy = self.standing(Standing::Loopy);
-        if loopy.is_empty() || self.scope.unrolled >= depth || self.aside.len() > MOST_UNROLLED {
-            return false;
-        }
-        self.scope.unrolled += 1;
-        let equations: Vec<Equation> =
-            loopy.into_iter().rev().map(|id| self.retire(store, rewriter, id)).collect();
-        for equation in &equations {
-            rewriter.trace.record(Rule::Unroll, equation.lhs, equation.rhs);
-        }
-        Run::complete(self, store, rewriter, equations);
-        true
+        let given = Equation { lhs, rhs, evidence, origin, level: 0 };
+        self.premises.push(given);
+        // How far the earlier givens had to be unrolled says nothing about this one.
+        self.scope.unrolled = 0;
+        Run::complete(self, store, rewriter, vec![given]);
     }
 
     /// The equations that the present scope added, and that still stand.
@@ -301,7 +252,7 @@ impl Completion {
         self.entries.push(entry);
     }
 
-    fn retire(&mut self, store: &Store, rewriter: &mut Rewriter, id: usize) -> Equation {
+    pub(crate) fn retire(&mut self, store: &Store, rewriter: &mut Rewriter, id: usize) -> Equation {
         let entry = &mut self.entries[id];
         entry.is_live = false;
         entry.install(store, rewriter, false);
@@ -311,6 +262,19 @@ impl Completion {
 }
 
 impl Equation {
+    /// Top (§4.3) and Subst (§4.4): rewrites both sides by the axioms and the rules so far.
+    pub(crate) fn rewritten(
+        self,
+        store: &mut Store,
+        rewriter: &mut Rewriter,
+        reduce: fn(&mut Rewriter, &mut Store, Ty) -> Reduction,
+    ) -> Equation {
+        let [lhs, rhs] = [self.lhs, self.rhs].map(|side| reduce(rewriter, store, side));
+        let back = store.sym(lhs.co);
+        let evidence = store.trans(back, self.evidence);
+        Equation { lhs: lhs.ty, rhs: rhs.ty, evidence: store.trans(evidence, rhs.co), ..self }
+    }
+
     pub(crate) fn flipped(self, store: &mut Store) -> Equation {
         Equation { lhs: self.rhs, rhs: self.lhs, evidence: store.sym(self.evidence), ..self }
     }

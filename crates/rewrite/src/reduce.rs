@@ -47,7 +47,14 @@ impl Rewriter {
     /// Takes steps at the root. A tail call is one more turn of the loop.
     fn run(&mut self, store: &mut Store, ty: Ty) -> Reduction {
         let mut done = Reduction::none(ty);
+        // Brent's method: a cycle comes back to a type that was noted at a power of two.
+        let (mut noted, mut turns) = (None, 0u64);
         while self.root_may_reduce(store, done.ty) {
+            if noted == Some(done.ty) {
+                self.give_up(done.ty);
+            }
+            turns += 1;
+            noted = if turns.is_power_of_two() { Some(done.ty) } else { noted };
             let remembered = self.heads.get(done.ty, self.clock).filter(|entry| {
                 entry.result.ty != done.ty
                     && (self.folds.is_empty() || entry.is_final(store, self.clock))

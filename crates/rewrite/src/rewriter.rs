@@ -55,6 +55,8 @@ pub struct Rewriter {
     /// The steps taken.
     pub trace: Trace,
     tank: u64,
+    /// What the tank is divided by.
+    ration: u64,
     fuel: u64,
     depth: u32,
     exhausted: Option<Ty>,
@@ -76,6 +78,7 @@ impl Rewriter {
             used_local: false,
             trace: Trace::new(trace),
             tank,
+            ration: 1,
             fuel: tank,
             depth: 0,
             exhausted: None,
@@ -151,12 +154,24 @@ impl Rewriter {
     /// uses of one runaway family cost little more than the first.
     pub fn refuel(&mut self) {
         if self.exhausted.take().is_some() {
-            self.tank = (self.tank / 16).max(self.tank.min(2000 * STEP));
+            self.tank = if self.ration == 1 { self.share(16) } else { self.tank };
             // Where a runaway stopped is true, but going on from there only makes it larger.
             self.clock.now += 1;
             self.clock.unit_start = self.clock.now;
         }
-        self.fuel = self.tank;
+        self.fuel = self.share(self.ration);
+    }
+
+    fn share(&self, divisor: u64) -> u64 {
+        (self.tank / divisor).max(self.tank.min(2000 * STEP))
+    }
+
+    /// Gives each piece of work from now on only this fraction of the tank. It is for speculation,
+    /// where running out is no sign of a runaway.
+    pub fn ration(&mut self, divisor: u64) {
+        self.refuel();
+        self.ration = divisor;
+        self.refuel();
     }
 
     /// Pays for one step of work on `ty`, and says whether there was enough.

@@ -43,6 +43,7 @@ pub(crate) fn combine(
     let is_contradiction = |(_, standing): &(_, Standing)| *standing == Standing::Contradiction;
     let was_consistent = !known.completion.aside().any(|entry| is_contradiction(&entry));
     known.rewriter.trace.phase = Phase::Combining;
+    let mark = known.rewriter.trace.mark();
     known.completion.push();
     known.completion.prefer_metas(known.touchable());
     for (position, &(lhs, rhs)) in equalities.iter().enumerate() {
@@ -73,6 +74,9 @@ pub(crate) fn combine(
     }
     known.completion.pop(store, &mut known.rewriter);
     known.rewriter.trace.phase = Phase::Solving;
+    if found.solutions.is_empty() && found.contradiction.is_none() {
+        known.rewriter.trace.rewind(mark);
+    }
     found
 }
 

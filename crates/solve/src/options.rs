@@ -26,8 +26,12 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Under the strong condition unrolling ends by itself, so it needs no bound.
+    /// Under the strong condition unrolling ends by itself, so the bound is only a safeguard.
     pub(crate) fn depth(&self) -> u32 {
-        if self.conditions == Conditions::Strong { u32::MAX } else { self.skolem_depth }
+        if self.conditions == Conditions::Strong {
+            self.skolem_depth.max(10_000)
+        } else {
+            self.skolem_depth
+        }
     }
 }

@@ -80,8 +80,7 @@ impl<'a> Unification<'a> {
 
     /// TrivS (§5): `t ~ t` by reflexivity.
     fn triv(&mut self, ty: Ty) -> Co {
-        if self.mode == Mode::Full && !matches!(self.store.get(ty), Type::Con(_) if self.pairs > 0)
-        {
+        if self.mode == Mode::Full {
             self.known.rewriter.trace.record(Rule::Triv, ty, ty);
         }
         Co::refl(ty)
@@ -142,7 +141,8 @@ impl<'a> Unification<'a> {
         if self.mode == Mode::Full {
             self.known.rewriter.trace.record(Rule::Decomp, lhs, rhs);
         }
-        let (function, argument) = (self.unify(f, g), self.unify(s, t));
+        let function = if f == g { Co::refl(f) } else { self.unify(f, g) };
+        let argument = self.unify(s, t);
         self.store.app_co(function, argument)
     }
 

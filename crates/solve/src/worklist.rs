@@ -33,6 +33,8 @@ pub(crate) struct Worklist<'a> {
     implied: Vec<(u32, Ty, Ty)>,
     implications: &'a mut Vec<Implication>,
     steps: u64,
+    /// How many variables had been solved when combining last found nothing.
+    combined: Option<u32>,
 }
 
 impl<'a> Worklist<'a> {
@@ -58,6 +60,7 @@ impl<'a> Worklist<'a> {
             implied,
             implications,
             steps: 0,
+            combined: None,
         };
         loop {
             while let Some(wanted) = work.pending.pop() {
@@ -289,6 +292,11 @@ impl<'a> Worklist<'a> {
     }
 
     fn combine(&mut self) -> bool {
+        // Combining unrolls the givens for itself, so only a solved variable changes what it finds.
+        let now = Some(self.store.binding_count());
+        if std::mem::replace(&mut self.combined, now) == now && self.implied.is_empty() {
+            return false;
+        }
         let stuck = |position: u32| {
             self.stuck[position as usize].as_ref().filter(|wanted| !wanted.reason.is_insoluble())
         };
@@ -339,7 +347,8 @@ impl<'a> Worklist<'a> {
         if !has_hope || !self.solver.known.unroll(self.store, self.solver.options.depth()) {
             return false;
         }
-        self.pending.extend(self.stuck.iter_mut().rev().filter_map(Option::take));
+        let has_hope = |wanted: &mut Wanted| wanted.reason != Reason::Contradicts;
+        self.pending.extend(self.stuck.iter_mut().rev().filter_map(|slot| slot.take_if(has_hope)));
         true
     }
 
