@@ -1,5 +1,6 @@
 //! `cargo xtask`: tyfam's own commands, run in-process, and the developers' tasks.
 
+mod bench;
 mod compare;
 mod files;
 mod fuzz;
@@ -14,6 +15,7 @@ use clap::{CommandFactory, Parser};
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    Bench(bench::Arguments),
     CompareGhc(compare::Arguments),
     Fuzz(fuzz::Arguments),
     Library(library::Arguments),
@@ -27,6 +29,7 @@ fn main() -> ExitCode {
         return tyfam::main(std::env::args_os());
     }
     let outcome = match Task::parse() {
+        Task::Bench(arguments) => bench::run(&arguments),
         Task::CompareGhc(arguments) => compare::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Library(arguments) => library::run(&arguments),

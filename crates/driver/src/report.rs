@@ -52,6 +52,7 @@ pub struct Report {
     /// The modules that an error or something unsupported kept from being type-checked.
     pub(crate) unchecked: usize,
     pub(crate) timings: Vec<(&'static str, Duration)>,
+    pub(crate) counters: Vec<(&'static str, u64)>,
 }
 
 impl Report {
@@ -92,6 +93,11 @@ impl Report {
     /// How long each phase took.
     pub fn timings(&self) -> &[(&'static str, Duration)] {
         &self.timings
+    }
+
+    /// How much work of each kind was done. Unlike the timings, these are the same on every run.
+    pub fn counters(&self) -> &[(&'static str, u64)] {
+        &self.counters
     }
 
     /// The file that a diagnostic's span is in.

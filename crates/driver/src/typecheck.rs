@@ -95,6 +95,13 @@ pub(crate) fn typecheck(program: &Program, task: &Task, options: &Options, repor
         let reduced = checker.reduce(&root.module);
         answer(&mut checker, reduced, options, report);
     }
+    let (store, solver) = checker.parts();
+    let steps = solver.steps_by_family().iter().map(|&(_, count)| count).sum();
+    report.counters = vec![
+        ("rewrite steps", steps),
+        ("solver visits", solver.visits()),
+        ("nodes built", store.node_count() as u64),
+    ];
     options.discard(checker);
 }
 

@@ -58,6 +58,7 @@ pub struct Rewriter {
     /// What the tank is divided by.
     ration: u64,
     fuel: u64,
+    visits: u64,
     depth: u32,
     exhausted: Option<Ty>,
 }
@@ -80,6 +81,7 @@ impl Rewriter {
             tank,
             ration: 1,
             fuel: tank,
+            visits: 0,
             depth: 0,
             exhausted: None,
         }
@@ -180,12 +182,18 @@ impl Rewriter {
         self.spend(STEP, ty)
     }
 
+    /// All the fuel ever spent, in visits to a node.
+    pub fn visits(&self) -> u64 {
+        self.visits
+    }
+
     pub(crate) fn can_afford_step(&self) -> bool {
         self.fuel >= STEP
     }
 
     #[inline]
     pub(crate) fn spend(&mut self, cost: u64, ty: Ty) -> bool {
+        self.visits += cost;
         match self.fuel.checked_sub(cost) {
             Some(left) => self.fuel = left,
             None => self.give_up(ty),

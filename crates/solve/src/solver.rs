@@ -372,6 +372,11 @@ impl Solver {
         self.known.rewriter.trace.take()
     }
 
+    /// How many times a type has been looked at, a reduction step counting as several looks.
+    pub fn visits(&self) -> u64 {
+        self.known.rewriter.visits()
+    }
+
     /// How many reduction steps each family has taken, the busiest first.
     pub fn steps_by_family(&self) -> Vec<(Family, u64)> {
         self.known.rewriter.trace.steps_by_family()

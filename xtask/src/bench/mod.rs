@@ -1,0 +1,164 @@
+//! Times tyfam, and GHC if it is installed, on generated programs.
+
+mod chart;
+#[cfg(test)]
+mod growth;
+mod measure;
+mod shapes;
+mod workloads;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::ghc::Ghc;
+use measure::{Cost, median};
+use workloads::Workload;
+
+/// Time tyfam and GHC on generated programs, and print a Markdown table
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The workloads to run, if not all
+    #[arg(value_name = "WORKLOAD")]
+    only: Vec<String>,
+    /// The least number of runs that a median is taken over
+    #[arg(long, default_value = "3", value_parser = clap::value_parser!(u32).range(1..))]
+    runs: u32,
+    /// Leave GHC out
+    #[arg(long)]
+    no_ghc: bool,
+    /// Draw the times in this SVG file
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
+    /// Where to write the programs
+    #[arg(long, value_name = "DIR", default_value = "target/bench")]
+    keep: PathBuf,
+    /// A tyfam to run, in place of a release build of this checkout
+    #[arg(long, value_name = "PROGRAM")]
+    tyfam: Option<PathBuf>,
+    #[command(flatten)]
+    ghc: Ghc,
+}
+
+/// What tyfam does at one scale.
+struct Sample {
+    cost: Cost,
+    /// The bytes of the root module's printed core.
+    core: u64,
+}
+
+struct Row {
+    name: &'static str,
+    is_shape: bool,
+    small: Sample,
+    large: Sample,
+    /// At scale 1 only: at scale 10 it can need minutes, and more memory than there is.
+    ghc: Option<Cost>,
+}
+
+const HEADINGS: &str = "\
+| workload | ms | GHC ms | ratio | MB | GHC MB | core kB | ms at 10 | MB at 10 | time × | memory × | core × |
+| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |";
+
+impl Row {
+    fn ratio(&self) -> Option<f64> {
+        self.ghc.map(|ghc| ghc.milliseconds / self.small.cost.milliseconds)
+    }
+
+    fn print(&self) {
+        let (small, large) = (self.small.cost, self.large.cost);
+        let cells = [
+            (Some(small.milliseconds), 1),
+            (self.ghc.map(|ghc| ghc.milliseconds), 0),
+            (self.ratio(), 0),
+            (Some(small.megabytes), 0),
+            (self.ghc.map(|ghc| ghc.megabytes), 0),
+            (Some(self.small.core as f64 / 1e3), 0),
+            (Some(large.milliseconds), 1),
+            (Some(large.megabytes), 0),
+            (Some(large.milliseconds / small.milliseconds), 1),
+            (Some(large.megabytes / small.megabytes), 1),
+            (Some(self.large.core as f64 / self.small.core as f64), 1),
+        ];
+        let cells =
+            cells.map(|(cell, places)| cell.map_or("–".into(), |it| format!("{it:.places$}")));
+        println!("| {} | {} |", self.name, cells.join(" | "));
+    }
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let mut workloads = workloads::all();
+    let names: Vec<&str> = workloads.iter().map(|workload| workload.name).collect();
+    for name in &arguments.only {
+        ensure!(names.contains(&&**name), "`{name}` is not one of {}", names.join(", "));
+    }
+    workloads.retain(|it| arguments.only.is_empty() || arguments.only.contains(&it.name.into()));
+    let tyfam = arguments.tyfam.clone().map_or_else(build, Ok)?;
+    let has_ghc = !arguments.no_ghc
+        && arguments.ghc.output(&["--version"]).inspect_err(|it| eprintln!("{it}")).is_ok();
+
+    println!("{HEADINGS}");
+    let mut rows = Vec::new();
+    for workload in &workloads {
+        let row = arguments.row(workload, &tyfam, has_ghc).context(workload.name)?;
+        row.print();
+        rows.push(row);
+    }
+    for (group, is_shape) in [("the basic workloads", false), ("the reported shapes", true)] {
+        let own = rows.iter().filter(|row| row.is_shape == is_shape);
+        let ratios: Vec<f64> = own.filter_map(Row::ratio).collect();
+        if let Some(least) = ratios.iter().copied().reduce(f64::min) {
+            println!(
+                "\nOn {group}, the median ratio is {:.0} and the least {least:.0}.",
+                median(ratios)
+            );
+        }
+    }
+    if let Some(path) = &arguments.chart {
+        fs::write(path, chart::draw(&rows)).context(format!("cannot write {}", path.display()))?;
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+impl Arguments {
+    fn row(&self, workload: &Workload, tyfam: &Path, has_ghc: bool) -> Result<Row> {
+        let sample = |root: &Path| -> Result<Sample> {
+            let cost = measure::cost(Command::new(tyfam).arg("check").arg(root), self.runs)?;
+            Ok(Sample {
+                cost,
+                core: measure::output_size(Command::new(tyfam).arg("core").arg(root))?,
+            })
+        };
+        let root = write(workload, 1, &self.keep)?;
+        let (small, large) = (sample(&root)?, sample(&write(workload, 10, &self.keep)?)?);
+        let mut ghc = self.ghc.command();
+        ghc.args(["+RTS", "-M4g", "-RTS", "-fno-code", "-v0", "-XFunctionalDependencies"]);
+        ghc.arg("Workload.hs").current_dir(root.with_file_name(""));
+        let ghc = has_ghc.then(|| measure::cost(&mut ghc, self.runs).context("GHC")).transpose()?;
+        Ok(Row { name: workload.name, is_shape: workload.is_shape, small, large, ghc })
+    }
+}
+
+/// Writes a program in a new folder under `parent`, and gives the path of its root module.
+fn write(workload: &Workload, scale: usize, parent: &Path) -> Result<PathBuf> {
+    let folder = parent.join(format!("{}-{scale}", workload.name));
+    fs::create_dir_all(&folder).context(format!("cannot create {}", folder.display()))?;
+    for (name, text) in workload.modules(scale) {
+        fs::write(folder.join(format!("{name}.hs")), text)?;
+    }
+    Ok(folder.join("Workload.hs"))
+}
+
+/// Builds the binary that users install, which lands beside this one.
+fn build() -> Result<PathBuf> {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--quiet", "--release", "--package", "tyfam"]);
+    ensure!(
+        cargo.current_dir(env!("CARGO_MANIFEST_DIR")).status()?.success(),
+        "cannot build tyfam"
+    );
+    let name = format!("../release/tyfam{}", std::env::consts::EXE_SUFFIX);
+    Ok(std::env::current_exe()?.with_file_name(name))
+}
