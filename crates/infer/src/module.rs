@@ -96,9 +96,9 @@ fn check_imports(cx: &mut Cx<'_>) {
 }
 
 fn show_newtypes(cx: &mut Cx<'_>) {
-    let in_scope =
-        cx.env.constructors.iter().filter(|(def, _)| cx.module.constructors_in_scope.contains(def));
-    cx.solver.set_visible_newtypes(in_scope.map(|(_, &con)| con));
+    let in_scope = cx.module.constructors_in_scope.iter();
+    cx.solver
+        .set_visible_newtypes(in_scope.filter_map(|def| cx.env.constructors.get(def).copied()));
 }
 
 fn externals(cx: &mut Cx<'_>) {

@@ -24,25 +24,54 @@ fn nominal(lhs: Ty, rhs: Ty) -> Proved {
 }
 
 /// What a coercion proves. It must do so at `role` or a finer one.
+#[inline]
 pub(crate) fn check(checker: &mut Checker<'_>, co: Co, role: Role) -> Result<Proved> {
-    let proved = match co.index() {
-        None => infer(checker, co),
-        Some(index) => {
-            checker.coercions.get(index, &mut checker.scope).map(Ok).unwrap_or_else(|| {
-                let outer = checker.scope.begin();
-                let proved = deep(|| infer(checker, co))?;
-                checker.coercions.set(index, proved, checker.scope.end(outer));
-                Ok(proved)
-            })
-        }
+    let proved = match known(checker, co) {
+        Some(proved) => proved,
+        None if co.is_refl() => remember(checker, co)?,
+        None => deep(|| bottom_up(checker, co))?,
     };
-    let proved = proved.and_then(|proved| match proved.role >= role {
-        true => Ok(proved),
-        false => {
-            checker.refuse("{} and {} are related at too weak a role", &[proved.lhs, proved.rhs])
+    if proved.role >= role {
+        return Ok(proved);
+    }
+    let complaint = "{} and {} are related at too weak a role";
+    Err(LintError::about(checker.store, complaint, &[proved.lhs, proved.rhs])
+        .at(Culprit::Coercion(co)))
+}
+
+#[inline]
+fn known(checker: &mut Checker<'_>, co: Co) -> Option<Proved> {
+    checker.coercions.get(co.index()?, &mut checker.scope)
+}
+
+fn remember(checker: &mut Checker<'_>, co: Co) -> Result<Proved> {
+    let outer = checker.scope.begin();
+    let proved = infer(checker, co).map_err(|error| error.at(Culprit::Coercion(co)))?;
+    let frame = checker.scope.end(outer);
+    co.index().into_iter().for_each(|index| checker.coercions.set(index, proved, frame));
+    Ok(proved)
+}
+
+/// Checks the parts of a long proof before the whole, which then finds them known. Only the depth
+/// of the recursion depends on this.
+fn bottom_up(checker: &mut Checker<'_>, whole: Co) -> Result<Proved> {
+    let mut path = Vec::new();
+    let mut co = whole;
+    loop {
+        let parts = match checker.store.coercion(co) {
+            Coercion::Sym(part) => [part; 2],
+            Coercion::Trans(first, second) | Coercion::App(first, second) => [first, second],
+            _ => [Co::refl(Store::TYPE); 2],
+        };
+        match parts.into_iter().find(|&part| !part.is_refl() && known(checker, part).is_none()) {
+            Some(part) => path.push(std::mem::replace(&mut co, part)),
+            None => {
+                let proved = remember(checker, co)?;
+                let Some(parent) = path.pop() else { return Ok(proved) };
+                co = parent;
+            }
         }
-    });
-    proved.map_err(|error| error.at(Culprit::Coercion(co)))
+    }
 }
 
 fn infer(checker: &mut Checker<'_>, co: Co) -> Result<Proved> {

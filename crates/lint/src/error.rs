@@ -40,6 +40,7 @@ impl LintError {
     }
 
     /// A message in which each `{}` stands for the next type.
+    #[cold]
     pub(crate) fn about(store: &Store, template: &str, types: &[Ty]) -> LintError {
         let mut printer = Printer::new(store);
         let mut pieces = template.split("{}");
@@ -79,6 +80,7 @@ impl fmt::Display for LintError {
 
 impl std::error::Error for LintError {}
 
+#[inline]
 pub(crate) fn ensure(holds: bool, otherwise: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(LintError::new(otherwise)) }
 }

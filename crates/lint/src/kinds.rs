@@ -39,6 +39,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    #[cold]
     pub(crate) fn refuse<T>(&self, template: &str, types: &[Ty]) -> Result<T> {
         Err(LintError::about(self.store, template, types))
     }
@@ -79,6 +80,7 @@ impl<'a> Checker<'a> {
         self.refuse("expected {}, but found {}", &[expected, found])
     }
 
+    #[cold]
     fn erase(&mut self, ty: Ty) -> Ty {
         fn go(store: &mut Store, done: &mut FxHashMap<Ty, Ty>, ty: Ty) -> Ty {
             if !store.flags(ty).intersects(Flags::POLY) {
@@ -99,6 +101,7 @@ impl<'a> Checker<'a> {
 
     /// The first form of some kinds that `is_enough` accepts: normalised by the axioms, or else by
     /// the assumptions too.
+    #[cold]
     fn convert<const N: usize>(
         &mut self,
         kinds: [Ty; N],
@@ -120,6 +123,7 @@ impl<'a> Checker<'a> {
         is_enough(self.store, normal).then_some(normal)
     }
 
+    #[inline]
     pub(crate) fn kinds_agree(&mut self, a: Ty, b: Ty) -> bool {
         a == b || self.convert([a, b], |_, [a, b]| a == b).is_some()
     }
@@ -167,11 +171,13 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks a type, and gives its kind.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn kind(&mut self, ty: Ty) -> Result<Ty> {
-        if let Some(kind) = self.kinds.get(ty.index(), &mut self.scope) {
-            return Ok(kind);
-        }
+        self.kinds.get(ty.index(), &mut self.scope).map_or_else(|| self.new_kind(ty), Ok)
+    }
+
+    #[inline(never)]
+    fn new_kind(&mut self, ty: Ty) -> Result<Ty> {
         let outer = self.scope.begin();
         let kind = deep(|| self.infer_kind(ty))?;
         self.kinds.set(ty.index(), kind, self.scope.end(outer));

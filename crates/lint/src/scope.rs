@@ -5,7 +5,7 @@
 //! the scope of its variables.
 
 use rustc_hash::FxHashMap;
-use tyfam_types::{EvVar, TyVar};
+use tyfam_types::{EvVar, Table, TyVar};
 
 /// Frames are numbered as they open, so of two open ones the inner is the greater.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,24 +92,21 @@ impl Scope {
 
 /// Answers by node.
 #[derive(Debug)]
-pub(crate) struct Memo<T>(Vec<Option<(T, Frame)>>);
+pub(crate) struct Memo<T>(Table<Option<(T, Frame)>>);
 
 impl<T: Copy> Memo<T> {
     pub(crate) fn new() -> Self {
-        Memo(Vec::new())
+        Memo(Table::default())
     }
 
     #[inline]
     pub(crate) fn get(&self, index: usize, scope: &mut Scope) -> Option<T> {
-        let (answer, frame) = (*self.0.get(index)?)?;
+        let (answer, frame) = self.0.get(index)?;
         scope.rely_on(frame).then_some(answer)
     }
 
     #[inline]
     pub(crate) fn set(&mut self, index: usize, answer: T, frame: Frame) {
-        if index >= self.0.len() {
-            self.0.resize(index + 256, None);
-        }
-        self.0[index] = Some((answer, frame));
+        *self.0.slot(index) = Some((answer, frame));
     }
 }

@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use tyfam_types::{Args, Store, Ty, Type};
+use tyfam_types::{Store, Ty, Type};
 
 /// Patterns are told apart by this many nodes at most, since one can be huge as a tree.
 const LONGEST_PATH: usize = 48;
@@ -22,6 +22,8 @@ pub struct Index<G, T> {
 #[derive(Clone, Debug)]
 struct Node<T> {
     items: SmallVec<[T; 2]>,
+    /// The item here or further on, if there is just one.
+    sole: Option<T>,
     /// Where a variable leads.
     any: Option<u32>,
     /// Where the other keys lead, and how many types follow each.
@@ -34,16 +36,38 @@ enum Key {
     Leaf(Ty),
 }
 
-/// A type's key, if its root is settled. The parts that follow it are pushed on `pending`.
-fn key(store: &Store, ty: Ty, pending: &mut Args) -> Option<Key> {
-    let ty = store.resolve(ty);
-    match store.get(ty) {
-        Type::App(function, argument) => {
-            pending.extend([argument, function]);
-            Some(Key::App)
+/// The types still to be read, as lists that share their tails, so that a search forks for nothing.
+#[derive(Default)]
+struct Unread(SmallVec<[(Ty, List); 12]>);
+
+/// One more than the position of a list's first cell, or 0.
+type List = u32;
+
+impl Unread {
+    #[inline]
+    fn prepend(&mut self, types: &[Ty], rest: List) -> List {
+        types.iter().rev().fold(rest, |rest, &ty| {
+            self.0.push((ty, rest));
+            self.0.len() as List
+        })
+    }
+
+    #[inline]
+    fn split(&self, list: List) -> Option<(Ty, List)> {
+        Some(self.0[list.checked_sub(1)? as usize])
+    }
+
+    /// A type's key, if its root is settled, and its parts in front of `rest`.
+    #[inline]
+    fn read(&mut self, store: &Store, ty: Ty, rest: List) -> Option<(Key, List)> {
+        let ty = store.resolve(ty);
+        match store.get(ty) {
+            Type::App(function, argument) => {
+                Some((Key::App, self.prepend(&[function, argument], rest)))
+            }
+            Type::Con(_) | Type::Lit(_) => Some((Key::Leaf(ty), rest)),
+            _ => None,
         }
-        Type::Con(_) | Type::Lit(_) => Some(Key::Leaf(ty)),
-        _ => None,
     }
 }
 
@@ -58,24 +82,29 @@ impl<G: Hash + Eq, T: Copy + Ord> Index<G, T> {
     pub fn insert(&mut self, store: &Store, group: G, patterns: &[Ty], item: T) {
         let fresh = self.nodes.len() as u32;
         let mut at = *self.roots.entry(group).or_insert(fresh);
-        let mut pending: Args = patterns.iter().rev().copied().collect();
+        let mut unread = Unread::default();
+        let mut list = unread.prepend(patterns, 0);
         for length in 0.. {
-            if at as usize == self.nodes.len() {
-                self.nodes.push(Node {
-                    items: SmallVec::new(),
-                    any: None,
-                    children: SmallVec::new(),
-                });
+            if let Some(node) = self.nodes.get_mut(at as usize) {
+                node.sole = None;
+            } else {
+                let (items, children) = Default::default();
+                self.nodes.push(Node { items, sole: Some(item), any: None, children });
             }
-            let Some(pattern) = pending.pop().filter(|_| length < LONGEST_PATH) else { break };
+            let Some((pattern, rest)) = unread.split(list).filter(|_| length < LONGEST_PATH) else {
+                break;
+            };
             let fresh = self.nodes.len() as u32;
             let node = &mut self.nodes[at as usize];
-            at = match key(store, pattern, &mut pending) {
-                None => *node.any.get_or_insert(fresh),
-                Some(key) => *self.edges.entry((at, key)).or_insert_with(|| {
-                    node.children.push((fresh, if key == Key::App { 2 } else { 0 }));
-                    fresh
-                }),
+            (at, list) = match unread.read(store, pattern, rest) {
+                None => (*node.any.get_or_insert(fresh), rest),
+                Some((key, parts)) => {
+                    let next = self.edges.entry((at, key)).or_insert_with(|| {
+                        node.children.push((fresh, if key == Key::App { 2 } else { 0 }));
+                        fresh
+                    });
+                    (*next, parts)
+                }
             };
         }
         self.nodes[at as usize].items.push(item);
@@ -83,80 +112,96 @@ impl<G: Hash + Eq, T: Copy + Ord> Index<G, T> {
 
     /// The items, in order, whose patterns might match `types` as they stand.
     pub fn matching(&self, store: &Store, group: G, types: &[Ty]) -> SmallVec<[T; 4]> {
-        let mut search = self.search(group, types);
+        let mut search = Search::default();
+        search.start(self, group, types);
         while let Some(ty) = search.demand(self) {
             search.supply(self, store, ty);
         }
-        search.finish()
+        search.found
     }
 
     /// The items, in order, whose patterns might match once variables and calls are known.
     pub fn unifying(&self, store: &Store, group: G, types: &[Ty]) -> SmallVec<[T; 4]> {
-        let mut found = SmallVec::<[T; 4]>::new();
-        let mut stack: Vec<(u32, Args, u32)> = Vec::new();
-        stack.extend(
-            self.roots.get(&group).map(|&at| (at, types.iter().rev().copied().collect(), 0)),
-        );
-        while let Some((at, mut pending, mut skip)) = stack.pop() {
+        let (mut found, mut unread) = (SmallVec::<[T; 4]>::new(), Unread::default());
+        // Each with the number of patterns that an unsettled type has yet to pass over.
+        let mut stack = SmallVec::<[(u32, List, u32); 8]>::new();
+        if let Some(&root) = self.roots.get(&group) {
+            stack.push((root, unread.prepend(types, 0), 0));
+        }
+        while let Some((at, mut list, mut skip)) = stack.pop() {
             let node = &self.nodes[at as usize];
-            found.extend_from_slice(&node.items);
+            node.items.iter().for_each(|&item| found.push(item));
             if skip == 0 {
-                let Some(ty) = pending.pop() else { continue };
-                let rest = pending.clone();
-                if let Some(key) = key(store, ty, &mut pending) {
-                    stack.extend(node.any.map(|next| (next, rest, 0)));
-                    stack.extend(self.edges.get(&(at, key)).map(|&next| (next, pending, 0)));
+                let Some((ty, rest)) = unread.split(list) else { continue };
+                if let Some((key, parts)) = unread.read(store, ty, rest) {
+                    node.any.into_iter().for_each(|next| stack.push((next, rest, 0)));
+                    if let Some(&next) = self.edges.get(&(at, key)) {
+                        stack.push((next, parts, 0));
+                    }
                     continue;
                 }
-                skip = 1;
+                (list, skip) = (rest, 1);
             }
             for (next, parts) in node.children.iter().copied().chain(node.any.map(|any| (any, 0))) {
-                stack.push((next, pending.clone(), skip - 1 + parts));
+                stack.push((next, list, skip - 1 + parts));
             }
         }
         found.sort_unstable();
         found
     }
-
-    pub(crate) fn search(&self, group: G, types: &[Ty]) -> Search<T> {
-        let start = self.roots.get(&group).map(|&at| (at, types.iter().rev().copied().collect()));
-        Search { stack: start.into_iter().collect(), found: SmallVec::new() }
-    }
 }
 
 /// A look-up that pauses to have each type that it inspects reduced.
 pub(crate) struct Search<T> {
-    stack: SmallVec<[(u32, Args); 2]>,
-    found: SmallVec<[T; 4]>,
+    unread: Unread,
+    stack: SmallVec<[(u32, List); 4]>,
+    /// The items, in order once nothing more is demanded.
+    pub(crate) found: SmallVec<[T; 4]>,
+}
+
+impl<T> Default for Search<T> {
+    fn default() -> Self {
+        Search { unread: Unread::default(), stack: SmallVec::new(), found: SmallVec::new() }
+    }
 }
 
 impl<T: Copy + Ord> Search<T> {
+    #[inline]
+    pub(crate) fn start<G: Hash + Eq>(&mut self, index: &Index<G, T>, group: G, types: &[Ty]) {
+        if let Some(&root) = index.roots.get(&group) {
+            self.stack.push((root, self.unread.prepend(types, 0)));
+        }
+    }
+
     /// The next type whose root is needed. Answer with [`Search::supply`].
+    #[inline]
     pub(crate) fn demand<G>(&mut self, index: &Index<G, T>) -> Option<Ty> {
-        while let Some((at, mut pending)) = self.stack.pop() {
+        while let Some((at, list)) = self.stack.pop() {
             let node = &index.nodes[at as usize];
-            self.found.extend_from_slice(&node.items);
-            let Some(ty) = pending.pop() else { continue };
-            self.stack.extend(node.any.map(|next| (next, pending.clone())));
+            // The caller matches what is found, so there is no need to read the rest twice.
+            if let Some(item) = node.sole {
+                self.found.push(item);
+                continue;
+            }
+            node.items.iter().for_each(|&item| self.found.push(item));
+            let Some((ty, rest)) = self.unread.split(list) else { continue };
+            node.any.into_iter().for_each(|next| self.stack.push((next, rest)));
             if !node.children.is_empty() {
-                self.stack.push((at, pending));
+                self.stack.push((at, rest));
                 return Some(ty);
             }
         }
+        self.found.sort_unstable();
         None
     }
 
+    #[inline]
     pub(crate) fn supply<G>(&mut self, index: &Index<G, T>, store: &Store, ty: Ty) {
-        if let Some((at, mut pending)) = self.stack.pop()
-            && let Some(key) = key(store, ty, &mut pending)
+        if let Some((at, rest)) = self.stack.pop()
+            && let Some((key, parts)) = self.unread.read(store, ty, rest)
             && let Some(&next) = index.edges.get(&(at, key))
         {
-            self.stack.push((next, pending));
+            self.stack.push((next, parts));
         }
-    }
-
-    pub(crate) fn finish(mut self) -> SmallVec<[T; 4]> {
-        self.found.sort_unstable();
-        self.found
     }
 }

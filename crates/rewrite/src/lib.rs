@@ -35,6 +35,7 @@ mod matching;
 mod memo;
 mod reduce;
 mod rewriter;
+mod step;
 mod stuck;
 mod trace;
 

@@ -3,7 +3,7 @@
 //! A reduction that used only axioms stays true for the whole unit, though it may since have become
 //! unfinished. One that used a local rule lasts until the local rules change.
 
-use tyfam_types::{Flags, Store, Ty};
+use tyfam_types::{Flags, Store, Table, Ty};
 
 use crate::Reduction;
 
@@ -36,7 +36,7 @@ impl Entry {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Memo {
     /// For each type, one more than its position in `entries`.
-    slots: Vec<u32>,
+    slots: Table<u32>,
     entries: Vec<Entry>,
 }
 
@@ -44,7 +44,7 @@ impl Memo {
     /// An entry that is still true.
     #[inline]
     pub(crate) fn get(&self, ty: Ty, clock: Clock) -> Option<Entry> {
-        let entry = self.entries[self.slots.get(ty.index())?.checked_sub(1)? as usize];
+        let entry = self.entries[self.slots.get(ty.index()).checked_sub(1)? as usize];
         let since = if entry.is_local { clock.now } else { clock.unit_start };
         (entry.time >= since).then_some(entry)
     }
@@ -59,15 +59,12 @@ impl Memo {
         clock: Clock,
     ) {
         let entry = Entry { result, is_local, time: clock.now, bindings: store.binding_count() };
-        if ty.index() >= self.slots.len() {
-            self.slots.resize(ty.index() + 1024, 0);
-        }
-        match self.slots[ty.index()] {
-            0 => {
+        match self.slots.slot(ty.index()) {
+            slot @ 0 => {
                 self.entries.push(entry);
-                self.slots[ty.index()] = self.entries.len() as u32;
+                *slot = self.entries.len() as u32;
             }
-            slot => self.entries[slot as usize - 1] = entry,
+            slot => self.entries[*slot as usize - 1] = entry,
         }
     }
 }

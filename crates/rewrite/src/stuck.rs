@@ -69,7 +69,7 @@ impl Rewriter {
         let mut possible = Vec::new();
         for &axiom in &equations {
             let mut arguments = Arguments::new(args);
-            match self.match_axiom(store, axiom, &mut arguments) {
+            match self.match_axiom(store, axiom, &mut arguments, Fit::Apart) {
                 Ok(_) => {
                     if let Some(earlier) = self.rival(store, axiom, &possible, &arguments) {
                         return Cause::NotApart { earlier, matching: axiom };

@@ -29,6 +29,9 @@ pub(crate) fn check(
         }
     }
     let mut deeper = SmallVec::new();
+    if !store.flags(value).intersects(Flags::META | Flags::VAR) {
+        return Ok(deeper);
+    }
     let (mut roots, mut seen_kinds) = (Args::from_slice(&[value]), Args::new());
     let (mut occurs, mut escape, mut visited) = (false, None, 0);
     while !roots.is_empty() && !occurs {

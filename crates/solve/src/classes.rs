@@ -226,14 +226,14 @@ impl Resolution<'_> {
                 &[predicate],
                 fresh,
             );
-            let Some((values, proofs)) = found else { continue };
+            let Some((values, Some(proof))) = found else { continue };
             if best.as_ref().is_none_or(|best| rule.context.len() < best.2.len()) {
                 let context = rule
                     .context
                     .iter()
                     .map(|&premise| self.store.instantiate(premise, &values))
                     .collect();
-                best = Some((rule.evidence, values, context, proofs[0]));
+                best = Some((rule.evidence, values, context, proof));
             }
         }
         let (mut evidence, values, context, co) = best?;

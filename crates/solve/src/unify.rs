@@ -1,6 +1,7 @@
 //! Proving one equality: TrivS, TopS, LocalS, DecompS and Unify.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use tyfam_rewrite::{Reduction, Rule};
 use tyfam_types::{
     Co, CoHole, Coercion, Flags, Level, Meta, MetaSort, Store, Ty, Type, Visibility, deep,
@@ -33,6 +34,30 @@ pub(crate) struct Unification<'a> {
     residual: &'a mut Constraints,
     proved: FxHashMap<(Ty, Ty), Co>,
     pairs: u32,
+    /// The pairs whose proofs wait for that of their last arguments. A list or a numeral is long in
+    /// that direction, and recursion would need a stack as long.
+    path: SmallVec<[Waiting; 8]>,
+}
+
+struct Waiting {
+    /// The pair, if its proof is to be remembered.
+    key: Option<(Ty, Ty)>,
+    /// How each side was rewritten.
+    sides: [Co; 2],
+    /// The proof for all but the last arguments, if the sides are applications.
+    function: Option<Co>,
+}
+
+/// How far comparing the roots of two types goes.
+enum Compared {
+    Proved(Co),
+    /// The functions are related by this, and the arguments are left.
+    Applied(Co, (Ty, Ty)),
+}
+
+/// Picks about one type in eight. Remembering only those along a path finds sharing soon enough.
+fn is_landmark(ty: Ty) -> bool {
+    (ty.index() as u32).wrapping_mul(0x9e37_79b9) < 1 << 29
 }
 
 impl<'a> Unification<'a> {
@@ -44,38 +69,60 @@ impl<'a> Unification<'a> {
         parent: Source,
         residual: &'a mut Constraints,
     ) -> Self {
-        Unification {
-            store,
-            known,
-            mode,
-            level,
-            parent,
-            residual,
-            proved: FxHashMap::default(),
-            pairs: 0,
-        }
+        let (proved, pairs, path) = Default::default();
+        Unification { store, known, mode, level, parent, residual, proved, pairs, path }
     }
 
     /// A coercion for `lhs ~ rhs`, with a hole for each part left.
     pub(crate) fn unify(&mut self, lhs: Ty, rhs: Ty) -> Co {
-        let (lhs, rhs) = (self.store.resolve(lhs), self.store.resolve(rhs));
-        if lhs == rhs {
-            return self.triv(lhs);
+        let start = self.path.len();
+        let mut co = self.descend((lhs, rhs), start);
+        while self.path.len() > start
+            && let Some(Waiting { key, sides: [left, right], function }) = self.path.pop()
+        {
+            let middle = function.map_or(co, |function| self.store.app_co(function, co));
+            co = self.store.between(left, middle, right);
+            if let Some(key) = key {
+                self.proved.insert(key, co);
+            }
+            self.known.rewriter.ascend();
         }
-        self.pairs += 1;
-        if self.pairs <= UNSHARED {
-            return self.top_and_local(lhs, rhs);
-        }
-        if let Some(&co) = self.proved.get(&(lhs, rhs)) {
-            return co;
-        }
-        if !self.known.rewriter.descend(lhs) {
-            return self.defer(lhs, rhs, Reason::OutOfFuel);
-        }
-        let co = deep(|| self.top_and_local(lhs, rhs));
-        self.known.rewriter.ascend();
-        self.proved.insert((lhs, rhs), co);
         co
+    }
+
+    /// Follows last arguments as far as they go, and proves the pair that it ends at.
+    fn descend(&mut self, mut pair: (Ty, Ty), start: usize) -> Co {
+        loop {
+            let (lhs, rhs) = (self.store.resolve(pair.0), self.store.resolve(pair.1));
+            if lhs == rhs {
+                return self.triv(lhs);
+            }
+            self.pairs += 1;
+            let is_kept = self.pairs > UNSHARED && (self.path.len() == start || is_landmark(lhs));
+            let key = is_kept.then_some((lhs, rhs));
+            if let Some(&co) = key.and_then(|key| self.proved.get(&key)) {
+                return co;
+            }
+            if !self.known.rewriter.descend(lhs) {
+                return self.defer(lhs, rhs, Reason::OutOfFuel);
+            }
+            let [left, right] = self.top_and_local(lhs, rhs);
+            let sides = [left.co, right.co];
+            match self.compare(left.ty, right.ty) {
+                Compared::Proved(co) => {
+                    self.path.push(Waiting { key, sides, function: None });
+                    return co;
+                }
+                Compared::Applied(function, arguments) => {
+                    self.path.push(Waiting { key, sides, function: Some(function) });
+                    pair = arguments;
+                }
+            }
+        }
+    }
+
+    fn part(&mut self, lhs: Ty, rhs: Ty) -> Co {
+        deep(|| self.unify(lhs, rhs))
     }
 
     /// TrivS (§5): `t ~ t` by reflexivity.
@@ -87,34 +134,33 @@ impl<'a> Unification<'a> {
     }
 
     /// TopS and LocalS (§5): rewrites each side until its root is settled.
-    fn top_and_local(&mut self, lhs: Ty, rhs: Ty) -> Co {
+    fn top_and_local(&mut self, lhs: Ty, rhs: Ty) -> [Reduction; 2] {
         if self.mode == Mode::Eager {
-            return self.compare(lhs, rhs);
+            return [Reduction::none(lhs), Reduction::none(rhs)];
         }
         if let (Type::Call(f, _), Type::Call(g, _)) = (self.store.get(lhs), self.store.get(rhs))
             && f == g
             && self.store.zonk(lhs) == self.store.zonk(rhs)
         {
-            return self.triv(lhs);
+            return [Reduction::none(lhs); 2];
         }
-        let left = self.known.rewriter.expose(self.store, lhs);
-        let right = self.known.rewriter.expose(self.store, rhs);
-        let middle = self.compare(left.ty, right.ty);
-        self.store.between(left.co, middle, right.co)
+        [self.known.rewriter.expose(self.store, lhs), self.known.rewriter.expose(self.store, rhs)]
     }
 
-    fn compare(&mut self, lhs: Ty, rhs: Ty) -> Co {
-        match (self.store.get(lhs), self.store.get(rhs)) {
+    fn compare(&mut self, lhs: Ty, rhs: Ty) -> Compared {
+        Compared::Proved(match (self.store.get(lhs), self.store.get(rhs)) {
             _ if lhs == rhs => self.triv(lhs),
-            (Type::App(f, s), Type::App(g, t)) => self.decomp(lhs, rhs, [(f, g), (s, t)]),
+            (Type::App(f, s), Type::App(g, t)) if f == g || !self.heads_differ(f, g) => {
+                return self.decomp(lhs, rhs, [(f, g), (s, t)]);
+            }
             (Type::Qualified(p, s), Type::Qualified(q, t)) => {
-                let (pred, body) = (self.unify(p, q), self.unify(s, t));
+                let (pred, body) = (self.part(p, q), self.part(s, t));
                 self.store.qualified_co(pred, body)
             }
             (Type::Forall(v, j, _), Type::Forall(w, k, _))
                 if (v == Visibility::Required) == (w == Visibility::Required) =>
             {
-                let kind = self.unify(j, k);
+                let kind = self.part(j, k);
                 let goal = |lhs, rhs, hole| Goal::Equal { lhs, rhs, hole };
                 under_forall(
                     self.store,
@@ -127,32 +173,21 @@ impl<'a> Unification<'a> {
                 )
             }
             _ => self.leaves(lhs, rhs),
-        }
+        })
     }
 
     /// DecompS (§7.2): `f s ~ g t` from `f ~ g` and `s ~ t`.
-    fn decomp(&mut self, lhs: Ty, rhs: Ty, [(f, g), (s, t)]: [(Ty, Ty); 2]) -> Co {
-        // `Maybe a ~ Either b c` is one mistake, and says nothing about `a`.
-        if let (Type::Con(a), Type::Con(b)) = (self.head(f), self.head(g))
-            && a != b
-        {
-            return self.leaves(lhs, rhs);
-        }
+    fn decomp(&mut self, lhs: Ty, rhs: Ty, [(f, g), arguments]: [(Ty, Ty); 2]) -> Compared {
         if self.mode == Mode::Full {
             self.known.rewriter.trace.record(Rule::Decomp, lhs, rhs);
         }
-        let function = if f == g { Co::refl(f) } else { self.unify(f, g) };
-        let argument = self.unify(s, t);
-        self.store.app_co(function, argument)
+        Compared::Applied(if f == g { Co::refl(f) } else { self.part(f, g) }, arguments)
     }
 
-    fn head(&self, mut ty: Ty) -> Type {
-        loop {
-            match self.store.view(ty) {
-                Type::App(function, _) => ty = function,
-                head => return head,
-            }
-        }
+    /// `Maybe a ~ Either b c` is one mistake, and says nothing about `a`.
+    fn heads_differ(&self, lhs: Ty, rhs: Ty) -> bool {
+        let heads = [lhs, rhs].map(|side| self.store.get(self.store.head(side)));
+        matches!(heads, [Type::Con(a), Type::Con(b)] if a != b)
     }
 
     /// Two types that do not decompose.

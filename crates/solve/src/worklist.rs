@@ -26,6 +26,8 @@ pub(crate) struct Worklist<'a> {
     level: Level,
     /// The next is last.
     pending: Vec<Wanted>,
+    /// These wait until nothing else is pending, so that a chain of solutions wakes each only once.
+    woken: Vec<Wanted>,
     stuck: Vec<Option<Wanted>>,
     sleepers: FxHashMap<Meta, SmallVec<[u32; 2]>>,
     siblings: Siblings,
@@ -54,6 +56,7 @@ impl<'a> Worklist<'a> {
             store,
             level,
             pending,
+            woken: Vec::new(),
             stuck,
             sleepers,
             siblings,
@@ -63,7 +66,7 @@ impl<'a> Worklist<'a> {
             combined: None,
         };
         loop {
-            while let Some(wanted) = work.pending.pop() {
+            while let Some(wanted) = work.next() {
                 work.step(wanted);
                 work.wake();
             }
@@ -74,6 +77,13 @@ impl<'a> Worklist<'a> {
             }
         }
         constraints.simple = work.finish();
+    }
+
+    fn next(&mut self) -> Option<Wanted> {
+        if self.pending.is_empty() {
+            self.pending.extend(self.woken.drain(..).rev());
+        }
+        self.pending.pop()
     }
 
     fn step(&mut self, wanted: Wanted) {
@@ -285,7 +295,7 @@ impl<'a> Worklist<'a> {
             let level = self.store[meta].level;
             self.solver.outermost_solved = self.solver.outermost_solved.min(level);
             for position in self.sleepers.remove(&meta).unwrap_or_default() {
-                self.pending.extend(self.stuck[position as usize].take());
+                self.woken.extend(self.stuck[position as usize].take());
             }
         }
         any

@@ -1,8 +1,9 @@
 //! Coercions and evidence, and the constructors that keep trivial ones from being built.
 
+use crate::table::append;
 use crate::{
-    Args, Axiom, Co, CoHole, CoList, DataCon, Ev, EvHole, EvList, EvVar, Family, Instance, Store,
-    Ty, TyList, TyVar, Type, Visibility,
+    Args, Axiom, Co, CoHole, CoList, DataCon, Ev, EvHole, EvList, EvVar, Family, Flags, Instance,
+    Store, Ty, TyList, TyVar, Type, Visibility,
 };
 
 /// One node of a coercion. Each rule is written with what its parts prove, then what it proves.
@@ -78,10 +79,45 @@ pub enum Evidence {
 impl Store {
     /// The id of a coercion node, as it is.
     pub fn intern_co(&mut self, node: Coercion) -> Co {
-        match node {
-            Coercion::Refl(ty) => Co::refl(ty),
-            _ => Co(self.coercions.intern(node).0),
+        self.intern_co_in_place(node)
+    }
+
+    /// Where the sort of node is known, this compiles to much less.
+    #[inline(always)]
+    fn intern_co_in_place(&mut self, node: Coercion) -> Co {
+        if let Coercion::Refl(ty) = node {
+            return Co::refl(ty);
         }
+        let (index, is_new) = self.coercions.intern(node);
+        if is_new {
+            let flags = self.summarise_co(node);
+            append(&mut self.coercion_flags, flags);
+        }
+        Co(index)
+    }
+
+    #[inline(always)]
+    fn summarise_co(&self, node: Coercion) -> Flags {
+        use Coercion as C;
+        let none = Flags::default();
+        match node {
+            C::Sym(a) | C::Left(a) | C::Right(a) | C::Kind(a) => self.co_flags(a),
+            C::Trans(a, b) | C::App(a, b) | C::Qualified(a, b) => {
+                self.co_flags(a) | self.co_flags(b)
+            }
+            C::Call(_, args) => self[args].iter().fold(none, |all, &co| all | self.co_flags(co)),
+            C::Axiom(_, args) | C::Builtin(_, args) | C::Newtype(_, args) => {
+                self[args].iter().fold(none, |all, &ty| all | self.flags(ty))
+            }
+            C::Evidence(ev) if matches!(self.evidence(ev), Evidence::Var(_)) => none,
+            // The rest are rare, and are taken to need finishing.
+            _ => Flags::META,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn co_flags(&self, co: Co) -> Flags {
+        co.as_refl().map_or_else(|| self.coercion_flags[co.0 as usize], |ty| self.flags(ty))
     }
 
     /// The node of a coercion.
@@ -114,7 +150,7 @@ impl Store {
         match self.coercion(co) {
             Coercion::Refl(_) => co,
             Coercion::Sym(inner) => inner,
-            _ => self.intern_co(Coercion::Sym(co)),
+            _ => self.intern_co_in_place(Coercion::Sym(co)),
         }
     }
 
@@ -123,15 +159,15 @@ impl Store {
         match (first.is_refl(), second.is_refl()) {
             (true, _) => second,
             (_, true) => first,
-            _ => self.intern_co(Coercion::Trans(first, second)),
+            _ => self.intern_co_in_place(Coercion::Trans(first, second)),
         }
     }
 
     /// From `f ~ g` and `s ~ t`, `f s ~ g t`.
     pub fn app_co(&mut self, function: Co, argument: Co) -> Co {
         match (function.as_refl(), argument.as_refl()) {
-            (Some(f), Some(a)) => Co::refl(self.intern(Type::App(f, a))),
-            _ => self.intern_co(Coercion::App(function, argument)),
+            (Some(f), Some(a)) => Co::refl(self.app(f, a)),
+            _ => self.intern_co_in_place(Coercion::App(function, argument)),
         }
     }
 

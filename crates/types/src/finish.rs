@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::{
-    Args, Co, Coercion, Ev, EvHole, EvList, EvVar, Evidence, Flags, Store, Ty, TyList, TyVar, Type,
-    deep,
+    Args, Co, Coercion, Ev, EvHole, EvList, EvVar, Evidence, Flags, Store, Table, Ty, TyList,
+    TyVar, Type, deep,
 };
 
 /// Rewrites types, coercions and evidence to their final form, each node once.
@@ -14,9 +14,9 @@ use crate::{
 /// refuse. Use one only after solving has ended, since it remembers its answers.
 #[derive(Debug, Default)]
 pub struct Finisher {
-    types: Vec<Option<Ty>>,
-    coercions: Vec<Option<Co>>,
-    evidence: FxHashMap<Ev, Ev>,
+    types: Table<Option<Ty>>,
+    coercions: Table<Option<Co>>,
+    evidence: Table<Option<Ev>>,
     /// The holes being finished, each with its variable if its evidence mentions itself.
     open: FxHashMap<EvHole, Option<EvVar>>,
     /// How many of those have a variable.
@@ -31,31 +31,29 @@ enum Node {
     Ev(Ev),
 }
 
-fn slot<T: Copy>(table: &mut Vec<Option<T>>, index: usize) -> &mut Option<T> {
-    if index >= table.len() {
-        table.resize(index + 1, None);
-    }
-    &mut table[index]
+/// Whether something in which only `flags` occur is in its final form already.
+#[inline]
+fn is_finished(store: &Store, flags: Flags) -> bool {
+    !flags.intersects(Flags::META) && (store.skolems.is_empty() || !flags.intersects(Flags::VAR))
 }
 
 impl Finisher {
     /// The final form of a type.
+    #[inline]
     pub fn ty(&mut self, store: &mut Store, ty: Ty) -> Ty {
-        let flags = store.flags(ty);
-        if !flags.intersects(Flags::META)
-            && (store.skolems.is_empty() || !flags.intersects(Flags::VAR))
-        {
+        if is_finished(store, store.flags(ty)) {
             return ty;
         }
-        if let Some(image) = *slot(&mut self.types, ty.index()) {
-            return image;
-        }
+        self.types.get(ty.index()).unwrap_or_else(|| self.new_type(store, ty))
+    }
+
+    fn new_type(&mut self, store: &mut Store, ty: Ty) -> Ty {
         let image = deep(|| match store.get(ty) {
             Type::Meta(meta) => match store[meta].value {
                 Some(value) => self.ty(store, value),
                 None => {
                     // Stands in while the kind is finished, in case the kind mentions it.
-                    self.types[ty.index()] = Some(Store::TYPE);
+                    *self.types.slot(ty.index()) = Some(Store::TYPE);
                     let kind = self.ty(store, store[meta].kind);
                     let any = store.call(Store::ANY, &[kind]);
                     store.bind(meta, any);
@@ -65,7 +63,7 @@ impl Finisher {
             Type::Var(var) => store.skolem_definition(var).map_or(ty, |ty| self.ty(store, ty)),
             _ => store.rebuild(ty, |store, child, _| self.ty(store, child)),
         });
-        self.types[ty.index()] = Some(image);
+        *self.types.slot(ty.index()) = Some(image);
         image
     }
 
@@ -93,11 +91,14 @@ impl Finisher {
         let Some(index) = co.index() else {
             return co.as_refl().map_or(co, |ty| Co::refl(self.ty(store, ty)));
         };
-        if let Some(image) = *slot(&mut self.coercions, index) {
+        if is_finished(store, store.co_flags(co)) {
+            return co;
+        }
+        if let Some(image) = self.coercions.get(index) {
             return image;
         }
         let image = deep(|| self.coercion(store, co));
-        self.coercions[index] = Some(image);
+        *self.coercions.slot(index) = Some(image);
         if self.knots > 0 {
             self.provisional.push(Node::Co(index));
         }
@@ -155,11 +156,11 @@ impl Finisher {
     /// The final form of evidence. A hole that is filled in terms of itself becomes a
     /// [`Evidence::Fix`].
     pub fn ev(&mut self, store: &mut Store, ev: Ev) -> Ev {
-        if let Some(&image) = self.evidence.get(&ev) {
+        if let Some(image) = self.evidence.get(ev.index()) {
             return image;
         }
         let image = deep(|| self.evidence(store, ev));
-        self.evidence.insert(ev, image);
+        *self.evidence.slot(ev.index()) = Some(image);
         if self.knots > 0 {
             self.provisional.push(Node::Ev(ev));
         }
@@ -168,8 +169,8 @@ impl Finisher {
 
     fn evidence(&mut self, store: &mut Store, ev: Ev) -> Ev {
         let each = |this: &mut Self, store: &mut Store, list: EvList| {
-            let parts: Vec<Ev> = store[list].to_vec();
-            let parts: Vec<Ev> = parts.into_iter().map(|part| this.ev(store, part)).collect();
+            let mut parts = SmallVec::<[Ev; 4]>::from_slice(&store[list]);
+            parts.iter_mut().for_each(|part| *part = this.ev(store, *part));
             store.ev_list(&parts)
         };
         let node = match store.evidence(ev) {
@@ -235,8 +236,8 @@ impl Finisher {
         self.knots -= 1;
         for node in self.provisional.drain(mark..) {
             match node {
-                Node::Co(index) => self.coercions[index] = None,
-                Node::Ev(ev) => drop(self.evidence.remove(&ev)),
+                Node::Co(index) => *self.coercions.slot(index) = None,
+                Node::Ev(ev) => *self.evidence.slot(ev.index()) = None,
             }
         }
         Some(store.intern_ev(Evidence::Fix(var, body)))

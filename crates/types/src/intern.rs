@@ -10,11 +10,11 @@ use hashbrown::HashTable;
 use num_bigint::BigUint;
 use rustc_hash::FxBuildHasher;
 
-use crate::{Co, Coercion, Ev, Evidence, Ty, Type};
+use crate::table::append;
+use crate::{Co, Coercion, Ev, Evidence, Table, Ty, Type};
 
 /// The sorts of ids that anchor the values of one table.
 const SORTS: usize = 5;
-const VACANT: u32 = u32::MAX;
 
 /// Which of a table's sorts of ids, and the id.
 type Anchor = Option<(usize, u32)>;
@@ -27,8 +27,8 @@ pub(crate) trait Anchored: Hash + Eq {
 /// Finds the index of a value that is kept elsewhere.
 #[derive(Clone, Debug, Default)]
 struct Finder {
-    /// The first values of each anchor.
-    anchored: [Vec<[u32; 2]>; SORTS],
+    /// The first values of each anchor: one more than each index, or 0.
+    anchored: [Table<[u32; 2]>; SORTS],
     /// The others, each with its hash, so that growing the table reads no value.
     hashed: HashTable<(u32, u32)>,
 }
@@ -39,7 +39,7 @@ fn spread(hash: u32) -> u64 {
 
 impl Finder {
     /// The index at which `is_at` finds the value, or else `next`, which is recorded as its index.
-    #[inline]
+    #[inline(always)]
     fn find<T: Anchored + ?Sized>(
         &mut self,
         value: &T,
@@ -47,16 +47,14 @@ impl Finder {
         is_at: impl Fn(u32) -> bool,
     ) -> u32 {
         if let Some((sort, id)) = value.anchor() {
-            let (slots, id) = (&mut self.anchored[sort], id as usize);
-            if id >= slots.len() {
-                slots.resize(id + 64, [VACANT; 2]);
-            }
-            for slot in &mut slots[id] {
-                if *slot == VACANT {
-                    *slot = next;
-                    return next;
-                } else if is_at(*slot) {
-                    return *slot;
+            for slot in self.anchored[sort].slot(id as usize) {
+                match slot.checked_sub(1) {
+                    Some(index) if is_at(index) => return index,
+                    Some(_) => {}
+                    None => {
+                        *slot = next + 1;
+                        return next;
+                    }
                 }
             }
         }
@@ -85,12 +83,12 @@ impl<T> Default for Interner<T> {
 
 impl<T: Anchored> Interner<T> {
     /// The value's index, and whether this call added it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn intern(&mut self, value: T) -> (u32, bool) {
         let next = self.values.len() as u32;
         let index = self.finder.find(&value, next, |index| self.values[index as usize] == value);
         if index == next {
-            self.values.push(value);
+            append(&mut self.values, value);
         }
         (index, index == next)
     }
@@ -127,11 +125,14 @@ where
     pub(crate) fn intern(&mut self, slice: &[T]) -> u32 {
         let (items, bounds) = (&self.items, &self.bounds);
         let next = bounds.len() as u32 - 1;
-        let index =
-            self.finder.find(slice, next, |index| at(items, bounds, index).iter().eq(slice));
+        let index = self.finder.find(slice, next, |index| {
+            // For the usual two or three items, a loop is quicker than a call of `memcmp`.
+            let other = at(items, bounds, index);
+            other.len() == slice.len() && other.iter().zip(slice).all(|(a, b)| a == b)
+        });
         if index == next {
-            self.items.extend_from_slice(slice);
-            self.bounds.push(self.items.len() as u32);
+            slice.iter().for_each(|&item| append(&mut self.items, item));
+            append(&mut self.bounds, self.items.len() as u32);
         }
         index
     }
@@ -148,7 +149,7 @@ fn at<'a, T>(items: &'a [T], bounds: &[u32], index: u32) -> &'a [T] {
 }
 
 impl Anchored for Type {
-    #[inline]
+    #[inline(always)]
     fn anchor(&self) -> Anchor {
         Some(match *self {
             Type::App(a, b) | Type::Forall(_, a, b) | Type::Qualified(a, b) => (0, a.0.max(b.0)),
@@ -161,12 +162,13 @@ impl Anchored for Type {
     }
 }
 
+#[inline]
 fn youngest(coercions: &[Co]) -> Anchor {
     Some((0, coercions.iter().filter_map(|co| co.index()).max()? as u32))
 }
 
 impl Anchored for Coercion {
-    #[inline]
+    #[inline(always)]
     fn anchor(&self) -> Anchor {
         match *self {
             Coercion::Sym(a) | Coercion::Left(a) | Coercion::Right(a) => youngest(&[a]),
@@ -195,7 +197,7 @@ impl Anchored for Evidence {
 impl Anchored for [Ty] {
     #[inline]
     fn anchor(&self) -> Anchor {
-        Some((0, self.iter().max()?.0))
+        Some((0, self.iter().map(|ty| ty.0).reduce(u32::max)?))
     }
 }
 

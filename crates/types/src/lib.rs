@@ -29,6 +29,8 @@ mod primitives;
 mod print;
 mod store;
 mod substitute;
+mod table;
+mod traverse;
 mod ty;
 mod variables;
 
@@ -45,6 +47,7 @@ pub use ids::{
 pub use num_bigint::BigUint;
 pub use print::Printer;
 pub use store::Store;
+pub use table::Table;
 pub use ty::{Args, Flags, Literal, Type, Visibility};
 pub use variables::{EvVarDecl, MetaDecl, MetaSort, TyVarDecl};
 

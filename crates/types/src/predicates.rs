@@ -7,6 +7,9 @@ use crate::{
 impl Store {
     /// The role and the two sides of a `~`, `~~` or `Coercible` predicate.
     pub fn as_equality(&self, pred: Ty) -> Option<(Role, Ty, Ty)> {
+        if !matches!(self.head(pred), Store::EQUAL | Store::HETEROGENEOUS | Store::COERCIBLE) {
+            return None;
+        }
         let (head, args) = self.spine(pred);
         match (head, &args[..]) {
             (Store::EQUAL, &[_, lhs, rhs]) | (Store::HETEROGENEOUS, &[_, _, lhs, rhs]) => {

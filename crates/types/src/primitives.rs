@@ -189,9 +189,18 @@ impl Store {
     /// The kind of a well-kinded type with no loose bound variables. It is `None` only when a
     /// function's kind would have to be reduced, or solved, to show its arrow.
     pub fn kind_of(&mut self, ty: Ty) -> Option<Ty> {
-        let (head, args) = self.spine(ty);
+        // Most constructors give a `Type`, whatever they are applied to.
+        let (mut head, mut count) = (self.resolve(ty), 0);
+        while let Type::App(function, _) = self.get(head) {
+            (head, count) = (self.resolve(function), count + 1);
+        }
+        if let Type::Con(tycon) = self.get(head)
+            && let Some(kind) = self.closed_result(self[tycon].kind, count)
+        {
+            return Some(kind);
+        }
+        let args = self.spine(ty).1;
         let kind = match self.get(head) {
-            _ if head == Store::ARROW && args.len() == 2 => return Some(Store::TYPE),
             Type::Con(tycon) => self[tycon].kind,
             Type::Var(var) => self[var].kind,
             Type::Meta(meta) => self[meta].kind,
@@ -211,6 +220,15 @@ impl Store {
             Type::App(..) | Type::Bound(_) => return None,
         };
         self.apply_kind(kind, &args)
+    }
+
+    /// What is left of a kind after `count` arguments, if it does not depend on them.
+    fn closed_result(&self, kind: Ty, count: u32) -> Option<Ty> {
+        let after = |kind, _| match self.view(kind) {
+            Type::Forall(_, _, body) => Some(body),
+            _ => self.as_function(kind).map(|(_, result)| result),
+        };
+        (0..count).try_fold(kind, after).filter(|&kind| self.loose(kind) == 0)
     }
 
     /// The kind of something of kind `kind` applied to `args`.

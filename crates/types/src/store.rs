@@ -11,7 +11,7 @@ use crate::substitute::Memo;
 use crate::ty::Summary;
 use crate::{
     Axiom, AxiomDecl, Class, ClassDecl, Co, CoList, Coercion, DataCon, DataConDecl, Ev, EvList,
-    EvVar, EvVarDecl, Evidence, Family, FamilyDecl, Instance, InstanceDecl, Meta, MetaDecl,
+    EvVar, EvVarDecl, Evidence, Family, FamilyDecl, Flags, Instance, InstanceDecl, Meta, MetaDecl,
     Natural, Symbol, Ty, TyCon, TyConDecl, TyList, TyVar, TyVarDecl, Type,
 };
 
@@ -23,6 +23,8 @@ pub struct Store {
     pub(crate) memo: Memo,
     pub(crate) binder_names: FxHashMap<Ty, Symbol>,
     pub(crate) coercions: Interner<Coercion>,
+    /// For each coercion, what occurs in its types. A hole counts as a unification variable.
+    pub(crate) coercion_flags: Vec<Flags>,
     pub(crate) evidence: Interner<Evidence>,
     pub(crate) co_holes: Vec<Option<Co>>,
     pub(crate) ev_holes: Vec<Option<Ev>>,
@@ -60,6 +62,7 @@ impl Store {
             memo: Memo::default(),
             binder_names: FxHashMap::default(),
             coercions: Interner::default(),
+            coercion_flags: Vec::new(),
             evidence: Interner::default(),
             co_holes: Vec::new(),
             ev_holes: Vec::new(),

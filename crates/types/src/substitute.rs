@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Args, Flags, Meta, Store, Symbol, Ty, TyList, TyVar, Type, Visibility, deep};
+use crate::{Args, Flags, Meta, Store, Symbol, Table, Ty, TyList, TyVar, Type, Visibility, deep};
 
 /// What traversals remember about large types and about solved variables.
 #[derive(Clone, Debug, Default)]
@@ -13,9 +13,13 @@ pub(crate) struct Memo {
     /// The value of `bindings` when a node was last zonked, and the result.
     zonked: FxHashMap<Ty, (u32, Ty)>,
     /// The value of `bindings` when each variable's value was last zonked in place.
-    zonked_values: Vec<u32>,
+    zonked_values: Table<u32>,
     pub(crate) bindings: u32,
 }
+
+trait Leaf: FnMut(&mut Store, Ty, u32) -> Option<Ty> {}
+
+impl<F: FnMut(&mut Store, Ty, u32) -> Option<Ty>> Leaf for F {}
 
 impl Store {
     /// Rebuilds a type from the top. `leaf` sees each node with the number of binders above it,
@@ -25,30 +29,34 @@ impl Store {
         self.map_at(ty, 0, self.memo.traversals, leaf)
     }
 
-    fn map_at(
-        &mut self,
-        ty: Ty,
-        depth: u32,
-        traversal: u32,
-        leaf: &mut impl FnMut(&mut Store, Ty, u32) -> Option<Ty>,
-    ) -> Ty {
-        if let Some(image) = leaf(self, ty, depth) {
-            return image;
+    #[inline(always)]
+    fn map_at(&mut self, ty: Ty, depth: u32, traversal: u32, leaf: &mut impl Leaf) -> Ty {
+        match leaf(self, ty, depth) {
+            Some(image) => image,
+            None if self.is_small(ty) => self.map_parts(ty, depth, traversal, leaf),
+            None => self.map_large(ty, depth, traversal, leaf),
         }
-        let mut inside = |store: &mut Store| {
-            store.rebuild(ty, |store, child, under| {
-                store.map_at(child, depth + under, traversal, leaf)
-            })
-        };
-        if self.is_small(ty) {
-            return inside(self);
+    }
+
+    #[inline(never)]
+    fn map_parts(&mut self, ty: Ty, depth: u32, traversal: u32, leaf: &mut impl Leaf) -> Ty {
+        // Nearly every node is an application.
+        if let Type::App(a, b) = self.get(ty) {
+            let x = self.map_at(a, depth, traversal, leaf);
+            let y = self.map_at(b, depth, traversal, leaf);
+            return if (x, y) == (a, b) { ty } else { self.app(x, y) };
         }
+        self.rebuild(ty, |store, child, under| store.map_at(child, depth + under, traversal, leaf))
+    }
+
+    #[inline(never)]
+    fn map_large(&mut self, ty: Ty, depth: u32, traversal: u32, leaf: &mut impl Leaf) -> Ty {
         if let Some(&(t, d, image)) = self.memo.mapped.get(&ty)
             && (t, d) == (traversal, depth)
         {
             return image;
         }
-        let image = deep(|| inside(self));
+        let image = deep(|| self.map_parts(ty, depth, traversal, leaf));
         self.memo.mapped.insert(ty, (traversal, depth, image));
         image
     }
@@ -56,36 +64,43 @@ impl Store {
     /// Replaces a node's children. `child` is also told how many binders the node puts above one.
     #[inline]
     pub fn rebuild(&mut self, ty: Ty, mut child: impl FnMut(&mut Store, Ty, u32) -> Ty) -> Ty {
-        let old = self.get(ty);
-        let new = match old {
-            Type::App(a, b) => Type::App(child(self, a, 0), child(self, b, 0)),
-            Type::Qualified(a, b) => Type::Qualified(child(self, a, 0), child(self, b, 0)),
+        match self.get(ty) {
+            Type::App(a, b) => {
+                let (x, y) = (child(self, a, 0), child(self, b, 0));
+                if (x, y) == (a, b) { ty } else { self.app(x, y) }
+            }
+            Type::Qualified(a, b) => {
+                let node = Type::Qualified(child(self, a, 0), child(self, b, 0));
+                self.intern(node)
+            }
             Type::Forall(visibility, kind, body) => {
                 let node = Type::Forall(visibility, child(self, kind, 0), child(self, body, 1));
                 let image = self.intern(node);
                 if let Some(name) = self.binder_name(ty) {
-                    self.binder_names.entry(image).or_insert(name);
+                    self.name_binder(image, name);
                 }
-                return image;
+                image
             }
             Type::Call(family, args) => {
-                let mut args = Args::from_slice(&self[args]);
+                let (mut args, mut is_same) = (Args::from_slice(&self[args]), true);
                 for arg in &mut args {
-                    *arg = child(self, *arg, 0);
+                    let old = std::mem::replace(arg, child(self, *arg, 0));
+                    is_same &= old == *arg;
                 }
-                Type::Call(family, self.ty_list(&args))
+                if is_same { ty } else { self.call(family, &args) }
             }
-            _ => return ty,
-        };
-        if new == old { ty } else { self.intern(new) }
+            _ => ty,
+        }
     }
 
     /// Replaces the variables of the innermost `args.len()` missing binders, the last argument for
     /// index 0. The arguments have no loose bound variables.
+    #[inline]
     pub fn instantiate(&mut self, ty: Ty, args: &[Ty]) -> Ty {
-        if self.loose(ty) == 0 || args.is_empty() {
-            return ty;
-        }
+        if self.loose(ty) == 0 || args.is_empty() { ty } else { self.replace_bound(ty, args) }
+    }
+
+    fn replace_bound(&mut self, ty: Ty, args: &[Ty]) -> Ty {
         let count = args.len() as u32;
         self.map(ty, &mut |store, ty, depth| match store.get(ty) {
             _ if store.loose(ty) <= depth => Some(ty),
@@ -154,7 +169,7 @@ impl Store {
         let mut ty = self.abstract_over(vars, body);
         for (i, (name, kind)) in self.telescope(vars).into_iter().enumerate().rev() {
             ty = self.intern(Type::Forall(visibility(i), kind, ty));
-            self.binder_names.entry(ty).or_insert(name);
+            self.name_binder(ty, name);
         }
         ty
     }
@@ -200,14 +215,13 @@ impl Store {
     /// Small types can share through variables, so each value is zonked once, in place.
     fn zonk_value(&mut self, meta: Meta, value: Ty) -> Ty {
         if !self.flags(value).intersects(Flags::META)
-            || self.memo.zonked_values.get(meta.index()) == Some(&self.memo.bindings)
+            || self.memo.zonked_values.get(meta.index()) == self.memo.bindings
         {
             return value;
         }
         let value = deep(|| self.zonk_node(value));
         self[meta].value = Some(value);
-        self.memo.zonked_values.resize(self.meta_count(), 0);
-        self.memo.zonked_values[meta.index()] = self.memo.bindings;
+        *self.memo.zonked_values.slot(meta.index()) = self.memo.bindings;
         value
     }
 }

@@ -4,6 +4,7 @@ use std::ops::BitOr;
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::table::append;
 use crate::{
     Class, Family, Level, Meta, Natural, Store, Symbol, Ty, TyCon, TyConSort, TyList, TyVar,
 };
@@ -119,13 +120,21 @@ impl Summary {
 impl Store {
     /// The id of a node.
     pub fn intern(&mut self, node: Type) -> Ty {
+        self.intern_in_place(node)
+    }
+
+    /// Where the sort of node is known, this compiles to much less.
+    #[inline(always)]
+    fn intern_in_place(&mut self, node: Type) -> Ty {
         let (index, is_new) = self.types.intern(node);
         if is_new {
-            self.summaries.push(self.summarise(node));
+            let summary = self.summarise(node);
+            append(&mut self.summaries, summary);
         }
         Ty(index)
     }
 
+    #[inline(always)]
     fn summarise(&self, node: Type) -> Summary {
         let of = |ty: Ty| self.summaries[ty.index()];
         match node {
@@ -197,12 +206,13 @@ impl Store {
 
     /// A rigid variable as a type.
     pub fn var(&mut self, var: TyVar) -> Ty {
-        self.intern(Type::Var(var))
+        self.intern_in_place(Type::Var(var))
     }
 
     /// `function argument`.
+    #[inline(never)]
     pub fn app(&mut self, function: Ty, argument: Ty) -> Ty {
-        self.intern(Type::App(function, argument))
+        self.intern_in_place(Type::App(function, argument))
     }
 
     /// `head args`.
@@ -219,7 +229,7 @@ impl Store {
     /// A call with exactly the family's arity.
     pub fn call(&mut self, family: Family, args: &[Ty]) -> Ty {
         let args = self.ty_list(args);
-        self.intern(Type::Call(family, args))
+        self.intern_in_place(Type::Call(family, args))
     }
 
     /// `argument -> result`.
@@ -242,6 +252,21 @@ impl Store {
         self.app(Store::LIST, element)
     }
 
+    /// What an application starts with, looking through solved variables.
+    #[inline]
+    pub fn head(&self, mut ty: Ty) -> Ty {
+        loop {
+            ty = match self.get(ty) {
+                Type::App(function, _) => function,
+                Type::Meta(meta) => match self[meta].value {
+                    Some(value) => value,
+                    None => return ty,
+                },
+                _ => return ty,
+            };
+        }
+    }
+
     /// The head and the arguments of an application, looking through solved variables.
     pub fn spine(&self, ty: Ty) -> (Ty, Args) {
         let mut args = Args::new();
@@ -256,9 +281,8 @@ impl Store {
 
     /// The constructor and the arguments of a constructor application.
     pub fn as_con_app(&self, ty: Ty) -> Option<(TyCon, Args)> {
-        let (head, args) = self.spine(ty);
-        match self.get(head) {
-            Type::Con(tycon) => Some((tycon, args)),
+        match self.get(self.head(ty)) {
+            Type::Con(tycon) => Some((tycon, self.spine(ty).1)),
             _ => None,
         }
     }

@@ -1,9 +1,7 @@
 //! Rigid variables, unification variables and evidence variables.
 
-use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
-
-use crate::{Args, EvVar, Flags, Level, Meta, Store, Symbol, Ty, TyVar, Type, Visibility};
+use crate::table::append;
+use crate::{EvVar, Flags, Level, Meta, Store, Symbol, Ty, TyVar, Type, Visibility};
 
 /// A rigid type variable.
 #[derive(Clone, Debug)]
@@ -51,7 +49,7 @@ pub struct EvVarDecl {
 impl Store {
     /// A new rigid variable.
     pub fn fresh_var(&mut self, name: Symbol, kind: Ty, level: Level) -> TyVar {
-        self.ty_vars.push(TyVarDecl { name, kind, level });
+        append(&mut self.ty_vars, TyVarDecl { name, kind, level });
         TyVar(self.ty_vars.len() as u32 - 1)
     }
 
@@ -121,7 +119,7 @@ impl Store {
 
     /// A new unification variable.
     pub fn declare_meta(&mut self, declaration: MetaDecl) -> Meta {
-        self.metas.push(declaration);
+        append(&mut self.metas, declaration);
         Meta(self.metas.len() as u32 - 1)
     }
 
@@ -153,70 +151,5 @@ impl Store {
             ty = value;
         }
         ty
-    }
-
-    /// Calls `visit` once on each distinct part of `roots`, outermost and leftmost first. It goes
-    /// inside a part only if `visit` returns `true`.
-    pub fn walk(&self, roots: &[Ty], mut visit: impl FnMut(Ty) -> bool) {
-        let mut stack: Args = roots.iter().rev().copied().collect();
-        // A scan is quicker than a table for the usual few.
-        let (mut few, mut many) = (SmallVec::<[Ty; 16]>::new(), FxHashSet::default());
-        while let Some(ty) = stack.pop() {
-            let ty = self.resolve(ty);
-            if few.contains(&ty) {
-                continue;
-            } else if few.len() < few.inline_size() {
-                few.push(ty);
-            } else if !many.insert(ty) {
-                continue;
-            }
-            if visit(ty) {
-                stack.extend(self.children(ty).into_iter().rev());
-            }
-        }
-    }
-
-    /// Whether `part` occurs in `ty`. Both are zonked, and `part` is a variable or a call.
-    pub fn contains(&self, ty: Ty, part: Ty) -> bool {
-        self.occurs(ty, part, true)
-    }
-
-    /// Whether `part` occurs in `ty` outside every call, where no reduction can remove it.
-    pub fn contains_rigidly(&self, ty: Ty, part: Ty) -> bool {
-        self.occurs(ty, part, false)
-    }
-
-    fn occurs(&self, ty: Ty, part: Ty, under_calls: bool) -> bool {
-        let mut found = false;
-        self.walk(&[ty], |ty| {
-            found |= ty == part;
-            !found
-                && self.flags(ty).intersects(self.flags(part))
-                && (under_calls || !matches!(self.get(ty), Type::Call(..)))
-        });
-        found
-    }
-
-    /// The rigid and unsolved variables of `roots`, left to right, each after those of its kind.
-    pub fn free_variables(&self, roots: &[Ty]) -> Vec<Ty> {
-        let mut found = Vec::new();
-        let mut seen = FxHashSet::default();
-        let mut stack: Vec<(Ty, bool)> = roots.iter().rev().map(|&ty| (ty, false)).collect();
-        while let Some((ty, kind_is_done)) = stack.pop() {
-            if kind_is_done {
-                found.push(ty);
-                continue;
-            }
-            let ty = self.resolve(ty);
-            if !self.flags(ty).intersects(Flags::META | Flags::VAR) || !seen.insert(ty) {
-                continue;
-            }
-            match self.get(ty) {
-                Type::Var(var) => stack.extend([(ty, true), (self[var].kind, false)]),
-                Type::Meta(meta) => stack.extend([(ty, true), (self[meta].kind, false)]),
-                _ => stack.extend(self.children(ty).iter().rev().map(|&child| (child, false))),
-            }
-        }
-        found
     }
 }

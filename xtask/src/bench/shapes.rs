@@ -40,7 +40,7 @@ pub(crate) fn balanced_map(scale: usize) -> String {
     include_str!("programs/map.hs").to_owned() + &proof(&left, &list(even))
 }
 
-/// A filter that recurs in both branches of an `If`.
+/// A filter whose test recurs under an `If`, where a strict checker follows both branches.
 pub(crate) fn strict_if(scale: usize) -> String {
     let (n, bad) = (200 * scale, Vec::from_iter((0..60).step_by(3)));
     let kept = list((0..n).filter(|i| !bad.contains(i)));

@@ -1,0 +1,148 @@
+//! One step of a family call: the choice of an equation.
+
+use smallvec::SmallVec;
+use tyfam_types::{Axiom, BuiltinFamily, Coercion, Family, FamilySort, Store, Ty, Type};
+
+use crate::index::Search;
+use crate::matching::{Arguments, Fit};
+use crate::{Reduction, Rewriter, Rule};
+
+impl Rewriter {
+    /// Top (§4.3) and TopS (§5), or else a local rule. The step starts from the call with its
+    /// arguments as this leaves them.
+    pub(crate) fn step(
+        &mut self,
+        store: &mut Store,
+        family: Family,
+        args: &mut Arguments,
+    ) -> Option<Reduction> {
+        if !self.folds.is_empty() {
+            self.normalise_arguments(store, args);
+        }
+        let step = match store[family].sort {
+            FamilySort::Open => self.open_step(store, family, args),
+            FamilySort::Closed(_) => self.closed_step(store, family, args),
+            FamilySort::Builtin(BuiltinFamily::TypeError) => None,
+            FamilySort::Builtin(_) => self.builtin_step(store, family, args),
+        };
+        if step.is_some() || self.family_rules.get(&family).is_none_or(|&count| count == 0) {
+            return step;
+        }
+        self.normalise_arguments(store, args);
+        let call = store.call(family, &args.types);
+        self.local(call)
+    }
+
+    fn open_step(
+        &mut self,
+        store: &mut Store,
+        family: Family,
+        args: &mut Arguments,
+    ) -> Option<Reduction> {
+        let mut search = Search::default();
+        search.start(&self.axioms.by_patterns, family, &args.types);
+        while let Some(ty) = search.demand(&self.axioms.by_patterns) {
+            let ty = self.expose(store, ty).ty;
+            search.supply(&self.axioms.by_patterns, store, ty);
+        }
+        for &axiom in &search.found {
+            if self.axioms.sees(store[axiom].unit)
+                && let Ok(values) = self.match_axiom(store, axiom, args, Fit::Blocked)
+            {
+                return self.fire(store, axiom, &values, args);
+            }
+        }
+        None
+    }
+
+    /// An equation fires when each earlier one is apart from the call or agrees with it.
+    fn closed_step(
+        &mut self,
+        store: &mut Store,
+        family: Family,
+        args: &mut Arguments,
+    ) -> Option<Reduction> {
+        let mut undecided = SmallVec::<[Axiom; 4]>::new();
+        for position in 0.. {
+            let FamilySort::Closed(equations) = &store[family].sort else { break };
+            let axiom = *equations.get(position)?;
+            match self.match_axiom(store, axiom, args, Fit::Apart) {
+                Err(Fit::Apart) => {}
+                Err(_) => undecided.push(axiom),
+                Ok(values) => {
+                    if self.rival(store, axiom, &undecided, args).is_none() {
+                        return self.fire(store, axiom, &values, args);
+                    }
+                    // Two stuck calls count as one variable only when they look the same.
+                    let before = args.types.clone();
+                    self.normalise_arguments(store, args);
+                    if args.types != before
+                        && self.rival(store, axiom, &undecided, args).is_none()
+                        && let Ok(values) = self.match_axiom(store, axiom, args, Fit::Apart)
+                    {
+                        return self.fire(store, axiom, &values, args);
+                    }
+                    undecided.push(axiom);
+                }
+            }
+        }
+        None
+    }
+
+    /// The first of the `earlier` equations that keeps `axiom` from firing.
+    pub(crate) fn rival(
+        &mut self,
+        store: &mut Store,
+        axiom: Axiom,
+        earlier: &[Axiom],
+        args: &Arguments,
+    ) -> Option<Axiom> {
+        earlier.iter().copied().find(|&other| {
+            !self.axioms.are_compatible(store, other, axiom)
+                && self.axioms.may_match(store, other, &args.types)
+        })
+    }
+
+    fn builtin_step(
+        &mut self,
+        store: &mut Store,
+        family: Family,
+        args: &mut Arguments,
+    ) -> Option<Reduction> {
+        self.normalise_arguments(store, args);
+        let ty = store.evaluate(family, &args.types)?;
+        let args = store.ty_list(&args.types);
+        let call = store.intern(Type::Call(family, args));
+        // Large numbers and strings cost by their size, so that fuel bounds memory too.
+        let size =
+            store.as_number(ty).map(|n| n.bits() / 8).or(store.as_text(ty).map(|s| s.len() as u64));
+        if !self.spend(size.unwrap_or(0) / 2, call) || !self.spend_step(call) {
+            return None;
+        }
+        self.trace.count(family);
+        self.trace.record(Rule::Top, call, ty);
+        Some(Reduction { ty, co: store.intern_co(Coercion::Builtin(family, args)) })
+    }
+
+    fn fire(
+        &mut self,
+        store: &mut Store,
+        axiom: Axiom,
+        values: &[Ty],
+        args: &Arguments,
+    ) -> Option<Reduction> {
+        let family = store[axiom].family;
+        let ty = store.instantiate(store[axiom].rhs, values);
+        if self.trace.is_enabled() {
+            self.trace.push(Rule::Top, store.call(family, &args.types), ty, Some(axiom));
+        }
+        if !self.can_afford_step() {
+            self.give_up(store.call(family, &args.types));
+            return None;
+        }
+        self.spend_step(ty);
+        self.trace.count(family);
+        let values = store.ty_list(values);
+        Some(Reduction { ty, co: store.intern_co(Coercion::Axiom(axiom, values)) })
+    }
+}
