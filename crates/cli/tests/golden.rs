@@ -3,7 +3,7 @@
 //! A file is checked, decided or linted according to its suffix, unless it has lines such as
 //! `-- run: reduce "F Int" --trace`, which are run in its place, each with the file after the
 //! command. A folder with a `.cabal` or a `cabal.project` file is checked as a whole. The core of
-//! each accepted module is also printed and read back by `lint`.
+//! each accepted module is also printed, checked by `lint`, and must print the same once read.
 //!
 //! `UPDATE_EXPECT=1` rewrites the snapshots, and `ONLY=text` picks the paths that contain `text`.
 
@@ -55,6 +55,14 @@ fn assert_core_reads_back(case: &Path, check: &[&str]) {
     assert!(core.status.success(), "core: {}", String::from_utf8_lossy(&core.stderr));
     let lint = tyfam(case, &["lint", "-"], &core.stdout);
     assert!(lint.status.success(), "lint: {}", String::from_utf8_lossy(&lint.stderr));
+    let text = String::from_utf8(core.stdout).unwrap();
+    let read = tyfam_core::read(&text).unwrap();
+    let again = tyfam_core::print(&read.store, &read.program, &[tyfam_core::Certificate::UNIT]);
+    assert!(
+        again == text,
+        "it prints as {:?}",
+        again.lines().zip(text.lines()).find(|it| it.0 != it.1)
+    );
 }
 
 fn run(case: &Path) {

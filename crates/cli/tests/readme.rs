@@ -1,4 +1,4 @@
-//! The README's transcripts are what `tyfam` prints.
+//! The manual's transcripts are what `tyfam` prints.
 
 use std::path::Path;
 use std::process::Command;
@@ -16,13 +16,15 @@ fn output(root: &Path, line: &str) -> String {
 #[test]
 fn transcripts_are_true() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let path = root.join("README.md");
-    let readme = std::fs::read_to_string(&path).unwrap();
-    let mut pieces: Vec<String> = readme.split("```console\n").map(str::to_owned).collect();
-    assert_eq!(pieces.len(), 3, "one error and one trace");
-    for piece in &mut pieces[1..] {
-        let (command, rest) = (piece.lines().next().unwrap(), &piece[piece.find("```").unwrap()..]);
-        *piece = format!("{command}\n{}{rest}", output(&root, command));
+    for (page, transcripts) in [("README.md", 2), ("docs/algorithm.md", 1), ("docs/core.md", 2)] {
+        let text = std::fs::read_to_string(root.join(page)).unwrap();
+        let mut pieces: Vec<String> = text.split("```console\n").map(str::to_owned).collect();
+        assert_eq!(pieces.len() - 1, transcripts, "{page}");
+        for piece in &mut pieces[1..] {
+            let (command, rest) =
+                (piece.lines().next().unwrap(), &piece[piece.find("```").unwrap()..]);
+            *piece = format!("{command}\n{}{rest}", output(&root, command));
+        }
+        expect_test::expect_file![root.join(page)].assert_eq(&pieces.join("```console\n"));
     }
-    expect_test::expect_file![path].assert_eq(&pieces.join("```console\n"));
 }

@@ -29,8 +29,11 @@
 //! assert_eq!(rewriter.normalise(&mut store, a).ty, a);
 //! ```
 
+mod equation;
 mod rules;
+mod skolems;
 mod system;
 mod unroll;
 
-pub use system::{Completion, Equation, Origin, Standing, Strategy};
+pub use equation::{Equation, Origin, Standing};
+pub use system::{Completion, Strategy};

@@ -1,8 +1,8 @@
 //! The rules of completion, each under the paper's name.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use tyfam_rewrite::{Assumption, Phase, Rewriter, Rule, classify_assumption};
-use tyfam_types::{Co, Coercion, Flags, Store, Ty, Type, deep};
+use tyfam_types::{Coercion, Flags, Store, Ty, Type};
 
 use crate::{Completion, Equation, Standing, Strategy};
 
@@ -12,10 +12,10 @@ const FLAT_AHEAD: u32 = 2;
 
 /// One run of the rules, until the worklist is empty.
 pub(crate) struct Run<'a> {
-    system: &'a mut Completion,
-    store: &'a mut Store,
-    rewriter: &'a mut Rewriter,
-    worklist: Vec<Equation>,
+    pub(crate) system: &'a mut Completion,
+    pub(crate) store: &'a mut Store,
+    pub(crate) rewriter: &'a mut Rewriter,
+    pub(crate) worklist: Vec<Equation>,
     /// The pairs decomposed, so that shared parts are split once.
     decomposed: FxHashSet<(Ty, Ty)>,
 }
@@ -209,7 +209,7 @@ impl Run<'_> {
         class
     }
 
-    fn rule(&mut self, given: Equation) {
+    pub(super) fn rule(&mut self, given: Equation) {
         self.rewriter.trace.record(Rule::Orient, given.lhs, given.rhs);
         self.keep(given, Standing::Rule);
         // Splitting `f s ~ g t` can equate types whose kinds were not known to be equal.
@@ -220,90 +220,5 @@ impl Run<'_> {
             let evidence = self.store.intern_co(Coercion::Kind(given.evidence));
             self.worklist.push(Equation { lhs, rhs, evidence, ..given });
         }
-    }
-
-    /// Skolem (§4.5): `t ~ C[F[t]]` becomes `t ~ C[α]` and `F[t] ~ α`, which is then rewritten.
-    /// The evidence stays as it is, since `α` only names `F[t]`.
-    fn skolem(&mut self, given: Equation) {
-        let given = Equation { level: given.level + 1, ..given };
-        let mut definitions = Vec::new();
-        let rhs = self.replace_calls(given.rhs, &mut FxHashMap::default(), &mut |run, call, _| {
-            if !run.store.contains(call, given.lhs) {
-                return call;
-            }
-            let definition = run.name(call, given);
-            definitions.push(definition);
-            definition.rhs
-        });
-        self.worklist.extend(definitions);
-        self.rule(Equation { rhs, ..given });
-    }
-
-    /// Skolem applied eagerly: names every call but the left side, innermost first.
-    fn flatten(&mut self, given: Equation) {
-        let given = Equation { level: given.level + 1, ..given };
-        let mut names = FxHashMap::default();
-        let rhs = self.flatten_type(given.rhs, given, &mut names);
-        let lhs = match names.get(&given.lhs) {
-            Some(&name) => name,
-            None => self.flatten_arguments(given.lhs, given, &mut names),
-        };
-        self.worklist.push(Equation { lhs, rhs, ..given });
-    }
-
-    fn flatten_type(&mut self, ty: Ty, given: Equation, names: &mut FxHashMap<Ty, Ty>) -> Ty {
-        self.replace_calls(ty, names, &mut |run, call, names| {
-            let call = run.flatten_arguments(call, given, names);
-            let definition = run.name(call, given);
-            run.rule(definition);
-            definition.rhs
-        })
-    }
-
-    fn flatten_arguments(&mut self, ty: Ty, given: Equation, names: &mut FxHashMap<Ty, Ty>) -> Ty {
-        let Type::Call(family, _) = self.store.get(ty) else { return ty };
-        let mut args = self.store.children(ty);
-        for arg in &mut args {
-            *arg = deep(|| self.flatten_type(*arg, given, names));
-        }
-        self.store.call(family, &args)
-    }
-
-    /// `call ~ α`, for a new skolem.
-    fn name(&mut self, call: Ty, parent: Equation) -> Equation {
-        self.system.skolems += 1;
-        let name = self.store.symbol(&format!("α{}", self.system.skolems));
-        let skolem = self.store.fresh_skolem(name, call);
-        let skolem = self.store.var(skolem);
-        self.rewriter.trace.record(Rule::Skolem, skolem, call);
-        let definition = Equation { lhs: call, rhs: skolem, evidence: Co::refl(call), ..parent };
-        self.system.premises.push(definition);
-        definition
-    }
-
-    /// Replaces each outermost call of a monotype.
-    fn replace_calls(
-        &mut self,
-        ty: Ty,
-        done: &mut FxHashMap<Ty, Ty>,
-        replace: &mut impl FnMut(&mut Self, Ty, &mut FxHashMap<Ty, Ty>) -> Ty,
-    ) -> Ty {
-        if !self.store.flags(ty).intersects(Flags::CALL) {
-            return ty;
-        }
-        if let Some(&image) = done.get(&ty) {
-            return image;
-        }
-        let image = match self.store.get(ty) {
-            Type::Call(..) => replace(self, ty, done),
-            Type::App(function, argument) => {
-                let [function, argument] = [function, argument]
-                    .map(|part| deep(|| self.replace_calls(part, done, replace)));
-                self.store.app(function, argument)
-            }
-            _ => ty,
-        };
-        done.insert(ty, image);
-        image
     }
 }

@@ -26,6 +26,7 @@ pub struct Program {
 
 /// Something that a module adds to the store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Declaration {
     /// A data type with its constructors, a data family, or a class.
     TyCon(TyCon),
@@ -63,6 +64,7 @@ pub struct Dictionary {
 
 /// The methods of an instance.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Methods {
     /// A term for each, in the class's order.
     Terms(Vec<TermId>),

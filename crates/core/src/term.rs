@@ -20,6 +20,7 @@ pub struct VarDecl {
 
 /// One node of a term.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Term {
     /// A variable.
     Var(Var),
@@ -74,6 +75,7 @@ pub struct Case {
 
 /// A literal.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Constant {
     /// An `Integer`, as its source spells it.
     Integer(Symbol),

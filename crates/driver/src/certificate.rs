@@ -14,7 +14,7 @@ pub(crate) fn lint(file: FileId, report: &mut Report) {
     let start = Instant::now();
     let read = tyfam_core::read(&report.sources[file].text);
     report.time("parse", start);
-    let Certificate { mut store, program, places } = match read {
+    let Certificate { mut store, program, places, .. } = match read {
         Ok(certificate) => certificate,
         Err(error) => {
             let error = Diagnostic::error(codes::CORE_SYNTAX, span(error.place), error.message);

@@ -82,7 +82,7 @@ pub(crate) fn enter(cx: &mut Cx<'_>) {
     visible.sort_unstable();
     visible.dedup();
     cx.env.visible.insert(cx.module.id, visible);
-    cx.solver.enter_unit(cx.store, &cx.env.units(cx.module.id));
+    cx.solver.enter_unit(&cx.env.units(cx.module.id));
 }
 
 /// Modules that never saw each other may have instances that cannot both hold.

@@ -1,6 +1,6 @@
 //! Questions about the constraints that the solver has left.
 
-use tyfam_solve::{Constraints, Goal, Wanted};
+use tyfam_solve::{Constraints, Wanted};
 use tyfam_types::{Role, Store, Ty, TyVar, deep};
 
 use crate::{shapes, validity};
@@ -20,17 +20,9 @@ pub(crate) fn is_insoluble(constraints: &Constraints) -> bool {
     all(constraints).iter().any(|wanted| wanted.reason.is_insoluble())
 }
 
-/// The types that a wanted relates.
-pub(crate) fn sides(wanted: &Wanted) -> [Ty; 2] {
-    match wanted.goal {
-        Goal::Equal { lhs, rhs, .. } | Goal::Coercible { lhs, rhs, .. } => [lhs, rhs],
-        Goal::Holds { predicate, .. } => [predicate, predicate],
-    }
-}
-
 /// The types that they mention.
 pub(crate) fn types(constraints: &Constraints) -> Vec<Ty> {
-    all(constraints).into_iter().flat_map(sides).collect()
+    all(constraints).into_iter().flat_map(Wanted::types).collect()
 }
 
 /// The wanted predicates that make sense outside their implications. Unless `past_equalities`,

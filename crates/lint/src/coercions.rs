@@ -131,6 +131,7 @@ fn infer(checker: &mut Checker<'_>, co: Co) -> Result<Proved> {
         }
         Coercion::Eta(var, body) => eta(checker, var, body),
         Coercion::Hole(_) => Err(LintError::new("a wanted equality has no proof")),
+        _ => Err(LintError::unknown()),
     }
 }
 

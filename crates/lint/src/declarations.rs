@@ -27,6 +27,7 @@ pub(crate) fn check(checker: &mut Checker<'_>, declaration: Declaration) -> Resu
             }
             (checker.store[family].name, outcome)
         }
+        _ => return Err(LintError::unknown()),
     };
     outcome.map_err(|error| error.within(&checker.store[name]))
 }

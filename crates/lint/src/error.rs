@@ -39,6 +39,11 @@ impl LintError {
         LintError(Box::new(Fault { message: message.into(), context: None, culprits: Vec::new() }))
     }
 
+    /// A form that a later version of core has, and that this lint has no rule for.
+    pub(crate) fn unknown() -> LintError {
+        LintError::new("lint has no rule for this")
+    }
+
     /// A message in which each `{}` stands for the next type.
     #[cold]
     pub(crate) fn about(store: &Store, template: &str, types: &[Ty]) -> LintError {

@@ -96,6 +96,7 @@ fn infer(checker: &mut Checker<'_>, ev: Ev) -> Result<Ty> {
             checker.under(&[], &[var], |checker| proves(checker, body, pred)).map(|()| pred)
         }
         Evidence::Hole(_) => Err(LintError::new("a wanted predicate has no evidence")),
+        _ => Err(LintError::unknown()),
     }
 }
 

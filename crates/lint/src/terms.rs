@@ -128,6 +128,7 @@ impl Terms<'_> {
                 let ty = self.type_of(checker, inner)?;
                 evidence::cast(checker, ty, co, Store::TYPE)
             }
+            _ => Err(LintError::unknown()),
         }
     }
 
@@ -216,6 +217,7 @@ impl Terms<'_> {
                             self.has_type(checker, term, ty)
                         })
                     }
+                    _ => Err(LintError::unknown()),
                 }
             })
         })

@@ -45,8 +45,8 @@ impl Theory {
     pub(crate) fn equations(&mut self, store: &Store, family: Family) -> Vec<Axiom> {
         match &store[family].sort {
             FamilySort::Closed(equations) => return equations.clone(),
-            FamilySort::Builtin(_) => return Vec::new(),
             FamilySort::Open => {}
+            _ => return Vec::new(),
         }
         let by_family = self.by_family.get_or_insert_with(|| {
             let mut by_family = FxHashMap::<Family, Vec<Axiom>>::default();

@@ -22,6 +22,7 @@ pub enum Conflict {
 
 /// An axiom with a new rigid variable for each schema variable.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Opened {
     /// The variables.
     pub vars: Vec<Ty>,
@@ -76,7 +77,7 @@ impl Axioms {
     }
 
     /// A family's visible equations, in order.
-    pub fn of_family(&self, store: &Store, family: Family) -> Vec<Axiom> {
+    pub(crate) fn of_family(&self, store: &Store, family: Family) -> Vec<Axiom> {
         match &store[family].sort {
             FamilySort::Closed(axioms) => axioms.clone(),
             _ => (self.by_family.get(&family).into_iter().flatten().copied())

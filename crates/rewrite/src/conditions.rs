@@ -83,6 +83,7 @@ impl Clause {
 
 /// The condition that an axiom breaks, and where.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Violation {
     /// The condition.
     pub clause: Clause,

@@ -9,6 +9,9 @@ use crate::{Axioms, Trace};
 /// A reduction step costs this many visits to a node, so that fuel bounds both.
 pub(crate) const STEP: u64 = 16;
 
+/// A step that builds many nodes pays this for each, so that fuel bounds memory too.
+pub(crate) const NODE: u64 = 4;
+
 /// How deeply reductions may nest. It bounds the stack, which fuel alone would not.
 const DEEPEST: u32 = 300_000;
 
@@ -187,8 +190,8 @@ impl Rewriter {
         self.visits
     }
 
-    pub(crate) fn can_afford_step(&self) -> bool {
-        self.fuel >= STEP
+    pub(crate) fn can_afford(&self, cost: u64) -> bool {
+        self.fuel >= cost
     }
 
     #[inline]

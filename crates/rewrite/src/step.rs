@@ -5,6 +5,7 @@ use tyfam_types::{Axiom, BuiltinFamily, Coercion, Family, FamilySort, Store, Ty,
 
 use crate::index::Search;
 use crate::matching::{Arguments, Fit};
+use crate::rewriter::{NODE, STEP};
 use crate::{Reduction, Rewriter, Rule};
 
 impl Rewriter {
@@ -24,6 +25,7 @@ impl Rewriter {
             FamilySort::Closed(_) => self.closed_step(store, family, args),
             FamilySort::Builtin(BuiltinFamily::TypeError) => None,
             FamilySort::Builtin(_) => self.builtin_step(store, family, args),
+            _ => None,
         };
         if step.is_some() || self.family_rules.get(&family).is_none_or(|&count| count == 0) {
             return step;
@@ -132,15 +134,17 @@ impl Rewriter {
         args: &Arguments,
     ) -> Option<Reduction> {
         let family = store[axiom].family;
+        let nodes = store.node_count();
         let ty = store.instantiate(store[axiom].rhs, values);
+        let cost = STEP.max(NODE * (store.node_count() - nodes) as u64);
         if self.trace.is_enabled() {
             self.trace.push(Rule::Top, store.call(family, &args.types), ty, Some(axiom));
         }
-        if !self.can_afford_step() {
+        if !self.can_afford(cost) {
             self.give_up(store.call(family, &args.types));
             return None;
         }
-        self.spend_step(ty);
+        self.spend(cost, ty);
         self.trace.count(family);
         let values = store.ty_list(values);
         Some(Reduction { ty, co: store.intern_co(Coercion::Axiom(axiom, values)) })

@@ -8,6 +8,7 @@ use crate::{Rewriter, are_apart};
 
 /// The innermost call that holds a type up.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Stuck {
     /// The call, in normal form.
     pub call: Ty,

@@ -68,6 +68,7 @@ impl Rule {
 
 /// What the rules are being applied to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Phase {
     /// Givens.
     Completing,

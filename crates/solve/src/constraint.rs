@@ -6,6 +6,7 @@ use crate::Origin;
 
 /// What is to be proved, and where the proof goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Goal {
     /// Two types are equal.
     Equal {
@@ -95,7 +96,7 @@ pub(crate) struct Lineage {
     pub(crate) link: Option<u32>,
     /// How many instances and improvements led here.
     pub(crate) depth: u32,
-    /// Whether a variable that occurs in its own solution has been split on the way.
+    /// Whether a step that could be repeated for ever, and so is taken once, has been taken.
     pub(crate) is_split: bool,
 }
 
@@ -175,7 +176,7 @@ impl Wanted {
     }
 
     /// The types in its goal. A predicate is repeated.
-    pub(crate) fn types(&self) -> [Ty; 2] {
+    pub fn types(&self) -> [Ty; 2] {
         match self.goal {
             Goal::Equal { lhs, rhs, .. } | Goal::Coercible { lhs, rhs, .. } => [lhs, rhs],
             Goal::Holds { predicate, .. } => [predicate; 2],
@@ -254,6 +255,7 @@ impl From<Wanted> for Constraints {
 
 /// An implication whose givens contradict each other.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Inaccessible {
     /// The implication.
     pub implication: Origin,

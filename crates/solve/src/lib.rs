@@ -13,6 +13,7 @@ mod combine;
 mod constraint;
 mod equalities;
 mod givens;
+mod implications;
 mod improve;
 mod instances;
 mod options;

@@ -6,7 +6,8 @@ use crate::{Conditions, Strategy};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// The reduction steps allowed for one constraint. It also bounds instance search.
+    /// The reduction steps allowed for one constraint. A large step counts as several.
+    /// It also bounds instance search.
     pub fuel: u64,
     /// When calls are named by skolems.
     pub strategy: Strategy,
@@ -21,7 +22,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Options {
         let (strategy, conditions) = Default::default();
-        Options { fuel: 4_000_000, strategy, skolem_depth: 8, conditions, trace: false }
+        Options { fuel: 2_000_000, strategy, skolem_depth: 8, conditions, trace: false }
     }
 }
 

@@ -1,30 +1,26 @@
-//! The solver's interface, and its walk over nested implications.
+//! The solver's interface.
 
 use rustc_hash::FxHashSet;
 use tyfam_complete::Standing;
 use tyfam_rewrite::{Rewriter, check_axiom};
-use tyfam_types::{
-    Axiom, Co, DataCon, Family, Flags, Instance, Level, Store, Ty, TyVar, Type, Unit, deep,
-};
+use tyfam_types::{Axiom, Co, DataCon, Family, Instance, Level, Store, Ty, TyVar, Unit};
 
 use crate::classes::Link;
 use crate::coercible::Representations;
 use crate::constraint::{Lineage, Source};
 use crate::equalities::Equalities;
-use crate::givens::{Givens, Mark};
+use crate::givens::Givens;
+use crate::implications::{NOWHERE, Scope};
 use crate::instances::Instances;
 use crate::unify::{Mode, Unification};
-use crate::worklist::Worklist;
 use crate::{
-    Assumption, Conflict, Constraints, Equation, Given, Implication, Inaccessible, Options, Origin,
-    Reduction, Step, Stuck, Violation, Wanted,
+    Assumption, Conflict, Constraints, Equation, Given, Inaccessible, Options, Origin, Reduction,
+    Step, Stuck, Violation, Wanted,
 };
-
-/// Deeper than any variable.
-const NOWHERE: Level = Level(u32::MAX);
 
 /// A reduction did not end within the fuel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct OutOfFuel {
     /// What was being reduced when it ran out.
     pub call: Ty,
@@ -41,16 +37,9 @@ pub struct Solver {
     /// The least level of a variable solved since this was last reset.
     pub(crate) outermost_solved: Level,
     visible_newtypes: Option<FxHashSet<DataCon>>,
-    inaccessible: Vec<Inaccessible>,
+    pub(crate) inaccessible: Vec<Inaccessible>,
     /// The scopes that the caller has opened.
     pushed: Vec<Scope>,
-}
-
-/// What [`Solver::leave`] restores.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Scope {
-    givens: Mark,
-    barrier: Option<(Level, Origin)>,
 }
 
 impl Solver {
@@ -75,7 +64,7 @@ impl Solver {
     }
 
     /// Makes only these units' axioms and instances apply.
-    pub fn enter_unit(&mut self, _store: &Store, visible: &[Unit]) {
+    pub fn enter_unit(&mut self, visible: &[Unit]) {
         self.known.rewriter.set_visible(visible);
     }
 
@@ -169,71 +158,6 @@ impl Solver {
         constraints
     }
 
-    fn solve_nested(
-        &mut self,
-        store: &mut Store,
-        level: Level,
-        parent: Option<Level>,
-        constraints: &mut Constraints,
-    ) {
-        loop {
-            if !constraints.simple.is_empty() {
-                Worklist::simplify(self, store, level, constraints);
-            }
-            let earlier = std::mem::replace(&mut self.outermost_solved, NOWHERE);
-            constraints.implications.retain_mut(|implication| {
-                deep(|| self.solve_implication(store, level, implication));
-                !implication.wanted.is_empty()
-            });
-            let solved = self.outermost_solved;
-            self.outermost_solved = solved.min(earlier);
-            // Only the scope that owns the outermost solved variable goes round again. If each did,
-            // the work would be exponential in the nesting.
-            if constraints.is_empty()
-                || solved > level
-                || parent.is_some_and(|parent| solved <= parent)
-            {
-                return;
-            }
-        }
-    }
-
-    fn solve_implication(
-        &mut self,
-        store: &mut Store,
-        parent: Level,
-        implication: &mut Implication,
-    ) {
-        let mut has_changed = true;
-        while has_changed {
-            for given in &mut implication.givens {
-                given.predicate = store.zonk(given.predicate);
-            }
-            let scope = self.enter(store, implication.level, &implication.givens);
-            self.solve_nested(store, implication.level, Some(parent), &mut implication.wanted);
-            if !implication.is_reported
-                && let Some((equation, _)) =
-                    self.known.completion.added().find(|entry| entry.1 == Standing::Contradiction)
-            {
-                implication.is_reported = true;
-                let [lhs, rhs] =
-                    [equation.lhs, equation.rhs].map(|side| store.expand_skolems(side));
-                self.inaccessible.push(Inaccessible {
-                    implication: implication.origin,
-                    given: equation.origin,
-                    lhs,
-                    rhs,
-                });
-            }
-            self.leave(store, scope);
-            has_changed = !implication.wanted.is_empty()
-                && implication
-                    .givens
-                    .iter()
-                    .any(|given| store.zonk(given.predicate) != given.predicate);
-        }
-    }
-
     /// Assumes and completes `givens` until the matching [`Solver::pop`]. Add no axiom meanwhile.
     pub fn push(&mut self, store: &mut Store, level: Level, givens: &[Given]) {
         let scope = self.enter(store, level, givens);
@@ -274,51 +198,6 @@ impl Solver {
             self.known.rewriter.trace.rewind(mark);
         }
         found.map(|(equation, _)| equation)
-    }
-
-    /// Opens a scope with these givens.
-    pub(crate) fn enter(&mut self, store: &mut Store, level: Level, givens: &[Given]) -> Scope {
-        let scope = Scope { givens: self.givens.mark(), barrier: self.known.barrier };
-        self.known.completion.push();
-        if givens.is_empty() {
-            return scope;
-        }
-        let mut suspects = Vec::new();
-        for (lhs, rhs, co, given) in self.givens.assume(store, &mut self.known, givens) {
-            let mut nominal = Vec::new();
-            self.representations(store).assume(lhs, rhs, co, 0, &mut nominal);
-            for (lhs, rhs, co) in nominal {
-                self.known.assume(store, lhs, rhs, co, given.origin);
-            }
-            suspects.push(([lhs, rhs], given.origin));
-        }
-        self.known.completion.admit(store, &mut self.known.rewriter, self.options.depth());
-        // An equation that only defines one of the scope's own variables says nothing about others.
-        let is_definition = |lhs, standing| {
-            standing == Standing::Rule
-                && matches!(store.get(lhs), Type::Var(var) if store[var].level >= level)
-        };
-        let equations = self
-            .known
-            .completion
-            .added()
-            .filter(|(given, standing)| !is_definition(given.lhs, *standing));
-        let culprit = (equations.map(|(given, _)| ([given.lhs, given.rhs], given.origin)))
-            .chain(
-                self.givens
-                    .opaque_since(scope.givens)
-                    .map(|given| ([given.predicate; 2], given.origin)),
-            )
-            .chain(suspects)
-            .find(|(types, _)| mentions_outer(store, types, level));
-        self.known.barrier = culprit.map(|(_, origin)| (level, origin)).or(scope.barrier);
-        scope
-    }
-
-    pub(crate) fn leave(&mut self, store: &Store, scope: Scope) {
-        self.known.completion.pop(store, &mut self.known.rewriter);
-        self.known.barrier = scope.barrier;
-        self.givens.restore(scope.givens);
     }
 
     pub(crate) fn representations<'a>(&'a mut self, store: &'a mut Store) -> Representations<'a> {
@@ -381,18 +260,4 @@ impl Solver {
     pub fn steps_by_family(&self) -> Vec<(Family, u64)> {
         self.known.rewriter.trace.steps_by_family()
     }
-}
-
-/// Whether some types hold a variable from outside `level`.
-fn mentions_outer(store: &Store, types: &[Ty], level: Level) -> bool {
-    let mut found = false;
-    store.walk(types, |ty| {
-        found |= match store.get(ty) {
-            Type::Var(var) => store[var].level < level,
-            Type::Meta(meta) => store[meta].level < level,
-            _ => false,
-        };
-        !found && store.flags(ty).intersects(Flags::VAR | Flags::META)
-    });
-    found
 }

@@ -1,15 +1,13 @@
-//! Proving one equality: TrivS, TopS, LocalS, DecompS and Unify.
+//! Proving one equality: TrivS, TopS, LocalS and DecompS.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tyfam_rewrite::{Reduction, Rule};
-use tyfam_types::{
-    Co, CoHole, Coercion, Flags, Level, Meta, MetaSort, Store, Ty, Type, Visibility, deep,
-};
+use tyfam_types::{Co, CoHole, Coercion, Level, Store, Ty, Type, Visibility, deep};
 
 use crate::constraint::Source;
 use crate::equalities::Equalities;
-use crate::{Constraints, Goal, Implication, Reason, Wanted, assignment};
+use crate::{Constraints, Goal, Implication, Reason};
 
 /// Pairs are remembered only after this many, so that small problems build no table.
 const UNSHARED: u32 = 64;
@@ -25,13 +23,13 @@ pub(crate) enum Mode {
 
 /// The proof of one equality. The parts that it cannot prove go to `residual`.
 pub(crate) struct Unification<'a> {
-    store: &'a mut Store,
-    known: &'a mut Equalities,
-    mode: Mode,
-    level: Level,
+    pub(crate) store: &'a mut Store,
+    pub(crate) known: &'a mut Equalities,
+    pub(crate) mode: Mode,
+    pub(crate) level: Level,
     /// What the residual is derived from.
-    parent: Source,
-    residual: &'a mut Constraints,
+    pub(crate) parent: Source,
+    pub(crate) residual: &'a mut Constraints,
     proved: FxHashMap<(Ty, Ty), Co>,
     pairs: u32,
     /// The pairs whose proofs wait for that of their last arguments. A list or a numeral is long in
@@ -210,103 +208,6 @@ impl<'a> Unification<'a> {
             }
         };
         self.store.between(left.co, middle, right.co)
-    }
-
-    /// Solves a side that is a unification variable, or says why the two stay apart.
-    fn solve_variable(&mut self, lhs: Ty, rhs: Ty) -> Result<(), Reason> {
-        let store = &*self.store;
-        let rank = |meta: Meta| (store[meta].level, store[meta].sort == MetaSort::Monotype, meta);
-        match (store.get(lhs), store.get(rhs)) {
-            (Type::Meta(a), Type::Meta(b)) => {
-                let [first, second] =
-                    if rank(a) > rank(b) { [(a, rhs), (b, lhs)] } else { [(b, lhs), (a, rhs)] };
-                self.assign(first.0, first.1).or_else(|reason| match reason {
-                    Reason::Kinds(..) => Err(reason),
-                    _ => self.assign(second.0, second.1).map_err(|_| reason),
-                })
-            }
-            (Type::Meta(meta), _) => self.assign(meta, rhs),
-            (_, Type::Meta(meta)) => self.assign(meta, lhs),
-            (Type::Var(_) | Type::Call(..), _) if store.contains_rigidly(rhs, lhs) => {
-                Err(Reason::Occurs)
-            }
-            (_, Type::Var(_) | Type::Call(..)) if store.contains_rigidly(lhs, rhs) => {
-                Err(Reason::Occurs)
-            }
-            (Type::Call(..), _) => Err(Reason::Stuck(lhs)),
-            (_, Type::Call(..)) => Err(Reason::Stuck(rhs)),
-            (Type::Var(_), _) | (_, Type::Var(_)) => Err(Reason::Rigid),
-            _ => Err(Reason::Mismatch),
-        }
-    }
-
-    /// Unify (§7.2): `meta := value`, with every skolem replaced by the call that it names.
-    fn assign(&mut self, meta: Meta, value: Ty) -> Result<(), Reason> {
-        let value = if self.mode == Mode::Full { self.store.expand_skolems(value) } else { value };
-        let is_outer = |level| self.store[meta].level < level;
-        match (self.mode, self.known.barrier) {
-            (Mode::Eager, _)
-                if is_outer(self.level) || self.store.flags(value).intersects(Flags::CALL) =>
-            {
-                return Err(Reason::Unexamined);
-            }
-            (Mode::Full, Some((level, given))) if is_outer(level) => {
-                return Err(Reason::Untouchable { meta, given });
-            }
-            _ => {}
-        }
-        let mut deeper = assignment::check(self.store, meta, value)?;
-        let bindings = self.store.binding_count();
-        self.unify_kinds(meta, value)?;
-        if self.store.binding_count() != bindings {
-            // Solving the kinds may have solved either side.
-            let value = self.store.zonk(value);
-            let own = self.store.intern(Type::Meta(meta));
-            if self.store.zonk(own) == value {
-                return Ok(());
-            } else if self.store[meta].value.is_some() {
-                return Err(Reason::Unexamined);
-            }
-            deeper = assignment::check(self.store, meta, value)?;
-        }
-        for other in deeper {
-            self.store[other].level = self.store[meta].level;
-        }
-        if self.mode == Mode::Full {
-            self.known.rewriter.trace.record(
-                Rule::Unify,
-                self.store.intern(Type::Meta(meta)),
-                value,
-            );
-            self.known.solved.push(meta);
-        }
-        self.store.bind(meta, value);
-        Ok(())
-    }
-
-    /// Kinds need no evidence, so the coercion is dropped. A part that is only stuck stays wanted.
-    fn unify_kinds(&mut self, meta: Meta, value: Ty) -> Result<(), Reason> {
-        let expected = self.store[meta].kind;
-        let Some(actual) = self.known.rewriter.kind_of(self.store, value) else { return Ok(()) };
-        if expected == actual {
-            return Ok(());
-        }
-        let mut left = Constraints::default();
-        let mut kinds =
-            Unification::new(self.store, self.known, self.mode, self.level, self.parent, &mut left);
-        deep(|| kinds.unify(expected, actual));
-        let may_wait =
-            |wanted: &Wanted| self.mode == Mode::Full && matches!(wanted.reason, Reason::Stuck(_));
-        match left.simple.iter().find(|wanted| !may_wait(wanted)) {
-            Some(wanted) if wanted.reason.is_insoluble() || wanted.reason == Reason::Rigid => {
-                Err(Reason::Kinds(expected, actual))
-            }
-            Some(wanted) => Err(wanted.reason.clone()),
-            None => {
-                self.residual.append(left);
-                Ok(())
-            }
-        }
     }
 
     fn defer(&mut self, lhs: Ty, rhs: Ty, reason: Reason) -> Co {

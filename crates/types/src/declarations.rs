@@ -33,6 +33,7 @@ impl TyConDecl {
 
 /// What a type constructor is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum TyConSort {
     /// A data type or a primitive.
     Data,
@@ -127,6 +128,7 @@ impl FamilyDecl {
 
 /// Where a family's equations come from.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum FamilySort {
     /// Any unit may add one.
     Open,

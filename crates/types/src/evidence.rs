@@ -8,6 +8,7 @@ use crate::{
 
 /// One node of a coercion. Each rule is written with what its parts prove, then what it proves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Coercion {
     /// `t ~ t`.
     Refl(Ty),
@@ -49,6 +50,7 @@ pub enum Coercion {
 
 /// One node of the evidence for a predicate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Evidence {
     /// A given.
     Var(EvVar),
@@ -182,12 +184,6 @@ impl Store {
         }
     }
 
-    /// From `a ~ b` and `s ~ t`, `(a -> s) ~ (b -> t)`.
-    pub fn function_co(&mut self, argument: Co, result: Co) -> Co {
-        let partial = self.app_co(Co::refl(Store::ARROW), argument);
-        self.app_co(partial, result)
-    }
-
     /// From `p ~ q` and `s ~ t`, `(p => s) ~ (q => t)`.
     pub fn qualified_co(&mut self, pred: Co, body: Co) -> Co {
         match (pred.as_refl(), body.as_refl()) {
@@ -219,12 +215,12 @@ impl Store {
     }
 
     /// A wanted equality's proof, once it has one.
-    pub fn filled_co(&self, hole: CoHole) -> Option<Co> {
+    pub(crate) fn filled_co(&self, hole: CoHole) -> Option<Co> {
         self.co_holes[hole.index()]
     }
 
     /// A wanted predicate's evidence, once it has some.
-    pub fn filled_ev(&self, hole: EvHole) -> Option<Ev> {
+    pub(crate) fn filled_ev(&self, hole: EvHole) -> Option<Ev> {
         self.ev_holes[hole.index()]
     }
 

@@ -72,7 +72,7 @@ impl Co {
 
     /// The type on both sides, if this is reflexivity.
     #[inline]
-    pub fn as_refl(self) -> Option<Ty> {
+    pub(crate) fn as_refl(self) -> Option<Ty> {
         self.is_refl().then_some(Ty(self.0 & !Co::REFL))
     }
 

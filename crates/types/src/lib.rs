@@ -29,6 +29,7 @@ mod primitives;
 mod print;
 mod store;
 mod substitute;
+mod summary;
 mod table;
 mod traverse;
 mod ty;
@@ -47,8 +48,9 @@ pub use ids::{
 pub use num_bigint::BigUint;
 pub use print::Printer;
 pub use store::Store;
+pub use summary::Flags;
 pub use table::Table;
-pub use ty::{Args, Flags, Literal, Type, Visibility};
+pub use ty::{Args, Literal, Type, Visibility};
 pub use variables::{EvVarDecl, MetaDecl, MetaSort, TyVarDecl};
 
 /// Runs one level of a recursion whose depth the input decides, growing the stack if it is low.

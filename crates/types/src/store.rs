@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::intern::{Interner, SliceInterner};
 use crate::primitives::Tuples;
 use crate::substitute::Memo;
-use crate::ty::Summary;
+use crate::summary::Summary;
 use crate::{
     Axiom, AxiomDecl, Class, ClassDecl, Co, CoList, Coercion, DataCon, DataConDecl, Ev, EvList,
     EvVar, EvVarDecl, Evidence, Family, FamilyDecl, Flags, Instance, InstanceDecl, Meta, MetaDecl,

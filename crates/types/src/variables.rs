@@ -5,6 +5,7 @@ use crate::{EvVar, Flags, Level, Meta, Store, Symbol, Ty, TyVar, Type, Visibilit
 
 /// A rigid type variable.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct TyVarDecl {
     /// Its name, which need not be unique.
     pub name: Symbol,
@@ -41,6 +42,7 @@ pub enum MetaSort {
 
 /// The evidence of a given.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct EvVarDecl {
     /// The predicate that it proves.
     pub pred: Ty,

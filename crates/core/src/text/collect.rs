@@ -44,10 +44,9 @@ impl Node {
                 | Coercion::Newtype(_, args) => types(args).collect(),
                 Coercion::Evidence(ev) | Coercion::Kinds(ev) => vec![Ev(ev)],
                 Coercion::Phantom(a, b) => vec![Ty(a), Ty(b)],
-                Coercion::Hole(_) => Vec::new(),
+                _ => Vec::new(),
             },
             Ev(ev) => match store.evidence(ev) {
-                Evidence::Var(_) | Evidence::Hole(_) => Vec::new(),
                 Evidence::Instance(_, args, context) => types(args).chain(parts(context)).collect(),
                 Evidence::Super(of, _) => vec![Ev(of)],
                 Evidence::Equality(pred, co) => vec![Ty(pred), Co(co)],
@@ -61,6 +60,7 @@ impl Node {
                 }
                 Evidence::TyApp(of, args) => [Ev(of)].into_iter().chain(types(args)).collect(),
                 Evidence::App(of, argument) => vec![Ev(of), Ev(argument)],
+                _ => Vec::new(),
             },
         }
     }

@@ -5,12 +5,16 @@
 mod collect;
 mod lexer;
 mod names;
+mod print_coercions;
 mod print_nodes;
 mod print_program;
 mod print_proofs;
+mod print_terms;
+mod read_coercions;
 mod read_declarations;
-mod read_nodes;
+mod read_names;
 mod read_terms;
+mod read_types;
 mod reader;
 
 pub use print_program::print;

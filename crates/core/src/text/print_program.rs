@@ -1,17 +1,17 @@
-//! Printing declarations and terms.
+//! Printing declarations.
 
 use rustc_hash::FxHashMap;
 use tyfam_types::{
     Axiom, Class, DataCon, Family, FamilySort, Instance, Store, Symbol, Ty, TyCon, TyConSort, Unit,
-    Visibility, deep,
+    Visibility,
 };
 
 use super::collect::Mentions;
 use super::names::Named;
-use super::print_nodes::Context::{self, Argument, Head, Sequence, Top};
+use super::print_nodes::Context::Top;
 use super::print_nodes::NodePrinter;
 use super::{ROLES, VERSION};
-use crate::{Case, Constant, Dictionary, Methods, Program, Term, TermId, Var};
+use crate::{Dictionary, Methods, Program};
 
 /// Deeper terms are indented no further, so that the text stays linear in size.
 const WIDEST_INDENT: usize = 20;
@@ -65,10 +65,10 @@ pub fn print(store: &Store, program: &Program, visible: &[Unit]) -> String {
     printer.nodes.file
 }
 
-struct ProgramPrinter<'a> {
-    nodes: NodePrinter<'a>,
-    store: &'a Store,
-    program: &'a Program,
+pub(super) struct ProgramPrinter<'a> {
+    pub(super) nodes: NodePrinter<'a>,
+    pub(super) store: &'a Store,
+    pub(super) program: &'a Program,
     indent: usize,
 }
 
@@ -94,7 +94,7 @@ impl ProgramPrinter<'_> {
     }
 
     /// Starts a line, one level further in, for `inside`.
-    fn nested(&mut self, inside: impl FnOnce(&mut Self)) {
+    pub(super) fn nested(&mut self, inside: impl FnOnce(&mut Self)) {
         self.indent += 1;
         self.nodes.text("\n").text(&"  ".repeat(self.indent.min(WIDEST_INDENT)));
         inside(self);
@@ -108,7 +108,7 @@ impl ProgramPrinter<'_> {
             TyConSort::Newtype => "newtype ",
             TyConSort::DataFamily => "datafamily ",
             TyConSort::Class(_) => "class ",
-            TyConSort::Promoted(_) => return,
+            _ => return,
         };
         self.nodes.text(keyword).name(Named::TyCon(tycon)).text(" : ").ty(decl.kind, Top);
         if !decl.roles.is_empty() {
@@ -165,9 +165,9 @@ impl ProgramPrinter<'_> {
         self.nodes.text("family ").name(Named::Family(family));
         self.nodes.text(&format!("/{} : ", decl.arity)).ty(decl.kind, Top);
         let (sort, axioms) = match &decl.sort {
-            FamilySort::Open => (String::new(), &open_axioms[..]),
             FamilySort::Closed(axioms) => (" closed".to_owned(), &axioms[..]),
             FamilySort::Builtin(builtin) => (format!(" builtin {builtin:?}"), &[][..]),
+            _ => (String::new(), &open_axioms[..]),
         };
         self.nodes.text(&sort);
         for &axiom in axioms {
@@ -218,142 +218,5 @@ impl ProgramPrinter<'_> {
                 });
             }),
         }
-    }
-
-    fn var(&mut self, var: Var) {
-        let name = &self.store[self.program.vars[var].name];
-        self.nodes.out.push_str(self.nodes.names.spell(self.store, Named::Var(var), name));
-    }
-
-    fn typed(&mut self, var: Var) {
-        self.var(var);
-        self.nodes.text(" : ").ty(self.program.vars[var].ty, Top);
-    }
-
-    fn binder(&mut self, var: Var) {
-        self.nodes.text("(");
-        self.typed(var);
-        self.nodes.text(")");
-    }
-
-    fn definition(&mut self, var: Var, term: TermId) {
-        self.typed(var);
-        self.nodes.text(" =");
-        self.nested(|this| this.term(term, Top));
-    }
-
-    fn term(&mut self, term: TermId, context: Context) {
-        let own = match self.program.terms[term] {
-            Term::Var(_) | Term::Con(_) | Term::Method(..) | Term::Constant(_) | Term::Try(_) => {
-                Argument
-            }
-            Term::App(..) | Term::TyApp(..) | Term::EvApp(..) | Term::Fail(_) => Head,
-            Term::Cast(..) => Sequence,
-            _ => Top,
-        };
-        self.nodes.text(if context > own { "(" } else { "" });
-        deep(|| self.bare_term(term));
-        self.nodes.text(if context > own { ")" } else { "" });
-    }
-
-    fn bare_term(&mut self, term: TermId) {
-        let store = self.store;
-        match self.program.terms[term] {
-            Term::Var(var) => self.var(var),
-            Term::Con(con) => _ = self.nodes.name(Named::DataCon(con)),
-            Term::Method(class, index) => _ = self.nodes.name(Named::Method(class, index)),
-            Term::Constant(Constant::Integer(text)) => {
-                _ = self.nodes.text("#").quoted(&store[text])
-            }
-            Term::Constant(Constant::Fraction(text)) => {
-                _ = self.nodes.text("%").quoted(&store[text])
-            }
-            Term::Constant(Constant::Char(c)) => _ = self.nodes.text("'").quoted(&c.to_string()),
-            Term::Constant(Constant::String(text)) => _ = self.nodes.quoted(&store[text]),
-            Term::App(function, argument) => {
-                self.term(function, Head);
-                self.nodes.text(" ");
-                self.term(argument, Argument);
-            }
-            Term::TyApp(function, args) => {
-                self.term(function, Head);
-                self.nodes.text(" @").types(args);
-            }
-            Term::EvApp(function, ev) => {
-                self.term(function, Head);
-                self.nodes.text(" ").parts(&[ev]);
-            }
-            Term::Lam(..) | Term::TyLam(..) | Term::EvLam(..) => self.lambda(term),
-            Term::Let(ref bindings, body) => {
-                self.nodes.text("let");
-                for &(var, term) in bindings {
-                    self.nested(|this| {
-                        this.definition(var, term);
-                        this.nodes.text(";");
-                    });
-                }
-                self.nested(|this| {
-                    this.nodes.text("in ");
-                    this.term(body, Top);
-                });
-            }
-            Term::Case(ref case) => self.case(case),
-            Term::Try(ref terms) => {
-                self.nodes.text("try [");
-                for (position, &term) in terms.iter().enumerate() {
-                    self.nodes.text(if position > 0 { "," } else { "" });
-                    self.nested(|this| this.term(term, Top));
-                }
-                self.nodes.text("]");
-            }
-            Term::Fail(ty) => _ = self.nodes.text("fail ").ty(ty, Argument),
-            Term::Cast(inner, co) => {
-                self.term(inner, Sequence);
-                self.nodes.text(" |> ").co(co, Argument);
-            }
-        }
-    }
-
-    fn lambda(&mut self, mut term: TermId) {
-        self.nodes.text("\\");
-        loop {
-            term = match self.program.terms[term] {
-                Term::Lam(var, body) => {
-                    self.binder(var);
-                    body
-                }
-                Term::TyLam(ref vars, body) => {
-                    vars.iter().for_each(|&var| _ = self.nodes.ty_binder(var).text(" "));
-                    term = body;
-                    continue;
-                }
-                Term::EvLam(var, body) => {
-                    self.nodes.ev_binder(var);
-                    body
-                }
-                _ => break,
-            };
-            self.nodes.text(" ");
-        }
-        self.nodes.text("->");
-        self.nested(|this| this.term(term, Top));
-    }
-
-    fn case(&mut self, case: &Case) {
-        self.nodes.text("case ");
-        self.term(case.scrutinee, Top);
-        self.nodes
-            .text(" of ")
-            .name(Named::DataCon(case.constructor))
-            .types(case.universals)
-            .text(" ");
-        case.existentials.iter().for_each(|&var| _ = self.nodes.ty_binder(var).text(" "));
-        case.givens.iter().for_each(|&var| _ = self.nodes.ev_binder(var).text(" "));
-        for &field in &case.fields {
-            self.binder(field);
-            self.nodes.text(" ");
-        }
-        self.nodes.text("->");
-        self.nested(|this| this.term(case.body, Top));
     }
 }

@@ -16,6 +16,7 @@ const DEEPEST: u32 = 1_000_000;
 
 /// A certificate that has been read, but not checked.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Certificate {
     /// Its declarations, types and coercions.
     pub store: Store,
@@ -32,6 +33,7 @@ impl Certificate {
 
 /// The bytes at which each part of a certificate is first written.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Places {
     /// Of coercions.
     pub coercions: FxHashMap<Co, Range<usize>>,
@@ -47,6 +49,7 @@ pub struct Places {
 
 /// Why a text is not a certificate.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct ReadError {
     /// What is wrong.
     pub message: String,

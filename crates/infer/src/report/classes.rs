@@ -9,7 +9,7 @@ use super::unsolved::Failure;
 use super::{sources, stuck};
 use crate::context::Cx;
 use crate::origin::Why;
-use crate::{codes, residual, shapes, validity};
+use crate::{codes, shapes, validity};
 
 /// The most instances that a message goes through.
 const MOST_INSTANCES: usize = 4;
@@ -161,7 +161,7 @@ fn representation(cx: &Cx<'_>, diagnostic: Diagnostic, sides: [Ty; 2]) -> Diagno
 /// The message for a failure of the ambiguity check, which is about the signature as a whole.
 pub(super) fn ambiguous_signature(cx: &Cx<'_>, failure: &Failure) -> Option<Diagnostic> {
     let ty = failure.ambiguous_type?;
-    let sides = residual::sides(&failure.wanted);
+    let sides = tyfam_solve::Wanted::types(&failure.wanted);
     let open = *shapes::metas(cx.store, &sides).last()?;
     let name = cx.store[open]
         .name

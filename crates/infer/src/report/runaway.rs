@@ -5,9 +5,9 @@ use tyfam_solve::{Solver, Step};
 use tyfam_types::{FamilySort, Ty, Type};
 
 use super::unsolved::Failure;
+use crate::codes;
 use crate::context::Cx;
 use crate::origin::Why;
-use crate::{codes, residual};
 
 const MORE_FUEL: &str = "if it would end, raise `--fuel`";
 /// The most bytes of one type.
@@ -22,7 +22,7 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
     let chain = cx.solver.instance_chain(&failure.wanted);
     let written = match failure.source.why {
         Why::Equal { actual, expected, .. } => [actual, expected],
-        _ => residual::sides(&failure.wanted),
+        _ => tyfam_solve::Wanted::types(&failure.wanted),
     };
     for ty in written {
         if let Err(exhausted) = cx.solver.normalise(cx.store, ty) {
@@ -85,7 +85,7 @@ fn first_steps(cx: &mut Cx<'_>, ty: Ty) -> Vec<Step> {
     let mut options = *cx.solver.options();
     (options.fuel, options.trace) = (options.fuel.min(REPLAY_FUEL), true);
     let mut solver = Solver::new(options);
-    solver.enter_unit(cx.store, &cx.env.units(cx.module.id));
+    solver.enter_unit(&cx.env.units(cx.module.id));
     for axiom in
         cx.store.axioms().filter(|&it| cx.store[cx.store[it].family].sort == FamilySort::Open)
     {

@@ -6,7 +6,7 @@ use tyfam_types::{Printer, Ty};
 use super::unsolved::Failure;
 use crate::context::Cx;
 use crate::origin::Why;
-use crate::{residual, shapes};
+use crate::shapes;
 
 /// The most labels of one sort on one diagnostic.
 const MOST_LABELS: usize = 4;
@@ -61,7 +61,7 @@ pub(super) fn label_givens(
     mut diagnostic: Diagnostic,
     failure: &Failure,
 ) -> Diagnostic {
-    let mut roots = residual::sides(&failure.wanted).to_vec();
+    let mut roots = tyfam_solve::Wanted::types(&failure.wanted).to_vec();
     if let Why::Equal { actual, expected, .. } = failure.source.why {
         roots.extend([actual, expected]);
     }

@@ -55,7 +55,7 @@ pub(crate) fn explain(
                 FamilySort::Closed(_) => {
                     diagnostic.with_hint(format!("add the equation `{instance}`"))
                 }
-                FamilySort::Builtin(_) => diagnostic,
+                _ => diagnostic,
             }
         }
         Cause::Variable(variable) => {

@@ -8,7 +8,7 @@ use tyfam_types::{Level, Ty, deep};
 use super::{classes, custom, equalities, sources};
 use crate::context::Cx;
 use crate::origin::{Source, Why};
-use crate::{codes, residual, shapes};
+use crate::{codes, shapes};
 
 /// An unsolved constraint in its setting.
 pub(super) struct Failure {
@@ -80,7 +80,7 @@ fn flatten(
 }
 
 fn weight(cx: &Cx<'_>, wanted: &Wanted) -> Weight {
-    let sides = residual::sides(wanted);
+    let sides = wanted.types();
     match wanted.reason {
         Reason::Rigid | Reason::Escape(_) => Weight::Contradiction,
         _ if wanted.reason.is_insoluble() => Weight::Contradiction,
@@ -110,7 +110,7 @@ pub(crate) fn unsolved(cx: &mut Cx<'_>, constraints: Constraints) -> Option<()> 
         (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
     for failure in all {
         let (weight, Source { item, span, .. }) = (weight(cx, &failure.wanted), failure.source);
-        let mut sides: [Ty; 2] = residual::sides(&failure.wanted).map(|side| cx.store.zonk(side));
+        let mut sides: [Ty; 2] = Wanted::types(&failure.wanted).map(|side| cx.store.zonk(side));
         sides.sort_unstable();
         let is_consequence = match weight {
             Weight::Contradiction => false,
@@ -132,7 +132,7 @@ pub(crate) fn unsolved(cx: &mut Cx<'_>, constraints: Constraints) -> Option<()> 
 }
 
 fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
-    let sides = residual::sides(&failure.wanted);
+    let sides = Wanted::types(&failure.wanted);
     if let Some(message) = sides.iter().find_map(|&side| custom::custom_error(cx.store, side)) {
         return custom::diagnostic(cx, message, failure.source.span);
     }

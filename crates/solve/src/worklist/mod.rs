@@ -1,23 +1,21 @@
-//! Solving the wanteds of one scope. A stuck wanted sleeps until one of its variables is solved.
+//! Solving the wanteds of one scope.
+
+mod sleep;
+mod stalled;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use tyfam_types::{CoHole, Coercion, Flags, Level, Meta, Store, Ty, Type};
+use tyfam_types::{CoHole, Coercion, Level, Meta, Store, Ty, Type};
 
-use crate::arithmetic::Pairs;
 use crate::classes::Resolution;
 use crate::coercible::Coercing;
-use crate::combine::{combine, outer_shape, touchable_metas};
 use crate::constraint::Source;
-use crate::improve::{Improvement, Siblings};
+use crate::improve::Siblings;
 use crate::unify::{Mode, Unification};
 use crate::{Constraints, Goal, Implication, Reason, Solver, Wanted};
 
 /// A chain of instances may be as long as the fuel divided by this.
-const FUEL_PER_LINK: u64 = 400;
-
-/// How many equalities may follow from those that one wanted implies directly.
-const MOST_IMPLIED: usize = 100;
+const FUEL_PER_LINK: u64 = 200;
 
 /// The wanteds of one scope.
 pub(crate) struct Worklist<'a> {
@@ -70,9 +68,7 @@ impl<'a> Worklist<'a> {
                 work.step(wanted);
                 work.wake();
             }
-            if work.stuck.iter().all(Option::is_none)
-                || !(work.combine() || work.unroll() || work.split())
-            {
+            if !work.restart() {
                 break;
             }
         }
@@ -91,7 +87,7 @@ impl<'a> Worklist<'a> {
         self.steps += u64::from(wanted.lineage.depth > 0);
         if wanted.reason == Reason::OutOfFuel
             || u64::from(wanted.lineage.depth) > (fuel / FUEL_PER_LINK).max(200)
-            || self.steps > (fuel / 4).max(1000)
+            || self.steps > (fuel / 2).max(1000)
         {
             return self.abandon(wanted);
         }
@@ -200,79 +196,6 @@ impl<'a> Worklist<'a> {
         false
     }
 
-    /// Puts a stuck wanted to sleep, and draws what it implies.
-    fn park(&mut self, wanted: Wanted) {
-        let position = self.stuck.len() as u32;
-        let mut roots = SmallVec::<[Ty; 4]>::from_slice(&wanted.types());
-        if let Reason::Kinds(a, b) = wanted.reason {
-            roots.extend([a, b]);
-        }
-        self.watch(position, &roots);
-        let oldest_new = self.store.meta_count();
-        let mut pairs = self.improvements(&wanted);
-        let mut wanted = wanted;
-        wanted.lineage.depth += u32::from(!pairs.is_empty());
-        let mut clashes = Vec::new();
-        let (mut next, most) = (0, pairs.len() + MOST_IMPLIED);
-        while let Some(&(lhs, rhs)) = pairs.get(next).filter(|_| next < most) {
-            next += 1;
-            for part in self.force(wanted.source(), lhs, rhs) {
-                let [lhs, rhs] = part.types();
-                match part.reason {
-                    Reason::Mismatch | Reason::Occurs => {
-                        wanted.reason = Reason::Dependency(lhs, rhs);
-                        clashes.push(part);
-                    }
-                    Reason::Rigid => clashes.push(part),
-                    Reason::Stuck(_) => {
-                        self.implied.push((position, lhs, rhs));
-                        pairs.extend(self.improvements(&part));
-                    }
-                    _ => {}
-                }
-            }
-        }
-        // Solving a variable that improvement has just made is no progress.
-        self.solver.known.solved.retain(|meta| meta.index() < oldest_new);
-        let is_final = wanted.reason.is_insoluble()
-            && wanted.types().iter().all(|&ty| !self.store.flags(ty).intersects(Flags::META));
-        let may_be_proved =
-            !is_final && (wanted.reason.is_insoluble() || !self.solver.known.solved.is_empty());
-        self.stuck.push(Some(wanted));
-        // The wanted may yet be proved, but what it implied must still hold.
-        self.stuck.extend(clashes.into_iter().filter(|_| may_be_proved).map(Some));
-    }
-
-    fn improvements(&mut self, wanted: &Wanted) -> Pairs {
-        if wanted.reason.is_insoluble() {
-            return Pairs::new();
-        }
-        let Solver { known, givens, instances, .. } = &mut *self.solver;
-        let (rewriter, siblings, level) = (&mut known.rewriter, &mut self.siblings, self.level);
-        let (store, pairs) = (&mut *self.store, Pairs::new());
-        Improvement { store, rewriter, givens, instances, siblings, level, pairs }.of(wanted)
-    }
-
-    fn watch(&mut self, position: u32, roots: &[Ty]) {
-        let store = &*self.store;
-        let mut kinds = SmallVec::<[Ty; 2]>::new();
-        for roots in [Some(roots), None] {
-            let queued = std::mem::take(&mut kinds);
-            store.walk(roots.unwrap_or(&queued), |ty| {
-                if let Type::Meta(meta) = store.get(ty) {
-                    self.sleepers.entry(meta).or_default().push(position);
-                    kinds.extend(
-                        store
-                            .flags(store[meta].kind)
-                            .intersects(Flags::META)
-                            .then_some(store[meta].kind),
-                    );
-                }
-                store.flags(ty).intersects(Flags::META)
-            });
-        }
-    }
-
     /// Unifies two types without evidence, and gives the parts that are left.
     fn force(&mut self, parent: Source, lhs: Ty, rhs: Ty) -> Vec<Wanted> {
         let mut rest = Constraints::default();
@@ -286,103 +209,6 @@ impl<'a> Worklist<'a> {
         )
         .unify(lhs, rhs);
         rest.simple
-    }
-
-    /// Moves to the worklist the wanteds whose variables were solved. It says whether any was.
-    fn wake(&mut self) -> bool {
-        let any = !self.solver.known.solved.is_empty();
-        while let Some(meta) = self.solver.known.solved.pop() {
-            let level = self.store[meta].level;
-            self.solver.outermost_solved = self.solver.outermost_solved.min(level);
-            for position in self.sleepers.remove(&meta).unwrap_or_default() {
-                self.woken.extend(self.stuck[position as usize].take());
-            }
-        }
-        any
-    }
-
-    fn combine(&mut self) -> bool {
-        // Combining unrolls the givens for itself, so only a solved variable changes what it finds.
-        let now = Some(self.store.binding_count());
-        if std::mem::replace(&mut self.combined, now) == now && self.implied.is_empty() {
-            return false;
-        }
-        let stuck = |position: u32| {
-            self.stuck[position as usize].as_ref().filter(|wanted| !wanted.reason.is_insoluble())
-        };
-        let own = (0..self.stuck.len() as u32).filter_map(|position| match stuck(position)?.goal {
-            Goal::Equal { lhs, rhs, .. } => Some((position, (lhs, rhs))),
-            _ => None,
-        });
-        let implied = self
-            .implied
-            .iter()
-            .filter(|entry| stuck(entry.0).is_some())
-            .map(|&(at, lhs, rhs)| (at, (lhs, rhs)));
-        let (positions, equalities): (Vec<u32>, Vec<(Ty, Ty)>) = own.chain(implied).unzip();
-        let sides: Vec<Ty> = equalities.iter().flat_map(|&(lhs, rhs)| [lhs, rhs]).collect();
-        let metas = touchable_metas(self.store, &sides, self.solver.known.touchable());
-        if equalities.is_empty()
-            || (metas.is_empty()
-                && equalities.len() == 1
-                && self.solver.known.set_aside().is_none())
-        {
-            return false;
-        }
-        let found = combine(
-            self.store,
-            &mut self.solver.known,
-            &equalities,
-            &metas,
-            self.solver.options.depth(),
-        );
-        let Some(wanted) = &mut self.stuck[positions[found.contradiction.unwrap_or(0)] as usize]
-        else {
-            return false;
-        };
-        if found.contradiction.is_some() {
-            wanted.reason = Reason::Contradicts;
-            return false;
-        }
-        let parent = wanted.source();
-        for (meta, value) in found.solutions {
-            self.force(parent, meta, value);
-        }
-        self.wake()
-    }
-
-    /// Unrolls loopy givens once more, and tries everything again.
-    fn unroll(&mut self) -> bool {
-        let has_hope = self.stuck.iter().flatten().any(|wanted| !wanted.reason.is_insoluble());
-        if !has_hope || !self.solver.known.unroll(self.store, self.solver.options.depth()) {
-            return false;
-        }
-        let has_hope = |wanted: &mut Wanted| wanted.reason != Reason::Contradicts;
-        self.pending.extend(self.stuck.iter_mut().rev().filter_map(|slot| slot.take_if(has_hope)));
-        true
-    }
-
-    /// Gives a variable that occurs in its own solution, under calls only, its outer shape. That
-    /// could go on for ever, so it is done once for each wanted.
-    fn split(&mut self) -> bool {
-        for position in 0..self.stuck.len() {
-            if let Some(wanted) = &mut self.stuck[position]
-                && let (Goal::Equal { lhs, rhs, .. }, Reason::Stuck(_)) =
-                    (wanted.goal, &wanted.reason)
-                && !wanted.lineage.is_split
-                && let Some((meta, shape)) = [(lhs, rhs), (rhs, lhs)]
-                    .into_iter()
-                    .find_map(|(meta, value)| Some((meta, outer_shape(self.store, meta, value)?)))
-            {
-                wanted.lineage.is_split = true;
-                let parent = wanted.source();
-                self.force(parent, meta, shape);
-                if self.wake() {
-                    return true;
-                }
-            }
-        }
-        false
     }
 
     /// The residual. Skolems mean nothing outside their scope, so they are replaced.
