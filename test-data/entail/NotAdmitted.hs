@@ -6,5 +6,5 @@ module NotAdmitted where
 type family F a
 type instance F [x] = [F x]
 
-unwrap :: a ~ [F a] => a -> [F a]
+unwrap :: a ~ [F a] => a -> [[F (F a)]]
 unwrap x = x

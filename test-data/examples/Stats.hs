@@ -1,5 +1,6 @@
--- run: reduce "Double (S (S Z))" --stats
--- run: reduce "Double (Add Z (Half Z))" --trace
+-- run: reduce "Twice (S (S Z))" --stats
+-- run: reduce "Twice (Add Z (Half Z))" --trace
+{-# LANGUAGE UndecidableInstances #-}
 module Stats where
 
 data Nat = Z | S Nat
@@ -8,8 +9,8 @@ type family Add a b where
   Add Z b = b
   Add (S a) b = S (Add a b)
 
-type family Double a where
-  Double Z = Z
-  Double (S a) = Add (S (S Z)) (Double a)
+type family Twice a where
+  Twice Z = Z
+  Twice (S a) = Add (S (S Z)) (Twice a)
 
 type family Half (a :: Nat) :: Nat

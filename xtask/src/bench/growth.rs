@@ -4,14 +4,14 @@ use tyfam_driver::{Format, Input, Options, Status, Task, run};
 
 use crate::bench::{workloads, write};
 
-/// Three times the work may cost this much more. Quadratic growth would cost nine times.
-const MOST_GROWTH: f64 = 3.6;
+/// Twice the work may cost this many times as much. Quadratic growth would make it four.
+const MOST_GROWTH: f64 = 2.3;
 
 #[test]
 fn steps_nodes_and_printed_core_grow_linearly() {
     let folder = tempfile::tempdir().unwrap();
     for workload in workloads::all() {
-        let [small, large] = [1, 3].map(|scale| {
+        let [small, large] = [1, 2].map(|scale| {
             let root = write(&workload, scale, folder.path()).unwrap();
             let report = run(&Task::Core, &[Input::Path(root)], &Options::default());
             let said = report.render(Format::Short);

@@ -103,13 +103,15 @@ impl<'a> Reader<'a> {
             self.own(Declaration::DataCon(con))?;
             let counts = (self.number()?, self.number()?, self.number()?, self.number()?);
             let ty = self.annotation()?;
-            let kind = if self.eat("kind") { self.ty()? } else { ty };
             let decl = &mut self.store[con];
             ((decl.universals, decl.existentials, decl.context, decl.fields), decl.ty) =
                 (counts, ty);
             let promoted = decl.promoted;
-            self.store[promoted].kind = kind;
-            self.program.declarations.push(Declaration::TyCon(promoted));
+            self.store[promoted].kind = ty;
+            if self.eat("kind") {
+                self.store[promoted].kind = self.ty()?;
+                self.program.declarations.push(Declaration::TyCon(promoted));
+            }
         }
         Ok(())
     }

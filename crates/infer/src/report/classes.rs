@@ -161,7 +161,7 @@ fn representation(cx: &Cx<'_>, diagnostic: Diagnostic, sides: [Ty; 2]) -> Diagno
 /// The message for a failure of the ambiguity check, which is about the signature as a whole.
 pub(super) fn ambiguous_signature(cx: &Cx<'_>, failure: &Failure) -> Option<Diagnostic> {
     let ty = failure.ambiguous_type?;
-    let sides = tyfam_solve::Wanted::types(&failure.wanted);
+    let sides = failure.wanted.types();
     let open = *shapes::metas(cx.store, &sides).last()?;
     let name = cx.store[open]
         .name

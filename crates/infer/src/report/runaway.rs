@@ -22,7 +22,7 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
     let chain = cx.solver.instance_chain(&failure.wanted);
     let written = match failure.source.why {
         Why::Equal { actual, expected, .. } => [actual, expected],
-        _ => tyfam_solve::Wanted::types(&failure.wanted),
+        _ => failure.wanted.types(),
     };
     for ty in written {
         if let Err(exhausted) = cx.solver.normalise(cx.store, ty) {

@@ -61,7 +61,7 @@ pub(super) fn label_givens(
     mut diagnostic: Diagnostic,
     failure: &Failure,
 ) -> Diagnostic {
-    let mut roots = tyfam_solve::Wanted::types(&failure.wanted).to_vec();
+    let mut roots = failure.wanted.types().to_vec();
     if let Why::Equal { actual, expected, .. } = failure.source.why {
         roots.extend([actual, expected]);
     }
