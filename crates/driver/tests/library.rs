@@ -7,13 +7,12 @@ use tyfam_library::{Entity, Module, Namespace};
 
 #[test]
 fn the_whole_library_is_well_kinded() {
-    let exports = include_str!("../../library/haskell/exports.txt");
-    let names = exports.lines().filter_map(|line| line.strip_prefix("module ")?.split(' ').next());
     let (mut imports, mut uses) = (String::new(), String::new());
     let mut is_used = vec![false; Entity::COUNT];
-    for name in names {
+    for module in Module::all() {
+        let name = module.name();
         writeln!(imports, "import qualified {name}").unwrap();
-        for entity in Module::named(name).unwrap().entities().filter(|it| it.is_supported()) {
+        for entity in module.entities().filter(|it| it.is_supported()) {
             if !std::mem::replace(&mut is_used[entity.index()], true) {
                 let is_type = entity.sort().namespace() == Namespace::Type;
                 let binder = if is_type { "type T" } else { "x" };

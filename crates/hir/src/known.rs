@@ -2,6 +2,7 @@
 
 /// A bundled entity that syntax implies, or that the type checker treats specially.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Known {
     // Primitives: the type checker supplies their meaning.
     /// `Type`.

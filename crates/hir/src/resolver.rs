@@ -32,6 +32,7 @@ impl<'a> Source<'a> {
 
 /// How much of a module could be lowered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Completeness {
     /// Every declaration is there, though parts may be `Missing`.
     Checkable,

@@ -45,6 +45,7 @@ pub enum Namespace {
 
 /// What an entity is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Sort {
     /// A variable or a function.
     Value,

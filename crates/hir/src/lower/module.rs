@@ -15,7 +15,6 @@ pub(super) fn language(extensions: Extensions) -> Language {
         derive_any_class: has(Extension::DeriveAnyClass),
         extended_default_rules: has(Extension::ExtendedDefaultRules),
         incoherent_instances: has(Extension::IncoherentInstances),
-        liberal_coverage_condition: has(Extension::UndecidableInstances),
         liberal_type_synonyms: has(Extension::LiberalTypeSynonyms),
         mono_local_binds: has(Extension::MonoLocalBinds),
         monomorphism_restriction: has(Extension::MonomorphismRestriction),

@@ -11,6 +11,7 @@ use crate::{DefId, Function, Signature, TypeArg, TypeBinder, TypeId, TypeVarId};
 /// as its declaration's. Each instance is in the earliest group that it can be in, and the first
 /// group has no declarations. Term-level parts, and `deriving` clauses, mention nothing.
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct TypeGroup {
     /// The declarations, in source order.
     pub declarations: Vec<Declaration>,
@@ -20,6 +21,7 @@ pub struct TypeGroup {
 
 /// A declaration of a type-level name.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Declaration {
     /// Its left-hand side.
     pub head: Head,
@@ -31,6 +33,7 @@ pub struct Declaration {
 
 /// `T a (b :: k) :: result`.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Head {
     /// What is declared.
     pub def: DefId,
@@ -76,6 +79,7 @@ pub enum Body {
 
 /// The constructors of a data type or a data instance.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct DataBody {
     /// Whether it is a `newtype`.
     pub is_newtype: bool,
@@ -87,6 +91,7 @@ pub struct DataBody {
 
 /// A data constructor. In GADT syntax the declaration's parameters are not in scope.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct ConstructorDecl {
     /// The constructor.
     pub def: DefId,
@@ -108,6 +113,7 @@ pub struct ConstructorDecl {
 
 /// A field of a constructor.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Field {
     /// Its label. Constructors of one declaration share a label's id.
     pub label: Option<DefId>,
@@ -119,6 +125,7 @@ pub struct Field {
 
 /// One class of a `deriving` clause, or a standalone `deriving instance`.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Deriving {
     /// How, if that is said.
     pub strategy: Option<Strategy>,
@@ -143,6 +150,7 @@ pub enum Strategy {
 
 /// What follows a type family's head.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct TypeFamily {
     /// The variables that its injectivity annotation says the result determines.
     pub injective: Vec<TypeVarId>,
@@ -152,6 +160,7 @@ pub struct TypeFamily {
 
 /// `forall binders. F arguments`.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Lhs {
     /// What is applied, which may turn out not to be a family.
     pub family: DefId,
@@ -166,6 +175,7 @@ pub struct Lhs {
 
 /// `lhs = rhs`.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Equation {
     /// The left-hand side.
     pub lhs: Lhs,
@@ -177,6 +187,7 @@ pub struct Equation {
 
 /// `data instance lhs :: kind = constructors`.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct DataInstance {
     /// The left-hand side.
     pub lhs: Lhs,
@@ -190,6 +201,7 @@ pub struct DataInstance {
 
 /// What a class declares.
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct Class {
     /// Its superclasses.
     pub context: Vec<TypeId>,
@@ -222,6 +234,7 @@ pub enum Instance {
 
 /// A class instance. Each method and associated instance is known to belong to its class.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct ClassInstance {
     /// `forall variables. context => head`.
     pub signature: Signature,

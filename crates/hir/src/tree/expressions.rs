@@ -1,19 +1,18 @@
-//! Expressions, patterns and bindings.
+//! Expressions.
 
 use la_arena::Idx;
 use tyfam_diagnostics::Span;
 
-use crate::{DefId, Name, Signature, TypeId};
+use crate::{Bindings, DefId, Name, PatternId, Signature, TypeId};
 
 /// An expression of a module.
 pub type ExprId = Idx<Expr>;
-/// A pattern of a module.
-pub type PatternId = Idx<Pattern>;
 /// A local variable's binder.
 pub type LocalId = Idx<Local>;
 
 /// A local variable's name, and where it is bound.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Local {
     /// Its name.
     pub name: Name,
@@ -54,6 +53,7 @@ pub enum Constructor {
 
 /// A literal.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Literal {
     /// An integer as spelt, with a leading `-` in a negative pattern.
     Integer(Name),
@@ -67,6 +67,7 @@ pub enum Literal {
 
 /// An expression.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Expr {
     /// Its form.
     pub kind: ExprKind,
@@ -76,6 +77,7 @@ pub struct Expr {
 
 /// The forms of expressions. Parentheses are dropped, and `a + b` is `App(+, [a, b])`.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum ExprKind {
     /// An error.
     Missing,
@@ -135,6 +137,7 @@ pub enum Argument {
 
 /// `field = value`. No field is repeated; whether the constructor has it is not yet checked.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct FieldBinding<T> {
     /// The field.
     pub field: DefId,
@@ -146,6 +149,7 @@ pub struct FieldBinding<T> {
 
 /// A statement of `do`, a qualifier of a comprehension, or a guard.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Statement {
     /// `pattern <- x`.
     Bind(PatternId, ExprId),
@@ -157,6 +161,7 @@ pub enum Statement {
 
 /// `patterns | guards = body where bindings`. All clauses of one function have as many patterns.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Clause {
     /// The patterns.
     pub patterns: Vec<PatternId>,
@@ -168,6 +173,7 @@ pub struct Clause {
 
 /// A right-hand side.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Rhs {
     /// Its `where` bindings.
     pub bindings: Option<Box<Bindings>>,
@@ -177,133 +183,10 @@ pub struct Rhs {
 
 /// `| guards = body`, or with no guards, `= body`.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Guarded {
     /// The guards.
     pub guards: Vec<Statement>,
     /// The body.
     pub body: ExprId,
-}
-
-/// A pattern.
-#[derive(Debug)]
-pub struct Pattern {
-    /// Its form.
-    pub kind: PatternKind,
-    /// Where.
-    pub span: Span,
-}
-
-/// The forms of patterns. Parentheses are dropped.
-#[derive(Debug)]
-pub enum PatternKind {
-    /// An error, with the patterns inside it, which still bind their variables.
-    Missing(Vec<PatternId>),
-    /// `_`.
-    Wildcard,
-    /// `x`.
-    Var(Variable),
-    /// `x@p`.
-    As(Variable, PatternId),
-    /// `~p`.
-    Lazy(PatternId),
-    /// `!p`.
-    Bang(PatternId),
-    /// A literal.
-    Literal(Literal),
-    /// `K @types patterns`, or infix. Each type binds its `implicit` variables.
-    Con(Constructor, Vec<Signature>, Vec<PatternId>),
-    /// `K { f = p }`, with puns and `..` expanded.
-    Record(Constructor, Vec<FieldBinding<PatternId>>),
-    /// `(p, q)`.
-    Tuple(Vec<PatternId>),
-    /// `[p, q]`.
-    List(Vec<PatternId>),
-    /// `(f -> p)`.
-    View(ExprId, PatternId),
-    /// `(p :: t)`, which binds the signature's `implicit` variables.
-    Annotated(PatternId, Box<Signature>),
-}
-
-/// The declarations of a `let`, a `where` or a module.
-#[derive(Debug, Default)]
-pub struct Bindings {
-    /// A signature for each variable that has one, and a binding. For `f, g :: t` each variable has
-    /// its own copy, with its own type variables. A pattern synonym's is under its own id.
-    pub signatures: Vec<(Variable, Signature)>,
-    /// The strongly connected components, each after those that it uses. A use of a variable with
-    /// a complete signature, other than a pattern synonym, is no dependency.
-    pub groups: Vec<BindingGroup>,
-    /// Each type that a `SPECIALISE` pragma gives one of these variables.
-    pub specialisations: Vec<(Variable, Signature)>,
-}
-
-/// A `where` holds its own `where`s, so dropping recurses as deeply as the source nests.
-impl Drop for Bindings {
-    fn drop(&mut self) {
-        crate::lower::deep(|| self.groups.clear());
-    }
-}
-
-/// Bindings whose types are inferred together.
-#[derive(Debug)]
-pub struct BindingGroup {
-    /// The bindings.
-    pub bindings: Vec<Binding>,
-    /// Whether they depend on themselves.
-    pub recursive: bool,
-    /// The local variables that they use and that are bound outside them, for `MonoLocalBinds`.
-    pub free_locals: Vec<LocalId>,
-}
-
-/// One binding.
-#[derive(Debug)]
-pub enum Binding {
-    /// `f x = ...`, or `x = ...`, which has one clause with no patterns. So has `!x = ...`.
-    Function(Function),
-    /// `(x, y) = ...`.
-    Pattern(PatternBinding),
-    /// `pattern P x <- ...`.
-    Synonym(PatternSynonym),
-}
-
-/// A function's clauses.
-#[derive(Debug)]
-pub struct Function {
-    /// What they define. In a class or an instance, the method.
-    pub name: Variable,
-    /// At least one clause.
-    pub clauses: Vec<Clause>,
-    /// All of them.
-    pub span: Span,
-}
-
-/// `pattern = rhs`.
-#[derive(Debug)]
-pub struct PatternBinding {
-    /// The pattern.
-    pub pattern: PatternId,
-    /// The variables that it binds.
-    pub variables: Vec<Variable>,
-    /// The right-hand side.
-    pub rhs: Rhs,
-    /// Where.
-    pub span: Span,
-}
-
-/// A pattern synonym's definition.
-#[derive(Debug)]
-pub struct PatternSynonym {
-    /// The synonym.
-    pub def: DefId,
-    /// Its parameters, which `pattern` binds.
-    pub parameters: Vec<LocalId>,
-    /// The field for each parameter, in the record form.
-    pub fields: Vec<DefId>,
-    /// What it matches.
-    pub pattern: PatternId,
-    /// How it builds a value, if it can. For `pattern P x = p`, one clause whose body is `p` read
-    /// as an expression. Uses of the synonym in it are no dependency.
-    pub builder: Option<Vec<Clause>>,
-    /// Where.
-    pub span: Span,
 }

@@ -3,12 +3,16 @@
 //! Every binder has an id of its own, so the type checker needs no scopes. A part that could not be
 //! parsed or resolved is `Missing`, and its error has already been reported.
 
+mod bindings;
 mod declarations;
 mod expressions;
 mod module;
+mod patterns;
 mod types;
 
+pub use bindings::*;
 pub use declarations::*;
 pub use expressions::*;
 pub use module::*;
+pub use patterns::*;
 pub use types::*;

@@ -18,6 +18,7 @@ pub struct ModuleId(pub u32);
 
 /// A lowered module.
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct Module {
     /// Its id.
     pub id: ModuleId,
@@ -79,6 +80,7 @@ pub enum Foreign {
 
 /// `"name" forall type_binders. forall binders. lhs = rhs`.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Rule {
     /// The variables of the first of two `forall`s.
     pub type_binders: Vec<TypeBinder>,
@@ -94,6 +96,7 @@ pub struct Rule {
 
 /// The extensions that change how a module is type-checked.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Language {
     /// `AllowAmbiguousTypes`.
     pub allow_ambiguous_types: bool,
@@ -107,8 +110,6 @@ pub struct Language {
     pub extended_default_rules: bool,
     /// `IncoherentInstances`.
     pub incoherent_instances: bool,
-    /// `LiberalCoverageCondition`, which `UndecidableInstances` implies.
-    pub liberal_coverage_condition: bool,
     /// `LiberalTypeSynonyms`.
     pub liberal_type_synonyms: bool,
     /// `MonoLocalBinds`.
@@ -133,6 +134,7 @@ pub struct Language {
 
 /// The `given` and `wanted` lines of a `.ent` file.
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct Goals {
     /// The rigid variables.
     pub rigid: Vec<TypeVarId>,

@@ -13,6 +13,7 @@ pub type TypeVarId = Idx<TypeVar>;
 
 /// A type variable's name, and where it is bound, or first used if it is implicit.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct TypeVar {
     /// Its name.
     pub name: Name,
@@ -22,6 +23,7 @@ pub struct TypeVar {
 
 /// A type or a kind as written.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Type {
     /// Its form.
     pub kind: TypeKind,
@@ -31,6 +33,7 @@ pub struct Type {
 
 /// The forms of types. An operator is an application, and `*` under `StarIsType` is `Star`.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum TypeKind {
     /// An error.
     Missing,
@@ -90,6 +93,7 @@ pub enum TypeArg {
 
 /// `a`, `(a :: k)` or `{a :: k}`.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct TypeBinder {
     /// The variable.
     pub var: TypeVarId,
@@ -99,11 +103,19 @@ pub struct TypeBinder {
     pub inferred: bool,
 }
 
+impl TypeBinder {
+    /// A binder with no annotation and no braces.
+    pub fn plain(var: TypeVarId) -> TypeBinder {
+        TypeBinder { var, kind: None, inferred: false }
+    }
+}
+
 /// A type that binds its own free variables.
 ///
 /// With `ScopedTypeVariables`, the definition refers to the variables of `explicit` by their ids;
 /// an instance's methods and a pattern's scope refer to those of `implicit` too.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Signature {
     /// The variables not in scope, in order of first occurrence. Empty under an outermost `forall`.
     pub implicit: Vec<TypeVarId>,

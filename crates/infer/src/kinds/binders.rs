@@ -12,7 +12,7 @@ use crate::shapes;
 
 /// Binders without annotations for these variables.
 pub(crate) fn plain(vars: &[TypeVarId]) -> Vec<TypeBinder> {
-    vars.iter().map(|&var| TypeBinder { var, kind: None, inferred: false }).collect()
+    vars.iter().copied().map(TypeBinder::plain).collect()
 }
 
 /// A binder's annotation, or a kind to be inferred.

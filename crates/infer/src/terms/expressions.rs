@@ -98,6 +98,7 @@ pub(super) fn check(cx: &mut Cx<'_>, id: ExprId, expect: Expect<'_>) -> TermId {
             records::construct(cx, *constructor, fields, expect, span)
         }
         ExprKind::Update(record, fields) => records::update(cx, *record, fields, expect, span),
+        _ => unreachable!("hir is pinned to this version"),
     })
 }
 

@@ -31,6 +31,7 @@ pub(super) fn meaning(
             let method = is_overloaded.then_some((Known::FromString, "a string literal"));
             (Constant::String(cx.store.symbol(text)), cx.store.list(Store::CHAR), method)
         }
+        _ => unreachable!("hir is pinned to this version"),
     }
 }
 

@@ -91,6 +91,7 @@ impl Matcher {
                 let annotated = self.annotated(cx, written, scrutinee, span);
                 self.pattern(cx, *inner, annotated);
             }
+            _ => unreachable!("hir is pinned to this version"),
         });
     }
 

@@ -27,6 +27,7 @@ pub(super) fn guard(cx: &mut Cx<'_>, matcher: &mut Matcher, statement: &Statemen
             let value = matcher.frames.bind(cx, value, ty);
             matcher.pattern(cx, *pattern, value);
         }
+        _ => unreachable!("hir is pinned to this version"),
     }
 }
 
@@ -46,6 +47,7 @@ pub(super) fn monadic(
             }
             Statement::Bind(pattern, action) => (Some(*pattern), *action),
             Statement::Expr(action) => (None, *action),
+            _ => unreachable!("hir is pinned to this version"),
         };
         let mut span = cx.module.exprs[action].span;
         span = pattern.map_or(span, |pattern| span.cover(cx.module.patterns[pattern].span));

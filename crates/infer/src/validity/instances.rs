@@ -183,7 +183,7 @@ fn covers(cx: &mut Cx<'_>, head: &InstanceHead) {
         let Some(&loose) = to.iter().find(|var| !fixed.contains(var)) else { continue };
         close_over_dependencies(cx.store, &head.context, &mut fixed);
         let still_loose = to.iter().copied().find(|var| !fixed.contains(var));
-        if still_loose.is_none() && cx.module.language.liberal_coverage_condition {
+        if still_loose.is_none() && cx.module.language.undecidable_instances {
             continue;
         }
         let mut printer = cx.printer();
