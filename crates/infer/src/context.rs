@@ -49,6 +49,8 @@ pub(crate) struct Names {
     pub open_uses: usize,
     /// The unification variable of each `_` since the last signature or equation began.
     pub wildcards: Vec<(Ty, Span)>,
+    /// How many nodes the current top-level declaration has spent on instantiating large types.
+    pub copied: u64,
     /// The givens that enclose the term being checked.
     pub givens: Vec<EvVar>,
     /// The parameters of functions being inferred whose patterns are about to give them a type.
@@ -85,6 +87,7 @@ impl<'a> Cx<'a> {
     /// Solves what it can of a top-level declaration's constraints, and moves the rest to `left`.
     pub(crate) fn settle(&mut self, left: &mut Constraints) {
         self.simplify();
+        self.names.copied = 0;
         left.append(mem::take(&mut self.wanted));
     }
 

@@ -3,9 +3,12 @@
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 use tyfam_diagnostics::Span;
 use tyfam_hir::{DefId, ModuleId, TypeVarId};
-use tyfam_types::{Axiom, Class, DataCon, Family, Instance, Store, Ty, TyCon, TyConSort, Unit};
+use tyfam_types::{
+    Axiom, Class, DataCon, Family, Instance, Store, Ty, TyCon, TyConSort, Type, Unit,
+};
 
 /// The meaning of every entity checked so far.
 #[derive(Default)]
@@ -18,6 +21,8 @@ pub(crate) struct Env {
     /// The constructors, or the pattern synonym, that have each field.
     pub fields: FxHashMap<DefId, Vec<DefId>>,
     pub classes: FxHashMap<Class, Rc<ClassInfo>>,
+    /// The classes that are known to have finitely many superclasses.
+    pub bounded_classes: FxHashSet<Class>,
     pub methods: FxHashMap<DefId, (Class, u32)>,
     pub associated: FxHashMap<DefId, Associated>,
     pub values: FxHashMap<Global, Ty>,
@@ -87,8 +92,30 @@ pub(crate) struct DataInstance {
     pub span: Span,
     /// The instance's head, under a `forall` for each of its variables.
     pub head: Ty,
+    /// The constructor of each argument that has one, which tells most instances apart at a glance.
+    pub outline: Outline,
     pub constructors: Vec<DataCon>,
     pub is_newtype: bool,
+}
+
+/// The outermost constructor or literal of each of a type's arguments.
+#[derive(Clone, Debug)]
+pub(crate) struct Outline(SmallVec<[Option<Ty>; 4]>);
+
+impl Outline {
+    pub(crate) fn of(store: &Store, ty: Ty) -> Outline {
+        let heads = store.spine(ty).1.into_iter().map(|arg| store.spine(arg).0);
+        Outline(
+            heads
+                .map(|head| matches!(store.get(head), Type::Con(_) | Type::Lit(_)).then_some(head))
+                .collect(),
+        )
+    }
+
+    /// Whether no substitution can make the two types equal.
+    pub(crate) fn clashes_with(&self, other: &Outline) -> bool {
+        self.0.iter().zip(&other.0).any(|pair| matches!(pair, (Some(a), Some(b)) if a != b))
+    }
 }
 
 /// What the source says of a class.

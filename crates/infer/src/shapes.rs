@@ -75,6 +75,20 @@ pub(crate) fn open(store: &mut Store, ty: Ty, level: Level) -> (Vec<TyVar>, Ty) 
     open_some(store, ty, level, usize::MAX)
 }
 
+/// Opens all the `forall`s and contexts that a type starts with. Returns the new rigid variables,
+/// the predicates and the rest.
+pub(crate) fn open_sigma(store: &mut Store, mut ty: Ty, level: Level) -> (Vec<TyVar>, Vec<Ty>, Ty) {
+    let (mut vars, mut context) = (Vec::new(), Vec::new());
+    while is_polymorphic(store, ty) {
+        let (more, body) = open(store, ty, level);
+        let (preds, rest) = split_context(store, body);
+        vars.extend(more);
+        context.extend(preds);
+        ty = rest;
+    }
+    (vars, context, ty)
+}
+
 /// Replaces the first `args.len()` `forall`s of a type.
 pub(crate) fn apply(store: &mut Store, ty: Ty, args: &[Ty]) -> Ty {
     let mut args = args.iter().copied();

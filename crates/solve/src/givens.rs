@@ -1,6 +1,6 @@
 //! The givens that are not equalities, closed under superclasses, scope by scope.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tyfam_types::{
     Args, BuiltinClass, Class, Co, Coercion, Ev, EvVar, Evidence, Level, Role, Store, Symbol, Ty,
@@ -93,8 +93,14 @@ impl Givens {
         known: &mut Equalities,
         givens: &[Given],
     ) -> Vec<(Ty, Ty, Co, Given)> {
-        let mut intake =
-            Intake { givens: self, store, known, path: Vec::new(), coercions: Vec::new() };
+        let mut intake = Intake {
+            givens: self,
+            store,
+            known,
+            path: Vec::new(),
+            expanded: FxHashSet::default(),
+            coercions: Vec::new(),
+        };
         for &given in givens {
             intake.known.rewriter.refuel();
             intake.add(given);
@@ -136,6 +142,8 @@ struct Intake<'a> {
     known: &'a mut Equalities,
     /// The classes whose superclasses are being added.
     path: Vec<(Class, Ty)>,
+    /// The predicates that have been added with their superclasses. Many paths can lead to one.
+    expanded: FxHashSet<Ty>,
     coercions: Vec<(Ty, Ty, Co, Given)>,
 }
 
@@ -147,6 +155,12 @@ impl Intake<'_> {
         if let Some((role, lhs, rhs)) = self.store.as_equality(head.ty) {
             self.equality(given, role, lhs, rhs);
         } else if let Some((class, args)) = self.store.as_class(head.ty) {
+            if !self.path.is_empty()
+                && !self.store[class].superclasses.is_empty()
+                && !self.expanded.insert(head.ty)
+            {
+                return;
+            }
             if self.store[class].builtin != Some(BuiltinClass::Tuple) {
                 self.givens.by_class.entry(class).or_default().push(given);
                 self.givens.dictionaries.push(class);

@@ -6,6 +6,7 @@ use tyfam_solve::are_apart;
 use tyfam_types::{Axiom, AxiomDecl, Family, FamilySort, Level, Ty, TyCon, TyVar, Unit};
 
 use crate::context::Cx;
+use crate::env::Outline;
 use crate::{codes, report, shapes};
 
 /// `forall vars. family patterns = rhs`, with its variables rigid.
@@ -108,9 +109,9 @@ pub(super) fn close_family(cx: &mut Cx<'_>, family: Family, equations: &[Schema]
 /// Reports a data instance whose head could equal that of a visible one.
 pub(super) fn check_data_overlap(cx: &mut Cx<'_>, family: TyCon, head: Ty, span: Span) {
     let earlier = cx.env.data_instances.get(&family).filter(|_| !cx.module.trusted);
-    for other in
-        earlier.into_iter().flatten().filter(|other| cx.env.sees(cx.module.id, other.module))
-    {
+    let outline = Outline::of(cx.store, head);
+    let similar = earlier.into_iter().flatten().filter(|it| !it.outline.clashes_with(&outline));
+    for other in similar.filter(|other| cx.env.sees(cx.module.id, other.module)) {
         let (_, other_head) = shapes::open(cx.store, other.head, Level::TOP);
         if !are_apart(cx.store, &[head], &[other_head]) {
             let message = format!("the data instance `{}` overlaps another", cx.show(head));
@@ -129,7 +130,8 @@ pub(crate) fn check_imported_data(cx: &mut Cx<'_>, span: Span) {
     for instances in env.data_instances.values() {
         let visible: Vec<_> = instances.iter().filter(|it| env.sees(here, it.module)).collect();
         for (i, later) in visible.iter().enumerate() {
-            for earlier in visible[..i].iter().filter(|it| !env.sees(later.module, it.module)) {
+            let similar = visible[..i].iter().filter(|it| !it.outline.clashes_with(&later.outline));
+            for earlier in similar.filter(|it| !env.sees(later.module, it.module)) {
                 let [a, b] =
                     [earlier, later].map(|it| shapes::open(cx.store, it.head, Level::TOP).1);
                 clashes.extend((!are_apart(cx.store, &[a], &[b])).then_some((

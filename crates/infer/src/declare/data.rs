@@ -136,6 +136,7 @@ pub(super) fn instance<'a>(
         module: cx.module.id,
         span: written.span,
         head,
+        outline: env::Outline::of(cx.store, data_type.head),
         constructors,
         is_newtype,
     };

@@ -13,7 +13,10 @@ use super::{
 };
 use crate::context::Cx;
 use crate::env::{Saturated, TypeEntity};
-use crate::{report, validity};
+use crate::{codes, report, validity};
+
+/// Each parameter's kind may mention all the others, so closing a kind is quadratic in their number.
+const MOST_PARAMETERS: usize = 500;
 
 /// Checks a group's declarations, then its instances.
 pub(crate) fn group<'a>(cx: &mut Cx<'a>, group: &'a TypeGroup, pending: &mut Pending<'a>) {
@@ -51,6 +54,14 @@ pub(super) fn lose(cx: &mut Cx<'_>, defs: impl IntoIterator<Item = DefId>) {
 fn kinds<'a>(cx: &mut Cx<'a>, declarations: &[&'a Declaration]) -> Option<Vec<Header<'a>>> {
     let (mut headers, mut incomplete) = (Vec::new(), Vec::new());
     for &declaration in declarations {
+        if declaration.head.parameters.len() > MOST_PARAMETERS {
+            cx.error(
+                codes::ARITY,
+                declaration.span,
+                format!("a type has at most {MOST_PARAMETERS} parameters"),
+            );
+            return None;
+        }
         if let Some(signature) = &declaration.head.signature {
             headers.push(headers::from_signature(cx, declaration, signature)?);
             let families: Vec<_> = written::associated(declaration).iter().collect();

@@ -1,6 +1,6 @@
 //! The kinds of declared types: from a signature, or inferred and then generalised.
 
-use tyfam_diagnostics::Diagnostic;
+use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{Body, Declaration, Signature, TypeBinder, TypeVarId};
 use tyfam_types::{MetaSort, Store, Ty, TyVar, Type, Visibility};
 
@@ -169,10 +169,24 @@ pub(super) fn from_signature<'a>(
     binders::generalise(cx, &roots);
     distinct_variables(cx, declaration)?;
     telescope.name(cx, variables(declaration));
+    let is_lost = |id: &TypeVarId| telescope.scoped.iter().all(|it| it.0 != *id);
+    if let Body::Data(_) | Body::Class(_) = declaration.body
+        && let Some(id) = variables(declaration).find(is_lost)
+    {
+        let var = &cx.module.type_vars[id];
+        undetermined(cx, &var.name, var.span);
+        return None;
+    }
     for &(id, position) in &telescope.scoped {
         cx.store[telescope.vars[position]].name = cx.store.symbol(&cx.module.type_vars[id].name);
     }
     Some(Header { declaration, telescope, result, kind })
+}
+
+/// Reports a variable of a head that is none of the declaration's arguments.
+pub(super) fn undetermined(cx: &mut Cx<'_>, name: &str, span: Span) {
+    let message = format!("the kind signature does not determine `{name}`");
+    cx.advise(codes::UNINFERRABLE, span, message, "mention it outside the synonyms that hide it");
 }
 
 fn match_head(

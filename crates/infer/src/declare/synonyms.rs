@@ -6,12 +6,12 @@ use tyfam_hir::{Body, Declaration, DefId, TypeId, TypeKind};
 use tyfam_types::{Ty, deep};
 
 use super::group::lose;
-use super::headers::Header;
+use super::headers::{self, Header};
 use super::written;
 use crate::context::Cx;
 use crate::env::{Saturated, TypeEntity};
 use crate::kinds::{self, binders};
-use crate::{codes, report, validity};
+use crate::{codes, report, shapes, validity};
 
 /// A group's synonyms, each after those that it mentions, unless they form a cycle.
 pub(super) fn order(cx: &mut Cx<'_>, declarations: &[&Declaration]) -> Option<Vec<DefId>> {
@@ -68,7 +68,13 @@ pub(super) fn body(cx: &mut Cx<'_>, header: &Header<'_>) {
         .filter(|rhs| cx.attempt(|cx| validity::synonym(cx, rhs[0], declaration.span)).is_some());
     let Some(rhs) = rhs else { return lose(cx, [def]) };
     let vars = &header.telescope.vars;
-    let rhs = Some(cx.store.abstract_over(vars, rhs[0]));
+    let rhs = cx.store.abstract_over(vars, rhs[0]);
+    if let Some(&loose) = shapes::rigid_vars(cx.store, &[rhs]).last() {
+        let name = cx.store[cx.store[loose].name].to_owned();
+        headers::undetermined(cx, &name, declaration.span);
+        return lose(cx, [def]);
+    }
+    let rhs = Some(rhs);
     cx.env.stand_ins.insert(stand_in, Saturated::Synonym { arity: vars.len(), rhs });
 }
 

@@ -41,6 +41,14 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
         .with_hint(MORE_FUEL)
 }
 
+/// Reports a use of a variable in a declaration whose types have outgrown the fuel.
+pub(crate) fn too_large(cx: &mut Cx<'_>, span: Span) {
+    if !cx.log.has_failed(cx.origins.item()) {
+        let message = "the types in this definition are too large".to_owned();
+        cx.advise(codes::OUT_OF_FUEL, span, message, "if they are meant to be, raise `--fuel`");
+    }
+}
+
 /// The message for a type whose reduction ran out of fuel at `call`.
 pub(crate) fn reduction(cx: &mut Cx<'_>, ty: Ty, call: Ty, span: Span) -> Diagnostic {
     let steps = first_steps(cx, ty);

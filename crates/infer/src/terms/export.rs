@@ -10,7 +10,7 @@ use tyfam_types::Ty;
 use super::bindings::{Declared, Signatures};
 use super::frames::Frames;
 use super::generalise::Quantified;
-use super::{build, patterns, polymorphism};
+use super::{build, packing, polymorphism};
 use crate::context::Cx;
 use crate::origin::{Site, Why};
 use crate::validity;
@@ -122,13 +122,13 @@ impl Inferred<'_> {
     fn together(&mut self, cx: &mut Cx<'_>, definitions: &mut Vec<(Var, TermId)>) -> Vec<Holder> {
         let members =
             self.binders.iter().map(|&(_, var, _)| (build::var(cx, var), build::type_of(cx, var)));
-        let (fields, types): (Vec<TermId>, Vec<Ty>) = members.unzip();
-        let (body, ty) = patterns::pack(cx, &fields, &types);
+        let members: Vec<_> = members.collect();
+        let (body, ty) = packing::pack(cx, &members);
         let body = build::node(cx, Term::Let(std::mem::take(&mut self.definitions).into(), body));
         let ty = self.quantified.close(cx, ty);
         let var = build::fresh(cx, "group", ty);
         definitions.push((var, self.quantified.abstraction(cx, body)));
-        (0..types.len()).map(|index| Holder { var, index, count: types.len() }).collect()
+        (0..members.len()).map(|index| Holder { var, index, count: members.len() }).collect()
     }
 }
 
@@ -138,10 +138,8 @@ fn select(cx: &mut Cx<'_>, holder: Holder, ty: Ty, name: Variable, span: Span) -
     let origin = cx.origins.add(span, Why::Inferred(name));
     let rho = polymorphism::skolemise(cx, &mut frames, ty, origin, &[]);
     let (term, why) = (build::var(cx, holder.var), Why::Use(name));
-    let (term, packed) =
-        polymorphism::instantiate(cx, term, build::type_of(cx, holder.var), span, why);
-    let types = if holder.count == 1 { vec![packed] } else { cx.store.spine(packed).1.to_vec() };
-    let member = (patterns::project(cx, term, &types, holder.index), types[holder.index]);
+    let packed = polymorphism::instantiate(cx, term, build::type_of(cx, holder.var), span, why);
+    let member = packing::project(cx, packed, holder.index, holder.count);
     let body = polymorphism::subsume(cx, member, rho, span, Site::Signature, why);
     frames.close(cx, body)
 }

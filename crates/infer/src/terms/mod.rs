@@ -14,6 +14,7 @@ pub(crate) mod generalise;
 mod groups;
 mod literals;
 pub(crate) mod methods;
+mod packing;
 mod partial;
 pub(crate) mod pattern_synonyms;
 mod patterns;

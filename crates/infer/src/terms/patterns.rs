@@ -1,6 +1,6 @@
 //! Patterns, each matched against a variable.
 
-use tyfam_core::{Term, TermId, Var};
+use tyfam_core::{TermId, Var};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{Constructor, ExprId, Known, Literal, PatternId, PatternKind, Signature, Variable};
 use tyfam_types::{Store, Ty, deep};
@@ -9,7 +9,7 @@ use super::application::{self, Head};
 use super::expect::Expect;
 use super::frames::{Frame, Frames};
 use super::polymorphism::{as_function, instantiate, subsume};
-use super::{build, constructors, expressions, literals};
+use super::{build, constructors, expressions, literals, packing};
 use crate::context::Cx;
 use crate::kinds::signature;
 use crate::origin::{Site, Why};
@@ -208,8 +208,9 @@ pub(super) fn destructure(
         outside.push((name, outer));
     }
     let vars: Vec<Var> = outside.iter().map(|&(_, var)| var).collect();
-    let types: Vec<Ty> = vars.iter().map(|&var| build::type_of(cx, var)).collect();
-    let (body, ty) = pack(cx, &fields, &types);
+    let values: Vec<_> =
+        fields.into_iter().zip(vars.iter().map(|&var| build::type_of(cx, var))).collect();
+    let (body, ty) = packing::pack(cx, &values);
     let can_fail = matcher.frames.can_fail;
     let matched = matcher.frames.close(cx, body);
     let matched = super::clauses::total(cx, vec![matched], can_fail, Expect::Check(ty));
@@ -221,30 +222,9 @@ pub(super) fn destructure(
     definitions.push((all, matched));
     for (index, &var) in vars.iter().enumerate() {
         let all = build::var(cx, all);
-        definitions.push((var, project(cx, all, &types, index)));
+        definitions.push((var, packing::project(cx, (all, ty), index, vars.len()).0));
     }
     outside
-}
-
-/// Several values as one, with its type.
-pub(super) fn pack(cx: &mut Cx<'_>, fields: &[TermId], types: &[Ty]) -> (TermId, Ty) {
-    if let ([field], [ty]) = (fields, types) {
-        return (*field, *ty);
-    }
-    let con = cx.store.tuple_constructor(fields.len() as u32);
-    (build::construct(cx, con, types, fields), cx.store.con_apps(cx.store[con].parent, types))
-}
-
-/// One of the values that [`pack`] has joined.
-pub(super) fn project(cx: &mut Cx<'_>, packed: TermId, types: &[Ty], index: usize) -> TermId {
-    if types.len() == 1 {
-        return packed;
-    }
-    let con = cx.store.tuple_constructor(types.len() as u32);
-    let fields: Vec<Var> = types.iter().map(|&ty| build::fresh(cx, "x", ty)).collect();
-    let (mut frames, body) = (Frames::default(), build::node(cx, Term::Var(fields[index])));
-    frames.open(cx, packed, (con, types), fields);
-    frames.close(cx, body)
 }
 
 /// Whether a value of a pattern's type can fail to match it.

@@ -10,7 +10,12 @@ use super::build;
 use super::frames::{Frame, Frames};
 use crate::context::Cx;
 use crate::origin::{Site, Why};
-use crate::shapes;
+use crate::{report, shapes};
+
+/// Each definition can double the graph of a type, so copying large ones takes fuel.
+const FUEL_PER_COPIED_NODE: u64 = 32;
+/// How many nodes one instantiation may build for nothing.
+const FREE_NODES: usize = 1000;
 
 /// Replaces leading `forall`s by unification variables, while `takes` accepts their visibility.
 pub(super) fn open_flexibly(
@@ -51,7 +56,15 @@ pub(super) fn instantiate_while(
     loop {
         match cx.store.get(ty) {
             Type::Forall(visibility, ..) if takes(visibility) => {
+                let before = cx.store.node_count();
+                if cx.names.copied > cx.solver.options().fuel / FUEL_PER_COPIED_NODE {
+                    report::runaway::too_large(cx, span);
+                    return build::unknown(cx);
+                }
                 let (args, rest) = open_flexibly(cx, ty, MetaSort::Monotype, &takes);
+                cx.names.copied +=
+                    (cx.store.node_count() - before).saturating_sub(FREE_NODES) as u64;
+
                 (term, ty) = (build::type_application(cx, term, &args), rest);
             }
             Type::Qualified(pred, rest) => {

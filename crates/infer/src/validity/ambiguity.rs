@@ -2,11 +2,10 @@
 
 use tyfam_core::Term;
 use tyfam_diagnostics::Span;
-use tyfam_types::{Flags, Store, Ty, Type, deep};
+use tyfam_types::{Flags, Ty, Type};
 
 use crate::context::Cx;
 use crate::origin::{Site, Why};
-use crate::terms::frames::Frames;
 use crate::terms::{build, polymorphism};
 use crate::{report, shapes};
 
@@ -16,7 +15,7 @@ pub(crate) fn unambiguous(cx: &mut Cx<'_>, ty: Ty, span: Span) {
         return;
     }
     let outer = cx.enter();
-    require(cx, ty, ty, span);
+    require(cx, ty, span);
     cx.simplify();
     let left = cx.leave(outer);
     report::unsolved(cx, left);
@@ -31,36 +30,22 @@ fn is_evident(cx: &mut Cx<'_>, ty: Ty) -> bool {
     {
         return true;
     }
-    let (mut vars, mut rho) = (Vec::new(), ty);
-    while shapes::is_polymorphic(cx.store, rho) {
-        let (more, body) = shapes::open(cx.store, rho, cx.level);
-        vars.extend(cx.vars(&more));
-        let (context, body) = shapes::split_context(cx.store, body);
-        if context.iter().any(|&pred| shapes::has_polytype(cx.store, pred)) {
-            return false;
-        }
-        rho = body;
-    }
+    let (vars, context, rho) = shapes::open_sigma(cx.store, ty, cx.level);
+    let vars = cx.vars(&vars);
     let determined = shapes::determined(cx.store, &[rho], false);
-    !shapes::has_polytype(cx.store, rho) && vars.iter().all(|var| determined.contains(var))
+    !context.iter().chain([&rho]).any(|&part| shapes::has_polytype(cx.store, part))
+        && vars.iter().all(|var| determined.contains(var))
 }
 
-fn require(cx: &mut Cx<'_>, whole: Ty, ty: Ty, span: Span) {
-    if !shapes::has_polytype(cx.store, ty) {
-        return;
-    }
-    let mut frames = Frames::default();
-    let origin = cx.origins.add(span, Why::Ambiguity(whole));
-    let is_deep = cx.module.language.deep_subsumption;
-    let rho = polymorphism::skolemise(cx, &mut frames, ty, origin, &[]);
-    if rho != ty {
-        let term = build::node(cx, Term::Fail(ty));
-        let (term, instance) = polymorphism::instantiate(cx, term, ty, span, Why::Ambiguity(whole));
-        polymorphism::fit(cx, term, instance, rho, span, Site::Signature);
-    }
-    if let Some((argument, result)) = cx.store.as_function(rho).filter(|_| is_deep) {
-        deep(|| [argument, result].map(|part| require(cx, whole, part, span)));
-    }
-    let body = build::node(cx, Term::Fail(Store::TYPE));
-    frames.close(cx, body);
+/// Only the outermost `forall` and context are looked at, even under `DeepSubsumption`.
+fn require(cx: &mut Cx<'_>, ty: Ty, span: Span) {
+    let outer = cx.enter();
+    let (vars, context, rho) = shapes::open_sigma(cx.store, ty, cx.level);
+    let givens: Vec<_> = context.into_iter().map(|pred| cx.store.fresh_ev_var(pred)).collect();
+    let term = build::node(cx, Term::Fail(ty));
+    let (_, instance) = polymorphism::instantiate(cx, term, ty, span, Why::Ambiguity(ty));
+    cx.unify(instance, rho, span, Site::Signature);
+    let wanted = cx.leave(outer);
+    let origin = cx.origins.add(span, Why::Ambiguity(ty));
+    cx.imply(vars, &givens, wanted, origin);
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{Class as Written, Declaration, DefId};
-use tyfam_types::{BuiltinClass, Class, Level, Store, Ty, TyVar, Type};
+use tyfam_types::{BuiltinClass, Class, Level, Store, Type};
 
 use super::types::{self, Place};
 use crate::context::Cx;
@@ -23,7 +23,7 @@ pub(crate) fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Writte
     super::instances::no_call_stack(cx, &cx.store[class].superclasses.clone(), span);
     if !cx.module.language.undecidable_super_classes
         && let Some(reason) =
-            unbounded(cx.store, class, &mut vec![class], &mut FxHashSet::default())
+            unbounded(cx.store, class, &mut vec![class], &mut cx.env.bounded_classes)
     {
         let message = format!(
             "the superclasses of `{}` may never end: {reason}",
@@ -41,13 +41,12 @@ pub(crate) fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Writte
     }
 }
 
-/// Why expanding a class's superclasses might not stop. Those in `seen` are being expanded, along
-/// `path`, or have been.
+/// Why expanding a class's superclasses might not stop. For those in `bounded` it is known to.
 fn unbounded(
     store: &Store,
     class: Class,
     path: &mut Vec<Class>,
-    seen: &mut FxHashSet<Class>,
+    bounded: &mut FxHashSet<Class>,
 ) -> Option<String> {
     let mut preds = store[class].superclasses.clone();
     while let Some(pred) = preds.pop() {
@@ -61,9 +60,9 @@ fn unbounded(
                     &store[store[store[next].tycon].name]
                 ));
             }
-            (_, Some((next, _))) if seen.insert(next) => {
+            (_, Some((next, _))) if !bounded.contains(&next) => {
                 path.push(next);
-                if let Some(reason) = tyfam_types::deep(|| unbounded(store, next, path, seen)) {
+                if let Some(reason) = tyfam_types::deep(|| unbounded(store, next, path, bounded)) {
                     return Some(reason);
                 }
                 path.pop();
@@ -75,6 +74,7 @@ fn unbounded(
             _ => {}
         }
     }
+    bounded.insert(class);
     None
 }
 
@@ -86,7 +86,8 @@ fn default_signature(cx: &mut Cx<'_>, class: Class, def: DefId, span: Span) {
         shapes::open_some(cx.store, method, Level::TOP, cx.store[class].arity as usize);
     let parameters = cx.vars(&parameters);
     let applied = shapes::apply(cx.store, default, &parameters);
-    let ((method_vars, a), (default_vars, b)) = (body(cx.store, method), body(cx.store, applied));
+    let [(method_vars, _, a), (default_vars, _, b)] =
+        [method, applied].map(|ty| shapes::open_sigma(cx.store, ty, Level::TOP));
     if shapes::match_type(cx.store, &method_vars, a, b).is_some()
         && shapes::match_type(cx.store, &default_vars, b, a).is_some()
     {
@@ -99,14 +100,4 @@ fn default_signature(cx: &mut Cx<'_>, class: Class, def: DefId, span: Span) {
         cx.show(a)
     ));
     cx.report(error);
-}
-
-fn body(store: &mut Store, mut ty: Ty) -> (Vec<TyVar>, Ty) {
-    let mut vars = Vec::new();
-    while shapes::is_polymorphic(store, ty) {
-        let (more, rest) = shapes::open(store, ty, Level::TOP);
-        vars.extend(more);
-        ty = shapes::split_context(store, rest).1;
-    }
-    (vars, ty)
 }

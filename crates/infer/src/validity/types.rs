@@ -136,13 +136,8 @@ fn quantified(cx: &mut Cx<'_>, pred: Ty, span: Span, stack: &mut Vec<(Ty, Place)
         let message = format!("the constraint `{}` is quantified", cx.show(pred));
         return cx.advise(codes::POLYTYPE, span, message, "turn on `QuantifiedConstraints`");
     }
-    let (mut context, mut head) = (Vec::new(), pred);
-    while matches!(cx.store.get(head), Type::Forall(..) | Type::Qualified(..)) {
-        let (_, body) = shapes::open(cx.store, head, cx.level);
-        let (more, rest) = shapes::split_context(cx.store, body);
-        context.extend(more);
-        head = rest;
-    }
+    let (_, body) = shapes::open(cx.store, pred, cx.level);
+    let (_, context, head) = shapes::open_sigma(cx.store, body, cx.level);
     stack.extend(context.iter().chain([&head]).map(|&part| (part, Place::Predicate)));
     instances::quantified_constraint(cx, &context, head, span);
 }
