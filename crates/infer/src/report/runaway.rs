@@ -43,10 +43,8 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
 
 /// Reports a use of a variable in a declaration whose types have outgrown the fuel.
 pub(crate) fn too_large(cx: &mut Cx<'_>, span: Span) {
-    if !cx.log.has_failed(cx.origins.item()) {
-        let message = "the types in this definition are too large".to_owned();
-        cx.advise(codes::OUT_OF_FUEL, span, message, "if they are meant to be, raise `--fuel`");
-    }
+    let message = "the types in this definition are too large".to_owned();
+    cx.advise(codes::OUT_OF_FUEL, span, message, "if they are meant to be, raise `--fuel`");
 }
 
 /// The message for a type whose reduction ran out of fuel at `call`.

@@ -56,6 +56,12 @@ pub(super) fn infer(
     }
     let (outer, first_term, open_uses) = (cx.enter(), cx.program.terms.len(), cx.names.open_uses);
     group.check(cx, written);
+    if polymorphism::has_outgrown_fuel(cx) {
+        // Otherwise each use would be too large in its turn.
+        for &(_, var, _) in &group.binders {
+            cx.program.vars[var].ty = cx.unknown(Store::TYPE);
+        }
+    }
     cx.simplify();
     let wanted = cx.leave(outer);
     let is_restricted = |binding: &Binding| match binding {

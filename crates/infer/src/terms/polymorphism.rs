@@ -34,6 +34,11 @@ pub(super) fn open_flexibly(
     })
 }
 
+/// Whether the current top-level declaration may instantiate nothing more.
+pub(super) fn has_outgrown_fuel(cx: &Cx<'_>) -> bool {
+    cx.names.copied > cx.solver.options().fuel / FUEL_PER_COPIED_NODE
+}
+
 /// Supplies every leading type and evidence argument.
 pub(crate) fn instantiate(
     cx: &mut Cx<'_>,
@@ -56,14 +61,16 @@ pub(super) fn instantiate_while(
     loop {
         match cx.store.get(ty) {
             Type::Forall(visibility, ..) if takes(visibility) => {
-                let before = cx.store.node_count();
-                if cx.names.copied > cx.solver.options().fuel / FUEL_PER_COPIED_NODE {
-                    report::runaway::too_large(cx, span);
+                if has_outgrown_fuel(cx) {
                     return build::unknown(cx);
                 }
+                let before = cx.store.node_count();
                 let (args, rest) = open_flexibly(cx, ty, MetaSort::Monotype, &takes);
                 cx.names.copied +=
                     (cx.store.node_count() - before).saturating_sub(FREE_NODES) as u64;
+                if has_outgrown_fuel(cx) {
+                    report::runaway::too_large(cx, span);
+                }
 
                 (term, ty) = (build::type_application(cx, term, &args), rest);
             }
