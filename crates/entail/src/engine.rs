@@ -176,7 +176,7 @@ impl Engine {
     pub fn substitute(&mut self, ty: Type, values: &[(Type, Type)]) -> Result<Type, Error> {
         let (ty, values) = (self.signature.id(ty)?, self.signature.pairs(values)?);
         let values: rustc_hash::FxHashMap<Ty, Ty> = values.into_iter().collect();
-        let id = self.signature.store.map(ty, &mut |_, part, _| values.get(&part).copied());
+        let id = self.signature.store.map(ty, |_, part, _| values.get(&part).copied());
         Ok(self.signature.wrap(id))
     }
 

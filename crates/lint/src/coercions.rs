@@ -24,19 +24,30 @@ fn nominal(lhs: Ty, rhs: Ty) -> Proved {
 }
 
 /// What a coercion proves. It must do so at `role` or a finer one.
-#[inline]
+#[inline(always)]
 pub(crate) fn check(checker: &mut Checker<'_>, co: Co, role: Role) -> Result<Proved> {
     let proved = match known(checker, co) {
         Some(proved) => proved,
-        None if co.is_refl() => remember(checker, co)?,
-        None => deep(|| bottom_up(checker, co))?,
+        None => first_check(checker, co)?,
     };
-    if proved.role >= role {
-        return Ok(proved);
-    }
+    if proved.role >= role { Ok(proved) } else { Err(too_weak(checker.store, co, proved)) }
+}
+
+#[cold]
+fn too_weak(store: &Store, co: Co, Proved { lhs, rhs, .. }: Proved) -> LintError {
     let complaint = "{} and {} are related at too weak a role";
-    Err(LintError::about(checker.store, complaint, &[proved.lhs, proved.rhs])
-        .at(Culprit::Coercion(co)))
+    LintError::about(store, complaint, &[lhs, rhs]).at(Culprit::Coercion(co))
+}
+
+fn first_check(checker: &mut Checker<'_>, co: Co) -> Result<Proved> {
+    match checker.store.coercion(co) {
+        Coercion::Refl(ty) => reflexivity(checker, ty).map_err(|it| it.at(Culprit::Coercion(co))),
+        _ => deep(|| bottom_up(checker, co)),
+    }
+}
+
+fn reflexivity(checker: &mut Checker<'_>, ty: Ty) -> Result<Proved> {
+    checker.kind(ty).map(|_| nominal(ty, ty))
 }
 
 #[inline]
@@ -76,7 +87,7 @@ fn bottom_up(checker: &mut Checker<'_>, whole: Co) -> Result<Proved> {
 
 fn infer(checker: &mut Checker<'_>, co: Co) -> Result<Proved> {
     match checker.store.coercion(co) {
-        Coercion::Refl(ty) => checker.kind(ty).map(|_| nominal(ty, ty)),
+        Coercion::Refl(ty) => reflexivity(checker, ty),
         Coercion::Sym(inner) => {
             let inner = check(checker, inner, Role::Phantom)?;
             Ok(Proved { lhs: inner.rhs, rhs: inner.lhs, ..inner })

@@ -21,7 +21,8 @@ pub(crate) struct Opened {
 
 #[derive(Debug, Default)]
 pub(crate) struct Theory {
-    visible: FxHashSet<Unit>,
+    /// In order.
+    visible: Vec<Unit>,
     /// The open families whose axioms the module declares or uses.
     relevant: FxHashSet<Family>,
     by_family: Option<FxHashMap<Family, Vec<Axiom>>>,
@@ -31,11 +32,13 @@ pub(crate) struct Theory {
 
 impl Theory {
     pub(crate) fn new(visible: &[Unit]) -> Theory {
-        Theory { visible: visible.iter().copied().collect(), ..Theory::default() }
+        let mut visible = visible.to_vec();
+        visible.sort_unstable();
+        Theory { visible, ..Theory::default() }
     }
 
     pub(crate) fn sees(&self, unit: Unit) -> bool {
-        self.visible.contains(&unit)
+        self.visible.binary_search(&unit).is_ok()
     }
 
     pub(crate) fn rely_on(&mut self, family: Family) {
@@ -50,7 +53,9 @@ impl Theory {
         }
         let by_family = self.by_family.get_or_insert_with(|| {
             let mut by_family = FxHashMap::<Family, Vec<Axiom>>::default();
-            for axiom in store.axioms().filter(|&axiom| self.visible.contains(&store[axiom].unit)) {
+            for axiom in
+                store.axioms().filter(|&it| self.visible.binary_search(&store[it].unit).is_ok())
+            {
                 by_family.entry(store[axiom].family).or_default().push(axiom);
             }
             by_family

@@ -27,6 +27,7 @@
 //! ```
 
 mod apartness;
+mod arguments;
 mod axioms;
 mod conditions;
 mod index;

@@ -1,48 +1,11 @@
 //! Lazy matching: an argument is reduced only as far as a pattern needs.
 
 use smallvec::{SmallVec, smallvec};
-use tyfam_types::{Args, Axiom, Co, Family, Flags, Store, Symbol, Ty, Type, deep};
+use tyfam_types::{Args, Axiom, Co, Flags, Store, Symbol, Ty, Type, deep};
 
+use crate::arguments::Arguments;
 use crate::reduce::rebuild_app;
 use crate::{Reduction, Rewriter};
-
-/// Arguments as far as they have been reduced, each with the proof.
-pub(crate) struct Arguments {
-    pub(crate) types: Args,
-    /// Empty until one has changed.
-    proofs: SmallVec<[Co; 6]>,
-}
-
-impl Arguments {
-    #[inline]
-    pub(crate) fn new(types: &[Ty]) -> Arguments {
-        Arguments { types: Args::from_slice(types), proofs: SmallVec::new() }
-    }
-
-    #[inline]
-    pub(crate) fn advance(&mut self, store: &mut Store, position: usize, next: Reduction) {
-        if next.ty != self.types[position] {
-            let proof = &mut self.proofs()[position];
-            *proof = store.trans(*proof, next.co);
-            self.types[position] = next.ty;
-        }
-    }
-
-    fn proofs(&mut self) -> &mut [Co] {
-        if self.proofs.is_empty() {
-            self.types.iter().for_each(|&ty| self.proofs.push(Co::refl(ty)));
-        }
-        &mut self.proofs
-    }
-
-    /// From the call as it was, `old`, to the call as it is.
-    pub(crate) fn call(&self, store: &mut Store, family: Family, old: Ty) -> Reduction {
-        if self.proofs.is_empty() {
-            return Reduction::none(old);
-        }
-        Reduction { ty: store.call(family, &self.types), co: store.call_co(family, &self.proofs) }
-    }
-}
 
 /// How patterns fit arguments. That of several is the greatest of theirs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -116,6 +79,23 @@ impl Rewriter {
             Fit::Match => Ok(bindings.fill(store, kind, |store, it| store.call(Store::ANY, &[it]))),
             _ => Err(fit),
         }
+    }
+
+    /// Like [`Rewriter::match_normal`], for only some of a head's patterns. Those left out may be
+    /// the hidden ones, so the kinds of the variables are matched too.
+    pub fn match_some(
+        &mut self,
+        store: &mut Store,
+        binders: &[(Symbol, Ty)],
+        patterns: &[Ty],
+        types: &[Ty],
+        missing: impl FnMut(&mut Store, Ty) -> Ty,
+    ) -> Option<Args> {
+        let mut bindings =
+            Bindings { needs_kinds: true, ..Bindings::new(binders.len(), Fit::Blocked) };
+        let kind = |_: &Store, position: usize| binders[position].1;
+        let fit = self.match_all(store, kind, patterns, &mut Arguments::new(types), &mut bindings);
+        (fit == Fit::Match).then(|| bindings.fill(store, kind, missing))
     }
 
     /// Matches patterns under `binders` against types in normal form. It gives the values of the

@@ -2,7 +2,7 @@
 
 use tyfam_types::{Coercion, Flags, Level, Store, Ty, Type, deep};
 
-use crate::matching::Arguments;
+use crate::arguments::Arguments;
 use crate::{Reduction, Rewriter, Rule};
 
 impl Rewriter {

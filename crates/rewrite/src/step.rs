@@ -3,8 +3,9 @@
 use smallvec::SmallVec;
 use tyfam_types::{Axiom, BuiltinFamily, Coercion, Family, FamilySort, Store, Ty, Type};
 
+use crate::arguments::Arguments;
 use crate::index::Search;
-use crate::matching::{Arguments, Fit};
+use crate::matching::Fit;
 use crate::rewriter::{NODE, STEP};
 use crate::{Reduction, Rewriter, Rule};
 

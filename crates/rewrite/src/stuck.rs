@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 use tyfam_types::{Args, Axiom, Family, FamilySort, Flags, Store, Ty, Type};
 
-use crate::matching::{Arguments, Fit};
+use crate::arguments::Arguments;
+use crate::matching::Fit;
 use crate::{Rewriter, are_apart};
 
 /// The innermost call that holds a type up.

@@ -95,7 +95,5 @@ pub(crate) fn outer_shape(store: &mut Store, meta: Ty, value: Ty) -> Option<Ty> 
     let level = store[var].level;
     let fresh = |call| store.kind_of(call).map(|kind| (call, store.fresh_meta(kind, level)));
     let names: Vec<(Ty, Ty)> = calls.into_iter().map(fresh).collect::<Option<_>>()?;
-    Some(
-        store.map(value, &mut |_, ty, _| names.iter().find(|name| name.0 == ty).map(|name| name.1)),
-    )
+    Some(store.map(value, |_, ty, _| names.iter().find(|name| name.0 == ty).map(|name| name.1)))
 }

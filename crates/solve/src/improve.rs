@@ -89,7 +89,7 @@ impl Improvement<'_> {
             let head = Args::from_slice(&self.store[decl.head]);
             let fresh = |store: &mut Store, kind| store.fresh_meta(kind, self.level);
             if self.rewriter.axioms().sees(decl.unit)
-                && let Some((values, _)) = self.rewriter.match_normal(
+                && let Some(values) = self.rewriter.match_some(
                     self.store,
                     &decl.binders,
                     &select(&head, &dependency.from),

@@ -86,7 +86,12 @@ impl<T: Anchored> Interner<T> {
     #[inline(always)]
     pub(crate) fn intern(&mut self, value: T) -> (u32, bool) {
         let next = self.values.len() as u32;
-        let index = self.finder.find(&value, next, |index| self.values[index as usize] == value);
+        let index = self.finder.find(
+            &value,
+            next,
+            #[inline(always)]
+            |index| self.values[index as usize] == value,
+        );
         if index == next {
             append(&mut self.values, value);
         }
@@ -125,11 +130,16 @@ where
     pub(crate) fn intern(&mut self, slice: &[T]) -> u32 {
         let (items, bounds) = (&self.items, &self.bounds);
         let next = bounds.len() as u32 - 1;
-        let index = self.finder.find(slice, next, |index| {
-            // For the usual two or three items, a loop is quicker than a call of `memcmp`.
-            let other = at(items, bounds, index);
-            other.len() == slice.len() && other.iter().zip(slice).all(|(a, b)| a == b)
-        });
+        let index = self.finder.find(
+            slice,
+            next,
+            #[inline(always)]
+            |index| {
+                // For the usual two or three items, a loop is quicker than a call of `memcmp`.
+                let other = at(items, bounds, index);
+                other.len() == slice.len() && other.iter().zip(slice).all(|(a, b)| a == b)
+            },
+        );
         if index == next {
             slice.iter().for_each(|&item| append(&mut self.items, item));
             append(&mut self.bounds, self.items.len() as u32);

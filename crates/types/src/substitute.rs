@@ -24,9 +24,9 @@ impl<F: FnMut(&mut Store, Ty, u32) -> Option<Ty>> Leaf for F {}
 impl Store {
     /// Rebuilds a type from the top. `leaf` sees each node with the number of binders above it,
     /// and either replaces it or returns `None` to have its children visited.
-    pub fn map(&mut self, ty: Ty, leaf: &mut impl FnMut(&mut Store, Ty, u32) -> Option<Ty>) -> Ty {
+    pub fn map(&mut self, ty: Ty, mut leaf: impl FnMut(&mut Store, Ty, u32) -> Option<Ty>) -> Ty {
         self.memo.traversals += 1;
-        self.map_at(ty, 0, self.memo.traversals, leaf)
+        self.map_at(ty, 0, self.memo.traversals, &mut leaf)
     }
 
     #[inline(always)]
@@ -102,14 +102,20 @@ impl Store {
 
     fn replace_bound(&mut self, ty: Ty, args: &[Ty]) -> Ty {
         let count = args.len() as u32;
-        self.map(ty, &mut |store, ty, depth| match store.get(ty) {
-            _ if store.loose(ty) <= depth => Some(ty),
-            Type::Bound(index) if index - depth < count => {
-                Some(args[(count - 1 - (index - depth)) as usize])
-            }
-            Type::Bound(index) => Some(store.intern(Type::Bound(index - count))),
-            _ => None,
-        })
+        self.map(
+            ty,
+            #[inline(always)]
+            |store, ty, depth| {
+                if store.loose(ty) <= depth {
+                    return Some(ty);
+                }
+                let Type::Bound(index) = store.get(ty) else { return None };
+                Some(match args.len().checked_sub((index - depth) as usize + 1) {
+                    Some(position) => args[position],
+                    None => store.intern(Type::Bound(index - count)),
+                })
+            },
+        )
     }
 
     /// [`Store::instantiate`] for each of a sequence.
@@ -124,7 +130,7 @@ impl Store {
     /// Replaces rigid variables, looking through solved unification variables.
     pub fn substitute(&mut self, ty: Ty, image: impl Fn(TyVar) -> Option<Ty>) -> Ty {
         let ty = self.zonk(ty);
-        self.map(ty, &mut |store, ty, _| match store.get(ty) {
+        self.map(ty, |store, ty, _| match store.get(ty) {
             _ if !store.flags(ty).intersects(Flags::VAR) => Some(ty),
             Type::Var(var) => Some(image(var).unwrap_or(ty)),
             _ => None,
@@ -146,7 +152,7 @@ impl Store {
 
     fn abstract_prefix(&mut self, positions: &Positions<'_>, count: usize, ty: Ty) -> Ty {
         let ty = self.zonk(ty);
-        self.map(ty, &mut |store, ty, depth| match store.get(ty) {
+        self.map(ty, |store, ty, depth| match store.get(ty) {
             _ if count == 0 || !store.flags(ty).intersects(Flags::VAR) => Some(ty),
             Type::Var(var) => Some(match positions.of(var) {
                 Some(i) if i < count => store.intern(Type::Bound(depth + (count - 1 - i) as u32)),

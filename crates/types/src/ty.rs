@@ -3,7 +3,9 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::table::append;
-use crate::{Class, Family, Meta, Natural, Store, Symbol, Ty, TyCon, TyConSort, TyList, TyVar};
+use crate::{
+    Class, Family, Flags, Meta, Natural, Store, Symbol, Ty, TyCon, TyConSort, TyList, TyVar,
+};
 
 /// A short sequence of types.
 pub type Args = SmallVec<[Ty; 6]>;
@@ -191,6 +193,15 @@ impl Store {
     /// The argument and the result of a function type.
     #[inline]
     pub fn as_function(&self, ty: Ty) -> Option<(Ty, Ty)> {
+        if let Type::App(partial, result) = self.get(ty)
+            && let Type::App(Store::ARROW, argument) = self.get(partial)
+        {
+            return Some((argument, result));
+        }
+        self.flags(ty).intersects(Flags::META).then(|| self.as_solved_function(ty))?
+    }
+
+    fn as_solved_function(&self, ty: Ty) -> Option<(Ty, Ty)> {
         let Type::App(partial, result) = self.view(ty) else { return None };
         let Type::App(arrow, argument) = self.view(partial) else { return None };
         (self.resolve(arrow) == Store::ARROW).then_some((argument, result))

@@ -76,7 +76,7 @@ impl Store {
         if self.skolems.is_empty() {
             return ty;
         }
-        let expanded = self.map(ty, &mut |store, ty, _| match store.get(ty) {
+        let expanded = self.map(ty, |store, ty, _| match store.get(ty) {
             _ if !store.flags(ty).intersects(Flags::VAR) => Some(ty),
             Type::Var(var) => Some(store.skolem_definition(var).unwrap_or(ty)),
             _ => None,

@@ -72,6 +72,13 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> 
     diagnostic = sources::note_chain(cx, &mut printer, diagnostic, failure);
     diagnostic =
         reasons::explain(cx, &mut printer, diagnostic, failure, (lhs, rhs), stuck.as_ref());
+    if let Some(origin) = failure.wanted.set_aside.filter(|_| !failure.wanted.reason.is_insoluble())
+    {
+        let label = "an equality from here refers to itself, and was only partly used";
+        diagnostic = diagnostic
+            .with_label(cx.origins.get(origin).span, label)
+            .with_hint("a larger `--skolem-depth` may prove this");
+    }
     sources::label_givens(cx, &mut printer, diagnostic, failure)
 }
 

@@ -220,12 +220,6 @@ impl Parts<'_, '_> {
             diagnostic = diagnostic
                 .with_hint(format!("add `{call_text} ~ {other_text}` to the context of {owner}"));
         }
-        let Some(origin) = self.failure.wanted.set_aside else { return diagnostic };
         diagnostic
-            .with_label(
-                cx.origins.get(origin).span,
-                "an equality from here refers to itself, and was only partly used",
-            )
-            .with_hint("a larger `--skolem-depth` may prove this")
     }
 }
