@@ -27,8 +27,8 @@ pub struct Checker<'a> {
 pub struct Checked {
     /// Its errors and warnings.
     pub diagnostics: Vec<Diagnostic>,
-    /// Its core, if it is well typed. It is also absent when only the module's lowering, or a module
-    /// that it imports, has an error.
+    /// Its core, if it is well typed. It is also absent when only the module's lowering, or a
+    /// module that it imports, has an error.
     pub core: Option<Program>,
     /// A signature for each top-level value, in source order, if they were asked for.
     pub signatures: Vec<String>,
@@ -61,7 +61,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Checks a module, and remembers what it declares. `with_signatures` asks for its values' types.
+    /// Checks a module, and remembers what it declares. `with_signatures` asks for its types.
     pub fn check(&mut self, module: &Module, with_signatures: bool) -> Checked {
         let mut cx = self.context(module);
         module::check(&mut cx, Extent::Whole);
@@ -74,8 +74,8 @@ impl<'a> Checker<'a> {
         Checked { diagnostics: cx.log.diagnostics, core, signatures }
     }
 
-    /// Remembers what a module declares, as [`Checker::check`] would, but skips the definitions that
-    /// its importers cannot depend on, and reports nothing.
+    /// Remembers what a module declares, as [`Checker::check`] would, but skips the definitions
+    /// that its importers cannot depend on, and reports nothing.
     pub fn declare(&mut self, module: &Module) {
         module::check(&mut self.context(module), Extent::Interface);
     }

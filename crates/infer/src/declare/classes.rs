@@ -144,7 +144,8 @@ fn family_default(cx: &mut Cx<'_>, written: &Equation) {
             None => {
                 let (name, pattern) = (cx.name(def), cx.show(pattern));
                 let message = format!(
-                    "the default for `{name}` must take distinct variables, but it matches on `{pattern}`"
+                    "the default for `{name}` must take distinct variables, but it matches on \
+                     `{pattern}`"
                 );
                 return cx.error(codes::ASSOCIATED, span, message);
             }

@@ -152,7 +152,7 @@ fn instance_head(
     let (def, span) = (written.lhs.family, written.span);
     let tycon = cx.env.tycon(def).filter(|&tycon| cx.store[tycon].sort == TyConSort::DataFamily);
     let Some(tycon) = tycon else {
-        families::wrong_sort(cx, def, "a data family", span);
+        families::wrong_sort(cx, def, span);
         return None;
     };
     let lhs = families::left_side(cx, &written.lhs, enclosing, span, |cx, lhs| {

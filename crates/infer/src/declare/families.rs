@@ -3,7 +3,7 @@
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{DefId, Equation, Lhs, TypeFamily};
 
-use tyfam_types::{Family, FamilySort, Ty, TyVar, Visibility};
+use tyfam_types::{Family, FamilySort, Ty, TyConSort, TyVar, Visibility};
 
 use super::axioms::{self, Schema};
 use super::headers::Header;
@@ -62,12 +62,27 @@ pub(super) fn declaration(cx: &mut Cx<'_>, header: &Header<'_>, written: &TypeFa
 }
 
 /// Reports an instance of something that has none of that sort.
-pub(super) fn wrong_sort(cx: &mut Cx<'_>, def: DefId, wanted: &str, span: Span) {
+pub(super) fn wrong_sort(cx: &mut Cx<'_>, def: DefId, span: Span) {
     if cx.env.broken.contains(&def) {
         return cx.log.fail_quietly(cx.origins.item());
     }
-    let message = format!("`{}` is not {wanted}, so it cannot have this instance", cx.name(def));
-    cx.error(codes::FAMILY_INSTANCE, span, message);
+    let is_data_family =
+        cx.env.tycon(def).is_some_and(|it| cx.store[it].sort == TyConSort::DataFamily);
+    let (sort, hint) = match cx.env.types.get(&def) {
+        Some(&TypeEntity::Family(family, _)) if cx.store[family].sort == FamilySort::Open => {
+            ("a type family", "write `type instance`, or declare the family with `data`")
+        }
+        Some(TypeEntity::Family(..)) => (
+            "a closed family",
+            "add the equation to its declaration, or declare it without `where`",
+        ),
+        _ if is_data_family => {
+            ("a data family", "write `data instance`, or declare the family with `type`")
+        }
+        _ => ("not a family", "declare it with `type family` or `data family`"),
+    };
+    let message = format!("`{}` is {sort}, so it cannot have this instance", cx.name(def));
+    cx.advise(codes::FAMILY_INSTANCE, span, message, hint);
 }
 
 /// The open type family that an equation is for.
@@ -76,7 +91,7 @@ pub(super) fn open_family(cx: &mut Cx<'_>, written: &Equation) -> Option<Family>
         Some(&TypeEntity::Family(family, _)) if cx.store[family].sort == FamilySort::Open => {
             return Some(family);
         }
-        _ => wrong_sort(cx, written.lhs.family, "an open type family", written.span),
+        _ => wrong_sort(cx, written.lhs.family, written.span),
     }
     None
 }

@@ -15,7 +15,7 @@ use crate::context::Cx;
 use crate::env::{Saturated, TypeEntity};
 use crate::{codes, report, validity};
 
-/// Each parameter's kind may mention all the others, so closing a kind is quadratic in their number.
+/// A parameter's kind may mention the others, so closing a kind is quadratic in their number.
 const MOST_PARAMETERS: usize = 500;
 
 /// Checks a group's declarations, then its instances.

@@ -85,7 +85,8 @@ pub(super) fn promoted(cx: &mut Cx<'_>, constructor: Constructor, span: Span) ->
                 && cx.store[cx.store[con?].parent].sort == TyConSort::DataFamily
             {
                 let message = format!(
-                    "`{}` comes from a data instance of this module, so declarations here cannot use it as a type",
+                    "`{}` comes from a data instance of this module, so declarations here cannot \
+                     use it as a type",
                     cx.name(def)
                 );
                 cx.advise(

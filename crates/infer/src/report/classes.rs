@@ -67,28 +67,16 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
                 codes::AMBIGUOUS_VARIABLE,
                 format!("nothing determines `{open}`, so `{text}` cannot be solved"),
             )
-            .with_hint(match cx.log.restricted.iter().find(|&&(ty, _)| shapes::metas(cx.store, &[ty]).iter().any(|meta| shapes::metas(cx.store, &[pred]).contains(meta))) {
- Some(&(_, name)) => format!("give `{}` a signature: without one or a parameter, it cannot be overloaded", cx.variable_name(name)),
- None => format!("fix `{open}` with a type annotation or a type application") })
+            .with_hint(ambiguity_hint(cx, pred, &open))
         }
         (Reason::Undetermined(instances), ..) => {
             let message =
                 format!("which instance proves `{text}` depends on what its variables stand for");
-            with_context_hint(
-                cx,
-                cite(cx, error(codes::OVERLAP, message), instances),
-                failure,
-                pred,
-                &text,
-            )
+            cite(cx, error(codes::OVERLAP, message), instances)
+                .with_hint(instance_hint(cx, failure, pred, &text))
         }
-        _ => with_context_hint(
-            cx,
-            error(codes::NO_INSTANCE, format!("no instance for `{text}`")),
-            failure,
-            pred,
-            &text,
-        ),
+        _ => error(codes::NO_INSTANCE, format!("no instance for `{text}`"))
+            .with_hint(instance_hint(cx, failure, pred, &text)),
     };
     diagnostic = sources::note_chain(cx, &mut printer, diagnostic, failure);
     if let Some(stuck) = stuck {
@@ -97,30 +85,41 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
     sources::label_givens(cx, &mut printer, diagnostic, failure)
 }
 
-fn with_context_hint(
-    cx: &Cx<'_>,
-    diagnostic: Diagnostic,
-    failure: &Failure,
-    pred: Ty,
-    text: &str,
-) -> Diagnostic {
+fn ambiguity_hint(cx: &Cx<'_>, pred: Ty, open: &str) -> String {
+    let metas = shapes::metas(cx.store, &[pred]);
+    let shares = |ty| shapes::metas(cx.store, &[ty]).iter().any(|meta| metas.contains(meta));
+    match cx.log.restricted.iter().find(|it| shares(it.0)).map(|it| cx.variable_name(it.1)) {
+        Some(name) => format!(
+            "give `{name}` a signature: without one or a parameter, it cannot be overloaded"
+        ),
+        None => format!("fix `{open}` with a type annotation or a type application"),
+    }
+}
+
+/// The likeliest way to come by evidence for `pred`, whose text this is.
+fn instance_hint(cx: &Cx<'_>, failure: &Failure, pred: Ty, text: &str) -> String {
     let args = cx.store.spine(pred).1;
     let is_general = matches!(failure.wanted.reason, Reason::Undetermined(_))
         || args.iter().any(|&arg| cx.store.as_con_app(arg).is_none());
-    diagnostic.with_hint(match sources::context_owner(cx, &[pred]).filter(|_| is_general) {
-        Some(_) if matches!(failure.source.why, Why::Deriving) => {
+    let is_for_function = args.iter().any(|&arg| cx.store.as_function(arg).is_some());
+    let has_field = cx.defs.known(Known::HasField).and_then(|def| cx.env.tycon(def));
+    let is_field = cx.store.as_con_app(pred).is_some_and(|it| Some(it.0) == has_field);
+    match (sources::context_owner(cx, &[pred]).filter(|_| is_general), failure.source.why) {
+        (Some(_), Why::Deriving) => {
             format!("use a standalone `deriving instance` with `{text}` in its context")
         }
-        Some(owner) => format!("add `{text}` to the context of {owner}"),
-        None if matches!(failure.source.why, Why::Use(_) | Why::Syntax(_)) && args.iter().any(|&arg| cx.store.as_function(arg).is_some()) => {
+        (Some(owner), _) => format!("add `{text}` to the context of {owner}"),
+        (_, Why::Use(_) | Why::Syntax(_)) if is_for_function => {
             "look for a function that is missing an argument".to_owned()
         }
-        None if matches!(failure.source.why, Why::Syntax(syntax) if syntax.ends_with("literal")) => {
+        (_, Why::Syntax(syntax)) if syntax.ends_with("literal") => {
             "write a value of the expected type in place of the literal".to_owned()
         }
-        None if cx.defs.known(Known::HasField).and_then(|def| cx.env.tycon(def)) == cx.store.as_con_app(pred).map(|it| it.0) => "the record must have that field, in scope and without a `forall`".to_owned(),
-None => format!("declare `instance {text}`, or use a type that has one"),
-    })
+        _ if is_field => {
+            "the record must have that field, in scope and without a `forall`".to_owned()
+        }
+        _ => format!("declare `instance {text}`, or use a type that has one"),
+    }
 }
 
 fn cite(cx: &Cx<'_>, diagnostic: Diagnostic, instances: &[Instance]) -> Diagnostic {
@@ -174,6 +173,9 @@ pub(super) fn ambiguous_signature(cx: &Cx<'_>, failure: &Failure) -> Option<Diag
     Some(
         Diagnostic::error(codes::AMBIGUOUS_TYPE, failure.source.span, message)
             .with_label(failure.source.span, format!("{name} occurs {place}"))
-            .with_hint("add a `Proxy` argument for it, or turn on `AllowAmbiguousTypes` and pass it with `@`"),
+            .with_hint(
+                "add a `Proxy` argument for it, or turn on `AllowAmbiguousTypes` and pass it with \
+                 `@`",
+            ),
     )
 }

@@ -48,6 +48,9 @@ pub(crate) fn earlier_in_file(mut diagnostic: Diagnostic, own: Span) -> Diagnost
 /// Reports a clash between what is declared at `span`, which is `own` if it is an equation, and
 /// something visible.
 pub(crate) fn conflict(cx: &mut Cx<'_>, own: Option<Axiom>, conflict: Conflict, span: Span) {
+    if let Conflict::Duplicate(instance) = conflict {
+        cx.log.duplicated.insert(cx.store[instance].class);
+    }
     let mut printer = cx.printer();
     let own = own.map(|axiom| stuck::equation(cx.store, &mut printer, axiom)).unwrap_or_default();
     let (code, message, other) = match conflict {

@@ -2,8 +2,9 @@
 
 use tyfam_diagnostics::Diagnostic;
 use tyfam_solve::Reason;
-use tyfam_types::{Printer, Role, Ty};
+use tyfam_types::{Printer, Role, Store, Ty, Type};
 
+use super::setting::Settings;
 use super::unsolved::Failure;
 use super::{classes, reasons, sources};
 use crate::context::Cx;
@@ -34,6 +35,10 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> 
     };
     let reduced = [actual, expected].map(|ty| Some((ty, failure.reduct(cx, ty)?)));
     let (lhs, rhs) = (cx.store.zonk(lhs), cx.store.zonk(rhs));
+    if site.is_some_and(|it| matches!(it, Site::Expression | Site::Applied)) {
+        cx.log.settings.get_or_insert_with(|| Settings::of(cx.module));
+    }
+    let is_hidden = hides(cx.store, [actual, expected], [lhs, rhs]);
     let cx = &*cx;
     let mut printer = cx.printer();
     if let Some(diagnostic) = classes::ambiguous_signature(cx, failure) {
@@ -65,8 +70,9 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> 
     }
     let is_whole = wholes.contains(&texts.lhs) && wholes.contains(&texts.rhs);
     if !is_whole && !matches!(site, Some(Site::Applied | Site::Parameters(_))) {
+        let parts = if is_hidden { "hidden kinds" } else { "parts" };
         diagnostic = diagnostic
-            .with_note(format!("the parts that differ are `{}` and `{}`", texts.lhs, texts.rhs));
+            .with_note(format!("the {parts} that differ are `{}` and `{}`", texts.lhs, texts.rhs));
     }
     diagnostic.hints.extend(argument_hint(cx, site, failure, actual, expected));
     diagnostic = sources::note_chain(cx, &mut printer, diagnostic, failure);
@@ -79,7 +85,29 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> 
             .with_label(cx.origins.get(origin).span, label)
             .with_hint("a larger `--skolem-depth` may prove this");
     }
-    sources::label_givens(cx, &mut printer, diagnostic, failure)
+    diagnostic = sources::label_givens(cx, &mut printer, diagnostic, failure);
+    match (site, &cx.log.settings) {
+        (Some(Site::Expression), Some(settings)) => settings.explain(cx, &mut printer, diagnostic),
+        (Some(Site::Applied), Some(settings)) => {
+            settings.explain_surplus(cx, &mut printer, diagnostic)
+        }
+        _ => diagnostic,
+    }
+}
+
+/// Whether two types give `parts` to one constructor as hidden arguments.
+fn hides(store: &mut Store, wholes: [Ty; 2], parts: [Ty; 2]) -> bool {
+    let wholes = wholes.map(|ty| store.zonk(ty));
+    let has_hidden = |part| {
+        shapes::find(store, &wholes, None, |ty| {
+            store.as_con_app(ty).is_some_and(|(tycon, args)| {
+                let hidden = store.hidden_arguments(store[tycon].kind, args.len());
+                args.iter().zip(hidden).any(|(&arg, is_hidden)| is_hidden && arg == part)
+            })
+        })
+        .is_some()
+    };
+    parts.into_iter().all(has_hidden)
 }
 
 /// When one side is a function and the other is not, says how many arguments would make up for it.
@@ -94,8 +122,22 @@ fn argument_hint(
         [actual, expected].map(|ty| shapes::split_parameters(cx.store, ty, usize::MAX).0.len());
     let is_plain = matches!(failure.wanted.reason, Reason::Mismatch | Reason::Rigid)
         && matches!(site, Some(Site::Expression | Site::Type(_)));
+    if is_plain && is_function_by_inference(cx.store, expected) && needs > has {
+        return Some(
+            "a function is expected because of an earlier statement or operand, which may lack an \
+             argument"
+                .to_owned(),
+        );
+    }
     let missing = has.checked_sub(needs).filter(|&missing| missing > 0 && is_plain)?;
     Some(format!("it may need {missing} more argument{}", if missing == 1 { "" } else { "s" }))
+}
+
+/// Whether a type is `m a`, for an `m` that inference has found to be `(->) r`.
+pub(super) fn is_function_by_inference(store: &Store, ty: Ty) -> bool {
+    let is_inferred =
+        matches!(store.view(ty), Type::App(head, _) if matches!(store.get(head), Type::Meta(_)));
+    is_inferred && store.as_function(ty).is_some()
 }
 
 /// The message, and the label on the faulty source.
@@ -122,7 +164,8 @@ fn headline(
         ),
         Some(Site::Parameters(count)) => (
             format!(
-                "this function has {count} parameter{}, but `{expected}` is expected in place of a function",
+                "this function has {count} parameter{}, but `{expected}` is expected in place of \
+                 a function",
                 if count == 1 { "" } else { "s" }
             ),
             "this has too many parameters".to_owned(),

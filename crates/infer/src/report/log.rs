@@ -3,9 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Diagnostic, Severity};
 use tyfam_hir::Variable;
-use tyfam_types::{Args, Symbol, Ty};
+use tyfam_types::{Args, Class, Symbol, Ty};
 
 use super::holes::Hole;
+use super::setting::Settings;
 use crate::origin::Item;
 
 /// What there is to tell the user.
@@ -16,7 +17,11 @@ pub(crate) struct Log {
     pub abbreviations: FxHashMap<Ty, (Symbol, Args)>,
     /// The top-level bindings that the monomorphism restriction applies to, with their types.
     pub restricted: Vec<(Ty, Variable)>,
+    /// The classes that have two instances for one type.
+    pub(super) duplicated: FxHashSet<Class>,
     pub(super) holes: Vec<Hole>,
+    /// Absent until a message needs them.
+    pub(super) settings: Option<Settings>,
     failures: usize,
     failed: FxHashSet<Item>,
     has_lost_declaration: bool,

@@ -8,6 +8,7 @@ mod holes;
 mod log;
 mod reasons;
 pub(crate) mod runaway;
+mod setting;
 mod sources;
 pub(crate) mod stuck;
 mod unsolved;

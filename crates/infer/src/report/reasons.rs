@@ -37,7 +37,8 @@ pub(super) fn explain(
     let mut parts = Parts { cx, printer, failure, sides: [lhs, rhs] };
     if let Some(class) = parts.improving_class() {
         let note = format!(
-            "two `{class}` constraints, or one and an instance, agree on the arguments that determine these"
+            "two `{class}` constraints, or one and an instance, agree on the arguments that \
+             determine these"
         );
         return recoded(diagnostic, codes::DEPENDENCY).with_note(note);
     }
@@ -47,15 +48,19 @@ pub(super) fn explain(
         ),
         _ => diagnostic,
     };
-    match failure.wanted.reason { Reason::Kinds(a, b) => {
+    match failure.wanted.reason {
+        Reason::Kinds(a, b) => {
             let [a, b] = [a, b].map(|kind| parts.printer.print(kind));
-            recoded(diagnostic, codes::KIND_MISMATCH).with_note(format!("`{left}` has kind `{a}`, but `{right}` has kind `{b}`"))
+            recoded(diagnostic, codes::KIND_MISMATCH)
+                .with_note(format!("`{left}` has kind `{a}`, but `{right}` has kind `{b}`"))
         }
         Reason::Occurs => {
             let note = format!("`{left} ~ {right}` would make a type contain itself");
             match parts.sides.iter().any(|&side| matches!(cx.store.get(side), Type::Call(..))) {
                 true => diagnostic.with_note(note),
-                false => recoded(diagnostic, codes::INFINITE_TYPE).with_note(note).with_hint("look for a missing or a surplus argument"),
+                false => recoded(diagnostic, codes::INFINITE_TYPE)
+                    .with_note(note)
+                    .with_hint("look for a missing or a surplus argument"),
             }
         }
         Reason::Rigid => parts.rigid(diagnostic),
@@ -66,14 +71,26 @@ pub(super) fn explain(
         }
         Reason::Polytype => recoded(diagnostic, codes::POLYTYPE)
             .with_note("an inferred type cannot have a `forall` or a context inside it")
-            .with_hint("add a signature, apply the function to its arguments, or wrap the type in a `newtype`"),
+            .with_hint(
+                "add a signature, apply the function to its arguments, or wrap the type in a \
+                 `newtype`",
+            ),
         Reason::Dependency(a, b) => {
             let [a, b] = [a, b].map(|ty| parts.printer.print(ty));
-            recoded(diagnostic, codes::DEPENDENCY).with_note(format!("that would force `{a}` to be `{b}`"))
+            recoded(diagnostic, codes::DEPENDENCY)
+                .with_note(format!("that would force `{a}` to be `{b}`"))
         }
         Reason::Stuck(_) => parts.stuck(diagnostic, stuck),
-Reason::Mismatch if parts.sides.iter().any(|&side| shapes::is_polymorphic(cx.store, side)) => diagnostic.with_hint("a `forall` inside a type is not moved or instantiated: wrap the function in a lambda, or turn on `DeepSubsumption`"),
-Reason::Contradicts => diagnostic.with_note("that cannot hold together with the other equalities that are needed here"),
+        Reason::Mismatch
+            if parts.sides.iter().any(|&side| shapes::is_polymorphic(cx.store, side)) =>
+        {
+            diagnostic.with_hint(
+                "a `forall` inside a type is not moved or instantiated: wrap the function in a \
+                 lambda, or turn on `DeepSubsumption`",
+            )
+        }
+        Reason::Contradicts => diagnostic
+            .with_note("that cannot hold together with the other equalities that are needed here"),
         _ => diagnostic,
     }
 }
@@ -116,7 +133,10 @@ impl Parts<'_, '_> {
             && self.sides.iter().all(|&ty| matches!(self.binder(ty), Some(Why::Signature(_))))
         {
             let name = &cx.store[cx.store[a].name];
-            return diagnostic.with_hint(format!("if both are meant to be one `{name}`, start the outer signature with a `forall` that binds it"));
+            return diagnostic.with_hint(format!(
+                "if both are meant to be one `{name}`, start the outer signature with a `forall` \
+                 that binds it"
+            ));
         }
         match self.family_equating_sides() {
             Some(name) => recoded(diagnostic, codes::NOT_INJECTIVE)
@@ -175,7 +195,10 @@ impl Parts<'_, '_> {
         let Some(source) = cx.origins.binder(var) else { return diagnostic };
         let label = format!("`{name}` exists only within {}", sources::binder(cx, source.why));
         diagnostic.with_label(source.span, label).with_hint(match source.why {
-            Why::Match(_) => "use the value inside the match, and return something whose type does not mention it",
+            Why::Match(_) => {
+                "use the value inside the match, and return something whose type does not mention \
+                 it"
+            }
             _ => "give the enclosing binding, or the variable used here, a polymorphic signature",
         })
     }
@@ -184,7 +207,10 @@ impl Parts<'_, '_> {
         let (open, source) = (self.printer.print(open), self.cx.origins.get(given));
         let scope = sources::binder(self.cx, source.why);
         recoded(diagnostic, codes::UNTOUCHABLE)
-            .with_note(format!("`{open}` comes from outside {scope}, under whose equalities it has no single best value"))
+            .with_note(format!(
+                "`{open}` comes from outside {scope}, under whose equalities it has no single \
+                 best value"
+            ))
             .with_hint("give the enclosing function or `case` a type signature")
     }
 
@@ -197,25 +223,33 @@ impl Parts<'_, '_> {
         {
             let name = &cx.store[cx.store[f].name];
             return recoded(diagnostic, codes::NOT_INJECTIVE)
-                .with_note(format!("`{name}` may give one result for different arguments, so this does not determine them"))
+                .with_note(format!(
+                    "`{name}` may give one result for different arguments, so this does not \
+                     determine them"
+                ))
                 .with_hint("fix the argument with a type application or an annotation");
         }
         let [call, other] =
             if let Type::Call(..) = cx.store.get(lhs) { [lhs, rhs] } else { [rhs, lhs] };
         let [call_text, other_text] = [call, other].map(|ty| self.printer.print(ty));
         let mut diagnostic = recoded(diagnostic, codes::STUCK_FAMILY);
+        let bound = cx.store.free_variables(&[call]);
+        let is_bound = cx.store.free_variables(&[other]).iter().all(|var| bound.contains(var));
         if let Some(stuck) = stuck {
             diagnostic = stuck::explain(
                 cx,
                 self.printer,
                 diagnostic,
                 stuck,
-                (stuck.call == call).then_some(&other_text[..]),
+                (stuck.call == call && is_bound).then_some(&other_text[..]),
             );
         }
         let vars = cx.store.free_variables(&self.sides);
         if is_known && vars.iter().any(|&var| matches!(self.binder(var), Some(Why::Match(_)))) {
-            diagnostic = diagnostic.with_hint(format!("if that always holds, prove `{call_text} :~: {other_text}` with a function, and match on its result here"));
+            diagnostic = diagnostic.with_hint(format!(
+                "if that always holds, prove `{call_text} :~: {other_text}` with a function, and \
+                 match on its result here"
+            ));
         } else if let Some(owner) = sources::context_owner(cx, &self.sides).filter(|_| is_known) {
             diagnostic = diagnostic
                 .with_hint(format!("add `{call_text} ~ {other_text}` to the context of {owner}"));

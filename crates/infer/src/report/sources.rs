@@ -1,6 +1,7 @@
 //! Saying where constraints, givens and variables come from.
 
 use tyfam_diagnostics::Diagnostic;
+use tyfam_hir::Variable;
 use tyfam_types::{Printer, Ty};
 
 use super::unsolved::Failure;
@@ -116,9 +117,8 @@ pub(super) fn context_owner(cx: &Cx<'_>, wanted: &[Ty]) -> Option<String> {
     let vars = shapes::rigid_vars(cx.store, wanted);
     let innermost = vars.into_iter().max_by_key(|&var| cx.store[var].level)?;
     match cx.origins.binder(innermost)?.why {
-        Why::Signature(name) if !matches!(name, tyfam_hir::Variable::Global(def) if cx.env.methods.contains_key(&def)) => {
-            Some(format!("the signature of `{}`", cx.variable_name(name)))
-        }
+        Why::Signature(Variable::Global(def)) if cx.env.methods.contains_key(&def) => None,
+        Why::Signature(name) => Some(format!("the signature of `{}`", cx.variable_name(name))),
         Why::Instance => Some("the instance".to_owned()),
         Why::Match(con) => Some(format!("the constructor `{}`", &cx.store[cx.store[con].name])),
         _ => None,

@@ -108,17 +108,20 @@ pub(crate) fn unsolved(cx: &mut Cx<'_>, constraints: Constraints) -> Option<()> 
     });
     let (mut places, mut goals, mut contradicted) =
         (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
+    let mut misled = FxHashSet::default();
     for failure in all {
         let (weight, Source { item, span, .. }) = (weight(cx, &failure.wanted), failure.source);
         let mut sides: [Ty; 2] = Wanted::types(&failure.wanted).map(|side| cx.store.zonk(side));
         sides.sort_unstable();
         let is_consequence = match weight {
+            _ if is_between_duplicates(cx, &failure.wanted) => true,
             Weight::Contradiction => false,
             _ if cx.log.has_lost_declaration() => true,
             Weight::Unprovable => contradicted.contains(&item),
             Weight::Undetermined => cx.log.has_failed(item),
         };
-        if is_consequence || !places.insert(span) || !goals.insert((item, sides)) {
+        let is_repeat = is_misled(cx, &failure.source) && !misled.insert(item);
+        if is_consequence || is_repeat || !places.insert(span) || !goals.insert((item, sides)) {
             cx.log.fail_quietly(item);
             continue;
         }
@@ -129,6 +132,18 @@ pub(crate) fn unsolved(cx: &mut Cx<'_>, constraints: Constraints) -> Option<()> 
         cx.log.push(diagnostic, item);
     }
     None
+}
+
+fn is_between_duplicates(cx: &Cx<'_>, wanted: &Wanted) -> bool {
+    let Reason::Overlapping(instances) = &wanted.reason else { return false };
+    instances.iter().any(|&it| cx.log.duplicated.contains(&cx.store[it].class))
+}
+
+/// Whether a function is expected only because inference took a monad to be `(->) r`. That guess
+/// fails in every statement.
+fn is_misled(cx: &Cx<'_>, source: &Source) -> bool {
+    let Why::Equal { expected, .. } = source.why else { return false };
+    equalities::is_function_by_inference(cx.store, expected)
 }
 
 fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {

@@ -40,7 +40,10 @@ pub(crate) fn top_level(cx: &mut Cx<'_>, left: &mut Constraints, extent: Extent)
     let bindings = &cx.module.values;
     let signatures = signatures(cx, bindings, true);
     let mut definitions = Vec::new();
-    let is_declared = |binding: &Binding| matches!(binding, Binding::Function(it) if matches!(signatures.get(&it.name), Some(Declared::Complete(..))));
+    let is_declared = |binding: &Binding| match binding {
+        Binding::Function(it) => matches!(signatures.get(&it.name), Some(Declared::Complete(..))),
+        _ => false,
+    };
     for written in &bindings.groups {
         if extent == Extent::Whole || !written.bindings.iter().all(is_declared) {
             cx.origins.next_item();

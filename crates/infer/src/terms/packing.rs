@@ -1,6 +1,6 @@
 //! Several values as one.
 //!
-//! They are the leaves of a balanced tree of tuples, so that taking out each in turn is not quadratic.
+//! They are the leaves of a balanced tree of tuples, so taking each out is not quadratic.
 
 use tyfam_core::{TermId, Var};
 use tyfam_types::Ty;

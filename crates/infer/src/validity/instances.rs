@@ -193,7 +193,7 @@ fn covers(cx: &mut Cx<'_>, head: &InstanceHead) {
         let from: Vec<String> = from.map(|at| printer.print(head.args[at])).collect();
         let (from, loose) = (from.join("`, `"), printer.print(still_loose.unwrap_or(loose)));
         let message = format!(
-            "this instance breaks a functional dependency: `{from}` does not determine `{loose}`"
+            "this instance breaks a functional dependency: `{loose}` is not determined by `{from}`"
         );
         let error = Diagnostic::error(codes::COVERAGE, head.span, message);
         return cx.report(match still_loose {
