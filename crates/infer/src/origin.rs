@@ -60,8 +60,8 @@ pub(crate) enum Site {
     Pattern,
     /// Something that is applied to an argument.
     Applied,
-    /// A function with this many parameters.
-    Parameters(usize),
+    /// A function with this many parameters, which is expected to have this type.
+    Parameters(usize, Ty),
     /// A type: the equality is between kinds.
     Type(Ty),
     /// A declaration's head, compared with its kind signature.

@@ -19,7 +19,7 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
     let stuck =
         shapes::find_call(cx.store, &[pred]).and_then(|_| cx.solver.why_stuck(cx.store, pred));
     let cx = &*cx;
-    let mut printer = cx.printer();
+    let mut printer = sources::printer(cx, failure);
     if let Some(diagnostic) = ambiguous_signature(cx, failure) {
         return diagnostic;
     }
@@ -104,6 +104,14 @@ fn instance_hint(cx: &Cx<'_>, failure: &Failure, pred: Ty, text: &str) -> String
     let is_for_function = args.iter().any(|&arg| cx.store.as_function(arg).is_some());
     let has_field = cx.defs.known(Known::HasField).and_then(|def| cx.env.tycon(def));
     let is_field = cx.store.as_con_app(pred).is_some_and(|it| Some(it.0) == has_field);
+    let mut binders =
+        shapes::rigid_vars(cx.store, &[pred]).into_iter().filter_map(|it| cx.origins.binder(it));
+    if let Some(Why::Inferred(name)) = binders.next_back().map(|source| source.why) {
+        return format!(
+            "give `{}` a signature: this constraint cannot be inferred for it",
+            cx.variable_name(name)
+        );
+    }
     match (sources::context_owner(cx, &[pred]).filter(|_| is_general), failure.source.why) {
         (Some(_), Why::Deriving) => {
             format!("use a standalone `deriving instance` with `{text}` in its context")

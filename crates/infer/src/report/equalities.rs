@@ -4,6 +4,7 @@ use tyfam_diagnostics::Diagnostic;
 use tyfam_solve::Reason;
 use tyfam_types::{Printer, Role, Store, Ty, Type};
 
+use super::elision::elide;
 use super::setting::Settings;
 use super::unsolved::Failure;
 use super::{classes, reasons, sources};
@@ -33,22 +34,26 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> 
         Reason::Stuck(call) => cx.solver.why_stuck(cx.store, call),
         _ => None,
     };
-    let reduced = [actual, expected].map(|ty| Some((ty, failure.reduct(cx, ty)?)));
     let (lhs, rhs) = (cx.store.zonk(lhs), cx.store.zonk(rhs));
+    let wholes = [actual, expected];
+    let reducts = wholes.map(|ty| failure.reduct(cx, ty));
+    let normal = elide(cx.store, [0, 1].map(|i| reducts[i].unwrap_or(wholes[i])), [lhs, rhs]);
+    let shown = elide(cx.store, wholes, [lhs, rhs]);
+    let reduced = [0, 1].map(|i| reducts[i].map(|_| (shown[i], normal[i])));
     if site.is_some_and(|it| matches!(it, Site::Expression | Site::Applied)) {
         cx.log.settings.get_or_insert_with(|| Settings::of(cx.module));
     }
     let is_hidden = hides(cx.store, [actual, expected], [lhs, rhs]);
     let cx = &*cx;
-    let mut printer = cx.printer();
+    let mut printer = sources::printer(cx, failure);
     if let Some(diagnostic) = classes::ambiguous_signature(cx, failure) {
         return diagnostic;
     }
     let looks_equal = printer.print(lhs) == printer.print(rhs)
-        || printer.print(actual) == printer.print(expected);
+        || printer.print(shown[0]) == printer.print(shown[1]);
     printer.show_kinds(looks_equal);
     let [lhs_text, rhs_text, actual_text, expected_text] =
-        [lhs, rhs, actual, expected].map(|ty| printer.print(ty));
+        [lhs, rhs, shown[0], shown[1]].map(|ty| printer.print(ty));
     let texts =
         Texts { lhs: lhs_text, rhs: rhs_text, actual: actual_text, expected: expected_text };
 
@@ -69,7 +74,7 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure, lhs: Ty, rhs: Ty) -> 
         wholes.push(normal);
     }
     let is_whole = wholes.contains(&texts.lhs) && wholes.contains(&texts.rhs);
-    if !is_whole && !matches!(site, Some(Site::Applied | Site::Parameters(_))) {
+    if !is_whole && !matches!(site, Some(Site::Applied | Site::Parameters(..))) {
         let parts = if is_hidden { "hidden kinds" } else { "parts" };
         diagnostic = diagnostic
             .with_note(format!("the {parts} that differ are `{}` and `{}`", texts.lhs, texts.rhs));
@@ -162,14 +167,13 @@ fn headline(
             format!("something of type `{actual}` is applied to an argument"),
             "this has too many arguments".to_owned(),
         ),
-        Some(Site::Parameters(count)) => (
-            format!(
-                "this function has {count} parameter{}, but `{expected}` is expected in place of \
-                 a function",
-                if count == 1 { "" } else { "s" }
-            ),
-            "this has too many parameters".to_owned(),
-        ),
+        Some(Site::Parameters(count, whole)) => {
+            let (plural, whole) = (if count == 1 { "" } else { "s" }, printer.print(whole));
+            (
+                format!("this function has {count} parameter{plural}, but its type is `{whole}`"),
+                "this has too many parameters".to_owned(),
+            )
+        }
         Some(Site::Type(ty)) => {
             let ty = printer.print(ty);
             (

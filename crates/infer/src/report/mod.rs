@@ -3,6 +3,7 @@
 mod classes;
 mod custom;
 mod declarations;
+mod elision;
 mod equalities;
 mod holes;
 mod log;

@@ -12,6 +12,23 @@ use crate::shapes;
 /// The most labels of one sort on one diagnostic.
 const MOST_LABELS: usize = 4;
 
+/// A printer for a failure. Where written variables share a name, the outermost keeps it.
+pub(super) fn printer<'c>(cx: &'c Cx<'_>, failure: &Failure) -> Printer<'c> {
+    let mut roots = failure.wanted.types().to_vec();
+    if let Why::Equal { actual, expected, .. } = failure.source.why {
+        roots.extend([actual, expected]);
+    }
+    let mut vars = cx.store.free_variables(&roots);
+    let binder = |ty| cx.origins.binder(shapes::as_var(cx.store, ty)?);
+    vars.retain(|&ty| binder(ty).is_some_and(|source| !matches!(source.why, Why::Inferred(_))));
+    vars.sort_by_key(|&ty| cx.store.rigid_level(ty));
+    let mut printer = cx.printer();
+    for var in vars {
+        printer.print(var);
+    }
+    printer
+}
+
 /// What needs a constraint, as a noun phrase.
 pub(super) fn demander(cx: &Cx<'_>, why: Why) -> String {
     match why {

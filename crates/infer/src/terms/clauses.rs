@@ -37,10 +37,11 @@ pub(super) fn function(
         parameters.push(var);
     };
     match expect {
-        Expect::Check(mut ty) => {
+        Expect::Check(whole) => {
+            let mut ty = whole;
             for _ in 0..arity {
                 let (co, argument, result) =
-                    polymorphism::as_function(cx, ty, span, Site::Parameters(arity));
+                    polymorphism::as_function(cx, ty, span, Site::Parameters(arity, whole));
                 frames.push(Frame::Cast(cx.store.sym(co)));
                 parameter(cx, &mut frames, argument);
                 ty = polymorphism::expecting(cx, &mut frames, result, span);

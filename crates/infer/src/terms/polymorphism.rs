@@ -239,7 +239,7 @@ pub(super) fn as_function(cx: &mut Cx<'_>, ty: Ty, span: Span, site: Site) -> (C
     let (parameter, result) = (cx.meta(Store::TYPE), cx.meta(Store::TYPE));
     let function = cx.store.function(parameter, result);
     let co = match site {
-        Site::Parameters(_) => {
+        Site::Parameters(..) => {
             let co = cx.unify(function, ty, span, site);
             cx.store.sym(co)
         }

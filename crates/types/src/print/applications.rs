@@ -53,7 +53,7 @@ impl Printer<'_> {
             args.iter().zip(&hidden).filter(|(_, h)| !**h).map(|(a, _)| *a).collect();
         let shows_hidden = self.show_kinds && visible.len() < args.len();
         let symbolic = name.trim_start_matches('\'').starts_with(|c: char| {
-            !c.is_alphanumeric() && !"_([\"".contains(c) && name.len() > usize::from(c == '?')
+            !c.is_alphanumeric() && !"_([\"…".contains(c) && name.len() > usize::from(c == '?')
         }) && !name
             .ends_with(|c: char| c.is_alphanumeric() || c == '\'' || c == '_');
         match (notation, &visible[..]) {
