@@ -84,6 +84,13 @@ impl Resolution<'_> {
             return Some(self.store.intern_ev(Evidence::Builtin(predicate, parts)));
         }
         let (role, lhs, rhs) = self.store.as_equality(predicate)?;
+        if self.givens.candidates(Some(class)).next().is_some() {
+            let normal = self.rewriter.normalise(self.store, predicate);
+            if let Some(evidence) = self.by_given(Some(class), normal.ty) {
+                let back = self.store.sym(normal.co);
+                return Some(self.store.cast_ev(evidence, back));
+            }
+        }
         if let [left, right, _, _] = args[..] {
             let hole = self.store.fresh_co_hole();
             self.premises.simple.push(wanted.derive(Goal::Equal { lhs: left, rhs: right, hole }));

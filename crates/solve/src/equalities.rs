@@ -46,13 +46,17 @@ impl Equalities {
 
     /// A proof of exactly `lhs ~ rhs` among the givens that are not rules.
     pub(crate) fn assumed(&self, store: &mut Store, lhs: Ty, rhs: Ty) -> Option<Co> {
-        // As in GHC, a contradiction proves nothing, not even itself.
+        // As in GHC, a contradiction casts nothing, not even between its own sides.
         let mut usable = self.completion.aside().filter(|entry| entry.1 != Standing::Contradiction);
         usable.find_map(|(given, _)| match (store.zonk(given.lhs), store.zonk(given.rhs)) {
             sides if sides == (lhs, rhs) => Some(given.evidence),
             sides if sides == (rhs, lhs) => Some(store.sym(given.evidence)),
             _ => None,
         })
+    }
+
+    pub(crate) fn contradictions(&self) -> usize {
+        self.completion.aside().filter(|entry| entry.1 == Standing::Contradiction).count()
     }
 
     /// A given that has not been used in full.

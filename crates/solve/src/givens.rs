@@ -111,6 +111,11 @@ impl Givens {
         intake.coercions
     }
 
+    fn add_dictionary(&mut self, class: Class, given: Given) {
+        self.by_class.entry(class).or_default().push(given);
+        self.dictionaries.push(class);
+    }
+
     /// The givens of a class, or the opaque ones, innermost first.
     pub(crate) fn candidates(&self, class: Option<Class>) -> impl Iterator<Item = Given> {
         let dictionaries =
@@ -153,7 +158,14 @@ impl Intake<'_> {
         let evidence = self.store.cast_ev(given.evidence, head.co);
         let given = Given { evidence, predicate: head.ty, ..given };
         if let Some((role, lhs, rhs)) = self.store.as_equality(head.ty) {
+            let before = self.known.contradictions();
             self.equality(given, role, lhs, rhs);
+            // It rewrites nothing, but can still be passed on like a dictionary.
+            if self.known.contradictions() > before
+                && let Some((class, _)) = self.store.as_class(head.ty)
+            {
+                self.givens.add_dictionary(class, given);
+            }
         } else if let Some((class, args)) = self.store.as_class(head.ty) {
             if !self.path.is_empty()
                 && !self.store[class].superclasses.is_empty()
@@ -162,8 +174,7 @@ impl Intake<'_> {
                 return;
             }
             if self.store[class].builtin != Some(BuiltinClass::Tuple) {
-                self.givens.by_class.entry(class).or_default().push(given);
-                self.givens.dictionaries.push(class);
+                self.givens.add_dictionary(class, given);
             }
             self.superclasses(given, class, &args, Self::add);
         } else if let Type::Forall(..) | Type::Qualified(..) = self.store.get(head.ty) {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tyfam_core::{Term, TermId, Var};
-use tyfam_solve::{Constraints, Origin};
+use tyfam_solve::{Constraints, Goal, Origin, Wanted};
 use tyfam_types::{EvVar, Meta, Role, Store, Ty, TyVar, Type, Visibility};
 
 use super::build;
@@ -113,6 +113,32 @@ fn connected(
         if waiting.len() == count {
             return reached;
         }
+    }
+}
+
+/// As in GHC, the superclasses of a constraint that is left over are wanted too. An instance may
+/// reduce one to something that the constraint does not imply.
+pub(super) fn want_superclasses(cx: &mut Cx<'_>) {
+    let count = cx.wanted.simple.len();
+    for position in 0..count {
+        let Wanted { goal: Goal::Holds { predicate, .. }, origin, .. } = cx.wanted.simple[position]
+        else {
+            continue;
+        };
+        // Those of a bundled class are for the same type, and as stuck as it is.
+        if cx.store.as_con_app(predicate).is_none_or(|(tycon, _)| cx.env.bundled.contains(&tycon)) {
+            continue;
+        }
+        let source = cx.origins.get(origin);
+        for superclass in validity::with_superclasses(cx.store, &[predicate]).into_iter().skip(1) {
+            if cx.store.as_equality(superclass).is_none() && cx.store.as_class(superclass).is_some()
+            {
+                cx.want(superclass, source.span, source.why);
+            }
+        }
+    }
+    if cx.wanted.simple.len() > count {
+        cx.simplify();
     }
 }
 

@@ -63,6 +63,7 @@ pub(super) fn infer(
         }
     }
     cx.simplify();
+    generalise::want_superclasses(cx);
     let wanted = cx.leave(outer);
     let is_restricted = |binding: &Binding| match binding {
         Binding::Function(function) => {
