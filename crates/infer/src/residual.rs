@@ -54,7 +54,7 @@ fn float(
     }
     for implication in &constraints.implications {
         let givens: Vec<Ty> = implication.givens.iter().map(|given| given.predicate).collect();
-        if past_equalities || !may_equate(store, &givens) {
+        if past_equalities || !may_equate(store, &givens, &implication.skolems) {
             bound.extend(&implication.skolems);
             deep(|| float(store, &implication.wanted, past_equalities, bound, found));
             bound.truncate(bound.len() - implication.skolems.len());
@@ -62,9 +62,15 @@ fn float(
     }
 }
 
-fn may_equate(store: &mut Store, givens: &[Ty]) -> bool {
-    validity::with_superclasses(store, givens).into_iter().any(|pred| {
-        matches!(store.as_equality(pred), Some((Role::Nominal, ..)))
-            || store.as_class(pred).is_none() && !shapes::is_polymorphic(store, pred)
+/// Whether givens could say something of a variable other than the implication's own.
+fn may_equate(store: &mut Store, givens: &[Ty], own: &[TyVar]) -> bool {
+    let preds = validity::with_superclasses(store, givens);
+    let is_own = |ty| shapes::as_var(store, ty).is_some_and(|var| own.contains(&var));
+    preds.into_iter().any(|pred| {
+        let equates = match store.as_equality(pred) {
+            Some((role, lhs, rhs)) => role == Role::Nominal && !is_own(lhs) && !is_own(rhs),
+            None => store.as_class(pred).is_none() && !shapes::is_polymorphic(store, pred),
+        };
+        equates && !store.free_variables(&[pred]).into_iter().all(is_own)
     })
 }

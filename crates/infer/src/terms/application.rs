@@ -18,6 +18,9 @@ use crate::kinds::signature;
 use crate::origin::{Site, Why};
 use crate::{codes, validity};
 
+/// The type of each such argument may hold those of the rest, so checking them is quadratic.
+const MOST_GUESSED: usize = 1000;
+
 /// Something that can be applied.
 pub(super) struct Head {
     pub term: TermId,
@@ -157,6 +160,7 @@ pub(super) fn apply(
 ) -> TermId {
     let Head { mut term, mut ty, span: at, why } = head;
     let mut waiting = SmallVec::<[(TermId, TermId, Operand, Ty); 4]>::new();
+    let mut guessed = 0;
     for &operand in operands {
         if let Operand::Type(argument) = operand {
             (term, ty) = instantiate_while(cx, (term, ty), at, why, |v| v == Visibility::Inferred);
@@ -164,6 +168,15 @@ pub(super) fn apply(
             continue;
         }
         (term, ty) = instantiate(cx, term, ty, at, why);
+        guessed += usize::from(cx.store.as_function(ty).is_none());
+        if guessed > MOST_GUESSED {
+            let message = format!(
+                "a function takes at most {MOST_GUESSED} more arguments than its type shows"
+            );
+            cx.error(codes::ARITY, span, message);
+            expect.ty(cx);
+            return term;
+        }
         let (co, parameter, result) = as_function(cx, ty, span, Site::Applied);
         let function = build::cast(cx, term, co);
         (term, ty) = (build::node(cx, Term::App(function, function)), result);
