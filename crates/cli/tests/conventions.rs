@@ -129,7 +129,7 @@ fn a_large_run_says_the_same_on_any_number_of_threads() {
         let import = if n > 0 { format!("import M{}\n", (n - 1) / 2) } else { String::new() };
         let base = if n > 0 { format!("last{}", (n - 1) / 2) } else { "True".to_owned() };
         let body = if n % 5 == 1 { "'a'" } else { &base };
-        let padding = format!("pad{n} :: [Bool]\npad{n} = [{}True]\n", "True, ".repeat(400));
+        let padding = format!("pad{n} :: [Bool]\npad{n} = [{}True]\n", "True, ".repeat(1000));
         let text =
             format!("module M{n} where\n{import}last{n} :: Bool\nlast{n} = {body}\n{padding}");
         std::fs::write(folder.path().join(format!("M{n}.hs")), text).unwrap();

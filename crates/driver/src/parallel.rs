@@ -16,7 +16,7 @@ use crate::{Options, STACK_SIZE, typecheck::solver_options};
 
 /// Each thread repeats the declarations of the library and of shared imports, so it needs this
 /// many expressions and types to pay for itself.
-const LEAST_SHARE: usize = 2000;
+const LEAST_SHARE: usize = 8000;
 const MOST_THREADS: usize = 8;
 
 /// Which modules a checker has met.

@@ -57,6 +57,13 @@ impl Program {
             }
             _ => None,
         };
+        let root = graph.files.first().and_then(|root| Some((root.file, root.parse.as_ref()?)));
+        if let (Task::Entail, Some((file, parse))) = (task, root)
+            && parse.root().parts().next().is_none()
+        {
+            let path = report.sources[file].path.display();
+            report.failures.push(format!("there is no entailment problem in {path}"));
+        }
         report.time("parse", start);
 
         let start = Instant::now();

@@ -66,10 +66,17 @@ fn what_cannot_be_decoded_is_named() {
 }
 
 #[test]
+fn stray_bytes_before_the_header_give_one_error() {
+    let (_, said) = check(&[("M.hs", b"\x01module M where\nx = ()\n")], "M.hs");
+    assert_eq!(said, "M.hs:1:1: error[syntax]: U+0001 cannot start a token\n");
+}
+
+#[test]
 fn empty_files_and_folders_get_an_answer() {
     assert!(check(&[("M.hs", b"")], "M.hs").1.contains("error[missing-main]"));
     assert!(check(&[("m.cabal", b"")], "m.cabal").1.contains("no `name` field"));
     assert!(check(&[("M.fc", b"")], "M.fc").1.contains("error[core-syntax]"));
+    assert!(check(&[("M.ent", b"-- later\n")], "M.ent").1.contains("no entailment problem"));
     let (status, said) = check(&[("notes/a.txt", b"")], "notes");
     assert_eq!(
         (status, &*said),

@@ -32,8 +32,8 @@ enum Pending<'a> {
 /// A block whose variables are in scope, before its right-hand sides are lowered.
 pub(super) struct Block<'a> {
     pending: Vec<Pending<'a>>,
-    /// Each variable that has a signature, with the whole signature.
-    signed: Vec<(Variable, Node<'a>)>,
+    /// Each variable that has a signature, with the whole signature and its type.
+    signed: Vec<(Variable, Node<'a>, Node<'a>)>,
     specialisations: Vec<Node<'a>>,
     /// The position in `pending` of each variable's definition.
     owners: FxHashMap<Variable, usize>,
@@ -129,7 +129,7 @@ impl<'a> Lower<'a, '_> {
         &mut self,
         nodes: &[Node<'a>],
         owners: &FxHashMap<Variable, usize>,
-    ) -> Vec<(Variable, Node<'a>)> {
+    ) -> Vec<(Variable, Node<'a>, Node<'a>)> {
         let mut signed = Vec::new();
         let (mut seen, mut inlined) = (FxHashMap::default(), FxHashMap::default());
         for &node in nodes {
@@ -142,7 +142,8 @@ impl<'a> Lower<'a, '_> {
                 }
                 _ => continue,
             };
-            for binder in node.before(Kind::DoubleColon) {
+            let Some(ast::Typed { names, ty, .. }) = ast::Typed::of(node) else { continue };
+            for binder in names {
                 let Some(name) = self.binder_name(binder, sort) else { continue };
                 let Some(variable) = self.bound_here(name).filter(|it| owners.contains_key(it))
                 else {
@@ -151,7 +152,7 @@ impl<'a> Lower<'a, '_> {
                     continue;
                 };
                 match seen.insert(variable, self.span(binder)) {
-                    None => signed.push((variable, node)),
+                    None => signed.push((variable, node, ty)),
                     first => self.duplicate(
                         self.span(binder),
                         first,
@@ -166,8 +167,7 @@ impl<'a> Lower<'a, '_> {
     pub(super) fn lower_bindings(&mut self, block: Block<'a>) -> Bindings {
         let mut signatures: Vec<(Variable, Signature)> = Vec::with_capacity(block.signed.len());
         let mut signed = FxHashMap::default();
-        for &(variable, node) in &block.signed {
-            let Some(ast::Typed { ty, .. }) = ast::Typed::of(node) else { continue };
+        for &(variable, node, ty) in &block.signed {
             let is_value = node.kind() == Kind::Signature;
             let signature = self.signature(
                 ty,

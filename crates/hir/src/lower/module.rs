@@ -99,14 +99,14 @@ impl<'a> Lower<'a, '_> {
     }
 
     /// Makes allowances for a declaration that did not parse. Returns whether the scope is still
-    /// known, which it is not after a broken import.
+    /// known, which it is not after a broken import or header.
     fn excuse(&mut self, node: Node<'a>) -> bool {
         self.excused.extend(node.tokens().filter_map(Node::name).map(|name| name.base));
         let first = node.tokens().next().map_or(Kind::Error, Node::kind);
         if !first.is_part() && !matches!(first, Kind::LParen | Kind::LBracket) {
             self.completeness = Completeness::Incomplete;
         }
-        first != Kind::ImportKw && first != Kind::ModuleKw
+        first != Kind::ImportKw && !node.has(Kind::ModuleKw)
     }
 
     fn external(&mut self, node: Node<'a>) {

@@ -65,6 +65,10 @@ fn flattened<'a>(nodes: &[Node<'a>]) -> Vec<Node<'a>> {
     flat
 }
 
+fn halves(locals: &[LocalId]) -> [&[LocalId]; 2] {
+    locals.split_at(locals.len() / 2).into()
+}
+
 impl<'a> Lower<'a, '_> {
     pub(super) fn recursive_statements(&mut self, block: Node<'a>) -> Vec<Statement> {
         let nodes: Vec<Node<'a>> = block.parts().collect();
@@ -181,35 +185,38 @@ impl<'a> Lower<'a, '_> {
         }
         for Segment { statements: range, whole, .. } in segments.iter().rev() {
             let span = whole.span;
-            let passed = whole.variables.iter().filter(|it| later.contains_key(&it.own));
-            let result = self.tuple_of(passed.clone().map(|it| it.own), span);
+            let passed = whole.variables.iter();
+            let passed = passed.filter_map(|it| Some((it.earlier, it.own, later.get(&it.own)?.0)));
+            let (earlier, own, later): (Vec<_>, Vec<_>, Vec<_>) = passed.collect();
+            let result = self.tuple_of(&own, span);
             let last = self.call(RETURN, result);
             let body = self.monadic(statements.drain(range.clone()).collect(), last);
             let body = self.alloc_expr(body, span);
-            let earlier = self.tuple_binding(passed.clone().map(|it| it.earlier), span);
+            let earlier = self.tuple_binding(&earlier, span);
             let parameter = self.alloc_pattern(PatternKind::Lazy(earlier), span);
             let function = self.alloc_expr(self.abstraction(parameter, body), span);
-            let pattern = self.tuple_binding(passed.map(|it| later[&it.own].0), span);
+            let pattern = self.tuple_binding(&later, span);
             statements.insert(range.start, Statement::Bind(pattern, self.call(MFIX, function)));
         }
     }
 
-    /// Nested pairs, since a tuple's length is limited.
-    fn tuple_of(&mut self, locals: impl Iterator<Item = LocalId>, span: Span) -> ExprId {
-        let unit = self.alloc_expr(ExprKind::Con(Constructor::Tuple(0)), span);
-        locals.fold(unit, |rest, local| {
-            let variable = ExprKind::Var(Variable::Local(local));
-            let variable = self.alloc_expr(variable, self.module.locals[local].span);
-            self.alloc_expr(ExprKind::Tuple(vec![Some(variable), Some(rest)]), span)
-        })
+    /// A balanced tree of pairs, since a tuple's length is limited.
+    fn tuple_of(&mut self, locals: &[LocalId], span: Span) -> ExprId {
+        let kind = match *locals {
+            [] => ExprKind::Con(Constructor::Tuple(0)),
+            [local] => ExprKind::Var(Variable::Local(local)),
+            _ => ExprKind::Tuple(halves(locals).map(|it| Some(self.tuple_of(it, span))).into()),
+        };
+        self.alloc_expr(kind, span)
     }
 
     /// The pattern that takes [`Lower::tuple_of`] apart.
-    fn tuple_binding(&mut self, locals: impl Iterator<Item = LocalId>, span: Span) -> PatternId {
-        let unit = self.alloc_pattern(PatternKind::Wildcard, span);
-        locals.fold(unit, |rest, local| {
-            let variable = self.alloc_pattern(PatternKind::Var(Variable::Local(local)), span);
-            self.alloc_pattern(PatternKind::Tuple(vec![variable, rest]), span)
-        })
+    fn tuple_binding(&mut self, locals: &[LocalId], span: Span) -> PatternId {
+        let kind = match *locals {
+            [] => PatternKind::Wildcard,
+            [local] => PatternKind::Var(Variable::Local(local)),
+            _ => PatternKind::Tuple(halves(locals).map(|it| self.tuple_binding(it, span)).into()),
+        };
+        self.alloc_pattern(kind, span)
     }
 }
