@@ -7,7 +7,7 @@ use tyfam_types::{
 };
 
 use crate::LintError;
-use crate::apartness::Unifier;
+use crate::apartness::{Unifier, clash};
 use crate::error::{Result, ensure};
 use crate::kinds::Checker;
 use crate::roles::misused;
@@ -127,6 +127,7 @@ fn constructor(checker: &mut Checker<'_>, con: DataCon) -> Result<()> {
     if decl.is_newtype {
         for other in store[decl.parent].constructors.clone() {
             let overlaps = other != con
+                && !store.newtype_sides(other).is_some_and(|it| clash(store, it.0, own.result, 8))
                 && shape(store, other).is_some_and(|other| {
                     Unifier::default().unify_all(store, &[own.result], &[other.result])
                 });

@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxBuildHasher;
 
 use crate::table::append;
-use crate::{Co, Coercion, Ev, Evidence, Table, Ty, Type};
+use crate::{Co, Coercion, Evidence, Table, Type};
 
 /// The sorts of ids that anchor the values of one table.
 const SORTS: usize = 5;
@@ -33,19 +33,14 @@ struct Finder {
     hashed: HashTable<(u32, u32)>,
 }
 
-fn spread(hash: u32) -> u64 {
+pub(crate) fn spread(hash: u32) -> u64 {
     u64::from(hash) * 0x1_0000_0001
 }
 
 impl Finder {
     /// The index at which `is_at` finds the value, or else `next`, which is recorded as its index.
     #[inline(always)]
-    fn find<T: Anchored + ?Sized>(
-        &mut self,
-        value: &T,
-        next: u32,
-        is_at: impl Fn(u32) -> bool,
-    ) -> u32 {
+    fn find<T: Anchored>(&mut self, value: &T, next: u32, is_at: impl Fn(u32) -> bool) -> u32 {
         if let Some((sort, id)) = value.anchor() {
             for slot in self.anchored[sort].slot(id as usize) {
                 match slot.checked_sub(1) {
@@ -108,56 +103,6 @@ impl<T: Anchored> Interner<T> {
     }
 }
 
-/// Interns sequences, end to end in one buffer.
-#[derive(Clone, Debug)]
-pub(crate) struct SliceInterner<T> {
-    items: Vec<T>,
-    /// Sequence `i` is `items[bounds[i]..bounds[i + 1]]`.
-    bounds: Vec<u32>,
-    finder: Finder,
-}
-
-impl<T> Default for SliceInterner<T> {
-    fn default() -> Self {
-        SliceInterner { items: Vec::new(), bounds: vec![0], finder: Finder::default() }
-    }
-}
-
-impl<T: Eq + Copy> SliceInterner<T>
-where
-    [T]: Anchored,
-{
-    pub(crate) fn intern(&mut self, slice: &[T]) -> u32 {
-        let (items, bounds) = (&self.items, &self.bounds);
-        let next = bounds.len() as u32 - 1;
-        let index = self.finder.find(
-            slice,
-            next,
-            #[inline(always)]
-            |index| {
-                // For the usual two or three items, a loop is quicker than a call of `memcmp`.
-                let other = at(items, bounds, index);
-                other.len() == slice.len() && other.iter().zip(slice).all(|(a, b)| a == b)
-            },
-        );
-        if index == next {
-            slice.iter().for_each(|&item| append(&mut self.items, item));
-            append(&mut self.bounds, self.items.len() as u32);
-        }
-        index
-    }
-
-    #[inline]
-    pub(crate) fn get(&self, index: u32) -> &[T] {
-        at(&self.items, &self.bounds, index)
-    }
-}
-
-#[inline]
-fn at<'a, T>(items: &'a [T], bounds: &[u32], index: u32) -> &'a [T] {
-    &items[bounds[index as usize] as usize..bounds[index as usize + 1] as usize]
-}
-
 impl Anchored for Type {
     #[inline(always)]
     fn anchor(&self) -> Anchor {
@@ -201,25 +146,6 @@ impl Anchored for Evidence {
             Evidence::Super(of, _) | Evidence::Cast(of, _) => Some((2, of.0)),
             _ => None,
         }
-    }
-}
-
-impl Anchored for [Ty] {
-    #[inline]
-    fn anchor(&self) -> Anchor {
-        Some((0, self.iter().map(|ty| ty.0).reduce(u32::max)?))
-    }
-}
-
-impl Anchored for [Co] {
-    fn anchor(&self) -> Anchor {
-        youngest(self)
-    }
-}
-
-impl Anchored for [Ev] {
-    fn anchor(&self) -> Anchor {
-        Some((0, self.iter().map(|ev| ev.0).max()?))
     }
 }
 

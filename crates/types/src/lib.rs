@@ -27,6 +27,7 @@ mod intern;
 mod predicates;
 mod primitives;
 mod print;
+mod sequences;
 mod store;
 mod substitute;
 mod summary;

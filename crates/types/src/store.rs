@@ -5,8 +5,9 @@ use std::ops::{Index, IndexMut};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use crate::intern::{Interner, SliceInterner};
+use crate::intern::Interner;
 use crate::primitives::Tuples;
+use crate::sequences::Sequences;
 use crate::substitute::Memo;
 use crate::summary::Summary;
 use crate::{
@@ -30,9 +31,9 @@ pub struct Store {
     pub(crate) ev_holes: Vec<Option<Ev>>,
     pub(crate) tuples: Tuples,
     pub(crate) skolems: FxHashMap<TyVar, Ty>,
-    ty_lists: SliceInterner<Ty>,
-    co_lists: SliceInterner<Co>,
-    ev_lists: SliceInterner<Ev>,
+    ty_lists: Sequences<Ty>,
+    co_lists: Sequences<Co>,
+    ev_lists: Sequences<Ev>,
     symbols: Vec<Box<str>>,
     symbol_ids: FxHashMap<Box<str>, Symbol>,
     naturals: Interner<BigUint>,
@@ -68,9 +69,9 @@ impl Store {
             ev_holes: Vec::new(),
             tuples: Tuples::default(),
             skolems: FxHashMap::default(),
-            ty_lists: SliceInterner::default(),
-            co_lists: SliceInterner::default(),
-            ev_lists: SliceInterner::default(),
+            ty_lists: Sequences::default(),
+            co_lists: Sequences::default(),
+            ev_lists: Sequences::default(),
             symbols: Vec::new(),
             symbol_ids: FxHashMap::default(),
             naturals: Interner::default(),
