@@ -33,6 +33,8 @@ pub(crate) struct Worklist<'a> {
     implied: Vec<(u32, Ty, Ty)>,
     implications: &'a mut Vec<Implication>,
     steps: u64,
+    /// How many levels of loopy equations may be unrolled.
+    depth: u32,
     /// How many variables had been solved when combining last found nothing.
     combined: Option<u32>,
 }
@@ -48,6 +50,7 @@ impl<'a> Worklist<'a> {
         let mut pending = std::mem::take(&mut constraints.simple);
         pending.reverse();
         let (stuck, sleepers, siblings, implied) = Default::default();
+        let depth = solver.options.depth();
         let implications = &mut constraints.implications;
         let mut work = Worklist {
             solver,
@@ -61,6 +64,7 @@ impl<'a> Worklist<'a> {
             implied,
             implications,
             steps: 0,
+            depth,
             combined: None,
         };
         loop {

@@ -43,13 +43,7 @@ impl Worklist<'_> {
         {
             return false;
         }
-        let found = combine(
-            self.store,
-            &mut self.solver.known,
-            &equalities,
-            &metas,
-            self.solver.options.depth(),
-        );
+        let found = combine(self.store, &mut self.solver.known, &equalities, &metas, self.depth);
         let Some(wanted) = &mut self.stuck[positions[found.contradiction.unwrap_or(0)] as usize]
         else {
             return false;
@@ -61,14 +55,21 @@ impl Worklist<'_> {
         let parent = wanted.source();
         for (meta, value) in found.solutions {
             self.force(parent, meta, value);
+            self.deepen();
         }
         self.wake()
+    }
+
+    /// A value that was found by unrolling is as deep as the unrolling went. What is wanted of it
+    /// lies deeper still, so it gets a second allowance.
+    fn deepen(&mut self) {
+        self.depth = self.solver.options.depth().saturating_mul(2);
     }
 
     /// Unrolls loopy givens once more, and tries everything again.
     fn unroll(&mut self) -> bool {
         let has_hope = self.stuck.iter().flatten().any(|wanted| !wanted.reason.is_insoluble());
-        if !has_hope || !self.solver.known.unroll(self.store, self.solver.options.depth()) {
+        if !has_hope || !self.solver.known.unroll(self.store, self.depth) {
             return false;
         }
         let has_hope = |wanted: &mut Wanted| wanted.reason != Reason::Contradicts;
@@ -91,6 +92,7 @@ impl Worklist<'_> {
                 wanted.lineage.is_split = true;
                 let parent = wanted.source();
                 self.force(parent, meta, shape);
+                self.deepen();
                 if self.wake() {
                     return true;
                 }
