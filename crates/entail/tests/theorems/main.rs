@@ -4,18 +4,18 @@
 //! `cargo test --release -p tyfam-entail --test theorems -- --ignored --nocapture`.
 
 mod closure;
+mod long;
 mod problem;
-
-use std::collections::BTreeMap;
 
 use closure::Closure;
 use problem::{Dice, Equation, Problem, Subject, Symbol, Term, problem};
-use proptest::strategy::{Strategy as _, ValueTree};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use tyfam_entail::{Conditions, Options, Strategy, Verdict};
 
 /// How many times the closure applies the axioms, and so how deep it can unroll a given.
 const ROUNDS: usize = 5;
+
+const GAVE_UP: &str = "only one run found the unknowns: ";
 
 fn runner(cases: u32) -> TestRunner {
     let config = Config { cases, failure_persistence: None, ..Config::default() };
@@ -101,6 +101,17 @@ fn meaning(verdict: Verdict) -> Verdict {
     if verdict == Verdict::Unknown { Verdict::Stuck } else { verdict }
 }
 
+/// No theorem covers unknowns under loopy givens, where one run can give up and another succeed.
+/// The long run counts such cases apart.
+fn excuse(wanteds: &[Equation], verdicts: [Verdict; 2]) -> &'static str {
+    fn is_open(Term(symbol, parts): &Term) -> bool {
+        matches!(symbol, Symbol::Unknown(_)) || parts.iter().any(is_open)
+    }
+    let has_unknown = wanteds.iter().any(|(lhs, rhs)| is_open(lhs) || is_open(rhs));
+    let is_lucky = verdicts.contains(&Verdict::Unknown) && verdicts.contains(&Verdict::Proved);
+    if has_unknown && is_lucky { GAVE_UP } else { "" }
+}
+
 /// Theorems 2 and 7. Every proof is linted on the way, which is Theorem 5.
 fn completeness(case: &mut Case) {
     let mut wanteds = [case.givens.clone(), case.theorems.clone()].concat();
@@ -136,7 +147,9 @@ fn strategies_agree(case: &mut Case) {
     for wanteds in case.questions() {
         let lazy = case.subject(|_| {}).solve(&wanteds).verdict;
         let flat = &mut case.subject(|options| options.strategy = Strategy::Flat);
-        expect(flat, &wanteds, |flat| meaning(flat) == meaning(lazy));
+        let verdict = flat.solve(&wanteds).verdict;
+        let (excuse, text) = (excuse(&wanteds, [lazy, verdict]), flat.dump(&wanteds));
+        assert!(meaning(lazy) == meaning(verdict), "{excuse}{lazy}, but {verdict}\n{text}");
     }
 }
 
@@ -149,7 +162,8 @@ fn order_is_immaterial(case: &mut Case) {
         case.dice.disarrange(&mut wanteds);
         let mut subject = case.subject(|_| {});
         let after = subject.solve(&wanteds).verdict;
-        assert_eq!(before, after, "\n{}\n{text}", subject.dump(&wanteds));
+        let (excuse, other) = (excuse(&wanteds, [before, after]), subject.dump(&wanteds));
+        assert!(before == after, "{excuse}{before}, but {after}\n{text}\n{other}");
     }
 }
 
@@ -227,64 +241,4 @@ fn pop_restores_the_earlier_answers() {
 #[test]
 fn no_solution_is_a_guess() {
     for_all(Conditions::Relaxed, solutions_are_principal);
-}
-
-/// How a case stands: whether it is loopy, and how many unrollings its theorems need.
-fn classify(case: &Case) -> String {
-    let verdict =
-        |depth, wanteds| case.subject(|options| options.skolem_depth = depth).solve(wanteds);
-    let never =
-        [(Term(Symbol::Constructor(0), Vec::new()), Term(Symbol::Constructor(1), Vec::new()))];
-    if verdict(case.options.skolem_depth, &[]).verdict == Verdict::Inconsistent {
-        "inconsistent givens".to_owned()
-    } else if verdict(0, &never).set_aside.is_none() {
-        "no loopy given".to_owned()
-    } else {
-        let depth =
-            (0..=case.options.skolem_depth).find(|&it| is_yes(verdict(it, &case.theorems).verdict));
-        format!("loopy, proved after unrolling {depth:?}")
-    }
-}
-
-/// Every problem is held to completeness, and every fifth to the other properties.
-/// `PROBLEMS` sets how many, and `SHOW` how many failures of each property are printed.
-#[test]
-#[ignore = "takes minutes"]
-fn long_run() {
-    let setting = |name, default| std::env::var(name).map_or(default, |it| it.parse().unwrap());
-    type Property = (&'static str, Conditions, fn(&mut Case));
-    let properties: [Property; 7] = [
-        ("completeness", Conditions::Relaxed, completeness),
-        ("partial completeness", Conditions::Relaxed, partial_completeness),
-        ("strategies agree", Conditions::Relaxed, strategies_agree),
-        ("order is immaterial", Conditions::Relaxed, order_is_immaterial),
-        ("pop restores", Conditions::Relaxed, pop_restores),
-        ("solutions are principal", Conditions::Relaxed, solutions_are_principal),
-        ("decidability", Conditions::Strong, decidability),
-    ];
-    std::panic::set_hook(Box::new(|_| {}));
-    let (mut runner, problems) = (runner(0), problem());
-    let (mut counts, mut failures) =
-        (BTreeMap::<String, u32>::new(), BTreeMap::<_, Vec<String>>::new());
-    for number in 0..setting("PROBLEMS", 100_000) {
-        let problem = problems.new_tree(&mut runner).unwrap().current();
-        *counts.entry(classify(&Case::new(problem.clone(), Conditions::Relaxed))).or_default() += 1;
-        for (name, conditions, property) in
-            properties.into_iter().take(if number % 5 == 0 { 7 } else { 1 })
-        {
-            let outcome =
-                std::panic::catch_unwind(|| property(&mut Case::new(problem.clone(), conditions)));
-            if let Err(panic) = outcome {
-                failures.entry(name).or_default().push(*panic.downcast().unwrap_or_default());
-            }
-        }
-    }
-    drop(std::panic::take_hook());
-    counts.iter().for_each(|(class, count)| println!("{count:>7}  {class}"));
-    for (name, messages) in &mut failures {
-        messages.sort_by_key(String::len);
-        println!("{:>7}  FAILED {name}", messages.len());
-        messages.iter().take(setting("SHOW", 1)).for_each(|message| println!("{message}"));
-    }
-    assert!(failures.is_empty());
 }
