@@ -95,14 +95,16 @@ impl<'a> Unifier<'a> {
 /// Whether two types can be seen to differ without unifying: somewhere two constructors meet. It
 /// looks only a few nodes deep, and serves to spare most calls a full unification.
 pub(crate) fn clash(store: &Store, a: Ty, b: Ty, depth: u32) -> bool {
+    let (mut f, mut g) = (a, b);
+    while let (Type::App(p, _), Type::App(r, _)) = (store.get(f), store.get(g)) {
+        (f, g) = (p, r);
+    }
+    let is_rigid = |ty| matches!(store.get(ty), Type::Con(_) | Type::Lit(_) | Type::App(..));
     match (store.get(a), store.get(b)) {
-        (Type::App(p, q), Type::App(r, s)) => {
-            depth > 0 && (clash(store, p, r, depth - 1) || clash(store, q, s, depth - 1))
+        _ if f != g && is_rigid(f) && is_rigid(g) => true,
+        (Type::App(p, q), Type::App(r, s)) if depth > 0 && a != b => {
+            clash(store, q, s, depth - 1) || clash(store, p, r, depth - 1)
         }
-        (
-            Type::Con(_) | Type::Lit(_) | Type::App(..),
-            Type::Con(_) | Type::Lit(_) | Type::App(..),
-        ) => a != b,
         _ => false,
     }
 }

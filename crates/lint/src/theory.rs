@@ -169,7 +169,12 @@ impl Theory {
         axiom: Axiom,
         others: &[(Axiom, Args)],
     ) -> Result<()> {
-        match others.iter().find(|other| !self.are_compatible(store, axiom, other.0)) {
+        let conflicts = |&&(other, _): &&(Axiom, Args)| {
+            let mut pairs = store[store[axiom].patterns].iter().zip(&store[store[other].patterns]);
+            !pairs.any(|(&a, &b)| clash(store, a, b, 4))
+                && !self.are_compatible(store, axiom, other)
+        };
+        match others.iter().find(conflicts) {
             None => Ok(()),
             Some(&(other, _)) => Err(LintError::new("two axioms overlap and disagree")
                 .within(&store[store[store[axiom].family].name])

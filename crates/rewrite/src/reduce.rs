@@ -1,5 +1,6 @@
 //! Reducing a type's root, its head, or all of it.
 
+use smallvec::SmallVec;
 use tyfam_types::{Coercion, Flags, Level, Store, Ty, Type, deep};
 
 use crate::arguments::Arguments;
@@ -119,44 +120,63 @@ impl Rewriter {
     /// Reduces everything that can be. The result is zonked.
     pub fn normalise(&mut self, store: &mut Store, ty: Ty) -> Reduction {
         let ty = store.zonk(ty);
+        self.known_normal(store, ty).unwrap_or_else(|| deep(|| self.normalise_path(store, ty)))
+    }
+
+    /// The normal form of a zonked type, if it takes no work.
+    #[inline]
+    fn known_normal(&mut self, store: &Store, ty: Ty) -> Option<Reduction> {
         let reducible = match self.variable_rules {
             0 => Flags::CALL,
             _ => Flags::CALL | Flags::VAR | Flags::META,
         };
         if !store.flags(ty).intersects(reducible) && self.folds.is_empty() {
-            return Reduction::none(ty);
+            return Some(Reduction::none(ty));
         }
-        if let Some(entry) = self.normal_forms.get(ty, self.clock)
-            && (entry.is_final(store, self.clock)
-                || !store.flags(entry.result.ty).intersects(reducible | Flags::META))
-        {
-            self.used_local |= entry.is_local;
-            return entry.result;
+        let entry = self.normal_forms.get(ty, self.clock).filter(|entry| {
+            entry.is_final(store, self.clock)
+                || !store.flags(entry.result.ty).intersects(reducible | Flags::META)
+        })?;
+        self.used_local |= entry.is_local;
+        Some(entry.result)
+    }
+
+    /// Follows last arguments by a loop, since lists and numerals are long in that direction.
+    fn normalise_path(&mut self, store: &mut Store, mut ty: Ty) -> Reduction {
+        let mut path = SmallVec::<[_; 4]>::new();
+        let mut result = loop {
+            if !self.descend(ty) {
+                break Reduction::none(ty);
+            }
+            let outer = std::mem::replace(&mut self.used_local, !self.folds.is_empty());
+            let root = self.expose(store, ty);
+            let Type::App(function, argument) = store.get(root.ty) else {
+                path.push((ty, outer, root, None));
+                break self.normalise_parts(store, root.ty);
+            };
+            path.push((ty, outer, root, Some(self.normalise(store, function))));
+            ty = store.zonk(argument);
+            if let Some(known) = self.known_normal(store, ty) {
+                break known;
+            }
+        };
+        while let Some((ty, outer, root, function)) = path.pop() {
+            let parts = function.map_or(result, |it| rebuild_app(store, root.ty, it, result));
+            result = root.then(store, parts);
+            if let Some(&fold) = self.folds.get(&result.ty) {
+                self.trace.record(Rule::Subst, result.ty, fold.ty);
+                result = result.then(store, fold);
+            }
+            self.normal_forms.set(store, ty, result, self.used_local, self.clock);
+            self.used_local |= outer;
+            self.ascend();
         }
-        if !self.descend(ty) {
-            return Reduction::none(ty);
-        }
-        let outer = std::mem::replace(&mut self.used_local, !self.folds.is_empty());
-        let root = self.expose(store, ty);
-        let parts = deep(|| self.normalise_parts(store, root.ty));
-        let mut result = root.then(store, parts);
-        if let Some(&fold) = self.folds.get(&result.ty) {
-            self.trace.record(Rule::Subst, result.ty, fold.ty);
-            result = result.then(store, fold);
-        }
-        self.normal_forms.set(store, ty, result, self.used_local, self.clock);
-        self.used_local |= outer;
-        self.ascend();
         result
     }
 
+    /// Normalises inside a type that is not an application.
     fn normalise_parts(&mut self, store: &mut Store, ty: Ty) -> Reduction {
         match store.get(ty) {
-            Type::App(function, argument) => {
-                let function = self.normalise(store, function);
-                let argument = self.normalise(store, argument);
-                rebuild_app(store, ty, function, argument)
-            }
             Type::Call(family, args) => {
                 let mut args = Arguments::new(&store[args]);
                 self.normalise_arguments(store, &mut args);
