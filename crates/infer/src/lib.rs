@@ -5,6 +5,24 @@
 //!
 //! No function here returns an error. A fault is reported, something stands in for the faulty part,
 //! and checking goes on; a module with any fault yields no core.
+//!
+//! ```
+//! use tyfam_diagnostics::FileId;
+//! use tyfam_hir::{Resolver, Source};
+//! use tyfam_infer::Checker;
+//! use tyfam_syntax::{Extensions, Mode, parse};
+//!
+//! let parse = parse("module M where\nsame x = x == x\n", Mode::Module, Extensions::default());
+//! let mut resolver = Resolver::default();
+//! let lowered = resolver.lower(Source::new(FileId(0), &parse), &|_| None);
+//! let (definitions, library) = resolver.finish();
+//!
+//! let mut checker = Checker::new(&definitions, Default::default());
+//! checker.declare(&library);
+//! let checked = checker.check(&lowered.module, true);
+//! assert_eq!(checked.signatures, ["same :: Eq a => a -> Bool"]);
+//! assert!(checked.core.is_some());
+//! ```
 
 mod checker;
 mod codes;

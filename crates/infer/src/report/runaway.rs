@@ -77,6 +77,12 @@ pub(crate) fn reduction(cx: &mut Cx<'_>, ty: Ty, call: Ty, span: Span) -> Diagno
             calls[0]
         ));
     }
+    if let [step] = own[..]
+        && cx.store.contains(step.rhs, step.lhs)
+    {
+        let (lhs, rhs) = (printer.print(step.lhs), printer.print(step.rhs));
+        return diagnostic.with_note(format!("it goes round in a cycle: `{lhs}` → `{rhs}`"));
+    }
     let calls: Vec<String> = match own.len() {
         0 => vec![printer.print(call)],
         _ => own.iter().take(MOST_STEPS).map(|step| printer.print(step.lhs)).collect(),

@@ -32,6 +32,10 @@ fn is_evident(cx: &mut Cx<'_>, ty: Ty) -> bool {
     }
     let (vars, context, rho) = shapes::open_sigma(cx.store, ty, cx.level);
     let vars = cx.vars(&vars);
+    // A family in a context may fail to reduce, which is found here or never.
+    if vars.is_empty() && shapes::find_call(cx.store, &context).is_some() {
+        return false;
+    }
     let determined = shapes::determined(cx.store, &[rho], false);
     !context.iter().chain([&rho]).any(|&part| shapes::has_polytype(cx.store, part))
         && vars.iter().all(|var| determined.contains(var))
