@@ -2,7 +2,8 @@
 //!
 //! `declarations.hs` is units with a blank line after each. A unit starts with a comment for each
 //! entity that it declares (`-- SORT M.name [infixl 6] [unsupported]`), or with `-- instance HEAD`.
-//! `exports.txt` has, for each module, its `types`, its `values` and its `bundled` patterns.
+//! `exports.txt` has, for each module, whether it is `unsafe`, its `types`, its `values` and its
+//! `bundled` patterns.
 
 #[path = "src/hash.rs"]
 mod hash;
@@ -216,8 +217,9 @@ impl Tables {
             }
             packages.insert((header[2], header[3]));
             let (name, package) = (self.name(header[1]), self.name(header[2]));
+            let is_safe = header.last() != Some(&"unsafe");
             let (exports, bundled) = (self.list(exports), self.list(bundled));
-            rows.push(format!("{name:?},{package:?},{exports:?},{bundled:?}"));
+            rows.push(format!("{name:?},{package:?},{exports:?},{bundled:?},{is_safe}"));
         }
         self.table("MODULES", "ModuleRow", &rows);
         let _ = writeln!(

@@ -18,6 +18,7 @@ import GHC.Types.Avail
 import GHC.Types.Fixity (Fixity (..))
 import GHC.Types.Name
 import GHC.Types.Name.Set
+import GHC.Types.SafeHaskell (getSafeMode)
 import GHC.Types.TyThing (tyThingParent_maybe)
 import GHC.Unit.External (eps_fam_inst_env, eps_inst_env)
 import GHC.Unit.Info
@@ -47,8 +48,8 @@ generate libdir out = runGhc (Just libdir) $ do
       exposed = sortOn (\(_, name, _) -> name)
         [ (package info, moduleNameString name, fromMaybe (mkModule (mkUnit info) name) origin)
         | info <- infos, (name, origin) <- unitExposedModules info, not (leftOut (moduleNameString name)) ]
-  interfaces <- forM exposed $ \(_, _, m) -> mi_exports <$> interfaceOf m
-  let names = filter writable (concatMap availNamesWithSelectors (concat interfaces))
+  interfaces <- forM exposed $ \(_, _, m) -> interfaceOf m
+  let names = filter writable (concatMap availNamesWithSelectors (concatMap mi_exports interfaces))
       exported = mkNameSet names
   things <- catMaybes <$> mapM lookupName (nameSetElemsStable exported)
   (units, instances) <- saturate (unitOf (`elemNameSet` exported)) Map.empty (map root things)
@@ -102,13 +103,15 @@ unitLines (Unit entities source) = do
 instanceLines :: (Text, Text) -> [String]
 instanceLines (lhs, line) = ["-- instance " ++ text lhs, text line, ""]
 
-exportLines :: [TyThing] -> (String, String, Module) -> [AvailInfo] -> [String]
-exportLines things (package, name, _) avails =
-  [unwords ["module", name, package], listed "types" (not . isValName), listed "values" isValName]
+exportLines :: [TyThing] -> (String, String, Module) -> ModIface -> [String]
+exportLines things (package, name, _) interface =
+  [unwords (["module", name, package] ++ ["unsafe" | isUnsafe]), listed "types" (not . isValName), listed "values" isValName]
     ++ sort [ unwords ["bundled", qualified parent, qualified child]
             | avail@(AvailTC parent _) <- avails, child <- availNames avail, child `elemNameSet` synonyms ]
     ++ [""]
   where
+    avails = mi_exports interface
+    isUnsafe = getSafeMode (mi_trust interface) `elem` [Sf_None, Sf_Unsafe]
     names = filter writable (concatMap availNamesWithSelectors avails)
     listed keyword wanted = unwords (keyword : sort (nub (map qualified (filter wanted names))))
     synonyms = mkNameSet [getName thing | thing@(AConLike _) <- things, Nothing <- [tyThingParent_maybe thing]]

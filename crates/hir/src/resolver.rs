@@ -143,9 +143,14 @@ pub fn module_name(parse: &Parse) -> &str {
     if header.kind() == Kind::Header { header.first().text() } else { "Main" }
 }
 
-/// The modules that a module imports by name, and where. `SOURCE` imports are left out.
+/// The modules that a module imports by name, and where. `SOURCE` imports are left out, and so
+/// are those that name a bundled module's package.
 pub fn imported_modules(parse: &Parse) -> impl Iterator<Item = (&str, Range<u32>)> {
-    let imports = parse.root().parts().filter_map(ast::Import::of).filter(|it| !it.is_source);
+    let imports = parse
+        .root()
+        .parts()
+        .filter_map(ast::Import::of)
+        .filter(|it| !it.is_source && crate::lower::pinned(*it).is_none());
     imports.map(|import| (import.module.text(), import.module.range()))
 }
 

@@ -14,8 +14,9 @@ struct EntityRow(Range, Range, Sort, Option<Fixity>, bool, u16, Option<u16>);
 /// Source, the units that it needs, the instances that wait for it, and how many it waits for.
 struct UnitRow(Range, Range, Range, u8);
 
-/// Name, package, sorted exports, and pairs of a pattern synonym and the type it is exported with.
-struct ModuleRow(Range, Range, Range, Range);
+/// Name, package, sorted exports, pairs of a pattern synonym and the type it is exported with, and
+/// whether it is safe.
+struct ModuleRow(Range, Range, Range, Range, bool);
 
 static SOURCE: &str = include_str!("../haskell/declarations.hs");
 
@@ -209,6 +210,11 @@ impl Module {
     /// The package that it is from.
     pub fn package(self) -> &'static str {
         name(self.row().1)
+    }
+
+    /// Whether Safe Haskell lets it be imported.
+    pub fn is_safe(self) -> bool {
+        self.row().4
     }
 
     /// Whether it exports `entity`.

@@ -10,6 +10,10 @@ pub struct Import<'a> {
     pub module: Node<'a>,
     /// The name after `as`.
     pub alias: Option<Node<'a>>,
+    /// The package before the name, without its quotes.
+    pub package: Option<&'a str>,
+    /// Whether it says `safe`.
+    pub is_safe: bool,
     /// Whether it says `qualified`.
     pub is_qualified: bool,
     /// Whether it says `hiding`.
@@ -26,9 +30,12 @@ impl<'a> Import<'a> {
         if node.kind() != Kind::Import {
             return None;
         }
+        let modifiers = || node.children().filter(|it| it.kind() == Kind::Modifier).map(Node::text);
         Some(Import {
             module: node.parts().find(|part| part.is_token())?,
             alias: node.after(Kind::AsKw).next(),
+            package: modifiers().find_map(|it| it.strip_prefix('"')?.strip_suffix('"')),
+            is_safe: modifiers().any(|it| it == "safe"),
             is_qualified: node.has(Kind::QualifiedKw),
             is_hiding: node.has(Kind::HidingKw),
             is_source: node.has(Kind::NamePragma),

@@ -31,6 +31,7 @@ enum Pending<'a> {
 
 /// A block whose variables are in scope, before its right-hand sides are lowered.
 pub(super) struct Block<'a> {
+    level: Level,
     pending: Vec<Pending<'a>>,
     /// Each variable that has a signature, with the whole signature and its type.
     signed: Vec<(Variable, Node<'a>, Node<'a>)>,
@@ -77,6 +78,7 @@ impl<'a> Lower<'a, '_> {
             let specialisations =
                 nodes.iter().copied().filter(|it| it.kind() == Kind::Specialise).collect();
             Block {
+                level,
                 pending,
                 signed,
                 specialisations,
@@ -187,7 +189,7 @@ impl<'a> Lower<'a, '_> {
         let mut outer_uses = Vec::new();
         let (mut lowered, mut edges) = (Vec::new(), Vec::new());
         for pending in block.pending {
-            let binding = self.binding(pending, &signed);
+            let binding = self.binding(pending, block.level, &signed);
             let mut used = self.uses.split_off(start);
             used.retain(
                 |&it| !matches!(it, Variable::Local(local) if raw(local) >= block.locals.end),
@@ -225,6 +227,7 @@ impl<'a> Lower<'a, '_> {
     fn binding(
         &mut self,
         pending: Pending<'a>,
+        level: Level,
         signed: &FxHashMap<Variable, Signed<'a>>,
     ) -> Option<Binding> {
         let none = Bound::new();
@@ -241,9 +244,7 @@ impl<'a> Lower<'a, '_> {
             Pending::Pattern(node, pattern, variables, mut uses) => {
                 self.uses.append(&mut uses);
                 let (lhs, rhs) = node.pair()?;
-                if matches!(variables.first(), Some(Variable::Global(_)))
-                    && lhs.without_parens().kind() == Kind::Bang
-                {
+                if level == Level::Top && lhs.without_parens().kind() == Kind::Bang {
                     self.refuse_top_level_bang(lhs);
                 }
                 let rhs = self.scoped(|this| this.rhs(rhs));

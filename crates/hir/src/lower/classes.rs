@@ -144,6 +144,16 @@ impl<'a> Lower<'a, '_> {
                     "an instance cannot declare a fixity",
                 );
             }
+            Kind::Fixity => {
+                for (node, name) in member.parts().filter_map(|it| Some((it, it.name()?.base))) {
+                    let own = [Namespace::Value, Namespace::Type].map(|it| self.top.own(it, name));
+                    let own = own.concat();
+                    let is_member = |&def: &DefId| self.run.definitions[def].parent == Some(class);
+                    if !own.is_empty() && !own.iter().any(is_member) {
+                        self.lacks_definition("a fixity declaration", name, node);
+                    }
+                }
+            }
             Kind::NamePragma if is_minimal => member.parts().for_each(|name| {
                 self.member(class, Namespace::Value, name);
             }),

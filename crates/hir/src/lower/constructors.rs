@@ -79,6 +79,9 @@ impl<'a> Lower<'a, '_> {
             }
         }
         let is_newtype = declaration.has(Kind::NewtypeKw);
+        if !is_newtype && declaration.parts().all(|it| Shape::of(it).is_none()) {
+            self.require(Extension::EmptyDataDecls, declaration, "a type with no constructors");
+        }
         if is_newtype && constructors.len() != 1 {
             self.malformed(declaration, "a newtype must have exactly one constructor");
         }

@@ -20,7 +20,10 @@ impl<'a> Lower<'a, '_> {
             Some(list) => self.listed_exports(list),
             None => self.own_exports(),
         };
-        Interface::new(self.module.id, exports, &self.run.definitions)
+        let is_vouched_for = self.has(Extension::Trustworthy) || self.has(Extension::Safe);
+        let is_unsafe = self.has(Extension::Unsafe)
+            || !is_vouched_for && self.top.imports.iter().any(|it| it.interface.is_unsafe());
+        Interface::new(self.module.id, is_unsafe, exports, &self.run.definitions)
     }
 
     /// What the module declares, and the families that it gives constructors to.
@@ -96,6 +99,9 @@ impl<'a> Lower<'a, '_> {
         let Some(def) = self.look_up(item_namespace(item), item.first()) else { return Vec::new() };
         let mut exports = vec![Export { def, parent: None }];
         let Some(members) = item.child(Kind::Items) else { return exports };
+        if members.has(Kind::DotDot) && members.parts().next().is_some() {
+            self.require(Extension::PatternSynonyms, members, "`..` among names");
+        }
         let children = children.get(&def).map_or(&[][..], Vec::as_slice);
         let mut chosen = if members.has(Kind::DotDot) { children.to_vec() } else { Vec::new() };
         for member in members.parts() {

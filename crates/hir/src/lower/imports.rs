@@ -16,6 +16,20 @@ pub(super) fn item_namespace(item: Node<'_>) -> Namespace {
     if is_type { Namespace::Type } else { Namespace::Value }
 }
 
+/// The bundled module that an import asks for by the name of its package.
+pub(crate) fn pinned(import: ast::Import<'_>) -> Option<Module> {
+    let package = import.package?;
+    Module::named(import.module.text()).filter(|module| module.package() == package)
+}
+
+/// A module on the search path hides a bundled one, unless the import names the latter's package.
+fn locate(import: ast::Import<'_>, find: &dyn Fn(&str) -> Option<Interface>) -> Option<Interface> {
+    let name = import.module.text();
+    let bundled =
+        || Module::named(name).filter(|_| import.package.is_none()).map(Interface::bundled);
+    pinned(import).map(Interface::bundled).or_else(|| find(name)).or_else(bundled)
+}
+
 impl<'a> Lower<'a, '_> {
     /// Brings the imports into scope, and returns whether every module was found.
     pub(super) fn imports(
@@ -29,24 +43,24 @@ impl<'a> Lower<'a, '_> {
         let distinct =
             nodes.iter().filter(|it| it.kind() == Kind::Import && seen.insert(it.text()));
         for import in distinct.copied().filter_map(ast::Import::of) {
-            let name = import.module.text();
             if import.is_source {
                 self.unsupported(import.module, "a `SOURCE` import");
                 all_found = false;
-            } else if let Some(interface) = find(name).or_else(|| Interface::bundled(name)) {
+            } else if let Some(interface) = locate(import, find) {
+                self.check_safety(import, &interface);
                 self.import(import, interface);
             } else {
-                self.unknown_module(import.module);
+                self.unknown_module(import);
                 all_found = false;
             }
         }
         let is_explicit = self.top.imports.iter().any(|import| import.module == "Prelude");
         if self.has(Extension::ImplicitPrelude) && !is_explicit {
-            self.top.imports.extend(Interface::bundled("Prelude").map(|interface| Imported {
+            self.top.imports.extend(Module::named("Prelude").map(|prelude| Imported {
                 module: "Prelude",
                 alias: "Prelude",
                 is_qualified: false,
-                interface,
+                interface: Interface::bundled(prelude),
                 is_hiding: true,
                 listed: FxHashSet::default(),
             }));
@@ -54,10 +68,22 @@ impl<'a> Lower<'a, '_> {
         all_found
     }
 
-    fn unknown_module(&mut self, node: Node<'a>) {
-        let name = node.text();
-        let message = format!("the module `{name}` is neither bundled nor on the search path");
-        let hint = match nearest(name, Module::all().map(Module::name)) {
+    fn check_safety(&mut self, import: ast::Import<'a>, interface: &Interface) {
+        if import.is_safe && !self.has(Extension::Safe) && !self.has(Extension::Unsafe) {
+            self.require(Extension::Trustworthy, import.module, "`import safe`");
+        }
+        if (import.is_safe || self.has(Extension::Safe)) && interface.is_unsafe() {
+            let message = format!("`{}` cannot be imported safely", import.module.text());
+            self.error(codes::UNSAFE_IMPORT, import.module, message);
+        }
+    }
+
+    fn unknown_module(&mut self, import: ast::Import<'a>) {
+        let (node, name) = (import.module, import.module.text());
+        let package = import.package.map_or(String::new(), |it| format!(" of `{it}`"));
+        let message =
+            format!("the module `{name}`{package} is neither bundled nor on the search path");
+        let hint = match nearest(name, Module::all().map(Module::name)).filter(|it| **it != *name) {
             Some(similar) => format!("did you mean `{similar}`?"),
             None => "if you have its source, name the folder with `-i`".to_owned(),
         };
@@ -88,6 +114,10 @@ impl<'a> Lower<'a, '_> {
             return self.error(codes::SYNTAX, item, "an import list takes only unqualified names");
         };
         let members = item.child(Kind::Items);
+        if let Some(list) = members.filter(|it| it.has(Kind::DotDot) && it.parts().next().is_some())
+        {
+            self.error(codes::SYNTAX, list, "an import takes either `..` or names");
+        }
         let mut found = import.interface.named(item_namespace(item), name.base);
         // A bare `C` hides a constructor as well as a type.
         if import.is_hiding && members.is_none() && !item.has(Kind::TypeKw) {

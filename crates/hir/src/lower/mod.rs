@@ -34,6 +34,8 @@ use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Extensions, Node, Parse};
 use typed_arena::Arena;
 
+pub(crate) use imports::pinned;
+
 use crate::scope::{Nested, TopLevel};
 use crate::{
     Completeness, DefId, Fixity, Known, LocalId, Module, ModuleId, Name, Resolver, TypeVarId,

@@ -1,12 +1,14 @@
 //! The pragmas that hold names, expressions or types.
 
-use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::Span;
 use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::{Lower, types::Wildcards};
-use crate::{Rule, Signature, Variable, codes};
+use crate::{ExprId, ExprKind, LocalId, Rule, Signature, Variable, codes};
 
 impl<'a> Lower<'a, '_> {
     /// Each function that a `SPECIALISE` pragma among `nodes` names, with each of its types.
@@ -98,11 +100,13 @@ impl<'a> Lower<'a, '_> {
             let mut quantifiers: Vec<Node<'a>> = rule.parts().of_kind(Kind::Binders).collect();
             let variables = quantifiers.pop().into_iter().flat_map(Node::parts);
             let type_binders = this.bind_type_vars(quantifiers.into_iter().flat_map(Node::parts));
+            let first = this.module.locals.len();
             let binders =
                 this.binding_together(|this| variables.map(|it| this.pattern(it)).collect());
-            let mut sides =
-                rule.parts().filter(|it| it.kind() != Kind::Binders).map(|it| this.expr(it));
+            let locals = first..this.module.locals.len();
+            let mut sides = rule.parts().filter(|it| it.kind() != Kind::Binders);
             if let (Some(lhs), Some(rhs)) = (sides.next(), sides.next()) {
+                let (lhs, rhs) = (this.rule_lhs(lhs, locals), this.expr(rhs));
                 this.module.rules.push(Rule {
                     type_binders,
                     binders,
@@ -113,5 +117,26 @@ impl<'a> Lower<'a, '_> {
             }
         });
         self.extensions = outer;
+    }
+
+    /// A rule's left side must call something other than its `variables`, and use them all.
+    fn rule_lhs(&mut self, node: Node<'a>, variables: Range<usize>) -> ExprId {
+        let (uses, errors) = (self.uses.len(), self.diagnostics.len());
+        let lhs = self.expr(node);
+        let mut head = lhs;
+        while let ExprKind::App(function, _) = self.module.exprs[head].kind {
+            head = function;
+        }
+        let used: FxHashSet<_> = self.uses[uses..].iter().filter_map(|it| it.local()).collect();
+        let mut locals = variables.map(|index| LocalId::from_raw((index as u32).into()));
+        let unused = locals.find(|local| !used.contains(local)).map(|it| &self.module.locals[it]);
+        let message = match (&self.module.exprs[head].kind, unused) {
+            _ if self.diagnostics.len() > errors => return lhs,
+            (ExprKind::Var(Variable::Global(_)) | ExprKind::Con(_), None) => return lhs,
+            (_, None) => "a rule's left side must be a call of a top-level function".to_owned(),
+            (_, Some(local)) => format!("this left side does not use `{}`", local.name),
+        };
+        self.error(codes::MALFORMED_DECLARATION, node, message);
+        lhs
     }
 }

@@ -30,13 +30,22 @@ enum Origin {
 #[derive(Debug, Default)]
 struct Listed {
     module: ModuleId,
+    is_unsafe: bool,
     exports: Vec<Export>,
     by_name: FxHashMap<Name, SmallVec<[(Namespace, DefId); 1]>>,
 }
 
 impl Interface {
-    pub(crate) fn bundled(name: &str) -> Option<Interface> {
-        tyfam_library::Module::named(name).map(|module| Interface(Origin::Bundled(module)))
+    pub(crate) fn bundled(module: tyfam_library::Module) -> Interface {
+        Interface(Origin::Bundled(module))
+    }
+
+    /// Whether Safe Haskell is known to refuse an import of it.
+    pub(crate) fn is_unsafe(&self) -> bool {
+        match &self.0 {
+            Origin::Bundled(module) => !module.is_safe(),
+            Origin::Lowered(listed) => listed.is_unsafe,
+        }
     }
 
     pub(crate) fn empty(module: ModuleId) -> Interface {
@@ -45,6 +54,7 @@ impl Interface {
 
     pub(crate) fn new(
         module: ModuleId,
+        is_unsafe: bool,
         exports: Vec<Export>,
         definitions: &Definitions,
     ) -> Interface {
@@ -54,7 +64,7 @@ impl Interface {
             let entry = (definition.sort.namespace(), export.def);
             by_name.entry(definition.name.clone()).or_default().push(entry);
         }
-        Interface(Origin::Lowered(Arc::new(Listed { module, exports, by_name })))
+        Interface(Origin::Lowered(Arc::new(Listed { module, is_unsafe, exports, by_name })))
     }
 
     /// The module, unless it is bundled.

@@ -132,6 +132,7 @@ impl Parser<'_> {
     }
 
     fn foreign(&mut self) -> Parsed {
+        self.require(Extension::ForeignFunctionInterface, "a foreign declaration");
         self.prefixed(Foreign, |p| {
             if !p.eat(ImportKw) && !p.eat_word("export", ExportKw) {
                 return p.expected("`import` or `export`");

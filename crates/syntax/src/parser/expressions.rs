@@ -230,10 +230,13 @@ impl Parser<'_> {
     }
 
     fn branches(&mut self) -> Parsed {
-        self.expression()?;
-        self.expect_after_separator(ThenKw)?;
-        self.expression()?;
-        self.expect_after_separator(ElseKw)?;
+        for keyword in [ThenKw, ElseKw] {
+            self.expression()?;
+            if !self.at(keyword) && (self.token().kind == keyword || self.at(Semicolon)) {
+                self.require(Extension::DoAndIfThenElse, "a new statement within an `if`");
+            }
+            self.expect_after_separator(keyword)?;
+        }
         self.expression()
     }
 

@@ -44,6 +44,12 @@ pub(super) fn in_force(text: &str, mut extensions: Extensions) -> (Extensions, V
         problems
             .push(Problem::unsupported(flag.map_or(0..0, |flag| flag.range.clone()), extension));
     }
+    let modes = [Extension::Safe, Extension::Trustworthy, Extension::Unsafe];
+    if modes.iter().filter(|&&mode| extensions.has(mode)).count() > 1 {
+        let flag = flags.iter().rfind(|flag| modes.iter().any(|mode| flag.text == mode.name()));
+        let message = "only one of Safe, Trustworthy and Unsafe can be on";
+        problems.push(Problem::syntax(flag.map_or(0..0, |flag| flag.range.clone()), message));
+    }
     (extensions, problems)
 }
 

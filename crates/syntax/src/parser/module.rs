@@ -144,9 +144,10 @@ impl Parser<'_> {
                 p.require(Extension::PatternSynonyms, "`pattern` in an import or export list");
                 p.bump_as(PatternKw);
             }
-            p.eat(TypeKw);
+            let is_type = p.eat(TypeKw);
+            let name = p.ahead(usize::from(p.at(LParen))).kind;
             p.any_name()?;
-            if !p.at(LParen) {
+            if !p.at(LParen) || !is_type && matches!(name, VarId | QVarId | VarSym | QVarSym) {
                 return Ok(());
             }
             p.prefixed(Items, |p| {

@@ -1,0 +1,4 @@
+module BadImportLists where
+
+import Data.Maybe (Maybe (.., Just))
+import safe Data.List

@@ -1,0 +1,6 @@
+{-# LANGUAGE Safe #-}
+module Strict where
+
+import Data.List (sorted)
+import Vouched
+import Unvouched

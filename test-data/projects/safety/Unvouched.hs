@@ -1,0 +1,3 @@
+module Unvouched where
+
+import Unsafe.Coerce

@@ -1,0 +1,4 @@
+{-# LANGUAGE Trustworthy #-}
+module Vouched where
+
+import Unsafe.Coerce
