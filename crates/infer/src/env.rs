@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, ModuleId, TypeVarId};
+use tyfam_hir::{DefId, Marks, ModuleId, TypeVarId};
 use tyfam_types::{
     Axiom, Class, DataCon, Family, Instance, Store, Ty, TyCon, TyConSort, Type, Unit,
 };
@@ -77,7 +77,7 @@ pub(crate) enum Global {
 pub(crate) struct ConstructorInfo {
     pub def: DefId,
     pub labels: Vec<Option<DefId>>,
-    pub strict: Vec<bool>,
+    pub marks: Vec<Marks>,
     pub is_infix: bool,
     /// For each type argument that a pattern can take, its place among the variables in core.
     pub specified: Vec<usize>,

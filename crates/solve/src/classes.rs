@@ -8,6 +8,7 @@ use tyfam_types::{
 };
 
 use crate::givens::Givens;
+use crate::improve::implies;
 use crate::instances::Instances;
 use crate::{Constraints, Given, Goal, Implication, Reason, Wanted};
 
@@ -84,9 +85,17 @@ impl Resolution<'_> {
             return Some(self.store.intern_ev(Evidence::Builtin(predicate, parts)));
         }
         let (role, lhs, rhs) = self.store.as_equality(predicate)?;
-        if self.givens.candidates(Some(class)).next().is_some() {
+        let is_nominal = role == Role::Nominal;
+        if self.givens.candidates(Some(class)).next().is_some()
+            || is_nominal && !self.givens.quantified.is_empty()
+        {
             let normal = self.rewriter.normalise(self.store, predicate);
-            if let Some(evidence) = self.by_given(Some(class), normal.ty) {
+            let given = self.by_given(Some(class), normal.ty);
+            let mut parent = wanted.clone();
+            parent.lineage.depth += 1;
+            if let Some(evidence) = given
+                .or_else(|| is_nominal.then(|| self.by_quantified(&parent, normal.ty)).flatten())
+            {
                 let back = self.store.sym(normal.co);
                 return Some(self.store.cast_ev(evidence, back));
             }
@@ -234,12 +243,12 @@ impl Resolution<'_> {
                 fresh,
             );
             let Some((values, Some(proof))) = found else { continue };
-            if best.as_ref().is_none_or(|best| rule.context.len() < best.2.len()) {
-                let context = rule
-                    .context
-                    .iter()
-                    .map(|&premise| self.store.instantiate(premise, &values))
-                    .collect();
+            let context = rule.context.iter().map(|&it| self.store.instantiate(it, &values));
+            let context: Args = context.collect();
+            let is_weaker = |store: &mut Store, other: &Args| {
+                context.len() < other.len() || implies(store, other, &context)
+            };
+            if best.as_ref().is_none_or(|best| is_weaker(self.store, &best.2)) {
                 best = Some((rule.evidence, values, context, proof));
             }
         }

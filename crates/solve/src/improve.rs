@@ -196,3 +196,16 @@ fn injective_pairs(store: &Store, family: Family, xs: &[Ty], ys: &[Ty]) -> Pairs
     let pairs = xs.iter().copied().zip(ys.iter().copied()).zip(&store[family].injective);
     pairs.filter(|(_, injective)| **injective).map(|(pair, _)| pair).collect()
 }
+
+/// Whether each of `weaker` is one of `stronger`, or a superclass of one.
+pub(crate) fn implies(store: &mut Store, stronger: &[Ty], weaker: &[Ty]) -> bool {
+    let (mut implied, mut next) = (stronger.to_vec(), 0);
+    while let Some(&predicate) = implied.get(next).filter(|_| next < MOST_SUPERCLASSES) {
+        next += 1;
+        let Some((class, args)) = store.as_class(predicate) else { continue };
+        for superclass in store[class].superclasses.clone() {
+            implied.push(store.instantiate(superclass, &args));
+        }
+    }
+    weaker.iter().all(|predicate| implied.contains(predicate))
+}

@@ -4,7 +4,7 @@ use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::Lower;
-use crate::{ConstructorDecl, DataBody, Field, codes};
+use crate::{ConstructorDecl, DataBody, Field, Marks, codes};
 
 /// A constructor's declaration, which the parser reads as a type, taken apart.
 pub(super) struct Shape<'a> {
@@ -155,6 +155,8 @@ impl<'a> Lower<'a, '_> {
     fn field(&mut self, label: Option<Node<'a>>, ty: Node<'a>) -> Field {
         let label = label.and_then(|label| self.binder(Namespace::Value, label));
         let marked = if ty.kind() == Kind::Unpacked { ty.first() } else { ty };
+        let unpack =
+            ty.child(Kind::Unpack).map(|it| !it.text().to_uppercase().contains("NOUNPACK"));
         let (strict, ty) = match marked.kind() {
             Kind::Bang => (true, marked.first()),
             Kind::Lazy => {
@@ -167,6 +169,8 @@ impl<'a> Lower<'a, '_> {
             }
             _ => (self.has(Extension::StrictData), marked),
         };
-        Field { label, ty: self.ty(ty), strict }
+        let marks =
+            Marks { strict, is_explicit: matches!(marked.kind(), Kind::Bang | Kind::Lazy), unpack };
+        Field { label, ty: self.ty(ty), marks }
     }
 }

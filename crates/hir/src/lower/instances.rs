@@ -31,25 +31,19 @@ impl<'a> Lower<'a, '_> {
             Kind::Instance => this.class_instance(node).map(Instance::Class),
             Kind::Equation => this.equation(node, None).map(Instance::Type),
             Kind::DataInstance => this.data_instance(node, None).map(Instance::Data),
-            _ => {
-                let ty = instance_type(node)?;
-                let context = ast::Quantified::of(ty).context;
-                if let Some(wildcard) =
-                    context.filter(|it| it.without_parens().kind() == Kind::Underscore)
-                {
-                    this.unsupported(wildcard, "an inferred context in `deriving instance`");
-                }
-                this.deriving(node, ty).map(Instance::Derived)
-            }
+            _ => this.deriving(node, instance_type(node)?).map(Instance::Derived),
         })
     }
 
     /// Lowers `forall variables. context => head`, whose variables stay in scope, and finds what
-    /// its head applies.
-    fn instance_signature(&mut self, ty: Node<'a>) -> Option<(Signature, DefId)> {
-        let ast::Quantified { binders, body, .. } = ast::Quantified::of(ty);
+    /// its head applies. If it `is_derived`, its context may be `_`.
+    fn instance_signature(&mut self, ty: Node<'a>, is_derived: bool) -> Option<(Signature, DefId)> {
+        let ast::Quantified { binders, context, body, .. } = ast::Quantified::of(ty);
+        let is_blank = |node: Node<'_>| node.without_parens().kind() == Kind::Underscore;
+        let infers = is_derived && context.is_some_and(is_blank) && !body.tokens().any(is_blank);
+        let wildcards = if infers { Wildcards::Anonymous } else { Wildcards::Refused };
         self.refuse_inferred(binders, "an instance");
-        let signature = self.open_signature(ty, ty, Wildcards::Refused);
+        let signature = self.open_signature(ty, ty, wildcards);
         if matches!(body.without_parens().kind(), Kind::Forall | Kind::Qualified) {
             self.malformed(body, "an instance can have one `forall … .` and then one context, outside any parentheses");
             return None;
@@ -73,7 +67,7 @@ impl<'a> Lower<'a, '_> {
     }
 
     fn class_instance(&mut self, node: Node<'a>) -> Option<ClassInstance> {
-        let (signature, class) = self.instance_signature(instance_type(node)?)?;
+        let (signature, class) = self.instance_signature(instance_type(node)?, false)?;
         let (mut signatures, mut types, mut data) = (Vec::new(), Vec::new(), Vec::new());
         let mut scopes = MethodScopes::default();
         for member in members(node) {
@@ -132,7 +126,7 @@ impl<'a> Lower<'a, '_> {
         if let Some(second) = strategies.next() {
             self.malformed(second, "`via` is a strategy, and this clause already has one");
         }
-        let (signature, _) = self.instance_signature(ty)?;
+        let (signature, _) = self.instance_signature(ty, true)?;
         Some(Deriving { strategy, signature, overlap: overlap(node) })
     }
 }

@@ -163,7 +163,7 @@ impl<'a> Lower<'a, '_> {
             PatternKind::Var(variable) => {
                 copies.iter().find(|it| it.0 == *variable).map(|it| ExprKind::Var(it.1))
             }
-            PatternKind::Bang(inner) | PatternKind::Annotated(inner, _) => {
+            PatternKind::Annotated(inner, _) => {
                 return self.as_expression(*inner, copies);
             }
             PatternKind::Literal(literal) => Some(ExprKind::Literal(literal.clone())),

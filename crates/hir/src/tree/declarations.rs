@@ -119,8 +119,20 @@ pub struct Field {
     pub label: Option<DefId>,
     /// Its type.
     pub ty: TypeId,
+    /// How it is stored.
+    pub marks: Marks,
+}
+
+/// What the source says of how a field is stored.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Marks {
     /// Whether it is strict, by `!` or by `StrictData`.
     pub strict: bool,
+    /// Whether `!` or `~` says so.
+    pub is_explicit: bool,
+    /// Whether its pragma, if it has one, is `UNPACK` and not `NOUNPACK`.
+    pub unpack: Option<bool>,
 }
 
 /// One class of a `deriving` clause, or a standalone `deriving instance`.

@@ -102,7 +102,7 @@ pub(super) fn declare(
     let info = ConstructorInfo {
         def: written.def,
         labels: written.fields.iter().map(|field| field.label).collect(),
-        strict: written.fields.iter().map(|field| field.strict).collect(),
+        marks: written.fields.iter().map(|field| field.marks).collect(),
         is_infix: written.is_infix,
         specified: specified.filter_map(|(var, _)| vars.iter().position(|v| v == var)).collect(),
         is_alone,
@@ -197,7 +197,7 @@ fn check_newtype(cx: &mut Cx<'_>, written: &ConstructorDecl, layout: &Layout) {
         _ if !layout.equalities.is_empty() => "refines its result type",
         _ if !written.context.is_empty() => "has a context",
         _ if !layout.existentials.is_empty() => "has an existential type variable",
-        [field] if field.strict => "has a strict field",
+        [field] if field.marks.is_explicit => "has a field marked with `!` or `~`",
         [_] => return,
         _ => "does not have exactly one field",
     };

@@ -1,6 +1,6 @@
 //! The `Rep` and `Rep1` instances of `Generic` and `Generic1`.
 
-use tyfam_hir::{DefId, Fixity, Known};
+use tyfam_hir::{DefId, Fixity, Known, Marks};
 use tyfam_types::{BigUint, Literal, Store, Ty, Type, deep};
 
 use super::subject::{Alternative, Subject};
@@ -122,7 +122,7 @@ impl Builder {
 
     fn constructor(&self, cx: &mut Cx<'_>, alternative: &Alternative) -> Option<Ty> {
         let info = cx.env.constructor_info.get(&alternative.con)?.clone();
-        let field = |(i, &ty): (usize, &Ty)| self.field(cx, info.labels[i], info.strict[i], ty);
+        let field = |(i, &ty): (usize, &Ty)| self.field(cx, info.labels[i], info.marks[i], ty);
         let parts: Option<Vec<Ty>> = alternative.fields.iter().enumerate().map(field).collect();
         let product = self.balanced(cx, (Known::U1, Known::GenericProduct), &parts?)?;
         let (associativity, precedence) = match cx.defs[info.def].fixity.unwrap_or(Fixity::Left(9))
@@ -143,17 +143,22 @@ impl Builder {
         self.annotated(cx, Known::C, &Datum::Con("MetaCons", fields), product)
     }
 
-    fn field(&self, cx: &mut Cx<'_>, label: Option<DefId>, is_strict: bool, ty: Ty) -> Option<Ty> {
+    fn field(&self, cx: &mut Cx<'_>, label: Option<DefId>, marks: Marks, ty: Ty) -> Option<Ty> {
         let name = label.map_or(constant("Nothing"), |label| {
             Datum::Con("Just", vec![text(cx.store, &cx.defs[label].name)])
         });
-        let (written, decided) = if is_strict {
-            ("SourceStrict", "DecidedStrict")
-        } else {
-            ("NoSourceStrictness", "DecidedLazy")
+        let unpackedness = match marks.unpack {
+            Some(true) => "SourceUnpack",
+            Some(false) => "SourceNoUnpack",
+            None => "NoSourceUnpackedness",
         };
-        let fields =
-            vec![name, constant("NoSourceUnpackedness"), constant(written), constant(decided)];
+        let written = match (marks.is_explicit, marks.strict) {
+            (true, true) => "SourceStrict",
+            (true, false) => "SourceLazy",
+            (false, _) => "NoSourceStrictness",
+        };
+        let decided = if marks.strict { "DecidedStrict" } else { "DecidedLazy" };
+        let fields = vec![name, constant(unpackedness), constant(written), constant(decided)];
         let value = self.value(cx, ty)?;
         self.annotated(cx, Known::S, &Datum::Con("MetaSel", fields), value)
     }

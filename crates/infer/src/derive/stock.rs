@@ -30,19 +30,9 @@ impl Stock {
             Bounded, Data, Enum, Eq, Foldable, Functor, Generic, Generic1, Ix, Ord, Read, Show,
             Traversable,
         };
+        #[rustfmt::skip]
         let all = [
-            Eq,
-            Ord,
-            Show,
-            Read,
-            Enum,
-            Bounded,
-            Ix,
-            Functor,
-            Foldable,
-            Traversable,
-            Data,
-            Generic,
+            Eq, Ord, Show, Read, Enum, Bounded, Ix, Functor, Foldable, Traversable, Data, Generic,
             Generic1,
         ];
         let is_class =
@@ -127,23 +117,19 @@ impl Stock {
         request: &Request,
         alternatives: &[Alternative],
     ) -> Option<String> {
-        let exotic = alternatives.iter().find(|alternative| !alternative.is_plain(cx));
+        let is_generic = matches!(self.0, Known::Generic | Known::Generic1);
+        let allows_polytypes = self.maps() && !is_generic;
+        let is_polymorphic =
+            |&field: &Ty| !allows_polytypes && shapes::has_polytype(cx.store, field);
+        let exotic =
+            alternatives.iter().find(|it| !it.is_plain() || it.fields.iter().any(is_polymorphic));
         let is_enumeration = !alternatives.is_empty()
-            && alternatives.iter().all(|it| {
-                it.fields.is_empty() && it.context.is_empty() && it.existentials.is_empty()
-            });
-        let needs_plain = match self.0 {
-            Known::Generic | Known::Generic1 => true,
-            _ => !self.maps() && request.infers_context,
-        };
+            && alternatives.iter().all(|it| it.fields.is_empty() && it.is_plain());
+
         match (self.0, exotic) {
-            (_, Some(exotic)) if needs_plain => {
+            (_, Some(exotic)) if is_generic || request.infers_context => {
                 let name = &cx.store[cx.store[exotic.con].name];
-                let cure = if matches!(self.0, Known::Generic | Known::Generic1) {
-                    ""
-                } else {
-                    "; use a standalone `deriving instance`"
-                };
+                let cure = if is_generic { "" } else { "; use a standalone `deriving instance`" };
                 Some(format!(
                     "`{name}` has an existential type, a context or a polymorphic field{cure}"
                 ))

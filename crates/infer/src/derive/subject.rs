@@ -26,11 +26,9 @@ pub(super) struct Alternative {
 }
 
 impl Alternative {
-    /// Whether it is as in Haskell 98, where nothing is hidden, assumed or polymorphic.
-    pub(super) fn is_plain(&self, cx: &Cx<'_>) -> bool {
-        self.existentials.is_empty()
-            && self.context.is_empty()
-            && !self.fields.iter().any(|&field| shapes::has_polytype(cx.store, field))
+    /// Whether it is as in Haskell 98, where nothing is hidden or assumed.
+    pub(super) fn is_plain(&self) -> bool {
+        self.existentials.is_empty() && self.context.is_empty()
     }
 }
 

@@ -76,17 +76,19 @@ pub(crate) fn check_all(cx: &mut Cx<'_>, ids: &[TypeId], kind: Ty) -> Vec<Ty> {
     ids.iter().map(|&id| check(cx, id, kind)).collect()
 }
 
-/// Predicates, none of which is a bare wildcard.
+/// Predicates, which have no wildcards.
 pub(crate) fn check_context(cx: &mut Cx<'_>, ids: &[TypeId]) -> Vec<Ty> {
-    let types = &cx.module.types;
-    if let Some(&id) = ids.iter().find(|&&id| matches!(types[id].kind, TypeKind::Wildcard)) {
+    let before = cx.names.wildcards.len();
+    let preds = check_all(cx, ids, Store::CONSTRAINT);
+    if let Some(&(_, span)) = cx.names.wildcards.get(before) {
+        cx.names.wildcards.truncate(before);
         cx.error(
             codes::WILDCARD,
-            types[id].span,
-            "a `_` can stand for constraints only at the end of a signature's outermost context",
+            span,
+            "a `_` can be in a context only as the last of a signature's outermost one",
         );
     }
-    check_all(cx, ids, Store::CONSTRAINT)
+    preds
 }
 
 /// A type of kind `expected`.

@@ -80,8 +80,9 @@ pub(crate) fn may_leave_types_open(cx: &Cx<'_>) -> bool {
         Binding::Pattern(_) => true,
         Binding::Synonym(_) => false,
     };
-    cx.module.language.monomorphism_restriction
-        && groups.iter().flat_map(|it| &it.bindings).any(is_restricted)
+    complete.len() < signatures.len()
+        || cx.module.language.monomorphism_restriction
+            && groups.iter().flat_map(|it| &it.bindings).any(is_restricted)
 }
 
 fn signatures<'a>(cx: &mut Cx<'_>, bindings: &'a Bindings, is_top: bool) -> Signatures<'a> {

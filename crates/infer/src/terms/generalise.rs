@@ -16,8 +16,8 @@ use crate::{report, residual, shapes, validity};
 pub(super) struct Annotations {
     /// Whether the monomorphism restriction applies.
     pub is_restricted: bool,
-    /// The variables of partial signatures.
-    pub vars: Vec<Ty>,
+    /// The variables of each partial signature.
+    pub vars: Vec<Vec<Ty>>,
     /// The predicates of partial signatures.
     pub context: Vec<Ty>,
     pub has_context: bool,
@@ -159,7 +159,8 @@ pub(super) fn quantify(
     if annotations.is_restricted || annotations.is_context_complete {
         candidates.clear();
     }
-    let seeds = [&annotations.vars[..], &annotations.context, types].concat();
+    let own = annotations.vars.concat();
+    let seeds = [&own[..], &annotations.context, types].concat();
     let all = [&seeds[..], &candidates].concat();
     if !cx.module.language.poly_kinds {
         let kinds: Vec<Ty> =
@@ -177,7 +178,7 @@ pub(super) fn quantify(
     let metas = cx.store.free_variables(&all).into_iter().filter(|var| reached.contains(var));
     let metas: Vec<Meta> = metas.filter_map(|var| shapes::as_meta(cx.store, var)).collect();
     let written: Vec<Option<Meta>> =
-        annotations.vars.iter().map(|&var| shapes::as_meta(cx.store, var)).collect();
+        own.iter().map(|&var| shapes::as_meta(cx.store, var)).collect();
 
     let mut telescope = Telescope::default();
     for (index, meta) in metas.into_iter().enumerate() {
@@ -189,7 +190,9 @@ pub(super) fn quantify(
         let var: TyVar = binders::skolemise(cx, meta, ["a", "b", "c", "d", "e"][index % 5]);
         telescope.extend(&[var], visibility);
     }
-    report::check_written_variables(cx, &annotations.vars, &telescope.vars, origin);
+    for vars in &annotations.vars {
+        report::check_written_variables(cx, vars, &telescope.vars, origin);
+    }
     let context = minimal(cx.store, &annotations.context, &candidates);
     for meta in annotations
         .open_ends
@@ -224,7 +227,7 @@ fn keep_monomorphic(cx: &mut Cx<'_>, candidates: &[Ty], annotations: &Annotation
     let mut fixed: FxHashSet<Ty> =
         variables.filter(|var| annotations.is_restricted || is_outer(var)).collect();
     validity::close_over_dependencies(cx.store, candidates, &mut fixed);
-    for &var in &annotations.vars {
+    for &var in annotations.vars.iter().flatten() {
         fixed.remove(&cx.store.resolve(var));
     }
     for meta in shapes::metas(cx.store, &fixed.into_iter().collect::<Vec<_>>()) {

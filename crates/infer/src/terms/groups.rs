@@ -42,9 +42,8 @@ pub(super) fn infer(
 ) {
     let is_partial = |name| matches!(signatures.get(name), Some(Declared::Unchecked(_)));
     let is_closed = written.free_locals.iter().all(|local| cx.names.closed.contains(local));
-    let is_exempt = is_top
-        || !cx.module.language.mono_local_binds
-        || written.bindings.iter().flat_map(names).any(is_partial);
+    let has_partial = written.bindings.iter().flat_map(names).any(is_partial);
+    let is_exempt = is_top || has_partial || !cx.module.language.mono_local_binds;
     let generalises = is_exempt || is_closed;
     let (binders, annotations) = (Vec::new(), Annotations::default());
     let mut group =
@@ -71,9 +70,13 @@ pub(super) fn infer(
         }
         _ => true,
     };
-    group.annotations.is_restricted = cx.module.language.monomorphism_restriction
-        && !group.annotations.has_context
-        && written.bindings.iter().any(is_restricted);
+    group.annotations.is_restricted = match has_partial {
+        true => !group.annotations.has_context,
+        false => {
+            cx.module.language.monomorphism_restriction
+                && written.bindings.iter().any(is_restricted)
+        }
+    };
     let types: Vec<Ty> = group.binders.iter().map(|&(_, var, _)| build::type_of(cx, var)).collect();
     let is_closed = is_closed && open_uses == cx.names.open_uses;
     if !is_exempt && !is_closed {

@@ -13,9 +13,8 @@ use crate::{report, validity};
 
 /// A partial signature's body. Its variables and its context are added to `annotations`.
 pub(super) fn signature(cx: &mut Cx<'_>, written: &Signature, annotations: &mut Annotations) -> Ty {
-    for written in [&binders::plain(&written.implicit), &written.explicit] {
-        annotations.vars.extend(binders::flexible(cx, written, MetaSort::Variable));
-    }
+    let all = [&binders::plain(&written.implicit)[..], &written.explicit].concat();
+    annotations.vars.push(binders::flexible(cx, &all, MetaSort::Variable));
     cx.names.wildcards.clear();
     let (mut body, mut context) = (written.body, &[][..]);
     if let TypeKind::Qualified(preds, rest) = &cx.module.types[body].kind {

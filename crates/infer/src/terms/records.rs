@@ -31,8 +31,8 @@ pub(super) fn construct(
         }
     }
     if let Some(info) = cx.env.constructor_info.get(&con)
-        && let Some(index) =
-            (0..operands.len()).find(|&i| info.strict[i] && matches!(operands[i], Operand::Absent))
+        && let Some(index) = (0..operands.len())
+            .find(|&i| info.marks[i].strict && matches!(operands[i], Operand::Absent))
     {
         let field = info.labels[index]
             .map_or(format!("number {}", index + 1), |label| format!("`{}`", cx.name(label)));
@@ -75,7 +75,12 @@ pub(super) fn update(
         }
         return build::unknown(cx).0;
     };
-    let (after, field_types) = update_types(cx, first, &fields, span);
+    let Some((after, field_types)) = cx
+        .attempt(|cx| update_types(cx, first, &fields, span))
+        .filter(|it| it.1.len() == fields.len())
+    else {
+        return build::unknown(cx).0;
+    };
     let expected = expect.ty(cx);
     let mut frames = Frames::default();
     frames.push(Frame::Cast(cx.unify(after, expected, span, Site::Expression)));

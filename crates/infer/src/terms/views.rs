@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use tyfam_core::Declaration;
-use tyfam_hir::{DefId, TypeVarId};
+use tyfam_hir::{DefId, Marks, TypeVarId};
 use tyfam_types::{DataCon, DataConDecl, Store, Ty, TyCon, TyConDecl, TyConSort, Visibility};
 
 use crate::context::Cx;
@@ -112,7 +112,7 @@ pub(super) fn register(
     let info = ConstructorInfo {
         def,
         labels: (0..shape.fields.len()).map(|i| labels.get(i).copied()).collect(),
-        strict: vec![false; shape.fields.len()],
+        marks: vec![Marks::default(); shape.fields.len()],
         is_infix: false,
         specified: specified.collect(),
         is_alone: false,

@@ -85,7 +85,15 @@ pub(super) fn no_call_stack(cx: &mut Cx<'_>, context: &[Ty], span: Span) {
 pub(super) fn quantified_constraint(cx: &mut Cx<'_>, context: &[Ty], head: Ty, span: Span) {
     let (root, args) = cx.store.spine(head);
     match cx.store.get(root) {
-        _ if cx.store.as_equality(head).is_some() || root == Store::COERCIBLE => {}
+        _ if cx
+            .store
+            .as_class(head)
+            .is_some_and(|it| cx.store[it.0].builtin == Some(BuiltinClass::Tuple)) =>
+        {
+            let message =
+                "a quantified constraint cannot conclude a tuple of constraints".to_owned();
+            cx.advise(codes::INSTANCE_HEAD, span, message, "quantify each of them");
+        }
         Type::Call(..) => {
             let message = format!(
                 "a quantified constraint cannot conclude `{}`, a family call",
