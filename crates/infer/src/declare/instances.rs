@@ -1,7 +1,7 @@
 //! The heads of class instances, and their associated instances.
 
 use tyfam_diagnostics::Span;
-use tyfam_hir::{self as hir, ClassInstance, DefId};
+use tyfam_hir::{self as hir, ClassInstance, DefId, TypeId, TypeKind};
 use tyfam_types::{Class, Instance, InstanceDecl, Overlap, Store, Ty, TyVar, Type, Unit};
 
 use super::families::{self, Enclosing};
@@ -100,7 +100,7 @@ pub(super) fn class_instance<'a>(
         .and_then(|(telescope, body)| {
             let head = InstanceHead::of(cx, &telescope, body, span)?;
             cx.attempt(|cx| {
-                context_is_written(cx, &head, written.signature.body);
+                check_class_is_named(cx, written.signature.body);
                 validity::instance_head(cx, &head)
             })?;
             Some((telescope.scoped, head))
@@ -123,18 +123,20 @@ pub(super) fn class_instance<'a>(
     pending.instances.push(PendingInstance { instance, scoped, written: Some(written), span });
 }
 
-/// Reports a context that is nested, or that a synonym supplies.
-fn context_is_written(cx: &mut Cx<'_>, head: &InstanceHead, body: hir::TypeId) {
-    let count = match &cx.module.types[body].kind {
-        hir::TypeKind::Qualified(context, _) => context.len(),
-        _ => 0,
-    };
-    if head.context.len() > count {
-        cx.error(
-            codes::INSTANCE_HEAD,
-            head.span,
-            "an instance's head cannot stand for a type with a context",
-        );
+/// Reports an instance's type whose head names its class through a synonym.
+pub(crate) fn check_class_is_named(cx: &mut Cx<'_>, mut ty: TypeId) {
+    let types = &cx.module.types;
+    while let TypeKind::Qualified(_, inner)
+    | TypeKind::App(inner, _)
+    | TypeKind::Annotated(inner, _) = types[ty].kind
+    {
+        ty = inner;
+    }
+    if let TypeKind::Con(def) = types[ty].kind
+        && let Some(TypeEntity::Synonym(_)) = cx.env.types.get(&def)
+    {
+        let message = format!("`{}` is a synonym, so it cannot have instances", cx.name(def));
+        cx.advise(codes::INSTANCE_HEAD, types[ty].span, message, "name the class itself");
     }
 }
 

@@ -7,7 +7,7 @@ use super::stock::{self, Stock};
 use super::subject::Subject;
 use crate::context::Cx;
 use crate::declare::DataType;
-use crate::declare::instances::InstanceHead;
+use crate::declare::instances::{self, InstanceHead};
 use crate::kinds::signature::{self, Telescope, Unsolved};
 use crate::kinds::{self, binders};
 use crate::origin::Site;
@@ -52,6 +52,7 @@ fn with_via(
 }
 
 pub(super) fn standalone(cx: &mut Cx<'_>, written: &Deriving) -> Option<Request> {
+    cx.attempt(|cx| instances::check_class_is_named(cx, written.signature.body))?;
     let (mut body, mut infers_context) = (written.signature.body, false);
     if let TypeKind::Qualified(context, rest) = &cx.module.types[body].kind
         && let [only] = context[..]

@@ -203,6 +203,9 @@ impl Occurrences {
             (_, _, Some((_, parts))) if !is_generic => {
                 parts.iter().try_for_each(|&part| deep(|| self.visit(store, part, is_covariant)))
             }
+            (Type::Forall(..) | Type::Qualified(..), ..) if self.known == Known::Traversable => {
+                Err("has the last parameter in a polymorphic field")
+            }
             (Type::Forall(..) | Type::Qualified(..), ..) => {
                 let (vars, body) = shapes::open(store, ty, Level(2));
                 let (context, body) = shapes::split_context(store, body);
