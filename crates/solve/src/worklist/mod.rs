@@ -37,6 +37,8 @@ pub(crate) struct Worklist<'a> {
     depth: u32,
     /// How many variables had been solved when combining last found nothing.
     combined: Option<u32>,
+    /// Whether the givens have been unrolled further since then.
+    has_unrolled: bool,
 }
 
 impl<'a> Worklist<'a> {
@@ -66,6 +68,7 @@ impl<'a> Worklist<'a> {
             steps: 0,
             depth,
             combined: None,
+            has_unrolled: false,
         };
         loop {
             while let Some(wanted) = work.next() {

@@ -12,11 +12,15 @@ impl Worklist<'_> {
     /// Tries each way to go on, and says whether one has given the worklist more to do.
     pub(super) fn restart(&mut self) -> bool {
         self.stuck.iter().any(Option::is_some)
-            && (self.combine() || self.unroll() || self.split() || self.reveal())
+            && (self.combine()
+                || self.unroll()
+                || self.recombine()
+                || self.split()
+                || self.reveal())
     }
 
     fn combine(&mut self) -> bool {
-        // Combining unrolls the givens for itself, so only a solved variable changes what it finds.
+        // Combining unrolls the givens for itself, so it is not repeated at every level.
         let now = Some(self.store.binding_count());
         if std::mem::replace(&mut self.combined, now) == now && self.implied.is_empty() {
             return false;
@@ -60,6 +64,14 @@ impl Worklist<'_> {
         self.wake()
     }
 
+    /// A wanted can hide a consequence behind a fold that the unrolled givens no longer need.
+    fn recombine(&mut self) -> bool {
+        std::mem::take(&mut self.has_unrolled) && {
+            self.combined = None;
+            self.combine()
+        }
+    }
+
     /// A value that was found by unrolling is as deep as the unrolling went. What is wanted of it
     /// lies deeper still, so it gets a second allowance.
     fn deepen(&mut self) {
@@ -72,6 +84,7 @@ impl Worklist<'_> {
         if !has_hope || !self.solver.known.unroll(self.store, self.depth) {
             return false;
         }
+        self.has_unrolled = true;
         let has_hope = |wanted: &mut Wanted| wanted.reason != Reason::Contradicts;
         self.pending.extend(self.stuck.iter_mut().rev().filter_map(|slot| slot.take_if(has_hope)));
         true
