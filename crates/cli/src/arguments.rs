@@ -11,6 +11,7 @@ Examples:
   tyfam check .                         Check the package or the folder here
   tyfam check -XPolyKinds -isrc Main.hs Check one file and what it imports
   tyfam reduce Vec.hs 'Add Two Two'     Reduce a type in a module's scope
+  tyfam types --package . src/Vec.hs    List the types of one module of a package
   tyfam core Vec.hs | tyfam lint -      Print the proof, and check it on its own
   tyfam explain not-in-scope            Read about an error
 
@@ -118,6 +119,9 @@ pub(crate) struct Flags {
     /// Look for imports in this folder too, or in several with : between them
     #[arg(short = 'i', value_name = "DIR", global = true)]
     search_path: Vec<PathBuf>,
+    /// Read files with the extensions and source folders of this Cabal package or project
+    #[arg(long, value_name = "PATH", global = true)]
+    package: Option<PathBuf>,
     /// How diagnostics are written
     #[arg(long, default_value = "human", global = true)]
     pub(crate) format: Style,
@@ -149,6 +153,7 @@ impl Flags {
         let mut options = Options::default();
         options.extensions.clone_from(&self.extensions);
         options.search_path = self.search_path.iter().flat_map(std::env::split_paths).collect();
+        options.package.clone_from(&self.package);
         options.conditions = self.conditions;
         options.strategy = self.strategy;
         options.skolem_depth = self.skolem_depth;

@@ -86,6 +86,7 @@ fn wrong_usage_is_status_2_and_says_what_is_wrong() {
         (&["check", "M.hs", "--conditions", "weak"], "relaxed"),
         (&["check", "M.hs", "-XPolyKind"], "no extension `PolyKind`"),
         (&["check", "No Such.hs"], "cannot read No Such.hs"),
+        (&["types", "M.hs", "--package", "src"], "no package at src"),
         (&["check", "-", "--watch"], "cannot be watched"),
         (&["explain", "not-in-scoep"], "did you mean `not-in-scope`?"),
     ] {
@@ -104,6 +105,15 @@ fn help_completions_and_explanations_are_there() {
     assert!(
         tyfam(&["explain", "stuck-family"], "").1.contains("\n    type instance Elem [e] = e\n")
     );
+}
+
+#[test]
+fn one_module_can_be_read_with_its_package_s_settings() {
+    let package = concat!(env!("CARGO_MANIFEST_DIR"), "/../../test-data/projects/package");
+    let file = format!("{package}/src/Shape.hs");
+    assert_ne!(tyfam(&["types", &file], "").0, 0);
+    let (status, stdout, stderr) = tyfam(&["types", &file, "--package", package], "");
+    assert!(status == 0 && stdout.contains(" :: "), "{stderr}");
 }
 
 #[test]

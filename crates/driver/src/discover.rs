@@ -53,6 +53,8 @@ pub(crate) fn tidy(path: &Path) -> PathBuf {
 pub(crate) struct Walk<'a> {
     options: &'a Options,
     settings: Arc<Settings>,
+    /// The modules of [`Options::package`].
+    packaged: Vec<Target>,
     /// The folders visited, by their real paths, so that links cannot lead in circles.
     seen: FxHashSet<PathBuf>,
     pub(crate) targets: Vec<Target>,
@@ -64,9 +66,19 @@ impl<'a> Walk<'a> {
     pub(crate) fn new(options: &'a Options, report: &'a mut Report) -> Option<Walk<'a>> {
         let mut settings = Settings::default();
         settings.follow(options).map_err(|failure| report.failures.push(failure)).ok()?;
+        let mut packaged = Vec::new();
+        if let Some(path) = &options.package {
+            let manifest = Some(path.clone()).filter(|it| cabal::is_manifest(it));
+            let Some(manifest) = manifest.or_else(|| cabal::manifest(path)) else {
+                report.failures.push(format!("there is no package at {}", path.display()));
+                return None;
+            };
+            packaged = cabal::targets(&tidy(&manifest), options, report);
+        }
         Some(Walk {
             options,
-            settings: settings.into(),
+            settings: packaged.first().map_or(settings.into(), |first| first.settings.clone()),
+            packaged,
             seen: FxHashSet::default(),
             targets: Vec::new(),
             report,
@@ -75,7 +87,9 @@ impl<'a> Walk<'a> {
 
     /// Adds one module.
     pub(crate) fn file(&mut self, input: Input) {
-        self.targets.push(Target { input, settings: self.settings.clone() });
+        let listed = self.packaged.iter().find(|it| it.input.real_path() == input.real_path());
+        let settings = listed.map_or(&self.settings, |it| &it.settings).clone();
+        self.targets.push(Target { input, settings });
     }
 
     /// Adds a module, or all those of a folder, a package or a project.

@@ -85,7 +85,7 @@ fn read_all(targets: &[Target], mode: Mode, report: &mut Report) -> Vec<Loaded> 
             }
             Err(failure) => {
                 report.failures.push(failure);
-                (Source::new(path_of(&target.input).to_owned(), String::new()), None)
+                (Source::new(target.input.path().to_owned(), String::new()), None)
             }
         };
         Loaded {
@@ -96,11 +96,6 @@ fn read_all(targets: &[Target], mode: Mode, report: &mut Report) -> Vec<Loaded> 
         }
     });
     loaded.collect()
-}
-
-fn path_of(input: &Input) -> &Path {
-    let (Input::Path(path) | Input::Bytes { name: path, .. }) = input;
-    path
 }
 
 /// The folder that `A/B/C.hs` is under, if it holds `A.B.C`, or else the file's own folder.
@@ -117,14 +112,10 @@ fn implied_root(path: &Path, module: &str) -> PathBuf {
 
 impl Loader {
     fn add(&mut self, target: Target) -> usize {
-        let path = path_of(&target.input);
-        *self
-            .by_real_path
-            .entry(path.canonicalize().unwrap_or_else(|_| path.to_owned()))
-            .or_insert_with(|| {
-                self.targets.push(target);
-                self.targets.len() - 1
-            })
+        *self.by_real_path.entry(target.input.real_path()).or_insert_with(|| {
+            self.targets.push(target);
+            self.targets.len() - 1
+        })
     }
 
     fn imports(&mut self, index: usize, loaded: &Loaded, report: &Report) -> Vec<(usize, Span)> {

@@ -1,6 +1,6 @@
 //! What to do, to what, and how.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
 
 /// A command.
@@ -34,6 +34,18 @@ pub enum Input {
         /// Its contents, in any encoding that a file may have.
         bytes: Vec<u8>,
     },
+}
+
+impl Input {
+    pub(crate) fn path(&self) -> &Path {
+        let (Input::Path(path) | Input::Bytes { name: path, .. }) = self;
+        path
+    }
+
+    /// The same for every way to name one file.
+    pub(crate) fn real_path(&self) -> PathBuf {
+        self.path().canonicalize().unwrap_or_else(|_| self.path().to_owned())
+    }
 }
 
 /// The conditions that family instances must meet.
@@ -84,6 +96,8 @@ pub struct Options {
     pub extensions: Vec<String>,
     /// Folders to look for imports in.
     pub search_path: Vec<PathBuf>,
+    /// A package or a project, or its folder, with whose settings files are read.
+    pub package: Option<PathBuf>,
     /// The conditions on family instances.
     pub conditions: Conditions,
     /// The solver's strategy.

@@ -83,6 +83,14 @@ const GHC2021: &[Extension] = &[
     StandaloneKindSignatures,
 ];
 
+/// What `-fglasgow-exts` switches on, leaving out what is on in every edition.
+#[rustfmt::skip]
+const GLASGOW: &[Extension] = &[
+    EmptyDataDecls, ForeignFunctionInterface, ImplicitParams, InterruptibleFFI, LiberalTypeSynonyms,
+    MagicHash, ParallelListComp, PatternGuards, RecursiveDo, ScopedTypeVariables, UnboxedTuples,
+    UnliftedFFITypes,
+];
+
 impl Extension {
     fn named(name: &str) -> Option<Extension> {
         match name {
@@ -177,11 +185,13 @@ impl Extensions {
         }
     }
 
-    /// These extensions after a flag such as `PolyKinds`, `NoStarIsType` or `Haskell2010`,
+    /// These extensions after a flag such as `PolyKinds`, `NoStarIsType`, `Haskell2010` or `-cpp`,
     /// or `None` if GHC has no such flag.
     #[must_use]
     pub fn with_flag(mut self, flag: &str) -> Option<Extensions> {
         match flag {
+            "-cpp" => self.set(CPP, true),
+            "-fglasgow-exts" => GLASGOW.iter().for_each(|&extension| self.set(extension, true)),
             "Haskell98" => self.set_edition(HASKELL98),
             "Haskell2010" => self.set_edition(HASKELL2010),
             "GHC2021" => self.set_edition(GHC2021),

@@ -18,7 +18,7 @@ impl<'a> HeaderFlag<'a> {
     /// The extension flag that this stands for, if any.
     pub fn extension(&self) -> Option<&'a str> {
         match self.text {
-            "-cpp" => Some("CPP"),
+            "-cpp" | "-fglasgow-exts" => Some(self.text),
             text => (!text.starts_with('-')).then_some(text),
         }
     }

@@ -12,6 +12,7 @@ use std::sync::Arc;
 use description::{Component, Package, Word};
 use fields::Entry;
 use tyfam_diagnostics::{Diagnostic, FileId, Span};
+use tyfam_syntax::Extensions;
 
 use crate::discover::{Settings, Target, tidy};
 use crate::load::SUFFIXES;
@@ -136,7 +137,9 @@ fn settings(
         Settings { search_path: located.source_folders(component), ..Settings::default() };
     let language = component.language.clone().unwrap_or(("Haskell98".to_owned(), 0..0));
     let from_options = component.options.iter().filter_map(|(option, range): &Word| {
-        let flag = if option == "-cpp" { "CPP" } else { option.strip_prefix("-X")? };
+        let is_switch =
+            option.starts_with('-') && Extensions::default().with_flag(option).is_some();
+        let flag = if is_switch { option } else { option.strip_prefix("-X")? };
         Some((flag.to_owned(), range.clone()))
     });
     for (flag, range) in

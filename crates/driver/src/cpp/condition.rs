@@ -106,6 +106,10 @@ impl Reader<'_> {
             let value = self.expression(0)?;
             return self.expect(")").map(|()| value);
         }
+        if let [b'\'', byte, b'\'', ..] = *self.rest.as_bytes() {
+            self.rest = &self.rest[3..];
+            return Ok(Some(byte.into()));
+        }
         let word;
         (word, self.rest) = split_word(self.rest);
         if word.starts_with(|c: char| c.is_ascii_digit()) {

@@ -22,6 +22,8 @@ struct Macro {
 pub(crate) struct Macros {
     table: FxHashMap<String, Arc<Macro>>,
     spent: usize,
+    /// What `__LINE__` stands for.
+    pub(super) line: usize,
 }
 
 fn is_word(c: char) -> bool {
@@ -91,14 +93,8 @@ impl Macros {
     /// What GHC 9.6.6 on 64-bit Linux defines.
     pub(crate) fn predefined() -> Macros {
         let mut macros = Macros::default();
-        for (name, body) in [
-            ("__GLASGOW_HASKELL__", "906"),
-            ("__GLASGOW_HASKELL_FULL_VERSION__", "9.6.6"),
-            ("__GLASGOW_HASKELL_PATCHLEVEL1__", "6"),
-            ("linux_HOST_OS", "1"),
-            ("x86_64_HOST_ARCH", "1"),
-        ] {
-            macros.insert(name, None, body.to_owned());
+        for (name, body) in super::platform::PREDEFINED.map(split_word) {
+            macros.insert(name, None, body.trim().to_owned());
         }
         macros.define_at_least("MIN_VERSION_GLASGOW_HASKELL", "9.6.6.0", 4);
         macros
@@ -218,6 +214,10 @@ impl Macros {
                     if self.is_defined(name) { "1" } else { "0" },
                 ]);
                 text = rest;
+                continue;
+            }
+            if piece == "__LINE__" {
+                out.push_str(&self.line.to_string());
                 continue;
             }
             let found =

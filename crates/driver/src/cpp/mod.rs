@@ -6,6 +6,7 @@
 mod condition;
 mod lines;
 mod macros;
+mod platform;
 
 use std::path::{Path, PathBuf};
 
@@ -15,11 +16,6 @@ pub(crate) use macros::Macros;
 use crate::{MAX_FILE_SIZE, decode::decode, read};
 
 const MAX_INCLUDE_DEPTH: usize = 50;
-
-/// The headers that come with GHC, as far as Haskell code looks at them on a 64-bit machine.
-const GHC_HEADERS: [&str; 4] = ["MachDeps.h", "ghcconfig.h", "ghcplatform.h", "ghcversion.h"];
-const MACHINE: [&str; 4] =
-    ["WORD_SIZE_IN_BITS 64", "SIZEOF_HSWORD 8", "SIZEOF_HSINT 8", "SIZEOF_VOID_P 8"];
 
 /// Why preprocessing stopped.
 #[derive(Debug, PartialEq, Eq)]
@@ -64,9 +60,11 @@ struct Preprocessor<'a> {
 pub(crate) fn preprocess(
     text: &str,
     path: &Path,
-    macros: Macros,
+    mut macros: Macros,
     include_path: &[PathBuf],
 ) -> Result<Output, (usize, Fault)> {
+    let name = path.to_string_lossy().replace(['\\', '"', '\n'], "/");
+    macros.define(&format!("__FILE__ \"{name}\"")).map_err(|fault| (0, fault))?;
     let mut cpp =
         Preprocessor { macros, include_path, output: Output::default(), line: 0, depth: 0 };
     cpp.file(text, path).map_err(|fault| (cpp.line, fault))?;
@@ -80,7 +78,7 @@ fn directive(line: &str) -> Option<(&str, &str)> {
         "pragma", "undef", "warning",
     ];
     let (name, rest) = macros::split_word(line.strip_prefix('#')?.trim_start());
-    NAMES.contains(&name).then_some((name, rest.trim()))
+    (NAMES.contains(&name) || line.trim_end() == "#").then_some((name, rest.trim()))
 }
 
 impl Preprocessor<'_> {
@@ -94,6 +92,7 @@ impl Preprocessor<'_> {
             }
             let Some(line) = lines.next()? else { break };
             self.macros.spend(1)?;
+            self.macros.line = number + 1;
             let is_active = open.last().is_none_or(|it| it.is_active);
             match directive(&line) {
                 Some((name @ ("if" | "ifdef" | "ifndef" | "elif" | "else" | "endif"), rest)) => {
@@ -182,8 +181,8 @@ impl Preprocessor<'_> {
         let folders =
             from.parent().into_iter().chain(self.include_path.iter().map(PathBuf::as_path));
         let Some(path) = folders.map(|folder| folder.join(name)).find(|path| path.is_file()) else {
-            if GHC_HEADERS.contains(&name) {
-                return MACHINE.iter().try_for_each(|definition| self.macros.define(definition));
+            if platform::HEADERS.contains(&name) {
+                return platform::machine().try_for_each(|it| self.macros.define(&it));
             }
             return Err(Fault::Unsupported(format!(
                 "the header `{name}` is not beside this file or in `include-dirs`"
@@ -243,6 +242,13 @@ mod tests {
             run("#define A A B\n#define B A\n#define F(x) [x]\nA F(F(1))\n").unwrap().trim(),
             "A A [[1]]"
         );
+    }
+
+    #[test]
+    fn a_file_can_ask_where_it_is_and_on_what_machine() {
+        let text =
+            "#include <MachDeps.h>\n#\n#if 'a' == 97\n__FILE__ __LINE__ SIZEOF_HSFLOAT\n#endif\n";
+        assert_eq!(run(text).unwrap().trim(), "\"Test.hs\" 4 4");
     }
 
     #[test]

@@ -188,7 +188,7 @@ impl<'a> Lexer<'a> {
     fn punctuation(&mut self, first: char) -> Kind {
         match (first, self.byte(1)) {
             ('{', b'-') => self.block_comment(),
-            ('#', b'!') if self.at == 0 => self.line_comment(),
+            ('#', _) if self.at_tool_line() => self.line_comment(),
             ('#', b'-') if self.in_pragma && self.byte(2) == b'}' => {
                 self.in_pragma = false;
                 self.take(3, Kind::PragmaClose)
@@ -217,6 +217,16 @@ impl<'a> Lexer<'a> {
                 }
             }
         }
+    }
+
+    /// Whether this line is one that a shell or a preprocessor leaves: `#!`, `#pragma`, `#line 1`
+    /// or `# 1`.
+    fn at_tool_line(&self) -> bool {
+        let rest = &self.rest()[1..];
+        let number = rest.strip_prefix("line").unwrap_or(rest).trim_start_matches(' ');
+        let is_marker = number.starts_with(|c: char| c.is_ascii_digit());
+        (self.at == 0 || self.text[..self.at].ends_with('\n'))
+            && (is_marker || rest.starts_with('!') || rest.starts_with("pragma"))
     }
 
     fn line_comment(&mut self) -> Kind {
