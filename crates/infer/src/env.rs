@@ -105,11 +105,11 @@ pub(crate) struct Outline(SmallVec<[Option<Ty>; 4]>);
 impl Outline {
     pub(crate) fn of(store: &Store, ty: Ty) -> Outline {
         let heads = store.spine(ty).1.into_iter().map(|arg| store.spine(arg).0);
-        Outline(
-            heads
-                .map(|head| matches!(store.get(head), Type::Con(_) | Type::Lit(_)).then_some(head))
-                .collect(),
-        )
+        // `Constraint` is not apart from `Type`.
+        let is_telling = |&head: &Ty| {
+            head != Store::CONSTRAINT && matches!(store.get(head), Type::Con(_) | Type::Lit(_))
+        };
+        Outline(heads.map(|head| Some(head).filter(is_telling)).collect())
     }
 
     /// Whether no substitution can make the two types equal.

@@ -5,7 +5,12 @@ use tyfam_types::{Args, Flags, Store, Ty, Type, deep};
 
 /// Whether no choice of variables, and no reduction of calls, makes two sequences equal.
 pub fn are_apart(store: &mut Store, lhs: &[Ty], rhs: &[Ty]) -> bool {
-    !Unifier::new(&|_, _| true).unify_all(store, lhs, rhs)
+    !Unifier::for_families().unify_all(store, lhs, rhs)
+}
+
+/// As in GHC, no family may tell `Type` from `Constraint`, though they are not equal.
+pub(crate) fn are_the_two_sorts(a: Ty, b: Ty) -> bool {
+    (a, b) == (Store::TYPE, Store::CONSTRAINT) || (b, a) == (Store::TYPE, Store::CONSTRAINT)
 }
 
 /// A most general unifier, kept apart from the store.
@@ -17,13 +22,19 @@ pub struct Unifier<'a> {
     values: FxHashMap<Ty, Ty>,
     seen: FxHashSet<(Ty, Ty)>,
     by_injectivity: bool,
+    joins_sorts: bool,
 }
 
 impl<'a> Unifier<'a> {
     /// A unifier that may choose the variables and calls that `is_flexible` accepts.
     pub fn new(is_flexible: &'a dyn Fn(&Store, Ty) -> bool) -> Self {
         let (values, seen) = Default::default();
-        Unifier { is_flexible, values, seen, by_injectivity: false }
+        Unifier { is_flexible, values, seen, by_injectivity: false, joins_sorts: false }
+    }
+
+    /// A unifier that fails only on what a family may tell apart.
+    pub(crate) fn for_families() -> Self {
+        Unifier { joins_sorts: true, ..Unifier::new(&|_, _| true) }
     }
 
     /// Makes a call unify with anything and teach nothing, except that two calls of one family
@@ -51,11 +62,12 @@ impl<'a> Unifier<'a> {
     /// Unifies two types, choosing a variable of the first where there is a choice.
     pub fn unify(&mut self, store: &mut Store, lhs: Ty, rhs: Ty) -> bool {
         let (a, b) = (self.follow(store, lhs), self.follow(store, rhs));
-        if a == b {
+        if a == b || self.joins_sorts && are_the_two_sorts(a, b) {
             return true;
         }
-        if !(store.flags(a) | store.flags(b))
-            .intersects(Flags::VAR | Flags::META | Flags::CALL | Flags::POLY)
+        if !self.joins_sorts
+            && !(store.flags(a) | store.flags(b))
+                .intersects(Flags::VAR | Flags::META | Flags::CALL | Flags::POLY)
         {
             return false;
         }

@@ -149,7 +149,7 @@ impl Axioms {
             return known;
         }
         let (x, y) = (self.open(store, a), self.open(store, b));
-        let mut unifier = Unifier::new(&|_, _| true);
+        let mut unifier = Unifier::for_families();
         let agree = !unifier.unify_all(store, &x.patterns, &y.patterns)
             || (unifier.is_finite(store) && unifier.equates(store, x.rhs, y.rhs));
         self.compatible.insert((a, b), agree);

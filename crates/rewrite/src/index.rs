@@ -65,6 +65,8 @@ impl Unread {
             Type::App(function, argument) => {
                 Some((Key::App, self.prepend(&[function, argument], rest)))
             }
+            // The two sorts are not apart.
+            Type::Con(_) if ty == Store::CONSTRAINT => Some((Key::Leaf(Store::TYPE), rest)),
             Type::Con(_) | Type::Lit(_) => Some((Key::Leaf(ty), rest)),
             _ => None,
         }

@@ -3,6 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 use tyfam_types::{Args, Axiom, Co, Flags, Store, Symbol, Ty, Type, deep};
 
+use crate::apartness::are_the_two_sorts;
 use crate::arguments::Arguments;
 use crate::reduce::rebuild_app;
 use crate::{Reduction, Rewriter};
@@ -229,6 +230,7 @@ impl Rewriter {
             (Type::Call(..), _) | (_, Type::Var(_) | Type::Meta(_) | Type::Call(..)) => {
                 (Fit::Blocked, root)
             }
+            _ if are_the_two_sorts(pattern, root.ty) => (Fit::Blocked, root),
             _ => (Fit::Apart, root),
         }
     }
@@ -239,7 +241,7 @@ fn compare(store: &mut Store, a: Ty, b: Ty) -> Fit {
     let (a, b) = (store.zonk(a), store.zonk(b));
     if a == b {
         Fit::Match
-    } else if store.flags(a) | store.flags(b) == Flags::default() {
+    } else if store.flags(a) | store.flags(b) == Flags::default() && !are_the_two_sorts(a, b) {
         Fit::Apart
     } else {
         Fit::Unequal

@@ -1,7 +1,7 @@
 //! Type families, and the left-hand sides of all family instances.
 
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_hir::{DefId, Equation, Lhs, TypeFamily};
+use tyfam_hir::{DefId, Equation, Lhs, TypeArg, TypeFamily, TypeKind};
 
 use tyfam_types::{Family, FamilySort, Ty, TyConSort, TyVar, Visibility};
 
@@ -230,8 +230,20 @@ fn bound_variables(
 ) -> Vec<TyVar> {
     let bound = shapes::rigid_vars(cx.store, args);
     let used = shapes::rigid_vars(cx.store, &[rest]);
-    let is_explicit = |var: &TyVar| declared[written.implicit.len()..].contains(var);
-    let mut required = used.iter().chain(declared.iter().filter(|var| is_explicit(var)));
+    // A variable that only a synonym drops has still been mentioned.
+    let mut mentioned = Vec::new();
+    for &(TypeArg::Visible(arg) | TypeArg::Kind(arg)) in
+        written.arguments.iter().filter(|_| !written.explicit.is_empty())
+    {
+        super::written::walk(cx.module, arg, |node| {
+            if let TypeKind::Var(id) = node {
+                mentioned.push(*id)
+            }
+        });
+    }
+    let explicit = declared[written.implicit.len()..].iter().zip(&written.explicit);
+    let unused = explicit.filter(|it| !mentioned.contains(&it.1.var)).map(|it| it.0);
+    let mut required = used.iter().chain(unused);
     if let Some(&var) = required.find(|var| !bound.contains(var)) {
         let name = &cx.store[cx.store[var].name];
         let message = format!("the left-hand side of this instance does not bind `{name}`");
