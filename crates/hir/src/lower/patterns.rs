@@ -34,7 +34,7 @@ impl Operand for PatternId {
         node: Node<'a>,
     ) -> (Option<Constructor>, Option<Fixity>) {
         if node.text() == "+" && lower.has(Extension::NPlusKPatterns) {
-            lower.unsupported(node, "NPlusKPatterns");
+            lower.unsupported(node, "`+` among other operators in a pattern");
         }
         let constructor = lower.pattern_head(node);
         (constructor, constructor.map(|it| lower.constructor_fixity(it)))
@@ -120,7 +120,10 @@ impl<'a> Lower<'a, '_> {
     pub(super) fn pattern(&mut self, node: Node<'a>) -> PatternId {
         let node = node.without_parens();
         let kind = match node.kind() {
-            Kind::Chain => return deep(|| self.chain(node.parts()).0),
+            Kind::Chain => match self.n_plus_k(node) {
+                None => return deep(|| self.chain(node.parts()).0),
+                view => view,
+            },
             Kind::VarId => Some(PatternKind::Var(self.bind(node.text(), self.span(node)))),
             _ => deep(|| self.pattern_kind(node)),
         };

@@ -2,12 +2,12 @@
 
 use tyfam_diagnostics::Span;
 use tyfam_library::{Entity, Namespace};
-use tyfam_syntax::{Extension, Node};
+use tyfam_syntax::{Extension, Kind, Node};
 
 use super::Lower;
 use crate::{
     Argument, Clause, DefId, ExprId, ExprKind, Guarded, Literal, Local, LocalId, PatternId,
-    PatternKind, Rhs, TypeKind, Variable,
+    PatternKind, Rhs, Statement, TypeKind, Variable,
 };
 
 /// A bundled value: the module that defines it, and its name.
@@ -16,6 +16,9 @@ pub(super) type Bundled = (&'static str, &'static str);
 pub(super) const RETURN: Bundled = ("GHC.Base", "return");
 pub(super) const FROM_LIST: Bundled = ("GHC.IsList", "fromList");
 const TO_LIST: Bundled = ("GHC.IsList", "toList");
+const TO_INTEGER: Bundled = ("GHC.Real", "toInteger");
+const SUBTRACT: Bundled = ("GHC.Num", "-");
+const AT_LEAST: Bundled = ("GHC.Classes", ">=");
 const GET_FIELD: Bundled = ("GHC.Records", "getField");
 
 /// The integer that a decimal such as `1.5e3` is, if it is one and its exponent is at most 100.
@@ -84,6 +87,31 @@ impl<'a> Lower<'a, '_> {
     /// Whether [`Lower::overloaded_pattern`] made this view. A written one has two places.
     pub(super) fn is_overloaded_pattern(&self, view: ExprId, inner: PatternId) -> bool {
         self.module.exprs[view].span == self.module.patterns[inner].span
+    }
+
+    /// The pattern `n + k` is `\x -> [x - k | toInteger x >= k]` viewed as `[n]`.
+    pub(super) fn n_plus_k(&mut self, chain: Node<'a>) -> Option<PatternKind> {
+        let mut parts = chain.parts().filter(|_| self.has(Extension::NPlusKPatterns));
+        let (n, plus, k) = (parts.next()?, parts.next()?, parts.next()?);
+        let is_form = (n.kind(), plus.text(), k.kind()) == (Kind::VarId, "+", Kind::Integer);
+        if !is_form || parts.next().is_some() {
+            return None;
+        }
+        let span = self.span(chain);
+        let x = Variable::Local(self.fresh_local("x", span));
+        let [whole, compared] = [x, x].map(|x| self.alloc_expr(ExprKind::Var(x), span));
+        let compared = self.call(TO_INTEGER, compared);
+        let [rest, test] = [(SUBTRACT, whole), (AT_LEAST, compared)].map(|(operator, left)| {
+            let arguments = vec![Argument::Value(left), Argument::Value(self.expr(k))];
+            let operator = self.bundled(operator, span);
+            self.alloc_expr(ExprKind::App(operator, arguments), span)
+        });
+        let body =
+            self.alloc_expr(ExprKind::Comprehension(rest, vec![Statement::Expr(test)]), span);
+        let parameter = self.alloc_pattern(PatternKind::Var(x), span);
+        let view = self.alloc_expr(self.abstraction(parameter, body), span);
+        let only = PatternKind::List(vec![self.pattern(n)]);
+        Some(PatternKind::View(view, self.alloc_pattern(only, self.span(n))))
     }
 
     /// `record.field` is `getField @"field" record`.
