@@ -133,7 +133,10 @@ fn diagnose(file: FileId, problem: &Problem) -> Diagnostic {
         }
         ProblemKind::TooDeep => Diagnostic::error(codes::NESTING_LIMIT, span, message)
             .with_hint("this limit is fixed; give the inner parts names of their own"),
-        _ => Diagnostic::error(codes::SYNTAX, span, message),
+        _ => {
+            let error = Diagnostic::error(codes::SYNTAX, span, message);
+            problem.hint.into_iter().fold(error, Diagnostic::with_hint)
+        }
     }
 }
 

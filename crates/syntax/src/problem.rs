@@ -30,15 +30,21 @@ pub struct Problem {
     pub range: Range<u32>,
     /// One line for the user.
     pub message: String,
+    /// A likely cure.
+    pub hint: Option<&'static str>,
 }
 
 impl Problem {
+    pub(crate) fn new(kind: ProblemKind, range: Range<u32>, message: String) -> Problem {
+        Problem { kind, range, message, hint: None }
+    }
+
     pub(crate) fn syntax(range: Range<u32>, message: impl Into<String>) -> Problem {
-        Problem { kind: ProblemKind::Syntax, range, message: message.into() }
+        Problem::new(ProblemKind::Syntax, range, message.into())
     }
 
     pub(crate) fn unsupported(range: Range<u32>, extension: Extension) -> Problem {
         let message = format!("{} is not supported", extension.name());
-        Problem { kind: ProblemKind::Unsupported(extension), range, message }
+        Problem::new(ProblemKind::Unsupported(extension), range, message)
     }
 }

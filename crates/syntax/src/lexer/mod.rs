@@ -213,6 +213,9 @@ impl<'a> Lexer<'a> {
                 self.at += first.len_utf8();
                 match first {
                     char::REPLACEMENT_CHARACTER => self.invalid(literals::NOT_UTF8),
+                    '“' | '”' | '‘' | '’' => {
+                        self.invalid(format!("`{first}` is a typographic quote; use `\"` or `'`"))
+                    }
                     _ => self.invalid(format!("U+{:04X} cannot start a token", u32::from(first))),
                 }
             }

@@ -25,18 +25,17 @@ pub(super) fn in_force(text: &str, mut extensions: Extensions) -> (Extensions, V
         let Some(name) = flag.extension() else { continue };
         match extensions.with_flag(name) {
             Some(changed) => extensions = changed,
-            None => problems.push(Problem {
-                kind: ProblemKind::UnknownExtension,
-                range: flag.range.clone(),
-                message: match (problems.len() < 20).then(|| Extension::resembling(name)).flatten()
-                {
-                    Some(similar) => format!(
-                        "there is no extension `{name}`; did you mean `{}`?",
-                        similar.name()
-                    ),
-                    None => format!("there is no extension `{name}`"),
-                },
-            }),
+            None => {
+                let similar = (problems.len() < 20).then(|| Extension::resembling(name)).flatten();
+                let guess = similar.map(|it| format!("; did you mean `{}`?", it.name()));
+                let message =
+                    format!("there is no extension `{name}`{}", guess.unwrap_or_default());
+                problems.push(Problem::new(
+                    ProblemKind::UnknownExtension,
+                    flag.range.clone(),
+                    message,
+                ));
+            }
         }
     }
     for &extension in PERVASIVE.iter().filter(|&&extension| extensions.has(extension)) {

@@ -8,6 +8,7 @@ mod language;
 mod layout;
 mod module;
 mod pragmas;
+mod problems;
 mod type_declarations;
 mod types;
 
@@ -16,7 +17,7 @@ use std::ops::Range;
 use builder::{Builder, Mark};
 
 use crate::lexer::{Token, lex};
-use crate::{Extension, Extensions, Kind, Parse, Problem, ProblemKind};
+use crate::{Extensions, Kind, Parse, Problem};
 
 /// How deeply expressions, types and blocks may nest.
 pub const MAX_NESTING: u32 = 20_000;
@@ -203,46 +204,5 @@ impl<'a> Parser<'a> {
         let result = stacker::maybe_grow(64 << 10, 1 << 20, || rule(self));
         self.depth -= 1;
         result
-    }
-
-    fn too_deep(&mut self) -> Parsed {
-        let message = format!("this nests more than {MAX_NESTING} levels deep");
-        self.problems.push(Problem { kind: ProblemKind::TooDeep, range: self.range(), message });
-        Err(Stop)
-    }
-
-    fn expected<T>(&mut self, what: &str) -> Parsed<T> {
-        let token = self.token();
-        let (range, message) = match (self.kind, token.kind) {
-            // The lexer has said what is wrong with it.
-            (Kind::Invalid, _) => return Err(Stop),
-            (_, Kind::End) => {
-                let mut earlier = self.tokens[..self.at].iter().filter(|t| !t.kind.is_trivia());
-                let end = earlier.next_back().map_or(0, |last| last.end);
-                (end..end, format!("expected {what}, but the input ends"))
-            }
-            (Kind::Boundary, _) => (
-                self.range(),
-                format!("expected {what} before this line, whose indentation ends the one above"),
-            ),
-            (Kind::String, _) => (self.range(), format!("expected {what}, found a string")),
-            _ => (self.range(), format!("expected {what}, found `{}`", self.lexeme())),
-        };
-        self.problems.push(Problem::syntax(range, message));
-        Err(Stop)
-    }
-
-    /// Reports that `what`, at the current token, needs `extension`, unless that is on.
-    fn require(&mut self, extension: Extension, what: &str) {
-        if !self.extensions.has(extension) {
-            let message = format!("{what} needs the {} extension", extension.name());
-            let kind = ProblemKind::NeedsExtension(extension);
-            self.problems.push(Problem { kind, range: self.range(), message });
-        }
-    }
-
-    fn unsupported(&mut self, extension: Extension) -> Parsed {
-        self.problems.push(Problem::unsupported(self.range(), extension));
-        Err(Stop)
     }
 }

@@ -1,6 +1,6 @@
 //! The header, imports, and the top level, where parsing resumes after an error.
 
-use super::{Mode, Parsed, Parser, declarations::Place};
+use super::{Mode, Parsed, Parser, declarations::Place, problems::DECLARATION_END};
 use crate::{Extension, Kind::*, Problem};
 
 impl Parser<'_> {
@@ -55,7 +55,7 @@ impl Parser<'_> {
                     p.eat_new_line();
                 }
                 if imports_allowed { p.import() } else { p.declaration(Place::Top) }?;
-                if p.at_top_level_end() { Ok(()) } else { p.expected("the end of the declaration") }
+                if p.at_top_level_end() { Ok(()) } else { p.expected(DECLARATION_END) }
             });
         }
         if explicit && self.expect(RBrace).is_ok() && self.token().kind != End {

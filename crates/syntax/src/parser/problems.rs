@@ -1,0 +1,74 @@
+//! What the parser says when it cannot go on.
+
+use super::{MAX_NESTING, Parsed, Parser, Stop};
+use crate::{Extension, Kind, Problem, ProblemKind};
+
+/// What is expected after a whole top-level declaration.
+pub(super) const DECLARATION_END: &str = "the end of the declaration";
+
+impl Parser<'_> {
+    pub(super) fn too_deep(&mut self) -> Parsed {
+        let message = format!("this nests more than {MAX_NESTING} levels deep");
+        self.problems.push(Problem::new(ProblemKind::TooDeep, self.range(), message));
+        Err(Stop)
+    }
+
+    pub(super) fn expected<T>(&mut self, what: &str) -> Parsed<T> {
+        let token = self.token();
+        let (range, message) = match (self.kind, token.kind) {
+            // The lexer has said what is wrong with it.
+            (Kind::Invalid, _) => return Err(Stop),
+            (_, Kind::End) => {
+                let mut earlier = self.tokens[..self.at].iter().filter(|t| !t.kind.is_trivia());
+                let end = earlier.next_back().map_or(0, |last| last.end);
+                (end..end, format!("expected {what}, but the input ends"))
+            }
+            (Kind::Boundary, _) => (
+                self.range(),
+                format!("expected {what} before this line, whose indentation ends the one above"),
+            ),
+            (Kind::String, _) => (self.range(), format!("expected {what}, found a string")),
+            _ => (self.range(), format!("expected {what}, found `{}`", self.lexeme())),
+        };
+        self.problems.push(Problem { hint: self.hint(what), ..Problem::syntax(range, message) });
+        Err(Stop)
+    }
+
+    /// The cure for the mistake that most often leaves the current token where `what` should be.
+    fn hint(&self, what: &str) -> Option<&'static str> {
+        let before = self.tokens[..self.at].iter().rev().filter(|it| !it.kind.is_trivia());
+        let mut near = std::iter::once(&self.tokens[self.at]).chain(before.take(1));
+        let is_indented = near.any(|token| token.starts_line && token.column > self.indent);
+        let is_surplus = what == DECLARATION_END || what == Kind::RBrace.describe();
+        Some(match self.kind {
+            Kind::ImportKw => "move it above all the declarations",
+            Kind::Boundary if self.token().kind != Kind::End => {
+                "finish what is above, or indent this line to continue it"
+            }
+            Kind::Equals if is_surplus => {
+                "a definition in `do` starts with `let`; a comparison is `==`"
+            }
+            Kind::LeftArrow if is_surplus => {
+                "`<-` belongs in a `do` block; `mdo` and `rec` need RecursiveDo"
+            }
+            _ if is_surplus && is_indented => {
+                "if this line starts a new item, align it with the last"
+            }
+            _ => return None,
+        })
+    }
+
+    /// Reports that `what`, at the current token, needs `extension`, unless that is on.
+    pub(super) fn require(&mut self, extension: Extension, what: &str) {
+        if !self.extensions.has(extension) {
+            let message = format!("{what} needs the {} extension", extension.name());
+            let kind = ProblemKind::NeedsExtension(extension);
+            self.problems.push(Problem::new(kind, self.range(), message));
+        }
+    }
+
+    pub(super) fn unsupported(&mut self, extension: Extension) -> Parsed {
+        self.problems.push(Problem::unsupported(self.range(), extension));
+        Err(Stop)
+    }
+}
