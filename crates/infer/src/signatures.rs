@@ -47,6 +47,10 @@ fn text(cx: &mut Cx<'_>, ty: Ty, is_inferred: bool) -> String {
         .map(|&(_, var)| cx.store.kind_of(var).filter(|_| !implied.contains(&var)))
         .collect();
     let mut printer = cx.printer();
+    // Written variables keep their names.
+    for &(_, var) in binders.iter().filter(|it| it.0 != Visibility::Inferred) {
+        printer.print(var);
+    }
     let body = printer.limit(LONGEST_ANSWER).show_binder_kinds(true).print(body);
     if binders
         .iter()

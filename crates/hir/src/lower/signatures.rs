@@ -16,6 +16,12 @@ pub(super) fn split_binder(node: Node<'_>) -> Option<(Node<'_>, Option<Node<'_>>
     (name.kind() == Kind::VarId).then_some((name, kind))
 }
 
+/// The names that a type's outermost `forall` binds.
+fn binder_names(ty: Node<'_>) -> impl Iterator<Item = &str> {
+    let binders = ast::split_forall(ty).0.into_iter().flat_map(Node::parts);
+    binders.filter_map(split_binder).map(|(name, _)| name.text())
+}
+
 impl<'a> Lower<'a, '_> {
     pub(super) fn new_type_var(&mut self, name: &'a str, node: Node<'a>) -> TypeVarId {
         let vars = &self.module.type_vars;
@@ -106,9 +112,29 @@ impl<'a> Lower<'a, '_> {
         wildcards: Wildcards,
     ) -> Signature {
         let (binders, body) = ast::split_forall(ty);
+        let named = self.bind_named_wildcards(ty, wildcards);
         let ((implicit, explicit, body), partial) =
             self.allowing(wildcards, |this| this.quantify(binders, |this| this.ty(body)));
-        Signature { implicit, explicit, body, partial, span: self.span(whole) }
+        let partial = partial || !named.is_empty();
+        Signature { implicit, explicit, named, body, partial, span: self.span(whole) }
+    }
+
+    /// Binds each `_a` that is not in scope, and that the outermost `forall` does not bind.
+    fn bind_named_wildcards(&mut self, ty: Node<'a>, wildcards: Wildcards) -> Vec<TypeVarId> {
+        let mut named = Vec::new();
+        if wildcards == Wildcards::Named && self.has(Extension::NamedWildCards) {
+            let bound: Vec<&str> = binder_names(ty).collect();
+            for token in
+                ty.tokens().filter(|it| it.kind() == Kind::VarId && it.text().starts_with('_'))
+            {
+                if self.type_vars.get(token.text()).is_none() && !bound.contains(&token.text()) {
+                    let var = self.new_type_var(token.text(), token);
+                    self.type_vars.bind(token.text(), var);
+                    named.push(var);
+                }
+            }
+        }
+        named
     }
 
     pub(super) fn signature(
@@ -122,12 +148,19 @@ impl<'a> Lower<'a, '_> {
 
     /// The variables of the signature `ty` that its definition can refer to.
     pub(super) fn scoped_vars(&self, ty: Node<'a>, signature: &Signature) -> Bound<'a> {
-        if signature.explicit.is_empty() || !self.has(Extension::ScopedTypeVariables) {
+        if signature.explicit.is_empty() && signature.named.is_empty()
+            || !self.has(Extension::ScopedTypeVariables)
+        {
             return Vec::new();
         }
-        let binders = ast::split_forall(ty).0.into_iter().flat_map(Node::parts);
-        let names = binders.filter_map(split_binder).map(|(name, _)| name.text());
-        names.zip(signature.explicit.iter().map(|binder| binder.var)).collect()
+        let spelt = |&var: &TypeVarId| {
+            Some((
+                ty.tokens().map(Node::text).find(|&it| it == self.module.type_vars[var].name)?,
+                var,
+            ))
+        };
+        let explicit = binder_names(ty).zip(signature.explicit.iter().map(|binder| binder.var));
+        explicit.chain(signature.named.iter().filter_map(spelt)).collect()
     }
 
     pub(super) fn with_type_vars<T>(
@@ -145,9 +178,11 @@ impl<'a> Lower<'a, '_> {
 
     /// A type in a pattern, which binds the variables that are not in scope.
     pub(super) fn pattern_signature(&mut self, ty: Node<'a>, wildcards: Wildcards) -> Signature {
+        let named = self.bind_named_wildcards(ty, wildcards);
         let ((implicit, body), partial) =
             self.allowing(wildcards, |this| this.implicitly(|this| this.ty(ty)));
-        Signature { implicit, explicit: Vec::new(), body, partial, span: self.span(ty) }
+        let partial = partial || !named.is_empty();
+        Signature { implicit, explicit: Vec::new(), named, body, partial, span: self.span(ty) }
     }
 
     /// Each use of a type variable in the types allocated since there were `start` of them.

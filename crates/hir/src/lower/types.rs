@@ -178,14 +178,6 @@ impl<'a> Lower<'a, '_> {
         if let Some(var) = self.type_vars.get(name) {
             return Some(TypeKind::Var(var));
         }
-        let may_be_named = self.type_context.wildcards == Wildcards::Named;
-        if may_be_named && name.starts_with('_') && self.has(Extension::NamedWildCards) {
-            // Without partial signatures any wildcard is an error, so its name does not matter.
-            if self.has(Extension::PartialTypeSignatures) {
-                self.unsupported(node, "a named wildcard");
-            }
-            return self.wildcard(node);
-        }
         if self.type_context.implicit.is_none() {
             self.type_variable_not_in_scope(name, node);
             return None;

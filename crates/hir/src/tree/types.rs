@@ -124,7 +124,9 @@ pub struct Signature {
     pub explicit: Vec<TypeBinder>,
     /// The rest.
     pub body: TypeId,
-    /// Whether it has a wildcard. A named wildcard is unsupported.
+    /// Its named wildcards, such as `_a`. They scope over the definition too.
+    pub named: Vec<TypeVarId>,
+    /// Whether it has a wildcard.
     pub partial: bool,
     /// The whole signature, with the names that it is for.
     pub span: Span,

@@ -57,6 +57,16 @@ pub(crate) fn flexible(cx: &mut Cx<'_>, binders: &[TypeBinder], sort: MetaSort) 
     binders.iter().map(bind).collect()
 }
 
+/// Binds named wildcards, and adds them to those of the signature being checked.
+pub(crate) fn wildcards(cx: &mut Cx<'_>, named: &[TypeVarId]) {
+    for &id in named {
+        let kind = cx.meta(Store::TYPE);
+        let meta = cx.meta(kind);
+        cx.names.types.insert(id, meta);
+        cx.names.wildcards.push((meta, cx.module.type_vars[id].span));
+    }
+}
+
 /// Reorders variables, no more than needed, so that each follows those of its kind.
 pub(crate) fn sorted(cx: &mut Cx<'_>, vars: &[TyVar]) -> Vec<TyVar> {
     if vars.iter().all(|&var| is_closed(cx.store, cx.store[var].kind)) {

@@ -13,9 +13,10 @@ use crate::{report, validity};
 
 /// A partial signature's body. Its variables and its context are added to `annotations`.
 pub(super) fn signature(cx: &mut Cx<'_>, written: &Signature, annotations: &mut Annotations) -> Ty {
+    cx.names.wildcards.clear();
+    binders::wildcards(cx, &written.named);
     let all = [&binders::plain(&written.implicit)[..], &written.explicit].concat();
     annotations.vars.push(binders::flexible(cx, &all, MetaSort::Variable));
-    cx.names.wildcards.clear();
     let (mut body, mut context) = (written.body, &[][..]);
     if let TypeKind::Qualified(preds, rest) = &cx.module.types[body].kind {
         (body, context, annotations.has_context) = (*rest, preds, true);

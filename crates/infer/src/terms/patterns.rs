@@ -11,7 +11,7 @@ use super::frames::{Frame, Frames};
 use super::polymorphism::{as_function, instantiate, subsume};
 use super::{build, constructors, expressions, literals, packing};
 use crate::context::Cx;
-use crate::kinds::signature;
+use crate::kinds::{binders, signature};
 use crate::origin::{Site, Why};
 use crate::{report, shapes};
 
@@ -160,6 +160,7 @@ impl Matcher {
     /// A type in a pattern, which binds the variables that are new in it.
     pub(super) fn written_type(cx: &mut Cx<'_>, written: &Signature, kind: Ty) -> Ty {
         cx.names.wildcards.clear();
+        binders::wildcards(cx, &written.named);
         let ty = cx.attempt(|cx| signature::in_term(cx, &written.implicit, written.body, kind));
         ty.unwrap_or_else(|| cx.meta(kind))
     }

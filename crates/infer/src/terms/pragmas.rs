@@ -38,6 +38,7 @@ pub(crate) fn rule(cx: &mut Cx<'_>, rule: &Rule) {
 fn binder(cx: &mut Cx<'_>, id: PatternId, vars: &mut Vec<TyVar>) -> Ty {
     let (name, ty) = match &cx.module.patterns[id].kind {
         PatternKind::Annotated(name, written) => {
+            binders::wildcards(cx, &written.named);
             vars.extend(binders::rigid(cx, &binders::plain(&written.implicit)));
             let ty = kinds::check(cx, written.body, Store::TYPE);
             validity::term_type(cx, ty, written.span);
