@@ -52,11 +52,7 @@ fn long_run() {
             let outcome =
                 std::panic::catch_unwind(|| property(&mut Case::new(problem.clone(), conditions)));
             if let Err(panic) = outcome {
-                let message: String = *panic.downcast().unwrap_or_default();
-                match message.starts_with(GAVE_UP) {
-                    true => *counts.entry(format!("{GAVE_UP}{name}")).or_default() += 1,
-                    false => failures.entry(name).or_default().push(message),
-                }
+                failures.entry(name).or_default().push(*panic.downcast().unwrap_or_default());
             }
         }
     }

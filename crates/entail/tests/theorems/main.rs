@@ -15,8 +15,6 @@ use tyfam_entail::{Conditions, Options, Strategy, Verdict};
 /// How many times the closure applies the axioms, and so how deep it can unroll a given.
 const ROUNDS: usize = 5;
 
-const GAVE_UP: &str = "only one run found the unknowns: ";
-
 fn runner(cases: u32) -> TestRunner {
     let config = Config { cases, failure_persistence: None, ..Config::default() };
     TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha))
@@ -101,17 +99,6 @@ fn meaning(verdict: Verdict) -> Verdict {
     if verdict == Verdict::Unknown { Verdict::Stuck } else { verdict }
 }
 
-/// No theorem covers unknowns under loopy givens, where one run can give up and another succeed.
-/// The long run counts such cases apart.
-fn excuse(wanteds: &[Equation], verdicts: [Verdict; 2]) -> &'static str {
-    fn is_open(Term(symbol, parts): &Term) -> bool {
-        matches!(symbol, Symbol::Unknown(_)) || parts.iter().any(is_open)
-    }
-    let has_unknown = wanteds.iter().any(|(lhs, rhs)| is_open(lhs) || is_open(rhs));
-    let is_lucky = verdicts.contains(&Verdict::Unknown) && verdicts.contains(&Verdict::Proved);
-    if has_unknown && is_lucky { GAVE_UP } else { "" }
-}
-
 /// Theorems 2 and 7. Every proof is linted on the way, which is Theorem 5.
 fn completeness(case: &mut Case) {
     let mut wanteds = [case.givens.clone(), case.theorems.clone()].concat();
@@ -147,9 +134,7 @@ fn strategies_agree(case: &mut Case) {
     for wanteds in case.questions() {
         let lazy = case.subject(|_| {}).solve(&wanteds).verdict;
         let flat = &mut case.subject(|options| options.strategy = Strategy::Flat);
-        let verdict = flat.solve(&wanteds).verdict;
-        let (excuse, text) = (excuse(&wanteds, [lazy, verdict]), flat.dump(&wanteds));
-        assert!(meaning(lazy) == meaning(verdict), "{excuse}{lazy}, but {verdict}\n{text}");
+        expect(flat, &wanteds, |flat| meaning(flat) == meaning(lazy));
     }
 }
 
@@ -162,8 +147,7 @@ fn order_is_immaterial(case: &mut Case) {
         case.dice.disarrange(&mut wanteds);
         let mut subject = case.subject(|_| {});
         let after = subject.solve(&wanteds).verdict;
-        let (excuse, other) = (excuse(&wanteds, [before, after]), subject.dump(&wanteds));
-        assert!(before == after, "{excuse}{before}, but {after}\n{text}\n{other}");
+        assert_eq!(before, after, "\n{}\n{text}", subject.dump(&wanteds));
     }
 }
 
