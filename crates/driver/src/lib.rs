@@ -32,10 +32,11 @@ mod sources;
 mod typecheck;
 
 pub use explain::explain;
-pub use options::{Conditions, Input, Options, Progress, Strategy, Task};
+pub use options::{Input, Options, Progress, Task};
 pub use read::MAX_FILE_SIZE;
 pub use render::{Format, printable};
 pub use report::{Report, Status};
+pub use tyfam_solve::{Conditions, Strategy};
 
 /// Dropping a deep term recurses. The memory is only reserved until it is used.
 const STACK_SIZE: usize = 256 << 20;

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
 
+use tyfam_solve::{Conditions, Strategy};
+
 /// A command.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -46,34 +48,6 @@ impl Input {
     pub(crate) fn real_path(&self) -> PathBuf {
         self.path().canonicalize().unwrap_or_else(|_| self.path().to_owned())
     }
-}
-
-/// The conditions that family instances must meet.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Conditions {
-    /// GHC's: relaxed, with overlap where the right sides agree, and `UndecidableInstances`.
-    #[default]
-    Ghc,
-    /// The paper's strong termination condition.
-    Strong,
-    /// The paper's relaxed termination condition.
-    Relaxed,
-    /// Normal equations.
-    Normal,
-    /// Only consistency.
-    None,
-}
-
-/// How the solver treats nested family calls.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// Name a call only to break a loop.
-    #[default]
-    Lazy,
-    /// Name every nested call at once.
-    Flat,
 }
 
 /// The module that is about to be type-checked.

@@ -9,22 +9,13 @@ use tyfam_solve as solve;
 
 use crate::parallel::{self, Acquaintance};
 use crate::program::Program;
-use crate::{Conditions, Options, Report, Status, Strategy, Task};
+use crate::{Options, Report, Status, Task};
 
 /// The solver's share of a run's options.
 pub(crate) fn solver_options(options: &Options) -> solve::Options {
     let mut solver = solve::Options::default();
-    solver.conditions = match options.conditions {
-        Conditions::Ghc => solve::Conditions::Ghc,
-        Conditions::Strong => solve::Conditions::Strong,
-        Conditions::Relaxed => solve::Conditions::Relaxed,
-        Conditions::Normal => solve::Conditions::Normal,
-        Conditions::None => solve::Conditions::None,
-    };
-    solver.strategy = match options.strategy {
-        Strategy::Lazy => solve::Strategy::Lazy,
-        Strategy::Flat => solve::Strategy::Flat,
-    };
+    solver.conditions = options.conditions;
+    solver.strategy = options.strategy;
     solver.fuel = options.fuel.unwrap_or(solver.fuel);
     solver.skolem_depth = options.skolem_depth.unwrap_or(solver.skolem_depth);
     solver.trace = options.trace;
