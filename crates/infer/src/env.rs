@@ -78,6 +78,8 @@ pub(crate) struct ConstructorInfo {
     pub def: DefId,
     pub labels: Vec<Option<DefId>>,
     pub marks: Vec<Marks>,
+    /// What building or matching it needs of the declaration's context, under its universals.
+    pub required: Vec<Ty>,
     pub is_infix: bool,
     /// For each type argument that a pattern can take, its place among the variables in core.
     pub specified: Vec<usize>,

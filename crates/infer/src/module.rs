@@ -1,10 +1,9 @@
 //! The order of work within one module.
 
-use tyfam_core::Term;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, DefSort, Known, Variable};
+use tyfam_hir::{DefId, DefSort, Foreign, Known, Signature, Variable};
 use tyfam_solve::Constraints;
-use tyfam_types::Store;
+use tyfam_types::{Store, Ty};
 
 use crate::context::Cx;
 use crate::declare::{self, Pending};
@@ -58,6 +57,7 @@ pub(crate) fn check(cx: &mut Cx<'_>, extent: Extent) {
     each(cx, &mut left, &pending.instances, methods::instance);
     each(cx, &mut left, &derived, |cx, derived| derived.check(cx));
     each(cx, &mut left, &module.rules, pragmas::rule);
+    each(cx, &mut left, &module.foreign_exports, foreign_export);
     each(cx, &mut left, &module.main, |cx, &(def, span)| main(cx, def, span));
     let left = defaulting::finish(cx, left, &defaults);
     report::unsolved(cx, left);
@@ -118,16 +118,28 @@ fn externals(cx: &mut Cx<'_>) {
 
 /// `main` is an `IO` action.
 fn main(cx: &mut Cx<'_>, def: DefId, span: Span) {
-    let name = Variable::Global(def);
-    let own = cx.names.terms.get(&name).copied();
-    let found = own.map(|var| (build::node(cx, Term::Var(var)), build::type_of(cx, var)));
-    if let (Some(main), Some(io)) =
-        (found.or_else(|| build::entity(cx, def)), build::known_type(cx, Known::Io))
-    {
+    if let Some(io) = build::known_type(cx, Known::Io) {
         let result = cx.meta(Store::TYPE);
         let action = cx.store.app(io, result);
-        let term = polymorphism::subsume(cx, main, action, span, Site::Expression, Why::Use(name));
-        let var = build::fresh(cx, "$main", action);
+        entry_point(cx, "$main", def, action, span);
+    }
+}
+
+fn foreign_export(cx: &mut Cx<'_>, (def, written): &(DefId, Signature)) {
+    if let Some(scheme) = signature::of_term(cx, written) {
+        validity::foreign(cx, Foreign::Static, scheme.ty, written.span);
+        entry_point(cx, "$export", *def, scheme.ty, written.span);
+    }
+}
+
+/// Defines `label` as a value at the type that the world outside calls it with.
+fn entry_point(cx: &mut Cx<'_>, label: &str, def: DefId, ty: Ty, span: Span) {
+    let name = Variable::Global(def);
+    let own = cx.names.terms.get(&name).copied();
+    let own = own.map(|var| (build::var(cx, var), build::type_of(cx, var)));
+    if let Some(value) = own.or_else(|| build::entity(cx, def)) {
+        let term = polymorphism::subsume(cx, value, ty, span, Site::Expression, Why::Use(name));
+        let var = build::fresh(cx, label, ty);
         cx.program.bindings.push(tyfam_core::Binding { var, term });
     }
 }

@@ -6,3 +6,4 @@ foreign import ccall "wrapper" wrap :: (Double -> IO ()) -> IO (FunPtr (Int -> I
 foreign import ccall "dynamic" call :: FunPtr (Int -> Int) -> Int -> IO Int
 foreign import ccall "&errno" address :: IO (Ptr Int)
 foreign import ccall "hook" hook :: (Int -> Int) -> IO (FunPtr (Int -> Int))
+foreign export ccall "invert" not :: Int -> Bool

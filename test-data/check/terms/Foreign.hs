@@ -8,3 +8,4 @@ foreign import ccall "wrapper" callback :: (CInt -> IO ()) -> IO (FunPtr (CInt -
 
 foreign import ccall "dynamic" call :: FunPtr (CInt -> IO ()) -> CInt -> IO ()
 foreign import ccall "&free" release :: FunPtr (Ptr a -> IO ())
+foreign export ccall "add" (+) :: CInt -> CInt -> CInt

@@ -78,6 +78,12 @@ impl<'a> Lower<'a, '_> {
                 });
             }
         }
+        let context = ast::Quantified::of(ast::split_annotation(declaration.first()).0).context;
+        if let Some(context) = context.filter(|_| constructors.iter().any(|it| it.result.is_some()))
+        {
+            self.malformed(context, "a declaration in GADT syntax cannot have a context");
+        }
+        let context = context.map_or(Vec::new(), |context| self.context(context));
         let is_newtype = declaration.has(Kind::NewtypeKw);
         if !is_newtype && declaration.parts().all(|it| Shape::of(it).is_none()) {
             self.require(Extension::EmptyDataDecls, declaration, "a type with no constructors");
@@ -96,7 +102,7 @@ impl<'a> Lower<'a, '_> {
         let clauses = declaration.parts().of_kind(Kind::Deriving);
         let deriving =
             self.unmentioned(|this| clauses.flat_map(|it| this.deriving_clause(it)).collect());
-        DataBody { is_newtype, constructors, deriving }
+        DataBody { is_newtype, context, constructors, deriving }
     }
 
     fn constructor_declaration(

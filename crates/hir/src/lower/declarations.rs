@@ -64,8 +64,6 @@ impl<'a> Lower<'a, '_> {
     pub(super) fn datatype_context(&mut self, declaration: Node<'a>, context: Node<'a>) {
         if !matches!(declaration.kind(), Kind::Data | Kind::DataInstance) {
             self.malformed(context, "this declaration cannot have a context");
-        } else if self.has(Extension::DatatypeContexts) {
-            self.unsupported(context, "DatatypeContexts");
         } else {
             self.require(Extension::DatatypeContexts, context, "a context on a data type");
         }

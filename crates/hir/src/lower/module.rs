@@ -59,7 +59,7 @@ impl<'a> Lower<'a, '_> {
                 Kind::Complete => self.check_complete(node),
                 Kind::Defaults => self.default_declaration(node),
                 Kind::Foreign if node.has(Kind::ImportKw) => self.external(node),
-                Kind::Foreign => self.unsupported(node, "`foreign export`"),
+                Kind::Foreign => self.foreign_export(node),
                 _ => {}
             }
         }
@@ -123,6 +123,16 @@ impl<'a> Lower<'a, '_> {
             if let Some(def) = self.binder(Namespace::Value, name) {
                 let signature = self.signature(ty, node, Wildcards::Refused);
                 self.module.externals.push((def, signature, sort));
+            }
+        }
+    }
+
+    fn foreign_export(&mut self, node: Node<'a>) {
+        let Some(ast::Typed { names, ty, .. }) = ast::Typed::of(node) else { return };
+        for name in names {
+            if let Some(def) = self.look_up(Namespace::Value, name) {
+                let signature = self.signature(ty, node, Wildcards::Refused);
+                self.module.foreign_exports.push((def, signature));
             }
         }
     }

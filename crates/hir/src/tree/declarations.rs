@@ -83,6 +83,8 @@ pub enum Body {
 pub struct DataBody {
     /// Whether it is a `newtype`.
     pub is_newtype: bool,
+    /// Its context, under `DatatypeContexts`.
+    pub context: Vec<TypeId>,
     /// The constructors. For `A, B :: t` each has its own copy, with its own type variables.
     pub constructors: Vec<ConstructorDecl>,
     /// One entry for each class derived.

@@ -51,6 +51,8 @@ pub struct Module {
     pub default: Option<(Vec<TypeId>, Span)>,
     /// Values with a type and no definition: foreign imports, and those of a trusted module.
     pub externals: Vec<(DefId, Signature, Foreign)>,
+    /// Each value that `foreign export` names, and the type that it gives it.
+    pub foreign_exports: Vec<(DefId, Signature)>,
     /// Its top-level values and pattern synonyms.
     pub values: Bindings,
     /// Its `RULES`.

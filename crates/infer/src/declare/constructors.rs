@@ -33,10 +33,11 @@ struct Layout {
     result: Ty,
 }
 
-/// Checks a constructor and adds it to the store.
+/// Checks a constructor and adds it to the store. `shared` is the declaration's own context.
 pub(super) fn declare(
     cx: &mut Cx<'_>,
     template: &Template,
+    shared: &[Ty],
     written: &ConstructorDecl,
     is_alone: bool,
 ) -> Option<DataCon> {
@@ -68,6 +69,8 @@ pub(super) fn declare(
         store.qualified(context, body)
     };
     let user_body = signature(cx.store, result.first().copied().unwrap_or(template.head));
+    let required = mentioning(cx.store, shared, fields);
+    let user_body = cx.store.qualified(&required, user_body);
     let user_type = user.close(cx.store, user_body);
     let vars = [&layout.universals[..], &layout.existentials].concat();
     let position = |var| user.vars.iter().position(|&other| other == var);
@@ -103,6 +106,10 @@ pub(super) fn declare(
         def: written.def,
         labels: written.fields.iter().map(|field| field.label).collect(),
         marks: written.fields.iter().map(|field| field.marks).collect(),
+        required: required
+            .iter()
+            .map(|&it| cx.store.abstract_over(&layout.universals, it))
+            .collect(),
         is_infix: written.is_infix,
         specified: specified.filter_map(|(var, _)| vars.iter().position(|v| v == var)).collect(),
         is_alone,
@@ -112,6 +119,14 @@ pub(super) fn declare(
         wrapper(cx, written, constructor, &user.vars, &layout);
     }
     Some(constructor)
+}
+
+/// The predicates that share a variable with `fields`.
+fn mentioning(store: &Store, preds: &[Ty], fields: &[Ty]) -> Vec<Ty> {
+    let shares = |&pred: &Ty| {
+        store.free_variables(&[pred]).iter().any(|var| store.free_variables(fields).contains(var))
+    };
+    preds.iter().copied().filter(shares).collect()
 }
 
 /// As in GHC, a result's kind is `Type` itself, and not a family call that reduces to it.
@@ -232,6 +247,11 @@ fn wrapper(
         let side = cx.store.spine(pred).1.last().copied().unwrap_or(pred);
         let evidence = cx.store.intern_ev(Evidence::Equality(pred, Co::refl(side)));
         term = build::node(cx, Term::EvApp(term, evidence));
+    }
+    for &pred in cx.env.constructor_info[&con].clone().required.iter().rev() {
+        let pred = cx.store.instantiate(pred, &args[..layout.universals.len()]);
+        let unused = cx.store.fresh_ev_var(pred);
+        term = build::node(cx, Term::EvLam(unused, term));
     }
     term = build::type_lambda(cx, vars, term);
     build::define(cx, global, term);

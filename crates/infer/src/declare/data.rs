@@ -8,7 +8,7 @@ use tyfam_types::{Store, Ty, TyCon, TyConSort, Type, Visibility};
 use super::families::{self, Enclosing};
 use super::group::{in_terms, lose};
 use super::headers::Header;
-use super::{DataType, Pending, axioms, constructors, records, written};
+use super::{DataType, Pending, axioms, constructors, records, synonyms, written};
 use crate::context::Cx;
 use crate::env;
 use crate::kinds::signature::Telescope;
@@ -80,9 +80,14 @@ pub(super) fn declaration<'a>(
 
 fn define(cx: &mut Cx<'_>, template: Template, body: &DataBody) -> DataType {
     let count = body.constructors.len();
+    let context = body.context.first().and_then(|&first| {
+        let check = |cx: &mut Cx<'_>| kinds::check_all(cx, &body.context, Store::CONSTRAINT);
+        synonyms::settled(cx, "this context", cx.module.types[first].span, check)
+    });
+    let context = context.unwrap_or_default();
     let mut constructors = Vec::new();
     for written in &body.constructors {
-        match constructors::declare(cx, &template, written, count == 1) {
+        match constructors::declare(cx, &template, &context, written, count == 1) {
             Some(constructor) => constructors.push(constructor),
             None => lose(cx, written.fields.iter().filter_map(|f| f.label).chain([written.def])),
         }

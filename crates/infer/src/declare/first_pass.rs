@@ -13,7 +13,10 @@ pub(super) fn constrain(cx: &mut Cx<'_>, provisional: &Provisional<'_>, is_alone
         return;
     }
     match &provisional.declaration.body {
-        Body::Data(body) => body.constructors.iter().for_each(|written| constructor(cx, written)),
+        Body::Data(body) => {
+            kinds::check_all(cx, &body.context, Store::CONSTRAINT);
+            body.constructors.iter().for_each(|written| constructor(cx, written));
+        }
         Body::Synonym(rhs) => {
             kinds::check(cx, *rhs, provisional.result);
         }

@@ -8,6 +8,7 @@ use super::Pending;
 use crate::context::Cx;
 use crate::env::Global;
 use crate::kinds::signature::Telescope;
+use crate::terms::constructors;
 use crate::{codes, shapes};
 
 /// A constructor's written variables, one field's type, and its result.
@@ -55,9 +56,12 @@ fn selector_type(cx: &mut Cx<'_>, con: DataCon, label: DefId) -> Option<Ty> {
     if !shapes::rigid_vars(cx.store, &[field]).iter().all(|var| visible.contains(var)) {
         return None;
     }
+    let universals = cx.vars(&all.vars[..all.vars.len().min(cx.store[con].universals as usize)]);
+    let required = constructors::required(cx, con, &universals);
     let kept = all.vars.iter().zip(&all.visibilities).filter(|(var, _)| visible.contains(var));
     let (vars, visibilities) = kept.unzip();
     let selector = cx.store.function(result, field);
+    let selector = cx.store.qualified(&required, selector);
     Some(Telescope { vars, visibilities, scoped: Vec::new() }.close(cx.store, selector))
 }
 

@@ -80,6 +80,7 @@ impl Stock {
                     return refuse(cx, &request.head, &reason);
                 }
             };
+            required.extend(&alternative.required);
             if self.builds() {
                 chosen.extend(&alternative.existentials);
                 required.extend(alternative.context.iter().chain(&preds));
@@ -159,8 +160,9 @@ impl Stock {
             }
             return Ok(fields.map(|&field| cx.store.app(class, field)).collect());
         };
-        if self.0 != Known::Foldable
-            && cx.store.free_variables(&alternative.context).contains(&last)
+        let constrains = |preds| cx.store.free_variables(preds).contains(&last);
+        if self.0 != Known::Foldable && constrains(&alternative.context)
+            || constrains(&alternative.required)
         {
             return Err("constrains the type's last parameter");
         }

@@ -6,6 +6,7 @@ use super::refuse;
 use crate::context::Cx;
 use crate::declare::instances::InstanceHead;
 use crate::shapes;
+use crate::terms::constructors;
 
 /// A data type or a data instance, at an instance's arguments.
 pub(super) struct Subject {
@@ -22,6 +23,8 @@ pub(super) struct Alternative {
     pub con: DataCon,
     pub existentials: Vec<TyVar>,
     pub context: Vec<Ty>,
+    /// What it needs of the declaration's context.
+    pub required: Vec<Ty>,
     pub fields: Vec<Ty>,
 }
 
@@ -86,15 +89,16 @@ impl Subject {
             let (context, body) = shapes::split_context(cx.store, body);
             let (fields, result) =
                 shapes::split_parameters(cx.store, body, declaration.fields as usize);
-            (Alternative { con, existentials, context, fields }, result)
+            (Alternative { con, existentials, context, required: Vec::new(), fields }, result)
         };
         let (general, result) = open(cx, declaration.ty);
         let universals = &general.existentials[..declaration.universals as usize];
         let values = shapes::match_type(cx.store, universals, result, self.full)?;
         let values: Option<Vec<Ty>> =
             universals.iter().map(|var| values.get(var).copied()).collect();
-        let ty = shapes::apply(cx.store, declaration.ty, &values?);
-        Some(open(cx, ty).0)
+        let values = values?;
+        let ty = shapes::apply(cx.store, declaration.ty, &values);
+        Some(Alternative { required: constructors::required(cx, con, &values), ..open(cx, ty).0 })
     }
 
     /// That two values built by one constructor have fields of the same types, so that they can be

@@ -38,6 +38,12 @@ pub(super) fn is_alone(cx: &Cx<'_>, name: Constructor) -> bool {
     }
 }
 
+/// The part of its declaration's context that a constructor needs, at these universal arguments.
+pub(crate) fn required(cx: &mut Cx<'_>, con: DataCon, universals: &[Ty]) -> Vec<Ty> {
+    let preds = cx.env.constructor_info.get(&con).into_iter().flat_map(|info| &info.required);
+    preds.map(|&pred| cx.store.instantiate(pred, universals)).collect()
+}
+
 /// Where a constructor has a field, or an error.
 pub(super) fn field_index(
     cx: &mut Cx<'_>,
@@ -124,6 +130,9 @@ impl Matcher {
             Some(def) => through_matcher(cx, def, con, value, span),
             None => as_parent(cx, con, value, span),
         };
+        for pred in required(cx, con, &universals) {
+            cx.want(pred, span, Why::Constructor(con));
+        }
         check_type_argument_count(cx, con, types);
         type_arguments(cx, con, types, &universals, 0);
         let declaration = cx.store[con].clone();

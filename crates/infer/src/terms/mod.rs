@@ -4,7 +4,7 @@ mod application;
 pub(crate) mod bindings;
 pub(crate) mod build;
 mod clauses;
-mod constructors;
+pub(crate) mod constructors;
 pub(crate) mod defaulting;
 mod expect;
 mod export;

@@ -113,6 +113,7 @@ pub(super) fn register(
         def,
         labels: (0..shape.fields.len()).map(|i| labels.get(i).copied()).collect(),
         marks: vec![Marks::default(); shape.fields.len()],
+        required: Vec::new(),
         is_infix: false,
         specified: specified.collect(),
         is_alone: false,
