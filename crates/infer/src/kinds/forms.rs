@@ -4,8 +4,9 @@ use tyfam_diagnostics::Span;
 use tyfam_hir::{TypeBinder, TypeId, TypeKind};
 use tyfam_types::{BigUint, Literal, Store, Ty, Type, Visibility, deep};
 
-use super::application::{application, expect_kind, promoted};
+use super::application::{application, expect_kind};
 use super::binders;
+use super::promotion::promoted;
 use crate::codes;
 use crate::context::Cx;
 use crate::origin::{Site, Why};

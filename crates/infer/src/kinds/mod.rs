@@ -3,6 +3,7 @@
 mod application;
 pub(crate) mod binders;
 mod forms;
+mod promotion;
 pub(crate) mod signature;
 
 pub(crate) use application::{Applied, apply_entity, expect_kind};
