@@ -37,7 +37,8 @@ pub enum Standing {
     Irreducible,
     /// The fuel ran out on it.
     Unfinished,
-    /// It is not decreasing, and has not been admitted. See [`Completion::admit`].
+    /// It is not decreasing, and has not been admitted. See
+    /// [`Completion::admit`](crate::Completion::admit).
     Withheld,
 }
 

@@ -96,6 +96,7 @@ impl Report {
     }
 
     /// How much work of each kind was done. Unlike the timings, these are the same on every run.
+    /// There are none when modules were checked in parallel.
     pub fn counters(&self) -> &[(&'static str, u64)] {
         &self.counters
     }

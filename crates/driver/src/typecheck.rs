@@ -75,6 +75,16 @@ pub(crate) fn check_all<'a>(
             _ => {}
         }
     }
+    // What threads do depends on how the work fell to them.
+    if is_clean.is_none() {
+        let (store, solver) = checker.parts();
+        let steps = solver.steps_by_family().iter().map(|&(_, count)| count).sum();
+        report.counters = vec![
+            ("rewrite steps", steps),
+            ("solver visits", solver.visits()),
+            ("nodes built", store.node_count() as u64),
+        ];
+    }
     checker
 }
 
@@ -86,13 +96,6 @@ pub(crate) fn typecheck(program: &Program, task: &Task, options: &Options, repor
         let reduced = checker.reduce(&root.module);
         answer(&mut checker, reduced, options, report);
     }
-    let (store, solver) = checker.parts();
-    let steps = solver.steps_by_family().iter().map(|&(_, count)| count).sum();
-    report.counters = vec![
-        ("rewrite steps", steps),
-        ("solver visits", solver.visits()),
-        ("nodes built", store.node_count() as u64),
-    ];
     options.discard(checker);
 }
 

@@ -10,6 +10,9 @@ use crate::error::{Result, ensure};
 use crate::scope::{Frame, Memo, Scope, Variable};
 use crate::theory::Theory;
 
+/// The depth at which a type is taken to be long.
+const LONG: u32 = 32;
+
 /// The scope and the answers so far.
 pub(crate) struct Checker<'a> {
     pub(crate) store: &'a mut Store,
@@ -18,6 +21,8 @@ pub(crate) struct Checker<'a> {
     pub(crate) coercions: Memo<Proved>,
     pub(crate) evidence: Memo<Ty>,
     kinds: Memo<Ty>,
+    /// How many types are being checked, each inside the last.
+    depth: u32,
     erased: FxHashMap<Ty, Ty>,
     by_axioms: Conversion,
     /// For one number of assumptions in one frame.
@@ -33,6 +38,7 @@ impl<'a> Checker<'a> {
             coercions: Memo::new(),
             evidence: Memo::new(),
             kinds: Memo::new(),
+            depth: 0,
             erased: FxHashMap::default(),
             by_axioms: Conversion::default(),
             by_assumptions: None,
@@ -179,9 +185,26 @@ impl<'a> Checker<'a> {
     #[inline(never)]
     fn new_kind(&mut self, ty: Ty) -> Result<Ty> {
         let outer = self.scope.begin();
-        let kind = deep(|| self.infer_kind(ty))?;
+        self.depth += 1;
+        let kind = deep(|| self.tails_first(ty).and_then(|()| self.infer_kind(ty)))?;
+        self.depth -= 1;
         self.kinds.set(ty.index(), kind, self.scope.end(outer));
         Ok(kind)
+    }
+
+    /// Checks a long list or numeral from its end, so that each part finds the next one known. Only
+    /// the depth of the recursion depends on this.
+    #[inline]
+    fn tails_first(&mut self, mut ty: Ty) -> Result<()> {
+        let mut tails = Vec::new();
+        while self.depth == LONG
+            && let Type::App(_, tail) = self.store.get(ty)
+            && self.kinds.get(tail.index(), &mut self.scope).is_none()
+        {
+            tails.push(tail);
+            ty = tail;
+        }
+        tails.into_iter().rev().try_for_each(|tail| self.kind(tail).map(drop))
     }
 
     fn infer_kind(&mut self, ty: Ty) -> Result<Ty> {

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
 
-/// A quick program is run until this much time has passed, since its times scatter the most.
-const PATIENCE: Duration = Duration::from_millis(500);
+/// A quick program fills this much of each round, since its times scatter the most.
+const TURN: Duration = Duration::from_millis(300);
 
 /// What a run costs.
 #[derive(Clone, Copy)]
@@ -25,16 +25,23 @@ pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     (values[values.len() / 2] + values[(values.len() - 1) / 2]) / 2.0
 }
 
-/// The medians over at least `runs` runs of a command, which must succeed.
-pub(crate) fn cost(command: &mut Command, runs: u32) -> Result<Cost> {
-    let (start, mut costs) = (Instant::now(), Vec::new());
-    while costs.len() < runs as usize || start.elapsed() < PATIENCE {
-        costs.push(once(command)?);
+/// The median cost of each command, all of which must succeed. They take turns, so that a change
+/// in the machine's speed falls on all alike.
+pub(crate) fn costs(commands: &mut [Command], rounds: u32) -> Result<Vec<Cost>> {
+    let mut samples = vec![Vec::new(); commands.len()];
+    for _ in 0..rounds {
+        for (command, own) in commands.iter_mut().zip(&mut samples) {
+            let start = Instant::now();
+            while start.elapsed() < TURN {
+                own.push(once(command).with_context(|| format!("{command:?}"))?);
+            }
+        }
     }
-    Ok(Cost {
-        milliseconds: median(costs.iter().map(|cost| cost.milliseconds)),
-        megabytes: median(costs.iter().map(|cost| cost.megabytes)),
-    })
+    let middle = |own: &Vec<Cost>| Cost {
+        milliseconds: median(own.iter().map(|cost| cost.milliseconds)),
+        megabytes: median(own.iter().map(|cost| cost.megabytes)),
+    };
+    Ok(samples.iter().map(middle).collect())
 }
 
 fn once(command: &mut Command) -> Result<Cost> {

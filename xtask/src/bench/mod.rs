@@ -24,7 +24,7 @@ pub(crate) struct Arguments {
     #[arg(value_name = "WORKLOAD")]
     only: Vec<String>,
     /// The least number of runs that a median is taken over
-    #[arg(long, default_value = "3", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, default_value = "5", value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
     /// Leave GHC out
     #[arg(long)]
@@ -124,19 +124,22 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
 
 impl Arguments {
     fn row(&self, workload: &Workload, tyfam: &Path, has_ghc: bool) -> Result<Row> {
-        let sample = |root: &Path| -> Result<Sample> {
-            let cost = measure::cost(Command::new(tyfam).arg("check").arg(root), self.runs)?;
-            Ok(Sample {
-                cost,
-                core: measure::output_size(Command::new(tyfam).arg("core").arg(root))?,
-            })
+        let roots = [write(workload, 1, &self.keep)?, write(workload, 10, &self.keep)?];
+        let ours = |task: &str, root: &Path| {
+            let mut command = Command::new(tyfam);
+            command.arg(task).arg(root);
+            command
         };
-        let root = write(workload, 1, &self.keep)?;
-        let (small, large) = (sample(&root)?, sample(&write(workload, 10, &self.keep)?)?);
         let mut ghc = self.ghc.command();
         ghc.args(["+RTS", "-M4g", "-RTS", "-fno-code", "-v0", "-XFunctionalDependencies"]);
-        ghc.arg("Workload.hs").current_dir(root.with_file_name(""));
-        let ghc = has_ghc.then(|| measure::cost(&mut ghc, self.runs).context("GHC")).transpose()?;
+        ghc.arg("Workload.hs").current_dir(roots[0].with_file_name(""));
+        let commands = roots.iter().map(|root| ours("check", root)).chain(has_ghc.then_some(ghc));
+        let costs = measure::costs(&mut Vec::from_iter(commands), self.runs)?;
+        let sample = |i: usize| {
+            measure::output_size(&mut ours("core", &roots[i]))
+                .map(|core| Sample { cost: costs[i], core })
+        };
+        let (small, large, ghc) = (sample(0)?, sample(1)?, costs.get(2).copied());
         Ok(Row { name: workload.name, is_shape: workload.is_shape, small, large, ghc })
     }
 }
