@@ -57,6 +57,7 @@ pub(crate) fn check(cx: &mut Cx<'_>, extent: Extent) {
     each(cx, &mut left, &pending.instances, methods::instance);
     each(cx, &mut left, &derived, |cx, derived| derived.check(cx));
     each(cx, &mut left, &module.rules, pragmas::rule);
+    each(cx, &mut left, &module.annotations, pragmas::annotation);
     each(cx, &mut left, &module.foreign_exports, foreign_export);
     each(cx, &mut left, &module.main, |cx, &(def, span)| main(cx, def, span));
     let left = defaulting::finish(cx, left, &defaults);
@@ -83,6 +84,7 @@ pub(crate) fn enter(cx: &mut Cx<'_>) {
     visible.dedup();
     cx.env.visible.insert(cx.module.id, visible);
     cx.solver.enter_unit(&cx.env.units(cx.module.id));
+    cx.solver.set_incoherent(cx.module.language.incoherent_instances);
 }
 
 /// Modules that never saw each other may have instances that cannot both hold.

@@ -218,6 +218,9 @@ impl Resolution<'_> {
     /// Whether a given could prove the predicate once its unification variables are solved. Choosing
     /// an instance now would then be a guess.
     fn given_may_apply(&mut self, class: Class, predicate: Ty) -> bool {
+        if self.instances.overrule_givens {
+            return false;
+        }
         let has_meta = |store: &Store, ty| store.flags(ty).intersects(Flags::META);
         self.givens.candidates(Some(class)).any(|given| {
             let given = self.rewriter.normalise(self.store, given.predicate).ty;

@@ -15,6 +15,8 @@ pub(crate) struct Instances {
     by_dependency: Index<(Class, usize), Instance>,
     /// Variables that will never be instantiated, so that they hold up no choice.
     pub(crate) opaque: FxHashSet<TyVar>,
+    /// Whether one is chosen even though a given may yet apply.
+    pub(crate) overrule_givens: bool,
 }
 
 /// The arguments at some positions.

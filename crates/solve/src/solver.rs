@@ -73,6 +73,12 @@ impl Solver {
         self.visible_newtypes = Some(constructors.into_iter().collect());
     }
 
+    /// Whether an instance is chosen even though a given may yet apply, as under
+    /// IncoherentInstances. It starts off.
+    pub fn set_incoherent(&mut self, incoherent: bool) {
+        self.instances.overrule_givens = incoherent;
+    }
+
     /// Says that a variable will never be instantiated, so that it holds up no choice between
     /// overlapping instances. Existentials and the variables of an instance's head are such.
     pub fn mark_opaque(&mut self, var: TyVar) {

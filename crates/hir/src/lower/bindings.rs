@@ -188,14 +188,23 @@ impl<'a> Lower<'a, '_> {
         let start = self.uses.len();
         let mut outer_uses = Vec::new();
         let (mut lowered, mut edges) = (Vec::new(), Vec::new());
+        let has_synonyms = block.pending.iter().any(|it| matches!(it, Pending::Synonym(_)));
+        let mut matching_edges: Vec<Vec<usize>> = Vec::new();
         for pending in block.pending {
-            let binding = self.binding(pending, block.level, &signed);
+            let mut matching = Vec::new();
+            let binding = self.binding(pending, block.level, &signed, &mut matching);
             let mut used = self.uses.split_off(start);
             used.retain(
                 |&it| !matches!(it, Variable::Local(local) if raw(local) >= block.locals.end),
             );
             used.sort_unstable();
             used.dedup();
+            if has_synonyms {
+                let used =
+                    if matches!(binding, Some(Binding::Synonym(_))) { &matching } else { &used };
+                matching_edges
+                    .push(used.iter().filter_map(|it| block.owners.get(it).copied()).collect());
+            }
             let needed = used.iter().filter(|it| !signed.get(it).is_some_and(|it| it.is_complete));
             edges.push(needed.filter_map(|it| block.owners.get(it).copied()).collect::<Vec<_>>());
             outer_uses.extend(used.iter().filter(|it| !block.owners.contains_key(it)));
@@ -203,6 +212,8 @@ impl<'a> Lower<'a, '_> {
             lowered.push((binding, used));
         }
         self.uses.append(&mut outer_uses);
+        let is_refused =
+            self.refuse_recursive_patterns(&matching_edges, |at| lowered[at].0.as_ref());
 
         let groups = components(&edges).into_iter().map(|members| {
             let is_outside = |it: &Variable| {
@@ -215,12 +226,10 @@ impl<'a> Lower<'a, '_> {
             let bindings = members.iter().filter_map(|&member| lowered[member].0.take()).collect();
             BindingGroup { bindings, recursive, free_locals }
         });
-        let mut groups: Vec<BindingGroup> =
-            groups.filter(|group| !group.bindings.is_empty()).collect();
-        groups
-            .iter_mut()
-            .filter(|group| group.recursive)
-            .for_each(|it| self.refuse_recursive_synonyms(it));
+        let groups: Vec<BindingGroup> = groups.filter(|group| !group.bindings.is_empty()).collect();
+        for group in groups.iter().filter(|group| group.recursive && !is_refused) {
+            self.refuse_recursive_builders(group);
+        }
         Bindings { signatures, groups, specialisations }
     }
 
@@ -229,6 +238,7 @@ impl<'a> Lower<'a, '_> {
         pending: Pending<'a>,
         level: Level,
         signed: &FxHashMap<Variable, Signed<'a>>,
+        matching: &mut Vec<Variable>,
     ) -> Option<Binding> {
         let none = Bound::new();
         let scoped = |variable| signed.get(&variable).map_or(&none, |it| &it.scoped);
@@ -254,7 +264,7 @@ impl<'a> Lower<'a, '_> {
             Pending::Synonym(node) => {
                 let def = *self.pattern_synonym_entities(node).first()?;
                 let synonym = self.with_type_vars(scoped(Variable::Global(def)), |this| {
-                    this.pattern_synonym(node)
+                    this.pattern_synonym(node, matching)
                 });
                 Binding::Synonym(synonym?)
             }

@@ -115,6 +115,13 @@ impl<'a> Lower<'a, '_> {
                 );
                 continue;
             }
+            if let Some(bang) = clauses.bang() {
+                self.error(
+                    codes::MALFORMED_DECLARATION,
+                    bang,
+                    "a method's definition cannot be strict",
+                );
+            }
             let none = Bound::new();
             let vars = scopes.get(&method).unwrap_or(&none);
             let function = |this: &mut Self| this.function(Variable::Global(method), &clauses);

@@ -55,7 +55,7 @@ impl<'a> Lower<'a, '_> {
             match node.kind() {
                 Kind::Rules => node.parts().for_each(|rule| self.rule(rule)),
                 Kind::Warning => self.check_warning(node, &mut warned),
-                Kind::Ann => self.check_ann(node),
+                Kind::Ann => self.annotation(node),
                 Kind::Complete => self.check_complete(node),
                 Kind::Defaults => self.default_declaration(node),
                 Kind::Foreign if node.has(Kind::ImportKw) => self.external(node),

@@ -6,6 +6,7 @@ use tyfam_syntax::{Kind, Node, ast::Application};
 
 use super::sugar::FROM_LIST;
 use super::{Lower, deep};
+use crate::components::components;
 use crate::{
     Argument, Binding, BindingGroup, Clause, Completeness, Constructor, DefId, DefSort, ExprId,
     ExprKind, FieldBinding, Guarded, Local, LocalId, PatternId, PatternKind, PatternSynonym, Rhs,
@@ -43,10 +44,15 @@ impl<'a> Lower<'a, '_> {
             .collect()
     }
 
-    pub(super) fn pattern_synonym(&mut self, node: Node<'a>) -> Option<PatternSynonym> {
+    /// Leaves what its pattern uses in `matching`.
+    pub(super) fn pattern_synonym(
+        &mut self,
+        node: Node<'a>,
+        matching: &mut Vec<Variable>,
+    ) -> Option<PatternSynonym> {
         let (name, written) = head(node);
         let def = self.binder(Namespace::Value, name)?;
-        let rhs = node.pair()?.1;
+        let (rhs, first) = (node.pair()?.1, self.uses.len());
         let (pattern, parameters) = self.scoped(|this| {
             let pattern = this.binding_together(|this| this.pattern(rhs));
             let mut parameters = Vec::new();
@@ -60,6 +66,7 @@ impl<'a> Lower<'a, '_> {
             return None;
         }
         let start = self.uses.len();
+        matching.extend(&self.uses[first..]);
         let builder = match (node.has(Kind::Equals), node.child(Kind::Decls)) {
             (true, Some(block)) => {
                 self.error(
@@ -209,28 +216,50 @@ impl<'a> Lower<'a, '_> {
         ExprKind::Record(constructor, fields.collect())
     }
 
-    pub(super) fn refuse_recursive_synonyms(&mut self, group: &BindingGroup) {
-        let mut synonyms = group.bindings.iter().filter_map(|binding| match binding {
-            Binding::Synonym(synonym) => Some(synonym),
-            _ => None,
-        });
-        let may_be_by_builder = group.bindings.len() > 1
-            && synonyms.clone().any(|it| {
-                it.builder.as_ref().is_some_and(|clauses| {
-                    !self.module.patterns[it.pattern].span.contains(clauses[0].span)
-                })
-            });
-        let Some(first) = synonyms.next() else { return };
-        let name = &self.run.definitions[first.def].name;
-        self.diagnostics.push(if may_be_by_builder {
-            let message = format!(
-                "a builder that depends on `{name}` through other definitions is not supported"
-            );
-            Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, first.span, message)
-        } else {
-            let message = format!("the pattern synonym `{name}` is defined in terms of itself");
-            Diagnostic::error(codes::INVALID_PATTERN_SYNONYM, first.span, message)
-        });
+    /// No signature breaks a cycle through a synonym's pattern. `matching` has the dependencies of
+    /// each binding, leaving out those of builders.
+    pub(super) fn refuse_recursive_patterns<'b>(
+        &mut self,
+        matching: &[Vec<usize>],
+        binding: impl Fn(usize) -> Option<&'b Binding>,
+    ) -> bool {
+        let errors = self.diagnostics.len();
+        for members in components(matching) {
+            if (members.len() > 1 || matching[members[0]].contains(&members[0]))
+                && let Some(synonym) = first_synonym(members.into_iter().filter_map(&binding))
+            {
+                let name = &self.run.definitions[synonym.def].name;
+                let message = format!("the pattern synonym `{name}` is defined in terms of itself");
+                let error =
+                    Diagnostic::error(codes::INVALID_PATTERN_SYNONYM, synonym.span, message);
+                self.diagnostics.push(error);
+                self.completeness = Completeness::Incomplete;
+            }
+        }
+        self.diagnostics.len() > errors
+    }
+
+    /// A builder is checked with its synonym, so it cannot wait for the rest of a recursive group.
+    pub(super) fn refuse_recursive_builders(&mut self, group: &BindingGroup) {
+        let Some(synonym) = first_synonym(group.bindings.iter()) else { return };
+        let name = &self.run.definitions[synonym.def].name;
+        let message = format!(
+            "a builder that depends on `{name}` through other definitions is not supported"
+        );
+        self.diagnostics.push(Diagnostic::unsupported(
+            codes::UNSUPPORTED_FEATURE,
+            synonym.span,
+            message,
+        ));
         self.completeness = Completeness::Incomplete;
     }
+}
+
+fn first_synonym<'b>(
+    mut bindings: impl Iterator<Item = &'b Binding>,
+) -> Option<&'b PatternSynonym> {
+    bindings.find_map(|binding| match binding {
+        Binding::Synonym(synonym) => Some(synonym),
+        _ => None,
+    })
 }

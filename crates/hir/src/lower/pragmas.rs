@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tyfam_diagnostics::Span;
+use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::{Lower, types::Wildcards};
-use crate::{ExprId, ExprKind, LocalId, Rule, Signature, Variable, codes};
+use crate::{Constructor, ExprId, ExprKind, Known, LocalId, Rule, Signature, Variable, codes};
 
 impl<'a> Lower<'a, '_> {
     /// Each function that a `SPECIALISE` pragma among `nodes` names, with each of its types.
@@ -66,12 +66,31 @@ impl<'a> Lower<'a, '_> {
         }
     }
 
-    /// Only the subject is checked. The value is for code that runs at compile time.
-    pub(super) fn check_ann(&mut self, pragma: Node<'a>) {
+    /// The value of an `ANN` is computed before its module is compiled, so it can use only imports.
+    pub(super) fn annotation(&mut self, pragma: Node<'a>) {
         let namespace = if pragma.has(Kind::TypeKw) { Namespace::Type } else { Namespace::Value };
         let subject = pragma.first().name().filter(|_| !pragma.has(Kind::ModuleKw));
         if let Some(name) = subject.filter(|it| self.top.own(namespace, it.base).is_empty()) {
             self.lacks_definition("a pragma", name.base, pragma.first());
+        }
+        let Some(node) = pragma.parts().last() else { return };
+        let first = self.module.exprs.len();
+        let value = self.expr(node);
+        let own = self.module.exprs.values().skip(first).find_map(|expr| match expr.kind {
+            ExprKind::Var(Variable::Global(def)) | ExprKind::Con(Constructor::Def(def))
+                if self.run.definitions[def].module == self.module.id =>
+            {
+                Some((def, expr.span))
+            }
+            _ => None,
+        });
+        if let Some((def, span)) = own {
+            let name = &self.run.definitions[def].name;
+            let message = format!("an `ANN` pragma cannot use `{name}`, which this module defines");
+            self.diagnostics.push(Diagnostic::error(codes::MALFORMED_DECLARATION, span, message));
+        } else {
+            self.imply(Known::Data);
+            self.module.annotations.push(value);
         }
     }
 

@@ -57,6 +57,8 @@ pub struct Module {
     pub values: Bindings,
     /// Its `RULES`.
     pub rules: Vec<Rule>,
+    /// The values of its `ANN` pragmas.
+    pub annotations: Vec<ExprId>,
     /// In a `Main` module, the `main` that it exports and the one that it defines, with where to
     /// report each one's type.
     pub main: Vec<(DefId, Span)>,

@@ -32,9 +32,24 @@ pub(super) fn method(
     let Some((term, ty)) = build::entity(cx, def) else { return build::unknown(cx).0 };
     let (mut term, mut ty) =
         (build::type_application(cx, term, &args), shapes::apply(cx.store, ty, &args));
+    // Wanted outside the method's own context, whose equalities would keep it from being inferred.
+    if let Type::Qualified(class, rest) = cx.store.get(ty) {
+        let evidence = cx.want(class, span, Why::Deriving);
+        (term, ty) = (build::node(cx, Term::EvApp(term, evidence)), rest);
+    }
     let (mut frames, mut vars, mut givens) = (Frames::default(), Vec::new(), Vec::new());
     let outer = cx.enter();
+    let origin = cx.origins.add(span, Why::Deriving);
     loop {
+        // A dictionary is not converted, so the two contexts must have one representation.
+        let (mut from, mut to) = (ty, wanted);
+        while let (Type::Qualified(p, s), Type::Qualified(q, t)) =
+            (cx.store.get(from), cx.store.get(to))
+        {
+            let hole = cx.store.fresh_co_hole();
+            cx.wanted.simple.push(Wanted::coercible(p, q, hole, origin));
+            (from, to) = (s, t);
+        }
         while let Type::Qualified(pred, rest) = cx.store.get(wanted) {
             let given = cx.store.fresh_ev_var(pred);
             givens.push(given);
@@ -55,7 +70,7 @@ pub(super) fn method(
         vars.extend(&more);
         frames.push(Frame::TyLam(more));
     }
-    let (hole, origin) = (cx.store.fresh_co_hole(), cx.origins.add(span, Why::Deriving));
+    let hole = cx.store.fresh_co_hole();
     frames.assume(cx, outer, vars, givens, origin);
     cx.wanted.simple.push(Wanted::coercible(ty, wanted, hole, origin));
     let co = cx.store.co_hole(hole);

@@ -1,6 +1,6 @@
-//! `RULES` and `SPECIALISE` pragmas. They are checked, but leave nothing in core.
+//! `RULES`, `SPECIALISE` and `ANN` pragmas. They are checked, but leave nothing in core.
 
-use tyfam_hir::{PatternId, PatternKind, Rule, Signature, Variable};
+use tyfam_hir::{ExprId, Known, PatternId, PatternKind, Rule, Signature, Variable};
 use tyfam_types::{Role, Store, Ty, TyVar};
 
 use super::expect::Expect;
@@ -49,6 +49,16 @@ fn binder(cx: &mut Cx<'_>, id: PatternId, vars: &mut Vec<TyVar>) -> Ty {
     let (mut matcher, var) = (Matcher::default(), build::fresh(cx, "x", ty));
     matcher.pattern(cx, name, var);
     ty
+}
+
+/// An annotation is stored in serialised form, so its type must be in `Data`.
+pub(crate) fn annotation(cx: &mut Cx<'_>, &value: &ExprId) {
+    let ty = cx.meta(Store::TYPE);
+    expressions::check(cx, value, Expect::Check(ty));
+    if let Some(class) = build::known_type(cx, Known::Data) {
+        let pred = cx.store.app(class, ty);
+        cx.want(pred, cx.module.exprs[value].span, Why::Syntax("this pragma"));
+    }
 }
 
 /// A function can be used at the type that it is specialised to.

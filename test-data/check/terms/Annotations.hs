@@ -1,0 +1,6 @@
+module Annotations where
+
+{-# ANN module "a remark" #-}
+
+{-# ANN type Empty (Just 'e', [True]) #-}
+data Empty
