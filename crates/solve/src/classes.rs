@@ -9,7 +9,7 @@ use tyfam_types::{
 
 use crate::givens::Givens;
 use crate::improve::implies;
-use crate::instances::Instances;
+use crate::instances::{Instances, select};
 use crate::{Constraints, Given, Goal, Implication, Reason, Wanted};
 
 /// One use of an instance: the predicate that it was used for, and the use that asked for that.
@@ -186,7 +186,14 @@ impl Resolution<'_> {
         } else {
             let (instance, values) =
                 self.instances.choose(self.store, self.rewriter, self.level, class, &args)?;
-            if self.given_may_apply(class, predicate) {
+            let clash = self.clash_with_given(class, &args);
+            if let Some((a, b)) = clash
+                && !self.store.flags(predicate).intersects(Flags::META)
+                && !self.store.flags(b).intersects(Flags::META)
+            {
+                return Err(Reason::Dependency(a, b));
+            }
+            if clash.is_some() || self.given_may_apply(class, predicate) {
                 return Err(Reason::Undetermined(vec![instance]));
             }
             let mut context = Args::from_slice(&self.store[instance].context);
@@ -228,6 +235,20 @@ impl Resolution<'_> {
             (has_meta(self.store, given) || has_meta(self.store, predicate))
                 && unifier.unify(self.store, given, predicate)
                 && unifier.is_finite(self.store)
+        })
+    }
+
+    /// An argument, and the different one that a given determines by a functional dependency.
+    fn clash_with_given(&mut self, class: Class, args: &[Ty]) -> Option<(Ty, Ty)> {
+        self.store[class].fundeps.first()?;
+        self.givens.candidates(Some(class)).find_map(|given| {
+            let given = self.rewriter.normalise(self.store, given.predicate).ty;
+            let given = self.store.spine(given).1;
+            let fundeps = self.store[class].fundeps.iter();
+            fundeps
+                .filter(|it| select(args, &it.from) == select(&given, &it.from))
+                .flat_map(|it| select(args, &it.to).into_iter().zip(select(&given, &it.to)))
+                .find(|(ours, theirs)| ours != theirs)
         })
     }
 
