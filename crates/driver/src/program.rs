@@ -12,6 +12,9 @@ use crate::load::{Graph, load};
 use crate::missing::Missing;
 use crate::{Input, Options, Report, Task, codes, sources};
 
+/// For a file of this many bytes, reusing its tree's memory is quicker than mapping more.
+const WORTH_FREEING: usize = 100_000;
+
 /// A module that is fit to be type-checked.
 pub(crate) struct Unit {
     pub(crate) module: Module,
@@ -70,7 +73,11 @@ impl Program {
         let mut resolver = Resolver::default();
         let units = lower(&graph, query.as_ref(), &mut resolver, report);
         (report.modules, report.unchecked) = (graph.files.len(), graph.files.len() - units.len());
-        options.discard(graph);
+        if graph.files.iter().any(|it| report.sources[it.file].text.len() >= WORTH_FREEING) {
+            drop(graph);
+        } else {
+            options.discard(graph);
+        }
         report.time("resolve", start);
 
         let start = Instant::now();

@@ -43,7 +43,7 @@ impl<'a> Lower<'a, '_> {
     pub(super) fn type_groups(&mut self, nodes: &[Node<'a>]) {
         let mut signatures = self.remarks(nodes, Kind::KindSignature, "kind signature");
         let mut roles = self.remarks(nodes, Kind::Roles, "role annotation");
-        let (mut items, mut mentions) = (Vec::new(), Vec::new());
+        let (mut items, mut mentions) = (Vec::with_capacity(nodes.len()), Vec::new());
         for &node in nodes {
             self.mentions.clear();
             let item = match node.kind() {
@@ -159,9 +159,15 @@ fn arrange(items: Vec<Item>, mentions: &[Vec<DefId>]) -> Vec<TypeGroup> {
     }
     for (item, position) in items.into_iter().zip(positions) {
         match item {
-            Item::Declaration(declaration) => groups[position].declarations.push(declaration),
-            Item::Instance(instance) => groups[position].instances.push(instance),
+            Item::Declaration(declaration) => push(&mut groups[position].declarations, declaration),
+            Item::Instance(instance) => push(&mut groups[position].instances, instance),
         }
     }
     groups
+}
+
+/// Most groups have one large item, for which a vector would make room for four.
+fn push<T>(items: &mut Vec<T>, item: T) {
+    items.reserve_exact(usize::from(items.is_empty()));
+    items.push(item);
 }
