@@ -125,7 +125,8 @@ impl Index<'_> {
     }
 }
 
-/// The generated Rust. Rows hold ranges of `NAMES` and `LISTS`, so the binary has no pointers to relocate.
+/// The generated Rust.
+/// Rows hold ranges of `NAMES` and `LISTS`, so the binary has no pointers to relocate.
 #[derive(Default)]
 struct Tables {
     code: String,

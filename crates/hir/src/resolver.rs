@@ -36,7 +36,8 @@ impl<'a> Source<'a> {
 pub enum Completeness {
     /// Every declaration is there, though parts may be `Missing`.
     Checkable,
-    /// A type, class or instance is lost, or a feature is unsupported, so type errors would mislead.
+    /// A type, class or instance is lost, or a feature is unsupported, so type errors would
+    /// mislead.
     Incomplete,
 }
 

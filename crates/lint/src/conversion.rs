@@ -1,7 +1,7 @@
 //! Equality of kinds, which carries no evidence: a small, slow normaliser.
 //!
-//! It runs only when two kinds differ as written. Every step is an axiom or an assumption, so giving
-//! up early can refuse a good program but never accept a bad one.
+//! It runs only when two kinds differ as written. Every step is an axiom or an assumption, so
+//! giving up early can refuse a good program but never accept a bad one.
 
 use rustc_hash::FxHashMap;
 use tyfam_types::{Flags, Level, Role, Store, Ty, Type, Visibility, deep};

@@ -1,8 +1,8 @@
 //! The trusted checker of System FC.
 //!
 //! It shares no code with the solver, and believes only the declarations of other modules. It
-//! recomputes the two sides of every coercion, the predicate of all evidence, the kind of every type
-//! and the type of every term, each shared node once.
+//! recomputes the two sides of every coercion, the predicate of all evidence, the kind of every
+//! type and the type of every term, each shared node once.
 //!
 //! Types are equal when they are the same but for `forall a` against `forall {a}`. Kinds are equal
 //! up to the axioms and the equalities in scope, without evidence.

@@ -21,7 +21,8 @@ pub(crate) fn next_role(store: &Store, mut function: Ty) -> Role {
 }
 
 /// A parameter of `tycon` that `contents` use at a finer role than it has. `parameters` are the
-/// constructor's arguments. One that is not a variable, or is repeated, is matched on: it is nominal.
+/// constructor's arguments.
+/// One that is not a variable, or is repeated, is matched on: it is nominal.
 pub(crate) fn misused(
     store: &Store,
     tycon: TyCon,

@@ -200,7 +200,8 @@ fn calls(store: &Store, roots: &[Ty]) -> Vec<Ty> {
 
 /// Whether a type is a call that no equation will ever reduce, so that it is as good as a constant.
 fn is_inert(store: &Store, ty: Ty) -> bool {
-    matches!(store.get(ty), Type::Call(family, _) if family == Store::ANY || store[family].sort == FamilySort::Builtin(BuiltinFamily::TypeError))
+    let Type::Call(family, _) = store.get(ty) else { return false };
+    family == Store::ANY || store[family].sort == FamilySort::Builtin(BuiltinFamily::TypeError)
 }
 
 fn reducible_calls(store: &Store, roots: &[Ty]) -> Vec<Ty> {

@@ -224,7 +224,10 @@ impl Rewriter {
             // Only a superclass of a quantified given has a call in its pattern.
             (Type::Call(family, _), Type::Call(other, _)) if family == other => {
                 let mut parts = store.children(pattern).into_iter().zip(store.children(root.ty));
-                let fits = |(pattern, arg)| matches!(self.fit(store, pattern, arg, bindings), (Fit::Match, it) if it.co.is_refl());
+                let fits = |(pattern, arg)| {
+                    let (fit, reduced) = self.fit(store, pattern, arg, bindings);
+                    matches!(fit, Fit::Match) && reduced.co.is_refl()
+                };
                 (if parts.all(fits) { Fit::Match } else { Fit::Blocked }, root)
             }
             (Type::Call(..), _) | (_, Type::Var(_) | Type::Meta(_) | Type::Call(..)) => {

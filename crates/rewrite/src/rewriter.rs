@@ -113,8 +113,8 @@ impl Rewriter {
         self.clock.now += 1;
     }
 
-    /// Adds, replaces or removes the local rule for `lhs`, and returns the old one. The caller keeps
-    /// the rules confluent and terminating.
+    /// Adds, replaces or removes the local rule for `lhs`, and returns the old one. The caller
+    /// keeps the rules confluent and terminating.
     pub fn set_rule(
         &mut self,
         store: &Store,

@@ -210,7 +210,8 @@ impl Resolution<'_> {
                 self.require(&parent, &context),
             )
         };
-        // Remembered before the premises are solved, so that one of them may be this very predicate.
+        // Remembered before the premises are solved, so that one of them may be this very
+        // predicate.
         self.givens.remember(predicate, self.store.ev_hole(hole));
         Ok(self.store.intern_ev(evidence))
     }
@@ -222,8 +223,8 @@ impl Resolution<'_> {
         })
     }
 
-    /// Whether a given could prove the predicate once its unification variables are solved. Choosing
-    /// an instance now would then be a guess.
+    /// Whether a given could prove the predicate once its unification variables are solved.
+    /// Choosing an instance now would then be a guess.
     fn given_may_apply(&mut self, class: Class, predicate: Ty) -> bool {
         if self.instances.overrule_givens {
             return false;
@@ -252,8 +253,8 @@ impl Resolution<'_> {
         })
     }
 
-    /// Uses the quantified given whose head matches a predicate in normal form. Of several, it takes
-    /// one that asks for least.
+    /// Uses the quantified given whose head matches a predicate in normal form. Of several, it
+    /// takes one that asks for least.
     pub(crate) fn by_quantified(&mut self, wanted: &Wanted, predicate: Ty) -> Option<Ev> {
         let level = self.level;
         let mut best: Option<(Ev, Args, Args, Co)> = None;

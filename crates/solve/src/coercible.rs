@@ -139,7 +139,8 @@ fn same_constructor(store: &Store, lhs: Ty, rhs: Ty) -> Option<(TyCon, Args, Arg
     (a == b && xs.len() == ys.len()).then_some((a, xs, ys))
 }
 
-/// Unwraps `ty` by one constructor. A newtype that lacks arguments unwraps if its field ends in them.
+/// Unwraps `ty` by one constructor.
+/// A newtype that lacks arguments unwraps if its field ends in them.
 fn unwrap_by(
     store: &mut Store,
     rewriter: &mut Rewriter,
@@ -207,7 +208,8 @@ impl Coercing<'_> {
         if let Some(co) = self.known.assumed(lhs, rhs) {
             return co;
         }
-        // Unwrapping a recursive newtype would not end, and with only phantom differences is needless.
+        // Unwrapping a recursive newtype would not end, and with only phantom differences is
+        // needless.
         if let Some((tycon, xs, ys)) = same_constructor(self.known.store, lhs, rhs)
             && (0..xs.len())
                 .all(|i| xs[i] == ys[i] || role(self.known.store, tycon, i) == Role::Phantom)

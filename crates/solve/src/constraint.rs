@@ -70,7 +70,8 @@ pub enum Reason {
     Overlapping(Vec<Instance>),
     /// The first instance matches, but the others, or a given, might once more is known.
     Undetermined(Vec<Instance>),
-    /// A functional dependency, injectivity or a superclass forces these different types to be equal.
+    /// A functional dependency, injectivity or a superclass forces these different types to be
+    /// equal.
     Dependency(Ty, Ty),
     /// It cannot hold together with the other wanteds.
     Contradicts,

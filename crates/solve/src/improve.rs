@@ -1,7 +1,7 @@
 //! Improvement: equalities that a stuck wanted implies, though they would not prove it.
 //!
-//! They come from functional dependencies, injectivity and superclasses. They carry no evidence, and
-//! serve only to solve unification variables.
+//! They come from functional dependencies, injectivity and superclasses. They carry no evidence,
+//! and serve only to solve unification variables.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

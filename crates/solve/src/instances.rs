@@ -150,7 +150,10 @@ impl Instances {
 
     fn may_match(&self, store: &mut Store, instance: Instance, args: &[Ty]) -> bool {
         let head = open(store, instance).1;
-        let is_flexible = |store: &Store, ty| !matches!(store.get(ty), Type::Var(var) if self.opaque.contains(&var));
+        let is_flexible = |store: &Store, ty| match store.get(ty) {
+            Type::Var(var) => !self.opaque.contains(&var),
+            _ => true,
+        };
         let mut unifier = Unifier::new(&is_flexible);
         unifier.unify_all(store, &head, args) && unifier.is_finite(store)
     }

@@ -132,7 +132,8 @@ impl Solver {
     }
 
     /// A coercion for `lhs ~ rhs`, as far as plain unification goes. It solves variables of `level`
-    /// or deeper, and defers the rest: outer variables, calls, and mismatches that a given may mend.
+    /// or deeper, and defers the rest: outer variables, calls, and mismatches that a given may
+    /// mend.
     pub fn unify(
         &mut self,
         store: &mut Store,
@@ -151,7 +152,8 @@ impl Solver {
             .unify(lhs, rhs)
     }
 
-    /// Solves what it can, fills the holes of that, and returns the rest, which may be solved again.
+    /// Solves what it can, fills the holes of that, and returns the rest, which may be solved
+    /// again.
     pub fn solve(
         &mut self,
         store: &mut Store,

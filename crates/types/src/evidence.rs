@@ -192,7 +192,8 @@ impl Store {
         }
     }
 
-    /// From `s ~ s'`, `s' ~ t'` and `t ~ t'`, `s ~ t`: an equation proved after rewriting its sides.
+    /// From `s ~ s'`, `s' ~ t'` and `t ~ t'`, `s ~ t`: an equation proved after rewriting its
+    /// sides.
     pub fn between(&mut self, left: Co, middle: Co, right: Co) -> Co {
         let back = self.sym(right);
         let rest = self.trans(middle, back);

@@ -4,7 +4,8 @@ use std::ops::BitOr;
 
 use crate::{Level, Store, Ty, Type};
 
-/// What occurs in a type. The values of unification variables and the kinds of variables don't count.
+/// What occurs in a type.
+/// The values of unification variables and the kinds of variables don't count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Flags(u8);
 
@@ -91,7 +92,8 @@ impl Store {
         self.summaries[ty.index()].flags
     }
 
-    /// Whether walking a type as a tree is quicker than remembering its parts, and needs little stack.
+    /// Whether walking a type as a tree is quicker than remembering its parts, and needs little
+    /// stack.
     #[inline]
     pub(crate) fn is_small(&self, ty: Ty) -> bool {
         self.summaries[ty.index()].leaves <= 48

@@ -138,7 +138,8 @@ impl Store {
         EvVar(self.ev_vars.len() as u32 - 1)
     }
 
-    /// Gives a unification variable its value. The caller has checked occurrences, levels and kinds.
+    /// Gives a unification variable its value.
+    /// The caller has checked occurrences, levels and kinds.
     pub fn bind(&mut self, meta: Meta, value: Ty) {
         self[meta].value = Some(value);
         self.memo.bindings += 1;

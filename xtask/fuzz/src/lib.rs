@@ -18,7 +18,8 @@ pub fn file(name: &str, bytes: &[u8]) -> Input {
     Input::Bytes { name: ["absent", name].iter().collect(), bytes: bytes.to_vec() }
 }
 
-/// Whether an input may name a file outside its folder, which would make a run depend on the machine.
+/// Whether an input may name a file outside its folder, which would make a run depend on the
+/// machine.
 pub fn may_stray(bytes: &[u8]) -> bool {
     let is_comment = |at: usize| bytes.get(at + 1) == Some(&b'*') || bytes[..at].ends_with(b"*");
     bytes.contains(&0)

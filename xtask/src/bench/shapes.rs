@@ -48,7 +48,8 @@ pub(crate) fn strict_if(scale: usize) -> String {
     include_str!("programs/filter.hs").to_owned() + &claim
 }
 
-/// Counts the 40 ways to place seven queens. Each board has rows of its own, so none repeats another.
+/// Counts the 40 ways to place seven queens.
+/// Each board has rows of its own, so none repeats another.
 pub(crate) fn queens(scale: usize) -> String {
     let board = |i: usize| format!("Count 7 {} '[]", list(100 * i..100 * i + 7));
     let claim = |i| format!("proof{i} :: {} :~: 40\nproof{i} = Refl", board(i));

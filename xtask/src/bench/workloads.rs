@@ -16,7 +16,8 @@ const PRAGMAS: &str = "\
 ";
 
 impl Workload {
-    /// The name and the text of each module. The last is `Workload`, and those before it `M0`, `M1`…
+    /// The name and the text of each module.
+    /// The last is `Workload`, and those before it `M0`, `M1`…
     pub(crate) fn modules(&self, scale: usize) -> Vec<(String, String)> {
         let bodies = (self.bodies)(scale);
         let module = |(i, body): (usize, &String)| {

@@ -1,4 +1,5 @@
-//! Printing types, and sharing: a large type, coercion or piece of evidence that is used twice is named once.
+//! Printing types, and sharing: a large type, coercion or piece of evidence that is used twice is
+//! named once.
 
 use std::fmt::Write;
 

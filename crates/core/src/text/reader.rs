@@ -69,10 +69,12 @@ pub(super) struct Reader<'a> {
     pub(super) types: FxHashMap<&'a str, Named>,
     pub(super) terms: FxHashMap<&'a str, Named>,
     pub(super) shared: FxHashMap<u32, Node>,
-    /// For each name bound in the type being read, the number of binders outside each binding of it.
+    /// For each name bound in the type being read, the number of binders outside each binding of
+    /// it.
     pub(super) bound: FxHashMap<&'a str, Vec<u32>>,
     pub(super) binders: Vec<&'a str>,
-    /// The variables that have been given their kind or type, and the first use of each that has not.
+    /// The variables that have been given their kind or type, and the first use of each that has
+    /// not.
     pub(super) variables: FxHashMap<Named, Option<Range<usize>>>,
 }
 

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::conditions::{Flags, admits, holds};
 use super::fields::{Entry, Fault, Text, field, parse};
 
-/// How many fields and imports one component may come to, which bounds stanzas that import each other.
+/// How many fields and imports one component may come to, which bounds stanzas that import each
+/// other.
 const MAX_FIELDS: usize = 20_000;
 /// How many automatic flags are tried the other way.
 const MAX_FLIPS: usize = 32;
@@ -98,7 +99,8 @@ fn resolve(entries: &[Entry<'_>], package: &str, flags: &Flags) -> Result<Vec<Co
 }
 
 impl Component {
-    /// `earlier` has the common stanzas that may be imported: those above, so that none is in a cycle.
+    /// `earlier` has the common stanzas that may be imported: those above, so that none is in a
+    /// cycle.
     fn read(
         &mut self,
         contents: &[Entry<'_>],

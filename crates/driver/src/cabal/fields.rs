@@ -1,4 +1,5 @@
-//! The outline of a `.cabal` or `cabal.project` file: fields and sections, by indentation or braces.
+//! The outline of a `.cabal` or `cabal.project` file: fields and sections, by indentation or
+//! braces.
 
 use std::ops::Range;
 

@@ -20,7 +20,8 @@ pub(super) fn trace(store: &Store, outcome: &Outcome) -> String {
 }
 
 fn steps(store: &Store, steps: &[Step], out: &mut String) {
-    // Each unification is undone and then replayed, so that a step shows what was known at the time.
+    // Each unification is undone and then replayed, so that a step shows what was known at the
+    // time.
     let mut store = store.clone();
     let solved = |store: &Store, step: &Step| match (step.rule, store.get(step.lhs)) {
         (Rule::Unify, Type::Meta(meta)) => Some(meta),

@@ -126,7 +126,8 @@ impl<'a> Lower<'a, '_> {
         if let Some(nested) =
             shape.result.filter(|it| matches!(it.kind(), Kind::Forall | Kind::Qualified))
         {
-            let message = "a constructor can have one `forall … .` and then one context, at the start of its type and outside any parentheses";
+            let message = "a constructor can have one `forall … .` and then one context, \
+                           at the start of its type and outside any parentheses";
             self.malformed(nested, message);
         }
         let body = |this: &mut Self| {

@@ -45,7 +45,9 @@ impl<'a> Lower<'a, '_> {
         self.refuse_inferred(binders, "an instance");
         let signature = self.open_signature(ty, ty, wildcards);
         if matches!(body.without_parens().kind(), Kind::Forall | Kind::Qualified) {
-            self.malformed(body, "an instance can have one `forall … .` and then one context, outside any parentheses");
+            let message = "an instance can have one `forall … .` and then one context, \
+                           outside any parentheses";
+            self.malformed(body, message);
             return None;
         }
         match self.module.types[self.applied(signature.body)].kind {

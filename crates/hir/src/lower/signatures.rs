@@ -204,7 +204,8 @@ impl<'a> Lower<'a, '_> {
             let TypeVar { name, span: first } = &self.module.type_vars[var];
             if raw(var) < vars || signature.implicit.contains(&var) && *first != span {
                 let message = format!(
-                    "`{name}` is already in scope, and a type argument in a pattern must bind new variables"
+                    "`{name}` is already in scope, and a type argument in a pattern \
+                     must bind new variables"
                 );
                 self.duplicate(span, Some(*first), message);
             }

@@ -73,7 +73,8 @@ impl<'a> Lower<'a, '_> {
         Some(self.monadic(statements, last))
     }
 
-    /// Parallel branches are typed as if each followed the last, but only the element sees them all.
+    /// Parallel branches are typed as if each followed the last, but only the element sees them
+    /// all.
     fn branches(&mut self, branches: impl Iterator<Item = Node<'a>>) -> Vec<Statement> {
         let (mut statements, mut bound) = (Vec::new(), Vec::new());
         for branch in branches {

@@ -7,9 +7,9 @@ use crate::{DefId, Function, Signature, TypeArg, TypeBinder, TypeId, TypeVarId};
 /// Mutually recursive declarations, and the instances that mention nothing declared later.
 ///
 /// Mentioning a data constructor or an associated family is mentioning the declaration that holds
-/// it: for a data instance's constructor, the instance. A standalone kind signature's mentions count
-/// as its declaration's. Each instance is in the earliest group that it can be in, and the first
-/// group has no declarations. Term-level parts, and `deriving` clauses, mention nothing.
+/// it: for a data instance's constructor, the instance. A standalone kind signature's mentions
+/// count as its declaration's. Each instance is in the earliest group that it can be in, and the
+/// first group has no declarations. Term-level parts, and `deriving` clauses, mention nothing.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct TypeGroup {
@@ -179,7 +179,8 @@ pub struct Lhs {
     /// What is applied, which may turn out not to be a family.
     pub family: DefId,
     /// Without a `forall`, its free variables, and those of a data instance's kind or an outermost
-    /// annotation on the right. Those of an enclosing class instance keep their ids and are not here.
+    /// annotation on the right.
+    /// Those of an enclosing class instance keep their ids and are not here.
     pub implicit: Vec<TypeVarId>,
     /// The binders of its `forall`.
     pub explicit: Vec<TypeBinder>,

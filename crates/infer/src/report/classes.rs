@@ -156,7 +156,10 @@ fn representation(cx: &Cx<'_>, diagnostic: Diagnostic, sides: [Ty; 2]) -> Diagno
             return diagnostic.with_hint(format!("import the constructor `{}`", cx.name(info.def)));
         }
     }
-    let is_opaque = |&side: &Ty| matches!(cx.store.spine(side), (head, args) if !args.is_empty() && shapes::as_var(cx.store, head).is_some());
+    let is_opaque = |&side: &Ty| {
+        let (head, args) = cx.store.spine(side);
+        !args.is_empty() && shapes::as_var(cx.store, head).is_some()
+    };
     match sides.iter().any(is_opaque) {
         true => diagnostic.with_note(
             "a type variable's argument may have a nominal role, so it cannot be coerced",
