@@ -291,8 +291,8 @@ impl Intake<'_> {
                 continue;
             }
             let root = self.known.rewriter.whnf(self.store, given.predicate).ty;
-            if let Type::Con(_) | Type::Forall(..) | Type::Qualified(..) =
-                self.store.get(self.store.spine(root).0)
+            if self.store.as_class(root).is_some()
+                || matches!(self.store.get(root), Type::Forall(..) | Type::Qualified(..))
             {
                 *is_opaque = false;
                 self.givens.settled.push(position);

@@ -5,7 +5,7 @@ use tyfam_types::{Role, Store, Ty, TyVar};
 
 use super::expect::Expect;
 use super::patterns::Matcher;
-use super::{build, expressions, polymorphism};
+use super::{build, expressions, generalise, polymorphism};
 use crate::context::Cx;
 use crate::declare::instances::InstanceHead;
 use crate::kinds::signature::{self, Unsolved};
@@ -20,6 +20,10 @@ pub(crate) fn rule(cx: &mut Cx<'_>, rule: &Rule) {
     let mut roots: Vec<Ty> = rule.binders.iter().map(|&id| binder(cx, id, &mut vars)).collect();
     let (_, ty) = expressions::infer(cx, rule.lhs);
     let mut assumed = residual::floating(cx.store, &cx.wanted, false);
+    // Instances get to these before they are assumed, so what is left of them is assumed too.
+    cx.simplify();
+    assumed.extend(residual::floating(cx.store, &cx.wanted, false));
+    let mut assumed = generalise::minimal(cx.store, &[], &assumed);
     expressions::check(cx, rule.rhs, Expect::Check(ty));
     cx.simplify();
     let wanted = cx.leave(outer);
