@@ -210,15 +210,24 @@ impl Run<'_> {
     }
 
     pub(super) fn rule(&mut self, given: Equation) {
-        self.rewriter.trace.record(Rule::Orient, given.lhs, given.rhs);
-        self.keep(given, Standing::Rule);
         // Splitting `f s ~ g t` can equate types whose kinds were not known to be equal.
-        if let (Some(lhs), Some(rhs)) =
-            (self.store.kind_of(given.lhs), self.store.kind_of(given.rhs))
-            && self.store.zonk(lhs) != self.store.zonk(rhs)
-        {
+        let [lhs, rhs] = [given.lhs, given.rhs]
+            .map(|side| self.store.kind_of(side).map(|kind| self.store.zonk(kind)));
+        let kinds = lhs.zip(rhs).filter(|(lhs, rhs)| lhs != rhs);
+        if kinds.is_some_and(|(lhs, rhs)| have_distinct_heads(self.store, lhs, rhs)) {
+            // Rewriting with it would make ill-kinded types.
+            self.keep(given, Standing::Irreducible);
+        } else {
+            self.rewriter.trace.record(Rule::Orient, given.lhs, given.rhs);
+            self.keep(given, Standing::Rule);
+        }
+        if let Some((lhs, rhs)) = kinds {
             let evidence = self.store.intern_co(Coercion::Kind(given.evidence));
             self.worklist.push(Equation { lhs, rhs, evidence, ..given });
         }
     }
+}
+
+fn have_distinct_heads(store: &Store, a: Ty, b: Ty) -> bool {
+    store.as_con_app(a).zip(store.as_con_app(b)).is_some_and(|(a, b)| a.0 != b.0)
 }

@@ -170,7 +170,7 @@ fn refine(
     written: &ConstructorDecl,
 ) -> Option<Layout> {
     let (parameters, head) = (&template.telescope.vars, cx.store.zonk(template.head));
-    let Some(matched) = shapes::match_type(cx.store, parameters, head, result) else {
+    let Some(mut matched) = shapes::match_type(cx.store, parameters, head, result) else {
         let name = cx.name(written.def);
         let mut printer = cx.printer();
         let looks_alike = cx.store.as_con_app(result).is_some_and(|(c, _)| c == template.tycon);
@@ -180,6 +180,19 @@ fn refine(
         cx.report(Diagnostic::error(codes::CONSTRUCTOR_RESULT, written.span, message));
         return None;
     };
+    // The kind of `x` in `f x` is not an argument of anything, so only kinds can determine it.
+    for parameter in parameters.iter().rev() {
+        if matched.len() < parameters.len()
+            && let Some(kind) = matched.get(parameter).and_then(|&value| cx.store.kind_of(value))
+        {
+            let (pattern, kind) = (cx.store.zonk(cx.store[*parameter].kind), cx.store.zonk(kind));
+            for (var, value) in
+                shapes::match_type(cx.store, parameters, pattern, kind).into_iter().flatten()
+            {
+                matched.entry(var).or_insert(value);
+            }
+        }
+    }
     let (mut universals, mut images, mut values) = (Vec::new(), Vec::new(), Vec::new());
     let mut equalities = Vec::new();
     for (i, parameter) in parameters.iter().enumerate() {

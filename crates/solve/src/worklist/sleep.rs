@@ -11,6 +11,10 @@ use crate::{Reason, Solver, Wanted};
 /// How many equalities may follow from those that one wanted implies directly.
 const MOST_IMPLIED: usize = 100;
 
+/// Past this many instances in a chain, a stuck wanted costs steps for its size.
+const LONG_CHAIN: u32 = 200;
+const NODES_PER_STEP: u64 = 2;
+
 impl Worklist<'_> {
     /// Puts a stuck wanted to sleep, and draws what it implies.
     pub(super) fn park(&mut self, wanted: Wanted) {
@@ -20,6 +24,15 @@ impl Worklist<'_> {
             roots.extend([a, b]);
         }
         self.watch(position, &roots);
+        if wanted.lineage.depth > LONG_CHAIN {
+            // A runaway search can leave a larger wanted behind at each link, which is quadratic.
+            let mut nodes = 0;
+            self.store.walk(&roots, |_| {
+                nodes += 1;
+                true
+            });
+            self.steps += nodes / NODES_PER_STEP;
+        }
         let oldest_new = self.store.meta_count();
         let mut pairs = self.improvements(&wanted);
         let mut wanted = wanted;
