@@ -1,6 +1,6 @@
 -- run: check --fuel 200000 --format short
 {-# LANGUAGE UndecidableInstances #-}
--- Each link of the search leaves a larger constraint behind.
+-- Each link of the search leaves a larger constraint behind, with an unknown at its bottom.
 module BadGrowingLeftovers where
 
 class Left a
@@ -11,4 +11,4 @@ instance (Left a, Grow [Maybe a]) => Grow [a] where
   grow _ = ()
 
 start :: ()
-start = grow "x"
+start = grow []

@@ -19,8 +19,13 @@ impl<'a> Lower<'a, '_> {
             class.context = self.context(context);
         }
         for dependency in node.parts().of_kind(Kind::Dependency) {
-            let from = self.named_type_vars(dependency.before(Kind::Arrow));
-            class.fundeps.push((from, self.named_type_vars(dependency.after(Kind::Arrow))));
+            let written = dependency.before(Kind::Arrow);
+            let from = self.named_type_vars(written.clone());
+            let to = self.named_type_vars(dependency.after(Kind::Arrow));
+            // Without a misspelt variable it would claim more than was meant.
+            if from.len() == written.count() {
+                class.fundeps.push((from, to));
+            }
         }
         let mut scopes = MethodScopes::default();
         for member in members(node) {

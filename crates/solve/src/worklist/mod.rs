@@ -17,6 +17,11 @@ use crate::{Constraints, Goal, Implication, Reason, Solver, Wanted};
 /// A chain of instances may be as long as the fuel divided by this.
 const FUEL_PER_LINK: u64 = 200;
 
+/// A runaway search can handle larger types at each link, which is quadratic. So past this many
+/// links, it pays in steps for the nodes that it builds or watches.
+const LONG_CHAIN: u32 = 200;
+const NODES_PER_STEP: u64 = 2;
+
 /// The wanteds of one scope.
 pub(crate) struct Worklist<'a> {
     solver: &'a mut Solver,
@@ -72,7 +77,11 @@ impl<'a> Worklist<'a> {
         };
         loop {
             while let Some(wanted) = work.next() {
+                let (is_deep, nodes) = (wanted.lineage.depth > LONG_CHAIN, work.store.node_count());
                 work.step(wanted);
+                if is_deep {
+                    work.steps += (work.store.node_count() - nodes) as u64 / NODES_PER_STEP;
+                }
                 work.wake();
             }
             if !work.restart() {

@@ -3,17 +3,13 @@
 use smallvec::SmallVec;
 use tyfam_types::{Flags, Ty, Type};
 
-use super::Worklist;
+use super::{LONG_CHAIN, NODES_PER_STEP, Worklist};
 use crate::arithmetic::Pairs;
 use crate::improve::Improvement;
 use crate::{Reason, Solver, Wanted};
 
 /// How many equalities may follow from those that one wanted implies directly.
 const MOST_IMPLIED: usize = 100;
-
-/// Past this many instances in a chain, a stuck wanted costs steps for its size.
-const LONG_CHAIN: u32 = 200;
-const NODES_PER_STEP: u64 = 2;
 
 impl Worklist<'_> {
     /// Puts a stuck wanted to sleep, and draws what it implies.
@@ -23,15 +19,9 @@ impl Worklist<'_> {
         if let Reason::Kinds(a, b) = wanted.reason {
             roots.extend([a, b]);
         }
-        self.watch(position, &roots);
+        let visited = self.watch(position, &roots);
         if wanted.lineage.depth > LONG_CHAIN {
-            // A runaway search can leave a larger wanted behind at each link, which is quadratic.
-            let mut nodes = 0;
-            self.store.walk(&roots, |_| {
-                nodes += 1;
-                true
-            });
-            self.steps += nodes / NODES_PER_STEP;
+            self.steps += visited / NODES_PER_STEP;
         }
         let oldest_new = self.store.meta_count();
         let mut pairs = self.improvements(&wanted);
@@ -78,8 +68,9 @@ impl Worklist<'_> {
         Improvement { store, rewriter, givens, instances, siblings, level, pairs }.of(wanted)
     }
 
-    fn watch(&mut self, position: u32, roots: &[Ty]) {
-        let store = &*self.store;
+    /// Gives the number of nodes that it visited.
+    fn watch(&mut self, position: u32, roots: &[Ty]) -> u64 {
+        let (store, mut visited) = (&*self.store, 0);
         let mut kinds = SmallVec::<[Ty; 2]>::new();
         for roots in [Some(roots), None] {
             let queued = std::mem::take(&mut kinds);
@@ -93,9 +84,11 @@ impl Worklist<'_> {
                             .then_some(store[meta].kind),
                     );
                 }
+                visited += 1;
                 store.flags(ty).intersects(Flags::META)
             });
         }
+        visited
     }
 
     /// Moves to the worklist the wanteds whose variables were solved. It says whether any was.
