@@ -75,11 +75,15 @@ impl<'a> Worklist<'a> {
             combined: None,
             has_unrolled: false,
         };
+        let mut is_long = false;
         loop {
             while let Some(wanted) = work.next() {
-                let (is_deep, nodes) = (wanted.lineage.depth > LONG_CHAIN, work.store.node_count());
+                is_long |= wanted.lineage.depth > LONG_CHAIN;
+                // A wanted that the chain wakes again and again is part of its cost.
+                let is_charged = is_long && !matches!(wanted.goal, Goal::Equal { .. });
+                let nodes = work.store.node_count();
                 work.step(wanted);
-                if is_deep {
+                if is_charged {
                     work.steps += (work.store.node_count() - nodes) as u64 / NODES_PER_STEP;
                 }
                 work.wake();
