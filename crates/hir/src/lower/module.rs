@@ -130,7 +130,7 @@ impl<'a> Lower<'a, '_> {
     fn foreign_export(&mut self, node: Node<'a>) {
         let Some(ast::Typed { names, ty, .. }) = ast::Typed::of(node) else { return };
         for name in names {
-            if let Some(def) = self.look_up(Namespace::Value, name) {
+            if let Some(def) = self.resolve(Namespace::Value, name) {
                 let signature = self.signature(ty, node, Wildcards::Refused);
                 self.module.foreign_exports.push((def, signature));
             }

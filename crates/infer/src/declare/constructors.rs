@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
 use tyfam_core::Term;
 use tyfam_diagnostics::Diagnostic;
 use tyfam_hir::{ConstructorDecl, TypeId};
@@ -170,7 +171,7 @@ fn refine(
     written: &ConstructorDecl,
 ) -> Option<Layout> {
     let (parameters, head) = (&template.telescope.vars, cx.store.zonk(template.head));
-    let Some(mut matched) = shapes::match_type(cx.store, parameters, head, result) else {
+    let Some(matched) = match_head(cx.store, parameters, head, result) else {
         let name = cx.name(written.def);
         let mut printer = cx.printer();
         let looks_alike = cx.store.as_con_app(result).is_some_and(|(c, _)| c == template.tycon);
@@ -180,19 +181,6 @@ fn refine(
         cx.report(Diagnostic::error(codes::CONSTRUCTOR_RESULT, written.span, message));
         return None;
     };
-    // The kind of `x` in `f x` is not an argument of anything, so only kinds can determine it.
-    for parameter in parameters.iter().rev() {
-        if matched.len() < parameters.len()
-            && let Some(kind) = matched.get(parameter).and_then(|&value| cx.store.kind_of(value))
-        {
-            let (pattern, kind) = (cx.store.zonk(cx.store[*parameter].kind), cx.store.zonk(kind));
-            for (var, value) in
-                shapes::match_type(cx.store, parameters, pattern, kind).into_iter().flatten()
-            {
-                matched.entry(var).or_insert(value);
-            }
-        }
-    }
     let (mut universals, mut images, mut values) = (Vec::new(), Vec::new(), Vec::new());
     let mut equalities = Vec::new();
     for (i, parameter) in parameters.iter().enumerate() {
@@ -218,6 +206,30 @@ fn refine(
     let existentials = own.vars.iter().copied().filter(|var| !universals.contains(var)).collect();
     let result = shapes::replace(cx.store, head, parameters, &images);
     Some(Layout { universals, values, existentials, equalities, result })
+}
+
+/// The values of `parameters` that turn a declaration's `head` into a constructor's `result`.
+fn match_head(
+    store: &mut Store,
+    parameters: &[TyVar],
+    head: Ty,
+    result: Ty,
+) -> Option<FxHashMap<TyVar, Ty>> {
+    let mut matched = shapes::match_type(store, parameters, head, result)?;
+    for parameter in parameters.iter().rev() {
+        let Some(kind) = matched.get(parameter).and_then(|&it| store.kind_of(it)) else { continue };
+        let (pattern, kind) = (store.zonk(store[*parameter].kind), store.zonk(kind));
+        // `f x` does not take a hidden argument away from its constructor.
+        if shapes::is_polymorphic(store, kind) && store.as_function(pattern).is_some() {
+            return None;
+        }
+        // The kind of `x` in `f x` is not an argument of anything, so only kinds determine it.
+        if matched.len() < parameters.len() {
+            let found = shapes::match_type(store, parameters, pattern, kind);
+            found.into_iter().flatten().for_each(|(var, it)| _ = matched.entry(var).or_insert(it));
+        }
+    }
+    Some(matched)
 }
 
 fn check_newtype(cx: &mut Cx<'_>, written: &ConstructorDecl, layout: &Layout) {

@@ -1,0 +1,5 @@
+module BadForeignExport where
+
+import Foreign.C.Types
+
+foreign export ccall "flip_sign" negate :: CInt -> CDouble
