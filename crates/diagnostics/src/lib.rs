@@ -39,11 +39,6 @@ impl Span {
     pub fn cover(self, other: Span) -> Span {
         Span { file: self.file, start: self.start.min(other.start), end: self.end.max(other.end) }
     }
-
-    /// Whether `other` lies within this span.
-    pub fn contains(self, other: Span) -> bool {
-        self.file == other.file && self.start <= other.start && other.end <= self.end
-    }
 }
 
 /// The stable name of a kind of diagnostic, as `explain` takes it.

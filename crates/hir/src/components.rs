@@ -27,6 +27,11 @@ pub(crate) fn components(uses: &[Vec<usize>]) -> Vec<Vec<usize>> {
     found.filter(|component| !component.is_empty()).collect()
 }
 
+/// Whether one of the [`components`] of `uses` is a cycle, as against a lone vertex.
+pub(crate) fn is_cycle(uses: &[Vec<usize>], component: &[usize]) -> bool {
+    component.len() > 1 || uses[component[0]].contains(&component[0])
+}
+
 struct Search<'a> {
     edges: &'a [Vec<usize>],
     seen: Vec<bool>,

@@ -8,7 +8,7 @@ use tyfam_syntax::{Kind, Node, ast};
 use super::clauses::{Clauses, Definition, definitions};
 use super::signatures::Bound;
 use super::{Lower, deep, raw, types::Wildcards};
-use crate::components::components;
+use crate::components::{components, is_cycle};
 use crate::{
     Binding, BindingGroup, Bindings, DefSort, LocalId, PatternBinding, PatternId, Signature,
     Variable, codes,
@@ -222,7 +222,7 @@ impl<'a> Lower<'a, '_> {
             let used =
                 members.iter().flat_map(|&member| &lowered[member].1).filter(|it| is_outside(it));
             let free_locals: Vec<LocalId> = used.filter_map(|it| it.local()).collect();
-            let recursive = members.len() > 1 || edges[members[0]].contains(&members[0]);
+            let recursive = is_cycle(&edges, &members);
             let bindings = members.iter().filter_map(|&member| lowered[member].0.take()).collect();
             BindingGroup { bindings, recursive, free_locals }
         });

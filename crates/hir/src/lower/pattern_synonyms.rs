@@ -6,7 +6,7 @@ use tyfam_syntax::{Kind, Node, ast::Application};
 
 use super::sugar::FROM_LIST;
 use super::{Lower, deep};
-use crate::components::components;
+use crate::components::{components, is_cycle};
 use crate::{
     Argument, Binding, BindingGroup, Clause, Completeness, Constructor, DefId, DefSort, ExprId,
     ExprKind, FieldBinding, Guarded, Local, LocalId, PatternId, PatternKind, PatternSynonym, Rhs,
@@ -225,7 +225,7 @@ impl<'a> Lower<'a, '_> {
     ) -> bool {
         let errors = self.diagnostics.len();
         for members in components(matching) {
-            if (members.len() > 1 || matching[members[0]].contains(&members[0]))
+            if is_cycle(matching, &members)
                 && let Some(synonym) = first_synonym(members.into_iter().filter_map(&binding))
             {
                 let name = &self.run.definitions[synonym.def].name;
