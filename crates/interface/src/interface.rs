@@ -1,0 +1,200 @@
+//! An interface, and where its parts come from.
+
+use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use crate::{Declaration, Exports, Instance, InstanceId, InstanceKey, ModuleName, Name, Names};
+
+/// Why a part of an interface cannot be decoded: one message that names the file, and what to do.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Damage(pub String);
+
+/// The modules below one that matter to it even if it names nothing of theirs.
+///
+/// Any other instance mentions a name of its own module in its head, and so is found by that name.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Dependencies {
+    /// Those with an orphan instance, the module itself included if it has one.
+    pub orphans: Vec<ModuleName>,
+    /// Those with an instance of a family, the module itself included if it has one.
+    pub with_family_instances: Vec<ModuleName>,
+}
+
+/// Decodes the parts of an interface. Each is asked for about once.
+pub trait Contents: Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
+    /// What the module exports.
+    fn exports(&self) -> Result<Exports, Damage>;
+    /// What is below it.
+    fn dependencies(&self) -> Result<Dependencies, Damage>;
+    /// Every entity that it defines, exported or not.
+    fn defined(&self) -> Result<Vec<Name>, Damage>;
+    /// One of those.
+    fn declaration(&self, name: Name) -> Result<Option<Declaration>, Damage>;
+    /// The key of each of its instances, in the order of their ids.
+    fn instance_keys(&self) -> Result<Vec<InstanceKey>, Damage>;
+    /// One of its instances.
+    fn instance(&self, id: InstanceId) -> Result<Instance, Damage>;
+}
+
+/// All that an interface holds, decoded.
+#[derive(Clone, Debug, Default)]
+pub struct Parts {
+    /// What the module exports.
+    pub exports: Arc<Exports>,
+    /// What is below it.
+    pub dependencies: Dependencies,
+    /// Every entity that it defines.
+    pub declarations: Vec<(Name, Declaration)>,
+    /// Its instances.
+    pub instances: Vec<(InstanceKey, Instance)>,
+}
+
+/// The instances of one module, by their class or family.
+#[derive(Debug, Default)]
+struct InstanceTable {
+    entries: Vec<(InstanceKey, OnceLock<Option<Instance>>)>,
+    by_owner: FxHashMap<Name, Vec<InstanceId>>,
+}
+
+impl InstanceTable {
+    fn new(entries: Vec<(InstanceKey, OnceLock<Option<Instance>>)>) -> InstanceTable {
+        let mut by_owner = FxHashMap::<_, Vec<_>>::default();
+        for (id, (key, _)) in (0..).zip(&entries) {
+            by_owner.entry(key.of).or_default().push(InstanceId(id));
+        }
+        InstanceTable { entries, by_owner }
+    }
+}
+
+/// What a module offers to those that import it.
+///
+/// A part that cannot be decoded reads as empty, and [`Interface::damage`] then says why. No verdict
+/// that used the interface may stand after that.
+#[derive(Debug)]
+pub struct Interface {
+    module: ModuleName,
+    /// `None` once, or because, every part is decoded.
+    contents: Option<Box<dyn Contents>>,
+    exports: OnceLock<Arc<Exports>>,
+    dependencies: OnceLock<Dependencies>,
+    defined: OnceLock<Vec<Name>>,
+    declarations: Mutex<FxHashMap<Name, Arc<Declaration>>>,
+    instances: OnceLock<InstanceTable>,
+    damage: OnceLock<Damage>,
+}
+
+impl Interface {
+    /// An interface that decodes each part of `contents` when it is first needed.
+    pub fn lazy(module: ModuleName, contents: Box<dyn Contents>) -> Interface {
+        let (exports, dependencies, defined, declarations, instances, damage) = Default::default();
+        let contents = Some(contents);
+        Interface {
+            module,
+            contents,
+            exports,
+            dependencies,
+            defined,
+            declarations,
+            instances,
+            damage,
+        }
+    }
+
+    /// An interface whose parts are all at hand.
+    pub fn complete(module: ModuleName, parts: Parts) -> Interface {
+        let defined: Vec<Name> = parts.declarations.iter().map(|it| it.0).collect();
+        let declarations = parts.declarations.into_iter().map(|(name, it)| (name, Arc::new(it)));
+        let instances = parts.instances.into_iter().map(|(key, it)| (key, Some(it).into()));
+        Interface {
+            module,
+            contents: None,
+            exports: parts.exports.into(),
+            dependencies: parts.dependencies.into(),
+            defined: defined.into(),
+            declarations: Mutex::new(declarations.collect()),
+            instances: InstanceTable::new(instances.collect()).into(),
+            damage: OnceLock::new(),
+        }
+    }
+
+    fn decode<T>(&self, part: impl FnOnce(&dyn Contents) -> Result<T, Damage>) -> Option<T> {
+        part(self.contents.as_deref()?).map_err(|damage| self.damage.set(damage)).ok()
+    }
+
+    /// The module.
+    pub fn module(&self) -> ModuleName {
+        self.module
+    }
+
+    /// What it exports.
+    pub fn exports(&self) -> &Arc<Exports> {
+        self.exports.get_or_init(|| self.decode(|it| it.exports()).unwrap_or_default().into())
+    }
+
+    /// What is below it.
+    pub fn dependencies(&self) -> &Dependencies {
+        self.dependencies.get_or_init(|| self.decode(|it| it.dependencies()).unwrap_or_default())
+    }
+
+    /// Every entity that it defines, exported or not.
+    pub fn defined(&self) -> &[Name] {
+        self.defined.get_or_init(|| self.decode(|it| it.defined()).unwrap_or_default())
+    }
+
+    /// The declaration of an entity that it defines.
+    pub fn declaration(&self, name: Name) -> Option<Arc<Declaration>> {
+        let table = || self.declarations.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = table().get(&name) {
+            return Some(known.clone());
+        }
+        let declaration = Arc::new(self.decode(|it| it.declaration(name))??);
+        Some(table().entry(name).or_insert(declaration).clone())
+    }
+
+    fn instance_table(&self) -> &InstanceTable {
+        self.instances.get_or_init(|| {
+            let keys = self.decode(|it| it.instance_keys()).unwrap_or_default();
+            InstanceTable::new(keys.into_iter().map(|key| (key, OnceLock::new())).collect())
+        })
+    }
+
+    /// The keys of all its instances.
+    pub fn instance_keys(&self) -> impl Iterator<Item = (InstanceId, &InstanceKey)> {
+        (0..).map(InstanceId).zip(self.instance_table().entries.iter().map(|entry| &entry.0))
+    }
+
+    /// The keys of its instances of one class or family.
+    pub fn instances_of(&self, owner: Name) -> impl Iterator<Item = (InstanceId, &InstanceKey)> {
+        let table = self.instance_table();
+        let ids = table.by_owner.get(&owner).into_iter().flatten();
+        ids.map(|&id| (id, &table.entries[id.0 as usize].0))
+    }
+
+    /// One of its instances.
+    pub fn instance(&self, id: InstanceId) -> Option<&Instance> {
+        let (_, instance) = self.instance_table().entries.get(id.0 as usize)?;
+        instance.get_or_init(|| self.decode(|it| it.instance(id))).as_ref()
+    }
+
+    /// The first part that could not be decoded.
+    pub fn damage(&self) -> Option<&Damage> {
+        self.damage.get()
+    }
+}
+
+/// The interfaces that one module can reach: those that it imports, and those that they mention.
+pub trait Modules: Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
+    /// The names of the run.
+    fn names(&self) -> &Names;
+
+    /// A module's interface. If there is none, the implementor sees to it that the user is told.
+    fn interface(&self, module: ModuleName) -> Option<Arc<Interface>>;
+
+    /// The declaration of an entity, from the module that defines it.
+    fn declaration(&self, name: Name) -> Option<Arc<Declaration>> {
+        self.interface(self.names().module_of(name))?.declaration(name)
+    }
+}

@@ -1,0 +1,40 @@
+//! What a module offers to those that import it, whoever produced it: the type checker, the reader
+//! of GHC's files, or the bundled library.
+//!
+//! - An [`Interface`] is immutable, `Send + Sync`, and tied to no store.
+//! - It decodes each part when that is first asked for, so an importer pays for what it uses.
+//! - A [`Name`] is a unit, a module, a namespace and a spelling, as in GHC. Its number depends on
+//!   which thread met it first, so no result may depend on the order or the hash of names.
+//!
+//! ```
+//! use tyfam_interface::{Export, Exports, Interface, Names, Namespace, Parts};
+//!
+//! let names = Names::default();
+//! let module = names.module("main", "Answer");
+//! let answer = names.name(module, Namespace::Value, "answer");
+//! let exports = Exports::new(vec![Export::plain(&names, answer, None)], false);
+//! let interface = Interface::complete(module, Parts { exports: exports.into(), ..Parts::default() });
+//! assert_eq!(interface.exports().named(Namespace::Value, "answer").count(), 1);
+//! ```
+
+mod declarations;
+mod exports;
+mod fingerprint;
+mod instances;
+mod interface;
+mod names;
+mod types;
+
+pub use declarations::{
+    Associated, Body, Class, Constructor, Data, DataSort, Declaration, Entity, Equation, Equations,
+    Family, Field, FunDep, Method, PatternSynonym, Role, Storage, Synonym,
+};
+pub use exports::{Export, ExportSort, Exports};
+pub use fingerprint::Fingerprint;
+pub use instances::{
+    ClassInstance, DataInstance, Instance, InstanceBody, InstanceId, InstanceKey, Overlap,
+};
+pub use interface::{Contents, Damage, Dependencies, Interface, Modules, Parts};
+pub use names::{ModuleName, Name, Names};
+pub use tyfam_library::{Fixity, Namespace, Sort};
+pub use types::{Node, Type, Types, Var, VarDecl, Visibility};
