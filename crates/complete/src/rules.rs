@@ -43,17 +43,15 @@ impl Run<'_> {
     fn step(&mut self, original: Equation) {
         self.rewriter.spend_step(original.lhs);
         let mut given = original.rewritten(self.store, self.rewriter, Rewriter::expose);
-        if given.lhs != given.rhs && !self.is_between_applications(given) {
+        if given.lhs != given.rhs && self.store.as_apps(given.lhs, given.rhs).is_none() {
             given = given.rewritten(self.store, self.rewriter, Rewriter::normalise);
         }
         if self.rewriter.exhausted().is_some() {
             self.keep(original, Standing::Unfinished);
         } else if given.lhs == given.rhs {
             self.triv(given);
-        } else if let (Type::App(f, s), Type::App(g, t)) =
-            (self.store.get(given.lhs), self.store.get(given.rhs))
-        {
-            self.decomp(given, [(f, g), (s, t)]);
+        } else if let Some(parts) = self.store.as_apps(given.lhs, given.rhs) {
+            self.decomp(given, parts);
         } else if self.is_open(given.lhs) || self.is_open(given.rhs) {
             let given = self.swap(given);
             self.orient(given);
@@ -65,13 +63,6 @@ impl Run<'_> {
         } else {
             self.fail(given);
         }
-    }
-
-    fn is_between_applications(&self, given: Equation) -> bool {
-        matches!(
-            (self.store.get(given.lhs), self.store.get(given.rhs)),
-            (Type::App(..), Type::App(..))
-        )
     }
 
     /// Whether a type could be the left side of a rule.
@@ -229,5 +220,5 @@ impl Run<'_> {
 }
 
 fn have_distinct_heads(store: &Store, a: Ty, b: Ty) -> bool {
-    store.as_con_app(a).zip(store.as_con_app(b)).is_some_and(|(a, b)| a.0 != b.0)
+    store.full_head(a).zip(store.full_head(b)).is_some_and(|(a, b)| a != b)
 }

@@ -52,6 +52,12 @@ pub enum Term {
     Fail(Ty),
     /// `term |> coercion`.
     Cast(TermId, Co),
+    /// `\var -> body`, whose type has this arrow, `FUN m q r`. [`Term::Lam`] is unrestricted, and
+    /// takes its representations from the kinds. Lint does not count the variable's uses.
+    LamAt(Ty, Var, TermId),
+    /// `let {var} = method in body`: evidence for a class that has one method and no superclass,
+    /// such as an implicit parameter. `var` is in scope in the body only.
+    LetEvidence(EvVar, TermId, TermId),
 }
 
 /// `case scrutinee of constructor @existentials {givens} fields -> body`. Any other value fails.
@@ -85,4 +91,6 @@ pub enum Constant {
     Char(char),
     /// A `[Char]`.
     String(Symbol),
+    /// A value of a primitive unboxed type, such as `Int#`, as its source spells it.
+    Primitive(Symbol, Ty),
 }

@@ -2,7 +2,7 @@
 
 use tyfam_types::{Finisher, Store};
 
-use crate::{Methods, Program, Term};
+use crate::{Constant, Methods, Program, Term};
 
 impl Program {
     /// Replaces every unification variable and hole by its solution. An unsolved variable becomes
@@ -17,13 +17,15 @@ impl Program {
                 Term::TyApp(_, args) => *args = finish.types(store, *args),
                 Term::EvApp(_, ev) => *ev = finish.ev(store, *ev),
                 Term::TyLam(vars, _) => vars.iter().for_each(|&var| finish.ty_var(store, var)),
-                Term::EvLam(var, _) => finish.ev_var(store, *var),
+                Term::EvLam(var, _) | Term::LetEvidence(var, ..) => finish.ev_var(store, *var),
                 Term::Case(case) => {
                     case.universals = finish.types(store, case.universals);
                     case.existentials.iter().for_each(|&var| finish.ty_var(store, var));
                     case.givens.iter().for_each(|&var| finish.ev_var(store, var));
                 }
-                Term::Fail(ty) => *ty = finish.ty(store, *ty),
+                Term::Fail(ty)
+                | Term::LamAt(ty, ..)
+                | Term::Constant(Constant::Primitive(_, ty)) => *ty = finish.ty(store, *ty),
                 Term::Cast(_, co) => *co = finish.co(store, *co),
                 _ => {}
             }

@@ -54,12 +54,13 @@ impl<'a> Unifier<'a> {
             };
         }
         match (store.get(a), store.get(b)) {
-            (Type::App(p, q), Type::App(r, s))
-            | (Type::Qualified(p, q), Type::Qualified(r, s))
+            (Type::Qualified(p, q), Type::Qualified(r, s))
             | (Type::Forall(_, p, q), Type::Forall(_, r, s)) => {
                 !self.seen.insert((a, b)) || self.unify_all(store, &[p, q], &[r, s])
             }
-            _ => false,
+            _ => store.as_apps(a, b).is_some_and(|[(p, r), (q, s)]| {
+                !self.seen.insert((a, b)) || self.unify_all(store, &[p, q], &[r, s])
+            }),
         }
     }
 
@@ -96,7 +97,7 @@ impl<'a> Unifier<'a> {
 /// looks only a few nodes deep, and serves to spare most calls a full unification.
 pub(crate) fn clash(store: &Store, a: Ty, b: Ty, depth: u32) -> bool {
     let (mut f, mut g) = (a, b);
-    while let (Type::App(p, _), Type::App(r, _)) = (store.get(f), store.get(g)) {
+    while let Some([(p, r), _]) = store.as_apps(f, g) {
         (f, g) = (p, r);
     }
     let is_rigid = |ty| matches!(store.get(ty), Type::Con(_) | Type::Lit(_) | Type::App(..));

@@ -175,13 +175,13 @@ fn application(checker: &mut Checker<'_>, function: Co, argument: Co) -> Result<
 fn decompose(checker: &mut Checker<'_>, whole: Co) -> Result<[Proved; 2]> {
     let Proved { lhs, rhs, role } = check(checker, whole, Role::Representational)?;
     let store = &*checker.store;
-    let (Type::App(f, s), Type::App(g, t)) = (store.get(lhs), store.get(rhs)) else {
+    let (Some((f, s)), Some((g, t))) = (store.as_app(lhs), store.as_app(rhs)) else {
         return checker.refuse("{} and {} are not both applications", &[lhs, rhs]);
     };
     if role == Role::Nominal {
         return Ok([nominal(f, g), nominal(s, t)]);
     }
-    match (store.as_con_app(f), store.as_con_app(g)) {
+    match (store.as_full_con_app(f), store.as_full_con_app(g)) {
         (Some((a, xs)), Some((b, ys)))
             if a == b && xs.len() == ys.len() && store[a].sort == TyConSort::Data =>
         {

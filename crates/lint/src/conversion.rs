@@ -61,8 +61,8 @@ impl Conversion {
             if lhs == rhs {
                 continue;
             }
-            if let (Type::App(f, s), Type::App(g, t)) = (store.get(lhs), store.get(rhs)) {
-                pending.extend([(s, t), (f, g)]);
+            if let Some([functions, arguments]) = store.as_apps(lhs, rhs) {
+                pending.extend([arguments, functions]);
                 continue;
             }
             let is_rule = |&(from, to): &(Ty, Ty)| {

@@ -54,14 +54,17 @@ fn class(checker: &mut Checker<'_>, class: Class) -> Result<()> {
         .open_class(class)
         .ok_or_else(|| LintError::new("a class's kind lacks a parameter"))?;
     let args: Args = vars.iter().map(|&var| checker.store.var(var)).collect();
-    let members = (decl.superclasses.iter().map(|&ty| (ty, Store::CONSTRAINT)))
-        .chain(decl.methods.iter().map(|method| (method.ty, Store::TYPE)));
     checker.under(&vars, &[], |checker| {
         let head = checker.store.con_apps(decl.tycon, &args);
         checker.has_kind(head, Store::CONSTRAINT)?;
-        members.into_iter().try_for_each(|(ty, kind)| {
-            let ty = checker.store.instantiate(ty, &args);
-            checker.has_kind(ty, kind)?;
+        for &superclass in &decl.superclasses {
+            let superclass = checker.store.instantiate(superclass, &args);
+            checker.has_kind(superclass, Store::CONSTRAINT)?;
+            roles_hold(checker, decl.tycon, &args, &[superclass])?;
+        }
+        decl.methods.iter().try_for_each(|method| {
+            let ty = checker.store.instantiate(method.ty, &args);
+            checker.representation(ty)?;
             roles_hold(checker, decl.tycon, &args, &[ty])
         })
     })
@@ -107,7 +110,7 @@ fn shape(store: &mut Store, con: DataCon) -> Option<Shape> {
 
 fn constructor(checker: &mut Checker<'_>, con: DataCon) -> Result<()> {
     let decl = checker.store[con].clone();
-    checker.has_kind(decl.ty, Store::TYPE)?;
+    checker.representation(decl.ty)?;
     let store = &mut *checker.store;
     let own = shape(store, con)
         .ok_or_else(|| LintError::new("a constructor's type has the wrong shape"))?;

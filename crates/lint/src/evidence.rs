@@ -5,7 +5,7 @@ use tyfam_types::{Args, Co, Ev, EvList, Evidence, Instance, Role, Store, Ty, TyL
 use crate::error::{Result, ensure};
 use crate::kinds::Checker;
 use crate::scope::Variable;
-use crate::{Culprit, LintError, coercions};
+use crate::{Culprit, LintError, builtin_classes, coercions};
 
 /// What some evidence proves.
 pub(crate) fn check(checker: &mut Checker<'_>, ev: Ev) -> Result<Ty> {
@@ -31,11 +31,11 @@ pub(crate) fn discharge(checker: &mut Checker<'_>, ty: Ty, argument: Ev) -> Resu
     proves(checker, argument, pred).map(|()| body)
 }
 
-/// The type after a cast, which has the kind `sort`.
-pub(crate) fn cast(checker: &mut Checker<'_>, ty: Ty, co: Co, sort: Ty) -> Result<Ty> {
+/// The type after a cast.
+pub(crate) fn cast(checker: &mut Checker<'_>, ty: Ty, co: Co) -> Result<Ty> {
     let proved = coercions::check(checker, co, Role::Representational)?;
     checker.same(ty, proved.lhs).map_err(|error| error.at(Culprit::Coercion(co)))?;
-    checker.has_kind(proved.rhs, sort).map(|()| proved.rhs)
+    Ok(proved.rhs)
 }
 
 fn infer(checker: &mut Checker<'_>, ev: Ev) -> Result<Ty> {
@@ -63,14 +63,13 @@ fn infer(checker: &mut Checker<'_>, ev: Ev) -> Result<Ty> {
         Evidence::Equality(pred, co) => equality(checker, pred, co),
         Evidence::Builtin(pred, parts) => {
             checker.has_kind(pred, Store::CONSTRAINT)?;
-            let Some(premises) = checker.store.builtin_premises(pred) else {
-                return checker.refuse("no built-in rule proves {}", &[pred]);
-            };
+            let premises = builtin_classes::premises(checker, pred, checker.store[parts].len())?;
             all_prove(checker, parts, &premises).map(|()| pred)
         }
         Evidence::Cast(of, co) => {
             let pred = check(checker, of)?;
-            cast(checker, pred, co, Store::CONSTRAINT)
+            let pred = cast(checker, pred, co)?;
+            checker.has_kind(pred, Store::CONSTRAINT).map(|()| pred)
         }
         Evidence::TyLam(visibility, var, body) => {
             let body = checker.under(&[var], &[], |checker| check(checker, body))?;

@@ -143,6 +143,33 @@ impl<'a> Checker<'a> {
         self.refuse("{} has kind {}, not {}", &[ty, found, expected])
     }
 
+    /// Checks that a type has values, and gives their representation.
+    #[inline]
+    pub(crate) fn representation(&mut self, ty: Ty) -> Result<Ty> {
+        let kind = self.kind(ty)?;
+        let may_convert = self.store.flags(kind) != Flags::default();
+        if kind == Store::TYPE || (may_convert && self.kinds_agree(kind, Store::TYPE)) {
+            return Ok(Store::LIFTED_REP);
+        }
+        let written = self.store.representation(kind).or_else(|| {
+            let [kind] = self.convert([kind], |store, [it]| store.representation(it).is_some())?;
+            self.store.representation(kind)
+        });
+        written.map_or_else(|| self.refuse("{} has kind {}, and so no values", &[ty, kind]), Ok)
+    }
+
+    /// Like [`Checker::representation`], for a variable's type: its representation must be known.
+    pub(crate) fn fixed_representation(&mut self, ty: Ty) -> Result<Ty> {
+        let representation = self.representation(ty)?;
+        let is_fixed = |store: &Store, [it]: [Ty; 1]| store.flags(it) == Flags::default();
+        if is_fixed(self.store, [representation])
+            || self.convert([representation], is_fixed).is_some()
+        {
+            return Ok(representation);
+        }
+        self.refuse("a variable of type {} has no fixed representation", &[ty])
+    }
+
     /// Checks arguments against a telescope.
     pub(crate) fn arguments(
         &mut self,
@@ -233,20 +260,25 @@ impl<'a> Checker<'a> {
             }
             Type::Qualified(pred, body) => {
                 self.has_kind(pred, Store::CONSTRAINT)?;
-                self.sort(body)
+                // A value that takes evidence is a function, whatever it gives.
+                self.sort(body).map(|it| if it == Store::CONSTRAINT { it } else { Store::TYPE })
             }
             Type::Forall(..) => {
                 let (vars, body) = self.store.open_foralls(ty, Level::TOP);
                 let vars: Vec<TyVar> = vars.into_iter().map(|(_, var)| var).collect();
-                self.under(&vars, &[], |this| this.sort(body))
+                let sort = self.under(&vars, &[], |this| this.sort(body))?;
+                // Out here, this fails if the representation mentions one of the variables.
+                self.kind(sort).map(|_| sort)
             }
         }
     }
 
-    /// The kind of what stands under a binder: `Type` or `Constraint`.
+    /// The kind of what stands under a binder: `TYPE r` or `Constraint`.
     fn sort(&mut self, body: Ty) -> Result<Ty> {
         let kind = self.kind(body)?;
-        let is_sort = |_: &Store, [kind]: [Ty; 1]| matches!(kind, Store::TYPE | Store::CONSTRAINT);
+        let is_sort = |store: &Store, [kind]: [Ty; 1]| {
+            kind == Store::CONSTRAINT || store.representation(kind).is_some()
+        };
         match is_sort(self.store, [kind])
             .then_some([kind])
             .or_else(|| self.convert([kind], is_sort))

@@ -20,6 +20,7 @@
 //! ```
 
 mod apartness;
+mod builtin_classes;
 mod coercions;
 mod conversion;
 mod declarations;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_core::{Case, Constant, Dictionary, Methods, Program, Term, TermId, Var};
-use tyfam_types::{Args, Class, EvVar, Store, Ty, TyVar, Type, Visibility, deep};
+use tyfam_types::{Args, Class, EvVar, Store, Ty, TyConSort, TyVar, Type, Visibility, deep};
 
 use crate::error::{Result, ensure};
 use crate::kinds::Checker;
@@ -43,12 +43,51 @@ fn position(var: Var) -> usize {
 }
 
 impl Terms<'_> {
-    fn bind(&mut self, checker: &mut Checker<'_>, var: Var) -> Result<()> {
-        checker.has_kind(self.program.vars[var].ty, Store::TYPE)?;
-        ensure(
-            !std::mem::replace(&mut self.in_scope[position(var)], true),
-            "a variable is bound twice",
-        )
+    /// Brings a variable into scope, and gives its representation.
+    fn bind(&mut self, checker: &mut Checker<'_>, var: Var) -> Result<Ty> {
+        let representation = checker.fixed_representation(self.program.vars[var].ty)?;
+        let was_in_scope = std::mem::replace(&mut self.in_scope[position(var)], true);
+        ensure(!was_in_scope, "a variable is bound twice").map(|()| representation)
+    }
+
+    /// The type of `\var -> body`.
+    fn lambda(
+        &mut self,
+        checker: &mut Checker<'_>,
+        arrow: Option<Ty>,
+        var: Var,
+        body: TermId,
+    ) -> Result<Ty> {
+        let (argument, representation) = (self.program.vars[var].ty, self.bind(checker, var)?);
+        let result = self.type_of(checker, body)?;
+        self.in_scope[position(var)] = false;
+        let Some(arrow) = arrow else {
+            let sides = match checker.store.as_function(result) {
+                Some(_) => [representation, Store::LIFTED_REP],
+                None => [representation, checker.representation(result)?],
+            };
+            let arrow = match sides {
+                [Store::LIFTED_REP, Store::LIFTED_REP] => Store::ARROW,
+                _ => checker.store.arrow(Store::MANY, sides),
+            };
+            return Ok(checker.store.apps(arrow, &[argument, result]));
+        };
+        let ty = checker.store.apps(arrow, &[argument, result]);
+        ensure(checker.store.as_function(ty).is_some(), "a function's arrow is not `FUN`")?;
+        checker.kind(ty).map(|_| ty)
+    }
+
+    /// Checks that a term is all that there is to evidence for `pred`.
+    fn sole_method(&mut self, checker: &mut Checker<'_>, pred: Ty, term: TermId) -> Result<()> {
+        checker.has_kind(pred, Store::CONSTRAINT)?;
+        let store = &mut *checker.store;
+        if let Some((class, args)) = store.as_class(pred)
+            && let ([], [method]) = (&store[class].superclasses[..], &store[class].methods[..])
+        {
+            let ty = store.instantiate(method.ty, &args);
+            return self.has_type(checker, term, ty);
+        }
+        checker.refuse("{} is not a class with one method and no superclass", &[pred])
     }
 
     fn has_type(&mut self, checker: &mut Checker<'_>, term: TermId, expected: Ty) -> Result<()> {
@@ -78,6 +117,7 @@ impl Terms<'_> {
             }
             Term::Constant(Constant::Char(_)) => Ok(Store::CHAR),
             Term::Constant(Constant::String(_)) => Ok(checker.store.list(Store::CHAR)),
+            Term::Constant(Constant::Primitive(_, ty)) => primitive(checker, ty).map(|()| ty),
             Term::App(function, argument) => {
                 let ty = self.type_of(checker, function)?;
                 let Some((expected, result)) = checker.store.as_function(ty) else {
@@ -93,11 +133,11 @@ impl Terms<'_> {
                 let ty = self.type_of(checker, function)?;
                 evidence::discharge(checker, ty, ev)
             }
-            Term::Lam(var, body) => {
-                self.bind(checker, var)?;
-                let result = self.type_of(checker, body)?;
-                self.in_scope[position(var)] = false;
-                Ok(checker.store.function(program.vars[var].ty, result))
+            Term::Lam(var, body) => self.lambda(checker, None, var, body),
+            Term::LamAt(arrow, var, body) => self.lambda(checker, Some(arrow), var, body),
+            Term::LetEvidence(var, method, body) => {
+                self.sole_method(checker, checker.store[var].pred, method)?;
+                checker.under(&[], &[var], |checker| self.type_of(checker, body))
             }
             Term::TyLam(ref vars, body) => {
                 let body = checker.under(vars, &[], |checker| self.type_of(checker, body))?;
@@ -108,7 +148,7 @@ impl Terms<'_> {
                 Ok(checker.store.qualified(&[checker.store[var].pred], body))
             }
             Term::Let(ref bindings, body) => {
-                bindings.iter().try_for_each(|&(var, _)| self.bind(checker, var))?;
+                bindings.iter().try_for_each(|&(var, _)| self.bind(checker, var).map(drop))?;
                 bindings.iter().try_for_each(|&(var, term)| {
                     self.has_type(checker, term, program.vars[var].ty)
                 })?;
@@ -123,10 +163,11 @@ impl Terms<'_> {
                 let ty = self.type_of(checker, first)?;
                 rest.iter().try_for_each(|&term| self.has_type(checker, term, ty)).map(|()| ty)
             }
-            Term::Fail(ty) => checker.has_kind(ty, Store::TYPE).map(|()| ty),
+            Term::Fail(ty) => checker.representation(ty).map(|_| ty),
             Term::Cast(inner, co) => {
                 let ty = self.type_of(checker, inner)?;
-                evidence::cast(checker, ty, co, Store::TYPE)
+                let ty = evidence::cast(checker, ty, co)?;
+                checker.representation(ty).map(|_| ty)
             }
             _ => Err(LintError::unknown()),
         }
@@ -180,7 +221,7 @@ impl Terms<'_> {
         })?;
         case.fields.iter().for_each(|&field| self.in_scope[position(field)] = false);
         // Outside the match, this fails if an existential escapes.
-        checker.has_kind(result, Store::TYPE).map(|()| result)
+        checker.representation(result).map(|_| result)
     }
 
     fn dictionary(&mut self, checker: &mut Checker<'_>, dictionary: &Dictionary) -> Result<()> {
@@ -230,4 +271,18 @@ fn assumes(checker: &mut Checker<'_>, ty: Ty, givens: &[EvVar]) -> Result<Ty> {
         Type::Qualified(pred, rest) => checker.same(pred, checker.store[given].pred).map(|()| rest),
         _ => checker.refuse("{} takes no evidence", &[ty]),
     })
+}
+
+/// Checks that a type can have literals: it is abstract, and held in one machine word or less.
+fn primitive(checker: &mut Checker<'_>, ty: Ty) -> Result<()> {
+    let representation = checker.representation(ty)?;
+    let store = &*checker.store;
+    match (store.get(ty), store.get(representation)) {
+        (Type::Con(tycon), Type::Con(_))
+            if store[tycon].sort == TyConSort::Data && store[tycon].constructors.is_empty() =>
+        {
+            Ok(())
+        }
+        _ => checker.refuse("{} is not a primitive type, so it has no literals", &[ty]),
+    }
 }

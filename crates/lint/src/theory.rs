@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::{Culprit, LintError};
 
 /// Axioms are told apart by this many nodes at most, and after that pair by pair.
-const LONGEST_PATH: u32 = 64;
+const LONGEST_PATH: u32 = 128;
 
 /// An axiom in terms of variables that nothing else mentions.
 #[derive(Clone, Debug)]
@@ -145,12 +145,12 @@ impl Theory {
         let (mut variables, mut others) = (Vec::new(), FxHashMap::<Option<Ty>, Vec<_>>::default());
         for (axiom, mut unread) in group {
             let next = unread.pop();
-            match next.map(|ty| store.get(ty)) {
-                Some(Type::App(function, argument)) => {
+            match (next.and_then(|ty| store.as_app(ty)), next.map(|ty| store.get(ty))) {
+                (Some((function, argument)), _) => {
                     unread.extend([argument, function]);
                     others.entry(None).or_default().push((axiom, unread));
                 }
-                Some(Type::Con(_) | Type::Lit(_)) => {
+                (_, Some(Type::Con(_) | Type::Lit(_))) => {
                     others.entry(next).or_default().push((axiom, unread))
                 }
                 _ => variables.push((axiom, unread)),

@@ -10,7 +10,10 @@ pub fn are_apart(store: &mut Store, lhs: &[Ty], rhs: &[Ty]) -> bool {
 
 /// As in GHC, no family may tell `Type` from `Constraint`, though they are not equal.
 pub(crate) fn are_the_two_sorts(a: Ty, b: Ty) -> bool {
-    (a, b) == (Store::TYPE, Store::CONSTRAINT) || (b, a) == (Store::TYPE, Store::CONSTRAINT)
+    matches!(
+        (a.min(b), a.max(b)),
+        (Store::TYPE, Store::CONSTRAINT) | (Store::TYPE_OF, Store::CONSTRAINT_OF)
+    )
 }
 
 /// A most general unifier, kept apart from the store.
@@ -88,12 +91,13 @@ impl<'a> Unifier<'a> {
             (Type::Call(..), _) | (_, Type::Call(..)) if self.by_injectivity => true,
             _ if flexible(a) => self.choose(store, a, b),
             _ if flexible(b) => self.choose(store, b, a),
-            (Type::App(p, q), Type::App(r, s))
-            | (Type::Qualified(p, q), Type::Qualified(r, s))
+            (Type::Qualified(p, q), Type::Qualified(r, s))
             | (Type::Forall(_, p, q), Type::Forall(_, r, s)) => {
                 !self.seen.insert((a, b)) || deep(|| self.unify_all(store, &[p, q], &[r, s]))
             }
-            _ => false,
+            _ => store.as_apps(a, b).is_some_and(|[(p, r), (q, s)]| {
+                !self.seen.insert((a, b)) || deep(|| self.unify_all(store, &[p, q], &[r, s]))
+            }),
         }
     }
 

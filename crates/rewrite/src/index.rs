@@ -16,7 +16,8 @@ const LONGEST_PATH: usize = 48;
 pub struct Index<G, T> {
     roots: FxHashMap<G, u32>,
     nodes: Vec<Node<T>>,
-    edges: FxHashMap<(u32, Key), u32>,
+    /// Where the other constructors and the literals lead.
+    edges: FxHashMap<(u32, Ty), u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -26,14 +27,43 @@ struct Node<T> {
     sole: Option<T>,
     /// Where a variable leads.
     any: Option<u32>,
-    /// Where the other keys lead, and how many types follow each.
+    /// Where an application leads.
+    app: Option<u32>,
+    /// Where the abbreviations lead: `Type` or `Constraint`, and `(->)`.
+    abbreviations: [Option<u32>; 2],
+    /// Where all but a variable lead, and how many types follow each.
     children: SmallVec<[(u32, u32); 2]>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// The root of a type, if it is settled.
+#[derive(Clone, Copy, Debug)]
 enum Key {
-    App,
+    App(Ty, Ty),
+    /// A position in [`Node::abbreviations`], and the application that it stands for.
+    Abbreviation(usize, Ty, Ty),
     Leaf(Ty),
+}
+
+impl Key {
+    #[inline]
+    fn of(store: &Store, ty: Ty) -> Option<Key> {
+        let ty = store.resolve(ty);
+        match (store.get(ty), store.as_app(ty)) {
+            (Type::App(function, argument), _) => Some(Key::App(function, argument)),
+            (_, Some((f, a))) => Some(Key::Abbreviation(usize::from(ty == Store::ARROW), f, a)),
+            // The two sorts are not apart.
+            _ if ty == Store::CONSTRAINT_OF => Some(Key::Leaf(Store::TYPE_OF)),
+            (Type::Con(_) | Type::Lit(_), _) => Some(Key::Leaf(ty)),
+            _ => None,
+        }
+    }
+}
+
+/// Whether an application of `function` could turn out to be an abbreviation.
+fn may_abbreviate(store: &Store, function: Ty) -> bool {
+    let head = store.head(function);
+    matches!(head, Store::TYPE_OF | Store::CONSTRAINT_OF | Store::FUN)
+        || !matches!(store.get(head), Type::Con(_))
 }
 
 /// The types still to be read, as lists that share their tails, so that a search forks for nothing.
@@ -56,19 +86,37 @@ impl Unread {
     fn split(&self, list: List) -> Option<(Ty, List)> {
         Some(self.0[list.checked_sub(1)? as usize])
     }
+}
 
-    /// A type's key, if its root is settled, and its parts in front of `rest`.
+impl<G, T> Index<G, T> {
+    /// Gives each node that a type with this key leads to, with what is then unread. An
+    /// abbreviation is filed as it stands, and is looked for both so and written out.
     #[inline]
-    fn read(&mut self, store: &Store, ty: Ty, rest: List) -> Option<(Key, List)> {
-        let ty = store.resolve(ty);
-        match store.get(ty) {
-            Type::App(function, argument) => {
-                Some((Key::App, self.prepend(&[function, argument], rest)))
+    fn follow(
+        &self,
+        store: &Store,
+        (at, key, rest): (u32, Key, List),
+        unread: &mut Unread,
+        mut visit: impl FnMut(u32, List),
+    ) {
+        let node = &self.nodes[at as usize];
+        let parts = match key {
+            Key::Leaf(ty) => {
+                return self.edges.get(&(at, ty)).into_iter().for_each(|&it| visit(it, rest));
             }
-            // The two sorts are not apart.
-            Type::Con(_) if ty == Store::CONSTRAINT => Some((Key::Leaf(Store::TYPE), rest)),
-            Type::Con(_) | Type::Lit(_) => Some((Key::Leaf(ty), rest)),
-            _ => None,
+            Key::Abbreviation(which, function, argument) => {
+                node.abbreviations[which].into_iter().for_each(|next| visit(next, rest));
+                [function, argument]
+            }
+            Key::App(function, argument) => {
+                if node.abbreviations != [None; 2] && may_abbreviate(store, function) {
+                    node.abbreviations.into_iter().flatten().for_each(|next| visit(next, rest));
+                }
+                [function, argument]
+            }
+        };
+        if let Some(next) = node.app {
+            visit(next, unread.prepend(&parts, rest));
         }
     }
 }
@@ -90,24 +138,36 @@ impl<G: Hash + Eq, T: Copy + Ord> Index<G, T> {
             if let Some(node) = self.nodes.get_mut(at as usize) {
                 node.sole = None;
             } else {
-                let (items, children) = Default::default();
-                self.nodes.push(Node { items, sole: Some(item), any: None, children });
+                let (items, any, app, abbreviations, children) = Default::default();
+                self.nodes.push(Node {
+                    items,
+                    sole: Some(item),
+                    any,
+                    app,
+                    abbreviations,
+                    children,
+                });
             }
-            let Some((pattern, rest)) = unread.split(list).filter(|_| length < LONGEST_PATH) else {
+            if length == LONGEST_PATH {
                 break;
-            };
+            }
+            let Some((pattern, rest)) = unread.split(list) else { break };
             let fresh = self.nodes.len() as u32;
             let node = &mut self.nodes[at as usize];
-            (at, list) = match unread.read(store, pattern, rest) {
+            let key = Key::of(store, pattern);
+            (at, list) = match key {
                 None => (*node.any.get_or_insert(fresh), rest),
-                Some((key, parts)) => {
-                    let next = self.edges.entry((at, key)).or_insert_with(|| {
-                        node.children.push((fresh, if key == Key::App { 2 } else { 0 }));
-                        fresh
-                    });
-                    (*next, parts)
+                Some(Key::App(function, argument)) => {
+                    (*node.app.get_or_insert(fresh), unread.prepend(&[function, argument], rest))
                 }
+                Some(Key::Abbreviation(which, ..)) => {
+                    (*node.abbreviations[which].get_or_insert(fresh), rest)
+                }
+                Some(Key::Leaf(ty)) => (*self.edges.entry((at, ty)).or_insert(fresh), rest),
             };
+            if at == fresh && key.is_some() {
+                node.children.push((fresh, if list == rest { 0 } else { 2 }));
+            }
         }
         self.nodes[at as usize].items.push(item);
     }
@@ -135,11 +195,10 @@ impl<G: Hash + Eq, T: Copy + Ord> Index<G, T> {
             node.items.iter().for_each(|&item| found.push(item));
             if skip == 0 {
                 let Some((ty, rest)) = unread.split(list) else { continue };
-                if let Some((key, parts)) = unread.read(store, ty, rest) {
+                if let Some(key) = Key::of(store, ty) {
                     node.any.into_iter().for_each(|next| stack.push((next, rest, 0)));
-                    if let Some(&next) = self.edges.get(&(at, key)) {
-                        stack.push((next, parts, 0));
-                    }
+                    let push = |next, list| stack.push((next, list, 0));
+                    self.follow(store, (at, key, rest), &mut unread, push);
                     continue;
                 }
                 (list, skip) = (rest, 1);
@@ -200,10 +259,10 @@ impl<T: Copy + Ord> Search<T> {
     #[inline]
     pub(crate) fn supply<G>(&mut self, index: &Index<G, T>, store: &Store, ty: Ty) {
         if let Some((at, rest)) = self.stack.pop()
-            && let Some((key, parts)) = self.unread.read(store, ty, rest)
-            && let Some(&next) = index.edges.get(&(at, key))
+            && let Some(key) = Key::of(store, ty)
         {
-            self.stack.push((next, parts));
+            let push = |next, list| self.stack.push((next, list));
+            index.follow(store, (at, key, rest), &mut self.unread, push);
         }
     }
 }

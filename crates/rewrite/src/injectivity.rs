@@ -74,10 +74,10 @@ fn generalises(store: &Store, patterns: &[Ty], args: &[Ty]) -> bool {
     let mut values = FxHashMap::default();
     let mut stack: Vec<(Ty, Ty)> = patterns.iter().copied().zip(args.iter().copied()).collect();
     while let Some((pattern, arg)) = stack.pop() {
-        match (values.insert(pattern, arg), store.get(pattern), store.get(arg)) {
+        match (values.insert(pattern, arg), store.get(pattern), store.as_apps(pattern, arg)) {
             (Some(earlier), ..) if earlier != arg => return false,
             (Some(_), ..) | (_, Type::Var(_), _) => {}
-            (_, Type::App(f, x), Type::App(g, y)) => stack.extend([(f, g), (x, y)]),
+            (.., Some(parts)) => stack.extend(parts),
             _ if pattern != arg => return false,
             _ => {}
         }

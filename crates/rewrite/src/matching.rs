@@ -203,23 +203,23 @@ impl Rewriter {
             return (Fit::Match, Reduction { ty: pattern, co });
         }
         let root = self.expose(store, ty);
-        match (store.get(pattern), store.get(root.ty)) {
-            (Type::App(p, q), Type::App(function, argument)) => {
-                if !self.spend(1, ty) {
-                    return (Fit::Blocked, root);
-                }
-                bindings.needs_kinds |= matches!(store.get(p), Type::Bound(_));
-                let (first, function) = self.fit(store, p, function, bindings);
-                let (second, argument) = match first {
-                    _ if first >= bindings.enough => (first, Reduction::none(argument)),
-                    _ if matches!(store.get(q), Type::Bound(_)) => {
-                        self.fit(store, q, argument, bindings)
-                    }
-                    _ => deep(|| self.fit(store, q, argument, bindings)),
-                };
-                let whole = rebuild_app(store, root.ty, function, argument);
-                (first.max(second), root.then(store, whole))
+        if let Some([(p, function), (q, argument)]) = store.as_apps(pattern, root.ty) {
+            if !self.spend(1, ty) {
+                return (Fit::Blocked, root);
             }
+            bindings.needs_kinds |= matches!(store.get(p), Type::Bound(_));
+            let (first, function) = self.fit(store, p, function, bindings);
+            let (second, argument) = match first {
+                _ if first >= bindings.enough => (first, Reduction::none(argument)),
+                _ if matches!(store.get(q), Type::Bound(_)) => {
+                    self.fit(store, q, argument, bindings)
+                }
+                _ => deep(|| self.fit(store, q, argument, bindings)),
+            };
+            let whole = rebuild_app(store, root.ty, function, argument);
+            return (first.max(second), root.then(store, whole));
+        }
+        match (store.get(pattern), store.get(root.ty)) {
             _ if pattern == root.ty => (Fit::Match, root),
             // Only a superclass of a quantified given has a call in its pattern.
             (Type::Call(family, _), Type::Call(other, _)) if family == other => {

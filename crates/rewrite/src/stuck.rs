@@ -122,9 +122,8 @@ fn blocker(store: &Store, patterns: &[Ty], args: &[Ty]) -> Option<Ty> {
         match (store.get(pattern), store.get(ty)) {
             _ if !seen.insert((pattern, ty)) => {}
             (Type::Bound(_), _) => {}
-            (Type::App(p, q), Type::App(f, a)) => stack.extend([(q, a), (p, f)]),
             (_, Type::Var(_) | Type::Meta(_) | Type::Call(..)) => return Some(ty),
-            _ => {}
+            _ => stack.extend(store.as_apps(pattern, ty).into_iter().flatten().rev()),
         }
     }
     None

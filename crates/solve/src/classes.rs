@@ -163,6 +163,12 @@ impl Resolution<'_> {
 
     fn by_lookup(&mut self, wanted: &Wanted, predicate: Ty, hole: EvHole) -> Result<Ev, Reason> {
         let class = self.store.as_class(predicate);
+        if let Some((class, args)) = &class
+            && self.store[*class].builtin == Some(BuiltinClass::ImplicitParameter)
+            && let Some(evidence) = self.by_innermost(wanted, *class, predicate, args)
+        {
+            return Ok(evidence);
+        }
         if let Some(evidence) = self.by_given(class.as_ref().map(|class| class.0), predicate) {
             return Ok(evidence);
         }
@@ -221,6 +227,27 @@ impl Resolution<'_> {
             let normal = self.rewriter.normalise(self.store, given.predicate);
             (normal.ty == predicate).then(|| self.store.cast_ev(given.evidence, normal.co))
         })
+    }
+
+    /// Uses the innermost given implicit parameter of the wanted's name, whatever its type.
+    fn by_innermost(
+        &mut self,
+        wanted: &Wanted,
+        class: Class,
+        predicate: Ty,
+        args: &[Ty],
+    ) -> Option<Ev> {
+        let Type::App(named, _) = self.store.get(predicate) else { return None };
+        let (evidence, lhs) = self.givens.candidates(Some(class)).find_map(|given| {
+            let normal = self.rewriter.normalise(self.store, given.predicate);
+            let Type::App(other, ty) = self.store.get(normal.ty) else { return None };
+            (other == named).then(|| (self.store.cast_ev(given.evidence, normal.co), ty))
+        })?;
+        let hole = self.store.fresh_co_hole();
+        self.premises.simple.push(wanted.derive(Goal::Equal { lhs, rhs: *args.last()?, hole }));
+        let co = self.store.co_hole(hole);
+        let co = self.store.app_co(Co::refl(named), co);
+        Some(self.store.cast_ev(evidence, co))
     }
 
     /// Whether a given could prove the predicate once its unification variables are solved.

@@ -135,7 +135,9 @@ impl Representations<'_> {
 }
 
 fn same_constructor(store: &Store, lhs: Ty, rhs: Ty) -> Option<(TyCon, Args, Args)> {
-    let ((a, xs), (b, ys)) = (store.as_con_app(lhs)?, store.as_con_app(rhs)?);
+    let split =
+        if store.head(lhs) == store.head(rhs) { Store::as_con_app } else { Store::as_full_con_app };
+    let ((a, xs), (b, ys)) = (split(store, lhs)?, split(store, rhs)?);
     (a == b && xs.len() == ys.len()).then_some((a, xs, ys))
 }
 
@@ -155,7 +157,7 @@ fn unwrap_by(
         let argument = store.var(var);
         let applied = store.app(ty, argument);
         let step = unwrap_by(store, rewriter, con, applied)?;
-        let Type::App(function, last) = store.get(step.ty) else { return None };
+        let (function, last) = store.as_app(step.ty)?;
         return (last == argument && !store.contains(function, argument))
             .then(|| Reduction { ty: function, co: store.intern_co(Coercion::Eta(var, step.co)) });
     }

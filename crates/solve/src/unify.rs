@@ -146,11 +146,14 @@ impl<'a> Unification<'a> {
     }
 
     fn compare(&mut self, lhs: Ty, rhs: Ty) -> Compared {
+        if lhs != rhs
+            && let Some(parts @ [(f, g), _]) = self.store.as_apps(lhs, rhs)
+            && (f == g || !self.heads_differ(f, g))
+        {
+            return self.decomp(lhs, rhs, parts);
+        }
         Compared::Proved(match (self.store.get(lhs), self.store.get(rhs)) {
             _ if lhs == rhs => self.triv(lhs),
-            (Type::App(f, s), Type::App(g, t)) if f == g || !self.heads_differ(f, g) => {
-                return self.decomp(lhs, rhs, [(f, g), (s, t)]);
-            }
             (Type::Qualified(p, s), Type::Qualified(q, t)) => {
                 let (pred, body) = (self.part(p, q), self.part(s, t));
                 self.store.qualified_co(pred, body)
@@ -184,8 +187,7 @@ impl<'a> Unification<'a> {
 
     /// `Maybe a ~ Either b c` is one mistake, and says nothing about `a`.
     fn heads_differ(&self, lhs: Ty, rhs: Ty) -> bool {
-        let heads = [lhs, rhs].map(|side| self.store.get(self.store.head(side)));
-        matches!(heads, [Type::Con(a), Type::Con(b)] if a != b)
+        matches!([lhs, rhs].map(|side| self.store.full_head(side)), [Some(a), Some(b)] if a != b)
     }
 
     /// Two types that do not decompose.

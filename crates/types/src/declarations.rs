@@ -64,6 +64,10 @@ pub enum Notation {
     },
     /// Around its arguments, which commas separate.
     Tuple(u32),
+    /// `(# a, b #)`.
+    UnboxedTuple(u32),
+    /// `(# a | b #)`.
+    UnboxedSum(u32),
 }
 
 /// Which equality between two arguments makes two applications representationally equal.
@@ -257,6 +261,8 @@ pub enum BuiltinClass {
     KnownChar,
     /// `HasCallStack`, which always holds.
     CallStack,
+    /// `IP "x" t`, or `?x :: t`. See [`Store::implicit_parameter_class`](crate::Store).
+    ImplicitParameter,
 }
 
 /// `forall binders. context => class head`.

@@ -7,6 +7,8 @@
 //! - A type can be exponentially larger than its graph, so no traversal walks it as a tree.
 //! - Kinds are types. A poly-kinded constructor or family takes its kinds as hidden arguments.
 //! - A family call is always saturated. Every other application is binary.
+//! - `Type`, `Constraint` and `(->)` abbreviate `TYPE`, `CONSTRAINT` and `FUN` at the lifted,
+//!   unrestricted case. [`Store::app`] builds them, and [`Store::as_app`] sees through them.
 //!
 //! ```
 //! use tyfam_types::Store;
@@ -24,9 +26,12 @@ mod evidence;
 mod finish;
 mod ids;
 mod intern;
+mod kinds;
+mod on_demand;
 mod predicates;
 mod primitives;
 mod print;
+mod representations;
 mod sequences;
 mod store;
 mod substitute;
@@ -48,6 +53,7 @@ pub use ids::{
 };
 pub use num_bigint::BigUint;
 pub use print::Printer;
+pub use representations::Function;
 pub use store::Store;
 pub use summary::Flags;
 pub use table::Table;

@@ -79,6 +79,12 @@ impl Store {
             | (BuiltinClass::KnownNat, Some(Type::Lit(Literal::Natural(_))))
             | (BuiltinClass::KnownSymbol, Some(Type::Lit(Literal::Symbol(_))))
             | (BuiltinClass::KnownChar, Some(Type::Lit(Literal::Char(_)))) => Some(Args::new()),
+            (BuiltinClass::ImplicitParameter, Some(Type::Con(tycon)))
+                if self.on_demand.call_stack == Some(tycon)
+                    && self.as_text(args[0]) == Some("callStack") =>
+            {
+                Some(Args::new())
+            }
             (BuiltinClass::Typeable, _) if args.len() == 2 => {
                 self.typeable_premises(class, args[0], args[1])
             }

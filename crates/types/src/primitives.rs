@@ -1,21 +1,12 @@
-//! The constructors that every store has, and the kind of a type.
-
-use rustc_hash::FxHashMap;
+//! The constructors that every store has.
 
 use crate::{
     Args, BuiltinClass, ClassDecl, DataCon, DataConDecl, Family, FamilyDecl, FamilySort, Level,
-    Literal, Notation, Role, Store, Ty, TyCon, TyConDecl, TyConSort, TyVar, Type, Visibility,
+    Notation, Role, Store, Ty, TyCon, TyConDecl, TyConSort, TyVar, Visibility,
 };
 
-/// The tuple constructors made so far, by arity.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Tuples {
-    types: FxHashMap<u32, DataCon>,
-    predicates: FxHashMap<u32, TyCon>,
-}
-
 /// In the order of their constants: each is both the `n`th constructor and the `n`th type.
-const NAMES: [&str; 12] = [
+const NAMES: [&str; 20] = [
     "Type",
     "Constraint",
     "Natural",
@@ -28,6 +19,31 @@ const NAMES: [&str; 12] = [
     "~",
     "~~",
     "Coercible",
+    "TYPE",
+    "CONSTRAINT",
+    "FUN",
+    "RuntimeRep",
+    "Levity",
+    "Multiplicity",
+    "VecCount",
+    "VecElem",
+];
+
+/// The constructors of the data types among them, in GHC's order. As types, they come next.
+const CONSTRUCTORS: [(Ty, &str); 5] = [
+    (
+        Store::RUNTIME_REP,
+        "VecRep TupleRep SumRep BoxedRep IntRep Int8Rep Int16Rep Int32Rep Int64Rep WordRep \
+         Word8Rep Word16Rep Word32Rep Word64Rep AddrRep FloatRep DoubleRep",
+    ),
+    (Store::LEVITY, "Lifted Unlifted"),
+    (Store::MULTIPLICITY, "One Many"),
+    (Store::VEC_COUNT, "Vec2 Vec4 Vec8 Vec16 Vec32 Vec64"),
+    (
+        Store::VEC_ELEM,
+        "Int8ElemRep Int16ElemRep Int32ElemRep Int64ElemRep Word8ElemRep Word16ElemRep \
+         Word32ElemRep Word64ElemRep FloatElemRep DoubleElemRep",
+    ),
 ];
 
 impl Store {
@@ -68,6 +84,23 @@ impl Store {
             let tycon = self.declare_tycon(TyConDecl::new(name, Store::TYPE, TyConSort::Data));
             self.con(tycon);
         }
+        for (parent, names) in CONSTRUCTORS {
+            for name in names.split(' ') {
+                let name = self.symbol(name);
+                let promoted = self.declare_tycon(TyConDecl::new(name, parent, TyConSort::Data));
+                self.con(promoted);
+            }
+        }
+        let constants = [
+            self.app(Store::BOXED_REP, Store::LIFTED),
+            self.app(Store::BOXED_REP, Store::UNLIFTED),
+            self.app(Store::FUN, Store::MANY),
+            self.app(Store::FUN_MANY, Store::LIFTED_REP),
+        ];
+        debug_assert_eq!(
+            constants,
+            [Store::LIFTED_REP, Store::UNLIFTED_REP, Store::FUN_MANY, Store::FUN_MANY_LIFTED]
+        );
         for (ty, arity) in [(Store::RATIO, 1), (Store::LIST, 1), (Store::ARROW, 2)] {
             self[TyCon(ty.0)].kind = self.functions(&vec![Store::TYPE; arity], Store::TYPE);
             self[TyCon(ty.0)].roles = vec![Role::Representational; arity];
@@ -104,9 +137,44 @@ impl Store {
             notation: Notation::Prefix,
         };
         self.declare_family(any);
+        self.declare_representations();
     }
 
-    fn schema<const N: usize>(&mut self, names: [&str; N]) -> ([TyVar; N], [Ty; N]) {
+    fn declare_representations(&mut self) {
+        let kind = self.function(Store::RUNTIME_REP, Store::TYPE);
+        self[TyCon(Store::TYPE_OF.0)].kind = kind;
+        self[TyCon(Store::CONSTRAINT_OF.0)].kind = kind;
+        let vars =
+            [("m", Store::MULTIPLICITY), ("q", Store::RUNTIME_REP), ("r", Store::RUNTIME_REP)].map(
+                |(name, kind)| {
+                    let name = self.symbol(name);
+                    self.fresh_var(name, kind, Level::TOP)
+                },
+            );
+        let sides = [vars[1], vars[2]].map(|var| {
+            let representation = self.var(var);
+            self.type_of(representation)
+        });
+        let body = self.functions(&sides, Store::TYPE);
+        let visibilities = [Visibility::Required, Visibility::Inferred, Visibility::Inferred];
+        self[TyCon(Store::FUN.0)].kind = self.forall(&vars, |it| visibilities[it], body);
+        self[TyCon(Store::FUN.0)].roles =
+            [&[Role::Nominal; 3][..], &[Role::Representational; 2]].concat();
+        let list = self.list(Store::RUNTIME_REP);
+        for index in Store::VEC_REP.0..Store::LIFTED_REP.0 {
+            let fields: &[Ty] = match Ty(index) {
+                Store::VEC_REP => &[Store::VEC_COUNT, Store::VEC_ELEM],
+                Store::TUPLE_REP | Store::SUM_REP => &[list],
+                Store::BOXED_REP => &[Store::LEVITY],
+                _ => &[],
+            };
+            let parent = self[TyCon(index)].kind;
+            self[TyCon(index)].kind = self.functions(fields, parent);
+            self.adopt_constructor(TyCon(parent.0), TyCon(index), 0, fields.len());
+        }
+    }
+
+    pub(crate) fn schema<const N: usize>(&mut self, names: [&str; N]) -> ([TyVar; N], [Ty; N]) {
         let vars = names.map(|name| {
             let name = self.symbol(name);
             self.fresh_var(name, Store::TYPE, Level::TOP)
@@ -114,7 +182,7 @@ impl Store {
         (vars, vars.map(|var| self.var(var)))
     }
 
-    fn plain_constructor(
+    pub(crate) fn plain_constructor(
         &mut self,
         name: &str,
         parent: TyCon,
@@ -129,138 +197,31 @@ impl Store {
         let name = self.symbol(name);
         let promoted =
             self.declare_tycon(TyConDecl { notation, ..TyConDecl::new(name, ty, TyConSort::Data) });
+        self.adopt_constructor(parent, promoted, vars.len(), fields.len())
+    }
+
+    /// Declares the constructor of `parent` that has the name, and as its type the kind, of
+    /// `promoted`.
+    pub(crate) fn adopt_constructor(
+        &mut self,
+        parent: TyCon,
+        promoted: TyCon,
+        universals: usize,
+        fields: usize,
+    ) -> DataCon {
         let con = self.declare_data_con(DataConDecl {
-            name,
+            name: self[promoted].name,
             parent,
-            ty,
-            universals: vars.len() as u32,
+            ty: self[promoted].kind,
+            universals: universals as u32,
             existentials: 0,
             context: 0,
-            fields: fields.len() as u32,
+            fields: fields as u32,
             is_newtype: false,
             promoted,
         });
         self[promoted].sort = TyConSort::Promoted(con);
         self[parent].constructors.push(con);
         con
-    }
-
-    fn tuple_tycon(&mut self, arity: u32, kind: Ty) -> (TyCon, String) {
-        let text = format!("({})", ",".repeat(arity.saturating_sub(1) as usize));
-        let kind = self.functions(&vec![kind; arity as usize], kind);
-        let mut tycon = TyConDecl::new(self.symbol(&text), kind, TyConSort::Data);
-        tycon.notation = Notation::Tuple(arity);
-        (self.declare_tycon(tycon), text)
-    }
-
-    /// The data constructor of tuples of this arity. Its parent is their type constructor.
-    pub fn tuple_constructor(&mut self, arity: u32) -> DataCon {
-        if let Some(&con) = self.tuples.types.get(&arity) {
-            return con;
-        }
-        let (tycon, name) = self.tuple_tycon(arity, Store::TYPE);
-        self[tycon].roles = vec![Role::Representational; arity as usize];
-        let (vars, fields): (Vec<_>, Vec<_>) =
-            (0..arity).map(|_| self.schema(["a"])).map(|([var], [ty])| (var, ty)).unzip();
-        let con = self.plain_constructor(&name, tycon, &vars, &fields, Notation::Tuple(arity));
-        self.tuples.types.insert(arity, con);
-        con
-    }
-
-    /// The constructor of tuples of predicates: a class whose superclasses are its parameters.
-    pub fn predicate_tuple(&mut self, arity: u32) -> TyCon {
-        if let Some(&tycon) = self.tuples.predicates.get(&arity) {
-            return tycon;
-        }
-        let (tycon, _) = self.tuple_tycon(arity, Store::CONSTRAINT);
-        let mut class = ClassDecl::new(tycon, arity, Some(BuiltinClass::Tuple));
-        class.superclasses = (0..arity).rev().map(|i| self.intern(Type::Bound(i))).collect();
-        self[tycon].sort = TyConSort::Class(self.declare_class(class));
-        self.tuples.predicates.insert(arity, tycon);
-        tycon
-    }
-
-    /// The type of tuples of these components.
-    pub fn tuple(&mut self, components: &[Ty]) -> Ty {
-        let con = self.tuple_constructor(components.len() as u32);
-        self.con_apps(self[con].parent, components)
-    }
-
-    /// The kind of a well-kinded type with no loose bound variables. It is `None` only when a
-    /// function's kind would have to be reduced, or solved, to show its arrow.
-    pub fn kind_of(&mut self, ty: Ty) -> Option<Ty> {
-        // Most constructors give a `Type`, whatever they are applied to.
-        let (mut head, mut count) = (self.resolve(ty), 0);
-        while let Type::App(function, _) = self.get(head) {
-            (head, count) = (self.resolve(function), count + 1);
-        }
-        if let Type::Con(tycon) = self.get(head)
-            && let Some(kind) = self.closed_result(self[tycon].kind, count)
-        {
-            return Some(kind);
-        }
-        let args = self.spine(ty).1;
-        let kind = match self.get(head) {
-            Type::Con(tycon) => self[tycon].kind,
-            Type::Var(var) => self[var].kind,
-            Type::Meta(meta) => self[meta].kind,
-            Type::Call(family, own) => {
-                let own = Args::from_slice(&self[own]);
-                self.apply_kind(self[family].kind, &own)?
-            }
-            Type::Lit(Literal::Natural(_)) => Store::NATURAL,
-            Type::Lit(Literal::Symbol(_)) => Store::SYMBOL,
-            Type::Lit(Literal::Char(_)) => Store::CHAR,
-            Type::Qualified(_, body) => crate::deep(|| self.kind_of(body))?,
-            Type::Forall(_, kind, body) => {
-                let any = self.call(Store::ANY, &[kind]);
-                let body = self.instantiate(body, &[any]);
-                crate::deep(|| self.kind_of(body))?
-            }
-            Type::App(..) | Type::Bound(_) => return None,
-        };
-        self.apply_kind(kind, &args)
-    }
-
-    /// What is left of a kind after `count` arguments, if it does not depend on them.
-    fn closed_result(&self, kind: Ty, count: u32) -> Option<Ty> {
-        let after = |kind, _| match self.view(kind) {
-            Type::Forall(_, _, body) => Some(body),
-            _ => self.as_function(kind).map(|(_, result)| result),
-        };
-        (0..count).try_fold(kind, after).filter(|&kind| self.loose(kind) == 0)
-    }
-
-    /// The kind of something of kind `kind` applied to `args`.
-    pub fn apply_kind(&mut self, mut kind: Ty, args: &[Ty]) -> Option<Ty> {
-        let mut pending = Args::new();
-        for &arg in args {
-            if let Type::Bound(_) = self.get(kind) {
-                kind = self.instantiate(kind, &std::mem::take(&mut pending));
-            }
-            kind = match self.view(kind) {
-                Type::Forall(_, _, body) => {
-                    pending.push(arg);
-                    body
-                }
-                _ => self.as_function(kind)?.1,
-            };
-        }
-        Some(self.instantiate(kind, &pending))
-    }
-
-    /// For each of `count` arguments of something of this kind, whether it is hidden.
-    pub fn hidden_arguments(&self, mut kind: Ty, count: usize) -> Vec<bool> {
-        let mut hidden = Vec::with_capacity(count);
-        while hidden.len() < count {
-            if let Type::Forall(visibility, _, body) = self.view(kind) {
-                hidden.push(visibility != Visibility::Required);
-                kind = body;
-            } else {
-                hidden.push(false);
-                kind = self.as_function(kind).map_or(kind, |(_, result)| result);
-            }
-        }
-        hidden
     }
 }

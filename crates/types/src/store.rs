@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use crate::intern::Interner;
-use crate::primitives::Tuples;
+use crate::on_demand::OnDemand;
 use crate::sequences::Sequences;
 use crate::substitute::Memo;
 use crate::summary::Summary;
@@ -29,7 +29,7 @@ pub struct Store {
     pub(crate) evidence: Interner<Evidence>,
     pub(crate) co_holes: Vec<Option<Co>>,
     pub(crate) ev_holes: Vec<Option<Ev>>,
-    pub(crate) tuples: Tuples,
+    pub(crate) on_demand: OnDemand,
     pub(crate) skolems: FxHashMap<TyVar, Ty>,
     ty_lists: Sequences<Ty>,
     co_lists: Sequences<Co>,
@@ -67,7 +67,7 @@ impl Store {
             evidence: Interner::default(),
             co_holes: Vec::new(),
             ev_holes: Vec::new(),
-            tuples: Tuples::default(),
+            on_demand: OnDemand::default(),
             skolems: FxHashMap::default(),
             ty_lists: Sequences::default(),
             co_lists: Sequences::default(),

@@ -3,9 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::table::append;
-use crate::{
-    Class, Family, Flags, Meta, Natural, Store, Symbol, Ty, TyCon, TyConSort, TyList, TyVar,
-};
+use crate::{Class, Family, Meta, Natural, Store, Symbol, Ty, TyCon, TyConSort, TyList, TyVar};
 
 /// A short sequence of types.
 pub type Args = SmallVec<[Ty; 6]>;
@@ -58,7 +56,10 @@ pub enum Literal {
 impl Store {
     /// The id of a node.
     pub fn intern(&mut self, node: Type) -> Ty {
-        self.intern_in_place(node)
+        match node {
+            Type::App(function, argument) => self.app(function, argument),
+            _ => self.intern_in_place(node),
+        }
     }
 
     /// Where the sort of node is known, this compiles to much less.
@@ -106,6 +107,11 @@ impl Store {
     /// `function argument`.
     #[inline(never)]
     pub fn app(&mut self, function: Ty, argument: Ty) -> Ty {
+        if argument == Store::LIFTED_REP
+            && let Some(abbreviation) = Store::abbreviation(function)
+        {
+            return abbreviation;
+        }
         self.intern_in_place(Type::App(function, argument))
     }
 
@@ -126,7 +132,7 @@ impl Store {
         self.intern_in_place(Type::Call(family, args))
     }
 
-    /// `argument -> result`.
+    /// `argument -> result`, both of kind `Type`.
     pub fn function(&mut self, argument: Ty, result: Ty) -> Ty {
         self.apps(Store::ARROW, &[argument, result])
     }
@@ -190,20 +196,18 @@ impl Store {
         }
     }
 
-    /// The argument and the result of a function type.
+    /// The argument and the result of a function type, of any multiplicity and representations.
     #[inline]
     pub fn as_function(&self, ty: Ty) -> Option<(Ty, Ty)> {
-        if let Type::App(partial, result) = self.get(ty)
-            && let Type::App(Store::ARROW, argument) = self.get(partial)
-        {
-            return Some((argument, result));
+        match self.get(ty) {
+            Type::App(partial, result) => match self.get(partial) {
+                Type::App(Store::ARROW, argument) => return Some((argument, result)),
+                Type::Con(_) => return None,
+                _ => {}
+            },
+            Type::Meta(_) => {}
+            _ => return None,
         }
-        self.flags(ty).intersects(Flags::META).then(|| self.as_solved_function(ty))?
-    }
-
-    fn as_solved_function(&self, ty: Ty) -> Option<(Ty, Ty)> {
-        let Type::App(partial, result) = self.view(ty) else { return None };
-        let Type::App(arrow, argument) = self.view(partial) else { return None };
-        (self.resolve(arrow) == Store::ARROW).then_some((argument, result))
+        self.as_fun(ty).map(|function| (function.argument, function.result))
     }
 }

@@ -8,7 +8,7 @@ use tyfam_types::{
     TyCon, TyConSort, TyList, Type, Unit,
 };
 
-use crate::{Declaration, Methods, Program, Term, TermId};
+use crate::{Constant, Declaration, Methods, Program, Term, TermId};
 
 /// Something that can be shared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -145,7 +145,16 @@ impl Collector<'_> {
     fn term(&mut self, term: TermId, terms: &mut Vec<TermId>) {
         let (store, vars) = (self.store, &self.program.vars);
         match self.program.terms[term] {
+            Term::Constant(Constant::Primitive(_, ty)) => self.types([ty]),
             Term::Var(_) | Term::Constant(_) => {}
+            Term::LamAt(arrow, var, body) => {
+                self.types([arrow, vars[var].ty]);
+                terms.push(body);
+            }
+            Term::LetEvidence(var, method, body) => {
+                self.types([store[var].pred]);
+                terms.extend([method, body]);
+            }
             Term::Con(con) => self.tycon(store[con].parent),
             Term::Method(class, _) => self.tycon(store[class].tycon),
             Term::App(function, argument) => terms.extend([function, argument]),

@@ -63,6 +63,10 @@ fn name(text: &str) -> Option<usize> {
         None if text.starts_with(|c: char| c.is_alphabetic() || c == '_') => {
             run(text, is_word_char)
         }
+        // The primitives of version 2, which no name of version 1 can clash with.
+        None if text.strip_prefix('%')?.starts_with(|c: char| c.is_ascii_uppercase()) => {
+            return Some(1 + run(&text[1..], is_word_char));
+        }
         None => return None,
     };
     let digits =

@@ -23,15 +23,15 @@ pub use read_declarations::read;
 pub use reader::{Certificate, Places, ReadError};
 use tyfam_types::{BuiltinClass, BuiltinFamily, Role};
 
-/// The format's version, on its first line.
-const VERSION: u32 = 1;
+/// The latest version of the format. A certificate's first line has the earliest that suffices.
+const VERSION: u32 = 2;
 
 const ROLES: [(&str, Role); 3] =
     [("N", Role::Nominal), ("R", Role::Representational), ("P", Role::Phantom)];
 
-const BUILTIN_CLASSES: [BuiltinClass; 5] = {
-    use BuiltinClass::{CallStack, KnownChar, KnownNat, KnownSymbol, Typeable};
-    [Typeable, KnownNat, KnownSymbol, KnownChar, CallStack]
+const BUILTIN_CLASSES: [BuiltinClass; 6] = {
+    use BuiltinClass::{CallStack, ImplicitParameter, KnownChar, KnownNat, KnownSymbol, Typeable};
+    [Typeable, KnownNat, KnownSymbol, KnownChar, CallStack, ImplicitParameter]
 };
 
 const BUILTIN_FAMILIES: [BuiltinFamily; 16] = {

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_types::{
-    Axiom, Class, DataCon, EvVar, Family, Instance, Notation, Store, TyCon, TyConSort, TyVar,
+    Axiom, Class, DataCon, EvVar, Family, Instance, Notation, Store, Ty, TyCon, TyConSort, TyVar,
+    Type,
 };
 
 use super::{KEYWORDS, is_operator_char, is_word_char};
@@ -48,6 +49,9 @@ pub(super) fn primitive(store: &Store, tycon: TyCon) -> Option<String> {
         }
         (TyConSort::Class(_), Notation::Tuple(arity)) => Some(format!("(%{}%)", commas(arity))),
         (_, Notation::Tuple(arity)) => Some(format!("({})", commas(arity))),
+        (_, Notation::UnboxedTuple(arity)) => Some(format!("%Tuple{arity}")),
+        (_, Notation::UnboxedSum(arity)) => Some(format!("%Sum{arity}")),
+        _ if is_representation(store, tycon) => Some(format!("%{}", &store[decl.name])),
         _ => PRIMITIVES.get(tycon.index()).map(|&name| name.to_owned()),
     }
 }
@@ -57,8 +61,58 @@ fn primitive_constructor(store: &Store, con: DataCon) -> Option<String> {
         (Store::NIL, _) => Some("[]".to_owned()),
         (Store::CONS, _) => Some("(:)".to_owned()),
         (_, Notation::Tuple(arity)) => Some(format!("({})", commas(arity))),
-        _ => None,
+        (_, Notation::UnboxedTuple(arity)) => Some(format!("%Tuple{arity}")),
+        (_, Notation::UnboxedSum(arity)) => {
+            let position =
+                store[store[con].parent].constructors.iter().position(|&it| it == con)?;
+            Some(format!("%Sum{arity}_{}", position + 1))
+        }
+        _ => is_representation(store, store[con].parent)
+            .then(|| format!("%{}", &store[store[con].name])),
     }
+}
+
+/// The primitives that are spelt with `%` and their names, as their constructors are.
+const REPRESENTATIONS: [Ty; 8] = [
+    Store::TYPE_OF,
+    Store::CONSTRAINT_OF,
+    Store::FUN,
+    Store::RUNTIME_REP,
+    Store::LEVITY,
+    Store::MULTIPLICITY,
+    Store::VEC_COUNT,
+    Store::VEC_ELEM,
+];
+
+fn is_representation(store: &Store, tycon: TyCon) -> bool {
+    REPRESENTATIONS.iter().any(|&ty| store.get(ty) == Type::Con(tycon))
+}
+
+/// The type constructor that a spelling with `%` stands for.
+pub(super) fn marked_tycon(store: &mut Store, spelling: &str) -> Option<TyCon> {
+    let name = spelling.strip_prefix('%')?;
+    let arity = |prefix| Some(u32::from(name.strip_prefix(prefix)?.parse::<u8>().ok()?));
+    if let Some(arity) = arity("Tuple") {
+        let con = store.unboxed_tuple_constructor(arity);
+        return Some(store[con].parent);
+    } else if let Some(arity @ 2..) = arity("Sum") {
+        return Some(store.unboxed_sum_tycon(arity));
+    }
+    let mut tycons = REPRESENTATIONS.iter().filter_map(|&ty| store.full_head(ty));
+    tycons.find(|&tycon| &store[store[tycon].name] == name)
+}
+
+/// The data constructor that a spelling with `%` stands for.
+pub(super) fn marked_constructor(store: &mut Store, spelling: &str) -> Option<DataCon> {
+    let name = spelling.strip_prefix('%')?;
+    if let Some(con) = REPRESENTATIONS.iter().find_map(|&ty| store.primitive_constructor(ty, name))
+    {
+        return Some(con);
+    }
+    let (parent, number) = spelling.split_once('_').unwrap_or((spelling, "1"));
+    let parent = marked_tycon(store, parent)?;
+    let con = *store[parent].constructors.get(number.parse::<usize>().ok()?.checked_sub(1)?)?;
+    (primitive_constructor(store, con)? == spelling).then_some(con)
 }
 
 fn commas(arity: u32) -> String {
@@ -111,6 +165,11 @@ impl Names {
             self.spellings.insert(named, spelling);
         }
         &self.spellings[&named]
+    }
+
+    /// Whether a primitive that version 1 lacks has been spelt.
+    pub(super) fn has_marked(&self) -> bool {
+        self.spellings.values().any(|it| it.trim_start_matches('\'').starts_with('%'))
     }
 
     /// Spells something in a way that need not read back.

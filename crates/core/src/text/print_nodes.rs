@@ -191,8 +191,9 @@ impl<'a> NodePrinter<'a> {
 
     /// The argument and result of a function type whose arrow prints with it.
     fn as_arrow(&mut self, ty: Ty) -> Option<(Ty, Ty)> {
-        let Type::App(partial, _) = self.store.get(ty) else { return None };
-        self.store.as_function(ty).filter(|_| !self.is_named(Node::Ty(partial)))
+        let Type::App(partial, result) = self.store.get(ty) else { return None };
+        let Type::App(Store::ARROW, argument) = self.store.get(partial) else { return None };
+        (!self.is_named(Node::Ty(partial))).then_some((argument, result))
     }
 
     fn tightness(&mut self, node: Node) -> Context {

@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_types::{
-    Axiom, Class, DataCon, Family, FamilySort, Instance, Store, Symbol, Ty, TyCon, TyConSort, Unit,
-    Visibility,
+    Axiom, BuiltinClass, Class, DataCon, Family, FamilySort, Instance, Store, Symbol, Ty, TyCon,
+    TyConSort, Unit, Visibility,
 };
 
+use super::ROLES;
 use super::collect::Mentions;
 use super::names::Named;
 use super::print_nodes::Context::Top;
 use super::print_nodes::NodePrinter;
-use super::{ROLES, VERSION};
 use crate::{Dictionary, Methods, Program};
 
 /// Deeper terms are indented no further, so that the text stays linear in size.
@@ -20,7 +20,7 @@ const WIDEST_INDENT: usize = 20;
 pub fn print(store: &Store, program: &Program, visible: &[Unit]) -> String {
     let mut mentions = Mentions::of(store, program, visible);
     let nodes = NodePrinter::new(store, std::mem::take(&mut mentions.uses));
-    let mut printer = ProgramPrinter { nodes, store, program, indent: 0 };
+    let mut printer = ProgramPrinter { nodes, store, program, indent: 0, has_new_forms: false };
     // Declarations are named in their own order, and not in that of their first uses.
     let declared = (mentions
         .tycons
@@ -37,7 +37,7 @@ pub fn print(store: &Store, program: &Program, visible: &[Unit]) -> String {
     {
         printer.nodes.names.spell(store, Named::Var(var), &store[program.vars[var].name]);
     }
-    printer.nodes.text(&format!("fc {VERSION} ")).quoted(&program.name);
+    printer.nodes.text("fc 1 ").quoted(&program.name);
     printer.end_item();
     printer.section(&mentions.tycons, |this, &tycon| this.tycon(tycon, &mentions));
     let mut axioms = FxHashMap::<Family, Vec<Axiom>>::default();
@@ -62,6 +62,9 @@ pub fn print(store: &Store, program: &Program, visible: &[Unit]) -> String {
             this.definition(binding.var, binding.term);
         });
     }
+    if printer.has_new_forms || printer.nodes.names.has_marked() {
+        printer.nodes.file.replace_range(.."fc 1".len(), "fc 2");
+    }
     printer.nodes.file
 }
 
@@ -70,6 +73,8 @@ pub(super) struct ProgramPrinter<'a> {
     pub(super) store: &'a Store,
     pub(super) program: &'a Program,
     indent: usize,
+    /// Whether it has printed a form that version 1 lacks.
+    pub(super) has_new_forms: bool,
 }
 
 impl ProgramPrinter<'_> {
@@ -143,6 +148,7 @@ impl ProgramPrinter<'_> {
         let decl = &self.store[class];
         self.nodes.text(&format!(" of {}", decl.arity));
         if let Some(builtin) = decl.builtin {
+            self.has_new_forms |= builtin == BuiltinClass::ImplicitParameter;
             self.nodes.text(&format!(" builtin {builtin:?}"));
         }
         for &superclass in &decl.superclasses {

@@ -58,6 +58,22 @@ impl ProgramPrinter<'_> {
             }
             Term::Constant(Constant::Char(c)) => _ = self.nodes.text("'").quoted(&c.to_string()),
             Term::Constant(Constant::String(text)) => _ = self.nodes.quoted(&store[text]),
+            Term::Constant(Constant::Primitive(text, ty)) => {
+                self.has_new_forms = true;
+                self.nodes.text("#[").ty(ty, Top).text("]").quoted(&store[text]);
+            }
+            Term::LetEvidence(var, method, body) => {
+                self.has_new_forms = true;
+                self.nodes.text("let ").ev_binder(var).text(" =");
+                self.nested(|this| {
+                    this.term(method, Top);
+                    this.nodes.text(";");
+                });
+                self.nested(|this| {
+                    this.nodes.text("in ");
+                    this.term(body, Top);
+                });
+            }
             Term::App(function, argument) => {
                 self.term(function, Head);
                 self.nodes.text(" ");
@@ -71,7 +87,9 @@ impl ProgramPrinter<'_> {
                 self.term(function, Head);
                 self.nodes.text(" ").parts(&[ev]);
             }
-            Term::Lam(..) | Term::TyLam(..) | Term::EvLam(..) => self.lambda(term),
+            Term::Lam(..) | Term::LamAt(..) | Term::TyLam(..) | Term::EvLam(..) => {
+                self.lambda(term)
+            }
             Term::Let(ref bindings, body) => {
                 self.nodes.text("let");
                 for &(var, term) in bindings {
@@ -107,6 +125,12 @@ impl ProgramPrinter<'_> {
         loop {
             term = match self.program.terms[term] {
                 Term::Lam(var, body) => {
+                    self.binder(var);
+                    body
+                }
+                Term::LamAt(arrow, var, body) => {
+                    self.has_new_forms = true;
+                    self.nodes.text("[").ty(arrow, Top).text("]");
                     self.binder(var);
                     body
                 }

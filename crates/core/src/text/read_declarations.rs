@@ -17,8 +17,8 @@ use crate::{Binding, Declaration, Dictionary, Methods};
 pub fn read(text: &str) -> std::result::Result<Certificate, ReadError> {
     let mut reader = Reader::new(tokens(text)?);
     reader.expect("fc")?;
-    if reader.number::<u32>()? != VERSION {
-        return reader.refuse(&format!("only version {VERSION} of the format can be read"));
+    if !(1..=VERSION).contains(&reader.number()?) {
+        return reader.refuse(&format!("only versions 1 to {VERSION} of the format can be read"));
     }
     let name = reader.quoted()?;
     reader.program.name = reader.store[name].to_owned();

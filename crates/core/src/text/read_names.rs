@@ -127,7 +127,10 @@ impl<'a> Reader<'a> {
     pub(super) fn define(&mut self, spelling: &'a str, named: Named) -> Result<()> {
         let is_term = matches!(named, Named::DataCon(_) | Named::Method(..));
         let table = if is_term { &mut self.terms } else { &mut self.types };
-        if tuple(spelling).is_some() || table.insert(spelling, named).is_some() {
+        if tuple(spelling).is_some()
+            || spelling.starts_with('%')
+            || table.insert(spelling, named).is_some()
+        {
             return self.refuse("this name is taken");
         }
         Ok(())

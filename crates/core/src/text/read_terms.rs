@@ -1,6 +1,6 @@
 //! Reading terms.
 
-use tyfam_types::{EvVar, Store, TyVar};
+use tyfam_types::{EvVar, Store, Ty, TyVar};
 
 use super::lexer::Class;
 use super::names::Named;
@@ -9,6 +9,8 @@ use crate::{Case, Constant, Term, TermId, Var, VarDecl};
 
 enum Binder {
     Term(Var),
+    /// With the arrow of the function's type.
+    TermAt(Ty, Var),
     Types(Vec<TyVar>),
     Evidence(EvVar),
 }
@@ -80,6 +82,9 @@ impl<'a> Reader<'a> {
                 this.case().map(|case| this.built(start, Term::Case(Box::new(case))))
             }
             _ if this.eat("let") => {
+                if this.peek().text == "{" {
+                    return this.let_evidence(start);
+                }
                 let mut bindings = Vec::new();
                 while !this.eat("in") {
                     bindings.push(this.definition()?);
@@ -91,12 +96,27 @@ impl<'a> Reader<'a> {
         })
     }
 
+    fn let_evidence(&mut self, start: usize) -> Result<TermId> {
+        let var = self.ev_binder()?;
+        let method = self.expect("=").and_then(|()| self.term())?;
+        self.expect(";")?;
+        let body = self.expect("in").and_then(|()| self.term())?;
+        Ok(self.built(start, Term::LetEvidence(var, method, body)))
+    }
+
+    /// `[type]`.
+    fn bracketed(&mut self) -> Result<Ty> {
+        self.expect("[")?;
+        self.ty().and_then(|ty| self.expect("]").map(|()| ty))
+    }
+
     fn lambda(&mut self, start: usize) -> Result<TermId> {
         let mut binders = Vec::new();
         while !self.eat("->") {
             binders.push(match self.peek().text {
                 "@" => Binder::Types(self.many("@", Self::ty_binder)?),
                 "{" => Binder::Evidence(self.ev_binder()?),
+                "[" => Binder::TermAt(self.bracketed()?, self.term_binder()?),
                 _ => Binder::Term(self.term_binder()?),
             });
         }
@@ -104,6 +124,7 @@ impl<'a> Reader<'a> {
         Ok(binders.into_iter().rev().fold(body, |body, binder| {
             let term = match binder {
                 Binder::Term(var) => Term::Lam(var, body),
+                Binder::TermAt(arrow, var) => Term::LamAt(arrow, var, body),
                 Binder::Types(vars) => Term::TyLam(vars.into(), body),
                 Binder::Evidence(var) => Term::EvLam(var, body),
             };
@@ -162,7 +183,12 @@ impl<'a> Reader<'a> {
                 return self.term().and_then(|term| self.expect(")").map(|()| term));
             }
             _ if self.eat("try") => Term::Try(self.list(["[", "]"], Self::term)?.into()),
-            _ if self.eat("#") => Term::Constant(Constant::Integer(self.quoted()?)),
+            _ if self.eat("#") => Term::Constant(match self.peek().text {
+                "[" => {
+                    self.bracketed().and_then(|ty| Ok(Constant::Primitive(self.quoted()?, ty)))?
+                }
+                _ => Constant::Integer(self.quoted()?),
+            }),
             _ if self.eat("%") => Term::Constant(Constant::Fraction(self.quoted()?)),
             _ if self.eat("'") => Term::Constant(Constant::Char(self.character()?)),
             _ if self.peek().class == Class::Quoted => {

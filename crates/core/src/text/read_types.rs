@@ -4,7 +4,7 @@ use tyfam_types::{EvVar, Family, Level, Literal, Store, Ty, TyList, TyVar, Type,
 
 use super::collect::Node;
 use super::lexer::Class;
-use super::names::{Named, tuple};
+use super::names::{Named, marked_tycon, tuple};
 use super::reader::{Reader, Result};
 
 impl<'a> Reader<'a> {
@@ -100,6 +100,9 @@ impl<'a> Reader<'a> {
 
     fn named_type(&mut self) -> Result<Ty> {
         let name = self.name()?;
+        if let Some(tycon) = marked_tycon(&mut self.store, name) {
+            return Ok(self.store.con(tycon));
+        }
         let outside = self.bound.get(name).and_then(|depths| depths.last());
         let node = match (outside, tuple(name), self.types.get(name)) {
             (Some(outside), ..) => Type::Bound(self.binders.len() as u32 - 1 - outside),

@@ -8,7 +8,7 @@ use tyfam_types::{Co, DataCon, Ev, Instance, Store, Symbol, Unit};
 use super::KEYWORDS;
 use super::collect::Node;
 use super::lexer::{Class, Token, unquote};
-use super::names::{Named, tuple};
+use super::names::{Named, marked_constructor, tuple};
 use crate::{Declaration, Program, TermId};
 
 /// How deeply brackets may nest, which bounds the memory that reading needs.
@@ -146,8 +146,11 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn number<T: std::str::FromStr>(&mut self) -> Result<T> {
-        let number = self.peek().text.parse().ok().filter(|_| self.peek().class == Class::Number);
-        number.map_or_else(|| self.expected("a number"), Ok).inspect(|_| self.at += 1)
+        let (Class::Number, Ok(number)) = (self.peek().class, self.peek().text.parse()) else {
+            return self.expected("a number");
+        };
+        self.at += 1;
+        Ok(number)
     }
 
     pub(super) fn quoted(&mut self) -> Result<Symbol> {
@@ -205,6 +208,7 @@ impl<'a> Reader<'a> {
         let text = self.peek().text;
         (text == "[" && self.peek_at(1).text == "]")
             || matches!(tuple(text), Some((_, false)))
+            || (self.at_name() && text.starts_with('%'))
             || matches!(self.terms.get(text), Some(Named::DataCon(_)))
     }
 
@@ -216,7 +220,8 @@ impl<'a> Reader<'a> {
         match (tuple(name), self.terms.get(name)) {
             (Some((arity, false)), _) => Ok(self.store.tuple_constructor(arity)),
             (_, Some(&Named::DataCon(con))) => Ok(con),
-            _ => self.refuse("this is not a data constructor"),
+            _ => marked_constructor(&mut self.store, name)
+                .map_or_else(|| self.refuse("this is not a data constructor"), Ok),
         }
     }
 

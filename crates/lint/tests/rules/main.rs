@@ -4,6 +4,7 @@
 
 mod coercions;
 mod declarations;
+mod representations;
 mod terms;
 
 use tyfam_core::Certificate;

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{APPLICATION, ATOM, OPERATOR, Printer, TOP};
-use crate::{Args, Notation, Store, Ty, TyConSort, Type};
+use crate::{Args, BuiltinClass, Notation, Store, Ty, TyConSort, Type};
 
 impl Printer<'_> {
     pub(super) fn spine(&mut self, ty: Ty, context: u8) {
@@ -12,6 +12,25 @@ impl Printer<'_> {
         match store.get(head) {
             Type::Con(_) if head == Store::LIST && args.len() == 1 => {
                 self.sequence("[", &args, "]")
+            }
+            Type::Con(_)
+                if head == Store::FUN
+                    && args.len() >= 3
+                    && !self.show_kinds
+                    && self.is_default(args[0], Store::MANY, "Many") =>
+            {
+                self.application("->", Notation::Prefix, None, &args[3..], context)
+            }
+            Type::Con(tycon)
+                if matches!(store[tycon].sort, TyConSort::Class(class)
+                    if store[class].builtin == Some(BuiltinClass::ImplicitParameter))
+                    && args.len() == 2
+                    && store.as_text(args[0]).is_some_and(is_identifier) =>
+            {
+                self.parenthesised(context > TOP, |this| {
+                    let _ = write!(this.out, "?{}::", store.as_text(args[0]).unwrap_or_default());
+                    this.ty(args[1], TOP);
+                })
             }
             Type::Con(tycon) => {
                 if let Some(elements) = self.promoted_list(ty) {
@@ -59,6 +78,13 @@ impl Printer<'_> {
         match (notation, &visible[..]) {
             (Notation::Tuple(arity), _) if visible.len() == arity as usize => {
                 self.sequence(if name.starts_with('\'') { "'(" } else { "(" }, &visible, ")");
+            }
+            (Notation::UnboxedTuple(0), []) => self.out.push_str("(# #)"),
+            (Notation::UnboxedTuple(arity), _) if visible.len() == arity as usize => {
+                self.sequence("(# ", &visible, " #)");
+            }
+            (Notation::UnboxedSum(arity), _) if visible.len() == arity as usize => {
+                self.separated(["(# ", " | ", " #)"], &visible);
             }
             (_, &[lhs, rhs]) if symbolic && !shows_hidden => {
                 let (own, left, right) = match notation {
@@ -111,10 +137,14 @@ impl Printer<'_> {
     }
 
     pub(super) fn sequence(&mut self, open: &str, elements: &[Ty], close: &str) {
+        self.separated([open, ", ", close], elements);
+    }
+
+    fn separated(&mut self, [open, separator, close]: [&str; 3], elements: &[Ty]) {
         self.out.push_str(open);
         let start = self.out.len();
         for (i, &element) in elements.iter().enumerate() {
-            self.out.push_str(if i > 0 { ", " } else { "" });
+            self.out.push_str(if i > 0 { separator } else { "" });
             let is_last = self.out.len() > self.limit;
             self.ty(element, TOP);
             if is_last {
@@ -127,4 +157,8 @@ impl Printer<'_> {
         }
         self.out.push_str(close);
     }
+}
+
+fn is_identifier(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '\'')
 }

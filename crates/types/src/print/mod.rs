@@ -1,6 +1,7 @@
 //! Types as Haskell text, for people. Output is bounded, however large the type is as a tree.
 
 mod applications;
+mod representations;
 
 use std::fmt::Write;
 
@@ -134,15 +135,20 @@ impl<'a> Printer<'a> {
             return self.application(&store[*name], Notation::Prefix, None, args, context);
         }
         deep(|| {
-            if let Some((argument, result)) = store.as_function(ty) {
-                return self.parenthesised(context > TOP, |this| {
-                    this.ty(argument, OPERATOR);
-                    this.out.push_str(" -> ");
-                    this.ty(result, TOP);
-                });
+            if let Some(function) = store.as_fun(ty) {
+                return self.parenthesised(context > TOP, |this| this.function(function));
+            } else if let Some(synonym) = self.synonym(ty) {
+                return self.out.push_str(synonym);
             }
             match store.get(ty) {
-                Type::Forall(..) => self.parenthesised(context > TOP, |this| this.forall(ty)),
+                Type::Forall(visibility, kind, body) => match self.default_for(visibility, kind) {
+                    Some(default) => {
+                        self.bound.push(default.to_owned());
+                        self.ty(body, context);
+                        self.bound.pop();
+                    }
+                    None => self.parenthesised(context > TOP, |this| this.forall(ty)),
+                },
                 Type::Qualified(..) => self.parenthesised(context > TOP, |this| this.qualified(ty)),
                 _ => self.spine(ty, context),
             }
@@ -198,8 +204,13 @@ impl<'a> Printer<'a> {
             && (visibility == Visibility::Required) == required
             && self.out.len() <= self.limit
         {
+            if let Some(default) = self.default_for(visibility, kind) {
+                self.bound.push(default.to_owned());
+                ty = store.resolve(body);
+                continue;
+            }
             let name = self.unused(store.binder_name(ty).map_or("a", |name| &store[name]), false);
-            let annotated = store.resolve(kind) != Store::TYPE
+            let annotated = self.synonym(kind) != Some("Type")
                 && (self.show_kinds || self.show_binder_kinds || required);
             let (open, close) = match visibility {
                 Visibility::Inferred => ("{", "}"),

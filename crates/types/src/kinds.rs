@@ -1,0 +1,87 @@
+//! The kind of a type that is known to be well kinded.
+
+use crate::{Args, Literal, Store, Ty, Type, Visibility};
+
+impl Store {
+    /// The kind of a well-kinded type with no loose bound variables. It is `None` only when a
+    /// function's kind would have to be reduced, or solved, to show its arrow.
+    pub fn kind_of(&mut self, ty: Ty) -> Option<Ty> {
+        // Most constructors give a `Type`, whatever they are applied to.
+        let (mut head, mut count) = (self.resolve(ty), 0);
+        while let Type::App(function, _) = self.get(head) {
+            (head, count) = (self.resolve(function), count + 1);
+        }
+        if let Type::Con(tycon) = self.get(head)
+            && let Some(kind) = self.closed_result(self[tycon].kind, count)
+        {
+            return Some(kind);
+        }
+        let args = self.spine(ty).1;
+        let kind = match self.get(head) {
+            Type::Con(tycon) => self[tycon].kind,
+            Type::Var(var) => self[var].kind,
+            Type::Meta(meta) => self[meta].kind,
+            Type::Call(family, own) => {
+                let own = Args::from_slice(&self[own]);
+                self.apply_kind(self[family].kind, &own)?
+            }
+            Type::Lit(Literal::Natural(_)) => Store::NATURAL,
+            Type::Lit(Literal::Symbol(_)) => Store::SYMBOL,
+            Type::Lit(Literal::Char(_)) => Store::CHAR,
+            Type::Qualified(_, body) => {
+                // A value that takes evidence is a function, whatever it gives.
+                let kind = crate::deep(|| self.kind_of(body))?;
+                self.representation(kind).map_or(kind, |_| Store::TYPE)
+            }
+            Type::Forall(_, kind, body) => {
+                let any = self.call(Store::ANY, &[kind]);
+                let body = self.instantiate(body, &[any]);
+                crate::deep(|| self.kind_of(body))?
+            }
+            Type::App(..) | Type::Bound(_) => return None,
+        };
+        self.apply_kind(kind, &args)
+    }
+
+    /// What is left of a kind after `count` arguments, if it does not depend on them.
+    fn closed_result(&self, kind: Ty, count: u32) -> Option<Ty> {
+        let after = |kind, _| match self.view(kind) {
+            Type::Forall(_, _, body) => Some(body),
+            _ => self.as_function(kind).map(|(_, result)| result),
+        };
+        (0..count).try_fold(kind, after).filter(|&kind| self.loose(kind) == 0)
+    }
+
+    /// The kind of something of kind `kind` applied to `args`.
+    pub fn apply_kind(&mut self, mut kind: Ty, args: &[Ty]) -> Option<Ty> {
+        let mut pending = Args::new();
+        for &arg in args {
+            if let Type::Bound(_) = self.get(kind) {
+                kind = self.instantiate(kind, &std::mem::take(&mut pending));
+            }
+            kind = match self.view(kind) {
+                Type::Forall(_, _, body) => {
+                    pending.push(arg);
+                    body
+                }
+                _ => self.as_function(kind)?.1,
+            };
+        }
+        Some(self.instantiate(kind, &pending))
+    }
+
+    /// For each of `count` arguments of something of this kind, whether it is hidden.
+    pub fn hidden_arguments(&self, mut kind: Ty, count: usize) -> Vec<bool> {
+        let mut hidden = Vec::with_capacity(count);
+        while hidden.len() < count {
+            if let Type::Forall(visibility, _, body) = self.view(kind) {
+                hidden.push(visibility != Visibility::Required);
+                kind = body;
+            } else {
+                hidden.push(false);
+                kind = self.as_function(kind).map_or(kind, |(_, result)| result);
+            }
+        }
+        hidden
+    }
+}
