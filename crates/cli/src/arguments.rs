@@ -49,6 +49,12 @@ pub(crate) enum Command {
     Lint {
         /// What `core` printed, or - for standard input
         file: PathBuf,
+        /// Also list what it assumes
+        #[arg(long)]
+        assumptions: bool,
+        /// Refuse it if it assumes anything
+        #[arg(long)]
+        no_assumptions: bool,
     },
     /// Print the type of each top-level binding
     Types {

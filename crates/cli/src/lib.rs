@@ -40,7 +40,10 @@ fn execute(Arguments { command, flags }: Arguments) -> Status {
         Command::Check { paths, watch: true } => return watch::watch(&paths, &options, &flags),
         Command::Check { paths, .. } => (Task::Check, paths),
         Command::Core { file } => (Task::Core, vec![file]),
-        Command::Lint { file } => (Task::Lint, vec![file]),
+        Command::Lint { file, assumptions, no_assumptions } => {
+            (options.list_assumptions, options.refuse_assumptions) = (assumptions, no_assumptions);
+            (Task::Lint, vec![file])
+        }
         Command::Types { file } => (Task::Types, vec![file]),
         Command::Entail { file } => (Task::Entail, vec![file]),
         Command::Reduce { file, ty, stats } => {

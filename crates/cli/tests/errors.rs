@@ -41,7 +41,11 @@ fn write_files(markdown: &str, folder: &Path) -> usize {
 fn check(folder: &Path) -> String {
     let is_core = folder.join("Example.fc").exists();
     let mut command = Command::new(env!("CARGO_BIN_EXE_tyfam"));
-    command.args(if is_core { ["lint", "Example.fc"] } else { ["check", "."] });
+    command.args(if is_core {
+        &["lint", "--no-assumptions", "Example.fc"][..]
+    } else {
+        &["check", "."]
+    });
     // The default fuel lasts long in an unoptimised build.
     let output = command.args(["--fuel", "1000"]).current_dir(folder).output().unwrap();
     let said = String::from_utf8(output.stderr).unwrap();

@@ -36,6 +36,8 @@ pub enum Declaration {
     Axiom(Axiom),
     /// One constructor of a data family's instance.
     DataCon(tyfam_types::DataCon),
+    /// A class instance. One that has a [`Dictionary`] need not be listed.
+    Instance(Instance),
 }
 
 /// A top-level binding.

@@ -5,6 +5,7 @@ use tyfam_diagnostics::Code;
 pub(crate) const CABAL: Code = Code("cabal");
 pub(crate) const CORE_SYNTAX: Code = Code("core-syntax");
 pub(crate) const CORE_LINT: Code = Code("core-lint");
+pub(crate) const CORE_ASSUMPTION: Code = Code("core-assumption");
 pub(crate) const PREPROCESSOR: Code = Code("preprocessor");
 pub(crate) const PREPROCESSOR_LIMIT: Code = Code("preprocessor-limit");
 pub(crate) const UNKNOWN_PACKAGE: Code = Code("unknown-package");

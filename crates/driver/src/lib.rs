@@ -51,7 +51,7 @@ fn perform(task: &Task, inputs: &[Input], options: &Options) -> Report {
     if *task == Task::Lint {
         for input in inputs {
             if let Some(file) = read::plain(input, &mut report) {
-                certificate::lint(file, &mut report);
+                certificate::lint(file, options, &mut report);
             }
         }
     } else {

@@ -84,7 +84,11 @@ pub struct Options {
     pub trace: bool,
     /// Whether `reduce` counts its steps by family.
     pub stats: bool,
-    /// Whether `entail` answers in JSON.
+    /// Whether `lint` lists what the certificate assumes.
+    pub list_assumptions: bool,
+    /// Whether `lint` refuses a certificate that assumes anything.
+    pub refuse_assumptions: bool,
+    /// Whether `entail` and `lint` answer in JSON.
     pub json: bool,
     /// Whether to leave the run's memory unfreed, which saves time if the process is about to end.
     pub leak: bool,

@@ -1,22 +1,19 @@
-//! Unification, for matching an axiom and for telling that one can never match.
+//! Unification, for telling that an axiom can never match.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_types::{Flags, Store, Ty, Type, deep};
 
-/// A unifier. There is no occurs check, since a looping family can make `a` equal `[a]`.
+use crate::shapes::kind_of;
+
+/// A unifier that may choose every variable and every call. It fails only on types that are
+/// apart. There is no occurs check, since a looping family can make `a` equal `[a]`.
 #[derive(Debug, Default)]
-pub(crate) struct Unifier<'a> {
-    /// The variables that it may choose. `None` is every variable and every call.
-    only: Option<&'a [Ty]>,
+pub(crate) struct Unifier {
     values: FxHashMap<Ty, Ty>,
     seen: FxHashSet<(Ty, Ty)>,
 }
 
-impl<'a> Unifier<'a> {
-    pub(crate) fn matching(vars: &'a [Ty]) -> Self {
-        Unifier { only: Some(vars), ..Unifier::default() }
-    }
-
+impl Unifier {
     fn follow(&self, mut ty: Ty) -> Ty {
         while let Some(&value) = self.values.get(&ty) {
             ty = value;
@@ -30,10 +27,9 @@ impl<'a> Unifier<'a> {
 
     fn unify(&mut self, store: &mut Store, a: Ty, b: Ty) -> bool {
         let (a, b) = (self.follow(a), self.follow(b));
-        let rank = |ty| match (self.only, store.get(ty)) {
-            (Some(vars), _) => u8::from(vars.contains(&ty)),
-            (None, Type::Var(_) | Type::Meta(_)) => 2,
-            (None, Type::Call(..)) => 1,
+        let rank = |ty| match store.get(ty) {
+            Type::Var(_) | Type::Meta(_) => 2,
+            Type::Call(..) => 1,
             _ => 0,
         };
         let (variable, value) = if rank(a) >= rank(b) { (a, b) } else { (b, a) };
@@ -41,15 +37,11 @@ impl<'a> Unifier<'a> {
             return true;
         } else if rank(variable) > 0 {
             if store.loose(variable) > 0 || store.loose(value) > 0 {
-                return self.only.is_none();
+                return true;
             }
             self.values.insert(variable, value);
-            return match (store.kind_of(variable), store.kind_of(value)) {
-                (Some(j), Some(k)) if self.only.is_none() => self.unify_all(store, &[j], &[k]),
-                // A call in a kind may yet reduce, so only the kinds without one must match.
-                (Some(j), Some(k)) => {
-                    self.unify_all(store, &[j], &[k]) || store.flags(j).intersects(Flags::CALL)
-                }
+            return match [variable, value].map(|ty| kind_of(store, ty, &mut |_, kind| kind)) {
+                [Some(j), Some(k)] => self.unify_all(store, &[j], &[k]),
                 _ => true,
             };
         }

@@ -1,9 +1,87 @@
 //! The classes whose instances follow a rule.
 
-use tyfam_types::{Args, BuiltinClass, Class, Flags, Literal, Store, Ty, TyCon, Type};
+use tyfam_types::{
+    Args, BuiltinClass, Class, DataCon, Flags, Literal, Role, Store, Ty, TyCon, Type,
+};
 
-use crate::error::Result;
+use crate::assumptions::Assumption;
+use crate::error::{Result, ensure};
 use crate::kinds::Checker;
+use crate::shapes::Signature;
+
+/// Checks that a class is the one for which its rule was written. The rule makes a dictionary from
+/// nothing, so that must hold no more than a value that the rule can supply.
+pub(crate) fn check_shape(
+    checker: &mut Checker<'_>,
+    class: Class,
+    builtin: BuiltinClass,
+) -> Result<()> {
+    use BuiltinClass as B;
+    let store = &mut *checker.store;
+    let decl = store[class].clone();
+    let [last, second_last] = [0, 1].map(|index| store.intern(Type::Bound(index)));
+    let mut superclasses = Vec::new();
+    let parameters = match builtin {
+        B::CallStack => vec![],
+        B::KnownNat => vec![Store::NATURAL],
+        B::KnownSymbol => vec![Store::SYMBOL],
+        B::KnownChar => vec![Store::CHAR],
+        B::ImplicitParameter => vec![Store::SYMBOL, Store::TYPE],
+        B::Typeable => vec![last],
+        B::Tuple => {
+            superclasses.extend((0..decl.arity).rev().map(|it| store.intern(Type::Bound(it))));
+            vec![Store::CONSTRAINT; superclasses.len()]
+        }
+        _ => return ensure(false, "a built-in class is declared again"),
+    };
+    let (hidden, kind) = match store.get(store[decl.tycon].kind) {
+        Type::Forall(_, Store::TYPE, body) if builtin == B::Typeable => (1, body),
+        _ => (0, store[decl.tycon].kind),
+    };
+    ensure(
+        kind == store.functions(&parameters, Store::CONSTRAINT)
+            && decl.arity as usize == hidden + parameters.len(),
+        "a built-in class does not have its fixed kind",
+    )?;
+    ensure(decl.superclasses == superclasses, "a built-in class has a superclass")?;
+    let weak = store[decl.tycon].roles.iter().position(|&role| role != Role::Nominal);
+    ensure(
+        weak.is_none() || (builtin, weak) == (B::ImplicitParameter, Some(1)),
+        "a built-in class has a weak role",
+    )?;
+    let string = store.list(Store::CHAR);
+    let methods: Vec<_> = decl.methods.iter().map(|it| (it.ty, store.as_con_app(it.ty))).collect();
+    let is_fixed = match (builtin, &methods[..]) {
+        (B::ImplicitParameter, methods) => matches!(methods, &[(ty, _)] if ty == last),
+        (_, []) => true,
+        (B::KnownNat | B::KnownSymbol | B::KnownChar, [(_, Some((singleton, args)))]) => {
+            let value = if builtin == B::KnownSymbol { string } else { parameters[0] };
+            args[..] == [last] && only_wraps(store, *singleton, value)
+        }
+        (B::Typeable, [(_, Some((tycon, args)))]) => {
+            if !store[*tycon].constructors.is_empty() {
+                checker.trusted.push(Assumption::TypeRepresentation(class));
+            }
+            args[..] == [second_last, last] && is_named(store, *tycon, "TypeRep")
+        }
+        _ => false,
+    };
+    ensure(is_fixed, "a built-in class has a method that its rule cannot supply")
+}
+
+/// Whether a type's constructors, if it has any, hold just one field of type `value`.
+fn only_wraps(store: &Store, tycon: TyCon, value: Ty) -> bool {
+    store[tycon].constructors.iter().all(|&con| {
+        let signature = Signature::unopened(store, con);
+        signature.context.is_empty() && signature.fields == [value]
+    })
+}
+
+/// Whether a type is `CallStack`: abstract, or with a first constructor that holds nothing.
+fn is_call_stack(store: &Store, tycon: TyCon) -> bool {
+    let is_empty = |&con: &DataCon| (store[con].context, store[con].fields) == (0, 0);
+    is_named(store, tycon, "CallStack") && store[tycon].constructors.first().is_none_or(is_empty)
+}
 
 /// The predicates from which a rule proves `pred`, which is well kinded. `count` is how many the
 /// evidence offers.
@@ -17,8 +95,7 @@ pub(crate) fn premises(checker: &mut Checker<'_>, pred: Ty, count: usize) -> Res
         | (Some(BuiltinClass::KnownSymbol), Some(Type::Lit(Literal::Symbol(_))))
         | (Some(BuiltinClass::KnownChar), Some(Type::Lit(Literal::Char(_)))) => Ok(Args::new()),
         (Some(BuiltinClass::ImplicitParameter), Some(Type::Con(tycon)))
-            if store.as_text(args[0]) == Some("callStack")
-                && is_named(store, tycon, "CallStack") =>
+            if store.as_text(args[0]) == Some("callStack") && is_call_stack(store, tycon) =>
         {
             Ok(Args::new())
         }

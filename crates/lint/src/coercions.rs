@@ -6,18 +6,11 @@ use tyfam_types::{
     Type, Visibility, deep,
 };
 
-use crate::error::{Result, ensure};
-use crate::kinds::Checker;
+use crate::builtin_families::evaluate;
+use crate::error::{Culprit, LintError, Result, ensure};
+use crate::evidence;
+use crate::kinds::{Checker, Proved};
 use crate::roles::next_role;
-use crate::{Culprit, LintError, evidence};
-
-/// `lhs ~ rhs`, at a role. Both sides are well kinded.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Proved {
-    pub(crate) lhs: Ty,
-    pub(crate) rhs: Ty,
-    role: Role,
-}
 
 fn nominal(lhs: Ty, rhs: Ty) -> Proved {
     Proved { lhs, rhs, role: Role::Nominal }
@@ -245,7 +238,8 @@ fn by_axiom(checker: &mut Checker<'_>, axiom: Axiom, args: TyList) -> Result<Pro
 
 fn builtin(checker: &mut Checker<'_>, family: Family, args: TyList) -> Result<Proved> {
     let lhs = checker.store.intern(Type::Call(family, args));
-    match checker.store.evaluate(family, &checker.store.children(lhs)) {
+    let args = checker.store.children(lhs);
+    match evaluate(checker.store, family, &args) {
         Some(rhs) => homogeneous(checker, nominal(lhs, rhs)),
         None => checker.refuse("no built-in rule reduces {}", &[lhs]),
     }
@@ -253,7 +247,8 @@ fn builtin(checker: &mut Checker<'_>, family: Family, args: TyList) -> Result<Pr
 
 fn newtype(checker: &mut Checker<'_>, con: DataCon, args: TyList) -> Result<Proved> {
     let args = Args::from_slice(&checker.store[args]);
-    let is_newtype = checker.store.newtype_sides(con).is_some();
+    let decl = &checker.store[con];
+    let is_newtype = decl.is_newtype && (decl.existentials, decl.context, decl.fields) == (0, 0, 1);
     ensure(
         is_newtype && args.len() == checker.store[con].universals as usize,
         "this is not a newtype at its arguments",

@@ -1,24 +1,29 @@
 //! Equality of kinds, which carries no evidence: a small, slow normaliser.
 //!
-//! It runs only when two kinds differ as written. Every step is an axiom or an assumption, so
+//! It runs only when two kinds differ as written. Every step is an axiom or a given, so
 //! giving up early can refuse a good program but never accept a bad one.
 
 use rustc_hash::FxHashMap;
-use tyfam_types::{Flags, Level, Role, Store, Ty, Type, Visibility, deep};
+use tyfam_types::{Args, Axiom, Flags, Level, Role, Store, Ty, Type, deep};
 
-use crate::apartness::{Unifier, clash};
+use crate::apartness::clash;
+use crate::builtin_families::evaluate;
+use crate::matching::{Matcher, erase};
+use crate::shapes::kind_of;
 use crate::theory::Theory;
 
 const FUEL: u32 = 1_000_000;
 const DEEPEST: u32 = 100_000;
-/// How many predicates are drawn from one assumption. Superclasses can be infinite.
+/// How many predicates are drawn from one given. Superclasses can be infinite.
 const MOST_IMPLIED: usize = 1000;
 
-/// Rewrite rules drawn from assumptions, and the normal forms under them.
+/// Rewrite rules drawn from givens, and the normal forms under them.
 #[derive(Debug, Default)]
 pub(crate) struct Conversion {
     rules: FxHashMap<Ty, Ty>,
     normal: FxHashMap<Ty, Ty>,
+    /// The last call that an equation matched but for the kinds, for messages.
+    pub(crate) passed_over: Option<Ty>,
     spent: u32,
     depth: u32,
 }
@@ -55,7 +60,9 @@ impl Conversion {
 
     fn assume(&mut self, store: &mut Store, theory: &mut Theory, lhs: Ty, rhs: Ty) {
         let mut pending = vec![(lhs, rhs)];
-        while let Some((lhs, rhs)) = pending.pop().filter(|_| self.spent < FUEL) {
+        while let Some((lhs, rhs)) = pending.pop()
+            && self.spent < FUEL
+        {
             self.spent += 1;
             let (lhs, rhs) = (self.reduce(store, theory, lhs), self.reduce(store, theory, rhs));
             if lhs == rhs {
@@ -80,7 +87,7 @@ impl Conversion {
             pending.extend(disturbed);
             self.rules.insert(from, to);
             self.normal.clear();
-            pending.extend(store.kind_of(from).zip(store.kind_of(to)));
+            pending.extend(self.kind(store, theory, from).zip(self.kind(store, theory, to)));
         }
     }
 
@@ -131,25 +138,55 @@ impl Conversion {
         }
         let Type::Call(family, _) = store.get(ty) else { return None };
         let args = store.children(ty);
-        store.evaluate(family, &args).or_else(|| {
-            theory.equations(store, family).into_iter().find_map(|axiom| {
-                let patterns = &store[store[axiom].patterns];
-                if patterns.iter().zip(&args).any(|(&pattern, &arg)| clash(store, pattern, arg, 4))
-                {
-                    return None;
-                }
-                let opened = theory.open(store, axiom);
-                let mut unifier = Unifier::matching(&opened.vars);
-                let applies = unifier.unify_all(store, &opened.patterns, &args)
-                    && theory.permits(store, axiom, &args);
-                let values = unifier.apply(store, &opened.vars).filter(|_| applies)?;
-                Some(store.instantiate(store[axiom].rhs, &values))
-            })
+        evaluate(store, family, &args).or_else(|| {
+            let equations = theory.equations(store, family);
+            equations.iter().find_map(|&axiom| self.by_axiom(store, theory, axiom, &args))
         })
     }
-}
 
-/// Only inference tells `forall {a}` from `forall a`.
-pub(crate) fn erase(visibility: Visibility) -> Visibility {
-    if visibility == Visibility::Inferred { Visibility::Specified } else { visibility }
+    /// An equation applies only at arguments of its binders' kinds. Where a kind cannot be worked
+    /// out, it does not apply.
+    fn by_axiom(
+        &mut self,
+        store: &mut Store,
+        theory: &mut Theory,
+        axiom: Axiom,
+        args: &[Ty],
+    ) -> Option<Ty> {
+        let mut pairs = store[store[axiom].patterns].iter().zip(args);
+        if pairs.clone().any(|(&pattern, &arg)| clash(store, pattern, arg, 4)) {
+            return None;
+        }
+        let (count, binder) =
+            (store[axiom].binders.len(), |store: &Store, it: usize| store[axiom].binders[it].1);
+        let mut matcher = Matcher::new(count);
+        if !pairs.all(|(&pattern, &arg)| matcher.fits(store, pattern, arg)) {
+            return None;
+        }
+        for position in (0..count).rev() {
+            if let Some(value) = matcher.values[position]
+                && matcher.values[..position].contains(&None)
+            {
+                let kind = self.kind(store, theory, value)?;
+                matcher.learn_from_kind(store, position, binder(store, position), kind);
+            }
+        }
+        let mut values = Args::new();
+        for (position, value) in matcher.values.into_iter().enumerate() {
+            let expected = store.instantiate(binder(store, position), &values);
+            let value = value.unwrap_or_else(|| store.call(Store::ANY, &[expected]));
+            if self.kind(store, theory, value)? != self.reduce(store, theory, expected) {
+                self.passed_over = Some(store.call(store[axiom].family, args));
+                return None;
+            }
+            values.push(value);
+        }
+        theory.permits(store, axiom, args).then(|| store.instantiate(store[axiom].rhs, &values))
+    }
+
+    /// The normal form of a type's kind.
+    fn kind(&mut self, store: &mut Store, theory: &mut Theory, ty: Ty) -> Option<Ty> {
+        let kind = kind_of(store, ty, &mut |store, kind| self.reduce(store, theory, kind))?;
+        Some(self.reduce(store, theory, kind))
+    }
 }

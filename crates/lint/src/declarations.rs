@@ -2,30 +2,26 @@
 
 use tyfam_core::Declaration;
 use tyfam_types::{
-    Args, Axiom, BuiltinClass, Class, DataCon, FamilySort, Flags, Level, Role, Store, Ty, TyCon,
-    TyConSort, TyVar, Type,
+    Args, Axiom, Class, Family, FamilySort, Flags, Instance, Level, Role, Store, Symbol, Ty, TyCon,
+    TyConSort, TyVar,
 };
 
-use crate::LintError;
-use crate::apartness::{Unifier, clash};
-use crate::error::{Result, ensure};
+use crate::assumptions::Assumption;
+use crate::error::{LintError, Result, ensure};
 use crate::kinds::Checker;
 use crate::roles::misused;
+use crate::shapes::{determined, find_variable, open_class};
+use crate::{builtin_classes, builtin_families, constructors};
 
 pub(crate) fn check(checker: &mut Checker<'_>, declaration: Declaration) -> Result<()> {
+    let store = &*checker.store;
     let (name, outcome) = match declaration {
-        Declaration::TyCon(tycon) => (checker.store[tycon].name, type_constructor(checker, tycon)),
-        Declaration::DataCon(con) => (checker.store[con].name, constructor(checker, con)),
-        Declaration::Axiom(own) => {
-            (checker.store[checker.store[own].family].name, axiom(checker, own))
-        }
-        Declaration::Family(family) => {
-            let mut outcome = checker.has_kind(checker.store[family].kind, Store::TYPE);
-            if let FamilySort::Closed(equations) = checker.store[family].sort.clone() {
-                outcome = outcome
-                    .and_then(|()| equations.into_iter().try_for_each(|own| axiom(checker, own)));
-            }
-            (checker.store[family].name, outcome)
+        Declaration::TyCon(tycon) => (store[tycon].name, type_constructor(checker, tycon)),
+        Declaration::DataCon(con) => (store[con].name, constructors::check(checker, con)),
+        Declaration::Family(own) => (store[own].name, family(checker, own)),
+        Declaration::Axiom(own) => (store[store[own].family].name, axiom(checker, own)),
+        Declaration::Instance(own) => {
+            (store[store[store[own].class].tycon].name, instance(checker, own))
         }
         _ => return Err(LintError::unknown()),
     };
@@ -34,6 +30,9 @@ pub(crate) fn check(checker: &mut Checker<'_>, declaration: Declaration) -> Resu
 
 fn type_constructor(checker: &mut Checker<'_>, tycon: TyCon) -> Result<()> {
     let decl = checker.store[tycon].clone();
+    if let TyConSort::Promoted(con) = decl.sort {
+        return constructors::check(checker, con);
+    }
     checker.has_kind(decl.kind, Store::TYPE)?;
     match decl.sort {
         TyConSort::Class(own) => class(checker, own),
@@ -41,125 +40,121 @@ fn type_constructor(checker: &mut Checker<'_>, tycon: TyCon) -> Result<()> {
             decl.roles.iter().all(|&role| role == Role::Nominal),
             "a data family has a weak role",
         ),
-        _ => decl.constructors.into_iter().try_for_each(|con| constructor(checker, con)),
+        _ => decl.constructors.into_iter().try_for_each(|con| constructors::check(checker, con)),
     }
 }
 
 fn class(checker: &mut Checker<'_>, class: Class) -> Result<()> {
     let decl = checker.store[class].clone();
-    let has_rule = decl.builtin.is_some_and(|builtin| builtin != BuiltinClass::Tuple);
-    ensure(!has_rule || decl.superclasses.is_empty(), "a built-in class has a superclass")?;
-    let vars = checker
-        .store
-        .open_class(class)
+    let (vars, args) = open_class(checker.store, class)
         .ok_or_else(|| LintError::new("a class's kind lacks a parameter"))?;
-    let args: Args = vars.iter().map(|&var| checker.store.var(var)).collect();
+    let mut contents = Vec::new();
     checker.under(&vars, &[], |checker| {
         let head = checker.store.con_apps(decl.tycon, &args);
         checker.has_kind(head, Store::CONSTRAINT)?;
         for &superclass in &decl.superclasses {
             let superclass = checker.store.instantiate(superclass, &args);
             checker.has_kind(superclass, Store::CONSTRAINT)?;
-            roles_hold(checker, decl.tycon, &args, &[superclass])?;
+            contents.push(superclass);
         }
         decl.methods.iter().try_for_each(|method| {
             let ty = checker.store.instantiate(method.ty, &args);
-            checker.representation(ty)?;
-            roles_hold(checker, decl.tycon, &args, &[ty])
+            contents.push(ty);
+            checker.representation(ty).map(drop)
         })
-    })
-}
-
-fn roles_hold(
-    checker: &Checker<'_>,
-    tycon: TyCon,
-    parameters: &[Ty],
-    contents: &[Ty],
-) -> Result<()> {
-    misused(checker.store, tycon, parameters, contents)
-        .map_or(Ok(()), |parameter| checker.refuse("the role of {} is too weak", &[parameter]))
-}
-
-/// A constructor's type in terms of new variables.
-struct Shape {
-    vars: Vec<TyVar>,
-    /// The context, then the fields.
-    contents: Vec<Ty>,
-    result: Ty,
-}
-
-fn shape(store: &mut Store, con: DataCon) -> Option<Shape> {
-    let decl = store[con].clone();
-    let (vars, mut result) = store.open_foralls(decl.ty, Level::TOP);
-    let mut contents = Vec::new();
-    for position in 0..decl.context.checked_add(decl.fields)? {
-        let (part, rest) = match store.get(result) {
-            Type::Qualified(pred, rest) if position < decl.context => (pred, rest),
-            _ => store.as_function(result).filter(|_| position >= decl.context)?,
-        };
-        contents.push(part);
-        result = rest;
+    })?;
+    if let Some(parameter) = misused(checker.store, decl.tycon, &args, &vars, &contents) {
+        return checker.refuse("the role of {} is too weak", &[parameter]);
     }
-    let is_whole = vars.len() == decl.universals as usize + decl.existentials as usize;
-    is_whole.then(|| Shape {
-        vars: vars.into_iter().map(|(_, var)| var).collect(),
-        contents,
-        result,
-    })
+    if checker.equalities.is_conditional(checker.store, class) {
+        checker.trusted.push(Assumption::ConditionalSuperclass(class));
+    }
+    decl.builtin.map_or(Ok(()), |builtin| builtin_classes::check_shape(checker, class, builtin))
 }
 
-fn constructor(checker: &mut Checker<'_>, con: DataCon) -> Result<()> {
-    let decl = checker.store[con].clone();
-    checker.representation(decl.ty)?;
-    let store = &mut *checker.store;
-    let own = shape(store, con)
-        .ok_or_else(|| LintError::new("a constructor's type has the wrong shape"))?;
-    let Some((_, parameters)) =
-        store.as_con_app(own.result).filter(|&(tycon, _)| tycon == decl.parent)
-    else {
-        return checker.refuse("{} is not the constructor's own type", &[own.result]);
-    };
-    let determined = store.free_variables(&[own.result]);
-    let is_exact = determined.len() == decl.universals as usize
-        && own.vars[..determined.len()].iter().all(|&var| determined.contains(&store.var(var)));
-    ensure(is_exact, "a constructor's result does not determine exactly its universals")?;
-    let sort = store[decl.parent].sort;
-    let may_be_newtype = matches!(sort, TyConSort::Newtype | TyConSort::DataFamily)
-        && store.newtype_sides(con).is_some();
-    ensure(!decl.is_newtype || may_be_newtype, "a newtype's constructor has the wrong shape")?;
-    if decl.is_newtype {
-        for other in store[decl.parent].constructors.clone() {
-            let overlaps = other != con
-                && !store.newtype_sides(other).is_some_and(|it| clash(store, it.0, own.result, 8))
-                && shape(store, other).is_some_and(|other| {
-                    Unifier::default().unify_all(store, &[own.result], &[other.result])
-                });
-            ensure(!overlaps, "a newtype has a second constructor")?;
-        }
+fn family(checker: &mut Checker<'_>, family: Family) -> Result<()> {
+    checker.has_kind(checker.store[family].kind, Store::TYPE)?;
+    match checker.store[family].sort.clone() {
+        FamilySort::Open => Ok(()),
+        FamilySort::Closed(equations) => equations.into_iter().try_for_each(|own| {
+            ensure(checker.store[own].family == family, "an equation is of another family")?;
+            axiom(checker, own)
+        }),
+        FamilySort::Builtin(builtin) => ensure(
+            builtin_families::has_its_shape(checker.store, family, builtin),
+            "a built-in family does not have its fixed kind",
+        ),
+        _ => Err(LintError::unknown()),
     }
-    roles_hold(checker, decl.parent, &parameters, &own.contents)
+}
+
+/// New variables for a schema's binders. The theory's own copies must stay out of every scope.
+fn open(store: &mut Store, binders: &[(Symbol, Ty)]) -> (Vec<TyVar>, Args) {
+    let (mut vars, mut args) = (Vec::new(), Args::new());
+    for &(name, kind) in binders {
+        let kind = store.instantiate(kind, &args);
+        let var = store.fresh_var(name, kind, Level::TOP);
+        vars.push(var);
+        args.push(store.var(var));
+    }
+    (vars, args)
 }
 
 fn axiom(checker: &mut Checker<'_>, axiom: Axiom) -> Result<()> {
     let store = &mut *checker.store;
     let family = store[axiom].family;
     if store[family].sort == FamilySort::Open {
-        checker.theory.rely_on(family);
+        checker.theory.extend(family);
     }
-    // Not the theory's own copy, whose variables must stay out of every scope.
-    let args = store.open_binders(&store[axiom].binders.clone(), Level::TOP);
+    let (vars, args) = open(store, &store[axiom].binders.clone());
     let patterns = store.instantiate_all(store[axiom].patterns, &args);
     let (lhs, rhs) = (store.call(family, &patterns), store.instantiate(store[axiom].rhs, &args));
     if patterns.iter().any(|&pattern| store.flags(pattern).intersects(Flags::CALL | Flags::POLY)) {
         return checker.refuse("{} matches on a call or a polytype", &[lhs]);
     }
-    if store.free_variables(&[lhs, rhs]).len() != store.free_variables(&[lhs]).len() {
-        return checker.refuse("{} does not determine the variables of {}", &[lhs, rhs]);
+    // `F = (F => p)` would prove any `p`.
+    if store.flags(rhs).intersects(Flags::POLY) {
+        return checker.refuse("{} is equated with the polytype {}", &[lhs, rhs]);
     }
-    let var = |ty| if let Type::Var(var) = store.get(ty) { Some(var) } else { None };
-    let vars: Vec<TyVar> = args.into_iter().filter_map(var).collect();
+    if store.flags(rhs).intersects(Flags::VAR) {
+        let known = determined(store, &patterns);
+        if let Some(var) = find_variable(store, &[rhs], |var| !known.contains(&var)) {
+            return checker
+                .refuse("{} does not determine the variable {} of its right side", &[lhs, var]);
+        }
+    }
     checker.under(&vars, &[], |checker| {
         let kind = checker.kind(lhs)?;
         checker.has_kind(rhs, kind)
+    })
+}
+
+/// An instance's head has as many arguments as its class, and it mentions no variable but its own.
+pub(crate) fn instance_is_closed(checker: &Checker<'_>, instance: Instance) -> Result<()> {
+    let (store, decl) = (&*checker.store, &checker.store[instance]);
+    let kinds = decl.binders.iter().map(|binder| &binder.1);
+    let mut parts = kinds.chain(&decl.context).chain(&store[decl.head]);
+    if let Some(&open) = parts.find(|&&ty| store.flags(ty).intersects(Flags::VAR)) {
+        return checker.refuse("an instance must be closed, but {} has a free variable", &[open]);
+    }
+    ensure(
+        store[decl.head].len() == store[decl.class].arity as usize,
+        "an instance has the wrong number of arguments",
+    )
+}
+
+fn instance(checker: &mut Checker<'_>, instance: Instance) -> Result<()> {
+    instance_is_closed(checker, instance)?;
+    let decl = checker.store[instance].clone();
+    let (vars, args) = open(checker.store, &decl.binders);
+    let head = checker.store.instantiate_all(decl.head, &args);
+    let head = checker.store.con_apps(checker.store[decl.class].tycon, &head);
+    ensure(checker.store.as_equality(head).is_none(), "an equality has an instance")?;
+    checker.under(&vars, &[], |checker| {
+        checker.has_kind(head, Store::CONSTRAINT)?;
+        decl.context.iter().try_for_each(|&pred| {
+            let pred = checker.store.instantiate(pred, &args);
+            checker.has_kind(pred, Store::CONSTRAINT)
+        })
     })
 }

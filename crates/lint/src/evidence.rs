@@ -1,11 +1,14 @@
 //! The predicate that each piece of evidence proves.
 
-use tyfam_types::{Args, Co, Ev, EvList, Evidence, Instance, Role, Store, Ty, TyList, Type, deep};
+use tyfam_types::{
+    Args, Co, Ev, EvList, EvVar, Evidence, Instance, Role, Store, Ty, TyList, Type, deep,
+};
 
-use crate::error::{Result, ensure};
+use crate::assumptions::Assumption;
+use crate::error::{Culprit, LintError, Result, ensure};
 use crate::kinds::Checker;
 use crate::scope::Variable;
-use crate::{Culprit, LintError, builtin_classes, coercions};
+use crate::{builtin_classes, circularity, coercions};
 
 /// What some evidence proves.
 pub(crate) fn check(checker: &mut Checker<'_>, ev: Ev) -> Result<Ty> {
@@ -87,16 +90,31 @@ fn infer(checker: &mut Checker<'_>, ev: Ev) -> Result<Ty> {
             let pred = check(checker, of)?;
             discharge(checker, pred, argument)
         }
-        Evidence::Fix(var, body) => {
-            // Anything else, an equality included, would prove itself.
-            let is_guarded = matches!(checker.store.evidence(body), Evidence::Instance(..));
-            ensure(is_guarded, "recursive evidence does not start with an instance")?;
-            let pred = checker.store[var].pred;
-            checker.under(&[], &[var], |checker| proves(checker, body, pred)).map(|()| pred)
-        }
+        Evidence::Fix(var, body) => recursive(checker, ev, var, body),
         Evidence::Hole(_) => Err(LintError::new("a wanted predicate has no evidence")),
         _ => Err(LintError::unknown()),
     }
+}
+
+/// A dictionary may hold itself, but no equality may come from that.
+fn recursive(checker: &mut Checker<'_>, whole: Ev, var: EvVar, body: Ev) -> Result<Ty> {
+    // Anything else, an equality included, would prove itself.
+    let is_guarded = matches!(checker.store.evidence(body), Evidence::Instance(..));
+    ensure(is_guarded, "recursive evidence does not start with an instance")?;
+    let pred = checker.store[var].pred;
+    checker.scope.open();
+    checker.bind_evidence(var)?;
+    proves(checker, body, pred)?;
+    checker.scope.close();
+    if checker.equalities.may_follow(checker.store, pred) {
+        if circularity::opens(checker.store, body, var) {
+            let complaint = "recursive evidence for {} draws on its own superclasses or equalities";
+            return checker.refuse(complaint, &[pred]);
+        }
+        // The instances' own dictionaries may still open it.
+        checker.trusted.push(Assumption::RecursiveEvidence(whole, pred));
+    }
+    Ok(pred)
 }
 
 fn all_prove(checker: &mut Checker<'_>, parts: EvList, premises: &[Ty]) -> Result<()> {

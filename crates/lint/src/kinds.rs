@@ -1,17 +1,26 @@
 //! Types: their scope, their kinds, and when two are the same.
 
 use rustc_hash::FxHashMap;
-use tyfam_types::{EvVar, Flags, Level, Literal, Store, Symbol, Ty, TyVar, Type, Unit, deep};
+use tyfam_types::{EvVar, Flags, Level, Role, Store, Symbol, Ty, TyVar, Type, Unit, deep};
 
-use crate::LintError;
-use crate::coercions::Proved;
-use crate::conversion::{Conversion, erase};
-use crate::error::{Result, ensure};
+use crate::assumptions::{Assumption, Equalities};
+use crate::conversion::Conversion;
+use crate::error::{LintError, Result, ensure};
+use crate::matching::erase;
 use crate::scope::{Frame, Memo, Scope, Variable};
+use crate::shapes::kind_of_literal;
 use crate::theory::Theory;
 
 /// The depth at which a type is taken to be long.
 const LONG: u32 = 32;
+
+/// What a coercion proves: `lhs ~ rhs`, at a role. Both sides are well kinded.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Proved {
+    pub(crate) lhs: Ty,
+    pub(crate) rhs: Ty,
+    pub(crate) role: Role,
+}
 
 /// The scope and the answers so far.
 pub(crate) struct Checker<'a> {
@@ -20,13 +29,16 @@ pub(crate) struct Checker<'a> {
     pub(crate) theory: Theory,
     pub(crate) coercions: Memo<Proved>,
     pub(crate) evidence: Memo<Ty>,
+    pub(crate) equalities: Equalities,
+    /// What the checks so far have had to take on trust.
+    pub(crate) trusted: Vec<Assumption>,
     kinds: Memo<Ty>,
     /// How many types are being checked, each inside the last.
     depth: u32,
     erased: FxHashMap<Ty, Ty>,
     by_axioms: Conversion,
-    /// For one number of assumptions in one frame.
-    by_assumptions: Option<((Frame, usize), Conversion)>,
+    /// For one number of givens in one frame.
+    by_givens: Option<((Frame, usize), Conversion)>,
 }
 
 impl<'a> Checker<'a> {
@@ -37,11 +49,13 @@ impl<'a> Checker<'a> {
             theory: Theory::new(visible),
             coercions: Memo::new(),
             evidence: Memo::new(),
+            equalities: Equalities::default(),
+            trusted: Vec::new(),
             kinds: Memo::new(),
             depth: 0,
             erased: FxHashMap::default(),
             by_axioms: Conversion::default(),
-            by_assumptions: None,
+            by_givens: None,
         }
     }
 
@@ -66,15 +80,18 @@ impl<'a> Checker<'a> {
             ensure(self.scope.bind(Variable::Type(var)), "a type variable is bound twice")?;
         }
         for &given in givens {
-            self.has_kind(self.store[given].pred, Store::CONSTRAINT)?;
-            ensure(
-                self.scope.bind(Variable::Evidence(given)),
-                "an evidence variable is bound twice",
-            )?;
+            self.bind_evidence(given)?;
+            self.scope.givens.push(given);
         }
         let answer = inside(self);
         self.scope.close();
         answer
+    }
+
+    /// Brings evidence into the innermost frame, without letting kinds be converted by it.
+    pub(crate) fn bind_evidence(&mut self, var: EvVar) -> Result<()> {
+        self.has_kind(self.store[var].pred, Store::CONSTRAINT)?;
+        ensure(self.scope.bind(Variable::Evidence(var)), "an evidence variable is bound twice")
     }
 
     /// Checks that two types are the same.
@@ -106,7 +123,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The first form of some kinds that `is_enough` accepts: normalised by the axioms, or else by
-    /// the assumptions too.
+    /// the givens too.
     #[cold]
     fn convert<const N: usize>(
         &mut self,
@@ -117,12 +134,12 @@ impl<'a> Checker<'a> {
         if is_enough(self.store, normal) {
             return Some(normal);
         }
-        let key = (self.scope.innermost(), self.scope.assumptions.len());
+        let key = (self.scope.innermost(), self.scope.givens.len());
         self.scope.rely_on(key.0);
-        self.by_assumptions.take_if(|cached| cached.0 != key);
-        let (_, conversion) = self.by_assumptions.get_or_insert_with(|| {
+        self.by_givens.take_if(|cached| cached.0 != key);
+        let (_, conversion) = self.by_givens.get_or_insert_with(|| {
             let predicates: Vec<Ty> =
-                self.scope.assumptions.iter().map(|&var| self.store[var].pred).collect();
+                self.scope.givens.iter().map(|&var| self.store[var].pred).collect();
             (key, Conversion::assuming(self.store, &mut self.theory, &predicates))
         });
         let normal = kinds.map(|kind| conversion.normalise(self.store, &mut self.theory, kind));
@@ -140,7 +157,20 @@ impl<'a> Checker<'a> {
         if self.kinds_agree(expected, found) {
             return Ok(());
         }
-        self.refuse("{} has kind {}, not {}", &[ty, found, expected])
+        self.wrong_kind(ty, found, expected)
+    }
+
+    #[cold]
+    fn wrong_kind(&self, ty: Ty, found: Ty, expected: Ty) -> Result<()> {
+        match self.by_axioms.passed_over {
+            Some(call) if [found, expected].iter().any(|&kind| self.store.contains(kind, call)) => {
+                self.refuse(
+                    "{} has kind {}, not {}: an equation applies to {} only at its binders' kinds",
+                    &[ty, found, expected, call],
+                )
+            }
+            _ => self.refuse("{} has kind {}, not {}", &[ty, found, expected]),
+        }
     }
 
     /// Checks that a type has values, and gives their representation.
@@ -237,9 +267,7 @@ impl<'a> Checker<'a> {
     fn infer_kind(&mut self, ty: Ty) -> Result<Ty> {
         match self.store.get(ty) {
             Type::Con(tycon) => Ok(self.store[tycon].kind),
-            Type::Lit(Literal::Natural(_)) => Ok(Store::NATURAL),
-            Type::Lit(Literal::Symbol(_)) => Ok(Store::SYMBOL),
-            Type::Lit(Literal::Char(_)) => Ok(Store::CHAR),
+            Type::Lit(literal) => Ok(kind_of_literal(literal)),
             Type::Var(var) if self.scope.mention(Variable::Type(var)) => Ok(self.store[var].kind),
             Type::Var(_) | Type::Bound(_) => {
                 self.refuse("the type variable {} is not in scope", &[ty])

@@ -20,18 +20,19 @@ pub(crate) enum Variable {
 #[derive(Debug)]
 pub(crate) struct Scope {
     is_open: Vec<bool>,
-    /// The open frames, each with the number of assumptions outside it.
+    /// The open frames, each with the number of givens outside it.
     stack: Vec<(Frame, usize)>,
     binders: FxHashMap<Variable, Frame>,
-    pub(crate) assumptions: Vec<EvVar>,
+    /// The evidence by which kinds may be converted.
+    pub(crate) givens: Vec<EvVar>,
     /// The innermost frame that the check in progress has relied on.
     relied_on: Frame,
 }
 
 impl Scope {
     pub(crate) fn new() -> Scope {
-        let (stack, binders, assumptions, relied_on) = Default::default();
-        Scope { is_open: vec![true], stack, binders, assumptions, relied_on }
+        let (stack, binders, givens, relied_on) = Default::default();
+        Scope { is_open: vec![true], stack, binders, givens, relied_on }
     }
 
     pub(crate) fn innermost(&self) -> Frame {
@@ -39,23 +40,20 @@ impl Scope {
     }
 
     pub(crate) fn open(&mut self) {
-        self.stack.push((Frame(self.is_open.len() as u32), self.assumptions.len()));
+        self.stack.push((Frame(self.is_open.len() as u32), self.givens.len()));
         self.is_open.push(true);
     }
 
     pub(crate) fn close(&mut self) {
-        if let Some((frame, assumptions)) = self.stack.pop() {
+        if let Some((frame, givens)) = self.stack.pop() {
             self.is_open[frame.0 as usize] = false;
-            self.assumptions.truncate(assumptions);
+            self.givens.truncate(givens);
             self.relied_on = self.relied_on.min(self.innermost());
         }
     }
 
     /// Binds a variable in the innermost frame. It refuses one that is in scope already.
     pub(crate) fn bind(&mut self, variable: Variable) -> bool {
-        if let Variable::Evidence(var) = variable {
-            self.assumptions.push(var);
-        }
         let old = self.binders.insert(variable, self.innermost());
         old.is_none_or(|frame| !self.is_open[frame.0 as usize])
     }

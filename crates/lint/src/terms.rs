@@ -2,11 +2,15 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_core::{Case, Constant, Dictionary, Methods, Program, Term, TermId, Var};
-use tyfam_types::{Args, Class, EvVar, Store, Ty, TyConSort, TyVar, Type, Visibility, deep};
+use tyfam_types::{
+    Args, Class, Ev, EvVar, Evidence, Store, Ty, TyConSort, TyVar, Type, Visibility, deep,
+};
 
-use crate::error::{Result, ensure};
+use crate::assumptions::Assumption;
+use crate::error::{Culprit, LintError, Result, ensure};
 use crate::kinds::Checker;
-use crate::{Culprit, LintError, evidence};
+use crate::shapes::open_class;
+use crate::{declarations, evidence};
 
 /// Checks a program's bindings and dictionaries.
 pub(crate) fn check(checker: &mut Checker<'_>, program: &Program) -> Result<()> {
@@ -178,8 +182,7 @@ impl Terms<'_> {
         if let Some(&ty) = self.methods.get(&(class, index)) {
             return Some(ty);
         }
-        let vars = store.open_class(class)?;
-        let args: Args = vars.iter().map(|&var| store.var(var)).collect();
+        let (vars, args) = open_class(store, class)?;
         let own = store.instantiate(store[class].methods.get(index as usize)?.ty, &args);
         let pred = store.con_apps(store[class].tycon, &args);
         let body = store.qualified(&[pred], own);
@@ -225,6 +228,7 @@ impl Terms<'_> {
     }
 
     fn dictionary(&mut self, checker: &mut Checker<'_>, dictionary: &Dictionary) -> Result<()> {
+        declarations::instance_is_closed(checker, dictionary.instance)?;
         let instance = checker.store[dictionary.instance].clone();
         let class = checker.store[instance.class].clone();
         let vars: &[TyVar] = &dictionary.ty_vars;
@@ -246,9 +250,13 @@ impl Terms<'_> {
                 for (&ev, &superclass) in dictionary.superclasses.iter().zip(&class.superclasses) {
                     let superclass = checker.store.instantiate(superclass, &head);
                     evidence::proves(checker, ev, superclass)?;
+                    if is_selected_from(checker, ev, pred)? {
+                        checker.trusted.push(Assumption::LoopySuperclass(dictionary.instance));
+                    }
                 }
                 match &dictionary.methods {
                     Methods::Stock(fields) => {
+                        checker.trusted.push(Assumption::Stock(dictionary.instance));
                         fields.iter().try_for_each(|&ev| evidence::check(checker, ev).map(drop))
                     }
                     Methods::Terms(terms) => {
@@ -263,6 +271,18 @@ impl Terms<'_> {
             })
         })
     }
+}
+
+/// Whether `ev` is a superclass, at any remove, of evidence for `pred`.
+fn is_selected_from(checker: &mut Checker<'_>, mut ev: Ev, pred: Ty) -> Result<bool> {
+    while let Evidence::Super(of, _) | Evidence::Cast(of, _) = checker.store.evidence(ev) {
+        let is_selection = matches!(checker.store.evidence(ev), Evidence::Super(..));
+        if is_selection && evidence::check(checker, of)? == pred {
+            return Ok(true);
+        }
+        ev = of;
+    }
+    Ok(false)
 }
 
 /// Checks that `givens` are the leading predicates of a type, and gives the rest of it.

@@ -1,30 +1,35 @@
 //! The axioms that a module may use, and whether they agree.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_core::Declaration;
 use tyfam_types::{Args, Axiom, Family, FamilySort, Level, Store, Ty, Type, Unit};
 
 use crate::apartness::{Unifier, clash};
-use crate::error::Result;
-use crate::{Culprit, LintError};
+use crate::error::{Culprit, LintError, Result};
 
 /// Axioms are told apart by this many nodes at most, and after that pair by pair.
 const LONGEST_PATH: u32 = 128;
 
 /// An axiom in terms of variables that nothing else mentions.
 #[derive(Clone, Debug)]
-pub(crate) struct Opened {
-    pub(crate) vars: Args,
-    pub(crate) patterns: Args,
-    pub(crate) rhs: Ty,
+struct Opened {
+    patterns: Args,
+    rhs: Ty,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Theory {
     /// In order.
     visible: Vec<Unit>,
-    /// The open families whose axioms the module declares or uses.
-    relevant: FxHashSet<Family>,
+    /// The open families of which the module declares an axiom.
+    extended: BTreeSet<Family>,
+    /// The axioms of open families that it uses.
+    used: FxHashSet<Axiom>,
+    equations: FxHashMap<Family, Rc<[Axiom]>>,
+    /// The visible axioms, once they are needed.
     by_family: Option<FxHashMap<Family, Vec<Axiom>>>,
     opened: FxHashMap<Axiom, Opened>,
     compatible: FxHashMap<(Axiom, Axiom), bool>,
@@ -41,33 +46,39 @@ impl Theory {
         self.visible.binary_search(&unit).is_ok()
     }
 
-    pub(crate) fn rely_on(&mut self, family: Family) {
-        self.relevant.insert(family);
+    pub(crate) fn extend(&mut self, family: Family) {
+        self.extended.insert(family);
     }
 
-    pub(crate) fn equations(&mut self, store: &Store, family: Family) -> Vec<Axiom> {
-        match &store[family].sort {
-            FamilySort::Closed(equations) => return equations.clone(),
-            FamilySort::Open => {}
-            _ => return Vec::new(),
-        }
-        let by_family = self.by_family.get_or_insert_with(|| {
+    /// A family's visible equations, in order.
+    pub(crate) fn equations(&mut self, store: &Store, family: Family) -> Rc<[Axiom]> {
+        let visible_axioms = || {
             let mut by_family = FxHashMap::<Family, Vec<Axiom>>::default();
-            for axiom in
-                store.axioms().filter(|&it| self.visible.binary_search(&store[it].unit).is_ok())
-            {
-                by_family.entry(store[axiom].family).or_default().push(axiom);
+            for axiom in store.axioms() {
+                if self.visible.binary_search(&store[axiom].unit).is_ok() {
+                    by_family.entry(store[axiom].family).or_default().push(axiom);
+                }
             }
             by_family
-        });
-        by_family.get(&family).cloned().unwrap_or_default()
+        };
+        let equations = || match &store[family].sort {
+            FamilySort::Closed(equations) => equations[..].into(),
+            FamilySort::Open => self
+                .by_family
+                .get_or_insert_with(visible_axioms)
+                .remove(&family)
+                .unwrap_or_default()
+                .into(),
+            _ => Rc::default(),
+        };
+        Rc::clone(self.equations.entry(family).or_insert_with(equations))
     }
 
-    pub(crate) fn open(&mut self, store: &mut Store, axiom: Axiom) -> Opened {
+    fn open(&mut self, store: &mut Store, axiom: Axiom) -> Opened {
         let open = || {
             let vars = store.open_binders(&store[axiom].binders.clone(), Level::TOP);
             let patterns = store.instantiate_all(store[axiom].patterns, &vars);
-            Opened { rhs: store.instantiate(store[axiom].rhs, &vars), vars: vars.into(), patterns }
+            Opened { rhs: store.instantiate(store[axiom].rhs, &vars), patterns }
         };
         self.opened.entry(axiom).or_insert_with(open).clone()
     }
@@ -79,7 +90,7 @@ impl Theory {
         for position in 0.. {
             let earlier = match &store[family].sort {
                 FamilySort::Open => {
-                    self.rely_on(family);
+                    self.used.insert(axiom);
                     return self.sees(store[axiom].unit);
                 }
                 FamilySort::Closed(equations) if position < equations.len() => equations[position],
@@ -114,15 +125,22 @@ impl Theory {
         agree
     }
 
-    /// Checks that the visible axioms of each relevant family agree wherever they overlap.
+    /// Checks that axioms agree wherever they overlap: all the visible ones of a family that the
+    /// module extends, and of any other, those that it uses.
     pub(crate) fn check_consistency(&mut self, store: &mut Store) -> Result<()> {
-        let mut families: Vec<Family> = self.relevant.iter().copied().collect();
-        families.sort_unstable();
-        for family in families {
+        let mut families = BTreeMap::<Family, Vec<Axiom>>::new();
+        for &axiom in &self.used {
+            families.entry(store[axiom].family).or_default().push(axiom);
+        }
+        for family in self.extended.clone() {
+            families.insert(family, self.equations(store, family).to_vec());
+        }
+        for mut axioms in families.into_values() {
+            axioms.sort_unstable();
             let unread = |axiom: Axiom| {
                 (axiom, store[store[axiom].patterns].iter().rev().copied().collect())
             };
-            let group = self.equations(store, family).into_iter().map(unread).collect();
+            let group = axioms.into_iter().map(unread).collect();
             self.check_group(store, group, 0)?;
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! Lazy matching: an argument is reduced only as far as a pattern needs.
 
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 use tyfam_types::{Args, Axiom, Co, Flags, Store, Symbol, Ty, Type, deep};
 
@@ -34,6 +35,28 @@ impl Bindings {
     #[inline]
     fn new(count: usize, enough: Fit) -> Bindings {
         Bindings { values: smallvec![None; count], scope: count, needs_kinds: false, enough }
+    }
+
+    /// Gives values to the variables that have none, and that stand outside the calls of a kind.
+    fn learn_outside_calls(&mut self, store: &Store, pattern: Ty, actual: Ty) {
+        let (mut stack, mut seen) = (vec![(pattern, actual, 0)], FxHashSet::default());
+        while let Some((pattern, actual, depth)) = stack.pop() {
+            match (store.get(pattern), store.get(actual)) {
+                _ if store.loose(pattern) <= depth || !seen.insert((pattern, depth)) => {}
+                (Type::Bound(index), _) if store.loose(actual) == 0 => {
+                    if let Some(slot) = self.scope.checked_sub((index - depth) as usize + 1) {
+                        self.values[slot].get_or_insert(actual);
+                    }
+                }
+                (Type::Forall(_, j, s), Type::Forall(_, k, t)) => {
+                    stack.extend([(j, k, depth), (s, t, depth + 1)])
+                }
+                _ => {
+                    let parts = store.as_apps(pattern, actual).into_iter().flatten();
+                    stack.extend(parts.map(|(pattern, actual)| (pattern, actual, depth)));
+                }
+            }
+        }
     }
 
     /// The values, with what `missing` makes of its kind for each that no pattern gave.
@@ -149,17 +172,32 @@ impl Rewriter {
         kind: &impl Fn(&Store, usize) -> Ty,
         bindings: &mut Bindings,
     ) -> bool {
-        (0..bindings.values.len()).rev().all(|position| {
-            let pattern = kind(store, position);
-            let actual = bindings.values[position].and_then(|value| self.kind_of(store, value));
-            let Some(actual) =
-                actual.filter(|_| !store.flags(pattern).intersects(Flags::CALL | Flags::POLY))
-            else {
-                return true;
+        let is_required = bindings.needs_kinds;
+        let mut postponed = SmallVec::<[(usize, Ty); 2]>::new();
+        for position in (0..bindings.values.len()).rev() {
+            let Some(value) = bindings.values[position] else { continue };
+            let actual = match self.kind_of(store, value) {
+                Some(actual) => self.normalise(store, actual).ty,
+                None if is_required => return false,
+                None => continue,
             };
-            let actual = self.normalise(store, actual).ty;
+            let pattern = kind(store, position);
             bindings.scope = position;
-            self.fit(store, pattern, actual, bindings).0 == Fit::Match
+            if store.flags(pattern).intersects(Flags::CALL | Flags::POLY) {
+                bindings.learn_outside_calls(store, pattern, actual);
+                postponed.push((position, actual));
+            } else if self.fit(store, pattern, actual, bindings).0 != Fit::Match {
+                return false;
+            }
+        }
+        if !is_required || postponed.is_empty() {
+            return true;
+        }
+        // A call cannot be matched on, so such a kind is compared once its variables are known.
+        let values = bindings.fill(store, kind, |store, it| store.call(Store::ANY, &[it]));
+        postponed.into_iter().all(|(position, actual)| {
+            let expected = store.instantiate(kind(store, position), &values[..position]);
+            self.normalise(store, expected).ty == actual
         })
     }
 

@@ -23,10 +23,6 @@ pub(crate) struct Representations<'a> {
     pub(crate) visible: Option<&'a FxHashSet<DataCon>>,
 }
 
-fn role(store: &Store, tycon: TyCon, position: usize) -> Role {
-    store[tycon].roles.get(position).copied().unwrap_or(Role::Nominal)
-}
-
 impl Representations<'_> {
     /// One step at the head of a type in normal form.
     fn step(&mut self, ty: Ty) -> Option<Reduction> {
@@ -93,7 +89,7 @@ impl Representations<'_> {
                 let mut whole = co;
                 for position in (0..xs.len()).rev() {
                     let part = self.store.intern_co(Coercion::Right(whole));
-                    match role(self.store, tycon, position) {
+                    match self.store.role(tycon, position) {
                         Role::Nominal => nominal.push((xs[position], ys[position], part)),
                         Role::Representational => {
                             self.assume(xs[position], ys[position], part, depth + 1, nominal)
@@ -214,7 +210,7 @@ impl Coercing<'_> {
         // needless.
         if let Some((tycon, xs, ys)) = same_constructor(self.known.store, lhs, rhs)
             && (0..xs.len())
-                .all(|i| xs[i] == ys[i] || role(self.known.store, tycon, i) == Role::Phantom)
+                .all(|i| xs[i] == ys[i] || self.known.store.role(tycon, i) == Role::Phantom)
         {
             return self.by_roles(tycon, &xs, &ys, depth);
         }
@@ -270,7 +266,7 @@ impl Coercing<'_> {
     fn by_roles(&mut self, tycon: TyCon, xs: &[Ty], ys: &[Ty], depth: u32) -> Co {
         let mut co = Co::refl(self.known.store.con(tycon));
         for (position, (&x, &y)) in xs.iter().zip(ys).enumerate() {
-            let part = match role(self.known.store, tycon, position) {
+            let part = match self.known.store.role(tycon, position) {
                 _ if x == y => Co::refl(x),
                 Role::Nominal => self.nominal(x, y),
                 Role::Representational => self.coerce(x, y, depth),

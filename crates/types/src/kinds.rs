@@ -1,6 +1,6 @@
 //! The kind of a type that is known to be well kinded.
 
-use crate::{Args, Literal, Store, Ty, Type, Visibility};
+use crate::{Args, Literal, Role, Store, Ty, TyCon, TyConSort, Type, Visibility};
 
 impl Store {
     /// The kind of a well-kinded type with no loose bound variables. It is `None` only when a
@@ -45,11 +45,17 @@ impl Store {
 
     /// What is left of a kind after `count` arguments, if it does not depend on them.
     fn closed_result(&self, kind: Ty, count: u32) -> Option<Ty> {
-        let after = |kind, _| match self.view(kind) {
+        let rest = (0..count).try_fold(kind, |kind, _| self.after_argument(kind))?;
+        (self.loose(rest) == 0).then_some(rest)
+    }
+
+    /// What is left of a kind after one argument, perhaps with a loose bound variable for it.
+    #[inline]
+    fn after_argument(&self, kind: Ty) -> Option<Ty> {
+        match self.view(kind) {
             Type::Forall(_, _, body) => Some(body),
             _ => self.as_function(kind).map(|(_, result)| result),
-        };
-        (0..count).try_fold(kind, after).filter(|&kind| self.loose(kind) == 0)
+        }
     }
 
     /// The kind of something of kind `kind` applied to `args`.
@@ -68,6 +74,17 @@ impl Store {
             };
         }
         Some(self.instantiate(kind, &pending))
+    }
+
+    /// The role of a constructor's argument. A promoted constructor's variables are nominal, and
+    /// its fields representational.
+    pub fn role(&self, tycon: TyCon, position: usize) -> Role {
+        let TyConSort::Promoted(_) = self[tycon].sort else {
+            return self[tycon].roles.get(position).copied().unwrap_or(Role::Nominal);
+        };
+        let rest = (0..position).try_fold(self[tycon].kind, |kind, _| self.after_argument(kind));
+        rest.and_then(|kind| self.as_function(kind))
+            .map_or(Role::Nominal, |_| Role::Representational)
     }
 
     /// For each of `count` arguments of something of this kind, whether it is hidden.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::{Flags, Store, Ty, Type};
+use crate::{Flags, Store, Ty, TyVar, Type};
 
 /// The parts visited. A scan is quicker than a table for the usual few.
 #[derive(Default)]
@@ -72,6 +72,26 @@ impl Store {
                 && self.flags(ty).intersects(self.flags(part))
                 && (under_calls || !matches!(self.get(ty), Type::Call(..)))
         });
+        found
+    }
+
+    /// The rigid variables that knowing `roots` reveals: those outside every call, and likewise in
+    /// their kinds. Every variable of an instance's right side must be among those of its head.
+    pub fn determined_variables(&self, roots: &[Ty]) -> Vec<TyVar> {
+        let (mut found, mut seen) = (Vec::new(), Seen::default());
+        let mut stack = SmallVec::<[Ty; 16]>::from_slice(roots);
+        while let Some(ty) = stack.pop() {
+            let ty = self.resolve(ty);
+            match self.get(ty) {
+                _ if !self.flags(ty).intersects(Flags::META | Flags::VAR) || !seen.insert(ty) => {}
+                Type::Var(var) => {
+                    found.push(var);
+                    stack.push(self[var].kind);
+                }
+                Type::Call(..) => {}
+                _ => self.stack_children(ty, |child| stack.push(child)),
+            }
+        }
         found
     }
 

@@ -118,6 +118,7 @@ impl Collector<'_> {
                 Declaration::TyCon(tycon) => self.tycon(tycon),
                 Declaration::Family(family) => self.family(family),
                 Declaration::Axiom(axiom) => self.family(store[axiom].family),
+                Declaration::Instance(instance) => self.instance(instance),
                 Declaration::DataCon(con) => self.tycon(store[con].parent),
             }
         }

@@ -47,7 +47,13 @@ impl<'a> Reader<'a> {
             ("instance", Some(Named::Instance(instance))) => self.instance(instance),
             ("dictionary", Some(Named::Instance(instance))) => self.dictionary(instance),
             ("dictionary", _) => self.expected("an instance"),
-            ("extern", _) => self.typed().map(|var| self.program.externals.push(var)),
+            ("extern", _) => {
+                let place = self.since(self.at);
+                let var = self.typed()?;
+                self.places.externals.insert(var, place);
+                self.program.externals.push(var);
+                Ok(())
+            }
             ("def", _) => self
                 .definition()
                 .map(|(var, term)| self.program.bindings.push(Binding { var, term })),
@@ -110,7 +116,6 @@ impl<'a> Reader<'a> {
             self.store[promoted].kind = ty;
             if self.eat("kind") {
                 self.store[promoted].kind = self.ty()?;
-                self.program.declarations.push(Declaration::TyCon(promoted));
             }
         }
         Ok(())
@@ -184,7 +189,7 @@ impl<'a> Reader<'a> {
     }
 
     fn instance(&mut self, instance: Instance) -> Result<()> {
-        self.name()?;
+        self.own(Declaration::Instance(instance))?;
         let (binders, context) = (self.schema()?, self.list(["[", "]"], Self::ty)?);
         let class = self.expect("=>").and_then(|()| self.ty_atom())?;
         let Some((class, _)) = self.store.as_class(class) else {

@@ -9,7 +9,7 @@ use super::KEYWORDS;
 use super::collect::Node;
 use super::lexer::{Class, Token, unquote};
 use super::names::{Named, marked_constructor, tuple};
-use crate::{Declaration, Program, TermId};
+use crate::{Declaration, Program, TermId, Var};
 
 /// How deeply brackets may nest, which bounds the memory that reading needs.
 const DEEPEST: u32 = 1_000_000;
@@ -43,6 +43,8 @@ pub struct Places {
     pub terms: FxHashMap<TermId, Range<usize>>,
     /// Of the names of declarations.
     pub declarations: FxHashMap<Declaration, Range<usize>>,
+    /// Of the names of `extern`s.
+    pub externals: FxHashMap<Var, Range<usize>>,
     /// Of the names of dictionaries.
     pub dictionaries: FxHashMap<Instance, Range<usize>>,
 }

@@ -71,7 +71,8 @@ pub(crate) fn add_equation(
     span: Span,
 ) {
     let vars = shapes::rigid_vars(cx.store, &patterns);
-    if let Some(&var) = shapes::rigid_vars(cx.store, &[rhs]).iter().find(|var| !vars.contains(var))
+    let bound = cx.store.determined_variables(&patterns);
+    if let Some(&var) = shapes::rigid_vars(cx.store, &[rhs]).iter().find(|var| !bound.contains(var))
     {
         let (family, var) = (&cx.store[cx.store[family].name], &cx.store[cx.store[var].name]);
         let message = format!("the instance of `{family}` that this implies does not bind `{var}`");

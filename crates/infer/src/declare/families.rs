@@ -243,8 +243,13 @@ fn bound_variables(
     }
     let explicit = declared[written.implicit.len()..].iter().zip(&written.explicit);
     let unused = explicit.filter(|it| !mentioned.contains(&it.1.var)).map(|it| it.0);
-    let mut required = used.iter().chain(unused);
-    if let Some(&var) = required.find(|var| !bound.contains(var)) {
+    let determined = cx.store.determined_variables(args);
+    // A data instance's constructors may use any variable of its head.
+    let is_data =
+        cx.env.tycon(written.family).is_some_and(|it| cx.store[it].sort == TyConSort::DataFamily);
+    let used = used.iter().chain(if is_data { &bound[..] } else { &[] });
+    let undetermined = used.filter(|var| !determined.contains(var));
+    if let Some(&var) = undetermined.chain(unused.filter(|var| !bound.contains(var))).next() {
         let name = &cx.store[cx.store[var].name];
         let message = format!("the left-hand side of this instance does not bind `{name}`");
         cx.error(codes::FAMILY_INSTANCE, span, message);

@@ -145,9 +145,7 @@ fn strengthen(store: &mut Store, uses: &Uses) -> bool {
                 stack.extend(store.children(ty).iter().map(|&c| (c, role)))
             }
             (_, Some((tycon, args))) => {
-                let roles =
-                    store[tycon].roles.iter().copied().chain(std::iter::repeat(Role::Nominal));
-                stack.extend(args.into_iter().zip(roles));
+                stack.extend(args.into_iter().zip((0..).map(|it| store.role(tycon, it))));
             }
             (Type::App(body, nominal) | Type::Forall(_, nominal, body), _) => {
                 stack.extend([(body, role), (nominal, Role::Nominal)]);

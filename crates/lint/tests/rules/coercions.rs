@@ -142,7 +142,7 @@ fn dictionaries() {
     refuses(
         "extern needs : Eq Int => Int\ninstance Bad : [] => «Eq[Char]¦(~)[Type, Int, Bool]»\n\
         def x : Int = (\\{h : «Eq Char¦(~) Type Int Bool»} -> one) {Bad[]{}}",
-        "no instance",
+        "an equality has an instance",
     );
 }
 

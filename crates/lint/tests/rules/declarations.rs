@@ -61,7 +61,10 @@ fn roles() {
 fn classes() {
     refuses("class C : Type -> Constraint of «1¦2»", "lacks a parameter");
     refuses("class C : Type -> Constraint of 1 super «Eq¦Maybe» ^0", "has kind");
-    refuses("class C : Constraint of 0 «¦builtin CallStack» super Eq Int", "a built-in class");
+    refuses(
+        "class C : Constraint of 0 «¦builtin CallStack» super Eq Int",
+        "a built-in class has a superclass",
+    );
 }
 
 #[test]
@@ -75,4 +78,68 @@ fn dictionaries() {
     let list = "dictionary EqList @(v : Type)";
     refuses(&format!("{list} {{g : «Eq¦Ord» v}} super {{}} stock {{}}"), "but found");
     refuses(&format!("{list} «{{g : Eq v}}¦» super {{}} stock {{}}"), "number of givens");
+}
+
+#[test]
+fn a_variable_under_a_call_is_not_determined() {
+    let call = "family K/1 : Type -> Type closed axiom KAll (t : Type) : K[t] = Type";
+    let binders = "(k : Type) (t : K[k])";
+    let axiom = format!("{call} family G/1 : Type -> Type axiom One {binders} : G[t] = «t¦k»");
+    refuses(&axiom, "does not determine");
+    let instance = format!("con unwrap N 2 0 0 1 : forall {binders}. k -> D («k -> ¦»t)");
+    refuses(&format!("{call} datafamily D : Type -> Type {instance}"), "does not determine");
+    let result = "data T : Type -> Type con K 1 0 0 1 : forall (t : Type). t -> T «t¦F[t]»";
+    refuses(result, "does not determine");
+}
+
+#[test]
+fn an_equation_has_no_polytype() {
+    refuses("family G/0 : Constraint axiom One : G[] = «¦G[] =>» Eq Int", "the polytype");
+}
+
+#[test]
+fn kinds_are_converted_only_at_the_kinds_of_the_binders() {
+    let case = "family K/0 : Type closed axiom KIs : K[] = Type
+        data P : (Type -> Symbol) -> Type
+        data X : Type -> Symbol
+        family G/1 : Type -> Type
+          axiom One (f : (K[] -> «Symbol¦Natural») -> Type) (t : K[] -> «Symbol¦Natural») : G[f t] = Type
+        data T : G[P X] -> Type
+        extern x : T Int";
+    refuses(case, "has kind");
+}
+
+#[test]
+fn instances() {
+    refuses("instance I : [] => Eq[«Bool¦Maybe»]", "has kind");
+    refuses("instance I : [«Eq¦Maybe» Int] => Eq[Bool]", "has kind");
+    refuses("instance I : [] => Eq[Bool«¦, Bool»]", "wrong number of arguments");
+    refuses("instance I : [] => «Eq[Bool]¦(~)[Type, Int, Bool]»", "an equality has an instance");
+    let binder = "def x : forall (a : Type). Int = \\@(v : Type) -> one";
+    refuses(&format!("instance I : [] => Eq[«Bool¦v»] {binder}"), "must be closed");
+}
+
+#[test]
+fn promoted_kinds() {
+    let gadt = "data T : Type -> Type
+        con K 1 1 1 1 : forall (u : Type) (a : Type). (~) Type u (List a) => a -> T u
+        kind forall (a : Type).";
+    let complaint = "does not follow from the type";
+    refuses(&format!("{gadt} a -> T («List¦Maybe» a)"), complaint);
+    refuses(&format!("{gadt} «a¦Int» -> T (List a)"), complaint);
+    refuses(&format!("{gadt} «a ->¦» T (List a)"), complaint);
+}
+
+#[test]
+fn the_kind_of_an_existential_is_nominal() {
+    let case = "data T : Type -> Type roles «N¦P» con K 1 1 0 0 : forall (k : Type) (t : k). T k";
+    refuses(case, "is too weak");
+}
+
+#[test]
+fn a_newtype_has_the_kind_of_its_field() {
+    let case = "data Word : %TYPE '%WordRep
+        newtype T : «%TYPE '%WordRep¦Type»
+        con unwrap K 0 0 0 1 : %FUN '%Many '%WordRep «'%WordRep¦('%BoxedRep '%Lifted)» Word T";
+    refuses(case, "has kind");
 }

@@ -2,6 +2,8 @@
 //!
 //! In a case, `«right¦wrong»` marks the change.
 
+mod assumptions;
+mod builtins;
 mod coercions;
 mod declarations;
 mod representations;
