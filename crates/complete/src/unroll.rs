@@ -118,8 +118,10 @@ impl Completion {
             rewriter.trace.rewind(mark);
             return false;
         }
-        for equation in equations.iter().filter(|_| is_final) {
-            rewriter.trace.record(Rule::Admit, equation.lhs, equation.rhs);
+        if is_final {
+            for equation in &equations {
+                rewriter.trace.record(Rule::Admit, equation.lhs, equation.rhs);
+            }
         }
         self.merge();
         true

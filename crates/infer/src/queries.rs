@@ -67,7 +67,7 @@ fn normal_form(cx: &mut Cx<'_>, ty: Ty, span: Span, record: &mut Reduced) -> Opt
     let normal = match outcome {
         Ok(normal) => normal.ty,
         Err(exhausted) => {
-            let error = report::runaway::reduction(cx, ty, exhausted.call, span);
+            let error = report::runaway::reduction(cx, ty, exhausted, span);
             cx.report(error);
             return None;
         }

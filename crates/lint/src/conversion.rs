@@ -6,11 +6,10 @@
 use rustc_hash::FxHashMap;
 use tyfam_types::{Args, Axiom, Flags, Level, Role, Store, Ty, Type, deep};
 
-use crate::apartness::clash;
 use crate::builtin_families::evaluate;
 use crate::matching::{Matcher, erase};
 use crate::shapes::kind_of;
-use crate::theory::Theory;
+use crate::theory::{Theory, clashes};
 
 const FUEL: u32 = 1_000_000;
 const DEEPEST: u32 = 100_000;
@@ -140,7 +139,8 @@ impl Conversion {
         let args = store.children(ty);
         evaluate(store, family, &args).or_else(|| {
             let equations = theory.equations(store, family);
-            equations.iter().find_map(|&axiom| self.by_axiom(store, theory, axiom, &args))
+            let mut possible = equations.possible(store, &args);
+            possible.find_map(|axiom| self.by_axiom(store, theory, axiom, &args))
         })
     }
 
@@ -153,13 +153,13 @@ impl Conversion {
         axiom: Axiom,
         args: &[Ty],
     ) -> Option<Ty> {
-        let mut pairs = store[store[axiom].patterns].iter().zip(args);
-        if pairs.clone().any(|(&pattern, &arg)| clash(store, pattern, arg, 4)) {
+        if clashes(store, axiom, args) {
             return None;
         }
         let (count, binder) =
             (store[axiom].binders.len(), |store: &Store, it: usize| store[axiom].binders[it].1);
         let mut matcher = Matcher::new(count);
+        let mut pairs = store[store[axiom].patterns].iter().zip(args);
         if !pairs.all(|(&pattern, &arg)| matcher.fits(store, pattern, arg)) {
             return None;
         }

@@ -30,6 +30,7 @@ mod conversion;
 mod declarations;
 mod error;
 mod evidence;
+mod index;
 mod kinds;
 mod matching;
 mod roles;

@@ -5,19 +5,53 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_core::Declaration;
-use tyfam_types::{Args, Axiom, Family, FamilySort, Level, Store, Ty, Type, Unit};
+use tyfam_types::{Args, Axiom, Family, FamilySort, Level, Store, Ty, Unit};
 
 use crate::apartness::{Unifier, clash};
 use crate::error::{Culprit, LintError, Result};
+use crate::index::Index;
 
-/// Axioms are told apart by this many nodes at most, and after that pair by pair.
-const LONGEST_PATH: u32 = 128;
+/// More equations than this are indexed.
+const FEW: usize = 8;
 
 /// An axiom in terms of variables that nothing else mentions.
 #[derive(Clone, Debug)]
 struct Opened {
     patterns: Args,
     rhs: Ty,
+}
+
+/// Some equations of one family, in order.
+#[derive(Debug)]
+pub(crate) struct Equations {
+    axioms: Vec<Axiom>,
+    index: Option<Index>,
+}
+
+impl Equations {
+    fn new(store: &Store, axioms: Vec<Axiom>) -> Equations {
+        let patterns = axioms.iter().map(|&axiom| &store[store[axiom].patterns]);
+        Equations { index: (axioms.len() > FEW).then(|| Index::new(store, patterns)), axioms }
+    }
+
+    /// The equations, in order, but for some that are apart from `args`.
+    pub(crate) fn possible(
+        &self,
+        store: &Store,
+        args: &[Ty],
+    ) -> impl Iterator<Item = Axiom> + use<'_> {
+        let (all, some) = match &self.index {
+            Some(index) => (&[][..], index.possible(store, args)),
+            None => (&self.axioms[..], Vec::new()),
+        };
+        all.iter().copied().chain(some.into_iter().map(|position| self.axioms[position]))
+    }
+}
+
+/// Whether an axiom can be seen at a glance not to match.
+pub(crate) fn clashes(store: &Store, axiom: Axiom, args: &[Ty]) -> bool {
+    let patterns = &store[store[axiom].patterns];
+    patterns.iter().zip(args).any(|(&pattern, &arg)| clash(store, pattern, arg, 4))
 }
 
 #[derive(Debug, Default)]
@@ -28,7 +62,7 @@ pub(crate) struct Theory {
     extended: BTreeSet<Family>,
     /// The axioms of open families that it uses.
     used: FxHashSet<Axiom>,
-    equations: FxHashMap<Family, Rc<[Axiom]>>,
+    equations: FxHashMap<Family, Rc<Equations>>,
     /// The visible axioms, once they are needed.
     by_family: Option<FxHashMap<Family, Vec<Axiom>>>,
     opened: FxHashMap<Axiom, Opened>,
@@ -50,8 +84,8 @@ impl Theory {
         self.extended.insert(family);
     }
 
-    /// A family's visible equations, in order.
-    pub(crate) fn equations(&mut self, store: &Store, family: Family) -> Rc<[Axiom]> {
+    /// A family's visible equations.
+    pub(crate) fn equations(&mut self, store: &Store, family: Family) -> Rc<Equations> {
         let visible_axioms = || {
             let mut by_family = FxHashMap::<Family, Vec<Axiom>>::default();
             for axiom in store.axioms() {
@@ -61,17 +95,17 @@ impl Theory {
             }
             by_family
         };
-        let equations = || match &store[family].sort {
-            FamilySort::Closed(equations) => equations[..].into(),
+        let mut axioms = || match &store[family].sort {
+            FamilySort::Closed(equations) => equations.clone(),
             FamilySort::Open => self
                 .by_family
                 .get_or_insert_with(visible_axioms)
                 .remove(&family)
-                .unwrap_or_default()
-                .into(),
-            _ => Rc::default(),
+                .unwrap_or_default(),
+            _ => Vec::new(),
         };
-        Rc::clone(self.equations.entry(family).or_insert_with(equations))
+        let entry = self.equations.entry(family);
+        Rc::clone(entry.or_insert_with(|| Rc::new(Equations::new(store, axioms()))))
     }
 
     fn open(&mut self, store: &mut Store, axiom: Axiom) -> Opened {
@@ -87,27 +121,19 @@ impl Theory {
     /// visible. Before a closed family's, each equation must be apart from them or agree with it.
     pub(crate) fn permits(&mut self, store: &mut Store, axiom: Axiom, args: &[Ty]) -> bool {
         let family = store[axiom].family;
-        for position in 0.. {
-            let earlier = match &store[family].sort {
-                FamilySort::Open => {
-                    self.used.insert(axiom);
-                    return self.sees(store[axiom].unit);
-                }
-                FamilySort::Closed(equations) if position < equations.len() => equations[position],
-                _ => break,
-            };
+        if store[family].sort == FamilySort::Open {
+            self.used.insert(axiom);
+            return self.sees(store[axiom].unit);
+        }
+        for earlier in self.equations(store, family).possible(store, args) {
             if earlier == axiom {
                 return true;
             }
-            let patterns = &store[store[earlier].patterns];
-            if patterns.iter().zip(args).any(|(&pattern, &arg)| clash(store, pattern, arg, 4))
-                || self.are_compatible(store, earlier, axiom)
-            {
-                continue;
-            }
-            let patterns = self.open(store, earlier).patterns;
-            if Unifier::default().unify_all(store, &patterns, args) {
-                break;
+            if !clashes(store, earlier, args) && !self.are_compatible(store, earlier, axiom) {
+                let patterns = self.open(store, earlier).patterns;
+                if Unifier::default().unify_all(store, &patterns, args) {
+                    break;
+                }
             }
         }
         false
@@ -128,75 +154,35 @@ impl Theory {
     /// Checks that axioms agree wherever they overlap: all the visible ones of a family that the
     /// module extends, and of any other, those that it uses.
     pub(crate) fn check_consistency(&mut self, store: &mut Store) -> Result<()> {
-        let mut families = BTreeMap::<Family, Vec<Axiom>>::new();
-        for &axiom in &self.used {
-            families.entry(store[axiom].family).or_default().push(axiom);
-        }
-        for family in self.extended.clone() {
-            families.insert(family, self.equations(store, family).to_vec());
-        }
-        for mut axioms in families.into_values() {
-            axioms.sort_unstable();
-            let unread = |axiom: Axiom| {
-                (axiom, store[store[axiom].patterns].iter().rev().copied().collect())
-            };
-            let group = axioms.into_iter().map(unread).collect();
-            self.check_group(store, group, 0)?;
-        }
-        Ok(())
-    }
-
-    /// Splits axioms by the next node of their patterns. Those with different nodes are apart.
-    fn check_group(
-        &mut self,
-        store: &mut Store,
-        group: Vec<(Axiom, Args)>,
-        length: u32,
-    ) -> Result<()> {
-        if group.len() < 2 {
-            return Ok(());
-        }
-        if length == LONGEST_PATH || group.iter().any(|(_, unread)| unread.is_empty()) {
-            return (1..group.len())
-                .try_for_each(|i| self.check_against(store, group[i].0, &group[..i]));
-        }
-        let (mut variables, mut others) = (Vec::new(), FxHashMap::<Option<Ty>, Vec<_>>::default());
-        for (axiom, mut unread) in group {
-            let next = unread.pop();
-            match (next.and_then(|ty| store.as_app(ty)), next.map(|ty| store.get(ty))) {
-                (Some((function, argument)), _) => {
-                    unread.extend([argument, function]);
-                    others.entry(None).or_default().push((axiom, unread));
-                }
-                (_, Some(Type::Con(_) | Type::Lit(_))) => {
-                    others.entry(next).or_default().push((axiom, unread))
-                }
-                _ => variables.push((axiom, unread)),
+        let mut used = BTreeMap::<Family, Vec<Axiom>>::new();
+        for axiom in self.used.iter().copied().collect::<BTreeSet<_>>() {
+            if !self.extended.contains(&store[axiom].family) {
+                used.entry(store[axiom].family).or_default().push(axiom);
             }
         }
-        for part in others.into_values() {
-            variables.iter().try_for_each(|&(axiom, _)| self.check_against(store, axiom, &part))?;
-            self.check_group(store, part, length + 1)?;
+        for family in self.extended.clone() {
+            let equations = self.equations(store, family);
+            self.check_overlaps(store, &equations)?;
         }
-        self.check_group(store, variables, length + 1)
+        used.into_values().try_for_each(|axioms| {
+            let equations = Equations::new(store, axioms);
+            self.check_overlaps(store, &equations)
+        })
     }
 
-    fn check_against(
-        &mut self,
-        store: &mut Store,
-        axiom: Axiom,
-        others: &[(Axiom, Args)],
-    ) -> Result<()> {
-        let conflicts = |&&(other, _): &&(Axiom, Args)| {
-            let mut pairs = store[store[axiom].patterns].iter().zip(&store[store[other].patterns]);
-            !pairs.any(|(&a, &b)| clash(store, a, b, 4))
-                && !self.are_compatible(store, axiom, other)
-        };
-        match others.iter().find(conflicts) {
-            None => Ok(()),
-            Some(&(other, _)) => Err(LintError::new("two axioms overlap and disagree")
-                .within(&store[store[store[axiom].family].name])
-                .at(Culprit::Declaration(Declaration::Axiom(axiom.max(other))))),
+    fn check_overlaps(&mut self, store: &mut Store, equations: &Equations) -> Result<()> {
+        for &axiom in &equations.axioms {
+            let patterns = Args::from_slice(&store[store[axiom].patterns]);
+            for earlier in equations.possible(store, &patterns).take_while(|&it| it != axiom) {
+                if !clashes(store, earlier, &patterns)
+                    && !self.are_compatible(store, earlier, axiom)
+                {
+                    return Err(LintError::new("two axioms overlap and disagree")
+                        .within(&store[store[store[axiom].family].name])
+                        .at(Culprit::Declaration(Declaration::Axiom(axiom))));
+                }
+            }
         }
+        Ok(())
     }
 }

@@ -48,6 +48,8 @@ pub struct Axioms {
     /// Only those of injective families.
     by_result: Index<Family, Axiom>,
     by_family: FxHashMap<Family, Vec<Axiom>>,
+    /// For each long closed family, how many equations it had, and their positions.
+    closed: FxHashMap<Family, (usize, Index<(), usize>)>,
     /// `None` is every unit.
     visible: Option<FxHashSet<Unit>>,
     /// Axioms that conflict with one of another unit, which matters once both are visible.
@@ -84,6 +86,24 @@ impl Axioms {
                 .filter(|&axiom| self.sees(store[axiom].unit))
                 .collect(),
         }
+    }
+
+    /// The positions, in order, of a closed family's equations that might match `args`.
+    pub(crate) fn possible(
+        &mut self,
+        store: &Store,
+        family: Family,
+        args: &[Ty],
+    ) -> SmallVec<[usize; 4]> {
+        let FamilySort::Closed(equations) = &store[family].sort else { return SmallVec::new() };
+        let (count, index) = self.closed.entry(family).or_default();
+        if std::mem::replace(count, equations.len()) != equations.len() {
+            *index = Index::default();
+            for (position, &axiom) in equations.iter().enumerate() {
+                index.insert(store, (), &store[store[axiom].patterns], position);
+            }
+        }
+        index.unifying(store, (), args)
     }
 
     /// The visible equations of an injective family whose right sides might equal `result`.

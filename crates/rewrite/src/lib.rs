@@ -1,7 +1,8 @@
 //! Type family axioms as a rewrite system: the conditions on them, their index, and reduction.
 //!
 //! - Every reduction comes with a coercion from the old type to the new one.
-//! - Reduction is lazy: an argument is reduced only as far as a pattern needs.
+//! - Reduction is lazy: an argument is reduced only as far as a pattern needs. A long
+//!   reduction also tries to normalise towers of calls, which laziness can multiply.
 //! - Reduction always ends. When the fuel runs out, calls stay as they are and
 //!   [`Rewriter::exhausted`] says so.
 //!
@@ -44,6 +45,6 @@ pub use apartness::{Unifier, are_apart};
 pub use axioms::{Axioms, Conflict, Opened};
 pub use conditions::{Assumption, Clause, Conditions, Violation, check_axiom, classify_assumption};
 pub use index::Index;
-pub use rewriter::{Reduction, Rewriter};
+pub use rewriter::{Limit, Reduction, Rewriter};
 pub use stuck::{Cause, Stuck};
 pub use trace::{Phase, Rule, Step, Trace};

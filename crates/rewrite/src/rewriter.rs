@@ -12,8 +12,28 @@ pub(crate) const STEP: u64 = 16;
 /// A step that builds many nodes pays this for each, so that fuel bounds memory too.
 pub(crate) const NODE: u64 = 4;
 
-/// How deeply reductions may nest. It bounds the stack, which fuel alone would not.
-const DEEPEST: u32 = 300_000;
+/// A piece of work that has taken this many steps is no longer reduced only lazily.
+const LONG_RUN: u64 = 20_000;
+
+/// What ended a piece of work before it was done.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The fuel ran out, or was sure to.
+    #[default]
+    Fuel,
+    /// Reductions were nested more than [`Limit::NESTING`] deep.
+    Nesting,
+    /// More than [`Limit::NEWTYPES`] newtypes were unwrapped on one path.
+    Newtypes,
+}
+
+impl Limit {
+    /// How deeply reductions may nest. It bounds the stack, which fuel alone would not.
+    pub const NESTING: u32 = 300_000;
+    /// How many newtypes may be unwrapped on one path. A recursive one would go on for ever.
+    pub const NEWTYPES: u32 = 500;
+}
 
 /// What a type became, and the proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +84,10 @@ pub struct Rewriter {
     visits: u64,
     depth: u32,
     exhausted: Option<Ty>,
+    limit: Limit,
+    /// With less fuel than this, the present piece of work is a long one.
+    long_run: u64,
+    is_speculating: bool,
 }
 
 impl Rewriter {
@@ -87,6 +111,9 @@ impl Rewriter {
             visits: 0,
             depth: 0,
             exhausted: None,
+            limit: Limit::Fuel,
+            long_run: 0,
+            is_speculating: false,
         }
     }
 
@@ -155,16 +182,61 @@ impl Rewriter {
         self.exhausted
     }
 
+    /// What [`Rewriter::exhausted`] ran into.
+    pub fn limit(&self) -> Limit {
+        self.limit
+    }
+
     /// Starts a new piece of work. Each time that fuel runs out the tank shrinks, so that many
     /// uses of one runaway family cost little more than the first.
     pub fn refuel(&mut self) {
         if self.exhausted.take().is_some() {
             self.tank = if self.ration == 1 { self.share(16) } else { self.tank };
-            // Where a runaway stopped is true, but going on from there only makes it larger.
-            self.clock.now += 1;
-            self.clock.unit_start = self.clock.now;
+            self.forget_runaway();
         }
         self.fuel = self.share(self.ration);
+        self.long_run = self.fuel - (self.fuel / 8).min(LONG_RUN * STEP);
+    }
+
+    /// Where a runaway stopped is true, but going on from there only makes it larger.
+    fn forget_runaway(&mut self) {
+        self.limit = Limit::Fuel;
+        self.clock.now += 1;
+        self.clock.unit_start = self.clock.now;
+    }
+
+    #[inline]
+    pub(crate) fn is_long_running(&self) -> bool {
+        self.fuel < self.long_run
+    }
+
+    pub(crate) fn stay_lazy(&mut self) {
+        self.long_run = 0;
+    }
+
+    pub(crate) fn fuel_left(&self) -> u64 {
+        self.fuel / STEP
+    }
+
+    /// Does work that is not needed and need not end, if that takes at most `steps` steps. Failure
+    /// costs those steps and all that was remembered, so the caller should soon stop trying.
+    #[doc(hidden)]
+    pub fn speculate<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if self.is_speculating || self.exhausted.is_some() {
+            let answer = work(self);
+            return self.exhausted.is_none().then_some(answer);
+        }
+        let reserve = self.fuel.saturating_sub(steps.saturating_mul(STEP));
+        let long_run = self.long_run;
+        self.long_run = long_run.saturating_sub(reserve);
+        (self.fuel, self.is_speculating) = (self.fuel - reserve, true);
+        let answer = work(self);
+        (self.fuel, self.is_speculating, self.long_run) = (self.fuel + reserve, false, long_run);
+        if self.exhausted.take().is_some() {
+            self.forget_runaway();
+            return None;
+        }
+        Some(answer)
     }
 
     fn share(&self, divisor: u64) -> u64 {
@@ -206,16 +278,24 @@ impl Rewriter {
 
     /// Ends the present piece of work, as if its fuel had run out at `ty`.
     pub fn give_up(&mut self, ty: Ty) {
+        self.stop_at(ty, Limit::Fuel);
+    }
+
+    /// Ends the present piece of work, which has run into a limit at `ty`.
+    #[doc(hidden)]
+    pub fn stop_at(&mut self, ty: Ty, limit: Limit) {
         self.fuel = 0;
-        self.exhausted.get_or_insert(ty);
+        if self.exhausted.is_none() {
+            (self.exhausted, self.limit) = (Some(ty), limit);
+        }
     }
 
     /// Enters one level of a recursion over `ty`, unless it is too deep or the fuel is gone.
     /// Pair each `true` with [`Rewriter::ascend`].
     #[inline]
     pub fn descend(&mut self, ty: Ty) -> bool {
-        if self.depth >= DEEPEST {
-            self.give_up(ty);
+        if self.depth >= Limit::NESTING {
+            self.stop_at(ty, Limit::Nesting);
         }
         let may = self.spend(1, ty);
         self.depth += u32::from(may);

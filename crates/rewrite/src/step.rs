@@ -1,13 +1,16 @@
 //! One step of a family call: the choice of an equation.
 
 use smallvec::SmallVec;
-use tyfam_types::{Axiom, BuiltinFamily, Coercion, Family, FamilySort, Store, Ty, Type};
+use tyfam_types::{Args, Axiom, BuiltinFamily, Coercion, Family, FamilySort, Store, Ty, Type};
 
 use crate::arguments::Arguments;
 use crate::index::Search;
 use crate::matching::Fit;
 use crate::rewriter::{NODE, STEP};
 use crate::{Reduction, Rewriter, Rule};
+
+/// A closed family with more equations than this is indexed.
+const FEW_EQUATIONS: usize = 12;
 
 impl Rewriter {
     /// Top (§4.3) and TopS (§5), or else a local rule. The step starts from the call with its
@@ -20,6 +23,8 @@ impl Rewriter {
     ) -> Option<Reduction> {
         if !self.folds.is_empty() {
             self.normalise_arguments(store, args);
+        } else if self.is_long_running() {
+            self.flatten_towers(store, args);
         }
         let step = match store[family].sort {
             FamilySort::Open => self.open_step(store, family, args),
@@ -34,6 +39,30 @@ impl Rewriter {
         self.normalise_arguments(store, args);
         let call = store.call(family, &args.types);
         self.local(call)
+    }
+
+    /// Lazy reduction of `F [a] = [F (F a)]` doubles a tower of calls at each level, and no two of
+    /// those towers are the same. Normalising the inner calls first lets them be remembered.
+    #[cold]
+    fn flatten_towers(&mut self, store: &mut Store, args: &mut Arguments) {
+        let calls_within = |ty| {
+            match store.view(ty) {
+                Type::Call(_, inner) => &store[inner],
+                _ => &[][..],
+            }
+            .iter()
+            .copied()
+            .filter(|&it| matches!(store.view(it), Type::Call(..)))
+        };
+        let is_tower =
+            |&ty: &Ty| calls_within(ty).any(|inner| calls_within(inner).next().is_some());
+        if let Some(position) = args.types.iter().position(is_tower) {
+            let tower = args.types[position];
+            match self.speculate(self.fuel_left() / 8, |this| this.normalise(store, tower)) {
+                Some(normal) => args.advance(store, position, normal),
+                None => self.stay_lazy(),
+            }
+        }
     }
 
     fn open_step(
@@ -66,10 +95,21 @@ impl Rewriter {
         args: &mut Arguments,
     ) -> Option<Reduction> {
         let mut undecided = SmallVec::<[Axiom; 4]>::new();
-        for position in 0.. {
-            let FamilySort::Closed(equations) = &store[family].sort else { break };
-            let axiom = *equations.get(position)?;
+        // The positions that the index leaves, and the arguments for which it was asked.
+        let mut possible: Option<(SmallVec<[usize; 4]>, Args)> = None;
+        let mut next = 0;
+        while let FamilySort::Closed(equations) = &store[family].sort {
+            let (axiom, is_long) = (*equations.get(next)?, equations.len() > FEW_EQUATIONS);
+            next += 1;
             match self.match_axiom(store, axiom, args, Fit::Apart) {
+                // Asked only now, the index sees the arguments as far as they have been reduced.
+                Err(Fit::Apart) if is_long => {
+                    possible.take_if(|(_, asked)| *asked != args.types);
+                    let (positions, _) = possible.get_or_insert_with(|| {
+                        (self.axioms.possible(store, family, &args.types), args.types.clone())
+                    });
+                    next = *positions.get(positions.partition_point(|&it| it < next))?;
+                }
                 Err(Fit::Apart) => {}
                 Err(_) => undecided.push(axiom),
                 Ok(values) => {

@@ -40,6 +40,9 @@ pub enum Cause {
         /// The equation.
         axiom: Axiom,
     },
+    /// A built-in family's result would have more than [`Store::LARGEST_LITERAL`] bits, or bytes of
+    /// text.
+    TooLarge,
 }
 
 impl Rewriter {
@@ -66,6 +69,9 @@ impl Rewriter {
             && let Some(&arg) = args.iter().find(|&&arg| is_open(store.get(arg)))
         {
             return Cause::Variable(arg);
+        }
+        if store.is_too_large(family, args) {
+            return Cause::TooLarge;
         }
         let equations = self.axioms.of_family(store, family);
         let mut possible = Vec::new();

@@ -10,6 +10,7 @@ use tyfam_types::{
 use crate::givens::Givens;
 use crate::improve::implies;
 use crate::instances::{Instances, select};
+use crate::unfoldings::Unfoldings;
 use crate::{Constraints, Given, Goal, Implication, Reason, Wanted};
 
 /// One use of an instance: the predicate that it was used for, and the use that asked for that.
@@ -27,6 +28,9 @@ pub(crate) struct Resolution<'a> {
     pub(crate) givens: &'a mut Givens,
     pub(crate) instances: &'a Instances,
     pub(crate) links: &'a mut Vec<Link>,
+    pub(crate) unfoldings: &'a mut Unfoldings,
+    /// Whether loopy givens have been unrolled, so that wanteds are taken up out of order.
+    pub(crate) is_unrolled: bool,
     pub(crate) level: Level,
     pub(crate) premises: &'a mut Constraints,
 }
@@ -39,6 +43,11 @@ impl Resolution<'_> {
         predicate: Ty,
         hole: EvHole,
     ) -> Result<(), Wanted> {
+        if let Type::Call(..) = self.store.view(predicate)
+            && self.by_unfolding(wanted, predicate, hole)
+        {
+            return Ok(());
+        }
         let head = self.rewriter.whnf(self.store, predicate);
         if let Some(evidence) = self.structurally(wanted, head.ty) {
             let back = self.store.sym(head.co);
@@ -60,6 +69,44 @@ impl Resolution<'_> {
                 Err(wanted.derive(Goal::Holds { predicate: normal.ty, hole }).because(reason))
             }
         }
+    }
+
+    /// Proves a call that reduces to a tuple, by the evidence that it already has if any.
+    fn by_unfolding(&mut self, wanted: &Wanted, call: Ty, hole: EvHole) -> bool {
+        let call = self.store.zonk(call);
+        // With a unification variable, a part could sleep and then wake to find the whole.
+        let is_shared = !self.is_unrolled && !self.store.flags(call).intersects(Flags::META);
+        let call = match is_shared {
+            true => self.unfoldings.canonical(self.store, self.rewriter, call),
+            false => Reduction::none(call),
+        };
+        let depth = wanted.lineage.unfoldings;
+        let known = self.givens.solved(call.ty);
+        let head = self.rewriter.whnf(self.store, call.ty);
+        let parts = match self.store.as_class(head.ty) {
+            Some((class, parts)) if self.store[class].builtin == Some(BuiltinClass::Tuple) => parts,
+            _ => return false,
+        };
+        let evidence = match known {
+            Some(evidence) if is_shared && !self.unfoldings.is_within(call.ty, depth) => evidence,
+            _ => {
+                let mut parent = wanted.clone();
+                parent.lineage.unfoldings += 1;
+                self.unfoldings.enter(call.ty, depth);
+                let parts = self.require(&parent, &parts);
+                let tuple = self.store.intern_ev(Evidence::Builtin(head.ty, parts));
+                let back = self.store.sym(head.co);
+                let evidence = self.store.cast_ev(tuple, back);
+                if is_shared {
+                    self.givens.remember(call.ty, evidence);
+                }
+                evidence
+            }
+        };
+        let back = self.store.sym(call.co);
+        let evidence = self.store.cast_ev(evidence, back);
+        self.store.fill_ev(hole, evidence);
+        true
     }
 
     /// The hole for a predicate's reduct, given that for the predicate.

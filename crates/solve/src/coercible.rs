@@ -9,10 +9,10 @@ use tyfam_types::{
 use crate::constraint::Source;
 use crate::givens::Representation;
 use crate::unify::under_forall;
-use crate::{Constraints, Goal, Reason};
+use crate::{Constraints, Goal, Limit, Reason};
 
-/// How many newtypes may be unwrapped on one path. A recursive one would go on for ever.
-const DEEPEST: u32 = 500;
+/// How far a given is taken apart. A recursive newtype would go on for ever.
+const DEEPEST_GIVEN: u32 = 20;
 
 /// The newtypes and the givens by which a type's representation can be rewritten.
 pub(crate) struct Representations<'a> {
@@ -71,7 +71,7 @@ impl Representations<'_> {
         if lhs == rhs {
             return;
         }
-        if depth < DEEPEST / 25 && self.rewriter.spend_step(lhs) {
+        if depth < DEEPEST_GIVEN && self.rewriter.spend_step(lhs) {
             if let Some(step) = self.step(lhs) {
                 self.givens.push(Representation { lhs, rhs, co, is_rule: false });
                 let back = self.store.sym(step.co);
@@ -185,8 +185,8 @@ impl Coercing<'_> {
         if let Some(&co) = self.proved.get(&(lhs, rhs)) {
             return co;
         }
-        if depth > DEEPEST {
-            self.known.rewriter.give_up(lhs);
+        if depth > Limit::NEWTYPES {
+            self.known.rewriter.stop_at(lhs, Limit::Newtypes);
         }
         let [left, right] =
             [lhs, rhs].map(|side| self.known.rewriter.normalise(self.known.store, side));

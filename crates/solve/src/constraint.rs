@@ -2,7 +2,7 @@
 
 use tyfam_types::{CoHole, Ev, EvHole, Instance, Level, Meta, Store, Ty, TyVar};
 
-use crate::Origin;
+use crate::{Limit, Origin};
 
 /// What is to be proved, and where the proof goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,6 +97,8 @@ pub(crate) struct Lineage {
     pub(crate) link: Option<u32>,
     /// How many instances and improvements led here.
     pub(crate) depth: u32,
+    /// How many calls of constraint families were unfolded on the way here.
+    pub(crate) unfoldings: u32,
     /// Whether a step that could be repeated for ever, and so is taken once, has been taken.
     pub(crate) is_split: bool,
 }
@@ -125,6 +127,8 @@ pub struct Wanted {
     pub reason: Reason,
     /// A given that completion set aside, so that the wanted might follow after all.
     pub set_aside: Option<Origin>,
+    /// What it ran into, if the reason is [`Reason::OutOfFuel`].
+    pub limit: Limit,
     pub(crate) lineage: Lineage,
 }
 
@@ -135,6 +139,7 @@ impl Wanted {
             origin,
             reason: Reason::Unexamined,
             set_aside: None,
+            limit: Limit::Fuel,
             lineage: Lineage::default(),
         }
     }

@@ -49,7 +49,9 @@ impl Improvement<'_> {
     fn predicate(&mut self, predicate: Ty) {
         let mut implied = Args::from_slice(&[predicate]);
         let mut next = 0;
-        while let Some(&predicate) = implied.get(next).filter(|_| next < MOST_SUPERCLASSES) {
+        while let Some(&predicate) = implied.get(next)
+            && next < MOST_SUPERCLASSES
+        {
             next += 1;
             let predicate = self.rewriter.normalise(self.store, predicate).ty;
             if let Some((Role::Nominal, lhs, rhs)) = self.store.as_equality(predicate) {
@@ -200,7 +202,9 @@ fn injective_pairs(store: &Store, family: Family, xs: &[Ty], ys: &[Ty]) -> Pairs
 /// Whether each of `weaker` is one of `stronger`, or a superclass of one.
 pub(crate) fn implies(store: &mut Store, stronger: &[Ty], weaker: &[Ty]) -> bool {
     let (mut implied, mut next) = (stronger.to_vec(), 0);
-    while let Some(&predicate) = implied.get(next).filter(|_| next < MOST_SUPERCLASSES) {
+    while let Some(&predicate) = implied.get(next)
+        && next < MOST_SUPERCLASSES
+    {
         next += 1;
         let Some((class, args)) = store.as_class(predicate) else { continue };
         for superclass in store[class].superclasses.clone() {

@@ -18,6 +18,7 @@ mod improve;
 mod instances;
 mod options;
 mod solver;
+mod unfoldings;
 mod unify;
 mod worklist;
 
@@ -26,6 +27,6 @@ pub use options::Options;
 pub use solver::{OutOfFuel, Solver};
 pub use tyfam_complete::{Equation, Origin, Standing, Strategy};
 pub use tyfam_rewrite::{
-    Assumption, Cause, Clause, Conditions, Conflict, Reduction, Rule, Step, Stuck, Violation,
-    are_apart,
+    Assumption, Cause, Clause, Conditions, Conflict, Limit, Reduction, Rule, Step, Stuck,
+    Violation, are_apart,
 };

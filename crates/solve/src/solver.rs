@@ -12,10 +12,11 @@ use crate::equalities::Equalities;
 use crate::givens::Givens;
 use crate::implications::{NOWHERE, Scope};
 use crate::instances::Instances;
+use crate::unfoldings::Unfoldings;
 use crate::unify::{Mode, Unification};
 use crate::{
-    Assumption, Conflict, Constraints, Equation, Given, Inaccessible, Options, Origin, Reduction,
-    Step, Stuck, Violation, Wanted,
+    Assumption, Conflict, Constraints, Equation, Given, Inaccessible, Limit, Options, Origin,
+    Reduction, Step, Stuck, Violation, Wanted,
 };
 
 /// A reduction did not end within the fuel.
@@ -24,6 +25,8 @@ use crate::{
 pub struct OutOfFuel {
     /// What was being reduced when it ran out.
     pub call: Ty,
+    /// Whether it was the fuel, or a fixed limit.
+    pub limit: Limit,
 }
 
 /// Holds the axioms and instances, and solves constraints under them.
@@ -34,6 +37,7 @@ pub struct Solver {
     pub(crate) givens: Givens,
     pub(crate) instances: Instances,
     pub(crate) links: Vec<Link>,
+    pub(crate) unfoldings: Unfoldings,
     /// The least level of a variable solved since this was last reset.
     pub(crate) outermost_solved: Level,
     visible_newtypes: Option<FxHashSet<DataCon>>,
@@ -51,6 +55,7 @@ impl Solver {
             givens: Givens::default(),
             instances: Instances::default(),
             links: Vec::new(),
+            unfoldings: Unfoldings::default(),
             outermost_solved: NOWHERE,
             visible_newtypes: None,
             inaccessible: Vec::new(),
@@ -245,7 +250,9 @@ impl Solver {
         let rewriter = &mut self.known.rewriter;
         rewriter.refuel();
         let reduction = how(rewriter, store, ty);
-        rewriter.exhausted().map_or(Ok(reduction), |call| Err(OutOfFuel { call }))
+        rewriter
+            .exhausted()
+            .map_or(Ok(reduction), |call| Err(OutOfFuel { call, limit: rewriter.limit() }))
     }
 
     /// Explains the first call that is left in a type's normal form.

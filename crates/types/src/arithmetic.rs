@@ -6,10 +6,22 @@ use num_bigint::BigUint;
 
 use crate::{BuiltinFamily, Family, FamilySort, Literal, Store, Ty, Type};
 
-/// A call whose result would be larger than this many bits, or bytes of text, stays stuck.
-const LARGEST: u64 = 1 << 22;
+const LARGEST: u64 = Store::LARGEST_LITERAL;
 
 impl Store {
+    /// A call whose result would have more than this many bits, or bytes of text, stays stuck.
+    pub const LARGEST_LITERAL: u64 = 1 << 22;
+
+    /// Whether a stuck call is stuck only for the size of its result.
+    #[doc(hidden)]
+    pub fn is_too_large(&self, family: Family, args: &[Ty]) -> bool {
+        use BuiltinFamily::{Add, AppendSymbol, ConsSymbol, Multiply, Power};
+        matches!(
+            self[family].sort,
+            FamilySort::Builtin(Add | Multiply | Power | AppendSymbol | ConsSymbol)
+        ) && args.iter().all(|&arg| matches!(self.view(arg), Type::Lit(_)))
+    }
+
     /// A number as a type.
     pub fn number(&mut self, value: impl Into<BigUint>) -> Ty {
         let natural = self.natural(value.into());
@@ -97,7 +109,7 @@ impl Store {
             }
             _ => {
                 let value = calculate(builtin, self.as_number(a)?, self.as_number(b)?)?;
-                return Some(self.number(value));
+                return (value.bits() <= LARGEST).then(|| self.number(value));
             }
         };
         self.result_constructor(family, (ordering as i8 + 1) as usize)
@@ -134,11 +146,12 @@ fn calculate(builtin: BuiltinFamily, a: &BigUint, b: &BigUint) -> Option<BigUint
     match builtin {
         BuiltinFamily::Add => Some(a + b),
         BuiltinFamily::Subtract => (a >= b).then(|| a - b),
-        BuiltinFamily::Multiply => (a.bits() + b.bits() <= LARGEST).then(|| a * b),
+        BuiltinFamily::Multiply => (a.bits() + b.bits() <= LARGEST + 1).then(|| a * b),
         BuiltinFamily::Power if a.bits() == 0 && b.bits() > 0 => Some(BigUint::ZERO),
         BuiltinFamily::Power => {
             let exponent = u32::try_from(b).ok()?;
-            (a.bits() * u64::from(exponent) <= LARGEST).then(|| a.pow(exponent))
+            // This is the least that the result can take, and at least half of the most.
+            (a.bits().saturating_sub(1) * u64::from(exponent) < LARGEST).then(|| a.pow(exponent))
         }
         BuiltinFamily::Div => (b.bits() > 0).then(|| a / b),
         BuiltinFamily::Mod => (b.bits() > 0).then(|| a % b),

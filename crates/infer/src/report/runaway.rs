@@ -1,7 +1,7 @@
 //! Messages for reductions and instance searches that do not end.
 
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_solve::{Solver, Step};
+use tyfam_solve::{Limit, OutOfFuel, Solver, Step};
 use tyfam_types::{FamilySort, Ty, Type};
 
 use super::unsolved::Failure;
@@ -26,8 +26,12 @@ pub(super) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
     };
     for ty in written {
         if let Err(exhausted) = cx.solver.normalise(cx.store, ty) {
-            return reduction(cx, ty, exhausted.call, span);
+            return reduction(cx, ty, exhausted, span);
         }
+    }
+    if failure.wanted.limit != Limit::Fuel {
+        let pred = failure.wanted.predicate(cx.store);
+        return fixed_limit(cx, "solving", pred, failure.wanted.limit, span);
     }
     let mut printer = cx.printer();
     let mut preds = chain.iter().rev().map(|&(pred, _)| printer.limit(LONGEST).print(pred));
@@ -47,9 +51,20 @@ pub(crate) fn too_large(cx: &mut Cx<'_>, span: Span) {
     cx.advise(codes::OUT_OF_FUEL, span, message, "if they are meant to be, raise `--fuel`");
 }
 
-/// The message for a type whose reduction ran out of fuel at `call`.
-pub(crate) fn reduction(cx: &mut Cx<'_>, ty: Ty, call: Ty, span: Span) -> Diagnostic {
-    let steps = first_steps(cx, ty);
+/// The message for work that ran into a limit which no flag raises. It might have ended.
+fn fixed_limit(cx: &Cx<'_>, work: &str, ty: Ty, limit: Limit, span: Span) -> Diagnostic {
+    let excess = match limit {
+        Limit::Newtypes => format!("unwraps more than {} newtypes in a row", Limit::NEWTYPES),
+        _ => format!("nests more than {} reductions", Limit::NESTING),
+    };
+    let message = format!("{work} `{}` {excess}", cx.printer().limit(LONGEST).print(ty));
+    Diagnostic::error(codes::OUT_OF_FUEL, span, message)
+        .with_note("this limit is fixed, and `--fuel` does not raise it")
+}
+
+/// The message for a type whose reduction was cut short.
+pub(crate) fn reduction(cx: &mut Cx<'_>, ty: Ty, cut: OutOfFuel, span: Span) -> Diagnostic {
+    let (steps, call) = (first_steps(cx, ty), cut.call);
     let mut printer = cx.printer();
     let message = format!("reducing `{}` does not end", printer.limit(LONGEST).print(ty));
     let mut diagnostic = Diagnostic::error(codes::OUT_OF_FUEL, span, message);
@@ -82,6 +97,9 @@ pub(crate) fn reduction(cx: &mut Cx<'_>, ty: Ty, call: Ty, span: Span) -> Diagno
     {
         let (lhs, rhs) = (printer.print(step.lhs), printer.print(step.rhs));
         return diagnostic.with_note(format!("it goes round in a cycle: `{lhs}` → `{rhs}`"));
+    }
+    if cut.limit != Limit::Fuel {
+        return fixed_limit(cx, "reducing", ty, cut.limit, span);
     }
     let calls: Vec<String> = match own.len() {
         0 => vec![printer.print(call)],

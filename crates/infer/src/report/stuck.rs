@@ -82,6 +82,9 @@ pub(crate) fn explain(
             let remark = format!("is for other kinds: `{}`", equation(cx.store, printer, *axiom));
             cite(cx, printer, because("its hidden kinds match no equation"), *axiom, &remark)
         }
+        Cause::TooLarge => {
+            because("its result is past the fixed limit of 2²² bits, or bytes of text")
+        }
         _ => because("it does not reduce"),
     }
 }

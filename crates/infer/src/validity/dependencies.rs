@@ -12,13 +12,18 @@ const MOST_SUPERCLASSES: usize = 200;
 pub(crate) fn with_superclasses(store: &mut Store, preds: &[Ty]) -> Vec<Ty> {
     let mut all = preds.to_vec();
     let mut next = 0;
+    // A scan is quicker than a table for the usual few.
+    let mut many: Option<FxHashSet<Ty>> = (all.len() > 32).then(|| all.iter().copied().collect());
     while let Some(&pred) = all.get(next).filter(|_| all.len() < preds.len() + MOST_SUPERCLASSES) {
         next += 1;
         let Some((class, args)) = store.as_class(pred) else { continue };
         if args.len() == store[class].arity as usize {
             for superclass in store[class].superclasses.clone() {
                 let superclass = store.instantiate(superclass, &args);
-                if !all.contains(&superclass) {
+                if many
+                    .as_mut()
+                    .map_or_else(|| !all.contains(&superclass), |it| it.insert(superclass))
+                {
                     all.push(superclass);
                 }
             }

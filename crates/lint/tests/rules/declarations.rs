@@ -143,3 +143,14 @@ fn a_newtype_has_the_kind_of_its_field() {
         con unwrap K 0 0 0 1 : %FUN '%Many '%WordRep «'%WordRep¦('%BoxedRep '%Lifted)» Word T";
     refuses(case, "has kind");
 }
+
+#[test]
+fn a_long_family_is_checked_like_a_short_one() {
+    let table: String = (0..20).map(|n| format!("axiom At#{n} : G[{n}, Int] = Int\n")).collect();
+    let family = "family G/2 : Natural -> Type -> Type";
+    let last = "axiom Last (n : Natural) : G[n, «Bool¦Int»] = Bool";
+    refuses(&format!("{family} {table} {last}"), "overlap and disagree");
+    let last = "axiom Last (n : Natural) (a : Type) : G[n, a] = Bool";
+    let cast = "def x : G[17, «Bool¦F[Int]»] = True |> (sym Last[17, «Bool¦F[Int]»])";
+    refuses(&format!("{family} closed {table} {last} {cast}"), "an earlier one might match");
+}

@@ -104,7 +104,7 @@ impl<'a> Worklist<'a> {
 
     fn step(&mut self, wanted: Wanted) {
         let fuel = self.solver.options.fuel;
-        self.steps += u64::from(wanted.lineage.depth > 0);
+        self.steps += u64::from(wanted.lineage.depth > 0 || wanted.lineage.unfoldings > 0);
         if wanted.reason == Reason::OutOfFuel
             || u64::from(wanted.lineage.depth) > (fuel / FUEL_PER_LINK).max(200)
             || self.steps > (fuel / 2).max(1000)
@@ -150,7 +150,7 @@ impl<'a> Worklist<'a> {
             }
         }
         if rest.simple.iter().any(|part| part.reason == Reason::OutOfFuel) {
-            return self.abandon(wanted);
+            return self.abandon(Wanted { limit: self.solver.known.rewriter.limit(), ..wanted });
         }
         self.implications.append(&mut rest.implications);
         // A part that was stuck early in the step may have been freed later in it.
@@ -168,21 +168,21 @@ impl<'a> Worklist<'a> {
 
     /// Gives up on a wanted and on its relatives, which could multiply without end.
     fn abandon(&mut self, wanted: Wanted) {
-        while self
-            .pending
-            .last()
-            .is_some_and(|next| next.origin == wanted.origin && next.lineage.depth > 0)
-        {
+        while self.pending.last().is_some_and(|next| {
+            next.origin == wanted.origin && (next.lineage.depth > 0 || next.lineage.unfoldings > 0)
+        }) {
             self.pending.pop();
         }
         self.stuck.push(Some(wanted.because(Reason::OutOfFuel)));
     }
 
     fn resolution<'b>(&'b mut self, premises: &'b mut Constraints) -> Resolution<'b> {
-        let Solver { known, givens, instances, links, .. } = &mut *self.solver;
+        let Solver { known, givens, instances, links, unfoldings, .. } = &mut *self.solver;
         Resolution {
             store: self.store,
+            is_unrolled: known.completion.unrolled() > 0,
             rewriter: &mut known.rewriter,
+            unfoldings,
             givens,
             instances,
             links,

@@ -29,7 +29,9 @@ impl Worklist<'_> {
         wanted.lineage.depth += u32::from(!pairs.is_empty());
         let mut clashes = Vec::new();
         let (mut next, most) = (0, pairs.len() + MOST_IMPLIED);
-        while let Some(&(lhs, rhs)) = pairs.get(next).filter(|_| next < most) {
+        while let Some(&(lhs, rhs)) = pairs.get(next)
+            && next < most
+        {
             next += 1;
             for part in self.force(wanted.source(), lhs, rhs) {
                 let [lhs, rhs] = part.types();
@@ -55,7 +57,9 @@ impl Worklist<'_> {
             !is_final && (wanted.reason.is_insoluble() || !self.solver.known.solved.is_empty());
         self.stuck.push(Some(wanted));
         // The wanted may yet be proved, but what it implied must still hold.
-        self.stuck.extend(clashes.into_iter().filter(|_| may_be_proved).map(Some));
+        if may_be_proved {
+            self.stuck.extend(clashes.into_iter().map(Some));
+        }
     }
 
     fn improvements(&mut self, wanted: &Wanted) -> Pairs {
