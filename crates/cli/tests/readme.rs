@@ -16,7 +16,7 @@ fn output(root: &Path, line: &str) -> String {
 #[test]
 fn transcripts_are_true() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    for (page, transcripts) in [("README.md", 2), ("docs/algorithm.md", 1), ("docs/core.md", 2)] {
+    for (page, transcripts) in [("README.md", 2), ("docs/algorithm.md", 1), ("docs/core.md", 3)] {
         let text = std::fs::read_to_string(root.join(page)).unwrap();
         let mut pieces: Vec<String> = text.split("```console\n").map(str::to_owned).collect();
         assert_eq!(pieces.len() - 1, transcripts, "{page}");

@@ -2,13 +2,32 @@
 
 use rustc_hash::FxHashSet;
 use tyfam_rewrite::{Assumption, Phase, Rewriter, Rule, classify_assumption};
-use tyfam_types::{Coercion, Flags, Store, Ty, Type};
+use tyfam_types::{Co, Coercion, Flags, Store, Ty, Type};
 
-use crate::{Completion, Equation, Standing, Strategy};
+use crate::{Completion, Equation, Origin, Standing, Strategy};
 
 /// How many levels flattening may go beyond unrolling. Naming a call in a loopy equation unrolls
 /// it, so without a bound the flat strategy would not end.
 const FLAT_AHEAD: u32 = 2;
+
+impl Completion {
+    /// Adds `evidence : lhs ~ rhs` to the present scope, and completes.
+    pub fn assume(
+        &mut self,
+        store: &mut Store,
+        rewriter: &mut Rewriter,
+        lhs: Ty,
+        rhs: Ty,
+        evidence: Co,
+        origin: Origin,
+    ) {
+        let given = Equation { lhs, rhs, evidence, origin, level: 0 };
+        self.premises.push(given);
+        // How far the earlier givens had to be unrolled says nothing about this one.
+        self.scope.unrolled = 0;
+        Run::complete(self, store, rewriter, vec![given]);
+    }
+}
 
 /// One run of the rules, until the worklist is empty.
 pub(crate) struct Run<'a> {

@@ -3,10 +3,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tyfam_rewrite::{Assumption, Reduction, Rewriter};
-use tyfam_types::{Args, Co, Flags, Level, Store, Ty, Type};
+use tyfam_types::{Args, Flags, Level, Store, Ty, Type};
 
-use crate::rules::Run;
-use crate::{Equation, Origin, Standing};
+use crate::{Equation, Standing};
 
 /// When the Skolem rule names a call.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -96,6 +95,7 @@ impl Completion {
 
     /// Until the scope is popped, puts unification variables of at least this level on the left
     /// wherever it can, so that their normal forms are their solutions.
+    #[doc(hidden)]
     pub fn prefer_metas(&mut self, level: Level) {
         self.scope.flexible = Some(level);
         self.scope.withholds = false;
@@ -103,11 +103,13 @@ impl Completion {
 
     /// Until the scope is popped, classifies each normalised given, and withholds those that are
     /// not decreasing.
+    #[doc(hidden)]
     pub fn require_decreasing(&mut self) {
         self.scope.withholds = true;
     }
 
     /// How each normalised given was classified, in order. One that was reconsidered comes again.
+    #[doc(hidden)]
     pub fn classified(&self) -> &[(Equation, Assumption)] {
         &self.classified
     }
@@ -140,24 +142,8 @@ impl Completion {
         self.scope.flexible
     }
 
-    /// Adds `evidence : lhs ~ rhs` to the present scope, and completes.
-    pub fn assume(
-        &mut self,
-        store: &mut Store,
-        rewriter: &mut Rewriter,
-        lhs: Ty,
-        rhs: Ty,
-        evidence: Co,
-        origin: Origin,
-    ) {
-        let given = Equation { lhs, rhs, evidence, origin, level: 0 };
-        self.premises.push(given);
-        // How far the earlier givens had to be unrolled says nothing about this one.
-        self.scope.unrolled = 0;
-        Run::complete(self, store, rewriter, vec![given]);
-    }
-
     /// The equations that the present scope added, and that still stand.
+    #[doc(hidden)]
     pub fn added(&self) -> impl Iterator<Item = (Equation, Standing)> {
         self.entries[self.scope.entries..].iter().filter_map(Entry::live)
     }

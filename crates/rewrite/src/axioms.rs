@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use tyfam_types::{Args, Axiom, Family, FamilySort, Instance, Level, Store, Ty, Unit};
+use tyfam_types::{Axiom, Family, FamilySort, Instance, Store, Ty, Unit};
 
-use crate::{Conditions, Index, Unifier, injectivity};
+use crate::{Conditions, Index, Opened, Unifier, injectivity};
 
 /// Why a declaration cannot stand beside an earlier one, which it names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,27 +18,6 @@ pub enum Conflict {
     Duplicate(Instance),
     /// The instances break a functional dependency.
     Dependency(Instance),
-}
-
-/// An axiom with a new rigid variable for each schema variable.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Opened {
-    /// The variables.
-    pub vars: Vec<Ty>,
-    /// The arguments that it matches.
-    pub patterns: Args,
-    /// What a matching call equals.
-    pub rhs: Ty,
-}
-
-impl Opened {
-    /// Opens an axiom.
-    pub fn new(store: &mut Store, axiom: Axiom) -> Opened {
-        let vars = store.open_binders(&store[axiom].binders.clone(), Level::TOP);
-        let patterns = store.instantiate_all(store[axiom].patterns, &vars);
-        Opened { rhs: store.instantiate(store[axiom].rhs, &vars), vars, patterns }
-    }
 }
 
 /// The equations of open families. A closed family's are in its declaration.
@@ -107,6 +86,7 @@ impl Axioms {
     }
 
     /// The visible equations of an injective family whose right sides might equal `result`.
+    #[doc(hidden)]
     pub fn with_result(&self, store: &Store, family: Family, result: Ty) -> SmallVec<[Axiom; 4]> {
         if let FamilySort::Closed(axioms) = &store[family].sort {
             return SmallVec::from_slice(axioms);
@@ -117,6 +97,7 @@ impl Axioms {
     }
 
     /// An axiom opened with variables that nothing else mentions, the same ones each time.
+    #[doc(hidden)]
     pub fn open(&mut self, store: &mut Store, axiom: Axiom) -> Opened {
         self.opened.entry(axiom).or_insert_with(|| Opened::new(store, axiom)).clone()
     }
@@ -164,6 +145,7 @@ impl Axioms {
     }
 
     /// Whether two axioms agree on every call that both match.
+    #[doc(hidden)]
     pub fn are_compatible(&mut self, store: &mut Store, a: Axiom, b: Axiom) -> bool {
         if let Some(&known) = self.compatible.get(&(a, b)) {
             return known;
@@ -177,6 +159,7 @@ impl Axioms {
     }
 
     /// Whether an axiom could match these arguments once more is known about them.
+    #[doc(hidden)]
     pub fn may_match(&mut self, store: &mut Store, axiom: Axiom, args: &[Ty]) -> bool {
         let patterns = self.open(store, axiom).patterns;
         !crate::are_apart(store, &patterns, args)

@@ -35,16 +35,24 @@ mod index;
 mod injectivity;
 mod matching;
 mod memo;
+mod opened;
 mod reduce;
+mod reduction;
 mod rewriter;
 mod step;
 mod stuck;
 mod trace;
+mod violation;
 
-pub use apartness::{Unifier, are_apart};
-pub use axioms::{Axioms, Conflict, Opened};
-pub use conditions::{Assumption, Clause, Conditions, Violation, check_axiom, classify_assumption};
-pub use index::Index;
-pub use rewriter::{Limit, Reduction, Rewriter};
+pub use apartness::are_apart;
+pub use axioms::{Axioms, Conflict};
+pub use conditions::{Assumption, Conditions, check_axiom};
+pub use reduction::Reduction;
+pub use rewriter::{Limit, Rewriter};
 pub use stuck::{Cause, Stuck};
-pub use trace::{Phase, Rule, Step, Trace};
+pub use trace::{Rule, Step, Trace};
+pub use violation::{Clause, Violation};
+#[doc(hidden)]
+pub use {
+    apartness::Unifier, conditions::classify_assumption, index::Index, opened::Opened, trace::Phase,
+};

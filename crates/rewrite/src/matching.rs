@@ -107,6 +107,7 @@ impl Rewriter {
 
     /// Like [`Rewriter::match_normal`], for only some of a head's patterns. Those left out may be
     /// the hidden ones, so the kinds of the variables are matched too.
+    #[doc(hidden)]
     pub fn match_some(
         &mut self,
         store: &mut Store,
@@ -125,6 +126,7 @@ impl Rewriter {
     /// Matches patterns under `binders` against types in normal form. It gives the values of the
     /// binders, and a coercion from the first type to its pattern at those values. `missing` makes
     /// a value, of a given kind, for each binder that the patterns leave open.
+    #[doc(hidden)]
     pub fn match_normal(
         &mut self,
         store: &mut Store,

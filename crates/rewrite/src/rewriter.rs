@@ -1,10 +1,10 @@
 //! The rewrite system: axioms, local rules, and the fuel that bounds their use.
 
 use rustc_hash::FxHashMap;
-use tyfam_types::{Axiom, Co, Family, Store, Ty, Type, Unit};
+use tyfam_types::{Axiom, Family, Store, Ty, Type, Unit};
 
 use crate::memo::{Clock, Memo};
-use crate::{Axioms, Trace};
+use crate::{Axioms, Reduction, Trace};
 
 /// A reduction step costs this many visits to a node, so that fuel bounds both.
 pub(crate) const STEP: u64 = 16;
@@ -13,7 +13,7 @@ pub(crate) const STEP: u64 = 16;
 pub(crate) const NODE: u64 = 4;
 
 /// A piece of work that has taken this many steps is no longer reduced only lazily.
-const LONG_RUN: u64 = 20_000;
+const LONG_RUN: u64 = 5000;
 
 /// What ended a piece of work before it was done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,31 +35,6 @@ impl Limit {
     pub const NEWTYPES: u32 = 500;
 }
 
-/// What a type became, and the proof.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Reduction {
-    /// The new type.
-    pub ty: Ty,
-    /// `old ~ new`. It can be reflexivity between a skolem and what it names, so compare the types
-    /// to learn whether anything changed.
-    pub co: Co,
-}
-
-impl Reduction {
-    /// No change.
-    #[inline]
-    pub fn none(ty: Ty) -> Reduction {
-        Reduction { ty, co: Co::refl(ty) }
-    }
-
-    /// This, then `next`.
-    #[inline]
-    #[must_use]
-    pub fn then(self, store: &mut Store, next: Reduction) -> Reduction {
-        Reduction { ty: next.ty, co: store.trans(self.co, next.co) }
-    }
-}
-
 /// Reduces types by the visible axioms and the local rules.
 #[derive(Clone, Debug)]
 pub struct Rewriter {
@@ -77,8 +52,8 @@ pub struct Rewriter {
     pub(crate) used_local: bool,
     /// The steps taken.
     pub trace: Trace,
-    tank: u64,
-    /// What the tank is divided by.
+    budget: u64,
+    /// What the budget is divided by.
     ration: u64,
     fuel: u64,
     visits: u64,
@@ -93,7 +68,7 @@ pub struct Rewriter {
 impl Rewriter {
     /// A rewriter with no axioms, which takes at most `fuel` steps between refuellings.
     pub fn new(fuel: u64, trace: bool) -> Rewriter {
-        let tank = fuel.saturating_mul(STEP).saturating_add(STEP - 1);
+        let budget = fuel.saturating_mul(STEP).saturating_add(STEP - 1);
         Rewriter {
             axioms: Axioms::default(),
             rules: FxHashMap::default(),
@@ -105,9 +80,9 @@ impl Rewriter {
             clock: Clock { now: 0, unit_start: 0 },
             used_local: false,
             trace: Trace::new(trace),
-            tank,
+            budget,
             ration: 1,
-            fuel: tank,
+            fuel: budget,
             visits: 0,
             depth: 0,
             exhausted: None,
@@ -136,12 +111,14 @@ impl Rewriter {
     }
 
     /// Looks again at calls that were stuck: a closed family may have been given its equations.
+    #[doc(hidden)]
     pub fn reconsider(&mut self) {
         self.clock.now += 1;
     }
 
     /// Adds, replaces or removes the local rule for `lhs`, and returns the old one. The caller
     /// keeps the rules confluent and terminating.
+    #[doc(hidden)]
     pub fn set_rule(
         &mut self,
         store: &Store,
@@ -167,11 +144,13 @@ impl Rewriter {
     }
 
     /// The local rule for a variable or a call.
+    #[doc(hidden)]
     pub fn rule(&self, lhs: Ty) -> Option<Reduction> {
         self.rules.get(&lhs).copied()
     }
 
     /// The local rules for variables and calls, in no particular order.
+    #[doc(hidden)]
     pub fn rules(&self) -> impl Iterator<Item = (Ty, Reduction)> {
         self.rules.iter().map(|(&lhs, &rule)| (lhs, rule))
     }
@@ -187,15 +166,15 @@ impl Rewriter {
         self.limit
     }
 
-    /// Starts a new piece of work. Each time that fuel runs out the tank shrinks, so that many
+    /// Starts a new piece of work. Each time that fuel runs out the budget shrinks, so that many
     /// uses of one runaway family cost little more than the first.
     pub fn refuel(&mut self) {
         if self.exhausted.take().is_some() {
-            self.tank = if self.ration == 1 { self.share(16) } else { self.tank };
+            self.budget = if self.ration == 1 { self.share(16) } else { self.budget };
             self.forget_runaway();
         }
         self.fuel = self.share(self.ration);
-        self.long_run = self.fuel - (self.fuel / 8).min(LONG_RUN * STEP);
+        self.long_run = self.fuel - (self.fuel / 64).min(LONG_RUN * STEP);
     }
 
     /// Where a runaway stopped is true, but going on from there only makes it larger.
@@ -240,11 +219,12 @@ impl Rewriter {
     }
 
     fn share(&self, divisor: u64) -> u64 {
-        (self.tank / divisor).max(self.tank.min(2000 * STEP))
+        (self.budget / divisor).max(self.budget.min(2000 * STEP))
     }
 
-    /// Gives each piece of work from now on only this fraction of the tank. It is for speculation,
+    /// Gives each piece of work from now on only this fraction of the budget. It is for speculation,
     /// where running out is no sign of a runaway.
+    #[doc(hidden)]
     pub fn ration(&mut self, divisor: u64) {
         self.refuel();
         self.ration = divisor;
@@ -253,6 +233,7 @@ impl Rewriter {
 
     /// Pays for one step of work on `ty`, and says whether there was enough.
     #[inline]
+    #[doc(hidden)]
     pub fn spend_step(&mut self, ty: Ty) -> bool {
         self.spend(STEP, ty)
     }
@@ -277,6 +258,7 @@ impl Rewriter {
     }
 
     /// Ends the present piece of work, as if its fuel had run out at `ty`.
+    #[doc(hidden)]
     pub fn give_up(&mut self, ty: Ty) {
         self.stop_at(ty, Limit::Fuel);
     }
@@ -293,6 +275,7 @@ impl Rewriter {
     /// Enters one level of a recursion over `ty`, unless it is too deep or the fuel is gone.
     /// Pair each `true` with [`Rewriter::ascend`].
     #[inline]
+    #[doc(hidden)]
     pub fn descend(&mut self, ty: Ty) -> bool {
         if self.depth >= Limit::NESTING {
             self.stop_at(ty, Limit::Nesting);
@@ -304,6 +287,7 @@ impl Rewriter {
 
     /// Leaves one level of a recursion.
     #[inline]
+    #[doc(hidden)]
     pub fn ascend(&mut self) {
         self.depth -= 1;
     }

@@ -58,7 +58,7 @@ impl Rewriter {
             |&ty: &Ty| calls_within(ty).any(|inner| calls_within(inner).next().is_some());
         if let Some(position) = args.types.iter().position(is_tower) {
             let tower = args.types[position];
-            match self.speculate(self.fuel_left() / 8, |this| this.normalise(store, tower)) {
+            match self.speculate(self.fuel_left() / 4, |this| this.normalise(store, tower)) {
                 Some(normal) => args.advance(store, position, normal),
                 None => self.stay_lazy(),
             }
@@ -113,14 +113,14 @@ impl Rewriter {
                 Err(Fit::Apart) => {}
                 Err(_) => undecided.push(axiom),
                 Ok(values) => {
-                    if self.rival(store, axiom, &undecided, args).is_none() {
+                    if self.blocking_equation(store, axiom, &undecided, args).is_none() {
                         return self.fire(store, axiom, &values, args);
                     }
                     // Two stuck calls count as one variable only when they look the same.
                     let before = args.types.clone();
                     self.normalise_arguments(store, args);
                     if args.types != before
-                        && self.rival(store, axiom, &undecided, args).is_none()
+                        && self.blocking_equation(store, axiom, &undecided, args).is_none()
                         && let Ok(values) = self.match_axiom(store, axiom, args, Fit::Apart)
                     {
                         return self.fire(store, axiom, &values, args);
@@ -133,7 +133,7 @@ impl Rewriter {
     }
 
     /// The first of the `earlier` equations that keeps `axiom` from firing.
-    pub(crate) fn rival(
+    pub(crate) fn blocking_equation(
         &mut self,
         store: &mut Store,
         axiom: Axiom,

@@ -79,7 +79,9 @@ impl Rewriter {
             let mut arguments = Arguments::new(args);
             match self.match_axiom(store, axiom, &mut arguments, Fit::Apart) {
                 Ok(_) => {
-                    if let Some(earlier) = self.rival(store, axiom, &possible, &arguments) {
+                    if let Some(earlier) =
+                        self.blocking_equation(store, axiom, &possible, &arguments)
+                    {
                         return Cause::NotApart { earlier, matching: axiom };
                     }
                 }

@@ -93,7 +93,7 @@ impl Givens {
         known: &mut Equalities,
         givens: &[Given],
     ) -> Vec<(Ty, Ty, Co, Given)> {
-        let mut intake = Intake {
+        let mut new = NewGivens {
             givens: self,
             store,
             known,
@@ -102,13 +102,13 @@ impl Givens {
             coercions: Vec::new(),
         };
         for &given in givens {
-            intake.known.rewriter.refuel();
-            intake.add(given);
+            new.known.rewriter.refuel();
+            new.add(given);
         }
         if !givens.is_empty() {
-            while intake.reconsider() {}
+            while new.reconsider() {}
         }
-        intake.coercions
+        new.coercions
     }
 
     fn add_dictionary(&mut self, class: Class, given: Given) {
@@ -141,7 +141,7 @@ impl Givens {
 }
 
 /// Sorts new givens, and what they imply, into the tables.
-struct Intake<'a> {
+struct NewGivens<'a> {
     givens: &'a mut Givens,
     store: &'a mut Store,
     known: &'a mut Equalities,
@@ -152,7 +152,7 @@ struct Intake<'a> {
     coercions: Vec<(Ty, Ty, Co, Given)>,
 }
 
-impl Intake<'_> {
+impl NewGivens<'_> {
     fn add(&mut self, given: Given) {
         let head = self.known.rewriter.whnf(self.store, given.predicate);
         let evidence = self.store.cast_ev(given.evidence, head.co);

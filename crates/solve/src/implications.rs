@@ -3,21 +3,56 @@
 use tyfam_complete::Standing;
 use tyfam_types::{Flags, Level, Store, Ty, Type, deep};
 
-use crate::givens::Mark;
+use crate::solver::{NOWHERE, Scope};
 use crate::worklist::Worklist;
-use crate::{Constraints, Given, Implication, Inaccessible, Origin, Solver};
-
-/// Deeper than any variable.
-pub(crate) const NOWHERE: Level = Level(u32::MAX);
-
-/// What [`Solver::leave`] restores.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Scope {
-    givens: Mark,
-    barrier: Option<(Level, Origin)>,
-}
+use crate::{Constraints, Equation, Given, Implication, Inaccessible, Solver};
 
 impl Solver {
+    /// Solves what it can, fills the holes of that, and returns the rest, which may be solved
+    /// again.
+    pub fn solve(
+        &mut self,
+        store: &mut Store,
+        level: Level,
+        mut constraints: Constraints,
+    ) -> Constraints {
+        let scope = self.enter(store, level, &[]);
+        self.solve_nested(store, level, None, &mut constraints);
+        self.leave(store, scope);
+        constraints
+    }
+
+    /// Assumes and completes `givens` until the matching [`Solver::pop`]. Add no axiom meanwhile.
+    pub fn push(&mut self, store: &mut Store, level: Level, givens: &[Given]) {
+        let scope = self.enter(store, level, givens);
+        self.pushed.push(scope);
+    }
+
+    /// Forgets the givens of the last [`Solver::push`].
+    pub fn pop(&mut self, store: &Store) {
+        if let Some(scope) = self.pushed.pop() {
+            self.leave(store, scope);
+        }
+    }
+
+    /// An equation that follows from the pushed givens and cannot hold. Loopy givens are unrolled
+    /// as far as they may be, so that the answer does not depend on what is wanted.
+    pub fn contradiction(&mut self, store: &mut Store) -> Option<Equation> {
+        let (scope, mark) = (self.enter(store, Level::TOP, &[]), self.known.rewriter.trace.mark());
+        let found = loop {
+            let found =
+                self.known.completion.aside().find(|entry| entry.1 == Standing::Contradiction);
+            if found.is_some() || !self.known.unroll(store, self.options.depth()) {
+                break found;
+            }
+        };
+        self.leave(store, scope);
+        if found.is_none() {
+            self.known.rewriter.trace.rewind(mark);
+        }
+        found.map(|(equation, _)| equation)
+    }
+
     pub(crate) fn solve_nested(
         &mut self,
         store: &mut Store,
@@ -90,14 +125,14 @@ impl Solver {
         if givens.is_empty() {
             return scope;
         }
-        let mut suspects = Vec::new();
+        let mut coercibles = Vec::new();
         for (lhs, rhs, co, given) in self.givens.assume(store, &mut self.known, givens) {
             let mut nominal = Vec::new();
             self.representations(store).assume(lhs, rhs, co, 0, &mut nominal);
             for (lhs, rhs, co) in nominal {
                 self.known.assume(store, lhs, rhs, co, given.origin);
             }
-            suspects.push(([lhs, rhs], given.origin));
+            coercibles.push(([lhs, rhs], given.origin));
         }
         self.known.completion.admit(store, &mut self.known.rewriter, self.options.depth());
         // An equation that only defines one of the scope's own variables says nothing about others.
@@ -116,7 +151,7 @@ impl Solver {
                     .opaque_since(scope.givens)
                     .map(|given| ([given.predicate; 2], given.origin)),
             )
-            .chain(suspects)
+            .chain(coercibles)
             .find(|(types, _)| mentions_outer(store, types, level));
         self.known.barrier = culprit.map(|(_, origin)| (level, origin)).or(scope.barrier);
         scope

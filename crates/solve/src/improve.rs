@@ -18,7 +18,7 @@ const MOST_SUPERCLASSES: usize = 100;
 
 /// What the stuck wanteds of one scope have said so far.
 #[derive(Debug, Default)]
-pub(crate) struct Siblings {
+pub(crate) struct StuckWanteds {
     /// The determined arguments for a dependency's determining ones.
     dependencies: FxHashMap<(Class, usize, Args), Args>,
     /// The calls of a family that have a result.
@@ -31,7 +31,7 @@ pub(crate) struct Improvement<'a> {
     pub(crate) rewriter: &'a mut Rewriter,
     pub(crate) givens: &'a Givens,
     pub(crate) instances: &'a Instances,
-    pub(crate) siblings: &'a mut Siblings,
+    pub(crate) stuck_wanteds: &'a mut StuckWanteds,
     pub(crate) level: Level,
     pub(crate) pairs: Pairs,
 }
@@ -85,7 +85,8 @@ impl Improvement<'_> {
             );
         }
         let key = (class, position, from.clone());
-        others.push(self.siblings.dependencies.entry(key).or_insert_with(|| to.clone()).clone());
+        others
+            .push(self.stuck_wanteds.dependencies.entry(key).or_insert_with(|| to.clone()).clone());
         for instance in self.instances.determined(self.store, class, position, &from) {
             let decl = self.store[instance].clone();
             let head = Args::from_slice(&self.store[decl.head]);
@@ -131,9 +132,9 @@ impl Improvement<'_> {
         } else {
             return;
         }
-        let siblings = self.siblings.results.entry((family, result)).or_default();
-        let mut others: Vec<Ty> = siblings.iter().rev().take(8).copied().collect();
-        siblings.extend((!siblings.contains(&call)).then_some(call));
+        let stuck_wanteds = self.stuck_wanteds.results.entry((family, result)).or_default();
+        let mut others: Vec<Ty> = stuck_wanteds.iter().rev().take(8).copied().collect();
+        stuck_wanteds.extend((!stuck_wanteds.contains(&call)).then_some(call));
         let is_relevant =
             |lhs: &Ty| matches!(self.store.get(*lhs), Type::Call(other, _) if other == family);
         let mut givens: Vec<Ty> =

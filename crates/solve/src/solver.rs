@@ -9,14 +9,13 @@ use crate::classes::Link;
 use crate::coercible::Representations;
 use crate::constraint::{Lineage, Source};
 use crate::equalities::Equalities;
-use crate::givens::Givens;
-use crate::implications::{NOWHERE, Scope};
+use crate::givens::{Givens, Mark};
 use crate::instances::Instances;
 use crate::unfoldings::Unfoldings;
 use crate::unify::{Mode, Unification};
 use crate::{
-    Assumption, Conflict, Constraints, Equation, Given, Inaccessible, Limit, Options, Origin,
-    Reduction, Step, Stuck, Violation, Wanted,
+    Assumption, Conflict, Constraints, Equation, Inaccessible, Limit, Options, Origin, Reduction,
+    Step, Stuck, Violation, Wanted,
 };
 
 /// A reduction did not end within the fuel.
@@ -27,6 +26,16 @@ pub struct OutOfFuel {
     pub call: Ty,
     /// Whether it was the fuel, or a fixed limit.
     pub limit: Limit,
+}
+
+/// Deeper than any variable.
+pub(crate) const NOWHERE: Level = Level(u32::MAX);
+
+/// What [`Solver::leave`] restores.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scope {
+    pub(crate) givens: Mark,
+    pub(crate) barrier: Option<(Level, Origin)>,
 }
 
 /// Holds the axioms and instances, and solves constraints under them.
@@ -43,7 +52,7 @@ pub struct Solver {
     visible_newtypes: Option<FxHashSet<DataCon>>,
     pub(crate) inaccessible: Vec<Inaccessible>,
     /// The scopes that the caller has opened.
-    pushed: Vec<Scope>,
+    pub(crate) pushed: Vec<Scope>,
 }
 
 impl Solver {
@@ -86,6 +95,7 @@ impl Solver {
 
     /// Says that a variable will never be instantiated, so that it holds up no choice between
     /// overlapping instances. Existentials and the variables of an instance's head are such.
+    #[doc(hidden)]
     pub fn mark_opaque(&mut self, var: TyVar) {
         self.instances.opaque.insert(var);
     }
@@ -157,33 +167,6 @@ impl Solver {
             .unify(lhs, rhs)
     }
 
-    /// Solves what it can, fills the holes of that, and returns the rest, which may be solved
-    /// again.
-    pub fn solve(
-        &mut self,
-        store: &mut Store,
-        level: Level,
-        mut constraints: Constraints,
-    ) -> Constraints {
-        let scope = self.enter(store, level, &[]);
-        self.solve_nested(store, level, None, &mut constraints);
-        self.leave(store, scope);
-        constraints
-    }
-
-    /// Assumes and completes `givens` until the matching [`Solver::pop`]. Add no axiom meanwhile.
-    pub fn push(&mut self, store: &mut Store, level: Level, givens: &[Given]) {
-        let scope = self.enter(store, level, givens);
-        self.pushed.push(scope);
-    }
-
-    /// Forgets the givens of the last [`Solver::push`].
-    pub fn pop(&mut self, store: &Store) {
-        if let Some(scope) = self.pushed.pop() {
-            self.leave(store, scope);
-        }
-    }
-
     /// The completed form of the pushed givens.
     pub fn equations(&self) -> impl Iterator<Item = (Equation, Standing)> {
         self.known.completion.equations()
@@ -193,24 +176,6 @@ impl Solver {
     /// classified once normalised. One that was reconsidered comes again.
     pub fn assumptions(&self) -> &[(Equation, Assumption)] {
         self.known.completion.classified()
-    }
-
-    /// An equation that follows from the pushed givens and cannot hold. Loopy givens are unrolled
-    /// as far as they may be, so that the answer does not depend on what is wanted.
-    pub fn contradiction(&mut self, store: &mut Store) -> Option<Equation> {
-        let (scope, mark) = (self.enter(store, Level::TOP, &[]), self.known.rewriter.trace.mark());
-        let found = loop {
-            let found =
-                self.known.completion.aside().find(|entry| entry.1 == Standing::Contradiction);
-            if found.is_some() || !self.known.unroll(store, self.options.depth()) {
-                break found;
-            }
-        };
-        self.leave(store, scope);
-        if found.is_none() {
-            self.known.rewriter.trace.rewind(mark);
-        }
-        found.map(|(equation, _)| equation)
     }
 
     pub(crate) fn representations<'a>(&'a mut self, store: &'a mut Store) -> Representations<'a> {
@@ -227,6 +192,7 @@ impl Solver {
     }
 
     /// The implications found to have contradictory givens since the last call.
+    #[doc(hidden)]
     pub fn take_inaccessible(&mut self) -> Vec<Inaccessible> {
         std::mem::take(&mut self.inaccessible)
     }
@@ -267,6 +233,7 @@ impl Solver {
     }
 
     /// How many times a type has been looked at, a reduction step counting as several looks.
+    #[doc(hidden)]
     pub fn visits(&self) -> u64 {
         self.known.rewriter.visits()
     }

@@ -54,7 +54,7 @@ enum Compared {
 }
 
 /// Picks about one type in eight. Remembering only those along a path finds sharing soon enough.
-fn is_landmark(ty: Ty) -> bool {
+fn is_sampled(ty: Ty) -> bool {
     (ty.index() as u32).wrapping_mul(0x9e37_79b9) < 1 << 29
 }
 
@@ -96,7 +96,7 @@ impl<'a> Unification<'a> {
                 return self.triv(lhs);
             }
             self.pairs += 1;
-            let is_kept = self.pairs > UNSHARED && (self.path.len() == start || is_landmark(lhs));
+            let is_kept = self.pairs > UNSHARED && (self.path.len() == start || is_sampled(lhs));
             let key = is_kept.then_some((lhs, rhs));
             if let Some(&co) = key.and_then(|key| self.proved.get(&key)) {
                 return co;

@@ -60,6 +60,7 @@ impl Store {
 
     /// One step of a built-in family, on arguments as they stand: a computation on literals, or a
     /// law such as `a + 0 = a`.
+    #[doc(hidden)]
     pub fn evaluate(&mut self, family: Family, args: &[Ty]) -> Option<Ty> {
         let FamilySort::Builtin(builtin) = self[family].sort else { return None };
         match *args {

@@ -21,9 +21,12 @@
 //! ```
 
 mod arithmetic;
+mod caches;
+mod construct;
 mod declarations;
 mod evidence;
 mod finish;
+mod fresh;
 mod ids;
 mod intern;
 mod kinds;
@@ -31,6 +34,7 @@ mod on_demand;
 mod predicates;
 mod primitives;
 mod print;
+mod proofs;
 mod representations;
 mod sequences;
 mod store;
@@ -56,11 +60,13 @@ pub use print::Printer;
 pub use representations::Function;
 pub use store::Store;
 pub use summary::Flags;
+#[doc(hidden)]
 pub use table::Table;
 pub use ty::{Args, Literal, Type, Visibility};
 pub use variables::{EvVarDecl, MetaDecl, MetaSort, TyVarDecl};
 
 /// Runs one level of a recursion whose depth the input decides, growing the stack if it is low.
+#[doc(hidden)]
 #[inline]
 pub fn deep<R>(step: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(128 * 1024, 4 * 1024 * 1024, step)

@@ -1,23 +1,10 @@
 //! The primitives that a store declares when they are first asked for: tuples, unboxed tuples and
 //! sums, and the class of implicit parameters.
 
-use rustc_hash::FxHashMap;
-
 use crate::{
     BuiltinClass, Class, ClassDecl, DataCon, FunDep, Level, Method, Notation, Role, Store, Ty,
     TyCon, TyConDecl, TyConSort, TyVar, Type, Visibility,
 };
-
-/// Those declared so far, by arity.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct OnDemand {
-    tuples: FxHashMap<u32, DataCon>,
-    predicates: FxHashMap<u32, TyCon>,
-    unboxed_tuples: FxHashMap<u32, DataCon>,
-    unboxed_sums: FxHashMap<u32, TyCon>,
-    implicit_parameters: Option<Class>,
-    pub(crate) call_stack: Option<TyCon>,
-}
 
 fn separators(separator: &str, arity: u32) -> String {
     separator.repeat(arity.saturating_sub(1) as usize)

@@ -36,6 +36,7 @@ impl Store {
     }
 
     /// A new variable for each parameter of a class, as its kind gives them.
+    #[doc(hidden)]
     pub fn open_class(&mut self, class: Class) -> Option<Vec<TyVar>> {
         let (mut kind, name) = (self[self[class].tycon].kind, self.symbol("p"));
         (0..self[class].arity)
@@ -53,6 +54,7 @@ impl Store {
     }
 
     /// The result and the field of a newtype's constructor, under its universals.
+    #[doc(hidden)]
     pub fn newtype_sides(&self, con: DataCon) -> Option<(Ty, Ty)> {
         let decl = &self[con];
         if !decl.is_newtype || (decl.existentials, decl.context, decl.fields) != (0, 0, 1) {
@@ -68,6 +70,7 @@ impl Store {
 
     /// The predicates from which a built-in class's rule proves `pred`, if the rule applies.
     /// Equalities are proved by coercions instead.
+    #[doc(hidden)]
     pub fn builtin_premises(&mut self, pred: Ty) -> Option<Args> {
         let (class, args) = self.as_class(pred)?;
         if args.len() != self[class].arity as usize {

@@ -5,15 +5,14 @@ use std::ops::{Index, IndexMut};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
+use crate::caches::{Memo, OnDemand};
 use crate::intern::Interner;
-use crate::on_demand::OnDemand;
 use crate::sequences::Sequences;
-use crate::substitute::Memo;
 use crate::summary::Summary;
 use crate::{
     Axiom, AxiomDecl, Class, ClassDecl, Co, CoList, Coercion, DataCon, DataConDecl, Ev, EvList,
-    EvVar, EvVarDecl, Evidence, Family, FamilyDecl, Flags, Instance, InstanceDecl, Meta, MetaDecl,
-    Natural, Symbol, Ty, TyCon, TyConDecl, TyList, TyVar, TyVarDecl, Type,
+    EvVar, EvVarDecl, Evidence, Family, FamilyDecl, Flags, Instance, InstanceDecl, Level, Meta,
+    MetaDecl, Natural, Symbol, Ty, TyCon, TyConDecl, TyList, TyVar, TyVarDecl, Type,
 };
 
 /// Owns the types, coercions, variables and declarations of one run. Index it by any id.
@@ -197,4 +196,52 @@ tables! {
     Class is ClassDecl in classes by declare_class,
     Instance is InstanceDecl in instances by declare_instance,
     DataCon is DataConDecl in data_cons by declare_data_con,
+}
+
+impl Store {
+    #[inline(always)]
+    pub(crate) fn summarise(&self, node: Type) -> Summary {
+        let of = |ty: Ty| self.summaries[ty.index()];
+        match node {
+            Type::Con(_) | Type::Lit(_) => Summary::default(),
+            Type::App(function, argument) => of(function).join(of(argument)),
+            Type::Call(_, args) => {
+                self[args].iter().fold(Summary::of(Flags::CALL), |all, &arg| all.join(of(arg)))
+            }
+            Type::Var(var) => Summary { level: self[var].level, ..Summary::of(Flags::VAR) },
+            Type::Meta(_) => Summary::of(Flags::META),
+            Type::Bound(index) => Summary { loose: index + 1, ..Summary::default() },
+            Type::Forall(_, kind, body) => {
+                let body = Summary { loose: of(body).loose.saturating_sub(1), ..of(body) };
+                Summary::of(Flags::POLY).join(of(kind)).join(body)
+            }
+            Type::Qualified(pred, body) => Summary::of(Flags::POLY).join(of(pred)).join(of(body)),
+        }
+    }
+
+    /// What occurs in a type.
+    #[inline]
+    pub fn flags(&self, ty: Ty) -> Flags {
+        self.summaries[ty.index()].flags
+    }
+
+    /// Whether walking a type as a tree is quicker than remembering its parts, and needs little
+    /// stack.
+    #[inline]
+    pub(crate) fn is_small(&self, ty: Ty) -> bool {
+        self.summaries[ty.index()].leaves <= 48
+    }
+
+    /// How many enclosing binders a type needs: 0 when it has no loose [`Type::Bound`].
+    #[inline]
+    pub fn loose(&self, ty: Ty) -> u32 {
+        self.summaries[ty.index()].loose
+    }
+
+    /// The deepest level of a rigid variable that a type mentions directly.
+    #[inline]
+    #[doc(hidden)]
+    pub fn rigid_level(&self, ty: Ty) -> Level {
+        self.summaries[ty.index()].level
+    }
 }

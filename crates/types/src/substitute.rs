@@ -2,20 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Args, Flags, Meta, Store, Symbol, Table, Ty, TyList, TyVar, Type, Visibility, deep};
-
-/// What traversals remember about large types and about solved variables.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Memo {
-    /// The traversal and the binder depth at which a node was last mapped, and its image.
-    mapped: FxHashMap<Ty, (u32, u32, Ty)>,
-    traversals: u32,
-    /// The value of `bindings` when a node was last zonked, and the result.
-    zonked: FxHashMap<Ty, (u32, Ty)>,
-    /// The value of `bindings` when each variable's value was last zonked in place.
-    zonked_values: Table<u32>,
-    pub(crate) bindings: u32,
-}
+use crate::{Args, Flags, Meta, Store, Symbol, Ty, TyList, TyVar, Type, Visibility, deep};
 
 trait Leaf: FnMut(&mut Store, Ty, u32) -> Option<Ty> {}
 
@@ -63,6 +50,7 @@ impl Store {
 
     /// Replaces a node's children. `child` is also told how many binders the node puts above one.
     #[inline]
+    #[doc(hidden)]
     pub fn rebuild(&mut self, ty: Ty, mut child: impl FnMut(&mut Store, Ty, u32) -> Ty) -> Ty {
         match self.get(ty) {
             Type::App(a, b) => {

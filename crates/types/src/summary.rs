@@ -2,7 +2,7 @@
 
 use std::ops::BitOr;
 
-use crate::{Level, Store, Ty, Type};
+use crate::Level;
 
 /// What occurs in a type.
 /// The values of unification variables and the kinds of variables don't count.
@@ -37,11 +37,11 @@ impl BitOr for Flags {
 /// What a node caches so that traversals can skip it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Summary {
-    flags: Flags,
+    pub(crate) flags: Flags,
     /// How many leaves it has as a tree, up to the most that fits.
-    leaves: u8,
-    loose: u32,
-    level: Level,
+    pub(crate) leaves: u8,
+    pub(crate) loose: u32,
+    pub(crate) level: Level,
 }
 
 impl Default for Summary {
@@ -51,63 +51,16 @@ impl Default for Summary {
 }
 
 impl Summary {
-    fn of(flags: Flags) -> Summary {
+    pub(crate) fn of(flags: Flags) -> Summary {
         Summary { flags, ..Summary::default() }
     }
 
-    fn join(self, other: Summary) -> Summary {
+    pub(crate) fn join(self, other: Summary) -> Summary {
         Summary {
             flags: self.flags | other.flags,
             leaves: self.leaves.saturating_add(other.leaves),
             loose: self.loose.max(other.loose),
             level: self.level.max(other.level),
         }
-    }
-}
-
-impl Store {
-    #[inline(always)]
-    pub(crate) fn summarise(&self, node: Type) -> Summary {
-        let of = |ty: Ty| self.summaries[ty.index()];
-        match node {
-            Type::Con(_) | Type::Lit(_) => Summary::default(),
-            Type::App(function, argument) => of(function).join(of(argument)),
-            Type::Call(_, args) => {
-                self[args].iter().fold(Summary::of(Flags::CALL), |all, &arg| all.join(of(arg)))
-            }
-            Type::Var(var) => Summary { level: self[var].level, ..Summary::of(Flags::VAR) },
-            Type::Meta(_) => Summary::of(Flags::META),
-            Type::Bound(index) => Summary { loose: index + 1, ..Summary::default() },
-            Type::Forall(_, kind, body) => {
-                let body = Summary { loose: of(body).loose.saturating_sub(1), ..of(body) };
-                Summary::of(Flags::POLY).join(of(kind)).join(body)
-            }
-            Type::Qualified(pred, body) => Summary::of(Flags::POLY).join(of(pred)).join(of(body)),
-        }
-    }
-
-    /// What occurs in a type.
-    #[inline]
-    pub fn flags(&self, ty: Ty) -> Flags {
-        self.summaries[ty.index()].flags
-    }
-
-    /// Whether walking a type as a tree is quicker than remembering its parts, and needs little
-    /// stack.
-    #[inline]
-    pub(crate) fn is_small(&self, ty: Ty) -> bool {
-        self.summaries[ty.index()].leaves <= 48
-    }
-
-    /// How many enclosing binders a type needs: 0 when it has no loose [`Type::Bound`].
-    #[inline]
-    pub fn loose(&self, ty: Ty) -> u32 {
-        self.summaries[ty.index()].loose
-    }
-
-    /// The deepest level of a rigid variable that a type mentions directly.
-    #[inline]
-    pub fn rigid_level(&self, ty: Ty) -> Level {
-        self.summaries[ty.index()].level
     }
 }

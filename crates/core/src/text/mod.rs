@@ -3,6 +3,7 @@
 //! `docs/core.md` has the grammar.
 
 mod collect;
+mod error;
 mod lexer;
 mod names;
 mod print_coercions;
@@ -17,10 +18,11 @@ mod read_terms;
 mod read_types;
 mod reader;
 
+pub use error::ReadError;
 pub use print_program::print;
 pub use print_proofs::{Proofs, print_proofs};
 pub use read_declarations::read;
-pub use reader::{Certificate, Places, ReadError};
+pub use reader::{Certificate, Places};
 use tyfam_types::{BuiltinClass, BuiltinFamily, Role};
 
 /// The latest version of the format. A certificate's first line has the earliest that suffices.

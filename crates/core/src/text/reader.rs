@@ -5,10 +5,10 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use tyfam_types::{Co, DataCon, Ev, Instance, Store, Symbol, Unit};
 
-use super::KEYWORDS;
 use super::collect::Node;
 use super::lexer::{Class, Token, unquote};
 use super::names::{Named, marked_constructor, tuple};
+use super::{KEYWORDS, ReadError};
 use crate::{Declaration, Program, TermId, Var};
 
 /// How deeply brackets may nest, which bounds the memory that reading needs.
@@ -47,16 +47,6 @@ pub struct Places {
     pub externals: FxHashMap<Var, Range<usize>>,
     /// Of the names of dictionaries.
     pub dictionaries: FxHashMap<Instance, Range<usize>>,
-}
-
-/// Why a text is not a certificate.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ReadError {
-    /// What is wrong.
-    pub message: String,
-    /// The bytes at fault.
-    pub place: Range<usize>,
 }
 
 pub(super) type Result<T> = std::result::Result<T, ReadError>;

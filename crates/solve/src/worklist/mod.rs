@@ -10,7 +10,7 @@ use tyfam_types::{CoHole, Coercion, Level, Meta, Store, Ty, Type};
 use crate::classes::Resolution;
 use crate::coercible::Coercing;
 use crate::constraint::Source;
-use crate::improve::Siblings;
+use crate::improve::StuckWanteds;
 use crate::unify::{Mode, Unification};
 use crate::{Constraints, Goal, Implication, Reason, Solver, Wanted};
 
@@ -33,7 +33,7 @@ pub(crate) struct Worklist<'a> {
     woken: Vec<Wanted>,
     stuck: Vec<Option<Wanted>>,
     sleepers: FxHashMap<Meta, SmallVec<[u32; 2]>>,
-    siblings: Siblings,
+    stuck_wanteds: StuckWanteds,
     /// Equalities that stuck wanteds imply, and that are stuck themselves.
     implied: Vec<(u32, Ty, Ty)>,
     implications: &'a mut Vec<Implication>,
@@ -56,7 +56,7 @@ impl<'a> Worklist<'a> {
     ) {
         let mut pending = std::mem::take(&mut constraints.simple);
         pending.reverse();
-        let (stuck, sleepers, siblings, implied) = Default::default();
+        let (stuck, sleepers, stuck_wanteds, implied) = Default::default();
         let depth = solver.options.depth();
         let implications = &mut constraints.implications;
         let mut work = Worklist {
@@ -67,7 +67,7 @@ impl<'a> Worklist<'a> {
             woken: Vec::new(),
             stuck,
             sleepers,
-            siblings,
+            stuck_wanteds,
             implied,
             implications,
             steps: 0,

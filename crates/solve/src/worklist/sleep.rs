@@ -67,9 +67,10 @@ impl Worklist<'_> {
             return Pairs::new();
         }
         let Solver { known, givens, instances, .. } = &mut *self.solver;
-        let (rewriter, siblings, level) = (&mut known.rewriter, &mut self.siblings, self.level);
+        let (rewriter, stuck_wanteds, level) =
+            (&mut known.rewriter, &mut self.stuck_wanteds, self.level);
         let (store, pairs) = (&mut *self.store, Pairs::new());
-        Improvement { store, rewriter, givens, instances, siblings, level, pairs }.of(wanted)
+        Improvement { store, rewriter, givens, instances, stuck_wanteds, level, pairs }.of(wanted)
     }
 
     /// Gives the number of nodes that it visited.

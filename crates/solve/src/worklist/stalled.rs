@@ -16,7 +16,7 @@ impl Worklist<'_> {
                 || self.unroll()
                 || self.recombine()
                 || self.split()
-                || self.reveal())
+                || self.rewrite_coercibles())
     }
 
     fn combine(&mut self) -> bool {
@@ -80,13 +80,14 @@ impl Worklist<'_> {
 
     /// Unrolls loopy givens once more, and tries everything again.
     fn unroll(&mut self) -> bool {
-        let has_hope = self.stuck.iter().flatten().any(|wanted| !wanted.reason.is_insoluble());
-        if !has_hope || !self.solver.known.unroll(self.store, self.depth) {
+        let is_soluble = self.stuck.iter().flatten().any(|wanted| !wanted.reason.is_insoluble());
+        if !is_soluble || !self.solver.known.unroll(self.store, self.depth) {
             return false;
         }
         self.has_unrolled = true;
-        let has_hope = |wanted: &mut Wanted| wanted.reason != Reason::Contradicts;
-        self.pending.extend(self.stuck.iter_mut().rev().filter_map(|slot| slot.take_if(has_hope)));
+        let is_soluble = |wanted: &mut Wanted| wanted.reason != Reason::Contradicts;
+        self.pending
+            .extend(self.stuck.iter_mut().rev().filter_map(|slot| slot.take_if(is_soluble)));
         true
     }
 
@@ -116,9 +117,12 @@ impl Worklist<'_> {
 
     /// A wanted `F a ~ T a` shows a stuck `Coercible (F a) t` the constructor that it needs. The
     /// proof rests on the equality's, which only a quantified given could make rest on this one.
-    fn reveal(&mut self) -> bool {
-        let may_gain = |it: &Wanted| it.reason == Reason::Representation && !it.lineage.is_split;
-        if !self.stuck.iter().flatten().any(may_gain) || !self.solver.givens.quantified.is_empty() {
+    fn rewrite_coercibles(&mut self) -> bool {
+        let is_candidate =
+            |it: &Wanted| it.reason == Reason::Representation && !it.lineage.is_split;
+        if !self.stuck.iter().flatten().any(is_candidate)
+            || !self.solver.givens.quantified.is_empty()
+        {
             return false;
         }
         let (store, mut results) = (&mut *self.store, FxHashMap::default());
@@ -135,7 +139,7 @@ impl Worklist<'_> {
         for slot in &mut self.stuck {
             if let Some(Wanted { goal: Goal::Coercible { lhs, rhs, hole }, .. }) = *slot
                 && [lhs, rhs].iter().any(|side| results.contains_key(side))
-                && let Some(mut wanted) = slot.take_if(|wanted| may_gain(wanted))
+                && let Some(mut wanted) = slot.take_if(|wanted| is_candidate(wanted))
             {
                 let [lhs, rhs] =
                     [lhs, rhs].map(|it| results.get(&it).copied().unwrap_or(Reduction::none(it)));
