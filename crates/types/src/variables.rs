@@ -25,7 +25,7 @@ pub struct MetaDecl {
     pub level: Level,
     /// What it may stand for.
     pub sort: MetaSort,
-    /// Its value, which [`Store::bind`] sets.
+    /// Its value, which [`Store::bind`](crate::Store::bind) sets.
     pub value: Option<Ty>,
 }
 
