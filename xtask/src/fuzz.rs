@@ -32,6 +32,8 @@ enum Target {
     Entail,
     /// The reader of printed core, and lint
     Core,
+    /// The reader of GHC's interface files
+    Interface,
 }
 
 /// Fuzz one of the parsers; needs a C++ compiler
@@ -43,15 +45,20 @@ pub(crate) struct Arguments {
     minutes: u32,
 }
 
-/// Copies the fitting files of `test-data` into `corpus`.
+/// Copies the fitting files of the tests into `corpus`.
 fn seed(target: Target, corpus: &Path) -> Result<()> {
     let suffixes: &[&str] = match target {
         Target::Haskell | Target::Check | Target::Core => &["hs"],
         Target::Cpp => &["hs", "h"],
         Target::Cabal => &["cabal", "project"],
         Target::Entail => &["ent"],
+        Target::Interface => &["hi", "hi-boot"],
     };
-    let files = files_under(&Path::new(ROOT).join("test-data"), suffixes)?;
+    let folder = match target {
+        Target::Interface => "crates/ghc-interface/tests",
+        _ => "test-data",
+    };
+    let files = files_under(&Path::new(ROOT).join(folder), suffixes)?;
     for (index, file) in files.iter().enumerate() {
         let bytes = match target {
             Target::Core => {

@@ -6,6 +6,7 @@ mod files;
 mod fuzz;
 mod ghc;
 mod library;
+mod wired_in;
 
 use std::process::ExitCode;
 
@@ -19,6 +20,7 @@ enum Task {
     CompareGhc(compare::Arguments),
     Fuzz(fuzz::Arguments),
     Library(library::Arguments),
+    WiredIn(wired_in::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -33,6 +35,7 @@ fn main() -> ExitCode {
         Task::CompareGhc(arguments) => compare::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Library(arguments) => library::run(&arguments),
+        Task::WiredIn(arguments) => wired_in::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("xtask: error: {error:#}");

@@ -1,0 +1,288 @@
+//! The parts of a file, in their order: a header, the interface, and the tables that it refers to.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::known::{self, VERSION};
+use super::reader::{Decode, Reader};
+use super::{skip, strings};
+use crate::declarations::{ClassInstance, Declaration, FamilyInstance};
+use crate::error::{Error, Result, Version};
+use crate::names::{Module, ModuleId, Name, NameId, Namespace, OccName, Text};
+use crate::summary::{
+    CompleteSet, Dependencies, Export, Fingerprint, Fixity, Header, Trust, Usage,
+};
+
+pub(crate) const WIRED_IN: &[u8] = include_bytes!("wired-in.hi");
+
+/// For targets of 32 and of 64 bits, whose files are otherwise alike.
+const MAGIC: [u32; 2] = [0x1_face, 0x1fa_ce64];
+
+/// What a string that cannot be given is shown as.
+const UNKNOWN: &str = "\u{fffd}";
+
+/// A file whose header and tables are read.
+pub(crate) struct File {
+    bytes: Cow<'static, [u8]>,
+    pub(crate) header: Header,
+    strings: Vec<Range<u32>>,
+    names: Vec<(ModuleId, OccName)>,
+    /// Where the interface ends and the tables start.
+    end: u32,
+    dependencies: u32,
+    usages: u32,
+    exports: u32,
+}
+
+/// What a pass over the rest of the interface finds.
+pub(crate) struct Contents {
+    pub(crate) exports_hash: Fingerprint,
+    pub(crate) ran_splices: bool,
+    fixities: u32,
+    /// Each declared name, with the offset of its declaration.
+    pub(crate) binders: Vec<(NameId, u32)>,
+    class_instances: u32,
+    family_instances: u32,
+    pub(crate) trust: Trust,
+    pub(crate) complete_sets: Vec<CompleteSet>,
+}
+
+/// Reads a version as GHC writes it: `9066` for 9.6.6, and `9101` for 9.10.1.
+fn parse_version(digits: &str) -> Option<Version> {
+    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    let (major, rest) = digits.split_at_checked(if digits.starts_with('1') { 2 } else { 1 })?;
+    let (minor, patch) = rest.split_at_checked(2)?;
+    let (major, minor, patch) = (major.parse().ok()?, minor.parse().ok()?, patch.parse().ok()?);
+    Some(Version { major, minor, patch })
+}
+
+fn check_version(reader: &mut Reader<'_>) -> Result<()> {
+    if !MAGIC.contains(&reader.fixed()?) {
+        return Err(Error::NotAnInterface);
+    }
+    let found = match reader.get::<String>() {
+        Err(Error::Truncated) => return Err(Error::Truncated),
+        digits => digits.ok().as_deref().and_then(parse_version),
+    };
+    if found == Some(VERSION) { Ok(()) } else { Err(Error::Version { found, expected: VERSION }) }
+}
+
+/// Checks that the fields which tools may add, and which end the file, are whole.
+fn check_extra_fields(reader: &mut Reader<'_>) -> Result<()> {
+    let count = reader.count()?;
+    for _ in 0..count {
+        reader.get::<String>()?;
+        reader.pointer()?;
+    }
+    (0..count).try_for_each(|_| reader.bytes().map(drop))
+}
+
+fn read_strings(reader: &mut Reader<'_>) -> Result<Vec<Range<u32>>> {
+    let count = reader.count()?;
+    let mut ranges = Vec::with_capacity(count);
+    for _ in 0..count {
+        let bytes = reader.bytes()?;
+        if !strings::is_valid(bytes) {
+            return Err(reader.damaged());
+        }
+        ranges.push(reader.position() - bytes.len() as u32..reader.position());
+    }
+    Ok(ranges)
+}
+
+/// Once a file is known to be whole, a part that runs past its end is damaged.
+fn in_whole_file<T>(
+    mut reader: Reader<'_>,
+    read: impl FnOnce(&mut Reader<'_>) -> Result<T>,
+) -> Result<T> {
+    read(&mut reader)
+        .map_err(|error| if error == Error::Truncated { reader.damaged() } else { error })
+}
+
+impl File {
+    pub(crate) fn open(bytes: Cow<'static, [u8]>) -> Result<File> {
+        if u32::try_from(bytes.len()).is_err() {
+            return Err(Error::NotAnInterface);
+        }
+        let mut reader = Reader::new(&bytes, 0);
+        check_version(&mut reader)?;
+        let (way, source_hash) = reader.get()?;
+        check_extra_fields(&mut Reader::new(&bytes, reader.pointer()?))?;
+        let mut file = in_whole_file(reader, |reader| {
+            let (strings_start, end) = (reader.pointer()?, reader.pointer()?);
+            let start = reader.position();
+            reader.seek(strings_start);
+            let strings = read_strings(reader)?;
+            reader.strings = strings.len();
+            reader.seek(end);
+            let names = reader.get()?;
+            if reader.position() != strings_start {
+                return Err(reader.damaged());
+            }
+            reader.seek(start);
+            let header = File::read_header(reader, way, source_hash)?;
+            let (dependencies, usages) = (reader.lazy()?, reader.lazy()?);
+            let (bytes, exports) = (Cow::default(), reader.position());
+            Ok(File { bytes, header, strings, names, end, dependencies, usages, exports })
+        })?;
+        file.bytes = bytes;
+        Ok(file)
+    }
+
+    fn read_header(
+        reader: &mut Reader<'_>,
+        way: String,
+        source_hash: Fingerprint,
+    ) -> Result<Header> {
+        let module = reader.get()?;
+        let _signature_of: Option<ModuleId> = reader.get()?;
+        let source_kind = reader.get()?;
+        let (interface_hash, abi_hash, flags_hash) = (reader.get()?, reader.get()?, reader.get()?);
+        // Of the flags for optimisation, of those for coverage, and of the plugins.
+        for _ in 0..3 {
+            reader.get::<Fingerprint>()?;
+        }
+        Ok(Header {
+            version: VERSION,
+            way,
+            source_hash,
+            module,
+            source_kind,
+            interface_hash,
+            abi_hash,
+            flags_hash,
+            has_orphans: reader.get()?,
+            has_family_instances: reader.get()?,
+        })
+    }
+
+    fn read<T>(&self, offset: u32, read: impl FnOnce(&mut Reader<'_>) -> Result<T>) -> Result<T> {
+        let mut reader = Reader::new(&self.bytes[..self.end as usize], offset);
+        (reader.strings, reader.names) = (self.strings.len(), self.names.len());
+        in_whole_file(reader, read)
+    }
+
+    pub(crate) fn contents(&self) -> Result<Contents> {
+        let part = |reader: &mut Reader<'_>, shape| {
+            let start = reader.position();
+            skip::skip(reader, shape).map(|()| start)
+        };
+        self.read(self.exports, |reader| {
+            part(reader, &skip::EXPORTS)?;
+            let (exports_hash, ran_splices) = reader.get()?;
+            let fixities = part(reader, &skip::FIXITIES)?;
+            let (_warnings, _annotations) = (reader.lazy()?, reader.lazy()?);
+            let count = reader.count()?;
+            let mut binders = Vec::with_capacity(count);
+            for _ in 0..count {
+                let start = reader.position();
+                // The two halves of its hash.
+                reader.skip_number()?;
+                reader.skip_number()?;
+                let mut note = |name| binders.push((name, start));
+                skip::skip_noting(reader, &skip::DECLARATION, &mut note)?;
+            }
+            part(reader, &skip::CODE)?;
+            let class_instances = part(reader, &skip::CLASS_INSTANCES)?;
+            let family_instances = part(reader, &skip::FAMILY_INSTANCES)?;
+            let _rules = reader.lazy()?;
+            let (_orphans_hash, _has_coverage): (Fingerprint, bool) = reader.get()?;
+            let (trust, complete_sets) = reader.get()?;
+            if reader.get()? {
+                let _documentation = reader.lazy()?;
+            }
+            if reader.position() != self.end {
+                return Err(reader.damaged());
+            }
+            Ok(Contents {
+                exports_hash,
+                ran_splices,
+                fixities,
+                binders,
+                class_instances,
+                family_instances,
+                trust,
+                complete_sets,
+            })
+        })
+    }
+
+    pub(crate) fn dependencies(&self) -> Result<Dependencies> {
+        self.read(self.dependencies, Decode::decode)
+    }
+
+    pub(crate) fn usages(&self) -> Result<Vec<Usage>> {
+        self.read(self.usages, Decode::decode)
+    }
+
+    pub(crate) fn exports(&self) -> Result<Vec<Export>> {
+        self.read(self.exports, Decode::decode)
+    }
+
+    pub(crate) fn fixities(&self, contents: &Contents) -> Result<Vec<Fixity>> {
+        self.read(contents.fixities, Decode::decode)
+    }
+
+    pub(crate) fn class_instances(&self, contents: &Contents) -> Result<Vec<ClassInstance>> {
+        self.read(contents.class_instances, Decode::decode)
+    }
+
+    pub(crate) fn family_instances(&self, contents: &Contents) -> Result<Vec<FamilyInstance>> {
+        self.read(contents.family_instances, Decode::decode)
+    }
+
+    pub(crate) fn declaration_hash(&self, offset: u32) -> Result<Fingerprint> {
+        self.read(offset, Decode::decode)
+    }
+
+    pub(crate) fn declaration(&self, offset: u32) -> Result<Declaration> {
+        let (_hash, declaration): (Fingerprint, _) = self.read(offset, Decode::decode)?;
+        Ok(declaration)
+    }
+
+    fn string(&self, text: Text) -> &[u8] {
+        match self.strings.get(text.0 as usize) {
+            Some(range) => &self.bytes[range.start as usize..range.end as usize],
+            None => UNKNOWN.as_bytes(),
+        }
+    }
+
+    pub(crate) fn text(&self, text: Text) -> &str {
+        str::from_utf8(self.string(text)).unwrap_or(UNKNOWN)
+    }
+
+    pub(crate) fn code_points(&self, text: Text) -> impl Iterator<Item = u32> {
+        strings::code_points(self.string(text))
+    }
+
+    pub(crate) fn module(&self, ModuleId { unit, name }: ModuleId) -> Module<'_> {
+        Module { unit: self.text(unit), name: self.text(name) }
+    }
+
+    pub(crate) fn name(&self, name: NameId) -> Name<'_> {
+        if let Some(&(module, OccName { namespace, spelling })) = self.names.get(name.0 as usize) {
+            let spelling = Cow::Borrowed(self.text(spelling));
+            return Name { module: self.module(module), namespace, spelling };
+        }
+        known::name(name.0).unwrap_or(Name {
+            module: Module { unit: UNKNOWN, name: UNKNOWN },
+            namespace: Namespace::Value,
+            spelling: Cow::Borrowed(UNKNOWN),
+        })
+    }
+
+    /// A name without its module, for comparing.
+    pub(crate) fn spelling(&self, name: NameId) -> (Namespace, Cow<'_, [u8]>) {
+        if let Some((_, name)) = self.names.get(name.0 as usize) {
+            return (name.namespace, self.string(name.spelling).into());
+        }
+        match self.name(name) {
+            Name { namespace, spelling: Cow::Borrowed(it), .. } => {
+                (namespace, it.as_bytes().into())
+            }
+            Name { namespace, spelling: Cow::Owned(it), .. } => (namespace, it.into_bytes().into()),
+        }
+    }
+}
