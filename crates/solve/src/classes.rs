@@ -10,7 +10,7 @@ use tyfam_types::{
 use crate::givens::Givens;
 use crate::improve::implies;
 use crate::instances::{Instances, select};
-use crate::unfoldings::Unfoldings;
+use crate::unfoldings::{UNSHARED_DEPTH, Unfoldings};
 use crate::{Constraints, Given, Goal, Implication, Reason, Wanted};
 
 /// One use of an instance: the predicate that it was used for, and the use that asked for that.
@@ -75,7 +75,9 @@ impl Resolution<'_> {
     fn by_unfolding(&mut self, wanted: &Wanted, call: Ty, hole: EvHole) -> bool {
         let call = self.store.zonk(call);
         // With a unification variable, a part could sleep and then wake to find the whole.
-        let is_shared = !self.is_unrolled && !self.store.flags(call).intersects(Flags::META);
+        let is_shared = wanted.lineage.unfoldings >= UNSHARED_DEPTH
+            && !self.is_unrolled
+            && !self.store.flags(call).intersects(Flags::META);
         let call = match is_shared {
             true => self.unfoldings.canonical(self.store, self.rewriter, call),
             false => Reduction::none(call),

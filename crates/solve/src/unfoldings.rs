@@ -8,6 +8,9 @@ use smallvec::SmallVec;
 use tyfam_rewrite::{Reduction, Rewriter};
 use tyfam_types::{Args, Co, Flags, Store, Ty, Type};
 
+/// A call that lies fewer unfoldings deep than this is not worth looking up.
+pub(crate) const UNSHARED_DEPTH: u32 = 8;
+
 /// The steps that may go into reducing a call's arguments, to find that it has been seen.
 const ARGUMENT_STEPS: u64 = 64;
 
