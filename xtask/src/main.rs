@@ -1,10 +1,12 @@
 //! `cargo xtask`: tyfam's own commands, run in-process, and the developers' tasks.
 
 mod bench;
+mod bundle;
 mod compare;
 mod files;
 mod fuzz;
 mod ghc;
+mod installed;
 mod library;
 mod wired_in;
 
@@ -17,6 +19,7 @@ use clap::{CommandFactory, Parser};
 #[command(bin_name = "cargo xtask")]
 enum Task {
     Bench(bench::Arguments),
+    Bundle(bundle::Arguments),
     CompareGhc(compare::Arguments),
     Fuzz(fuzz::Arguments),
     Library(library::Arguments),
@@ -32,6 +35,7 @@ fn main() -> ExitCode {
     }
     let outcome = match Task::parse() {
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::Bundle(arguments) => bundle::run(&arguments),
         Task::CompareGhc(arguments) => compare::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Library(arguments) => library::run(&arguments),

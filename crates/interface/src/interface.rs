@@ -21,6 +21,9 @@ pub struct Dependencies {
     pub orphans: Vec<ModuleName>,
     /// Those with an instance of a family, the module itself included if it has one.
     pub with_family_instances: Vec<ModuleName>,
+    /// Those of the latter with one that could overlap an instance of a module that neither imports it
+    /// nor is imported by it. An installed module is never listed.
+    pub with_unsealed_instances: Vec<ModuleName>,
 }
 
 /// Decodes the parts of an interface. Each is asked for about once.

@@ -60,6 +60,26 @@ impl Names {
         Name(self.entities.intern(module.0 as usize, (module, namespace, spelling.into())))
     }
 
+    /// What a module of GHC's own packages defines, for the rules that mention it.
+    pub fn library(&self, module: &str, namespace: Namespace, spelling: &str) -> Name {
+        let unit = match module {
+            "GHC.Types" | "GHC.Classes" | "GHC.Prim" | "GHC.Tuple.Prim" | "GHC.Magic.Dict" => {
+                "ghc-prim"
+            }
+            "GHC.Num.Integer" | "GHC.Num.Natural" => "ghc-bignum",
+            _ if module.starts_with("Language.Haskell.TH.") => "template-haskell",
+            _ => "base",
+        };
+        self.name(self.module(unit, module), namespace, spelling)
+    }
+
+    /// The module and the spelling of an entity, if [`Names::library`] could name it.
+    pub fn in_library(&self, name: Name) -> Option<(&str, &str)> {
+        let module = self.module_of(name);
+        matches!(self.unit(module), "base" | "ghc-prim" | "ghc-bignum" | "template-haskell")
+            .then(|| (self.module_spelling(module), self.spelling(name).as_str()))
+    }
+
     /// The id of a module's unit.
     pub fn unit(&self, module: ModuleName) -> &str {
         &self.modules.values[module.0 as usize].0

@@ -1,0 +1,119 @@
+//! The order of the fields of each part of an interface, and the tag of each alternative.
+
+use tyfam_interface::*;
+
+use crate::codec::{Codec, Reader, Writer};
+
+/// A struct is the fields listed. Those after `;` are left out, and read as their defaults.
+macro_rules! sequences {
+    ($($name:ident { $($field:ident),* $(; $($absent:ident),*)? })*) => {$(
+        impl Codec for $name {
+            fn write(&self, writer: &mut Writer) {
+                $(self.$field.write(writer);)*
+            }
+
+            fn read(reader: &mut Reader<'_>) -> Option<Self> {
+                Some($name { $($field: reader.get()?,)* $($($absent: Default::default(),)*)? })
+            }
+        }
+    )*};
+}
+
+/// An enum is its tag, and then its fields.
+macro_rules! choices {
+    ($($name:ident { $($tag:literal => $variant:ident $(($($item:ident),*))?),* })*) => {$(
+        impl Codec for $name {
+            // Some of the enums are not exhaustive.
+            #[allow(unreachable_patterns)]
+            fn write(&self, writer: &mut Writer) {
+                match self {
+                    $(Self::$variant $(($($item),*))? => {
+                        writer.bytes.push($tag);
+                        $($($item.write(writer);)*)?
+                    })*
+                    other => panic!("{other:?} needs a tag"),
+                }
+            }
+
+            fn read(reader: &mut Reader<'_>) -> Option<Self> {
+                match reader.get::<u8>()? {
+                    $($tag => {
+                        $($(let $item = reader.get()?;)*)?
+                        Some(Self::$variant $(($($item),*))?)
+                    })*
+                    _ => None,
+                }
+            }
+        }
+    )*};
+}
+
+/// What has types of its own starts with them.
+macro_rules! with_types {
+    ($($name:ident { $($field:ident),* $(; $absent:ident)? })*) => {$(
+        impl Codec for $name {
+            fn write(&self, writer: &mut Writer) {
+                writer.types(&self.types);
+                $(self.$field.write(writer);)*
+            }
+
+            fn read(reader: &mut Reader<'_>) -> Option<Self> {
+                reader.read_types()?;
+                Some($name {
+                    $($field: reader.get()?,)*
+                    $($absent: None,)?
+                    types: std::mem::take(&mut reader.types),
+                })
+            }
+        }
+    )*};
+}
+
+with_types! {
+    Declaration { entity, body }
+    Instance { body; span }
+}
+
+sequences! {
+    Export { name, label, sort, parent }
+    Entity { label, sort, parent, fixity, fields, is_only_label; span }
+    Field { selector, owners }
+    Constructor { signature, required, fields, instance, is_newtype, is_infix, is_alone }
+    Storage { is_strict, is_explicit, unpack, is_linear }
+    PatternSynonym { universals, required, existentials, provided, fields, matched, builds }
+    Data { kind, sort, roles, constructors }
+    Synonym { kind, parameters, rhs }
+    Family { kind, arity, injective, equations }
+    Equation { vars, patterns, rhs; span }
+    Class { kind, parameters, superclasses, fundeps, methods, families }
+    FunDep { from, to }
+    Method { name, ty, default }
+    Associated { name, class_positions, default }
+    InstanceKey { of, heads }
+    ClassInstance { vars, context, head, overlap }
+    DataInstance { head, constructors, is_newtype }
+}
+
+choices! {
+    Node {
+        0 => Var(var), 1 => Named(name, arguments), 2 => App(function, argument),
+        3 => Function(argument, result, multiplicity), 4 => Qualified(predicate, body),
+        5 => Forall(visibility, var, body), 6 => Natural(digits), 7 => Symbol(text), 8 => Char(it)
+    }
+    Visibility { 0 => Inferred, 1 => Specified, 2 => Required }
+    ExportSort { 0 => Type, 1 => Variable, 2 => Constructor, 3 => Field, 4 => Label }
+    Sort {
+        0 => Value, 1 => Method, 2 => Field, 3 => Constructor, 4 => PatternSynonym, 5 => Data,
+        6 => Synonym, 7 => TypeFamily, 8 => DataFamily, 9 => Class
+    }
+    Fixity { 0 => Left(level), 1 => Right(level), 2 => None(level) }
+    Body {
+        0 => Untyped, 1 => Value(ty), 2 => Field(it), 3 => Method, 4 => Constructor(it),
+        5 => PatternSynonym(it), 6 => Data(it), 7 => Synonym(it), 8 => Family(it), 9 => Class(it)
+    }
+    DataSort { 0 => Data, 1 => Newtype, 2 => Family, 3 => Abstract }
+    Role { 0 => Phantom, 1 => Representational, 2 => Nominal }
+    Equations { 0 => Open, 1 => Closed(equations) }
+    InstanceBody { 0 => Class(it), 1 => Type(it), 2 => Data(it) }
+    Overlap { 0 => None, 1 => Overlappable, 2 => Overlapping, 3 => Overlaps, 4 => Incoherent }
+}

@@ -1,0 +1,88 @@
+//! The bundled interfaces are whole, and have all that `tyfam-library` offers.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use tyfam_interface::{Interface, ModuleName, Name, Names, Namespace, Node, Types};
+
+fn all(names: &Arc<Names>) -> HashMap<ModuleName, Interface> {
+    let modules = tyfam_bundled::all_modules().map(|(name, unit)| names.module(unit, name));
+    modules.map(|it| (it, tyfam_bundled::interface(names, it).unwrap())).collect()
+}
+
+fn mentioned(types: &Types) -> impl Iterator<Item = Name> {
+    types
+        .nodes()
+        .iter()
+        .filter_map(|it| if let Node::Named(name, _) = it { Some(*name) } else { None })
+}
+
+#[test]
+fn every_name_but_those_of_tuples_and_sums_is_declared() {
+    let names = Arc::default();
+    let (interfaces, mut used) = (all(&names), BTreeSet::new());
+    for interface in interfaces.values() {
+        used.extend(interface.exports().all().iter().map(|it| it.name));
+        for &name in interface.defined() {
+            let declaration = interface.declaration(name).unwrap();
+            used.extend(mentioned(&declaration.types).chain(declaration.entity.parent));
+            used.extend(&declaration.entity.fields);
+        }
+        for (id, key) in interface.instance_keys() {
+            used.extend(mentioned(&interface.instance(id).unwrap().types).chain([key.of]));
+        }
+        let below = interface.dependencies();
+        let mut below = below.orphans.iter().chain(&below.with_family_instances);
+        assert!(below.all(|it| interfaces.contains_key(it)));
+        assert_eq!(interface.damage(), None);
+    }
+    assert!(used.len() > 10_000, "{}", used.len());
+    used.retain(|&name| interfaces[&names.module_of(name)].declaration(name).is_none());
+    let mut missing: Vec<_> = used.iter().map(|&it| names.spelling(it).as_str()).collect();
+    missing.retain(|it| !it.starts_with('(') && *it != "Solo#");
+    assert_eq!(missing, [""; 0]);
+}
+
+#[test]
+fn it_agrees_with_the_declarations_in_source_form() {
+    let names = Arc::default();
+    let (interfaces, mut different) = (all(&names), BTreeSet::new());
+    for module in tyfam_library::Module::all() {
+        let (unit, name) = tyfam_bundled::locate(module.name(), None).unwrap();
+        let exports = interfaces[&names.module(unit, name)].exports();
+        assert_eq!(exports.is_unsafe(), !module.is_safe(), "{name}");
+        for entity in module.entities() {
+            let place = format!("{name}.{}", entity.name());
+            let export =
+                exports.named(entity.sort().namespace(), entity.name()).next().expect(&place);
+            let found = interfaces[&names.module_of(export.name)].declaration(export.name);
+            let found = &found.expect(&place).entity;
+            if (found.sort, found.fixity) != (entity.sort(), entity.fixity()) {
+                different.insert(entity.name());
+            }
+        }
+    }
+    // The source form has stand-ins for these.
+    let expected = "Constraint HasCallStack IP STRep Type UnliftedType ZeroBitType ip";
+    assert_eq!(Vec::from_iter(different).join(" "), expected);
+}
+
+#[test]
+fn a_module_is_located_by_its_package_and_through_a_re_export() {
+    use tyfam_bundled::locate;
+    assert_eq!(locate("Data.Map", Some("containers")), Some(("containers-0.6.7", "Data.Map")));
+    assert_eq!(locate("Data.Map", Some("base")), None);
+    assert_eq!(locate("GHC.Num.Integer", Some("base")), Some(("ghc-bignum", "GHC.Num.Integer")));
+    assert_eq!(locate("Zebra", None), None);
+}
+
+#[test]
+fn a_hidden_module_has_an_interface_and_cannot_be_imported() {
+    let names = Arc::<Names>::default();
+    let module = names.module("base", "Data.Typeable.Internal");
+    let interface = tyfam_bundled::interface(&names, module).unwrap();
+    assert!(interface.declaration(names.name(module, Namespace::Type, "Typeable")).is_some());
+    assert!(interface.declaration(names.name(module, Namespace::Value, "Typeable")).is_none());
+    assert_eq!(tyfam_bundled::locate("Data.Typeable.Internal", None), None);
+    assert!(tyfam_bundled::interface(&names, names.module("main", "Prelude")).is_none());
+}

@@ -1,0 +1,164 @@
+//! An installed module's file, opened when it is first needed.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use tyfam_ghc_interface as ghc;
+use tyfam_interface::{
+    Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
+    ModuleName, Name, Names, Namespace, Sort,
+};
+
+use crate::declarations;
+use crate::failure::{Failure, Result};
+use crate::instances::{self, Listed};
+use crate::names::Namer;
+use crate::summary::{self, Fixities};
+
+const PRIMITIVES: ghc::Module<'_> = ghc::Module { unit: "ghc-prim", name: "GHC.Prim" };
+/// The units that have declarations wired into GHC.
+const WIRED_UNITS: [&str; 3] = ["ghc-prim", "ghc-bignum", "base"];
+
+#[derive(Debug)]
+pub(crate) struct Installed {
+    names: Arc<Names>,
+    module: ModuleName,
+    path: PathBuf,
+    file: OnceLock<Result<ghc::Interface>>,
+    fixities: OnceLock<Result<Fixities>>,
+    instances: OnceLock<Result<Vec<Listed>>>,
+}
+
+fn once<T>(cell: &OnceLock<Result<T>>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    cell.get_or_init(make).as_ref().map_err(Failure::clone)
+}
+
+impl Installed {
+    pub(crate) fn new(names: Arc<Names>, module: ModuleName, path: PathBuf) -> Installed {
+        let (file, fixities, instances) = Default::default();
+        Installed { names, module, path, file, fixities, instances }
+    }
+
+    fn spelt(&self) -> ghc::Module<'_> {
+        let (names, module) = (&self.names, self.module);
+        ghc::Module { unit: names.unit(module), name: names.module_spelling(module) }
+    }
+
+    fn file(&self) -> Result<&ghc::Interface> {
+        if self.spelt() == PRIMITIVES {
+            return Ok(ghc::Interface::wired_in());
+        }
+        once(&self.file, || {
+            let bytes = std::fs::read(&self.path);
+            let file =
+                ghc::Interface::open(bytes.map_err(|it| Failure::Unreadable(it.to_string()))?)?;
+            match file.module() {
+                found if found == self.spelt() => Ok(file),
+                found => Err(Failure::OtherModule(found.name.into(), found.unit.into())),
+            }
+        })
+    }
+
+    /// The files that may declare the module's entities. One declares those of other modules too.
+    fn sources(&self) -> Result<impl Iterator<Item = &ghc::Interface>> {
+        let is_wired = WIRED_UNITS.contains(&self.spelt().unit) && self.spelt() != PRIMITIVES;
+        let wired_in = std::iter::once_with(ghc::Interface::wired_in).take(is_wired.into());
+        Ok([self.file()?].into_iter().chain(wired_in.map(|it| -> &ghc::Interface { it })))
+    }
+
+    fn namer(&self) -> Result<Namer<'_>> {
+        Ok(Namer::new(self.file()?, &self.names))
+    }
+
+    fn instances(&self) -> Result<&Vec<Listed>> {
+        once(&self.instances, || instances::list(self.file()?))
+    }
+
+    fn translate(&self, name: Name) -> Result<Option<Declaration>> {
+        let (namespace, spelling) = (self.names.namespace(name), self.names.spelling(name));
+        let spaces: &[_] = match namespace {
+            Namespace::Type => &[ghc::Namespace::Type],
+            Namespace::Value => &[ghc::Namespace::Constructor, ghc::Namespace::Value],
+        };
+        for file in self.sources()? {
+            for &space in spaces {
+                let Some(entry) = file.find(space, spelling)? else { continue };
+                let (found, namer) = (file.declaration(entry)?, Namer::new(file, &self.names));
+                if file.name(found.name()).module != self.spelt() {
+                    continue;
+                }
+                let mut declaration = declarations::translate(namer, &found, name)?;
+                if let Some(Declaration { entity, .. }) = &mut declaration {
+                    let fixities = once(&self.fixities, || summary::fixities(self.file()?))?;
+                    entity.fixity = fixities.get(&(namespace, spelling.clone())).copied();
+                }
+                return Ok(declaration);
+            }
+        }
+        Ok(None)
+    }
+
+    /// A variable that is not exported is left out, as nothing tells it from the optimiser's own.
+    fn entities(&self) -> Result<Vec<Name>> {
+        let (exports, mut defined) = (summary::exports(self.namer()?)?, Vec::new());
+        for file in self.sources()? {
+            let mut namer = Namer::new(file, &self.names);
+            for (id, _) in file.binders()?.filter(|it| file.name(it.0).module == self.spelt()) {
+                let name = namer.name(id);
+                let Some(Declaration { entity, .. }) = self.translate(name)? else { continue };
+                let mut namesakes = exports.named(Namespace::Value, &entity.label);
+                if entity.sort != Sort::Value || namesakes.any(|it| it.name == name) {
+                    defined.push(name);
+                }
+            }
+        }
+        Ok(defined)
+    }
+
+    fn reporting<T>(&self, part: impl FnOnce() -> Result<T>) -> std::result::Result<T, Damage> {
+        part().map_err(|failure| {
+            let (path, remedy) = (self.path.display(), failure.remedy(self.spelt().unit));
+            Damage(format!("cannot read the interface file {path}: {failure}; {remedy}"))
+        })
+    }
+}
+
+impl Contents for Installed {
+    fn exports(&self) -> std::result::Result<Exports, Damage> {
+        self.reporting(|| summary::exports(self.namer()?))
+    }
+
+    fn dependencies(&self) -> std::result::Result<Dependencies, Damage> {
+        self.reporting(|| {
+            // GHC counts orphan rewrite rules too.
+            let has_orphans = self.file()?.header().has_orphans
+                && self.instances()?.iter().any(Listed::is_orphan);
+            summary::dependencies(&self.namer()?, has_orphans)
+        })
+    }
+
+    fn defined(&self) -> std::result::Result<Vec<Name>, Damage> {
+        self.reporting(|| self.entities())
+    }
+
+    fn declaration(&self, name: Name) -> std::result::Result<Option<Declaration>, Damage> {
+        if self.names.module_of(name) != self.module {
+            return Ok(None);
+        }
+        self.reporting(|| self.translate(name))
+    }
+
+    fn instance_keys(&self) -> std::result::Result<Vec<InstanceKey>, Damage> {
+        self.reporting(|| {
+            let mut namer = self.namer()?;
+            Ok(self.instances()?.iter().map(|it| it.key(&mut namer)).collect())
+        })
+    }
+
+    fn instance(&self, id: InstanceId) -> std::result::Result<Instance, Damage> {
+        self.reporting(|| {
+            let listed = self.instances()?.get(id.0 as usize);
+            listed.ok_or(Failure::Inconsistent("an instance is missing"))?.translate(self.namer()?)
+        })
+    }
+}

@@ -1,0 +1,51 @@
+//! Why a part of a file cannot be translated.
+
+use std::fmt;
+
+use tyfam_ghc_interface as ghc;
+
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
+
+/// It prints as a clause about "it", the file.
+#[derive(Clone, Debug)]
+pub(crate) enum Failure {
+    /// What the operating system says.
+    Unreadable(String),
+    Format(ghc::Error),
+    /// The file is of this other module and unit.
+    OtherModule(String, String),
+    /// The file decodes, but has this fault, which nothing that GHC writes has.
+    Inconsistent(&'static str),
+}
+
+impl From<ghc::Error> for Failure {
+    fn from(error: ghc::Error) -> Failure {
+        Failure::Format(error)
+    }
+}
+
+impl Failure {
+    /// What the user can do about a file of `unit`.
+    pub(crate) fn remedy(&self, unit: &str) -> String {
+        match self {
+            Failure::Format(ghc::Error::Version { expected, .. }) => {
+                format!("build the dependencies with GHC {expected}, and name it with --with-ghc")
+            }
+            Failure::Format(ghc::Error::TooDeep | ghc::Error::Indefinite) => {
+                format!("a module that uses this part of {unit} needs GHC to check it")
+            }
+            _ => format!("build or install {unit} again"),
+        }
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Failure::Unreadable(reason) => f.write_str(reason),
+            Failure::Format(error) => error.fmt(f),
+            Failure::OtherModule(module, unit) => write!(f, "it is that of {module} in {unit}"),
+            Failure::Inconsistent(fault) => write!(f, "it is damaged: {fault}"),
+        }
+    }
+}

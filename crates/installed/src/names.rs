@@ -1,0 +1,56 @@
+//! From the names of one file to those of the run.
+
+use rustc_hash::FxHashMap;
+use tyfam_ghc_interface::{self as ghc, ModuleId, NameId};
+use tyfam_interface::{ModuleName, Name, Names, Namespace};
+
+/// Interns each name of a file once.
+pub(crate) struct Namer<'a> {
+    pub(crate) file: &'a ghc::Interface,
+    pub(crate) names: &'a Names,
+    modules: FxHashMap<ghc::Module<'a>, ModuleName>,
+    entities: FxHashMap<NameId, Name>,
+}
+
+pub(crate) fn namespace(namespace: ghc::Namespace) -> Namespace {
+    match namespace {
+        ghc::Namespace::Value | ghc::Namespace::Constructor => Namespace::Value,
+        ghc::Namespace::Type | ghc::Namespace::TypeVariable => Namespace::Type,
+    }
+}
+
+impl<'a> Namer<'a> {
+    pub(crate) fn new(file: &'a ghc::Interface, names: &'a Names) -> Namer<'a> {
+        Namer { file, names, modules: FxHashMap::default(), entities: FxHashMap::default() }
+    }
+
+    pub(crate) fn module(&self, module: ModuleId) -> ModuleName {
+        let module = self.file.module_of(module);
+        self.names.module(module.unit, module.name)
+    }
+
+    pub(crate) fn name(&mut self, id: NameId) -> Name {
+        *self.entities.entry(id).or_insert_with(|| {
+            let ghc::Name { module, namespace: space, mut spelling } = self.file.name(id);
+            // GHC spells an unboxed sum with spaces.
+            if spelling.starts_with("(# ") {
+                spelling = spelling.replace(' ', "").into();
+            }
+            let intern = || self.names.module(module.unit, module.name);
+            let module = *self.modules.entry(module).or_insert_with(intern);
+            self.names.name(module, namespace(space), &spelling)
+        })
+    }
+
+    /// A type of `ghc-prim`, which a file may use without naming it.
+    pub(crate) fn primitive(&self, module: &str, namespace: Namespace, spelling: &str) -> Name {
+        self.names.name(self.names.module("ghc-prim", module), namespace, spelling)
+    }
+
+    /// Whether a name is the one with this spelling in a module of `ghc-prim`.
+    pub(crate) fn is_primitive(&self, id: NameId, module: &str, spellings: &[&str]) -> bool {
+        let name = self.file.name(id);
+        name.module == ghc::Module { unit: "ghc-prim", name: module }
+            && spellings.contains(&&*name.spelling)
+    }
+}

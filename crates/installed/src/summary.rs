@@ -1,0 +1,86 @@
+//! What a file says of its module as a whole: exports, fixities and dependencies.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+use tyfam_ghc_interface::{self as ghc, Associativity, Exported, Safety};
+use tyfam_interface::{Dependencies, Export, ExportSort, Exports, Fixity, Namespace};
+
+use crate::failure::Result;
+use crate::names::{Namer, namespace};
+
+pub(crate) type Fixities = FxHashMap<(Namespace, SmolStr), Fixity>;
+
+pub(crate) fn fixities(file: &ghc::Interface) -> Result<Fixities> {
+    let entry = |it: ghc::Fixity| {
+        // `->` alone is below 0, and no expression has it as an operator.
+        let precedence = it.precedence.clamp(0, 9).cast_unsigned();
+        let fixity = match it.associativity {
+            Associativity::Left => Fixity::Left(precedence),
+            Associativity::Right => Fixity::Right(precedence),
+            Associativity::None => Fixity::None(precedence),
+        };
+        ((namespace(it.name.namespace), file.text(it.name.spelling).into()), fixity)
+    };
+    Ok(file.fixities()?.into_iter().map(entry).collect())
+}
+
+fn export(namer: &mut Namer<'_>, item: Exported, parent: Option<ghc::NameId>) -> Export {
+    let (id, label, sort) = match item {
+        Exported::Name(id) => {
+            let name = namer.file.name(id);
+            let sort = match name.namespace {
+                ghc::Namespace::Value => ExportSort::Variable,
+                ghc::Namespace::Constructor => ExportSort::Constructor,
+                ghc::Namespace::Type | ghc::Namespace::TypeVariable => ExportSort::Type,
+            };
+            (id, name.spelling.into(), sort)
+        }
+        Exported::Field(field) => {
+            let sort = if field.has_selector { ExportSort::Field } else { ExportSort::Label };
+            (field.selector, namer.file.text(field.label).into(), sort)
+        }
+    };
+    let parent = parent.filter(|&it| it != id).map(|it| namer.name(it));
+    Export { name: namer.name(id), label, sort, parent }
+}
+
+pub(crate) fn exports(mut namer: Namer<'_>) -> Result<Exports> {
+    let (mut all, mut positions) = (Vec::<Export>::new(), FxHashMap::<_, usize>::default());
+    for listed in namer.file.exports()? {
+        let (parent, items) = match &listed {
+            ghc::Export::Alone(item) => (None, std::slice::from_ref(item)),
+            ghc::Export::Parent(parent, items) => (Some(*parent), &items[..]),
+        };
+        for &item in items {
+            let export = export(&mut namer, item, parent);
+            match positions.entry(export.name) {
+                // An associated family is listed with its class, and with its own constructors.
+                Entry::Occupied(at) => {
+                    all[*at.get()].parent = all[*at.get()].parent.or(export.parent)
+                }
+                Entry::Vacant(slot) => {
+                    slot.insert(all.len());
+                    all.push(export);
+                }
+            }
+        }
+    }
+    let is_unsafe = matches!(namer.file.trust()?.safety, Safety::None | Safety::Unsafe);
+    Ok(Exports::new(all, is_unsafe))
+}
+
+/// `has_orphans` is whether the module itself has an orphan instance.
+pub(crate) fn dependencies(namer: &Namer<'_>, has_orphans: bool) -> Result<Dependencies> {
+    let (below, header) = (namer.file.dependencies()?, namer.file.header());
+    let modules = |below: Vec<ghc::ModuleId>, with_self: bool| {
+        let below = below.into_iter().filter(|&it| it != header.module);
+        below.chain(with_self.then_some(header.module)).map(|it| namer.module(it)).collect()
+    };
+    Ok(Dependencies {
+        orphans: modules(below.orphan_modules, has_orphans),
+        with_family_instances: modules(below.family_instance_modules, header.has_family_instances),
+        ..Dependencies::default()
+    })
+}

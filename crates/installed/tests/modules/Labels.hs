@@ -1,0 +1,5 @@
+{-# LANGUAGE DuplicateRecordFields, NoFieldSelectors #-}
+module Labels where
+
+data Cat = Cat {name :: String}
+data Dog = Dog {name :: Int}

@@ -1,0 +1,88 @@
+//! The packages of GHC's global database, as `ghc-pkg` describes them.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+use tyfam_interface::{Interface, ModuleName, Names};
+
+/// The packages whose units have no versions in interface files.
+const WIRED_IN: [&str; 5] = ["base", "ghc", "ghc-bignum", "ghc-prim", "template-haskell"];
+
+#[derive(clap::Args)]
+pub(crate) struct GhcPkg {
+    /// The ghc-pkg of GHC 9.6
+    #[arg(long = "ghc-pkg", value_name = "PROGRAM", default_value = "ghc-pkg")]
+    ghc_pkg: PathBuf,
+}
+
+pub(crate) struct Package {
+    pub(crate) name: String,
+    pub(crate) version: String,
+    pub(crate) unit: String,
+    pub(crate) exposed: Vec<(String, ModuleName)>,
+    /// All its own modules.
+    pub(crate) interfaces: Vec<Interface>,
+}
+
+/// The words of each field of a description.
+fn fields(description: &str) -> HashMap<&str, Vec<&str>> {
+    let (mut fields, mut current) = (HashMap::<_, Vec<_>>::new(), "");
+    for mut line in description.lines() {
+        if let Some(field) = line.split_once(':').filter(|_| !line.starts_with(' ')) {
+            (current, line) = field;
+        }
+        let words = line.split([' ', ',']).filter(|it| !it.is_empty());
+        fields.entry(current).or_default().extend(words);
+    }
+    fields
+}
+
+impl GhcPkg {
+    /// The packages, by name.
+    pub(crate) fn packages(&self, names: &Arc<Names>) -> Result<Vec<Package>> {
+        let output =
+            Command::new(&self.ghc_pkg).args(["dump", "--global", "--expand-pkgroot"]).output();
+        let output = output.context("cannot run ghc-pkg; name it with --ghc-pkg")?;
+        ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let dump = String::from_utf8(output.stdout)?;
+        let descriptions: Vec<_> = dump.split("\n---\n").map(fields).collect();
+        let field = |it: &HashMap<&str, Vec<&str>>, name| {
+            it.get(name).map_or(String::new(), |it| it.join(" "))
+        };
+        let unit =
+            |it| field(it, if WIRED_IN.contains(&&*field(it, "name")) { "name" } else { "id" });
+        let units: HashMap<_, _> =
+            descriptions.iter().map(|it| (field(it, "id"), unit(it))).collect();
+        let mut packages = Vec::new();
+        for description in &descriptions {
+            let (unit, folder) =
+                (unit(description), PathBuf::from(field(description, "import-dirs")));
+            let (mut exposed, listed) = (Vec::new(), field(description, "exposed-modules"));
+            for item in listed.replace(" from ", "=").split_whitespace() {
+                let origin =
+                    item.split_once('=').and_then(|it| Some((it.0, it.1.split_once(':')?)));
+                exposed.push(match origin {
+                    Some((name, (id, module))) => {
+                        (name.to_owned(), names.module(&units[id], module))
+                    }
+                    None => (item.to_owned(), names.module(&unit, item)),
+                });
+            }
+            let hidden = field(description, "hidden-modules");
+            let hidden = hidden.split_whitespace().map(|it| names.module(&unit, it));
+            let own = exposed.iter().map(|it| it.1).filter(|&it| names.unit(it) == unit);
+            let open = |module| {
+                let file = names.module_spelling(module).replace('.', "/") + ".hi";
+                tyfam_installed::open(names, module, folder.join(file))
+            };
+            let interfaces = own.chain(hidden).map(open).collect();
+            let (name, version) = (field(description, "name"), field(description, "version"));
+            packages.push(Package { name, version, unit, exposed, interfaces });
+        }
+        packages.sort_by(|a, b| a.name.cmp(&b.name));
+        Ok(packages)
+    }
+}
