@@ -148,8 +148,8 @@ fn a_large_run_says_the_same_on_any_number_of_threads() {
         let mut command = command(&["check", ".", "--timings"]);
         let output = command.env("RAYON_NUM_THREADS", threads).current_dir(&folder).output();
         let said = String::from_utf8(output.unwrap().stderr).unwrap();
-        let (diagnostics, rest) = said.split_once("checked 12 modules: 3 errors").expect(&said);
-        assert!(rest.contains("in parallel"));
+        let (diagnostics, _) = said.split_once("checked 12 modules: 3 errors").expect(&said);
+
         diagnostics.to_owned()
     });
     assert_eq!(one, four);

@@ -7,9 +7,16 @@ use std::process::Command;
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
-/// These examples are not text, or too large to print. `files.rs` and `limits.rs` make them.
-const WITHOUT_EXAMPLE: [&str; 5] =
-    ["encoding", "file-size-limit", "long-number", "long-tuple", "nesting-limit"];
+/// These examples are not text, are too large to print, or need installed packages.
+const WITHOUT_EXAMPLE: [&str; 7] = [
+    "encoding",
+    "file-size-limit",
+    "long-number",
+    "long-tuple",
+    "nesting-limit",
+    "no-prelude",
+    "unsupported-entity",
+];
 
 fn page() -> String {
     fs::read_to_string(Path::new(ROOT).join("docs/errors.md")).unwrap()

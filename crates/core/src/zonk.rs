@@ -29,6 +29,9 @@ impl Program {
                 Term::Cast(_, co) => *co = finish.co(store, *co),
                 _ => {}
             }
+            if let Term::LamAt(Store::ARROW, var, body) = *term {
+                *term = Term::Lam(var, body);
+            }
         }
         for dictionary in &mut self.dictionaries {
             dictionary.ty_vars.iter().for_each(|&var| finish.ty_var(store, var));

@@ -12,6 +12,7 @@
 
 mod cabal;
 mod certificate;
+mod check;
 mod codes;
 mod cpp;
 mod decode;
@@ -19,17 +20,18 @@ mod discover;
 mod entail;
 mod explain;
 mod installed;
+mod job;
 mod literate;
 mod load;
 mod missing;
 mod options;
-mod parallel;
-mod program;
+
 mod read;
 mod render;
 mod report;
+mod schedule;
 mod sources;
-mod typecheck;
+mod world;
 
 pub use explain::explain;
 pub use options::{Input, Options, Progress, Task};
@@ -54,15 +56,13 @@ fn perform(task: &Task, inputs: &[Input], options: &Options) -> Report {
                 certificate::lint(file, options, &mut report);
             }
         }
-    } else {
-        let program = program::Program::build(task, inputs, options, &mut report);
-        let known = report.diagnostics.len();
+    } else if let Some(mut kept) = check::check(task, inputs, options, &mut report) {
         match task {
-            Task::Entail => entail::entail(&program, options, &mut report),
-            _ => typecheck::typecheck(&program, task, options, &mut report),
+            Task::Entail => entail::entail(&mut kept, options, &mut report),
+            Task::Reduce(_) => check::reduce(&mut kept, options, &mut report),
+            _ => {}
         }
-        program.excuse_impredicativity(&mut report.diagnostics[known..]);
-        options.discard(program);
+        options.discard(kept);
     }
     report.settle();
     report

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Diagnostic, FileId, Span};
-use tyfam_hir::{imported_modules, module_name};
+use tyfam_hir::{Request, module_name, requests};
+use tyfam_interface::{ModuleName, Names};
 use tyfam_syntax::{Mode, Parse};
 
 use crate::discover::{Settings, Target};
@@ -22,14 +23,46 @@ pub(crate) struct Loaded {
     pub(crate) settings: Arc<Settings>,
     /// `None` if an error came before parsing.
     pub(crate) parse: Option<Parse>,
-    /// The imports that are files too: each one's place in the graph, and its name's span.
-    pub(crate) imports: Vec<(usize, Span)>,
+    /// Its module. No two files have the same.
+    pub(crate) identity: ModuleName,
+    /// The imports that were found, in order of position.
+    pub(crate) imports: Vec<Import>,
+    /// Whether it is the run's only file.
+    pub(crate) is_alone: bool,
+}
+
+impl Loaded {
+    /// The files that it imports.
+    pub(crate) fn needs(&self) -> impl Iterator<Item = usize> {
+        self.imports.iter().filter_map(|import| match import.provider {
+            Provider::Source(index) => Some(index),
+            Provider::Installed => None,
+        })
+    }
+}
+
+/// An import, and the module that it means.
+pub(crate) struct Import {
+    /// Where the module's name is.
+    pub(crate) span: Span,
+    pub(crate) identity: ModuleName,
+    pub(crate) provider: Provider,
+}
+
+/// Where a module's interface comes from.
+#[derive(Clone, Copy)]
+pub(crate) enum Provider {
+    /// The file at this place in the graph.
+    Source(usize),
+    Installed,
 }
 
 /// The files of a run. The first `roots` were asked for, and the rest are imported.
 pub(crate) struct Graph {
     pub(crate) files: Vec<Loaded>,
     pub(crate) roots: usize,
+    /// Each file after those that it imports. One that closes a cycle has lost its tree and its imports.
+    pub(crate) order: Vec<usize>,
 }
 
 #[derive(Default)]
@@ -42,15 +75,21 @@ struct Loader {
     named: FxHashMap<String, Option<usize>>,
 }
 
-pub(crate) fn load(roots: Vec<Target>, mode: Mode, report: &mut Report) -> Graph {
+pub(crate) fn load(roots: Vec<Target>, mode: Mode, names: &Names, report: &mut Report) -> Graph {
     let mut loader = Loader::default();
     roots.into_iter().for_each(|target| _ = loader.add(target));
     let roots = loader.targets.len();
     let mut files: Vec<Loaded> = Vec::new();
+    let mut identities = FxHashSet::default();
     while files.len() < loader.targets.len() {
         let wave = files.len()..loader.targets.len();
         let mode = if wave.start == 0 { mode } else { Mode::Module };
-        files.extend(read_all(&loader.targets[wave.clone()], mode, report));
+        files.extend(read_all(
+            &loader.targets[wave.clone()],
+            mode,
+            (names, &mut identities),
+            report,
+        ));
         for (index, parse) in files[..roots]
             .iter()
             .enumerate()
@@ -61,14 +100,28 @@ pub(crate) fn load(roots: Vec<Target>, mode: Mode, report: &mut Report) -> Graph
             entry.and_modify(|shared| *shared = None).or_insert(Some(index));
         }
         for index in wave {
-            files[index].imports = loader.imports(index, &files[index], report);
+            files[index].imports = loader.imports(index, &files[index], names, report);
+        }
+    }
+    for index in 0..files.len() {
+        files[index].is_alone = files.len() == 1;
+        for position in 0..files[index].imports.len() {
+            if let Provider::Source(imported) = files[index].imports[position].provider {
+                files[index].imports[position].identity = files[imported].identity;
+            }
         }
     }
     check_names(&files, report);
-    Graph { files, roots }
+    let order = dependency_order(&mut files, report);
+    Graph { files, roots, order }
 }
 
-fn read_all(targets: &[Target], mode: Mode, report: &mut Report) -> Vec<Loaded> {
+fn read_all(
+    targets: &[Target],
+    mode: Mode,
+    (names, identities): (&Names, &mut FxHashSet<ModuleName>),
+    report: &mut Report,
+) -> Vec<Loaded> {
     let first = report.sources.len();
     let read = |(index, target): (usize, &Target)| {
         read::module(&target.input, FileId((first + index) as u32), mode, &target.settings)
@@ -88,8 +141,16 @@ fn read_all(targets: &[Target], mode: Mode, report: &mut Report) -> Vec<Loaded> 
                 (Source::new(target.input.path().to_owned(), String::new()), None)
             }
         };
+        let (file, name) = (report.sources.add(source), parse.as_ref().map_or("Main", module_name));
+        // Loose files may hold many modules of one name, such as `Main`.
+        let mut identity = names.module("main", name);
+        if !identities.insert(identity) {
+            identity = names.module(&format!("main-{}", file.0), name);
+        }
         Loaded {
-            file: report.sources.add(source),
+            file,
+            identity,
+            is_alone: false,
             settings: target.settings.clone(),
             parse,
             imports: Vec::new(),
@@ -118,23 +179,49 @@ impl Loader {
         })
     }
 
-    fn imports(&mut self, index: usize, loaded: &Loaded, report: &Report) -> Vec<(usize, Span)> {
+    fn imports(
+        &mut self,
+        index: usize,
+        loaded: &Loaded,
+        names: &Names,
+        report: &Report,
+    ) -> Vec<Import> {
         let Some(parse) = &loaded.parse else { return Vec::new() };
         let settings = self.targets[index].settings.clone();
         let root = implied_root(&report.sources[loaded.file].path, module_name(parse));
-        let found = imported_modules(parse).filter_map(|(name, range)| {
-            let mut folders = settings.search_path.iter().chain([&root]);
-            let on_path = folders.find_map(|folder| self.probe(folder, name, &settings));
-            let beside = || {
-                self.named
-                    .get(name)
-                    .copied()
-                    .flatten()
-                    .filter(|_| tyfam_library::Module::named(name).is_none())
-            };
-            Some((on_path.or_else(beside)?, Span::new(loaded.file, range.start, range.end)))
-        });
-        found.collect()
+        let found =
+            requests(parse).into_iter().filter_map(|Request { module, package, range, .. }| {
+                let span = Span::new(loaded.file, range.start, range.end);
+                let bundled = tyfam_bundled::locate(module, package);
+                if range.is_empty() || package.is_some() && bundled.is_some() {
+                    return bundled.map(|(unit, module)| Import {
+                        span,
+                        identity: names.module(unit, module),
+                        provider: Provider::Installed,
+                    });
+                }
+                let mut folders = settings.search_path.iter().chain([&root]);
+                match (folders.find_map(|folder| self.probe(folder, module, &settings)), bundled) {
+                    (None, Some((unit, module))) => Some(Import {
+                        span,
+                        identity: names.module(unit, module),
+                        provider: Provider::Installed,
+                    }),
+                    // A file's identity is known only once it is read.
+                    (on_path, _) => {
+                        let index =
+                            on_path.or_else(|| self.named.get(module).copied().flatten())?;
+                        Some(Import {
+                            span,
+                            identity: loaded.identity,
+                            provider: Provider::Source(index),
+                        })
+                    }
+                }
+            });
+        let mut imports: Vec<Import> = found.collect();
+        imports.sort_by_key(|import| import.span.start);
+        imports
     }
 
     fn probe(&mut self, folder: &Path, module: &str, settings: &Arc<Settings>) -> Option<usize> {
@@ -153,7 +240,8 @@ impl Loader {
 
 /// An imported file must hold the module that it was looked for as.
 fn check_names(files: &[Loaded], report: &mut Report) {
-    for &(imported, span) in files.iter().flat_map(|loaded| &loaded.imports) {
+    for &Import { span, provider, .. } in files.iter().flat_map(|loaded| &loaded.imports) {
+        let Provider::Source(imported) = provider else { continue };
         let Loaded { file, parse: Some(parse), .. } = &files[imported] else { continue };
         let wanted = &report.sources[span.file].text[span.start as usize..span.end as usize];
         if module_name(parse) != wanted && parse.problems().is_empty() {
@@ -163,4 +251,51 @@ fn check_names(files: &[Loaded], report: &mut Report) {
             report.diagnostics.push(Diagnostic::error(codes::MODULE_NAME, span, message));
         }
     }
+}
+
+/// Each file after those that it imports. An import that closes a cycle is reported, and its file is
+/// then left unchecked.
+fn dependency_order(files: &mut [Loaded], report: &mut Report) -> Vec<usize> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum State {
+        New,
+        Open,
+        Done,
+    }
+    let mut states = vec![State::New; files.len()];
+    let (mut order, mut closing) = (Vec::new(), Vec::new());
+    for root in 0..files.len() {
+        let mut path = Vec::from_iter((states[root] == State::New).then_some((root, 0)));
+        while let Some((index, followed)) = path.pop() {
+            let Some(import) = files[index].imports.get(followed) else {
+                states[index] = State::Done;
+                order.push(index);
+                continue;
+            };
+            states[index] = State::Open;
+            path.push((index, followed + 1));
+            let Provider::Source(next) = import.provider else { continue };
+            match states[next] {
+                State::New => path.push((next, 0)),
+                State::Open => {
+                    let cycle =
+                        path.iter().map(|it| it.0).skip_while(|&it| it != next).chain([next]);
+                    let names: Vec<&str> =
+                        cycle.filter_map(|it| files[it].parse.as_ref()).map(module_name).collect();
+                    let message = format!("these imports form a cycle: {}", names.join(" → "));
+                    report.diagnostics.push(Diagnostic::error(
+                        codes::IMPORT_CYCLE,
+                        import.span,
+                        message,
+                    ));
+                    closing.push(index);
+                }
+                State::Done => {}
+            }
+        }
+    }
+    for index in closing {
+        (files[index].parse, files[index].imports) = (None, Vec::new());
+    }
+    order
 }

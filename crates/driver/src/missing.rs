@@ -9,6 +9,13 @@ use crate::discover::Settings;
 
 const MOST_LISTED: usize = 5;
 
+/// Where a fault is reported.
+#[derive(PartialEq, Eq)]
+pub(crate) enum Mention {
+    First,
+    Elsewhere,
+}
+
 #[derive(Default)]
 pub(crate) struct Missing {
     reported: BTreeSet<String>,
@@ -17,23 +24,27 @@ pub(crate) struct Missing {
 }
 
 impl Missing {
-    /// Whether a diagnostic about the file `text` should be kept. In a package with missing
-    /// dependencies, a missing module is put down to them.
-    pub(crate) fn is_news(
+    /// Notes a diagnostic about the file `text`. In a package with missing dependencies, a missing
+    /// module is put down to them.
+    pub(crate) fn record(
         &mut self,
         diagnostic: &Diagnostic,
         text: &str,
         settings: &Settings,
-    ) -> bool {
+    ) -> Mention {
         if diagnostic.code != tyfam_hir::UNKNOWN_MODULE {
-            return true;
+            return Mention::First;
         }
         let module = &text[diagnostic.span.start as usize..diagnostic.span.end as usize];
         for (package, span) in &settings.missing_packages {
             let entry = self.packages.entry(package.clone()).or_insert((*span, BTreeSet::new()));
             entry.1.insert(module.to_owned());
         }
-        settings.missing_packages.is_empty() && self.reported.insert(module.to_owned())
+        if settings.missing_packages.is_empty() && self.reported.insert(module.to_owned()) {
+            Mention::First
+        } else {
+            Mention::Elsewhere
+        }
     }
 
     pub(crate) fn packages(self) -> impl Iterator<Item = Diagnostic> {

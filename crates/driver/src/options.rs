@@ -97,6 +97,17 @@ pub struct Options {
 }
 
 impl Options {
+    /// The solver's share.
+    pub(crate) fn solver(&self) -> tyfam_solve::Options {
+        let mut solver = tyfam_solve::Options::default();
+        solver.conditions = self.conditions;
+        solver.strategy = self.strategy;
+        solver.fuel = self.fuel.unwrap_or(solver.fuel);
+        solver.skolem_depth = self.skolem_depth.unwrap_or(solver.skolem_depth);
+        solver.trace = self.trace;
+        solver
+    }
+
     pub(crate) fn announce(&self, module: &str, done: usize, total: usize) {
         if let Some(listener) = &self.progress {
             let _ = listener.send(Progress { module: module.to_owned(), done, total });

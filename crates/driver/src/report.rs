@@ -33,6 +33,18 @@ fn clip(message: &mut String) {
     }
 }
 
+fn add_each<T: Copy + std::ops::AddAssign>(
+    totals: &mut Vec<(&'static str, T)>,
+    shares: &[(&'static str, T)],
+) {
+    for &(name, share) in shares {
+        match totals.iter_mut().find(|it| it.0 == name) {
+            Some((_, total)) => *total += share,
+            None => totals.push((name, share)),
+        }
+    }
+}
+
 /// Everything that a run has to say.
 #[derive(Debug, Default)]
 pub struct Report {
@@ -90,13 +102,12 @@ impl Report {
         &self.log
     }
 
-    /// How long each phase took.
+    /// How long each phase took, summed over the threads.
     pub fn timings(&self) -> &[(&'static str, Duration)] {
         &self.timings
     }
 
     /// How much work of each kind was done. Unlike the timings, these are the same on every run.
-    /// There are none when modules were checked in parallel.
     pub fn counters(&self) -> &[(&'static str, u64)] {
         &self.counters
     }
@@ -113,10 +124,17 @@ impl Report {
 
     /// Adds the time since `start` to a phase.
     pub(crate) fn time(&mut self, phase: &'static str, start: Instant) {
-        match self.timings.iter_mut().find(|(name, _)| *name == phase) {
-            Some((_, total)) => *total += start.elapsed(),
-            None => self.timings.push((phase, start.elapsed())),
-        }
+        self.add_work(&[(phase, start.elapsed())], &[]);
+    }
+
+    /// Adds a module's share to the timings and the counters.
+    pub(crate) fn add_work(
+        &mut self,
+        timings: &[(&'static str, Duration)],
+        counters: &[(&'static str, u64)],
+    ) {
+        add_each(&mut self.timings, timings);
+        add_each(&mut self.counters, counters);
     }
 
     /// Puts the diagnostics in their final order, and drops what points into the bundled library.

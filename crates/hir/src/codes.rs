@@ -7,7 +7,7 @@ pub(crate) const NEEDS_EXTENSION: Code = Code("needs-extension");
 pub(crate) const UNKNOWN_EXTENSION: Code = Code("unknown-extension");
 pub(crate) const NESTING_LIMIT: Code = Code("nesting-limit");
 pub(crate) const UNSUPPORTED_FEATURE: Code = Code("unsupported-feature");
-pub(crate) const UNSUPPORTED_ENTITY: Code = Code("unsupported-entity");
+pub(crate) const NO_PRELUDE: Code = Code("no-prelude");
 /// The code for an import that cannot be found. Its span is the module's name.
 pub const UNKNOWN_MODULE: Code = Code("unknown-module");
 pub(crate) const NOT_IN_SCOPE: Code = Code("not-in-scope");

@@ -1,27 +1,19 @@
-//! The top-level entities of a whole run.
+//! The top-level entities that a module defines or mentions.
 
 use std::ops::Index;
-use std::sync::OnceLock;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
-use tyfam_library::Entity;
+use tyfam_interface::{self as interface, Entity, Modules, Names};
 
-use crate::{DefSort, Fixity, Known, ModuleId, Name};
+use crate::library::Library;
+use crate::{DefSort, Fixity, Known, ModuleId, Name, known_names};
 
-/// A top-level entity of any module, the bundled library included.
+/// A top-level entity of any module. Its order says nothing, and may differ from run to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct DefId(u32);
-
-impl DefId {
-    pub(crate) fn bundled(entity: Entity) -> DefId {
-        DefId(entity.index() as u32)
-    }
-
-    pub(crate) fn entity(self) -> Option<Entity> {
-        Entity::from_index(self.0 as usize)
-    }
-}
+pub struct DefId(#[doc(hidden)] pub interface::Name);
 
 /// What is known of an entity before it is type-checked.
 #[derive(Clone, Debug)]
@@ -31,9 +23,9 @@ pub struct Definition {
     pub name: Name,
     /// What it is.
     pub sort: DefSort,
-    /// The module that declares it.
+    /// The module that declares it, or module 0 if it comes from an interface.
     pub module: ModuleId,
-    /// Where its name is declared, unless it is bundled.
+    /// Where its name is declared, if its source is part of the run.
     pub span: Option<Span>,
     /// The type, data family or class that it belongs to.
     pub parent: Option<DefId>,
@@ -41,6 +33,8 @@ pub struct Definition {
     pub fixity: Option<Fixity>,
     /// Whether it is a field that `NoFieldSelectors` keeps from being a variable too.
     pub(crate) is_only_label: bool,
+    /// The labels of a record constructor or a record pattern synonym.
+    pub(crate) fields: Vec<DefId>,
 }
 
 impl Definition {
@@ -52,88 +46,146 @@ impl Definition {
         }
     }
 
-    fn bundled(entity: Entity) -> Definition {
+    fn imported(entity: &Entity) -> Definition {
         Definition {
-            name: Name::new_static(entity.name()),
-            sort: entity.sort(),
+            name: entity.label.clone(),
+            sort: entity.sort,
             module: ModuleId(0),
-            span: None,
-            parent: entity.parent().map(DefId::bundled),
-            fixity: entity.fixity(),
-            is_only_label: false,
+            span: entity.span,
+            parent: entity.parent.map(DefId),
+            fixity: entity.fixity,
+            is_only_label: entity.is_only_label,
+            fields: entity.fields.iter().copied().map(DefId).collect(),
+        }
+    }
+
+    /// It as an interface has it.
+    #[doc(hidden)]
+    pub fn entity(&self) -> Entity {
+        Entity {
+            label: self.name.clone(),
+            sort: self.sort,
+            parent: self.parent.map(|it| it.0),
+            fixity: self.fixity,
+            fields: self.fields.iter().map(|it| it.0).collect(),
+            is_only_label: self.is_only_label,
+            span: self.span,
         }
     }
 }
 
-/// Bundled entities are described this many at a time, when first asked for.
-const CHUNK: usize = 8;
-
-/// Every entity of a run. Index it by [`DefId`].
+/// What lowering has defined, and behind that all that it can import. Index it by [`DefId`].
 #[derive(Debug)]
 pub struct Definitions {
-    bundled: Vec<OnceLock<Box<[Definition]>>>,
+    modules: Arc<dyn Modules>,
     declared: Vec<Definition>,
-    /// The labels of each record constructor or pattern synonym that is not bundled.
-    fields: FxHashMap<DefId, Vec<DefId>>,
-    pub(crate) known: FxHashMap<Known, DefId>,
+    positions: FxHashMap<DefId, usize>,
+    /// Imported entities are described when first asked for.
+    imported: AssertUnwindSafe<boxcar::Vec<Definition>>,
+    imported_positions: Mutex<FxHashMap<DefId, usize>>,
+    known: Box<[OnceLock<DefId>]>,
 }
 
 impl Default for Definitions {
     fn default() -> Definitions {
-        Definitions {
-            bundled: vec![OnceLock::new(); Entity::COUNT.div_ceil(CHUNK)],
-            declared: Vec::new(),
-            fields: FxHashMap::default(),
-            known: FxHashMap::default(),
-        }
+        Definitions::new(Arc::new(Library::default()))
     }
 }
 
 impl Definitions {
-    /// A bundled entity that the language's rules mention. It is `None` only if no module of the
-    /// run names it or uses syntax that implies it.
-    pub fn known(&self, known: Known) -> Option<DefId> {
-        self.known.get(&known).copied()
-    }
-
-    pub(crate) fn add(&mut self, definition: Definition) -> DefId {
-        self.declared.push(definition);
-        DefId((Entity::COUNT + self.declared.len() - 1) as u32)
-    }
-
-    pub(crate) fn set_fields(&mut self, constructor: DefId, fields: Vec<DefId>) {
-        self.fields.insert(constructor, fields);
-    }
-
-    pub(crate) fn fields(&self, constructor: DefId) -> Vec<DefId> {
-        match constructor.entity() {
-            Some(entity) => entity.fields().into_iter().map(DefId::bundled).collect(),
-            None => self.fields.get(&constructor).cloned().unwrap_or_default(),
+    pub(crate) fn new(modules: Arc<dyn Modules>) -> Definitions {
+        Definitions {
+            modules,
+            declared: Vec::new(),
+            positions: FxHashMap::default(),
+            imported: AssertUnwindSafe(boxcar::Vec::new()),
+            imported_positions: Mutex::default(),
+            known: vec![OnceLock::new(); known_names::COUNT].into(),
         }
     }
 
-    pub(crate) fn is_only_label(&self, id: DefId) -> bool {
-        id.entity().is_none() && self[id].is_only_label
+    /// An entity of GHC's own packages that the language's rules mention. It is never `None`.
+    pub fn known(&self, known: Known) -> Option<DefId> {
+        Some(self.of(known))
     }
 
-    /// The same as indexing, but it never has to describe a bundled entity.
-    pub(crate) fn sort(&self, id: DefId) -> DefSort {
-        id.entity().map_or_else(|| self[id].sort, Entity::sort)
+    /// An entity of GHC's own packages that the language's rules mention.
+    #[doc(hidden)]
+    pub fn of(&self, known: Known) -> DefId {
+        *self.known[known as usize].get_or_init(|| DefId(known_names::name(self.names(), known)))
+    }
+
+    /// Where imported entities are declared.
+    #[doc(hidden)]
+    pub fn modules(&self) -> &Arc<dyn Modules> {
+        &self.modules
+    }
+
+    /// An entity of GHC's own packages, by the module that defines it.
+    #[doc(hidden)]
+    pub fn library(&self, module: &str, namespace: interface::Namespace, spelling: &str) -> DefId {
+        DefId(self.names().library(module, namespace, spelling))
+    }
+
+    /// The names of the run.
+    #[doc(hidden)]
+    pub fn names(&self) -> &Names {
+        self.modules.names()
+    }
+
+    /// The labels of a record constructor or a record pattern synonym.
+    #[doc(hidden)]
+    pub fn fields(&self, constructor: DefId) -> &[DefId] {
+        &self[constructor].fields
+    }
+
+    pub(crate) fn is_declared(&self, def: DefId) -> bool {
+        self.positions.contains_key(&def)
+    }
+
+    pub(crate) fn add(&mut self, def: DefId, definition: Definition) {
+        self.positions.insert(def, self.declared.len());
+        self.declared.push(definition);
+    }
+
+    pub(crate) fn set_fields(&mut self, constructor: DefId, fields: Vec<DefId>) {
+        self.declared[self.positions[&constructor]].fields = fields;
+    }
+
+    /// No interface declares the unboxed tuples and sums. Only a damaged one lacks anything else, and
+    /// the run then has no verdict.
+    fn describe(&self, DefId(name): DefId) -> Definition {
+        if let Some(declaration) = self.modules.declaration(name) {
+            return Definition::imported(&declaration.entity);
+        }
+        let spelling = self.names().spelling(name).clone();
+        let is_unboxed = spelling.starts_with("(#") || spelling == "Solo#";
+        Definition {
+            name: spelling,
+            sort: match (is_unboxed, self.names().namespace(name)) {
+                (true, interface::Namespace::Value) => DefSort::Constructor,
+                (true, _) => DefSort::Data,
+                _ => DefSort::Value,
+            },
+            module: ModuleId(0),
+            span: None,
+            parent: None,
+            fixity: None,
+            is_only_label: false,
+            fields: Vec::new(),
+        }
     }
 }
 
 impl Index<DefId> for Definitions {
     type Output = Definition;
 
-    fn index(&self, id: DefId) -> &Definition {
-        let index = id.0 as usize;
-        if let Some(declared) = index.checked_sub(Entity::COUNT) {
-            return &self.declared[declared];
+    fn index(&self, def: DefId) -> &Definition {
+        if let Some(&position) = self.positions.get(&def) {
+            return &self.declared[position];
         }
-        let chunk = self.bundled[index / CHUNK].get_or_init(|| {
-            let entities = (index - index % CHUNK..).take(CHUNK).filter_map(Entity::from_index);
-            entities.map(Definition::bundled).collect()
-        });
-        &chunk[index % CHUNK]
+        let mut positions = self.imported_positions.lock().unwrap_or_else(PoisonError::into_inner);
+        &self.imported
+            [*positions.entry(def).or_insert_with(|| self.imported.push(self.describe(def)))]
     }
 }

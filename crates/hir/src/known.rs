@@ -1,6 +1,6 @@
-//! The bundled entities that the language's rules mention.
+//! The entities of GHC's own packages that the language's rules mention.
 
-/// A bundled entity that syntax implies, or that the type checker treats specially.
+/// An entity that syntax implies, or that the type checker treats specially.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Known {
@@ -76,13 +76,12 @@ pub enum Known {
     /// `$`.
     Dollar,
 
-    // Implied by guards, `if` and `main`. Literal patterns imply `Bool` and `Eq` too.
+    // What syntax stands for.
     /// `Bool`.
     Bool,
     /// `IO`.
     Io,
 
-    // Implied by literals, negation, ranges, `do` and labels. Each method brings its class.
     /// `fromInteger`.
     FromInteger,
     /// `fromRational`.
@@ -110,8 +109,6 @@ pub enum Known {
     /// `fail`.
     Fail,
 
-    // `Num` implies `Integer`, and `Fractional`, `Floating` or their subclasses imply `Double`,
-    // for defaulting.
     /// `Double`.
     Double,
 
@@ -147,7 +144,7 @@ pub enum Known {
     /// `IsString`.
     IsString,
 
-    // Implied by deriving `Generic` or `Generic1`, with the constructors of these types.
+    // What derived instances of `Generic` and `Generic1` are made of.
     /// `Rep`.
     Rep,
     /// `Rep1`.
@@ -180,4 +177,8 @@ pub enum Known {
     GenericProduct,
     /// `:.:`.
     GenericCompose,
+    /// `Lift`.
+    Lift,
+    /// `WithDict`.
+    WithDict,
 }

@@ -1,6 +1,6 @@
-//! Where each [`Known`] entity is defined, and which of them bring others into the slice.
+//! Where each [`Known`] entity is defined.
 
-use tyfam_library::{Entity, Namespace, Slice};
+use tyfam_interface::{Name, Names, Namespace};
 
 use crate::Known::{self, *};
 
@@ -38,6 +38,8 @@ const TYPES: &[(&str, &[(Known, &str)])] = &[
     ("Data.Foldable", &[(Foldable, "Foldable")]),
     ("Data.Traversable", &[(Traversable, "Traversable")]),
     ("Data.Data", &[(Data, "Data")]),
+    ("Language.Haskell.TH.Syntax", &[(Lift, "Lift")]),
+    ("GHC.Magic.Dict", &[(WithDict, "WithDict")]),
     ("GHC.Num", &[(Num, "Num")]),
     ("Data.String", &[(IsString, "IsString")]),
     ("GHC.Generics", &[
@@ -63,61 +65,36 @@ const VALUES: &[(&str, &[(Known, &str)])] = &[
     ("Control.Monad.Fail", &[(Fail, "fail")]),
 ];
 
-#[rustfmt::skip]
-const ALWAYS: &[Known] = &[
-    Type, Constraint, Symbol, Natural, Char, Integer, Ratio, List, Any, Equal, Heterogeneous,
-    Coercible,
-];
+/// More than the number of any [`Known`].
+pub(crate) const COUNT: usize = 128;
 
-#[rustfmt::skip]
-const REPRESENTATION: &[Known] = &[
-    Rep, Rep1, V1, U1, Par1, Rec1, K1, M1, R, D, C, S, Meta, GenericSum, GenericProduct,
-    GenericCompose,
-];
-
-/// What the type checker needs when it meets the first, in an order that needs one pass.
-const IMPLICATIONS: &[(Known, &[Known])] = &[
-    (Generic, REPRESENTATION),
-    (Generic1, REPRESENTATION),
-    (Typeable, &[KnownNat, KnownSymbol, KnownChar]),
-    (Num, &[Double]),
-];
-
-fn all() -> impl Iterator<Item = (Known, Entity)> {
-    let tables = [(Namespace::Type, TYPES), (Namespace::Value, VALUES)];
-    tables.into_iter().flat_map(|(namespace, modules)| {
-        modules.iter().flat_map(move |&(module, names)| {
-            names.iter().map(move |&(known, name)| {
-                (known, Entity::defined_in(module, namespace, name).expect("it is bundled"))
+fn all() -> impl Iterator<Item = (Known, &'static str, Namespace, &'static str)> {
+    [(Namespace::Type, TYPES), (Namespace::Value, VALUES)].into_iter().flat_map(
+        |(namespace, modules)| {
+            modules.iter().flat_map(move |&(module, names)| {
+                names.iter().map(move |&(known, spelling)| (known, module, namespace, spelling))
             })
-        })
-    })
+        },
+    )
 }
 
-/// A set of the known entities that syntax has implied.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Implied(u128);
+pub(crate) fn name(names: &Names, known: Known) -> Name {
+    let (_, module, namespace, spelling) = all().find(|it| it.0 == known).expect("each is listed");
+    names.library(module, namespace, spelling)
+}
 
-impl Implied {
-    pub(crate) fn add(&mut self, known: Known) {
-        self.0 |= 1 << known as u32;
-    }
+#[cfg(test)]
+mod tests {
+    use crate::Definitions;
 
-    /// Adds them to `slice`, and returns all the known entities that it then holds.
-    pub(crate) fn complete(self, slice: &mut Slice) -> Vec<(Known, Entity)> {
-        let mut all: Vec<_> = all().collect();
-        for &(known, entity) in &all {
-            if self.0 >> known as u32 & 1 == 1 || ALWAYS.contains(&known) {
-                slice.add(entity);
-            }
+    #[test]
+    fn every_known_entity_is_bundled() {
+        let definitions = Definitions::default();
+        for (known, ..) in super::all() {
+            assert!(
+                definitions.modules().declaration(definitions.of(known).0).is_some(),
+                "{known:?}"
+            );
         }
-        for &(cause, effects) in IMPLICATIONS {
-            if all.iter().any(|&(known, entity)| known == cause && slice.contains(entity)) {
-                let effects = all.iter().filter(|(known, _)| effects.contains(known));
-                effects.for_each(|&(_, entity)| slice.add(entity));
-            }
-        }
-        all.retain(|&(_, entity)| slice.contains(entity));
-        all
     }
 }

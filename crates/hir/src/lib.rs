@@ -1,7 +1,7 @@
 //! Haskell modules with names resolved, operators grouped and declarations in dependency order.
 //!
-//! A [`Resolver`] lowers the modules of one run, each after those that it imports. It notes which
-//! bundled entities they mention, and at the end lowers just that slice of the library.
+//! A module is lowered against the interfaces of those that it imports. A [`Resolver`] does that
+//! for modules that import only each other and the bundled library.
 //! Lowering is total: what cannot be resolved is reported and becomes `Missing`.
 //!
 //! ```
@@ -24,7 +24,10 @@ mod components;
 mod definitions;
 mod known;
 mod known_names;
+mod library;
 mod lower;
+mod requests;
+mod resolve;
 mod resolver;
 mod scope;
 mod tree;
@@ -32,7 +35,12 @@ mod tree;
 pub use codes::UNKNOWN_MODULE;
 pub use definitions::{DefId, Definition, Definitions};
 pub use known::Known;
-pub use resolver::{Completeness, Lowered, Resolver, Source, imported_modules, module_name};
-pub use scope::Interface;
+#[doc(hidden)]
+pub use requests::{Locate, Request, requests};
+pub use requests::{imported_modules, module_name};
+pub use resolve::{Completeness, Source};
+#[doc(hidden)]
+pub use resolve::{Resolved, resolve};
+pub use resolver::{Interface, Lowered, Resolver};
 pub use tree::*;
 pub use tyfam_library::{Fixity, Sort as DefSort};

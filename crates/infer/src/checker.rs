@@ -1,88 +1,97 @@
-//! The interface: modules in, core and diagnostics out.
+//! Checking the modules of a [`Resolver`](tyfam_hir::Resolver) one after another, in one store.
 
-use tyfam_core::Program;
-use tyfam_diagnostics::Diagnostic;
-use tyfam_hir::{Definitions, Module};
-use tyfam_solve::{Constraints, Options, Solver};
-use tyfam_types::{Level, Store, Unit};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::context::{Cx, Names};
-use crate::env::Env;
-use crate::module::{self, Extent};
-use crate::origin::Origins;
-use crate::queries::{self, Entailment, Reduced};
-use crate::report::Log;
+use rustc_hash::FxHashMap;
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_hir::{Definitions, Module, ModuleId};
+use tyfam_import::Entities;
+use tyfam_interface::{Interface, ModuleName, Modules, Names};
+use tyfam_solve::{Options, Solver};
+use tyfam_types::{Axiom, Store, Unit};
 
-/// Checks the modules of one run, each after those that it imports, and the bundled slice first.
-pub struct Checker<'a> {
-    definitions: &'a Definitions,
-    store: Store,
-    solver: Solver,
-    env: Env,
+use crate::queries::{Entailment, Reduced};
+use crate::session::{Checked, Session};
+
+/// The interfaces of the modules checked so far, and behind them the bundled ones.
+#[derive(Debug)]
+struct Published {
+    own: Mutex<FxHashMap<ModuleName, Arc<Interface>>>,
+    library: Arc<dyn Modules>,
 }
 
-/// The outcome for one module.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Checked {
-    /// Its errors and warnings.
-    pub diagnostics: Vec<Diagnostic>,
-    /// Its core, if it is well typed. It is also absent when only the module's lowering, or a
-    /// module that it imports, has an error.
-    pub core: Option<Program>,
-    /// A signature for each top-level value, in source order, if they were asked for.
-    pub signatures: Vec<String>,
+impl Modules for Published {
+    fn names(&self) -> &Names {
+        self.library.names()
+    }
+
+    fn interface(&self, module: ModuleName) -> Option<Arc<Interface>> {
+        let own = self.own.lock().unwrap_or_else(PoisonError::into_inner).get(&module).cloned();
+        own.or_else(|| self.library.interface(module))
+    }
+}
+
+/// Checks the modules of one run, each after those that it imports.
+pub struct Checker<'a> {
+    definitions: &'a Definitions,
+    options: Options,
+    store: Store,
+    published: Arc<Published>,
+    /// In order of checking. The first is for no module, so that there is always a last.
+    sessions: Vec<(ModuleId, Session)>,
 }
 
 impl<'a> Checker<'a> {
     /// A checker that has seen no module.
     pub fn new(definitions: &'a Definitions, options: Options) -> Checker<'a> {
+        let published =
+            Arc::new(Published { own: Mutex::default(), library: definitions.modules().clone() });
+        let first = Session::resume(&Module::default(), Entities::new(published.clone()), options);
         Checker {
             definitions,
+            options,
             store: Store::new(),
-            solver: Solver::new(options),
-            env: Env::default(),
-        }
-    }
-
-    fn context<'c>(&'c mut self, module: &'c Module) -> Cx<'c> {
-        Cx {
-            defs: self.definitions,
-            module,
-            store: &mut self.store,
-            solver: &mut self.solver,
-            env: &mut self.env,
-            names: Names::default(),
-            level: Level::TOP,
-            wanted: Constraints::default(),
-            origins: Origins::default(),
-            log: Log::default(),
-            program: Program { name: module.name.to_string(), ..Program::default() },
+            published,
+            sessions: vec![(ModuleId(0), first)],
         }
     }
 
     /// Checks a module, and remembers what it declares. `with_signatures` asks for its types.
     pub fn check(&mut self, module: &Module, with_signatures: bool) -> Checked {
-        let mut cx = self.context(module);
-        module::check(&mut cx, Extent::Whole);
-        let signatures = if with_signatures { crate::signatures::all(&mut cx) } else { Vec::new() };
-        let is_sound = cx.log.failures() == 0;
-        let mut core = is_sound.then_some(cx.program);
-        if let Some(program) = core.as_mut().filter(|_| !module.trusted) {
-            program.zonk(cx.store);
-        }
-        Checked { diagnostics: cx.log.diagnostics, core, signatures }
+        let entities = self.sessions[self.sessions.len() - 1].1.entities();
+        let mut session = Session::resume(module, entities, self.options);
+        let mut publish = |interface: Interface| {
+            let mut own = self.published.own.lock().unwrap_or_else(PoisonError::into_inner);
+            own.insert(interface.module(), interface.into());
+        };
+        let checked = session.check(
+            &mut self.store,
+            (module, self.definitions),
+            Some(&mut publish),
+            with_signatures,
+        );
+        self.sessions.push((module.id, session));
+        checked
     }
 
-    /// Remembers what a module declares, as [`Checker::check`] would, but skips the definitions
-    /// that its importers cannot depend on, and reports nothing.
+    /// Remembers what a module declares, as [`Checker::check`] would, but reports nothing.
     pub fn declare(&mut self, module: &Module) {
-        module::check(&mut self.context(module), Extent::Interface);
+        self.check(module, false);
+    }
+
+    /// Makes a module's session the last, which [`Checker::parts`] gives the solver of.
+    fn session(&mut self, module: &Module) -> (&mut Store, &mut Session) {
+        let last = self.sessions.len() - 1;
+        let position = self.sessions.iter().rposition(|it| it.0 == module.id).unwrap_or(last);
+        self.sessions[position..].rotate_left(1);
+        (&mut self.store, &mut self.sessions[last].1)
     }
 
     /// Normalises [`Module::query`] of a module that has been checked.
     pub fn reduce(&mut self, module: &Module) -> Reduced {
-        queries::reduce(self.context(module))
+        let definitions = self.definitions;
+        let (store, session) = self.session(module);
+        session.reduce(store, (module, definitions))
     }
 
     /// Kind-checks [`Module::goals`] of a module that has been checked.
@@ -91,21 +100,24 @@ impl<'a> Checker<'a> {
     ///
     /// The diagnostics, if the problem is ill-kinded.
     pub fn entailment(&mut self, module: &Module) -> Result<Entailment, Vec<Diagnostic>> {
-        queries::entailment(self.context(module))
+        let definitions = self.definitions;
+        let (store, session) = self.session(module);
+        session.entailment(store, (module, definitions))
     }
 
     /// The units whose axioms and instances a checked module sees.
     pub fn visible(&self, module: &Module) -> Vec<Unit> {
-        self.env.units(module.id)
+        self.sessions.iter().rfind(|it| it.0 == module.id).map_or(Vec::new(), |it| it.1.visible())
     }
 
     /// Where an equation is written, unless it is bundled.
-    pub fn span_of(&self, axiom: tyfam_types::Axiom) -> Option<tyfam_diagnostics::Span> {
-        self.env.axiom_spans.get(&axiom).copied()
+    pub fn span_of(&self, axiom: Axiom) -> Option<Span> {
+        self.sessions.iter().find_map(|it| it.1.span_of(axiom))
     }
 
-    /// The store that all types and core refer to, and the solver that knows its declarations.
+    /// The store that all types and core refer to, and the solver of the module last dealt with.
     pub fn parts(&mut self) -> (&mut Store, &mut Solver) {
-        (&mut self.store, &mut self.solver)
+        let last = self.sessions.len() - 1;
+        (&mut self.store, &mut self.sessions[last].1.solver)
     }
 }

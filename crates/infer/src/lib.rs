@@ -24,22 +24,18 @@
 //! assert!(checked.core.is_some());
 //! ```
 
-mod checker;
-mod codes;
-mod context;
-mod declare;
-mod derive;
-mod env;
-mod kinds;
+// Each module uses only those above it, or in its own paragraph.
 mod module;
-mod origin;
 mod queries;
-mod report;
-mod residual;
-mod shapes;
-mod signatures;
-mod terms;
-mod validity;
 
-pub use checker::{Checked, Checker};
+mod signatures;
+
+mod session;
+
+mod checker;
+
+pub use checker::Checker;
 pub use queries::{Entailment, Reduced};
+pub use session::Checked;
+#[doc(hidden)]
+pub use {module::Publish, session::Session};

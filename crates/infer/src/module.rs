@@ -1,157 +1,120 @@
 //! The order of work within one module.
 
-use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, DefSort, Foreign, Known, Signature, Variable};
+use tyfam_context::{Cx, Global, imported, unsolved};
+use tyfam_declare::{Pending, consistency, group, interface};
+use tyfam_diagnostics::Diagnostic;
+use tyfam_import::shapes;
+use tyfam_interface::Interface;
 use tyfam_solve::Constraints;
-use tyfam_types::{Store, Ty};
-
-use crate::context::Cx;
-use crate::declare::{self, Pending};
-use crate::env::Global;
-use crate::kinds::signature;
-use crate::origin::{Site, Why};
-use crate::terms::{
-    bindings, build, defaulting, methods, pattern_synonyms, polymorphism, pragmas, records,
+use tyfam_terms::{
+    TermCx, bindings, defaulting, entry_points, fields, methods, pragmas, records, settle, wrappers,
 };
-use crate::{derive, report, shapes, validity};
+use tyfam_types::{Meta, Store};
 
-/// How much of a module to check.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Extent {
-    Whole,
-    /// What its importers depend on.
-    Interface,
-}
+/// Takes a module's interface, as soon as the rest of the check cannot change it.
+#[doc(hidden)]
+pub type Publish<'f> = &'f mut dyn FnMut(Interface);
 
 /// Types come first, then derived instances, then values, and last whatever may use those values.
-pub(crate) fn check(cx: &mut Cx<'_>, extent: Extent) {
-    let module = cx.module;
-    if module.trusted {
-        declare::wire_primitives(cx);
-    }
-    enter(cx);
-    check_imports(cx);
-    let mut pending = Pending::default();
-    cx.names.is_declaring = !module.trusted;
-    for group in &module.type_groups {
-        declare::group(cx, group, &mut pending);
-    }
-    cx.names.is_declaring = false;
-    externals(cx);
-    if module.trusted {
-        cx.env.bundled = cx.env.types.keys().filter_map(|&def| cx.env.tycon(def)).collect();
-        return;
-    }
-    show_newtypes(cx);
-    let fields = declare::fields::declare(cx);
-    let derived = derive::declare(cx, &pending.deriving);
-    let mut left = Constraints::default();
-    if extent == Extent::Interface && !bindings::may_leave_types_open(cx) {
-        return bindings::top_level(cx, &mut left, extent);
-    }
+pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Vec<Diagnostic> {
+    let (module, mut diagnostics) = (cx.module, Vec::new());
+    let pending = declare(cx, &mut diagnostics);
+    pending.wrappers.iter().for_each(|wrapper| wrappers::define(cx, wrapper));
+    entry_points::externals(cx);
+    let fields = fields::declare(cx);
+    let with_dict = tyfam_terms::with_dict::declare(cx);
+    let derived = tyfam_derive::declare(cx, &pending.deriving);
     let defaults = defaulting::candidates(cx);
+
+    let mut left = Constraints::default();
     each(cx, &mut left, &pending.selectors, |cx, &field| records::selector(cx, field));
     each(cx, &mut left, &fields, |cx, field| field.check(cx));
-    bindings::top_level(cx, &mut left, Extent::Whole);
+    each(cx, &mut left, &with_dict, tyfam_terms::with_dict::check);
+    bindings::top_level(cx, &mut left, |cx| {
+        if publish.is_some() && open_variables(cx).is_empty() {
+            send(cx, publish.take());
+        }
+    });
     each(cx, &mut left, &pending.defaults, methods::default_body);
     each(cx, &mut left, &pending.instances, methods::instance);
     each(cx, &mut left, &derived, |cx, derived| derived.check(cx));
     each(cx, &mut left, &module.rules, pragmas::rule);
     each(cx, &mut left, &module.annotations, pragmas::annotation);
-    each(cx, &mut left, &module.foreign_exports, foreign_export);
-    each(cx, &mut left, &module.main, |cx, &(def, span)| main(cx, def, span));
+    each(cx, &mut left, &module.foreign_exports, entry_points::foreign_export);
+    each(cx, &mut left, &module.main, |cx, &(def, span)| entry_points::main(cx, def, span));
     let left = defaulting::finish(cx, left, &defaults);
-    report::unsolved(cx, left);
-    report::holes(cx);
-    report::inaccessible(cx);
+    unsolved::report(cx, left);
+    unsolved::report_last(cx);
     close_types(cx);
+    send(cx, publish);
+    if imported::report_missing(cx) {
+        diagnostics.clear();
+    }
+
+    let (variables, vars) =
+        (std::mem::take(&mut cx.stage.variables), std::mem::take(&mut cx.stage.program.vars));
+    diagnostics.extend(tyfam_wording::describe(cx, &|name| Some(vars[*variables.get(&name)?].ty)));
+    (cx.stage.variables, cx.stage.program.vars) = (variables, vars);
+    diagnostics
 }
 
-fn each<T>(cx: &mut Cx<'_>, left: &mut Constraints, items: &[T], check: impl Fn(&mut Cx<'_>, &T)) {
+/// Checks the type-level declarations and the heads of instances. Each step's problems are put into
+/// words before the next adds instances, which would change what they say.
+fn declare<'a>(cx: &mut Cx<'a>, diagnostics: &mut Vec<Diagnostic>) -> Pending<'a> {
+    let (module, mut pending) = (cx.module, Pending::default());
+    let mut describe = |cx: &mut Cx<'_>| diagnostics.extend(tyfam_wording::describe(cx, &|_| None));
+    imported::mentioned(cx);
+    consistency::check_imports(cx);
+    for written in &module.type_groups {
+        group::declarations(cx, written, &mut pending);
+        describe(cx);
+        for instance in &written.instances {
+            group::instance(cx, instance, &mut pending);
+            describe(cx);
+        }
+    }
+    cx.env.unpromotable.clear();
+    let own = module.defined.iter().filter_map(|def| cx.env.constructors.get(def).copied());
+    cx.solver.set_visible_newtypes(own);
+    pending
+}
+
+fn each<T>(
+    cx: &mut TermCx<'_>,
+    left: &mut Constraints,
+    items: &[T],
+    check: impl Fn(&mut TermCx<'_>, &T),
+) {
     for item in items {
         cx.origins.next_item();
         check(cx, item);
-        cx.settle(left);
+        settle(cx, left);
     }
 }
 
-/// Makes the instances of the module, and of all that it imports, the ones that apply.
-pub(crate) fn enter(cx: &mut Cx<'_>) {
-    let imported = cx.module.imports.iter().filter_map(|(id, _)| cx.env.visible.get(id));
-    let mut visible: Vec<_> =
-        imported.flatten().copied().chain([Default::default(), cx.module.id]).collect();
-    visible.sort_unstable();
-    visible.dedup();
-    cx.env.visible.insert(cx.module.id, visible);
-    cx.solver.enter_unit(&cx.env.units(cx.module.id));
-    cx.solver.set_incoherent(cx.module.language.incoherent_instances);
-}
-
-/// Modules that never saw each other may have instances that cannot both hold.
-fn check_imports(cx: &mut Cx<'_>) {
-    if let [_, .., (_, span)] = cx.module.imports[..] {
-        for (axiom, conflict) in cx.solver.import_conflicts(cx.store) {
-            report::conflict(cx, Some(axiom), conflict, span);
-        }
-        declare::check_imported_data(cx, span);
+fn send(cx: &mut Cx<'_>, publish: Option<Publish<'_>>) {
+    if let Some(publish) = publish
+        && let Some(interface) = interface::build(cx)
+    {
+        publish(interface);
     }
 }
 
-fn show_newtypes(cx: &mut Cx<'_>) {
-    let in_scope = cx.module.constructors_in_scope.iter();
-    cx.solver
-        .set_visible_newtypes(in_scope.filter_map(|def| cx.env.constructors.get(def).copied()));
+/// The unification variables in the types of the module's values.
+fn open_variables(cx: &Cx<'_>) -> Vec<Meta> {
+    let types = cx.module.defined.iter().filter_map(|&def| cx.env.values.get(&Global::Value(def)));
+    shapes::metas(cx.store, &types.copied().collect::<Vec<_>>())
 }
 
-fn externals(cx: &mut Cx<'_>) {
-    for (def, written, sort) in &cx.module.externals {
-        if cx.defs[*def].sort == DefSort::PatternSynonym {
-            pattern_synonyms::external(cx, *def, written);
-        } else if let Some(scheme) = signature::of_term(cx, written) {
-            if !cx.module.trusted {
-                validity::foreign(cx, *sort, scheme.ty, written.span);
-            }
-            cx.env.values.insert(Global::Value(*def), scheme.ty);
-            let var = build::global(cx, Global::Value(*def));
-            cx.program.externals.extend(var);
-        }
-    }
-}
-
-/// `main` is an `IO` action.
-fn main(cx: &mut Cx<'_>, def: DefId, span: Span) {
-    if let Some(io) = build::known_type(cx, Known::Io) {
-        let result = cx.meta(Store::TYPE);
-        let action = cx.store.app(io, result);
-        entry_point(cx, "$main", def, action, span);
-    }
-}
-
-fn foreign_export(cx: &mut Cx<'_>, (def, written): &(DefId, Signature)) {
-    if let Some(scheme) = signature::of_term(cx, written) {
-        validity::foreign(cx, Foreign::Static, scheme.ty, written.span);
-        entry_point(cx, "$export", *def, scheme.ty, written.span);
-    }
-}
-
-/// Defines `label` as a value at the type that the world outside calls it with.
-fn entry_point(cx: &mut Cx<'_>, label: &str, def: DefId, ty: Ty, span: Span) {
-    let name = Variable::Global(def);
-    let own = cx.names.terms.get(&name).copied();
-    let own = own.map(|var| (build::var(cx, var), build::type_of(cx, var)));
-    if let Some(value) = own.or_else(|| build::entity(cx, def)) {
-        let term = polymorphism::subsume(cx, value, ty, span, Site::Expression, Why::Use(name));
-        let var = build::fresh(cx, label, ty);
-        cx.program.bindings.push(tyfam_core::Binding { var, term });
-    }
-}
-
-/// What the monomorphism restriction left open is not for importers to decide.
+/// What the monomorphism restriction left open is not for importers to decide. After an error it
+/// stays open, so that the value has no type in the interface, and its uses fail quietly.
 fn close_types(cx: &mut Cx<'_>) {
-    let bindings = cx.program.bindings.iter().map(|binding| cx.program.vars[binding.var].ty);
-    let types: Vec<_> = bindings.collect();
-    for meta in shapes::metas(cx.store, &types) {
-        let any = cx.store.call(Store::ANY, &[cx.store[meta].kind]);
-        cx.store.bind(meta, any);
+    if cx.log.failures() == 0 {
+        for meta in open_variables(cx) {
+            let kind = cx.store.zonk(cx.store[meta].kind);
+            let any =
+                Store::default_of_kind(kind).unwrap_or_else(|| cx.store.call(Store::ANY, &[kind]));
+            cx.store.bind(meta, any);
+        }
     }
 }

@@ -1,14 +1,16 @@
 //! Questions about a checked module: a normal form, or an entailment problem.
 
+use tyfam_context::problem::Problem;
+use tyfam_context::{Cx, unsolved};
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::TypeId;
+use tyfam_import::shapes;
+use tyfam_kinds as kinds;
+use tyfam_kinds::signature::Unsolved;
+use tyfam_kinds::{binders, signature, validity};
 use tyfam_solve::Step;
 use tyfam_types::{Family, MetaSort, Store, Ty};
-
-use crate::context::Cx;
-use crate::kinds::signature::{self, Unsolved};
-use crate::kinds::{self, binders};
-use crate::{codes, module, report, shapes, validity};
+use tyfam_wording::Show;
 
 /// The most bytes of an answer. A type can be exponentially longer than the work that found it.
 pub(crate) const LONGEST_ANSWER: usize = 1 << 22;
@@ -41,17 +43,17 @@ pub struct Entailment {
     pub wanteds: Vec<(Ty, Ty, Span)>,
 }
 
-pub(crate) fn reduce(mut cx: Cx<'_>) -> Reduced {
+pub(crate) fn reduce(cx: &mut Cx<'_>) -> Reduced {
     let Some(query) = &cx.module.query else { return Reduced::default() };
-    module::enter(&mut cx);
+
     let binders = (&query.implicit[..], &query.explicit[..]);
-    let checked = signature::generalised(&mut cx, binders, Unsolved::Report, query.span, |cx| {
+    let checked = signature::generalised(cx, binders, Unsolved::Report, query.span, |cx| {
         vec![kinds::infer(cx, query.body).0]
     });
     let mut reduced = Reduced::default();
     reduced.normal_form =
-        checked.and_then(|(_, types)| normal_form(&mut cx, types[0], query.span, &mut reduced));
-    Reduced { diagnostics: cx.log.diagnostics, ..reduced }
+        checked.and_then(|(_, types)| normal_form(cx, types[0], query.span, &mut reduced));
+    Reduced { diagnostics: tyfam_wording::describe(cx, &|_| None), ..reduced }
 }
 
 fn normal_form(cx: &mut Cx<'_>, ty: Ty, span: Span, record: &mut Reduced) -> Option<String> {
@@ -67,8 +69,7 @@ fn normal_form(cx: &mut Cx<'_>, ty: Ty, span: Span, record: &mut Reduced) -> Opt
     let normal = match outcome {
         Ok(normal) => normal.ty,
         Err(exhausted) => {
-            let error = report::runaway::reduction(cx, ty, exhausted, span);
-            cx.report(error);
+            cx.report(span, Problem::Runaway(ty, exhausted));
             return None;
         }
     };
@@ -76,21 +77,14 @@ fn normal_form(cx: &mut Cx<'_>, ty: Ty, span: Span, record: &mut Reduced) -> Opt
     if shapes::find_call(cx.store, &[normal]).is_some()
         && let Some(stuck) = cx.solver.why_stuck(cx.store, normal)
     {
-        let warning = Diagnostic::warning(
-            codes::STUCK_FAMILY,
-            span,
-            format!("`{}` does not reduce", cx.show(stuck.call)),
-        );
-        let warning = report::stuck::explain(cx, &mut cx.printer(), warning, &stuck, None);
-        cx.report(warning);
+        cx.warn(span, Problem::Stuck(stuck));
     }
     Some(cx.printer().limit(LONGEST_ANSWER).print(normal))
 }
 
-pub(crate) fn entailment(mut cx: Cx<'_>) -> Result<Entailment, Vec<Diagnostic>> {
-    module::enter(&mut cx);
+pub(crate) fn entailment(cx: &mut Cx<'_>) -> Result<Entailment, Vec<Diagnostic>> {
     let problem = cx.attempt(goals).flatten();
-    problem.ok_or(cx.log.diagnostics)
+    problem.ok_or_else(|| tyfam_wording::describe(cx, &|_| None))
 }
 
 fn goals(cx: &mut Cx<'_>) -> Option<Entailment> {
@@ -112,7 +106,7 @@ fn goals(cx: &mut Cx<'_>) -> Option<Entailment> {
     let mut all: Vec<_> = goals.givens.iter().chain(&goals.wanteds).map(&mut equation).collect();
     cx.simplify();
     let left = cx.leave(outer);
-    report::unsolved(cx, left)?;
+    unsolved::report(cx, left)?;
     let roots: Vec<Ty> = all.iter().flat_map(|&(lhs, rhs, _)| [lhs, rhs]).collect();
     for meta in shapes::metas(cx.store, &roots).into_iter().filter(|meta| !flexible.contains(meta))
     {

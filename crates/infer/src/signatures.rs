@@ -1,17 +1,19 @@
 //! The types of a module's values, as signatures that can be pasted into it.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_hir::{DefSort, Variable};
+use tyfam_import::shapes;
+use tyfam_kinds::signature;
+use tyfam_kinds::signature::Unsolved;
+use tyfam_terms::{TermCx, build};
 use tyfam_types::{Flags, Store, Ty, Type, Visibility};
+use tyfam_wording::Show;
 
-use crate::context::Cx;
 use crate::queries::LONGEST_ANSWER;
-use crate::shapes;
-use crate::terms::build;
 
 /// A signature for each top-level value, in source order.
-pub(crate) fn all(cx: &mut Cx<'_>) -> Vec<String> {
-    let values = cx.names.terms.iter().filter_map(|(name, &var)| match *name {
+pub(crate) fn all(cx: &mut TermCx<'_>) -> Vec<String> {
+    let values = cx.stage.variables.iter().filter_map(|(name, &var)| match *name {
         Variable::Global(def) if cx.defs[def].sort == DefSort::Value => {
             Some((cx.defs[def].span, def, var))
         }
@@ -19,21 +21,39 @@ pub(crate) fn all(cx: &mut Cx<'_>) -> Vec<String> {
     });
     let mut values: Vec<_> = values.collect();
     values.sort_unstable_by_key(|&(span, def, _)| (span, def));
-    let written: FxHashSet<Variable> = cx.module.values.signatures.iter().map(|it| it.0).collect();
-    let signature = |(_, def, var)| {
-        let ty = cx.store.zonk(build::type_of(cx, var));
-        let (name, text) = (cx.name(def), text(cx, ty, !written.contains(&Variable::Global(def))));
-        match name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
-            true => format!("{name} :: {text}"),
-            false => format!("({name}) :: {text}"),
+    let complete = cx.module.values.signatures.iter().filter(|it| !it.1.partial);
+    let complete: FxHashMap<Variable, _> = complete.map(|(name, it)| (*name, it)).collect();
+    let signed: FxHashSet<Variable> = cx.module.values.signatures.iter().map(|it| it.0).collect();
+    let is_sound = cx.log.failures() == 0;
+    // Equal types share the names of their binders, so each signature is read again on its own. That
+    // forgets the names in inferred types, which therefore go first.
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    order.sort_by_key(|&at| complete.contains_key(&Variable::Global(values[at].1)));
+    let mut lines = vec![String::new(); values.len()];
+    for at in order {
+        let (_, def, var) = values[at];
+        let (name, ty) = (Variable::Global(def), cx.store.zonk(build::type_of(cx, var)));
+        let mut binders = cx.stage.generalised.remove(&name).unwrap_or_default();
+        if is_sound && let Some(written) = complete.get(&name) {
+            cx.store.forget_binder_names();
+            signature::open_scheme(cx, written, Unsolved::Defer);
+            binders.clear();
         }
-    };
-    values.into_iter().map(signature).collect()
+        let text = text(cx, ty, &binders, !signed.contains(&name));
+        lines[at] = match cx.name(def) {
+            word if word.starts_with(|c: char| c.is_alphabetic() || c == '_') => {
+                format!("{word} :: {text}")
+            }
+            operator => format!("({operator}) :: {text}"),
+        };
+    }
+    lines
 }
 
 /// A `forall` is left out when inference made it, and would make it again.
-fn text(cx: &mut Cx<'_>, ty: Ty, is_inferred: bool) -> String {
+fn text(cx: &mut TermCx<'_>, ty: Ty, names: &[tyfam_types::Symbol], is_inferred: bool) -> String {
     let (binders, mut body) = cx.store.open_foralls(ty, cx.level);
+    binders.iter().zip(names).for_each(|(binder, &name)| cx.store[binder.1].name = name);
     if is_inferred && !shapes::has_polytype(cx.store, shapes::split_context(cx.store, body).1) {
         let (context, rest) = shapes::split_context(cx.store, body);
         let rest = cx.solver.normalise(cx.store, rest).map_or(rest, |normal| normal.ty);

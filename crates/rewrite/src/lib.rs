@@ -41,6 +41,7 @@ mod reduction;
 mod rewriter;
 mod step;
 mod stuck;
+mod supply;
 mod trace;
 mod violation;
 
@@ -50,6 +51,8 @@ pub use conditions::{Assumption, Conditions, check_axiom};
 pub use reduction::Reduction;
 pub use rewriter::{Limit, Rewriter};
 pub use stuck::{Cause, Stuck};
+#[doc(hidden)]
+pub use supply::{Demand, Supply};
 pub use trace::{Rule, Step, Trace};
 pub use violation::{Clause, Violation};
 #[doc(hidden)]

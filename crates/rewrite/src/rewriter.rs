@@ -1,10 +1,12 @@
 //! The rewrite system: axioms, local rules, and the fuel that bounds their use.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
-use tyfam_types::{Axiom, Family, Store, Ty, Type, Unit};
+use tyfam_types::{Axiom, Family, Store, Table, Ty, Type, Unit};
 
 use crate::memo::{Clock, Memo};
-use crate::{Axioms, Reduction, Trace};
+use crate::{Axioms, Reduction, Supply, Trace};
 
 /// A reduction step costs this many visits to a node, so that fuel bounds both.
 pub(crate) const STEP: u64 = 16;
@@ -39,6 +41,9 @@ impl Limit {
 #[derive(Clone, Debug)]
 pub struct Rewriter {
     pub(crate) axioms: Axioms,
+    pub(crate) supply: Option<Arc<dyn Supply>>,
+    /// The families for which the supply has nothing.
+    pub(crate) unsupplied: Table<bool>,
     /// From a variable, or a call with normal arguments.
     pub(crate) rules: FxHashMap<Ty, Reduction>,
     pub(crate) variable_rules: usize,
@@ -71,6 +76,8 @@ impl Rewriter {
         let budget = fuel.saturating_mul(STEP).saturating_add(STEP - 1);
         Rewriter {
             axioms: Axioms::default(),
+            supply: None,
+            unsupplied: Table::default(),
             rules: FxHashMap::default(),
             variable_rules: 0,
             family_rules: FxHashMap::default(),

@@ -7,7 +7,7 @@ use crate::arguments::Arguments;
 use crate::index::Search;
 use crate::matching::Fit;
 use crate::rewriter::{NODE, STEP};
-use crate::{Reduction, Rewriter, Rule};
+use crate::{Demand, Reduction, Rewriter, Rule};
 
 /// A closed family with more equations than this is indexed.
 const FEW_EQUATIONS: usize = 12;
@@ -27,7 +27,9 @@ impl Rewriter {
             self.flatten_towers(store, args);
         }
         let step = match store[family].sort {
-            FamilySort::Open => self.open_step(store, family, args),
+            FamilySort::Open => self
+                .open_step(store, family, args)
+                .or_else(|| self.supplied_step(store, family, args)),
             FamilySort::Closed(_) => self.closed_step(store, family, args),
             FamilySort::Builtin(BuiltinFamily::TypeError) => None,
             FamilySort::Builtin(_) => self.builtin_step(store, family, args),
@@ -85,6 +87,29 @@ impl Rewriter {
             }
         }
         None
+    }
+
+    /// A step by an imported equation. Arguments are reduced only if none applies without that,
+    /// since an equation is found by the constructors that its call mentions.
+    fn supplied_step(
+        &mut self,
+        store: &mut Store,
+        family: Family,
+        args: &mut Arguments,
+    ) -> Option<Reduction> {
+        if self.fetch_axioms(store, family, &args.types, Demand::Matching)
+            && let Some(step) = self.open_step(store, family, args)
+        {
+            return Some(step);
+        }
+        if !self.is_supplied(family) {
+            return None;
+        }
+        self.normalise_arguments(store, args);
+        if !self.fetch_axioms(store, family, &args.types, Demand::Matching) {
+            return None;
+        }
+        self.open_step(store, family, args)
     }
 
     /// An equation fires when each earlier one is apart from the call or agrees with it.

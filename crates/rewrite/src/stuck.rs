@@ -73,6 +73,7 @@ impl Rewriter {
         if store.is_too_large(family, args) {
             return Cause::TooLarge;
         }
+        self.fetch_axioms(store, family, &[], crate::Demand::Unifying);
         let equations = self.axioms.of_family(store, family);
         let mut possible = Vec::new();
         for &axiom in &equations {

@@ -26,7 +26,7 @@ pub(crate) struct Resolution<'a> {
     pub(crate) store: &'a mut Store,
     pub(crate) rewriter: &'a mut Rewriter,
     pub(crate) givens: &'a mut Givens,
-    pub(crate) instances: &'a Instances,
+    pub(crate) instances: &'a mut Instances,
     pub(crate) links: &'a mut Vec<Link>,
     pub(crate) unfoldings: &'a mut Unfoldings,
     /// Whether loopy givens have been unrolled, so that wanteds are taken up out of order.

@@ -34,9 +34,12 @@ impl Representations<'_> {
         if !matches!(self.store[tycon].sort, TyConSort::Newtype | TyConSort::DataFamily) {
             return None;
         }
-        (self.store[tycon].constructors.clone().into_iter())
-            .filter(|con| self.visible.is_none_or(|visible| visible.contains(con)))
-            .find_map(|con| unwrap_by(self.store, self.rewriter, con, ty))
+        let mut constructors = self.store[tycon].constructors.clone();
+        constructors.retain(|con| self.visible.is_none_or(|visible| visible.contains(con)));
+        if let Some(supply) = self.rewriter.supply() {
+            constructors.extend(supply.newtypes(self.store, tycon, ty));
+        }
+        constructors.into_iter().find_map(|con| unwrap_by(self.store, self.rewriter, con, ty))
     }
 
     fn rewrite_head(&mut self, ty: Ty) -> Option<Reduction> {

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use tyfam_rewrite::{Rewriter, Unifier};
 use tyfam_types::{Args, Class, Family, FamilySort, Level, Role, Store, Ty, Type};
 
+use crate::Demand;
 use crate::arithmetic::{self, Pairs};
 use crate::givens::Givens;
 use crate::instances::{Instances, select};
@@ -30,7 +31,7 @@ pub(crate) struct Improvement<'a> {
     pub(crate) store: &'a mut Store,
     pub(crate) rewriter: &'a mut Rewriter,
     pub(crate) givens: &'a Givens,
-    pub(crate) instances: &'a Instances,
+    pub(crate) instances: &'a mut Instances,
     pub(crate) stuck_wanteds: &'a mut StuckWanteds,
     pub(crate) level: Level,
     pub(crate) pairs: Pairs,
@@ -87,6 +88,9 @@ impl Improvement<'_> {
         let key = (class, position, from.clone());
         others
             .push(self.stuck_wanteds.dependencies.entry(key).or_insert_with(|| to.clone()).clone());
+        let determining =
+            (0..).zip(args).map(|(at, &arg)| dependency.from.contains(&at).then_some(arg));
+        self.instances.fetch(self.store, self.rewriter, class, determining, Demand::Matching);
         for instance in self.instances.determined(self.store, class, position, &from) {
             let decl = self.store[instance].clone();
             let head = Args::from_slice(&self.store[decl.head]);
@@ -162,6 +166,7 @@ impl Improvement<'_> {
     /// An equation whose right side matches the result gives the injective arguments.
     fn by_axioms(&mut self, family: Family, args: &[Ty], result: Ty) {
         let is_closed = matches!(self.store[family].sort, FamilySort::Closed(_));
+        self.rewriter.fetch_axioms(self.store, family, &[], Demand::Unifying);
         let candidates = self.rewriter.axioms().with_result(self.store, family, result);
         for (position, &axiom) in candidates.iter().enumerate() {
             let opened = self.rewriter.axioms().open(self.store, axiom);

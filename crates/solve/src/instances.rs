@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use tyfam_rewrite::{Conflict, Index, Rewriter, Unifier};
+use tyfam_rewrite::{Conflict, Demand, Index, Rewriter, Unifier};
 use tyfam_types::{Args, Class, Instance, Level, Overlap, Store, Ty, TyVar, Type};
 
 use crate::Reason;
@@ -51,15 +51,37 @@ impl Instances {
         }
     }
 
+    /// Adds the imported instances that could apply to some arguments.
+    pub(crate) fn fetch(
+        &mut self,
+        store: &mut Store,
+        rewriter: &Rewriter,
+        class: Class,
+        args: impl Iterator<Item = Option<Ty>>,
+        demand: Demand,
+    ) {
+        let Some(supply) = rewriter.supply() else { return };
+        let args: SmallVec<[_; 4]> = args.collect();
+        for instance in supply.instances(store, class, &args, demand) {
+            self.insert(store, instance);
+        }
+    }
+
     /// The first visible instance that a new one conflicts with.
     pub(crate) fn conflict(
-        &self,
+        &mut self,
         store: &mut Store,
         rewriter: &mut Rewriter,
         instance: Instance,
     ) -> Option<Conflict> {
         let class = store[instance].class;
         let head = Args::from_slice(&store[store[instance].head]);
+        self.fetch(store, rewriter, class, head.iter().copied().map(Some), Demand::Matching);
+        for dependency in store[class].fundeps.clone() {
+            let determining =
+                (0..).zip(&head).map(|(at, &arg)| dependency.from.contains(&at).then_some(arg));
+            self.fetch(store, rewriter, class, determining, Demand::Unifying);
+        }
         let axioms = &*rewriter.axioms();
         let is_rival =
             |store: &Store, other: Instance| other != instance && axioms.sees(store[other].unit);
@@ -95,6 +117,11 @@ impl Instances {
         None
     }
 
+    /// The instances that might match an instance's head.
+    pub(crate) fn matching(&self, store: &Store, instance: Instance) -> SmallVec<[Instance; 4]> {
+        self.by_head.matching(store, store[instance].class, &store[store[instance].head])
+    }
+
     /// The instances whose determining arguments might match these.
     pub(crate) fn determined(
         &self,
@@ -108,13 +135,14 @@ impl Instances {
 
     /// The instance for arguments in normal form, and the values of its variables.
     pub(crate) fn choose(
-        &self,
+        &mut self,
         store: &mut Store,
         rewriter: &mut Rewriter,
         level: Level,
         class: Class,
         args: &[Ty],
     ) -> Result<(Instance, Args), Reason> {
+        self.fetch(store, rewriter, class, args.iter().copied().map(Some), Demand::Matching);
         let mut matches = SmallVec::<[(Instance, Args); 1]>::new();
         for &instance in &self.by_head.matching(store, class, args) {
             if !rewriter.axioms().sees(store[instance].unit) {
@@ -130,6 +158,7 @@ impl Instances {
         let matching: SmallVec<[Instance; 2]> = matches.iter().map(|found| found.0).collect();
         let chosen = most_specific(store, &matching)?;
         if store[chosen].overlap != Overlap::Incoherent {
+            self.fetch(store, rewriter, class, args.iter().copied().map(Some), Demand::Unifying);
             let mut rivals = vec![];
             for other in self.by_head.unifying(store, class, args) {
                 if !matching.contains(&other)

@@ -30,3 +30,5 @@ pub use tyfam_rewrite::{
     Assumption, Cause, Clause, Conditions, Conflict, Limit, Reduction, Rule, Step, Stuck,
     Violation, are_apart,
 };
+#[doc(hidden)]
+pub use tyfam_rewrite::{Demand, Supply};

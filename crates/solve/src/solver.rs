@@ -82,6 +82,12 @@ impl Solver {
         self.known.rewriter.set_visible(visible);
     }
 
+    /// Says where imported instances, axioms and newtypes come from.
+    #[doc(hidden)]
+    pub fn set_supply(&mut self, supply: std::sync::Arc<dyn crate::Supply>) {
+        self.known.rewriter.set_supply(supply);
+    }
+
     /// Lets `Coercible` unwrap only these constructors.
     pub fn set_visible_newtypes(&mut self, constructors: impl IntoIterator<Item = DataCon>) {
         self.visible_newtypes = Some(constructors.into_iter().collect());
@@ -139,6 +145,12 @@ impl Solver {
     /// Adds an instance, unchecked.
     pub fn trust_instance(&mut self, store: &Store, instance: Instance) {
         self.instances.insert(store, instance);
+    }
+
+    /// Whether another instance might match all that this one does.
+    #[doc(hidden)]
+    pub fn has_more_general(&self, store: &Store, instance: Instance) -> bool {
+        self.instances.matching(store, instance).iter().any(|&other| other != instance)
     }
 
     /// The conflicts between visible axioms whose units could not see each other.

@@ -10,7 +10,8 @@ use crate::{
 
 /// Rewrites types, coercions and evidence to their final form, each node once.
 ///
-/// An unsolved unification variable becomes `Any`. A hole that nothing filled stays, for lint to
+/// An unsolved unification variable becomes `Any`, or its kind's default.
+/// A hole that nothing filled stays, for lint to
 /// refuse. Use one only after solving has ended, since it remembers its answers.
 #[derive(Debug, Default)]
 pub struct Finisher {
@@ -55,7 +56,8 @@ impl Finisher {
                     // Stands in while the kind is finished, in case the kind mentions it.
                     *self.types.slot(ty.index()) = Some(Store::TYPE);
                     let kind = self.ty(store, store[meta].kind);
-                    let any = store.call(Store::ANY, &[kind]);
+                    let any = Store::default_of_kind(kind)
+                        .unwrap_or_else(|| store.call(Store::ANY, &[kind]));
                     store.bind(meta, any);
                     any
                 }

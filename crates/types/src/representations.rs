@@ -126,6 +126,17 @@ impl Store {
         Some((tycon, args))
     }
 
+    /// What a type of this kind is when nothing determines it, if the kind has such a default.
+    #[doc(hidden)]
+    pub fn default_of_kind(kind: Ty) -> Option<Ty> {
+        match kind {
+            Store::RUNTIME_REP => Some(Store::LIFTED_REP),
+            Store::LEVITY => Some(Store::LIFTED),
+            Store::MULTIPLICITY => Some(Store::MANY),
+            _ => None,
+        }
+    }
+
     /// `TYPE representation`.
     pub fn type_of(&mut self, representation: Ty) -> Ty {
         self.app(Store::TYPE_OF, representation)

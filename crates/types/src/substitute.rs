@@ -173,6 +173,12 @@ impl Store {
         self.binder_names.entry(forall).or_insert(name);
     }
 
+    /// Lets each `forall` that is built from now on suggest its variable's name afresh.
+    #[doc(hidden)]
+    pub fn forget_binder_names(&mut self) {
+        self.binder_names = FxHashMap::default();
+    }
+
     /// The name that a `forall`'s variable had when it was first built. It is only a hint.
     pub fn binder_name(&self, forall: Ty) -> Option<Symbol> {
         self.binder_names.get(&forall).copied()

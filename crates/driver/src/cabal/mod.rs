@@ -170,7 +170,7 @@ fn settings(
             continue;
         }
         packages.extend(installed::version(name).map(|it| (name.clone(), it.to_owned())));
-        if tyfam_library::packages().all(|(bundled, _)| bundled != name) {
+        if tyfam_bundled::packages().all(|it| it.name != name) {
             settings.missing_packages.push((name.clone(), located.span(range)));
         }
     }

@@ -10,8 +10,8 @@ use tyfam_infer::Entailment;
 use tyfam_solve::{Assumption, Equation, Given, Origin, Solver, Standing, Step};
 use tyfam_types::{EvVar, Level, Store, Ty, TyVar};
 
-use crate::program::Program;
-use crate::{Options, Report, Status, Task, typecheck};
+use crate::job::Kept;
+use crate::{Options, Report};
 
 /// The level of a problem's variables.
 const LEVEL: Level = Level(1);
@@ -27,17 +27,14 @@ struct Outcome {
     answer: Answer<Ty>,
 }
 
-pub(crate) fn entail(program: &Program, options: &Options, report: &mut Report) {
-    let mut checker = typecheck::check_all(program, &Task::Entail, options, report);
-    let root = program.units.iter().find(|unit| unit.is_root);
-    let (Some(root), Status::Accepted) = (root, report.status()) else { return };
-    let problem = match checker.entailment(&root.module) {
+pub(crate) fn entail(kept: &mut Kept, options: &Options, report: &mut Report) {
+    let Kept { module, definitions, store, session } = kept;
+    let problem = match session.entailment(store, (module, definitions)) {
         Ok(problem) => problem,
         Err(errors) => return report.diagnostics.extend(errors),
     };
-    let (start, visible) = (Instant::now(), checker.visible(&root.module));
-    let (store, solver) = checker.parts();
-    let outcome = solve(store, solver, &problem);
+    let (start, visible) = (Instant::now(), session.visible());
+    let outcome = solve(store, &mut session.solver, &problem);
     report.time("solve", start);
     let proofs: Vec<_> = outcome.answer.proofs().copied().collect();
     if let Err(error) = tyfam_entail::lint(store, &visible, &outcome.givens, &proofs) {

@@ -7,7 +7,8 @@ use tyfam_syntax::{Kind, Node, ast};
 
 use super::clauses::{Clauses, Definition, definitions};
 use super::signatures::Bound;
-use super::{Lower, deep, raw, types::Wildcards};
+use super::types::Wildcards;
+use super::{Lower, deep, raw};
 use crate::components::{components, is_cycle};
 use crate::{
     Binding, BindingGroup, Bindings, DefSort, LocalId, PatternBinding, PatternId, Signature,
@@ -167,6 +168,7 @@ impl<'a> Lower<'a, '_> {
     }
 
     pub(super) fn lower_bindings(&mut self, block: Block<'a>) -> Bindings {
+        let outer_type_vars = self.module.type_vars.len();
         let mut signatures: Vec<(Variable, Signature)> = Vec::with_capacity(block.signed.len());
         let mut signed = FxHashMap::default();
         for &(variable, node, ty) in &block.signed {
@@ -192,7 +194,11 @@ impl<'a> Lower<'a, '_> {
         let mut matching_edges: Vec<Vec<usize>> = Vec::new();
         for pending in block.pending {
             let mut matching = Vec::new();
+            let first_type = self.module.types.len();
             let binding = self.binding(pending, block.level, &signed, &mut matching);
+            let has_free_type_variable = block.level == Level::Local
+                && self.module.language.mono_local_binds
+                && self.type_var_uses(first_type).iter().any(|it| raw(it.0) < outer_type_vars);
             let mut used = self.uses.split_off(start);
             used.retain(
                 |&it| !matches!(it, Variable::Local(local) if raw(local) >= block.locals.end),
@@ -209,7 +215,7 @@ impl<'a> Lower<'a, '_> {
             edges.push(needed.filter_map(|it| block.owners.get(it).copied()).collect::<Vec<_>>());
             outer_uses.extend(used.iter().filter(|it| !block.owners.contains_key(it)));
             used.retain(|it| matches!(it, Variable::Local(_)));
-            lowered.push((binding, used));
+            lowered.push((binding, used, has_free_type_variable));
         }
         self.uses.append(&mut outer_uses);
         let is_refused =
@@ -223,14 +229,15 @@ impl<'a> Lower<'a, '_> {
                 members.iter().flat_map(|&member| &lowered[member].1).filter(|it| is_outside(it));
             let free_locals: Vec<LocalId> = used.filter_map(|it| it.local()).collect();
             let recursive = is_cycle(&edges, &members);
+            let has_free_type_variable = members.iter().any(|&member| lowered[member].2);
             let bindings = members.iter().filter_map(|&member| lowered[member].0.take()).collect();
-            BindingGroup { bindings, recursive, free_locals }
+            BindingGroup { bindings, recursive, free_locals, has_free_type_variable }
         });
         let groups: Vec<BindingGroup> = groups.filter(|group| !group.bindings.is_empty()).collect();
         for group in groups.iter().filter(|group| group.recursive && !is_refused) {
             self.refuse_recursive_builders(group);
         }
-        Bindings { signatures, groups, specialisations }
+        Bindings { signatures, groups, specialisations, implicit: Vec::new() }
     }
 
     fn binding(

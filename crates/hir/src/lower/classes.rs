@@ -1,7 +1,7 @@
 //! Class bodies, and the methods that classes and instances share the form of.
 
 use rustc_hash::FxHashMap;
-use tyfam_library::Namespace;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::clauses::{Definition, definitions};
@@ -31,7 +31,7 @@ impl<'a> Lower<'a, '_> {
         for member in members(node) {
             match member.kind() {
                 Kind::Signature => {
-                    let find = |this: &mut Self, name| this.binder(Namespace::Value, name);
+                    let find = |this: &mut Self, name| this.binder(name);
                     class.methods.extend(self.method_signatures(member, &mut scopes, find));
                 }
                 Kind::Family => class.families.extend(self.associated_family(member, head)),
@@ -160,7 +160,7 @@ impl<'a> Lower<'a, '_> {
                 for (node, name) in member.parts().filter_map(|it| Some((it, it.name()?.base))) {
                     let own = [Namespace::Value, Namespace::Type].map(|it| self.top.own(it, name));
                     let own = own.concat();
-                    let is_member = |&def: &DefId| self.run.definitions[def].parent == Some(class);
+                    let is_member = |&def: &DefId| self.definitions[def].parent == Some(class);
                     if !own.is_empty() && !own.iter().any(is_member) {
                         self.lacks_definition("a fixity declaration", name, node);
                     }
@@ -184,12 +184,9 @@ impl<'a> Lower<'a, '_> {
         signatures: &[(DefId, Signature)],
         methods: &[Function],
     ) {
-        if self.module.trusted {
-            return;
-        }
         let mut seen = FxHashMap::default();
         for (method, Signature { span, .. }) in signatures {
-            let name = &self.run.definitions[*method].name;
+            let name = &self.definitions[*method].name;
             if let first @ Some(_) = seen.insert(*method, *span) {
                 self.duplicate(*span, first, format!("`{name}` has more than one signature"));
             } else if methods.iter().all(|function| function.name != Variable::Global(*method)) {

@@ -1,10 +1,12 @@
 //! The clauses of functions, lambdas and `case`.
 
 use tyfam_diagnostics::Diagnostic;
-use tyfam_syntax::{Kind, Node, ast::FunctionHead};
+use tyfam_syntax::ast::FunctionHead;
+use tyfam_syntax::{Kind, Node};
 
-use super::{Lower, operators::Side};
-use crate::{Clause, Function, Guarded, Known, PatternId, Rhs, Variable, codes};
+use super::Lower;
+use super::operators::Side;
+use crate::{Clause, Function, Guarded, PatternId, Rhs, Variable, codes};
 
 /// Adjacent [`Kind::Binding`]s that define one function.
 pub(super) struct Clauses<'a> {
@@ -146,7 +148,6 @@ impl<'a> Lower<'a, '_> {
     }
 
     pub(super) fn guarded(&mut self, node: Node<'a>) -> Option<Guarded> {
-        self.imply(Known::Bool);
         let body = node.parts().last()?;
         let guards = node.parts().take_while(|part| part.range() != body.range());
         Some(self.scoped(|this| Guarded { guards: this.statements(guards), body: this.expr(body) }))

@@ -1,6 +1,5 @@
 //! The constructors and `deriving` clauses of a data type or a data instance.
 
-use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::Lower;
@@ -102,7 +101,7 @@ impl<'a> Lower<'a, '_> {
         let clauses = declaration.parts().of_kind(Kind::Deriving);
         let deriving =
             self.unmentioned(|this| clauses.flat_map(|it| this.deriving_clause(it)).collect());
-        DataBody { is_newtype, context, constructors, deriving }
+        DataBody { is_newtype, is_type_data: false, context, constructors, deriving }
     }
 
     fn constructor_declaration(
@@ -110,7 +109,7 @@ impl<'a> Lower<'a, '_> {
         name: Node<'a>,
         shape: &Shape<'a>,
     ) -> Option<ConstructorDecl> {
-        let def = self.binder(Namespace::Value, name)?;
+        let def = self.binder(name)?;
         let ast::Quantified { binders, context, .. } = shape.quantified;
         if let Some(excess) = shape.excess {
             self.malformed(
@@ -144,7 +143,7 @@ impl<'a> Lower<'a, '_> {
                 let is_binary = fields.len() == 2 && shape.record().is_none();
                 is_binary
                     && name.kind() == Kind::ParenName
-                    && self.run.definitions[def].fixity.is_some()
+                    && self.definitions[def].fixity.is_some()
             }
         };
         let span = self.span(shape.node);
@@ -160,7 +159,7 @@ impl<'a> Lower<'a, '_> {
     }
 
     fn field(&mut self, label: Option<Node<'a>>, ty: Node<'a>) -> Field {
-        let label = label.and_then(|label| self.binder(Namespace::Value, label));
+        let label = label.and_then(|label| self.binder(label));
         let marked = if ty.kind() == Kind::Unpacked { ty.first() } else { ty };
         let unpack =
             ty.child(Kind::Unpack).map(|it| !it.text().to_uppercase().contains("NOUNPACK"));
@@ -176,8 +175,12 @@ impl<'a> Lower<'a, '_> {
             }
             _ => (self.has(Extension::StrictData), marked),
         };
-        let marks =
-            Marks { strict, is_explicit: matches!(marked.kind(), Kind::Bang | Kind::Lazy), unpack };
+        let marks = Marks {
+            strict,
+            is_explicit: matches!(marked.kind(), Kind::Bang | Kind::Lazy),
+            unpack,
+            is_unrestricted: false,
+        };
         Field { label, ty: self.ty(ty), marks }
     }
 }

@@ -1,10 +1,10 @@
 //! Declarations of type-level names: their heads, synonyms and families.
 
-use tyfam_library::Namespace;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
+use super::Lower;
+use super::declare::head_of;
 use super::signatures::split_binder;
-use super::{Lower, declare::head_of};
 use crate::{Body, Declaration, DefId, Head, TypeFamily, TypeKind, TypeVar, TypeVarId, codes};
 
 impl<'a> Lower<'a, '_> {
@@ -41,7 +41,7 @@ impl<'a> Lower<'a, '_> {
         if let Some(&excess) = application.further_operations.first() {
             self.malformed(excess, "a declaration's head can have only one operator");
         }
-        let def = self.binder(Namespace::Type, application.head)?;
+        let def = self.binder(application.head)?;
         let (implicit, (parameters, result)) = self.implicitly(|this| {
             (this.bind_type_vars(application.arguments.into_iter()), result.map(|it| this.kind(it)))
         });
@@ -147,7 +147,7 @@ impl<'a> Lower<'a, '_> {
             let equation = self.without_type_vars(|this| this.equation(node, None))?;
             if equation.lhs.family != family {
                 let message =
-                    format!("expected an equation for `{}`", self.run.definitions[family].name);
+                    format!("expected an equation for `{}`", self.definitions[family].name);
                 self.malformed(node.first(), message);
                 return None;
             }

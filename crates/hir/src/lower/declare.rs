@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_library::Namespace;
+use tyfam_interface::Namespace;
+use tyfam_interface::{Export, ExportSort};
 use tyfam_syntax::{Extension, Kind, Node, ast, literal};
 
 use super::{Lower, constructors::Shape, names::SUGGESTION_LIMIT};
-use crate::scope::{Export, nearest};
+use crate::scope::nearest;
 use crate::{DefId, DefSort, Definition, Fixity, codes};
 
 /// The fixity declarations of one scope, by name.
@@ -44,7 +45,7 @@ impl<'a> Lower<'a, '_> {
         for &node in nodes {
             match node.kind() {
                 Kind::Data => {
-                    let parent = self.binder(Namespace::Type, head_of(node).head);
+                    let parent = self.binder(head_of(node).head);
                     self.declare_constructors(node, parent);
                 }
                 Kind::DataInstance => {
@@ -94,6 +95,10 @@ impl<'a> Lower<'a, '_> {
 
     fn declare_constructors(&mut self, declaration: Node<'a>, parent: Option<DefId>) {
         let mut shared = FxHashMap::<&str, DefId>::default();
+        let first = declaration
+            .parts()
+            .filter_map(Shape::of)
+            .find_map(|shape| shape.names.first().copied());
         for shape in declaration.parts().filter_map(Shape::of) {
             let mut labels = FxHashMap::<&str, Span>::default();
             let mut fields = Vec::new();
@@ -104,10 +109,8 @@ impl<'a> Lower<'a, '_> {
                     self.duplicate(self.span(label), Some(first), message);
                     self.completeness = crate::Completeness::Incomplete;
                 }
-                let def = shared
-                    .get(name)
-                    .copied()
-                    .or_else(|| self.define(label, DefSort::Field, parent));
+                let def =
+                    shared.get(name).copied().or_else(|| self.define_field(label, parent, first?));
                 shared.extend(def.map(|def| (name, def)));
                 self.declared.binders.extend(def.map(|def| (label.range().start, def)));
                 fields.extend(def);
@@ -115,7 +118,7 @@ impl<'a> Lower<'a, '_> {
             for &name in &shape.names {
                 let def = self.define(name, DefSort::Constructor, parent);
                 if let Some(def) = def.filter(|_| !fields.is_empty()) {
-                    self.run.definitions.set_fields(def, fields.clone());
+                    self.definitions.set_fields(def, fields.clone());
                 }
             }
         }
@@ -157,7 +160,25 @@ impl<'a> Lower<'a, '_> {
         parent: Option<DefId>,
     ) -> Option<DefId> {
         let name = self.binder_name(node, sort)?;
-        let def = self.define_as(name, self.span(node), sort, parent);
+        let def = self.define_as(name, name, self.span(node), sort, parent);
+        self.declared.binders.insert(node.range().start, def);
+        Some(def)
+    }
+
+    /// A label that may be shared is told apart by the first constructor of its declaration, as in
+    /// GHC's interfaces.
+    pub(super) fn define_field(
+        &mut self,
+        node: Node<'a>,
+        parent: Option<DefId>,
+        constructor: Node<'a>,
+    ) -> Option<DefId> {
+        if !self.has(Extension::DuplicateRecordFields) && self.has(Extension::FieldSelectors) {
+            return self.define(node, DefSort::Field, parent);
+        }
+        let label = self.binder_name(node, DefSort::Field)?;
+        let spelling = format!("$sel:{label}:{}", constructor.name().map_or("", |it| it.base));
+        let def = self.define_as(label, &spelling, self.span(node), DefSort::Field, parent);
         self.declared.binders.insert(node.range().start, def);
         Some(def)
     }
@@ -165,6 +186,7 @@ impl<'a> Lower<'a, '_> {
     pub(super) fn define_as(
         &mut self,
         name: &'a str,
+        spelling: &str,
         span: Span,
         sort: DefSort,
         parent: Option<DefId>,
@@ -180,13 +202,22 @@ impl<'a> Lower<'a, '_> {
             parent,
             fixity,
             is_only_label,
+            fields: Vec::new(),
         };
-        let def = self.run.definitions.add(definition);
+        let intern = |spelling: &str| {
+            DefId(self.definitions.names().name(self.identity, sort.namespace(), spelling))
+        };
+        let mut def = intern(spelling);
+        if self.definitions.is_declared(def) {
+            def = intern(&format!("{spelling} {}", self.module.defined.len()));
+        }
+        self.definitions.add(def, definition);
+        self.module.defined.push(def);
         let duplicate_fields = self.has(Extension::DuplicateRecordFields);
         let mut others =
-            self.top.own(sort.namespace(), name).iter().map(|&it| &self.run.definitions[it]);
+            self.top.own(sort.namespace(), name).iter().map(|&it| &self.definitions[it]);
         match others
-            .find(|other| !other.may_share_name(&self.run.definitions[def], duplicate_fields))
+            .find(|other| !other.may_share_name(&self.definitions[def], duplicate_fields))
             .and_then(|it| it.span)
         {
             Some(other) => {
@@ -196,17 +227,35 @@ impl<'a> Lower<'a, '_> {
                     self.completeness = crate::Completeness::Incomplete;
                 }
             }
-            None => self.top.declare(sort.namespace(), name, Export { def, parent }),
+            None => {
+                let export = self.export(def);
+                self.top.declare(sort.namespace(), name, export)
+            }
         }
         def
     }
 
-    /// What the first pass made of the binder `node`.
-    pub(super) fn binder(&mut self, namespace: Namespace, node: Node<'a>) -> Option<DefId> {
-        match self.module.trusted {
-            true => self.look_up(namespace, node),
-            false => self.declared.binders.get(&node.range().start).copied(),
+    /// An entity as its own module would export it.
+    pub(super) fn export(&self, def: DefId) -> Export {
+        let definition = &self.definitions[def];
+        let sort = match definition.sort {
+            DefSort::Value | DefSort::Method => ExportSort::Variable,
+            DefSort::Constructor | DefSort::PatternSynonym => ExportSort::Constructor,
+            DefSort::Field if definition.is_only_label => ExportSort::Label,
+            DefSort::Field => ExportSort::Field,
+            _ => ExportSort::Type,
+        };
+        Export {
+            name: def.0,
+            label: definition.name.clone(),
+            sort,
+            parent: definition.parent.map(|it| it.0),
         }
+    }
+
+    /// What the first pass made of the binder `node`.
+    pub(super) fn binder(&self, node: Node<'a>) -> Option<DefId> {
+        self.declared.binders.get(&node.range().start).copied()
     }
 
     pub(super) fn fixities(&mut self, nodes: impl Iterator<Item = Node<'a>>) -> Fixities<'a> {
@@ -260,8 +309,7 @@ impl<'a> Lower<'a, '_> {
             let message = format!("`{name}` has {what}, but no definition beside it");
             let mut error = Diagnostic::error(codes::MISSING_DEFINITION, self.span(node), message);
             if self.diagnostics.len() < SUGGESTION_LIMIT {
-                let own =
-                    self.top.declared().iter().map(|it| self.run.definitions[it.def].name.as_str());
+                let own = self.top.declared().iter().map(|it| it.label.as_str());
                 let similar =
                     nearest(name, own.chain(self.locals.names().map(|it| -> &str { it })));
                 error.hints.extend(similar.map(|it| format!("is it meant for `{it}`?")));

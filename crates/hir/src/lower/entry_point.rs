@@ -1,11 +1,13 @@
 //! The function that a program starts with.
 
+use crate::scope::Candidates;
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_library::Namespace;
+use tyfam_interface::Exports;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Node, header_flags};
 
 use super::Lower;
-use crate::{Interface, Known, codes};
+use crate::{DefId, codes};
 
 /// The module and the function: `Main.main`, unless the file's own `-main-is` says otherwise.
 fn entry_point(text: &str) -> (&str, &str) {
@@ -21,7 +23,7 @@ impl<'a> Lower<'a, '_> {
         &mut self,
         root: Node<'a>,
         header: Option<Node<'a>>,
-        interface: &Interface,
+        exports: &Exports,
     ) {
         let (module, main) = entry_point(root.text());
         if module != self.top.module {
@@ -29,7 +31,8 @@ impl<'a> Lower<'a, '_> {
         }
         let start = header.map_or(Span::new(self.file, 0, 0), |header| self.span(header.first()));
         let error = |message: String| Diagnostic::error(codes::MISSING_MAIN, start, message);
-        let mut exported = interface.named(Namespace::Value, main);
+        let mut exported =
+            exports.named(Namespace::Value, main).map(|it| DefId(it.name)).collect::<Candidates>();
         let is_exported = header.is_none() || !exported.is_empty();
         if header.is_none() || !is_exported {
             exported = self.top.candidates(Namespace::Value, Some(""), main);
@@ -41,12 +44,11 @@ impl<'a> Lower<'a, '_> {
                 .with_hint("define `main`, or start the file with `module Name where`"),
             [] => error(format!("the module `{module}` does not define `{main}`")),
             [def] => {
-                self.imply(Known::Io);
-                self.note_use(def, start);
-                let own = self.run.definitions[def].span.filter(|span| span.file == self.file);
+                self.note_use(def);
+                let own = self.definitions[def].span.filter(|span| span.file == self.file);
                 self.module.main.push((def, own.unwrap_or(start)));
                 for other in self.top.candidates(Namespace::Value, Some(module), main) {
-                    let own = self.run.definitions[other]
+                    let own = self.definitions[other]
                         .span
                         .filter(|span| span.file == self.file && other != def);
                     self.module.main.extend(own.map(|span| (other, span)));

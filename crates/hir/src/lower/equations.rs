@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tyfam_diagnostics::Diagnostic;
-use tyfam_library::Namespace;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Node, ast};
 
 use super::{Lower, raw, types::Wildcards};

@@ -1,69 +1,57 @@
 //! The export list.
 
 use std::collections::hash_map::Entry;
+use tyfam_interface::{Export, ExportSort, Exports};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use tyfam_library::Namespace;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::{Lower, imports::item_namespace};
-use crate::scope::Export;
-use crate::{DefId, DefSort, Interface, Name, codes};
+use crate::{DefId, DefSort, Name, codes};
 
 /// The entities in scope that come with each type or class.
-type Children = FxHashMap<DefId, Vec<DefId>>;
+type Children = FxHashMap<DefId, Vec<Export>>;
 
 impl<'a> Lower<'a, '_> {
-    pub(super) fn exports(&mut self, list: Option<Node<'a>>) -> Interface {
+    pub(super) fn exports(&mut self, list: Option<Node<'a>>) -> Exports {
         let exports = match list {
             Some(list) => self.listed_exports(list),
             None => self.own_exports(),
         };
         let is_vouched_for = self.has(Extension::Trustworthy) || self.has(Extension::Safe);
         let is_unsafe = self.has(Extension::Unsafe)
-            || !is_vouched_for && self.top.imports.iter().any(|it| it.interface.is_unsafe());
-        Interface::new(self.module.id, is_unsafe, exports, &self.run.definitions)
+            || !is_vouched_for && self.top.imports.iter().any(|it| it.offered.is_unsafe());
+        Exports::new(exports, is_unsafe)
     }
 
     /// What the module declares, and the families that it gives constructors to.
     fn own_exports(&self) -> Vec<Export> {
-        let definitions = &self.run.definitions;
         let mut exports = self.top.declared().to_vec();
-        let mut families: Vec<DefId> = exports.iter().filter_map(|export| export.parent).collect();
-        families.retain(|&def| definitions[def].module != self.module.id);
-        families.sort_unstable();
-        families.dedup();
-        exports.extend(
-            families.into_iter().map(|def| Export { def, parent: definitions[def].parent }),
-        );
+        let mut seen = FxHashSet::default();
+        let parents = self.top.declared().iter().filter_map(|export| export.parent.map(DefId));
+        let families = parents.filter(|&def| !self.is_own(def) && seen.insert(def));
+        exports.extend(families.map(|def| self.export(def)));
         exports
     }
 
     fn listed_exports(&mut self, list: Node<'a>) -> Vec<Export> {
-        let (mut children, mut parents) = (Children::default(), FxHashMap::default());
-        for Export { def, parent } in self.top.visible(None) {
-            if let Some(parent) = parent
-                && parents.insert(def, parent) != Some(parent)
-            {
-                children.entry(parent).or_default().push(def);
-            }
-        }
+        let children = self.children_of_listed(list);
         let mut exports: Vec<Export> = Vec::new();
-        let mut positions = FxHashMap::<DefId, usize>::default();
+        let mut positions = FxHashMap::<_, usize>::default();
         let mut names = FxHashMap::default();
         for item in list.parts() {
-            for mut export in self.export_item(item, &children) {
-                export.parent = export.parent.or(parents.get(&export.def).copied());
-                match positions.entry(export.def) {
+            for export in self.export_item(item, &children) {
+                match positions.entry(export.name) {
                     Entry::Occupied(at) => {
                         let earlier = &mut exports[*at.get()];
                         earlier.parent = earlier.parent.or(export.parent);
                     }
                     Entry::Vacant(slot) => {
                         slot.insert(exports.len());
+                        self.check_export_clash(item, &export, &mut names);
                         exports.push(export);
-                        self.check_export_clash(item, export.def, &mut names);
                     }
                 }
             }
@@ -71,25 +59,61 @@ impl<'a> Lower<'a, '_> {
         exports
     }
 
+    /// The children in scope of each type or class that the list gives members.
+    fn children_of_listed(&mut self, list: Node<'a>) -> Children {
+        let mut children = Children::default();
+        for name in
+            list.parts().filter(|item| item.has(Kind::Items)).filter_map(|item| item.first().name())
+        {
+            children.extend(
+                self.candidates(Namespace::Type, name).into_iter().map(|def| (def, Vec::new())),
+            );
+        }
+        if children.is_empty() {
+            return children;
+        }
+        let mut seen = FxHashSet::default();
+        for export in self.top.visible(None) {
+            if let Some(siblings) =
+                export.parent.and_then(|parent| children.get_mut(&DefId(parent)))
+                && seen.insert((export.name, export.parent))
+            {
+                siblings.push(export.clone());
+            }
+        }
+        children
+    }
+
+    /// An entity as it is in scope, with the parent that an import gives it.
+    fn in_scope(&self, def: DefId, namespace: Namespace, label: &str) -> Export {
+        if self.is_own(def) {
+            return self.export(def);
+        }
+        let offers = self.top.imports.iter().flat_map(|it| it.offered.named(namespace, label));
+        let best = offers.filter(|it| it.name == def.0).min_by_key(|it| it.parent.is_none());
+        best.cloned().unwrap_or_else(|| self.export(def))
+    }
+
     fn check_export_clash(
         &mut self,
         item: Node<'a>,
-        def: DefId,
-        names: &mut FxHashMap<(Namespace, Name), SmallVec<[DefId; 1]>>,
+        export: &Export,
+        names: &mut FxHashMap<(Namespace, Name), SmallVec<[ExportSort; 1]>>,
     ) {
-        let definition = &self.run.definitions[def];
-        let earlier =
-            names.entry((definition.sort.namespace(), definition.name.clone())).or_default();
+        let earlier = names.entry((export.sort.namespace(), export.label.clone())).or_default();
         let duplicate_fields = self.has(Extension::DuplicateRecordFields);
-        let clashes = |&other: &DefId| {
-            !definition.may_share_name(&self.run.definitions[other], duplicate_fields)
+        let clashes = |&other: &ExportSort| match (export.sort, other) {
+            (ExportSort::Field | ExportSort::Label, ExportSort::Field | ExportSort::Label) => {
+                !duplicate_fields
+            }
+            (ExportSort::Label, _) | (_, ExportSort::Label) => false,
+            _ => true,
         };
-        let is_clash = earlier.iter().any(clashes);
-        earlier.push(def);
-        if is_clash {
-            let message = format!("two different things named `{}` are exported", definition.name);
+        if earlier.iter().any(clashes) {
+            let message = format!("two different things named `{}` are exported", export.label);
             self.error(codes::INVALID_EXPORT, item, message);
         }
+        earlier.push(export.sort);
     }
 
     fn export_item(&mut self, item: Node<'a>, children: &Children) -> Vec<Export> {
@@ -97,7 +121,8 @@ impl<'a> Lower<'a, '_> {
             return self.export_module(item.first());
         }
         let Some(def) = self.look_up(item_namespace(item), item.first()) else { return Vec::new() };
-        let mut exports = vec![Export { def, parent: None }];
+        let label = item.first().name().map_or("", |name| name.base);
+        let mut exports = vec![self.in_scope(def, item_namespace(item), label)];
         let Some(members) = item.child(Kind::Items) else { return exports };
         if members.has(Kind::DotDot) && members.parts().next().is_some() {
             self.require(Extension::PatternSynonyms, members, "`..` among names");
@@ -107,7 +132,7 @@ impl<'a> Lower<'a, '_> {
         for member in members.parts() {
             chosen.extend(self.export_member(def, member, children));
         }
-        exports.extend(chosen.into_iter().map(|child| Export { def: child, parent: Some(def) }));
+        exports.extend(chosen.into_iter().map(|child| Export { parent: Some(def.0), ..child }));
         exports
     }
 
@@ -115,12 +140,12 @@ impl<'a> Lower<'a, '_> {
         &mut self,
         parent: DefId,
         member: Node<'a>,
-        children: &[DefId],
-    ) -> Option<DefId> {
+        children: &[Export],
+    ) -> Option<Export> {
         let name = member.first().name()?;
-        let definitions = &self.run.definitions;
-        if let Some(&child) = children.iter().find(|&&child| definitions[child].name == name.base) {
-            return Some(child);
+        let definitions = &self.definitions;
+        if let Some(child) = children.iter().find(|child| child.label == name.base) {
+            return Some(child.clone());
         }
         // A pattern synonym, or its field, can be bundled with any data type.
         let is_data = matches!(definitions[parent].sort, DefSort::Data | DefSort::DataFamily);
@@ -135,7 +160,7 @@ impl<'a> Lower<'a, '_> {
                 format!("`{}` has no `{}` in scope to export", definitions[parent].name, name.base);
             self.error(codes::INVALID_EXPORT, member, message);
         }
-        synonym
+        synonym.map(|def| self.export(def))
     }
 
     /// `module M` exports what is in scope both as `x` and as `M.x`.
@@ -148,7 +173,11 @@ impl<'a> Lower<'a, '_> {
                 format!("`{name}` is exported but not imported"),
             );
         }
-        let unqualified: FxHashSet<DefId> = self.top.visible(Some("")).map(|it| it.def).collect();
-        self.top.visible(Some(name)).filter(|export| unqualified.contains(&export.def)).collect()
+        let unqualified: FxHashSet<_> = self.top.visible(Some("")).map(|it| it.name).collect();
+        self.top
+            .visible(Some(name))
+            .filter(|export| unqualified.contains(&export.name))
+            .cloned()
+            .collect()
     }
 }

@@ -1,12 +1,13 @@
 //! Expressions and statements.
 
 use tyfam_diagnostics::Span;
-use tyfam_library::Namespace;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Name, Node, literal};
 
 use super::operators::{DEFAULT_FIXITY, Operand, Side};
-use super::{Lower, deep, sugar, types::Wildcards};
-use crate::{Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Known, Literal, codes};
+use super::types::Wildcards;
+use super::{Lower, deep, sugar};
+use crate::{Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Literal, codes};
 
 impl Operand for ExprId {
     type Operator = ExprId;
@@ -33,7 +34,6 @@ impl Operand for ExprId {
     }
 
     fn negate<'a>(lower: &mut Lower<'a, '_>, minus: Node<'a>, operand: ExprId) -> ExprId {
-        lower.imply(Known::Negate);
         let span = lower.span(minus).cover(lower.module.exprs[operand].span);
         lower.alloc_expr(ExprKind::Negate(operand), span)
     }
@@ -61,7 +61,6 @@ impl<'a> Lower<'a, '_> {
             (Some(name), _) => self.variable(name, node).map(ExprKind::Var),
             (None, Kind::Underscore) => Some(ExprKind::Hole("_".into())),
             (None, Kind::Label) => {
-                self.imply(Known::FromLabel);
                 let text = &node.text()[1..];
                 Some(ExprKind::Label(if text.starts_with('"') {
                     literal::text(text).into()
@@ -82,29 +81,19 @@ impl<'a> Lower<'a, '_> {
 
     pub(super) fn literal(&mut self, node: Node<'a>) -> Option<Literal> {
         Some(match node.kind() {
-            Kind::Integer => {
-                self.imply(Known::FromInteger);
-                Literal::Integer(node.text().into())
-            }
+            Kind::Integer => Literal::Integer(node.text().into()),
             Kind::Float => {
                 if self.has(Extension::NumDecimals) {
                     if node.text().contains(['x', 'X']) {
                         self.unsupported(node, "a hexadecimal fraction with NumDecimals");
                     } else if let Some(integer) = sugar::whole_number(node.text()) {
-                        self.imply(Known::FromInteger);
                         return Some(integer);
                     }
                 }
-                self.imply(Known::FromRational);
                 Literal::Fraction(node.text().into())
             }
             Kind::Char => Literal::Char(literal::text(node.text()).chars().next()?),
-            Kind::String => {
-                if self.has(Extension::OverloadedStrings) {
-                    self.imply(Known::FromString);
-                }
-                Literal::String(literal::text(node.text()).into())
-            }
+            Kind::String => Literal::String(literal::text(node.text()).into()),
             _ => return None,
         })
     }
@@ -142,14 +131,11 @@ impl<'a> Lower<'a, '_> {
                 let (block, body) = (parts.next()?, parts.next()?);
                 self.scoped(|this| ExprKind::Let(this.local_bindings(block), this.expr(body)))
             }
-            Kind::If => {
-                self.imply(Known::Bool);
-                ExprKind::If(
-                    self.expr(parts.next()?),
-                    self.expr(parts.next()?),
-                    self.expr(parts.next()?),
-                )
-            }
+            Kind::If => ExprKind::If(
+                self.expr(parts.next()?),
+                self.expr(parts.next()?),
+                self.expr(parts.next()?),
+            ),
             Kind::MultiIf => {
                 ExprKind::MultiIf(parts.filter_map(|part| self.guarded(part)).collect())
             }
@@ -164,16 +150,12 @@ impl<'a> Lower<'a, '_> {
                 self.overloaded_list(list, self.span(node))
             }
             Kind::Range => {
-                self.imply(Known::EnumFrom);
                 let mut start = node.before(Kind::DotDot);
                 let (from, then) = (self.expr(start.next()?), start.next().map(|it| self.expr(it)));
                 let to = node.after(Kind::DotDot).next().map(|it| self.expr(it));
                 self.overloaded_list(ExprKind::Range(from, then, to), self.span(node))
             }
-            Kind::Negation => {
-                self.imply(Known::Negate);
-                ExprKind::Negate(self.expr(parts.next()?))
-            }
+            Kind::Negation => ExprKind::Negate(self.expr(parts.next()?)),
             Kind::Selection => {
                 let record = self.expr(parts.next()?);
                 self.selection(record, parts.next()?)

@@ -41,7 +41,7 @@ impl<'a> Lower<'a, '_> {
         let TypeKind::App(head, arguments) = &self.module.types[ty].kind else { return None };
         match (&self.module.types[*head].kind, &arguments[..]) {
             (&TypeKind::Con(def), &[TypeArg::Visible(left), TypeArg::Visible(right)]) => {
-                def.entity().is_some_and(|entity| entity.name() == "~").then_some((left, right))
+                (def == self.definitions.of(crate::Known::Equal)).then_some((left, right))
             }
             _ => None,
         }

@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashSet;
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_library::{Module, Namespace};
+use tyfam_interface::{Exports, Interface, Namespace};
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::Lower;
+use crate::requests::{Locate, Request};
 use crate::scope::{Imported, nearest};
-use crate::{DefId, Interface, codes};
+use crate::{DefId, codes};
 
 /// The namespace that an item of an import or export list names.
 pub(super) fn item_namespace(item: Node<'_>) -> Namespace {
@@ -16,27 +17,9 @@ pub(super) fn item_namespace(item: Node<'_>) -> Namespace {
     if is_type { Namespace::Type } else { Namespace::Value }
 }
 
-/// The bundled module that an import asks for by the name of its package.
-pub(crate) fn pinned(import: ast::Import<'_>) -> Option<Module> {
-    let package = import.package?;
-    Module::named(import.module.text()).filter(|module| module.package() == package)
-}
-
-/// A module on the search path hides a bundled one, unless the import names the latter's package.
-fn locate(import: ast::Import<'_>, find: &dyn Fn(&str) -> Option<Interface>) -> Option<Interface> {
-    let name = import.module.text();
-    let bundled =
-        || Module::named(name).filter(|_| import.package.is_none()).map(Interface::bundled);
-    pinned(import).map(Interface::bundled).or_else(|| find(name)).or_else(bundled)
-}
-
 impl<'a> Lower<'a, '_> {
     /// Brings the imports into scope, and returns whether every module was found.
-    pub(super) fn imports(
-        &mut self,
-        nodes: &[Node<'a>],
-        find: &dyn Fn(&str) -> Option<Interface>,
-    ) -> bool {
+    pub(super) fn imports(&mut self, nodes: &[Node<'a>], locate: &Locate<'_>) -> bool {
         let mut all_found = true;
         // Every look-up goes through every import, so a repeated one is left out.
         let mut seen = FxHashSet::default();
@@ -46,9 +29,9 @@ impl<'a> Lower<'a, '_> {
             if import.is_source {
                 self.unsupported(import.module, "a `SOURCE` import");
                 all_found = false;
-            } else if let Some(interface) = locate(import, find) {
-                self.check_safety(import, &interface);
-                self.import(import, interface);
+            } else if let Some(interface) = locate(&Request::of(import)) {
+                self.check_safety(import, interface.exports());
+                self.import(import, &interface);
             } else {
                 self.unknown_module(import);
                 all_found = false;
@@ -56,23 +39,34 @@ impl<'a> Lower<'a, '_> {
         }
         let is_explicit = self.top.imports.iter().any(|import| import.module == "Prelude");
         if self.has(Extension::ImplicitPrelude) && !is_explicit {
-            self.top.imports.extend(Module::named("Prelude").map(|prelude| Imported {
+            let Some(prelude) = locate(&Request::PRELUDE) else {
+                let message = "the module `Prelude`, which is imported implicitly, is in no package that this can see";
+                let error =
+                    Diagnostic::error(codes::NO_PRELUDE, Span::new(self.file, 0, 0), message);
+                self.diagnostics
+                    .push(error.with_hint(
+                        "add `base` to `build-depends`, or turn on `NoImplicitPrelude`",
+                    ));
+                return false;
+            };
+            self.module.imported.push((prelude.module(), None));
+            self.top.imports.push(Imported {
                 module: "Prelude",
                 alias: "Prelude",
                 is_qualified: false,
-                interface: Interface::bundled(prelude),
+                offered: prelude.exports().clone(),
                 is_hiding: true,
                 listed: FxHashSet::default(),
-            }));
+            });
         }
         all_found
     }
 
-    fn check_safety(&mut self, import: ast::Import<'a>, interface: &Interface) {
+    fn check_safety(&mut self, import: ast::Import<'a>, exports: &Exports) {
         if import.is_safe && !self.has(Extension::Safe) && !self.has(Extension::Unsafe) {
             self.require(Extension::Trustworthy, import.module, "`import safe`");
         }
-        if (import.is_safe || self.has(Extension::Safe)) && interface.is_unsafe() {
+        if (import.is_safe || self.has(Extension::Safe)) && exports.is_unsafe() {
             let message = format!("`{}` cannot be imported safely", import.module.text());
             self.error(codes::UNSAFE_IMPORT, import.module, message);
         }
@@ -83,7 +77,9 @@ impl<'a> Lower<'a, '_> {
         let package = import.package.map_or(String::new(), |it| format!(" of `{it}`"));
         let message =
             format!("the module `{name}`{package} is neither bundled nor on the search path");
-        let hint = match nearest(name, Module::all().map(Module::name)).filter(|it| **it != *name) {
+        let hint = match nearest(name, tyfam_bundled::modules().map(|it| it.0))
+            .filter(|it| **it != *name)
+        {
             Some(similar) => format!("did you mean `{similar}`?"),
             None => "if you have its source, name the folder with `-i`".to_owned(),
         };
@@ -91,14 +87,14 @@ impl<'a> Lower<'a, '_> {
         self.diagnostics.push(unsupported.with_hint(hint));
     }
 
-    fn import(&mut self, import: ast::Import<'a>, interface: Interface) {
+    fn import(&mut self, import: ast::Import<'a>, interface: &Interface) {
         let span = self.span(import.module);
-        self.module.imports.extend(interface.module().map(|id| (id, span)));
+        self.module.imported.push((interface.module(), Some(span)));
         let mut imported = Imported {
             module: import.module.text(),
             alias: import.alias.unwrap_or(import.module).text(),
             is_qualified: import.is_qualified,
-            interface,
+            offered: interface.exports().clone(),
             is_hiding: import.is_hiding || import.items.is_none(),
             listed: FxHashSet::default(),
         };
@@ -118,10 +114,10 @@ impl<'a> Lower<'a, '_> {
         {
             self.error(codes::SYNTAX, list, "an import takes either `..` or names");
         }
-        let mut found = import.interface.named(item_namespace(item), name.base);
+        let mut found: Vec<DefId> = import.offers(item_namespace(item), name.base).collect();
         // A bare `C` hides a constructor as well as a type.
         if import.is_hiding && members.is_none() && !item.has(Kind::TypeKw) {
-            found.extend(import.interface.named(Namespace::Value, name.base));
+            found.extend(import.offers(Namespace::Value, name.base));
         }
         import.listed.extend(found.iter().copied());
         match (found.first(), members) {
@@ -132,15 +128,16 @@ impl<'a> Lower<'a, '_> {
     }
 
     fn import_members(&mut self, parent: DefId, members: Node<'a>, import: &mut Imported<'a>) {
-        let exports = import.interface.exports().filter(|export| export.parent == Some(parent));
-        let children: Vec<DefId> = exports.map(|export| export.def).collect();
+        let offered = import.offered.clone();
+        let children: Vec<_> =
+            offered.all().iter().filter(|export| export.parent == Some(parent.0)).collect();
         if members.has(Kind::DotDot) {
-            import.listed.extend(&children);
+            import.listed.extend(children.iter().map(|it| DefId(it.name)));
         }
         for member in members.parts() {
             let name = member.first().name().map_or("", |name| name.base);
             let mut named =
-                children.iter().filter(|&&def| self.run.definitions[def].name == name).peekable();
+                children.iter().filter(|it| it.label == name).map(|it| DefId(it.name)).peekable();
             if named.peek().is_some() {
                 import.listed.extend(named);
             } else {
@@ -160,15 +157,15 @@ impl<'a> Lower<'a, '_> {
             return;
         }
         self.excused.extend(item.tokens().filter_map(Node::name).map(|name| name.base));
-        let definitions = &self.run.definitions;
+        let definitions = &self.definitions;
         let with =
             parent.map_or(String::new(), |it| format!(" as part of `{}`", definitions[it].name));
         let message = format!("`{}` does not export `{name}`{with}", import.module);
         let span: Span = self.span(item);
         let error = Diagnostic::error(codes::NOT_EXPORTED, span, message);
-        let constructor = import.interface.named(Namespace::Value, name);
-        let owner = constructor.first().and_then(|&def| definitions[def].parent);
-        let names = import.interface.exports().map(|export| definitions[export.def].name.as_str());
+        let owner =
+            import.offers(Namespace::Value, name).next().and_then(|def| definitions[def].parent);
+        let names = import.offered.all().iter().map(|export| export.label.as_str());
         self.diagnostics.push(match (owner, nearest(name, names)) {
             (Some(owner), _) => {
                 error.with_hint(format!("import it as `{}({name})`", definitions[owner].name))

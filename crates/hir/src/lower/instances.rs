@@ -1,6 +1,6 @@
 //! Class instances, written or derived.
 
-use tyfam_library::Namespace;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node, ast};
 
 use super::{Lower, classes::MethodScopes, declare::members, types::Wildcards};

@@ -30,20 +30,19 @@ mod types;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Code, Diagnostic, FileId, Span};
-use tyfam_library::Namespace;
+use tyfam_interface::{ModuleName, Namespace};
 use tyfam_syntax::{Extension, Extensions, Node, Parse};
 use typed_arena::Arena;
 
-pub(crate) use imports::pinned;
-
 use crate::scope::{Nested, TopLevel};
 use crate::{
-    Completeness, DefId, Fixity, Known, LocalId, Module, ModuleId, Name, Resolver, TypeVarId,
-    Variable, codes,
+    Completeness, DefId, Definitions, Fixity, LocalId, Module, ModuleId, Name, TypeVarId, Variable,
+    codes,
 };
 
 pub(crate) struct Lower<'a, 'r> {
-    run: &'r mut Resolver,
+    definitions: &'r mut Definitions,
+    identity: ModuleName,
     file: FileId,
     extensions: Extensions,
     module: Module,
@@ -69,6 +68,8 @@ pub(crate) struct Lower<'a, 'r> {
     uses: Vec<Variable>,
     /// Likewise, this module's entities that types have mentioned.
     mentions: Vec<DefId>,
+    /// The members of [`Module::mentioned`].
+    mentioned: FxHashSet<DefId>,
 }
 
 pub(crate) fn needs_extension(extension: Extension, span: Span, message: String) -> Diagnostic {
@@ -88,22 +89,30 @@ pub(crate) fn deep<T>(body: impl FnOnce() -> T) -> T {
 
 impl<'a, 'r> Lower<'a, 'r> {
     pub(crate) fn new(
-        run: &'r mut Resolver,
+        definitions: &'r mut Definitions,
         names: &'a Arena<Name>,
-        id: ModuleId,
+        (id, identity): (ModuleId, ModuleName),
         file: FileId,
         parse: &'a Parse,
     ) -> Self {
         let extensions = parse.extensions();
         let (name, language) = (crate::module_name(parse), module::language(extensions));
-        let trusted = file == FileId::BUNDLED;
+
         let mut top = TopLevel::default();
         top.module = name;
         Lower {
-            run,
+            definitions,
+            identity,
             file,
             extensions,
-            module: Module { id, name: name.into(), trusted, language, ..Module::default() },
+            module: Module {
+                id,
+                name: name.into(),
+                identity: Some(identity),
+                file,
+                language,
+                ..Module::default()
+            },
             diagnostics: Vec::new(),
             completeness: Completeness::Checkable,
             names,
@@ -118,6 +127,7 @@ impl<'a, 'r> Lower<'a, 'r> {
             type_context: Default::default(),
             uses: Vec::new(),
             mentions: Vec::new(),
+            mentioned: FxHashSet::default(),
         }
     }
 
@@ -134,8 +144,8 @@ impl<'a, 'r> Lower<'a, 'r> {
         self.extensions.has(extension)
     }
 
-    fn imply(&mut self, known: Known) {
-        self.run.implied.add(known);
+    fn is_own(&self, def: DefId) -> bool {
+        self.definitions.names().module_of(def.0) == self.identity
     }
 
     fn error(&mut self, code: Code, node: Node<'_>, message: impl Into<String>) {

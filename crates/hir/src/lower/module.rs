@@ -1,10 +1,14 @@
 //! A module's top level, in the order that its parts depend on each other.
 
-use tyfam_library::Namespace;
+use rustc_hash::FxHashSet;
+use tyfam_interface::{ExportSort, Namespace};
 use tyfam_syntax::{Extension, Extensions, Kind, Mode, Node, ast};
 
-use super::{Lower, bindings::Level, types::Wildcards};
-use crate::{Completeness, DefSort, Foreign, Interface, Known, Language, Source};
+use super::Lower;
+use super::bindings::Level;
+use super::types::Wildcards;
+use crate::requests::Locate;
+use crate::{Completeness, DefId, Foreign, Language, Source};
 
 pub(super) fn language(extensions: Extensions) -> Language {
     let has = |extension| extensions.has(extension);
@@ -25,23 +29,24 @@ pub(super) fn language(extensions: Extensions) -> Language {
         quantified_constraints: has(Extension::QuantifiedConstraints),
         undecidable_instances: has(Extension::UndecidableInstances),
         undecidable_super_classes: has(Extension::UndecidableSuperClasses),
+        impredicative_types: has(Extension::ImpredicativeTypes),
+        linear_types: has(Extension::LinearTypes),
+        unlifted_datatypes: has(Extension::UnliftedDatatypes),
+        unlifted_ffi_types: has(Extension::UnliftedFFITypes),
+        unlifted_newtypes: has(Extension::UnliftedNewtypes),
     }
 }
 
 impl<'a> Lower<'a, '_> {
-    pub(crate) fn module(
-        &mut self,
-        source: Source<'a>,
-        find: &dyn Fn(&str) -> Option<Interface>,
-    ) -> Interface {
+    pub(crate) fn module(&mut self, source: Source<'a>, locate: &Locate<'_>) {
         let nodes: Vec<Node<'a>> = source.parse.root().parts().collect();
-        let mut is_scope_known = self.imports(&nodes, find);
+        let mut is_scope_known = self.imports(&nodes, locate);
         for &node in nodes.iter().filter(|node| node.kind() == Kind::Error) {
             is_scope_known &= self.excuse(node);
         }
         if !is_scope_known {
             self.completeness = Completeness::Incomplete;
-            return Interface::empty(self.module.id);
+            return;
         }
         self.declare_top_level(&nodes);
         let values = self.declare_bindings(&nodes, Level::Top);
@@ -65,35 +70,30 @@ impl<'a> Lower<'a, '_> {
         }
         self.goals(&nodes);
         let header = nodes.first().copied().filter(|node| node.kind() == Kind::Header);
-        let interface = self.exports(header.and_then(|header| header.child(Kind::Items)));
+        let exports = self.exports(header.and_then(|header| header.child(Kind::Items)));
         if source.parse.mode() == Mode::Module && source.query.is_none() {
-            self.entry_point(source.parse.root(), header, &interface);
+            self.entry_point(source.parse.root(), header, &exports);
         }
-        let definitions = &self.run.definitions;
-        let visible = self.top.visible(None).map(|export| export.def);
-        self.module.constructors_in_scope =
-            visible.filter(|&def| definitions.sort(def) == DefSort::Constructor).collect();
-        let visible = self.top.visible(None).map(|export| export.def);
-        self.module.fields_in_scope =
-            visible.filter(|&def| definitions.sort(def) == DefSort::Field).collect();
-        self.module.fields_in_scope.sort_unstable();
-        self.module.fields_in_scope.dedup();
+        self.module.exports = exports.into();
+        self.note_scope();
         if let Some((file, query)) = source.query {
             self.file = file;
             let ty = query.root().parts().next().filter(|node| node.kind() != Kind::Error);
             self.module.query = ty.map(|ty| self.signature(ty, ty, Wildcards::Refused));
         }
-        interface
     }
 
-    /// Lowers [`tyfam_library::Slice::source`], whose names need no declaring.
-    pub(crate) fn library(&mut self, root: Node<'a>) {
-        let nodes: Vec<Node<'a>> = root.parts().collect();
-        self.module.name = "Bundled".into();
-        self.type_groups(&nodes);
-        for &node in &nodes {
-            if matches!(node.kind(), Kind::Signature | Kind::PatternSignature) {
-                self.external(node);
+    /// Records the constructors and the fields in scope, which some of the solver's rules depend on.
+    fn note_scope(&mut self) {
+        let mut fields = FxHashSet::default();
+        for export in self.top.visible(None) {
+            let def = DefId(export.name);
+            match export.sort {
+                ExportSort::Constructor => _ = self.module.constructors_in_scope.insert(def),
+                ExportSort::Field | ExportSort::Label if fields.insert(def) => {
+                    self.module.fields_in_scope.push(def)
+                }
+                _ => {}
             }
         }
     }
@@ -120,7 +120,7 @@ impl<'a> Lower<'a, '_> {
             _ => Foreign::Static,
         };
         for name in names {
-            if let Some(def) = self.binder(Namespace::Value, name) {
+            if let Some(def) = self.binder(name) {
                 let signature = self.signature(ty, node, Wildcards::Refused);
                 self.module.externals.push((def, signature, sort));
             }
@@ -138,7 +138,6 @@ impl<'a> Lower<'a, '_> {
     }
 
     fn default_declaration(&mut self, node: Node<'a>) {
-        self.imply(Known::Num);
         let types = node.parts().map(|ty| self.ty(ty)).collect();
         if let Some((_, first)) = self.module.default.replace((types, self.span(node))) {
             let message = "a module can have only one `default` declaration".to_owned();

@@ -1,7 +1,7 @@
 //! Looking names up.
 
-use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_library::{Entity, Namespace};
+use tyfam_diagnostics::Diagnostic;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Name, Node};
 
 use super::Lower;
@@ -25,13 +25,9 @@ impl<'a> Lower<'a, '_> {
         if let Some(&def) = self.resolved.get(&key) {
             return smallvec::smallvec![def];
         }
-        let bundled = |module| Entity::defined_in(module, namespace, name.base).map(DefId::bundled);
-        let mut found = match self.module.trusted {
-            true => bundled(name.qualifier).into_iter().collect(),
-            false => self.top.candidates(namespace, Some(name.qualifier), name.base),
-        };
+        let mut found = self.top.candidates(namespace, Some(name.qualifier), name.base);
         if found.is_empty() && key == (Namespace::Type, "", "~") {
-            found.extend(bundled("GHC.Types"));
+            found.push(self.definitions.of(crate::Known::Equal));
         }
         if let [def] = found[..] {
             self.resolved.insert(key, def);
@@ -58,21 +54,14 @@ impl<'a> Lower<'a, '_> {
     /// Looks up an entity whose declaration the type checker will need.
     pub(super) fn resolve(&mut self, namespace: Namespace, node: Node<'a>) -> Option<DefId> {
         let def = self.look_up(namespace, node)?;
-        self.note_use(def, self.span(node));
+        self.note_use(def);
         Some(def)
     }
 
-    /// Puts a bundled entity in the slice.
-    pub(super) fn note_use(&mut self, def: DefId, span: Span) {
-        match def.entity() {
-            Some(entity) if entity.is_supported() => self.run.slice.add(entity),
-            Some(entity) => {
-                let message = format!("`{}` is not supported", entity.name());
-                let unsupported = Diagnostic::unsupported(codes::UNSUPPORTED_ENTITY, span, message);
-                let note = "it involves unlifted types, multiplicities or implicit parameters";
-                self.diagnostics.push(unsupported.with_note(note));
-            }
-            None => {}
+    /// Tells the type checker which imported declarations it will need.
+    pub(super) fn note_use(&mut self, def: DefId) {
+        if !self.is_own(def) && self.mentioned.insert(def) {
+            self.module.mentioned.push(def);
         }
     }
 
@@ -80,7 +69,7 @@ impl<'a> Lower<'a, '_> {
     pub(super) fn global(&mut self, node: Node<'a>) -> Option<DefId> {
         let mut found = self.candidates(Namespace::Value, node.name()?);
         let had_any = !found.is_empty();
-        found.retain(|def| !self.run.definitions.is_only_label(*def));
+        found.retain(|def| !self.definitions[*def].is_only_label);
         if had_any && found.is_empty() {
             let message = format!("the field `{}` has no selector function", node.name()?.base);
             let error = Diagnostic::error(codes::NOT_IN_SCOPE, self.span(node), message);
@@ -88,8 +77,8 @@ impl<'a> Lower<'a, '_> {
             return None;
         }
         let def = self.only(Namespace::Value, node, &found)?;
-        self.note_use(def, self.span(node));
-        if def.entity().is_none() {
+        self.note_use(def);
+        if self.is_own(def) {
             self.uses.push(Variable::Global(def));
         }
         Some(def)
@@ -115,7 +104,7 @@ impl<'a> Lower<'a, '_> {
         }
     }
 
-    /// The arity of a tuple, whose instances are then in the slice.
+    /// The arity of a tuple, which is reported if it is too long.
     pub(super) fn tuple_arity(&mut self, node: Node<'a>) -> u32 {
         const LARGEST: usize = 64;
         let commas = node.children().filter(|child| child.kind() == Kind::Comma).count();
@@ -126,7 +115,7 @@ impl<'a> Lower<'a, '_> {
             self.error(codes::LONG_TUPLE, node, message);
             self.completeness = crate::Completeness::Incomplete;
         }
-        self.run.slice.add_tuple(arity);
+
         arity as u32
     }
 
@@ -138,11 +127,8 @@ impl<'a> Lower<'a, '_> {
         namespace: Namespace,
         node: Node<'a>,
     ) -> Option<DefId> {
-        if self.module.trusted {
-            return self.look_up(namespace, node);
-        }
         let name = node.name()?;
-        let definitions = &self.run.definitions;
+        let definitions = &self.definitions;
         let is_member = |&def: &DefId| definitions[def].parent == Some(class);
         let qualifier = Some(name.qualifier).filter(|it| !it.is_empty());
         let found =
@@ -154,8 +140,8 @@ impl<'a> Lower<'a, '_> {
                 name.base, definitions[class].name
             );
             let mut error = Diagnostic::error(codes::NOT_A_MEMBER, self.span(node), message);
-            let members = self.top.visible(None).filter(|export| export.parent == Some(class));
-            let names = members.map(|export| definitions[export.def].name.as_str());
+            let members = self.top.visible(None).filter(|export| export.parent == Some(class.0));
+            let names = members.map(|export| export.label.as_str());
             if self.diagnostics.len() < SUGGESTION_LIMIT {
                 error
                     .hints
@@ -164,7 +150,7 @@ impl<'a> Lower<'a, '_> {
             self.diagnostics.push(error);
             return None;
         };
-        self.note_use(def, self.span(node));
+        self.note_use(def);
         Some(def)
     }
 
@@ -197,15 +183,13 @@ impl<'a> Lower<'a, '_> {
         if let Some(import) = imports.iter().find(|it| it.named(namespace, base).next().is_some()) {
             return Some(format!("it is in scope as `{}.{base}`", import.alias));
         }
-        if let Some(import) =
-            imports.iter().find(|it| !it.interface.named(namespace, base).is_empty())
+        if let Some(import) = imports.iter().find(|it| it.offers(namespace, base).next().is_some())
         {
             return Some(format!("`{}` exports it, but its import leaves it out", import.module));
         }
-        let definitions = &self.run.definitions;
-        let visible = self.top.visible(Some(qualifier)).map(|export| &definitions[export.def]);
+        let visible = self.top.visible(Some(qualifier));
         let globals =
-            visible.filter(|it| it.sort.namespace() == namespace).map(|it| it.name.as_str());
+            visible.filter(|it| it.sort.namespace() == namespace).map(|it| it.label.as_str());
         let has_locals = namespace == Namespace::Value && qualifier.is_empty();
         let locals = self.locals.names().filter(|_| has_locals).map(|name| -> &str { name });
         let similar =
@@ -233,7 +217,7 @@ impl<'a> Lower<'a, '_> {
             let brings = |import: &&crate::scope::Imported| {
                 import.named(namespace, name.base).any(|it| it == def)
             };
-            match (self.top.imports.iter().find(brings), self.run.definitions[def].span) {
+            match (self.top.imports.iter().find(brings), self.definitions[def].span) {
                 (Some(import), _) => {
                     error.notes.push(format!("one is imported from `{}`", import.module))
                 }
@@ -241,7 +225,7 @@ impl<'a> Lower<'a, '_> {
                 (None, None) => {}
             }
         }
-        if defs.iter().any(|&def| self.run.definitions.sort(def) != DefSort::Field) {
+        if defs.iter().any(|&def| self.definitions[def].sort != DefSort::Field) {
             error = error.with_hint("qualify it, or leave one out of its import with `hiding`");
         }
         self.diagnostics.push(error);

@@ -175,9 +175,7 @@ impl<'a> Lower<'a, '_> {
     }
 
     pub(super) fn fixity(&self, def: DefId) -> Fixity {
-        let declared =
-            def.entity().map_or_else(|| self.run.definitions[def].fixity, |it| it.fixity());
-        declared.unwrap_or(DEFAULT_FIXITY)
+        self.definitions[def].fixity.unwrap_or(DEFAULT_FIXITY)
     }
 
     pub(super) fn variable_fixity(&self, variable: Variable) -> Fixity {

@@ -1,8 +1,8 @@
 //! Pattern synonyms.
 
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_library::Namespace;
-use tyfam_syntax::{Kind, Node, ast::Application};
+use tyfam_syntax::ast::Application;
+use tyfam_syntax::{Kind, Node};
 
 use super::sugar::FROM_LIST;
 use super::{Lower, deep};
@@ -31,16 +31,16 @@ impl<'a> Lower<'a, '_> {
         let def = self.define(name, DefSort::PatternSynonym, None);
         if let Some(def) = def.filter(|_| node.first().kind() == Kind::Record) {
             let fields =
-                parameters.iter().filter_map(|&it| self.define(it, DefSort::Field, None)).collect();
-            self.run.definitions.set_fields(def, fields);
+                parameters.iter().filter_map(|&it| self.define_field(it, None, name)).collect();
+            self.definitions.set_fields(def, fields);
         }
     }
 
     /// The synonym, and then its fields.
     pub(super) fn pattern_synonym_entities(&mut self, node: Node<'a>) -> Vec<DefId> {
-        let def = self.binder(Namespace::Value, head(node).0);
+        let def = self.binder(head(node).0);
         def.into_iter()
-            .chain(def.into_iter().flat_map(|def| self.run.definitions.fields(def)))
+            .chain(def.into_iter().flat_map(|def| self.definitions.fields(def).iter().copied()))
             .collect()
     }
 
@@ -51,7 +51,7 @@ impl<'a> Lower<'a, '_> {
         matching: &mut Vec<Variable>,
     ) -> Option<PatternSynonym> {
         let (name, written) = head(node);
-        let def = self.binder(Namespace::Value, name)?;
+        let def = self.binder(name)?;
         let (rhs, first) = (node.pair()?.1, self.uses.len());
         let (pattern, parameters) = self.scoped(|this| {
             let pattern = this.binding_together(|this| this.pattern(rhs));
@@ -83,7 +83,7 @@ impl<'a> Lower<'a, '_> {
         builder_uses.retain(|&used| used != Variable::Global(def));
         self.uses.append(&mut builder_uses);
         let builder = builder.filter(|clauses| !clauses.is_empty());
-        let fields = self.run.definitions.fields(def);
+        let fields = self.definitions.fields(def).to_vec();
         Some(PatternSynonym { def, parameters, fields, pattern, builder, span: self.span(node) })
     }
 
@@ -228,7 +228,7 @@ impl<'a> Lower<'a, '_> {
             if is_cycle(matching, &members)
                 && let Some(synonym) = first_synonym(members.into_iter().filter_map(&binding))
             {
-                let name = &self.run.definitions[synonym.def].name;
+                let name = &self.definitions[synonym.def].name;
                 let message = format!("the pattern synonym `{name}` is defined in terms of itself");
                 let error =
                     Diagnostic::error(codes::INVALID_PATTERN_SYNONYM, synonym.span, message);
@@ -242,7 +242,7 @@ impl<'a> Lower<'a, '_> {
     /// A builder is checked with its synonym, so it cannot wait for the rest of a recursive group.
     pub(super) fn refuse_recursive_builders(&mut self, group: &BindingGroup) {
         let Some(synonym) = first_synonym(group.bindings.iter()) else { return };
-        let name = &self.run.definitions[synonym.def].name;
+        let name = &self.definitions[synonym.def].name;
         let message = format!(
             "a builder that depends on `{name}` through other definitions is not supported"
         );

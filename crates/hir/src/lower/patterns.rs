@@ -3,11 +3,13 @@
 use tyfam_diagnostics::Span;
 use tyfam_syntax::{Extension, Kind, Node};
 
+use super::bindings::Level;
 use super::operators::Operand;
-use super::{Lower, bindings::Level, deep, raw, types::Wildcards};
+use super::types::Wildcards;
+use super::{Lower, deep, raw};
 use crate::{
-    Constructor, DefSort, Fixity, Known, Literal, Local, Pattern, PatternId, PatternKind,
-    Signature, Variable, codes,
+    Constructor, DefSort, Fixity, Literal, Local, Pattern, PatternId, PatternKind, Signature,
+    Variable, codes,
 };
 
 /// The variables that are being bound together, and so must differ.
@@ -87,7 +89,7 @@ impl<'a> Lower<'a, '_> {
 
     pub(super) fn bind(&mut self, name: &'a str, span: Span) -> Variable {
         let variable = if self.binders.block == Some(Level::Top) {
-            Variable::Global(self.define_as(name, span, DefSort::Value, None))
+            Variable::Global(self.define_as(name, name, span, DefSort::Value, None))
         } else {
             let local = self.module.locals.alloc(Local { name: name.into(), span });
             if let Some(first) =
@@ -108,10 +110,10 @@ impl<'a> Lower<'a, '_> {
     /// What `name` means, if it is one of the variables being bound together.
     pub(super) fn bound_here(&self, name: &'a str) -> Option<Variable> {
         if self.binders.block == Some(Level::Top) {
-            let mut own = self.top.own(tyfam_library::Namespace::Value, name).iter().copied();
+            let mut own = self.top.own(tyfam_interface::Namespace::Value, name).iter().copied();
             let sorts = [DefSort::Value, DefSort::PatternSynonym];
             return own
-                .find(|&def| sorts.contains(&self.run.definitions[def].sort))
+                .find(|&def| sorts.contains(&self.definitions[def].sort))
                 .map(Variable::Global);
         }
         self.locals.get(name).filter(|&local| raw(local) >= self.binders.first).map(Variable::Local)
@@ -140,7 +142,6 @@ impl<'a> Lower<'a, '_> {
         Some(match node.kind() {
             Kind::Underscore => PatternKind::Wildcard,
             Kind::Integer | Kind::Float | Kind::Char | Kind::String => {
-                self.imply(Known::Equals);
                 PatternKind::Literal(self.literal(node)?)
             }
             Kind::QVarId | Kind::ParenName if !node.name()?.is_constructor => {

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_library::Namespace;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
-use super::{Lower, types::Wildcards};
-use crate::{Constructor, ExprId, ExprKind, Known, LocalId, Rule, Signature, Variable, codes};
+use super::Lower;
+use super::types::Wildcards;
+use crate::{Constructor, ExprId, ExprKind, LocalId, Rule, Signature, Variable, codes};
 
 impl<'a> Lower<'a, '_> {
     /// Each function that a `SPECIALISE` pragma among `nodes` names, with each of its types.
@@ -78,18 +79,17 @@ impl<'a> Lower<'a, '_> {
         let value = self.expr(node);
         let own = self.module.exprs.values().skip(first).find_map(|expr| match expr.kind {
             ExprKind::Var(Variable::Global(def)) | ExprKind::Con(Constructor::Def(def))
-                if self.run.definitions[def].module == self.module.id =>
+                if self.definitions[def].module == self.module.id =>
             {
                 Some((def, expr.span))
             }
             _ => None,
         });
         if let Some((def, span)) = own {
-            let name = &self.run.definitions[def].name;
+            let name = &self.definitions[def].name;
             let message = format!("an `ANN` pragma cannot use `{name}`, which this module defines");
             self.diagnostics.push(Diagnostic::error(codes::MALFORMED_DECLARATION, span, message));
         } else {
-            self.imply(Known::Data);
             self.module.annotations.push(value);
         }
     }
@@ -104,7 +104,7 @@ impl<'a> Lower<'a, '_> {
         let patterns = pragma.parts().filter(|it| Some(it.range()) != ty.map(Node::range));
         for node in patterns.filter(|it| it.name().is_some_and(|name| name.base != ":")) {
             let def = self.look_up(Namespace::Value, node);
-            is_orphan &= def.is_some_and(|def| self.run.definitions[def].module != self.module.id);
+            is_orphan &= def.is_some_and(|def| self.definitions[def].module != self.module.id);
         }
         if is_orphan {
             let message = "a `COMPLETE` pragma must name a pattern that this module defines";

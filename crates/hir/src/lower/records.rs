@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
-use tyfam_library::Namespace;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::Lower;
@@ -23,8 +23,8 @@ impl<'a> Lower<'a, '_> {
             // A field with no variable of its name, other than its selector, is left out.
             let globals = self.top.candidates(Namespace::Value, Some(""), name);
             let global =
-                globals.into_iter().find(|&def| self.run.definitions.sort(def) != DefSort::Field);
-            global.inspect(|&def| self.note_use(def, span));
+                globals.into_iter().find(|&def| self.definitions[def].sort != DefSort::Field);
+            global.inspect(|&def| self.note_use(def));
             if let Some(variable) =
                 self.locals.get(name).map(Variable::Local).or(global.map(Variable::Global))
             {
@@ -62,7 +62,7 @@ impl<'a> Lower<'a, '_> {
         let mut by_parent = FxHashMap::<Option<DefId>, Vec<DefId>>::default();
         for &name in &names {
             for def in self.candidates(Namespace::Value, name) {
-                let definition = &self.run.definitions[def];
+                let definition = &self.definitions[def];
                 if definition.sort == DefSort::Field {
                     by_parent.entry(definition.parent).or_default().push(def);
                 }
@@ -120,7 +120,7 @@ impl<'a> Lower<'a, '_> {
 
     fn labels(&self, constructor: Option<Constructor>) -> Vec<DefId> {
         match constructor {
-            Some(Constructor::Def(def)) => self.run.definitions.fields(def),
+            Some(Constructor::Def(def)) => self.definitions.fields(def).to_vec(),
             _ => Vec::new(),
         }
     }
@@ -163,12 +163,12 @@ impl<'a> Lower<'a, '_> {
             let mut candidates =
                 self.top.candidates(Namespace::Value, qualifier, name.base).into_iter();
             if let Some(def) = candidates.find(|def| labels.contains(def)) {
-                self.note_use(def, self.span(node));
+                self.note_use(def);
                 return Some(def);
             }
         }
         let def = self.resolve(Namespace::Value, node)?;
-        if self.run.definitions.sort(def) != DefSort::Field {
+        if self.definitions[def].sort != DefSort::Field {
             self.error(
                 codes::INVALID_RECORD,
                 node,
@@ -195,7 +195,7 @@ impl<'a> Lower<'a, '_> {
         }
         let omitted = labels.iter().filter(|&&label| written.iter().all(|it| it.field != label));
         let named = omitted
-            .map(|&label| (label, &**self.names.alloc(self.run.definitions[label].name.clone())));
+            .map(|&label| (label, &**self.names.alloc(self.definitions[label].name.clone())));
         let in_scope = named.filter(|&(label, name)| {
             self.top.candidates(Namespace::Value, None, name).contains(&label)
         });

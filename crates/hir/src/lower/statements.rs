@@ -5,7 +5,7 @@ use tyfam_syntax::{Extension, Kind, Node};
 
 use super::Lower;
 use super::sugar::{Bundled, RETURN};
-use crate::{ExprId, ExprKind, Known, Statement, codes};
+use crate::{ExprId, ExprKind, Statement, codes};
 
 const GUARD: Bundled = ("Control.Monad", "guard");
 
@@ -27,8 +27,6 @@ impl<'a> Lower<'a, '_> {
     }
 
     pub(super) fn monadic(&mut self, statements: Vec<Statement>, last: ExprId) -> ExprKind {
-        self.imply(Known::Bind);
-        self.imply(Known::Fail);
         ExprKind::Do(statements, last)
     }
 
@@ -49,7 +47,6 @@ impl<'a> Lower<'a, '_> {
     }
 
     pub(super) fn comprehension(&mut self, node: Node<'a>) -> Option<ExprKind> {
-        self.imply(Known::Bool);
         let mut parts = node.parts();
         let (element, first) = (parts.next()?, parts.clone().next()?);
         let parallel = parts.clone().nth(1);

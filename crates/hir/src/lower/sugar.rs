@@ -1,7 +1,7 @@
 //! Syntax that stands for calls of library functions, and is typed as those calls are.
 
 use tyfam_diagnostics::Span;
-use tyfam_library::{Entity, Namespace};
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::Lower;
@@ -43,9 +43,9 @@ pub(super) fn whole_number(decimal: &str) -> Option<Literal> {
 
 impl<'a> Lower<'a, '_> {
     fn bundled(&mut self, (module, name): Bundled, span: Span) -> ExprId {
-        let entity = Entity::defined_in(module, Namespace::Value, name).expect("it is bundled");
-        self.run.slice.add(entity);
-        self.alloc_expr(ExprKind::Var(Variable::Global(DefId::bundled(entity))), span)
+        let def = DefId(self.definitions.names().library(module, Namespace::Value, name));
+        self.note_use(def);
+        self.alloc_expr(ExprKind::Var(Variable::Global(def)), span)
     }
 
     /// `function argument`, which stands where the argument does.

@@ -1,7 +1,7 @@
 //! Lowers the type-level declarations and instances, and puts them in order of dependency.
 
 use rustc_hash::FxHashMap;
-use tyfam_library::Namespace;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node};
 
 use super::{Lower, types::Wildcards};
@@ -72,16 +72,11 @@ impl<'a> Lower<'a, '_> {
     fn remarks(&mut self, nodes: &[Node<'a>], kind: Kind, what: &str) -> Remarks<'a> {
         let mut remarks = Remarks::default();
         for &node in nodes.iter().filter(|node| node.kind() == kind) {
-            let Some(name) =
-                node.first().name().filter(|it| it.qualifier.is_empty() || self.module.trusted)
-            else {
+            let Some(name) = node.first().name().filter(|it| it.qualifier.is_empty()) else {
                 self.malformed(node.first(), format!("a {what} is for one unqualified name"));
                 continue;
             };
-            let def = match self.module.trusted {
-                true => self.look_up(Namespace::Type, node.first()),
-                false => self.top.own(Namespace::Type, name.base).first().copied(),
-            };
+            let def = self.top.own(Namespace::Type, name.base).first().copied();
             match def.map(|def| remarks.insert(def, node)) {
                 None => self.lacks_definition(&format!("a {what}"), name.base, node.first()),
                 Some(Some(first)) => {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 use tyfam_diagnostics::Span;
-use tyfam_library::Namespace;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Name, Node, literal};
 
 use super::operators::{DEFAULT_FIXITY, Operand};
@@ -151,7 +151,7 @@ impl<'a> Lower<'a, '_> {
         let found = self.candidates(Namespace::Type, name);
         let def = match found[..] {
             [def] => {
-                self.note_use(def, self.span(node));
+                self.note_use(def);
                 def
             }
             [] if name.base == ":"
@@ -166,7 +166,7 @@ impl<'a> Lower<'a, '_> {
     }
 
     pub(super) fn mention(&mut self, def: DefId) {
-        if def.entity().is_none() || self.module.trusted {
+        if self.is_own(def) {
             self.mentions.push(def);
         }
     }

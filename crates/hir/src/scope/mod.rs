@@ -3,18 +3,17 @@
 //! Imports are not copied into a table. A name is looked for in each import when it is first used,
 //! so importing a large module costs nothing.
 
-mod interface;
 mod nested;
 mod suggestions;
 
-pub(crate) use interface::Export;
-pub use interface::Interface;
 pub(crate) use nested::Nested;
 pub(crate) use suggestions::{bundled_exporter, nearest};
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use tyfam_library::Namespace;
+use tyfam_interface::{Export, Exports, Namespace};
 
 use crate::DefId;
 
@@ -25,7 +24,7 @@ pub(crate) struct Imported<'a> {
     pub(crate) module: &'a str,
     pub(crate) alias: &'a str,
     pub(crate) is_qualified: bool,
-    pub(crate) interface: Interface,
+    pub(crate) offered: Arc<Exports>,
     /// Whether `listed` is what is hidden. An import with no list hides nothing.
     pub(crate) is_hiding: bool,
     pub(crate) listed: FxHashSet<DefId>,
@@ -40,12 +39,21 @@ impl Imported<'_> {
         if qualifier.is_empty() { !self.is_qualified } else { qualifier == self.alias }
     }
 
-    pub(crate) fn named(&self, namespace: Namespace, name: &str) -> impl Iterator<Item = DefId> {
-        self.interface.named(namespace, name).into_iter().filter(|&def| self.admits(def))
+    /// What its module exports under this name, whether or not it is imported.
+    pub(crate) fn offers(
+        &self,
+        namespace: Namespace,
+        name: &str,
+    ) -> impl Iterator<Item = DefId> + use<'_> {
+        self.offered.named(namespace, name).map(|export| DefId(export.name))
     }
 
-    pub(crate) fn exports(&self) -> impl Iterator<Item = Export> {
-        self.interface.exports().filter(|export| self.admits(export.def))
+    pub(crate) fn named(&self, namespace: Namespace, name: &str) -> impl Iterator<Item = DefId> {
+        self.offers(namespace, name).filter(|&def| self.admits(def))
+    }
+
+    pub(crate) fn exports(&self) -> impl Iterator<Item = &Export> {
+        self.offered.all().iter().filter(|export| self.admits(DefId(export.name)))
     }
 }
 
@@ -61,8 +69,8 @@ pub(crate) struct TopLevel<'a> {
 
 impl<'a> TopLevel<'a> {
     pub(crate) fn declare(&mut self, namespace: Namespace, name: &'a str, export: Export) {
+        self.by_name.entry((namespace, name)).or_default().push(DefId(export.name));
         self.declared.push(export);
-        self.by_name.entry((namespace, name)).or_default().push(export.def);
     }
 
     pub(crate) fn declared(&self) -> &[Export] {
@@ -96,11 +104,11 @@ impl<'a> TopLevel<'a> {
     }
 
     /// Everything in scope with this qualifier, or with any. An entity may come more than once.
-    pub(crate) fn visible(&self, qualifier: Option<&str>) -> impl Iterator<Item = Export> {
+    pub(crate) fn visible(&self, qualifier: Option<&str>) -> impl Iterator<Item = &Export> {
         let has_own = qualifier.is_none_or(|it| it.is_empty() || it == self.module);
         let own = if has_own { &self.declared[..] } else { &[] };
         let imports =
             self.imports.iter().filter(move |it| qualifier.is_none_or(|q| it.answers_to(q)));
-        own.iter().copied().chain(imports.flat_map(Imported::exports))
+        own.iter().chain(imports.flat_map(Imported::exports))
     }
 }

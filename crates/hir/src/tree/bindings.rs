@@ -16,6 +16,8 @@ pub struct Bindings {
     pub groups: Vec<BindingGroup>,
     /// Each type that a `SPECIALISE` pragma gives one of these variables.
     pub specialisations: Vec<(Variable, Signature)>,
+    /// Each `?name = x`. They are not in each other's scope.
+    pub implicit: Vec<(crate::Name, crate::ExprId)>,
 }
 
 /// A `where` holds its own `where`s, so dropping recurses as deeply as the source nests.
@@ -35,6 +37,8 @@ pub struct BindingGroup {
     pub recursive: bool,
     /// The local variables that they use and that are bound outside them, for `MonoLocalBinds`.
     pub free_locals: Vec<LocalId>,
+    /// Under `MonoLocalBinds`, whether they mention a type variable that is bound outside them.
+    pub has_free_type_variable: bool,
 }
 
 /// One binding.

@@ -83,6 +83,8 @@ pub enum Body {
 pub struct DataBody {
     /// Whether it is a `newtype`.
     pub is_newtype: bool,
+    /// Whether it is `type data`, whose constructors are types.
+    pub is_type_data: bool,
     /// Its context, under `DatatypeContexts`.
     pub context: Vec<TypeId>,
     /// The constructors. For `A, B :: t` each has its own copy, with its own type variables.
@@ -135,6 +137,8 @@ pub struct Marks {
     pub is_explicit: bool,
     /// Whether its pragma, if it has one, is `UNPACK` and not `NOUNPACK`.
     pub unpack: Option<bool>,
+    /// Whether a linear match may use it any number of times.
+    pub is_unrestricted: bool,
 }
 
 /// One class of a `deriving` clause, or a standalone `deriving instance`.

@@ -63,6 +63,26 @@ pub enum Literal {
     Char(char),
     /// A string, with its escapes decoded.
     String(Name),
+    /// One that ends in `#`, as spelt.
+    Primitive(Primitive, Name),
+}
+
+/// The type of a literal that ends in `#`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Primitive {
+    /// `1#`, an `Int#`.
+    Int,
+    /// `1##`, a `Word#`.
+    Word,
+    /// `1.0#`, a `Float#`.
+    Float,
+    /// `1.0##`, a `Double#`.
+    Double,
+    /// `'x'#`, a `Char#`.
+    Char,
+    /// `"x"#`, an `Addr#`.
+    String,
 }
 
 /// An expression.
@@ -124,6 +144,41 @@ pub enum ExprKind {
     Update(ExprId, Vec<FieldBinding<ExprId>>),
     /// `x :: t`.
     Annotated(ExprId, Box<Signature>),
+    /// `?name`.
+    Implicit(Name),
+    /// A Template Haskell quote.
+    Quote(Box<Quote>),
+    /// `$$x`, inside a typed quote.
+    Splice(ExprId),
+}
+
+/// A Template Haskell quote. Only a typed one has its contents type-checked.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Quote {
+    /// What is quoted.
+    pub quoted: Quoted,
+    /// What each untyped splice in it stands for, and its expression. A use of a local variable
+    /// from outside the quote is the splice of `lift` of it.
+    pub splices: Vec<(Quoted, ExprId)>,
+}
+
+/// What a quote holds, or a splice supplies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quoted {
+    /// `[| x |]`.
+    Expression,
+    /// `[p| x |]`.
+    Pattern,
+    /// `[t| x |]`.
+    Type,
+    /// `[d| x |]`.
+    Declarations,
+    /// `'x` or `''T`.
+    Name,
+    /// `[|| x ||]`.
+    Typed(ExprId),
 }
 
 /// An argument of an expression.

@@ -1,18 +1,21 @@
 //! A module as a whole.
 
+use std::sync::Arc;
+
 use la_arena::Arena;
 use rustc_hash::FxHashSet;
 use tyfam_diagnostics::Span;
+use tyfam_interface::{Exports, ModuleName};
 
 use crate::{
-    Bindings, DefId, Expr, ExprId, Local, Pattern, PatternId, Signature, Type, TypeBinder,
-    TypeGroup, TypeId, TypeVar, TypeVarId,
+    Bindings, DefId, Expr, ExprId, Local, Pattern, PatternId, Signature, Type, TypeArg, TypeBinder,
+    TypeGroup, TypeId, TypeKind, TypeVar, TypeVarId,
 };
 
 /// An identifier or an operator.
 pub type Name = smol_str::SmolStr;
 
-/// A module of one run. The slice of the bundled library is module 0.
+/// A module of one run. Module 0 stands for all that come from interfaces.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ModuleId(pub u32);
 
@@ -24,16 +27,34 @@ pub struct Module {
     pub id: ModuleId,
     /// Its name.
     pub name: Name,
-    /// Whether it is the slice of the bundled library: its signatures need no bindings, its
-    /// instances no methods, and its declarations are not checked for validity.
+    /// Its file.
+    #[doc(hidden)]
+    pub file: tyfam_diagnostics::FileId,
+    /// Its name within its unit.
+    #[doc(hidden)]
+    pub identity: Option<ModuleName>,
+    /// Whether it stands for the bundled library, as the result of `Resolver::finish` does. Such a
+    /// module is empty.
     pub trusted: bool,
     /// The extensions that the type checker depends on.
     pub language: Language,
-    /// The modules that it imports directly, other than bundled ones.
+    /// The modules that it imports directly, of those that the same `Resolver` has lowered.
     pub imports: Vec<(ModuleId, Span)>,
+    /// Every module that it imports directly, and where, unless the import is implicit.
+    #[doc(hidden)]
+    pub imported: Vec<(ModuleName, Option<Span>)>,
+    /// What it defines, in order.
+    #[doc(hidden)]
+    pub defined: Vec<DefId>,
+    /// The imported entities that it mentions, in order of first mention.
+    #[doc(hidden)]
+    pub mentioned: Vec<DefId>,
+    /// What it exports.
+    #[doc(hidden)]
+    pub exports: Arc<Exports>,
     /// The data constructors in scope under any name: only their newtypes can be unwrapped.
     pub constructors_in_scope: FxHashSet<DefId>,
-    /// The record fields in scope under any name, in order: only they have `HasField` instances.
+    /// The record fields in scope under any name: only they have `HasField` instances.
     pub fields_in_scope: Vec<DefId>,
     /// Its expressions.
     pub exprs: Arena<Expr>,
@@ -49,7 +70,7 @@ pub struct Module {
     pub type_groups: Vec<TypeGroup>,
     /// Its `default` declaration.
     pub default: Option<(Vec<TypeId>, Span)>,
-    /// Values with a type and no definition: foreign imports, and those of a trusted module.
+    /// Values with a type and no definition: foreign imports.
     pub externals: Vec<(DefId, Signature, Foreign)>,
     /// Each value that `foreign export` names, and the type that it gives it.
     pub foreign_exports: Vec<(DefId, Signature)>,
@@ -68,6 +89,39 @@ pub struct Module {
     pub query: Option<Signature>,
 }
 
+impl Module {
+    /// Calls `visit` on every node of a type.
+    #[doc(hidden)]
+    pub fn walk_type(&self, root: TypeId, mut visit: impl FnMut(&TypeKind)) {
+        let mut stack = vec![root];
+        while let Some(id) = stack.pop() {
+            let kind = &self.types[id].kind;
+            visit(kind);
+            match kind {
+                TypeKind::App(head, args) => {
+                    stack.push(*head);
+                    stack.extend(
+                        args.iter().map(|&(TypeArg::Visible(arg) | TypeArg::Kind(arg))| arg),
+                    );
+                }
+                TypeKind::Function(a, b) | TypeKind::Annotated(a, b) => stack.extend([a, b]),
+                TypeKind::Forall(binders, body) | TypeKind::VisibleForall(binders, body) => {
+                    stack.extend(binders.iter().filter_map(|binder| binder.kind).chain([*body]));
+                }
+                TypeKind::Qualified(context, body) => stack.extend(context.iter().chain([body])),
+                TypeKind::List(inner) | TypeKind::Implicit(_, inner) => stack.push(*inner),
+                TypeKind::Multiplied(m, a, b) => stack.extend([m, a, b]),
+                TypeKind::Tuple(all)
+                | TypeKind::PromotedList(all)
+                | TypeKind::PromotedTuple(all) => {
+                    stack.extend(all);
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
 /// What a foreign import stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -80,6 +134,8 @@ pub enum Foreign {
     Dynamic,
     /// `"wrapper"`: a pointer to a Haskell function.
     Wrapper,
+    /// `prim`: a function of the run-time system.
+    Primitive,
 }
 
 /// `"name" forall type_binders. forall binders. lhs = rhs`.
@@ -134,6 +190,16 @@ pub struct Language {
     pub undecidable_instances: bool,
     /// `UndecidableSuperClasses`.
     pub undecidable_super_classes: bool,
+    /// `ImpredicativeTypes`.
+    pub impredicative_types: bool,
+    /// `LinearTypes`.
+    pub linear_types: bool,
+    /// `UnliftedDatatypes`.
+    pub unlifted_datatypes: bool,
+    /// `UnliftedFFITypes`.
+    pub unlifted_ffi_types: bool,
+    /// `UnliftedNewtypes`.
+    pub unlifted_newtypes: bool,
 }
 
 /// The `given` and `wanted` lines of a `.ent` file.

@@ -80,6 +80,10 @@ pub enum TypeKind {
     /// `_`. Lowering refuses one outside family equations, type arguments and the signatures of
     /// bindings, expressions and patterns; and in a standalone deriving context.
     Wildcard,
+    /// `?name :: t`.
+    Implicit(Name, TypeId),
+    /// `a %m -> b`: the multiplicity, then the two sides. `%1` is `%One`.
+    Multiplied(TypeId, TypeId, TypeId),
 }
 
 /// An argument of a type.

@@ -1,0 +1,109 @@
+//! What can be wrong with a module, as data. `tyfam-wording` puts it into words.
+
+mod declarations;
+mod instances;
+mod kinds;
+mod terms;
+
+use tyfam_hir::{DefId, Name};
+use tyfam_solve::{Given, Inaccessible, Stuck, Wanted};
+use tyfam_types::{EvVar, Ty};
+
+pub use self::declarations::*;
+pub use self::instances::*;
+pub use self::kinds::*;
+pub use self::terms::*;
+use crate::origin::Source;
+
+/// One thing to tell the user.
+#[derive(Debug)]
+pub enum Problem {
+    /// A type is ill formed.
+    Kind(KindProblem),
+    /// A declaration is.
+    Declaration(DeclarationProblem),
+    /// An instance of a class or of a family is.
+    Instance(InstanceProblem),
+    /// A term is.
+    Term(TermProblem),
+    /// A constraint will never be solved.
+    Unsolved(Box<Failure>),
+    /// A type has a `TypeError` with this message.
+    Custom(Ty),
+    /// An expression is left out, under these givens.
+    Hole { name: Name, ty: Ty, givens: Vec<EvVar> },
+    /// A signature's `_` stands for this type.
+    Wildcard(Ty),
+    /// A warning: some givens contradict each other.
+    Inaccessible(Inaccessible),
+    /// Reducing a type that the user asked about is cut short.
+    Runaway(Ty, tyfam_solve::OutOfFuel),
+    /// A warning: a call is left in a normal form that the user asked for.
+    Stuck(Stuck),
+    /// One interface names an entity that another should declare, but does not.
+    MissingEntity(DefId),
+    /// A value of this type has a representation that breaks a rule.
+    Representation(Ty, RepresentationRule),
+}
+
+/// An unsolved constraint in its setting.
+#[derive(Debug)]
+pub struct Failure {
+    pub wanted: Wanted,
+    pub source: Source,
+    /// The givens around it, outermost first.
+    pub givens: Vec<Given>,
+    /// The type whose ambiguity check it belongs to.
+    pub ambiguous_type: Option<Ty>,
+}
+
+impl From<KindProblem> for Problem {
+    fn from(problem: KindProblem) -> Problem {
+        Problem::Kind(problem)
+    }
+}
+
+impl From<DeclarationProblem> for Problem {
+    fn from(problem: DeclarationProblem) -> Problem {
+        Problem::Declaration(problem)
+    }
+}
+
+impl From<InstanceProblem> for Problem {
+    fn from(problem: InstanceProblem) -> Problem {
+        Problem::Instance(problem)
+    }
+}
+
+impl From<TermProblem> for Problem {
+    fn from(problem: TermProblem) -> Problem {
+        Problem::Term(problem)
+    }
+}
+
+/// What a value's representation must be.
+#[derive(Clone, Copy, Debug)]
+pub enum RepresentationRule {
+    /// Known, since something holds the value.
+    Fixed(Holder),
+    /// Lifted, since it is bound at the top level.
+    TopLevel,
+    /// Lifted, since it is bound recursively.
+    Recursive,
+    /// Lifted, since its binding is generalised.
+    Polymorphic,
+    /// Lifted, since a lazy pattern binds it.
+    Lazy,
+}
+
+/// What holds a value.
+#[derive(Clone, Copy, Debug)]
+pub enum Holder {
+    Parameter,
+    Argument,
+    /// An argument that a primitive or a constructor has yet to be given.
+    MissingArgument,
+    Binding,
+    Scrutinee,
+    Field,
+}

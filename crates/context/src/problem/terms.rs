@@ -1,0 +1,47 @@
+//! What can be wrong with a term, apart from its constraints.
+
+use tyfam_hir::{DefId, Variable};
+use tyfam_types::{DataCon, Ty};
+
+/// What can be wrong with a term.
+#[derive(Debug)]
+pub enum TermProblem {
+    /// A field with an existential type is used as a function.
+    NoSelector(DefId),
+    /// A pattern synonym that only matches is used as an expression.
+    OneWaySynonym(DefId),
+    /// A function is given more than this many arguments beyond those that its type shows.
+    TooManyArguments(usize),
+    /// Something of this type is given a type argument.
+    NoTypeArgument(Ty),
+    /// A constructor lacks a field.
+    NoSuchField(DataCon, DefId),
+    /// A record is built without its strict field at this position.
+    StrictFieldMissing(DataCon, usize),
+    /// An update names fields that no one constructor has.
+    NoConstructorWithFields(Vec<DefId>),
+    /// A pattern gives a constructor this many fields.
+    PatternArity(DataCon, usize),
+    /// A lazy pattern binds an existential type.
+    LazyExistential(DataCon),
+    /// A pattern gives a constructor too many type arguments.
+    SurplusTypeArgument(DataCon),
+    /// A type of the `default` declaration is not a number.
+    DefaultNotNumeric(Ty),
+    /// A variable of a pattern binding has a signature with a context.
+    RestrictedContext(Variable),
+    /// A variable of a partial signature is not left general.
+    NotPolymorphic(Ty),
+    /// A pattern synonym's signature is malformed.
+    SynonymSignature(SynonymFault),
+    /// The types of a top-level declaration have outgrown the fuel.
+    TooLarge,
+}
+
+/// What is wrong with a pattern synonym's signature.
+#[derive(Clone, Copy, Debug)]
+pub enum SynonymFault {
+    TooFewArguments,
+    ExistentialResult,
+    PolymorphicResult,
+}

@@ -1,0 +1,118 @@
+//! Adding checked equations to the store, under the conditions that keep families consistent.
+
+use tyfam_context::problem::InstanceProblem;
+use tyfam_context::{Cx, Outline, imported};
+use tyfam_core::Declaration;
+use tyfam_diagnostics::Span;
+use tyfam_import::{Reach, shapes};
+use tyfam_solve::{Demand, are_apart};
+use tyfam_types::{Axiom, AxiomDecl, Family, FamilySort, Level, Ty, TyCon, TyVar};
+
+use crate::consistency;
+
+/// `forall vars. family patterns = rhs`, with its variables rigid.
+pub(crate) struct Schema {
+    pub family: Family,
+    pub vars: Vec<TyVar>,
+    pub patterns: Vec<Ty>,
+    pub rhs: Ty,
+    pub span: Span,
+}
+
+fn declare(cx: &mut Cx<'_>, schema: &Schema) -> Axiom {
+    let patterns = schema.patterns.iter().map(|&ty| cx.store.abstract_over(&schema.vars, ty));
+    let patterns: Vec<Ty> = patterns.collect();
+    let declaration = AxiomDecl {
+        unit: cx.unit(),
+        family: schema.family,
+        binders: cx.store.telescope(&schema.vars),
+        patterns: cx.store.ty_list(&patterns),
+        rhs: cx.store.abstract_over(&schema.vars, schema.rhs),
+    };
+    let axiom = cx.store.declare_axiom(declaration);
+    cx.env.axiom_spans.insert(axiom, schema.span);
+    axiom
+}
+
+fn check(cx: &mut Cx<'_>, axiom: Axiom, span: Span) {
+    let undecidable = cx.module.language.undecidable_instances;
+    if let Err(violation) = cx.solver.check_axiom(cx.store, axiom, undecidable) {
+        cx.report(span, InstanceProblem::Violation(axiom, violation));
+    }
+}
+
+/// Where the rivals of an instance with these patterns can be.
+fn reach(cx: &Cx<'_>, patterns: &[Ty]) -> Reach {
+    if consistency::is_sealed(cx, patterns) { Reach::Opened } else { Reach::Everywhere }
+}
+
+/// Adds an instance of an open family.
+pub(crate) fn add(cx: &mut Cx<'_>, schema: &Schema) {
+    let axiom = declare(cx, schema);
+    cx.env.declarations.push(Declaration::Axiom(axiom));
+    let is_injective = cx.store[schema.family].injective.contains(&true);
+    let (args, reach) = match is_injective {
+        true => (&[][..], Reach::Everywhere),
+        false => (&schema.patterns[..], reach(cx, &schema.patterns)),
+    };
+    let rivals = cx.imports.lock().axioms(cx.store, schema.family, args, (Demand::Unifying, reach));
+    rivals.into_iter().flatten().for_each(|rival| cx.solver.trust_axiom(cx.store, rival));
+    if cx.attempt(|cx| check(cx, axiom, schema.span)).is_none() {
+        // It is left out, since reducing by it might not end.
+        cx.env.rejected_axioms.insert(axiom);
+        cx.log.omit_declaration();
+    } else if let Err(conflict) = cx.solver.add_axiom(cx.store, axiom) {
+        cx.report(schema.span, InstanceProblem::Conflict(Some(axiom), conflict));
+    }
+}
+
+/// Adds an instance that the source only implies: a default, or a derived one.
+pub fn add_equation(cx: &mut Cx<'_>, family: Family, patterns: Vec<Ty>, rhs: Ty, span: Span) {
+    let vars = shapes::rigid_vars(cx.store, &patterns);
+    let bound = cx.store.determined_variables(&patterns);
+    if let Some(&var) = shapes::rigid_vars(cx.store, &[rhs]).iter().find(|var| !bound.contains(var))
+    {
+        return cx.report(span, InstanceProblem::ImpliedUnbound(family, var));
+    }
+    add(cx, &Schema { family, vars, patterns, rhs, span });
+}
+
+/// Checks an associated family's default, which is not itself an instance.
+pub(crate) fn check_default(cx: &mut Cx<'_>, schema: &Schema) {
+    let axiom = declare(cx, schema);
+    cx.store[axiom].unit = consistency::NOWHERE;
+    let undecidable = cx.module.language.undecidable_instances;
+    if let Err(violation) = cx.solver.check_axiom(cx.store, axiom, undecidable)
+        && !violation.clause.is_injectivity()
+    {
+        cx.report(schema.span, InstanceProblem::Violation(axiom, violation));
+    }
+}
+
+/// Gives a closed family its equations.
+pub(crate) fn close_family(cx: &mut Cx<'_>, family: Family, equations: &[Schema]) {
+    let axioms: Vec<Axiom> = equations.iter().map(|schema| declare(cx, schema)).collect();
+    cx.store[family].sort = FamilySort::Closed(axioms.clone());
+    let each = |cx: &mut Cx<'_>| {
+        axioms.iter().zip(equations).for_each(|(&axiom, schema)| check(cx, axiom, schema.span))
+    };
+    if cx.attempt(each).is_none() {
+        cx.store[family].sort = FamilySort::Closed(Vec::new());
+        cx.log.omit_declaration();
+    }
+}
+
+/// Reports a data instance whose head could equal that of a visible one.
+pub(crate) fn check_data_overlap(cx: &mut Cx<'_>, family: TyCon, head: Ty, span: Span) {
+    let (args, outline) = (cx.store.spine(head).1, Outline::of(cx.store, head));
+    let wanted = (Demand::Unifying, reach(cx, &args));
+    for other in imported::data_instances(cx, family, &outline, &args, wanted) {
+        let (_, other_head) = shapes::open(cx.store, other.head, Level::TOP);
+        if !are_apart(cx.store, &[head], &[other_head]) {
+            return cx.report(
+                span,
+                InstanceProblem::DataOverlap { head, other_head, other: other.span },
+            );
+        }
+    }
+}

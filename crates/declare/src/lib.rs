@@ -1,0 +1,41 @@
+//! Checks a module's type-level declarations and the heads of its instances, one dependency group at a
+//! time, and writes its interface.
+//!
+//! It builds no terms. Whatever needs one, such as a method or a selector, is left pending.
+//!
+//! This crate serves the others of tyfam, and has no supported interface of its own.
+
+// Each module uses only those above it, or in its own paragraph.
+#[doc(hidden)]
+pub mod consistency;
+#[doc(hidden)]
+pub mod heads;
+mod pending;
+mod written;
+
+#[doc(hidden)]
+pub mod axioms;
+mod headers;
+#[doc(hidden)]
+pub mod interface;
+mod records;
+#[doc(hidden)]
+pub mod validity;
+
+mod constructors;
+mod families;
+mod first_pass;
+mod roles;
+mod synonyms;
+
+mod classes;
+mod data;
+
+#[doc(hidden)]
+pub mod instances;
+
+#[doc(hidden)]
+pub mod group;
+
+#[doc(hidden)]
+pub use pending::{DataType, Pending, PendingDefault, PendingInstance, PendingWrapper};

@@ -1,0 +1,158 @@
+//! The types that a foreign function may take and return.
+
+use tyfam_context::problem::DeclarationProblem;
+use tyfam_context::{Cx, imported};
+use tyfam_diagnostics::Span;
+use tyfam_hir::Foreign;
+use tyfam_import::shapes;
+use tyfam_types::{Store, Ty, TyConSort};
+
+#[rustfmt::skip]
+const PRIMITIVE: [&str; 17] = [
+    "Bool", "Char", "Double", "Float", "Int", "Int8", "Int16", "Int32", "Int64", "Word", "Word8",
+    "Word16", "Word32", "Word64", "Ptr", "FunPtr", "StablePtr",
+];
+const POINTER: [&str; 2] = ["Ptr", "FunPtr"];
+/// A recursive newtype could be unwrapped for ever.
+const MOST_NEWTYPES: usize = 100;
+
+/// A function's type, without families and visible newtypes.
+#[derive(PartialEq)]
+struct Shape {
+    parameters: Vec<Ty>,
+    is_action: bool,
+    result: Ty,
+}
+
+/// Reports a foreign import whose type has no counterpart in C.
+pub fn foreign(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, span: Span) {
+    let (_, body) = shapes::open(cx.store, ty, cx.level);
+    let is_linear = |ty| cx.store.as_fun(ty).is_some_and(|it| it.multiplicity != Store::MANY);
+    if cx.env.has_linear
+        && let Some(function) = shapes::find(cx.store, &[body], None, is_linear)
+    {
+        return cx.report(span, DeclarationProblem::ForeignType(function));
+    }
+    let mut whole = shape(cx, body);
+    let called = match sort {
+        Foreign::Address => {
+            let is_value = whole.parameters.is_empty() && !whole.is_action;
+            let is_valid = is_value && is_library(cx, whole.result, &POINTER);
+            is_valid.then_some(whole)
+        }
+        Foreign::Dynamic => {
+            let pointer = (!whole.parameters.is_empty()).then(|| whole.parameters.remove(0));
+            pointer.and_then(|it| target(cx, it)).filter(|it| *it == whole)
+        }
+        Foreign::Wrapper => {
+            let function = match whole.parameters[..] {
+                [function] if whole.is_action => Some(shape(cx, function)),
+                _ => None,
+            };
+            target(cx, whole.result).filter(|it| Some(it) == function.as_ref())
+        }
+        Foreign::Primitive => return check_primitive(cx, whole, span),
+        _ => return check_call(cx, whole, span),
+    };
+    match called {
+        Some(called) => check_call(cx, called, span),
+        None => cx.report(span, DeclarationProblem::ForeignForm(sort)),
+    }
+}
+
+/// A function of the run-time system takes and returns only unlifted values, or `Any`.
+fn check_primitive(cx: &mut Cx<'_>, whole: Shape, span: Span) {
+    let is_allowed = |cx: &mut Cx<'_>, ty: Ty| {
+        matches!(cx.store.get(ty), tyfam_types::Type::Call(Store::ANY, _))
+            || cx.module.language.unlifted_ffi_types && cx.store.kind_of(ty) != Some(Store::TYPE)
+    };
+    if let Some(ty) = whole
+        .parameters
+        .into_iter()
+        .chain([whole.result])
+        .find(|&ty| whole.is_action || !is_allowed(cx, ty))
+    {
+        cx.report(span, DeclarationProblem::ForeignType(ty));
+    }
+}
+
+fn check_call(cx: &mut Cx<'_>, Shape { mut parameters, result, .. }: Shape, span: Span) {
+    let unit = cx.store.tuple_constructor(0);
+    parameters.extend(Some(result).filter(|&result| result != cx.store.con(cx.store[unit].parent)));
+    if let Some(ty) = parameters.into_iter().find(|&ty| !is_marshalled(cx, ty)) {
+        cx.report(span, DeclarationProblem::ForeignType(ty));
+    }
+}
+
+fn is_marshalled(cx: &mut Cx<'_>, ty: Ty) -> bool {
+    let is_primitive = |cx: &mut Cx<'_>| {
+        let kind = cx.store.kind_of(ty).and_then(|kind| cx.store.representation(kind));
+        let def = cx.store.as_con_app(ty).and_then(|it| cx.imported_as(it.0));
+        def.and_then(|it| cx.defs.names().in_library(it.0)).is_some_and(|it| it.0 == "GHC.Prim")
+            && kind.is_some_and(|it| {
+                it != Store::LIFTED_REP
+                    && ![Store::TUPLE_REP, Store::SUM_REP].contains(&cx.store.head(it))
+            })
+    };
+    ty == Store::CHAR
+        || is_library(cx, ty, &PRIMITIVE)
+        || cx.module.language.unlifted_ffi_types && is_primitive(cx)
+}
+
+fn shape(cx: &mut Cx<'_>, ty: Ty) -> Shape {
+    let (mut parameters, mut result) = (Vec::new(), unwrapped(cx, ty));
+    let mut newtypes = 0;
+    while newtypes < MOST_NEWTYPES
+        && let Some((parameter, rest)) = cx.store.as_function(result)
+    {
+        newtypes += usize::from(cx.store.as_function(rest).is_none());
+        parameters.push(unwrapped(cx, parameter));
+        result = unwrapped(cx, rest);
+    }
+    let is_action = is_library(cx, result, &["IO"]);
+    if is_action {
+        let returned = cx.store.spine(result).1[0];
+        result = unwrapped(cx, returned);
+    }
+    Shape { parameters, is_action, result }
+}
+
+/// What a pointer points at.
+fn target(cx: &mut Cx<'_>, pointer: Ty) -> Option<Shape> {
+    is_library(cx, pointer, &POINTER).then(|| {
+        let target = cx.store.spine(pointer).1[0];
+        shape(cx, target)
+    })
+}
+
+fn is_library(cx: &Cx<'_>, ty: Ty, names: &[&str]) -> bool {
+    let tycon = cx.store.as_con_app(ty).map(|(tycon, _)| tycon);
+    tycon.and_then(|it| cx.library_name(it)).is_some_and(|name| names.contains(&name))
+}
+
+/// A type without its outer families and visible newtypes.
+fn unwrapped(cx: &mut Cx<'_>, mut ty: Ty) -> Ty {
+    for _ in 0..MOST_NEWTYPES {
+        ty = cx.solver.normalise(cx.store, ty).map_or(ty, |normal| normal.ty);
+        match field(cx, ty).filter(|_| !is_library(cx, ty, &["IO"])) {
+            Some(field) => ty = field,
+            None => break,
+        }
+    }
+    ty
+}
+
+fn field(cx: &mut Cx<'_>, ty: Ty) -> Option<Ty> {
+    let (tycon, _) =
+        cx.store.as_con_app(ty).filter(|(it, _)| cx.store[*it].sort != TyConSort::Data)?;
+    let imported = cx.imports.lock().newtype_names(cx.store, tycon, ty);
+    imported.into_iter().for_each(|name| imported::entity(cx, tyfam_hir::DefId(name)));
+    cx.store[tycon].constructors.clone().into_iter().find_map(|con| {
+        let def = cx.env.constructor_info.get(&con)?.def;
+        let (vars, body) = shapes::open(cx.store, cx.store[con].ty, cx.level);
+        let is_visible = cx.store[con].is_newtype && cx.module.constructors_in_scope.contains(&def);
+        let (field, result) = cx.store.as_function(body).filter(|_| is_visible)?;
+        let values = shapes::match_type(cx.store, &vars, result, ty)?;
+        Some(cx.store.substitute(field, |var| values.get(&var).copied()))
+    })
+}

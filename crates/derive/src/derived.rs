@@ -1,0 +1,137 @@
+//! Derived instances.
+
+use tyfam_context::Cx;
+use tyfam_context::origin::Why;
+use tyfam_context::problem::Obstacle;
+use tyfam_core::Methods;
+use tyfam_declare::heads::InstanceHead;
+use tyfam_declare::validity::instances as instance_validity;
+use tyfam_declare::{DataType, instances};
+use tyfam_diagnostics::Span;
+use tyfam_hir::{Deriving, Strategy};
+use tyfam_import::shapes;
+use tyfam_terms::methods::Inside;
+use tyfam_terms::{TermCx, methods};
+use tyfam_types::{BuiltinClass, Instance, Ty};
+
+use crate::stock::{Requirements, Stock};
+use crate::subject::{Request, Subject, refuse};
+use crate::{heads, via};
+
+/// A derived instance whose methods are not checked yet.
+pub struct Derived {
+    pub(crate) instance: Instance,
+    pub(crate) head: InstanceHead,
+    mechanism: Mechanism,
+    pub(crate) infers_context: bool,
+}
+
+/// Where the methods come from. The types mention the head's variables.
+enum Mechanism {
+    /// The type's structure.
+    Stock(Requirements),
+    /// The instance for this type, which has the same representation.
+    Via(Ty),
+    /// The class's defaults.
+    Defaults,
+}
+
+/// Declares the instance that a `deriving` asks for, with no context yet if that is to be inferred.
+pub(crate) fn plan(
+    cx: &mut Cx<'_>,
+    written: &Deriving,
+    data_type: Option<&DataType>,
+) -> Option<Derived> {
+    let request = match data_type {
+        Some(data_type) => heads::of_clause(cx, written, data_type)?,
+        None => heads::standalone(cx, written)?,
+    };
+    let head = &request.head;
+    if cx.store[head.class].builtin == Some(BuiltinClass::Typeable) {
+        return None;
+    }
+    cx.attempt(|cx| instance_validity::instance_head(cx, head))?;
+    let mechanism = mechanism(cx, written, &request)?;
+    match mechanism {
+        Mechanism::Via(ty) => via::associated_types(cx, head, ty)?,
+        Mechanism::Defaults => instances::associated_defaults(cx, head, &[]),
+        Mechanism::Stock(_) => {}
+    }
+    if !request.infers_context {
+        instance_validity::instance_context(cx, head);
+    }
+    let instance = head.declare(cx, written.overlap);
+    Some(Derived {
+        instance,
+        head: request.head,
+        mechanism,
+        infers_context: request.infers_context,
+    })
+}
+
+fn mechanism(cx: &mut Cx<'_>, written: &Deriving, request: &Request) -> Option<Mechanism> {
+    let head = &request.head;
+    let stock = Stock::of(cx, head.class);
+    let allows_defaults = cx.module.language.derive_any_class;
+    let subject = match (&written.strategy, request.via) {
+        (_, Some(ty)) => return Some(Mechanism::Via(ty)),
+        (Some(Strategy::Anyclass), _) if allows_defaults => return Some(Mechanism::Defaults),
+        (Some(Strategy::Anyclass), _) => return refuse(cx, head, Obstacle::NeedsAnyClass),
+        (None, _) if allows_defaults && stock.is_none() => return Some(Mechanism::Defaults),
+        _ => Subject::of(cx, head, request.is_standalone)?,
+    };
+    let representation = subject.representation(cx);
+    let prefers_newtype = stock.is_none_or(|stock| !allows_defaults && stock.may_be_coerced());
+    match (&written.strategy, representation, stock) {
+        (Some(Strategy::Newtype), Some(ty), _) => Some(Mechanism::Via(ty)),
+        (None, Some(ty), _) if prefers_newtype => Some(Mechanism::Via(ty)),
+        (None | Some(Strategy::Stock), _, Some(stock)) => {
+            stock.requirements(cx, request, &subject).map(Mechanism::Stock)
+        }
+        (Some(Strategy::Stock), ..) => refuse(cx, head, Obstacle::NotStock),
+        _ if subject.is_newtype => refuse(cx, head, Obstacle::NoEtaReduction),
+        (Some(_), ..) => refuse(cx, head, Obstacle::NotNewtype),
+        (None, ..) => refuse(cx, head, Obstacle::NoStrategy),
+    }
+}
+
+impl Derived {
+    fn span(&self) -> Span {
+        self.head.span
+    }
+
+    /// Builds the methods, wanting whatever they need.
+    pub(crate) fn methods(&self, cx: &mut TermCx<'_>, inside: &Inside) -> Methods {
+        match &self.mechanism {
+            Mechanism::Stock(Requirements { chosen, preds }) => {
+                let (mut vars, mut values) = (self.head.vars.clone(), inside.vars.clone());
+                for &var in chosen {
+                    let kind = shapes::replace(cx.store, cx.store[var].kind, &vars, &values);
+                    values.push(cx.meta(kind));
+                    vars.push(var);
+                }
+                let want = |&pred: &Ty| {
+                    let pred = shapes::replace(cx.store, pred, &vars, &values);
+                    cx.want(pred, self.span(), Why::Deriving)
+                };
+                Methods::Stock(preds.iter().map(want).collect())
+            }
+            Mechanism::Via(ty) => {
+                let ty = shapes::replace(cx.store, *ty, &self.head.vars, &inside.vars);
+                methods::each_method(cx, inside, |cx, def, wanted| {
+                    via::method(cx, inside, ty, def, wanted)
+                })
+            }
+            Mechanism::Defaults => methods::each_method(cx, inside, |cx, def, ty| {
+                methods::default(cx, inside, def, ty)
+            }),
+        }
+    }
+
+    /// Builds the dictionary.
+    pub fn check(&self, cx: &mut TermCx<'_>) {
+        methods::dictionary(cx, self.instance, &[], self.span(), |cx, inside| {
+            self.methods(cx, inside)
+        });
+    }
+}

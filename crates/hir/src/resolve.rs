@@ -1,0 +1,118 @@
+//! Lowering one module against the interfaces of those that it imports.
+
+use std::sync::Arc;
+
+use tyfam_diagnostics::{Diagnostic, FileId, Severity, Span};
+use tyfam_interface::{ModuleName, Modules};
+use tyfam_syntax::{Parse, Problem, ProblemKind};
+use typed_arena::Arena;
+
+use crate::lower::Lower;
+use crate::requests::Locate;
+use crate::{Definitions, Module, ModuleId, codes};
+
+/// A parsed file.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Source<'a> {
+    /// The file.
+    pub file: FileId,
+    /// Its tree.
+    pub parse: &'a Parse,
+    /// A type to lower in the module's scope, as [`Module::query`].
+    pub query: Option<(FileId, &'a Parse)>,
+}
+
+impl<'a> Source<'a> {
+    /// A file with no query.
+    pub fn new(file: FileId, parse: &'a Parse) -> Source<'a> {
+        Source { file, parse, query: None }
+    }
+}
+
+/// How much of a module could be lowered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Completeness {
+    /// Every declaration is there, though parts may be `Missing`.
+    Checkable,
+    /// A type, class or instance is lost, or a feature is unsupported, so type errors would
+    /// mislead.
+    Incomplete,
+}
+
+/// A module with its names resolved.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Resolved {
+    /// The module.
+    pub module: Module,
+    /// What it defines, and behind that all that it can import.
+    pub definitions: Definitions,
+    /// What parsing and lowering found wrong, in order of position.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether it is worth type-checking.
+    pub completeness: Completeness,
+}
+
+/// Lowers the module `identity`. `locate` finds its imports, and `modules` all that they mention.
+#[doc(hidden)]
+pub fn resolve(
+    source: Source<'_>,
+    identity: ModuleName,
+    modules: Arc<dyn Modules>,
+    locate: &Locate<'_>,
+) -> Resolved {
+    let mut definitions = Definitions::new(modules);
+    let (module, diagnostics, completeness) =
+        lower(&mut definitions, source, (ModuleId(1), identity), locate);
+    Resolved { module, definitions, diagnostics, completeness }
+}
+
+pub(crate) fn lower(
+    definitions: &mut Definitions,
+    source: Source<'_>,
+    ids: (ModuleId, ModuleName),
+    locate: &Locate<'_>,
+) -> (Module, Vec<Diagnostic>, Completeness) {
+    let inputs = std::iter::once((source.file, source.parse)).chain(source.query);
+    let mut diagnostics: Vec<Diagnostic> = inputs
+        .flat_map(|(file, parse)| parse.problems().iter().map(move |it| diagnose(file, it)))
+        .collect();
+    let is_unsupported = |it: &Diagnostic| it.severity == Severity::Unsupported;
+    let names = Arena::with_capacity(0);
+    let mut lower = Lower::new(definitions, &names, ids, source.file, source.parse);
+    if !diagnostics.iter().any(is_unsupported) {
+        lower.module(source, locate);
+    }
+    let (module, found, mut completeness) = lower.finish();
+    diagnostics.extend(found);
+    if diagnostics.iter().any(is_unsupported) {
+        diagnostics.retain(is_unsupported);
+        completeness = Completeness::Incomplete;
+    }
+    // `f, g :: t` is lowered once for each name.
+    diagnostics.sort_by_key(|it| (it.span, it.code));
+    diagnostics.dedup();
+    (module, diagnostics, completeness)
+}
+
+fn diagnose(file: FileId, problem: &Problem) -> Diagnostic {
+    let span = Span::new(file, problem.range.start, problem.range.end);
+    let message = problem.message.clone();
+    match problem.kind {
+        ProblemKind::NeedsExtension(extension) => {
+            crate::lower::needs_extension(extension, span, message)
+        }
+        ProblemKind::UnknownExtension => Diagnostic::error(codes::UNKNOWN_EXTENSION, span, message),
+        ProblemKind::Unsupported(_) => {
+            Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message)
+        }
+        ProblemKind::TooDeep => Diagnostic::error(codes::NESTING_LIMIT, span, message)
+            .with_hint("this limit is fixed; give the inner parts names of their own"),
+        _ => {
+            let error = Diagnostic::error(codes::SYNTAX, span, message);
+            problem.hint.into_iter().fold(error, Diagnostic::with_hint)
+        }
+    }
+}

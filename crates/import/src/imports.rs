@@ -1,0 +1,168 @@
+//! One module's imports, which inference and the solver both draw on.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_diagnostics::Span;
+use tyfam_interface::{Dependencies, Name};
+use tyfam_solve::{Demand, Supply};
+use tyfam_types::{Axiom, Class, DataCon, Family, Instance, Store, Ty, TyCon, TyConSort, Unit};
+
+use crate::entities::Entities;
+use crate::search::{DataInstance, Reach, Search};
+
+/// What one module has imported so far. The lock is never contended: it lets the solver hold this
+/// while inference does too.
+#[derive(Debug)]
+pub struct Imports(Mutex<Session>);
+
+/// The contents of [`Imports`].
+#[derive(Debug)]
+pub struct Session {
+    /// The declarations.
+    pub entities: Entities,
+    /// Where each instance is written, if its source is part of the run.
+    pub instance_spans: FxHashMap<Instance, Span>,
+    search: Search,
+    data_instances: FxHashMap<TyCon, Vec<DataInstance>>,
+    constructors_in_scope: FxHashSet<Name>,
+    /// The unit that instances and equations are put in.
+    unit: Unit,
+}
+
+impl Imports {
+    /// The imports of a module that has `below` it and these constructors in scope.
+    pub fn new(
+        mut entities: Entities,
+        below: &Dependencies,
+        constructors_in_scope: FxHashSet<Name>,
+        unit: Unit,
+    ) -> Imports {
+        below.orphans.iter().for_each(|&module| entities.open(module));
+        let mut search = Search::default();
+        search.with_family_instances.clone_from(&below.with_family_instances);
+        let (instance_spans, data_instances) = Default::default();
+        Imports(Mutex::new(Session {
+            entities,
+            instance_spans,
+            search,
+            data_instances,
+            constructors_in_scope,
+            unit,
+        }))
+    }
+
+    /// Its contents, which must be let go before the solver runs.
+    pub fn lock(&self) -> MutexGuard<'_, Session> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Session {
+    /// More equations of an open family, or `None` if the family is not imported.
+    pub fn axioms(
+        &mut self,
+        store: &mut Store,
+        family: Family,
+        args: &[Ty],
+        wanted: (Demand, Reach),
+    ) -> Option<Vec<Axiom>> {
+        let name = *self.entities.family_names.get(&family)?;
+        let found = self.search.take(
+            (&mut self.entities, store),
+            name,
+            args.iter().copied().map(Some),
+            wanted,
+        );
+        let copy = |(interface, id): &(std::sync::Arc<tyfam_interface::Interface>, _)| {
+            self.entities.family_instance(store, family, interface.instance(*id)?, self.unit)
+        };
+        Some(found.iter().filter_map(copy).collect())
+    }
+
+    /// Imported instances of a data family, among them all that could apply to `args`.
+    pub fn data_instances(
+        &mut self,
+        store: &mut Store,
+        family: TyCon,
+        args: &[Ty],
+        wanted: (Demand, Reach),
+    ) -> &[DataInstance] {
+        let Some(&name) = self.entities.tycon_names.get(&family) else { return &[] };
+        let found = self.search.take(
+            (&mut self.entities, store),
+            name,
+            args.iter().copied().map(Some),
+            wanted,
+        );
+        let all = self.data_instances.entry(family).or_default();
+        all.extend(found.iter().filter_map(|(interface, id)| {
+            self.entities.data_instance(store, interface.instance(*id)?)
+        }));
+        all
+    }
+
+    /// The imported constructors, in scope or not, that might unwrap `ty`.
+    pub fn newtype_names(&mut self, store: &mut Store, tycon: TyCon, ty: Ty) -> Vec<Name> {
+        match store[tycon].sort {
+            TyConSort::Newtype => self.entities.constructor_names(store, tycon),
+            TyConSort::DataFamily => {
+                let args = store.spine(ty).1;
+                let instances =
+                    self.data_instances(store, tycon, &args, (Demand::Matching, Reach::Opened));
+                instances
+                    .iter()
+                    .filter(|it| it.is_newtype)
+                    .flat_map(|it| &it.constructors)
+                    .copied()
+                    .collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Supply for Imports {
+    fn axioms(
+        &self,
+        store: &mut Store,
+        family: Family,
+        args: &[Ty],
+        demand: Demand,
+    ) -> Option<Vec<Axiom>> {
+        // An injective family's equations are also looked up by their results.
+        let is_everywhere = demand == Demand::Unifying && store[family].injective.contains(&true);
+        let reach = if is_everywhere { Reach::Everywhere } else { Reach::Opened };
+        self.lock().axioms(store, family, args, (demand, reach))
+    }
+
+    fn instances(
+        &self,
+        store: &mut Store,
+        class: Class,
+        args: &[Option<Ty>],
+        demand: Demand,
+    ) -> Vec<Instance> {
+        let Session { entities, search, instance_spans, unit, .. } = &mut *self.lock();
+        let Some(&name) = entities.tycon_names.get(&store[class].tycon) else { return Vec::new() };
+        let found =
+            search.take((entities, store), name, args.iter().copied(), (demand, Reach::Opened));
+        let copies = found.iter().filter_map(|(interface, id)| {
+            let written = interface.instance(*id)?;
+            let instance = entities.class_instance(store, written, *unit)?;
+            instance_spans.extend(written.span.map(|span| (instance, span)));
+            Some(instance)
+        });
+        copies.collect()
+    }
+
+    fn newtypes(&self, store: &mut Store, tycon: TyCon, ty: Ty) -> Vec<DataCon> {
+        let mut session = self.lock();
+        let mut names = session.newtype_names(store, tycon, ty);
+        names.retain(|name| session.constructors_in_scope.contains(name));
+        names
+            .into_iter()
+            .filter_map(|name| Some(session.entities.constructor(store, name)?.declared.con))
+            .collect()
+    }
+}

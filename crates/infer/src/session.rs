@@ -1,0 +1,144 @@
+//! Checking one module against the interfaces of those that it imports.
+
+use std::sync::Arc;
+
+use tyfam_context::origin::Origins;
+use tyfam_context::{Cx, Env, Log, Names};
+use tyfam_core::Program;
+use tyfam_declare::interface;
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_hir::{Definitions, Module};
+use tyfam_import::{Entities, Imports};
+use tyfam_interface::Dependencies;
+use tyfam_solve::{Constraints, Options, Solver};
+use tyfam_terms::{Elaboration, TermCx};
+use tyfam_types::{Axiom, Level, Store, Unit};
+
+use crate::module::Publish;
+use crate::queries::{Entailment, Reduced};
+use crate::{module, queries, signatures};
+
+/// The outcome for one module.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Checked {
+    /// Its errors and warnings.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Its core, if it is well typed. It is also absent when only the module's lowering, or a
+    /// module that it imports, has an error.
+    pub core: Option<Program>,
+    /// A signature for each top-level value, in source order, if they were asked for.
+    pub signatures: Vec<String>,
+}
+
+/// The check of one module, and what it leaves for further questions. Its result depends on nothing
+/// but the module, the options and the interfaces that the module reaches.
+#[doc(hidden)]
+pub struct Session {
+    /// The solver, which knows the module's instances and equations.
+    pub solver: Solver,
+    env: Env,
+    imports: Arc<Imports>,
+    below: Dependencies,
+    unit: Unit,
+}
+
+impl Session {
+    /// Prepares to check `module` in a new store.
+    pub fn new(module: &Module, definitions: &Definitions, options: Options) -> Session {
+        Session::resume(module, Entities::new(definitions.modules().clone()), options)
+    }
+
+    /// Prepares to check `module` in a store that holds `entities`.
+    pub(crate) fn resume(module: &Module, entities: Entities, options: Options) -> Session {
+        let (below, unit) = (interface::below(module, &*entities.modules), Unit(module.id.0));
+        let in_scope = module.constructors_in_scope.iter().map(|def| def.0).collect();
+        let imports = Arc::new(Imports::new(entities, &below, in_scope, unit));
+        let mut solver = Solver::new(options);
+        solver.enter_unit(&[Unit::default(), unit]);
+        solver.set_incoherent(module.language.incoherent_instances);
+        solver.set_supply(imports.clone());
+        Session { solver, env: Env::default(), imports, below, unit }
+    }
+
+    pub(crate) fn entities(&self) -> Entities {
+        self.imports.lock().entities.clone()
+    }
+
+    fn context<'c>(
+        &'c mut self,
+        store: &'c mut Store,
+        module: &'c Module,
+        defs: &'c Definitions,
+    ) -> TermCx<'c> {
+        Cx {
+            defs,
+            module,
+            store,
+            solver: &mut self.solver,
+            env: &mut self.env,
+            imports: &self.imports,
+            below: &self.below,
+            names: Names::default(),
+            level: Level::TOP,
+            wanted: Constraints::default(),
+            origins: Origins::default(),
+            log: Log::default(),
+            stage: Elaboration::default(),
+        }
+    }
+
+    /// Checks the module. `publish` is called exactly once, even if there are errors.
+    /// `with_signatures` asks for the types of its values as text.
+    pub fn check(
+        &mut self,
+        store: &mut Store,
+        (module, definitions): (&Module, &Definitions),
+        publish: Option<Publish<'_>>,
+        with_signatures: bool,
+    ) -> Checked {
+        let mut cx = self.context(store, module, definitions);
+        let diagnostics = module::check(&mut cx, publish);
+        let is_sound = cx.log.failures() == 0;
+        let signatures = if with_signatures { signatures::all(&mut cx) } else { Vec::new() };
+        let mut core = is_sound.then_some(cx.stage.program);
+        if let Some(program) = &mut core {
+            (program.name, program.declarations) =
+                (module.name.to_string(), cx.env.declarations.clone());
+            program.zonk(cx.store);
+        }
+        Checked { diagnostics, core, signatures }
+    }
+
+    /// Normalises [`Module::query`], once the module is checked.
+    pub fn reduce(
+        &mut self,
+        store: &mut Store,
+        (module, definitions): (&Module, &Definitions),
+    ) -> Reduced {
+        queries::reduce(&mut self.context(store, module, definitions))
+    }
+
+    /// Kind-checks [`Module::goals`], once the module is checked.
+    ///
+    /// # Errors
+    ///
+    /// The diagnostics, if the problem is ill-kinded.
+    pub fn entailment(
+        &mut self,
+        store: &mut Store,
+        (module, definitions): (&Module, &Definitions),
+    ) -> Result<Entailment, Vec<Diagnostic>> {
+        queries::entailment(&mut self.context(store, module, definitions))
+    }
+
+    /// The units whose axioms and instances the module sees, in order.
+    pub fn visible(&self) -> Vec<Unit> {
+        vec![Unit::default(), self.unit]
+    }
+
+    /// Where an equation is written, if its source is part of the run.
+    pub fn span_of(&self, axiom: Axiom) -> Option<Span> {
+        self.env.axiom_span(&self.imports, axiom)
+    }
+}

@@ -1,0 +1,192 @@
+//! Applications of types: hidden arguments, saturation and the expansion of synonyms.
+
+use tyfam_context::Cx;
+use tyfam_context::origin::Site;
+use tyfam_context::problem::KindProblem;
+use tyfam_diagnostics::Span;
+use tyfam_hir::{DefId, TypeArg, TypeId, TypeKind};
+use tyfam_import::{Saturated, TypeEntity, shapes};
+use tyfam_types::{Args, MetaSort, Store, Ty, TyCon, Type, Visibility, deep};
+
+use crate::forms::{check, infer, unknown};
+use crate::promotion::too_early;
+
+/// A head with the arguments given so far, hidden ones included.
+pub struct Applied {
+    head: Ty,
+    /// Its arguments so far, hidden ones included.
+    pub args: Args,
+    /// The kind of the application.
+    pub kind: Ty,
+    /// An argument that is written with a `forall` or a context.
+    polytype: Option<Ty>,
+}
+
+pub(crate) fn application(cx: &mut Cx<'_>, id: TypeId) -> Applied {
+    let written = &cx.module.types[id];
+    match &written.kind {
+        TypeKind::Con(def) => apply_entity(cx, *def, &[], written.span),
+        TypeKind::App(head, args) => {
+            let mut applied = deep(|| application(cx, *head));
+            applied.extend(cx, args, written.span);
+            applied
+        }
+        _ => {
+            let (head, kind) = infer(cx, id);
+            Applied::new(head, kind)
+        }
+    }
+}
+
+/// A declared name applied to arguments.
+pub fn apply_entity(cx: &mut Cx<'_>, def: DefId, args: &[TypeArg], span: Span) -> Applied {
+    let (head, kind) = match cx.env.types.get(&def).copied() {
+        Some(TypeEntity::Con(c) | TypeEntity::Family(_, c) | TypeEntity::Synonym(c)) => {
+            (cx.store.con(c), cx.store[c].kind)
+        }
+        Some(TypeEntity::Inferring(var)) => (var, cx.store.kind_of(var).unwrap_or(Store::TYPE)),
+        None => {
+            too_early(cx, def, span);
+            unknown(cx)
+        }
+    };
+    let mut applied = Applied::new(head, kind);
+    applied.extend(cx, args, span);
+    applied
+}
+
+impl Applied {
+    fn new(head: Ty, kind: Ty) -> Applied {
+        Applied { head, args: Args::new(), kind, polytype: None }
+    }
+
+    fn extend(&mut self, cx: &mut Cx<'_>, args: &[TypeArg], span: Span) {
+        for &arg in args {
+            match arg {
+                TypeArg::Visible(arg) => self.visible(cx, arg, span),
+                TypeArg::Kind(arg) => self.hidden(cx, arg),
+            }
+        }
+    }
+
+    /// Supplies unification variables for leading `forall`s, while `wanted` says so.
+    pub fn instantiate(&mut self, cx: &mut Cx<'_>, mut wanted: impl FnMut(Visibility) -> bool) {
+        self.kind = cx.store.resolve(self.kind);
+        while let Type::Forall(visibility, kind, body) = cx.store.get(self.kind)
+            && visibility != Visibility::Required
+            && wanted(visibility)
+        {
+            let meta = match kind {
+                Store::RUNTIME_REP if !cx.env.has_unlifted => Store::LIFTED_REP,
+                _ => cx.named_meta(cx.store.binder_name(self.kind), kind, MetaSort::Monotype),
+            };
+            self.args.push(meta);
+            self.kind = cx.store.instantiate(body, &[meta]);
+        }
+    }
+
+    fn visible(&mut self, cx: &mut Cx<'_>, arg: TypeId, span: Span) {
+        self.instantiate(cx, |_| true);
+        if let Type::Forall(_, kind, body) = cx.store.view(self.kind) {
+            return self.dependent(cx, arg, kind, body);
+        }
+        let (parameter, result) = cx.store.as_function(self.kind).unwrap_or_else(|| {
+            let (parameter, result) = (cx.meta(Store::TYPE), cx.meta(Store::TYPE));
+            let function = cx.store.function(parameter, result);
+            let so_far = cx.store.apps(self.head, &self.args);
+            cx.unify(self.kind, function, span, Site::Type(so_far));
+            (parameter, result)
+        });
+        let ty = check(cx, arg, parameter);
+        if shapes::has_polytype(cx.store, ty) {
+            cx.module.walk_type(arg, |node| {
+                if let TypeKind::Forall(..) | TypeKind::Qualified(..) = node {
+                    self.polytype = Some(ty);
+                }
+            });
+        }
+        self.args.push(ty);
+        self.kind = result;
+    }
+
+    fn hidden(&mut self, cx: &mut Cx<'_>, arg: TypeId) {
+        self.instantiate(cx, |visibility| visibility == Visibility::Inferred);
+        if let Type::Forall(Visibility::Specified, kind, body) = cx.store.view(self.kind) {
+            let holes = cx.names.wildcards.len();
+            self.dependent(cx, arg, kind, body);
+            return cx.names.wildcards.truncate(holes);
+        }
+        let so_far = cx.store.apps(self.head, &self.args);
+        cx.report(cx.module.types[arg].span, KindProblem::NoKindArgument(so_far, self.kind));
+    }
+
+    fn dependent(&mut self, cx: &mut Cx<'_>, arg: TypeId, kind: Ty, body: Ty) {
+        let arg = check(cx, arg, kind);
+        self.args.push(arg);
+        self.kind = cx.store.instantiate(body, &[arg]);
+    }
+
+    /// Supplies the hidden arguments that the arity of a family or a synonym still calls for.
+    pub fn saturate(&mut self, cx: &mut Cx<'_>) -> Option<(TyCon, usize)> {
+        let Type::Con(tycon) = cx.store.get(self.head) else { return None };
+        let arity = cx.env.stand_ins.get(tycon)?.arity(cx.store);
+        let mut missing = self.args.len()..arity;
+        self.instantiate(cx, |_| missing.next().is_some());
+        Some((tycon, arity))
+    }
+
+    /// The type and its kind.
+    pub fn finish(mut self, cx: &mut Cx<'_>, span: Span) -> (Ty, Ty) {
+        let Some((tycon, arity)) = self.saturate(cx) else {
+            return (cx.store.apps(self.head, &self.args), self.kind);
+        };
+        let is_liberal = cx.module.language.liberal_type_synonyms;
+        if self.args.len() < arity && !is_liberal {
+            cx.report(span, KindProblem::Unsaturated(tycon, self.args.len()));
+            return (cx.unknown(self.kind), self.kind);
+        }
+        let is_synonym = matches!(cx.env.stand_ins.0[&tycon], Saturated::Synonym { .. });
+        if is_synonym
+            && !is_liberal
+            && !cx.module.language.impredicative_types
+            && let Some(arg) = self.polytype
+        {
+            cx.report(span, KindProblem::Polytype(arg));
+        }
+        let mut ty = cx.env.stand_ins.expand(cx.store, tycon, &self.args);
+        if is_liberal && is_synonym {
+            ty = cx.env.stand_ins.expand_all(cx.store, ty);
+        }
+        if is_synonym {
+            abbreviate(cx, ty, tycon, &self.args);
+        }
+        (ty, self.kind)
+    }
+}
+
+/// Remembers how a type was written, unless its expansion is as short or could be any type.
+fn abbreviate(cx: &mut Cx<'_>, ty: Ty, synonym: TyCon, args: &[Ty]) {
+    if matches!(cx.store.get(ty), Type::App(..) | Type::Forall(..)) && !args.contains(&ty) {
+        let hidden = cx.store.hidden_arguments(cx.store[synonym].kind, args.len());
+        let visible = args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| arg);
+        let visible: Args = visible.collect();
+        if shapes::find(cx.store, &visible, None, |part| part == ty).is_none() {
+            cx.log.abbreviations.entry(ty).or_insert((cx.store[synonym].name, visible));
+        }
+    }
+}
+
+/// Supplies hidden arguments until a type has the kind expected of it.
+pub fn expect_kind(cx: &mut Cx<'_>, ty: Ty, kind: Ty, expected: Ty, span: Span) -> Ty {
+    if kind == expected {
+        return ty;
+    }
+    let extra = shapes::invisible_count(cx.store, kind)
+        .saturating_sub(shapes::invisible_count(cx.store, expected));
+    let mut applied = Applied::new(ty, kind);
+    let mut left = 0..extra;
+    applied.instantiate(cx, |_| left.next().is_some());
+    let ty = cx.store.apps(ty, &applied.args);
+    cx.unify(applied.kind, expected, span, Site::Type(ty));
+    ty
+}

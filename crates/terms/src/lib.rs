@@ -1,0 +1,62 @@
+//! Bidirectional type inference for terms, which elaborates them to System FC as it goes.
+//!
+//! Evidence is left as holes for the solver to fill. Expressions, patterns and bindings contain each
+//! other, so their modules are mutually recursive, as the grammar is.
+//!
+//! This crate serves the others of tyfam, and has no supported interface of its own.
+
+// Each module uses only those above it, or in its own paragraph.
+mod usage;
+
+mod state;
+
+#[doc(hidden)]
+pub mod build;
+
+#[doc(hidden)]
+pub mod frames;
+mod generalise;
+#[doc(hidden)]
+pub mod wrappers;
+
+mod packing;
+#[doc(hidden)]
+pub mod polymorphism;
+
+#[doc(hidden)]
+pub mod defaulting;
+#[doc(hidden)]
+pub mod entry_points;
+mod expect;
+mod export;
+
+mod application;
+#[doc(hidden)]
+pub mod bindings;
+mod clauses;
+mod constructors;
+mod expressions;
+mod groups;
+mod implicit;
+mod literals;
+mod partial;
+mod pattern_synonyms;
+mod patterns;
+#[doc(hidden)]
+pub mod pragmas;
+mod quick_look;
+mod quotes;
+#[doc(hidden)]
+pub mod records;
+mod statements;
+
+#[doc(hidden)]
+pub mod methods;
+
+#[doc(hidden)]
+pub mod fields;
+#[doc(hidden)]
+pub mod with_dict;
+
+#[doc(hidden)]
+pub use state::{Elaboration, TermCx, settle};

@@ -1,0 +1,174 @@
+//! The dictionaries of instances, and default methods.
+
+use tyfam_context::origin::{Site, Why};
+use tyfam_context::{Global, Scheme};
+use tyfam_core::{Dictionary, Methods, Term, TermId};
+use tyfam_declare::{PendingDefault, PendingInstance};
+use tyfam_diagnostics::Span;
+use tyfam_hir::{DefId, Function, Signature, TypeVarId, Variable};
+use tyfam_import::shapes;
+use tyfam_kinds::signature;
+use tyfam_types::{Class, Ev, Evidence, Instance, Ty};
+
+use crate::state::TermCx;
+use crate::{build, clauses, polymorphism};
+
+/// An instance from the inside, where its context is given.
+pub struct Inside {
+    pub class: Class,
+    /// Its variables.
+    pub vars: Vec<Ty>,
+    /// The class's arguments.
+    pub args: Vec<Ty>,
+    /// Evidence for the instance itself.
+    pub own: Ev,
+    pub span: Span,
+}
+
+/// Builds an instance's dictionary around the methods that `methods` checks.
+pub fn dictionary(
+    cx: &mut TermCx<'_>,
+    instance: Instance,
+    scoped: &[(TypeVarId, usize)],
+    span: Span,
+    methods: impl FnOnce(&mut TermCx<'_>, &Inside) -> Methods,
+) {
+    let declaration = cx.store[instance].clone();
+    let outer = cx.enter();
+    let (mut ty_vars, mut vars) = (Vec::new(), Vec::new());
+    for &(name, kind) in &declaration.binders {
+        let kind = cx.store.instantiate(kind, &vars);
+        let var = cx.store.fresh_var(name, kind, cx.level);
+        cx.solver.mark_opaque(var);
+        ty_vars.push(var);
+        vars.push(cx.store.var(var));
+    }
+    polymorphism::bring_into_scope(cx, &ty_vars, scoped);
+    let (mut givens, mut evidence) = (Vec::new(), Vec::new());
+    for &pred in &declaration.context {
+        let pred = cx.store.instantiate(pred, &vars);
+        let given = cx.store.fresh_ev_var(pred);
+        givens.push(given);
+        evidence.push(cx.store.ev_var(given));
+    }
+    let own = Evidence::Instance(instance, cx.store.ty_list(&vars), cx.store.ev_list(&evidence));
+    let own = cx.store.intern_ev(own);
+    let args = cx.store[declaration.head].to_vec();
+    let args: Vec<Ty> = args.into_iter().map(|arg| cx.store.instantiate(arg, &vars)).collect();
+    let required = cx.store[declaration.class].superclasses.clone();
+    let superclass = |pred| {
+        let pred = cx.store.instantiate(pred, &args);
+        cx.want(pred, span, Why::Superclass)
+    };
+    let superclasses = required.into_iter().map(superclass).collect();
+    cx.stage.givens.clone_from(&givens);
+    let methods = methods(cx, &Inside { class: declaration.class, vars, args, own, span });
+    cx.stage.givens.clear();
+    let wanted = cx.leave(outer);
+    let origin = cx.origins.add(span, Why::Instance);
+    cx.imply(ty_vars.clone(), &givens, wanted, origin);
+    cx.stage.program.dictionaries.push(Dictionary {
+        instance,
+        ty_vars,
+        givens,
+        superclasses,
+        methods,
+    });
+}
+
+/// Checks the methods of an instance. One that is left out gets its default.
+pub fn instance(cx: &mut TermCx<'_>, pending: &PendingInstance<'_>) {
+    for written in pending.written.iter().flat_map(|written| &written.specialisations) {
+        super::pragmas::instance_specialisation(cx, written);
+    }
+    dictionary(cx, pending.instance, &pending.scoped, pending.span, |cx, inside| {
+        each_method(cx, inside, |cx, def, ty| {
+            let written = pending.written.and_then(|written| {
+                let function = written
+                    .methods
+                    .iter()
+                    .find(|function| function.name == Variable::Global(def))?;
+                Some((
+                    function,
+                    written.signatures.iter().find(|(other, _)| *other == def).map(|(_, s)| s),
+                ))
+            });
+            match written {
+                Some((function, signature)) => method(cx, function, signature, ty),
+                None => default(cx, inside, def, ty),
+            }
+        })
+    });
+}
+
+/// A term for each of the class's methods, which `method` builds from its name and its type.
+pub fn each_method(
+    cx: &mut TermCx<'_>,
+    inside: &Inside,
+    mut method: impl FnMut(&mut TermCx<'_>, DefId, Ty) -> TermId,
+) -> Methods {
+    let defs =
+        cx.env.classes.get(&inside.class).map(|info| info.methods.clone()).unwrap_or_default();
+    let term = |def| {
+        let index = cx.env.methods[&def].1 as usize;
+        let ty = cx.store.instantiate(cx.store[inside.class].methods[index].ty, &inside.args);
+        method(cx, def, ty)
+    };
+    Methods::Terms(defs.into_iter().map(term).collect())
+}
+
+fn method(cx: &mut TermCx<'_>, function: &Function, written: Option<&Signature>, ty: Ty) -> TermId {
+    let Some(written) = written else {
+        return clauses::against(
+            cx,
+            function,
+            &Scheme { ty, scoped: Vec::new(), span: function.span },
+        );
+    };
+    let Some(scheme) = signature::of_term(cx, written) else { return build::unknown(cx).0 };
+    let term = clauses::against(cx, function, &scheme);
+    let why = Why::Use(function.name);
+    polymorphism::use_at(cx, (term, scheme.ty), ty, written.span, Site::Signature, why)
+}
+
+/// A method's default at an instance. Without one, calling the method fails at run time.
+pub fn default(cx: &mut TermCx<'_>, inside: &Inside, def: DefId, ty: Ty) -> TermId {
+    let Some(var) = build::global(cx, Global::Default(def)) else {
+        return build::node(cx, Term::Fail(ty));
+    };
+    // A quantified given can prove the instance's own predicate, and then it comes first.
+    let has_quantified =
+        cx.stage.givens.iter().any(|&it| shapes::is_polymorphic(cx.store, cx.store[it].pred));
+    let own = match has_quantified {
+        true => {
+            let pred = cx.store.con_apps(cx.store[inside.class].tycon, &inside.args);
+            cx.want(pred, inside.span, Why::DefaultMethod(def))
+        }
+        false => inside.own,
+    };
+    let applied = at_instance(cx, var, &inside.args, own);
+    polymorphism::subsume(cx, applied, ty, inside.span, Site::Signature, Why::DefaultMethod(def))
+}
+
+fn at_instance(
+    cx: &mut TermCx<'_>,
+    default: tyfam_core::Var,
+    args: &[Ty],
+    own: Ev,
+) -> (TermId, Ty) {
+    let term = build::var(cx, default);
+    let term = build::type_application(cx, term, args);
+    let ty = shapes::apply(cx.store, build::type_of(cx, default), args);
+    let rest = cx.store.children(ty).last().copied().unwrap_or(ty);
+    (build::node(cx, Term::EvApp(term, own)), rest)
+}
+
+/// Checks the body of a default method.
+pub fn default_body(cx: &mut TermCx<'_>, pending: &PendingDefault<'_>) {
+    let global = Global::Default(pending.method);
+    if let Some(&ty) = cx.env.values.get(&global) {
+        let scheme = Scheme { ty, scoped: pending.scoped.clone(), span: pending.function.span };
+        let term = clauses::against(cx, pending.function, &scheme);
+        build::define(cx, global, term);
+    }
+}

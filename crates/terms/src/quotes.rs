@@ -1,0 +1,95 @@
+//! Template Haskell quotes, and the splices inside them.
+//!
+//! Core has the parts that are type-checked, but not the syntax tree that a quote builds.
+
+use tyfam_context::imported;
+use tyfam_context::origin::Why;
+use tyfam_core::{Term, TermId};
+use tyfam_diagnostics::Span;
+use tyfam_hir::{ExprId, Quote, Quoted};
+use tyfam_types::{Store, Ty};
+
+use crate::expect::Expect;
+use crate::frames::Frames;
+use crate::state::TermCx;
+use crate::{build, expressions};
+
+fn syntax_type(cx: &mut TermCx<'_>, name: &str) -> Ty {
+    imported::library_type(cx, "Language.Haskell.TH.Syntax", name)
+        .unwrap_or_else(|| cx.unknown(Store::TYPE))
+}
+
+/// The type of an untyped quote in `monad`.
+fn action(cx: &mut TermCx<'_>, monad: Ty, quoted: Quoted) -> Ty {
+    let result = match quoted {
+        Quoted::Pattern => syntax_type(cx, "Pat"),
+        Quoted::Type => syntax_type(cx, "Type"),
+        Quoted::Declarations => {
+            let one = syntax_type(cx, "Dec");
+            cx.store.list(one)
+        }
+        _ => syntax_type(cx, "Exp"),
+    };
+    cx.store.app(monad, result)
+}
+
+/// `Code monad ty`.
+fn code(cx: &mut TermCx<'_>, monad: Ty, ty: Ty, span: Span) -> Ty {
+    let (code, representation) = (syntax_type(cx, "Code"), cx.representation_of(ty, span));
+    cx.store.apps(code, &[representation, monad, ty])
+}
+
+/// A value of type `ty` that core does not spell out, after the parts that `frames` binds.
+fn opaque(cx: &mut TermCx<'_>, frames: Frames, ty: Ty) -> TermId {
+    let unbuilt = build::node(cx, Term::Fail(ty));
+    frames.close(cx, unbuilt)
+}
+
+pub(crate) fn quote(cx: &mut TermCx<'_>, quote: &Quote, expect: Expect<'_>, span: Span) -> TermId {
+    let mut frames = Frames::default();
+    if quote.quoted == Quoted::Name {
+        let ty = syntax_type(cx, "Name");
+        let term = opaque(cx, frames, ty);
+        return expect.fill(cx, term, ty, span);
+    }
+    let kind = cx.store.function(Store::TYPE, Store::TYPE);
+    let (monad, class, quoted) = (cx.meta(kind), syntax_type(cx, "Quote"), cx.open_meta());
+    let pred = cx.store.app(class, monad);
+    cx.want(pred, span, Why::Syntax("a quote"));
+    let ty = match quote.quoted {
+        Quoted::Typed(_) => code(cx, monad, quoted, span),
+        other => action(cx, monad, other),
+    };
+    let place = build::node(cx, Term::Fail(ty));
+    let result = expect.fill(cx, place, ty, span);
+    if let Quoted::Typed(body) = quote.quoted {
+        cx.stage.quotes.push(monad);
+        let body = expressions::check(cx, body, Expect::Check(quoted));
+        cx.stage.quotes.pop();
+        // As a function's result, it may have any representation.
+        let unit = cx.store.tuple(&[]);
+        let parameter = build::fresh(cx, "x", unit);
+        let (delayed, ty) =
+            (build::node(cx, Term::Lam(parameter, body)), cx.function(unit, quoted, span));
+        frames.bind(cx, delayed, ty);
+    }
+    for &(supplied, splice) in &quote.splices {
+        let ty = action(cx, monad, supplied);
+        let term = expressions::check(cx, splice, Expect::Check(ty));
+        frames.bind(cx, term, ty);
+    }
+    let term = opaque(cx, frames, ty);
+    build::move_into(cx, place, term);
+    result
+}
+
+/// `$$x`, which runs in the monad of the quote around it.
+pub(crate) fn typed_splice(cx: &mut TermCx<'_>, splice: ExprId, expect: Expect<'_>) -> TermId {
+    let Some(monad) = cx.stage.quotes.pop() else { return build::unknown(cx).0 };
+    let (ty, mut frames) = (expect.ty(cx), Frames::default());
+    let code = code(cx, monad, ty, cx.module.exprs[splice].span);
+    let term = expressions::check(cx, splice, Expect::Check(code));
+    cx.stage.quotes.push(monad);
+    frames.bind(cx, term, code);
+    opaque(cx, frames, ty)
+}

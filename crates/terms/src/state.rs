@@ -1,0 +1,48 @@
+//! What elaborating a module's terms builds and remembers.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_context::{Cx, Global, Stage};
+use tyfam_core::{Program, Var};
+use tyfam_hir::{DefId, LocalId, Variable};
+use tyfam_solve::Constraints;
+use tyfam_types::{EvVar, Symbol};
+
+/// The state of checking a module, with that of its terms.
+pub type TermCx<'a> = Cx<'a, Elaboration>;
+
+/// The core built so far, and what the module's term variables stand for in it.
+#[derive(Default)]
+pub struct Elaboration {
+    /// The core so far.
+    pub program: Program,
+    /// The core variable of each source variable.
+    pub variables: FxHashMap<Variable, Var>,
+    /// What generalisation has called the variables of each inferred top-level type.
+    pub generalised: FxHashMap<Variable, Vec<Symbol>>,
+    pub(crate) globals: FxHashMap<Global, Var>,
+    /// Local variables whose types are closed, so that `MonoLocalBinds` generalises their users.
+    pub(crate) closed: FxHashSet<LocalId>,
+    /// Top-level variables whose types are not closed, so that `MonoLocalBinds` does not generalise
+    /// their users.
+    pub(crate) open: FxHashSet<DefId>,
+    /// How many uses of a variable of `open` have been checked.
+    pub(crate) open_uses: usize,
+    /// How many nodes the current top-level declaration has spent on instantiating large types.
+    pub(crate) copied: u64,
+    /// The givens that enclose the term being checked.
+    pub(crate) givens: Vec<EvVar>,
+    /// The parameters of functions being inferred whose patterns are about to give them a type.
+    pub(crate) untyped: FxHashSet<Var>,
+    pub(crate) usage: crate::usage::Usage,
+    /// The monad of each typed quote around the term being checked.
+    pub(crate) quotes: Vec<tyfam_types::Ty>,
+}
+
+impl Stage for Elaboration {}
+
+/// Solves what it can of a top-level declaration's constraints, and moves the rest to `left`.
+pub fn settle(cx: &mut TermCx<'_>, left: &mut Constraints) {
+    cx.simplify();
+    cx.stage.copied = 0;
+    left.append(std::mem::take(&mut cx.wanted));
+}

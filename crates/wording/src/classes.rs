@@ -1,0 +1,200 @@
+//! Messages for class and representation constraints that do not hold.
+
+use tyfam_context::Cx;
+use tyfam_context::origin::Why;
+use tyfam_context::problem::Failure;
+use tyfam_diagnostics::Diagnostic;
+use tyfam_hir::Known;
+use tyfam_import::shapes;
+use tyfam_solve::{Goal, Reason};
+use tyfam_types::{Instance, Ty, TyConSort};
+
+use crate::show::Show;
+use crate::{codes, sources, stuck};
+
+/// The most instances that a message goes through.
+const MOST_INSTANCES: usize = 4;
+
+pub(crate) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
+    let pred = failure.wanted.predicate(cx.store);
+    let stuck =
+        shapes::find_call(cx.store, &[pred]).and_then(|_| cx.solver.why_stuck(cx.store, pred));
+    let cx = &*cx;
+    let mut printer = sources::printer(cx, failure);
+    if let Some(diagnostic) = ambiguous_signature(cx, failure) {
+        return diagnostic;
+    }
+    let (text, span) = (printer.print(pred), failure.source.span);
+    if let Some((class, args)) = cx.store.as_class(pred)
+        && cx.library_name(cx.store[class].tycon) == Some("WithDict")
+        && let Some((given, _)) = cx.store.as_class(args[0])
+        && let [method] = &cx.store[given].methods[..]
+        && tyfam_import::shapes::has_polytype(cx.store, method.ty)
+    {
+        return Diagnostic::unsupported(
+            codes::BUILT_IN_CLASS,
+            span,
+            format!("solving `{text}` is not supported"),
+        );
+    }
+    let error = |code, message: String| {
+        let label = format!("{} needs it", sources::demander(cx, failure.source.why));
+        Diagnostic::error(code, span, message).with_label(span, label)
+    };
+    let mut open = cx.store.as_class(pred).into_iter().flat_map(|(_, args)| args).chain([pred]);
+    let open = open.rfind(|&arg| shapes::as_meta(cx.store, cx.store.spine(arg).0).is_some());
+    let mut diagnostic = match (&failure.wanted.reason, failure.wanted.goal, open) {
+        (_, Goal::Coercible { lhs, rhs, .. }, _) => {
+            let message = format!(
+                "`{}` is not known to have the representation of `{}`",
+                printer.print(lhs),
+                printer.print(rhs)
+            );
+            representation(cx, error(codes::NOT_COERCIBLE, message), [lhs, rhs])
+        }
+        (Reason::Dependency(a, b), ..) => {
+            let message = format!(
+                "`{text}` would force `{}` to be `{}`",
+                printer.print(*a),
+                printer.print(*b)
+            );
+            error(codes::DEPENDENCY, message)
+                .with_note("another constraint or an instance has the same determining arguments")
+        }
+        (Reason::Overlapping(instances), ..) => {
+            let diagnostic =
+                error(codes::OVERLAP, format!("more than one instance matches `{text}`"));
+            cite(cx, diagnostic, instances)
+                .with_hint("make one more specific, and mark it `{-# OVERLAPPING #-}`")
+        }
+        (_, _, Some(open)) => {
+            let open = printer.print(cx.store.spine(open).0);
+            error(
+                codes::AMBIGUOUS_VARIABLE,
+                format!("nothing determines `{open}`, so `{text}` cannot be solved"),
+            )
+            .with_hint(ambiguity_hint(cx, pred, &open))
+        }
+        (Reason::Undetermined(instances), ..) => {
+            let message =
+                format!("which instance proves `{text}` depends on what its variables stand for");
+            cite(cx, error(codes::OVERLAP, message), instances)
+                .with_hint(instance_hint(cx, failure, pred, &text))
+        }
+        _ => error(codes::NO_INSTANCE, format!("no instance for `{text}`"))
+            .with_hint(instance_hint(cx, failure, pred, &text)),
+    };
+    diagnostic = sources::note_chain(cx, &mut printer, diagnostic, failure);
+    if let Some(stuck) = stuck {
+        diagnostic = stuck::explain(cx, &mut printer, diagnostic, &stuck, None);
+    }
+    sources::label_givens(cx, &mut printer, diagnostic, failure)
+}
+
+fn ambiguity_hint(cx: &Cx<'_>, pred: Ty, open: &str) -> String {
+    let metas = shapes::metas(cx.store, &[pred]);
+    let shares = |ty| shapes::metas(cx.store, &[ty]).iter().any(|meta| metas.contains(meta));
+    match cx.log.restricted.iter().find(|it| shares(it.0)).map(|it| cx.variable_name(it.1)) {
+        Some(name) => format!(
+            "give `{name}` a signature: without one or a parameter, it cannot be overloaded"
+        ),
+        None => format!("fix `{open}` with a type annotation or a type application"),
+    }
+}
+
+/// The likeliest way to come by evidence for `pred`, whose text this is.
+fn instance_hint(cx: &Cx<'_>, failure: &Failure, pred: Ty, text: &str) -> String {
+    let args = cx.store.spine(pred).1;
+    let is_general = matches!(failure.wanted.reason, Reason::Undetermined(_))
+        || args.iter().any(|&arg| cx.store.as_con_app(arg).is_none());
+    let is_for_function = args.iter().any(|&arg| cx.store.as_function(arg).is_some());
+    let has_field = cx.env.tycon(cx.defs.of(Known::HasField));
+    let is_field = cx.store.as_con_app(pred).is_some_and(|it| Some(it.0) == has_field);
+    let mut binders =
+        shapes::rigid_vars(cx.store, &[pred]).into_iter().filter_map(|it| cx.origins.binder(it));
+    if let Some(Why::Inferred(name)) = binders.next_back().map(|source| source.why) {
+        return format!(
+            "give `{}` a signature: this constraint cannot be inferred for it",
+            cx.variable_name(name)
+        );
+    }
+    match (sources::context_owner(cx, &[pred]).filter(|_| is_general), failure.source.why) {
+        (Some(_), Why::Deriving) => {
+            format!("use a standalone `deriving instance` with `{text}` in its context")
+        }
+        (Some(owner), _) => format!("add `{text}` to the context of {owner}"),
+        (_, Why::Use(_) | Why::Syntax(_)) if is_for_function => {
+            "look for a function that is missing an argument".to_owned()
+        }
+        (_, Why::Syntax(syntax)) if syntax.ends_with("literal") => {
+            "write a value of the expected type in place of the literal".to_owned()
+        }
+        _ if is_field => {
+            "the record must have that field, in scope and without a `forall`".to_owned()
+        }
+        _ => format!("declare `instance {text}`, or use a type that has one"),
+    }
+}
+
+fn cite(cx: &Cx<'_>, diagnostic: Diagnostic, instances: &[Instance]) -> Diagnostic {
+    instances.iter().take(MOST_INSTANCES).fold(diagnostic, |diagnostic, &instance| {
+        match cx.env.instance_span(cx.imports, instance) {
+            Some(span) => diagnostic.with_label(span, "this instance could apply"),
+            None => diagnostic.with_note(format!(
+                "the bundled `instance {}` could apply",
+                cx.printer().print_instance_head(instance)
+            )),
+        }
+    })
+}
+
+fn representation(cx: &Cx<'_>, diagnostic: Diagnostic, sides: [Ty; 2]) -> Diagnostic {
+    for side in sides {
+        let Some((tycon, _)) =
+            cx.store.as_con_app(side).filter(|(c, _)| cx.store[*c].sort == TyConSort::Newtype)
+        else {
+            continue;
+        };
+        let imported = cx.imports.lock().entities.constructor_names(cx.store, tycon);
+        if let Some(def) = imported
+            .into_iter()
+            .map(tyfam_hir::DefId)
+            .find(|def| !cx.module.constructors_in_scope.contains(def))
+        {
+            return diagnostic.with_hint(format!("import the constructor `{}`", cx.name(def)));
+        }
+    }
+    let is_opaque = |&side: &Ty| {
+        let (head, args) = cx.store.spine(side);
+        !args.is_empty() && shapes::as_var(cx.store, head).is_some()
+    };
+    match sides.iter().any(is_opaque) {
+        true => diagnostic.with_note(
+            "a type variable's argument may have a nominal role, so it cannot be coerced",
+        ),
+        false => diagnostic,
+    }
+}
+
+/// The message for a failure of the ambiguity check, which is about the signature as a whole.
+pub(crate) fn ambiguous_signature(cx: &Cx<'_>, failure: &Failure) -> Option<Diagnostic> {
+    let ty = failure.ambiguous_type?;
+    let sides = failure.wanted.types();
+    let open = *shapes::metas(cx.store, &sides).last()?;
+    let name = cx.store[open]
+        .name
+        .map_or("a variable".to_owned(), |name| format!("`{}`", &cx.store[name]));
+    let message = format!("the type `{}` is ambiguous: no use could determine {name}", cx.show(ty));
+    let place = match shapes::find_call(cx.store, &sides) {
+        Some(_) => "only under a family, whose result does not determine its arguments",
+        None => "only in the context",
+    };
+    Some(
+        Diagnostic::error(codes::AMBIGUOUS_TYPE, failure.source.span, message)
+            .with_label(failure.source.span, format!("{name} occurs {place}"))
+            .with_hint(
+                "add a `Proxy` argument for it, or turn on `AllowAmbiguousTypes` and pass it with \
+                 `@`",
+            ),
+    )
+}

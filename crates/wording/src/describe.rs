@@ -1,0 +1,89 @@
+//! From each sort of problem to its message.
+
+use std::cell::LazyCell;
+
+use tyfam_context::origin::{Site, Why};
+use tyfam_context::problem::{Failure, Problem};
+use tyfam_context::{Cx, predicates};
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_solve::{Goal, Inaccessible, Reason};
+
+use crate::setting::{Settings, TypeOf};
+use crate::show::Show;
+use crate::{
+    classes, codes, custom, declarations, equalities, holes, instances, kinds, runaway, sources,
+    stuck, terms,
+};
+
+/// Takes the problems that have been found so far, and puts them into words. That asks the solver
+/// questions, so it must come before any further instance is declared.
+pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
+    let (problems, module) = (std::mem::take(&mut cx.log.problems), cx.module);
+    let settings = LazyCell::new(|| Settings::of(module, type_of));
+    let describe = |(span, problem): (Span, Problem)| match problem {
+        Problem::Kind(problem) => kinds::describe(cx, &problem, span),
+        Problem::Declaration(problem) => declarations::describe(cx, &problem, span),
+        Problem::Instance(problem) => instances::describe(cx, &problem, span),
+        Problem::Term(problem) => terms::describe(cx, &problem, span),
+        Problem::Unsolved(failure) => unsolved(cx, &settings, &failure),
+        Problem::Representation(ty, rule) => crate::representations::describe(cx, ty, rule, span),
+        Problem::Custom(message) => custom::diagnostic(cx, message, span),
+        Problem::Hole { name, ty, givens } => holes::describe(cx, Some((&name, &givens)), ty, span),
+        Problem::Wildcard(ty) => holes::describe(cx, None, ty, span),
+        Problem::Inaccessible(found) => inaccessible(cx, &found, span),
+        Problem::Runaway(ty, cut) => runaway::reduction(cx, ty, cut, span),
+        Problem::Stuck(found) => {
+            let message = format!("`{}` does not reduce", cx.show(found.call));
+            stuck::explain(
+                cx,
+                &mut cx.printer(),
+                Diagnostic::warning(codes::STUCK_FAMILY, span, message),
+                &found,
+                None,
+            )
+        }
+        Problem::MissingEntity(def) => {
+            let (names, module) = (cx.defs.names(), cx.defs.names().module_of(def.0));
+            let message = format!(
+                "the interface of `{}` in `{}` does not declare `{}`",
+                names.module_spelling(module),
+                names.unit(module),
+                names.spelling(def.0)
+            );
+            let hint = "build the dependencies again, with `cabal build --only-dependencies`";
+            Diagnostic::unsupported(codes::UNSUPPORTED_ENTITY, span, message).with_hint(hint)
+        }
+    };
+    problems.into_iter().map(describe).collect()
+}
+
+fn unsolved(cx: &mut Cx<'_>, settings: &Settings<'_>, failure: &Failure) -> Diagnostic {
+    let sides = failure.wanted.types();
+    if let Some(message) = sides.iter().find_map(|&side| predicates::custom_error(cx.store, side)) {
+        return custom::diagnostic(cx, message, failure.source.span);
+    }
+    if let Why::Equal { site: Site::Usage(name), actual, expected } = failure.source.why {
+        return terms::usage(cx, name, [actual, expected], failure.source.span);
+    }
+    match failure.wanted.goal {
+        _ if failure.wanted.reason == Reason::OutOfFuel => runaway::describe(cx, failure),
+        Goal::Equal { lhs, rhs, .. } => equalities::describe(cx, settings, failure, lhs, rhs),
+        _ => classes::describe(cx, failure),
+    }
+}
+
+fn inaccessible(cx: &Cx<'_>, found: &Inaccessible, span: Span) -> Diagnostic {
+    let mut printer = cx.printer();
+    let (lhs, rhs) = (printer.print(found.lhs), printer.print(found.rhs));
+    let (what, hint) = match cx.origins.get(found.implication).why {
+        Why::Match(_) => ("this branch can never be reached", "remove the branch"),
+        _ => ("this can never be used", "correct the context"),
+    };
+    let given = cx.origins.get(found.given);
+    Diagnostic::warning(codes::INACCESSIBLE, span, format!("{what}: it assumes `{lhs} ~ {rhs}`"))
+        .with_label(
+            given.span,
+            format!("{} leads to the contradiction", sources::binder(cx, given.why)),
+        )
+        .with_hint(hint)
+}

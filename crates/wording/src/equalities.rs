@@ -1,0 +1,215 @@
+//! Messages for equalities that do not hold.
+
+use tyfam_context::Cx;
+use tyfam_context::origin::{Site, Why};
+use tyfam_context::problem::Failure;
+use tyfam_context::unsolved::is_function_by_inference;
+use tyfam_diagnostics::Diagnostic;
+use tyfam_import::shapes;
+use tyfam_solve::{Constraints, Implication, Reason, Wanted};
+use tyfam_types::{Level, Printer, Role, Store, Ty};
+
+use crate::elision::elide;
+use crate::setting::Settings;
+use crate::{classes, codes, reasons, sources};
+
+/// An equality's types as text, printed so that different types look different.
+struct Texts {
+    /// The smallest parts that differ.
+    lhs: String,
+    rhs: String,
+    /// The whole types.
+    actual: String,
+    expected: String,
+}
+
+pub(crate) fn describe(
+    cx: &mut Cx<'_>,
+    settings: &Settings<'_>,
+    failure: &Failure,
+    lhs: Ty,
+    rhs: Ty,
+) -> Diagnostic {
+    let (site, actual, expected) = match failure.source.why {
+        Why::Equal { site, actual, expected } => (Some(site), actual, expected),
+        _ => match failure.source.predicate.and_then(|pred| cx.store.as_equality(pred)) {
+            Some((Role::Nominal, actual, expected)) => (None, actual, expected),
+            _ => (None, lhs, rhs),
+        },
+    };
+    let stuck = match failure.wanted.reason {
+        Reason::Stuck(call) => cx.solver.why_stuck(cx.store, call),
+        _ => None,
+    };
+    let (lhs, rhs) = (cx.store.zonk(lhs), cx.store.zonk(rhs));
+    let wholes = [actual, expected];
+    let reducts = wholes.map(|ty| reduct(cx, failure, ty));
+    let normal = elide(cx.store, [0, 1].map(|i| reducts[i].unwrap_or(wholes[i])), [lhs, rhs]);
+    let shown = elide(cx.store, wholes, [lhs, rhs]);
+    let reduced = [0, 1].map(|i| reducts[i].map(|_| (shown[i], normal[i])));
+
+    let is_hidden = hides(cx.store, [actual, expected], [lhs, rhs]);
+    let cx = &*cx;
+    let mut printer = sources::printer(cx, failure);
+    if let Some(diagnostic) = classes::ambiguous_signature(cx, failure) {
+        return diagnostic;
+    }
+    let looks_equal = printer.print(lhs) == printer.print(rhs)
+        || printer.print(shown[0]) == printer.print(shown[1]);
+    printer.show_kinds(looks_equal);
+    let [lhs_text, rhs_text, actual_text, expected_text] =
+        [lhs, rhs, shown[0], shown[1]].map(|ty| printer.print(ty));
+    let texts =
+        Texts { lhs: lhs_text, rhs: rhs_text, actual: actual_text, expected: expected_text };
+
+    let (message, label) = headline(cx, &mut printer, site, failure, &texts);
+    let code = if matches!(site, Some(Site::Type(_) | Site::Kind)) {
+        codes::KIND_MISMATCH
+    } else {
+        codes::TYPE_MISMATCH
+    };
+    let mut diagnostic = Diagnostic::error(code, failure.source.span, message)
+        .with_label(failure.source.span, label);
+    let mut wholes = vec![texts.actual, texts.expected];
+    for (ty, normal) in reduced.into_iter().flatten() {
+        let verb =
+            if shapes::find_call(cx.store, &[ty]).is_some() { "reduces to" } else { "is here" };
+        let (ty, normal) = (printer.print(ty), printer.print(normal));
+        diagnostic = diagnostic.with_note(format!("`{ty}` {verb} `{normal}`"));
+        wholes.push(normal);
+    }
+    let is_whole = wholes.contains(&texts.lhs) && wholes.contains(&texts.rhs);
+    if !is_whole && !matches!(site, Some(Site::Applied | Site::Parameters(..))) {
+        let parts = if is_hidden { "hidden kinds" } else { "parts" };
+        diagnostic = diagnostic
+            .with_note(format!("the {parts} that differ are `{}` and `{}`", texts.lhs, texts.rhs));
+    }
+    diagnostic.hints.extend(argument_hint(cx, site, failure, actual, expected));
+    diagnostic = sources::note_chain(cx, &mut printer, diagnostic, failure);
+    diagnostic =
+        reasons::explain(cx, &mut printer, diagnostic, failure, (lhs, rhs), stuck.as_ref());
+    if let Some(origin) = failure.wanted.set_aside.filter(|_| !failure.wanted.reason.is_insoluble())
+    {
+        let label = "an equality from here refers to itself, and was only partly used";
+        diagnostic = diagnostic
+            .with_label(cx.origins.get(origin).span, label)
+            .with_hint("a larger `--skolem-depth` may prove this");
+    }
+    diagnostic = sources::label_givens(cx, &mut printer, diagnostic, failure);
+    match site {
+        Some(Site::Expression) => settings.explain(cx, &mut printer, diagnostic),
+        Some(Site::Applied) => settings.explain_surplus(cx, &mut printer, diagnostic),
+        _ => diagnostic,
+    }
+}
+
+/// Whether two types give `parts` to one constructor as hidden arguments.
+fn hides(store: &mut Store, wholes: [Ty; 2], parts: [Ty; 2]) -> bool {
+    let wholes = wholes.map(|ty| store.zonk(ty));
+    let has_hidden = |part| {
+        shapes::find(store, &wholes, None, |ty| {
+            store.as_con_app(ty).is_some_and(|(tycon, args)| {
+                let hidden = store.hidden_arguments(store[tycon].kind, args.len());
+                args.iter().zip(hidden).any(|(&arg, is_hidden)| is_hidden && arg == part)
+            })
+        })
+        .is_some()
+    };
+    parts.into_iter().all(has_hidden)
+}
+
+/// When one side is a function and the other is not, says how many arguments would make up for it.
+fn argument_hint(
+    cx: &Cx<'_>,
+    site: Option<Site>,
+    failure: &Failure,
+    actual: Ty,
+    expected: Ty,
+) -> Option<String> {
+    let [has, needs] =
+        [actual, expected].map(|ty| shapes::split_parameters(cx.store, ty, usize::MAX).0.len());
+    let is_plain = matches!(failure.wanted.reason, Reason::Mismatch | Reason::Rigid)
+        && matches!(site, Some(Site::Expression | Site::Type(_)));
+    if is_plain && is_function_by_inference(cx.store, expected) && needs > has {
+        return Some(
+            "a function is expected because of an earlier statement or operand, which may lack an \
+             argument"
+                .to_owned(),
+        );
+    }
+    let missing = has.checked_sub(needs).filter(|&missing| missing > 0 && is_plain)?;
+    Some(format!("it may need {missing} more argument{}", if missing == 1 { "" } else { "s" }))
+}
+
+/// The message, and the label on the faulty source.
+fn headline(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    site: Option<Site>,
+    failure: &Failure,
+    texts: &Texts,
+) -> (String, String) {
+    let Texts { actual, expected, .. } = texts;
+    match site {
+        Some(Site::Expression) => (
+            format!("expected `{expected}`, but found `{actual}`"),
+            format!("this has type `{actual}`"),
+        ),
+        Some(Site::Pattern) => (
+            format!("this pattern is for `{actual}`, but the value has type `{expected}`"),
+            format!("this matches `{actual}`"),
+        ),
+        Some(Site::Applied) => (
+            format!("something of type `{actual}` is applied to an argument"),
+            "this has too many arguments".to_owned(),
+        ),
+        Some(Site::Parameters(count, whole)) => {
+            let (plural, whole) = (if count == 1 { "" } else { "s" }, printer.print(whole));
+            (
+                format!("this function has {count} parameter{plural}, but its type is `{whole}`"),
+                "this has too many parameters".to_owned(),
+            )
+        }
+        Some(Site::Type(ty)) => {
+            let ty = printer.print(ty);
+            (
+                format!("expected a type of kind `{expected}`, but `{ty}` has kind `{actual}`"),
+                format!("this has kind `{actual}`"),
+            )
+        }
+        Some(Site::Kind) => (
+            format!("expected the kind `{expected}`, but found `{actual}`"),
+            "the two kinds meet here".to_owned(),
+        ),
+        Some(Site::Signature | Site::Usage(_)) => (
+            format!("the type `{actual}` does not fit `{expected}`"),
+            format!("this must have type `{expected}`"),
+        ),
+        None => {
+            let demander = sources::demander(cx, failure.source.why);
+            (format!("cannot prove `{actual} ~ {expected}`"), format!("{demander} needs it"))
+        }
+    }
+}
+
+/// What a type reduces to under the givens, if that is something else.
+fn reduct(cx: &mut Cx<'_>, failure: &Failure, ty: Ty) -> Option<Ty> {
+    // The solver gives a unification variable the normal form of what it must equal.
+    const INNERMOST: Level = Level(u32::MAX / 2);
+    let ty = cx.store.zonk(ty);
+    if shapes::has_polytype(cx.store, ty) || shapes::as_meta(cx.store, ty).is_some() {
+        return None;
+    }
+    let kind = cx.store.kind_of(ty)?;
+    let (normal, origin) =
+        (cx.store.fresh_meta(kind, INNERMOST), cx.origins.add(failure.source.span, Why::Binders));
+    let wanted = Wanted::equal(normal, ty, cx.store.fresh_co_hole(), origin);
+    let scope =
+        Implication::new(INNERMOST, Vec::new(), failure.givens.clone(), wanted.into(), origin);
+    let left = cx.solver.solve(
+        cx.store,
+        cx.level,
+        Constraints { simple: Vec::new(), implications: vec![scope] },
+    );
+    Some(cx.store.zonk(normal)).filter(|&normal| left.is_empty() && normal != ty)
+}

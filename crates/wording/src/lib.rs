@@ -1,0 +1,35 @@
+//! Puts what the type checker finds wrong into words.
+//!
+//! No stage of inference calls it. They log problems as data, and whoever runs them asks for the
+//! messages.
+//!
+//! This crate serves the others of tyfam, and has no supported interface of its own.
+
+// Each module uses only those above it, or in its own paragraph.
+mod codes;
+mod elision;
+mod show;
+
+mod custom;
+mod declarations;
+mod holes;
+mod kinds;
+mod representations;
+mod runaway;
+mod setting;
+mod sources;
+mod terms;
+
+mod stuck;
+
+mod classes;
+mod conditions;
+mod reasons;
+
+mod equalities;
+mod instances;
+
+mod describe;
+
+#[doc(hidden)]
+pub use {describe::describe, setting::TypeOf, show::Show};

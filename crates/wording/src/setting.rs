@@ -1,0 +1,165 @@
+//! Why an expression's surroundings expect a type of it.
+//!
+//! Constraints do not carry this. It is found from the expression's span, once there is an error.
+
+use rustc_hash::FxHashMap;
+use tyfam_context::{Cx, Global};
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_hir::{
+    Argument, Binding, Bindings, Constructor, ExprId, ExprKind, Known, Module, Rhs, Variable,
+};
+use tyfam_import::shapes;
+use tyfam_types::{Printer, Ty};
+
+use crate::show::Show;
+
+/// Gives the type of a term variable that the module binds.
+pub type TypeOf<'a> = dyn Fn(Variable) -> Option<Ty> + 'a;
+
+/// What a module's expressions are part of.
+pub(crate) struct Settings<'a> {
+    /// The type of a term variable that the module binds.
+    type_of: &'a TypeOf<'a>,
+    /// The head that each argument is given to, and how many arguments come before it.
+    arguments: FxHashMap<Span, (ExprId, usize)>,
+    /// The head of each application, and its number of arguments.
+    applications: FxHashMap<Span, (ExprId, usize)>,
+    /// The function that each expression is a result of, and its signature.
+    results: FxHashMap<Span, (Variable, Span)>,
+}
+
+impl<'a> Settings<'a> {
+    pub(crate) fn of(module: &Module, type_of: &'a TypeOf<'a>) -> Settings<'a> {
+        let (arguments, applications, results) = Default::default();
+        let (mut settings, mut blocks) =
+            (Settings { type_of, arguments, applications, results }, vec![&module.values]);
+        for expr in module.exprs.values() {
+            match &expr.kind {
+                ExprKind::App(head, arguments) => {
+                    let values = arguments.iter().filter_map(|it| match *it {
+                        Argument::Value(value) => Some(module.exprs[value].span),
+                        _ => None,
+                    });
+                    settings.applications.insert(expr.span, (*head, values.clone().count()));
+                    settings.arguments.extend(values.enumerate().map(|(at, it)| (it, (*head, at))));
+                }
+                ExprKind::Let(bindings, _) => blocks.push(bindings),
+                _ => {}
+            }
+        }
+        while let Some(block) = blocks.pop() {
+            settings.add_results(module, block, &mut blocks);
+        }
+        settings
+    }
+
+    fn add_results<'m>(
+        &mut self,
+        module: &'m Module,
+        block: &'m Bindings,
+        inner: &mut Vec<&'m Bindings>,
+    ) {
+        let signatures: FxHashMap<Variable, Span> =
+            block.signatures.iter().map(|(name, it)| (*name, it.span)).collect();
+        for binding in block.groups.iter().flat_map(|group| &group.bindings) {
+            let Binding::Function(function) = binding else { continue };
+            inner.extend(function.clauses.iter().filter_map(|it| it.rhs.bindings.as_deref()));
+            let Some(&signature) = signatures.get(&function.name) else { continue };
+            let mut stack: Vec<ExprId> =
+                function.clauses.iter().flat_map(|it| bodies(&it.rhs)).collect();
+            while let Some(id) = stack.pop() {
+                match &module.exprs[id].kind {
+                    ExprKind::Let(_, body) | ExprKind::Do(_, body) => stack.push(*body),
+                    ExprKind::If(_, then, otherwise) => stack.extend([then, otherwise]),
+                    ExprKind::Case(_, clauses) | ExprKind::Lambda(clauses) => {
+                        stack.extend(clauses.iter().flat_map(|it| bodies(&it.rhs)))
+                    }
+                    _ => {}
+                }
+                self.results.insert(module.exprs[id].span, (function.name, signature));
+            }
+        }
+    }
+
+    /// Says what expects a type of the expression that a diagnostic is about.
+    pub(crate) fn explain(
+        &self,
+        cx: &Cx<'_>,
+        printer: &mut Printer<'_>,
+        diagnostic: Diagnostic,
+    ) -> Diagnostic {
+        if let Some(&(head, position)) = self.arguments.get(&diagnostic.span)
+            && let Some((name, ty)) = named(cx, self.type_of, head)
+        {
+            let (position, ty) = (position + 1, signature(cx, printer, ty));
+            return diagnostic
+                .with_note(format!("it is argument {position} of `{name}`, whose type is `{ty}`"));
+        }
+        match self.results.get(&diagnostic.span) {
+            Some(&(name, span)) if diagnostic.labels.iter().all(|label| label.span != span) => {
+                let label = format!(
+                    "the expected type comes from the signature of `{}`",
+                    cx.variable_name(name)
+                );
+                diagnostic.with_label(span, label)
+            }
+            _ => diagnostic,
+        }
+    }
+
+    /// Says which function has been given too many arguments.
+    pub(crate) fn explain_surplus(
+        &self,
+        cx: &Cx<'_>,
+        printer: &mut Printer<'_>,
+        mut diagnostic: Diagnostic,
+    ) -> Diagnostic {
+        if let Some(&(head, count)) = self.applications.get(&diagnostic.span)
+            && let Some((name, ty)) = named(cx, self.type_of, head)
+        {
+            let plural = if count == 1 { "" } else { "s" };
+            diagnostic.message = format!(
+                "`{name}` is given {count} argument{plural}, but its type is `{}`",
+                signature(cx, printer, ty)
+            );
+        }
+        diagnostic
+    }
+}
+
+/// A type as a signature would have it. Its bound variables keep their names if it has no others.
+fn signature(cx: &Cx<'_>, printer: &mut Printer<'_>, ty: Ty) -> String {
+    if !cx.store.free_variables(&[ty]).is_empty() {
+        return printer.print(ty);
+    }
+    let text = cx.show(ty);
+    match text.split_once(". ") {
+        Some((binders, body)) if binders.starts_with("forall ") => body.to_owned(),
+        _ => text,
+    }
+}
+
+fn bodies(rhs: &Rhs) -> impl Iterator<Item = ExprId> {
+    rhs.alternatives.iter().map(|alternative| alternative.body)
+}
+
+/// The name and the type of a variable or a constructor, unless they would tell nothing.
+fn named<'a>(cx: &Cx<'a>, type_of: &TypeOf<'_>, head: ExprId) -> Option<(&'a str, Ty)> {
+    let (name, ty) = match cx.module.exprs[head].kind {
+        ExprKind::Var(Variable::Global(def)) if cx.is(def, Known::Dollar) => return None,
+        ExprKind::Var(name) => {
+            let ty = match (type_of(name), name) {
+                (Some(ty), _) => ty,
+                (None, Variable::Global(def)) => *cx.env.values.get(&Global::Value(def))?,
+                (None, Variable::Local(_)) => return None,
+            };
+            (cx.variable_name(name), ty)
+        }
+        ExprKind::Con(Constructor::Def(def)) => {
+            let own = || Some(cx.store[*cx.env.constructors.get(&def)?].ty);
+            (cx.name(def), cx.env.values.get(&Global::Value(def)).copied().or_else(own)?)
+        }
+        _ => return None,
+    };
+    shapes::as_meta(cx.store, ty).is_none().then_some((name, ty))
+}

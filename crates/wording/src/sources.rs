@@ -1,0 +1,144 @@
+//! Saying where constraints, givens and variables come from.
+
+use tyfam_context::Cx;
+use tyfam_context::origin::Why;
+use tyfam_context::problem::Failure;
+use tyfam_diagnostics::Diagnostic;
+use tyfam_hir::Variable;
+use tyfam_import::shapes;
+use tyfam_types::{Printer, Ty};
+
+use crate::show::Show;
+
+/// The most labels of one sort on one diagnostic.
+const MOST_LABELS: usize = 4;
+
+/// A printer for a failure. Where written variables share a name, the outermost keeps it.
+pub(crate) fn printer<'c>(cx: &'c Cx<'_>, failure: &Failure) -> Printer<'c> {
+    let mut roots = failure.wanted.types().to_vec();
+    if let Why::Equal { actual, expected, .. } = failure.source.why {
+        roots.extend([actual, expected]);
+    }
+    let mut vars = cx.store.free_variables(&roots);
+    let binder = |ty| cx.origins.binder(shapes::as_var(cx.store, ty)?);
+    vars.retain(|&ty| binder(ty).is_some_and(|source| !matches!(source.why, Why::Inferred(_))));
+    vars.sort_by_key(|&ty| cx.store.rigid_level(ty));
+    let mut printer = cx.printer();
+    for var in vars {
+        printer.print(var);
+    }
+    printer
+}
+
+/// What needs a constraint, as a noun phrase.
+pub(crate) fn demander(cx: &Cx<'_>, why: Why) -> String {
+    match why {
+        Why::Use(name) => format!("this use of `{}`", cx.variable_name(name)),
+        Why::Constructor(con) => format!("this use of `{}`", &cx.store[cx.store[con].name]),
+        Why::Syntax(syntax) => syntax.to_owned(),
+        Why::Superclass => "a superclass of this instance".to_owned(),
+        Why::Deriving => "this derived instance".to_owned(),
+        Why::DefaultMethod(def) => format!("the default for `{}`", cx.name(def)),
+        Why::Ambiguity(_) => "any use of this type".to_owned(),
+        _ => "this".to_owned(),
+    }
+}
+
+/// What binds variables or brings givens, as a noun phrase.
+pub(crate) fn binder(cx: &Cx<'_>, why: Why) -> String {
+    match why {
+        Why::Signature(name) => format!("the type of `{}`", cx.variable_name(name)),
+        Why::Inferred(name) => format!("the inferred type of `{}`", cx.variable_name(name)),
+        Why::Expected(ty) => format!("the expected type `{}`", cx.show(ty)),
+        Why::Match(con) => format!("the match on `{}`", &cx.store[cx.store[con].name]),
+        Why::Instance => "this instance".to_owned(),
+        _ => "this type".to_owned(),
+    }
+}
+
+/// Labels the binders of the rigid variables in some types.
+pub(crate) fn label_binders(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    mut diagnostic: Diagnostic,
+    types: &[Ty],
+) -> Diagnostic {
+    for ty in cx.store.free_variables(types).into_iter().take(MOST_LABELS) {
+        let source = shapes::as_var(cx.store, ty).and_then(|var| cx.origins.binder(var));
+        if let Some(source) = source.filter(|source| source.span != diagnostic.span) {
+            let label = format!("`{}` is bound by {}", printer.print(ty), binder(cx, source.why));
+            diagnostic = diagnostic.with_label(source.span, label);
+        }
+    }
+    diagnostic
+}
+
+/// Labels the givens that share a variable with what is wanted, directly or through each other.
+pub(crate) fn label_givens(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    mut diagnostic: Diagnostic,
+    failure: &Failure,
+) -> Diagnostic {
+    let mut roots = failure.wanted.types().to_vec();
+    if let Why::Equal { actual, expected, .. } = failure.source.why {
+        roots.extend([actual, expected]);
+    }
+    let is_equality = !matches!(failure.wanted.goal, tyfam_solve::Goal::Holds { .. });
+    let mut relevant = cx.store.free_variables(&roots);
+    let mut labels = 0;
+    for given in failure.givens.iter().rev() {
+        let (own, source) =
+            (cx.store.free_variables(&[given.predicate]), cx.origins.get(given.origin));
+        let matters = !is_equality || cx.store.as_equality(given.predicate).is_some();
+        if matters
+            && labels < MOST_LABELS
+            && !matches!(source.why, Why::Ambiguity(_))
+            && own.iter().any(|var| relevant.contains(var))
+        {
+            relevant.extend(own);
+            labels += 1;
+            let label =
+                format!("{} gives `{}`", binder(cx, source.why), printer.print(given.predicate));
+            diagnostic = diagnostic.with_label(source.span, label);
+        }
+    }
+    diagnostic
+}
+
+/// Notes the predicates through which a constraint arose, back to the one first wanted.
+pub(crate) fn note_chain(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    mut diagnostic: Diagnostic,
+    failure: &Failure,
+) -> Diagnostic {
+    let chain = cx.solver.instance_chain(&failure.wanted);
+    let mut wholes: Vec<Ty> = chain.iter().take(MOST_LABELS).map(|&(whole, _)| whole).collect();
+    wholes.extend(failure.source.predicate.filter(|&pred| cx.store.as_equality(pred).is_none()));
+    let mut last = match failure.wanted.goal {
+        tyfam_solve::Goal::Holds { predicate, .. } => printer.print(predicate),
+        _ => String::new(),
+    };
+    for whole in wholes {
+        let text = printer.print(whole);
+        if text != last {
+            diagnostic = diagnostic.with_note(format!("it is needed for `{text}`"));
+        }
+        last = text;
+    }
+    diagnostic
+}
+
+/// The signature or instance whose context could be given what is wanted.
+pub(crate) fn context_owner(cx: &Cx<'_>, wanted: &[Ty]) -> Option<String> {
+    let vars = shapes::rigid_vars(cx.store, wanted);
+    let innermost = vars.into_iter().max_by_key(|&var| cx.store[var].level)?;
+    match cx.origins.binder(innermost)?.why {
+        Why::Signature(Variable::Global(def)) if cx.env.methods.contains_key(&def) => None,
+        Why::Signature(name) => Some(format!("the signature of `{}`", cx.variable_name(name))),
+        Why::Instance => Some("the instance".to_owned()),
+        Why::Match(con) => Some(format!("the constructor `{}`", &cx.store[cx.store[con].name])),
+        _ => None,
+    }
+}

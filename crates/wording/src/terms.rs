@@ -1,0 +1,130 @@
+//! Messages for faulty terms.
+
+use tyfam_context::Cx;
+use tyfam_context::problem::*;
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_types::Ty;
+
+use crate::codes;
+use crate::show::{self, Show};
+
+pub(crate) fn describe(cx: &Cx<'_>, problem: &TermProblem, span: Span) -> Diagnostic {
+    use TermProblem as P;
+    let error = |code, message: String| Diagnostic::error(code, span, message);
+    let name = |con| show::constructor(cx, con);
+    match *problem {
+        P::NoSelector(def) => error(
+            codes::FIELD,
+            format!("the field `{}` has an existential type, so it has no selector", cx.name(def)),
+        )
+        .with_hint("match on its constructor"),
+        P::OneWaySynonym(def) => error(
+            codes::PATTERN_SYNONYM,
+            format!("the pattern synonym `{}` can only match, not build a value", cx.name(def)),
+        )
+        .with_hint("define it with `=`, or add a `where` clause"),
+        P::TooManyArguments(most) => error(
+            codes::ARITY,
+            format!("a function takes at most {most} more arguments than its type shows"),
+        ),
+        P::NoTypeArgument(ty) => error(
+            codes::TYPE_APPLICATION,
+            format!("something of type `{}` takes no type argument", cx.show(ty)),
+        )
+        .with_note("only the variables that a signature binds can be given with `@`"),
+        P::NoSuchField(con, field) => {
+            error(codes::FIELD, format!("`{}` has no field `{}`", name(con), cx.name(field)))
+        }
+        P::StrictFieldMissing(con, index) => {
+            let label = cx.env.constructor_info[&con].labels[index];
+            let field = label
+                .map_or(format!("number {}", index + 1), |label| format!("`{}`", cx.name(label)));
+            error(
+                codes::FIELD,
+                format!("`{}` needs a value for its strict field {field}", name(con)),
+            )
+        }
+        P::NoConstructorWithFields(ref fields) => {
+            let names: Vec<_> = fields.iter().map(|&field| cx.name(field)).collect();
+            error(
+                codes::FIELD,
+                format!("no constructor has all of the fields `{}`", names.join("`, `")),
+            )
+        }
+        P::PatternArity(con, given) => {
+            let fields = show::counted(cx.store[con].fields as usize, "field");
+            error(
+                codes::ARITY,
+                format!("`{}` has {fields}, but this pattern gives {given}", name(con)),
+            )
+        }
+        P::LazyExistential(con) => error(
+            codes::PATTERN,
+            format!("`{}` has an existential type, so it cannot be matched lazily", name(con)),
+        )
+        .with_hint("remove the `~`"),
+        P::SurplusTypeArgument(con) => {
+            error(codes::TYPE_APPLICATION, format!("`{}` takes no more type arguments", name(con)))
+        }
+        P::DefaultNotNumeric(ty) => error(
+            codes::NO_INSTANCE,
+            format!("the default type `{}` is not an instance of `Num`", cx.show(ty)),
+        ),
+        P::RestrictedContext(variable) => {
+            let name = cx.variable_name(variable);
+            error(
+                codes::PATTERN,
+                format!("`{name}` is bound by a pattern, so its signature cannot have a context"),
+            )
+            .with_hint("turn on `NoMonomorphismRestriction`")
+        }
+        P::NotPolymorphic(ty) => {
+            let ty = cx.show(ty);
+            error(
+                codes::SAME_VARIABLE,
+                format!(
+                    "this definition is not polymorphic in `{ty}`, as its partial signature says"
+                ),
+            )
+        }
+        P::SynonymSignature(fault) => {
+            let message = match fault {
+                SynonymFault::TooFewArguments => {
+                    "this signature has fewer arguments than the synonym has parameters"
+                }
+                SynonymFault::ExistentialResult => {
+                    "the type that a synonym matches cannot mention its existential variables"
+                }
+                SynonymFault::PolymorphicResult => {
+                    "the type that a synonym matches cannot be polymorphic"
+                }
+            };
+            error(codes::PATTERN_SYNONYM, message.to_owned())
+        }
+        P::TooLarge => {
+            error(codes::OUT_OF_FUEL, "the types in this definition are too large".into())
+                .with_hint("if they are meant to be, raise `--fuel`")
+        }
+    }
+}
+
+/// The message for a value that is used more often than its multiplicity allows, or not at all.
+pub(crate) fn usage(
+    cx: &Cx<'_>,
+    name: Option<tyfam_hir::Variable>,
+    [used, allowed]: [Ty; 2],
+    span: Span,
+) -> Diagnostic {
+    let mut printer = cx.printer();
+    let note = format!(
+        "it has multiplicity `{}`, but is used at `{}`",
+        printer.print(allowed),
+        printer.print(used)
+    );
+    let message = match name {
+        Some(name) => format!("`{}` must be consumed exactly once", cx.variable_name(name)),
+        None => "this does not consume a linear value exactly once".to_owned(),
+    };
+    Diagnostic::error(codes::LINEARITY, span, message).with_note(note)
+        .with_hint("a `let`, a guard, a `_` and an argument of an unrestricted function each count as many uses")
+}
