@@ -7,6 +7,7 @@ mod files;
 mod fuzz;
 mod ghc;
 mod installed;
+mod interfaces;
 mod library;
 mod wired_in;
 
@@ -22,6 +23,7 @@ enum Task {
     Bundle(bundle::Arguments),
     CompareGhc(compare::Arguments),
     Fuzz(fuzz::Arguments),
+    Interfaces(interfaces::Arguments),
     Library(library::Arguments),
     WiredIn(wired_in::Arguments),
 }
@@ -38,6 +40,7 @@ fn main() -> ExitCode {
         Task::Bundle(arguments) => bundle::run(&arguments),
         Task::CompareGhc(arguments) => compare::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
+        Task::Interfaces(arguments) => interfaces::run(&arguments),
         Task::Library(arguments) => library::run(&arguments),
         Task::WiredIn(arguments) => wired_in::run(&arguments),
     };
