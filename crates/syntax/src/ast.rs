@@ -190,3 +190,108 @@ impl<'a> FunctionHead<'a> {
         self.arguments.len() + 2 * usize::from(self.infix.is_some())
     }
 }
+
+/// `(# | x | #)` as a term, `(# s | t #)` as a type, or `(# | #)` as that type's constructor.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct UnboxedSum {
+    /// How many alternatives it has.
+    pub arity: usize,
+    /// Which of them a term is, from 0.
+    pub alternative: usize,
+}
+
+impl UnboxedSum {
+    /// The view of a [`Kind::UnboxedSum`].
+    pub fn of(node: Node<'_>) -> UnboxedSum {
+        let is_bar = |it: &Node<'_>| it.kind() == Kind::Bar;
+        let before = node.children().take_while(|it| !it.kind().is_part());
+        let arity = node.children().filter(is_bar).count() + 1;
+        UnboxedSum { arity, alternative: before.filter(is_bar).count() }
+    }
+}
+
+/// `argument %multiplicity -> result`, `argument ⊸ result` or `argument -> result`.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Function<'a> {
+    /// What is left of the arrow.
+    pub argument: Node<'a>,
+    /// The type after `%`.
+    pub multiplicity: Option<Node<'a>>,
+    /// Whether the arrow is `⊸` or `%1 ->`.
+    pub is_linear: bool,
+    /// What is right of the arrow.
+    pub result: Node<'a>,
+}
+
+impl<'a> Function<'a> {
+    /// The view of a [`Kind::Function`] or a [`Kind::LinearFunction`].
+    pub fn of(node: Node<'a>) -> Option<Function<'a>> {
+        if !matches!(node.kind(), Kind::Function | Kind::LinearFunction) {
+            return None;
+        }
+        let multiplicity = node.child(Kind::Multiplicity).map(Node::first);
+        let is_linear = node.has(Kind::Lollipop) || multiplicity.is_some_and(|it| it.text() == "1");
+        Some(Function {
+            argument: node.first(),
+            multiplicity,
+            is_linear,
+            result: node.parts().last()?,
+        })
+    }
+}
+
+/// `then function by key`, or `then group by key using function`.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Transform<'a> {
+    /// What transforms the list.
+    pub function: Node<'a>,
+    /// The expression after `by`.
+    pub key: Option<Node<'a>>,
+    /// Whether it says `group`.
+    pub is_group: bool,
+}
+
+impl<'a> Transform<'a> {
+    /// The view of a [`Kind::Transform`].
+    pub fn of(node: Node<'a>) -> Option<Transform<'a>> {
+        let is_group = node.has(Kind::GroupKw);
+        let function = node.after(if is_group { Kind::UsingKw } else { Kind::ThenKw }).next()?;
+        Some(Transform { function, key: node.after(Kind::ByKw).next(), is_group })
+    }
+}
+
+/// `arrow -< input`, `input >- arrow`, or either with a double tail.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ArrowApply<'a> {
+    /// The arrow.
+    pub arrow: Node<'a>,
+    /// What it is given.
+    pub input: Node<'a>,
+    /// Whether the tail is double, so that the arrow sees the variables of its `proc`.
+    pub is_higher_order: bool,
+}
+
+impl<'a> ArrowApply<'a> {
+    /// The view of a [`Kind::ArrowApply`].
+    pub fn of(node: Node<'a>) -> Option<ArrowApply<'a>> {
+        let (left, right) = node.pair().filter(|_| node.kind() == Kind::ArrowApply)?;
+        let is_reversed = node.has(Kind::RightTail) || node.has(Kind::RightDoubleTail);
+        let (arrow, input) = if is_reversed { (right, left) } else { (left, right) };
+        let is_higher_order = node.has(Kind::LeftDoubleTail) || node.has(Kind::RightDoubleTail);
+        Some(ArrowApply { arrow, input, is_higher_order })
+    }
+}
+
+/// The `M` of a [`Kind::Do`] that starts with `M.do` or `M.mdo`.
+pub fn do_qualifier(block: Node<'_>) -> Option<&str> {
+    Some(block.children().next()?.text().rsplit_once('.')?.0)
+}
+
+/// The quoter of a [`Kind::QuasiQuote`] as it is written, and the text that it is given.
+pub fn split_quasi_quote(token: Node<'_>) -> Option<(&str, &str)> {
+    token.text().strip_prefix('[')?.strip_suffix("|]")?.split_once('|')
+}

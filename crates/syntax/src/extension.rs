@@ -51,17 +51,25 @@ extensions! {
 
 use Extension::*;
 
-/// On in every edition: what the standards share, and the extensions that only permit more.
+/// On in every edition.
+const STANDARD: &[Extension] = &[
+    FieldSelectors,
+    ImplicitPrelude,
+    MonomorphismRestriction,
+    StarIsType,
+    TraditionalRecordSyntax,
+];
+
+/// The extensions that only permit more. They are on unless the language is strict.
 #[rustfmt::skip]
-const ALWAYS: &[Extension] = &[
+const LENIENT: &[Extension] = &[
     BangPatterns, BinaryLiterals, ConstrainedClassMethods, ConstraintKinds, DataKinds,
     DefaultSignatures, DeriveDataTypeable, DeriveFoldable, DeriveFunctor, DeriveGeneric,
     DeriveTraversable, DerivingStrategies, EmptyCase, EmptyDataDeriving, ExistentialQuantification,
-    ExplicitForAll, ExplicitNamespaces, FieldSelectors, FlexibleContexts, FlexibleInstances,
-    FunctionalDependencies, GADTSyntax, GADTs, GeneralizedNewtypeDeriving, ImplicitPrelude,
-    ImportQualifiedPost, InstanceSigs, KindSignatures, LambdaCase, MonomorphismRestriction,
-    MultiParamTypeClasses, MultiWayIf, NamedFieldPuns, NumericUnderscores, PostfixOperators,
-    RankNTypes, StandaloneDeriving, StarIsType, TraditionalRecordSyntax, TupleSections,
+    ExplicitForAll, ExplicitNamespaces, FlexibleContexts, FlexibleInstances, FunctionalDependencies,
+    GADTSyntax, GADTs, GeneralizedNewtypeDeriving, ImportQualifiedPost, InstanceSigs,
+    KindSignatures, LambdaCase, MultiParamTypeClasses, MultiWayIf, NamedFieldPuns,
+    NumericUnderscores, PostfixOperators, RankNTypes, StandaloneDeriving, TupleSections,
     TypeApplications, TypeFamilies, TypeFamilyDependencies, TypeOperators, TypeSynonymInstances,
     UnicodeSyntax,
 ];
@@ -78,18 +86,52 @@ const HASKELL2010: &[Extension] = &[
 
 #[rustfmt::skip]
 const GHC2021: &[Extension] = &[
-    DeriveLift, DoAndIfThenElse, EmptyDataDecls, ForeignFunctionInterface, HexFloatLiterals,
-    NamedWildCards, PatternGuards, PolyKinds, RelaxedPolyRec, ScopedTypeVariables,
-    StandaloneKindSignatures,
+    BangPatterns, BinaryLiterals, ConstrainedClassMethods, ConstraintKinds, DeriveDataTypeable,
+    DeriveFoldable, DeriveFunctor, DeriveGeneric, DeriveLift, DeriveTraversable, DoAndIfThenElse,
+    EmptyCase, EmptyDataDecls, EmptyDataDeriving, ExistentialQuantification, ExplicitForAll,
+    ExplicitNamespaces, FlexibleContexts, FlexibleInstances, ForeignFunctionInterface, GADTSyntax,
+    GeneralizedNewtypeDeriving, HexFloatLiterals, ImportQualifiedPost, InstanceSigs, KindSignatures,
+    MultiParamTypeClasses, NamedFieldPuns, NamedWildCards, NumericUnderscores, PatternGuards,
+    PolyKinds, PostfixOperators, RankNTypes, RelaxedPolyRec, ScopedTypeVariables,
+    StandaloneDeriving, StandaloneKindSignatures, TupleSections, TypeApplications, TypeOperators,
+    TypeSynonymInstances,
 ];
 
-/// What `-fglasgow-exts` switches on, leaving out what is on in every edition.
+/// What `-fglasgow-exts` switches on.
 #[rustfmt::skip]
 const GLASGOW: &[Extension] = &[
-    EmptyDataDecls, ForeignFunctionInterface, ImplicitParams, InterruptibleFFI, LiberalTypeSynonyms,
-    MagicHash, ParallelListComp, PatternGuards, RecursiveDo, ScopedTypeVariables, UnboxedTuples,
-    UnliftedFFITypes,
+    ConstrainedClassMethods, DeriveDataTypeable, DeriveFoldable, DeriveFunctor, DeriveGeneric,
+    DeriveTraversable, EmptyDataDecls, ExistentialQuantification, ExplicitNamespaces,
+    FlexibleContexts, FlexibleInstances, ForeignFunctionInterface, FunctionalDependencies,
+    GeneralizedNewtypeDeriving, ImplicitParams, InterruptibleFFI, KindSignatures,
+    LiberalTypeSynonyms, MagicHash, MultiParamTypeClasses, ParallelListComp, PatternGuards,
+    PostfixOperators, RankNTypes, RecursiveDo, ScopedTypeVariables, StandaloneDeriving,
+    TypeOperators, TypeSynonymInstances, UnboxedTuples, UnicodeSyntax, UnliftedFFITypes,
 ];
+
+/// The old spellings of extensions, after `-f` or `-fno-`.
+const OLD_FLAGS: [(&str, Extension); 13] = [
+    ("allow-incoherent-instances", IncoherentInstances),
+    ("allow-overlapping-instances", OverlappingInstances),
+    ("allow-undecidable-instances", UndecidableInstances),
+    ("arrows", Arrows),
+    ("bang-patterns", BangPatterns),
+    ("extended-default-rules", ExtendedDefaultRules),
+    ("ffi", ForeignFunctionInterface),
+    ("fi", ForeignFunctionInterface),
+    ("implicit-params", ImplicitParams),
+    ("implicit-prelude", ImplicitPrelude),
+    ("monomorphism-restriction", MonomorphismRestriction),
+    ("scoped-type-variables", ScopedTypeVariables),
+    ("th", TemplateHaskell),
+];
+
+/// The extension that an option such as `-fno-implicit-prelude` switches, and whether on.
+pub(crate) fn old_flag(option: &str) -> Option<(Extension, bool)> {
+    let name = option.strip_prefix("-f")?;
+    let (name, on) = name.strip_prefix("no-").map_or((name, true), |name| (name, false));
+    OLD_FLAGS.iter().find(|it| it.0 == name).map(|it| (it.1, on))
+}
 
 impl Extension {
     fn named(name: &str) -> Option<Extension> {
@@ -115,14 +157,32 @@ impl Extension {
             .filter(|it| distance(it) <= name.len() / 3)
     }
 
-    /// What switching this on also switches, leaving out what is on in every edition.
+    /// What switching this on also switches.
     fn implications(self) -> &'static [(Extension, bool)] {
         match self {
-            TypeFamilies | GADTs => &[(MonoLocalBinds, true)],
+            TypeFamilies => {
+                &[(MonoLocalBinds, true), (KindSignatures, true), (ExplicitNamespaces, true)]
+            }
+            GADTs => &[(MonoLocalBinds, true), (GADTSyntax, true)],
+            RankNTypes
+            | QuantifiedConstraints
+            | ScopedTypeVariables
+            | LiberalTypeSynonyms
+            | ExistentialQuantification => &[(ExplicitForAll, true)],
+            ImpredicativeTypes => &[(RankNTypes, true)],
+            FlexibleInstances => &[(TypeSynonymInstances, true)],
+            FunctionalDependencies => &[(MultiParamTypeClasses, true)],
+            MultiParamTypeClasses => &[(ConstrainedClassMethods, true)],
+            DerivingVia => &[(DerivingStrategies, true)],
+            DeriveTraversable => &[(DeriveFunctor, true), (DeriveFoldable, true)],
+            AutoDeriveTypeable => &[(DeriveDataTypeable, true)],
+            PolyKinds => &[(KindSignatures, true)],
+            TypeOperators => &[(ExplicitNamespaces, true)],
+            JavaScriptFFI => &[(InterruptibleFFI, true)],
             TypeFamilyDependencies => &[(TypeFamilies, true)],
             TypeInType => &[(DataKinds, true), (PolyKinds, true)],
             StandaloneKindSignatures => &[(CUSKs, false)],
-            UnliftedDatatypes => &[(StandaloneKindSignatures, true)],
+            UnliftedDatatypes => &[(DataKinds, true), (StandaloneKindSignatures, true)],
             RebindableSyntax => &[(ImplicitPrelude, false)],
             RecordWildCards | DuplicateRecordFields => &[(DisambiguateRecordFields, true)],
             MonadComprehensions | ParallelArrays => &[(ParallelListComp, true)],
@@ -160,11 +220,14 @@ pub struct Extensions {
     on: Bits,
     /// Those switched by name, which a later change of edition leaves alone.
     chosen: Bits,
+    edition: &'static [Extension],
+    is_strict: bool,
 }
 
 impl Default for Extensions {
     fn default() -> Extensions {
-        Extensions { on: Bits::of(&[ALWAYS, GHC2021]), chosen: Bits::default() }
+        let (on, chosen) = (Bits::of(&[STANDARD, LENIENT, GHC2021]), Bits::default());
+        Extensions { on, chosen, edition: GHC2021, is_strict: false }
     }
 }
 
@@ -172,6 +235,20 @@ impl Extensions {
     /// Whether `extension` is on.
     pub fn has(&self, extension: Extension) -> bool {
         self.on.get(extension)
+    }
+
+    /// These extensions, without those that are on only because they permit more. Each feature then
+    /// needs its extension, as in GHC.
+    #[must_use]
+    pub fn strict(mut self) -> Extensions {
+        self.is_strict = true;
+        self.set_edition(self.edition);
+        self
+    }
+
+    /// Whether they are [strict](Extensions::strict).
+    pub fn is_strict(&self) -> bool {
+        self.is_strict
     }
 
     /// Switches `extension`, and with it those that it implies.
@@ -195,6 +272,7 @@ impl Extensions {
             "Haskell98" => self.set_edition(HASKELL98),
             "Haskell2010" => self.set_edition(HASKELL2010),
             "GHC2021" => self.set_edition(GHC2021),
+            _ if flag.starts_with("-f") => old_flag(flag).map(|(it, on)| self.set(it, on))?,
             _ => match Extension::named(flag) {
                 Some(extension) => self.set(extension, true),
                 None => self.set(Extension::named(flag.strip_prefix("No")?)?, false),
@@ -203,8 +281,9 @@ impl Extensions {
         Some(self)
     }
 
-    fn set_edition(&mut self, edition: &[Extension]) {
-        let defaults = Bits::of(&[ALWAYS, edition]);
+    fn set_edition(&mut self, edition: &'static [Extension]) {
+        self.edition = edition;
+        let defaults = Bits::of(&[STANDARD, if self.is_strict { &[] } else { LENIENT }, edition]);
         for &extension in Extension::ALL {
             if !self.chosen.get(extension) {
                 self.on.set(extension, defaults.get(extension));

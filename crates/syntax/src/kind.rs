@@ -94,6 +94,29 @@ kinds! {
     Forall = "`forall a. t`", Binders = "the variables of a `forall`", Inferred = "`{a}`",
     Qualified = "`c => t`", Function = "`s -> t`", FunctionCon = "`(->)`", Promoted = "`'C`",
     Fields = "`{ f :: t }`", Unpacked = "`{-# UNPACK #-} t`",
+
+    // The tokens and nodes of further extensions.
+    PrimInt = "`1#`", PrimWord = "`1##`", PrimFloat = "`1.0#`", PrimDouble = "`1.0##`",
+    PrimChar = "`'c'#`", PrimString = "`\"bytes\"#`", ImplicitVar = "`?x`",
+    QuasiQuote = "`[quoter|text|]`",
+    UnboxedTuple = "`(# x, y #)`, `(# #)` or `(#,#)`", UnboxedSum = "`(# | x #)` or `(# s | t #)`",
+    ExprQuote = "`[| e |]`", TypedQuote = "`[|| e ||]`", PatternQuote = "`[p| p |]`",
+    TypeQuote = "`[t| t |]`", DeclQuote = "`[d| … |]`", NameQuote = "`'f` or `''T`",
+    Splice = "`$x`", TypedSplice = "`$$x`", SpliceDeclaration = "an expression among declarations",
+    ImplicitParam = "`?x :: t`", ImplicitBinding = "`?x = e`", TypeData = "`type data T = …`",
+    LinearFunction = "`s %m -> t` or `s ⊸ t`", Multiplicity = "`%m`", Static = "`static e`",
+    FieldPath = "the `f.g` of `r { f.g = e }`", Transform = "`then f by e` or `then group … using f`",
+    Proc = "`proc p -> c`", ArrowApply = "`f -< e` or `e >- f`", Form = "`(| e c d |)`",
+
+    // Their punctuation and keywords.
+    LUnboxed = "`(#`", RUnboxed = "`#)`", QuoteOpen = "`[|`", TypedQuoteOpen = "`[||`",
+    PatternQuoteOpen = "`[p|`", TypeQuoteOpen = "`[t|`", DeclQuoteOpen = "`[d|`",
+    QuoteClose = "`|]`", TypedQuoteClose = "`||]`", DoubleTick = "`''`",
+    Dollar = "the `$` of a splice", DoubleDollar = "the `$$` of a splice",
+    Percent = "the `%` of a multiplicity", Lollipop = "`⊸`", LBanana = "`(|`", RBanana = "`|)`",
+    LeftTail = "`-<`", LeftDoubleTail = "`-<<`", RightTail = "`>-`", RightDoubleTail = "`>>-`",
+    ProcKw = "`proc`", StaticKw = "`static`", GroupKw = "`group`", ByKw = "`by`",
+    UsingKw = "`using`",
 }
 
 impl Kind {
@@ -104,7 +127,7 @@ impl Kind {
 
     /// Whether this is a name, a literal or a node, as against trivia, punctuation or a keyword.
     pub fn is_part(self) -> bool {
-        self >= Kind::VarId
+        Kind::VarId <= self && self < Kind::LUnboxed
     }
 
     pub(crate) fn is_symbol(self) -> bool {

@@ -6,6 +6,7 @@
 //! - Applications, operator chains and lists are flat; fixity is the caller's business.
 //! - Patterns are parsed as expressions, and declaration heads and constructors as types,
 //!   since only the token after them tells them apart.
+//! - The commands of `proc` are parsed as expressions too.
 //! - Nesting stops at [`MAX_NESTING`], and no input overflows the stack.
 //!
 //! ```

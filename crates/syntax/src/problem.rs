@@ -4,6 +4,27 @@ use std::ops::Range;
 
 use crate::Extension;
 
+/// The extensions that get a complete tree, and to which tyfam's later stages give no meaning.
+/// `TemplateHaskell` stands for splices outside quotes.
+const UNCHECKED: &[Extension] = &[
+    Extension::MagicHash,
+    Extension::UnboxedTuples,
+    Extension::UnboxedSums,
+    Extension::TemplateHaskellQuotes,
+    // These run code.
+    Extension::TemplateHaskell,
+    Extension::QuasiQuotes,
+    // These do not.
+    Extension::ImplicitParams,
+    Extension::TypeData,
+    Extension::QualifiedDo,
+    Extension::OverloadedRecordUpdate,
+    Extension::StaticPointers,
+    Extension::TransformListComp,
+    Extension::Arrows,
+    Extension::LinearTypes,
+];
+
 /// The reason for a [`Problem`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -14,7 +35,7 @@ pub enum ProblemKind {
     NeedsExtension(Extension),
     /// A pragma names an extension that GHC does not have.
     UnknownExtension,
-    /// The text uses an extension that this parser does not implement.
+    /// The text uses an extension that tyfam does not check.
     Unsupported(Extension),
     /// The text nests deeper than [`MAX_NESTING`](crate::MAX_NESTING).
     TooDeep,
@@ -41,6 +62,16 @@ impl Problem {
 
     pub(crate) fn syntax(range: Range<u32>, message: impl Into<String>) -> Problem {
         Problem::new(ProblemKind::Syntax, range, message.into())
+    }
+
+    pub(crate) fn needs(range: Range<u32>, extension: Extension, what: &str) -> Problem {
+        let message = format!("{what} needs the {} extension", extension.name());
+        Problem::new(ProblemKind::NeedsExtension(extension), range, message)
+    }
+
+    /// The problem with a use of `extension`, if it is one of [`UNCHECKED`].
+    pub(crate) fn if_unchecked(range: Range<u32>, extension: Extension) -> Option<Problem> {
+        UNCHECKED.contains(&extension).then(|| Problem::unsupported(range, extension))
     }
 
     pub(crate) fn unsupported(range: Range<u32>, extension: Extension) -> Problem {

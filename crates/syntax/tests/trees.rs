@@ -19,7 +19,11 @@ fn test_data() -> PathBuf {
 
 /// The tree has the text, each problem is a range of it, and nothing is given up silently.
 fn parse_losslessly(text: &str, mode: Mode) -> Parse {
-    let parse = parse(text, mode, Extensions::default());
+    parse_with(text, mode, Extensions::default())
+}
+
+fn parse_with(text: &str, mode: Mode, extensions: Extensions) -> Parse {
+    let parse = parse(text, mode, extensions);
     assert_eq!(parse.syntax().to_string(), text);
     for problem in parse.problems() {
         assert!(text.get(problem.range.start as usize..problem.range.end as usize).is_some());
@@ -55,7 +59,11 @@ fn every_prefix_of_every_test_program_parses() {
 const PIECES: &str = "( ) [ ] { } , ; ` ' \" \\ .. :: = | <- -> => @ ! ~ - * . _ # ? {- -} {-# #-} -- \
     case class data default deriving do else family forall foreign if import in infixl instance \
     let module newtype of pattern role then type via where given wanted INLINE RULES \
+    (# #) [| |] [|| ||] [d| [t| [q| (| |) $ $$ '' % ⊸ -< proc static by using group ?x M.do 1# \
     x y T M.x M.T + :+ 1 0x 1e 2.5 'a' é λ → \u{fffd}";
+
+const SYNTAX: &str = "MagicHash UnboxedTuples TemplateHaskell QuasiQuotes Arrows LinearTypes \
+    ImplicitParams StaticPointers TransformListComp QualifiedDo OverloadedRecordDot";
 
 fn token_soup() -> impl Strategy<Value = String> {
     let piece = prop::sample::select(PIECES.split_whitespace().collect::<Vec<_>>());
@@ -77,5 +85,7 @@ proptest! {
         for mode in [Mode::Module, Mode::Entailment, Mode::Type] {
             parse_losslessly(&text, mode);
         }
+        let extensions = SYNTAX.split(' ').try_fold(Extensions::default(), Extensions::with_flag);
+        parse_with(&text, Mode::Boot, extensions.unwrap());
     }
 }

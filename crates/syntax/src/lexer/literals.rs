@@ -8,6 +8,7 @@ impl Lexer<'_> {
         let (radix, digits) = literal::integer(self.rest());
         let has_prefix =
             radix != 10 && digits.trim_start_matches('_').starts_with(|c: char| c.is_digit(radix));
+        let has_prefix = has_prefix && (radix != 2 || self.has(Extension::BinaryLiterals));
         let radix = if has_prefix { radix } else { 10 };
         self.at += if has_prefix { 2 } else { 0 };
         self.digits(radix);
@@ -20,6 +21,9 @@ impl Lexer<'_> {
                 self.digits(radix);
             }
             self.exponent(if radix == 10 { b'e' } else { b'p' });
+        }
+        if !self.has(Extension::NumericUnderscores) && self.lexeme().contains('_') {
+            self.require(Extension::NumericUnderscores, "an underscore in a number");
         }
         if self.at == whole { Kind::Integer } else { Kind::Float }
     }
@@ -50,7 +54,7 @@ impl Lexer<'_> {
         }
     }
 
-    /// A character literal, or the tick that promotes a constructor.
+    /// A character literal, or the ticks before a name.
     pub(super) fn quote(&mut self) -> Kind {
         self.at += 1;
         let rest = self.rest();
@@ -59,7 +63,8 @@ impl Lexer<'_> {
                 Some((Some(_), length)) if rest[1 + length..].starts_with('\'') => 1 + length,
                 _ => return self.invalid("this character literal has an invalid escape"),
             },
-            Some(c) if c != '\'' && !c.is_control() => c.len_utf8(),
+            Some('\'') => return self.take(1, Kind::DoubleTick),
+            Some(c) if !c.is_control() => c.len_utf8(),
             _ => return Kind::Tick,
         };
         if self.byte(length) != b'\'' {

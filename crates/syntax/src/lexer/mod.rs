@@ -1,5 +1,6 @@
 //! Text to tokens. Every byte belongs to exactly one token.
 
+mod brackets;
 mod chars;
 mod literals;
 mod names;
@@ -71,6 +72,8 @@ pub(crate) fn lex(text: &str, mode: Mode, extensions: Extensions) -> (Vec<Token>
                 Kind::Whitespace
                     | Kind::Comment
                     | Kind::String
+                    | Kind::PrimString
+                    | Kind::QuasiQuote
                     | Kind::Label
                     | Kind::Invalid
                     | Kind::PragmaOpen
@@ -156,13 +159,20 @@ impl<'a> Lexer<'a> {
         Kind::Invalid
     }
 
-    /// Whether `extension` is on, in which case the current token is reported as a use of it.
-    fn uses_unsupported(&mut self, extension: Extension) -> bool {
-        let on = self.extensions.has(extension);
-        if on {
-            self.problems.push(Problem::unsupported(self.start as u32..self.at as u32, extension));
+    fn has(&self, extension: Extension) -> bool {
+        self.extensions.has(extension)
+    }
+
+    /// Notes that the current token is a use of `extension`.
+    fn uses(&mut self, extension: Extension) {
+        self.problems.extend(Problem::if_unchecked(self.start as u32..self.at as u32, extension));
+    }
+
+    /// Reports that `what`, the current token, needs `extension`, unless that is on.
+    fn require(&mut self, extension: Extension, what: &str) {
+        if !self.has(extension) {
+            self.problems.push(Problem::needs(self.start as u32..self.at as u32, extension, what));
         }
-        on
     }
 
     fn token(&mut self, first: char) -> Kind {
@@ -178,10 +188,38 @@ impl<'a> Lexer<'a> {
             ('\'', _) => self.quote(),
             _ => return self.punctuation(first),
         };
-        if self.byte(0) == b'#' && kind.is_part() && self.extensions.has(Extension::MagicHash) {
-            self.at += self.rest().bytes().take_while(|&byte| byte == b'#').count();
-            self.uses_unsupported(Extension::MagicHash);
+        if self.byte(0) == b'#' && self.has(Extension::MagicHash) {
+            self.hashes(kind)
+        } else {
+            kind
         }
+    }
+
+    /// Takes the `#`s that belong to the name or the literal before them.
+    fn hashes(&mut self, kind: Kind) -> Kind {
+        let count = self.rest().bytes().take_while(|&byte| byte == b'#').count();
+        let is_word = self.lexeme().starts_with(|c| Class::of(c) == Class::Lower);
+        let (length, kind) = match (kind, count) {
+            (Kind::VarId | Kind::ConId | Kind::QVarId | Kind::QConId, _) => (count, kind),
+            // With a `#`, a keyword is a variable.
+            _ if is_word => (count, Kind::VarId),
+            (Kind::Integer, 2..) if !self.lexeme().starts_with('-') => (2, Kind::PrimWord),
+            (Kind::Integer, _) => (1, Kind::PrimInt),
+            (Kind::Float, _) if self.lexeme().contains(['x', 'X']) => return kind,
+            (Kind::Float, 1) => (1, Kind::PrimFloat),
+            (Kind::Float, _) => (2, Kind::PrimDouble),
+            (Kind::Char, _) => (1, Kind::PrimChar),
+            (Kind::String, _)
+                if crate::literal::text(self.lexeme()).chars().any(|c| c > '\u{ff}') =>
+            {
+                self.at += 1;
+                return self.invalid("a primitive string can hold only characters up to `\\xFF`");
+            }
+            (Kind::String, _) => (1, Kind::PrimString),
+            _ => return kind,
+        };
+        self.at += length;
+        self.uses(Extension::MagicHash);
         kind
     }
 
@@ -193,15 +231,9 @@ impl<'a> Lexer<'a> {
                 self.in_pragma = false;
                 self.take(3, Kind::PragmaClose)
             }
-            ('(', next) => {
-                self.at += 1;
-                if next == b'#' && !self.uses_unsupported(Extension::UnboxedTuples) {
-                    self.uses_unsupported(Extension::UnboxedSums);
-                }
-                Kind::LParen
-            }
+            ('(', _) => self.open_parenthesis(),
             (')', _) => self.take(1, Kind::RParen),
-            ('[', _) => self.take(1, Kind::LBracket),
+            ('[', _) => self.open_bracket(),
             (']', _) => self.take(1, Kind::RBracket),
             ('{', _) => self.take(1, Kind::LBrace),
             ('}', _) => self.take(1, Kind::RBrace),
@@ -211,6 +243,9 @@ impl<'a> Lexer<'a> {
             _ if Class::of(first) == Class::Symbol => self.symbol(),
             _ => {
                 self.at += first.len_utf8();
+                if let Some(kind) = self.unicode_bracket(first) {
+                    return kind;
+                }
                 match first {
                     char::REPLACEMENT_CHARACTER => self.invalid(literals::NOT_UTF8),
                     '“' | '”' | '‘' | '’' => {

@@ -6,15 +6,15 @@ use crate::{Extension, Kind};
 impl Lexer<'_> {
     pub(super) fn variable(&mut self) -> Kind {
         self.skip(Class::continues_name);
-        let stolen_by = match self.lexeme() {
-            "mdo" if self.extensions.has(Extension::RecursiveDo) => return Kind::MdoKw,
-            "rec" if self.extensions.has(Extension::RecursiveDo) => return Kind::RecKw,
-            "proc" => Extension::Arrows,
-            "static" => Extension::StaticPointers,
-            word => return keyword(word).unwrap_or(Kind::VarId),
-        };
-        self.uses_unsupported(stolen_by);
-        Kind::VarId
+        match self.lexeme() {
+            "mdo" if self.has(Extension::RecursiveDo) => Kind::MdoKw,
+            "rec" if self.has(Extension::RecursiveDo) || self.has(Extension::Arrows) => Kind::RecKw,
+            "proc" if self.has(Extension::Arrows) => Kind::ProcKw,
+            "static" if self.has(Extension::StaticPointers) => Kind::StaticKw,
+            "by" if self.has(Extension::TransformListComp) => Kind::ByKw,
+            "using" if self.has(Extension::TransformListComp) => Kind::UsingKw,
+            word => keyword(word).unwrap_or(Kind::VarId),
+        }
     }
 
     /// A constructor, or any name with a module before it.
@@ -31,10 +31,16 @@ impl Lexer<'_> {
                 }
                 Class::Lower => {
                     self.skip(Class::continues_name);
-                    if matches!(&self.text[base..self.at], "do" | "mdo") {
-                        self.uses_unsupported(Extension::QualifiedDo);
+                    let kind = match &self.text[base..self.at] {
+                        "do" => Kind::DoKw,
+                        "mdo" if self.has(Extension::RecursiveDo) => Kind::MdoKw,
+                        _ => return Kind::QVarId,
+                    };
+                    self.require(Extension::QualifiedDo, "a qualified `do`");
+                    if self.has(Extension::QualifiedDo) {
+                        self.uses(Extension::QualifiedDo);
                     }
-                    return Kind::QVarId;
+                    return kind;
                 }
                 Class::Symbol => {
                     let kind = if self.byte(0) == b':' { Kind::QConSym } else { Kind::QVarSym };

@@ -1,7 +1,7 @@
-//! Expressions in parentheses and in square brackets.
+//! Expressions in brackets of any shape.
 
-use super::{Parsed, Parser, expressions::ChainEnd};
-use crate::{Extension, Kind, Kind::*};
+use super::{Parsed, Parser, builder::Mark, expressions::ChainEnd};
+use crate::{Extension, Kind, Kind::*, Problem};
 
 impl Parser<'_> {
     pub(super) fn parenthesised(&mut self) -> Parsed {
@@ -26,7 +26,8 @@ impl Parser<'_> {
             self.chain()?;
             return Ok(RightSection);
         }
-        if !matches!(self.kind, Comma | RParen) {
+        let has_first = !matches!(self.kind, Comma | RParen);
+        if has_first {
             let mark = self.start();
             if self.chain()? == ChainEnd::Section {
                 self.operator()?;
@@ -38,12 +39,70 @@ impl Parser<'_> {
                 return Ok(Paren);
             }
         }
+        self.components(RParen, has_first).map(|()| Tuple)
+    }
+
+    /// The rest of a tuple, from its first comma.
+    fn components(&mut self, closer: Kind, has_first: bool) -> Parsed {
+        let (range, mut has_some, mut has_all) = (self.range(), has_first, has_first);
         while self.eat(Comma) {
-            if !matches!(self.kind, Comma | RParen) {
+            let is_present = !self.at(Comma) && !self.at(closer);
+            (has_some, has_all) = (has_some || is_present, has_all && is_present);
+            if is_present {
                 self.element()?;
             }
         }
-        Ok(Tuple)
+        if has_some && !has_all && !self.extensions.has(Extension::TupleSections) {
+            self.problems.push(Problem::needs(range, Extension::TupleSections, "a tuple section"));
+        }
+        Ok(())
+    }
+
+    /// `(# x, y #)` or `(# | x #)`
+    pub(super) fn unboxed(&mut self) -> Parsed {
+        let (mark, opener) = (self.start(), self.range());
+        self.bump();
+        let mut is_sum = self.bars();
+        let has_first = is_sum || !matches!(self.kind, Comma | RUnboxed);
+        if has_first {
+            self.element()?;
+            is_sum |= self.bars();
+        }
+        if !is_sum {
+            self.components(RUnboxed, has_first)?;
+        }
+        self.close_unboxed(mark, opener, is_sum)
+    }
+
+    pub(super) fn bars(&mut self) -> bool {
+        let found = self.at(Bar);
+        while self.eat(Bar) {}
+        found
+    }
+
+    pub(super) fn close_unboxed(
+        &mut self,
+        mark: Mark,
+        opener: std::ops::Range<u32>,
+        is_sum: bool,
+    ) -> Parsed {
+        let (kind, extension) = match is_sum {
+            true => (UnboxedSum, Extension::UnboxedSums),
+            false => (UnboxedTuple, Extension::UnboxedTuples),
+        };
+        self.problems.extend(Problem::if_unchecked(opener, extension));
+        self.expect(RUnboxed)?;
+        self.finish(mark, kind)
+    }
+
+    /// `(| operator command… |)`
+    pub(super) fn form(&mut self) -> Parsed {
+        self.uses(Extension::Arrows);
+        self.prefixed(Form, |p| {
+            p.nested(Self::atom)?;
+            p.atoms()?;
+            p.expect(RBanana)
+        })
     }
 
     pub(super) fn bracketed(&mut self) -> Parsed {
@@ -79,6 +138,29 @@ impl Parser<'_> {
     }
 
     fn qualifiers(&mut self) -> Parsed {
-        self.prefixed(Qualifiers, |p| p.separated(Comma, Self::statement))
+        self.prefixed(Qualifiers, |p| p.separated(Comma, Self::qualifier))
+    }
+
+    fn qualifier(&mut self) -> Parsed {
+        if !self.at(ThenKw) {
+            return self.statement();
+        }
+        self.require(Extension::TransformListComp, "`then` in a comprehension");
+        self.uses(Extension::TransformListComp);
+        self.prefixed(Transform, |p| {
+            let is_group =
+                matches!(p.ahead(1).kind, ByKw | UsingKw) && p.eat_word("group", GroupKw);
+            if !is_group {
+                p.expression()?;
+            }
+            if p.eat(ByKw) {
+                p.expression()?;
+            }
+            if is_group {
+                p.expect(UsingKw)?;
+                p.expression()?;
+            }
+            Ok(())
+        })
     }
 }

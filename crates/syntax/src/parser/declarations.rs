@@ -1,7 +1,7 @@
 //! Declarations of values.
 
 use super::{Mode, Parsed, Parser};
-use crate::{Extension, Kind, Kind::*};
+use crate::{Extension, Kind, Kind::*, Problem};
 
 /// Where a declaration stands, which decides what it may be.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +35,7 @@ impl Parser<'_> {
                 p.expect(RParen)
             }),
             DefaultKw if place == Place::Class => {
+                self.require(Extension::DefaultSignatures, "a default signature");
                 self.prefixed(DefaultSignature, Self::typed_names)
             }
             VarId if top && self.at_pattern_keyword() => self.pattern_synonym(),
@@ -42,8 +43,19 @@ impl Parser<'_> {
                 p.bump_as(if p.at_word("given") { GivenKw } else { WantedKw });
                 p.ty()
             }),
-            _ if self.at_signature() => self.node(Signature, Self::typed_names),
-            _ if self.at_expression() => self.binding(),
+            ImplicitVar if place == Place::Local && self.ahead(1).kind == Equals => {
+                self.prefixed(ImplicitBinding, |p| {
+                    p.expect(Equals)?;
+                    p.expression()
+                })
+            }
+            _ if self.at_signature() => {
+                if place == Place::Instance {
+                    self.require(Extension::InstanceSigs, "a signature in an instance");
+                }
+                self.node(Signature, Self::typed_names)
+            }
+            _ if self.at_expression() => self.binding(place),
             _ => self.expected("a declaration"),
         }
     }
@@ -71,12 +83,12 @@ impl Parser<'_> {
         let rest = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
         let mut open = 0;
         for token in rest.skip(skip) {
-            open += i32::from(matches!(token.kind, LParen | LBracket | LBrace));
-            open -= i32::from(matches!(token.kind, RParen | RBracket | RBrace));
+            open += i32::from(matches!(token.kind, LParen | LBracket | LBrace | LUnboxed));
+            open -= i32::from(matches!(token.kind, RParen | RBracket | RBrace | RUnboxed));
             match token.kind {
                 _ if open < 0 || token.starts_line && token.column <= self.indent => break,
                 Equals => return true,
-                Semicolon | InKw | Bar => break,
+                Semicolon | InKw | Bar | QuoteClose => break,
                 Comma if open == 0 => break,
                 _ => {}
             }
@@ -91,11 +103,22 @@ impl Parser<'_> {
         self.ty()
     }
 
-    fn binding(&mut self) -> Parsed {
-        self.node(Binding, |p| {
-            p.expression()?;
-            p.right_hand_side(Equals)
-        })
+    /// A binding, or an expression whose value is declarations.
+    fn binding(&mut self, place: Place) -> Parsed {
+        let (mark, first) = (self.start(), self.token());
+        self.expression()?;
+        let is_bare = place == Place::Top && !matches!(self.kind, Equals | Bar);
+        let is_marked = matches!(first.kind, Dollar | QuasiQuote);
+        let is_ended = matches!(self.kind, Boundary | End | Semicolon | RBrace | QuoteClose);
+        if is_bare && is_ended && (is_marked || self.extensions.has(Extension::TemplateHaskell)) {
+            if !is_marked && self.level <= 0 {
+                let range = first.start..first.end;
+                self.problems.extend(Problem::if_unchecked(range, Extension::TemplateHaskell));
+            }
+            return self.finish(mark, SpliceDeclaration);
+        }
+        self.right_hand_side(Equals)?;
+        self.finish(mark, Binding)
     }
 
     /// `= e` or guards, and then a `where`. A case alternative has `->` for `separator`.
@@ -137,12 +160,20 @@ impl Parser<'_> {
             if !p.eat(ImportKw) && !p.eat_word("export", ExportKw) {
                 return p.expected("`import` or `export`");
             }
+            match p.lexeme() {
+                "capi" => p.require(Extension::CApiFFI, "the `capi` convention"),
+                "prim" => p.require(Extension::GHCForeignImportPrim, "the `prim` convention"),
+                _ => {}
+            }
             let conventions = ["ccall", "capi", "stdcall", "prim", "javascript"];
             if !conventions.iter().any(|word| p.eat_word(word, Modifier)) {
                 return p.expected("a calling convention");
             }
             let safety = ["safe", "unsafe", "interruptible"];
             if p.ahead(1).kind != DoubleColon && safety.iter().any(|word| p.at_word(word)) {
+                if p.at_word("interruptible") {
+                    p.require(Extension::InterruptibleFFI, "an interruptible call");
+                }
                 p.bump_as(Modifier);
             }
             if p.at(String) {

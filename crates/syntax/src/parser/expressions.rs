@@ -1,7 +1,7 @@
 //! Expressions, and the patterns that share their grammar.
 
 use super::{MAX_NESTING, Parsed, Parser, builder::Mark, declarations::Place};
-use crate::{Extension, Kind::*};
+use crate::{Extension, Kind::*, Problem};
 
 /// How an operator chain ended.
 #[derive(PartialEq, Eq)]
@@ -20,7 +20,18 @@ impl Parser<'_> {
         })
     }
 
+    pub(super) fn at_arrow_tail(&self) -> bool {
+        matches!(self.kind, LeftTail | LeftDoubleTail | RightTail | RightDoubleTail)
+    }
+
+    /// What may follow a chain: its type, or the rest of an arrow's application.
     pub(super) fn annotation(&mut self, mark: Mark) -> Parsed {
+        if self.at_arrow_tail() {
+            self.uses(Extension::Arrows);
+            self.bump();
+            self.expression()?;
+            return self.finish(mark, ArrowApply);
+        }
         if !self.eat(DoubleColon) {
             return Ok(());
         }
@@ -73,10 +84,16 @@ impl Parser<'_> {
     fn application(&mut self) -> Parsed {
         let mark = self.start();
         let head_is_block = self.at_block_expression();
-        self.atom()?;
+        if self.at(StaticKw) {
+            self.uses(Extension::StaticPointers);
+            self.prefixed(Static, Self::atom)?;
+        } else {
+            self.atom()?;
+        }
         let mut applied = false;
         loop {
             if self.at(PrefixAt) {
+                self.require(Extension::TypeApplications, "a type argument");
                 self.prefixed(TypeArg, Self::atomic_type)?;
             } else if self.at_atom() {
                 if head_is_block || self.at_block_expression() {
@@ -94,22 +111,46 @@ impl Parser<'_> {
     }
 
     fn at_block_expression(&self) -> bool {
-        matches!(self.kind, Backslash | LetKw | IfKw | CaseKw | DoKw | MdoKw)
+        matches!(self.kind, Backslash | LetKw | IfKw | CaseKw | DoKw | MdoKw | ProcKw)
     }
 
     fn at_leaf(&self) -> bool {
         matches!(self.kind, VarId | ConId | QVarId | QConId | Underscore)
-            || matches!(self.kind, Integer | Float | Char | String | Label)
+            || matches!(self.kind, Integer | Float | Char | String | Label | ImplicitVar)
+            || matches!(
+                self.kind,
+                PrimInt | PrimWord | PrimFloat | PrimDouble | PrimChar | PrimString
+            )
     }
 
     fn at_atom(&self) -> bool {
         self.at_leaf()
             || matches!(self.kind, LParen | LBracket | PrefixBang | PrefixTilde | PrefixMinus)
+            || matches!(self.kind, LUnboxed | LBanana)
             || self.at_block_expression()
+            || self.at_quote()
+            || self.at_splice()
     }
 
     pub(super) fn at_expression(&self) -> bool {
-        self.at_atom() || self.at(Minus)
+        self.at_atom() || matches!(self.kind, Minus | StaticKw)
+    }
+
+    /// An atom without a prefix, a block, or fields after it.
+    pub(super) fn primary(&mut self) -> Parsed {
+        match self.kind {
+            _ if self.at_leaf() => {
+                self.bump();
+                Ok(())
+            }
+            LParen => self.parenthesised(),
+            LBracket => self.bracketed(),
+            LUnboxed => self.unboxed(),
+            LBanana => self.form(),
+            _ if self.at_quote() => self.quote(),
+            _ if self.at_splice() => self.splice(),
+            _ => self.expected("an expression"),
+        }
     }
 
     pub(super) fn atom(&mut self) -> Parsed {
@@ -122,10 +163,10 @@ impl Parser<'_> {
                     return self.finish(mark, As);
                 }
             }
-            _ if self.at_leaf() => self.bump(),
-            LParen => self.parenthesised()?,
-            LBracket => self.bracketed()?,
-            PrefixBang => return self.nested(|p| p.prefixed(Bang, Self::atom)),
+            PrefixBang => {
+                self.require(Extension::BangPatterns, "a bang pattern");
+                return self.nested(|p| p.prefixed(Bang, Self::atom));
+            }
             PrefixTilde => return self.nested(|p| p.prefixed(Lazy, Self::atom)),
             PrefixMinus => return self.nested(|p| p.prefixed(Negation, Self::atom)),
             Backslash => return self.lambda(),
@@ -142,7 +183,15 @@ impl Parser<'_> {
                 });
             }
             DoKw | MdoKw => return self.prefixed(Do, |p| p.do_block(Self::do_statement)),
-            _ => return self.expected("an expression"),
+            ProcKw => {
+                self.uses(Extension::Arrows);
+                return self.prefixed(Proc, |p| {
+                    p.nested(Self::atom)?;
+                    p.expect(Arrow)?;
+                    p.expression()
+                });
+            }
+            _ => self.primary()?,
         }
         // Each update or selection wraps the last, so a run of them nests without recursion.
         for _ in self.depth..=MAX_NESTING {
@@ -154,6 +203,7 @@ impl Parser<'_> {
             if !self.at(LBrace) {
                 return Ok(());
             }
+            self.require(Extension::TraditionalRecordSyntax, "a record");
             self.braces(|p| if p.at(RBrace) { Ok(()) } else { p.separated(Comma, Self::field) })?;
             self.finish(mark, Record)?;
         }
@@ -167,8 +217,21 @@ impl Parser<'_> {
             return if self.at(RBrace) { Ok(()) } else { self.expected("`}`") };
         }
         self.node(Field, |p| {
+            let mark = p.start();
             p.any_name()?;
-            if p.eat(Equals) { p.element() } else { Ok(()) }
+            if p.at(InfixDot) {
+                p.require(Extension::OverloadedRecordUpdate, "an update of a nested field");
+                while p.eat(InfixDot) {
+                    p.expect(VarId)?;
+                }
+                p.finish(mark, FieldPath)?;
+            }
+            p.uses(Extension::OverloadedRecordUpdate);
+            if p.eat(Equals) {
+                return p.element();
+            }
+            p.require(Extension::NamedFieldPuns, "a field without `=`");
+            Ok(())
         })
     }
 
@@ -179,7 +242,16 @@ impl Parser<'_> {
     }
 
     fn alternatives(&mut self) -> Parsed {
-        self.block(|p| p.alternative(Self::expression))
+        let (keyword, mut is_empty) = (self.previous(), true);
+        self.block(|p| {
+            is_empty = false;
+            p.alternative(Self::expression)
+        })?;
+        if is_empty && !self.extensions.has(Extension::EmptyCase) {
+            let what = "a `case` without alternatives";
+            self.problems.push(Problem::needs(keyword, Extension::EmptyCase, what));
+        }
+        Ok(())
     }
 
     fn alternative(&mut self, patterns: fn(&mut Self) -> Parsed) -> Parsed {
@@ -189,7 +261,7 @@ impl Parser<'_> {
         })
     }
 
-    fn atoms(&mut self) -> Parsed {
+    pub(super) fn atoms(&mut self) -> Parsed {
         while self.at_atom() {
             self.nested(Self::atom)?;
         }
@@ -199,11 +271,13 @@ impl Parser<'_> {
     fn lambda(&mut self) -> Parsed {
         let mark = self.start();
         self.bump();
-        if self.eat(CaseKw) {
+        if self.at(CaseKw) {
+            self.require(Extension::LambdaCase, "`\\case`");
+            self.bump();
             self.alternatives()?;
             return self.finish(mark, LambdaCase);
         }
-        if self.eat_word("cases", CasesKw) {
+        if self.extensions.has(Extension::LambdaCase) && self.eat_word("cases", CasesKw) {
             self.cases_block(|p| p.alternative(Self::atoms))?;
             return self.finish(mark, LambdaCase);
         }
@@ -219,6 +293,9 @@ impl Parser<'_> {
     fn conditional(&mut self) -> Parsed {
         let mark = self.start();
         self.bump();
+        if matches!(self.kind, Bar | LBrace) {
+            self.require(Extension::MultiWayIf, "an `if` with guards");
+        }
         let guards = |p: &mut Self| p.guarded_bodies(Arrow);
         let kind = match self.kind {
             // The guards form a block without separators: only a line left of the first ends it.

@@ -1,26 +1,15 @@
 //! Which extensions a file has on, and which of those the parser lacks.
 
-use crate::{Extension, Extensions, Problem, ProblemKind, header_flags};
+use crate::header::Header;
+use crate::{Extension, Extensions, Problem, ProblemKind};
 
 /// Extensions that change what ordinary text means, so that their pragma alone is unsupported.
 const PERVASIVE: &[Extension] =
     &[Extension::RebindableSyntax, Extension::ApplicativeDo, Extension::AlternativeLayoutRule];
 
-/// Extensions whose syntax the grammar lacks. With one on, a syntax error is put down to it.
-const UNPARSED: &[Extension] = &[
-    Extension::TemplateHaskell,
-    Extension::TemplateHaskellQuotes,
-    Extension::QuasiQuotes,
-    Extension::Arrows,
-    Extension::TransformListComp,
-    Extension::ParallelArrays,
-    Extension::OverloadedRecordUpdate,
-];
-
 /// `extensions` after the pragmas of `text`, and what is wrong with those.
 pub(super) fn in_force(text: &str, mut extensions: Extensions) -> (Extensions, Vec<Problem>) {
-    let mut problems = Vec::new();
-    let flags = header_flags(text);
+    let Header { flags, mut problems } = Header::read(text);
     for flag in &flags {
         let Some(name) = flag.extension() else { continue };
         match extensions.with_flag(name) {
@@ -54,20 +43,12 @@ pub(super) fn in_force(text: &str, mut extensions: Extensions) -> (Extensions, V
 
 /// Orders the problems. If any is something unsupported, keeps only the first use of each such
 /// extension: the other problems may be its doing.
-pub(super) fn settle(mut problems: Vec<Problem>, extensions: Extensions) -> Vec<Problem> {
+pub(super) fn settle(mut problems: Vec<Problem>) -> Vec<Problem> {
     problems.sort_by_key(|problem| problem.range.start);
-    let unparsed = UNPARSED.iter().copied().find(|&extension| extensions.has(extension));
     let mut unsupported: Vec<Problem> = Vec::new();
-    for problem in &problems {
-        let problem = match (problem.kind, unparsed) {
-            (ProblemKind::Unsupported(_), _) => problem.clone(),
-            (ProblemKind::Syntax, Some(cause)) => {
-                Problem::unsupported(problem.range.clone(), cause)
-            }
-            _ => continue,
-        };
+    for problem in problems.iter().filter(|it| matches!(it.kind, ProblemKind::Unsupported(_))) {
         if unsupported.iter().all(|earlier| earlier.kind != problem.kind) {
-            unsupported.push(problem);
+            unsupported.push(problem.clone());
         }
     }
     if unsupported.is_empty() { problems } else { unsupported }

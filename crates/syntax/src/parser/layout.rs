@@ -59,6 +59,11 @@ impl Parser<'_> {
         self.block_from(self.indent + 1, at_end, item)
     }
 
+    /// The declarations after `[d|`, which may start with `deriving`.
+    pub(super) fn quoted_block(&mut self, item: impl FnMut(&mut Self) -> Parsed) -> Parsed {
+        self.block_from(self.indent + 1, |p| p.at_block_end() && !p.at(Kind::DerivingKw), item)
+    }
+
     /// The items after `do`.
     pub(super) fn do_block(&mut self, item: impl FnMut(&mut Self) -> Parsed) -> Parsed {
         let strict = !self.extensions.has(Extension::NondecreasingIndentation);
@@ -112,6 +117,11 @@ impl Parser<'_> {
         matches!(self.kind, Boundary | End | RParen | RBracket | RBrace | Comma | PragmaClose)
             || matches!(self.kind, ThenKw | ElseKw | OfKw | InKw | WhereKw | DerivingKw)
             || matches!(self.kind, Equals | Bar | Arrow | DoubleColon | Backtick)
+            || matches!(
+                self.kind,
+                RUnboxed | QuoteClose | TypedQuoteClose | RBanana | ByKw | UsingKw
+            )
+            || self.at_arrow_tail()
             || matches!(self.kind, VarSym | ConSym | QVarSym | QConSym)
     }
 

@@ -9,6 +9,7 @@ mod layout;
 mod module;
 mod pragmas;
 mod problems;
+mod quotes;
 mod type_declarations;
 mod types;
 
@@ -32,6 +33,8 @@ pub enum Mode {
     Entailment,
     /// One type.
     Type,
+    /// An `hs-boot` file, in which a closed family may leave its equations out.
+    Boot,
 }
 
 /// Parses `text`, whose own pragmas apply on top of `extensions`.
@@ -46,7 +49,7 @@ pub fn parse(text: &str, mode: Mode, extensions: Extensions) -> Parse {
     problems.extend(lexical);
     let mut parser = Parser::new(text, tokens, mode, extensions, problems);
     parser.root();
-    let problems = language::settle(parser.problems, extensions);
+    let problems = language::settle(parser.problems);
     Parse { green: parser.builder.finish(), text: text.into(), problems, mode, extensions }
 }
 
@@ -71,6 +74,8 @@ struct Parser<'a> {
     /// The column of the innermost layout block, or 0 within braces.
     indent: u32,
     depth: u32,
+    /// How many quotes are open, less the splices.
+    level: i32,
 }
 
 impl<'a> Parser<'a> {
@@ -83,8 +88,21 @@ impl<'a> Parser<'a> {
     ) -> Parser<'a> {
         let at = tokens.iter().take_while(|token| token.kind.is_trivia()).count();
         let (kind, builder) = (tokens[at].kind, Builder::new());
-        let (built, indent, depth) = (0, 0, 0);
-        Parser { text, tokens, mode, extensions, builder, problems, at, built, kind, indent, depth }
+        let (built, indent, depth, level) = (0, 0, 0, 0);
+        Parser {
+            text,
+            tokens,
+            mode,
+            extensions,
+            builder,
+            problems,
+            at,
+            built,
+            kind,
+            indent,
+            depth,
+            level,
+        }
     }
 
     fn token(&self) -> Token {
@@ -101,6 +119,12 @@ impl<'a> Parser<'a> {
 
     fn range(&self) -> Range<u32> {
         self.token().start..self.token().end
+    }
+
+    /// The bytes of the last token that was taken.
+    fn previous(&self) -> Range<u32> {
+        let last = self.tokens[..self.at].iter().rfind(|token| !token.kind.is_trivia());
+        last.map_or(0..0, |token| token.start..token.end)
     }
 
     /// The token `n` places after the current one, regardless of layout.

@@ -106,8 +106,9 @@ impl Parser<'_> {
                 p.bump_as(Modifier);
             }
             p.module_name()?;
-            if !qualified {
-                p.eat_word("qualified", QualifiedKw);
+            if !qualified && p.at_word("qualified") {
+                p.require(Extension::ImportQualifiedPost, "`qualified` after the module's name");
+                p.bump_as(QualifiedKw);
             }
             if p.eat_word("as", AsKw) {
                 p.module_name()?;
@@ -144,7 +145,7 @@ impl Parser<'_> {
                 p.require(Extension::PatternSynonyms, "`pattern` in an import or export list");
                 p.bump_as(PatternKw);
             }
-            let is_type = p.eat(TypeKw);
+            let is_type = p.namespace();
             let name = p.ahead(usize::from(p.at(LParen))).kind;
             p.any_name()?;
             if !p.at(LParen) || !is_type && matches!(name, VarId | QVarId | VarSym | QVarSym) {
@@ -159,12 +160,20 @@ impl Parser<'_> {
         })
     }
 
+    /// Takes the `type` before an item, if there is one.
+    fn namespace(&mut self) -> bool {
+        if self.at(TypeKw) {
+            self.require(Extension::ExplicitNamespaces, "`type` in an import or export list");
+        }
+        self.eat(TypeKw)
+    }
+
     fn subordinate(&mut self) -> Parsed {
         if self.eat(DotDot) {
             return Ok(());
         }
         self.node(Item, |p| {
-            p.eat(TypeKw);
+            p.namespace();
             p.any_name()
         })
     }

@@ -127,7 +127,7 @@ impl Parser<'_> {
     /// `A, B :: T`
     fn complete(&mut self) -> Parsed {
         let constructor = |p: &mut Self| match p.kind {
-            LParen | LBracket if !p.at_paren_name() => p.atomic_type(),
+            LParen | LBracket | LUnboxed if !p.at_paren_name() => p.atomic_type(),
             _ => p.any_name(),
         };
         self.separated(Comma, constructor)?;
@@ -162,7 +162,7 @@ impl Parser<'_> {
                 p.bump_as(PragmaWord);
                 p.phase()?;
                 while p.at_forall() {
-                    p.binders()?;
+                    p.binders_where(|_| true)?;
                 }
                 p.expression()?;
                 p.expect(Equals)?;

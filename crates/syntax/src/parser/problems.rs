@@ -19,8 +19,7 @@ impl Parser<'_> {
             // The lexer has said what is wrong with it.
             (Kind::Invalid, _) => return Err(Stop),
             (_, Kind::End) => {
-                let mut earlier = self.tokens[..self.at].iter().filter(|t| !t.kind.is_trivia());
-                let end = earlier.next_back().map_or(0, |last| last.end);
+                let end = self.previous().end;
                 (end..end, format!("expected {what}, but the input ends"))
             }
             (Kind::Boundary, _) => (
@@ -61,14 +60,14 @@ impl Parser<'_> {
     /// Reports that `what`, at the current token, needs `extension`, unless that is on.
     pub(super) fn require(&mut self, extension: Extension, what: &str) {
         if !self.extensions.has(extension) {
-            let message = format!("{what} needs the {} extension", extension.name());
-            let kind = ProblemKind::NeedsExtension(extension);
-            self.problems.push(Problem::new(kind, self.range(), message));
+            self.problems.push(Problem::needs(self.range(), extension, what));
         }
     }
 
-    pub(super) fn unsupported(&mut self, extension: Extension) -> Parsed {
-        self.problems.push(Problem::unsupported(self.range(), extension));
-        Err(Stop)
+    /// Notes that the current token starts a use of `extension`.
+    pub(super) fn uses(&mut self, extension: Extension) {
+        if self.extensions.has(extension) {
+            self.problems.extend(Problem::if_unchecked(self.range(), extension));
+        }
     }
 }

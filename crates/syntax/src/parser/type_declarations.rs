@@ -1,16 +1,21 @@
 //! Declarations of types, classes and instances. Their heads are read as types.
 
-use super::{Parsed, Parser, builder::Mark, declarations::Place};
-use crate::{Extension, Kind::*};
+use super::{Mode, Parsed, Parser, builder::Mark, declarations::Place};
+use crate::{Extension, Kind::*, Problem};
 
 impl Parser<'_> {
     /// Everything that starts with `type`.
     pub(super) fn type_declaration(&mut self, place: Place) -> Parsed {
         let mark = self.start();
         self.bump();
-        if matches!(self.kind, DataKw | NewtypeKw) && self.extensions.has(Extension::TypeData) {
-            return self.unsupported(Extension::TypeData);
+        if self.at(DataKw) && place == Place::Top {
+            self.require(Extension::TypeData, "`type data`");
+            self.uses(Extension::TypeData);
+            self.bump();
+            self.data_rest()?;
+            return self.finish(mark, TypeData);
         }
+        self.require_families(place);
         if place != Place::Instance && self.eat_word("family", FamilyKw) {
             self.kinded_type()?;
             return self.family_rest(mark);
@@ -47,6 +52,16 @@ impl Parser<'_> {
         self.finish(mark, kind)
     }
 
+    /// After `type`, `data` or `newtype`, checks that a family or its instance may be declared.
+    fn require_families(&mut self, place: Place) {
+        if place != Place::Top || self.at(InstanceKw) || self.at_word("family") {
+            let what = "a family or its instance";
+            if !self.extensions.has(Extension::TypeFamilies) {
+                self.problems.push(Problem::needs(self.previous(), Extension::TypeFamilies, what));
+            }
+        }
+    }
+
     /// In a class, `type F a = r | r -> a` declares a family where `type F a = r` gives a default.
     fn at_injective_result(&self) -> bool {
         let rest = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
@@ -63,15 +78,23 @@ impl Parser<'_> {
 
     fn family_rest(&mut self, mark: Mark) -> Parsed {
         if self.at(Equals) {
+            self.require(Extension::TypeFamilyDependencies, "a name for a family's result");
             self.prefixed(FamilyResult, Self::atomic_type)?;
             if self.eat(Bar) {
                 self.dependency()?;
             }
         }
         if self.at(WhereKw) {
-            self.prefixed(Equations, |p| p.block(|p| p.node(Equation, Self::equation)))?;
+            self.prefixed(Equations, |p| p.block(Self::closed_equation))?;
         }
         self.finish(mark, Family)
+    }
+
+    fn closed_equation(&mut self) -> Parsed {
+        if self.mode == Mode::Boot && self.eat(DotDot) {
+            return Ok(());
+        }
+        self.node(Equation, Self::equation)
     }
 
     fn dependency(&mut self) -> Parsed {
@@ -88,6 +111,7 @@ impl Parser<'_> {
         let mark = self.start();
         let is_data = self.at(DataKw);
         self.bump();
+        self.require_families(place);
         if is_data && (self.eat_word("family", FamilyKw) || place == Place::Class) {
             self.kinded_type()?;
             return self.finish(mark, Family);
@@ -96,23 +120,49 @@ impl Parser<'_> {
             return self.expected("`data` for an associated family");
         }
         let is_instance = self.eat(InstanceKw) || place == Place::Instance;
+        self.data_rest()?;
+        self.finish(mark, if is_instance { DataInstance } else { Data })
+    }
+
+    /// The head, the constructors and the `deriving` clauses.
+    fn data_rest(&mut self) -> Parsed {
         self.kinded_type()?;
         if self.eat(Equals) {
-            self.separated(Bar, |p| p.node(Constructor, Self::ty))?;
-        } else if self.eat(WhereKw) {
+            self.separated(Bar, |p| p.node(Constructor, Self::constructor))?;
+        } else if self.at(WhereKw) {
+            self.require(Extension::GADTSyntax, "a data type with `where`");
+            self.bump();
             self.block(|p| p.node(GadtConstructor, Self::typed_names))?;
         }
+        let mut is_first = true;
         while self.at(DerivingKw) {
+            if !std::mem::take(&mut is_first) {
+                self.require(Extension::DerivingStrategies, "a second `deriving` clause");
+            }
             self.prefixed(Deriving, |p| {
                 p.strategy()?;
                 p.atomic_type()?;
                 p.via()
             })?;
         }
-        self.finish(mark, if is_instance { DataInstance } else { Data })
+        Ok(())
+    }
+
+    /// Its `forall` needs no `ExplicitForAll`.
+    fn constructor(&mut self) -> Parsed {
+        if !self.at_forall() {
+            return self.ty();
+        }
+        self.node(Forall, |p| {
+            p.binders()?;
+            p.ty()
+        })
     }
 
     fn strategy(&mut self) -> Parsed {
+        if self.at(NewtypeKw) || self.at_word("stock") || self.at_word("anyclass") {
+            self.require(Extension::DerivingStrategies, "a deriving strategy");
+        }
         self.node(Strategy, |p| {
             let _ = p.eat(NewtypeKw)
                 || p.eat_word("stock", StockKw)
@@ -133,6 +183,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn standalone_deriving(&mut self) -> Parsed {
+        self.require(Extension::StandaloneDeriving, "a standalone `deriving`");
         self.prefixed(StandaloneDeriving, |p| {
             if p.at_word("via") { p.via() } else { p.strategy() }?;
             p.expect(InstanceKw)?;
@@ -144,7 +195,9 @@ impl Parser<'_> {
     pub(super) fn class(&mut self) -> Parsed {
         self.prefixed(Class, |p| {
             p.ty()?;
-            if p.eat(Bar) {
+            if p.at(Bar) {
+                p.require(Extension::FunctionalDependencies, "a functional dependency");
+                p.bump();
                 p.separated(Comma, Self::dependency)?;
             }
             p.where_block(Place::Class)

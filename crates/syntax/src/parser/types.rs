@@ -8,9 +8,11 @@ impl Parser<'_> {
     pub(super) fn kinded_type(&mut self) -> Parsed {
         let mark = self.start();
         self.ty()?;
-        if !self.eat(DoubleColon) {
+        if !self.at(DoubleColon) {
             return Ok(());
         }
+        self.require(Extension::KindSignatures, "a kind annotation");
+        self.bump();
         self.ty()?;
         self.finish(mark, Annotated)
     }
@@ -19,21 +21,43 @@ impl Parser<'_> {
         self.nested(|p| {
             let mark = p.start();
             let kind = if p.at_forall() {
+                p.require(Extension::ExplicitForAll, "`forall`");
                 p.binders()?;
                 Forall
+            } else if p.eat(ImplicitVar) {
+                p.expect(DoubleColon)?;
+                ImplicitParam
             } else {
                 p.operator_type()?;
                 let kind = match p.kind {
                     Arrow => Function,
                     FatArrow => Qualified,
+                    Percent | Lollipop => LinearFunction,
                     _ => return Ok(()),
                 };
-                p.bump();
+                if kind == LinearFunction {
+                    p.linear_arrow()?
+                } else {
+                    p.bump()
+                }
                 kind
             };
             p.ty()?;
             p.finish(mark, kind)
         })
+    }
+
+    /// `%m ->` or `⊸`
+    fn linear_arrow(&mut self) -> Parsed {
+        self.require(Extension::LinearTypes, "a linear arrow");
+        self.uses(Extension::LinearTypes);
+        if self.eat(Lollipop) {
+            return Ok(());
+        }
+        self.prefixed(Multiplicity, |p| {
+            if p.lexeme() == "1" { p.expect(Integer) } else { p.atomic_type() }
+        })?;
+        self.expect(Arrow)
     }
 
     pub(super) fn at_forall(&self) -> bool {
@@ -42,11 +66,16 @@ impl Parser<'_> {
 
     /// `forall a (b :: k) {c}.` or `forall k ->`
     pub(super) fn binders(&mut self) -> Parsed {
+        self.binders_where(Self::at_atomic_type)
+    }
+
+    /// Likewise, with any variable that `is_allowed`.
+    pub(super) fn binders_where(&mut self, is_allowed: fn(&Self) -> bool) -> Parsed {
         self.node(Binders, |p| {
             p.bump_as(ForallKw);
             loop {
                 match p.kind {
-                    VarId if p.at_atomic_type() => p.bump(),
+                    VarId if is_allowed(p) => p.bump(),
                     LParen => p.prefixed(Paren, Self::annotated_binder)?,
                     LBrace => p.node(Inferred, |p| p.braces(Self::kinded_type))?,
                     Arrow => return p.expect(Arrow),
@@ -103,6 +132,7 @@ impl Parser<'_> {
         let mut applied = false;
         loop {
             if self.at(PrefixAt) {
+                self.require(Extension::TypeApplications, "a kind argument");
                 self.prefixed(TypeArg, Self::atomic_type)?;
             } else if self.at(Unpack) {
                 self.prefixed(Unpacked, Self::atomic_type)?;
@@ -119,7 +149,8 @@ impl Parser<'_> {
         match self.kind {
             VarId => !matches!(self.lexeme(), "forall" | "family" | "role"),
             ConId | QConId | Underscore | Integer | String | Char | MetaVar => true,
-            LParen | LBracket | LBrace | PrefixBang | PrefixTilde => true,
+            LParen | LBracket | LBrace | LUnboxed | PrefixBang | PrefixTilde => true,
+            Dollar | QuasiQuote => true,
             Tick => !self.at_type_operator(),
             _ => self.at_star(),
         }
@@ -132,14 +163,28 @@ impl Parser<'_> {
         match self.kind {
             LParen => return self.parenthesised_type(),
             LBracket => return self.list_type(),
-            LBrace => return self.node(Fields, |p| p.braces(Self::fields)),
+            LUnboxed => return self.unboxed_type(),
+            Dollar | QuasiQuote => return self.splice(),
+            LBrace => {
+                self.require(Extension::TraditionalRecordSyntax, "a record");
+                return self.node(Fields, |p| p.braces(Self::fields));
+            }
             PrefixBang => return self.nested(|p| p.prefixed(Bang, Self::atomic_type)),
             PrefixTilde => return self.nested(|p| p.prefixed(Lazy, Self::atomic_type)),
             Tick => {
+                if matches!(self.ahead(1).kind, LBracket | LParen)
+                    && !self.ahead(2).kind.is_symbol()
+                {
+                    self.require(Extension::DataKinds, "a promoted list or tuple");
+                }
                 return self.prefixed(Promoted, |p| match p.kind {
                     ConId | QConId | LParen | LBracket => p.atomic_type(),
                     _ => p.expected("a constructor to promote"),
                 });
+            }
+            Integer | String | Char => {
+                self.require(Extension::DataKinds, "a literal in a type");
+                self.bump();
             }
             VarSym => self.bump_as(Star),
             _ => self.bump(),
@@ -150,10 +195,33 @@ impl Parser<'_> {
     fn list_type(&mut self) -> Parsed {
         self.prefixed(List, |p| {
             if !p.at(RBracket) {
-                p.separated(Comma, Self::kinded_type)?;
+                p.kinded_type()?;
+            }
+            if p.at(Comma) {
+                p.require(Extension::DataKinds, "a list of types");
+            }
+            while p.eat(Comma) {
+                p.kinded_type()?;
             }
             p.expect(RBracket)
         })
+    }
+
+    /// `(# s, t #)`, `(# s | t #)`, or the constructor of either.
+    fn unboxed_type(&mut self) -> Parsed {
+        let (mark, opener) = (self.start(), self.range());
+        self.bump();
+        let mut is_sum = self.bars();
+        if is_sum || matches!(self.kind, Comma | RUnboxed) {
+            while !is_sum && self.eat(Comma) {}
+        } else {
+            self.kinded_type()?;
+            is_sum = self.at(Bar);
+            while self.eat(if is_sum { Bar } else { Comma }) {
+                self.kinded_type()?;
+            }
+        }
+        self.close_unboxed(mark, opener, is_sum)
     }
 
     fn fields(&mut self) -> Parsed {
