@@ -32,6 +32,8 @@ pub(crate) fn run(Arguments { packages, ghc_pkg }: &Arguments) -> Result<ExitCod
             faults += 1;
         }
     }
-    println!("{modules} modules, {declarations} declarations, {instances} instances, {faults} faults");
+    println!(
+        "{modules} modules, {declarations} declarations, {instances} instances, {faults} faults"
+    );
     Ok(ExitCode::from(u8::from(faults > 0)))
 }

@@ -23,6 +23,7 @@ mod fingerprint;
 mod instances;
 mod interface;
 mod names;
+mod outline;
 mod types;
 
 pub use declarations::{
