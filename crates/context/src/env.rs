@@ -49,9 +49,6 @@ pub struct Env {
     pub rejected_axioms: FxHashSet<Axiom>,
     /// The types of its own pattern synonyms.
     pub synonyms: FxHashMap<DefId, Shape>,
-    /// The constructors of its own data instances, which its type-level declarations cannot use as
-    /// types. It is emptied once those are all checked.
-    pub unpromotable: FxHashSet<DefId>,
     /// What it adds to the store, in order.
     pub declarations: Vec<tyfam_core::Declaration>,
     /// Whether it can meet a representation other than the lifted one.

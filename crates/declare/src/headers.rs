@@ -84,7 +84,7 @@ pub(crate) fn generalise<'a>(cx: &mut Cx<'_>, provisional: &Provisional<'a>) -> 
     let mut roots: Vec<Ty> = variables(declaration).map(|id| cx.names.types[id]).collect();
     roots.push(result);
     binders::generalise(cx, &roots);
-    let written = distinct_variables(cx, declaration)?;
+    let written = distinct_variables(cx, variables(declaration))?;
     let (implicit, parameters) = written.split_at(declaration.head.implicit.len());
     let mut inferred = shapes::rigid_vars(cx.store, &roots);
     inferred.retain(|var| !written.contains(var));
@@ -113,15 +113,12 @@ fn close_kind(store: &mut Store, telescope: &Telescope, mut kind: Ty) -> Ty {
     kind
 }
 
-/// The rigid variable that each of a head's variables has become, if they all differ.
-fn distinct_variables(cx: &mut Cx<'_>, declaration: &Declaration) -> Option<Vec<TyVar>> {
-    let mut vars = Vec::new();
-    for id in variables(declaration) {
+/// The rigid variable that each of some source variables has become, if they all differ.
+fn distinct_variables(cx: &mut Cx<'_>, ids: impl Iterator<Item = TypeVarId>) -> Option<Vec<TyVar>> {
+    let (mut vars, ids) = (Vec::new(), Vec::from_iter(ids));
+    for &id in &ids {
         let var = shapes::as_var(cx.store, cx.names.types[id])?;
-        if let Some(earlier) = vars.iter().position(|&other| other == var) {
-            same_variable(cx, variables(declaration).nth(earlier)?, id);
-            return None;
-        }
+        if let Some(earlier) = vars.iter().position(|&other| other == var) { same_variable(cx, ids[earlier], id); return None; }
         cx.names.types.insert(id, cx.store.var(var));
         vars.push(var);
     }
@@ -165,7 +162,7 @@ pub(crate) fn from_signature<'a>(
     unsolved::report(cx, left)?;
     let roots: Vec<Ty> = variables(declaration).map(|id| cx.names.types[id]).collect();
     binders::generalise(cx, &roots);
-    distinct_variables(cx, declaration)?;
+    distinct_variables(cx, declaration.head.implicit.iter().copied())?;
     telescope.name(cx.store, &cx.names.types, variables(declaration));
     let is_lost = |id: &TypeVarId| telescope.scoped.iter().all(|it| it.0 != *id);
     if let Body::Data(_) | Body::Class(_) = declaration.body

@@ -48,7 +48,7 @@ impl Stock {
 
     /// Whether the class's methods build values, where others only take them apart.
     fn builds(self) -> bool {
-        matches!(self.0, Known::Read | Known::Bounded | Known::Enum | Known::Ix | Known::Data)
+        matches!(self.0, Known::Read | Known::Bounded | Known::Enum | Known::Data)
     }
 
     /// The predicates that the methods need, unless the class cannot be derived for the type.
@@ -87,7 +87,7 @@ impl Stock {
                 required.extend(alternative.context.iter().chain(&preds));
                 continue;
             }
-            if matches!(self.0, Known::Eq | Known::Ord) {
+            if matches!(self.0, Known::Eq | Known::Ord | Known::Ix) {
                 required.extend(subject.fields_agree(cx, alternative));
             }
             let mut vars: Vec<_> =

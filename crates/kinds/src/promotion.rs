@@ -29,8 +29,8 @@ pub(crate) fn promoted(cx: &mut Cx<'_>, constructor: Constructor, span: Span) ->
             if con.is_none() {
                 too_early(cx, def, span);
             }
-            if cx.env.unpromotable.contains(&def) {
-                cx.report(span, KindProblem::PromotedOwnInstance(def));
+            if con.is_some_and(|it| cx.store[cx.store[it].parent].sort == tyfam_types::TyConSort::DataFamily) {
+                cx.report(span, KindProblem::PromotedInstance(def));
                 return None;
             }
             con?

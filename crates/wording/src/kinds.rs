@@ -79,15 +79,7 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &KindProblem, span: Span) -> Diagno
             codes::UNPROMOTABLE,
             format!("the pattern synonym `{}` cannot be a type", cx.name(def)),
         ),
-        P::PromotedOwnInstance(def) => {
-            let message = format!(
-                "`{}` comes from a data instance of this module, so declarations here cannot \
-                 use it as a type",
-                cx.name(def)
-            );
-            error(codes::UNPROMOTABLE, message)
-                .with_hint("move the data instance to another module")
-        }
+        P::PromotedInstance(def) => error(codes::UNPROMOTABLE, format!("`{}` comes from a data instance, so it cannot be a type", cx.name(def))).with_hint("declare an ordinary data type for it"),
         P::PromotedEquality(con) => {
             let message = format!(
                 "promoting `{}`, whose context has an equality",

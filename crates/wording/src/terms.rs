@@ -92,7 +92,7 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &TermProblem, span: Span) -> Diagno
                 SynonymFault::TooFewArguments => {
                     "this signature has fewer arguments than the synonym has parameters"
                 }
-                SynonymFault::ExistentialResult => {
+                SynonymFault::KindedByMatch => "the type of an argument depends on a kind that only the match reveals", SynonymFault::ExistentialResult => {
                     "the type that a synonym matches cannot mention its existential variables"
                 }
                 SynonymFault::PolymorphicResult => {

@@ -22,8 +22,8 @@ pub enum KindProblem {
     UsedTooEarly(DefId),
     /// A pattern synonym is used as a type.
     PromotedSynonym(DefId),
-    /// A constructor of one of the module's data instances is used in its declarations.
-    PromotedOwnInstance(DefId),
+    /// A constructor of a data instance is used as a type.
+    PromotedInstance(DefId),
     /// A constructor with an equality in its context is used as a type.
     PromotedEquality(DataCon),
     /// A constructor with a class context is used as a type.
