@@ -180,7 +180,7 @@ pub(crate) fn instance<'a>(
         constructors,
         is_newtype,
     };
-    
+
     cx.env.data_instances.entry(tycon).or_default().push(instance);
     publish(cx, data_type, &written.body, pending);
 }

@@ -118,7 +118,10 @@ fn distinct_variables(cx: &mut Cx<'_>, ids: impl Iterator<Item = TypeVarId>) -> 
     let (mut vars, ids) = (Vec::new(), Vec::from_iter(ids));
     for &id in &ids {
         let var = shapes::as_var(cx.store, cx.names.types[id])?;
-        if let Some(earlier) = vars.iter().position(|&other| other == var) { same_variable(cx, ids[earlier], id); return None; }
+        if let Some(earlier) = vars.iter().position(|&other| other == var) {
+            same_variable(cx, ids[earlier], id);
+            return None;
+        }
         cx.names.types.insert(id, cx.store.var(var));
         vars.push(var);
     }

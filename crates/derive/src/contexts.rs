@@ -35,8 +35,11 @@ fn infer(cx: &mut TermCx<'_>, all: &mut [Derived]) {
     for _ in 0..MOST_ROUNDS {
         let mut has_changed = false;
         // Without variables, a context can only hold a `TypeError`, which needs that extension.
-let is_undecidable = cx.module.language.undecidable_instances;
-for derived in all.iter_mut().filter(|it| it.infers_context && (is_undecidable || !it.head.vars.is_empty())) {
+        let is_undecidable = cx.module.language.undecidable_instances;
+        for derived in all
+            .iter_mut()
+            .filter(|it| it.infers_context && (is_undecidable || !it.head.vars.is_empty()))
+        {
             let context = needed(cx, derived);
             if context != derived.head.context {
                 cx.store[derived.instance].context = derived.head.close(cx.store, &context);
@@ -66,8 +69,12 @@ fn needed(cx: &mut TermCx<'_>, derived: &Derived) -> Vec<Ty> {
     cx.simplify();
     let left = cx.leave(outer);
     let mut preds = residual::floating(cx.store, &left, false);
-    let is_deferred = |pred| cx.module.language.undecidable_instances && predicates::is_custom_error(cx.store, pred) && shapes::metas(cx.store, &[pred]).is_empty();
-preds.retain(|&pred| is_deferred(pred) || is_allowed(cx.store, pred, &head.vars));
+    let is_deferred = |pred| {
+        cx.module.language.undecidable_instances
+            && predicates::is_custom_error(cx.store, pred)
+            && shapes::metas(cx.store, &[pred]).is_empty()
+    };
+    preds.retain(|&pred| is_deferred(pred) || is_allowed(cx.store, pred, &head.vars));
     let mut context = minimal(cx.store, &[], &preds);
     context.sort_unstable();
     context

@@ -67,6 +67,43 @@ pub struct Label {
     pub message: String,
 }
 
+/// A change to a file's text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edit {
+    /// What is replaced. It is empty for an insertion.
+    pub span: Span,
+    /// What replaces it.
+    pub text: String,
+}
+
+impl Edit {
+    /// Puts `text` in place of `span`.
+    pub fn replace(span: Span, text: impl Into<String>) -> Edit {
+        Edit { span, text: text.into() }
+    }
+
+    /// Inserts `text` where `span` starts.
+    pub fn before(span: Span, text: impl Into<String>) -> Edit {
+        Edit::replace(Span { end: span.start, ..span }, text)
+    }
+
+    /// Inserts `text` where `span` ends.
+    pub fn after(span: Span, text: impl Into<String>) -> Edit {
+        Edit::replace(Span { start: span.end, ..span }, text)
+    }
+}
+
+/// Edits that together cure an error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// The hint that they carry out.
+    pub message: String,
+    /// The edits, in order of position. They do not overlap.
+    pub edits: Vec<Edit>,
+}
+
 /// One thing to tell the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -85,12 +122,14 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// Next steps.
     pub hints: Vec<String>,
+    /// Those of the next steps that are edits.
+    pub fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, code: Code, span: Span, message: String) -> Diagnostic {
         let (labels, notes, hints) = (Vec::new(), Vec::new(), Vec::new());
-        Diagnostic { severity, code, span, message, labels, notes, hints }
+        Diagnostic { severity, code, span, message, labels, notes, hints, fixes: Vec::new() }
     }
 
     /// An error.
@@ -127,5 +166,33 @@ impl Diagnostic {
     pub fn with_hint(mut self, hint: impl Into<String>) -> Diagnostic {
         self.hints.push(hint.into());
         self
+    }
+
+    /// Adds a next step, with the edits that carry it out.
+    #[must_use]
+    pub fn with_fix(
+        mut self,
+        hint: impl Into<String>,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Diagnostic {
+        let (message, mut edits) = (hint.into(), Vec::from_iter(edits));
+        edits.sort_by_key(|edit| edit.span);
+        self.hints.push(message.clone());
+        self.fixes.push(Fix { message, edits });
+        self
+    }
+
+    /// Adds the fix that turns on a language extension, by a pragma at the start of the file.
+    #[must_use]
+    pub fn with_extension(self, name: &str) -> Diagnostic {
+        self.with_extension_hint(format!("turn on `{name}`"), name)
+    }
+
+    /// Like [`Diagnostic::with_extension`], with a hint that says more.
+    #[must_use]
+    pub fn with_extension_hint(self, hint: impl Into<String>, name: &str) -> Diagnostic {
+        let pragma =
+            Edit::replace(Span::new(self.span.file, 0, 0), format!("{{-# LANGUAGE {name} #-}}\n"));
+        self.with_fix(hint, [pragma])
     }
 }

@@ -73,7 +73,7 @@ fn declare<'a>(cx: &mut Cx<'a>, diagnostics: &mut Vec<Diagnostic>) -> Pending<'a
             describe(cx);
         }
     }
-    
+
     let own = module.defined.iter().filter_map(|def| cx.env.constructors.get(def).copied());
     cx.solver.set_visible_newtypes(own);
     pending

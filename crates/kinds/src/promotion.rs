@@ -29,7 +29,9 @@ pub(crate) fn promoted(cx: &mut Cx<'_>, constructor: Constructor, span: Span) ->
             if con.is_none() {
                 too_early(cx, def, span);
             }
-            if con.is_some_and(|it| cx.store[cx.store[it].parent].sort == tyfam_types::TyConSort::DataFamily) {
+            if con.is_some_and(|it| {
+                cx.store[cx.store[it].parent].sort == tyfam_types::TyConSort::DataFamily
+            }) {
                 cx.report(span, KindProblem::PromotedInstance(def));
                 return None;
             }

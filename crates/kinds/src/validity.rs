@@ -99,7 +99,10 @@ fn step(cx: &mut Cx<'_>, ty: Ty, place: Position, span: Span, stack: &mut Vec<(T
         (Type::Forall(..) | Type::Qualified(..), Position::Argument) => {
             cx.report(span, KindProblem::Polytype(ty))
         }
-        (Type::Forall(Visibility::Required, ..), Position::Predicate) => cx.report(span, KindProblem::VisibleForallInTerm(ty)), (Type::Forall(..) | Type::Qualified(..), Position::Predicate) => {
+        (Type::Forall(Visibility::Required, ..), Position::Predicate) => {
+            cx.report(span, KindProblem::VisibleForallInTerm(ty))
+        }
+        (Type::Forall(..) | Type::Qualified(..), Position::Predicate) => {
             quantified(cx, ty, span, stack)
         }
         (Type::Forall(Visibility::Required, ..), Position::Term) => {

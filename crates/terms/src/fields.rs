@@ -46,8 +46,12 @@ fn instance(cx: &mut TermCx<'_>, class: Class, field: DefId) -> Option<Instance>
     let owner = *cx.env.fields.get(&field)?.first()?;
     let selector = *cx.env.values.get(&Global::Value(field))?;
     let (mut vars, body) = shapes::open(cx.store, selector, cx.level.deeper());
-    let (mut context, body) = shapes::split_context(cx.store, body); let (record, ty) = cx.store.as_function(body)?;
-    if cx.defs[owner].sort == DefSort::PatternSynonym || shapes::has_polytype(cx.store, ty) || [record, ty].iter().any(|&it| cx.store.kind_of(it) != Some(Store::TYPE)) {
+    let (mut context, body) = shapes::split_context(cx.store, body);
+    let (record, ty) = cx.store.as_function(body)?;
+    if cx.defs[owner].sort == DefSort::PatternSynonym
+        || shapes::has_polytype(cx.store, ty)
+        || [record, ty].iter().any(|&it| cx.store.kind_of(it) != Some(Store::TYPE))
+    {
         return None;
     }
     let (name, label) = (cx.store.symbol("a"), cx.symbol(field));
@@ -55,7 +59,8 @@ fn instance(cx: &mut TermCx<'_>, class: Class, field: DefId) -> Option<Instance>
     vars.push(result);
     let (label, result) =
         (cx.store.intern(Type::Lit(Literal::Symbol(label))), cx.store.var(result));
-    context.push(cx.store.equality(result, ty)); let args = vec![Store::SYMBOL, label, record, result];
+    context.push(cx.store.equality(result, ty));
+    let args = vec![Store::SYMBOL, label, record, result];
     let head = InstanceHead { vars, context, class, args, span: Span::default() };
     let declaration = head.declaration(cx, Overlap::None);
     let instance = cx.store.declare_instance(declaration);

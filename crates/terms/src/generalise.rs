@@ -158,7 +158,10 @@ pub(crate) fn quantify(
         false => residual::floating(cx.store, &wanted, false),
     };
     candidates.retain(|&pred| !predicates::is_doomed(cx.store, pred));
-    if !wanted.implications.is_empty() { improve_together(cx, &candidates, origin); } keep_monomorphic(cx, &candidates, annotations);
+    if !wanted.implications.is_empty() {
+        improve_together(cx, &candidates, origin);
+    }
+    keep_monomorphic(cx, &candidates, annotations);
     if annotations.is_restricted || annotations.is_context_complete {
         candidates.clear();
     }
@@ -224,11 +227,19 @@ pub(crate) fn quantify(
 /// Predicates from different implications have not met, so a functional dependency may yet equate
 /// their variables.
 fn improve_together(cx: &mut TermCx<'_>, candidates: &[Ty], origin: Origin) {
-    let has_dependency = |&pred: &Ty| cx.store.as_class(pred).is_some_and(|it| !cx.store[it.0].fundeps.is_empty());
+    let has_dependency =
+        |&pred: &Ty| cx.store.as_class(pred).is_some_and(|it| !cx.store[it.0].fundeps.is_empty());
     let preds: Vec<Ty> = candidates.iter().copied().filter(has_dependency).collect();
     if preds.len() > 1 {
-        let simple = preds.into_iter().map(|pred| Wanted::holds(pred, cx.store.fresh_ev_hole(), origin)).collect();
-        cx.solver.solve(cx.store, cx.level.deeper(), Constraints { simple, implications: Vec::new() });
+        let simple = preds
+            .into_iter()
+            .map(|pred| Wanted::holds(pred, cx.store.fresh_ev_hole(), origin))
+            .collect();
+        cx.solver.solve(
+            cx.store,
+            cx.level.deeper(),
+            Constraints { simple, implications: Vec::new() },
+        );
     }
 }
 

@@ -164,9 +164,14 @@ fn infer(cx: &mut TermCx<'_>, written: &PatternSynonym) {
     let origin = cx.origins.add(written.span, Why::Inferred(Variable::Global(written.def)));
     let types = [&[matched][..], &fields, &provided].concat();
     let quantified = generalise::quantify(cx, wanted, &types, &Annotations::default(), origin);
-    for &var in &quantified.telescope.vars { let kind = cx.store[var].kind; tyfam_kinds::binders::check_independent(cx, kind, &hidden, written.span); }
-if !givens.is_empty() && !fields.iter().all(|&field| is_kinded_alone(cx, field)) { cx.report(written.span, TermProblem::SynonymSignature(SynonymFault::KindedByMatch)); }
-let mut existentials = Telescope::default();
+    for &var in &quantified.telescope.vars {
+        let kind = cx.store[var].kind;
+        tyfam_kinds::binders::check_independent(cx, kind, &hidden, written.span);
+    }
+    if !givens.is_empty() && !fields.iter().all(|&field| is_kinded_alone(cx, field)) {
+        cx.report(written.span, TermProblem::SynonymSignature(SynonymFault::KindedByMatch));
+    }
+    let mut existentials = Telescope::default();
     existentials.extend(&hidden, Visibility::Inferred);
     let (universals, required) = (quantified.telescope.clone(), quantified.context(cx.store));
     let shape = Shape { universals, required, existentials, provided, fields, matched };
@@ -192,10 +197,22 @@ let mut existentials = Telescope::default();
 /// Whether each argument in a type has its parameter's kind without the help of any given.
 fn is_kinded_alone(cx: &mut TermCx<'_>, ty: Ty) -> bool {
     let mut applications = Vec::new();
-    cx.store.walk(&[ty], |ty| { if let (tyfam_types::Type::App(function, argument), 0) = (cx.store.get(ty), cx.store.loose(ty)) { applications.push([function, argument]); } true });
+    cx.store.walk(&[ty], |ty| {
+        if let (tyfam_types::Type::App(function, argument), 0) =
+            (cx.store.get(ty), cx.store.loose(ty))
+        {
+            applications.push([function, argument]);
+        }
+        true
+    });
     applications.into_iter().all(|parts| {
-        let [function, argument] = parts.map(|it| cx.store.kind_of(it).and_then(|kind| Some(cx.solver.normalise(cx.store, kind).ok()?.ty)));
-        function.and_then(|it| cx.store.as_function(it)).zip(argument).is_none_or(|(function, argument)| function.0 == argument)
+        let [function, argument] = parts.map(|it| {
+            cx.store.kind_of(it).and_then(|kind| Some(cx.solver.normalise(cx.store, kind).ok()?.ty))
+        });
+        function
+            .and_then(|it| cx.store.as_function(it))
+            .zip(argument)
+            .is_none_or(|(function, argument)| function.0 == argument)
     })
 }
 

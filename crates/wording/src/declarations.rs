@@ -121,7 +121,7 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &DeclarationProblem, span: Span) ->
                 codes::CYCLE,
                 format!("the superclasses of `{}` may never end: {reason}", cx.name(def)),
             )
-            .with_hint("turn on `UndecidableSuperClasses`")
+            .with_extension("UndecidableSuperClasses")
         }
         P::DefaultSignature { method, written, expected } => {
             let (name, written, expected) = (cx.name(method), cx.show(written), cx.show(expected));

@@ -58,7 +58,7 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &InstanceProblem, span: Span) -> Di
             .with_note(
                 "it must have fewer parts, repeat no variable more often, and call no family",
             )
-            .with_hint("turn on `UndecidableInstances`")
+            .with_extension("UndecidableInstances")
         }
         P::Coverage { ref from, loose, is_covered_by_context } => {
             let from: Vec<String> = from.iter().map(|&it| printer.print(it)).collect();

@@ -79,7 +79,11 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &KindProblem, span: Span) -> Diagno
             codes::UNPROMOTABLE,
             format!("the pattern synonym `{}` cannot be a type", cx.name(def)),
         ),
-        P::PromotedInstance(def) => error(codes::UNPROMOTABLE, format!("`{}` comes from a data instance, so it cannot be a type", cx.name(def))).with_hint("declare an ordinary data type for it"),
+        P::PromotedInstance(def) => error(
+            codes::UNPROMOTABLE,
+            format!("`{}` comes from a data instance, so it cannot be a type", cx.name(def)),
+        )
+        .with_hint("declare an ordinary data type for it"),
         P::PromotedEquality(con) => {
             let message = format!(
                 "promoting `{}`, whose context has an equality",
@@ -100,7 +104,7 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &KindProblem, span: Span) -> Diagno
         ),
         P::PolymorphicKind(kind) => {
             error(codes::POLYTYPE, format!("the kind `{}` is polymorphic", cx.show(kind)))
-                .with_hint("turn on `PolyKinds`")
+                .with_extension("PolyKinds")
         }
         P::EqualityInKind(pred) => Diagnostic::unsupported(
             codes::KIND_EQUALITY,
@@ -112,7 +116,7 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &KindProblem, span: Span) -> Diagno
         }
         P::QuantifiedConstraint(pred) => {
             error(codes::POLYTYPE, format!("the constraint `{}` is quantified", cx.show(pred)))
-                .with_hint("turn on `QuantifiedConstraints`")
+                .with_extension("QuantifiedConstraints")
         }
         P::QuantifiedTuple => error(
             codes::INSTANCE_HEAD,

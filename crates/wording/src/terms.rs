@@ -76,7 +76,7 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &TermProblem, span: Span) -> Diagno
                 codes::PATTERN,
                 format!("`{name}` is bound by a pattern, so its signature cannot have a context"),
             )
-            .with_hint("turn on `NoMonomorphismRestriction`")
+            .with_extension("NoMonomorphismRestriction")
         }
         P::NotPolymorphic(ty) => {
             let ty = cx.show(ty);
@@ -92,7 +92,10 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &TermProblem, span: Span) -> Diagno
                 SynonymFault::TooFewArguments => {
                     "this signature has fewer arguments than the synonym has parameters"
                 }
-                SynonymFault::KindedByMatch => "the type of an argument depends on a kind that only the match reveals", SynonymFault::ExistentialResult => {
+                SynonymFault::KindedByMatch => {
+                    "the type of an argument depends on a kind that only the match reveals"
+                }
+                SynonymFault::ExistentialResult => {
                     "the type that a synonym matches cannot mention its existential variables"
                 }
                 SynonymFault::PolymorphicResult => {

@@ -44,6 +44,6 @@ pub enum SynonymFault {
     TooFewArguments,
     ExistentialResult,
     PolymorphicResult,
-/// An inferred argument type is well kinded only by an equality that the match gives.
-KindedByMatch,
+    /// An inferred argument type is well kinded only by an equality that the match gives.
+    KindedByMatch,
 }
