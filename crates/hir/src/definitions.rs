@@ -143,6 +143,10 @@ impl Definitions {
         self.positions.contains_key(&def)
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.declared.len()
+    }
+
     pub(crate) fn add(&mut self, def: DefId, definition: Definition) {
         self.positions.insert(def, self.declared.len());
         self.declared.push(definition);

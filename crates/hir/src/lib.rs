@@ -44,3 +44,5 @@ pub use resolve::{Resolved, resolve};
 pub use resolver::{Interface, Lowered, Resolver};
 pub use tree::*;
 pub use tyfam_library::{Fixity, Sort as DefSort};
+#[doc(hidden)]
+pub use tyfam_syntax::Extension;

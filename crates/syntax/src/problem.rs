@@ -7,22 +7,15 @@ use crate::Extension;
 /// The extensions that get a complete tree, and to which tyfam's later stages give no meaning.
 /// `TemplateHaskell` stands for splices outside quotes.
 const UNCHECKED: &[Extension] = &[
-    Extension::MagicHash,
-    Extension::UnboxedTuples,
-    Extension::UnboxedSums,
-    Extension::TemplateHaskellQuotes,
     // These run code.
     Extension::TemplateHaskell,
     Extension::QuasiQuotes,
     // These do not.
-    Extension::ImplicitParams,
-    Extension::TypeData,
     Extension::QualifiedDo,
     Extension::OverloadedRecordUpdate,
     Extension::StaticPointers,
     Extension::TransformListComp,
     Extension::Arrows,
-    Extension::LinearTypes,
 ];
 
 /// The reason for a [`Problem`].

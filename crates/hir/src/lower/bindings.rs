@@ -54,6 +54,9 @@ impl<'a> Lower<'a, '_> {
     pub(super) fn local_bindings(&mut self, block: Node<'a>) -> Box<Bindings> {
         deep(|| {
             let nodes: Vec<Node<'a>> = block.parts().collect();
+            if block.has(Kind::ImplicitBinding) {
+                return Box::new(self.implicit_bindings(&nodes));
+            }
             let block = self.declare_bindings(&nodes, Level::Local);
             Box::new(self.lower_bindings(block))
         })

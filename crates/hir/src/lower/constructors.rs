@@ -3,7 +3,7 @@
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::Lower;
-use crate::{ConstructorDecl, DataBody, Field, Marks, codes};
+use crate::{Constructor, ConstructorDecl, DataBody, Field, Marks, TypeKind, codes};
 
 /// A constructor's declaration, which the parser reads as a type, taken apart.
 pub(super) struct Shape<'a> {
@@ -12,6 +12,8 @@ pub(super) struct Shape<'a> {
     quantified: ast::Quantified<'a>,
     /// The types of its fields, or one [`Kind::Fields`].
     arguments: Vec<Node<'a>>,
+    /// In GADT syntax, the function type that each of `arguments` is on the left of.
+    arrows: Vec<Node<'a>>,
     /// In GADT syntax, its result.
     result: Option<Node<'a>>,
     /// What is left over of `a :+ b :+ c`.
@@ -26,16 +28,25 @@ impl<'a> Shape<'a> {
                 let application = ast::Application::of(quantified.body);
                 let excess = application.further_operations.first().copied();
                 let (names, arguments) = (vec![application.head], application.arguments);
-                Some(Shape { node, names, quantified, arguments, result: None, excess })
+                Some(Shape {
+                    node,
+                    names,
+                    quantified,
+                    arguments,
+                    arrows: Vec::new(),
+                    result: None,
+                    excess,
+                })
             }
             Kind::GadtConstructor => {
                 let typed = ast::Typed::of(node)?;
                 let quantified = ast::Quantified::of(typed.ty);
                 let (mut arguments, mut result) = (Vec::new(), quantified.body.without_parens());
-                while let (Kind::Function, Some((argument, rest))) = (result.kind(), result.pair())
-                {
-                    arguments.push(argument);
-                    result = rest.without_parens();
+                let mut arrows = Vec::new();
+                while let Some(function) = ast::Function::of(result) {
+                    arguments.push(function.argument);
+                    arrows.push(result);
+                    result = function.result.without_parens();
                 }
                 let names = typed.names.collect();
                 Some(Shape {
@@ -43,6 +54,7 @@ impl<'a> Shape<'a> {
                     names,
                     quantified,
                     arguments,
+                    arrows,
                     result: Some(result),
                     excess: None,
                 })
@@ -101,7 +113,26 @@ impl<'a> Lower<'a, '_> {
         let clauses = declaration.parts().of_kind(Kind::Deriving);
         let deriving =
             self.unmentioned(|this| clauses.flat_map(|it| this.deriving_clause(it)).collect());
-        DataBody { is_newtype, is_type_data: false, context, constructors, deriving }
+        let is_type_data = declaration.kind() == Kind::TypeData;
+        if is_type_data {
+            self.check_type_data(declaration);
+        }
+        DataBody { is_newtype, is_type_data, context, constructors, deriving }
+    }
+
+    /// The constructors of `type data` are types, so nothing that is about values applies to them.
+    fn check_type_data(&mut self, declaration: Node<'a>) {
+        if let Some(clause) = declaration.child(Kind::Deriving) {
+            self.malformed(clause, "`type data` cannot derive instances");
+        }
+        for argument in declaration.parts().filter_map(Shape::of).flat_map(|it| it.arguments) {
+            let what = match argument.kind() {
+                Kind::Fields => "named fields",
+                Kind::Bang | Kind::Lazy | Kind::Unpacked => "a mark of strictness",
+                _ => continue,
+            };
+            self.malformed(argument, format!("a constructor of `type data` cannot have {what}"));
+        }
     }
 
     fn constructor_declaration(
@@ -152,10 +183,37 @@ impl<'a> Lower<'a, '_> {
 
     fn fields(&mut self, shape: &Shape<'a>) -> Vec<Field> {
         let Some(groups) = shape.record() else {
-            return shape.arguments.iter().map(|&ty| self.field(None, ty)).collect();
+            let mut fields: Vec<_> =
+                shape.arguments.iter().map(|&ty| self.field(None, ty)).collect();
+            for (field, &arrow) in fields.iter_mut().zip(&shape.arrows) {
+                field.marks.is_unrestricted = self.is_unrestricted(arrow);
+            }
+            return fields;
         };
+        if let Some(&arrow) = shape.arrows.iter().find(|it| it.kind() == Kind::LinearFunction) {
+            self.error(codes::SYNTAX, arrow, "only `->` can follow a constructor's named fields");
+        }
         let labelled = groups.flat_map(|group| group.names.map(move |label| (label, group.ty)));
         labelled.map(|(label, ty)| self.field(Some(label), ty)).collect()
+    }
+
+    /// Whether the field on the left of an arrow in GADT syntax may be used any number of times.
+    fn is_unrestricted(&mut self, arrow: Node<'a>) -> bool {
+        let (Kind::LinearFunction, Some(function)) = (arrow.kind(), ast::Function::of(arrow))
+        else {
+            return self.has(Extension::LinearTypes);
+        };
+        let multiplicity = self.multiplicity(arrow, function);
+        let name = match self.module.types[multiplicity].kind {
+            TypeKind::Promoted(Constructor::Def(def)) => self.definitions.names().in_library(def.0),
+            TypeKind::Missing => return false,
+            _ => None,
+        };
+        if let Some(("GHC.Types", name @ ("One" | "Many"))) = name {
+            return name == "Many";
+        }
+        self.unsupported(arrow, "a field whose multiplicity is neither `One` nor `Many`");
+        false
     }
 
     fn field(&mut self, label: Option<Node<'a>>, ty: Node<'a>) -> Field {

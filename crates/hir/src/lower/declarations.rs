@@ -106,7 +106,8 @@ impl<'a> Lower<'a, '_> {
             .map_or(Vec::new(), |(name, _)| self.injectivity(name, node.child(Kind::Dependency)));
         let equations =
             node.child(Kind::Equations).map(|block| self.closed_equations(head.def, block));
-        Some((head, Body::TypeFamily(TypeFamily { injective, equations })))
+        let is_abstract = node.child(Kind::Equations).is_some_and(|it| it.has(Kind::DotDot));
+        Some((head, Body::TypeFamily(TypeFamily { injective, equations, is_abstract })))
     }
 
     fn injectivity(&mut self, result: Node<'a>, annotation: Option<Node<'a>>) -> Vec<TypeVarId> {

@@ -44,7 +44,7 @@ impl<'a> Lower<'a, '_> {
         // The constructors of a data instance belong to its family, which has to be looked up.
         for &node in nodes {
             match node.kind() {
-                Kind::Data => {
+                Kind::Data | Kind::TypeData => {
                     let parent = self.binder(head_of(node).head);
                     self.declare_constructors(node, parent);
                 }
@@ -57,6 +57,11 @@ impl<'a> Lower<'a, '_> {
                 Kind::Foreign if node.has(Kind::ImportKw) => {
                     self.define(node.first(), DefSort::Value, None);
                 }
+                Kind::Signature if self.module.is_boot => {
+                    for name in node.before(Kind::DoubleColon) {
+                        self.define(name, DefSort::Value, None);
+                    }
+                }
                 _ => {}
             }
         }
@@ -64,7 +69,7 @@ impl<'a> Lower<'a, '_> {
 
     fn declare_type(&mut self, node: Node<'a>, class: Option<DefId>) {
         let sort = match node.kind() {
-            Kind::Data => DefSort::Data,
+            Kind::Data | Kind::TypeData => DefSort::Data,
             Kind::Synonym => DefSort::Synonym,
             Kind::Family if node.has(Kind::DataKw) => DefSort::DataFamily,
             Kind::Family => DefSort::TypeFamily,
@@ -94,6 +99,7 @@ impl<'a> Lower<'a, '_> {
     }
 
     fn declare_constructors(&mut self, declaration: Node<'a>, parent: Option<DefId>) {
+        let is_type_data = declaration.kind() == Kind::TypeData;
         let mut shared = FxHashMap::<&str, DefId>::default();
         let first = declaration
             .parts()
@@ -116,7 +122,11 @@ impl<'a> Lower<'a, '_> {
                 fields.extend(def);
             }
             for &name in &shape.names {
-                let def = self.define(name, DefSort::Constructor, parent);
+                if self.binder_name(name, DefSort::Constructor).is_none() {
+                    continue;
+                }
+                let sort = if is_type_data { DefSort::Data } else { DefSort::Constructor };
+                let def = self.define(name, sort, parent);
                 if let Some(def) = def.filter(|_| !fields.is_empty()) {
                     self.definitions.set_fields(def, fields.clone());
                 }
@@ -208,8 +218,12 @@ impl<'a> Lower<'a, '_> {
             DefId(self.definitions.names().name(self.identity, sort.namespace(), spelling))
         };
         let mut def = intern(spelling);
-        if self.definitions.is_declared(def) {
-            def = intern(&format!("{spelling} {}", self.module.defined.len()));
+        if self.definitions.is_declared(def) || self.stages.is_quoted() {
+            def = intern(&format!("{spelling} {}", self.definitions.count()));
+        }
+        self.stages.note_definition(def);
+        if sort.namespace() == Namespace::Value {
+            self.locals.hide(name);
         }
         self.definitions.add(def, definition);
         self.module.defined.push(def);

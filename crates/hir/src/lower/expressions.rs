@@ -7,7 +7,9 @@ use tyfam_syntax::{Extension, Kind, Name, Node, literal};
 use super::operators::{DEFAULT_FIXITY, Operand, Side};
 use super::types::Wildcards;
 use super::{Lower, deep, sugar};
-use crate::{Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Literal, codes};
+use crate::{
+    Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Literal, Primitive, Quoted, codes,
+};
 
 impl Operand for ExprId {
     type Operator = ExprId;
@@ -56,10 +58,11 @@ impl<'a> Lower<'a, '_> {
 
     fn leaf(&mut self, node: Node<'a>) -> Option<ExprKind> {
         match (node.name(), node.kind()) {
+            (Some(name), _) if self.is_left_unbound(name) => Some(ExprKind::Hole(name.base.into())),
             (Some(name), _) if name.is_constructor => self.constructor(node).map(ExprKind::Con),
-            (Some(name), _) if self.is_hole(name) => Some(ExprKind::Hole(name.base.into())),
             (Some(name), _) => self.variable(name, node).map(ExprKind::Var),
             (None, Kind::Underscore) => Some(ExprKind::Hole("_".into())),
+            (None, Kind::ImplicitVar) => Some(ExprKind::Implicit(node.text()[1..].into())),
             (None, Kind::Label) => {
                 let text = &node.text()[1..];
                 Some(ExprKind::Label(if text.starts_with('"') {
@@ -72,15 +75,23 @@ impl<'a> Lower<'a, '_> {
         }
     }
 
-    fn is_hole(&mut self, name: Name<'a>) -> bool {
-        name.base.starts_with('_')
+    /// Whether a name is not in scope, and need not be: it is a hole, or an untyped quote keeps it.
+    fn is_left_unbound(&mut self, name: Name<'a>) -> bool {
+        (name.base.starts_with('_') || self.stages.is_untyped_quote() && name.base != ":")
             && name.qualifier.is_empty()
             && self.locals.get(name.base).is_none()
             && self.candidates(Namespace::Value, name).is_empty()
     }
 
     pub(super) fn literal(&mut self, node: Node<'a>) -> Option<Literal> {
+        let primitive = |sort| Literal::Primitive(sort, node.text().into());
         Some(match node.kind() {
+            Kind::PrimInt => primitive(Primitive::Int),
+            Kind::PrimWord => primitive(Primitive::Word),
+            Kind::PrimFloat => primitive(Primitive::Float),
+            Kind::PrimDouble => primitive(Primitive::Double),
+            Kind::PrimChar => primitive(Primitive::Char),
+            Kind::PrimString => primitive(Primitive::String),
             Kind::Integer => Literal::Integer(node.text().into()),
             Kind::Float => {
                 if self.has(Extension::NumDecimals) {
@@ -142,6 +153,18 @@ impl<'a> Lower<'a, '_> {
             Kind::Do => self.scoped(|this| this.do_block(node))?,
             Kind::Comprehension => self.scoped(|this| this.comprehension(node))?,
             Kind::Tuple => self.tuple(node),
+            Kind::UnboxedTuple | Kind::UnboxedSum => self.unboxed_expr(node),
+            Kind::ExprQuote
+            | Kind::TypedQuote
+            | Kind::PatternQuote
+            | Kind::TypeQuote
+            | Kind::DeclQuote
+            | Kind::NameQuote => self.quote(node)?,
+            Kind::Splice => {
+                self.splice(Quoted::Expression, node);
+                ExprKind::Hole("$".into())
+            }
+            Kind::TypedSplice => ExprKind::Splice(self.typed_splice(node)?),
             Kind::List => {
                 let list = match parts.map(|part| self.expr(part)).collect::<Vec<_>>() {
                     elements if elements.is_empty() => ExprKind::Con(Constructor::Nil),
@@ -199,14 +222,20 @@ impl<'a> Lower<'a, '_> {
         if node.parts().next().is_none() {
             return ExprKind::Con(Constructor::Tuple(arity));
         }
-        let mut components = vec![None; arity as usize];
-        let mut position = 0;
+        ExprKind::Tuple(self.components(node))
+    }
+
+    /// What stands between the commas of a tuple.
+    pub(super) fn components(&mut self, node: Node<'a>) -> Vec<Option<ExprId>> {
+        let mut components = vec![None];
         for child in node.children() {
-            if child.kind().is_part() {
-                components[position] = Some(self.expr(child));
+            if child.kind() == Kind::Comma {
+                components.push(None);
+            } else if child.kind().is_part() {
+                components.pop();
+                components.push(Some(self.expr(child)));
             }
-            position += usize::from(child.kind() == Kind::Comma);
         }
-        ExprKind::Tuple(components)
+        components
     }
 }

@@ -26,10 +26,7 @@ impl<'a> Lower<'a, '_> {
         let distinct =
             nodes.iter().filter(|it| it.kind() == Kind::Import && seen.insert(it.text()));
         for import in distinct.copied().filter_map(ast::Import::of) {
-            if import.is_source {
-                self.unsupported(import.module, "a `SOURCE` import");
-                all_found = false;
-            } else if let Some(interface) = locate(&Request::of(import)) {
+            if let Some(interface) = locate(&Request::of(import)) {
                 self.check_safety(import, interface.exports());
                 self.import(import, &interface);
             } else {

@@ -2,6 +2,7 @@
 //! lowers each declaration while it notes what that mentions.
 
 mod bindings;
+mod boot;
 mod classes;
 mod clauses;
 mod constructors;
@@ -11,7 +12,9 @@ mod entry_point;
 mod equations;
 mod exports;
 mod expressions;
+mod foreign;
 mod goals;
+mod implicit;
 mod imports;
 mod instances;
 mod module;
@@ -20,6 +23,7 @@ mod operators;
 mod pattern_synonyms;
 mod patterns;
 mod pragmas;
+mod quotes;
 mod records;
 mod recursive_do;
 mod signatures;
@@ -27,11 +31,12 @@ mod statements;
 mod sugar;
 mod type_groups;
 mod types;
+mod unboxed;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Code, Diagnostic, FileId, Span};
 use tyfam_interface::{ModuleName, Namespace};
-use tyfam_syntax::{Extension, Extensions, Node, Parse};
+use tyfam_syntax::{Extension, Extensions, Mode, Node, Parse};
 use typed_arena::Arena;
 
 use crate::scope::{Nested, TopLevel};
@@ -63,6 +68,7 @@ pub(crate) struct Lower<'a, 'r> {
     binders: patterns::Binders,
     type_vars: Nested<'a, TypeVarId>,
     type_context: types::Context<'a>,
+    stages: quotes::Stages,
 
     /// The variables used so far, of which each binding takes its stretch.
     uses: Vec<Variable>,
@@ -111,6 +117,7 @@ impl<'a, 'r> Lower<'a, 'r> {
                 identity: Some(identity),
                 file,
                 language,
+                is_boot: parse.mode() == Mode::Boot,
                 ..Module::default()
             },
             diagnostics: Vec::new(),
@@ -125,6 +132,7 @@ impl<'a, 'r> Lower<'a, 'r> {
             binders: Default::default(),
             type_vars: Default::default(),
             type_context: Default::default(),
+            stages: Default::default(),
             uses: Vec::new(),
             mentions: Vec::new(),
             mentioned: FxHashSet::default(),

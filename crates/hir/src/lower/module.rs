@@ -1,14 +1,14 @@
 //! A module's top level, in the order that its parts depend on each other.
 
 use rustc_hash::FxHashSet;
-use tyfam_interface::{ExportSort, Namespace};
-use tyfam_syntax::{Extension, Extensions, Kind, Mode, Node, ast};
+use tyfam_interface::ExportSort;
+use tyfam_syntax::{Extension, Extensions, Kind, Mode, Node};
 
 use super::Lower;
 use super::bindings::Level;
 use super::types::Wildcards;
 use crate::requests::Locate;
-use crate::{Completeness, DefId, Foreign, Language, Source};
+use crate::{Completeness, DefId, Foreign, Language, Quoted, Source};
 
 pub(super) fn language(extensions: Extensions) -> Language {
     let has = |extension| extensions.has(extension);
@@ -34,6 +34,7 @@ pub(super) fn language(extensions: Extensions) -> Language {
         unlifted_datatypes: has(Extension::UnliftedDatatypes),
         unlifted_ffi_types: has(Extension::UnliftedFFITypes),
         unlifted_newtypes: has(Extension::UnliftedNewtypes),
+        extensions,
     }
 }
 
@@ -48,26 +49,10 @@ impl<'a> Lower<'a, '_> {
             self.completeness = Completeness::Incomplete;
             return;
         }
-        self.declare_top_level(&nodes);
-        let values = self.declare_bindings(&nodes, Level::Top);
-        self.check_fixities_are_used();
-        self.resolved.clear();
-
-        self.type_groups(&nodes);
-        self.module.values = self.lower_bindings(values);
-        let mut warned = Default::default();
-        for &node in &nodes {
-            match node.kind() {
-                Kind::Rules => node.parts().for_each(|rule| self.rule(rule)),
-                Kind::Warning => self.check_warning(node, &mut warned),
-                Kind::Ann => self.annotation(node),
-                Kind::Complete => self.check_complete(node),
-                Kind::Defaults => self.default_declaration(node),
-                Kind::Foreign if node.has(Kind::ImportKw) => self.external(node),
-                Kind::Foreign => self.foreign_export(node),
-                _ => {}
-            }
+        if self.module.is_boot {
+            self.check_boot_file(&nodes);
         }
+        self.declarations(&nodes);
         self.goals(&nodes);
         let header = nodes.first().copied().filter(|node| node.kind() == Kind::Header);
         let exports = self.exports(header.and_then(|header| header.child(Kind::Items)));
@@ -80,6 +65,33 @@ impl<'a> Lower<'a, '_> {
             self.file = file;
             let ty = query.root().parts().next().filter(|node| node.kind() != Kind::Error);
             self.module.query = ty.map(|ty| self.signature(ty, ty, Wildcards::Refused));
+        }
+    }
+
+    /// The declarations of a module or of a quote.
+    pub(super) fn declarations(&mut self, nodes: &[Node<'a>]) {
+        self.declare_top_level(nodes);
+        let values =
+            self.declare_bindings(if self.module.is_boot { &[] } else { nodes }, Level::Top);
+        self.check_fixities_are_used();
+        self.resolved.clear();
+
+        self.type_groups(nodes);
+        self.module.values = self.lower_bindings(values);
+        let mut warned = Default::default();
+        for &node in nodes {
+            match node.kind() {
+                Kind::Rules => node.parts().for_each(|rule| self.rule(rule)),
+                Kind::Warning => self.check_warning(node, &mut warned),
+                Kind::Ann => self.annotation(node),
+                Kind::Complete => self.check_complete(node),
+                Kind::Defaults => self.default_declaration(node),
+                Kind::Foreign if node.has(Kind::ImportKw) => self.foreign_import(node),
+                Kind::Foreign => self.foreign_export(node),
+                Kind::Signature if self.module.is_boot => self.external(node, Foreign::Boot),
+                Kind::SpliceDeclaration => self.splice(Quoted::Declarations, node.first()),
+                _ => {}
+            }
         }
     }
 
@@ -107,34 +119,6 @@ impl<'a> Lower<'a, '_> {
             self.completeness = Completeness::Incomplete;
         }
         first != Kind::ImportKw && !node.has(Kind::ModuleKw)
-    }
-
-    fn external(&mut self, node: Node<'a>) {
-        let Some(ast::Typed { names, ty, .. }) = ast::Typed::of(node) else { return };
-        let entity =
-            node.children().find(|it| it.kind() == Kind::Modifier && it.text().starts_with('"'));
-        let sort = match entity.map_or("", |it| it.text().trim_matches('"').trim()) {
-            "dynamic" => Foreign::Dynamic,
-            "wrapper" => Foreign::Wrapper,
-            text if text.contains('&') => Foreign::Address,
-            _ => Foreign::Static,
-        };
-        for name in names {
-            if let Some(def) = self.binder(name) {
-                let signature = self.signature(ty, node, Wildcards::Refused);
-                self.module.externals.push((def, signature, sort));
-            }
-        }
-    }
-
-    fn foreign_export(&mut self, node: Node<'a>) {
-        let Some(ast::Typed { names, ty, .. }) = ast::Typed::of(node) else { return };
-        for name in names {
-            if let Some(def) = self.resolve(Namespace::Value, name) {
-                let signature = self.signature(ty, node, Wildcards::Refused);
-                self.module.foreign_exports.push((def, signature));
-            }
-        }
     }
 
     fn default_declaration(&mut self, node: Node<'a>) {

@@ -79,6 +79,7 @@ impl<'a> Lower<'a, '_> {
         let def = self.only(Namespace::Value, node, &found)?;
         self.note_use(def);
         if self.is_own(def) {
+            self.check_stage(Variable::Global(def), self.span(node));
             self.uses.push(Variable::Global(def));
         }
         Some(def)
@@ -87,6 +88,7 @@ impl<'a> Lower<'a, '_> {
     pub(super) fn variable(&mut self, name: Name<'a>, node: Node<'a>) -> Option<Variable> {
         match self.locals.get(name.base).filter(|_| name.qualifier.is_empty()) {
             Some(local) => {
+                self.check_stage(Variable::Local(local), self.span(node));
                 self.uses.push(Variable::Local(local));
                 Some(Variable::Local(local))
             }
@@ -99,6 +101,7 @@ impl<'a> Lower<'a, '_> {
         match node.kind() {
             Kind::List => Some(Constructor::Nil),
             Kind::Tuple => Some(Constructor::Tuple(self.tuple_arity(node))),
+            Kind::UnboxedTuple => Some(Constructor::Def(self.unboxed(Namespace::Value, node))),
             _ if node.name()?.base == ":" => Some(Constructor::Cons),
             _ => self.global(node).map(Constructor::Def),
         }
@@ -106,17 +109,27 @@ impl<'a> Lower<'a, '_> {
 
     /// The arity of a tuple, which is reported if it is too long.
     pub(super) fn tuple_arity(&mut self, node: Node<'a>) -> u32 {
-        const LARGEST: usize = 64;
         let commas = node.children().filter(|child| child.kind() == Kind::Comma).count();
         let arity = commas + usize::from(commas > 0);
+        self.check_arity(node, "tuple", "components", arity);
+        arity as u32
+    }
+
+    pub(super) fn check_arity(&mut self, node: Node<'a>, what: &str, parts: &str, arity: usize) {
+        const LARGEST: usize = 64;
         if arity > LARGEST {
             let message =
-                format!("this tuple has {arity} components, and the most allowed is {LARGEST}");
+                format!("this {what} has {arity} {parts}, and the most allowed is {LARGEST}");
             self.error(codes::LONG_TUPLE, node, message);
             self.completeness = crate::Completeness::Incomplete;
         }
+    }
 
-        arity as u32
+    /// An entity of GHC's own packages that syntax stands for.
+    pub(super) fn library(&mut self, module: &str, namespace: Namespace, name: &str) -> DefId {
+        let def = self.definitions.library(module, namespace, name);
+        self.note_use(def);
+        def
     }
 
     /// The method or associated family of `class` that `node` names. It must be in scope, but may

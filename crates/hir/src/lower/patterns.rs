@@ -8,8 +8,8 @@ use super::operators::Operand;
 use super::types::Wildcards;
 use super::{Lower, deep, raw};
 use crate::{
-    Constructor, DefSort, Fixity, Literal, Local, Pattern, PatternId, PatternKind, Signature,
-    Variable, codes,
+    Constructor, DefSort, Fixity, Literal, Local, Pattern, PatternId, PatternKind, Quoted,
+    Signature, Variable, codes,
 };
 
 /// The variables that are being bound together, and so must differ.
@@ -144,6 +144,20 @@ impl<'a> Lower<'a, '_> {
             Kind::Integer | Kind::Float | Kind::Char | Kind::String => {
                 PatternKind::Literal(self.literal(node)?)
             }
+            Kind::PrimString => {
+                self.error(codes::SYNTAX, node, "a primitive string cannot be a pattern");
+                return None;
+            }
+            Kind::PrimInt
+            | Kind::PrimWord
+            | Kind::PrimFloat
+            | Kind::PrimDouble
+            | Kind::PrimChar => PatternKind::Literal(self.literal(node)?),
+            Kind::UnboxedTuple | Kind::UnboxedSum => self.unboxed_pattern(node),
+            Kind::Splice => {
+                self.splice(Quoted::Pattern, node);
+                PatternKind::Wildcard
+            }
             Kind::QVarId | Kind::ParenName if !node.name()?.is_constructor => {
                 let name = self.binder_name(node, DefSort::Value)?;
                 PatternKind::Var(self.bind(name, self.span(node)))
@@ -213,8 +227,8 @@ impl<'a> Lower<'a, '_> {
     }
 
     pub(super) fn pattern_head(&mut self, node: Node<'a>) -> Option<Constructor> {
-        let is_built_in =
-            matches!(node.kind(), Kind::List | Kind::Tuple) && node.parts().next().is_none();
+        let is_built_in = matches!(node.kind(), Kind::List | Kind::Tuple | Kind::UnboxedTuple)
+            && node.parts().next().is_none();
         if is_built_in || node.name().is_some_and(|name| name.is_constructor) {
             return self.constructor(node);
         }

@@ -28,6 +28,7 @@ impl<'a> Lower<'a, '_> {
             if let Some(variable) =
                 self.locals.get(name).map(Variable::Local).or(global.map(Variable::Global))
             {
+                self.check_stage(variable, span);
                 self.uses.push(variable);
                 let value = self.alloc_expr(ExprKind::Var(variable), span);
                 fields.push(FieldBinding { field, value, span });

@@ -92,6 +92,7 @@ impl<'a> Lower<'a, '_> {
     /// Lowers statements with all their variables in scope from the start.
     fn recursive_run(&mut self, nodes: &[Node<'a>], out: &mut Vec<Statement>) -> Vec<Step> {
         let nodes = flattened(nodes);
+        nodes.iter().for_each(|&node| self.refuse_implicit_bindings(node, "`rec` or `mdo`"));
         let binders: Vec<_> = nodes.iter().map(|&node| self.binders_of(node)).collect();
         let earlier: Vec<Vec<_>> = self.binding_together(|this| {
             let mut bind = |&(name, span)| Some((name, this.bind(name, span).local()?));
@@ -194,7 +195,7 @@ impl<'a> Lower<'a, '_> {
             let body = self.alloc_expr(body, span);
             let earlier = self.tuple_binding(&earlier, span);
             let parameter = self.alloc_pattern(PatternKind::Lazy(earlier), span);
-            let function = self.alloc_expr(self.abstraction(parameter, body), span);
+            let function = self.alloc_expr(self.abstraction(vec![parameter], body), span);
             let pattern = self.tuple_binding(&later, span);
             statements.insert(range.start, Statement::Bind(pattern, self.call(MFIX, function)));
         }

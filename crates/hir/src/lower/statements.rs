@@ -75,6 +75,9 @@ impl<'a> Lower<'a, '_> {
     fn branches(&mut self, branches: impl Iterator<Item = Node<'a>>) -> Vec<Statement> {
         let (mut statements, mut bound) = (Vec::new(), Vec::new());
         for branch in branches {
+            branch
+                .parts()
+                .for_each(|it| self.refuse_implicit_bindings(it, "a parallel comprehension"));
             self.scoped(|this| {
                 let depth = this.locals.depth();
                 statements.append(&mut this.statements(branch.parts()));

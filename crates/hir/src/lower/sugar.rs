@@ -6,8 +6,8 @@ use tyfam_syntax::{Extension, Kind, Node};
 
 use super::Lower;
 use crate::{
-    Argument, Clause, DefId, ExprId, ExprKind, Guarded, Literal, Local, LocalId, PatternId,
-    PatternKind, Rhs, Statement, TypeKind, Variable,
+    Argument, Clause, ExprId, ExprKind, Guarded, Literal, Local, LocalId, PatternId, PatternKind,
+    Rhs, Statement, TypeKind, Variable,
 };
 
 /// A bundled value: the module that defines it, and its name.
@@ -43,8 +43,7 @@ pub(super) fn whole_number(decimal: &str) -> Option<Literal> {
 
 impl<'a> Lower<'a, '_> {
     fn bundled(&mut self, (module, name): Bundled, span: Span) -> ExprId {
-        let def = DefId(self.definitions.names().library(module, Namespace::Value, name));
-        self.note_use(def);
+        let def = self.library(module, Namespace::Value, name);
         self.alloc_expr(ExprKind::Var(Variable::Global(def)), span)
     }
 
@@ -60,11 +59,11 @@ impl<'a> Lower<'a, '_> {
         self.module.locals.alloc(Local { name: name.into(), span })
     }
 
-    /// `\parameter -> body`
-    pub(super) fn abstraction(&self, parameter: PatternId, body: ExprId) -> ExprKind {
+    /// `\patterns -> body`
+    pub(super) fn abstraction(&self, patterns: Vec<PatternId>, body: ExprId) -> ExprKind {
         let rhs = Rhs { bindings: None, alternatives: vec![Guarded { guards: Vec::new(), body }] };
         let span = self.module.exprs[body].span;
-        ExprKind::Lambda(vec![Clause { patterns: vec![parameter], rhs, span }])
+        ExprKind::Lambda(vec![Clause { patterns, rhs, span }])
     }
 
     /// With `OverloadedLists`, a list or a range is `fromList` of it.
@@ -109,7 +108,7 @@ impl<'a> Lower<'a, '_> {
         let body =
             self.alloc_expr(ExprKind::Comprehension(rest, vec![Statement::Expr(test)]), span);
         let parameter = self.alloc_pattern(PatternKind::Var(x), span);
-        let view = self.alloc_expr(self.abstraction(parameter, body), span);
+        let view = self.alloc_expr(self.abstraction(vec![parameter], body), span);
         let only = PatternKind::List(vec![self.pattern(n)]);
         Some(PatternKind::View(view, self.alloc_pattern(only, self.span(n))))
     }
@@ -132,6 +131,6 @@ impl<'a> Lower<'a, '_> {
             body = self.alloc_expr(selection, span);
         }
         let parameter = self.alloc_pattern(PatternKind::Var(record), span);
-        self.abstraction(parameter, body)
+        self.abstraction(vec![parameter], body)
     }
 }

@@ -47,7 +47,7 @@ impl<'a> Lower<'a, '_> {
         for &node in nodes {
             self.mentions.clear();
             let item = match node.kind() {
-                Kind::Data | Kind::Synonym | Kind::Family | Kind::Class => {
+                Kind::Data | Kind::TypeData | Kind::Synonym | Kind::Family | Kind::Class => {
                     let declaration = self.declaration(node);
                     declaration
                         .map(|it| Item::Declaration(self.annotate(it, &mut signatures, &mut roles)))

@@ -3,11 +3,13 @@
 use num_bigint::BigUint;
 use tyfam_diagnostics::Span;
 use tyfam_interface::Namespace;
-use tyfam_syntax::{Extension, Kind, Name, Node, literal};
+use tyfam_syntax::{Extension, Kind, Name, Node, ast, literal};
 
 use super::operators::{DEFAULT_FIXITY, Operand};
 use super::{Lower, deep};
-use crate::{Constructor, DefId, Fixity, Type, TypeArg, TypeId, TypeKind, TypeVarId, codes};
+use crate::{
+    Constructor, DefId, Fixity, Quoted, Type, TypeArg, TypeId, TypeKind, TypeVarId, codes,
+};
 
 /// Whether `_` may stand in a type.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -219,6 +221,23 @@ impl<'a> Lower<'a, '_> {
                 TypeKind::App(head, parts.map(|part| self.type_argument(part)).collect())
             }
             Kind::Function => TypeKind::Function(self.ty(parts.next()?), self.ty(parts.next()?)),
+            Kind::LinearFunction => {
+                let function = ast::Function::of(node)?;
+                let argument = self.ty(function.argument);
+                TypeKind::Multiplied(
+                    self.multiplicity(node, function),
+                    argument,
+                    self.ty(function.result),
+                )
+            }
+            Kind::ImplicitParam => {
+                TypeKind::Implicit(parts.next()?.text()[1..].into(), self.ty(parts.next()?))
+            }
+            Kind::UnboxedTuple | Kind::UnboxedSum => self.unboxed_type(node),
+            Kind::Splice => {
+                self.splice(Quoted::Type, node);
+                TypeKind::Wildcard
+            }
             Kind::Qualified => {
                 TypeKind::Qualified(self.context(parts.next()?), self.ty(parts.next()?))
             }
@@ -249,6 +268,17 @@ impl<'a> Lower<'a, '_> {
                 return None;
             }
         })
+    }
+
+    /// The multiplicity of a [`Kind::LinearFunction`].
+    pub(super) fn multiplicity(&mut self, node: Node<'a>, function: ast::Function<'a>) -> TypeId {
+        match function.multiplicity {
+            Some(written) if !function.is_linear => self.ty(written),
+            written => {
+                let one = Constructor::Def(self.library("GHC.Types", Namespace::Value, "One"));
+                self.alloc_type(TypeKind::Promoted(one), self.span(written.unwrap_or(node)))
+            }
+        }
     }
 
     fn forall(&mut self, binders: Node<'a>, body: Node<'a>) -> TypeKind {

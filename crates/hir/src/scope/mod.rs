@@ -64,10 +64,23 @@ pub(crate) struct TopLevel<'a> {
     pub(crate) imports: Vec<Imported<'a>>,
     /// The module's own entities, in order of declaration.
     declared: Vec<Export>,
-    by_name: FxHashMap<(Namespace, &'a str), Candidates>,
+    by_name: ByName<'a>,
+    /// Within quotes of declarations, what is declared outside each. The quote's own names come first.
+    outer: Vec<(Vec<Export>, ByName<'a>)>,
 }
 
+type ByName<'a> = FxHashMap<(Namespace, &'a str), Candidates>;
+
 impl<'a> TopLevel<'a> {
+    /// Starts the scope of a quote of declarations, in which nothing is declared yet.
+    pub(crate) fn enter_quote(&mut self) {
+        self.outer.push((std::mem::take(&mut self.declared), std::mem::take(&mut self.by_name)));
+    }
+
+    pub(crate) fn leave_quote(&mut self) {
+        (self.declared, self.by_name) = self.outer.pop().unwrap_or_default();
+    }
+
     pub(crate) fn declare(&mut self, namespace: Namespace, name: &'a str, export: Export) {
         self.by_name.entry((namespace, name)).or_default().push(DefId(export.name));
         self.declared.push(export);
@@ -90,8 +103,15 @@ impl<'a> TopLevel<'a> {
         name: &'a str,
     ) -> Candidates {
         let mut found = Candidates::new();
+        let mut layers = self.outer.iter().map(|it| &it.1).chain([&self.by_name]);
+        let module = layers.next().unwrap_or(&self.by_name);
+        if qualifier.is_none_or(str::is_empty)
+            && let Some(quoted) = layers.rev().find_map(|it| it.get(&(namespace, name)))
+        {
+            return quoted.clone();
+        }
         if qualifier.is_none_or(|qualifier| qualifier.is_empty() || qualifier == self.module) {
-            found.extend_from_slice(self.own(namespace, name));
+            found.extend(module.get(&(namespace, name)).into_iter().flatten().copied());
         }
         for import in self.imports.iter().filter(|it| qualifier.is_none_or(|q| it.answers_to(q))) {
             for def in import.named(namespace, name) {

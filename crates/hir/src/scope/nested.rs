@@ -31,6 +31,13 @@ impl<'a, T: Copy> Nested<'a, T> {
         shadowed
     }
 
+    /// Takes `name` out of scope until [`Nested::leave`].
+    pub(crate) fn hide(&mut self, name: &'a str) {
+        if let Some(hidden) = self.bindings.remove(name) {
+            self.log.push((name, Some(hidden)));
+        }
+    }
+
     /// Binds a name that is not in scope, in an enclosing scope that must [`Nested::adopt`] it.
     pub(crate) fn bind_outside(&mut self, name: &'a str, value: T) {
         self.bindings.insert(name, value);

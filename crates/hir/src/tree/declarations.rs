@@ -174,6 +174,9 @@ pub struct TypeFamily {
     pub injective: Vec<TypeVarId>,
     /// Its equations, if it is closed. Each is known to name this family.
     pub equations: Option<Vec<Equation>>,
+    /// Whether it is closed by `where ..`, in an `hs-boot` file. Its equations are then unknown.
+    #[doc(hidden)]
+    pub is_abstract: bool,
 }
 
 /// `forall binders. F arguments`.

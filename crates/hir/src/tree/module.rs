@@ -6,6 +6,7 @@ use la_arena::Arena;
 use rustc_hash::FxHashSet;
 use tyfam_diagnostics::Span;
 use tyfam_interface::{Exports, ModuleName};
+use tyfam_syntax::{Extension, Extensions};
 
 use crate::{
     Bindings, DefId, Expr, ExprId, Local, Pattern, PatternId, Signature, Type, TypeArg, TypeBinder,
@@ -36,6 +37,10 @@ pub struct Module {
     /// Whether it stands for the bundled library, as the result of `Resolver::finish` does. Such a
     /// module is empty.
     pub trusted: bool,
+    /// Whether it is an `hs-boot` file. There a data type with no constructors is abstract, and so
+    /// is a class with no context and no members, and an instance has no methods.
+    #[doc(hidden)]
+    pub is_boot: bool,
     /// The extensions that the type checker depends on.
     pub language: Language,
     /// The modules that it imports directly, of those that the same `Resolver` has lowered.
@@ -70,7 +75,7 @@ pub struct Module {
     pub type_groups: Vec<TypeGroup>,
     /// Its `default` declaration.
     pub default: Option<(Vec<TypeId>, Span)>,
-    /// Values with a type and no definition: foreign imports.
+    /// Values with a type and no definition: foreign imports, and those of an `hs-boot` file.
     pub externals: Vec<(DefId, Signature, Foreign)>,
     /// Each value that `foreign export` names, and the type that it gives it.
     pub foreign_exports: Vec<(DefId, Signature)>,
@@ -136,6 +141,10 @@ pub enum Foreign {
     Wrapper,
     /// `prim`: a function of the run-time system.
     Primitive,
+    /// `capi "value name"`: a constant.
+    Value,
+    /// No foreign import, but a signature in an `hs-boot` file.
+    Boot,
 }
 
 /// `"name" forall type_binders. forall binders. lhs = rhs`.
@@ -200,6 +209,21 @@ pub struct Language {
     pub unlifted_ffi_types: bool,
     /// `UnliftedNewtypes`.
     pub unlifted_newtypes: bool,
+    pub(crate) extensions: Extensions,
+}
+
+impl Language {
+    /// Whether `extension` is on. Unless the language is strict, all that only permit more are.
+    #[doc(hidden)]
+    pub fn has(&self, extension: Extension) -> bool {
+        self.extensions.has(extension)
+    }
+
+    /// Whether each feature needs its extension, as in GHC.
+    #[doc(hidden)]
+    pub fn is_strict(&self) -> bool {
+        self.extensions.is_strict()
+    }
 }
 
 /// The `given` and `wanted` lines of a `.ent` file.

@@ -219,7 +219,6 @@ impl<'a> Lexer<'a> {
             _ => return kind,
         };
         self.at += length;
-        self.uses(Extension::MagicHash);
         kind
     }
 

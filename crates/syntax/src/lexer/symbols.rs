@@ -77,7 +77,6 @@ impl Lexer<'_> {
             }
             b'?' if before_variable && self.has(Extension::ImplicitParams) => {
                 self.skip(Class::continues_name);
-                self.uses(Extension::ImplicitParams);
                 Kind::ImplicitVar
             }
             b'#' if self.has(Extension::OverloadedLabels) => {

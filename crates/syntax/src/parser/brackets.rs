@@ -60,7 +60,7 @@ impl Parser<'_> {
 
     /// `(# x, y #)` or `(# | x #)`
     pub(super) fn unboxed(&mut self) -> Parsed {
-        let (mark, opener) = (self.start(), self.range());
+        let mark = self.start();
         self.bump();
         let mut is_sum = self.bars();
         let has_first = is_sum || !matches!(self.kind, Comma | RUnboxed);
@@ -71,7 +71,7 @@ impl Parser<'_> {
         if !is_sum {
             self.components(RUnboxed, has_first)?;
         }
-        self.close_unboxed(mark, opener, is_sum)
+        self.close_unboxed(mark, is_sum)
     }
 
     pub(super) fn bars(&mut self) -> bool {
@@ -80,19 +80,9 @@ impl Parser<'_> {
         found
     }
 
-    pub(super) fn close_unboxed(
-        &mut self,
-        mark: Mark,
-        opener: std::ops::Range<u32>,
-        is_sum: bool,
-    ) -> Parsed {
-        let (kind, extension) = match is_sum {
-            true => (UnboxedSum, Extension::UnboxedSums),
-            false => (UnboxedTuple, Extension::UnboxedTuples),
-        };
-        self.problems.extend(Problem::if_unchecked(opener, extension));
+    pub(super) fn close_unboxed(&mut self, mark: Mark, is_sum: bool) -> Parsed {
         self.expect(RUnboxed)?;
-        self.finish(mark, kind)
+        self.finish(mark, if is_sum { UnboxedSum } else { UnboxedTuple })
     }
 
     /// `(| operator command… |)`

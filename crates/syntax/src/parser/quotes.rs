@@ -15,7 +15,6 @@ impl Parser<'_> {
 
     pub(super) fn quote(&mut self) -> Parsed {
         self.require(Extension::TemplateHaskellQuotes, "a quoted name");
-        self.uses(Extension::TemplateHaskellQuotes);
         let (kind, closer, contents): (_, _, fn(&mut Self) -> Parsed) = match self.kind {
             QuoteOpen => (ExprQuote, QuoteClose, Self::expression),
             TypedQuoteOpen => (TypedQuote, TypedQuoteClose, Self::expression),

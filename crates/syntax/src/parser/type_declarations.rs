@@ -10,7 +10,6 @@ impl Parser<'_> {
         self.bump();
         if self.at(DataKw) && place == Place::Top {
             self.require(Extension::TypeData, "`type data`");
-            self.uses(Extension::TypeData);
             self.bump();
             self.data_rest()?;
             return self.finish(mark, TypeData);

@@ -50,7 +50,6 @@ impl Parser<'_> {
     /// `%m ->` or `⊸`
     fn linear_arrow(&mut self) -> Parsed {
         self.require(Extension::LinearTypes, "a linear arrow");
-        self.uses(Extension::LinearTypes);
         if self.eat(Lollipop) {
             return Ok(());
         }
@@ -209,7 +208,7 @@ impl Parser<'_> {
 
     /// `(# s, t #)`, `(# s | t #)`, or the constructor of either.
     fn unboxed_type(&mut self) -> Parsed {
-        let (mark, opener) = (self.start(), self.range());
+        let mark = self.start();
         self.bump();
         let mut is_sum = self.bars();
         if is_sum || matches!(self.kind, Comma | RUnboxed) {
@@ -221,7 +220,7 @@ impl Parser<'_> {
                 self.kinded_type()?;
             }
         }
-        self.close_unboxed(mark, opener, is_sum)
+        self.close_unboxed(mark, is_sum)
     }
 
     fn fields(&mut self) -> Parsed {
