@@ -97,6 +97,13 @@ impl<'a> Lower<'a, '_> {
 
     /// Records the constructors and the fields in scope, which some of the solver's rules depend on.
     fn note_scope(&mut self) {
+        let unqualified =
+            self.top.imports.iter().filter(|it| !it.is_qualified).map(|it| crate::Unqualified {
+                offered: it.offered.clone(),
+                is_hiding: it.is_hiding,
+                listed: it.listed.clone(),
+            });
+        self.module.unqualified = unqualified.collect();
         let mut fields = FxHashSet::default();
         for export in self.top.visible(None) {
             let def = DefId(export.name);

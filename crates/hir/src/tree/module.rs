@@ -61,6 +61,9 @@ pub struct Module {
     pub constructors_in_scope: FxHashSet<DefId>,
     /// The record fields in scope under any name: only they have `HasField` instances.
     pub fields_in_scope: Vec<DefId>,
+    /// What each import brings into scope without a qualifier.
+    #[doc(hidden)]
+    pub unqualified: Vec<Unqualified>,
     /// Its expressions.
     pub exprs: Arena<Expr>,
     /// Its patterns.
@@ -124,6 +127,24 @@ impl Module {
                 _ => {}
             }
         }
+    }
+}
+
+/// The names that one import brings into scope without a qualifier.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Unqualified {
+    pub(crate) offered: Arc<Exports>,
+    /// Whether `listed` is what is hidden.
+    pub(crate) is_hiding: bool,
+    pub(crate) listed: FxHashSet<DefId>,
+}
+
+impl Unqualified {
+    /// The entity that it gives this name to.
+    pub fn get(&self, namespace: tyfam_interface::Namespace, name: &str) -> Option<DefId> {
+        let mut offered = self.offered.named(namespace, name).map(|export| DefId(export.name));
+        offered.find(|def| self.listed.contains(def) != self.is_hiding)
     }
 }
 
