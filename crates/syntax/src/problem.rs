@@ -4,20 +4,6 @@ use std::ops::Range;
 
 use crate::Extension;
 
-/// The extensions that get a complete tree, and to which tyfam's later stages give no meaning.
-/// `TemplateHaskell` stands for splices outside quotes.
-const UNCHECKED: &[Extension] = &[
-    // These run code.
-    Extension::TemplateHaskell,
-    Extension::QuasiQuotes,
-    // These do not.
-    Extension::QualifiedDo,
-    Extension::OverloadedRecordUpdate,
-    Extension::StaticPointers,
-    Extension::TransformListComp,
-    Extension::Arrows,
-];
-
 /// The reason for a [`Problem`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -60,11 +46,6 @@ impl Problem {
     pub(crate) fn needs(range: Range<u32>, extension: Extension, what: &str) -> Problem {
         let message = format!("{what} needs the {} extension", extension.name());
         Problem::new(ProblemKind::NeedsExtension(extension), range, message)
-    }
-
-    /// The problem with a use of `extension`, if it is one of [`UNCHECKED`].
-    pub(crate) fn if_unchecked(range: Range<u32>, extension: Extension) -> Option<Problem> {
-        UNCHECKED.contains(&extension).then(|| Problem::unsupported(range, extension))
     }
 
     pub(crate) fn unsupported(range: Range<u32>, extension: Extension) -> Problem {

@@ -89,7 +89,10 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
             let (term, _) = clauses::guarded(cx, alternatives, expect);
             clauses::total(cx, vec![term], true, expect)
         }
-        ExprKind::Case(scrutinee, written) => {
+        ExprKind::Case(scrutinee, written) | ExprKind::Fallible(scrutinee, written) => {
+            let cannot_fail = matches!(expr.kind, ExprKind::Fallible(..))
+                && !crate::patterns::is_refutable(cx, written[0].patterns[0]);
+            let written = if cannot_fail { &written[..1] } else { written };
             let mut frames = Frames::default();
             let at = cx.module.exprs[*scrutinee].span;
             let (mark, multiplicity) = (cx.stage.usage.mark(), cx.open_multiplicity());
@@ -113,6 +116,16 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
             records::construct(cx, *constructor, fields, expect, span)
         }
         ExprKind::Update(record, fields) => records::update(cx, *record, fields, expect, span),
+        ExprKind::AmbiguousUpdate(record, readings) => {
+            crate::ambiguous_updates::update(cx, *record, readings, expect, span)
+        }
+        ExprKind::Required(schema, inner) => {
+            crate::notation::shaped(cx, schema, Some(*inner), expect, span)
+        }
+        ExprKind::Plumbing(schema) => crate::notation::shaped(cx, schema, None, expect, span),
+        ExprKind::Static(body, free) => {
+            crate::static_pointers::pointer(cx, (*body, free), expect, span)
+        }
         ExprKind::Implicit(name) => crate::implicit::parameter(cx, name, expect, span),
         ExprKind::Quote(quote) => crate::quotes::quote(cx, quote, expect, span),
         ExprKind::Splice(code) => crate::quotes::typed_splice(cx, *code, expect),
@@ -123,7 +136,13 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
             statements.iter().any(|it| !matches!(it, tyfam_hir::Statement::Let(_)))
         }
         kind => {
-            matches!(kind, ExprKind::Comprehension(..) | ExprKind::Update(..) | ExprKind::Quote(_))
+            matches!(
+                kind,
+                ExprKind::Comprehension(..)
+                    | ExprKind::Update(..)
+                    | ExprKind::AmbiguousUpdate(..)
+                    | ExprKind::Quote(_)
+            )
         }
     };
     if is_unrestricted {

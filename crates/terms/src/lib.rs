@@ -30,6 +30,7 @@ pub mod entry_points;
 mod expect;
 mod export;
 
+mod ambiguous_updates;
 mod application;
 #[doc(hidden)]
 pub mod bindings;
@@ -39,6 +40,7 @@ mod expressions;
 mod groups;
 mod implicit;
 mod literals;
+mod notation;
 mod partial;
 mod pattern_synonyms;
 mod patterns;
@@ -49,6 +51,7 @@ mod quotes;
 #[doc(hidden)]
 pub mod records;
 mod statements;
+mod static_pointers;
 
 #[doc(hidden)]
 pub mod methods;

@@ -1,7 +1,7 @@
 //! Patterns, each matched against a variable.
 
 use tyfam_context::origin::{Site, Why};
-use tyfam_context::problem::{Holder, RepresentationRule};
+use tyfam_context::problem::{Holder, RepresentationRule, TermProblem};
 use tyfam_core::{TermId, Var};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{Constructor, ExprId, Known, Literal, PatternId, PatternKind, Signature, Variable};
@@ -97,6 +97,12 @@ impl Matcher {
                 self.pattern(cx, *inner, scrutinee);
             }
             PatternKind::Bang(inner) => self.pattern(cx, *inner, scrutinee),
+            PatternKind::Plain(inner) => {
+                self.pattern(cx, *inner, scrutinee);
+                if self.frames.revealed() != Default::default() {
+                    cx.report(span, TermProblem::ExistentialInCommand);
+                }
+            }
             PatternKind::Lazy(inner) => {
                 let timing =
                     if self.timing == Timing::Binding { self.timing } else { Timing::Lazy };

@@ -33,6 +33,8 @@ pub struct Elaboration {
     pub(crate) givens: Vec<EvVar>,
     /// The parameters of functions being inferred whose patterns are about to give them a type.
     pub(crate) untyped: FxHashSet<Var>,
+    /// The constraints of `static` forms, which no given may help with.
+    pub(crate) static_wanted: Constraints,
     pub(crate) usage: crate::usage::Usage,
     /// The monad of each typed quote around the term being checked.
     pub(crate) quotes: Vec<tyfam_types::Ty>,
@@ -42,6 +44,7 @@ impl Stage for Elaboration {}
 
 /// Solves what it can of a top-level declaration's constraints, and moves the rest to `left`.
 pub fn settle(cx: &mut TermCx<'_>, left: &mut Constraints) {
+    cx.wanted.append(std::mem::take(&mut cx.stage.static_wanted));
     cx.simplify();
     cx.stage.copied = 0;
     left.append(std::mem::take(&mut cx.wanted));

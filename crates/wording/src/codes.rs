@@ -111,3 +111,5 @@ pub(crate) const UNLIFTED_BINDING: Code = Code("unlifted-binding");
 
 /// A linear variable is not consumed exactly once, or a linear arrow is where none may be.
 pub(crate) const LINEARITY: Code = Code("linearity");
+/// A `static` form uses a variable that could not be at the top level.
+pub(crate) const NOT_STATIC: Code = Code("not-static");

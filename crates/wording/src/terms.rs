@@ -63,6 +63,27 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &TermProblem, span: Span) -> Diagno
             format!("`{}` has an existential type, so it cannot be matched lazily", name(con)),
         )
         .with_hint("remove the `~`"),
+        P::ExistentialInCommand => error(
+            codes::PATTERN,
+            "a pattern of arrow notation cannot reveal a type or a constraint".to_owned(),
+        )
+        .with_hint("match it in a function, and give that to `arr`"),
+        P::AmbiguousUpdate(field) => error(
+            codes::FIELD,
+            format!(
+                "several types have the field `{}`, and nothing says which this updates",
+                cx.name(field)
+            ),
+        )
+        .with_hint("give the record a signature, as in `(r :: T) { … }`"),
+        P::OpenStatic(variable) => error(
+            codes::NOT_STATIC,
+            format!(
+                "`static` cannot use `{}`, whose type is not closed",
+                cx.variable_name(variable)
+            ),
+        )
+        .with_hint("give it a signature with no free type variable"),
         P::SurplusTypeArgument(con) => {
             error(codes::TYPE_APPLICATION, format!("`{}` takes no more type arguments", name(con)))
         }

@@ -24,6 +24,12 @@ pub enum TermProblem {
     PatternArity(DataCon, usize),
     /// A lazy pattern binds an existential type.
     LazyExistential(DataCon),
+    /// A pattern of arrow notation reveals a type or a constraint.
+    ExistentialInCommand,
+    /// Several types have this field and the others of an update, and nothing says which is meant.
+    AmbiguousUpdate(DefId),
+    /// A `static` form uses a variable whose type is not closed.
+    OpenStatic(Variable),
     /// A pattern gives a constructor too many type arguments.
     SurplusTypeArgument(DataCon),
     /// A type of the `default` declaration is not a number.

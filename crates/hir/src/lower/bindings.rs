@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use tyfam_syntax::{Kind, Node, ast};
+use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::clauses::{Clauses, Definition, definitions};
 use super::signatures::Bound;
@@ -196,9 +196,8 @@ impl<'a> Lower<'a, '_> {
         let has_synonyms = block.pending.iter().any(|it| matches!(it, Pending::Synonym(_)));
         let mut matching_edges: Vec<Vec<usize>> = Vec::new();
         for pending in block.pending {
-            let mut matching = Vec::new();
             let first_type = self.module.types.len();
-            let binding = self.binding(pending, block.level, &signed, &mut matching);
+            let binding = self.binding(pending, block.level, &signed);
             let has_free_type_variable = block.level == Level::Local
                 && self.module.language.mono_local_binds
                 && self.type_var_uses(first_type).iter().any(|it| raw(it.0) < outer_type_vars);
@@ -209,8 +208,6 @@ impl<'a> Lower<'a, '_> {
             used.sort_unstable();
             used.dedup();
             if has_synonyms {
-                let used =
-                    if matches!(binding, Some(Binding::Synonym(_))) { &matching } else { &used };
                 matching_edges
                     .push(used.iter().filter_map(|it| block.owners.get(it).copied()).collect());
             }
@@ -220,9 +217,13 @@ impl<'a> Lower<'a, '_> {
             used.retain(|it| matches!(it, Variable::Local(_)));
             lowered.push((binding, used, has_free_type_variable));
         }
+        if block.level == Level::Local && self.has(Extension::StaticPointers) {
+            for (variable, &at) in &block.owners {
+                self.statics.note_definition(*variable, &lowered[at].1);
+            }
+        }
         self.uses.append(&mut outer_uses);
-        let is_refused =
-            self.refuse_recursive_patterns(&matching_edges, |at| lowered[at].0.as_ref());
+        self.refuse_recursive_patterns(&matching_edges, |at| lowered[at].0.as_ref());
 
         let groups = components(&edges).into_iter().map(|members| {
             let is_outside = |it: &Variable| {
@@ -237,9 +238,6 @@ impl<'a> Lower<'a, '_> {
             BindingGroup { bindings, recursive, free_locals, has_free_type_variable }
         });
         let groups: Vec<BindingGroup> = groups.filter(|group| !group.bindings.is_empty()).collect();
-        for group in groups.iter().filter(|group| group.recursive && !is_refused) {
-            self.refuse_recursive_builders(group);
-        }
         Bindings { signatures, groups, specialisations, implicit: Vec::new() }
     }
 
@@ -248,7 +246,6 @@ impl<'a> Lower<'a, '_> {
         pending: Pending<'a>,
         level: Level,
         signed: &FxHashMap<Variable, Signed<'a>>,
-        matching: &mut Vec<Variable>,
     ) -> Option<Binding> {
         let none = Bound::new();
         let scoped = |variable| signed.get(&variable).map_or(&none, |it| &it.scoped);
@@ -267,14 +264,14 @@ impl<'a> Lower<'a, '_> {
                 if level == Level::Top && lhs.without_parens().kind() == Kind::Bang {
                     self.refuse_top_level_bang(lhs);
                 }
-                let rhs = self.scoped(|this| this.rhs(rhs));
+                let rhs = self.scoped(|this| this.rhs(rhs, Self::expr));
                 Binding::Pattern(PatternBinding { pattern, variables, rhs, span: self.span(node) })
             }
 
             Pending::Synonym(node) => {
                 let def = *self.pattern_synonym_entities(node).first()?;
                 let synonym = self.with_type_vars(scoped(Variable::Global(def)), |this| {
-                    this.pattern_synonym(node, matching)
+                    this.pattern_synonym(node)
                 });
                 Binding::Synonym(synonym?)
             }

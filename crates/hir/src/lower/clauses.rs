@@ -6,7 +6,7 @@ use tyfam_syntax::{Kind, Node};
 
 use super::Lower;
 use super::operators::Side;
-use crate::{Clause, Function, Guarded, PatternId, Rhs, Variable, codes};
+use crate::{Clause, ExprId, Function, Guarded, PatternId, Rhs, Variable, codes};
 
 /// Adjacent [`Kind::Binding`]s that define one function.
 pub(super) struct Clauses<'a> {
@@ -20,6 +20,9 @@ impl<'a> Clauses<'a> {
         Some(self.clauses[0].1.first()).filter(|lhs| lhs.kind() == Kind::Bang)
     }
 }
+
+/// Lowers what a clause or a statement ends in: an expression, or a command.
+pub(super) type Body<'a, 'r> = fn(&mut Lower<'a, 'r>, Node<'a>) -> ExprId;
 
 /// One definition of a block.
 pub(super) enum Definition<'a> {
@@ -58,10 +61,10 @@ pub(super) fn definitions<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Vec<Defi
     found
 }
 
-impl<'a> Lower<'a, '_> {
+impl<'a, 'r> Lower<'a, 'r> {
     pub(super) fn function(&mut self, name: Variable, function: &Clauses<'a>) -> Function {
         let lowered = function.clauses.iter().map(|(head, node)| {
-            self.clause(*node, node.parts().last().unwrap_or(*node), |this| {
+            self.clause(*node, node.parts().last().unwrap_or(*node), Self::expr, |this| {
                 this.parameters(name, head)
             })
         });
@@ -106,26 +109,28 @@ impl<'a> Lower<'a, '_> {
         &mut self,
         whole: Node<'a>,
         rhs: Node<'a>,
+        body: Body<'a, 'r>,
         patterns: impl FnOnce(&mut Self) -> Vec<PatternId>,
     ) -> Clause {
         self.scoped(|this| {
             let patterns = this.binding_together(patterns);
-            Clause { patterns, rhs: this.rhs(rhs), span: this.span(whole) }
+            Clause { patterns, rhs: this.rhs(rhs, body), span: this.span(whole) }
         })
     }
 
     /// A clause whose last part is its body and whose other parts are patterns.
-    pub(super) fn lambda(&mut self, node: Node<'a>) -> Option<Clause> {
+    pub(super) fn lambda(&mut self, node: Node<'a>, lower: Body<'a, 'r>) -> Option<Clause> {
         let body = node.parts().last()?;
         let patterns = node.parts().take_while(|part| part.range() != body.range());
-        Some(
-            self.clause(node, body, |this| patterns.map(|pattern| this.pattern(pattern)).collect()),
-        )
+        Some(self.clause(node, body, lower, |this| {
+            patterns.map(|pattern| this.pattern(pattern)).collect()
+        }))
     }
 
-    pub(super) fn alternatives(&mut self, node: Node<'a>) -> Vec<Clause> {
+    pub(super) fn alternatives(&mut self, node: Node<'a>, body: Body<'a, 'r>) -> Vec<Clause> {
         let alternatives = node.parts().of_kind(Kind::Alternative);
-        let mut clauses: Vec<Clause> = alternatives.filter_map(|it| self.lambda(it)).collect();
+        let mut clauses: Vec<Clause> =
+            alternatives.filter_map(|it| self.lambda(it, body)).collect();
         if clauses.is_empty() && node.has(Kind::CasesKw) {
             self.error(codes::SYNTAX, node, "`\\cases` needs at least one alternative");
         }
@@ -134,22 +139,31 @@ impl<'a> Lower<'a, '_> {
     }
 
     /// A [`Kind::Rhs`] or a bare expression. The bindings of its `where` stay in scope.
-    pub(super) fn rhs(&mut self, node: Node<'a>) -> Rhs {
+    pub(super) fn rhs(&mut self, node: Node<'a>, lower: Body<'a, 'r>) -> Rhs {
         let plain = |body| vec![Guarded { guards: Vec::new(), body }];
         if node.kind() != Kind::Rhs {
-            return Rhs { bindings: None, alternatives: plain(self.expr(node)) };
+            return Rhs { bindings: None, alternatives: plain(lower(self, node)) };
         }
         let bindings = node.child(Kind::Decls).map(|block| self.local_bindings(block));
         let alternatives = match node.first() {
-            body if body.kind() != Kind::Guarded => plain(self.expr(body)),
-            _ => node.parts().of_kind(Kind::Guarded).filter_map(|it| self.guarded(it)).collect(),
+            body if body.kind() != Kind::Guarded => plain(lower(self, body)),
+            _ => node
+                .parts()
+                .of_kind(Kind::Guarded)
+                .filter_map(|it| self.guarded(it, lower))
+                .collect(),
         };
         Rhs { bindings, alternatives }
     }
 
-    pub(super) fn guarded(&mut self, node: Node<'a>) -> Option<Guarded> {
+    pub(super) fn guarded(&mut self, node: Node<'a>, lower: Body<'a, 'r>) -> Option<Guarded> {
         let body = node.parts().last()?;
         let guards = node.parts().take_while(|part| part.range() != body.range());
-        Some(self.scoped(|this| Guarded { guards: this.statements(guards), body: this.expr(body) }))
+        Some(
+            self.scoped(|this| Guarded {
+                guards: this.statements(guards),
+                body: lower(this, body),
+            }),
+        )
     }
 }

@@ -6,7 +6,7 @@ use tyfam_syntax::{Extension, Kind, Name, Node, literal};
 
 use super::operators::{DEFAULT_FIXITY, Operand, Side};
 use super::types::Wildcards;
-use super::{Lower, deep, sugar};
+use super::{Lower, deep, numbers};
 use crate::{
     Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Literal, Primitive, Quoted, codes,
 };
@@ -37,7 +37,8 @@ impl Operand for ExprId {
 
     fn negate<'a>(lower: &mut Lower<'a, '_>, minus: Node<'a>, operand: ExprId) -> ExprId {
         let span = lower.span(minus).cover(lower.module.exprs[operand].span);
-        lower.alloc_expr(ExprKind::Negate(operand), span)
+        let kind = lower.negation(operand, span);
+        lower.alloc_expr(kind, span)
     }
 }
 
@@ -60,18 +61,16 @@ impl<'a> Lower<'a, '_> {
         match (node.name(), node.kind()) {
             (Some(name), _) if self.is_left_unbound(name) => Some(ExprKind::Hole(name.base.into())),
             (Some(name), _) if name.is_constructor => self.constructor(node).map(ExprKind::Con),
-            (Some(name), _) => self.variable(name, node).map(ExprKind::Var),
+            (Some(name), _) => self.variable(name, self.span(node)).map(ExprKind::Var),
             (None, Kind::Underscore) => Some(ExprKind::Hole("_".into())),
             (None, Kind::ImplicitVar) => Some(ExprKind::Implicit(node.text()[1..].into())),
             (None, Kind::Label) => {
                 let text = &node.text()[1..];
-                Some(ExprKind::Label(if text.starts_with('"') {
-                    literal::text(text).into()
-                } else {
-                    text.into()
-                }))
+                let name =
+                    if text.starts_with('"') { literal::text(text).into() } else { text.into() };
+                Some(self.label_expr(name, self.span(node)))
             }
-            (None, _) => self.literal(node).map(ExprKind::Literal),
+            (None, _) => self.literal(node).map(|it| self.literal_expr(it, self.span(node))),
         }
     }
 
@@ -94,12 +93,10 @@ impl<'a> Lower<'a, '_> {
             Kind::PrimString => primitive(Primitive::String),
             Kind::Integer => Literal::Integer(node.text().into()),
             Kind::Float => {
-                if self.has(Extension::NumDecimals) {
-                    if node.text().contains(['x', 'X']) {
-                        self.unsupported(node, "a hexadecimal fraction with NumDecimals");
-                    } else if let Some(integer) = sugar::whole_number(node.text()) {
-                        return Some(integer);
-                    }
+                if self.has(Extension::NumDecimals)
+                    && let Some(integer) = numbers::whole_number(node.text())
+                {
+                    return Some(Literal::Integer(integer.into()));
                 }
                 Literal::Fraction(node.text().into())
             }
@@ -135,20 +132,21 @@ impl<'a> Lower<'a, '_> {
                     signature.into(),
                 )
             }
-            Kind::Lambda => ExprKind::Lambda(vec![self.lambda(node)?]),
-            Kind::LambdaCase => ExprKind::Lambda(self.alternatives(node)),
-            Kind::Case => ExprKind::Case(self.expr(parts.next()?), self.alternatives(node)),
+            Kind::Lambda => ExprKind::Lambda(vec![self.lambda(node, Self::expr)?]),
+            Kind::LambdaCase => ExprKind::Lambda(self.alternatives(node, Self::expr)),
+            Kind::Case => {
+                ExprKind::Case(self.expr(parts.next()?), self.alternatives(node, Self::expr))
+            }
             Kind::Let => {
                 let (block, body) = (parts.next()?, parts.next()?);
                 self.scoped(|this| ExprKind::Let(this.local_bindings(block), this.expr(body)))
             }
-            Kind::If => ExprKind::If(
-                self.expr(parts.next()?),
-                self.expr(parts.next()?),
-                self.expr(parts.next()?),
-            ),
+            Kind::If => {
+                let parts = [parts.next()?, parts.next()?, parts.next()?].map(|it| self.expr(it));
+                self.conditional(parts, self.span(node))
+            }
             Kind::MultiIf => {
-                ExprKind::MultiIf(parts.filter_map(|part| self.guarded(part)).collect())
+                ExprKind::MultiIf(parts.filter_map(|part| self.guarded(part, Self::expr)).collect())
             }
             Kind::Do => self.scoped(|this| this.do_block(node))?,
             Kind::Comprehension => self.scoped(|this| this.comprehension(node))?,
@@ -162,7 +160,7 @@ impl<'a> Lower<'a, '_> {
             | Kind::NameQuote => self.quote(node)?,
             Kind::Splice => {
                 self.splice(Quoted::Expression, node);
-                ExprKind::Hole("$".into())
+                ExprKind::Missing
             }
             Kind::TypedSplice => ExprKind::Splice(self.typed_splice(node)?),
             Kind::List => {
@@ -178,7 +176,20 @@ impl<'a> Lower<'a, '_> {
                 let to = node.after(Kind::DotDot).next().map(|it| self.expr(it));
                 self.overloaded_list(ExprKind::Range(from, then, to), self.span(node))
             }
-            Kind::Negation => ExprKind::Negate(self.expr(parts.next()?)),
+            Kind::Negation => {
+                let operand = self.expr(parts.next()?);
+                self.negation(operand, self.span(node))
+            }
+            Kind::Static => self.static_form(node),
+            Kind::Proc => self.procedure(node)?,
+            Kind::ArrowApply | Kind::Form => {
+                self.error(
+                    codes::SYNTAX,
+                    node,
+                    "this is a command, where an expression is expected",
+                );
+                return None;
+            }
             Kind::Selection => {
                 let record = self.expr(parts.next()?);
                 self.selection(record, parts.next()?)

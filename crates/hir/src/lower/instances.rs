@@ -50,7 +50,7 @@ impl<'a> Lower<'a, '_> {
             self.malformed(body, message);
             return None;
         }
-        match self.module.types[self.applied(signature.body)].kind {
+        match self.module.types[self.head_of_type(signature.body)].kind {
             TypeKind::Con(class) => return Some((signature, class)),
             TypeKind::Missing => self.completeness = Completeness::Incomplete,
             _ => self.malformed(body, "an instance's head must be a class applied to types"),
@@ -58,7 +58,7 @@ impl<'a> Lower<'a, '_> {
         None
     }
 
-    fn applied(&self, mut ty: TypeId) -> TypeId {
+    fn head_of_type(&self, mut ty: TypeId) -> TypeId {
         while let TypeKind::Qualified(_, inner)
         | TypeKind::App(inner, _)
         | TypeKind::Annotated(inner, _) = self.module.types[ty].kind

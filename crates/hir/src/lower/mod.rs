@@ -1,10 +1,13 @@
 //! From the syntax tree to a [`Module`], in two passes: one declares the top-level names, and one
 //! lowers each declaration while it notes what that mentions.
 
+mod applicative_do;
+mod arrows;
 mod bindings;
 mod boot;
 mod classes;
 mod clauses;
+mod comprehensions;
 mod constructors;
 mod declarations;
 mod declare;
@@ -16,22 +19,27 @@ mod foreign;
 mod goals;
 mod implicit;
 mod imports;
+mod independence;
 mod instances;
 mod module;
 mod names;
+mod numbers;
 mod operators;
 mod pattern_synonyms;
 mod patterns;
 mod pragmas;
 mod quotes;
+mod rebinding;
 mod records;
 mod recursive_do;
 mod signatures;
 mod statements;
+mod static_pointers;
 mod sugar;
 mod type_groups;
 mod types;
 mod unboxed;
+mod updates;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Code, Diagnostic, FileId, Span};
@@ -41,8 +49,8 @@ use typed_arena::Arena;
 
 use crate::scope::{Nested, TopLevel};
 use crate::{
-    Completeness, DefId, Definitions, Fixity, LocalId, Module, ModuleId, Name, TypeVarId, Variable,
-    codes,
+    Completeness, DefId, Definitions, ExprId, Fixity, LocalId, Module, ModuleId, Name, PatternId,
+    TypeVarId, Variable, codes,
 };
 
 pub(crate) struct Lower<'a, 'r> {
@@ -69,6 +77,10 @@ pub(crate) struct Lower<'a, 'r> {
     type_vars: Nested<'a, TypeVarId>,
     type_context: types::Context<'a>,
     stages: quotes::Stages,
+    notation: arrows::Notation,
+    statics: static_pointers::Statics,
+    /// What builds the value that a view stands for, by the view's pattern, if it stands for a literal.
+    literal_views: FxHashMap<PatternId, ExprId>,
 
     /// The variables used so far, of which each binding takes its stretch.
     uses: Vec<Variable>,
@@ -133,6 +145,9 @@ impl<'a, 'r> Lower<'a, 'r> {
             type_vars: Default::default(),
             type_context: Default::default(),
             stages: Default::default(),
+            notation: Default::default(),
+            statics: Default::default(),
+            literal_views: Default::default(),
             uses: Vec::new(),
             mentions: Vec::new(),
             mentioned: FxHashSet::default(),

@@ -53,6 +53,7 @@ impl<'a> Lower<'a, '_> {
             self.check_boot_file(&nodes);
         }
         self.declarations(&nodes);
+        self.check_statics();
         self.goals(&nodes);
         let header = nodes.first().copied().filter(|node| node.kind() == Kind::Header);
         let exports = self.exports(header.and_then(|header| header.child(Kind::Items)));

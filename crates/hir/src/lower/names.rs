@@ -1,6 +1,6 @@
 //! Looking names up.
 
-use tyfam_diagnostics::Diagnostic;
+use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Name, Node};
 
@@ -38,15 +38,20 @@ impl<'a> Lower<'a, '_> {
     /// The one top-level entity that `node` names, or else an error.
     pub(super) fn look_up(&mut self, namespace: Namespace, node: Node<'a>) -> Option<DefId> {
         let found = self.candidates(namespace, node.name()?);
-        self.only(namespace, node, &found)
+        self.only(namespace, node.name()?, self.span(node), &found)
     }
 
-    fn only(&mut self, namespace: Namespace, node: Node<'a>, found: &[DefId]) -> Option<DefId> {
-        let name = node.name()?;
+    fn only(
+        &mut self,
+        namespace: Namespace,
+        name: Name<'a>,
+        span: Span,
+        found: &[DefId],
+    ) -> Option<DefId> {
         match *found {
             [def] => return Some(def),
-            [] => self.not_in_scope(namespace, name, node),
-            ref several => self.ambiguous(namespace, name, node, several),
+            [] => self.not_in_scope(namespace, name, span),
+            ref several => self.ambiguous(namespace, name, span, several),
         }
         None
     }
@@ -66,33 +71,33 @@ impl<'a> Lower<'a, '_> {
     }
 
     /// Resolves a top-level value or constructor, and notes the dependency.
-    pub(super) fn global(&mut self, node: Node<'a>) -> Option<DefId> {
-        let mut found = self.candidates(Namespace::Value, node.name()?);
+    pub(super) fn global(&mut self, name: Name<'a>, span: Span) -> Option<DefId> {
+        let mut found = self.candidates(Namespace::Value, name);
         let had_any = !found.is_empty();
         found.retain(|def| !self.definitions[*def].is_only_label);
         if had_any && found.is_empty() {
-            let message = format!("the field `{}` has no selector function", node.name()?.base);
-            let error = Diagnostic::error(codes::NOT_IN_SCOPE, self.span(node), message);
+            let message = format!("the field `{}` has no selector function", name.base);
+            let error = Diagnostic::error(codes::NOT_IN_SCOPE, span, message);
             self.diagnostics.push(error.with_note("its module has `NoFieldSelectors`"));
             return None;
         }
-        let def = self.only(Namespace::Value, node, &found)?;
+        let def = self.only(Namespace::Value, name, span, &found)?;
         self.note_use(def);
         if self.is_own(def) {
-            self.check_stage(Variable::Global(def), self.span(node));
+            self.check_stage(Variable::Global(def), span);
             self.uses.push(Variable::Global(def));
         }
         Some(def)
     }
 
-    pub(super) fn variable(&mut self, name: Name<'a>, node: Node<'a>) -> Option<Variable> {
+    pub(super) fn variable(&mut self, name: Name<'a>, span: Span) -> Option<Variable> {
         match self.locals.get(name.base).filter(|_| name.qualifier.is_empty()) {
             Some(local) => {
-                self.check_stage(Variable::Local(local), self.span(node));
+                self.check_stage(Variable::Local(local), span);
                 self.uses.push(Variable::Local(local));
                 Some(Variable::Local(local))
             }
-            None => self.global(node).map(Variable::Global),
+            None => self.global(name, span).map(Variable::Global),
         }
     }
 
@@ -103,7 +108,7 @@ impl<'a> Lower<'a, '_> {
             Kind::Tuple => Some(Constructor::Tuple(self.tuple_arity(node))),
             Kind::UnboxedTuple => Some(Constructor::Def(self.unboxed(Namespace::Value, node))),
             _ if node.name()?.base == ":" => Some(Constructor::Cons),
-            _ => self.global(node).map(Constructor::Def),
+            _ => self.global(node.name()?, self.span(node)).map(Constructor::Def),
         }
     }
 
@@ -167,7 +172,7 @@ impl<'a> Lower<'a, '_> {
         Some(def)
     }
 
-    fn not_in_scope(&mut self, namespace: Namespace, name: Name<'a>, node: Node<'a>) {
+    fn not_in_scope(&mut self, namespace: Namespace, name: Name<'a>, span: Span) {
         if self.excused.contains(name.base) {
             return;
         }
@@ -177,7 +182,7 @@ impl<'a> Lower<'a, '_> {
             Namespace::Value => "variable",
         };
         let message = format!("the {what} `{}` is not in scope", spelling(name));
-        let mut error = Diagnostic::error(codes::NOT_IN_SCOPE, self.span(node), message);
+        let mut error = Diagnostic::error(codes::NOT_IN_SCOPE, span, message);
         if self.diagnostics.len() < SUGGESTION_LIMIT {
             error.hints.extend(self.suggestion(namespace, name));
         }
@@ -221,11 +226,11 @@ impl<'a> Lower<'a, '_> {
         &mut self,
         namespace: Namespace,
         name: Name<'a>,
-        node: Node<'a>,
+        span: Span,
         defs: &[DefId],
     ) {
         let message = format!("`{}` could mean more than one thing", spelling(name));
-        let mut error = Diagnostic::error(codes::AMBIGUOUS_NAME, self.span(node), message);
+        let mut error = Diagnostic::error(codes::AMBIGUOUS_NAME, span, message);
         for &def in defs {
             let brings = |import: &&crate::scope::Imported| {
                 import.named(namespace, name.base).any(|it| it == def)

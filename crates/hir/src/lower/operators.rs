@@ -73,6 +73,15 @@ impl<'a> Lower<'a, '_> {
     /// Lowers a chain, which must not be empty. Also returns its outermost operator.
     pub(super) fn chain<T: Operand>(
         &mut self,
+        parts: impl Iterator<Item = Node<'a>>,
+    ) -> (T, Option<Written<'a>>) {
+        self.chain_from(None, parts)
+    }
+
+    /// Likewise. If the first operand is `lowered`, `parts` has one node that stands for it.
+    pub(super) fn chain_from<T: Operand>(
+        &mut self,
+        mut lowered: Option<T>,
         mut parts: impl Iterator<Item = Node<'a>>,
     ) -> (T, Option<Written<'a>>) {
         let mut pending = SmallVec::<[Pending<T>; 4]>::new();
@@ -93,7 +102,7 @@ impl<'a> Lower<'a, '_> {
                     pending.push(Pending { written, left: None });
                     T::lower(self, next())
                 }
-                _ => T::lower(self, first),
+                _ => lowered.take().unwrap_or_else(|| T::lower(self, first)),
             };
             let Some(node) = parts.next() else {
                 let outermost = pending.first().map(|it| it.written);

@@ -4,13 +4,12 @@ use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_syntax::ast::Application;
 use tyfam_syntax::{Kind, Node};
 
-use super::sugar::FROM_LIST;
 use super::{Lower, deep};
 use crate::components::{components, is_cycle};
 use crate::{
-    Argument, Binding, BindingGroup, Clause, Completeness, Constructor, DefId, DefSort, ExprId,
-    ExprKind, FieldBinding, Guarded, Local, LocalId, PatternId, PatternKind, PatternSynonym, Rhs,
-    Variable, codes,
+    Argument, Binding, Clause, Completeness, Constructor, DefId, DefSort, ExprId, ExprKind,
+    FieldBinding, Guarded, Local, LocalId, PatternId, PatternKind, PatternSynonym, Rhs, Variable,
+    codes,
 };
 
 /// The name and the parameters of `P a b`, `a :+ b` or `P {a, b}`.
@@ -44,15 +43,10 @@ impl<'a> Lower<'a, '_> {
             .collect()
     }
 
-    /// Leaves what its pattern uses in `matching`.
-    pub(super) fn pattern_synonym(
-        &mut self,
-        node: Node<'a>,
-        matching: &mut Vec<Variable>,
-    ) -> Option<PatternSynonym> {
+    pub(super) fn pattern_synonym(&mut self, node: Node<'a>) -> Option<PatternSynonym> {
         let (name, written) = head(node);
         let def = self.binder(name)?;
-        let (rhs, first) = (node.pair()?.1, self.uses.len());
+        let rhs = node.pair()?.1;
         let (pattern, parameters) = self.scoped(|this| {
             let pattern = this.binding_together(|this| this.pattern(rhs));
             let mut parameters = Vec::new();
@@ -66,7 +60,6 @@ impl<'a> Lower<'a, '_> {
             return None;
         }
         let start = self.uses.len();
-        matching.extend(&self.uses[first..]);
         let builder = match (node.has(Kind::Equals), node.child(Kind::Decls)) {
             (true, Some(block)) => {
                 self.error(
@@ -79,9 +72,8 @@ impl<'a> Lower<'a, '_> {
             (true, None) => Some(vec![self.inverse(&parameters, pattern)]),
             (false, block) => block.map(|block| self.builder_clauses(name, block)),
         };
-        let mut builder_uses = self.uses.split_off(start);
-        builder_uses.retain(|&used| used != Variable::Global(def));
-        self.uses.append(&mut builder_uses);
+        // Builders are checked after all else, so they bear on no order.
+        self.uses.truncate(start);
         let builder = builder.filter(|clauses| !clauses.is_empty());
         let fields = self.definitions.fields(def).to_vec();
         Some(PatternSynonym { def, parameters, fields, pattern, builder, span: self.span(node) })
@@ -106,7 +98,7 @@ impl<'a> Lower<'a, '_> {
             match node.pair().filter(|_| node.kind() == Kind::Binding && head.name() == name.name())
             {
                 Some((_, rhs)) if further_operations.is_empty() => {
-                    clauses.push(self.clause(node, rhs, |this| {
+                    clauses.push(self.clause(node, rhs, Self::expr, |this| {
                         arguments.iter().map(|&it| this.pattern(it)).collect()
                     }));
                 }
@@ -157,11 +149,18 @@ impl<'a> Lower<'a, '_> {
         span: Span,
         copies: &[(Variable, Variable)],
     ) -> ExprId {
+        if let PatternKind::View(_, inner) = kind
+            && let Some(&literal) = self.literal_views.get(inner)
+        {
+            return literal;
+        }
         if let PatternKind::View(view, inner) = *kind
             && self.is_overloaded_pattern(view, inner)
         {
-            let list = self.as_expression(inner, copies);
-            return self.call(FROM_LIST, list);
+            let built = self.as_expression(inner, copies);
+            let list = std::mem::replace(&mut self.module.exprs[built].kind, ExprKind::Missing);
+            let list = self.overloaded_list(list, span);
+            return self.alloc_expr(list, span);
         }
         let mut all = |patterns: &[PatternId]| -> Vec<ExprId> {
             patterns.iter().map(|&it| self.as_expression(it, copies)).collect()
@@ -222,8 +221,7 @@ impl<'a> Lower<'a, '_> {
         &mut self,
         matching: &[Vec<usize>],
         binding: impl Fn(usize) -> Option<&'b Binding>,
-    ) -> bool {
-        let errors = self.diagnostics.len();
+    ) {
         for members in components(matching) {
             if is_cycle(matching, &members)
                 && let Some(synonym) = first_synonym(members.into_iter().filter_map(&binding))
@@ -236,22 +234,6 @@ impl<'a> Lower<'a, '_> {
                 self.completeness = Completeness::Incomplete;
             }
         }
-        self.diagnostics.len() > errors
-    }
-
-    /// A builder is checked with its synonym, so it cannot wait for the rest of a recursive group.
-    pub(super) fn refuse_recursive_builders(&mut self, group: &BindingGroup) {
-        let Some(synonym) = first_synonym(group.bindings.iter()) else { return };
-        let name = &self.definitions[synonym.def].name;
-        let message = format!(
-            "a builder that depends on `{name}` through other definitions is not supported"
-        );
-        self.diagnostics.push(Diagnostic::unsupported(
-            codes::UNSUPPORTED_FEATURE,
-            synonym.span,
-            message,
-        ));
-        self.completeness = Completeness::Incomplete;
     }
 }
 

@@ -35,9 +35,6 @@ impl Operand for PatternId {
         lower: &mut Lower<'a, '_>,
         node: Node<'a>,
     ) -> (Option<Constructor>, Option<Fixity>) {
-        if node.text() == "+" && lower.has(Extension::NPlusKPatterns) {
-            lower.unsupported(node, "`+` among other operators in a pattern");
-        }
         let constructor = lower.pattern_head(node);
         (constructor, constructor.map(|it| lower.constructor_fixity(it)))
     }
@@ -57,6 +54,9 @@ impl Operand for PatternId {
     }
 
     fn negate<'a>(lower: &mut Lower<'a, '_>, minus: Node<'a>, operand: PatternId) -> PatternId {
+        if lower.negate_literal_view(operand).is_some() {
+            return operand;
+        }
         let start = lower.span(minus);
         let Pattern { kind, span } = &mut lower.module.patterns[operand];
         match kind {
@@ -122,10 +122,11 @@ impl<'a> Lower<'a, '_> {
     pub(super) fn pattern(&mut self, node: Node<'a>) -> PatternId {
         let node = node.without_parens();
         let kind = match node.kind() {
-            Kind::Chain => match self.n_plus_k(node) {
-                None => return deep(|| self.chain(node.parts()).0),
-                view => view,
-            },
+            Kind::Chain => {
+                let first = self.n_plus_k(node);
+                let parts = node.parts().skip(if first.is_some() { 2 } else { 0 });
+                return deep(|| self.chain_from(first, parts).0);
+            }
             Kind::VarId => Some(PatternKind::Var(self.bind(node.text(), self.span(node)))),
             _ => deep(|| self.pattern_kind(node)),
         };
@@ -142,7 +143,8 @@ impl<'a> Lower<'a, '_> {
         Some(match node.kind() {
             Kind::Underscore => PatternKind::Wildcard,
             Kind::Integer | Kind::Float | Kind::Char | Kind::String => {
-                PatternKind::Literal(self.literal(node)?)
+                let literal = self.literal(node)?;
+                self.literal_pattern(literal, self.span(node))
             }
             Kind::PrimString => {
                 self.error(codes::SYNTAX, node, "a primitive string cannot be a pattern");

@@ -17,7 +17,8 @@ impl<'a> Lower<'a, '_> {
         let mut found = Vec::new();
         for &node in nodes.iter().filter(|node| !node.has(Kind::InstanceKw)) {
             let name = node.first();
-            let Some(variable) = name.name().and_then(|it| self.variable(it, name)) else {
+            let Some(variable) = name.name().and_then(|it| self.variable(it, self.span(name)))
+            else {
                 continue;
             };
             for ty in node.after(Kind::DoubleColon) {

@@ -9,12 +9,12 @@ use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
-use super::sugar::Bundled;
+use super::sugar::{Operators, Standard};
 use super::types::Wildcards;
 use super::{Lower, raw};
 use crate::{DefId, ExprId, ExprKind, Quote, Quoted, Variable, codes};
 
-const LIFT: Bundled = ("Language.Haskell.TH.Syntax", "lift");
+const LIFT: Standard = ("Language.Haskell.TH.Syntax", "lift");
 
 /// A quote, or a splice inside one. Quotes are one stage later than the module, and their splices
 /// are back at its stage.
@@ -141,7 +141,7 @@ impl<'a> Lower<'a, '_> {
                 self.error(codes::WRONG_STAGE, quote, message);
             }
         } else if name.base != ":" {
-            self.unmentioned(|this| this.global(node));
+            self.unmentioned(|this| this.global(name, this.span(node)));
         }
     }
 
@@ -222,7 +222,7 @@ impl<'a> Lower<'a, '_> {
             }
             (false, true, Variable::Local(_)) => {
                 let value = self.alloc_expr(ExprKind::Var(variable), span);
-                let lifted = self.call(LIFT, value);
+                let lifted = self.call(Operators::Standard, LIFT, &[value]);
                 let quote = self.stages.frames.last_mut().expect("a quote is open");
                 if quote.lifted.insert(variable) {
                     quote.splices.push((Quoted::Expression, lifted));

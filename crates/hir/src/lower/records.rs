@@ -37,58 +37,16 @@ impl<'a> Lower<'a, '_> {
         is_whole.then_some(ExprKind::Record(constructor?, fields))
     }
 
-    fn record_update(&mut self, node: Node<'a>) -> Option<ExprKind> {
-        let record = self.expr(node.first());
-        if node.has(Kind::DotDot) || node.parts().nth(1).is_none() {
-            self.error(
-                codes::INVALID_RECORD,
-                node,
-                "a record update must name each field that it changes",
-            );
-            return None;
-        }
-        let labels = self.updated_labels(node)?;
-        let (fields, is_whole) = self.written_fields(node, labels.as_deref(), Self::field_expr);
-        self.uses.extend(fields.iter().map(|binding| Variable::Global(binding.field)));
-        is_whole.then_some(ExprKind::Update(record, fields))
-    }
-
-    /// Where labels can be shared, those of the one type that has all that the update names.
-    /// The outer `None` is for an update that only its type could disambiguate.
-    fn updated_labels(&mut self, node: Node<'a>) -> Option<Option<Vec<DefId>>> {
-        if !self.has(Extension::DisambiguateRecordFields) {
-            return Some(None);
-        }
-        let names: Vec<_> = node.parts().skip(1).filter_map(|field| field.first().name()).collect();
-        let mut by_parent = FxHashMap::<Option<DefId>, Vec<DefId>>::default();
-        for &name in &names {
-            for def in self.candidates(Namespace::Value, name) {
-                let definition = &self.definitions[def];
-                if definition.sort == DefSort::Field {
-                    by_parent.entry(definition.parent).or_default().push(def);
-                }
-            }
-        }
-        let mut complete = by_parent.into_values().filter(|labels| labels.len() == names.len());
-        match (complete.next(), complete.next()) {
-            (Some(_), Some(_)) if self.has(Extension::DuplicateRecordFields) => {
-                self.unsupported(
-                    node,
-                    "an update that only its type tells apart from another record's",
-                );
-                None
-            }
-            (labels, None) => Some(labels),
-            _ => Some(None),
-        }
-    }
-
-    fn field_expr(&mut self, label: Node<'a>, value: Option<Node<'a>>) -> Option<ExprId> {
+    pub(super) fn field_expr(
+        &mut self,
+        label: Node<'a>,
+        value: Option<Node<'a>>,
+    ) -> Option<ExprId> {
         if let Some(value) = value {
             return Some(self.expr(value));
         }
         let punned = tyfam_syntax::Name { qualifier: "", ..label.name()? };
-        let kind = self.variable(punned, label).map_or(ExprKind::Missing, ExprKind::Var);
+        let kind = self.variable(punned, self.span(label)).map_or(ExprKind::Missing, ExprKind::Var);
         Some(self.alloc_expr(kind, self.span(label)))
     }
 
@@ -119,6 +77,21 @@ impl<'a> Lower<'a, '_> {
         })
     }
 
+    /// The variables that `..` in a record pattern will bind, found without a report of any error.
+    pub(super) fn wildcard_binders(&mut self, record: Node<'a>) -> Vec<(&'a str, Span)> {
+        let (true, Some(name)) = (record.has(Kind::DotDot), record.first().name()) else {
+            return Vec::new();
+        };
+        let [def] = self.candidates(Namespace::Value, name)[..] else { return Vec::new() };
+        let written: Vec<_> = record.parts().skip(1).filter_map(|it| it.first().name()).collect();
+        let constructor = Some(Constructor::Def(def));
+        let omitted =
+            self.omitted_fields::<()>(record, constructor, &self.labels(constructor), &[]);
+        let unwritten =
+            omitted.into_iter().filter(|it| written.iter().all(|name| name.base != it.1));
+        unwritten.map(|(_, name, span)| (name, span)).collect()
+    }
+
     fn labels(&self, constructor: Option<Constructor>) -> Vec<DefId> {
         match constructor {
             Some(Constructor::Def(def)) => self.definitions.fields(def).to_vec(),
@@ -127,7 +100,7 @@ impl<'a> Lower<'a, '_> {
     }
 
     /// The fields written out, and whether all of them could be resolved.
-    fn written_fields<T>(
+    pub(super) fn written_fields<T>(
         &mut self,
         record: Node<'a>,
         labels: Option<&[DefId]>,
@@ -158,6 +131,9 @@ impl<'a> Lower<'a, '_> {
 
     /// Resolves a label. With `DisambiguateRecordFields`, one of `labels` is preferred.
     fn label(&mut self, node: Node<'a>, labels: &[DefId]) -> Option<DefId> {
+        if node.kind() == Kind::FieldPath {
+            self.error(codes::INVALID_RECORD, node, "only an update can name a nested field");
+        }
         let name = node.name()?;
         if self.has(Extension::DisambiguateRecordFields) {
             let qualifier = Some(name.qualifier).filter(|it| !it.is_empty());

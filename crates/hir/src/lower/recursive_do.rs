@@ -8,12 +8,13 @@ use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
 use tyfam_syntax::{Kind, Node};
 
-use super::clauses::{Definition, definitions};
-use super::sugar::{Bundled, RETURN};
+use super::clauses::{Body, Definition, definitions};
+use super::statements::{Effect, RETURN};
+use super::sugar::Standard;
 use super::{Lower, raw};
-use crate::{Constructor, ExprId, ExprKind, LocalId, PatternId, PatternKind, Statement, Variable};
+use crate::{ExprKind, LocalId, PatternKind, Statement, Variable};
 
-const MFIX: Bundled = ("Control.Monad.Fix", "mfix");
+const MFIX: Standard = ("Control.Monad.Fix", "mfix");
 
 /// A variable that a segment binds.
 #[derive(Clone, Copy)]
@@ -65,32 +66,38 @@ fn flattened<'a>(nodes: &[Node<'a>]) -> Vec<Node<'a>> {
     flat
 }
 
-fn halves(locals: &[LocalId]) -> [&[LocalId]; 2] {
-    locals.split_at(locals.len() / 2).into()
-}
-
-impl<'a> Lower<'a, '_> {
-    pub(super) fn recursive_statements(&mut self, block: Node<'a>) -> Vec<Statement> {
+impl<'a, 'r> Lower<'a, 'r> {
+    pub(super) fn recursive_statements(
+        &mut self,
+        block: Node<'a>,
+        effect: Effect<'a>,
+        action: Body<'a, 'r>,
+    ) -> Vec<Statement> {
         let nodes: Vec<Node<'a>> = block.parts().collect();
         let (mut statements, mut segments) = (Vec::new(), Vec::new());
         let run = if block.has(Kind::MdoKw) { nodes.len().saturating_sub(1) } else { 0 };
-        let steps = self.recursive_run(&nodes[..run], &mut statements);
+        let steps = self.recursive_run(&nodes[..run], action, &mut statements);
         segments.extend(self.least_segments(&steps));
         for &node in &nodes[run..] {
             if node.kind() == Kind::Rec {
                 let start = statements.len();
-                let steps = self.recursive_run(&[node], &mut statements);
+                let steps = self.recursive_run(&[node], action, &mut statements);
                 segments.extend(Segment::of(start, &steps, true));
             } else {
-                statements.push(self.statement(node));
+                statements.push(self.statement(node, action));
             }
         }
-        self.tie(&segments, &mut statements);
+        self.tie(effect, &segments, &mut statements);
         statements
     }
 
     /// Lowers statements with all their variables in scope from the start.
-    fn recursive_run(&mut self, nodes: &[Node<'a>], out: &mut Vec<Statement>) -> Vec<Step> {
+    fn recursive_run(
+        &mut self,
+        nodes: &[Node<'a>],
+        action: Body<'a, 'r>,
+        out: &mut Vec<Statement>,
+    ) -> Vec<Step> {
         let nodes = flattened(nodes);
         nodes.iter().for_each(|&node| self.refuse_implicit_bindings(node, "`rec` or `mdo`"));
         let binders: Vec<_> = nodes.iter().map(|&node| self.binders_of(node)).collect();
@@ -100,7 +107,7 @@ impl<'a> Lower<'a, '_> {
         });
         let steps = nodes.into_iter().zip(earlier).map(|(node, earlier)| {
             let start = self.uses.len();
-            out.push(self.statement(node));
+            out.push(self.statement(node, action));
             let copies = |(name, earlier)| Some(Copies { earlier, own: self.locals.get(name)? });
             Step {
                 variables: earlier.into_iter().filter_map(copies).collect(),
@@ -126,12 +133,12 @@ impl<'a> Lower<'a, '_> {
         };
         let mut found = Vec::new();
         while let Some(node) = pending.pop() {
-            if let Some(dots) = node.child(Kind::DotDot).filter(|_| node.kind() == Kind::Record) {
-                self.unsupported(dots, "`..` in a pattern of `rec` or `mdo`");
+            if node.kind() == Kind::Record {
+                found.extend(self.wildcard_binders(node));
             }
             match (node.name(), node.kind()) {
                 (Some(name), _) if !name.is_constructor => found.push((name.base, self.span(node))),
-                (Some(_), _) | (_, Kind::TypeArg) => {}
+                (Some(_), _) | (_, Kind::TypeArg | Kind::Splice) => {}
                 (_, Kind::Annotated) => pending.push(node.first()),
                 (_, Kind::View | Kind::Field) => pending.extend(node.parts().last()),
                 _ => pending.extend(node.parts().filter(|part| part.kind() != Kind::Minus)),
@@ -159,7 +166,7 @@ impl<'a> Lower<'a, '_> {
     }
 
     /// Replaces each segment by its call of `mfix`.
-    fn tie(&mut self, segments: &[Segment], statements: &mut Vec<Statement>) {
+    fn tie(&mut self, effect: Effect<'a>, segments: &[Segment], statements: &mut Vec<Statement>) {
         let Some(first) = segments.first() else { return };
         let uses = self.uses.iter().enumerate().skip(first.whole.uses.start);
         let last_use: FxHashMap<_, _> =
@@ -172,9 +179,7 @@ impl<'a> Lower<'a, '_> {
                 last_use.contains_key(&it.earlier) || last_use.get(&it.own) >= Some(&from)
             });
             for &Copies { own, .. } in passed {
-                let (name, span) =
-                    (self.module.locals[own].name.clone(), self.module.locals[own].span);
-                later.insert(own, (self.fresh_local(&name, span), whole.exprs));
+                later.insert(own, (self.copy_local(own), whole.exprs));
             }
         }
         for (id, expr) in self.module.exprs.iter_mut().skip(first.whole.exprs) {
@@ -190,34 +195,21 @@ impl<'a> Lower<'a, '_> {
             let passed = passed.filter_map(|it| Some((it.earlier, it.own, later.get(&it.own)?.0)));
             let (earlier, own, later): (Vec<_>, Vec<_>, Vec<_>) = passed.collect();
             let result = self.tuple_of(&own, span);
-            let last = self.call(RETURN, result);
-            let body = self.monadic(statements.drain(range.clone()).collect(), last);
+            let last = match effect {
+                Effect::Monad(operators) => self.call(operators, RETURN, &[result]),
+                Effect::Arrow => self.command_result(result),
+            };
+            let body = self.monadic(effect, statements.drain(range.clone()).collect(), last);
             let body = self.alloc_expr(body, span);
             let earlier = self.tuple_binding(&earlier, span);
             let parameter = self.alloc_pattern(PatternKind::Lazy(earlier), span);
             let function = self.alloc_expr(self.abstraction(vec![parameter], body), span);
             let pattern = self.tuple_binding(&later, span);
-            statements.insert(range.start, Statement::Bind(pattern, self.call(MFIX, function)));
+            let knot = match effect {
+                Effect::Monad(operators) => self.call(operators, MFIX, &[function]),
+                Effect::Arrow => self.command_loop(function),
+            };
+            statements.insert(range.start, Statement::Bind(pattern, knot));
         }
-    }
-
-    /// A balanced tree of pairs, since a tuple's length is limited.
-    fn tuple_of(&mut self, locals: &[LocalId], span: Span) -> ExprId {
-        let kind = match *locals {
-            [] => ExprKind::Con(Constructor::Tuple(0)),
-            [local] => ExprKind::Var(Variable::Local(local)),
-            _ => ExprKind::Tuple(halves(locals).map(|it| Some(self.tuple_of(it, span))).into()),
-        };
-        self.alloc_expr(kind, span)
-    }
-
-    /// The pattern that takes [`Lower::tuple_of`] apart.
-    fn tuple_binding(&mut self, locals: &[LocalId], span: Span) -> PatternId {
-        let kind = match *locals {
-            [] => PatternKind::Wildcard,
-            [local] => PatternKind::Var(Variable::Local(local)),
-            _ => PatternKind::Tuple(halves(locals).map(|it| self.tuple_binding(it, span)).into()),
-        };
-        self.alloc_pattern(kind, span)
     }
 }

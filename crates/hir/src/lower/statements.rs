@@ -1,99 +1,162 @@
-//! Statements: those of `do` blocks, comprehensions and guards.
+//! The statements of `do` blocks and guards, and the operators that join them.
 
-use rustc_hash::FxHashMap;
-use tyfam_syntax::{Extension, Kind, Node};
+use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::Lower;
-use super::sugar::{Bundled, RETURN};
-use crate::{ExprId, ExprKind, Statement, codes};
+use super::clauses::Body;
+use super::sugar::{Operators, Standard};
+use crate::{ExprId, ExprKind, Literal, PatternId, PatternKind, Statement, codes};
 
-const GUARD: Bundled = ("Control.Monad", "guard");
+const BIND: Standard = ("GHC.Base", ">>=");
+const THEN: Standard = ("GHC.Base", ">>");
+const FAIL: Standard = ("Control.Monad.Fail", "fail");
+pub(super) const RETURN: Standard = ("GHC.Base", "return");
+pub(super) const FMAP: Standard = ("GHC.Base", "fmap");
 
-impl<'a> Lower<'a, '_> {
+/// What a sequence of statements runs in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effect<'a> {
+    Monad(Operators<'a>),
+    /// Its actions are the commands of arrow notation.
+    Arrow,
+}
+
+impl<'a, 'r> Lower<'a, 'r> {
     /// What the statement binds stays in scope.
-    pub(super) fn statement(&mut self, node: Node<'a>) -> Statement {
+    pub(super) fn statement(&mut self, node: Node<'a>, action: Body<'a, 'r>) -> Statement {
         match (node.kind(), node.pair()) {
             (Kind::Generator, Some((pattern, source))) => {
-                let source = self.expr(source);
+                let source = action(self, source);
                 Statement::Bind(self.binding_together(|this| this.pattern(pattern)), source)
             }
             (Kind::LetStatement, _) => Statement::Let(self.local_bindings(node.first())),
-            _ => Statement::Expr(self.expr(node)),
+            _ => Statement::Expr(action(self, node)),
         }
     }
 
     pub(super) fn statements(&mut self, nodes: impl Iterator<Item = Node<'a>>) -> Vec<Statement> {
-        nodes.map(|node| self.statement(node)).collect()
-    }
-
-    pub(super) fn monadic(&mut self, statements: Vec<Statement>, last: ExprId) -> ExprKind {
-        ExprKind::Do(statements, last)
+        nodes.map(|node| self.statement(node, Self::expr)).collect()
     }
 
     pub(super) fn do_block(&mut self, node: Node<'a>) -> Option<ExprKind> {
-        let is_recursive =
-            self.has(Extension::RecursiveDo) && (node.has(Kind::MdoKw) || node.has(Kind::Rec));
-        let mut statements = match is_recursive {
-            true => self.recursive_statements(node),
-            false => self.statements(node.parts()),
-        };
-        let last = node.parts().last().unwrap_or(node);
-        if let Some(Statement::Expr(action)) = statements.pop().filter(|_| last.kind() != Kind::Rec)
-        {
-            return Some(self.monadic(statements, action));
+        let operators = ast::do_qualifier(node).map_or(self.operators(), Operators::InScope);
+        let is_applicative = self.has(Extension::ApplicativeDo)
+            && !node.has(Kind::MdoKw)
+            && !self.stages.is_quoted();
+        if is_applicative {
+            return self.applicative_do(node, operators);
         }
-        self.error(codes::SYNTAX, last, "a `do` block must end with an expression");
-        None
+        self.sequence(node, Effect::Monad(operators), Self::expr)
     }
 
-    pub(super) fn comprehension(&mut self, node: Node<'a>) -> Option<ExprKind> {
-        let mut parts = node.parts();
-        let (element, first) = (parts.next()?, parts.clone().next()?);
-        let parallel = parts.clone().nth(1);
-        let mut statements = match parallel {
-            Some(_) => self.branches(parts),
-            None => self.statements(first.parts()),
+    /// A `do` block, with each statement before the next.
+    pub(super) fn sequence(
+        &mut self,
+        node: Node<'a>,
+        effect: Effect<'a>,
+        action: Body<'a, 'r>,
+    ) -> Option<ExprKind> {
+        let may_recurse = self.has(Extension::RecursiveDo) || self.has(Extension::Arrows);
+        let mut statements = match may_recurse && (node.has(Kind::MdoKw) || node.has(Kind::Rec)) {
+            true => self.recursive_statements(node, effect, action),
+            false => node.parts().map(|it| self.statement(it, action)).collect(),
         };
-        let element = self.expr(element);
-        if !self.has(Extension::MonadComprehensions) {
-            return Some(ExprKind::Comprehension(element, statements));
-        }
-        if let Some(branch) = parallel {
-            self.unsupported(branch, "a parallel monad comprehension");
-        }
-        for statement in &mut statements {
-            if let Statement::Expr(condition) = statement {
-                *condition = self.call(GUARD, *condition);
-            }
-        }
-        let last = self.call(RETURN, element);
-        Some(self.monadic(statements, last))
+        let last = self.last_action(node, statements.pop())?;
+        Some(self.monadic(effect, statements, last))
     }
 
-    /// Parallel branches are typed as if each followed the last, but only the element sees them
-    /// all.
-    fn branches(&mut self, branches: impl Iterator<Item = Node<'a>>) -> Vec<Statement> {
-        let (mut statements, mut bound) = (Vec::new(), Vec::new());
-        for branch in branches {
-            branch
-                .parts()
-                .for_each(|it| self.refuse_implicit_bindings(it, "a parallel comprehension"));
-            self.scoped(|this| {
-                let depth = this.locals.depth();
-                statements.append(&mut this.statements(branch.parts()));
-                let names = this.locals.since(depth);
-                bound.extend(names.filter_map(|name| Some((name, this.locals.get(name)?))));
-            });
-        }
-        let mut seen = FxHashMap::default();
-        for (name, local) in bound {
-            let span = self.module.locals[local].span;
-            if let Some(first) = seen.insert(name, span) {
-                let message = format!("`{name}` is bound twice in this parallel comprehension");
-                self.duplicate(span, Some(first).filter(|&first| first != span), message);
+    pub(super) fn last_action(
+        &mut self,
+        block: Node<'a>,
+        last: Option<Statement>,
+    ) -> Option<ExprId> {
+        match (last, block.parts().last().unwrap_or(block)) {
+            (Some(Statement::Expr(action)), node) if node.kind() != Kind::Rec => Some(action),
+            (_, node) => {
+                self.error(codes::SYNTAX, node, "a `do` block must end with an expression");
+                None
             }
-            self.locals.bind(name, local);
         }
-        statements
+    }
+
+    /// Statements and then `last`. The type checker has a rule for the standard operators.
+    pub(super) fn monadic(
+        &mut self,
+        effect: Effect<'a>,
+        statements: Vec<Statement>,
+        last: ExprId,
+    ) -> ExprKind {
+        if effect == Effect::Monad(Operators::Standard) {
+            return ExprKind::Do(statements, last);
+        }
+        let whole = statements.into_iter().rfold(last, |rest, it| self.prepend(effect, it, rest));
+        ExprKind::Do(Vec::new(), whole)
+    }
+
+    /// One statement and then `rest`.
+    pub(super) fn prepend(&mut self, effect: Effect<'a>, first: Statement, rest: ExprId) -> ExprId {
+        let span = self.module.exprs[rest].span;
+        match (first, effect) {
+            (Statement::Let(bindings), _) => self.alloc_expr(ExprKind::Let(bindings, rest), span),
+            (Statement::Bind(pattern, action), Effect::Arrow) => {
+                self.command_then(action, Some(pattern), rest)
+            }
+            (Statement::Expr(action), Effect::Arrow) => self.command_then(action, None, rest),
+            (first, Effect::Monad(Operators::Standard)) => {
+                self.alloc_expr(ExprKind::Do(vec![first], rest), span)
+            }
+            (Statement::Expr(action), Effect::Monad(operators)) => {
+                self.call(operators, THEN, &[action, rest])
+            }
+            (Statement::Bind(pattern, action), Effect::Monad(operators)) => {
+                let span = self.module.patterns[pattern].span.cover(self.module.exprs[action].span);
+                let (parameter, body) = self.or_fail(operators, pattern, rest);
+                let continuation = self.function_of(parameter, body);
+                let bind = self.operator(operators, BIND, span);
+                self.apply(bind, &[action, continuation])
+            }
+        }
+    }
+
+    /// The parameter and the body of a function that matches `pattern`, or else calls `fail`.
+    pub(super) fn or_fail(
+        &mut self,
+        operators: Operators<'a>,
+        pattern: PatternId,
+        body: ExprId,
+    ) -> (PatternId, ExprId) {
+        if self.is_plainly_irrefutable(pattern) {
+            return (pattern, body);
+        }
+        let span = self.module.patterns[pattern].span;
+        let (parameter, value) = self.fresh_parameter("x", span);
+        let message = self.literal_expr(Literal::String("no match in a do statement".into()), span);
+        let message = self.alloc_expr(message, span);
+        let (other, failure) = (
+            self.alloc_pattern(PatternKind::Wildcard, span),
+            self.call(operators, FAIL, &[message]),
+        );
+        let clauses =
+            vec![self.plain_clause(vec![pattern], body), self.plain_clause(vec![other], failure)];
+        (parameter, self.alloc_expr(ExprKind::Fallible(value, clauses), span))
+    }
+
+    /// Whether a pattern always matches, whatever its constructors' types are.
+    pub(super) fn is_plainly_irrefutable(&self, pattern: PatternId) -> bool {
+        let mut pending = vec![pattern];
+        while let Some(id) = pending.pop() {
+            match &self.module.patterns[id].kind {
+                PatternKind::Wildcard | PatternKind::Var(_) | PatternKind::Missing(_) => {}
+                PatternKind::Lazy(_) if !self.has(Extension::Strict) => {}
+                PatternKind::As(_, inner)
+                | PatternKind::Lazy(inner)
+                | PatternKind::Bang(inner)
+                | PatternKind::View(_, inner)
+                | PatternKind::Annotated(inner, _) => pending.push(*inner),
+                PatternKind::Tuple(fields) => pending.extend(fields),
+                _ => return false,
+            }
+        }
+        true
     }
 }

@@ -4,9 +4,7 @@ use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node, ast};
 
 use super::Lower;
-use crate::{
-    Argument, Constructor, DefId, ExprKind, PatternKind, TypeArg, TypeKind, Variable, codes,
-};
+use crate::{Argument, Constructor, DefId, ExprKind, PatternKind, TypeArg, TypeKind, codes};
 
 impl<'a> Lower<'a, '_> {
     /// The type constructor or the data constructor of a tuple or a sum.
@@ -43,9 +41,9 @@ impl<'a> Lower<'a, '_> {
         let (span, mut parameters) = (self.span(node), Vec::new());
         let arguments = self.components(node).into_iter().map(|component| {
             Argument::Value(component.unwrap_or_else(|| {
-                let variable = Variable::Local(self.fresh_local("component", span));
-                parameters.push(self.alloc_pattern(PatternKind::Var(variable), span));
-                self.alloc_expr(ExprKind::Var(variable), span)
+                let (parameter, value) = self.fresh_parameter("component", span);
+                parameters.push(parameter);
+                value
             }))
         });
         let arguments = arguments.collect();

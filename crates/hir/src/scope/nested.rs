@@ -31,6 +31,16 @@ impl<'a, T: Copy> Nested<'a, T> {
         shadowed
     }
 
+    /// Goes back to the scope that had this depth, until [`Nested::leave`].
+    pub(crate) fn suspend(&mut self, depth: usize) {
+        for at in (depth..self.log.len()).rev() {
+            match self.log[at] {
+                (name, Some(shadowed)) => _ = self.bind(name, shadowed),
+                (name, None) => self.hide(name),
+            }
+        }
+    }
+
     /// Takes `name` out of scope until [`Nested::leave`].
     pub(crate) fn hide(&mut self, name: &'a str) {
         if let Some(hidden) = self.bindings.remove(name) {

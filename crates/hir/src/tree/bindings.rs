@@ -91,7 +91,7 @@ pub struct PatternSynonym {
     /// What it matches.
     pub pattern: PatternId,
     /// How it builds a value, if it can. For `pattern P x = p`, one clause whose body is `p` read
-    /// as an expression. Uses of the synonym in it are no dependency.
+    /// as an expression. What it uses is no dependency.
     pub builder: Option<Vec<Clause>>,
     /// Where.
     pub span: Span,

@@ -3,7 +3,7 @@
 use la_arena::Idx;
 use tyfam_diagnostics::Span;
 
-use crate::{Bindings, DefId, Name, PatternId, Signature, TypeId};
+use crate::{Bindings, DefId, Name, PatternId, Schema, Signature, TypeId};
 
 /// An expression of a module.
 pub type ExprId = Idx<Expr>;
@@ -150,6 +150,22 @@ pub enum ExprKind {
     Quote(Box<Quote>),
     /// `$$x`, inside a typed quote.
     Splice(ExprId),
+    /// A `case` for the pattern of a statement. Its second clause calls `fail`, and is left out if
+    /// the first always matches.
+    #[doc(hidden)]
+    Fallible(ExprId, Vec<Clause>),
+    /// An expression that syntax requires to have this type.
+    #[doc(hidden)]
+    Required(Box<Schema>, ExprId),
+    /// A step of arrow notation that only moves values about, and has this type.
+    #[doc(hidden)]
+    Plumbing(Box<Schema>),
+    /// The `StaticPtr` to an expression, with the local variables that the expression uses.
+    #[doc(hidden)]
+    Static(ExprId, Vec<LocalId>),
+    /// An update whose fields several types have: its bindings for each of those types.
+    #[doc(hidden)]
+    AmbiguousUpdate(ExprId, Vec<Vec<FieldBinding<ExprId>>>),
 }
 
 /// A Template Haskell quote. Only a typed one has its contents type-checked.

@@ -8,6 +8,7 @@ mod declarations;
 mod expressions;
 mod module;
 mod patterns;
+mod schema;
 mod types;
 
 pub use bindings::*;
@@ -15,4 +16,6 @@ pub use declarations::*;
 pub use expressions::*;
 pub use module::*;
 pub use patterns::*;
+#[doc(hidden)]
+pub use schema::Schema;
 pub use types::*;

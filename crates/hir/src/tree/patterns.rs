@@ -48,4 +48,7 @@ pub enum PatternKind {
     View(ExprId, PatternId),
     /// `(p :: t)`, which binds the signature's `implicit` variables.
     Annotated(PatternId, Box<Signature>),
+    /// A pattern of arrow notation, which may reveal no type and no constraint.
+    #[doc(hidden)]
+    Plain(PatternId),
 }

@@ -163,11 +163,6 @@ impl<'a> Lexer<'a> {
         self.extensions.has(extension)
     }
 
-    /// Notes that the current token is a use of `extension`.
-    fn uses(&mut self, extension: Extension) {
-        self.problems.extend(Problem::if_unchecked(self.start as u32..self.at as u32, extension));
-    }
-
     /// Reports that `what`, the current token, needs `extension`, unless that is on.
     fn require(&mut self, extension: Extension, what: &str) {
         if !self.has(extension) {

@@ -37,9 +37,6 @@ impl Lexer<'_> {
                         _ => return Kind::QVarId,
                     };
                     self.require(Extension::QualifiedDo, "a qualified `do`");
-                    if self.has(Extension::QualifiedDo) {
-                        self.uses(Extension::QualifiedDo);
-                    }
                     return kind;
                 }
                 Class::Symbol => {

@@ -87,7 +87,6 @@ impl Parser<'_> {
 
     /// `(| operator command… |)`
     pub(super) fn form(&mut self) -> Parsed {
-        self.uses(Extension::Arrows);
         self.prefixed(Form, |p| {
             p.nested(Self::atom)?;
             p.atoms()?;
@@ -136,7 +135,6 @@ impl Parser<'_> {
             return self.statement();
         }
         self.require(Extension::TransformListComp, "`then` in a comprehension");
-        self.uses(Extension::TransformListComp);
         self.prefixed(Transform, |p| {
             let is_group =
                 matches!(p.ahead(1).kind, ByKw | UsingKw) && p.eat_word("group", GroupKw);

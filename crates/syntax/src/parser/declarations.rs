@@ -113,7 +113,7 @@ impl Parser<'_> {
         if is_bare && is_ended && (is_marked || self.extensions.has(Extension::TemplateHaskell)) {
             if !is_marked && self.level <= 0 {
                 let range = first.start..first.end;
-                self.problems.extend(Problem::if_unchecked(range, Extension::TemplateHaskell));
+                self.problems.push(Problem::unsupported(range, Extension::TemplateHaskell));
             }
             return self.finish(mark, SpliceDeclaration);
         }

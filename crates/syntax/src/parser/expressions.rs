@@ -27,7 +27,6 @@ impl Parser<'_> {
     /// What may follow a chain: its type, or the rest of an arrow's application.
     pub(super) fn annotation(&mut self, mark: Mark) -> Parsed {
         if self.at_arrow_tail() {
-            self.uses(Extension::Arrows);
             self.bump();
             self.expression()?;
             return self.finish(mark, ArrowApply);
@@ -85,7 +84,6 @@ impl Parser<'_> {
         let mark = self.start();
         let head_is_block = self.at_block_expression();
         if self.at(StaticKw) {
-            self.uses(Extension::StaticPointers);
             self.prefixed(Static, Self::atom)?;
         } else {
             self.atom()?;
@@ -184,7 +182,6 @@ impl Parser<'_> {
             }
             DoKw | MdoKw => return self.prefixed(Do, |p| p.do_block(Self::do_statement)),
             ProcKw => {
-                self.uses(Extension::Arrows);
                 return self.prefixed(Proc, |p| {
                     p.nested(Self::atom)?;
                     p.expect(Arrow)?;
@@ -226,7 +223,6 @@ impl Parser<'_> {
                 }
                 p.finish(mark, FieldPath)?;
             }
-            p.uses(Extension::OverloadedRecordUpdate);
             if p.eat(Equals) {
                 return p.element();
             }

@@ -4,8 +4,7 @@ use crate::header::Header;
 use crate::{Extension, Extensions, Problem, ProblemKind};
 
 /// Extensions that change what ordinary text means, so that their pragma alone is unsupported.
-const PERVASIVE: &[Extension] =
-    &[Extension::RebindableSyntax, Extension::ApplicativeDo, Extension::AlternativeLayoutRule];
+const PERVASIVE: &[Extension] = &[Extension::AlternativeLayoutRule];
 
 /// `extensions` after the pragmas of `text`, and what is wrong with those.
 pub(super) fn in_force(text: &str, mut extensions: Extensions) -> (Extensions, Vec<Problem>) {

@@ -64,10 +64,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Notes that the current token starts a use of `extension`.
-    pub(super) fn uses(&mut self, extension: Extension) {
-        if self.extensions.has(extension) {
-            self.problems.extend(Problem::if_unchecked(self.range(), extension));
-        }
+    /// Notes that the current token starts a use of `extension` that runs code.
+    pub(super) fn runs_code(&mut self, extension: Extension) {
+        self.problems.push(Problem::unsupported(self.range(), extension));
     }
 }

@@ -46,7 +46,7 @@ impl Parser<'_> {
     /// `$x`, `$$(f x)` or `[q|text|]`
     pub(super) fn splice(&mut self) -> Parsed {
         if self.at(QuasiQuote) {
-            self.uses(Extension::QuasiQuotes);
+            self.runs_code(Extension::QuasiQuotes);
             self.bump();
             return Ok(());
         }
@@ -58,7 +58,7 @@ impl Parser<'_> {
     /// A splice outside every quote runs code.
     pub(super) fn check_splice(&mut self) {
         if self.level <= 0 && self.extensions.has(Extension::TemplateHaskell) {
-            self.uses(Extension::TemplateHaskell);
+            self.runs_code(Extension::TemplateHaskell);
         } else if self.level <= 0 {
             self.require(Extension::TemplateHaskell, "a splice outside a quote");
         }
