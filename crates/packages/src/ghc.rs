@@ -1,0 +1,84 @@
+//! Finding GHC, and asking it where its packages are.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use crate::cache::{Cache, Stamp};
+use crate::problem::{Problem, reason};
+use crate::version::Version;
+
+/// An installed GHC.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ghc {
+    /// What starts it.
+    pub program: PathBuf,
+    /// Its version.
+    pub version: Version,
+    /// Its global package database.
+    pub database: PathBuf,
+}
+
+/// The program `name` on `PATH`. Relative folders are skipped, since they may lead into a project.
+pub fn find_program(name: &str) -> Option<PathBuf> {
+    let file = format!("{name}{}", env::consts::EXE_SUFFIX);
+    let folders = env::var_os("PATH")?;
+    let folders = env::split_paths(&folders).filter(|it| it.is_absolute());
+    folders.map(|it| it.join(&file)).find(|it| it.is_file())
+}
+
+/// A value in the answer to `--info`, which is a Haskell list of pairs of strings.
+fn setting(info: &str, name: &str) -> Option<String> {
+    let value = info.split_once(&format!("(\"{name}\","))?.1.lines().next()?;
+    crate::database::words(value).into_iter().next()
+}
+
+impl Ghc {
+    /// Asks `program` about itself, unless the cache knows.
+    pub fn at(program: &Path, cache: &Cache) -> Result<Ghc, Problem> {
+        let refuse = |why: String| Problem::NotGhc(program.to_owned(), why);
+        let real = program.canonicalize().map_err(|error| refuse(reason(&error)))?;
+        let state = Stamp::of(&real);
+        let cached = cache.read("ghc-1", &real, state).and_then(|info| Ghc::of(program, &info));
+        if let Some(ghc) = cached.filter(|it| it.database.is_dir()) {
+            return Ok(ghc);
+        }
+        let output = Command::new(program).arg("--info").stdin(Stdio::null()).output();
+        let info = output.map_err(|error| refuse(reason(&error)))?.stdout;
+        let info = String::from_utf8_lossy(&info);
+        let ghc = Ghc::of(program, &info);
+        let ghc = ghc.ok_or_else(|| refuse("`--info` gave no version and database".to_owned()))?;
+        if ghc.is_fixed(&real) {
+            cache.write("ghc-1", &real, state, &info);
+        }
+        Ok(ghc)
+    }
+
+    fn of(program: &Path, info: &str) -> Option<Ghc> {
+        Some(Ghc {
+            program: program.to_owned(),
+            version: setting(info, "Project version")?.parse().ok()?,
+            database: setting(info, "Global Package DB")?.into(),
+        })
+    }
+
+    /// Whether the program always starts this GHC. A version manager's shim may choose another
+    /// tomorrow, and shows that by naming no version.
+    fn is_fixed(&self, real: &Path) -> bool {
+        let version = self.version.to_string();
+        let is_small = real.metadata().is_ok_and(|it| it.len() < 1 << 16);
+        real.to_string_lossy().contains(&version)
+            || is_small && fs::read_to_string(real).is_ok_and(|it| it.contains(&version))
+    }
+
+    /// The folder name under which GHC keeps a user's packages and environments.
+    pub(crate) fn platform(&self) -> String {
+        let system = match env::consts::OS {
+            "macos" => "darwin",
+            "windows" => "mingw32",
+            other => other,
+        };
+        format!("{}-{system}-{}", env::consts::ARCH, self.version)
+    }
+}

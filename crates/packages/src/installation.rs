@@ -1,0 +1,88 @@
+//! A GHC, with all the units that a project or a loose file can use.
+
+use std::path::{Path, PathBuf};
+
+use crate::build::LastBuild;
+use crate::cache::Cache;
+use crate::catalog::Catalog;
+use crate::database;
+use crate::environment::Environment;
+use crate::ghc::{Ghc, find_program};
+use crate::problem::Problem;
+use crate::unit::Unit;
+
+/// The GHCs whose interface files can be read start with these numbers.
+const SERIES: [u32; 2] = [9, 6];
+
+/// Which packages to find.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Request<'a> {
+    /// The GHC to use, as a path or a name on `PATH`. By default that of the last build, or `ghc`.
+    pub program: Option<&'a Path>,
+    /// Databases above all others, the lowest first.
+    pub databases: &'a [PathBuf],
+    /// Whether they are for a project, which sees no environment file and no user's database.
+    pub is_project: bool,
+    /// The project's last build.
+    pub build: Option<&'a LastBuild>,
+}
+
+/// A GHC and its units.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Installation {
+    /// The compiler.
+    pub ghc: Ghc,
+    /// The databases that were read, the lowest first.
+    pub databases: Vec<PathBuf>,
+    /// Their units.
+    pub catalog: Catalog,
+}
+
+fn program(request: &Request<'_>) -> Result<PathBuf, Problem> {
+    match request.program {
+        Some(path) if path.components().count() > 1 => Ok(path.to_owned()),
+        Some(name) => find_program(&name.to_string_lossy())
+            .ok_or_else(|| Problem::NotGhc(name.to_owned(), "it is not on PATH".to_owned())),
+        None => {
+            let built_with = request.build.and_then(|it| it.program.clone());
+            built_with.or_else(|| find_program("ghc")).ok_or(Problem::NoGhc)
+        }
+    }
+}
+
+impl Installation {
+    /// Finds GHC, and reads the databases.
+    pub fn find(request: &Request<'_>, cache: &Cache) -> Result<Installation, Problem> {
+        let ghc = Ghc::at(&program(request)?, cache)?;
+        if !ghc.version.numbers().starts_with(&SERIES) {
+            return Err(Problem::OtherVersion(ghc.program, ghc.version));
+        }
+        let Environment { mut databases, exposed } = match request.is_project {
+            true => Environment::of_project(&ghc),
+            false => Environment::of_user(&ghc)?,
+        };
+        if let Some(build) = request.build.filter(|it| it.compiler == ghc.version) {
+            databases.extend_from_slice(&build.databases);
+        }
+        let mut units = Installation::read(&databases, cache)?;
+        for unit in &mut units {
+            if let Some(listed) = &exposed {
+                unit.is_exposed = listed.iter().any(|it| [&unit.id, &unit.package].contains(&it));
+            }
+        }
+        units.extend(Installation::read(request.databases, cache)?);
+        databases.extend_from_slice(request.databases);
+        Ok(Installation { ghc, databases, catalog: Catalog::new(units) })
+    }
+
+    /// The units of these databases, for use without a GHC.
+    pub fn read(databases: &[PathBuf], cache: &Cache) -> Result<Vec<Unit>, Problem> {
+        let mut units = Vec::new();
+        for folder in databases {
+            units.extend(database::read(folder, cache)?);
+        }
+        Ok(units)
+    }
+}

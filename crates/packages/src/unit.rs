@@ -1,0 +1,129 @@
+//! One installed library, as its database describes it.
+
+use std::path::{Path, PathBuf};
+
+use crate::version::Version;
+
+/// GHC names these units without their versions.
+const WIRED_IN: [&str; 6] = ["base", "ghc", "ghc-bignum", "ghc-prim", "rts", "template-haskell"];
+
+/// One installed library.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unit {
+    /// What tells it from every other build of its package.
+    pub id: String,
+    /// Its package's name.
+    pub package: String,
+    /// Its own name, unless it is the package's main library.
+    pub library: Option<String>,
+    /// Its package's version.
+    pub version: Version,
+    /// Whether a file outside any package may import from it.
+    pub is_exposed: bool,
+    /// The ids of the units that it was built against.
+    pub depends: Vec<String>,
+    /// Where its interface files are.
+    pub import_folders: Vec<PathBuf>,
+    /// Where its C headers are.
+    pub include_folders: Vec<PathBuf>,
+    /// ` Name,` for each module and ` Name=unit:Original,` for each re-export. A run looks up few of
+    /// a database's thousands of modules, so they are searched as text.
+    pub(crate) exposed: String,
+    pub(crate) hidden: String,
+}
+
+/// What follows `module` in its entry of a list.
+fn entry<'a>(list: &'a str, module: &str) -> Option<(&'a str, &'a str)> {
+    list.match_indices(module).find_map(|(at, name)| {
+        let rest = &list[at + name.len()..];
+        let is_whole = list[..at].ends_with(' ') && rest.starts_with([',', '=']);
+        if is_whole { Some((name, rest.split(',').next()?)) } else { None }
+    })
+}
+
+impl Unit {
+    /// An exposed unit with these modules, no files and no dependencies.
+    pub fn new<'a>(
+        id: &str,
+        package: &str,
+        version: Version,
+        modules: impl IntoIterator<Item = &'a str>,
+    ) -> Unit {
+        let exposed = modules.into_iter().flat_map(|name| [" ", name, ","]).collect();
+        let (id, package) = (id.to_owned(), package.to_owned());
+        Unit { id, package, version, is_exposed: true, exposed, ..Unit::default() }
+    }
+
+    /// Exposes the module `original` of the unit `id` as `name`.
+    pub fn reexport(&mut self, name: &str, id: &str, original: &str) {
+        self.exposed.extend([" ", name, "=", id, ":", original, ","]);
+    }
+
+    /// What interface files call it.
+    pub fn key(&self) -> &str {
+        if WIRED_IN.contains(&&*self.package) { &self.package } else { &self.id }
+    }
+
+    /// The id of the unit that defines what this one exposes as `module`, and its name there.
+    pub fn provider(&self, module: &str) -> Option<(&str, &str)> {
+        let (name, rest) = entry(&self.exposed, module)?;
+        rest.strip_prefix('=').map_or(Some((&self.id, name)), |origin| origin.rsplit_once(':'))
+    }
+
+    /// The names of the modules that it exposes.
+    pub fn modules(&self) -> impl Iterator<Item = &str> {
+        self.exposed.split(' ').skip(1).filter_map(|it| it.split([',', '=']).next())
+    }
+
+    /// Whether it has a module of this name for its own use.
+    pub fn hides(&self, module: &str) -> bool {
+        entry(&self.hidden, module).is_some()
+    }
+
+    /// The interface file of one of its modules, or else where that should be.
+    pub fn interface_file(&self, module: &str) -> Option<PathBuf> {
+        let stems = self.import_folders.iter().map(|it| it.join(module.replace('.', "/")));
+        let mut files =
+            stems.flat_map(|it| ["hi", "dyn_hi"].map(|suffix| it.with_extension(suffix)));
+        files.clone().find(|it| it.is_file()).or_else(|| files.next())
+    }
+
+    /// One line for the cache, or `None` if a path would not survive that.
+    pub(crate) fn to_line(&self) -> Option<String> {
+        let paths = |paths: &[PathBuf]| {
+            Some(paths.iter().map(|it| it.to_str()).collect::<Option<Vec<_>>>()?.join("\0"))
+        };
+        let fields: [&str; 10] = [
+            &self.id,
+            &self.package,
+            self.library.as_deref().unwrap_or(""),
+            &self.version.to_string(),
+            if self.is_exposed { "exposed" } else { "" },
+            &self.depends.join("\0"),
+            &paths(&self.import_folders)?,
+            &paths(&self.include_folders)?,
+            &self.exposed,
+            &self.hidden,
+        ];
+        fields.iter().all(|it| !it.contains(['\t', '\n'])).then(|| fields.join("\t") + "\n")
+    }
+
+    pub(crate) fn from_line(line: &str) -> Option<Unit> {
+        let mut fields = line.split('\t');
+        let paths =
+            |field: &str| field.split_terminator('\0').map(|it| Path::new(it).into()).collect();
+        Some(Unit {
+            id: fields.next()?.to_owned(),
+            package: fields.next()?.to_owned(),
+            library: Some(fields.next()?.to_owned()).filter(|it| !it.is_empty()),
+            version: fields.next()?.parse().ok()?,
+            is_exposed: !fields.next()?.is_empty(),
+            depends: fields.next()?.split_terminator('\0').map(str::to_owned).collect(),
+            import_folders: paths(fields.next()?),
+            include_folders: paths(fields.next()?),
+            exposed: fields.next()?.to_owned(),
+            hidden: fields.next()?.to_owned(),
+        })
+    }
+}

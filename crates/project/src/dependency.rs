@@ -1,0 +1,162 @@
+//! The items of `build-depends`, `mixins` and `reexported-modules`.
+
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_packages::{Range, UnitId, Version};
+use tyfam_source::{UNSUPPORTED_FEATURE, Word};
+
+use crate::text::{Fault, invalid};
+
+/// A component of a [`Project`](crate::Project).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ComponentId(pub(crate) usize);
+
+/// What a dependency turned out to mean.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Library {
+    /// One of the project's own.
+    Local(ComponentId),
+    /// An installed one.
+    Installed(UnitId),
+    /// None: no version of it is installed.
+    Absent,
+    /// None, and a problem of the component says why.
+    Unusable,
+}
+
+/// Which modules of a library a component sees, and under which names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Mixin {
+    /// These, each with its new name.
+    Only(Vec<(String, String)>),
+    Hiding(Vec<String>),
+}
+
+/// A library that a component uses.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Dependency {
+    /// Its package.
+    pub package: String,
+    /// Its name, unless it is the package's main library.
+    pub name: Option<String>,
+    /// Where it is first asked for.
+    pub span: Span,
+    /// What it means.
+    pub library: Library,
+    /// The version of that.
+    pub version: Option<Version>,
+    pub(crate) range: Range,
+    pub(crate) mixins: Vec<Mixin>,
+}
+
+impl Dependency {
+    /// The library's names for what the component imports as `module`.
+    pub fn originals<'a>(&'a self, module: &'a str) -> Vec<&'a str> {
+        let mut names = Vec::from_iter(self.mixins.is_empty().then_some(module));
+        for mixin in &self.mixins {
+            match mixin {
+                Mixin::Only(pairs) => {
+                    names.extend(pairs.iter().filter(|it| it.1 == module).map(|it| it.0.as_str()))
+                }
+                Mixin::Hiding(hidden) if hidden.iter().any(|it| it == module) => {}
+                Mixin::Hiding(_) => names.push(module),
+            }
+        }
+        names
+    }
+}
+
+/// A module that a library exposes without defining it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reexport {
+    /// The package that it must come from.
+    pub package: Option<String>,
+    /// Its name within the library.
+    pub original: String,
+    /// The name that it is exposed under.
+    pub name: String,
+    /// Where that is said.
+    pub span: Span,
+}
+
+/// The name of a package that `text` starts with, and the rest.
+pub(crate) fn split_name(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '-').unwrap_or(text.len()))
+}
+
+/// The libraries that `package`, `package:name` or `package:{a, b}` means, and the rest.
+fn libraries(item: &Word) -> Result<(&str, Vec<Option<String>>, &str), Fault> {
+    let (package, rest) = split_name(&item.text);
+    let (names, rest) = match rest.strip_prefix(':').map(str::trim_start) {
+        None => (package, rest),
+        Some(rest) => {
+            rest.strip_prefix('{').and_then(|it| it.split_once('}')).unwrap_or(split_name(rest))
+        }
+    };
+    if package.is_empty() || names.is_empty() {
+        return Err(invalid(item, "expected the name of a package"));
+    }
+    let names = names.split(',').map(str::trim).map(|it| (it != package).then(|| it.to_owned()));
+    Ok((package, names.collect(), rest))
+}
+
+pub(crate) fn dependencies(item: &Word) -> Result<Vec<Dependency>, Fault> {
+    let (package, names, rest) = libraries(item)?;
+    let range: Range = rest.parse().map_err(|why| invalid(item, why))?;
+    let dependency = |name| Dependency {
+        package: package.to_owned(),
+        name,
+        span: item.span,
+        library: Library::Absent,
+        version: None,
+        range: range.clone(),
+        mixins: Vec::new(),
+    };
+    Ok(names.into_iter().map(dependency).collect())
+}
+
+/// `A` or `A as B`.
+fn renaming(text: &str) -> Option<(String, String)> {
+    match text.split_whitespace().collect::<Vec<_>>()[..] {
+        [name] => Some((name.to_owned(), name.to_owned())),
+        [original, "as", name] => Some((original.to_owned(), name.to_owned())),
+        _ => None,
+    }
+}
+
+/// Adds a mixin to the dependency that it names.
+pub(crate) fn mix_in(item: &Word, all: &mut [Dependency]) -> Result<(), Fault> {
+    let (package, names, rest) = libraries(item)?;
+    if rest.contains("requires") {
+        let message = "Backpack's `requires` is not supported";
+        return Err(Diagnostic::unsupported(UNSUPPORTED_FEATURE, item.span, message).into());
+    }
+    let pairs = |text: &str| {
+        let list = text.trim().strip_prefix('(')?.strip_suffix(')')?;
+        list.split(',').filter(|it| !it.trim().is_empty()).map(renaming).collect::<Option<Vec<_>>>()
+    };
+    let mixin = match rest.trim().strip_prefix("hiding") {
+        Some(list) => pairs(list).map(|it| Mixin::Hiding(it.into_iter().map(|it| it.0).collect())),
+        None if rest.trim().is_empty() => Some(Mixin::Hiding(Vec::new())),
+        None => pairs(rest).map(Mixin::Only),
+    };
+    let mixin =
+        mixin.ok_or_else(|| invalid(item, "expected modules in parentheses, as `(A, B as C)`"))?;
+    let dependency = all.iter_mut().find(|it| it.package == package && names.contains(&it.name));
+    let message = || invalid(item, format!("`{package}` is not in `build-depends`"));
+    dependency.ok_or_else(message)?.mixins.push(mixin);
+    Ok(())
+}
+
+pub(crate) fn reexport(item: &Word) -> Result<Reexport, Fault> {
+    let (package, rest) = match item.text.split_once(':') {
+        Some((package, rest)) => (Some(package.trim().to_owned()), rest),
+        None => (None, item.text.as_str()),
+    };
+    let (original, name) =
+        renaming(rest).ok_or_else(|| invalid(item, "expected `Module` or `Module as Name`"))?;
+    Ok(Reexport { package, original, name, span: item.span })
+}

@@ -1,0 +1,182 @@
+//! Which library each dependency means.
+
+use tyfam_diagnostics::{Code, Diagnostic};
+use tyfam_packages::{Catalog, Chooser, Refusal, Version};
+
+use crate::component::{Component, Kind};
+use crate::dependency::{ComponentId, Dependency, Library};
+use crate::layout::{ALL, Layout};
+use crate::text::{CABAL, Fault};
+
+/// The code of a dependency that cannot be met.
+pub const UNKNOWN_PACKAGE: Code = Code("unknown-package");
+
+pub(crate) struct Linker<'a> {
+    pub(crate) layout: &'a Layout,
+    pub(crate) catalog: &'a Catalog,
+    pub(crate) chooser: Chooser<'a>,
+    /// The name and the version of each local package.
+    pub(crate) locals: Vec<(String, Version)>,
+    /// Whether a package that is not in the catalog is known not to be installed.
+    pub(crate) is_complete: bool,
+}
+
+fn unmet(dependency: &Dependency, message: String) -> Diagnostic {
+    Diagnostic::unsupported(UNKNOWN_PACKAGE, dependency.span, message)
+}
+
+impl Linker<'_> {
+    /// The dependency after what the project says of its bounds.
+    fn adjusted(&self, package: &str, dependency: &Dependency) -> Dependency {
+        let mut adjusted = dependency.clone();
+        for relaxation in &self.layout.relaxations {
+            if [ALL, package].contains(&&*relaxation.package)
+                && [ALL, &dependency.package].contains(&&*relaxation.dependency)
+            {
+                if relaxation.is_newer {
+                    adjusted.range.allow_newer()
+                } else {
+                    adjusted.range.allow_older()
+                }
+            }
+        }
+        let constraints = self.layout.constraints.iter().filter(|it| it.0 == dependency.package);
+        constraints.for_each(|it| adjusted.range.intersect(&it.1));
+        adjusted
+    }
+
+    /// How many of a component's dependencies are known to be beyond meeting.
+    pub(crate) fn unmet(&self, component: &Component) -> usize {
+        let is_unmet = |dependency: &&Dependency| {
+            let Dependency { package, name, range, .. } =
+                self.adjusted(&component.package, dependency);
+            match self.locals.iter().find(|it| it.0 == package) {
+                Some((_, version)) => !range.admits(version),
+                None => match self.chooser.candidates(&package, name.as_deref(), &range) {
+                    Err(Refusal::Absent) => self.is_complete,
+                    other => other.is_err(),
+                },
+            }
+        };
+        component.dependencies.iter().filter(is_unmet).count()
+    }
+
+    /// Resolves every dependency. Those of default components choose first.
+    pub(crate) fn link(&mut self, components: &mut [Component]) {
+        let mut order: Vec<usize> = (0..components.len()).collect();
+        order.sort_by_key(|&it| !components[it].is_default);
+        for &index in &order {
+            for position in 0..components[index].dependencies.len() {
+                let user = &components[index];
+                let mut dependency = self.adjusted(&user.package, &user.dependencies[position]);
+                let library = self.library(user, &dependency, components);
+                dependency.library = library.unwrap_or_else(|problem| {
+                    components[index].problems.push(*problem);
+                    Library::Unusable
+                });
+                dependency.version = match dependency.library {
+                    Library::Local(it) => Some(components[it.0].version.clone()),
+                    Library::Installed(it) => Some(self.catalog[it].version.clone()),
+                    _ => None,
+                };
+                components[index].dependencies[position] = dependency;
+            }
+        }
+        for index in order {
+            let problem = self.second_copy(&components[index], components);
+            components[index].problems.extend(problem);
+        }
+    }
+
+    fn library(
+        &mut self,
+        user: &Component,
+        dependency: &Dependency,
+        all: &[Component],
+    ) -> Result<Library, Fault> {
+        let Dependency { package, name, range, span, .. } = dependency;
+        let find = |package: &str, name: Option<&str>| {
+            all.iter().position(|it| {
+                it.kind == Kind::Library && it.package == package && it.name.as_deref() == name
+            })
+        };
+        let internal = if name.is_none() && *package != user.package {
+            find(&user.package, Some(package))
+        } else {
+            None
+        };
+        if let Some(index) = internal {
+            return Ok(Library::Local(ComponentId(index)));
+        }
+        let written = name.as_ref().map_or(package.clone(), |name| format!("{package}:{name}"));
+        let Some((_, version)) = self.locals.iter().find(|it| it.0 == *package) else {
+            return match self.chooser.choose(package, name.as_deref(), range) {
+                Ok(unit) => Ok(Library::Installed(unit)),
+                Err(Refusal::OutOfRange(versions)) => Err(self.out_of_range(dependency, &versions)),
+                Err(Refusal::Broken(id)) => {
+                    let message =
+                        format!("`{written}` was built against `{id}`, which is not installed");
+                    Err(unmet(dependency, message).with_hint(self.layout.install_hint()).into())
+                }
+                Err(_) => Ok(Library::Absent),
+            };
+        };
+        let invalid = |message| Box::new(Diagnostic::error(CABAL, *span, message));
+        match find(package, name.as_deref()) {
+            None => Err(invalid(format!("there is no buildable library `{written}`"))),
+            Some(index) if !all[index].is_public && *package != user.package => {
+                Err(invalid(format!("the library `{written}` is private to its package")))
+            }
+            Some(_) if !range.admits(version) && *package != user.package => {
+                Err(self.out_of_range(dependency, std::slice::from_ref(version)))
+            }
+            Some(index) => Ok(Library::Local(ComponentId(index))),
+        }
+    }
+
+    fn out_of_range(&self, dependency: &Dependency, versions: &[Version]) -> Fault {
+        let (package, listed) =
+            (&dependency.package, Vec::from_iter(versions.iter().map(Version::to_string)));
+        let message = format!(
+            "the bounds on `{package}` rule out the version at hand, {}",
+            listed.join(" or ")
+        );
+        let mut problem = unmet(dependency, message).with_hint(self.layout.install_hint());
+        for (_, range, span) in self.layout.constraints.iter().filter(|it| it.0 == *package) {
+            if versions.iter().any(|it| !range.admits(it)) {
+                problem = problem.with_label(*span, "this rules it out");
+            }
+        }
+        problem
+            .with_hint(
+                "or relax the bound, as `allow-newer` and `allow-older` in the project file do",
+            )
+            .into()
+    }
+
+    /// An installed dependency may have been built against another copy of a local package, whose
+    /// types are then not the local one's.
+    fn second_copy(&self, component: &Component, all: &[Component]) -> Option<Diagnostic> {
+        let is_used = |package: &str| {
+            component
+                .dependencies
+                .iter()
+                .any(|it| matches!(it.library, Library::Local(id) if all[id.0].package == package))
+        };
+        if component.dependencies.iter().all(|it| !matches!(it.library, Library::Local(_))) {
+            return None;
+        }
+        component.dependencies.iter().find_map(|dependency| {
+            let Library::Installed(unit) = dependency.library else { return None };
+            let below = self.catalog.closure([unit]).ok()?;
+            let copy = &self.catalog
+                [below.into_iter().find(|&it| is_used(&self.catalog[it].package))?]
+            .package;
+            let message = format!(
+                "`{}` was built against another copy of the local package `{copy}`",
+                dependency.package
+            );
+            Some(unmet(dependency, message).with_hint("list its source in the project file too"))
+        })
+    }
+}

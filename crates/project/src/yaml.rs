@@ -1,0 +1,216 @@
+//! YAML documents whose nodes know where they are.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use tyfam_diagnostics::{FileId, Span};
+use yaml_rust2::parser::{Event, Parser};
+use yaml_rust2::scanner::{Marker, TScalarStyle};
+
+use crate::text::{Fault, Text};
+
+const MAX_DEPTH: usize = 100;
+/// How many nodes a document may have once its aliases are expanded.
+const MAX_NODES: usize = 200_000;
+
+#[derive(Debug)]
+enum Value {
+    Null,
+    Scalar(String),
+    List(Vec<Rc<Node>>),
+    Map(Vec<(Rc<Node>, Rc<Node>)>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Node {
+    value: Value,
+    span: Span,
+    size: usize,
+    height: usize,
+}
+
+impl Node {
+    /// Its text, which is empty unless it is a scalar.
+    pub(crate) fn text(&self) -> Text<'_> {
+        let text = if let Value::Scalar(text) = &self.value { text.as_str() } else { "" };
+        Text { text, span: self.span }
+    }
+
+    pub(crate) fn is_map(&self) -> bool {
+        matches!(self.value, Value::Map(_))
+    }
+
+    /// The items of a list, or else the node itself.
+    pub(crate) fn items(&self) -> Vec<&Node> {
+        match &self.value {
+            Value::Null => Vec::new(),
+            Value::List(items) => items.iter().map(|it| &**it).collect(),
+            _ => vec![self],
+        }
+    }
+
+    /// The texts of its items, which must be scalars.
+    pub(crate) fn texts(&self) -> Result<Vec<Text<'_>>, Fault> {
+        let items = self.items().into_iter();
+        items
+            .map(|it| match it.value {
+                Value::Scalar(_) => Ok(it.text()),
+                _ => Err(it.text().fault("expected a string, or a list of them")),
+            })
+            .collect()
+    }
+
+    /// The entries of a mapping, with those that `<<` merges into it.
+    pub(crate) fn entries(&self) -> Result<Vec<(Text<'_>, &Node)>, Fault> {
+        let pairs = match &self.value {
+            Value::Null => &[][..],
+            Value::Map(pairs) => pairs,
+            _ => return Err(self.text().fault("expected a mapping")),
+        };
+        let (merges, mut all): (Vec<_>, Vec<_>) = pairs
+            .iter()
+            .map(|(key, value)| (key.text(), &**value))
+            .partition(|it| it.0.text == "<<");
+        let mut keys: rustc_hash::FxHashSet<&str> = all.iter().map(|it| it.0.text).collect();
+        for merged in merges.iter().flat_map(|it| it.1.items()) {
+            all.extend(merged.entries()?.into_iter().filter(|it| keys.insert(it.0.text)));
+        }
+        Ok(all)
+    }
+
+    pub(crate) fn get(&self, key: &str) -> Option<&Node> {
+        self.entries().ok()?.into_iter().rfind(|it| it.0.text == key).map(|it| it.1)
+    }
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    file: FileId,
+    /// The offset of each character, since the parser counts those.
+    offsets: Vec<u32>,
+    line_starts: Vec<usize>,
+    parser: Parser<std::str::Chars<'a>>,
+    anchors: FxHashMap<usize, Rc<Node>>,
+}
+
+/// The first document of a file.
+pub(crate) fn parse(text: &str, file: FileId) -> Result<Rc<Node>, Fault> {
+    let breaks = text.chars().enumerate().filter(|it| it.1 == '\n').map(|it| it.0 + 1);
+    let mut reader = Reader {
+        text,
+        file,
+        offsets: text.char_indices().map(|it| it.0 as u32).collect(),
+        line_starts: [0].into_iter().chain(breaks).collect(),
+        parser: Parser::new_from_str(text),
+        anchors: FxHashMap::default(),
+    };
+    let empty = || Node { value: Value::Null, span: Span::new(file, 0, 0), size: 1, height: 0 };
+    Ok(reader.node(0)?.unwrap_or_else(|| empty().into()))
+}
+
+impl<'a> Reader<'a> {
+    /// The rest of the line from `marker`.
+    fn at(&self, marker: Marker) -> Text<'a> {
+        let line = self.line_starts.get(marker.line().saturating_sub(1));
+        let offset = line.and_then(|start| self.offsets.get(start + marker.col()));
+        let start = offset.map_or(self.text.len(), |&it| it as usize);
+        let rest = &self.text[start..];
+        let length = rest.char_indices().take(200).find(|it| it.1 == '\n').map_or(0, |it| it.0);
+        Text::new(&rest[..length], self.file, start)
+    }
+
+    fn children(&mut self, depth: usize) -> Result<Vec<Rc<Node>>, Fault> {
+        std::iter::from_fn(|| self.node(depth + 1).transpose()).collect()
+    }
+
+    /// The next node, or `None` at the end of a collection.
+    fn node(&mut self, depth: usize) -> Result<Option<Rc<Node>>, Fault> {
+        let next = self.parser.next_token();
+        let (event, marker) = next.map_err(|it| {
+            self.at(*it.marker()).fault(format!("this is not valid YAML: {}", it.info()))
+        })?;
+        let mut place = self.at(marker);
+        let (value, anchor) = match event {
+            _ if depth > MAX_DEPTH => return Err(place.fault("this nests too deeply")),
+            Event::StreamStart | Event::DocumentStart => return self.node(depth),
+            Event::Alias(anchor) => {
+                return self
+                    .anchors
+                    .get(&anchor)
+                    .cloned()
+                    .map(Some)
+                    .ok_or_else(|| place.fault("this alias is within its own anchor"));
+            }
+            Event::Scalar(_, _, _, Some(tag)) if tag.suffix == "include" => {
+                return Err(place.unsupported(
+                    "`!include` is not supported; run `hpack`, and keep its `.cabal` file",
+                ));
+            }
+            Event::Scalar(text, TScalarStyle::Plain, anchor, _)
+                if matches!(&*text, "" | "~" | "null") =>
+            {
+                (Value::Null, anchor)
+            }
+            Event::Scalar(text, _, anchor, _) => {
+                let start = place.text.find(&text).unwrap_or(0);
+                place = place.part(place.text.get(start..start + text.len()).unwrap_or(place.text));
+                (Value::Scalar(text), anchor)
+            }
+            Event::SequenceStart(anchor, _) => (Value::List(self.children(depth)?), anchor),
+            Event::MappingStart(anchor, _) => {
+                let children = self.children(depth)?;
+                (
+                    Value::Map(
+                        children.chunks_exact(2).map(|it| (it[0].clone(), it[1].clone())).collect(),
+                    ),
+                    anchor,
+                )
+            }
+            _ => return Ok(None),
+        };
+        let children: Vec<&Rc<Node>> = match &value {
+            Value::List(items) => items.iter().collect(),
+            Value::Map(pairs) => pairs.iter().flat_map(|it| [&it.0, &it.1]).collect(),
+            _ => Vec::new(),
+        };
+        let own = if let Value::Scalar(text) = &value { 1 + text.len() / 50 } else { 1 };
+        let size = own + children.iter().map(|it| it.size).sum::<usize>();
+        let height = children.iter().map(|it| it.height + 1).max().unwrap_or(0);
+        if size > MAX_NODES || height > MAX_DEPTH {
+            return Err(place.fault("this is too large, once its aliases are expanded"));
+        }
+        let node = Rc::new(Node { value, span: place.span, size, height });
+        if anchor != 0 {
+            self.anchors.insert(anchor, node.clone());
+        }
+        Ok(Some(node))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_merged_key_yields_to_a_written_one_and_keeps_its_place() {
+        let text = "é: &base {a: one, b: two}\nc:\n  <<: *base\n  b: \"three\"\n";
+        let document = parse(text, FileId(0)).unwrap();
+        let written = ["a", "b"].map(|key| {
+            let span = document.get("c").unwrap().get(key).unwrap().text().span;
+            &text[span.start as usize..span.end as usize]
+        });
+        assert_eq!(written, ["one", "three"]);
+    }
+
+    #[test]
+    fn aliases_that_double_meet_a_limit() {
+        let doubling: String =
+            (0..60).map(|n| format!("k{0}: &a{0} [*a{n}, *a{n}]\n", n + 1)).collect();
+        assert!(
+            parse(&format!("k: &a0 x\n{doubling}"), FileId(0))
+                .unwrap_err()
+                .message
+                .contains("too large")
+        );
+    }
+}

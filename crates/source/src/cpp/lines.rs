@@ -1,0 +1,73 @@
+//! Logical lines: continuations joined, and C comments removed.
+
+use super::fault::Fault;
+
+/// What is left of a comment until macro arguments are in place, so that `a/**/b` is two words.
+pub(super) const SEAM: char = '\0';
+
+pub(super) struct Lines<'a> {
+    physical: std::str::Lines<'a>,
+    read: usize,
+}
+
+/// The length of the quotation that `text` starts with. One that is not closed ends with the line.
+pub(super) fn quotation(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let mut at = 1;
+    while at < bytes.len() && bytes[at] != bytes[0] {
+        at += 1 + usize::from(bytes[at] == b'\\');
+    }
+    bytes.len().min(at + 1)
+}
+
+impl<'a> Lines<'a> {
+    pub(super) fn new(text: &'a str) -> Lines<'a> {
+        Lines { physical: text.lines(), read: 0 }
+    }
+
+    /// How many physical lines have been read.
+    pub(super) fn read(&self) -> usize {
+        self.read
+    }
+
+    fn joined(&mut self) -> Option<String> {
+        let mut joined = String::new();
+        let mut line = self.physical.next()?;
+        self.read += 1;
+        while let Some(start) = line.trim_end().strip_suffix('\\')
+            && let Some(next) = self.physical.next()
+        {
+            joined.push_str(start);
+            (line, self.read) = (next, self.read + 1);
+        }
+        Some(joined + line)
+    }
+
+    pub(super) fn next(&mut self) -> Result<Option<String>, Fault> {
+        let Some(mut line) = self.joined() else { return Ok(None) };
+        if !line.contains("/*") {
+            return Ok(Some(line));
+        }
+        let (mut out, mut at) = (String::new(), 0);
+        while let Some(found) = line[at..].find(['"', '\'', '/']) {
+            let rest = &line[at + found..];
+            if !rest.starts_with("/*") {
+                let end = at + found + if rest.starts_with('/') { 1 } else { quotation(rest) };
+                out.push_str(&line[at..end]);
+                at = end;
+                continue;
+            }
+            out.push_str(&line[at..at + found]);
+            out.push(SEAM);
+            at += found + 2;
+            at += loop {
+                if let Some(end) = line[at..].find("*/") {
+                    break end + 2;
+                }
+                (line, at) =
+                    (self.joined().ok_or("this `/*` starts a C comment that does not end")?, 0);
+            };
+        }
+        Ok(Some(out + &line[at..]))
+    }
+}

@@ -1,0 +1,300 @@
+//! Defining and expanding macros.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::fault::Fault;
+use super::lines::{Lines, SEAM, quotation};
+use super::packages::Packages;
+
+/// How many bytes one file's macros and includes may go through.
+const BUDGET: usize = 64 << 20;
+const MAX_DEPTH: usize = 200;
+
+#[derive(Debug)]
+struct Macro {
+    /// `None` for an object-like macro.
+    parameters: Option<Vec<String>>,
+    body: String,
+}
+
+pub(super) struct Macros<'a> {
+    /// `None` for one that has been undefined.
+    table: FxHashMap<String, Option<Arc<Macro>>>,
+    /// Gives the macros for versions, which are made only when they are used.
+    packages: &'a dyn Packages,
+    spent: usize,
+    /// What `__LINE__` stands for.
+    pub(super) line: usize,
+}
+
+fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// The word that `text` starts with, which may be empty, and the rest.
+pub(super) fn split_word(text: &str) -> (&str, &str) {
+    text.split_at(text.find(|c| !is_word(c)).unwrap_or(text.len()))
+}
+
+/// A word or a quotation, or else whatever comes before the next one; and the rest.
+fn split_piece(text: &str) -> (&str, &str) {
+    match text.chars().next() {
+        Some('"' | '\'') => text.split_at(quotation(text)),
+        Some(c) if is_word(c) => split_word(text),
+        _ => {
+            text.split_at(text.find(|c| is_word(c) || c == '"' || c == '\'').unwrap_or(text.len()))
+        }
+    }
+}
+
+/// The arguments after a `(`, and what follows their `)`, if that is in `text`.
+fn split_arguments(text: &str) -> Option<(Vec<&str>, &str)> {
+    let (mut arguments, mut start, mut at, mut depth) = (Vec::new(), 0, 0, 0);
+    loop {
+        match (text.as_bytes().get(at)?, depth) {
+            (b'"' | b'\'', _) => at += quotation(&text[at..]) - 1,
+            (b'(', _) => depth += 1,
+            (b')', 1..) => depth -= 1,
+            (b')' | b',', 0) => {
+                arguments.push(&text[start..at]);
+                start = at + 1;
+                if text[at..].starts_with(')') {
+                    return Some((arguments, &text[start..]));
+                }
+            }
+            _ => {}
+        }
+        at += 1;
+    }
+}
+
+/// Why the expansion of a line stopped.
+enum Stop {
+    /// The arguments of a macro go on past it.
+    Unfinished,
+    Fault(Fault),
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Stop {
+        Stop::Fault(fault)
+    }
+}
+
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Fault {
+        match stop {
+            Stop::Unfinished => "the arguments of a macro have no closing `)`".into(),
+            Stop::Fault(fault) => fault,
+        }
+    }
+}
+
+impl Macro {
+    /// Tests that a version, given as so many arguments, is at most `version`.
+    fn at_least(version: &str, components: usize) -> Macro {
+        let parameters: Vec<String> = (0..components).map(|index| format!("p{index}")).collect();
+        let pairs: Vec<_> =
+            parameters.iter().zip(version.split('.').chain(std::iter::repeat("0"))).collect();
+        let body = pairs.iter().rfold("1".to_owned(), |rest, (p, v)| {
+            format!("(({p}) < {v} || ({p}) == {v} && {rest})")
+        });
+        Macro { parameters: Some(parameters), body }
+    }
+}
+
+impl<'a> Macros<'a> {
+    /// What GHC defines.
+    pub(super) fn predefined(packages: &'a dyn Packages) -> Macros<'a> {
+        let mut macros = Macros { table: FxHashMap::default(), packages, spent: 0, line: 0 };
+        for (name, body) in super::platform::PREDEFINED.map(split_word) {
+            macros.insert(name, None, body.trim().to_owned());
+        }
+        let (system, machine) = packages.platform();
+        for role in ["HOST", "BUILD"] {
+            macros.insert(&format!("{system}_{role}_OS"), None, "1".into());
+            macros.insert(&format!("{machine}_{role}_ARCH"), None, "1".into());
+        }
+        let version = packages.compiler();
+        let patch = version.split('.').nth(2).unwrap_or("0");
+        macros.insert("__GLASGOW_HASKELL_PATCHLEVEL1__", None, patch.to_owned());
+        macros.insert("__GLASGOW_HASKELL_FULL_VERSION__", None, format!("\"{version}\""));
+        let at_least = Some(Arc::new(Macro::at_least(&version, 4)));
+        macros.table.insert("MIN_VERSION_GLASGOW_HASKELL".to_owned(), at_least);
+        macros
+    }
+
+    fn insert(&mut self, name: &str, parameters: Option<Vec<String>>, body: String) {
+        self.table.insert(name.to_owned(), Some(Arc::new(Macro { parameters, body })));
+    }
+
+    fn get(&self, name: &str) -> Option<Arc<Macro>> {
+        if let Some(found) = self.table.get(name) {
+            return found.clone();
+        }
+        let subject = name.strip_prefix("MIN_").unwrap_or(name);
+        let version = match subject.strip_prefix("TOOL_VERSION_") {
+            Some(tool) => self.packages.tool_version(&tool.replace('_', "-"))?,
+            None => self.packages.version(&subject.strip_prefix("VERSION_")?.replace('_', "-"))?,
+        };
+        Some(Arc::new(if subject == name {
+            Macro { parameters: None, body: format!("\"{version}\"") }
+        } else {
+            Macro::at_least(&version, 3)
+        }))
+    }
+
+    /// Follows an option such as `-DNAME=body` or `-UNAME`, and ignores any other.
+    pub(super) fn apply_option(&mut self, option: &str) -> Result<(), Fault> {
+        if let Some(definition) = option.strip_prefix("-D") {
+            let (name, body) = definition.split_once('=').unwrap_or((definition, "1"));
+            self.define(&format!("{name} {body}"))?;
+        } else if let Some(name) = option.strip_prefix("-U") {
+            self.undefine(name);
+        }
+        Ok(())
+    }
+
+    /// Takes what follows `#define`.
+    pub(super) fn define(&mut self, definition: &str) -> Result<(), Fault> {
+        let (name, mut body) = split_word(definition);
+        if name.is_empty() || name.starts_with(|c: char| c.is_ascii_digit()) {
+            return Err("expected the name of a macro".into());
+        }
+        let mut parameters = None;
+        if let Some(rest) = body.strip_prefix('(') {
+            let list;
+            (list, body) =
+                rest.split_once(')').ok_or("the parameters of this macro have no closing `)`")?;
+            parameters = Some(list.split(',').map(|it| it.trim().to_owned()).collect());
+        }
+        self.insert(name, parameters, body.trim().to_owned());
+        Ok(())
+    }
+
+    pub(super) fn undefine(&mut self, name: &str) {
+        self.table.insert(name.to_owned(), None);
+    }
+
+    pub(super) fn is_defined(&self, name: &str) -> bool {
+        self.get(name).is_some()
+    }
+
+    pub(super) fn spend(&mut self, bytes: usize) -> Result<(), Fault> {
+        self.spent += bytes;
+        if self.spent > BUDGET {
+            Err(Fault::Limit("macros and includes expand to too much text"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Expands a line, taking more from `lines` while a macro's arguments are open.
+    pub(super) fn expand_line(
+        &mut self,
+        mut line: String,
+        lines: &mut Lines<'_>,
+    ) -> Result<String, Fault> {
+        loop {
+            let mut out = String::with_capacity(line.len());
+            match self.expand(&line, &mut Vec::new(), 0, &mut out) {
+                Err(Stop::Unfinished) => {
+                    line.extend([" ", &lines.next()?.ok_or(Stop::Unfinished)?])
+                }
+                result => return Ok(result.map(|()| out.replace(SEAM, ""))?),
+            }
+        }
+    }
+
+    /// Expands what follows `#if`, with each use of `defined` as 0 or 1.
+    pub(super) fn expand_condition(&mut self, condition: &str) -> Result<String, Fault> {
+        let mut out = String::new();
+        self.expand(condition, &mut vec![IN_CONDITION.to_owned()], 0, &mut out)?;
+        Ok(out.replace(SEAM, " "))
+    }
+
+    /// `active` has the macros being expanded, which are left alone.
+    fn expand(
+        &mut self,
+        mut text: &str,
+        active: &mut Vec<String>,
+        depth: usize,
+        out: &mut String,
+    ) -> Result<(), Stop> {
+        self.spend(text.len() + 256)?;
+        if depth > MAX_DEPTH {
+            return Err(Fault::Limit("macros nest too deeply").into());
+        }
+        while !text.is_empty() {
+            let piece;
+            (piece, text) = split_piece(text);
+            if piece == "defined" && active.first().is_some_and(|it| it == IN_CONDITION) {
+                // Parentheses around the name stay, around the digit.
+                let operand = text.trim_start_matches([' ', '\t', '(']);
+                let (name, rest) = split_word(operand);
+                out.extend([
+                    &text[..text.len() - operand.len()],
+                    if self.is_defined(name) { "1" } else { "0" },
+                ]);
+                text = rest;
+                continue;
+            }
+            if piece == "__LINE__" {
+                out.push_str(&self.line.to_string());
+                continue;
+            }
+            let found = if active.iter().any(|it| it == piece) { None } else { self.get(piece) };
+            let body = match (found.as_deref(), text.trim_start().strip_prefix('(')) {
+                (Some(Macro { parameters: None, body }), _) => body.clone(),
+                (Some(Macro { parameters: Some(parameters), body }), Some(rest)) => {
+                    let arguments;
+                    (arguments, text) = split_arguments(rest).ok_or(Stop::Unfinished)?;
+                    if arguments.len() != parameters.len() {
+                        let message = format!(
+                            "the macro `{piece}` takes {} arguments, not {}",
+                            parameters.len(),
+                            arguments.len()
+                        );
+                        return Err(Fault::Invalid(message).into());
+                    }
+                    let mut values = vec![String::new(); arguments.len()];
+                    for (argument, value) in arguments.iter().zip(&mut values) {
+                        self.expand(argument, active, depth + 1, value)?;
+                    }
+                    self.substitute(body, parameters, &values)?
+                }
+                _ => {
+                    out.push_str(piece);
+                    continue;
+                }
+            };
+            active.push(piece.to_owned());
+            self.expand(&body.replace(SEAM, ""), active, depth + 1, out)?;
+            active.pop();
+        }
+        Ok(())
+    }
+
+    /// Parameters are replaced within quotation marks too.
+    fn substitute(
+        &mut self,
+        body: &str,
+        parameters: &[String],
+        values: &[String],
+    ) -> Result<String, Fault> {
+        let mut out = String::new();
+        for piece in body.split_inclusive(|c| !is_word(c)) {
+            let (word, separator) = split_word(piece);
+            let position = parameters.iter().position(|it| !word.is_empty() && it == word);
+            let value = position.map_or(word, |at| &values[at]);
+            self.spend(value.len() + parameters.len())?;
+            out.extend([value, separator]);
+        }
+        Ok(out)
+    }
+}
+
+/// First among the active macros while a condition is expanded. No macro can have this name.
+const IN_CONDITION: &str = "#if";

@@ -1,0 +1,39 @@
+//! What CPP may ask about the compiler and the packages.
+
+use std::path::PathBuf;
+
+/// What CPP may ask about the compiler and the packages. It asks only for what a file uses.
+pub trait Packages {
+    /// The version of a package that the module can see.
+    fn version(&self, package: &str) -> Option<String>;
+
+    /// Where those packages have their headers.
+    fn include_folders(&self) -> Vec<PathBuf> {
+        Vec::new()
+    }
+
+    /// The version of a program that the build uses.
+    fn tool_version(&self, _tool: &str) -> Option<String> {
+        None
+    }
+
+    /// The version of GHC, which is in the 9.6 series.
+    fn compiler(&self) -> String {
+        "9.6.6".to_owned()
+    }
+
+    /// GHC's names for the system and the machine.
+    fn platform(&self) -> (&str, &str) {
+        ("linux", "x86_64")
+    }
+}
+
+/// GHC 9.6.6 on 64-bit Linux, with no packages.
+#[derive(Clone, Copy, Debug)]
+pub struct NoPackages;
+
+impl Packages for NoPackages {
+    fn version(&self, _: &str) -> Option<String> {
+        None
+    }
+}

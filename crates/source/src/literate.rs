@@ -1,0 +1,54 @@
+//! Literate Haskell, in both styles. The code keeps its lines and columns.
+
+/// What is wrong, and on which line, counted from 0.
+pub(crate) type Fault = (usize, &'static str);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Line {
+    Bird,
+    Prose,
+    Neutral,
+}
+
+/// The code of a `.lhs` file, with the prose blanked out.
+pub(crate) fn unliterate(text: &str) -> Result<String, Fault> {
+    let mut code = String::with_capacity(text.len());
+    let (mut block_start, mut has_code) = (None, false);
+    let mut previous = Line::Neutral;
+    for (number, line) in text.lines().enumerate() {
+        let mut current = Line::Neutral;
+        match block_start {
+            Some(_) if line.starts_with("\\end{code}") => block_start = None,
+            Some(_) => code.push_str(line),
+            None if line.trim_start().starts_with("\\begin{code}") => {
+                (block_start, has_code) = (Some(number), true)
+            }
+            None if line.trim_start().starts_with("\\end{code}") => {
+                return Err((number, "this `\\end{code}` has no `\\begin{code}`"));
+            }
+            None if line.starts_with('>') => {
+                code.extend([" ", &line[1..]]);
+                (current, has_code) = (Line::Bird, true);
+            }
+            None if line.starts_with("#!") || line.trim().is_empty() => {}
+            // For the preprocessor.
+            None if line.starts_with('#') => code.push_str(line),
+            None => current = Line::Prose,
+        }
+        if matches!((previous, current), (Line::Bird, Line::Prose) | (Line::Prose, Line::Bird)) {
+            return Err((
+                number,
+                "a blank line must separate prose from lines that start with `>`",
+            ));
+        }
+        previous = current;
+        code.push('\n');
+    }
+    if !has_code {
+        return Err((
+            0,
+            "this literate file has no code: no line starts with `>` or `\\begin{code}`",
+        ));
+    }
+    block_start.map_or(Ok(code), |start| Err((start, "this `\\begin{code}` has no `\\end{code}`")))
+}

@@ -1,0 +1,225 @@
+//! The options of GHC that change a verdict.
+
+use std::path::PathBuf;
+
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_syntax::Extensions;
+
+use crate::codes;
+use crate::words::Word;
+
+/// The names that `ghc --show-options` prints, but for modes, extensions, warnings and negations.
+const KNOWN: &str = include_str!("options.txt");
+
+/// Options whose argument may be the next word.
+const WITH_ARGUMENT: &str = "-main-is -fplugin -fplugin-opt -fplugin-library -package -package-id \
+    -package-db -package-env -hide-package -ignore-package -plugin-package -plugin-package-id -trust \
+    -distrust -this-unit-id -package-name -with-rtsopts -framework -framework-path -o -odir -ohi \
+    -osuf -hisuf -hidir -hiedir -hiesuf -hpcdir -stubdir -tmpdir -dumpdir -outputdir -dynload -x \
+    -ddump-file-prefix -haddock-opts -#include -fcontext-stack -freduction-depth";
+
+/// Options that run on into their arguments.
+const PREFIXES: [&str; 14] = [
+    "-D",
+    "-U",
+    "-I",
+    "-i",
+    "-l",
+    "-L",
+    "-H",
+    "-W",
+    "-opt",
+    "-pgm",
+    "-fwarn-",
+    "-fno-warn-",
+    "-#include",
+    "-with-rtsopts",
+];
+
+/// Options that change which modules an import can mean.
+const PACKAGE_OPTIONS: [&str; 7] = [
+    "-package",
+    "-package-id",
+    "-package-db",
+    "-package-env",
+    "-hide-package",
+    "-ignore-package",
+    "-fpackage-trust",
+];
+
+/// Which errors are only warnings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Deferral {
+    /// Constraints that cannot be solved.
+    pub type_errors: bool,
+    /// Holes.
+    pub holes: bool,
+    /// Variables that are not in scope.
+    pub unbound_variables: bool,
+}
+
+/// How a module is read. Its package sets these, then the command line, then its own pragmas.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The extensions before the module's own.
+    pub extensions: Extensions,
+    /// What relative paths in options start from.
+    pub folder: PathBuf,
+    /// The options for CPP, such as `-DNAME=body`, in order.
+    pub cpp_options: Vec<String>,
+    /// Where headers are looked for, before those of installed packages.
+    pub include_folders: Vec<PathBuf>,
+    /// Where `-i` says that imports are looked for.
+    pub import_folders: Vec<PathBuf>,
+    /// What `-fdefer-…` says.
+    pub deferral: Deferral,
+    /// The argument of `-main-is`.
+    pub main_is: Option<String>,
+    /// The option that asks for a plugin.
+    pub plugin: Option<Span>,
+    /// The options that ask for a custom preprocessor, a custom CPP and a custom unlit.
+    pub(crate) filter: Option<Span>,
+    pub(crate) custom_cpp: Option<Span>,
+    pub(crate) custom_unlit: Option<Span>,
+}
+
+fn is_known(option: &str) -> bool {
+    let name = option.split('=').next().unwrap_or(option);
+    let positive = name.replacen("-fno-", "-f", 1).replacen("-dno-", "-d", 1);
+    let numberless = positive.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+    PREFIXES.iter().any(|it| option.starts_with(it))
+        || KNOWN.split_ascii_whitespace().any(|it| it == positive || it == numberless)
+}
+
+/// The name of an option, and its argument if that is in the same word.
+fn split(option: &str) -> (&str, Option<&str>) {
+    let length = match option.get(..4) {
+        Some("-opt" | "-pgm") if option[4..].starts_with(['P', 'F', 'L']) => 5,
+        _ if option.starts_with("-main-is") => "-main-is".len(),
+        _ => option.find('=').unwrap_or(option.len()),
+    };
+    let (name, rest) = option.split_at(length);
+    (name, Some(rest.trim_start_matches('=')).filter(|it| !it.is_empty()))
+}
+
+fn takes_argument(name: &str) -> bool {
+    let is_tool = name.starts_with("-opt") || name.starts_with("-pgm") && !name.ends_with("no-pie");
+    WITH_ARGUMENT.split(' ').any(|it| it == name)
+        || is_tool && KNOWN.split_ascii_whitespace().any(|it| it == name)
+}
+
+impl Settings {
+    /// Switches an extension, as `PolyKinds` or `NoStarIsType` does, or says that there is none.
+    pub fn switch(&mut self, flag: &str) -> Result<(), String> {
+        let changed = self.extensions.with_flag(flag);
+        self.extensions = changed.ok_or_else(|| format!("there is no extension `{flag}`"))?;
+        Ok(())
+    }
+
+    /// Follows options of GHC, and returns what is wrong with them.
+    pub fn follow(&mut self, options: &[Word]) -> Vec<Diagnostic> {
+        let (mut faults, mut words) = (Vec::new(), options.iter());
+        while let Some(Word { text: option, span }) = words.next() {
+            let (name, mut argument) = split(option);
+            if argument.is_none() && takes_argument(name) {
+                argument = words.next().map(|it| it.text.as_str());
+            }
+            if option == "+RTS" {
+                words.find(|it| it.text == "-RTS");
+            } else if let Err(fault) = self.option(option, (name, argument), *span) {
+                faults.push(*fault);
+            }
+        }
+        faults
+    }
+
+    fn option(
+        &mut self,
+        option: &str,
+        (name, argument): (&str, Option<&str>),
+        span: Span,
+    ) -> Result<(), Box<Diagnostic>> {
+        let is_on = !name.starts_with("-fno-");
+        match name.trim_start_matches("-fno-").trim_start_matches("-f") {
+            "defer-type-errors" => {
+                self.deferral =
+                    Deferral { type_errors: is_on, holes: is_on, unbound_variables: is_on }
+            }
+            "defer-typed-holes" => self.deferral.holes = is_on,
+            "defer-out-of-scope-variables" => self.deferral.unbound_variables = is_on,
+            "plugin" | "plugin-library" => self.plugin = Some(span),
+            "clear-plugins" => self.plugin = None,
+            "-main-is" => self.main_is = argument.map(str::to_owned),
+            "-F" => self.filter = Some(span),
+            "-pgmP" => self.custom_cpp = Some(span),
+            "-pgmL" => self.custom_unlit = Some(span),
+            "-optP" => self.cpp_options.extend(argument.map(str::to_owned)),
+            _ if PACKAGE_OPTIONS.contains(&name) => {
+                let message = format!("the option `{name}` is not supported");
+                return Err(
+                    Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message).into()
+                );
+            }
+            _ => match option.split_at_checked(2) {
+                Some(("-X", flag)) => self.switch(flag).map_err(|message| {
+                    Diagnostic::error(codes::UNKNOWN_EXTENSION, span, message)
+                })?,
+                Some(("-D" | "-U" | "-I", _)) => self.cpp_options.push(option.to_owned()),
+                Some(("-i", folders)) if name == option && !option.starts_with("-in") => {
+                    let folders = folders.split(':').filter(|it| !it.is_empty());
+                    self.import_folders.extend(folders.map(|it| self.folder.join(it)));
+                }
+                _ if option.starts_with('-')
+                    && (self.switch(option).is_ok() || is_known(option)) => {}
+                _ => {
+                    let message = format!("GHC has no option `{option}`");
+                    return Err(Diagnostic::error(codes::UNKNOWN_OPTION, span, message).into());
+                }
+            },
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tyfam_diagnostics::FileId;
+
+    use super::*;
+
+    fn follow(text: &str) -> (Settings, Vec<String>) {
+        let mut settings = Settings::default();
+        let faults = settings.follow(&crate::words::options(text, Span::new(FileId(0), 0, 999)));
+        (settings, faults.into_iter().map(|it| it.message).collect())
+    }
+
+    #[test]
+    fn an_argument_may_be_in_the_same_word_or_the_next() {
+        let (settings, faults) =
+            follow("-optP-DA -optP -DB -DC=1 -main-is M.go -pgmF tool -optF -x");
+        assert_eq!(
+            (settings.cpp_options, faults),
+            (vec!["-DA".into(), "-DB".into(), "-DC=1".into()], vec![])
+        );
+        assert_eq!((settings.main_is.as_deref(), settings.filter), (Some("M.go"), None));
+    }
+
+    #[test]
+    fn only_what_ghc_refuses_is_refused() {
+        let known = "-O2 -Wmade-up -fno-warn-orphans -fno-cse -fmax-worker-args=16 -j4 -H32m \
+                     -fsimpl-tick-factor=200 -with-rtsopts -N +RTS -A64m -RTS -optl-static -msse4.2";
+        assert_eq!(follow(known).1, [""; 0]);
+        assert_eq!(
+            follow("-fbogus stray").1,
+            ["GHC has no option `-fbogus`", "GHC has no option `stray`"]
+        );
+    }
+
+    #[test]
+    fn deferring_type_errors_defers_the_rest_until_told_otherwise() {
+        let deferral = follow("-fdefer-type-errors -fno-defer-typed-holes").0.deferral;
+        assert_eq!(deferral, Deferral { type_errors: true, holes: false, unbound_variables: true });
+    }
+}
