@@ -34,11 +34,14 @@ pub(crate) enum Command {
     /// Check files, folders or packages, then lint their core
     Check {
         /// A .hs or .lhs file, a folder, a .cabal file, or - for standard input
-        #[arg(required = true, value_name = "PATH")]
+        #[arg(default_value = ".", value_name = "PATH")]
         paths: Vec<PathBuf>,
         /// Check again whenever a file is saved
         #[arg(long)]
         watch: bool,
+        /// Check executables, tests and benchmarks too
+        #[arg(long)]
+        all_targets: bool,
     },
     /// Print a module's System FC
     Core {
@@ -128,6 +131,18 @@ pub(crate) struct Flags {
     /// Read files with the extensions and source folders of this Cabal package or project
     #[arg(long, value_name = "PATH", global = true)]
     package: Option<PathBuf>,
+    /// The GHC whose packages to use, or none for the bundled library alone
+    #[arg(long, value_name = "PROGRAM", global = true)]
+    with_ghc: Option<PathBuf>,
+    /// Use this package database too
+    #[arg(long, value_name = "DIR", global = true)]
+    package_db: Vec<PathBuf>,
+    /// A feature needs its extension, as in GHC; implied in a package
+    #[arg(long, global = true)]
+    strict: bool,
+    /// Start GHC and preprocessors on the modules that need them, which runs the project's code
+    #[arg(long, global = true)]
+    run_code: bool,
     /// How diagnostics are written
     #[arg(long, default_value = "human", global = true)]
     pub(crate) format: Style,
@@ -160,6 +175,10 @@ impl Flags {
         options.extensions.clone_from(&self.extensions);
         options.search_path = self.search_path.iter().flat_map(std::env::split_paths).collect();
         options.package.clone_from(&self.package);
+        options.with_ghc.clone_from(&self.with_ghc);
+        options.package_databases.clone_from(&self.package_db);
+        options.strict = self.strict;
+        options.run_code = self.run_code;
         options.conditions = self.conditions;
         options.strategy = self.strategy;
         options.skolem_depth = self.skolem_depth;

@@ -37,8 +37,13 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
 fn execute(Arguments { command, flags }: Arguments) -> Status {
     let mut options = flags.options();
     let (task, paths) = match command {
-        Command::Check { paths, watch: true } => return watch::watch(&paths, &options, &flags),
-        Command::Check { paths, .. } => (Task::Check, paths),
+        Command::Check { paths, watch, all_targets } => {
+            options.all_targets = all_targets;
+            if watch {
+                return watch::watch(&paths, &options, &flags);
+            }
+            (Task::Check, paths)
+        }
         Command::Core { file } => (Task::Core, vec![file]),
         Command::Lint { file, assumptions, no_assumptions } => {
             (options.list_assumptions, options.refuse_assumptions) = (assumptions, no_assumptions);

@@ -81,7 +81,7 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn wrong_usage_is_status_2_and_says_what_is_wrong() {
     for (arguments, complaint) in [
-        (&["check"][..], "<PATH>"),
+        (&["types"][..], "<FILE>"),
         (&["chekc", "M.hs"], "'check'"),
         (&["check", "M.hs", "--conditions", "weak"], "relaxed"),
         (&["check", "M.hs", "-XPolyKind"], "no extension `PolyKind`"),
@@ -111,7 +111,9 @@ fn help_completions_and_explanations_are_there() {
 fn one_module_can_be_read_with_its_package_s_settings() {
     let package = concat!(env!("CARGO_MANIFEST_DIR"), "/../../test-data/projects/package");
     let file = format!("{package}/src/Shape.hs");
-    assert_ne!(tyfam(&["types", &file], "").0, 0);
+    let text = std::fs::read_to_string(&file).unwrap();
+    assert_ne!(tyfam(&["types", "-"], &text).0, 0);
+    assert_eq!(tyfam(&["types", "-", "--package", package], &text), tyfam(&["types", &file], ""));
     let (status, stdout, stderr) = tyfam(&["types", &file, "--package", package], "");
     assert!(status == 0 && stdout.contains(" :: "), "{stderr}");
 }

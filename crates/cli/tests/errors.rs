@@ -48,7 +48,7 @@ fn write_files(markdown: &str, folder: &Path) -> usize {
 fn check(folder: &Path) -> String {
     let is_core = folder.join("Example.fc").exists();
     let mut command = Command::new(env!("CARGO_BIN_EXE_tyfam"));
-    command.args(if is_core {
+    command.env("PATH", "").args(if is_core {
         &["lint", "--no-assumptions", "Example.fc"][..]
     } else {
         &["check", "."]

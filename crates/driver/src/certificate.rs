@@ -6,11 +6,26 @@ use std::time::Instant;
 use tyfam_core::{Certificate, Declaration, Places};
 use tyfam_diagnostics::{Diagnostic, FileId, Span};
 use tyfam_lint::{Assumption, Culprit};
+use tyfam_source::Files;
 use tyfam_types::Store;
 
-use crate::{Options, Report, codes};
+use crate::codes;
+use crate::options::{Input, Options};
+use crate::report::Report;
 
-pub(crate) fn lint(file: FileId, options: &Options, report: &mut Report) {
+pub(crate) fn lint_all(inputs: &[Input], options: &Options) -> Report {
+    let mut files = Files::default();
+    let read = inputs.iter().filter_map(|input| match input {
+        Input::Path(path) => files.read(path),
+        Input::Bytes { name, bytes } => files.add(name, bytes.clone()),
+    });
+    let read: Vec<FileId> = read.map(|it| it.0).collect();
+    let mut report = Report::of(files);
+    read.into_iter().for_each(|file| lint(file, options, &mut report));
+    report
+}
+
+fn lint(file: FileId, options: &Options, report: &mut Report) {
     let span = |place: Range<usize>| Span::new(file, place.start as u32, place.end as u32);
     let start = Instant::now();
     let read = tyfam_core::read(&report.sources[file].text);

@@ -1,171 +1,188 @@
-//! Checks the modules of a run, and puts what came of each into the report in one order.
+//! Checks the modules of a graph, and puts what came of each into the report in one order.
 
-use std::fmt::Write;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Instant;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use tyfam_diagnostics::FileId;
-use tyfam_interface::Names;
-use tyfam_solve::Step;
-use tyfam_syntax::{Mode, Parse, parse};
+use tyfam_diagnostics::{Diagnostic, FileId, Severity, Span};
+use tyfam_interface::Interface;
+use tyfam_source::Sources;
+use tyfam_syntax::{Mode, Parse};
 
-use crate::discover::Walk;
-use crate::job::{Assignment, Kept, Outcome};
-use crate::load::{Graph, load};
-use crate::missing::{Mention, Missing};
-use crate::schedule::{self, Job};
-use crate::sources::Source;
-use crate::world::World;
-use crate::{Input, Options, Report, Status, Task};
+use crate::codes;
+use crate::graph::Graph;
+use crate::job::{Extent, Job, Kept, Outcome};
+use crate::memo::{Memo, Memos, Subject};
+use crate::options::{Options, Task};
+use crate::report::Report;
+use crate::schedule::{self, Ticket, Vertex};
+use crate::toolchain::lock;
+use crate::world::{Published, View, World};
 
 /// Starting a thread pays only if it gets this many bytes of source.
 const LEAST_SHARE: u64 = 4000;
 
-/// Checks the modules of `inputs`. Returns the first, if the task has a question for it and all are
-/// accepted.
-pub(crate) fn check(
-    task: &Task,
-    inputs: &[Input],
-    options: &Options,
-    report: &mut Report,
-) -> Option<Box<Kept>> {
-    let (start, names) = (Instant::now(), Arc::new(Names::default()));
-    let mut walk = Walk::new(options, report)?;
-    inputs
-        .iter()
-        .for_each(|it| if *task == Task::Check { walk.any(it) } else { walk.file(it.clone()) });
-    let mode = if *task == Task::Entail { Mode::Entailment } else { Mode::Module };
-    let mut graph = load(walk.targets, mode, &names, report);
-    let query = query(task, &graph, report);
-    report.time("parse", start);
-
-    let world = Arc::new(World::new(names, graph.files.iter().map(|it| it.identity)));
-    let outcomes = run(&mut graph, &world, (task, query.as_ref()), options, report);
-    options.discard(world);
-    let kept = gather(&graph, outcomes, task, report);
-    if report.status() == Status::Accepted { kept } else { None }
+/// What one module's turn leaves.
+#[derive(Default)]
+pub(crate) struct Turn {
+    pub(crate) outcome: Outcome,
+    pub(crate) kept: Option<Box<Kept>>,
+    /// For a later run, if the module was checked in this one.
+    pub(crate) memo: Option<Memo>,
+    view: Option<Arc<View>>,
 }
 
-/// Reads what the task asks of the first module.
-fn query(task: &Task, graph: &Graph, report: &mut Report) -> Option<(FileId, Parse)> {
-    let root = graph.files.first()?;
-    match (task, root.parse.as_ref()?) {
-        (Task::Reduce(text), module) => {
-            let file = report.sources.add(Source::new("<type>".into(), text.clone()));
-            return Some((file, parse(text, Mode::Type, module.extensions())));
-        }
-        (Task::Entail, problem) if problem.root().parts().next().is_none() => {
-            let path = report.sources[root.file].path.display();
-            report.failures.push(format!("there is no entailment problem in {path}"));
-        }
-        _ => {}
-    }
-    None
+/// The check of a graph.
+pub(crate) struct Check<'a> {
+    pub(crate) graph: &'a Graph,
+    pub(crate) world: &'a Arc<World>,
+    pub(crate) sources: &'a Sources,
+    pub(crate) options: &'a Options,
+    pub(crate) task: &'a Task,
+    /// What the task asks of the first module.
+    pub(crate) query: Option<&'a (FileId, Parse)>,
+    /// `None` if there will be no other run.
+    pub(crate) memos: Option<&'a Memos>,
+    /// Once this is set, no further module is started.
+    pub(crate) cancelled: &'a AtomicBool,
 }
 
-fn run(
-    graph: &mut Graph,
-    world: &Arc<World>,
-    (task, query): (&Task, Option<&(FileId, Parse)>),
-    options: &Options,
-    report: &Report,
-) -> Vec<Outcome> {
-    // A job takes its module's tree, and frees it once the module is lowered.
-    let parses: Vec<_> = graph.files.iter_mut().map(|it| Mutex::new(it.parse.take())).collect();
-    let jobs = graph.files.iter().map(|it| Job {
-        needs: it.needs().collect(),
-        cost: report.sources[it.file].text.len() as u64,
-    });
-    let jobs: Vec<Job> = jobs.collect();
-    let mut is_imported = vec![false; jobs.len()];
-    jobs.iter().flat_map(|job| &job.needs).for_each(|&need| is_imported[need] = true);
-    let costs = jobs.iter().map(|job| job.cost);
-    let threads = match (costs.clone().sum::<u64>() - costs.max().unwrap_or(0)) / LEAST_SHARE {
-        0 => 1,
-        spare => rayon::current_num_threads().min(1 + spare as usize),
-    };
-    let started = AtomicUsize::new(0);
-    schedule::run(&jobs, &graph.order, threads, |index, ticket| {
-        let loaded = &graph.files[index];
-        let Some(parse) = parses[index].lock().unwrap_or_else(PoisonError::into_inner).take()
-        else {
-            return Outcome::default();
+impl Check<'_> {
+    /// Gives each module its turn, by place in the graph.
+    pub(crate) fn run(&self) -> Vec<Turn> {
+        let vertices = self.graph.nodes.iter();
+        let vertices: Vec<Vertex> = vertices
+            .map(|it| Vertex {
+                needs: it.needs().collect(),
+                cost: it.text.source.text.len() as u64,
+            })
+            .collect();
+        let mut is_imported = vec![self.memos.is_some(); vertices.len()];
+        vertices.iter().flat_map(|it| &it.needs).for_each(|&need| is_imported[need] = true);
+        let costs = vertices.iter().map(|it| it.cost);
+        let threads = match (costs.clone().sum::<u64>() - costs.max().unwrap_or(0)) / LEAST_SHARE {
+            0 => 1,
+            spare => rayon::current_num_threads().min(1 + spare as usize),
         };
-        options.announce(
-            tyfam_hir::module_name(&parse),
-            started.fetch_add(1, Ordering::Relaxed),
-            jobs.len(),
-        );
-        let assignment = Assignment {
-            world,
-            loaded,
-            options,
-            task: (index < graph.roots).then_some(task),
-            query: if index == 0 { query.map(|(file, parse)| (*file, parse)) } else { None },
-            is_imported: is_imported[index],
+        let started = AtomicUsize::new(0);
+        schedule::run(&vertices, &self.graph.order, threads, |index, ticket| {
+            let node = &self.graph.nodes[index];
+            let tree = lock(&node.tree).take();
+            let is_lost = |need: &usize| self.world.published(*need).is_none();
+            if node.is_blocked
+                || vertices[index].needs.iter().any(is_lost)
+                || self.cancelled.load(Ordering::Relaxed)
+            {
+                return Turn::default();
+            }
+            let done = started.fetch_add(1, Ordering::Relaxed);
+            self.recall(index).unwrap_or_else(|| {
+                self.options.announce(node.name(), done, vertices.len());
+                let tree = tree.unwrap_or_else(|| node.text.parse(Mode::Module));
+                self.check(index, tree, is_imported[index].then_some(ticket))
+            })
+        })
+    }
+
+    fn subject(&self, index: usize) -> Subject<'_> {
+        Subject { graph: self.graph, world: self.world, sources: self.sources, index }
+    }
+
+    fn recall(&self, index: usize) -> Option<Turn> {
+        let memo = self
+            .memos?
+            .get(&self.graph.nodes[index].file)
+            .filter(|it| it.holds(self.subject(index)))?;
+        memo.published.iter().for_each(|it| self.world.publish(index, it.clone()));
+        Some(Turn { outcome: memo.outcome.clone(), ..Turn::default() })
+    }
+
+    /// There is a ticket if another module needs this one's interface.
+    fn check(&self, index: usize, tree: Parse, mut ticket: Option<Ticket<'_>>) -> Turn {
+        let node = &self.graph.nodes[index];
+        let view = Arc::new(View::new(self.world.clone(), node.toolchain.clone(), index));
+        let job = Job {
+            view: &view,
+            node,
+            options: self.options,
+            task: (index < self.graph.roots).then_some(self.task),
+            query: if index == 0 { self.query.map(|(file, tree)| (*file, tree)) } else { None },
+            is_alone: self.graph.nodes.len() == 1,
         };
-        assignment.run(parse, ticket)
-    })
-}
-
-fn gather(
-    graph: &Graph,
-    mut outcomes: Vec<Outcome>,
-    task: &Task,
-    report: &mut Report,
-) -> Option<Box<Kept>> {
-    let (mut missing, mut has_failed) = (Missing::default(), vec![false; outcomes.len()]);
-    report.modules = outcomes.len();
-    for &index in &graph.order {
-        let (loaded, outcome) = (&graph.files[index], &mut outcomes[index]);
-        has_failed[index] = outcome.has_failed() || loaded.needs().any(|need| has_failed[need]);
-        let text = &report.sources[loaded.file].text;
-        outcome
-            .diagnostics
-            .retain(|it| missing.record(it, text, &loaded.settings) == Mention::First);
-        report.diagnostics.append(&mut outcome.diagnostics);
-        report.unchecked += usize::from(!outcome.is_checked);
-        if !has_failed[index] {
-            report.bugs.extend(outcome.bug.take());
-            report.output.push_str(&outcome.output);
-        }
-        report.add_work(&outcome.timings, &outcome.counters);
-        if let (Some(kept), Task::Check | Task::Core | Task::Types) = (&outcome.kept, task) {
-            trace(kept, &outcome.steps, report);
-        }
-    }
-    report.diagnostics.extend(missing.packages());
-    outcomes.into_iter().next()?.kept
-}
-
-/// Answers `reduce`.
-pub(crate) fn reduce(kept: &mut Kept, options: &Options, report: &mut Report) {
-    let reduced = kept.session.reduce(&mut kept.store, (&kept.module, &kept.definitions));
-    trace(kept, &reduced.steps, report);
-    if options.stats {
-        for &(family, count) in &reduced.steps_by_family {
-            let _ = writeln!(report.log, "{count:>10}  {}", &kept.store[kept.store[family].name]);
-        }
-    }
-    report.output.extend(reduced.normal_form.map(|text| text + "\n"));
-    report.diagnostics.extend(reduced.diagnostics);
-}
-
-/// One line for each step, with the place of the equation that it used.
-fn trace(kept: &Kept, steps: &[Step], report: &mut Report) {
-    for step in steps {
-        let place = step.axiom.and_then(|axiom| kept.session.span_of(axiom)).and_then(|span| {
-            let source = report.sources.get(span.file)?;
-            Some(format!("  -- {}:{}", source.path.display(), source.position(span.start).line))
+        let is_imported = ticket.is_some();
+        let mut publish = |interface: Interface| {
+            self.world.publish(index, Published::new(interface));
+            ticket.take();
+        };
+        let work =
+            AssertUnwindSafe(|| job.run(tree, if is_imported { Some(&mut publish) } else { None }));
+        let (outcome, mut kept) = catch_unwind(work).unwrap_or_else(|_| {
+            let bug = Some(format!("checking `{}` panicked", node.name()));
+            (Outcome { bug, ..Outcome::default() }, None)
         });
-        let mut printer = tyfam_types::Printer::new(&kept.store);
-        let (lhs, rhs) = (printer.print(step.lhs), printer.print(step.rhs));
-        let _ = writeln!(
-            report.log,
-            "{:<8} {lhs} ~ {rhs}{}",
-            step.rule.name(),
-            place.unwrap_or_default()
-        );
+        match job.task {
+            Some(Task::Reduce(_) | Task::Entail) => {}
+            Some(_) if self.options.trace => {}
+            _ if job.is_alone => self.options.discard(kept.take()),
+            _ => kept = None,
+        }
+        let is_repeatable = self.memos.is_some() && view.damage().is_empty();
+        let memo = is_repeatable.then(|| Memo::new(self.subject(index), &view, &outcome));
+        Turn { outcome, kept, memo, view: Some(view) }
+    }
+}
+
+/// What is wrong at or below a module. A greater one explains more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fault {
+    None,
+    Deferred,
+    Reported,
+}
+
+/// Moves the outcomes into the report.
+pub(crate) fn gather(graph: &Graph, turns: &mut [Turn], report: &mut Report) {
+    let mut faults = vec![Fault::None; turns.len()];
+    report.modules = graph.nodes.iter().filter(|it| !it.is_boot).count();
+    for &index in &graph.order {
+        let (node, mut outcome) = (&graph.nodes[index], std::mem::take(&mut turns[index].outcome));
+        let below = node.needs().map(|it| faults[it]).max().unwrap_or(Fault::None);
+        // This waits for all the turns, since any of them may be the one to meet the damage.
+        let damage = turns[index].view.take().map_or(Vec::new(), |it| it.damage());
+        if !damage.is_empty() {
+            report.obstacles.extend(damage.into_iter().map(|it| it.0));
+            outcome = Outcome::default();
+        }
+        let is_reported = outcome.diagnostics.iter().any(|it| it.severity != Severity::Warning);
+        faults[index] = below.max(match outcome.extent {
+            _ if is_reported || outcome.bug.is_some() => Fault::Reported,
+            Extent::Unchecked => Fault::Reported,
+            _ if outcome.has_failed => Fault::Deferred,
+            _ => Fault::None,
+        });
+        match (outcome.extent, below) {
+            (_, Fault::Reported) if outcome.extent != Extent::Unchecked => {}
+            (Extent::Faulty, Fault::None) if !outcome.has_failed => {
+                report.bugs.push(format!("checking `{}` failed without an error", node.name()))
+            }
+            (Extent::Faulty, Fault::Deferred) if !outcome.has_failed => {
+                let message =
+                    "this module uses a definition that a deferred error leaves without a type";
+                let fault = Diagnostic::unsupported(
+                    codes::UNSUPPORTED_FEATURE,
+                    Span::new(node.file, 0, 0),
+                    message,
+                );
+                report.diagnostics.push(fault.with_hint("give that definition a signature"));
+            }
+            _ if is_reported => {}
+            _ => {
+                report.bugs.extend(outcome.bug.take());
+                report.output.push_str(&outcome.output);
+            }
+        }
+        report.diagnostics.append(&mut outcome.diagnostics);
+        report.unchecked += usize::from(outcome.extent == Extent::Unchecked && !node.is_boot);
+        report.add_work(&outcome.timings, &outcome.counters);
     }
 }

@@ -10,60 +10,64 @@
 //! assert!(report.render(Format::Short).starts_with("Demo.hs:2:10: error[not-in-scope]"));
 //! ```
 
-mod cabal;
-mod certificate;
-mod check;
+// Each module uses only those above it.
 mod codes;
-mod cpp;
-mod decode;
-mod discover;
-mod entail;
+mod defer;
 mod explain;
-mod installed;
-mod job;
-mod literate;
-mod load;
-mod missing;
 mod options;
-
-mod read;
-mod render;
 mod report;
 mod schedule;
-mod sources;
+mod toolchain;
+
+mod certificate;
+mod plan;
+mod render;
+
+mod graph;
+
 mod world;
+
+mod job;
+
+mod entail;
+mod memo;
+mod reduce;
+
+mod check;
+
+mod workspace;
 
 pub use explain::explain;
 pub use options::{Input, Options, Progress, Task};
-pub use read::MAX_FILE_SIZE;
 pub use render::{Format, printable};
 pub use report::{Report, Status};
 pub use tyfam_solve::{Conditions, Strategy};
+#[doc(hidden)]
+pub use workspace::Workspace;
 
-/// Dropping a deep term recurses. The memory is only reserved until it is used.
-const STACK_SIZE: usize = 256 << 20;
+/// The most bytes that a file may have.
+pub const MAX_FILE_SIZE: usize = tyfam_source::MAX_FILE_SIZE;
 
 /// Does `task` for the files and folders of `inputs`. Only [`Task::Check`] takes more than one.
 pub fn run(task: &Task, inputs: &[Input], options: &Options) -> Report {
-    stacker::grow(STACK_SIZE, || perform(task, inputs, options))
+    let mut report = stacker::grow(schedule::STACK_SIZE, || match task {
+        Task::Lint => certificate::lint_all(inputs, options),
+        _ => check_and_ask(task, inputs, options),
+    });
+    report.settle();
+    report
 }
 
-fn perform(task: &Task, inputs: &[Input], options: &Options) -> Report {
-    let mut report = Report::default();
-    if *task == Task::Lint {
-        for input in inputs {
-            if let Some(file) = read::plain(input, &mut report) {
-                certificate::lint(file, options, &mut report);
-            }
-        }
-    } else if let Some(mut kept) = check::check(task, inputs, options, &mut report) {
-        match task {
-            Task::Entail => entail::entail(&mut kept, options, &mut report),
-            Task::Reduce(_) => check::reduce(&mut kept, options, &mut report),
-            _ => {}
-        }
-        options.discard(kept);
+fn check_and_ask(task: &Task, inputs: &[Input], options: &Options) -> Report {
+    let mut workspace = Workspace::once(options.clone());
+    let (mut report, mut kept) = workspace.run(task, inputs);
+    match (task, &mut kept) {
+        (Task::Entail, Some(kept)) => entail::entail(kept, options, &mut report),
+        (Task::Reduce(_), Some(kept)) => reduce::reduce(kept, options, &mut report),
+        _ => {}
     }
-    report.settle();
+    // A listener waits for every sender to be dropped.
+    workspace.options.progress = None;
+    options.discard((workspace, kept));
     report
 }

@@ -43,11 +43,6 @@ impl Input {
         let (Input::Path(path) | Input::Bytes { name: path, .. }) = self;
         path
     }
-
-    /// The same for every way to name one file.
-    pub(crate) fn real_path(&self) -> PathBuf {
-        self.path().canonicalize().unwrap_or_else(|_| self.path().to_owned())
-    }
 }
 
 /// The module that is about to be type-checked.
@@ -72,6 +67,17 @@ pub struct Options {
     pub search_path: Vec<PathBuf>,
     /// A package or a project, or its folder, with whose settings files are read.
     pub package: Option<PathBuf>,
+    /// The GHC whose packages to use, as a path or a name on `PATH`. By default it is that of the
+    /// project's last build, or else `ghc`. `none` means the bundled library alone.
+    pub with_ghc: Option<PathBuf>,
+    /// Package databases above GHC's and the project's, the lowest first.
+    pub package_databases: Vec<PathBuf>,
+    /// Whether a feature needs its extension in a file outside any package too.
+    pub strict: bool,
+    /// Whether a package's executables, tests and benchmarks are checked too.
+    pub all_targets: bool,
+    /// Whether GHC and preprocessors may be started on the modules that need them.
+    pub run_code: bool,
     /// The conditions on family instances.
     pub conditions: Conditions,
     /// The solver's strategy.

@@ -1,11 +1,13 @@
 //! The outcome of a run.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Diagnostic, FileId, Severity};
-
-use crate::sources::Sources;
+use tyfam_packages::Problem;
+use tyfam_source::{Files, Sources};
 
 /// A run's verdict. Its number is the command line's exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +58,10 @@ pub struct Report {
     pub(crate) log: String,
     /// Why the run could not be made as asked.
     pub(crate) failures: Vec<String>,
+    /// What is wrong with installed packages, so that there is no verdict.
+    pub(crate) obstacles: BTreeSet<String>,
+    /// Other files and folders that the outcome depends on, whether or not they are there.
+    pub(crate) consulted: Vec<PathBuf>,
     /// What lint found wrong with tyfam's own output.
     pub(crate) bugs: Vec<String>,
     /// Whether the answer is no, though no diagnostic says so.
@@ -63,11 +69,30 @@ pub struct Report {
     pub(crate) modules: usize,
     /// The modules that an error or something unsupported kept from being type-checked.
     pub(crate) unchecked: usize,
+    /// The modules whose verdict is GHC's.
+    pub(crate) delegated: usize,
+    /// The components that only `--all-targets` checks.
+    pub(crate) left_out: Vec<String>,
     pub(crate) timings: Vec<(&'static str, Duration)>,
     pub(crate) counters: Vec<(&'static str, u64)>,
 }
 
 impl Report {
+    /// A report of what reading these files has found.
+    pub(crate) fn of(files: Files) -> Report {
+        let Files { sources, diagnostics, failures, consulted, .. } = files;
+        Report { sources, diagnostics, failures, consulted, ..Report::default() }
+    }
+
+    /// Says why installed packages cannot be used. Naming a program that is no GHC is wrong usage.
+    pub(crate) fn add_problem(&mut self, problem: &Problem) {
+        match problem {
+            Problem::NotGhc(..) if self.failures.contains(&problem.to_string()) => {}
+            Problem::NotGhc(..) => self.failures.push(problem.to_string()),
+            _ => _ = self.obstacles.insert(problem.to_string()),
+        }
+    }
+
     /// The verdict. An error anywhere outweighs something unsupported elsewhere.
     pub fn status(&self) -> Status {
         if !self.bugs.is_empty() {
@@ -76,7 +101,7 @@ impl Report {
             Status::Unusable
         } else if self.is_negative || self.count(Severity::Error) > 0 {
             Status::Rejected
-        } else if self.count(Severity::Unsupported) > 0 {
+        } else if self.count(Severity::Unsupported) > 0 || !self.obstacles.is_empty() {
             Status::Unsupported
         } else {
             Status::Accepted
@@ -153,6 +178,12 @@ impl Report {
         }
         self.diagnostics.retain(|it| sources.get(it.span.file).is_some());
         self.diagnostics.sort_by_key(|it| (&sources[it.span.file].path, it.span.start));
+        // Two components may share a file.
+        let key = |it: &Diagnostic| {
+            (&sources[it.span.file].path, it.span.start, it.span.end, it.code, it.message.clone())
+        };
+        let mut seen = FxHashMap::default();
+        self.diagnostics.retain(|it| *seen.entry(key(it)).or_insert(it.span.file) == it.span.file);
         self.diagnostics.dedup();
     }
 }

@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use crate::STACK_SIZE;
+/// Dropping a deep term recurses. The memory is only reserved until it is used.
+pub(crate) const STACK_SIZE: usize = 256 << 20;
 
 /// A vertex of a graph without cycles.
-pub(crate) struct Job {
+pub(crate) struct Vertex {
     /// The jobs that must publish first.
     pub(crate) needs: Vec<usize>,
     /// Roughly how long it takes.
@@ -49,7 +50,7 @@ impl Drop for Ticket<'_> {
 }
 
 impl Board {
-    fn new(jobs: &[Job], order: &[usize]) -> Board {
+    fn new(jobs: &[Vertex], order: &[usize]) -> Board {
         let (mut dependents, mut priorities) = (vec![Vec::new(); jobs.len()], vec![0; jobs.len()]);
         for &job in order.iter().rev() {
             priorities[job] += jobs[job].cost;
@@ -87,7 +88,7 @@ impl Board {
 /// Runs each job once, longest path first, on this thread and `threads - 1` others. `order` has
 /// every job after those that it needs. The results are by job, whatever the threads did.
 pub(crate) fn run<R: Send>(
-    jobs: &[Job],
+    jobs: &[Vertex],
     order: &[usize],
     threads: usize,
     work: impl Fn(usize, Ticket<'_>) -> R + Sync,
@@ -121,7 +122,7 @@ mod tests {
     #[test]
     fn the_longest_path_goes_first_and_needs_are_respected() {
         let jobs =
-            [(vec![], 5), (vec![], 1), (vec![1], 9)].map(|(needs, cost)| Job { needs, cost });
+            [(vec![], 5), (vec![], 1), (vec![1], 9)].map(|(needs, cost)| Vertex { needs, cost });
         let started = Mutex::new(Vec::new());
         let results = run(&jobs, &[0, 1, 2], 1, |job, _| {
             started.lock().unwrap().push(job);
@@ -132,7 +133,7 @@ mod tests {
 
     #[test]
     fn a_job_starts_while_the_one_that_it_needs_is_still_running() {
-        let jobs = [vec![], vec![0]].map(|needs| Job { needs, cost: 1 });
+        let jobs = [vec![], vec![0]].map(|needs| Vertex { needs, cost: 1 });
         let both = std::sync::Barrier::new(2);
         let results = run(&jobs, &[0, 1], 2, |_, ticket| {
             drop(ticket);

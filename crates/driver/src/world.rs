@@ -1,40 +1,134 @@
-//! Every interface of a run: those of its modules as they are published, and those behind them.
+//! The interfaces of a run's modules as they are published, and what each module sees of them.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
-use tyfam_interface::{Interface, ModuleName, Modules, Names};
+use tyfam_interface::{Damage, Fingerprint, Interface, ModuleName, Modules, Names};
+
+use crate::graph::{Graph, Provider};
+use crate::toolchain::{Toolchain, lock};
+
+/// The interface of one of the run's own modules.
+#[derive(Debug)]
+pub(crate) struct Published {
+    pub(crate) interface: Arc<Interface>,
+    fingerprint: OnceLock<Fingerprint>,
+}
+
+impl Published {
+    pub(crate) fn new(interface: Interface) -> Arc<Published> {
+        Arc::new(Published { interface: interface.into(), fingerprint: OnceLock::new() })
+    }
+
+    pub(crate) fn fingerprint(&self) -> Fingerprint {
+        *self.fingerprint.get_or_init(|| self.interface.fingerprint())
+    }
+}
+
+/// The files of one module.
+#[derive(Debug)]
+struct Files {
+    real: usize,
+    /// Its boot file, and for each file of the graph whether the real one is below it.
+    boot: Option<(usize, Vec<bool>)>,
+}
 
 #[derive(Debug)]
 pub(crate) struct World {
-    names: Arc<Names>,
-    /// A module that could not be checked never gets one.
-    sources: FxHashMap<ModuleName, OnceLock<Arc<Interface>>>,
-    installed: Mutex<FxHashMap<ModuleName, Option<Arc<Interface>>>>,
+    pub(crate) names: Arc<Names>,
+    modules: FxHashMap<ModuleName, Files>,
+    /// By place in the graph. A module that could not be checked never gets one.
+    published: Vec<OnceLock<Arc<Published>>>,
 }
 
 impl World {
-    pub(crate) fn new(names: Arc<Names>, sources: impl Iterator<Item = ModuleName>) -> World {
-        let sources = sources.map(|module| (module, OnceLock::new())).collect();
-        World { names, sources, installed: Mutex::default() }
+    pub(crate) fn new(names: Arc<Names>, graph: &Graph) -> World {
+        let above = |real: usize| {
+            let mut is_above = vec![false; graph.nodes.len()];
+            for &index in &graph.order {
+                is_above[index] = graph.nodes[index].needs().any(|it| it == real || is_above[it]);
+            }
+            is_above
+        };
+        let real = graph.nodes.iter().enumerate().filter(|it| !it.1.is_boot);
+        let modules = real.map(|(real, node)| {
+            (node.identity, Files { real, boot: node.boot.map(|boot| (boot, above(real))) })
+        });
+        let published = graph.nodes.iter().map(|_| OnceLock::new()).collect();
+        World { names, modules: modules.collect(), published }
     }
 
-    pub(crate) fn publish(&self, interface: Interface) {
-        self.sources[&interface.module()].get_or_init(|| interface.into());
+    pub(crate) fn publish(&self, index: usize, published: Arc<Published>) {
+        self.published[index].get_or_init(|| published);
+    }
+
+    pub(crate) fn published(&self, index: usize) -> Option<&Arc<Published>> {
+        self.published[index].get()
+    }
+
+    /// The interface that the file at `viewer` sees of one of the run's modules: the real one if that is
+    /// below it, or else the boot file's. So a module sees its own boot file.
+    pub(crate) fn seen_from(&self, viewer: usize, module: ModuleName) -> Option<&Arc<Published>> {
+        let index = match self.modules.get(&module)? {
+            Files { boot: Some((boot, is_above)), .. } if !is_above[viewer] => *boot,
+            Files { real, .. } => *real,
+        };
+        if index == viewer { None } else { self.published(index) }
+    }
+
+    pub(crate) fn has(&self, module: ModuleName) -> bool {
+        self.modules.contains_key(&module)
     }
 }
 
-impl Modules for World {
+/// The interfaces that one module can reach. It notes those that are asked for, since the module's
+/// verdict depends on no others.
+#[derive(Debug)]
+pub(crate) struct View {
+    world: Arc<World>,
+    toolchain: Arc<Toolchain>,
+    viewer: usize,
+    used: Mutex<FxHashMap<ModuleName, Option<Arc<Interface>>>>,
+}
+
+impl View {
+    pub(crate) fn new(world: Arc<World>, toolchain: Arc<Toolchain>, viewer: usize) -> View {
+        View { world, toolchain, viewer, used: Mutex::default() }
+    }
+
+    /// The interface that an import means.
+    pub(crate) fn import(&self, provider: Provider) -> Option<Arc<Interface>> {
+        match provider {
+            Provider::Source(index) => {
+                let interface = self.world.published(index)?.interface.clone();
+                self.interface(interface.module());
+                Some(interface)
+            }
+            Provider::Installed(module) => self.interface(module),
+        }
+    }
+
+    /// The run's own modules among those that were asked for.
+    pub(crate) fn used_sources(&self) -> Vec<ModuleName> {
+        lock(&self.used).keys().copied().filter(|&it| self.world.has(it)).collect()
+    }
+
+    /// What is wrong with the interfaces that were asked for.
+    pub(crate) fn damage(&self) -> Vec<Damage> {
+        lock(&self.used).values().filter_map(|it| it.as_ref()?.damage().cloned()).collect()
+    }
+}
+
+impl Modules for View {
     fn names(&self) -> &Names {
-        &self.names
+        &self.world.names
     }
 
     fn interface(&self, module: ModuleName) -> Option<Arc<Interface>> {
-        if let Some(published) = self.sources.get(&module) {
-            return published.get().cloned();
-        }
-        let mut installed = self.installed.lock().unwrap_or_else(PoisonError::into_inner);
-        let open = || tyfam_bundled::interface(&self.names, module).map(Arc::new);
-        installed.entry(module).or_insert_with(open).clone()
+        let find = || match self.world.has(module) {
+            true => Some(self.world.seen_from(self.viewer, module)?.interface.clone()),
+            false => self.toolchain.interface(&self.world.names, module),
+        };
+        lock(&self.used).entry(module).or_insert_with(find).clone()
     }
 }

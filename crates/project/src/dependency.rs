@@ -10,6 +10,13 @@ use crate::text::{Fault, invalid};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ComponentId(pub(crate) usize);
 
+impl ComponentId {
+    /// Its place among [`Project::components`](crate::Project::components).
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
 /// What a dependency turned out to mean.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

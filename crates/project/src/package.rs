@@ -7,6 +7,7 @@ use tyfam_packages::Version;
 
 use crate::component::{Component, Kind};
 use crate::conditions::{Facts, Flags, Platform};
+use crate::dependency::dependencies;
 use crate::fields::{Entry, field, sections};
 use crate::stanza;
 use crate::text::{CABAL, Fault, Text};
@@ -123,6 +124,13 @@ impl<'a> Package<'a> {
             all.push(component);
         }
         all.retain(|it| it.is_buildable);
+        // A description with neither a format nor dependencies is a sketch, and gets the Prelude.
+        if field(&self.entries, "cabal-version").is_none() {
+            for component in all.iter_mut().filter(|it| it.dependencies.is_empty()) {
+                let base = Text { text: "base", span: component.span };
+                component.dependencies = dependencies(&base.word())?;
+            }
+        }
         let rank = |kind| match kind {
             Kind::Library => 0,
             Kind::ForeignLibrary | Kind::Executable => 1,

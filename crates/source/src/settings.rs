@@ -77,6 +77,8 @@ pub struct Settings {
     pub deferral: Deferral,
     /// The argument of `-main-is`.
     pub main_is: Option<String>,
+    /// Whether `-no-hs-main` is given.
+    has_foreign_main: bool,
     /// The option that asks for a plugin.
     pub plugin: Option<Span>,
     /// The options that ask for a custom preprocessor, a custom CPP and a custom unlit.
@@ -118,6 +120,14 @@ impl Settings {
         Ok(())
     }
 
+    /// Whether a program must have a module `Main`.
+    pub fn has_default_main(&self) -> bool {
+        let is_in_main = |it: &String| {
+            it == "Main" || it.starts_with("Main.") || !it.starts_with(char::is_uppercase)
+        };
+        !self.has_foreign_main && self.main_is.as_ref().is_none_or(is_in_main)
+    }
+
     /// Follows options of GHC, and returns what is wrong with them.
     pub fn follow(&mut self, options: &[Word]) -> Vec<Diagnostic> {
         let (mut faults, mut words) = (Vec::new(), options.iter());
@@ -152,6 +162,7 @@ impl Settings {
             "plugin" | "plugin-library" => self.plugin = Some(span),
             "clear-plugins" => self.plugin = None,
             "-main-is" => self.main_is = argument.map(str::to_owned),
+            "-no-hs-main" => self.has_foreign_main = true,
             "-F" => self.filter = Some(span),
             "-pgmP" => self.custom_cpp = Some(span),
             "-pgmL" => self.custom_unlit = Some(span),

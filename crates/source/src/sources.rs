@@ -55,6 +55,13 @@ impl Source {
         (self.text, self.line_starts) = (text, OnceLock::new());
     }
 
+    /// Whether a line of the text, counted from 0, stands for the same line of the file as the one
+    /// before it.
+    pub fn is_added(&self, line: usize) -> bool {
+        let origin = |line| self.original_lines.get(line);
+        line > 0 && origin(line).is_some_and(|it| origin(line - 1) == Some(it))
+    }
+
     /// Where in the text a position of the file is, or else the end of its line or of the text.
     pub fn offset(&self, position: Position) -> u32 {
         let mut start = 0;

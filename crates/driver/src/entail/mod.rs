@@ -11,7 +11,8 @@ use tyfam_solve::{Assumption, Equation, Given, Origin, Solver, Standing, Step};
 use tyfam_types::{EvVar, Level, Store, Ty, TyVar};
 
 use crate::job::Kept;
-use crate::{Options, Report};
+use crate::options::Options;
+use crate::report::Report;
 
 /// The level of a problem's variables.
 const LEVEL: Level = Level(1);
@@ -28,7 +29,7 @@ struct Outcome {
 }
 
 pub(crate) fn entail(kept: &mut Kept, options: &Options, report: &mut Report) {
-    let Kept { module, definitions, store, session } = kept;
+    let Kept { module, definitions, store, session, .. } = kept;
     let problem = match session.entailment(store, (module, definitions)) {
         Ok(problem) => problem,
         Err(errors) => return report.diagnostics.extend(errors),

@@ -6,9 +6,9 @@ use std::ops::Range;
 use ariadne::{Color, Config, IndexType, Label, ReportKind};
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Diagnostic, FileId, Severity, Span};
+use tyfam_source::{Source, Sources};
 
-use super::{is_unprintable, location, one_line, printable, severity_name};
-use crate::sources::{Source, Sources};
+use super::text::{is_unprintable, location, one_line, printable, severity_name};
 
 /// A line longer than this is not shown.
 const LONGEST_LINE: usize = 400;
@@ -28,9 +28,7 @@ impl Listing {
             |c: char| if is_unprintable(c) { ['?', '¿', '\u{fffd}'][c.len_utf8() - 1] } else { c };
         let (mut text, mut line_starts) = (String::new(), Vec::new());
         for (index, line) in source.text.split('\n').enumerate() {
-            let origin = |index| source.original_lines.get(index);
-            let is_added =
-                index > 0 && origin(index).is_some_and(|it| origin(index - 1) == Some(it));
+            let is_added = source.is_added(index);
             let is_shown = !is_added && line.len() <= LONGEST_LINE && !source.text.is_empty();
             line_starts.push(is_shown.then_some(text.len()));
             text.extend(line.chars().filter(|_| is_shown).map(stand_in));

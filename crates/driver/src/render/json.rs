@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_source::Sources;
 
-use super::{is_unprintable, severity_name};
-use crate::sources::Sources;
+use super::text::{is_unprintable, severity_name};
 
 fn span(sources: &Sources, span: Span) -> Value {
     let source = &sources[span.file];

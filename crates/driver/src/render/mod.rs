@@ -2,14 +2,16 @@
 
 mod human;
 mod json;
+mod text;
 
-use std::borrow::Cow;
 use std::fmt::Write;
 
-use tyfam_diagnostics::{Diagnostic, Severity, Span};
+use tyfam_diagnostics::{Diagnostic, Severity};
+use tyfam_source::Sources;
 
-use crate::Report;
-use crate::sources::Sources;
+pub use self::text::printable;
+use self::text::{location, one_line, severity_name};
+use crate::report::Report;
 
 /// How diagnostics are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,43 +30,11 @@ pub enum Format {
 /// How many diagnostics are shown, of a file that is perhaps not Haskell at all.
 const MOST_SHOWN: usize = 1000;
 
+/// How many of the components that were left out the summary names.
+const MOST_NAMED: usize = 8;
+
 const BUG_ADVICE: &str =
     "this is a bug in tyfam, not in your program; please report it, with the input";
-
-/// Whether a terminal would act on this character, or lay text out differently for it.
-fn is_unprintable(c: char) -> bool {
-    c.is_control() && c != '\n' && c != '\t'
-        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
-
-/// `text` with control characters written as escapes, so that it is safe to send to a terminal.
-pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unprintable) {
-        return text.into();
-    }
-    let escaped =
-        |c: char| if is_unprintable(c) { format!("\\x{:x}", u32::from(c)) } else { c.into() };
-    text.chars().map(escaped).collect::<String>().into()
-}
-
-fn one_line(text: &str) -> String {
-    printable(text).replace('\n', "\\n")
-}
-
-fn severity_name(severity: Severity) -> &'static str {
-    match severity {
-        Severity::Warning => "warning",
-        Severity::Unsupported => "unsupported",
-        _ => "error",
-    }
-}
-
-/// `FILE:LINE:COLUMN`.
-fn location(sources: &Sources, span: Span) -> String {
-    let source = &sources[span.file];
-    let position = source.position(span.start);
-    format!("{}:{}:{}", one_line(&source.path.to_string_lossy()), position.line, position.column)
-}
 
 fn short(sources: &Sources, diagnostic: &Diagnostic) -> String {
     let (place, severity) =
@@ -98,12 +68,13 @@ impl Report {
         let advice = self.bugs.first().map(|_| BUG_ADVICE);
         let remarks = (hidden.as_deref().into_iter().map(|it| ("note", it)))
             .chain(self.failures.iter().map(|it| ("error", it.as_str())))
+            .chain(self.obstacles.iter().map(|it| ("unsupported", it.as_str())))
             .chain(self.bugs.iter().take(MOST_SHOWN).map(|it| ("bug", it.as_str())))
             .chain(advice.map(|it| ("note", it)));
         for (severity, message) in remarks {
             match format {
                 Format::Json => out += &json::remark(severity, message),
-                _ => _ = writeln!(out, "tyfam: {severity}: {}", printable(message)),
+                _ => _ = writeln!(out, "tyfam: {severity}: {}", one_line(message)),
             }
         }
         out
@@ -119,14 +90,28 @@ impl Report {
         let found = found.map(|(severity, noun)| (self.count(severity), noun));
         let found: Vec<String> =
             found.iter().filter(|it| it.0 > 0).map(|&(count, noun)| counted(count, noun)).collect();
-        let outcome = if found.is_empty() { "no errors".to_owned() } else { found.join(", ") };
-        match self.unchecked {
-            0 => format!("checked {}: {outcome}", counted(self.modules, "module")),
-            unchecked => format!(
-                "checked the types of {} of {}: {outcome}",
-                self.modules - unchecked,
-                counted(self.modules, "module")
-            ),
+        let outcome = match (found.is_empty(), self.obstacles.is_empty()) {
+            (true, true) => "no errors".to_owned(),
+            (true, false) => "no verdict".to_owned(),
+            (false, _) => found.join(", "),
+        };
+        let modules = counted(self.modules, "module");
+        let mut line = match self.unchecked {
+            0 => format!("checked {modules}"),
+            unchecked => format!("checked the types of {} of {modules}", self.modules - unchecked),
+        };
+        if self.delegated > 0 {
+            let _ = write!(line, ", {} of them by GHC", self.delegated);
         }
+        let _ = write!(line, ": {outcome}");
+        if !self.left_out.is_empty() {
+            let (named, others) = self.left_out.split_at(self.left_out.len().min(MOST_NAMED));
+            let _ = write!(line, "; left out {}", one_line(&named.join(", ")));
+            if !others.is_empty() {
+                let _ = write!(line, " and {} more", others.len());
+            }
+            line += ", which --all-targets adds";
+        }
+        line
     }
 }

@@ -9,11 +9,11 @@ use tyfam_syntax::{Node, header_flags};
 use super::Lower;
 use crate::{DefId, codes};
 
-/// The module and the function: `Main.main`, unless the file's own `-main-is` says otherwise.
-fn entry_point(text: &str) -> (&str, &str) {
+/// The module and the function: `Main.main`, unless `-main-is` says otherwise.
+fn entry_point<'a>(text: &'a str, main_is: Option<&'a str>) -> (&'a str, &'a str) {
     let flags = header_flags(text);
     let named = flags.iter().rev().find_map(|flag| flag.text.strip_prefix("-main-is"));
-    let name = named.map_or("Main", str::trim);
+    let name = named.or(main_is).map_or("Main", str::trim);
     let (module, last) = name.rsplit_once('.').unwrap_or(("Main", name));
     if last.starts_with(char::is_uppercase) { (name, "main") } else { (module, last) }
 }
@@ -24,8 +24,9 @@ impl<'a> Lower<'a, '_> {
         root: Node<'a>,
         header: Option<Node<'a>>,
         exports: &Exports,
+        main_is: Option<&'a str>,
     ) {
-        let (module, main) = entry_point(root.text());
+        let (module, main) = entry_point(root.text(), main_is);
         if module != self.top.module {
             return;
         }

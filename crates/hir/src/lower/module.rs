@@ -58,7 +58,7 @@ impl<'a> Lower<'a, '_> {
         let header = nodes.first().copied().filter(|node| node.kind() == Kind::Header);
         let exports = self.exports(header.and_then(|header| header.child(Kind::Items)));
         if source.parse.mode() == Mode::Module && source.query.is_none() {
-            self.entry_point(source.parse.root(), header, &exports);
+            self.entry_point(source.parse.root(), header, &exports, source.main_is);
         }
         self.module.exports = exports.into();
         self.note_scope();

@@ -12,9 +12,9 @@ pub(super) const PREDEFINED: [&str; 8] = [
     "__GLASGOW_HASKELL_PATCHLEVEL2__ 0",
 ];
 
-/// The headers that come with GHC.
-pub(super) const HEADERS: [&str; 4] =
-    ["MachDeps.h", "ghcconfig.h", "ghcplatform.h", "ghcversion.h"];
+/// The headers that come with GHC, and the one that Cabal writes.
+pub(super) const HEADERS: [&str; 5] =
+    ["cabal_macros.h", "MachDeps.h", "ghcconfig.h", "ghcplatform.h", "ghcversion.h"];
 
 /// The types of each size in bytes, which is their alignment too.
 const SIZES: [(u8, &str); 4] = [

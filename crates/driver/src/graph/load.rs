@@ -1,0 +1,360 @@
+//! Reads and parses modules and all that they import, in parallel.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_diagnostics::Diagnostic;
+use tyfam_interface::Names;
+use tyfam_project::{module_file, real_path};
+use tyfam_source::suffix;
+use tyfam_syntax::Mode;
+
+use super::missing::Missing;
+use super::node::{Graph, Import, Node, Provider};
+use super::order::order;
+use super::read::{Reader, Wanted};
+use crate::codes;
+use crate::options::Input;
+use crate::plan::{Found, HomeId, Homes, Refusal, Role, Target};
+use crate::report::Report;
+
+struct Loader<'a> {
+    reader: &'a Reader<'a>,
+    names: &'a Names,
+    report: &'a mut Report,
+    targets: Vec<Target>,
+    nodes: Vec<Node>,
+    by_real_path: FxHashMap<(HomeId, PathBuf), usize>,
+    /// What each name, with its package, means in a component.
+    located: FxHashMap<(HomeId, String, Option<String>), Result<Provider, Refusal>>,
+    /// Each place where a loose module has been looked for, and what was there.
+    probed: FxHashMap<(HomeId, PathBuf, String), Option<usize>>,
+    /// The loose roots by module name, or `None` where two share one.
+    named: FxHashMap<String, Option<usize>>,
+    /// Each file that has a boot file, with that.
+    boots: Vec<(usize, usize)>,
+    /// The imports of loose files that no source has: the file, and the place in its header.
+    deferred: Vec<(usize, usize)>,
+    missing: Missing,
+}
+
+pub(crate) fn load(
+    roots: Vec<Target>,
+    mode: Mode,
+    (reader, names): (&Reader<'_>, &Names),
+    report: &mut Report,
+) -> Graph {
+    let (targets, nodes, by_real_path, located, probed, named, boots, deferred, missing) =
+        Default::default();
+    let mut loader = Loader {
+        reader,
+        names,
+        report,
+        targets,
+        nodes,
+        by_real_path,
+        located,
+        probed,
+        named,
+        boots,
+        deferred,
+        missing,
+    };
+    roots.into_iter().for_each(|target| _ = loader.add(target));
+    let roots = loader.targets.len();
+    while loader.nodes.len() < loader.targets.len() {
+        let wave = loader.nodes.len()..loader.targets.len();
+        loader.read_rest(if wave.start == 0 { mode } else { Mode::Module });
+        if wave.start == 0 {
+            loader.name_roots();
+        }
+        wave.for_each(|index| loader.follow_imports(index));
+    }
+    loader.find_installed();
+    loader.tell_apart();
+    loader.check_names();
+    let Loader { mut nodes, missing, report, .. } = loader;
+    report.diagnostics.extend(missing.finish());
+    let order = order(&mut nodes, &mut report.diagnostics);
+    Graph { nodes, roots, order }
+}
+
+/// The folder that `A/B/C.hs` is under, if it holds `A.B.C`, or else the file's own folder.
+fn implied_root(path: &Path, module: &str) -> PathBuf {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let nesting: PathBuf = module.rsplit_once('.').map_or("", |(it, _)| it).split('.').collect();
+    let strip = |folder: &Path| {
+        let root = folder.ancestors().nth(nesting.components().count());
+        root.filter(|_| folder.ends_with(&nesting)).map(Path::to_owned)
+    };
+    let real = || Path::new(".").join(folder).canonicalize().ok();
+    strip(folder).or_else(|| strip(&real()?)).unwrap_or_else(|| folder.to_owned())
+}
+
+impl Loader<'_> {
+    fn add(&mut self, target: Target) -> usize {
+        let key = (target.home, real_path(target.input.path()));
+        *self.by_real_path.entry(key).or_insert_with(|| {
+            self.targets.push(target);
+            self.targets.len() - 1
+        })
+    }
+
+    /// Makes a node of each target that has none yet.
+    fn read_rest(&mut self, mode: Mode) {
+        let (reader, homes, report) = (self.reader, self.reader.homes, &mut *self.report);
+        let wave = self.targets[self.nodes.len()..].iter();
+        let wave: Vec<_> = wave
+            .map(|it| (it, report.sources.id(it.input.path(), &homes[it.home].unit())))
+            .collect();
+        let read = |&(target, file): &(&Target, _)| reader.read(target, file, mode);
+        // Starting threads costs more than a few files do.
+        let results: Vec<_> = match wave.len() {
+            ..4 => wave.iter().map(read).collect(),
+            _ => wave.par_iter().map(read).collect(),
+        };
+        for ((text, tree), (target, file)) in results.into_iter().zip(wave) {
+            let home = &homes[target.home];
+            report.sources.set(file, text.source.clone());
+            report.diagnostics.extend(text.diagnostics.iter().chain(&home.problems).cloned());
+            report.failures.extend(text.failure.clone());
+            report.consulted.extend(text.includes.iter().map(|it| it.0.clone()));
+            let name = text.header.as_ref().map_or("Main", |it| &it.name);
+            self.nodes.push(Node {
+                file,
+                home: target.home,
+                tree: Mutex::new(tree),
+                identity: self.names.module(&home.unit(), name),
+                toolchain: home
+                    .site()
+                    .map_or(&homes.toolchains.bundled, |it| &it.toolchain)
+                    .clone(),
+                imports: Vec::new(),
+                boot: None,
+                is_boot: suffix(target.input.path()).ends_with("-boot"),
+                is_blocked: text.header.is_none() || !home.problems.is_empty(),
+                text,
+            });
+        }
+    }
+
+    fn name_roots(&mut self) {
+        for (index, node) in self.nodes.iter().enumerate() {
+            if let (HomeId::LOOSE, Some(header), false) =
+                (node.home, &node.text.header, node.is_boot)
+            {
+                let entry = self.named.entry(header.name.clone());
+                entry.and_modify(|shared| *shared = None).or_insert(Some(index));
+            }
+        }
+    }
+
+    fn follow_imports(&mut self, index: usize) {
+        let (text, home) = (self.nodes[index].text.clone(), self.nodes[index].home);
+        let Some(header) = &text.header else { return };
+        let root = implied_root(&text.source.path, &header.name);
+        for (position, wanted) in header.imports.iter().enumerate() {
+            if home != HomeId::LOOSE {
+                let mut found = self.in_component(home, wanted);
+                // A file that `--package` lends its settings to may have neighbours.
+                if let (Err(_), None, Some(_)) =
+                    (&found, &wanted.package, &self.reader.homes.options.package)
+                {
+                    found = self
+                        .probe(home, &root, &wanted.module)
+                        .map(Provider::Source)
+                        .ok_or(())
+                        .or(found);
+                }
+                self.record(index, wanted, found);
+            } else if let Some(file) =
+                self.among_files(wanted, &text.settings.import_folders, &root)
+            {
+                self.record(index, wanted, Ok(Provider::Source(file)));
+            } else {
+                self.deferred.push((index, position));
+            }
+        }
+    }
+
+    fn provider(&mut self, found: Found) -> Provider {
+        match found {
+            Found::File(target) => Provider::Source(self.add(target)),
+            Found::Installed(unit, module) => {
+                Provider::Installed(self.names.module(&unit, &module))
+            }
+        }
+    }
+
+    fn in_component(&mut self, home: HomeId, wanted: &Wanted) -> Result<Provider, Refusal> {
+        let (homes, key) =
+            (self.reader.homes, (home, wanted.module.clone(), wanted.package.clone()));
+        if let Some(known) = self.located.get(&key) {
+            return known.clone();
+        }
+        let found = homes.locate(&homes[home], &wanted.module, wanted.package.as_deref());
+        let provider = found.map(|it| self.provider(it));
+        self.located.insert(key, provider.clone());
+        provider
+    }
+
+    /// The source that an import outside any package means.
+    fn among_files(
+        &mut self,
+        wanted: &Wanted,
+        folders: &[PathBuf],
+        root: &PathBuf,
+    ) -> Option<usize> {
+        let Wanted { module, package, .. } = wanted;
+        let is_bundled = tyfam_bundled::locate(module, package.as_deref()).is_some();
+        if package.is_some() && is_bundled {
+            return None;
+        }
+        let on_path =
+            folders.iter().chain([root]).find_map(|it| self.probe(HomeId::LOOSE, it, module));
+        if is_bundled { on_path } else { on_path.or_else(|| *self.named.get(module)?) }
+    }
+
+    fn probe(&mut self, home: HomeId, folder: &Path, module: &str) -> Option<usize> {
+        let key = (home, folder.to_owned(), module.to_owned());
+        if let Some(&found) = self.probed.get(&key) {
+            return found;
+        }
+        let path = module_file(folder, module, &["hs", "lhs", "hsc", "x", "y"]);
+        let found = path.map(|it| self.add(Target { input: Input::Path(it), home, role: None }));
+        self.probed.insert(key, found);
+        found
+    }
+
+    fn record(&mut self, index: usize, wanted: &Wanted, found: Result<Provider, Refusal>) {
+        let provider = match found {
+            Ok(provider) if wanted.is_source => self.boot_file(provider, wanted),
+            Ok(provider) => Some(provider),
+            // Lowering says what to do without a Prelude.
+            Err(Refusal::Unknown | Refusal::Unlisted(_)) if wanted.span.end == 0 => return,
+            Err(refusal) => {
+                let node = &self.nodes[index];
+                self.missing.refuse(
+                    refusal,
+                    wanted,
+                    &self.reader.homes[node.home],
+                    &node.toolchain,
+                );
+                None
+            }
+        };
+        let node = &mut self.nodes[index];
+        node.is_blocked |= provider.is_none();
+        node.imports.extend(provider.map(|provider| Import { span: wanted.span, provider }));
+    }
+
+    fn boot_file(&mut self, provider: Provider, wanted: &Wanted) -> Option<Provider> {
+        if let Provider::Source(real) = provider {
+            let Target { input, home, .. } = &self.targets[real];
+            let paths = ["hs-boot", "lhs-boot"].map(|it| input.path().with_extension(it));
+            if let Some(path) = paths.into_iter().find(|it| it.is_file()) {
+                let boot = self.add(Target { input: Input::Path(path), home: *home, role: None });
+                self.boots.push((real, boot));
+                return Some(Provider::Source(boot));
+            }
+        }
+        let message = format!("the module `{}` has no `hs-boot` file here", wanted.module);
+        let error = Diagnostic::error(codes::UNKNOWN_MODULE, wanted.span, message);
+        self.report
+            .diagnostics
+            .push(error.with_hint("write one beside it, or remove `{-# SOURCE #-}`"));
+        None
+    }
+
+    /// GHC is looked for only if the user names packages, or the bundled library lacks a module.
+    fn find_installed(&mut self) {
+        let (homes, deferred) = (self.reader.homes, std::mem::take(&mut self.deferred));
+        let texts: Vec<_> = deferred.iter().map(|it| self.nodes[it.0].text.clone()).collect();
+        let headers = texts.iter().filter_map(|it| it.header.as_ref());
+        let wanted = deferred.iter().zip(headers).map(|(it, header)| (it.0, &header.imports[it.1]));
+        let is_bundled =
+            |it: &Wanted| tyfam_bundled::locate(&it.module, it.package.as_deref()).is_some();
+        let runs_code =
+            |it: &Node| it.text.header.as_ref().is_some_and(|it| it.runs_code.is_some());
+        let is_needed = homes.options.with_ghc.is_some()
+            || !homes.options.package_databases.is_empty()
+            || homes.options.run_code && self.nodes.iter().any(runs_code)
+            || !wanted.clone().all(|it| is_bundled(it.1));
+        let mut loose: Vec<_> =
+            self.nodes.iter_mut().filter(|it| it.home == HomeId::LOOSE).collect();
+        if is_needed && !loose.is_empty() {
+            match homes.installed() {
+                Ok(toolchain) => {
+                    self.report
+                        .consulted
+                        .extend(toolchain.databases.iter().map(|it| it.join("package.cache")));
+                    loose.iter_mut().for_each(|it| it.toolchain = toolchain.clone());
+                }
+                Err(problem) => {
+                    self.report.add_problem(&problem);
+                    return loose.iter_mut().for_each(|it| it.is_blocked = true);
+                }
+            }
+        }
+        let mut known = FxHashMap::default();
+        for (index, wanted) in wanted {
+            let (toolchain, package) =
+                (Arc::clone(&self.nodes[index].toolchain), wanted.package.as_deref());
+            let find = || Homes::locate_installed(&toolchain, &wanted.module, package);
+            let found = known.entry((&wanted.module, package)).or_insert_with(find).clone();
+            let provider = found.map(|it| self.provider(it));
+            self.record(index, wanted, provider);
+        }
+        self.nodes.iter_mut().for_each(|it| it.imports.sort_by_key(|it| it.span.start));
+    }
+
+    /// Loose files may hold many modules of one name, such as `Main`. All but the first get a unit of
+    /// their own.
+    fn tell_apart(&mut self) {
+        let mut taken = FxHashSet::default();
+        for node in self.nodes.iter_mut().filter(|it| !it.is_boot) {
+            if !taken.insert(node.identity) {
+                let unit = format!("{}-{}", self.names.unit(node.identity), node.file.0);
+                node.identity = self.names.module(&unit, node.name());
+            }
+        }
+        for &(real, boot) in &self.boots {
+            self.nodes[boot].identity = self.nodes[real].identity;
+            self.nodes[real].boot = Some(boot);
+        }
+    }
+
+    /// A file must hold the module that it was looked for as.
+    fn check_names(&mut self) {
+        let mut expect = |node: &Node, wanted: &str, span| {
+            if node.text.header.as_ref().is_some_and(|it| it.name != wanted && !it.has_problems) {
+                let path = node.text.source.path.display();
+                let message = format!("{path} holds the module `{}`, not `{wanted}`", node.name());
+                self.report.diagnostics.push(Diagnostic::error(codes::MODULE_NAME, span, message));
+            }
+        };
+        for (node, target) in self.nodes.iter().zip(&self.targets) {
+            let home = &self.reader.homes[node.home];
+            match &target.role {
+                Some(Role::Listed(span, name)) => expect(node, name, *span),
+                Some(Role::Main(span)) if node.text.settings.has_default_main() => {
+                    expect(node, "Main", *span)
+                }
+                _ => {}
+            }
+            let mut written = node.text.header.iter().flat_map(|it| &it.imports);
+            for import in &node.imports {
+                // Another component may know the module under another name.
+                if let (Provider::Source(other), Some(wanted)) =
+                    (import.provider, written.find(|it| it.span == import.span))
+                    && self.nodes[other].home == home.id
+                    && self.targets[other].role.is_none()
+                {
+                    expect(&self.nodes[other], &wanted.module, import.span);
+                }
+            }
+        }
+    }
+}

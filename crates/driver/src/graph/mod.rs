@@ -1,0 +1,15 @@
+//! The modules of a run, and which imports which.
+
+// Each module uses only those above it.
+mod read;
+
+mod node;
+
+mod missing;
+mod order;
+
+mod load;
+
+pub(crate) use load::load;
+pub(crate) use node::{Graph, Node, Provider};
+pub(crate) use read::{Reader, Text, Texts};

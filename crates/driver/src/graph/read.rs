@@ -1,0 +1,199 @@
+//! From a file to its syntax tree and its header.
+
+use std::borrow::Cow;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use tyfam_diagnostics::{Diagnostic, FileId, Span};
+use tyfam_packages::Stamp;
+use tyfam_project::real_path;
+use tyfam_source::{Prepared, Readiness, Settings, Source, failure, prepare, read_bytes, suffix};
+use tyfam_syntax::{Extension, Mode, Parse, ProblemKind, parse};
+
+use crate::codes;
+use crate::options::Input;
+use crate::plan::{Home, Homes, Macros, Target};
+
+/// An import, as it is written.
+#[derive(Debug)]
+pub(crate) struct Wanted {
+    pub(crate) module: String,
+    pub(crate) package: Option<String>,
+    pub(crate) is_source: bool,
+    /// Where the name is. It is empty for the implicit import of the Prelude.
+    pub(crate) span: Span,
+}
+
+/// All that the graph needs of a module.
+#[derive(Debug)]
+pub(crate) struct Header {
+    pub(crate) name: String,
+    /// In order of position.
+    pub(crate) imports: Vec<Wanted>,
+    pub(crate) has_problems: bool,
+    /// The first splice, quasi-quote or option for a plugin.
+    pub(crate) runs_code: Option<Span>,
+}
+
+/// A file, as far as it could be read.
+#[derive(Debug)]
+pub(crate) struct Text {
+    pub(crate) source: Arc<Source>,
+    /// Its home's settings after its own options.
+    pub(crate) settings: Settings,
+    pub(crate) includes: Vec<(PathBuf, Option<Stamp>)>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    /// Why it cannot be read at all.
+    pub(crate) failure: Option<String>,
+    /// `None` if an error came before parsing.
+    pub(crate) header: Option<Header>,
+    /// What it was made from, if it may be used again: a hash of the bytes and the versions that CPP
+    /// can see, and its home's settings.
+    origin: Option<(u64, Settings)>,
+}
+
+impl Text {
+    fn unread(path: &Path, text: String) -> Text {
+        Text {
+            source: Arc::new(Source::new(path.to_owned(), text)),
+            settings: Settings::default(),
+            includes: Vec::new(),
+            diagnostics: Vec::new(),
+            failure: None,
+            header: None,
+            origin: None,
+        }
+    }
+
+    fn refused(path: &Path, text: String, why: Diagnostic) -> Text {
+        Text { diagnostics: vec![why], ..Text::unread(path, text) }
+    }
+
+    pub(crate) fn parse(&self, mode: Mode) -> Parse {
+        parse(&self.source.text, mode, self.settings.extensions)
+    }
+}
+
+/// What is kept of reading from one run to the next.
+#[derive(Debug, Default)]
+pub(crate) struct Texts {
+    /// Unsaved contents, by real path.
+    pub(crate) buffers: FxHashMap<PathBuf, String>,
+    pub(crate) known: FxHashMap<FileId, Arc<Text>>,
+}
+
+pub(crate) struct Reader<'a> {
+    pub(crate) homes: &'a Homes<'a>,
+    /// `None` if there will be no other run.
+    pub(crate) earlier: Option<&'a Texts>,
+}
+
+fn header(tree: &Parse, file: FileId, settings: &Settings) -> Header {
+    let wanted = tyfam_hir::requests(tree).into_iter().map(|it| Wanted {
+        module: it.module.to_owned(),
+        package: it.package.map(str::to_owned),
+        is_source: it.is_source,
+        span: Span::new(file, it.range.start, it.range.end),
+    });
+    let mut imports: Vec<Wanted> = wanted.collect();
+    imports.sort_by_key(|it| it.span.start);
+    let splice = tree.problems().iter().find(|it| {
+        use Extension::{QuasiQuotes, TemplateHaskell};
+        matches!(it.kind, ProblemKind::Unsupported(TemplateHaskell | QuasiQuotes))
+    });
+    Header {
+        name: tyfam_hir::module_name(tree).to_owned(),
+        imports,
+        has_problems: !tree.problems().is_empty(),
+        runs_code: settings
+            .plugin
+            .or(splice.map(|it| Span::new(file, it.range.start, it.range.end))),
+    }
+}
+
+fn digest(bytes: &[u8], home: &Home) -> u64 {
+    let mut state = DefaultHasher::new();
+    bytes.hash(&mut state);
+    home.site().map(|it| &it.toolchain.platform.compiler).hash(&mut state);
+    for dependency in home.component().iter().flat_map(|it| &it.dependencies) {
+        (&dependency.package, &dependency.version).hash(&mut state);
+    }
+    state.finish()
+}
+
+impl Reader<'_> {
+    fn bytes<'a>(&'a self, input: &'a Input) -> Result<Cow<'a, [u8]>, String> {
+        let buffers = self.earlier.map(|it| &it.buffers).filter(|it| !it.is_empty());
+        match (input, buffers.and_then(|it| it.get(&real_path(input.path())))) {
+            (Input::Bytes { bytes, .. }, _) => Ok(bytes.into()),
+            (_, Some(buffer)) => Ok(buffer.as_bytes().into()),
+            (Input::Path(path), None) => {
+                read_bytes(path).map(Cow::from).map_err(|it| failure(path, &it))
+            }
+        }
+    }
+
+    /// Reads a module. It comes with its tree, unless it is as it was in an earlier run.
+    pub(crate) fn read(
+        &self,
+        target: &Target,
+        file: FileId,
+        mode: Mode,
+    ) -> (Arc<Text>, Option<Parse>) {
+        let (path, home) = (target.input.path(), &self.homes[target.home]);
+        let bytes = match self.bytes(&target.input) {
+            Ok(bytes) => bytes,
+            Err(why) => {
+                return (
+                    Text { failure: Some(why), ..Text::unread(path, String::new()) }.into(),
+                    None,
+                );
+            }
+        };
+        let origin = self.earlier.map(|_| (digest(&bytes, home), home.settings.clone()));
+        if let Some(known) = self.earlier.and_then(|it| it.known.get(&file))
+            && known.origin == origin
+            && known.includes.iter().all(|it| Stamp::of(&it.0) == it.1)
+        {
+            return (known.clone(), None);
+        }
+        let mut text = match tyfam_source::text(bytes.into_owned(), file) {
+            Ok(text) => self.preprocess(Source::new(path.to_owned(), text), file, home),
+            Err(error) => Text::refused(path, String::new(), *error),
+        };
+        let tree = text.diagnostics.is_empty().then(|| text.parse(mode));
+        if let Some(tree) = &tree {
+            (text.header, text.origin) = (Some(header(tree, file, &text.settings)), origin);
+        }
+        (text.into(), tree)
+    }
+
+    fn preprocess(&self, source: Source, file: FileId, home: &Home) -> Text {
+        let unsupported =
+            |span, message| Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message);
+        let suffix = suffix(&source.path);
+        if matches!(&*suffix, "gc" | "chs" | "hsc" | "x" | "y" | "ly" | "cpphs" | "hsig") {
+            let why =
+                unsupported(Span::new(file, 0, 0), format!("`.{suffix}` files are not supported"));
+            return Text::refused(&source.path, source.text, why);
+        }
+        let Prepared { source, settings, includes, mut diagnostics, readiness, .. } =
+            prepare(source, file, &home.settings, &Macros(self.homes, home));
+        if let Readiness::NeedsProgram(span) = readiness {
+            diagnostics
+                .push(unsupported(span, "custom preprocessors are not supported".to_owned()));
+        }
+        let includes = includes.into_iter().map(|it| (it.clone(), Stamp::of(&it))).collect();
+        Text {
+            source: source.into(),
+            settings,
+            includes,
+            diagnostics,
+            failure: None,
+            header: None,
+            origin: None,
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! The projects of a run, and the homes of their components.
+
+use std::ops::Index;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tyfam_packages::{LastBuild, Problem, UnitId};
+use tyfam_project::{Layout, Library, Platform, Project, Surroundings, real_path};
+use tyfam_source::{Files, Packages};
+
+use super::home::{Home, HomeId, Site};
+use crate::options::Options;
+use crate::toolchain::{Choice, Toolchain, Toolchains, shipped_version};
+
+/// The projects of a run, and the homes of their components.
+pub(crate) struct Homes<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) toolchains: &'a Toolchains,
+    all: Vec<Home>,
+    /// Each project by the real path of its file, or `None` if it cannot be used.
+    sites: Vec<(PathBuf, Option<Arc<Site>>)>,
+    /// Why the installed packages of some project cannot be used.
+    pub(crate) problems: Vec<Problem>,
+}
+
+impl<'a> Homes<'a> {
+    /// Only that of the loose files so far, unless an option is wrong.
+    pub(super) fn new(
+        options: &'a Options,
+        toolchains: &'a Toolchains,
+    ) -> Result<Homes<'a>, String> {
+        if let Some(absent) = options.package_databases.iter().find(|it| !it.is_dir()) {
+            return Err(format!("there is no package database at {}", absent.display()));
+        }
+        let all = vec![Home::loose(options)?];
+        Ok(Homes { options, toolchains, all, sites: Vec::new(), problems: Vec::new() })
+    }
+
+    fn choice(&self) -> Choice {
+        let program = self.options.with_ghc.clone();
+        Choice { program, databases: self.options.package_databases.clone(), ..Choice::default() }
+    }
+
+    /// What files outside any package can import besides the bundled library.
+    pub(crate) fn installed(&self) -> Result<Arc<Toolchain>, Problem> {
+        self.toolchains.get(&self.choice())
+    }
+
+    /// The project that `manifest` describes. If it cannot be used, `files` or `problems` says why.
+    pub(super) fn site(&mut self, manifest: &Path, files: &mut Files) -> Option<Arc<Site>> {
+        let real = real_path(manifest);
+        if let Some((_, known)) = self.sites.iter().find(|it| it.0 == real) {
+            return known.clone();
+        }
+        let site = self.read(manifest, files).map(Arc::new);
+        if let Some(site) = &site {
+            self.all.extend(site.project.components().map(|it| Home::of(site, it.0, self.options)));
+        }
+        self.sites.push((real, site.clone()));
+        site
+    }
+
+    fn read(&mut self, manifest: &Path, files: &mut Files) -> Option<Site> {
+        let before = files.diagnostics.len();
+        let mut layout = Layout::read(manifest, &Platform::default(), files)?;
+        let (build, toolchain) =
+            self.toolchain(&layout).map_err(|it| self.problems.push(it)).ok()?;
+        // The project names its compiler, and has conditions on what that turns out to be.
+        if toolchain.platform != Platform::default() {
+            files.diagnostics.truncate(before);
+            layout = Layout::read(manifest, &toolchain.platform, files)?;
+        }
+        files.consulted.push(layout.folder.join("dist-newstyle/cache/plan.json"));
+        files.consulted.extend(toolchain.databases.iter().map(|it| it.join("package.cache")));
+        let surroundings = Surroundings {
+            platform: &toolchain.platform,
+            catalog: &toolchain.catalog,
+            is_complete: toolchain.ghc.is_some(),
+            build: build.as_ref(),
+        };
+        let project = Project::resolve(&layout, surroundings, files);
+        Some(Site { layout, project, build, toolchain, first_home: self.all.len() })
+    }
+
+    fn toolchain(&self, layout: &Layout) -> Result<(Option<LastBuild>, Arc<Toolchain>), Problem> {
+        let mut choice = Choice { is_project: true, build: layout.last_build()?, ..self.choice() };
+        choice.databases.splice(..0, layout.databases.iter().cloned());
+        if let (None, Some(named), true) =
+            (&choice.program, &layout.compiler, self.options.run_code)
+        {
+            let path = Path::new(&named.text);
+            let is_path = path.components().count() > 1;
+            choice.program = Some(if is_path {
+                Path::new(".").join(&layout.folder).join(path)
+            } else {
+                path.into()
+            });
+        }
+        let toolchain = self.toolchains.get(&choice)?;
+        Ok((choice.build, toolchain))
+    }
+}
+
+impl Index<HomeId> for Homes<'_> {
+    type Output = Home;
+
+    fn index(&self, home: HomeId) -> &Home {
+        &self.all[home.0]
+    }
+}
+
+/// What CPP can learn in one home.
+pub(crate) struct Macros<'a>(pub(crate) &'a Homes<'a>, pub(crate) &'a Home);
+
+impl Macros<'_> {
+    /// The installed units that the component depends on, directly or through local libraries.
+    fn units(&self) -> (Vec<UnitId>, Vec<PathBuf>) {
+        let (mut units, mut folders) = (Vec::new(), Vec::new());
+        let Some((site, id)) = &self.1.place else { return (units, folders) };
+        let (mut reached, mut done) = (vec![*id], 0);
+        while let Some(&id) = reached.get(done) {
+            folders.extend_from_slice(&site.project[id].include_folders);
+            for dependency in &site.project[id].dependencies {
+                match dependency.library {
+                    Library::Local(id) if !reached.contains(&id) => reached.push(id),
+                    Library::Installed(unit) => units.push(unit),
+                    _ => {}
+                }
+            }
+            done += 1;
+        }
+        (units, folders)
+    }
+}
+
+impl Packages for Macros<'_> {
+    fn version(&self, package: &str) -> Option<String> {
+        let shipped = || shipped_version(package).map(str::to_owned);
+        let Some(component) = self.1.component() else {
+            return shipped().or_else(|| {
+                let toolchain = self.0.installed().ok()?;
+                let exposed = toolchain.catalog.units_of(package).filter(|it| it.1.is_exposed);
+                exposed.map(|it| &it.1.version).max().map(ToString::to_string)
+            });
+        };
+        if package == component.package {
+            return Some(component.version.to_string());
+        }
+        let dependency = component.dependencies.iter().find(|it| it.package == package)?;
+        dependency.version.as_ref().map(ToString::to_string).or_else(shipped)
+    }
+
+    fn include_folders(&self) -> Vec<PathBuf> {
+        let (units, mut folders) = self.units();
+        let toolchain = self.1.site().map(|it| it.toolchain.clone());
+        let Some(toolchain) = toolchain.or_else(|| self.0.installed().ok()) else { return folders };
+        let catalog = &toolchain.catalog;
+        let roots =
+            units.into_iter().chain(["base", "rts"].into_iter().flat_map(|it| catalog.find(it)));
+        for unit in catalog.closure(roots).unwrap_or_default() {
+            folders.extend_from_slice(&catalog[unit].include_folders);
+        }
+        folders
+    }
+
+    fn tool_version(&self, tool: &str) -> Option<String> {
+        (self.1.place.is_some() && matches!(tool, "ghc" | "ghc-pkg" | "runghc"))
+            .then(|| self.compiler())
+    }
+
+    fn compiler(&self) -> String {
+        match self.1.site() {
+            Some(site) => site.toolchain.platform.compiler.to_string(),
+            None => Platform::default().compiler.to_string(),
+        }
+    }
+
+    fn platform(&self) -> (&str, &str) {
+        let platform = self.1.site().map(|it| &it.toolchain.platform);
+        platform.map_or(("linux", "x86_64"), |it| (it.system, it.machine))
+    }
+}

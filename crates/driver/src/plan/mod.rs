@@ -1,0 +1,16 @@
+//! From the paths that the user names to the modules to check, and where their imports lead.
+
+// Each module uses only those above it.
+mod generated;
+
+mod home;
+
+mod homes;
+
+mod imports;
+mod walk;
+
+pub(crate) use home::{Home, HomeId, Role, Target};
+pub(crate) use homes::{Homes, Macros};
+pub(crate) use imports::{Found, Refusal};
+pub(crate) use walk::{Plan, plan};

@@ -1,0 +1,40 @@
+//! `reduce`, and traces of the solver.
+
+use std::fmt::Write;
+
+use tyfam_solve::Step;
+
+use crate::job::Kept;
+use crate::options::Options;
+use crate::report::Report;
+
+/// Answers `reduce`.
+pub(crate) fn reduce(kept: &mut Kept, options: &Options, report: &mut Report) {
+    let reduced = kept.session.reduce(&mut kept.store, (&kept.module, &kept.definitions));
+    trace(kept, &reduced.steps, report);
+    if options.stats {
+        for &(family, count) in &reduced.steps_by_family {
+            let _ = writeln!(report.log, "{count:>10}  {}", &kept.store[kept.store[family].name]);
+        }
+    }
+    report.output.extend(reduced.normal_form.map(|text| text + "\n"));
+    report.diagnostics.extend(reduced.diagnostics);
+}
+
+/// One line for each step, with the place of the equation that it used.
+pub(crate) fn trace(kept: &Kept, steps: &[Step], report: &mut Report) {
+    for step in steps {
+        let place = step.axiom.and_then(|axiom| kept.session.span_of(axiom)).and_then(|span| {
+            let source = report.sources.get(span.file)?;
+            Some(format!("  -- {}:{}", source.path.display(), source.position(span.start).line))
+        });
+        let mut printer = tyfam_types::Printer::new(&kept.store);
+        let (lhs, rhs) = (printer.print(step.lhs), printer.print(step.rhs));
+        let _ = writeln!(
+            report.log,
+            "{:<8} {lhs} ~ {rhs}{}",
+            step.rule.name(),
+            place.unwrap_or_default()
+        );
+    }
+}

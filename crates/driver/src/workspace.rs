@@ -1,0 +1,139 @@
+//! A run from its paths to its report, and what one run keeps for the next.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use tyfam_diagnostics::FileId;
+use tyfam_interface::Names;
+use tyfam_source::{Files, Source, Sources};
+use tyfam_syntax::{Mode, Parse, parse};
+
+use crate::check::{Check, gather};
+use crate::graph::{Graph, Reader, Texts, load};
+use crate::job::Kept;
+use crate::memo::Memos;
+use crate::options::{Input, Options, Task};
+use crate::plan::{Plan, plan};
+use crate::reduce::trace;
+use crate::report::{Report, Status};
+use crate::schedule::STACK_SIZE;
+use crate::toolchain::{Toolchains, lock};
+use crate::world::World;
+
+/// Checks the same files again and again, and each time only what a change can affect.
+///
+/// Nobody tells it what has changed: each run reads the project and its files afresh, and compares.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Workspace {
+    pub(crate) options: Options,
+    names: Arc<Names>,
+    toolchains: Toolchains,
+    /// The ids of the files.
+    sources: Sources,
+    /// `None` if there is only one run.
+    earlier: Option<(Texts, Memos)>,
+    cancelled: Arc<AtomicBool>,
+}
+
+impl Workspace {
+    /// A workspace that has read nothing yet.
+    pub fn new(options: Options) -> Workspace {
+        Workspace {
+            toolchains: Toolchains::new(true),
+            earlier: Some(Default::default()),
+            ..Workspace::once(options)
+        }
+    }
+
+    /// One for a single run, which keeps nothing.
+    pub(crate) fn once(options: Options) -> Workspace {
+        let (names, sources, cancelled) = Default::default();
+        Workspace {
+            options,
+            names,
+            toolchains: Toolchains::new(false),
+            sources,
+            earlier: None,
+            cancelled,
+        }
+    }
+
+    /// Gives what [`Task::Check`] would, apart from the timings and counters of work that was saved.
+    pub fn check(&mut self, inputs: &[Input]) -> Report {
+        self.toolchains.forget_outdated();
+        let (mut report, _) = stacker::grow(STACK_SIZE, || self.run(&Task::Check, inputs));
+        report.settle();
+        report
+    }
+
+    /// Checks the modules of `inputs`. Also returns the first, if the task has a question for it and all
+    /// are accepted.
+    pub(crate) fn run(&mut self, task: &Task, inputs: &[Input]) -> (Report, Option<Box<Kept>>) {
+        let (start, options, mut files) = (Instant::now(), &self.options, Files::default());
+        files.sources = self.sources.emptied();
+        let plan = plan((task, inputs), options, &self.toolchains, &mut files);
+        let mut report = Report::of(files);
+        let Some(Plan { homes, targets, left_out }) = plan else { return (report, None) };
+        report.left_out = left_out;
+        homes.problems.iter().for_each(|it| report.add_problem(it));
+        report.time("plan", start);
+
+        let (start, mode) =
+            (Instant::now(), if *task == Task::Entail { Mode::Entailment } else { Mode::Module });
+        let reader = Reader { homes: &homes, earlier: self.earlier.as_ref().map(|it| &it.0) };
+        let graph = load(targets, mode, (&reader, &self.names), &mut report);
+        let query = query(task, &graph, &mut report);
+        report.time("parse", start);
+
+        let world = Arc::new(World::new(self.names.clone(), &graph));
+        let check = Check {
+            graph: &graph,
+            world: &world,
+            sources: &report.sources,
+            options,
+            task,
+            query: query.as_ref(),
+            memos: self.earlier.as_ref().map(|it| &it.1),
+            cancelled: &self.cancelled,
+        };
+        let mut turns = check.run();
+        gather(&graph, &mut turns, &mut report);
+        if let Task::Check | Task::Core | Task::Types = task {
+            for kept in graph.order.iter().filter_map(|&it| turns[it].kept.as_ref()) {
+                trace(kept, &kept.steps, &mut report);
+            }
+        }
+        if let Some((texts, memos)) = &mut self.earlier {
+            self.sources = report.sources.emptied();
+            for (node, turn) in graph.nodes.iter().zip(&mut turns) {
+                texts.known.insert(node.file, node.text.clone());
+                memos.extend(turn.memo.take().map(|it| (node.file, it)));
+            }
+        }
+        let kept = turns.into_iter().next().and_then(|it| it.kept);
+        options.discard((graph, world, homes));
+        let is_accepted = report.status() == Status::Accepted;
+        (report, if is_accepted { kept } else { None })
+    }
+}
+
+/// Reads what the task asks of the first module.
+fn query(task: &Task, graph: &Graph, report: &mut Report) -> Option<(FileId, Parse)> {
+    let root = graph.nodes.first()?;
+    match (task, lock(&root.tree).as_ref()?) {
+        (Task::Reduce(text), module) => {
+            let source = Source::new("<type>".into(), text.clone());
+            let file = report.sources.id(&source.path, "");
+            report.sources.set(file, source.into());
+            return Some((file, parse(text, Mode::Type, module.extensions())));
+        }
+        (Task::Entail, problem) if problem.root().parts().next().is_none() => {
+            let path = root.text.source.path.display();
+            report.failures.push(format!("there is no entailment problem in {path}"));
+        }
+        _ => {}
+    }
+    None
+}
