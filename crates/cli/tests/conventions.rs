@@ -38,7 +38,8 @@ fn answers_go_to_standard_output_and_the_rest_to_standard_error() {
 fn json_has_one_object_a_line() {
     let (status, stdout, stderr) =
         tyfam(&["check", "-", "--format", "json"], &format!("{BAD}y = z"));
-    let objects: Vec<Value> = stdout.lines().map(|it| serde_json::from_str(it).unwrap()).collect();
+    let mut objects: Vec<Value> =
+        stdout.lines().map(|it| serde_json::from_str(it).unwrap()).collect();
     assert_eq!((status, objects.len(), stderr.as_str()), (1, 2, ""));
     let [start, end] = [5, 11].map(|column| json!({ "line": 2, "column": column }));
     let expected = json!({
@@ -50,6 +51,8 @@ fn json_has_one_object_a_line() {
         "notes": [],
         "hints": ["did you mean `length`?"],
     });
+    let fixes = objects[0].as_object_mut().unwrap().remove("fixes").unwrap();
+    assert!(fixes.is_array());
     assert_eq!(objects[0], expected);
 }
 

@@ -102,7 +102,7 @@ impl Job<'_> {
 
     fn resolve(&self, tree: Parse) -> Resolved {
         let mut source = Source::new(self.node.file, &tree);
-        (source.query, source.is_boot) = (self.query, self.node.is_boot);
+        source.query = self.query;
         source.main_is = self.node.text.settings.main_is.as_deref();
         let locate = |request: &Request<'_>| {
             let imports = &self.node.imports;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
-use tyfam_diagnostics::{Diagnostic, FileId, Severity};
+use tyfam_diagnostics::{Diagnostic, Edit, FileId, Severity};
 use tyfam_packages::Problem;
 use tyfam_source::{Files, Sources};
 
@@ -167,6 +167,9 @@ impl Report {
         let sources = &self.sources;
         for diagnostic in &mut self.diagnostics {
             diagnostic.labels.retain(|label| sources.get(label.span.file).is_some());
+            let fit =
+                |it: &mut Edit| sources.get(it.span.file).is_some_and(|source| source.fit(it));
+            diagnostic.fixes.retain_mut(|fix| fix.edits.iter_mut().all(fit));
             let labels = diagnostic.labels.iter_mut().map(|label| &mut label.message);
             let remarks = diagnostic.notes.iter_mut().chain(&mut diagnostic.hints);
             labels.chain(remarks).chain([&mut diagnostic.message]).for_each(clip);

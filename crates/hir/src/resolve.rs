@@ -21,9 +21,6 @@ pub struct Source<'a> {
     pub parse: &'a Parse,
     /// A type to lower in the module's scope, as [`Module::query`].
     pub query: Option<(FileId, &'a Parse)>,
-    /// Whether it is an `hs-boot` file.
-    #[doc(hidden)]
-    pub is_boot: bool,
     /// The argument of `-main-is`, unless the file has its own.
     #[doc(hidden)]
     pub main_is: Option<&'a str>,
@@ -32,7 +29,7 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     /// A file with no query.
     pub fn new(file: FileId, parse: &'a Parse) -> Source<'a> {
-        Source { file, parse, query: None, is_boot: false, main_is: None }
+        Source { file, parse, query: None, main_is: None }
     }
 }
 

@@ -66,10 +66,10 @@ fn conditionals_come_after_plain_fields_and_unbuildable_components_go() {
     check(
         &[("p.cabal", cabal)],
         expect![[r#"
-        lib:p* GHC2021 -DV="1.0" -DW=a b lib:core base
-        lib:core* Haskell98
-        test:t Haskell98 T.hs lib:p no-gone
-    "#]],
+            lib:p* GHC2021 -DV="1.0" -DW=a b lib:core base
+            lib:core* Haskell98 base
+            test:t Haskell98 T.hs lib:p no-gone
+        "#]],
     );
 }
 
@@ -79,8 +79,8 @@ fn an_automatic_flag_turns_over_to_meet_a_bound_unless_the_project_sets_it() {
     check(
         &[("p.cabal", cabal)],
         expect![[r#"
-        lib:p* Haskell98 -DNEW
-    "#]],
+            lib:p* Haskell98 -DNEW base
+        "#]],
     );
     check(
         &[("cabal.project", "constraints: p +old\n"), ("p.cabal", cabal)],
@@ -189,9 +189,9 @@ fn what_is_malformed_or_not_understood_is_located() {
     check(
         &[("p.cabal", "name: p\nlibrary\n  signatures: S\n")],
         expect![[r#"
-        lib:p* Haskell98
-        Unsupported at `S`: Backpack's signatures are not supported
-    "#]],
+            lib:p* Haskell98 base
+            Unsupported at `S`: Backpack's signatures are not supported
+        "#]],
     );
     check(
         &[("p.cabal", "name: p\nlibrary\n  build-depends: base 4\n")],

@@ -32,6 +32,7 @@ pub fn generated(path: PathBuf, output: &str, is_preprocessed: bool) -> Source {
         text.extend([if marker.is_some() && line.starts_with('#') { "" } else { line }, "\n"]);
     }
     let mut source = Source::new(path, text);
+    source.is_altered = vec![true; original_lines.len()];
     (source.original_lines, source.is_preprocessed) = (original_lines, is_preprocessed);
     source
 }

@@ -106,9 +106,14 @@ impl Prepared {
             if settings.custom_unlit.is_some() {
                 return Ok(settings.custom_unlit);
             }
-            source.text = unliterate(&source.text).map_err(|(line, message)| {
+            let code = unliterate(&source.text).map_err(|(line, message)| {
                 Diagnostic::error(codes::LITERATE, line_span(file, &source.text, line), message)
             })?;
+            let mut lines = (1..).zip(source.text.lines().zip(code.lines()));
+            let first =
+                lines.find(|(_, (_, code))| !code.trim().is_empty() && !code.starts_with('#'));
+            source.first_code = first.map(|(number, (written, code))| (number, written != code));
+            source.text = code;
         }
         (self.settings, self.diagnostics) = with_header(settings, &source.text, file);
         if source.is_preprocessed {
@@ -142,6 +147,8 @@ fn cpp_diagnostic(file: FileId, text: &str, (line, fault): (usize, Fault)) -> Di
 
 #[cfg(test)]
 mod tests {
+    use tyfam_diagnostics::Edit;
+
     use super::*;
     use crate::NoPackages;
 
@@ -157,6 +164,19 @@ mod tests {
         assert!(
             matches!(kept.readiness, Readiness::NeedsProgram(_)) && kept.diagnostics.len() == 1
         );
+    }
+
+    #[test]
+    fn an_edit_goes_where_the_file_can_take_it() {
+        let fitted = |name, text, at, new: &str| {
+            let (source, mut edit) =
+                (prepared(name, text).source, Edit::replace(Span::new(FileId(0), at, at), new));
+            source.fit(&mut edit).then(|| (source.position(edit.span.start).line, edit.text))
+        };
+        assert_eq!(fitted("M.hs", "#!runghc\nx = 1\n", 0, "{-#"), Some((2, "{-#".into())));
+        assert_eq!(fitted("M.lhs", "Prose.\n\n> x = 1\n", 0, "{-#"), Some((3, "> {-#".into())));
+        let text = "{-# LANGUAGE CPP #-}\n#define A 1\nx = A\ny = 2\n";
+        assert_eq!([23, 29].map(|at| fitted("M.hs", text, at, "z")), [None, Some((4, "z".into()))]);
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
-use tyfam_diagnostics::FileId;
+use tyfam_diagnostics::{Edit, FileId};
 
 /// A file as spans refer to it: decoded, and after any preprocessing.
 #[derive(Debug)]
@@ -18,6 +18,10 @@ pub struct Source {
     pub(crate) original_lines: Vec<u32>,
     /// Whether another program has run unlit, CPP and any custom preprocessor.
     pub(crate) is_preprocessed: bool,
+    /// For each line of `text`, whether CPP or another program has changed it. Empty if none ran.
+    pub(crate) is_altered: Vec<bool>,
+    /// In a literate file, the first line of code, counted from 1, and whether it starts with `>`.
+    pub(crate) first_code: Option<(u32, bool)>,
     line_starts: OnceLock<Vec<u32>>,
 }
 
@@ -43,12 +47,20 @@ impl Source {
             text,
             original_lines: Vec::new(),
             is_preprocessed: false,
+            is_altered: Vec::new(),
+            first_code: None,
             line_starts: OnceLock::new(),
         }
     }
 
     /// Puts `text` in place of this one. `lines` has, for each of its lines, the one that it came from.
     pub(crate) fn replace(&mut self, text: String, lines: Vec<u32>) {
+        let before: Vec<&str> = self.text.lines().collect();
+        let is_altered = |(new, &line): (&str, &u32)| {
+            let line = line as usize - 1;
+            before.get(line) != Some(&new) || self.is_altered.get(line) == Some(&true)
+        };
+        self.is_altered = text.lines().zip(&lines).map(is_altered).collect();
         let original =
             |line: u32| self.original_lines.get(line as usize - 1).copied().unwrap_or(line);
         self.original_lines = lines.into_iter().map(original).collect();
@@ -60,6 +72,25 @@ impl Source {
     pub fn is_added(&self, line: usize) -> bool {
         let origin = |line| self.original_lines.get(line);
         line > 0 && origin(line).is_some_and(|it| origin(line - 1) == Some(it))
+    }
+
+    /// Makes an edit of the text into one of the file, and says whether that can be done. A pragma for
+    /// the start of the text goes where the code starts.
+    pub fn fit(&self, edit: &mut Edit) -> bool {
+        if edit.span.end == 0 && edit.text.starts_with("{-#") {
+            let after_shebang = 1 + u32::from(self.text.starts_with("#!"));
+            let (line, is_bird) = self.first_code.unwrap_or((after_shebang, false));
+            edit.span.start = if line == 1 { 0 } else { self.offset(Position { line, column: 1 }) };
+            edit.span.end = edit.span.start;
+            edit.text.insert_str(0, if is_bird { "> " } else { "" });
+            return !self.is_preprocessed
+                && (self.is_altered.is_empty() || self.is_altered.contains(&false));
+        }
+        let is_bird = self.first_code.is_some_and(|it| it.1);
+        let (first, last) = (self.line(edit.span.start).0, self.line(edit.span.end).0);
+        let breaks_lines = first < last || edit.text.contains('\n');
+        !(is_bird && breaks_lines)
+            && (first..=last).all(|it| self.is_altered.get(it) != Some(&true))
     }
 
     /// Where in the text a position of the file is, or else the end of its line or of the text.

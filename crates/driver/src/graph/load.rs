@@ -8,7 +8,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::Diagnostic;
 use tyfam_interface::Names;
 use tyfam_project::{module_file, real_path};
-use tyfam_source::suffix;
 use tyfam_syntax::Mode;
 
 use super::missing::Missing;
@@ -133,7 +132,7 @@ impl Loader<'_> {
                     .clone(),
                 imports: Vec::new(),
                 boot: None,
-                is_boot: suffix(target.input.path()).ends_with("-boot"),
+                is_boot: text.is_boot(),
                 is_blocked: text.header.is_none() || !home.problems.is_empty(),
                 text,
             });

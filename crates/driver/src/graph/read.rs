@@ -71,7 +71,12 @@ impl Text {
         Text { diagnostics: vec![why], ..Text::unread(path, text) }
     }
 
+    pub(crate) fn is_boot(&self) -> bool {
+        suffix(&self.source.path).ends_with("-boot")
+    }
+
     pub(crate) fn parse(&self, mode: Mode) -> Parse {
+        let mode = if self.is_boot() { Mode::Boot } else { mode };
         parse(&self.source.text, mode, self.settings.extensions)
     }
 }

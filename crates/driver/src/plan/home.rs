@@ -101,7 +101,7 @@ impl Home {
         settings.cpp_options.extend_from_slice(&component.cpp_options);
         settings.include_folders.clone_from(&component.include_folders);
         // A `configure` script leaves its headers under the build's folder.
-        for built in &component.build_folder {
+        if let Some(built) = &component.build_folder {
             let inner = component.include_folders.iter();
             let inner = inner.filter_map(|it| it.strip_prefix(&component.folder).ok());
             settings.include_folders.extend(inner.map(|it| built.join(it)));
@@ -170,7 +170,7 @@ impl Home {
                 None => faults.push(Diagnostic::error(codes::CABAL, span, absent(name))),
             }
         }
-        for main in &component.main_file {
+        if let Some(main) = &component.main_file {
             match component.main_path() {
                 Some(path) if is_foreign(&path) => {}
                 Some(path) => {

@@ -1,7 +1,7 @@
 //! Diagnostics as JSON, one object a line.
 
 use serde_json::{Value, json};
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::{Diagnostic, Edit, Span};
 use tyfam_source::Sources;
 
 use super::text::{is_unprintable, severity_name};
@@ -26,6 +26,10 @@ pub(super) fn diagnostic(sources: &Sources, diagnostic: &Diagnostic) -> String {
     let labels = diagnostic.labels.iter();
     let labels =
         labels.map(|label| json!({ "span": span(sources, label.span), "message": label.message }));
+    let edit = |it: &Edit| json!({ "span": span(sources, it.span), "text": it.text });
+    let fixes = diagnostic.fixes.iter().map(
+        |fix| json!({ "message": fix.message, "edits": Vec::from_iter(fix.edits.iter().map(edit)) }),
+    );
     line(&json!({
         "severity": severity_name(diagnostic.severity),
         "code": diagnostic.code.0,
@@ -34,6 +38,7 @@ pub(super) fn diagnostic(sources: &Sources, diagnostic: &Diagnostic) -> String {
         "labels": labels.collect::<Vec<_>>(),
         "notes": diagnostic.notes,
         "hints": diagnostic.hints,
+        "fixes": fixes.collect::<Vec<_>>(),
     }))
 }
 
@@ -47,5 +52,6 @@ pub(super) fn remark(severity: &str, message: &str) -> String {
         "labels": [],
         "notes": [],
         "hints": [],
+        "fixes": [],
     }))
 }
