@@ -74,7 +74,7 @@ pub(crate) struct Toolchain {
     has_bundled: bool,
     opened: Mutex<FxHashMap<ModuleName, Option<Arc<Interface>>>>,
     /// What has been read, as it was then. Only a run that will be repeated records this.
-    stamps: Option<Mutex<Vec<(PathBuf, Option<Stamp>)>>>,
+    stamps: Option<Mutex<FxHashMap<PathBuf, Option<Stamp>>>>,
 }
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -110,12 +110,12 @@ impl Toolchain {
 
     fn note_read(&self, path: &Path) {
         if let Some(stamps) = &self.stamps {
-            lock(stamps).push((path.to_owned(), Stamp::of(path)));
+            lock(stamps).entry(path.to_owned()).or_insert_with(|| Stamp::of(path));
         }
     }
 
     fn is_current(&self) -> bool {
-        self.stamps.iter().all(|all| lock(all).iter().all(|it| Stamp::of(&it.0) == it.1))
+        self.stamps.iter().all(|all| lock(all).iter().all(|it| Stamp::of(it.0) == *it.1))
     }
 
     /// What interface files call the unit with this id.
@@ -148,6 +148,9 @@ impl Toolchain {
     }
 }
 
+/// What came of looking for a toolchain.
+pub(crate) type Search = Result<Arc<Toolchain>, Problem>;
+
 /// The toolchains that have been found so far.
 #[derive(Debug)]
 pub(crate) struct Toolchains {
@@ -155,7 +158,7 @@ pub(crate) struct Toolchains {
     /// For files that import only the bundled library, so that they start no search for GHC.
     pub(crate) bundled: Arc<Toolchain>,
     is_lasting: bool,
-    found: Mutex<Vec<(Choice, Result<Arc<Toolchain>, Problem>)>>,
+    found: Mutex<Vec<(Choice, Search)>>,
 }
 
 impl Toolchains {
@@ -165,7 +168,7 @@ impl Toolchains {
         Toolchains { cache: Cache::of_user(), bundled, is_lasting, found: Mutex::default() }
     }
 
-    pub(crate) fn get(&self, choice: &Choice) -> Result<Arc<Toolchain>, Problem> {
+    pub(crate) fn get(&self, choice: &Choice) -> Search {
         let mut found = lock(&self.found);
         if let Some((_, known)) = found.iter().find(|it| it.0 == *choice) {
             return known.clone();
