@@ -22,6 +22,7 @@
 mod codes;
 mod components;
 mod definitions;
+mod index;
 mod known;
 mod known_names;
 mod library;
@@ -31,9 +32,12 @@ mod resolve;
 mod resolver;
 mod scope;
 mod tree;
+mod unresolved;
 
 pub use codes::UNKNOWN_MODULE;
 pub use definitions::{DefId, Definition, Definitions};
+#[doc(hidden)]
+pub use index::{Index, Referent};
 pub use known::Known;
 #[doc(hidden)]
 pub use requests::{Locate, Request, requests};
@@ -46,3 +50,5 @@ pub use tree::*;
 pub use tyfam_library::{Fixity, Sort as DefSort};
 #[doc(hidden)]
 pub use tyfam_syntax::Extension;
+#[doc(hidden)]
+pub use unresolved::{Offer, Unresolved};

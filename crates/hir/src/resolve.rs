@@ -5,11 +5,10 @@ use std::sync::Arc;
 use tyfam_diagnostics::{Diagnostic, FileId, Severity, Span};
 use tyfam_interface::{ModuleName, Modules};
 use tyfam_syntax::{Parse, Problem, ProblemKind};
-use typed_arena::Arena;
 
-use crate::lower::Lower;
+use crate::lower::Outcome;
 use crate::requests::Locate;
-use crate::{Definitions, Module, ModuleId, codes};
+use crate::{Definitions, Index, Module, ModuleId, Unresolved, codes};
 
 /// A parsed file.
 #[derive(Clone, Copy, Debug)]
@@ -21,15 +20,21 @@ pub struct Source<'a> {
     pub parse: &'a Parse,
     /// A type to lower in the module's scope, as [`Module::query`].
     pub query: Option<(FileId, &'a Parse)>,
+    /// Whether it is an `hs-boot` file.
+    #[doc(hidden)]
+    pub is_boot: bool,
     /// The argument of `-main-is`, unless the file has its own.
     #[doc(hidden)]
     pub main_is: Option<&'a str>,
+    /// Whether to make an [`Index`].
+    #[doc(hidden)]
+    pub with_index: bool,
 }
 
 impl<'a> Source<'a> {
     /// A file with no query.
     pub fn new(file: FileId, parse: &'a Parse) -> Source<'a> {
-        Source { file, parse, query: None, main_is: None }
+        Source { file, parse, query: None, is_boot: false, main_is: None, with_index: false }
     }
 }
 
@@ -56,6 +61,10 @@ pub struct Resolved {
     pub diagnostics: Vec<Diagnostic>,
     /// Whether it is worth type-checking.
     pub completeness: Completeness,
+    /// The names that are reported as not in scope, and that another import might bring.
+    pub unresolved: Vec<Unresolved>,
+    /// Its names, if [`Source::with_index`] asks for them.
+    pub index: Option<Index>,
 }
 
 /// Lowers the module `identity`. `locate` finds its imports, and `modules` all that they mention.
@@ -67,9 +76,9 @@ pub fn resolve(
     locate: &Locate<'_>,
 ) -> Resolved {
     let mut definitions = Definitions::new(modules);
-    let (module, diagnostics, completeness) =
+    let Outcome { module, diagnostics, completeness, unresolved, index } =
         lower(&mut definitions, source, (ModuleId(1), identity), locate);
-    Resolved { module, definitions, diagnostics, completeness }
+    Resolved { module, definitions, diagnostics, completeness, unresolved, index }
 }
 
 pub(crate) fn lower(
@@ -77,27 +86,23 @@ pub(crate) fn lower(
     source: Source<'_>,
     ids: (ModuleId, ModuleName),
     locate: &Locate<'_>,
-) -> (Module, Vec<Diagnostic>, Completeness) {
+) -> Outcome {
     let inputs = std::iter::once((source.file, source.parse)).chain(source.query);
     let mut diagnostics: Vec<Diagnostic> = inputs
         .flat_map(|(file, parse)| parse.problems().iter().map(move |it| diagnose(file, it)))
         .collect();
     let is_unsupported = |it: &Diagnostic| it.severity == Severity::Unsupported;
-    let names = Arena::with_capacity(0);
-    let mut lower = Lower::new(definitions, &names, ids, source.file, source.parse);
-    if !diagnostics.iter().any(is_unsupported) {
-        lower.module(source, locate);
-    }
-    let (module, found, mut completeness) = lower.finish();
-    diagnostics.extend(found);
+    let is_readable = !diagnostics.iter().any(is_unsupported);
+    let mut outcome = crate::lower::lower(definitions, source, ids, locate, is_readable);
+    diagnostics.append(&mut outcome.diagnostics);
     if diagnostics.iter().any(is_unsupported) {
         diagnostics.retain(is_unsupported);
-        completeness = Completeness::Incomplete;
+        outcome.completeness = Completeness::Incomplete;
     }
     // `f, g :: t` is lowered once for each name.
     diagnostics.sort_by_key(|it| (it.span, it.code));
     diagnostics.dedup();
-    (module, diagnostics, completeness)
+    Outcome { diagnostics, ..outcome }
 }
 
 fn diagnose(file: FileId, problem: &Problem) -> Diagnostic {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Diagnostic;
 use tyfam_interface::{self as typed, ModuleName, Parts};
 
+use crate::lower::Outcome;
 use crate::requests::{Request, module_name};
 use crate::resolve::{Completeness, Source, lower};
 use crate::{Definitions, Module, ModuleId};
@@ -55,7 +56,7 @@ impl Resolver {
             let (unit, module) = tyfam_bundled::locate(request.module, request.package)?;
             modules.interface(modules.names().module(unit, module))
         };
-        let (mut module, diagnostics, completeness) =
+        let Outcome { mut module, diagnostics, completeness, .. } =
             lower(&mut self.definitions, source, (id, identity), &locate);
         let imported = module.imported.iter();
         module.imports =

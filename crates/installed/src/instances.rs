@@ -38,7 +38,7 @@ impl Listed {
         let head = |head: &Option<ghc::TyCon>| {
             // `Type` is not apart from `Constraint`.
             let is_sort = namer.is_primitive((*head)?.name, "GHC.Prim", &["TYPE", "CONSTRAINT"]);
-            head.filter(|_| !is_sort).map(|it| namer.name(it.name))
+            if is_sort { None } else { head.map(|it| namer.name(it.name)) }
         };
         InstanceKey { of, heads: heads.iter().map(head).collect() }
     }

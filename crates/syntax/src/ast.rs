@@ -278,7 +278,9 @@ pub struct ArrowApply<'a> {
 impl<'a> ArrowApply<'a> {
     /// The view of a [`Kind::ArrowApply`].
     pub fn of(node: Node<'a>) -> Option<ArrowApply<'a>> {
-        let (left, right) = node.pair().filter(|_| node.kind() == Kind::ArrowApply)?;
+        let (Kind::ArrowApply, Some((left, right))) = (node.kind(), node.pair()) else {
+            return None;
+        };
         let is_reversed = node.has(Kind::RightTail) || node.has(Kind::RightDoubleTail);
         let (arrow, input) = if is_reversed { (right, left) } else { (left, right) };
         let is_higher_order = node.has(Kind::LeftDoubleTail) || node.has(Kind::RightDoubleTail);

@@ -1,16 +1,73 @@
 //! A module's top level, in the order that its parts depend on each other.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
-use tyfam_interface::ExportSort;
+use tyfam_diagnostics::Diagnostic;
+use tyfam_interface::{ExportSort, ModuleName};
 use tyfam_syntax::{Extension, Extensions, Kind, Mode, Node};
+use typed_arena::Arena;
 
-use super::Lower;
-use super::bindings::Level;
-use super::types::Wildcards;
+use super::names::Globals;
+use super::state::Lower;
+use super::terms::{TermStage, Terms};
+use super::types::{Types, Wildcards};
 use crate::requests::Locate;
-use crate::{Completeness, DefId, Foreign, Language, Quoted, Source};
+use crate::scope::TopLevel;
+use crate::{
+    Completeness, DefId, Definitions, Index, Language, Module, ModuleId, Source, Unresolved,
+};
 
-pub(super) fn language(extensions: Extensions) -> Language {
+/// All that lowering makes of a file.
+pub(crate) struct Outcome {
+    pub(crate) module: Module,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) completeness: Completeness,
+    pub(crate) unresolved: Vec<Unresolved>,
+    pub(crate) index: Option<Index>,
+}
+
+/// Lowers a file. If it is not `is_readable`, its tree cannot be trusted and the module is empty.
+pub(crate) fn lower(
+    definitions: &mut Definitions,
+    source: Source<'_>,
+    (id, identity): (ModuleId, ModuleName),
+    locate: &Locate<'_>,
+    is_readable: bool,
+) -> Outcome {
+    let (name, spellings) = (crate::module_name(source.parse), Arena::with_capacity(0));
+    let is_boot = source.is_boot || source.parse.mode() == Mode::Boot;
+    let mut module = Module {
+        id,
+        name: name.into(),
+        identity: Some(identity),
+        file: source.file,
+        language: language(source.parse.extensions()),
+        is_boot,
+        ..Module::default()
+    };
+    let globals = Globals::new(definitions, &spellings, &module, (name, identity));
+    let mut stage = Lower::new(source, globals, Types::default(), Terms::default());
+    if is_readable {
+        stage.module(source, locate, &mut module);
+    }
+    let Lower { diagnostics, completeness, mut index, globals, types, terms, .. } = stage;
+    if let Some(index) = &mut index {
+        index.finish(&globals.top);
+    }
+    (module.imported, module.defined, module.mentioned) =
+        (globals.imported, globals.defined, globals.mentioned);
+    (module.types, module.type_vars) = (types.nodes, types.vars);
+    (module.exprs, module.patterns, module.locals) = (terms.exprs, terms.patterns, terms.locals);
+    let items = terms.items;
+    (module.type_groups, module.values, module.default) =
+        (items.type_groups, items.values, items.default);
+    (module.externals, module.foreign_exports) = (items.externals, items.foreign_exports);
+    (module.rules, module.annotations) = (items.rules, items.annotations);
+    Outcome { module, diagnostics, completeness, unresolved: globals.unresolved, index }
+}
+
+fn language(extensions: Extensions) -> Language {
     let has = |extension| extensions.has(extension);
     Language {
         allow_ambiguous_types: has(Extension::AllowAmbiguousTypes),
@@ -38,102 +95,66 @@ pub(super) fn language(extensions: Extensions) -> Language {
     }
 }
 
-impl<'a> Lower<'a, '_> {
-    pub(crate) fn module(&mut self, source: Source<'a>, locate: &Locate<'_>) {
+/// Records what is in scope, which some of the solver's rules and some hints depend on.
+fn note_scope(top: &TopLevel<'_>, module: &mut Module) {
+    let unqualified =
+        top.imports.iter().filter(|it| !it.is_qualified).map(|it| crate::Unqualified {
+            offered: it.offered.clone(),
+            is_hiding: it.is_hiding,
+            listed: it.listed.clone(),
+        });
+    module.unqualified = unqualified.collect();
+    let mut fields = FxHashSet::default();
+    for export in top.visible(None) {
+        let def = DefId(export.name);
+        match export.sort {
+            ExportSort::Constructor => _ = module.constructors_in_scope.insert(def),
+            ExportSort::Field | ExportSort::Label if fields.insert(def) => {
+                module.fields_in_scope.push(def)
+            }
+            _ => {}
+        }
+    }
+}
+
+impl<'a> TermStage<'a> {
+    fn module(&mut self, source: Source<'a>, locate: &Locate<'_>, module: &mut Module) {
         let nodes: Vec<Node<'a>> = source.parse.root().parts().collect();
         let mut is_scope_known = self.imports(&nodes, locate);
         for &node in nodes.iter().filter(|node| node.kind() == Kind::Error) {
-            is_scope_known &= self.excuse(node);
+            is_scope_known &= self.allow_for_broken(node);
         }
         if !is_scope_known {
             self.completeness = Completeness::Incomplete;
             return;
         }
-        if self.module.is_boot {
+        if module.is_boot {
             self.check_boot_file(&nodes);
         }
         self.declarations(&nodes);
         self.check_statics();
-        self.goals(&nodes);
+        module.goals = self.goals(&nodes);
         let header = nodes.first().copied().filter(|node| node.kind() == Kind::Header);
-        let exports = self.exports(header.and_then(|header| header.child(Kind::Items)));
-        if source.parse.mode() == Mode::Module && source.query.is_none() {
-            self.entry_point(source.parse.root(), header, &exports, source.main_is);
+        module.exports = Arc::new(self.exports(header.and_then(|it| it.child(Kind::Items))));
+        if source.parse.mode() == Mode::Module && !module.is_boot && source.query.is_none() {
+            module.main = self.entry_point(header, &module.exports, source.main_is);
         }
-        self.module.exports = exports.into();
-        self.note_scope();
+        note_scope(&self.globals.top, module);
         if let Some((file, query)) = source.query {
-            self.file = file;
+            (self.file, self.root) = (file, query.root());
             let ty = query.root().parts().next().filter(|node| node.kind() != Kind::Error);
-            self.module.query = ty.map(|ty| self.signature(ty, ty, Wildcards::Refused));
-        }
-    }
-
-    /// The declarations of a module or of a quote.
-    pub(super) fn declarations(&mut self, nodes: &[Node<'a>]) {
-        self.declare_top_level(nodes);
-        let values =
-            self.declare_bindings(if self.module.is_boot { &[] } else { nodes }, Level::Top);
-        self.check_fixities_are_used();
-        self.resolved.clear();
-
-        self.type_groups(nodes);
-        self.module.values = self.lower_bindings(values);
-        let mut warned = Default::default();
-        for &node in nodes {
-            match node.kind() {
-                Kind::Rules => node.parts().for_each(|rule| self.rule(rule)),
-                Kind::Warning => self.check_warning(node, &mut warned),
-                Kind::Ann => self.annotation(node),
-                Kind::Complete => self.check_complete(node),
-                Kind::Defaults => self.default_declaration(node),
-                Kind::Foreign if node.has(Kind::ImportKw) => self.foreign_import(node),
-                Kind::Foreign => self.foreign_export(node),
-                Kind::Signature if self.module.is_boot => self.external(node, Foreign::Boot),
-                Kind::SpliceDeclaration => self.splice(Quoted::Declarations, node.first()),
-                _ => {}
-            }
-        }
-    }
-
-    /// Records the constructors and the fields in scope, which some of the solver's rules depend on.
-    fn note_scope(&mut self) {
-        let unqualified =
-            self.top.imports.iter().filter(|it| !it.is_qualified).map(|it| crate::Unqualified {
-                offered: it.offered.clone(),
-                is_hiding: it.is_hiding,
-                listed: it.listed.clone(),
-            });
-        self.module.unqualified = unqualified.collect();
-        let mut fields = FxHashSet::default();
-        for export in self.top.visible(None) {
-            let def = DefId(export.name);
-            match export.sort {
-                ExportSort::Constructor => _ = self.module.constructors_in_scope.insert(def),
-                ExportSort::Field | ExportSort::Label if fields.insert(def) => {
-                    self.module.fields_in_scope.push(def)
-                }
-                _ => {}
-            }
+            module.query = ty.map(|ty| self.signature(ty, ty, Wildcards::Refused));
         }
     }
 
     /// Makes allowances for a declaration that did not parse. Returns whether the scope is still
     /// known, which it is not after a broken import or header.
-    fn excuse(&mut self, node: Node<'a>) -> bool {
-        self.excused.extend(node.tokens().filter_map(Node::name).map(|name| name.base));
+    fn allow_for_broken(&mut self, node: Node<'a>) -> bool {
+        self.explained.extend(node.tokens().filter_map(Node::name).map(|name| name.base));
         let first = node.tokens().next().map_or(Kind::Error, Node::kind);
         if !first.is_part() && !matches!(first, Kind::LParen | Kind::LBracket) {
             self.completeness = Completeness::Incomplete;
         }
         first != Kind::ImportKw && !node.has(Kind::ModuleKw)
-    }
-
-    fn default_declaration(&mut self, node: Node<'a>) {
-        let types = node.parts().map(|ty| self.ty(ty)).collect();
-        if let Some((_, first)) = self.module.default.replace((types, self.span(node))) {
-            let message = "a module can have only one `default` declaration".to_owned();
-            self.duplicate(self.span(node), Some(first), message);
-        }
     }
 }

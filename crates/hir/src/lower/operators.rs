@@ -4,26 +4,26 @@ use smallvec::SmallVec;
 use tyfam_diagnostics::Diagnostic;
 use tyfam_syntax::{Kind, Node};
 
-use super::Lower;
-use crate::{Constructor, DefId, Fixity, Variable, codes};
+use super::state::Lower;
+use crate::{Fixity, codes};
 
 pub(super) const DEFAULT_FIXITY: Fixity = Fixity::Left(9);
 const NEGATION: Fixity = Fixity::Left(6);
 
-/// What a chain builds.
-pub(super) trait Operand: Copy {
+/// What a chain builds, in the stage `L`.
+pub(super) trait Operand<'a, L>: Copy {
     type Operator: Copy;
 
     /// Whether a leading `-` is part of the literal after it, as against an operator.
     const SIGNED_LITERALS: bool = false;
 
-    fn lower<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> Self;
+    fn lower(lower: &mut L, node: Node<'a>) -> Self;
     /// The fixity is `None` if the operator could not be resolved.
-    fn operator<'a>(lower: &mut Lower<'a, '_>, node: Node<'a>) -> (Self::Operator, Option<Fixity>);
-    fn apply(lower: &mut Lower<'_, '_>, operator: Self::Operator, left: Self, right: Self) -> Self;
+    fn operator(lower: &mut L, node: Node<'a>) -> (Self::Operator, Option<Fixity>);
+    fn apply(lower: &mut L, operator: Self::Operator, left: Self, right: Self) -> Self;
 
     /// `-operand`. Types have no negation.
-    fn negate<'a>(_: &mut Lower<'a, '_>, _minus: Node<'a>, operand: Self) -> Self {
+    fn negate(_: &mut L, _minus: Node<'a>, operand: Self) -> Self {
         operand
     }
 }
@@ -64,14 +64,14 @@ fn describe((node, fixity): Written<'_>) -> String {
 }
 
 /// An operator that waits for its right operand. Negation has no left one.
-struct Pending<'a, T: Operand> {
+struct Pending<'a, T, Operator> {
     written: Written<'a>,
-    left: Option<(T, T::Operator)>,
+    left: Option<(T, Operator)>,
 }
 
-impl<'a> Lower<'a, '_> {
+impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
     /// Lowers a chain, which must not be empty. Also returns its outermost operator.
-    pub(super) fn chain<T: Operand>(
+    pub(super) fn chain<T: Operand<'a, Self>>(
         &mut self,
         parts: impl Iterator<Item = Node<'a>>,
     ) -> (T, Option<Written<'a>>) {
@@ -79,12 +79,12 @@ impl<'a> Lower<'a, '_> {
     }
 
     /// Likewise. If the first operand is `lowered`, `parts` has one node that stands for it.
-    pub(super) fn chain_from<T: Operand>(
+    pub(super) fn chain_from<T: Operand<'a, Self>>(
         &mut self,
         mut lowered: Option<T>,
         mut parts: impl Iterator<Item = Node<'a>>,
     ) -> (T, Option<Written<'a>>) {
-        let mut pending = SmallVec::<[Pending<T>; 4]>::new();
+        let mut pending = SmallVec::<[Pending<T, _>; 4]>::new();
         loop {
             let mut next = || parts.next().expect("the parser ends a chain with an operand");
             let first = next();
@@ -133,7 +133,7 @@ impl<'a> Lower<'a, '_> {
 
     /// Any grouping around an `unresolved` operator could give false errors, so it takes the place
     /// of every operator that is still open, and each operand is checked alone.
-    fn ungrouped<T: Operand>(
+    fn ungrouped<T: Operand<'a, Self>>(
         &mut self,
         unresolved: T::Operator,
         mut operands: Vec<T>,
@@ -149,7 +149,11 @@ impl<'a> Lower<'a, '_> {
         operands[1..].iter().fold(operands[0], apply)
     }
 
-    fn reduce<T: Operand>(&mut self, pending: Pending<'a, T>, right: T) -> T {
+    fn reduce<T: Operand<'a, Self>>(
+        &mut self,
+        pending: Pending<'a, T, T::Operator>,
+        right: T,
+    ) -> T {
         match pending.left {
             Some((left, operator)) => T::apply(self, operator, left, right),
             None => T::negate(self, pending.written.0, right),
@@ -180,26 +184,6 @@ impl<'a> Lower<'a, '_> {
                 format!("{} does not bind more tightly than {}", describe(inner), describe(outer));
             let error = Diagnostic::error(codes::OPERATOR_PRECEDENCE, self.span(inner.0), message);
             self.diagnostics.push(error.with_hint("put the operand in parentheses"));
-        }
-    }
-
-    pub(super) fn fixity(&self, def: DefId) -> Fixity {
-        self.definitions[def].fixity.unwrap_or(DEFAULT_FIXITY)
-    }
-
-    pub(super) fn variable_fixity(&self, variable: Variable) -> Fixity {
-        match variable {
-            Variable::Global(def) => self.fixity(def),
-            Variable::Local(local) => {
-                self.local_fixities.get(&local).copied().unwrap_or(DEFAULT_FIXITY)
-            }
-        }
-    }
-
-    pub(super) fn constructor_fixity(&self, constructor: Constructor) -> Fixity {
-        match constructor {
-            Constructor::Def(def) => self.fixity(def),
-            _ => Fixity::Right(5),
         }
     }
 }

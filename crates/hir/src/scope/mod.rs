@@ -7,13 +7,14 @@ mod nested;
 mod suggestions;
 
 pub(crate) use nested::Nested;
-pub(crate) use suggestions::{bundled_exporter, nearest};
+pub(crate) use suggestions::nearest;
 
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tyfam_interface::{Export, Exports, Namespace};
+use tyfam_syntax::Node;
 
 use crate::DefId;
 
@@ -27,6 +28,8 @@ pub(crate) struct Imported<'a> {
     pub(crate) offered: Arc<Exports>,
     /// Whether `listed` is what is hidden. An import with no list hides nothing.
     pub(crate) is_hiding: bool,
+    /// Its list as written.
+    pub(crate) list: Option<Node<'a>>,
     pub(crate) listed: FxHashSet<DefId>,
 }
 
@@ -35,7 +38,7 @@ impl Imported<'_> {
         self.listed.contains(&def) != self.is_hiding
     }
 
-    fn answers_to(&self, qualifier: &str) -> bool {
+    pub(crate) fn answers_to(&self, qualifier: &str) -> bool {
         if qualifier.is_empty() { !self.is_qualified } else { qualifier == self.alias }
     }
 
@@ -75,6 +78,14 @@ impl<'a> TopLevel<'a> {
     /// Starts the scope of a quote of declarations, in which nothing is declared yet.
     pub(crate) fn enter_quote(&mut self) {
         self.outer.push((std::mem::take(&mut self.declared), std::mem::take(&mut self.by_name)));
+    }
+
+    pub(crate) fn is_in_quote(&self) -> bool {
+        !self.outer.is_empty()
+    }
+
+    pub(crate) fn own_names(&self, namespace: Namespace) -> impl Iterator<Item = &'a str> {
+        self.by_name.keys().filter(move |it| it.0 == namespace).map(|it| it.1)
     }
 
     pub(crate) fn leave_quote(&mut self) {

@@ -1,0 +1,226 @@
+//! Class bodies, and the methods that classes and instances share the form of.
+
+use rustc_hash::FxHashMap;
+use tyfam_interface::Namespace;
+use tyfam_syntax::{Extension, Kind, Node, ast};
+
+use crate::lower::terms::TermStage;
+use crate::lower::terms::clauses::{Definition, definitions};
+use crate::lower::types::Wildcards;
+use crate::lower::types::signatures::Bound;
+use crate::lower::views::members;
+use crate::{Body, Class, Declaration, DefId, DefSort, Function, Head, Signature, Variable, codes};
+
+/// The type variables that each method's signature gives its definition.
+pub(crate) type MethodScopes<'a> = FxHashMap<DefId, Bound<'a>>;
+
+impl<'a> TermStage<'a> {
+    /// Lowers any of them, leaving out its standalone signature and its roles.
+    pub(crate) fn declaration(&mut self, node: Node<'a>) -> Option<Declaration> {
+        self.scoped(|this| {
+            let (head, body) = match node.kind() {
+                Kind::Synonym => this.synonym(node)?,
+                Kind::Family => this.family(node)?,
+                Kind::Class => {
+                    let head = this.head(node, None)?;
+                    let class = this.class(node, &head);
+                    (head, Body::Class(class))
+                }
+                _ => {
+                    let head = this.head(node, ast::split_annotation(node.first()).1)?;
+                    (head, Body::Data(this.data_body(node)))
+                }
+            };
+            Some(Declaration { head, body, span: this.span(node) })
+        })
+    }
+
+    fn class(&mut self, node: Node<'a>, head: &Head) -> Class {
+        let mut class = Class::default();
+        if let Some(context) = ast::Quantified::of(node.first()).context {
+            class.context = self.context(context);
+        }
+        for dependency in node.parts().of_kind(Kind::Dependency) {
+            let written = dependency.before(Kind::Arrow);
+            let from = self.named_type_vars(written.clone());
+            let to = self.named_type_vars(dependency.after(Kind::Arrow));
+            // Without a misspelt variable it would claim more than was meant.
+            if from.len() == written.count() {
+                class.fundeps.push((from, to));
+            }
+        }
+        let mut scopes = MethodScopes::default();
+        for member in members(node) {
+            match member.kind() {
+                Kind::Signature => {
+                    let find = |this: &mut Self, name| this.binder(name);
+                    class.methods.extend(self.method_signatures(member, &mut scopes, find));
+                }
+                Kind::Family => class.families.extend(self.associated_family(member, head)),
+                Kind::Equation => {
+                    let default =
+                        self.without_type_vars(|this| this.equation(member, Some(head.def)));
+                    class.family_defaults.extend(default);
+                }
+                _ => {}
+            }
+        }
+        for member in members(node).filter(|member| member.kind() == Kind::DefaultSignature) {
+            let find = |this: &mut Self, name| this.member(head.def, Namespace::Value, name);
+            class.default_signatures.extend(self.method_signatures(member, &mut scopes, find));
+        }
+        class.defaults = self.methods(node, head.def, &scopes);
+        self.check_signatures_have_methods(&class.default_signatures, &class.defaults);
+        class
+    }
+
+    fn associated_family(&mut self, node: Node<'a>, class: &Head) -> Option<Declaration> {
+        if let Some(equations) = node.child(Kind::Equations) {
+            self.malformed(equations, "an associated family cannot be closed");
+        }
+        let parameters = class.parameters.iter().map(|parameter| parameter.var);
+        self.types.context.shared = class.implicit.iter().copied().chain(parameters).collect();
+        let family = self.without_type_vars(|this| this.declaration(node));
+        self.types.context.shared.clear();
+        family
+    }
+
+    /// Lowers `f, g :: t` once for each method that `find` makes of a name.
+    pub(crate) fn method_signatures(
+        &mut self,
+        node: Node<'a>,
+        scopes: &mut MethodScopes<'a>,
+        find: impl Fn(&mut Self, Node<'a>) -> Option<DefId>,
+    ) -> Vec<(DefId, Signature)> {
+        let Some(ast::Typed { names, ty, .. }) = ast::Typed::of(node) else { return Vec::new() };
+        let signatures = names.filter_map(|name| {
+            let method = find(self, name)?;
+            let signature = self.signature(ty, node, Wildcards::Refused);
+            scopes.insert(method, self.scoped_vars(ty, &signature));
+            Some((method, signature))
+        });
+        signatures.collect()
+    }
+
+    /// Runs `body` where the variables of a class's or an instance's head are in scope only with
+    /// `ScopedTypeVariables`, and nothing bears on the order of declarations.
+    pub(crate) fn at_term_level<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        self.unmentioned(|this| match this.has(Extension::ScopedTypeVariables) {
+            true => body(this),
+            false => this.without_type_vars(body),
+        })
+    }
+
+    /// The method definitions of a class or an instance.
+    pub(crate) fn methods(
+        &mut self,
+        node: Node<'a>,
+        class: DefId,
+        scopes: &MethodScopes<'a>,
+    ) -> Vec<Function> {
+        let mut methods = Vec::new();
+        let mut defined = FxHashMap::default();
+        for definition in definitions(members(node)) {
+            let clauses = match definition {
+                Definition::Function(clauses) => clauses,
+                Definition::Pattern(node) | Definition::Synonym(node) => {
+                    self.error(
+                        codes::MALFORMED_DECLARATION,
+                        node.first(),
+                        "a method cannot be defined by a pattern",
+                    );
+                    continue;
+                }
+            };
+            let Some(name) = self.binder_name(clauses.name, DefSort::Method) else { continue };
+            let Some(method) = self.member(class, Namespace::Value, clauses.name) else { continue };
+            if let first @ Some(_) = defined.insert(name, self.span(clauses.name)) {
+                self.duplicate(
+                    self.span(clauses.name),
+                    first,
+                    format!("`{name}` is defined more than once"),
+                );
+                continue;
+            }
+            if let Some(bang) = clauses.bang() {
+                self.error(
+                    codes::MALFORMED_DECLARATION,
+                    bang,
+                    "a method's definition cannot be strict",
+                );
+            }
+            let none = Bound::new();
+            let vars = scopes.get(&method).unwrap_or(&none);
+            let function = |this: &mut Self| this.function(Variable::Global(method), &clauses);
+            methods.push(self.at_term_level(|this| this.with_type_vars(vars, function)));
+        }
+        for member in members(node) {
+            self.check_member_remark(member, node.kind(), class, |name| defined.contains_key(name));
+        }
+        methods
+    }
+
+    /// Checks the names of a pragma or a fixity declaration in a class or an instance.
+    fn check_member_remark(
+        &mut self,
+        member: Node<'a>,
+        within: Kind,
+        class: DefId,
+        is_defined: impl Fn(&str) -> bool,
+    ) {
+        let opener = member.children().next().map_or("", Node::text);
+        let is_minimal = opener.to_ascii_uppercase().ends_with("MINIMAL");
+        match member.kind() {
+            Kind::Fixity if within == Kind::Instance => {
+                self.error(
+                    codes::MALFORMED_DECLARATION,
+                    member,
+                    "an instance cannot declare a fixity",
+                );
+            }
+            Kind::Fixity => {
+                for (node, name) in member.parts().filter_map(|it| Some((it, it.name()?.base))) {
+                    let own = [Namespace::Value, Namespace::Type]
+                        .map(|it| self.globals.top.own(it, name));
+                    let own = own.concat();
+                    let is_member =
+                        |&def: &DefId| self.globals.definitions[def].parent == Some(class);
+                    if !own.is_empty() && !own.iter().any(is_member) {
+                        self.lacks_definition("a fixity declaration", name, node);
+                    }
+                }
+            }
+            Kind::NamePragma if is_minimal => member.parts().for_each(|name| {
+                self.member(class, Namespace::Value, name);
+            }),
+            Kind::NamePragma => {
+                if let Some(name) = member.first().name().filter(|name| !is_defined(name.base)) {
+                    self.lacks_definition("a pragma", name.base, member);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Each default signature or instance signature needs a definition, and none may be repeated.
+    pub(crate) fn check_signatures_have_methods(
+        &mut self,
+        signatures: &[(DefId, Signature)],
+        methods: &[Function],
+    ) {
+        let mut seen = FxHashMap::default();
+        for (method, Signature { span, .. }) in signatures {
+            let name = &self.globals.definitions[*method].name;
+            if let first @ Some(_) = seen.insert(*method, *span) {
+                self.duplicate(*span, first, format!("`{name}` has more than one signature"));
+            } else if methods.iter().all(|function| function.name != Variable::Global(*method)) {
+                let message = format!("`{name}` has a signature, but no definition beside it");
+                self.diagnostics.push(tyfam_diagnostics::Diagnostic::error(
+                    codes::MISSING_DEFINITION,
+                    *span,
+                    message,
+                ));
+            }
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The pragmas that hold names, expressions or types.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_interface::Namespace;
+use tyfam_syntax::{Extension, Kind, Node};
+
+use crate::lower::terms::TermStage;
+use crate::lower::types::Wildcards;
+use crate::{Constructor, ExprId, ExprKind, LocalId, Rule, Signature, Variable, codes};
+
+impl<'a> TermStage<'a> {
+    /// The type of each `SPECIALISE instance` among an instance's members.
+    pub(crate) fn instance_specialisations(
+        &mut self,
+        members: impl Iterator<Item = Node<'a>>,
+    ) -> Vec<Signature> {
+        let pragmas =
+            members.filter(|it| it.kind() == Kind::Specialise && it.has(Kind::InstanceKw));
+        let lower = |this: &mut Self, ty| this.signature(ty, ty, Wildcards::Refused);
+        pragmas.map(|it| self.at_term_level(|this| lower(this, it.first()))).collect()
+    }
+
+    /// A `DEPRECATED` or `WARNING` pragma is about this module's names, each of which may have one.
+    pub(crate) fn check_warning(&mut self, pragma: Node<'a>, seen: &mut FxHashMap<&'a str, Span>) {
+        for (node, name) in pragma.parts().filter_map(|it| Some((it, it.name()?.base))) {
+            if [Namespace::Value, Namespace::Type]
+                .iter()
+                .all(|&it| self.globals.top.own(it, name).is_empty())
+            {
+                self.lacks_definition("a pragma", name, node);
+            } else if let first @ Some(_) = seen.insert(name, self.span(node)) {
+                self.duplicate(
+                    self.span(node),
+                    first,
+                    format!("`{name}` has more than one warning"),
+                );
+            }
+        }
+    }
+
+    /// The value of an `ANN` is computed before its module is compiled, so it can use only imports.
+    pub(crate) fn annotation(&mut self, pragma: Node<'a>) {
+        let namespace = if pragma.has(Kind::TypeKw) { Namespace::Type } else { Namespace::Value };
+        let subject = if pragma.has(Kind::ModuleKw) { None } else { pragma.first().name() };
+        if let Some(name) = subject.filter(|it| self.globals.top.own(namespace, it.base).is_empty())
+        {
+            self.lacks_definition("a pragma", name.base, pragma.first());
+        }
+        let Some(node) = pragma.parts().last() else { return };
+        let first = self.terms.exprs.len();
+        let value = self.expr(node);
+        let own = self.terms.exprs.values().skip(first).find_map(|expr| match expr.kind {
+            ExprKind::Var(Variable::Global(def)) | ExprKind::Con(Constructor::Def(def))
+                if self.globals.definitions[def].module == self.globals.id =>
+            {
+                Some((def, expr.span))
+            }
+            _ => None,
+        });
+        if let Some((def, span)) = own {
+            let name = &self.globals.definitions[def].name;
+            let message = format!("an `ANN` pragma cannot use `{name}`, which this module defines");
+            self.diagnostics.push(Diagnostic::error(codes::MALFORMED_DECLARATION, span, message));
+        } else {
+            self.terms.items.annotations.push(value);
+        }
+    }
+
+    /// The names in a `COMPLETE` pragma must be in scope, and one pattern must be this module's.
+    pub(crate) fn check_complete(&mut self, pragma: Node<'a>) {
+        let ty = pragma.after(Kind::DoubleColon).next();
+        if let Some(ty) = ty.filter(|ty| ty.name().is_some()) {
+            self.look_up(Namespace::Type, ty);
+        }
+        let mut is_orphan = true;
+        let patterns = pragma.parts().filter(|it| Some(it.range()) != ty.map(Node::range));
+        for node in patterns.filter(|it| it.name().is_some_and(|name| name.base != ":")) {
+            let def = self.look_up(Namespace::Value, node);
+            is_orphan &=
+                def.is_some_and(|def| self.globals.definitions[def].module != self.globals.id);
+        }
+        if is_orphan {
+            let message = "a `COMPLETE` pragma must name a pattern that this module defines";
+            self.error(codes::MALFORMED_DECLARATION, pragma, message);
+        }
+    }
+
+    pub(crate) fn rule(&mut self, rule: Node<'a>) {
+        let outer = self.extensions;
+        self.extensions.set(Extension::ScopedTypeVariables, true);
+        self.scoped(|this| {
+            let mut quantifiers: Vec<Node<'a>> = rule.parts().of_kind(Kind::Binders).collect();
+            let variables = quantifiers.pop().into_iter().flat_map(Node::parts);
+            let type_binders = this.bind_type_vars(quantifiers.into_iter().flat_map(Node::parts));
+            let first = this.terms.locals.len();
+            let binders =
+                this.binding_together(|this| variables.map(|it| this.pattern(it)).collect());
+            let locals = first..this.terms.locals.len();
+            let mut sides = rule.parts().filter(|it| it.kind() != Kind::Binders);
+            if let (Some(lhs), Some(rhs)) = (sides.next(), sides.next()) {
+                let (lhs, rhs) = (this.rule_lhs(lhs, locals), this.expr(rhs));
+                this.terms.items.rules.push(Rule {
+                    type_binders,
+                    binders,
+                    lhs,
+                    rhs,
+                    span: this.span(rule),
+                });
+            }
+        });
+        self.extensions = outer;
+    }
+
+    /// A rule's left side must call something other than its `variables`, and use them all.
+    fn rule_lhs(&mut self, node: Node<'a>, variables: Range<usize>) -> ExprId {
+        let (uses, errors) = (self.terms.uses.len(), self.diagnostics.len());
+        let lhs = self.expr(node);
+        let mut head = lhs;
+        while let ExprKind::App(function, _) = self.terms.exprs[head].kind {
+            head = function;
+        }
+        let used: FxHashSet<_> =
+            self.terms.uses[uses..].iter().filter_map(|it| it.local()).collect();
+        let mut locals = variables.map(|index| LocalId::from_raw((index as u32).into()));
+        let unused = locals.find(|local| !used.contains(local)).map(|it| &self.terms.locals[it]);
+        let message = match (&self.terms.exprs[head].kind, unused) {
+            _ if self.diagnostics.len() > errors => return lhs,
+            (ExprKind::Var(Variable::Global(_)) | ExprKind::Con(_), None) => return lhs,
+            (_, None) => "a rule's left side must be a call of a top-level function".to_owned(),
+            (_, Some(local)) => format!("this left side does not use `{}`", local.name),
+        };
+        self.error(codes::MALFORMED_DECLARATION, node, message);
+        lhs
+    }
+}

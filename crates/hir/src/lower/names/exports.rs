@@ -1,0 +1,193 @@
+//! The export list.
+
+use std::collections::hash_map::Entry;
+use tyfam_interface::{Export, ExportSort, Exports};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use tyfam_interface::Namespace;
+use tyfam_syntax::{Extension, Kind, Node};
+
+use super::NameStage;
+use super::imports::item_namespace;
+use crate::{DefId, DefSort, Name, Referent, codes};
+
+/// The entities in scope that come with each type or class.
+type Children = FxHashMap<DefId, Vec<Export>>;
+
+impl<'a, T, E> NameStage<'a, T, E> {
+    pub(crate) fn exports(&mut self, list: Option<Node<'a>>) -> Exports {
+        let exports = match list {
+            Some(list) => self.listed_exports(list),
+            None => self.own_exports(),
+        };
+        let is_vouched_for = self.has(Extension::Trustworthy) || self.has(Extension::Safe);
+        let is_unsafe = self.has(Extension::Unsafe)
+            || !is_vouched_for && self.globals.top.imports.iter().any(|it| it.offered.is_unsafe());
+        Exports::new(exports, is_unsafe)
+    }
+
+    /// What the module declares, and the families that it gives constructors to.
+    fn own_exports(&self) -> Vec<Export> {
+        let mut exports = self.globals.top.declared().to_vec();
+        let mut seen = FxHashSet::default();
+        let parents =
+            self.globals.top.declared().iter().filter_map(|export| export.parent.map(DefId));
+        let families = parents.filter(|&def| !self.is_own(def) && seen.insert(def));
+        exports.extend(families.map(|def| self.export(def)));
+        exports
+    }
+
+    fn listed_exports(&mut self, list: Node<'a>) -> Vec<Export> {
+        let children = self.children_of_listed(list);
+        let mut exports: Vec<Export> = Vec::new();
+        let mut positions = FxHashMap::<_, usize>::default();
+        let mut names = FxHashMap::default();
+        for item in list.parts() {
+            for export in self.export_item(item, &children) {
+                match positions.entry(export.name) {
+                    Entry::Occupied(at) => {
+                        let earlier = &mut exports[*at.get()];
+                        earlier.parent = earlier.parent.or(export.parent);
+                    }
+                    Entry::Vacant(slot) => {
+                        slot.insert(exports.len());
+                        self.check_export_clash(item, &export, &mut names);
+                        exports.push(export);
+                    }
+                }
+            }
+        }
+        exports
+    }
+
+    /// The children in scope of each type or class that the list gives members.
+    fn children_of_listed(&mut self, list: Node<'a>) -> Children {
+        let mut children = Children::default();
+        for name in
+            list.parts().filter(|item| item.has(Kind::Items)).filter_map(|item| item.first().name())
+        {
+            children.extend(
+                self.candidates(Namespace::Type, name).into_iter().map(|def| (def, Vec::new())),
+            );
+        }
+        if children.is_empty() {
+            return children;
+        }
+        let mut seen = FxHashSet::default();
+        for export in self.globals.top.visible(None) {
+            if let Some(siblings) =
+                export.parent.and_then(|parent| children.get_mut(&DefId(parent)))
+                && seen.insert((export.name, export.parent))
+            {
+                siblings.push(export.clone());
+            }
+        }
+        children
+    }
+
+    /// An entity as it is in scope, with the parent that an import gives it.
+    fn in_scope(&self, def: DefId, namespace: Namespace, label: &str) -> Export {
+        if self.is_own(def) {
+            return self.export(def);
+        }
+        let offers =
+            self.globals.top.imports.iter().flat_map(|it| it.offered.named(namespace, label));
+        let best = offers.filter(|it| it.name == def.0).min_by_key(|it| it.parent.is_none());
+        best.cloned().unwrap_or_else(|| self.export(def))
+    }
+
+    fn check_export_clash(
+        &mut self,
+        item: Node<'a>,
+        export: &Export,
+        names: &mut FxHashMap<(Namespace, Name), SmallVec<[ExportSort; 1]>>,
+    ) {
+        let earlier = names.entry((export.sort.namespace(), export.label.clone())).or_default();
+        let duplicate_fields = self.has(Extension::DuplicateRecordFields);
+        let clashes = |&other: &ExportSort| match (export.sort, other) {
+            (ExportSort::Field | ExportSort::Label, ExportSort::Field | ExportSort::Label) => {
+                !duplicate_fields
+            }
+            (ExportSort::Label, _) | (_, ExportSort::Label) => false,
+            _ => true,
+        };
+        if earlier.iter().any(clashes) {
+            let message = format!("two different things named `{}` are exported", export.label);
+            self.error(codes::INVALID_EXPORT, item, message);
+        }
+        earlier.push(export.sort);
+    }
+
+    fn export_item(&mut self, item: Node<'a>, children: &Children) -> Vec<Export> {
+        if item.has(Kind::ModuleKw) {
+            return self.export_module(item.first());
+        }
+        let Some(def) = self.look_up(item_namespace(item), item.first()) else { return Vec::new() };
+        let label = item.first().name().map_or("", |name| name.base);
+        let mut exports = vec![self.in_scope(def, item_namespace(item), label)];
+        let Some(members) = item.child(Kind::Items) else { return exports };
+        if members.has(Kind::DotDot) && members.parts().next().is_some() {
+            self.require(Extension::PatternSynonyms, members, "`..` among names");
+        }
+        let children = children.get(&def).map_or(&[][..], Vec::as_slice);
+        let mut chosen = if members.has(Kind::DotDot) { children.to_vec() } else { Vec::new() };
+        for member in members.parts() {
+            if let Some(export) = self.export_member(def, member, children) {
+                self.note_occurrence(self.span(member), Referent::Def(DefId(export.name)));
+                chosen.push(export);
+            }
+        }
+        exports.extend(chosen.into_iter().map(|child| Export { parent: Some(def.0), ..child }));
+        exports
+    }
+
+    fn export_member(
+        &mut self,
+        parent: DefId,
+        member: Node<'a>,
+        children: &[Export],
+    ) -> Option<Export> {
+        let name = member.first().name()?;
+        let definitions = &self.globals.definitions;
+        if let Some(child) = children.iter().find(|child| child.label == name.base) {
+            return Some(child.clone());
+        }
+        // A pattern synonym, or its field, can be bundled with any data type.
+        let is_data = matches!(definitions[parent].sort, DefSort::Data | DefSort::DataFamily);
+        let mut others = self.globals.top.candidates(Namespace::Value, None, name.base).into_iter();
+        let synonym = others.find(|&def| match definitions[def].sort {
+            DefSort::PatternSynonym => is_data,
+            DefSort::Field => is_data && definitions[def].parent.is_none(),
+            _ => false,
+        });
+        if synonym.is_none() && !self.explained.contains(name.base) {
+            let message =
+                format!("`{}` has no `{}` in scope to export", definitions[parent].name, name.base);
+            self.error(codes::INVALID_EXPORT, member, message);
+        }
+        synonym.map(|def| self.export(def))
+    }
+
+    /// `module M` exports what is in scope both as `x` and as `M.x`.
+    fn export_module(&mut self, node: Node<'a>) -> Vec<Export> {
+        let name = node.text();
+        if name != self.globals.top.module
+            && self.globals.top.imports.iter().all(|import| import.alias != name)
+        {
+            self.error(
+                codes::INVALID_EXPORT,
+                node,
+                format!("`{name}` is exported but not imported"),
+            );
+        }
+        let unqualified: FxHashSet<_> =
+            self.globals.top.visible(Some("")).map(|it| it.name).collect();
+        self.globals
+            .top
+            .visible(Some(name))
+            .filter(|export| unqualified.contains(&export.name))
+            .cloned()
+            .collect()
+    }
+}

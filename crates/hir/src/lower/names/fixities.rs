@@ -1,0 +1,59 @@
+//! Fixity declarations.
+
+use rustc_hash::FxHashMap;
+use tyfam_syntax::{Kind, Node, literal};
+
+use super::NameStage;
+use crate::lower::operators::DEFAULT_FIXITY;
+use crate::{Constructor, DefId, Fixity, codes};
+
+/// The fixity declarations of one scope, by name.
+pub(crate) type Fixities<'a> = FxHashMap<&'a str, (Fixity, Node<'a>)>;
+
+impl<'a, T, E> NameStage<'a, T, E> {
+    pub(crate) fn fixities(&mut self, nodes: impl Iterator<Item = Node<'a>>) -> Fixities<'a> {
+        let mut fixities = Fixities::default();
+        for node in nodes.filter(|node| node.kind() == Kind::Fixity) {
+            let precedence = node.child(Kind::Integer).map_or(9, |number| {
+                let (radix, digits) = literal::integer(number.text());
+                u8::from_str_radix(digits, radix).ok().filter(|&it| it <= 9).unwrap_or_else(|| {
+                    self.error(
+                        codes::OPERATOR_PRECEDENCE,
+                        number,
+                        "a precedence must be from 0 to 9",
+                    );
+                    9
+                })
+            });
+            let fixity = match node.children().next().map(Node::kind) {
+                Some(Kind::InfixlKw) => Fixity::Left(precedence),
+                Some(Kind::InfixrKw) => Fixity::Right(precedence),
+                _ => Fixity::None(precedence),
+            };
+            for (operator, name) in node.parts().filter_map(|part| Some((part, part.name()?))) {
+                if !name.qualifier.is_empty() {
+                    self.error(
+                        codes::SYNTAX,
+                        operator,
+                        "a fixity declaration takes unqualified names",
+                    );
+                } else if let Some((_, first)) = fixities.insert(name.base, (fixity, operator)) {
+                    let message = format!("`{}` has more than one fixity declaration", name.base);
+                    self.duplicate(self.span(operator), Some(self.span(first)), message);
+                }
+            }
+        }
+        fixities
+    }
+
+    pub(crate) fn fixity(&self, def: DefId) -> Fixity {
+        self.globals.definitions[def].fixity.unwrap_or(DEFAULT_FIXITY)
+    }
+
+    pub(crate) fn constructor_fixity(&self, constructor: Constructor) -> Fixity {
+        match constructor {
+            Constructor::Def(def) => self.fixity(def),
+            _ => Fixity::Right(5),
+        }
+    }
+}

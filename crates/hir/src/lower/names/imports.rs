@@ -1,0 +1,185 @@
+//! Import declarations.
+
+use rustc_hash::FxHashSet;
+use tyfam_diagnostics::{Diagnostic, Edit, Span};
+use tyfam_interface::{Exports, Interface, Namespace};
+use tyfam_syntax::{Extension, Kind, Node, ast};
+
+use super::NameStage;
+use crate::requests::{Locate, Request};
+use crate::scope::{Imported, nearest};
+use crate::{DefId, Referent, codes};
+
+/// The namespace that an item of an import or export list names.
+pub(crate) fn item_namespace(item: Node<'_>) -> Namespace {
+    let is_capital = item.first().name().is_some_and(|name| name.is_constructor);
+    let is_type = item.has(Kind::TypeKw) || is_capital && !item.has(Kind::PatternKw);
+    if is_type { Namespace::Type } else { Namespace::Value }
+}
+
+impl<'a, T, E> NameStage<'a, T, E> {
+    /// Brings the imports into scope, and returns whether every module was found.
+    pub(crate) fn imports(&mut self, nodes: &[Node<'a>], locate: &Locate<'_>) -> bool {
+        let mut all_found = true;
+        // Every look-up goes through every import, so a repeated one is left out.
+        let mut seen = FxHashSet::default();
+        let distinct =
+            nodes.iter().filter(|it| it.kind() == Kind::Import && seen.insert(it.text()));
+        for import in distinct.copied().filter_map(ast::Import::of) {
+            if let Some(interface) = locate(&Request::of(import)) {
+                self.check_safety(import, interface.exports());
+                self.import(import, &interface);
+            } else {
+                self.unknown_module(import);
+                all_found = false;
+            }
+        }
+        let is_explicit = self.globals.top.imports.iter().any(|import| import.module == "Prelude");
+        if self.has(Extension::ImplicitPrelude) && !is_explicit {
+            let Some(prelude) = locate(&Request::PRELUDE) else {
+                let message = "the module `Prelude`, which is imported implicitly, is in no package that this can see";
+                let error =
+                    Diagnostic::error(codes::NO_PRELUDE, Span::new(self.file, 0, 0), message);
+                self.diagnostics
+                    .push(error.with_hint(
+                        "add `base` to `build-depends`, or turn on `NoImplicitPrelude`",
+                    ));
+                return false;
+            };
+            self.globals.imported.push((prelude.module(), None));
+            self.globals.top.imports.push(Imported {
+                module: "Prelude",
+                alias: "Prelude",
+                is_qualified: false,
+                offered: prelude.exports().clone(),
+                is_hiding: true,
+                list: None,
+                listed: FxHashSet::default(),
+            });
+        }
+        all_found
+    }
+
+    fn check_safety(&mut self, import: ast::Import<'a>, exports: &Exports) {
+        if import.is_safe && !self.has(Extension::Safe) && !self.has(Extension::Unsafe) {
+            self.require(Extension::Trustworthy, import.module, "`import safe`");
+        }
+        if (import.is_safe || self.has(Extension::Safe)) && exports.is_unsafe() {
+            let message = format!("`{}` cannot be imported safely", import.module.text());
+            self.error(codes::UNSAFE_IMPORT, import.module, message);
+        }
+    }
+
+    fn unknown_module(&mut self, import: ast::Import<'a>) {
+        let (node, name) = (import.module, import.module.text());
+        let package = import.package.map_or(String::new(), |it| format!(" of `{it}`"));
+        let message =
+            format!("the module `{name}`{package} is neither bundled nor on the search path");
+        let hint = match nearest(name, tyfam_bundled::modules().map(|it| it.0))
+            .filter(|it| **it != *name)
+        {
+            Some(similar) => format!("did you mean `{similar}`?"),
+            None => "if you have its source, name the folder with `-i`".to_owned(),
+        };
+        let unsupported = Diagnostic::unsupported(codes::UNKNOWN_MODULE, self.span(node), message);
+        self.diagnostics.push(unsupported.with_hint(hint));
+    }
+
+    fn import(&mut self, import: ast::Import<'a>, interface: &Interface) {
+        let span = self.span(import.module);
+        self.globals.imported.push((interface.module(), Some(span)));
+        let mut imported = Imported {
+            module: import.module.text(),
+            alias: import.alias.unwrap_or(import.module).text(),
+            is_qualified: import.is_qualified,
+            offered: interface.exports().clone(),
+            is_hiding: import.is_hiding || import.items.is_none(),
+            list: import.items,
+            listed: FxHashSet::default(),
+        };
+        for item in import.items.iter().flat_map(|items| items.parts()) {
+            self.import_item(item, &mut imported);
+        }
+        self.globals.top.imports.push(imported);
+    }
+
+    fn import_item(&mut self, item: Node<'a>, import: &mut Imported<'a>) {
+        let name = item.first().name().filter(|name| name.qualifier.is_empty());
+        let (Some(name), false) = (name, item.has(Kind::ModuleKw)) else {
+            return self.error(codes::SYNTAX, item, "an import list takes only unqualified names");
+        };
+        let members = item.child(Kind::Items);
+        if let Some(list) = members.filter(|it| it.has(Kind::DotDot) && it.parts().next().is_some())
+        {
+            self.error(codes::SYNTAX, list, "an import takes either `..` or names");
+        }
+        let mut found: Vec<DefId> = import.offers(item_namespace(item), name.base).collect();
+        // A bare `C` hides a constructor as well as a type.
+        if import.is_hiding && members.is_none() && !item.has(Kind::TypeKw) {
+            found.extend(import.offers(Namespace::Value, name.base));
+        }
+        import.listed.extend(found.iter().copied());
+        found
+            .iter()
+            .for_each(|&def| self.note_occurrence(self.span(item.first()), Referent::Def(def)));
+        match (found.first(), members) {
+            (None, _) => self.not_exported(item, name.base, None, import),
+            (Some(&parent), Some(members)) => self.import_members(parent, members, import),
+            (Some(_), None) => {}
+        }
+    }
+
+    fn import_members(&mut self, parent: DefId, members: Node<'a>, import: &mut Imported<'a>) {
+        let offered = import.offered.clone();
+        let children: Vec<_> =
+            offered.all().iter().filter(|export| export.parent == Some(parent.0)).collect();
+        if members.has(Kind::DotDot) {
+            import.listed.extend(children.iter().map(|it| DefId(it.name)));
+        }
+        for member in members.parts() {
+            let name = member.first().name().map_or("", |name| name.base);
+            let mut named =
+                children.iter().filter(|it| it.label == name).map(|it| DefId(it.name)).peekable();
+            if let Some(&def) = named.peek() {
+                self.note_occurrence(self.span(member), Referent::Def(def));
+                import.listed.extend(named);
+            } else {
+                self.not_exported(member, name, Some(parent), import);
+            }
+        }
+    }
+
+    fn not_exported(
+        &mut self,
+        item: Node<'a>,
+        name: &'a str,
+        parent: Option<DefId>,
+        import: &Imported<'a>,
+    ) {
+        if import.is_hiding {
+            return;
+        }
+        self.explained.extend(item.tokens().filter_map(Node::name).map(|name| name.base));
+        let definitions = &self.globals.definitions;
+        let with =
+            parent.map_or(String::new(), |it| format!(" as part of `{}`", definitions[it].name));
+        let message = format!("`{}` does not export `{name}`{with}", import.module);
+        let span: Span = self.span(item);
+        let error = Diagnostic::error(codes::NOT_EXPORTED, span, message);
+        let owner =
+            import.offers(Namespace::Value, name).next().and_then(|def| definitions[def].parent);
+        let names = import.offered.all().iter().map(|export| export.label.as_str());
+        let error = match owner {
+            Some(owner) => {
+                let meant = format!("{}({})", definitions[owner].name, item.text());
+                let hint = format!("import it as `{meant}`");
+                match parent {
+                    None => error.with_fix(hint, [Edit::replace(span, meant)]),
+                    Some(_) => error.with_hint(hint),
+                }
+            }
+            None => self.with_nearest(error, name, names),
+        };
+        self.diagnostics.push(error);
+    }
+}

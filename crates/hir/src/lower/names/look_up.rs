@@ -1,0 +1,167 @@
+//! Looking top-level names up.
+
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_interface::Namespace;
+use tyfam_syntax::{Kind, Name, Node, ast};
+
+use super::NameStage;
+use crate::scope::Candidates;
+use crate::{Constructor, DefId, Referent, codes};
+
+impl<'a, T, E> NameStage<'a, T, E> {
+    /// The top-level entities that `name` can mean.
+    pub(crate) fn candidates(&mut self, namespace: Namespace, name: Name<'a>) -> Candidates {
+        let key = (namespace, name.qualifier, name.base);
+        if let Some(&def) = self.globals.resolved.get(&key) {
+            return smallvec::smallvec![def];
+        }
+        let mut found = self.globals.top.candidates(namespace, Some(name.qualifier), name.base);
+        if found.is_empty() && key == (Namespace::Type, "", "~") {
+            found.push(self.globals.definitions.of(crate::Known::Equal));
+        }
+        if let [def] = found[..] {
+            self.globals.resolved.insert(key, def);
+        }
+        found
+    }
+
+    /// The one top-level entity that `node` names, or else an error.
+    pub(crate) fn look_up(&mut self, namespace: Namespace, node: Node<'a>) -> Option<DefId> {
+        let found = self.candidates(namespace, node.name()?);
+        self.only(namespace, node.name()?, self.span(node), &found)
+    }
+
+    fn only(
+        &mut self,
+        namespace: Namespace,
+        name: Name<'a>,
+        span: Span,
+        found: &[DefId],
+    ) -> Option<DefId> {
+        match *found {
+            [def] => {
+                self.note_occurrence(span, Referent::Def(def));
+                return Some(def);
+            }
+            [] => self.not_in_scope(namespace, name, span, &[]),
+            ref several => self.ambiguous(namespace, name, span, several),
+        }
+        None
+    }
+
+    /// Looks up an entity whose declaration the type checker will need.
+    pub(crate) fn resolve(&mut self, namespace: Namespace, node: Node<'a>) -> Option<DefId> {
+        let def = self.look_up(namespace, node)?;
+        self.note_use(def);
+        Some(def)
+    }
+
+    /// Tells the type checker which imported declarations it will need.
+    pub(crate) fn note_use(&mut self, def: DefId) {
+        if self.globals.used.insert(def) && !self.is_own(def) {
+            self.globals.mentioned.push(def);
+        }
+    }
+
+    /// The one value or constructor among the [candidates](NameStage::candidates) of `name`.
+    pub(crate) fn value(
+        &mut self,
+        name: Name<'a>,
+        span: Span,
+        mut found: Candidates,
+    ) -> Option<DefId> {
+        let had_any = !found.is_empty();
+        found.retain(|def| !self.globals.definitions[*def].is_only_label);
+        if had_any && found.is_empty() {
+            let message = format!("the field `{}` has no selector function", name.base);
+            let error = Diagnostic::error(codes::NOT_IN_SCOPE, span, message);
+            self.diagnostics.push(error.with_note("its module has `NoFieldSelectors`"));
+            return None;
+        }
+        let def = self.only(Namespace::Value, name, span, &found)?;
+        self.note_use(def);
+        Some(def)
+    }
+
+    /// A constructor's name, `(:)`, `[]` or `(,)`. The caller has seen that it is one of them.
+    pub(crate) fn constructor(&mut self, node: Node<'a>) -> Option<Constructor> {
+        match node.kind() {
+            Kind::List => Some(Constructor::Nil),
+            Kind::Tuple => Some(Constructor::Tuple(self.tuple_arity(node))),
+            Kind::UnboxedTuple => Some(Constructor::Def(self.unboxed(Namespace::Value, node))),
+            _ if node.name()?.base == ":" => Some(Constructor::Cons),
+            _ => {
+                let found = self.candidates(Namespace::Value, node.name()?);
+                self.value(node.name()?, self.span(node), found).map(Constructor::Def)
+            }
+        }
+    }
+
+    /// The arity of a tuple, which is reported if it is too long.
+    pub(crate) fn tuple_arity(&mut self, node: Node<'a>) -> u32 {
+        let commas = node.children().filter(|child| child.kind() == Kind::Comma).count();
+        let arity = commas + usize::from(commas > 0);
+        self.check_arity(node, "tuple", "components", arity);
+        arity as u32
+    }
+
+    fn check_arity(&mut self, node: Node<'a>, what: &str, parts: &str, arity: usize) {
+        const LARGEST: usize = 64;
+        if arity > LARGEST {
+            let message =
+                format!("this {what} has {arity} {parts}, and the most allowed is {LARGEST}");
+            self.error(codes::LONG_TUPLE, node, message);
+            self.completeness = crate::Completeness::Incomplete;
+        }
+    }
+
+    /// The type constructor or the data constructor of an unboxed tuple or sum.
+    pub(crate) fn unboxed(&mut self, namespace: Namespace, node: Node<'a>) -> DefId {
+        let spelling = if node.kind() == Kind::UnboxedSum {
+            let ast::UnboxedSum { arity, alternative, .. } = ast::UnboxedSum::of(node);
+            self.check_arity(node, "sum", "alternatives", arity);
+            let mark = if namespace == Namespace::Value { "_" } else { "" };
+            format!("(#{}{mark}{}#)", "|".repeat(alternative), "|".repeat(arity - 1 - alternative))
+        } else {
+            match self.tuple_arity(node) {
+                0 if node.parts().next().is_some() => "Solo#".to_owned(),
+                arity => format!("(#{}#)", ",".repeat(arity.saturating_sub(1) as usize)),
+            }
+        };
+        self.library("GHC.Prim", namespace, &spelling)
+    }
+
+    /// An entity of GHC's own packages that syntax stands for.
+    pub(crate) fn library(&mut self, module: &str, namespace: Namespace, name: &str) -> DefId {
+        let def = self.globals.definitions.library(module, namespace, name);
+        self.note_use(def);
+        def
+    }
+
+    /// The method or associated family of `class` that `node` names. It must be in scope, but may
+    /// be so under any qualifier.
+    pub(crate) fn member(
+        &mut self,
+        class: DefId,
+        namespace: Namespace,
+        node: Node<'a>,
+    ) -> Option<DefId> {
+        let name = node.name()?;
+        let definitions = &self.globals.definitions;
+        let is_member = |&def: &DefId| definitions[def].parent == Some(class);
+        let qualifier = Some(name.qualifier).filter(|it| !it.is_empty());
+        let found = self
+            .globals
+            .top
+            .candidates(namespace, qualifier, name.base)
+            .into_iter()
+            .find(is_member);
+        let Some(def) = found else {
+            self.not_a_member(class, namespace, name, self.span(node));
+            return None;
+        };
+        self.note_use(def);
+        self.note_occurrence(self.span(node), Referent::Def(def));
+        Some(def)
+    }
+}

@@ -1,0 +1,142 @@
+//! What every stage has: the file, its extensions, and what has been found wrong with it.
+
+use rustc_hash::FxHashSet;
+use tyfam_diagnostics::{Code, Diagnostic, Edit, FileId, Span};
+use tyfam_syntax::{Extension, Extensions, Node};
+
+use crate::scope::nearest;
+use crate::{Completeness, Index, Referent, Source, codes};
+
+/// A module that is being lowered, with the state of each stage.
+pub(crate) struct Lower<'a, Names, Types, Terms> {
+    pub(super) file: FileId,
+    pub(super) root: Node<'a>,
+    pub(super) extensions: Extensions,
+    pub(super) diagnostics: Vec<Diagnostic>,
+    pub(super) completeness: Completeness,
+    /// Names whose absence an earlier error explains, so that it is not reported.
+    pub(super) explained: FxHashSet<&'a str>,
+    pub(super) index: Option<Index>,
+    pub(super) globals: Names,
+    pub(super) types: Types,
+    pub(super) terms: Terms,
+}
+
+pub(crate) fn needs_extension(extension: Extension, span: Span, message: String) -> Diagnostic {
+    let hint = format!("add `{{-# LANGUAGE {} #-}}` at the top of the file", extension.name());
+    Diagnostic::error(codes::NEEDS_EXTENSION, span, message)
+        .with_extension_hint(hint, extension.name())
+}
+
+impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
+    pub(super) fn new(source: Source<'a>, globals: Names, types: Types, terms: Terms) -> Self {
+        Lower {
+            file: source.file,
+            root: source.parse.root(),
+            extensions: source.parse.extensions(),
+            diagnostics: Vec::new(),
+            completeness: Completeness::Checkable,
+            explained: FxHashSet::default(),
+            index: source.with_index.then(Index::default),
+            globals,
+            types,
+            terms,
+        }
+    }
+
+    pub(super) fn span(&self, node: Node<'_>) -> Span {
+        let range = node.range();
+        Span::new(self.file, range.start, range.end)
+    }
+
+    pub(super) fn has(&self, extension: Extension) -> bool {
+        self.extensions.has(extension)
+    }
+
+    pub(super) fn error(&mut self, code: Code, node: Node<'_>, message: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::error(code, self.span(node), message));
+    }
+
+    /// Reports a declaration that has to be left out, which makes the module's types unreliable.
+    pub(super) fn malformed(&mut self, node: Node<'_>, message: impl Into<String>) {
+        self.error(codes::MALFORMED_DECLARATION, node, message);
+        self.completeness = Completeness::Incomplete;
+    }
+
+    pub(super) fn duplicate(&mut self, span: Span, first: Option<Span>, message: String) {
+        let error = Diagnostic::error(codes::DUPLICATE_DEFINITION, span, message);
+        let labels = first.into_iter();
+        self.diagnostics
+            .push(labels.fold(error, |error, at| error.with_label(at, "the first is here")));
+    }
+
+    pub(super) fn unsupported(&mut self, node: Node<'_>, what: &str) {
+        let message = format!("{what} is not supported");
+        let span = self.span(node);
+        self.diagnostics.push(Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message));
+    }
+
+    /// Reports that `what` needs `extension`, unless that is on.
+    pub(super) fn require(&mut self, extension: Extension, node: Node<'_>, what: &str) {
+        if !self.has(extension) {
+            let message = format!("{what} needs the {} extension", extension.name());
+            self.diagnostics.push(needs_extension(extension, self.span(node), message));
+        }
+    }
+
+    /// Suggestions are slow to find, so a module with very many errors gets no more.
+    pub(super) fn may_suggest(&self) -> bool {
+        self.diagnostics.len() < 100
+    }
+
+    /// Suggests the one of `names` that the name `written` may be a slip for.
+    pub(super) fn with_nearest<'n>(
+        &self,
+        error: Diagnostic,
+        written: &str,
+        names: impl Iterator<Item = &'n str>,
+    ) -> Diagnostic {
+        match if self.may_suggest() { nearest(written, names) } else { None } {
+            Some(meant) => {
+                self.with_respelling(error, format!("did you mean `{meant}`?"), written, meant)
+            }
+            None => error,
+        }
+    }
+
+    /// Adds a hint, with its edit if the text of the error ends in the name `written`.
+    pub(super) fn with_respelling(
+        &self,
+        error: Diagnostic,
+        hint: String,
+        written: &str,
+        meant: &str,
+    ) -> Diagnostic {
+        let span = error.span;
+        let text = self.root.text().get(span.start as usize..span.end as usize).unwrap_or("");
+        let is_word =
+            |name: &str| name.ends_with(|it: char| it.is_alphanumeric() || "_'".contains(it));
+        match text.trim_end_matches([')', '`', ' ']).strip_suffix(written) {
+            Some(before) if is_word(written) == is_word(meant) => {
+                let start = span.start + before.len() as u32;
+                let name = Span::new(span.file, start, start + written.len() as u32);
+                error.with_fix(hint, [Edit::replace(name, meant)])
+            }
+            _ => error.with_hint(hint),
+        }
+    }
+
+    pub(super) fn note_occurrence(&mut self, span: Span, referent: Referent) {
+        if let Some(index) = &mut self.index {
+            index.occurrences.push((span, referent));
+        }
+    }
+
+    /// Runs `body` for names that are implied and not written.
+    pub(super) fn unindexed<R>(&mut self, body: impl FnOnce(&mut Self) -> R) -> R {
+        let index = self.index.take();
+        let result = body(self);
+        self.index = index;
+        result
+    }
+}

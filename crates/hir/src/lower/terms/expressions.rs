@@ -1,0 +1,256 @@
+//! Expressions and statements.
+
+use tyfam_diagnostics::Span;
+use tyfam_interface::Namespace;
+use tyfam_syntax::{Extension, Kind, Name, Node, literal};
+
+use super::TermStage;
+use crate::lower::deep;
+use crate::lower::numbers::whole_number;
+use crate::lower::operators::{DEFAULT_FIXITY, Operand, Side};
+use crate::lower::types::Wildcards;
+use crate::{
+    Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Literal, Primitive, Quoted, codes,
+};
+
+impl<'a> Operand<'a, TermStage<'a>> for ExprId {
+    type Operator = ExprId;
+
+    fn lower(lower: &mut TermStage<'a>, node: Node<'a>) -> ExprId {
+        lower.expr(node)
+    }
+
+    fn operator(lower: &mut TermStage<'a>, node: Node<'a>) -> (ExprId, Option<Fixity>) {
+        let operator = lower.expr(node);
+        let fixity = match lower.terms.exprs[operator].kind {
+            ExprKind::Var(variable) => lower.variable_fixity(variable),
+            ExprKind::Con(constructor) => lower.constructor_fixity(constructor),
+            ExprKind::Missing => return (operator, None),
+            _ => DEFAULT_FIXITY,
+        };
+        (operator, Some(fixity))
+    }
+
+    fn apply(lower: &mut TermStage<'a>, operator: ExprId, left: ExprId, right: ExprId) -> ExprId {
+        let span = lower.terms.exprs[left].span.cover(lower.terms.exprs[right].span);
+        let arguments = vec![Argument::Value(left), Argument::Value(right)];
+        lower.alloc_expr(ExprKind::App(operator, arguments), span)
+    }
+
+    fn negate(lower: &mut TermStage<'a>, minus: Node<'a>, operand: ExprId) -> ExprId {
+        let span = lower.span(minus).cover(lower.terms.exprs[operand].span);
+        let kind = lower.negation(operand, span);
+        lower.alloc_expr(kind, span)
+    }
+}
+
+impl<'a> TermStage<'a> {
+    pub(crate) fn alloc_expr(&mut self, kind: ExprKind, span: Span) -> ExprId {
+        self.terms.exprs.alloc(Expr { kind, span })
+    }
+
+    pub(crate) fn expr(&mut self, node: Node<'a>) -> ExprId {
+        let node = node.without_parens();
+        let kind = match node.kind() {
+            Kind::Chain => return deep(|| self.chain(node.parts()).0),
+            _ if node.is_token() => self.leaf(node),
+            _ => deep(|| self.compound(node)),
+        };
+        self.alloc_expr(kind.unwrap_or(ExprKind::Missing), self.span(node))
+    }
+
+    fn leaf(&mut self, node: Node<'a>) -> Option<ExprKind> {
+        match (node.name(), node.kind()) {
+            (Some(name), _) if self.is_left_unbound(name) => Some(ExprKind::Hole(name.base.into())),
+            (Some(name), _) if name.is_constructor => self.constructor_use(node).map(ExprKind::Con),
+            (Some(name), _) => self.variable(name, self.span(node)).map(ExprKind::Var),
+            (None, Kind::Underscore) => Some(ExprKind::Hole("_".into())),
+            (None, Kind::ImplicitVar) => Some(ExprKind::Implicit(node.text()[1..].into())),
+            (None, Kind::Label) => {
+                let text = &node.text()[1..];
+                let name =
+                    if text.starts_with('"') { literal::text(text).into() } else { text.into() };
+                Some(self.label_expr(name, self.span(node)))
+            }
+            (None, _) => self.literal(node).map(|it| self.literal_expr(it, self.span(node))),
+        }
+    }
+
+    /// Whether a name is not in scope, and need not be: it is a hole, or an untyped quote keeps it.
+    fn is_left_unbound(&mut self, name: Name<'a>) -> bool {
+        (name.base.starts_with('_') || self.terms.stages.is_untyped_quote() && name.base != ":")
+            && name.qualifier.is_empty()
+            && self.terms.scope.get(name.base).is_none()
+            && self.candidates(Namespace::Value, name).is_empty()
+    }
+
+    pub(crate) fn literal(&mut self, node: Node<'a>) -> Option<Literal> {
+        let primitive = |sort| Literal::Primitive(sort, node.text().into());
+        Some(match node.kind() {
+            Kind::PrimInt => primitive(Primitive::Int),
+            Kind::PrimWord => primitive(Primitive::Word),
+            Kind::PrimFloat => primitive(Primitive::Float),
+            Kind::PrimDouble => primitive(Primitive::Double),
+            Kind::PrimChar => primitive(Primitive::Char),
+            Kind::PrimString => primitive(Primitive::String),
+            Kind::Integer => Literal::Integer(node.text().into()),
+            Kind::Float => {
+                if self.has(Extension::NumDecimals)
+                    && let Some(integer) = whole_number(node.text())
+                {
+                    return Some(Literal::Integer(integer.into()));
+                }
+                Literal::Fraction(node.text().into())
+            }
+            Kind::Char => Literal::Char(literal::text(node.text()).chars().next()?),
+            Kind::String => Literal::String(literal::text(node.text()).into()),
+            _ => return None,
+        })
+    }
+
+    fn compound(&mut self, node: Node<'a>) -> Option<ExprKind> {
+        let mut parts = node.parts();
+        Some(match node.kind() {
+            Kind::Apply => {
+                let head = self.expr(parts.next()?);
+                ExprKind::App(head, parts.map(|part| self.argument(part)).collect())
+            }
+            Kind::ParenName | Kind::Backticked => self.leaf(parts.next()?)?,
+            Kind::LeftSection => {
+                let (operand, operator) = (parts.next()?, parts.next()?);
+                let (operator, operand) = self.section(operator, Side::Left, operand);
+                ExprKind::App(operator, vec![Argument::Value(operand)])
+            }
+            Kind::RightSection => {
+                let (operator, operand) = self.section(parts.next()?, Side::Right, parts.next()?);
+                ExprKind::RightSection(operator, operand)
+            }
+            Kind::Annotated => {
+                let (subject, ty) = (parts.next()?, parts.next()?);
+                let signature = self.signature(ty, ty, Wildcards::Named);
+                let vars = self.scoped_vars(ty, &signature);
+                ExprKind::Annotated(
+                    self.with_type_vars(&vars, |this| this.expr(subject)),
+                    signature.into(),
+                )
+            }
+            Kind::Lambda => ExprKind::Lambda(vec![self.lambda(node, Self::expr)?]),
+            Kind::LambdaCase => ExprKind::Lambda(self.alternatives(node, Self::expr)),
+            Kind::Case => {
+                ExprKind::Case(self.expr(parts.next()?), self.alternatives(node, Self::expr))
+            }
+            Kind::Let => {
+                let (block, body) = (parts.next()?, parts.next()?);
+                self.scoped_over(node, |this| {
+                    ExprKind::Let(this.local_bindings(block), this.expr(body))
+                })
+            }
+            Kind::If => {
+                let parts = [parts.next()?, parts.next()?, parts.next()?].map(|it| self.expr(it));
+                self.conditional(parts, self.span(node))
+            }
+            Kind::MultiIf => {
+                ExprKind::MultiIf(parts.filter_map(|part| self.guarded(part, Self::expr)).collect())
+            }
+            Kind::Do => self.scoped_over(node, |this| this.do_block(node))?,
+            Kind::Comprehension => self.scoped_over(node, |this| this.comprehension(node))?,
+            Kind::Tuple => self.tuple(node),
+            Kind::UnboxedTuple | Kind::UnboxedSum => self.unboxed_expr(node),
+            Kind::ExprQuote
+            | Kind::TypedQuote
+            | Kind::PatternQuote
+            | Kind::TypeQuote
+            | Kind::DeclQuote
+            | Kind::NameQuote => self.quote(node)?,
+            Kind::Splice => {
+                self.splice(Quoted::Expression, node);
+                ExprKind::Missing
+            }
+            Kind::TypedSplice => ExprKind::Splice(self.typed_splice(node)?),
+            Kind::List => {
+                let list = match parts.map(|part| self.expr(part)).collect::<Vec<_>>() {
+                    elements if elements.is_empty() => ExprKind::Con(Constructor::Nil),
+                    elements => ExprKind::List(elements),
+                };
+                self.overloaded_list(list, self.span(node))
+            }
+            Kind::Range => {
+                let mut start = node.before(Kind::DotDot);
+                let (from, then) = (self.expr(start.next()?), start.next().map(|it| self.expr(it)));
+                let to = node.after(Kind::DotDot).next().map(|it| self.expr(it));
+                self.overloaded_list(ExprKind::Range(from, then, to), self.span(node))
+            }
+            Kind::Negation => {
+                let operand = self.expr(parts.next()?);
+                self.negation(operand, self.span(node))
+            }
+            Kind::Static => self.static_form(node),
+            Kind::Proc => self.procedure(node)?,
+            Kind::ArrowApply | Kind::Form => {
+                self.error(
+                    codes::SYNTAX,
+                    node,
+                    "this is a command, where an expression is expected",
+                );
+                return None;
+            }
+            Kind::Selection => {
+                let record = self.expr(parts.next()?);
+                self.selection(record, parts.next()?)
+            }
+            Kind::Projection => self.projection(node),
+            Kind::Record => self.record_expr(node)?,
+            _ => {
+                self.error(
+                    codes::SYNTAX,
+                    node,
+                    "this is a pattern, where an expression is expected",
+                );
+                return None;
+            }
+        })
+    }
+
+    fn argument(&mut self, node: Node<'a>) -> Argument {
+        match node.kind() {
+            Kind::TypeArg => {
+                Argument::Type(self.allowing(Wildcards::Anonymous, |this| this.ty(node.first())).0)
+            }
+            _ => Argument::Value(self.expr(node)),
+        }
+    }
+
+    fn section(&mut self, written: Node<'a>, side: Side, operand: Node<'a>) -> (ExprId, ExprId) {
+        let (operator, fixity) = ExprId::operator(self, written);
+        let (operand, inner) = match operand.kind() {
+            Kind::Chain => self.chain(operand.parts()),
+            _ => (self.expr(operand), None),
+        };
+        if let Some(fixity) = fixity {
+            self.check_operand((written, fixity), side, inner);
+        }
+        (operator, operand)
+    }
+
+    fn tuple(&mut self, node: Node<'a>) -> ExprKind {
+        let arity = self.tuple_arity(node);
+        if node.parts().next().is_none() {
+            return ExprKind::Con(Constructor::Tuple(arity));
+        }
+        ExprKind::Tuple(self.components(node))
+    }
+
+    /// What stands between the commas of a tuple.
+    pub(crate) fn components(&mut self, node: Node<'a>) -> Vec<Option<ExprId>> {
+        let mut components = vec![None];
+        for child in node.children() {
+            if child.kind() == Kind::Comma {
+                components.push(None);
+            } else if child.kind().is_part() {
+                components.pop();
+                components.push(Some(self.expr(child)));
+            }
+        }
+        components
+    }
+}

@@ -1,0 +1,115 @@
+//! The third stage: expressions, patterns and bindings.
+
+// The first two paragraphs use nothing below them. The third is mutually recursive, as the grammar is.
+mod independence;
+
+mod sugar;
+mod variables;
+
+mod applicative_do;
+mod arrows;
+mod bindings;
+pub(super) mod clauses;
+mod comprehensions;
+mod expressions;
+mod implicit;
+mod pattern_synonyms;
+mod patterns;
+mod quotes;
+mod rebinding;
+mod records;
+mod recursive_do;
+mod remarks;
+mod statements;
+mod static_pointers;
+mod unboxed;
+mod updates;
+
+use la_arena::Arena;
+use rustc_hash::FxHashMap;
+use tyfam_diagnostics::Span;
+use tyfam_syntax::Node;
+
+use super::types::TypeStage;
+use crate::scope::Nested;
+use crate::{
+    Bindings, DefId, Expr, ExprId, Fixity, Foreign, Local, LocalId, Pattern, PatternId, Referent,
+    Rule, Signature, TypeGroup, TypeId, Variable,
+};
+
+/// Lowering, with the state of every stage.
+pub(super) type TermStage<'a> = TypeStage<'a, Terms<'a>>;
+
+/// Whose bindings they are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Level {
+    Top,
+    Local,
+}
+
+#[derive(Default)]
+pub(crate) struct Terms<'a> {
+    pub(super) exprs: Arena<Expr>,
+    pub(super) patterns: Arena<Pattern>,
+    pub(super) locals: Arena<Local>,
+    pub(super) items: Items,
+    pub(super) scope: Nested<'a, LocalId>,
+    /// The variables used so far, of which each binding takes its run.
+    pub(super) uses: Vec<Variable>,
+    fixities: FxHashMap<LocalId, Fixity>,
+    binders: patterns::Binders,
+    stages: quotes::Stages,
+    notation: arrows::Notation,
+    statics: static_pointers::Statics,
+    /// For each view that stands for a rebound literal: that literal, by the view's pattern.
+    literal_views: FxHashMap<PatternId, ExprId>,
+    /// For the index: the variables whose scope has not ended.
+    open: Vec<LocalId>,
+}
+
+/// The declarations of a module or of a quote, as [`Module`](crate::Module) has them.
+#[derive(Default)]
+pub(super) struct Items {
+    pub(super) type_groups: Vec<TypeGroup>,
+    pub(super) values: Bindings,
+    pub(super) default: Option<(Vec<TypeId>, Span)>,
+    pub(super) externals: Vec<(DefId, Signature, Foreign)>,
+    pub(super) foreign_exports: Vec<(DefId, Signature)>,
+    pub(super) rules: Vec<Rule>,
+    pub(super) annotations: Vec<ExprId>,
+}
+
+impl TermStage<'_> {
+    /// Runs `body`, after which the variables and type variables that it bound are out of scope.
+    pub(super) fn scoped<R>(&mut self, body: impl FnOnce(&mut Self) -> R) -> R {
+        let depth = self.terms.scope.depth();
+        let result = self.type_scoped(body);
+        self.terms.scope.leave(depth);
+        result
+    }
+
+    /// Likewise, for the variables that are in scope within `node`.
+    fn scoped_over<R>(&mut self, node: Node<'_>, body: impl FnOnce(&mut Self) -> R) -> R {
+        let (outer, span) = (self.terms.open.len(), self.span(node));
+        let result = self.scoped(body);
+        if let Some(index) = &mut self.index {
+            index.scopes.extend(self.terms.open.drain(outer..).map(|local| (local, span)));
+        }
+        result
+    }
+
+    fn note_binder(&mut self, local: LocalId, span: Span) {
+        if self.index.is_some() {
+            self.note_occurrence(span, Referent::Local(local));
+            self.terms.open.push(local);
+        }
+    }
+
+    /// Runs `body` for a part of a declaration that has no bearing on any order of dependency.
+    pub(super) fn unmentioned<R>(&mut self, body: impl FnOnce(&mut Self) -> R) -> R {
+        let uses = self.terms.uses.len();
+        let result = self.without_mentions(body);
+        self.terms.uses.truncate(uses);
+        result
+    }
+}

@@ -1,0 +1,228 @@
+//! Template Haskell's quotes, the splices inside them, and the stage at which each name is bound.
+//!
+//! The contents of an untyped quote are lowered only to check their names, and are then dropped.
+
+use std::mem::take;
+
+use rustc_hash::FxHashSet;
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_interface::Namespace;
+use tyfam_syntax::{Extension, Kind, Node};
+
+use super::sugar::{Operators, Standard};
+use super::{TermStage, Terms};
+use crate::lower::raw;
+use crate::lower::types::{Splicing, Wildcards};
+use crate::{ExprId, ExprKind, Quote, Quoted, Variable, codes};
+
+const LIFT: Standard = ("Language.Haskell.TH.Syntax", "lift");
+
+/// A quote, or a splice inside one. Quotes are one stage later than the module, and their splices
+/// are back at its stage.
+struct Frame {
+    is_typed: bool,
+    /// How many locals there were before it.
+    first_local: usize,
+    splices: Vec<(Quoted, ExprId)>,
+    lifted: FxHashSet<Variable>,
+    /// What its splices use, which is needed even where the quoted declaration's own uses are not.
+    uses: Vec<Variable>,
+}
+
+/// The quotes and splices that are open. They alternate, starting with a quote.
+#[derive(Default)]
+pub(crate) struct Stages {
+    frames: Vec<Frame>,
+}
+
+impl Stages {
+    /// Whether the innermost frame is a quote.
+    pub(crate) fn is_quoted(&self) -> bool {
+        self.frames.len() % 2 == 1
+    }
+
+    pub(crate) fn is_untyped_quote(&self) -> bool {
+        self.is_quoted() && self.frames.last().is_some_and(|it| !it.is_typed)
+    }
+}
+
+impl<'a> Splicing<'a> for Terms<'a> {
+    fn type_splice(stage: &mut TermStage<'a>, splice: Node<'a>) {
+        stage.splice(Quoted::Type, splice);
+    }
+}
+
+impl<'a> TermStage<'a> {
+    fn is_bound_in_quote(&self, variable: Variable) -> bool {
+        match variable {
+            Variable::Global(def) => self.globals.quoted.contains(&def),
+            Variable::Local(local) => {
+                self.terms.stages.frames.partition_point(|it| it.first_local <= raw(local)) % 2 == 1
+            }
+        }
+    }
+
+    fn in_frame<T>(&mut self, is_typed: bool, body: impl FnOnce(&mut Self) -> T) -> (T, Frame) {
+        self.terms.stages.frames.push(Frame {
+            is_typed,
+            first_local: self.terms.locals.len(),
+            splices: Vec::new(),
+            lifted: FxHashSet::default(),
+            uses: Vec::new(),
+        });
+        let context = take(&mut self.types.context);
+        let result = self.scoped(body);
+        self.types.context = context;
+        (result, self.terms.stages.frames.pop().expect("it was pushed above"))
+    }
+
+    pub(crate) fn quote(&mut self, node: Node<'a>) -> Option<ExprKind> {
+        if self.terms.stages.is_quoted() {
+            let message = "a quote cannot be inside another without a splice between them";
+            self.error(codes::WRONG_STAGE, node, message);
+            return None;
+        }
+        let is_typed = node.kind() == Kind::TypedQuote;
+        let (extensions, contents) = (self.extensions, node.first());
+        if !is_typed {
+            self.extensions.set(Extension::RebindableSyntax, false);
+        }
+        let (quoted, mut frame) = self.in_frame(is_typed, |this| match node.kind() {
+            Kind::TypedQuote => Quoted::Typed(this.expr(contents)),
+            Kind::ExprQuote => {
+                this.expr(contents);
+                Quoted::Expression
+            }
+            Kind::PatternQuote => {
+                this.binding_together(|this| this.pattern(contents));
+                Quoted::Pattern
+            }
+            Kind::TypeQuote => {
+                this.allowing(Wildcards::Anonymous, |this| this.ty(contents));
+                Quoted::Type
+            }
+            Kind::DeclQuote => {
+                this.quoted_declarations(node);
+                Quoted::Declarations
+            }
+            _ => {
+                this.quoted_name(node);
+                Quoted::Name
+            }
+        });
+        self.extensions = extensions;
+        self.terms.uses.append(&mut frame.uses);
+        Some(ExprKind::Quote(Box::new(Quote { quoted, splices: frame.splices })))
+    }
+
+    fn quoted_name(&mut self, quote: Node<'a>) {
+        let node = quote.first();
+        let is_type = quote.has(Kind::DoubleTick);
+        let Some(name) = node.name() else {
+            if !is_type && matches!(node.kind(), Kind::FunctionCon | Kind::UnboxedSum) {
+                self.error(codes::SYNTAX, node, "this is a type, which takes two ticks");
+            }
+            return;
+        };
+        if is_type && name.qualifier.is_empty() && name.base.starts_with(char::is_lowercase) {
+            self.named_type_vars(std::iter::once(node));
+        } else if is_type {
+            self.look_up(Namespace::Type, node);
+        } else if name.qualifier.is_empty()
+            && let Some(local) = self.terms.scope.get(name.base)
+        {
+            if !self.is_bound_in_quote(Variable::Local(local)) {
+                let message = format!(
+                    "`{}` is a local variable, so its name can be quoted only in a splice of the \
+                     quote that binds it",
+                    name.base
+                );
+                self.error(codes::WRONG_STAGE, quote, message);
+            }
+        } else if name.base != ":" {
+            self.unmentioned(|this| {
+                let found = this.candidates(Namespace::Value, name);
+                this.value(name, this.span(node), found)
+            });
+        }
+    }
+
+    /// They have a top level of their own, whose names hide those outside.
+    fn quoted_declarations(&mut self, quote: Node<'a>) {
+        let nodes: Vec<Node<'a>> = quote.parts().collect();
+        let outer = (
+            take(&mut self.terms.items),
+            take(&mut self.types.mentions),
+            self.globals.enter_quote(),
+        );
+        self.declarations(&nodes);
+        self.globals.leave_quote(outer.2);
+        (self.terms.items, self.types.mentions) = (outer.0, outer.1);
+    }
+
+    /// The expression of a splice, at the module's stage. The parser has reported one that is
+    /// outside every quote.
+    fn spliced(&mut self, splice: Node<'a>, code: Node<'a>) -> Option<ExprId> {
+        let is_typed = splice.kind() == Kind::TypedSplice;
+        if !self.terms.stages.is_quoted() {
+            return None;
+        }
+        if is_typed == self.terms.stages.is_untyped_quote() {
+            let message = match is_typed {
+                true => "an untyped quote takes `$`, and not `$$`",
+                false => "a typed quote takes `$$`, and not `$`",
+            };
+            self.error(codes::WRONG_STAGE, splice, message);
+            return None;
+        }
+        let start = self.terms.uses.len();
+        let (code, _) = self.in_frame(is_typed, |this| this.expr(code));
+        self.terms.stages.frames.last_mut()?.uses.extend(&self.terms.uses[start..]);
+        Some(code)
+    }
+
+    /// Hands `$x` to its quote.
+    pub(crate) fn splice(&mut self, supplied: Quoted, node: Node<'a>) {
+        let is_marked = matches!(node.kind(), Kind::Splice | Kind::TypedSplice);
+        if let Some(code) = self.spliced(node, if is_marked { node.first() } else { node })
+            && let Some(quote) = self.terms.stages.frames.last_mut()
+        {
+            quote.splices.push((supplied, code));
+        }
+    }
+
+    pub(crate) fn typed_splice(&mut self, node: Node<'a>) -> Option<ExprId> {
+        self.spliced(node, node.first())
+    }
+
+    /// A variable from a quote does not exist yet in a splice. A local one from outside a quote
+    /// enters it by `lift`.
+    pub(crate) fn check_stage(&mut self, variable: Variable, span: Span) {
+        if self.terms.stages.frames.is_empty() {
+            return;
+        }
+        match (self.is_bound_in_quote(variable), self.terms.stages.is_quoted(), variable) {
+            (true, false, _) => {
+                let name = match variable {
+                    Variable::Local(local) => &self.terms.locals[local].name,
+                    Variable::Global(def) => &self.globals.definitions[def].name,
+                };
+                let message =
+                    format!("`{name}` is bound in a quote, so a splice cannot use its value");
+                let hint = format!("quote it, as in `[| {name} |]`");
+                self.diagnostics
+                    .push(Diagnostic::error(codes::WRONG_STAGE, span, message).with_hint(hint));
+            }
+            (false, true, Variable::Local(_)) => {
+                let value = self.alloc_expr(ExprKind::Var(variable), span);
+                let lifted = self.call(Operators::Standard, LIFT, &[value]);
+                let quote = self.terms.stages.frames.last_mut().expect("a quote is open");
+                if quote.lifted.insert(variable) {
+                    quote.splices.push((Quoted::Expression, lifted));
+                    quote.uses.push(variable);
+                }
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! Literals, lists, labels and other syntax that stands for a call of an overloaded function.
+//! Under `RebindableSyntax`, that is whichever function of its name is in scope.
+
+use tyfam_diagnostics::Span;
+use tyfam_interface::Namespace;
+use tyfam_syntax::{Extension, Kind, Node};
+
+use super::TermStage;
+use super::sugar::{Operators, Standard};
+use crate::{
+    Argument, Constructor, ExprId, ExprKind, Literal, Name, PatternId, PatternKind, Signature,
+    Statement, TypeKind,
+};
+
+const FROM_INTEGER: Standard = ("GHC.Num", "fromInteger");
+const FROM_RATIONAL: Standard = ("GHC.Real", "fromRational");
+const FROM_STRING: Standard = ("Data.String", "fromString");
+const FROM_LABEL: Standard = ("GHC.OverloadedLabels", "fromLabel");
+const FROM_LIST: Standard = ("GHC.IsList", "fromList");
+const FROM_LIST_N: Standard = ("GHC.IsList", "fromListN");
+const TO_LIST: Standard = ("GHC.IsList", "toList");
+const TO_INTEGER: Standard = ("GHC.Real", "toInteger");
+const NEGATE: Standard = ("GHC.Num", "negate");
+const SUBTRACT: Standard = ("GHC.Num", "-");
+const EQUALS: Standard = ("GHC.Classes", "==");
+const AT_LEAST: Standard = ("GHC.Classes", ">=");
+const GET_FIELD: Standard = ("GHC.Records", "getField");
+const INT: Standard = ("GHC.Types", "Int");
+/// No package defines it.
+pub(crate) const IF_THEN_ELSE: Standard = ("", "ifThenElse");
+
+impl<'a> TermStage<'a> {
+    /// The function in scope that takes a literal, and the type that it takes it at.
+    fn conversion(&self, literal: &Literal) -> Option<(Standard, Standard)> {
+        match literal {
+            _ if !self.has(Extension::RebindableSyntax) => None,
+            Literal::Integer(_) => Some((FROM_INTEGER, ("GHC.Num.Integer", "Integer"))),
+            Literal::Fraction(_) => Some((FROM_RATIONAL, ("GHC.Real", "Rational"))),
+            Literal::String(_) if self.has(Extension::OverloadedStrings) => {
+                Some((FROM_STRING, ("GHC.Base", "String")))
+            }
+            _ => None,
+        }
+    }
+
+    pub(crate) fn literal_expr(&mut self, literal: Literal, span: Span) -> ExprKind {
+        let Some((function, ty)) = self.conversion(&literal) else {
+            return ExprKind::Literal(literal);
+        };
+        let literal = self.literal_at(literal, ty, span);
+        Self::applied(self.operator(self.operators(), function, span), &[literal])
+    }
+
+    /// A literal with its standard meaning, at a type of GHC's own packages.
+    fn literal_at(&mut self, literal: Literal, (module, name): Standard, span: Span) -> ExprId {
+        let ty = TypeKind::Con(self.library(module, Namespace::Type, name));
+        let (implicit, explicit, named) = Default::default();
+        let body = self.alloc_type(ty, span);
+        let signature = Signature { implicit, explicit, body, named, partial: false, span };
+        let literal = self.alloc_expr(ExprKind::Literal(literal), span);
+        self.alloc_expr(ExprKind::Annotated(literal, signature.into()), span)
+    }
+
+    /// A rebound literal is the view `(\x -> x == literal) -> True`.
+    pub(crate) fn literal_pattern(&mut self, literal: Literal, span: Span) -> PatternKind {
+        if self.conversion(&literal).is_none() {
+            return PatternKind::Literal(literal);
+        }
+        let literal = self.literal_expr(literal, span);
+        let literal = self.alloc_expr(literal, span);
+        let (parameter, value) = self.fresh_parameter("x", span);
+        let test = self.call(self.operators(), EQUALS, &[value, literal]);
+        let holds = Constructor::Def(self.library("GHC.Types", Namespace::Value, "True"));
+        let holds = self.alloc_pattern(PatternKind::Con(holds, Vec::new(), Vec::new()), span);
+        self.terms.literal_views.insert(holds, literal);
+        PatternKind::View(self.function_of(parameter, test), holds)
+    }
+
+    /// Negates the literal of a pattern that [`Self::literal_pattern`] has made a view of.
+    pub(crate) fn negate_literal_view(&mut self, pattern: PatternId) -> Option<()> {
+        let PatternKind::View(_, holds) = self.terms.patterns[pattern].kind else { return None };
+        let literal = *self.terms.literal_views.get(&holds)?;
+        let kind = std::mem::replace(&mut self.terms.exprs[literal].kind, ExprKind::Missing);
+        let span = self.terms.exprs[literal].span;
+        let positive = self.alloc_expr(kind, span);
+        self.terms.exprs[literal].kind = self.negation(positive, span);
+        Some(())
+    }
+
+    pub(crate) fn negation(&mut self, operand: ExprId, span: Span) -> ExprKind {
+        match self.operators() {
+            Operators::Standard => ExprKind::Negate(operand),
+            rebound => Self::applied(self.operator(rebound, NEGATE, span), &[operand]),
+        }
+    }
+
+    pub(crate) fn conditional(&mut self, parts: [ExprId; 3], span: Span) -> ExprKind {
+        match self.operators() {
+            Operators::Standard => ExprKind::If(parts[0], parts[1], parts[2]),
+            rebound => Self::applied(self.operator(rebound, IF_THEN_ELSE, span), &parts),
+        }
+    }
+
+    /// `function @"name" arguments`
+    pub(crate) fn call_at_name(
+        &mut self,
+        function: Standard,
+        (name, span): (Name, Span),
+        arguments: &[ExprId],
+    ) -> ExprKind {
+        let name = Argument::Type(self.alloc_type(TypeKind::Symbol(name), span));
+        let arguments = [name].into_iter().chain(arguments.iter().copied().map(Argument::Value));
+        ExprKind::App(self.operator(self.operators(), function, span), arguments.collect())
+    }
+
+    pub(crate) fn label_expr(&mut self, name: Name, span: Span) -> ExprKind {
+        match self.operators() {
+            Operators::Standard => ExprKind::Label(name),
+            _ => self.call_at_name(FROM_LABEL, (name, span), &[]),
+        }
+    }
+
+    /// With `OverloadedLists`, a range is `fromList` of it, and a list is `fromListN` of its length
+    /// and it. The standard two have one type apart from the length.
+    pub(crate) fn overloaded_list(&mut self, list: ExprKind, span: Span) -> ExprKind {
+        if !self.has(Extension::OverloadedLists) {
+            return list;
+        }
+        let length = match &list {
+            _ if self.operators() == Operators::Standard => None,
+            ExprKind::Range(..) => None,
+            ExprKind::List(elements) => Some(elements.len()),
+            _ => Some(0),
+        };
+        let list = self.alloc_expr(list, span);
+        let Some(length) = length else {
+            return Self::applied(self.operator(self.operators(), FROM_LIST, span), &[list]);
+        };
+        let length = self.literal_at(Literal::Integer(length.to_string().into()), INT, span);
+        Self::applied(self.operator(self.operators(), FROM_LIST_N, span), &[length, list])
+    }
+
+    /// With `OverloadedLists`, a list pattern is `toList ->` it.
+    pub(crate) fn overloaded_pattern(&mut self, list: PatternKind, span: Span) -> PatternKind {
+        if !self.has(Extension::OverloadedLists) {
+            return list;
+        }
+        let view = self.operator(self.operators(), TO_LIST, span);
+        PatternKind::View(view, self.alloc_pattern(list, span))
+    }
+
+    /// Whether [`Self::overloaded_pattern`] made this view. A written one has two places.
+    pub(crate) fn is_overloaded_pattern(&self, view: ExprId, inner: PatternId) -> bool {
+        self.terms.exprs[view].span == self.terms.patterns[inner].span
+    }
+
+    /// The pattern `n + k`, if a chain starts with one. It is `\x -> [x - k | x >= k]` viewed as
+    /// `[n]`, and with the standard operators `x` must be integral.
+    pub(crate) fn n_plus_k(&mut self, chain: Node<'a>) -> Option<PatternId> {
+        if !self.has(Extension::NPlusKPatterns) {
+            return None;
+        }
+        let mut parts = chain.parts();
+        let (n, plus, k) = (parts.next()?, parts.next()?, parts.next()?);
+        if (n.kind(), plus.text(), k.kind()) != (Kind::VarId, "+", Kind::Integer) {
+            return None;
+        }
+        let (span, operators) = (self.span(n).cover(self.span(k)), self.operators());
+        let (parameter, whole) = self.fresh_parameter("x", span);
+        let mut compared = self.use_again(whole);
+        if operators == Operators::Standard {
+            compared = self.call(operators, TO_INTEGER, &[compared]);
+        }
+        let [rest, test] = [(SUBTRACT, whole), (AT_LEAST, compared)].map(|(operator, left)| {
+            let right = self.expr(k);
+            self.call(operators, operator, &[left, right])
+        });
+        let body =
+            self.alloc_expr(ExprKind::Comprehension(rest, vec![Statement::Expr(test)]), span);
+        let only = PatternKind::List(vec![self.pattern(n)]);
+        let only = self.alloc_pattern(only, self.span(n));
+        let view = PatternKind::View(self.function_of(parameter, body), only);
+        Some(self.alloc_pattern(view, span))
+    }
+
+    /// `record.field` is `getField @"field" record`.
+    pub(crate) fn selection(&mut self, record: ExprId, field: Node<'a>) -> ExprKind {
+        self.call_at_name(GET_FIELD, (field.text().into(), self.span(field)), &[record])
+    }
+
+    /// `(.a.b)` is `\record -> record.a.b`.
+    pub(crate) fn projection(&mut self, node: Node<'a>) -> ExprKind {
+        let span = self.span(node);
+        let (parameter, mut body) = self.fresh_parameter("record", span);
+        for field in node.parts() {
+            let selection = self.selection(body, field);
+            body = self.alloc_expr(selection, span);
+        }
+        self.abstraction(vec![parameter], body)
+    }
+}

@@ -1,0 +1,184 @@
+//! Record construction, update and matching, with puns and `..` expanded.
+
+use rustc_hash::FxHashMap;
+use tyfam_diagnostics::Span;
+use tyfam_interface::Namespace;
+use tyfam_syntax::{Extension, Kind, Node};
+
+use super::TermStage;
+use crate::{
+    Constructor, DefId, DefSort, ExprId, ExprKind, FieldBinding, PatternKind, Referent, Variable,
+    codes,
+};
+
+impl<'a> TermStage<'a> {
+    pub(crate) fn record_expr(&mut self, node: Node<'a>) -> Option<ExprKind> {
+        let head = node.first();
+        if !head.name().is_some_and(|name| name.is_constructor) {
+            return self.record_update(node);
+        }
+        let constructor = self.constructor_use(head);
+        let labels = self.labels(constructor);
+        let (mut fields, is_whole) = self.written_fields(node, Some(&labels), Self::field_expr);
+        for (field, name, span) in self.omitted_fields(node, constructor, &labels, &fields) {
+            // A field with no variable of its name, other than its selector, is left out.
+            let globals = self.globals.top.candidates(Namespace::Value, Some(""), name);
+            let global = globals
+                .into_iter()
+                .find(|&def| self.globals.definitions[def].sort != DefSort::Field);
+            global.inspect(|&def| self.note_use(def));
+            if let Some(variable) =
+                self.terms.scope.get(name).map(Variable::Local).or(global.map(Variable::Global))
+            {
+                self.note_variable(variable, span);
+                let value = self.alloc_expr(ExprKind::Var(variable), span);
+                fields.push(FieldBinding { field, value, span });
+            }
+        }
+        is_whole.then_some(ExprKind::Record(constructor?, fields))
+    }
+
+    pub(crate) fn field_expr(
+        &mut self,
+        label: Node<'a>,
+        value: Option<Node<'a>>,
+    ) -> Option<ExprId> {
+        if let Some(value) = value {
+            return Some(self.expr(value));
+        }
+        let punned = tyfam_syntax::Name { qualifier: "", ..label.name()? };
+        let kind = self.variable(punned, self.span(label)).map_or(ExprKind::Missing, ExprKind::Var);
+        Some(self.alloc_expr(kind, self.span(label)))
+    }
+
+    pub(crate) fn record_pattern(&mut self, node: Node<'a>) -> Option<PatternKind> {
+        let constructor = self.pattern_head(node.first());
+        let labels = self.labels(constructor);
+        let mut inner = Vec::new();
+        let (mut fields, is_whole) =
+            self.written_fields(node, Some(&labels), |this, label, value| {
+                inner.push(match value {
+                    Some(value) => this.pattern(value),
+                    None => {
+                        let variable = this.bind(label.name()?.base, this.span(label));
+                        this.alloc_pattern(PatternKind::Var(variable), this.span(label))
+                    }
+                });
+                inner.last().copied()
+            });
+        for (field, name, span) in self.omitted_fields(node, constructor, &labels, &fields) {
+            let variable = self.bind(name, span);
+            let value = self.alloc_pattern(PatternKind::Var(variable), span);
+            inner.push(value);
+            fields.push(FieldBinding { field, value, span });
+        }
+        Some(match constructor {
+            Some(constructor) if is_whole => PatternKind::Record(constructor, fields),
+            _ => PatternKind::Missing(inner),
+        })
+    }
+
+    /// The variables that `..` in a record pattern will bind, found without a report of any error.
+    pub(crate) fn wildcard_binders(&mut self, record: Node<'a>) -> Vec<(&'a str, Span)> {
+        let (true, Some(name)) = (record.has(Kind::DotDot), record.first().name()) else {
+            return Vec::new();
+        };
+        let [def] = self.candidates(Namespace::Value, name)[..] else { return Vec::new() };
+        let written: Vec<_> = record.parts().skip(1).filter_map(|it| it.first().name()).collect();
+        let constructor = Some(Constructor::Def(def));
+        let omitted =
+            self.omitted_fields::<()>(record, constructor, &self.labels(constructor), &[]);
+        let unwritten =
+            omitted.into_iter().filter(|it| written.iter().all(|name| name.base != it.1));
+        unwritten.map(|(_, name, span)| (name, span)).collect()
+    }
+
+    fn labels(&self, constructor: Option<Constructor>) -> Vec<DefId> {
+        match constructor {
+            Some(Constructor::Def(def)) => self.globals.definitions.fields(def).to_vec(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The fields written out, and whether all of them could be resolved.
+    pub(crate) fn written_fields<T>(
+        &mut self,
+        record: Node<'a>,
+        labels: Option<&[DefId]>,
+        mut lower: impl FnMut(&mut Self, Node<'a>, Option<Node<'a>>) -> Option<T>,
+    ) -> (Vec<FieldBinding<T>>, bool) {
+        let (mut fields, mut is_whole) = (Vec::new(), true);
+        let mut seen = FxHashMap::default();
+        for node in record.parts().skip(1) {
+            let (label, span) = (node.first(), self.span(node.first()));
+            let field = self.label(label, labels.unwrap_or(&[]));
+            let (Some(field), Some(value)) = (field, lower(self, label, node.parts().nth(1)))
+            else {
+                is_whole = false;
+                continue;
+            };
+            if let Some(first) = seen.insert(field, span) {
+                self.duplicate(
+                    span,
+                    Some(first),
+                    format!("the field `{}` is given twice", label.text()),
+                );
+                is_whole = false;
+            }
+            fields.push(FieldBinding { field, value, span });
+        }
+        (fields, is_whole)
+    }
+
+    /// Resolves a label. With `DisambiguateRecordFields`, one of `labels` is preferred.
+    fn label(&mut self, node: Node<'a>, labels: &[DefId]) -> Option<DefId> {
+        if node.kind() == Kind::FieldPath {
+            self.error(codes::INVALID_RECORD, node, "only an update can name a nested field");
+        }
+        let name = node.name()?;
+        if self.has(Extension::DisambiguateRecordFields) {
+            let qualifier = Some(name.qualifier).filter(|it| !it.is_empty());
+            let mut candidates =
+                self.globals.top.candidates(Namespace::Value, qualifier, name.base).into_iter();
+            if let Some(def) = candidates.find(|def| labels.contains(def)) {
+                self.note_use(def);
+                self.note_occurrence(self.span(node), Referent::Def(def));
+                return Some(def);
+            }
+        }
+        let def = self.resolve(Namespace::Value, node)?;
+        if self.globals.definitions[def].sort != DefSort::Field {
+            self.error(
+                codes::INVALID_RECORD,
+                node,
+                format!("`{}` is not a record field", name.base),
+            );
+            return None;
+        }
+        Some(def)
+    }
+
+    /// The fields that `..` stands for: those in scope that are not written out.
+    fn omitted_fields<T>(
+        &mut self,
+        record: Node<'a>,
+        constructor: Option<Constructor>,
+        labels: &[DefId],
+        written: &[FieldBinding<T>],
+    ) -> Vec<(DefId, &'a str, Span)> {
+        let (Some(dots), Some(_)) = (record.child(Kind::DotDot), constructor) else {
+            return Vec::new();
+        };
+        if labels.is_empty() {
+            self.error(codes::INVALID_RECORD, dots, "`..` needs a constructor with named fields");
+        }
+        let omitted = labels.iter().filter(|&&label| written.iter().all(|it| it.field != label));
+        let named = omitted.map(|&label| {
+            (label, &**self.globals.spellings.alloc(self.globals.definitions[label].name.clone()))
+        });
+        let in_scope = named.filter(|&(label, name)| {
+            self.globals.top.candidates(Namespace::Value, None, name).contains(&label)
+        });
+        in_scope.map(|(label, name)| (label, name, self.span(dots))).collect()
+    }
+}

@@ -1,0 +1,67 @@
+//! `static e`, whose expression may use only variables that could be at the top level.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_syntax::Node;
+
+use super::TermStage;
+use super::sugar::{Operators, Standard};
+use crate::lower::raw;
+use crate::{ExprKind, LocalId, Variable, codes};
+
+const FROM_STATIC_PTR: Standard = ("GHC.StaticPtr", "fromStaticPtr");
+
+#[derive(Default)]
+pub(crate) struct Statics {
+    /// The local variables that the definition of each `let`-bound one uses.
+    definitions: FxHashMap<LocalId, Vec<LocalId>>,
+    /// Each `static`, with the local variables that it uses.
+    forms: Vec<(Span, Vec<LocalId>)>,
+}
+
+impl Statics {
+    pub(crate) fn note_definition(&mut self, variable: Variable, used: &[Variable]) {
+        let used = used.iter().filter_map(|it| it.local()).collect();
+        self.definitions.extend(variable.local().map(|it| (it, used)));
+    }
+
+    /// A variable that a pattern binds, and that one of `roots` is or depends on.
+    fn parameter_behind(&self, roots: &[LocalId]) -> Option<LocalId> {
+        let (mut pending, mut seen) = (roots.to_vec(), FxHashSet::default());
+        while let Some(local) = pending.pop() {
+            let Some(used) = self.definitions.get(&local) else { return Some(local) };
+            pending.extend(used.iter().filter(|it| seen.insert(**it)));
+        }
+        None
+    }
+}
+
+impl<'a> TermStage<'a> {
+    pub(crate) fn static_form(&mut self, node: Node<'a>) -> ExprKind {
+        let (span, start, outer) =
+            (self.span(node), self.terms.uses.len(), self.terms.locals.len());
+        let body = self.expr(node.first());
+        let used = self.terms.uses[start..].iter().filter_map(|it| it.local());
+        let mut free: Vec<_> = used.filter(|&it| raw(it) < outer).collect();
+        free.sort_unstable();
+        free.dedup();
+        if !self.terms.stages.is_untyped_quote() {
+            self.terms.statics.forms.push((span, free.clone()));
+        }
+        let pointer = self.alloc_expr(ExprKind::Static(body, free), span);
+        Self::applied(self.operator(Operators::Standard, FROM_STATIC_PTR, span), &[pointer])
+    }
+
+    /// It waits for the end of the module, when every local definition has been seen.
+    pub(crate) fn check_statics(&mut self) {
+        for (span, free) in &self.terms.statics.forms {
+            if let Some(local) = self.terms.statics.parameter_behind(free) {
+                let local = &self.terms.locals[local];
+                let message =
+                    format!("`static` cannot depend on `{}`, whose value varies", local.name);
+                let error = Diagnostic::error(codes::NOT_STATIC, *span, message);
+                self.diagnostics.push(error.with_label(local.span, "a pattern binds it here"));
+            }
+        }
+    }
+}

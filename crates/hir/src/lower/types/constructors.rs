@@ -1,0 +1,177 @@
+//! The constructors and `deriving` clauses of a data type or a data instance.
+
+use tyfam_syntax::{Extension, Kind, Node, ast};
+
+use super::{Splicing, TypeStage};
+use crate::lower::views::Shape;
+use crate::{Constructor, ConstructorDecl, DataBody, Field, Marks, TypeKind, codes};
+
+impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
+    pub(crate) fn data_body(&mut self, declaration: Node<'a>) -> DataBody {
+        let mut constructors = Vec::new();
+        for shape in declaration.parts().filter_map(Shape::of) {
+            for &name in &shape.names {
+                constructors.extend(match shape.result {
+                    Some(_) => {
+                        self.without_type_vars(|this| this.constructor_declaration(name, &shape))
+                    }
+                    None => self.type_scoped(|this| this.constructor_declaration(name, &shape)),
+                });
+            }
+        }
+        let context = ast::Quantified::of(ast::split_annotation(declaration.first()).0).context;
+        if let Some(context) = context
+            && constructors.iter().any(|it| it.result.is_some())
+        {
+            self.malformed(context, "a declaration in GADT syntax cannot have a context");
+        }
+        let context = context.map_or(Vec::new(), |context| self.context(context));
+        let is_newtype = declaration.has(Kind::NewtypeKw);
+        if !is_newtype && declaration.parts().all(|it| Shape::of(it).is_none()) {
+            self.require(Extension::EmptyDataDecls, declaration, "a type with no constructors");
+        }
+        if is_newtype && constructors.len() != 1 {
+            self.malformed(declaration, "a newtype must have exactly one constructor");
+        }
+        if let (Kind::Annotated, true) = (declaration.first().kind(), declaration.has(Kind::Equals))
+        {
+            self.error(
+                codes::SYNTAX,
+                declaration.first(),
+                "after a result kind, constructors follow `where`",
+            );
+        }
+        let clauses = declaration.parts().of_kind(Kind::Deriving);
+        let deriving =
+            self.without_mentions(|this| clauses.flat_map(|it| this.deriving_clause(it)).collect());
+        let is_type_data = declaration.kind() == Kind::TypeData;
+        if is_type_data {
+            self.check_type_data(declaration);
+        }
+        DataBody { is_newtype, is_type_data, context, constructors, deriving }
+    }
+
+    /// The constructors of `type data` are types, so nothing that is about values applies to them.
+    fn check_type_data(&mut self, declaration: Node<'a>) {
+        if let Some(clause) = declaration.child(Kind::Deriving) {
+            self.malformed(clause, "`type data` cannot derive instances");
+        }
+        for argument in declaration.parts().filter_map(Shape::of).flat_map(|it| it.arguments) {
+            let what = match argument.kind() {
+                Kind::Fields => "named fields",
+                Kind::Bang | Kind::Lazy | Kind::Unpacked => "a mark of strictness",
+                _ => continue,
+            };
+            self.malformed(argument, format!("a constructor of `type data` cannot have {what}"));
+        }
+    }
+
+    fn constructor_declaration(
+        &mut self,
+        name: Node<'a>,
+        shape: &Shape<'a>,
+    ) -> Option<ConstructorDecl> {
+        let def = self.binder(name)?;
+        let ast::Quantified { binders, context, .. } = shape.quantified;
+        if let Some(excess) = shape.excess {
+            self.malformed(
+                excess,
+                "an infix constructor has two fields, so this needs parentheses",
+            );
+        }
+        let written = shape.quantified.body;
+        let head = if written.kind() == Kind::Apply { written.first() } else { written };
+        if shape.result.is_none() && head.kind() == Kind::Paren {
+            self.malformed(head, "a constructor cannot be declared in parentheses");
+        }
+        if let Some(nested) =
+            shape.result.filter(|it| matches!(it.kind(), Kind::Forall | Kind::Qualified))
+        {
+            let message = "a constructor can have one `forall … .` and then one context, \
+                           at the start of its type and outside any parentheses";
+            self.malformed(nested, message);
+        }
+        let body = |this: &mut Self| {
+            let context = context.map_or(Vec::new(), |context| this.context(context));
+            (context, this.fields(shape), shape.result.map(|result| this.ty(result)))
+        };
+        let (implicit, explicit, (context, fields, result)) = match (binders, shape.result) {
+            (None, None) => (Vec::new(), Vec::new(), body(self)),
+            _ => self.quantify(binders, body),
+        };
+        let is_infix = match shape.result {
+            None => name.is_operator(),
+            Some(_) => {
+                let is_binary = fields.len() == 2 && shape.record().is_none();
+                is_binary
+                    && name.kind() == Kind::ParenName
+                    && self.globals.definitions[def].fixity.is_some()
+            }
+        };
+        let span = self.span(shape.node);
+        Some(ConstructorDecl { def, implicit, explicit, context, fields, result, is_infix, span })
+    }
+
+    fn fields(&mut self, shape: &Shape<'a>) -> Vec<Field> {
+        let Some(groups) = shape.record() else {
+            let mut fields: Vec<_> =
+                shape.arguments.iter().map(|&ty| self.field(None, ty)).collect();
+            for (field, &arrow) in fields.iter_mut().zip(&shape.arrows) {
+                field.marks.is_unrestricted = self.is_unrestricted(arrow);
+            }
+            return fields;
+        };
+        if let Some(&arrow) = shape.arrows.iter().find(|it| it.kind() == Kind::LinearFunction) {
+            self.error(codes::SYNTAX, arrow, "only `->` can follow a constructor's named fields");
+        }
+        let labelled = groups.flat_map(|group| group.names.map(move |label| (label, group.ty)));
+        labelled.map(|(label, ty)| self.field(Some(label), ty)).collect()
+    }
+
+    /// Whether the field on the left of an arrow in GADT syntax may be used any number of times.
+    fn is_unrestricted(&mut self, arrow: Node<'a>) -> bool {
+        let (Kind::LinearFunction, Some(function)) = (arrow.kind(), ast::Function::of(arrow))
+        else {
+            return self.has(Extension::LinearTypes);
+        };
+        let multiplicity = self.multiplicity(arrow, function);
+        let name = match self.types.nodes[multiplicity].kind {
+            TypeKind::Promoted(Constructor::Def(def)) => {
+                self.globals.definitions.names().in_library(def.0)
+            }
+            TypeKind::Missing => return false,
+            _ => None,
+        };
+        if let Some(("GHC.Types", name @ ("One" | "Many"))) = name {
+            return name == "Many";
+        }
+        self.unsupported(arrow, "a field whose multiplicity is neither `One` nor `Many`");
+        false
+    }
+
+    fn field(&mut self, label: Option<Node<'a>>, ty: Node<'a>) -> Field {
+        let label = label.and_then(|label| self.binder(label));
+        let marked = if ty.kind() == Kind::Unpacked { ty.first() } else { ty };
+        let unpack =
+            ty.child(Kind::Unpack).map(|it| !it.text().to_uppercase().contains("NOUNPACK"));
+        let (strict, ty) = match marked.kind() {
+            Kind::Bang => (true, marked.first()),
+            Kind::Lazy => {
+                self.require(Extension::StrictData, marked, "marking a field lazy");
+                (false, marked.first())
+            }
+            Kind::TypeArg => {
+                self.malformed(marked, "a constructor's field cannot be a type argument");
+                (false, marked.first())
+            }
+            _ => (self.has(Extension::StrictData), marked),
+        };
+        let marks = Marks {
+            strict,
+            is_explicit: matches!(marked.kind(), Kind::Bang | Kind::Lazy),
+            unpack,
+            is_unrestricted: false,
+        };
+        Field { label, ty: self.ty(ty), marks }
+    }
+}

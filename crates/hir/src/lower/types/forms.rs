@@ -1,0 +1,288 @@
+//! Types and kinds.
+
+use num_bigint::BigUint;
+use tyfam_diagnostics::Span;
+use tyfam_interface::Namespace;
+use tyfam_syntax::{Extension, Kind, Name, Node, ast, literal};
+
+use super::{Splicing, TypeStage, Wildcards};
+use crate::lower::deep;
+use crate::lower::operators::{DEFAULT_FIXITY, Operand};
+use crate::{Constructor, DefId, Fixity, Referent, Type, TypeArg, TypeId, TypeKind, codes};
+
+impl<'a, E: Splicing<'a>> Operand<'a, TypeStage<'a, E>> for TypeId {
+    type Operator = TypeId;
+
+    fn lower(lower: &mut TypeStage<'a, E>, node: Node<'a>) -> TypeId {
+        lower.ty(node)
+    }
+
+    fn operator(lower: &mut TypeStage<'a, E>, node: Node<'a>) -> (TypeId, Option<Fixity>) {
+        let operator = lower.ty(node);
+        let fixity = match lower.types.nodes[operator].kind {
+            TypeKind::Con(def) => lower.fixity(def),
+            TypeKind::Promoted(constructor) => lower.constructor_fixity(constructor),
+            TypeKind::Missing => return (operator, None),
+            _ => DEFAULT_FIXITY,
+        };
+        (operator, Some(fixity))
+    }
+
+    fn apply(
+        lower: &mut TypeStage<'a, E>,
+        operator: TypeId,
+        left: TypeId,
+        right: TypeId,
+    ) -> TypeId {
+        let span = lower.types.nodes[left].span.cover(lower.types.nodes[right].span);
+        let arguments = vec![TypeArg::Visible(left), TypeArg::Visible(right)];
+        lower.alloc_type(TypeKind::App(operator, arguments), span)
+    }
+}
+
+impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
+    pub(crate) fn alloc_type(&mut self, kind: TypeKind, span: Span) -> TypeId {
+        self.types.nodes.alloc(Type { kind, span })
+    }
+
+    pub(crate) fn ty(&mut self, node: Node<'a>) -> TypeId {
+        let node = node.without_parens();
+        let kind = match node.kind() {
+            Kind::Chain => return deep(|| self.chain(node.parts()).0),
+            _ if node.is_token() => self.type_leaf(node),
+            _ => deep(|| self.compound_type(node)),
+        };
+        self.alloc_type(kind.unwrap_or(TypeKind::Missing), self.span(node))
+    }
+
+    pub(crate) fn kind(&mut self, node: Node<'a>) -> TypeId {
+        let outer = std::mem::replace(&mut self.types.context.is_kind, true);
+        let kind = self.ty(node);
+        self.types.context.is_kind = outer;
+        kind
+    }
+
+    pub(crate) fn type_argument(&mut self, node: Node<'a>) -> TypeArg {
+        match node.kind() {
+            Kind::TypeArg => TypeArg::Kind(self.kind(node.first())),
+            _ => TypeArg::Visible(self.ty(node)),
+        }
+    }
+
+    /// The constraints left of `=>`.
+    pub(crate) fn context(&mut self, node: Node<'a>) -> Vec<TypeId> {
+        let node = node.without_parens();
+        let is_tuple =
+            node.kind() == Kind::Tuple && (node.parts().next().is_some() || !node.has(Kind::Comma));
+        if is_tuple { self.types(node) } else { vec![self.ty(node)] }
+    }
+
+    fn types(&mut self, node: Node<'a>) -> Vec<TypeId> {
+        node.parts().map(|part| self.ty(part)).collect()
+    }
+
+    fn type_leaf(&mut self, node: Node<'a>) -> Option<TypeKind> {
+        if let Some(name) = node.name() {
+            return self.named_type(name, node);
+        }
+        let literal = match node.kind() {
+            Kind::Star => return Some(TypeKind::Star),
+            Kind::Underscore => return self.wildcard(node),
+            Kind::MetaVar => return self.type_variable(node.text(), node),
+            Kind::String => TypeKind::Symbol(literal::text(node.text()).into()),
+            Kind::Char => TypeKind::Char(literal::text(node.text()).chars().next()?),
+            _ => TypeKind::Natural(self.natural(node)?),
+        };
+        self.require(Extension::DataKinds, node, "a literal in a type");
+        Some(literal)
+    }
+
+    fn natural(&mut self, node: Node<'a>) -> Option<crate::Name> {
+        /// Changing a number's base takes quadratic time.
+        const MOST_DIGITS: usize = 10_000;
+        let text = node.text();
+        if text.len() > MOST_DIGITS {
+            let message = format!("a number in a type may have at most {MOST_DIGITS} digits");
+            self.error(codes::LONG_NUMBER, node, message);
+            return None;
+        }
+        if !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Some(text.into());
+        }
+        let (radix, digits) = literal::integer(text);
+        let value = BigUint::parse_bytes(digits.trim_start_matches('_').as_bytes(), radix);
+        if value.is_none() {
+            self.error(codes::SYNTAX, node, "a number in a type cannot be negative");
+        }
+        value.map(|value| value.to_string().into())
+    }
+
+    fn wildcard(&mut self, node: Node<'a>) -> Option<TypeKind> {
+        if self.types.context.wildcards == Wildcards::Refused {
+            self.error(codes::MISPLACED_WILDCARD, node, "a wildcard is not allowed in this type");
+            return None;
+        }
+        self.types.context.has_wildcard = true;
+        Some(TypeKind::Wildcard)
+    }
+
+    fn named_type(&mut self, name: Name<'a>, node: Node<'a>) -> Option<TypeKind> {
+        let is_word = name.base.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        if is_word && !name.is_constructor && name.qualifier.is_empty() {
+            return self.type_variable(name.base, node);
+        }
+        let found = self.candidates(Namespace::Type, name);
+        let def = match found[..] {
+            [def] => {
+                self.note_use(def);
+                self.note_occurrence(self.span(node), Referent::Def(def));
+                def
+            }
+            [] if name.base == ":"
+                || name.is_constructor && !self.candidates(Namespace::Value, name).is_empty() =>
+            {
+                return self.promoted(node);
+            }
+            _ => self.resolve(Namespace::Type, node)?,
+        };
+        self.mention(def);
+        Some(TypeKind::Con(def))
+    }
+
+    pub(crate) fn mention(&mut self, def: DefId) {
+        if self.is_own(def) {
+            self.types.mentions.push(def);
+        }
+    }
+
+    fn type_variable(&mut self, name: &'a str, node: Node<'a>) -> Option<TypeKind> {
+        if self.types.context.is_kind {
+            self.require(Extension::PolyKinds, node, "a kind variable");
+        }
+        if let Some(var) = self.types.scope.get(name) {
+            self.note_occurrence(self.span(node), Referent::TypeVar(var));
+            return Some(TypeKind::Var(var));
+        }
+        if self.types.context.implicit.is_none() {
+            self.type_variable_not_in_scope(name, node);
+            return None;
+        }
+        let var = self.new_type_var(name, node);
+        self.types.scope.bind_outside(name, var);
+        self.types.context.implicit.as_mut()?.push((name, var));
+        Some(TypeKind::Var(var))
+    }
+
+    fn promoted(&mut self, node: Node<'a>) -> Option<TypeKind> {
+        self.require(Extension::DataKinds, node, "a constructor in a type");
+        let has_parts = node.parts().next().is_some();
+        match node.kind() {
+            Kind::List if has_parts => return Some(TypeKind::PromotedList(self.types(node))),
+            Kind::Tuple if has_parts => {
+                self.tuple_arity(node);
+                return Some(TypeKind::PromotedTuple(self.types(node)));
+            }
+            Kind::List | Kind::Tuple => {}
+            _ if node.name().is_some_and(|name| name.is_constructor) => {}
+            _ => {
+                self.error(codes::SYNTAX, node, "expected a constructor after the tick");
+                return None;
+            }
+        }
+        let constructor = self.constructor(node)?;
+        if let Constructor::Def(def) = constructor {
+            self.mention(def);
+        }
+        Some(TypeKind::Promoted(constructor))
+    }
+
+    fn compound_type(&mut self, node: Node<'a>) -> Option<TypeKind> {
+        let mut parts = node.parts();
+        Some(match node.kind() {
+            Kind::Apply => {
+                let head = self.ty(parts.next()?);
+                TypeKind::App(head, parts.map(|part| self.type_argument(part)).collect())
+            }
+            Kind::Function => TypeKind::Function(self.ty(parts.next()?), self.ty(parts.next()?)),
+            Kind::LinearFunction => {
+                let function = ast::Function::of(node)?;
+                let argument = self.ty(function.argument);
+                TypeKind::Multiplied(
+                    self.multiplicity(node, function),
+                    argument,
+                    self.ty(function.result),
+                )
+            }
+            Kind::ImplicitParam => {
+                TypeKind::Implicit(parts.next()?.text()[1..].into(), self.ty(parts.next()?))
+            }
+            Kind::UnboxedTuple | Kind::UnboxedSum => self.unboxed_type(node),
+            Kind::Splice => {
+                E::type_splice(self, node);
+                TypeKind::Wildcard
+            }
+            Kind::Qualified => {
+                TypeKind::Qualified(self.context(parts.next()?), self.ty(parts.next()?))
+            }
+            Kind::Annotated => {
+                TypeKind::Annotated(self.ty(parts.next()?), self.kind(parts.next()?))
+            }
+            Kind::Forall => self.forall(parts.next()?, parts.next()?),
+            Kind::FunctionCon => TypeKind::Arrow,
+            Kind::Promoted => self.promoted(parts.next()?)?,
+            Kind::List => match (parts.next(), parts.next()) {
+                (None, _) => TypeKind::ListCon,
+                (Some(element), None) => TypeKind::List(self.ty(element)),
+                _ => self.promoted(node)?,
+            },
+            Kind::Tuple => match (self.tuple_arity(node), self.types(node)) {
+                (arity @ 2.., components) if components.is_empty() => TypeKind::TupleCon(arity),
+                (_, components) => TypeKind::Tuple(components),
+            },
+            Kind::ParenName | Kind::Backticked => self.type_leaf(parts.next()?)?,
+            Kind::Fields => {
+                self.error(codes::SYNTAX, node, "record fields can only follow a constructor");
+                return None;
+            }
+            kind => {
+                let marks = if kind == Kind::Unpacked { "this pragma" } else { "`!` and `~`" };
+                let message = format!("{marks} can only mark a whole field of a constructor");
+                self.error(codes::SYNTAX, node, message);
+                return None;
+            }
+        })
+    }
+
+    /// The multiplicity of a [`Kind::LinearFunction`].
+    pub(crate) fn multiplicity(&mut self, node: Node<'a>, function: ast::Function<'a>) -> TypeId {
+        match function.multiplicity {
+            Some(written) if !function.is_linear => self.ty(written),
+            written => {
+                let one = Constructor::Def(self.library("GHC.Types", Namespace::Value, "One"));
+                self.alloc_type(TypeKind::Promoted(one), self.span(written.unwrap_or(node)))
+            }
+        }
+    }
+
+    fn unboxed_type(&mut self, node: Node<'a>) -> TypeKind {
+        let head = TypeKind::Con(self.unboxed(Namespace::Type, node));
+        let arguments: Vec<_> = node.parts().map(|it| TypeArg::Visible(self.ty(it))).collect();
+        if arguments.is_empty() {
+            return head;
+        }
+        TypeKind::App(self.alloc_type(head, self.span(node)), arguments)
+    }
+
+    fn forall(&mut self, binders: Node<'a>, body: Node<'a>) -> TypeKind {
+        if self.types.context.is_kind {
+            self.require(Extension::PolyKinds, binders, "`forall` in a kind");
+        }
+        let (bound, body) =
+            self.type_scoped(|this| (this.bind_type_vars(binders.parts()), this.ty(body)));
+        if binders.has(Kind::Dot) {
+            return TypeKind::Forall(bound, body);
+        }
+        self.refuse_inferred(Some(binders), "`forall … ->`");
+        TypeKind::VisibleForall(bound, body)
+    }
+}

@@ -1,0 +1,90 @@
+//! The heads of class instances, written or derived.
+
+use tyfam_syntax::{Kind, Node, ast};
+
+use super::{Splicing, TypeStage, Wildcards};
+use crate::{Completeness, DefId, Deriving, Overlap, Signature, Strategy, TypeId, TypeKind};
+
+pub(crate) fn overlap(node: Node<'_>) -> Option<Overlap> {
+    let opener = node.child(Kind::Overlap)?.children().next()?.text();
+    match opener["{-#".len()..].trim_start().to_ascii_uppercase().as_str() {
+        "OVERLAPPABLE" => Some(Overlap::Overlappable),
+        "OVERLAPPING" => Some(Overlap::Overlapping),
+        "OVERLAPS" => Some(Overlap::Overlaps),
+        "INCOHERENT" => Some(Overlap::Incoherent),
+        _ => None,
+    }
+}
+
+/// The type of an instance or a `deriving`.
+pub(crate) fn instance_type(node: Node<'_>) -> Option<Node<'_>> {
+    node.parts().find(|part| !matches!(part.kind(), Kind::Overlap | Kind::Strategy))
+}
+
+impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
+    /// Lowers `forall variables. context => head`, whose variables stay in scope, and finds what
+    /// its head applies. If it `is_derived`, its context may be `_`.
+    pub(crate) fn instance_signature(
+        &mut self,
+        ty: Node<'a>,
+        is_derived: bool,
+    ) -> Option<(Signature, DefId)> {
+        let ast::Quantified { binders, context, body, .. } = ast::Quantified::of(ty);
+        let is_blank = |node: Node<'_>| node.without_parens().kind() == Kind::Underscore;
+        let infers = is_derived && context.is_some_and(is_blank) && !body.tokens().any(is_blank);
+        let wildcards = if infers { Wildcards::Anonymous } else { Wildcards::Refused };
+        self.refuse_inferred(binders, "an instance");
+        let signature = self.open_signature(ty, ty, wildcards);
+        if matches!(body.without_parens().kind(), Kind::Forall | Kind::Qualified) {
+            let message = "an instance can have one `forall … .` and then one context, \
+                           outside any parentheses";
+            self.malformed(body, message);
+            return None;
+        }
+        match self.types.nodes[self.head_of_type(signature.body)].kind {
+            TypeKind::Con(class) => return Some((signature, class)),
+            TypeKind::Missing => self.completeness = Completeness::Incomplete,
+            _ => self.malformed(body, "an instance's head must be a class applied to types"),
+        }
+        None
+    }
+
+    fn head_of_type(&self, mut ty: TypeId) -> TypeId {
+        while let TypeKind::Qualified(_, inner)
+        | TypeKind::App(inner, _)
+        | TypeKind::Annotated(inner, _) = self.types.nodes[ty].kind
+        {
+            ty = inner;
+        }
+        ty
+    }
+
+    pub(crate) fn deriving_clause(&mut self, clause: Node<'a>) -> Vec<Deriving> {
+        let classes = match instance_type(clause) {
+            Some(list) if matches!(list.kind(), Kind::Tuple | Kind::Paren) => {
+                list.parts().collect()
+            }
+            single => Vec::from_iter(single),
+        };
+        classes
+            .into_iter()
+            .filter_map(|class| self.type_scoped(|this| this.deriving(clause, class)))
+            .collect()
+    }
+
+    /// One class of a clause, or a standalone declaration.
+    pub(crate) fn deriving(&mut self, node: Node<'a>, ty: Node<'a>) -> Option<Deriving> {
+        let mut strategies = node.parts().of_kind(Kind::Strategy);
+        let strategy = strategies.next().map(|it| match it.children().next().map(Node::kind) {
+            Some(Kind::StockKw) => Strategy::Stock,
+            Some(Kind::NewtypeKw) => Strategy::Newtype,
+            Some(Kind::AnyclassKw) => Strategy::Anyclass,
+            _ => Strategy::Via(self.open_signature(it.first(), it.first(), Wildcards::Refused)),
+        });
+        if let Some(second) = strategies.next() {
+            self.malformed(second, "`via` is a strategy, and this clause already has one");
+        }
+        let (signature, _) = self.instance_signature(ty, true)?;
+        Some(Deriving { strategy, signature, overlap: overlap(node) })
+    }
+}

@@ -1,0 +1,223 @@
+//! Binding type variables, with `forall` or by their first use.
+
+use tyfam_diagnostics::Diagnostic;
+use tyfam_syntax::{Extension, Kind, Node, ast};
+
+use super::{Context, Splicing, TypeStage, Wildcards};
+use crate::lower::raw;
+use crate::{Referent, Signature, TypeBinder, TypeKind, TypeVar, TypeVarId, codes};
+
+/// Type variables with their names, to be brought into scope again later.
+pub(crate) type Bound<'a> = Vec<(&'a str, TypeVarId)>;
+
+/// The name and the annotation of `a`, `(a :: k)` or `{a :: k}`.
+pub(crate) fn split_binder(node: Node<'_>) -> Option<(Node<'_>, Option<Node<'_>>)> {
+    let inner = if node.kind() == Kind::Inferred { node.first() } else { node.without_parens() };
+    let (name, kind) = ast::split_annotation(inner);
+    (name.kind() == Kind::VarId).then_some((name, kind))
+}
+
+/// The names that a type's outermost `forall` binds.
+fn binder_names(ty: Node<'_>) -> impl Iterator<Item = &str> {
+    let binders = ast::split_forall(ty).0.into_iter().flat_map(Node::parts);
+    binders.filter_map(split_binder).map(|(name, _)| name.text())
+}
+
+impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
+    pub(crate) fn new_type_var(&mut self, name: &'a str, node: Node<'a>) -> TypeVarId {
+        let vars = &self.types.vars;
+        let shared = self.types.context.shared.iter().copied().find(|&var| vars[var].name == name);
+        let (name, span) = (name.trim_start_matches('?').into(), self.span(node));
+        let var = shared.unwrap_or_else(|| self.types.vars.alloc(TypeVar { name, span }));
+        self.note_occurrence(span, Referent::TypeVar(var));
+        var
+    }
+
+    /// Brings binders into scope, each after its annotation.
+    pub(crate) fn bind_type_vars(
+        &mut self,
+        nodes: impl Iterator<Item = Node<'a>>,
+    ) -> Vec<TypeBinder> {
+        let mut binders: Vec<TypeBinder> = Vec::new();
+        for node in nodes {
+            let Some((name, kind)) = split_binder(node) else {
+                self.malformed(node, "expected a type variable here");
+                continue;
+            };
+            let kind = kind.map(|kind| self.kind(kind));
+            let var = self.new_type_var(name.text(), name);
+            let shadowed = self.types.scope.bind(name.text(), var);
+            if let Some(first) =
+                shadowed.filter(|&it| binders.iter().any(|binder| binder.var == it))
+            {
+                let message = format!("the type variable `{}` is bound twice", name.text());
+                self.duplicate(self.span(name), Some(self.types.vars[first].span), message);
+                self.completeness = crate::Completeness::Incomplete;
+            }
+            binders.push(TypeBinder { var, kind, inferred: node.kind() == Kind::Inferred });
+        }
+        binders
+    }
+
+    pub(crate) fn refuse_inferred(&mut self, binders: Option<Node<'a>>, place: &str) {
+        if let Some(inferred) = binders.and_then(|binders| binders.child(Kind::Inferred)) {
+            let message = format!("a variable of {place} cannot be in braces");
+            self.error(codes::MALFORMED_DECLARATION, inferred, message);
+        }
+    }
+
+    /// Runs `body`, in which a type variable that is not in scope is bound by its first use. Those
+    /// variables are returned, and stay in scope.
+    pub(crate) fn implicitly<T>(
+        &mut self,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> (Vec<TypeVarId>, T) {
+        let outer = self.types.context.implicit.replace(Vec::new());
+        let result = body(self);
+        let found = std::mem::replace(&mut self.types.context.implicit, outer).unwrap_or_default();
+        found.iter().for_each(|&(name, _)| self.types.scope.adopt(name));
+        (found.into_iter().map(|(_, var)| var).collect(), result)
+    }
+
+    /// Binds the variables of `forall` if there is one, and otherwise those that `body` uses.
+    pub(crate) fn quantify<T>(
+        &mut self,
+        binders: Option<Node<'a>>,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> (Vec<TypeVarId>, Vec<TypeBinder>, T) {
+        match binders {
+            Some(binders) => (Vec::new(), self.bind_type_vars(binders.parts()), body(self)),
+            None => {
+                let (implicit, result) = self.implicitly(body);
+                (implicit, Vec::new(), result)
+            }
+        }
+    }
+
+    /// Runs `body` with a policy on wildcards, and says whether it met one.
+    pub(crate) fn allowing<T>(
+        &mut self,
+        wildcards: Wildcards,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> (T, bool) {
+        let Context { wildcards: outer, has_wildcard: had, .. } = self.types.context;
+        (self.types.context.wildcards, self.types.context.has_wildcard) = (wildcards, false);
+        let result = body(self);
+        self.types.context.wildcards = outer;
+        (result, std::mem::replace(&mut self.types.context.has_wildcard, had))
+    }
+
+    /// Lowers a signature whose variables stay in scope. `whole` includes the names it is for.
+    pub(crate) fn open_signature(
+        &mut self,
+        ty: Node<'a>,
+        whole: Node<'a>,
+        wildcards: Wildcards,
+    ) -> Signature {
+        let (binders, body) = ast::split_forall(ty);
+        let named = self.bind_named_wildcards(ty, wildcards);
+        let ((implicit, explicit, body), partial) =
+            self.allowing(wildcards, |this| this.quantify(binders, |this| this.ty(body)));
+        let partial = partial || !named.is_empty();
+        Signature { implicit, explicit, named, body, partial, span: self.span(whole) }
+    }
+
+    /// Binds each `_a` that is not in scope, and that the outermost `forall` does not bind.
+    fn bind_named_wildcards(&mut self, ty: Node<'a>, wildcards: Wildcards) -> Vec<TypeVarId> {
+        let mut named = Vec::new();
+        if wildcards == Wildcards::Named && self.has(Extension::NamedWildCards) {
+            let bound: Vec<&str> = binder_names(ty).collect();
+            for token in
+                ty.tokens().filter(|it| it.kind() == Kind::VarId && it.text().starts_with('_'))
+            {
+                if self.types.scope.get(token.text()).is_none() && !bound.contains(&token.text()) {
+                    let var = self.new_type_var(token.text(), token);
+                    self.types.scope.bind(token.text(), var);
+                    named.push(var);
+                }
+            }
+        }
+        named
+    }
+
+    pub(crate) fn signature(
+        &mut self,
+        ty: Node<'a>,
+        whole: Node<'a>,
+        wildcards: Wildcards,
+    ) -> Signature {
+        self.type_scoped(|this| this.open_signature(ty, whole, wildcards))
+    }
+
+    /// The variables of the signature `ty` that its definition can refer to.
+    pub(crate) fn scoped_vars(&self, ty: Node<'a>, signature: &Signature) -> Bound<'a> {
+        if signature.explicit.is_empty() && signature.named.is_empty()
+            || !self.has(Extension::ScopedTypeVariables)
+        {
+            return Vec::new();
+        }
+        let spelt = |&var: &TypeVarId| {
+            Some((ty.tokens().map(Node::text).find(|&it| it == self.types.vars[var].name)?, var))
+        };
+        let explicit = binder_names(ty).zip(signature.explicit.iter().map(|binder| binder.var));
+        explicit.chain(signature.named.iter().filter_map(spelt)).collect()
+    }
+
+    pub(crate) fn with_type_vars<T>(
+        &mut self,
+        vars: &Bound<'a>,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.type_scoped(|this| {
+            for &(name, var) in vars {
+                this.types.scope.bind(name, var);
+            }
+            body(this)
+        })
+    }
+
+    /// A type in a pattern, which binds the variables that are not in scope.
+    pub(crate) fn pattern_signature(&mut self, ty: Node<'a>, wildcards: Wildcards) -> Signature {
+        let named = self.bind_named_wildcards(ty, wildcards);
+        let ((implicit, body), partial) =
+            self.allowing(wildcards, |this| this.implicitly(|this| this.ty(ty)));
+        let partial = partial || !named.is_empty();
+        Signature { implicit, explicit: Vec::new(), named, body, partial, span: self.span(ty) }
+    }
+
+    /// Each use of a type variable in the types allocated since there were `start` of them.
+    pub(crate) fn type_var_uses(&self, start: usize) -> Vec<(TypeVarId, tyfam_diagnostics::Span)> {
+        let ids = (start as u32..self.types.nodes.len() as u32)
+            .map(|id| la_arena::Idx::from_raw(id.into()));
+        let uses = ids.map(|id| &self.types.nodes[id]).filter_map(|ty| match ty.kind {
+            TypeKind::Var(var) => Some((var, ty.span)),
+            _ => None,
+        });
+        uses.collect()
+    }
+
+    /// `@t` in a constructor pattern, whose variables must all be new.
+    pub(crate) fn type_pattern(&mut self, ty: Node<'a>) -> Signature {
+        let (types, vars) = (self.types.nodes.len(), self.types.vars.len());
+        let signature = self.pattern_signature(ty, Wildcards::Anonymous);
+        for (var, span) in self.type_var_uses(types) {
+            let TypeVar { name, span: first } = &self.types.vars[var];
+            if raw(var) < vars || signature.implicit.contains(&var) && *first != span {
+                let message = format!(
+                    "`{name}` is already in scope, and a type argument in a pattern \
+                     must bind new variables"
+                );
+                self.duplicate(span, Some(*first), message);
+            }
+        }
+        signature
+    }
+
+    pub(crate) fn type_variable_not_in_scope(&mut self, name: &'a str, node: Node<'a>) {
+        let message = format!("the type variable `{name}` is not in scope");
+        let error = Diagnostic::error(codes::NOT_IN_SCOPE, self.span(node), message);
+        let error =
+            self.with_nearest(error, name, self.types.scope.names().map(|it| -> &str { it }));
+        self.diagnostics.push(error);
+    }
+}

@@ -1,0 +1,124 @@
+//! Names that are not in scope, and the imports that would bring them.
+//!
+//! Lowering sees only the modules that are imported, so whoever knows the others offers them here.
+
+use tyfam_diagnostics::{Diagnostic, Edit, Span};
+use tyfam_interface::{ExportSort, Exports, Namespace};
+use tyfam_syntax::{Kind, Node};
+
+use crate::{Name, codes};
+
+/// A name that no import has.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Unresolved {
+    span: Span,
+    namespace: Namespace,
+    qualifier: Name,
+    base: Name,
+    /// Where an import can be inserted, and what must follow it there.
+    site: (u32, String),
+}
+
+/// A module that exports a name.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Offer {
+    /// The likeliest to be meant is the least.
+    rank: (bool, u8, bool, usize, bool, usize),
+    module: Name,
+    import: String,
+}
+
+/// How an import list names the export `label`.
+pub(crate) fn import_item(exports: &Exports, namespace: Namespace, label: &str) -> Option<String> {
+    let is_symbol = |name: &str| !name.starts_with(|it: char| it.is_alphabetic() || it == '_');
+    let written = |name: &str| if is_symbol(name) { format!("({name})") } else { name.to_owned() };
+    let export = exports.named(namespace, label).next()?;
+    let parent = export.parent.and_then(|parent| exports.all().iter().find(|it| it.name == parent));
+    match (export.sort, parent) {
+        (ExportSort::Constructor, Some(parent)) => {
+            Some(format!("{}({})", written(&parent.label), written(label)))
+        }
+        // These would need an extension.
+        (ExportSort::Constructor, None) => None,
+        (ExportSort::Type, _) if is_symbol(label) && !label.starts_with(':') => None,
+        _ => Some(written(label)),
+    }
+}
+
+impl Unresolved {
+    pub(crate) fn new(
+        span: Span,
+        namespace: Namespace,
+        name: tyfam_syntax::Name<'_>,
+        root: Node<'_>,
+    ) -> Unresolved {
+        let first = root.parts().find(|it| it.kind() != Kind::Header).unwrap_or(root);
+        let header = root.child(Kind::Header).map_or(0, |it| it.range().end as usize);
+        let (text, mut at) = (root.text(), first.range().start as usize);
+        let line = text[..at].rfind('\n').map_or(0, |it| it + 1);
+        let indentation = text[line..at].chars().map(|it| if it == '\t' { it } else { ' ' });
+        let mut after = format!("\n{}", String::from_iter(indentation));
+        if root.has(Kind::LBrace) {
+            after = "; ".to_owned();
+        } else if first.kind() != Kind::Import && line == at {
+            // A declaration keeps the comment above it.
+            at = text[header..at].rfind("\n\n--").map_or(at, |it| header + it + 2);
+            after.push('\n');
+        }
+        let (qualifier, base) = (name.qualifier.into(), name.base.into());
+        Unresolved { span, namespace, qualifier, base, site: (at as u32, after) }
+    }
+
+    /// What `module` can do for the name. `distance` is least for the modules to be preferred, and
+    /// `defines` tells whether the module defines an entity itself.
+    pub fn offer(
+        &self,
+        (module, distance): (&str, u8),
+        exports: &Exports,
+        defines: impl Fn(tyfam_interface::Name) -> bool,
+    ) -> Option<Offer> {
+        let export = exports.named(self.namespace, &self.base).next()?;
+        let qualifier = self.qualifier.as_str();
+        let import = match import_item(exports, self.namespace, &self.base) {
+            _ if qualifier == module => format!("import qualified {module}"),
+            _ if !qualifier.is_empty() => format!("import qualified {module} as {qualifier}"),
+            // An explicit import would take the place of the implicit one.
+            Some(item) if module != "Prelude" => format!("import {module} ({item})"),
+            _ => format!("import {module}"),
+        };
+        // Each letter of `BS` or `Map` is in the module's name, in order, from the start of a part.
+        let is_abbreviated = module.match_indices(|it| qualifier.starts_with(it)).any(|(at, _)| {
+            let mut letters = module[at..].chars();
+            qualifier.chars().all(|wanted| letters.any(|it| it == wanted))
+        });
+        if !qualifier.is_empty() && !is_abbreviated {
+            return None;
+        }
+        let is_named = module.split('.').any(|it| it == qualifier);
+        let is_internal =
+            module.starts_with("GHC.") || module.split('.').any(|it| it == "Internal");
+        let depth = if module == "Prelude" { 0 } else { module.matches('.').count().max(1) };
+        let rank = (!is_named, distance, is_internal, depth, !defines(export.name), module.len());
+        Some(Offer { rank, module: module.into(), import })
+    }
+
+    /// Adds the best of `offers` to its error among `diagnostics`.
+    pub fn suggest(&self, offers: impl IntoIterator<Item = Offer>, diagnostics: &mut [Diagnostic]) {
+        let is_own = |it: &&mut Diagnostic| it.span == self.span && it.code == codes::NOT_IN_SCOPE;
+        if let (Some(error), Some(offer)) =
+            (diagnostics.iter_mut().find(is_own), offers.into_iter().min())
+        {
+            let (at, after) = &self.site;
+            let edit = Edit::replace(
+                Span::new(self.span.file, *at, *at),
+                format!("{}{after}", offer.import),
+            );
+            let hint = format!("add `{}`", offer.import);
+            if !error.hints.contains(&hint) {
+                *error = error.clone().with_fix(hint, [edit]);
+            }
+        }
+    }
+}
