@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use tyfam_diagnostics::{Diagnostic, FileId, Severity};
-use tyfam_hir::{Completeness, Definitions, Module, Request, Resolved, Source};
+use tyfam_hir::{Completeness, Definitions, Module, Request, Resolved, Source, Unresolved};
 use tyfam_infer::Session;
-use tyfam_interface::Interface;
+use tyfam_interface::{Exports, Interface};
 use tyfam_solve::Step;
 use tyfam_syntax::Parse;
 use tyfam_types::Store;
@@ -42,6 +42,9 @@ pub(crate) enum Extent {
 pub(crate) struct Outcome {
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) extent: Extent,
+    /// What it exports, and the names that it lacks an import for.
+    pub(crate) exports: Option<Arc<Exports>>,
+    pub(crate) unresolved: Vec<Unresolved>,
     /// Whether it has an error, deferred or not, or something unsupported.
     pub(crate) has_failed: bool,
     /// What went wrong in tyfam, unless an error in a module below explains it.
@@ -86,16 +89,18 @@ impl Job<'_> {
         publish: Option<&mut dyn FnMut(Interface)>,
     ) -> (Outcome, Option<Box<Kept>>) {
         let mut outcome = Outcome::default();
-        let Resolved { module, definitions, diagnostics, completeness, .. } =
+        let Resolved { module, definitions, diagnostics, completeness, unresolved, losses, .. } =
             outcome.timed("resolve", || self.resolve(tree));
         outcome.add(diagnostics);
+        (outcome.exports, outcome.unresolved) = (Some(module.exports.clone()), unresolved);
         if completeness != Completeness::Checkable {
             return (outcome, None);
         }
         let session = Session::new(&module, &definitions, self.options.solver());
         let mut kept =
             Box::new(Kept { module, definitions, store: Store::new(), session, steps: Vec::new() });
-        self.check(&mut kept, publish, &mut outcome);
+        self.check(&mut kept, if losses.spoils_interface { None } else { publish }, &mut outcome);
+        outcome.diagnostics.retain(|it| !losses.may_explain(it));
         defer::apply(self.node.text.settings.deferral, &mut outcome.diagnostics);
         (outcome, Some(kept))
     }

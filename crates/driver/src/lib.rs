@@ -32,6 +32,7 @@ mod job;
 mod entail;
 mod memo;
 mod reduce;
+mod suggest;
 
 mod check;
 

@@ -99,6 +99,8 @@ impl Workspace {
             cancelled: &self.cancelled,
         };
         let mut turns = check.run();
+        let mut outcomes: Vec<_> = turns.iter_mut().map(|it| &mut it.outcome).collect();
+        crate::suggest::imports(&graph, &homes, &self.names, &mut outcomes);
         gather(&graph, &mut turns, &mut report);
         if let Task::Check | Task::Core | Task::Types = task {
             for kept in graph.order.iter().filter_map(|&it| turns[it].kept.as_ref()) {

@@ -26,6 +26,7 @@ mod index;
 mod known;
 mod known_names;
 mod library;
+mod losses;
 mod lower;
 mod requests;
 mod resolve;
@@ -39,6 +40,8 @@ pub use definitions::{DefId, Definition, Definitions};
 #[doc(hidden)]
 pub use index::{Index, Referent};
 pub use known::Known;
+#[doc(hidden)]
+pub use losses::Losses;
 #[doc(hidden)]
 pub use requests::{Locate, Request, requests};
 pub use requests::{imported_modules, module_name};

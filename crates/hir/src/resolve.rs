@@ -8,7 +8,7 @@ use tyfam_syntax::{Parse, Problem, ProblemKind};
 
 use crate::lower::Outcome;
 use crate::requests::Locate;
-use crate::{Definitions, Index, Module, ModuleId, Unresolved, codes};
+use crate::{Definitions, Index, Losses, Module, ModuleId, Unresolved, codes};
 
 /// A parsed file.
 #[derive(Clone, Copy, Debug)]
@@ -20,9 +20,6 @@ pub struct Source<'a> {
     pub parse: &'a Parse,
     /// A type to lower in the module's scope, as [`Module::query`].
     pub query: Option<(FileId, &'a Parse)>,
-    /// Whether it is an `hs-boot` file.
-    #[doc(hidden)]
-    pub is_boot: bool,
     /// The argument of `-main-is`, unless the file has its own.
     #[doc(hidden)]
     pub main_is: Option<&'a str>,
@@ -34,7 +31,7 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     /// A file with no query.
     pub fn new(file: FileId, parse: &'a Parse) -> Source<'a> {
-        Source { file, parse, query: None, is_boot: false, main_is: None, with_index: false }
+        Source { file, parse, query: None, main_is: None, with_index: false }
     }
 }
 
@@ -63,6 +60,8 @@ pub struct Resolved {
     pub completeness: Completeness,
     /// The names that are reported as not in scope, and that another import might bring.
     pub unresolved: Vec<Unresolved>,
+    /// What its syntax errors have cost it.
+    pub losses: Losses,
     /// Its names, if [`Source::with_index`] asks for them.
     pub index: Option<Index>,
 }
@@ -76,9 +75,9 @@ pub fn resolve(
     locate: &Locate<'_>,
 ) -> Resolved {
     let mut definitions = Definitions::new(modules);
-    let Outcome { module, diagnostics, completeness, unresolved, index } =
+    let Outcome { module, diagnostics, completeness, unresolved, losses, index } =
         lower(&mut definitions, source, (ModuleId(1), identity), locate);
-    Resolved { module, definitions, diagnostics, completeness, unresolved, index }
+    Resolved { module, definitions, diagnostics, completeness, unresolved, losses, index }
 }
 
 pub(crate) fn lower(

@@ -56,8 +56,11 @@ impl Resolver {
             let (unit, module) = tyfam_bundled::locate(request.module, request.package)?;
             modules.interface(modules.names().module(unit, module))
         };
-        let Outcome { mut module, diagnostics, completeness, .. } =
+        let Outcome { mut module, diagnostics, mut completeness, losses, .. } =
             lower(&mut self.definitions, source, (id, identity), &locate);
+        if losses.spoils_interface {
+            completeness = Completeness::Incomplete;
+        }
         let imported = module.imported.iter();
         module.imports =
             imported.filter_map(|&(name, span)| Some((*self.ids.get(&name)?, span?))).collect();

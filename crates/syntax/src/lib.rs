@@ -1,8 +1,9 @@
 //! A parser for GHC Haskell: text in, a lossless [rowan] tree and a list of problems out.
 //!
 //! - Parsing is total, and the tree's text is the input, byte for byte.
-//! - A syntax error spoils only its own top-level declaration, which becomes one
-//!   [`Kind::Error`] node. Every other node is complete, so the views in [`ast`] have no holes.
+//! - A syntax error spoils only its own declaration, at the top level or in a class or an instance,
+//!   which becomes one [`Kind::Error`] node.
+//!   Every other node is complete, so the views in [`ast`] have no holes.
 //! - Applications, operator chains and lists are flat; fixity is the caller's business.
 //! - Patterns are parsed as expressions, and declaration heads and constructors as types,
 //!   since only the token after them tells them apart.

@@ -22,7 +22,7 @@ pub(crate) fn shaped(
     expect: Expect<'_>,
     span: Span,
 ) -> TermId {
-    let ty = instance(cx, schema, &mut FxHashMap::default());
+    let ty = instance(cx, schema, &mut FxHashMap::default(), span);
     let term = match inner {
         Some(inner) => expressions::check_polymorphic(cx, inner, ty),
         None => build::node(cx, Term::Fail(ty)),
@@ -32,9 +32,9 @@ pub(crate) fn shaped(
 }
 
 /// A schema with a unification variable for each of its free variables that `vars` lacks.
-fn instance(cx: &mut TermCx<'_>, schema: &Schema, vars: &mut FxHashMap<u32, Ty>) -> Ty {
+fn instance(cx: &mut TermCx<'_>, schema: &Schema, vars: &mut FxHashMap<u32, Ty>, span: Span) -> Ty {
     let mut all = |cx: &mut TermCx<'_>, parts: &[Schema]| -> Vec<Ty> {
-        parts.iter().map(|it| instance(cx, it, vars)).collect()
+        parts.iter().map(|it| instance(cx, it, vars, span)).collect()
     };
     match schema {
         Schema::Var(number, arguments) => {
@@ -51,13 +51,17 @@ fn instance(cx: &mut TermCx<'_>, schema: &Schema, vars: &mut FxHashMap<u32, Ty>)
             let whole = parts.reduce(|result, parameter| cx.store.function(parameter, result));
             whole.expect("a function has a result")
         }
+        Schema::AnyFunction => {
+            let (multiplicity, parts) = (cx.open_multiplicity(), [cx.open_meta(), cx.open_meta()]);
+            cx.function_at(multiplicity, parts, span)
+        }
         Schema::Pairs(parts) => {
             let whole =
                 all(cx, parts).into_iter().rev().reduce(|rest, it| cx.store.tuple(&[it, rest]));
             whole.unwrap_or_else(|| cx.store.tuple(&[]))
         }
         Schema::List(element) => {
-            let element = instance(cx, element, vars);
+            let element = instance(cx, element, vars, span);
             cx.store.list(element)
         }
         Schema::Either(parts) => {
@@ -74,7 +78,7 @@ fn instance(cx: &mut TermCx<'_>, schema: &Schema, vars: &mut FxHashMap<u32, Ty>)
             let bound: Vec<_> =
                 numbers.iter().map(|_| cx.store.fresh_var(name, Store::TYPE, level)).collect();
             vars.extend(numbers.iter().copied().zip(cx.vars(&bound)));
-            let body = instance(cx, body, vars);
+            let body = instance(cx, body, vars, span);
             cx.store.forall(&bound, |_| Visibility::Inferred, body)
         }
     }

@@ -12,10 +12,11 @@ use super::names::Globals;
 use super::state::Lower;
 use super::terms::{TermStage, Terms};
 use super::types::{Types, Wildcards};
+use super::views::members;
 use crate::requests::Locate;
 use crate::scope::TopLevel;
 use crate::{
-    Completeness, DefId, Definitions, Index, Language, Module, ModuleId, Source, Unresolved,
+    Completeness, DefId, Definitions, Index, Language, Losses, Module, ModuleId, Source, Unresolved,
 };
 
 /// All that lowering makes of a file.
@@ -24,6 +25,7 @@ pub(crate) struct Outcome {
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) completeness: Completeness,
     pub(crate) unresolved: Vec<Unresolved>,
+    pub(crate) losses: Losses,
     pub(crate) index: Option<Index>,
 }
 
@@ -36,7 +38,7 @@ pub(crate) fn lower(
     is_readable: bool,
 ) -> Outcome {
     let (name, spellings) = (crate::module_name(source.parse), Arena::with_capacity(0));
-    let is_boot = source.is_boot || source.parse.mode() == Mode::Boot;
+    let is_boot = source.parse.mode() == Mode::Boot;
     let mut module = Module {
         id,
         name: name.into(),
@@ -48,7 +50,8 @@ pub(crate) fn lower(
     };
     let globals = Globals::new(definitions, &spellings, &module, (name, identity));
     let mut stage = Lower::new(source, globals, Types::default(), Terms::default());
-    if is_readable {
+    let mut losses = Losses::default();
+    if is_readable && stage.allow_for_broken(&mut losses) {
         stage.module(source, locate, &mut module);
     }
     let Lower { diagnostics, completeness, mut index, globals, types, terms, .. } = stage;
@@ -64,7 +67,7 @@ pub(crate) fn lower(
         (items.type_groups, items.values, items.default);
     (module.externals, module.foreign_exports) = (items.externals, items.foreign_exports);
     (module.rules, module.annotations) = (items.rules, items.annotations);
-    Outcome { module, diagnostics, completeness, unresolved: globals.unresolved, index }
+    Outcome { module, diagnostics, completeness, unresolved: globals.unresolved, losses, index }
 }
 
 fn language(extensions: Extensions) -> Language {
@@ -120,11 +123,7 @@ fn note_scope(top: &TopLevel<'_>, module: &mut Module) {
 impl<'a> TermStage<'a> {
     fn module(&mut self, source: Source<'a>, locate: &Locate<'_>, module: &mut Module) {
         let nodes: Vec<Node<'a>> = source.parse.root().parts().collect();
-        let mut is_scope_known = self.imports(&nodes, locate);
-        for &node in nodes.iter().filter(|node| node.kind() == Kind::Error) {
-            is_scope_known &= self.allow_for_broken(node);
-        }
-        if !is_scope_known {
+        if !self.imports(&nodes, locate) {
             self.completeness = Completeness::Incomplete;
             return;
         }
@@ -147,14 +146,47 @@ impl<'a> TermStage<'a> {
         }
     }
 
-    /// Makes allowances for a declaration that did not parse. Returns whether the scope is still
+    /// Makes allowances for the declarations that did not parse. Returns whether the scope is still
     /// known, which it is not after a broken import or header.
-    fn allow_for_broken(&mut self, node: Node<'a>) -> bool {
-        self.explained.extend(node.tokens().filter_map(Node::name).map(|name| name.base));
-        let first = node.tokens().next().map_or(Kind::Error, Node::kind);
-        if !first.is_part() && !matches!(first, Kind::LParen | Kind::LBracket) {
-            self.completeness = Completeness::Incomplete;
+    fn allow_for_broken(&mut self, losses: &mut Losses) -> bool {
+        let mut is_scope_known = true;
+        for node in self.root.parts() {
+            if matches!(node.kind(), Kind::Class | Kind::Instance) {
+                for member in members(node).filter(|it| it.kind() == Kind::Error) {
+                    losses.note(member, node.kind() == Kind::Instance);
+                    losses.spoils_interface |= node.kind() == Kind::Class;
+                    self.explain_binders(member);
+                }
+            } else if node.kind() == Kind::Error {
+                losses.note(node, false);
+                self.explain_binders(node);
+                let first = node.tokens().next().map_or(Kind::Error, Node::kind);
+                is_scope_known &= first != Kind::ImportKw && !node.has(Kind::ModuleKw);
+                // Without its fixity, an operator would be grouped wrongly.
+                let is_fixity = matches!(first, Kind::InfixKw | Kind::InfixlKw | Kind::InfixrKw);
+                if is_fixity || !is_scope_known {
+                    self.completeness = Completeness::Incomplete;
+                }
+            }
         }
-        first != Kind::ImportKw && !node.has(Kind::ModuleKw)
+        is_scope_known
+    }
+
+    /// Notes the names that a broken declaration may define. A binding defines none after `=`, until
+    /// another line starts.
+    fn explain_binders(&mut self, declaration: Node<'a>) {
+        let is_binding = declaration.tokens().next().is_some_and(|it| it.kind().is_part());
+        let (text, mut line_end) = (self.root.text(), 0);
+        for token in declaration.tokens() {
+            let at = token.range().start as usize;
+            if at < line_end && token.kind() != Kind::Semicolon {
+                continue;
+            }
+            line_end = match is_binding && token.kind() == Kind::Equals {
+                true => text[at..].find('\n').map_or(text.len(), |it| at + it),
+                false => 0,
+            };
+            self.explained.extend(token.name().map(|it| it.base));
+        }
     }
 }

@@ -63,6 +63,13 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
         self.completeness = Completeness::Incomplete;
     }
 
+    /// Notes that an instance of `head` is left out. That spoils nothing more if `head` is lost too.
+    pub(super) fn lose_instance(&mut self, head: Node<'_>) {
+        if head.name().is_none_or(|it| !self.explained.contains(it.base)) {
+            self.completeness = Completeness::Incomplete;
+        }
+    }
+
     pub(super) fn duplicate(&mut self, span: Span, first: Option<Span>, message: String) {
         let error = Diagnostic::error(codes::DUPLICATE_DEFINITION, span, message);
         let labels = first.into_iter();

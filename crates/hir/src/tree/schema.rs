@@ -8,6 +8,8 @@ pub enum Schema {
     Var(u32, Vec<Schema>),
     /// The parameters of a function, and then its result.
     Function(Vec<Schema>),
+    /// A function between types of any representations.
+    AnyFunction,
     /// `()` for none, the type itself for one, and `(a, (b, c))` for more.
     Pairs(Vec<Schema>),
     /// `[a]`.

@@ -151,7 +151,11 @@ impl Parser<'_> {
 
     /// `where` or `let`, and its block.
     pub(super) fn declarations(&mut self, place: Place) -> Parsed {
-        self.nested(|p| p.prefixed(Decls, |p| p.block(|p| p.declaration(place))))
+        let item = |p: &mut Self| match place {
+            Place::Class | Place::Instance if p.level == 0 => p.member(place),
+            _ => p.declaration(place),
+        };
+        self.nested(|p| p.prefixed(Decls, |p| p.block(item)))
     }
 
     fn foreign(&mut self) -> Parsed {

@@ -90,6 +90,15 @@ impl Parser<'_> {
         self.builder.node(mark, Error);
     }
 
+    /// A declaration in a class or an instance. In a layout block, an error spoils no other.
+    pub(super) fn member(&mut self, place: Place) -> Parsed {
+        if self.indent == 0 {
+            return self.declaration(place);
+        }
+        self.recovering(|p| p.declaration(place));
+        Ok(())
+    }
+
     fn module_name(&mut self) -> Parsed {
         if self.eat(ConId) || self.eat(QConId) { Ok(()) } else { self.expected("a module name") }
     }

@@ -162,7 +162,7 @@ impl Parser<'_> {
                 p.bump_as(PragmaWord);
                 p.phase()?;
                 while p.at_forall() {
-                    p.binders_where(|_| true)?;
+                    p.binders_where(|_| true, false)?;
                 }
                 p.expression()?;
                 p.expect(Equals)?;

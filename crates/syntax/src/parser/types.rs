@@ -65,17 +65,26 @@ impl Parser<'_> {
 
     /// `forall a (b :: k) {c}.` or `forall k ->`
     pub(super) fn binders(&mut self) -> Parsed {
-        self.binders_where(Self::at_atomic_type)
+        self.binders_where(Self::at_atomic_type, true)
     }
 
-    /// Likewise, with any variable that `is_allowed`.
-    pub(super) fn binders_where(&mut self, is_allowed: fn(&Self) -> bool) -> Parsed {
+    /// Likewise, with any variable that `is_allowed`. Those of a rule are terms, and not `are_types`.
+    pub(super) fn binders_where(
+        &mut self,
+        is_allowed: fn(&Self) -> bool,
+        are_types: bool,
+    ) -> Parsed {
         self.node(Binders, |p| {
             p.bump_as(ForallKw);
             loop {
                 match p.kind {
                     VarId if is_allowed(p) => p.bump(),
-                    LParen => p.prefixed(Paren, Self::annotated_binder)?,
+                    LParen => {
+                        if are_types {
+                            p.require(Extension::KindSignatures, "a kind annotation");
+                        }
+                        p.prefixed(Paren, Self::annotated_binder)?
+                    }
                     LBrace => p.node(Inferred, |p| p.braces(Self::kinded_type))?,
                     Arrow => return p.expect(Arrow),
                     VarSym if p.lexeme() == "." => {

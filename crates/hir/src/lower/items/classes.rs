@@ -213,7 +213,9 @@ impl<'a> TermStage<'a> {
             let name = &self.globals.definitions[*method].name;
             if let first @ Some(_) = seen.insert(*method, *span) {
                 self.duplicate(*span, first, format!("`{name}` has more than one signature"));
-            } else if methods.iter().all(|function| function.name != Variable::Global(*method)) {
+            } else if !self.explained.contains(name.as_str())
+                && methods.iter().all(|function| function.name != Variable::Global(*method))
+            {
                 let message = format!("`{name}` has a signature, but no definition beside it");
                 self.diagnostics.push(tyfam_diagnostics::Diagnostic::error(
                     codes::MISSING_DEFINITION,

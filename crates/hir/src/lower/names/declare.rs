@@ -172,6 +172,9 @@ impl<'a, T, E> NameStage<'a, T, E> {
         parent: Option<DefId>,
     ) -> Option<DefId> {
         let name = self.binder_name(node, sort)?;
+        if sort.namespace() == Namespace::Type && !name.starts_with(char::is_alphabetic) {
+            self.require(Extension::TypeOperators, node, "declaring a type operator");
+        }
         let def = self.define_as(name, name, self.span(node), sort, parent);
         self.globals.declared.binders.insert(node.range().start, def);
         Some(def)

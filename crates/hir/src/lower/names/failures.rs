@@ -50,13 +50,6 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let (Name { qualifier, base, .. }, top) = (name, &self.globals.top);
         let answers = |it: &&Imported<'_>| it.answers_to(qualifier);
         let offers = |it: &&Imported<'_>| it.offers(namespace, base).next().is_some();
-        if let Some(import) =
-            top.imports.iter().find(|it| it.named(namespace, base).next().is_some())
-        {
-            let meant = format!("{}.{base}", import.alias);
-            let hint = format!("it is in scope as `{meant}`");
-            return self.with_respelling(error, hint, &spelling(name), &meant);
-        }
         if let Some(import) = top.imports.iter().filter(answers).find(offers) {
             let hint = format!("`{}` exports it, but its import leaves it out", import.module);
             let item = crate::unresolved::import_item(&import.offered, namespace, base);
@@ -72,10 +65,16 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 _ => error.with_hint(hint),
             };
         }
-        if qualifier.is_empty()
+        let is_known = qualifier.is_empty()
             || qualifier == top.module
-            || top.imports.iter().any(|it| answers(&it))
-        {
+            || top.imports.iter().any(|it| answers(&it));
+        let other = top.imports.iter().find(|it| it.named(namespace, base).next().is_some());
+        if let (true, Some(import)) = (is_known, other) {
+            let meant = format!("{}.{base}", import.alias);
+            let hint = format!("it is in scope as `{meant}`");
+            return self.with_respelling(error, hint, &spelling(name), &meant);
+        }
+        if is_known {
             let visible =
                 top.visible(Some(qualifier)).filter(|it| it.sort.namespace() == namespace);
             let locals = if qualifier.is_empty() { locals } else { &[] };
@@ -95,6 +94,9 @@ impl<'a, T, E> NameStage<'a, T, E> {
         name: Name<'a>,
         span: Span,
     ) {
+        if self.explained.contains(name.base) {
+            return;
+        }
         let what = if namespace == Namespace::Type { "an associated type" } else { "a method" };
         let message = format!(
             "`{}` is not {what} of `{}` that is in scope",

@@ -10,7 +10,8 @@ use crate::lower::numbers::whole_number;
 use crate::lower::operators::{DEFAULT_FIXITY, Operand, Side};
 use crate::lower::types::Wildcards;
 use crate::{
-    Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Literal, Primitive, Quoted, codes,
+    Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Literal, Primitive, Quoted, Schema,
+    codes,
 };
 
 impl<'a> Operand<'a, TermStage<'a>> for ExprId {
@@ -119,7 +120,14 @@ impl<'a> TermStage<'a> {
             Kind::LeftSection => {
                 let (operand, operator) = (parts.next()?, parts.next()?);
                 let (operator, operand) = self.section(operator, Side::Left, operand);
-                ExprKind::App(operator, vec![Argument::Value(operand)])
+                let call = ExprKind::App(operator, vec![Argument::Value(operand)]);
+                if self.has(Extension::PostfixOperators) {
+                    return Some(call);
+                }
+                ExprKind::Required(
+                    Schema::AnyFunction.into(),
+                    self.alloc_expr(call, self.span(node)),
+                )
             }
             Kind::RightSection => {
                 let (operator, operand) = self.section(parts.next()?, Side::Right, parts.next()?);

@@ -46,7 +46,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         self.refuse_inferred(binders, "a family instance");
         let application = ast::Application::of(body);
         let Some(family) = self.family_name(application.head, class) else {
-            self.completeness = Completeness::Incomplete;
+            self.lose_instance(application.head);
             return None;
         };
         self.mention(family);

@@ -19,6 +19,9 @@ impl<'a, E: Splicing<'a>> Operand<'a, TypeStage<'a, E>> for TypeId {
 
     fn operator(lower: &mut TypeStage<'a, E>, node: Node<'a>) -> (TypeId, Option<Fixity>) {
         let operator = lower.ty(node);
+        if node.text() != "~" {
+            lower.require(Extension::TypeOperators, node, "an infix type");
+        }
         let fixity = match lower.types.nodes[operator].kind {
             TypeKind::Con(def) => lower.fixity(def),
             TypeKind::Promoted(constructor) => lower.constructor_fixity(constructor),
@@ -196,7 +199,27 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         Some(TypeKind::Promoted(constructor))
     }
 
+    fn check_kind_form(&mut self, node: Node<'a>) {
+        let has_parts = node.parts().next().is_some();
+        let what = match node.kind() {
+            Kind::List if has_parts => "a list in a kind",
+            Kind::Tuple | Kind::UnboxedTuple if has_parts || !node.has(Kind::Comma) => {
+                "a tuple in a kind"
+            }
+            Kind::UnboxedSum if has_parts => "a sum in a kind",
+            Kind::Qualified => "a context in a kind",
+            Kind::ImplicitParam => {
+                return self.error(codes::SYNTAX, node, "a kind cannot have an implicit parameter");
+            }
+            _ => return,
+        };
+        self.require(Extension::DataKinds, node, what);
+    }
+
     fn compound_type(&mut self, node: Node<'a>) -> Option<TypeKind> {
+        if self.types.context.is_kind {
+            self.check_kind_form(node);
+        }
         let mut parts = node.parts();
         Some(match node.kind() {
             Kind::Apply => {

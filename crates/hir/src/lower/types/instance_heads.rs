@@ -3,7 +3,7 @@
 use tyfam_syntax::{Kind, Node, ast};
 
 use super::{Splicing, TypeStage, Wildcards};
-use crate::{Completeness, DefId, Deriving, Overlap, Signature, Strategy, TypeId, TypeKind};
+use crate::{DefId, Deriving, Overlap, Signature, Strategy, TypeId, TypeKind};
 
 pub(crate) fn overlap(node: Node<'_>) -> Option<Overlap> {
     let opener = node.child(Kind::Overlap)?.children().next()?.text();
@@ -43,7 +43,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         }
         match self.types.nodes[self.head_of_type(signature.body)].kind {
             TypeKind::Con(class) => return Some((signature, class)),
-            TypeKind::Missing => self.completeness = Completeness::Incomplete,
+            TypeKind::Missing => self.lose_instance(ast::Application::of(body).head),
             _ => self.malformed(body, "an instance's head must be a class applied to types"),
         }
         None

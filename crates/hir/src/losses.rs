@@ -1,0 +1,44 @@
+//! What is lost with the declarations that do not parse.
+
+use tyfam_diagnostics::Diagnostic;
+use tyfam_syntax::{Kind, Node};
+
+use crate::Name;
+
+/// What a module lacks for its syntax errors, beyond names, whose uses are simply `Missing`.
+#[doc(hidden)]
+#[derive(Debug, Default)]
+pub struct Losses {
+    /// Whether the modules that import it would get errors that are not their own.
+    pub spoils_interface: bool,
+    /// The classes and families of the lost instances.
+    instances_of: Vec<Name>,
+}
+
+impl Losses {
+    /// Notes a broken declaration, at the top level or in an instance.
+    pub(crate) fn note(&mut self, declaration: Node<'_>, is_in_instance: bool) {
+        let tokens: Vec<_> = declaration.tokens().collect();
+        let is_at = |at: usize, kind| tokens.get(at).is_some_and(|it| it.kind() == kind);
+        let is_type = [Kind::TypeKw, Kind::DataKw, Kind::NewtypeKw].iter().any(|&it| is_at(0, it));
+        let is_instance = is_at(0, Kind::InstanceKw)
+            || is_at(0, Kind::DerivingKw)
+            || is_type && (is_in_instance || is_at(1, Kind::InstanceKw));
+        self.spoils_interface |= is_type || is_instance || is_at(0, Kind::ClassKw);
+        if is_instance {
+            let head = tokens.split(|it| matches!(it.kind(), Kind::WhereKw | Kind::Equals)).next();
+            let head = head.and_then(|it| it.rsplit(|it| it.kind() == Kind::FatArrow).next());
+            let names = head.into_iter().flatten().filter_map(|it| it.name());
+            self.instances_of
+                .extend(names.filter(|it| it.is_constructor).take(1).map(|it| it.base.into()));
+        }
+    }
+
+    /// Whether an error is about an instance or an equation that may be one of those lost.
+    pub fn may_explain(&self, error: &Diagnostic) -> bool {
+        let mut words =
+            error.message.split(|it: char| it.is_whitespace() || "`()[],.".contains(it));
+        matches!(error.code.0, "no-instance" | "stuck-family")
+            && words.any(|word| self.instances_of.iter().any(|it| it == word))
+    }
+}
