@@ -35,6 +35,8 @@ pub enum Why {
     Superclass,
     /// A derived instance needs this.
     Deriving,
+    /// A derived instance takes this method from another type, by a cast.
+    CoercedMethod(DefId),
     /// An instance leaves out a method, so its default is used.
     DefaultMethod(DefId),
     /// A signature's variables and context.

@@ -120,3 +120,15 @@ pub fn is_implicit_parameter(store: &Store, pred: Ty) -> bool {
         .as_class(pred)
         .is_some_and(|it| store[it.0].builtin == Some(tyfam_types::BuiltinClass::ImplicitParameter))
 }
+
+/// The arguments of a class constraint, other than those that a functional dependency determines from
+/// arguments that are known. Any other predicate is its own one argument.
+pub fn independent_arguments(store: &Store, pred: Ty) -> Vec<Ty> {
+    let Some((class, args)) = store.as_class(pred) else { return vec![pred] };
+    let is_known = |&at: &u32| {
+        args.get(at as usize).is_some_and(|&arg| shapes::metas(store, &[arg]).is_empty())
+    };
+    let fired = store[class].fundeps.iter().filter(|it| it.from.iter().all(is_known));
+    let determined: Vec<u32> = fired.flat_map(|it| &it.to).copied().collect();
+    (0..).zip(&args).filter(|(at, _)| !determined.contains(at)).map(|(_, &arg)| arg).collect()
+}

@@ -54,6 +54,12 @@ fn weight(cx: &Cx<'_>, wanted: &Wanted) -> Weight {
             Weight::Contradiction
         }
         _ if shapes::metas(cx.store, &sides).is_empty() => Weight::Unprovable,
+        _ if matches!(wanted.goal, Goal::Holds { .. })
+            && shapes::metas(cx.store, &predicates::independent_arguments(cx.store, sides[0]))
+                .is_empty() =>
+        {
+            Weight::Unprovable
+        }
         _ => Weight::Undetermined,
     }
 }

@@ -40,7 +40,7 @@ pub(crate) fn method(
     }
     let (mut frames, mut vars, mut givens) = (Frames::default(), Vec::new(), Vec::new());
     let outer = cx.enter();
-    let origin = cx.origins.add(span, Why::Deriving);
+    let origin = cx.origins.add(span, Why::CoercedMethod(def));
     loop {
         // A dictionary is not converted, so the two contexts must have one representation.
         let (mut from, mut to) = (ty, wanted);

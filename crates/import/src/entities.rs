@@ -128,6 +128,11 @@ impl Entities {
         }
     }
 
+    /// The name of an imported family.
+    pub fn family_name(&self, family: Family) -> Option<Name> {
+        self.family_names.get(&family).copied()
+    }
+
     /// The name of a constructor, unless it is the module's own and has not been given one.
     pub fn name_of(&mut self, store: &Store, tycon: TyCon) -> Option<Name> {
         if let Some(&name) = self.tycon_names.get(&tycon) {

@@ -1,29 +1,31 @@
 //! Messages for class and representation constraints that do not hold.
 
-use tyfam_context::Cx;
 use tyfam_context::origin::Why;
 use tyfam_context::problem::Failure;
+use tyfam_context::{Cx, predicates};
 use tyfam_diagnostics::Diagnostic;
 use tyfam_hir::Known;
 use tyfam_import::shapes;
 use tyfam_solve::{Goal, Reason};
-use tyfam_types::{Instance, Ty, TyConSort};
+use tyfam_types::{Instance, Printer, Ty, TyConSort};
 
+use crate::fixes::{self, Hint};
+use crate::setting::Settings;
 use crate::show::Show;
-use crate::{codes, sources, stuck};
+use crate::survey::Survey;
+use crate::{codes, custom, optics, sources, stuck};
 
 /// The most instances that a message goes through.
 const MOST_INSTANCES: usize = 4;
 
-pub(crate) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
+pub(crate) fn describe(cx: &mut Cx<'_>, settings: &Settings<'_>, failure: &Failure) -> Diagnostic {
     let pred = failure.wanted.predicate(cx.store);
-    let stuck =
-        shapes::find_call(cx.store, &[pred]).and_then(|_| cx.solver.why_stuck(cx.store, pred));
-    let cx = &*cx;
-    let mut printer = sources::printer(cx, failure);
     if let Some(diagnostic) = ambiguous_signature(cx, failure) {
         return diagnostic;
     }
+    let stuck = Survey::of(cx, pred);
+    let cx = &*cx;
+    let mut printer = sources::printer(cx, failure);
     let (text, span) = (printer.print(pred), failure.source.span);
     if let Some((class, args)) = cx.store.as_class(pred)
         && cx.library_name(cx.store[class].tycon) == Some("WithDict")
@@ -41,7 +43,7 @@ pub(crate) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
         let label = format!("{} needs it", sources::demander(cx, failure.source.why));
         Diagnostic::error(code, span, message).with_label(span, label)
     };
-    let mut open = cx.store.as_class(pred).into_iter().flat_map(|(_, args)| args).chain([pred]);
+    let mut open = predicates::independent_arguments(cx.store, pred).into_iter();
     let open = open.rfind(|&arg| shapes::as_meta(cx.store, cx.store.spine(arg).0).is_some());
     let mut diagnostic = match (&failure.wanted.reason, failure.wanted.goal, open) {
         (_, Goal::Coercible { lhs, rhs, .. }, _) => {
@@ -50,6 +52,12 @@ pub(crate) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
                 printer.print(lhs),
                 printer.print(rhs)
             );
+            let message = match failure.source.why {
+                Why::CoercedMethod(def) => {
+                    format!("cannot derive the method `{}`: {message}", cx.name(def))
+                }
+                _ => message,
+            };
             representation(cx, error(codes::NOT_COERCIBLE, message), [lhs, rhs])
         }
         (Reason::Dependency(a, b), ..) => {
@@ -78,15 +86,67 @@ pub(crate) fn describe(cx: &mut Cx<'_>, failure: &Failure) -> Diagnostic {
         (Reason::Undetermined(instances), ..) => {
             let message =
                 format!("which instance proves `{text}` depends on what its variables stand for");
-            cite(cx, error(codes::OVERLAP, message), instances)
-                .with_hint(instance_hint(cx, failure, pred, &text))
+            instance_hint(cx, settings, &mut printer, failure, pred).add_to(cite(
+                cx,
+                error(codes::OVERLAP, message),
+                instances,
+            ))
         }
-        _ => error(codes::NO_INSTANCE, format!("no instance for `{text}`"))
-            .with_hint(instance_hint(cx, failure, pred, &text)),
+        _ => match stuck.as_ref().and_then(|it| it.instance) {
+            Some((missing, false)) => error(
+                codes::NO_INSTANCE,
+                format!(
+                    "no instance for `{}`, so `{text}` cannot be solved",
+                    printer.print(missing)
+                ),
+            ),
+            _ if stuck.is_some() => {
+                let diagnostic = error(codes::NO_INSTANCE, format!("cannot prove `{text}`"));
+                fixes::assumption(cx, settings, &mut printer, failure, &text)
+                    .into_iter()
+                    .fold(diagnostic, |diagnostic, hint| hint.add_to(diagnostic))
+            }
+            _ => instance_hint(cx, settings, &mut printer, failure, pred)
+                .add_to(error(codes::NO_INSTANCE, format!("no instance for `{text}`"))),
+        },
     };
     diagnostic = sources::note_chain(cx, &mut printer, diagnostic, failure);
     if let Some(stuck) = stuck {
         diagnostic = stuck::explain(cx, &mut printer, diagnostic, &stuck, None);
+    }
+    diagnostic = optics::explain(cx, settings, failure, diagnostic);
+    sources::label_givens(cx, &mut printer, diagnostic, failure)
+}
+
+/// The message for a constraint that has a `TypeError` in it, with this message.
+pub(crate) fn custom(
+    cx: &mut Cx<'_>,
+    settings: &Settings<'_>,
+    failure: &Failure,
+    message: Ty,
+) -> Diagnostic {
+    let (span, pred) = (failure.source.span, failure.wanted.predicate(cx.store));
+    let mut diagnostic = custom::diagnostic(cx, message, span);
+    // Under a call that is stuck, the error might yet be discarded.
+    let stuck = if predicates::is_doomed(cx.store, pred) { None } else { Survey::of(cx, pred) };
+    let mut printer = sources::printer(cx, failure);
+    if let Some(whole) = failure.source.predicate {
+        diagnostic = diagnostic.with_label(
+            span,
+            format!(
+                "{} needs `{}`",
+                sources::demander(cx, failure.source.why),
+                printer.print(whole)
+            ),
+        );
+    }
+    let Some(stuck) = stuck else { return diagnostic };
+    diagnostic = stuck::explain(cx, &mut printer, diagnostic, &stuck, None);
+    if let Some(whole) = failure.source.predicate {
+        let text = printer.print(whole);
+        diagnostic = fixes::assumption(cx, settings, &mut printer, failure, &text)
+            .into_iter()
+            .fold(diagnostic, |diagnostic, hint| hint.add_to(diagnostic));
     }
     sources::label_givens(cx, &mut printer, diagnostic, failure)
 }
@@ -102,8 +162,15 @@ fn ambiguity_hint(cx: &Cx<'_>, pred: Ty, open: &str) -> String {
     }
 }
 
-/// The likeliest way to come by evidence for `pred`, whose text this is.
-fn instance_hint(cx: &Cx<'_>, failure: &Failure, pred: Ty, text: &str) -> String {
+/// The likeliest way to come by evidence for `pred`.
+fn instance_hint(
+    cx: &Cx<'_>,
+    settings: &Settings<'_>,
+    printer: &mut Printer<'_>,
+    failure: &Failure,
+    pred: Ty,
+) -> Hint {
+    let text = printer.print(pred);
     let args = cx.store.spine(pred).1;
     let is_general = matches!(failure.wanted.reason, Reason::Undetermined(_))
         || args.iter().any(|&arg| cx.store.as_con_app(arg).is_none());
@@ -113,26 +180,28 @@ fn instance_hint(cx: &Cx<'_>, failure: &Failure, pred: Ty, text: &str) -> String
     let mut binders =
         shapes::rigid_vars(cx.store, &[pred]).into_iter().filter_map(|it| cx.origins.binder(it));
     if let Some(Why::Inferred(name)) = binders.next_back().map(|source| source.why) {
-        return format!(
+        return Hint::plain(format!(
             "give `{}` a signature: this constraint cannot be inferred for it",
             cx.variable_name(name)
-        );
+        ));
     }
-    match (sources::context_owner(cx, &[pred]).filter(|_| is_general), failure.source.why) {
-        (Some(_), Why::Deriving) => {
-            format!("use a standalone `deriving instance` with `{text}` in its context")
-        }
-        (Some(owner), _) => format!("add `{text}` to the context of {owner}"),
+    let assumption =
+        if is_general { fixes::assumption(cx, settings, printer, failure, &text) } else { None };
+    match (assumption, failure.source.why) {
+        (Some(_), Why::Deriving) => Hint::plain(format!(
+            "use a standalone `deriving instance` with `{text}` in its context"
+        )),
+        (Some(hint), _) => hint,
         (_, Why::Use(_) | Why::Syntax(_)) if is_for_function => {
-            "look for a function that is missing an argument".to_owned()
+            Hint::plain("look for a function that is missing an argument")
         }
         (_, Why::Syntax(syntax)) if syntax.ends_with("literal") => {
-            "write a value of the expected type in place of the literal".to_owned()
+            Hint::plain("write a value of the expected type in place of the literal")
         }
         _ if is_field => {
-            "the record must have that field, in scope and without a `forall`".to_owned()
+            Hint::plain("the record must have that field, in scope and without a `forall`")
         }
-        _ => format!("declare `instance {text}`, or use a type that has one"),
+        _ => stuck::instance_hint(cx, pred, &text),
     }
 }
 
@@ -141,7 +210,7 @@ fn cite(cx: &Cx<'_>, diagnostic: Diagnostic, instances: &[Instance]) -> Diagnost
         match cx.env.instance_span(cx.imports, instance) {
             Some(span) => diagnostic.with_label(span, "this instance could apply"),
             None => diagnostic.with_note(format!(
-                "the bundled `instance {}` could apply",
+                "the installed `instance {}` could apply",
                 cx.printer().print_instance_head(instance)
             )),
         }
@@ -177,7 +246,7 @@ fn representation(cx: &Cx<'_>, diagnostic: Diagnostic, sides: [Ty; 2]) -> Diagno
 }
 
 /// The message for a failure of the ambiguity check, which is about the signature as a whole.
-pub(crate) fn ambiguous_signature(cx: &Cx<'_>, failure: &Failure) -> Option<Diagnostic> {
+pub(crate) fn ambiguous_signature(cx: &mut Cx<'_>, failure: &Failure) -> Option<Diagnostic> {
     let ty = failure.ambiguous_type?;
     let sides = failure.wanted.types();
     let open = *shapes::metas(cx.store, &sides).last()?;
@@ -185,6 +254,20 @@ pub(crate) fn ambiguous_signature(cx: &Cx<'_>, failure: &Failure) -> Option<Diag
         .name
         .map_or("a variable".to_owned(), |name| format!("`{}`", &cx.store[name]));
     let message = format!("the type `{}` is ambiguous: no use could determine {name}", cx.show(ty));
+    if let Some(Survey { late: Some(equation), stuck, .. }) =
+        sides.into_iter().find_map(|side| Survey::of(cx, side))
+    {
+        let family = cx.show(stuck.call);
+        let message = format!(
+            "the type `{}` is ambiguous, because the instance that would reduce it is checked later",
+            cx.show(ty)
+        );
+        return Some(stuck::late(
+            Diagnostic::error(codes::AMBIGUOUS_TYPE, failure.source.span, message),
+            &family,
+            equation,
+        ));
+    }
     let place = match shapes::find_call(cx.store, &sides) {
         Some(_) => "only under a family, whose result does not determine its arguments",
         None => "only in the context",
@@ -192,9 +275,10 @@ pub(crate) fn ambiguous_signature(cx: &Cx<'_>, failure: &Failure) -> Option<Diag
     Some(
         Diagnostic::error(codes::AMBIGUOUS_TYPE, failure.source.span, message)
             .with_label(failure.source.span, format!("{name} occurs {place}"))
-            .with_hint(
-                "add a `Proxy` argument for it, or turn on `AllowAmbiguousTypes` and pass it with \
-                 `@`",
+            .with_hint("add a `Proxy` argument for it")
+            .with_extension_hint(
+                "or turn on `AllowAmbiguousTypes`, and pass it with `@`",
+                "AllowAmbiguousTypes",
             ),
     )
 }

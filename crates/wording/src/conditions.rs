@@ -22,16 +22,16 @@ pub(crate) fn violation(cx: &Cx<'_>, axiom: Axiom, violation: Violation, span: S
             format!("this equation breaks the injectivity of `{family}`: `{part}` {fault}"),
         )
     } else if violation.clause.is_termination() {
-        Diagnostic::error(
+        let error = Diagnostic::error(
             codes::UNDECIDABLE,
             span,
             format!("reducing `{family}` might not end: `{part}` {fault}"),
-        )
-        .with_hint(if is_liftable {
-            "turn on `UndecidableInstances`"
+        );
+        if is_liftable {
+            error.with_extension("UndecidableInstances")
         } else {
-            "choose weaker `--conditions`"
-        })
+            error.with_hint("choose weaker `--conditions`")
+        }
     } else {
         Diagnostic::error(codes::FAMILY_INSTANCE, span, format!("`{part}` {fault}"))
     }

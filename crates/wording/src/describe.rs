@@ -10,9 +10,11 @@ use tyfam_solve::{Goal, Inaccessible, Reason};
 
 use crate::setting::{Settings, TypeOf};
 use crate::show::Show;
+use crate::survey::Survey;
+use crate::synonyms::Synonyms;
 use crate::{
-    classes, codes, custom, declarations, equalities, holes, instances, kinds, runaway, sources,
-    stuck, terms,
+    arguments, classes, codes, custom, declarations, equalities, holes, instances, kinds, runaway,
+    sources, stuck, terms,
 };
 
 /// Takes the problems that have been found so far, and puts them into words. That asks the solver
@@ -20,6 +22,18 @@ use crate::{
 pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
     let (problems, module) = (std::mem::take(&mut cx.log.problems), cx.module);
     let settings = LazyCell::new(|| Settings::of(module, type_of));
+    let mut synonyms = None;
+    for (_, problem) in &problems {
+        if let Problem::Unsolved(failure) = problem {
+            let roots = shown_types(cx, &settings, failure);
+            synonyms.get_or_insert_with(|| Synonyms::of(cx)).refold(cx, &roots);
+        }
+    }
+    let merged =
+        if synonyms.is_some() { arguments::merged(cx, &settings, &problems) } else { Vec::new() };
+    let is_merged = |(span, problem): &(Span, Problem)| {
+        matches!(problem, Problem::Unsolved(_)) && merged.iter().any(|it| it.places.contains(span))
+    };
     let describe = |(span, problem): (Span, Problem)| match problem {
         Problem::Kind(problem) => kinds::describe(cx, &problem, span),
         Problem::Declaration(problem) => declarations::describe(cx, &problem, span),
@@ -34,13 +48,11 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
         Problem::Runaway(ty, cut) => runaway::reduction(cx, ty, cut, span),
         Problem::Stuck(found) => {
             let message = format!("`{}` does not reduce", cx.show(found.call));
-            stuck::explain(
-                cx,
-                &mut cx.printer(),
-                Diagnostic::warning(codes::STUCK_FAMILY, span, message),
-                &found,
-                None,
-            )
+            let warning = Diagnostic::warning(codes::STUCK_FAMILY, span, message);
+            match Survey::of_call(cx, found) {
+                Some(survey) => stuck::explain(cx, &mut cx.printer(), warning, &survey, None),
+                None => warning,
+            }
         }
         Problem::MissingEntity(def) => {
             let (names, module) = (cx.defs.names(), cx.defs.names().module_of(def.0));
@@ -54,13 +66,36 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
             Diagnostic::unsupported(codes::UNSUPPORTED_ENTITY, span, message).with_hint(hint)
         }
     };
-    problems.into_iter().map(describe).collect()
+    let mut all: Vec<Diagnostic> =
+        problems.into_iter().filter(|it| !is_merged(it)).map(describe).collect();
+    all.extend(merged.into_iter().map(|it| it.diagnostic));
+    all
+}
+
+/// The types that a failure's message may show.
+fn shown_types(cx: &Cx<'_>, settings: &Settings<'_>, failure: &Failure) -> Vec<tyfam_types::Ty> {
+    let mut all: Vec<_> = failure
+        .givens
+        .iter()
+        .map(|given| given.predicate)
+        .chain(failure.source.predicate)
+        .collect();
+    if let Why::Equal { actual, expected, .. } = failure.source.why {
+        all.extend(
+            settings
+                .heads(failure.source.span)
+                .filter_map(|head| Some(settings.named(cx, head)?.1))
+                .chain([actual, expected]),
+        );
+    }
+    all
 }
 
 fn unsolved(cx: &mut Cx<'_>, settings: &Settings<'_>, failure: &Failure) -> Diagnostic {
     let sides = failure.wanted.types();
+
     if let Some(message) = sides.iter().find_map(|&side| predicates::custom_error(cx.store, side)) {
-        return custom::diagnostic(cx, message, failure.source.span);
+        return classes::custom(cx, settings, failure, message);
     }
     if let Why::Equal { site: Site::Usage(name), actual, expected } = failure.source.why {
         return terms::usage(cx, name, [actual, expected], failure.source.span);
@@ -68,7 +103,7 @@ fn unsolved(cx: &mut Cx<'_>, settings: &Settings<'_>, failure: &Failure) -> Diag
     match failure.wanted.goal {
         _ if failure.wanted.reason == Reason::OutOfFuel => runaway::describe(cx, failure),
         Goal::Equal { lhs, rhs, .. } => equalities::describe(cx, settings, failure, lhs, rhs),
-        _ => classes::describe(cx, failure),
+        _ => classes::describe(cx, settings, failure),
     }
 }
 

@@ -1,17 +1,20 @@
 //! Messages for equalities that do not hold.
 
 use tyfam_context::Cx;
-use tyfam_context::origin::{Site, Why};
+use tyfam_context::origin::{Site, Source, Why};
 use tyfam_context::problem::Failure;
 use tyfam_context::unsolved::is_function_by_inference;
 use tyfam_diagnostics::Diagnostic;
 use tyfam_import::shapes;
 use tyfam_solve::{Constraints, Implication, Reason, Wanted};
-use tyfam_types::{Level, Printer, Role, Store, Ty};
+use tyfam_types::{Printer, Role, Store, Ty};
 
 use crate::elision::elide;
 use crate::setting::Settings;
-use crate::{classes, codes, reasons, sources};
+use crate::show::Show;
+use crate::survey::Survey;
+use crate::trial::INNERMOST;
+use crate::{chains, classes, codes, conversions, reasons, sources};
 
 /// An equality's types as text, printed so that different types look different.
 struct Texts {
@@ -30,6 +33,56 @@ pub(crate) fn describe(
     lhs: Ty,
     rhs: Ty,
 ) -> Diagnostic {
+    if let Some(diagnostic) = classes::ambiguous_signature(cx, failure) {
+        return diagnostic;
+    }
+    let Why::Equal { site: Site::Expression, actual, expected } = failure.source.why else {
+        return mismatch(cx, settings, failure, lhs, rhs);
+    };
+    let written = [actual, expected];
+    let normal = written.map(|ty| reduct(cx, failure, ty).unwrap_or(ty));
+    if let Some(culprit) =
+        settings.expression(failure.source.span).and_then(|id| chains::culprit(cx, id, normal))
+    {
+        let ([actual, expected], whole) = (culprit.types, failure.source.span);
+        let source = Source {
+            span: culprit.span,
+            why: Why::Equal { site: Site::Expression, actual, expected },
+            ..failure.source
+        };
+        let narrowed = Failure {
+            source,
+            wanted: failure.wanted.clone(),
+            givens: failure.givens.clone(),
+            ambiguous_type: None,
+        };
+        let is_inside = [lhs, rhs]
+            .into_iter()
+            .all(|part| shapes::find(cx.store, &culprit.types, None, |it| it == part).is_some());
+        let [lhs, rhs] = if is_inside { [lhs, rhs] } else { culprit.types };
+        let diagnostic = mismatch(cx, settings, &narrowed, lhs, rhs);
+        return settings.explain(cx, &mut cx.printer(), culprit.explain(cx, diagnostic), whole);
+    }
+    let is_plain =
+        matches!(failure.wanted.reason, Reason::Mismatch | Reason::Rigid | Reason::Occurs);
+
+    let conversion = if is_plain { conversions::find(cx, settings, failure, normal) } else { None };
+    let mut diagnostic = mismatch(cx, settings, failure, lhs, rhs);
+    let mut printer = sources::printer(cx, failure);
+    if let Some(conversion) = conversion {
+        diagnostic = conversion.explain(&mut printer, diagnostic);
+    }
+    settings.explain(cx, &mut printer, diagnostic, failure.source.span)
+}
+
+/// The message that compares the two types, whatever made them differ.
+fn mismatch(
+    cx: &mut Cx<'_>,
+    settings: &Settings<'_>,
+    failure: &Failure,
+    lhs: Ty,
+    rhs: Ty,
+) -> Diagnostic {
     let (site, actual, expected) = match failure.source.why {
         Why::Equal { site, actual, expected } => (Some(site), actual, expected),
         _ => match failure.source.predicate.and_then(|pred| cx.store.as_equality(pred)) {
@@ -38,7 +91,7 @@ pub(crate) fn describe(
         },
     };
     let stuck = match failure.wanted.reason {
-        Reason::Stuck(call) => cx.solver.why_stuck(cx.store, call),
+        Reason::Stuck(call) => Survey::of(cx, call),
         _ => None,
     };
     let (lhs, rhs) = (cx.store.zonk(lhs), cx.store.zonk(rhs));
@@ -51,9 +104,6 @@ pub(crate) fn describe(
     let is_hidden = hides(cx.store, [actual, expected], [lhs, rhs]);
     let cx = &*cx;
     let mut printer = sources::printer(cx, failure);
-    if let Some(diagnostic) = classes::ambiguous_signature(cx, failure) {
-        return diagnostic;
-    }
     let looks_equal = printer.print(lhs) == printer.print(rhs)
         || printer.print(shown[0]) == printer.print(shown[1]);
     printer.show_kinds(looks_equal);
@@ -86,8 +136,15 @@ pub(crate) fn describe(
     }
     diagnostic.hints.extend(argument_hint(cx, site, failure, actual, expected));
     diagnostic = sources::note_chain(cx, &mut printer, diagnostic, failure);
-    diagnostic =
-        reasons::explain(cx, &mut printer, diagnostic, failure, (lhs, rhs), stuck.as_ref());
+    diagnostic = reasons::explain(
+        cx,
+        settings,
+        &mut printer,
+        diagnostic,
+        failure,
+        (lhs, rhs),
+        stuck.as_ref(),
+    );
     if let Some(origin) = failure.wanted.set_aside.filter(|_| !failure.wanted.reason.is_insoluble())
     {
         let label = "an equality from here refers to itself, and was only partly used";
@@ -97,7 +154,6 @@ pub(crate) fn describe(
     }
     diagnostic = sources::label_givens(cx, &mut printer, diagnostic, failure);
     match site {
-        Some(Site::Expression) => settings.explain(cx, &mut printer, diagnostic),
         Some(Site::Applied) => settings.explain_surplus(cx, &mut printer, diagnostic),
         _ => diagnostic,
     }
@@ -195,7 +251,7 @@ fn headline(
 /// What a type reduces to under the givens, if that is something else.
 fn reduct(cx: &mut Cx<'_>, failure: &Failure, ty: Ty) -> Option<Ty> {
     // The solver gives a unification variable the normal form of what it must equal.
-    const INNERMOST: Level = Level(u32::MAX / 2);
+
     let ty = cx.store.zonk(ty);
     if shapes::has_polytype(cx.store, ty) || shapes::as_meta(cx.store, ty).is_some() {
         return None;

@@ -34,7 +34,8 @@ pub(crate) fn describe(
             Diagnostic::warning(codes::WILDCARD, span, stands_for)
         }
         None => Diagnostic::error(codes::WILDCARD, span, stands_for)
-            .with_hint("write that in its place, or turn on `PartialTypeSignatures`"),
+            .with_hint("write that in its place")
+            .with_extension_hint("or turn on `PartialTypeSignatures`", "PartialTypeSignatures"),
     };
     diagnostic.notes.extend((normal != text).then(|| format!("`{text}` reduces to `{normal}`")));
     diagnostic

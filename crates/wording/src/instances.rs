@@ -67,9 +67,15 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &InstanceProblem, span: Span) -> Di
                 "this instance breaks a functional dependency: `{loose}` is not determined by \
                  `{from}`"
             );
-            let hint = is_covered_by_context
-                .then_some("turn on `UndecidableInstances`, so that the context counts");
-            hint.into_iter().fold(error(codes::COVERAGE, message), Diagnostic::with_hint)
+            let (error, hint) = (
+                error(codes::COVERAGE, message),
+                "turn on `UndecidableInstances`, so that the context counts",
+            );
+            if is_covered_by_context {
+                error.with_extension_hint(hint, "UndecidableInstances")
+            } else {
+                error
+            }
         }
         P::Conflict(own, conflict) => conditions::conflict(cx, own, conflict, span),
         P::Violation(axiom, violation) => conditions::violation(cx, axiom, violation, span),

@@ -9,6 +9,8 @@
 mod codes;
 mod elision;
 mod show;
+mod synonyms;
+mod trial;
 
 mod custom;
 mod declarations;
@@ -20,6 +22,13 @@ mod setting;
 mod sources;
 mod terms;
 
+mod arguments;
+mod chains;
+mod fixes;
+mod optics;
+mod survey;
+
+mod conversions;
 mod stuck;
 
 mod classes;

@@ -5,14 +5,17 @@ use tyfam_context::origin::Why;
 use tyfam_context::problem::Failure;
 use tyfam_diagnostics::{Code, Diagnostic};
 use tyfam_import::shapes;
-use tyfam_solve::{Origin, Reason, Stuck};
+use tyfam_solve::{Origin, Reason};
 use tyfam_types::{Printer, Role, Ty, TyVar, Type};
 
-use crate::{codes, sources, stuck};
+use crate::setting::Settings;
+use crate::survey::Survey;
+use crate::{codes, fixes, sources, stuck};
 
 /// The parts of an equality that differ, and what prints them.
 struct Parts<'a, 'p> {
     cx: &'a Cx<'a>,
+    settings: &'a Settings<'a>,
     printer: &'a mut Printer<'p>,
     failure: &'a Failure,
     sides: [Ty; 2],
@@ -27,14 +30,15 @@ fn recoded(mut diagnostic: Diagnostic, code: Code) -> Diagnostic {
 
 pub(crate) fn explain(
     cx: &Cx<'_>,
+    settings: &Settings<'_>,
     printer: &mut Printer<'_>,
     diagnostic: Diagnostic,
     failure: &Failure,
     (lhs, rhs): (Ty, Ty),
-    stuck: Option<&Stuck>,
+    stuck: Option<&Survey>,
 ) -> Diagnostic {
     let [left, right] = [lhs, rhs].map(|ty| printer.print(ty));
-    let mut parts = Parts { cx, printer, failure, sides: [lhs, rhs] };
+    let mut parts = Parts { cx, settings, printer, failure, sides: [lhs, rhs] };
     if let Some(class) = parts.improving_class() {
         let note = format!(
             "two `{class}` constraints, or one and an instance, agree on the arguments that \
@@ -84,10 +88,9 @@ pub(crate) fn explain(
         Reason::Mismatch
             if parts.sides.iter().any(|&side| shapes::is_polymorphic(cx.store, side)) =>
         {
-            diagnostic.with_hint(
-                "a `forall` inside a type is not moved or instantiated: wrap the function in a \
-                 lambda, or turn on `DeepSubsumption`",
-            )
+            diagnostic
+                .with_note("a `forall` inside a type is not moved or instantiated")
+                .with_hint("wrap the function in a lambda, or turn on `DeepSubsumption`")
         }
         Reason::Contradicts => diagnostic
             .with_note("that cannot hold together with the other equalities that are needed here"),
@@ -214,7 +217,7 @@ impl Parts<'_, '_> {
             .with_hint("give the enclosing function or `case` a type signature")
     }
 
-    fn stuck(&mut self, diagnostic: Diagnostic, stuck: Option<&Stuck>) -> Diagnostic {
+    fn stuck(&mut self, diagnostic: Diagnostic, stuck: Option<&Survey>) -> Diagnostic {
         let (cx, [lhs, rhs]) = (self.cx, self.sides);
         let is_known = shapes::metas(cx.store, &self.sides).is_empty();
         if let (Type::Call(f, _), Type::Call(g, _), false) =
@@ -241,7 +244,7 @@ impl Parts<'_, '_> {
                 self.printer,
                 diagnostic,
                 stuck,
-                (stuck.call == call && is_bound).then_some(&other_text[..]),
+                (stuck.stuck.call == call && is_bound).then_some(&other_text[..]),
             );
         }
         let vars = cx.store.free_variables(&self.sides);
@@ -250,9 +253,16 @@ impl Parts<'_, '_> {
                 "if that always holds, prove `{call_text} :~: {other_text}` with a function, and \
                  match on its result here"
             ));
-        } else if let Some(owner) = sources::context_owner(cx, &self.sides).filter(|_| is_known) {
-            diagnostic = diagnostic
-                .with_hint(format!("add `{call_text} ~ {other_text}` to the context of {owner}"));
+        } else if is_known
+            && let Some(hint) = fixes::assumption(
+                cx,
+                self.settings,
+                self.printer,
+                self.failure,
+                &format!("{call_text} ~ {other_text}"),
+            )
+        {
+            diagnostic = hint.add_to(diagnostic);
         }
         diagnostic
     }

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use tyfam_context::{Cx, Global};
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{
-    Argument, Binding, Bindings, Constructor, ExprId, ExprKind, Known, Module, Rhs, Variable,
+    Argument, Binding, Bindings, Constructor, ExprId, ExprKind, Instance, Known, Module, Rhs,
+    Statement, TypeId, Variable,
 };
 use tyfam_import::shapes;
 use tyfam_types::{Printer, Ty};
@@ -22,28 +23,54 @@ pub(crate) struct Settings<'a> {
     type_of: &'a TypeOf<'a>,
     /// The head that each argument is given to, and how many arguments come before it.
     arguments: FxHashMap<Span, (ExprId, usize)>,
-    /// The head of each application, and its number of arguments.
-    applications: FxHashMap<Span, (ExprId, usize)>,
+    /// The head of each application, and its arguments.
+    applications: FxHashMap<Span, (ExprId, Vec<ExprId>)>,
+    /// The outermost expression at each place.
+    expressions: FxHashMap<Span, ExprId>,
+    /// The type of each signature and class instance, after any `forall`.
+    written: FxHashMap<Span, TypeId>,
     /// The function that each expression is a result of, and its signature.
     results: FxHashMap<Span, (Variable, Span)>,
 }
 
 impl<'a> Settings<'a> {
     pub(crate) fn of(module: &Module, type_of: &'a TypeOf<'a>) -> Settings<'a> {
-        let (arguments, applications, results) = Default::default();
-        let (mut settings, mut blocks) =
-            (Settings { type_of, arguments, applications, results }, vec![&module.values]);
-        for expr in module.exprs.values() {
+        let (arguments, applications, expressions, written, results) = Default::default();
+        let (mut settings, mut blocks) = (
+            Settings { type_of, arguments, applications, expressions, written, results },
+            vec![&module.values],
+        );
+        for instance in module.type_groups.iter().flat_map(|group| &group.instances) {
+            if let Instance::Class(it) = instance {
+                settings.written.insert(it.signature.span, it.signature.body);
+                blocks.extend(
+                    it.methods
+                        .iter()
+                        .flat_map(|it| &it.clauses)
+                        .filter_map(|it| it.rhs.bindings.as_deref()),
+                );
+            }
+        }
+        for (id, expr) in module.exprs.iter() {
+            settings.expressions.insert(expr.span, id);
             match &expr.kind {
                 ExprKind::App(head, arguments) => {
                     let values = arguments.iter().filter_map(|it| match *it {
-                        Argument::Value(value) => Some(module.exprs[value].span),
+                        Argument::Value(value) => Some(value),
                         _ => None,
                     });
-                    settings.applications.insert(expr.span, (*head, values.clone().count()));
-                    settings.arguments.extend(values.enumerate().map(|(at, it)| (it, (*head, at))));
+                    settings.applications.insert(expr.span, (*head, values.clone().collect()));
+                    settings.arguments.extend(
+                        values.enumerate().map(|(at, it)| (module.exprs[it].span, (*head, at))),
+                    );
                 }
                 ExprKind::Let(bindings, _) => blocks.push(bindings),
+                ExprKind::Do(statements, _) => {
+                    blocks.extend(statements.iter().filter_map(|it| match it {
+                        Statement::Let(bindings) => Some(&**bindings),
+                        _ => None,
+                    }))
+                }
                 _ => {}
             }
         }
@@ -61,6 +88,7 @@ impl<'a> Settings<'a> {
     ) {
         let signatures: FxHashMap<Variable, Span> =
             block.signatures.iter().map(|(name, it)| (*name, it.span)).collect();
+        self.written.extend(block.signatures.iter().map(|(_, it)| (it.span, it.body)));
         for binding in block.groups.iter().flat_map(|group| &group.bindings) {
             let Binding::Function(function) = binding else { continue };
             inner.extend(function.clauses.iter().filter_map(|it| it.rhs.bindings.as_deref()));
@@ -81,21 +109,50 @@ impl<'a> Settings<'a> {
         }
     }
 
-    /// Says what expects a type of the expression that a diagnostic is about.
+    /// The head and the arguments of the application at `span`.
+    pub(crate) fn call(&self, span: Span) -> Option<(ExprId, &[ExprId])> {
+        self.applications.get(&span).map(|(head, arguments)| (*head, &arguments[..]))
+    }
+
+    /// The head of the application at `span`, and that of the one which it is an argument of.
+    pub(crate) fn heads(&self, span: Span) -> impl Iterator<Item = ExprId> {
+        self.call(span).map(|it| it.0).into_iter().chain(self.arguments.get(&span).map(|it| it.0))
+    }
+
+    pub(crate) fn expression(&self, span: Span) -> Option<ExprId> {
+        self.expressions.get(&span).copied()
+    }
+
+    pub(crate) fn is_argument(&self, span: Span) -> bool {
+        self.arguments.contains_key(&span)
+    }
+
+    /// The type of the signature or the class instance at `span`, after any `forall`.
+    pub(crate) fn written_type(&self, span: Span) -> Option<TypeId> {
+        self.written.get(&span).copied()
+    }
+
+    /// The name and the type of a variable or a constructor.
+    pub(crate) fn named<'c>(&self, cx: &Cx<'c>, head: ExprId) -> Option<(&'c str, Ty)> {
+        named(cx, self.type_of, head)
+    }
+
+    /// Says what expects a type of the expression at `place`.
     pub(crate) fn explain(
         &self,
         cx: &Cx<'_>,
         printer: &mut Printer<'_>,
         diagnostic: Diagnostic,
+        place: Span,
     ) -> Diagnostic {
-        if let Some(&(head, position)) = self.arguments.get(&diagnostic.span)
+        if let Some(&(head, position)) = self.arguments.get(&place)
             && let Some((name, ty)) = named(cx, self.type_of, head)
         {
             let (position, ty) = (position + 1, signature(cx, printer, ty));
             return diagnostic
                 .with_note(format!("it is argument {position} of `{name}`, whose type is `{ty}`"));
         }
-        match self.results.get(&diagnostic.span) {
+        match self.results.get(&place) {
             Some(&(name, span)) if diagnostic.labels.iter().all(|label| label.span != span) => {
                 let label = format!(
                     "the expected type comes from the signature of `{}`",
@@ -114,7 +171,8 @@ impl<'a> Settings<'a> {
         printer: &mut Printer<'_>,
         mut diagnostic: Diagnostic,
     ) -> Diagnostic {
-        if let Some(&(head, count)) = self.applications.get(&diagnostic.span)
+        if let Some((head, count)) =
+            self.call(diagnostic.span).map(|(head, arguments)| (head, arguments.len()))
             && let Some((name, ty)) = named(cx, self.type_of, head)
         {
             let plural = if count == 1 { "" } else { "s" };
@@ -128,7 +186,7 @@ impl<'a> Settings<'a> {
 }
 
 /// A type as a signature would have it. Its bound variables keep their names if it has no others.
-fn signature(cx: &Cx<'_>, printer: &mut Printer<'_>, ty: Ty) -> String {
+pub(crate) fn signature(cx: &Cx<'_>, printer: &mut Printer<'_>, ty: Ty) -> String {
     if !cx.store.free_variables(&[ty]).is_empty() {
         return printer.print(ty);
     }

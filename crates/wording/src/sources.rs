@@ -4,7 +4,6 @@ use tyfam_context::Cx;
 use tyfam_context::origin::Why;
 use tyfam_context::problem::Failure;
 use tyfam_diagnostics::Diagnostic;
-use tyfam_hir::Variable;
 use tyfam_import::shapes;
 use tyfam_types::{Printer, Ty};
 
@@ -38,6 +37,7 @@ pub(crate) fn demander(cx: &Cx<'_>, why: Why) -> String {
         Why::Syntax(syntax) => syntax.to_owned(),
         Why::Superclass => "a superclass of this instance".to_owned(),
         Why::Deriving => "this derived instance".to_owned(),
+        Why::CoercedMethod(def) => format!("the derived method `{}`", cx.name(def)),
         Why::DefaultMethod(def) => format!("the default for `{}`", cx.name(def)),
         Why::Ambiguity(_) => "any use of this type".to_owned(),
         _ => "this".to_owned(),
@@ -128,17 +128,4 @@ pub(crate) fn note_chain(
         last = text;
     }
     diagnostic
-}
-
-/// The signature or instance whose context could be given what is wanted.
-pub(crate) fn context_owner(cx: &Cx<'_>, wanted: &[Ty]) -> Option<String> {
-    let vars = shapes::rigid_vars(cx.store, wanted);
-    let innermost = vars.into_iter().max_by_key(|&var| cx.store[var].level)?;
-    match cx.origins.binder(innermost)?.why {
-        Why::Signature(Variable::Global(def)) if cx.env.methods.contains_key(&def) => None,
-        Why::Signature(name) => Some(format!("the signature of `{}`", cx.variable_name(name))),
-        Why::Instance => Some("the instance".to_owned()),
-        Why::Match(con) => Some(format!("the constructor `{}`", &cx.store[cx.store[con].name])),
-        _ => None,
-    }
 }

@@ -1,12 +1,22 @@
 //! Saying why a family call does not reduce.
 
 use tyfam_context::Cx;
-use tyfam_diagnostics::Diagnostic;
+use tyfam_diagnostics::{Diagnostic, Edit};
+use tyfam_hir::{Body, Known};
 use tyfam_import::shapes;
-use tyfam_solve::{Cause, Stuck};
-use tyfam_types::{Axiom, FamilySort, Printer, Store, Type};
+use tyfam_interface::Namespace;
+use tyfam_solve::Cause;
+use tyfam_types::{Axiom, FamilySort, Printer, Store, Ty};
 
-use crate::sources;
+use crate::fixes::{self, Hint};
+use crate::show::Show;
+use crate::survey::Survey;
+use crate::{show, sources};
+
+/// The most equations of an installed family that are listed.
+const MOST_EQUATIONS: usize = 6;
+/// The most bytes of an installed equation's right-hand side.
+const LONGEST_RIGHT_SIDE: usize = 60;
 
 /// An equation as text.
 pub(crate) fn equation(store: &Store, printer: &mut Printer<'_>, axiom: Axiom) -> String {
@@ -25,7 +35,7 @@ fn cite(
 ) -> Diagnostic {
     match cx.env.axiom_span(cx.imports, axiom) {
         Some(span) => diagnostic.with_label(span, format!("this equation {remark}")),
-        None => diagnostic.with_note(format!("`{}` {remark}", equation(cx.store, printer, axiom))),
+        None => diagnostic.with_note(format!("`{}` {remark}", quote(cx, printer, axiom))),
     }
 }
 
@@ -34,23 +44,188 @@ pub(crate) fn explain(
     cx: &Cx<'_>,
     printer: &mut Printer<'_>,
     diagnostic: Diagnostic,
-    stuck: &Stuck,
+    survey: &Survey,
     result: Option<&str>,
 ) -> Diagnostic {
-    let Type::Call(family, _) = cx.store.get(stuck.call) else { return diagnostic };
+    let diagnostic = cause(cx, printer, diagnostic, survey, result);
+    provenance(cx, printer, diagnostic, survey)
+}
+
+/// Where an installed family is declared, and its equations if it is closed and none is cited yet.
+fn provenance(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    mut diagnostic: Diagnostic,
+    survey: &Survey,
+) -> Diagnostic {
+    let Some(def) =
+        survey.imported.filter(|&def| cx.defs[def].span.is_none() && survey.instance.is_none())
+    else {
+        return diagnostic;
+    };
+    let (names, module) = (cx.defs.names(), cx.defs.names().module_of(def.0));
+    let mut note = format!(
+        "`{}` is declared in `{}`, of the package `{}`",
+        cx.name(def),
+        names.module_spelling(module),
+        package(names.unit(module))
+    );
+    match &cx.store[survey.family].sort {
+        FamilySort::Builtin(_) => return diagnostic,
+        FamilySort::Closed(axioms)
+            if !axioms.is_empty() && !matches!(survey.stuck.cause, Cause::NotApart { .. }) =>
+        {
+            diagnostic.notes.push(note + ", with these equations:");
+            let quoted = axioms
+                .iter()
+                .take(MOST_EQUATIONS)
+                .map(|&it| format!("  `{}`", quote(cx, printer, it)));
+            diagnostic.notes.extend(quoted);
+            let Some(more @ 1..) = axioms.len().checked_sub(MOST_EQUATIONS) else {
+                return diagnostic;
+            };
+            note = format!("  and {more} more");
+        }
+        _ => {}
+    }
+    diagnostic.with_note(note)
+}
+
+/// A unit's package and version, without the hash that follows them.
+fn package(unit: &str) -> &str {
+    let is_version =
+        |part: &str| part.contains('.') && part.chars().all(|c| c.is_ascii_digit() || c == '.');
+    let version = unit
+        .split('-')
+        .position(is_version)
+        .map(|at| unit.split('-').take(at + 1).map(str::len).sum::<usize>() + at);
+    &unit[..version.unwrap_or(unit.len())]
+}
+
+/// An equation that has no source, with a long right-hand side cut short.
+fn quote(cx: &Cx<'_>, printer: &mut Printer<'_>, axiom: Axiom) -> String {
+    let rhs = cx
+        .printer()
+        .limit(LONGEST_RIGHT_SIDE)
+        .print_under(&cx.store[axiom].binders, cx.store[axiom].rhs);
+    format!("{} = {rhs}", printer.print_axiom_lhs(axiom))
+}
+
+/// Whether an equation and a call have one constructor in some written argument.
+fn is_related(store: &Store, axiom: Axiom, call: Ty) -> bool {
+    let (patterns, args) = (&store[store[axiom].patterns], store.children(call));
+    let hidden = store.hidden_arguments(store[store[axiom].family].kind, args.len());
+    (0..args.len()).any(|at| !hidden[at] && store.spine(patterns[at]).0 == store.spine(args[at]).0)
+}
+
+/// How to come by a class instance: by deriving it if it is `Generic`, or else by writing it.
+pub(crate) fn instance_hint(cx: &Cx<'_>, pred: Ty, text: &str) -> Hint {
+    let derived = || {
+        let (class, args) = cx.store.as_con_app(pred)?;
+        let (class, (subject, _)) = (cx.imported_as(class)?, cx.store.as_con_app(*args.last()?)?);
+        [Known::Generic, Known::Eq, Known::Ord, Known::Show]
+            .into_iter()
+            .find(|&it| cx.is(class, it))?;
+        let mut declarations = cx.module.type_groups.iter().flat_map(|group| &group.declarations);
+        let declaration = declarations.find(|it| cx.env.tycon(it.head.def) == Some(subject))?;
+        let (Body::Data(body), name) = (&declaration.body, cx.name(class)) else { return None };
+        let is_plain = body
+            .constructors
+            .iter()
+            .all(|it| it.result.is_none() && it.explicit.is_empty() && it.context.is_empty());
+        let can_edit = is_plain
+            && body.deriving.is_empty()
+            && fixes::in_scope(cx, Namespace::Type, name) == Some(class);
+        let edits = can_edit.then(|| Edit::after(declaration.span, format!(" deriving {name}")));
+        is_plain.then(|| Hint {
+            text: format!("derive `{name}` for `{}`", show::tycon(cx, subject)),
+            edits: Vec::from_iter(edits),
+        })
+    };
+    derived().unwrap_or_else(|| {
+        Hint::plain(format!("declare `instance {text}`, or use a type that has one"))
+    })
+}
+
+/// Says that an equation which could match is checked too late.
+pub(crate) fn late(
+    diagnostic: Diagnostic,
+    call: &str,
+    equation: tyfam_diagnostics::Span,
+) -> Diagnostic {
+    diagnostic
+        .with_label(equation, "this instance is checked later")
+        .with_note(format!("`{call}` is stuck here: an instance is checked only after every declaration that it mentions"))
+        .with_hint("move the instance, and the declarations that it mentions, into a module that this one imports")
+}
+
+fn cause(
+    cx: &Cx<'_>,
+    printer: &mut Printer<'_>,
+    diagnostic: Diagnostic,
+    survey: &Survey,
+    result: Option<&str>,
+) -> Diagnostic {
+    let (stuck, family) = (&survey.stuck, survey.family);
     printer.show_kinds(matches!(stuck.cause, Cause::HiddenKind { .. }));
     let call = printer.print(stuck.call);
     let because =
         |reason: &str| diagnostic.clone().with_note(format!("`{call}` is stuck: {reason}"));
+    if let Some(equation) = survey.late {
+        return late(diagnostic, &call, equation);
+    }
+    if let Some((pred, exists)) = survey.instance {
+        let text = printer.print(pred);
+        return match exists {
+            true => because(&format!("the instance for `{text}` does not define it")).with_hint(
+                format!("add `type {call} = {}` to that instance", result.unwrap_or("...")),
+            ),
+            false => instance_hint(cx, pred, &text).add_to(because(&format!(
+                "it is defined by an instance for `{text}`, and there is none"
+            ))),
+        };
+    }
     match &stuck.cause {
+        Cause::NoEquation { nearest }
+            if nearest.is_empty()
+                && cx.store[family].sort == FamilySort::Open
+                && cx
+                    .store
+                    .children(stuck.call)
+                    .last()
+                    .is_some_and(|&it| shapes::as_var(cx.store, it).is_some()) =>
+        {
+            because("no equation matches it, and no given says what it is")
+        }
         Cause::NoEquation { nearest } => {
             let mut diagnostic = because("no equation matches it");
-            for &axiom in nearest.iter().take(3) {
+            let is_open = cx.store[family].sort == FamilySort::Open;
+            let is_telling = |&&axiom: &&Axiom| {
+                cx.env.axiom_span(cx.imports, axiom).is_some()
+                    || is_open && is_related(cx.store, axiom, stuck.call)
+            };
+            for &axiom in nearest.iter().filter(is_telling) {
                 diagnostic = cite(cx, printer, diagnostic, axiom, "does not match");
             }
             let instance = format!("{call} = {}", result.unwrap_or("..."));
             match cx.store[family].sort {
                 _ if !shapes::metas(cx.store, &[stuck.call]).is_empty() => diagnostic,
+                // An equation for any type at all is seldom what is meant.
+                _ if cx
+                    .store
+                    .children(stuck.call)
+                    .iter()
+                    .rev()
+                    .take(2)
+                    .any(|&it| shapes::as_var(cx.store, it).is_some()) =>
+                {
+                    diagnostic
+                }
+                FamilySort::Closed(_)
+                    if survey.imported.is_some_and(|def| cx.defs[def].span.is_none()) =>
+                {
+                    diagnostic
+                }
                 FamilySort::Open => diagnostic.with_hint(format!("add `type instance {instance}`")),
                 FamilySort::Closed(_) => {
                     diagnostic.with_hint(format!("add the equation `{instance}`"))
@@ -72,8 +247,12 @@ pub(crate) fn explain(
             )
         }
         Cause::NotApart { earlier, matching } => {
-            let diagnostic =
-                because("an equation matches, but an earlier one might too once more is known");
+            let diagnostic = because(match survey.needs_infinite_type {
+                true => {
+                    "an equation matches, but an earlier one would too if a type were infinite, which a family that never ends could make it"
+                }
+                false => "an equation matches, but an earlier one might too once more is known",
+            });
             let diagnostic = cite(cx, printer, diagnostic, *earlier, "cannot be ruled out");
             let diagnostic = cite(cx, printer, diagnostic, *matching, "matches");
             sources::label_binders(cx, printer, diagnostic, &[stuck.call])

@@ -1,0 +1,7 @@
+-- A getter cannot set.
+module GetterUsedToSet where
+
+import Optics
+
+rename :: User -> User
+rename = set initial 'x'
