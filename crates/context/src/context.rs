@@ -4,7 +4,7 @@ use std::mem;
 
 use la_arena::ArenaMap;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, Definitions, Known, Module, TypeVarId, Variable};
+use tyfam_hir::{DefId, Definitions, Extension, Known, Module, TypeVarId, Variable};
 use tyfam_import::{Imports, shapes};
 use tyfam_interface::Dependencies;
 use tyfam_solve::{Constraints, Given, Implication, Origin, Solver, Wanted};
@@ -16,7 +16,7 @@ use tyfam_types::{
 use crate::env::Env;
 use crate::log::Log;
 use crate::origin::{Origins, Site, Why};
-use crate::problem::Problem;
+use crate::problem::{Feature, Problem};
 
 /// The state of a later stage, which earlier ones cannot see.
 pub trait Stage {}
@@ -212,6 +212,18 @@ impl<'a, S: ?Sized> Cx<'a, S> {
     /// Reports a failure.
     pub fn report(&mut self, span: Span, problem: impl Into<Problem>) {
         self.log.push(span, problem.into(), self.origins.item());
+    }
+
+    /// Whether the module's language is strict, and `extension` is off.
+    pub fn lacks(&self, extension: Extension) -> bool {
+        self.module.language.is_strict() && !self.module.language.has(extension)
+    }
+
+    /// Reports a feature if the language lacks its extension.
+    pub fn require(&mut self, span: Span, feature: Feature) {
+        if self.lacks(feature.extension()) {
+            self.report(span, Problem::Extension(feature));
+        }
     }
 
     /// Reports something that is no failure.

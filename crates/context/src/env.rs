@@ -55,6 +55,8 @@ pub struct Env {
     pub has_unlifted: bool,
     /// Whether it can meet an arrow that is not unrestricted.
     pub has_linear: bool,
+    /// The interface of its boot file, if a module below it imports that.
+    pub boot: Option<Arc<tyfam_interface::Interface>>,
 }
 
 /// A top-level term that core refers to by a variable.

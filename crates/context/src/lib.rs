@@ -8,6 +8,7 @@
 //! This crate serves the others of tyfam, and has no supported interface of its own.
 
 // Each module uses only those above it, or in its own paragraph.
+mod observation;
 #[doc(hidden)]
 pub mod origin;
 #[doc(hidden)]
@@ -41,6 +42,7 @@ pub use {
     context::{Cx, Names, Outer, Stage},
     env::{Associated, ClassInfo, ConstructorInfo, DataInstance, Env, Global, Outline, Scheme},
     log::Log,
+    observation::Observation,
     shape::Shape,
     telescope::Telescope,
 };

@@ -3,8 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::Span;
 use tyfam_hir::Variable;
-use tyfam_types::{Args, Class, Symbol, Ty};
+use tyfam_types::{Args, Class, EvVar, Symbol, Ty};
 
+use crate::observation::Observation;
 use crate::origin::Item;
 use crate::problem::Problem;
 
@@ -23,6 +24,8 @@ pub struct Log {
     pub duplicated: FxHashSet<Class>,
     /// Each value whose representation must obey a rule once it is inferred: its type, then that.
     pub(crate) representations: Vec<(Span, Item, Ty, Ty, crate::problem::RepresentationRule)>,
+    /// The type at each place, if someone has asked for that.
+    pub observations: Option<Vec<Observation>>,
     failures: usize,
     failed: FxHashSet<Item>,
     has_omitted_declaration: bool,
@@ -33,6 +36,20 @@ impl Log {
     pub fn push(&mut self, span: Span, problem: Problem, item: Item) {
         self.fail_quietly(item);
         self.problems.push((span, problem));
+    }
+
+    /// Notes the type of the term at `span`.
+    pub fn observe(&mut self, span: Span, ty: Ty, givens: &[EvVar]) {
+        if let Some(all) = &mut self.observations {
+            all.push(Observation { span, ty, is_written: false, givens: givens.to_vec() });
+        }
+    }
+
+    /// Notes what the type written at `span` is.
+    pub fn observe_written(&mut self, span: Span, ty: Ty) {
+        if let Some(all) = &mut self.observations {
+            all.push(Observation { span, ty, is_written: true, givens: Vec::new() });
+        }
     }
 
     /// Notes a failure whose cause has been reported already.

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use tyfam_context::origin::Site;
-use tyfam_context::problem::{DeclarationProblem, Holder, NewtypeFault};
+use tyfam_context::problem::{DeclarationProblem, Feature, Holder, NewtypeFault};
 use tyfam_context::{ConstructorInfo, Cx, Global};
-use tyfam_hir::{ConstructorDecl, TypeId};
+use tyfam_hir::{ConstructorDecl, Extension, TypeId};
 use tyfam_import::{Declared, Layout, Signature, notation};
 use tyfam_kinds as kinds;
 use tyfam_kinds::signature::Unsolved;
@@ -78,6 +78,11 @@ pub(crate) fn declare(
         cx.attempt(|cx| check_newtype(cx, written, &layout))?;
     } else {
         cx.attempt(|cx| fields.iter().for_each(|&field| check_field(cx, field, written.span)))?;
+    }
+    if cx.lacks(Extension::GADTs)
+        && !(layout.existentials.is_empty() && layout.equalities.is_empty() && context.is_empty())
+    {
+        cx.require(written.span, Feature::Existential(written.def));
     }
     let required = mentioning(cx.store, shared, fields);
     let result = result.first().copied().unwrap_or(template.shape.head);

@@ -103,14 +103,28 @@ fn register(cx: &mut Cx<'_>, header: &Header<'_>) {
         (cx.symbol(def), header.kind, tyfam_import::notation(cx.defs[def].fixity));
     let arity = header.telescope.vars.len();
     let tycon = TyConDecl { notation, ..TyConDecl::new(name, kind, TyConSort::Data) };
-    let tycon = cx.store.declare_tycon(tycon);
+    // The modules below may have named it already, as its boot file declares it.
+    let booted = cx.env.boot.as_ref().and_then(|_| cx.imports.lock().entities.copied(def.0));
+    let is_generative = !matches!(header.declaration.body, Body::Synonym(_) | Body::TypeFamily(_));
+    let (booted_sort, tycon) = match booted {
+        Some(TypeEntity::Con(old)) if is_generative && cx.store[old].kind == kind => {
+            (Some(std::mem::replace(&mut cx.store[old], tycon).sort), old)
+        }
+        _ => (None, cx.store.declare_tycon(tycon)),
+    };
     let entity = match &header.declaration.body {
         Body::Data(body) if body.is_newtype => generative(cx, tycon, TyConSort::Newtype),
         Body::Data(_) => generative(cx, tycon, TyConSort::Data),
         Body::DataFamily => generative(cx, tycon, TyConSort::DataFamily),
         Body::Class(_) => {
             let class = ClassDecl::new(tycon, arity as u32, None);
-            let class = cx.store.declare_class(class);
+            let class = match booted_sort {
+                Some(TyConSort::Class(old)) => {
+                    cx.store[old] = class;
+                    old
+                }
+                _ => cx.store.declare_class(class),
+            };
             generative(cx, tycon, TyConSort::Class(class))
         }
         Body::Synonym(_) => {
@@ -125,13 +139,24 @@ fn register(cx: &mut Cx<'_>, header: &Header<'_>) {
             };
             let injective = families::injective_positions(cx, header, written);
             let family = FamilyDecl { name, kind, arity: arity as u32, sort, injective, notation };
-            let family = cx.store.declare_family(family);
+            let family = match booted {
+                Some(TypeEntity::Family(old, _))
+                    if (cx.store[old].kind, cx.store[old].arity) == (kind, family.arity) =>
+                {
+                    cx.store[old] = family;
+                    old
+                }
+                _ => cx.store.declare_family(family),
+            };
             cx.env.declarations.push(Declared::Family(family));
             cx.env.stand_ins.0.insert(tycon, Saturated::Family(family));
             TypeEntity::Family(family, tycon)
         }
     };
     cx.env.types.insert(def, entity);
+    if cx.env.boot.is_some() {
+        cx.imports.lock().entities.name_own(def.0, entity);
+    }
 }
 
 fn generative(cx: &mut Cx<'_>, tycon: TyCon, sort: TyConSort) -> TypeEntity {

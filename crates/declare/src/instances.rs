@@ -2,7 +2,7 @@
 
 use tyfam_context::problem::InstanceProblem;
 use tyfam_context::{Cx, unsolved};
-use tyfam_hir::{ClassInstance, DefId, TypeId, TypeKind};
+use tyfam_hir::{ClassInstance, DefId, Extension, Known, TypeId, TypeKind};
 use tyfam_import::TypeEntity;
 use tyfam_kinds::signature;
 use tyfam_kinds::signature::Unsolved;
@@ -33,6 +33,13 @@ pub(crate) fn class_instance<'a>(
     let Some((scoped, head)) = checked else {
         return cx.mark_failed(written.data.iter().flat_map(|data| written::members(&data.body)));
     };
+    instance_validity::written_head(cx, &head, written.signature.body);
+    let is_generic = [Known::Generic, Known::Generic1]
+        .into_iter()
+        .any(|it| cx.imported_as(cx.store[head.class].tycon) == Some(cx.defs.of(it)));
+    if is_generic && cx.module.language.has(Extension::Safe) {
+        cx.report(span, InstanceProblem::UnsafeGeneric);
+    }
     let enclosing = Enclosing { args: head.args.clone() };
     let outer = cx.enter();
     written.data.iter().for_each(|data| data::instance(cx, data, Some(&enclosing), pending));
@@ -40,10 +47,14 @@ pub(crate) fn class_instance<'a>(
     let left = cx.leave(outer);
     unsolved::report(cx, left);
     let given: Vec<DefId> = written.types.iter().map(|equation| equation.lhs.family).collect();
-    associated_defaults(cx, &head, &given);
+    if !cx.module.is_boot {
+        associated_defaults(cx, &head, &given);
+    }
     instance_validity::instance_context(cx, &head);
     let instance = head.declare(cx, written.overlap);
-    pending.instances.push(PendingInstance { instance, scoped, written: Some(written), span });
+    if !cx.module.is_boot {
+        pending.instances.push(PendingInstance { instance, scoped, written: Some(written), span });
+    }
 }
 
 /// Reports an instance's type whose head names its class through a synonym.

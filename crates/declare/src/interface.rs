@@ -48,7 +48,11 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
             entities.name_own(def.0, entity);
         }
     }
-    let mut builder = Builder { env: cx.env, writer: Writer::new(cx.store, entities) };
+    let mut builder = Builder {
+        env: cx.env,
+        is_boot: cx.module.is_boot,
+        writer: Writer::new(cx.store, entities),
+    };
     let mut parts = Parts { exports: cx.module.exports.clone(), dependencies, ..Parts::default() };
     for &def in &cx.module.defined {
         let body = builder.body(def, cx.defs[def].sort).unwrap_or(Body::Untyped);
@@ -84,6 +88,7 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
 
 struct Builder<'a> {
     env: &'a Env,
+    is_boot: bool,
     writer: Writer<'a>,
 }
 
@@ -130,6 +135,9 @@ impl Builder<'_> {
         let (sort, constructors) = match declaration.sort {
             TyConSort::DataFamily => (interface::DataSort::Family, &[][..]),
             TyConSort::Newtype => (interface::DataSort::Newtype, &declaration.constructors[..]),
+            _ if self.is_boot && declaration.constructors.is_empty() => {
+                (interface::DataSort::Abstract, &[][..])
+            }
             _ => (interface::DataSort::Data, &declaration.constructors[..]),
         };
         let role = |role: &Role| match role {

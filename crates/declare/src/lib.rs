@@ -22,6 +22,8 @@ mod records;
 #[doc(hidden)]
 pub mod validity;
 
+#[doc(hidden)]
+pub mod boot;
 mod constructors;
 mod families;
 mod first_pass;

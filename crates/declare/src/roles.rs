@@ -29,6 +29,13 @@ pub(crate) fn infer(cx: &mut Cx<'_>, headers: &[Header<'_>]) {
         };
 
         let mut roles = initial(cx.store, cx.store[tycon].kind);
+        if cx.module.is_boot && cx.store[tycon].constructors.is_empty() {
+            let unannotated = roles
+                .iter_mut()
+                .enumerate()
+                .filter(|(at, _)| annotation.iter().all(|it| it.0 != *at));
+            unannotated.for_each(|(_, role)| *role = Role::Representational.max(*role));
+        }
         for &(position, role) in &annotation {
             roles[position] = roles[position].max(role);
         }

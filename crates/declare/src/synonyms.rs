@@ -1,7 +1,7 @@
 //! Type synonyms.
 
 use rustc_hash::FxHashMap;
-use tyfam_context::problem::{DeclarationProblem, Place};
+use tyfam_context::problem::{DeclarationProblem, Feature, Place};
 use tyfam_context::{Cx, unsolved};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{Body, Declaration, DefId, TypeId, TypeKind};
@@ -68,6 +68,11 @@ pub(crate) fn body(cx: &mut Cx<'_>, header: &Header<'_>) {
     let rhs = settled(cx, Place::Synonym, declaration.span, check)
         .filter(|rhs| cx.attempt(|cx| validity::synonym(cx, rhs[0], declaration.span)).is_some());
     let Some(rhs) = rhs else { return cx.mark_failed([def]) };
+    if shapes::split_parameters(cx.store, header.result, usize::MAX).1
+        == tyfam_types::Store::CONSTRAINT
+    {
+        cx.require(declaration.span, Feature::ConstraintSynonym(def));
+    }
     let vars = &header.telescope.vars;
     let rhs = cx.store.abstract_over(vars, rhs[0]);
     if let Some(&loose) = shapes::rigid_vars(cx.store, &[rhs]).last() {

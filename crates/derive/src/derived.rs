@@ -2,13 +2,13 @@
 
 use tyfam_context::Cx;
 use tyfam_context::origin::Why;
-use tyfam_context::problem::Obstacle;
+use tyfam_context::problem::{Feature, Obstacle};
 use tyfam_core::Methods;
 use tyfam_declare::heads::InstanceHead;
 use tyfam_declare::validity::instances as instance_validity;
 use tyfam_declare::{DataType, instances};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Deriving, Strategy};
+use tyfam_hir::{Deriving, Extension, Strategy};
 use tyfam_import::shapes;
 use tyfam_terms::methods::Inside;
 use tyfam_terms::{TermCx, methods};
@@ -81,10 +81,16 @@ fn mechanism(cx: &mut Cx<'_>, written: &Deriving, request: &Request) -> Option<M
         _ => Subject::of(cx, head, request.is_standalone)?,
     };
     let representation = subject.representation(cx);
-    let prefers_newtype = stock.is_none_or(|stock| !allows_defaults && stock.may_be_coerced());
+    let may_coerce = !allows_defaults && !cx.lacks(Extension::GeneralizedNewtypeDeriving);
+    let prefers_newtype = stock.is_none_or(|stock| may_coerce && stock.may_be_coerced());
+    let predicate = head.predicate(cx.store);
+    let mut coerced = |ty| {
+        cx.require(head.span, Feature::Deriving(predicate, Extension::GeneralizedNewtypeDeriving));
+        Some(Mechanism::Via(ty))
+    };
     match (&written.strategy, representation, stock) {
-        (Some(Strategy::Newtype), Some(ty), _) => Some(Mechanism::Via(ty)),
-        (None, Some(ty), _) if prefers_newtype => Some(Mechanism::Via(ty)),
+        (Some(Strategy::Newtype), Some(ty), _) => coerced(ty),
+        (None, Some(ty), _) if prefers_newtype => coerced(ty),
         (None | Some(Strategy::Stock), _, Some(stock)) => {
             stock.requirements(cx, request, &subject).map(Mechanism::Stock)
         }

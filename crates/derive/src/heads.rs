@@ -64,6 +64,7 @@ pub(crate) fn standalone(cx: &mut Cx<'_>, written: &Deriving) -> Option<Request>
         [ty, last.unwrap_or(Store::TYPE)]
     })?;
     let head = InstanceHead::of(cx, &telescope, types[0], written.signature.span)?;
+    tyfam_declare::validity::instances::written_head(cx, &head, body);
     Some(Request { head, via: types.get(2).copied(), infers_context, is_standalone: true })
 }
 

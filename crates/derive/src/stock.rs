@@ -1,10 +1,10 @@
 //! The classes whose instances follow from a type's structure: when they can, and what they need.
 
 use tyfam_context::origin::Site;
-use tyfam_context::problem::{FieldObstacle, Obstacle};
+use tyfam_context::problem::{Feature, FieldObstacle, Obstacle};
 use tyfam_context::{Cx, imported};
 use tyfam_diagnostics::Span;
-use tyfam_hir::Known;
+use tyfam_hir::{Extension, Known};
 use tyfam_import::shapes;
 use tyfam_types::{Class, Level, Notation, Store, Ty, TyVar, Type, Visibility, deep};
 
@@ -46,6 +46,20 @@ impl Stock {
         matches!(self.0, Known::Functor | Known::Foldable | Known::Traversable | Known::Generic1)
     }
 
+    /// The extension that deriving the class needs. `is_empty` is whether a clause asks for it on a type
+    /// without constructors.
+    fn extension(self, is_empty: bool) -> Option<Extension> {
+        Some(match self.0 {
+            Known::Data => Extension::DeriveDataTypeable,
+            Known::Functor => Extension::DeriveFunctor,
+            Known::Foldable => Extension::DeriveFoldable,
+            Known::Traversable => Extension::DeriveTraversable,
+            Known::Generic | Known::Generic1 => Extension::DeriveGeneric,
+            Known::Lift => Extension::DeriveLift,
+            _ => return is_empty.then_some(Extension::EmptyDataDeriving),
+        })
+    }
+
     /// Whether the class's methods build values, where others only take them apart.
     fn builds(self) -> bool {
         matches!(self.0, Known::Read | Known::Bounded | Known::Enum | Known::Data)
@@ -61,6 +75,10 @@ impl Stock {
         let alternatives = subject.alternatives(cx);
         if let Some(reason) = self.obstacle(cx, request, &alternatives) {
             return refuse(cx, &request.head, reason);
+        }
+        if let Some(extension) = self.extension(request.infers_context && alternatives.is_empty()) {
+            let predicate = request.head.predicate(cx.store);
+            cx.require(request.head.span, Feature::Deriving(predicate, extension));
         }
         let class = match self.0 {
             Known::Generic1 => imported::known_type(cx, Known::Functor).unwrap_or(Store::TYPE),

@@ -42,6 +42,8 @@ pub struct Entities {
     pub has_unlifted: bool,
     /// Whether anything copied has an arrow that is not unrestricted.
     pub has_linear: bool,
+    /// The module being checked, if those below it know its entities from its boot file.
+    pub(crate) booted: Option<ModuleName>,
 }
 
 /// How an entity with this fixity is printed.
@@ -90,6 +92,7 @@ impl Entities {
             missing,
             has_unlifted: false,
             has_linear: false,
+            booted: None,
         }
     }
 
@@ -97,6 +100,18 @@ impl Entities {
         if self.is_opened.insert(module) {
             self.opened.push(module);
         }
+    }
+
+    /// Says that the module being checked has a boot file. The module's own instances and constructors
+    /// take the place of those in that file.
+    pub fn boot(&mut self, module: ModuleName) {
+        self.is_opened.insert(module);
+        self.booted = Some(module);
+    }
+
+    /// What a type-level name has been copied as.
+    pub fn copied(&self, name: Name) -> Option<TypeEntity> {
+        *self.types.get(&name)?
     }
 
     /// An imported entity's declaration.
@@ -116,6 +131,13 @@ impl Entities {
 
     /// Gives a name to something that the module itself declares.
     pub fn name_own(&mut self, name: Name, entity: TypeEntity) {
+        // A synonym of the boot file stands for the same type as the module's, and is imported as usual.
+        if self.booted.is_some() && !matches!(entity, TypeEntity::Synonym(_)) {
+            self.types.insert(name, Some(entity));
+            if let TypeEntity::Family(family, stand_in) = entity {
+                self.stand_ins.0.insert(stand_in, Saturated::Family(family));
+            }
+        }
         match entity {
             TypeEntity::Con(tycon) | TypeEntity::Synonym(tycon) => {
                 _ = self.tycon_names.insert(tycon, name)
@@ -384,7 +406,9 @@ impl Reader<'_> {
 
     fn named(&mut self, name: Name, args: &[Ty]) -> Option<Ty> {
         let (store, entities) = (&mut *self.store, &mut *self.entities);
-        if entities.modules.names().namespace(name) == Namespace::Value {
+        if entities.modules.names().namespace(name) == Namespace::Value
+            && entities.copied(name).is_none()
+        {
             let con = entities.constructor(store, name)?.declared.con;
             return Some(store.con_apps(store[con].promoted, args));
         }

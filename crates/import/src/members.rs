@@ -45,8 +45,10 @@ impl Entities {
 
     /// The names of an imported data type's constructors, in order.
     pub fn constructor_names(&mut self, store: &Store, tycon: TyCon) -> Vec<Name> {
-        let declaration =
-            self.name_of(store, tycon).and_then(|name| self.modules.declaration(name));
+        let name = self
+            .name_of(store, tycon)
+            .filter(|&name| Some(self.modules.names().module_of(name)) != self.booted);
+        let declaration = name.and_then(|name| self.modules.declaration(name));
         match declaration.as_deref().map(|it| &it.body) {
             Some(Body::Data(data)) => data.constructors.clone(),
             _ => Vec::new(),

@@ -38,4 +38,4 @@ pub use checker::Checker;
 pub use queries::{Entailment, Reduced};
 pub use session::Checked;
 #[doc(hidden)]
-pub use {module::Publish, session::Session};
+pub use {module::Publish, session::Session, tyfam_wording::Described};

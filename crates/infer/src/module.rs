@@ -47,6 +47,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     unsolved::report_last(cx);
     close_types(cx);
     send(cx, publish);
+    tyfam_declare::boot::check(cx);
     if imported::report_missing(cx) {
         diagnostics.clear();
     }

@@ -7,12 +7,13 @@ use tyfam_context::{Cx, Env, Log, Names};
 use tyfam_core::Program;
 use tyfam_declare::interface;
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_hir::{Definitions, Module};
+use tyfam_hir::{DefId, Definitions, Module};
 use tyfam_import::{Entities, Imports};
 use tyfam_interface::Dependencies;
 use tyfam_solve::{Constraints, Options, Solver};
 use tyfam_terms::{Elaboration, TermCx};
 use tyfam_types::{Axiom, Level, Store, Unit};
+use tyfam_wording::Described;
 
 use crate::module::Publish;
 use crate::queries::{Entailment, Reduced};
@@ -41,12 +42,22 @@ pub struct Session {
     imports: Arc<Imports>,
     below: Dependencies,
     unit: Unit,
+    /// What the check has noted for an editor, if that was asked for.
+    recorded: Option<Log>,
 }
 
 impl Session {
     /// Prepares to check `module` in a new store.
     pub fn new(module: &Module, definitions: &Definitions, options: Options) -> Session {
-        Session::resume(module, Entities::new(definitions.modules().clone()), options)
+        let mut entities = Entities::new(definitions.modules().clone());
+        let boot = module
+            .identity
+            .filter(|_| !module.is_boot)
+            .and_then(|own| entities.modules.interface(own));
+        boot.iter().for_each(|boot| entities.boot(boot.module()));
+        let mut session = Session::resume(module, entities, options);
+        session.env.boot = boot;
+        session
     }
 
     /// Prepares to check `module` in a store that holds `entities`.
@@ -58,7 +69,7 @@ impl Session {
         solver.enter_unit(&[Unit::default(), unit]);
         solver.set_incoherent(module.language.incoherent_instances);
         solver.set_supply(imports.clone());
-        Session { solver, env: Env::default(), imports, below, unit }
+        Session { solver, env: Env::default(), imports, below, unit, recorded: None }
     }
 
     pub(crate) fn entities(&self) -> Entities {
@@ -97,7 +108,9 @@ impl Session {
         publish: Option<Publish<'_>>,
         with_signatures: bool,
     ) -> Checked {
+        let records = self.recorded.is_some();
         let mut cx = self.context(store, module, definitions);
+        cx.log.observations = records.then(Vec::new);
         let diagnostics = module::check(&mut cx, publish);
         let is_sound = cx.log.failures() == 0;
         let signatures = if with_signatures { signatures::all(&mut cx) } else { Vec::new() };
@@ -107,7 +120,50 @@ impl Session {
                 (module.name.to_string(), cx.env.declarations.clone());
             program.zonk(cx.store);
         }
+        self.recorded = records.then_some(cx.log);
         Checked { diagnostics, core, signatures }
+    }
+
+    /// Makes [`Session::check`] note the type at each place, for [`Session::describe`].
+    pub fn record(&mut self) {
+        self.recorded = Some(Log::default());
+    }
+
+    /// The innermost expression, pattern, binder or written type around a byte of the module's file.
+    pub fn describe(
+        &mut self,
+        store: &mut Store,
+        (module, definitions): (&Module, &Definitions),
+        offset: u32,
+    ) -> Option<Described> {
+        let log = self.recorded.as_ref()?;
+        let around = log.observations.iter().flatten().rev().filter(|it| {
+            it.span.file == module.file && (it.span.start..it.span.end).contains(&offset)
+        });
+        let mut innermost = around.clone().min_by_key(|it| it.span.end - it.span.start)?.clone();
+        if let Some(term) =
+            around.filter(|it| !it.is_written).min_by_key(|it| it.span.end - it.span.start)
+        {
+            innermost.givens.clone_from(&term.givens);
+        }
+        let abbreviations = log.abbreviations.clone();
+        let mut cx = self.context(store, module, definitions);
+        cx.log.abbreviations = abbreviations;
+        Some(tyfam_wording::describe_observation(&mut cx, &innermost))
+    }
+
+    /// The type of a value or the kind of a type, as a signature would have it, once the module is checked.
+    pub fn signature(
+        &mut self,
+        store: &mut Store,
+        (module, definitions): (&Module, &Definitions),
+        def: DefId,
+    ) -> Option<String> {
+        let abbreviations =
+            self.recorded.as_ref().map(|log| log.abbreviations.clone()).unwrap_or_default();
+        let mut cx = self.context(store, module, definitions);
+        cx.log.abbreviations = abbreviations;
+        signatures::of(&mut cx, def)
     }
 
     /// Normalises [`Module::query`], once the module is checked.

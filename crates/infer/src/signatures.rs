@@ -1,8 +1,9 @@
 //! The types of a module's values, as signatures that can be pasted into it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tyfam_hir::{DefSort, Variable};
-use tyfam_import::shapes;
+use tyfam_context::{Global, imported};
+use tyfam_hir::{DefId, DefSort, Variable};
+use tyfam_import::{TypeEntity, shapes};
 use tyfam_kinds::signature;
 use tyfam_kinds::signature::Unsolved;
 use tyfam_terms::{TermCx, build};
@@ -48,6 +49,21 @@ pub(crate) fn all(cx: &mut TermCx<'_>) -> Vec<String> {
         };
     }
     lines
+}
+
+/// The type or the kind of any entity.
+pub(crate) fn of(cx: &mut TermCx<'_>, def: DefId) -> Option<String> {
+    imported::entity(cx, def);
+    let ty = match (cx.env.values.get(&Global::Value(def)), cx.env.types.get(&def)) {
+        (Some(&ty), _) => ty,
+        (_, Some(&(TypeEntity::Con(it) | TypeEntity::Synonym(it) | TypeEntity::Family(_, it)))) => {
+            return Some(cx.show(cx.store[it].kind));
+        }
+        _ => cx.store[*cx.env.constructors.get(&def)?].ty,
+    };
+    let is_signed = cx.module.values.signatures.iter().any(|it| it.0 == Variable::Global(def));
+    let ty = cx.store.zonk(ty);
+    Some(text(cx, ty, &[], cx.is_own(def) && !is_signed))
 }
 
 /// A `forall` is left out when inference made it, and would make it again.

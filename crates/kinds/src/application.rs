@@ -25,7 +25,11 @@ pub struct Applied {
 pub(crate) fn application(cx: &mut Cx<'_>, id: TypeId) -> Applied {
     let written = &cx.module.types[id];
     match &written.kind {
-        TypeKind::Con(def) => apply_entity(cx, *def, &[], written.span),
+        TypeKind::Con(def) => {
+            let applied = apply_entity(cx, *def, &[], written.span);
+            cx.log.observe_written(written.span, applied.head);
+            applied
+        }
         TypeKind::App(head, args) => {
             let mut applied = deep(|| application(cx, *head));
             applied.extend(cx, args, written.span);
@@ -50,6 +54,7 @@ pub fn apply_entity(cx: &mut Cx<'_>, def: DefId, args: &[TypeArg], span: Span) -
             unknown(cx)
         }
     };
+
     let mut applied = Applied::new(head, kind);
     applied.extend(cx, args, span);
     applied

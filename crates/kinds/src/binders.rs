@@ -18,7 +18,11 @@ pub fn plain(vars: &[TypeVarId]) -> Vec<TypeBinder> {
 /// A binder's annotation, or a kind to be inferred.
 pub fn kind_of(cx: &mut Cx<'_>, binder: &TypeBinder) -> Ty {
     match binder.kind {
-        Some(kind) => check_kind(cx, kind),
+        Some(written) => {
+            let (kind, span) = (check_kind(cx, written), cx.module.types[written].span);
+            crate::extensions::rank_zero(cx, kind, span);
+            kind
+        }
         None => cx.meta(Store::TYPE),
     }
 }

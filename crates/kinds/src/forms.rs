@@ -143,7 +143,9 @@ pub fn check(cx: &mut Cx<'_>, id: TypeId, expected: Ty) -> Ty {
             TypeKind::PromotedTuple(components) => promoted_tuple(cx, components, span),
             _ => infer(cx, id),
         };
-        expect_kind(cx, ty, kind, expected, span)
+        let ty = expect_kind(cx, ty, kind, expected, span);
+        cx.log.observe_written(span, ty);
+        ty
     })
 }
 

@@ -9,6 +9,8 @@
 // Each module uses only those above it, or in its own paragraph.
 #[doc(hidden)]
 pub mod ambiguity;
+#[doc(hidden)]
+pub mod extensions;
 mod promotion;
 #[doc(hidden)]
 pub mod termination;

@@ -148,6 +148,7 @@ pub fn in_term(cx: &mut Cx<'_>, implicit: &[TypeVarId], body: tyfam_hir::TypeId,
     cx.wanted.append(left);
     let ty = cx.store.zonk(ty);
     let span = cx.module.types[body].span;
+    crate::extensions::rank_zero(cx, ty, span);
     validity::term_type(cx, ty, span);
     ty
 }

@@ -7,7 +7,7 @@ use tyfam_diagnostics::Span;
 use tyfam_import::{Saturated, shapes};
 use tyfam_types::{Flags, Ty, Type, Visibility};
 
-use crate::{ambiguity, termination};
+use crate::{ambiguity, extensions, termination};
 
 /// What a type stands as.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,6 +38,7 @@ pub fn inferred(cx: &mut Cx<'_>, ty: Ty, span: Span) {
         {
             custom_error_in(cx, normal.ty, span);
         }
+        extensions::rank_one(cx, ty, span);
         ambiguity::unambiguous(cx, ty, span);
     }
 }
@@ -81,6 +82,25 @@ pub fn check(cx: &mut Cx<'_>, root: Ty, place: Position, span: Span) {
         {
             return cx.report(span, KindProblem::Unsaturated(tycon, args.len()));
         }
+    }
+    match place {
+        Position::Term | Position::Kind => {
+            extensions::rank_one(cx, root, span);
+            extensions::contexts(cx, &[root], &[], span);
+        }
+        Position::Synonym => {
+            extensions::rank_zero(cx, root, span);
+            let is_predicate = cx.module.language.is_strict()
+                && cx.store.kind_of(root) == Some(tyfam_types::Store::CONSTRAINT);
+            extensions::contexts(
+                cx,
+                &[root],
+                Vec::from_iter(is_predicate.then_some(root)).as_slice(),
+                span,
+            );
+        }
+        Position::Predicate => extensions::contexts(cx, &[], &[root], span),
+        Position::Argument => {}
     }
     if place == Position::Term && shapes::is_rank_one(cx.store, root) {
         return;

@@ -248,6 +248,9 @@ fn call(
         if let Some(con) = constructor.take() {
             (term, ty) = with_multiplicities(cx, con, (term, ty), at);
         }
+        if waiting.is_empty() && at != span {
+            cx.log.observe(at, ty, &cx.stage.givens);
+        }
         guessed += usize::from(cx.store.as_function(ty).is_none());
         if guessed > MOST_GUESSED {
             cx.report(span, TermProblem::TooManyArguments(MOST_GUESSED));

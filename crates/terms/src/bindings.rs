@@ -127,6 +127,13 @@ fn signatures<'a>(cx: &mut TermCx<'_>, bindings: &'a Bindings, is_top: bool) -> 
 pub(crate) fn publish(cx: &mut TermCx<'_>, name: Variable, var: Var, may_be_closed: bool) {
     cx.stage.variables.insert(name, var);
     let ty = build::type_of(cx, var);
+    if cx.log.observations.is_some() {
+        let span = match name {
+            Variable::Local(local) => Some(cx.module.locals[local].span),
+            Variable::Global(def) => cx.defs[def].span,
+        };
+        span.into_iter().for_each(|span| cx.log.observe(span, ty, &cx.stage.givens));
+    }
     if let Variable::Global(def) = name {
         cx.env.values.insert(Global::Value(def), ty);
     }

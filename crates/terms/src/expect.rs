@@ -34,6 +34,14 @@ pub(crate) fn inferring<R>(
 }
 
 impl Expect<'_> {
+    /// The type, if it is given or has been inferred.
+    pub(crate) fn known(self) -> Option<Ty> {
+        match self {
+            Expect::Check(ty) => Some(ty),
+            Expect::Infer(slot) => slot.ty.get(),
+        }
+    }
+
     /// The type, which is a new unification variable if nothing has been inferred yet.
     pub(crate) fn ty(self, cx: &mut TermCx<'_>) -> Ty {
         match self {

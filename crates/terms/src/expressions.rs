@@ -131,6 +131,9 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
         ExprKind::Splice(code) => crate::quotes::typed_splice(cx, *code, expect),
         _ => unreachable!("hir is pinned to this version"),
     });
+    if let Some(ty) = expect.known() {
+        cx.log.observe(span, ty, &cx.stage.givens);
+    }
     let is_unrestricted = match &expr.kind {
         ExprKind::Do(statements, _) => {
             statements.iter().any(|it| !matches!(it, tyfam_hir::Statement::Let(_)))

@@ -85,6 +85,7 @@ impl Matcher {
     pub(crate) fn pattern(&mut self, cx: &mut TermCx<'_>, id: PatternId, scrutinee: Var) {
         let pattern = &cx.module.patterns[id];
         let span = pattern.span;
+        cx.log.observe(span, cx.stage.program.vars[scrutinee].ty, &cx.stage.givens);
         if let Some(allowed) = self.allowed.clone().filter(|it| !usage::is_many(cx.store, it)) {
             self.count_uses(cx, &pattern.kind, allowed, span);
         }

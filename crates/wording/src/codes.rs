@@ -113,3 +113,8 @@ pub(crate) const UNLIFTED_BINDING: Code = Code("unlifted-binding");
 pub(crate) const LINEARITY: Code = Code("linearity");
 /// A `static` form uses a variable that could not be at the top level.
 pub(crate) const NOT_STATIC: Code = Code("not-static");
+
+/// A feature's extension is off.
+pub(crate) const NEEDS_EXTENSION: Code = Code("needs-extension");
+/// A module differs from its boot file.
+pub(crate) const BOOT_MISMATCH: Code = Code("boot-mismatch");

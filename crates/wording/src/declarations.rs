@@ -150,6 +150,7 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &DeclarationProblem, span: Span) ->
         P::ForeignForm(sort) => {
             let form = match sort {
                 Foreign::Address => "`Ptr a` or `FunPtr a`",
+                Foreign::Value => "`a`, where `a` is not a function",
                 Foreign::Dynamic => "`FunPtr f -> f`",
                 _ => "`f -> IO (FunPtr f)`",
             };

@@ -41,6 +41,8 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
         Problem::Term(problem) => terms::describe(cx, &problem, span),
         Problem::Unsolved(failure) => unsolved(cx, &settings, &failure),
         Problem::Representation(ty, rule) => crate::representations::describe(cx, ty, rule, span),
+        Problem::Extension(feature) => crate::extensions::describe(cx, feature, span),
+        Problem::Boot(fault, declared) => crate::boot::describe(cx, fault, declared, span),
         Problem::Custom(message) => custom::diagnostic(cx, message, span),
         Problem::Hole { name, ty, givens } => holes::describe(cx, Some((&name, &givens)), ty, span),
         Problem::Wildcard(ty) => holes::describe(cx, None, ty, span),

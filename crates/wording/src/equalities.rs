@@ -13,7 +13,8 @@ use crate::elision::elide;
 use crate::setting::Settings;
 use crate::show::Show;
 use crate::survey::Survey;
-use crate::trial::INNERMOST;
+use crate::trial;
+
 use crate::{chains, classes, codes, conversions, reasons, sources};
 
 /// An equality's types as text, printed so that different types look different.
@@ -40,7 +41,7 @@ pub(crate) fn describe(
         return mismatch(cx, settings, failure, lhs, rhs);
     };
     let written = [actual, expected];
-    let normal = written.map(|ty| reduct(cx, failure, ty).unwrap_or(ty));
+    let normal = written.map(|ty| trial::reduct(cx, &failure.givens, ty).unwrap_or(ty));
     if let Some(culprit) =
         settings.expression(failure.source.span).and_then(|id| chains::culprit(cx, id, normal))
     {
@@ -96,7 +97,7 @@ fn mismatch(
     };
     let (lhs, rhs) = (cx.store.zonk(lhs), cx.store.zonk(rhs));
     let wholes = [actual, expected];
-    let reducts = wholes.map(|ty| reduct(cx, failure, ty));
+    let reducts = wholes.map(|ty| trial::reduct(cx, &failure.givens, ty));
     let normal = elide(cx.store, [0, 1].map(|i| reducts[i].unwrap_or(wholes[i])), [lhs, rhs]);
     let shown = elide(cx.store, wholes, [lhs, rhs]);
     let reduced = [0, 1].map(|i| reducts[i].map(|_| (shown[i], normal[i])));
@@ -246,26 +247,4 @@ fn headline(
             (format!("cannot prove `{actual} ~ {expected}`"), format!("{demander} needs it"))
         }
     }
-}
-
-/// What a type reduces to under the givens, if that is something else.
-fn reduct(cx: &mut Cx<'_>, failure: &Failure, ty: Ty) -> Option<Ty> {
-    // The solver gives a unification variable the normal form of what it must equal.
-
-    let ty = cx.store.zonk(ty);
-    if shapes::has_polytype(cx.store, ty) || shapes::as_meta(cx.store, ty).is_some() {
-        return None;
-    }
-    let kind = cx.store.kind_of(ty)?;
-    let (normal, origin) =
-        (cx.store.fresh_meta(kind, INNERMOST), cx.origins.add(failure.source.span, Why::Binders));
-    let wanted = Wanted::equal(normal, ty, cx.store.fresh_co_hole(), origin);
-    let scope =
-        Implication::new(INNERMOST, Vec::new(), failure.givens.clone(), wanted.into(), origin);
-    let left = cx.solver.solve(
-        cx.store,
-        cx.level,
-        Constraints { simple: Vec::new(), implications: vec![scope] },
-    );
-    Some(cx.store.zonk(normal)).filter(|&normal| left.is_empty() && normal != ty)
 }

@@ -28,6 +28,11 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &InstanceProblem, span: Span) -> Di
                 format!("`{name}` is built in, so it cannot be given instances"),
             )
         }
+        P::UnsafeGeneric => error(
+            codes::INSTANCE_HEAD,
+            "a `Safe` module cannot write out an instance of `Generic`".into(),
+        )
+        .with_hint("derive it"),
         P::HasField(fault) => {
             let fault = match fault {
                 FieldFault::NoConstructor => "its record type must start with a constructor",

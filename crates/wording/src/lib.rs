@@ -12,8 +12,10 @@ mod show;
 mod synonyms;
 mod trial;
 
+mod boot;
 mod custom;
 mod declarations;
+mod extensions;
 mod holes;
 mod kinds;
 mod representations;
@@ -39,6 +41,12 @@ mod equalities;
 mod instances;
 
 mod describe;
+mod observation;
 
 #[doc(hidden)]
-pub use {describe::describe, setting::TypeOf, show::Show};
+pub use {
+    describe::describe,
+    observation::{Described, describe_observation},
+    setting::TypeOf,
+    show::Show,
+};

@@ -9,7 +9,7 @@ use tyfam_solve::{Constraints, Given, Implication, Wanted};
 use tyfam_types::{Level, Store, Ty, Type};
 
 /// Deeper than any variable of the module, so that a trial's own may stand for anything.
-pub(crate) const INNERMOST: Level = Level(u32::MAX / 2);
+const INNERMOST: Level = Level(u32::MAX / 2);
 
 /// Equalities and predicates that must hold together.
 #[derive(Default)]
@@ -93,4 +93,25 @@ impl Trial {
                 && args.iter().any(|&arg| shapes::as_meta(cx.store, arg).is_some())
         })
     }
+}
+
+/// What a type reduces to under the givens, if that is something else.
+pub(crate) fn reduct(cx: &mut Cx<'_>, givens: &[Given], ty: Ty) -> Option<Ty> {
+    // The solver gives a unification variable the normal form of what it must equal.
+
+    let ty = cx.store.zonk(ty);
+    if shapes::has_polytype(cx.store, ty) || shapes::as_meta(cx.store, ty).is_some() {
+        return None;
+    }
+    let kind = cx.store.kind_of(ty)?;
+    let (normal, origin) =
+        (cx.store.fresh_meta(kind, INNERMOST), cx.origins.add(Span::default(), Why::Binders));
+    let wanted = Wanted::equal(normal, ty, cx.store.fresh_co_hole(), origin);
+    let scope = Implication::new(INNERMOST, Vec::new(), givens.to_vec(), wanted.into(), origin);
+    let left = cx.solver.solve(
+        cx.store,
+        cx.level,
+        Constraints { simple: Vec::new(), implications: vec![scope] },
+    );
+    Some(cx.store.zonk(normal)).filter(|&normal| left.is_empty() && normal != ty)
 }

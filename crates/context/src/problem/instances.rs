@@ -14,6 +14,8 @@ pub enum InstanceProblem {
     OfSynonym(DefId),
     /// Its class is solved by a rule.
     BuiltInClass(Class),
+    /// It is of `Generic`, and is written out in a `Safe` module.
+    UnsafeGeneric,
     /// It is of `HasField`, and could overlap one that a field implies.
     HasField(FieldFault),
     /// A class instance matches on this call.

@@ -1,15 +1,18 @@
 //! What can be wrong with a module, as data. `tyfam-wording` puts it into words.
 
 mod declarations;
+mod extensions;
 mod instances;
 mod kinds;
 mod terms;
 
+use tyfam_diagnostics::Span;
 use tyfam_hir::{DefId, Name};
 use tyfam_solve::{Given, Inaccessible, Stuck, Wanted};
 use tyfam_types::{EvVar, Ty};
 
 pub use self::declarations::*;
+pub use self::extensions::*;
 pub use self::instances::*;
 pub use self::kinds::*;
 pub use self::terms::*;
@@ -44,6 +47,10 @@ pub enum Problem {
     MissingEntity(DefId),
     /// A value of this type has a representation that breaks a rule.
     Representation(Ty, RepresentationRule),
+    /// Something needs an extension that is off.
+    Extension(Feature),
+    /// The module differs from its boot file, at this place in it.
+    Boot(BootFault, Option<Span>),
 }
 
 /// An unsolved constraint in its setting.
@@ -106,4 +113,21 @@ pub enum Holder {
     Binding,
     Scrutinee,
     Field,
+}
+
+/// How a module differs from its boot file.
+#[derive(Clone, Copy, Debug)]
+pub enum BootFault {
+    /// It does not define this.
+    Undefined(DefId),
+    /// It does not export this.
+    Unexported(DefId),
+    /// This has another type or kind: the module's, then the boot file's.
+    Type(DefId, [Ty; 2]),
+    /// This type has other roles.
+    Roles(DefId),
+    /// This is declared otherwise in some other way.
+    Declaration(DefId),
+    /// It has no instance for this predicate.
+    Instance(Ty),
 }

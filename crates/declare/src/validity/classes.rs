@@ -1,10 +1,10 @@
 //! The conditions on class declarations.
 
 use rustc_hash::FxHashSet;
-use tyfam_context::problem::{DeclarationProblem, Endless};
+use tyfam_context::problem::{DeclarationProblem, Endless, Feature};
 use tyfam_context::{Cx, Global};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Class as Written, Declaration, DefId};
+use tyfam_hir::{Class as Written, Declaration, DefId, Extension};
 use tyfam_import::shapes;
 use tyfam_kinds::validity as types;
 use tyfam_kinds::validity::Position;
@@ -16,6 +16,7 @@ pub fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Written) {
         return;
     };
     let span = declaration.span;
+    super::instances::parameter_count(cx, declaration.head.parameters.len(), span);
     for pred in cx.store[class].superclasses.clone() {
         types::check(cx, pred, Position::Predicate, span);
     }
@@ -30,10 +31,25 @@ pub fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Written) {
     for (def, signature) in &written.methods {
         if let Some(&ty) = cx.env.values.get(&Global::Value(*def)) {
             types::signature(cx, ty, signature.span);
+            if cx.lacks(Extension::ConstrainedClassMethods) {
+                constrained_method(cx, class, ty, signature.span);
+            }
         }
     }
     for (def, signature) in &written.default_signatures {
         default_signature(cx, class, *def, signature.span);
+    }
+}
+
+/// Reports a method's own predicate if it constrains only the class's variables.
+fn constrained_method(cx: &mut Cx<'_>, class: Class, ty: tyfam_types::Ty, span: Span) {
+    let (parameters, body) =
+        shapes::open_some(cx.store, ty, Level::TOP, cx.store[class].arity as usize);
+    for pred in shapes::open_sigma(cx.store, body, Level::TOP).1.into_iter().skip(1) {
+        let vars = shapes::rigid_vars(cx.store, &[pred]);
+        if !vars.is_empty() && vars.iter().all(|var| parameters.contains(var)) {
+            return cx.require(span, Feature::ConstrainedMethod(pred));
+        }
     }
 }
 

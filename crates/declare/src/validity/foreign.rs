@@ -26,6 +26,9 @@ struct Shape {
 
 /// Reports a foreign import whose type has no counterpart in C.
 pub fn foreign(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, span: Span) {
+    if sort == Foreign::Boot {
+        return;
+    }
     let (_, body) = shapes::open(cx.store, ty, cx.level);
     let is_linear = |ty| cx.store.as_fun(ty).is_some_and(|it| it.multiplicity != Store::MANY);
     if cx.env.has_linear
@@ -51,6 +54,7 @@ pub fn foreign(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, span: Span) {
             };
             target(cx, whole.result).filter(|it| Some(it) == function.as_ref())
         }
+        Foreign::Value => whole.parameters.is_empty().then_some(whole),
         Foreign::Primitive => return check_primitive(cx, whole, span),
         _ => return check_call(cx, whole, span),
     };

@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashSet;
 use tyfam_context::predicates::close_over_dependencies;
-use tyfam_context::problem::{FieldFault, InstanceProblem};
+use tyfam_context::problem::{Feature, FieldFault, InstanceProblem};
 use tyfam_context::{Cx, imported};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, Known};
+use tyfam_hir::{DefId, Extension, Known, TypeArg, TypeId, TypeKind};
 use tyfam_import::shapes;
+use tyfam_kinds::extensions::written_arguments;
 use tyfam_kinds::termination::{no_family, terminates};
 use tyfam_kinds::validity::Position;
 use tyfam_kinds::{ambiguity, validity as types};
@@ -23,6 +24,59 @@ pub fn instance_head(cx: &mut Cx<'_>, head: &InstanceHead) {
     head.args.iter().for_each(|&arg| types::monotype(cx, arg, head.span));
     no_family(cx, &head.args, head.span);
     check_has_field(cx, head);
+}
+
+/// Checks how many parameters a class or an instance has.
+pub(super) fn parameter_count(cx: &mut Cx<'_>, count: usize, span: Span) {
+    if count > 1 || count == 0 && cx.lacks(Extension::NullaryTypeClasses) {
+        cx.require(span, Feature::Parameters(count));
+    }
+}
+
+/// Checks the head of an instance that is written out, as `written`, against the module's language.
+pub fn written_head(cx: &mut Cx<'_>, head: &InstanceHead, mut written: TypeId) {
+    if !cx.module.language.is_strict() {
+        return;
+    }
+    let (types, predicate) = (&cx.module.types, head.predicate(cx.store));
+    let mut heads = Vec::new();
+    while let TypeKind::Qualified(_, inner)
+    | TypeKind::App(inner, _)
+    | TypeKind::Annotated(inner, _) = types[written].kind
+    {
+        if let TypeKind::App(_, args) = &types[written].kind {
+            heads.extend(
+                args.iter().filter_map(|arg| {
+                    if let TypeArg::Visible(ty) = *arg { Some(ty) } else { None }
+                }),
+            );
+        }
+        written = inner;
+    }
+    let synonym = |mut ty: TypeId| loop {
+        match types[ty].kind {
+            TypeKind::App(inner, _) | TypeKind::Annotated(inner, _) => ty = inner,
+            TypeKind::Con(def) if cx.defs[def].sort == tyfam_hir::DefSort::Synonym => {
+                return Some(def);
+            }
+            _ => return None,
+        }
+    };
+    let is_simple = |&&arg: &&Ty| {
+        let parts = written_arguments(cx.store, arg);
+        let vars: FxHashSet<_> =
+            parts.iter().filter_map(|&part| shapes::as_var(cx.store, part)).collect();
+        matches!(cx.store.get(cx.store.spine(arg).0), Type::Con(_) | Type::Lit(_))
+            && vars.len() == parts.len()
+    };
+    let args = written_arguments(cx.store, predicate);
+    let flexible =
+        args.iter().find(|arg| !is_simple(arg)).map(|&arg| Feature::FlexibleInstance(arg));
+    let features = [flexible, heads.into_iter().find_map(synonym).map(Feature::SynonymInstance)];
+    match features.into_iter().flatten().find(|it| cx.lacks(it.extension())) {
+        Some(feature) => cx.require(head.span, feature),
+        None => parameter_count(cx, args.len(), head.span),
+    }
 }
 
 /// Checks an instance's context against its head.

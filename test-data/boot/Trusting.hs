@@ -1,0 +1,6 @@
+module Trusting where
+
+import {-# SOURCE #-} Promised
+
+again :: Int
+again = count

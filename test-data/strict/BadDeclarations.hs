@@ -1,0 +1,10 @@
+-- Existentials and constraint synonyms need their extensions.
+-- run: check --strict --format short
+{-# LANGUAGE Haskell2010, ExplicitForAll #-}
+module BadDeclarations where
+
+data Some = forall a. Some a
+
+data Shown a = Show a => Shown a
+
+type Printable a = Show a
