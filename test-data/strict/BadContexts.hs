@@ -13,3 +13,7 @@ class Eq (Maybe a) => Optional a
 
 data Box a = Box a
 instance Eq [a] => Eq (Box a)
+
+class Sized a where size :: a -> Int
+
+measure x = size [x]

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, DefSort, Known, Marks};
+use tyfam_hir::{
+    DefId, DefSort, Expr, ExprKind, Extension, Known, Literal, Marks, Module, Pattern, PatternKind,
+};
 use tyfam_import::{ClassMembers, Declared, Reach, Reader, TypeEntity};
 use tyfam_interface as interface;
 use tyfam_interface::{Body, Storage};
@@ -32,6 +34,7 @@ pub fn mentioned(cx: &mut Cx<'_>) {
     };
     cx.env.has_unlifted = cx.imports.lock().entities.has_unlifted
         || language.unlifted_newtypes
+        || has_primitive_literal(cx.module)
         || cx.module.mentioned.iter().any(is_about_representations);
     let is_general_arrow = |def: &DefId| names.in_library(def.0) == Some(("GHC.Prim", "FUN"));
     cx.env.has_linear = cx.imports.lock().entities.has_linear
@@ -40,6 +43,13 @@ pub fn mentioned(cx: &mut Cx<'_>) {
     if cx.module.language.liberal_type_synonyms {
         cx.env.stand_ins.0.extend(&cx.imports.lock().entities.stand_ins.0);
     }
+}
+
+fn has_primitive_literal(module: &Module) -> bool {
+    let in_expression = |it: &Expr| matches!(it.kind, ExprKind::Literal(Literal::Primitive(..)));
+    let in_pattern = |it: &Pattern| matches!(it.kind, PatternKind::Literal(Literal::Primitive(..)));
+    module.language.has(Extension::MagicHash)
+        && (module.exprs.values().any(in_expression) || module.patterns.values().any(in_pattern))
 }
 
 /// Imports an entity, unless it is the module's own or has been imported.

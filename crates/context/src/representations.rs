@@ -92,7 +92,9 @@ impl<S: ?Sized> Cx<'_, S> {
             return;
         }
         representation = self.store.zonk(representation);
-        if self.store.flags(representation).intersects(Flags::VAR | Flags::CALL) {
+        // As in GHC, no family is reduced for a scrutinee.
+        let is_as_written = matches!(rule, RepresentationRule::Fixed(Holder::Scrutinee));
+        if !is_as_written && self.store.flags(representation).intersects(Flags::VAR | Flags::CALL) {
             // The solver gives this variable the normal form under the givens that hold here.
             let normal = self.meta(Store::RUNTIME_REP);
             let why = Why::Equal { site: Site::Type(ty), actual: representation, expected: normal };
@@ -130,8 +132,10 @@ pub fn report(cx: &mut Cx<'_>) {
         for meta in tyfam_import::shapes::metas(cx.store, &[representation]) {
             default(cx.store, meta);
         }
-        let normal =
-            cx.solver.normalise(cx.store, representation).map_or(representation, |it| it.ty);
+        let normal = match rule {
+            RepresentationRule::Fixed(Holder::Scrutinee) => cx.store.zonk(representation),
+            _ => cx.solver.normalise(cx.store, representation).map_or(representation, |it| it.ty),
+        };
         let is_broken = match rule {
             RepresentationRule::Fixed(_) => cx.store.flags(normal) != Flags::default(),
             _ => normal != Store::LIFTED_REP,

@@ -8,7 +8,7 @@ use tyfam_declare::heads::InstanceHead;
 use tyfam_declare::validity::instances as instance_validity;
 use tyfam_declare::{DataType, instances};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Deriving, Extension, Strategy};
+use tyfam_hir::{Deriving, Extension, Known, Strategy};
 use tyfam_import::shapes;
 use tyfam_terms::methods::Inside;
 use tyfam_terms::{TermCx, methods};
@@ -52,6 +52,15 @@ pub(crate) fn plan(
     }
     cx.attempt(|cx| instance_validity::instance_head(cx, head))?;
     let mechanism = mechanism(cx, written, &request)?;
+    let is_generic = [Known::Generic, Known::Generic1]
+        .into_iter()
+        .any(|it| cx.imported_as(cx.store[head.class].tycon) == Some(cx.defs.of(it)));
+    if is_generic
+        && !matches!(mechanism, Mechanism::Stock(_))
+        && cx.module.language.has(Extension::Safe)
+    {
+        return refuse(cx, head, Obstacle::Unsafe);
+    }
     match mechanism {
         Mechanism::Via(ty) => via::associated_types(cx, head, ty)?,
         Mechanism::Defaults => instances::associated_defaults(cx, head, &[]),

@@ -8,8 +8,8 @@ use tyfam_hir::{Extension, Known};
 use tyfam_import::shapes;
 use tyfam_types::{Class, Level, Notation, Store, Ty, TyVar, Type, Visibility, deep};
 
-use crate::generic;
 use crate::subject::{Alternative, Request, Subject, refuse};
+use crate::{generic, subject};
 
 /// A stock class.
 #[derive(Clone, Copy)]
@@ -147,6 +147,9 @@ impl Stock {
             && alternatives.iter().all(|it| it.fields.is_empty() && it.is_plain());
 
         match (self.0, exotic) {
+            _ if is_generic && alternatives.iter().any(|it| !it.required.is_empty()) => {
+                Some(Obstacle::DatatypeContext)
+            }
             (_, Some(exotic)) if is_generic || request.infers_context => {
                 Some(Obstacle::Exotic { constructor: exotic.con, is_generic })
             }
@@ -158,6 +161,27 @@ impl Stock {
         }
     }
 
+    /// Whether the class's methods can go through a field of this unlifted type.
+    fn has_rule_for(self, cx: &Cx<'_>, field: Ty) -> bool {
+        let name = cx
+            .store
+            .as_con_app(field)
+            .and_then(|it| cx.library_name(it.0))
+            .and_then(|it| it.strip_suffix('#'));
+        match (self.0, name.unwrap_or_default()) {
+            (Known::Show, "Addr") => false,
+            (
+                Known::Eq | Known::Ord | Known::Show | Known::Lift | Known::Generic,
+                "Addr" | "Char" | "Double" | "Float" | "Int" | "Word",
+            ) => true,
+            (
+                Known::Eq | Known::Ord | Known::Show,
+                "Int8" | "Int16" | "Int32" | "Int64" | "Word8" | "Word16" | "Word32" | "Word64",
+            ) => true,
+            _ => false,
+        }
+    }
+
     fn needs(
         self,
         cx: &mut Cx<'_>,
@@ -166,11 +190,18 @@ impl Stock {
         alternative: &Alternative,
     ) -> Result<Vec<Ty>, FieldObstacle> {
         let Some(&last) = subject.dropped.last().filter(|_| self.maps()) else {
-            let fields = alternative.fields.iter().filter(|_| self.0 != Known::Generic);
-            if fields.clone().any(|&field| shapes::has_polytype(cx.store, field)) {
+            let (unlifted, mut fields): (Vec<Ty>, Vec<Ty>) =
+                alternative.fields.iter().partition(|&&field| subject::is_unlifted(cx, field));
+            if !unlifted.iter().all(|&field| self.has_rule_for(cx, field)) {
+                return Err(FieldObstacle::Unlifted);
+            }
+            if self.0 == Known::Generic {
+                fields.clear();
+            }
+            if fields.iter().any(|&field| shapes::has_polytype(cx.store, field)) {
                 return Err(FieldObstacle::Polymorphic);
             }
-            return Ok(fields.map(|&field| cx.store.app(class, field)).collect());
+            return Ok(fields.iter().map(|&field| cx.store.app(class, field)).collect());
         };
         let constrains = |preds| cx.store.free_variables(preds).contains(&last);
         if self.0 != Known::Foldable && constrains(&alternative.context)

@@ -171,7 +171,10 @@ impl Applied {
 
 /// Remembers how a type was written, unless its expansion is as short or could be any type.
 fn abbreviate(cx: &mut Cx<'_>, ty: Ty, synonym: TyCon, args: &[Ty]) {
-    if matches!(cx.store.get(ty), Type::App(..) | Type::Forall(..)) && !args.contains(&ty) {
+    if matches!(cx.store.get(ty), Type::App(..) | Type::Forall(..))
+        && !args.contains(&ty)
+        && !tyfam_context::predicates::is_implicit_parameter(cx.store, ty)
+    {
         let hidden = cx.store.hidden_arguments(cx.store[synonym].kind, args.len());
         let visible = args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| arg);
         let visible: Args = visible.collect();

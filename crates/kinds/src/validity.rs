@@ -39,6 +39,7 @@ pub fn inferred(cx: &mut Cx<'_>, ty: Ty, span: Span) {
             custom_error_in(cx, normal.ty, span);
         }
         extensions::rank_one(cx, ty, span);
+        extensions::contexts(cx, &[ty], &[], span);
         ambiguity::unambiguous(cx, ty, span);
     }
 }

@@ -95,7 +95,7 @@ pub(crate) fn premises(checker: &mut Checker<'_>, pred: Ty, count: usize) -> Res
         | (Some(BuiltinClass::KnownSymbol), Some(Type::Lit(Literal::Symbol(_))))
         | (Some(BuiltinClass::KnownChar), Some(Type::Lit(Literal::Char(_)))) => Ok(Args::new()),
         (Some(BuiltinClass::ImplicitParameter), Some(Type::Con(tycon)))
-            if store.as_text(args[0]) == Some("callStack") && is_call_stack(store, tycon) =>
+            if is_call_stack(store, tycon) =>
         {
             Ok(Args::new())
         }

@@ -82,11 +82,18 @@ pub(crate) fn expression(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) ->
     };
     let values = operands.iter().filter(|it| matches!(it, Operand::Expr(_))).count();
     let missing = if cx.env.has_unlifted {
-        primitive_arity(cx, function, head.ty).saturating_sub(values)
+        crate::primitives::arity(cx, function, head.ty).saturating_sub(values)
     } else {
         0
     };
-    call(cx, head, &operands, Manner { looked_at, after_dollar, missing }, expect, span)
+    let term = call(cx, head, &operands, Manner { looked_at, after_dollar, missing }, expect, span);
+    if cx.env.has_unlifted
+        && matches!(cx.module.exprs[function].kind, ExprKind::Var(Variable::Global(def)) if cx.defs.names().in_library(def.0) == Some(("GHC.Prim", "tagToEnum#")))
+    {
+        let ty = expect.ty(cx);
+        crate::primitives::require_enumeration(cx, ty, span);
+    }
+    term
 }
 
 /// Whether Quick Look could find a polymorphic type for a variable of `$`.
@@ -98,30 +105,6 @@ fn may_be_higher_rank(cx: &TermCx<'_>, operands: &[Operand], expect: Expect<'_>)
     };
     matches!(expect, Expect::Check(ty) if shapes::has_polytype(cx.store, ty))
         || operands.iter().any(is_higher_rank)
-}
-
-/// How many arguments a head takes if it has no code of its own, as a primitive or a constructor has
-/// none. A use with fewer stands for a lambda.
-fn primitive_arity(cx: &TermCx<'_>, head: ExprId, mut ty: Ty) -> usize {
-    match cx.module.exprs[head].kind {
-        ExprKind::Con(Constructor::Def(def)) => {
-            cx.env.constructors.get(&def).map_or(0, |&con| cx.store[con].fields as usize)
-        }
-        ExprKind::Var(Variable::Global(def))
-            if matches!(
-                cx.defs.names().in_library(def.0),
-                Some(
-                    ("GHC.Prim", _) | ("GHC.Magic", "oneShot") | ("Unsafe.Coerce", "unsafeCoerce#")
-                )
-            ) =>
-        {
-            while let Type::Forall(_, _, body) | Type::Qualified(_, body) = cx.store.get(ty) {
-                ty = body;
-            }
-            shapes::split_parameters(cx.store, ty, usize::MAX).0.len()
-        }
-        _ => 0,
-    }
 }
 
 /// What sets a written call apart from one that syntax stands for.

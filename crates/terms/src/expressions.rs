@@ -74,9 +74,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
         }
         ExprKind::If(test, then, otherwise) => {
             let mut frames = Frames::default();
-            let mark = cx.stage.usage.mark();
             let test = condition(cx, *test);
-            cx.stage.usage.scale(mark, Store::MANY);
             frames.guard(cx, test);
             let start = cx.stage.usage.mark();
             let then = check(cx, *then, expect);

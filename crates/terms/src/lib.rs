@@ -6,6 +6,7 @@
 //! This crate serves the others of tyfam, and has no supported interface of its own.
 
 // Each module uses only those above it, or in its own paragraph.
+mod primitives;
 mod usage;
 
 mod state;

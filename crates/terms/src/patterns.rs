@@ -105,6 +105,7 @@ impl Matcher {
                 }
             }
             PatternKind::Lazy(inner) => {
+                cx.unify_lifted(cx.stage.program.vars[scrutinee].ty, span);
                 let timing =
                     if self.timing == Timing::Binding { self.timing } else { Timing::Lazy };
                 let mut definitions = Vec::new();

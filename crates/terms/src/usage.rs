@@ -50,7 +50,13 @@ impl Usage {
 
     /// Multiplies the uses since `mark`.
     pub(crate) fn scale(&mut self, mark: Mark, multiplicity: Ty) {
-        self.uses.iter_mut().skip(mark.0).for_each(|it| it.1.push(multiplicity));
+        if self.uses.len() > mark.0 {
+            // What an absurd match stands in for is not consumed by the code around the scaled part.
+            let mut scaled = self.uses.split_off(mark.0);
+            scaled.retain(|it| it.0.is_some());
+            scaled.iter_mut().for_each(|it| it.1.push(multiplicity));
+            self.uses.append(&mut scaled);
+        }
     }
 
     /// Makes the uses before `middle`, back to `start`, an alternative to those after it.

@@ -157,7 +157,7 @@ impl Store {
         self.con_apps(self[class].tycon, &[name, ty])
     }
 
-    /// Says which data type is `CallStack`, so that `?callStack :: CallStack` holds by default.
+    /// Says which data type is `CallStack`, so that an implicit parameter of that type holds by default.
     pub fn set_call_stack(&mut self, tycon: TyCon) {
         self.on_demand.call_stack = Some(tycon);
     }

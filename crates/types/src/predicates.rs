@@ -83,8 +83,7 @@ impl Store {
             | (BuiltinClass::KnownSymbol, Some(Type::Lit(Literal::Symbol(_))))
             | (BuiltinClass::KnownChar, Some(Type::Lit(Literal::Char(_)))) => Some(Args::new()),
             (BuiltinClass::ImplicitParameter, Some(Type::Con(tycon)))
-                if self.on_demand.call_stack == Some(tycon)
-                    && self.as_text(args[0]) == Some("callStack") =>
+                if self.on_demand.call_stack == Some(tycon) =>
             {
                 Some(Args::new())
             }
@@ -106,6 +105,11 @@ impl Store {
             Type::Con(_) | Type::App(..) => {
                 let (head, args) = self.spine(ty);
                 match (self.get(head), self.get(ty)) {
+                    (Type::Con(tycon), _)
+                        if matches!(self[tycon].notation, crate::Notation::UnboxedSum(_)) =>
+                    {
+                        return None;
+                    }
                     // A constructor has no representation without its kind arguments.
                     (Type::Con(tycon), _) if self.takes_kinds(self[tycon].kind, args.len()) => args,
                     (_, Type::App(function, argument)) => Args::from_slice(&[function, argument]),

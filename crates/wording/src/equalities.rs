@@ -6,7 +6,7 @@ use tyfam_context::problem::Failure;
 use tyfam_context::unsolved::is_function_by_inference;
 use tyfam_diagnostics::Diagnostic;
 use tyfam_import::shapes;
-use tyfam_solve::{Constraints, Implication, Reason, Wanted};
+use tyfam_solve::Reason;
 use tyfam_types::{Printer, Role, Store, Ty};
 
 use crate::elision::elide;

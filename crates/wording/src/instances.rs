@@ -191,6 +191,8 @@ fn reason(cx: &Cx<'_>, obstacle: Obstacle) -> String {
         Obstacle::NeedsAnyClass => "that needs `DeriveAnyClass`",
         Obstacle::NotStock => "it is not one of the stock classes",
         Obstacle::NoStrategy => "it is not one of the stock classes, and `DeriveAnyClass` is off",
+        Obstacle::DatatypeContext => "the type is declared with a context",
+        Obstacle::Unsafe => "a `Safe` module may derive it only by the stock strategy",
         Obstacle::NotNewtype => "it is not for a newtype",
         Obstacle::NoEtaReduction => "the newtype's field does not end in its last parameters",
         Obstacle::NotData => "it is not for a data type",

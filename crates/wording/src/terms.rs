@@ -119,12 +119,21 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &TermProblem, span: Span) -> Diagno
                 SynonymFault::ExistentialResult => {
                     "the type that a synonym matches cannot mention its existential variables"
                 }
+                SynonymFault::Linear => "a synonym cannot have linear arguments",
                 SynonymFault::PolymorphicResult => {
                     "the type that a synonym matches cannot be polymorphic"
                 }
             };
             error(codes::PATTERN_SYNONYM, message.to_owned())
         }
+        P::NotEnumeration(ty) => error(
+            codes::TYPE_MISMATCH,
+            format!(
+                "`tagToEnum#` must be applied, and return an enumeration, but this has type `{}`",
+                cx.show(ty)
+            ),
+        )
+        .with_hint("give the call a type annotation"),
         P::TooLarge => {
             error(codes::OUT_OF_FUEL, "the types in this definition are too large".into())
                 .with_hint("if they are meant to be, raise `--fuel`")

@@ -85,6 +85,8 @@ pub enum Obstacle {
     DroppedArguments,
     AssociatedData,
     AssociatedKind,
+    DatatypeContext,
+    Unsafe,
     NotEnumeration,
     NotEnumerationOrProduct,
     /// A constructor has an existential type, a context or a polymorphic field.

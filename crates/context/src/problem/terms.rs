@@ -42,6 +42,8 @@ pub enum TermProblem {
     SynonymSignature(SynonymFault),
     /// The types of a top-level declaration have outgrown the fuel.
     TooLarge,
+    /// `tagToEnum#` is used at this type, which is not known to be an enumeration, or without its argument.
+    NotEnumeration(Ty),
 }
 
 /// What is wrong with a pattern synonym's signature.
@@ -50,6 +52,7 @@ pub enum SynonymFault {
     TooFewArguments,
     ExistentialResult,
     PolymorphicResult,
+    Linear,
     /// An inferred argument type is well kinded only by an equality that the match gives.
     KindedByMatch,
 }

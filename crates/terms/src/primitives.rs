@@ -1,0 +1,67 @@
+//! The rules for uses of primitive operations.
+
+use tyfam_context::problem::TermProblem;
+use tyfam_context::{Cx, Outline, imported};
+use tyfam_diagnostics::Span;
+use tyfam_hir::{Constructor, DefSort, ExprId, ExprKind, Variable};
+use tyfam_import::{Reach, shapes};
+use tyfam_solve::Demand;
+use tyfam_types::{Ty, TyConSort, Type};
+
+/// How many arguments a head takes if it has no code of its own, as a primitive or a constructor has
+/// none. A use with fewer stands for a lambda.
+pub(crate) fn arity(cx: &Cx<'_>, head: ExprId, mut ty: Ty) -> usize {
+    match cx.module.exprs[head].kind {
+        ExprKind::Con(Constructor::Def(def)) => {
+            cx.env.constructors.get(&def).map_or(0, |&con| cx.store[con].fields as usize)
+        }
+        ExprKind::Var(Variable::Global(def))
+            if matches!(
+                cx.defs.names().in_library(def.0),
+                Some(
+                    ("GHC.Prim", _) | ("GHC.Magic", "oneShot") | ("Unsafe.Coerce", "unsafeCoerce#")
+                )
+            ) =>
+        {
+            while let Type::Forall(_, _, body) | Type::Qualified(_, body) = cx.store.get(ty) {
+                ty = body;
+            }
+            shapes::split_parameters(cx.store, ty, usize::MAX).0.len()
+        }
+        _ => 0,
+    }
+}
+
+/// `tagToEnum#` must know, where it is used, which constructors it chooses among.
+pub(crate) fn require_enumeration(cx: &mut Cx<'_>, ty: Ty, span: Span) {
+    let ty = cx.solver.normalise(cx.store, ty).map_or(ty, |normal| normal.ty);
+    let constructors = match cx.store.as_con_app(ty) {
+        Some((family, args)) if cx.store[family].sort == TyConSort::DataFamily => {
+            let outline = Outline::of(cx.store, ty);
+            let instances = imported::data_instances(
+                cx,
+                family,
+                &outline,
+                &args,
+                (Demand::Matching, Reach::Opened),
+            );
+            instances
+                .first()
+                .map(|it| imported::constructors(cx, &it.constructors))
+                .unwrap_or_default()
+        }
+        Some((tycon, _)) => imported::constructors_of(cx, tycon),
+        None => Vec::new(),
+    };
+    let is_constant = |&con| {
+        let is_term = cx
+            .env
+            .constructor_info
+            .get(&con)
+            .is_none_or(|it| cx.defs[it.def].sort == DefSort::Constructor);
+        is_term && cx.store[con].fields + cx.store[con].context == 0
+    };
+    if constructors.is_empty() || !constructors.iter().all(is_constant) {
+        cx.report(span, TermProblem::NotEnumeration(ty));
+    }
+}
