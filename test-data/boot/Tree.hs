@@ -1,6 +1,7 @@
 -- What `Forest` knows from the boot file is what is declared here.
 module Tree where
 
+import Data.Kind
 import Forest
 
 data Tree a = Leaf a | Node (Forest a) deriving Show
@@ -8,7 +9,7 @@ data Tree a = Leaf a | Node (Forest a) deriving Show
 class Weighted a where weight :: a -> Int
 instance Weighted Int where weight = id
 
-type family Label a where Label a = Bool
+type family Label (a :: Type) where Label a = Bool
 
 leaves :: Tree a -> Int
 leaves (Leaf _) = 1

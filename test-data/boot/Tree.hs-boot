@@ -1,10 +1,12 @@
 module Tree where
 
-data Tree a
+import Data.Kind
+
+data Tree (a :: Type)
 instance Show a => Show (Tree a)
 
 class Weighted a where weight :: a -> Int
 
-type family Label a where ..
+type family Label (a :: Type) :: Type where ..
 
 leaves :: Tree a -> Int

@@ -1,6 +1,6 @@
 -- A constraint on more than a variable needs `FlexibleContexts`.
 -- run: check --strict --format short
-{-# LANGUAGE Haskell2010 #-}
+{-# LANGUAGE Haskell2010, UndecidableInstances #-}
 module BadContexts where
 
 listed :: Show [a] => a -> String

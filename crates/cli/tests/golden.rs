@@ -4,12 +4,16 @@
 //! `-- run: reduce "F Int" --trace`, which are run in its place, each with the file after the
 //! command. A folder with a `.cabal` or a `cabal.project` file is checked as a whole. The core of
 //! each accepted module is also printed, checked by `lint`, and must print the same once read.
+//! Each fix that a message offers is applied, and must make that message go away.
 //!
 //! `UPDATE_EXPECT=1` rewrites the snapshots, and `ONLY=text` picks the paths that contain `text`.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
+
+#[path = "golden/fixes.rs"]
+mod fixes;
 
 fn suffix(path: &Path) -> &str {
     path.extension().and_then(|it| it.to_str()).unwrap_or("")
@@ -90,7 +94,8 @@ fn run(case: &Path) {
             "$ tyfam {first} {name}{rest}\n{said}[exit {}]\n",
             status.code().unwrap()
         ));
-        if first == "check" && status.success() && case.is_file() {
+        if first == "check" && status.code() == Some(1) && case.is_file() && said.contains("error[") { fixes::assert_each_works(case, &arguments); }
+if first == "check" && status.success() && case.is_file() {
             assert_core_reads_back(case, &arguments);
         }
     }

@@ -19,6 +19,15 @@ pub(crate) struct Schema {
     pub span: Span,
 }
 
+/// Whether an equation needs `UndecidableInstances` if reducing by it might not end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Termination {
+    /// It does.
+    Checked,
+    /// It does not, as it is a class's default or a generic representation.
+    Unchecked,
+}
+
 fn declare(cx: &mut Cx<'_>, schema: &Schema) -> Axiom {
     let patterns = schema.patterns.iter().map(|&ty| cx.store.abstract_over(&schema.vars, ty));
     let patterns: Vec<Ty> = patterns.collect();
@@ -34,8 +43,7 @@ fn declare(cx: &mut Cx<'_>, schema: &Schema) -> Axiom {
     axiom
 }
 
-fn check(cx: &mut Cx<'_>, axiom: Axiom, span: Span) {
-    let undecidable = cx.module.language.undecidable_instances;
+fn check(cx: &mut Cx<'_>, axiom: Axiom, span: Span, termination: Termination) { let undecidable = cx.module.language.undecidable_instances || termination == Termination::Unchecked;
     if let Err(violation) = cx.solver.check_axiom(cx.store, axiom, undecidable) {
         cx.report(span, InstanceProblem::Violation(axiom, violation));
     }
@@ -47,9 +55,7 @@ fn reach(cx: &Cx<'_>, patterns: &[Ty]) -> Reach {
 }
 
 /// Adds an instance of an open family.
-pub(crate) fn add(cx: &mut Cx<'_>, schema: &Schema) {
-    let axiom = declare(cx, schema);
-    cx.env.declarations.push(Declaration::Axiom(axiom));
+pub(crate) fn add(cx: &mut Cx<'_>, schema: &Schema, termination: Termination) { let axiom = declare(cx, schema); cx.env.declarations.push(Declaration::Axiom(axiom));
     let is_injective = cx.store[schema.family].injective.contains(&true);
     let (args, reach) = match is_injective {
         true => (&[][..], Reach::Everywhere),
@@ -57,7 +63,7 @@ pub(crate) fn add(cx: &mut Cx<'_>, schema: &Schema) {
     };
     let rivals = cx.imports.lock().axioms(cx.store, schema.family, args, (Demand::Unifying, reach));
     rivals.into_iter().flatten().for_each(|rival| cx.solver.trust_axiom(cx.store, rival));
-    if cx.attempt(|cx| check(cx, axiom, schema.span)).is_none() {
+    if cx.attempt(|cx| check(cx, axiom, schema.span, termination)).is_none() {
         // It is left out, since reducing by it might not end.
         cx.env.rejected_axioms.insert(axiom);
         cx.log.omit_declaration();
@@ -67,14 +73,14 @@ pub(crate) fn add(cx: &mut Cx<'_>, schema: &Schema) {
 }
 
 /// Adds an instance that the source only implies: a default, or a derived one.
-pub fn add_equation(cx: &mut Cx<'_>, family: Family, patterns: Vec<Ty>, rhs: Ty, span: Span) {
+pub fn add_equation(cx: &mut Cx<'_>, family: Family, patterns: Vec<Ty>, rhs: Ty, span: Span, termination: Termination) {
     let vars = shapes::rigid_vars(cx.store, &patterns);
     let bound = cx.store.determined_variables(&patterns);
     if let Some(&var) = shapes::rigid_vars(cx.store, &[rhs]).iter().find(|var| !bound.contains(var))
     {
         return cx.report(span, InstanceProblem::ImpliedUnbound(family, var));
     }
-    add(cx, &Schema { family, vars, patterns, rhs, span });
+    add(cx, &Schema { family, vars, patterns, rhs, span }, termination);
 }
 
 /// Checks an associated family's default, which is not itself an instance.
@@ -94,7 +100,7 @@ pub(crate) fn close_family(cx: &mut Cx<'_>, family: Family, equations: &[Schema]
     let axioms: Vec<Axiom> = equations.iter().map(|schema| declare(cx, schema)).collect();
     cx.store[family].sort = FamilySort::Closed(axioms.clone());
     let each = |cx: &mut Cx<'_>| {
-        axioms.iter().zip(equations).for_each(|(&axiom, schema)| check(cx, axiom, schema.span))
+        axioms.iter().zip(equations).for_each(|(&axiom, schema)| check(cx, axiom, schema.span, Termination::Checked))
     };
     if cx.attempt(each).is_none() {
         cx.store[family].sort = FamilySort::Closed(Vec::new());

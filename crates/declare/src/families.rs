@@ -91,7 +91,7 @@ pub(crate) fn open_family(cx: &mut Cx<'_>, written: &Equation) -> Option<Family>
 /// Checks a `type instance`.
 pub(crate) fn instance(cx: &mut Cx<'_>, written: &Equation, enclosing: Option<&Enclosing>) {
     match open_family(cx, written).and_then(|family| equation(cx, family, written, enclosing)) {
-        Some(schema) => axioms::add(cx, &schema),
+        Some(schema) => axioms::add(cx, &schema, axioms::Termination::Checked),
         None => cx.log.omit_declaration(),
     }
 }

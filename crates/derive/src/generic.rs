@@ -1,5 +1,6 @@
 //! The `Rep` and `Rep1` instances of `Generic` and `Generic1`.
 
+use tyfam_declare::axioms::Termination;
 use tyfam_context::{Cx, imported};
 use tyfam_declare::axioms::add_equation;
 use tyfam_declare::heads::InstanceHead;
@@ -74,7 +75,7 @@ pub(crate) fn representation(
     let family = cx.env.types.get(&family).copied();
     match (family, Builder { kind, last }.data_type(cx, subject, alternatives)) {
         (Some(TypeEntity::Family(family, _)), Some(rhs)) => {
-            add_equation(cx, family, head.args.clone(), rhs, head.span)
+            add_equation(cx, family, head.args.clone(), rhs, head.span, Termination::Unchecked)
         }
         _ => cx.log.fail_quietly(cx.origins.item()),
     }

@@ -1,5 +1,6 @@
 //! Instances taken from a type with the same representation, by checked casts.
 
+use tyfam_declare::axioms::Termination;
 use tyfam_context::Cx;
 use tyfam_context::origin::Why;
 use tyfam_context::problem::Obstacle;
@@ -99,7 +100,7 @@ pub(crate) fn associated_types(cx: &mut Cx<'_>, head: &InstanceHead, via: Ty) ->
         let args =
             patterns.iter().enumerate().map(|(i, &arg)| if Some(i) == index { via } else { arg });
         let rhs = cx.store.call(family, &args.collect::<Vec<_>>());
-        add_equation(cx, family, patterns, rhs, head.span);
+        add_equation(cx, family, patterns, rhs, head.span, Termination::Checked);
     }
     Some(())
 }

@@ -42,6 +42,38 @@ pub(crate) fn application(cx: &mut Cx<'_>, id: TypeId) -> Applied {
     }
 }
 
+/// The type after a `forall` or a context. If it is a synonym for a polymorphic type, GHC expands it
+/// before it looks at the arguments, which may then be unsaturated synonyms, as in `Simple Lens s a`.
+pub(crate) fn check_body(cx: &mut Cx<'_>, id: TypeId, expected: Ty) -> Ty {
+    let (types, span) = (&cx.module.types, cx.module.types[id].span);
+    let synonym = |cx: &Cx<'_>, id: TypeId| match types[id].kind {
+        TypeKind::Con(def) => match cx.env.types.get(&def)? {
+            &TypeEntity::Synonym(stand_in) => Some((def, cx.env.stand_ins.get(stand_in)?)),
+            _ => None,
+        },
+        _ => None,
+    };
+    let is_polymorphic = |cx: &Cx<'_>, id| matches!(synonym(cx, id), Some((_, Saturated::Synonym { arity: 1.., rhs: Some(rhs) })) if shapes::is_polymorphic(cx.store, rhs));
+    let TypeKind::App(head, args) = &types[id].kind else { return check(cx, id, expected) };
+    let (Some((def, _)), &[TypeArg::Visible(first), ref rest @ ..]) = (synonym(cx, *head), &args[..]) else { return check(cx, id, expected) };
+    if !is_polymorphic(cx, first) {
+        return check(cx, id, expected);
+    }
+    let (mut applied, inner) = (apply_entity(cx, def, &[], span), application(cx, first));
+    applied.instantiate(cx, |_| true);
+    let Some((parameter, result)) = cx.store.as_function(applied.kind) else { return check(cx, id, expected) };
+    applied.args.push(expect_kind(cx, inner.head, inner.kind, parameter, span));
+    applied.kind = result;
+    applied.extend(cx, rest, span);
+    let (ty, kind) = applied.finish(cx, span);
+    let ty = cx.env.stand_ins.expand_all(cx.store, ty);
+    let is_left = |part| matches!(cx.store.get(part), Type::Con(it) if cx.env.stand_ins.get(it).is_some());
+    if !shapes::is_polymorphic(cx.store, ty) || shapes::find(cx.store, &[ty], None, is_left).is_some() {
+        return check(cx, id, expected);
+    }
+    expect_kind(cx, ty, kind, expected, span)
+}
+
 /// A declared name applied to arguments.
 pub fn apply_entity(cx: &mut Cx<'_>, def: DefId, args: &[TypeArg], span: Span) -> Applied {
     let (head, kind) = match cx.env.types.get(&def).copied() {

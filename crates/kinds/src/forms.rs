@@ -8,6 +8,7 @@ use tyfam_hir::{TypeBinder, TypeId, TypeKind};
 use tyfam_import::shapes;
 use tyfam_types::{BigUint, Literal, Store, Ty, Type, Visibility, deep};
 
+use crate::application::check_body;
 use crate::application::{application, expect_kind};
 use crate::promotion::promoted;
 use crate::{binders, validity};
@@ -120,7 +121,7 @@ pub fn check(cx: &mut Cx<'_>, id: TypeId, expected: Ty) -> Ty {
                 let context = check_context(cx, context);
                 let kind = sort_of(cx, expected).unwrap_or(Store::TYPE);
                 let inner = if kind == Store::TYPE { cx.open_kind() } else { kind };
-                let body = check(cx, *body, inner);
+                let body = check_body(cx, *body, inner);
                 (cx.store.qualified(&context, body), kind)
             }
             TypeKind::Function(argument, result) => {
@@ -176,7 +177,7 @@ fn forall(
 ) -> Ty {
     let outer = cx.enter();
     let vars = binders::rigid(cx, written);
-    let body = check(cx, body, expected);
+    let body = check_body(cx, body, expected);
     cx.simplify();
     let residual = cx.leave(outer);
     binders::check_order(cx, &vars, span);

@@ -169,15 +169,7 @@ pub(crate) fn quantify(
     let seeds = [&own[..], &annotations.context, types].concat();
     let all = [&seeds[..], &candidates].concat();
     binders::default_representations(cx, &all);
-    if !cx.module.language.poly_kinds {
-        let kinds: Vec<Ty> =
-            shapes::metas(cx.store, &all).iter().map(|&meta| cx.store[meta].kind).collect();
-        for meta in shapes::metas(cx.store, &kinds) {
-            if cx.store[meta].level > cx.level {
-                binders::default_kind(cx, meta);
-            }
-        }
-    }
+    binders::default_kinds(cx, &all);
     let is_inner =
         |ty| shapes::as_meta(cx.store, ty).is_some_and(|meta| cx.store[meta].level > cx.level);
     let implicit =

@@ -71,6 +71,8 @@ impl Node {
 pub(super) struct Mentions {
     pub(super) tycons: BTreeSet<TyCon>,
     pub(super) constructors: BTreeSet<DataCon>,
+/// The primitive types whose constructors are used.
+pub(super) extended: BTreeSet<TyCon>,
     pub(super) families: BTreeSet<Family>,
     pub(super) axioms: BTreeSet<Axiom>,
     pub(super) instances: BTreeSet<Instance>,
@@ -119,7 +121,7 @@ impl Collector<'_> {
                 Declaration::Family(family) => self.family(family),
                 Declaration::Axiom(axiom) => self.family(store[axiom].family),
                 Declaration::Instance(instance) => self.instance(instance),
-                Declaration::DataCon(con) => self.tycon(store[con].parent),
+                Declaration::DataCon(con) => self.constructor(con),
             }
         }
         let top_level =
@@ -156,7 +158,7 @@ impl Collector<'_> {
                 self.types([store[var].pred]);
                 terms.extend([method, body]);
             }
-            Term::Con(con) => self.tycon(store[con].parent),
+            Term::Con(con) => self.constructor(con),
             Term::Method(class, _) => self.tycon(store[class].tycon),
             Term::App(function, argument) => terms.extend([function, argument]),
             Term::TyApp(inner, args) => {
@@ -184,7 +186,7 @@ impl Collector<'_> {
                 terms.extend(bindings.iter().map(|&(_, term)| term).chain([body]));
             }
             Term::Case(ref case) => {
-                self.tycon(store[case.constructor].parent);
+                self.constructor(case.constructor);
                 self.types(store[case.universals].iter().copied());
                 self.types(case.existentials.iter().map(|&var| store[var].kind));
                 self.types(case.givens.iter().map(|&var| store[var].pred));
@@ -218,7 +220,7 @@ impl Collector<'_> {
             Node::Co(co) => match store.coercion(co) {
                 Coercion::Call(family, _) | Coercion::Builtin(family, _) => self.family(family),
                 Coercion::Axiom(axiom, _) => self.family(store[axiom].family),
-                Coercion::Newtype(con, _) => self.tycon(store[con].parent),
+                Coercion::Newtype(con, _) => self.constructor(con),
                 _ => {}
             },
             Node::Ev(ev) => {
@@ -229,10 +231,19 @@ impl Collector<'_> {
         }
     }
 
+fn constructor(&mut self, con: DataCon) {
+    let parent = self.store[con].parent;
+    self.tycon(parent);
+    if super::names::takes_constructors(self.store, parent) && self.found.constructors.insert(con) {
+        self.found.extended.insert(parent);
+        self.types([self.store[con].ty]);
+    }
+}
+
     fn tycon(&mut self, tycon: TyCon) {
         let (store, decl) = (self.store, &self.store[tycon]);
         if let TyConSort::Promoted(con) = decl.sort {
-            self.tycon(store[con].parent);
+            self.constructor(con);
         }
         if super::names::primitive(store, tycon).is_some() || !self.found.tycons.insert(tycon) {
             return;

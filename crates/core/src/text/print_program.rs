@@ -40,7 +40,12 @@ pub fn print(store: &Store, program: &Program, visible: &[Unit]) -> String {
     printer.nodes.text("fc 1 ").quoted(&program.name);
     printer.end_item();
     printer.section(&mentions.tycons, |this, &tycon| this.tycon(tycon, &mentions));
-    let mut axioms = FxHashMap::<Family, Vec<Axiom>>::default();
+    printer.section(&mentions.extended, |this, &tycon| {
+    this.has_new_forms = true;
+    this.nodes.text("data ").name(Named::TyCon(tycon));
+    for &con in mentions.constructors.iter().filter(|&&con| store[con].parent == tycon) { this.nested(|this| this.constructor(con, &mentions)); }
+});
+let mut axioms = FxHashMap::<Family, Vec<Axiom>>::default();
     mentions
         .axioms
         .iter()

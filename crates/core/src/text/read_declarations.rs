@@ -88,7 +88,8 @@ impl<'a> Reader<'a> {
     }
 
     fn tycon(&mut self, tycon: TyCon) -> Result<()> {
-        self.own(Declaration::TyCon(tycon))?;
+        if super::names::takes_constructors(&self.store, tycon) { return self.name().and_then(|_| self.constructors()); }
+self.own(Declaration::TyCon(tycon))?;
         self.store[tycon].kind = self.annotation()?;
         if self.eat("roles") {
             let role = |letter| {
@@ -101,7 +102,9 @@ impl<'a> Reader<'a> {
         if let TyConSort::Class(class) = self.store[tycon].sort {
             return self.class(class);
         }
-        while self.eat("con") {
+        self.constructors() }
+
+fn constructors(&mut self) -> Result<()> { while self.eat("con") {
             self.eat("unwrap");
             let Some(&Named::DataCon(con)) = self.terms.get(self.peek().text) else {
                 return self.expected("a name");
