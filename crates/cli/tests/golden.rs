@@ -94,8 +94,11 @@ fn run(case: &Path) {
             "$ tyfam {first} {name}{rest}\n{said}[exit {}]\n",
             status.code().unwrap()
         ));
-        if first == "check" && status.code() == Some(1) && case.is_file() && said.contains("error[") { fixes::assert_each_works(case, &arguments); }
-if first == "check" && status.success() && case.is_file() {
+        if first == "check" && status.code() == Some(1) && case.is_file() && said.contains("error[")
+        {
+            fixes::assert_each_works(case, &arguments);
+        }
+        if first == "check" && status.success() && case.is_file() {
             assert_core_reads_back(case, &arguments);
         }
     }

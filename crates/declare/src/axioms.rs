@@ -43,7 +43,9 @@ fn declare(cx: &mut Cx<'_>, schema: &Schema) -> Axiom {
     axiom
 }
 
-fn check(cx: &mut Cx<'_>, axiom: Axiom, span: Span, termination: Termination) { let undecidable = cx.module.language.undecidable_instances || termination == Termination::Unchecked;
+fn check(cx: &mut Cx<'_>, axiom: Axiom, span: Span, termination: Termination) {
+    let undecidable =
+        cx.module.language.undecidable_instances || termination == Termination::Unchecked;
     if let Err(violation) = cx.solver.check_axiom(cx.store, axiom, undecidable) {
         cx.report(span, InstanceProblem::Violation(axiom, violation));
     }
@@ -55,7 +57,9 @@ fn reach(cx: &Cx<'_>, patterns: &[Ty]) -> Reach {
 }
 
 /// Adds an instance of an open family.
-pub(crate) fn add(cx: &mut Cx<'_>, schema: &Schema, termination: Termination) { let axiom = declare(cx, schema); cx.env.declarations.push(Declaration::Axiom(axiom));
+pub(crate) fn add(cx: &mut Cx<'_>, schema: &Schema, termination: Termination) {
+    let axiom = declare(cx, schema);
+    cx.env.declarations.push(Declaration::Axiom(axiom));
     let is_injective = cx.store[schema.family].injective.contains(&true);
     let (args, reach) = match is_injective {
         true => (&[][..], Reach::Everywhere),
@@ -73,7 +77,14 @@ pub(crate) fn add(cx: &mut Cx<'_>, schema: &Schema, termination: Termination) { 
 }
 
 /// Adds an instance that the source only implies: a default, or a derived one.
-pub fn add_equation(cx: &mut Cx<'_>, family: Family, patterns: Vec<Ty>, rhs: Ty, span: Span, termination: Termination) {
+pub fn add_equation(
+    cx: &mut Cx<'_>,
+    family: Family,
+    patterns: Vec<Ty>,
+    rhs: Ty,
+    span: Span,
+    termination: Termination,
+) {
     let vars = shapes::rigid_vars(cx.store, &patterns);
     let bound = cx.store.determined_variables(&patterns);
     if let Some(&var) = shapes::rigid_vars(cx.store, &[rhs]).iter().find(|var| !bound.contains(var))
@@ -100,7 +111,10 @@ pub(crate) fn close_family(cx: &mut Cx<'_>, family: Family, equations: &[Schema]
     let axioms: Vec<Axiom> = equations.iter().map(|schema| declare(cx, schema)).collect();
     cx.store[family].sort = FamilySort::Closed(axioms.clone());
     let each = |cx: &mut Cx<'_>| {
-        axioms.iter().zip(equations).for_each(|(&axiom, schema)| check(cx, axiom, schema.span, Termination::Checked))
+        axioms
+            .iter()
+            .zip(equations)
+            .for_each(|(&axiom, schema)| check(cx, axiom, schema.span, Termination::Checked))
     };
     if cx.attempt(each).is_none() {
         cx.store[family].sort = FamilySort::Closed(Vec::new());

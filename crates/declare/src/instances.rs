@@ -103,7 +103,14 @@ pub fn associated_defaults(cx: &mut Cx<'_>, head: &InstanceHead, given: &[DefId]
             && let Some(patterns) = associated_arguments(cx, def, &head.args)
         {
             let rhs = cx.store.instantiate(default, &patterns);
-            axioms::add_equation(cx, family, patterns, rhs, head.span, axioms::Termination::Unchecked);
+            axioms::add_equation(
+                cx,
+                family,
+                patterns,
+                rhs,
+                head.span,
+                axioms::Termination::Unchecked,
+            );
         }
     }
 }

@@ -1,8 +1,7 @@
 //! The `Rep` and `Rep1` instances of `Generic` and `Generic1`.
 
-use tyfam_declare::axioms::Termination;
 use tyfam_context::{Cx, imported};
-use tyfam_declare::axioms::add_equation;
+use tyfam_declare::axioms::{Termination, add_equation};
 use tyfam_declare::heads::InstanceHead;
 use tyfam_hir::{DefId, Fixity, Known, Marks};
 use tyfam_import::{TypeEntity, shapes};

@@ -1,11 +1,10 @@
 //! Instances taken from a type with the same representation, by checked casts.
 
-use tyfam_declare::axioms::Termination;
 use tyfam_context::Cx;
 use tyfam_context::origin::Why;
 use tyfam_context::problem::Obstacle;
 use tyfam_core::{Term, TermId};
-use tyfam_declare::axioms::add_equation;
+use tyfam_declare::axioms::{Termination, add_equation};
 use tyfam_declare::heads::InstanceHead;
 use tyfam_declare::instances::associated_arguments;
 use tyfam_hir::DefId;

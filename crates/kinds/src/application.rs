@@ -55,20 +55,29 @@ pub(crate) fn check_body(cx: &mut Cx<'_>, id: TypeId, expected: Ty) -> Ty {
     };
     let is_polymorphic = |cx: &Cx<'_>, id| matches!(synonym(cx, id), Some((_, Saturated::Synonym { arity: 1.., rhs: Some(rhs) })) if shapes::is_polymorphic(cx.store, rhs));
     let TypeKind::App(head, args) = &types[id].kind else { return check(cx, id, expected) };
-    let (Some((def, _)), &[TypeArg::Visible(first), ref rest @ ..]) = (synonym(cx, *head), &args[..]) else { return check(cx, id, expected) };
+    let (Some((def, _)), &[TypeArg::Visible(first), ref rest @ ..]) =
+        (synonym(cx, *head), &args[..])
+    else {
+        return check(cx, id, expected);
+    };
     if !is_polymorphic(cx, first) {
         return check(cx, id, expected);
     }
     let (mut applied, inner) = (apply_entity(cx, def, &[], span), application(cx, first));
     applied.instantiate(cx, |_| true);
-    let Some((parameter, result)) = cx.store.as_function(applied.kind) else { return check(cx, id, expected) };
+    let Some((parameter, result)) = cx.store.as_function(applied.kind) else {
+        return check(cx, id, expected);
+    };
     applied.args.push(expect_kind(cx, inner.head, inner.kind, parameter, span));
     applied.kind = result;
     applied.extend(cx, rest, span);
     let (ty, kind) = applied.finish(cx, span);
     let ty = cx.env.stand_ins.expand_all(cx.store, ty);
-    let is_left = |part| matches!(cx.store.get(part), Type::Con(it) if cx.env.stand_ins.get(it).is_some());
-    if !shapes::is_polymorphic(cx.store, ty) || shapes::find(cx.store, &[ty], None, is_left).is_some() {
+    let is_left =
+        |part| matches!(cx.store.get(part), Type::Con(it) if cx.env.stand_ins.get(it).is_some());
+    if !shapes::is_polymorphic(cx.store, ty)
+        || shapes::find(cx.store, &[ty], None, is_left).is_some()
+    {
         return check(cx, id, expected);
     }
     expect_kind(cx, ty, kind, expected, span)
@@ -203,10 +212,7 @@ impl Applied {
 
 /// Remembers how a type was written, unless its expansion is as short or could be any type.
 fn abbreviate(cx: &mut Cx<'_>, ty: Ty, synonym: TyCon, args: &[Ty]) {
-    if matches!(cx.store.get(ty), Type::App(..) | Type::Forall(..))
-        && !args.contains(&ty)
-        && !tyfam_context::predicates::is_implicit_parameter(cx.store, ty)
-    {
+    if matches!(cx.store.get(ty), Type::App(..) | Type::Forall(..)) && !args.contains(&ty) {
         let hidden = cx.store.hidden_arguments(cx.store[synonym].kind, args.len());
         let visible = args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| arg);
         let visible: Args = visible.collect();

@@ -144,7 +144,17 @@ pub fn default_kind(cx: &mut Cx<'_>, meta: Meta) -> bool {
 
 /// Defaults what is open in the kinds of the unification variables of some terms' types, and belongs
 /// to a level just left.
-pub fn default_kinds(cx: &mut Cx<'_>, roots: &[Ty]) { if !cx.module.language.poly_kinds { let kinds: Vec<Ty> = shapes::metas(cx.store, roots).iter().map(|&meta| cx.store[meta].kind).collect(); for meta in shapes::metas(cx.store, &kinds) { if cx.store[meta].level > cx.level { default_kind(cx, meta); } } } }
+pub fn default_kinds(cx: &mut Cx<'_>, roots: &[Ty]) {
+    if !cx.module.language.poly_kinds {
+        let kinds: Vec<Ty> =
+            shapes::metas(cx.store, roots).iter().map(|&meta| cx.store[meta].kind).collect();
+        for meta in shapes::metas(cx.store, &kinds) {
+            if cx.store[meta].level > cx.level {
+                default_kind(cx, meta);
+            }
+        }
+    }
+}
 
 /// Quantifies over the unification variables of `roots` that belong to a level just left.
 pub fn generalise(cx: &mut Cx<'_>, roots: &[Ty]) -> Vec<TyVar> {

@@ -112,7 +112,14 @@ pub fn scheme(cx: &mut Cx<'_>, signature: &Signature, unsolved: Unsolved) -> Opt
 pub fn open_scheme(cx: &mut Cx<'_>, signature: &Signature, unsolved: Unsolved) -> Option<Scheme> {
     let binders = (&signature.implicit[..], &signature.explicit[..]);
     let is_closed = signature.implicit.is_empty() && signature.explicit.is_empty();
-let body = |cx: &mut Cx<'_>| { let kind = cx.open_kind(); vec![if is_closed { check(cx, signature.body, kind) } else { crate::application::check_body(cx, signature.body, kind) }] };
+    let body = |cx: &mut Cx<'_>| {
+        let kind = cx.open_kind();
+        vec![if is_closed {
+            check(cx, signature.body, kind)
+        } else {
+            crate::application::check_body(cx, signature.body, kind)
+        }]
+    };
     let (telescope, types) = generalised(cx, binders, unsolved, signature.span, body)?;
     if cx.env.has_unlifted
         && let Some(kind) = cx.store.kind_of(types[0])

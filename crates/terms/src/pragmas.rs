@@ -23,19 +23,23 @@ pub fn rule(cx: &mut TermCx<'_>, rule: &Rule) {
     let mut roots: Vec<Ty> = rule.binders.iter().map(|&id| binder(cx, id, &mut vars)).collect();
     let (_, ty) = expressions::infer(cx, rule.lhs);
     let assumed = residual::floating(cx.store, &cx.wanted, false);
-expressions::check(cx, rule.rhs, Expect::Check(ty));
-// A copy is solved, only for what that unifies. No instance may get to a constraint that is assumed.
-cx.solver.solve(cx.store, cx.level, cx.wanted.clone());
-let mut assumed = predicates::minimal(cx.store, &[], &assumed);
-let wanted = cx.leave(outer);
+    expressions::check(cx, rule.rhs, Expect::Check(ty));
+    // A copy is solved, only for what that unifies. No instance may get to a constraint that is assumed.
+    cx.solver.solve(cx.store, cx.level, cx.wanted.clone());
+    let mut assumed = predicates::minimal(cx.store, &[], &assumed);
+    let wanted = cx.leave(outer);
     assumed.retain(|&pred| match cx.store.as_equality(pred) {
         Some((Role::Nominal, lhs, rhs)) => shapes::find_call(cx.store, &[lhs, rhs]).is_some(),
         _ => true,
     });
     roots.extend(assumed.iter().chain([&ty]));
     binders::default_representations(cx, &roots);
-binders::default_kinds(cx, &roots);
-for meta in shapes::metas(cx.store, &roots) { if cx.store[meta].level > cx.level { vars.push(binders::skolemise(cx, meta, "a")); } }
+    binders::default_kinds(cx, &roots);
+    for meta in shapes::metas(cx.store, &roots) {
+        if cx.store[meta].level > cx.level {
+            vars.push(binders::skolemise(cx, meta, "a"));
+        }
+    }
     let givens: Vec<_> = assumed.into_iter().map(|pred| cx.store.fresh_ev_var(pred)).collect();
     let origin = cx.origins.add(rule.span, Why::Binders);
     cx.imply(vars, &givens, wanted, origin);

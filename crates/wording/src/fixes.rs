@@ -81,6 +81,9 @@ pub(crate) fn assumption(
     failure: &Failure,
     text: &str,
 ) -> Option<Hint> {
+    if settings.is_static(failure.source.span) {
+        return None;
+    }
     let synonym = failure
         .source
         .predicate

@@ -29,15 +29,17 @@ pub(crate) struct Settings<'a> {
     expressions: FxHashMap<Span, ExprId>,
     /// The type of each signature and class instance, after any `forall`.
     written: FxHashMap<Span, TypeId>,
+    /// The `static` forms, which no given reaches.
+    statics: Vec<Span>,
     /// The function that each expression is a result of, and its signature.
     results: FxHashMap<Span, (Variable, Span)>,
 }
 
 impl<'a> Settings<'a> {
     pub(crate) fn of(module: &Module, type_of: &'a TypeOf<'a>) -> Settings<'a> {
-        let (arguments, applications, expressions, written, results) = Default::default();
+        let (arguments, applications, expressions, written, statics, results) = Default::default();
         let (mut settings, mut blocks) = (
-            Settings { type_of, arguments, applications, expressions, written, results },
+            Settings { type_of, arguments, applications, expressions, written, statics, results },
             vec![&module.values],
         );
         for instance in module.type_groups.iter().flat_map(|group| &group.instances) {
@@ -64,6 +66,7 @@ impl<'a> Settings<'a> {
                         values.enumerate().map(|(at, it)| (module.exprs[it].span, (*head, at))),
                     );
                 }
+                ExprKind::Static(..) => settings.statics.push(expr.span),
                 ExprKind::Let(bindings, _) => blocks.push(bindings),
                 ExprKind::Do(statements, _) => {
                     blocks.extend(statements.iter().filter_map(|it| match it {
@@ -121,6 +124,10 @@ impl<'a> Settings<'a> {
 
     pub(crate) fn expression(&self, span: Span) -> Option<ExprId> {
         self.expressions.get(&span).copied()
+    }
+
+    pub(crate) fn is_static(&self, span: Span) -> bool {
+        self.statics.iter().any(|it| it.cover(span) == *it)
     }
 
     pub(crate) fn is_argument(&self, span: Span) -> bool {

@@ -11,7 +11,11 @@ fn diagnostics(case: &Path, check: &[&str]) -> Vec<Value> {
         arguments.drain(at..at + 2);
     }
     let output = super::tyfam(case, &[&arguments[..], &["--format", "json"]].concat(), &[]);
-    String::from_utf8(output.stdout).unwrap().lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    String::from_utf8(output.stdout)
+        .unwrap()
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 /// The byte at a line and a column, which both count from 1.
@@ -34,19 +38,30 @@ fn apply(folder: &Path, fix: &Value) {
 /// Holds that each fix for the errors of `tyfam check` makes its error go away, and breaks no syntax.
 pub(crate) fn assert_each_works(case: &Path, check: &[&str]) {
     let before = diagnostics(case, check);
-    let count = |all: &[Value], key: &str, value: &Value| all.iter().filter(|it| it[key] == *value && it["severity"] == "error").count();
+    let count = |all: &[Value], key: &str, value: &Value| {
+        all.iter().filter(|it| it[key] == *value && it["severity"] == "error").count()
+    };
     for diagnostic in before.iter().filter(|it| it["severity"] == "error") {
         for fix in diagnostic["fixes"].as_array().into_iter().flatten() {
             let copy = tempfile::tempdir().unwrap();
-            for path in case.parent().unwrap().read_dir().unwrap().map(|it| it.unwrap().path()).filter(|it| it.is_file()) {
+            for path in case
+                .parent()
+                .unwrap()
+                .read_dir()
+                .unwrap()
+                .map(|it| it.unwrap().path())
+                .filter(|it| it.is_file())
+            {
                 fs::copy(&path, copy.path().join(path.file_name().unwrap())).unwrap();
             }
             apply(copy.path(), fix);
             let after = diagnostics(&copy.path().join(case.file_name().unwrap()), check);
             let (message, syntax) = (&diagnostic["message"], &Value::from("syntax"));
             assert!(
-                count(&after, "message", message) < count(&before, "message", message) && count(&after, "code", syntax) <= count(&before, "code", syntax),
-                "{} does not cure {message}: {after:#?}", fix["message"],
+                count(&after, "message", message) < count(&before, "message", message)
+                    && count(&after, "code", syntax) <= count(&before, "code", syntax),
+                "{} does not cure {message}: {after:#?}",
+                fix["message"],
             );
         }
     }

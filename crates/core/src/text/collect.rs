@@ -71,8 +71,8 @@ impl Node {
 pub(super) struct Mentions {
     pub(super) tycons: BTreeSet<TyCon>,
     pub(super) constructors: BTreeSet<DataCon>,
-/// The primitive types whose constructors are used.
-pub(super) extended: BTreeSet<TyCon>,
+    /// The primitive types whose constructors are used.
+    pub(super) extended: BTreeSet<TyCon>,
     pub(super) families: BTreeSet<Family>,
     pub(super) axioms: BTreeSet<Axiom>,
     pub(super) instances: BTreeSet<Instance>,
@@ -231,14 +231,16 @@ impl Collector<'_> {
         }
     }
 
-fn constructor(&mut self, con: DataCon) {
-    let parent = self.store[con].parent;
-    self.tycon(parent);
-    if super::names::takes_constructors(self.store, parent) && self.found.constructors.insert(con) {
-        self.found.extended.insert(parent);
-        self.types([self.store[con].ty]);
+    fn constructor(&mut self, con: DataCon) {
+        let parent = self.store[con].parent;
+        self.tycon(parent);
+        if super::names::takes_constructors(self.store, parent)
+            && self.found.constructors.insert(con)
+        {
+            self.found.extended.insert(parent);
+            self.types([self.store[con].ty]);
+        }
     }
-}
 
     fn tycon(&mut self, tycon: TyCon) {
         let (store, decl) = (self.store, &self.store[tycon]);

@@ -58,7 +58,9 @@ pub(super) fn primitive(store: &Store, tycon: TyCon) -> Option<String> {
 
 /// Whether a primitive type's constructors are declared, as its literals need none of them.
 pub(super) fn takes_constructors(store: &Store, tycon: TyCon) -> bool {
-    [Store::CHAR, Store::INTEGER, Store::NATURAL, Store::RATIO].into_iter().any(|ty| store.get(ty) == tyfam_types::Type::Con(tycon))
+    [Store::CHAR, Store::INTEGER, Store::NATURAL, Store::RATIO]
+        .into_iter()
+        .any(|ty| store.get(ty) == tyfam_types::Type::Con(tycon))
 }
 
 fn primitive_constructor(store: &Store, con: DataCon) -> Option<String> {

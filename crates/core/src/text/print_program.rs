@@ -41,11 +41,13 @@ pub fn print(store: &Store, program: &Program, visible: &[Unit]) -> String {
     printer.end_item();
     printer.section(&mentions.tycons, |this, &tycon| this.tycon(tycon, &mentions));
     printer.section(&mentions.extended, |this, &tycon| {
-    this.has_new_forms = true;
-    this.nodes.text("data ").name(Named::TyCon(tycon));
-    for &con in mentions.constructors.iter().filter(|&&con| store[con].parent == tycon) { this.nested(|this| this.constructor(con, &mentions)); }
-});
-let mut axioms = FxHashMap::<Family, Vec<Axiom>>::default();
+        this.has_new_forms = true;
+        this.nodes.text("data ").name(Named::TyCon(tycon));
+        for &con in mentions.constructors.iter().filter(|&&con| store[con].parent == tycon) {
+            this.nested(|this| this.constructor(con, &mentions));
+        }
+    });
+    let mut axioms = FxHashMap::<Family, Vec<Axiom>>::default();
     mentions
         .axioms
         .iter()

@@ -88,8 +88,10 @@ impl<'a> Reader<'a> {
     }
 
     fn tycon(&mut self, tycon: TyCon) -> Result<()> {
-        if super::names::takes_constructors(&self.store, tycon) { return self.name().and_then(|_| self.constructors()); }
-self.own(Declaration::TyCon(tycon))?;
+        if super::names::takes_constructors(&self.store, tycon) {
+            return self.name().and_then(|_| self.constructors());
+        }
+        self.own(Declaration::TyCon(tycon))?;
         self.store[tycon].kind = self.annotation()?;
         if self.eat("roles") {
             let role = |letter| {
@@ -102,9 +104,11 @@ self.own(Declaration::TyCon(tycon))?;
         if let TyConSort::Class(class) = self.store[tycon].sort {
             return self.class(class);
         }
-        self.constructors() }
+        self.constructors()
+    }
 
-fn constructors(&mut self) -> Result<()> { while self.eat("con") {
+    fn constructors(&mut self) -> Result<()> {
+        while self.eat("con") {
             self.eat("unwrap");
             let Some(&Named::DataCon(con)) = self.terms.get(self.peek().text) else {
                 return self.expected("a name");

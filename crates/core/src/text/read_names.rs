@@ -57,9 +57,14 @@ impl<'a> Reader<'a> {
     fn announce(&mut self, keyword: &str, owner: &mut Option<Named>) -> Result<()> {
         let is_newtype = keyword == "con" && self.eat("unwrap");
         let spelling = self.name()?;
-        if let ("data", Some(&Named::TyCon(tycon))) = (keyword, self.types.get(spelling)) && super::names::takes_constructors(&self.store, tycon) && self.peek().text == "con" {
-*owner = Some(Named::TyCon(tycon)); return Ok(()); }
-let arity =
+        if let ("data", Some(&Named::TyCon(tycon))) = (keyword, self.types.get(spelling))
+            && super::names::takes_constructors(&self.store, tycon)
+            && self.peek().text == "con"
+        {
+            *owner = Some(Named::TyCon(tycon));
+            return Ok(());
+        }
+        let arity =
             if keyword == "family" { self.expect("/").and_then(|()| self.number())? } else { 0 };
         let store = &mut self.store;
         let (name, none, unit) = (store.symbol(spelling), store.ty_list(&[]), Certificate::UNIT);

@@ -17,9 +17,17 @@ pub fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Written) {
     };
     let span = declaration.span;
     super::instances::parameter_count(cx, declaration.head.parameters.len(), span);
-    let parameters: Vec<_> = cx.env.classes.get(&class).into_iter().flat_map(|it| &it.parameters).map(|it| it.1).collect();
-let parameters = cx.vars(&parameters);
-for pred in cx.store[class].superclasses.clone() { let pred = cx.store.instantiate(pred, &parameters);
+    let parameters: Vec<_> = cx
+        .env
+        .classes
+        .get(&class)
+        .into_iter()
+        .flat_map(|it| &it.parameters)
+        .map(|it| it.1)
+        .collect();
+    let parameters = cx.vars(&parameters);
+    for pred in cx.store[class].superclasses.clone() {
+        let pred = cx.store.instantiate(pred, &parameters);
         types::check(cx, pred, Position::Predicate, span);
     }
     let superclasses = cx.store[class].superclasses.clone();
