@@ -3,6 +3,7 @@
 mod arguments;
 mod output;
 mod progress;
+mod signals;
 mod watch;
 
 use std::ffi::OsString;
@@ -11,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use tyfam_driver::{Input, Options, Report, Status, Task};
+use tyfam_driver::{Input, Interrupt, Options, Report, Status, Task};
 
 use arguments::{Arguments, Command, Flags, Style};
 use output::{complain, show, to_stdout};
@@ -36,6 +37,10 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
 
 fn execute(Arguments { command, flags }: Arguments) -> Status {
     let mut options = flags.options();
+    if options.run_code {
+        let interrupt = options.interrupt.insert(Interrupt::default()).clone();
+        signals::forward(move || interrupt.clone());
+    }
     let (task, paths) = match command {
         Command::Check { paths, watch, all_targets } => {
             options.all_targets = all_targets;

@@ -8,9 +8,10 @@ use std::process::Command;
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
 /// These examples are not text, are too large to print, or need installed packages.
-const WITHOUT_EXAMPLE: [&str; 7] = [
+const WITHOUT_EXAMPLE: &[&str] = &[
     "encoding",
     "file-size-limit",
+    "ghc",
     "long-number",
     "long-tuple",
     "nesting-limit",

@@ -2,14 +2,16 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
+use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Diagnostic, FileId, Severity, Span};
 use tyfam_interface::Interface;
 use tyfam_source::Sources;
 use tyfam_syntax::{Mode, Parse};
 
 use crate::codes;
+use crate::delegate::Delegation;
 use crate::graph::Graph;
 use crate::job::{Extent, Job, Kept, Outcome};
 use crate::memo::{Memo, Memos, Subject};
@@ -30,6 +32,8 @@ pub(crate) struct Turn {
     /// For a later run, if the module was checked in this one.
     pub(crate) memo: Option<Memo>,
     view: Option<Arc<View>>,
+    /// What to say if nothing is reported below the module.
+    unless_explained: Option<Diagnostic>,
 }
 
 /// The check of a graph.
@@ -43,8 +47,7 @@ pub(crate) struct Check<'a> {
     pub(crate) query: Option<&'a (FileId, Parse)>,
     /// `None` if there will be no other run.
     pub(crate) memos: Option<&'a Memos>,
-    /// Once this is set, no further module is started.
-    pub(crate) cancelled: &'a AtomicBool,
+    pub(crate) delegations: &'a FxHashMap<usize, Delegation>,
 }
 
 impl Check<'_> {
@@ -68,10 +71,13 @@ impl Check<'_> {
         schedule::run(&vertices, &self.graph.order, threads, |index, ticket| {
             let node = &self.graph.nodes[index];
             let tree = lock(&node.tree).take();
+            if let Some(delegation) = self.delegations.get(&index) {
+                return self.adopt(index, delegation);
+            }
             let is_lost = |need: &usize| self.world.published(*need).is_none();
             if node.is_blocked
                 || vertices[index].needs.iter().any(is_lost)
-                || self.cancelled.load(Ordering::Relaxed)
+                || self.options.is_interrupted()
             {
                 return Turn::default();
             }
@@ -82,6 +88,34 @@ impl Check<'_> {
                 self.check(index, tree, is_imported[index].then_some(ticket))
             })
         })
+    }
+
+    /// Takes GHC's word on a module.
+    fn adopt(&self, index: usize, delegation: &Delegation) -> Turn {
+        let node = &self.graph.nodes[index];
+        let mut outcome = Outcome { diagnostics: delegation.errors.clone(), ..Outcome::default() };
+        let mut unless_explained = None;
+        match &delegation.obstacle {
+            Some(fault) if delegation.is_obstacle_below => unless_explained = Some(fault.clone()),
+            Some(fault) => outcome.diagnostics.push(fault.clone()),
+            None if index < self.graph.roots && *self.task != Task::Check => {
+                let message =
+                    "this module runs code, so `check` is the only command that can take it";
+                outcome.diagnostics.push(Diagnostic::unsupported(
+                    codes::NEEDS_RUNNING,
+                    Span::new(node.file, 0, 0),
+                    message,
+                ));
+            }
+            None => outcome.extent = Extent::Delegated,
+        }
+        // Its interface speaks of those below it.
+        if let Some(path) = &delegation.interface
+            && node.needs().all(|it| self.world.published(it).is_some())
+        {
+            self.world.publish(index, Published::read(&self.world.names, node.identity, path));
+        }
+        Turn { outcome, unless_explained, ..Turn::default() }
     }
 
     fn subject(&self, index: usize) -> Subject<'_> {
@@ -128,7 +162,7 @@ impl Check<'_> {
         }
         let is_repeatable = self.memos.is_some() && view.damage().is_empty();
         let memo = is_repeatable.then(|| Memo::new(self.subject(index), &view, &outcome));
-        Turn { outcome, kept, memo, view: Some(view) }
+        Turn { outcome, kept, memo, view: Some(view), unless_explained: None }
     }
 }
 
@@ -153,6 +187,10 @@ pub(crate) fn gather(graph: &Graph, turns: &mut [Turn], report: &mut Report) {
             report.obstacles.extend(damage.into_iter().map(|it| it.0));
             outcome = Outcome::default();
         }
+        if below != Fault::Reported {
+            outcome.diagnostics.extend(turns[index].unless_explained.take());
+        }
+        report.delegated += usize::from(outcome.extent == Extent::Delegated);
         let is_reported = outcome.diagnostics.iter().any(|it| it.severity != Severity::Warning);
         faults[index] = below.max(match outcome.extent {
             _ if is_reported || outcome.bug.is_some() => Fault::Reported,

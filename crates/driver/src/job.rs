@@ -35,6 +35,8 @@ pub(crate) enum Extent {
     Faulty,
     /// Its core went to lint.
     Linted,
+    /// GHC checked it.
+    Delegated,
 }
 
 /// What came of one module.

@@ -14,17 +14,23 @@
 mod codes;
 mod defer;
 mod explain;
-mod options;
+mod interrupt;
 mod report;
 mod schedule;
+mod scratch;
+
+mod options;
 mod toolchain;
 
 mod certificate;
 mod plan;
 mod render;
 
+mod external;
+
 mod graph;
 
+mod delegate;
 mod world;
 
 mod job;
@@ -39,6 +45,7 @@ mod check;
 mod workspace;
 
 pub use explain::explain;
+pub use interrupt::Interrupt;
 pub use options::{Input, Options, Progress, Task};
 pub use render::{Format, printable};
 pub use report::{Report, Status};
@@ -67,8 +74,7 @@ fn check_and_ask(task: &Task, inputs: &[Input], options: &Options) -> Report {
         (Task::Reduce(_), Some(kept)) => reduce::reduce(kept, options, &mut report),
         _ => {}
     }
-    // A listener waits for every sender to be dropped.
-    workspace.options.progress = None;
+    workspace.release();
     options.discard((workspace, kept));
     report
 }

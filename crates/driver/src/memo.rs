@@ -4,7 +4,7 @@ use std::sync::{Arc, Weak};
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::FileId;
-use tyfam_interface::{Fingerprint, ModuleName};
+use tyfam_interface::ModuleName;
 use tyfam_source::{Source, Sources};
 
 use crate::graph::{Graph, Provider, Text};
@@ -25,7 +25,7 @@ pub(crate) struct Memo {
     /// Its own module, and then those that it imports.
     modules: Vec<ModuleName>,
     /// The interfaces of other files that it used.
-    used: Vec<(ModuleName, Option<Fingerprint>)>,
+    used: Vec<(ModuleName, Option<u64>)>,
     /// The files that its diagnostics point into. A fingerprint says nothing of positions.
     quoted: Vec<(FileId, Weak<Source>)>,
 }
@@ -49,7 +49,7 @@ impl Subject<'_> {
         [node.identity].into_iter().chain(imported).chain(node.boot.map(|_| node.identity))
     }
 
-    fn fingerprint(self, module: ModuleName) -> Option<Fingerprint> {
+    fn fingerprint(self, module: ModuleName) -> Option<u64> {
         self.world.seen_from(self.index, module).map(|it| it.fingerprint())
     }
 }

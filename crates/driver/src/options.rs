@@ -5,6 +5,8 @@ use std::sync::mpsc::Sender;
 
 use tyfam_solve::{Conditions, Strategy};
 
+use crate::interrupt::Interrupt;
+
 /// A command.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -100,6 +102,8 @@ pub struct Options {
     pub leak: bool,
     /// Where to announce each module.
     pub progress: Option<Sender<Progress>>,
+    /// What can stop the run. The programs that it starts are then out of reach of a terminal's Ctrl-C.
+    pub interrupt: Option<Interrupt>,
 }
 
 impl Options {
@@ -118,6 +122,10 @@ impl Options {
         if let Some(listener) = &self.progress {
             let _ = listener.send(Progress { module: module.to_owned(), done, total });
         }
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(Interrupt::is_raised)
     }
 
     /// Frees something large, unless the process is about to end.

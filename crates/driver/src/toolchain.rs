@@ -8,6 +8,8 @@ use tyfam_interface::{Interface, ModuleName, Names};
 use tyfam_packages::{Cache, Catalog, Ghc, Installation, LastBuild, Problem, Request, Stamp, Unit};
 use tyfam_project::Platform;
 
+use crate::scratch::Scratch;
+
 /// The packages of GHC 9.6.6 that may lack bundled interfaces. CPP can still ask for their versions.
 const UNBUNDLED: [(&str, &str); 14] = [
     ("Cabal", "3.10.3.0"),
@@ -118,6 +120,16 @@ impl Toolchain {
         self.stamps.iter().all(|all| lock(all).iter().all(|it| Stamp::of(it.0) == *it.1))
     }
 
+    /// Its GHC, or why there is none.
+    pub(crate) fn compiler(&self) -> Result<&Ghc, String> {
+        let absent = || {
+            self.without_ghc
+                .as_ref()
+                .map_or("`--with-ghc none` is given".into(), Problem::to_string)
+        };
+        self.ghc.as_ref().ok_or_else(absent)
+    }
+
     /// What interface files call the unit with this id.
     pub(crate) fn key<'a>(&'a self, id: &'a str) -> &'a str {
         self.catalog.find(id).map_or(id, |unit| self.catalog[unit].key())
@@ -155,6 +167,7 @@ pub(crate) type Search = Result<Arc<Toolchain>, Problem>;
 #[derive(Debug)]
 pub(crate) struct Toolchains {
     pub(crate) cache: Cache,
+    pub(crate) scratch: Scratch,
     /// For files that import only the bundled library, so that they start no search for GHC.
     pub(crate) bundled: Arc<Toolchain>,
     is_lasting: bool,
@@ -165,7 +178,14 @@ impl Toolchains {
     /// `is_lasting` says that they will serve more than one run.
     pub(crate) fn new(is_lasting: bool) -> Toolchains {
         let bundled = Arc::new(Toolchain { has_bundled: true, ..Toolchain::default() });
-        Toolchains { cache: Cache::of_user(), bundled, is_lasting, found: Mutex::default() }
+        let cache = Cache::of_user();
+        Toolchains {
+            scratch: Scratch::new(cache.clone()),
+            cache,
+            bundled,
+            is_lasting,
+            found: Mutex::default(),
+        }
     }
 
     pub(crate) fn get(&self, choice: &Choice) -> Search {

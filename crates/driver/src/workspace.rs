@@ -1,7 +1,6 @@
 //! A run from its paths to its report, and what one run keeps for the next.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use tyfam_diagnostics::FileId;
@@ -10,6 +9,7 @@ use tyfam_source::{Files, Source, Sources};
 use tyfam_syntax::{Mode, Parse, parse};
 
 use crate::check::{Check, gather};
+use crate::delegate::delegate;
 use crate::graph::{Graph, Reader, Texts, load};
 use crate::job::Kept;
 use crate::memo::Memos;
@@ -27,14 +27,13 @@ use crate::world::World;
 #[doc(hidden)]
 #[derive(Debug)]
 pub struct Workspace {
-    pub(crate) options: Options,
+    options: Options,
     names: Arc<Names>,
     toolchains: Toolchains,
     /// The ids of the files.
     sources: Sources,
     /// `None` if there is only one run.
     earlier: Option<(Texts, Memos)>,
-    cancelled: Arc<AtomicBool>,
 }
 
 impl Workspace {
@@ -49,15 +48,8 @@ impl Workspace {
 
     /// One for a single run, which keeps nothing.
     pub(crate) fn once(options: Options) -> Workspace {
-        let (names, sources, cancelled) = Default::default();
-        Workspace {
-            options,
-            names,
-            toolchains: Toolchains::new(false),
-            sources,
-            earlier: None,
-            cancelled,
-        }
+        let (names, sources) = Default::default();
+        Workspace { options, names, toolchains: Toolchains::new(false), sources, earlier: None }
     }
 
     /// Gives what [`Task::Check`] would, apart from the timings and counters of work that was saved.
@@ -66,6 +58,12 @@ impl Workspace {
         let (mut report, _) = stacker::grow(STACK_SIZE, || self.run(&Task::Check, inputs));
         report.settle();
         report
+    }
+
+    /// Drops what must go even if the rest is never freed: temporary files, and the sender that a
+    /// listener waits for.
+    pub(crate) fn release(&mut self) {
+        (self.options.progress, self.toolchains.scratch) = Default::default();
     }
 
     /// Checks the modules of `inputs`. Also returns the first, if the task has a question for it and all
@@ -87,6 +85,12 @@ impl Workspace {
         let query = query(task, &graph, &mut report);
         report.time("parse", start);
 
+        let start = Instant::now();
+        let delegations = delegate(&graph, (&reader, &self.names), &mut report);
+        if !delegations.is_empty() {
+            report.time("GHC", start);
+        }
+
         let world = Arc::new(World::new(self.names.clone(), &graph));
         let check = Check {
             graph: &graph,
@@ -96,12 +100,15 @@ impl Workspace {
             task,
             query: query.as_ref(),
             memos: self.earlier.as_ref().map(|it| &it.1),
-            cancelled: &self.cancelled,
+            delegations: &delegations,
         };
         let mut turns = check.run();
         let mut outcomes: Vec<_> = turns.iter_mut().map(|it| &mut it.outcome).collect();
         crate::suggest::imports(&graph, &homes, &self.names, &mut outcomes);
         gather(&graph, &mut turns, &mut report);
+        if options.is_interrupted() {
+            report.failures.push("the run was interrupted".to_owned());
+        }
         if let Task::Check | Task::Core | Task::Types = task {
             for kept in graph.order.iter().filter_map(|&it| turns[it].kept.as_ref()) {
                 trace(kept, &kept.steps, &mut report);

@@ -1,9 +1,12 @@
 //! The interfaces of a run's modules as they are published, and what each module sees of them.
 
+use std::hash::BuildHasher;
+use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use rustc_hash::FxHashMap;
-use tyfam_interface::{Damage, Fingerprint, Interface, ModuleName, Modules, Names};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use tyfam_interface::{Damage, Interface, ModuleName, Modules, Names};
+use tyfam_packages::Stamp;
 
 use crate::graph::{Graph, Provider};
 use crate::toolchain::{Toolchain, lock};
@@ -12,7 +15,7 @@ use crate::toolchain::{Toolchain, lock};
 #[derive(Debug)]
 pub(crate) struct Published {
     pub(crate) interface: Arc<Interface>,
-    fingerprint: OnceLock<Fingerprint>,
+    fingerprint: OnceLock<u64>,
 }
 
 impl Published {
@@ -20,8 +23,17 @@ impl Published {
         Arc::new(Published { interface: interface.into(), fingerprint: OnceLock::new() })
     }
 
-    pub(crate) fn fingerprint(&self) -> Fingerprint {
-        *self.fingerprint.get_or_init(|| self.interface.fingerprint())
+    /// One that GHC wrote. Its file's stamp stands for its contents, so that they need no decoding.
+    pub(crate) fn read(names: &Arc<Names>, module: ModuleName, path: &Path) -> Arc<Published> {
+        let fingerprint = FxBuildHasher.hash_one((path, Stamp::of(path))).into();
+        Arc::new(Published {
+            interface: tyfam_installed::open(names, module, path).into(),
+            fingerprint,
+        })
+    }
+
+    pub(crate) fn fingerprint(&self) -> u64 {
+        *self.fingerprint.get_or_init(|| FxBuildHasher.hash_one(self.interface.fingerprint()))
     }
 }
 

@@ -39,6 +39,8 @@ pub struct LastBuild {
     pub databases: Vec<PathBuf>,
     /// The ids of the units that it used.
     pub units: Vec<String>,
+    /// The programs that it built or used, such as preprocessors.
+    pub programs: Vec<PathBuf>,
     /// Its local packages, once for each component.
     pub packages: Vec<PlannedPackage>,
 }
@@ -117,6 +119,7 @@ impl LastBuild {
         Ok(Some(LastBuild {
             program: find_program(&id),
             units: entries.iter().filter_map(|it| text(it, "id")).collect(),
+            programs: entries.iter().filter_map(|it| Some(text(it, "bin-file")?.into())).collect(),
             packages: packages.collect(),
             record,
             compiler,

@@ -58,6 +58,21 @@ pub struct Dependency {
 }
 
 impl Dependency {
+    /// Its mixins as GHC takes them after a unit's id, if it has any. `exposed` lists the library's modules.
+    pub fn renaming<'a>(&self, exposed: impl Fn() -> Vec<&'a str>) -> Option<String> {
+        let items = self.mixins.iter().flat_map(|mixin| match mixin {
+            Mixin::Only(pairs) => {
+                Vec::from_iter(pairs.iter().map(|(old, new)| format!("{old} as {new}")))
+            }
+            Mixin::Hiding(hidden) => exposed()
+                .into_iter()
+                .filter(|name| hidden.iter().all(|it| it != name))
+                .map(str::to_owned)
+                .collect(),
+        });
+        (!self.mixins.is_empty()).then(|| format!("({})", Vec::from_iter(items).join(", ")))
+    }
+
     /// The library's names for what the component imports as `module`.
     pub fn originals<'a>(&'a self, module: &'a str) -> Vec<&'a str> {
         let mut names = Vec::from_iter(self.mixins.is_empty().then_some(module));

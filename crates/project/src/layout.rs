@@ -35,7 +35,7 @@ pub struct Layout {
     /// Where it has cabal's store.
     pub(crate) store: Option<PathBuf>,
     /// The project's own files.
-    pub(crate) files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
     pub(crate) is_stack: bool,
     /// A package, a flag and its value. Later ones count.
     pub(crate) flags: Vec<(String, String, bool)>,

@@ -119,7 +119,7 @@ impl Prepared {
         if source.is_preprocessed {
             return Ok(None);
         }
-        if self.settings.extensions.has(Extension::CPP) {
+        if self.settings.extensions.has(Extension::CPP) || read::suffix(&source.path) == "cpphs" {
             if self.settings.custom_cpp.is_some() {
                 return Ok(self.settings.custom_cpp);
             }

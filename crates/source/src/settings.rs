@@ -81,6 +81,9 @@ pub struct Settings {
     has_foreign_main: bool,
     /// The option that asks for a plugin.
     pub plugin: Option<Span>,
+    /// The arguments of `-pgmF` and of each `-optF`.
+    filter_program: Option<String>,
+    filter_options: Vec<String>,
     /// The options that ask for a custom preprocessor, a custom CPP and a custom unlit.
     pub(crate) filter: Option<Span>,
     pub(crate) custom_cpp: Option<Span>,
@@ -118,6 +121,12 @@ impl Settings {
         let changed = self.extensions.with_flag(flag);
         self.extensions = changed.ok_or_else(|| format!("there is no extension `{flag}`"))?;
         Ok(())
+    }
+
+    /// The program of `-F` and its options, if no other step needs a program.
+    pub fn lone_filter(&self) -> Option<(&str, &[String])> {
+        let is_alone = self.custom_cpp.is_none() && self.custom_unlit.is_none();
+        if is_alone { Some((self.filter_program.as_deref()?, &self.filter_options)) } else { None }
     }
 
     /// Whether a program must have a module `Main`.
@@ -164,6 +173,8 @@ impl Settings {
             "-main-is" => self.main_is = argument.map(str::to_owned),
             "-no-hs-main" => self.has_foreign_main = true,
             "-F" => self.filter = Some(span),
+            "-pgmF" => self.filter_program = argument.map(str::to_owned),
+            "-optF" => self.filter_options.extend(argument.map(str::to_owned)),
             "-pgmP" => self.custom_cpp = Some(span),
             "-pgmL" => self.custom_unlit = Some(span),
             "-optP" => self.cpp_options.extend(argument.map(str::to_owned)),

@@ -25,6 +25,13 @@ pub struct Source {
     line_starts: OnceLock<Vec<u32>>,
 }
 
+impl PartialEq for Source {
+    fn eq(&self, other: &Source) -> bool {
+        (&self.path, &self.text, &self.original_lines)
+            == (&other.path, &other.text, &other.original_lines)
+    }
+}
+
 /// A line and a column, both counted from 1, with tab stops every 8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
@@ -65,6 +72,20 @@ impl Source {
             |line: u32| self.original_lines.get(line as usize - 1).copied().unwrap_or(line);
         self.original_lines = lines.into_iter().map(original).collect();
         (self.text, self.line_starts) = (text, OnceLock::new());
+    }
+
+    /// The text for another program to read, with a `LINE` pragma wherever lines stop matching.
+    pub fn marked(&self) -> String {
+        let (mut marked, mut expected) = (String::new(), 1);
+        for (index, line) in self.text.split_inclusive('\n').enumerate() {
+            let number = self.original_lines.get(index).copied().unwrap_or(expected);
+            if number != expected {
+                marked += &format!("{{-# LINE {number} {:?} #-}}\n", self.path);
+            }
+            marked += line;
+            expected = number + 1;
+        }
+        marked
     }
 
     /// Whether a line of the text, counted from 0, stands for the same line of the file as the one

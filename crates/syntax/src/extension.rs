@@ -246,6 +246,12 @@ impl Extensions {
         self
     }
 
+    /// The extensions that are on although GHC would need to be asked for them.
+    #[doc(hidden)]
+    pub fn lenient(&self) -> impl Iterator<Item = Extension> {
+        LENIENT.iter().copied().filter(|&it| !self.is_strict && self.has(it))
+    }
+
     /// Whether they are [strict](Extensions::strict).
     pub fn is_strict(&self) -> bool {
         self.is_strict

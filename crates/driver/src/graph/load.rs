@@ -4,19 +4,20 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Diagnostic;
 use tyfam_interface::Names;
 use tyfam_project::{module_file, real_path};
 use tyfam_syntax::Mode;
 
+use super::identity::{check_names, identify};
 use super::missing::Missing;
 use super::node::{Graph, Import, Node, Provider};
 use super::order::order;
 use super::read::{Reader, Wanted};
 use crate::codes;
 use crate::options::Input;
-use crate::plan::{Found, HomeId, Homes, Refusal, Role, Target};
+use crate::plan::{Found, HomeId, Homes, Refusal, Target};
 use crate::report::Report;
 
 struct Loader<'a> {
@@ -72,12 +73,12 @@ pub(crate) fn load(
         wave.for_each(|index| loader.follow_imports(index));
     }
     loader.find_installed();
-    loader.tell_apart();
-    loader.check_names();
-    let Loader { mut nodes, missing, report, .. } = loader;
+    let Loader { mut nodes, missing, report, targets, boots, .. } = loader;
+    let units = identify(&mut nodes, &boots, (reader.homes, names));
+    check_names(&nodes, &targets, &mut report.diagnostics);
     report.diagnostics.extend(missing.finish());
     let order = order(&mut nodes, &mut report.diagnostics);
-    Graph { nodes, roots, order }
+    Graph { nodes, roots, units, order }
 }
 
 /// The folder that `A/B/C.hs` is under, if it holds `A.B.C`, or else the file's own folder.
@@ -123,6 +124,8 @@ impl Loader<'_> {
             let name = text.header.as_ref().map_or("Main", |it| &it.name);
             self.nodes.push(Node {
                 file,
+                input: target.input.clone(),
+                is_made_up: home.is_made_up(&target.input),
                 home: target.home,
                 tree: Mutex::new(tree),
                 identity: self.names.module(&home.unit(), name),
@@ -275,11 +278,9 @@ impl Loader<'_> {
         let wanted = deferred.iter().zip(headers).map(|(it, header)| (it.0, &header.imports[it.1]));
         let is_bundled =
             |it: &Wanted| tyfam_bundled::locate(&it.module, it.package.as_deref()).is_some();
-        let runs_code =
-            |it: &Node| it.text.header.as_ref().is_some_and(|it| it.runs_code.is_some());
         let is_needed = homes.options.with_ghc.is_some()
             || !homes.options.package_databases.is_empty()
-            || homes.options.run_code && self.nodes.iter().any(runs_code)
+            || homes.options.run_code && self.nodes.iter().any(Node::runs_code)
             || !wanted.clone().all(|it| is_bundled(it.1));
         let mut loose: Vec<_> =
             self.nodes.iter_mut().filter(|it| it.home == HomeId::LOOSE).collect();
@@ -307,53 +308,5 @@ impl Loader<'_> {
             self.record(index, wanted, provider);
         }
         self.nodes.iter_mut().for_each(|it| it.imports.sort_by_key(|it| it.span.start));
-    }
-
-    /// Loose files may hold many modules of one name, such as `Main`. All but the first get a unit of
-    /// their own.
-    fn tell_apart(&mut self) {
-        let mut taken = FxHashSet::default();
-        for node in self.nodes.iter_mut().filter(|it| !it.is_boot) {
-            if !taken.insert(node.identity) {
-                let unit = format!("{}-{}", self.names.unit(node.identity), node.file.0);
-                node.identity = self.names.module(&unit, node.name());
-            }
-        }
-        for &(real, boot) in &self.boots {
-            self.nodes[boot].identity = self.nodes[real].identity;
-            self.nodes[real].boot = Some(boot);
-        }
-    }
-
-    /// A file must hold the module that it was looked for as.
-    fn check_names(&mut self) {
-        let mut expect = |node: &Node, wanted: &str, span| {
-            if node.text.header.as_ref().is_some_and(|it| it.name != wanted && !it.has_problems) {
-                let path = node.text.source.path.display();
-                let message = format!("{path} holds the module `{}`, not `{wanted}`", node.name());
-                self.report.diagnostics.push(Diagnostic::error(codes::MODULE_NAME, span, message));
-            }
-        };
-        for (node, target) in self.nodes.iter().zip(&self.targets) {
-            let home = &self.reader.homes[node.home];
-            match &target.role {
-                Some(Role::Listed(span, name)) => expect(node, name, *span),
-                Some(Role::Main(span)) if node.text.settings.has_default_main() => {
-                    expect(node, "Main", *span)
-                }
-                _ => {}
-            }
-            let mut written = node.text.header.iter().flat_map(|it| &it.imports);
-            for import in &node.imports {
-                // Another component may know the module under another name.
-                if let (Provider::Source(other), Some(wanted)) =
-                    (import.provider, written.find(|it| it.span == import.span))
-                    && self.nodes[other].home == home.id
-                    && self.targets[other].role.is_none()
-                {
-                    expect(&self.nodes[other], &wanted.module, import.span);
-                }
-            }
-        }
     }
 }

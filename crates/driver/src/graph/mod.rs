@@ -5,6 +5,7 @@ mod read;
 
 mod node;
 
+mod identity;
 mod missing;
 mod order;
 

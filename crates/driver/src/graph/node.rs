@@ -1,5 +1,7 @@
 //! The module graph.
 
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use tyfam_diagnostics::{FileId, Span};
@@ -7,12 +9,16 @@ use tyfam_interface::ModuleName;
 use tyfam_syntax::Parse;
 
 use super::read::Text;
+use crate::options::Input;
 use crate::plan::HomeId;
 use crate::toolchain::Toolchain;
 
 /// A file, as one home reads it.
 pub(crate) struct Node {
     pub(crate) file: FileId,
+    pub(crate) input: Input,
+    /// Whether it stands in for a module that Cabal writes.
+    pub(crate) is_made_up: bool,
     pub(crate) home: HomeId,
     pub(crate) text: Arc<Text>,
     /// Its tree, until its job takes that.
@@ -37,6 +43,17 @@ impl Node {
             Provider::Installed(_) => None,
         });
         imported.chain(self.boot)
+    }
+
+    /// The file of its interface among a build's, if there is one.
+    pub(crate) fn interface_under(&self, folder: &Path) -> Option<PathBuf> {
+        let stem = folder.join(self.name().replace('.', "/"));
+        let suffixes = if self.is_boot { ["hi-boot", "dyn_hi-boot"] } else { ["hi", "dyn_hi"] };
+        suffixes.map(|it| stem.with_extension(it)).into_iter().find(|it| it.is_file())
+    }
+
+    pub(crate) fn runs_code(&self) -> bool {
+        self.text.header.as_ref().is_some_and(|it| it.runs_code.is_some())
     }
 
     /// The name of its module.
@@ -64,6 +81,8 @@ pub(crate) enum Provider {
 pub(crate) struct Graph {
     pub(crate) nodes: Vec<Node>,
     pub(crate) roots: usize,
+    /// The unit of each home.
+    pub(crate) units: BTreeMap<HomeId, String>,
     /// Each file after those that it needs. One that closes a cycle is blocked, and needs none.
     pub(crate) order: Vec<usize>,
 }

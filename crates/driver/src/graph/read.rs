@@ -13,6 +13,7 @@ use tyfam_source::{Prepared, Readiness, Settings, Source, failure, prepare, read
 use tyfam_syntax::{Extension, Mode, Parse, ProblemKind, parse};
 
 use crate::codes;
+use crate::external::{Generated, Generator, SUFFIXES};
 use crate::options::Input;
 use crate::plan::{Home, Homes, Macros, Target};
 
@@ -44,6 +45,10 @@ pub(crate) struct Text {
     /// Its home's settings after its own options.
     pub(crate) settings: Settings,
     pub(crate) includes: Vec<(PathBuf, Option<Stamp>)>,
+    /// Whether another program made it.
+    is_generated: bool,
+    /// The file that GHC would compile, unless that is the original.
+    pub(crate) output: Option<PathBuf>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// Why it cannot be read at all.
     pub(crate) failure: Option<String>,
@@ -54,12 +59,33 @@ pub(crate) struct Text {
     origin: Option<(u64, Settings)>,
 }
 
+fn stamped(path: PathBuf) -> (PathBuf, Option<Stamp>) {
+    let stamp = Stamp::of(&path);
+    (path, stamp)
+}
+
 impl Text {
+    /// It comes with the option that asks for a program, if one does.
+    fn of(prepared: Prepared) -> (Text, Option<Span>) {
+        let Prepared { source, settings, includes, diagnostics, readiness, .. } = prepared;
+        let (source, includes) = (source.into(), includes.into_iter().map(stamped).collect());
+        let text = Text {
+            source,
+            settings,
+            includes,
+            diagnostics,
+            ..Text::unread(Path::new(""), String::new())
+        };
+        (text, if let Readiness::NeedsProgram(option) = readiness { Some(option) } else { None })
+    }
+
     fn unread(path: &Path, text: String) -> Text {
         Text {
             source: Arc::new(Source::new(path.to_owned(), text)),
             settings: Settings::default(),
             includes: Vec::new(),
+            is_generated: false,
+            output: None,
             diagnostics: Vec::new(),
             failure: None,
             header: None,
@@ -129,7 +155,7 @@ fn digest(bytes: &[u8], home: &Home) -> u64 {
 }
 
 impl Reader<'_> {
-    fn bytes<'a>(&'a self, input: &'a Input) -> Result<Cow<'a, [u8]>, String> {
+    pub(crate) fn bytes<'a>(&'a self, input: &'a Input) -> Result<Cow<'a, [u8]>, String> {
         let buffers = self.earlier.map(|it| &it.buffers).filter(|it| !it.is_empty());
         match (input, buffers.and_then(|it| it.get(&real_path(input.path())))) {
             (Input::Bytes { bytes, .. }, _) => Ok(bytes.into()),
@@ -168,37 +194,57 @@ impl Reader<'_> {
             Ok(text) => self.preprocess(Source::new(path.to_owned(), text), file, home),
             Err(error) => Text::refused(path, String::new(), *error),
         };
-        let tree = text.diagnostics.is_empty().then(|| text.parse(mode));
-        if let Some(tree) = &tree {
-            (text.header, text.origin) = (Some(header(tree, file, &text.settings)), origin);
+        if !text.diagnostics.is_empty() {
+            return (text.into(), None);
         }
-        (text.into(), tree)
+        // What a program made may have changed while its input has not, so the output is compared.
+        if let Some(known) = self.earlier.and_then(|it| it.known.get(&file))
+            && (text.is_generated && known.header.is_some())
+            && (&known.source, &known.settings, &known.output)
+                == (&text.source, &text.settings, &text.output)
+        {
+            return (known.clone(), None);
+        }
+        let tree = text.parse(mode);
+        text.header = Some(header(&tree, file, &text.settings));
+        text.origin = if text.is_generated { None } else { origin };
+        (text.into(), Some(tree))
     }
 
     fn preprocess(&self, source: Source, file: FileId, home: &Home) -> Text {
-        let unsupported =
-            |span, message| Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message);
-        let suffix = suffix(&source.path);
-        if matches!(&*suffix, "gc" | "chs" | "hsc" | "x" | "y" | "ly" | "cpphs" | "hsig") {
+        let (homes, suffix) = (self.homes, suffix(&source.path));
+        let prepare =
+            |source, settings| Text::of(prepare(source, file, settings, &Macros(homes, home)));
+        let (generated, original) = if SUFFIXES.contains(&&*suffix) {
+            (Generator { homes, home, file, source: &source }.by_suffix(), Arc::new(source))
+        } else if suffix == "hsig" {
+            let message = "Backpack's signatures are not supported";
             let why =
-                unsupported(Span::new(file, 0, 0), format!("`.{suffix}` files are not supported"));
+                Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, Span::new(file, 0, 0), message);
             return Text::refused(&source.path, source.text, why);
-        }
-        let Prepared { source, settings, includes, mut diagnostics, readiness, .. } =
-            prepare(source, file, &home.settings, &Macros(self.homes, home));
-        if let Readiness::NeedsProgram(span) = readiness {
-            diagnostics
-                .push(unsupported(span, "custom preprocessors are not supported".to_owned()));
-        }
-        let includes = includes.into_iter().map(|it| (it.clone(), Stamp::of(&it))).collect();
-        Text {
-            source: source.into(),
-            settings,
-            includes,
-            diagnostics,
-            failure: None,
-            header: None,
-            origin: None,
+        } else {
+            let (text, option) = prepare(source, &home.settings);
+            let Some(option) = option else { return text };
+            (
+                Generator { homes, home, file, source: &text.source }
+                    .by_option(&text.settings, option),
+                text.source,
+            )
+        };
+        match generated {
+            Ok(Generated { source, output, headers }) => {
+                let (mut text, option) = prepare(source, &home.settings);
+                let message = "a custom preprocessor after another preprocessor is not supported";
+                text.diagnostics
+                    .extend(option.map(|it| {
+                        Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, it, message)
+                    }));
+                text.includes.extend(headers.into_iter().map(stamped));
+                Text { output, is_generated: true, ..text }
+            }
+            Err(why) => {
+                Text { source: original, ..Text::refused(Path::new(""), String::new(), *why) }
+            }
         }
     }
 }

@@ -131,6 +131,15 @@ impl Home {
         Target { input, home: self.id, role: None }
     }
 
+    /// Whether `input` stands in for a module that Cabal writes.
+    pub(crate) fn is_made_up(&self, input: &Input) -> bool {
+        let (Input::Bytes { name, .. }, Some(component)) = (input, self.component()) else {
+            return false;
+        };
+        generated::module(&name.file_stem().unwrap_or_default().to_string_lossy(), component)
+            .is_some()
+    }
+
     /// The file that holds one of its own modules.
     pub(crate) fn file(&self, module: &str) -> Option<Target> {
         let plain = |folder: &Path| module_file(folder, module, &["hs", "lhs"]);
