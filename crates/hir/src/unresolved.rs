@@ -48,13 +48,14 @@ pub(crate) fn import_item(exports: &Exports, namespace: Namespace, label: &str) 
 }
 
 impl Unresolved {
+    /// `None` in a module with nothing after its header to put an import before.
     pub(crate) fn new(
         span: Span,
         namespace: Namespace,
         name: tyfam_syntax::Name<'_>,
         root: Node<'_>,
-    ) -> Unresolved {
-        let first = root.parts().find(|it| it.kind() != Kind::Header).unwrap_or(root);
+    ) -> Option<Unresolved> {
+        let first = root.parts().find(|it| it.kind() != Kind::Header)?;
         let header = root.child(Kind::Header).map_or(0, |it| it.range().end as usize);
         let (text, mut at) = (root.text(), first.range().start as usize);
         let line = text[..at].rfind('\n').map_or(0, |it| it + 1);
@@ -68,7 +69,7 @@ impl Unresolved {
             after.push('\n');
         }
         let (qualifier, base) = (name.qualifier.into(), name.base.into());
-        Unresolved { span, namespace, qualifier, base, site: (at as u32, after) }
+        Some(Unresolved { span, namespace, qualifier, base, site: (at as u32, after) })
     }
 
     /// What `module` can do for the name. `distance` is least for the modules to be preferred, and

@@ -40,6 +40,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     each(cx, &mut left, &derived, |cx, derived| derived.check(cx));
     each(cx, &mut left, &module.rules, pragmas::rule);
     each(cx, &mut left, &module.annotations, pragmas::annotation);
+    each(cx, &mut left, &module.bundled, tyfam_terms::bundling::check);
     each(cx, &mut left, &module.foreign_exports, entry_points::foreign_export);
     each(cx, &mut left, &module.main, |cx, &(def, span)| entry_points::main(cx, def, span));
     let left = defaulting::finish(cx, left, &defaults);

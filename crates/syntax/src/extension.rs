@@ -134,6 +134,10 @@ pub(crate) fn old_flag(option: &str) -> Option<(Extension, bool)> {
 }
 
 impl Extension {
+    /// Safe Haskell switches these off, and takes a module that has one to be unsafe.
+    #[doc(hidden)]
+    pub const UNSAFE: [Extension; 3] = [GeneralizedNewtypeDeriving, DerivingVia, TemplateHaskell];
+
     fn named(name: &str) -> Option<Extension> {
         match name {
             "GeneralisedNewtypeDeriving" => Some(GeneralizedNewtypeDeriving),
@@ -279,6 +283,8 @@ impl Extensions {
             "Haskell2010" => self.set_edition(HASKELL2010),
             "GHC2021" => self.set_edition(GHC2021),
             _ if flag.starts_with("-f") => old_flag(flag).map(|(it, on)| self.set(it, on))?,
+            "NoSafe" | "NoTrustworthy" | "NoUnsafe" => return None,
+            "TypeAbstractions" | "NoTypeAbstractions" if self.is_strict => return None,
             _ => match Extension::named(flag) {
                 Some(extension) => self.set(extension, true),
                 None => self.set(Extension::named(flag.strip_prefix("No")?)?, false),

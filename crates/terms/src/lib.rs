@@ -25,6 +25,8 @@ mod packing;
 pub mod polymorphism;
 
 #[doc(hidden)]
+pub mod bundling;
+#[doc(hidden)]
 pub mod defaulting;
 #[doc(hidden)]
 pub mod entry_points;

@@ -76,6 +76,15 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &TermProblem, span: Span) -> Diagno
             ),
         )
         .with_hint("give the record a signature, as in `(r :: T) { … }`"),
+        P::WronglyBundled { parent, member, matched } => error(
+            codes::PATTERN_SYNONYM,
+            format!(
+                "`{}` is for `{}`, so it cannot be exported with `{}`",
+                cx.name(member),
+                cx.store.display(matched),
+                cx.name(parent)
+            ),
+        ),
         P::OpenStatic(variable) => error(
             codes::NOT_STATIC,
             format!(

@@ -28,6 +28,8 @@ pub enum TermProblem {
     ExistentialInCommand,
     /// Several types have this field and the others of an update, and nothing says which is meant.
     AmbiguousUpdate(DefId),
+    /// A pattern synonym, or its field, is exported with a type that it cannot match.
+    WronglyBundled { parent: DefId, member: DefId, matched: Ty },
     /// A `static` form uses a variable whose type is not closed.
     OpenStatic(Variable),
     /// A pattern gives a constructor too many type arguments.

@@ -60,6 +60,7 @@ pub(crate) fn lower(
     }
     (module.imported, module.defined, module.mentioned) =
         (globals.imported, globals.defined, globals.mentioned);
+    module.bundled = globals.bundled;
     (module.types, module.type_vars) = (types.nodes, types.vars);
     (module.exprs, module.patterns, module.locals) = (terms.exprs, terms.patterns, terms.locals);
     let items = terms.items;

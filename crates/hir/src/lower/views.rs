@@ -8,6 +8,12 @@ pub(super) fn head_of(declaration: Node<'_>) -> ast::Application<'_> {
     ast::Application::of(ast::Quantified::of(head).body)
 }
 
+/// The word after `{-#`, in capitals, of a pragma or of the token that opens one.
+pub(super) fn pragma_keyword(pragma: Node<'_>) -> String {
+    let opener = pragma.children().next().unwrap_or(pragma).text();
+    opener.trim_start_matches("{-#").trim_start().to_ascii_uppercase()
+}
+
 /// The declarations after a class's or an instance's `where`.
 pub(super) fn members(declaration: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     declaration.child(Kind::Decls).into_iter().flat_map(Node::parts)

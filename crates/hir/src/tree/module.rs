@@ -57,6 +57,9 @@ pub struct Module {
     /// What it exports.
     #[doc(hidden)]
     pub exports: Arc<Exports>,
+    /// Each data type that its export list gives a pattern synonym or a synonym's field, and where.
+    #[doc(hidden)]
+    pub bundled: Vec<(DefId, DefId, Span)>,
     /// The data constructors in scope under any name: only their newtypes can be unwrapped.
     pub constructors_in_scope: FxHashSet<DefId>,
     /// The record fields in scope under any name: only they have `HasField` instances.

@@ -13,8 +13,17 @@ impl Lexer<'_> {
             "static" if self.has(Extension::StaticPointers) => Kind::StaticKw,
             "by" if self.has(Extension::TransformListComp) => Kind::ByKw,
             "using" if self.has(Extension::TransformListComp) => Kind::UsingKw,
+            "foreign" if !self.has(Extension::ForeignFunctionInterface) && !self.at_foreign() => {
+                Kind::VarId
+            }
             word => keyword(word).unwrap_or(Kind::VarId),
         }
+    }
+
+    /// Whether the rest of a foreign declaration follows, which is then told of its extension.
+    fn at_foreign(&self) -> bool {
+        let rest = self.rest().trim_start();
+        rest.starts_with("import ") || rest.starts_with("export ccall ")
     }
 
     /// A constructor, or any name with a module before it.

@@ -69,7 +69,8 @@ impl Lexer<'_> {
             b'!' if prefix => Kind::PrefixBang,
             b'~' if prefix => Kind::PrefixTilde,
             b'@' if prefix => Kind::PrefixAt,
-            b'@' if after_closer => Kind::InfixAt,
+            b'@' if after_closer && before_opener => Kind::InfixAt,
+            b'@' if after_closer => self.invalid("an as-pattern has no space after its `@`"),
             b'-' => self.minus(prefix),
             b'?' if before_variable && self.mode == Mode::Entailment => {
                 self.skip(Class::continues_name);

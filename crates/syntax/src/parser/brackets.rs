@@ -89,7 +89,12 @@ impl Parser<'_> {
     pub(super) fn form(&mut self) -> Parsed {
         self.prefixed(Form, |p| {
             p.nested(Self::atom)?;
-            p.atoms()?;
+            while p.at_atom() {
+                if p.at_argument_block() {
+                    p.require(Extension::BlockArguments, "a command without parentheses here");
+                }
+                p.nested(Self::atom)?;
+            }
             p.expect(RBanana)
         })
     }
@@ -127,7 +132,10 @@ impl Parser<'_> {
     }
 
     fn qualifiers(&mut self) -> Parsed {
-        self.prefixed(Qualifiers, |p| p.separated(Comma, Self::qualifier))
+        self.prefixed(Qualifiers, |p| match p.kind {
+            ThenKw => p.expected("a qualifier for `then` to transform"),
+            _ => p.separated(Comma, Self::qualifier),
+        })
     }
 
     fn qualifier(&mut self) -> Parsed {

@@ -1,6 +1,6 @@
 //! Declarations of values.
 
-use super::{Mode, Parsed, Parser};
+use super::{Mode, Parsed, Parser, Stop};
 use crate::{Extension, Kind, Kind::*, Problem};
 
 /// Where a declaration stands, which decides what it may be.
@@ -18,7 +18,10 @@ impl Parser<'_> {
         match self.kind {
             InfixKw | InfixlKw | InfixrKw => self.prefixed(Fixity, |p| {
                 p.eat(Integer);
-                p.separated(Comma, Self::operator)
+                p.separated(Comma, |p| match p.ahead(1).kind {
+                    Underscore if p.at(Backtick) => p.expected("an operator"),
+                    _ => p.operator(),
+                })
             }),
             PragmaOpen => self.pragma(place),
             TypeKw if place != Place::Local => self.type_declaration(place),
@@ -60,7 +63,7 @@ impl Parser<'_> {
         }
     }
 
-    fn at_pattern_keyword(&self) -> bool {
+    pub(super) fn at_pattern_keyword(&self) -> bool {
         self.at_word("pattern") && self.extensions.has(Extension::PatternSynonyms)
     }
 
@@ -88,7 +91,7 @@ impl Parser<'_> {
             match token.kind {
                 _ if open < 0 || token.starts_line && token.column <= self.indent => break,
                 Equals => return true,
-                Semicolon | InKw | Bar | QuoteClose => break,
+                Semicolon | InKw | QuoteClose => break,
                 Comma if open == 0 => break,
                 _ => {}
             }
@@ -98,7 +101,7 @@ impl Parser<'_> {
 
     /// `f, g :: t`
     pub(super) fn typed_names(&mut self) -> Parsed {
-        self.separated(Comma, Self::any_name)?;
+        self.separated(Comma, Self::unqualified_name)?;
         self.expect(DoubleColon)?;
         self.ty()
     }
@@ -116,6 +119,13 @@ impl Parser<'_> {
                 self.problems.push(Problem::unsupported(range, Extension::TemplateHaskell));
             }
             return self.finish(mark, SpliceDeclaration);
+        }
+        if is_bare && is_ended {
+            let message = "this is an expression, where a declaration is expected";
+            let problem = Problem::syntax(first.start..self.previous().end, message);
+            self.problems
+                .push(Problem { hint: Some("a definition needs `=` and a body"), ..problem });
+            return Err(Stop);
         }
         self.right_hand_side(Equals)?;
         self.finish(mark, Binding)
@@ -161,7 +171,8 @@ impl Parser<'_> {
     fn foreign(&mut self) -> Parsed {
         self.require(Extension::ForeignFunctionInterface, "a foreign declaration");
         self.prefixed(Foreign, |p| {
-            if !p.eat(ImportKw) && !p.eat_word("export", ExportKw) {
+            let is_import = p.eat(ImportKw);
+            if !is_import && !p.eat_word("export", ExportKw) {
                 return p.expected("`import` or `export`");
             }
             match p.lexeme() {
@@ -174,7 +185,10 @@ impl Parser<'_> {
                 return p.expected("a calling convention");
             }
             let safety = ["safe", "unsafe", "interruptible"];
-            if p.ahead(1).kind != DoubleColon && safety.iter().any(|word| p.at_word(word)) {
+            if is_import
+                && p.ahead(1).kind != DoubleColon
+                && safety.iter().any(|word| p.at_word(word))
+            {
                 if p.at_word("interruptible") {
                     p.require(Extension::InterruptibleFFI, "an interruptible call");
                 }
@@ -189,6 +203,26 @@ impl Parser<'_> {
         })
     }
 
+    /// `P a b`, `a :+ b` or `P { a, b }`, with the nodes of the pattern that looks the same.
+    fn synonym_head(&mut self) -> Parsed {
+        let mark = self.start();
+        if self.eat(VarId) {
+            self.operator()?;
+            self.expect(VarId)?;
+            return self.finish(mark, Chain);
+        }
+        self.any_name()?;
+        if self.at(LBrace) {
+            self.braces(|p| p.separated(Comma, |p| p.node(Field, Self::any_name)))?;
+            return self.finish(mark, Record);
+        }
+        if !self.at(VarId) {
+            return Ok(());
+        }
+        while self.eat(VarId) {}
+        self.finish(mark, Apply)
+    }
+
     fn pattern_synonym(&mut self) -> Parsed {
         let mark = self.start();
         self.bump_as(PatternKw);
@@ -197,7 +231,7 @@ impl Parser<'_> {
             self.typed_names()?;
             return self.finish(mark, PatternSignature);
         }
-        self.expression()?;
+        self.synonym_head()?;
         if !self.eat(Equals) {
             self.expect(LeftArrow)?;
         }

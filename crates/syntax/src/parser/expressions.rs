@@ -15,7 +15,10 @@ impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed {
         self.nested(|p| {
             let mark = p.start();
-            p.chain()?;
+            if p.chain()? == ChainEnd::Section {
+                p.operator()?;
+                return p.expected("an expression");
+            }
             p.annotation(mark)
         })
     }
@@ -60,14 +63,19 @@ impl Parser<'_> {
     }
 
     pub(super) fn chain(&mut self) -> Parsed<ChainEnd> {
+        self.cost_centres()?;
         let mark = self.start();
         let mut is_chain = false;
         let end = loop {
+            let pragma = self.at(PragmaOpen).then(|| self.range());
+            self.cost_centres()?;
             is_chain |= self.eat(Minus);
             self.application()?;
             if !self.at_operator() {
                 break ChainEnd::Operand;
             }
+            let message = "among operators, this pragma can follow only the last";
+            self.problems.extend(pragma.map(|range| Problem::syntax(range, message)));
             if self.ahead(if self.at(Backtick) { 3 } else { 1 }).kind == RParen {
                 break ChainEnd::Section;
             }
@@ -82,7 +90,7 @@ impl Parser<'_> {
 
     fn application(&mut self) -> Parsed {
         let mark = self.start();
-        let head_is_block = self.at_block_expression();
+        let head_is_block = self.at_argument_block();
         if self.at(StaticKw) {
             self.prefixed(Static, Self::atom)?;
         } else {
@@ -94,7 +102,7 @@ impl Parser<'_> {
                 self.require(Extension::TypeApplications, "a type argument");
                 self.prefixed(TypeArg, Self::atomic_type)?;
             } else if self.at_atom() {
-                if head_is_block || self.at_block_expression() {
+                if head_is_block || self.at_argument_block() {
                     self.require(
                         Extension::BlockArguments,
                         "an application without parentheses here",
@@ -112,6 +120,11 @@ impl Parser<'_> {
         matches!(self.kind, Backslash | LetKw | IfKw | CaseKw | DoKw | MdoKw | ProcKw)
     }
 
+    /// Whether an expression is next that needs `BlockArguments` to be part of an application.
+    pub(super) fn at_argument_block(&self) -> bool {
+        self.at_block_expression() && !(self.at(IfKw) && matches!(self.ahead(1).kind, Bar | LBrace))
+    }
+
     fn at_leaf(&self) -> bool {
         matches!(self.kind, VarId | ConId | QVarId | QConId | Underscore)
             || matches!(self.kind, Integer | Float | Char | String | Label | ImplicitVar)
@@ -121,7 +134,7 @@ impl Parser<'_> {
             )
     }
 
-    fn at_atom(&self) -> bool {
+    pub(super) fn at_atom(&self) -> bool {
         self.at_leaf()
             || matches!(self.kind, LParen | LBracket | PrefixBang | PrefixTilde | PrefixMinus)
             || matches!(self.kind, LUnboxed | LBanana)
@@ -154,6 +167,7 @@ impl Parser<'_> {
     pub(super) fn atom(&mut self) -> Parsed {
         let mark = self.start();
         match self.kind {
+            VarId if self.at_pattern_keyword() => return self.expected("an expression"),
             VarId => {
                 self.bump();
                 if self.eat(InfixAt) {
@@ -187,6 +201,12 @@ impl Parser<'_> {
                     p.expect(Arrow)?;
                     p.expression()
                 });
+            }
+            LParen if self.at_paren_name() && self.ahead(3).kind == InfixAt => {
+                self.any_name()?;
+                self.bump();
+                self.nested(Self::atom)?;
+                return self.finish(mark, As);
             }
             _ => self.primary()?,
         }
@@ -296,7 +316,9 @@ impl Parser<'_> {
         let kind = match self.kind {
             // The guards form a block without separators: only a line left of the first ends it.
             Bar => self.indented(self.token().column - 1, guards).map(|()| MultiIf),
-            LBrace => self.braces(guards).map(|()| MultiIf),
+            LBrace => self
+                .braces(|p| if p.at(Bar) { guards(p) } else { p.expected("a guard") })
+                .map(|()| MultiIf),
             _ => self.branches().map(|()| If),
         }?;
         self.finish(mark, kind)

@@ -37,6 +37,9 @@ pub(super) fn in_force(text: &str, mut extensions: Extensions) -> (Extensions, V
         let message = "only one of Safe, Trustworthy and Unsafe can be on";
         problems.push(Problem::syntax(flag.map_or(0..0, |flag| flag.range.clone()), message));
     }
+    if extensions.has(Extension::Safe) && extensions.is_strict() {
+        Extension::UNSAFE.iter().for_each(|&it| extensions.set(it, false));
+    }
     (extensions, problems)
 }
 

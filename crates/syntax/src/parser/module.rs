@@ -105,7 +105,7 @@ impl Parser<'_> {
 
     fn import(&mut self) -> Parsed {
         self.prefixed(Import, |p| {
-            if p.at(PragmaOpen) {
+            if p.at_pragma(&["SOURCE"]) {
                 p.prefixed(NamePragma, |p| p.expect(PragmaClose))?;
             }
             p.eat_word("safe", Modifier);
@@ -153,8 +153,12 @@ impl Parser<'_> {
             if p.at_word("pattern") && matches!(p.ahead(1).kind, ConId | QConId | LParen) {
                 p.require(Extension::PatternSynonyms, "`pattern` in an import or export list");
                 p.bump_as(PatternKw);
+                return match p.ahead(usize::from(p.at(LParen))).kind {
+                    ConId | QConId | ConSym | QConSym => p.any_name(),
+                    _ => p.expected("a constructor"),
+                };
             }
-            let is_type = p.namespace();
+            let is_type = p.namespace()?;
             let name = p.ahead(usize::from(p.at(LParen))).kind;
             p.any_name()?;
             if !p.at(LParen) || !is_type && matches!(name, VarId | QVarId | VarSym | QVarSym) {
@@ -170,11 +174,24 @@ impl Parser<'_> {
     }
 
     /// Takes the `type` before an item, if there is one.
-    fn namespace(&mut self) -> bool {
-        if self.at(TypeKw) {
-            self.require(Extension::ExplicitNamespaces, "`type` in an import or export list");
+    fn namespace(&mut self) -> Parsed<bool> {
+        if !self.at(TypeKw) {
+            return Ok(false);
         }
-        self.eat(TypeKw)
+        self.require(Extension::ExplicitNamespaces, "`type` in an import or export list");
+        self.bump();
+        let is_star = self.at(LParen) && self.text_of(self.ahead(1)) == "*";
+        if is_star && self.extensions.has(Extension::StarIsType) {
+            let hint = Some("turn on `NoStarIsType`");
+            let problem =
+                Problem::syntax(self.range(), "`*` means `Type` here, so it is no operator");
+            self.problems.push(Problem { hint, ..problem });
+        }
+        if matches!(self.kind, VarId | QVarId) {
+            self.expected("the name of a type")
+        } else {
+            Ok(true)
+        }
     }
 
     fn subordinate(&mut self) -> Parsed {
@@ -182,7 +199,7 @@ impl Parser<'_> {
             return Ok(());
         }
         self.node(Item, |p| {
-            p.namespace();
+            p.namespace()?;
             p.any_name()
         })
     }
@@ -200,6 +217,15 @@ impl Parser<'_> {
             }),
             _ => self.expected("a name"),
         }
+    }
+
+    pub(super) fn unqualified_name(&mut self) -> Parsed {
+        let token = self.ahead(usize::from(self.at(LParen)));
+        if matches!(token.kind, QVarId | QConId | QVarSym | QConSym) {
+            let message = "a name cannot be qualified where it is declared";
+            self.problems.push(Problem::syntax(token.start..token.end, message));
+        }
+        self.any_name()
     }
 
     /// Whether an operator in parentheses is next.

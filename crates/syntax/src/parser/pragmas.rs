@@ -14,6 +14,10 @@ impl Parser<'_> {
         let is_misplaced = match keyword.as_str() {
             "RULES" | "DEPRECATED" | "WARNING" | "ANN" | "COMPLETE" => place != Place::Top,
             "MINIMAL" => place != Place::Class,
+            "SPECIALISE" | "SPECIALIZE" if self.ahead(1).kind == InstanceKw => {
+                place != Place::Instance
+            }
+            "SPECIALISE" | "SPECIALIZE" => place == Place::Class,
             "OVERLAPPING" | "OVERLAPPABLE" | "OVERLAPS" | "INCOHERENT" | "SOURCE" => true,
             _ => false,
         };
@@ -30,42 +34,83 @@ impl Parser<'_> {
             "DEPRECATED" | "WARNING" => self.warnings().map(|()| Warning),
             "COMPLETE" => self.complete().map(|()| Complete),
             "ANN" => self.ann().map(|()| Ann),
-            _ => self.pragma_subject().map(|()| NamePragma),
+            "SCC" => self.cost_centre_of_binding().map(|()| NamePragma),
+            "OPAQUE" => self.any_name().map(|()| NamePragma),
+            "INLINE" | "NOINLINE" | "NOTINLINE" => {
+                self.pragma_subject(&["CONLIKE"]).map(|()| NamePragma)
+            }
+            _ => self.pragma_subject(&[]).map(|()| NamePragma),
         }?;
         self.expect_after_separator(PragmaClose)?;
         self.finish(mark, kind)
     }
 
     pub(super) fn overlap_pragma(&mut self) -> Parsed {
-        if !self.at(PragmaOpen) {
+        if !self.at_pragma(&["OVERLAPPING", "OVERLAPPABLE", "OVERLAPS", "INCOHERENT"]) {
             return Ok(());
         }
         self.prefixed(Overlap, |p| p.expect(PragmaClose))
     }
 
-    /// `CONLIKE [~1] f`
-    fn pragma_subject(&mut self) -> Parsed {
-        let is_modifier = |word: &str| {
-            ["CONLIKE", "INLINE", "NOINLINE"].iter().any(|known| known.eq_ignore_ascii_case(word))
-        };
-        if self.at(ConId) && is_modifier(self.lexeme()) {
+    pub(super) fn at_pragma(&self, keywords: &[&str]) -> bool {
+        self.at(PragmaOpen) && keywords.contains(&&*keyword(self.lexeme()))
+    }
+
+    /// Takes any `SCC` pragmas before an expression. They get no node, since they bear on no type.
+    pub(super) fn cost_centres(&mut self) -> Parsed {
+        while self.at_pragma(&["SCC"]) {
+            self.bump();
+            match self.kind {
+                VarId | String => self.cost_centre_name(),
+                _ => return self.expected("the name of a cost centre"),
+            }
+            self.expect(PragmaClose)?;
+        }
+        Ok(())
+    }
+
+    fn cost_centre_name(&mut self) {
+        if self.lexeme().contains(' ') {
+            let message = "the name of a cost centre cannot have a space";
+            self.problems.push(Problem::syntax(self.range(), message));
+        }
+        self.bump_as(PragmaWord);
+    }
+
+    /// `f "name"`
+    fn cost_centre_of_binding(&mut self) -> Parsed {
+        self.any_name()?;
+        if self.at(String) {
+            self.cost_centre_name();
+        }
+        Ok(())
+    }
+
+    /// `CONLIKE [~1] f`, where the first word may be one of `modifiers`.
+    fn pragma_subject(&mut self, modifiers: &[&str]) -> Parsed {
+        let is_modifier = modifiers.iter().any(|it| it.eq_ignore_ascii_case(self.lexeme()));
+        if is_modifier && !matches!(self.ahead(1).kind, PragmaClose | DoubleColon) {
             self.bump_as(PragmaWord);
         }
-        self.phase()?;
-        if self.ahead(1).kind != PragmaClose {
-            self.eat_word("pattern", PatternKw);
-        }
+        self.phase(false)?;
         self.any_name()
     }
 
-    fn phase(&mut self) -> Parsed {
-        if self.eat(LBracket) {
-            while matches!(self.kind, Integer | PrefixTilde | VarSym) {
-                self.bump_as(PragmaWord);
-            }
-            self.expect(RBracket)?;
+    /// `[1]` or `[~1]`, or if it `may_be_never`, `[~]`.
+    fn phase(&mut self, may_be_never: bool) -> Parsed {
+        if !self.eat(LBracket) {
+            return Ok(());
         }
-        Ok(())
+        let is_before = self.lexeme() == "~";
+        if is_before {
+            self.bump_as(PragmaWord);
+        }
+        if self.at(Integer) {
+            self.bump_as(PragmaWord);
+        } else if !(is_before && may_be_never) {
+            return self.expected("the number of a phase");
+        }
+        self.expect(RBracket)
     }
 
     /// `a, (b | c)`
@@ -86,7 +131,7 @@ impl Parser<'_> {
 
     /// The pragma that may follow a module's name.
     pub(super) fn module_warning(&mut self) -> Parsed {
-        if !self.at(PragmaOpen) || !["DEPRECATED", "WARNING"].contains(&&*keyword(self.lexeme())) {
+        if !self.at_pragma(&["DEPRECATED", "WARNING"]) {
             return Ok(());
         }
         self.prefixed(Warning, |p| {
@@ -102,7 +147,7 @@ impl Parser<'_> {
             if self.at(PragmaClose) {
                 return Ok(());
             }
-            self.separated(Comma, Self::any_name)?;
+            self.separated(Comma, Self::unqualified_name)?;
             self.warning_text()?;
         }
     }
@@ -128,6 +173,7 @@ impl Parser<'_> {
     fn complete(&mut self) -> Parsed {
         let constructor = |p: &mut Self| match p.kind {
             LParen | LBracket | LUnboxed if !p.at_paren_name() => p.atomic_type(),
+            VarId | QVarId => p.expected("a constructor"),
             _ => p.any_name(),
         };
         self.separated(Comma, constructor)?;
@@ -147,7 +193,7 @@ impl Parser<'_> {
         if self.eat(InstanceKw) {
             return self.ty();
         }
-        self.pragma_subject()?;
+        self.pragma_subject(&["INLINE", "NOINLINE"])?;
         self.expect(DoubleColon)?;
         self.separated(Comma, Self::ty)
     }
@@ -160,7 +206,7 @@ impl Parser<'_> {
             }
             self.node(Rule, |p| {
                 p.bump_as(PragmaWord);
-                p.phase()?;
+                p.phase(true)?;
                 while p.at_forall() {
                     p.binders_where(|_| true, false)?;
                 }

@@ -140,6 +140,9 @@ impl Parser<'_> {
             }
             self.prefixed(Deriving, |p| {
                 p.strategy()?;
+                if !matches!(p.kind, ConId | QConId | LParen) {
+                    return p.expected("a class, or classes in parentheses");
+                }
                 p.atomic_type()?;
                 p.via()
             })?;

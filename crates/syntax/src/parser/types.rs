@@ -86,7 +86,7 @@ impl Parser<'_> {
                         p.prefixed(Paren, Self::annotated_binder)?
                     }
                     LBrace => p.node(Inferred, |p| p.braces(Self::kinded_type))?,
-                    Arrow => return p.expect(Arrow),
+                    Arrow if are_types => return p.expect(Arrow),
                     VarSym if p.lexeme() == "." => {
                         p.bump_as(Dot);
                         return Ok(());

@@ -13,6 +13,7 @@ impl<'a> TermStage<'a> {
                 Kind::PatternSynonym | Kind::PatternSignature => ("a pattern synonym", Some(node)),
                 Kind::Foreign => ("a foreign declaration", Some(node)),
                 Kind::Defaults => ("a `default` declaration", Some(node)),
+                Kind::NamePragma | Kind::Specialise => ("a pragma about a definition", Some(node)),
                 Kind::Rules => ("a rewrite rule", Some(node)),
                 Kind::Equation | Kind::DataInstance => ("an instance of a family", Some(node)),
                 Kind::StandaloneDeriving => ("a derived instance", Some(node)),

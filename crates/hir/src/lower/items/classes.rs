@@ -6,9 +6,10 @@ use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use crate::lower::terms::TermStage;
 use crate::lower::terms::clauses::{Definition, definitions};
+use crate::lower::terms::remarks::Pragmas;
 use crate::lower::types::Wildcards;
 use crate::lower::types::signatures::Bound;
-use crate::lower::views::members;
+use crate::lower::views::{members, pragma_keyword};
 use crate::{Body, Class, Declaration, DefId, DefSort, Function, Head, Signature, Variable, codes};
 
 /// The type variables that each method's signature gives its definition.
@@ -154,8 +155,15 @@ impl<'a> TermStage<'a> {
             let function = |this: &mut Self| this.function(Variable::Global(method), &clauses);
             methods.push(self.at_term_level(|this| this.with_type_vars(vars, function)));
         }
+        let mut seen = Pragmas::default();
         for member in members(node) {
-            self.check_member_remark(member, node.kind(), class, |name| defined.contains_key(name));
+            self.check_member_remark(
+                member,
+                node.kind(),
+                class,
+                |name| defined.contains_key(name),
+                &mut seen,
+            );
         }
         methods
     }
@@ -167,9 +175,8 @@ impl<'a> TermStage<'a> {
         within: Kind,
         class: DefId,
         is_defined: impl Fn(&str) -> bool,
+        seen: &mut Pragmas<'a>,
     ) {
-        let opener = member.children().next().map_or("", Node::text);
-        let is_minimal = opener.to_ascii_uppercase().ends_with("MINIMAL");
         match member.kind() {
             Kind::Fixity if within == Kind::Instance => {
                 self.error(
@@ -190,12 +197,18 @@ impl<'a> TermStage<'a> {
                     }
                 }
             }
-            Kind::NamePragma if is_minimal => member.parts().for_each(|name| {
-                self.member(class, Namespace::Value, name);
-            }),
-            Kind::NamePragma => {
-                if let Some(name) = member.first().name().filter(|name| !is_defined(name.base)) {
-                    self.lacks_definition("a pragma", name.base, member);
+            Kind::NamePragma if pragma_keyword(member) == "MINIMAL" => {
+                member.parts().for_each(|name| _ = self.member(class, Namespace::Value, name));
+                if let first @ Some(_) = seen.insert(("", false), self.span(member)) {
+                    let message = "a class can have only one `MINIMAL` pragma".to_owned();
+                    self.duplicate(self.span(member), first, message);
+                }
+            }
+            Kind::NamePragma | Kind::Specialise if !member.has(Kind::InstanceKw) => {
+                let is_defined = member.first().name().is_some_and(|it| is_defined(it.base));
+                self.check_binding_pragma(member, is_defined, seen);
+                for ty in member.after(Kind::DoubleColon) {
+                    self.at_term_level(|this| this.signature(ty, ty, Wildcards::Refused));
                 }
             }
             _ => {}

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_interface::Namespace;
-use tyfam_syntax::{Extension, Kind, Node};
+use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use crate::lower::terms::TermStage;
 use crate::lower::types::Wildcards;
@@ -19,7 +19,10 @@ impl<'a> TermStage<'a> {
     ) -> Vec<Signature> {
         let pragmas =
             members.filter(|it| it.kind() == Kind::Specialise && it.has(Kind::InstanceKw));
-        let lower = |this: &mut Self, ty| this.signature(ty, ty, Wildcards::Refused);
+        let lower = |this: &mut Self, ty| {
+            this.refuse_inferred(ast::split_forall(ty).0, "an instance");
+            this.signature(ty, ty, Wildcards::Refused)
+        };
         pragmas.map(|it| self.at_term_level(|this| lower(this, it.first()))).collect()
     }
 
@@ -43,6 +46,9 @@ impl<'a> TermStage<'a> {
 
     /// The value of an `ANN` is computed before its module is compiled, so it can use only imports.
     pub(crate) fn annotation(&mut self, pragma: Node<'a>) {
+        if self.has(Extension::Safe) {
+            self.error(codes::MALFORMED_DECLARATION, pragma, "Safe Haskell allows no `ANN` pragma");
+        }
         let namespace = if pragma.has(Kind::TypeKw) { Namespace::Type } else { Namespace::Value };
         let subject = if pragma.has(Kind::ModuleKw) { None } else { pragma.first().name() };
         if let Some(name) = subject.filter(|it| self.globals.top.own(namespace, it.base).is_empty())
@@ -95,9 +101,25 @@ impl<'a> TermStage<'a> {
             let mut quantifiers: Vec<Node<'a>> = rule.parts().of_kind(Kind::Binders).collect();
             let variables = quantifiers.pop().into_iter().flat_map(Node::parts);
             let type_binders = this.bind_type_vars(quantifiers.into_iter().flat_map(Node::parts));
-            let first = this.terms.locals.len();
+            let (first, outer_vars) = (this.terms.locals.len(), this.types.vars.len());
             let binders =
                 this.binding_together(|this| variables.map(|it| this.pattern(it)).collect());
+            if rule.parts().of_kind(Kind::Binders).count() > 1 {
+                for var in this
+                    .types
+                    .vars
+                    .values()
+                    .skip(outer_vars)
+                    .filter(|it| this.types.scope.get(&it.name).is_some())
+                {
+                    let message = format!("the rule's first `forall` does not bind `{}`", var.name);
+                    this.diagnostics.push(Diagnostic::error(
+                        codes::NOT_IN_SCOPE,
+                        var.span,
+                        message,
+                    ));
+                }
+            }
             let locals = first..this.terms.locals.len();
             let mut sides = rule.parts().filter(|it| it.kind() != Kind::Binders);
             if let (Some(lhs), Some(rhs)) = (sides.next(), sides.next()) {
@@ -118,6 +140,8 @@ impl<'a> TermStage<'a> {
     fn rule_lhs(&mut self, node: Node<'a>, variables: Range<usize>) -> ExprId {
         let (uses, errors) = (self.terms.uses.len(), self.diagnostics.len());
         let lhs = self.expr(node);
+        let is_parenthesised = node.kind() == Kind::Paren
+            || node.kind() == Kind::Apply && node.first().kind() == Kind::Paren;
         let mut head = lhs;
         while let ExprKind::App(function, _) = self.terms.exprs[head].kind {
             head = function;
@@ -128,7 +152,9 @@ impl<'a> TermStage<'a> {
         let unused = locals.find(|local| !used.contains(local)).map(|it| &self.terms.locals[it]);
         let message = match (&self.terms.exprs[head].kind, unused) {
             _ if self.diagnostics.len() > errors => return lhs,
-            (ExprKind::Var(Variable::Global(_)) | ExprKind::Con(_), None) => return lhs,
+            (ExprKind::Var(Variable::Global(_)) | ExprKind::Con(_), None) if !is_parenthesised => {
+                return lhs;
+            }
             (_, None) => "a rule's left side must be a call of a top-level function".to_owned(),
             (_, Some(local)) => format!("this left side does not use `{}`", local.name),
         };

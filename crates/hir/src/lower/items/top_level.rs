@@ -3,8 +3,8 @@
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node};
 
+use crate::Foreign;
 use crate::lower::terms::{Level, TermStage};
-use crate::{Foreign, Quoted};
 
 impl<'a> TermStage<'a> {
     pub(crate) fn declarations(&mut self, nodes: &[Node<'a>]) {
@@ -32,7 +32,6 @@ impl<'a> TermStage<'a> {
                 Kind::Foreign if node.has(Kind::ImportKw) => self.foreign_import(node),
                 Kind::Foreign => self.foreign_export(node),
                 Kind::Signature if self.globals.is_boot => self.external(node, Foreign::Boot),
-                Kind::SpliceDeclaration => self.splice(Quoted::Declarations, node.first()),
                 _ => {}
             }
         }

@@ -1,6 +1,7 @@
 //! Lowers the type-level declarations and instances, and puts them in order of dependency.
 
 use rustc_hash::FxHashMap;
+use tyfam_diagnostics::Diagnostic;
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node};
 
@@ -73,7 +74,10 @@ impl<'a> TermStage<'a> {
     fn remarks(&mut self, nodes: &[Node<'a>], kind: Kind, what: &str) -> Remarks<'a> {
         let mut remarks = Remarks::default();
         for &node in nodes.iter().filter(|node| node.kind() == kind) {
-            let Some(name) = node.first().name().filter(|it| it.qualifier.is_empty()) else {
+            let Some(name) = node.first().name().filter(|it| {
+                it.qualifier.is_empty()
+                    || kind == Kind::Roles && it.qualifier == self.globals.top.module
+            }) else {
                 self.malformed(node.first(), format!("a {what} is for one unqualified name"));
                 continue;
             };
@@ -82,7 +86,9 @@ impl<'a> TermStage<'a> {
                 None => self.lacks_definition(&format!("a {what}"), name.base, node.first()),
                 Some(Some(first)) => {
                     let message = format!("`{}` has more than one {what}", name.base);
-                    self.duplicate(self.span(node), Some(self.span(first)), message);
+                    let error =
+                        Diagnostic::error(codes::DUPLICATE_DEFINITION, self.span(first), message);
+                    self.diagnostics.push(error.with_label(self.span(node), "another is here"));
                 }
                 Some(None) => {}
             }

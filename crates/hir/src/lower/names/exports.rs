@@ -1,10 +1,9 @@
 //! The export list.
 
 use std::collections::hash_map::Entry;
-use tyfam_interface::{Export, ExportSort, Exports};
+use tyfam_interface::{Export, Exports};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
@@ -22,8 +21,11 @@ impl<'a, T, E> NameStage<'a, T, E> {
             None => self.own_exports(),
         };
         let is_vouched_for = self.has(Extension::Trustworthy) || self.has(Extension::Safe);
+        let has_unsafe_feature = self.extensions.is_strict()
+            && (Extension::UNSAFE.iter().any(|&it| self.has(it)) || self.root.has(Kind::Rules));
+        let has_unsafe_import = self.globals.top.imports.iter().any(|it| it.offered.is_unsafe());
         let is_unsafe = self.has(Extension::Unsafe)
-            || !is_vouched_for && self.globals.top.imports.iter().any(|it| it.offered.is_unsafe());
+            || !is_vouched_for && (has_unsafe_feature || has_unsafe_import);
         Exports::new(exports, is_unsafe)
     }
 
@@ -42,7 +44,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let children = self.children_of_listed(list);
         let mut exports: Vec<Export> = Vec::new();
         let mut positions = FxHashMap::<_, usize>::default();
-        let mut names = FxHashMap::default();
+        let mut spellings = FxHashSet::default();
         for item in list.parts() {
             for export in self.export_item(item, &children) {
                 match positions.entry(export.name) {
@@ -52,7 +54,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
                     }
                     Entry::Vacant(slot) => {
                         slot.insert(exports.len());
-                        self.check_export_clash(item, &export, &mut names);
+                        self.check_export_clash(item, &export, &mut spellings);
                         exports.push(export);
                     }
                 }
@@ -101,33 +103,25 @@ impl<'a, T, E> NameStage<'a, T, E> {
         &mut self,
         item: Node<'a>,
         export: &Export,
-        names: &mut FxHashMap<(Namespace, Name), SmallVec<[ExportSort; 1]>>,
+        spellings: &mut FxHashSet<(Namespace, Name)>,
     ) {
-        let earlier = names.entry((export.sort.namespace(), export.label.clone())).or_default();
-        let duplicate_fields = self.has(Extension::DuplicateRecordFields);
-        let clashes = |&other: &ExportSort| match (export.sort, other) {
-            (ExportSort::Field | ExportSort::Label, ExportSort::Field | ExportSort::Label) => {
-                !duplicate_fields
-            }
-            (ExportSort::Label, _) | (_, ExportSort::Label) => false,
-            _ => true,
-        };
-        if earlier.iter().any(clashes) {
+        // Fields that may share a label are spelt with their constructors.
+        let spelling = self.globals.definitions.names().spelling(export.name).clone();
+        if !spellings.insert((export.sort.namespace(), spelling)) {
             let message = format!("two different things named `{}` are exported", export.label);
             self.error(codes::INVALID_EXPORT, item, message);
         }
-        earlier.push(export.sort);
     }
 
     fn export_item(&mut self, item: Node<'a>, children: &Children) -> Vec<Export> {
         if item.has(Kind::ModuleKw) {
             return self.export_module(item.first());
         }
-        let Some(def) = self.look_up(item_namespace(item), item.first()) else { return Vec::new() };
+        let Some(def) = self.exported(item) else { return Vec::new() };
         let label = item.first().name().map_or("", |name| name.base);
         let mut exports = vec![self.in_scope(def, item_namespace(item), label)];
         let Some(members) = item.child(Kind::Items) else { return exports };
-        if members.has(Kind::DotDot) && members.parts().next().is_some() {
+        if members.has(Kind::DotDot) && members.has(Kind::Comma) {
             self.require(Extension::PatternSynonyms, members, "`..` among names");
         }
         let children = children.get(&def).map_or(&[][..], Vec::as_slice);
@@ -142,6 +136,14 @@ impl<'a, T, E> NameStage<'a, T, E> {
         exports
     }
 
+    /// A label that is no variable can be exported only with its type.
+    fn exported(&mut self, item: Node<'a>) -> Option<DefId> {
+        let (namespace, name) = (item_namespace(item), item.first().name()?);
+        let (mut found, span) = (self.candidates(namespace, name), self.span(item.first()));
+        found.retain(|it| !self.globals.definitions[*it].is_only_label);
+        self.only(namespace, name, span, &found)
+    }
+
     fn export_member(
         &mut self,
         parent: DefId,
@@ -150,12 +152,20 @@ impl<'a, T, E> NameStage<'a, T, E> {
     ) -> Option<Export> {
         let name = member.first().name()?;
         let definitions = &self.globals.definitions;
-        if let Some(child) = children.iter().find(|child| child.label == name.base) {
+        let qualifier = if name.qualifier.is_empty() { None } else { Some(name.qualifier) };
+        let is_named = |child: &&Export| {
+            let in_scope =
+                || self.globals.top.candidates(child.sort.namespace(), qualifier, name.base);
+            child.label == name.base
+                && (qualifier.is_none() || in_scope().contains(&DefId(child.name)))
+        };
+        if let Some(child) = children.iter().find(is_named) {
             return Some(child.clone());
         }
         // A pattern synonym, or its field, can be bundled with any data type.
         let is_data = matches!(definitions[parent].sort, DefSort::Data | DefSort::DataFamily);
-        let mut others = self.globals.top.candidates(Namespace::Value, None, name.base).into_iter();
+        let mut others =
+            self.globals.top.candidates(Namespace::Value, qualifier, name.base).into_iter();
         let synonym = others.find(|&def| match definitions[def].sort {
             DefSort::PatternSynonym => is_data,
             DefSort::Field => is_data && definitions[def].parent.is_none(),
@@ -166,7 +176,11 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 format!("`{}` has no `{}` in scope to export", definitions[parent].name, name.base);
             self.error(codes::INVALID_EXPORT, member, message);
         }
-        synonym.map(|def| self.export(def))
+        let synonym = synonym?;
+        self.note_use(synonym);
+        self.note_use(parent);
+        self.globals.bundled.push((parent, synonym, self.span(member)));
+        Some(self.export(synonym))
     }
 
     /// `module M` exports what is in scope both as `x` and as `M.x`.

@@ -83,7 +83,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
         } else {
             error.notes.push(format!("no module is imported as `{qualifier}`"));
         }
-        self.globals.unresolved.push(Unresolved::new(error.span, namespace, name, self.root));
+        self.globals.unresolved.extend(Unresolved::new(error.span, namespace, name, self.root));
         error
     }
 

@@ -109,8 +109,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
             return self.error(codes::SYNTAX, item, "an import list takes only unqualified names");
         };
         let members = item.child(Kind::Items);
-        if let Some(list) = members.filter(|it| it.has(Kind::DotDot) && it.parts().next().is_some())
-        {
+        if let Some(list) = members.filter(|it| it.has(Kind::DotDot) && it.has(Kind::Comma)) {
             self.error(codes::SYNTAX, list, "an import takes either `..` or names");
         }
         let mut found: Vec<DefId> = import.offers(item_namespace(item), name.base).collect();

@@ -31,7 +31,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
         self.only(namespace, node.name()?, self.span(node), &found)
     }
 
-    fn only(
+    pub(super) fn only(
         &mut self,
         namespace: Namespace,
         name: Name<'a>,
@@ -89,7 +89,9 @@ impl<'a, T, E> NameStage<'a, T, E> {
             Kind::List => Some(Constructor::Nil),
             Kind::Tuple => Some(Constructor::Tuple(self.tuple_arity(node))),
             Kind::UnboxedTuple => Some(Constructor::Def(self.unboxed(Namespace::Value, node))),
-            _ if node.name()?.base == ":" => Some(Constructor::Cons),
+            _ if node.name().is_some_and(|it| (it.qualifier, it.base) == ("", ":")) => {
+                Some(Constructor::Cons)
+            }
             _ => {
                 let found = self.candidates(Namespace::Value, node.name()?);
                 self.value(node.name()?, self.span(node), found).map(Constructor::Def)

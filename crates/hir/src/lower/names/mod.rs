@@ -47,6 +47,7 @@ pub(crate) struct Globals<'a> {
     /// Those of `used` that are imported, in order.
     pub(super) mentioned: Vec<DefId>,
     pub(super) unresolved: Vec<Unresolved>,
+    pub(super) bundled: Vec<(DefId, DefId, Span)>,
 }
 
 /// What a quote of declarations sets aside.
@@ -76,6 +77,7 @@ impl<'a> Globals<'a> {
             defined: Vec::new(),
             mentioned: Vec::new(),
             unresolved: Vec::new(),
+            bundled: Vec::new(),
         }
     }
 

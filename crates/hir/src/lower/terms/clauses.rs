@@ -98,10 +98,13 @@ impl<'a> TermStage<'a> {
         };
         if let Some(odd) = clauses.iter().find(|clause| clause.patterns.len() != arity) {
             let count = |n| if n == 1 { "1 pattern".to_owned() } else { format!("{n} patterns") };
-            let message =
-                format!("this clause has {}, but the first has {arity}", count(odd.patterns.len()));
-            let error = Diagnostic::error(codes::CLAUSE_ARITY, odd.span, message);
-            self.diagnostics.push(error.with_label(first, count(arity)));
+            let message = format!(
+                "this clause has {}, but a later one has {}",
+                count(arity),
+                odd.patterns.len()
+            );
+            let error = Diagnostic::error(codes::CLAUSE_ARITY, first, message);
+            self.diagnostics.push(error.with_label(odd.span, count(odd.patterns.len())));
             clauses.retain(|clause| clause.patterns.len() == arity);
         }
     }

@@ -133,7 +133,13 @@ impl<'a> TermStage<'a> {
                 .for_each(|it| self.refuse_implicit_bindings(it, "a parallel comprehension"));
             self.scoped(|this| {
                 let depth = this.terms.scope.depth();
-                (this.qualifiers(branch), this.bound_since(depth))
+                let qualifiers = this.qualifiers(branch);
+                let bound = this
+                    .terms
+                    .scope
+                    .since(depth)
+                    .filter_map(|it| Some((it, this.terms.scope.get(it)?)));
+                (qualifiers, bound.collect::<Vec<_>>())
             })
         });
         let (mut branches, mut seen) = (Vec::new(), FxHashMap::default());
@@ -143,7 +149,7 @@ impl<'a> TermStage<'a> {
                 let span = self.terms.locals[inner].span;
                 if let first @ Some(_) = seen.insert(name, span) {
                     let message = format!("`{name}` is bound twice in this parallel comprehension");
-                    self.duplicate(span, first, message);
+                    self.duplicate(span, first.filter(|&it| it != span), message);
                 }
                 let is_monadic = self.has(Extension::MonadComprehensions);
                 let outer = if is_monadic { self.copy_local(inner) } else { inner };

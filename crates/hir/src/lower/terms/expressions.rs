@@ -174,7 +174,7 @@ impl<'a> TermStage<'a> {
                 self.splice(Quoted::Expression, node);
                 ExprKind::Missing
             }
-            Kind::TypedSplice => ExprKind::Splice(self.typed_splice(node)?),
+            Kind::TypedSplice => ExprKind::Splice(self.spliced(node)?),
             Kind::List => {
                 let list = match parts.map(|part| self.expr(part)).collect::<Vec<_>>() {
                     elements if elements.is_empty() => ExprKind::Con(Constructor::Nil),

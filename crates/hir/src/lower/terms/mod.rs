@@ -19,10 +19,11 @@ mod quotes;
 mod rebinding;
 mod records;
 mod recursive_do;
-mod remarks;
+pub(super) mod remarks;
 mod statements;
 mod static_pointers;
 mod unboxed;
+mod unquotable;
 mod updates;
 
 use la_arena::Arena;

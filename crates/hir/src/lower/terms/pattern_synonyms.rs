@@ -78,7 +78,9 @@ impl<'a> TermStage<'a> {
         for node in block.parts() {
             let Application { head, arguments, further_operations, .. } =
                 Application::of(node.first());
-            let is_clause = node.kind() == Kind::Binding && head.name() == name.name();
+            let is_clause = node.kind() == Kind::Binding
+                && node.first().kind() != Kind::Paren
+                && head.name() == name.name();
             match node.pair() {
                 Some((_, rhs)) if is_clause && further_operations.is_empty() => {
                     clauses.push(self.clause(node, rhs, Self::expr, |this| {

@@ -3,12 +3,12 @@
 use tyfam_diagnostics::Span;
 use tyfam_syntax::{Extension, Kind, Node};
 
-use super::{Level, TermStage};
+use super::{Level, TermStage, Terms};
 use crate::lower::operators::Operand;
 use crate::lower::types::Wildcards;
 use crate::lower::{deep, raw};
 use crate::{
-    Constructor, DefSort, Fixity, Literal, Local, Pattern, PatternId, PatternKind, Quoted,
+    Constructor, DefSort, ExprId, Fixity, Literal, Local, Pattern, PatternId, PatternKind, Quoted,
     Signature, Variable, codes,
 };
 
@@ -17,6 +17,8 @@ use crate::{
 pub(crate) struct Binders {
     /// How many locals there were before the first.
     first: usize,
+    /// The depth of the scope before the first.
+    depth: usize,
     /// The level of the `let`, `where` or module, if the patterns are those of its bindings.
     pub(crate) block: Option<Level>,
     /// In a block, the variables bound so far.
@@ -54,6 +56,11 @@ impl<'a> Operand<'a, TermStage<'a>> for PatternId {
     }
 
     fn negate(lower: &mut TermStage<'a>, minus: Node<'a>, operand: PatternId) -> PatternId {
+        let between =
+            lower.span(minus).end as usize..lower.terms.patterns[operand].span.start as usize;
+        if lower.root.text()[between].contains('(') {
+            lower.error(codes::SYNTAX, minus, "in a pattern, `-` can only come before a number");
+        }
         if lower.negate_literal_view(operand).is_some() {
             return operand;
         }
@@ -80,7 +87,11 @@ impl<'a> TermStage<'a> {
 
     /// Runs `body`, in which no variable may be bound twice. The variables stay in scope.
     pub(crate) fn binding_together<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
-        let fresh = Binders { first: self.terms.locals.len(), ..Binders::default() };
+        let fresh = Binders {
+            first: self.terms.locals.len(),
+            depth: self.terms.scope.depth(),
+            ..Binders::default()
+        };
         let outer = std::mem::replace(&mut self.terms.binders, fresh);
         let result = body(self);
         self.terms.binders = outer;
@@ -152,15 +163,17 @@ impl<'a> TermStage<'a> {
                 let literal = self.literal(node)?;
                 self.literal_pattern(literal, self.span(node))
             }
-            Kind::PrimString => {
-                self.error(codes::SYNTAX, node, "a primitive string cannot be a pattern");
+            Kind::PrimString | Kind::PrimFloat | Kind::PrimDouble => {
+                self.error(
+                    codes::SYNTAX,
+                    node,
+                    "a primitive string or fraction cannot be a pattern",
+                );
                 return None;
             }
-            Kind::PrimInt
-            | Kind::PrimWord
-            | Kind::PrimFloat
-            | Kind::PrimDouble
-            | Kind::PrimChar => PatternKind::Literal(self.literal(node)?),
+            Kind::PrimInt | Kind::PrimWord | Kind::PrimChar => {
+                PatternKind::Literal(self.literal(node)?)
+            }
             Kind::UnboxedTuple | Kind::UnboxedSum => self.unboxed_pattern(node),
             Kind::Splice => {
                 self.splice(Quoted::Pattern, node);
@@ -177,10 +190,8 @@ impl<'a> TermStage<'a> {
             Kind::Apply => self.constructor_pattern(parts.next()?, parts),
             Kind::As => {
                 let name = parts.next()?;
-                PatternKind::As(
-                    self.bind(name.text(), self.span(name)),
-                    self.pattern(parts.next()?),
-                )
+                let variable = self.binder_name(name, DefSort::Value)?;
+                PatternKind::As(self.bind(variable, self.span(name)), self.pattern(parts.next()?))
             }
             Kind::Lazy => PatternKind::Lazy(self.pattern(parts.next()?)),
             Kind::Bang => PatternKind::Bang(self.pattern(parts.next()?)),
@@ -200,7 +211,9 @@ impl<'a> TermStage<'a> {
                 PatternKind::Tuple(components)
             }
             Kind::Record => self.record_pattern(node)?,
-            Kind::View => PatternKind::View(self.expr(parts.next()?), self.pattern(parts.next()?)),
+            Kind::View => {
+                PatternKind::View(self.view_function(parts.next()?), self.pattern(parts.next()?))
+            }
             Kind::Annotated => {
                 let (inner, ty) = (parts.next()?, parts.next()?);
                 self.require(Extension::ScopedTypeVariables, ty, "a signature in a pattern");
@@ -217,6 +230,24 @@ impl<'a> TermStage<'a> {
                 self.explained.extend(node.tokens().filter_map(Node::name).map(|name| name.base));
                 return None;
             }
+        })
+    }
+
+    /// In a `let` or a `where`, it sees none of the block's variables but those on its left.
+    fn view_function(&mut self, node: Node<'a>) -> ExprId {
+        if self.terms.binders.block != Some(Level::Local) {
+            return self.expr(node);
+        }
+        self.scoped(|this| {
+            let Terms { scope, binders, .. } = &mut this.terms;
+            let own: Vec<_> = scope.since(scope.depth() - binders.variables.len()).collect();
+            scope.suspend(binders.depth);
+            for (name, local) in
+                own.into_iter().zip(binders.variables.iter().filter_map(|it| it.local()))
+            {
+                scope.bind(name, local);
+            }
+            this.expr(node)
         })
     }
 

@@ -82,6 +82,7 @@ impl<'a> TermStage<'a> {
             self.error(codes::WRONG_STAGE, node, message);
             return None;
         }
+        self.refuse_unquotable(node);
         let is_typed = node.kind() == Kind::TypedQuote;
         let (extensions, contents) = (self.extensions, node.first());
         if !is_typed {
@@ -162,7 +163,7 @@ impl<'a> TermStage<'a> {
 
     /// The expression of a splice, at the module's stage. The parser has reported one that is
     /// outside every quote.
-    fn spliced(&mut self, splice: Node<'a>, code: Node<'a>) -> Option<ExprId> {
+    pub(crate) fn spliced(&mut self, splice: Node<'a>) -> Option<ExprId> {
         let is_typed = splice.kind() == Kind::TypedSplice;
         if !self.terms.stages.is_quoted() {
             return None;
@@ -176,23 +177,18 @@ impl<'a> TermStage<'a> {
             return None;
         }
         let start = self.terms.uses.len();
-        let (code, _) = self.in_frame(is_typed, |this| this.expr(code));
+        let (code, _) = self.in_frame(is_typed, |this| this.expr(splice.first()));
         self.terms.stages.frames.last_mut()?.uses.extend(&self.terms.uses[start..]);
         Some(code)
     }
 
     /// Hands `$x` to its quote.
     pub(crate) fn splice(&mut self, supplied: Quoted, node: Node<'a>) {
-        let is_marked = matches!(node.kind(), Kind::Splice | Kind::TypedSplice);
-        if let Some(code) = self.spliced(node, if is_marked { node.first() } else { node })
+        if let Some(code) = self.spliced(node)
             && let Some(quote) = self.terms.stages.frames.last_mut()
         {
             quote.splices.push((supplied, code));
         }
-    }
-
-    pub(crate) fn typed_splice(&mut self, node: Node<'a>) -> Option<ExprId> {
-        self.spliced(node, node.first())
     }
 
     /// A variable from a quote does not exist yet in a splice. A local one from outside a quote

@@ -14,7 +14,9 @@ use crate::{
 impl<'a> TermStage<'a> {
     pub(crate) fn record_expr(&mut self, node: Node<'a>) -> Option<ExprKind> {
         let head = node.first();
-        if !head.name().is_some_and(|name| name.is_constructor) {
+        let is_built_in =
+            matches!(head.kind(), Kind::List | Kind::Tuple) && head.parts().next().is_none();
+        if !is_built_in && !head.name().is_some_and(|name| name.is_constructor) {
             return self.record_update(node);
         }
         let constructor = self.constructor_use(head);

@@ -4,9 +4,13 @@ use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
 use tyfam_syntax::{Kind, Node, ast};
 
-use super::TermStage;
+use super::{Level, TermStage};
 use crate::lower::types::Wildcards;
+use crate::lower::views::pragma_keyword;
 use crate::{DefSort, Signature, Variable};
+
+/// Where each name has a pragma, by whether that is about inlining.
+pub(crate) type Pragmas<'a> = FxHashMap<(&'a str, bool), Span>;
 
 impl<'a> TermStage<'a> {
     /// Finds the variable that each signature and pragma is about.
@@ -21,8 +25,18 @@ impl<'a> TermStage<'a> {
             let sort = match node.kind() {
                 Kind::Signature => DefSort::Value,
                 Kind::PatternSignature => DefSort::PatternSynonym,
-                Kind::NamePragma => {
-                    self.check_inlining(node, &mut inlined);
+                Kind::NamePragma | Kind::Specialise => {
+                    let variable = node.first().name().and_then(|it| self.bound_here(it.base));
+                    // At the top level, an imported function may be specialised.
+                    if node.kind() == Kind::NamePragma
+                        || self.terms.binders.block == Some(Level::Local)
+                    {
+                        self.check_binding_pragma(
+                            node,
+                            variable.is_some_and(|it| owners.contains_key(&it)),
+                            &mut inlined,
+                        );
+                    }
                     continue;
                 }
                 _ => continue,
@@ -66,14 +80,22 @@ impl<'a> TermStage<'a> {
         found
     }
 
-    /// `INLINE` and its kin need a definition beside them, which may have only one.
-    fn check_inlining(&mut self, pragma: Node<'a>, seen: &mut FxHashMap<&'a str, Span>) {
+    /// `INLINE` and its kin need a definition beside them, which may have only one. So does `SCC`.
+    pub(crate) fn check_binding_pragma(
+        &mut self,
+        pragma: Node<'a>,
+        is_defined: bool,
+        seen: &mut Pragmas<'a>,
+    ) {
         let Some(name) = pragma.first().name().map(|name| name.base) else { return };
-        if self.bound_here(name).is_none() {
+        let is_inlining = pragma_keyword(pragma) != "SCC";
+        if !is_defined {
             self.lacks_binding("a pragma", name, pragma);
-        } else if let first @ Some(_) = seen.insert(name, self.span(pragma)) {
-            let message = format!("`{name}` has more than one pragma about inlining");
-            self.duplicate(self.span(pragma), first, message);
+        } else if pragma.kind() == Kind::NamePragma
+            && let first @ Some(_) = seen.insert((name, is_inlining), self.span(pragma))
+        {
+            let what = if is_inlining { "pragma about inlining" } else { "`SCC` pragma" };
+            self.duplicate(self.span(pragma), first, format!("`{name}` has more than one {what}"));
         }
     }
 

@@ -27,7 +27,10 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         }
         let context = context.map_or(Vec::new(), |context| self.context(context));
         let is_newtype = declaration.has(Kind::NewtypeKw);
-        if !is_newtype && declaration.parts().all(|it| Shape::of(it).is_none()) {
+        if !is_newtype
+            && !self.globals.is_boot
+            && declaration.parts().all(|it| Shape::of(it).is_none())
+        {
             self.require(Extension::EmptyDataDecls, declaration, "a type with no constructors");
         }
         if is_newtype && constructors.len() != 1 {

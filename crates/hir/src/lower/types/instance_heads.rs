@@ -3,11 +3,11 @@
 use tyfam_syntax::{Kind, Node, ast};
 
 use super::{Splicing, TypeStage, Wildcards};
+use crate::lower::views::pragma_keyword;
 use crate::{DefId, Deriving, Overlap, Signature, Strategy, TypeId, TypeKind};
 
 pub(crate) fn overlap(node: Node<'_>) -> Option<Overlap> {
-    let opener = node.child(Kind::Overlap)?.children().next()?.text();
-    match opener["{-#".len()..].trim_start().to_ascii_uppercase().as_str() {
+    match pragma_keyword(node.child(Kind::Overlap)?).as_str() {
         "OVERLAPPABLE" => Some(Overlap::Overlappable),
         "OVERLAPPING" => Some(Overlap::Overlapping),
         "OVERLAPS" => Some(Overlap::Overlaps),
@@ -43,6 +43,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         }
         match self.types.nodes[self.head_of_type(signature.body)].kind {
             TypeKind::Con(class) => return Some((signature, class)),
+            // What a splice derives is not known yet.
+            TypeKind::Wildcard if is_derived && self.globals.top.is_in_quote() => {}
             TypeKind::Missing => self.lose_instance(ast::Application::of(body).head),
             _ => self.malformed(body, "an instance's head must be a class applied to types"),
         }
@@ -79,7 +81,10 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             Some(Kind::StockKw) => Strategy::Stock,
             Some(Kind::NewtypeKw) => Strategy::Newtype,
             Some(Kind::AnyclassKw) => Strategy::Anyclass,
-            _ => Strategy::Via(self.open_signature(it.first(), it.first(), Wildcards::Refused)),
+            _ => {
+                self.refuse_inferred(ast::split_forall(it.first()).0, "`via`");
+                Strategy::Via(self.open_signature(it.first(), it.first(), Wildcards::Refused))
+            }
         });
         if let Some(second) = strategies.next() {
             self.malformed(second, "`via` is a strategy, and this clause already has one");
