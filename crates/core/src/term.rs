@@ -58,6 +58,11 @@ pub enum Term {
     /// `let {var} = method in body`: evidence for a class that has one method and no superclass,
     /// such as an implicit parameter. `var` is in scope in the body only.
     LetEvidence(EvVar, TermId, TermId),
+    /// Takes the `n`th field of a constructor without existentials or a context:
+    /// `forall universals. Record -> Field`. On another constructor it is a run-time error.
+    Select(DataCon, u32),
+    /// Likewise replaces that field: `forall universals. Record -> Field -> Record`.
+    Replace(DataCon, u32),
 }
 
 /// `case scrutinee of constructor @existentials {givens} fields -> body`. Any other value fails.

@@ -15,7 +15,7 @@ use tyfam_types::{DataCon, Store, Ty, TyConSort, Type};
 use crate::data::Template;
 use crate::pending::PendingWrapper;
 
-/// Each selector matches every field, so a record's core is quadratic in their number.
+/// A selector may have to match every field, so a record's core can be quadratic in their number.
 const MOST_FIELDS: usize = 2000;
 
 /// Checks a constructor and adds it to the store. `shared` is the declaration's own context.

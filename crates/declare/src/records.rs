@@ -8,9 +8,14 @@ use tyfam_types::{DataCon, Level, Store, Ty, Type, Visibility};
 
 use crate::pending::Pending;
 
-/// A constructor's written variables, one field's type, and its result.
-fn field_type(cx: &mut Cx<'_>, con: DataCon, label: DefId) -> Option<(Telescope, Ty, Ty)> {
-    let index = cx.env.constructor_info[&con].labels.iter().position(|&l| l == Some(label))?;
+/// A constructor's written type, taken apart.
+struct Opened {
+    telescope: Telescope,
+    fields: Vec<Ty>,
+    result: Ty,
+}
+
+fn open(cx: &mut Cx<'_>, con: DataCon) -> Opened {
     let ty = cx.store[cx.store[con].promoted].kind;
     let (vars, body) = shapes::open(cx.store, ty, Level::TOP);
     let (mut visibilities, mut rest): (Vec<Visibility>, _) = (Vec::new(), ty);
@@ -20,7 +25,14 @@ fn field_type(cx: &mut Cx<'_>, con: DataCon, label: DefId) -> Option<(Telescope,
     }
     let (_, body) = shapes::split_context(cx.store, body);
     let (fields, result) = shapes::split_parameters(cx.store, body, cx.store[con].fields as usize);
-    Some((Telescope { vars, visibilities, scoped: Vec::new() }, fields[index], result))
+    Opened { telescope: Telescope { vars, visibilities, scoped: Vec::new() }, fields, result }
+}
+
+/// A constructor's written variables, one field's type, and its result.
+fn field_type(cx: &mut Cx<'_>, con: DataCon, label: DefId) -> Option<(Telescope, Ty, Ty)> {
+    let index = cx.env.constructor_info[&con].labels.iter().position(|&l| l == Some(label))?;
+    let Opened { telescope, fields, result } = open(cx, con);
+    Some((telescope, fields[index], result))
 }
 
 /// Records a constructor's fields. The first to have a field gives its selector a type.
@@ -30,7 +42,16 @@ pub(crate) fn fields(
     written: &ConstructorDecl,
     pending: &mut Pending<'_>,
 ) {
-    for label in written.fields.iter().filter_map(|field| field.label) {
+    if written.fields.iter().all(|field| field.label.is_none()) {
+        return;
+    }
+    let opened = open(cx, con);
+    for (label, &field) in written
+        .fields
+        .iter()
+        .zip(&opened.fields)
+        .filter_map(|(written, ty)| Some((written.label?, ty)))
+    {
         if let Some(first) = cx.env.fields.get(&label).map(|owners| cx.env.constructors[&owners[0]])
         {
             if cx.attempt(|cx| check_agreement(cx, label, (first, con), written)).is_some() {
@@ -39,7 +60,7 @@ pub(crate) fn fields(
             continue;
         }
         cx.env.fields.insert(label, vec![written.def]);
-        if let Some(ty) = selector_type(cx, con, label) {
+        if let Some(ty) = selector_type(cx, con, &opened, field) {
             cx.env.values.insert(Global::Value(label), ty);
             pending.selectors.push(label);
         }
@@ -47,8 +68,8 @@ pub(crate) fn fields(
 }
 
 /// A field that mentions an existential variable has no selector.
-fn selector_type(cx: &mut Cx<'_>, con: DataCon, label: DefId) -> Option<Ty> {
-    let (all, field, result) = field_type(cx, con, label)?;
+fn selector_type(cx: &mut Cx<'_>, con: DataCon, opened: &Opened, field: Ty) -> Option<Ty> {
+    let (all, result) = (&opened.telescope, opened.result);
     let visible = shapes::rigid_vars(cx.store, &[result]);
     if !shapes::rigid_vars(cx.store, &[field]).iter().all(|var| visible.contains(var)) {
         return None;

@@ -3,19 +3,24 @@
 use rustc_hash::FxHashMap;
 use tyfam_core::{Case, Constant, Dictionary, Methods, Program, Term, TermId, Var};
 use tyfam_types::{
-    Args, Class, Ev, EvVar, Evidence, Store, Ty, TyConSort, TyVar, Type, Visibility, deep,
+    Args, Class, DataCon, Ev, EvVar, Evidence, Level, Store, Ty, TyConSort, TyVar, Type,
+    Visibility, deep,
 };
 
 use crate::assumptions::Assumption;
 use crate::error::{Culprit, LintError, Result, ensure};
 use crate::kinds::Checker;
-use crate::shapes::open_class;
+use crate::shapes::{Signature, open_class};
 use crate::{declarations, evidence};
 
 /// Checks a program's bindings and dictionaries.
 pub(crate) fn check(checker: &mut Checker<'_>, program: &Program) -> Result<()> {
-    let mut terms =
-        Terms { program, in_scope: vec![false; program.vars.len()], methods: FxHashMap::default() };
+    let mut terms = Terms {
+        program,
+        in_scope: vec![false; program.vars.len()],
+        methods: FxHashMap::default(),
+        records: FxHashMap::default(),
+    };
     let name = |store: &Store, var: Var| store[program.vars[var].name].to_owned();
     for var in
         program.externals.iter().copied().chain(program.bindings.iter().map(|binding| binding.var))
@@ -40,6 +45,8 @@ struct Terms<'p> {
     program: &'p Program,
     in_scope: Vec<bool>,
     methods: FxHashMap<(Class, u32), Ty>,
+    /// The signature of each constructor whose fields are selected, in terms of these variables.
+    records: FxHashMap<DataCon, (Vec<TyVar>, Signature)>,
 }
 
 fn position(var: Var) -> usize {
@@ -115,6 +122,8 @@ impl Terms<'_> {
             Term::Method(class, index) => self
                 .method(checker.store, class, index)
                 .ok_or_else(|| LintError::new("no such method")),
+            Term::Select(con, index) => self.accessor(checker, con, index, false),
+            Term::Replace(con, index) => self.accessor(checker, con, index, true),
             Term::Constant(Constant::Integer(_)) => Ok(Store::INTEGER),
             Term::Constant(Constant::Fraction(_)) => {
                 Ok(checker.store.app(Store::RATIO, Store::INTEGER))
@@ -189,6 +198,31 @@ impl Terms<'_> {
         let ty = store.forall(&vars, |_| Visibility::Specified, body);
         self.methods.insert((class, index), ty);
         Some(ty)
+    }
+
+    /// `forall universals. Record -> Field`, followed by `-> Record` if it `replaces` the field.
+    fn accessor(
+        &mut self,
+        checker: &mut Checker<'_>,
+        con: DataCon,
+        index: u32,
+        replaces: bool,
+    ) -> Result<Ty> {
+        let store = &mut *checker.store;
+        let (vars, signature) = self.records.entry(con).or_insert_with(|| {
+            let (vars, body) = store.open_foralls(store[con].ty, Level::TOP);
+            (vars.into_iter().map(|(_, var)| var).collect(), Signature::of(store, body))
+        });
+        ensure(
+            store[con].existentials + store[con].context == 0,
+            "a field is taken from a constructor with an existential or a context",
+        )?;
+        let &field =
+            signature.fields.get(index as usize).ok_or_else(|| LintError::new("no such field"))?;
+        let result = if replaces { store.function(field, signature.result) } else { field };
+        let ty = store.function(signature.result, result);
+        let ty = store.forall(vars, |_| Visibility::Specified, ty);
+        checker.has_kind(ty, Store::TYPE).map(|()| ty)
     }
 
     fn case(&mut self, checker: &mut Checker<'_>, case: &Case) -> Result<Ty> {

@@ -82,6 +82,7 @@ fn invert_number(
         (Add | Multiply, Some(known), _) => (b, undo(family, total, known)?),
         (Add | Multiply, _, Some(known)) => (a, undo(family, total, known)?),
         (Subtract, _, Some(known)) => (a, total + known),
+        (Subtract, Some(known), _) => (b, undo(Add, known, total)?),
         (Power, Some(base), _) if base.bits() > 1 => {
             let most = u32::try_from(total.bits() / (base.bits() - 1)).ok()?;
             let (mut low, mut high) = (0, most);

@@ -23,6 +23,7 @@ pub mod wrappers;
 mod packing;
 #[doc(hidden)]
 pub mod polymorphism;
+mod wide_records;
 
 #[doc(hidden)]
 pub mod bundling;

@@ -14,7 +14,9 @@ use crate::expect::Expect;
 use crate::frames::{Frame, Frames};
 use crate::patterns::Matcher;
 use crate::state::TermCx;
-use crate::{application, build, clauses, constructors, expressions, patterns, polymorphism};
+use crate::{
+    application, build, clauses, constructors, expressions, patterns, polymorphism, wide_records,
+};
 
 /// `K { f = x }`.
 pub(crate) fn construct(
@@ -61,19 +63,18 @@ pub(crate) fn update(
     span: Span,
 ) -> TermId {
     let fields: Vec<DefId> = bindings.iter().map(|binding| binding.field).collect();
-    let owners = owners(cx, &fields);
-    let Some(&first) = owners.first() else {
-        if fields.iter().all(|field| !cx.env.broken.contains(field)) {
-            cx.report(span, TermProblem::NoConstructorWithFields(fields));
-        }
-        return build::unknown(cx).0;
-    };
-    let Some((after, field_types)) = cx
-        .attempt(|cx| update_types(cx, first, &fields, span))
-        .filter(|it| it.1.len() == fields.len())
-    else {
-        return build::unknown(cx).0;
-    };
+    let wide = fields.first().and_then(|&field| wide_records::of(cx, field));
+    let types = wide.as_ref().and_then(|it| it.instantiate(cx, &fields)).or_else(|| {
+        let Some(&first) = owners(cx, &fields).first() else {
+            if fields.iter().all(|field| !cx.env.broken.contains(field)) {
+                cx.report(span, TermProblem::NoConstructorWithFields(fields.clone()));
+            }
+            return None;
+        };
+        cx.attempt(|cx| update_types(cx, first, &fields, span))
+            .filter(|it| it.1.len() == fields.len())
+    });
+    let Some((after, field_types)) = types else { return build::unknown(cx).0 };
     let expected = expect.ty(cx);
     let mut frames = Frames::default();
     frames.push(Frame::Cast(cx.unify(after, expected, span, Site::Expression)));
@@ -85,8 +86,18 @@ pub(crate) fn update(
         let value = expressions::check_polymorphic(cx, binding.value, ty);
         values.push(frames.bind(cx, value, ty));
     }
+    if let Some(wide) = wide
+        && let Some(args) = wide.kept_arguments(cx, &fields, [before, after], span)
+    {
+        let mut body = build::var(cx, record);
+        for (&field, value) in fields.iter().zip(values) {
+            let value = build::var(cx, value);
+            body = wide.replace(cx, &args, body, (field, value));
+        }
+        return frames.close(cx, body);
+    }
     let mut alternatives = Vec::new();
-    for (def, con) in owners {
+    for (def, con) in owners(cx, &fields) {
         let mut matcher = Matcher::default();
         let old = matcher.constructor(cx, con, &[], record, span);
         let labels = &cx.env.constructor_info[&con].labels;
@@ -128,6 +139,10 @@ pub fn selector(cx: &mut TermCx<'_>, field: DefId) {
     else {
         return;
     };
+    if let Some(wide) = wide_records::of(cx, field) {
+        let term = wide.select(cx, field);
+        return build::define(cx, Global::Value(field), term);
+    }
     let mut frames = Frames::default();
     let origin = cx.origins.add(span, Why::Signature(Variable::Global(field)));
     let rho = polymorphism::skolemise(cx, &mut frames, ty, origin, &[]);

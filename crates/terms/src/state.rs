@@ -1,11 +1,12 @@
 //! What elaborating a module's terms builds and remembers.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
 use tyfam_context::{Cx, Global, Stage};
 use tyfam_core::{Program, Var};
 use tyfam_hir::{DefId, LocalId, Variable};
 use tyfam_solve::Constraints;
-use tyfam_types::{EvVar, Symbol};
+use tyfam_types::{DataCon, EvVar, Symbol, Ty};
 
 /// The state of checking a module, with that of its terms.
 pub type TermCx<'a> = Cx<'a, Elaboration>;
@@ -35,9 +36,21 @@ pub struct Elaboration {
     pub(crate) untyped: FxHashSet<Var>,
     /// The constraints of `static` forms, which no given may help with.
     pub(crate) static_wanted: Constraints,
+    /// The wide records met so far, unless their fields must be matched.
+    pub(crate) wide_records: FxHashMap<DataCon, Option<Rc<WideRecord>>>,
     pub(crate) usage: crate::usage::Usage,
     /// The monad of each typed quote around the term being checked.
-    pub(crate) quotes: Vec<tyfam_types::Ty>,
+    pub(crate) quotes: Vec<Ty>,
+}
+
+/// The only constructor of a record with many fields.
+pub(crate) struct WideRecord {
+    pub con: DataCon,
+    pub positions: FxHashMap<DefId, u32>,
+    /// The type of each field, under the constructor's variables.
+    pub fields: Vec<Ty>,
+    /// For each of those variables, the fields whose types determine it.
+    pub fixed_by: Vec<Vec<u32>>,
 }
 
 impl Stage for Elaboration {}

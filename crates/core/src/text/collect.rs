@@ -158,7 +158,7 @@ impl Collector<'_> {
                 self.types([store[var].pred]);
                 terms.extend([method, body]);
             }
-            Term::Con(con) => self.constructor(con),
+            Term::Con(con) | Term::Select(con, _) | Term::Replace(con, _) => self.constructor(con),
             Term::Method(class, _) => self.tycon(store[class].tycon),
             Term::App(function, argument) => terms.extend([function, argument]),
             Term::TyApp(inner, args) => {

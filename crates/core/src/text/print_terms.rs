@@ -32,9 +32,13 @@ impl ProgramPrinter<'_> {
 
     pub(super) fn term(&mut self, term: TermId, context: Context) {
         let own = match self.program.terms[term] {
-            Term::Var(_) | Term::Con(_) | Term::Method(..) | Term::Constant(_) | Term::Try(_) => {
-                Argument
-            }
+            Term::Var(_)
+            | Term::Con(_)
+            | Term::Method(..)
+            | Term::Constant(_)
+            | Term::Select(..)
+            | Term::Replace(..)
+            | Term::Try(_) => Argument,
             Term::App(..) | Term::TyApp(..) | Term::EvApp(..) | Term::Fail(_) => Head,
             Term::Cast(..) => Sequence,
             _ => Top,
@@ -49,6 +53,12 @@ impl ProgramPrinter<'_> {
         match self.program.terms[term] {
             Term::Var(var) => self.var(var),
             Term::Con(con) => _ = self.nodes.name(Named::DataCon(con)),
+            Term::Select(con, index) | Term::Replace(con, index) => {
+                self.has_new_forms = true;
+                let end =
+                    if let Term::Replace(..) = self.program.terms[term] { " =)" } else { ")" };
+                self.nodes.text("#(").name(Named::DataCon(con)).text(&format!(" {index}{end}"));
+            }
             Term::Method(class, index) => _ = self.nodes.name(Named::Method(class, index)),
             Term::Constant(Constant::Integer(text)) => {
                 _ = self.nodes.text("#").quoted(&store[text])

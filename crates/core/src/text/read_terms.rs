@@ -175,6 +175,20 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// A number, a primitive literal, or the selection or replacement of a field.
+    fn after_hash(&mut self) -> Result<Term> {
+        if self.eat("(") {
+            let (con, index) = (self.constructor()?, self.number()?);
+            let term =
+                if self.eat("=") { Term::Replace(con, index) } else { Term::Select(con, index) };
+            return self.expect(")").map(|()| term);
+        }
+        Ok(Term::Constant(match self.peek().text {
+            "[" => self.bracketed().and_then(|ty| Ok(Constant::Primitive(self.quoted()?, ty)))?,
+            _ => Constant::Integer(self.quoted()?),
+        }))
+    }
+
     fn atom(&mut self) -> Result<TermId> {
         let start = self.at;
         let term = match self.terms.get(self.peek().text).copied() {
@@ -183,12 +197,7 @@ impl<'a> Reader<'a> {
                 return self.term().and_then(|term| self.expect(")").map(|()| term));
             }
             _ if self.eat("try") => Term::Try(self.list(["[", "]"], Self::term)?.into()),
-            _ if self.eat("#") => Term::Constant(match self.peek().text {
-                "[" => {
-                    self.bracketed().and_then(|ty| Ok(Constant::Primitive(self.quoted()?, ty)))?
-                }
-                _ => Constant::Integer(self.quoted()?),
-            }),
+            _ if self.eat("#") => self.after_hash()?,
             _ if self.eat("%") => Term::Constant(Constant::Fraction(self.quoted()?)),
             _ if self.eat("'") => Term::Constant(Constant::Char(self.character()?)),
             _ if self.peek().class == Class::Quoted => {

@@ -24,6 +24,17 @@ fn applications() {
 }
 
 #[test]
+fn fields() {
+    refuses("def x : Maybe Int -> Int = #(Just «0¦1») @[Int]", "no such field");
+    refuses("def x : Maybe Int -> «Int¦Bool» = #(Just 0) @[Int]", MISMATCH);
+    refuses("def x : Maybe Int -> Int -> Maybe «Int¦Bool» = #(Just 0 =) @[Int]", MISMATCH);
+    refuses(
+        "def x : Some -> Int = «fail (Some -> Int)¦#(Hidden 0) @[Int]»",
+        "an existential or a context",
+    );
+}
+
+#[test]
 fn abstractions() {
     refuses("def x : Int -> Int = \\(y : «Int¦Bool») -> one", MISMATCH);
     refuses("def x : Int -> Int = \\(y : «Int¦Maybe») -> one", "has kind");

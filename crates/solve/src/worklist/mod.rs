@@ -33,6 +33,8 @@ pub(crate) struct Worklist<'a> {
     woken: Vec<Wanted>,
     stuck: Vec<Option<Wanted>>,
     sleepers: FxHashMap<Meta, SmallVec<[u32; 2]>>,
+    /// Where each predicate with a unification variable is among the stuck wanteds.
+    parked: FxHashMap<Ty, u32>,
     stuck_wanteds: StuckWanteds,
     /// Equalities that stuck wanteds imply, and that are stuck themselves.
     implied: Vec<(u32, Ty, Ty)>,
@@ -56,7 +58,7 @@ impl<'a> Worklist<'a> {
     ) {
         let mut pending = std::mem::take(&mut constraints.simple);
         pending.reverse();
-        let (stuck, sleepers, stuck_wanteds, implied) = Default::default();
+        let (stuck, sleepers, parked, stuck_wanteds, implied) = Default::default();
         let depth = solver.options.depth();
         let implications = &mut constraints.implications;
         let mut work = Worklist {
@@ -67,6 +69,7 @@ impl<'a> Worklist<'a> {
             woken: Vec::new(),
             stuck,
             sleepers,
+            parked,
             stuck_wanteds,
             implied,
             implications,
@@ -144,6 +147,7 @@ impl<'a> Worklist<'a> {
                         .coerce(lhs, rhs, 0);
                 self.store.fill_co(hole, co);
             }
+            Goal::Holds { predicate, hole } if self.share(predicate, hole) => return,
             Goal::Holds { predicate, hole } => {
                 let stuck = self.resolution(&mut rest).resolve(&wanted, predicate, hole).err();
                 rest.simple.extend(stuck);

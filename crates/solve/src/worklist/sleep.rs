@@ -1,10 +1,11 @@
 //! A stuck wanted sleeps until one of its variables is solved.
 
 use smallvec::SmallVec;
-use tyfam_types::{Flags, Ty, Type};
+use tyfam_types::{EvHole, Flags, Ty, Type};
 
 use super::{LONG_CHAIN, NODES_PER_STEP, Worklist};
 use crate::arithmetic::Pairs;
+use crate::constraint::Goal;
 use crate::improve::Improvement;
 use crate::{Reason, Solver, Wanted};
 
@@ -18,6 +19,11 @@ impl Worklist<'_> {
         let mut roots = SmallVec::<[Ty; 4]>::from_slice(&wanted.types());
         if let Reason::Kinds(a, b) = wanted.reason {
             roots.extend([a, b]);
+        }
+        if let Goal::Holds { predicate, .. } = wanted.goal
+            && self.store.flags(predicate).intersects(Flags::META)
+        {
+            self.parked.insert(predicate, position);
         }
         let visited = self.watch(position, &roots);
         if wanted.lineage.depth > LONG_CHAIN {
@@ -60,6 +66,23 @@ impl Worklist<'_> {
         if may_be_proved {
             self.stuck.extend(clashes.into_iter().map(Some));
         }
+    }
+
+    /// Proves a predicate by an equal one that is asleep, and says whether there is one. A long `do`
+    /// block wants the same few many times over.
+    pub(super) fn share(&mut self, predicate: Ty, hole: EvHole) -> bool {
+        if self.parked.is_empty() {
+            return false;
+        }
+        let position = self.parked.get(&self.store.zonk(predicate));
+        let Some(Some(Wanted { goal: Goal::Holds { hole: other, .. }, .. })) =
+            position.map(|&at| &self.stuck[at as usize])
+        else {
+            return false;
+        };
+        let evidence = self.store.ev_hole(*other);
+        self.store.fill_ev(hole, evidence);
+        true
     }
 
     fn improvements(&mut self, wanted: &Wanted) -> Pairs {
