@@ -80,6 +80,15 @@ pub(crate) enum Command {
         /// A .ent file, or - for standard input
         file: PathBuf,
     },
+    /// Serve an editor, as a language server on standard input and output
+    Lsp {
+        /// Check executables, tests and benchmarks even if none of their files is open
+        #[arg(long)]
+        all_targets: bool,
+        /// Some editors pass this to every server
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Describe an error, with an example and its cure
     Explain {
         /// The code in the error's brackets; without one, all are listed

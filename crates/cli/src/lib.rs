@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use tyfam_driver::{Input, Interrupt, Options, Report, Status, Task};
+use tyfam_driver::{Input, Interrupt, Options, Status, Task};
 
 use arguments::{Arguments, Command, Flags, Style};
 use output::{complain, show, to_stdout};
@@ -39,13 +39,13 @@ fn execute(Arguments { command, flags }: Arguments) -> Status {
     let mut options = flags.options();
     if options.run_code {
         let interrupt = options.interrupt.insert(Interrupt::default()).clone();
-        signals::forward(move || interrupt.clone());
+        signals::forward(interrupt);
     }
     let (task, paths) = match command {
         Command::Check { paths, watch, all_targets } => {
             options.all_targets = all_targets;
             if watch {
-                return watch::watch(&paths, &options, &flags);
+                return watch::watch(&paths, options, &flags);
             }
             (Task::Check, paths)
         }
@@ -60,6 +60,13 @@ fn execute(Arguments { command, flags }: Arguments) -> Status {
             options.stats = stats;
             (Task::Reduce(ty), vec![file])
         }
+        Command::Lsp { all_targets, .. } => {
+            options.all_targets = all_targets;
+            return match tyfam_lsp::serve(options, io::stdin(), &mut io::stdout()) {
+                tyfam_lsp::Ending::Orderly => Status::Accepted,
+                _ => Status::Rejected,
+            };
+        }
         Command::Explain { code } => return explain(code.as_deref()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -68,15 +75,10 @@ fn execute(Arguments { command, flags }: Arguments) -> Status {
         }
     };
     options.leak = true;
-    run(&task, &paths, &options, &flags).map_or(Status::Unusable, |(status, _)| status)
+    run(&task, &paths, &options, &flags).unwrap_or(Status::Unusable)
 }
 
-fn run(
-    task: &Task,
-    paths: &[PathBuf],
-    options: &Options,
-    flags: &Flags,
-) -> Option<(Status, Report)> {
+fn run(task: &Task, paths: &[PathBuf], options: &Options, flags: &Flags) -> Option<Status> {
     let inputs: io::Result<Vec<Input>> = paths.iter().map(|path| input(path)).collect();
     let inputs = inputs
         .map_err(|error| complain("error", &format!("cannot read standard input: {error}")))
@@ -86,7 +88,7 @@ fn run(
             true => progress::shown(options, |options| tyfam_driver::run(task, &inputs, options)),
             false => tyfam_driver::run(task, &inputs, options),
         };
-    Some((show(&report, task, flags), report))
+    Some(show(&report, task, flags))
 }
 
 fn input(path: &Path) -> io::Result<Input> {

@@ -2,9 +2,9 @@
 
 use tyfam_driver::Interrupt;
 
-/// Raises the interrupt that `current` gives on a signal to stop, and then dies of that signal.
+/// Raises `interrupt` on a signal to stop, and then dies of that signal.
 #[cfg(unix)]
-pub(crate) fn forward(current: impl Fn() -> Interrupt + Send + 'static) {
+pub(crate) fn forward(interrupt: Interrupt) {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
     let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])
     else {
@@ -14,7 +14,7 @@ pub(crate) fn forward(current: impl Fn() -> Interrupt + Send + 'static) {
         for signal in signals.forever() {
             // Holding this keeps the run from reporting the end of its programs as their failure.
             let _silence = (std::io::stdout().lock(), std::io::stderr().lock());
-            current().raise();
+            interrupt.raise();
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     });
@@ -22,4 +22,4 @@ pub(crate) fn forward(current: impl Fn() -> Interrupt + Send + 'static) {
 
 /// A console's interrupt already reaches every program that shares the console.
 #[cfg(not(unix))]
-pub(crate) fn forward(_: impl Fn() -> Interrupt) {}
+pub(crate) fn forward(_: Interrupt) {}

@@ -1,53 +1,47 @@
-//! `check --watch`. Polling a few hundred files is cheap, and works on every file system.
+//! `check --watch`.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::sync::mpsc::channel;
+use std::time::Duration;
 
-use tyfam_driver::{Options, Status, Task};
+use tyfam_driver::{Format, Input, Options, Status, Task, Watcher, Workspace};
 
 use crate::arguments::Flags;
-use crate::output::{complain, to_stderr};
+use crate::output::{complain, show, to_stderr};
 
-const INTERVAL: Duration = Duration::from_millis(150);
-
-fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
-    let metadata = path.metadata().ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
-}
-
-/// The Haskell files in a folder, so that a new one is noticed and an editor's own files are not.
-fn listing(folder: &Path) -> BTreeSet<PathBuf> {
-    let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
-    let is_haskell = |path: &PathBuf| path.extension().is_some_and(|it| it == "hs" || it == "lhs");
-    entries.map(|entry| entry.path()).filter(is_haskell).collect()
-}
+/// A save or a checkout is several changes in a row, so a check waits for a pause as long as this.
+const PAUSE: Duration = Duration::from_millis(30);
+/// How many changes it waits out, of files that never rest.
+const MOST_AWAITED: usize = 1000;
 
 /// Checks whenever a file changes, until the process is interrupted.
-pub(crate) fn watch(paths: &[PathBuf], options: &Options, flags: &Flags) -> Status {
+pub(crate) fn watch(paths: &[PathBuf], options: Options, flags: &Flags) -> Status {
     if paths.iter().any(|path| path == Path::new("-")) {
         complain("error", "standard input cannot be watched");
         return Status::Unusable;
     }
+    let inputs: Vec<Input> = paths.iter().cloned().map(Input::Path).collect();
+    let (sender, changes) = channel();
+    let (mut workspace, mut watcher) =
+        (Workspace::new(options), Watcher::new(move || _ = sender.send(())));
     loop {
-        let started = SystemTime::now();
-        let Some((_, report)) = crate::run(&Task::Check, paths, options, flags) else {
-            return Status::Unusable;
-        };
-        let files: Vec<&PathBuf> = report.paths().collect();
-        let parents = files.iter().filter_map(|file| file.parent());
-        let folders: BTreeSet<&Path> = parents.chain(paths.iter().map(PathBuf::as_path)).collect();
-        let snapshot = || {
-            let stamps: Vec<_> = files.iter().map(|file| stamp(file)).collect();
-            (stamps, folders.iter().map(|folder| listing(folder)).collect::<Vec<_>>())
-        };
-        let before = snapshot();
-        let during = started..SystemTime::now();
-        let is_stale = before.0.iter().flatten().any(|(saved, _)| during.contains(saved));
-        to_stderr("watching for changes; Ctrl-C stops\n");
-        while !is_stale && snapshot() == before {
-            std::thread::sleep(INTERVAL);
+        let mut report = workspace.check(&inputs);
+        while watcher.follow(&report) {
+            let again = workspace.check(&inputs);
+            // The first has the timings of the real work.
+            if (again.render(Format::Json), again.summary())
+                == (report.render(Format::Json), report.summary())
+            {
+                break;
+            }
+            report = again;
         }
+        show(&report, &Task::Check, flags);
+        to_stderr("watching for changes; Ctrl-C stops\n");
+        if changes.recv().is_err() {
+            return report.status();
+        }
+        let _ = (0..MOST_AWAITED).all(|_| changes.recv_timeout(PAUSE).is_ok());
         to_stderr("\n");
     }
 }

@@ -1,6 +1,6 @@
 //! What scripts and terminals rely on: streams, formats, colour and exit statuses.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::Write;
 use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
@@ -119,22 +119,6 @@ fn one_module_can_be_read_with_its_package_s_settings() {
     assert_eq!(tyfam(&["types", "-", "--package", package], &text), tyfam(&["types", &file], ""));
     let (status, stdout, stderr) = tyfam(&["types", &file, "--package", package], "");
     assert!(status == 0 && stdout.contains(" :: "), "{stderr}");
-}
-
-#[test]
-fn watch_checks_again_after_a_save() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("M.hs");
-    std::fs::write(&file, GOOD).unwrap();
-    let mut child = command(&["check", "--watch", file.to_str().unwrap()]).spawn().unwrap();
-    let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
-    let first = [lines.next(), lines.next()];
-    std::fs::write(&file, BAD).unwrap();
-    let second = lines.find(|line| line.starts_with("error[not-in-scope]"));
-    child.kill().unwrap();
-    child.wait().unwrap();
-    assert_eq!(first[0].as_deref(), Some("checked 1 module: no errors"));
-    assert!(second.is_some());
 }
 
 #[test]

@@ -102,7 +102,7 @@ impl Check<'_> {
                 let message =
                     "this module runs code, so `check` is the only command that can take it";
                 outcome.diagnostics.push(Diagnostic::unsupported(
-                    codes::NEEDS_RUNNING,
+                    codes::UNSUPPORTED_FEATURE,
                     Span::new(node.file, 0, 0),
                     message,
                 ));

@@ -11,7 +11,6 @@ pub(crate) const GHC: Code = Code("ghc");
 pub(crate) const HIDDEN_MODULE: Code = Code("hidden-module");
 pub(crate) const IMPORT_CYCLE: Code = Code("import-cycle");
 pub(crate) const MODULE_NAME: Code = Code("module-name");
-pub(crate) const NEEDS_RUNNING: Code = Code("runs-code");
 pub(crate) const PREPROCESSOR: Code = Code("preprocessor");
 pub(crate) const UNKNOWN_MODULE: Code = Code("unknown-module");
 pub(crate) const UNKNOWN_PACKAGE: Code = Code("unknown-package");

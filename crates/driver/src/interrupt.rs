@@ -2,48 +2,60 @@
 
 use std::io;
 use std::process::{Command, ExitStatus};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Lets another thread stop a run. Its report then means nothing. Clones stop the same runs.
 #[derive(Clone, Debug, Default)]
-pub struct Interrupt(Arc<State>);
+pub struct Interrupt {
+    /// Its own state, and that of the one that it is within.
+    states: (Arc<Mutex<State>>, Option<Arc<Mutex<State>>>),
+}
 
 #[derive(Debug, Default)]
 struct State {
-    is_raised: AtomicBool,
+    is_raised: bool,
     /// The programs that are running. Each leads a process group.
-    children: Mutex<Vec<u32>>,
+    children: Vec<u32>,
+}
+
+fn lock(state: &Mutex<State>) -> MutexGuard<'_, State> {
+    state.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Interrupt {
     /// Ends every program that the run has started, with theirs. No further module or program starts.
     pub fn raise(&self) {
-        self.0.is_raised.store(true, Ordering::SeqCst);
-        self.with_children(|all| all.iter().copied().for_each(end_group));
+        let mut state = lock(&self.states.0);
+        state.is_raised = true;
+        state.children.iter().copied().for_each(end_group);
     }
 
     /// Whether [`Interrupt::raise`] has been called.
     pub fn is_raised(&self) -> bool {
-        self.0.is_raised.load(Ordering::SeqCst)
+        self.states().any(|it| it.is_raised)
     }
 
-    fn with_children<T>(&self, action: impl FnOnce(&mut Vec<u32>) -> T) -> T {
-        action(&mut self.0.children.lock().unwrap_or_else(PoisonError::into_inner))
+    /// One that stops a run when either this or `outer` is raised.
+    pub(crate) fn within(&self, outer: Option<&Interrupt>) -> Interrupt {
+        Interrupt { states: (self.states.0.clone(), outer.map(|it| it.states.0.clone())) }
+    }
+
+    fn states(&self) -> impl Iterator<Item = MutexGuard<'_, State>> {
+        [&self.states.0].into_iter().chain(&self.states.1).map(|it| lock(it))
     }
 
     /// Runs a program to its end, unless it is interrupted.
     pub(crate) fn run(&self, command: &mut Command) -> io::Result<ExitStatus> {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(command, 0);
-        let mut child = self.with_children(|all| {
-            if self.is_raised() {
-                return Err(io::Error::from(io::ErrorKind::Interrupted));
-            }
-            command.spawn().inspect(|it| all.push(it.id()))
-        })?;
+        let states: Vec<_> = self.states().collect();
+        if states.iter().any(|it| it.is_raised) {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        let mut child = command.spawn()?;
+        states.into_iter().for_each(|mut it| it.children.push(child.id()));
         let status = child.wait();
-        self.with_children(|all| all.retain(|&it| it != child.id()));
+        self.states().for_each(|mut it| it.children.retain(|&it| it != child.id()));
         status
     }
 }

@@ -71,6 +71,17 @@ impl Outcome {
     }
 }
 
+/// Resolves the names of a file of the graph.
+pub(crate) fn lower<'a>(mut source: Source<'a>, node: &'a Node, view: &Arc<View>) -> Resolved {
+    source.main_is = node.text.settings.main_is.as_deref();
+    let locate = |request: &Request<'_>| {
+        let position =
+            node.imports.binary_search_by_key(&request.range.start, |it| it.span.start).ok()?;
+        view.import(node.imports[position].provider)
+    };
+    tyfam_hir::resolve(source, node.identity, view.clone(), &locate)
+}
+
 /// What one module is checked with.
 pub(crate) struct Job<'a> {
     pub(crate) view: &'a Arc<View>,
@@ -110,14 +121,7 @@ impl Job<'_> {
     fn resolve(&self, tree: Parse) -> Resolved {
         let mut source = Source::new(self.node.file, &tree);
         source.query = self.query;
-        source.main_is = self.node.text.settings.main_is.as_deref();
-        let locate = |request: &Request<'_>| {
-            let imports = &self.node.imports;
-            let position =
-                imports.binary_search_by_key(&request.range.start, |it| it.span.start).ok()?;
-            self.view.import(imports[position].provider)
-        };
-        tyfam_hir::resolve(source, self.node.identity, self.view.clone(), &locate)
+        lower(source, self.node, self.view)
     }
 
     fn check(

@@ -29,12 +29,14 @@ mod render;
 mod external;
 
 mod graph;
+mod watch;
 
 mod delegate;
 mod world;
 
 mod job;
 
+mod analysis;
 mod entail;
 mod memo;
 mod reduce;
@@ -51,7 +53,12 @@ pub use render::{Format, printable};
 pub use report::{Report, Status};
 pub use tyfam_solve::{Conditions, Strategy};
 #[doc(hidden)]
-pub use workspace::Workspace;
+pub use {
+    analysis::{Analysis, Inspection},
+    plan::Reach,
+    watch::Watcher,
+    workspace::Workspace,
+};
 
 /// The most bytes that a file may have.
 pub const MAX_FILE_SIZE: usize = tyfam_source::MAX_FILE_SIZE;
@@ -68,7 +75,7 @@ pub fn run(task: &Task, inputs: &[Input], options: &Options) -> Report {
 
 fn check_and_ask(task: &Task, inputs: &[Input], options: &Options) -> Report {
     let mut workspace = Workspace::once(options.clone());
-    let (mut report, mut kept) = workspace.run(task, inputs);
+    let (mut report, mut kept) = workspace.answer(task, inputs);
     match (task, &mut kept) {
         (Task::Entail, Some(kept)) => entail::entail(kept, options, &mut report),
         (Task::Reduce(_), Some(kept)) => reduce::reduce(kept, options, &mut report),

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Diagnostic, Edit, FileId, Severity};
 use tyfam_packages::Problem;
-use tyfam_source::{Files, Sources};
+use tyfam_source::{Files, Source, Sources};
 
 /// A run's verdict. Its number is the command line's exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,6 +140,20 @@ impl Report {
     /// The file that a diagnostic's span is in.
     pub fn path(&self, file: FileId) -> Option<&Path> {
         self.sources.get(file).map(|source| source.path.as_path())
+    }
+
+    /// The text that a span refers to.
+    #[doc(hidden)]
+    pub fn source(&self, file: FileId) -> Option<&Source> {
+        self.sources.get(file).map(|it| &**it)
+    }
+
+    /// What went wrong that has no place in a file.
+    #[doc(hidden)]
+    pub fn remarks(&self) -> impl Iterator<Item = String> {
+        let bugs =
+            self.bugs.iter().map(|it| format!("this is a bug in tyfam, not in your program: {it}"));
+        self.failures.iter().chain(&self.obstacles).cloned().chain(bugs)
     }
 
     /// Every file that was read.

@@ -1,25 +1,30 @@
 //! A run from its paths to its report, and what one run keeps for the next.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
+use rustc_hash::FxHashMap;
 use tyfam_diagnostics::FileId;
 use tyfam_interface::Names;
+use tyfam_project::real_path;
 use tyfam_source::{Files, Source, Sources};
 use tyfam_syntax::{Mode, Parse, parse};
 
+use crate::analysis::Analysis;
 use crate::check::{Check, gather};
 use crate::delegate::delegate;
 use crate::graph::{Graph, Reader, Texts, load};
+use crate::interrupt::Interrupt;
 use crate::job::Kept;
 use crate::memo::Memos;
 use crate::options::{Input, Options, Task};
-use crate::plan::{Plan, plan};
+use crate::plan::{Plan, Reach, plan};
 use crate::reduce::trace;
 use crate::report::{Report, Status};
 use crate::schedule::STACK_SIZE;
 use crate::toolchain::{Toolchains, lock};
-use crate::world::World;
+use crate::world::{Published, World};
 
 /// Checks the same files again and again, and each time only what a change can affect.
 ///
@@ -33,7 +38,24 @@ pub struct Workspace {
     /// The ids of the files.
     sources: Sources,
     /// `None` if there is only one run.
-    earlier: Option<(Texts, Memos)>,
+    earlier: Option<Earlier>,
+}
+
+/// What one run leaves for the next.
+#[derive(Debug, Default)]
+struct Earlier {
+    texts: Texts,
+    memos: Memos,
+    /// The last that each file had.
+    interfaces: FxHashMap<FileId, Arc<Published>>,
+}
+
+/// What a run has built.
+struct Remains {
+    graph: Graph,
+    world: Arc<World>,
+    /// The first module, if the task has a question for it.
+    kept: Option<Box<Kept>>,
 }
 
 impl Workspace {
@@ -52,12 +74,51 @@ impl Workspace {
         Workspace { options, names, toolchains: Toolchains::new(false), sources, earlier: None }
     }
 
+    /// Gives a file contents that are not saved, or takes them away.
+    pub fn set_buffer(&mut self, path: &Path, text: Option<&str>) {
+        let Some(Earlier { texts, .. }) = &mut self.earlier else { return };
+        match text {
+            Some(text) => texts.buffers.insert(real_path(path), text.to_owned()),
+            None => texts.buffers.remove(&real_path(path)),
+        };
+    }
+
     /// Gives what [`Task::Check`] would, apart from the timings and counters of work that was saved.
     pub fn check(&mut self, inputs: &[Input]) -> Report {
+        self.repeat(inputs, Reach::Imports).0
+    }
+
+    /// The same, with what an editor's questions need. What was done before an interrupt is not lost.
+    pub fn analyse(
+        &mut self,
+        inputs: &[Input],
+        reach: Reach,
+        interrupt: &Interrupt,
+    ) -> Option<(Report, Analysis)> {
+        let outer = self.options.interrupt.take();
+        self.options.interrupt = Some(interrupt.within(outer.as_ref()));
+        let (report, Remains { graph, world, .. }) = self.repeat(inputs, reach);
+        self.options.interrupt = outer;
+        for (index, node) in graph.nodes.iter().enumerate() {
+            let last = self.earlier.as_ref().and_then(|it| it.interfaces.get(&node.file));
+            last.filter(|it| it.interface.module() == node.identity)
+                .inspect(|&it| world.publish(index, it.clone()));
+        }
+        let analysis = Analysis {
+            graph,
+            world,
+            sources: report.sources.clone(),
+            solver: self.options.solver(),
+        };
+        (!interrupt.is_raised()).then_some((report, analysis))
+    }
+
+    fn repeat(&mut self, inputs: &[Input], reach: Reach) -> (Report, Remains) {
         self.toolchains.forget_outdated();
-        let (mut report, _) = stacker::grow(STACK_SIZE, || self.run(&Task::Check, inputs));
+        let (mut report, remains) =
+            stacker::grow(STACK_SIZE, || self.run((&Task::Check, inputs, reach)));
         report.settle();
-        report
+        (report, remains)
     }
 
     /// Drops what must go even if the rest is never freed: temporary files, and the sender that a
@@ -68,19 +129,30 @@ impl Workspace {
 
     /// Checks the modules of `inputs`. Also returns the first, if the task has a question for it and all
     /// are accepted.
-    pub(crate) fn run(&mut self, task: &Task, inputs: &[Input]) -> (Report, Option<Box<Kept>>) {
+    pub(crate) fn answer(&mut self, task: &Task, inputs: &[Input]) -> (Report, Option<Box<Kept>>) {
+        let (report, mut remains) = self.run((task, inputs, Reach::Imports));
+        let kept = if report.status() == Status::Accepted { remains.kept.take() } else { None };
+        self.options.discard(remains);
+        (report, kept)
+    }
+
+    fn run(&mut self, request @ (task, ..): (&Task, &[Input], Reach)) -> (Report, Remains) {
         let (start, options, mut files) = (Instant::now(), &self.options, Files::default());
         files.sources = self.sources.emptied();
-        let plan = plan((task, inputs), options, &self.toolchains, &mut files);
+        let plan = plan(request, options, &self.toolchains, &mut files);
         let mut report = Report::of(files);
-        let Some(Plan { homes, targets, left_out }) = plan else { return (report, None) };
+        let Some(Plan { homes, targets, left_out }) = plan else {
+            let graph = Graph::default();
+            let world = Arc::new(World::new(self.names.clone(), &graph));
+            return (report, Remains { graph, world, kept: None });
+        };
         report.left_out = left_out;
         homes.problems.iter().for_each(|it| report.add_problem(it));
         report.time("plan", start);
 
         let (start, mode) =
             (Instant::now(), if *task == Task::Entail { Mode::Entailment } else { Mode::Module });
-        let reader = Reader { homes: &homes, earlier: self.earlier.as_ref().map(|it| &it.0) };
+        let reader = Reader { homes: &homes, earlier: self.earlier.as_ref().map(|it| &it.texts) };
         let graph = load(targets, mode, (&reader, &self.names), &mut report);
         let query = query(task, &graph, &mut report);
         report.time("parse", start);
@@ -99,7 +171,7 @@ impl Workspace {
             options,
             task,
             query: query.as_ref(),
-            memos: self.earlier.as_ref().map(|it| &it.1),
+            memos: self.earlier.as_ref().map(|it| &it.memos),
             delegations: &delegations,
         };
         let mut turns = check.run();
@@ -114,17 +186,17 @@ impl Workspace {
                 trace(kept, &kept.steps, &mut report);
             }
         }
-        if let Some((texts, memos)) = &mut self.earlier {
+        if let Some(earlier) = &mut self.earlier {
             self.sources = report.sources.emptied();
-            for (node, turn) in graph.nodes.iter().zip(&mut turns) {
-                texts.known.insert(node.file, node.text.clone());
-                memos.extend(turn.memo.take().map(|it| (node.file, it)));
+            for ((index, node), turn) in graph.nodes.iter().enumerate().zip(&mut turns) {
+                earlier.texts.known.insert(node.file, node.text.clone());
+                earlier.memos.extend(turn.memo.take().map(|it| (node.file, it)));
+                earlier.interfaces.extend(world.published(index).map(|it| (node.file, it.clone())));
             }
         }
+        options.discard(homes);
         let kept = turns.into_iter().next().and_then(|it| it.kept);
-        options.discard((graph, world, homes));
-        let is_accepted = report.status() == Status::Accepted;
-        (report, if is_accepted { kept } else { None })
+        (report, Remains { graph, world, kept })
     }
 }
 

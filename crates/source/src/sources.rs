@@ -95,6 +95,11 @@ impl Source {
         line > 0 && origin(line).is_some_and(|it| origin(line - 1) == Some(it))
     }
 
+    /// Whether it is a literate file whose code starts with `>`.
+    pub fn is_bird_style(&self) -> bool {
+        self.first_code.is_some_and(|it| it.1)
+    }
+
     /// Makes an edit of the text into one of the file, and says whether that can be done. A pragma for
     /// the start of the text goes where the code starts.
     pub fn fit(&self, edit: &mut Edit) -> bool {
@@ -107,7 +112,7 @@ impl Source {
             return !self.is_preprocessed
                 && (self.is_altered.is_empty() || self.is_altered.contains(&false));
         }
-        let is_bird = self.first_code.is_some_and(|it| it.1);
+        let is_bird = self.is_bird_style();
         let (first, last) = (self.line(edit.span.start).0, self.line(edit.span.end).0);
         let breaks_lines = first < last || edit.text.contains('\n');
         !(is_bird && breaks_lines)

@@ -196,7 +196,7 @@ impl Delegator<'_> {
         let node = &self.graph.nodes[index];
         let message = format!("`{}` runs code, and GHC could not check it", node.name());
         let fault = Diagnostic::unsupported(
-            codes::NEEDS_RUNNING,
+            codes::UNSUPPORTED_FEATURE,
             reason(node).unwrap_or_default(),
             message,
         );
@@ -210,8 +210,11 @@ impl Delegator<'_> {
 fn not_run(node: &Node, tool: Option<&str>, is_outdated: bool) -> Diagnostic {
     let what = if node.text.settings.plugin.is_some() { "a plugin" } else { "a splice" };
     let message = format!("`{}` runs {what}, so only GHC can check it", node.name());
-    let mut fault =
-        Diagnostic::unsupported(codes::NEEDS_RUNNING, reason(node).unwrap_or_default(), message);
+    let mut fault = Diagnostic::unsupported(
+        codes::UNSUPPORTED_FEATURE,
+        reason(node).unwrap_or_default(),
+        message,
+    );
     if is_outdated {
         fault.notes.push(
             "the last build's interface is outdated, so it serves only to find errors above"

@@ -40,7 +40,8 @@ pub(crate) struct Generator<'a> {
 
 impl Generator<'_> {
     fn unsupported(&self, message: String) -> Box<Diagnostic> {
-        Diagnostic::unsupported(codes::NEEDS_RUNNING, Span::new(self.file, 0, 0), message).into()
+        Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, Span::new(self.file, 0, 0), message)
+            .into()
     }
 
     /// The project's own headers that the file includes, directly or not, whatever its conditions.
@@ -203,7 +204,7 @@ impl Generator<'_> {
     pub(crate) fn by_option(&self, settings: &Settings, span: Span) -> Result<Generated> {
         if !self.homes.options.run_code {
             let message = format!("{} needs a custom preprocessor", self.source.path.display());
-            let fault = Diagnostic::unsupported(codes::NEEDS_RUNNING, span, message);
+            let fault = Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message);
             return Err(fault.with_hint("let tyfam run it with `--run-code`").into());
         }
         let folder = tempfile::tempdir().map_err(|it| self.unsupported(it.to_string()))?;

@@ -238,6 +238,11 @@ impl Loader<'_> {
             Err(Refusal::Unknown | Refusal::Unlisted(_)) if wanted.span.end == 0 => return,
             Err(refusal) => {
                 let node = &self.nodes[index];
+                let beside = implied_root(node.input.path(), node.name())
+                    .join(wanted.module.replace('.', "/"));
+                self.report.consulted.extend(
+                    self.reader.homes[node.home].candidates(&wanted.module).chain([beside]),
+                );
                 self.missing.refuse(
                     refusal,
                     wanted,

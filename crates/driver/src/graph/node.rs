@@ -78,6 +78,7 @@ pub(crate) enum Provider {
 }
 
 /// The files of a run. The first `roots` were asked for, and the rest are imported.
+#[derive(Default)]
 pub(crate) struct Graph {
     pub(crate) nodes: Vec<Node>,
     pub(crate) roots: usize,

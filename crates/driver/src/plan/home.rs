@@ -1,12 +1,12 @@
 //! The modules that are read alike: those of one component, or the files outside any.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_packages::LastBuild;
 use tyfam_project::{Component, ComponentId, Layout, Project, module_file};
-use tyfam_source::{Settings, tidy};
+use tyfam_source::{Files, Settings, tidy};
 
 use super::generated;
 use crate::codes;
@@ -140,6 +140,12 @@ impl Home {
             .is_some()
     }
 
+    /// Where a module that is missing may appear.
+    pub(crate) fn candidates(&self, module: &str) -> impl Iterator<Item = PathBuf> {
+        let own = self.component().into_iter().flat_map(|it| &it.source_folders);
+        own.chain(&self.settings.import_folders).map(move |it| it.join(module.replace('.', "/")))
+    }
+
     /// The file that holds one of its own modules.
     pub(crate) fn file(&self, module: &str) -> Option<Target> {
         let plain = |folder: &Path| module_file(folder, module, &["hs", "lhs"]);
@@ -159,14 +165,19 @@ impl Home {
         Some(self.target(path.map(|it| Input::Path(tidy(&it))).or_else(made)?))
     }
 
-    /// Every module that its component lists. `faults` gets those that have no file.
-    pub(super) fn modules(&self, faults: &mut Vec<Diagnostic>) -> Vec<Target> {
+    /// Every module that its component lists. `files` is told of those that have no file.
+    pub(super) fn modules(&self, files: &mut Files) -> Vec<Target> {
         let Some(component) = self.component() else { return Vec::new() };
         let absent = |name: &str| format!("no source folder has a file for `{name}`");
-        let mut targets = Vec::new();
+        let (mut targets, faults) = (Vec::new(), &mut files.diagnostics);
+        files.consulted.extend_from_slice(&component.source_folders);
         for listed in &component.modules {
             let (name, span) = (&listed.name.text, listed.name.span);
-            match self.file(name) {
+            let found = self.file(name);
+            if found.is_none() {
+                files.consulted.extend(self.candidates(name));
+            }
+            match found {
                 Some(it) => {
                     targets.push(Target { role: Some(Role::Listed(span, name.clone())), ..it })
                 }

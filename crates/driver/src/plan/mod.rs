@@ -13,4 +13,5 @@ mod walk;
 pub(crate) use home::{Home, HomeId, Role, Target};
 pub(crate) use homes::{Homes, Macros};
 pub(crate) use imports::{Found, Refusal};
+pub use walk::Reach;
 pub(crate) use walk::{Plan, plan};

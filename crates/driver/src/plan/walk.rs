@@ -25,6 +25,16 @@ pub(crate) struct Plan<'a> {
     pub(crate) left_out: Vec<String>,
 }
 
+/// What is checked with a file.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// What it imports.
+    Imports,
+    /// Also the rest of its component, and all that a check of its project would take.
+    Projects,
+}
+
 /// What a folder is inside of.
 #[derive(Clone)]
 enum Enclosure {
@@ -37,6 +47,11 @@ enum Enclosure {
 struct Walk<'a, 'f> {
     plan: Plan<'a>,
     files: &'f mut Files,
+    reach: Reach,
+    /// The components whose modules have been added.
+    added: FxHashSet<HomeId>,
+    /// How often one of those has been asked for again.
+    repeats: usize,
     /// The project of [`Options::package`], and the home of the files that it does not claim.
     chosen: Option<(Arc<Site>, HomeId)>,
     enclosures: FxHashMap<PathBuf, Enclosure>,
@@ -46,15 +61,15 @@ struct Walk<'a, 'f> {
 
 /// Finds the modules of `inputs`. It gives `None`, and a failure in `files`, if an option is wrong.
 pub(crate) fn plan<'a>(
-    (task, inputs): (&Task, &[Input]),
+    (task, inputs, reach): (&Task, &[Input], Reach),
     options: &'a Options,
     toolchains: &'a Toolchains,
     files: &mut Files,
 ) -> Option<Plan<'a>> {
     let homes = Homes::new(options, toolchains).map_err(|it| files.failures.push(it)).ok()?;
     let plan = Plan { homes, targets: Vec::new(), left_out: Vec::new() };
-    let (enclosures, seen) = Default::default();
-    let mut walk = Walk { plan, files, chosen: None, enclosures, seen };
+    let (added, enclosures, seen) = Default::default();
+    let mut walk = Walk { plan, files, reach, added, repeats: 0, chosen: None, enclosures, seen };
     if let Some(path) = &options.package {
         walk.chosen = walk.choose(path);
         if walk.chosen.is_none() {
@@ -155,8 +170,24 @@ impl Walk<'_, '_> {
 
     /// Adds one module.
     fn file(&mut self, input: Input) {
-        if let Some(home) = self.home(input.path()) {
-            self.plan.targets.push(Target { input, home, role: None });
+        let Some(home) = self.home(input.path()) else { return };
+        if let (Some((site, _)), Reach::Projects) =
+            (self.plan.homes[home].place.clone(), self.reach)
+        {
+            let all_targets = self.plan.homes.options.all_targets;
+            let wanted = site.project.components().filter(|it| it.1.is_default || all_targets);
+            wanted.map(|it| site.home(it.0)).chain([home]).for_each(|it| self.component(it));
+        }
+        self.plan.targets.push(Target { input, home, role: None });
+    }
+
+    fn component(&mut self, home: HomeId) {
+        if self.added.insert(home) {
+            let home = &self.plan.homes[home];
+            self.files.diagnostics.extend_from_slice(&home.problems);
+            self.plan.targets.extend(home.modules(self.files));
+        } else {
+            self.repeats += 1;
         }
     }
 
@@ -167,12 +198,14 @@ impl Walk<'_, '_> {
             _ => return self.file(input.clone()),
         };
         let (found, visited) = (self.plan.targets.len(), self.seen.len());
+        let repeats = self.repeats;
+        self.files.consulted.push(path.clone());
         if path.is_dir() {
             self.folder(path)
         } else {
             self.package(&tidy(path))
         }
-        let is_repeated = path.is_dir() && visited == self.seen.len();
+        let is_repeated = path.is_dir() && visited == self.seen.len() || self.repeats > repeats;
         let is_explained = !self.files.failures.is_empty()
             || !self.plan.homes.problems.is_empty()
             || self.files.diagnostics.iter().any(|it| it.severity != Severity::Warning);
@@ -188,11 +221,8 @@ impl Walk<'_, '_> {
             if folder.as_ref().is_some_and(|it| *it != real_path(&component.folder)) {
                 continue;
             }
-            let home = &self.plan.homes[site.home(id)];
             if component.is_default || self.plan.homes.options.all_targets {
-                self.files.diagnostics.extend_from_slice(&home.problems);
-                self.files.consulted.extend_from_slice(&component.source_folders);
-                self.plan.targets.extend(home.modules(&mut self.files.diagnostics));
+                self.component(site.home(id));
             } else if site.layout.packages.len() > 1 {
                 self.plan.left_out.push(format!("{}:{}", component.package, component.target()));
             } else {

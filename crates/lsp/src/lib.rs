@@ -1,0 +1,45 @@
+//! A language server for Haskell, over the same scheduler as `tyfam check`.
+//!
+//! - Its diagnostics are those that a fresh `check` would give if every buffer were saved.
+//! - A newer edit stops the work on an older one, and no answer is about stale text.
+//! - Nothing that a client sends ends it, but for `exit` and the end of the input.
+//!
+//! ```
+//! use tyfam_lsp::{Ending, serve};
+//!
+//! let messages = [
+//!     r#"{"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}}"#,
+//!     r#"{"jsonrpc": "2.0", "id": 2, "method": "shutdown"}"#,
+//!     r#"{"jsonrpc": "2.0", "method": "exit"}"#,
+//! ];
+//! let input = messages.map(|it| format!("Content-Length: {}\r\n\r\n{it}", it.len())).concat();
+//! let mut output = Vec::new();
+//! assert_eq!(serve(Default::default(), std::io::Cursor::new(input), &mut output), Ending::Orderly);
+//! assert!(String::from_utf8_lossy(&output).contains("hoverProvider"));
+//! ```
+
+// Each module uses only those above it.
+mod positions;
+mod transport;
+mod uris;
+
+mod documents;
+mod inbox;
+mod places;
+
+mod diagnostics;
+mod question;
+
+mod actions;
+mod completion;
+mod hover;
+mod navigation;
+mod symbols;
+
+mod project;
+
+mod requests;
+
+mod server;
+
+pub use server::{Ending, serve};

@@ -1,0 +1,68 @@
+//! Messages on a stream. `lsp_server`'s own reader stops at the first malformed one.
+
+use std::io::{self, BufRead, Read, Write};
+
+use lsp_server::{ErrorCode, Message};
+use serde_json::{Value, json};
+
+/// The most bytes of a message: a file of the largest size, with every character escaped.
+const MAX_LENGTH: u64 = 8 * tyfam_driver::MAX_FILE_SIZE as u64;
+const MAX_HEADER_LINE: u64 = 4096;
+
+/// A message that cannot be understood, as the response that says so.
+pub(crate) struct Malformed(pub(crate) Value);
+
+fn malformed(id: Value, code: ErrorCode, message: String) -> Malformed {
+    Malformed(
+        json!({ "jsonrpc": "2.0", "id": id, "error": { "code": code as i32, "message": message } }),
+    )
+}
+
+/// The length that the next headers give, if any. The outer `None` is the end of the stream.
+fn read_headers(input: &mut impl BufRead) -> Option<Option<u64>> {
+    let (mut length, mut has_begun) = (None, false);
+    loop {
+        let mut line = Vec::new();
+        input.take(MAX_HEADER_LINE).read_until(b'\n', &mut line).ok().filter(|&it| it > 0)?;
+        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        // What is left of a message whose length was wrong comes before the next header.
+        match line.rsplit_once("content-length:") {
+            Some((_, number)) => length = number.trim().parse().ok(),
+            None if line.trim().is_empty() && has_begun => return Some(length),
+            None => {}
+        }
+        has_begun |= !line.trim().is_empty();
+    }
+}
+
+/// The next message, or `None` at the end of the stream.
+pub(crate) fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed>> {
+    let unreadable = |why: String| Some(Err(malformed(Value::Null, ErrorCode::ParseError, why)));
+    let Some(length) = read_headers(input)?.filter(|&it| it <= MAX_LENGTH) else {
+        return unreadable("a message needs a `Content-Length` of at most 128 MiB".to_owned());
+    };
+    let mut body = Vec::new();
+    input.take(length).read_to_end(&mut body).ok().filter(|&it| it as u64 == length)?;
+    let value: Value = match serde_json::from_slice(&body) {
+        Ok(value) => value,
+        Err(error) => return unreadable(format!("a message is not JSON: {error}")),
+    };
+    let id =
+        value.get("id").filter(|it| it.is_string() || it.is_number()).cloned().unwrap_or_default();
+    let (has_method, has_id) = (value.get("method").is_some(), value.get("id").is_some());
+    // A request with a bad id or method would pass for a notification or a response.
+    let is_whole = |message: &Message| match message {
+        Message::Request(_) => true,
+        Message::Response(_) => !has_method,
+        Message::Notification(_) => !has_id,
+    };
+    let message = serde_json::from_value(value).ok().filter(is_whole);
+    let why = "a message is no request, response or notification";
+    Some(message.ok_or_else(|| malformed(id, ErrorCode::InvalidRequest, why.to_owned())))
+}
+
+pub(crate) fn write_value(output: &mut dyn Write, value: &Value) -> io::Result<()> {
+    let text = value.to_string();
+    write!(output, "Content-Length: {}\r\n\r\n{text}", text.len())?;
+    output.flush()
+}
