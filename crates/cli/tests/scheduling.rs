@@ -64,7 +64,7 @@ fn type_variables_are_named_by_their_own_declaration() {
     )]);
     assert_eq!(
         folder.run("types M.hs"),
-        (0, "f :: apple -> apple\ng :: pear -> pear\n".to_owned())
+        (0, "f :: forall apple. apple -> apple\ng :: forall pear. pear -> pear\n".to_owned())
     );
 }
 

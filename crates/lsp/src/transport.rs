@@ -52,9 +52,9 @@ pub(crate) fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed
     let (has_method, has_id) = (value.get("method").is_some(), value.get("id").is_some());
     // A request with a bad id or method would pass for a notification or a response.
     let is_whole = |message: &Message| match message {
-        Message::Request(_) => true,
-        Message::Response(_) => !has_method,
-        Message::Notification(_) => !has_id,
+        Message::Request(_) => has_method,
+        Message::Response(_) => has_id && !has_method,
+        Message::Notification(_) => has_method && !has_id,
     };
     let message = serde_json::from_value(value).ok().filter(is_whole);
     let why = "a message is no request, response or notification";

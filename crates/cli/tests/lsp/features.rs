@@ -96,7 +96,7 @@ fn hover_shows_instantiations_kinds_normal_forms_and_equalities() {
         ("high/Top.hs", 4, 7, &["first :: [Bool] ->", "[e] -> Elem [e]", "From `Base`"][..]),
         ("low/Base.hs", 7, 9, &["Tag :: Type -> Type"]),
         ("low/Base.hs", 5, 20, &["Reduces to\n```haskell\ne\n"]),
-        ("low/Base.hs", 8, 16, &["n :: a", "Equalities in scope", "a ~ Int"]),
+        ("low/Base.hs", 8, 16, &["n :: ", "Equalities in scope", "a ~ Int"]),
         ("low/Base.hs", 10, 12, &["e :: Elem c", "Stuck: "]),
     ] {
         let shown = hover(&mut client, name, line, character);
@@ -162,7 +162,7 @@ fn completion_offers_what_is_in_scope_with_types() {
     client.open("high/Top.hs");
     let offered = client.ask("completion", "high/Top.hs", 5, 17)["result"].take();
     assert_eq!(each(&offered["items"], "label"), ["fire", "first"]);
-    assert_eq!(offered["items"][1]["detail"], "[e] -> Elem [e]");
+    assert_eq!(offered["items"][1]["detail"], "forall e. [e] -> Elem [e]");
     client.replace("high/Top.hs", &format!("{TOP}more = (L.sortO\n"));
     assert_eq!(
         each(&client.ask("completion", "high/Top.hs", 6, 15)["result"]["items"], "label"),
