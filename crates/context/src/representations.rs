@@ -92,8 +92,9 @@ impl<S: ?Sized> Cx<'_, S> {
             return;
         }
         representation = self.store.zonk(representation);
-        // As in GHC, no family is reduced for a scrutinee.
-        let is_as_written = matches!(rule, RepresentationRule::Fixed(Holder::Scrutinee));
+        // As in GHC, no family is reduced for these.
+        let is_as_written =
+            matches!(rule, RepresentationRule::Fixed(Holder::Scrutinee | Holder::MissingArgument));
         if !is_as_written && self.store.flags(representation).intersects(Flags::VAR | Flags::CALL) {
             // The solver gives this variable the normal form under the givens that hold here.
             let normal = self.meta(Store::RUNTIME_REP);
@@ -133,7 +134,9 @@ pub fn report(cx: &mut Cx<'_>) {
             default(cx.store, meta);
         }
         let normal = match rule {
-            RepresentationRule::Fixed(Holder::Scrutinee) => cx.store.zonk(representation),
+            RepresentationRule::Fixed(Holder::Scrutinee | Holder::MissingArgument) => {
+                cx.store.zonk(representation)
+            }
             _ => cx.solver.normalise(cx.store, representation).map_or(representation, |it| it.ty),
         };
         let is_broken = match rule {

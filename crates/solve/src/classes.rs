@@ -13,6 +13,10 @@ use crate::instances::{Instances, select};
 use crate::unfoldings::{UNSHARED_DEPTH, Unfoldings};
 use crate::{Constraints, Given, Goal, Implication, Reason, Wanted};
 
+/// From this depth on, quantified predicates are counted. Each is solved in a scope with a budget of its
+/// own, so a search that branches at each would otherwise be exponential.
+const DEEP: u32 = 400;
+
 /// One use of an instance: the predicate that it was used for, and the use that asked for that.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Link {
@@ -31,6 +35,8 @@ pub(crate) struct Resolution<'a> {
     pub(crate) unfoldings: &'a mut Unfoldings,
     /// Whether loopy givens have been unrolled, so that wanteds are taken up out of order.
     pub(crate) is_unrolled: bool,
+    /// How many more quantified predicates may be taken apart deep in a search.
+    pub(crate) deep_implications: &'a mut u64,
     pub(crate) level: Level,
     pub(crate) premises: &'a mut Constraints,
 }
@@ -49,6 +55,14 @@ impl Resolution<'_> {
             return Ok(());
         }
         let head = self.rewriter.whnf(self.store, predicate);
+        if wanted.lineage.depth >= DEEP
+            && matches!(self.store.get(head.ty), Type::Forall(..) | Type::Qualified(..))
+        {
+            let Some(left) = self.deep_implications.checked_sub(1) else {
+                return Err(wanted.clone().because(Reason::OutOfFuel));
+            };
+            *self.deep_implications = left;
+        }
         if let Some(evidence) = self.structurally(wanted, head.ty) {
             let back = self.store.sym(head.co);
             let evidence = self.store.cast_ev(evidence, back);

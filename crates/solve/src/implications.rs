@@ -7,6 +7,9 @@ use crate::solver::{NOWHERE, Scope};
 use crate::worklist::Worklist;
 use crate::{Constraints, Equation, Given, Implication, Inaccessible, Solver};
 
+/// What it costs to take a quantified predicate apart deep in a search.
+const FUEL_PER_IMPLICATION: u64 = 5000;
+
 impl Solver {
     /// Solves what it can, fills the holes of that, and returns the rest, which may be solved
     /// again.
@@ -16,6 +19,7 @@ impl Solver {
         level: Level,
         mut constraints: Constraints,
     ) -> Constraints {
+        self.deep_implications = self.options.fuel / FUEL_PER_IMPLICATION;
         let scope = self.enter(store, level, &[]);
         self.solve_nested(store, level, None, &mut constraints);
         self.leave(store, scope);

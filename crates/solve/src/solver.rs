@@ -47,6 +47,8 @@ pub struct Solver {
     pub(crate) instances: Instances,
     pub(crate) links: Vec<Link>,
     pub(crate) unfoldings: Unfoldings,
+    /// How many more quantified predicates this call of `solve` may take apart deep in a search.
+    pub(crate) deep_implications: u64,
     /// The least level of a variable solved since this was last reset.
     pub(crate) outermost_solved: Level,
     visible_newtypes: Option<FxHashSet<DataCon>>,
@@ -65,6 +67,7 @@ impl Solver {
             instances: Instances::default(),
             links: Vec::new(),
             unfoldings: Unfoldings::default(),
+            deep_implications: 0,
             outermost_solved: NOWHERE,
             visible_newtypes: None,
             inaccessible: Vec::new(),

@@ -76,14 +76,14 @@ fn the_innermost_implicit_parameter_wins() {
 }
 
 #[test]
-fn only_the_call_stack_has_a_default() {
+fn only_a_call_stack_has_a_default() {
     let (mut store, mut solver) = (Store::new(), Solver::new(Options::default()));
     let decl = TyConDecl::new(store.symbol("CallStack"), Store::TYPE, TyConSort::Data);
     let tycon = store.declare_tycon(decl);
     store.set_call_stack(tycon);
     let stack = store.con(tycon);
     for (name, ty, expected) in
-        [("callStack", stack, true), ("other", stack, false), ("callStack", Store::CHAR, false)]
+        [("callStack", stack, true), ("other", stack, true), ("callStack", Store::CHAR, false)]
     {
         let predicate = store.implicit_parameter(name, ty);
         assert_eq!(holds(&mut store, &mut solver, predicate), expected);

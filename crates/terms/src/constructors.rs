@@ -2,7 +2,7 @@
 
 use tyfam_context::Global;
 use tyfam_context::origin::{Site, Why};
-use tyfam_context::problem::TermProblem;
+use tyfam_context::problem::{Holder, TermProblem};
 use tyfam_core::{Case, TermId, Var};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{Constructor, DefId, DefSort, FieldBinding, PatternId, Signature};
@@ -149,6 +149,9 @@ impl Matcher {
             Some(def) => through_matcher(cx, def, con, value, span),
             None => as_parent(cx, con, value, span),
         };
+        if cx.store[con].is_newtype {
+            cx.require_fixed(value.1, span, Holder::Scrutinee);
+        }
         for pred in cx.required(con, &universals) {
             cx.want(pred, span, Why::Constructor(con));
         }

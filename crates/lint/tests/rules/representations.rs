@@ -83,7 +83,7 @@ fn implicit_parameters() {
     refuses_and_prints(&format!("{class}{case}"), "but found");
     let case = "def x : Int = let {g : «IP \"x\" Int¦(~) Type Int Bool»} = one; in one";
     refuses_and_prints(&format!("{class}{case}"), "one method and no superclass");
-    let case = "def x : CallStack = ip @[\"callStack\", CallStack]
-        {builtin (IP \"«callStack¦x»\" CallStack) {}}";
+    let case = "def x : CallStack = ip @[\"x\", CallStack]
+        {builtin (IP \"x\" «CallStack¦Int») {}}";
     refuses_and_prints(&format!("{class}{case}"), "no built-in rule");
 }

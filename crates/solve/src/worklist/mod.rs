@@ -181,7 +181,8 @@ impl<'a> Worklist<'a> {
     }
 
     fn resolution<'b>(&'b mut self, premises: &'b mut Constraints) -> Resolution<'b> {
-        let Solver { known, givens, instances, links, unfoldings, .. } = &mut *self.solver;
+        let Solver { known, givens, instances, links, unfoldings, deep_implications, .. } =
+            &mut *self.solver;
         Resolution {
             store: self.store,
             is_unrolled: known.completion.unrolled() > 0,
@@ -190,6 +191,7 @@ impl<'a> Worklist<'a> {
             givens,
             instances,
             links,
+            deep_implications,
             level: self.level,
             premises,
         }
