@@ -31,7 +31,9 @@ pub(crate) struct Package {
 fn fields(description: &str) -> HashMap<&str, Vec<&str>> {
     let (mut fields, mut current) = (HashMap::<_, Vec<_>>::new(), "");
     for mut line in description.lines() {
-        if let Some(field) = line.split_once(':').filter(|_| !line.starts_with(' ')) {
+        if !line.starts_with(' ')
+            && let Some(field) = line.split_once(':')
+        {
             (current, line) = field;
         }
         let words = line.split([' ', ',']).filter(|it| !it.is_empty());

@@ -1,5 +1,6 @@
 //! Reads the interfaces of installed packages in full.
 
+use std::collections::HashSet;
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -7,8 +8,9 @@ use anyhow::Result;
 use tyfam_interface::Names;
 
 use crate::installed::GhcPkg;
+use crate::shelf::Shelf;
 
-/// Decode every declaration and instance of the installed packages
+/// Decode and import every declaration and instance of the installed packages, and check its kinds
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// Only these packages
@@ -20,15 +22,18 @@ pub(crate) struct Arguments {
 pub(crate) fn run(Arguments { packages, ghc_pkg }: &Arguments) -> Result<ExitCode> {
     let names = Arc::<Names>::default();
     let (mut modules, mut declarations, mut instances, mut faults) = (0, 0, 0, 0);
-    let installed = ghc_pkg.packages(&names)?.into_iter();
-    let chosen = installed.filter(|it| packages.is_empty() || packages.contains(&it.name));
-    for interface in chosen.flat_map(|it| it.interfaces) {
-        interface.fingerprint();
+    let installed = ghc_pkg.packages(&names)?;
+    let chosen = installed.iter().filter(|it| packages.is_empty() || packages.contains(&it.name));
+    let units: HashSet<_> = chosen.map(|it| it.unit.clone()).collect();
+    let shelf =
+        Shelf::new(&names, installed.into_iter().flat_map(|it| it.interfaces).map(Arc::new));
+    for interface in shelf.all().into_iter().filter(|it| units.contains(names.unit(it.module()))) {
         modules += 1;
         declarations += interface.defined().len();
         instances += interface.instance_keys().count();
-        if let Some(damage) = interface.damage() {
-            println!("{}", damage.0);
+        let found = crate::kinds::faults(shelf.clone(), interface);
+        for fault in interface.damage().map(|it| &it.0).into_iter().chain(&found) {
+            println!("{fault}");
             faults += 1;
         }
     }

@@ -8,7 +8,9 @@ mod fuzz;
 mod ghc;
 mod installed;
 mod interfaces;
+mod kinds;
 mod library;
+mod shelf;
 mod wired_in;
 
 use std::process::ExitCode;

@@ -170,10 +170,11 @@ pub(crate) fn left_side(
         let rest = cx.store.zonk(rest);
         check_patterns(cx, &args, span);
         check_shared(cx, written.family, &args, &shared, span);
-        let vars = bound_variables(cx, written, &written_vars, &args, rest, span);
-        let visibility =
-            |var| if inferred.contains(var) { Visibility::Inferred } else { Visibility::Specified };
-        let visibilities = vars.iter().map(visibility).collect();
+        let mut vars = bound_variables(cx, written, &written_vars, &args, rest, span);
+        // A data instance's constructors take them all as type arguments, the inferred ones first.
+        vars.sort_by_key(|var| !inferred.contains(var));
+        let vars = binders::sorted(cx, &vars);
+        let visibilities = vec![Visibility::Specified; vars.len()];
         LeftSide { telescope: Telescope { vars, visibilities, scoped: Vec::new() }, args, rest }
     })
 }
@@ -237,6 +238,7 @@ fn bound_variables(
     if let Some(&var) = undetermined.chain(unused.filter(|var| !bound.contains(var))).next() {
         cx.report(span, InstanceProblem::Unbound(var));
     }
+    let declared = if written.explicit.is_empty() && is_data { &[] } else { declared };
     let first = declared.iter().filter(|var| bound.contains(var));
     let all: Vec<TyVar> =
         first.chain(bound.iter().filter(|var| !declared.contains(var))).copied().collect();

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::FileId;
-use tyfam_interface::Names;
+use tyfam_interface::{Interface, Names};
 use tyfam_project::real_path;
 use tyfam_source::{Files, Source, Sources};
 use tyfam_syntax::{Mode, Parse, parse};
@@ -119,6 +119,12 @@ impl Workspace {
             stacker::grow(STACK_SIZE, || self.run((&Task::Check, inputs, reach)));
         report.settle();
         (report, remains)
+    }
+
+    /// The names of its runs, and the interface of each file that they have checked.
+    pub fn interfaces(&self) -> (&Arc<Names>, Vec<Arc<Interface>>) {
+        let published = self.earlier.iter().flat_map(|it| it.interfaces.values());
+        (&self.names, published.map(|it| it.interface.clone()).collect())
     }
 
     /// Drops what must go even if the rest is never freed: temporary files, and the sender that a

@@ -138,7 +138,7 @@ fn head(entities: &mut Entities, store: &Store, ty: Ty, demand: Demand) -> Head 
 
 impl Entities {
     /// Adds a class instance to the store.
-    pub(crate) fn class_instance(
+    pub fn class_instance(
         &mut self,
         store: &mut Store,
         instance: &interface::Instance,

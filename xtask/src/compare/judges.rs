@@ -56,7 +56,17 @@ fn run(command: &mut Command) -> Result<(Option<ExitStatus>, String)> {
 pub(super) fn ask_tyfam(tyfam: &Path, program: &Program) -> Result<Verdict> {
     let mut command = Command::new(tyfam);
     command.args(["check", "--format", "short", "-i"]).args([&program.folder, &program.file]);
-    let (status, reason) = run(&mut command)?;
+    tyfam_verdict(&mut command)
+}
+
+pub(super) fn ask_tyfam_in_package(tyfam: &Path, package: &Path, file: &Path) -> Result<Verdict> {
+    tyfam_verdict(
+        Command::new(tyfam).args(["check", "--format", "short", "--package"]).args([package, file]),
+    )
+}
+
+fn tyfam_verdict(command: &mut Command) -> Result<Verdict> {
+    let (status, reason) = run(command)?;
     Ok(match status.and_then(|status| status.code()) {
         Some(0) => Verdict::Accepts,
         Some(1) => Verdict::Rejects(reason),
@@ -82,6 +92,8 @@ pub(super) struct Interpreter {
     child: Child,
     lines: Receiver<String>,
     loads: usize,
+    /// How long it may be silent.
+    patience: Duration,
 }
 
 const PROMPT: &str = "<ready>";
@@ -93,24 +105,50 @@ impl Interpreter {
     pub(super) fn start(ghc: &Ghc) -> Result<Interpreter> {
         let mut command = ghc.checker();
         command.args(["--interactive", "-ignore-dot-ghci", "-w"]);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
-        let mut child = command.spawn().context("cannot run GHC; name GHC 9.6 with --ghc")?;
-        let output = BufReader::new(child.stdout.take().context("GHCi has no output")?);
+        let mut interpreter =
+            Interpreter::of(command).context("cannot run GHC; name GHC 9.6 with --ghc")?;
+        interpreter.patience = PATIENCE;
+        Ok(interpreter)
+    }
+
+    /// The GHCi that `command` starts, which may have a large package to load.
+    pub(super) fn of(mut command: Command) -> Result<Interpreter> {
+        let (output, writer) = std::io::pipe()?;
+        let child =
+            command.stdin(Stdio::piped()).stdout(writer.try_clone()?).stderr(writer).spawn()?;
+        drop(command);
         let (sender, lines) = channel();
         std::thread::spawn(move || {
-            output.lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
+            let lines = BufReader::new(output).split(b'\n').map_while(Result::ok);
+            lines
+                .map(|it| String::from_utf8_lossy(&it).into_owned())
+                .try_for_each(|it| sender.send(it))
         });
-        let mut interpreter = Interpreter { child, lines, loads: 0 };
+        let mut interpreter = Interpreter { child, lines, loads: 0, patience: 12 * PATIENCE };
         interpreter
             .say(&format!(":set prompt \"\\n{PROMPT}\\n\""))
             .context("GHCi did not start")?;
         Ok(interpreter)
     }
 
+    /// Checks a module again, with those that it imports.
+    pub(super) fn reload(&mut self, module: &str) -> Verdict {
+        match self.say(&format!(":reload {module}")) {
+            Some(lines) if lines.iter().any(|it| it.starts_with("Ok, ")) => Verdict::Accepts,
+            Some(lines) if lines.iter().any(|it| it.starts_with("Failed, ")) => {
+                let reason = lines.iter().skip_while(|it| !it.contains("error")).take(4);
+                Verdict::Rejects(
+                    Vec::from_iter(reason.flat_map(|it| it.split_whitespace())).join(" "),
+                )
+            }
+            _ => Verdict::Fails("GHCi gave no answer".to_owned()),
+        }
+    }
+
     /// The lines that a command prints, unless GHCi dies or takes too long.
-    fn say(&mut self, command: &str) -> Option<Vec<String>> {
+    pub(super) fn say(&mut self, command: &str) -> Option<Vec<String>> {
         writeln!(self.child.stdin.as_ref()?, "{command}").ok()?;
-        let lines = std::iter::repeat_with(|| self.lines.recv_timeout(PATIENCE).ok());
+        let lines = std::iter::repeat_with(|| self.lines.recv_timeout(self.patience).ok());
         lines.take_while(|line| line.as_deref() != Some(PROMPT)).collect()
     }
 
@@ -129,6 +167,8 @@ impl Interpreter {
 
 impl Drop for Interpreter {
     fn drop(&mut self) {
+        // With its input closed, a GHCi that cabal has started ends too.
+        self.child.stdin = None;
         let _ = self.child.kill();
         let _ = self.child.wait();
     }

@@ -1,7 +1,10 @@
 //! Runs tyfam and GHC on the same programs, or on mutants of them, and lists where they differ.
 
+mod facts;
+mod interfaces;
 mod judges;
 mod mutate;
+mod package;
 
 use std::collections::{BTreeMap, HashSet};
 use std::fs;
@@ -13,17 +16,21 @@ use fastrand::Rng;
 
 use crate::files::files_under;
 use crate::ghc::Ghc;
+use crate::installed::GhcPkg;
 use judges::{Interpreter, Program, Verdict, ask_ghc, ask_tyfam};
 
 /// List the programs on which tyfam and GHC disagree
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Haskell files, or folders of them
+    /// Haskell files, folders of them, or with --mutate or --interfaces, packages
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Compare this many mutants of the programs that tyfam accepts, in their place
+    /// Compare this many mutants of the programs that tyfam accepts, in their place; in a package, this many of each
     #[arg(long, value_name = "N")]
     mutate: Option<usize>,
+    /// Compare each package's interfaces with its installed ones; `bundled` is the bundled library
+    #[arg(long, conflicts_with = "mutate")]
+    interfaces: bool,
     /// What the mutants follow from
     #[arg(long, default_value = "0")]
     seed: u64,
@@ -35,6 +42,14 @@ pub(crate) struct Arguments {
     tyfam: Option<PathBuf>,
     #[command(flatten)]
     ghc: Ghc,
+    #[command(flatten)]
+    ghc_pkg: GhcPkg,
+}
+
+impl Arguments {
+    fn tyfam(&self) -> Result<PathBuf> {
+        Ok(self.tyfam.clone().map_or_else(std::env::current_exe, Ok)?)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,15 +93,36 @@ impl Outcome {
     }
 }
 
+/// How often each outcome has come.
+#[derive(Default)]
+struct Tally(BTreeMap<Outcome, usize>);
+
+impl Tally {
+    /// Counts a program's outcome, and prints it if it is a disagreement.
+    fn add(&mut self, [ours, theirs]: [Verdict; 2], file: &Path, origin: Option<&str>) -> Outcome {
+        let outcome = Outcome::of(&ours, &theirs);
+        *self.0.entry(outcome).or_default() += 1;
+        if outcome.is_disagreement() {
+            println!("{}: {}", outcome.name(), file.display());
+            origin.inspect(|origin| println!("    from {origin}"));
+            for (name, verdict) in [("tyfam", ours), ("GHC", theirs)] {
+                if let Verdict::Rejects(reason) | Verdict::Fails(reason) = verdict {
+                    println!("    {name}: {reason}");
+                }
+            }
+        }
+        outcome
+    }
+}
+
 struct Comparison<'a> {
     ghc: &'a Ghc,
     tyfam: PathBuf,
     interpreter: Interpreter,
-    counts: BTreeMap<Outcome, usize>,
+    tally: &'a mut Tally,
 }
 
 impl Comparison<'_> {
-    /// Counts a program's outcome, and prints it if it is a disagreement.
     fn compare(&mut self, program: &Program, origin: Option<&str>) -> Result<Outcome> {
         let ours = ask_tyfam(&self.tyfam, program)?;
         let theirs = match (&ours, self.interpreter.accepts(self.ghc, program)?) {
@@ -96,18 +132,7 @@ impl Comparison<'_> {
             }
             _ => ask_ghc(self.ghc, program)?,
         };
-        let outcome = Outcome::of(&ours, &theirs);
-        *self.counts.entry(outcome).or_default() += 1;
-        if outcome.is_disagreement() {
-            println!("{}: {}", outcome.name(), program.file.display());
-            origin.inspect(|origin| println!("    from {origin}"));
-            for (name, verdict) in [("tyfam", ours), ("GHC", theirs)] {
-                if let Verdict::Rejects(reason) | Verdict::Fails(reason) = verdict {
-                    println!("    {name}: {reason}");
-                }
-            }
-        }
-        Ok(outcome)
+        Ok(self.tally.add([ours, theirs], &program.file, origin))
     }
 
     fn mutants(&mut self, programs: &[Program], count: usize, arguments: &Arguments) -> Result<()> {
@@ -118,7 +143,6 @@ impl Comparison<'_> {
             }
         }
         ensure!(!originals.is_empty(), "tyfam accepts none of these programs");
-        fs::create_dir_all(&arguments.keep)?;
         let (mut rng, mut seen) = (Rng::with_seed(arguments.seed), HashSet::new());
         // Small programs run out of new mutants.
         for _ in 0..count.saturating_mul(20) {
@@ -143,26 +167,39 @@ impl Comparison<'_> {
     }
 }
 
-pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
+fn compare_files(paths: &[&PathBuf], arguments: &Arguments, tally: &mut Tally) -> Result<()> {
     let mut programs = Vec::new();
-    for path in &arguments.paths {
+    for path in paths {
         programs.extend(files_under(path, &["hs"])?.into_iter().map(|file| {
             let folder = Path::new(".").join(file.parent().unwrap_or(&file));
             Program { file, folder }
         }));
     }
     ensure!(!programs.is_empty(), "there are no .hs files there");
-    let mut comparison = Comparison {
-        ghc: &arguments.ghc,
-        tyfam: arguments.tyfam.clone().map_or_else(std::env::current_exe, Ok)?,
-        interpreter: Interpreter::start(&arguments.ghc)?,
-        counts: BTreeMap::new(),
-    };
+    let (ghc, tyfam) = (&arguments.ghc, arguments.tyfam()?);
+    let mut comparison = Comparison { ghc, tyfam, interpreter: Interpreter::start(ghc)?, tally };
     match arguments.mutate {
-        Some(count) => comparison.mutants(&programs, count, arguments)?,
-        None => programs.iter().try_for_each(|it| comparison.compare(it, None).map(drop))?,
+        Some(count) => comparison.mutants(&programs, count, arguments),
+        None => programs.iter().try_for_each(|it| comparison.compare(it, None).map(drop)),
     }
-    let counts = comparison.counts;
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
+    if arguments.interfaces {
+        let counts = arguments.paths.iter().map(|it| interfaces::compare(it, &arguments.ghc_pkg));
+        return Ok(ExitCode::from(u8::from(counts.sum::<Result<usize>>()? > 0)));
+    }
+    let (mut tally, mut paths) = (Tally::default(), Vec::from_iter(&arguments.paths));
+    if let Some(count) = arguments.mutate {
+        fs::create_dir_all(&arguments.keep)?;
+        for folder in paths.extract_if(.., |it| package::name(it).is_some()) {
+            package::mutants(folder, count, arguments, &mut tally)?;
+        }
+    }
+    if !paths.is_empty() {
+        compare_files(&paths, arguments, &mut tally)?;
+    }
+    let Tally(counts) = tally;
     let listed: Vec<String> = counts.iter().map(|(it, n)| format!("{n} {}", it.name())).collect();
     println!("{} programs: {}", counts.values().sum::<usize>(), listed.join(", "));
     Ok(ExitCode::from(u8::from(counts.keys().any(|outcome| outcome.is_disagreement()))))

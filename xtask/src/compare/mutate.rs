@@ -45,7 +45,7 @@ const INSTANCES: &[Kind] =
 
 const SIGNATURES: &[Kind] = &[Kind::Signature, Kind::KindSignature, Kind::PatternSignature];
 
-/// A random mutant of `text` that still parses, if a few tries find one.
+/// A random mutant of `text` that parses as well as it does, if a few tries find one.
 pub(super) fn mutate(text: &str, rng: &mut Rng) -> Option<Mutant> {
     let parses = |text: &str| parse(text, Mode::Module, Extensions::default());
     let original = parses(text);
@@ -57,7 +57,7 @@ pub(super) fn mutate(text: &str, rng: &mut Rng) -> Option<Mutant> {
         let changed = [before, &new, &text[range.end..]].concat();
         let line = before.matches('\n').count() + 1;
         let change = format!("line {line}, {name}: `{}` to `{}`", brief(old), brief(&new));
-        (old != new && parses(&changed).problems().is_empty())
+        (old != new && parses(&changed).problems().len() <= original.problems().len())
             .then_some(Mutant { text: changed, change })
     })
 }

@@ -124,6 +124,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
         if members.has(Kind::DotDot) && members.has(Kind::Comma) {
             self.require(Extension::PatternSynonyms, members, "`..` among names");
         }
+        // An associated family that heads its own constructors is no member of its class.
+        exports[0].parent = None;
         let children = children.get(&def).map_or(&[][..], Vec::as_slice);
         let mut chosen = if members.has(Kind::DotDot) { children.to_vec() } else { Vec::new() };
         for member in members.parts() {

@@ -33,6 +33,10 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         {
             self.require(Extension::EmptyDataDecls, declaration, "a type with no constructors");
         }
+        // `StrictData` does not apply to a newtype.
+        for marks in constructors.iter_mut().flat_map(|it| &mut it.fields).map(|it| &mut it.marks) {
+            marks.strict &= marks.is_explicit || !is_newtype;
+        }
         if is_newtype && constructors.len() != 1 {
             self.malformed(declaration, "a newtype must have exactly one constructor");
         }
