@@ -172,8 +172,10 @@ pub(crate) fn left_side(
         check_shared(cx, written.family, &args, &shared, span);
         let mut vars = bound_variables(cx, written, &written_vars, &args, rest, span);
         // A data instance's constructors take them all as type arguments, the inferred ones first.
-        vars.sort_by_key(|var| !inferred.contains(var));
-        let vars = binders::sorted(cx, &vars);
+        if cx.defs[written.family].sort == tyfam_hir::DefSort::DataFamily {
+            vars.sort_by_key(|var| !inferred.contains(var));
+            vars = binders::sorted(cx, &vars);
+        }
         let visibilities = vec![Visibility::Specified; vars.len()];
         LeftSide { telescope: Telescope { vars, visibilities, scoped: Vec::new() }, args, rest }
     })

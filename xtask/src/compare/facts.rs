@@ -147,7 +147,9 @@ impl Printer<'_> {
                 let arguments = arguments.iter().map(|&it| self.ty(scope, it)).collect();
                 self.applied(*name, arguments)
             }
-            &Node::App(function, argument) => apply(self.ty(scope, function), self.ty(scope, argument)),
+            &Node::App(function, argument) => {
+                apply(self.ty(scope, function), self.ty(scope, argument))
+            }
             &Node::Function(parameter, result, multiplicity) => {
                 let multiplicity = multiplicity.map(|it| format!("%{}", self.ty(scope, it)));
                 format!(

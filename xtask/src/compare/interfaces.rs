@@ -28,7 +28,8 @@ pub(super) fn compare(subject: &Path, ghc_pkg: &GhcPkg) -> Result<usize> {
     );
     let (names, mut inferred) = workspace.interfaces();
     // A module has more in it than its boot file.
-    inferred.sort_by_key(|it| (it.module(), Reverse(it.defined().len() + it.instance_keys().count())));
+    inferred
+        .sort_by_key(|it| (it.module(), Reverse(it.defined().len() + it.instance_keys().count())));
     inferred.dedup_by_key(|it| it.module());
     let packages = ghc_pkg.packages(names)?;
     let unit = package.as_ref().map(|name| {

@@ -197,12 +197,18 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 format!("`{name}` is exported but not imported"),
             );
         }
+        // GHC takes the tuple of one for syntax, which this form leaves out.
+        let names = self.globals.definitions.names();
+        let is_syntax = |it: &Export| {
+            matches!(&*it.label, "Solo" | "MkSolo")
+                && matches!(names.in_library(it.name), Some(("GHC.Tuple.Prim", _)))
+        };
         let unqualified: FxHashSet<_> =
             self.globals.top.visible(Some("")).map(|it| it.name).collect();
         self.globals
             .top
             .visible(Some(name))
-            .filter(|export| unqualified.contains(&export.name))
+            .filter(|export| unqualified.contains(&export.name) && !is_syntax(export))
             .cloned()
             .collect()
     }
