@@ -1,7 +1,9 @@
 //! What a module exports.
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 use tyfam_library::Namespace;
 
@@ -56,11 +58,26 @@ impl Export {
     }
 }
 
+/// A name as it is written, hashed once to be looked for in many modules.
+#[derive(Clone, Copy, Debug)]
+pub struct Label<'a> {
+    text: &'a str,
+    hash: u64,
+}
+
+impl<'a> Label<'a> {
+    /// The label with this text.
+    pub fn new(text: &'a str) -> Label<'a> {
+        Label { text, hash: FxBuildHasher.hash_one(text) }
+    }
+}
+
 /// A module's exports.
 #[derive(Clone, Debug, Default)]
 pub struct Exports {
     all: Vec<Export>,
-    by_label: FxHashMap<SmolStr, SmallVec<[u32; 2]>>,
+    /// The positions in `all`.
+    by_label: HashTable<u32>,
     is_unsafe: bool,
 }
 
@@ -68,10 +85,10 @@ impl Exports {
     /// Indexes exports, of which no two are the same entity. `is_unsafe` is whether Safe Haskell
     /// refuses an import of the module.
     pub fn new(all: Vec<Export>, is_unsafe: bool) -> Exports {
-        let mut by_label = FxHashMap::<_, SmallVec<_>>::default();
-        by_label.reserve(all.len());
-        for (position, export) in (0..).zip(&all) {
-            by_label.entry(export.label.clone()).or_default().push(position);
+        let mut by_label = HashTable::with_capacity(all.len());
+        let hash = |&position: &u32| Label::new(&all[position as usize].label).hash;
+        for position in 0..all.len() as u32 {
+            by_label.insert_unique(hash(&position), position, hash);
         }
         Exports { all, by_label, is_unsafe }
     }
@@ -82,15 +99,23 @@ impl Exports {
     }
 
     /// Those of this name. Only record fields can share one.
-    pub fn named(
-        &self,
+    pub fn named<'a, 'l>(
+        &'a self,
         namespace: Namespace,
-        label: &str,
-    ) -> impl Iterator<Item = &Export> + use<'_> {
-        let positions = self.by_label.get(label).into_iter().flatten();
-        positions
-            .map(|&it| &self.all[it as usize])
-            .filter(move |it| it.sort.namespace() == namespace)
+        label: &'l str,
+    ) -> impl Iterator<Item = &'a Export> + use<'a, 'l> {
+        self.labelled(namespace, Label::new(label))
+    }
+
+    /// Likewise, for a label that is looked for in other modules too.
+    #[inline]
+    pub fn labelled<'a, 'l>(
+        &'a self,
+        namespace: Namespace,
+        label: Label<'l>,
+    ) -> impl Iterator<Item = &'a Export> + use<'a, 'l> {
+        let alike = self.by_label.iter_hash(label.hash).map(|&it| &self.all[it as usize]);
+        alike.filter(move |it| it.sort.namespace() == namespace && it.label == label.text)
     }
 
     /// Whether Safe Haskell refuses an import of the module.

@@ -30,7 +30,7 @@ pub use declarations::{
     Associated, Body, Class, Constructor, Data, DataSort, Declaration, Entity, Equation, Equations,
     Family, Field, FunDep, Method, PatternSynonym, Role, Storage, Synonym,
 };
-pub use exports::{Export, ExportSort, Exports};
+pub use exports::{Export, ExportSort, Exports, Label};
 pub use fingerprint::Fingerprint;
 pub use instances::{
     ClassInstance, DataInstance, Instance, InstanceBody, InstanceId, InstanceKey, Overlap,

@@ -1,6 +1,6 @@
-//! A parser for GHC Haskell: text in, a lossless [rowan] tree and a list of problems out.
+//! A parser for GHC Haskell: text in, a tree and a list of problems out.
 //!
-//! - Parsing is total, and the tree's text is the input, byte for byte.
+//! - Parsing is total, and [`Parse::syntax`] gives a [rowan] tree whose text is the input, byte for byte.
 //! - A syntax error spoils only its own declaration, at the top level or in a class or an instance,
 //!   which becomes one [`Kind::Error`] node.
 //!   Every other node is complete, so the views in [`ast`] have no holes.

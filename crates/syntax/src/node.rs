@@ -1,19 +1,32 @@
-//! A cursor over the green tree that allocates nothing.
+//! The tree as one array, and a cursor over it that allocates nothing.
 
 use std::ops::Range;
 
-use rowan::{GreenNodeData, NodeOrToken};
-
 use crate::Kind;
+
+/// A node or a token. A node's children are adjacent in [`Tree::elements`], without trivia.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Element {
+    pub(crate) kind: Kind,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    pub(crate) first_child: u32,
+    /// How many it has.
+    pub(crate) children: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Tree {
+    pub(crate) text: Box<str>,
+    /// The root is the last.
+    pub(crate) elements: Vec<Element>,
+}
 
 /// A node or token, with its position.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
-    /// `None` for a token.
-    green: Option<&'a GreenNodeData>,
-    text: &'a str,
-    start: u32,
-    kind: Kind,
+    tree: &'a Tree,
+    element: &'a Element,
 }
 
 /// A name as written, without parentheses or backticks.
@@ -28,33 +41,43 @@ pub struct Name<'a> {
 }
 
 impl<'a> Node<'a> {
-    pub(crate) fn root(green: &'a GreenNodeData, text: &'a str) -> Node<'a> {
-        Node { green: Some(green), text, start: 0, kind: Kind::Root }
+    pub(crate) fn root(tree: &'a Tree) -> Node<'a> {
+        Node { tree, element: &tree.elements[tree.elements.len() - 1] }
     }
 
     /// Its kind.
+    #[inline]
     pub fn kind(self) -> Kind {
-        self.kind
+        self.element.kind
     }
 
     /// Whether it is a leaf.
+    #[inline]
     pub fn is_token(self) -> bool {
-        self.green.is_none()
+        self.element.children == 0 && self.kind() != Kind::Root
     }
 
     /// Its source text.
+    #[inline]
     pub fn text(self) -> &'a str {
-        self.text
+        &self.tree.text[self.element.start as usize..self.element.end as usize]
     }
 
     /// Its bytes. Only the root starts or ends with trivia.
+    #[inline]
     pub fn range(self) -> Range<u32> {
-        self.start..self.start + self.text.len() as u32
+        self.element.start..self.element.end
+    }
+
+    #[inline]
+    fn elements(self) -> &'a [Element] {
+        &self.tree.elements[self.element.first_child as usize..][..self.element.children as usize]
     }
 
     /// Its children, without trivia.
+    #[inline]
     pub fn children(self) -> Children<'a> {
-        Children { green: self.green.map(|node| node.children()), text: self.text, at: self.start }
+        Children { tree: Some(self.tree), rest: self.elements().iter() }
     }
 
     /// Its children, without trivia, punctuation and keywords.
@@ -75,7 +98,7 @@ impl<'a> Node<'a> {
 
     /// The first child of this kind.
     pub fn child(self, kind: Kind) -> Option<Node<'a>> {
-        self.children().find(|child| child.kind == kind)
+        self.children().find(|child| child.kind() == kind)
     }
 
     /// Whether it has a child of this kind.
@@ -85,37 +108,35 @@ impl<'a> Node<'a> {
 
     /// The parts before the first child of this kind, or all of them if there is none.
     pub fn before(self, kind: Kind) -> Parts<'a> {
-        let mut children = self.children();
-        if let Some(mark) = self.child(kind) {
-            children.text = &self.text[..(mark.start - self.start) as usize];
-        }
-        Parts(children)
+        let all = self.elements();
+        let count = all.iter().position(|it| it.kind == kind).unwrap_or(all.len());
+        Parts(Children { tree: Some(self.tree), rest: all[..count].iter() })
     }
 
     /// The parts after the first child of this kind.
     pub fn after(self, kind: Kind) -> Parts<'a> {
         let mut children = self.children();
-        children.find(|child| child.kind == kind);
+        children.find(|child| child.kind() == kind);
         Parts(children)
     }
 
     /// The name that this is, looking through parentheses and backticks.
     pub fn name(self) -> Option<Name<'a>> {
         use Kind::*;
-        let is_constructor = matches!(self.kind, ConId | ConSym | QConId | QConSym);
-        match self.kind {
+        let is_constructor = matches!(self.kind(), ConId | ConSym | QConId | QConSym);
+        match self.kind() {
             VarId | ConId | VarSym | ConSym | Minus => {
-                let base = if self.text == "★" { "*" } else { self.text };
+                let base = if self.text() == "★" { "*" } else { self.text() };
                 Some(Name { qualifier: "", base, is_constructor })
             }
             QVarId | QConId | QVarSym | QConSym => {
-                let mut base = self.text;
+                let mut base = self.text();
                 while base.starts_with(char::is_alphabetic)
                     && let Some((_, rest)) = base.split_once('.')
                 {
                     base = rest;
                 }
-                let qualifier = &self.text[..self.text.len() - base.len() - 1];
+                let qualifier = &self.text()[..self.text().len() - base.len() - 1];
                 Some(Name { qualifier, base, is_constructor })
             }
             ParenName | Backticked => self.parts().next()?.name(),
@@ -125,12 +146,12 @@ impl<'a> Node<'a> {
 
     /// Whether this stands as an operator in a [`Kind::Chain`].
     pub fn is_operator(self) -> bool {
-        self.kind.is_symbol() || self.kind == Kind::Backticked
+        self.kind().is_symbol() || self.kind() == Kind::Backticked
     }
 
     /// The node inside any number of parentheses.
     pub fn without_parens(mut self) -> Node<'a> {
-        while self.kind == Kind::Paren
+        while self.kind() == Kind::Paren
             && let Some(inner) = self.parts().next()
         {
             self = inner;
@@ -159,17 +180,15 @@ impl<'a> Node<'a> {
 
 impl std::fmt::Debug for Node<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{:?}@{:?}", self.kind, self.range())
+        write!(f, "{:?}@{:?}", self.kind(), self.range())
     }
 }
 
 /// The iterator of [`Node::children`].
 #[derive(Clone, Debug, Default)]
 pub struct Children<'a> {
-    green: Option<rowan::Children<'a>>,
-    /// The text still to be visited.
-    text: &'a str,
-    at: u32,
+    tree: Option<&'a Tree>,
+    rest: std::slice::Iter<'a, Element>,
 }
 
 impl<'a> Iterator for Children<'a> {
@@ -177,16 +196,7 @@ impl<'a> Iterator for Children<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Node<'a>> {
-        loop {
-            let child = self.green.as_mut()?.next()?;
-            let (text, rest) = self.text.split_at_checked(child.text_len().into())?;
-            let start = self.at;
-            (self.text, self.at) = (rest, start + text.len() as u32);
-            let kind = Kind::from_raw(child.kind());
-            if !kind.is_trivia() {
-                return Some(Node { green: NodeOrToken::into_node(child), text, start, kind });
-            }
-        }
+        Some(Node { element: self.rest.next()?, tree: self.tree? })
     }
 }
 
@@ -197,7 +207,7 @@ pub struct Parts<'a>(Children<'a>);
 impl<'a> Parts<'a> {
     /// Those of one kind.
     pub fn of_kind(self, kind: Kind) -> impl Iterator<Item = Node<'a>> + Clone {
-        self.filter(move |part| part.kind == kind)
+        self.filter(move |part| part.kind() == kind)
     }
 }
 
@@ -206,10 +216,6 @@ impl<'a> Iterator for Parts<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Node<'a>> {
-        let found = self.0.find(|child| child.kind.is_part());
-        if found.is_none() {
-            self.0.green = None;
-        }
-        found
+        self.0.find(|child| child.kind().is_part())
     }
 }

@@ -1,9 +1,13 @@
 //! The result of parsing.
 
 use std::fmt::Write;
+use std::ops::Range;
+use std::sync::OnceLock;
 
-use rowan::{GreenNode, NodeOrToken};
+use rowan::{GreenNode, GreenToken, NodeOrToken};
 
+use crate::lexer::lex;
+use crate::node::Tree;
 use crate::{Extensions, Kind, Mode, Node, Problem};
 
 /// The language tag of [`SyntaxNode`].
@@ -28,8 +32,9 @@ pub type SyntaxNode = rowan::SyntaxNode<Haskell>;
 /// A tree, its text, and what is wrong with it.
 #[derive(Debug)]
 pub struct Parse {
-    pub(crate) green: GreenNode,
-    pub(crate) text: Box<str>,
+    pub(crate) tree: Tree,
+    /// The same with its trivia, once that has been asked for.
+    pub(crate) green: OnceLock<GreenNode>,
     pub(crate) problems: Vec<Problem>,
     pub(crate) mode: Mode,
     pub(crate) extensions: Extensions,
@@ -38,12 +43,45 @@ pub struct Parse {
 impl Parse {
     /// The whole input.
     pub fn root(&self) -> Node<'_> {
-        Node::root(&self.green, &self.text)
+        Node::root(&self.tree)
     }
 
-    /// The whole input as a rowan node.
+    /// The whole input as a rowan node, with its white space and comments. The first call builds it.
     pub fn syntax(&self) -> SyntaxNode {
-        SyntaxNode::new_root(self.green.clone())
+        SyntaxNode::new_root(self.green.get_or_init(|| self.green()).clone())
+    }
+
+    fn green(&self) -> GreenNode {
+        let text = &*self.tree.text;
+        let tokens = lex::<true>(text, self.mode, self.extensions).0;
+        let mut trivia = tokens.iter().filter(|it| it.kind.is_trivia()).peekable();
+        let token = |kind: Kind, range: Range<u32>| {
+            NodeOrToken::Token(GreenToken::new(
+                kind.raw(),
+                &text[range.start as usize..range.end as usize],
+            ))
+        };
+        let (mut open, mut outer) = ((self.root(), self.root().children(), Vec::new()), Vec::new());
+        loop {
+            let (node, children, built) = &mut open;
+            let next = children.next();
+            let until = next.map_or(node.range().end, |it| it.range().start);
+            while let Some(it) = trivia.next_if(|it| it.start < until) {
+                built.push(token(it.kind, it.start..it.end));
+            }
+            match next {
+                Some(child) if child.is_token() => built.push(token(child.kind(), child.range())),
+                Some(child) => {
+                    outer.push(std::mem::replace(&mut open, (child, child.children(), Vec::new())))
+                }
+                None => {
+                    let whole = GreenNode::new(node.kind().raw(), std::mem::take(built));
+                    let Some(parent) = outer.pop() else { return whole };
+                    open = parent;
+                    open.2.push(NodeOrToken::Node(whole));
+                }
+            }
+        }
     }
 
     /// What is wrong, in order of position.
@@ -86,8 +124,7 @@ impl Parse {
 /// Rowan drops a tree recursively. Holding each node's children while it goes keeps that flat.
 impl Drop for Parse {
     fn drop(&mut self) {
-        let empty = GreenNode::new(Kind::Root.raw(), []);
-        let mut pending = vec![std::mem::replace(&mut self.green, empty)];
+        let mut pending = Vec::from_iter(self.green.take());
         while let Some(node) = pending.pop() {
             // Every level of nesting takes at least a byte, so a short node is shallow.
             let long = node.children().filter(|child| u32::from(child.text_len()) > 256);

@@ -44,6 +44,7 @@ fn start(
     command.arg("--builddir").arg(folder.with_file_name("build"));
     command.args(["-fno-code", "-w", "-ignore-dot-ghci"].map(|it| format!("--repl-options={it}")));
     let mut interpreter = Interpreter::of(command).context("`cabal repl` did not start")?;
+    interpreter.say(":set -fno-hide-source-paths");
     let shown = interpreter.say(":show modules").context("GHCi lists no modules")?;
     let modules = shown.iter().filter_map(|line| {
         let (name, rest) = line.split_once('(')?;

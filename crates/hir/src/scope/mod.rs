@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use tyfam_interface::{Export, Exports, Namespace};
+use tyfam_interface::{Export, Exports, Label, Namespace};
 use tyfam_syntax::Node;
 
 use crate::DefId;
@@ -43,11 +43,7 @@ impl Imported<'_> {
     }
 
     /// What its module exports under this name, whether or not it is imported.
-    pub(crate) fn offers(
-        &self,
-        namespace: Namespace,
-        name: &str,
-    ) -> impl Iterator<Item = DefId> + use<'_> {
+    pub(crate) fn offers(&self, namespace: Namespace, name: &str) -> impl Iterator<Item = DefId> {
         self.offered.named(namespace, name).map(|export| DefId(export.name))
     }
 
@@ -124,9 +120,10 @@ impl<'a> TopLevel<'a> {
         if qualifier.is_none_or(|qualifier| qualifier.is_empty() || qualifier == self.module) {
             found.extend(module.get(&(namespace, name)).into_iter().flatten().copied());
         }
+        let label = Label::new(name);
         for import in self.imports.iter().filter(|it| qualifier.is_none_or(|q| it.answers_to(q))) {
-            for def in import.named(namespace, name) {
-                if !found.contains(&def) {
+            for def in import.offered.labelled(namespace, label).map(|it| DefId(it.name)) {
+                if !found.contains(&def) && import.admits(def) {
                     found.push(def);
                 }
             }

@@ -41,49 +41,42 @@ struct Lexer<'a> {
 }
 
 /// The tokens of `text`, the last of which is [`Kind::End`].
-pub(crate) fn lex(text: &str, mode: Mode, extensions: Extensions) -> (Vec<Token>, Vec<Problem>) {
+pub(crate) fn lex<const WITH_TRIVIA: bool>(
+    text: &str,
+    mode: Mode,
+    extensions: Extensions,
+) -> (Vec<Token>, Vec<Problem>) {
     let problems = Vec::new();
     let mut lexer = Lexer { text, mode, extensions, start: 0, at: 0, in_pragma: false, problems };
-    let mut tokens = Vec::with_capacity(text.len() / 2);
+    let (mut tokens, bytes) = (Vec::with_capacity(text.len() / 4), text.as_bytes());
     let (mut column, mut starts_line) = (1, true);
     let is_ascii = text.is_ascii();
-    while let Some(first) = lexer.peek() {
-        // The commonest token by far.
-        if first == ' ' && lexer.byte(1).is_ascii_graphic() {
-            let start = lexer.at as u32;
-            tokens.push(Token {
-                kind: Kind::Whitespace,
-                starts_line,
-                column,
-                start,
-                end: start + 1,
-            });
-            (lexer.at, column) = (lexer.at + 1, column + 1);
-            continue;
+    loop {
+        match bytes.get(lexer.at) {
+            Some(b' ') if !WITH_TRIVIA => {
+                (lexer.at, column) = (lexer.at + 1, column + 1);
+                continue;
+            }
+            Some(b'\n') if !WITH_TRIVIA => {
+                (lexer.at, column, starts_line) = (lexer.at + 1, 1, true);
+                continue;
+            }
+            _ => {}
         }
+        let Some(first) = lexer.peek() else { break };
         lexer.start = lexer.at;
         let kind = lexer.token(first);
         let (start, end) = (lexer.start as u32, lexer.at as u32);
-        tokens.push(Token { kind, starts_line, column, start, end });
+        if WITH_TRIVIA || !kind.is_trivia() {
+            tokens.push(Token { kind, starts_line, column, start, end });
+        }
         starts_line &= kind.is_trivia();
-        if is_ascii
-            && !matches!(
-                kind,
-                Kind::Whitespace
-                    | Kind::Comment
-                    | Kind::String
-                    | Kind::PrimString
-                    | Kind::QuasiQuote
-                    | Kind::Label
-                    | Kind::Invalid
-                    | Kind::PragmaOpen
-                    | Kind::Unpack
-            )
-        {
+        // Nothing after it on its line needs a column.
+        if kind != Kind::Whitespace && lexer.byte(0) == b'\n' || is_ascii && is_plain(kind) {
             column += end - start;
             continue;
         }
-        for &byte in &text.as_bytes()[lexer.start..lexer.at] {
+        for &byte in &bytes[lexer.start..lexer.at] {
             match byte {
                 b'\n' => (column, starts_line) = (1, starts_line || kind == Kind::Whitespace),
                 b'\t' => column = (column - 1) / 8 * 8 + 9,
@@ -95,6 +88,13 @@ pub(crate) fn lex(text: &str, mode: Mode, extensions: Extensions) -> (Vec<Token>
     let end = text.len() as u32;
     tokens.push(Token { kind: Kind::End, starts_line: true, column: 0, start: end, end });
     (tokens, lexer.problems)
+}
+
+/// Whether such a token has no tab or line break in it.
+fn is_plain(kind: Kind) -> bool {
+    use Kind::*;
+    !kind.is_trivia()
+        && !matches!(kind, String | PrimString | QuasiQuote | Label | Invalid | PragmaOpen | Unpack)
 }
 
 /// The end of the nested comment that opens at `start`.

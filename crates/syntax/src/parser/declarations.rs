@@ -83,7 +83,7 @@ impl Parser<'_> {
 
     /// Whether `x :: t` goes on with `=`, which makes it a pattern.
     fn at_typed_binding(&self, skip: usize) -> bool {
-        let rest = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
+        let rest = self.tokens[self.at..].iter();
         let mut open = 0;
         for token in rest.skip(skip) {
             open += i32::from(matches!(token.kind, LParen | LBracket | LBrace | LUnboxed));

@@ -6,7 +6,7 @@
 //! continue it, which is the Report's parse-error case: `let x = 1 in x`.
 
 use super::{Parsed, Parser};
-use crate::{Extension, Kind};
+use crate::{Extension, Kind, Problem};
 
 impl Parser<'_> {
     pub(super) fn apply_layout(&mut self) {
@@ -78,6 +78,10 @@ impl Parser<'_> {
     ) -> Parsed {
         let first = self.token();
         if first.kind == Kind::LBrace {
+            if first.column <= self.indent && !self.extensions.has(Extension::RelaxedLayout) {
+                let message = "this brace must be indented more than the block around it";
+                self.problems.push(Problem::syntax(self.range(), message));
+            }
             self.braces(|p| p.items(at_end, &mut item))
         } else if first.column >= least {
             self.indented(first.column, |p| p.items(at_end, &mut item))

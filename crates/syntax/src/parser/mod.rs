@@ -14,10 +14,12 @@ mod type_declarations;
 mod types;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use builder::{Builder, Mark};
 
 use crate::lexer::{Token, lex};
+use crate::node::Tree;
 use crate::{Extensions, Kind, Parse, Problem};
 
 /// How deeply expressions, types and blocks may nest.
@@ -45,12 +47,13 @@ pub enum Mode {
 pub fn parse(text: &str, mode: Mode, extensions: Extensions) -> Parse {
     assert!(u32::try_from(text.len()).is_ok(), "positions are 32-bit");
     let (extensions, mut problems) = language::in_force(text, extensions);
-    let (tokens, lexical) = lex(text, mode, extensions);
+    let (tokens, lexical) = lex::<false>(text, mode, extensions);
     problems.extend(lexical);
     let mut parser = Parser::new(text, tokens, mode, extensions, problems);
     parser.root();
     let problems = language::settle(parser.problems);
-    Parse { green: parser.builder.finish(), text: text.into(), problems, mode, extensions }
+    let tree = Tree { elements: parser.builder.finish(text.len() as u32), text: text.into() };
+    Parse { tree, green: OnceLock::new(), problems, mode, extensions }
 }
 
 /// A problem has been reported, and the declaration must be given up.
@@ -63,12 +66,10 @@ struct Parser<'a> {
     tokens: Vec<Token>,
     mode: Mode,
     extensions: Extensions,
-    builder: Builder<'a>,
+    builder: Builder,
     problems: Vec<Problem>,
-    /// The next token that is not trivia.
+    /// The next token.
     at: usize,
-    /// The first token that is not yet in the tree.
-    built: usize,
     /// The kind of the token at `at`, or [`Kind::Boundary`] if layout hides it.
     kind: Kind,
     /// The column of the innermost layout block, or 0 within braces.
@@ -86,23 +87,9 @@ impl<'a> Parser<'a> {
         extensions: Extensions,
         problems: Vec<Problem>,
     ) -> Parser<'a> {
-        let at = tokens.iter().take_while(|token| token.kind.is_trivia()).count();
-        let (kind, builder) = (tokens[at].kind, Builder::new());
-        let (built, indent, depth, level) = (0, 0, 0, 0);
-        Parser {
-            text,
-            tokens,
-            mode,
-            extensions,
-            builder,
-            problems,
-            at,
-            built,
-            kind,
-            indent,
-            depth,
-            level,
-        }
+        let (kind, builder) = (tokens[0].kind, Builder::new(tokens.len()));
+        let (at, indent, depth, level) = (0, 0, 0, 0);
+        Parser { text, tokens, mode, extensions, builder, problems, at, kind, indent, depth, level }
     }
 
     fn token(&self) -> Token {
@@ -123,14 +110,12 @@ impl<'a> Parser<'a> {
 
     /// The bytes of the last token that was taken.
     fn previous(&self) -> Range<u32> {
-        let last = self.tokens[..self.at].iter().rfind(|token| !token.kind.is_trivia());
-        last.map_or(0..0, |token| token.start..token.end)
+        self.tokens[..self.at].last().map_or(0..0, |token| token.start..token.end)
     }
 
     /// The token `n` places after the current one, regardless of layout.
     fn ahead(&self, n: usize) -> Token {
-        let mut rest = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
-        *rest.nth(n).unwrap_or(&self.tokens[self.tokens.len() - 1])
+        self.tokens[(self.at + n).min(self.tokens.len() - 1)]
     }
 
     fn at(&self, kind: Kind) -> bool {
@@ -141,22 +126,10 @@ impl<'a> Parser<'a> {
         self.at(Kind::VarId) && self.lexeme() == word
     }
 
-    fn build_trivia(&mut self) {
-        while self.built < self.at {
-            let token = self.tokens[self.built];
-            self.builder.token(token.kind, self.text_of(token));
-            self.built += 1;
-        }
-    }
-
     fn bump_as(&mut self, kind: Kind) {
-        self.build_trivia();
-        self.builder.token(kind, self.lexeme());
+        let Token { start, end, .. } = self.token();
+        self.builder.token(kind, start, end);
         self.at += 1;
-        self.built = self.at;
-        while self.token().kind.is_trivia() {
-            self.at += 1;
-        }
         self.apply_layout();
     }
 
@@ -185,8 +158,7 @@ impl<'a> Parser<'a> {
         if self.eat(kind) { Ok(()) } else { self.expected(kind.describe()) }
     }
 
-    fn start(&mut self) -> Mark {
-        self.build_trivia();
+    fn start(&self) -> Mark {
         self.builder.mark()
     }
 

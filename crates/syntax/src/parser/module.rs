@@ -16,7 +16,6 @@ impl Parser<'_> {
             }
             self.top_level();
         }
-        self.build_trivia();
     }
 
     fn header(&mut self) {

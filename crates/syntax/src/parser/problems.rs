@@ -35,7 +35,7 @@ impl Parser<'_> {
 
     /// The cure for the mistake that most often leaves the current token where `what` should be.
     fn hint(&self, what: &str) -> Option<&'static str> {
-        let before = self.tokens[..self.at].iter().rev().filter(|it| !it.kind.is_trivia());
+        let before = self.tokens[..self.at].iter().rev();
         let mut near = std::iter::once(&self.tokens[self.at]).chain(before.take(1));
         let is_indented = near.any(|token| token.starts_line && token.column > self.indent);
         let is_surplus = what == DECLARATION_END || what == Kind::RBrace.describe();

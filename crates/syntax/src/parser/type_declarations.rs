@@ -63,7 +63,7 @@ impl Parser<'_> {
 
     /// In a class, `type F a = r | r -> a` declares a family where `type F a = r` gives a default.
     fn at_injective_result(&self) -> bool {
-        let rest = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
+        let rest = self.tokens[self.at..].iter();
         rest.take_while(|token| !(token.starts_line && token.column <= self.indent))
             .take_while(|token| !matches!(token.kind, Semicolon | RBrace))
             .any(|token| token.kind == Bar)

@@ -45,8 +45,16 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let mut exports: Vec<Export> = Vec::new();
         let mut positions = FxHashMap::<_, usize>::default();
         let mut spellings = FxHashSet::default();
+        let mut unqualified = FxHashSet::default();
+        if list.parts().any(|item| item.has(Kind::ModuleKw)) {
+            unqualified.extend(self.globals.top.visible(Some("")).map(|it| DefId(it.name)));
+        }
         for item in list.parts() {
-            for export in self.export_item(item, &children) {
+            let found = match item.has(Kind::ModuleKw) {
+                true => self.export_module(item.first(), &unqualified),
+                false => self.export_item(item, &children),
+            };
+            for export in found {
                 match positions.entry(export.name) {
                     Entry::Occupied(at) => {
                         let earlier = &mut exports[*at.get()];
@@ -114,9 +122,6 @@ impl<'a, T, E> NameStage<'a, T, E> {
     }
 
     fn export_item(&mut self, item: Node<'a>, children: &Children) -> Vec<Export> {
-        if item.has(Kind::ModuleKw) {
-            return self.export_module(item.first());
-        }
         let Some(def) = self.exported(item) else { return Vec::new() };
         let label = item.first().name().map_or("", |name| name.base);
         let mut exports = vec![self.in_scope(def, item_namespace(item), label)];
@@ -186,7 +191,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
     }
 
     /// `module M` exports what is in scope both as `x` and as `M.x`.
-    fn export_module(&mut self, node: Node<'a>) -> Vec<Export> {
+    fn export_module(&mut self, node: Node<'a>, unqualified: &FxHashSet<DefId>) -> Vec<Export> {
         let name = node.text();
         if name != self.globals.top.module
             && self.globals.top.imports.iter().all(|import| import.alias != name)
@@ -203,12 +208,10 @@ impl<'a, T, E> NameStage<'a, T, E> {
             matches!(&*it.label, "Solo" | "MkSolo")
                 && matches!(names.in_library(it.name), Some(("GHC.Tuple.Prim", _)))
         };
-        let unqualified: FxHashSet<_> =
-            self.globals.top.visible(Some("")).map(|it| it.name).collect();
         self.globals
             .top
             .visible(Some(name))
-            .filter(|export| unqualified.contains(&export.name) && !is_syntax(export))
+            .filter(|export| unqualified.contains(&DefId(export.name)) && !is_syntax(export))
             .cloned()
             .collect()
     }

@@ -144,7 +144,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             [] if name.base == ":"
                 || name.is_constructor && !self.candidates(Namespace::Value, name).is_empty() =>
             {
-                return self.promoted(node);
+                return self.promoted(node, false);
             }
             _ => self.resolve(Namespace::Type, node)?,
         };
@@ -176,8 +176,21 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         Some(TypeKind::Var(var))
     }
 
-    fn promoted(&mut self, node: Node<'a>) -> Option<TypeKind> {
-        self.require(Extension::DataKinds, node, "a constructor in a type");
+    /// Whether it names a constructor of one of the types that kinds are made of in every language.
+    fn is_kind_constructor(&mut self, node: Node<'a>) -> bool {
+        let found = node.name().map(|it| self.candidates(Namespace::Value, it)).unwrap_or_default();
+        let definitions = &self.globals.definitions;
+        let parent = found.first().and_then(|&it| definitions[it].parent);
+        matches!(
+            parent.and_then(|it| definitions.names().in_library(it.0)),
+            Some(("GHC.Types", "RuntimeRep" | "Levity" | "Multiplicity" | "VecCount" | "VecElem"))
+        )
+    }
+
+    fn promoted(&mut self, node: Node<'a>, is_ticked: bool) -> Option<TypeKind> {
+        if !self.has(Extension::DataKinds) && !(is_ticked && self.is_kind_constructor(node)) {
+            self.require(Extension::DataKinds, node, "a constructor in a type");
+        }
         let has_parts = node.parts().next().is_some();
         match node.kind() {
             Kind::List if has_parts => return Some(TypeKind::PromotedList(self.types(node))),
@@ -252,11 +265,11 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             }
             Kind::Forall => self.forall(parts.next()?, parts.next()?),
             Kind::FunctionCon => TypeKind::Arrow,
-            Kind::Promoted => self.promoted(parts.next()?)?,
+            Kind::Promoted => self.promoted(parts.next()?, true)?,
             Kind::List => match (parts.next(), parts.next()) {
                 (None, _) => TypeKind::ListCon,
                 (Some(element), None) => TypeKind::List(self.ty(element)),
-                _ => self.promoted(node)?,
+                _ => self.promoted(node, false)?,
             },
             Kind::Tuple => match (self.tuple_arity(node), self.types(node)) {
                 (arity @ 2.., components) if components.is_empty() => TypeKind::TupleCon(arity),
