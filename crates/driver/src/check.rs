@@ -16,6 +16,7 @@ use crate::graph::Graph;
 use crate::job::{Extent, Job, Kept, Outcome};
 use crate::memo::{Memo, Memos, Subject};
 use crate::options::{Options, Task};
+use crate::prefetch::Prefetch;
 use crate::report::Report;
 use crate::schedule::{self, Ticket, Vertex};
 use crate::toolchain::lock;
@@ -62,32 +63,35 @@ impl Check<'_> {
             .collect();
         let mut is_imported = vec![self.memos.is_some(); vertices.len()];
         vertices.iter().flat_map(|it| &it.needs).for_each(|&need| is_imported[need] = true);
-        let costs = vertices.iter().map(|it| it.cost);
-        let threads = match (costs.clone().sum::<u64>() - costs.max().unwrap_or(0)) / LEAST_SHARE {
-            0 => 1,
-            spare => rayon::current_num_threads().min(1 + spare as usize),
-        };
+        let prefetch = Prefetch::new(self.graph, &self.world.names);
+        let threads = schedule::threads_for(&vertices, LEAST_SHARE, (!prefetch.is_empty()).into());
         let started = AtomicUsize::new(0);
-        schedule::run(&vertices, &self.graph.order, threads, |index, ticket| {
-            let node = &self.graph.nodes[index];
-            let tree = lock(&node.tree).take();
-            if let Some(delegation) = self.delegations.get(&index) {
-                return self.adopt(index, delegation);
-            }
-            let is_lost = |need: &usize| self.world.published(*need).is_none();
-            if node.is_blocked
-                || vertices[index].needs.iter().any(is_lost)
-                || self.options.is_interrupted()
-            {
-                return Turn::default();
-            }
-            let done = started.fetch_add(1, Ordering::Relaxed);
-            self.recall(index).unwrap_or_else(|| {
-                self.options.announce(node.name(), done, vertices.len());
-                let tree = tree.unwrap_or_else(|| node.text.parse(Mode::Module));
-                self.check(index, tree, is_imported[index].then_some(ticket))
-            })
-        })
+        schedule::run(
+            &vertices,
+            &self.graph.order,
+            threads,
+            || prefetch.step(),
+            |index, ticket| {
+                let node = &self.graph.nodes[index];
+                let tree = lock(&node.tree).take();
+                if let Some(delegation) = self.delegations.get(&index) {
+                    return self.adopt(index, delegation);
+                }
+                let is_lost = |need: &usize| self.world.published(*need).is_none();
+                if node.is_blocked
+                    || vertices[index].needs.iter().any(is_lost)
+                    || self.options.is_interrupted()
+                {
+                    return Turn::default();
+                }
+                let done = started.fetch_add(1, Ordering::Relaxed);
+                self.recall(index).unwrap_or_else(|| {
+                    self.options.announce(node.name(), done, vertices.len());
+                    let tree = tree.unwrap_or_else(|| node.text.parse(Mode::Module));
+                    self.check(index, tree, is_imported[index].then_some(ticket))
+                })
+            },
+        )
     }
 
     /// Takes GHC's word on a module.

@@ -32,6 +32,7 @@ mod graph;
 mod watch;
 
 mod delegate;
+mod prefetch;
 mod world;
 
 mod job;

@@ -7,6 +7,13 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 /// Dropping a deep term recurses. The memory is only reserved until it is used.
 pub(crate) const STACK_SIZE: usize = 256 << 20;
 
+/// How many threads a run may use. The variable is the one that Rust programs have made customary.
+pub(crate) fn most_threads() -> usize {
+    let chosen =
+        std::env::var("RAYON_NUM_THREADS").ok().and_then(|it| it.parse().ok()).filter(|&it| it > 0);
+    chosen.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+}
+
 /// A vertex of a graph without cycles.
 pub(crate) struct Vertex {
     /// The jobs that must publish first.
@@ -15,12 +22,24 @@ pub(crate) struct Vertex {
     pub(crate) cost: u64,
 }
 
+/// How many threads are worth starting, if each must get `least_share` of the cost, and there is other
+/// work for `least_helpers` of them.
+pub(crate) fn threads_for(jobs: &[Vertex], least_share: u64, least_helpers: u64) -> usize {
+    let costs = jobs.iter().map(|it| it.cost);
+    match ((costs.clone().sum::<u64>() - costs.max().unwrap_or(0)) / least_share).max(least_helpers)
+    {
+        0 => 1,
+        helpers => most_threads().min(1 + helpers as usize),
+    }
+}
+
 struct Queue {
     /// The jobs that may start, by the cost of the longest path from each.
     ready: BinaryHeap<(u64, Reverse<usize>)>,
     /// How many of its needs each job still waits for.
     waiting: Vec<usize>,
     unstarted: usize,
+    running: usize,
 }
 
 struct Board {
@@ -64,6 +83,7 @@ impl Board {
             ready: free.map(|&job| (priorities[job], Reverse(job))).collect(),
             waiting: jobs.iter().map(|job| job.needs.len()).collect(),
             unstarted: order.len(),
+            running: 0,
         };
         Board { dependents, priorities, queue: Mutex::new(queue), changed: Condvar::new() }
     }
@@ -72,12 +92,15 @@ impl Board {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn next(&self) -> Option<Ticket<'_>> {
+    fn next(&self, chore: &impl Fn() -> bool) -> Option<Ticket<'_>> {
+        let has_time = |queue: MutexGuard<'_, Queue>| queue.ready.is_empty() && queue.running > 0;
+        while has_time(self.queue()) && chore() {}
         let is_idle = |queue: &mut Queue| queue.ready.is_empty() && queue.unstarted > 0;
         let mut queue =
             self.changed.wait_while(self.queue(), is_idle).unwrap_or_else(PoisonError::into_inner);
         let (_, Reverse(job)) = queue.ready.pop()?;
         queue.unstarted -= 1;
+        queue.running += 1;
         if queue.unstarted == 0 {
             self.changed.notify_all();
         }
@@ -87,19 +110,21 @@ impl Board {
 
 /// Runs each job once, longest path first, on this thread and `threads - 1` others. `order` has
 /// every job after those that it needs. The results are by job, whatever the threads did.
+/// A thread that waits for others calls `chore` meanwhile, until that says that it has nothing left.
 pub(crate) fn run<R: Send>(
     jobs: &[Vertex],
     order: &[usize],
     threads: usize,
+    chore: impl Fn() -> bool + Sync,
     work: impl Fn(usize, Ticket<'_>) -> R + Sync,
 ) -> Vec<R> {
     let board = Board::new(jobs, order);
-    let worker = || {
-        Vec::from_iter(
-            std::iter::from_fn(|| board.next())
-                .map(|ticket| (ticket.job, work(ticket.job, ticket))),
-        )
+    let turn = |ticket: Ticket<'_>| {
+        let result = (ticket.job, work(ticket.job, ticket));
+        board.queue().running -= 1;
+        result
     };
+    let worker = || Vec::from_iter(std::iter::from_fn(|| board.next(&chore)).map(turn));
     let mut results = std::thread::scope(|scope| {
         // A thread that cannot be started leaves its share to the others.
         let start =
@@ -124,10 +149,16 @@ mod tests {
         let jobs =
             [(vec![], 5), (vec![], 1), (vec![1], 9)].map(|(needs, cost)| Vertex { needs, cost });
         let started = Mutex::new(Vec::new());
-        let results = run(&jobs, &[0, 1, 2], 1, |job, _| {
-            started.lock().unwrap().push(job);
-            job * 10
-        });
+        let results = run(
+            &jobs,
+            &[0, 1, 2],
+            1,
+            || false,
+            |job, _| {
+                started.lock().unwrap().push(job);
+                job * 10
+            },
+        );
         assert_eq!((results, started.into_inner().unwrap()), (vec![0, 10, 20], vec![1, 2, 0]));
     }
 
@@ -135,10 +166,16 @@ mod tests {
     fn a_job_starts_while_the_one_that_it_needs_is_still_running() {
         let jobs = [vec![], vec![0]].map(|needs| Vertex { needs, cost: 1 });
         let both = std::sync::Barrier::new(2);
-        let results = run(&jobs, &[0, 1], 2, |_, ticket| {
-            drop(ticket);
-            both.wait().is_leader()
-        });
+        let results = run(
+            &jobs,
+            &[0, 1],
+            2,
+            || false,
+            |_, ticket| {
+                drop(ticket);
+                both.wait().is_leader()
+            },
+        );
         assert_ne!(results[0], results[1]);
     }
 }

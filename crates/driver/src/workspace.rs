@@ -1,6 +1,6 @@
 //! A run from its paths to its report, and what one run keeps for the next.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -14,6 +14,7 @@ use tyfam_syntax::{Mode, Parse, parse};
 use crate::analysis::Analysis;
 use crate::check::{Check, gather};
 use crate::delegate::delegate;
+use crate::external::package_arguments;
 use crate::graph::{Graph, Reader, Texts, load};
 use crate::interrupt::Interrupt;
 use crate::job::Kept;
@@ -111,6 +112,13 @@ impl Workspace {
             solver: self.options.solver(),
         };
         (!interrupt.is_raised()).then_some((report, analysis))
+    }
+
+    /// The options and the files with which GHC would check a package of one library, for comparisons.
+    pub fn ghc_arguments(&self, package: &Path) -> Result<(Vec<String>, Vec<PathBuf>), String> {
+        let request = (&Task::Check, &[Input::Path(package.to_owned())][..], Reach::Imports);
+        let plan = plan(request, &self.options, &self.toolchains, &mut Files::default());
+        plan.as_ref().ok_or("an option is wrong".to_owned()).and_then(package_arguments)
     }
 
     fn repeat(&mut self, inputs: &[Input], reach: Reach) -> (Report, Remains) {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use lsp_types::{self as lsp, CodeAction, CodeActionKind, TextEdit, WorkspaceEdit};
-use tyfam_diagnostics::{Edit, Span};
+use tyfam_diagnostics::{Edit, Severity, Span};
 use tyfam_hir::{DefSort, Referent};
 use tyfam_syntax::Kind;
 
@@ -67,7 +67,12 @@ fn signatures(question: &mut Question<'_>, selected: Span) -> Option<Vec<CodeAct
         )
     };
     let (signatures, mut clauses) = (spans(Kind::Signature), spans(Kind::Binding));
-    clauses.retain(|&it| is_near(question, it, selected));
+    // An error leaves a type that says nothing.
+    let errors = question.report.diagnostics().iter().filter(|it| it.severity == Severity::Error);
+    let is_sound = |clause: Span| {
+        errors.clone().all(|it| it.span.file != clause.file || clause.cover(it.span) != clause)
+    };
+    clauses.retain(|&it| is_near(question, it, selected) && is_sound(it));
     let mut unsigned = Vec::new();
     for &def in inspection
         .module

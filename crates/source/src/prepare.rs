@@ -53,7 +53,7 @@ fn with_header(settings: &Settings, text: &str, file: FileId) -> (Settings, Vec<
         let start = flag.range.start as usize;
         if start < done {
             continue;
-        } else if !text[start..].starts_with(['-', '"']) {
+        } else if !flag.is_argument && !text[start..].starts_with(['-', '"']) {
             let _ = settings.switch(flag.text);
             continue;
         }

@@ -1,9 +1,11 @@
-//! Times tyfam, and GHC if it is installed, on generated programs.
+//! Times tyfam, and GHC if it is installed, on real packages and on generated programs.
 
 mod chart;
 #[cfg(test)]
 mod growth;
 mod measure;
+mod packages;
+mod server;
 mod shapes;
 mod workloads;
 
@@ -15,14 +17,21 @@ use anyhow::{Context, Result, ensure};
 
 use crate::ghc::Ghc;
 use measure::{Cost, median};
+use packages::Package;
 use workloads::Workload;
 
-/// Time tyfam and GHC on generated programs, and print a Markdown table
+/// Time tyfam and GHC on packages and generated programs, and print Markdown tables
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// The workloads to run, if not all
     #[arg(value_name = "WORKLOAD")]
     only: Vec<String>,
+    /// Packages whose dependencies are installed; the language server is timed on the largest
+    #[arg(long, value_name = "DIR", num_args = 1..)]
+    packages: Vec<PathBuf>,
+    /// Leave the generated programs out
+    #[arg(long, requires = "packages")]
+    no_workloads: bool,
     /// The least number of runs that a median is taken over
     #[arg(long, default_value = "5", value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
@@ -95,9 +104,21 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
         ensure!(names.contains(&&**name), "`{name}` is not one of {}", names.join(", "));
     }
     workloads.retain(|it| arguments.only.is_empty() || arguments.only.contains(&it.name.into()));
-    let tyfam = arguments.tyfam.clone().map_or_else(build, Ok)?;
+    let tyfam = std::path::absolute(arguments.tyfam.clone().map_or_else(build, Ok)?)?;
     let has_ghc = !arguments.no_ghc
         && arguments.ghc.output(&["--version"]).inspect_err(|it| eprintln!("{it}")).is_ok();
+
+    let packages =
+        Result::<Vec<_>>::from_iter(arguments.packages.iter().map(|it| Package::read(it)))?;
+    if let Some(largest) = packages.iter().max_by_key(|it| it.files.len()) {
+        packages::table(&packages, &tyfam, has_ghc.then_some(&arguments.ghc), arguments.runs)?;
+        println!();
+        server::table(largest, &tyfam, arguments.runs)?;
+        println!();
+    }
+    if arguments.no_workloads {
+        return Ok(ExitCode::SUCCESS);
+    }
 
     println!("{HEADINGS}");
     let mut rows = Vec::new();

@@ -9,11 +9,11 @@ use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_interface::Names;
 
 use super::compile::{Compilation, Verdict};
-use super::current::{Inspector, Output, Outputs};
+use super::current::{Inspector, Outputs};
+use super::last_build::last_build;
 use crate::codes;
-use crate::external::modified;
 use crate::graph::{Graph, Node, Reader};
-use crate::plan::{Home, HomeId};
+use crate::plan::HomeId;
 use crate::report::Report;
 
 /// What GHC makes of a module.
@@ -61,7 +61,7 @@ pub(crate) fn delegate(
         Delegator { graph, reader, names, decided: FxHashMap::default(), declared: Vec::new() };
     if !wanted.is_empty() {
         let built =
-            graph.units.keys().filter_map(|&it| Some((it, last_build(&reader.homes[it], report)?)));
+            graph.units.keys().filter_map(|&it| Some((it, last_build(reader.homes, it, report)?)));
         let outputs = if reader.homes.options.extensions.is_empty() {
             built.collect()
         } else {
@@ -81,23 +81,6 @@ pub(crate) fn delegate(
     }
     report.consulted.append(&mut delegator.declared);
     delegator.decided
-}
-
-/// Where cabal or stack put the interfaces of a home.
-fn last_build(home: &Home, report: &mut Report) -> Option<Output> {
-    let (site, component) = home.site().zip(home.component())?;
-    let folder = component.build_folder.clone()?;
-    // Each tool writes one of these last.
-    let record =
-        folder.ancestors().skip(1).take(3).map(|it| it.join("cache/build")).find(|it| it.is_file());
-    let files = folder.read_dir().into_iter().flatten().flatten().map(|it| it.path());
-    let libraries = files.filter(|it| it.extension().is_some_and(|it| it == "a"));
-    let ends: Vec<PathBuf> = record.into_iter().chain(libraries).collect();
-    let descriptions = site.layout.files.iter().chain([&report.sources[component.span.file].path]);
-    let configured = descriptions.filter_map(|it| modified(it)).max();
-    let finished = ends.iter().filter_map(|it| modified(it)).max();
-    report.consulted.extend(ends);
-    Some(Output { folder, finished, configured, is_ours: false })
 }
 
 impl Delegator<'_> {

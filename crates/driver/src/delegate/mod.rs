@@ -6,6 +6,7 @@ mod current;
 mod relay;
 
 mod compile;
+mod last_build;
 
 mod decide;
 

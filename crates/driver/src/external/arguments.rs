@@ -1,13 +1,14 @@
 //! The options that a build would give to GHC and to the C preprocessor.
 
 use std::fmt::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use tyfam_project::Library;
 use tyfam_source::Packages;
 
 use super::process::absolute;
-use crate::plan::{Home, HomeId, Homes, Macros};
+use crate::options::Input;
+use crate::plan::{Home, HomeId, Homes, Macros, Plan};
 use crate::toolchain::Toolchain;
 
 /// The starts of options that only write files, cost time, or make errors of warnings.
@@ -104,4 +105,26 @@ pub(crate) fn unit_options(
     }
     options.extend(homes.options.extensions.iter().map(|it| format!("-X{it}")));
     Ok(options)
+}
+
+/// The options and the files of a plan whose modules are all in one component.
+pub(crate) fn package_arguments(
+    Plan { homes, targets, .. }: &Plan<'_>,
+) -> Result<(Vec<String>, Vec<PathBuf>), String> {
+    let home = &homes[targets.first().ok_or("it has no modules")?.home];
+    let site = home
+        .site()
+        .filter(|_| targets.iter().all(|it| it.home == home.id))
+        .ok_or("it is not one component")?;
+    let mut options = vec!["-this-unit-id".to_owned(), home.unit()];
+    options.extend(database_options(&site.toolchain).into_iter().chain(unit_options(
+        home,
+        homes,
+        &|_| None,
+    )?));
+    let files = targets.iter().map(|it| match &it.input {
+        Input::Path(path) => Ok(absolute(path)),
+        Input::Bytes { bytes, .. } => homes.toolchains.scratch.file("Input.hs", bytes),
+    });
+    Ok((options, files.collect::<Result<_, _>>()?))
 }

@@ -9,6 +9,6 @@ mod arguments;
 
 mod preprocessors;
 
-pub(crate) use arguments::{database_options, unit_options};
+pub(crate) use arguments::{database_options, package_arguments, unit_options};
 pub(crate) use preprocessors::{Generated, Generator, SUFFIXES};
 pub(crate) use process::{Said, absolute, modified, run};

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Diagnostic;
 use tyfam_interface::Names;
@@ -19,6 +18,10 @@ use crate::codes;
 use crate::options::Input;
 use crate::plan::{Found, HomeId, Homes, Refusal, Target};
 use crate::report::Report;
+use crate::schedule::{self, Ticket, Vertex};
+
+/// Starting a thread pays only if it gets this many bytes to parse.
+const LEAST_SHARE: u64 = 16_000;
 
 struct Loader<'a> {
     reader: &'a Reader<'a>,
@@ -109,12 +112,13 @@ impl Loader<'_> {
         let wave: Vec<_> = wave
             .map(|it| (it, report.sources.id(it.input.path(), &homes[it.home].unit())))
             .collect();
-        let read = |&(target, file): &(&Target, _)| reader.read(target, file, mode);
-        // Starting threads costs more than a few files do.
-        let results: Vec<_> = match wave.len() {
-            ..4 => wave.iter().map(read).collect(),
-            _ => wave.par_iter().map(read).collect(),
-        };
+        let size = |it: &Target| it.input.path().metadata().map_or(0, |it| it.len());
+        let vertices =
+            Vec::from_iter(wave.iter().map(|it| Vertex { needs: Vec::new(), cost: size(it.0) }));
+        let (threads, order) =
+            (schedule::threads_for(&vertices, LEAST_SHARE, 0), Vec::from_iter(0..wave.len()));
+        let read = |index: usize, _: Ticket<'_>| reader.read(wave[index].0, wave[index].1, mode);
+        let results = schedule::run(&vertices, &order, threads, || false, read);
         for ((text, tree), (target, file)) in results.into_iter().zip(wave) {
             let home = &homes[target.home];
             report.sources.set(file, text.source.clone());

@@ -60,6 +60,11 @@ fn unknown(wanted: &Wanted, home: &Home, toolchain: &Toolchain) -> Diagnostic {
             format!("{subject} is in neither the source folders nor the dependencies"),
             "add the package that has it to `build-depends`",
         ),
+        (None, Some(_)) if wanted.package.is_some() => (
+            Diagnostic::error,
+            format!("{subject} is not installed"),
+            "install that package, or correct its name",
+        ),
         (None, Some(_)) => (
             Diagnostic::unsupported,
             format!("{subject} is neither installed nor on the search path"),

@@ -1,5 +1,7 @@
 //! Logical lines: continuations joined, and C comments removed.
 
+use std::borrow::Cow;
+
 use super::fault::Fault;
 
 /// What is left of a comment until macro arguments are in place, so that `a/**/b` is two words.
@@ -30,7 +32,7 @@ impl<'a> Lines<'a> {
         self.read
     }
 
-    fn joined(&mut self) -> Option<String> {
+    fn joined(&mut self) -> Option<Cow<'a, str>> {
         let mut joined = String::new();
         let mut line = self.physical.next()?;
         self.read += 1;
@@ -40,10 +42,10 @@ impl<'a> Lines<'a> {
             joined.push_str(start);
             (line, self.read) = (next, self.read + 1);
         }
-        Some(joined + line)
+        Some(if joined.is_empty() { line.into() } else { (joined + line).into() })
     }
 
-    pub(super) fn next(&mut self) -> Result<Option<String>, Fault> {
+    pub(super) fn next(&mut self) -> Result<Option<Cow<'a, str>>, Fault> {
         let Some(mut line) = self.joined() else { return Ok(None) };
         if !line.contains("/*") {
             return Ok(Some(line));
@@ -68,6 +70,6 @@ impl<'a> Lines<'a> {
                     (self.joined().ok_or("this `/*` starts a C comment that does not end")?, 0);
             };
         }
-        Ok(Some(out + &line[at..]))
+        Ok(Some((out + &line[at..]).into()))
     }
 }

@@ -24,6 +24,8 @@ pub(super) struct Macros<'a> {
     table: FxHashMap<String, Option<Arc<Macro>>>,
     /// Gives the macros for versions, which are made only when they are used.
     packages: &'a dyn Packages,
+    /// For each first byte, a bit for each length that the name of a macro has had.
+    lengths: [u64; 256],
     spent: usize,
     /// What `__LINE__` stands for.
     pub(super) line: usize,
@@ -108,7 +110,9 @@ impl Macro {
 impl<'a> Macros<'a> {
     /// What GHC defines.
     pub(super) fn predefined(packages: &'a dyn Packages) -> Macros<'a> {
-        let mut macros = Macros { table: FxHashMap::default(), packages, spent: 0, line: 0 };
+        let mut macros =
+            Macros { table: FxHashMap::default(), packages, lengths: [0; 256], spent: 0, line: 0 };
+        macros.note_name("__LINE__");
         for (name, body) in super::platform::PREDEFINED.map(split_word) {
             macros.insert(name, None, body.trim().to_owned());
         }
@@ -126,7 +130,36 @@ impl<'a> Macros<'a> {
         macros
     }
 
+    fn note_name(&mut self, name: &str) {
+        self.lengths[usize::from(name.as_bytes()[0])] |= 1 << name.len().min(63);
+    }
+
+    /// Whether a line surely stays as it is. Most do, and this is much faster than expanding them.
+    pub(super) fn is_plain(&self, line: &str) -> bool {
+        let (bytes, mut start) = (line.as_bytes(), 0);
+        for (at, &byte) in bytes.iter().chain(b" ").enumerate() {
+            if byte.is_ascii_alphanumeric() || byte == b'_' {
+                continue;
+            } else if !byte.is_ascii() || byte == SEAM as u8 {
+                return false;
+            }
+            let word = &bytes[std::mem::replace(&mut start, at + 1)..at];
+            let is_suspect = match word {
+                [] => false,
+                [b'M', b'I', b'N', b'_', ..]
+                | [b'T', b'O', b'O', b'L', ..]
+                | [b'V', b'E', b'R', ..] => true,
+                [first, ..] => self.lengths[usize::from(*first)] >> word.len().min(63) & 1 == 1,
+            };
+            if is_suspect {
+                return false;
+            }
+        }
+        true
+    }
+
     fn insert(&mut self, name: &str, parameters: Option<Vec<String>>, body: String) {
+        self.note_name(name);
         self.table.insert(name.to_owned(), Some(Arc::new(Macro { parameters, body })));
     }
 

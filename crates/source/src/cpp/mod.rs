@@ -124,7 +124,10 @@ impl Preprocessor<'_> {
                 }
                 Some((name, rest)) if is_active => self.command(name, rest, path)?,
                 None if is_active => {
-                    let expanded = self.macros.expand_line(line, &mut lines)?;
+                    let expanded = match self.macros.is_plain(&line) {
+                        true => line,
+                        false => self.macros.expand_line(line.into_owned(), &mut lines)?.into(),
+                    };
                     if self.depth == 0 || !expanded.trim().is_empty() {
                         self.emit(&expanded, self.line)?;
                     }
