@@ -21,3 +21,11 @@ choose test x = if test then Just x else Just x
 
 absurd :: a %1 -> Void %1 -> Int
 absurd x impossible = case impossible of {}
+
+data Counted m a where Counted :: a %m -> Counted m a
+
+wrap :: a %m -> Counted m a
+wrap = Counted
+
+unwrap :: Counted m a %1 -> (a %m -> b) -> b
+unwrap (Counted x) f = f x

@@ -19,6 +19,9 @@ const WITHOUT_EXAMPLE: &[&str] = &[
     "unsupported-entity",
 ];
 
+/// No message has these, but `explain` knows them, as a release gave them.
+const RETIRED: [&str; 1] = ["built-in-class"];
+
 fn page() -> String {
     fs::read_to_string(Path::new(ROOT).join("docs/errors.md")).unwrap()
 }
@@ -68,7 +71,11 @@ fn each_example_gives_only_its_code_and_each_cure_gives_none() {
         let (example, cure) = text.split_once("\nCure: ").expect(code);
         let folder = tempfile::tempdir().unwrap();
         let has_example = write_files(example, folder.path()) > 0;
-        assert_eq!(has_example, !WITHOUT_EXAMPLE.contains(&code), "{code}");
+        assert_eq!(
+            has_example,
+            !WITHOUT_EXAMPLE.contains(&code) && !RETIRED.contains(&code),
+            "{code}"
+        );
         if has_example {
             let before = check(folder.path());
             write_files(cure, folder.path());
@@ -93,6 +100,6 @@ fn the_page_has_exactly_the_codes_that_the_crates_declare() {
     let (sources, page): (String, _) = (sources.collect(), page());
     let declared = sources.split("Code(\"").skip(1).map(|rest| rest.split('"').next().unwrap());
     let [declared, explained]: [BTreeSet<_>; 2] =
-        [declared.collect(), sections(&page).map(|it| it.0).collect()];
+        [declared.chain(RETIRED).collect(), sections(&page).map(|it| it.0).collect()];
     assert_eq!(Vec::from_iter(declared.symmetric_difference(&explained)), [] as [&&str; 0]);
 }

@@ -19,6 +19,8 @@ pub struct Env {
     pub types: FxHashMap<DefId, TypeEntity>,
     /// The entities of core that stand for what it has no form for.
     pub stand_ins: StandIns,
+    /// The kinds that require equalities of their arguments. The store has them without those.
+    pub written_kinds: FxHashMap<TyCon, Ty>,
     /// Each data constructor in core.
     pub constructors: FxHashMap<DefId, DataCon>,
     /// What the source says of each.

@@ -77,6 +77,9 @@ fn type_entity(cx: &mut Cx<'_>, def: DefId) -> Option<()> {
     if let TypeEntity::Family(_, stand_in) | TypeEntity::Synonym(stand_in) = entity {
         cx.env.stand_ins.0.insert(stand_in, entities.stand_ins.get(stand_in)?);
     }
+    if !entities.written_kinds.is_empty() {
+        cx.env.written_kinds.extend(&entities.written_kinds);
+    }
     cx.env.types.insert(def, entity);
     Some(())
 }

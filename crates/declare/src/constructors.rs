@@ -43,12 +43,16 @@ pub(crate) fn declare(
             };
             types.push(kinds::check(cx, field.ty, kind));
         }
+        types.extend(written.fields.iter().map(|field| {
+            field.multiplicity.map_or(Store::MANY, |it| kinds::check(cx, it, Store::MULTIPLICITY))
+        }));
         types.extend(result);
         result.into_iter().for_each(|result| follow_instance(cx, template, result, written));
         types
     })?;
     let (context, rest) = types.split_at(written.context.len());
-    let (fields, result) = rest.split_at(written.fields.len());
+    let (fields, rest) = rest.split_at(written.fields.len());
+    let (multiplicities, result) = rest.split_at(fields.len());
     let (user, layout) = match result.first() {
         Some(&result) => {
             if cx.module.language.impredicative_types {
@@ -92,6 +96,7 @@ pub(crate) fn declare(
         required: &required,
         context,
         fields,
+        multiplicities,
         result,
     };
     let name = (cx.symbol(written.def), notation(cx.defs[written.def].fixity));
@@ -166,7 +171,9 @@ fn check_newtype(cx: &mut Cx<'_>, written: &ConstructorDecl, layout: &Layout) {
         _ if !written.context.is_empty() => NewtypeFault::Context,
         _ if !layout.existentials.is_empty() => NewtypeFault::Existential,
         [field] if field.marks.is_explicit => NewtypeFault::Marked,
-        [field] if field.marks.is_unrestricted => NewtypeFault::Unrestricted,
+        [field] if field.marks.is_unrestricted || field.multiplicity.is_some() => {
+            NewtypeFault::Unrestricted
+        }
         [_] => return,
         _ => NewtypeFault::FieldCount,
     };

@@ -138,7 +138,7 @@ pub(crate) fn publish<'a>(
         if let Some(written) = unpublished.find(|written| written.def == def) {
             let ty = cx.store[cx.store[constructor].promoted].kind;
             if body.is_type_data {
-                validity::kind(cx, ty, written.span);
+                validity::declared_kind(cx, ty, written.span);
                 continue;
             }
             validity::signature(cx, ty, written.span);

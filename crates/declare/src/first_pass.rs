@@ -57,6 +57,7 @@ fn constructor(cx: &mut Cx<'_>, written: &ConstructorDecl, newtype_kind: Option<
         let kind =
             kind.filter(|&it| cx.store.as_function(it).is_none()).unwrap_or_else(|| cx.open_kind());
         kinds::check(cx, field.ty, kind);
+        field.multiplicity.into_iter().for_each(|it| _ = kinds::check(cx, it, Store::MULTIPLICITY));
     }
 }
 

@@ -19,6 +19,8 @@ pub(crate) struct Header<'a> {
     pub telescope: Telescope,
     pub result: Ty,
     pub kind: Ty,
+    /// Its kind with the equalities that it requires of its arguments.
+    pub written_kind: Ty,
 }
 
 /// A declaration whose variables and kinds are still unification variables.
@@ -51,7 +53,7 @@ pub(crate) fn start<'a>(cx: &mut Cx<'_>, declaration: &'a Declaration) -> Provis
     };
     let parameters: Vec<Ty> = declaration.head.parameters.iter().map(parameter).collect();
     let result = match (written::result_annotation(cx.module, declaration), &declaration.body) {
-        (Some(annotation), _) => kinds::check_kind(cx, annotation),
+        (Some(annotation), _) => kinds::check_result_kind(cx, annotation),
         (None, Body::Class(_)) => Store::CONSTRAINT,
         (None, Body::Synonym(_) | Body::TypeFamily(_)) if !is_open => cx.meta(Store::TYPE),
         (None, Body::Data(body)) if body.is_newtype && cx.module.language.unlifted_newtypes => {
@@ -96,8 +98,9 @@ pub(crate) fn generalise<'a>(cx: &mut Cx<'_>, provisional: &Provisional<'a>) -> 
     telescope.name(cx.store, &cx.names.types, variables(declaration));
     cx.attempt(|cx| binders::check_order(cx, &telescope.vars, declaration.span))?;
     let result = cx.store.zonk(result);
-    let kind = close_kind(cx.store, &telescope, result);
-    Some(Header { declaration, telescope, result, kind })
+    let written_kind = close_kind(cx.store, &telescope, result);
+    let [result, kind] = [result, written_kind].map(|it| shapes::without_equalities(cx.store, it));
+    Some(Header { declaration, telescope, result, kind, written_kind })
 }
 
 /// A parameter that nothing after it mentions is an arrow's argument.
@@ -154,7 +157,8 @@ pub(crate) fn from_signature<'a>(
     declaration: &'a Declaration,
     signature: &Signature,
 ) -> Option<Header<'a>> {
-    let kind = signature::scheme(cx, signature, Unsolved::Report)?.ty;
+    let written_kind = signature::scheme(cx, signature, Unsolved::Report)?.ty;
+    let kind = shapes::without_equalities(cx.store, written_kind);
     cx.attempt(|cx| validity::kind(cx, kind, signature.span))?;
     let outer = cx.enter();
     let mut telescope = Telescope::default();
@@ -179,7 +183,7 @@ pub(crate) fn from_signature<'a>(
     for &(id, position) in &telescope.scoped {
         cx.store[telescope.vars[position]].name = cx.store.symbol(&cx.module.type_vars[id].name);
     }
-    Some(Header { declaration, telescope, result, kind })
+    Some(Header { declaration, telescope, result, kind, written_kind })
 }
 
 fn match_head(
@@ -210,7 +214,10 @@ fn match_head(
         kind = cx.store.instantiate(rest, &[var]);
     }
     let expected = match (written::result_annotation(cx.module, declaration), &declaration.body) {
-        (Some(annotation), _) => Some(kinds::check_kind(cx, annotation)),
+        (Some(annotation), _) => {
+            let written = kinds::check_result_kind(cx, annotation);
+            Some(shapes::without_equalities(cx.store, written))
+        }
         (None, Body::Class(_)) => Some(Store::CONSTRAINT),
         (None, Body::Data(_)) => Some(cx.open_kind()),
         (None, _) => None,

@@ -116,18 +116,30 @@ impl Builder<'_> {
                 TyConSort::Promoted(con) => Body::Constructor(self.constructor(con)?),
                 _ => Body::Data(self.data(tycon)?),
             },
-            (_, Some(&TypeEntity::Family(family, _))) => Body::Family(self.family(family)?),
+            (_, Some(&TypeEntity::Family(family, stand_in))) => {
+                Body::Family(self.family(family, stand_in)?)
+            }
             (_, Some(&TypeEntity::Synonym(stand_in))) => {
                 let Saturated::Synonym { arity, rhs } = self.env.stand_ins.get(stand_in)? else {
                     return None;
                 };
                 let kind = self.writer.store[stand_in].kind;
                 let (parameters, args) = self.writer.parameters(kind, arity)?;
-                let (kind, rhs) = (self.writer.ty(kind)?, self.writer.at(rhs?, &args)?);
+                let (kind, rhs) = (self.kind(stand_in)?, self.writer.at(rhs?, &args)?);
                 Body::Synonym(interface::Synonym { kind, parameters, rhs })
             }
             _ => return None,
         })
+    }
+
+    /// A kind as it is written.
+    fn kind(&mut self, tycon: TyCon) -> Option<interface::Type> {
+        self.writer.ty(self
+            .env
+            .written_kinds
+            .get(&tycon)
+            .copied()
+            .unwrap_or(self.writer.store[tycon].kind))
     }
 
     fn data(&mut self, tycon: TyCon) -> Option<interface::Data> {
@@ -146,7 +158,7 @@ impl Builder<'_> {
             Role::Nominal => interface::Role::Nominal,
         };
         Some(interface::Data {
-            kind: self.writer.ty(declaration.kind)?,
+            kind: self.kind(tycon)?,
             sort,
             roles: declaration.roles.iter().map(role).collect(),
             constructors: constructors
@@ -201,7 +213,7 @@ impl Builder<'_> {
         })
     }
 
-    fn family(&mut self, family: Family) -> Option<interface::Family> {
+    fn family(&mut self, family: Family, stand_in: TyCon) -> Option<interface::Family> {
         let declaration = self.writer.store[family].clone();
         let equations = match &declaration.sort {
             FamilySort::Closed(axioms) => Equations::Closed(
@@ -209,7 +221,7 @@ impl Builder<'_> {
             ),
             _ => Equations::Open,
         };
-        let (kind, arity) = (self.writer.ty(declaration.kind)?, declaration.arity);
+        let (kind, arity) = (self.kind(stand_in)?, declaration.arity);
         Some(interface::Family { kind, arity, injective: declaration.injective, equations })
     }
 
@@ -233,7 +245,7 @@ impl Builder<'_> {
             to: it.to.clone(),
         };
         Some(interface::Class {
-            kind: self.writer.ty(self.writer.store[declaration.tycon].kind)?,
+            kind: self.kind(declaration.tycon)?,
             parameters: self.writer.binders(info.parameters.iter().copied())?,
             superclasses: declaration
                 .superclasses

@@ -64,7 +64,14 @@ fn needed(cx: &mut TermCx<'_>, derived: &Derived) -> Vec<Ty> {
     let (own, vars) = (cx.store.intern_ev(own), cx.vars(&head.vars));
     derived.methods(
         cx,
-        &Inside { class: head.class, vars, args: head.args.clone(), own, span: head.span },
+        &Inside {
+            class: head.class,
+            vars,
+            args: head.args.clone(),
+            own,
+            is_overlapped: false,
+            span: head.span,
+        },
     );
     cx.simplify();
     let left = cx.leave(outer);

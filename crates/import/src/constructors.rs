@@ -34,6 +34,8 @@ pub struct Signature<'a> {
     pub context: &'a [Ty],
     /// The types of its fields.
     pub fields: &'a [Ty],
+    /// The multiplicity of each field's arrow. It is `Many` too for `One`, which the field's marks record.
+    pub multiplicities: &'a [Ty],
     /// What it builds.
     pub result: Ty,
 }
@@ -126,7 +128,17 @@ impl Layout {
         written: Signature<'_>,
     ) -> Declared {
         let signature = |store: &mut Store, first: &[Ty], result| {
-            let body = shapes::functions(store, written.fields, result);
+            let body = written.fields.iter().zip(written.multiplicities).rfold(
+                result,
+                |result, (&field, &multiplicity)| {
+                    let arrow = if multiplicity == Store::MANY {
+                        None
+                    } else {
+                        store.function_between(multiplicity, field, result)
+                    };
+                    arrow.unwrap_or_else(|| shapes::function(store, field, result))
+                },
+            );
             let body = store.qualified(written.context, body);
             store.qualified(first, body)
         };

@@ -31,6 +31,8 @@ pub struct Entities {
     pub(crate) family_names: FxHashMap<Family, Name>,
     /// The imported synonyms and families.
     pub stand_ins: StandIns,
+    /// The kinds that require equalities of their arguments. The store has them without those.
+    pub written_kinds: FxHashMap<TyCon, Ty>,
     /// Where each imported equation is written, if its source is part of the run.
     pub axiom_spans: FxHashMap<Axiom, Span>,
     /// The modules that define what has been copied, in order. Their instances may apply.
@@ -93,6 +95,7 @@ impl Entities {
             has_unlifted: false,
             has_linear: false,
             booted: None,
+            written_kinds: FxHashMap::default(),
         }
     }
 
@@ -178,6 +181,21 @@ impl Entities {
         }
         self.types.insert(name, None);
         deep(|| self.copy(store, name));
+        if let Some(
+            TypeEntity::Con(tycon) | TypeEntity::Synonym(tycon) | TypeEntity::Family(_, tycon),
+        ) = self.types[&name]
+            && !matches!(store[tycon].sort, TyConSort::Promoted(_))
+        {
+            let (written, kind) =
+                (store[tycon].kind, shapes::without_equalities(store, store[tycon].kind));
+            if kind != written {
+                self.written_kinds.insert(tycon, written);
+                store[tycon].kind = kind;
+                if let Some(Saturated::Family(family)) = self.stand_ins.get(tycon) {
+                    store[family].kind = kind;
+                }
+            }
+        }
         self.types[&name]
     }
 

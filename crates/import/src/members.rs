@@ -114,12 +114,14 @@ impl Entities {
         let (required, context) = context.split_at_checked(written.required as usize)?;
         let (fields, result) = shapes::split_parameters(store, body, written.fields.len());
         let layout = Layout::refined(store, &template, &own, result, Level::TOP)?;
+        let multiplicities = shapes::multiplicities(store, body, fields.len());
         let signature = Signature {
             vars: &own,
             visibilities: &visibilities,
             required,
             context,
             fields: &fields,
+            multiplicities: &multiplicities,
             result,
         };
         let declared = layout.declare(

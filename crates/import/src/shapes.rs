@@ -117,6 +117,32 @@ pub fn split_parameters(store: &Store, mut ty: Ty, limit: usize) -> (Vec<Ty>, Ty
     (parameters, ty)
 }
 
+/// The multiplicities of at most `limit` arrows of a function type.
+pub fn multiplicities(store: &Store, ty: Ty, limit: usize) -> Vec<Ty> {
+    std::iter::successors(store.as_fun(ty), |it| store.as_fun(it.result))
+        .take(limit)
+        .map(|it| it.multiplicity)
+        .collect()
+}
+
+/// A kind without the equalities that it requires of its arguments.
+pub fn without_equalities(store: &mut Store, kind: Ty) -> Ty {
+    match store.get(kind) {
+        _ if !has_polytype(store, kind) => kind,
+        Type::Qualified(pred, body) if store.as_equality(pred).is_some() => {
+            without_equalities(store, body)
+        }
+        Type::Forall(..) => store.rebuild(kind, |store, part, depth| {
+            if depth == 0 { part } else { tyfam_types::deep(|| without_equalities(store, part)) }
+        }),
+        Type::App(arrow, result) if store.as_function(kind).is_some() => {
+            let result = tyfam_types::deep(|| without_equalities(store, result));
+            store.app(arrow, result)
+        }
+        _ => kind,
+    }
+}
+
 /// The unsolved unification variable that a type is.
 pub fn as_meta(store: &Store, ty: Ty) -> Option<Meta> {
     match store.view(ty) {

@@ -64,7 +64,13 @@ pub(crate) fn translate(
         }
     }
 
-    let body = fields.iter().rfold(result, |ty, &it| translator.add(Node::Function(it, ty, None)));
+    let mut body = result;
+    for (&field, (multiplicity, _)) in fields.iter().zip(&constructor.fields).rev() {
+        let is_fixed =
+            ["One", "Many"].iter().any(|name| translator.is_multiplicity(multiplicity, name));
+        let multiplicity = if is_fixed { None } else { Some(translator.ty(multiplicity)?) };
+        body = translator.add(Node::Function(field, body, multiplicity));
+    }
     let predicates = required.iter().chain(&context);
     let body = predicates.rfold(body, |ty, &it| translator.add(Node::Qualified(it, ty)));
     Ok(Constructor {

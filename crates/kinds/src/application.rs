@@ -1,7 +1,7 @@
 //! Applications of types: hidden arguments, saturation and the expansion of synonyms.
 
 use tyfam_context::Cx;
-use tyfam_context::origin::Site;
+use tyfam_context::origin::{Site, Why};
 use tyfam_context::problem::KindProblem;
 use tyfam_diagnostics::Span;
 use tyfam_hir::{DefId, TypeArg, TypeId, TypeKind};
@@ -20,6 +20,7 @@ pub struct Applied {
     pub kind: Ty,
     /// An argument that is written with a `forall` or a context.
     polytype: Option<Ty>,
+    span: Span,
 }
 
 pub(crate) fn application(cx: &mut Cx<'_>, id: TypeId) -> Applied {
@@ -37,7 +38,7 @@ pub(crate) fn application(cx: &mut Cx<'_>, id: TypeId) -> Applied {
         }
         _ => {
             let (head, kind) = infer(cx, id);
-            Applied::new(head, kind)
+            Applied::new(head, kind, written.span)
         }
     }
 }
@@ -87,7 +88,7 @@ pub(crate) fn check_body(cx: &mut Cx<'_>, id: TypeId, expected: Ty) -> Ty {
 pub fn apply_entity(cx: &mut Cx<'_>, def: DefId, args: &[TypeArg], span: Span) -> Applied {
     let (head, kind) = match cx.env.types.get(&def).copied() {
         Some(TypeEntity::Con(c) | TypeEntity::Family(_, c) | TypeEntity::Synonym(c)) => {
-            (cx.store.con(c), cx.store[c].kind)
+            (cx.store.con(c), cx.env.written_kinds.get(&c).copied().unwrap_or(cx.store[c].kind))
         }
         Some(TypeEntity::Inferring(var)) => (var, cx.store.kind_of(var).unwrap_or(Store::TYPE)),
         None => {
@@ -96,14 +97,14 @@ pub fn apply_entity(cx: &mut Cx<'_>, def: DefId, args: &[TypeArg], span: Span) -
         }
     };
 
-    let mut applied = Applied::new(head, kind);
+    let mut applied = Applied::new(head, kind, span);
     applied.extend(cx, args, span);
     applied
 }
 
 impl Applied {
-    fn new(head: Ty, kind: Ty) -> Applied {
-        Applied { head, args: Args::new(), kind, polytype: None }
+    fn new(head: Ty, kind: Ty, span: Span) -> Applied {
+        Applied { head, args: Args::new(), kind, polytype: None, span }
     }
 
     fn extend(&mut self, cx: &mut Cx<'_>, args: &[TypeArg], span: Span) {
@@ -118,6 +119,7 @@ impl Applied {
     /// Supplies unification variables for leading `forall`s, while `wanted` says so.
     pub fn instantiate(&mut self, cx: &mut Cx<'_>, mut wanted: impl FnMut(Visibility) -> bool) {
         self.kind = cx.store.resolve(self.kind);
+        self.require_context(cx);
         while let Type::Forall(visibility, kind, body) = cx.store.get(self.kind)
             && visibility != Visibility::Required
             && wanted(visibility)
@@ -128,6 +130,15 @@ impl Applied {
             };
             self.args.push(meta);
             self.kind = cx.store.instantiate(body, &[meta]);
+            self.require_context(cx);
+        }
+    }
+
+    /// Wants the equalities that the kind starts with.
+    fn require_context(&mut self, cx: &mut Cx<'_>) {
+        while let Type::Qualified(pred, rest) = cx.store.get(self.kind) {
+            cx.want(pred, self.span, Why::Syntax("the kind of this type"));
+            self.kind = rest;
         }
     }
 
@@ -229,7 +240,7 @@ pub fn expect_kind(cx: &mut Cx<'_>, ty: Ty, kind: Ty, expected: Ty, span: Span) 
     }
     let extra = shapes::invisible_count(cx.store, kind)
         .saturating_sub(shapes::invisible_count(cx.store, expected));
-    let mut applied = Applied::new(ty, kind);
+    let mut applied = Applied::new(ty, kind, span);
     let mut left = 0..extra;
     applied.instantiate(cx, |_| left.next().is_some());
     let ty = cx.store.apps(ty, &applied.args);

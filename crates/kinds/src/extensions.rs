@@ -24,20 +24,24 @@ pub(crate) fn rank_one(cx: &mut Cx<'_>, ty: Ty, span: Span) {
         body = rest;
     }
     if cx.lacks(Extension::RankNTypes) && shapes::has_polytype(cx.store, body) {
-        return cx.require(span, Feature::HigherRank(ty));
+        cx.require(span, Feature::HigherRank(ty));
     }
-    if cx.env.has_unlifted && cx.lacks(Extension::UnboxedTuples) && cx.lacks(Extension::UnboxedSums)
+}
+
+/// Reports an unboxed tuple or sum, which a synonym or inference may have brought in.
+pub fn unboxed(cx: &mut Cx<'_>, ty: Ty, span: Span) {
+    if !cx.env.has_unlifted || !cx.lacks(Extension::UnboxedTuples) {
+        return;
+    }
+    let needs = |ty| match cx.store[cx.store.as_con_app(ty)?.0].notation {
+        Notation::UnboxedTuple(_) => Some(Extension::UnboxedTuples),
+        Notation::UnboxedSum(_) if cx.lacks(Extension::UnboxedSums) => Some(Extension::UnboxedSums),
+        _ => None,
+    };
+    if let Some(extension) =
+        shapes::find(cx.store, &[ty], None, |ty| needs(ty).is_some()).and_then(needs)
     {
-        let needs = |ty| match cx.store[cx.store.as_con_app(ty)?.0].notation {
-            Notation::UnboxedTuple(_) => Some(Feature::Unboxed(Extension::UnboxedTuples)),
-            Notation::UnboxedSum(_) => Some(Feature::Unboxed(Extension::UnboxedSums)),
-            _ => None,
-        };
-        if let Some(feature) =
-            shapes::find(cx.store, &[ty], None, |ty| needs(ty).is_some()).and_then(needs)
-        {
-            cx.require(span, feature);
-        }
+        cx.require(span, Feature::Unboxed(extension));
     }
 }
 

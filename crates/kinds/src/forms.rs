@@ -8,8 +8,7 @@ use tyfam_hir::{TypeBinder, TypeId, TypeKind};
 use tyfam_import::shapes;
 use tyfam_types::{BigUint, Literal, Store, Ty, Type, Visibility, deep};
 
-use crate::application::check_body;
-use crate::application::{application, expect_kind};
+use crate::application::{application, check_body, expect_kind};
 use crate::promotion::promoted;
 use crate::{binders, validity};
 
@@ -77,6 +76,14 @@ pub fn check_kind(cx: &mut Cx<'_>, id: TypeId) -> Ty {
     let kind = check(cx, id, Store::TYPE);
     let span = cx.module.types[id].span;
     validity::kind(cx, kind, span);
+    kind
+}
+
+/// The annotation on a declaration's result, which may require equalities of its arguments.
+pub fn check_result_kind(cx: &mut Cx<'_>, id: TypeId) -> Ty {
+    let kind = check(cx, id, Store::TYPE);
+    let span = cx.module.types[id].span;
+    validity::declared_kind(cx, kind, span);
     kind
 }
 

@@ -29,5 +29,8 @@ pub mod signature;
 #[doc(hidden)]
 pub use {
     application::{Applied, apply_entity, expect_kind},
-    forms::{check, check_all, check_context, check_kind, check_open, check_tuple_length, infer},
+    forms::{
+        check, check_all, check_context, check_kind, check_open, check_result_kind,
+        check_tuple_length, infer,
+    },
 };

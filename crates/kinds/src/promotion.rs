@@ -44,17 +44,9 @@ pub(crate) fn promoted(cx: &mut Cx<'_>, constructor: Constructor, span: Span) ->
         body = inner;
     }
     let (context, _) = shapes::split_context(cx.store, body);
-    if context.is_empty() {
+    if context.iter().all(|&pred| cx.store.as_equality(pred).is_some()) {
         return Some(tycon);
     }
-    let is_equality = context.iter().all(|&pred| cx.store.as_equality(pred).is_some());
-    cx.report(
-        span,
-        if is_equality {
-            KindProblem::PromotedEquality(con)
-        } else {
-            KindProblem::PromotedContext(con)
-        },
-    );
+    cx.report(span, KindProblem::PromotedContext(con));
     None
 }

@@ -39,6 +39,7 @@ pub fn inferred(cx: &mut Cx<'_>, ty: Ty, span: Span) {
             custom_error_in(cx, normal.ty, span);
         }
         extensions::rank_one(cx, ty, span);
+        extensions::unboxed(cx, ty, span);
         extensions::contexts(cx, &[ty], &[], span);
         ambiguity::unambiguous(cx, ty, span);
     }
@@ -64,6 +65,12 @@ pub fn kind(cx: &mut Cx<'_>, ty: Ty, span: Span) {
     check(cx, ty, Position::Kind, span);
 }
 
+/// Checks the kind of something declared, which may require equalities of its arguments.
+pub fn declared_kind(cx: &mut Cx<'_>, ty: Ty, span: Span) {
+    let ty = shapes::without_equalities(cx.store, ty);
+    kind(cx, ty, span);
+}
+
 /// Checks a synonym's right-hand side.
 pub fn synonym(cx: &mut Cx<'_>, ty: Ty, span: Span) {
     check(cx, ty, Position::Synonym, span);
@@ -84,6 +91,7 @@ pub fn check(cx: &mut Cx<'_>, root: Ty, place: Position, span: Span) {
             return cx.report(span, KindProblem::Unsaturated(tycon, args.len()));
         }
     }
+    extensions::unboxed(cx, root, span);
     match place {
         Position::Term | Position::Kind => {
             extensions::rank_one(cx, root, span);
@@ -91,14 +99,10 @@ pub fn check(cx: &mut Cx<'_>, root: Ty, place: Position, span: Span) {
         }
         Position::Synonym => {
             extensions::rank_zero(cx, root, span);
-            let is_predicate = cx.module.language.is_strict()
-                && cx.store.kind_of(root) == Some(tyfam_types::Store::CONSTRAINT);
-            extensions::contexts(
-                cx,
-                &[root],
-                Vec::from_iter(is_predicate.then_some(root)).as_slice(),
-                span,
-            );
+            if cx.store.kind_of(root) == Some(tyfam_types::Store::CONSTRAINT) {
+                return check(cx, root, Position::Predicate, span);
+            }
+            extensions::contexts(cx, &[root], &[], span);
         }
         Position::Predicate => extensions::contexts(cx, &[], &[root], span),
         Position::Argument => {}

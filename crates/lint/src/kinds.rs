@@ -8,7 +8,7 @@ use crate::conversion::Conversion;
 use crate::error::{LintError, Result, ensure};
 use crate::matching::erase;
 use crate::scope::{Frame, Memo, Scope, Variable};
-use crate::shapes::kind_of_literal;
+use crate::shapes::{kind_of_constructor, kind_of_literal};
 use crate::theory::Theory;
 
 /// The depth at which a type is taken to be long.
@@ -266,7 +266,7 @@ impl<'a> Checker<'a> {
 
     fn infer_kind(&mut self, ty: Ty) -> Result<Ty> {
         match self.store.get(ty) {
-            Type::Con(tycon) => Ok(self.store[tycon].kind),
+            Type::Con(tycon) => Ok(kind_of_constructor(self.store, tycon)),
             Type::Lit(literal) => Ok(kind_of_literal(literal)),
             Type::Var(var) if self.scope.mention(Variable::Type(var)) => Ok(self.store[var].kind),
             Type::Var(_) | Type::Bound(_) => {

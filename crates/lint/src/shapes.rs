@@ -1,7 +1,9 @@
 //! What can be read off a type or a declaration without checking it.
 
 use rustc_hash::FxHashSet;
-use tyfam_types::{Args, Class, DataCon, Flags, Level, Literal, Store, Ty, TyVar, Type, deep};
+use tyfam_types::{
+    Args, Class, DataCon, Flags, Level, Literal, Store, Ty, TyCon, TyConSort, TyVar, Type, deep,
+};
 
 /// The kind of a well-kinded type, or `None` if it cannot be worked out. `expose` is asked to
 /// reduce a function's kind that shows no arrow.
@@ -12,7 +14,7 @@ pub(crate) fn kind_of(
 ) -> Option<Ty> {
     let (head, mut args) = store.spine(ty);
     let kind = match store.get(head) {
-        Type::Con(tycon) => store[tycon].kind,
+        Type::Con(tycon) => kind_of_constructor(store, tycon),
         Type::Var(var) => store[var].kind,
         Type::Lit(literal) => kind_of_literal(literal),
         Type::Call(family, own) => {
@@ -35,6 +37,25 @@ pub(crate) fn kind_of(
             result_kind(store, kind, arg)
         })
     })
+}
+
+/// A promoted constructor's kind is its type without the context. No evidence is lost by that: a
+/// type cannot be matched on to give any.
+pub(crate) fn kind_of_constructor(store: &mut Store, tycon: TyCon) -> Ty {
+    fn without_context(store: &mut Store, kind: Ty) -> Ty {
+        match store.get(kind) {
+            Type::Forall(visibility, own, body) => {
+                let body = deep(|| without_context(store, body));
+                store.intern(Type::Forall(visibility, own, body))
+            }
+            Type::Qualified(_, body) => deep(|| without_context(store, body)),
+            _ => kind,
+        }
+    }
+    match store[tycon].sort {
+        TyConSort::Promoted(_) => without_context(store, store[tycon].kind),
+        _ => store[tycon].kind,
+    }
 }
 
 pub(crate) fn kind_of_literal(literal: Literal) -> Ty {

@@ -300,16 +300,15 @@ fn with_multiplicities(
     (term, ty): (TermId, Ty),
     span: Span,
 ) -> (TermId, Ty) {
+    let written = shapes::multiplicities(cx.store, ty, cx.store[con].fields as usize);
     let (fields, mut ty) = shapes::split_parameters(cx.store, ty, cx.store[con].fields as usize);
     let vars: Vec<Var> = fields.iter().map(|&it| build::fresh(cx, "x", it)).collect();
     let arguments: Vec<TermId> = vars.iter().map(|&it| build::var(cx, it)).collect();
     let mut term = build::apply(cx, term, &arguments);
     for (index, var) in vars.into_iter().enumerate().rev() {
-        let multiplicity = if constructors::is_linear(cx, con, index) {
-            cx.open_multiplicity()
-        } else {
-            Store::MANY
-        };
+        let is_linear = constructors::is_linear(cx, con, index)
+            && !constructors::has_written_multiplicity(cx, con, index);
+        let multiplicity = if is_linear { cx.open_multiplicity() } else { written[index] };
         ty = cx.function_at(multiplicity, [fields[index], ty], span);
         term = build::lambda(cx, ty, var, term);
     }

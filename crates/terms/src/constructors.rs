@@ -47,6 +47,19 @@ pub(crate) fn is_linear(cx: &TermCx<'_>, con: DataCon, index: usize) -> bool {
     })
 }
 
+/// Whether a field's multiplicity is neither `One` nor `Many`, but a type that its signature gives.
+pub(crate) fn has_written_multiplicity(cx: &TermCx<'_>, con: DataCon, index: usize) -> bool {
+    let mut body = cx.store[con].ty;
+    while let tyfam_types::Type::Forall(_, _, rest) | tyfam_types::Type::Qualified(_, rest) =
+        cx.store.get(body)
+    {
+        body = rest;
+    }
+    shapes::multiplicities(cx.store, body, index + 1)
+        .get(index)
+        .is_some_and(|&it| it != Store::MANY)
+}
+
 /// Where a constructor has a field, or an error.
 pub(crate) fn field_index(
     cx: &mut TermCx<'_>,
@@ -92,11 +105,14 @@ impl Matcher {
         pattern: PatternId,
         field: Var,
     ) {
-        let outer = self.allowed.take_if(|_| !is_linear(cx, con, index));
-        self.pattern(cx, pattern, field);
-        if outer.is_some() {
-            self.allowed = outer;
+        let outer = self.allowed.clone();
+        match (&mut self.allowed, self.multiplicities.get(&field)) {
+            (Some(allowed), Some(&multiplicity)) => allowed.push(multiplicity),
+            (Some(_), None) if !is_linear(cx, con, index) => self.allowed = None,
+            _ => {}
         }
+        self.pattern(cx, pattern, field);
+        self.allowed = outer;
     }
 
     pub(crate) fn record(
@@ -167,6 +183,17 @@ impl Matcher {
         let (field_types, _) =
             shapes::split_parameters(cx.store, body, declaration.fields as usize);
         let fields: Vec<Var> = field_types.iter().map(|&ty| build::fresh(cx, "x", ty)).collect();
+        if self.allowed.is_some() {
+            let written = shapes::multiplicities(cx.store, body, fields.len())
+                .into_iter()
+                .zip(&fields)
+                .enumerate();
+            self.multiplicities.extend(
+                written
+                    .filter(|it| has_written_multiplicity(cx, con, it.0))
+                    .map(|(_, (multiplicity, &field))| (field, multiplicity)),
+            );
+        }
         if self.timing == Timing::Lazy
             && shapes::rigid_vars(cx.store, &field_types)
                 .iter()

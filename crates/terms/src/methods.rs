@@ -22,6 +22,8 @@ pub struct Inside {
     pub args: Vec<Ty>,
     /// Evidence for the instance itself.
     pub own: Ev,
+    /// Whether a more general instance matches its head too.
+    pub is_overlapped: bool,
     pub span: Span,
 }
 
@@ -61,8 +63,10 @@ pub fn dictionary(
         cx.want(pred, span, Why::Superclass)
     };
     let superclasses = required.into_iter().map(superclass).collect();
+    let is_overlapped = cx.solver.has_more_general(cx.store, instance);
     cx.stage.givens.clone_from(&givens);
-    let methods = methods(cx, &Inside { class: declaration.class, vars, args, own, span });
+    let methods =
+        methods(cx, &Inside { class: declaration.class, vars, args, own, is_overlapped, span });
     cx.stage.givens.clear();
     let wanted = cx.leave(outer);
     let origin = cx.origins.add(span, Why::Instance);
@@ -136,10 +140,11 @@ pub fn default(cx: &mut TermCx<'_>, inside: &Inside, def: DefId, ty: Ty) -> Term
     let Some(var) = build::global(cx, Global::Default(def)) else {
         return build::node(cx, Term::Fail(ty));
     };
-    // A quantified given can prove the instance's own predicate, and then it comes first.
+    // A quantified given can prove the instance's own predicate, and then it comes first. An instance
+    // that overlaps may be ambiguous with it.
     let has_quantified =
         cx.stage.givens.iter().any(|&it| shapes::is_polymorphic(cx.store, cx.store[it].pred));
-    let own = match has_quantified {
+    let own = match has_quantified || inside.is_overlapped {
         true => {
             let pred = cx.store.con_apps(cx.store[inside.class].tycon, &inside.args);
             cx.want(pred, inside.span, Why::DefaultMethod(def))

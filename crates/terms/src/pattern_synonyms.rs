@@ -91,10 +91,7 @@ fn from_signature(cx: &mut TermCx<'_>, written: &Signature, arity: usize) -> Opt
         SynonymFault::TooFewArguments
     } else if all.vars[first_hidden..].iter().any(|var| outside.contains(var)) {
         SynonymFault::ExistentialResult
-    } else if std::iter::successors(cx.store.as_fun(body), |it| cx.store.as_fun(it.result))
-        .take(arity)
-        .any(|it| it.multiplicity != Store::MANY)
-    {
+    } else if shapes::multiplicities(cx.store, body, arity).iter().any(|&it| it != Store::MANY) {
         SynonymFault::Linear
     } else if shapes::is_polymorphic(cx.store, matched) {
         SynonymFault::PolymorphicResult

@@ -37,6 +37,8 @@ pub(crate) struct Matcher {
     bound: Vec<(Variable, tyfam_types::Level)>,
     /// How often the value being matched may be consumed, unless it is unrestricted.
     pub allowed: Option<Product>,
+    /// The multiplicity of each field that has been matched, if its signature gives it a type for one.
+    pub multiplicities: rustc_hash::FxHashMap<Var, Ty>,
 }
 
 impl Matcher {

@@ -42,17 +42,12 @@ fn instance(cx: &mut TermCx<'_>, with_dict: Class, class: Class) -> Option<Insta
         .map(|it| it.1)
         .collect();
     let args = cx.vars(&vars);
-    let (pred, mut ty, mut context) = (
-        cx.store.con_apps(declaration.tycon, &args),
-        cx.store.instantiate(method.ty, &args),
-        Vec::new(),
-    );
-    if !shapes::has_polytype(cx.store, ty) {
-        let name = cx.store.symbol("m");
-        vars.push(cx.store.fresh_var(name, Store::TYPE, level));
-        let var = cx.store.var(*vars.last()?);
-        context.push(cx.store.equality(var, std::mem::replace(&mut ty, var)));
-    }
+    let (pred, method) =
+        (cx.store.con_apps(declaration.tycon, &args), cx.store.instantiate(method.ty, &args));
+    let name = cx.store.symbol("m");
+    vars.push(cx.store.fresh_var(name, Store::TYPE, level));
+    let ty = cx.store.var(*vars.last()?);
+    let context = vec![cx.store.equality(ty, method)];
     let head = InstanceHead {
         vars,
         context,

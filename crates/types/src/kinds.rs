@@ -12,13 +12,13 @@ impl Store {
             (head, count) = (self.resolve(function), count + 1);
         }
         if let Type::Con(tycon) = self.get(head)
-            && let Some(kind) = self.closed_result(self[tycon].kind, count)
+            && let Some(kind) = self.closed_result(self.past_context(self[tycon].kind), count)
         {
             return Some(kind);
         }
         let args = self.spine(ty).1;
         let kind = match self.get(head) {
-            Type::Con(tycon) => self[tycon].kind,
+            Type::Con(tycon) => self.past_context(self[tycon].kind),
             Type::Var(var) => self[var].kind,
             Type::Meta(meta) => self[meta].kind,
             Type::Call(family, own) => {
@@ -43,6 +43,16 @@ impl Store {
         self.apply_kind(kind, &args)
     }
 
+    /// A kind after the equalities that it starts with, as that of a promoted constructor may. They are
+    /// required where it is used, and take no argument.
+    #[inline]
+    fn past_context(&self, mut kind: Ty) -> Ty {
+        while let Type::Qualified(_, body) = self.get(kind) {
+            kind = body;
+        }
+        kind
+    }
+
     /// What is left of a kind after `count` arguments, if it does not depend on them.
     fn closed_result(&self, kind: Ty, count: u32) -> Option<Ty> {
         let rest = (0..count).try_fold(kind, |kind, _| self.after_argument(kind))?;
@@ -53,7 +63,7 @@ impl Store {
     #[inline]
     fn after_argument(&self, kind: Ty) -> Option<Ty> {
         match self.view(kind) {
-            Type::Forall(_, _, body) => Some(body),
+            Type::Forall(_, _, body) => Some(self.past_context(body)),
             _ => self.as_function(kind).map(|(_, result)| result),
         }
     }
@@ -68,7 +78,7 @@ impl Store {
             kind = match self.view(kind) {
                 Type::Forall(_, _, body) => {
                     pending.push(arg);
-                    body
+                    self.past_context(body)
                 }
                 _ => self.as_function(kind)?.1,
             };

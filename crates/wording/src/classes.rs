@@ -27,18 +27,7 @@ pub(crate) fn describe(cx: &mut Cx<'_>, settings: &Settings<'_>, failure: &Failu
     let cx = &*cx;
     let mut printer = sources::printer(cx, failure);
     let (text, span) = (printer.print(pred), failure.source.span);
-    if let Some((class, args)) = cx.store.as_class(pred)
-        && cx.library_name(cx.store[class].tycon) == Some("WithDict")
-        && let Some((given, _)) = cx.store.as_class(args[0])
-        && let [method] = &cx.store[given].methods[..]
-        && tyfam_import::shapes::has_polytype(cx.store, method.ty)
-    {
-        return Diagnostic::unsupported(
-            codes::BUILT_IN_CLASS,
-            span,
-            format!("solving `{text}` is not supported"),
-        );
-    }
+
     let error = |code, message: String| {
         let label = format!("{} needs it", sources::demander(cx, failure.source.why));
         Diagnostic::error(code, span, message).with_label(span, label)

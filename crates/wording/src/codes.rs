@@ -54,8 +54,7 @@ pub(crate) const LONG_TUPLE: Code = Code("long-tuple");
 pub(crate) const UNPROMOTABLE: Code = Code("unpromotable");
 /// Unsupported: an equality as a context in a kind.
 pub(crate) const KIND_EQUALITY: Code = Code("kind-equality");
-/// Unsupported: a class that GHC solves by a rule of its own.
-pub(crate) const BUILT_IN_CLASS: Code = Code("built-in-class");
+
 /// A variable's kind mentions one that is bound later.
 pub(crate) const BINDER_ORDER: Code = Code("binder-order");
 /// A hidden argument is left open where it cannot be generalised.

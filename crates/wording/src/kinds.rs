@@ -84,13 +84,7 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &KindProblem, span: Span) -> Diagno
             format!("`{}` comes from a data instance, so it cannot be a type", cx.name(def)),
         )
         .with_hint("declare an ordinary data type for it"),
-        P::PromotedEquality(con) => {
-            let message = format!(
-                "promoting `{}`, whose context has an equality",
-                show::constructor(cx, con)
-            );
-            Diagnostic::unsupported(codes::KIND_EQUALITY, span, message)
-        }
+
         P::PromotedContext(con) => {
             let name = show::constructor(cx, con);
             error(
@@ -109,7 +103,10 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &KindProblem, span: Span) -> Diagno
         P::EqualityInKind(pred) => Diagnostic::unsupported(
             codes::KIND_EQUALITY,
             span,
-            format!("the equality `{}` as a context in a kind", cx.show(pred)),
+            format!(
+                "the equality `{}` as a context in the kind of a variable or an argument",
+                cx.show(pred)
+            ),
         ),
         P::ContextInKind(pred) => {
             error(codes::POLYTYPE, format!("a kind cannot have the context `{}`", cx.show(pred)))

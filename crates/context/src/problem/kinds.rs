@@ -24,15 +24,14 @@ pub enum KindProblem {
     PromotedSynonym(DefId),
     /// A constructor of a data instance is used as a type.
     PromotedInstance(DefId),
-    /// A constructor with an equality in its context is used as a type.
-    PromotedEquality(DataCon),
+
     /// A constructor with a class context is used as a type.
     PromotedContext(DataCon),
     /// A term's type has `forall a ->`.
     VisibleForallInTerm(Ty),
     /// A kind has a `forall`, without `PolyKinds`.
     PolymorphicKind(Ty),
-    /// A kind has an equality as a context.
+    /// A kind has an equality as a context, other than on the arguments of what it is declared for.
     EqualityInKind(Ty),
     /// A kind has any other context.
     ContextInKind(Ty),

@@ -77,12 +77,6 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
             .push(labels.fold(error, |error, at| error.with_label(at, "the first is here")));
     }
 
-    pub(super) fn unsupported(&mut self, node: Node<'_>, what: &str) {
-        let message = format!("{what} is not supported");
-        let span = self.span(node);
-        self.diagnostics.push(Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message));
-    }
-
     /// Reports that `what` needs `extension`, unless that is on.
     pub(super) fn require(&mut self, extension: Extension, node: Node<'_>, what: &str) {
         if !self.has(extension) {

@@ -125,6 +125,9 @@ pub struct Field {
     pub ty: TypeId,
     /// How it is stored.
     pub marks: Marks,
+    /// The multiplicity of its arrow, if that is neither `One` nor `Many`.
+    #[doc(hidden)]
+    pub multiplicity: Option<TypeId>,
 }
 
 /// What the source says of how a field is stored.

@@ -124,7 +124,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             let mut fields: Vec<_> =
                 shape.arguments.iter().map(|&ty| self.field(None, ty)).collect();
             for (field, &arrow) in fields.iter_mut().zip(&shape.arrows) {
-                field.marks.is_unrestricted = self.is_unrestricted(arrow);
+                (field.marks.is_unrestricted, field.multiplicity) = self.field_multiplicity(arrow);
             }
             return fields;
         };
@@ -135,25 +135,25 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         labelled.map(|(label, ty)| self.field(Some(label), ty)).collect()
     }
 
-    /// Whether the field on the left of an arrow in GADT syntax may be used any number of times.
-    fn is_unrestricted(&mut self, arrow: Node<'a>) -> bool {
+    /// Whether the field on the left of an arrow in GADT syntax may be used any number of times,
+    /// and its multiplicity if that is neither `One` nor `Many`.
+    fn field_multiplicity(&mut self, arrow: Node<'a>) -> (bool, Option<crate::TypeId>) {
         let (Kind::LinearFunction, Some(function)) = (arrow.kind(), ast::Function::of(arrow))
         else {
-            return self.has(Extension::LinearTypes);
+            return (self.has(Extension::LinearTypes), None);
         };
         let multiplicity = self.multiplicity(arrow, function);
         let name = match self.types.nodes[multiplicity].kind {
             TypeKind::Promoted(Constructor::Def(def)) => {
                 self.globals.definitions.names().in_library(def.0)
             }
-            TypeKind::Missing => return false,
+
             _ => None,
         };
         if let Some(("GHC.Types", name @ ("One" | "Many"))) = name {
-            return name == "Many";
+            return (name == "Many", None);
         }
-        self.unsupported(arrow, "a field whose multiplicity is neither `One` nor `Many`");
-        false
+        (false, Some(multiplicity))
     }
 
     fn field(&mut self, label: Option<Node<'a>>, ty: Node<'a>) -> Field {
@@ -179,6 +179,6 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             unpack,
             is_unrestricted: false,
         };
-        Field { label, ty: self.ty(ty), marks }
+        Field { label, ty: self.ty(ty), marks, multiplicity: None }
     }
 }
