@@ -10,7 +10,8 @@ mod hash;
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
-use std::{env, fs, path::Path};
+use std::path::Path;
+use std::{env, fs};
 
 /// The first units stand for the tuples, by arity.
 const TUPLES: usize = 65;
@@ -28,7 +29,7 @@ struct Entity<'a> {
 }
 
 #[derive(Default)]
-struct Unit<'a> {
+struct Item<'a> {
     source: &'a str,
     instance_head: Option<&'a str>,
 }
@@ -43,12 +44,12 @@ fn split_qualified(qualified: &str) -> (&str, &str) {
     (qualified[..qualified.len() - name.len()].trim_end_matches('.'), name)
 }
 
-fn read_units(text: &str) -> (Vec<Unit<'_>>, Vec<Entity<'_>>) {
-    let mut units: Vec<Unit> =
-        (0..TUPLES).map(|_| Unit { source: &text[..0], ..Unit::default() }).collect();
+fn read_units(text: &str) -> (Vec<Item<'_>>, Vec<Entity<'_>>) {
+    let mut units: Vec<Item> =
+        (0..TUPLES).map(|_| Item { source: &text[..0], ..Item::default() }).collect();
     let mut entities = Vec::new();
     for block in text.split_terminator("\n\n") {
-        let (mut unit, mut parent) = (Unit { source: block, instance_head: None }, None);
+        let (mut unit, mut parent) = (Item { source: block, instance_head: None }, None);
         while let Some(rest) = unit.source.strip_prefix("-- ") {
             let (header, source) = rest.split_once('\n').unwrap_or((rest, &rest[rest.len()..]));
             unit.source = source;
@@ -180,7 +181,7 @@ impl Tables {
         let _ = writeln!(self.code, "const TYPE_COUNT: usize = {types};");
     }
 
-    fn units(&mut self, units: &[Unit], text: &str, index: &Index) {
+    fn units(&mut self, units: &[Item], text: &str, index: &Index) {
         let mut instances = vec![Vec::new(); units.len()];
         let mut awaited = vec![0; units.len()];
         for (id, unit) in units.iter().enumerate() {

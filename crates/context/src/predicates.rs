@@ -13,7 +13,9 @@ pub fn with_superclasses(store: &mut Store, preds: &[Ty]) -> Vec<Ty> {
     let mut next = 0;
     // A scan is quicker than a table for the usual few.
     let mut many: Option<FxHashSet<Ty>> = (all.len() > 32).then(|| all.iter().copied().collect());
-    while let Some(&pred) = all.get(next).filter(|_| all.len() < preds.len() + MOST_SUPERCLASSES) {
+    while all.len() < preds.len() + MOST_SUPERCLASSES
+        && let Some(&pred) = all.get(next)
+    {
         next += 1;
         let Some((class, args)) = store.as_class(pred) else { continue };
         if args.len() == store[class].arity as usize {

@@ -4,19 +4,33 @@ use std::sync::Arc;
 
 use tyfam_context::origin::Site;
 use tyfam_context::problem::{DeclarationProblem, Feature, Holder, NewtypeFault};
-use tyfam_context::{ConstructorInfo, Cx, Global};
+use tyfam_context::{ConstructorInfo, Cx, Global, Telescope};
 use tyfam_hir::{ConstructorDecl, Extension, TypeId};
 use tyfam_import::{Declared, Layout, Signature, notation};
 use tyfam_kinds as kinds;
 use tyfam_kinds::signature::Unsolved;
 use tyfam_kinds::{binders, signature};
-use tyfam_types::{DataCon, Store, Ty, TyConSort, Type};
+use tyfam_types::{DataCon, Store, Ty, TyCon, TyConSort, Type};
 
-use crate::data::Template;
 use crate::pending::PendingWrapper;
 
 /// A selector may have to match every field, so a record's core can be quadratic in their number.
 const MOST_FIELDS: usize = 2000;
+
+/// What the constructors of one declaration build, and how its variables are written.
+pub(crate) struct Template {
+    pub shape: tyfam_import::Template,
+    pub telescope: Telescope,
+}
+
+impl Template {
+    pub(crate) fn new(tycon: TyCon, telescope: Telescope, head: Ty, is_newtype: bool) -> Template {
+        Template {
+            shape: tyfam_import::Template { tycon, vars: telescope.vars.clone(), head, is_newtype },
+            telescope,
+        }
+    }
+}
 
 /// Checks a constructor and adds it to the store. `shared` is the declaration's own context.
 pub(crate) fn declare(

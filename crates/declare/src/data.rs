@@ -8,27 +8,13 @@ use tyfam_hir::{DataBody, DataInstance};
 use tyfam_import::shapes;
 use tyfam_kinds as kinds;
 use tyfam_kinds::validity;
-use tyfam_types::{Store, Ty, TyCon, TyConSort, Visibility};
+use tyfam_types::{Store, Ty, TyConSort, Visibility};
 
+use crate::constructors::Template;
 use crate::families::Enclosing;
 use crate::headers::Header;
 use crate::pending::{DataType, Pending};
 use crate::{axioms, constructors, families, records, synonyms, written};
-
-/// What the constructors of one declaration build, and how its variables are written.
-pub(crate) struct Template {
-    pub shape: tyfam_import::Template,
-    pub telescope: Telescope,
-}
-
-impl Template {
-    fn new(tycon: TyCon, telescope: Telescope, head: Ty, is_newtype: bool) -> Template {
-        Template {
-            shape: tyfam_import::Template { tycon, vars: telescope.vars.clone(), head, is_newtype },
-            telescope,
-        }
-    }
-}
 
 /// Adds a variable for each argument that `kind` still takes. Returns them, and the kind left.
 fn saturate(cx: &mut Cx<'_>, telescope: &mut Telescope, kind: Ty) -> (Vec<Ty>, Ty) {

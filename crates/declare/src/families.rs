@@ -220,9 +220,8 @@ fn bound_variables(
     let used = shapes::rigid_vars(cx.store, &[rest]);
     // A variable that only a synonym drops has still been mentioned.
     let mut mentioned = Vec::new();
-    for &(TypeArg::Visible(arg) | TypeArg::Kind(arg)) in
-        written.arguments.iter().filter(|_| !written.explicit.is_empty())
-    {
+    let arguments = if written.explicit.is_empty() { &[][..] } else { &written.arguments };
+    for &(TypeArg::Visible(arg) | TypeArg::Kind(arg)) in arguments {
         cx.module.walk_type(arg, |node| {
             if let TypeKind::Var(id) = node {
                 mentioned.push(*id)

@@ -189,7 +189,7 @@ impl Stock {
         subject: &Subject,
         alternative: &Alternative,
     ) -> Result<Vec<Ty>, FieldObstacle> {
-        let Some(&last) = subject.dropped.last().filter(|_| self.maps()) else {
+        let (true, Some(&last)) = (self.maps(), subject.dropped.last()) else {
             let (unlifted, mut fields): (Vec<Ty>, Vec<Ty>) =
                 alternative.fields.iter().partition(|&&field| subject::is_unlifted(cx, field));
             if !unlifted.iter().all(|&field| self.has_rule_for(cx, field)) {

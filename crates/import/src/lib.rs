@@ -8,7 +8,7 @@
 //!
 //! This crate serves the others of tyfam, and has no supported interface of its own.
 
-// Each module uses only those above it.
+// Each module uses only those above it, or in its own paragraph.
 #[doc(hidden)]
 pub mod shapes;
 
@@ -19,8 +19,8 @@ mod constructors;
 mod primitives;
 
 mod entities;
-
 mod members;
+mod reader;
 
 mod search;
 
@@ -31,9 +31,10 @@ mod writer;
 #[doc(hidden)]
 pub use {
     constructors::{Declared, Layout, Signature, Template},
-    entities::{Entities, Reader, notation, widen_dependency},
+    entities::{Entities, notation, widen_dependency},
     imports::{Imports, Session},
     members::{ClassMembers, ImportedConstructor},
+    reader::Reader,
     search::{DataInstance, Reach},
     stand_ins::{Saturated, StandIns, TypeEntity},
     writer::Writer,

@@ -50,10 +50,10 @@ impl Session {
     /// Prepares to check `module` in a new store.
     pub fn new(module: &Module, definitions: &Definitions, options: Options) -> Session {
         let mut entities = Entities::new(definitions.modules().clone());
-        let boot = module
-            .identity
-            .filter(|_| !module.is_boot)
-            .and_then(|own| entities.modules.interface(own));
+        let boot = match module.identity {
+            Some(own) if !module.is_boot => entities.modules.interface(own),
+            _ => None,
+        };
         boot.iter().for_each(|boot| entities.boot(boot.module()));
         let mut session = Session::resume(module, entities, options);
         session.env.boot = boot;

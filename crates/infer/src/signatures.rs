@@ -80,7 +80,7 @@ fn text(cx: &mut TermCx<'_>, ty: Ty, names: &[tyfam_types::Symbol], is_inferred:
     let implied = implied_kinds(cx.store, body);
     let kinds: Vec<Option<Ty>> = binders
         .iter()
-        .map(|&(_, var)| cx.store.kind_of(var).filter(|_| !implied.contains(&var)))
+        .map(|&(_, var)| if implied.contains(&var) { None } else { cx.store.kind_of(var) })
         .collect();
     let mut printer = cx.printer();
     // Written variables keep their names.

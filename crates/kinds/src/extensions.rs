@@ -72,9 +72,7 @@ pub(crate) fn contexts(cx: &mut Cx<'_>, types: &[Ty], preds: &[Ty], span: Span) 
         while let Type::Forall(_, _, rest) | Type::Qualified(_, rest) = cx.store.get(pred) {
             pred = rest;
         }
-        let Some((class, parts)) =
-            cx.store.as_class(pred).filter(|_| cx.store.as_equality(pred).is_none())
-        else {
+        let Some((class, parts)) = cx.store.as_class(pred) else {
             continue;
         };
         let is_variable = |&arg: &Ty| {
@@ -86,6 +84,7 @@ pub(crate) fn contexts(cx: &mut Cx<'_>, types: &[Ty], preds: &[Ty], span: Span) 
         match cx.store[class].builtin {
             Some(BuiltinClass::Tuple) => preds.extend(parts),
             Some(BuiltinClass::ImplicitParameter) => {}
+            _ if cx.store.as_equality(pred).is_some() => {}
             _ if written_arguments(cx.store, pred).iter().all(is_variable) => {}
             _ => {
                 let shown = if cx.store.loose(pred) == 0 {

@@ -112,7 +112,9 @@ pub fn check(cx: &mut Cx<'_>, root: Ty, place: Position, span: Span) {
     }
     let before = cx.log.failures();
     let (mut stack, mut seen) = (vec![(root, place)], FxHashSet::default());
-    while let Some((ty, place)) = stack.pop().filter(|_| cx.log.failures() == before) {
+    while cx.log.failures() == before
+        && let Some((ty, place)) = stack.pop()
+    {
         if shapes::has_polytype(cx.store, ty) && seen.insert((ty, place)) {
             step(cx, ty, place, span, &mut stack);
         }
@@ -186,7 +188,9 @@ fn custom_error_in(cx: &mut Cx<'_>, ty: Ty, span: Span) {
     let (store, mut message) = (&*cx.store, None);
     store.walk(&[ty], |ty| {
         let is_call = matches!(store.get(ty), Type::Call(..));
-        message = message.or_else(|| predicates::message_of(store, ty).filter(|_| is_call));
+        if is_call && message.is_none() {
+            message = predicates::message_of(store, ty);
+        }
         !is_call && store.flags(ty).intersects(Flags::CALL)
     });
     if let Some(message) = message {

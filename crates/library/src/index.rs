@@ -161,8 +161,8 @@ impl Entity {
         self.row().4
     }
 
-    pub(crate) fn unit(self) -> Unit {
-        Unit(self.row().5)
+    pub(crate) fn unit(self) -> Item {
+        Item(self.row().5)
     }
 
     /// The type or class that it belongs to.
@@ -238,13 +238,13 @@ impl Module {
 
 /// One declaration or instance, or the tuples of one arity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Unit(u16);
+pub(crate) struct Item(u16);
 
-impl Unit {
+impl Item {
     pub(crate) const COUNT: usize = UNITS.len();
 
-    pub(crate) fn tuple(arity: usize) -> Option<Unit> {
-        (arity < TUPLES).then_some(Unit(arity as u16))
+    pub(crate) fn tuple(arity: usize) -> Option<Item> {
+        (arity < TUPLES).then_some(Item(arity as u16))
     }
 
     pub(crate) fn index(self) -> usize {
@@ -256,13 +256,13 @@ impl Unit {
         &SOURCE[start as usize..end as usize]
     }
 
-    pub(crate) fn needs(self) -> impl Iterator<Item = Unit> {
-        list(UNITS[self.index()].1).iter().copied().map(Unit)
+    pub(crate) fn needs(self) -> impl Iterator<Item = Item> {
+        list(UNITS[self.index()].1).iter().copied().map(Item)
     }
 
     /// The instances whose heads mention it.
-    pub(crate) fn instances(self) -> impl Iterator<Item = Unit> {
-        list(UNITS[self.index()].2).iter().copied().map(Unit)
+    pub(crate) fn instances(self) -> impl Iterator<Item = Item> {
+        list(UNITS[self.index()].2).iter().copied().map(Item)
     }
 
     /// For an instance, how many units its head mentions.

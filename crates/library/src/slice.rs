@@ -1,6 +1,6 @@
 //! The part of the library that a program can observe.
 
-use crate::index::{Entity, Unit};
+use crate::index::{Entity, Item};
 
 /// Marks a unit that is in the slice.
 const INCLUDED: u8 = u8::MAX;
@@ -11,12 +11,12 @@ const INCLUDED: u8 = u8::MAX;
 pub struct Slice {
     /// For each unit, [`INCLUDED`], or how much of its instance head is.
     progress: Vec<u8>,
-    units: Vec<Unit>,
+    units: Vec<Item>,
 }
 
 impl Default for Slice {
     fn default() -> Slice {
-        Slice { progress: vec![0; Unit::COUNT], units: Vec::new() }
+        Slice { progress: vec![0; Item::COUNT], units: Vec::new() }
     }
 }
 
@@ -32,7 +32,7 @@ impl Slice {
     /// Adds the tuples of one arity, for the sake of their instances.
     pub fn add_tuple(&mut self, arity: usize) {
         if let Some(unit) =
-            Unit::tuple(arity).filter(|unit| self.progress[unit.index()] != INCLUDED)
+            Item::tuple(arity).filter(|unit| self.progress[unit.index()] != INCLUDED)
         {
             self.include(unit);
         }
@@ -43,7 +43,7 @@ impl Slice {
         self.progress[entity.unit().index()] == INCLUDED
     }
 
-    fn include(&mut self, unit: Unit) {
+    fn include(&mut self, unit: Item) {
         let mut pending = vec![unit];
         while let Some(unit) = pending.pop() {
             if std::mem::replace(&mut self.progress[unit.index()], INCLUDED) == INCLUDED {

@@ -1,26 +1,16 @@
 //! The declarations of a module, a `let` or a `where`: signatures first, then each group in turn.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use tyfam_context::Global;
 use tyfam_context::problem::{Holder, RepresentationRule};
-use tyfam_context::{Global, Scheme};
 use tyfam_core::{TermId, Var};
-use tyfam_hir::{Binding, BindingGroup, Bindings, DefSort, Signature, Variable};
+use tyfam_hir::{Binding, BindingGroup, Bindings, DefSort, Variable};
 use tyfam_kinds::signature;
 use tyfam_solve::Constraints;
 
 use crate::frames::{Frame, Frames};
-use crate::state::{TermCx, settle};
+use crate::state::{Declared, Signatures, TermCx, settle};
 use crate::{build, clauses, groups, pattern_synonyms, pragmas};
-
-/// What a variable's signature says.
-pub(crate) enum Declared<'a> {
-    Complete(Scheme, Var),
-    /// It has wildcards, or is a pattern synonym's: it is checked along with the definition.
-    Unchecked(&'a Signature),
-    Broken,
-}
-
-pub(crate) type Signatures<'a> = FxHashMap<Variable, Declared<'a>>;
 
 /// Checks local declarations, and binds them for what follows.
 pub(crate) fn local(cx: &mut TermCx<'_>, frames: &mut Frames, bindings: &Bindings) {

@@ -126,7 +126,7 @@ fn groups(cx: &mut TermCx<'_>, left: &Constraints) -> Vec<(Meta, Vec<Ty>)> {
         let pred = cx.store.zonk(pred);
         let single = cx.store.as_class(pred).and_then(|(class, args)| {
             let count = shapes::visible_count(cx.store, cx.store[class].tycon, args.len());
-            shapes::as_meta(cx.store, *args.last()?).filter(|_| count == 1)
+            if count == 1 { shapes::as_meta(cx.store, *args.last()?) } else { None }
         });
         match single.filter(|&meta| cx.store[meta].sort == MetaSort::Monotype) {
             Some(meta) => unary.entry(meta).or_default().push(cx.store.children(pred)[0]),

@@ -9,10 +9,9 @@ use tyfam_hir::Variable;
 use tyfam_kinds::validity;
 use tyfam_types::Ty;
 
-use crate::bindings::{Declared, Signatures};
 use crate::frames::Frames;
 use crate::generalise::Quantified;
-use crate::state::TermCx;
+use crate::state::{Declared, Signatures, TermCx};
 use crate::{build, packing, polymorphism};
 
 /// A group that has been generalised, but whose definitions are still monomorphic.

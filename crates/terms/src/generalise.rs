@@ -108,7 +108,9 @@ fn connected(
         let count = waiting.len();
         waiting.retain(|vars| {
             let touches = vars.iter().any(|var| reached.contains(var));
-            reached.extend(vars.iter().filter(|_| touches));
+            if touches {
+                reached.extend(vars);
+            }
             !touches
         });
         if waiting.len() == count {

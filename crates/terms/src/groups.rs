@@ -9,12 +9,12 @@ use tyfam_hir::{Binding, BindingGroup, PatternBinding, Variable};
 use tyfam_import::shapes;
 use tyfam_types::{MetaSort, Store, Ty};
 
-use crate::bindings::{Declared, Signatures, publish};
+use crate::bindings::publish;
 use crate::expect::{Expect, inferring};
 use crate::export::Inferred;
 use crate::generalise::Annotations;
 use crate::patterns::Timing;
-use crate::state::TermCx;
+use crate::state::{Declared, Signatures, TermCx};
 use crate::{build, clauses, generalise, partial, patterns, polymorphism};
 
 /// A group while its variables are still monomorphic.

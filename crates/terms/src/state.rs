@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
-use tyfam_context::{Cx, Global, Stage};
+use tyfam_context::{Cx, Global, Scheme, Stage};
 use tyfam_core::{Program, Var};
-use tyfam_hir::{DefId, LocalId, Variable};
+use tyfam_hir::{DefId, LocalId, Signature, Variable};
 use tyfam_solve::Constraints;
 use tyfam_types::{DataCon, EvVar, Symbol, Ty};
 
@@ -52,6 +52,16 @@ pub(crate) struct WideRecord {
     /// For each of those variables, the fields whose types determine it.
     pub fixed_by: Vec<Vec<u32>>,
 }
+
+/// What a variable's signature says.
+pub(crate) enum Declared<'a> {
+    Complete(Scheme, Var),
+    /// It has wildcards, or is a pattern synonym's: it is checked along with the definition.
+    Unchecked(&'a Signature),
+    Broken,
+}
+
+pub(crate) type Signatures<'a> = FxHashMap<Variable, Declared<'a>>;
 
 impl Stage for Elaboration {}
 

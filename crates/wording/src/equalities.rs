@@ -146,7 +146,8 @@ fn mismatch(
         (lhs, rhs),
         stuck.as_ref(),
     );
-    if let Some(origin) = failure.wanted.set_aside.filter(|_| !failure.wanted.reason.is_insoluble())
+    if let Some(origin) = failure.wanted.set_aside
+        && !failure.wanted.reason.is_insoluble()
     {
         let label = "an equality from here refers to itself, and was only partly used";
         diagnostic = diagnostic

@@ -138,9 +138,9 @@ fn is_library(cx: &Cx<'_>, ty: Ty, names: &[&str]) -> bool {
 fn unwrapped(cx: &mut Cx<'_>, mut ty: Ty) -> Ty {
     for _ in 0..MOST_NEWTYPES {
         ty = cx.solver.normalise(cx.store, ty).map_or(ty, |normal| normal.ty);
-        match field(cx, ty).filter(|_| !is_library(cx, ty, &["IO"])) {
-            Some(field) => ty = field,
-            None => break,
+        match field(cx, ty) {
+            Some(field) if !is_library(cx, ty, &["IO"]) => ty = field,
+            _ => break,
         }
     }
     ty
@@ -154,8 +154,10 @@ fn field(cx: &mut Cx<'_>, ty: Ty) -> Option<Ty> {
     cx.store[tycon].constructors.clone().into_iter().find_map(|con| {
         let def = cx.env.constructor_info.get(&con)?.def;
         let (vars, body) = shapes::open(cx.store, cx.store[con].ty, cx.level);
-        let is_visible = cx.store[con].is_newtype && cx.module.constructors_in_scope.contains(&def);
-        let (field, result) = cx.store.as_function(body).filter(|_| is_visible)?;
+        if !cx.store[con].is_newtype || !cx.module.constructors_in_scope.contains(&def) {
+            return None;
+        }
+        let (field, result) = cx.store.as_function(body)?;
         let values = shapes::match_type(cx.store, &vars, result, ty)?;
         Some(cx.store.substitute(field, |var| values.get(&var).copied()))
     })
