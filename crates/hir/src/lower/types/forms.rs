@@ -188,7 +188,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     }
 
     fn promoted(&mut self, node: Node<'a>, is_ticked: bool) -> Option<TypeKind> {
-        if !self.has(Extension::DataKinds) && !(is_ticked && self.is_kind_constructor(node)) {
+        if !(self.has(Extension::DataKinds) || is_ticked && self.is_kind_constructor(node)) {
             self.require(Extension::DataKinds, node, "a constructor in a type");
         }
         let has_parts = node.parts().next().is_some();
