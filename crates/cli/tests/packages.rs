@@ -153,3 +153,45 @@ fn a_file_s_name_cannot_act_on_the_terminal() {
     let (status, said) = Folder::with(&[]).run("check a\nb\u{9b}.hs");
     assert_eq!((status, said.lines().count(), said.contains('\u{9b}')), (2, 1, false), "{said}");
 }
+
+#[test]
+fn another_component_sees_the_module_and_not_its_boot_file() {
+    let folder = Folder::with(&[
+        (
+            "p.cabal",
+            "name: p\nlibrary low\n  exposed-modules: A B\n  hs-source-dirs: low\nlibrary\n  exposed-modules: C\n  build-depends: base, low\n",
+        ),
+        ("low/A.hs", "module A where\nimport B ()\ndata T = T deriving Show\n"),
+        ("low/A.hs-boot", "module A where\ndata T\n"),
+        ("low/B.hs", "module B where\nimport {-# SOURCE #-} A\nb :: T\nb = b\n"),
+        ("C.hs", "module C where\nimport B\nc = show b\n"),
+    ]);
+    folder.expect("check C.hs", 0, &[]);
+}
+
+#[test]
+fn what_cabal_would_refuse_to_configure_is_an_error() {
+    for (rest, message) in [
+        ("base\n  reexported-modules: Data.Absent", "has a module `Data.Absent`"),
+        ("base\n  mixins: base (Prelude, Absent as A)", "`mixins` names `Absent`"),
+        ("base, inner\nlibrary inner\n  build-depends: p", "`lib:p` depends on itself"),
+        ("base\nlibrary inner\n  hs-source-dirs: gone", "no source folder p/gone"),
+    ] {
+        package(rest, "module M where\n").expect(CHECK, 1, &[message]);
+    }
+}
+
+#[test]
+fn from_a_source_folder_its_files_have_their_own_names() {
+    let folder = Folder::with(&[
+        ("p.cabal", "name: p\nlibrary\n  exposed-modules: A B\n  hs-source-dirs: src\n"),
+        ("src/A.hs", "module A where\nimport B\n"),
+        ("src/B.hs", "module B where\nb = absent\n"),
+    ]);
+    let output = folder
+        .command("check A.hs --format short")
+        .current_dir(folder.path("src"))
+        .output()
+        .unwrap();
+    assert!(output.stderr.starts_with(b"B.hs:2:5: "), "{output:?}");
+}

@@ -1,12 +1,15 @@
 //! A library, an executable, a test suite or a benchmark.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
+use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_packages::Version;
 use tyfam_source::{Word, tidy};
 
 use crate::dependency::{Dependency, Reexport};
+use crate::root::real_path;
 
 /// The suffixes of the files that can hold a module, in the order in which Cabal looks for them.
 pub const SUFFIXES: [&str; 9] = ["gc", "chs", "hsc", "x", "y", "ly", "cpphs", "hs", "lhs"];
@@ -72,6 +75,10 @@ pub struct Component {
     pub source_folders: Vec<PathBuf>,
     /// Its modules.
     pub modules: Vec<Listed>,
+    /// Where each name is first among those.
+    pub(crate) places: FxHashMap<String, usize>,
+    /// The real paths of its source folders, once they are needed.
+    pub(crate) real_folders: OnceLock<Vec<PathBuf>>,
     /// The file of its `Main`, under a source folder.
     pub main_file: Option<Word>,
     /// What it exposes from elsewhere.
@@ -132,7 +139,7 @@ impl Component {
 
     /// Its entry for `module`, if it lists that.
     pub fn listed(&self, module: &str) -> Option<&Listed> {
-        self.modules.iter().find(|it| it.name.text == module)
+        self.modules.get(*self.places.get(module)?)
     }
 
     /// The file of one of its modules. Only a listed one may need a preprocessor.
@@ -155,13 +162,20 @@ impl Component {
         paths.iter().cloned().chain(special).find(|it| it.is_file())
     }
 
+    /// The file with this real path, as seen from each source folder that it is under.
+    pub fn relative<'a>(&'a self, real: &'a Path) -> impl Iterator<Item = &'a Path> {
+        let folders = self
+            .real_folders
+            .get_or_init(|| Vec::from_iter(self.source_folders.iter().map(|it| real_path(it))));
+        folders.iter().filter_map(move |it| real.strip_prefix(it).ok())
+    }
+
     /// How good its claim is to the file with this real path: 0 if it lists it, 1 if it could.
     pub(crate) fn claim(&self, real: &Path) -> Option<u8> {
-        let folders =
-            self.source_folders.iter().filter_map(|it| Path::new(".").join(it).canonicalize().ok());
-        let claims = folders.filter_map(|folder| {
-            let relative = real.strip_prefix(folder).ok()?;
-            if self.main_file.as_ref().is_some_and(|it| tidy(Path::new(&it.text)) == relative) {
+        let claims = self.relative(real).filter_map(|relative| {
+            if self.main_file.as_ref().is_some_and(|it| {
+                tidy(Path::new(&it.text)).with_extension("") == relative.with_extension("")
+            }) {
                 return Some(0);
             }
             let module = module_at(relative)?;

@@ -73,6 +73,15 @@ impl Dependency {
         (!self.mixins.is_empty()).then(|| format!("({})", Vec::from_iter(items).join(", ")))
     }
 
+    /// The library's modules that its mixins bring in by name.
+    pub(crate) fn mixed_in(&self) -> impl Iterator<Item = &str> {
+        let lists = self
+            .mixins
+            .iter()
+            .filter_map(|it| if let Mixin::Only(pairs) = it { Some(pairs) } else { None });
+        lists.flatten().map(|it| it.0.as_str())
+    }
+
     /// The library's names for what the component imports as `module`.
     pub fn originals<'a>(&'a self, module: &'a str) -> Vec<&'a str> {
         let mut names = Vec::from_iter(self.mixins.is_empty().then_some(module));

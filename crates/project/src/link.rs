@@ -25,6 +25,26 @@ fn unmet(dependency: &Dependency, message: String) -> Diagnostic {
     Diagnostic::unsupported(UNKNOWN_PACKAGE, dependency.span, message)
 }
 
+/// The error, if the component at `start` depends on itself.
+fn cycle(start: usize, all: &[Component]) -> Option<Diagnostic> {
+    let local =
+        |it: &Dependency| if let Library::Local(id) = it.library { Some(id.0) } else { None };
+    let mut is_seen = vec![false; all.len()];
+    let closing = all[start].dependencies.iter().find(|dependency| {
+        let mut open = Vec::from_iter(local(dependency));
+        while let Some(index) = open.pop() {
+            if index != start && !std::mem::replace(&mut is_seen[index], true) {
+                open.extend(all[index].dependencies.iter().filter_map(local));
+            } else if index == start {
+                return true;
+            }
+        }
+        false
+    })?;
+    let message = format!("`{}` depends on itself through this", all[start].target());
+    Some(Diagnostic::error(CABAL, closing.span, message))
+}
+
 impl Linker<'_> {
     /// The dependency after what the project says of its bounds.
     fn adjusted(&self, package: &str, dependency: &Dependency) -> Dependency {
@@ -84,8 +104,30 @@ impl Linker<'_> {
         }
         for index in order {
             let problem = self.second_copy(&components[index], components);
-            components[index].problems.extend(problem);
+            let others =
+                [cycle(index, components), self.unknown_mixin(&components[index], components)];
+            components[index].problems.extend(others.into_iter().flatten().chain(problem));
         }
+    }
+
+    /// A mixin may name only modules that its library exposes.
+    fn unknown_mixin(&self, component: &Component, all: &[Component]) -> Option<Diagnostic> {
+        component.dependencies.iter().find_map(|dependency| {
+            let is_exposed = |module: &str| match dependency.library {
+                Library::Installed(unit) => self.catalog[unit].provider(module).is_some(),
+                Library::Local(id) => {
+                    all[id.0].listed(module).is_some_and(|it| it.is_exposed)
+                        || all[id.0].reexports.iter().any(|it| it.name == module)
+                }
+                _ => true,
+            };
+            let module = dependency.mixed_in().find(|it| !is_exposed(it))?;
+            let message = format!(
+                "`mixins` names `{module}`, which `{}` does not expose",
+                dependency.package
+            );
+            Some(Diagnostic::error(CABAL, dependency.span, message))
+        })
     }
 
     fn library(

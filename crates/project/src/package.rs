@@ -155,6 +155,8 @@ impl<'a> Package<'a> {
             is_buildable: true,
             source_folders: Vec::new(),
             modules: Vec::new(),
+            places: Default::default(),
+            real_folders: Default::default(),
             main_file: None,
             reexports: Vec::new(),
             extensions: Vec::new(),

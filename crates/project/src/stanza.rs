@@ -1,11 +1,12 @@
 //! From a section of a package's description to a component.
 
-use tyfam_source::{Word, tidy};
+use tyfam_source::Word;
 
 use crate::component::{Component, Listed, module_at};
 use crate::conditions::Facts;
 use crate::dependency;
 use crate::fields::Entry;
+use crate::root::shortened;
 use crate::text::{Fault, Text, items, options, words};
 
 /// How many fields common stanzas may bring to one component.
@@ -47,8 +48,9 @@ pub(crate) fn read(
     if component.source_folders.is_empty() {
         component.source_folders.push(component.folder.clone());
     }
-    for module in &mut component.modules {
+    for (place, module) in component.modules.iter_mut().enumerate() {
         module.is_generated = generated.contains(&module.name.text);
+        component.places.entry(module.name.text.clone()).or_insert(place);
     }
     for item in &mixins {
         let result = dependency::mix_in(item, &mut component.dependencies);
@@ -126,7 +128,7 @@ impl Reader<'_> {
     fn field(&mut self, name: &str, lines: &[Text<'_>]) -> Result<(), Fault> {
         let component = &mut *self.component;
         let folder = &component.folder;
-        let paths = words(lines).map(|it| tidy(&folder.join(it.text)));
+        let paths = words(lines).map(|it| shortened(&folder.join(it.text)));
         let texts = || options(lines).into_iter().map(|it| it.text);
         match name {
             "hs-source-dirs" | "hs-source-dir" => component.source_folders.extend(paths),

@@ -68,7 +68,8 @@ impl Generator<'_> {
     /// What the last build made of the file, if that is newer than all that went into it.
     fn built(&self, headers: &[PathBuf]) -> Option<PathBuf> {
         let (component, path) = (self.home.component()?, &self.source.path);
-        let relative = component.source_folders.iter().filter_map(|it| path.strip_prefix(it).ok());
+        let real = tyfam_project::real_path(path);
+        let relative = component.relative(&real);
         let folder = component.build_folder.as_ref()?;
         let output =
             relative.map(|it| folder.join(it).with_extension("hs")).find(|it| it.is_file())?;

@@ -139,6 +139,7 @@ impl Loader<'_> {
                     .clone(),
                 imports: Vec::new(),
                 boot: None,
+                completions: Vec::new(),
                 is_boot: text.is_boot(),
                 is_blocked: text.header.is_none() || !home.problems.is_empty(),
                 text,

@@ -30,6 +30,8 @@ pub(crate) struct Node {
     pub(crate) imports: Vec<Import>,
     /// Its boot file, if something imports that.
     pub(crate) boot: Option<usize>,
+    /// The modules of other components that only a boot file stands for below it.
+    pub(crate) completions: Vec<usize>,
     pub(crate) is_boot: bool,
     /// Whether something that has been reported keeps it from being checked.
     pub(crate) is_blocked: bool,
@@ -42,7 +44,7 @@ impl Node {
             Provider::Source(index) => Some(index),
             Provider::Installed(_) => None,
         });
-        imported.chain(self.boot)
+        imported.chain(self.boot).chain(self.completions.iter().copied())
     }
 
     /// The file of its interface among a build's, if there is one.

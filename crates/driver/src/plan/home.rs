@@ -190,6 +190,14 @@ impl Home {
                 None => faults.push(Diagnostic::error(codes::CABAL, span, absent(name))),
             }
         }
+        let is_empty = component.modules.is_empty() && component.main_file.is_none();
+        if is_empty
+            && let Some(folder) =
+                component.source_folders.iter().find(|it| !Path::new(".").join(it).is_dir())
+        {
+            let message = format!("there is no source folder {}", folder.display());
+            faults.push(Diagnostic::error(codes::CABAL, component.span, message));
+        }
         if let Some(main) = &component.main_file {
             match component.main_path() {
                 Some(path) if is_foreign(&path) => {}

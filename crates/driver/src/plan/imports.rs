@@ -1,9 +1,11 @@
 //! Which module an import means.
 
-use tyfam_project::{Component, Dependency, Library};
+use tyfam_diagnostics::Diagnostic;
+use tyfam_project::{Component, Dependency, Library, Reexport};
 
 use super::home::{Home, Site, Target};
 use super::homes::Homes;
+use crate::codes;
 use crate::toolchain::Toolchain;
 
 /// How many re-exports one import may go through. More are a cycle.
@@ -113,14 +115,38 @@ impl Homes<'_> {
                     return home.file(module).map(Found::File);
                 }
                 let reexport = component.reexports.iter().find(|it| it.name == module)?;
-                let package = reexport.package.as_deref();
-                let is_own =
-                    package == Some(&component.package) && home.file(&reexport.original).is_some();
-                let wanted = (reexport.original.as_str(), if is_own { None } else { package });
-                if depth < MAX_REEXPORTS { self.search(home, wanted, depth + 1).ok() } else { None }
+                if depth < MAX_REEXPORTS {
+                    self.original(home, reexport, depth + 1).ok()
+                } else {
+                    None
+                }
             }
             _ => None,
         }
+    }
+
+    fn original(&self, home: &Home, reexport: &Reexport, depth: usize) -> Result<Found, Refusal> {
+        let package = reexport.package.as_deref();
+        let is_own = package == home.component().map(|it| &*it.package)
+            && home.file(&reexport.original).is_some();
+        self.search(home, (&reexport.original, if is_own { None } else { package }), depth)
+    }
+
+    /// What is wrong with the modules that a component re-exports.
+    pub(super) fn check_reexports(&self, home: &Home) -> Vec<Diagnostic> {
+        let Some((site, component)) = home.site().zip(home.component()) else { return Vec::new() };
+        let faults = component.reexports.iter().filter_map(|reexport| {
+            let (module, package) = (&reexport.original, reexport.package.as_deref());
+            let message = match self.original(home, reexport, 0).err()? {
+                Refusal::Ambiguous(one, other) => {
+                    format!("both `{one}` and `{other}` have a module `{module}`")
+                }
+                _ if explain(site, component, module, package) == Refusal::Absent => return None,
+                _ => format!("neither this library nor a dependency has a module `{module}`"),
+            };
+            Some(Diagnostic::error(codes::CABAL, reexport.span, message))
+        });
+        faults.collect()
     }
 
     /// The installed module that an import outside any package means. A module of one of GHC's own

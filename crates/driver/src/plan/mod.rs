@@ -8,6 +8,7 @@ mod home;
 mod homes;
 
 mod imports;
+
 mod walk;
 
 pub(crate) use home::{Home, HomeId, Role, Target};

@@ -185,6 +185,7 @@ impl Walk<'_, '_> {
         if self.added.insert(home) {
             let home = &self.plan.homes[home];
             self.files.diagnostics.extend_from_slice(&home.problems);
+            self.files.diagnostics.extend(self.plan.homes.check_reexports(home));
             self.plan.targets.extend(home.modules(self.files));
         } else {
             self.repeats += 1;
