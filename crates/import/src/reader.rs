@@ -3,7 +3,7 @@
 use crate::entities::{Entities, widen_dependency};
 use crate::shapes;
 use crate::stand_ins::TypeEntity;
-use tyfam_interface::{self as interface, Equations, Modules, Name, Namespace, Node, Types};
+use tyfam_interface::{self as interface, Equations, Name, Namespace, Node, Types};
 use tyfam_types::{
     Args, Axiom, AxiomDecl, BigUint, BuiltinClass, Class, ClassDecl, Family, FamilyDecl,
     FamilySort, Level, Literal, Store, Ty, TyConDecl, TyConSort, TyVar, Type, Unit, Visibility,

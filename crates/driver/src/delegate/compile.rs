@@ -86,7 +86,9 @@ impl<'a> Compilation<'a> {
                     absolute(&component.folder).display().to_string(),
                 ]);
                 options.extend(["-this-package-name".to_owned(), component.package.clone()]);
-                let hidden = component.modules.iter().filter(|it| !it.is_exposed);
+                let names = indices.iter().map(|&it| graph.nodes[it].name());
+                let hidden =
+                    names.filter_map(|it| component.listed(it)).filter(|it| !it.is_exposed);
                 options.extend(
                     hidden.flat_map(|it| ["-hidden-module".to_owned(), it.name.text.clone()]),
                 );
