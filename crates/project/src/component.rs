@@ -9,6 +9,7 @@ use tyfam_packages::Version;
 use tyfam_source::{Word, tidy};
 
 use crate::dependency::{Dependency, Reexport};
+use crate::listings::Listings;
 use crate::root::real_path;
 
 /// The suffixes of the files that can hold a module, in the order in which Cabal looks for them.
@@ -79,6 +80,7 @@ pub struct Component {
     pub(crate) places: FxHashMap<String, usize>,
     /// The real paths of its source folders, once they are needed.
     pub(crate) real_folders: OnceLock<Vec<PathBuf>>,
+    pub(crate) listings: Listings,
     /// The file of its `Main`, under a source folder.
     pub main_file: Option<Word>,
     /// What it exposes from elsewhere.
@@ -145,8 +147,11 @@ impl Component {
     /// The file of one of its modules. Only a listed one may need a preprocessor.
     pub fn module_file(&self, module: &str) -> Option<PathBuf> {
         let (special, plain) = SUFFIXES.split_at(7);
-        let find =
-            |suffixes| self.source_folders.iter().find_map(|it| module_file(it, module, suffixes));
+        let find = |suffixes| {
+            self.source_folders
+                .iter()
+                .find_map(|it| self.listings.module_file(it, module, suffixes))
+        };
         self.listed(module).and_then(|_| find(special)).or_else(|| find(plain))
     }
 

@@ -31,6 +31,7 @@ mod fields;
 mod hpack;
 mod layout;
 mod link;
+mod listings;
 mod package;
 mod project;
 mod root;

@@ -157,6 +157,7 @@ impl<'a> Package<'a> {
             modules: Vec::new(),
             places: Default::default(),
             real_folders: Default::default(),
+            listings: Default::default(),
             main_file: None,
             reexports: Vec::new(),
             extensions: Vec::new(),

@@ -1,12 +1,11 @@
 //! Reads and parses modules and all that they import, in parallel.
 
-use std::path::{Path, PathBuf};
+use std::cell::LazyCell;
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Diagnostic;
 use tyfam_interface::Names;
-use tyfam_project::{module_file, real_path};
 use tyfam_syntax::Mode;
 
 use super::identity::{check_names, identify};
@@ -14,6 +13,7 @@ use super::missing::Missing;
 use super::node::{Graph, Import, Node, Provider};
 use super::order::order;
 use super::read::{Reader, Wanted};
+use super::targets::{Targets, implied_root};
 use crate::codes;
 use crate::options::Input;
 use crate::plan::{Found, HomeId, Homes, Refusal, Target};
@@ -27,15 +27,10 @@ struct Loader<'a> {
     reader: &'a Reader<'a>,
     names: &'a Names,
     report: &'a mut Report,
-    targets: Vec<Target>,
+    files: Targets,
     nodes: Vec<Node>,
-    by_real_path: FxHashMap<(HomeId, PathBuf), usize>,
     /// What each name, with its package, means in a component.
     located: FxHashMap<(HomeId, String, Option<String>), Result<Provider, Refusal>>,
-    /// Each place where a loose module has been looked for, and what was there.
-    probed: FxHashMap<(HomeId, PathBuf, String), Option<usize>>,
-    /// The loose roots by module name, or `None` where two share one.
-    named: FxHashMap<String, Option<usize>>,
     /// Each file that has a boot file, with that.
     boots: Vec<(usize, usize)>,
     /// The imports of loose files that no source has: the file, and the place in its header.
@@ -49,66 +44,33 @@ pub(crate) fn load(
     (reader, names): (&Reader<'_>, &Names),
     report: &mut Report,
 ) -> Graph {
-    let (targets, nodes, by_real_path, located, probed, named, boots, deferred, missing) =
-        Default::default();
-    let mut loader = Loader {
-        reader,
-        names,
-        report,
-        targets,
-        nodes,
-        by_real_path,
-        located,
-        probed,
-        named,
-        boots,
-        deferred,
-        missing,
-    };
-    roots.into_iter().for_each(|target| _ = loader.add(target));
-    let roots = loader.targets.len();
-    while loader.nodes.len() < loader.targets.len() {
-        let wave = loader.nodes.len()..loader.targets.len();
+    let (files, nodes, located, boots, deferred, missing) = Default::default();
+    let mut loader =
+        Loader { reader, names, report, files, nodes, located, boots, deferred, missing };
+    roots.into_iter().for_each(|target| _ = loader.files.add(target));
+    let roots = loader.files.all.len();
+    while loader.nodes.len() < loader.files.all.len() {
+        let wave = loader.nodes.len()..loader.files.all.len();
         loader.read_rest(if wave.start == 0 { mode } else { Mode::Module });
         if wave.start == 0 {
-            loader.name_roots();
+            loader.files.name_roots(&loader.nodes);
         }
         wave.for_each(|index| loader.follow_imports(index));
     }
     loader.find_installed();
-    let Loader { mut nodes, missing, report, targets, boots, .. } = loader;
+    let Loader { mut nodes, missing, report, files, boots, .. } = loader;
     let units = identify(&mut nodes, &boots, (reader.homes, names));
-    check_names(&nodes, &targets, &mut report.diagnostics);
+    check_names(&nodes, &files.all, &mut report.diagnostics);
     report.diagnostics.extend(missing.finish());
     let order = order(&mut nodes, &mut report.diagnostics);
     Graph { nodes, roots, units, order }
 }
 
-/// The folder that `A/B/C.hs` is under, if it holds `A.B.C`, or else the file's own folder.
-fn implied_root(path: &Path, module: &str) -> PathBuf {
-    let folder = path.parent().unwrap_or(Path::new(""));
-    let nesting: PathBuf = module.rsplit_once('.').map_or("", |(it, _)| it).split('.').collect();
-    let strip = |folder: &Path| {
-        let root = folder.ancestors().nth(nesting.components().count());
-        root.filter(|_| folder.ends_with(&nesting)).map(Path::to_owned)
-    };
-    let real = || Path::new(".").join(folder).canonicalize().ok();
-    strip(folder).or_else(|| strip(&real()?)).unwrap_or_else(|| folder.to_owned())
-}
-
 impl Loader<'_> {
-    fn add(&mut self, target: Target) -> usize {
-        let key = (target.home, real_path(target.input.path()));
-        *self.by_real_path.entry(key).or_insert_with(|| {
-            self.targets.push(target);
-            self.targets.len() - 1
-        })
-    }
-
     /// Makes a node of each target that has none yet.
     fn read_rest(&mut self, mode: Mode) {
         let (reader, homes, report) = (self.reader, self.reader.homes, &mut *self.report);
-        let wave = self.targets[self.nodes.len()..].iter();
+        let wave = self.files.all[self.nodes.len()..].iter();
         let wave: Vec<_> = wave
             .map(|it| (it, report.sources.id(it.input.path(), &homes[it.home].unit())))
             .collect();
@@ -147,21 +109,10 @@ impl Loader<'_> {
         }
     }
 
-    fn name_roots(&mut self) {
-        for (index, node) in self.nodes.iter().enumerate() {
-            if let (HomeId::LOOSE, Some(header), false) =
-                (node.home, &node.text.header, node.is_boot)
-            {
-                let entry = self.named.entry(header.name.clone());
-                entry.and_modify(|shared| *shared = None).or_insert(Some(index));
-            }
-        }
-    }
-
     fn follow_imports(&mut self, index: usize) {
         let (text, home) = (self.nodes[index].text.clone(), self.nodes[index].home);
         let Some(header) = &text.header else { return };
-        let root = implied_root(&text.source.path, &header.name);
+        let root = LazyCell::new(|| implied_root(&text.source.path, &header.name));
         for (position, wanted) in header.imports.iter().enumerate() {
             if home != HomeId::LOOSE {
                 let mut found = self.in_component(home, wanted);
@@ -170,6 +121,7 @@ impl Loader<'_> {
                     (&found, &wanted.package, &self.reader.homes.options.package)
                 {
                     found = self
+                        .files
                         .probe(home, &root, &wanted.module)
                         .map(Provider::Source)
                         .ok_or(())
@@ -177,7 +129,7 @@ impl Loader<'_> {
                 }
                 self.record(index, wanted, found);
             } else if let Some(file) =
-                self.among_files(wanted, &text.settings.import_folders, &root)
+                self.files.among_files(wanted, &text.settings.import_folders, &root)
             {
                 self.record(index, wanted, Ok(Provider::Source(file)));
             } else {
@@ -188,7 +140,7 @@ impl Loader<'_> {
 
     fn provider(&mut self, found: Found) -> Provider {
         match found {
-            Found::File(target) => Provider::Source(self.add(target)),
+            Found::File(target) => Provider::Source(self.files.add(target)),
             Found::Installed(unit, module) => {
                 Provider::Installed(self.names.module(&unit, &module))
             }
@@ -205,34 +157,6 @@ impl Loader<'_> {
         let provider = found.map(|it| self.provider(it));
         self.located.insert(key, provider.clone());
         provider
-    }
-
-    /// The source that an import outside any package means.
-    fn among_files(
-        &mut self,
-        wanted: &Wanted,
-        folders: &[PathBuf],
-        root: &PathBuf,
-    ) -> Option<usize> {
-        let Wanted { module, package, .. } = wanted;
-        let is_bundled = tyfam_bundled::locate(module, package.as_deref()).is_some();
-        if package.is_some() && is_bundled {
-            return None;
-        }
-        let on_path =
-            folders.iter().chain([root]).find_map(|it| self.probe(HomeId::LOOSE, it, module));
-        if is_bundled { on_path } else { on_path.or_else(|| *self.named.get(module)?) }
-    }
-
-    fn probe(&mut self, home: HomeId, folder: &Path, module: &str) -> Option<usize> {
-        let key = (home, folder.to_owned(), module.to_owned());
-        if let Some(&found) = self.probed.get(&key) {
-            return found;
-        }
-        let path = module_file(folder, module, &["hs", "lhs", "hsc", "x", "y"]);
-        let found = path.map(|it| self.add(Target { input: Input::Path(it), home, role: None }));
-        self.probed.insert(key, found);
-        found
     }
 
     fn record(&mut self, index: usize, wanted: &Wanted, found: Result<Provider, Refusal>) {
@@ -264,10 +188,11 @@ impl Loader<'_> {
 
     fn boot_file(&mut self, provider: Provider, wanted: &Wanted) -> Option<Provider> {
         if let Provider::Source(real) = provider {
-            let Target { input, home, .. } = &self.targets[real];
+            let Target { input, home, .. } = &self.files.all[real];
             let paths = ["hs-boot", "lhs-boot"].map(|it| input.path().with_extension(it));
             if let Some(path) = paths.into_iter().find(|it| it.is_file()) {
-                let boot = self.add(Target { input: Input::Path(path), home: *home, role: None });
+                let boot =
+                    self.files.add(Target { input: Input::Path(path), home: *home, role: None });
                 self.boots.push((real, boot));
                 return Some(Provider::Source(boot));
             }

@@ -8,6 +8,7 @@ mod node;
 mod identity;
 mod missing;
 mod order;
+mod targets;
 
 mod load;
 
