@@ -24,8 +24,9 @@ pub(crate) struct Writer {
 pub(crate) struct Reader<'a> {
     bytes: &'static [u8],
     names: &'a Names,
-    /// Neighbouring names are mostly of one module.
-    last_module: Option<(u32, ModuleName)>,
+    /// What has been interned, by row or by module and spelling. A few of each come again and again.
+    modules: FxHashMap<u32, ModuleName>,
+    entities: FxHashMap<(u32, u32), Name>,
     /// The types that are referred to.
     pub(crate) types: Types,
 }
@@ -69,7 +70,8 @@ impl Writer {
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(names: &'a Names, offset: u32) -> Reader<'a> {
-        Reader { bytes: tables::data(offset), names, last_module: None, types: Types::default() }
+        let (modules, entities, types) = Default::default();
+        Reader { bytes: tables::data(offset), names, modules, entities, types }
     }
 
     pub(crate) fn get<T: Codec>(&mut self) -> Option<T> {
@@ -95,19 +97,21 @@ impl<'a> Reader<'a> {
     }
 
     fn module(&mut self, index: u32) -> ModuleName {
-        let known = self.last_module.filter(|it| it.0 == index).map(|it| it.1);
-        let module = known.unwrap_or_else(|| {
+        *self.modules.entry(index).or_insert_with(|| {
             let [name, unit, ..] = MODULES.row(index);
             self.names.module(string(unit), string(name))
-        });
-        self.last_module = Some((index, module));
-        module
+        })
     }
 
     /// The name in a row of [`NAMES`].
     pub(crate) fn name(&mut self, [place, spelling, _]: [u32; 3]) -> Name {
         let namespace = if place % 2 == 1 { Namespace::Value } else { Namespace::Type };
-        self.names.name(self.module(place / 2), namespace, string(spelling))
+        if let Some(&name) = self.entities.get(&(place, spelling)) {
+            return name;
+        }
+        let name = self.names.name(self.module(place / 2), namespace, string(spelling));
+        self.entities.insert((place, spelling), name);
+        name
     }
 }
 

@@ -3,6 +3,8 @@
 //! A section is bytes, or a table whose cells are 32-bit numbers, least significant byte first. A cell
 //! is a row of another table, or an offset in [`DATA`].
 
+use std::sync::LazyLock;
+
 const LIBRARY: &[u8] = include_bytes!("library.bin");
 
 /// A table with `N` columns, by the number of its section.
@@ -25,31 +27,40 @@ const TEXT: usize = 6;
 const DATA: usize = 7;
 pub(crate) const SECTIONS: usize = 8;
 
-fn cell(bytes: &[u8], index: usize) -> u32 {
-    u32::from_le_bytes(std::array::from_fn(|at| bytes[4 * index + at]))
+const fn cells(bytes: &[u8]) -> &[[u8; 4]] {
+    bytes.as_chunks().0
 }
 
-fn section(number: usize) -> &'static [u8] {
-    &LIBRARY[cell(LIBRARY, number) as usize..cell(LIBRARY, number + 1) as usize]
-}
+static ALL: [&[u8]; SECTIONS] = {
+    let (mut all, mut number, starts) = ([LIBRARY; SECTIONS], 0, cells(LIBRARY));
+    while number < SECTIONS {
+        let end = u32::from_le_bytes(starts[number + 1]) as usize;
+        all[number] =
+            LIBRARY.split_at(end).0.split_at(u32::from_le_bytes(starts[number]) as usize).1;
+        number += 1;
+    }
+    all
+};
 
 pub(crate) fn string(index: u32) -> &'static str {
+    static WHOLE: LazyLock<&str> =
+        LazyLock::new(|| str::from_utf8(ALL[TEXT]).expect("it was packed as strings"));
     let [start, end] = STRINGS.row(index);
-    str::from_utf8(&section(TEXT)[start as usize..end as usize]).expect("it was packed as a string")
+    &WHOLE[start as usize..end as usize]
 }
 
 pub(crate) fn data(offset: u32) -> &'static [u8] {
-    &section(DATA)[offset as usize..]
+    &ALL[DATA][offset as usize..]
 }
 
 impl<const N: usize> Table<N> {
     pub(crate) fn len(&self) -> u32 {
-        (section(self.0).len() / (4 * N)) as u32
+        (ALL[self.0].len() / (4 * N)) as u32
     }
 
+    #[inline]
     pub(crate) fn row(&self, index: u32) -> [u32; N] {
-        let bytes = section(self.0);
-        std::array::from_fn(|column| cell(bytes, index as usize * N + column))
+        cells(ALL[self.0]).as_chunks::<N>().0[index as usize].map(u32::from_le_bytes)
     }
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = [u32; N]> {

@@ -36,9 +36,11 @@ impl Listed {
             Listed::Family(instance) => (namer.name(instance.family), &instance.heads),
         };
         let head = |head: &Option<ghc::TyCon>| {
+            let (name, names) = (namer.name(head.as_ref()?.name), namer.names);
             // `Type` is not apart from `Constraint`.
-            let is_sort = namer.is_primitive((*head)?.name, "GHC.Prim", &["TYPE", "CONSTRAINT"]);
-            if is_sort { None } else { head.map(|it| namer.name(it.name)) }
+            let is_sort = matches!(&**names.spelling(name), "TYPE" | "CONSTRAINT")
+                && matches!(names.in_library(name), Some(("GHC.Prim", _)));
+            if is_sort { None } else { Some(name) }
         };
         InstanceKey { of, heads: heads.iter().map(head).collect() }
     }

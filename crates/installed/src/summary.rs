@@ -47,8 +47,10 @@ fn export(namer: &mut Namer<'_>, item: Exported, parent: Option<ghc::NameId>) ->
 }
 
 pub(crate) fn exports(mut namer: Namer<'_>) -> Result<Exports> {
-    let (mut all, mut positions) = (Vec::<Export>::new(), FxHashMap::<_, usize>::default());
-    for listed in namer.file.exports()? {
+    let (listed, mut positions) = (namer.file.exports()?, FxHashMap::<_, usize>::default());
+    let mut all = Vec::<Export>::with_capacity(listed.len());
+    positions.reserve(listed.len());
+    for listed in listed {
         let (parent, items) = match &listed {
             ghc::Export::Alone(item) => (None, std::slice::from_ref(item)),
             ghc::Export::Parent(parent, items) => (Some(*parent), &items[..]),
