@@ -18,6 +18,8 @@ pub struct Log {
     pub holes: Vec<(Span, Problem)>,
     /// The synonym applications that the module wrote, by their expansions.
     pub abbreviations: FxHashMap<Ty, (Symbol, Args)>,
+    /// The qualified name of each constructor that its plain name would not identify.
+    pub full_names: FxHashMap<tyfam_types::TyCon, String>,
     /// The top-level bindings that the monomorphism restriction applies to, with their types.
     pub restricted: Vec<(Ty, Variable)>,
     /// The classes that have two instances for one type.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use tyfam_context::{Cx, DataInstance, Env, Global, Telescope};
 use tyfam_core::Declaration as Declared;
-use tyfam_hir::{DefId, DefSort, Module};
+use tyfam_hir::{DefId, DefSort, Module, TypeKind};
 use tyfam_import::{Saturated, TypeEntity, Writer, shapes};
 use tyfam_interface as interface;
 use tyfam_interface::{
@@ -14,7 +14,7 @@ use tyfam_types::{
     Axiom, Class, DataCon, Family, FamilySort, Instance, Overlap, Role, Ty, TyCon, TyConSort,
 };
 
-use crate::consistency;
+use crate::{arrows, consistency};
 
 /// What is below a module, by what is below each of its imports.
 pub fn below(module: &Module, modules: &dyn Modules) -> Dependencies {
@@ -48,11 +48,8 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
             entities.name_own(def.0, entity);
         }
     }
-    let mut builder = Builder {
-        env: cx.env,
-        is_boot: cx.module.is_boot,
-        writer: Writer::new(cx.store, entities),
-    };
+    let mut builder =
+        Builder { env: cx.env, module: cx.module, writer: Writer::new(cx.store, entities) };
     let mut parts = Parts { exports: cx.module.exports.clone(), dependencies, ..Parts::default() };
     for &def in &cx.module.defined {
         let body = builder.body(def, cx.defs[def].sort).unwrap_or(Body::Untyped);
@@ -88,7 +85,7 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
 
 struct Builder<'a> {
     env: &'a Env,
-    is_boot: bool,
+    module: &'a Module,
     writer: Writer<'a>,
 }
 
@@ -147,7 +144,7 @@ impl Builder<'_> {
         let (sort, constructors) = match declaration.sort {
             TyConSort::DataFamily => (interface::DataSort::Family, &[][..]),
             TyConSort::Newtype => (interface::DataSort::Newtype, &declaration.constructors[..]),
-            _ if self.is_boot && declaration.constructors.is_empty() => {
+            _ if self.module.is_boot && declaration.constructors.is_empty() => {
                 (interface::DataSort::Abstract, &[][..])
             }
             _ => (interface::DataSort::Data, &declaration.constructors[..]),
@@ -207,10 +204,32 @@ impl Builder<'_> {
     }
 
     fn equation(&mut self, axiom: Axiom) -> Option<interface::Equation> {
-        Some(interface::Equation {
-            span: self.env.axiom_spans.get(&axiom).copied(),
-            ..self.writer.equation(axiom)?
-        })
+        let (span, module) = (self.env.axiom_spans.get(&axiom).copied(), self.module);
+        let is_annotated = |name: &str| {
+            let inside = module
+                .types
+                .values()
+                .filter(|it| span.is_some_and(|span| span.cover(it.span) == span));
+            inside
+                .filter_map(|it| {
+                    if let TypeKind::Annotated(inner, _) = it.kind {
+                        Some(&module.types[inner].kind)
+                    } else {
+                        None
+                    }
+                })
+                .any(|it| matches!(*it, TypeKind::Var(var) if module.type_vars[var].name == name))
+        };
+        // The variables of a class instance are lifted, unless it says otherwise.
+        let family = self.writer.family_name(self.writer.store[axiom].family);
+        let is_associated =
+            family.is_some_and(|name| self.env.associated.contains_key(&DefId(name)));
+        let general = if self.env.has_unlifted || is_associated {
+            None
+        } else {
+            arrows::generalised(self.writer.store, axiom, is_annotated)
+        };
+        Some(interface::Equation { span, ..self.writer.equation(general.unwrap_or(axiom))? })
     }
 
     fn family(&mut self, family: Family, stand_in: TyCon) -> Option<interface::Family> {

@@ -13,6 +13,7 @@ pub mod heads;
 mod pending;
 mod written;
 
+mod arrows;
 #[doc(hidden)]
 pub mod axioms;
 mod headers;

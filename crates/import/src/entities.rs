@@ -152,6 +152,11 @@ impl Entities {
         }
     }
 
+    /// Every constructor that has a name.
+    pub fn named(&self) -> impl Iterator<Item = (TyCon, Name)> {
+        self.tycon_names.iter().map(|(&tycon, &name)| (tycon, name))
+    }
+
     /// The name of an imported family.
     pub fn family_name(&self, family: Family) -> Option<Name> {
         self.family_names.get(&family).copied()

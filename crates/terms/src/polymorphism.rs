@@ -252,6 +252,13 @@ pub(crate) fn as_arrow(cx: &mut TermCx<'_>, ty: Ty, span: Span, site: Site) -> A
         };
         return Arrow { co: Co::refl(ty), function: ty, multiplicity, parameter, result };
     }
+    // What a call reduces to flows into the clauses, where an error is then put.
+    if let (Site::Parameters(..), Type::Call(..)) = (site, cx.store.get(ty))
+        && let Ok(reduct) = cx.solver.normalise(cx.store, ty)
+        && cx.store.as_function(reduct.ty).is_some()
+    {
+        return Arrow { co: reduct.co, ..as_arrow(cx, reduct.ty, span, site) };
+    }
     let (multiplicity, parameter, result) =
         (cx.open_multiplicity(), cx.open_meta(), cx.open_meta());
     let function = cx.function_at(multiplicity, [parameter, result], span);

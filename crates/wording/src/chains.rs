@@ -90,12 +90,15 @@ pub(crate) fn culprit(cx: &mut Cx<'_>, id: ExprId, [actual, expected]: [Ty; 2]) 
         }
         [has, needs] = [actual, expected].map(|ty| links(cx.store, tycon, ty));
     }
-    let lengths = [has.len(), needs.len()];
-    // The last operand may be a variable that stands for several links.
+    // A variable at the end may stand for several links. Anything else has only been forced to.
+    let has_tail = matches!(cx.module.exprs[*parts.last()?].kind, ExprKind::Var(_));
+    let lengths = [if has_tail { has.len() } else { parts.len() }, needs.len()];
     let common = parts.len().min(has.len()).min(needs.len());
     let differing = (0..common).find(|&at| !fits(cx, has[at], needs[at]));
-    let position =
-        differing.or((lengths[0] != lengths[1] && parts.len() == has.len()).then(|| common - 1))?;
+    let position = differing.unwrap_or(common - 1);
+    if differing.is_none() && lengths[0] == lengths[1] && parts.len() == has.len() {
+        return None;
+    }
     let mut types = [has[position], needs[position]];
     if differing.is_none() {
         types = [&has, &needs].map(|all| {

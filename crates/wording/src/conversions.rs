@@ -103,6 +103,7 @@ impl Conversion {
     ) -> Diagnostic {
         if let Some(monads) = self.monads {
             let [inner, outer] = monads.map(|monad| printer.print(monad));
+            diagnostic.notes.clear();
             diagnostic.message =
                 format!("this is an action of `{inner}`, but the monad here is `{outer}`");
         }

@@ -13,8 +13,8 @@ use crate::show::Show;
 use crate::survey::Survey;
 use crate::synonyms::Synonyms;
 use crate::{
-    arguments, classes, codes, custom, declarations, equalities, holes, instances, kinds, runaway,
-    sources, stuck, terms,
+    arguments, classes, codes, custom, declarations, equalities, holes, homonyms, instances, kinds,
+    runaway, sources, stuck, terms, trial,
 };
 
 /// Takes the problems that have been found so far, and puts them into words. That asks the solver
@@ -27,7 +27,11 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
         if let Problem::Unsolved(failure) = problem {
             let roots = shown_types(cx, &settings, failure);
             synonyms.get_or_insert_with(|| Synonyms::of(cx)).refold(cx, &roots);
+            homonyms::qualify_among(cx, &roots);
         }
+    }
+    if synonyms.is_some() {
+        homonyms::qualify_shadowed(cx);
     }
     let merged =
         if synonyms.is_some() { arguments::merged(cx, &settings, &problems) } else { Vec::new() };
@@ -75,7 +79,11 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
 }
 
 /// The types that a failure's message may show.
-fn shown_types(cx: &Cx<'_>, settings: &Settings<'_>, failure: &Failure) -> Vec<tyfam_types::Ty> {
+fn shown_types(
+    cx: &mut Cx<'_>,
+    settings: &Settings<'_>,
+    failure: &Failure,
+) -> Vec<tyfam_types::Ty> {
     let mut all: Vec<_> = failure
         .givens
         .iter()
@@ -89,6 +97,13 @@ fn shown_types(cx: &Cx<'_>, settings: &Settings<'_>, failure: &Failure) -> Vec<t
                 .filter_map(|head| Some(settings.named(cx, head)?.1))
                 .chain([actual, expected]),
         );
+        if failure.wanted.reason != Reason::OutOfFuel {
+            all.extend(
+                [actual, expected]
+                    .into_iter()
+                    .filter_map(|ty| trial::reduct(cx, &failure.givens, ty)),
+            );
+        }
     }
     all
 }

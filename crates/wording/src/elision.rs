@@ -1,5 +1,7 @@
 //! Shortening two large types to the path that leads to where they differ.
 
+use crate::show::Show;
+use tyfam_context::Cx;
 use tyfam_types::{Args, Printer, Store, Ty, TyConDecl, TyConSort, Type};
 
 /// Types that print in this many bytes are shown whole.
@@ -10,11 +12,12 @@ const LONGEST_BESIDE: usize = 30;
 const KEPT: usize = 2;
 
 /// Both types, with `…` for what lies far from `parts`, if either is long.
-pub(crate) fn elide(store: &mut Store, wholes: [Ty; 2], parts: [Ty; 2]) -> [Ty; 2] {
-    let wholes = wholes.map(|ty| store.zonk(ty));
-    if wholes.iter().all(|&ty| is_within(store, ty, LONGEST_WHOLE)) {
+pub(crate) fn elide(cx: &mut Cx<'_>, wholes: [Ty; 2], parts: [Ty; 2]) -> [Ty; 2] {
+    let wholes = wholes.map(|ty| cx.store.zonk(ty));
+    if wholes.iter().all(|&ty| cx.printer().limit(LONGEST_WHOLE).print(ty).len() <= LONGEST_WHOLE) {
         return wholes;
     }
+    let store = &mut *cx.store;
     let (mut path, mut innermost) = (Vec::new(), wholes);
     while let Some((position, inner)) = step(store, innermost, parts) {
         path.push((innermost, position));

@@ -17,6 +17,9 @@ use crate::trial;
 
 use crate::{chains, classes, codes, conversions, reasons, sources};
 
+/// A type that prints in more bytes is shown only in its normal form, if that is shorter.
+const LONGEST_UNREDUCED: usize = 80;
+
 /// An equality's types as text, printed so that different types look different.
 struct Texts {
     /// The smallest parts that differ.
@@ -96,10 +99,17 @@ fn mismatch(
         _ => None,
     };
     let (lhs, rhs) = (cx.store.zonk(lhs), cx.store.zonk(rhs));
-    let wholes = [actual, expected];
-    let reducts = wholes.map(|ty| trial::reduct(cx, &failure.givens, ty));
-    let normal = elide(cx.store, [0, 1].map(|i| reducts[i].unwrap_or(wholes[i])), [lhs, rhs]);
-    let shown = elide(cx.store, wholes, [lhs, rhs]);
+    let mut wholes = [actual, expected];
+    let mut reducts = wholes.map(|ty| trial::reduct(cx, &failure.givens, ty));
+    // A long type with calls in it is seldom one that the user wrote.
+    for (whole, reduct) in wholes.iter_mut().zip(&mut reducts) {
+        let length = cx.show(*whole).len();
+        *whole = reduct
+            .take_if(|&mut it| length > LONGEST_UNREDUCED && cx.show(it).len() < length)
+            .unwrap_or(*whole);
+    }
+    let normal = elide(cx, [0, 1].map(|i| reducts[i].unwrap_or(wholes[i])), [lhs, rhs]);
+    let shown = elide(cx, wholes, [lhs, rhs]);
     let reduced = [0, 1].map(|i| reducts[i].map(|_| (shown[i], normal[i])));
 
     let is_hidden = hides(cx.store, [actual, expected], [lhs, rhs]);

@@ -36,7 +36,12 @@ pub(crate) fn in_scope(cx: &Cx<'_>, namespace: Namespace, name: &str) -> Option<
     let is_it =
         |&def: &DefId| cx.name(def) == name && cx.defs.names().namespace(def.0) == namespace;
     let own = cx.module.defined.iter().copied().find(is_it);
-    own.or_else(|| cx.module.unqualified.iter().find_map(|import| import.get(namespace, name)))
+    own.or_else(|| imported(cx, namespace, name))
+}
+
+/// The entity that an import gives this name to, without a qualifier.
+pub(crate) fn imported(cx: &Cx<'_>, namespace: Namespace, name: &str) -> Option<DefId> {
+    cx.module.unqualified.iter().find_map(|import| import.get(namespace, name))
 }
 
 /// Whether every name in a printed type is in scope.

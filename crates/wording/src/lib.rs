@@ -31,6 +31,7 @@ mod optics;
 mod survey;
 
 mod conversions;
+mod homonyms;
 mod stuck;
 
 mod classes;

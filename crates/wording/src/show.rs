@@ -17,7 +17,7 @@ pub trait Show {
 impl<S: ?Sized> Show for Cx<'_, S> {
     fn printer(&self) -> Printer<'_> {
         let mut printer = Printer::new(self.store);
-        printer.abbreviate(&self.log.abbreviations);
+        printer.abbreviate(&self.log.abbreviations).rename(&self.log.full_names);
         printer
     }
 }

@@ -6,7 +6,7 @@ use tyfam_hir::{Body, Known};
 use tyfam_import::shapes;
 use tyfam_interface::Namespace;
 use tyfam_solve::Cause;
-use tyfam_types::{Axiom, FamilySort, Printer, Store, Ty};
+use tyfam_types::{Axiom, FamilySort, Printer, Store, Ty, Type};
 
 use crate::fixes::{self, Hint};
 use crate::show::Show;
@@ -142,8 +142,10 @@ pub(crate) fn instance_hint(cx: &Cx<'_>, pred: Ty, text: &str) -> Hint {
             edits: Vec::from_iter(edits),
         })
     };
-    derived().unwrap_or_else(|| {
-        Hint::plain(format!("declare `instance {text}`, or use a type that has one"))
+    let is_in_source = |ty| matches!(cx.store.get(ty), Type::Con(it) if cx.imported_as(it).is_none_or(|def| cx.defs[def].span.is_some()));
+    derived().unwrap_or_else(|| match shapes::find(cx.store, &[pred], None, is_in_source) {
+        Some(_) => Hint::plain(format!("declare `instance {text}`, or use a type that has one")),
+        None => Hint::plain("use a type that has one, or import the module that declares it"),
     })
 }
 

@@ -40,7 +40,10 @@ impl Printer<'_> {
                 let name = match decl.sort {
                     _ if head == Store::LIST => "[]".to_owned(),
                     TyConSort::Promoted(_) => format!("'{}", &store[decl.name]),
-                    _ => store[decl.name].to_owned(),
+                    _ => self
+                        .full_names
+                        .and_then(|it| it.get(&tycon).cloned())
+                        .unwrap_or_else(|| store[decl.name].to_owned()),
                 };
                 self.application(&name, decl.notation, Some(decl.kind), &args, context);
             }

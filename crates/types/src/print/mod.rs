@@ -23,6 +23,7 @@ pub struct Printer<'a> {
     taken: FxHashSet<String>,
     bound: Vec<String>,
     abbreviations: Option<&'a FxHashMap<Ty, (Symbol, Args)>>,
+    full_names: Option<&'a FxHashMap<crate::TyCon, String>>,
     show_kinds: bool,
     show_binder_kinds: bool,
     limit: usize,
@@ -45,6 +46,7 @@ impl<'a> Printer<'a> {
             taken: FxHashSet::default(),
             bound: Vec::new(),
             abbreviations: None,
+            full_names: None,
             show_kinds: false,
             show_binder_kinds: false,
             limit: 400,
@@ -73,6 +75,13 @@ impl<'a> Printer<'a> {
     /// Prints each of these types as a name applied to arguments, such as the synonym it came from.
     pub fn abbreviate(&mut self, table: &'a FxHashMap<Ty, (Symbol, Args)>) -> &mut Self {
         self.abbreviations = Some(table);
+        self
+    }
+
+    /// Prints each of these constructors by another name, such as a qualified one.
+    #[doc(hidden)]
+    pub fn rename(&mut self, table: &'a FxHashMap<crate::TyCon, String>) -> &mut Self {
+        self.full_names = Some(table);
         self
     }
 

@@ -1,0 +1,61 @@
+//! Telling apart types that share a name, as the strict and the lazy `Text` do.
+
+use rustc_hash::FxHashMap;
+use tyfam_context::Cx;
+use tyfam_hir::DefId;
+use tyfam_interface::Namespace;
+use tyfam_types::{Symbol, Ty, TyCon, TyConSort, Type};
+
+use crate::fixes;
+
+fn qualify(cx: &mut Cx<'_>, tycon: TyCon, DefId(name): DefId) {
+    let (names, label) = (cx.defs.names(), &cx.store[cx.store[tycon].name]);
+    if label.starts_with(char::is_uppercase)
+        && !matches!(cx.store[tycon].sort, TyConSort::Promoted(_))
+    {
+        cx.log
+            .full_names
+            .insert(tycon, format!("{}.{label}", names.module_spelling(names.module_of(name))));
+    }
+}
+
+/// Qualifies each imported type whose plain name means another in this module.
+pub(crate) fn qualify_shadowed(cx: &mut Cx<'_>) {
+    let named: Vec<(TyCon, DefId)> =
+        cx.imports.lock().entities.named().map(|(tycon, name)| (tycon, DefId(name))).collect();
+    let own: FxHashMap<&str, DefId> = cx
+        .env
+        .types
+        .keys()
+        .filter(|&&def| cx.is_own(def))
+        .map(|&def| (cx.name(def), def))
+        .collect();
+    for (tycon, def) in named {
+        let label = &cx.store[cx.store[tycon].name];
+        if own
+            .get(label)
+            .copied()
+            .or_else(|| fixes::imported(cx, Namespace::Type, label))
+            .is_some_and(|other| other != def)
+        {
+            qualify(cx, tycon, def);
+        }
+    }
+}
+
+/// Qualifies the imported types that share a name with another in `roots`.
+pub(crate) fn qualify_among(cx: &mut Cx<'_>, roots: &[Ty]) {
+    let mut by_name = FxHashMap::<Symbol, Vec<TyCon>>::default();
+    cx.store.walk(roots, |ty| {
+        if let Type::Con(tycon) = cx.store.get(ty)
+            && !matches!(cx.store[tycon].sort, TyConSort::Promoted(_))
+        {
+            let all = by_name.entry(cx.store[tycon].name).or_default();
+            all.extend((!all.contains(&tycon)).then_some(tycon));
+        }
+        true
+    });
+    for tycon in by_name.into_values().filter(|all| all.len() > 1).flatten() {
+        cx.imported_as(tycon).into_iter().for_each(|def| qualify(cx, tycon, def));
+    }
+}
