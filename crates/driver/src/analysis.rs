@@ -17,7 +17,7 @@ use crate::plan::HomeId;
 use crate::world::{View, World};
 
 /// The modules of a run, with their interfaces. A module that could not be checked has the last one that
-/// it had, so that a half-typed declaration does not silence the modules above it.
+/// it had, so that a half-typed import does not silence the modules above it.
 #[doc(hidden)]
 pub struct Analysis {
     pub(crate) graph: Graph,

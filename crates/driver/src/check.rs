@@ -1,23 +1,22 @@
-//! Checks the modules of a graph, and puts what came of each into the report in one order.
+//! Checks the modules of a graph.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::FxHashMap;
-use tyfam_diagnostics::{Diagnostic, FileId, Severity, Span};
+use tyfam_diagnostics::{Diagnostic, FileId, Span};
 use tyfam_interface::Interface;
 use tyfam_source::Sources;
 use tyfam_syntax::{Mode, Parse};
 
 use crate::codes;
 use crate::delegate::Delegation;
-use crate::graph::Graph;
+use crate::graph::{Graph, Node};
 use crate::job::{Extent, Job, Kept, Outcome};
 use crate::memo::{Memo, Memos, Subject};
 use crate::options::{Options, Task};
 use crate::prefetch::Prefetch;
-use crate::report::Report;
 use crate::schedule::{self, Ticket, Vertex};
 use crate::toolchain::lock;
 use crate::world::{Published, View, World};
@@ -32,9 +31,9 @@ pub(crate) struct Turn {
     pub(crate) kept: Option<Box<Kept>>,
     /// For a later run, if the module was checked in this one.
     pub(crate) memo: Option<Memo>,
-    view: Option<Arc<View>>,
+    pub(crate) view: Option<Arc<View>>,
     /// What to say if nothing is reported below the module.
-    unless_explained: Option<Diagnostic>,
+    pub(crate) unless_explained: Option<Diagnostic>,
 }
 
 /// The check of a graph.
@@ -63,7 +62,8 @@ impl Check<'_> {
             .collect();
         let mut is_imported = vec![self.memos.is_some(); vertices.len()];
         vertices.iter().flat_map(|it| &it.needs).for_each(|&need| is_imported[need] = true);
-        let prefetch = Prefetch::new(self.graph, &self.world.names);
+        let is_new = |node: &Node| self.memos.is_none_or(|it| !it.contains_key(&node.file));
+        let prefetch = Prefetch::new(self.graph, &self.world.names, is_new);
         let threads = schedule::threads_for(&vertices, LEAST_SHARE, (!prefetch.is_empty()).into());
         let started = AtomicUsize::new(0);
         schedule::run(
@@ -167,64 +167,5 @@ impl Check<'_> {
         let is_repeatable = self.memos.is_some() && view.damage().is_empty();
         let memo = is_repeatable.then(|| Memo::new(self.subject(index), &view, &outcome));
         Turn { outcome, kept, memo, view: Some(view), unless_explained: None }
-    }
-}
-
-/// What is wrong at or below a module. A greater one explains more.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fault {
-    None,
-    Deferred,
-    Reported,
-}
-
-/// Moves the outcomes into the report.
-pub(crate) fn gather(graph: &Graph, turns: &mut [Turn], report: &mut Report) {
-    let mut faults = vec![Fault::None; turns.len()];
-    report.modules = graph.nodes.iter().filter(|it| !it.is_boot).count();
-    for &index in &graph.order {
-        let (node, mut outcome) = (&graph.nodes[index], std::mem::take(&mut turns[index].outcome));
-        let below = node.needs().map(|it| faults[it]).max().unwrap_or(Fault::None);
-        // This waits for all the turns, since any of them may be the one to meet the damage.
-        let damage = turns[index].view.take().map_or(Vec::new(), |it| it.damage());
-        if !damage.is_empty() {
-            report.obstacles.extend(damage.into_iter().map(|it| it.0));
-            outcome = Outcome::default();
-        }
-        if below != Fault::Reported {
-            outcome.diagnostics.extend(turns[index].unless_explained.take());
-        }
-        report.delegated += usize::from(outcome.extent == Extent::Delegated);
-        let is_reported = outcome.diagnostics.iter().any(|it| it.severity != Severity::Warning);
-        faults[index] = below.max(match outcome.extent {
-            _ if is_reported || outcome.bug.is_some() => Fault::Reported,
-            Extent::Unchecked => Fault::Reported,
-            _ if outcome.has_failed => Fault::Deferred,
-            _ => Fault::None,
-        });
-        match (outcome.extent, below) {
-            (_, Fault::Reported) if outcome.extent != Extent::Unchecked => {}
-            (Extent::Faulty, Fault::None) if !outcome.has_failed => {
-                report.bugs.push(format!("checking `{}` failed without an error", node.name()))
-            }
-            (Extent::Faulty, Fault::Deferred) if !outcome.has_failed => {
-                let message =
-                    "this module uses a definition that a deferred error leaves without a type";
-                let fault = Diagnostic::unsupported(
-                    codes::UNSUPPORTED_FEATURE,
-                    Span::new(node.file, 0, 0),
-                    message,
-                );
-                report.diagnostics.push(fault.with_hint("give that definition a signature"));
-            }
-            _ if is_reported => {}
-            _ => {
-                report.bugs.extend(outcome.bug.take());
-                report.output.push_str(&outcome.output);
-            }
-        }
-        report.diagnostics.append(&mut outcome.diagnostics);
-        report.unchecked += usize::from(outcome.extent == Extent::Unchecked && !node.is_boot);
-        report.add_work(&outcome.timings, &outcome.counters);
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use tyfam_diagnostics::{Diagnostic, FileId, Severity};
-use tyfam_hir::{Completeness, Definitions, Module, Request, Resolved, Source, Unresolved};
+use tyfam_hir::{Completeness, Definitions, Losses, Module, Request, Resolved, Source, Unresolved};
 use tyfam_infer::Session;
 use tyfam_interface::{Exports, Interface};
 use tyfam_solve::Step;
@@ -49,6 +49,8 @@ pub(crate) struct Outcome {
     pub(crate) unresolved: Vec<Unresolved>,
     /// Whether it has an error, deferred or not, or something unsupported.
     pub(crate) has_failed: bool,
+    /// What its interface lacks for its syntax errors.
+    pub(crate) losses: Option<Arc<Losses>>,
     /// What went wrong in tyfam, unless an error in a module below explains it.
     pub(crate) bug: Option<String>,
     /// Its core or its signatures, if they were asked for.
@@ -112,8 +114,9 @@ impl Job<'_> {
         let session = Session::new(&module, &definitions, self.options.solver());
         let mut kept =
             Box::new(Kept { module, definitions, store: Store::new(), session, steps: Vec::new() });
-        self.check(&mut kept, if losses.spoils_interface { None } else { publish }, &mut outcome);
+        self.check(&mut kept, publish, &mut outcome);
         outcome.diagnostics.retain(|it| !losses.may_explain(it));
+        outcome.losses = losses.spoils_interface.then(|| losses.into());
         defer::apply(self.node.text.settings.deferral, &mut outcome.diagnostics);
         (outcome, Some(kept))
     }

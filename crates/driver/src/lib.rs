@@ -45,6 +45,8 @@ mod suggest;
 
 mod check;
 
+mod gather;
+
 mod workspace;
 
 pub use explain::explain;

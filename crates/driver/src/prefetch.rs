@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashSet;
 use tyfam_interface::{ModuleName, Names};
 
-use crate::graph::{Graph, Provider};
+use crate::graph::{Graph, Node, Provider};
 use crate::toolchain::lock;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,9 +29,18 @@ pub(crate) struct Prefetch<'a> {
 }
 
 impl<'a> Prefetch<'a> {
-    pub(crate) fn new(graph: &'a Graph, names: &'a Arc<Names>) -> Prefetch<'a> {
+    /// For the files that `is_new` holds of. The others have had what they need.
+    pub(crate) fn new(
+        graph: &'a Graph,
+        names: &'a Arc<Names>,
+        is_new: impl Fn(&Node) -> bool,
+    ) -> Prefetch<'a> {
         let (mut left, mut listed) = (VecDeque::new(), FxHashSet::default());
-        for &index in graph.order.iter().filter(|&&it| graph.nodes[it].toolchain.ghc.is_some()) {
+        for &index in graph
+            .order
+            .iter()
+            .filter(|&&it| graph.nodes[it].toolchain.ghc.is_some() && is_new(&graph.nodes[it]))
+        {
             // The module's own thread goes through them from the first.
             for import in graph.nodes[index].imports.iter().rev() {
                 if let Provider::Installed(module) = import.provider

@@ -12,9 +12,10 @@ use tyfam_source::{Files, Source, Sources};
 use tyfam_syntax::{Mode, Parse, parse};
 
 use crate::analysis::Analysis;
-use crate::check::{Check, gather};
+use crate::check::Check;
 use crate::delegate::delegate;
 use crate::external::package_arguments;
+use crate::gather::gather;
 use crate::graph::{Graph, Reader, Texts, load};
 use crate::interrupt::Interrupt;
 use crate::job::Kept;

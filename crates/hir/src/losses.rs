@@ -7,12 +7,14 @@ use crate::Name;
 
 /// What a module lacks for its syntax errors, beyond names, whose uses are simply `Missing`.
 #[doc(hidden)]
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Losses {
     /// Whether the modules that import it would get errors that are not their own.
     pub spoils_interface: bool,
     /// The classes and families of the lost instances.
     instances_of: Vec<Name>,
+    /// Every name that the broken declarations have, bound there or not.
+    mentioned: Vec<Name>,
 }
 
 impl Losses {
@@ -25,6 +27,7 @@ impl Losses {
             || is_at(0, Kind::DerivingKw)
             || is_type && (is_in_instance || is_at(1, Kind::InstanceKw));
         self.spoils_interface |= is_type || is_instance || is_at(0, Kind::ClassKw);
+        self.mentioned.extend(tokens.iter().filter_map(|it| it.name()).map(|it| it.base.into()));
         if is_instance {
             let head = tokens.split(|it| matches!(it.kind(), Kind::WhereKw | Kind::Equals)).next();
             let head = head.and_then(|it| it.rsplit(|it| it.kind() == Kind::FatArrow).next());
@@ -40,5 +43,23 @@ impl Losses {
             error.message.split(|it: char| it.is_whitespace() || "`()[],.".contains(it));
         matches!(error.code.0, "no-instance" | "stuck-family")
             && words.any(|word| self.instances_of.iter().any(|it| it == word))
+    }
+
+    /// Whether an error in a module above is about something that may be lost.
+    pub fn may_explain_above(&self, error: &Diagnostic) -> bool {
+        let is_lost = |quoted: &str| {
+            let mut qualifiers = self.mentioned.iter().filter_map(|it| quoted.strip_suffix(&**it));
+            qualifiers.any(|it| it.is_empty() || it.ends_with('.'))
+        };
+        self.may_explain(error)
+            || matches!(
+                error.code.0,
+                "not-in-scope"
+                    | "not-exported"
+                    | "not-a-member"
+                    | "invalid-export"
+                    | "invalid-record"
+            ) && error.message.split('`').skip(1).step_by(2).any(is_lost)
+            || error.code.0 == "unsupported-entity"
     }
 }

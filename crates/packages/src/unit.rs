@@ -35,8 +35,8 @@ pub struct Unit {
 
 /// What follows `module` in its entry of a list.
 fn entry<'a>(list: &'a str, module: &str) -> Option<(&'a str, &'a str)> {
-    list.match_indices(module).find_map(|(at, name)| {
-        let rest = &list[at + name.len()..];
+    memchr::memmem::find_iter(list.as_bytes(), module).find_map(|at| {
+        let (name, rest) = list.get(at..)?.split_at_checked(module.len())?;
         let is_whole = list[..at].ends_with(' ') && rest.starts_with([',', '=']);
         if is_whole { Some((name, rest.split(',').next()?)) } else { None }
     })
@@ -110,7 +110,9 @@ impl Unit {
     }
 
     pub(crate) fn from_line(line: &str) -> Option<Unit> {
-        let mut fields = line.split('\t');
+        let mut start = 0;
+        let ends = memchr::memchr_iter(b'\t', line.as_bytes()).chain([line.len()]);
+        let mut fields = ends.map(|end| &line[std::mem::replace(&mut start, end + 1)..end]);
         let paths =
             |field: &str| field.split_terminator('\0').map(|it| Path::new(it).into()).collect();
         Some(Unit {

@@ -118,6 +118,16 @@ fn a_half_typed_declaration_costs_only_itself() {
 }
 
 #[test]
+fn a_half_typed_type_leaves_an_importer_only_its_own_errors() {
+    let mut client = project();
+    client.replace("low/Base.hs", &format!("{BASE}data Half = Half Int |\n"));
+    client
+        .folder
+        .write("high/Top.hs", format!("{TOP}half :: Half\nhalf = Half 1\nwrong = not 'a'\n"));
+    client.await_codes("high/Top.hs", &["type-mismatch"]);
+}
+
+#[test]
 fn definitions_and_references_cross_packages() {
     let mut client = project();
     let places = |client: &Client, all: &Value| {

@@ -74,9 +74,9 @@ impl Loader<'_> {
         let wave: Vec<_> = wave
             .map(|it| (it, report.sources.id(it.input.path(), &homes[it.home].unit())))
             .collect();
-        let size = |it: &Target| it.input.path().metadata().map_or(0, |it| it.len());
-        let vertices =
-            Vec::from_iter(wave.iter().map(|it| Vertex { needs: Vec::new(), cost: size(it.0) }));
+        let vertices = Vec::from_iter(
+            wave.iter().map(|it| Vertex { needs: Vec::new(), cost: reader.cost(it.0, it.1) }),
+        );
         let (threads, order) =
             (schedule::threads_for(&vertices, LEAST_SHARE, 0), Vec::from_iter(0..wave.len()));
         let read = |index: usize, _: Ticket<'_>| reader.read(wave[index].0, wave[index].1, mode);

@@ -156,7 +156,11 @@ fn digest(bytes: &[u8], home: &Home) -> u64 {
 
 impl Reader<'_> {
     pub(crate) fn bytes<'a>(&'a self, input: &'a Input) -> Result<Cow<'a, [u8]>, String> {
-        let buffers = self.earlier.map(|it| &it.buffers).filter(|it| !it.is_empty());
+        // Resolving a path costs as much as reading the file.
+        let has_namesake = |it: &&FxHashMap<PathBuf, _>| {
+            it.keys().any(|it| it.file_name() == input.path().file_name())
+        };
+        let buffers = self.earlier.map(|it| &it.buffers).filter(has_namesake);
         match (input, buffers.and_then(|it| it.get(&real_path(input.path())))) {
             (Input::Bytes { bytes, .. }, _) => Ok(bytes.into()),
             (_, Some(buffer)) => Ok(buffer.as_bytes().into()),
@@ -164,6 +168,12 @@ impl Reader<'_> {
                 read_bytes(path).map(Cow::from).map_err(|it| failure(path, &it))
             }
         }
+    }
+
+    /// Roughly how much a file takes to read.
+    pub(crate) fn cost(&self, target: &Target, file: FileId) -> u64 {
+        let is_known = self.earlier.is_some_and(|it| it.known.contains_key(&file));
+        if is_known { 0 } else { target.input.path().metadata().map_or(0, |it| it.len()) }
     }
 
     /// Reads a module. It comes with its tree, unless it is as it was in an earlier run.
