@@ -4,7 +4,7 @@ use tyfam_context::origin::{Site, Why};
 use tyfam_context::{Global, imported};
 use tyfam_declare::validity::foreign;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, Foreign, Known, Signature, Variable};
+use tyfam_hir::{DefId, Known, Signature, Variable};
 use tyfam_kinds::signature;
 use tyfam_types::{Store, Ty};
 
@@ -35,7 +35,7 @@ pub fn main(cx: &mut TermCx<'_>, def: DefId, span: Span) {
 /// Checks a value at the type that it is exported with.
 pub fn foreign_export(cx: &mut TermCx<'_>, (def, written): &(DefId, Signature)) {
     if let Some(scheme) = signature::of_term(cx, written) {
-        foreign::foreign(cx, Foreign::Static, scheme.ty, written.span);
+        foreign::export(cx, scheme.ty, written.span);
         entry_point(cx, "$export", *def, scheme.ty, written.span);
     }
 }

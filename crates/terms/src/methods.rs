@@ -8,10 +8,10 @@ use tyfam_diagnostics::Span;
 use tyfam_hir::{DefId, Function, Signature, TypeVarId, Variable};
 use tyfam_import::shapes;
 use tyfam_kinds::signature;
-use tyfam_types::{Class, Ev, Evidence, Instance, Ty};
+use tyfam_types::{Class, Ev, Evidence, Instance, Ty, TyVar, Type, Visibility};
 
 use crate::state::TermCx;
-use crate::{build, clauses, polymorphism};
+use crate::{build, clauses, polymorphism, pragmas};
 
 /// An instance from the inside, where its context is given.
 pub struct Inside {
@@ -83,9 +83,12 @@ pub fn dictionary(
 /// Checks the methods of an instance. One that is left out gets its default.
 pub fn instance(cx: &mut TermCx<'_>, pending: &PendingInstance<'_>) {
     for written in pending.written.iter().flat_map(|written| &written.specialisations) {
-        super::pragmas::instance_specialisation(cx, written);
+        pragmas::instance_specialisation(cx, written);
     }
+    let (mut vars, mut specialised) = (Vec::new(), Vec::new());
     dictionary(cx, pending.instance, &pending.scoped, pending.span, |cx, inside| {
+        let var = |&ty| if let Type::Var(var) = cx.store.get(ty) { Some(var) } else { None };
+        vars.extend(inside.vars.iter().filter_map(var));
         each_method(cx, inside, |cx, def, ty| {
             let written = pending.written.and_then(|written| {
                 let function = written
@@ -98,11 +101,31 @@ pub fn instance(cx: &mut TermCx<'_>, pending: &PendingInstance<'_>) {
                 ))
             });
             match written {
-                Some((function, signature)) => method(cx, function, signature, ty),
+                Some((function, signature)) => {
+                    if !function.specialisations.is_empty() {
+                        specialised.push((function, from_outside(cx, &vars, ty)));
+                    }
+                    method(cx, function, signature, ty)
+                }
                 None => default(cx, inside, def, ty),
             }
         })
     });
+    // A pragma sees the instance's variables, but may not assume its context.
+    for (function, general) in specialised {
+        let outer = cx.enter();
+        pragmas::method_specialisations(cx, function, general);
+        let wanted = cx.leave(outer);
+        let origin = cx.origins.add(function.span, Why::Instance);
+        cx.imply(vars.clone(), &[], wanted, origin);
+    }
+}
+
+/// `forall variables. context => ty`, for a type in an instance.
+fn from_outside(cx: &mut TermCx<'_>, vars: &[TyVar], ty: Ty) -> Ty {
+    let context: Vec<Ty> = cx.stage.givens.iter().map(|&it| cx.store[it].pred).collect();
+    let ty = cx.store.qualified(&context, ty);
+    cx.store.forall(vars, |_| Visibility::Specified, ty)
 }
 
 /// A term for each of the class's methods, which `method` builds from its name and its type.

@@ -3,8 +3,9 @@
 use tyfam_context::origin::{Site, Why};
 use tyfam_context::problem::Holder;
 use tyfam_context::{imported, predicates, residual};
+use tyfam_core::Term;
 use tyfam_declare::heads::InstanceHead;
-use tyfam_hir::{ExprId, Known, PatternId, PatternKind, Rule, Signature, Variable};
+use tyfam_hir::{ExprId, Function, Known, PatternId, PatternKind, Rule, Signature, Variable};
 use tyfam_import::shapes;
 use tyfam_kinds as kinds;
 use tyfam_kinds::signature::Unsolved;
@@ -75,18 +76,21 @@ pub fn annotation(cx: &mut TermCx<'_>, &value: &ExprId) {
 
 /// A function can be used at the type that it is specialised to.
 pub(crate) fn specialisation(cx: &mut TermCx<'_>, name: Variable, written: &Signature) {
-    if let Some(&var) = cx.stage.variables.get(&name)
-        && let Some(scheme) = signature::of_term(cx, written)
-    {
-        let general = (build::var(cx, var), build::type_of(cx, var));
-        polymorphism::subsume(
-            cx,
-            general,
-            scheme.ty,
-            written.span,
-            Site::Signature,
-            Why::Use(name),
-        );
+    if let Some(&var) = cx.stage.variables.get(&name) {
+        specialise(cx, name, build::type_of(cx, var), written);
+    }
+}
+
+/// A method's definition, whose type is `general`, can be used at each that it is specialised to.
+pub(crate) fn method_specialisations(cx: &mut TermCx<'_>, function: &Function, general: Ty) {
+    function.specialisations.iter().for_each(|it| specialise(cx, function.name, general, it));
+}
+
+fn specialise(cx: &mut TermCx<'_>, name: Variable, general: Ty, written: &Signature) {
+    if let Some(scheme) = signature::of_term(cx, written) {
+        let general = (build::node(cx, Term::Fail(general)), general);
+        let (site, why) = (Site::Signature, Why::Use(name));
+        polymorphism::subsume(cx, general, scheme.ty, written.span, site, why);
     }
 }
 

@@ -156,6 +156,10 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &DeclarationProblem, span: Span) ->
             };
             error(codes::FOREIGN, format!("this import's type must be of the form {form}"))
         }
+        P::UnsafeForeign => {
+            error(codes::FOREIGN, "a `Safe` module's foreign import must return in `IO`".to_owned())
+                .with_hint("make the result an action, or mark the module `Trustworthy`")
+        }
         P::ForeignType(ty) => error(
             codes::FOREIGN,
             format!("`{}` cannot be passed to or from a foreign function", cx.show(ty)),

@@ -7,6 +7,7 @@ total = foldr (+) 0
 data Box a = Box a
 instance Eq a => Eq (Box a) where
   {-# SPECIALISE instance Eq (Box Int) #-}
+  {-# SPECIALISE (==) :: Box Char -> Box Char -> Bool, Ord b => Box [b] -> Box [b] -> Bool #-}
   Box a == Box b = a == b
 
 {-# RULES

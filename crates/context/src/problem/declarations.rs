@@ -50,6 +50,8 @@ pub enum DeclarationProblem {
     ForeignForm(Foreign),
     /// This type has no counterpart in C.
     ForeignType(Ty),
+    /// A `Safe` module imports a function whose result is not in `IO`.
+    UnsafeForeign,
 }
 
 /// The forms of a data declaration.

@@ -3,7 +3,7 @@
 use tyfam_context::problem::DeclarationProblem;
 use tyfam_context::{Cx, imported};
 use tyfam_diagnostics::Span;
-use tyfam_hir::Foreign;
+use tyfam_hir::{Extension, Foreign};
 use tyfam_import::shapes;
 use tyfam_types::{Store, Ty, TyConSort};
 
@@ -26,9 +26,18 @@ struct Shape {
 
 /// Reports a foreign import whose type has no counterpart in C.
 pub fn foreign(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, span: Span) {
-    if sort == Foreign::Boot {
-        return;
+    if sort != Foreign::Boot {
+        let must_be_safe = cx.module.language.has(Extension::Safe);
+        check(cx, sort, ty, must_be_safe, span);
     }
+}
+
+/// Reports a foreign export whose type has no counterpart in C.
+pub fn export(cx: &mut Cx<'_>, ty: Ty, span: Span) {
+    check(cx, Foreign::Static, ty, false, span);
+}
+
+fn check(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, must_be_safe: bool, span: Span) {
     let (_, body) = shapes::open(cx.store, ty, cx.level);
     let is_linear = |ty| cx.store.as_fun(ty).is_some_and(|it| it.multiplicity != Store::MANY);
     if cx.env.has_linear
@@ -37,6 +46,10 @@ pub fn foreign(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, span: Span) {
         return cx.report(span, DeclarationProblem::ForeignType(function));
     }
     let mut whole = shape(cx, body);
+    let is_call = matches!(sort, Foreign::Static | Foreign::Dynamic | Foreign::Value);
+    if is_call && !whole.is_action && must_be_safe {
+        return cx.report(span, DeclarationProblem::UnsafeForeign);
+    }
     let called = match sort {
         Foreign::Address => {
             let is_value = whole.parameters.is_empty() && !whole.is_action;

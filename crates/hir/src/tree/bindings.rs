@@ -60,7 +60,9 @@ pub struct Function {
     pub name: Variable,
     /// At least one clause.
     pub clauses: Vec<Clause>,
-    /// All of them.
+    /// For a method of an instance, each type that a `SPECIALISE` pragma gives it.
+    pub specialisations: Vec<Signature>,
+    /// All its clauses.
     pub span: Span,
 }
 

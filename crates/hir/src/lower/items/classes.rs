@@ -120,7 +120,7 @@ impl<'a> TermStage<'a> {
         scopes: &MethodScopes<'a>,
     ) -> Vec<Function> {
         let mut methods = Vec::new();
-        let mut defined = FxHashMap::default();
+        let (mut defined, mut positions) = (FxHashMap::default(), FxHashMap::default());
         for definition in definitions(members(node)) {
             let clauses = match definition {
                 Definition::Function(clauses) => clauses,
@@ -153,6 +153,7 @@ impl<'a> TermStage<'a> {
             let none = Bound::new();
             let vars = scopes.get(&method).unwrap_or(&none);
             let function = |this: &mut Self| this.function(Variable::Global(method), &clauses);
+            positions.insert(name, methods.len());
             methods.push(self.at_term_level(|this| this.with_type_vars(vars, function)));
         }
         let mut seen = Pragmas::default();
@@ -164,6 +165,15 @@ impl<'a> TermStage<'a> {
                 |name| defined.contains_key(name),
                 &mut seen,
             );
+            if member.kind() == Kind::Specialise && !member.has(Kind::InstanceKw) {
+                let position = member.first().name().and_then(|it| positions.get(it.base));
+                for ty in member.after(Kind::DoubleColon) {
+                    let ty = self.at_term_level(|this| this.signature(ty, ty, Wildcards::Refused));
+                    if let Some(&position) = position {
+                        methods[position].specialisations.push(ty);
+                    }
+                }
+            }
         }
         methods
     }
@@ -207,9 +217,6 @@ impl<'a> TermStage<'a> {
             Kind::NamePragma | Kind::Specialise if !member.has(Kind::InstanceKw) => {
                 let is_defined = member.first().name().is_some_and(|it| is_defined(it.base));
                 self.check_binding_pragma(member, is_defined, seen);
-                for ty in member.after(Kind::DoubleColon) {
-                    self.at_term_level(|this| this.signature(ty, ty, Wildcards::Refused));
-                }
             }
             _ => {}
         }

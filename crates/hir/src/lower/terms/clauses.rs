@@ -72,7 +72,7 @@ impl<'a> TermStage<'a> {
         let mut clauses: Vec<Clause> = lowered.collect();
         let span = clauses[0].span.cover(clauses[clauses.len() - 1].span);
         self.check_arities(&mut clauses);
-        Function { name, clauses, span }
+        Function { name, clauses, specialisations: Vec::new(), span }
     }
 
     fn parameters(&mut self, name: Variable, head: &FunctionHead<'a>) -> Vec<PatternId> {
