@@ -135,10 +135,8 @@ fn distinct_variables(cx: &mut Cx<'_>, ids: impl Iterator<Item = TypeVarId>) -> 
 pub(crate) fn distinct_in_class(cx: &mut Cx<'_>, class: &Declaration) -> Option<()> {
     let mut seen: Vec<(Ty, TypeVarId)> = Vec::new();
     for id in variables(class).chain(written::associated(class).iter().flat_map(variables)) {
-        let (ty, names) = (cx.names.types[id], &cx.module.type_vars);
-        if let Some(&(_, other)) =
-            seen.iter().find(|&&(var, other)| var == ty && names[other].name != names[id].name)
-        {
+        let ty = cx.names.types[id];
+        if let Some(&(_, other)) = seen.iter().find(|&&(var, other)| var == ty && other != id) {
             same_variable(cx, other, id);
             return None;
         }

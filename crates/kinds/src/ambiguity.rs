@@ -4,18 +4,47 @@ use tyfam_context::origin::{Site, Why};
 use tyfam_context::{Cx, unsolved};
 use tyfam_diagnostics::Span;
 use tyfam_import::shapes;
-use tyfam_types::{Flags, MetaSort, Ty, Type, Visibility};
+use tyfam_types::{Flags, Level, MetaSort, Store, Ty, Type, Visibility};
 
 /// Reports a type whose uses could never determine its variables.
 pub fn unambiguous(cx: &mut Cx<'_>, ty: Ty, span: Span) {
-    if cx.module.language.allow_ambiguous_types || is_evident(cx, ty) {
+    if cx.module.language.allow_ambiguous_types {
+        return;
+    }
+    let clash = clashing_kinds(cx.store, ty);
+    if clash.is_none() && is_evident(cx, ty) {
         return;
     }
     let outer = cx.enter();
+    if let Some([lhs, rhs]) = clash {
+        cx.unify(lhs, rhs, span, Site::Kind);
+    }
     require(cx, ty, span);
     cx.simplify();
     let left = cx.leave(outer);
     unsolved::report(cx, left);
+}
+
+/// The kinds of a `~~` in a type's context, if they are apart. No use could pass it on.
+fn clashing_kinds(store: &mut Store, ty: Ty) -> Option<[Ty; 2]> {
+    let is_heterogeneous = |store: &Store, pred| store.head(pred) == Store::HETEROGENEOUS;
+    let mut body = ty;
+    while let Type::Forall(_, part, rest) | Type::Qualified(part, rest) = store.get(body)
+        && !is_heterogeneous(store, part)
+    {
+        body = rest;
+    }
+    let Type::Qualified(..) = store.get(body) else { return None };
+    shapes::open_sigma(store, ty, Level::TOP).1.into_iter().find_map(|pred| {
+        match store.spine(pred) {
+            (Store::HETEROGENEOUS, args)
+                if tyfam_solve::are_apart(store, &args[..1], &args[1..2]) =>
+            {
+                Some([args[0], args[1]])
+            }
+            _ => None,
+        }
+    })
 }
 
 /// Whether matching alone determines every variable, so that the solver has nothing to find.

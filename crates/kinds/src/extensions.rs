@@ -84,7 +84,7 @@ pub(crate) fn contexts(cx: &mut Cx<'_>, types: &[Ty], preds: &[Ty], span: Span) 
         match cx.store[class].builtin {
             Some(BuiltinClass::Tuple) => preds.extend(parts),
             Some(BuiltinClass::ImplicitParameter) => {}
-            _ if cx.store.as_equality(pred).is_some() => {}
+            _ if matches!(cx.store.as_equality(pred), Some((tyfam_types::Role::Nominal, ..))) => {}
             _ if written_arguments(cx.store, pred).iter().all(is_variable) => {}
             _ => {
                 let shown = if cx.store.loose(pred) == 0 {

@@ -6,7 +6,7 @@ use tyfam_context::{Telescope, predicates, residual};
 use tyfam_core::{Term, TermId, Var};
 use tyfam_import::shapes;
 use tyfam_kinds::binders;
-use tyfam_solve::{Constraints, Goal, Origin, Wanted};
+use tyfam_solve::{Constraints, Given, Goal, Origin, Wanted};
 use tyfam_types::{EvVar, Meta, Role, Store, Ty, TyVar, Type, Visibility};
 
 use crate::build;
@@ -197,6 +197,7 @@ pub(crate) fn quantify(
     for vars in &annotations.vars {
         check_written_variables(cx, vars, &telescope.vars, origin);
     }
+    let candidates = under_own_equalities(cx, candidates, origin);
     let context = predicates::minimal(cx.store, &annotations.context, &candidates);
     for meta in annotations
         .open_ends
@@ -216,6 +217,50 @@ pub(crate) fn quantify(
     let givens: Vec<EvVar> = context.into_iter().map(|pred| cx.store.fresh_ev_var(pred)).collect();
     cx.imply(telescope.vars.clone(), &givens, wanted, origin);
     Quantified { telescope, givens }
+}
+
+/// Simplifies the class constraints of an inferred context by its equalities: beside `F a ~ Int`,
+/// `Num (F a)` says nothing.
+fn under_own_equalities(cx: &mut TermCx<'_>, preds: Vec<Ty>, origin: Origin) -> Vec<Ty> {
+    let is_equality =
+        |store: &Store, pred| matches!(store.as_equality(pred), Some((Role::Nominal, ..)));
+    let is_affected = |store: &Store, pred| {
+        store.as_equality(pred).is_none()
+            && !predicates::is_implicit_parameter(store, pred)
+            && shapes::find_call(store, &[pred]).is_some()
+    };
+    if !preds.iter().any(|&it| is_equality(cx.store, it))
+        || !preds.iter().any(|&it| is_affected(cx.store, it))
+        || !shapes::metas(cx.store, &preds).is_empty()
+    {
+        return preds;
+    }
+    let (mut givens, mut simplified, level) = (Vec::new(), Vec::new(), cx.level.deeper());
+    for &pred in &preds {
+        if is_equality(cx.store, pred) {
+            let (predicate, var) = (cx.store.zonk(pred), cx.store.fresh_ev_var(pred));
+            givens.push(Given { evidence: cx.store.ev_var(var), predicate, origin });
+        }
+    }
+    cx.solver.push(cx.store, level, &givens);
+    for pred in preds {
+        if !is_affected(cx.store, pred) {
+            simplified.push(pred);
+            continue;
+        }
+        let wanted = Wanted::holds(pred, cx.store.fresh_ev_hole(), origin);
+        let left = cx.solver.solve(cx.store, level, wanted.into());
+        let left = if left.implications.is_empty() {
+            residual::floating(cx.store, &left, false)
+        } else {
+            vec![pred]
+        };
+        // What has no variable left is reported, since no use could prove it.
+        simplified
+            .extend(left.into_iter().filter(|&it| !shapes::rigid_vars(cx.store, &[it]).is_empty()));
+    }
+    cx.solver.pop(cx.store);
+    simplified
 }
 
 /// Predicates from different implications have not met, so a functional dependency may yet equate

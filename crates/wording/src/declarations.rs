@@ -21,12 +21,19 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &DeclarationProblem, span: Span) ->
         ),
         P::SameVariable(first, second) => {
             let (first, second) = (&cx.module.type_vars[first], &cx.module.type_vars[second]);
-            error(
-                codes::SAME_VARIABLE,
-                format!("`{}` and `{}` name the same variable", first.name, second.name),
-            )
-            .with_label(second.span, "the kinds force this to be the same")
-            .with_hint("use one name for both")
+            let (message, hint) = match first.name == second.name {
+                true => (
+                    format!("`{}` is bound twice, but is one variable", first.name),
+                    "bind it once, in the head of the class",
+                ),
+                false => (
+                    format!("`{}` and `{}` name the same variable", first.name, second.name),
+                    "use one name for both",
+                ),
+            };
+            error(codes::SAME_VARIABLE, message)
+                .with_label(second.span, "the kinds force this to be the same")
+                .with_hint(hint)
         }
         P::NotInSignature(name) => error(
             codes::UNINFERRABLE,
