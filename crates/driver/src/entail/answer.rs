@@ -7,7 +7,7 @@ use tyfam_entail::{Proof, Verdict};
 use tyfam_solve::{Assumption, Standing};
 use tyfam_types::{Printer, Store, Ty};
 
-use super::Outcome;
+use super::outcome::Outcome;
 
 /// The most bytes of one type. It can be exponentially longer than the work that found it.
 const LONGEST_TYPE: usize = 1 << 16;

@@ -1,32 +1,23 @@
 //! Decides the problem of a `.ent` file.
 
 mod answer;
+mod outcome;
 mod trace;
 
 use std::time::Instant;
 
-use tyfam_entail::{Answer, decide};
+use tyfam_entail::decide;
 use tyfam_infer::Entailment;
-use tyfam_solve::{Assumption, Equation, Given, Origin, Solver, Standing, Step};
-use tyfam_types::{EvVar, Level, Store, Ty, TyVar};
+use tyfam_solve::{Given, Origin, Solver};
+use tyfam_types::{Level, Store, Ty, TyVar};
 
+use self::outcome::Outcome;
 use crate::job::Kept;
 use crate::options::Options;
 use crate::report::Report;
 
 /// The level of a problem's variables.
 const LEVEL: Level = Level(1);
-
-/// A problem, and all that is found about it.
-struct Outcome {
-    givens: Vec<EvVar>,
-    /// Those of completion, and those of solving.
-    steps: [Vec<Step>; 2],
-    /// The completed givens, before any unrolling.
-    system: Vec<(Equation, Standing)>,
-    assumptions: Vec<(Equation, Assumption)>,
-    answer: Answer<Ty>,
-}
 
 pub(crate) fn entail(kept: &mut Kept, options: &Options, report: &mut Report) {
     let Kept { module, definitions, store, session, .. } = kept;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use tyfam_solve::{Rule, Standing, Step};
 use tyfam_types::{Printer, Store, Type};
 
-use super::Outcome;
+use super::outcome::Outcome;
 
 /// Completion, the system that it ends with, and solving.
 pub(super) fn trace(store: &Store, outcome: &Outcome) -> String {

@@ -102,6 +102,8 @@ pub(crate) fn unit_options(
         options.extend(written.filter(|option| !LEFT_OUT.iter().any(|it| option.starts_with(it))));
     } else {
         options.extend(settings.extensions.lenient().map(|it| format!("-X{}", it.name())));
+        // Two of those imply it, which tyfam's language does not.
+        options.push("-XNoMonoLocalBinds".to_owned());
     }
     options.extend(homes.options.extensions.iter().map(|it| format!("-X{it}")));
     Ok(options)
