@@ -8,3 +8,6 @@ data Some = forall a. Some a
 data Shown a = Show a => Shown a
 
 type Printable a = Show a
+
+nested :: ((Eq a, Show a), Ord a) => a -> a
+nested x = x

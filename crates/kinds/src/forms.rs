@@ -2,7 +2,7 @@
 
 use tyfam_context::Cx;
 use tyfam_context::origin::{Site, Why};
-use tyfam_context::problem::KindProblem;
+use tyfam_context::problem::{Feature, KindProblem};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{TypeBinder, TypeId, TypeKind};
 use tyfam_import::shapes;
@@ -94,6 +94,11 @@ pub fn check_all(cx: &mut Cx<'_>, ids: &[TypeId], kind: Ty) -> Vec<Ty> {
 
 /// Predicates, which have no wildcards.
 pub fn check_context(cx: &mut Cx<'_>, ids: &[TypeId]) -> Vec<Ty> {
+    if let Some(tuple) =
+        ids.iter().map(|&id| &cx.module.types[id]).find(|it| matches!(it.kind, TypeKind::Tuple(_)))
+    {
+        cx.require(tuple.span, Feature::ConstraintTuple);
+    }
     let before = cx.names.wildcards.len();
     let preds = check_all(cx, ids, Store::CONSTRAINT);
     if let Some(&(_, span)) = cx.names.wildcards.get(before) {

@@ -55,8 +55,7 @@ pub(crate) fn describe(cx: &mut Cx<'_>, settings: &Settings<'_>, failure: &Failu
                 printer.print(*a),
                 printer.print(*b)
             );
-            error(codes::DEPENDENCY, message)
-                .with_note("another constraint or an instance has the same determining arguments")
+            error(codes::DEPENDENCY, message).with_note(dependency_note(cx, &mut printer, pred))
         }
         (Reason::Overlapping(instances), ..) => {
             let diagnostic =
@@ -138,6 +137,26 @@ pub(crate) fn custom(
             .fold(diagnostic, |diagnostic, hint| hint.add_to(diagnostic));
     }
     sources::label_givens(cx, &mut printer, diagnostic, failure)
+}
+
+/// Which of a constraint's arguments determine the others.
+fn dependency_note(cx: &Cx<'_>, printer: &mut Printer<'_>, pred: Ty) -> String {
+    let Some((class, args)) =
+        cx.store.as_class(pred).filter(|it| cx.store[it.0].fundeps.len() == 1)
+    else {
+        return "another constraint or an instance has the same determining arguments".to_owned();
+    };
+    let hidden = cx.store.hidden_arguments(cx.store[cx.store[class].tycon].kind, args.len());
+    let from =
+        cx.store[class].fundeps[0].from.iter().map(|&at| at as usize).filter(|&at| !hidden[at]);
+    let from: Vec<String> = from.map(|at| format!("`{}`", printer.print(args[at]))).collect();
+    let (name, from) = (
+        crate::show::tycon(cx, cx.store[class].tycon),
+        if from.is_empty() { "the class".to_owned() } else { from.join(" with ") },
+    );
+    format!(
+        "by the functional dependency of `{name}`, {from} determines that type, and an instance or another constraint has chosen it"
+    )
 }
 
 fn ambiguity_hint(cx: &Cx<'_>, pred: Ty, open: &str) -> String {

@@ -23,6 +23,7 @@ pub(crate) fn describe(cx: &Cx<'_>, feature: Feature, span: Span) -> Diagnostic 
             format!("a method's constraint `{}` on its class's own variables", cx.show(pred))
         }
         Feature::ConstraintSynonym(def) => format!("the constraint synonym `{}`", cx.name(def)),
+        Feature::ConstraintTuple => "a tuple inside a context".to_owned(),
         Feature::Existential(def) => format!(
             "`{}` has an existential variable, a context or a refined result, which",
             cx.name(def)

@@ -20,6 +20,8 @@ pub enum Feature {
     ConstrainedMethod(Ty),
     /// This synonym is for a constraint.
     ConstraintSynonym(DefId),
+    /// A context has a tuple among its predicates.
+    ConstraintTuple,
     /// This constructor has an existential variable, a context or a refined result.
     Existential(DefId),
     /// A type has an unboxed tuple or sum.
@@ -38,7 +40,7 @@ impl Feature {
             Feature::SynonymInstance(_) => Extension::TypeSynonymInstances,
             Feature::Parameters(_) => Extension::MultiParamTypeClasses,
             Feature::ConstrainedMethod(_) => Extension::ConstrainedClassMethods,
-            Feature::ConstraintSynonym(_) => Extension::ConstraintKinds,
+            Feature::ConstraintSynonym(_) | Feature::ConstraintTuple => Extension::ConstraintKinds,
             Feature::Existential(_) => Extension::ExistentialQuantification,
             Feature::Unboxed(extension) | Feature::Deriving(_, extension) => extension,
         }
