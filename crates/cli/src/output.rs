@@ -52,11 +52,13 @@ pub(crate) fn show(report: &Report, task: &Task, flags: &Flags) -> Status {
     {
         to_stderr(&format!("{}\n", report.summary()));
     }
-    for (phase, time) in report.timings().iter().filter(|_| flags.timings) {
-        to_stderr(&format!("{:9.3} ms  {phase}\n", time.as_secs_f64() * 1e3));
-    }
-    for (what, count) in report.counters().iter().filter(|_| flags.timings) {
-        to_stderr(&format!("{count:12}  {what}\n"));
+    if flags.timings {
+        for (phase, time) in report.timings() {
+            to_stderr(&format!("{:9.3} ms  {phase}\n", time.as_secs_f64() * 1e3));
+        }
+        for (what, count) in report.counters() {
+            to_stderr(&format!("{count:12}  {what}\n"));
+        }
     }
     match io::stdout().is_terminal() {
         true => to_stdout(&printable(report.output()), status),

@@ -115,7 +115,7 @@ impl Watcher {
         }
         let mut has_grown = false;
         for folder in wanted {
-            let Some(system) = self.system.as_mut().filter(|_| !self.folders.contains(&folder))
+            let (Some(system), false) = (self.system.as_mut(), self.folders.contains(&folder))
             else {
                 continue;
             };

@@ -147,23 +147,34 @@ impl Entities {
         let (vars, visibilities) = reader.binders(&written.parameters)?;
         let args = shapes::vars(reader.store, &vars);
         let own = reader.store.con_apps(tycon, &args);
+        let (own, binders) =
+            (reader.store.abstract_over(&vars, own), reader.store.telescope(&vars));
+        // A method's type is under the class's binders already.
         let overloaded = |store: &mut Store, ty| {
             let body = store.qualified(&[own], ty);
-            store.forall(&vars, |i| shapes::in_terms(visibilities[i]), body)
+            binders.iter().zip(&visibilities).rfold(body, |body, (&(name, kind), &visibility)| {
+                let forall = store.intern(tyfam_types::Type::Forall(
+                    shapes::in_terms(visibility),
+                    kind,
+                    body,
+                ));
+                store.name_binder(forall, name);
+                forall
+            })
         };
         let (mut members, mut methods) = (ClassMembers::default(), Vec::new());
         for method in &written.methods {
-            let ty = reader.ty(method.ty)?;
+            let ty = reader.under(&vars, method.ty)?;
             let closed = overloaded(reader.store, ty);
             let default = match method.default {
                 Some(default) if default != method.ty => {
-                    reader.ty(default).map(|it| overloaded(reader.store, it))
+                    reader.under(&vars, default).map(|it| overloaded(reader.store, it))
                 }
                 default => default.map(|_| closed),
             };
             members.methods.push((method.name, closed, default));
             let name = reader.store.symbol(modules.names().spelling(method.name));
-            methods.push(Method { name, ty: reader.store.abstract_over(&vars, ty) });
+            methods.push(Method { name, ty });
         }
         for family in &written.families {
             let default = family.default.as_ref().and_then(|(vars, rhs)| {

@@ -273,7 +273,7 @@ impl Server<'_> {
         if may_have_missed {
             self.inbox.push(Event::Changed);
         }
-        let Some(mut found) = found.filter(|_| !self.inbox.has_edit()) else { return Ok(()) };
+        let (Some(mut found), false) = (found, self.inbox.has_edit()) else { return Ok(()) };
         if let Some(uri) = self.unanswered.pop_front() {
             return found.remove(uri.as_str()).map_or(Ok(()), |it| self.publish(it));
         }

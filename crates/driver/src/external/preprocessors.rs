@@ -57,7 +57,7 @@ impl Generator<'_> {
                     [path.with_file_name(name)].into_iter().chain(folders).find(|it| it.is_file());
                 headers.extend(found.filter(|it| !headers.contains(it)));
             }
-            let Some(next) = headers.get(done).filter(|_| done < MAX_HEADERS) else {
+            let (Some(next), true) = (headers.get(done), done < MAX_HEADERS) else {
                 return headers;
             };
             text = String::from_utf8_lossy(&read_bytes(next).unwrap_or_default()).into_owned();

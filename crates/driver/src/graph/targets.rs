@@ -28,7 +28,7 @@ pub(super) fn implied_root(path: &Path, module: &str) -> PathBuf {
     let nesting: PathBuf = module.rsplit_once('.').map_or("", |(it, _)| it).split('.').collect();
     let strip = |folder: &Path| {
         let root = folder.ancestors().nth(nesting.components().count());
-        root.filter(|_| folder.ends_with(&nesting)).map(Path::to_owned)
+        if folder.ends_with(&nesting) { root.map(Path::to_owned) } else { None }
     };
     let real = || Path::new(".").join(folder).canonicalize().ok();
     strip(folder).or_else(|| strip(&real()?)).unwrap_or_else(|| folder.to_owned())

@@ -31,7 +31,9 @@ impl Listing {
             let is_added = source.is_added(index);
             let is_shown = !is_added && line.len() <= LONGEST_LINE && !source.text.is_empty();
             line_starts.push(is_shown.then_some(text.len()));
-            text.extend(line.chars().filter(|_| is_shown).map(stand_in));
+            if is_shown {
+                text.extend(line.chars().map(stand_in));
+            }
             text.extend((!is_added).then_some('\n'));
         }
         Listing { name: one_line(&source.path.to_string_lossy()), text: text.into(), line_starts }
