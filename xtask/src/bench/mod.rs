@@ -7,6 +7,8 @@ mod measure;
 mod packages;
 mod server;
 mod shapes;
+mod text;
+mod wide;
 mod workloads;
 
 use std::fs;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::bench::workloads::{lines, list, proof};
+use crate::bench::text::{lines, list, proof};
 
 /// The numbers below `count`, in a fixed disorder.
 fn shuffled(count: usize) -> Vec<usize> {

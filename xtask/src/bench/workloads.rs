@@ -1,6 +1,7 @@
 //! Well-typed programs that each stress one part of a checker. The work grows with the scale.
 
-use crate::bench::shapes;
+use crate::bench::text::{lines, list, proof};
+use crate::bench::{shapes, wide};
 
 /// Makes a program at any scale.
 pub(crate) struct Workload {
@@ -12,6 +13,7 @@ pub(crate) struct Workload {
 
 const PRAGMAS: &str = "\
 {-# LANGUAGE GHC2021, GADTs, TypeFamilies, DataKinds, UndecidableInstances, AllowAmbiguousTypes #-}
+{-# LANGUAGE RecordWildCards, UndecidableSuperClasses #-}
 {-# OPTIONS_GHC -freduction-depth=0 #-}
 ";
 
@@ -52,6 +54,11 @@ pub(crate) fn all() -> Vec<Workload> {
         shape("fundeps", |scale| vec![shapes::fundeps(scale)]),
         shape("projections", |scale| vec![shapes::projections(scale)]),
         shape("modules", shapes::modules),
+        shape("table", |scale| vec![wide::table(scale)]),
+        shape("columns", |scale| vec![wide::columns(scale)]),
+        shape("zipped", |scale| vec![wide::zipped(scale)]),
+        shape("wildcards", |scale| vec![wide::wildcards(scale)]),
+        shape("statements", |scale| vec![wide::statements(scale)]),
     ]
 }
 
@@ -62,20 +69,6 @@ type family Add n m
 type instance Add Z m = m
 type instance Add (S n) m = S (Add n m)
 ";
-
-pub(crate) fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
-    (0..count).map(|i| line(i) + "\n").collect()
-}
-
-pub(crate) fn list(items: impl IntoIterator<Item = impl ToString>) -> String {
-    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
-    format!("'[{}]", items.join(", "))
-}
-
-/// Asks the checker to show that two types are equal.
-pub(crate) fn proof(lhs: &str, rhs: &str) -> String {
-    format!("proof :: {lhs} :~: {rhs}\nproof = Refl\n")
-}
 
 fn numerals(top: usize) -> String {
     "type N0 = Z\n".to_owned() + &lines(top, |i| format!("type N{} = S N{i}", i + 1))
