@@ -113,7 +113,7 @@ impl Rewriter {
             let Type::App(function, argument) = store.view(ty) else { return None };
             let kind = deep(|| self.kind_of(store, function))?;
             let kind = self.whnf(store, kind).ty;
-            store.apply_kind(kind, &[argument])
+            store.result_kind(kind, &[argument])
         })
     }
 

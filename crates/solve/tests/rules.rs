@@ -61,6 +61,7 @@ fn check(problem: &str, expected: Expect) {
         let ty = store.apply_kind(program.vars[program.externals[side]].ty, &args).unwrap();
         context(&store, ty)
     });
+    assert!(!wanteds.is_empty(), "nothing is asked");
 
     // `\@a @b {givens} -> (fail (wanteds => Char)) {evidence}`.
     let mut term = program.terms.alloc(Term::Fail(store.qualified(&wanteds, Store::CHAR)));

@@ -23,7 +23,7 @@ impl Store {
             Type::Meta(meta) => self[meta].kind,
             Type::Call(family, own) => {
                 let own = Args::from_slice(&self[own]);
-                self.apply_kind(self[family].kind, &own)?
+                self.result_kind(self[family].kind, &own)?
             }
             Type::Lit(Literal::Natural(_)) => Store::NATURAL,
             Type::Lit(Literal::Symbol(_)) => Store::SYMBOL,
@@ -40,7 +40,7 @@ impl Store {
             }
             Type::App(..) | Type::Bound(_) => return None,
         };
-        self.apply_kind(kind, &args)
+        self.result_kind(kind, &args)
     }
 
     /// A kind after the equalities that it starts with, as that of a promoted constructor may. They are
@@ -69,7 +69,19 @@ impl Store {
     }
 
     /// The kind of something of kind `kind` applied to `args`.
-    pub fn apply_kind(&mut self, mut kind: Ty, args: &[Ty]) -> Option<Ty> {
+    /// A context that follows the last argument stays.
+    pub fn apply_kind(&mut self, kind: Ty, args: &[Ty]) -> Option<Ty> {
+        let Some((&last, rest)) = args.split_last() else { return Some(kind) };
+        let kind = self.result_kind(kind, rest)?;
+        match self.view(kind) {
+            Type::Forall(_, _, body) => Some(self.instantiate(body, &[last])),
+            _ => self.as_function(kind).map(|(_, result)| result),
+        }
+    }
+
+    /// Like [`Store::apply_kind`], but past the equalities that follow a `forall`.
+    #[doc(hidden)]
+    pub fn result_kind(&mut self, mut kind: Ty, args: &[Ty]) -> Option<Ty> {
         let mut pending = Args::new();
         for &arg in args {
             if let Type::Bound(_) = self.get(kind) {

@@ -47,7 +47,7 @@ impl Store {
                 };
                 let var = self.fresh_var(name, own, Level::TOP);
                 let var_ty = self.var(var);
-                kind = self.apply_kind(kind, &[var_ty])?;
+                kind = self.result_kind(kind, &[var_ty])?;
                 Some(var)
             })
             .collect()
