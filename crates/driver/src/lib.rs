@@ -12,6 +12,7 @@
 
 // Each module uses only those above it.
 mod codes;
+mod cores;
 mod defer;
 mod explain;
 mod interrupt;

@@ -2,7 +2,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::cores::Core;
+
+/// How long one idle thread watches for work before it sleeps. Waking it costs its waker too.
+const WATCH: Duration = Duration::from_millis(10);
 
 /// Dropping a deep term recurses. The memory is only reserved until it is used.
 pub(crate) const STACK_SIZE: usize = 256 << 20;
@@ -33,19 +40,26 @@ pub(crate) fn threads_for(jobs: &[Vertex], least_share: u64, least_helpers: u64)
     }
 }
 
+#[derive(Default)]
 struct Queue {
     /// The jobs that may start, by the cost of the longest path from each.
     ready: BinaryHeap<(u64, Reverse<usize>)>,
     /// How many of its needs each job still waits for.
     waiting: Vec<usize>,
-    unstarted: usize,
-    running: usize,
+    unfinished: usize,
+    /// Whether an idle thread is awake.
+    is_watched: bool,
+    sleeping: usize,
+    /// Where the thread that last woke another was.
+    waker: Core,
 }
 
 struct Board {
     dependents: Vec<Vec<usize>>,
     priorities: Vec<u64>,
     queue: Mutex<Queue>,
+    /// Counts the changes to the queue, so that a thread can watch it without the lock.
+    changes: AtomicU64,
     changed: Condvar,
 }
 
@@ -62,9 +76,20 @@ impl Drop for Ticket<'_> {
             queue.waiting[dependent] -= 1;
             if queue.waiting[dependent] == 0 {
                 queue.ready.push((self.board.priorities[dependent], Reverse(dependent)));
-                self.board.changed.notify_one();
             }
         }
+        self.board.announce(queue);
+    }
+}
+
+/// Dropping it says that a job has ended, even in a panic.
+struct Running<'a>(&'a Board);
+
+impl Drop for Running<'_> {
+    fn drop(&mut self) {
+        let mut queue = self.0.queue();
+        queue.unfinished -= 1;
+        self.0.announce(queue);
     }
 }
 
@@ -79,32 +104,72 @@ impl Board {
             }
         }
         let free = order.iter().filter(|&&job| jobs[job].needs.is_empty());
-        let queue = Queue {
+        let queue = Mutex::new(Queue {
             ready: free.map(|&job| (priorities[job], Reverse(job))).collect(),
             waiting: jobs.iter().map(|job| job.needs.len()).collect(),
-            unstarted: order.len(),
-            running: 0,
-        };
-        Board { dependents, priorities, queue: Mutex::new(queue), changed: Condvar::new() }
+            unfinished: order.len(),
+            ..Queue::default()
+        });
+        Board { dependents, priorities, queue, changes: AtomicU64::new(0), changed: Condvar::new() }
     }
 
     fn queue(&self) -> MutexGuard<'_, Queue> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn next(&self, chore: &impl Fn() -> bool) -> Option<Ticket<'_>> {
-        let has_time = |queue: MutexGuard<'_, Queue>| queue.ready.is_empty() && queue.running > 0;
-        while has_time(self.queue()) && chore() {}
-        let is_idle = |queue: &mut Queue| queue.ready.is_empty() && queue.unstarted > 0;
-        let mut queue =
-            self.changed.wait_while(self.queue(), is_idle).unwrap_or_else(PoisonError::into_inner);
-        let (_, Reverse(job)) = queue.ready.pop()?;
-        queue.unstarted -= 1;
-        queue.running += 1;
-        if queue.unstarted == 0 {
-            self.changed.notify_all();
+    /// Tells the idle threads of a change, if there is something for them to do.
+    fn announce(&self, mut queue: MutexGuard<'_, Queue>) {
+        let wanted = if queue.unfinished == 0 { usize::MAX } else { queue.ready.len() };
+        if wanted == 0 {
+            return;
         }
-        Some(Ticket { board: self, job })
+        let woken = (wanted - usize::from(queue.is_watched)).min(queue.sleeping);
+        queue.waker = Core::current();
+        drop(queue);
+        self.changes.fetch_add(1, Ordering::Relaxed);
+        for _ in 0..woken {
+            self.changed.notify_one();
+            std::thread::yield_now();
+        }
+    }
+
+    /// Waits until the queue may have changed.
+    fn wait<'a>(&'a self, mut queue: MutexGuard<'a, Queue>) {
+        if !std::mem::replace(&mut queue.is_watched, true) {
+            let (seen, start) = (self.changes.load(Ordering::Relaxed), Instant::now());
+            drop(queue);
+            while self.changes.load(Ordering::Relaxed) == seen && start.elapsed() < WATCH {
+                std::thread::yield_now();
+            }
+            queue = self.queue();
+            queue.is_watched = false;
+            if start.elapsed() < WATCH || queue.unfinished == 0 || !queue.ready.is_empty() {
+                return;
+            }
+        }
+        queue.sleeping += 1;
+        queue = self.changed.wait(queue).unwrap_or_else(PoisonError::into_inner);
+        queue.sleeping -= 1;
+        let waker = queue.waker;
+        drop(queue);
+        waker.vacate();
+    }
+
+    fn next(&self, chore: &impl Fn() -> bool) -> Option<Ticket<'_>> {
+        let mut has_chores = true;
+        loop {
+            let mut queue = self.queue();
+            if let Some((_, Reverse(job))) = queue.ready.pop() {
+                return Some(Ticket { board: self, job });
+            } else if queue.unfinished == 0 {
+                return None;
+            } else if has_chores {
+                drop(queue);
+                has_chores = chore();
+            } else {
+                self.wait(queue);
+            }
+        }
     }
 }
 
@@ -118,26 +183,34 @@ pub(crate) fn run<R: Send>(
     chore: impl Fn() -> bool + Sync,
     work: impl Fn(usize, Ticket<'_>) -> R + Sync,
 ) -> Vec<R> {
-    let board = Board::new(jobs, order);
-    let turn = |ticket: Ticket<'_>| {
-        let result = (ticket.job, work(ticket.job, ticket));
-        board.queue().running -= 1;
-        result
-    };
-    let worker = || Vec::from_iter(std::iter::from_fn(|| board.next(&chore)).map(turn));
-    let mut results = std::thread::scope(|scope| {
-        // A thread that cannot be started leaves its share to the others.
-        let start =
-            |_| std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, worker).ok();
-        let others: Vec<_> = (1..threads).filter_map(start).collect();
-        let mut results = worker();
-        for other in others {
-            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+    let (board, results) = (Board::new(jobs, order), Mutex::new(Vec::new()));
+    let worker = || {
+        while let Some(ticket) = board.next(&chore) {
+            let _running = Running(&board);
+            let result = (ticket.job, work(ticket.job, ticket));
+            results.lock().unwrap_or_else(PoisonError::into_inner).push(result);
         }
-        results
+    };
+    std::thread::scope(|scope| {
+        // A thread that cannot be started leaves its share to the others.
+        for _ in 1..threads {
+            start(scope, worker);
+        }
+        worker();
     });
+    let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
     results.sort_unstable_by_key(|it| it.0);
     results.into_iter().map(|it| it.1).collect()
+}
+
+/// Starts a thread on another core, if the system lets it.
+pub(crate) fn start<'s>(scope: &'s std::thread::Scope<'s, '_>, work: impl FnOnce() + Send + 's) {
+    let parent = Core::current();
+    let _ = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, move || {
+        parent.vacate();
+        work();
+    });
+    std::thread::yield_now();
 }
 
 #[cfg(test)]
