@@ -24,9 +24,6 @@ pub(crate) struct Writer {
 pub(crate) struct Reader<'a> {
     bytes: &'static [u8],
     names: &'a Names,
-    /// What has been interned, by row or by module and spelling. A few of each come again and again.
-    modules: FxHashMap<u32, ModuleName>,
-    entities: FxHashMap<(u32, u32), Name>,
     /// The types that are referred to.
     pub(crate) types: Types,
 }
@@ -70,8 +67,7 @@ impl Writer {
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(names: &'a Names, offset: u32) -> Reader<'a> {
-        let (modules, entities, types) = Default::default();
-        Reader { bytes: tables::data(offset), names, modules, entities, types }
+        Reader { bytes: tables::data(offset), names, types: Types::default() }
     }
 
     pub(crate) fn get<T: Codec>(&mut self) -> Option<T> {
@@ -80,7 +76,9 @@ impl<'a> Reader<'a> {
 
     /// Reads what [`Writer::types`] wrote into [`Reader::types`].
     pub(crate) fn read_types(&mut self) -> Option<()> {
-        for _ in 0..self.get::<u32>()? {
+        let count = self.get::<u32>()?;
+        self.types.reserve(count as usize);
+        for _ in 0..count {
             self.read_vars()?;
             let node = self.get()?;
             self.types.add(node);
@@ -96,22 +94,20 @@ impl<'a> Reader<'a> {
         Some(())
     }
 
-    fn module(&mut self, index: u32) -> ModuleName {
-        *self.modules.entry(index).or_insert_with(|| {
+    fn module(&self, index: u32) -> ModuleName {
+        self.names.bundled_module((index, MODULES.len()), || {
             let [name, unit, ..] = MODULES.row(index);
-            self.names.module(string(unit), string(name))
+            (string(unit), string(name))
         })
     }
 
     /// The name in a row of [`NAMES`].
-    pub(crate) fn name(&mut self, [place, spelling, _]: [u32; 3]) -> Name {
-        let namespace = if place % 2 == 1 { Namespace::Value } else { Namespace::Type };
-        if let Some(&name) = self.entities.get(&(place, spelling)) {
-            return name;
-        }
-        let name = self.names.name(self.module(place / 2), namespace, string(spelling));
-        self.entities.insert((place, spelling), name);
-        name
+    pub(crate) fn name(&self, index: u32) -> Name {
+        self.names.bundled_name((index, NAMES.len()), || {
+            let [place, spelling, _] = NAMES.row(index);
+            let namespace = if place % 2 == 1 { Namespace::Value } else { Namespace::Type };
+            (self.module(place / 2), namespace, string(spelling))
+        })
     }
 }
 
@@ -169,7 +165,7 @@ numbers! {
     Type: |it, _| it.index() as u32, |it, reader| reader.types.type_at(it as usize);
     Var: |it, _| it.index() as u32, |it, reader| reader.types.var_at(it as usize);
     ModuleName: |&it, writer| row(&mut writer.modules, it), |it, reader| Some(reader.module(it));
-    Name: |&it, writer| row(&mut writer.names, it), |it, reader| Some(reader.name(NAMES.row(it)));
+    Name: |&it, writer| row(&mut writer.names, it), |it, reader| Some(reader.name(it));
 }
 
 macro_rules! lists {

@@ -8,7 +8,7 @@ use tyfam_interface::{
 };
 
 use crate::codec::{Codec, Reader, place};
-use crate::tables::{INSTANCES, MODULES, NAMES, string};
+use crate::tables::{INSTANCES, MODULES, NAMES, bytes};
 
 #[derive(Debug)]
 pub(crate) struct Bundled {
@@ -42,10 +42,10 @@ impl Contents for Bundled {
     }
 
     fn defined(&self) -> Result<Vec<Name>, Damage> {
-        let mut reader = Reader::new(&self.names, 0);
-        let rows = NAMES.rows_from(|[it, ..]| it < place(self.index, Namespace::Type));
-        let rows = rows.take_while(|&[it, ..]| it <= place(self.index, Namespace::Value));
-        Ok(rows.filter(|&[.., offset]| offset != 0).map(|row| reader.name(row)).collect())
+        let reader = Reader::new(&self.names, 0);
+        let start = NAMES.partition_point(|[it, ..]| it < place(self.index, Namespace::Type));
+        let end = NAMES.partition_point(|[it, ..]| it <= place(self.index, Namespace::Value));
+        Ok((start..end).filter(|&it| NAMES.row(it)[2] != 0).map(|it| reader.name(it)).collect())
     }
 
     fn declaration(&self, name: Name) -> Result<Option<Declaration>, Damage> {
@@ -54,8 +54,9 @@ impl Contents for Bundled {
         }
         let (place, spelling) =
             (place(self.index, self.names.namespace(name)), self.names.spelling(name).as_str());
-        let order =
-            |[it, text, _]: [u32; 3]| it.cmp(&place).then_with(|| string(text).cmp(spelling));
+        let order = |[it, text, _]: [u32; 3]| {
+            it.cmp(&place).then_with(|| bytes(text).cmp(spelling.as_bytes()))
+        };
         let row = NAMES.rows_from(|row| order(row).is_lt()).next();
         let row = row.filter(|&row @ [.., offset]| order(row).is_eq() && offset != 0);
         row.map(|[.., offset]| self.read(offset)).transpose()

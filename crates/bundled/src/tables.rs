@@ -3,8 +3,6 @@
 //! A section is bytes, or a table whose cells are 32-bit numbers, least significant byte first. A cell
 //! is a row of another table, or an offset in [`DATA`].
 
-use std::sync::LazyLock;
-
 const LIBRARY: &[u8] = include_bytes!("library.bin");
 
 /// A table with `N` columns, by the number of its section.
@@ -31,7 +29,9 @@ const fn cells(bytes: &[u8]) -> &[[u8; 4]] {
     bytes.as_chunks().0
 }
 
-static ALL: [&[u8]; SECTIONS] = {
+static ALL: [&[u8]; SECTIONS] = sections();
+
+const fn sections() -> [&'static [u8]; SECTIONS] {
     let (mut all, mut number, starts) = ([LIBRARY; SECTIONS], 0, cells(LIBRARY));
     while number < SECTIONS {
         let end = u32::from_le_bytes(starts[number + 1]) as usize;
@@ -40,11 +40,18 @@ static ALL: [&[u8]; SECTIONS] = {
         number += 1;
     }
     all
-};
+}
+
+pub(crate) fn bytes(index: u32) -> &'static [u8] {
+    let [start, end] = STRINGS.row(index);
+    &ALL[TEXT][start as usize..end as usize]
+}
 
 pub(crate) fn string(index: u32) -> &'static str {
-    static WHOLE: LazyLock<&str> =
-        LazyLock::new(|| str::from_utf8(ALL[TEXT]).expect("it was packed as strings"));
+    const WHOLE: &str = match str::from_utf8(sections()[TEXT]) {
+        Ok(text) => text,
+        Err(_) => panic!("it was packed as strings"),
+    };
     let [start, end] = STRINGS.row(index);
     &WHOLE[start as usize..end as usize]
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, Marks, TypeVarId};
+use tyfam_hir::{DefId, Marks, Module, TypeVarId};
 use tyfam_import::{Imports, StandIns, TypeEntity};
 use tyfam_types::{Axiom, Class, DataCon, Instance, Store, Ty, TyCon, TyConSort, Type};
 
@@ -165,6 +165,16 @@ pub struct Scheme {
 }
 
 impl Env {
+    /// An empty one, with room for all that a module mentions and defines.
+    pub fn for_module(module: &Module) -> Env {
+        let (mut env, names) = (Env::default(), module.mentioned.len() + module.defined.len());
+        env.types.reserve(names / 2);
+        env.values.reserve(names + names / 2);
+        env.methods.reserve(module.mentioned.len());
+        env.imported.reserve(module.mentioned.len() + 32);
+        env
+    }
+
     /// Where an equation is written, if its source is part of the run.
     pub fn axiom_span(&self, imports: &Imports, axiom: Axiom) -> Option<Span> {
         self.axiom_spans

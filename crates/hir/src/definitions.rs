@@ -99,7 +99,10 @@ impl Definitions {
             declared: Vec::new(),
             positions: FxHashMap::default(),
             imported: AssertUnwindSafe(boxcar::Vec::new()),
-            imported_positions: Mutex::default(),
+            imported_positions: Mutex::new(FxHashMap::with_capacity_and_hasher(
+                200,
+                Default::default(),
+            )),
             known: vec![OnceLock::new(); known_names::COUNT].into(),
         }
     }

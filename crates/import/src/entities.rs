@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use tyfam_diagnostics::Span;
 use tyfam_interface::{
     self as interface, Body, DataSort, Declaration, Fixity, ModuleName, Modules, Name, Namespace,
@@ -78,8 +78,10 @@ pub fn widen_dependency(
 impl Entities {
     /// The entities of a new store.
     pub fn new(modules: Arc<dyn Modules>) -> Entities {
-        let (types, constructors, tycon_names, family_names, stand_ins, axiom_spans) =
-            Default::default();
+        let (constructors, family_names, stand_ins, axiom_spans) = Default::default();
+        // Room for a module of usual size.
+        let types = FxHashMap::with_capacity_and_hasher(100, FxBuildHasher);
+        let tycon_names = FxHashMap::with_capacity_and_hasher(100, FxBuildHasher);
         let (opened, is_opened, missing) = Default::default();
         Entities {
             modules,

@@ -3,6 +3,7 @@
 use crate::entities::{Entities, widen_dependency};
 use crate::shapes;
 use crate::stand_ins::TypeEntity;
+use smallvec::{SmallVec, smallvec};
 use tyfam_interface::{self as interface, Equations, Name, Namespace, Node, Types};
 use tyfam_types::{
     Args, Axiom, AxiomDecl, BigUint, BuiltinClass, Class, ClassDecl, Family, FamilyDecl,
@@ -17,8 +18,8 @@ pub struct Reader<'a> {
     pub(crate) entities: &'a mut Entities,
     pub(crate) store: &'a mut Store,
     types: &'a Types,
-    nodes: Vec<Option<Ty>>,
-    vars: Vec<Option<TyVar>>,
+    nodes: SmallVec<[Option<Ty>; 32]>,
+    vars: SmallVec<[Option<TyVar>; 8]>,
 }
 
 impl<'a> Reader<'a> {
@@ -27,7 +28,8 @@ impl<'a> Reader<'a> {
         store: &'a mut Store,
         types: &'a Types,
     ) -> Reader<'a> {
-        let (nodes, vars) = (vec![None; types.nodes().len()], vec![None; types.vars().len()]);
+        let (nodes, vars) =
+            (smallvec![None; types.nodes().len()], smallvec![None; types.vars().len()]);
         Reader { entities, store, types, nodes, vars }
     }
 
@@ -69,7 +71,11 @@ impl<'a> Reader<'a> {
         &mut self,
         binders: &[(interface::Visibility, interface::Var)],
     ) -> Option<(Vec<TyVar>, Vec<Visibility>)> {
-        binders.iter().map(|&(it, var)| Some((self.var(var)?, visibility(it)))).collect()
+        let mut vars = Vec::with_capacity(binders.len());
+        for &(_, var) in binders {
+            vars.push(self.var(var)?);
+        }
+        Some((vars, binders.iter().map(|it| visibility(it.0)).collect()))
     }
 
     /// The binders of a type's leading `forall`s, and the rest.
@@ -77,7 +83,7 @@ impl<'a> Reader<'a> {
         &mut self,
         mut ty: interface::Type,
     ) -> Option<(Vec<TyVar>, Vec<Visibility>, Ty)> {
-        let mut binders = Vec::new();
+        let mut binders = SmallVec::<[_; 8]>::new();
         while let Node::Forall(visibility, var, body) = self.types[ty] {
             binders.push((visibility, var));
             ty = body;

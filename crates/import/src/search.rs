@@ -8,7 +8,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tyfam_diagnostics::Span;
-use tyfam_interface::{self as interface, InstanceBody, InstanceId, Interface, ModuleName, Name};
+use tyfam_interface::{
+    self as interface, InstanceBody, InstanceId, Interface, ModuleName, Name, Owners,
+};
 use tyfam_solve::Demand;
 use tyfam_types::{Axiom, Family, Instance, InstanceDecl, Overlap, Store, Ty, Type, Unit};
 
@@ -55,8 +57,11 @@ struct Waiting {
     /// How many of the opened modules have been looked in.
     scanned: usize,
     is_everywhere: bool,
-    sources: FxHashSet<ModuleName>,
-    instances: Vec<(Arc<Interface>, InstanceId, Key)>,
+    /// The modules that have one.
+    sources: Vec<Arc<Interface>>,
+    is_source: FxHashSet<ModuleName>,
+    /// Each with the position of its module among the sources.
+    instances: Vec<(usize, InstanceId, Key)>,
     /// The questions that `instances` has no answer to.
     answered: FxHashSet<Heads>,
 }
@@ -64,9 +69,10 @@ struct Waiting {
 impl Waiting {
     fn scan(&mut self, owner: Name, interface: &Arc<Interface>) {
         let mut found = interface.instances_of(owner).peekable();
-        if found.peek().is_some() && self.sources.insert(interface.module()) {
-            self.instances
-                .extend(found.map(|(id, key)| (interface.clone(), id, key.heads.clone())));
+        if found.peek().is_some() && self.is_source.insert(interface.module()) {
+            let source = self.sources.len();
+            self.sources.push(interface.clone());
+            self.instances.extend(found.map(|(id, key)| (source, id, Key::from_slice(&key.heads))));
             self.answered.clear();
         }
     }
@@ -77,7 +83,7 @@ impl Waiting {
 pub(crate) struct Search {
     pub(crate) with_family_instances: Vec<ModuleName>,
     /// The interface of each of the opened modules, as far as they have been needed.
-    opened: Vec<Option<Arc<Interface>>>,
+    opened: Vec<Option<(Owners, Arc<Interface>)>>,
     waiting: FxHashMap<Name, Waiting>,
 }
 
@@ -94,13 +100,15 @@ impl Search {
             .map(|arg| arg.map_or(Head::Any, |arg| head(entities, store, arg, demand)))
             .collect();
         let unseen = &entities.opened[self.opened.len()..];
-        self.opened.extend(unseen.iter().map(|&module| entities.modules.interface(module)));
+        let interfaces = unseen.iter().map(|&module| entities.modules.interface(module));
+        self.opened.extend(interfaces.map(|it| it.map(|it| (it.instance_owners(), it))));
         let waiting = self.waiting.entry(owner).or_default();
         let scanned = std::mem::replace(&mut waiting.scanned, self.opened.len());
         self.opened[scanned..]
             .iter()
             .flatten()
-            .for_each(|interface| waiting.scan(owner, interface));
+            .filter(|it| it.0.may_include(owner))
+            .for_each(|it| waiting.scan(owner, &it.1));
         if reach == Reach::Everywhere && !std::mem::replace(&mut waiting.is_everywhere, true) {
             let all =
                 self.with_family_instances.iter().filter_map(|&it| entities.modules.interface(it));
@@ -114,8 +122,8 @@ impl Search {
                 key.is_none_or(|key| head == Head::Any || head == Head::Named(key))
             })
         };
-        let found =
-            waiting.instances.extract_if(.., |it| fits(&it.2)).map(|it| (it.0, it.1)).collect();
+        let found = waiting.instances.extract_if(.., |it| fits(&it.2));
+        let found = found.map(|it| (waiting.sources[it.0].clone(), it.1)).collect();
         waiting.answered.insert(heads);
         found
     }

@@ -177,19 +177,15 @@ pub fn find(
     flags: Option<Flags>,
     mut test: impl FnMut(Ty) -> bool,
 ) -> Option<Ty> {
-    let mut seen = FxHashSet::default();
-    let mut stack: Vec<Ty> = roots.iter().rev().copied().collect();
-    while let Some(ty) = stack.pop() {
-        let ty = store.resolve(ty);
+    let mut found = None;
+    store.walk(roots, |ty| {
         let is_relevant = flags.is_none_or(|flags| store.flags(ty).intersects(flags | Flags::META));
-        if is_relevant && seen.insert(ty) {
-            if test(ty) {
-                return Some(ty);
-            }
-            stack.extend(store.children(ty).into_iter().rev());
+        if found.is_none() && is_relevant && test(ty) {
+            found = Some(ty);
         }
-    }
-    None
+        found.is_none() && is_relevant
+    });
+    found
 }
 
 /// The first family call in some types.

@@ -69,7 +69,7 @@ impl Session {
         solver.enter_unit(&[Unit::default(), unit]);
         solver.set_incoherent(module.language.incoherent_instances);
         solver.set_supply(imports.clone());
-        Session { solver, env: Env::default(), imports, below, unit, recorded: None }
+        Session { solver, env: Env::for_module(module), imports, below, unit, recorded: None }
     }
 
     pub(crate) fn entities(&self) -> Entities {
@@ -110,6 +110,7 @@ impl Session {
     ) -> Checked {
         let records = self.recorded.is_some();
         let mut cx = self.context(store, module, definitions);
+        cx.stage.reserve(module);
         cx.log.observations = records.then(Vec::new);
         let diagnostics = module::check(&mut cx, publish);
         let is_sound = cx.log.failures() == 0;

@@ -1,6 +1,6 @@
 //! From the names of one file to those of the run.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use tyfam_ghc_interface::{self as ghc, ModuleId, NameId};
 use tyfam_interface::{ModuleName, Name, Names, Namespace};
 
@@ -21,7 +21,13 @@ pub(crate) fn namespace(namespace: ghc::Namespace) -> Namespace {
 
 impl<'a> Namer<'a> {
     pub(crate) fn new(file: &'a ghc::Interface, names: &'a Names) -> Namer<'a> {
-        Namer { file, names, modules: FxHashMap::default(), entities: FxHashMap::default() }
+        let modules = FxHashMap::with_capacity_and_hasher(7, FxBuildHasher);
+        Namer {
+            file,
+            names,
+            modules,
+            entities: FxHashMap::with_capacity_and_hasher(14, FxBuildHasher),
+        }
     }
 
     pub(crate) fn module(&self, module: ModuleId) -> ModuleName {

@@ -1,6 +1,6 @@
 //! Types and kinds: resolving variables, and erasing casts.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use tyfam_ghc_interface::{self as ghc, Arrow, Binder, Parameter, Text, TupleSort, TyConBinder};
 use tyfam_interface::{Equation, Namespace, Node, Type, Types, Var, Visibility};
@@ -49,7 +49,10 @@ fn character(point: u32) -> char {
 
 impl<'a> Translator<'a> {
     pub(crate) fn new(namer: Namer<'a>) -> Translator<'a> {
-        let (types, shared, scope, uses) = Default::default();
+        let (mut types, uses) = (Types::default(), Vec::with_capacity(16));
+        types.reserve(16);
+        let shared = FxHashMap::with_capacity_and_hasher(28, FxBuildHasher);
+        let scope = FxHashMap::with_capacity_and_hasher(7, FxBuildHasher);
         Translator { namer, types, shared, scope, uses }
     }
 

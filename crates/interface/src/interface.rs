@@ -1,10 +1,11 @@
 //! An interface, and where its parts come from.
 
 use std::fmt::Debug;
+use std::hash::BuildHasher;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{Declaration, Exports, Instance, InstanceId, InstanceKey, ModuleName, Name, Names};
 
@@ -55,20 +56,40 @@ pub struct Parts {
     pub instances: Vec<(InstanceKey, Instance)>,
 }
 
+/// A Bloom filter of classes and families. A search goes through many modules, and few have an
+/// instance of any one class.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Owners(u128);
+
+impl Owners {
+    fn bit(owner: Name) -> u128 {
+        1 << (FxBuildHasher.hash_one(owner) % 128)
+    }
+
+    /// False only if this is not among them.
+    #[inline]
+    pub fn may_include(self, owner: Name) -> bool {
+        self.0 & Owners::bit(owner) != 0
+    }
+}
+
 /// The instances of one module, by their class or family.
 #[derive(Debug, Default)]
 struct InstanceTable {
     entries: Vec<(InstanceKey, OnceLock<Option<Instance>>)>,
-    by_owner: FxHashMap<Name, Vec<InstanceId>>,
+    /// The class or family of each, sorted.
+    by_owner: Vec<(Name, InstanceId)>,
+    owners: Owners,
 }
 
 impl InstanceTable {
     fn new(entries: Vec<(InstanceKey, OnceLock<Option<Instance>>)>) -> InstanceTable {
-        let mut by_owner = FxHashMap::<_, Vec<_>>::default();
-        for (id, (key, _)) in (0..).zip(&entries) {
-            by_owner.entry(key.of).or_default().push(InstanceId(id));
-        }
-        InstanceTable { entries, by_owner }
+        let mut by_owner =
+            Vec::from_iter(entries.iter().zip(0..).map(|(it, id)| (it.0.of, InstanceId(id))));
+        by_owner.sort_unstable();
+        let owners = Owners(by_owner.iter().fold(0, |bits, it| bits | Owners::bit(it.0)));
+        InstanceTable { entries, by_owner, owners }
     }
 }
 
@@ -172,8 +193,15 @@ impl Interface {
     /// The keys of its instances of one class or family.
     pub fn instances_of(&self, owner: Name) -> impl Iterator<Item = (InstanceId, &InstanceKey)> {
         let table = self.instance_table();
-        let ids = table.by_owner.get(&owner).into_iter().flatten();
-        ids.map(|&id| (id, &table.entries[id.0 as usize].0))
+        let rest = &table.by_owner[table.by_owner.partition_point(|it| it.0 < owner)..];
+        let ids = rest.iter().take_while(move |it| it.0 == owner);
+        ids.map(|&(_, id)| (id, &table.entries[id.0 as usize].0))
+    }
+
+    /// The classes and families that it may have instances of.
+    #[doc(hidden)]
+    pub fn instance_owners(&self) -> Owners {
+        self.instance_table().owners
     }
 
     /// One of its instances.

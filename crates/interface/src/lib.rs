@@ -35,6 +35,8 @@ pub use fingerprint::Fingerprint;
 pub use instances::{
     ClassInstance, DataInstance, Instance, InstanceBody, InstanceId, InstanceKey, Overlap,
 };
+#[doc(hidden)]
+pub use interface::Owners;
 pub use interface::{Contents, Damage, Dependencies, Interface, Modules, Parts};
 pub use names::{ModuleName, Name, Names};
 pub use tyfam_library::{Fixity, Namespace, Sort};

@@ -1,10 +1,12 @@
 //! Names of modules and of what they define, interned for a run.
 
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 use std::panic::AssertUnwindSafe;
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 use tyfam_library::Namespace;
 
@@ -19,24 +21,55 @@ pub struct Name(u32);
 /// Threads mostly intern the names of different modules, so each group of modules has a lock.
 const SHARDS: usize = 16;
 
+/// The hash and the number of some values. Each has a cache line of its own.
+#[derive(Debug, Default)]
+#[repr(align(64))]
+struct Shard(Mutex<HashTable<(u32, u32)>>);
+
 /// Gives equal values one number. Reading takes no lock.
 #[derive(Debug)]
 struct Interner<T> {
     values: AssertUnwindSafe<boxcar::Vec<T>>,
-    numbers: [Mutex<FxHashMap<T, u32>>; SHARDS],
+    shards: [Shard; SHARDS],
 }
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Interner { values: AssertUnwindSafe(boxcar::Vec::new()), numbers: Default::default() }
+        Interner { values: AssertUnwindSafe(boxcar::Vec::new()), shards: Default::default() }
     }
 }
 
-impl<T: Clone + Eq + Hash> Interner<T> {
-    fn intern(&self, shard: usize, value: T) -> u32 {
+impl<T> Interner<T> {
+    /// The number of the value that `is_same` accepts and `make` makes. `key` stands for it.
+    fn intern(
+        &self,
+        (shard, key): (usize, impl Hash),
+        is_same: impl Fn(&T) -> bool,
+        make: impl FnOnce() -> T,
+    ) -> u32 {
+        let spread = |hash: u32| u64::from(hash) * 0x1_0000_0001;
+        let hash = FxBuildHasher.hash_one(key) as u32;
         let mut numbers =
-            self.numbers[shard % SHARDS].lock().unwrap_or_else(PoisonError::into_inner);
-        *numbers.entry(value).or_insert_with_key(|value| self.values.push(value.clone()) as u32)
+            self.shards[shard % SHARDS].0.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_same = |it: &(u32, u32)| it.0 == hash && is_same(&self.values[it.1 as usize]);
+        let entry = numbers.entry(spread(hash), is_same, |it| spread(it.0));
+        entry.or_insert_with(|| (hash, self.values.push(make()) as u32)).get().1
+    }
+}
+
+/// What each row of another table has been interned as: one more than its number, or 0.
+#[derive(Debug, Default)]
+struct Rows(OnceLock<Box<[AtomicU32]>>);
+
+impl Rows {
+    #[inline]
+    fn get(&self, (row, count): (u32, u32), intern: impl FnOnce() -> u32) -> u32 {
+        let slot = &self.0.get_or_init(|| (0..count).map(|_| 0.into()).collect())[row as usize];
+        slot.load(Ordering::Acquire).checked_sub(1).unwrap_or_else(|| {
+            let number = intern();
+            slot.store(number + 1, Ordering::Release);
+            number
+        })
     }
 }
 
@@ -45,19 +78,64 @@ impl<T: Clone + Eq + Hash> Interner<T> {
 pub struct Names {
     modules: Interner<(SmolStr, SmolStr)>,
     entities: Interner<(ModuleName, Namespace, SmolStr)>,
+    bundled_modules: Rows,
+    bundled_entities: Rows,
 }
 
 impl Names {
     /// The module `name` of the unit with this id. The units that GHC wires in, such as `base`,
     /// have no version in their ids.
     pub fn module(&self, unit: &str, name: &str) -> ModuleName {
-        ModuleName(self.modules.intern(name.len(), (unit.into(), name.into())))
+        let is_same = |it: &(SmolStr, SmolStr)| it.1 == name && it.0 == unit;
+        let make = || (unit.into(), name.into());
+        ModuleName(self.modules.intern((name.len(), (unit, name)), is_same, make))
     }
 
     /// What `module` defines under `spelling`. A field whose label may be shared is spelt as GHC
     /// spells its selector: `$sel:label:Constructor`.
     pub fn name(&self, module: ModuleName, namespace: Namespace, spelling: &str) -> Name {
-        Name(self.entities.intern(module.0 as usize, (module, namespace, spelling.into())))
+        self.name_with(module, namespace, spelling, || spelling.into())
+    }
+
+    fn name_with(
+        &self,
+        module: ModuleName,
+        namespace: Namespace,
+        spelling: &str,
+        keep: impl FnOnce() -> SmolStr,
+    ) -> Name {
+        let key = (module, namespace, spelling);
+        let is_same = |it: &(_, _, SmolStr)| (it.0, it.1, it.2.as_str()) == key;
+        Name(
+            self.entities.intern((module.0 as usize, key), is_same, || (module, namespace, keep())),
+        )
+    }
+
+    /// The module in a row of the bundled library's table, given with the number of rows. `spell` is
+    /// asked for its unit and its name only the first time.
+    #[doc(hidden)]
+    pub fn bundled_module(
+        &self,
+        row: (u32, u32),
+        spell: impl FnOnce() -> (&'static str, &'static str),
+    ) -> ModuleName {
+        ModuleName(self.bundled_modules.get(row, || {
+            let (unit, name) = spell();
+            self.module(unit, name).0
+        }))
+    }
+
+    /// Likewise for an entity.
+    #[doc(hidden)]
+    pub fn bundled_name(
+        &self,
+        row: (u32, u32),
+        spell: impl FnOnce() -> (ModuleName, Namespace, &'static str),
+    ) -> Name {
+        Name(self.bundled_entities.get(row, || {
+            let (module, namespace, spelling) = spell();
+            self.name_with(module, namespace, spelling, || SmolStr::new_static(spelling)).0
+        }))
     }
 
     /// What a module of GHC's own packages defines, for the rules that mention it.

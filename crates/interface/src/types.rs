@@ -89,6 +89,12 @@ impl Types {
         Type(self.nodes.len() as u32 - 1)
     }
 
+    /// Makes room for so many more nodes.
+    #[doc(hidden)]
+    pub fn reserve(&mut self, nodes: usize) {
+        self.nodes.reserve_exact(nodes);
+    }
+
     /// Adds a variable.
     pub fn add_var(&mut self, name: SmolStr, kind: Type) -> Var {
         self.vars.push(VarDecl { name, kind });

@@ -4,7 +4,7 @@ use tyfam_context::origin::{Site, Why};
 use tyfam_context::{Cx, unsolved};
 use tyfam_diagnostics::Span;
 use tyfam_import::shapes;
-use tyfam_types::{Flags, Level, MetaSort, Store, Ty, Type, Visibility};
+use tyfam_types::{Args, Flags, Level, MetaSort, Store, Ty, Type, Visibility};
 
 /// Reports a type whose uses could never determine its variables.
 pub fn unambiguous(cx: &mut Cx<'_>, ty: Ty, span: Span) {
@@ -51,6 +51,7 @@ fn clashing_kinds(store: &mut Store, ty: Ty) -> Option<[Ty; 2]> {
 fn is_evident(cx: &mut Cx<'_>, ty: Ty) -> bool {
     let has_context = |ty| matches!(cx.store.get(ty), Type::Qualified(..));
     if !shapes::has_polytype(cx.store, ty)
+        || mentions_every_variable(cx.store, ty)
         || !cx.store.flags(ty).intersects(Flags::CALL)
             && shapes::find(cx.store, &[ty], Some(Flags::POLY), has_context).is_none()
     {
@@ -65,6 +66,43 @@ fn is_evident(cx: &mut Cx<'_>, ty: Ty) -> bool {
     let determined = shapes::determined(cx.store, &[rho], false);
     !context.iter().chain([&rho]).any(|&part| shapes::has_polytype(cx.store, part))
         && vars.iter().all(|var| determined.contains(var))
+}
+
+/// Whether a type with no call and no inner `forall` has each of its variables after its context, or in
+/// the kind of one that is there. Most signatures are such, and this builds nothing to find that.
+fn mentions_every_variable(store: &Store, mut ty: Ty) -> bool {
+    if store.flags(ty).intersects(Flags::CALL) {
+        return false;
+    }
+    let mut kinds = Args::new();
+    while let Type::Forall(Visibility::Inferred | Visibility::Specified, kind, body) = store.get(ty)
+    {
+        kinds.push(kind);
+        ty = body;
+    }
+    while let Type::Qualified(pred, body) = store.get(ty)
+        && !shapes::has_polytype(store, pred)
+    {
+        ty = body;
+    }
+    if kinds.len() > 64 || kinds.iter().chain([&ty]).any(|&it| shapes::has_polytype(store, it)) {
+        return false;
+    }
+    // A bit for each binder that a type mentions, the innermost lowest.
+    let mentioned = |ty| {
+        let mut bits = 0u64;
+        store.walk(&[ty], |part| {
+            if let Type::Bound(index) = store.get(part) {
+                bits |= 1u64.unbounded_shl(index);
+            }
+            store.loose(part) > 0
+        });
+        bits
+    };
+    let outwards = kinds.iter().rev().try_fold(mentioned(ty), |bits, &kind| {
+        if bits & 1 == 1 { Some(bits >> 1 | mentioned(kind)) } else { None }
+    });
+    outwards.is_some()
 }
 
 /// Only the outermost `forall` and context are looked at, even under `DeepSubsumption`.

@@ -129,6 +129,20 @@ fn check(store: &mut Store, meta: Meta, value: Ty) -> Result<SmallVec<[Meta; 4]>
     if !store.flags(value).intersects(Flags::META | Flags::VAR) {
         return Ok(deeper);
     }
+    // Most values are a variable whose kind has none.
+    let is_closed = |kind| !store.flags(kind).intersects(Flags::META | Flags::VAR);
+    match store.get(value) {
+        Type::Var(var) if store[var].level <= level && is_closed(store[var].kind) => {
+            return Ok(deeper);
+        }
+        Type::Meta(other)
+            if other != meta && store[other].value.is_none() && is_closed(store[other].kind) =>
+        {
+            deeper.extend((store[other].level > level).then_some(other));
+            return Ok(deeper);
+        }
+        _ => {}
+    }
     let (mut roots, mut seen_kinds) = (Args::from_slice(&[value]), Args::new());
     let (mut occurs, mut escape, mut visited) = (false, None, 0);
     while !roots.is_empty() && !occurs {

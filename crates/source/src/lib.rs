@@ -20,6 +20,7 @@ mod decode;
 mod files;
 mod generated;
 mod literate;
+mod physical;
 mod prepare;
 mod read;
 mod settings;

@@ -7,6 +7,8 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Edit, FileId};
 
+use crate::physical::PhysicalLines;
+
 /// A file as spans refer to it: decoded, and after any preprocessing.
 #[derive(Debug)]
 pub struct Source {
@@ -62,12 +64,12 @@ impl Source {
 
     /// Puts `text` in place of this one. `lines` has, for each of its lines, the one that it came from.
     pub(crate) fn replace(&mut self, text: String, lines: Vec<u32>) {
-        let before: Vec<&str> = self.text.lines().collect();
+        let before: Vec<&str> = PhysicalLines(&self.text).collect();
         let is_altered = |(new, &line): (&str, &u32)| {
             let line = line as usize - 1;
             before.get(line) != Some(&new) || self.is_altered.get(line) == Some(&true)
         };
-        self.is_altered = text.lines().zip(&lines).map(is_altered).collect();
+        self.is_altered = PhysicalLines(&text).zip(&lines).map(is_altered).collect();
         let original =
             |line: u32| self.original_lines.get(line as usize - 1).copied().unwrap_or(line);
         self.original_lines = lines.into_iter().map(original).collect();

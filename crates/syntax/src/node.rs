@@ -127,7 +127,8 @@ impl<'a> Node<'a> {
         match self.kind() {
             VarId | ConId | VarSym | ConSym | Minus => {
                 let base = if self.text() == "★" { "*" } else { self.text() };
-                Some(Name { qualifier: "", base, is_constructor })
+                // A literal `""` has no address, which makes some `memcmp`s a hundred times slower.
+                Some(Name { qualifier: &base[..0], base, is_constructor })
             }
             QVarId | QConId | QVarSym | QConSym => {
                 let mut base = self.text();

@@ -1,10 +1,11 @@
 //! What elaborating a module's terms builds and remembers.
 
+use la_arena::Arena;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use tyfam_context::{Cx, Global, Scheme, Stage};
 use tyfam_core::{Program, Var};
-use tyfam_hir::{DefId, LocalId, Signature, Variable};
+use tyfam_hir::{DefId, LocalId, Module, Signature, Variable};
 use tyfam_solve::Constraints;
 use tyfam_types::{DataCon, EvVar, Symbol, Ty};
 
@@ -64,6 +65,17 @@ pub(crate) enum Declared<'a> {
 pub(crate) type Signatures<'a> = FxHashMap<Variable, Declared<'a>>;
 
 impl Stage for Elaboration {}
+
+impl Elaboration {
+    /// Makes room for about as much as a module will need.
+    pub fn reserve(&mut self, module: &Module) {
+        let variables = module.locals.len() + module.defined.len();
+        self.variables.reserve(variables);
+        self.globals.reserve(module.mentioned.len());
+        self.program.vars = Arena::with_capacity(2 * variables + module.mentioned.len());
+        self.program.terms = Arena::with_capacity(3 * module.exprs.len() + module.patterns.len());
+    }
+}
 
 /// Solves what it can of a top-level declaration's constraints, and moves the rest to `left`.
 pub fn settle(cx: &mut TermCx<'_>, left: &mut Constraints) {

@@ -2,7 +2,6 @@
 
 use smallvec::smallvec;
 
-use crate::table::append;
 use crate::{Args, Class, Family, Store, Ty, TyCon, TyConSort, TyVar, Type};
 
 impl Store {
@@ -10,6 +9,8 @@ impl Store {
     pub fn intern(&mut self, node: Type) -> Ty {
         match node {
             Type::App(function, argument) => self.app(function, argument),
+            Type::Meta(meta) => self.intern_in_place(Type::Meta(meta)),
+            Type::Bound(index) => self.intern_in_place(Type::Bound(index)),
             _ => self.intern_in_place(node),
         }
     }
@@ -17,18 +18,16 @@ impl Store {
     /// Where the sort of node is known, this compiles to much less.
     #[inline(always)]
     fn intern_in_place(&mut self, node: Type) -> Ty {
-        let (index, is_new) = self.types.intern(node);
-        if is_new {
-            let summary = self.summarise(node);
-            append(&mut self.summaries, summary);
+        match self.types.find(node) {
+            Some(known) => known,
+            None => self.types.add(node, self.summarise(node)),
         }
-        Ty(index)
     }
 
     /// The node of an id. It does not look through a solved unification variable.
     #[inline]
     pub fn get(&self, ty: Ty) -> Type {
-        *self.types.get(ty.0)
+        self.types.node(ty)
     }
 
     /// The node of an id, looking through solved unification variables.
@@ -48,7 +47,7 @@ impl Store {
 
     /// A constructor as a type.
     pub fn con(&mut self, tycon: TyCon) -> Ty {
-        self.intern(Type::Con(tycon))
+        self.intern_in_place(Type::Con(tycon))
     }
 
     /// A rigid variable as a type.
@@ -141,9 +140,9 @@ impl Store {
 
     /// The class and the arguments of a class predicate.
     pub fn as_class(&self, pred: Ty) -> Option<(Class, Args)> {
-        let (tycon, args) = self.as_con_app(pred)?;
+        let Type::Con(tycon) = self.get(self.head(pred)) else { return None };
         match self[tycon].sort {
-            TyConSort::Class(class) => Some((class, args)),
+            TyConSort::Class(class) => Some((class, self.spine(pred).1)),
             _ => None,
         }
     }

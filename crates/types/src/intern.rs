@@ -10,8 +10,8 @@ use hashbrown::HashTable;
 use num_bigint::BigUint;
 use rustc_hash::FxBuildHasher;
 
-use crate::table::append;
-use crate::{Co, Coercion, Evidence, Table, Type};
+use crate::table::{append, growth};
+use crate::{Co, Coercion, Evidence, Table};
 
 /// The sorts of ids that anchor the values of one table.
 const SORTS: usize = 5;
@@ -29,8 +29,43 @@ pub(crate) trait Anchored: Hash + Eq {
 struct Finder {
     /// The first values of each anchor: one more than each index, or 0.
     anchored: [Table<[u32; 2]>; SORTS],
-    /// The others, each with its hash, so that growing the table reads no value.
-    hashed: HashTable<(u32, u32)>,
+    crowded: Crowded,
+}
+
+/// The values that found no room beside their anchors. Each is there as its hash and its index, so that
+/// growing the table reads no value.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Crowded(HashTable<(u32, u32)>);
+
+impl Crowded {
+    pub(crate) fn with_capacity(capacity: usize) -> Crowded {
+        Crowded(HashTable::with_capacity(capacity))
+    }
+
+    /// The index at which `is_at` finds the value, or else `next`, which is recorded as its index.
+    #[inline(always)]
+    pub(crate) fn find(
+        &mut self,
+        value: &impl Hash,
+        next: u32,
+        is_at: impl Fn(u32) -> bool,
+    ) -> u32 {
+        let hash = FxBuildHasher.hash_one(value) as u32;
+        let is_same = |&(other, index): &(u32, u32)| other == hash && is_at(index);
+        if let Some(&(_, index)) = self.0.find(spread(hash), is_same) {
+            return index;
+        }
+        self.insert(hash, next);
+        next
+    }
+
+    #[inline(never)]
+    fn insert(&mut self, hash: u32, index: u32) {
+        if self.0.len() == self.0.capacity() {
+            self.0.reserve(growth(self.0.len()), |it| spread(it.0));
+        }
+        self.0.insert_unique(spread(hash), (hash, index), |it| spread(it.0));
+    }
 }
 
 pub(crate) fn spread(hash: u32) -> u64 {
@@ -53,13 +88,7 @@ impl Finder {
                 }
             }
         }
-        let hash = FxBuildHasher.hash_one(value) as u32;
-        let is_same = |&(other, index): &(u32, u32)| other == hash && is_at(index);
-        self.hashed
-            .entry(spread(hash), is_same, |entry| spread(entry.0))
-            .or_insert((hash, next))
-            .get()
-            .1
+        self.crowded.find(value, next, is_at)
     }
 }
 
@@ -100,20 +129,6 @@ impl<T: Anchored> Interner<T> {
 
     pub(crate) fn len(&self) -> usize {
         self.values.len()
-    }
-}
-
-impl Anchored for Type {
-    #[inline(always)]
-    fn anchor(&self) -> Anchor {
-        Some(match *self {
-            Type::App(a, b) | Type::Forall(_, a, b) | Type::Qualified(a, b) => (0, a.0.max(b.0)),
-            Type::Call(_, args) => (1, args.0),
-            Type::Meta(meta) => (2, meta.0),
-            Type::Var(var) => (3, var.0),
-            Type::Con(tycon) => (4, tycon.0),
-            Type::Bound(_) | Type::Lit(_) => return None,
-        })
     }
 }
 

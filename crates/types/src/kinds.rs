@@ -16,6 +16,11 @@ impl Store {
         {
             return Some(kind);
         }
+        match (self.get(head), count) {
+            (Type::Var(var), 0) => return Some(self[var].kind),
+            (Type::Meta(meta), 0) => return Some(self[meta].kind),
+            _ => {}
+        }
         let args = self.spine(ty).1;
         let kind = match self.get(head) {
             Type::Con(tycon) => self.past_context(self[tycon].kind),

@@ -3,7 +3,7 @@
 use hashbrown::HashTable;
 
 use crate::intern::spread;
-use crate::table::append;
+use crate::table::{append, growth};
 use crate::{Co, Ev, Table, Ty};
 
 /// An id that sequences are made of.
@@ -92,7 +92,12 @@ impl<T: Item> Sequences<T> {
         append(&mut self.bounds, self.items.len() as u32);
         match self.anchored.slot(anchor as usize) {
             slot @ (0, _) => *slot = (hash, index),
-            _ => _ = self.others.insert_unique(spread(hash), (hash, index), |it| spread(it.0)),
+            _ => {
+                if self.others.len() == self.others.capacity() {
+                    self.others.reserve(growth(self.others.len()), |it| spread(it.0));
+                }
+                self.others.insert_unique(spread(hash), (hash, index), |it| spread(it.0));
+            }
         }
         index
     }

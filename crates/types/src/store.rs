@@ -7,8 +7,10 @@ use rustc_hash::FxHashMap;
 
 use crate::caches::{Memo, OnDemand};
 use crate::intern::Interner;
+use crate::nodes::Nodes;
 use crate::sequences::Sequences;
 use crate::summary::Summary;
+use crate::symbols::Symbols;
 use crate::{
     Axiom, AxiomDecl, Class, ClassDecl, Co, CoList, Coercion, DataCon, DataConDecl, Ev, EvList,
     EvVar, EvVarDecl, Evidence, Family, FamilyDecl, Flags, Instance, InstanceDecl, Level, Meta,
@@ -18,8 +20,7 @@ use crate::{
 /// Owns the types, coercions, variables and declarations of one run. Index it by any id.
 #[derive(Clone, Debug)]
 pub struct Store {
-    pub(crate) types: Interner<Type>,
-    pub(crate) summaries: Vec<Summary>,
+    pub(crate) types: Nodes,
     pub(crate) memo: Memo,
     pub(crate) binder_names: FxHashMap<Ty, Symbol>,
     pub(crate) coercions: Interner<Coercion>,
@@ -33,8 +34,7 @@ pub struct Store {
     ty_lists: Sequences<Ty>,
     co_lists: Sequences<Co>,
     ev_lists: Sequences<Ev>,
-    symbols: Vec<Box<str>>,
-    symbol_ids: FxHashMap<Box<str>, Symbol>,
+    symbols: Symbols,
     naturals: Interner<BigUint>,
     pub(crate) ty_vars: Vec<TyVarDecl>,
     pub(crate) metas: Vec<MetaDecl>,
@@ -57,10 +57,9 @@ impl Store {
     /// A store that holds only the primitives.
     pub fn new() -> Store {
         let mut store = Store {
-            types: Interner::default(),
-            summaries: Vec::new(),
+            types: Nodes::new(),
             memo: Memo::default(),
-            binder_names: FxHashMap::default(),
+            binder_names: FxHashMap::with_capacity_and_hasher(448, Default::default()),
             coercions: Interner::default(),
             coercion_flags: Vec::new(),
             evidence: Interner::default(),
@@ -71,18 +70,17 @@ impl Store {
             ty_lists: Sequences::default(),
             co_lists: Sequences::default(),
             ev_lists: Sequences::default(),
-            symbols: Vec::new(),
-            symbol_ids: FxHashMap::default(),
+            symbols: Symbols::new(),
             naturals: Interner::default(),
             ty_vars: Vec::new(),
             metas: Vec::new(),
             ev_vars: Vec::new(),
-            tycons: Vec::new(),
+            tycons: Vec::with_capacity(192),
             families: Vec::new(),
             axioms: Vec::new(),
             classes: Vec::new(),
             instances: Vec::new(),
-            data_cons: Vec::new(),
+            data_cons: Vec::with_capacity(64),
         };
         store.declare_primitives();
         store
@@ -90,13 +88,7 @@ impl Store {
 
     /// Interns a name or a type-level string.
     pub fn symbol(&mut self, text: &str) -> Symbol {
-        if let Some(&symbol) = self.symbol_ids.get(text) {
-            return symbol;
-        }
-        let symbol = Symbol(self.symbols.len() as u32);
-        self.symbols.push(text.into());
-        self.symbol_ids.insert(text.into(), symbol);
-        symbol
+        self.symbols.intern(text)
     }
 
     /// Interns a number.
@@ -123,7 +115,7 @@ impl Store {
 impl Index<Symbol> for Store {
     type Output = str;
     fn index(&self, symbol: Symbol) -> &str {
-        &self.symbols[symbol.index()]
+        self.symbols.get(symbol)
     }
 }
 
@@ -201,7 +193,7 @@ tables! {
 impl Store {
     #[inline(always)]
     pub(crate) fn summarise(&self, node: Type) -> Summary {
-        let of = |ty: Ty| self.summaries[ty.index()];
+        let of = |ty: Ty| self.types.summary(ty);
         match node {
             Type::Con(_) | Type::Lit(_) => Summary::default(),
             Type::App(function, argument) => of(function).join(of(argument)),
@@ -222,26 +214,26 @@ impl Store {
     /// What occurs in a type.
     #[inline]
     pub fn flags(&self, ty: Ty) -> Flags {
-        self.summaries[ty.index()].flags
+        self.types.summary(ty).flags
     }
 
     /// Whether walking a type as a tree is quicker than remembering its parts, and needs little
     /// stack.
     #[inline]
     pub(crate) fn is_small(&self, ty: Ty) -> bool {
-        self.summaries[ty.index()].leaves <= 48
+        self.types.summary(ty).leaves <= 48
     }
 
     /// How many enclosing binders a type needs: 0 when it has no loose [`Type::Bound`].
     #[inline]
     pub fn loose(&self, ty: Ty) -> u32 {
-        self.summaries[ty.index()].loose
+        self.types.summary(ty).loose
     }
 
     /// The deepest level of a rigid variable that a type mentions directly.
     #[inline]
     #[doc(hidden)]
     pub fn rigid_level(&self, ty: Ty) -> Level {
-        self.summaries[ty.index()].level
+        self.types.summary(ty).level
     }
 }

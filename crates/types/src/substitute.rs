@@ -140,14 +140,23 @@ impl Store {
 
     fn abstract_prefix(&mut self, positions: &Positions<'_>, count: usize, ty: Ty) -> Ty {
         let ty = self.zonk(ty);
-        self.map(ty, |store, ty, depth| match store.get(ty) {
-            _ if count == 0 || !store.flags(ty).intersects(Flags::VAR) => Some(ty),
-            Type::Var(var) => Some(match positions.of(var) {
-                Some(i) if i < count => store.intern(Type::Bound(depth + (count - 1 - i) as u32)),
-                _ => ty,
-            }),
-            _ => None,
-        })
+        if count == 0 || !self.flags(ty).intersects(Flags::VAR) {
+            return ty;
+        }
+        self.map(
+            ty,
+            #[inline(always)]
+            |store, ty, depth| match store.get(ty) {
+                _ if !store.flags(ty).intersects(Flags::VAR) => Some(ty),
+                Type::Var(var) => Some(match positions.of(var) {
+                    Some(i) if i < count => {
+                        store.intern(Type::Bound(depth + (count - 1 - i) as u32))
+                    }
+                    _ => ty,
+                }),
+                _ => None,
+            },
+        )
     }
 
     /// `forall vars. body`, where `visibility` is asked for each position.
@@ -160,8 +169,11 @@ impl Store {
         if vars.is_empty() {
             return body;
         }
-        let mut ty = self.abstract_over(vars, body);
-        for (i, (name, kind)) in self.telescope(vars).into_iter().enumerate().rev() {
+        let positions = Positions::new(vars);
+        let mut ty = self.abstract_prefix(&positions, vars.len(), body);
+        for (i, &var) in vars.iter().enumerate().rev() {
+            let (name, kind) =
+                (self[var].name, self.abstract_prefix(&positions, i, self[var].kind));
             ty = self.intern(Type::Forall(visibility(i), kind, ty));
             self.name_binder(ty, name);
         }

@@ -4,8 +4,7 @@ const PAGE: usize = 256;
 
 /// A value for each id's index, the default until it is set.
 ///
-/// It is kept in pages, so growing it copies nothing, and one that is used for a single module
-/// costs nothing for the ids of the others.
+/// It is kept in pages, so growing it copies nothing, and ids that are far from any in use cost nothing.
 #[derive(Clone, Debug)]
 pub struct Table<T> {
     pages: Vec<Option<Box<[T; PAGE]>>>,
@@ -43,16 +42,23 @@ impl<T: Copy + Default> Table<T> {
 
     #[cold]
     fn page() -> Box<[T; PAGE]> {
-        Box::new([T::default(); PAGE])
+        // Built in place: `Box::new` would copy it from the stack.
+        let page = vec![T::default(); PAGE].into_boxed_slice().try_into();
+        page.unwrap_or_else(|_| unreachable!("it has that length"))
     }
 }
 
-/// Appends to one of a store's long vectors. While one is small it grows fourfold, since copying
-/// it to fresh memory costs more than room that is never touched.
+/// How much room to add to a full table. While one is small it grows fourfold, since moving its items
+/// costs more than the room.
+pub(crate) fn growth(length: usize) -> usize {
+    length.saturating_mul(3).clamp(200, 1 << 20)
+}
+
+/// Appends to one of a store's long vectors.
 #[inline]
 pub(crate) fn append<T>(items: &mut Vec<T>, item: T) {
     if items.len() == items.capacity() {
-        items.reserve(items.len().saturating_mul(3).clamp(256, 1 << 20));
+        items.reserve(growth(items.len()));
     }
     items.push(item);
 }

@@ -8,20 +8,27 @@ use crate::{Flags, Store, Ty, TyVar, Type};
 /// The parts visited. A scan is quicker than a table for the usual few.
 #[derive(Default)]
 struct Seen {
-    few: SmallVec<[Ty; 24]>,
+    few: SmallVec<[Ty; 32]>,
     many: FxHashSet<Ty>,
+    /// A bit for each of `few`, by the low bits of its id, which spares most scans.
+    filter: u64,
 }
 
 impl Seen {
     /// Whether `ty` is new.
     #[inline]
     fn insert(&mut self, ty: Ty) -> bool {
-        if self.few.contains(&ty) {
+        let bit = 1 << (ty.index() % 64);
+        if self.filter & bit != 0 && self.few.contains(&ty) {
             return false;
         }
         if self.few.len() < self.few.inline_size() {
             self.few.push(ty);
+            self.filter |= bit;
             return true;
+        }
+        if self.many.is_empty() {
+            self.many.reserve(100);
         }
         self.many.insert(ty)
     }

@@ -3,13 +3,16 @@
 use std::borrow::Cow;
 
 use super::fault::Fault;
+use crate::physical::PhysicalLines;
 
 /// What is left of a comment until macro arguments are in place, so that `a/**/b` is two words.
 pub(super) const SEAM: char = '\0';
 
 pub(super) struct Lines<'a> {
-    physical: std::str::Lines<'a>,
+    physical: PhysicalLines<'a>,
     read: usize,
+    /// Whether `/*` occurs anywhere.
+    may_have_comment: bool,
 }
 
 /// The length of the quotation that `text` starts with. One that is not closed ends with the line.
@@ -24,7 +27,8 @@ pub(super) fn quotation(text: &str) -> usize {
 
 impl<'a> Lines<'a> {
     pub(super) fn new(text: &'a str) -> Lines<'a> {
-        Lines { physical: text.lines(), read: 0 }
+        let may_have_comment = memchr::memmem::find(text.as_bytes(), b"/*").is_some();
+        Lines { physical: PhysicalLines(text), read: 0, may_have_comment }
     }
 
     /// How many physical lines have been read.
@@ -47,7 +51,7 @@ impl<'a> Lines<'a> {
 
     pub(super) fn next(&mut self) -> Result<Option<Cow<'a, str>>, Fault> {
         let Some(mut line) = self.joined() else { return Ok(None) };
-        if !line.contains("/*") {
+        if !self.may_have_comment || !line.contains("/*") {
             return Ok(Some(line));
         }
         let (mut out, mut at) = (String::new(), 0);

@@ -12,6 +12,28 @@ use super::packages::Packages;
 const BUDGET: usize = 64 << 20;
 const MAX_DEPTH: usize = 200;
 
+/// How the names start of the macros that are made only when they are used.
+const ON_DEMAND: [&[u8; 4]; 3] = [b"MIN_", b"TOOL", b"VERS"];
+
+// The roles of a byte, as bits.
+const IN_WORD: u8 = 1;
+const MAY_START: u8 = 2;
+const UNUSUAL: u8 = 4;
+
+/// The role of each byte before any macro is defined.
+const ROLES: [u8; 256] = {
+    let (mut roles, mut byte) = ([UNUSUAL; 256], SEAM as u8 + 1);
+    while byte.is_ascii() {
+        roles[byte as usize] = match byte {
+            b'M' | b'T' | b'V' => IN_WORD | MAY_START,
+            b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'_' => IN_WORD,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    roles
+};
+
 #[derive(Debug)]
 struct Macro {
     /// `None` for an object-like macro.
@@ -26,6 +48,7 @@ pub(super) struct Macros<'a> {
     packages: &'a dyn Packages,
     /// For each first byte, a bit for each length that the name of a macro has had.
     lengths: [u64; 256],
+    roles: [u8; 256],
     spent: usize,
     /// What `__LINE__` stands for.
     pub(super) line: usize,
@@ -110,8 +133,14 @@ impl Macro {
 impl<'a> Macros<'a> {
     /// What GHC defines.
     pub(super) fn predefined(packages: &'a dyn Packages) -> Macros<'a> {
-        let mut macros =
-            Macros { table: FxHashMap::default(), packages, lengths: [0; 256], spent: 0, line: 0 };
+        let mut macros = Macros {
+            table: FxHashMap::default(),
+            packages,
+            lengths: [0; 256],
+            roles: ROLES,
+            spent: 0,
+            line: 0,
+        };
         macros.note_name("__LINE__");
         for (name, body) in super::platform::PREDEFINED.map(split_word) {
             macros.insert(name, None, body.trim().to_owned());
@@ -132,30 +161,31 @@ impl<'a> Macros<'a> {
 
     fn note_name(&mut self, name: &str) {
         self.lengths[usize::from(name.as_bytes()[0])] |= 1 << name.len().min(63);
+        self.roles[usize::from(name.as_bytes()[0])] |= MAY_START;
     }
 
     /// Whether a line surely stays as it is. Most do, and this is much faster than expanding them.
     pub(super) fn is_plain(&self, line: &str) -> bool {
-        let (bytes, mut start) = (line.as_bytes(), 0);
-        for (at, &byte) in bytes.iter().chain(b" ").enumerate() {
-            if byte.is_ascii_alphanumeric() || byte == b'_' {
-                continue;
-            } else if !byte.is_ascii() || byte == SEAM as u8 {
+        let (bytes, mut previous) = (line.as_bytes(), 0);
+        for (at, &byte) in bytes.iter().enumerate() {
+            let role = self.roles[usize::from(byte)];
+            let after_word = (previous & IN_WORD) * MAY_START;
+            if role & !after_word & (MAY_START | UNUSUAL) != 0 && self.is_suspect(&bytes[at..]) {
                 return false;
             }
-            let word = &bytes[std::mem::replace(&mut start, at + 1)..at];
-            let is_suspect = match word {
-                [] => false,
-                [b'M', b'I', b'N', b'_', ..]
-                | [b'T', b'O', b'O', b'L', ..]
-                | [b'V', b'E', b'R', ..] => true,
-                [first, ..] => self.lengths[usize::from(*first)] >> word.len().min(63) & 1 == 1,
-            };
-            if is_suspect {
-                return false;
-            }
+            previous = role;
         }
         true
+    }
+
+    /// Whether some text may start with the name of a macro, or with a byte that needs more care.
+    fn is_suspect(&self, text: &[u8]) -> bool {
+        let is_in_word = |&&byte: &&u8| self.roles[usize::from(byte)] & IN_WORD != 0;
+        match text.iter().take_while(is_in_word).count() {
+            0 => true,
+            _ if ON_DEMAND.iter().any(|it| text.starts_with(*it)) => true,
+            length => self.lengths[usize::from(text[0])] >> length.min(63) & 1 == 1,
+        }
     }
 
     fn insert(&mut self, name: &str, parameters: Option<Vec<String>>, body: String) {

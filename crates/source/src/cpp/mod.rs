@@ -67,7 +67,7 @@ pub(crate) fn preprocess(
         include_folders: settings.include_folders.clone(),
         includes,
         once: Vec::new(),
-        output: Output::default(),
+        output: Output { text: String::with_capacity(source.text.len() + 1), ..Output::default() },
         line: 0,
         depth: 0,
     };
@@ -146,7 +146,10 @@ impl Preprocessor<'_> {
     }
 
     fn emit(&mut self, text: &str, line: usize) -> Result<(), Fault> {
-        self.output.text.extend([text, "\n"]);
+        if !text.is_empty() {
+            self.output.text.push_str(text);
+        }
+        self.output.text.push('\n');
         self.output.original_lines.push(line as u32 + 1);
         if self.output.text.len() > MAX_FILE_SIZE {
             return Err(Fault::Limit("the preprocessed text is larger than a file may be"));

@@ -101,6 +101,7 @@ fn is_plain(kind: Kind) -> bool {
 pub(crate) fn block_comment_end(text: &[u8], start: usize) -> Option<usize> {
     let (mut at, mut depth) = (start + 2, 1usize);
     while depth > 0 {
+        at += memchr::memchr2(b'{', b'-', text.get(at..)?)?;
         match text.get(at..at + 2)? {
             b"{-" => (at, depth) = (at + 2, depth + 1),
             b"-}" => (at, depth) = (at + 2, depth - 1),
@@ -262,7 +263,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn line_comment(&mut self) -> Kind {
-        self.take(self.rest().find('\n').unwrap_or(self.rest().len()), Kind::Comment)
+        let rest = self.rest().as_bytes();
+        self.take(memchr::memchr(b'\n', rest).unwrap_or(rest.len()), Kind::Comment)
     }
 
     fn block_comment(&mut self) -> Kind {

@@ -13,7 +13,7 @@ mod declare;
 mod entry_point;
 mod exports;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use tyfam_diagnostics::Span;
 use tyfam_interface::{ModuleName, Namespace};
 use typed_arena::Arena;
@@ -27,6 +27,9 @@ pub(super) type NameStage<'a, T, E> = Lower<'a, Globals<'a>, T, E>;
 
 /// The answer to each successful look-up, by namespace, qualifier and name.
 type Answers<'a> = FxHashMap<(Namespace, &'a str, &'a str), DefId>;
+
+/// About how many names a module mentions. Starting with that much room saves growing many tables.
+const USUAL_NAMES: usize = 200;
 
 pub(crate) struct Globals<'a> {
     pub(super) definitions: &'a mut Definitions,
@@ -70,9 +73,9 @@ impl<'a> Globals<'a> {
             spellings,
             top,
             declared: Default::default(),
-            resolved: Default::default(),
+            resolved: Answers::with_capacity_and_hasher(USUAL_NAMES, FxBuildHasher),
             quoted: Default::default(),
-            used: Default::default(),
+            used: FxHashSet::with_capacity_and_hasher(USUAL_NAMES, FxBuildHasher),
             imported: Vec::new(),
             defined: Vec::new(),
             mentioned: Vec::new(),
