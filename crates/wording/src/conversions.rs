@@ -12,9 +12,10 @@ use crate::fixes::{self, Hint};
 use crate::setting::Settings;
 use crate::trial::Trial;
 
-/// A function to apply to the faulty expression.
+/// A function that the faulty expression lacks.
 pub(crate) struct Conversion {
-    hint: Hint,
+    /// How to apply it, if there is one.
+    hint: Option<Hint>,
     /// If it lifts an action, the action's monad and the expected one.
     monads: Option<[Ty; 2]>,
 }
@@ -76,23 +77,38 @@ pub(crate) fn find(
         lifts.iter().chain(plain).find(|name| converts(cx, failure, name, types) == Some(true))
     {
         return Some(Conversion {
-            hint: application(cx, settings, failure, name),
+            hint: Some(application(cx, settings, failure, name)),
             monads: if lifts.contains(name) { monads } else { None },
         });
     }
     let [inner, outer] = monads?;
-    let hint = match (
-        imported::known_type(cx, Known::Io) == Some(inner),
-        is_stacked_on(cx.store, outer, inner),
-    ) {
-        (true, true) => "apply `liftIO` to it, from `Control.Monad.IO.Class`".to_owned(),
-        (true, false) if shapes::as_var(cx.store, outer).is_some() => {
-            format!("apply `liftIO` to it, and assume `MonadIO {}`", cx.store.display(outer))
-        }
-        (false, true) => "apply `lift` to it, once for each transformer".to_owned(),
-        _ => return None,
+    let (is_io, is_stacked) =
+        (imported::known_type(cx, Known::Io) == Some(inner), is_stacked_on(cx.store, outer, inner));
+    let hint = if is_io && (is_stacked || can_lift_io(cx, failure, outer)) {
+        Some("apply `liftIO` to it, from `Control.Monad.IO.Class`".to_owned())
+    } else if is_stacked {
+        Some("apply `lift` to it, once for each transformer".to_owned())
+    } else if !is_io {
+        return None;
+    } else if shapes::as_var(cx.store, outer).is_some() {
+        Some(format!("apply `liftIO` to it, and assume `MonadIO {}`", cx.store.display(outer)))
+    } else if settings.is_action(failure.source.span) && cx.store.as_function(types[1]).is_none() {
+        None
+    } else {
+        return None;
     };
-    Some(Conversion { hint: Hint::plain(hint), monads })
+    Some(Conversion { hint: hint.map(Hint::plain), monads })
+}
+
+/// Whether a monad is known to be in `MonadIO`.
+fn can_lift_io(cx: &mut Cx<'_>, failure: &Failure, monad: Ty) -> bool {
+    let Some(class) = imported::library_type(cx, "Control.Monad.IO.Class", "MonadIO") else {
+        return false;
+    };
+    let mut trial = Trial::default();
+    let monad = trial.copy(cx.store, monad);
+    trial.require(cx.store.app(class, monad));
+    shapes::as_meta(cx.store, monad).is_none() && trial.succeeds(cx, &failure.givens)
 }
 
 impl Conversion {
@@ -107,6 +123,6 @@ impl Conversion {
             diagnostic.message =
                 format!("this is an action of `{inner}`, but the monad here is `{outer}`");
         }
-        self.hint.add_to(diagnostic)
+        self.hint.into_iter().fold(diagnostic, |it, hint| hint.add_to(it))
     }
 }

@@ -41,7 +41,17 @@ pub(crate) fn in_scope(cx: &Cx<'_>, namespace: Namespace, name: &str) -> Option<
 
 /// The entity that an import gives this name to, without a qualifier.
 pub(crate) fn imported(cx: &Cx<'_>, namespace: Namespace, name: &str) -> Option<DefId> {
-    cx.module.unqualified.iter().find_map(|import| import.get(namespace, name))
+    let mut unqualified = cx.module.import_scopes.iter().filter(|it| !it.is_qualified);
+    unqualified.find_map(|import| import.get(namespace, name))
+}
+
+/// Whether a type's name, with or without a qualifier, is in scope.
+fn is_type_in_scope(cx: &Cx<'_>, word: &str) -> bool {
+    let under = |(qualifier, name)| {
+        let mut imports = cx.module.import_scopes.iter().filter(|it| it.qualifier == qualifier);
+        imports.any(|it| it.get(Namespace::Type, name).is_some())
+    };
+    in_scope(cx, Namespace::Type, word).is_some() || word.rsplit_once('.').is_some_and(under)
 }
 
 /// Whether every name in a printed type is in scope.
@@ -54,7 +64,7 @@ fn can_be_written(cx: &Cx<'_>, text: &str) -> bool {
             None => {
                 ["", "~", "->"].contains(&word)
                     || word.starts_with(|c: char| c.is_lowercase() || c.is_ascii_digit())
-                    || in_scope(cx, Namespace::Type, word).is_some()
+                    || is_type_in_scope(cx, word)
             }
         }
     })

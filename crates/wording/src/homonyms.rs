@@ -8,18 +8,26 @@ use tyfam_types::{Symbol, Ty, TyCon, TyConSort, Type};
 
 use crate::fixes;
 
-fn qualify(cx: &mut Cx<'_>, tycon: TyCon, DefId(name): DefId) {
+/// The qualifier under which the module has imported a type.
+fn written_qualifier<'a>(cx: &Cx<'a>, def: DefId) -> Option<&'a str> {
+    let imports = cx.module.import_scopes.iter();
+    let having = imports.filter(|it| it.get(Namespace::Type, cx.name(def)) == Some(def));
+    having.min_by_key(|it| !it.is_qualified).map(|it| &*it.qualifier)
+}
+
+fn qualify(cx: &mut Cx<'_>, tycon: TyCon, def: DefId) {
     let (names, label) = (cx.defs.names(), &cx.store[cx.store[tycon].name]);
     if label.starts_with(char::is_uppercase)
         && !matches!(cx.store[tycon].sort, TyConSort::Promoted(_))
     {
-        cx.log
-            .full_names
-            .insert(tycon, format!("{}.{label}", names.module_spelling(names.module_of(name))));
+        let qualifier = written_qualifier(cx, def)
+            .unwrap_or_else(|| names.module_spelling(names.module_of(def.0)));
+        cx.log.full_names.insert(tycon, format!("{qualifier}.{label}"));
     }
 }
 
-/// Qualifies each imported type whose plain name means another in this module.
+/// Qualifies each imported type whose plain name means another in this module, or that the module
+/// can only write with a qualifier.
 pub(crate) fn qualify_shadowed(cx: &mut Cx<'_>) {
     let named: Vec<(TyCon, DefId)> =
         cx.imports.lock().entities.named().map(|(tycon, name)| (tycon, DefId(name))).collect();
@@ -32,12 +40,8 @@ pub(crate) fn qualify_shadowed(cx: &mut Cx<'_>) {
         .collect();
     for (tycon, def) in named {
         let label = &cx.store[cx.store[tycon].name];
-        if own
-            .get(label)
-            .copied()
-            .or_else(|| fixes::imported(cx, Namespace::Type, label))
-            .is_some_and(|other| other != def)
-        {
+        let plain = own.get(label).copied().or_else(|| fixes::imported(cx, Namespace::Type, label));
+        if plain.map_or_else(|| written_qualifier(cx, def).is_some(), |other| other != def) {
             qualify(cx, tycon, def);
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! Constraints do not carry this. It is found from the expression's span, once there is an error.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_context::{Cx, Global};
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{
@@ -31,6 +31,8 @@ pub(crate) struct Settings<'a> {
     written: FxHashMap<Span, TypeId>,
     /// The `static` forms, which no given reaches.
     statics: Vec<Span>,
+    /// The actions of `do` blocks, other than the last of each.
+    actions: FxHashSet<Span>,
     /// The function that each expression is a result of, and its signature.
     results: FxHashMap<Span, (Variable, Span)>,
 }
@@ -38,10 +40,17 @@ pub(crate) struct Settings<'a> {
 impl<'a> Settings<'a> {
     pub(crate) fn of(module: &Module, type_of: &'a TypeOf<'a>) -> Settings<'a> {
         let (arguments, applications, expressions, written, statics, results) = Default::default();
-        let (mut settings, mut blocks) = (
-            Settings { type_of, arguments, applications, expressions, written, statics, results },
-            vec![&module.values],
-        );
+        let (actions, mut blocks) = (FxHashSet::default(), vec![&module.values]);
+        let mut settings = Settings {
+            type_of,
+            arguments,
+            applications,
+            expressions,
+            written,
+            statics,
+            actions,
+            results,
+        };
         for instance in module.type_groups.iter().flat_map(|group| &group.instances) {
             if let Instance::Class(it) = instance {
                 settings.written.insert(it.signature.span, it.signature.body);
@@ -69,10 +78,15 @@ impl<'a> Settings<'a> {
                 ExprKind::Static(..) => settings.statics.push(expr.span),
                 ExprKind::Let(bindings, _) => blocks.push(bindings),
                 ExprKind::Do(statements, _) => {
-                    blocks.extend(statements.iter().filter_map(|it| match it {
-                        Statement::Let(bindings) => Some(&**bindings),
-                        _ => None,
-                    }))
+                    for statement in statements {
+                        match statement {
+                            Statement::Let(bindings) => blocks.push(bindings),
+                            Statement::Bind(_, action) | Statement::Expr(action) => {
+                                settings.actions.insert(module.exprs[*action].span);
+                            }
+                            _ => {}
+                        }
+                    }
                 }
                 _ => {}
             }
@@ -120,6 +134,10 @@ impl<'a> Settings<'a> {
     /// The head of the application at `span`, and that of the one which it is an argument of.
     pub(crate) fn heads(&self, span: Span) -> impl Iterator<Item = ExprId> {
         self.call(span).map(|it| it.0).into_iter().chain(self.arguments.get(&span).map(|it| it.0))
+    }
+
+    pub(crate) fn is_action(&self, span: Span) -> bool {
+        self.actions.contains(&span)
     }
 
     pub(crate) fn expression(&self, span: Span) -> Option<ExprId> {

@@ -56,9 +56,7 @@ fn import_neighbours(cx: &mut Cx<'_>) {
 fn fold_strings(cx: &mut Cx<'_>) {
     let (types, is_char) = (&cx.module.types, |def| cx.name(def) == "Char");
     let is_written = types.values().any(|it| matches!(it.kind, TypeKind::List(inner) if matches!(types[inner].kind, TypeKind::Con(def) if is_char(def))));
-    if !is_written
-        && cx.module.unqualified.iter().any(|it| it.get(Namespace::Type, "String").is_some())
-    {
+    if !is_written && crate::fixes::imported(cx, Namespace::Type, "String").is_some() {
         let (ty, name) = (cx.store.list(Store::CHAR), cx.store.symbol("String"));
         cx.log.abbreviations.entry(ty).or_insert((name, Args::new()));
     }

@@ -101,13 +101,14 @@ fn language(extensions: Extensions) -> Language {
 
 /// Records what is in scope, which some of the solver's rules and some hints depend on.
 fn note_scope(top: &TopLevel<'_>, module: &mut Module) {
-    let unqualified =
-        top.imports.iter().filter(|it| !it.is_qualified).map(|it| crate::Unqualified {
-            offered: it.offered.clone(),
-            is_hiding: it.is_hiding,
-            listed: it.listed.clone(),
-        });
-    module.unqualified = unqualified.collect();
+    let scopes = top.imports.iter().map(|it| crate::ImportScope {
+        qualifier: it.alias.into(),
+        is_qualified: it.is_qualified,
+        offered: it.offered.clone(),
+        is_hiding: it.is_hiding,
+        listed: it.listed.clone(),
+    });
+    module.import_scopes = scopes.collect();
     let mut fields = FxHashSet::default();
     for export in top.visible(None) {
         let def = DefId(export.name);

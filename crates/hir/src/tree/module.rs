@@ -64,9 +64,9 @@ pub struct Module {
     pub constructors_in_scope: FxHashSet<DefId>,
     /// The record fields in scope under any name: only they have `HasField` instances.
     pub fields_in_scope: Vec<DefId>,
-    /// What each import brings into scope without a qualifier.
+    /// What each import brings into scope.
     #[doc(hidden)]
-    pub unqualified: Vec<Unqualified>,
+    pub import_scopes: Vec<ImportScope>,
     /// Its expressions.
     pub exprs: Arena<Expr>,
     /// Its patterns.
@@ -133,17 +133,21 @@ impl Module {
     }
 }
 
-/// The names that one import brings into scope without a qualifier.
+/// The names that one import brings into scope.
 #[doc(hidden)]
 #[derive(Debug)]
-pub struct Unqualified {
+pub struct ImportScope {
+    /// What they may be qualified with.
+    pub qualifier: Name,
+    /// Whether they must be.
+    pub is_qualified: bool,
     pub(crate) offered: Arc<Exports>,
     /// Whether `listed` is what is hidden.
     pub(crate) is_hiding: bool,
     pub(crate) listed: FxHashSet<DefId>,
 }
 
-impl Unqualified {
+impl ImportScope {
     /// The entity that it gives this name to.
     pub fn get(&self, namespace: tyfam_interface::Namespace, name: &str) -> Option<DefId> {
         let mut offered = self.offered.named(namespace, name).map(|export| DefId(export.name));
