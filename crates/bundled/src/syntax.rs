@@ -85,7 +85,7 @@ sequences! {
     Synonym { kind, parameters, rhs }
     Family { kind, arity, injective, equations }
     Equation { vars, patterns, rhs; span }
-    Class { kind, parameters, superclasses, fundeps, methods, families }
+    Class { kind, parameters, roles, superclasses, fundeps, methods, families }
     FunDep { from, to }
     Method { name, ty, default }
     Associated { name, class_positions, default }

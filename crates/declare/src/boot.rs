@@ -107,6 +107,9 @@ fn difference(
                 == (b.arity, &b.injective, b.equations == Equations::Open)
                 && (is_abstract || ours == theirs)
         }
+        (Body::Class(a), Body::Class(b)) if a.roles != b.roles => {
+            return Some(BootFault::Roles(def));
+        }
         (Body::Class(a), Body::Class(b)) => {
             let members = |it: &interface::Class| {
                 Vec::from_iter(

@@ -101,7 +101,7 @@ fn method<'a>(
     };
     let ty = overloaded(cx, header, class, default.ty);
     cx.env.values.insert(Global::Default(def), ty);
-    if let Some(function) = function {
+    if let Some(function) = function.filter(|_| !cx.module.is_boot) {
         let mut scoped = header.telescope.scoped.clone();
         let shift = header.telescope.vars.len();
         scoped.extend(default.scoped.iter().map(|&(id, position)| (id, position + shift)));

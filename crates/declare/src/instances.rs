@@ -50,7 +50,7 @@ pub(crate) fn class_instance<'a>(
     if !cx.module.is_boot {
         associated_defaults(cx, &head, &given);
     }
-    instance_validity::instance_context(cx, &head);
+    instance_validity::instance_context(cx, &head, Some(written.signature.body));
     let instance = head.declare(cx, written.overlap);
     if !cx.module.is_boot {
         pending.instances.push(PendingInstance { instance, scoped, written: Some(written), span });

@@ -139,6 +139,15 @@ impl Builder<'_> {
             .unwrap_or(self.writer.store[tycon].kind))
     }
 
+    fn roles(&self, tycon: TyCon) -> Vec<interface::Role> {
+        let role = |role: &Role| match role {
+            Role::Phantom => interface::Role::Phantom,
+            Role::Representational => interface::Role::Representational,
+            Role::Nominal => interface::Role::Nominal,
+        };
+        self.writer.store[tycon].roles.iter().map(role).collect()
+    }
+
     fn data(&mut self, tycon: TyCon) -> Option<interface::Data> {
         let declaration = self.writer.store[tycon].clone();
         let (sort, constructors) = match declaration.sort {
@@ -149,15 +158,10 @@ impl Builder<'_> {
             }
             _ => (interface::DataSort::Data, &declaration.constructors[..]),
         };
-        let role = |role: &Role| match role {
-            Role::Phantom => interface::Role::Phantom,
-            Role::Representational => interface::Role::Representational,
-            Role::Nominal => interface::Role::Nominal,
-        };
         Some(interface::Data {
             kind: self.kind(tycon)?,
             sort,
-            roles: declaration.roles.iter().map(role).collect(),
+            roles: self.roles(tycon),
             constructors: constructors
                 .iter()
                 .filter_map(|con| Some(self.env.constructor_info.get(con)?.def.0))
@@ -266,6 +270,7 @@ impl Builder<'_> {
         Some(interface::Class {
             kind: self.kind(declaration.tycon)?,
             parameters: self.writer.binders(info.parameters.iter().copied())?,
+            roles: self.roles(declaration.tycon),
             superclasses: declaration
                 .superclasses
                 .iter()

@@ -6,11 +6,13 @@ use tyfam_context::problem::DeclarationProblem;
 use tyfam_hir as hir;
 use tyfam_hir::Body;
 use tyfam_import::shapes;
-use tyfam_types::{DataCon, Flags, Level, Role, Store, Ty, TyCon, TyVar, Type, Visibility};
+use tyfam_types::{
+    Class, DataCon, Flags, Level, Role, Store, Ty, TyCon, TyConSort, TyVar, Type, Visibility,
+};
 
 use crate::headers::Header;
 
-/// One constructor's universals, with the types in which their uses count.
+/// A constructor's universals or a class's parameters, with the types in which their uses count.
 struct Uses {
     tycon: TyCon,
     positions: FxHashMap<TyVar, usize>,
@@ -18,15 +20,26 @@ struct Uses {
 }
 
 /// Gives each argument of a group's data types the most permissive role that its uses allow.
+/// A class's are nominal unless an annotation says otherwise.
 pub(crate) fn infer(cx: &mut Cx<'_>, headers: &[Header<'_>]) {
     let (mut uses, mut annotated) = (Vec::new(), Vec::new());
     for header in headers {
         let annotation = annotation(cx, header);
-        let (Body::Data(_), Some(tycon)) =
-            (&header.declaration.body, cx.env.tycon(header.declaration.head.def))
-        else {
+        let Some(tycon) = cx.env.tycon(header.declaration.head.def) else { continue };
+        if let TyConSort::Class(class) = cx.store[tycon].sort
+            && annotation.iter().any(|it| it.1 != Role::Nominal)
+        {
+            uses.push(class_uses(cx, class));
+            let mut roles = initial(cx.store, cx.store[tycon].kind);
+            for (position, role) in roles.iter_mut().enumerate() {
+                let written = annotation.iter().find(|it| it.0 == position);
+                *role = written.map_or(Role::Nominal, |it| it.1.max(*role));
+            }
+            cx.store[tycon].roles = roles;
+            annotated.push((header, tycon, annotation));
             continue;
-        };
+        }
+        let Body::Data(_) = header.declaration.body else { continue };
 
         let mut roles = initial(cx.store, cx.store[tycon].kind);
         if cx.module.is_boot && cx.store[tycon].constructors.is_empty() {
@@ -131,6 +144,22 @@ fn constructor_uses(store: &mut Store, tycon: TyCon) -> Vec<Uses> {
         Uses { tycon, positions, types }
     };
     constructors.into_iter().map(uses).collect()
+}
+
+/// A dictionary holds the superclasses and the methods. An associated family matches on its arguments.
+fn class_uses(cx: &mut Cx<'_>, class: Class) -> Uses {
+    let (declaration, info) = (cx.store[class].clone(), cx.env.classes.get(&class).cloned());
+    let vars: Vec<TyVar> = info.iter().flat_map(|it| &it.parameters).map(|it| it.1).collect();
+    let args = cx.vars(&vars);
+    let families =
+        info.iter().flat_map(|it| &it.families).filter_map(|it| cx.env.associated.get(it));
+    let matched = families.flat_map(|it| it.class_positions.iter().flatten()).map(|&at| args[at]);
+    let nominal = matched.chain(vars.iter().map(|&var| cx.store[var].kind));
+    let mut types: Vec<_> = nominal.map(|ty| (ty, Role::Nominal)).collect();
+    for &ty in declaration.superclasses.iter().chain(declaration.methods.iter().map(|it| &it.ty)) {
+        types.push((cx.store.instantiate(ty, &args), Role::Representational));
+    }
+    Uses { tycon: declaration.tycon, positions: vars.into_iter().zip(0..).collect(), types }
 }
 
 /// Raises the roles that one constructor's uses call for. Says whether any changed.

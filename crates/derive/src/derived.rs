@@ -67,7 +67,7 @@ pub(crate) fn plan(
         Mechanism::Stock(_) => {}
     }
     if !request.infers_context {
-        instance_validity::instance_context(cx, head);
+        instance_validity::instance_context(cx, head, None);
     }
     let instance = head.declare(cx, written.overlap);
     Some(Derived {

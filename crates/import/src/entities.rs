@@ -282,7 +282,8 @@ impl Entities {
                 );
             }
             Body::Class(class) => {
-                let header = header(reader.ty(class.kind)?, TyConSort::Data);
+                let roles = class.roles.iter().copied().map(role).collect();
+                let header = TyConDecl { roles, ..header(reader.ty(class.kind)?, TyConSort::Data) };
                 let builtin = primitives::look_up(&primitives::CLASSES, place);
                 let class = reader.class(name, header, class, builtin)?;
                 self.complete_builtin(store, class, name);

@@ -9,6 +9,7 @@ use tyfam_solve::{Demand, Supply};
 use tyfam_types::{Axiom, Class, DataCon, Family, Instance, Store, Ty, TyCon, TyConSort, Unit};
 
 use crate::entities::Entities;
+use crate::fields::Fields;
 use crate::search::{DataInstance, Reach, Search};
 
 /// What one module has imported so far. The lock is never contended: it lets the solver hold this
@@ -23,6 +24,8 @@ pub struct Session {
     pub entities: Entities,
     /// Where each instance is written, if its source is part of the run.
     pub instance_spans: FxHashMap<Instance, Span>,
+    /// The record fields in scope.
+    pub fields: Fields,
     search: Search,
     data_instances: FxHashMap<TyCon, Vec<DataInstance>>,
     constructors_in_scope: FxHashSet<Name>,
@@ -41,10 +44,11 @@ impl Imports {
         below.orphans.iter().for_each(|&module| entities.open(module));
         let mut search = Search::default();
         search.with_family_instances.clone_from(&below.with_family_instances);
-        let (instance_spans, data_instances) = Default::default();
+        let (instance_spans, fields, data_instances) = Default::default();
         Imports(Mutex::new(Session {
             entities,
             instance_spans,
+            fields,
             search,
             data_instances,
             constructors_in_scope,
@@ -143,7 +147,7 @@ impl Supply for Imports {
         args: &[Option<Ty>],
         demand: Demand,
     ) -> Vec<Instance> {
-        let Session { entities, search, instance_spans, unit, .. } = &mut *self.lock();
+        let Session { entities, search, instance_spans, fields, unit, .. } = &mut *self.lock();
         let Some(&name) = entities.tycon_names.get(&store[class].tycon) else { return Vec::new() };
         let found =
             search.take((entities, store), name, args.iter().copied(), (demand, Reach::Opened));
@@ -153,7 +157,15 @@ impl Supply for Imports {
             instance_spans.extend(written.span.map(|span| (instance, span)));
             Some(instance)
         });
-        copies.collect()
+        let mut all: Vec<Instance> = copies.collect();
+        if fields.serve(name) {
+            all.extend(fields.take(
+                (entities, store),
+                (class, *unit),
+                args.get(1).copied().flatten(),
+            ));
+        }
+        all
     }
 
     fn newtypes(&self, store: &mut Store, tycon: TyCon, ty: Ty) -> Vec<DataCon> {

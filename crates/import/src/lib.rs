@@ -22,6 +22,7 @@ mod entities;
 mod members;
 mod reader;
 
+mod fields;
 mod search;
 
 mod imports;

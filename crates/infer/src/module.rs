@@ -21,14 +21,13 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     let pending = declare(cx, &mut diagnostics);
     pending.wrappers.iter().for_each(|wrapper| wrappers::define(cx, wrapper));
     entry_points::externals(cx);
-    let fields = fields::declare(cx);
+    fields::offer(cx);
     let with_dict = tyfam_terms::with_dict::declare(cx);
     let derived = tyfam_derive::declare(cx, &pending.deriving);
     let defaults = defaulting::candidates(cx);
 
     let mut left = Constraints::default();
     each(cx, &mut left, &pending.selectors, |cx, &field| records::selector(cx, field));
-    each(cx, &mut left, &fields, |cx, field| field.check(cx));
     each(cx, &mut left, &with_dict, tyfam_terms::with_dict::check);
     bindings::top_level(cx, &mut left, |cx| {
         if publish.is_some() && open_variables(cx).is_empty() {
@@ -43,7 +42,9 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     each(cx, &mut left, &module.bundled, tyfam_terms::bundling::check);
     each(cx, &mut left, &module.foreign_exports, entry_points::foreign_export);
     each(cx, &mut left, &module.main, |cx, &(def, span)| entry_points::main(cx, def, span));
-    let left = defaulting::finish(cx, left, &defaults);
+    let mut left = defaulting::finish(cx, left, &defaults);
+    let fields = fields::used(cx);
+    each(cx, &mut left, &fields, |cx, field| field.check(cx));
     unsolved::report(cx, left);
     unsolved::report_last(cx);
     close_types(cx);

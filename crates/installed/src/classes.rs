@@ -21,9 +21,11 @@ pub(crate) fn translate(translator: &mut Translator<'_>, class: &ghc::Class) -> 
     };
     let fundep =
         |it: &ghc::Dependency| Ok(FunDep { from: positions(&it.from)?, to: positions(&it.to)? });
+    let is_nominal = class.roles.iter().all(|it| *it == ghc::Role::Nominal);
     let mut translated = Class {
         kind: translator.kind(&class.binders, None)?,
         parameters: translator.parameters(&class.binders)?,
+        roles: if is_nominal { Vec::new() } else { crate::declarations::roles(&class.roles) },
         superclasses: Vec::new(),
         fundeps: class.dependencies.iter().map(fundep).collect::<Result<_>>()?,
         methods: Vec::new(),

@@ -50,7 +50,7 @@ pub(crate) fn translate(
     Ok(Some(Declaration { entity, types: subject.translator.types, body }))
 }
 
-fn roles(roles: &[ghc::Role]) -> Vec<Role> {
+pub(crate) fn roles(roles: &[ghc::Role]) -> Vec<Role> {
     let role = |role: &ghc::Role| match role {
         ghc::Role::Nominal => Role::Nominal,
         ghc::Role::Representational => Role::Representational,

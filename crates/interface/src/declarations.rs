@@ -232,6 +232,8 @@ pub struct Class {
     pub kind: Type,
     /// Its parameters, hidden ones included. A parameter that is written is `Required`.
     pub parameters: Vec<(Visibility, Var)>,
+    /// The role of each parameter, or none if all are nominal.
+    pub roles: Vec<Role>,
     /// The predicates that it implies.
     pub superclasses: Vec<Type>,
     /// Its functional dependencies.

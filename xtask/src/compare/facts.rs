@@ -269,7 +269,12 @@ impl Printer<'_> {
     fn class(&mut self, scope: &mut Scope<'_>, class: &Class) -> String {
         let parameters: Vec<_> = class.parameters.iter().map(|it| self.var(scope, it.1)).collect();
         let mut text = self.context(scope, parameters.join(" "), &class.superclasses);
-        text += &format!(" {:?} :: {}", dependencies(scope.0, class), self.ty(scope, class.kind));
+        text += &format!(
+            " {:?} {:?} :: {}",
+            class.roles,
+            dependencies(scope.0, class),
+            self.ty(scope, class.kind)
+        );
         for method in &class.methods {
             let types = [&[method.ty], method.default.as_slice()].concat();
             text += &format!("; {} :: {}", self.name(method.name), self.list(scope, &types));

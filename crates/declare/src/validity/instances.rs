@@ -5,7 +5,7 @@ use tyfam_context::predicates::close_over_dependencies;
 use tyfam_context::problem::{Feature, FieldFault, InstanceProblem};
 use tyfam_context::{Cx, imported};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, Extension, Known, TypeArg, TypeId, TypeKind};
+use tyfam_hir::{DefId, Extension, Known, Module, TypeArg, TypeId, TypeKind};
 use tyfam_import::shapes;
 use tyfam_kinds::extensions::written_arguments;
 use tyfam_kinds::termination::{no_family, terminates};
@@ -33,26 +33,30 @@ pub(super) fn parameter_count(cx: &mut Cx<'_>, count: usize, span: Span) {
     }
 }
 
+/// The visible arguments of the class in an instance's written type, in order.
+fn head_arguments(module: &Module, mut written: TypeId) -> Vec<TypeId> {
+    let mut arguments = Vec::new();
+    while let TypeKind::Qualified(_, inner)
+    | TypeKind::App(inner, _)
+    | TypeKind::Annotated(inner, _) = module.types[written].kind
+    {
+        if let TypeKind::App(_, args) = &module.types[written].kind {
+            let visible =
+                |it: &TypeArg| if let TypeArg::Visible(ty) = *it { Some(ty) } else { None };
+            arguments.splice(..0, args.iter().filter_map(visible));
+        }
+        written = inner;
+    }
+    arguments
+}
+
 /// Checks the head of an instance that is written out, as `written`, against the module's language.
-pub fn written_head(cx: &mut Cx<'_>, head: &InstanceHead, mut written: TypeId) {
+pub fn written_head(cx: &mut Cx<'_>, head: &InstanceHead, written: TypeId) {
     if !cx.module.language.is_strict() {
         return;
     }
     let (types, predicate) = (&cx.module.types, head.predicate(cx.store));
-    let mut heads = Vec::new();
-    while let TypeKind::Qualified(_, inner)
-    | TypeKind::App(inner, _)
-    | TypeKind::Annotated(inner, _) = types[written].kind
-    {
-        if let TypeKind::App(_, args) = &types[written].kind {
-            heads.extend(
-                args.iter().filter_map(|arg| {
-                    if let TypeArg::Visible(ty) = *arg { Some(ty) } else { None }
-                }),
-            );
-        }
-        written = inner;
-    }
+    let heads = head_arguments(cx.module, written);
     let synonym = |mut ty: TypeId| loop {
         match types[ty].kind {
             TypeKind::App(inner, _) | TypeKind::Annotated(inner, _) => ty = inner,
@@ -79,8 +83,8 @@ pub fn written_head(cx: &mut Cx<'_>, head: &InstanceHead, mut written: TypeId) {
     }
 }
 
-/// Checks an instance's context against its head.
-pub fn instance_context(cx: &mut Cx<'_>, head: &InstanceHead) {
+/// Checks an instance's context against its head. `written` is its type, if that is written out.
+pub fn instance_context(cx: &mut Cx<'_>, head: &InstanceHead, written: Option<TypeId>) {
     let predicate = head.predicate(cx.store);
     let is_valid = cx.attempt(|cx| {
         head.context
@@ -88,7 +92,7 @@ pub fn instance_context(cx: &mut Cx<'_>, head: &InstanceHead) {
             .for_each(|&pred| types::check(cx, pred, Position::Predicate, head.span));
         no_implicit_parameter(cx, &head.context, head.span);
         terminates(cx, &head.context, predicate, head.span);
-        covers(cx, head);
+        covers(cx, head, written);
     });
     if is_valid.is_some() && !head.context.is_empty() {
         let body = cx.store.qualified(&head.context, predicate);
@@ -112,21 +116,29 @@ pub(super) fn no_implicit_parameter(cx: &mut Cx<'_>, context: &[Ty], span: Span)
 }
 
 /// The coverage condition: an instance must itself obey its class's functional dependencies.
-fn covers(cx: &mut Cx<'_>, head: &InstanceHead) {
+fn covers(cx: &mut Cx<'_>, head: &InstanceHead, written: Option<TypeId>) {
     for fundep in cx.store[head.class].fundeps.clone() {
         let pick = |at: &[u32]| at.iter().map(|&i| head.args[i as usize]).collect::<Vec<_>>();
         let (from, mut to) = (pick(&fundep.from), cx.store.free_variables(&pick(&fundep.to)));
         // A variable comes after those of its kind, and is the better one to name.
         to.reverse();
         let mut fixed: FxHashSet<Ty> = cx.store.free_variables(&from).into_iter().collect();
+        if to.iter().all(|var| fixed.contains(var)) {
+            continue;
+        }
+        let hidden =
+            cx.store.hidden_arguments(cx.store[cx.store[head.class].tycon].kind, head.args.len());
+        let visible = (0..head.args.len() as u32).filter(|&at| !hidden[at as usize]);
+        let arguments = written.map(|it| head_arguments(cx.module, it)).unwrap_or_default();
+        for (_, argument) in visible.zip(arguments).filter(|it| fundep.from.contains(&it.0)) {
+            fixed.extend(mentioned_variables(cx, argument));
+        }
         let Some(&loose) = to.iter().find(|var| !fixed.contains(var)) else { continue };
         close_over_dependencies(cx.store, &head.context, &mut fixed);
         let still_loose = to.iter().copied().find(|var| !fixed.contains(var));
         if still_loose.is_none() && cx.module.language.undecidable_instances {
             continue;
         }
-        let hidden =
-            cx.store.hidden_arguments(cx.store[cx.store[head.class].tycon].kind, head.args.len());
         let from = fundep
             .from
             .iter()
@@ -138,6 +150,18 @@ fn covers(cx: &mut Cx<'_>, head: &InstanceHead) {
         return cx
             .report(head.span, InstanceProblem::Coverage { from, loose, is_covered_by_context });
     }
+}
+
+/// The variables of a written type, with those that a synonym drops. GHC counts these as determining.
+fn mentioned_variables(cx: &mut Cx<'_>, written: TypeId) -> Vec<Ty> {
+    let mut mentioned = Vec::new();
+    cx.module.walk_type(written, |node| {
+        if let TypeKind::Var(var) = node {
+            mentioned.extend(cx.names.types.get(*var));
+        }
+    });
+    let mentioned: Vec<Ty> = mentioned.into_iter().map(|ty| cx.store.zonk(ty)).collect();
+    cx.store.free_variables(&mentioned).into_iter().collect()
 }
 
 /// Reports a written instance of `HasField` that could overlap one that a field implies.

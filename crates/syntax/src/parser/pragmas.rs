@@ -1,7 +1,7 @@
 //! The pragmas that mention names or types.
 
 use super::{Parsed, Parser, declarations::Place};
-use crate::{Kind::*, Problem};
+use crate::{Extension, Kind::*, Problem};
 
 /// The keyword of a pragma, in capitals.
 fn keyword(opener: &str) -> std::string::String {
@@ -198,7 +198,16 @@ impl Parser<'_> {
         self.separated(Comma, Self::ty)
     }
 
+    /// In a rule, `forall` needs no extension, even in a type.
     fn rules(&mut self) -> Parsed {
+        let outer = self.extensions;
+        self.extensions.set(Extension::ExplicitForAll, true);
+        let parsed = self.each_rule();
+        self.extensions = outer;
+        parsed
+    }
+
+    fn each_rule(&mut self) -> Parsed {
         loop {
             while self.eat(Semicolon) || self.token().kind == String && self.eat_new_line() {}
             if !self.at(String) {

@@ -70,7 +70,13 @@ impl<'a> TermStage<'a> {
             let find = |this: &mut Self, name| this.member(head.def, Namespace::Value, name);
             class.default_signatures.extend(self.method_signatures(member, &mut scopes, find));
         }
+        let earlier = self.diagnostics.len();
         class.defaults = self.methods(node, head.def, &scopes);
+        if self.globals.is_boot {
+            // A default there only says that the method has one, and may use what the file leaves out.
+            let found = self.diagnostics.split_off(earlier).into_iter();
+            self.diagnostics.extend(found.filter(|it| it.code != codes::NOT_IN_SCOPE));
+        }
         self.check_signatures_have_methods(&class.default_signatures, &class.defaults);
         class
     }

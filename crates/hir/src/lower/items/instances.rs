@@ -27,7 +27,8 @@ impl<'a> TermStage<'a> {
             match member.kind() {
                 Kind::Equation => types.extend(self.equation(member, Some(class))),
                 Kind::DataInstance => data.extend(self.data_instance(member, Some(class))),
-                Kind::Signature => signatures.extend(self.at_term_level(|this| {
+                // The head's variables reach a signature even without `ScopedTypeVariables`.
+                Kind::Signature => signatures.extend(self.unmentioned(|this| {
                     this.method_signatures(member, &mut scopes, |this, name| {
                         this.member(class, Namespace::Value, name)
                     })

@@ -1,0 +1,5 @@
+module Priced where
+
+class Priced a where
+  price :: a -> Int
+  price = standard
