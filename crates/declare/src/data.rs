@@ -104,7 +104,7 @@ fn define(
         }
     }
     let tyfam_import::Template { vars, head, is_newtype, .. } = template.shape;
-    DataType { vars, head, constructors, is_newtype }
+    DataType { vars, head, context, constructors, is_newtype }
 }
 
 /// Makes a declaration's constructors and fields usable, and queues what it derives.

@@ -192,7 +192,7 @@ fn bodies<'a>(
     }
     let left = cx.leave(outer);
     unsolved::report(cx, left);
-    roles::infer(cx, headers);
+    roles::infer(cx, headers, data_types.iter().map(|it| &it.0));
     for (data_type, body) in data_types {
         data::publish(cx, data_type, body, pending);
     }

@@ -48,6 +48,8 @@ pub struct DataType {
     pub vars: Vec<TyVar>,
     /// The type, applied until it has kind `Type`.
     pub head: Ty,
+    /// The context that is written before it.
+    pub context: Vec<Ty>,
     /// Its constructors, in order.
     pub constructors: Vec<DataCon>,
     /// Whether it is a newtype.

@@ -11,8 +11,9 @@ use tyfam_types::{
 };
 
 use crate::headers::Header;
+use crate::pending::DataType;
 
-/// A constructor's universals or a class's parameters, with the types in which their uses count.
+/// A constructor's universals or a declaration's parameters, with the types in which their uses count.
 struct Uses {
     tycon: TyCon,
     positions: FxHashMap<TyVar, usize>,
@@ -21,8 +22,13 @@ struct Uses {
 
 /// Gives each argument of a group's data types the most permissive role that its uses allow.
 /// A class's are nominal unless an annotation says otherwise.
-pub(crate) fn infer(cx: &mut Cx<'_>, headers: &[Header<'_>]) {
-    let (mut uses, mut annotated) = (Vec::new(), Vec::new());
+pub(crate) fn infer<'d>(
+    cx: &mut Cx<'_>,
+    headers: &[Header<'_>],
+    data_types: impl Iterator<Item = &'d DataType>,
+) {
+    let mut uses: Vec<Uses> = data_types.filter_map(|it| context_uses(cx.store, it)).collect();
+    let mut annotated = Vec::new();
     for header in headers {
         let annotation = annotation(cx, header);
         let Some(tycon) = cx.env.tycon(header.declaration.head.def) else { continue };
@@ -144,6 +150,16 @@ fn constructor_uses(store: &mut Store, tycon: TyCon) -> Vec<Uses> {
         Uses { tycon, positions, types }
     };
     constructors.into_iter().map(uses).collect()
+}
+
+/// A data type's own context counts, though no value holds it.
+fn context_uses(store: &Store, data_type: &DataType) -> Option<Uses> {
+    data_type.context.first()?;
+    Some(Uses {
+        tycon: store.as_con_app(data_type.head)?.0,
+        positions: data_type.vars.iter().copied().zip(0..).collect(),
+        types: data_type.context.iter().map(|&pred| (pred, Role::Representational)).collect(),
+    })
 }
 
 /// A dictionary holds the superclasses and the methods. An associated family matches on its arguments.
