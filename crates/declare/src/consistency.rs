@@ -24,7 +24,8 @@ pub const NOWHERE: Unit = Unit(u32::MAX);
 fn survey(cx: &Cx<'_>, patterns: &[Ty]) -> (bool, bool) {
     let (mut has_own, mut has_variable) = (false, false);
     cx.store.walk(patterns, |ty| {
-        let is_own = matches!(cx.store.get(cx.store.head(ty)), Type::Con(it) if cx.imported_as(it).is_none());
+        // In full, because the short node for `->` has no name, and would pass for the module's own.
+        let is_own = cx.store.full_head(ty).is_some_and(|it| cx.imported_as(it).is_none());
         has_own |= is_own;
         has_variable |= matches!(cx.store.get(ty), Type::Var(_) | Type::Bound(_));
         !is_own

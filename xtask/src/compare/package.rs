@@ -50,7 +50,11 @@ fn start(
         let (name, rest) = line.split_once('(')?;
         Some((name.trim().to_owned(), folder.join(rest.split(',').next()?.trim())))
     });
-    Ok((interpreter, modules.filter(|it| it.1.starts_with(folder) && it.1.is_file()).collect()))
+    // GHCi cannot be asked to load a boot file.
+    let is_own = |(name, file): &(String, PathBuf)| {
+        !name.ends_with("[boot]") && file.starts_with(folder) && file.is_file()
+    };
+    Ok((interpreter, modules.filter(is_own).collect()))
 }
 
 /// Both judge a changed module with those that it imports, and not those that import it.
