@@ -53,45 +53,60 @@ pub(crate) struct Check<'a> {
 impl Check<'_> {
     /// Gives each module its turn, by place in the graph.
     pub(crate) fn run(&self) -> Vec<Turn> {
-        let vertices = self.graph.nodes.iter();
-        let vertices: Vec<Vertex> = vertices
-            .map(|it| Vertex {
-                needs: it.needs().collect(),
-                cost: it.text.source.text.len() as u64,
-            })
-            .collect();
+        let turns = self.recall_unchanged();
+        let is_left = |index: &usize| turns[*index].is_none();
+        let vertex = |(index, node): (usize, &Node)| Vertex {
+            needs: node.needs().filter(is_left).collect(),
+            cost: if is_left(&index) { node.text.source.text.len() as u64 } else { 0 },
+        };
+        let vertices: Vec<Vertex> = self.graph.nodes.iter().enumerate().map(vertex).collect();
+        let order: Vec<usize> = self.graph.order.iter().copied().filter(is_left).collect();
         let mut is_imported = vec![self.memos.is_some(); vertices.len()];
         vertices.iter().flat_map(|it| &it.needs).for_each(|&need| is_imported[need] = true);
         let is_new = |node: &Node| self.memos.is_none_or(|it| !it.contains_key(&node.file));
         let prefetch = Prefetch::new(self.graph, &self.world.names, is_new);
         let threads = schedule::threads_for(&vertices, LEAST_SHARE, (!prefetch.is_empty()).into());
-        let started = AtomicUsize::new(0);
-        schedule::run(
-            &vertices,
-            &self.graph.order,
-            threads,
-            || prefetch.step(),
-            |index, ticket| {
-                let node = &self.graph.nodes[index];
-                let tree = lock(&node.tree).take();
-                if let Some(delegation) = self.delegations.get(&index) {
-                    return self.adopt(index, delegation);
-                }
-                let is_lost = |need: &usize| self.world.published(*need).is_none();
-                if node.is_blocked
-                    || vertices[index].needs.iter().any(is_lost)
-                    || self.options.is_interrupted()
-                {
-                    return Turn::default();
-                }
-                let done = started.fetch_add(1, Ordering::Relaxed);
-                self.recall(index).unwrap_or_else(|| {
-                    self.options.announce(node.name(), done, vertices.len());
-                    let tree = tree.unwrap_or_else(|| node.text.parse(Mode::Module));
-                    self.check(index, tree, is_imported[index].then_some(ticket))
-                })
-            },
-        )
+        let started = AtomicUsize::new(vertices.len() - order.len());
+        let take_turn = |index: usize, ticket: Ticket<'_>| {
+            let node = &self.graph.nodes[index];
+            let tree = lock(&node.tree).take();
+            if let Some(delegation) = self.delegations.get(&index) {
+                return self.adopt(index, delegation);
+            }
+            if !self.may_start(node) {
+                return Turn::default();
+            }
+            let done = started.fetch_add(1, Ordering::Relaxed);
+            self.recall(index).unwrap_or_else(|| {
+                self.options.announce(node.name(), done, vertices.len());
+                let tree = tree.unwrap_or_else(|| node.text.parse(Mode::Module));
+                self.check(index, tree, is_imported[index].then_some(ticket))
+            })
+        };
+        let mut taken =
+            schedule::run(&vertices, &order, threads, || prefetch.step(), take_turn).into_iter();
+        turns.into_iter().map(|it| it.or_else(|| taken.next()).unwrap_or_default()).collect()
+    }
+
+    fn may_start(&self, node: &Node) -> bool {
+        !node.is_blocked
+            && node.needs().all(|need| self.world.published(need).is_some())
+            && !self.options.is_interrupted()
+    }
+
+    /// The turns of the modules below which nothing has changed. They are not worth a thread.
+    fn recall_unchanged(&self) -> Vec<Option<Turn>> {
+        let mut turns: Vec<Option<Turn>> = self.graph.nodes.iter().map(|_| None).collect();
+        for &index in self.graph.order.iter().filter(|_| self.memos.is_some()) {
+            let node = &self.graph.nodes[index];
+            if node.needs().all(|need| turns[need].is_some())
+                && !self.delegations.contains_key(&index)
+                && self.may_start(node)
+            {
+                turns[index] = self.recall(index);
+            }
+        }
+        turns
     }
 
     /// Takes GHC's word on a module.
