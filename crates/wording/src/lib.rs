@@ -9,7 +9,6 @@
 mod codes;
 mod elision;
 mod show;
-mod synonyms;
 mod trial;
 
 mod boot;
@@ -33,6 +32,7 @@ mod survey;
 mod conversions;
 mod homonyms;
 mod stuck;
+mod synonyms;
 
 mod classes;
 mod conditions;
