@@ -175,11 +175,6 @@ impl Entities {
         Some(name)
     }
 
-    /// Whether a type-level name has been copied.
-    pub fn has(&self, name: Name) -> bool {
-        self.types.contains_key(&name)
-    }
-
     /// What an imported type-level name means.
     pub fn type_entity(&mut self, store: &mut Store, name: Name) -> Option<TypeEntity> {
         if let Some(&known) = self.types.get(&name) {

@@ -11,6 +11,7 @@ use tyfam_types::{Axiom, Class, DataCon, Family, Instance, Store, Ty, TyCon, TyC
 use crate::entities::Entities;
 use crate::fields::Fields;
 use crate::search::{DataInstance, Reach, Search};
+use crate::with_dict::WithDict;
 
 /// What one module has imported so far. The lock is never contended: it lets the solver hold this
 /// while inference does too.
@@ -26,6 +27,8 @@ pub struct Session {
     pub instance_spans: FxHashMap<Instance, Span>,
     /// The record fields in scope.
     pub fields: Fields,
+    /// The classes whose dictionaries may be made from a method.
+    pub with_dict: WithDict,
     search: Search,
     data_instances: FxHashMap<TyCon, Vec<DataInstance>>,
     constructors_in_scope: FxHashSet<Name>,
@@ -44,11 +47,12 @@ impl Imports {
         below.orphans.iter().for_each(|&module| entities.open(module));
         let mut search = Search::default();
         search.with_family_instances.clone_from(&below.with_family_instances);
-        let (instance_spans, fields, data_instances) = Default::default();
+        let (instance_spans, fields, with_dict, data_instances) = Default::default();
         Imports(Mutex::new(Session {
             entities,
             instance_spans,
             fields,
+            with_dict,
             search,
             data_instances,
             constructors_in_scope,
@@ -147,7 +151,8 @@ impl Supply for Imports {
         args: &[Option<Ty>],
         demand: Demand,
     ) -> Vec<Instance> {
-        let Session { entities, search, instance_spans, fields, unit, .. } = &mut *self.lock();
+        let Session { entities, search, instance_spans, fields, with_dict, unit, .. } =
+            &mut *self.lock();
         let Some(&name) = entities.tycon_names.get(&store[class].tycon) else { return Vec::new() };
         let found =
             search.take((entities, store), name, args.iter().copied(), (demand, Reach::Opened));
@@ -164,6 +169,9 @@ impl Supply for Imports {
                 (class, *unit),
                 args.get(1).copied().flatten(),
             ));
+        }
+        if let (true, [Some(pred), _]) = (with_dict.class == Some(name), args) {
+            all.extend(with_dict.take((entities, store), (class, *unit), *pred));
         }
         all
     }

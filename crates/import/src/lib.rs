@@ -24,6 +24,7 @@ mod reader;
 
 mod fields;
 mod search;
+mod with_dict;
 
 mod imports;
 

@@ -22,13 +22,12 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     pending.wrappers.iter().for_each(|wrapper| wrappers::define(cx, wrapper));
     entry_points::externals(cx);
     fields::offer(cx);
-    let with_dict = tyfam_terms::with_dict::declare(cx);
+    tyfam_terms::with_dict::offer(cx);
     let derived = tyfam_derive::declare(cx, &pending.deriving);
     let defaults = defaulting::candidates(cx);
 
     let mut left = Constraints::default();
     each(cx, &mut left, &pending.selectors, |cx, &field| records::selector(cx, field));
-    each(cx, &mut left, &with_dict, tyfam_terms::with_dict::check);
     bindings::top_level(cx, &mut left, |cx| {
         if publish.is_some() && open_variables(cx).is_empty() {
             send(cx, publish.take());
@@ -45,6 +44,8 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     let mut left = defaulting::finish(cx, left, &defaults);
     let fields = fields::used(cx);
     each(cx, &mut left, &fields, |cx, field| field.check(cx));
+    let with_dict = tyfam_terms::with_dict::used(cx);
+    each(cx, &mut left, &with_dict, tyfam_terms::with_dict::check);
     unsolved::report(cx, left);
     unsolved::report_last(cx);
     close_types(cx);

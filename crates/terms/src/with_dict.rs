@@ -1,69 +1,32 @@
-//! The instances of `WithDict`, which a class with one method and no superclass implies.
+//! The dictionaries of the instances of `WithDict`, which a class with one method and no superclass implies.
 
 use tyfam_context::imported;
 use tyfam_context::origin::{Site, Why};
 use tyfam_core::Term;
-use tyfam_declare::heads::InstanceHead;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefSort, Known};
+use tyfam_hir::Known;
 use tyfam_import::shapes;
-use tyfam_types::{Class, Instance, Overlap, Store};
+use tyfam_types::Instance;
 
 use crate::frames::{Frame, Frames};
 use crate::state::TermCx;
 use crate::{build, methods, polymorphism};
 
-/// Adds an instance for each such class that the module has met, if it has met `WithDict`.
-pub fn declare(cx: &mut TermCx<'_>) -> Vec<Instance> {
-    let def = cx.defs.of(Known::WithDict);
-    if !cx.imports.lock().entities.has(def.0) {
-        return Vec::new();
-    }
-    imported::class_members(cx, def);
-    let Some(with_dict) = cx.env.class(cx.store, def) else { return Vec::new() };
-    let classes: Vec<Class> = cx.store.classes().filter(|&it| it != with_dict).collect();
-    classes.into_iter().filter_map(|class| instance(cx, with_dict, class)).collect()
+/// Lets the solver have an instance for each such class.
+pub fn offer(cx: &mut TermCx<'_>) {
+    cx.imports.lock().with_dict.class = Some(cx.defs.of(Known::WithDict).0);
 }
 
-/// `instance (m ~ Method) => WithDict (Class as) m`.
-fn instance(cx: &mut TermCx<'_>, with_dict: Class, class: Class) -> Option<Instance> {
-    if cx.imported_as(cx.store[class].tycon).is_some_and(|def| cx.defs[def].sort == DefSort::Class)
-    {
-        imported::members_of(cx, class);
-    }
-    let declaration = cx.store[class].clone();
-    let ([], [method]) = (&declaration.superclasses[..], &declaration.methods[..]) else {
-        return None;
-    };
-    let (kind, level) = (cx.store[declaration.tycon].kind, cx.level.deeper());
-    let mut vars: Vec<_> = shapes::open_parameters(cx.store, kind, level, usize::MAX)
-        .0
-        .into_iter()
-        .map(|it| it.1)
-        .collect();
-    let args = cx.vars(&vars);
-    let (pred, method) =
-        (cx.store.con_apps(declaration.tycon, &args), cx.store.instantiate(method.ty, &args));
-    let name = cx.store.symbol("m");
-    vars.push(cx.store.fresh_var(name, Store::TYPE, level));
-    let ty = cx.store.var(*vars.last()?);
-    let context = vec![cx.store.equality(ty, method)];
-    let head = InstanceHead {
-        vars,
-        context,
-        class: with_dict,
-        args: vec![pred, ty],
-        span: Span::default(),
-    };
-    let declaration = head.declaration(cx, Overlap::None);
-    let instance = cx.store.declare_instance(declaration);
-    cx.solver.trust_instance(cx.store, instance);
-    Some(instance)
+/// The instances that the solver has asked for.
+pub fn used(cx: &mut TermCx<'_>) -> Vec<Instance> {
+    std::mem::take(&mut cx.imports.lock().with_dict.made)
 }
 
 /// Builds the dictionary, whose one method is `\method body -> let {given} = method in body {given}`.
 pub fn check(cx: &mut TermCx<'_>, &instance: &Instance) {
     let (span, why) = (Span::new(cx.module.file, 0, 0), Why::Syntax("`withDict`"));
+    let with_dict = cx.store[instance].class;
+    imported::members_of(cx, with_dict);
     methods::dictionary(cx, instance, &[], span, |cx, inside| {
         methods::each_method(cx, inside, |cx, _, ty| {
             let (mut frames, origin, pred) =
