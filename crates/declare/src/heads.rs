@@ -52,8 +52,9 @@ impl InstanceHead {
             None if language.overlapping_instances => Overlap::Overlaps,
             None => Overlap::None,
         };
-        let declaration = self.declaration(cx, overlap);
-        let instance = cx.store.declare_instance(declaration);
+        let owner = (self.class, cx.unit());
+        let declaration = shapes::instance(cx.store, owner, &self.vars, &self.context, &self.args);
+        let instance = cx.store.declare_instance(InstanceDecl { overlap, ..declaration });
 
         cx.env.instance_spans.insert(instance, self.span);
         if let Err(conflict) = cx.solver.add_instance(cx.store, instance) {
@@ -63,19 +64,6 @@ impl InstanceHead {
             cx.report(self.span, InstanceProblem::Conflict(None, conflict));
         }
         instance
-    }
-
-    /// It as the store has it.
-    pub fn declaration(&self, cx: &mut Cx<'_>, overlap: Overlap) -> InstanceDecl {
-        let head = self.close(cx.store, &self.args);
-        InstanceDecl {
-            unit: cx.unit(),
-            class: self.class,
-            binders: cx.store.telescope(&self.vars),
-            context: self.close(cx.store, &self.context),
-            head: cx.store.ty_list(&head),
-            overlap,
-        }
     }
 
     /// Types under its binders.

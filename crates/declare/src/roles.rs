@@ -32,34 +32,24 @@ pub(crate) fn infer<'d>(
     for header in headers {
         let annotation = annotation(cx, header);
         let Some(tycon) = cx.env.tycon(header.declaration.head.def) else { continue };
-        if let TyConSort::Class(class) = cx.store[tycon].sort
-            && annotation.iter().any(|it| it.1 != Role::Nominal)
-        {
-            uses.push(class_uses(cx, class));
-            let mut roles = initial(cx.store, cx.store[tycon].kind);
-            for (position, role) in roles.iter_mut().enumerate() {
-                let written = annotation.iter().find(|it| it.0 == position);
-                *role = written.map_or(Role::Nominal, |it| it.1.max(*role));
+        let unannotated = match (&header.declaration.body, cx.store[tycon].sort) {
+            (_, TyConSort::Class(class)) if annotation.iter().any(|it| it.1 != Role::Nominal) => {
+                uses.push(class_uses(cx, class));
+                Role::Nominal
             }
-            cx.store[tycon].roles = roles;
-            annotated.push((header, tycon, annotation));
-            continue;
-        }
-        let Body::Data(_) = header.declaration.body else { continue };
-
+            (Body::Data(_), _) => {
+                if cx.store[tycon].kind != Store::TYPE {
+                    uses.extend(constructor_uses(cx.store, tycon));
+                }
+                let is_abstract = cx.module.is_boot && cx.store[tycon].constructors.is_empty();
+                if is_abstract { Role::Representational } else { Role::Phantom }
+            }
+            _ => continue,
+        };
         let mut roles = initial(cx.store, cx.store[tycon].kind);
-        if cx.module.is_boot && cx.store[tycon].constructors.is_empty() {
-            let unannotated = roles
-                .iter_mut()
-                .enumerate()
-                .filter(|(at, _)| annotation.iter().all(|it| it.0 != *at));
-            unannotated.for_each(|(_, role)| *role = Role::Representational.max(*role));
-        }
-        for &(position, role) in &annotation {
-            roles[position] = roles[position].max(role);
-        }
-        if !roles.is_empty() {
-            uses.extend(constructor_uses(cx.store, tycon));
+        for (position, role) in roles.iter_mut().enumerate() {
+            let written = annotation.iter().find(|it| it.0 == position);
+            *role = written.map_or(unannotated, |it| it.1).max(*role);
         }
         cx.store[tycon].roles = roles;
         annotated.push((header, tycon, annotation));
@@ -178,7 +168,7 @@ fn class_uses(cx: &mut Cx<'_>, class: Class) -> Uses {
     Uses { tycon: declaration.tycon, positions: vars.into_iter().zip(0..).collect(), types }
 }
 
-/// Raises the roles that one constructor's uses call for. Says whether any changed.
+/// Raises the roles that some uses call for. Says whether any changed.
 fn strengthen(store: &mut Store, uses: &Uses) -> bool {
     let (mut stack, mut seen, mut changed) = (uses.types.clone(), FxHashSet::default(), false);
     while let Some((ty, role)) = stack.pop() {

@@ -11,6 +11,9 @@ use tyfam_interface::{self as interface, Entity, Modules, Names};
 use crate::library::Library;
 use crate::{DefSort, Fixity, Known, ModuleId, Name, known_names};
 
+/// About how many names a module mentions. Starting with that much room saves growing many tables.
+pub(crate) const USUAL_NAMES: usize = 200;
+
 /// A top-level entity of any module. Its order says nothing, and may differ from run to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DefId(#[doc(hidden)] pub interface::Name);
@@ -100,7 +103,7 @@ impl Definitions {
             positions: FxHashMap::default(),
             imported: AssertUnwindSafe(boxcar::Vec::new()),
             imported_positions: Mutex::new(FxHashMap::with_capacity_and_hasher(
-                200,
+                USUAL_NAMES,
                 Default::default(),
             )),
             known: vec![OnceLock::new(); known_names::COUNT].into(),

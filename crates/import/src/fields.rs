@@ -2,9 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_interface::{Body, Name};
-use tyfam_types::{
-    Class, Instance, InstanceDecl, Level, Literal, Overlap, Store, Symbol, Ty, Type, Unit,
-};
+use tyfam_types::{Class, Instance, Level, Literal, Store, Symbol, Ty, Type, Unit};
 
 use crate::entities::Entities;
 use crate::shapes;
@@ -43,9 +41,13 @@ impl Fields {
         label: Option<Ty>,
     ) -> Vec<Instance> {
         for field in self.unsorted.drain(..) {
-            let mut imported = || Some(store.symbol(&entities.declaration(field.0)?.entity.label));
-            let Some(label) = field.1.map(|it| it.0).or_else(&mut imported) else { continue };
-            self.waiting.entry(label).or_default().push(field);
+            let label = match field {
+                (_, Some((label, _))) => Some(label),
+                (name, None) => entities.declaration(name).map(|it| store.symbol(&it.entity.label)),
+            };
+            if let Some(label) = label {
+                self.waiting.entry(label).or_default().push(field);
+            }
         }
         let mut asked: Vec<_> = match label.map(|it| store.view(it)) {
             Some(Type::Lit(Literal::Symbol(label))) => {
@@ -97,14 +99,7 @@ fn instance(
     vars.push(result);
     let (label, result) = (store.intern(Type::Lit(Literal::Symbol(label))), store.var(result));
     context.push(store.equality(result, ty));
-    let head = [Store::SYMBOL, label, record, result].map(|it| store.abstract_over(&vars, it));
-    let declaration = InstanceDecl {
-        unit,
-        class,
-        binders: store.telescope(&vars),
-        context: context.into_iter().map(|it| store.abstract_over(&vars, it)).collect(),
-        head: store.ty_list(&head),
-        overlap: Overlap::None,
-    };
+    let args = [Store::SYMBOL, label, record, result];
+    let declaration = shapes::instance(store, (class, unit), &vars, &context, &args);
     Some(store.declare_instance(declaration))
 }

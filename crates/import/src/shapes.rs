@@ -1,7 +1,10 @@
 //! Taking polymorphic types apart, and asking which variables a type has.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tyfam_types::{Args, Flags, Level, Meta, Store, Ty, TyCon, TyVar, Type, Visibility};
+use tyfam_types::{
+    Args, Class, Flags, InstanceDecl, Level, Meta, Overlap, Store, Ty, TyCon, TyVar, Type, Unit,
+    Visibility,
+};
 
 /// Whether a type starts with an invisible `forall` or a context.
 pub fn is_polymorphic(store: &Store, ty: Ty) -> bool {
@@ -186,6 +189,20 @@ pub fn find(
         found.is_none() && is_relevant
     });
     found
+}
+
+/// `instance forall vars. context => class args` as the store has it, with no pragma for overlap.
+pub fn instance(
+    store: &mut Store,
+    (class, unit): (Class, Unit),
+    vars: &[TyVar],
+    context: &[Ty],
+    args: &[Ty],
+) -> InstanceDecl {
+    let [head, context]: [Vec<Ty>; 2] = [args, context]
+        .map(|types| types.iter().map(|&it| store.abstract_over(vars, it)).collect());
+    let (binders, head) = (store.telescope(vars), store.ty_list(&head));
+    InstanceDecl { unit, class, binders, context, head, overlap: Overlap::None }
 }
 
 /// The first family call in some types.

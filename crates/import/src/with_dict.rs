@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tyfam_interface::Name;
-use tyfam_types::{Class, Instance, InstanceDecl, Level, Overlap, Store, Ty, Unit};
+use tyfam_types::{Class, Instance, Level, Store, Ty, Unit};
 
 use crate::entities::Entities;
 use crate::shapes;
@@ -47,16 +47,8 @@ impl WithDict {
         let name = store.symbol("m");
         vars.push(store.fresh_var(name, Store::TYPE, Level::TOP));
         let ty = store.var(*vars.last()?);
-        let [context, pred, ty] =
-            [store.equality(ty, method), pred, ty].map(|it| store.abstract_over(&vars, it));
-        let declaration = InstanceDecl {
-            unit,
-            class: with_dict,
-            binders: store.telescope(&vars),
-            context: vec![context],
-            head: store.ty_list(&[pred, ty]),
-            overlap: Overlap::None,
-        };
+        let context = [store.equality(ty, method)];
+        let declaration = shapes::instance(store, (with_dict, unit), &vars, &context, &[pred, ty]);
         self.made.push(store.declare_instance(declaration));
         self.made.last().copied()
     }

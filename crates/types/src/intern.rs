@@ -32,7 +32,7 @@ struct Finder {
     crowded: Crowded,
 }
 
-/// The values that found no room beside their anchors. Each is there as its hash and its index, so that
+/// The values that have no anchor, or found no room beside it. Each is there as its hash and its index, so that
 /// growing the table reads no value.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Crowded(HashTable<(u32, u32)>);
@@ -51,16 +51,21 @@ impl Crowded {
         is_at: impl Fn(u32) -> bool,
     ) -> u32 {
         let hash = FxBuildHasher.hash_one(value) as u32;
-        let is_same = |&(other, index): &(u32, u32)| other == hash && is_at(index);
-        if let Some(&(_, index)) = self.0.find(spread(hash), is_same) {
+        if let Some(index) = self.get(hash, is_at) {
             return index;
         }
         self.insert(hash, next);
         next
     }
 
+    /// The index at which `is_at` finds a value with this hash.
+    #[inline(always)]
+    pub(crate) fn get(&self, hash: u32, is_at: impl Fn(u32) -> bool) -> Option<u32> {
+        self.0.find(spread(hash), |&(other, index)| other == hash && is_at(index)).map(|it| it.1)
+    }
+
     #[inline(never)]
-    fn insert(&mut self, hash: u32, index: u32) {
+    pub(crate) fn insert(&mut self, hash: u32, index: u32) {
         if self.0.len() == self.0.capacity() {
             self.0.reserve(growth(self.0.len()), |it| spread(it.0));
         }
@@ -68,7 +73,7 @@ impl Crowded {
     }
 }
 
-pub(crate) fn spread(hash: u32) -> u64 {
+fn spread(hash: u32) -> u64 {
     u64::from(hash) * 0x1_0000_0001
 }
 

@@ -1,9 +1,7 @@
 //! Interning sequences of ids. As with single values, each is first looked for beside its youngest.
 
-use hashbrown::HashTable;
-
-use crate::intern::spread;
-use crate::table::{append, growth};
+use crate::intern::Crowded;
+use crate::table::append;
 use crate::{Co, Ev, Table, Ty};
 
 /// An id that sequences are made of.
@@ -49,7 +47,7 @@ pub(crate) struct Sequences<T> {
     bounds: Vec<u32>,
     /// For each id, the first sequence in which it is the youngest.
     anchored: Table<Entry>,
-    others: HashTable<Entry>,
+    others: Crowded,
 }
 
 impl<T> Default for Sequences<T> {
@@ -69,20 +67,17 @@ impl<T: Item> Sequences<T> {
                 .wrapping_mul(0x9e37_79b9_7f4a_7c15);
         }
         let hash = ((mixed >> 32) as u32).max(1);
-        let is_same = |&(other, index): &Entry| {
-            other == hash && {
-                // For the usual two or three items, a loop is quicker than a call of `memcmp`.
-                let known = self.get(index);
-                known.len() == items.len() && (0..items.len()).all(|i| known[i] == items[i])
-            }
+        let is_at = |index: u32| {
+            // For the usual two or three items, a loop is quicker than a call of `memcmp`.
+            let known = self.get(index);
+            known.len() == items.len() && (0..items.len()).all(|i| known[i] == items[i])
         };
-        let first = self.anchored.get(anchor as usize);
-        let found = match first {
+        let found = match self.anchored.get(anchor as usize) {
             (0, _) => None,
-            _ if is_same(&first) => Some(&first),
-            _ => self.others.find(spread(hash), is_same),
+            (other, index) if other == hash && is_at(index) => Some(index),
+            _ => self.others.get(hash, is_at),
         };
-        found.copied().map_or_else(|| self.add(items, anchor, hash), |(_, index)| index)
+        found.unwrap_or_else(|| self.add(items, anchor, hash))
     }
 
     #[inline(never)]
@@ -92,12 +87,7 @@ impl<T: Item> Sequences<T> {
         append(&mut self.bounds, self.items.len() as u32);
         match self.anchored.slot(anchor as usize) {
             slot @ (0, _) => *slot = (hash, index),
-            _ => {
-                if self.others.len() == self.others.capacity() {
-                    self.others.reserve(growth(self.others.len()), |it| spread(it.0));
-                }
-                self.others.insert_unique(spread(hash), (hash, index), |it| spread(it.0));
-            }
+            _ => self.others.insert(hash, index),
         }
         index
     }

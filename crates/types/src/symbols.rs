@@ -1,12 +1,7 @@
 //! Interning names and type-level strings.
 
-use std::hash::BuildHasher;
-
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-
 use crate::Symbol;
-use crate::intern::spread;
+use crate::intern::Crowded;
 
 /// Strings, end to end in one buffer.
 #[derive(Clone, Debug)]
@@ -14,8 +9,7 @@ pub(crate) struct Symbols {
     text: String,
     /// Symbol `i` is `text[bounds[i]..bounds[i + 1]]`.
     bounds: Vec<usize>,
-    /// Each with its hash, so that growing the table reads no text.
-    ids: HashTable<(u32, Symbol)>,
+    ids: Crowded,
 }
 
 impl Symbols {
@@ -23,20 +17,19 @@ impl Symbols {
     pub(crate) fn new() -> Symbols {
         let mut bounds = Vec::with_capacity(448);
         bounds.push(0);
-        Symbols { text: String::with_capacity(4096), bounds, ids: HashTable::with_capacity(448) }
+        Symbols { text: String::with_capacity(4096), bounds, ids: Crowded::with_capacity(448) }
     }
 
     pub(crate) fn intern(&mut self, text: &str) -> Symbol {
-        let hash = FxBuildHasher.hash_one(text) as u32;
-        let is_same = |&(other, id): &(u32, Symbol)| other == hash && self.get(id) == text;
-        if let Some(&(_, known)) = self.ids.find(spread(hash), is_same) {
-            return known;
+        let Symbols { text: all, bounds, ids } = self;
+        let next = bounds.len() as u32 - 1;
+        let is_at = |index: u32| all[bounds[index as usize]..bounds[index as usize + 1]] == *text;
+        let index = ids.find(&text, next, is_at);
+        if index == next {
+            all.push_str(text);
+            bounds.push(all.len());
         }
-        let symbol = Symbol(self.ids.len() as u32);
-        self.text.push_str(text);
-        self.bounds.push(self.text.len());
-        self.ids.insert_unique(spread(hash), (hash, symbol), |it| spread(it.0));
-        symbol
+        Symbol(index)
     }
 
     #[inline]

@@ -123,6 +123,9 @@ impl Conversion {
             diagnostic.message =
                 format!("this is an action of `{inner}`, but the monad here is `{outer}`");
         }
-        self.hint.into_iter().fold(diagnostic, |it, hint| hint.add_to(it))
+        match self.hint {
+            Some(hint) => hint.add_to(diagnostic),
+            None => diagnostic,
+        }
     }
 }

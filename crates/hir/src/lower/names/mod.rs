@@ -19,6 +19,7 @@ use tyfam_interface::{ModuleName, Namespace};
 use typed_arena::Arena;
 
 use super::state::Lower;
+use crate::definitions::USUAL_NAMES;
 use crate::scope::TopLevel;
 use crate::{DefId, Definitions, Module, ModuleId, Name, Unresolved};
 
@@ -27,9 +28,6 @@ pub(super) type NameStage<'a, T, E> = Lower<'a, Globals<'a>, T, E>;
 
 /// The answer to each successful look-up, by namespace, qualifier and name.
 type Answers<'a> = FxHashMap<(Namespace, &'a str, &'a str), DefId>;
-
-/// About how many names a module mentions. Starting with that much room saves growing many tables.
-const USUAL_NAMES: usize = 200;
 
 pub(crate) struct Globals<'a> {
     pub(super) definitions: &'a mut Definitions,
