@@ -5,6 +5,7 @@ mod chart;
 mod growth;
 mod measure;
 mod packages;
+mod projects;
 mod server;
 mod shapes;
 mod text;
@@ -138,6 +139,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
                 median(ratios)
             );
         }
+    }
+    if arguments.only.is_empty() {
+        println!();
+        projects::table(&tyfam, &arguments.keep, arguments.runs)?;
     }
     if let Some(path) = &arguments.chart {
         fs::write(path, chart::draw(&rows)).context(format!("cannot write {}", path.display()))?;
