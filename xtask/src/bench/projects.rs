@@ -69,7 +69,8 @@ fn sparse(module: usize) -> String {
 fn layers(count: usize, in_base: &str, body: fn(usize) -> String) -> Vec<Module> {
     let module = |i: usize| {
         let below = (i / 10).checked_sub(1).into_iter();
-        let below = below.flat_map(|layer| [i, i + 1].map(|it| format!("M{}", layer * 10 + it % 10)));
+        let below =
+            below.flat_map(|layer| [i, i + 1].map(|it| format!("M{}", layer * 10 + it % 10)));
         let imports = below.chain(["Base".to_owned()]).collect();
         Module { name: format!("M{i}"), imports, body: body(i) }
     };
@@ -89,7 +90,8 @@ fn hub(size: usize) -> Vec<Module> {
 impl Project {
     /// Writes the package in a new folder under `parent`, and gives that.
     pub(super) fn write(&self, size: usize, parent: &Path) -> Result<PathBuf> {
-        let (folder, modules) = (parent.join(format!("{}-{size}", self.name)), (self.modules)(size));
+        let (folder, modules) =
+            (parent.join(format!("{}-{size}", self.name)), (self.modules)(size));
         fs::create_dir_all(&folder).context(format!("cannot create {}", folder.display()))?;
         let listed = lines(modules.len(), |i| format!("    {}", modules[i].name));
         let manifest = format!(
