@@ -23,6 +23,21 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Runs a command line, whose first word is the program's name.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
+    ExitCode::from(status(words) as u8)
+}
+
+/// Runs a command line and ends the process at once. An orderly exit would have the allocator give
+/// back its pages piece by piece.
+#[doc(hidden)]
+pub fn run_and_exit(words: impl IntoIterator<Item = OsString>) -> ! {
+    #[cfg(unix)]
+    use signal_hook::low_level::exit;
+    #[cfg(not(unix))]
+    use std::process::exit;
+    exit(status(words) as i32)
+}
+
+fn status(words: impl IntoIterator<Item = OsString>) -> Status {
     let arguments = Arguments::parse_from(words);
     std::panic::set_hook(Box::new(|panic| {
         complain("bug", &panic.to_string());
@@ -31,8 +46,7 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
             "this is a bug in tyfam, not in your program; please report it, with the input",
         );
     }));
-    let status = std::panic::catch_unwind(|| execute(arguments));
-    ExitCode::from(status.unwrap_or(Status::Bug) as u8)
+    std::panic::catch_unwind(|| execute(arguments)).unwrap_or(Status::Bug)
 }
 
 fn execute(Arguments { command, flags }: Arguments) -> Status {

@@ -1,5 +1,5 @@
 //! The `tyfam` command.
 
-fn main() -> std::process::ExitCode {
-    tyfam::main(std::env::args_os())
+fn main() {
+    tyfam::run_and_exit(std::env::args_os())
 }

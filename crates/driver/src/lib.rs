@@ -15,6 +15,7 @@ mod codes;
 mod cores;
 mod defer;
 mod explain;
+mod installed;
 mod interrupt;
 mod report;
 mod schedule;

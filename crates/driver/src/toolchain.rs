@@ -8,6 +8,7 @@ use tyfam_interface::{Interface, ModuleName, Names};
 use tyfam_packages::{Cache, Catalog, Ghc, Installation, LastBuild, Problem, Request, Stamp, Unit};
 use tyfam_project::Platform;
 
+use crate::installed::Opener;
 use crate::scratch::Scratch;
 
 /// The packages of GHC 9.6.6 that may lack bundled interfaces. CPP can still ask for their versions.
@@ -74,6 +75,7 @@ pub(crate) struct Toolchain {
     pub(crate) without_ghc: Option<Problem>,
     /// Whether the bundled interfaces are those of its own packages. They are faster to read.
     has_bundled: bool,
+    opener: Opener,
     opened: Mutex<FxHashMap<ModuleName, Option<Arc<Interface>>>>,
     /// What has been read, as it was then. Only a run that will be repeated records this.
     stamps: Option<Mutex<FxHashMap<PathBuf, Option<Stamp>>>>,
@@ -150,7 +152,7 @@ impl Toolchain {
         let installed = || {
             let path = self.interface_file(names.unit(module), names.module_spelling(module))?;
             self.note_read(&path);
-            Some(tyfam_installed::open(names, module, path))
+            Some(self.opener.open(names, module, path))
         };
         let open = || match self.has_bundled {
             true => bundled().or_else(installed).map(Arc::new),
@@ -194,6 +196,7 @@ impl Toolchains {
             return known.clone();
         }
         let new = Toolchain::find(choice, &self.cache).map(|mut toolchain| {
+            toolchain.opener = Opener::new(&self.cache);
             toolchain.stamps = self.is_lasting.then(Mutex::default);
             for folder in &toolchain.databases {
                 toolchain.note_read(folder);

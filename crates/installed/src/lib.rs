@@ -32,7 +32,7 @@ mod types;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use tyfam_interface::{Interface, ModuleName, Names};
+use tyfam_interface::{Contents, Interface, ModuleName, Names};
 
 /// The interface of `module`, whose `.hi` file is at `path`. `GHC.Prim` has no file, so its path is
 /// ignored.
@@ -40,5 +40,15 @@ use tyfam_interface::{Interface, ModuleName, Names};
 /// The unit of `module` is the id that the file gives it: the one in the package database, or the
 /// bare name of a package that is wired into GHC, such as `base`.
 pub fn open(names: &Arc<Names>, module: ModuleName, path: impl Into<PathBuf>) -> Interface {
-    Interface::lazy(module, Box::new(contents::Installed::new(names.clone(), module, path.into())))
+    Interface::lazy(module, contents(names, module, path))
+}
+
+/// What [`open`] makes its interface of.
+#[doc(hidden)]
+pub fn contents(
+    names: &Arc<Names>,
+    module: ModuleName,
+    path: impl Into<PathBuf>,
+) -> Box<dyn Contents> {
+    Box::new(contents::Installed::new(names.clone(), module, path.into()))
 }

@@ -38,6 +38,8 @@ pub use instances::{
 #[doc(hidden)]
 pub use interface::Owners;
 pub use interface::{Contents, Damage, Dependencies, Interface, Modules, Parts};
+#[doc(hidden)]
+pub use names::Rows;
 pub use names::{ModuleName, Name, Names};
 pub use tyfam_library::{Fixity, Namespace, Sort};
 pub use types::{Node, Type, Types, Var, VarDecl, Visibility};

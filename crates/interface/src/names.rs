@@ -57,11 +57,11 @@ impl<T> Interner<T> {
     }
 }
 
-/// What each row of another table has been interned as: one more than its number, or 0.
+/// What each row of one table has been interned as: one more than its number, or 0.
 #[derive(Debug, Default)]
-struct Rows(OnceLock<Box<[AtomicU32]>>);
+struct Numbers(OnceLock<Box<[AtomicU32]>>);
 
-impl Rows {
+impl Numbers {
     #[inline]
     fn get(&self, (row, count): (u32, u32), intern: impl FnOnce() -> u32) -> u32 {
         let slot = &self.0.get_or_init(|| (0..count).map(|_| 0.into()).collect())[row as usize];
@@ -73,13 +73,33 @@ impl Rows {
     }
 }
 
+/// What the rows of a table of modules and a table of entities have been interned as. A row is given
+/// with the number of rows, and is interned only the first time.
+#[doc(hidden)]
+#[derive(Debug, Default)]
+pub struct Rows {
+    modules: Numbers,
+    entities: Numbers,
+}
+
+impl Rows {
+    /// The module in a row.
+    pub fn module(&self, row: (u32, u32), intern: impl FnOnce() -> ModuleName) -> ModuleName {
+        ModuleName(self.modules.get(row, || intern().0))
+    }
+
+    /// The entity in a row.
+    pub fn name(&self, row: (u32, u32), intern: impl FnOnce() -> Name) -> Name {
+        Name(self.entities.get(row, || intern().0))
+    }
+}
+
 /// The names of a run.
 #[derive(Debug, Default)]
 pub struct Names {
     modules: Interner<(SmolStr, SmolStr)>,
     entities: Interner<(ModuleName, Namespace, SmolStr)>,
-    bundled_modules: Rows,
-    bundled_entities: Rows,
+    bundled: Rows,
 }
 
 impl Names {
@@ -94,48 +114,16 @@ impl Names {
     /// What `module` defines under `spelling`. A field whose label may be shared is spelt as GHC
     /// spells its selector: `$sel:label:Constructor`.
     pub fn name(&self, module: ModuleName, namespace: Namespace, spelling: &str) -> Name {
-        self.name_with(module, namespace, spelling, || spelling.into())
-    }
-
-    fn name_with(
-        &self,
-        module: ModuleName,
-        namespace: Namespace,
-        spelling: &str,
-        keep: impl FnOnce() -> SmolStr,
-    ) -> Name {
         let key = (module, namespace, spelling);
         let is_same = |it: &(_, _, SmolStr)| (it.0, it.1, it.2.as_str()) == key;
-        Name(
-            self.entities.intern((module.0 as usize, key), is_same, || (module, namespace, keep())),
-        )
+        let make = || (module, namespace, spelling.into());
+        Name(self.entities.intern((module.0 as usize, key), is_same, make))
     }
 
-    /// The module in a row of the bundled library's table, given with the number of rows. `spell` is
-    /// asked for its unit and its name only the first time.
+    /// The rows of the bundled library, which all its modules share.
     #[doc(hidden)]
-    pub fn bundled_module(
-        &self,
-        row: (u32, u32),
-        spell: impl FnOnce() -> (&'static str, &'static str),
-    ) -> ModuleName {
-        ModuleName(self.bundled_modules.get(row, || {
-            let (unit, name) = spell();
-            self.module(unit, name).0
-        }))
-    }
-
-    /// Likewise for an entity.
-    #[doc(hidden)]
-    pub fn bundled_name(
-        &self,
-        row: (u32, u32),
-        spell: impl FnOnce() -> (ModuleName, Namespace, &'static str),
-    ) -> Name {
-        Name(self.bundled_entities.get(row, || {
-            let (module, namespace, spelling) = spell();
-            self.name_with(module, namespace, spelling, || SmolStr::new_static(spelling)).0
-        }))
+    pub fn bundled_rows(&self) -> &Rows {
+        &self.bundled
     }
 
     /// What a module of GHC's own packages defines, for the rules that mention it.

@@ -7,6 +7,9 @@ use std::time::UNIX_EPOCH;
 use std::{env, fs};
 
 use rustc_hash::FxBuildHasher;
+use tempfile::NamedTempFile;
+
+const SEAL_LENGTH: usize = 16;
 
 /// When a file was last written, and its size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -54,28 +57,59 @@ impl Cache {
         Some(self.0.as_ref()?.join(format!("{kind}-{:016x}", FxBuildHasher.hash_one(subject))))
     }
 
-    fn seal(subject: impl Hash, state: impl Hash, text: &str) -> String {
-        let all = (env!("CARGO_PKG_VERSION"), subject, state, text);
-        format!("{:016x}\n", FxBuildHasher.hash_one(all))
+    /// What ends an entry.
+    fn seal(subject: impl Hash, state: impl Hash, bytes: &[u8]) -> String {
+        let all = (env!("CARGO_PKG_VERSION"), subject, state, bytes);
+        format!("{:016x}", FxBuildHasher.hash_one(all))
+    }
+
+    fn read_bytes(&self, kind: &str, subject: impl Hash, state: impl Hash) -> Option<Vec<u8>> {
+        let mut bytes = fs::read(self.path(kind, &subject)?).ok()?;
+        let seal = bytes.split_off(bytes.len().checked_sub(SEAL_LENGTH)?);
+        (seal == Cache::seal(subject, state, &bytes).as_bytes()).then_some(bytes)
+    }
+
+    /// Replaces an entry in one step. Nothing is made unless a file can be created for it.
+    fn write_bytes<B: AsRef<[u8]>>(
+        &self,
+        kind: &str,
+        subject: impl Hash,
+        state: impl Hash,
+        make: impl FnOnce() -> B,
+    ) -> Option<B> {
+        let (folder, path) = (self.0.as_ref()?, self.path(kind, &subject)?);
+        let create = || NamedTempFile::new_in(folder);
+        let mut file = create().or_else(|_| fs::create_dir_all(folder).and(create())).ok()?;
+        let bytes = make();
+        let seal = Cache::seal(subject, state, bytes.as_ref());
+        if file.write_all(&[bytes.as_ref(), seal.as_bytes()].concat()).is_ok() {
+            let _ = file.persist(path);
+        }
+        Some(bytes)
     }
 
     /// What was written for `subject`, if that was in the same `state` and is intact.
     pub fn read(&self, kind: &str, subject: impl Hash, state: impl Hash) -> Option<String> {
-        let mut text = fs::read_to_string(self.path(kind, &subject)?).ok()?;
-        let seal: String = text.drain(..=text.find('\n')?).collect();
-        (seal == Cache::seal(subject, state, &text)).then_some(text)
+        String::from_utf8(self.read_bytes(kind, subject, state)?).ok()
     }
 
     /// Replaces the entry for `subject` in one step, if it can.
     pub fn write(&self, kind: &str, subject: impl Hash, state: impl Hash, text: &str) {
-        let (Some(folder), Some(path)) = (&self.0, self.path(kind, &subject)) else { return };
-        let attempt = || {
-            fs::create_dir_all(folder)?;
-            let mut file = tempfile::NamedTempFile::new_in(folder)?;
-            file.write_all((Cache::seal(subject, state, text) + text).as_bytes())?;
-            file.persist(path).map_err(std::io::Error::from)
-        };
-        let _ = attempt();
+        self.write_bytes(kind, subject, state, || text);
+    }
+
+    /// The entry for `subject`, which is made and kept if it is absent. It is `None`, and nothing is
+    /// made, if the cache can keep nothing.
+    #[doc(hidden)]
+    pub fn read_or_make(
+        &self,
+        kind: &str,
+        subject: impl Hash,
+        state: impl Hash,
+        make: impl FnOnce() -> Vec<u8>,
+    ) -> Option<Vec<u8>> {
+        self.read_bytes(kind, &subject, &state)
+            .or_else(|| self.write_bytes(kind, &subject, &state, make))
     }
 }
 
@@ -93,5 +127,15 @@ mod tests {
         let path = cache.path("test", "subject").unwrap();
         fs::write(&path, fs::read_to_string(&path).unwrap().replace("some", "same")).unwrap();
         assert_eq!(cache.read("test", "subject", 1), None);
+    }
+
+    #[test]
+    fn an_entry_is_made_once_and_only_if_it_can_be_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let get = |cache: &Cache, byte| cache.read_or_make("test", "subject", 1, || vec![byte]);
+        let cache = Cache::at(folder.path().join("new"));
+        assert_eq!([get(&cache, 1), get(&cache, 2)], [Some(vec![1]), Some(vec![1])]);
+        fs::write(folder.path().join("file"), "").unwrap();
+        assert_eq!(get(&Cache::at(folder.path().join("file")), 1), None);
     }
 }

@@ -1,10 +1,12 @@
 //! The units of a stack of databases.
 
+use std::hash::BuildHasher;
 use std::ops::Index;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::unit::Unit;
+use crate::entry::Entry;
+use crate::unit::{Unit, key};
 
 /// A unit of a [`Catalog`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -13,21 +15,30 @@ pub struct UnitId(u32);
 /// Units, in the order of their databases. Of two with one id, the later counts.
 #[derive(Debug, Default)]
 pub struct Catalog {
-    units: Vec<Unit>,
+    entries: Vec<Entry>,
     by_id: FxHashMap<String, UnitId>,
+    /// The hash of each unit's package.
+    packages: Vec<u64>,
 }
 
 impl Catalog {
     /// A catalog of these.
     pub fn new(units: Vec<Unit>) -> Catalog {
-        let mut by_id = FxHashMap::default();
-        for (id, unit) in (0..).map(UnitId).zip(&units) {
-            by_id.insert(unit.id.clone(), id);
-            if unit.key() != unit.id {
-                by_id.insert(unit.key().to_owned(), id);
+        Catalog::of(units.into_iter().map(Entry::from).collect())
+    }
+
+    pub(crate) fn of(entries: Vec<Entry>) -> Catalog {
+        let mut by_id = FxHashMap::with_capacity_and_hasher(entries.len(), FxBuildHasher);
+        let mut packages = Vec::with_capacity(entries.len());
+        for (unit, entry) in (0..).map(UnitId).zip(&entries) {
+            let (id, package) = entry.names();
+            by_id.insert(id.to_owned(), unit);
+            if key(id, package) != id {
+                by_id.insert(package.to_owned(), unit);
             }
+            packages.push(FxBuildHasher.hash_one(package));
         }
-        Catalog { units, by_id }
+        Catalog { entries, by_id, packages }
     }
 
     /// The unit with this id or [key](Unit::key).
@@ -37,13 +48,18 @@ impl Catalog {
 
     /// Every unit that counts.
     pub fn units(&self) -> impl Iterator<Item = (UnitId, &Unit)> {
-        (0..).map(UnitId).zip(&self.units).filter(|(id, unit)| self.find(&unit.id) == Some(*id))
+        (0..self.entries.len() as u32).filter_map(|it| self.if_it_counts(UnitId(it)))
     }
 
     /// Those of one package.
     pub fn units_of(&self, package: &str) -> impl Iterator<Item = (UnitId, &Unit)> {
-        let named = (0..).map(UnitId).zip(&self.units).filter(move |it| it.1.package == package);
-        named.filter(|(id, unit)| self.find(&unit.id) == Some(*id))
+        let hash = FxBuildHasher.hash_one(package);
+        let alike = (0..).map(UnitId).zip(&self.packages).filter(move |it| *it.1 == hash);
+        alike.filter_map(|it| self.if_it_counts(it.0)).filter(move |it| it.1.package == package)
+    }
+
+    fn if_it_counts(&self, id: UnitId) -> Option<(UnitId, &Unit)> {
+        Some((id, &self[id])).filter(|it| self.find(&it.1.id) == Some(id))
     }
 
     /// These units and all that they were built against, or else the id of one that is not there.
@@ -68,6 +84,6 @@ impl Index<UnitId> for Catalog {
     type Output = Unit;
 
     fn index(&self, unit: UnitId) -> &Unit {
-        &self.units[unit.0 as usize]
+        self.entries[unit.0 as usize].unit()
     }
 }

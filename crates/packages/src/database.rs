@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use crate::cache::{Cache, Stamp};
+use crate::entry::Entry;
 use crate::problem::{Problem, reason};
 use crate::unit::Unit;
 
@@ -22,14 +23,12 @@ pub(crate) fn read_text(path: &Path) -> Result<String, Problem> {
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
-pub(crate) fn read(folder: &Path, cache: &Cache) -> Result<Vec<Unit>, Problem> {
+pub(crate) fn read(folder: &Path, cache: &Cache) -> Result<Vec<Entry>, Problem> {
     let folder = &std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
     // GHC sees a change only once `package.cache` is rewritten.
     let state = Stamp::of(&folder.join("package.cache")).map(|it| (it, Stamp::of(folder)));
-    if let Some(text) = state.and_then(|state| cache.read("units-1", folder, state))
-        && let Some(units) = text.lines().map(Unit::from_line).collect()
-    {
-        return Ok(units);
+    if let Some(text) = state.and_then(|state| cache.read("units-1", folder, state)) {
+        return Ok(Entry::of_lines(text));
     }
     let entries =
         folder.read_dir().map_err(|error| Problem::Damaged(folder.clone(), reason(&error)))?;
@@ -46,7 +45,7 @@ pub(crate) fn read(folder: &Path, cache: &Cache) -> Result<Vec<Unit>, Problem> {
     {
         cache.write("units-1", folder, state, &text);
     }
-    Ok(units)
+    Ok(units.into_iter().map(Entry::from).collect())
 }
 
 fn fields(text: &str) -> Result<FxHashMap<String, String>, String> {

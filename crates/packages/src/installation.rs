@@ -6,6 +6,7 @@ use crate::build::LastBuild;
 use crate::cache::Cache;
 use crate::catalog::Catalog;
 use crate::database;
+use crate::entry::Entry;
 use crate::environment::Environment;
 use crate::ghc::{Ghc, find_program};
 use crate::problem::Problem;
@@ -66,23 +67,29 @@ impl Installation {
         if let Some(build) = request.build.filter(|it| it.compiler == ghc.version) {
             databases.extend_from_slice(&build.databases);
         }
-        let mut units = Installation::read(&databases, cache)?;
-        for unit in &mut units {
-            if let Some(listed) = &exposed {
-                unit.is_exposed = listed.iter().any(|it| [&unit.id, &unit.package].contains(&it));
+        let mut units = entries(&databases, cache)?;
+        if let Some(listed) = &exposed {
+            for entry in &mut units {
+                let unit = entry.unit().clone();
+                let is_exposed = listed.iter().any(|it| [&unit.id, &unit.package].contains(&it));
+                *entry = Unit { is_exposed, ..unit }.into();
             }
         }
-        units.extend(Installation::read(request.databases, cache)?);
+        units.extend(entries(request.databases, cache)?);
         databases.extend_from_slice(request.databases);
-        Ok(Installation { ghc, databases, catalog: Catalog::new(units) })
+        Ok(Installation { ghc, databases, catalog: Catalog::of(units) })
     }
 
     /// The units of these databases, for use without a GHC.
     pub fn read(databases: &[PathBuf], cache: &Cache) -> Result<Vec<Unit>, Problem> {
-        let mut units = Vec::new();
-        for folder in databases {
-            units.extend(database::read(folder, cache)?);
-        }
-        Ok(units)
+        Ok(entries(databases, cache)?.iter().map(|it| it.unit().clone()).collect())
     }
+}
+
+fn entries(databases: &[PathBuf], cache: &Cache) -> Result<Vec<Entry>, Problem> {
+    let mut entries = Vec::new();
+    for folder in databases {
+        entries.extend(database::read(folder, cache)?);
+    }
+    Ok(entries)
 }

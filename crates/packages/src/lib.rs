@@ -22,6 +22,7 @@ mod cache;
 mod catalog;
 mod choose;
 mod database;
+mod entry;
 mod environment;
 mod ghc;
 mod installation;

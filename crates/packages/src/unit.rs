@@ -33,6 +33,10 @@ pub struct Unit {
     pub(crate) hidden: String,
 }
 
+pub(crate) fn key<'a>(id: &'a str, package: &'a str) -> &'a str {
+    if WIRED_IN.contains(&package) { package } else { id }
+}
+
 /// What follows `module` in its entry of a list.
 fn entry<'a>(list: &'a str, module: &str) -> Option<(&'a str, &'a str)> {
     memchr::memmem::find_iter(list.as_bytes(), module).find_map(|at| {
@@ -62,7 +66,7 @@ impl Unit {
 
     /// What interface files call it.
     pub fn key(&self) -> &str {
-        if WIRED_IN.contains(&&*self.package) { &self.package } else { &self.id }
+        key(&self.id, &self.package)
     }
 
     /// The id of the unit that defines what this one exposes as `module`, and its name there.
@@ -107,6 +111,12 @@ impl Unit {
             &self.hidden,
         ];
         fields.iter().all(|it| !it.contains(['\t', '\n'])).then(|| fields.join("\t") + "\n")
+    }
+
+    /// The id and the package of the unit in a line.
+    pub(crate) fn names_in_line(line: &str) -> (&str, &str) {
+        let mut fields = line.split('\t');
+        (fields.next().unwrap_or_default(), fields.next().unwrap_or_default())
     }
 
     pub(crate) fn from_line(line: &str) -> Option<Unit> {

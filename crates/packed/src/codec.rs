@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
-use tyfam_interface::{ModuleName, Name, Names, Namespace, Node, Type, Types, Var};
+use tyfam_interface::{ModuleName, Name, Names, Namespace, Node, Rows, Type, Types, Var};
 
-use crate::tables::{self, MODULES, NAMES, string};
+use crate::archive::Archive;
 
 pub(crate) trait Codec: Sized {
     fn write(&self, writer: &mut Writer);
@@ -22,8 +22,10 @@ pub(crate) struct Writer {
 }
 
 pub(crate) struct Reader<'a> {
-    bytes: &'static [u8],
+    bytes: &'a [u8],
+    archive: &'a Archive,
     names: &'a Names,
+    rows: &'a Rows,
     /// The types that are referred to.
     pub(crate) types: Types,
 }
@@ -66,8 +68,12 @@ impl Writer {
 }
 
 impl<'a> Reader<'a> {
-    pub(crate) fn new(names: &'a Names, offset: u32) -> Reader<'a> {
-        Reader { bytes: tables::data(offset), names, types: Types::default() }
+    pub(crate) fn new(
+        archive: &'a Archive,
+        (names, rows): (&'a Names, &'a Rows),
+        offset: u32,
+    ) -> Reader<'a> {
+        Reader { bytes: archive.data(offset), archive, names, rows, types: Types::default() }
     }
 
     pub(crate) fn get<T: Codec>(&mut self) -> Option<T> {
@@ -95,23 +101,25 @@ impl<'a> Reader<'a> {
     }
 
     fn module(&self, index: u32) -> ModuleName {
-        self.names.bundled_module((index, MODULES.len()), || {
-            let [name, unit, ..] = MODULES.row(index);
-            (string(unit), string(name))
+        let table = self.archive.module_table();
+        self.rows.module((index, table.len()), || {
+            let (name, unit) = self.archive.spelt(table.row(index));
+            self.names.module(unit, name)
         })
     }
 
-    /// The name in a row of [`NAMES`].
+    /// The name in a row of the table of names.
     pub(crate) fn name(&self, index: u32) -> Name {
-        self.names.bundled_name((index, NAMES.len()), || {
-            let [place, spelling, _] = NAMES.row(index);
+        let table = self.archive.name_table();
+        self.rows.name((index, table.len()), || {
+            let [place, spelling, _] = table.row(index);
             let namespace = if place % 2 == 1 { Namespace::Value } else { Namespace::Type };
-            (self.module(place / 2), namespace, string(spelling))
+            self.names.name(self.module(place / 2), namespace, self.archive.string(spelling))
         })
     }
 }
 
-/// The first column of [`NAMES`].
+/// The first column of the table of names.
 pub(crate) fn place(module: u32, namespace: Namespace) -> u32 {
     2 * module + u32::from(namespace == Namespace::Value)
 }
@@ -161,7 +169,7 @@ numbers! {
     bool: |&it, _| it.into(), |it, _| Some(it != 0);
     u8: |&it, _| it.into(), |it, _| it.try_into().ok();
     char: |&it, _| it.into(), |it, _| char::from_u32(it);
-    SmolStr: |it, writer| writer.string(it), |it, _| Some(SmolStr::new_static(string(it)));
+    SmolStr: |it, writer| writer.string(it), |it, reader| Some(reader.archive.string(it).into());
     Type: |it, _| it.index() as u32, |it, reader| reader.types.type_at(it as usize);
     Var: |it, _| it.index() as u32, |it, reader| reader.types.var_at(it as usize);
     ModuleName: |&it, writer| row(&mut writer.modules, it), |it, reader| Some(reader.module(it));

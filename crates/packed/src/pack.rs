@@ -1,10 +1,10 @@
-//! Making `library.bin`.
+//! Making an archive.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tyfam_interface::{Interface, ModuleName, Name, Names};
+use tyfam_interface::{Damage, Interface, ModuleName, Name, Names};
 
+use crate::archive::SECTIONS;
 use crate::codec::{Writer, place};
-use crate::tables::SECTIONS;
 
 /// A package to bundle.
 #[derive(Debug)]
@@ -20,36 +20,37 @@ pub struct Source {
 /// The offsets of what has been written.
 #[derive(Default)]
 struct Offsets {
-    modules: Vec<[u32; 3]>,
+    modules: FxHashMap<ModuleName, [u32; 3]>,
     declarations: FxHashMap<Name, u32>,
-    instances: Vec<[u32; 2]>,
+    instances: Vec<(ModuleName, u32)>,
 }
 
 fn write_interfaces(writer: &mut Writer, interfaces: &[&Interface]) -> Offsets {
     // GHC also lists the modules whose only orphans are rewrite rules.
-    let with_orphans: FxHashSet<_> = interfaces
+    let without_orphans: FxHashSet<_> = interfaces
         .iter()
-        .filter(|it| it.dependencies().orphans.contains(&it.module()))
+        .filter(|it| !it.dependencies().orphans.contains(&it.module()))
         .map(|it| it.module())
         .collect();
     let mut offsets = Offsets::default();
-    // No declaration may be at offset 0, which stands for none.
+    // Nothing may be at offset 0, which stands for none.
     writer.bytes.push(0);
-    for (index, interface) in (0..).zip(interfaces) {
+    for interface in interfaces {
         let (exports, mut below) = (interface.exports(), interface.dependencies().clone());
-        below.orphans.retain(|it| with_orphans.contains(it));
+        below.orphans.retain(|it| !without_orphans.contains(it));
         let keys: Vec<_> = interface.instance_keys().map(|it| it.1.clone()).collect();
-        offsets.modules.push([
+        let parts = [
             writer.append(&(exports.all().to_vec(), exports.is_unsafe())),
             writer.append(&(below.orphans, below.with_family_instances)),
             writer.append(&keys),
-        ]);
+        ];
+        offsets.modules.insert(interface.module(), parts);
         for &name in interface.defined() {
             let Some(declaration) = interface.declaration(name) else { continue };
             offsets.declarations.insert(name, writer.append(&*declaration));
         }
         let instances = interface.instance_keys().filter_map(|it| interface.instance(it.0));
-        offsets.instances.extend(instances.map(|it| [index, writer.append(it)]));
+        offsets.instances.extend(instances.map(|it| (interface.module(), writer.append(it))));
     }
     offsets
 }
@@ -61,28 +62,47 @@ fn table<const N: usize>(rows: impl IntoIterator<Item = [u32; N]>) -> Vec<u8> {
 /// The bytes of a library of these packages, which are sorted by name. It fails with a message if an
 /// interface is damaged, or mentions a module of another package.
 pub fn pack(names: &Names, packages: &[Source]) -> Result<Vec<u8>, String> {
+    let interfaces = packages.iter().flat_map(|it| &it.interfaces).collect();
+    match archive(names, interfaces, packages).map_err(|it| it.0)? {
+        (bytes, None) => Ok(bytes),
+        (_, Some(other)) => {
+            let (module, unit) = (names.module_spelling(other), names.unit(other));
+            Err(format!("{module} of {unit} is mentioned, and is not bundled"))
+        }
+    }
+}
+
+/// The bytes of one installed module's interface, unless a part of it cannot be decoded.
+pub fn pack_module(names: &Names, interface: &Interface) -> Result<Vec<u8>, Damage> {
+    Ok(archive(names, vec![interface], &[])?.0)
+}
+
+/// It comes with a module that it mentions and does not hold, if there is one.
+fn archive(
+    names: &Names,
+    mut interfaces: Vec<&Interface>,
+    packages: &[Source],
+) -> Result<(Vec<u8>, Option<ModuleName>), Damage> {
     let spelt = |module| (names.module_spelling(module), names.unit(module));
-    let mut interfaces: Vec<_> = packages.iter().flat_map(|it| &it.interfaces).collect();
     interfaces.sort_by_key(|it| spelt(it.module()));
-    let modules: FxHashMap<_, _> = interfaces.iter().map(|it| it.module()).zip(0..).collect();
 
     // A first pass finds the names, whose rows the second needs.
     let mut draft = Writer::default();
     let declared = write_interfaces(&mut draft, &interfaces).declarations;
     if let Some(damage) = interfaces.iter().find_map(|it| it.damage()) {
-        return Err(damage.0.clone());
+        return Err(damage.clone());
     }
     let mut entities: Vec<_> = draft.names.into_keys().chain(declared.into_keys()).collect();
     let exposed = packages.iter().flat_map(|package| package.exposed.iter().map(|it| it.1));
-    let mentioned = entities.iter().map(|&it| names.module_of(it));
-    let mut mentioned = mentioned.chain(draft.modules.into_keys()).chain(exposed);
-    if let Some((module, unit)) = mentioned.find(|it| !modules.contains_key(it)).map(spelt) {
-        return Err(format!("{module} of {unit} is mentioned, and is not bundled"));
-    }
+    let mentioned = entities.iter().map(|&it| names.module_of(it)).chain(draft.modules.into_keys());
+    let all = mentioned.chain(exposed).chain(interfaces.iter().map(|it| it.module()));
+    let mut all = Vec::from_iter(FxHashSet::from_iter(all));
+    all.sort_by_key(|&it| spelt(it));
+    let modules: FxHashMap<_, _> = all.iter().copied().zip(0..).collect();
     let key = |name| {
         (place(modules[&names.module_of(name)], names.namespace(name)), names.spelling(name))
     };
-    entities.sort_by_key(|&name| key(name));
+    entities.sort_by_cached_key(|&name| key(name));
     entities.dedup();
 
     let rows = entities.iter().copied().zip(0..).collect();
@@ -98,8 +118,9 @@ pub fn pack(names: &Names, packages: &[Source]) -> Result<Vec<u8>, String> {
     let exposed_table = table(exposed.into_iter().map(|(name, package, module)| {
         [writer.string(name), writer.string(package), modules[&module]]
     }));
-    let module_table = table(interfaces.iter().zip(offsets.modules).map(|(it, parts)| {
-        let ((name, unit), [exports, dependencies, keys]) = (spelt(it.module()), parts);
+    let module_table = table(all.iter().map(|module| {
+        let (name, unit) = spelt(*module);
+        let [exports, dependencies, keys] = offsets.modules.get(module).copied().unwrap_or([0; 3]);
         [writer.string(name), writer.string(unit), exports, dependencies, keys]
     }));
     let name_table = table(entities.iter().map(|name| {
@@ -107,8 +128,8 @@ pub fn pack(names: &Names, packages: &[Source]) -> Result<Vec<u8>, String> {
         [place, writer.string(spelling), offsets.declarations.get(name).copied().unwrap_or(0)]
     }));
     let (string_table, text) = strings(&writer);
-    let instance_table = table(offsets.instances);
-    Ok(join([
+    let instance_table = table(offsets.instances.iter().map(|it| [modules[&it.0], it.1]));
+    let bytes = join([
         string_table,
         package_table,
         exposed_table,
@@ -117,7 +138,8 @@ pub fn pack(names: &Names, packages: &[Source]) -> Result<Vec<u8>, String> {
         instance_table,
         text,
         writer.bytes,
-    ]))
+    ]);
+    Ok((bytes, all.into_iter().find(|it| !offsets.modules.contains_key(it))))
 }
 
 fn strings(writer: &Writer) -> (Vec<u8>, Vec<u8>) {
