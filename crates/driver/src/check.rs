@@ -1,25 +1,26 @@
 //! Checks the modules of a graph.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Diagnostic, FileId, Span};
+use tyfam_hir::Completeness;
 use tyfam_interface::Interface;
 use tyfam_source::Sources;
 use tyfam_syntax::{Mode, Parse};
 
-use crate::codes;
 use crate::delegate::Delegation;
 use crate::graph::{Graph, Node};
-use crate::job::{Extent, Job, Kept, Outcome};
+use crate::job::{Extent, Job, Kept, Lowered, Outcome};
 use crate::memo::{Memo, Memos, Subject};
 use crate::options::{Options, Task};
 use crate::prefetch::Prefetch;
 use crate::schedule::{self, Ticket, Vertex};
 use crate::toolchain::lock;
 use crate::world::{Published, View, World};
+use crate::{codes, untyped};
 
 /// Starting a thread pays only if it gets this many bytes of source.
 const LEAST_SHARE: u64 = 4000;
@@ -34,6 +35,13 @@ pub(crate) struct Turn {
     pub(crate) view: Option<Arc<View>>,
     /// What to say if nothing is reported below the module.
     pub(crate) unless_explained: Option<Diagnostic>,
+}
+
+/// What resolving a module's names leaves for its turn.
+struct Start {
+    view: Arc<View>,
+    /// `None` after a panic.
+    lowered: Option<Box<Lowered>>,
 }
 
 /// The check of a graph.
@@ -67,9 +75,15 @@ impl Check<'_> {
         let prefetch = Prefetch::new(self.graph, &self.world.names, is_new);
         let threads = schedule::threads_for(&vertices, LEAST_SHARE, (!prefetch.is_empty()).into());
         let started = AtomicUsize::new(vertices.len() - order.len());
+        let starts: Vec<Mutex<Option<Start>>> = vertices.iter().map(|_| Mutex::default()).collect();
+        // A module that may be recalled needs no resolving.
+        let resolves_ahead = threads > 1 && self.memos.is_none();
+        let prepare = |index: usize| {
+            *lock(&starts[index]) = resolves_ahead.then(|| self.resolve_ahead(index)).flatten();
+        };
         let take_turn = |index: usize, ticket: Ticket<'_>| {
             let node = &self.graph.nodes[index];
-            let tree = lock(&node.tree).take();
+            let (tree, start) = (lock(&node.tree).take(), lock(&starts[index]).take());
             if let Some(delegation) = self.delegations.get(&index) {
                 return self.adopt(index, delegation);
             }
@@ -79,13 +93,39 @@ impl Check<'_> {
             let done = started.fetch_add(1, Ordering::Relaxed);
             self.recall(index).unwrap_or_else(|| {
                 self.options.announce(node.name(), done, vertices.len());
-                let tree = tree.unwrap_or_else(|| node.text.parse(Mode::Module));
-                self.check(index, tree, is_imported[index].then_some(ticket))
+                let start = start.unwrap_or_else(|| self.resolve(index, tree));
+                self.check(index, start, is_imported[index].then_some(ticket))
             })
         };
+        let work = |index: usize, ticket: Ticket<'_>| {
+            let turn = take_turn(index, ticket);
+            self.world.set_untyped(index, None);
+            turn
+        };
+        let chore = || prefetch.step();
         let mut taken =
-            schedule::run(&vertices, &order, threads, || prefetch.step(), take_turn).into_iter();
+            schedule::run_prepared(&vertices, &order, threads, chore, prepare, work).into_iter();
         turns.into_iter().map(|it| it.or_else(|| taken.next()).unwrap_or_default()).collect()
+    }
+
+    /// Resolves a module's names as soon as those of its imports are, so that its turn is shorter.
+    fn resolve_ahead(&self, index: usize) -> Option<Start> {
+        let node = &self.graph.nodes[index];
+        if node.is_blocked
+            || self.delegations.contains_key(&index)
+            || node.needs().any(|need| self.world.interface(need).is_none())
+            || self.options.is_interrupted()
+        {
+            return None;
+        }
+        let tree = lock(&node.tree).take();
+        let start = self.resolve(index, tree);
+        let checkable =
+            start.lowered.as_ref().filter(|it| it.completeness == Completeness::Checkable);
+        let untyped =
+            checkable.map(|it| untyped::interface(node.identity, &it.module, &it.definitions));
+        self.world.set_untyped(index, untyped);
+        Some(start)
     }
 
     fn may_start(&self, node: &Node) -> bool {
@@ -150,27 +190,42 @@ impl Check<'_> {
         Some(Turn { outcome: memo.outcome.clone(), ..Turn::default() })
     }
 
-    /// There is a ticket if another module needs this one's interface.
-    fn check(&self, index: usize, tree: Parse, mut ticket: Option<Ticket<'_>>) -> Turn {
-        let node = &self.graph.nodes[index];
-        let view = Arc::new(View::new(self.world.clone(), node.toolchain.clone(), index));
-        let job = Job {
-            view: &view,
-            node,
+    fn job<'a>(&'a self, index: usize, view: &'a Arc<View>) -> Job<'a> {
+        Job {
+            view,
+            node: &self.graph.nodes[index],
             options: self.options,
             task: (index < self.graph.roots).then_some(self.task),
             query: if index == 0 { self.query.map(|(file, tree)| (*file, tree)) } else { None },
             is_alone: self.graph.nodes.len() == 1,
-        };
+        }
+    }
+
+    /// A file that is as it was in an earlier run has no tree.
+    fn resolve(&self, index: usize, tree: Option<Parse>) -> Start {
+        let node = &self.graph.nodes[index];
+        let view = Arc::new(View::new(self.world.clone(), node.toolchain.clone(), index));
+        let tree = tree.unwrap_or_else(|| node.text.parse(Mode::Module));
+        let lowered = catch_unwind(AssertUnwindSafe(|| self.job(index, &view).resolve(tree))).ok();
+        Start { view, lowered }
+    }
+
+    /// There is a ticket if another module needs this one's interface.
+    fn check(&self, index: usize, start: Start, mut ticket: Option<Ticket<'_>>) -> Turn {
+        let Start { view, lowered } = start;
+        view.catch_up();
+        let job = self.job(index, &view);
         let is_imported = ticket.is_some();
         let mut publish = |interface: Interface| {
             self.world.publish(index, Published::new(interface));
             ticket.take();
         };
-        let work =
-            AssertUnwindSafe(|| job.run(tree, if is_imported { Some(&mut publish) } else { None }));
-        let (outcome, mut kept) = catch_unwind(work).unwrap_or_else(|_| {
-            let bug = Some(format!("checking `{}` panicked", node.name()));
+        let finished = lowered.and_then(|lowered| {
+            let work = || job.run(*lowered, if is_imported { Some(&mut publish) } else { None });
+            catch_unwind(AssertUnwindSafe(work)).ok()
+        });
+        let (outcome, mut kept) = finished.unwrap_or_else(|| {
+            let bug = Some(format!("checking `{}` panicked", job.node.name()));
             (Outcome { bug, ..Outcome::default() }, None)
         });
         match job.task {

@@ -16,13 +16,28 @@ use crate::graph::Node;
 use crate::options::{Options, Task};
 use crate::world::View;
 
+/// Few modules build more types than this for each expression or type that they write. Room that stays
+/// untouched costs less than growing does.
+const TYPES_PER_NODE: usize = 24;
+const MOST_ROOM: usize = 1 << 22;
+
 /// A module that has been checked, kept for further questions.
 pub(crate) struct Kept {
     pub(crate) module: Module,
-    pub(crate) definitions: Definitions,
+    pub(crate) definitions: Arc<Definitions>,
     pub(crate) store: Store,
     pub(crate) session: Session,
     pub(crate) steps: Vec<Step>,
+}
+
+/// A module whose names are resolved.
+pub(crate) struct Lowered {
+    pub(crate) module: Module,
+    pub(crate) definitions: Arc<Definitions>,
+    /// Whether its types are worth checking.
+    pub(crate) completeness: Completeness,
+    losses: Losses,
+    outcome: Outcome,
 }
 
 /// How far the check of a module came.
@@ -97,34 +112,35 @@ pub(crate) struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// Checks the module. `publish` gets its interface as soon as that is known.
-    pub(crate) fn run(
-        &self,
-        tree: Parse,
-        publish: Option<&mut dyn FnMut(Interface)>,
-    ) -> (Outcome, Option<Box<Kept>>) {
-        let mut outcome = Outcome::default();
+    /// Resolves the module's names. That needs no types of the modules below.
+    pub(crate) fn resolve(&self, tree: Parse) -> Box<Lowered> {
+        let (mut outcome, mut source) = (Outcome::default(), Source::new(self.node.file, &tree));
+        source.query = self.query;
         let Resolved { module, definitions, diagnostics, completeness, unresolved, losses, .. } =
-            outcome.timed("resolve", || self.resolve(tree));
+            outcome.timed("resolve", || lower(source, self.node, self.view));
         outcome.add(diagnostics);
         (outcome.exports, outcome.unresolved) = (Some(module.exports.clone()), unresolved);
+        Box::new(Lowered { module, definitions: definitions.into(), completeness, losses, outcome })
+    }
+
+    /// Checks the module's types. `publish` gets its interface as soon as that is known.
+    pub(crate) fn run(
+        &self,
+        Lowered { module, definitions, completeness, losses, mut outcome }: Lowered,
+        publish: Option<&mut dyn FnMut(Interface)>,
+    ) -> (Outcome, Option<Box<Kept>>) {
         if completeness != Completeness::Checkable {
             return (outcome, None);
         }
+        let written = module.exprs.len() + module.types.len();
+        let store = Store::with_room(written.saturating_mul(TYPES_PER_NODE).min(MOST_ROOM));
         let session = Session::new(&module, &definitions, self.options.solver());
-        let mut kept =
-            Box::new(Kept { module, definitions, store: Store::new(), session, steps: Vec::new() });
+        let mut kept = Box::new(Kept { module, definitions, store, session, steps: Vec::new() });
         self.check(&mut kept, publish, &mut outcome);
         outcome.diagnostics.retain(|it| !losses.may_explain(it));
         outcome.losses = losses.spoils_interface.then(|| losses.into());
         defer::apply(self.node.text.settings.deferral, &mut outcome.diagnostics);
         (outcome, Some(kept))
-    }
-
-    fn resolve(&self, tree: Parse) -> Resolved {
-        let mut source = Source::new(self.node.file, &tree);
-        source.query = self.query;
-        lower(source, self.node, self.view)
     }
 
     fn check(

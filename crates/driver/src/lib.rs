@@ -20,6 +20,7 @@ mod interrupt;
 mod report;
 mod schedule;
 mod scratch;
+mod untyped;
 
 mod options;
 mod toolchain;

@@ -203,6 +203,33 @@ pub(crate) fn run<R: Send>(
     results.into_iter().map(|it| it.1).collect()
 }
 
+/// As [`run`], but each job has a first step, which waits only for the first steps of those that it needs.
+/// It comes just before the rest of its job, unless a thread has nothing more urgent to do.
+pub(crate) fn run_prepared<R: Send>(
+    jobs: &[Vertex],
+    order: &[usize],
+    threads: usize,
+    chore: impl Fn() -> bool + Sync,
+    prepare: impl Fn(usize) + Sync,
+    work: impl Fn(usize, Ticket<'_>) -> R + Sync,
+) -> Vec<R> {
+    // Job `n` is the steps `2n` and `2n + 1`. The first costs nothing, so both are equally urgent.
+    let steps = jobs.iter().enumerate().flat_map(|(job, Vertex { needs, cost })| {
+        let first = Vertex { needs: needs.iter().map(|it| 2 * it).collect(), cost: 0 };
+        let needs = needs.iter().map(|it| 2 * it + 1).chain([2 * job]).collect();
+        [first, Vertex { needs, cost: *cost }]
+    });
+    let order = Vec::from_iter(order.iter().flat_map(|job| [2 * job, 2 * job + 1]));
+    let take = |step: usize, ticket: Ticket<'_>| {
+        if step.is_multiple_of(2) {
+            prepare(step / 2);
+            return None;
+        }
+        Some(work(step / 2, ticket))
+    };
+    run(&Vec::from_iter(steps), &order, threads, chore, take).into_iter().flatten().collect()
+}
+
 /// Starts a thread on another core, if the system lets it.
 pub(crate) fn start<'s>(scope: &'s std::thread::Scope<'s, '_>, work: impl FnOnce() + Send + 's) {
     let parent = Core::current();
@@ -233,6 +260,22 @@ mod tests {
             },
         );
         assert_eq!((results, started.into_inner().unwrap()), (vec![0, 10, 20], vec![1, 2, 0]));
+    }
+
+    #[test]
+    fn a_job_is_prepared_while_the_one_that_it_needs_has_not_published() {
+        let jobs = [vec![], vec![0]].map(|needs| Vertex { needs, cost: 1 });
+        let (both, events) = (std::sync::Barrier::new(2), Mutex::new(Vec::new()));
+        let note = |event: (&'static str, usize)| {
+            if [("prepare", 1), ("work", 0)].contains(&event) {
+                both.wait();
+            } else {
+                events.lock().unwrap().push(event);
+            }
+        };
+        let (prepare, work) = (|job| note(("prepare", job)), |job, _: Ticket| note(("work", job)));
+        run_prepared(&jobs, &[0, 1], 2, || false, prepare, work);
+        assert_eq!(events.into_inner().unwrap(), [("prepare", 0), ("work", 1)]);
     }
 
     #[test]

@@ -51,6 +51,8 @@ pub(crate) struct World {
     modules: FxHashMap<ModuleName, Files>,
     /// By place in the graph. A module that could not be checked never gets one.
     published: Vec<OnceLock<Arc<Published>>>,
+    /// Likewise, what stands in for it from when the module's names are resolved until its turn ends.
+    untyped: Vec<Mutex<Option<Arc<Interface>>>>,
 }
 
 impl World {
@@ -67,7 +69,8 @@ impl World {
             (node.identity, Files { real, boot: node.boot.map(|boot| (boot, above(real))) })
         });
         let published = graph.nodes.iter().map(|_| OnceLock::new()).collect();
-        World { names, modules: modules.collect(), published }
+        let untyped = graph.nodes.iter().map(|_| Mutex::default()).collect();
+        World { names, modules: modules.collect(), published, untyped }
     }
 
     pub(crate) fn publish(&self, index: usize, published: Arc<Published>) {
@@ -78,14 +81,30 @@ impl World {
         self.published[index].get()
     }
 
-    /// The interface that the file at `viewer` sees of one of the run's modules: the real one if that is
-    /// below it, or else the boot file's. So a module sees its own boot file.
-    pub(crate) fn seen_from(&self, viewer: usize, module: ModuleName) -> Option<&Arc<Published>> {
+    pub(crate) fn set_untyped(&self, index: usize, interface: Option<Interface>) {
+        *lock(&self.untyped[index]) = interface.map(Arc::new);
+    }
+
+    /// The published interface of a file, or else the untyped one.
+    pub(crate) fn interface(&self, index: usize) -> Option<Arc<Interface>> {
+        let published = || Some(self.published(index)?.interface.clone());
+        // A turn may end between the first two looks.
+        published().or_else(|| lock(&self.untyped[index]).clone()).or_else(published)
+    }
+
+    /// The file that the one at `viewer` sees of one of the run's modules: the real one if that is
+    /// below it, or else the boot file. So a module sees its own boot file.
+    fn file_seen_from(&self, viewer: usize, module: ModuleName) -> Option<usize> {
         let index = match self.modules.get(&module)? {
             Files { boot: Some((boot, is_above)), .. } if !is_above[viewer] => *boot,
             Files { real, .. } => *real,
         };
-        if index == viewer { None } else { self.published(index) }
+        (index != viewer).then_some(index)
+    }
+
+    /// The interface that the file at `viewer` sees of one of the run's modules.
+    pub(crate) fn seen_from(&self, viewer: usize, module: ModuleName) -> Option<&Arc<Published>> {
+        self.published(self.file_seen_from(viewer, module)?)
     }
 
     pub(crate) fn has(&self, module: ModuleName) -> bool {
@@ -112,11 +131,18 @@ impl View {
     pub(crate) fn import(&self, provider: Provider) -> Option<Arc<Interface>> {
         match provider {
             Provider::Source(index) => {
-                let interface = self.world.published(index)?.interface.clone();
+                let interface = self.world.interface(index)?;
                 self.interface(interface.module());
                 Some(interface)
             }
             Provider::Installed(module) => self.interface(module),
+        }
+    }
+
+    /// Replaces the untyped interfaces that it has seen, once all below it are published.
+    pub(crate) fn catch_up(&self) {
+        for (&module, seen) in lock(&self.used).iter_mut().filter(|it| self.world.has(*it.0)) {
+            *seen = self.world.seen_from(self.viewer, module).map(|it| it.interface.clone());
         }
     }
 
@@ -138,7 +164,7 @@ impl Modules for View {
 
     fn interface(&self, module: ModuleName) -> Option<Arc<Interface>> {
         let find = || match self.world.has(module) {
-            true => Some(self.world.seen_from(self.viewer, module)?.interface.clone()),
+            true => self.world.interface(self.world.file_seen_from(self.viewer, module)?),
             false => self.toolchain.interface(&self.world.names, module),
         };
         lock(&self.used).entry(module).or_insert_with(find).clone()

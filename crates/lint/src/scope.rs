@@ -4,7 +4,6 @@
 //! and holds while that frame is open. So a shared node is checked once, yet never accepted outside
 //! the scope of its variables.
 
-use rustc_hash::FxHashMap;
 use tyfam_types::{EvVar, Table, TyVar};
 
 /// Frames are numbered as they open, so of two open ones the inner is the greater.
@@ -22,7 +21,8 @@ pub(crate) struct Scope {
     is_open: Vec<bool>,
     /// The open frames, each with the number of givens outside it.
     stack: Vec<(Frame, usize)>,
-    binders: FxHashMap<Variable, Frame>,
+    type_binders: Table<Option<Frame>>,
+    evidence_binders: Table<Option<Frame>>,
     /// The evidence by which kinds may be converted.
     pub(crate) givens: Vec<EvVar>,
     /// The innermost frame that the check in progress has relied on.
@@ -31,8 +31,8 @@ pub(crate) struct Scope {
 
 impl Scope {
     pub(crate) fn new() -> Scope {
-        let (stack, binders, givens, relied_on) = Default::default();
-        Scope { is_open: vec![true], stack, binders, givens, relied_on }
+        let (stack, type_binders, evidence_binders, givens, relied_on) = Default::default();
+        Scope { is_open: vec![true], stack, type_binders, evidence_binders, givens, relied_on }
     }
 
     pub(crate) fn innermost(&self) -> Frame {
@@ -52,15 +52,24 @@ impl Scope {
         }
     }
 
+    /// The frame in which a variable was last bound.
+    fn binder(&mut self, variable: Variable) -> &mut Option<Frame> {
+        match variable {
+            Variable::Type(var) => self.type_binders.slot(var.index()),
+            Variable::Evidence(var) => self.evidence_binders.slot(var.index()),
+        }
+    }
+
     /// Binds a variable in the innermost frame. It refuses one that is in scope already.
     pub(crate) fn bind(&mut self, variable: Variable) -> bool {
-        let old = self.binders.insert(variable, self.innermost());
+        let innermost = self.innermost();
+        let old = self.binder(variable).replace(innermost);
         old.is_none_or(|frame| !self.is_open[frame.0 as usize])
     }
 
     /// Whether a variable is in scope. The check in progress then relies on its frame.
     pub(crate) fn mention(&mut self, variable: Variable) -> bool {
-        self.binders.get(&variable).copied().is_some_and(|frame| self.rely_on(frame))
+        (*self.binder(variable)).is_some_and(|frame| self.rely_on(frame))
     }
 
     /// Whether a frame is open. The check in progress then relies on it.

@@ -94,6 +94,12 @@ impl Parse {
         self.mode
     }
 
+    /// How many nodes and tokens the tree has.
+    #[doc(hidden)]
+    pub fn size(&self) -> usize {
+        self.tree.elements.len()
+    }
+
     /// The extensions in force after the file's own pragmas.
     pub fn extensions(&self) -> Extensions {
         self.extensions

@@ -30,9 +30,9 @@ pub(crate) struct Nodes {
 }
 
 impl Nodes {
-    pub(crate) fn new() -> Nodes {
+    pub(crate) fn with_capacity(capacity: usize) -> Nodes {
         let (calls, constructors, vars, metas, bound) = Default::default();
-        let (entries, crowded) = (Vec::with_capacity(1024), Crowded::with_capacity(448));
+        let (entries, crowded) = (Vec::with_capacity(capacity), Crowded::with_capacity(448));
         Nodes { entries, calls, constructors, vars, metas, bound, crowded }
     }
 

@@ -56,8 +56,14 @@ impl Default for Store {
 impl Store {
     /// A store that holds only the primitives.
     pub fn new() -> Store {
+        Store::with_room(0)
+    }
+
+    /// Likewise, with room for so many more types.
+    #[doc(hidden)]
+    pub fn with_room(types: usize) -> Store {
         let mut store = Store {
-            types: Nodes::new(),
+            types: Nodes::with_capacity(1024 + types),
             memo: Memo::default(),
             binder_names: FxHashMap::with_capacity_and_hasher(448, Default::default()),
             coercions: Interner::default(),

@@ -49,7 +49,13 @@ pub(crate) fn lower(
         ..Module::default()
     };
     let globals = Globals::new(definitions, &spellings, &module, (name, identity));
-    let mut stage = Lower::new(source, globals, Types::default(), Terms::default());
+    let (mut types, mut terms) = (Types::default(), Terms::default());
+    // Room that stays untouched costs less than growing does.
+    let room = source.parse.size() / 3;
+    (types.nodes, terms.exprs) =
+        (la_arena::Arena::with_capacity(room), la_arena::Arena::with_capacity(room));
+    terms.patterns = la_arena::Arena::with_capacity(room / 3);
+    let mut stage = Lower::new(source, globals, types, terms);
     let mut losses = Losses::default();
     if is_readable && stage.allow_for_broken(&mut losses) {
         stage.module(source, locate, &mut module);

@@ -16,7 +16,7 @@ pub(super) struct Builder {
 
 impl Builder {
     pub(super) fn new(tokens: usize) -> Builder {
-        Builder { elements: Vec::with_capacity(tokens + tokens / 2), stack: Vec::new() }
+        Builder { elements: Vec::with_capacity(2 * tokens + 16), stack: Vec::new() }
     }
 
     pub(super) fn mark(&self) -> Mark {
