@@ -88,3 +88,58 @@ impl Contents for Cached {
         self.contents().instance(id)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+    use std::path::Path;
+
+    use super::*;
+
+    const FILES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../installed/tests/modules");
+
+    /// All that the interface says, in no particular order, and its damage.
+    fn read(opener: &Opener, module: &str, path: &Path) -> (Vec<String>, Option<Damage>) {
+        let names = Arc::<Names>::default();
+        let interface = opener.open(&names, names.module("sample", module), path.to_owned());
+        let mut lines = Vec::from_iter(interface.outline(&names).lines().map(str::to_owned));
+        lines.sort();
+        (lines, interface.damage().cloned())
+    }
+
+    #[test]
+    fn the_cache_says_what_the_file_does() {
+        let folder = tempfile::tempdir().unwrap();
+        let opener = Opener::new(&Cache::at(folder.path().to_owned()));
+        for module in ["Classes", "Labels", "Records"] {
+            let path = Path::new(FILES).join(format!("{module}.hi"));
+            let direct = read(&Opener::default(), module, &path);
+            assert!(direct.0.len() > 3 && direct.1.is_none());
+            assert_eq!(read(&opener, module, &path), direct);
+            assert_eq!(read(&opener, module, &path), direct);
+        }
+        let entries = Vec::from_iter(folder.path().read_dir().unwrap().map(|it| it.unwrap().path()));
+        assert_eq!(entries.len(), 3);
+        entries.iter().for_each(|it| fs::write(it, &fs::read(it).unwrap()[1..]).unwrap());
+        let path = Path::new(FILES).join("Labels.hi");
+        assert_eq!(read(&opener, "Labels", &path), read(&Opener::default(), "Labels", &path));
+    }
+
+    #[test]
+    fn an_entry_serves_only_while_its_file_keeps_its_stamp() {
+        let folder = tempfile::tempdir().unwrap();
+        let opener = Opener::new(&Cache::at(folder.path().join("cache")));
+        let path = folder.path().join("Labels.hi");
+        let size = fs::copy(Path::new(FILES).join("Labels.hi"), &path).unwrap();
+        let (first, written) = (read(&opener, "Labels", &path), path.metadata().unwrap().modified());
+
+        fs::write(&path, vec![0; size as usize]).unwrap();
+        fs::File::options().write(true).open(&path).unwrap().set_modified(written.unwrap()).unwrap();
+        assert_eq!(read(&opener, "Labels", &path), first);
+
+        fs::write(&path, "no interface").unwrap();
+        for _ in 0..2 {
+            assert!(read(&opener, "Labels", &path).1.unwrap().0.contains("Labels.hi"));
+        }
+    }
+}

@@ -33,6 +33,19 @@ fn once<T>(cell: &OnceLock<Result<T>>, make: impl FnOnce() -> Result<T>) -> Resu
     cell.get_or_init(make).as_ref().map_err(Failure::clone)
 }
 
+/// Whether no source could spell a variable so. The selector of a field whose label may be shared is
+/// the one such name that matters.
+fn is_made_up(spelling: &str) -> bool {
+    let rest = spelling.strip_prefix('$').unwrap_or_default();
+    rest.starts_with(char::is_alphabetic) && !rest.starts_with("sel:")
+}
+
+/// Whether it is a value, and neither a field nor a method.
+fn is_variable(declaration: &ghc::Declaration) -> bool {
+    let is_selector = |it: &ghc::Value| matches!(it.details, ghc::ValueDetails::Selector { .. });
+    matches!(declaration, ghc::Declaration::Value(it) if !is_selector(it))
+}
+
 impl Installed {
     pub(crate) fn new(names: Arc<Names>, module: ModuleName, path: PathBuf) -> Installed {
         let (file, fixities, instances) = Default::default();
@@ -103,7 +116,16 @@ impl Installed {
         let (exports, mut defined) = (summary::exports(self.namer()?)?, Vec::new());
         for file in self.sources()? {
             let mut namer = Namer::new(file, &self.names);
-            for (id, _) in file.binders()?.filter(|it| file.name(it.0).module == self.spelt()) {
+            for (id, entry) in file.binders()? {
+                let ghc::Name { module, namespace, spelling } = file.name(id);
+                let is_exported = || exports.named(Namespace::Value, &spelling).next().is_some();
+                if module != self.spelt()
+                    || namespace == ghc::Namespace::Value
+                        && !is_exported()
+                        && (is_made_up(&spelling) || is_variable(&file.declaration(entry)?))
+                {
+                    continue;
+                }
                 let name = namer.name(id);
                 let Some(Declaration { entity, .. }) = self.translate(name)? else { continue };
                 let mut namesakes = exports.named(Namespace::Value, &entity.label);
