@@ -17,7 +17,7 @@ use crate::job::{Extent, Job, Kept, Lowered, Outcome};
 use crate::memo::{Memo, Memos, Subject};
 use crate::options::{Options, Task};
 use crate::prefetch::Prefetch;
-use crate::schedule::{self, Ticket, Vertex};
+use crate::schedule::{self, Threads, Ticket, Vertex};
 use crate::toolchain::lock;
 use crate::world::{Published, View, World};
 use crate::{codes, untyped};
@@ -50,6 +50,7 @@ pub(crate) struct Check<'a> {
     pub(crate) world: &'a Arc<World>,
     pub(crate) sources: &'a Sources,
     pub(crate) options: &'a Options,
+    pub(crate) threads: &'a Threads,
     pub(crate) task: &'a Task,
     /// What the task asks of the first module.
     pub(crate) query: Option<&'a (FileId, Parse)>,
@@ -73,7 +74,7 @@ impl Check<'_> {
         vertices.iter().flat_map(|it| &it.needs).for_each(|&need| is_imported[need] = true);
         let is_new = |node: &Node| self.memos.is_none_or(|it| !it.contains_key(&node.file));
         let prefetch = Prefetch::new(self.graph, &self.world.names, is_new);
-        let threads = schedule::threads_for(&vertices, LEAST_SHARE, (!prefetch.is_empty()).into());
+        let threads = self.threads.for_jobs(&vertices, LEAST_SHARE, (!prefetch.is_empty()).into());
         let started = AtomicUsize::new(vertices.len() - order.len());
         let starts: Vec<Mutex<Option<Start>>> = vertices.iter().map(|_| Mutex::default()).collect();
         // A module that may be recalled needs no resolving.
@@ -94,7 +95,13 @@ impl Check<'_> {
             self.recall(index).unwrap_or_else(|| {
                 self.options.announce(node.name(), done, vertices.len());
                 let start = start.unwrap_or_else(|| self.resolve(index, tree));
-                self.check(index, start, is_imported[index].then_some(ticket))
+                let mut turn = self.check(index, start, is_imported[index].then_some(ticket));
+                let unwanted = turn.kept.take_if(|_| !self.has_questions_for(index));
+                // Freeing pays only if another module can use the memory.
+                if started.load(Ordering::Relaxed) == vertices.len() {
+                    self.options.discard(unwanted);
+                }
+                turn
             })
         };
         let work = |index: usize, ticket: Ticket<'_>| {
@@ -126,6 +133,12 @@ impl Check<'_> {
             checkable.map(|it| untyped::interface(node.identity, &it.module, &it.definitions));
         self.world.set_untyped(index, untyped);
         Some(start)
+    }
+
+    /// Whether the run needs a module's types after its check.
+    fn has_questions_for(&self, index: usize) -> bool {
+        index < self.graph.roots
+            && (self.options.trace || matches!(self.task, Task::Reduce(_) | Task::Entail))
     }
 
     fn may_start(&self, node: &Node) -> bool {
@@ -224,16 +237,10 @@ impl Check<'_> {
             let work = || job.run(*lowered, if is_imported { Some(&mut publish) } else { None });
             catch_unwind(AssertUnwindSafe(work)).ok()
         });
-        let (outcome, mut kept) = finished.unwrap_or_else(|| {
+        let (outcome, kept) = finished.unwrap_or_else(|| {
             let bug = Some(format!("checking `{}` panicked", job.node.name()));
             (Outcome { bug, ..Outcome::default() }, None)
         });
-        match job.task {
-            Some(Task::Reduce(_) | Task::Entail) => {}
-            Some(_) if self.options.trace => {}
-            _ if job.is_alone => self.options.discard(kept.take()),
-            _ => kept = None,
-        }
         let is_repeatable = self.memos.is_some() && view.damage().is_empty();
         let memo = is_repeatable.then(|| Memo::new(self.subject(index), &view, &outcome));
         Turn { outcome, kept, memo, view: Some(view), unless_explained: None }

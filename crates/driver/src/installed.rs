@@ -118,7 +118,8 @@ mod tests {
             assert_eq!(read(&opener, module, &path), direct);
             assert_eq!(read(&opener, module, &path), direct);
         }
-        let entries = Vec::from_iter(folder.path().read_dir().unwrap().map(|it| it.unwrap().path()));
+        let entries =
+            Vec::from_iter(folder.path().read_dir().unwrap().map(|it| it.unwrap().path()));
         assert_eq!(entries.len(), 3);
         entries.iter().for_each(|it| fs::write(it, &fs::read(it).unwrap()[1..]).unwrap());
         let path = Path::new(FILES).join("Labels.hi");
@@ -131,10 +132,16 @@ mod tests {
         let opener = Opener::new(&Cache::at(folder.path().join("cache")));
         let path = folder.path().join("Labels.hi");
         let size = fs::copy(Path::new(FILES).join("Labels.hi"), &path).unwrap();
-        let (first, written) = (read(&opener, "Labels", &path), path.metadata().unwrap().modified());
+        let (first, written) =
+            (read(&opener, "Labels", &path), path.metadata().unwrap().modified());
 
         fs::write(&path, vec![0; size as usize]).unwrap();
-        fs::File::options().write(true).open(&path).unwrap().set_modified(written.unwrap()).unwrap();
+        fs::File::options()
+            .write(true)
+            .open(&path)
+            .unwrap()
+            .set_modified(written.unwrap())
+            .unwrap();
         assert_eq!(read(&opener, "Labels", &path), first);
 
         fs::write(&path, "no interface").unwrap();

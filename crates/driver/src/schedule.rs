@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::cores::Core;
@@ -14,13 +14,6 @@ const WATCH: Duration = Duration::from_millis(10);
 /// Dropping a deep term recurses. The memory is only reserved until it is used.
 pub(crate) const STACK_SIZE: usize = 256 << 20;
 
-/// How many threads a run may use. The variable is the one that Rust programs have made customary.
-pub(crate) fn most_threads() -> usize {
-    let chosen =
-        std::env::var("RAYON_NUM_THREADS").ok().and_then(|it| it.parse().ok()).filter(|&it| it > 0);
-    chosen.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
-}
-
 /// A vertex of a graph without cycles.
 pub(crate) struct Vertex {
     /// The jobs that must publish first.
@@ -29,14 +22,29 @@ pub(crate) struct Vertex {
     pub(crate) cost: u64,
 }
 
-/// How many threads are worth starting, if each must get `least_share` of the cost, and there is other
-/// work for `least_helpers` of them.
-pub(crate) fn threads_for(jobs: &[Vertex], least_share: u64, least_helpers: u64) -> usize {
-    let costs = jobs.iter().map(|it| it.cost);
-    match ((costs.clone().sum::<u64>() - costs.max().unwrap_or(0)) / least_share).max(least_helpers)
-    {
-        0 => 1,
-        helpers => most_threads().min(1 + helpers as usize),
+/// How many threads a run may use. Finding out reads several files, so it waits until one is wanted.
+#[derive(Debug, Default)]
+pub(crate) struct Threads(OnceLock<usize>);
+
+impl Threads {
+    /// The variable is the one that Rust programs have made customary.
+    pub(crate) fn most(&self) -> usize {
+        *self.0.get_or_init(|| {
+            let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|it| it.parse().ok());
+            let available = || std::thread::available_parallelism().map_or(1, usize::from);
+            chosen.filter(|&it| it > 0).unwrap_or_else(available)
+        })
+    }
+
+    /// How many are worth starting, if each must get `least_share` of the cost, and there is other work
+    /// for `least_helpers` of them.
+    pub(crate) fn for_jobs(&self, jobs: &[Vertex], least_share: u64, least_helpers: u64) -> usize {
+        let costs = jobs.iter().map(|it| it.cost);
+        let shared = costs.clone().sum::<u64>() - costs.max().unwrap_or(0);
+        match (shared / least_share).max(least_helpers) {
+            0 => 1,
+            helpers => self.most().min(1 + helpers as usize),
+        }
     }
 }
 

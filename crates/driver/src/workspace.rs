@@ -24,7 +24,7 @@ use crate::options::{Input, Options, Task};
 use crate::plan::{Plan, Reach, plan};
 use crate::reduce::trace;
 use crate::report::{Report, Status};
-use crate::schedule::STACK_SIZE;
+use crate::schedule::{STACK_SIZE, Threads};
 use crate::toolchain::{Toolchains, lock};
 use crate::world::{Published, World};
 
@@ -167,7 +167,8 @@ impl Workspace {
 
         let (start, mode) =
             (Instant::now(), if *task == Task::Entail { Mode::Entailment } else { Mode::Module });
-        let reader = Reader { homes: &homes, earlier: self.earlier.as_ref().map(|it| &it.texts) };
+        let (threads, earlier) = (&Threads::default(), self.earlier.as_ref().map(|it| &it.texts));
+        let reader = Reader { homes: &homes, threads, earlier };
         let graph = load(targets, mode, (&reader, &self.names), &mut report);
         let query = query(task, &graph, &mut report);
         report.time("parse", start);
@@ -184,6 +185,7 @@ impl Workspace {
             world: &world,
             sources: &report.sources,
             options,
+            threads,
             task,
             query: query.as_ref(),
             memos: self.earlier.as_ref().map(|it| &it.memos),

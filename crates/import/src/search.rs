@@ -27,7 +27,6 @@ enum Head {
 }
 
 type Heads = SmallVec<[Head; 4]>;
-type Key = SmallVec<[Option<Name>; 4]>;
 
 /// Which modules to look in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +50,21 @@ pub struct DataInstance {
     pub is_newtype: bool,
 }
 
+#[derive(Clone, Copy, Debug)]
+struct Candidate {
+    /// The position of its module among the sources.
+    source: u32,
+    id: InstanceId,
+    /// The last entry of its key, with its position. It rules out most, without a look at the rest.
+    last: Option<(u32, Name)>,
+}
+
+impl Head {
+    fn fits(self, key: Name) -> bool {
+        self == Head::Any || self == Head::Named(key)
+    }
+}
+
 /// The instances of one class or family that have not been copied.
 #[derive(Debug, Default)]
 struct Waiting {
@@ -60,8 +74,7 @@ struct Waiting {
     /// The modules that have one.
     sources: Vec<Arc<Interface>>,
     is_source: FxHashSet<ModuleName>,
-    /// Each with the position of its module among the sources.
-    instances: Vec<(usize, InstanceId, Key)>,
+    instances: Vec<Candidate>,
     /// The questions that `instances` has no answer to.
     answered: FxHashSet<Heads>,
 }
@@ -70,9 +83,12 @@ impl Waiting {
     fn scan(&mut self, owner: Name, interface: &Arc<Interface>) {
         let mut found = interface.instances_of(owner).peekable();
         if found.peek().is_some() && self.is_source.insert(interface.module()) {
-            let source = self.sources.len();
+            let source = self.sources.len() as u32;
             self.sources.push(interface.clone());
-            self.instances.extend(found.map(|(id, key)| (source, id, Key::from_slice(&key.heads))));
+            self.instances.extend(found.map(|(id, key)| {
+                let named = (0..).zip(&key.heads).filter_map(|(at, &head)| Some((at, head?)));
+                Candidate { source, id, last: named.last() }
+            }));
             self.answered.clear();
         }
     }
@@ -117,13 +133,16 @@ impl Search {
         if waiting.instances.is_empty() || waiting.answered.contains(&heads) {
             return Vec::new();
         }
-        let fits = |key: &Key| {
-            key.iter().zip(&heads).all(|(key, &head)| {
-                key.is_none_or(|key| head == Head::Any || head == Head::Named(key))
-            })
+        let sources = &waiting.sources;
+        let fits_at = |(at, key): (u32, Name)| heads.get(at as usize).is_none_or(|it| it.fits(key));
+        let fits = |it: &mut Candidate| {
+            it.last.is_none_or(fits_at)
+                && (0..)
+                    .zip(&sources[it.source as usize].instance_key(it.id).heads)
+                    .all(|(at, key)| key.is_none_or(|key| fits_at((at, key))))
         };
-        let found = waiting.instances.extract_if(.., |it| fits(&it.2));
-        let found = found.map(|it| (waiting.sources[it.0].clone(), it.1)).collect();
+        let found = waiting.instances.extract_if(.., fits);
+        let found = found.map(|it| (sources[it.source as usize].clone(), it.id)).collect();
         waiting.answered.insert(heads);
         found
     }

@@ -196,6 +196,12 @@ impl Interface {
         (0..).map(InstanceId).zip(self.instance_table().entries.iter().map(|entry| &entry.0))
     }
 
+    /// The key of an instance that it has.
+    #[doc(hidden)]
+    pub fn instance_key(&self, id: InstanceId) -> &InstanceKey {
+        &self.instance_table().entries[id.0 as usize].0
+    }
+
     /// The keys of its instances of one class or family.
     pub fn instances_of(&self, owner: Name) -> impl Iterator<Item = (InstanceId, &InstanceKey)> {
         let table = self.instance_table();

@@ -78,7 +78,7 @@ impl Loader<'_> {
             wave.iter().map(|it| Vertex { needs: Vec::new(), cost: reader.cost(it.0, it.1) }),
         );
         let (threads, order) =
-            (schedule::threads_for(&vertices, LEAST_SHARE, 0), Vec::from_iter(0..wave.len()));
+            (reader.threads.for_jobs(&vertices, LEAST_SHARE, 0), Vec::from_iter(0..wave.len()));
         let read = |index: usize, _: Ticket<'_>| reader.read(wave[index].0, wave[index].1, mode);
         let results = schedule::run(&vertices, &order, threads, || false, read);
         for ((text, tree), (target, file)) in results.into_iter().zip(wave) {

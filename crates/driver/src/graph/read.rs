@@ -16,6 +16,7 @@ use crate::codes;
 use crate::external::{Generated, Generator, SUFFIXES};
 use crate::options::Input;
 use crate::plan::{Home, Homes, Macros, Target};
+use crate::schedule::Threads;
 
 /// An import, as it is written.
 #[derive(Debug)]
@@ -117,6 +118,7 @@ pub(crate) struct Texts {
 
 pub(crate) struct Reader<'a> {
     pub(crate) homes: &'a Homes<'a>,
+    pub(crate) threads: &'a Threads,
     /// `None` if there will be no other run.
     pub(crate) earlier: Option<&'a Texts>,
 }
