@@ -130,3 +130,36 @@ fn watch_sees_renames_headers_project_files_and_new_folders() {
         watch.until("no source folder has a file");
     }
 }
+
+#[test]
+fn names_resolved_before_their_types_are_known_mean_the_same() {
+    // `Slow` keeps one thread busy before it publishes, so the others resolve all that is above it.
+    let slow = format!(
+        "module Slow where\nimport {{-# SOURCE #-}} Front (Token)\n\
+         data Pair = Pair {{ token :: Token, count :: Int }}\nclass Named a where {{ name :: a -> String }}\n\
+         infixr 5 +++\n(+++) :: Int -> [Int] -> [Int]\n(+++) = (:)\nflags = [{}True]\n",
+        "not True, ".repeat(4000)
+    );
+    let middle = format!("module Middle (module Slow) where\nimport Slow\n--{:9000}\n", "");
+    let folder = Folder::with(&[
+        ("Slow.hs", &slow),
+        ("Middle.hs", &middle),
+        ("Front.hs-boot", "module Front where\ndata Token\n"),
+        (
+            "Front.hs",
+            "{-# LANGUAGE RecordWildCards #-}\nmodule Front where\nimport Middle\ndata Token = Token\n\
+             instance Named Token where { name _ = \"\"; title _ = \"\" }\n\
+             counts Pair {..} = count +++ count +++ []\nwrong :: Int\nwrong = head flags\n",
+        ),
+        ("Broken.hs", "module Broken where\nimport Middle\nimport Absent\n"),
+        ("Above.hs", "module Above where\nimport Broken\nunseen = undeclared\n"),
+    ]);
+    let [one, four] = ["1", "4"].map(|threads| {
+        let mut command = folder.command("check --format short --with-ghc none");
+        let output = command.env("RAYON_NUM_THREADS", threads).output().unwrap();
+        String::from_utf8(output.stderr).unwrap()
+    });
+    assert_eq!(one, four);
+    let places = Vec::from_iter(one.lines().filter_map(|it| Some(it.split_once(": ")?.0)));
+    assert_eq!(places, ["Broken.hs:3:8", "Front.hs:5:43", "Front.hs:8:14"], "{one}");
+}
