@@ -30,7 +30,6 @@ pub(crate) struct Arguments {
 }
 
 #[derive(Subcommand)]
-#[command(defer = true)]
 pub(crate) enum Command {
     /// Check files, folders or packages, then lint their core
     Check {

@@ -6,11 +6,11 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Diagnostic, FileId, Span};
-use tyfam_hir::Completeness;
 use tyfam_interface::Interface;
 use tyfam_source::Sources;
 use tyfam_syntax::{Mode, Parse};
 
+use crate::codes;
 use crate::delegate::Delegation;
 use crate::graph::{Graph, Node};
 use crate::job::{Extent, Job, Kept, Lowered, Outcome};
@@ -20,7 +20,6 @@ use crate::prefetch::Prefetch;
 use crate::schedule::{self, Threads, Ticket, Vertex};
 use crate::toolchain::lock;
 use crate::world::{Published, View, World};
-use crate::{codes, untyped};
 
 /// Starting a thread pays only if it gets this many bytes of source.
 const LEAST_SHARE: u64 = 4000;
@@ -80,7 +79,13 @@ impl Check<'_> {
         // A module that may be recalled needs no resolving.
         let resolves_ahead = threads > 1 && self.memos.is_none();
         let prepare = |index: usize| {
-            *lock(&starts[index]) = resolves_ahead.then(|| self.resolve_ahead(index)).flatten();
+            let start = resolves_ahead.then(|| self.resolve_ahead(index)).flatten();
+            if let Some(Start { lowered: Some(lowered), .. }) = &start
+                && is_imported[index]
+            {
+                self.world.set_untyped(index, lowered.untyped_interface());
+            }
+            *lock(&starts[index]) = start;
         };
         let take_turn = |index: usize, ticket: Ticket<'_>| {
             let node = &self.graph.nodes[index];
@@ -126,13 +131,7 @@ impl Check<'_> {
             return None;
         }
         let tree = lock(&node.tree).take();
-        let start = self.resolve(index, tree);
-        let checkable =
-            start.lowered.as_ref().filter(|it| it.completeness == Completeness::Checkable);
-        let untyped =
-            checkable.map(|it| untyped::interface(node.identity, &it.module, &it.definitions));
-        self.world.set_untyped(index, untyped);
-        Some(start)
+        Some(self.resolve(index, tree))
     }
 
     /// Whether the run needs a module's types after its check.

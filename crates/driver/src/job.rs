@@ -4,9 +4,11 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use tyfam_diagnostics::{Diagnostic, FileId, Severity};
-use tyfam_hir::{Completeness, Definitions, Losses, Module, Request, Resolved, Source, Unresolved};
+use tyfam_hir::{
+    Completeness, DefId, Definitions, Losses, Module, Request, Resolved, Source, Unresolved,
+};
 use tyfam_infer::Session;
-use tyfam_interface::{Exports, Interface};
+use tyfam_interface::{Body, Declaration, Exports, Interface, Parts, Types};
 use tyfam_solve::Step;
 use tyfam_syntax::Parse;
 use tyfam_types::Store;
@@ -16,15 +18,15 @@ use crate::graph::Node;
 use crate::options::{Options, Task};
 use crate::world::View;
 
-/// Few modules build more types than this for each expression or type that they write. Room that stays
-/// untouched costs less than growing does.
+/// A new store has room for this many types for each expression or type that its module writes. Room that
+/// stays untouched costs less than growing does.
 const TYPES_PER_NODE: usize = 24;
 const MOST_ROOM: usize = 1 << 22;
 
 /// A module that has been checked, kept for further questions.
 pub(crate) struct Kept {
     pub(crate) module: Module,
-    pub(crate) definitions: Arc<Definitions>,
+    pub(crate) definitions: Definitions,
     pub(crate) store: Store,
     pub(crate) session: Session,
     pub(crate) steps: Vec<Step>,
@@ -32,12 +34,27 @@ pub(crate) struct Kept {
 
 /// A module whose names are resolved.
 pub(crate) struct Lowered {
-    pub(crate) module: Module,
-    pub(crate) definitions: Arc<Definitions>,
-    /// Whether its types are worth checking.
-    pub(crate) completeness: Completeness,
+    module: Module,
+    definitions: Definitions,
+    completeness: Completeness,
     losses: Losses,
     outcome: Outcome,
+}
+
+impl Lowered {
+    /// Its interface without types, instances or dependencies, which is enough to resolve an importer's
+    /// names. There is none if its types will not be checked.
+    pub(crate) fn untyped_interface(&self) -> Option<Interface> {
+        let identity =
+            self.module.identity.filter(|_| self.completeness == Completeness::Checkable)?;
+        let declare = |&def: &DefId| {
+            let entity = self.definitions[def].entity();
+            (def.0, Declaration { entity, types: Types::default(), body: Body::Untyped })
+        };
+        let (exports, declarations) =
+            (self.module.exports.clone(), self.module.defined.iter().map(declare).collect());
+        Some(Interface::complete(identity, Parts { exports, declarations, ..Parts::default() }))
+    }
 }
 
 /// How far the check of a module came.
@@ -120,7 +137,7 @@ impl Job<'_> {
             outcome.timed("resolve", || lower(source, self.node, self.view));
         outcome.add(diagnostics);
         (outcome.exports, outcome.unresolved) = (Some(module.exports.clone()), unresolved);
-        Box::new(Lowered { module, definitions: definitions.into(), completeness, losses, outcome })
+        Box::new(Lowered { module, definitions, completeness, losses, outcome })
     }
 
     /// Checks the module's types. `publish` gets its interface as soon as that is known.

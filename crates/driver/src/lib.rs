@@ -20,7 +20,6 @@ mod interrupt;
 mod report;
 mod schedule;
 mod scratch;
-mod untyped;
 
 mod options;
 mod toolchain;

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use tyfam_ghc_interface as ghc;
 use tyfam_interface::{
     Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
-    ModuleName, Name, Names, Namespace, Sort,
+    ModuleName, Name, Names, Namespace,
 };
 
 use crate::declarations;
@@ -118,19 +118,16 @@ impl Installed {
             let mut namer = Namer::new(file, &self.names);
             for (id, entry) in file.binders()? {
                 let ghc::Name { module, namespace, spelling } = file.name(id);
-                let is_exported = || exports.named(Namespace::Value, &spelling).next().is_some();
-                if module != self.spelt()
-                    || namespace == ghc::Namespace::Value
-                        && !is_exported()
-                        && (is_made_up(&spelling) || is_variable(&file.declaration(entry)?))
-                {
+                if module != self.spelt() {
                     continue;
                 }
-                let name = namer.name(id);
-                let Some(Declaration { entity, .. }) = self.translate(name)? else { continue };
-                let mut namesakes = exports.named(Namespace::Value, &entity.label);
-                if entity.sort != Sort::Value || namesakes.any(|it| it.name == name) {
-                    defined.push(name);
+                let mut namesakes = exports.named(Namespace::Value, &spelling);
+                let is_left_out = namespace == ghc::Namespace::Value
+                    && !namesakes.any(|it| it.name == namer.name(id))
+                    && (is_made_up(&spelling) || is_variable(&file.declaration(entry)?));
+                if !is_left_out {
+                    let name = namer.name(id);
+                    defined.extend(self.translate(name)?.map(|_| name));
                 }
             }
         }

@@ -127,12 +127,6 @@ impl Interface {
         }
     }
 
-    /// It with these exports, in place of those that it would decode.
-    #[doc(hidden)]
-    pub fn with_exports(self, exports: Arc<Exports>) -> Interface {
-        Interface { exports: exports.into(), ..self }
-    }
-
     /// An interface whose parts are all at hand.
     pub fn complete(module: ModuleName, parts: Parts) -> Interface {
         let defined: Vec<Name> = parts.declarations.iter().map(|it| it.0).collect();

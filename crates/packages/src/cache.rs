@@ -78,8 +78,8 @@ impl Cache {
         make: impl FnOnce() -> B,
     ) -> Option<B> {
         let (folder, path) = (self.0.as_ref()?, self.path(kind, &subject)?);
-        let create = || NamedTempFile::new_in(folder);
-        let mut file = create().or_else(|_| fs::create_dir_all(folder).and(create())).ok()?;
+        fs::create_dir_all(folder).ok()?;
+        let mut file = NamedTempFile::new_in(folder).ok()?;
         let bytes = make();
         let seal = Cache::seal(subject, state, bytes.as_ref());
         if file.write_all(&[bytes.as_ref(), seal.as_bytes()].concat()).is_ok() {

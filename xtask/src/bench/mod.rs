@@ -175,11 +175,17 @@ impl Arguments {
 /// Writes a program in a new folder under `parent`, and gives the path of its root module.
 fn write(workload: &Workload, scale: usize, parent: &Path) -> Result<PathBuf> {
     let folder = parent.join(format!("{}-{scale}", workload.name));
-    fs::create_dir_all(&folder).context(format!("cannot create {}", folder.display()))?;
-    for (name, text) in workload.modules(scale) {
+    write_modules(&folder, workload.modules(scale))?;
+    Ok(folder.join("Workload.hs"))
+}
+
+/// Writes each module, given by its name and its text, in a new folder.
+fn write_modules(folder: &Path, modules: impl IntoIterator<Item = (String, String)>) -> Result<()> {
+    fs::create_dir_all(folder).context(format!("cannot create {}", folder.display()))?;
+    for (name, text) in modules {
         fs::write(folder.join(format!("{name}.hs")), text)?;
     }
-    Ok(folder.join("Workload.hs"))
+    Ok(())
 }
 
 /// Builds the binary that users install, which lands beside this one.

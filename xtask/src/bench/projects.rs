@@ -6,8 +6,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use super::measure;
 use super::text::lines;
+use super::{measure, write_modules};
 
 /// The size at scale 1: this many layers of ten modules, or a hundred times as many leaves.
 const BENCHMARK_SIZE: usize = 10;
@@ -92,19 +92,19 @@ impl Project {
     pub(super) fn write(&self, size: usize, parent: &Path) -> Result<PathBuf> {
         let (folder, modules) =
             (parent.join(format!("{}-{size}", self.name)), (self.modules)(size));
-        fs::create_dir_all(&folder).context(format!("cannot create {}", folder.display()))?;
         let listed = lines(modules.len(), |i| format!("    {}", modules[i].name));
         let manifest = format!(
             "cabal-version: 2.4\nname: project\nversion: 0\nlibrary\n  build-depends: base\n  \
              default-language: GHC2021\n  default-extensions: GADTs, TypeFamilies\n  \
              exposed-modules:\n{listed}"
         );
-        fs::write(folder.join("project.cabal"), manifest)?;
-        for Module { name, imports, body } in modules {
+        let texts = modules.into_iter().map(|Module { name, imports, body }| {
             let imports = lines(imports.len(), |i| format!("import {}", imports[i]));
             let text = format!("module {name} where\n{imports}{body}");
-            fs::write(folder.join(format!("{name}.hs")), text)?;
-        }
+            (name, text)
+        });
+        write_modules(&folder, texts)?;
+        fs::write(folder.join("project.cabal"), manifest)?;
         Ok(folder)
     }
 }

@@ -15,7 +15,6 @@ use crate::external::{Said, absolute, database_options, modified, run, unit_opti
 use crate::graph::{Graph, Node, Reader};
 use crate::options::Input;
 use crate::plan::HomeId;
-use crate::schedule::Threads;
 
 /// Splices run as byte code, which takes less time to make than object code, and needs no C compiler.
 const OPTIONS: [&str; 8] = [
@@ -159,7 +158,7 @@ impl<'a> Compilation<'a> {
         let unwritable = |error| format!("cannot write in {}: {error}", self.folder.display());
         let _lock = lock(&self.folder.join("lock")).map_err(unwritable)?;
         let mut command = Command::new(absolute(&self.top.toolchain.compiler()?.program));
-        command.arg("--make").arg(format!("-j{}", Threads::default().most().min(8)));
+        command.arg("--make").arg(format!("-j{}", self.reader.threads.most().min(8)));
         command.args(database_options(&self.top.toolchain)).args(OPTIONS);
         command.args((self.top.home != HomeId::LOOSE).then_some("-package-env=-"));
         for (home, (options, files)) in &self.units {
