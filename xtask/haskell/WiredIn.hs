@@ -1,3 +1,4 @@
+{-# LANGUAGE CPP #-}
 -- | Writes what the GHC that runs this knows without reading an interface.
 -- `cargo xtask wired-in` gives it GHC's library folder and a folder to write to.
 module WiredIn (generate) where
@@ -18,16 +19,21 @@ import GHC.CoreToIface (toIfaceType)
 import GHC.Driver.Main (hscGetModuleInterface)
 import GHC.Driver.Session (targetProfile)
 import GHC.Iface.Binary (TraceBinIFace (QuietBinIFace), writeBinIface)
-import GHC.Iface.Make (tyThingToIfaceDecl)
 import GHC.Iface.Syntax
 import GHC.Types.Id (idType, isDataConWorkId)
 import GHC.Types.Name
 import GHC.Types.TyThing
-import GHC.Types.Unique (mkUnique, unpkUnique)
+import GHC.Types.Unique (Unique, mkUnique, unpkUnique)
 import GHC.Unit.Module
 import GHC.Unit.Module.ModIface
 import GHC.Utils.Fingerprint (fingerprint0)
 import Numeric (showHex)
+#if __GLASGOW_HASKELL__ >= 910
+import GHC.Data.FastString (unpackFS)
+import GHC.Iface.Decl (tyThingToIfaceDecl)
+#else
+import GHC.Iface.Make (tyThingToIfaceDecl)
+#endif
 
 generate :: FilePath -> FilePath -> IO ()
 generate libdir out = runGhc (Just libdir) $ do
@@ -43,7 +49,18 @@ generate libdir out = runGhc (Just libdir) $ do
       , mi_decls = [(fingerprint0, it) | it <- mapMaybe declaration wiredIn] }
 
 keyOf :: Name -> (Char, Int)
-keyOf = unpkUnique . nameUnique
+keyOf = fmap fromIntegral . unpkUnique . nameUnique
+
+uniqueOf :: (Char, Int) -> Unique
+uniqueOf (letter, number) = mkUnique letter (fromIntegral number)
+
+-- | A field in a namespace of its own is listed as a value, with its constructor in its spelling.
+listed :: Name -> OccName
+#if __GLASGOW_HASKELL__ >= 910
+listed name | Just constructor <- fieldOcc_maybe (nameOccName name) =
+  mkVarOcc ("$sel:" ++ getOccString name ++ ":" ++ unpackFS constructor)
+#endif
+listed name = nameOccName name
 
 -- | A line for each key, which is written as an interface writes it.
 table :: [((Char, Int), Name)] -> String
@@ -52,21 +69,23 @@ table = unlines . sort . map line . Map.toList . Map.fromList
     line ((letter, number), name) = unwords
       [ showHex (0x80000000 .|. ord letter `shiftL` 22 .|. number) ""
       , unitString (moduleUnit (nameModule name)), moduleNameString (moduleName (nameModule name))
-      , namespace (nameOccName name), getOccString name ]
+      , namespace (listed name), occNameString (listed name) ]
     namespace name
       | isVarOcc name = "Value"
       | isDataOcc name = "Constructor"
       | isTcOcc name = "Type"
       | otherwise = "TypeVariable"
 
--- | Some names of tuples and sums, against which the reader's formulas are tested.
+-- | Some names of tuples and sums: the irregular ones, the pairs, whose modules the others share, and
+-- more, against which the reader's formulas are tested.
 derived :: [((Char, Int), Name)]
-derived = [(key, fromJust (knownUniqueName (uncurry mkUnique key))) | key <- keys]
+derived = [(key, fromJust (knownUniqueName (uniqueOf key))) | key <- keys]
   where
+    hasSoloConstraint = __GLASGOW_HASKELL__ >= (910 :: Int)
     keys = concat
       [ [ (letter, width * arity + part)
         | (letter, width) <- zip "45k78m" [2, 2, 2, 3, 3, 3], arity <- [0, 1, 2, 3, 64]
-        , arity /= 1 || letter `notElem` "km", part <- [0 .. width - 1] ]
+        , arity /= 1 || letter `notElem` "km" || hasSoloConstraint, part <- [0 .. width - 1] ]
       , [('j', 256 * arity + index) | arity <- [2, 3], index <- [0 .. arity - 1]]
       , [('z', 256 * arity + 0xfc) | arity <- [2, 3, 63]]
       , [('z', 256 * arity + 4 * index + part) | arity <- [2, 4], index <- [0 .. arity - 1], part <- [0, 1]] ]

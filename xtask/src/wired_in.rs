@@ -4,12 +4,12 @@ use std::fs;
 use std::path::Path;
 use std::process::ExitCode;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use crate::ghc::Ghc;
 
 const GENERATOR: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/haskell");
-const TABLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates/ghc-interface/src/ghc_9_6");
+const TABLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates/ghc-interface/tables");
 
 /// Generate the names and declarations that GHC knows without an interface file
 #[derive(clap::Args)]
@@ -23,14 +23,16 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(Arguments { check, ghc }: &Arguments) -> Result<ExitCode> {
     let version = ghc.output(&["--numeric-version"])?;
-    ensure!(version.starts_with("9.6."), "the generator needs GHC 9.6, and this is {version}");
+    let series = Vec::from_iter(version.split('.').take(2)).join(".");
+    let tables = Path::new(TABLES).join(series);
     let scratch = tempfile::tempdir()?;
     let call = format!("generate {:?} {:?}", ghc.output(&["--print-libdir"])?, scratch.path());
     ghc.output(&["-package", "ghc", &format!("-i{GENERATOR}"), "-e", &call, "WiredIn"])?;
     let mut differs = false;
     for name in ["known-keys.txt", "derived-keys.txt", "wired-in.hi"] {
-        let (path, theirs) = (Path::new(TABLES).join(name), fs::read(scratch.path().join(name))?);
+        let (path, theirs) = (tables.join(name), fs::read(scratch.path().join(name))?);
         if !check {
+            fs::create_dir_all(&tables)?;
             fs::write(path, theirs)?;
         } else if fs::read(path)? != theirs {
             println!("{name} differs from that of GHC {version}");

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::decoder::versions;
 use crate::types::MAX_DEPTH;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
@@ -29,11 +30,19 @@ impl fmt::Display for Version {
 pub enum Error {
     /// The file does not start as an interface does.
     NotAnInterface,
-    /// Another version of GHC wrote the file.
+    /// A GHC of a series that cannot be read wrote the file.
     Version {
         /// The version that wrote it, unless its header is of another format too.
         found: Option<Version>,
-        /// The version that can be read.
+        /// A version that can be read. [`versions`] has one for each series.
+        expected: Version,
+    },
+    /// Another patch release than that of this crate's tables wrote the file, and the file shows that
+    /// the two do not give GHC's built-in names the same keys.
+    OtherKeys {
+        /// The version that wrote it.
+        found: Version,
+        /// The version of its series that the tables are from.
         expected: Version,
     },
     /// The file ends before its contents do.
@@ -49,15 +58,29 @@ pub enum Error {
     Indefinite,
 }
 
+/// Such as `9.6 and 9.10`.
+fn readable_series() -> String {
+    let mut series = Vec::from_iter(versions().map(|it| format!("{}.{}", it.major, it.minor)));
+    let last = series.pop().unwrap_or_default();
+    format!("{} and {last}", series.join(", "))
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Error::NotAnInterface => write!(f, "it is not an interface file of GHC"),
-            Error::Version { found: Some(found), expected } => {
-                write!(f, "it was written by GHC {found}, and only GHC {expected}'s can be read")
+            Error::Version { found: Some(found), .. } => {
+                let series = readable_series();
+                write!(
+                    f,
+                    "it was written by GHC {found}, and only those of GHC {series} can be read"
+                )
             }
-            Error::Version { found: None, expected } => {
-                write!(f, "it is damaged, or was written by a GHC other than {expected}")
+            Error::Version { found: None, .. } => {
+                write!(f, "it is damaged, or was written by a GHC other than {}", readable_series())
+            }
+            Error::OtherKeys { found, expected } => {
+                write!(f, "it is damaged, or GHC {found} has other built-in names than {expected}")
             }
             Error::Truncated => write!(f, "it is cut short"),
             Error::Damaged { offset } => write!(f, "it is damaged near byte {offset}"),

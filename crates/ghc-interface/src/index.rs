@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::ghc_9_6::{Contents, File};
+use crate::decoder::{Contents, File};
 use crate::names::{NameId, Namespace};
 
 /// The place of a declaration in one file.

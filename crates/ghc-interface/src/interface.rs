@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::{LazyLock, OnceLock};
+use std::sync::OnceLock;
 
 use crate::declarations::{ClassInstance, Declaration, FamilyInstance};
-use crate::error::Result;
-use crate::ghc_9_6::{Contents, File, WIRED_IN};
+use crate::decoder::{Contents, FORMATS, File, Format};
+use crate::error::{Result, Version};
 use crate::index::{Entry, Index};
 use crate::names::{Module, ModuleId, Name, NameId, Namespace, Text};
 use crate::summary::{
-    CompleteSet, Dependencies, Export, Fingerprint, Fixity, Header, Trust, Usage,
+    CompleteSet, Dependencies, Export, Exported, Fingerprint, Fixity, Header, Trust, Usage,
 };
 
 /// The interface of a module. Threads can share it.
@@ -26,23 +26,33 @@ pub struct Interface {
 impl Interface {
     /// Opens the bytes of a `.hi`, `.dyn_hi`, `.p_hi` or `.hi-boot` file.
     ///
-    /// A file that is cut short or of another version fails here. Other damage may show only when
+    /// A file that is cut short or of an unknown series fails here. Other damage may show only when
     /// the damaged part is read; [`Interface::verify`] reads all.
     pub fn open(bytes: impl Into<Cow<'static, [u8]>>) -> Result<Interface> {
         let file = File::open(bytes.into())?;
         Ok(Interface { file, contents: OnceLock::new(), index: OnceLock::new() })
     }
 
-    /// What is wired into GHC, and so declared in no file.
+    /// What is wired into GHC 9.6, and so declared in no file.
     ///
     /// Its module, exports and fixities are those of `GHC.Prim`, which has no file. Its declarations
     /// are of that module and of others, such as `Bool` of `GHC.Types` and `+` of
     /// `GHC.TypeNats`; no two have the same namespace and spelling. Of the tuples and sums, which
-    /// follow one pattern, it declares only `()` and `Solo`.
+    /// follow one pattern, it declares only the boxed tuples of no component and of one.
     pub fn wired_in() -> &'static Interface {
-        static OPENED: LazyLock<Interface> =
-            LazyLock::new(|| Interface::open(WIRED_IN).expect("the bundled file is tested"));
-        &OPENED
+        Interface::wired_in_format(0)
+    }
+
+    /// What is wired into the GHCs of this version's series, if their files can be read. It is laid
+    /// out as [`Interface::wired_in`] is.
+    pub fn wired_in_for(version: Version) -> Option<&'static Interface> {
+        Format::position(version).map(Interface::wired_in_format)
+    }
+
+    fn wired_in_format(position: usize) -> &'static Interface {
+        static OPENED: [OnceLock<Interface>; FORMATS.len()] = [const { OnceLock::new() }; _];
+        let bytes = FORMATS[position].wired_in;
+        OPENED[position].get_or_init(|| Interface::open(bytes).expect("the bundled file is tested"))
     }
 
     /// The start of the file.
@@ -86,8 +96,28 @@ impl Interface {
     }
 
     /// What the module exports.
+    ///
+    /// A file of GHC 9.10 does not say how a field of another module was declared. Such a field is
+    /// given as an ordinary one, and the labels in its own module's declarations have the truth.
     pub fn exports(&self) -> Result<Vec<Export>> {
-        self.file.exports()
+        let mut exports = self.file.exports()?;
+        if !self.file.exports_bare_fields() {
+            return Ok(exports);
+        }
+        let items = exports.iter_mut().flat_map(|export| match export {
+            Export::Alone(item) => std::slice::from_mut(item),
+            Export::Parent(_, items) => items,
+        });
+        for item in items {
+            let Exported::Field(field) = item else { continue };
+            let name = self.name(field.selector);
+            if name.module == self.module()
+                && let Some(Entry(offset)) = self.find(name.namespace, &name.spelling)?
+            {
+                *field = self.file.selected_field(offset)?;
+            }
+        }
+        Ok(exports)
     }
 
     /// The hash of the exports, which [`Usage::HomeModule`] refers to.

@@ -23,11 +23,12 @@
 //! - **Self-contained.** GHC writes the names that it knows as bare keys, and leaves the things that are
 //!   wired into it out of every file. Both are bundled: see [`Interface::wired_in`].
 //!
-//! All that depends on GHC's version is in the module `ghc_9_6`.
+//! It reads every patch release of GHC 9.6 and 9.10: see [`versions`]. The header of a file chooses its
+//! format, and both give the same syntax. Where they name a thing differently, [`Name`] says how.
 
 mod declarations;
+mod decoder;
 mod error;
-mod ghc_9_6;
 mod index;
 mod interface;
 mod names;
@@ -40,8 +41,8 @@ pub use declarations::{
     Method, MethodDefault, Overlap, PatternFunction, PatternSynonym, RecordParent, Representation,
     SourceBang, Strictness, Synonym, Unpackedness, Value, ValueDetails,
 };
+pub use decoder::{VERSION, versions};
 pub use error::{Error, Version};
-pub use ghc_9_6::VERSION;
 pub use index::Entry;
 pub use interface::Interface;
 pub use names::{FieldLabel, Module, ModuleId, Name, NameId, Namespace, OccName, Text};

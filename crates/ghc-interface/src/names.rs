@@ -53,6 +53,10 @@ pub struct Name<'a> {
     /// Its namespace.
     pub namespace: Namespace,
     /// GHC's spelling, as in `map`, `:+:`, `List`, `[]`, `(,)`, `(#,#)` and `$fShowInt`.
+    ///
+    /// GHC 9.10 spells the types of tuples and sums as words, such as `Tuple2` and `Sum2#`. It also puts
+    /// each field in a namespace of the first constructor of its declaration. Here that is a value
+    /// spelled `$sel:label:Constructor`.
     pub spelling: Cow<'a, str>,
 }
 
@@ -67,7 +71,7 @@ impl fmt::Display for Name<'_> {
 pub struct OccName {
     /// Its namespace.
     pub namespace: Namespace,
-    /// Its spelling.
+    /// Its spelling. That of a field of GHC 9.10 is its label.
     pub spelling: Text,
 }
 
@@ -80,6 +84,7 @@ pub struct FieldLabel {
     pub may_be_duplicated: bool,
     /// Whether it is a function too: not under `NoFieldSelectors`.
     pub has_selector: bool,
-    /// Its selector, which is spelled `$sel:label:Constructor` under either of those extensions.
+    /// Its selector, which is spelled `$sel:label:Constructor` under either of those extensions,
+    /// and always in a file of GHC 9.10.
     pub selector: NameId,
 }

@@ -1,11 +1,15 @@
-//! Files that GHC 9.6.6 did not write.
+//! Files that no GHC wrote, or that one wrote whose tables this crate lacks.
 
-use tyfam_ghc_interface::{Error, Interface, MAX_DEPTH, Namespace, VERSION};
+use tyfam_ghc_interface::{Error, Interface, MAX_DEPTH, Namespace, VERSION, Version};
 
-const FILES: [&[u8]; 3] = [
+const FILES: [&[u8]; 7] = [
     include_bytes!("modules/Shapes.hi"),
     include_bytes!("modules/Kinds.hi"),
     include_bytes!("modules/Loop.hi-boot"),
+    include_bytes!("modules/9.10/Shapes.hi"),
+    include_bytes!("modules/9.10/Kinds.hi"),
+    include_bytes!("modules/9.10/Loop.hi-boot"),
+    include_bytes!("modules/9.10/Newer.hi"),
 ];
 
 fn read(bytes: Vec<u8>) -> Result<(), Error> {
@@ -39,21 +43,77 @@ fn a_changed_byte_never_panics() {
     }
 }
 
+/// The file as if the GHC that writes its version with these digits had written it.
+fn written_by(file: &[u8], digits: &[u8; 4]) -> Vec<u8> {
+    [&file[..5], digits, &file[9..]].concat()
+}
+
 #[test]
-fn another_version_is_named() {
-    let mut bytes = FILES[0].to_vec();
-    bytes[5..9].copy_from_slice(b"9101");
+fn another_series_is_named() {
     assert_eq!(
-        read(bytes.clone()).unwrap_err().to_string(),
-        "it was written by GHC 9.10.1, and only GHC 9.6.6's can be read"
+        read(written_by(FILES[0], b"9084")).unwrap_err().to_string(),
+        "it was written by GHC 9.8.4, and only those of GHC 9.6 and 9.10 can be read"
     );
-    bytes[5] = 0;
-    assert_eq!(read(bytes), Err(Error::Version { found: None, expected: VERSION }));
+    for digits in [b"9122", b"9048", b"9100"] {
+        let error = read(written_by(FILES[3], digits));
+        assert!(matches!(error, Err(Error::Version { found: Some(_), .. })), "{error:?}");
+    }
+    let nameless = written_by(FILES[0], b"\0abc");
+    assert_eq!(read(nameless), Err(Error::Version { found: None, expected: VERSION }));
     assert_eq!(read(b"module M where".to_vec()), Err(Error::NotAnInterface));
+}
+
+#[test]
+fn every_patch_release_is_read() {
+    for (file, digits, expected) in [
+        (0, b"9061", "9.6.1"),
+        (1, b"9067", "9.6.7"),
+        (3, b"9101", "9.10.1"),
+        (6, b"9104", "9.10.4"),
+    ] {
+        let interface = Interface::open(written_by(FILES[file], digits)).unwrap();
+        assert_eq!(interface.verify(), Ok(()));
+        assert_eq!(interface.header().version.to_string(), expected);
+    }
+}
+
+#[test]
+fn a_header_of_the_other_series_does_not_pass() {
+    assert!(read(written_by(FILES[0], b"9103")).is_err());
+    assert!(read(written_by(FILES[3], b"9066")).is_err());
+}
+
+/// A known key as a file has it: a letter and a number, in LEB128.
+fn key(letter: u8, number: u32) -> [u8; 5] {
+    let key = 1 << 31 | u32::from(letter) << 22 | number;
+    std::array::from_fn(|index| (key >> (7 * index)) as u8 & 0x7f | u8::from(index < 4) << 7)
+}
+
+#[test]
+fn keys_that_another_patch_release_may_have_moved_are_refused() {
+    let expected =
+        Err(Error::OtherKeys { found: Version { patch: 7, ..VERSION }, expected: VERSION });
+    let synonym = |name: &[u8]| [&[3], name, &[0, 0, 1, 0, 1, 0]].concat();
+    let of_9_6_7 = |file: Vec<u8>| read(written_by(&file, b"9067"));
+    assert_eq!(of_9_6_7(file_declaring(&synonym(&[0]))), Ok(()));
+    // No name has the first key. The second is that of a type of another module.
+    assert_eq!(of_9_6_7(file_declaring(&synonym(&key(b'3', 0x3f_0000)))), expected);
+    assert_eq!(of_9_6_7(file_declaring(&synonym(&key(b'3', 8)))), expected);
+
+    // GHC sorts exports by their spellings. These keys are of `gtChar#` and `geChar#`.
+    let exports =
+        |first, second| [&[2, 0, 0][..], &key(b'9', first), &[0, 0], &key(b'9', second)].concat();
+    assert_eq!(of_9_6_7(file_with(&exports(2, 0), &synonym(&[0]))), Ok(()));
+    assert_eq!(of_9_6_7(file_with(&exports(0, 2), &synonym(&[0]))), expected);
 }
 
 /// A file with one string, which spells its module and its one name, and this declaration.
 fn file_declaring(declaration: &[u8]) -> Vec<u8> {
+    file_with(&[0], declaration)
+}
+
+/// Likewise, with this list of exports.
+fn file_with(exports: &[u8], declaration: &[u8]) -> Vec<u8> {
     let mut bytes = b"\x01\xfa\xce\x64\x049066\0\0\0".to_vec();
     let pointers = bytes.len();
     let zeros = |bytes: &mut Vec<u8>, count| bytes.resize(bytes.len() + count, 0);
@@ -64,8 +124,9 @@ fn file_declaring(declaration: &[u8]) -> Vec<u8> {
     // The three pointers, the module, the hashes and the flags.
     zeros(&mut bytes, 12 + 5 + 12 + 2);
     (0..2).for_each(|_| lazy(&mut bytes));
-    // No exports or fixities.
-    zeros(&mut bytes, 5);
+    bytes.extend(exports);
+    // Their hash, no splices and no fixities.
+    zeros(&mut bytes, 4);
     (0..2).for_each(|_| lazy(&mut bytes));
     bytes.extend([1, 0, 0]);
     bytes.extend(declaration);

@@ -28,7 +28,9 @@ impl Failure {
     /// What the user can do about a file of `unit`.
     pub(crate) fn remedy(&self, unit: &str) -> String {
         match self {
-            Failure::Format(ghc::Error::Version { expected, .. }) => {
+            Failure::Format(
+                ghc::Error::Version { expected, .. } | ghc::Error::OtherKeys { expected, .. },
+            ) => {
                 format!("build the dependencies with GHC {expected}, and name it with --with-ghc")
             }
             Failure::Format(ghc::Error::TooDeep | ghc::Error::Indefinite) => {

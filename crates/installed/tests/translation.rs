@@ -60,7 +60,7 @@ fn a_bad_file_gives_one_message_with_a_remedy() {
         "Labels",
         &newer,
         expect![
-            "cannot read the interface file M.hi: it was written by GHC 9.8.6, and only GHC 9.6.6's can be read; build the dependencies with GHC 9.6.6, and name it with --with-ghc"
+            "cannot read the interface file M.hi: it was written by GHC 9.8.6, and only those of GHC 9.6 and 9.10 can be read; build the dependencies with GHC 9.6.6, and name it with --with-ghc"
         ],
     );
     assert!(open(&Arc::default(), "Labels", "absent.hi").exports().all().is_empty());

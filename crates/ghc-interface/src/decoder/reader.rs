@@ -1,10 +1,13 @@
 //! A cursor over a file, and the encodings that all of its syntax is made of.
 
+use std::ops::Range;
+
 use num_bigint::{BigInt, Sign};
 
-use super::known;
-use crate::error::{Error, Result};
-use crate::names::{NameId, Text};
+use super::format::{FORMATS, Format};
+use super::{known, strings};
+use crate::error::{Error, Result, Version};
+use crate::names::{ModuleId, NameId, OccName, Text};
 use crate::summary::Fingerprint;
 use crate::types::MAX_DEPTH;
 
@@ -17,10 +20,23 @@ pub(super) struct Reader<'a> {
     bytes: &'a [u8],
     position: usize,
     depth: u32,
-    /// How many strings the file's table has.
-    pub(super) strings: usize,
-    /// How many names the file's table has.
-    pub(super) names: usize,
+    /// The GHC that wrote the file, and its format. They mean nothing until the header is read.
+    pub(super) version: Version,
+    pub(super) format: &'static Format,
+    /// Where each string of the file's table lies in `text`.
+    pub(super) strings: &'a [Range<u32>],
+    pub(super) text: &'a [u8],
+    /// The file's table of names.
+    pub(super) names: &'a [TableName],
+}
+
+/// A name of a file's table.
+#[derive(Clone, Copy)]
+pub(super) struct TableName {
+    pub(super) module: ModuleId,
+    pub(super) name: OccName,
+    /// The constructor in whose namespace it is, if it is a field and fields have namespaces.
+    pub(super) field_of: Option<Text>,
 }
 
 pub(super) trait Decode: Sized {
@@ -29,7 +45,25 @@ pub(super) trait Decode: Sized {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(bytes: &'a [u8], position: u32) -> Reader<'a> {
-        Reader { bytes, position: position as usize, depth: 0, strings: 0, names: 0 }
+        let format = &FORMATS[0];
+        Reader {
+            bytes,
+            position: position as usize,
+            depth: 0,
+            version: format.version,
+            format,
+            strings: &[],
+            text: bytes,
+            names: &[],
+        }
+    }
+
+    /// A reader at the same place that knows the table of strings.
+    pub(super) fn with_strings<'b>(&self, strings: &'b [Range<u32>]) -> Reader<'b>
+    where
+        'a: 'b,
+    {
+        Reader { strings, ..*self }
     }
 
     pub(super) fn position(&self) -> u32 {
@@ -44,6 +78,33 @@ impl<'a> Reader<'a> {
         Error::Damaged { offset: self.position() }
     }
 
+    /// The error for a known key that makes no sense where it stands. Another patch release than
+    /// that of the tables could mean something else by it.
+    #[cold]
+    pub(super) fn wrong_key(&self) -> Error {
+        if self.version == self.format.version {
+            return self.damaged();
+        }
+        Error::OtherKeys { found: self.version, expected: self.format.version }
+    }
+
+    /// The label of a name, if it is in the namespace of some constructor's fields.
+    pub(super) fn label_of(&self, name: NameId) -> Option<Text> {
+        match self.names.get(name.0 as usize) {
+            Some(entry) => entry.field_of.map(|_| entry.name.spelling),
+            // The file has no string for it, so the key stands for its label too.
+            None => known::label(self.format, name.0).map(|_| Text(name.0)),
+        }
+    }
+
+    /// A string of the table, copied.
+    pub(super) fn table_string(&mut self) -> Result<String> {
+        let Text(index) = self.get()?;
+        let range = &self.strings[index as usize];
+        let points = strings::code_points(&self.text[range.start as usize..range.end as usize]);
+        Ok(points.map(character).collect())
+    }
+
     #[inline]
     pub(super) fn get<T: Decode>(&mut self) -> Result<T> {
         T::decode(self)
@@ -54,6 +115,14 @@ impl<'a> Reader<'a> {
         let &byte = self.bytes.get(self.position).ok_or(Error::Truncated)?;
         self.position += 1;
         Ok(byte)
+    }
+
+    /// Passes over the next byte if it is `tag`, and says whether it was.
+    #[inline]
+    pub(super) fn take(&mut self, tag: u8) -> bool {
+        let is_next = self.bytes.get(self.position) == Some(&tag);
+        self.position += usize::from(is_next);
+        is_next
     }
 
     /// A byte that must be `expected`.
@@ -207,10 +276,14 @@ impl Decode for BigInt {
     }
 }
 
-/// A list of characters. A surrogate, which stands for an undecodable byte of a path, is replaced.
+/// A surrogate, which stands for an undecodable byte of a path, is replaced.
+fn character(point: u32) -> char {
+    char::from_u32(point).unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
+/// A list of characters.
 impl Decode for String {
     fn decode(reader: &mut Reader<'_>) -> Result<String> {
-        let character = |point| char::from_u32(point).unwrap_or(char::REPLACEMENT_CHARACTER);
         (0..reader.count()?).map(|_| reader.code_point().map(character)).collect()
     }
 }
@@ -226,7 +299,11 @@ impl Decode for Text {
     #[inline]
     fn decode(reader: &mut Reader<'_>) -> Result<Text> {
         let index = reader.word()?;
-        if (index as usize) < reader.strings { Ok(Text(index)) } else { Err(reader.damaged()) }
+        if (index as usize) < reader.strings.len() {
+            Ok(Text(index))
+        } else {
+            Err(reader.damaged())
+        }
     }
 }
 
@@ -234,8 +311,10 @@ impl Decode for NameId {
     #[inline]
     fn decode(reader: &mut Reader<'_>) -> Result<NameId> {
         let id = reader.word()?;
-        let exists = (id as usize) < reader.names || known::exists(id);
-        if exists { Ok(NameId(id)) } else { Err(reader.damaged()) }
+        if (id as usize) < reader.names.len() || known::exists(reader.format, id) {
+            return Ok(NameId(id));
+        }
+        Err(if known::split(id).is_some() { reader.wrong_key() } else { reader.damaged() })
     }
 }
 

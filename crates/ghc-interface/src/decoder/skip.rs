@@ -2,8 +2,9 @@
 //!
 //! Declarations have no lengths, so this is the way to find where each starts, and what follows them.
 
-use Shape::{Binder, Bytes, Choice, Lazy, List, Maybe, Number, Rule, Sequence, Type};
+use Shape::{Binder, Bytes, Choice, If, Lazy, List, Maybe, Number, Rule, Sequence, Type};
 
+use super::format::Format;
 use super::reader::Reader;
 use crate::error::Result;
 use crate::names::NameId;
@@ -27,6 +28,8 @@ pub(super) enum Shape {
     Sequence(&'static [Shape]),
     /// A byte, and the sequence at that index.
     Choice(&'static [&'static [Shape]]),
+    /// The first shape in the formats that pass the test, and the second in the others.
+    If(fn(&Format) -> bool, &'static Shape, &'static Shape),
     /// A shape that can contain itself.
     Rule(fn() -> &'static Shape),
 }
@@ -34,24 +37,44 @@ pub(super) enum Shape {
 /// In a `Choice`, stands for a tag that is not used.
 const UNUSED: &[Shape] = &[Choice(&[])];
 
+const NOTHING: Shape = Sequence(&[]);
 const NUMBERS: Shape = List(&Number);
 const PAIR: Shape = Sequence(&[Number, Number]);
 const TYPES: Shape = List(&Type);
 const INTEGER: Shape = Choice(&[&[Number], &[Bytes], &[Bytes]]);
-pub(super) const SOURCE_TEXT: Shape = Maybe(&NUMBERS);
+pub(super) const SOURCE_TEXT: Shape =
+    Maybe(&If(|it| it.source_text_is_in_table, &Number, &NUMBERS));
 const SOURCED: Shape = Sequence(&[SOURCE_TEXT, Number]);
 pub(super) const C_TYPE: Shape = Maybe(&Sequence(&[SOURCE_TEXT, Maybe(&SOURCED), SOURCED]));
 const UNIT: Shape = Choice(&[&[Number]]);
 const MODULE: Shape = Sequence(&[UNIT, Number]);
-const LABEL: Shape = Sequence(&[Number, Number, Number, Number]);
+const LABEL: Shape =
+    Sequence(&[If(|it| it.fields_have_namespaces, &NOTHING, &Number), Number, Number, Number]);
+/// A namespace and a spelling. That of a field has its constructor between them.
+const OCCURRENCE: Shape = Choice(&[&[Number], &[Number], &[Number], &[Number], &[PAIR]]);
 
-const EXPORTED: Shape = Choice(&[&[Number], &[LABEL]]);
+const EXPORTED: Shape =
+    If(|it| it.fields_have_namespaces, &Number, &Choice(&[&[Number], &[LABEL]]));
 pub(super) const EXPORTS: Shape = List(&Choice(&[&[EXPORTED], &[Number, List(&EXPORTED)]]));
-pub(super) const FIXITIES: Shape = List(&Sequence(&[PAIR, SOURCE_TEXT, PAIR]));
+pub(super) const FIXITIES: Shape = List(&Sequence(&[OCCURRENCE, SOURCE_TEXT, PAIR]));
 const HEADS: Shape = List(&Maybe(&TYCON));
-pub(super) const CLASS_INSTANCES: Shape =
-    List(&Sequence(&[Number, HEADS, Number, Number, SOURCE_TEXT, Number, Maybe(&PAIR)]));
-pub(super) const FAMILY_INSTANCES: Shape = List(&Sequence(&[Number, HEADS, Number, Maybe(&PAIR)]));
+/// Each line of a warning, with the names that it mentions.
+const LINES: Shape = List(&Sequence(&[SOURCED, NUMBERS]));
+const WARNING: Shape = Choice(&[&[Maybe(&Number), SOURCE_TEXT, LINES], &[SOURCE_TEXT, LINES]]);
+pub(super) const INSTANCE_WARNING: Shape =
+    If(|it| it.instances_have_warnings, &Maybe(&WARNING), &NOTHING);
+pub(super) const CLASS_INSTANCES: Shape = List(&Sequence(&[
+    Number,
+    HEADS,
+    Number,
+    Number,
+    SOURCE_TEXT,
+    Number,
+    Maybe(&OCCURRENCE),
+    INSTANCE_WARNING,
+]));
+pub(super) const FAMILY_INSTANCES: Shape =
+    List(&Sequence(&[Number, HEADS, Number, Maybe(&OCCURRENCE)]));
 
 // Types.
 
@@ -67,7 +90,7 @@ static COERCION: Shape = Choice(&[
     &[Number, CO, CO, CO],
     &[Number, TYCON, List(&CO)],
     &[CO, CO],
-    &[VARIABLE, CO, CO],
+    &[VARIABLE, If(|it| it.coercions_have_visibilities, &PAIR, &NOTHING), CO, CO],
     &[Number],
     &[Number, Number, List(&CO)],
     &[Choice(&[UNUSED, &[CO], &[CO], &[NUMBERS], &[Number]]), Number, Type, Type],
@@ -83,7 +106,8 @@ static COERCION: Shape = Choice(&[
 
 // Declarations.
 
-const PARAMETERS: Shape = List(&Sequence(&[VARIABLE, Number, Number]));
+const ARROW: Shape = If(|it| it.parameters_have_arrows, &Number, &NOTHING);
+const PARAMETERS: Shape = List(&Sequence(&[VARIABLE, Choice(&[&[ARROW], &[Number]])]));
 const QUANTIFIED: Shape = List(&Sequence(&[VARIABLE, Number]));
 const NAMED_TYPES: Shape = List(&Sequence(&[Number, Type]));
 const CONSTRUCTOR: Shape = Sequence(&[
@@ -203,8 +227,12 @@ const LITERAL: Shape = Choice(&[
     &[Number, INTEGER],
 ]);
 const COST_CENTRE: Shape = Choice(&[&[Maybe(&PAIR), Number, MODULE], &[MODULE]]);
-const TICK: Shape =
-    Choice(&[&[MODULE, Number], &[COST_CENTRE, PAIR], &[Number, PAIR, PAIR, NUMBERS]]);
+const TICK: Shape = Choice(&[
+    &[MODULE, Number],
+    &[COST_CENTRE, PAIR],
+    &[Number, PAIR, PAIR, If(|it| it.source_notes_are_in_table, &Number, &NUMBERS)],
+    &[Number, List(&TERM), MODULE],
+]);
 const ALTERNATIVE: Shape = Sequence(&[Choice(&[&[], &[Number], &[LITERAL]]), NUMBERS, TERM]);
 const LOCAL: Shape = Sequence(&[Number, Type, INFORMATION, Maybe(&Number), TERM]);
 const TERM: Shape = Rule(|| &EXPRESSION);
@@ -226,8 +254,9 @@ static EXPRESSION: Shape = Choice(&[
     &[Type],
     &[Type],
 ]);
-const DETAILS: Shape =
-    Choice(&[&[], &[Choice(&[&[TYCON], &[DECLARATION]]), Number], &[NUMBERS], &[]]);
+pub(super) const RECORD_PARENT: Shape = Choice(&[&[TYCON], &[DECLARATION]]);
+const SELECTOR: Shape = If(|it| it.fields_have_namespaces, &Sequence(&[PAIR, LABEL]), &Number);
+const DETAILS: Shape = Choice(&[&[], &[RECORD_PARENT, SELECTOR], &[NUMBERS], &[]]);
 const GLOBAL: Shape =
     Sequence(&[Choice(&[&[Number, Type, INFORMATION, DETAILS], &[Number]]), Maybe(&TERM)]);
 pub(super) const CODE: Shape = Maybe(&List(&Choice(&[&[GLOBAL], &[List(&GLOBAL)]])));
@@ -252,6 +281,8 @@ pub(super) fn skip_noting(
             return (0..reader.count()?).try_for_each(|_| skip_noting(reader, item, note));
         }
         Rule(rule) => return reader.within(MAX_DEPTH, |reader| skip_noting(reader, rule(), note)),
+        If(test, then, _) if test(reader.format) => std::slice::from_ref(then),
+        If(_, _, otherwise) => std::slice::from_ref(otherwise),
         Maybe(item) if reader.get()? => std::slice::from_ref(item),
         Maybe(_) => &[],
         Sequence(shapes) => shapes,

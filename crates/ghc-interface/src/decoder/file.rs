@@ -3,17 +3,15 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::known::{self, VERSION};
-use super::reader::{Decode, Reader};
-use super::{skip, strings};
+use super::format::{FORMATS, Format, VERSION};
+use super::reader::{Decode, Reader, TableName};
+use super::{fields, known, skip, strings};
 use crate::declarations::{ClassInstance, Declaration, FamilyInstance};
 use crate::error::{Error, Result, Version};
-use crate::names::{Module, ModuleId, Name, NameId, Namespace, OccName, Text};
+use crate::names::{FieldLabel, Module, ModuleId, Name, NameId, Namespace, Text};
 use crate::summary::{
-    CompleteSet, Dependencies, Export, Fingerprint, Fixity, Header, Trust, Usage,
+    CompleteSet, Dependencies, Export, Exported, Fingerprint, Fixity, Header, Trust, Usage,
 };
-
-pub(crate) const WIRED_IN: &[u8] = include_bytes!("wired-in.hi");
 
 /// For targets of 32 and of 64 bits, whose files are otherwise alike.
 const MAGIC: [u32; 2] = [0x1_face, 0x1fa_ce64];
@@ -25,8 +23,9 @@ const UNKNOWN: &str = "\u{fffd}";
 pub(crate) struct File {
     bytes: Cow<'static, [u8]>,
     pub(crate) header: Header,
+    format: &'static Format,
     strings: Vec<Range<u32>>,
-    names: Vec<(ModuleId, OccName)>,
+    names: Vec<TableName>,
     /// Where the interface ends and the tables start.
     end: u32,
     dependencies: u32,
@@ -58,7 +57,8 @@ fn parse_version(digits: &str) -> Option<Version> {
     Some(Version { major, minor, patch })
 }
 
-fn check_version(reader: &mut Reader<'_>) -> Result<()> {
+/// Reads the start of a file, which chooses the format of the rest.
+fn read_version(reader: &mut Reader<'_>) -> Result<()> {
     if !MAGIC.contains(&reader.fixed()?) {
         return Err(Error::NotAnInterface);
     }
@@ -66,7 +66,12 @@ fn check_version(reader: &mut Reader<'_>) -> Result<()> {
         Err(Error::Truncated) => return Err(Error::Truncated),
         digits => digits.ok().as_deref().and_then(parse_version),
     };
-    if found == Some(VERSION) { Ok(()) } else { Err(Error::Version { found, expected: VERSION }) }
+    let (Some(version), Some(position)) = (found, found.and_then(Format::position)) else {
+        return Err(Error::Version { found, expected: VERSION });
+    };
+    reader.version = version;
+    reader.format = &FORMATS[position];
+    Ok(())
 }
 
 /// Checks that the fields which tools may add, and which end the file, are whole.
@@ -107,7 +112,7 @@ impl File {
             return Err(Error::NotAnInterface);
         }
         let mut reader = Reader::new(&bytes, 0);
-        check_version(&mut reader)?;
+        read_version(&mut reader)?;
         let (way, source_hash) = reader.get()?;
         check_extra_fields(&mut Reader::new(&bytes, reader.pointer()?))?;
         let mut file = in_whole_file(reader, |reader| {
@@ -115,7 +120,7 @@ impl File {
             let start = reader.position();
             reader.seek(strings_start);
             let strings = read_strings(reader)?;
-            reader.strings = strings.len();
+            let reader = &mut reader.with_strings(&strings);
             reader.seek(end);
             let names = reader.get()?;
             if reader.position() != strings_start {
@@ -125,7 +130,8 @@ impl File {
             let header = File::read_header(reader, way, source_hash)?;
             let (dependencies, usages) = (reader.lazy()?, reader.lazy()?);
             let (bytes, exports) = (Cow::default(), reader.position());
-            Ok(File { bytes, header, strings, names, end, dependencies, usages, exports })
+            let format = reader.format;
+            Ok(File { bytes, header, format, strings, names, end, dependencies, usages, exports })
         })?;
         file.bytes = bytes;
         Ok(file)
@@ -145,7 +151,7 @@ impl File {
             reader.get::<Fingerprint>()?;
         }
         Ok(Header {
-            version: VERSION,
+            version: reader.version,
             way,
             source_hash,
             module,
@@ -160,7 +166,11 @@ impl File {
 
     fn read<T>(&self, offset: u32, read: impl FnOnce(&mut Reader<'_>) -> Result<T>) -> Result<T> {
         let mut reader = Reader::new(&self.bytes[..self.end as usize], offset);
-        (reader.strings, reader.names) = (self.strings.len(), self.names.len());
+        reader.version = self.header.version;
+        reader.format = self.format;
+        reader.strings = &self.strings;
+        reader.text = &self.bytes;
+        reader.names = &self.names;
         in_whole_file(reader, read)
     }
 
@@ -183,6 +193,9 @@ impl File {
                 reader.skip_number()?;
                 let mut note = |name| binders.push((name, start));
                 skip::skip_noting(reader, &skip::DECLARATION, &mut note)?;
+            }
+            if !self.has_own_tables() && !binders.iter().all(|&(name, _)| self.may_declare(name)) {
+                return Err(reader.wrong_key());
             }
             part(reader, &skip::CODE)?;
             let class_instances = part(reader, &skip::CLASS_INSTANCES)?;
@@ -209,6 +222,28 @@ impl File {
         })
     }
 
+    /// Whether the tables of known keys are from the very release that wrote the file. If not, the
+    /// file's uses of keys are checked wherever it gives a way to.
+    fn has_own_tables(&self) -> bool {
+        self.header.version == self.format.version
+    }
+
+    /// Whether a name can be one that this module declares: a known key must be of this module.
+    fn may_declare(&self, name: NameId) -> bool {
+        let own = self.module(self.header.module);
+        known::name(self.format, name.0).is_none_or(|it| it.module == own)
+    }
+
+    /// Whether the primitive operations among the exports are in the order of their spellings, as GHC
+    /// writes them. They are not if their keys have shifted.
+    fn are_operations_sorted(&self, exports: &[Export]) -> bool {
+        let operations = exports.iter().filter_map(|export| match export {
+            Export::Alone(Exported::Name(id)) if known::is_operation(id.0) => Some(self.name(*id)),
+            _ => None,
+        });
+        operations.is_sorted_by(|a, b| a.module != b.module || a.spelling < b.spelling)
+    }
+
     pub(crate) fn dependencies(&self) -> Result<Dependencies> {
         self.read(self.dependencies, Decode::decode)
     }
@@ -218,7 +253,23 @@ impl File {
     }
 
     pub(crate) fn exports(&self) -> Result<Vec<Export>> {
-        self.read(self.exports, Decode::decode)
+        self.read(self.exports, |reader| {
+            let exports: Vec<Export> = reader.get()?;
+            if !self.has_own_tables() && !self.are_operations_sorted(&exports) {
+                return Err(reader.wrong_key());
+            }
+            Ok(exports)
+        })
+    }
+
+    /// Whether an exported field is a bare name, so that [`File::selected_field`] has the rest.
+    pub(crate) fn exports_bare_fields(&self) -> bool {
+        self.format.fields_have_namespaces
+    }
+
+    /// The field whose selector is declared at this offset.
+    pub(crate) fn selected_field(&self, offset: u32) -> Result<FieldLabel> {
+        self.read(offset, fields::selected_field)
     }
 
     pub(crate) fn fixities(&self, contents: &Contents) -> Result<Vec<Fixity>> {
@@ -245,7 +296,7 @@ impl File {
     fn string(&self, text: Text) -> &[u8] {
         match self.strings.get(text.0 as usize) {
             Some(range) => &self.bytes[range.start as usize..range.end as usize],
-            None => UNKNOWN.as_bytes(),
+            None => known::label(self.format, text.0).unwrap_or(UNKNOWN).as_bytes(),
         }
     }
 
@@ -262,11 +313,15 @@ impl File {
     }
 
     pub(crate) fn name(&self, name: NameId) -> Name<'_> {
-        if let Some(&(module, OccName { namespace, spelling })) = self.names.get(name.0 as usize) {
-            let spelling = Cow::Borrowed(self.text(spelling));
-            return Name { module: self.module(module), namespace, spelling };
+        if let Some(&TableName { module, name, field_of }) = self.names.get(name.0 as usize) {
+            let written = self.text(name.spelling);
+            let spelling = match field_of {
+                Some(constructor) => format!("$sel:{written}:{}", self.text(constructor)).into(),
+                None => written.into(),
+            };
+            return Name { module: self.module(module), namespace: name.namespace, spelling };
         }
-        known::name(name.0).unwrap_or(Name {
+        known::name(self.format, name.0).unwrap_or(Name {
             module: Module { unit: UNKNOWN, name: UNKNOWN },
             namespace: Namespace::Value,
             spelling: Cow::Borrowed(UNKNOWN),
@@ -275,7 +330,7 @@ impl File {
 
     /// A name without its module, for comparing.
     pub(crate) fn spelling(&self, name: NameId) -> (Namespace, Cow<'_, [u8]>) {
-        if let Some((_, name)) = self.names.get(name.0 as usize) {
+        if let Some(TableName { name, field_of: None, .. }) = self.names.get(name.0 as usize) {
             return (name.namespace, self.string(name.spelling).into());
         }
         match self.name(name) {

@@ -4,7 +4,7 @@ use super::reader::{Decode, Reader};
 use super::skip;
 use crate::declarations::*;
 use crate::error::{Error, Result};
-use crate::names::{FieldLabel, ModuleId, Namespace, OccName};
+use crate::names::ModuleId;
 use crate::summary::*;
 use crate::types::*;
 
@@ -32,6 +32,8 @@ macro_rules! variant {
     };
 }
 
+pub(super) use variant;
+
 /// Enums that cannot contain themselves.
 macro_rules! choices {
     ($($name:ident { $($variants:tt)* })*) => {$(
@@ -55,8 +57,6 @@ macro_rules! recursive_choices {
 }
 
 sequences! {
-    OccName { namespace, spelling }
-    FieldLabel { label, may_be_duplicated, has_selector, selector }
     HomeModule { unit, name, boot }
     Dependencies {
         direct_modules, direct_units, plugin_units, trusted_units, signatures, boot_modules,
@@ -88,24 +88,14 @@ sequences! {
         result, labels
     }
     PatternFunction { name, takes_void }
-    ClassInstance { class, heads, dictionary, overlap, safe_overlap, anchor }
     FamilyInstance { family, heads, axiom, anchor }
 }
 
 choices! {
-    Namespace { 0 => Value, 1 => Constructor, 2 => TypeVariable, 3 => Type }
     SourceKind { 0 => Module, 1 => Boot, 2 => Signature }
     Export { 0 => Alone(item), 1 => Parent(name, items) }
-    Exported { 0 => Name(name), 1 => Field(label) }
     Associativity { 0 => Left, 1 => Right, 2 => None }
     Safety { 0 => None, 1 => Unsafe, 2 => Trustworthy, 3 => Safe, 4 => Inferred }
-    Usage {
-        0 => PackageModule { module, abi_hash, safe },
-        1 => HomeModule { name, unit, abi_hash, exports_hash, entities, safe },
-        2 => File { path, hash, label },
-        3 => MergedRequirement { module, abi_hash },
-        4 => HomeInterface { name, unit, interface_hash }
-    }
 
     Visibility { 0 => Required, 1 => Specified, 2 => Inferred }
     Specificity { 0 => Specified, 1 => Inferred }
@@ -115,7 +105,6 @@ choices! {
     TyConSort { 0 => Normal, 1 => Tuple(arity, sort), 2 => Sum(arity), 3 => Equality }
     TupleSort { 0 => Boxed, 1 => Unboxed, 2 => Constraint }
     Binder { 0 => Coercion(binder), 1 => Type(binder) }
-    Parameter { 0 => Anonymous(arrow), 1 => Named(visibility) }
     Role { 1 => Nominal, 2 => Representational, 3 => Phantom }
     Provenance {
         1 => Phantom(kinds), 2 => ProofIrrelevance(kinds), 3 => Plugin(name), 4 => CorePrep(same)
@@ -125,7 +114,6 @@ choices! {
     }
     Side { 0 => Left, 1 => Right }
 
-    ValueDetails { 0 => Plain, 1 => Selector { parent, naughty }, 2 => Worker(marks), 3 => Dictionary }
     RecordParent { 0 => Data(tycon), 1 => PatternSynonym(declaration) }
     Constructors { 0 => Abstract, 1 => Data(all), 2 => TypeData(all), 3 => Newtype(one) }
     Representation { 0 => Lazy, 1 => Strict, 2 => Unpacked, 3 => UnpackedThrough(coercion) }
@@ -153,9 +141,13 @@ recursive_choices! {
 impl Decode for Coercion {
     fn decode(reader: &mut Reader<'_>) -> Result<Coercion> {
         reader.nested(|reader| {
-            let start = reader.position();
+            if reader.format.coercions_have_visibilities && reader.take(6) {
+                let binder = reader.get()?;
+                let _visibilities: (Visibility, Visibility) = reader.get()?;
+                return Ok(Coercion::ForAll(binder, reader.get()?, reader.get()?));
+            }
             // Its optional part is tagged 1 and 2, unlike every other.
-            if reader.byte()? == 2 {
+            if reader.take(2) {
                 let (role, ty) = reader.get()?;
                 return match reader.byte()? {
                     1 => Ok(Coercion::GeneralRefl(role, ty, None)),
@@ -163,7 +155,6 @@ impl Decode for Coercion {
                     _ => Err(reader.damaged()),
                 };
             }
-            reader.seek(start);
             variant! {
                 reader,
                 1 => Refl(ty),
@@ -230,11 +221,57 @@ impl Decode for Fixity {
 
 impl Decode for Overlap {
     fn decode(reader: &mut Reader<'_>) -> Result<Overlap> {
-        let overlap = variant! {
-            reader, 0 => None, 1 => Overlaps, 2 => Incoherent, 3 => Overlapping, 4 => Overlappable
-        }?;
+        let overlap = if reader.format.has_non_canonical_instances && reader.take(5) {
+            Overlap::Incoherent
+        } else {
+            variant! {
+                reader,
+                0 => None, 1 => Overlaps, 2 => Incoherent, 3 => Overlapping, 4 => Overlappable
+            }?
+        };
         skip::skip(reader, &skip::SOURCE_TEXT)?;
         Ok(overlap)
+    }
+}
+
+impl Decode for ClassInstance {
+    fn decode(reader: &mut Reader<'_>) -> Result<ClassInstance> {
+        let instance = ClassInstance {
+            class: reader.get()?,
+            heads: reader.get()?,
+            dictionary: reader.get()?,
+            overlap: reader.get()?,
+            safe_overlap: reader.get()?,
+            anchor: reader.get()?,
+        };
+        skip::skip(reader, &skip::INSTANCE_WARNING)?;
+        Ok(instance)
+    }
+}
+
+impl Decode for Usage {
+    fn decode(reader: &mut Reader<'_>) -> Result<Usage> {
+        if reader.format.paths_are_in_table && reader.take(2) {
+            let path = reader.table_string()?;
+            return Ok(Usage::File { path, hash: reader.get()?, label: reader.get()? });
+        }
+        variant! {
+            reader,
+            0 => PackageModule { module, abi_hash, safe },
+            1 => HomeModule { name, unit, abi_hash, exports_hash, entities, safe },
+            2 => File { path, hash, label },
+            3 => MergedRequirement { module, abi_hash },
+            4 => HomeInterface { name, unit, interface_hash }
+        }
+    }
+}
+
+impl Decode for Parameter {
+    fn decode(reader: &mut Reader<'_>) -> Result<Parameter> {
+        if !reader.format.parameters_have_arrows && reader.take(0) {
+            return Ok(Parameter::Anonymous(Arrow::TypeToType));
+        }
+        variant!(reader, 0 => Anonymous(arrow), 1 => Named(visibility))
     }
 }
 
