@@ -22,6 +22,7 @@ use tyfam_interface::{Interface, ModuleName, Names};
 use tyfam_packed::Archive;
 #[doc(hidden)]
 pub use tyfam_packed::{Source, pack};
+use tyfam_release::Release;
 
 static LIBRARY: Archive = Archive::embedded(include_bytes!("library.bin"));
 
@@ -37,29 +38,67 @@ pub struct Package {
     pub unit: &'static str,
 }
 
-/// The bundled packages, by name.
+/// The bundled packages of one release.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Library(&'static Archive);
+
+impl Library {
+    /// The packages that come with this release.
+    pub fn of(_release: Release) -> Library {
+        Library(&LIBRARY)
+    }
+
+    /// Its packages, by name.
+    pub fn packages(self) -> impl Iterator<Item = Package> {
+        self.0.packages().map(|[name, version, unit]| Package { name, version, unit })
+    }
+
+    /// As [`locate`].
+    pub fn locate(
+        self,
+        module: &str,
+        package: Option<&str>,
+    ) -> Option<(&'static str, &'static str)> {
+        self.0.locate(module, package)
+    }
+
+    /// As [`modules`].
+    pub fn modules(self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.0.exposed()
+    }
+
+    /// The name and the unit of every module, the hidden ones too.
+    pub fn all_modules(self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.0.modules()
+    }
+}
+
+/// The bundled packages of GHC 9.6, by name.
 pub fn packages() -> impl Iterator<Item = Package> {
-    LIBRARY.packages().map(|[name, version, unit]| Package { name, version, unit })
+    Library::of(Release::GHC_9_6).packages()
 }
 
-/// The unit and the module that an import of `module` means, from the package with this name or from
-/// any. They are another package's if the module is re-exported.
+/// The unit and the module that an import of `module` means under GHC 9.6, from the package with this
+/// name or from any. They are another package's if the module is re-exported.
 pub fn locate(module: &str, package: Option<&str>) -> Option<(&'static str, &'static str)> {
-    LIBRARY.locate(module, package)
+    Library::of(Release::GHC_9_6).locate(module, package)
 }
 
-/// The name of each module that can be imported, in order, with that of the package that exposes it.
+/// The name of each module that can be imported under GHC 9.6, in order, with that of the package that
+/// exposes it.
 pub fn modules() -> impl Iterator<Item = (&'static str, &'static str)> {
-    LIBRARY.exposed()
+    Library::of(Release::GHC_9_6).modules()
 }
 
-/// The name and the unit of every bundled module, the hidden ones too.
+/// The name and the unit of every bundled module of GHC 9.6, the hidden ones too.
 #[doc(hidden)]
 pub fn all_modules() -> impl Iterator<Item = (&'static str, &'static str)> {
-    LIBRARY.modules()
+    Library::of(Release::GHC_9_6).all_modules()
 }
 
-/// The interface of a bundled module, exposed or not.
+/// The interface of a bundled module, exposed or not, under the release of `names`.
 pub fn interface(names: &Arc<Names>, module: ModuleName) -> Option<Interface> {
-    Some(Interface::lazy(module, tyfam_packed::open_bundled(&LIBRARY, names, module)?))
+    let Library(archive) = Library::of(names.release());
+    Some(Interface::lazy(module, tyfam_packed::open_bundled(archive, names, module)?))
 }

@@ -199,9 +199,26 @@ impl<'a, S: ?Sized> Cx<'a, S> {
             .filter(|&def| !self.is_own(def))
     }
 
-    /// How a constructor is spelt, if it is one of GHC's own packages.
-    pub fn library_name(&self, tycon: tyfam_types::TyCon) -> Option<&'a str> {
-        Some(self.defs.names().in_library(self.imported_as(tycon)?.0)?.1)
+    /// Which known entity a constructor is.
+    pub fn as_known(&self, tycon: tyfam_types::TyCon) -> Option<tyfam_hir::Known> {
+        self.defs.as_known(self.imported_as(tycon)?)
+    }
+
+    /// Which known type, if any, this is an application of.
+    pub fn known_head(&self, ty: Ty) -> Option<tyfam_hir::Known> {
+        let (tycon, _) = self.store.as_con_app(ty)?;
+        self.as_known(tycon)
+    }
+
+    /// Whether GHC itself supplies a constructor, as it does `Int#`.
+    pub fn is_primitive(&self, tycon: tyfam_types::TyCon) -> bool {
+        self.imported_as(tycon).is_some_and(|DefId(name)| self.defs.names().is_primitive(name))
+    }
+
+    /// Whether a constructor is of a package that GHC wires in, such as `base`.
+    pub fn is_in_library(&self, tycon: tyfam_types::TyCon) -> bool {
+        let def = self.imported_as(tycon);
+        def.is_some_and(|DefId(name)| self.defs.names().in_library(name).is_some())
     }
 
     /// The unit of the module's axioms and instances.

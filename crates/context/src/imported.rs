@@ -19,24 +19,30 @@ use crate::shape::Shape;
 use crate::telescope::Telescope;
 use crate::views;
 
+/// A module that mentions one of these may have a value that is not lifted.
+const ABOUT_REPRESENTATIONS: [Known; 8] = [
+    Known::TypeOf,
+    Known::ConstraintOf,
+    Known::Fun,
+    Known::RuntimeRep,
+    Known::Levity,
+    Known::BoxedRep,
+    Known::Lifted,
+    Known::LiftedRep,
+];
+
 /// Imports what the module's text mentions.
 pub fn mentioned(cx: &mut Cx<'_>) {
     cx.module.mentioned.iter().for_each(|&def| entity(cx, def));
-    let (language, names) = (cx.module.language, cx.defs.names());
-    let is_about_representations = |def: &DefId| {
-        matches!(
-            names.in_library(def.0),
-            Some(
-                ("GHC.Prim", "TYPE" | "CONSTRAINT" | "FUN")
-                    | ("GHC.Types", "RuntimeRep" | "Levity" | "BoxedRep" | "Lifted" | "LiftedRep")
-            )
-        )
+    let language = cx.module.language;
+    let is_about_representations = |&def: &DefId| {
+        cx.defs.as_known(def).is_some_and(|known| ABOUT_REPRESENTATIONS.contains(&known))
     };
     cx.env.has_unlifted = cx.imports.lock().entities.has_unlifted
         || language.unlifted_newtypes
         || has_primitive_literal(cx.module)
         || cx.module.mentioned.iter().any(is_about_representations);
-    let is_general_arrow = |def: &DefId| names.in_library(def.0) == Some(("GHC.Prim", "FUN"));
+    let is_general_arrow = |&def: &DefId| def == cx.defs.of(Known::Fun);
     cx.env.has_linear = cx.imports.lock().entities.has_linear
         || cx.module.mentioned.iter().any(is_general_arrow)
         || language.linear_types;
@@ -271,13 +277,6 @@ pub fn report_missing(cx: &mut Cx<'_>) -> bool {
 /// A type of GHC's own packages that a rule mentions.
 pub fn known_type(cx: &mut Cx<'_>, known: Known) -> Option<Ty> {
     let def = cx.defs.of(known);
-    entity(cx, def);
-    Some(cx.store.con(cx.env.tycon(def)?))
-}
-
-/// A type of GHC's own packages, by the module that defines it.
-pub fn library_type(cx: &mut Cx<'_>, module: &str, name: &str) -> Option<Ty> {
-    let def = cx.defs.library(module, interface::Namespace::Type, name);
     entity(cx, def);
     Some(cx.store.con(cx.env.tycon(def)?))
 }

@@ -174,16 +174,20 @@ impl Builder {
 
     fn value(&self, cx: &mut Cx<'_>, ty: Ty) -> Option<Ty> {
         if crate::subject::is_unlifted(cx, ty) {
-            let name = cx.library_name(cx.store.as_con_app(ty)?.0)?.trim_end_matches('#');
-            let boxed = match name {
-                "Addr" => {
-                    let (pointer, unit) =
-                        (imported::library_type(cx, "GHC.Ptr", "Ptr")?, cx.store.tuple(&[]));
+            let boxed = match cx.known_head(ty)? {
+                Known::UnboxedAddr => {
+                    let pointer = imported::known_type(cx, Known::Ptr)?;
+                    let unit = cx.store.tuple(&[]);
                     cx.store.app(pointer, unit)
                 }
-                _ => imported::library_type(cx, "GHC.Types", name)?,
+                Known::UnboxedChar => imported::known_type(cx, Known::Char)?,
+                Known::UnboxedDouble => imported::known_type(cx, Known::Double)?,
+                Known::UnboxedFloat => imported::known_type(cx, Known::Float)?,
+                Known::UnboxedInt => imported::known_type(cx, Known::Int)?,
+                Known::UnboxedWord => imported::known_type(cx, Known::Word)?,
+                _ => return None,
             };
-            let family = imported::library_type(cx, "GHC.Generics", "URec")?;
+            let family = imported::known_type(cx, Known::URec)?;
             return Some(cx.store.apps(family, &[self.kind, boxed]));
         }
         let last = self.last.filter(|last| cx.store.free_variables(&[ty]).contains(last));

@@ -163,21 +163,17 @@ impl Stock {
 
     /// Whether the class's methods can go through a field of this unlifted type.
     fn has_rule_for(self, cx: &Cx<'_>, field: Ty) -> bool {
-        let name = cx
-            .store
-            .as_con_app(field)
-            .and_then(|it| cx.library_name(it.0))
-            .and_then(|it| it.strip_suffix('#'));
-        match (self.0, name.unwrap_or_default()) {
-            (Known::Show, "Addr") => false,
-            (
-                Known::Eq | Known::Ord | Known::Show | Known::Lift | Known::Generic,
-                "Addr" | "Char" | "Double" | "Float" | "Int" | "Word",
-            ) => true,
-            (
-                Known::Eq | Known::Ord | Known::Show,
-                "Int8" | "Int16" | "Int32" | "Int64" | "Word8" | "Word16" | "Word32" | "Word64",
-            ) => true,
+        use Known::*;
+        let Stock(class) = self;
+        match cx.known_head(field) {
+            Some(UnboxedAddr) => matches!(class, Eq | Ord | Lift | Generic),
+            Some(UnboxedChar | UnboxedDouble | UnboxedFloat | UnboxedInt | UnboxedWord) => {
+                matches!(class, Eq | Ord | Show | Lift | Generic)
+            }
+            Some(UnboxedInt8 | UnboxedInt16 | UnboxedInt32 | UnboxedInt64)
+            | Some(UnboxedWord8 | UnboxedWord16 | UnboxedWord32 | UnboxedWord64) => {
+                matches!(class, Eq | Ord | Show)
+            }
             _ => false,
         }
     }

@@ -91,11 +91,7 @@ impl Subject {
                 .get(con)
                 .is_some_and(|info| !cx.module.constructors_in_scope.contains(&info.def))
         };
-        let is_abstract = constructors.is_empty()
-            && cx
-                .imported_as(tycon)
-                .and_then(|def| cx.defs.names().in_library(def.0))
-                .is_some_and(|it| it.0 == "GHC.Prim");
+        let is_abstract = constructors.is_empty() && cx.is_primitive(tycon);
         if is_standalone && (is_abstract || constructors.iter().any(is_hidden)) {
             return refuse(cx, head, Obstacle::HiddenConstructors);
         }

@@ -2,14 +2,15 @@
 
 use std::ops::Index;
 use std::panic::AssertUnwindSafe;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
 use tyfam_interface::{self as interface, Entity, Modules, Names};
+use tyfam_release::{Tuple, TuplePart};
 
 use crate::library::Library;
-use crate::{DefSort, Fixity, Known, ModuleId, Name, known_names};
+use crate::{DefSort, Fixity, Known, ModuleId, Name};
 
 /// About how many names a module mentions. Starting with that much room saves growing many tables.
 pub(crate) const USUAL_NAMES: usize = 200;
@@ -86,7 +87,6 @@ pub struct Definitions {
     /// Imported entities are described when first asked for.
     imported: AssertUnwindSafe<boxcar::Vec<Definition>>,
     imported_positions: Mutex<FxHashMap<DefId, usize>>,
-    known: Box<[OnceLock<DefId>]>,
 }
 
 impl Default for Definitions {
@@ -106,31 +106,30 @@ impl Definitions {
                 USUAL_NAMES,
                 Default::default(),
             )),
-            known: vec![OnceLock::new(); known_names::COUNT].into(),
         }
     }
 
-    /// An entity of GHC's own packages that the language's rules mention. It is never `None`.
+    /// An entity of GHC's own packages that the language's rules mention, if the release has it.
     pub fn known(&self, known: Known) -> Option<DefId> {
-        Some(self.of(known))
+        self.names().release().has(known).then(|| self.of(known))
     }
 
     /// An entity of GHC's own packages that the language's rules mention.
     #[doc(hidden)]
     pub fn of(&self, known: Known) -> DefId {
-        *self.known[known as usize].get_or_init(|| DefId(known_names::name(self.names(), known)))
+        DefId(self.names().known(known))
+    }
+
+    /// Which known entity this is.
+    #[doc(hidden)]
+    pub fn as_known(&self, DefId(name): DefId) -> Option<Known> {
+        self.names().as_known(name)
     }
 
     /// Where imported entities are declared.
     #[doc(hidden)]
     pub fn modules(&self) -> &Arc<dyn Modules> {
         &self.modules
-    }
-
-    /// An entity of GHC's own packages, by the module that defines it.
-    #[doc(hidden)]
-    pub fn library(&self, module: &str, namespace: interface::Namespace, spelling: &str) -> DefId {
-        DefId(self.names().library(module, namespace, spelling))
     }
 
     /// The names of the run.
@@ -169,12 +168,11 @@ impl Definitions {
             return Definition::imported(&declaration.entity);
         }
         let spelling = self.names().spelling(name).clone();
-        let is_unboxed = spelling.starts_with("(#") || spelling == "Solo#";
         Definition {
             name: spelling,
-            sort: match (is_unboxed, self.names().namespace(name)) {
-                (true, interface::Namespace::Value) => DefSort::Constructor,
-                (true, _) => DefSort::Data,
+            sort: match self.names().as_tuple(name) {
+                Some((Tuple::Unboxed(_) | Tuple::Sum(_), TuplePart::Type)) => DefSort::Data,
+                Some((Tuple::Unboxed(_) | Tuple::Sum(_), _)) => DefSort::Constructor,
                 _ => DefSort::Value,
             },
             module: ModuleId(0),

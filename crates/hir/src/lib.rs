@@ -23,8 +23,6 @@ mod codes;
 mod components;
 mod definitions;
 mod index;
-mod known;
-mod known_names;
 mod library;
 mod losses;
 mod lower;
@@ -39,7 +37,6 @@ pub use codes::UNKNOWN_MODULE;
 pub use definitions::{DefId, Definition, Definitions};
 #[doc(hidden)]
 pub use index::{Index, Referent};
-pub use known::Known;
 #[doc(hidden)]
 pub use losses::Losses;
 #[doc(hidden)]
@@ -50,7 +47,8 @@ pub use resolve::{Completeness, Source};
 pub use resolve::{Resolved, resolve};
 pub use resolver::{Interface, Lowered, Resolver};
 pub use tree::*;
-pub use tyfam_library::{Fixity, Sort as DefSort};
+pub use tyfam_interface::{Fixity, Sort as DefSort};
+pub use tyfam_release::Known;
 #[doc(hidden)]
 pub use tyfam_syntax::Extension;
 #[doc(hidden)]

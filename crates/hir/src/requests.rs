@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use tyfam_interface::Interface;
+use tyfam_release::PRELUDE;
 use tyfam_syntax::{Extension, Kind, Parse, ast};
 
 /// A module that an import asks for.
@@ -22,7 +23,7 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     pub(crate) const PRELUDE: Request<'static> =
-        Request { module: "Prelude", package: None, is_source: false, range: 0..0 };
+        Request { module: PRELUDE, package: None, is_source: false, range: 0..0 };
 
     pub(crate) fn of(import: ast::Import<'a>) -> Request<'a> {
         let ast::Import { module, package, is_source, .. } = import;
@@ -40,7 +41,7 @@ pub fn requests(parse: &Parse) -> Vec<Request<'_>> {
     let mut all: Vec<_> =
         parse.root().parts().filter_map(ast::Import::of).map(Request::of).collect();
     if parse.extensions().has(Extension::ImplicitPrelude)
-        && all.iter().all(|it| it.module != "Prelude")
+        && all.iter().all(|it| it.module != PRELUDE)
     {
         all.push(Request::PRELUDE);
     }

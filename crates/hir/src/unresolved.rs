@@ -4,6 +4,7 @@
 
 use tyfam_diagnostics::{Diagnostic, Edit, Span};
 use tyfam_interface::{ExportSort, Exports, Namespace};
+use tyfam_release::PRELUDE;
 use tyfam_syntax::{Kind, Node};
 
 use crate::{Name, codes};
@@ -86,7 +87,7 @@ impl Unresolved {
             _ if qualifier == module => format!("import qualified {module}"),
             _ if !qualifier.is_empty() => format!("import qualified {module} as {qualifier}"),
             // An explicit import would take the place of the implicit one.
-            Some(item) if module != "Prelude" => format!("import {module} ({item})"),
+            Some(item) if module != PRELUDE => format!("import {module} ({item})"),
             _ => format!("import {module}"),
         };
         // Each letter of `BS` or `Map` is in the module's name, in order, from the start of a part.
@@ -100,7 +101,7 @@ impl Unresolved {
         let is_named = module.split('.').any(|it| it == qualifier);
         let is_internal =
             module.starts_with("GHC.") || module.split('.').any(|it| it == "Internal");
-        let depth = if module == "Prelude" { 0 } else { module.matches('.').count().max(1) };
+        let depth = if module == PRELUDE { 0 } else { module.matches('.').count().max(1) };
         let rank = (!is_named, distance, is_internal, depth, !defines(export.name), module.len());
         Some(Offer { rank, module: module.into(), import })
     }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use tyfam_diagnostics::Span;
 use tyfam_interface::{
-    self as interface, Body, DataSort, Declaration, Fixity, ModuleName, Modules, Name, Namespace,
-    Types,
+    self as interface, Body, DataSort, Declaration, Fixity, ModuleName, Modules, Name, Types,
 };
+use tyfam_release::Known;
 use tyfam_types::{
     Axiom, BuiltinClass, Class, Family, FamilyDecl, FamilySort, FunDep, Notation, Role, Store, Ty,
     TyCon, TyConDecl, TyConSort, deep,
@@ -219,15 +219,15 @@ impl Entities {
 
     fn copy(&mut self, store: &mut Store, name: Name) -> Option<()> {
         let modules = self.modules.clone();
-        let place = modules.names().in_library(name);
-        if let Some(tycon) = place.and_then(|place| primitives::tycon(store, place)) {
+        let known = modules.names().as_known(name);
+        if let Some(tycon) = primitives::tycon(store, modules.names(), name) {
             self.has_unlifted |= matches!(
                 store[tycon].notation,
                 Notation::UnboxedTuple(_) | Notation::UnboxedSum(_)
             );
             self.register(name, TypeEntity::Con(tycon));
             return Some(());
-        } else if place == Some(primitives::ANY) {
+        } else if known == Some(Known::Any) {
             self.register_family(store, name, Store::ANY);
             return Some(());
         }
@@ -246,7 +246,7 @@ impl Entities {
                 let (kind, roles) =
                     (reader.ty(data.kind)?, data.roles.iter().copied().map(role).collect());
                 let tycon = store.declare_tycon(TyConDecl { roles, ..header(kind, sort) });
-                if place == Some(primitives::CALL_STACK) {
+                if known == Some(Known::CallStack) {
                     store.set_call_stack(tycon);
                 }
                 self.register(name, TypeEntity::Con(tycon));
@@ -268,7 +268,7 @@ impl Entities {
             Body::Family(family) => {
                 let (kind, arity, injective) =
                     (reader.ty(family.kind)?, family.arity, family.injective.clone());
-                let builtin = primitives::look_up(&primitives::FAMILIES, place);
+                let builtin = primitives::look_up(&primitives::FAMILIES, known);
                 let sort = builtin.map_or(FamilySort::Open, FamilySort::Builtin);
                 reader.family(
                     name,
@@ -279,7 +279,7 @@ impl Entities {
             Body::Class(class) => {
                 let roles = class.roles.iter().copied().map(role).collect();
                 let header = TyConDecl { roles, ..header(reader.ty(class.kind)?, TyConSort::Data) };
-                let builtin = primitives::look_up(&primitives::CLASSES, place);
+                let builtin = primitives::look_up(&primitives::CLASSES, known);
                 let class = reader.class(name, header, class, builtin)?;
                 self.complete_builtin(store, class, name);
             }
@@ -293,11 +293,8 @@ impl Entities {
         let Some(builtin) = store[class].builtin else { return };
         self.class_members(store, name);
         if builtin == BuiltinClass::Typeable {
-            for ((module, spelling), _) in primitives::CLASSES {
-                self.type_entity(
-                    store,
-                    self.modules.names().library(module, Namespace::Type, spelling),
-                );
+            for (known, _) in primitives::CLASSES {
+                self.type_entity(store, self.modules.names().known(known));
             }
         }
     }

@@ -77,8 +77,7 @@ impl Entities {
                 declaration,
             })
         };
-        let place = self.modules.names().in_library(name);
-        if let Some(con) = place.and_then(|place| primitives::constructor(store, place)) {
+        if let Some(con) = primitives::constructor(store, self.modules.names(), name) {
             return primitive(store, con, None);
         }
         let declaration = self.declaration(name)?;

@@ -1,124 +1,97 @@
 //! The entities whose meaning the store or the solver supplies, by the names that GHC gives them.
 
 use tyfam_interface::{Name, Names, Namespace};
+use tyfam_release::{Known, Tuple, TuplePart};
 use tyfam_types::{
     BuiltinClass, BuiltinFamily, DataCon, Notation, Store, Ty, TyCon, TyConSort, Type,
 };
 
-/// A module of GHC's own packages, and a spelling.
-pub(crate) type Place<'a> = (&'a str, &'a str);
-
-pub(crate) const ANY: Place<'static> = ("GHC.Types", "Any");
-pub(crate) const CALL_STACK: Place<'static> = ("GHC.Stack.Types", "CallStack");
-const IMPLICIT_PARAMETER: Place<'static> = ("GHC.Classes", "IP");
-
-const TYPES: [(Place<'static>, Ty); 19] = [
-    (("GHC.Types", "Type"), Store::TYPE),
-    (("GHC.Types", "Constraint"), Store::CONSTRAINT),
-    (("GHC.Types", "Symbol"), Store::SYMBOL),
-    (("GHC.Num.Natural", "Natural"), Store::NATURAL),
-    (("GHC.Types", "Char"), Store::CHAR),
-    (("GHC.Num.Integer", "Integer"), Store::INTEGER),
-    (("GHC.Real", "Ratio"), Store::RATIO),
-    (("GHC.Types", "List"), Store::LIST),
-    (("GHC.Types", "~"), Store::EQUAL),
-    (("GHC.Types", "~~"), Store::HETEROGENEOUS),
-    (("GHC.Types", "Coercible"), Store::COERCIBLE),
-    (("GHC.Prim", "TYPE"), Store::TYPE_OF),
-    (("GHC.Prim", "CONSTRAINT"), Store::CONSTRAINT_OF),
-    (("GHC.Prim", "FUN"), Store::FUN),
-    (("GHC.Types", "RuntimeRep"), Store::RUNTIME_REP),
-    (("GHC.Types", "Levity"), Store::LEVITY),
-    (("GHC.Types", "Multiplicity"), Store::MULTIPLICITY),
-    (("GHC.Types", "VecCount"), Store::VEC_COUNT),
-    (("GHC.Types", "VecElem"), Store::VEC_ELEM),
+const TYPES: [(Known, Ty); 19] = [
+    (Known::Type, Store::TYPE),
+    (Known::Constraint, Store::CONSTRAINT),
+    (Known::Symbol, Store::SYMBOL),
+    (Known::Natural, Store::NATURAL),
+    (Known::Char, Store::CHAR),
+    (Known::Integer, Store::INTEGER),
+    (Known::Ratio, Store::RATIO),
+    (Known::List, Store::LIST),
+    (Known::Equal, Store::EQUAL),
+    (Known::Heterogeneous, Store::HETEROGENEOUS),
+    (Known::Coercible, Store::COERCIBLE),
+    (Known::TypeOf, Store::TYPE_OF),
+    (Known::ConstraintOf, Store::CONSTRAINT_OF),
+    (Known::Fun, Store::FUN),
+    (Known::RuntimeRep, Store::RUNTIME_REP),
+    (Known::Levity, Store::LEVITY),
+    (Known::Multiplicity, Store::MULTIPLICITY),
+    (Known::VecCount, Store::VEC_COUNT),
+    (Known::VecElem, Store::VEC_ELEM),
 ];
 
-pub(crate) const CLASSES: [(Place<'static>, BuiltinClass); 4] = [
-    (("Data.Typeable.Internal", "Typeable"), BuiltinClass::Typeable),
-    (("GHC.TypeNats", "KnownNat"), BuiltinClass::KnownNat),
-    (("GHC.TypeLits", "KnownSymbol"), BuiltinClass::KnownSymbol),
-    (("GHC.TypeLits", "KnownChar"), BuiltinClass::KnownChar),
+pub(crate) const CLASSES: [(Known, BuiltinClass); 4] = [
+    (Known::Typeable, BuiltinClass::Typeable),
+    (Known::KnownNat, BuiltinClass::KnownNat),
+    (Known::KnownSymbol, BuiltinClass::KnownSymbol),
+    (Known::KnownChar, BuiltinClass::KnownChar),
 ];
 
-pub(crate) const FAMILIES: [(Place<'static>, BuiltinFamily); 16] = [
-    (("GHC.TypeNats", "+"), BuiltinFamily::Add),
-    (("GHC.TypeNats", "-"), BuiltinFamily::Subtract),
-    (("GHC.TypeNats", "*"), BuiltinFamily::Multiply),
-    (("GHC.TypeNats", "^"), BuiltinFamily::Power),
-    (("GHC.TypeNats", "Div"), BuiltinFamily::Div),
-    (("GHC.TypeNats", "Mod"), BuiltinFamily::Mod),
-    (("GHC.TypeNats", "Log2"), BuiltinFamily::Log2),
-    (("GHC.TypeNats.Internal", "CmpNat"), BuiltinFamily::CmpNat),
-    (("GHC.TypeLits.Internal", "CmpSymbol"), BuiltinFamily::CmpSymbol),
-    (("GHC.TypeLits.Internal", "CmpChar"), BuiltinFamily::CmpChar),
-    (("GHC.TypeLits", "AppendSymbol"), BuiltinFamily::AppendSymbol),
-    (("GHC.TypeLits", "ConsSymbol"), BuiltinFamily::ConsSymbol),
-    (("GHC.TypeLits", "UnconsSymbol"), BuiltinFamily::UnconsSymbol),
-    (("GHC.TypeLits", "CharToNat"), BuiltinFamily::CharToNat),
-    (("GHC.TypeLits", "NatToChar"), BuiltinFamily::NatToChar),
-    (("GHC.TypeError", "TypeError"), BuiltinFamily::TypeError),
+pub(crate) const FAMILIES: [(Known, BuiltinFamily); 16] = [
+    (Known::Add, BuiltinFamily::Add),
+    (Known::Subtract, BuiltinFamily::Subtract),
+    (Known::Multiply, BuiltinFamily::Multiply),
+    (Known::Power, BuiltinFamily::Power),
+    (Known::Div, BuiltinFamily::Div),
+    (Known::Mod, BuiltinFamily::Mod),
+    (Known::Log2, BuiltinFamily::Log2),
+    (Known::CmpNat, BuiltinFamily::CmpNat),
+    (Known::CmpSymbol, BuiltinFamily::CmpSymbol),
+    (Known::CmpChar, BuiltinFamily::CmpChar),
+    (Known::AppendSymbol, BuiltinFamily::AppendSymbol),
+    (Known::ConsSymbol, BuiltinFamily::ConsSymbol),
+    (Known::UnconsSymbol, BuiltinFamily::UnconsSymbol),
+    (Known::CharToNat, BuiltinFamily::CharToNat),
+    (Known::NatToChar, BuiltinFamily::NatToChar),
+    (Known::TypeError, BuiltinFamily::TypeError),
 ];
 
-/// What a table says of a place.
-pub(crate) fn look_up<T: Copy>(table: &[(Place<'_>, T)], place: Option<Place<'_>>) -> Option<T> {
-    table.iter().find(|entry| Some(entry.0) == place).map(|entry| entry.1)
+/// What a table says of an entity.
+pub(crate) fn look_up<T: Copy>(table: &[(Known, T)], known: Option<Known>) -> Option<T> {
+    let known = known?;
+    table.iter().find(|&&(listed, _)| listed == known).map(|&(_, meaning)| meaning)
 }
 
-/// The arity that `(,,)` and its kin spell, with these brackets and this separator.
-fn arity(spelling: &str, [open, close]: [&str; 2], separator: u8) -> Option<u32> {
-    let inside = spelling.strip_prefix(open)?.strip_suffix(close)?;
-    inside
-        .bytes()
-        .all(|it| it == separator)
-        .then_some(inside.len() as u32 + u32::from(!inside.is_empty()))
-}
-
-fn separators(separator: &str, arity: u32) -> String {
-    separator.repeat(arity.saturating_sub(1) as usize)
-}
-
-/// The primitive type constructor at a place.
-pub(crate) fn tycon(store: &mut Store, place: Place<'_>) -> Option<TyCon> {
-    if let Some(ty) = look_up(&TYPES, Some(place)) {
-        return store.as_con_app(ty).map(|it| it.0);
+/// The primitive type constructor with this name.
+pub(crate) fn tycon(store: &mut Store, names: &Names, name: Name) -> Option<TyCon> {
+    let known = names.as_known(name);
+    if let Some(ty) = look_up(&TYPES, known) {
+        return store.as_con_app(ty).map(|(tycon, _)| tycon);
     }
-    match place {
-        IMPLICIT_PARAMETER => {
-            let class = store.implicit_parameter_class();
-            Some(store[class].tycon)
+    if known == Some(Known::ImplicitParameter) {
+        let class = store.implicit_parameter_class();
+        return Some(store[class].tycon);
+    }
+    match names.as_tuple(name)? {
+        // The tuples of one are declared as any other type or class is.
+        (Tuple::Boxed(1) | Tuple::Constraint(1), _) => None,
+        (Tuple::Constraint(arity), _) => Some(store.predicate_tuple(arity)),
+        (Tuple::Sum(arity), _) => Some(store.unboxed_sum_tycon(arity)),
+        (Tuple::Boxed(_) | Tuple::Unboxed(_), _) => {
+            constructor(store, names, name).map(|con| store[con].parent)
         }
-        ("GHC.Classes", spelling) => {
-            Some(store.predicate_tuple(arity(spelling, ["(%", "%)"], b',')?))
-        }
-        ("GHC.Prim", spelling) if spelling.contains('|') => {
-            Some(store.unboxed_sum_tycon(arity(spelling, ["(#", "#)"], b'|')?))
-        }
-        _ => tuple(store, place).map(|con| store[con].parent),
     }
 }
 
-/// The constructor of the boxed or unboxed tuples at a place.
-pub(crate) fn tuple(store: &mut Store, place: Place<'_>) -> Option<DataCon> {
-    match place {
-        ("GHC.Tuple.Prim", spelling) => {
-            Some(store.tuple_constructor(arity(spelling, ["(", ")"], b',')?))
+/// The constructor of tuples, or of one alternative of unboxed sums, with this name.
+pub(crate) fn constructor(store: &mut Store, names: &Names, name: Name) -> Option<DataCon> {
+    match names.as_tuple(name)? {
+        (Tuple::Boxed(1) | Tuple::Constraint(_), _) | (Tuple::Sum(_), TuplePart::Type) => None,
+        (Tuple::Boxed(arity), _) => Some(store.tuple_constructor(arity)),
+        (Tuple::Unboxed(arity), _) => Some(store.unboxed_tuple_constructor(arity)),
+        (Tuple::Sum(arity), TuplePart::Constructor(index)) => {
+            let sum = store.unboxed_sum_tycon(arity);
+            store[sum].constructors.get(index as usize).copied()
         }
-        ("GHC.Prim", "Solo#") => Some(store.unboxed_tuple_constructor(1)),
-        ("GHC.Prim", spelling) => {
-            Some(store.unboxed_tuple_constructor(arity(spelling, ["(#", "#)"], b',')?))
-        }
-        _ => None,
     }
-}
-
-/// The constructor of tuples, or of one alternative of unboxed sums, at a place.
-pub(crate) fn constructor(store: &mut Store, place: Place<'_>) -> Option<DataCon> {
-    let ("GHC.Prim", Some((before, after))) = (place.0, place.1.split_once('_')) else {
-        return tuple(store, place);
-    };
-    let sum = store.unboxed_sum_tycon(arity(&[before, after].concat(), ["(#", "#)"], b'|')?);
-    store[sum].constructors.get(before.matches('|').count()).copied()
 }
 
 /// Whether a constructor builds an unlifted value, or is part of an unlifted representation.
@@ -134,29 +107,30 @@ pub(crate) fn is_unlifted(store: &mut Store, con: DataCon) -> bool {
 
 /// The name of a primitive type constructor, or of a promoted constructor that every store has.
 pub(crate) fn name(store: &Store, names: &Names, tycon: TyCon) -> Option<Name> {
-    let named =
-        |(module, spelling): Place<'_>| Some(names.library(module, Namespace::Type, spelling));
-    let class =
-        if let TyConSort::Class(class) = store[tycon].sort { store[class].builtin } else { None };
-    match (store[tycon].sort, store[tycon].notation) {
+    let tuple = match (store[tycon].sort, store[tycon].notation) {
         (TyConSort::Promoted(con), _) => {
             let parent = name(store, names, store[con].parent)?;
-            Some(names.name(names.module_of(parent), Namespace::Value, &store[store[con].name]))
+            if let Some((tuple, _)) = names.as_tuple(parent) {
+                let siblings = &store[store[con].parent].constructors;
+                let index = siblings.iter().position(|&sibling| sibling == con)?;
+                return Some(names.tuple(tuple, TuplePart::Constructor(index as u32)));
+            }
+            let spelling = &store[store[con].name];
+            return Some(names.name(names.module_of(parent), Namespace::Value, spelling));
         }
-        _ if class == Some(BuiltinClass::ImplicitParameter) => named(IMPLICIT_PARAMETER),
-        (TyConSort::Class(_), Notation::Tuple(arity)) => {
-            named(("GHC.Classes", &format!("(%{}%)", separators(",", arity))))
+        (TyConSort::Class(class), _)
+            if store[class].builtin == Some(BuiltinClass::ImplicitParameter) =>
+        {
+            return Some(names.known(Known::ImplicitParameter));
         }
-        (_, Notation::Tuple(arity)) => {
-            named(("GHC.Tuple.Prim", &format!("({})", separators(",", arity))))
+        (TyConSort::Class(_), Notation::Tuple(arity)) => Tuple::Constraint(arity),
+        (_, Notation::Tuple(arity)) => Tuple::Boxed(arity),
+        (_, Notation::UnboxedTuple(arity)) => Tuple::Unboxed(arity),
+        (_, Notation::UnboxedSum(arity)) => Tuple::Sum(arity),
+        _ => {
+            let &(known, _) = TYPES.iter().find(|&&(_, ty)| store.get(ty) == Type::Con(tycon))?;
+            return Some(names.known(known));
         }
-        (_, Notation::UnboxedTuple(1)) => named(("GHC.Prim", "Solo#")),
-        (_, Notation::UnboxedTuple(arity)) => {
-            named(("GHC.Prim", &format!("(#{}#)", separators(",", arity))))
-        }
-        (_, Notation::UnboxedSum(arity)) => {
-            named(("GHC.Prim", &format!("(#{}#)", separators("|", arity))))
-        }
-        _ => named(TYPES.iter().find(|it| store.get(it.1) == Type::Con(tycon))?.0),
-    }
+    };
+    Some(names.tuple(tuple, TuplePart::Type))
 }

@@ -1,13 +1,14 @@
 //! Copying types out of a store.
 
 use rustc_hash::FxHashMap;
-use tyfam_interface::{self as interface, Equation, InstanceKey, Name, Namespace, Node, Types};
+use tyfam_interface::{self as interface, Equation, InstanceKey, Name, Node, Types};
+use tyfam_release::Known;
 use tyfam_types::{
     Args, Axiom, Family, Level, Literal, Store, Symbol, Ty, TyVar, Type, Visibility, deep,
 };
 
 use crate::entities::Entities;
-use crate::{primitives, shapes};
+use crate::shapes;
 
 /// Copies the types of one declaration, each node once. A type is `None` if it has a unification
 /// variable, or names something that has no name, which only an error can lead to.
@@ -114,8 +115,7 @@ impl<'a> Writer<'a> {
 
     /// The name of a family.
     pub fn family_name(&self, family: Family) -> Option<Name> {
-        let (module, spelling) = primitives::ANY;
-        let any = || self.entities.modules.names().library(module, Namespace::Type, spelling);
+        let any = || self.entities.modules.names().known(Known::Any);
         self.entities
             .family_names
             .get(&family)

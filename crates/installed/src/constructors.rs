@@ -2,6 +2,7 @@
 
 use tyfam_ghc_interface::{self as ghc, Constructors, Representation, Strictness, Unpackedness};
 use tyfam_interface::{Constructor, Node, Storage, Type, Visibility};
+use tyfam_release::Known;
 
 use crate::failure::Result;
 use crate::types::{Translator, type_binder};
@@ -66,8 +67,9 @@ pub(crate) fn translate(
 
     let mut body = result;
     for (&field, (multiplicity, _)) in fields.iter().zip(&constructor.fields).rev() {
-        let is_fixed =
-            ["One", "Many"].iter().any(|name| translator.is_multiplicity(multiplicity, name));
+        let is_fixed = [Known::One, Known::Many]
+            .into_iter()
+            .any(|constant| translator.is_multiplicity(multiplicity, constant));
         let multiplicity = if is_fixed { None } else { Some(translator.ty(multiplicity)?) };
         body = translator.add(Node::Function(field, body, multiplicity));
     }
@@ -96,6 +98,6 @@ fn storage(translator: &Translator<'_>, constructor: &ghc::Constructor, index: u
             Unpackedness::NoUnpack => Some(false),
             Unpackedness::Unmarked => None,
         }),
-        is_linear: translator.is_multiplicity(&constructor.fields[index].0, "One"),
+        is_linear: translator.is_multiplicity(&constructor.fields[index].0, Known::One),
     }
 }

@@ -4,6 +4,7 @@ use tyfam_ghc_interface::{self as ghc, Constructors};
 use tyfam_interface::{
     ClassInstance, DataInstance, Instance, InstanceBody, InstanceKey, Node, Overlap,
 };
+use tyfam_release::Known;
 
 use crate::failure::{Failure, Result};
 use crate::names::Namer;
@@ -38,8 +39,7 @@ impl Listed {
         let head = |head: &Option<ghc::TyCon>| {
             let (name, names) = (namer.name(head.as_ref()?.name), namer.names);
             // `Type` is not apart from `Constraint`.
-            let is_sort = matches!(&**names.spelling(name), "TYPE" | "CONSTRAINT")
-                && matches!(names.in_library(name), Some(("GHC.Prim", _)));
+            let is_sort = matches!(names.as_known(name), Some(Known::TypeOf | Known::ConstraintOf));
             if is_sort { None } else { Some(name) }
         };
         InstanceKey { of, heads: heads.iter().map(head).collect() }

@@ -3,6 +3,7 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use tyfam_ghc_interface::{self as ghc, ModuleId, NameId};
 use tyfam_interface::{ModuleName, Name, Names, Namespace};
+use tyfam_release::Known;
 
 /// Interns each name of a file once.
 pub(crate) struct Namer<'a> {
@@ -39,7 +40,7 @@ impl<'a> Namer<'a> {
         *self.entities.entry(id).or_insert_with(|| {
             let ghc::Name { module, namespace: space, mut spelling } = self.file.name(id);
             // GHC spells an unboxed sum with spaces.
-            if spelling.starts_with("(# ") {
+            if spelling.starts_with("(# ") && spelling.contains('|') {
                 spelling = spelling.replace(' ', "").into();
             }
             let intern = || self.names.module(module.unit, module.name);
@@ -48,15 +49,11 @@ impl<'a> Namer<'a> {
         })
     }
 
-    /// A type of `ghc-prim`, which a file may use without naming it.
-    pub(crate) fn primitive(&self, module: &str, namespace: Namespace, spelling: &str) -> Name {
-        self.names.name(self.names.module("ghc-prim", module), namespace, spelling)
-    }
-
-    /// Whether a name is the one with this spelling in a module of `ghc-prim`.
-    pub(crate) fn is_primitive(&self, id: NameId, module: &str, spellings: &[&str]) -> bool {
+    /// Whether a name of the file is this known entity.
+    pub(crate) fn is_known(&self, id: NameId, known: Known) -> bool {
         let name = self.file.name(id);
-        name.module == ghc::Module { unit: "ghc-prim", name: module }
-            && spellings.contains(&&*name.spelling)
+        let module = self.names.release().module(known.home());
+        name.spelling == known.spelling()
+            && name.module == ghc::Module { unit: module.unit, name: module.name }
     }
 }

@@ -3,7 +3,8 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use tyfam_ghc_interface::{self as ghc, Arrow, Binder, Parameter, Text, TupleSort, TyConBinder};
-use tyfam_interface::{Equation, Namespace, Node, Type, Types, Var, Visibility};
+use tyfam_interface::{Equation, Node, Type, Types, Var, Visibility};
+use tyfam_release::{Known, Tuple, TuplePart};
 
 use crate::failure::{Failure, Result};
 use crate::names::Namer;
@@ -108,7 +109,7 @@ impl<'a> Translator<'a> {
         let result = match result {
             Some(result) => self.ty(result)?,
             None => {
-                let name = self.namer.primitive("GHC.Types", Namespace::Type, "Constraint");
+                let name = self.namer.names.known(Known::Constraint);
                 self.add(Node::Named(name, SmallVec::new()))
             }
         };
@@ -146,19 +147,19 @@ impl<'a> Translator<'a> {
     pub(crate) fn named(&mut self, name: ghc::NameId, arguments: &ghc::Arguments) -> Result<Type> {
         let mut arguments = self.arguments(arguments)?;
         // `(->)` is a synonym for `FUN Many` that nothing declares.
-        if self.namer.is_primitive(name, "GHC.Types", &["->"]) {
-            let many = self.namer.primitive("GHC.Types", Namespace::Value, "Many");
+        if self.namer.is_known(name, Known::Arrow) {
+            let many = self.namer.names.known(Known::Many);
             arguments.insert(0, self.add(Node::Named(many, SmallVec::new())));
-            let function = self.namer.primitive("GHC.Prim", Namespace::Type, "FUN");
+            let function = self.namer.names.known(Known::Fun);
             return Ok(self.add(Node::Named(function, arguments)));
         }
         let name = self.namer.name(name);
         Ok(self.add(Node::Named(name, arguments)))
     }
 
-    /// Whether a multiplicity is the constant with this spelling.
-    pub(crate) fn is_multiplicity(&self, ty: &ghc::Type, spelling: &str) -> bool {
-        matches!(ty, ghc::Type::Constructor(it, _) if self.namer.is_primitive(it.name, "GHC.Types", &[spelling]))
+    /// Whether a multiplicity is this constant.
+    pub(crate) fn is_multiplicity(&self, ty: &ghc::Type, constant: Known) -> bool {
+        matches!(ty, ghc::Type::Constructor(it, _) if self.namer.is_known(it.name, constant))
     }
 
     pub(crate) fn ty(&mut self, ty: &ghc::Type) -> Result<Type> {
@@ -180,7 +181,7 @@ impl<'a> Translator<'a> {
                 }
             }
             ghc::Type::Function { arrow, multiplicity, argument, result } => {
-                let is_many = self.is_multiplicity(multiplicity, "Many");
+                let is_many = self.is_multiplicity(multiplicity, tyfam_release::Known::Many);
                 let multiplicity = if is_many { None } else { Some(self.ty(multiplicity)?) };
                 function(*arrow, self.ty(argument)?, self.ty(result)?, multiplicity)
             }
@@ -214,16 +215,15 @@ impl<'a> Translator<'a> {
         if promoted && !arguments.is_empty() {
             return Err(Failure::Inconsistent("a promoted tuple lacks its kinds"));
         }
-        let commas = |arity: usize| ",".repeat(arity.saturating_sub(1));
-        let (module, spelling) = match (sort, arguments.len()) {
-            (TupleSort::Boxed, 1) => ("GHC.Tuple.Prim", "Solo".to_owned()),
-            (TupleSort::Boxed, arity) => ("GHC.Tuple.Prim", format!("({})", commas(arity))),
-            (TupleSort::Unboxed, 2) => ("GHC.Prim", "Solo#".to_owned()),
-            (TupleSort::Unboxed, count) => ("GHC.Prim", format!("(#{}#)", commas(count / 2))),
-            (TupleSort::Constraint, arity) => ("GHC.Classes", format!("(%{}%)", commas(arity))),
+        let count = arguments.len() as u32;
+        let tuple = match sort {
+            TupleSort::Boxed => Tuple::Boxed(count),
+            // Each component comes with its representation.
+            TupleSort::Unboxed => Tuple::Unboxed(count / 2),
+            TupleSort::Constraint => Tuple::Constraint(count),
         };
-        let namespace = if promoted { Namespace::Value } else { Namespace::Type };
-        Ok(Node::Named(self.namer.primitive(module, namespace, &spelling), arguments))
+        let part = if promoted { TuplePart::Constructor(0) } else { TuplePart::Type };
+        Ok(Node::Named(self.namer.names.tuple(tuple, part), arguments))
     }
 
     fn arguments(&mut self, arguments: &ghc::Arguments) -> Result<SmallVec<[Type; 4]>> {
@@ -240,7 +240,8 @@ impl<'a> Translator<'a> {
     fn is_evidence(&self, argument: &ghc::Type) -> bool {
         match without_casts(argument) {
             ghc::Type::Constructor(tycon, _) if tycon.promoted => {
-                self.namer.is_primitive(tycon.name, "GHC.Types", &["Eq#", "HEq#"])
+                self.namer.is_known(tycon.name, Known::EqualEvidence)
+                    || self.namer.is_known(tycon.name, Known::HeterogeneousEvidence)
             }
             other => matches!(other, ghc::Type::Coercion(_)),
         }

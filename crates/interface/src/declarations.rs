@@ -2,8 +2,8 @@
 
 use smol_str::SmolStr;
 use tyfam_diagnostics::Span;
-use tyfam_library::{Fixity, Sort};
 
+use crate::sorts::{Fixity, Sort};
 use crate::{Name, Type, Types, Var, Visibility};
 
 /// One entity. Constructors, fields, methods and associated families each have their own.

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
-use tyfam_library::Namespace;
+use tyfam_release::Namespace;
 
 use crate::{Name, Names};
 

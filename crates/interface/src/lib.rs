@@ -24,6 +24,7 @@ mod instances;
 mod interface;
 mod names;
 mod outline;
+mod sorts;
 mod types;
 
 pub use declarations::{
@@ -41,5 +42,6 @@ pub use interface::{Contents, Damage, Dependencies, Interface, Modules, Parts};
 #[doc(hidden)]
 pub use names::Rows;
 pub use names::{ModuleName, Name, Names};
-pub use tyfam_library::{Fixity, Namespace, Sort};
+pub use sorts::{Fixity, Sort};
+pub use tyfam_release::Namespace;
 pub use types::{Node, Type, Types, Var, VarDecl, Visibility};

@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
-use tyfam_library::Namespace;
+use tyfam_release::{Home, Known, Namespace, Release, Tuple, TuplePart};
 
 /// A module of a unit. Two units may both have a `Util`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,7 +43,8 @@ impl<T> Interner<T> {
     /// The number of the value that `is_same` accepts and `make` makes. `key` stands for it.
     fn intern(
         &self,
-        (shard, key): (usize, impl Hash),
+        shard: usize,
+        key: impl Hash,
         is_same: impl Fn(&T) -> bool,
         make: impl FnOnce() -> T,
     ) -> u32 {
@@ -94,30 +95,63 @@ impl Rows {
     }
 }
 
-/// The names of a run.
+#[derive(Debug)]
+struct ModuleEntry {
+    unit: SmolStr,
+    name: SmolStr,
+    home: Option<Home>,
+}
+
+#[derive(Debug)]
+struct EntityEntry {
+    module: ModuleName,
+    namespace: Namespace,
+    spelling: SmolStr,
+    /// Which known entity it is, once that has been asked.
+    known: OnceLock<Option<Known>>,
+}
+
+/// The names of all that is checked under one release of GHC. The default is for 9.6.
 #[derive(Debug, Default)]
 pub struct Names {
-    modules: Interner<(SmolStr, SmolStr)>,
-    entities: Interner<(ModuleName, Namespace, SmolStr)>,
+    release: Release,
+    modules: Interner<ModuleEntry>,
+    entities: Interner<EntityEntry>,
+    known: Numbers,
     bundled: Rows,
 }
 
 impl Names {
+    /// No names yet, under this release.
+    pub fn new(release: Release) -> Names {
+        Names { release, ..Names::default() }
+    }
+
+    /// The release whose libraries these name.
+    pub fn release(&self) -> Release {
+        self.release
+    }
+
     /// The module `name` of the unit with this id. The units that GHC wires in, such as `base`,
     /// have no version in their ids.
     pub fn module(&self, unit: &str, name: &str) -> ModuleName {
-        let is_same = |it: &(SmolStr, SmolStr)| it.1 == name && it.0 == unit;
-        let make = || (unit.into(), name.into());
-        ModuleName(self.modules.intern((name.len(), (unit, name)), is_same, make))
+        let is_same = |entry: &ModuleEntry| entry.name == name && entry.unit == unit;
+        let make = || ModuleEntry {
+            unit: unit.into(),
+            name: name.into(),
+            home: self.release.home(unit, name),
+        };
+        ModuleName(self.modules.intern(name.len(), (unit, name), is_same, make))
     }
 
     /// What `module` defines under `spelling`. A field whose label may be shared is spelt as GHC
     /// spells its selector: `$sel:label:Constructor`.
     pub fn name(&self, module: ModuleName, namespace: Namespace, spelling: &str) -> Name {
         let key = (module, namespace, spelling);
-        let is_same = |it: &(_, _, SmolStr)| (it.0, it.1, it.2.as_str()) == key;
-        let make = || (module, namespace, spelling.into());
-        Name(self.entities.intern((module.0 as usize, key), is_same, make))
+        let is_same = |it: &EntityEntry| (it.module, it.namespace, it.spelling.as_str()) == key;
+        let make =
+            || EntityEntry { module, namespace, spelling: spelling.into(), known: OnceLock::new() };
+        Name(self.entities.intern(module.0 as usize, key, is_same, make))
     }
 
     /// The rows of the bundled library, which all its modules share.
@@ -126,49 +160,89 @@ impl Names {
         &self.bundled
     }
 
-    /// What a module of GHC's own packages defines, for the rules that mention it.
+    /// What a module of GHC's own packages defines. A module that defines no [`Known`] entity is
+    /// taken to be of the unit that has `Monad`, which in 9.6 is `base`.
     pub fn library(&self, module: &str, namespace: Namespace, spelling: &str) -> Name {
-        let unit = match module {
-            "GHC.Types" | "GHC.Classes" | "GHC.Prim" | "GHC.Tuple.Prim" | "GHC.Magic.Dict" => {
-                "ghc-prim"
-            }
-            "GHC.Num.Integer" | "GHC.Num.Natural" => "ghc-bignum",
-            _ if module.starts_with("Language.Haskell.TH.") => "template-haskell",
-            _ => "base",
-        };
+        let unit = self.release.unit_of(module);
         self.name(self.module(unit, module), namespace, spelling)
     }
 
-    /// The module and the spelling of an entity, if [`Names::library`] could name it.
+    /// The module and the spelling of an entity of a unit that GHC wires in.
     pub fn in_library(&self, name: Name) -> Option<(&str, &str)> {
         let module = self.module_of(name);
-        matches!(self.unit(module), "base" | "ghc-prim" | "ghc-bignum" | "template-haskell")
-            .then(|| (self.module_spelling(module), self.spelling(name).as_str()))
+        let is_wired = self.release.wires_in(self.unit(module));
+        is_wired.then(|| (self.module_spelling(module), self.spelling(name).as_str()))
     }
 
     /// The id of a module's unit.
     pub fn unit(&self, module: ModuleName) -> &str {
-        &self.modules.values[module.0 as usize].0
+        &self.modules.values[module.0 as usize].unit
     }
 
     /// A module's name, as an import spells it.
     pub fn module_spelling(&self, module: ModuleName) -> &str {
-        &self.modules.values[module.0 as usize].1
+        &self.modules.values[module.0 as usize].name
     }
 
     /// The module that defines an entity.
     pub fn module_of(&self, name: Name) -> ModuleName {
-        self.entities.values[name.0 as usize].0
+        self.entities.values[name.0 as usize].module
     }
 
     /// Whether an entity is a type or a value. A data constructor is a value, promoted or not.
     pub fn namespace(&self, name: Name) -> Namespace {
-        self.entities.values[name.0 as usize].1
+        self.entities.values[name.0 as usize].namespace
     }
 
     /// An entity's unqualified name.
     pub fn spelling(&self, name: Name) -> &SmolStr {
-        &self.entities.values[name.0 as usize].2
+        &self.entities.values[name.0 as usize].spelling
+    }
+}
+
+/// The entities that the language's rules mention.
+#[doc(hidden)]
+impl Names {
+    /// The module that defines a group of known entities.
+    pub fn home(&self, home: Home) -> ModuleName {
+        let module = self.release.module(home);
+        self.module(module.unit, module.name)
+    }
+
+    /// The group of known entities that a module defines.
+    pub fn as_home(&self, module: ModuleName) -> Option<Home> {
+        self.modules.values[module.0 as usize].home
+    }
+
+    /// A known entity. If the release lacks it, no interface declares this name.
+    pub fn known(&self, known: Known) -> Name {
+        let intern = || self.name(self.home(known.home()), known.namespace(), known.spelling()).0;
+        Name(self.known.get((known as u32, Known::ALL.len() as u32), intern))
+    }
+
+    /// Which known entity this is.
+    pub fn as_known(&self, name: Name) -> Option<Known> {
+        let entity = &self.entities.values[name.0 as usize];
+        let home = self.as_home(entity.module)?;
+        *entity.known.get_or_init(|| self.release.known(home, entity.namespace, &entity.spelling))
+    }
+
+    /// Whether GHC itself supplies an entity, as it does `Int#` and `+#`.
+    pub fn is_primitive(&self, name: Name) -> bool {
+        self.as_home(self.module_of(name)) == Some(Home::Primitives)
+    }
+
+    /// The type or a constructor of a tuple or a sum.
+    pub fn tuple(&self, tuple: Tuple, part: TuplePart) -> Name {
+        let (home, spelling) = self.release.tuple_name(tuple, part);
+        let namespace = if part == TuplePart::Type { Namespace::Type } else { Namespace::Value };
+        self.name(self.home(home), namespace, &spelling)
+    }
+
+    /// Which part of which tuple or sum this is.
+    pub fn as_tuple(&self, name: Name) -> Option<(Tuple, TuplePart)> {
+        let entity = &self.entities.values[name.0 as usize];
+        self.release.tuple(self.as_home(entity.module)?, entity.namespace, &entity.spelling)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The tables that the build script makes.
 
-use Fixity::{Left, Right};
+use tyfam_interface::Fixity::{self, Left, Right};
+use tyfam_interface::{Namespace, Sort};
 
 use crate::hash;
 
@@ -33,63 +34,6 @@ fn list((start, end): Range) -> &'static [u16] {
 /// The name and the version of each bundled package.
 pub fn packages() -> impl Iterator<Item = (&'static str, &'static str)> {
     PACKAGES.iter().copied()
-}
-
-/// Where a name is looked up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Namespace {
-    /// Types, families and classes.
-    Type,
-    /// Variables and constructors.
-    Value,
-}
-
-/// What an entity is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Sort {
-    /// A variable or a function.
-    Value,
-    /// A class method.
-    Method,
-    /// A record field.
-    Field,
-    /// A data constructor.
-    Constructor,
-    /// A pattern synonym.
-    PatternSynonym,
-    /// A data type or a newtype.
-    Data,
-    /// A type synonym.
-    Synonym,
-    /// A type family.
-    TypeFamily,
-    /// A data family.
-    DataFamily,
-    /// A class.
-    Class,
-}
-
-impl Sort {
-    /// Where its name is looked up.
-    pub fn namespace(self) -> Namespace {
-        use Sort::*;
-        match self {
-            Value | Method | Field | Constructor | PatternSynonym => Namespace::Value,
-            Data | Synonym | TypeFamily | DataFamily | Class => Namespace::Type,
-        }
-    }
-}
-
-/// How an operator groups.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fixity {
-    /// `infixl`.
-    Left(u8),
-    /// `infixr`.
-    Right(u8),
-    /// `infix`.
-    None(u8),
 }
 
 /// A bundled value, constructor, type or class.

@@ -19,5 +19,6 @@ mod hash;
 mod index;
 mod slice;
 
-pub use index::{Entity, Fixity, Module, Namespace, Sort, packages};
+pub use index::{Entity, Module, packages};
 pub use slice::Slice;
+pub use tyfam_interface::{Fixity, Namespace, Sort};

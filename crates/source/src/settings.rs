@@ -3,13 +3,11 @@
 use std::path::PathBuf;
 
 use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_release::Release;
 use tyfam_syntax::Extensions;
 
 use crate::codes;
 use crate::words::Word;
-
-/// The names that `ghc --show-options` prints, but for modes, extensions, warnings and negations.
-const KNOWN: &str = include_str!("options.txt");
 
 /// Options whose argument may be the next word.
 const WITH_ARGUMENT: &str = "-main-is -fplugin -fplugin-opt -fplugin-library -package -package-id \
@@ -90,12 +88,12 @@ pub struct Settings {
     pub(crate) custom_unlit: Option<Span>,
 }
 
-fn is_known(option: &str) -> bool {
+fn is_known(release: Release, option: &str) -> bool {
     let name = option.split('=').next().unwrap_or(option);
     let positive = name.replacen("-fno-", "-f", 1).replacen("-dno-", "-d", 1);
     let numberless = positive.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
     PREFIXES.iter().any(|it| option.starts_with(it))
-        || KNOWN.split_ascii_whitespace().any(|it| it == positive || it == numberless)
+        || release.options().any(|it| it == positive || it == numberless)
 }
 
 /// The name of an option, and its argument if that is in the same word.
@@ -109,13 +107,23 @@ fn split(option: &str) -> (&str, Option<&str>) {
     (name, Some(rest.trim_start_matches('=')).filter(|it| !it.is_empty()))
 }
 
-fn takes_argument(name: &str) -> bool {
+fn takes_argument(release: Release, name: &str) -> bool {
     let is_tool = name.starts_with("-opt") || name.starts_with("-pgm") && !name.ends_with("no-pie");
     WITH_ARGUMENT.split(' ').any(|it| it == name)
-        || is_tool && KNOWN.split_ascii_whitespace().any(|it| it == name)
+        || is_tool && release.options().any(|it| it == name)
 }
 
 impl Settings {
+    /// The defaults of a loose file, under this release.
+    pub fn of(release: Release) -> Settings {
+        Settings { extensions: Extensions::of(release), ..Settings::default() }
+    }
+
+    /// The release of GHC whose language, options and macros these are.
+    pub fn release(&self) -> Release {
+        self.extensions.release()
+    }
+
     /// Switches an extension, as `PolyKinds` or `NoStarIsType` does, or says that there is none.
     pub fn switch(&mut self, flag: &str) -> Result<(), String> {
         let changed = self.extensions.with_flag(flag);
@@ -142,7 +150,7 @@ impl Settings {
         let (mut faults, mut words) = (Vec::new(), options.iter());
         while let Some(Word { text: option, span }) = words.next() {
             let (name, mut argument) = split(option);
-            if argument.is_none() && takes_argument(name) {
+            if argument.is_none() && takes_argument(self.release(), name) {
                 argument = words.next().map(|it| it.text.as_str());
             }
             if option == "+RTS" {
@@ -194,7 +202,7 @@ impl Settings {
                     self.import_folders.extend(folders.map(|it| self.folder.join(it)));
                 }
                 _ if option.starts_with('-')
-                    && (self.switch(option).is_ok() || is_known(option)) => {}
+                    && (self.switch(option).is_ok() || is_known(self.release(), option)) => {}
                 _ => {
                     let message = format!("GHC has no option `{option}`");
                     return Err(Diagnostic::error(codes::UNKNOWN_OPTION, span, message).into());

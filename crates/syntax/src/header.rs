@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::extension::old_flag;
 use crate::lexer::block_comment_end;
-use crate::{Problem, literal};
+use crate::{Extension, Problem, literal};
 
 /// A flag that a file sets for itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,7 +23,7 @@ impl<'a> HeaderFlag<'a> {
     pub fn extension(&self) -> Option<&'a str> {
         let is_extension = match self.text {
             "-cpp" | "-fglasgow-exts" => true,
-            option if option.starts_with('-') => old_flag(option).is_some(),
+            option if option.starts_with('-') => Extension::of_old_flag(option).is_some(),
             _ => !self.is_argument,
         };
         is_extension.then_some(self.text)

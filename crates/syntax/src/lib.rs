@@ -20,7 +20,6 @@
 //! ```
 
 pub mod ast;
-mod extension;
 mod header;
 mod kind;
 mod lexer;
@@ -30,10 +29,10 @@ mod parser;
 mod problem;
 mod tree;
 
-pub use extension::{Extension, Extensions};
 pub use header::{HeaderFlag, header_flags};
 pub use kind::Kind;
 pub use node::{Children, Name, Node, Parts};
 pub use parser::{MAX_NESTING, Mode, parse};
 pub use problem::{Problem, ProblemKind};
 pub use tree::{Haskell, Parse, SyntaxNode};
+pub use tyfam_release::{Extension, Extensions};

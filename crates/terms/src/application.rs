@@ -88,7 +88,7 @@ pub(crate) fn expression(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) ->
     };
     let term = call(cx, head, &operands, Manner { looked_at, after_dollar, missing }, expect, span);
     if cx.env.has_unlifted
-        && matches!(cx.module.exprs[function].kind, ExprKind::Var(Variable::Global(def)) if cx.defs.names().in_library(def.0) == Some(("GHC.Prim", "tagToEnum#")))
+        && matches!(cx.module.exprs[function].kind, ExprKind::Var(Variable::Global(def)) if def == cx.defs.of(Known::TagToEnum))
     {
         let ty = expect.ty(cx);
         crate::primitives::require_enumeration(cx, ty, span);

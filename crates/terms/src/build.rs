@@ -131,10 +131,3 @@ pub fn move_into(cx: &mut TermCx<'_>, place: TermId, term: TermId) {
     cx.stage.program.terms[place] =
         std::mem::replace(&mut cx.stage.program.terms[term], Term::Fail(Store::TYPE));
 }
-
-/// A value of GHC's own packages, by the module that defines it, with its type.
-pub fn library_value(cx: &mut TermCx<'_>, module: &str, name: &str) -> (TermId, Ty) {
-    let def = cx.defs.library(module, tyfam_interface::Namespace::Value, name);
-    imported::entity(cx, def);
-    entity(cx, def).unwrap_or_else(|| unknown(cx))
-}

@@ -12,34 +12,42 @@ use tyfam_types::{Meta, MetaSort, Store, Ty};
 use crate::state::TermCx;
 
 /// The classes that defaulting may see, without `ExtendedDefaultRules`.
-const STANDARD: [&str; 23] = [
-    "Eq",
-    "Ord",
-    "Enum",
-    "Ix",
-    "Bounded",
-    "Show",
-    "Read",
-    "Functor",
-    "Monad",
-    "MonadPlus",
-    "Semigroup",
-    "Monoid",
-    "Foldable",
-    "Traversable",
-    "Applicative",
-    "Alternative",
-    "Num",
-    "Real",
-    "Integral",
-    "Fractional",
-    "Floating",
-    "RealFrac",
-    "RealFloat",
+const STANDARD: [Known; 23] = [
+    Known::Eq,
+    Known::Ord,
+    Known::Enum,
+    Known::Ix,
+    Known::Bounded,
+    Known::Show,
+    Known::Read,
+    Known::Functor,
+    Known::Monad,
+    Known::MonadPlus,
+    Known::Semigroup,
+    Known::Monoid,
+    Known::Foldable,
+    Known::Traversable,
+    Known::Applicative,
+    Known::Alternative,
+    Known::Num,
+    Known::Real,
+    Known::Integral,
+    Known::Fractional,
+    Known::Floating,
+    Known::RealFrac,
+    Known::RealFloat,
 ];
-const NUMERIC: [&str; 7] =
-    ["Num", "Real", "Integral", "Fractional", "Floating", "RealFrac", "RealFloat"];
-const INTERACTIVE: [&str; 5] = ["Show", "Eq", "Ord", "Foldable", "Traversable"];
+const NUMERIC: [Known; 7] = [
+    Known::Num,
+    Known::Real,
+    Known::Integral,
+    Known::Fractional,
+    Known::Floating,
+    Known::RealFrac,
+    Known::RealFloat,
+];
+const INTERACTIVE: [Known; 5] =
+    [Known::Show, Known::Eq, Known::Ord, Known::Foldable, Known::Traversable];
 
 /// The types that defaulting tries, in order.
 pub fn candidates(cx: &mut TermCx<'_>) -> Vec<Ty> {
@@ -134,10 +142,9 @@ fn groups(cx: &mut TermCx<'_>, left: &Constraints) -> Vec<(Meta, Vec<Ty>)> {
         }
     }
     let language = cx.module.language;
-    let is_in = |names: &[&str], class: &Ty| {
-        cx.store.as_con_app(*class).and_then(|(tycon, _)| cx.library_name(tycon)).is_some_and(
-            |name| names.contains(&name) || language.overloaded_strings && name == "IsString",
-        )
+    let is_in = |listed: &[Known], &class: &Ty| match cx.known_head(class) {
+        Some(Known::IsString) => language.overloaded_strings,
+        known => known.is_some_and(|known| listed.contains(&known)),
     };
     let is_eligible = |(meta, classes): &(Meta, Vec<Ty>)| match language.extended_default_rules {
         true => classes.iter().any(|class| is_in(&NUMERIC, class) || is_in(&INTERACTIVE, class)),

@@ -129,8 +129,7 @@ pub(crate) fn want_superclasses(cx: &mut TermCx<'_>) {
             continue;
         };
         // Those of a class of `base` are for the same type, and as stuck as it is.
-        if cx.store.as_con_app(predicate).is_none_or(|(tycon, _)| cx.library_name(tycon).is_some())
-        {
+        if cx.store.as_con_app(predicate).is_none_or(|(tycon, _)| cx.is_in_library(tycon)) {
             continue;
         }
         let source = cx.origins.get(origin);

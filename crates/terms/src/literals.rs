@@ -75,19 +75,19 @@ pub(crate) fn label(cx: &mut TermCx<'_>, name: &str, expect: Expect<'_>, span: S
     application::apply(cx, head, &[], expect, span)
 }
 
-/// The name of a primitive type, and that of its test for equality.
-pub(crate) fn primitive(sort: Primitive) -> (&'static str, &'static str) {
+/// A primitive type, and its test for equality.
+pub(crate) fn primitive(sort: Primitive) -> (Known, Known) {
     match sort {
-        Primitive::Int => ("Int#", "==#"),
-        Primitive::Word => ("Word#", "eqWord#"),
-        Primitive::Float => ("Float#", "eqFloat#"),
-        Primitive::Double => ("Double#", "==##"),
-        Primitive::Char => ("Char#", "eqChar#"),
-        _ => ("Addr#", "eqAddr#"),
+        Primitive::Int => (Known::UnboxedInt, Known::EqualInt),
+        Primitive::Word => (Known::UnboxedWord, Known::EqualWord),
+        Primitive::Float => (Known::UnboxedFloat, Known::EqualFloat),
+        Primitive::Double => (Known::UnboxedDouble, Known::EqualDouble),
+        Primitive::Char => (Known::UnboxedChar, Known::EqualChar),
+        _ => (Known::UnboxedAddr, Known::EqualAddr),
     }
 }
 
 fn primitive_type(cx: &mut TermCx<'_>, sort: Primitive) -> Ty {
-    tyfam_context::imported::library_type(cx, "GHC.Prim", primitive(sort).0)
-        .unwrap_or_else(|| build::unknown(cx).1)
+    let (ty, _) = primitive(sort);
+    tyfam_context::imported::known_type(cx, ty).unwrap_or_else(|| build::unknown(cx).1)
 }

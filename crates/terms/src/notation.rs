@@ -65,7 +65,7 @@ fn instance(cx: &mut TermCx<'_>, schema: &Schema, vars: &mut FxHashMap<u32, Ty>,
             cx.store.list(element)
         }
         Schema::Either(parts) => {
-            match (imported::library_type(cx, "Data.Either", "Either"), all(cx, &**parts)) {
+            match (imported::known_type(cx, Known::Either), all(cx, &**parts)) {
                 (Some(either), parts) => cx.store.apps(either, &parts),
                 (None, _) => cx.unknown(Store::TYPE),
             }

@@ -191,8 +191,9 @@ impl Matcher {
         }
         let constant = literals::literal(cx, literal, Expect::Check(ty), span);
         if let Literal::Primitive(sort, _) = *literal {
-            let (equals, _) = build::library_value(cx, "GHC.Prim", literals::primitive(sort).1);
-            let (holds, _) = build::library_value(cx, "GHC.Types", "isTrue#");
+            let (_, equality) = literals::primitive(sort);
+            let [(equals, _), (holds, _)] = [equality, Known::IsTrue]
+                .map(|known| build::known_value(cx, known).unwrap_or_else(|| build::unknown(cx)));
             let compared = build::apply(cx, equals, &[value, constant]);
             let test = build::apply(cx, holds, &[compared]);
             return self.frames.guard(cx, test);

@@ -3,7 +3,7 @@
 use tyfam_context::problem::TermProblem;
 use tyfam_context::{Cx, Outline, imported};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Constructor, DefSort, ExprId, ExprKind, Variable};
+use tyfam_hir::{Constructor, DefSort, ExprId, ExprKind, Known, Variable};
 use tyfam_import::{Reach, shapes};
 use tyfam_solve::Demand;
 use tyfam_types::{Ty, TyConSort, Type};
@@ -16,12 +16,11 @@ pub(crate) fn arity(cx: &Cx<'_>, head: ExprId, mut ty: Ty) -> usize {
             cx.env.constructors.get(&def).map_or(0, |&con| cx.store[con].fields as usize)
         }
         ExprKind::Var(Variable::Global(def))
-            if matches!(
-                cx.defs.names().in_library(def.0),
-                Some(
-                    ("GHC.Prim", _) | ("GHC.Magic", "oneShot") | ("Unsafe.Coerce", "unsafeCoerce#")
-                )
-            ) =>
+            if cx.defs.names().is_primitive(def.0)
+                || matches!(
+                    cx.defs.as_known(def),
+                    Some(Known::OneShot | Known::UnsafeCoerceUnlifted)
+                ) =>
         {
             while let Type::Forall(_, _, body) | Type::Qualified(_, body) = cx.store.get(ty) {
                 ty = body;

@@ -6,7 +6,7 @@ use tyfam_context::imported;
 use tyfam_context::origin::Why;
 use tyfam_core::{Term, TermId};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{ExprId, Quote, Quoted};
+use tyfam_hir::{ExprId, Known, Quote, Quoted};
 use tyfam_types::{Store, Ty};
 
 use crate::expect::Expect;
@@ -14,28 +14,27 @@ use crate::frames::Frames;
 use crate::state::TermCx;
 use crate::{build, expressions};
 
-fn syntax_type(cx: &mut TermCx<'_>, name: &str) -> Ty {
-    imported::library_type(cx, "Language.Haskell.TH.Syntax", name)
-        .unwrap_or_else(|| cx.unknown(Store::TYPE))
+fn syntax_type(cx: &mut TermCx<'_>, known: Known) -> Ty {
+    imported::known_type(cx, known).unwrap_or_else(|| cx.unknown(Store::TYPE))
 }
 
 /// The type of an untyped quote in `monad`.
 fn action(cx: &mut TermCx<'_>, monad: Ty, quoted: Quoted) -> Ty {
     let result = match quoted {
-        Quoted::Pattern => syntax_type(cx, "Pat"),
-        Quoted::Type => syntax_type(cx, "Type"),
+        Quoted::Pattern => syntax_type(cx, Known::QuotedPattern),
+        Quoted::Type => syntax_type(cx, Known::QuotedType),
         Quoted::Declarations => {
-            let one = syntax_type(cx, "Dec");
+            let one = syntax_type(cx, Known::QuotedDeclaration);
             cx.store.list(one)
         }
-        _ => syntax_type(cx, "Exp"),
+        _ => syntax_type(cx, Known::QuotedExpression),
     };
     cx.store.app(monad, result)
 }
 
 /// `Code monad ty`.
 fn code(cx: &mut TermCx<'_>, monad: Ty, ty: Ty, span: Span) -> Ty {
-    let (code, representation) = (syntax_type(cx, "Code"), cx.representation_of(ty, span));
+    let (code, representation) = (syntax_type(cx, Known::Code), cx.representation_of(ty, span));
     cx.store.apps(code, &[representation, monad, ty])
 }
 
@@ -48,12 +47,12 @@ fn opaque(cx: &mut TermCx<'_>, frames: Frames, ty: Ty) -> TermId {
 pub(crate) fn quote(cx: &mut TermCx<'_>, quote: &Quote, expect: Expect<'_>, span: Span) -> TermId {
     let mut frames = Frames::default();
     if quote.quoted == Quoted::Name {
-        let ty = syntax_type(cx, "Name");
+        let ty = syntax_type(cx, Known::QuotedName);
         let term = opaque(cx, frames, ty);
         return expect.fill(cx, term, ty, span);
     }
     let kind = cx.store.function(Store::TYPE, Store::TYPE);
-    let (monad, class, quoted) = (cx.meta(kind), syntax_type(cx, "Quote"), cx.open_meta());
+    let (monad, class, quoted) = (cx.meta(kind), syntax_type(cx, Known::Quote), cx.open_meta());
     let pred = cx.store.app(class, monad);
     cx.want(pred, span, Why::Syntax("a quote"));
     let ty = match quote.quoted {

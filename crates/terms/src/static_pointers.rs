@@ -19,7 +19,7 @@ pub(crate) fn pointer(
     expect: Expect<'_>,
     span: Span,
 ) -> TermId {
-    let Some(pointer) = imported::library_type(cx, "GHC.StaticPtr", "StaticPtr") else {
+    let Some(pointer) = imported::known_type(cx, tyfam_hir::Known::StaticPtr) else {
         return build::unknown(cx).0;
     };
     let target = cx.meta(Store::TYPE);

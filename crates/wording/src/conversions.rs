@@ -102,7 +102,7 @@ pub(crate) fn find(
 
 /// Whether a monad is known to be in `MonadIO`.
 fn can_lift_io(cx: &mut Cx<'_>, failure: &Failure, monad: Ty) -> bool {
-    let Some(class) = imported::library_type(cx, "Control.Monad.IO.Class", "MonadIO") else {
+    let Some(class) = imported::known_type(cx, Known::MonadIo) else {
         return false;
     };
     let mut trial = Trial::default();

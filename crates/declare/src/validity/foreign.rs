@@ -3,16 +3,30 @@
 use tyfam_context::problem::DeclarationProblem;
 use tyfam_context::{Cx, imported};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Extension, Foreign};
+use tyfam_hir::{Extension, Foreign, Known};
 use tyfam_import::shapes;
 use tyfam_types::{Store, Ty, TyConSort};
 
-#[rustfmt::skip]
-const PRIMITIVE: [&str; 17] = [
-    "Bool", "Char", "Double", "Float", "Int", "Int8", "Int16", "Int32", "Int64", "Word", "Word8",
-    "Word16", "Word32", "Word64", "Ptr", "FunPtr", "StablePtr",
+const PRIMITIVE: [Known; 17] = [
+    Known::Bool,
+    Known::Char,
+    Known::Double,
+    Known::Float,
+    Known::Int,
+    Known::Int8,
+    Known::Int16,
+    Known::Int32,
+    Known::Int64,
+    Known::Word,
+    Known::Word8,
+    Known::Word16,
+    Known::Word32,
+    Known::Word64,
+    Known::Ptr,
+    Known::FunPtr,
+    Known::StablePtr,
 ];
-const POINTER: [&str; 2] = ["Ptr", "FunPtr"];
+const POINTER: [Known; 2] = [Known::Ptr, Known::FunPtr];
 /// A recursive newtype could be unwrapped for ever.
 const MOST_NEWTYPES: usize = 100;
 
@@ -53,7 +67,7 @@ fn check(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, must_be_safe: bool, span: Span)
     let called = match sort {
         Foreign::Address => {
             let is_value = whole.parameters.is_empty() && !whole.is_action;
-            let is_valid = is_value && is_library(cx, whole.result, &POINTER);
+            let is_valid = is_value && is_one_of(cx, whole.result, &POINTER);
             is_valid.then_some(whole)
         }
         Foreign::Dynamic => {
@@ -104,15 +118,14 @@ fn check_call(cx: &mut Cx<'_>, Shape { mut parameters, result, .. }: Shape, span
 fn is_marshalled(cx: &mut Cx<'_>, ty: Ty) -> bool {
     let is_primitive = |cx: &mut Cx<'_>| {
         let kind = cx.store.kind_of(ty).and_then(|kind| cx.store.representation(kind));
-        let def = cx.store.as_con_app(ty).and_then(|it| cx.imported_as(it.0));
-        def.and_then(|it| cx.defs.names().in_library(it.0)).is_some_and(|it| it.0 == "GHC.Prim")
+        cx.store.as_con_app(ty).is_some_and(|(tycon, _)| cx.is_primitive(tycon))
             && kind.is_some_and(|it| {
                 it != Store::LIFTED_REP
                     && ![Store::TUPLE_REP, Store::SUM_REP].contains(&cx.store.head(it))
             })
     };
     ty == Store::CHAR
-        || is_library(cx, ty, &PRIMITIVE)
+        || is_one_of(cx, ty, &PRIMITIVE)
         || cx.module.language.unlifted_ffi_types && is_primitive(cx)
 }
 
@@ -126,7 +139,7 @@ fn shape(cx: &mut Cx<'_>, ty: Ty) -> Shape {
         parameters.push(unwrapped(cx, parameter));
         result = unwrapped(cx, rest);
     }
-    let is_action = is_library(cx, result, &["IO"]);
+    let is_action = is_one_of(cx, result, &[Known::Io]);
     if is_action {
         let returned = cx.store.spine(result).1[0];
         result = unwrapped(cx, returned);
@@ -136,15 +149,14 @@ fn shape(cx: &mut Cx<'_>, ty: Ty) -> Shape {
 
 /// What a pointer points at.
 fn target(cx: &mut Cx<'_>, pointer: Ty) -> Option<Shape> {
-    is_library(cx, pointer, &POINTER).then(|| {
+    is_one_of(cx, pointer, &POINTER).then(|| {
         let target = cx.store.spine(pointer).1[0];
         shape(cx, target)
     })
 }
 
-fn is_library(cx: &Cx<'_>, ty: Ty, names: &[&str]) -> bool {
-    let tycon = cx.store.as_con_app(ty).map(|(tycon, _)| tycon);
-    tycon.and_then(|it| cx.library_name(it)).is_some_and(|name| names.contains(&name))
+fn is_one_of(cx: &Cx<'_>, ty: Ty, listed: &[Known]) -> bool {
+    cx.known_head(ty).is_some_and(|known| listed.contains(&known))
 }
 
 /// A type without its outer families and visible newtypes.
@@ -152,7 +164,7 @@ fn unwrapped(cx: &mut Cx<'_>, mut ty: Ty) -> Ty {
     for _ in 0..MOST_NEWTYPES {
         ty = cx.solver.normalise(cx.store, ty).map_or(ty, |normal| normal.ty);
         match field(cx, ty) {
-            Some(field) if !is_library(cx, ty, &["IO"]) => ty = field,
+            Some(field) if !is_one_of(cx, ty, &[Known::Io]) => ty = field,
             _ => break,
         }
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use tyfam_release::Release;
 
 use super::fault::Fault;
 use super::lines::{Lines, SEAM, quotation};
@@ -132,7 +133,7 @@ impl Macro {
 
 impl<'a> Macros<'a> {
     /// What GHC defines.
-    pub(super) fn predefined(packages: &'a dyn Packages) -> Macros<'a> {
+    pub(super) fn predefined(release: Release, packages: &'a dyn Packages) -> Macros<'a> {
         let mut macros = Macros {
             table: FxHashMap::default(),
             packages,
@@ -150,11 +151,15 @@ impl<'a> Macros<'a> {
             macros.insert(&format!("{system}_{role}_OS"), None, "1".into());
             macros.insert(&format!("{machine}_{role}_ARCH"), None, "1".into());
         }
-        let version = packages.compiler();
+        macros.insert("__GLASGOW_HASKELL__", None, release.cpp_version().to_string());
+        let installed = packages.compiler();
+        // A GHC of another series has no say in the macros of this one.
+        let is_of_release = installed.parse() == Ok(release);
+        let version = if is_of_release { &installed } else { release.bundled_version() };
         let patch = version.split('.').nth(2).unwrap_or("0");
         macros.insert("__GLASGOW_HASKELL_PATCHLEVEL1__", None, patch.to_owned());
         macros.insert("__GLASGOW_HASKELL_FULL_VERSION__", None, format!("\"{version}\""));
-        let at_least = Some(Arc::new(Macro::at_least(&version, 4)));
+        let at_least = Some(Arc::new(Macro::at_least(version, 4)));
         macros.table.insert("MIN_VERSION_GLASGOW_HASKELL".to_owned(), at_least);
         macros
     }

@@ -62,7 +62,7 @@ pub(crate) fn preprocess(
     includes: &mut Vec<PathBuf>,
 ) -> Result<Output, (usize, Fault)> {
     let mut cpp = Preprocessor {
-        macros: Macros::predefined(packages),
+        macros: Macros::predefined(settings.release(), packages),
         packages,
         include_folders: settings.include_folders.clone(),
         includes,

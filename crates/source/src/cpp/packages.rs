@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use tyfam_release::Release;
+
 /// What CPP may ask about the compiler and the packages. It asks only for what a file uses.
 pub trait Packages {
     /// The version of a package that the module can see.
@@ -17,9 +19,9 @@ pub trait Packages {
         None
     }
 
-    /// The version of GHC, which is in the 9.6 series.
+    /// The version of GHC. If that is of another release than the settings, theirs is used.
     fn compiler(&self) -> String {
-        "9.6.6".to_owned()
+        Release::default().bundled_version().to_owned()
     }
 
     /// GHC's names for the system and the machine.
@@ -28,7 +30,7 @@ pub trait Packages {
     }
 }
 
-/// GHC 9.6.6 on 64-bit Linux, with no packages.
+/// GHC on 64-bit Linux, with no packages.
 #[derive(Clone, Copy, Debug)]
 pub struct NoPackages;
 

@@ -1,8 +1,7 @@
-//! The macros of GHC 9.6 on a 64-bit machine, each as what follows `#define`.
+//! The macros of GHC on a 64-bit machine, each as what follows `#define`.
 
 /// Those that every file has. Only the type of a date or a time matters.
-pub(super) const PREDEFINED: [&str; 8] = [
-    "__GLASGOW_HASKELL__ 906",
+pub(super) const PREDEFINED: [&str; 7] = [
     "__GLASGOW_HASKELL_TH__ 1",
     "__IO_MANAGER_MIO__ 1",
     "__SSE__ 1",

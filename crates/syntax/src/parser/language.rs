@@ -1,5 +1,7 @@
 //! Which extensions a file has on, and which of those the parser lacks.
 
+use tyfam_release::Release;
+
 use crate::header::Header;
 use crate::{Extension, Extensions, Problem, ProblemKind};
 
@@ -14,10 +16,10 @@ pub(super) fn in_force(text: &str, mut extensions: Extensions) -> (Extensions, V
         match extensions.with_flag(name) {
             Some(changed) => extensions = changed,
             None => {
-                let similar = (problems.len() < 20).then(|| Extension::resembling(name)).flatten();
-                let guess = similar.map(|it| format!("; did you mean `{}`?", it.name()));
+                let is_worth_a_guess = problems.len() < 20;
+                let advice = if is_worth_a_guess { advice(name, extensions) } else { None };
                 let message =
-                    format!("there is no extension `{name}`{}", guess.unwrap_or_default());
+                    format!("there is no extension `{name}`{}", advice.unwrap_or_default());
                 problems.push(Problem::new(
                     ProblemKind::UnknownExtension,
                     flag.range.clone(),
@@ -54,4 +56,18 @@ pub(super) fn settle(mut problems: Vec<Problem>) -> Vec<Problem> {
         }
     }
     if unsupported.is_empty() { problems } else { unsupported }
+}
+
+/// What to add to the message about a flag that does not exist: the release that has it, or the
+/// extension whose name is a slip of the fingers away.
+fn advice(flag: &str, extensions: Extensions) -> Option<String> {
+    let release = extensions.release();
+    let has_flag = |&&other: &&Release| Extensions::of(other).strict().with_flag(flag).is_some();
+    if let Some(other) = Release::ALL.iter().find(has_flag) {
+        return Some(format!(" in GHC {release}; GHC {other} has it"));
+    }
+    let name = flag.get(..flag.len().min(64))?.to_ascii_lowercase();
+    let distance = |it: &Extension| strsim::osa_distance(&name, &it.name().to_ascii_lowercase());
+    let nearest = release.extensions().min_by_key(distance)?;
+    (distance(&nearest) <= name.len() / 3).then(|| format!("; did you mean `{}`?", nearest.name()))
 }

@@ -5,6 +5,7 @@ use tyfam_interface::{Export, Exports};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_interface::Namespace;
+use tyfam_release::Known;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::NameStage;
@@ -204,10 +205,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
         }
         // GHC takes the tuple of one for syntax, which this form leaves out.
         let names = self.globals.definitions.names();
-        let is_syntax = |it: &Export| {
-            matches!(&*it.label, "Solo" | "MkSolo")
-                && matches!(names.in_library(it.name), Some(("GHC.Tuple.Prim", _)))
-        };
+        let is_syntax =
+            |it: &Export| matches!(names.as_known(it.name), Some(Known::Solo | Known::MkSolo));
         self.globals
             .top
             .visible(Some(name))

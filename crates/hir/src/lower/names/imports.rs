@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 use tyfam_diagnostics::{Diagnostic, Edit, Span};
 use tyfam_interface::{Exports, Interface, Namespace};
+use tyfam_release::PRELUDE;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::NameStage;
@@ -34,7 +35,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 all_found = false;
             }
         }
-        let is_explicit = self.globals.top.imports.iter().any(|import| import.module == "Prelude");
+        let is_explicit = self.globals.top.imports.iter().any(|import| import.module == PRELUDE);
         if self.has(Extension::ImplicitPrelude) && !is_explicit {
             let Some(prelude) = locate(&Request::PRELUDE) else {
                 let message = "the module `Prelude`, which is imported implicitly, is in no package that this can see";
@@ -48,8 +49,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
             };
             self.globals.imported.push((prelude.module(), None));
             self.globals.top.imports.push(Imported {
-                module: "Prelude",
-                alias: "Prelude",
+                module: PRELUDE,
+                alias: PRELUDE,
                 is_qualified: false,
                 offered: prelude.exports().clone(),
                 is_hiding: true,

@@ -2,6 +2,7 @@
 
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_interface::Namespace;
+use tyfam_release::{Known, Tuple, TuplePart};
 use tyfam_syntax::{Kind, Name, Node, ast};
 
 use super::NameStage;
@@ -119,23 +120,28 @@ impl<'a, T, E> NameStage<'a, T, E> {
 
     /// The type constructor or the data constructor of an unboxed tuple or sum.
     pub(crate) fn unboxed(&mut self, namespace: Namespace, node: Node<'a>) -> DefId {
-        let spelling = if node.kind() == Kind::UnboxedSum {
+        let (tuple, index) = if node.kind() == Kind::UnboxedSum {
             let ast::UnboxedSum { arity, alternative, .. } = ast::UnboxedSum::of(node);
             self.check_arity(node, "sum", "alternatives", arity);
-            let mark = if namespace == Namespace::Value { "_" } else { "" };
-            format!("(#{}{mark}{}#)", "|".repeat(alternative), "|".repeat(arity - 1 - alternative))
+            (Tuple::Sum(arity as u32), alternative as u32)
         } else {
             match self.tuple_arity(node) {
-                0 if node.parts().next().is_some() => "Solo#".to_owned(),
-                arity => format!("(#{}#)", ",".repeat(arity.saturating_sub(1) as usize)),
+                0 if node.parts().next().is_some() => (Tuple::Unboxed(1), 0),
+                arity => (Tuple::Unboxed(arity), 0),
             }
         };
-        self.library("GHC.Prim", namespace, &spelling)
+        let part = match namespace {
+            Namespace::Type => TuplePart::Type,
+            Namespace::Value => TuplePart::Constructor(index),
+        };
+        let def = DefId(self.globals.definitions.names().tuple(tuple, part));
+        self.note_use(def);
+        def
     }
 
     /// An entity of GHC's own packages that syntax stands for.
-    pub(crate) fn library(&mut self, module: &str, namespace: Namespace, name: &str) -> DefId {
-        let def = self.globals.definitions.library(module, namespace, name);
+    pub(crate) fn known(&mut self, known: Known) -> DefId {
+        let def = self.globals.definitions.of(known);
         self.note_use(def);
         def
     }

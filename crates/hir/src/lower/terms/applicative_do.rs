@@ -5,16 +5,12 @@ use tyfam_syntax::{Kind, Node};
 
 use super::TermStage;
 use super::independence::{Step, Tree, divide};
-use super::statements::{Effect, FMAP, RETURN};
-use super::sugar::{Operators, Standard};
+use super::statements::Effect;
+use super::sugar::Operators;
 use crate::lower::deep;
 use crate::{
     Argument, ExprId, ExprKind, Known, LocalId, PatternId, PatternKind, Statement, Variable,
 };
-
-const PURE: Standard = ("GHC.Base", "pure");
-const APPLY: Standard = ("GHC.Base", "<*>");
-const JOIN: Standard = ("GHC.Base", "join");
 
 /// A block that is being put together.
 struct Block<'a> {
@@ -48,7 +44,8 @@ impl<'a> TermStage<'a> {
         }
         let (steps, mut statements) = self.steps(node);
         let last = self.last_action(node, statements.pop().flatten())?;
-        let returns = [RETURN, PURE].map(|it| self.operator(operators, it, self.span(node)));
+        let returns =
+            [Known::Return, Known::Pure].map(|it| self.operator(operators, it, self.span(node)));
         let returns = returns.iter().filter_map(|&it| self.as_variable(it)).collect();
         let (current, passed) = Default::default();
         let mut block = Block { operators, steps, statements, returns, current, passed };
@@ -174,8 +171,10 @@ impl<'a> TermStage<'a> {
                     let (span, (inner, outer)) =
                         (block.steps[run[0]].span, block.passed.pop().unwrap_or_default());
                     let result = self.tuple_of(&inner, span);
-                    let tail =
-                        Tail { expr: self.call(block.operators, PURE, &[result]), is_last: true };
+                    let tail = Tail {
+                        expr: self.call(block.operators, Known::Pure, &[result]),
+                        is_last: true,
+                    };
                     arguments.push((
                         self.tuple_binding(&outer, span),
                         deep(|| self.build(block, part, tail)),
@@ -216,11 +215,11 @@ impl<'a> TermStage<'a> {
         let span = self.terms.exprs[tail.expr].span;
         let mut whole = self.alloc_expr(self.abstraction(parameters, body), span);
         for (index, &(_, action)) in arguments.iter().enumerate() {
-            let function = if index == 0 { FMAP } else { APPLY };
+            let function = if index == 0 { Known::Fmap } else { Known::Apply };
             let function = self.operator(block.operators, function, self.terms.exprs[action].span);
             whole = self.apply(function, &[whole, action]);
         }
-        if result.is_some() { whole } else { self.call(block.operators, JOIN, &[whole]) }
+        if result.is_some() { whole } else { self.call(block.operators, Known::Join, &[whole]) }
     }
 
     fn as_variable(&self, mut expr: ExprId) -> Option<Variable> {
@@ -255,7 +254,8 @@ impl<'a> TermStage<'a> {
 
     /// The tail, with `pure` in place of any `return`.
     fn with_pure(&mut self, block: &Block<'a>, tail: Tail) -> ExprId {
-        self.result(block, tail).map_or(tail.expr, |it| self.call(block.operators, PURE, &[it]))
+        self.result(block, tail)
+            .map_or(tail.expr, |it| self.call(block.operators, Known::Pure, &[it]))
     }
 }
 

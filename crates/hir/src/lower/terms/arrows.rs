@@ -5,6 +5,7 @@
 //! are what they are elsewhere, and each other form is a call of [plumbing](ExprKind::Plumbing).
 
 use tyfam_diagnostics::Span;
+use tyfam_release::Known;
 use tyfam_syntax::{Kind, Node, ast};
 
 use super::TermStage;
@@ -60,20 +61,22 @@ fn pair(first: &Schema, second: &Schema) -> Schema {
 
 impl Method {
     /// Its name, and its type in the arrow at hand.
-    fn signature(self) -> (&'static str, Schema) {
+    fn signature(self) -> (Known, Schema) {
         let bound = [FREE, FREE + 1, FREE + 2];
         let [b, c, d] = bound.map(Schema::var);
         let of = |input: &Schema, output: &Schema| arrow(input.clone(), output.clone());
         let (name, parts) = match self {
-            Method::Arr => ("arr", vec![Schema::function([b.clone(), c.clone()]), of(&b, &c)]),
-            Method::Compose => (">>>", vec![of(&b, &c), of(&c, &d), of(&b, &d)]),
-            Method::First => ("first", vec![of(&b, &c), of(&pair(&b, &d), &pair(&c, &d))]),
-            Method::App => ("app", vec![of(&pair(&of(&b, &c), &b), &c)]),
+            Method::Arr => (Known::Arr, vec![Schema::function([b.clone(), c.clone()]), of(&b, &c)]),
+            Method::Compose => (Known::ArrowCompose, vec![of(&b, &c), of(&c, &d), of(&b, &d)]),
+            Method::First => {
+                (Known::ArrowFirst, vec![of(&b, &c), of(&pair(&b, &d), &pair(&c, &d))])
+            }
+            Method::App => (Known::ArrowApply, vec![of(&pair(&of(&b, &c), &b), &c)]),
             Method::Choice => {
                 let either = Schema::Either(Box::new([b.clone(), c.clone()]));
-                ("|||", vec![of(&b, &d), of(&c, &d), of(&either, &d)])
+                (Known::ArrowChoice, vec![of(&b, &d), of(&c, &d), of(&either, &d)])
             }
-            Method::Loop => ("loop", vec![of(&pair(&b, &d), &pair(&c, &d)), of(&b, &c)]),
+            Method::Loop => (Known::ArrowLoop, vec![of(&pair(&b, &d), &pair(&c, &d)), of(&b, &c)]),
         };
         (name, Schema::forall(&bound, Schema::Function(parts)))
     }
@@ -160,8 +163,7 @@ impl<'a> TermStage<'a> {
         let (whole, span) = (self.command(node), self.span(node));
         let (mut parts, mut arguments) = (vec![any_command()], vec![whole]);
         for method in std::mem::replace(&mut self.terms.notation.methods, outer) {
-            let (name, schema) = method.signature();
-            let function = ("Control.Arrow", name);
+            let (function, schema) = method.signature();
             arguments.push(
                 self.outside_procedure(|this| this.operator(this.operators(), function, span)),
             );
@@ -266,7 +268,7 @@ impl<'a> TermStage<'a> {
         }
         let [condition, any] = [FREE, FREE + 1].map(Schema::var);
         let chooser = Schema::function([condition.clone(), any.clone(), any.clone(), any]);
-        let arguments = [self.operator(self.operators(), IF_THEN_ELSE, span), test];
+        let arguments = [self.rebound("", IF_THEN_ELSE, span), test];
         self.plumb(
             [Schema::forall(&[FREE + 1], chooser), condition, Schema::Bool],
             &arguments,

@@ -5,16 +5,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::Span;
+use tyfam_release::Known;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::TermStage;
-use super::statements::{Effect, FMAP, RETURN};
-use super::sugar::{Operators, Standard};
+use super::statements::Effect;
+use super::sugar::Operators;
 use crate::lower::deep;
 use crate::{ExprId, ExprKind, LocalId, PatternId, PatternKind, Schema, Statement};
-
-const GUARD: Standard = ("Control.Monad", "guard");
-const MZIP: Standard = ("Control.Monad.Zip", "mzip");
 
 /// A variable that is passed on, and what stands for it afterwards.
 #[derive(Clone, Copy)]
@@ -59,7 +57,7 @@ impl<'a> TermStage<'a> {
         }
         let pairs = zipped.into_iter().rev().reduce(|right, left| {
             let pattern = self.alloc_pattern(PatternKind::Tuple(vec![left.0, right.0]), span);
-            (pattern, self.call(self.operators(), MZIP, &[left.1, right.1]))
+            (pattern, self.call(self.operators(), Known::Mzip, &[left.1, right.1]))
         });
         statements.extend(pairs.map(|(pattern, source)| Statement::Bind(pattern, source)));
         Some(self.collect(statements, element))
@@ -73,10 +71,10 @@ impl<'a> TermStage<'a> {
         let operators = self.operators();
         for statement in &mut statements {
             if let Statement::Expr(condition) = statement {
-                *condition = self.call(operators, GUARD, &[*condition]);
+                *condition = self.call(operators, Known::Guard, &[*condition]);
             }
         }
-        let last = self.call(operators, RETURN, &[element]);
+        let last = self.call(operators, Known::Return, &[element]);
         self.monadic(Effect::Monad(operators), statements, last)
     }
 
@@ -220,10 +218,10 @@ impl<'a> TermStage<'a> {
         let is_monadic = self.has(Extension::MonadComprehensions);
         let operators = if is_monadic { self.operators() } else { Operators::Standard };
         let (parameter, group) = self.fresh_parameter("group", span);
-        let parts = ["fst", "snd"].map(|name| {
-            let part = self.operator(Operators::Standard, ("Data.Tuple", name), span);
+        let parts = [Known::Fst, Known::Snd].map(|projection| {
+            let part = self.operator(Operators::Standard, projection, span);
             let group = self.use_again(group);
-            Some(self.call(operators, FMAP, &[part, group]))
+            Some(self.call(operators, Known::Fmap, &[part, group]))
         });
         let parts = self.alloc_expr(ExprKind::Tuple(parts.into()), span);
         let halves: [&[LocalId]; 2] = locals.split_at(locals.len() / 2).into();

@@ -7,15 +7,14 @@ use std::mem::take;
 use rustc_hash::FxHashSet;
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_interface::Namespace;
+use tyfam_release::Known;
 use tyfam_syntax::{Extension, Kind, Node};
 
-use super::sugar::{Operators, Standard};
+use super::sugar::Operators;
 use super::{TermStage, Terms};
 use crate::lower::raw;
 use crate::lower::types::{Splicing, Wildcards};
 use crate::{ExprId, ExprKind, Quote, Quoted, Variable, codes};
-
-const LIFT: Standard = ("Language.Haskell.TH.Syntax", "lift");
 
 /// A quote, or a splice inside one. Quotes are one stage later than the module, and their splices
 /// are back at its stage.
@@ -211,7 +210,7 @@ impl<'a> TermStage<'a> {
             }
             (false, true, Variable::Local(_)) => {
                 let value = self.alloc_expr(ExprKind::Var(variable), span);
-                let lifted = self.call(Operators::Standard, LIFT, &[value]);
+                let lifted = self.call(Operators::Standard, Known::LiftValue, &[value]);
                 let quote = self.terms.stages.frames.last_mut().expect("a quote is open");
                 if quote.lifted.insert(variable) {
                     quote.splices.push((Quoted::Expression, lifted));

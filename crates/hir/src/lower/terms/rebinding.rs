@@ -2,42 +2,28 @@
 //! Under `RebindableSyntax`, that is whichever function of its name is in scope.
 
 use tyfam_diagnostics::Span;
-use tyfam_interface::Namespace;
+use tyfam_release::Known;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::TermStage;
-use super::sugar::{Operators, Standard};
+use super::sugar::Operators;
 use crate::{
     Argument, Constructor, ExprId, ExprKind, Literal, Name, PatternId, PatternKind, Signature,
     Statement, TypeKind,
 };
 
-const FROM_INTEGER: Standard = ("GHC.Num", "fromInteger");
-const FROM_RATIONAL: Standard = ("GHC.Real", "fromRational");
-const FROM_STRING: Standard = ("Data.String", "fromString");
-const FROM_LABEL: Standard = ("GHC.OverloadedLabels", "fromLabel");
-const FROM_LIST: Standard = ("GHC.IsList", "fromList");
-const FROM_LIST_N: Standard = ("GHC.IsList", "fromListN");
-const TO_LIST: Standard = ("GHC.IsList", "toList");
-const TO_INTEGER: Standard = ("GHC.Real", "toInteger");
-const NEGATE: Standard = ("GHC.Num", "negate");
-const SUBTRACT: Standard = ("GHC.Num", "-");
-const EQUALS: Standard = ("GHC.Classes", "==");
-const AT_LEAST: Standard = ("GHC.Classes", ">=");
-const GET_FIELD: Standard = ("GHC.Records", "getField");
-const INT: Standard = ("GHC.Types", "Int");
-/// No package defines it.
-pub(crate) const IF_THEN_ELSE: Standard = ("", "ifThenElse");
+/// What a rebound `if` calls. No package of GHC defines it.
+pub(crate) const IF_THEN_ELSE: &str = "ifThenElse";
 
 impl<'a> TermStage<'a> {
     /// The function in scope that takes a literal, and the type that it takes it at.
-    fn conversion(&self, literal: &Literal) -> Option<(Standard, Standard)> {
+    fn conversion(&self, literal: &Literal) -> Option<(Known, Known)> {
         match literal {
             _ if !self.has(Extension::RebindableSyntax) => None,
-            Literal::Integer(_) => Some((FROM_INTEGER, ("GHC.Num.Integer", "Integer"))),
-            Literal::Fraction(_) => Some((FROM_RATIONAL, ("GHC.Real", "Rational"))),
+            Literal::Integer(_) => Some((Known::FromInteger, Known::Integer)),
+            Literal::Fraction(_) => Some((Known::FromRational, Known::Rational)),
             Literal::String(_) if self.has(Extension::OverloadedStrings) => {
-                Some((FROM_STRING, ("GHC.Base", "String")))
+                Some((Known::FromString, Known::String))
             }
             _ => None,
         }
@@ -52,8 +38,8 @@ impl<'a> TermStage<'a> {
     }
 
     /// A literal with its standard meaning, at a type of GHC's own packages.
-    fn literal_at(&mut self, literal: Literal, (module, name): Standard, span: Span) -> ExprId {
-        let ty = TypeKind::Con(self.library(module, Namespace::Type, name));
+    fn literal_at(&mut self, literal: Literal, ty: Known, span: Span) -> ExprId {
+        let ty = TypeKind::Con(self.known(ty));
         let (implicit, explicit, named) = Default::default();
         let body = self.alloc_type(ty, span);
         let signature = Signature { implicit, explicit, body, named, partial: false, span };
@@ -69,8 +55,8 @@ impl<'a> TermStage<'a> {
         let literal = self.literal_expr(literal, span);
         let literal = self.alloc_expr(literal, span);
         let (parameter, value) = self.fresh_parameter("x", span);
-        let test = self.call(self.operators(), EQUALS, &[value, literal]);
-        let holds = Constructor::Def(self.library("GHC.Types", Namespace::Value, "True"));
+        let test = self.call(self.operators(), Known::Equals, &[value, literal]);
+        let holds = Constructor::Def(self.known(Known::True));
         let holds = self.alloc_pattern(PatternKind::Con(holds, Vec::new(), Vec::new()), span);
         self.terms.literal_views.insert(holds, literal);
         PatternKind::View(self.function_of(parameter, test), holds)
@@ -90,33 +76,39 @@ impl<'a> TermStage<'a> {
     pub(crate) fn negation(&mut self, operand: ExprId, span: Span) -> ExprKind {
         match self.operators() {
             Operators::Standard => ExprKind::Negate(operand),
-            rebound => Self::applied(self.operator(rebound, NEGATE, span), &[operand]),
+            rebound => Self::applied(self.operator(rebound, Known::Negate, span), &[operand]),
         }
     }
 
     pub(crate) fn conditional(&mut self, parts: [ExprId; 3], span: Span) -> ExprKind {
         match self.operators() {
             Operators::Standard => ExprKind::If(parts[0], parts[1], parts[2]),
-            rebound => Self::applied(self.operator(rebound, IF_THEN_ELSE, span), &parts),
+            Operators::InScope(qualifier) => {
+                Self::applied(self.rebound(qualifier, IF_THEN_ELSE, span), &parts)
+            }
         }
     }
 
     /// `function @"name" arguments`
     pub(crate) fn call_at_name(
         &mut self,
-        function: Standard,
-        (name, span): (Name, Span),
+        function: ExprId,
+        name: Name,
         arguments: &[ExprId],
     ) -> ExprKind {
+        let span = self.terms.exprs[function].span;
         let name = Argument::Type(self.alloc_type(TypeKind::Symbol(name), span));
         let arguments = [name].into_iter().chain(arguments.iter().copied().map(Argument::Value));
-        ExprKind::App(self.operator(self.operators(), function, span), arguments.collect())
+        ExprKind::App(function, arguments.collect())
     }
 
     pub(crate) fn label_expr(&mut self, name: Name, span: Span) -> ExprKind {
         match self.operators() {
             Operators::Standard => ExprKind::Label(name),
-            _ => self.call_at_name(FROM_LABEL, (name, span), &[]),
+            rebound => {
+                let from_label = self.operator(rebound, Known::FromLabel, span);
+                self.call_at_name(from_label, name, &[])
+            }
         }
     }
 
@@ -134,10 +126,10 @@ impl<'a> TermStage<'a> {
         };
         let list = self.alloc_expr(list, span);
         let Some(length) = length else {
-            return Self::applied(self.operator(self.operators(), FROM_LIST, span), &[list]);
+            return Self::applied(self.operator(self.operators(), Known::FromList, span), &[list]);
         };
-        let length = self.literal_at(Literal::Integer(length.to_string().into()), INT, span);
-        Self::applied(self.operator(self.operators(), FROM_LIST_N, span), &[length, list])
+        let length = self.literal_at(Literal::Integer(length.to_string().into()), Known::Int, span);
+        Self::applied(self.operator(self.operators(), Known::FromListN, span), &[length, list])
     }
 
     /// With `OverloadedLists`, a list pattern is `toList ->` it.
@@ -145,7 +137,7 @@ impl<'a> TermStage<'a> {
         if !self.has(Extension::OverloadedLists) {
             return list;
         }
-        let view = self.operator(self.operators(), TO_LIST, span);
+        let view = self.operator(self.operators(), Known::ToList, span);
         PatternKind::View(view, self.alloc_pattern(list, span))
     }
 
@@ -169,12 +161,13 @@ impl<'a> TermStage<'a> {
         let (parameter, whole) = self.fresh_parameter("x", span);
         let mut compared = self.use_again(whole);
         if operators == Operators::Standard {
-            compared = self.call(operators, TO_INTEGER, &[compared]);
+            compared = self.call(operators, Known::ToInteger, &[compared]);
         }
-        let [rest, test] = [(SUBTRACT, whole), (AT_LEAST, compared)].map(|(operator, left)| {
-            let right = self.expr(k);
-            self.call(operators, operator, &[left, right])
-        });
+        let [rest, test] =
+            [(Known::Minus, whole), (Known::AtLeast, compared)].map(|(operator, left)| {
+                let right = self.expr(k);
+                self.call(operators, operator, &[left, right])
+            });
         let body =
             self.alloc_expr(ExprKind::Comprehension(rest, vec![Statement::Expr(test)]), span);
         let only = PatternKind::List(vec![self.pattern(n)]);
@@ -185,7 +178,8 @@ impl<'a> TermStage<'a> {
 
     /// `record.field` is `getField @"field" record`.
     pub(crate) fn selection(&mut self, record: ExprId, field: Node<'a>) -> ExprKind {
-        self.call_at_name(GET_FIELD, (field.text().into(), self.span(field)), &[record])
+        let get_field = self.operator(self.operators(), Known::GetField, self.span(field));
+        self.call_at_name(get_field, field.text().into(), &[record])
     }
 
     /// `(.a.b)` is `\record -> record.a.b`.

@@ -6,16 +6,14 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
+use tyfam_release::Known;
 use tyfam_syntax::{Kind, Node};
 
 use super::TermStage;
 use super::clauses::{Body, Definition, definitions};
-use super::statements::{Effect, RETURN};
-use super::sugar::Standard;
+use super::statements::Effect;
 use crate::lower::raw;
 use crate::{ExprKind, LocalId, PatternKind, Statement, Variable};
-
-const MFIX: Standard = ("Control.Monad.Fix", "mfix");
 
 /// A variable that a segment binds.
 #[derive(Clone, Copy)]
@@ -199,7 +197,7 @@ impl<'a> TermStage<'a> {
             let (earlier, own, later): (Vec<_>, Vec<_>, Vec<_>) = passed.collect();
             let result = self.tuple_of(&own, span);
             let last = match effect {
-                Effect::Monad(operators) => self.call(operators, RETURN, &[result]),
+                Effect::Monad(operators) => self.call(operators, Known::Return, &[result]),
                 Effect::Arrow => self.command_result(result),
             };
             let body = self.monadic(effect, statements.drain(range.clone()).collect(), last);
@@ -209,7 +207,7 @@ impl<'a> TermStage<'a> {
             let function = self.alloc_expr(self.abstraction(vec![parameter], body), span);
             let pattern = self.tuple_binding(&later, span);
             let knot = match effect {
-                Effect::Monad(operators) => self.call(operators, MFIX, &[function]),
+                Effect::Monad(operators) => self.call(operators, Known::Mfix, &[function]),
                 Effect::Arrow => self.command_loop(function),
             };
             statements.insert(range.start, Statement::Bind(pattern, knot));

@@ -1,17 +1,12 @@
 //! The statements of `do` blocks and guards, and the operators that join them.
 
+use tyfam_release::Known;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::TermStage;
 use super::clauses::Body;
-use super::sugar::{Operators, Standard};
+use super::sugar::Operators;
 use crate::{ExprId, ExprKind, Literal, PatternId, PatternKind, Statement, codes};
-
-const BIND: Standard = ("GHC.Base", ">>=");
-const THEN: Standard = ("GHC.Base", ">>");
-const FAIL: Standard = ("Control.Monad.Fail", "fail");
-pub(crate) const RETURN: Standard = ("GHC.Base", "return");
-pub(crate) const FMAP: Standard = ("GHC.Base", "fmap");
 
 /// What a sequence of statements runs in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,13 +101,13 @@ impl<'a> TermStage<'a> {
                 self.alloc_expr(ExprKind::Do(vec![first], rest), span)
             }
             (Statement::Expr(action), Effect::Monad(operators)) => {
-                self.call(operators, THEN, &[action, rest])
+                self.call(operators, Known::Then, &[action, rest])
             }
             (Statement::Bind(pattern, action), Effect::Monad(operators)) => {
                 let span = self.terms.patterns[pattern].span.cover(self.terms.exprs[action].span);
                 let (parameter, body) = self.or_fail(operators, pattern, rest);
                 let continuation = self.function_of(parameter, body);
-                let bind = self.operator(operators, BIND, span);
+                let bind = self.operator(operators, Known::Bind, span);
                 self.apply(bind, &[action, continuation])
             }
         }
@@ -134,7 +129,7 @@ impl<'a> TermStage<'a> {
         let message = self.alloc_expr(message, span);
         let (other, failure) = (
             self.alloc_pattern(PatternKind::Wildcard, span),
-            self.call(operators, FAIL, &[message]),
+            self.call(operators, Known::Fail, &[message]),
         );
         let clauses =
             vec![self.plain_clause(vec![pattern], body), self.plain_clause(vec![other], failure)];

@@ -2,14 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_release::Known;
 use tyfam_syntax::Node;
 
 use super::TermStage;
-use super::sugar::{Operators, Standard};
+use super::sugar::Operators;
 use crate::lower::raw;
 use crate::{ExprKind, LocalId, Variable, codes};
-
-const FROM_STATIC_PTR: Standard = ("GHC.StaticPtr", "fromStaticPtr");
 
 #[derive(Default)]
 pub(crate) struct Statics {
@@ -49,7 +48,7 @@ impl<'a> TermStage<'a> {
             self.terms.statics.forms.push((span, free.clone()));
         }
         let pointer = self.alloc_expr(ExprKind::Static(body, free), span);
-        Self::applied(self.operator(Operators::Standard, FROM_STATIC_PTR, span), &[pointer])
+        Self::applied(self.operator(Operators::Standard, Known::FromStaticPtr, span), &[pointer])
     }
 
     /// It waits for the end of the module, when every local definition has been seen.

@@ -1,7 +1,7 @@
 //! Building the expressions and patterns that other syntax stands for.
 
 use tyfam_diagnostics::Span;
-use tyfam_interface::Namespace;
+use tyfam_release::Known;
 use tyfam_syntax::{Extension, Name};
 
 use super::TermStage;
@@ -9,9 +9,6 @@ use crate::{
     Argument, Clause, Constructor, ExprId, ExprKind, Guarded, Local, LocalId, PatternId,
     PatternKind, Rhs, Variable,
 };
-
-/// A value of GHC's own packages: the module that defines it, and its name.
-pub(crate) type Standard = (&'static str, &'static str);
 
 /// Where the functions that syntax stands for are found.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,29 +31,25 @@ impl<'a> TermStage<'a> {
         }
     }
 
-    pub(crate) fn operator(
-        &mut self,
-        from: Operators<'a>,
-        function: Standard,
-        span: Span,
-    ) -> ExprId {
-        let (module, base) = function;
-        let variable = match from {
+    pub(crate) fn operator(&mut self, from: Operators<'a>, function: Known, span: Span) -> ExprId {
+        match from {
             Operators::Standard => {
-                Some(Variable::Global(self.library(module, Namespace::Value, base)))
+                let variable = Variable::Global(self.known(function));
+                self.alloc_expr(ExprKind::Var(variable), span)
             }
-            Operators::InScope(qualifier) => {
-                let reported = self.diagnostics.len();
-                let name = Name { qualifier, base, is_constructor: false };
-                let found = self.unindexed(|this| this.variable(name, span));
-                let extension =
-                    if qualifier.is_empty() { "RebindableSyntax" } else { "QualifiedDo" };
-                for error in &mut self.diagnostics[reported..] {
-                    error.notes.push(format!("under `{extension}`, this syntax calls `{base}`"));
-                }
-                found
-            }
-        };
+            Operators::InScope(qualifier) => self.rebound(qualifier, function.spelling(), span),
+        }
+    }
+
+    /// Whatever function in scope has the name that rebindable syntax calls.
+    pub(crate) fn rebound(&mut self, qualifier: &'a str, base: &'a str, span: Span) -> ExprId {
+        let reported = self.diagnostics.len();
+        let name = Name { qualifier, base, is_constructor: false };
+        let variable = self.unindexed(|this| this.variable(name, span));
+        let extension = if qualifier.is_empty() { "RebindableSyntax" } else { "QualifiedDo" };
+        for error in &mut self.diagnostics[reported..] {
+            error.notes.push(format!("under `{extension}`, this syntax calls `{base}`"));
+        }
         self.alloc_expr(variable.map_or(ExprKind::Missing, ExprKind::Var), span)
     }
 
@@ -73,7 +66,7 @@ impl<'a> TermStage<'a> {
     pub(crate) fn call(
         &mut self,
         from: Operators<'a>,
-        function: Standard,
+        function: Known,
         arguments: &[ExprId],
     ) -> ExprId {
         let function = self.operator(from, function, self.terms.exprs[arguments[0]].span);

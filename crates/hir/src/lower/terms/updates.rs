@@ -4,11 +4,11 @@ use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::TermStage;
-use super::sugar::Standard;
 use crate::{DefId, DefSort, ExprId, ExprKind, FieldBinding, Name, Variable, codes};
 
 /// No package defines it.
-const SET_FIELD: Standard = ("", "setField");
+/// What an overloaded update calls. No package of GHC defines it.
+const SET_FIELD: &str = "setField";
 
 impl<'a> TermStage<'a> {
     pub(crate) fn record_update(&mut self, node: Node<'a>) -> Option<ExprKind> {
@@ -106,7 +106,8 @@ impl<'a> TermStage<'a> {
 
     fn set_field(&mut self, label: Node<'a>, record: ExprId, value: ExprId) -> ExprId {
         let (name, span) = (label.name().map_or("", |it| it.base), self.span(label));
-        let call = self.call_at_name(SET_FIELD, (name.into(), span), &[record, value]);
+        let set_field = self.rebound("", SET_FIELD, span);
+        let call = self.call_at_name(set_field, name.into(), &[record, value]);
         self.alloc_expr(call, span)
     }
 }

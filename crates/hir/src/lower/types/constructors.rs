@@ -1,5 +1,6 @@
 //! The constructors and `deriving` clauses of a data type or a data instance.
 
+use tyfam_release::Known;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::{Splicing, TypeStage};
@@ -143,17 +144,15 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             return (self.has(Extension::LinearTypes), None);
         };
         let multiplicity = self.multiplicity(arrow, function);
-        let name = match self.types.nodes[multiplicity].kind {
-            TypeKind::Promoted(Constructor::Def(def)) => {
-                self.globals.definitions.names().in_library(def.0)
-            }
-
+        let constant = match self.types.nodes[multiplicity].kind {
+            TypeKind::Promoted(Constructor::Def(def)) => self.globals.definitions.as_known(def),
             _ => None,
         };
-        if let Some(("GHC.Types", name @ ("One" | "Many"))) = name {
-            return (name == "Many", None);
+        match constant {
+            Some(Known::One) => (false, None),
+            Some(Known::Many) => (true, None),
+            _ => (false, Some(multiplicity)),
         }
-        (false, Some(multiplicity))
     }
 
     fn field(&mut self, label: Option<Node<'a>>, ty: Node<'a>) -> Field {

@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use tyfam_diagnostics::Span;
 use tyfam_interface::Namespace;
+use tyfam_release::Known;
 use tyfam_syntax::{Extension, Kind, Name, Node, ast, literal};
 
 use super::{Splicing, TypeStage, Wildcards};
@@ -182,8 +183,14 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         let definitions = &self.globals.definitions;
         let parent = found.first().and_then(|&it| definitions[it].parent);
         matches!(
-            parent.and_then(|it| definitions.names().in_library(it.0)),
-            Some(("GHC.Types", "RuntimeRep" | "Levity" | "Multiplicity" | "VecCount" | "VecElem"))
+            parent.and_then(|parent| definitions.as_known(parent)),
+            Some(
+                Known::RuntimeRep
+                    | Known::Levity
+                    | Known::Multiplicity
+                    | Known::VecCount
+                    | Known::VecElem
+            )
         )
     }
 
@@ -294,7 +301,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         match function.multiplicity {
             Some(written) if !function.is_linear => self.ty(written),
             written => {
-                let one = Constructor::Def(self.library("GHC.Types", Namespace::Value, "One"));
+                let one = Constructor::Def(self.known(Known::One));
                 self.alloc_type(TypeKind::Promoted(one), self.span(written.unwrap_or(node)))
             }
         }
