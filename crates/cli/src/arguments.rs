@@ -1,10 +1,11 @@
 //! The command line's grammar.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
-use tyfam_driver::{Conditions, Options, Strategy};
+use tyfam_driver::{Conditions, Options, Release, Strategy};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,9 +20,16 @@ Exit status:
   0 accepted    1 not accepted    2 wrong usage, or a file cannot be read
   3 no verdict, since something is unsupported    4 a bug in tyfam";
 
+/// tyfam's own version, and the series of GHC that it works with.
+fn version() -> &'static str {
+    static VERSION: OnceLock<String> = OnceLock::new();
+    let own = env!("CARGO_PKG_VERSION");
+    VERSION.get_or_init(|| format!("{own}\nworks with GHC {}", Release::list("and")))
+}
+
 /// A fast Haskell type checker for type families and GADTs, with checked proofs
 #[derive(Parser)]
-#[command(name = "tyfam", bin_name = "tyfam", version, after_help = EXAMPLES)]
+#[command(name = "tyfam", bin_name = "tyfam", version, long_version = version(), after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -140,9 +148,12 @@ pub(crate) struct Flags {
     /// Read files with the extensions and source folders of this Cabal package or project
     #[arg(long, value_name = "PATH", global = true)]
     package: Option<PathBuf>,
-    /// The GHC whose packages to use, or none for the bundled library alone
+    /// The GHC whose language and packages to use, or none for the bundled library alone
     #[arg(long, value_name = "PROGRAM", global = true)]
     with_ghc: Option<PathBuf>,
+    /// The series of GHC to assume where no GHC decides, such as 9.10
+    #[arg(long, value_name = "SERIES", global = true)]
+    ghc_version: Option<Release>,
     /// Use this package database too
     #[arg(long, value_name = "DIR", global = true)]
     package_db: Vec<PathBuf>,
@@ -185,6 +196,7 @@ impl Flags {
         options.search_path = self.search_path.iter().flat_map(std::env::split_paths).collect();
         options.package.clone_from(&self.package);
         options.with_ghc.clone_from(&self.with_ghc);
+        options.ghc_version = self.ghc_version;
         options.package_databases.clone_from(&self.package_db);
         options.strict = self.strict;
         options.run_code = self.run_code;

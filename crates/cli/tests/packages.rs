@@ -86,19 +86,6 @@ fn a_damaged_interface_or_database_gets_one_message_and_no_verdict() {
     folder.expect(CHECK, 3, &["sample.conf"]);
 }
 
-#[cfg(unix)]
-#[test]
-fn another_ghc_is_refused_only_if_it_is_named() {
-    let folder = package("base", "module M where\n");
-    folder.install("ghc", r#"printf '[("Project version","9.8.4")\n,("Global Package DB","/")]'"#);
-    folder.expect("check p", 0, &[]);
-    folder.expect("check p --with-ghc ghc", 3, &["9.8.4", "9.6"]);
-    folder.expect("check p --with-ghc absent", 2, &["absent"]);
-    folder.started();
-    folder.expect("check p --with-ghc none", 0, &[]);
-    assert_eq!(folder.started(), "");
-}
-
 #[test]
 fn a_file_has_the_settings_of_its_component_and_other_targets_are_named() {
     let description = "name: p\nlibrary\n  exposed-modules: A\n  build-depends: base\n  default-extensions: LambdaCase\n\

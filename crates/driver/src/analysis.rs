@@ -84,9 +84,15 @@ impl Analysis {
     }
 
     /// Where one of the run's modules declares an entity. For what GHC checked, that is the file's start.
-    pub fn declaration(&self, DefId(name): DefId) -> Option<Span> {
-        let module = self.world.names.module_of(name);
-        let mut nodes = self.graph.nodes.iter().enumerate();
+    pub fn declaration(&self, user: FileId, DefId(name): DefId) -> Option<Span> {
+        let names = &self.node(user)?.1.toolchain.names;
+        let module = names.module_of(name);
+        let mut nodes = self
+            .graph
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| it.toolchain.release() == names.release());
         let (index, node) =
             nodes.find(|(_, it)| it.identity == module && !it.is_boot && !it.is_made_up)?;
         let span = self.world.published(index)?.interface.declaration(name)?.entity.span;

@@ -72,7 +72,7 @@ impl Check<'_> {
         let mut is_imported = vec![self.memos.is_some(); vertices.len()];
         vertices.iter().flat_map(|it| &it.needs).for_each(|&need| is_imported[need] = true);
         let is_new = |node: &Node| self.memos.is_none_or(|it| !it.contains_key(&node.file));
-        let prefetch = Prefetch::new(self.graph, &self.world.names, is_new);
+        let prefetch = Prefetch::new(self.graph, is_new);
         let threads = self.threads.for_jobs(&vertices, LEAST_SHARE, (!prefetch.is_empty()).into());
         let started = AtomicUsize::new(vertices.len() - order.len());
         let starts: Vec<Mutex<Option<Start>>> = vertices.iter().map(|_| Mutex::default()).collect();
@@ -184,7 +184,7 @@ impl Check<'_> {
         if let Some(path) = &delegation.interface
             && node.needs().all(|it| self.world.published(it).is_some())
         {
-            self.world.publish(index, Published::read(&self.world.names, node.identity, path));
+            self.world.publish(index, Published::read(&node.toolchain.names, node.identity, path));
         }
         Turn { outcome, unless_explained, ..Turn::default() }
     }

@@ -17,12 +17,13 @@ mod defer;
 mod explain;
 mod installed;
 mod interrupt;
-mod report;
 mod schedule;
 mod scratch;
 
 mod options;
 mod toolchain;
+
+mod report;
 
 mod certificate;
 mod plan;
@@ -56,6 +57,7 @@ pub use interrupt::Interrupt;
 pub use options::{Input, Options, Progress, Task};
 pub use render::{Format, printable};
 pub use report::{Report, Status};
+pub use tyfam_release::Release;
 pub use tyfam_solve::{Conditions, Strategy};
 #[doc(hidden)]
 pub use {

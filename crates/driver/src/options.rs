@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
 
+use tyfam_release::Release;
 use tyfam_solve::{Conditions, Strategy};
 
 use crate::interrupt::Interrupt;
@@ -69,9 +70,11 @@ pub struct Options {
     pub search_path: Vec<PathBuf>,
     /// A package or a project, or its folder, with whose settings files are read.
     pub package: Option<PathBuf>,
-    /// The GHC whose packages to use, as a path or a name on `PATH`. By default it is that of the
-    /// project's last build, or else `ghc`. `none` means the bundled library alone.
+    /// The GHC whose language and packages to use, as a path or a name on `PATH`. For a project, the
+    /// default is that of its last build, or else `ghc`. `none` means the bundled library alone.
     pub with_ghc: Option<PathBuf>,
+    /// The release to assume where no GHC decides.
+    pub ghc_version: Option<Release>,
     /// Package databases above GHC's and the project's, the lowest first.
     pub package_databases: Vec<PathBuf>,
     /// Whether a feature needs its extension in a file outside any package too.

@@ -1,10 +1,11 @@
 //! Decoding installed interfaces on a thread that has no module to check, before a module needs them.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
 use rustc_hash::FxHashSet;
-use tyfam_interface::{ModuleName, Names};
+use tyfam_interface::ModuleName;
+use tyfam_release::Release;
 
 use crate::graph::{Graph, Node, Provider};
 use crate::toolchain::lock;
@@ -19,22 +20,17 @@ enum Part {
 
 /// A part of an interface, with a file of the graph that may need it.
 type Chore = (usize, ModuleName, Part);
-type Listed = FxHashSet<(ModuleName, Part)>;
+type Listed = FxHashSet<(Release, ModuleName, Part)>;
 
 pub(crate) struct Prefetch<'a> {
     graph: &'a Graph,
-    names: &'a Arc<Names>,
     /// What is left, and all that has been listed.
     chores: Mutex<(VecDeque<Chore>, Listed)>,
 }
 
 impl<'a> Prefetch<'a> {
     /// For the files that `is_new` holds of. The others have had what they need.
-    pub(crate) fn new(
-        graph: &'a Graph,
-        names: &'a Arc<Names>,
-        is_new: impl Fn(&Node) -> bool,
-    ) -> Prefetch<'a> {
+    pub(crate) fn new(graph: &'a Graph, is_new: impl Fn(&Node) -> bool) -> Prefetch<'a> {
         let (mut left, mut listed) = (VecDeque::new(), FxHashSet::default());
         for &index in graph
             .order
@@ -44,13 +40,17 @@ impl<'a> Prefetch<'a> {
             // The module's own thread goes through them from the first.
             for import in graph.nodes[index].imports.iter().rev() {
                 if let Provider::Installed(module) = import.provider
-                    && listed.insert((module, Part::Exports))
+                    && listed.insert((
+                        graph.nodes[index].toolchain.release(),
+                        module,
+                        Part::Exports,
+                    ))
                 {
                     left.push_back((index, module, Part::Exports));
                 }
             }
         }
-        Prefetch { graph, names, chores: Mutex::new((left, listed)) }
+        Prefetch { graph, chores: Mutex::new((left, listed)) }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -60,8 +60,7 @@ impl<'a> Prefetch<'a> {
     /// Does one small piece, and says whether there was one.
     pub(crate) fn step(&self) -> bool {
         let Some((index, module, part)) = lock(&self.chores).0.pop_front() else { return false };
-        let Some(interface) = self.graph.nodes[index].toolchain.interface(self.names, module)
-        else {
+        let Some(interface) = self.graph.nodes[index].toolchain.interface(module) else {
             return true;
         };
         if part == Part::Instances {
@@ -69,12 +68,13 @@ impl<'a> Prefetch<'a> {
             return true;
         }
         interface.exports();
+        let release = self.graph.nodes[index].toolchain.release();
         let below = interface.dependencies();
         let (left, listed) = &mut *lock(&self.chores);
         let scanned = below.orphans.iter().chain([&module]).chain(&below.with_family_instances);
         left.extend(
             scanned
-                .filter(|&&it| listed.insert((it, Part::Instances)))
+                .filter(|&&it| listed.insert((release, it, Part::Instances)))
                 .map(|&it| (index, it, Part::Instances)),
         );
         true

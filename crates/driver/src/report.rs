@@ -9,6 +9,8 @@ use tyfam_diagnostics::{Diagnostic, Edit, FileId, Severity};
 use tyfam_packages::Problem;
 use tyfam_source::{Files, Source, Sources};
 
+use crate::toolchain::Unavailable;
+
 /// A run's verdict. Its number is the command line's exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -85,11 +87,12 @@ impl Report {
     }
 
     /// Says why installed packages cannot be used. Naming a program that is no GHC is wrong usage.
-    pub(crate) fn add_problem(&mut self, problem: &Problem) {
-        match problem {
-            Problem::NotGhc(..) if self.failures.contains(&problem.to_string()) => {}
-            Problem::NotGhc(..) => self.failures.push(problem.to_string()),
-            _ => _ = self.obstacles.insert(problem.to_string()),
+    pub(crate) fn add_problem(&mut self, problem: &Unavailable) {
+        let message = problem.to_string();
+        if !matches!(problem, Unavailable::Packages(Problem::NotGhc(..))) {
+            self.obstacles.insert(message);
+        } else if !self.failures.contains(&message) {
+            self.failures.push(message);
         }
     }
 

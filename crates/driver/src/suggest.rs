@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use tyfam_interface::{Exports, ModuleName, Names};
+use tyfam_interface::{Exports, ModuleName};
 use tyfam_project::Library;
 
 use crate::graph::{Graph, Node};
@@ -21,19 +21,15 @@ struct Candidate<'a> {
     exports: Arc<Exports>,
 }
 
-pub(crate) fn imports(
-    graph: &Graph,
-    homes: &Homes<'_>,
-    names: &Arc<Names>,
-    outcomes: &mut [&mut Outcome],
-) {
+pub(crate) fn imports(graph: &Graph, homes: &Homes<'_>, outcomes: &mut [&mut Outcome]) {
     for (index, node) in graph.nodes.iter().enumerate() {
         let unresolved = std::mem::take(&mut outcomes[index].unresolved);
         if unresolved.is_empty() {
             continue;
         }
         let mut candidates = own(graph, homes, index, outcomes);
-        candidates.extend(installed(node, homes, names));
+        candidates.extend(installed(node, homes));
+        let names = &node.toolchain.names;
         for name in unresolved {
             let offers = candidates.iter().filter_map(|it| {
                 let defines = |entity| names.module_of(entity) == it.identity;
@@ -57,7 +53,8 @@ fn own<'a>(
     }
     let others = graph.nodes.iter().enumerate().filter(|&(at, it)| {
         let is_visible = it.home == home || homes.locate(&homes[home], it.name(), None).is_ok();
-        !is_above[at] && !it.is_boot && it.name() != "Main" && is_visible
+        let is_of_release = it.toolchain.release() == graph.nodes[index].toolchain.release();
+        is_of_release && !is_above[at] && !it.is_boot && it.name() != "Main" && is_visible
     });
     let candidates = others.filter_map(|(at, it)| {
         let exports = outcomes[at].exports.clone()?;
@@ -67,7 +64,7 @@ fn own<'a>(
 }
 
 /// The exposed modules of a component's dependencies, or else the bundled ones.
-fn installed<'a>(node: &'a Node, homes: &Homes<'_>, names: &Arc<Names>) -> Vec<Candidate<'a>> {
+fn installed<'a>(node: &'a Node, homes: &Homes<'_>) -> Vec<Candidate<'a>> {
     let toolchain = &node.toolchain;
     let mut exposed = Vec::new();
     match homes[node.home].component() {
@@ -81,13 +78,13 @@ fn installed<'a>(node: &'a Node, homes: &Homes<'_>, names: &Arc<Names>) -> Vec<C
                 );
             }
         }
-        None => exposed.extend(tyfam_bundled::modules().filter_map(|(it, package)| {
-            Some((it, package, tyfam_bundled::locate(it, Some(package))?))
+        None => exposed.extend(toolchain.library().modules().filter_map(|(it, package)| {
+            Some((it, package, toolchain.library().locate(it, Some(package))?))
         })),
     }
     let candidates = exposed.into_iter().filter_map(|(name, package, (unit, original))| {
-        let identity = names.module(toolchain.key(unit), original);
-        let exports = toolchain.interface(names, identity)?.exports().clone();
+        let identity = toolchain.names.module(toolchain.key(unit), original);
+        let exports = toolchain.interface(identity)?.exports().clone();
         Some(Candidate { name, identity, distance: 1 + u8::from(package != "base"), exports })
     });
     candidates.collect()

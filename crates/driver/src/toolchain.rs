@@ -1,56 +1,81 @@
 //! The packages that a module can be checked against: a GHC's, or else the bundled ones.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
+use tyfam_bundled::Library;
 use tyfam_interface::{Interface, ModuleName, Names};
-use tyfam_packages::{Cache, Catalog, Ghc, Installation, LastBuild, Problem, Request, Stamp, Unit};
+use tyfam_packages::{
+    Cache, Catalog, Ghc, Installation, LastBuild, Problem, Request, Stamp, Unit, Version,
+};
 use tyfam_project::Platform;
+use tyfam_release::Release;
 
 use crate::installed::Opener;
 use crate::scratch::Scratch;
 
-/// The packages of GHC 9.6.6 that may lack bundled interfaces. CPP can still ask for their versions.
-const UNBUNDLED: [(&str, &str); 14] = [
-    ("Cabal", "3.10.3.0"),
-    ("Cabal-syntax", "3.10.3.0"),
-    ("binary", "0.8.9.1"),
-    ("directory", "1.3.8.5"),
-    ("exceptions", "0.10.7"),
-    ("filepath", "1.4.300.1"),
-    ("ghc", "9.6.6"),
-    ("ghc-boot", "9.6.6"),
-    ("haskeline", "0.8.2.1"),
-    ("integer-gmp", "1.1"),
-    ("process", "1.6.19.0"),
-    ("template-haskell", "2.20.0.0"),
-    ("time", "1.12.2"),
-    ("unix", "2.8.4.0"),
-];
-
-/// The version of a package that comes with GHC 9.6.6.
-pub(crate) fn shipped_version(package: &str) -> Option<&'static str> {
-    let mut all = tyfam_bundled::packages().map(|it| (it.name, it.version)).chain(UNBUNDLED);
-    all.find(|it| it.0 == package).map(|it| it.1)
+/// The version of a package that comes with the GHC of a release's bundled library.
+pub(crate) fn shipped_version(release: Release, package: &str) -> Option<&'static str> {
+    let bundled = Library::of(release).packages().find(|it| it.name == package);
+    bundled.map(|it| it.version).or_else(|| release.unbundled_version(package))
 }
 
 /// The bundled packages as a database would list them, with the run-time system that all need.
-fn bundled_units() -> Vec<Unit> {
+fn bundled_units(release: Release) -> Vec<Unit> {
+    let library = Library::of(release);
     let unit = |name: &str, version: &str, id: &str| {
         let id = if id == name { format!("{name}-{version}") } else { id.to_owned() };
         Unit::new(&id, name, version.parse().unwrap_or_default(), [])
     };
     let mut units: Vec<Unit> =
-        tyfam_bundled::packages().map(|it| unit(it.name, it.version, it.unit)).collect();
-    for (module, package) in tyfam_bundled::modules() {
+        library.packages().map(|it| unit(it.name, it.version, it.unit)).collect();
+    for (module, package) in library.modules() {
         let owner = units.iter_mut().find(|it| it.package == package);
-        if let Some((owner, origin)) = owner.zip(tyfam_bundled::locate(module, Some(package))) {
-            owner.reexport(module, origin.0, origin.1);
+        if let Some((owner, (id, original))) = owner.zip(library.locate(module, Some(package))) {
+            owner.reexport(module, id, original);
         }
     }
     units.push(unit("rts", "1.0.2", "rts"));
     units
+}
+
+/// Why there is no toolchain, or no GHC in one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Unavailable {
+    Packages(Problem),
+    /// A GHC of a series that tyfam does not know. `origin` says how it came to be used.
+    UnknownGhc {
+        origin: String,
+        version: Version,
+    },
+    /// The GHC on `PATH` is not of the release that files outside any package are read under.
+    OtherRelease {
+        ghc: Ghc,
+        assumed: Release,
+    },
+}
+
+impl fmt::Display for Unavailable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Unavailable::Packages(problem) => problem.fmt(f),
+            Unavailable::UnknownGhc { origin, version } => write!(
+                f,
+                "{origin} GHC {version}, and tyfam works with GHC {}; name one of those with \
+                 `--with-ghc`, or assume one and its bundled library with `--ghc-version`",
+                Release::list("and")
+            ),
+            Unavailable::OtherRelease { ghc, assumed } => write!(
+                f,
+                "{} is GHC {}, and this file is read as GHC {assumed} would; to use that GHC's \
+                 language and packages, add `--with-ghc ghc`",
+                ghc.program.display(),
+                ghc.version
+            ),
+        }
+    }
 }
 
 /// Which packages to find.
@@ -58,21 +83,94 @@ fn bundled_units() -> Vec<Unit> {
 pub(crate) struct Choice {
     /// As [`Options::with_ghc`](crate::Options::with_ghc).
     pub(crate) program: Option<PathBuf>,
+    /// As [`Options::ghc_version`](crate::Options::ghc_version).
+    pub(crate) assumed: Option<Release>,
     pub(crate) databases: Vec<PathBuf>,
     pub(crate) is_project: bool,
     pub(crate) build: Option<LastBuild>,
 }
 
+impl Choice {
+    fn request(&self) -> Request<'_> {
+        let mut request = Request::default();
+        request.program = self.program.as_deref();
+        request.databases = &self.databases;
+        request.is_project = self.is_project;
+        request.build = self.build.as_ref();
+        request
+    }
+
+    fn refuses_ghc(&self) -> bool {
+        self.program.as_deref() == Some(Path::new("none"))
+    }
+
+    /// Adds to a problem where the GHC came from.
+    fn explain(&self, problem: Problem) -> Unavailable {
+        let Problem::OtherVersion(program, version) = problem else {
+            return Unavailable::Packages(problem);
+        };
+        let built_with_it = self.build.as_ref().filter(|it| it.program.as_ref() == Some(&program));
+        let origin = match (&self.program, built_with_it) {
+            (Some(_), _) => format!("the chosen compiler, {}, is", program.display()),
+            (None, Some(build)) => format!("the last build, {}, is of", build.record.display()),
+            (None, None) => format!("the `ghc` on PATH, {}, is", program.display()),
+        };
+        Unavailable::UnknownGhc { origin, version }
+    }
+
+    /// The release where there is no GHC: the user's choice, or else that of the last build.
+    fn assumed_release(&self) -> Result<Release, Unavailable> {
+        let (None, Some(build)) = (self.assumed, &self.build) else {
+            return Ok(self.assumed.unwrap_or_default());
+        };
+        match Release::of_version(build.compiler.numbers()) {
+            Some(release) => Ok(release),
+            None if self.refuses_ghc() => Ok(Release::default()),
+            None => Err(Unavailable::UnknownGhc {
+                origin: format!("the last build, {}, is of", build.record.display()),
+                version: build.compiler.clone(),
+            }),
+        }
+    }
+
+    /// The installation to use, or else why the bundled library stands in, if there is a reason.
+    fn search(
+        &self,
+        cache: &Cache,
+    ) -> Result<Result<Installation, Option<Unavailable>>, Unavailable> {
+        if self.refuses_ghc() {
+            return Ok(Err(None));
+        }
+        let assumed = self.assumed.unwrap_or_default();
+        let is_ghc_decisive = self.is_project || self.program.is_some();
+        match Installation::find(&self.request(), cache) {
+            Ok(found) if is_ghc_decisive || found.release == assumed => Ok(Ok(found)),
+            Ok(found) => Ok(Err(Some(Unavailable::OtherRelease { ghc: found.ghc, assumed }))),
+            Err(problem) => {
+                let can_do_without = match problem {
+                    Problem::Damaged(..) => false,
+                    Problem::OtherVersion(..) => self.assumed.is_some(),
+                    _ => self.program.is_none(),
+                };
+                let reason = self.explain(problem);
+                if can_do_without { Ok(Err(Some(reason))) } else { Err(reason) }
+            }
+        }
+    }
+}
+
 /// A GHC and its units, or the bundled ones.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Toolchain {
+    /// Those of its release, which it shares with the other toolchains of that release.
+    pub(crate) names: Arc<Names>,
     pub(crate) ghc: Option<Ghc>,
     pub(crate) platform: Platform,
     pub(crate) catalog: Catalog,
     /// The databases that were read, the lowest first.
     pub(crate) databases: Vec<PathBuf>,
     /// Why there is no GHC, though one was looked for.
-    pub(crate) without_ghc: Option<Problem>,
+    pub(crate) without_ghc: Option<Unavailable>,
     /// Whether the bundled interfaces are those of its own packages. They are faster to read.
     has_bundled: bool,
     opener: Opener,
@@ -86,30 +184,50 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Toolchain {
-    /// A GHC that nobody named may be absent or of another version. The bundled packages then stand in.
-    fn find(choice: &Choice, cache: &Cache) -> Result<Toolchain, Problem> {
-        let mut request = Request::default();
-        (request.program, request.databases) = (choice.program.as_deref(), &choice.databases);
-        (request.is_project, request.build) = (choice.is_project, choice.build.as_ref());
-        let found = (request.program != Some(Path::new("none")))
-            .then(|| Installation::find(&request, cache));
-        let without_ghc = match found {
-            Some(Ok(Installation { ghc, databases, catalog, .. })) => {
+    /// The bundled library alone, with no catalog.
+    fn bundled(names: Arc<Names>) -> Toolchain {
+        Toolchain {
+            platform: Platform::bundled(names.release()),
+            names,
+            ghc: None,
+            catalog: Catalog::default(),
+            databases: Vec::new(),
+            without_ghc: None,
+            has_bundled: true,
+            opener: Opener::default(),
+            opened: Mutex::default(),
+            stamps: None,
+        }
+    }
+
+    fn find(choice: &Choice, toolchains: &Toolchains) -> Result<Toolchain, Unavailable> {
+        let cache = &toolchains.cache;
+        let of_release = |release| Toolchain::bundled(toolchains.bundled(release).names.clone());
+        let without_ghc = match choice.search(cache)? {
+            Ok(Installation { ghc, release, databases, catalog, .. }) => {
                 let platform = Platform::host(ghc.version.clone());
-                let has_bundled = platform == Platform::default();
+                let has_bundled = platform == Platform::bundled(release);
                 let ghc = Some(ghc);
-                let rest = Toolchain::default();
+                let rest = of_release(release);
                 return Ok(Toolchain { ghc, platform, catalog, databases, has_bundled, ..rest });
             }
-            Some(Err(problem)) if choice.program.is_some() => return Err(problem),
-            Some(Err(problem @ Problem::Damaged(..))) => return Err(problem),
-            Some(Err(problem)) => Some(problem),
-            None => None,
+            Err(reason) => reason,
         };
-        let mut units = bundled_units();
-        units.extend(Installation::read(&choice.databases, cache)?);
-        let (catalog, databases) = (Catalog::new(units), choice.databases.clone());
-        Ok(Toolchain { catalog, databases, without_ghc, has_bundled: true, ..Toolchain::default() })
+        let release = choice.assumed_release()?;
+        let listed = Installation::read(&choice.databases, cache).map_err(Unavailable::Packages)?;
+        let units = bundled_units(release).into_iter().chain(listed);
+        let catalog = Catalog::new(units.map(|unit| unit.under(release)).collect());
+        let databases = choice.databases.clone();
+        Ok(Toolchain { catalog, databases, without_ghc, ..of_release(release) })
+    }
+
+    pub(crate) fn release(&self) -> Release {
+        self.names.release()
+    }
+
+    /// The bundled library of its release.
+    pub(crate) fn library(&self) -> Library {
+        Library::of(self.release())
     }
 
     fn note_read(&self, path: &Path) {
@@ -127,7 +245,7 @@ impl Toolchain {
         let absent = || {
             self.without_ghc
                 .as_ref()
-                .map_or("`--with-ghc none` is given".into(), Problem::to_string)
+                .map_or("`--with-ghc none` is given".into(), Unavailable::to_string)
         };
         self.ghc.as_ref().ok_or_else(absent)
     }
@@ -143,11 +261,8 @@ impl Toolchain {
     }
 
     /// The interface of an installed module. Nothing of it is read until it is used.
-    pub(crate) fn interface(
-        &self,
-        names: &Arc<Names>,
-        module: ModuleName,
-    ) -> Option<Arc<Interface>> {
+    pub(crate) fn interface(&self, module: ModuleName) -> Option<Arc<Interface>> {
+        let names = &self.names;
         let bundled = || tyfam_bundled::interface(names, module);
         let installed = || {
             let path = self.interface_file(names.unit(module), names.module_spelling(module))?;
@@ -163,15 +278,14 @@ impl Toolchain {
 }
 
 /// What came of looking for a toolchain.
-pub(crate) type Search = Result<Arc<Toolchain>, Problem>;
+pub(crate) type Search = Result<Arc<Toolchain>, Unavailable>;
 
 /// The toolchains that have been found so far.
 #[derive(Debug)]
 pub(crate) struct Toolchains {
     pub(crate) cache: Cache,
     pub(crate) scratch: Scratch,
-    /// For files that import only the bundled library, so that they start no search for GHC.
-    pub(crate) bundled: Arc<Toolchain>,
+    bundled: Mutex<FxHashMap<Release, Arc<Toolchain>>>,
     is_lasting: bool,
     found: Mutex<Vec<(Choice, Search)>>,
 }
@@ -179,14 +293,30 @@ pub(crate) struct Toolchains {
 impl Toolchains {
     /// `is_lasting` says that they will serve more than one run.
     pub(crate) fn new(is_lasting: bool) -> Toolchains {
-        let bundled = Arc::new(Toolchain { has_bundled: true, ..Toolchain::default() });
         let cache = Cache::of_user();
         Toolchains {
             scratch: Scratch::new(cache.clone()),
             cache,
-            bundled,
+            bundled: Mutex::default(),
             is_lasting,
             found: Mutex::default(),
+        }
+    }
+
+    /// For files that import only the bundled library, so that they start no search for GHC.
+    pub(crate) fn bundled(&self, release: Release) -> Arc<Toolchain> {
+        let make = || Arc::new(Toolchain::bundled(Arc::new(Names::new(release))));
+        lock(&self.bundled).entry(release).or_insert_with(make).clone()
+    }
+
+    /// The release of the files outside any package. Only a GHC that the user names decides it.
+    pub(crate) fn loose_release(&self, choice: &Choice) -> Result<Release, Unavailable> {
+        if choice.program.is_none() || choice.refuses_ghc() {
+            return Ok(choice.assumed.unwrap_or_default());
+        }
+        match (Installation::compiler(&choice.request(), &self.cache), choice.assumed) {
+            (Ok((_, release)), _) | (Err(Problem::OtherVersion(..)), Some(release)) => Ok(release),
+            (Err(problem), _) => Err(choice.explain(problem)),
         }
     }
 
@@ -195,7 +325,7 @@ impl Toolchains {
         if let Some((_, known)) = found.iter().find(|it| it.0 == *choice) {
             return known.clone();
         }
-        let new = Toolchain::find(choice, &self.cache).map(|mut toolchain| {
+        let new = Toolchain::find(choice, self).map(|mut toolchain| {
             toolchain.opener = Opener::new(&self.cache);
             toolchain.stamps = self.is_lasting.then(Mutex::default);
             for folder in &toolchain.databases {

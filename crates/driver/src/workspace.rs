@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use tyfam_diagnostics::FileId;
 use tyfam_interface::{Interface, Names};
 use tyfam_project::real_path;
+use tyfam_release::Release;
 use tyfam_source::{Files, Source, Sources};
 use tyfam_syntax::{Mode, Parse, parse};
 
@@ -35,7 +36,6 @@ use crate::world::{Published, World};
 #[derive(Debug)]
 pub struct Workspace {
     options: Options,
-    names: Arc<Names>,
     toolchains: Toolchains,
     /// The ids of the files.
     sources: Sources,
@@ -72,8 +72,8 @@ impl Workspace {
 
     /// One for a single run, which keeps nothing.
     pub(crate) fn once(options: Options) -> Workspace {
-        let (names, sources) = Default::default();
-        Workspace { options, names, toolchains: Toolchains::new(false), sources, earlier: None }
+        let sources = Sources::default();
+        Workspace { options, toolchains: Toolchains::new(false), sources, earlier: None }
     }
 
     /// Gives a file contents that are not saved, or takes them away.
@@ -130,10 +130,11 @@ impl Workspace {
         (report, remains)
     }
 
-    /// The names of its runs, and the interface of each file that they have checked.
-    pub fn interfaces(&self) -> (&Arc<Names>, Vec<Arc<Interface>>) {
+    /// The names of its runs under one release, and the interface of each file that they have checked.
+    pub fn interfaces(&self, release: Release) -> (Arc<Names>, Vec<Arc<Interface>>) {
         let published = self.earlier.iter().flat_map(|it| it.interfaces.values());
-        (&self.names, published.map(|it| it.interface.clone()).collect())
+        let interfaces = published.map(|it| it.interface.clone()).collect();
+        (self.toolchains.bundled(release).names.clone(), interfaces)
     }
 
     /// Drops what must go even if the rest is never freed: temporary files, and the sender that a
@@ -158,7 +159,7 @@ impl Workspace {
         let mut report = Report::of(files);
         let Some(Plan { homes, targets, left_out }) = plan else {
             let graph = Graph::default();
-            let world = Arc::new(World::new(self.names.clone(), &graph));
+            let world = Arc::new(World::new(&graph));
             return (report, Remains { graph, world, kept: None });
         };
         report.left_out = left_out;
@@ -169,17 +170,17 @@ impl Workspace {
             (Instant::now(), if *task == Task::Entail { Mode::Entailment } else { Mode::Module });
         let (threads, earlier) = (&Threads::default(), self.earlier.as_ref().map(|it| &it.texts));
         let reader = Reader { homes: &homes, threads, earlier };
-        let graph = load(targets, mode, (&reader, &self.names), &mut report);
+        let graph = load(targets, mode, &reader, &mut report);
         let query = query(task, &graph, &mut report);
         report.time("parse", start);
 
         let start = Instant::now();
-        let delegations = delegate(&graph, (&reader, &self.names), &mut report);
+        let delegations = delegate(&graph, &reader, &mut report);
         if !delegations.is_empty() {
             report.time("GHC", start);
         }
 
-        let world = Arc::new(World::new(self.names.clone(), &graph));
+        let world = Arc::new(World::new(&graph));
         let check = Check {
             graph: &graph,
             world: &world,
@@ -193,7 +194,7 @@ impl Workspace {
         };
         let mut turns = check.run();
         let mut outcomes: Vec<_> = turns.iter_mut().map(|it| &mut it.outcome).collect();
-        crate::suggest::imports(&graph, &homes, &self.names, &mut outcomes);
+        crate::suggest::imports(&graph, &homes, &mut outcomes);
         gather(&graph, &mut turns, &mut report);
         if options.is_interrupted() {
             report.failures.push("the run was interrupted".to_owned());

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use tyfam_interface::{Damage, Interface, ModuleName, Modules, Names};
 use tyfam_packages::Stamp;
+use tyfam_release::Release;
 
 use crate::graph::{Graph, Provider};
 use crate::toolchain::{Toolchain, lock};
@@ -47,8 +48,9 @@ struct Files {
 
 #[derive(Debug)]
 pub(crate) struct World {
-    pub(crate) names: Arc<Names>,
-    modules: FxHashMap<ModuleName, Files>,
+    modules: FxHashMap<(Release, ModuleName), Files>,
+    /// That of each file.
+    releases: Vec<Release>,
     /// By place in the graph. A module that could not be checked never gets one.
     published: Vec<OnceLock<Arc<Published>>>,
     /// Likewise, what stands in for it from when the module's names are resolved until its turn ends.
@@ -56,7 +58,7 @@ pub(crate) struct World {
 }
 
 impl World {
-    pub(crate) fn new(names: Arc<Names>, graph: &Graph) -> World {
+    pub(crate) fn new(graph: &Graph) -> World {
         let above = |real: usize| {
             let mut is_above = vec![false; graph.nodes.len()];
             for &index in &graph.order {
@@ -66,11 +68,13 @@ impl World {
         };
         let real = graph.nodes.iter().enumerate().filter(|it| !it.1.is_boot);
         let modules = real.map(|(real, node)| {
-            (node.identity, Files { real, boot: node.boot.map(|boot| (boot, above(real))) })
+            let boot = node.boot.map(|boot| (boot, above(real)));
+            ((node.toolchain.release(), node.identity), Files { real, boot })
         });
         let published = graph.nodes.iter().map(|_| OnceLock::new()).collect();
         let untyped = graph.nodes.iter().map(|_| Mutex::default()).collect();
-        World { names, modules: modules.collect(), published, untyped }
+        let releases = graph.nodes.iter().map(|node| node.toolchain.release()).collect();
+        World { modules: modules.collect(), releases, published, untyped }
     }
 
     pub(crate) fn publish(&self, index: usize, published: Arc<Published>) {
@@ -95,7 +99,7 @@ impl World {
     /// The file that the one at `viewer` sees of one of the run's modules: the real one if that is
     /// below it, or else the boot file. So a module sees its own boot file.
     fn file_seen_from(&self, viewer: usize, module: ModuleName) -> Option<usize> {
-        let index = match self.modules.get(&module)? {
+        let index = match self.modules.get(&(self.releases[viewer], module))? {
             Files { boot: Some((boot, is_above)), .. } if !is_above[viewer] => *boot,
             Files { real, .. } => *real,
         };
@@ -107,8 +111,8 @@ impl World {
         self.published(self.file_seen_from(viewer, module)?)
     }
 
-    pub(crate) fn has(&self, module: ModuleName) -> bool {
-        self.modules.contains_key(&module)
+    fn has(&self, viewer: usize, module: ModuleName) -> bool {
+        self.modules.contains_key(&(self.releases[viewer], module))
     }
 }
 
@@ -141,14 +145,16 @@ impl View {
 
     /// Replaces the untyped interfaces that it has seen, once all below it are published.
     pub(crate) fn catch_up(&self) {
-        for (&module, seen) in lock(&self.used).iter_mut().filter(|it| self.world.has(*it.0)) {
+        for (&module, seen) in
+            lock(&self.used).iter_mut().filter(|it| self.world.has(self.viewer, *it.0))
+        {
             *seen = self.world.seen_from(self.viewer, module).map(|it| it.interface.clone());
         }
     }
 
     /// The run's own modules among those that were asked for.
     pub(crate) fn used_sources(&self) -> Vec<ModuleName> {
-        lock(&self.used).keys().copied().filter(|&it| self.world.has(it)).collect()
+        lock(&self.used).keys().copied().filter(|&it| self.world.has(self.viewer, it)).collect()
     }
 
     /// What is wrong with the interfaces that were asked for.
@@ -159,13 +165,13 @@ impl View {
 
 impl Modules for View {
     fn names(&self) -> &Names {
-        &self.world.names
+        &self.toolchain.names
     }
 
     fn interface(&self, module: ModuleName) -> Option<Arc<Interface>> {
-        let find = || match self.world.has(module) {
+        let find = || match self.world.has(self.viewer, module) {
             true => self.world.interface(self.world.file_seen_from(self.viewer, module)?),
-            false => self.toolchain.interface(&self.world.names, module),
+            false => self.toolchain.interface(module),
         };
         lock(&self.used).entry(module).or_insert_with(find).clone()
     }

@@ -9,7 +9,7 @@ use crate::question::{Question, binder};
 
 fn declaration(question: &Question<'_>, referent: Referent) -> Option<Span> {
     match (binder(question.inspection.as_ref()?, referent), referent) {
-        (None, Referent::Def(def)) => question.analysis.declaration(def),
+        (None, Referent::Def(def)) => question.analysis.declaration(question.file, def),
         (own, _) => own,
     }
 }

@@ -72,6 +72,27 @@ fn stores() -> impl Iterator<Item = PathBuf> {
     [configured, home.map(|it| it.join("store")), state].into_iter().flatten()
 }
 
+/// The database that cabal's `store` has for the compiler `id`, such as `ghc-9.10.2`.
+///
+/// Newer cabals add the compiler's ABI to the folder's name, and only the newest record that in the plan.
+/// Without it, the folder is the one that has most of the plan's `units`.
+fn stored_database(store: &Path, id: &str, abi: Option<&str>, units: &[String]) -> Option<PathBuf> {
+    let is_candidate = |folder: &PathBuf| match name(folder).strip_prefix(id) {
+        Some("") => true,
+        Some(rest) => rest.strip_prefix('-').is_some_and(|tag| abi.is_none_or(|abi| abi == tag)),
+        None => false,
+    };
+    let folders = children(store).into_iter().filter(is_candidate);
+    let mut databases: Vec<PathBuf> = folders.map(|folder| folder.join("package.db")).collect();
+    databases.retain(|database| database.is_dir());
+    if databases.len() > 1 && abi.is_none() {
+        let has = |database: &Path, unit: &str| database.join(format!("{unit}.conf")).is_file();
+        databases.sort_by_cached_key(|it| units.iter().filter(|unit| has(it, unit)).count());
+    }
+    // A name with the ABI sorts after the plain one.
+    databases.pop()
+}
+
 impl LastBuild {
     /// That of the cabal project in `root`, if it has been planned. `store` is where the project
     /// says that its store is.
@@ -88,20 +109,16 @@ impl LastBuild {
         let compiler: Version =
             compiler.ok_or_else(|| damaged("it names no version of GHC".into()))?;
         let id = format!("ghc-{compiler}");
-        // Newer cabals add the compiler's ABI to the folder's name.
-        let tagged =
-            plan["compiler-abi"].as_str().filter(|it| it.chars().all(char::is_alphanumeric));
-        let folders: Vec<String> =
-            tagged.map(|abi| format!("{id}-{abi}")).into_iter().chain([id.clone()]).collect();
-        let stores = store.into_iter().chain(stores());
-        let mut stored = stores
-            .flat_map(|store| folders.iter().map(move |it| store.join(it).join("package.db")));
-        let in_place =
-            Some(root.join("dist-newstyle/packagedb").join(&id)).filter(|it| it.is_dir());
-        let databases = stored.find(|it| it.is_dir()).into_iter().chain(in_place).collect();
-
         let entries = plan["install-plan"].as_array().map_or(&[][..], |it| it);
         let text = |entry: &Value, key: &str| entry[key].as_str().map(str::to_owned);
+        let units: Vec<String> = entries.iter().filter_map(|it| text(it, "id")).collect();
+        let abi = plan["compiler-abi"].as_str();
+        let mut stores = store.into_iter().chain(stores());
+        let stored = stores.find_map(|store| stored_database(&store, &id, abi, &units));
+        let in_place =
+            Some(root.join("dist-newstyle/packagedb").join(&id)).filter(|it| it.is_dir());
+        let databases = stored.into_iter().chain(in_place).collect();
+
         let packages = entries.iter().filter(|it| it["style"] == "local").filter_map(|entry| {
             let flags = entry["flags"].as_object().into_iter().flatten();
             // The project may have moved since.
@@ -118,7 +135,7 @@ impl LastBuild {
         });
         Ok(Some(LastBuild {
             program: find_program(&id),
-            units: entries.iter().filter_map(|it| text(it, "id")).collect(),
+            units,
             programs: entries.iter().filter_map(|it| Some(text(it, "bin-file")?.into())).collect(),
             packages: packages.collect(),
             record,
@@ -196,6 +213,18 @@ mod tests {
         // The id becomes a program's name, so it must be no path.
         fs::write(&record, r#"{"compiler-id": "ghc-9/../../run"}"#).unwrap();
         assert!(matches!(LastBuild::of_cabal(root, None), Err(Problem::Damaged(..))));
+    }
+
+    #[test]
+    fn without_an_abi_the_store_s_folder_is_that_of_the_plan_s_units() {
+        let store = tempfile::tempdir().unwrap();
+        let database = |folder: &str| store.path().join(folder).join("package.db");
+        for folder in ["ghc-9.10.1", "ghc-9.10.1-2e29", "ghc-9.10.1-ffff", "ghc-9.10.10"] {
+            fs::create_dir_all(database(folder)).unwrap();
+        }
+        fs::write(database("ghc-9.10.1-2e29").join("a-1-x.conf"), "").unwrap();
+        let found = stored_database(store.path(), "ghc-9.10.1", None, &["a-1-x".to_owned()]);
+        assert_eq!(found, Some(database("ghc-9.10.1-2e29")));
     }
 
     #[test]

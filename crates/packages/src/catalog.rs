@@ -5,8 +5,8 @@ use std::ops::Index;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::entry::Entry;
-use crate::unit::{Unit, key};
+use crate::entry::{Entry, UnitNames};
+use crate::unit::Unit;
 
 /// A unit of a [`Catalog`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,10 +31,10 @@ impl Catalog {
         let mut by_id = FxHashMap::with_capacity_and_hasher(entries.len(), FxBuildHasher);
         let mut packages = Vec::with_capacity(entries.len());
         for (unit, entry) in (0..).map(UnitId).zip(&entries) {
-            let (id, package) = entry.names();
+            let UnitNames { id, package, key } = entry.names();
             by_id.insert(id.to_owned(), unit);
-            if key(id, package) != id {
-                by_id.insert(package.to_owned(), unit);
+            if key != id {
+                by_id.insert(key.to_owned(), unit);
             }
             packages.push(FxBuildHasher.hash_one(package));
         }

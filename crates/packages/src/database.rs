@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
+use tyfam_release::Release;
 
 use crate::cache::{Cache, Stamp};
 use crate::entry::Entry;
@@ -23,12 +24,12 @@ pub(crate) fn read_text(path: &Path) -> Result<String, Problem> {
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
-pub(crate) fn read(folder: &Path, cache: &Cache) -> Result<Vec<Entry>, Problem> {
+pub(crate) fn read(folder: &Path, release: Release, cache: &Cache) -> Result<Vec<Entry>, Problem> {
     let folder = &std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
     // GHC sees a change only once `package.cache` is rewritten.
     let state = Stamp::of(&folder.join("package.cache")).map(|it| (it, Stamp::of(folder)));
     if let Some(text) = state.and_then(|state| cache.read("units-1", folder, state)) {
-        return Ok(Entry::of_lines(text));
+        return Ok(Entry::of_lines(text, release));
     }
     let entries =
         folder.read_dir().map_err(|error| Problem::Damaged(folder.clone(), reason(&error)))?;
@@ -45,7 +46,7 @@ pub(crate) fn read(folder: &Path, cache: &Cache) -> Result<Vec<Entry>, Problem> 
     {
         cache.write("units-1", folder, state, &text);
     }
-    Ok(units.into_iter().map(Entry::from).collect())
+    Ok(units.into_iter().map(|unit| unit.under(release).into()).collect())
 }
 
 fn fields(text: &str) -> Result<FxHashMap<String, String>, String> {
@@ -107,6 +108,7 @@ fn parse(text: &str, root: &Path) -> Result<Unit, String> {
         list(name).into_iter().map(path).collect()
     };
     let mut unit = Unit {
+        release: Release::default(),
         package: one("package-name").map_or_else(|| required("name"), Ok)?,
         library: one("lib-name"),
         version: required("version")?.parse().map_err(|_| "its `version` is malformed")?,

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use tyfam_release::Release;
+
 use crate::build::LastBuild;
 use crate::cache::Cache;
 use crate::catalog::Catalog;
@@ -11,9 +13,6 @@ use crate::environment::Environment;
 use crate::ghc::{Ghc, find_program};
 use crate::problem::Problem;
 use crate::unit::Unit;
-
-/// The GHCs whose interface files can be read start with these numbers.
-const SERIES: [u32; 2] = [9, 6];
 
 /// Which packages to find.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,6 +34,8 @@ pub struct Request<'a> {
 pub struct Installation {
     /// The compiler.
     pub ghc: Ghc,
+    /// Its release.
+    pub release: Release,
     /// The databases that were read, the lowest first.
     pub databases: Vec<PathBuf>,
     /// Their units.
@@ -54,12 +55,19 @@ fn program(request: &Request<'_>) -> Result<PathBuf, Problem> {
 }
 
 impl Installation {
+    /// Finds GHC and its release, and reads no database.
+    #[doc(hidden)]
+    pub fn compiler(request: &Request<'_>, cache: &Cache) -> Result<(Ghc, Release), Problem> {
+        let ghc = Ghc::at(&program(request)?, cache)?;
+        match Release::of_version(ghc.version.numbers()) {
+            Some(release) => Ok((ghc, release)),
+            None => Err(Problem::OtherVersion(ghc.program, ghc.version)),
+        }
+    }
+
     /// Finds GHC, and reads the databases.
     pub fn find(request: &Request<'_>, cache: &Cache) -> Result<Installation, Problem> {
-        let ghc = Ghc::at(&program(request)?, cache)?;
-        if !ghc.version.numbers().starts_with(&SERIES) {
-            return Err(Problem::OtherVersion(ghc.program, ghc.version));
-        }
+        let (ghc, release) = Installation::compiler(request, cache)?;
         let Environment { mut databases, exposed } = match request.is_project {
             true => Environment::of_project(&ghc),
             false => Environment::of_user(&ghc)?,
@@ -67,7 +75,7 @@ impl Installation {
         if let Some(build) = request.build.filter(|it| it.compiler == ghc.version) {
             databases.extend_from_slice(&build.databases);
         }
-        let mut units = entries(&databases, cache)?;
+        let mut units = entries(&databases, release, cache)?;
         if let Some(listed) = &exposed {
             for entry in &mut units {
                 let unit = entry.unit().clone();
@@ -75,21 +83,22 @@ impl Installation {
                 *entry = Unit { is_exposed, ..unit }.into();
             }
         }
-        units.extend(entries(request.databases, cache)?);
+        units.extend(entries(request.databases, release, cache)?);
         databases.extend_from_slice(request.databases);
-        Ok(Installation { ghc, databases, catalog: Catalog::of(units) })
+        Ok(Installation { ghc, release, databases, catalog: Catalog::of(units) })
     }
 
-    /// The units of these databases, for use without a GHC.
+    /// The units of these databases, for use without a GHC. They are taken to be of the default release.
     pub fn read(databases: &[PathBuf], cache: &Cache) -> Result<Vec<Unit>, Problem> {
-        Ok(entries(databases, cache)?.iter().map(|it| it.unit().clone()).collect())
+        let entries = entries(databases, Release::default(), cache)?;
+        Ok(entries.iter().map(|entry| entry.unit().clone()).collect())
     }
 }
 
-fn entries(databases: &[PathBuf], cache: &Cache) -> Result<Vec<Entry>, Problem> {
+fn entries(databases: &[PathBuf], release: Release, cache: &Cache) -> Result<Vec<Entry>, Problem> {
     let mut entries = Vec::new();
     for folder in databases {
-        entries.extend(database::read(folder, cache)?);
+        entries.extend(database::read(folder, release, cache)?);
     }
     Ok(entries)
 }

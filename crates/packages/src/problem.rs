@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use tyfam_release::Release;
+
 use crate::version::Version;
 
 /// Why installed packages cannot be used. It displays as one sentence that says what to do.
@@ -13,7 +15,7 @@ pub enum Problem {
     NoGhc,
     /// A program did not answer as GHC does, for this reason.
     NotGhc(PathBuf, String),
-    /// A GHC whose interface files cannot be read.
+    /// A GHC of a series that tyfam does not know.
     OtherVersion(PathBuf, Version),
     /// A file or folder is unreadable or malformed, for this reason.
     Damaged(PathBuf, String),
@@ -22,12 +24,11 @@ pub enum Problem {
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Problem::NoGhc => {
-                write!(
-                    f,
-                    "there is no `ghc` on PATH; install GHC 9.6, or name it with `--with-ghc`"
-                )
-            }
+            Problem::NoGhc => write!(
+                f,
+                "there is no `ghc` on PATH; install GHC {}, or name it with `--with-ghc`",
+                Release::list("or")
+            ),
             Problem::NotGhc(program, why) => {
                 write!(
                     f,
@@ -37,9 +38,9 @@ impl fmt::Display for Problem {
             }
             Problem::OtherVersion(path, version) => write!(
                 f,
-                "{} is of GHC {version}, and tyfam reads the packages of GHC 9.6; build with that, \
-                 and name it with `--with-ghc`",
-                path.display()
+                "{} is GHC {version}, and tyfam works with GHC {}; name one of those with `--with-ghc`",
+                path.display(),
+                Release::list("and")
             ),
             Problem::Damaged(path, why) => {
                 write!(f, "cannot use {}: {why}; reinstall or rebuild it", path.display())

@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::version::Version;
+use tyfam_release::Release;
 
-/// GHC names these units without their versions.
-const WIRED_IN: [&str; 6] = ["base", "ghc", "ghc-bignum", "ghc-prim", "rts", "template-haskell"];
+use crate::version::Version;
 
 /// One installed library.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,10 +30,13 @@ pub struct Unit {
     /// a database's thousands of modules, so they are searched as text.
     pub(crate) exposed: String,
     pub(crate) hidden: String,
+    /// That of the GHC that reads its database.
+    pub(crate) release: Release,
 }
 
-pub(crate) fn key<'a>(id: &'a str, package: &'a str) -> &'a str {
-    if WIRED_IN.contains(&package) { package } else { id }
+/// What interface files call the unit `id` of `package`.
+pub(crate) fn key<'a>(release: Release, id: &'a str, package: &'a str) -> &'a str {
+    if release.wires_in(package) { package } else { id }
 }
 
 /// What follows `module` in its entry of a list.
@@ -59,6 +61,12 @@ impl Unit {
         Unit { id, package, version, is_exposed: true, exposed, ..Unit::default() }
     }
 
+    /// The same unit, for a GHC of `release`.
+    #[doc(hidden)]
+    pub fn under(self, release: Release) -> Unit {
+        Unit { release, ..self }
+    }
+
     /// Exposes the module `original` of the unit `id` as `name`.
     pub fn reexport(&mut self, name: &str, id: &str, original: &str) {
         self.exposed.extend([" ", name, "=", id, ":", original, ","]);
@@ -66,7 +74,7 @@ impl Unit {
 
     /// What interface files call it.
     pub fn key(&self) -> &str {
-        key(&self.id, &self.package)
+        key(self.release, &self.id, &self.package)
     }
 
     /// The id of the unit that defines what this one exposes as `module`, and its name there.
@@ -119,7 +127,7 @@ impl Unit {
         (fields.next().unwrap_or_default(), fields.next().unwrap_or_default())
     }
 
-    pub(crate) fn from_line(line: &str) -> Option<Unit> {
+    pub(crate) fn from_line(line: &str, release: Release) -> Option<Unit> {
         let mut start = 0;
         let ends = memchr::memchr_iter(b'\t', line.as_bytes()).chain([line.len()]);
         let mut fields = ends.map(|end| &line[std::mem::replace(&mut start, end + 1)..end]);
@@ -136,6 +144,7 @@ impl Unit {
             include_folders: paths(fields.next()?),
             exposed: fields.next()?.to_owned(),
             hidden: fields.next()?.to_owned(),
+            release,
         })
     }
 }

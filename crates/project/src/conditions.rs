@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_packages::{Range, Version};
+use tyfam_release::Release;
 
 use crate::fields::Entry;
 use crate::text::{Fault, Text};
@@ -21,17 +22,20 @@ pub struct Platform {
 }
 
 impl Default for Platform {
-    /// GHC 9.6.6 on 64-bit Linux, as the bundled library is.
+    /// That of the default release's bundled library.
     fn default() -> Platform {
-        Platform {
-            compiler: "9.6.6".parse().unwrap_or_default(),
-            system: "linux",
-            machine: "x86_64",
-        }
+        Platform::bundled(Release::default())
     }
 }
 
 impl Platform {
+    /// The GHC that made a release's bundled library, on 64-bit Linux.
+    #[doc(hidden)]
+    pub fn bundled(release: Release) -> Platform {
+        let compiler = release.bundled_version().parse().unwrap_or_default();
+        Platform { compiler, system: "linux", machine: "x86_64" }
+    }
+
     /// This GHC on the machine that tyfam runs on.
     pub fn host(compiler: Version) -> Platform {
         Platform {

@@ -26,7 +26,8 @@ pub(super) fn compare(subject: &Path, ghc_pkg: &GhcPkg) -> Result<usize> {
         "there is no package at {}",
         subject.display()
     );
-    let (names, mut inferred) = workspace.interfaces();
+    let (names, mut inferred) = workspace.interfaces(Default::default());
+    let names = &names;
     // A module has more in it than its boot file.
     inferred
         .sort_by_key(|it| (it.module(), Reverse(it.defined().len() + it.instance_keys().count())));
@@ -114,7 +115,8 @@ mod tests {
             let mut workspace = Workspace::new(Options::default());
             let bytes = format!("module M where\n{text}").into_bytes();
             workspace.check(&[Input::Bytes { name: "M.hs".into(), bytes }]);
-            let (names, own) = workspace.interfaces();
+            let (names, own) = workspace.interfaces(Default::default());
+            let names = &names;
             let all = Shelf::bundled(names)
                 .all()
                 .into_iter()

@@ -5,7 +5,6 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use tyfam_interface::Names;
 use tyfam_project::real_path;
 use tyfam_source::{failure, read_bytes};
 
@@ -58,7 +57,7 @@ impl<'a> Compilation<'a> {
     /// For the files that `is_wanted` marks. `top` is one of those that are above the rest.
     pub(super) fn new(
         graph: &'a Graph,
-        (reader, names): (&'a Reader<'a>, &Names),
+        reader: &'a Reader<'a>,
         top: &'a Node,
         is_wanted: &[bool],
     ) -> Result<Compilation<'a>, String> {
@@ -73,7 +72,7 @@ impl<'a> Compilation<'a> {
             let renamed = indices
                 .iter()
                 .map(|&it| &graph.nodes[it])
-                .find(|it| names.unit(it.identity) != graph.units[&home]);
+                .find(|it| it.toolchain.names.unit(it.identity) != graph.units[&home]);
             if let Some(node) = renamed.filter(|it| !std::ptr::eq(*it, top)) {
                 return Err(format!("two files hold a module `{}`; check them apart", node.name()));
             }

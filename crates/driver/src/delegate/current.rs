@@ -7,7 +7,8 @@ use std::time::SystemTime;
 use md5::{Digest, Md5};
 use rustc_hash::FxHashMap;
 use tyfam_ghc_interface::{Fingerprint, Interface, Usage};
-use tyfam_interface::{ModuleName, Names};
+use tyfam_interface::ModuleName;
+use tyfam_release::{Home, Release};
 use tyfam_source::suffix;
 
 use crate::external::modified;
@@ -33,9 +34,8 @@ pub(super) type Outputs = FxHashMap<HomeId, Output>;
 pub(super) struct Inspector<'a> {
     graph: &'a Graph,
     reader: &'a Reader<'a>,
-    names: &'a Names,
     outputs: &'a Outputs,
-    by_identity: FxHashMap<ModuleName, usize>,
+    by_identity: FxHashMap<(Release, ModuleName), usize>,
     opened: FxHashMap<PathBuf, Option<Rc<Interface>>>,
     /// The files that splices have declared that they read.
     pub(super) declared: Vec<PathBuf>,
@@ -50,17 +50,13 @@ fn hash_file(path: &Path) -> Option<Fingerprint> {
 }
 
 impl<'a> Inspector<'a> {
-    pub(super) fn new(
-        graph: &'a Graph,
-        (reader, names): (&'a Reader<'a>, &'a Names),
-        outputs: &'a Outputs,
-    ) -> Self {
+    pub(super) fn new(graph: &'a Graph, reader: &'a Reader<'a>, outputs: &'a Outputs) -> Self {
         let real = graph.nodes.iter().enumerate().filter(|it| !it.1.is_boot);
-        let by_identity = real.map(|(index, node)| (node.identity, index)).collect();
+        let by_identity =
+            real.map(|(index, node)| ((node.toolchain.release(), node.identity), index)).collect();
         Inspector {
             graph,
             reader,
-            names,
             outputs,
             by_identity,
             opened: FxHashMap::default(),
@@ -81,7 +77,8 @@ impl<'a> Inspector<'a> {
     pub(super) fn usable(&mut self, node: &Node) -> Option<PathBuf> {
         let path = self.path(node)?;
         let interface = self.open(path.clone())?;
-        (self.names.module(interface.module().unit, interface.module().name) == node.identity)
+        (node.toolchain.names.module(interface.module().unit, interface.module().name)
+            == node.identity)
             .then_some(path)
     }
 
@@ -141,11 +138,14 @@ impl<'a> Inspector<'a> {
             }
             Usage::MergedRequirement { .. } => return None,
         };
-        let own =
-            self.by_identity.get(&self.names.module(unit, name)).map(|&it| &self.graph.nodes[it]);
+        let release = node.toolchain.release();
+        let own = self
+            .by_identity
+            .get(&(release, node.toolchain.names.module(unit, name)))
+            .map(|&it| &self.graph.nodes[it]);
         let path = match own {
             Some(other) => self.path(other)?,
-            None if (unit, name) == ("ghc-prim", "GHC.Prim") => return Some(true),
+            None if release.home(unit, name) == Some(Home::Primitives) => return Some(true),
             None => node.toolchain.interface_file(unit, name)?,
         };
         let used = self.open(path.clone())?;

@@ -6,7 +6,6 @@ use std::time::SystemTime;
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_interface::Names;
 
 use super::compile::{Compilation, Verdict};
 use super::current::{Inspector, Outputs};
@@ -32,7 +31,6 @@ pub(crate) struct Delegation {
 struct Delegator<'a> {
     graph: &'a Graph,
     reader: &'a Reader<'a>,
-    names: &'a Names,
     decided: FxHashMap<usize, Delegation>,
     /// The files that splices read.
     declared: Vec<PathBuf>,
@@ -45,7 +43,7 @@ fn reason(node: &Node) -> Option<Span> {
 /// A delegation for each module that runs code and whose imports were all found, by place in the graph.
 pub(crate) fn delegate(
     graph: &Graph,
-    (reader, names): (&Reader<'_>, &Names),
+    reader: &Reader<'_>,
     report: &mut Report,
 ) -> FxHashMap<usize, Delegation> {
     let mut is_blocked = vec![false; graph.nodes.len()];
@@ -58,7 +56,7 @@ pub(crate) fn delegate(
         );
     }
     let mut delegator =
-        Delegator { graph, reader, names, decided: FxHashMap::default(), declared: Vec::new() };
+        Delegator { graph, reader, decided: FxHashMap::default(), declared: Vec::new() };
     if !wanted.is_empty() {
         let built =
             graph.units.keys().filter_map(|&it| Some((it, last_build(reader.homes, it, report)?)));
@@ -98,7 +96,7 @@ impl Delegator<'_> {
 
     /// Takes the interfaces of `modules` from a build, and returns those that are not up to date there.
     fn adopt(&mut self, modules: &[usize], outputs: &Outputs) -> Vec<usize> {
-        let mut inspector = Inspector::new(self.graph, (self.reader, self.names), outputs);
+        let mut inspector = Inspector::new(self.graph, self.reader, outputs);
         let is_current = inspector.currency(&self.closure(modules));
         let mut stale = Vec::new();
         for &index in modules {
@@ -124,15 +122,11 @@ impl Delegator<'_> {
         if !options.run_code {
             return;
         }
-        let compilation = match Compilation::new(
-            self.graph,
-            (self.reader, self.names),
-            top,
-            &self.closure(modules),
-        ) {
-            Ok(compilation) => compilation,
-            Err(why) => return modules.iter().for_each(|&it| self.refuse(it, &why, false)),
-        };
+        let compilation =
+            match Compilation::new(self.graph, self.reader, top, &self.closure(modules)) {
+                Ok(compilation) => compilation,
+                Err(why) => return modules.iter().for_each(|&it| self.refuse(it, &why, false)),
+            };
         let stale = self.adopt(modules, &compilation.outputs());
         if stale.is_empty() {
             return;

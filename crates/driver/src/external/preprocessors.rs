@@ -104,8 +104,10 @@ impl Generator<'_> {
         let versions = version_macros(self.home, self.homes, |_| true);
         let header = self.homes.toolchains.scratch.file("cabal_macros.h", versions.as_bytes())?;
         let (system, machine) = macros.platform();
-        let mut flags =
-            vec!["-D__GLASGOW_HASKELL__=906".to_owned(), with_path("-include", &header)];
+        let mut flags = vec![
+            format!("-D__GLASGOW_HASKELL__={}", settings.release().cpp_version()),
+            with_path("-include", &header),
+        ];
         for role in ["HOST", "BUILD"] {
             flags.extend([format!("-D{system}_{role}_OS=1"), format!("-D{machine}_{role}_ARCH=1")]);
         }

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 use tyfam_diagnostics::Diagnostic;
-use tyfam_interface::Names;
 
 use super::node::{Node, Provider};
 use crate::codes;
@@ -22,7 +21,7 @@ fn built_unit(node: &Node, homes: &Homes<'_>) -> Option<String> {
 pub(super) fn identify(
     nodes: &mut [Node],
     boots: &[(usize, usize)],
-    (homes, names): (&Homes<'_>, &Names),
+    homes: &Homes<'_>,
 ) -> BTreeMap<HomeId, String> {
     let mut units = BTreeMap::new();
     // The last build's interfaces can be used only under its names.
@@ -36,9 +35,10 @@ pub(super) fn identify(
     let mut taken = FxHashSet::default();
     for node in nodes.iter_mut() {
         let unit = units.entry(node.home).or_insert_with(|| homes[node.home].unit());
+        let names = &node.toolchain.names;
         node.identity = names.module(unit, node.name());
         // Loose files may hold many modules of one name, such as `Main`.
-        if !node.is_boot && !taken.insert(node.identity) {
+        if !node.is_boot && !taken.insert((names.release(), node.identity)) {
             node.identity = names.module(&format!("{unit}-{}", node.file.0), node.name());
         }
     }

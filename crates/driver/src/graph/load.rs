@@ -4,6 +4,7 @@ use std::cell::LazyCell;
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
+use tyfam_bundled::Library;
 use tyfam_diagnostics::Diagnostic;
 use tyfam_interface::Names;
 use tyfam_syntax::Mode;
@@ -25,7 +26,6 @@ const LEAST_SHARE: u64 = 16_000;
 
 struct Loader<'a> {
     reader: &'a Reader<'a>,
-    names: &'a Names,
     report: &'a mut Report,
     files: Targets,
     nodes: Vec<Node>,
@@ -41,12 +41,11 @@ struct Loader<'a> {
 pub(crate) fn load(
     roots: Vec<Target>,
     mode: Mode,
-    (reader, names): (&Reader<'_>, &Names),
+    reader: &Reader<'_>,
     report: &mut Report,
 ) -> Graph {
     let (files, nodes, located, boots, deferred, missing) = Default::default();
-    let mut loader =
-        Loader { reader, names, report, files, nodes, located, boots, deferred, missing };
+    let mut loader = Loader { reader, report, files, nodes, located, boots, deferred, missing };
     roots.into_iter().for_each(|target| _ = loader.files.add(target));
     let roots = loader.files.all.len();
     while loader.nodes.len() < loader.files.all.len() {
@@ -59,7 +58,7 @@ pub(crate) fn load(
     }
     loader.find_installed();
     let Loader { mut nodes, missing, report, files, boots, .. } = loader;
-    let units = identify(&mut nodes, &boots, (reader.homes, names));
+    let units = identify(&mut nodes, &boots, reader.homes);
     check_names(&nodes, &files.all, &mut report.diagnostics);
     report.diagnostics.extend(missing.finish());
     let order = order(&mut nodes, &mut report.diagnostics);
@@ -88,17 +87,18 @@ impl Loader<'_> {
             report.failures.extend(text.failure.clone());
             report.consulted.extend(text.includes.iter().map(|it| it.0.clone()));
             let name = text.header.as_ref().map_or("Main", |it| &it.name);
+            let toolchain = match home.site() {
+                Some(site) => site.toolchain.clone(),
+                None => homes.toolchains.bundled(home.settings.release()),
+            };
             self.nodes.push(Node {
                 file,
                 input: target.input.clone(),
                 is_made_up: home.is_made_up(&target.input),
                 home: target.home,
                 tree: Mutex::new(tree),
-                identity: self.names.module(&home.unit(), name),
-                toolchain: home
-                    .site()
-                    .map_or(&homes.toolchains.bundled, |it| &it.toolchain)
-                    .clone(),
+                identity: toolchain.names.module(&home.unit(), name),
+                toolchain,
                 imports: Vec::new(),
                 boot: None,
                 completions: Vec::new(),
@@ -128,9 +128,7 @@ impl Loader<'_> {
                         .or(found);
                 }
                 self.record(index, wanted, found);
-            } else if let Some(file) =
-                self.files.among_files(wanted, &text.settings.import_folders, &root)
-            {
+            } else if let Some(file) = self.files.among_files(wanted, &text.settings, &root) {
                 self.record(index, wanted, Ok(Provider::Source(file)));
             } else {
                 self.deferred.push((index, position));
@@ -138,12 +136,10 @@ impl Loader<'_> {
         }
     }
 
-    fn provider(&mut self, found: Found) -> Provider {
+    fn provider(&mut self, found: Found, names: &Names) -> Provider {
         match found {
             Found::File(target) => Provider::Source(self.files.add(target)),
-            Found::Installed(unit, module) => {
-                Provider::Installed(self.names.module(&unit, &module))
-            }
+            Found::Installed(unit, module) => Provider::Installed(names.module(&unit, &module)),
         }
     }
 
@@ -154,7 +150,8 @@ impl Loader<'_> {
             return known.clone();
         }
         let found = homes.locate(&homes[home], &wanted.module, wanted.package.as_deref());
-        let provider = found.map(|it| self.provider(it));
+        let names = homes.toolchains.bundled(homes[home].settings.release()).names.clone();
+        let provider = found.map(|it| self.provider(it, &names));
         self.located.insert(key, provider.clone());
         provider
     }
@@ -211,8 +208,8 @@ impl Loader<'_> {
         let texts: Vec<_> = deferred.iter().map(|it| self.nodes[it.0].text.clone()).collect();
         let headers = texts.iter().filter_map(|it| it.header.as_ref());
         let wanted = deferred.iter().zip(headers).map(|(it, header)| (it.0, &header.imports[it.1]));
-        let is_bundled =
-            |it: &Wanted| tyfam_bundled::locate(&it.module, it.package.as_deref()).is_some();
+        let library = Library::of(homes[HomeId::LOOSE].settings.release());
+        let is_bundled = |it: &Wanted| library.locate(&it.module, it.package.as_deref()).is_some();
         let is_needed = homes.options.with_ghc.is_some()
             || !homes.options.package_databases.is_empty()
             || homes.options.run_code && self.nodes.iter().any(Node::runs_code)
@@ -239,7 +236,7 @@ impl Loader<'_> {
                 (Arc::clone(&self.nodes[index].toolchain), wanted.package.as_deref());
             let find = || Homes::locate_installed(&toolchain, &wanted.module, package);
             let found = known.entry((&wanted.module, package)).or_insert_with(find).clone();
-            let provider = found.map(|it| self.provider(it));
+            let provider = found.map(|it| self.provider(it, &toolchain.names));
             self.record(index, wanted, provider);
         }
         self.nodes.iter_mut().for_each(|it| it.imports.sort_by_key(|it| it.span.start));

@@ -36,7 +36,7 @@ fn nearest<'a>(wanted: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a
 fn visible<'a>(home: &'a Home, toolchain: &'a Toolchain) -> Vec<&'a str> {
     let Some((site, component)) = home.site().zip(home.component()) else {
         let installed = toolchain.catalog.units().flat_map(|it| it.1.modules());
-        return installed.chain(tyfam_bundled::modules().map(|it| -> &str { it.0 })).collect();
+        return installed.chain(toolchain.library().modules().map(|it| -> &str { it.0 })).collect();
     };
     let listed = |it: &'a Component| it.modules.iter().map(|it| it.name.text.as_str());
     let mut names: Vec<&str> = listed(component).collect();
@@ -121,6 +121,8 @@ impl Missing {
     /// Puts a missing module down to the dependencies that are not installed.
     fn absent(&mut self, module: &str, span: Span, home: &Home) {
         let Some((site, component)) = home.site().zip(home.component()) else { return };
+        let in_use = &site.toolchain.platform.compiler;
+        let other_build = site.build.as_ref().filter(|build| build.compiler != *in_use);
         let mut absent =
             component.dependencies.iter().filter(|it| it.library == Library::Absent).peekable();
         if absent.peek().is_none()
@@ -130,6 +132,26 @@ impl Missing {
             let message = format!("a local library exposes `{module}`, but that needs a build");
             let fault = Diagnostic::unsupported(codes::UNKNOWN_MODULE, span, message);
             self.diagnostics.push(fault.with_hint(format!("run `{} build`", site.layout.tool())));
+        }
+        // One cause explains every absent package.
+        if let (Some(build), Some(ghc), Some(first)) =
+            (other_build, &site.toolchain.ghc, absent.peek())
+        {
+            let describe = || {
+                let message = format!(
+                    "the dependencies were built with GHC {}, and {} is GHC {in_use}",
+                    build.compiler,
+                    ghc.program.display()
+                );
+                let fault = Diagnostic::unsupported(codes::UNKNOWN_PACKAGE, first.span, message)
+                    .with_note(format!("the build is recorded in {}", build.record.display()))
+                    .with_hint("name the GHC of that build with `--with-ghc`, or build again with this one");
+                (fault, BTreeSet::new())
+            };
+            let cause = build.record.display().to_string();
+            let (_, modules) = self.packages.entry(cause).or_insert_with(describe);
+            modules.insert(module.to_owned());
+            return;
         }
         for dependency in absent {
             let (name, toolchain) = (&dependency.package, &site.toolchain);
@@ -142,16 +164,6 @@ impl Missing {
                 let message = format!("the package `{name}` is {state}");
                 let mut fault =
                     Diagnostic::unsupported(codes::UNKNOWN_PACKAGE, dependency.span, message);
-                if let Some(build) =
-                    site.build.as_ref().filter(|it| it.compiler != toolchain.platform.compiler)
-                {
-                    fault.notes.push(format!(
-                        "{} is of GHC {}, and these packages are of GHC {}",
-                        build.record.display(),
-                        build.compiler,
-                        toolchain.platform.compiler
-                    ));
-                }
                 fault.hints.extend(toolchain.without_ghc.as_ref().map(ToString::to_string));
                 let fault = fault.with_hint(site.layout.install_hint());
                 (

@@ -149,6 +149,7 @@ fn header(tree: &Parse, file: FileId, settings: &Settings) -> Header {
 fn digest(bytes: &[u8], home: &Home) -> u64 {
     let mut state = DefaultHasher::new();
     bytes.hash(&mut state);
+    home.settings.release().hash(&mut state);
     home.site().map(|it| &it.toolchain.platform.compiler).hash(&mut state);
     for dependency in home.component().iter().flat_map(|it| &it.dependencies) {
         (&dependency.package, &dependency.version).hash(&mut state);

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
+use tyfam_bundled::Library;
 use tyfam_project::{module_file, real_path};
+use tyfam_source::Settings;
 
 use super::node::Node;
 use super::read::Wanted;
@@ -71,16 +73,20 @@ impl Targets {
     pub(super) fn among_files(
         &mut self,
         wanted: &Wanted,
-        folders: &[PathBuf],
+        settings: &Settings,
         root: &PathBuf,
     ) -> Option<usize> {
         let Wanted { module, package, .. } = wanted;
-        let is_bundled = tyfam_bundled::locate(module, package.as_deref()).is_some();
+        let is_bundled =
+            Library::of(settings.release()).locate(module, package.as_deref()).is_some();
         if package.is_some() && is_bundled {
             return None;
         }
-        let on_path =
-            folders.iter().chain([root]).find_map(|it| self.probe(HomeId::LOOSE, it, module));
+        let on_path = settings
+            .import_folders
+            .iter()
+            .chain([root])
+            .find_map(|it| self.probe(HomeId::LOOSE, it, module));
         if is_bundled { on_path } else { on_path.or_else(|| *self.named.get(module)?) }
     }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_packages::LastBuild;
 use tyfam_project::{Component, ComponentId, Layout, Project, module_file};
+use tyfam_release::Release;
 use tyfam_source::{Files, Settings, tidy};
 
 use super::generated;
@@ -73,9 +74,9 @@ fn follow(settings: &mut Settings, options: &Options) -> Result<(), String> {
 }
 
 impl Home {
-    /// That of the files outside any package, unless an option is wrong.
-    pub(super) fn loose(options: &Options) -> Result<Home, String> {
-        let mut settings = Settings::default();
+    /// That of the files outside any package, unless `release` refuses an option.
+    pub(super) fn loose(release: Release, options: &Options) -> Result<Home, String> {
+        let mut settings = Settings::of(release);
         if options.strict {
             settings.extensions = settings.extensions.strict();
         }
@@ -84,7 +85,8 @@ impl Home {
     }
 
     pub(super) fn of(site: &Arc<Site>, id: ComponentId, options: &Options) -> Home {
-        let (component, mut settings) = (&site.project[id], Settings::default());
+        let component = &site.project[id];
+        let mut settings = Settings::of(site.toolchain.release());
         let mut problems = component.problems.clone();
         settings.extensions = settings.extensions.strict();
         settings.folder.clone_from(&component.folder);
@@ -109,8 +111,8 @@ impl Home {
         settings.include_folders.extend_from_slice(&component.source_folders);
         settings.include_folders.push(component.folder.clone());
         problems.extend(settings.follow(&component.ghc_options));
-        // The flags were checked before any file was read.
-        let _ = follow(&mut settings, options);
+        let unknown_flag = follow(&mut settings, options).err();
+        problems.extend(unknown_flag.map(|it| Diagnostic::error(codes::CABAL, component.span, it)));
         Home { id: site.home(id), place: Some((site.clone(), id)), settings, problems }
     }
 

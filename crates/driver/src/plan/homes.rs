@@ -4,13 +4,16 @@ use std::ops::Index;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tyfam_packages::{LastBuild, Problem, UnitId};
+use tyfam_diagnostics::Diagnostic;
+use tyfam_packages::{LastBuild, UnitId};
 use tyfam_project::{Layout, Library, Platform, Project, Surroundings, real_path};
+use tyfam_release::Release;
 use tyfam_source::{Files, Packages};
 
 use super::home::{Home, HomeId, Site};
+use crate::codes;
 use crate::options::Options;
-use crate::toolchain::{Choice, Toolchain, Toolchains, shipped_version};
+use crate::toolchain::{Choice, Toolchain, Toolchains, Unavailable, shipped_version};
 
 /// The projects of a run, and the homes of their components.
 pub(crate) struct Homes<'a> {
@@ -20,7 +23,25 @@ pub(crate) struct Homes<'a> {
     /// Each project by the real path of its file, or `None` if it cannot be used.
     sites: Vec<(PathBuf, Option<Arc<Site>>)>,
     /// Why the installed packages of some project cannot be used.
-    pub(crate) problems: Vec<Problem>,
+    pub(crate) problems: Vec<Unavailable>,
+    /// Why no file outside a package can be read. It is reported only if there is such a file.
+    pub(super) loose_problem: Option<LooseProblem>,
+}
+
+#[derive(Clone)]
+pub(super) enum LooseProblem {
+    Toolchain(Unavailable),
+    /// An extension that their release lacks, though a project's may have it.
+    Option(String),
+}
+
+fn choice(options: &Options) -> Choice {
+    Choice {
+        program: options.with_ghc.clone(),
+        assumed: options.ghc_version,
+        databases: options.package_databases.clone(),
+        ..Choice::default()
+    }
 }
 
 impl<'a> Homes<'a> {
@@ -32,18 +53,26 @@ impl<'a> Homes<'a> {
         if let Some(absent) = options.package_databases.iter().find(|it| !it.is_dir()) {
             return Err(format!("there is no package database at {}", absent.display()));
         }
-        let all = vec![Home::loose(options)?];
-        Ok(Homes { options, toolchains, all, sites: Vec::new(), problems: Vec::new() })
-    }
-
-    fn choice(&self) -> Choice {
-        let program = self.options.with_ghc.clone();
-        Choice { program, databases: self.options.package_databases.clone(), ..Choice::default() }
+        let release = toolchains.loose_release(&choice(options));
+        let mut loose_problem = release.clone().err().map(LooseProblem::Toolchain);
+        let loose = Home::loose(release.unwrap_or_default(), options).or_else(|why| {
+            loose_problem.get_or_insert(LooseProblem::Option(why.clone()));
+            Release::ALL.iter().find_map(|&other| Home::loose(other, options).ok()).ok_or(why)
+        })?;
+        let all = vec![loose];
+        Ok(Homes {
+            options,
+            toolchains,
+            all,
+            sites: Vec::new(),
+            problems: Vec::new(),
+            loose_problem,
+        })
     }
 
     /// What files outside any package can import besides the bundled library.
-    pub(crate) fn installed(&self) -> Result<Arc<Toolchain>, Problem> {
-        self.toolchains.get(&self.choice())
+    pub(crate) fn installed(&self) -> Result<Arc<Toolchain>, Unavailable> {
+        self.toolchains.get(&choice(self.options))
     }
 
     /// The project that `manifest` describes. If it cannot be used, `files` or `problems` says why.
@@ -79,11 +108,18 @@ impl<'a> Homes<'a> {
             build: build.as_ref(),
         };
         let project = Project::resolve(&layout, surroundings, files);
+        if let Some(build) = &build {
+            files.diagnostics.extend(other_build(&project, build, &toolchain));
+        }
         Some(Site { layout, project, build, toolchain, first_home: self.all.len() })
     }
 
-    fn toolchain(&self, layout: &Layout) -> Result<(Option<LastBuild>, Arc<Toolchain>), Problem> {
-        let mut choice = Choice { is_project: true, build: layout.last_build()?, ..self.choice() };
+    fn toolchain(
+        &self,
+        layout: &Layout,
+    ) -> Result<(Option<LastBuild>, Arc<Toolchain>), Unavailable> {
+        let build = layout.last_build().map_err(Unavailable::Packages)?;
+        let mut choice = Choice { is_project: true, build, ..choice(self.options) };
         choice.databases.splice(..0, layout.databases.iter().cloned());
         if let (None, Some(named), true) =
             (&choice.program, &layout.compiler, self.options.run_code)
@@ -99,6 +135,22 @@ impl<'a> Homes<'a> {
         let toolchain = self.toolchains.get(&choice)?;
         Ok((choice.build, toolchain))
     }
+}
+
+/// A warning if the last build had another GHC. If a dependency is missing for that, its error says so.
+fn other_build(project: &Project, build: &LastBuild, toolchain: &Toolchain) -> Option<Diagnostic> {
+    let ghc = toolchain.ghc.as_ref().filter(|ghc| ghc.version != build.compiler)?;
+    let mut dependencies = project.components().flat_map(|(_, component)| &component.dependencies);
+    if dependencies.any(|dependency| dependency.library == Library::Absent) {
+        return None;
+    }
+    let (_, first) = project.components().next()?;
+    let message = format!(
+        "the last build was with GHC {}, and this check is with GHC {}",
+        build.compiler, ghc.version
+    );
+    let warning = Diagnostic::warning(codes::CABAL, first.span, message);
+    Some(warning.with_hint("name the GHC of that build with `--with-ghc`"))
 }
 
 impl Index<HomeId> for Homes<'_> {
@@ -135,7 +187,7 @@ impl Macros<'_> {
 
 impl Packages for Macros<'_> {
     fn version(&self, package: &str) -> Option<String> {
-        let shipped = || shipped_version(package).map(str::to_owned);
+        let shipped = || shipped_version(self.1.settings.release(), package).map(str::to_owned);
         let Some(component) = self.1.component() else {
             return shipped().or_else(|| {
                 let toolchain = self.0.installed().ok()?;
@@ -171,7 +223,12 @@ impl Packages for Macros<'_> {
     fn compiler(&self) -> String {
         match self.1.site() {
             Some(site) => site.toolchain.platform.compiler.to_string(),
-            None => Platform::default().compiler.to_string(),
+            None => {
+                // Looking for GHC would slow every file with CPP, so only one that is named counts.
+                let named = self.0.options.with_ghc.as_ref().and_then(|_| self.0.installed().ok());
+                let bundled = || self.1.settings.release().bundled_version().to_owned();
+                named.map_or_else(bundled, |toolchain| toolchain.platform.compiler.to_string())
+            }
         }
     }
 

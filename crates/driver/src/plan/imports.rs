@@ -156,11 +156,11 @@ impl Homes<'_> {
         module: &str,
         package: Option<&str>,
     ) -> Result<Found, Refusal> {
-        let bundled = tyfam_bundled::locate(module, package);
+        let bundled = toolchain.library().locate(module, package);
         let mut having: Vec<_> = toolchain.catalog.units().map(|it| it.1).collect();
         having.retain(|it| package.is_none_or(|name| name == it.package) && it.library.is_none());
         if let Some((unit, original)) = bundled {
-            let owner = tyfam_bundled::packages().find(|it| it.unit == unit).map(|it| it.name);
+            let owner = toolchain.library().packages().find(|it| it.unit == unit).map(|it| it.name);
             let owners = having.iter().filter(|it| Some(&*it.package) == owner);
             let newest = owners.max_by_key(|it| (it.is_exposed, &it.version));
             let origin = newest.and_then(|it| it.provider(original));

@@ -13,7 +13,7 @@ use tyfam_project::{
 use tyfam_source::{Files, failure, suffix, tidy};
 
 use super::home::{HomeId, Site, Target};
-use super::homes::Homes;
+use super::homes::{Homes, LooseProblem};
 use crate::options::{Input, Options, Task};
 use crate::toolchain::Toolchains;
 
@@ -171,6 +171,13 @@ impl Walk<'_, '_> {
     /// Adds one module.
     fn file(&mut self, input: Input) {
         let Some(home) = self.home(input.path()) else { return };
+        if let (HomeId::LOOSE, Some(problem)) = (home, self.plan.homes.loose_problem.clone()) {
+            return match problem {
+                LooseProblem::Toolchain(problem) => self.plan.homes.problems.push(problem),
+                LooseProblem::Option(why) if self.files.failures.contains(&why) => {}
+                LooseProblem::Option(why) => self.files.failures.push(why),
+            };
+        }
         if let (Some((site, _)), Reach::Projects) =
             (self.plan.homes[home].place.clone(), self.reach)
         {
