@@ -2,21 +2,12 @@
 
 use std::collections::HashMap;
 use std::path::PathBuf;
-use std::process::Command;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use tyfam_interface::{Interface, ModuleName, Names};
 
-/// The packages whose units have no versions in interface files.
-const WIRED_IN: [&str; 5] = ["base", "ghc", "ghc-bignum", "ghc-prim", "template-haskell"];
-
-#[derive(clap::Args)]
-pub(crate) struct GhcPkg {
-    /// The ghc-pkg of GHC 9.6
-    #[arg(long = "ghc-pkg", value_name = "PROGRAM", default_value = "ghc-pkg")]
-    ghc_pkg: PathBuf,
-}
+use crate::ghc::Ghc;
 
 pub(crate) struct Package {
     pub(crate) name: String,
@@ -42,20 +33,21 @@ fn fields(description: &str) -> HashMap<&str, Vec<&str>> {
     fields
 }
 
-impl GhcPkg {
-    /// The packages, by name.
+impl Ghc {
+    /// The packages of its global database, by name.
     pub(crate) fn packages(&self, names: &Arc<Names>) -> Result<Vec<Package>> {
-        let output =
-            Command::new(&self.ghc_pkg).args(["dump", "--global", "--expand-pkgroot"]).output();
-        let output = output.context("cannot run ghc-pkg; name it with --ghc-pkg")?;
+        let mut tool = self.package_tool();
+        let output = tool.args(["dump", "--global", "--expand-pkgroot"]).output();
+        let output = output.with_context(|| format!("cannot run {:?}", tool.get_program()))?;
         ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         let dump = String::from_utf8(output.stdout)?;
         let descriptions: Vec<_> = dump.split("\n---\n").map(fields).collect();
         let field = |it: &HashMap<&str, Vec<&str>>, name| {
             it.get(name).map_or(String::new(), |it| it.join(" "))
         };
-        let unit =
-            |it| field(it, if WIRED_IN.contains(&&*field(it, "name")) { "name" } else { "id" });
+        let unit = |it| {
+            field(it, if names.release().wires_in(&field(it, "name")) { "name" } else { "id" })
+        };
         let units: HashMap<_, _> =
             descriptions.iter().map(|it| (field(it, "id"), unit(it))).collect();
         let mut packages = Vec::new();

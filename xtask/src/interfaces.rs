@@ -7,7 +7,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use tyfam_interface::Names;
 
-use crate::installed::GhcPkg;
+use crate::ghc::Ghc;
 use crate::shelf::Shelf;
 
 /// Decode and import every declaration and instance of the installed packages, and check its kinds
@@ -16,13 +16,13 @@ pub(crate) struct Arguments {
     /// Only these packages
     packages: Vec<String>,
     #[command(flatten)]
-    ghc_pkg: GhcPkg,
+    ghc: Ghc,
 }
 
-pub(crate) fn run(Arguments { packages, ghc_pkg }: &Arguments) -> Result<ExitCode> {
-    let names = Arc::<Names>::default();
+pub(crate) fn run(Arguments { packages, ghc }: &Arguments) -> Result<ExitCode> {
+    let names = Arc::new(Names::new(ghc.release()?));
     let (mut modules, mut declarations, mut instances, mut faults) = (0, 0, 0, 0);
-    let installed = ghc_pkg.packages(&names)?;
+    let installed = ghc.packages(&names)?;
     let chosen = installed.iter().filter(|it| packages.is_empty() || packages.contains(&it.name));
     let units: HashSet<_> = chosen.map(|it| it.unit.clone()).collect();
     let shelf =

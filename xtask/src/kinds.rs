@@ -176,15 +176,18 @@ pub(crate) fn faults(modules: Arc<dyn Modules>, interface: &Interface) -> Vec<St
 mod tests {
     use std::sync::Arc;
 
-    use tyfam_interface::{Body, Interface, Modules, Namespace, Node, Parts};
+    use tyfam_interface::{Body, Interface, Modules, Names, Namespace, Node, Parts};
+    use tyfam_release::Release;
 
     use crate::shelf::Shelf;
 
     #[test]
     fn the_bundled_library_is_well_kinded() {
-        let shelf = Shelf::bundled(&Arc::default());
-        let faults = shelf.all().into_iter().flat_map(|it| super::faults(shelf.clone(), it));
-        assert_eq!(Vec::from_iter(faults), [""; 0]);
+        for &release in Release::ALL {
+            let shelf = Shelf::bundled(&Arc::new(Names::new(release)));
+            let faults = shelf.all().into_iter().flat_map(|it| super::faults(shelf.clone(), it));
+            assert_eq!(Vec::from_iter(faults), [""; 0], "{release}");
+        }
     }
 
     #[test]

@@ -21,7 +21,8 @@ impl Shelf {
     }
 
     pub(crate) fn bundled(names: &Arc<Names>) -> Arc<Shelf> {
-        let modules = tyfam_bundled::all_modules().map(|(name, unit)| names.module(unit, name));
+        let library = tyfam_bundled::Library::of(names.release());
+        let modules = library.all_modules().map(|(name, unit)| names.module(unit, name));
         Shelf::new(
             names,
             modules.filter_map(|it| tyfam_bundled::interface(names, it)).map(Arc::new),

@@ -1,5 +1,5 @@
-//! The interfaces of `base` and other packages that come with GHC 9.6.6, so that a program that uses
-//! only those can be checked without GHC.
+//! The interfaces of `base` and other packages that come with GHC 9.6.6 and 9.10.3, so that a program
+//! that uses only those can be checked without GHC.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -12,7 +12,7 @@
 //! ```
 //!
 //! - **As installed.** Names, units and declarations are those that `tyfam-installed` reads from GHC's
-//!   files, so installed packages can refer to them. `cargo xtask bundle` makes `library.bin` that way.
+//!   files, so installed packages can refer to them. `cargo xtask bundle` makes each library that way.
 //! - **Closed.** Every name that an interface mentions is in a bundled module, exposed or not.
 //! - **No start-up cost.** The tables are sorted, and are searched where they lie in the program.
 
@@ -24,7 +24,11 @@ use tyfam_packed::Archive;
 pub use tyfam_packed::{Source, pack};
 use tyfam_release::Release;
 
-static LIBRARY: Archive = Archive::embedded(include_bytes!("library.bin"));
+/// The library of each of [`Release::ALL`], in that order.
+static LIBRARIES: [Archive; Release::ALL.len()] = [
+    Archive::embedded(include_bytes!("../libraries/9.6.bin")),
+    Archive::embedded(include_bytes!("../libraries/9.10.bin")),
+];
 
 /// A bundled package.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +49,9 @@ pub struct Library(&'static Archive);
 
 impl Library {
     /// The packages that come with this release.
-    pub fn of(_release: Release) -> Library {
-        Library(&LIBRARY)
+    pub fn of(release: Release) -> Library {
+        let position = Release::ALL.iter().position(|&it| it == release);
+        Library(&LIBRARIES[position.expect("every release is listed")])
     }
 
     /// Its packages, by name.

@@ -3,10 +3,13 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
+use tyfam_bundled::Library;
 use tyfam_interface::{Interface, ModuleName, Name, Names, Namespace, Node, Types};
+use tyfam_release::{Known, Release};
 
 fn all(names: &Arc<Names>) -> HashMap<ModuleName, Interface> {
-    let modules = tyfam_bundled::all_modules().map(|(name, unit)| names.module(unit, name));
+    let modules =
+        Library::of(names.release()).all_modules().map(|(name, unit)| names.module(unit, name));
     modules.map(|it| (it, tyfam_bundled::interface(names, it).unwrap())).collect()
 }
 
@@ -17,10 +20,11 @@ fn mentioned(types: &Types) -> impl Iterator<Item = Name> {
         .filter_map(|it| if let Node::Named(name, _) = it { Some(*name) } else { None })
 }
 
-#[test]
-fn every_name_but_those_of_tuples_and_sums_is_declared() {
-    let names = Arc::default();
-    let (interfaces, mut used) = (all(&names), BTreeSet::new());
+/// The spellings of the names that a release's interfaces mention and do not declare.
+fn undeclared(release: Release) -> Vec<String> {
+    let names = Arc::new(Names::new(release));
+    let interfaces = all(&names);
+    let mut used = BTreeSet::new();
     for interface in interfaces.values() {
         used.extend(interface.exports().all().iter().map(|it| it.name));
         for &name in interface.defined() {
@@ -38,9 +42,41 @@ fn every_name_but_those_of_tuples_and_sums_is_declared() {
     }
     assert!(used.len() > 10_000, "{}", used.len());
     used.retain(|&name| interfaces[&names.module_of(name)].declaration(name).is_none());
-    let mut missing: Vec<_> = used.iter().map(|&it| names.spelling(it).as_str()).collect();
-    missing.retain(|it| !it.starts_with('(') && *it != "Solo#");
-    assert_eq!(missing, [""; 0]);
+    used.retain(|&name| names.as_tuple(name).is_none());
+    used.iter().map(|&name| names.spelling(name).to_string()).collect()
+}
+
+#[test]
+fn every_name_but_those_of_tuples_and_sums_is_declared() {
+    for &release in Release::ALL {
+        assert_eq!(undeclared(release), [""; 0], "{release}");
+    }
+}
+
+#[test]
+fn a_release_declares_exactly_the_known_names_that_it_says_it_has() {
+    for &release in Release::ALL {
+        let names = Arc::new(Names::new(release));
+        let interfaces = all(&names);
+        let is_declared = |known| {
+            let name = names.known(known);
+            let interface = interfaces.get(&names.module_of(name));
+            interface.is_some_and(|it| it.declaration(name).is_some())
+        };
+        let mut wrong = Known::ALL.to_vec();
+        wrong.retain(|&known| is_declared(known) != release.has(known));
+        // GHC's files mention these, and translating a type does away with them.
+        let erased = [Known::Arrow, Known::EqualEvidence, Known::HeterogeneousEvidence];
+        assert_eq!(wrong, erased, "{release}");
+    }
+}
+
+#[test]
+fn each_library_is_that_of_its_release() {
+    for &release in Release::ALL {
+        let tied = Library::of(release).packages().find(|it| it.name == "ghc-boot-th");
+        assert_eq!(tied.unwrap().version, release.bundled_version());
+    }
 }
 
 #[test]

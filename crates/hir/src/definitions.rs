@@ -161,7 +161,7 @@ impl Definitions {
         self.declared[self.positions[&constructor]].fields = fields;
     }
 
-    /// No interface declares the unboxed tuples and sums. Only a damaged one lacks anything else, and
+    /// No interface declares most tuples and sums. Only a damaged one lacks anything else, and
     /// the run then has no verdict.
     fn describe(&self, DefId(name): DefId) -> Definition {
         if let Some(declaration) = self.modules.declaration(name) {
@@ -171,9 +171,10 @@ impl Definitions {
         Definition {
             name: spelling,
             sort: match self.names().as_tuple(name) {
-                Some((Tuple::Unboxed(_) | Tuple::Sum(_), TuplePart::Type)) => DefSort::Data,
-                Some((Tuple::Unboxed(_) | Tuple::Sum(_), _)) => DefSort::Constructor,
-                _ => DefSort::Value,
+                Some((Tuple::Constraint(_), TuplePart::Type)) => DefSort::Class,
+                Some((_, TuplePart::Type)) => DefSort::Data,
+                Some((_, TuplePart::Constructor(_))) => DefSort::Constructor,
+                None => DefSort::Value,
             },
             module: ModuleId(0),
             span: None,

@@ -6,18 +6,15 @@ use std::sync::{Arc, OnceLock};
 use tyfam_ghc_interface as ghc;
 use tyfam_interface::{
     Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
-    ModuleName, Name, Names, Namespace,
+    ModuleName, Name, Names, Namespace, OtherRelease,
 };
+use tyfam_release::{Home, Release};
 
 use crate::declarations;
 use crate::failure::{Failure, Result};
 use crate::instances::{self, Listed};
 use crate::names::Namer;
 use crate::summary::{self, Fixities};
-
-const PRIMITIVES: ghc::Module<'_> = ghc::Module { unit: "ghc-prim", name: "GHC.Prim" };
-/// The units that have declarations wired into GHC.
-const WIRED_UNITS: [&str; 3] = ["ghc-prim", "ghc-bignum", "base"];
 
 #[derive(Debug)]
 pub(crate) struct Installed {
@@ -33,8 +30,8 @@ fn once<T>(cell: &OnceLock<Result<T>>, make: impl FnOnce() -> Result<T>) -> Resu
     cell.get_or_init(make).as_ref().map_err(Failure::clone)
 }
 
-/// Whether no source could spell a variable so. The selector of a field whose label may be shared is
-/// the one such name that matters.
+/// Whether no source could spell a variable so. A field's `$sel:label:Constructor` is the one such
+/// name that matters.
 fn is_made_up(spelling: &str) -> bool {
     let rest = spelling.strip_prefix('$').unwrap_or_default();
     rest.starts_with(char::is_alphabetic) && !rest.starts_with("sel:")
@@ -44,6 +41,16 @@ fn is_made_up(spelling: &str) -> bool {
 fn is_variable(declaration: &ghc::Declaration) -> bool {
     let is_selector = |it: &ghc::Value| matches!(it.details, ghc::ValueDetails::Selector { .. });
     matches!(declaration, ghc::Declaration::Value(it) if !is_selector(it))
+}
+
+/// What a release declares in no file.
+fn wired_in(release: Release) -> &'static ghc::Interface {
+    let version = ghc::versions().find(|&version| is_of(release, version));
+    version.and_then(ghc::Interface::wired_in_for).expect("each release has a format")
+}
+
+fn is_of(release: Release, version: ghc::Version) -> bool {
+    release.series() == [version.major, version.minor].map(u32::from)
 }
 
 impl Installed {
@@ -57,26 +64,43 @@ impl Installed {
         ghc::Module { unit: names.unit(module), name: names.module_spelling(module) }
     }
 
+    /// Whether this is `GHC.Prim`, which has no file.
+    fn is_primitive(&self) -> bool {
+        self.names.as_home(self.module) == Some(Home::Primitives)
+    }
+
     fn file(&self) -> Result<&ghc::Interface> {
-        if self.spelt() == PRIMITIVES {
-            return Ok(ghc::Interface::wired_in());
+        if self.is_primitive() {
+            return Ok(wired_in(self.names.release()));
         }
-        once(&self.file, || {
-            let bytes = std::fs::read(&self.path);
-            let file =
-                ghc::Interface::open(bytes.map_err(|it| Failure::Unreadable(it.to_string()))?)?;
-            match file.module() {
-                found if found == self.spelt() => Ok(file),
-                found => Err(Failure::OtherModule(found.name.into(), found.unit.into())),
+        once(&self.file, || self.read())
+    }
+
+    fn read(&self) -> Result<ghc::Interface> {
+        let bytes = std::fs::read(&self.path).map_err(|it| Failure::Unreadable(it.to_string()))?;
+        let expected = self.names.release();
+        let file = ghc::Interface::open(bytes).map_err(|error| match error {
+            ghc::Error::Version { found: Some(found), .. } if !is_of(expected, found) => {
+                Failure::OtherRelease { found, expected }
             }
-        })
+            _ => Failure::Format(error),
+        })?;
+        let found = file.header().version;
+        if !is_of(expected, found) {
+            return Err(Failure::OtherRelease { found, expected });
+        }
+        match file.module() {
+            found if found == self.spelt() => Ok(file),
+            found => Err(Failure::OtherModule(found.name.into(), found.unit.into())),
+        }
     }
 
     /// The files that may declare the module's entities. One declares those of other modules too.
     fn sources(&self) -> Result<impl Iterator<Item = &ghc::Interface>> {
-        let is_wired = WIRED_UNITS.contains(&self.spelt().unit) && self.spelt() != PRIMITIVES;
-        let wired_in = std::iter::once_with(ghc::Interface::wired_in).take(is_wired.into());
-        Ok([self.file()?].into_iter().chain(wired_in.map(|it| -> &ghc::Interface { it })))
+        let release = self.names.release();
+        let is_wired = release.wires_in(self.spelt().unit) && !self.is_primitive();
+        let wired_in = std::iter::once_with(move || -> &ghc::Interface { wired_in(release) });
+        Ok([self.file()?].into_iter().chain(wired_in.take(is_wired.into())))
     }
 
     fn namer(&self) -> Result<Namer<'_>> {
@@ -136,7 +160,8 @@ impl Installed {
 
     fn reporting<T>(&self, part: impl FnOnce() -> Result<T>) -> std::result::Result<T, Damage> {
         part().map_err(|failure| {
-            let (path, remedy) = (self.path.display(), failure.remedy(self.spelt().unit));
+            let path = self.path.display();
+            let remedy = failure.remedy(self.spelt().unit, self.names.release());
             Damage(format!("cannot read the interface file {path}: {failure}; {remedy}"))
         })
     }
@@ -179,5 +204,10 @@ impl Contents for Installed {
             let listed = self.instances()?.get(id.0 as usize);
             listed.ok_or(Failure::Inconsistent("an instance is missing"))?.translate(self.namer()?)
         })
+    }
+
+    fn other_release(&self) -> Option<OtherRelease> {
+        let Err(Failure::OtherRelease { found, expected }) = self.file() else { return None };
+        Some(OtherRelease { path: self.path.clone(), found: found.to_string(), expected })
     }
 }

@@ -17,7 +17,8 @@
 //! - **As the source has it.** Casts are erased. A constructor has the signature that was written, and
 //!   not equalities. Dictionaries, workers and the types that represent data instances do not show.
 //! - **Whole.** What is wired into GHC, such as `Bool`, is in the interface of its module.
-//! - **Total.** A file that is missing, damaged or from another GHC gives [`Interface::damage`].
+//! - **Total.** A file that is missing, damaged or of another release than that of the names gives
+//!   [`Interface::damage`].
 
 mod classes;
 mod constructors;

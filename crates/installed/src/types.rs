@@ -211,7 +211,7 @@ impl<'a> Translator<'a> {
 
     fn tuple(&mut self, sort: TupleSort, promoted: bool, parts: &ghc::Arguments) -> Result<Node> {
         let arguments = self.arguments(parts)?;
-        // GHC 9.6 writes any other promoted tuple as a constructor, with its kinds.
+        // GHC writes any other promoted tuple as a constructor, with its kinds.
         if promoted && !arguments.is_empty() {
             return Err(Failure::Inconsistent("a promoted tuple lacks its kinds"));
         }

@@ -3,15 +3,29 @@
 use std::fmt::Debug;
 use std::hash::BuildHasher;
 use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use tyfam_release::Release;
 
 use crate::{Declaration, Exports, Instance, InstanceId, InstanceKey, ModuleName, Name, Names};
 
 /// Why a part of an interface cannot be decoded: one message that names the file, and what to do.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Damage(pub String);
+
+/// An interface file that was written by a GHC of another series than the one in use.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OtherRelease {
+    /// The file.
+    pub path: PathBuf,
+    /// The version of the GHC that wrote it, such as `9.10.3`.
+    pub found: String,
+    /// The release in use.
+    pub expected: Release,
+}
 
 /// The modules below one that matter to it even if it names nothing of theirs.
 ///
@@ -41,6 +55,11 @@ pub trait Contents: Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
     fn instance_keys(&self) -> Result<Vec<InstanceKey>, Damage>;
     /// One of its instances.
     fn instance(&self, id: InstanceId) -> Result<Instance, Damage>;
+    /// The versions, if no part can be decoded because another release of GHC wrote them.
+    #[doc(hidden)]
+    fn other_release(&self) -> Option<OtherRelease> {
+        None
+    }
 }
 
 /// All that an interface holds, decoded.
@@ -219,6 +238,13 @@ impl Interface {
     /// The first part that could not be decoded.
     pub fn damage(&self) -> Option<&Damage> {
         self.damage.get()
+    }
+
+    /// The versions, if its [damage](Self::damage) is that another release of GHC wrote it.
+    #[doc(hidden)]
+    pub fn other_release(&self) -> Option<OtherRelease> {
+        self.damage()?;
+        self.contents.as_ref()?.other_release()
     }
 }
 

@@ -36,9 +36,9 @@ pub use fingerprint::Fingerprint;
 pub use instances::{
     ClassInstance, DataInstance, Instance, InstanceBody, InstanceId, InstanceKey, Overlap,
 };
-#[doc(hidden)]
-pub use interface::Owners;
 pub use interface::{Contents, Damage, Dependencies, Interface, Modules, Parts};
+#[doc(hidden)]
+pub use interface::{OtherRelease, Owners};
 #[doc(hidden)]
 pub use names::Rows;
 pub use names::{ModuleName, Name, Names};

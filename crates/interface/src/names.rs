@@ -144,8 +144,8 @@ impl Names {
         ModuleName(self.modules.intern(name.len(), (unit, name), is_same, make))
     }
 
-    /// What `module` defines under `spelling`. A field whose label may be shared is spelt as GHC
-    /// spells its selector: `$sel:label:Constructor`.
+    /// What `module` defines under `spelling`. A field is spelt `$sel:label:Constructor` if its label
+    /// may be shared, and always under GHC 9.10.
     pub fn name(&self, module: ModuleName, namespace: Namespace, spelling: &str) -> Name {
         let key = (module, namespace, spelling);
         let is_same = |it: &EntityEntry| (it.module, it.namespace, it.spelling.as_str()) == key;

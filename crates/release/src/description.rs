@@ -20,6 +20,9 @@ pub(crate) struct Description {
     /// The known entities that only other releases have.
     pub(crate) lacks_names: &'static [Known],
     pub(crate) tuple_names: TupleNames,
+    /// Whether the name of every field includes its first constructor, and not only that of a field
+    /// whose label may be shared.
+    pub(crate) fields_name_their_constructor: bool,
     /// The extensions that only other releases have.
     pub(crate) lacks_extensions: &'static [Extension],
     pub(crate) editions: &'static [Edition],

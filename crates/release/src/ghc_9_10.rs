@@ -37,6 +37,7 @@ pub(crate) static DESCRIPTION: Description = Description {
     module,
     lacks_names: &[],
     tuple_names: TupleNames::Words,
+    fields_name_their_constructor: true,
     lacks_extensions: &[],
     editions: &[
         editions::HASKELL_98,

@@ -2,7 +2,7 @@
 
 use crate::description::Description;
 use crate::extension::Extension;
-use crate::known::{Home, Module};
+use crate::known::{Home, Known, Module};
 use crate::tuples::TupleNames;
 use crate::{editions, rules};
 
@@ -26,8 +26,9 @@ pub(crate) static DESCRIPTION: Description = Description {
     ],
     wired_units: &["base", "ghc", "ghc-bignum", "ghc-prim", "rts", "template-haskell"],
     module,
-    lacks_names: &[],
+    lacks_names: &[Known::DataToTag, Known::Unsatisfiable],
     tuple_names: TupleNames::Brackets,
+    fields_name_their_constructor: false,
     lacks_extensions: &[
         Extension::ExtendedLiterals,
         Extension::ListTuplePuns,

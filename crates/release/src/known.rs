@@ -321,4 +321,6 @@ known! {
     MkSolo = Value "MkSolo" in Tuples,
     URec = Type "URec" in Generics,
     MonadIo = Type "MonadIO" in MonadIo,
+    Unsatisfiable = Type "Unsatisfiable" in TypeError,
+    DataToTag = Type "DataToTag" in Magic,
 }

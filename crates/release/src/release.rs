@@ -130,6 +130,11 @@ impl Release {
         Known::ALL.iter().copied().find(is_it).filter(|&known| self.has(known))
     }
 
+    /// Whether every field is spelt `$sel:label:Constructor`, and not only one whose label may be shared.
+    pub fn fields_name_their_constructor(self) -> bool {
+        self.0.fields_name_their_constructor
+    }
+
     /// Where a part of a tuple is defined, and under what spelling.
     pub fn tuple_name(self, tuple: Tuple, part: TuplePart) -> (Home, String) {
         let names = self.0.tuple_names;

@@ -26,4 +26,5 @@ pub(crate) struct OnDemand {
     pub(crate) unboxed_sums: FxHashMap<u32, TyCon>,
     pub(crate) implicit_parameters: Option<Class>,
     pub(crate) call_stack: Option<TyCon>,
+    pub(crate) unsatisfiable: Option<Class>,
 }

@@ -161,4 +161,29 @@ impl Store {
     pub fn set_call_stack(&mut self, tycon: TyCon) {
         self.on_demand.call_stack = Some(tycon);
     }
+
+    /// Says which class is `Unsatisfiable`, and gives it the one superclass `forall c. c`. Evidence for
+    /// it then proves anything by lint's ordinary rules, which also keep any from being made.
+    #[doc(hidden)]
+    pub fn set_unsatisfiable(&mut self, class: Class) {
+        let name = self.symbol("c");
+        let var = self.fresh_var(name, Store::CONSTRAINT, Level::TOP);
+        let body = self.var(var);
+        self[class].superclasses = vec![self.forall(&[var], |_| Visibility::Specified, body)];
+        self.on_demand.unsatisfiable = Some(class);
+    }
+
+    /// The class `Unsatisfiable`, if the store has it.
+    #[doc(hidden)]
+    pub fn unsatisfiable(&self) -> Option<Class> {
+        self.on_demand.unsatisfiable
+    }
+
+    /// The message, if a predicate is `Unsatisfiable message`.
+    #[doc(hidden)]
+    pub fn as_unsatisfiable(&self, pred: Ty) -> Option<Ty> {
+        let unsatisfiable = self.on_demand.unsatisfiable?;
+        let (class, args) = self.as_class(pred)?;
+        args.first().copied().filter(|_| class == unsatisfiable)
+    }
 }

@@ -17,6 +17,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 use anyhow::{Context, Result, ensure};
+use tyfam_release::Release;
 
 use crate::ghc::Ghc;
 use measure::{Cost, median};
@@ -111,8 +112,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let has_ghc = !arguments.no_ghc
         && arguments.ghc.output(&["--version"]).inspect_err(|it| eprintln!("{it}")).is_ok();
 
-    let packages =
-        Result::<Vec<_>>::from_iter(arguments.packages.iter().map(|it| Package::read(it)))?;
+    let packages = Result::<Vec<_>>::from_iter(
+        arguments.packages.iter().map(|it| Package::read(it, &arguments.ghc)),
+    )?;
     if let Some(largest) = packages.iter().max_by_key(|it| it.files.len()) {
         packages::table(&packages, &tyfam, has_ghc.then_some(&arguments.ghc), arguments.runs)?;
         println!();
@@ -153,9 +155,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
 impl Arguments {
     fn row(&self, workload: &Workload, tyfam: &Path, has_ghc: bool) -> Result<Row> {
         let roots = [write(workload, 1, &self.keep)?, write(workload, 10, &self.keep)?];
+        let release = if has_ghc { self.ghc.release()? } else { Release::default() };
         let ours = |task: &str, root: &Path| {
             let mut command = Command::new(tyfam);
-            command.arg(task).arg(root);
+            command.args([task, "--ghc-version", &release.to_string()]).arg(root);
             command
         };
         let mut ghc = self.ghc.command();

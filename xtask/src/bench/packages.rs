@@ -1,10 +1,10 @@
 //! Real packages, whose dependencies are installed.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, anyhow};
-use tyfam_driver::Options;
 
 use super::measure::{self, Cost, median};
 use crate::ghc::Ghc;
@@ -20,24 +20,27 @@ pub(super) struct Package {
     pub(super) files: Vec<PathBuf>,
     /// With which GHC checks it as cabal would build it.
     arguments: Vec<String>,
+    /// With which tyfam follows the same GHC.
+    flags: [OsString; 2],
     /// Holds the files that those name.
     _workspace: tyfam_driver::Workspace,
 }
 
 impl Package {
-    pub(super) fn read(folder: &Path) -> Result<Package> {
+    pub(super) fn read(folder: &Path, ghc: &Ghc) -> Result<Package> {
         let folder = folder.canonicalize().context(folder.display().to_string())?;
         let name = folder.file_name().unwrap_or_default().display().to_string();
-        let workspace = tyfam_driver::Workspace::new(Options::default());
+        let workspace = tyfam_driver::Workspace::new(ghc.options());
         let (arguments, mut files) =
             workspace.ghc_arguments(&folder).map_err(|it| anyhow!("{name}: {it}"))?;
         files.sort_by_cached_key(|it| it.metadata().map_or(0, |it| it.len()));
-        Ok(Package { name, folder, files, arguments, _workspace: workspace })
+        let flags = ghc.flags().map(OsString::from);
+        Ok(Package { name, folder, files, arguments, flags, _workspace: workspace })
     }
 
     pub(super) fn command(&self, tyfam: &Path, task: &str) -> Command {
         let mut command = Command::new(tyfam);
-        command.arg(task).current_dir(&self.folder);
+        command.arg(task).args(&self.flags).current_dir(&self.folder);
         command
     }
 

@@ -6,16 +6,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use tyfam_driver::{Format, Input, Options, Status, Workspace};
+use tyfam_driver::{Format, Input, Status, Workspace};
 use tyfam_interface::{Interface, Modules};
 
 use super::facts::{Facts, facts};
-use crate::installed::GhcPkg;
+use crate::ghc::Ghc;
 use crate::shelf::Shelf;
 
 /// Prints the differences for a package's folder, or for the word `bundled`, and counts them.
-pub(super) fn compare(subject: &Path, ghc_pkg: &GhcPkg) -> Result<usize> {
-    let mut workspace = Workspace::new(Options::default());
+pub(super) fn compare(subject: &Path, ghc: &Ghc) -> Result<usize> {
+    let mut workspace = Workspace::new(ghc.options());
     let package = super::package::name(subject);
     if package.is_some() {
         let report = workspace.check(&[Input::Path(subject.to_owned())]);
@@ -26,13 +26,13 @@ pub(super) fn compare(subject: &Path, ghc_pkg: &GhcPkg) -> Result<usize> {
         "there is no package at {}",
         subject.display()
     );
-    let (names, mut inferred) = workspace.interfaces(Default::default());
+    let (names, mut inferred) = workspace.interfaces(ghc.release()?);
     let names = &names;
     // A module has more in it than its boot file.
     inferred
         .sort_by_key(|it| (it.module(), Reverse(it.defined().len() + it.instance_keys().count())));
     inferred.dedup_by_key(|it| it.module());
-    let packages = ghc_pkg.packages(names)?;
+    let packages = ghc.packages(names)?;
     let unit = package.as_ref().map(|name| {
         let installed = packages.iter().find(|it| it.name == *name);
         installed.map(|it| it.unit.clone()).with_context(|| format!("`{name}` is not installed"))

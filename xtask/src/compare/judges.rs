@@ -53,16 +53,23 @@ fn run(command: &mut Command) -> Result<(Option<ExitStatus>, String)> {
     Ok((status, after_path.chars().take(240).collect()))
 }
 
-pub(super) fn ask_tyfam(tyfam: &Path, program: &Program) -> Result<Verdict> {
+fn tyfam_check(tyfam: &Path, ghc: &Ghc) -> Command {
     let mut command = Command::new(tyfam);
-    command.args(["check", "--format", "short", "-i"]).args([&program.folder, &program.file]);
-    tyfam_verdict(&mut command)
+    command.args(["check", "--format", "short"]).args(ghc.flags());
+    command
 }
 
-pub(super) fn ask_tyfam_in_package(tyfam: &Path, package: &Path, file: &Path) -> Result<Verdict> {
-    tyfam_verdict(
-        Command::new(tyfam).args(["check", "--format", "short", "--package"]).args([package, file]),
-    )
+pub(super) fn ask_tyfam(tyfam: &Path, ghc: &Ghc, program: &Program) -> Result<Verdict> {
+    tyfam_verdict(tyfam_check(tyfam, ghc).arg("-i").args([&program.folder, &program.file]))
+}
+
+pub(super) fn ask_tyfam_in_package(
+    tyfam: &Path,
+    ghc: &Ghc,
+    package: &Path,
+    file: &Path,
+) -> Result<Verdict> {
+    tyfam_verdict(tyfam_check(tyfam, ghc).arg("--package").args([package, file]))
 }
 
 fn tyfam_verdict(command: &mut Command) -> Result<Verdict> {
@@ -106,7 +113,7 @@ impl Interpreter {
         let mut command = ghc.checker();
         command.args(["--interactive", "-ignore-dot-ghci", "-w"]);
         let mut interpreter =
-            Interpreter::of(command).context("cannot run GHC; name GHC 9.6 with --ghc")?;
+            Interpreter::of(command).context("cannot run GHC; name it with --with-ghc")?;
         interpreter.patience = PATIENCE;
         Ok(interpreter)
     }

@@ -16,7 +16,6 @@ use fastrand::Rng;
 
 use crate::files::files_under;
 use crate::ghc::Ghc;
-use crate::installed::GhcPkg;
 use judges::{Interpreter, Program, Verdict, ask_ghc, ask_tyfam};
 
 /// List the programs on which tyfam and GHC disagree
@@ -42,8 +41,6 @@ pub(crate) struct Arguments {
     tyfam: Option<PathBuf>,
     #[command(flatten)]
     ghc: Ghc,
-    #[command(flatten)]
-    ghc_pkg: GhcPkg,
 }
 
 impl Arguments {
@@ -124,7 +121,7 @@ struct Comparison<'a> {
 
 impl Comparison<'_> {
     fn compare(&mut self, program: &Program, origin: Option<&str>) -> Result<Outcome> {
-        let ours = ask_tyfam(&self.tyfam, program)?;
+        let ours = ask_tyfam(&self.tyfam, self.ghc, program)?;
         let theirs = match (&ours, self.interpreter.accepts(self.ghc, program)?) {
             (Verdict::Accepts | Verdict::Unsupported, Some(true)) => Verdict::Accepts,
             (Verdict::Rejects(_) | Verdict::Unsupported, Some(false)) => {
@@ -138,7 +135,7 @@ impl Comparison<'_> {
     fn mutants(&mut self, programs: &[Program], count: usize, arguments: &Arguments) -> Result<()> {
         let mut originals = Vec::new();
         for program in programs {
-            if ask_tyfam(&self.tyfam, program)? == Verdict::Accepts {
+            if ask_tyfam(&self.tyfam, self.ghc, program)? == Verdict::Accepts {
                 originals.extend(fs::read_to_string(&program.file).map(|text| (program, text)));
             }
         }
@@ -186,7 +183,7 @@ fn compare_files(paths: &[&PathBuf], arguments: &Arguments, tally: &mut Tally) -
 
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     if arguments.interfaces {
-        let counts = arguments.paths.iter().map(|it| interfaces::compare(it, &arguments.ghc_pkg));
+        let counts = arguments.paths.iter().map(|it| interfaces::compare(it, &arguments.ghc));
         return Ok(ExitCode::from(u8::from(counts.sum::<Result<usize>>()? > 0)));
     }
     let (mut tally, mut paths) = (Tally::default(), Vec::from_iter(&arguments.paths));

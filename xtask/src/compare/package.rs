@@ -71,7 +71,7 @@ pub(super) fn mutants(
     modules.sort();
     let mut originals = Vec::new();
     for (module, file) in modules {
-        if ask_tyfam_in_package(&tyfam, &folder, &file)? == Verdict::Accepts {
+        if ask_tyfam_in_package(&tyfam, &arguments.ghc, &folder, &file)? == Verdict::Accepts {
             originals.extend(fs::read_to_string(&file).map(|text| (module, file, text)));
         }
     }
@@ -84,8 +84,10 @@ pub(super) fn mutants(
             continue;
         }
         fs::write(file, &mutant.text)?;
-        let (ours, theirs) =
-            (ask_tyfam_in_package(&tyfam, &folder, file)?, interpreter.reload(module));
+        let (ours, theirs) = (
+            ask_tyfam_in_package(&tyfam, &arguments.ghc, &folder, file)?,
+            interpreter.reload(module),
+        );
         fs::write(file, text)?;
         if matches!(theirs, Verdict::Fails(_)) {
             interpreter = start(&folder, &package, arguments)?.0;

@@ -188,7 +188,10 @@ impl<'a, T, E> NameStage<'a, T, E> {
         parent: Option<DefId>,
         constructor: Node<'a>,
     ) -> Option<DefId> {
-        if !self.has(Extension::DuplicateRecordFields) && self.has(Extension::FieldSelectors) {
+        let may_be_shared =
+            self.has(Extension::DuplicateRecordFields) || !self.has(Extension::FieldSelectors);
+        let release = self.globals.definitions.names().release();
+        if !may_be_shared && !release.fields_name_their_constructor() {
             return self.define(node, DefSort::Field, parent);
         }
         let label = self.binder_name(node, DefSort::Field)?;
