@@ -11,7 +11,7 @@ import qualified Data.Map as Map
 import Data.Maybe (fromJust, mapMaybe)
 import GHC (getSession, getSessionDynFlags, runGhc, setSessionDynFlags)
 import GHC.Builtin.Names (gHC_PRIM)
-import GHC.Builtin.Types (soloTyCon, unitTyCon)
+import GHC.Builtin.Types (cTupleTyCon, soloTyCon, unitTyCon)
 import GHC.Builtin.Uniques (knownUniqueName)
 import GHC.Builtin.Utils (knownKeyNames)
 import GHC.Core.TyCo.Tidy (tidyTopType)
@@ -81,7 +81,6 @@ table = unlines . sort . map line . Map.toList . Map.fromList
 derived :: [((Char, Int), Name)]
 derived = [(key, fromJust (knownUniqueName (uniqueOf key))) | key <- keys]
   where
-    hasSoloConstraint = __GLASGOW_HASKELL__ >= (910 :: Int)
     keys = concat
       [ [ (letter, width * arity + part)
         | (letter, width) <- zip "45k78m" [2, 2, 2, 3, 3, 3], arity <- [0, 1, 2, 3, 64]
@@ -90,9 +89,14 @@ derived = [(key, fromJust (knownUniqueName (uniqueOf key))) | key <- keys]
       , [('z', 256 * arity + 0xfc) | arity <- [2, 3, 63]]
       , [('z', 256 * arity + 4 * index + part) | arity <- [2, 4], index <- [0 .. arity - 1], part <- [0, 1]] ]
 
+hasSoloConstraint :: Bool
+hasSoloConstraint = __GLASGOW_HASKELL__ >= (910 :: Int)
+
 wiredIn :: [TyThing]
 wiredIn = Map.elems (Map.fromList [(keyOf (getName thing), thing) | thing <- things])
-  where things = ATyCon unitTyCon : ATyCon soloTyCon : mapMaybe wiredInNameTyThing_maybe knownKeyNames
+  where
+    tuples = [unitTyCon, soloTyCon] ++ [cTupleTyCon 1 | hasSoloConstraint]
+    things = map ATyCon tuples ++ mapMaybe wiredInNameTyThing_maybe knownKeyNames
 
 -- | Nothing for what is a part of another declaration.
 declaration :: TyThing -> Maybe IfaceDecl

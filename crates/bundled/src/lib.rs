@@ -30,6 +30,11 @@ static LIBRARIES: [Archive; Release::ALL.len()] = [
     Archive::embedded(include_bytes!("../libraries/9.10.bin")),
 ];
 
+/// The copyright notices and licences of GHC and of the bundled packages. A program that holds this
+/// crate must pass them on.
+#[doc(hidden)]
+pub const NOTICE: &str = include_str!("../NOTICE");
+
 /// A bundled package.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -80,6 +80,16 @@ fn each_library_is_that_of_its_release() {
 }
 
 #[test]
+fn the_notice_has_a_heading_for_each_package() {
+    let rule = "=".repeat(80);
+    let headings = tyfam_bundled::NOTICE.split(&rule).skip(1).step_by(2);
+    let covered = Vec::from_iter(headings.flat_map(|it| it.trim().split(", ")));
+    for package in Release::ALL.iter().flat_map(|&it| Library::of(it).packages()) {
+        assert!(covered.contains(&package.name), "{}", package.name);
+    }
+}
+
+#[test]
 fn it_agrees_with_the_declarations_in_source_form() {
     let names = Arc::default();
     let (interfaces, mut different) = (all(&names), BTreeSet::new());

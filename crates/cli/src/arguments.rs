@@ -107,6 +107,8 @@ pub(crate) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Print the licences of what tyfam holds of GHC and its libraries
+    Notices,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -82,6 +82,7 @@ fn execute(Arguments { command, flags }: Arguments) -> Status {
             };
         }
         Command::Explain { code } => return explain(code.as_deref()),
+        Command::Notices => return to_stdout(tyfam_bundled::NOTICE, Status::Accepted),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "tyfam", &mut script);

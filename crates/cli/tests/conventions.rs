@@ -99,6 +99,11 @@ fn wrong_usage_is_status_2_and_says_what_is_wrong() {
 }
 
 #[test]
+fn the_notices_of_the_bundled_library_are_printed() {
+    assert!(tyfam(&["notices"], "").1.contains("The Glasgow Haskell Compiler License"));
+}
+
+#[test]
 fn help_completions_and_explanations_are_there() {
     assert!(tyfam(&["--help"], "").1.contains("Examples:\n  tyfam check ."));
     for shell in ["bash", "zsh", "fish"] {

@@ -18,7 +18,8 @@ pub fn with_superclasses(store: &mut Store, preds: &[Ty]) -> Vec<Ty> {
     {
         next += 1;
         let Some((class, args)) = store.as_class(pred) else { continue };
-        if args.len() == store[class].arity as usize {
+        // The superclass of `Unsatisfiable` is only a device of core.
+        if args.len() == store[class].arity as usize && store.unsatisfiable() != Some(class) {
             for superclass in store[class].superclasses.clone() {
                 let superclass = store.instantiate(superclass, &args);
                 if many

@@ -6,7 +6,7 @@ use tyfam_solve::{Constraints, Given, Goal, Reason, Wanted};
 use tyfam_types::{Store, Ty, Type, deep};
 
 use crate::context::Cx;
-use crate::origin::{Source, Why};
+use crate::origin::{Site, Source, Why};
 use crate::predicates;
 use crate::problem::{Failure, Problem};
 
@@ -50,6 +50,7 @@ fn weight(cx: &Cx<'_>, wanted: &Wanted) -> Weight {
     match wanted.reason {
         Reason::Rigid | Reason::Escape(_) => Weight::Contradiction,
         _ if wanted.reason.is_insoluble() => Weight::Contradiction,
+        _ if cx.store.as_unsatisfiable(sides[0]).is_some() => Weight::Contradiction,
         _ if sides.iter().any(|&side| predicates::custom_error(cx.store, side).is_some()) => {
             Weight::Contradiction
         }
@@ -62,6 +63,16 @@ fn weight(cx: &Cx<'_>, wanted: &Wanted) -> Weight {
         }
         _ => Weight::Undetermined,
     }
+}
+
+/// The last resort: a given `Unsatisfiable` proves what is left under it, but for equalities of kinds.
+pub fn use_unsatisfiable(cx: &mut Cx<'_>, constraints: &mut Constraints) {
+    let origins = &cx.origins;
+    let is_of_types = |wanted: &Wanted| {
+        !matches!(wanted.reason, Reason::Kinds(..) | Reason::OutOfFuel)
+            && !matches!(origins.get(wanted.origin).why, Why::Equal { site: Site::Kind, .. })
+    };
+    tyfam_solve::use_unsatisfiable(cx.store, constraints, &is_of_types);
 }
 
 /// Reports constraints that will never be solved. Succeeds only if there are none.

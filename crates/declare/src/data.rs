@@ -114,6 +114,11 @@ pub(crate) fn publish<'a>(
     body: &'a DataBody,
     pending: &mut Pending<'a>,
 ) {
+    if body.is_type_data
+        && let Some((tycon, _)) = cx.store.as_con_app(data_type.head)
+    {
+        cx.imports.lock().implied.type_data.insert(tycon);
+    }
     let mut unpublished = body.constructors.iter();
     for &constructor in &data_type.constructors {
         let def = cx.env.constructor_info[&constructor].def;

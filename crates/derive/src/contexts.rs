@@ -104,7 +104,10 @@ fn is_allowed(store: &Store, pred: Ty, vars: &[TyVar]) -> bool {
         match store.get(part) {
             Type::App(function, argument) => parts.extend([function, argument]),
             Type::Var(_) if !seen.contains(&part) => seen.push(part),
-            _ => return store[class].builtin == Some(BuiltinClass::Typeable),
+            _ => {
+                return store[class].builtin == Some(BuiltinClass::Typeable)
+                    || store.unsatisfiable() == Some(class);
+            }
         }
     }
     true

@@ -44,7 +44,7 @@ impl Interface {
     }
 
     /// What is wired into the GHCs of this version's series, if their files can be read. It is laid
-    /// out as [`Interface::wired_in`] is.
+    /// out as [`Interface::wired_in`] is. That of 9.10 also declares the class `CSolo`.
     pub fn wired_in_for(version: Version) -> Option<&'static Interface> {
         Format::position(version).map(Interface::wired_in_format)
     }

@@ -43,6 +43,36 @@ fn a_changed_byte_never_panics() {
     }
 }
 
+/// Overwrites, or copies over, a few runs of bytes. The length stays, so that the pointers still hold
+/// and the damage reaches the declarations.
+fn scramble(bytes: &mut [u8], random: &mut fastrand::Rng) {
+    for _ in 0..random.usize(1..4) {
+        let length = random.usize(1..9);
+        let target = random.usize(..bytes.len() - length);
+        let source = random.usize(..bytes.len() - length);
+        match random.u8(..3) {
+            0 => bytes.copy_within(source..source + length, target),
+            1 => random.fill(&mut bytes[target..target + length]),
+            // A small number is the tag of some other variant.
+            _ => bytes[target] = random.u8(..16),
+        }
+    }
+}
+
+#[test]
+fn scrambled_files_never_panic() {
+    const ROUNDS: usize = 300;
+    let mut random = fastrand::Rng::with_seed(0);
+    for file in FILES {
+        let refused = (0..ROUNDS).filter(|_| {
+            let mut bytes = file.to_vec();
+            scramble(&mut bytes, &mut random);
+            read(bytes).is_err()
+        });
+        assert!((ROUNDS / 2..ROUNDS).contains(&refused.count()));
+    }
+}
+
 /// The file as if the GHC that writes its version with these digits had written it.
 fn written_by(file: &[u8], digits: &[u8; 4]) -> Vec<u8> {
     [&file[..5], digits, &file[9..]].concat()

@@ -282,6 +282,9 @@ impl Entities {
                 let builtin = primitives::look_up(&primitives::CLASSES, known);
                 let class = reader.class(name, header, class, builtin)?;
                 self.complete_builtin(store, class, name);
+                if known == Some(Known::Unsatisfiable) {
+                    store.set_unsatisfiable(class);
+                }
             }
             _ => {}
         }

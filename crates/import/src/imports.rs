@@ -10,6 +10,7 @@ use tyfam_types::{Axiom, Class, DataCon, Family, Instance, Store, Ty, TyCon, TyC
 
 use crate::entities::Entities;
 use crate::fields::Fields;
+use crate::implied::Implied;
 use crate::search::{DataInstance, Reach, Search};
 use crate::with_dict::WithDict;
 
@@ -29,11 +30,13 @@ pub struct Session {
     pub fields: Fields,
     /// The classes whose dictionaries may be made from a method.
     pub with_dict: WithDict,
+    /// The other instances that follow a rule.
+    pub implied: Implied,
     search: Search,
     data_instances: FxHashMap<TyCon, Vec<DataInstance>>,
-    constructors_in_scope: FxHashSet<Name>,
+    pub(crate) constructors_in_scope: FxHashSet<Name>,
     /// The unit that instances and equations are put in.
-    unit: Unit,
+    pub(crate) unit: Unit,
 }
 
 impl Imports {
@@ -53,6 +56,7 @@ impl Imports {
             instance_spans,
             fields,
             with_dict,
+            implied: Implied::default(),
             search,
             data_instances,
             constructors_in_scope,
@@ -151,9 +155,10 @@ impl Supply for Imports {
         args: &[Option<Ty>],
         demand: Demand,
     ) -> Vec<Instance> {
-        let Session { entities, search, instance_spans, fields, with_dict, unit, .. } =
-            &mut *self.lock();
-        let Some(&name) = entities.tycon_names.get(&store[class].tycon) else { return Vec::new() };
+        let session = &mut *self.lock();
+        let mut all = session.implied_instances(store, class, args);
+        let Session { entities, search, instance_spans, fields, with_dict, unit, .. } = session;
+        let Some(&name) = entities.tycon_names.get(&store[class].tycon) else { return all };
         let found =
             search.take((entities, store), name, args.iter().copied(), (demand, Reach::Opened));
         let copies = found.iter().filter_map(|(interface, id)| {
@@ -162,7 +167,7 @@ impl Supply for Imports {
             instance_spans.extend(written.span.map(|span| (instance, span)));
             Some(instance)
         });
-        let mut all: Vec<Instance> = copies.collect();
+        all.extend(copies);
         if fields.serve(name) {
             all.extend(fields.take(
                 (entities, store),

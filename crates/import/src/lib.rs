@@ -26,6 +26,7 @@ mod fields;
 mod search;
 mod with_dict;
 
+mod implied;
 mod imports;
 
 mod writer;

@@ -23,6 +23,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     entry_points::externals(cx);
     fields::offer(cx);
     tyfam_terms::with_dict::offer(cx);
+    tyfam_terms::implied::offer(cx);
     let derived = tyfam_derive::declare(cx, &pending.deriving);
     let defaults = defaulting::candidates(cx);
 
@@ -46,6 +47,9 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     each(cx, &mut left, &fields, |cx, field| field.check(cx));
     let with_dict = tyfam_terms::with_dict::used(cx);
     each(cx, &mut left, &with_dict, tyfam_terms::with_dict::check);
+    let implied = tyfam_terms::implied::used(cx);
+    each(cx, &mut left, &implied, tyfam_terms::implied::check);
+    unsolved::use_unsatisfiable(cx, &mut left);
     unsolved::report(cx, left);
     unsolved::report_last(cx);
     close_types(cx);

@@ -127,7 +127,10 @@ impl Installed {
                 let mut declaration = declarations::translate(namer, &found, name)?;
                 if let Some(Declaration { entity, .. }) = &mut declaration {
                     let fixities = once(&self.fixities, || summary::fixities(self.file()?))?;
-                    entity.fixity = fixities.get(&(namespace, spelling.clone())).copied();
+                    // A field in a namespace of its own has its fixity under its label.
+                    let is_by_label = self.names.release().fields_name_their_constructor();
+                    let key = if is_by_label { &entity.label } else { spelling };
+                    entity.fixity = fixities.get(&(namespace, key.clone())).copied();
                 }
                 return Ok(declaration);
             }

@@ -21,7 +21,8 @@ pub fn unambiguous(cx: &mut Cx<'_>, ty: Ty, span: Span) {
     }
     require(cx, ty, span);
     cx.simplify();
-    let left = cx.leave(outer);
+    let mut left = cx.leave(outer);
+    unsolved::use_unsatisfiable(cx, &mut left);
     unsolved::report(cx, left);
 }
 

@@ -51,6 +51,9 @@ fn is_smaller(store: &Store, pred: Ty, head: Ty) -> bool {
     if let Type::Forall(_, _, body) | Type::Qualified(_, body) = store.view(pred) {
         return is_smaller(store, body, head);
     }
+    if store.as_unsatisfiable(pred).is_some() {
+        return true;
+    }
     match store.as_class(pred).map(|(class, args)| (store[class].builtin, args)) {
         Some((Some(BuiltinClass::Tuple), parts)) => {
             parts.iter().all(|&p| is_smaller(store, p, head))

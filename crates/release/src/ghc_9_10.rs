@@ -106,6 +106,7 @@ fn module(home: Home) -> Module {
         Home::MonadIo => ("base", "Control.Monad.IO.Class"),
         Home::MonadZip => ("base", "Control.Monad.Zip"),
         Home::UnsafeCoerce => ("ghc-internal", "GHC.Internal.Unsafe.Coerce"),
+        Home::ExceptionContexts => ("ghc-internal", "GHC.Internal.Exception.Context"),
         Home::Quotes => ("template-haskell", "Language.Haskell.TH.Syntax"),
     };
     Module { unit, name }

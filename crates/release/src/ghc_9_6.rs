@@ -26,7 +26,13 @@ pub(crate) static DESCRIPTION: Description = Description {
     ],
     wired_units: &["base", "ghc", "ghc-bignum", "ghc-prim", "rts", "template-haskell"],
     module,
-    lacks_names: &[Known::DataToTag, Known::Unsatisfiable],
+    lacks_names: &[
+        Known::DataToTag,
+        Known::DataToTagOperation,
+        Known::EmptyExceptionContext,
+        Known::ExceptionContext,
+        Known::Unsatisfiable,
+    ],
     tuple_names: TupleNames::Brackets,
     fields_name_their_constructor: false,
     lacks_extensions: &[
@@ -89,6 +95,7 @@ fn module(home: Home) -> Module {
         Home::MonadIo => ("base", "Control.Monad.IO.Class"),
         Home::MonadZip => ("base", "Control.Monad.Zip"),
         Home::UnsafeCoerce => ("base", "Unsafe.Coerce"),
+        Home::ExceptionContexts => ("base", "Control.Exception.Context"),
         Home::Quotes => ("template-haskell", "Language.Haskell.TH.Syntax"),
     };
     Module { unit, name }

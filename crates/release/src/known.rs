@@ -41,7 +41,7 @@ homes! {
     Read Ix Int Word Pointers StablePointers StaticPointers Generics Records IsList Labels
     CallStacks TypeNats NatComparison TypeLits LiteralComparison TypeError Typeable Data Either
     Foldable Traversable IsString Pairs Arrow Category Monad MonadFail MonadFix MonadIo MonadZip
-    UnsafeCoerce Quotes
+    UnsafeCoerce Quotes ExceptionContexts
 }
 
 macro_rules! known {
@@ -323,4 +323,7 @@ known! {
     MonadIo = Type "MonadIO" in MonadIo,
     Unsatisfiable = Type "Unsatisfiable" in TypeError,
     DataToTag = Type "DataToTag" in Magic,
+    DataToTagOperation = Value "dataToTagLarge#" in Primitives,
+    ExceptionContext = Type "ExceptionContext" in ExceptionContexts,
+    EmptyExceptionContext = Value "emptyExceptionContext" in ExceptionContexts,
 }

@@ -204,7 +204,10 @@ impl NewGivens<'_> {
         mut add: impl FnMut(&mut Self, Given),
     ) {
         let decl = &self.store[class];
-        if decl.superclasses.is_empty() || args.len() != decl.arity as usize {
+        if decl.superclasses.is_empty()
+            || args.len() != decl.arity as usize
+            || self.store.unsatisfiable() == Some(class)
+        {
             return;
         }
         let is_tuple = decl.builtin == Some(BuiltinClass::Tuple);

@@ -20,6 +20,7 @@ mod options;
 mod solver;
 mod unfoldings;
 mod unify;
+mod unsatisfiable;
 mod worklist;
 
 pub use constraint::{Constraints, Given, Goal, Implication, Inaccessible, Reason, Wanted};
@@ -32,3 +33,5 @@ pub use tyfam_rewrite::{
 };
 #[doc(hidden)]
 pub use tyfam_rewrite::{Demand, Supply};
+#[doc(hidden)]
+pub use unsatisfiable::use_unsatisfiable;

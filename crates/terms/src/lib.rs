@@ -63,6 +63,8 @@ pub mod methods;
 #[doc(hidden)]
 pub mod fields;
 #[doc(hidden)]
+pub mod implied;
+#[doc(hidden)]
 pub mod with_dict;
 
 #[doc(hidden)]

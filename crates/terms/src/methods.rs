@@ -107,6 +107,7 @@ pub fn instance(cx: &mut TermCx<'_>, pending: &PendingInstance<'_>) {
                     }
                     method(cx, function, signature, ty)
                 }
+                None if is_unsatisfiable(cx) => build::node(cx, Term::Fail(ty)),
                 None => default(cx, inside, def, ty),
             }
         })
@@ -119,6 +120,11 @@ pub fn instance(cx: &mut TermCx<'_>, pending: &PendingInstance<'_>) {
         let origin = cx.origins.add(function.span, Why::Instance);
         cx.imply(vars.clone(), &[], wanted, origin);
     }
+}
+
+/// Whether the context of the instance being checked has an `Unsatisfiable`. It then uses no default.
+fn is_unsatisfiable(cx: &TermCx<'_>) -> bool {
+    cx.stage.givens.iter().any(|&given| cx.store.as_unsatisfiable(cx.store[given].pred).is_some())
 }
 
 /// `forall variables. context => ty`, for a type in an instance.

@@ -35,6 +35,11 @@ fn action(cx: &mut TermCx<'_>, monad: Ty, quoted: Quoted) -> Ty {
 /// `Code monad ty`.
 fn code(cx: &mut TermCx<'_>, monad: Ty, ty: Ty, span: Span) -> Ty {
     let (code, representation) = (syntax_type(cx, Known::Code), cx.representation_of(ty, span));
+    // Releases differ in whether the hidden representation comes before the monad or after it.
+    let kind = cx.store.kind_of(code);
+    if kind.is_some_and(|kind| cx.store.as_function(kind).is_some()) {
+        return cx.store.apps(code, &[monad, representation, ty]);
+    }
     cx.store.apps(code, &[representation, monad, ty])
 }
 

@@ -111,7 +111,12 @@ fn shown_types(
 fn unsolved(cx: &mut Cx<'_>, settings: &Settings<'_>, failure: &Failure) -> Diagnostic {
     let sides = failure.wanted.types();
 
-    if let Some(message) = sides.iter().find_map(|&side| predicates::custom_error(cx.store, side)) {
+    let custom = || sides.iter().find_map(|&side| predicates::custom_error(cx.store, side));
+    let unsatisfiable = match failure.wanted.goal {
+        Goal::Holds { predicate, .. } => cx.store.as_unsatisfiable(predicate),
+        _ => None,
+    };
+    if let Some(message) = unsatisfiable.or_else(custom) {
         return classes::custom(cx, settings, failure, message);
     }
     if let Why::Equal { site: Site::Usage(name), actual, expected } = failure.source.why {

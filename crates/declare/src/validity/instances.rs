@@ -18,7 +18,9 @@ use crate::heads::InstanceHead;
 /// Checks what an instance is for.
 pub fn instance_head(cx: &mut Cx<'_>, head: &InstanceHead) {
     let class = &cx.store[head.class];
-    if class.builtin.is_some() || cx.imported_as(class.tycon) == Some(cx.defs.of(Known::WithDict)) {
+    let known = cx.imported_as(class.tycon).and_then(|def| cx.defs.as_known(def));
+    let has_rule = matches!(known, Some(Known::DataToTag | Known::Unsatisfiable | Known::WithDict));
+    if class.builtin.is_some() || has_rule {
         return cx.report(head.span, InstanceProblem::BuiltInClass(head.class));
     }
     head.args.iter().for_each(|&arg| types::monotype(cx, arg, head.span));
@@ -115,8 +117,12 @@ pub(super) fn no_implicit_parameter(cx: &mut Cx<'_>, context: &[Ty], span: Span)
     }
 }
 
-/// The coverage condition: an instance must itself obey its class's functional dependencies.
+/// The coverage condition: an instance must itself obey its class's functional dependencies, unless
+/// its context is `Unsatisfiable`.
 fn covers(cx: &mut Cx<'_>, head: &InstanceHead, written: Option<TypeId>) {
+    if head.context.iter().any(|&pred| cx.store.as_unsatisfiable(pred).is_some()) {
+        return;
+    }
     for fundep in cx.store[head.class].fundeps.clone() {
         let pick = |at: &[u32]| at.iter().map(|&i| head.args[i as usize]).collect::<Vec<_>>();
         let (from, mut to) = (pick(&fundep.from), cx.store.free_variables(&pick(&fundep.to)));

@@ -5,6 +5,7 @@ module Records (module Records, Box (.., Square)) where
 import Data.Kind
 
 data Box = Box {width :: {-# UNPACK #-} !Int, height :: Int} | Line {width :: Int}
+infixl 3 `height`
 data Hidden = forall a. Hidden {secret :: a}
 data Eq a => Set a b = One a | Other b
 

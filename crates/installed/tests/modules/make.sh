@@ -1,5 +1,7 @@
 #!/bin/sh
-# Writes the interfaces beside their sources, with GHC 9.6.6.
+# Writes the interfaces with GHC 9.6.6 beside their sources, and with GHC 9.10.3 in `9.10`.
 set -e
 cd "$(dirname "$0")"
-ghc -c -w -fforce-recomp -fno-code -fwrite-interface -this-unit-id sample ./*.hs
+common="-c -w -fforce-recomp -fno-code -fwrite-interface -this-unit-id sample"
+ghc-9.6 $common ./*.hs
+ghc-9.10 $common -hidir 9.10 ./*.hs
