@@ -155,7 +155,8 @@ mod tests {
             [Some(("tiny-1.2-abc", "Tiny")), Some(("box-1", "Data.Map")), None, None, None]
         );
         assert!(unit.hides("Tiny.Own"));
-        assert_eq!(Unit::from_line(unit.to_line().unwrap().trim_end_matches('\n')), Some(unit));
+        let line = unit.to_line().unwrap();
+        assert_eq!(Unit::from_line(line.trim_end_matches('\n'), unit.release), Some(unit));
     }
 
     #[test]
