@@ -117,14 +117,20 @@ impl Builder {
         let parts: Option<Vec<Ty>> =
             alternatives.iter().map(|it| self.constructor(cx, it)).collect();
         let sum = self.balanced(cx, (Known::V1, Known::GenericSum), &parts?)?;
-        let name = cx.store[cx.store[cx.store.as_con_app(subject.full)?.0].name].to_owned();
-        let mut fields: Vec<_> = [
-            &name[..],
-            &cx.module.name,
-            cx.module.identity.map_or("main", |it| cx.defs.names().unit(it)),
-        ]
-        .map(|part| text(cx.store, part))
-        .into();
+        let (tycon, _) = cx.store.as_con_app(subject.full)?;
+        let name = cx.store[cx.store[tycon].name].to_owned();
+        // An orphan instance names the module that declares the constructors.
+        let declared = alternatives.first().and_then(|it| cx.env.constructor_info.get(&it.con));
+        let declared = declared.map(|info| info.def).or_else(|| cx.imported_as(tycon));
+        let names = cx.defs.names();
+        let (module, unit) = match declared.filter(|&def| !cx.is_own(def)) {
+            Some(def) => {
+                let module = names.module_of(def.0);
+                (names.module_spelling(module), names.unit(module))
+            }
+            None => (&*cx.module.name, cx.module.identity.map_or("main", |it| names.unit(it))),
+        };
+        let mut fields = Vec::from([&name, module, unit].map(|part| text(cx.store, part)));
         fields.push(flag(subject.is_newtype));
         self.annotated(cx, Known::D, &Datum::Con("MetaData", fields), sum)
     }

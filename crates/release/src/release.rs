@@ -8,7 +8,7 @@ use crate::description::Description;
 use crate::extension::Extension;
 use crate::known::{Home, Known, Module, Namespace};
 use crate::rules::Rules;
-use crate::tuples::{Tuple, TuplePart};
+use crate::tuples::{Tuple, TupleNames, TuplePart};
 use crate::{ghc_9_6, ghc_9_10};
 
 /// The names that `ghc --show-options` prints in every release, but for modes, extensions, warnings
@@ -133,6 +133,11 @@ impl Release {
     /// Whether every field is spelt `$sel:label:Constructor`, and not only one whose label may be shared.
     pub fn fields_name_their_constructor(self) -> bool {
         self.0.fields_name_their_constructor
+    }
+
+    /// Whether `Solo` and `MkSolo` count as syntax, as the names of the other tuples do.
+    pub fn solo_is_syntax(self) -> bool {
+        self.0.tuple_names == TupleNames::Brackets
     }
 
     /// Where a part of a tuple is defined, and under what spelling.

@@ -1,7 +1,8 @@
 //! What an interface says, as text that is the same whoever wrote the interface.
 //!
 //! Synonyms are expanded, variables are numbered in order of occurrence, and a name has no unit.
-//! Inferred binders are left out, since no program can depend on their order.
+//! Inferred binders, and a family's arguments for them, are left out, since no program can depend on
+//! their order.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -19,7 +20,12 @@ pub(super) type Facts = BTreeMap<String, Vec<String>>;
 pub(super) fn facts(modules: &dyn Modules, interface: &Interface) -> Facts {
     let (mut facts, mut printer) = (
         Facts::new(),
-        Printer { modules, unit: modules.names().unit(interface.module()), binders: 0 },
+        Printer {
+            modules,
+            unit: modules.names().unit(interface.module()),
+            binders: 0,
+            contexts: HashMap::new(),
+        },
     );
     let mut add =
         |subject: String, fact: String| facts.entry(subject).or_default().push(renumber(&fact));
@@ -93,6 +99,15 @@ fn apply(function: String, argument: String) -> String {
     }
 }
 
+/// How many inferred binders a kind starts with.
+fn inferred(table: &Types, kind: Type) -> usize {
+    let kinds = std::iter::successors(Some(kind), |&kind| match table[kind] {
+        Node::Forall(Visibility::Inferred, _, rest) => Some(rest),
+        _ => None,
+    });
+    kinds.count() - 1
+}
+
 /// A table of types, and the text of each of its variables that has been met.
 struct Scope<'a>(&'a Types, HashMap<Var, String>);
 
@@ -101,6 +116,8 @@ struct Printer<'a> {
     /// The module's unit, which `Generic` metadata spells out.
     unit: &'a str,
     binders: usize,
+    /// The body and the predicates of each text that has a context.
+    contexts: HashMap<String, (String, Vec<String>)>,
 }
 
 impl Printer<'_> {
@@ -135,8 +152,24 @@ impl Printer<'_> {
     /// A context, whose order does not matter. It is printed after what fixes its variables.
     fn context(&mut self, scope: &mut Scope<'_>, after: String, types: &[Type]) -> String {
         let mut all: Vec<_> = types.iter().map(|&it| self.ty(scope, it)).collect();
-        all.sort_by_cached_key(|it| renumber(&format!("{after}{it}")));
-        if all.is_empty() { after } else { format!("({after} <= {})", all.join(", ")) }
+        // A synonym's context joins the one before it.
+        let (body, inner) = self.contexts.get(&after).cloned().unwrap_or((after, Vec::new()));
+        all.extend(inner);
+        if all.is_empty() {
+            return body;
+        }
+        all.sort_by_cached_key(|it| renumber(&format!("{body}{it}")));
+        let text = format!("({body} <= {})", all.join(", "));
+        self.contexts.insert(text.clone(), (body, all));
+        text
+    }
+
+    /// How many of a family's first arguments are for inferred binders.
+    fn inferred_arguments(&self, name: Name) -> usize {
+        match self.modules.declaration(name).as_deref() {
+            Some(Declaration { body: Body::Family(it), types, .. }) => inferred(types, it.kind),
+            _ => 0,
+        }
     }
 
     fn ty(&mut self, scope: &mut Scope<'_>, ty: Type) -> String {
@@ -144,7 +177,8 @@ impl Printer<'_> {
         match &table[ty] {
             &Node::Var(var) => self.var(scope, var),
             Node::Named(name, arguments) => {
-                let arguments = arguments.iter().map(|&it| self.ty(scope, it)).collect();
+                let written = arguments.iter().skip(self.inferred_arguments(*name));
+                let arguments = written.map(|&it| self.ty(scope, it)).collect();
                 self.applied(*name, arguments)
             }
             &Node::App(function, argument) => {
@@ -196,9 +230,9 @@ impl Printer<'_> {
         arguments.into_iter().fold(head, apply)
     }
 
-    fn equation(&mut self, scope: &mut Scope<'_>, it: &Equation) -> String {
+    fn equation(&mut self, scope: &mut Scope<'_>, it: &Equation, hidden: usize) -> String {
         scope.1.clear();
-        format!("{} = {}", self.list(scope, &it.patterns), self.ty(scope, it.rhs))
+        format!("{} = {}", self.list(scope, &it.patterns[hidden..]), self.ty(scope, it.rhs))
     }
 
     fn declaration(&mut self, declaration: &Declaration) -> String {
@@ -235,11 +269,7 @@ impl Printer<'_> {
                 self.names(&it.constructors)
             ),
             Body::Synonym(it) => {
-                let inferred = std::iter::successors(Some(it.kind), |&kind| match scope.0[kind] {
-                    Node::Forall(Visibility::Inferred, _, rest) => Some(rest),
-                    _ => None,
-                });
-                let written = it.parameters.iter().skip(inferred.count() - 1);
+                let written = it.parameters.iter().skip(inferred(scope.0, it.kind));
                 let parameters: Vec<_> = written.map(|&it| self.var(scope, it)).collect();
                 format!(
                     "{} = {} :: {}",
@@ -251,9 +281,10 @@ impl Printer<'_> {
             Body::Family(it) => {
                 let head = format!("{} {:?} {}", it.arity, it.injective, self.ty(scope, it.kind));
                 let Equations::Closed(equations) = &it.equations else { return head };
-                equations
-                    .iter()
-                    .fold(head + " where", |text, it| text + "; " + &self.equation(scope, it))
+                let hidden = inferred(scope.0, it.kind).min(it.arity as usize);
+                equations.iter().fold(head + " where", |text, it| {
+                    text + "; " + &self.equation(scope, it, hidden)
+                })
             }
             Body::Class(it) => self.class(scope, it),
         };
@@ -296,7 +327,8 @@ impl Printer<'_> {
                 let head = format!("{} {:?}", self.ty(scope, it.head), it.overlap);
                 self.context(scope, head, &it.context)
             }
-            InstanceBody::Type(it) => self.equation(scope, it),
+            // Those of an open family may be all that tells its equations apart.
+            InstanceBody::Type(it) => self.equation(scope, it, 0),
             InstanceBody::Data(it) => format!(
                 "{} {} {}",
                 self.ty(scope, it.head),

@@ -203,10 +203,12 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 format!("`{name}` is exported but not imported"),
             );
         }
-        // GHC takes the tuple of one for syntax, which this form leaves out.
+        // This form leaves out what is syntax.
         let names = self.globals.definitions.names();
-        let is_syntax =
-            |it: &Export| matches!(names.as_known(it.name), Some(Known::Solo | Known::MkSolo));
+        let is_syntax = |it: &Export| {
+            matches!(names.as_known(it.name), Some(Known::Solo | Known::MkSolo))
+                && names.release().solo_is_syntax()
+        };
         self.globals
             .top
             .visible(Some(name))

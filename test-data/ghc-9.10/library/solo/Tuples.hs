@@ -1,0 +1,3 @@
+module Tuples (module Data.Tuple) where
+
+import Data.Tuple
