@@ -231,6 +231,11 @@ impl<'a, S: ?Sized> Cx<'a, S> {
         self.log.push(span, problem.into(), self.origins.item());
     }
 
+    /// The rules that depend on the release of GHC.
+    pub fn rules(&self) -> &'static tyfam_hir::Rules {
+        self.module.language.rules()
+    }
+
     /// Whether the module's language is strict, and `extension` is off.
     pub fn lacks(&self, extension: Extension) -> bool {
         self.module.language.is_strict() && !self.module.language.has(extension)

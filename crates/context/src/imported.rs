@@ -54,7 +54,7 @@ pub fn mentioned(cx: &mut Cx<'_>) {
 fn has_primitive_literal(module: &Module) -> bool {
     let in_expression = |it: &Expr| matches!(it.kind, ExprKind::Literal(Literal::Primitive(..)));
     let in_pattern = |it: &Pattern| matches!(it.kind, PatternKind::Literal(Literal::Primitive(..)));
-    module.language.has(Extension::MagicHash)
+    (module.language.has(Extension::MagicHash) || module.language.has(Extension::ExtendedLiterals))
         && (module.exprs.values().any(in_expression) || module.patterns.values().any(in_pattern))
 }
 

@@ -63,6 +63,8 @@ pub enum Term {
     Select(DataCon, u32),
     /// Likewise replaces that field: `forall universals. Record -> Field -> Record`.
     Replace(DataCon, u32),
+    /// `\!@var -> body`, whose type is `forall var -> t`. [`Term::TyApp`] applies it.
+    RequiredLam(TyVar, TermId),
 }
 
 /// `case scrutinee of constructor @existentials {givens} fields -> body`. Any other value fails.

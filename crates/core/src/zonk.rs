@@ -17,6 +17,7 @@ impl Program {
                 Term::TyApp(_, args) => *args = finish.types(store, *args),
                 Term::EvApp(_, ev) => *ev = finish.ev(store, *ev),
                 Term::TyLam(vars, _) => vars.iter().for_each(|&var| finish.ty_var(store, var)),
+                Term::RequiredLam(var, _) => finish.ty_var(store, *var),
                 Term::EvLam(var, _) | Term::LetEvidence(var, ..) => finish.ev_var(store, *var),
                 Term::Case(case) => {
                     case.universals = finish.types(store, case.universals);

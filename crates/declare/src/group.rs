@@ -53,6 +53,12 @@ fn kinds<'a>(cx: &mut Cx<'a>, declarations: &[&'a Declaration]) -> Option<Vec<He
             headers.extend(infer(cx, &families, false)?);
         } else if written::has_complete_kind(cx.module, declaration) {
             headers.extend(infer(cx, &[declaration], false)?);
+        } else if let Some(binder) = written::invisible_binder(declaration) {
+            cx.report(
+                cx.module.type_vars[binder].span,
+                DeclarationProblem::BinderWithoutSignature(binder),
+            );
+            return None;
         } else {
             incomplete.push(declaration);
         }

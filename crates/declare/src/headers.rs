@@ -15,7 +15,7 @@ use crate::written;
 /// A declaration with its final kind. Its source variables stand for those of `telescope`.
 pub(crate) struct Header<'a> {
     pub declaration: &'a Declaration,
-    /// Its arguments, of which the parameters are `Required`.
+    /// Its arguments, of which the parameters without `@` are `Required`.
     pub telescope: Telescope,
     pub result: Ty,
     pub kind: Ty,
@@ -34,6 +34,10 @@ pub(crate) struct Provisional<'a> {
 fn variables(declaration: &Declaration) -> impl Iterator<Item = TypeVarId> {
     let head = &declaration.head;
     head.implicit.iter().copied().chain(head.parameters.iter().map(|parameter| parameter.var))
+}
+
+fn visibility(binder: &TypeBinder) -> Visibility {
+    if binder.is_invisible { Visibility::Specified } else { Visibility::Required }
 }
 
 /// Binds a declaration's variables, other than those of its class.
@@ -94,7 +98,9 @@ pub(crate) fn generalise<'a>(cx: &mut Cx<'_>, provisional: &Provisional<'a>) -> 
     let mut telescope = Telescope::default();
     telescope.extend(&inferred, Visibility::Inferred);
     telescope.extend(&binders::sorted(cx, implicit), Visibility::Specified);
-    telescope.extend(parameters, Visibility::Required);
+    for (&var, binder) in parameters.iter().zip(&declaration.head.parameters) {
+        telescope.extend(&[var], visibility(binder));
+    }
     telescope.name(cx.store, &cx.names.types, variables(declaration));
     cx.attempt(|cx| binders::check_order(cx, &telescope.vars, declaration.span))?;
     let result = cx.store.zonk(result);
@@ -157,7 +163,7 @@ pub(crate) fn from_signature<'a>(
 ) -> Option<Header<'a>> {
     let written_kind = signature::scheme(cx, signature, Unsolved::Report)?.ty;
     let kind = shapes::without_equalities(cx.store, written_kind);
-    cx.attempt(|cx| validity::kind(cx, kind, signature.span))?;
+    cx.attempt(|cx| validity::declared_kind(cx, written_kind, signature.span))?;
     let outer = cx.enter();
     let mut telescope = Telescope::default();
     let result = cx.attempt(|cx| match_head(cx, declaration, kind, &mut telescope)).flatten();
@@ -178,6 +184,13 @@ pub(crate) fn from_signature<'a>(
         cx.report(var.span, DeclarationProblem::NotInSignature(name));
         return None;
     }
+    if let Body::Synonym(_) = declaration.body
+        && !cx.rules().infers_arity
+        && let Some(id) = variables(declaration).find(is_lost)
+    {
+        cx.report(cx.module.type_vars[id].span, DeclarationProblem::BeyondArity(id));
+        return None;
+    }
     for &(id, position) in &telescope.scoped {
         cx.store[telescope.vars[position]].name = cx.store.symbol(&cx.module.type_vars[id].name);
     }
@@ -192,7 +205,20 @@ fn match_head(
 ) -> Option<Ty> {
     bind_implicit(cx, declaration);
     for binder in &declaration.head.parameters {
-        kind = open_hidden(cx, kind, 0, telescope);
+        kind = if binder.is_invisible {
+            open_inferred(cx, kind, telescope)
+        } else {
+            open_hidden(cx, kind, 0, telescope)
+        };
+        if binder.is_invisible
+            && !matches!(cx.store.get(kind), Type::Forall(Visibility::Specified, ..))
+        {
+            cx.report(
+                cx.module.type_vars[binder.var].span,
+                DeclarationProblem::BinderWithoutForall(binder.var),
+            );
+            return None;
+        }
         let (parameter, rest) = match (cx.store.get(kind), cx.store.as_function(kind)) {
             (Type::Forall(_, parameter, rest), _) | (_, Some((parameter, rest))) => {
                 (parameter, rest)
@@ -206,7 +232,7 @@ fn match_head(
             }
         };
         let var = binders::bind_rigid(cx, binder.var, parameter);
-        telescope.extend(&[var], Visibility::Required);
+        telescope.extend(&[var], visibility(binder));
         let var = cx.store.var(var);
         check_annotation(cx, binder, var, parameter);
         kind = cx.store.instantiate(rest, &[var]);
@@ -221,11 +247,29 @@ fn match_head(
         (None, _) => None,
     };
     let kept = expected.map_or(0, |expected| shapes::invisible_count(cx.store, expected));
-    kind = open_hidden(cx, kind, kept, telescope);
+    let mut trailing = Telescope::default();
+    let result = open_hidden(cx, kind, kept, &mut trailing);
     if let Some(expected) = expected {
-        cx.unify(kind, expected, declaration.span, Site::Kind);
+        cx.unify(result, expected, declaration.span, Site::Kind);
     }
-    Some(kind)
+    if !cx.rules().infers_arity
+        && matches!(declaration.body, Body::Synonym(_) | Body::TypeFamily(_))
+    {
+        return Some(kind);
+    }
+    telescope.vars.extend(trailing.vars);
+    telescope.visibilities.extend(trailing.visibilities);
+    Some(result)
+}
+
+/// Moves a kind's leading binders in braces, which no `@` can match, into the telescope.
+fn open_inferred(cx: &mut Cx<'_>, mut kind: Ty, telescope: &mut Telescope) -> Ty {
+    while let Type::Forall(Visibility::Inferred, ..) = cx.store.get(kind) {
+        let (vars, rest) = shapes::open_some(cx.store, kind, cx.level, 1);
+        telescope.extend(&vars, Visibility::Inferred);
+        kind = rest;
+    }
+    kind
 }
 
 /// Moves all but the last `kept` of a kind's leading invisible binders into the telescope.

@@ -44,6 +44,12 @@ pub(crate) fn has_complete_kind(module: &Module, declaration: &Declaration) -> b
     is_complete && module.language.cusks && module.language.poly_kinds
 }
 
+/// The first `@` binder of a declaration or of its associated families.
+pub(crate) fn invisible_binder(declaration: &Declaration) -> Option<tyfam_hir::TypeVarId> {
+    let all = std::iter::once(declaration).chain(associated(declaration));
+    all.flat_map(|it| &it.head.parameters).find(|it| it.is_invisible).map(|it| it.var)
+}
+
 /// A class's associated families.
 pub(crate) fn associated(declaration: &Declaration) -> &[Declaration] {
     match &declaration.body {

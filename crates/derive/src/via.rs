@@ -13,7 +13,7 @@ use tyfam_solve::Wanted;
 use tyfam_terms::frames::{Frame, Frames};
 use tyfam_terms::methods::Inside;
 use tyfam_terms::{TermCx, build};
-use tyfam_types::{Ty, Type};
+use tyfam_types::{Ty, Type, Visibility};
 
 use crate::subject::refuse;
 
@@ -61,7 +61,9 @@ pub(crate) fn method(
             let evidence = cx.want(pred, span, Why::Deriving);
             (term, ty) = (build::node(cx, Term::EvApp(term, evidence)), rest);
         }
-        let (more, rest) = shapes::open(cx.store, wanted, cx.level);
+        let is_required = matches!(cx.store.get(wanted), Type::Forall(Visibility::Required, ..));
+        let count = if is_required { 1 } else { shapes::invisible_count(cx.store, wanted) };
+        let (more, rest) = shapes::open_some(cx.store, wanted, cx.level, count);
         if more.is_empty() {
             break;
         }
@@ -69,7 +71,7 @@ pub(crate) fn method(
         (term, ty, wanted) =
             (build::type_application(cx, term, &types), shapes::apply(cx.store, ty, &types), rest);
         vars.extend(&more);
-        frames.push(Frame::TyLam(more));
+        frames.push(if is_required { Frame::RequiredLam(more[0]) } else { Frame::TyLam(more) });
     }
     let hole = cx.store.fresh_co_hole();
     frames.assume(cx, outer, vars, givens, origin);

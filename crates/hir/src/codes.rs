@@ -25,6 +25,7 @@ pub(crate) const MISPLACED_WILDCARD: Code = Code("misplaced-wildcard");
 pub(crate) const INVALID_RECORD: Code = Code("invalid-record");
 pub(crate) const INVALID_PATTERN_SYNONYM: Code = Code("invalid-pattern-synonym");
 pub(crate) const WRONG_STAGE: Code = Code("wrong-stage");
+pub(crate) const UNPROMOTABLE: Code = Code("unpromotable");
 pub(crate) const NOT_STATIC: Code = Code("not-static");
 pub(crate) const LONG_NUMBER: Code = Code("long-number");
 pub(crate) const LONG_TUPLE: Code = Code("long-tuple");

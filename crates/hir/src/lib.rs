@@ -40,6 +40,8 @@ pub use index::{Index, Referent};
 #[doc(hidden)]
 pub use losses::Losses;
 #[doc(hidden)]
+pub use lower::natural_digits;
+#[doc(hidden)]
 pub use requests::{Locate, Request, requests};
 pub use requests::{imported_modules, module_name};
 pub use resolve::{Completeness, Source};
@@ -49,6 +51,8 @@ pub use resolver::{Interface, Lowered, Resolver};
 pub use tree::*;
 pub use tyfam_interface::{Fixity, Sort as DefSort};
 pub use tyfam_release::Known;
+#[doc(hidden)]
+pub use tyfam_release::Rules;
 #[doc(hidden)]
 pub use tyfam_syntax::Extension;
 #[doc(hidden)]

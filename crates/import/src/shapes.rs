@@ -78,12 +78,17 @@ pub fn open(store: &mut Store, ty: Ty, level: Level) -> (Vec<TyVar>, Ty) {
     open_some(store, ty, level, usize::MAX)
 }
 
-/// Opens all the `forall`s and contexts that a type starts with. Returns the new rigid variables,
+/// Replaces the leading `forall`s, up to the first visible one, by new rigid variables.
+pub fn open_invisible(store: &mut Store, ty: Ty, level: Level) -> (Vec<TyVar>, Ty) {
+    open_some(store, ty, level, invisible_count(store, ty))
+}
+
+/// Opens all the invisible `forall`s and contexts that a type starts with. Returns the new rigid variables,
 /// the predicates and the rest.
 pub fn open_sigma(store: &mut Store, mut ty: Ty, level: Level) -> (Vec<TyVar>, Vec<Ty>, Ty) {
     let (mut vars, mut context) = (Vec::new(), Vec::new());
     while is_polymorphic(store, ty) {
-        let (more, body) = open(store, ty, level);
+        let (more, body) = open_invisible(store, ty, level);
         let (preds, rest) = split_context(store, body);
         vars.extend(more);
         context.extend(preds);

@@ -4,12 +4,12 @@ use tyfam_context::Cx;
 use tyfam_context::origin::{Site, Why};
 use tyfam_context::problem::KindProblem;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, TypeArg, TypeId, TypeKind};
+use tyfam_hir::{Constructor, DefId, TypeArg, TypeId, TypeKind};
 use tyfam_import::{Saturated, TypeEntity, shapes};
 use tyfam_types::{Args, MetaSort, Store, Ty, TyCon, Type, Visibility, deep};
 
 use crate::forms::{check, infer, unknown};
-use crate::promotion::too_early;
+use crate::promotion::{promoted, too_early};
 
 /// A head with the arguments given so far, hidden ones included.
 pub struct Applied {
@@ -23,7 +23,8 @@ pub struct Applied {
     span: Span,
 }
 
-pub(crate) fn application(cx: &mut Cx<'_>, id: TypeId) -> Applied {
+/// A type that may yet be given more arguments.
+pub fn application(cx: &mut Cx<'_>, id: TypeId) -> Applied {
     let written = &cx.module.types[id];
     match &written.kind {
         TypeKind::Con(def) => {
@@ -102,12 +103,23 @@ pub fn apply_entity(cx: &mut Cx<'_>, def: DefId, args: &[TypeArg], span: Span) -
     applied
 }
 
+/// A data constructor as a type.
+pub fn apply_constructor(cx: &mut Cx<'_>, constructor: Constructor, span: Span) -> Applied {
+    let (head, kind) = match promoted(cx, constructor, span) {
+        Some(tycon) => (cx.store.con(tycon), cx.store[tycon].kind),
+        None => unknown(cx),
+    };
+    Applied::new(head, kind, span)
+}
+
 impl Applied {
-    fn new(head: Ty, kind: Ty, span: Span) -> Applied {
+    /// A head of this kind, with no argument yet.
+    pub fn new(head: Ty, kind: Ty, span: Span) -> Applied {
         Applied { head, args: Args::new(), kind, polytype: None, span }
     }
 
-    fn extend(&mut self, cx: &mut Cx<'_>, args: &[TypeArg], span: Span) {
+    /// Adds written arguments.
+    pub fn extend(&mut self, cx: &mut Cx<'_>, args: &[TypeArg], span: Span) {
         for &arg in args {
             match arg {
                 TypeArg::Visible(arg) => self.visible(cx, arg, span),
@@ -142,10 +154,19 @@ impl Applied {
         }
     }
 
-    fn visible(&mut self, cx: &mut Cx<'_>, arg: TypeId, span: Span) {
+    /// Adds a visible argument, which `argument` checks against the kind that it is given.
+    pub fn apply(
+        &mut self,
+        cx: &mut Cx<'_>,
+        span: Span,
+        argument: impl FnOnce(&mut Cx<'_>, Ty) -> Ty,
+    ) -> Ty {
         self.instantiate(cx, |_| true);
         if let Type::Forall(_, kind, body) = cx.store.view(self.kind) {
-            return self.dependent(cx, arg, kind, body);
+            let ty = argument(cx, kind);
+            self.args.push(ty);
+            self.kind = cx.store.instantiate(body, &[ty]);
+            return ty;
         }
         let (parameter, result) = cx.store.as_function(self.kind).unwrap_or_else(|| {
             let (parameter, result) = (cx.meta(Store::TYPE), cx.meta(Store::TYPE));
@@ -154,7 +175,14 @@ impl Applied {
             cx.unify(self.kind, function, span, Site::Type(so_far));
             (parameter, result)
         });
-        let ty = check(cx, arg, parameter);
+        let ty = argument(cx, parameter);
+        self.args.push(ty);
+        self.kind = result;
+        ty
+    }
+
+    fn visible(&mut self, cx: &mut Cx<'_>, arg: TypeId, span: Span) {
+        let ty = self.apply(cx, span, |cx, kind| check(cx, arg, kind));
         if shapes::has_polytype(cx.store, ty) {
             cx.module.walk_type(arg, |node| {
                 if let TypeKind::Forall(..) | TypeKind::Qualified(..) = node {
@@ -162,8 +190,6 @@ impl Applied {
                 }
             });
         }
-        self.args.push(ty);
-        self.kind = result;
     }
 
     fn hidden(&mut self, cx: &mut Cx<'_>, arg: TypeId) {

@@ -8,8 +8,8 @@ use tyfam_hir::{TypeBinder, TypeId, TypeKind};
 use tyfam_import::shapes;
 use tyfam_types::{BigUint, Literal, Store, Ty, Type, Visibility, deep};
 
-use crate::application::{application, check_body, expect_kind};
-use crate::promotion::promoted;
+use crate::application::{application, apply_constructor, check_body, expect_kind};
+
 use crate::{binders, validity};
 
 /// The most components that a tuple may have.
@@ -21,13 +21,22 @@ pub fn infer(cx: &mut Cx<'_>, id: TypeId) -> (Ty, Ty) {
     deep(|| match &written.kind {
         TypeKind::Var(var) => match cx.names.types.get(*var).copied() {
             Some(ty) => (ty, cx.store.kind_of(ty).unwrap_or(Store::TYPE)),
-            None => unknown(cx),
+            None => {
+                if let Some((&local, _)) =
+                    cx.module.locals_in_types.iter().find(|(_, it)| *it == var)
+                {
+                    cx.report(
+                        written.span,
+                        KindProblem::PromotedVariable(tyfam_hir::Variable::Local(local)),
+                    );
+                }
+                unknown(cx)
+            }
         },
         TypeKind::Con(_) | TypeKind::App(..) => application(cx, id).finish(cx, written.span),
-        TypeKind::Promoted(constructor) => match promoted(cx, *constructor, written.span) {
-            Some(tycon) => (cx.store.con(tycon), cx.store[tycon].kind),
-            None => unknown(cx),
-        },
+        TypeKind::Promoted(constructor) => {
+            apply_constructor(cx, *constructor, written.span).finish(cx, written.span)
+        }
         TypeKind::Star => (Store::TYPE, Store::TYPE),
         TypeKind::Arrow => {
             let sides = [(); 2].map(|()| {
@@ -258,6 +267,11 @@ fn promoted_list(cx: &mut Cx<'_>, elements: &[TypeId], expected: Ty) -> (Ty, Ty)
         _ => cx.meta(Store::TYPE),
     };
     let elements = check_all(cx, elements, kind);
+    list_of(cx, &elements, kind)
+}
+
+/// The promoted list of some types of one kind, and its kind.
+pub fn list_of(cx: &mut Cx<'_>, elements: &[Ty], kind: Ty) -> (Ty, Ty) {
     let [nil, cons] = [Store::NIL, Store::CONS]
         .map(|constructor| cx.store.con_apps(cx.store[constructor].promoted, &[kind]));
     let list = elements.iter().rev().fold(nil, |tail, &head| cx.store.apps(cons, &[head, tail]));

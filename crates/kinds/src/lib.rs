@@ -28,9 +28,9 @@ pub mod signature;
 
 #[doc(hidden)]
 pub use {
-    application::{Applied, apply_entity, expect_kind},
+    application::{Applied, application, apply_constructor, apply_entity, expect_kind},
     forms::{
         check, check_all, check_context, check_kind, check_open, check_result_kind,
-        check_tuple_length, infer,
+        check_tuple_length, infer, list_of,
     },
 };

@@ -44,7 +44,10 @@ pub(crate) fn promoted(cx: &mut Cx<'_>, constructor: Constructor, span: Span) ->
         body = inner;
     }
     let (context, _) = shapes::split_context(cx.store, body);
-    if context.iter().all(|&pred| cx.store.as_equality(pred).is_some()) {
+    if context
+        .iter()
+        .all(|&pred| cx.rules().equalities_in_kinds && cx.store.as_equality(pred).is_some())
+    {
         return Some(tycon);
     }
     cx.report(span, KindProblem::PromotedContext(con));

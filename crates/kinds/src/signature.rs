@@ -149,13 +149,19 @@ pub fn of_term(cx: &mut Cx<'_>, signature: &Signature) -> Option<Scheme> {
 /// signature, or a type argument.
 pub fn in_term(cx: &mut Cx<'_>, implicit: &[TypeVarId], body: tyfam_hir::TypeId, kind: Ty) -> Ty {
     binders::flexible(cx, &binders::plain(implicit), MetaSort::Monotype);
+    let span = cx.module.types[body].span;
+    settled_in_term(cx, span, |cx| check(cx, body, kind))
+}
+
+/// The type that `check` finds in a term, with its kinds solved as far as they can be yet.
+pub fn settled_in_term(cx: &mut Cx<'_>, span: Span, check: impl FnOnce(&mut Cx<'_>) -> Ty) -> Ty {
     let outer = std::mem::take(&mut cx.wanted);
-    let ty = check(cx, body, kind);
+    let ty = check(cx);
     cx.simplify();
     let left = std::mem::replace(&mut cx.wanted, outer);
     cx.wanted.append(left);
     let ty = cx.store.zonk(ty);
-    let span = cx.module.types[body].span;
+
     crate::extensions::rank_zero(cx, ty, span);
     validity::term_type(cx, ty, span);
     ty

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 use tyfam_context::problem::{KindProblem, Problem};
 use tyfam_context::{Cx, predicates};
 use tyfam_diagnostics::Span;
+use tyfam_hir::Extension;
 use tyfam_import::{Saturated, shapes};
 use tyfam_types::{Flags, Ty, Type, Visibility};
 
@@ -38,10 +39,28 @@ pub fn inferred(cx: &mut Cx<'_>, ty: Ty, span: Span) {
         {
             custom_error_in(cx, normal.ty, span);
         }
+        visible_forall(cx, ty, span);
         extensions::rank_one(cx, ty, span);
         extensions::unboxed(cx, ty, span);
         extensions::contexts(cx, &[ty], &[], span);
         ambiguity::unambiguous(cx, ty, span);
+    }
+}
+
+/// Reports a required type argument that inference has brought into a module without the extension.
+fn visible_forall(cx: &mut Cx<'_>, mut ty: Ty, span: Span) {
+    if !cx.rules().types_in_terms || !cx.lacks(Extension::RequiredTypeArguments) {
+        return;
+    }
+    while shapes::has_polytype(cx.store, ty) {
+        ty = match (cx.store.get(ty), cx.store.as_function(ty)) {
+            (Type::Forall(Visibility::Required, ..), _) => {
+                return cx.report(span, KindProblem::VisibleForallInTerm(ty));
+            }
+            (Type::Forall(..), _) => shapes::open_some(cx.store, ty, cx.level, 1).1,
+            (Type::Qualified(_, rest), _) | (_, Some((_, rest))) => rest,
+            _ => return,
+        };
     }
 }
 
@@ -67,7 +86,8 @@ pub fn kind(cx: &mut Cx<'_>, ty: Ty, span: Span) {
 
 /// Checks the kind of something declared, which may require equalities of its arguments.
 pub fn declared_kind(cx: &mut Cx<'_>, ty: Ty, span: Span) {
-    let ty = shapes::without_equalities(cx.store, ty);
+    let ty =
+        if cx.rules().equalities_in_kinds { shapes::without_equalities(cx.store, ty) } else { ty };
     kind(cx, ty, span);
 }
 
@@ -127,12 +147,14 @@ fn step(cx: &mut Cx<'_>, ty: Ty, place: Position, span: Span, stack: &mut Vec<(T
             cx.report(span, KindProblem::Polytype(ty))
         }
         (Type::Forall(Visibility::Required, ..), Position::Predicate) => {
-            cx.report(span, KindProblem::VisibleForallInTerm(ty))
+            cx.report(span, KindProblem::VisibleForallInPredicate(ty))
         }
         (Type::Forall(..) | Type::Qualified(..), Position::Predicate) => {
             quantified(cx, ty, span, stack)
         }
-        (Type::Forall(Visibility::Required, ..), Position::Term) => {
+        (Type::Forall(Visibility::Required, ..), Position::Term)
+            if !cx.module.language.has(Extension::RequiredTypeArguments) =>
+        {
             cx.report(span, KindProblem::VisibleForallInTerm(ty));
         }
         (Type::Forall(..), Position::Kind) if !cx.module.language.poly_kinds => {
@@ -143,7 +165,8 @@ fn step(cx: &mut Cx<'_>, ty: Ty, place: Position, span: Span, stack: &mut Vec<(T
             stack.push((shapes::open_some(cx.store, ty, cx.level, count).1, place));
         }
         (Type::Qualified(pred, _), Position::Kind) => {
-            let is_equality = cx.store.as_equality(pred).is_some();
+            let is_equality =
+                cx.store.as_equality(pred).is_some() && cx.rules().equalities_in_kinds;
             cx.report(
                 span,
                 if is_equality {
@@ -177,7 +200,7 @@ fn quantified(cx: &mut Cx<'_>, pred: Ty, span: Span, stack: &mut Vec<(Ty, Positi
     if !cx.module.language.quantified_constraints {
         return cx.report(span, KindProblem::QuantifiedConstraint(pred));
     }
-    let (_, body) = shapes::open(cx.store, pred, cx.level);
+    let (_, body) = shapes::open_invisible(cx.store, pred, cx.level);
     let (_, context, head) = shapes::open_sigma(cx.store, body, cx.level);
     stack.extend(context.iter().chain([&head]).map(|&part| (part, Position::Predicate)));
     termination::quantified_constraint(cx, &context, head, span);

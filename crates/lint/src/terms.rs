@@ -156,6 +156,10 @@ impl Terms<'_> {
                 let body = checker.under(vars, &[], |checker| self.type_of(checker, body))?;
                 Ok(checker.store.forall(vars, |_| Visibility::Specified, body))
             }
+            Term::RequiredLam(var, body) => {
+                let body = checker.under(&[var], &[], |checker| self.type_of(checker, body))?;
+                Ok(checker.store.forall(&[var], |_| Visibility::Required, body))
+            }
             Term::EvLam(var, body) => {
                 let body = checker.under(&[], &[var], |checker| self.type_of(checker, body))?;
                 Ok(checker.store.qualified(&[checker.store[var].pred], body))

@@ -117,6 +117,10 @@ kinds! {
     LeftTail = "`-<`", LeftDoubleTail = "`-<<`", RightTail = "`>-`", RightDoubleTail = "`>>-`",
     ProcKw = "`proc`", StaticKw = "`static`", GroupKw = "`group`", ByKw = "`by`",
     UsingKw = "`using`",
+
+    // Nodes of later releases of GHC.
+    EmbeddedType = "`type t`, as a term or a pattern",
+    LinearBinding = "`%m p = e`",
 }
 
 impl Kind {
@@ -127,7 +131,7 @@ impl Kind {
 
     /// Whether this is a name, a literal or a node, as against trivia, punctuation or a keyword.
     pub fn is_part(self) -> bool {
-        Kind::VarId <= self && self < Kind::LUnboxed
+        Kind::VarId <= self && self < Kind::LUnboxed || self >= Kind::EmbeddedType
     }
 
     pub(crate) fn is_symbol(self) -> bool {

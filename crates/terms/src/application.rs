@@ -18,7 +18,9 @@ use crate::frames::Frames;
 use crate::polymorphism::{Arrow, as_arrow, instantiate, instantiate_while};
 use crate::quick_look::{self, QuickLook};
 use crate::state::TermCx;
-use crate::{build, constructors, expressions, partial, polymorphism};
+use crate::{
+    abstractions, build, constructors, expressions, partial, polymorphism, type_arguments,
+};
 
 /// The type of each such argument may hold those of the rest, so checking them is quadratic.
 const MOST_GUESSED: usize = 1000;
@@ -147,6 +149,11 @@ fn variable(cx: &mut TermCx<'_>, name: Variable, span: Span) -> (TermId, Ty) {
             usize::from(matches!(name, Variable::Global(def) if cx.stage.open.contains(&def)));
         return (build::var(cx, var), build::type_of(cx, var));
     }
+    if let Variable::Local(local) = name
+        && cx.stage.type_variables.contains_key(&local)
+    {
+        cx.report(span, TermProblem::TypeAsTerm);
+    }
     if let Variable::Global(def) = name {
         if let Some(found) = build::entity(cx, def) {
             return found;
@@ -181,6 +188,9 @@ fn annotated(cx: &mut TermCx<'_>, inner: ExprId, written: &Signature) -> (TermId
         return partial::annotated(cx, inner, written);
     }
     let Some(scheme) = signature::of_term(cx, written) else { return build::unknown(cx) };
+    if let Some(term) = abstractions::lambda(cx, inner, scheme.ty, &scheme.scoped) {
+        return (term, scheme.ty);
+    }
     let mut frames = Frames::default();
     let origin = cx.origins.add(written.span, Why::Expected(scheme.ty));
     let rho = polymorphism::skolemise(cx, &mut frames, scheme.ty, origin, &scheme.scoped);
@@ -233,6 +243,14 @@ fn call(
         }
         if waiting.is_empty() && at != span {
             cx.log.observe(at, ty, &cx.stage.givens);
+        }
+        if let (Operand::Expr(argument), Type::Forall(Visibility::Required, kind, body)) =
+            (operand, cx.store.get(ty))
+        {
+            let argument = type_arguments::expression(cx, argument, kind);
+            term = build::type_application(cx, term, &[argument]);
+            ty = cx.store.instantiate(body, &[argument]);
+            continue;
         }
         guessed += usize::from(cx.store.as_function(ty).is_none());
         if guessed > MOST_GUESSED {

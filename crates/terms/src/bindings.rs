@@ -7,19 +7,27 @@ use tyfam_core::{TermId, Var};
 use tyfam_hir::{Binding, BindingGroup, Bindings, DefSort, Variable};
 use tyfam_kinds::signature;
 use tyfam_solve::Constraints;
+use tyfam_types::Ty;
 
 use crate::frames::{Frame, Frames};
 use crate::state::{Declared, Signatures, TermCx, settle};
-use crate::{build, clauses, groups, pattern_synonyms, pragmas};
+use crate::{build, clauses, groups, linear_bindings, pattern_synonyms, pragmas};
 
 /// Checks local declarations, and binds them for what follows.
 pub(crate) fn local(cx: &mut TermCx<'_>, frames: &mut Frames, bindings: &Bindings) {
-    let mark = cx.stage.usage.mark();
     let signatures = signatures(cx, bindings, false);
+    let counted = linear_bindings::begin(cx, bindings);
     let mut definitions = Vec::new();
     for written in &bindings.groups {
-        group(cx, written, &signatures, false, &mut definitions);
+        let multiplicity = linear_bindings::multiplicity(cx, written, counted.is_some());
+        let mark = cx.stage.usage.mark();
+        group(cx, written, &signatures, multiplicity, false, &mut definitions);
+        cx.stage.usage.scale(mark, multiplicity);
     }
+    if let Some(mark) = counted {
+        linear_bindings::end(cx, frames, bindings, mark);
+    }
+    let mark = cx.stage.usage.mark();
     for (name, written) in &bindings.specialisations {
         pragmas::specialisation(cx, *name, written);
     }
@@ -47,7 +55,8 @@ pub fn top_level(cx: &mut TermCx<'_>, left: &mut Constraints, typed: impl FnOnce
     let mut check = |cx: &mut TermCx<'_>, groups: Vec<(usize, &BindingGroup)>| {
         for (position, written) in groups {
             cx.origins.next_item();
-            group(cx, written, &signatures, true, &mut definitions);
+            let multiplicity = linear_bindings::multiplicity(cx, written, false);
+            group(cx, written, &signatures, multiplicity, true, &mut definitions);
             numbered.extend(
                 definitions
                     .drain(..)
@@ -140,6 +149,7 @@ fn group(
     cx: &mut TermCx<'_>,
     group: &BindingGroup,
     signatures: &Signatures<'_>,
+    multiplicity: Ty,
     is_top: bool,
     definitions: &mut Vec<(Var, TermId)>,
 ) {
@@ -185,6 +195,6 @@ fn group(
         pattern_synonyms::declare(cx, synonym, signature);
     }
     if has_values {
-        groups::infer(cx, group, signatures, is_top, definitions);
+        groups::infer(cx, group, signatures, multiplicity, is_top, definitions);
     }
 }

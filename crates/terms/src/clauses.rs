@@ -1,26 +1,51 @@
 //! Functions, case alternatives and guards.
 
+use smallvec::SmallVec;
 use tyfam_context::Scheme;
 use tyfam_context::origin::{Site, Why};
 use tyfam_context::problem::Holder;
 use tyfam_core::{Term, TermId, Var};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Clause, Function, Guarded, PatternId, PatternKind, Rhs};
-use tyfam_types::{Store, Ty};
+use tyfam_hir::{Clause, Function, Guarded, PatternKind, Rhs, Statement};
+use tyfam_import::shapes;
+use tyfam_types::{Store, Ty, Type, Visibility};
 
+use crate::abstractions::{self, Invisible};
 use crate::expect::{Expect, inferring};
 use crate::frames::{Frame, Frames};
 use crate::patterns::Matcher;
 use crate::state::TermCx;
-use crate::{bindings, build, expressions, polymorphism, statements};
+use crate::{bindings, build, expressions, polymorphism, statements, type_arguments};
 
 /// A function's clauses, against its signature.
 pub(crate) fn against(cx: &mut TermCx<'_>, written: &Function, scheme: &Scheme) -> TermId {
-    let mut frames = Frames::default();
+    against_within(cx, written, scheme, 0)
+}
+
+/// Likewise, where the first `outer` variables of the type are a class's, which no `@` matches.
+pub(crate) fn against_within(
+    cx: &mut TermCx<'_>,
+    written: &Function,
+    scheme: &Scheme,
+    outer: usize,
+) -> TermId {
     let origin = cx.origins.add(scheme.span, Why::Signature(written.name));
+    if abstractions::binds_types(&written.clauses) {
+        return abstractions::against(cx, &written.clauses, scheme, outer, origin, written.span);
+    }
+    let mut frames = Frames::default();
     let rho = polymorphism::skolemise(cx, &mut frames, scheme.ty, origin, &scheme.scoped);
     let body = function(cx, &written.clauses, Expect::Check(rho), written.span);
     frames.close(cx, body)
+}
+
+/// What one pattern of each clause is matched against.
+#[derive(Clone, Copy)]
+pub(crate) enum Parameter {
+    /// A variable, with its multiplicity.
+    Value(Var, Ty),
+    /// The variable of a `forall ... ->`.
+    Type(Ty),
 }
 
 /// Clauses that take as many arguments as each has patterns.
@@ -30,59 +55,88 @@ pub(crate) fn function(
     expect: Expect<'_>,
     span: Span,
 ) -> TermId {
-    let arity = clauses.first().map_or(1, |clause| clause.patterns.len());
-    let (mut frames, mut parameters) = (Frames::default(), Vec::with_capacity(arity));
-    let mut parameter = |cx: &mut TermCx<'_>, ty, multiplicity| {
-        cx.require_fixed(ty, span, Holder::Parameter);
-        let var = build::fresh(cx, "x", ty);
-        parameters.push((var, multiplicity));
-        var
-    };
     match expect {
-        Expect::Check(whole) => {
-            let mut ty = whole;
-            for _ in 0..arity {
-                let arrow = polymorphism::as_arrow(cx, ty, span, Site::Parameters(arity, whole));
-                frames.push(Frame::Cast(cx.store.sym(arrow.co)));
-                frames.push(Frame::LamOf(
-                    arrow.function,
-                    parameter(cx, arrow.parameter, arrow.multiplicity),
-                ));
-                ty = polymorphism::expecting(cx, &mut frames, arrow.result, span);
-            }
-            let body = alternatives(cx, clauses, &parameters, Expect::Check(ty));
-            frames.close(cx, body)
-        }
-        Expect::Infer(_) if arity == 0 => alternatives(cx, clauses, &[], expect),
-        Expect::Infer(_) => {
-            for _ in 0..arity {
-                let (ty, multiplicity) = (cx.open_meta(), cx.open_multiplicity());
-                parameter(cx, ty, multiplicity);
-            }
-            if let [clause] = clauses {
-                let is_annotated = |id: PatternId| {
-                    matches!(cx.module.patterns[id].kind, PatternKind::Annotated(..))
-                };
-                let annotated =
-                    parameters.iter().zip(&clause.patterns).filter(|&(_, &id)| is_annotated(id));
-                cx.stage.untyped.extend(annotated.map(|(it, _)| it.0).collect::<Vec<_>>());
-            }
-            let (mut term, mut ty) =
-                inferring(cx, |cx, expect| alternatives(cx, clauses, &parameters, expect));
-            for &(var, multiplicity) in parameters.iter().rev() {
-                ty = cx.function_at(multiplicity, [build::type_of(cx, var), ty], span);
-                term = build::lambda(cx, ty, var, term);
-            }
-            expect.fill(cx, term, ty, span)
-        }
+        Expect::Check(whole) => checked(cx, clauses, whole, Vec::new(), span),
+        Expect::Infer(_) => inferred(cx, clauses, expect, span),
     }
 }
 
-/// Matches variables, each with its multiplicity, against each clause in turn.
+fn arity(clauses: &[Clause]) -> usize {
+    clauses.first().map_or(1, |clause| clause.patterns.len())
+}
+
+/// Clauses of a known type, where `invisible` has the variables that were opened before it.
+pub(crate) fn checked(
+    cx: &mut TermCx<'_>,
+    clauses: &[Clause],
+    whole: Ty,
+    mut invisible: Vec<Invisible>,
+    span: Span,
+) -> TermId {
+    let arity = arity(clauses);
+    let mut frames = Frames::default();
+    let mut parameters = Vec::with_capacity(arity);
+    let mut ty = whole;
+    for position in 1..=arity {
+        if let Type::Forall(Visibility::Required, ..) = cx.store.get(ty) {
+            let (var, rest) = abstractions::open_required(cx, &mut frames, ty, span);
+            parameters.push(Parameter::Type(var));
+            ty = rest;
+        } else {
+            let arrow = polymorphism::as_arrow(cx, ty, span, Site::Parameters(arity, whole));
+            cx.require_fixed(arrow.parameter, span, Holder::Parameter);
+            let var = build::fresh(cx, "x", arrow.parameter);
+            frames.push(Frame::Cast(cx.store.sym(arrow.co)));
+            frames.push(Frame::LamOf(arrow.function, var));
+            parameters.push(Parameter::Value(var, arrow.multiplicity));
+            ty = arrow.result;
+        }
+        if shapes::is_polymorphic(cx.store, ty) {
+            let origin = cx.origins.add(span, Why::Expected(ty));
+            let (vars, rest) = abstractions::open_invisible(cx, &mut frames, ty, origin, &[], 0);
+            invisible.extend(vars.into_iter().map(|var| Invisible { position, var }));
+            ty = rest;
+        }
+    }
+    let ty = polymorphism::expecting(cx, &mut frames, ty, span);
+    let body = alternatives(cx, clauses, &parameters, &invisible, Expect::Check(ty));
+    frames.close(cx, body)
+}
+
+fn inferred(cx: &mut TermCx<'_>, clauses: &[Clause], expect: Expect<'_>, span: Span) -> TermId {
+    if arity(clauses) == 0 {
+        return alternatives(cx, clauses, &[], &[], expect);
+    }
+    let parameter = |_| {
+        let (ty, multiplicity) = (cx.open_meta(), cx.open_multiplicity());
+        cx.require_fixed(ty, span, Holder::Parameter);
+        (build::fresh(cx, "x", ty), multiplicity)
+    };
+    let values: SmallVec<[(Var, Ty); 4]> = (0..arity(clauses)).map(parameter).collect();
+    if let [clause] = clauses {
+        for (&(var, _), &pattern) in values.iter().zip(&clause.patterns) {
+            if let PatternKind::Annotated(..) = cx.module.patterns[pattern].kind {
+                cx.stage.untyped.insert(var);
+            }
+        }
+    }
+    let parameters: SmallVec<[Parameter; 4]> =
+        values.iter().map(|&(var, multiplicity)| Parameter::Value(var, multiplicity)).collect();
+    let (mut term, mut ty) =
+        inferring(cx, |cx, expect| alternatives(cx, clauses, &parameters, &[], expect));
+    for &(var, multiplicity) in values.iter().rev() {
+        ty = cx.function_at(multiplicity, [build::type_of(cx, var), ty], span);
+        term = build::lambda(cx, ty, var, term);
+    }
+    expect.fill(cx, term, ty, span)
+}
+
+/// Matches parameters against each clause in turn.
 pub(crate) fn alternatives(
     cx: &mut TermCx<'_>,
     clauses: &[Clause],
-    scrutinees: &[(Var, Ty)],
+    parameters: &[Parameter],
+    invisible: &[Invisible],
     expect: Expect<'_>,
 ) -> TermId {
     let (mut terms, mut can_fail) = (Vec::with_capacity(clauses.len()), true);
@@ -92,8 +146,15 @@ pub(crate) fn alternatives(
     }
     for clause in clauses {
         let (mut matcher, middle) = (Matcher::default(), cx.stage.usage.mark());
-        for (&pattern, &(scrutinee, multiplicity)) in clause.patterns.iter().zip(scrutinees) {
-            matcher.pattern_at(cx, pattern, scrutinee, multiplicity);
+        abstractions::match_invisible(cx, clause, invisible, 0);
+        for (index, (&pattern, &parameter)) in clause.patterns.iter().zip(parameters).enumerate() {
+            match parameter {
+                Parameter::Value(scrutinee, multiplicity) => {
+                    matcher.pattern_at(cx, pattern, scrutinee, multiplicity)
+                }
+                Parameter::Type(bound) => type_arguments::pattern(cx, pattern, bound),
+            }
+            abstractions::match_invisible(cx, clause, invisible, index + 1);
         }
         let (body, falls_through) = right_side(cx, &clause.rhs, expect);
         can_fail = matcher.frames.can_fail || falls_through;
@@ -139,9 +200,12 @@ pub(crate) fn guarded(
     for alternative in alternatives {
         let (mut matcher, middle) = (Matcher::default(), cx.stage.usage.mark());
         for guard in &alternative.guards {
+            let mark = cx.stage.usage.mark();
             statements::guard(cx, &mut matcher, guard);
+            if !matches!(guard, Statement::Let(_)) {
+                cx.stage.usage.scale(mark, Store::MANY);
+            }
         }
-        cx.stage.usage.scale(middle, Store::MANY);
         let body = expressions::check(cx, alternative.body, expect);
         can_fail = matcher.frames.can_fail;
         terms.push(matcher.frames.close(cx, body));

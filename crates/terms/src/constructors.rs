@@ -13,7 +13,7 @@ use tyfam_types::{Args, DataCon, MetaSort, Store, Ty, TyConSort};
 use crate::frames::Frame;
 use crate::patterns::{Matcher, Timing, instantiated};
 use crate::state::TermCx;
-use crate::{build, polymorphism};
+use crate::{build, polymorphism, type_arguments};
 
 /// The constructor that a name means. For a pattern synonym, that of its view.
 pub(crate) fn resolve(cx: &mut TermCx<'_>, name: Constructor, span: Span) -> Option<DataCon> {
@@ -26,6 +26,10 @@ pub(crate) fn resolve(cx: &mut TermCx<'_>, name: Constructor, span: Span) -> Opt
         }
         Constructor::Def(def) => def,
     };
+    if cx.rules().types_in_terms && type_arguments::is_type(cx, def) {
+        cx.report(span, TermProblem::TypeAsTerm);
+        return None;
+    }
     cx.env.constructors.get(&def).copied()
 }
 
@@ -237,6 +241,10 @@ fn type_arguments(
         };
         let Some(position) = position else { return };
         if let Some(&variable) = position.checked_sub(first).and_then(|i| variables.get(i)) {
+            if cx.rules().type_patterns_shadow {
+                type_arguments::type_pattern(cx, written, variable);
+                continue;
+            }
             let kind = cx.store.kind_of(variable).unwrap_or_else(|| cx.meta(Store::TYPE));
             let ty = Matcher::written_type(cx, written, kind);
             cx.unify(ty, variable, written.span, Site::Signature);

@@ -1,7 +1,7 @@
 //! The typing rule of each form of expression.
 
 use tyfam_context::origin::Site;
-use tyfam_context::problem::{Holder, Problem};
+use tyfam_context::problem::{Holder, Problem, TermProblem};
 use tyfam_core::{Term, TermId};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{ExprId, ExprKind, Known};
@@ -17,6 +17,9 @@ use crate::{application, bindings, build, clauses, literals, polymorphism, recor
 
 /// An expression of a type that may be polymorphic.
 pub(crate) fn check_polymorphic(cx: &mut TermCx<'_>, id: ExprId, expected: Ty) -> TermId {
+    if let Some(term) = crate::abstractions::lambda(cx, id, expected, &[]) {
+        return term;
+    }
     let mut frames = Frames::default();
     let rho = polymorphism::expecting(cx, &mut frames, expected, cx.module.exprs[id].span);
     let body = check(cx, id, Expect::Check(rho));
@@ -98,7 +101,13 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
             cx.require_fixed(ty, at, Holder::Scrutinee);
             cx.stage.usage.scale(mark, multiplicity);
             let scrutinee = frames.bind(cx, scrutinee, ty);
-            let body = clauses::alternatives(cx, written, &[(scrutinee, multiplicity)], expect);
+            let body = clauses::alternatives(
+                cx,
+                written,
+                &[clauses::Parameter::Value(scrutinee, multiplicity)],
+                &[],
+                expect,
+            );
             frames.close(cx, body)
         }
         ExprKind::Do(written, last) => statements::monadic(cx, written, *last, expect),
@@ -124,6 +133,12 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
         ExprKind::Static(body, free) => {
             crate::static_pointers::pointer(cx, (*body, free), expect, span)
         }
+        ExprKind::Type(_) => {
+            cx.report(span, TermProblem::TypeAsTerm);
+            expect.ty(cx);
+            build::unknown(cx).0
+        }
+        ExprKind::Nullary(constructor) => records::nullary(cx, *constructor, expect, span),
         ExprKind::Implicit(name) => crate::implicit::parameter(cx, name, expect, span),
         ExprKind::Quote(quote) => crate::quotes::quote(cx, quote, expect, span),
         ExprKind::Splice(code) => crate::quotes::typed_splice(cx, *code, expect),
@@ -132,21 +147,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
     if let Some(ty) = expect.known() {
         cx.log.observe(span, ty, &cx.stage.givens);
     }
-    let is_unrestricted = match &expr.kind {
-        ExprKind::Do(statements, _) => {
-            statements.iter().any(|it| !matches!(it, tyfam_hir::Statement::Let(_)))
-        }
-        kind => {
-            matches!(
-                kind,
-                ExprKind::Comprehension(..)
-                    | ExprKind::Update(..)
-                    | ExprKind::AmbiguousUpdate(..)
-                    | ExprKind::Quote(_)
-            )
-        }
-    };
-    if is_unrestricted {
+    if let ExprKind::Update(..) | ExprKind::AmbiguousUpdate(..) | ExprKind::Quote(_) = expr.kind {
         cx.stage.usage.scale(mark, Store::MANY);
     }
     term

@@ -15,12 +15,16 @@ use crate::usage::{self, Mark, Product};
 /// One layer around a term.
 pub enum Frame {
     TyLam(Vec<TyVar>),
+    /// A lambda whose type is `forall var -> t`.
+    RequiredLam(TyVar),
     EvLam(EvVar),
     Lam(Var),
     /// A lambda of this function type.
     LamOf(Ty, Var),
     /// The term may use a variable no more than this often.
     Linear(Box<Linear>),
+    /// The term consumes what it uses any number of times.
+    Unrestricted(Mark),
     /// The term is in the scope of evidence that this method makes.
     Evidence(EvVar, TermId),
     Cast(Co),
@@ -60,6 +64,13 @@ impl Frames {
     pub fn push(&mut self, frame: Frame) {
         if !matches!(frame, Frame::Cast(co) if co.is_refl()) {
             self.layers.push(frame);
+        }
+    }
+
+    /// Makes each use of a linear variable in what follows count as many.
+    pub(crate) fn unrestrict(&mut self, cx: &TermCx<'_>) {
+        if cx.env.has_linear {
+            self.push(Frame::Unrestricted(cx.stage.usage.mark()));
         }
     }
 
@@ -127,6 +138,11 @@ impl Frames {
 fn wrap(cx: &mut TermCx<'_>, frame: Frame, body: TermId) -> TermId {
     let term = match frame {
         Frame::TyLam(vars) => return build::type_lambda(cx, vars, body),
+        Frame::RequiredLam(var) => Term::RequiredLam(var, body),
+        Frame::Unrestricted(mark) => {
+            cx.stage.usage.scale(mark, tyfam_types::Store::MANY);
+            return body;
+        }
         Frame::EvLam(var) => Term::EvLam(var, body),
         Frame::Lam(var) => Term::Lam(var, body),
         Frame::LamOf(function, var) => return build::lambda(cx, function, var, body),

@@ -13,6 +13,7 @@ use crate::bindings::publish;
 use crate::expect::{Expect, inferring};
 use crate::export::Inferred;
 use crate::generalise::Annotations;
+use crate::linear_bindings::{destructures, names};
 use crate::patterns::Timing;
 use crate::state::{Declared, Signatures, TermCx};
 use crate::{build, clauses, generalise, partial, patterns, polymorphism};
@@ -21,17 +22,10 @@ use crate::{build, clauses, generalise, partial, patterns, polymorphism};
 struct Group<'g> {
     signatures: &'g Signatures<'g>,
     generalises: bool,
+    multiplicity: Ty,
     binders: Vec<(Variable, Var, Span)>,
     definitions: Vec<(Var, TermId)>,
     annotations: Annotations,
-}
-
-fn names(binding: &Binding) -> &[Variable] {
-    match binding {
-        Binding::Function(function) => std::slice::from_ref(&function.name),
-        Binding::Pattern(binding) => &binding.variables,
-        Binding::Synonym(_) => &[],
-    }
 }
 
 /// Infers a group's types, generalising them unless `MonoLocalBinds` forbids it.
@@ -39,6 +33,7 @@ pub(crate) fn infer(
     cx: &mut TermCx<'_>,
     written: &BindingGroup,
     signatures: &Signatures<'_>,
+    multiplicity: Ty,
     is_top: bool,
     definitions: &mut Vec<(Var, TermId)>,
 ) {
@@ -47,10 +42,27 @@ pub(crate) fn infer(
         && written.free_locals.iter().all(|local| cx.stage.closed.contains(local));
     let has_partial = written.bindings.iter().flat_map(names).any(is_partial);
     let is_exempt = is_top || has_partial || !cx.module.language.mono_local_binds;
-    let generalises = is_exempt || is_closed;
+    let pattern = match &written.bindings[..] {
+        [Binding::Pattern(binding)] if destructures(cx, binding) => Some(binding),
+        _ => None,
+    };
+    // A pattern's variables cannot be both polymorphic and linear. An annotation chooses the latter.
+    let is_annotated = !is_top && pattern.is_some_and(|it| it.multiplicity.is_some());
+    let generalises = (is_exempt || is_closed) && !is_annotated;
+    if let Some(binding) = pattern
+        && generalises
+    {
+        crate::usage::require(cx, &[Store::MANY], &[multiplicity], None, binding.span);
+    }
     let (binders, annotations) = (Vec::new(), Annotations::default());
-    let mut group =
-        Group { signatures, generalises, binders, definitions: Vec::new(), annotations };
+    let mut group = Group {
+        signatures,
+        generalises,
+        multiplicity,
+        binders,
+        definitions: Vec::new(),
+        annotations,
+    };
     if !generalises {
         group.check(cx, written);
         group.check_representations(cx, written, is_top);
@@ -201,6 +213,7 @@ impl Group<'_> {
             cx,
             binding.pattern,
             whole,
+            self.multiplicity,
             Timing::Binding,
             &lookup,
             &mut self.definitions,

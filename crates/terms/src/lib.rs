@@ -20,9 +20,11 @@ mod generalise;
 #[doc(hidden)]
 pub mod wrappers;
 
+mod linear_bindings;
 mod packing;
 #[doc(hidden)]
 pub mod polymorphism;
+mod type_arguments;
 mod wide_records;
 
 #[doc(hidden)]
@@ -34,6 +36,7 @@ pub mod entry_points;
 mod expect;
 mod export;
 
+mod abstractions;
 mod ambiguous_updates;
 mod application;
 #[doc(hidden)]

@@ -83,6 +83,14 @@ pub(crate) fn primitive(sort: Primitive) -> (Known, Known) {
         Primitive::Float => (Known::UnboxedFloat, Known::EqualFloat),
         Primitive::Double => (Known::UnboxedDouble, Known::EqualDouble),
         Primitive::Char => (Known::UnboxedChar, Known::EqualChar),
+        Primitive::Int8 => (Known::UnboxedInt8, Known::EqualInt8),
+        Primitive::Int16 => (Known::UnboxedInt16, Known::EqualInt16),
+        Primitive::Int32 => (Known::UnboxedInt32, Known::EqualInt32),
+        Primitive::Int64 => (Known::UnboxedInt64, Known::EqualInt64),
+        Primitive::Word8 => (Known::UnboxedWord8, Known::EqualWord8),
+        Primitive::Word16 => (Known::UnboxedWord16, Known::EqualWord16),
+        Primitive::Word32 => (Known::UnboxedWord32, Known::EqualWord32),
+        Primitive::Word64 => (Known::UnboxedWord64, Known::EqualWord64),
         _ => (Known::UnboxedAddr, Known::EqualAddr),
     }
 }

@@ -202,7 +202,9 @@ pub fn default_body(cx: &mut TermCx<'_>, pending: &PendingDefault<'_>) {
     let global = Global::Default(pending.method);
     if let Some(&ty) = cx.env.values.get(&global) {
         let scheme = Scheme { ty, scoped: pending.scoped.clone(), span: pending.function.span };
-        let term = clauses::against(cx, pending.function, &scheme);
+        let class_variables =
+            cx.env.methods.get(&pending.method).map_or(0, |&(class, _)| cx.store[class].arity);
+        let term = clauses::against_within(cx, pending.function, &scheme, class_variables as usize);
         build::define(cx, global, term);
     }
 }

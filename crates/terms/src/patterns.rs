@@ -71,6 +71,9 @@ impl Matcher {
         span: Span,
     ) {
         match *kind {
+            PatternKind::Var(name) if self.timing == Timing::Binding => {
+                cx.stage.usage.allow(name, allowed)
+            }
             PatternKind::Var(name) => {
                 let mark = cx.stage.usage.bind(name);
                 self.frames.push(Frame::Linear(Box::new(Linear { name, allowed, mark, span })));
@@ -94,6 +97,7 @@ impl Matcher {
         deep(|| match &pattern.kind {
             PatternKind::Missing(parts) => self.recover(cx, parts.iter().copied()),
             PatternKind::Wildcard => {}
+            PatternKind::Type(_) => cx.report(span, TermProblem::TypeAsTerm),
             PatternKind::Var(name) => self.name(cx, *name, scrutinee),
             PatternKind::As(name, inner) => {
                 self.name(cx, *name, scrutinee);
@@ -111,9 +115,15 @@ impl Matcher {
                 let timing =
                     if self.timing == Timing::Binding { self.timing } else { Timing::Lazy };
                 let mut definitions = Vec::new();
-                for (name, var) in
-                    destructure(cx, *inner, scrutinee, timing, &|_| None, &mut definitions)
-                {
+                for (name, var) in destructure(
+                    cx,
+                    *inner,
+                    scrutinee,
+                    Store::MANY,
+                    timing,
+                    &|_| None,
+                    &mut definitions,
+                ) {
                     self.name(cx, name, var);
                     cx.require_representation(
                         build::type_of(cx, var),
@@ -267,13 +277,15 @@ pub(crate) fn destructure(
     cx: &mut TermCx<'_>,
     pattern: PatternId,
     scrutinee: Var,
+    multiplicity: Ty,
     timing: Timing,
     declared: &dyn Fn(Variable) -> Option<Var>,
     definitions: &mut Vec<(Var, TermId)>,
 ) -> Vec<(Variable, Var)> {
     let (level, span) = (cx.level, cx.module.patterns[pattern].span);
     let mut matcher = Matcher { timing, ..Matcher::default() };
-    let is_valid = cx.attempt(|cx| matcher.pattern(cx, pattern, scrutinee)).is_some();
+    let is_valid =
+        cx.attempt(|cx| matcher.pattern_at(cx, pattern, scrutinee, multiplicity)).is_some();
     let (mut outside, mut fields) = (Vec::new(), Vec::new());
     for &(name, bound_at) in &matcher.bound {
         let inner = cx.stage.variables[&name];

@@ -7,7 +7,7 @@ use tyfam_diagnostics::Span;
 use tyfam_hir::TypeVarId;
 use tyfam_import::shapes;
 use tyfam_solve::Origin;
-use tyfam_types::{Co, MetaSort, Store, Ty, TyVar, Type, Visibility, deep};
+use tyfam_types::{Co, EvVar, MetaSort, Store, Ty, TyVar, Type, Visibility, deep};
 
 use crate::build;
 use crate::frames::{Frame, Frames};
@@ -93,22 +93,14 @@ pub fn skolemise(
     let outer = cx.enter();
     let (mut vars, mut givens, mut parameters) = (Vec::<TyVar>::new(), Vec::new(), Vec::new());
     while needs_skolemising(cx, ty) {
-        if let Type::Qualified(pred, rest) = cx.store.get(ty) {
-            let given = cx.store.fresh_ev_var(pred);
-            givens.push(given);
-            frames.push(Frame::EvLam(given));
-            ty = rest;
-        } else if cx.store.as_function(ty).is_some() {
+        if cx.store.as_function(ty).is_some() {
             let arrow = as_arrow(cx, ty, cx.origins.get(origin).span, Site::Signature);
             let parameter = build::fresh(cx, "x", arrow.parameter);
             parameters.push((parameter, arrow.multiplicity));
             frames.push(Frame::LamOf(arrow.function, parameter));
             ty = arrow.result;
         } else {
-            let (more, rest) = shapes::open(cx.store, ty, cx.level);
-            vars.extend(&more);
-            frames.push(Frame::TyLam(more));
-            ty = rest;
+            ty = open_layer(cx, frames, ty, &mut vars, &mut givens);
         }
     }
     bring_into_scope(cx, &vars, scoped);
@@ -120,6 +112,26 @@ pub fn skolemise(
         ty = cx.function_at(multiplicity, [parameter, ty], span);
     }
     ty
+}
+
+/// Abstracts over a type's first predicate, or its leading invisible variables, and returns the rest.
+pub(crate) fn open_layer(
+    cx: &mut TermCx<'_>,
+    frames: &mut Frames,
+    ty: Ty,
+    vars: &mut Vec<TyVar>,
+    givens: &mut Vec<EvVar>,
+) -> Ty {
+    if let Type::Qualified(pred, rest) = cx.store.get(ty) {
+        let given = cx.store.fresh_ev_var(pred);
+        givens.push(given);
+        frames.push(Frame::EvLam(given));
+        return rest;
+    }
+    let (more, rest) = shapes::open_invisible(cx.store, ty, cx.level);
+    vars.extend(&more);
+    frames.push(Frame::TyLam(more));
+    rest
 }
 
 /// Makes source variables stand for the rigid variables at their positions.

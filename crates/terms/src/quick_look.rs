@@ -84,9 +84,14 @@ impl QuickLook {
                 }
                 Operand::Expr(argument) => {
                     let ty = instantiate(cx, ty, |it| it != Visibility::Required);
-                    let (parameter, result) = cx.store.as_function(ty)?;
-                    self.argument(cx, argument, parameter, is_guarded(cx, parameter));
-                    result
+                    if let Type::Forall(Visibility::Required, kind, body) = cx.store.get(ty) {
+                        let argument = crate::type_arguments::expression(cx, argument, kind);
+                        cx.store.instantiate(body, &[argument])
+                    } else {
+                        let (parameter, result) = cx.store.as_function(ty)?;
+                        self.argument(cx, argument, parameter, is_guarded(cx, parameter));
+                        result
+                    }
                 }
                 _ => return None,
             };

@@ -43,6 +43,21 @@ pub(crate) fn construct(
     application::apply(cx, head, &operands, expect, span)
 }
 
+/// `K {..}`, where `K` has no named field.
+pub(crate) fn nullary(
+    cx: &mut TermCx<'_>,
+    name: Constructor,
+    expect: Expect<'_>,
+    span: Span,
+) -> TermId {
+    if let Some(con) = constructors::resolve(cx, name, span)
+        && cx.store[con].fields > 0
+    {
+        cx.report(span, TermProblem::UnnamedFields(con));
+    }
+    construct(cx, name, &[], expect, span)
+}
+
 /// The constructors that have all these fields.
 fn owners(cx: &TermCx<'_>, fields: &[DefId]) -> Vec<(DefId, DataCon)> {
     let candidates =

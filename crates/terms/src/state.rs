@@ -40,6 +40,8 @@ pub struct Elaboration {
     /// The wide records met so far, unless their fields must be matched.
     pub(crate) wide_records: FxHashMap<DataCon, Option<Rc<WideRecord>>>,
     pub(crate) usage: crate::usage::Usage,
+    /// The type that each variable of a required type argument's pattern stands for.
+    pub(crate) type_variables: FxHashMap<LocalId, Ty>,
     /// The monad of each typed quote around the term being checked.
     pub(crate) quotes: Vec<Ty>,
 }

@@ -52,6 +52,7 @@ pub(crate) fn monadic(
             Statement::Expr(action) => (None, *action),
             _ => unreachable!("hir is pinned to this version"),
         };
+        matcher.frames.unrestrict(cx);
         let mut span = cx.module.exprs[action].span;
         span = pattern.map_or(span, |pattern| span.cover(cx.module.patterns[pattern].span));
         let method = if pattern.is_some() { Known::Bind } else { Known::Then };
@@ -106,13 +107,20 @@ pub(crate) fn comprehension(
     ty: Ty,
 ) -> TermId {
     let mut matcher = Matcher::default();
+    if !cx.rules().linear_first_guard {
+        matcher.frames.unrestrict(cx);
+    }
     let (nil, result) = (build::construct(cx, Store::NIL, &[ty], &[]), cx.store.list(ty));
     let mut tail = fall_back_to(cx, &mut matcher, nil, result);
     for statement in statements {
         let Statement::Bind(pattern, source) = statement else {
             guard(cx, &mut matcher, statement);
+            if let Statement::Expr(_) = statement {
+                matcher.frames.unrestrict(cx);
+            }
             continue;
         };
+        matcher.frames.unrestrict(cx);
         let item = cx.meta(Store::TYPE);
         let items = cx.store.list(item);
         let source = expressions::check(cx, *source, Expect::Check(items));

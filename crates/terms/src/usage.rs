@@ -3,7 +3,7 @@
 //! Each use of a variable that is not unrestricted is logged, with the multiplicities of the arrows
 //! and matches that it passes through. Where no variable is linear, the log stays empty.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tyfam_context::Cx;
 use tyfam_context::origin::Site;
@@ -20,6 +20,8 @@ pub(crate) struct Usage {
     linear: FxHashSet<Variable>,
     /// Without a variable, an entry stands for a match with no alternatives, which consumes anything.
     uses: Vec<(Option<Variable>, Product)>,
+    /// How often each variable of a `let` that is being checked may be used, if not freely.
+    allowed: FxHashMap<Variable, Product>,
 }
 
 /// A position in the log of uses.
@@ -31,9 +33,23 @@ impl Usage {
         Mark(self.uses.len())
     }
 
+    pub(crate) fn is_counting(&self) -> bool {
+        !self.linear.is_empty()
+    }
+
     pub(crate) fn bind(&mut self, name: Variable) -> Mark {
         self.linear.insert(name);
         self.mark()
+    }
+
+    /// Says how often a variable of a `let` may be used.
+    pub(crate) fn allow(&mut self, name: Variable, allowed: Product) {
+        self.allowed.insert(name, allowed);
+    }
+
+    /// What [`Usage::allow`] has said of a variable, or else `Many`.
+    pub(crate) fn take_allowed(&mut self, name: Variable) -> Product {
+        self.allowed.remove(&name).unwrap_or_else(|| Product::from_slice(&[Store::MANY]))
     }
 
     pub(crate) fn note(&mut self, name: Variable) {
@@ -116,6 +132,7 @@ pub(crate) fn require(
     if is_many(cx.store, allowed) {
         return;
     }
+    let used = if is_many(cx.store, used) { &[Store::MANY] } else { used };
     for &factor in used {
         let factor = cx.store.resolve(factor);
         if factor != Store::ONE && !allowed.iter().any(|&it| cx.store.resolve(it) == factor) {

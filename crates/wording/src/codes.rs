@@ -48,6 +48,8 @@ pub(crate) const UNSATURATED: Code = Code("unsaturated");
 pub(crate) const ARITY: Code = Code("arity");
 /// Something takes no `@` argument.
 pub(crate) const TYPE_APPLICATION: Code = Code("type-application");
+/// A type is where a term must be, or the reverse.
+pub(crate) const TYPE_IN_TERM: Code = Code("type-in-term");
 /// A tuple has more than 64 components.
 pub(crate) const LONG_TUPLE: Code = Code("long-tuple");
 /// A constructor cannot be used as a type, or a type as a kind, here.

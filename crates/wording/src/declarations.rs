@@ -15,6 +15,29 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &DeclarationProblem, span: Span) ->
         P::TooManyParameters(most) => {
             error(codes::ARITY, format!("a type has at most {most} parameters"))
         }
+        P::BinderWithoutSignature(var) => error(
+            codes::TYPE_APPLICATION,
+            format!(
+                "`@{}` can be bound only where the whole kind is given",
+                cx.module.type_vars[var].name
+            ),
+        )
+        .with_hint("give the declaration a standalone kind signature"),
+        P::BinderWithoutForall(var) => error(
+            codes::TYPE_APPLICATION,
+            format!(
+                "the kind signature has no `forall` here for `@{}` to match",
+                cx.module.type_vars[var].name
+            ),
+        ),
+        P::BeyondArity(var) => {
+            let name = &cx.module.type_vars[var].name;
+            error(
+                codes::ARITY,
+                format!("this synonym uses `{name}`, but does not take it as an argument"),
+            )
+            .with_hint(format!("bind it on the left, as `@{name}`"))
+        }
         P::ParametersBeyondSignature(def) => error(
             codes::ARITY,
             format!("`{}` has more parameters than its kind signature allows", cx.name(def)),

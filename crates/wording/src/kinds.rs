@@ -75,6 +75,11 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &KindProblem, span: Span) -> Diagno
             )
             .with_note("it is in the same recursive group of declarations as this use")
         }
+        P::PromotedVariable(variable) => error(
+            codes::UNPROMOTABLE,
+            format!("`{}` is a term variable, so it cannot be a type", cx.variable_name(variable)),
+        )
+        .with_note("only a variable that matches a `forall ... ->` stands for a type"),
         P::PromotedSynonym(def) => error(
             codes::UNPROMOTABLE,
             format!("the pattern synonym `{}` cannot be a type", cx.name(def)),
@@ -87,11 +92,18 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &KindProblem, span: Span) -> Diagno
 
         P::PromotedContext(con) => {
             let name = show::constructor(cx, con);
-            error(
-                codes::UNPROMOTABLE,
-                format!("`{name}` has a class context, so it cannot be a type"),
-            )
+            let what = if cx.rules().equalities_in_kinds { "class context" } else { "context" };
+            error(codes::UNPROMOTABLE, format!("`{name}` has a {what}, so it cannot be a type"))
         }
+        P::VisibleForallInTerm(ty) if cx.rules().types_in_terms => error(
+            codes::POLYTYPE,
+            format!("the type `{}` has a required type argument", cx.show(ty)),
+        )
+        .with_extension("RequiredTypeArguments"),
+        P::VisibleForallInPredicate(pred) => error(
+            codes::POLYTYPE,
+            format!("the constraint `{}` cannot have `forall ... ->`", cx.show(pred)),
+        ),
         P::VisibleForallInTerm(ty) => error(
             codes::POLYTYPE,
             format!("`forall ... ->` is only for kinds, but `{}` is a term's type", cx.show(ty)),

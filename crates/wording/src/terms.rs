@@ -32,6 +32,31 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &TermProblem, span: Span) -> Diagno
             format!("something of type `{}` takes no type argument", cx.show(ty)),
         )
         .with_note("only the variables that a signature binds can be given with `@`"),
+        P::TypeAsTerm => {
+            let is_here = |it: &&Diagnostic| span.start <= it.span.start && it.span.end <= span.end;
+            cx.module.types_in_terms.iter().find(is_here).cloned().unwrap_or_else(|| {
+                error(codes::TYPE_IN_TERM, "this is a type, where a term is expected".into())
+                    .with_note(
+                        "a type can stand in a term only for the variable of a `forall ... ->`",
+                    )
+            })
+        }
+        P::TermAsType => error(
+            codes::TYPE_IN_TERM,
+            "this stands for a required type argument, but it is no type".into(),
+        )
+        .with_hint("write a type here, with `type` before it if it has `->`, `=>` or `forall`"),
+        P::NoForall => error(
+            codes::TYPE_APPLICATION,
+            "no `forall` is known here for this `@` binder to match".into(),
+        )
+        .with_note(
+            "only the variables that a signature binds, outside braces, can be matched with `@`",
+        ),
+        P::UnnamedFields(con) => error(
+            codes::FIELD,
+            format!("`..` cannot stand for the fields of `{}`, which have no names", name(con)),
+        ),
         P::NoSuchField(con, field) => {
             error(codes::FIELD, format!("`{}` has no field `{}`", name(con), cx.name(field)))
         }
@@ -167,6 +192,10 @@ pub(crate) fn usage(
         Some(name) => format!("`{}` must be consumed exactly once", cx.variable_name(name)),
         None => "this does not consume a linear value exactly once".to_owned(),
     };
-    Diagnostic::error(codes::LINEARITY, span, message).with_note(note)
-        .with_hint("a `let`, a guard, a `_` and an argument of an unrestricted function each count as many uses")
+    let binding =
+        if cx.rules().linear_bindings { "a lazy or recursive binding" } else { "a `let`" };
+    let hint = format!(
+        "{binding}, a guard, a `_` and an argument of an unrestricted function each count as many uses"
+    );
+    Diagnostic::error(codes::LINEARITY, span, message).with_note(note).with_hint(hint)
 }

@@ -10,6 +10,12 @@ pub enum DeclarationProblem {
     TooManyParameters(usize),
     /// It has more parameters than its kind signature allows.
     ParametersBeyondSignature(DefId),
+    /// It has this `@` binder, but no complete kind.
+    BinderWithoutSignature(TypeVarId),
+    /// Its kind signature has no `forall` for this `@` binder.
+    BinderWithoutForall(TypeVarId),
+    /// A synonym uses this variable of its kind signature, but does not take it as an argument.
+    BeyondArity(TypeVarId),
     /// Its kinds force two of its variables to be one.
     SameVariable(TypeVarId, TypeVarId),
     /// Its kind signature does not determine the variable of this name.

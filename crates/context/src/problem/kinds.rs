@@ -25,10 +25,14 @@ pub enum KindProblem {
     /// A constructor of a data instance is used as a type.
     PromotedInstance(DefId),
 
-    /// A constructor with a class context is used as a type.
+    /// A term variable is used as a type.
+    PromotedVariable(tyfam_hir::Variable),
+    /// A constructor with a context that no kind may have is used as a type.
     PromotedContext(DataCon),
     /// A term's type has `forall a ->`.
     VisibleForallInTerm(Ty),
+    /// A constraint has it.
+    VisibleForallInPredicate(Ty),
     /// A kind has a `forall`, without `PolyKinds`.
     PolymorphicKind(Ty),
     /// A kind has an equality as a context, other than on the arguments of what it is declared for.

@@ -14,6 +14,14 @@ pub enum TermProblem {
     TooManyArguments(usize),
     /// Something of this type is given a type argument.
     NoTypeArgument(Ty),
+    /// A type is where a term or its pattern must be.
+    TypeAsTerm,
+    /// A required type argument, or its pattern, has a form that no type has.
+    TermAsType,
+    /// A pattern `@t` has no `forall` to match.
+    NoForall,
+    /// `K {..}` is for a constructor whose fields have no names.
+    UnnamedFields(DataCon),
     /// A constructor lacks a field.
     NoSuchField(DataCon, DefId),
     /// A record is built without its strict field at this position.

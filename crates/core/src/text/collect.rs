@@ -177,6 +177,10 @@ impl Collector<'_> {
                 self.types(own.iter().map(|&var| store[var].kind));
                 terms.push(body);
             }
+            Term::RequiredLam(var, body) => {
+                self.types([store[var].kind]);
+                terms.push(body);
+            }
             Term::EvLam(var, body) => {
                 self.types([store[var].pred]);
                 terms.push(body);

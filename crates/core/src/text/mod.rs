@@ -26,7 +26,7 @@ pub use reader::{Certificate, Places};
 use tyfam_types::{BuiltinClass, BuiltinFamily, Role};
 
 /// The latest version of the format. A certificate's first line has the earliest that suffices.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 const ROLES: [(&str, Role); 3] =
     [("N", Role::Nominal), ("R", Role::Representational), ("P", Role::Phantom)];

@@ -97,9 +97,11 @@ impl ProgramPrinter<'_> {
                 self.term(function, Head);
                 self.nodes.text(" ").parts(&[ev]);
             }
-            Term::Lam(..) | Term::LamAt(..) | Term::TyLam(..) | Term::EvLam(..) => {
-                self.lambda(term)
-            }
+            Term::Lam(..)
+            | Term::LamAt(..)
+            | Term::TyLam(..)
+            | Term::RequiredLam(..)
+            | Term::EvLam(..) => self.lambda(term),
             Term::Let(ref bindings, body) => {
                 self.nodes.text("let");
                 for &(var, term) in bindings {
@@ -148,6 +150,11 @@ impl ProgramPrinter<'_> {
                     vars.iter().for_each(|&var| _ = self.nodes.ty_binder(var).text(" "));
                     term = body;
                     continue;
+                }
+                Term::RequiredLam(var, body) => {
+                    self.has_required_lambda = true;
+                    self.nodes.text("!").ty_binder(var);
+                    body
                 }
                 Term::EvLam(var, body) => {
                     self.nodes.ev_binder(var);

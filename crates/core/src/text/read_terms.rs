@@ -12,6 +12,7 @@ enum Binder {
     /// With the arrow of the function's type.
     TermAt(Ty, Var),
     Types(Vec<TyVar>),
+    Required(TyVar),
     Evidence(EvVar),
 }
 
@@ -115,6 +116,7 @@ impl<'a> Reader<'a> {
         while !self.eat("->") {
             binders.push(match self.peek().text {
                 "@" => Binder::Types(self.many("@", Self::ty_binder)?),
+                "!" => Binder::Required(self.expect("!").and_then(|()| self.ty_binder())?),
                 "{" => Binder::Evidence(self.ev_binder()?),
                 "[" => Binder::TermAt(self.bracketed()?, self.term_binder()?),
                 _ => Binder::Term(self.term_binder()?),
@@ -126,6 +128,7 @@ impl<'a> Reader<'a> {
                 Binder::Term(var) => Term::Lam(var, body),
                 Binder::TermAt(arrow, var) => Term::LamAt(arrow, var, body),
                 Binder::Types(vars) => Term::TyLam(vars.into(), body),
+                Binder::Required(var) => Term::RequiredLam(var, body),
                 Binder::Evidence(var) => Term::EvLam(var, body),
             };
             self.built(start, term)

@@ -16,7 +16,8 @@ pub fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Written) {
         return;
     };
     let span = declaration.span;
-    super::instances::parameter_count(cx, declaration.head.parameters.len(), span);
+    let visible = declaration.head.parameters.iter().filter(|it| !it.is_invisible);
+    super::instances::parameter_count(cx, visible.count(), span);
     let parameters: Vec<_> = cx
         .env
         .classes

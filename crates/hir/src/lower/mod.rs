@@ -23,6 +23,7 @@ mod items;
 mod module;
 
 pub(crate) use module::{Outcome, lower};
+pub use numbers::natural_digits;
 pub(crate) use state::needs_extension;
 
 /// How many were allocated before `id`.

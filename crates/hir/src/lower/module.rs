@@ -67,6 +67,8 @@ pub(crate) fn lower(
     (module.imported, module.defined, module.mentioned) =
         (globals.imported, globals.defined, globals.mentioned);
     module.bundled = globals.bundled;
+    module.locals_in_types = terms.locals_in_types;
+    module.types_in_terms = terms.types_in_terms;
     (module.types, module.type_vars) = (types.nodes, types.vars);
     (module.exprs, module.patterns, module.locals) = (terms.exprs, terms.patterns, terms.locals);
     let items = terms.items;

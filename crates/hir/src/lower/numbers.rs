@@ -1,6 +1,23 @@
-//! The fractions that `NumDecimals` reads as integers.
+//! The values of numbers, where they bear on types.
 
 use num_bigint::BigUint;
+use tyfam_syntax::literal;
+
+/// Changing a number's base takes quadratic time.
+pub(super) const MOST_DIGITS: usize = 10_000;
+
+/// An integer literal in decimal digits, unless it is negative or too long for a type.
+pub fn natural_digits(text: &str) -> Option<crate::Name> {
+    if text.len() > MOST_DIGITS {
+        return None;
+    }
+    if !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Some(text.into());
+    }
+    let (radix, digits) = literal::integer(text);
+    let value = BigUint::parse_bytes(digits.trim_start_matches('_').as_bytes(), radix)?;
+    Some(value.to_string().into())
+}
 
 /// The integer that a fraction such as `1.5e3` or `0x1.8p1` is, if it is one and its exponent is at
 /// most 100.
@@ -15,8 +32,7 @@ pub(super) fn whole_number(fraction: &str) -> Option<String> {
     let (mantissa, exponent) = text.split_once(marker).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let exponent = i64::from(exponent.parse::<i32>().ok()?) - weight * fraction.len() as i64;
-    // Changing a number's base takes quadratic time.
-    if exponent.abs() > 100 || whole.len() > 10_000 {
+    if exponent.abs() > 100 || whole.len() > MOST_DIGITS {
         return None;
     }
     let mantissa = BigUint::parse_bytes([whole, fraction].concat().as_bytes(), radix)?;

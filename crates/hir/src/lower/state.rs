@@ -53,6 +53,22 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
         self.extensions.has(extension)
     }
 
+    pub(super) fn rules(&self) -> &'static tyfam_release::Rules {
+        self.extensions.release().rules()
+    }
+
+    /// Whether `@a` may bind a variable in a clause or a declaration's head, given the extension.
+    pub(super) fn knows_type_abstractions(&self) -> bool {
+        self.extensions.release().has_extension(Extension::TypeAbstractions)
+    }
+
+    /// Reports a missing `TypeApplications` where the parser could not tell `@t` from a binder.
+    pub(super) fn require_type_applications(&mut self, argument: Node<'_>) {
+        if self.has(Extension::TypeAbstractions) && self.knows_type_abstractions() {
+            self.require(Extension::TypeApplications, argument, "a type argument");
+        }
+    }
+
     pub(super) fn error(&mut self, code: Code, node: Node<'_>, message: impl Into<String>) {
         self.diagnostics.push(Diagnostic::error(code, self.span(node), message));
     }

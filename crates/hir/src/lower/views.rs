@@ -1,6 +1,7 @@
 //! Declarations taken apart, as more than one stage reads them.
 
-use tyfam_syntax::{Kind, Node, ast};
+use tyfam_interface::Namespace;
+use tyfam_syntax::{Kind, Name, Node, ast};
 
 /// The type of a declaration's head, without its context and its result kind.
 pub(super) fn head_of(declaration: Node<'_>) -> ast::Application<'_> {
@@ -101,4 +102,35 @@ impl<'a> Shape<'a> {
     pub(super) fn labels(&self) -> impl Iterator<Item = Node<'a>> + use<'a> {
         self.record().into_iter().flatten().flat_map(|group| group.names)
     }
+}
+
+/// The name and the annotation of `a`, `(a :: k)` or `{a :: k}`.
+pub(super) fn split_binder(node: Node<'_>) -> Option<(Node<'_>, Option<Node<'_>>)> {
+    let inner = if node.kind() == Kind::Inferred { node.first() } else { node.without_parens() };
+    let (name, kind) = ast::split_annotation(inner);
+    (name.kind() == Kind::VarId).then_some((name, kind))
+}
+
+/// The names that a type's outermost `forall` binds.
+pub(super) fn binder_names(ty: Node<'_>) -> impl Iterator<Item = &str> {
+    let binders = ast::split_forall(ty).0.into_iter().flat_map(Node::parts);
+    binders.filter_map(split_binder).map(|(name, _)| name.text())
+}
+
+/// The names of a fixity declaration or a warning, each with the namespaces that it is for.
+pub(super) fn specified_names(
+    node: Node<'_>,
+) -> impl Iterator<Item = (Node<'_>, Name<'_>, &'static [Namespace])> {
+    const BOTH: &[Namespace] = &[Namespace::Value, Namespace::Type];
+    let mut namespaces = BOTH;
+    node.children().filter_map(move |child| {
+        match child.kind() {
+            Kind::TypeKw => namespaces = &[Namespace::Type],
+            Kind::DataKw => namespaces = &[Namespace::Value],
+            // A warning's text ends its list of names.
+            Kind::PragmaWord | Kind::RBracket => namespaces = BOTH,
+            _ => {}
+        }
+        Some((child, child.name()?, namespaces))
+    })
 }

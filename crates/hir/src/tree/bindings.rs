@@ -39,6 +39,9 @@ pub struct BindingGroup {
     pub free_locals: Vec<LocalId>,
     /// Under `MonoLocalBinds`, whether they mention a type variable that is bound outside them.
     pub has_free_type_variable: bool,
+    /// Where a `let` can be linear, whether they depend on themselves, even through a signature.
+    #[doc(hidden)]
+    pub is_cyclic: bool,
 }
 
 /// One binding.
@@ -74,6 +77,9 @@ pub struct PatternBinding {
     pub pattern: PatternId,
     /// The variables that it binds.
     pub variables: Vec<Variable>,
+    /// The `m` of `%m pattern = rhs`.
+    #[doc(hidden)]
+    pub multiplicity: Option<crate::TypeId>,
     /// The right-hand side.
     pub rhs: Rhs,
     /// Where.

@@ -188,8 +188,8 @@ pub struct TypeFamily {
 pub struct Lhs {
     /// What is applied, which may turn out not to be a family.
     pub family: DefId,
-    /// Without a `forall`, its free variables, and those of a data instance's kind or an outermost
-    /// annotation on the right.
+    /// Without a `forall`, its free variables, and in GHC 9.6 those of a data instance's kind or an
+    /// outermost annotation on the right.
     /// Those of an enclosing class instance keep their ids and are not here.
     pub implicit: Vec<TypeVarId>,
     /// The binders of its `forall`.

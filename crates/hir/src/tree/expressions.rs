@@ -41,7 +41,7 @@ impl Variable {
 /// A data constructor or a pattern synonym.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Constructor {
-    /// A declared one.
+    /// A declared one. From GHC 9.10 on, a term or a pattern may name a type here.
     Def(DefId),
     /// `[]`.
     Nil,
@@ -83,6 +83,22 @@ pub enum Primitive {
     Char,
     /// `"x"#`, an `Addr#`.
     String,
+    /// `1#Int8`, an `Int8#`.
+    Int8,
+    /// `1#Int16`, an `Int16#`.
+    Int16,
+    /// `1#Int32`, an `Int32#`.
+    Int32,
+    /// `1#Int64`, an `Int64#`.
+    Int64,
+    /// `1#Word8`, a `Word8#`.
+    Word8,
+    /// `1#Word16`, a `Word16#`.
+    Word16,
+    /// `1#Word32`, a `Word32#`.
+    Word32,
+    /// `1#Word64`, a `Word64#`.
+    Word64,
 }
 
 /// An expression.
@@ -166,6 +182,12 @@ pub enum ExprKind {
     /// An update whose fields several types have: its bindings for each of those types.
     #[doc(hidden)]
     AmbiguousUpdate(ExprId, Vec<Vec<FieldBinding<ExprId>>>),
+    /// `type t`, or a type variable: a required type argument, or a part of one.
+    #[doc(hidden)]
+    Type(TypeId),
+    /// `K {..}`, where `K` has no named field, and so must have no argument.
+    #[doc(hidden)]
+    Nullary(Constructor),
 }
 
 /// A Template Haskell quote. Only a typed one has its contents type-checked.
@@ -236,6 +258,9 @@ pub enum Statement {
 pub struct Clause {
     /// The patterns.
     pub patterns: Vec<PatternId>,
+    /// Each `@t`, with the number of patterns before it. It binds its `implicit` variables.
+    #[doc(hidden)]
+    pub type_patterns: Vec<(usize, Signature)>,
     /// What follows them.
     pub rhs: Rhs,
     /// Where.

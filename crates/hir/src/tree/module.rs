@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use la_arena::Arena;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::Span;
 use tyfam_interface::{Exports, ModuleName};
 use tyfam_syntax::{Extension, Extensions};
@@ -77,6 +77,13 @@ pub struct Module {
     pub locals: Arena<Local>,
     /// Its type variables.
     pub type_vars: Arena<TypeVar>,
+    /// The type variable for each local variable that a type mentions. It has a meaning only if
+    /// the local turns out to bind a required type argument.
+    #[doc(hidden)]
+    pub locals_in_types: FxHashMap<crate::LocalId, TypeVarId>,
+    /// The errors for names that only a type has, should they turn out to be used as terms.
+    #[doc(hidden)]
+    pub types_in_terms: Vec<tyfam_diagnostics::Diagnostic>,
     /// Its type-level declarations and instances, each group after those that it mentions.
     pub type_groups: Vec<TypeGroup>,
     /// Its `default` declaration.
@@ -245,6 +252,18 @@ impl Language {
     #[doc(hidden)]
     pub fn has(&self, extension: Extension) -> bool {
         self.extensions.has(extension)
+    }
+
+    /// The release of GHC whose language it is.
+    #[doc(hidden)]
+    pub fn release(&self) -> tyfam_release::Release {
+        self.extensions.release()
+    }
+
+    /// The rules that depend on the release.
+    #[doc(hidden)]
+    pub fn rules(&self) -> &'static tyfam_release::Rules {
+        self.release().rules()
     }
 
     /// Whether each feature needs its extension, as in GHC.

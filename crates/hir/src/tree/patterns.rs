@@ -51,4 +51,7 @@ pub enum PatternKind {
     /// A pattern of arrow notation, which may reveal no type and no constraint.
     #[doc(hidden)]
     Plain(PatternId),
+    /// `type t`, which binds its `implicit` variables.
+    #[doc(hidden)]
+    Type(Box<Signature>),
 }

@@ -105,12 +105,15 @@ pub struct TypeBinder {
     pub kind: Option<TypeId>,
     /// Whether it is in braces.
     pub inferred: bool,
+    /// Whether it is `@a`, in a declaration's head.
+    #[doc(hidden)]
+    pub is_invisible: bool,
 }
 
 impl TypeBinder {
     /// A binder with no annotation and no braces.
     pub fn plain(var: TypeVarId) -> TypeBinder {
-        TypeBinder { var, kind: None, inferred: false }
+        TypeBinder { var, kind: None, inferred: false, is_invisible: false }
     }
 }
 

@@ -28,6 +28,20 @@ impl Lexer<'_> {
         if self.at == whole { Kind::Integer } else { Kind::Float }
     }
 
+    /// Takes the `#Word8` of `1#Word8`. Only a signed type may follow a negative number.
+    pub(super) fn sized_suffix(&mut self) -> Option<Kind> {
+        if !self.has(Extension::ExtendedLiterals) {
+            return None;
+        }
+        let (kind, after) = match self.rest().strip_prefix("#Int") {
+            Some(after) => (Kind::PrimInt, after),
+            None if self.lexeme().starts_with('-') => return None,
+            None => (Kind::PrimWord, self.rest().strip_prefix("#Word")?),
+        };
+        let width = ["8", "16", "32", "64"].into_iter().find(|width| after.starts_with(width));
+        Some(self.take(self.rest().len() - after.len() + width.map_or(0, str::len), kind))
+    }
+
     /// Digits with underscores between them.
     fn digits(&mut self, radix: u32) {
         loop {

@@ -184,11 +184,17 @@ impl<'a> Lexer<'a> {
             ('\'', _) => self.quote(),
             _ => return self.punctuation(first),
         };
-        if self.byte(0) == b'#' && self.has(Extension::MagicHash) {
-            self.hashes(kind)
-        } else {
-            kind
+        if self.byte(0) == b'#' { self.suffix(kind).unwrap_or(kind) } else { kind }
+    }
+
+    /// Takes what an extension lets follow a name or a literal, from its `#` on.
+    fn suffix(&mut self, kind: Kind) -> Option<Kind> {
+        if kind == Kind::Integer
+            && let Some(sized) = self.sized_suffix()
+        {
+            return Some(sized);
         }
+        self.has(Extension::MagicHash).then(|| self.hashes(kind))
     }
 
     /// Takes the `#`s that belong to the name or the literal before them.

@@ -13,6 +13,7 @@ impl Lexer<'_> {
             "static" if self.has(Extension::StaticPointers) => Kind::StaticKw,
             "by" if self.has(Extension::TransformListComp) => Kind::ByKw,
             "using" if self.has(Extension::TransformListComp) => Kind::UsingKw,
+            "forall" if self.extensions.release().rules().forall_is_keyword => Kind::ForallKw,
             "foreign" if !self.has(Extension::ForeignFunctionInterface) && !self.at_foreign() => {
                 Kind::VarId
             }

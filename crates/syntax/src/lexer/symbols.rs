@@ -105,12 +105,16 @@ impl Lexer<'_> {
         let signs_numbers = is_lexical || self.extensions.has(Extension::NegativeLiterals);
         if is_prefix
             && self.byte(0).is_ascii_digit()
-            && (signs_numbers || self.has(Extension::MagicHash))
+            && (signs_numbers
+                || self.has(Extension::MagicHash)
+                || self.has(Extension::ExtendedLiterals))
         {
             let reported = self.problems.len();
             let kind = self.number();
-            if self.byte(0) == b'#' && self.has(Extension::MagicHash) {
-                return self.hashes(kind);
+            if self.byte(0) == b'#'
+                && let Some(kind) = self.suffix(kind)
+            {
+                return kind;
             } else if signs_numbers {
                 return kind;
             }

@@ -18,6 +18,7 @@ impl Parser<'_> {
         match self.kind {
             InfixKw | InfixlKw | InfixrKw => self.prefixed(Fixity, |p| {
                 p.eat(Integer);
+                p.namespace_specifier();
                 p.separated(Comma, |p| match p.ahead(1).kind {
                     Underscore if p.at(Backtick) => p.expected("an operator"),
                     _ => p.operator(),
@@ -52,6 +53,10 @@ impl Parser<'_> {
                     p.expression()
                 })
             }
+            Percent if self.release_rules().linear_bindings => self.node(LinearBinding, |p| {
+                p.multiplicity()?;
+                p.binding(Place::Local)
+            }),
             _ if self.at_signature() => {
                 if place == Place::Instance {
                     self.require(Extension::InstanceSigs, "a signature in an instance");
@@ -60,6 +65,14 @@ impl Parser<'_> {
             }
             _ if self.at_expression() => self.binding(place),
             _ => self.expected("a declaration"),
+        }
+    }
+
+    /// Takes the `type` or `data` that says which of two names a fixity or a warning is for.
+    pub(super) fn namespace_specifier(&mut self) {
+        if matches!(self.kind, TypeKw | DataKw) && self.release_rules().namespace_specifiers {
+            self.require(Extension::ExplicitNamespaces, "`type` or `data` before these names");
+            self.bump();
         }
     }
 

@@ -63,6 +63,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn chain(&mut self) -> Parsed<ChainEnd> {
+        if self.at(TypeKw) && self.release_rules().types_in_terms {
+            return self.embedded_type().map(|()| ChainEnd::Operand);
+        }
         self.cost_centres()?;
         let mark = self.start();
         let mut is_chain = false;
@@ -88,6 +91,13 @@ impl Parser<'_> {
         Ok(end)
     }
 
+    /// `type t`
+    fn embedded_type(&mut self) -> Parsed {
+        self.require(Extension::ExplicitNamespaces, "`type` in a term");
+        self.prefixed(EmbeddedType, Self::atomic_type)?;
+        if self.at(DoubleColon) { self.expected("`)`") } else { Ok(()) }
+    }
+
     fn application(&mut self) -> Parsed {
         let mark = self.start();
         let head_is_block = self.at_argument_block();
@@ -99,7 +109,7 @@ impl Parser<'_> {
         let mut applied = false;
         loop {
             if self.at(PrefixAt) {
-                self.require(Extension::TypeApplications, "a type argument");
+                self.require_type_applications("a type argument");
                 self.prefixed(TypeArg, Self::atomic_type)?;
             } else if self.at_atom() {
                 if head_is_block || self.at_argument_block() {
@@ -277,9 +287,18 @@ impl Parser<'_> {
         })
     }
 
-    pub(super) fn atoms(&mut self) -> Parsed {
-        while self.at_atom() {
-            self.nested(Self::atom)?;
+    fn at_parameter(&self) -> bool {
+        self.at_atom() || self.at(PrefixAt) && self.knows_type_abstractions()
+    }
+
+    /// The patterns of a lambda.
+    fn parameters(&mut self) -> Parsed {
+        while self.at_parameter() {
+            if self.at(PrefixAt) {
+                self.prefixed(TypeArg, Self::atomic_type)?;
+            } else {
+                self.nested(Self::atom)?;
+            }
         }
         Ok(())
     }
@@ -294,13 +313,13 @@ impl Parser<'_> {
             return self.finish(mark, LambdaCase);
         }
         if self.extensions.has(Extension::LambdaCase) && self.eat_word("cases", CasesKw) {
-            self.cases_block(|p| p.alternative(Self::atoms))?;
+            self.cases_block(|p| p.alternative(Self::parameters))?;
             return self.finish(mark, LambdaCase);
         }
-        if !self.at_atom() {
+        if !self.at_parameter() {
             return self.expected("a pattern");
         }
-        self.atoms()?;
+        self.parameters()?;
         self.expect(Arrow)?;
         self.expression()?;
         self.finish(mark, Lambda)

@@ -17,10 +17,11 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use builder::{Builder, Mark};
+use tyfam_release::Rules;
 
 use crate::lexer::{Token, lex};
 use crate::node::Tree;
-use crate::{Extensions, Kind, Parse, Problem};
+use crate::{Extension, Extensions, Kind, Parse, Problem};
 
 /// How deeply expressions, types and blocks may nest.
 pub const MAX_NESTING: u32 = 20_000;
@@ -90,6 +91,22 @@ impl<'a> Parser<'a> {
         let (kind, builder) = (tokens[0].kind, Builder::new(tokens.len()));
         let (at, indent, depth, level) = (0, 0, 0, 0);
         Parser { text, tokens, mode, extensions, builder, problems, at, kind, indent, depth, level }
+    }
+
+    fn release_rules(&self) -> &'static Rules {
+        self.extensions.release().rules()
+    }
+
+    /// Whether `@a` may bind a variable in a lambda or a declaration's head, given the extension.
+    fn knows_type_abstractions(&self) -> bool {
+        self.extensions.release().has_extension(Extension::TypeAbstractions)
+    }
+
+    /// Reports a missing `TypeApplications`, unless the `@` may be a binder. Lowering tells which.
+    fn require_type_applications(&mut self, what: &str) {
+        if !(self.knows_type_abstractions() && self.extensions.has(Extension::TypeAbstractions)) {
+            self.require(Extension::TypeApplications, what);
+        }
     }
 
     fn token(&self) -> Token {

@@ -24,7 +24,7 @@ impl Parser<'_> {
             p.module_name()?;
             p.module_warning()?;
             if p.at(LParen) {
-                p.items_in_parentheses()?;
+                p.items_in_parentheses(Self::export)?;
             }
             p.expect(WhereKw)
         });
@@ -122,19 +122,19 @@ impl Parser<'_> {
                 p.module_name()?;
             }
             if p.eat_word("hiding", HidingKw) || p.at(LParen) {
-                p.items_in_parentheses()?;
+                p.items_in_parentheses(Self::item)?;
             }
             Ok(())
         })
     }
 
     /// An import or export list, which may end with a comma.
-    fn items_in_parentheses(&mut self) -> Parsed {
+    fn items_in_parentheses(&mut self, item: fn(&mut Self) -> Parsed) -> Parsed {
         self.node(Items, |p| {
             p.expect(LParen)?;
             if !p.eat(Comma) {
                 while !p.at(RParen) {
-                    p.item()?;
+                    p.node(Item, item)?;
                     if !p.eat(Comma) {
                         break;
                     }
@@ -144,31 +144,34 @@ impl Parser<'_> {
         })
     }
 
+    fn export(&mut self) -> Parsed {
+        self.attached_warning()?;
+        self.item()
+    }
+
     fn item(&mut self) -> Parsed {
-        self.node(Item, |p| {
-            if p.eat(ModuleKw) {
-                return p.module_name();
+        if self.eat(ModuleKw) {
+            return self.module_name();
+        }
+        if self.at_word("pattern") && matches!(self.ahead(1).kind, ConId | QConId | LParen) {
+            self.require(Extension::PatternSynonyms, "`pattern` in an import or export list");
+            self.bump_as(PatternKw);
+            return match self.ahead(usize::from(self.at(LParen))).kind {
+                ConId | QConId | ConSym | QConSym => self.any_name(),
+                _ => self.expected("a constructor"),
+            };
+        }
+        let is_type = self.namespace()?;
+        let name = self.ahead(usize::from(self.at(LParen))).kind;
+        self.any_name()?;
+        if !self.at(LParen) || !is_type && matches!(name, VarId | QVarId | VarSym | QVarSym) {
+            return Ok(());
+        }
+        self.prefixed(Items, |p| {
+            if !p.at(RParen) {
+                p.separated(Comma, Self::subordinate)?;
             }
-            if p.at_word("pattern") && matches!(p.ahead(1).kind, ConId | QConId | LParen) {
-                p.require(Extension::PatternSynonyms, "`pattern` in an import or export list");
-                p.bump_as(PatternKw);
-                return match p.ahead(usize::from(p.at(LParen))).kind {
-                    ConId | QConId | ConSym | QConSym => p.any_name(),
-                    _ => p.expected("a constructor"),
-                };
-            }
-            let is_type = p.namespace()?;
-            let name = p.ahead(usize::from(p.at(LParen))).kind;
-            p.any_name()?;
-            if !p.at(LParen) || !is_type && matches!(name, VarId | QVarId | VarSym | QVarSym) {
-                return Ok(());
-            }
-            p.prefixed(Items, |p| {
-                if !p.at(RParen) {
-                    p.separated(Comma, Self::subordinate)?;
-                }
-                p.expect(RParen)
-            })
+            p.expect(RParen)
         })
     }
 

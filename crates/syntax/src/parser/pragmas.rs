@@ -31,7 +31,7 @@ impl Parser<'_> {
             "SPECIALISE" | "SPECIALIZE" => self.specialise().map(|()| Specialise),
             "MINIMAL" if self.at(PragmaClose) => Ok(NamePragma),
             "MINIMAL" => self.minimal().map(|()| NamePragma),
-            "DEPRECATED" | "WARNING" => self.warnings().map(|()| Warning),
+            "DEPRECATED" | "WARNING" => self.warnings(keyword == "WARNING").map(|()| Warning),
             "COMPLETE" => self.complete().map(|()| Complete),
             "ANN" => self.ann().map(|()| Ann),
             "SCC" => self.cost_centre_of_binding().map(|()| NamePragma),
@@ -134,19 +134,62 @@ impl Parser<'_> {
         if !self.at_pragma(&["DEPRECATED", "WARNING"]) {
             return Ok(());
         }
-        self.prefixed(Warning, |p| {
-            p.warning_text()?;
-            p.expect(PragmaClose)
-        })
+        self.node(Warning, Self::lone_warning)
+    }
+
+    /// The pragma that may come before an export or an instance's type. It gets no node, so that
+    /// the parts around it keep their places.
+    pub(super) fn attached_warning(&mut self) -> Parsed {
+        if self.at_pragma(&["DEPRECATED", "WARNING"])
+            && self.release_rules().warnings_on_exports_and_instances
+        {
+            self.lone_warning()
+        } else {
+            Ok(())
+        }
+    }
+
+    /// A pragma that names nothing.
+    fn lone_warning(&mut self) -> Parsed {
+        let is_warning = self.at_pragma(&["WARNING"]);
+        self.bump();
+        if is_warning {
+            self.warning_category()?;
+        }
+        self.warning_text()?;
+        self.expect(PragmaClose)
+    }
+
+    /// `in "x-partial"`, if it is next.
+    fn warning_category(&mut self) -> Parsed {
+        if !self.release_rules().warning_categories || !self.eat(InKw) {
+            return Ok(());
+        }
+        if !self.at(String) {
+            return self.expected("the name of a category, as a string");
+        }
+        let name = crate::literal::text(self.lexeme());
+        let is_custom =
+            name.starts_with("x-") && name.chars().all(|c| c.is_alphanumeric() || "'-".contains(c));
+        if !is_custom && name != "deprecations" {
+            let message = "a category is `x-` and then letters, digits, `'` or `-`";
+            self.problems.push(Problem::syntax(self.range(), message));
+        }
+        self.bump_as(PragmaWord);
+        Ok(())
     }
 
     /// `f, T "why"; g ["why", "and"]`
-    fn warnings(&mut self) -> Parsed {
+    fn warnings(&mut self, has_categories: bool) -> Parsed {
         loop {
             self.eat_separators();
             if self.at(PragmaClose) {
                 return Ok(());
             }
+            if has_categories {
+                self.warning_category()?;
+            }
+            self.namespace_specifier();
             self.separated(Comma, Self::unqualified_name)?;
             self.warning_text()?;
         }

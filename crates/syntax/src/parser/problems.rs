@@ -41,6 +41,9 @@ impl Parser<'_> {
         let is_surplus = what == DECLARATION_END || what == Kind::RBrace.describe();
         Some(match self.kind {
             Kind::ImportKw => "move it above all the declarations",
+            Kind::ForallKw if self.lexeme() == "forall" && !what.contains("type") => {
+                "`forall` is a keyword; give a variable another name, such as `forAll`"
+            }
             Kind::Boundary if self.token().kind != Kind::End => {
                 "finish what is above, or indent this line to continue it"
             }

@@ -189,6 +189,7 @@ impl Parser<'_> {
         self.prefixed(StandaloneDeriving, |p| {
             if p.at_word("via") { p.via() } else { p.strategy() }?;
             p.expect(InstanceKw)?;
+            p.attached_warning()?;
             p.overlap_pragma()?;
             p.ty()
         })
@@ -208,6 +209,7 @@ impl Parser<'_> {
 
     pub(super) fn instance(&mut self) -> Parsed {
         self.prefixed(Instance, |p| {
+            p.attached_warning()?;
             p.overlap_pragma()?;
             p.ty()?;
             p.where_block(Place::Instance)

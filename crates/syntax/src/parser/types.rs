@@ -53,10 +53,15 @@ impl Parser<'_> {
         if self.eat(Lollipop) {
             return Ok(());
         }
+        self.multiplicity()?;
+        self.expect(Arrow)
+    }
+
+    /// `%m`
+    pub(super) fn multiplicity(&mut self) -> Parsed {
         self.prefixed(Multiplicity, |p| {
             if p.lexeme() == "1" { p.expect(Integer) } else { p.atomic_type() }
-        })?;
-        self.expect(Arrow)
+        })
     }
 
     pub(super) fn at_forall(&self) -> bool {
@@ -140,7 +145,7 @@ impl Parser<'_> {
         let mut applied = false;
         loop {
             if self.at(PrefixAt) {
-                self.require(Extension::TypeApplications, "a kind argument");
+                self.require_type_applications("a kind argument");
                 self.prefixed(TypeArg, Self::atomic_type)?;
             } else if self.at(Unpack) {
                 self.prefixed(Unpacked, Self::atomic_type)?;

@@ -9,7 +9,7 @@ impl<'a> TermStage<'a> {
     pub(crate) fn check_boot_file(&mut self, nodes: &[Node<'a>]) {
         for &node in nodes {
             let (what, at) = match node.kind() {
-                Kind::Binding => ("a definition of a value", Some(node)),
+                Kind::Binding | Kind::LinearBinding => ("a definition of a value", Some(node)),
                 Kind::PatternSynonym | Kind::PatternSignature => ("a pattern synonym", Some(node)),
                 Kind::Foreign => ("a foreign declaration", Some(node)),
                 Kind::Defaults => ("a `default` declaration", Some(node)),

@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_interface::Namespace;
-use tyfam_syntax::{Extension, Kind, Node, ast};
+use tyfam_syntax::{Extension, Kind, Name, Node, ast};
 
 use crate::lower::terms::TermStage;
 use crate::lower::terms::clauses::{Definition, definitions};
 use crate::lower::terms::remarks::Pragmas;
 use crate::lower::types::Wildcards;
 use crate::lower::types::signatures::Bound;
-use crate::lower::views::{members, pragma_keyword};
+use crate::lower::views::{members, pragma_keyword, specified_names};
 use crate::{Body, Class, Declaration, DefId, DefSort, Function, Head, Signature, Variable, codes};
 
 /// The type variables that each method's signature gives its definition.
@@ -130,7 +130,7 @@ impl<'a> TermStage<'a> {
         for definition in definitions(members(node)) {
             let clauses = match definition {
                 Definition::Function(clauses) => clauses,
-                Definition::Pattern(node) | Definition::Synonym(node) => {
+                Definition::Pattern(node, _) | Definition::Synonym(node) => {
                     self.error(
                         codes::MALFORMED_DECLARATION,
                         node.first(),
@@ -202,10 +202,12 @@ impl<'a> TermStage<'a> {
                 );
             }
             Kind::Fixity => {
-                for (node, name) in member.parts().filter_map(|it| Some((it, it.name()?.base))) {
-                    let own = [Namespace::Value, Namespace::Type]
-                        .map(|it| self.globals.top.own(it, name));
-                    let own = own.concat();
+                for (node, Name { base: name, .. }, namespaces) in specified_names(member) {
+                    let own: Vec<DefId> = namespaces
+                        .iter()
+                        .flat_map(|&it| self.globals.top.own(it, name))
+                        .copied()
+                        .collect();
                     let is_member =
                         |&def: &DefId| self.globals.definitions[def].parent == Some(class);
                     if !own.is_empty() && !own.iter().any(is_member) {

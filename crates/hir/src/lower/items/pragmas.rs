@@ -5,10 +5,11 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_interface::Namespace;
-use tyfam_syntax::{Extension, Kind, Node, ast};
+use tyfam_syntax::{Extension, Kind, Name, Node, ast};
 
 use crate::lower::terms::TermStage;
 use crate::lower::types::Wildcards;
+use crate::lower::views::specified_names;
 use crate::{Constructor, ExprId, ExprKind, LocalId, Rule, Signature, Variable, codes};
 
 impl<'a> TermStage<'a> {
@@ -27,19 +28,18 @@ impl<'a> TermStage<'a> {
     }
 
     /// A `DEPRECATED` or `WARNING` pragma is about this module's names, each of which may have one.
-    pub(crate) fn check_warning(&mut self, pragma: Node<'a>, seen: &mut FxHashMap<&'a str, Span>) {
-        for (node, name) in pragma.parts().filter_map(|it| Some((it, it.name()?.base))) {
-            if [Namespace::Value, Namespace::Type]
-                .iter()
-                .all(|&it| self.globals.top.own(it, name).is_empty())
-            {
+    pub(crate) fn check_warning(
+        &mut self,
+        pragma: Node<'a>,
+        seen: &mut FxHashMap<(Namespace, &'a str), Span>,
+    ) {
+        for (node, Name { base: name, .. }, namespaces) in specified_names(pragma) {
+            let span = self.span(node);
+            let note = |&namespace| seen.insert((namespace, name), span);
+            if namespaces.iter().all(|&it| self.globals.top.own(it, name).is_empty()) {
                 self.lacks_definition("a pragma", name, node);
-            } else if let first @ Some(_) = seen.insert(name, self.span(node)) {
-                self.duplicate(
-                    self.span(node),
-                    first,
-                    format!("`{name}` has more than one warning"),
-                );
+            } else if let first @ Some(_) = namespaces.iter().filter_map(note).last() {
+                self.duplicate(span, first, format!("`{name}` has more than one warning"));
             }
         }
     }

@@ -209,7 +209,12 @@ impl<'a, T, E> NameStage<'a, T, E> {
         sort: DefSort,
         parent: Option<DefId>,
     ) -> DefId {
-        let fixity = self.globals.declared.fixities.get(name).map(|&(fixity, _)| fixity);
+        let fixity = self
+            .globals
+            .declared
+            .fixities
+            .get(&(sort.namespace(), name))
+            .map(|&(fixity, _)| fixity);
         let module = self.globals.id;
         let is_only_label = sort == DefSort::Field && !self.has(Extension::FieldSelectors);
         let definition = Definition {
@@ -289,13 +294,10 @@ impl<'a, T, E> NameStage<'a, T, E> {
     }
 
     pub(crate) fn check_fixities_are_used(&mut self) {
-        for (name, (_, node)) in std::mem::take(&mut self.globals.declared.fixities) {
-            if [Namespace::Value, Namespace::Type]
-                .iter()
-                .all(|&it| self.globals.top.own(it, name).is_empty())
-            {
-                self.lacks_definition("a fixity declaration", name, node);
-            }
+        let fixities = std::mem::take(&mut self.globals.declared.fixities);
+        let is_defined = |namespace, name| !self.globals.top.own(namespace, name).is_empty();
+        for (name, node) in Self::unused_fixities(&fixities, is_defined) {
+            self.lacks_definition("a fixity declaration", name, node);
         }
     }
 }

@@ -1,19 +1,28 @@
 //! The export list.
 
 use std::collections::hash_map::Entry;
-use tyfam_interface::{Export, Exports};
+use tyfam_interface::{Export, ExportSort, Exports};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_interface::Namespace;
 use tyfam_release::Known;
-use tyfam_syntax::{Extension, Kind, Node};
+use tyfam_syntax::{Extension, Kind, Node, literal};
 
 use super::NameStage;
 use super::imports::item_namespace;
+use crate::lower::views::pragma_keyword;
 use crate::{DefId, DefSort, Name, Referent, codes};
 
 /// The entities in scope that come with each type or class.
 type Children = FxHashMap<DefId, Vec<Export>>;
+
+/// The names exported so far, which no other entity may be exported under.
+#[derive(Default)]
+struct Clashes<'a> {
+    spellings: FxHashSet<(Namespace, Name)>,
+    /// The item that exports each field, where fields have namespaces of their own.
+    labels: FxHashMap<Name, Node<'a>>,
+}
 
 impl<'a, T, E> NameStage<'a, T, E> {
     pub(crate) fn exports(&mut self, list: Option<Node<'a>>) -> Exports {
@@ -45,7 +54,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let children = self.children_of_listed(list);
         let mut exports: Vec<Export> = Vec::new();
         let mut positions = FxHashMap::<_, usize>::default();
-        let mut spellings = FxHashSet::default();
+        let mut clashes = Clashes::default();
+        let mut warnings = FxHashMap::default();
         let mut unqualified = FxHashSet::default();
         if list.parts().any(|item| item.has(Kind::ModuleKw)) {
             unqualified.extend(self.globals.top.visible(Some("")).map(|it| DefId(it.name)));
@@ -55,6 +65,9 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 true => self.export_module(item.first(), &unqualified),
                 false => self.export_item(item, &children),
             };
+            if item.has(Kind::PragmaOpen) {
+                self.check_export_warning(item, &found, &mut warnings);
+            }
             for export in found {
                 match positions.entry(export.name) {
                     Entry::Occupied(at) => {
@@ -63,7 +76,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
                     }
                     Entry::Vacant(slot) => {
                         slot.insert(exports.len());
-                        self.check_export_clash(item, &export, &mut spellings);
+                        self.check_export_clash(item, &export, &mut clashes);
                         exports.push(export);
                     }
                 }
@@ -108,17 +121,50 @@ impl<'a, T, E> NameStage<'a, T, E> {
         best.cloned().unwrap_or_else(|| self.export(def))
     }
 
-    fn check_export_clash(
-        &mut self,
-        item: Node<'a>,
-        export: &Export,
-        spellings: &mut FxHashSet<(Namespace, Name)>,
-    ) {
+    fn check_export_clash(&mut self, item: Node<'a>, export: &Export, clashes: &mut Clashes<'a>) {
         // Fields that may share a label are spelt with their constructors.
         let spelling = self.globals.definitions.names().spelling(export.name).clone();
-        if !spellings.insert((export.sort.namespace(), spelling)) {
+        let is_field = matches!(export.sort, ExportSort::Field | ExportSort::Label);
+        let is_clash = if is_field && self.rules().fields_have_namespaces {
+            let has_same_constructor =
+                spelling != export.label && !clashes.spellings.insert((Namespace::Value, spelling));
+            let earlier = clashes.labels.insert(export.label.clone(), item);
+            let is_same_module =
+                |other: Node<'_>| item.has(Kind::ModuleKw) && other.range() == item.range();
+            has_same_constructor
+                || !self.has(Extension::DuplicateRecordFields)
+                    && earlier.is_some_and(|it| !is_same_module(it))
+        } else {
+            !clashes.spellings.insert((export.sort.namespace(), spelling))
+        };
+        if is_clash {
             let message = format!("two different things named `{}` are exported", export.label);
             self.error(codes::INVALID_EXPORT, item, message);
+        }
+    }
+
+    /// All the exports of one entity that have a warning must have the same one.
+    fn check_export_warning(
+        &mut self,
+        item: Node<'a>,
+        exports: &[Export],
+        warnings: &mut FxHashMap<DefId, (String, Vec<String>)>,
+    ) {
+        let texts = item.children().filter(|it| it.kind() == Kind::PragmaWord);
+        let warning =
+            (pragma_keyword(item), texts.map(|it| literal::text(it.text())).collect::<Vec<_>>());
+        let mut differing = None;
+        for export in exports {
+            if *warnings.entry(DefId(export.name)).or_insert_with(|| warning.clone()) != warning {
+                differing = Some(&export.label);
+            }
+        }
+        if let Some(label) = differing {
+            self.error(
+                codes::INVALID_EXPORT,
+                item,
+                format!("`{label}` is exported with two different warnings"),
+            );
         }
     }
 

@@ -1,14 +1,17 @@
 //! Fixity declarations.
 
 use rustc_hash::FxHashMap;
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node, literal};
 
 use super::NameStage;
 use crate::lower::operators::DEFAULT_FIXITY;
+use crate::lower::views::specified_names;
 use crate::{Constructor, DefId, Fixity, codes};
 
-/// The fixity declarations of one scope, by name.
-pub(crate) type Fixities<'a> = FxHashMap<&'a str, (Fixity, Node<'a>)>;
+/// The fixity declarations of one scope, by name. One that says neither `type` nor `data` is
+/// there under both namespaces.
+pub(crate) type Fixities<'a> = FxHashMap<(Namespace, &'a str), (Fixity, Node<'a>)>;
 
 impl<'a, T, E> NameStage<'a, T, E> {
     pub(crate) fn fixities(&mut self, nodes: impl Iterator<Item = Node<'a>>) -> Fixities<'a> {
@@ -30,20 +33,42 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 Some(Kind::InfixrKw) => Fixity::Right(precedence),
                 _ => Fixity::None(precedence),
             };
-            for (operator, name) in node.parts().filter_map(|part| Some((part, part.name()?))) {
+            for (operator, name, namespaces) in specified_names(node) {
+                let declare =
+                    |&namespace| fixities.insert((namespace, name.base), (fixity, operator));
                 if !name.qualifier.is_empty() {
                     self.error(
                         codes::SYNTAX,
                         operator,
                         "a fixity declaration takes unqualified names",
                     );
-                } else if let Some((_, first)) = fixities.insert(name.base, (fixity, operator)) {
+                } else if let Some((_, first)) = namespaces.iter().filter_map(declare).last() {
                     let message = format!("`{}` has more than one fixity declaration", name.base);
                     self.duplicate(self.span(operator), Some(self.span(first)), message);
                 }
             }
         }
         fixities
+    }
+
+    /// The operators whose declarations are for no name that `is_defined`.
+    pub(crate) fn unused_fixities(
+        fixities: &Fixities<'a>,
+        is_defined: impl Fn(Namespace, &'a str) -> bool,
+    ) -> Vec<(&'a str, Node<'a>)> {
+        let is_used = |name, node: Node<'a>| {
+            [Namespace::Value, Namespace::Type].into_iter().any(|namespace| {
+                fixities
+                    .get(&(namespace, name))
+                    .is_some_and(|(_, other)| other.range() == node.range())
+                    && is_defined(namespace, name)
+            })
+        };
+        let all = fixities.iter().map(|(&(_, name), &(_, node))| (name, node));
+        let mut unused: Vec<_> = all.filter(|&(name, node)| !is_used(name, node)).collect();
+        unused.sort_by_key(|(_, node)| node.range().start);
+        unused.dedup_by_key(|(_, node)| node.range().start);
+        unused
     }
 
     pub(crate) fn fixity(&self, def: DefId) -> Fixity {

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::clauses::{Clauses, Definition, definitions};
@@ -13,14 +14,20 @@ use crate::lower::types::signatures::Bound;
 use crate::lower::{deep, raw};
 use crate::{
     Binding, BindingGroup, Bindings, DefSort, LocalId, PatternBinding, PatternId, Signature,
-    Variable, codes,
+    TypeId, Variable, codes,
 };
 
 /// A definition whose variables are in scope.
 enum Pending<'a> {
     Function(Variable, Clauses<'a>),
-    /// With the variables that the pattern binds, and those that it uses.
-    Pattern(Node<'a>, PatternId, Vec<Variable>, Vec<Variable>),
+    Pattern {
+        node: Node<'a>,
+        multiplicity: Option<Node<'a>>,
+        pattern: PatternId,
+        variables: Vec<Variable>,
+        /// What the pattern's views use.
+        uses: Vec<Variable>,
+    },
     Synonym(Node<'a>),
 }
 
@@ -63,14 +70,7 @@ impl<'a> TermStage<'a> {
             let mut owners = FxHashMap::default();
             let pending = this.declare_definitions(nodes, &mut owners);
             if level == Level::Local {
-                for (name, (fixity, node)) in this.fixities(nodes.iter().copied()) {
-                    match this.bound_here(name) {
-                        Some(Variable::Local(local)) => {
-                            this.terms.fixities.extend([(local, fixity)])
-                        }
-                        _ => this.lacks_binding("a fixity declaration", name, node),
-                    }
-                }
+                this.local_fixities(nodes);
             }
             let signed = this.match_signatures(nodes, &owners);
             let specialisations =
@@ -84,6 +84,22 @@ impl<'a> TermStage<'a> {
                 locals: first..this.terms.locals.len(),
             }
         })
+    }
+
+    fn local_fixities(&mut self, nodes: &[Node<'a>]) {
+        let fixities = self.fixities(nodes.iter().copied());
+        for (&(namespace, name), &(fixity, _)) in &fixities {
+            if let (Namespace::Value, Some(Variable::Local(local))) =
+                (namespace, self.bound_here(name))
+            {
+                self.terms.fixities.insert(local, fixity);
+            }
+        }
+        let is_defined =
+            |namespace, name| namespace == Namespace::Value && self.bound_here(name).is_some();
+        for (name, node) in Self::unused_fixities(&fixities, is_defined) {
+            self.lacks_binding("a fixity declaration", name, node);
+        }
     }
 
     fn declare_definitions(
@@ -100,15 +116,12 @@ impl<'a> TermStage<'a> {
                     };
                     Pending::Function(self.bind(name, self.span(clauses.name)), clauses)
                 }
-                Definition::Pattern(node) => {
+                Definition::Pattern(node, multiplicity) => {
                     let start = self.terms.uses.len();
                     let pattern = self.pattern(node.first());
-                    Pending::Pattern(
-                        node,
-                        pattern,
-                        self.terms.binders.variables.clone(),
-                        self.terms.uses.split_off(start),
-                    )
+                    let variables = self.terms.binders.variables.clone();
+                    let uses = self.terms.uses.split_off(start);
+                    Pending::Pattern { node, multiplicity, pattern, variables, uses }
                 }
                 Definition::Synonym(node) => {
                     let defined = self.pattern_synonym_entities(node);
@@ -149,7 +162,10 @@ impl<'a> TermStage<'a> {
         let mut outer_uses = Vec::new();
         let (mut lowered, mut edges) = (Vec::new(), Vec::new());
         let has_synonyms = block.pending.iter().any(|it| matches!(it, Pending::Synonym(_)));
-        let mut matching_edges: Vec<Vec<usize>> = Vec::new();
+        let may_hide_cycle =
+            block.level == Level::Local && !signed.is_empty() && self.rules().linear_bindings;
+        // Unlike `edges`, these include the uses of variables with signatures.
+        let mut all_edges: Vec<Vec<usize>> = Vec::new();
         for pending in block.pending {
             let first_type = self.types.nodes.len();
             let binding = self.binding(pending, block.level, &signed);
@@ -162,8 +178,8 @@ impl<'a> TermStage<'a> {
             );
             used.sort_unstable();
             used.dedup();
-            if has_synonyms {
-                matching_edges
+            if has_synonyms || may_hide_cycle {
+                all_edges
                     .push(used.iter().filter_map(|it| block.owners.get(it).copied()).collect());
             }
             let needed = used.iter().filter(|it| !signed.get(it).is_some_and(|it| it.is_complete));
@@ -178,7 +194,12 @@ impl<'a> TermStage<'a> {
             }
         }
         self.terms.uses.append(&mut outer_uses);
-        self.refuse_recursive_patterns(&matching_edges, |at| lowered[at].0.as_ref());
+        if has_synonyms {
+            self.refuse_recursive_patterns(&all_edges, |at| lowered[at].0.as_ref());
+        }
+        let cycles =
+            components(&all_edges).into_iter().filter(|members| is_cycle(&all_edges, members));
+        let cyclic: FxHashSet<usize> = cycles.flatten().collect();
 
         let groups = components(&edges).into_iter().map(|members| {
             let is_outside = |it: &Variable| {
@@ -190,7 +211,8 @@ impl<'a> TermStage<'a> {
             let recursive = is_cycle(&edges, &members);
             let has_free_type_variable = members.iter().any(|&member| lowered[member].2);
             let bindings = members.iter().filter_map(|&member| lowered[member].0.take()).collect();
-            BindingGroup { bindings, recursive, free_locals, has_free_type_variable }
+            let is_cyclic = recursive || cyclic.contains(&members[0]);
+            BindingGroup { bindings, recursive, free_locals, has_free_type_variable, is_cyclic }
         });
         let groups: Vec<BindingGroup> = groups.filter(|group| !group.bindings.is_empty()).collect();
         Bindings { signatures, groups, specialisations, implicit: Vec::new() }
@@ -213,14 +235,21 @@ impl<'a> TermStage<'a> {
                     self.with_type_vars(scoped(name), |this| this.function(name, &clauses)),
                 )
             }
-            Pending::Pattern(node, pattern, variables, mut uses) => {
+            Pending::Pattern { node, multiplicity, pattern, variables, mut uses } => {
                 self.terms.uses.append(&mut uses);
                 let (lhs, rhs) = node.pair()?;
                 if level == Level::Top && lhs.without_parens().kind() == Kind::Bang {
                     self.refuse_top_level_bang(lhs);
                 }
                 let rhs = self.scoped_over(rhs, |this| this.rhs(rhs, Self::expr));
-                Binding::Pattern(PatternBinding { pattern, variables, rhs, span: self.span(node) })
+                let multiplicity = multiplicity.map(|it| self.binding_multiplicity(it));
+                Binding::Pattern(PatternBinding {
+                    pattern,
+                    variables,
+                    multiplicity,
+                    rhs,
+                    span: self.span(node),
+                })
             }
 
             Pending::Synonym(node) => {
@@ -231,6 +260,11 @@ impl<'a> TermStage<'a> {
                 Binding::Synonym(synonym?)
             }
         })
+    }
+
+    /// The type of a [`Kind::Multiplicity`].
+    fn binding_multiplicity(&mut self, node: Node<'a>) -> TypeId {
+        if node.first().text() == "1" { self.one(node.first()) } else { self.ty(node.first()) }
     }
 
     fn refuse_top_level_bang(&mut self, node: Node<'a>) {

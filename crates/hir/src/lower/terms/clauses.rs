@@ -2,7 +2,7 @@
 
 use tyfam_diagnostics::Diagnostic;
 use tyfam_syntax::ast::FunctionHead;
-use tyfam_syntax::{Kind, Node};
+use tyfam_syntax::{Extension, Kind, Node};
 
 use super::TermStage;
 use crate::lower::operators::Side;
@@ -27,7 +27,8 @@ pub(crate) type Body<'a> = fn(&mut TermStage<'a>, Node<'a>) -> ExprId;
 /// One definition of a block.
 pub(crate) enum Definition<'a> {
     Function(Clauses<'a>),
-    Pattern(Node<'a>),
+    /// With its [`Kind::Multiplicity`], if it has one.
+    Pattern(Node<'a>, Option<Node<'a>>),
     Synonym(Node<'a>),
 }
 
@@ -49,8 +50,13 @@ pub(crate) fn definitions<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Vec<Defi
                     name: head.name,
                     clauses: vec![(head, node)],
                 })),
-                (None, _) => found.push(Definition::Pattern(node)),
+                (None, _) => found.push(Definition::Pattern(node, None)),
             },
+            (Kind::LinearBinding, _) => {
+                found.extend(node.pair().map(|(multiplicity, binding)| {
+                    Definition::Pattern(binding, Some(multiplicity))
+                }))
+            }
             (Kind::PatternSynonym, _) => found.push(Definition::Synonym(node)),
             // It may have been a clause.
             (Kind::Error, _) => continue,
@@ -87,8 +93,19 @@ impl<'a> TermStage<'a> {
             self.check_operand(written, Side::Right, inner);
             patterns.extend::<[PatternId; 2]>([left, right]);
         }
-        patterns.extend(head.arguments.iter().map(|&argument| self.pattern(argument)));
+        head.arguments.iter().for_each(|&argument| self.parameter(argument, &mut patterns));
         patterns
+    }
+
+    /// Adds a pattern to those of a clause, unless it is `@t`, which the clause has apart.
+    fn parameter(&mut self, node: Node<'a>, patterns: &mut Vec<PatternId>) {
+        if node.kind() == Kind::TypeArg && self.knows_type_abstractions() {
+            self.require(Extension::TypeAbstractions, node, "an `@` binder");
+            let signature = self.type_binders(node.first());
+            self.terms.binders.type_patterns.push((patterns.len(), signature));
+        } else {
+            patterns.push(self.pattern(node));
+        }
     }
 
     /// Reports the clauses with more or fewer patterns than the first, and drops them.
@@ -117,8 +134,10 @@ impl<'a> TermStage<'a> {
         patterns: impl FnOnce(&mut Self) -> Vec<PatternId>,
     ) -> Clause {
         self.scoped_over(whole, |this| {
-            let patterns = this.binding_together(patterns);
-            Clause { patterns, rhs: this.rhs(rhs, body), span: this.span(whole) }
+            let (patterns, type_patterns) = this.binding_together(|this| {
+                (patterns(this), std::mem::take(&mut this.terms.binders.type_patterns))
+            });
+            Clause { patterns, type_patterns, rhs: this.rhs(rhs, body), span: this.span(whole) }
         })
     }
 
@@ -127,7 +146,9 @@ impl<'a> TermStage<'a> {
         let body = node.parts().last()?;
         let patterns = node.parts().take_while(|part| part.range() != body.range());
         Some(self.clause(node, body, lower, |this| {
-            patterns.map(|pattern| this.pattern(pattern)).collect()
+            let mut lowered = Vec::new();
+            patterns.for_each(|pattern| this.parameter(pattern, &mut lowered));
+            lowered
         }))
     }
 

@@ -45,6 +45,22 @@ impl<'a> Operand<'a, TermStage<'a>> for ExprId {
     }
 }
 
+/// The type of `1#`, `1##` or `1#Word8`.
+fn integer_type(literal: Node<'_>) -> Primitive {
+    match literal.text().rsplit('#').next() {
+        Some("Int8") => Primitive::Int8,
+        Some("Int16") => Primitive::Int16,
+        Some("Int32") => Primitive::Int32,
+        Some("Int64") => Primitive::Int64,
+        Some("Word8") => Primitive::Word8,
+        Some("Word16") => Primitive::Word16,
+        Some("Word32") => Primitive::Word32,
+        Some("Word64") => Primitive::Word64,
+        _ if literal.kind() == Kind::PrimInt => Primitive::Int,
+        _ => Primitive::Word,
+    }
+}
+
 impl<'a> TermStage<'a> {
     pub(crate) fn alloc_expr(&mut self, kind: ExprKind, span: Span) -> ExprId {
         self.terms.exprs.alloc(Expr { kind, span })
@@ -63,8 +79,12 @@ impl<'a> TermStage<'a> {
     fn leaf(&mut self, node: Node<'a>) -> Option<ExprKind> {
         match (node.name(), node.kind()) {
             (Some(name), _) if self.is_left_unbound(name) => Some(ExprKind::Hole(name.base.into())),
-            (Some(name), _) if name.is_constructor => self.constructor_use(node).map(ExprKind::Con),
-            (Some(name), _) => self.variable(name, self.span(node)).map(ExprKind::Var),
+            (Some(name), _) => {
+                self.type_as_expression(name, node).or_else(|| match name.is_constructor {
+                    true => self.constructor_use(node).map(ExprKind::Con),
+                    false => self.variable(name, self.span(node)).map(ExprKind::Var),
+                })
+            }
             (None, Kind::Underscore) => Some(ExprKind::Hole("_".into())),
             (None, Kind::ImplicitVar) => Some(ExprKind::Implicit(node.text()[1..].into())),
             (None, Kind::Label) => {
@@ -83,13 +103,13 @@ impl<'a> TermStage<'a> {
             && name.qualifier.is_empty()
             && self.terms.scope.get(name.base).is_none()
             && self.candidates(Namespace::Value, name).is_empty()
+            && !(self.rules().types_in_terms && self.types.scope.get(name.base).is_some())
     }
 
     pub(crate) fn literal(&mut self, node: Node<'a>) -> Option<Literal> {
         let primitive = |sort| Literal::Primitive(sort, node.text().into());
         Some(match node.kind() {
-            Kind::PrimInt => primitive(Primitive::Int),
-            Kind::PrimWord => primitive(Primitive::Word),
+            Kind::PrimInt | Kind::PrimWord => primitive(integer_type(node)),
             Kind::PrimFloat => primitive(Primitive::Float),
             Kind::PrimDouble => primitive(Primitive::Double),
             Kind::PrimChar => primitive(Primitive::Char),
@@ -192,6 +212,9 @@ impl<'a> TermStage<'a> {
                 let operand = self.expr(parts.next()?);
                 self.negation(operand, self.span(node))
             }
+            Kind::EmbeddedType => {
+                ExprKind::Type(self.allowing(Wildcards::Anonymous, |this| this.ty(node.first())).0)
+            }
             Kind::Static => self.static_form(node),
             Kind::Proc => self.procedure(node)?,
             Kind::ArrowApply | Kind::Form => {
@@ -222,6 +245,7 @@ impl<'a> TermStage<'a> {
     fn argument(&mut self, node: Node<'a>) -> Argument {
         match node.kind() {
             Kind::TypeArg => {
+                self.require_type_applications(node);
                 Argument::Type(self.allowing(Wildcards::Anonymous, |this| this.ty(node.first())).0)
             }
             _ => Argument::Value(self.expr(node)),

@@ -1,10 +1,12 @@
 //! The third stage: expressions, patterns and bindings.
 
-// The first two paragraphs use nothing below them. The third is mutually recursive, as the grammar is.
+// The first paragraphs use nothing below them. The last is mutually recursive, as the grammar is.
 mod independence;
 
 mod sugar;
 mod variables;
+
+mod type_names;
 
 mod applicative_do;
 mod arrows;
@@ -57,6 +59,8 @@ pub(crate) struct Terms<'a> {
     pub(super) scope: Nested<'a, LocalId>,
     /// The variables used so far, of which each binding takes its run.
     pub(super) uses: Vec<Variable>,
+    pub(super) locals_in_types: FxHashMap<LocalId, crate::TypeVarId>,
+    pub(super) types_in_terms: Vec<tyfam_diagnostics::Diagnostic>,
     fixities: FxHashMap<LocalId, Fixity>,
     binders: patterns::Binders,
     stages: quotes::Stages,

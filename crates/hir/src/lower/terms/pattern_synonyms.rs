@@ -116,7 +116,7 @@ impl<'a> TermStage<'a> {
         }
         let body = self.as_expression(pattern, &copies);
         let rhs = Rhs { bindings: None, alternatives: vec![Guarded { guards: Vec::new(), body }] };
-        Clause { patterns, rhs, span: self.terms.patterns[pattern].span }
+        Clause { patterns, type_patterns: Vec::new(), rhs, span: self.terms.patterns[pattern].span }
     }
 
     fn as_expression(&mut self, pattern: PatternId, copies: &[(Variable, Variable)]) -> ExprId {

@@ -17,12 +17,16 @@ use crate::{
 pub(crate) struct Binders {
     /// How many locals there were before the first.
     first: usize,
+    /// How many type variables there were.
+    first_type_var: usize,
     /// The depth of the scope before the first.
     depth: usize,
     /// The level of the `let`, `where` or module, if the patterns are those of its bindings.
     pub(crate) block: Option<Level>,
     /// In a block, the variables bound so far.
     pub(crate) variables: Vec<Variable>,
+    /// In a clause, each `@t` so far, with the number of patterns before it.
+    pub(crate) type_patterns: Vec<(usize, Signature)>,
 }
 
 impl<'a> Operand<'a, TermStage<'a>> for PatternId {
@@ -89,6 +93,7 @@ impl<'a> TermStage<'a> {
     pub(crate) fn binding_together<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
         let fresh = Binders {
             first: self.terms.locals.len(),
+            first_type_var: self.types.vars.len(),
             depth: self.terms.scope.depth(),
             ..Binders::default()
         };
@@ -211,6 +216,7 @@ impl<'a> TermStage<'a> {
                 PatternKind::Tuple(components)
             }
             Kind::Record => self.record_pattern(node)?,
+            Kind::EmbeddedType => PatternKind::Type(self.type_binders(node.first()).into()),
             Kind::View => {
                 PatternKind::View(self.view_function(parts.next()?), self.pattern(parts.next()?))
             }
@@ -251,6 +257,13 @@ impl<'a> TermStage<'a> {
         })
     }
 
+    /// The `t` of the pattern `@t` or `type t`.
+    pub(crate) fn type_binders(&mut self, ty: Node<'a>) -> Signature {
+        let signature = self.type_pattern(ty, self.terms.binders.first_type_var);
+        self.refuse_type_binders_in_block(&signature);
+        signature
+    }
+
     fn refuse_type_binders_in_block(&mut self, signature: &Signature) {
         if let (Some(&var), Some(_)) = (signature.implicit.first(), self.terms.binders.block) {
             let crate::TypeVar { name, span } = &self.types.vars[var];
@@ -269,7 +282,7 @@ impl<'a> TermStage<'a> {
         let is_built_in = matches!(node.kind(), Kind::List | Kind::Tuple | Kind::UnboxedTuple)
             && node.parts().next().is_none();
         if is_built_in || node.name().is_some_and(|name| name.is_constructor) {
-            return self.constructor_use(node);
+            return self.type_as_constructor(node).or_else(|| self.constructor_use(node));
         }
         self.error(codes::SYNTAX, node, "only a constructor can be applied in a pattern");
         None
@@ -293,9 +306,7 @@ impl<'a> TermStage<'a> {
                         "a type argument in a pattern",
                     );
                 }
-                let signature = self.type_pattern(argument.first());
-                self.refuse_type_binders_in_block(&signature);
-                types.push(signature);
+                types.push(self.type_binders(argument.first()));
             } else {
                 self.error(codes::SYNTAX, argument, "in a pattern, type arguments must come first");
             }

@@ -49,6 +49,14 @@ impl<'a> Splicing<'a> for Terms<'a> {
     fn type_splice(stage: &mut TermStage<'a>, splice: Node<'a>) {
         stage.splice(Quoted::Type, splice);
     }
+
+    fn local_as_type(
+        stage: &mut TermStage<'a>,
+        name: &'a str,
+        span: Span,
+    ) -> Option<crate::TypeVarId> {
+        stage.local_as_type(name, span)
+    }
 }
 
 impl<'a> TermStage<'a> {

@@ -37,6 +37,9 @@ impl<'a> TermStage<'a> {
                 fields.push(FieldBinding { field, value, span });
             }
         }
+        if self.is_nullary(node, &labels) {
+            return constructor.map(ExprKind::Nullary);
+        }
         is_whole.then_some(ExprKind::Record(constructor?, fields))
     }
 
@@ -75,6 +78,9 @@ impl<'a> TermStage<'a> {
             fields.push(FieldBinding { field, value, span });
         }
         Some(match constructor {
+            Some(constructor) if self.is_nullary(node, &labels) => {
+                PatternKind::Con(constructor, Vec::new(), Vec::new())
+            }
             Some(constructor) if is_whole => PatternKind::Record(constructor, fields),
             _ => PatternKind::Missing(inner),
         })
@@ -93,6 +99,14 @@ impl<'a> TermStage<'a> {
         let unwritten =
             omitted.into_iter().filter(|it| written.iter().all(|name| name.base != it.1));
         unwritten.map(|(_, name, span)| (name, span)).collect()
+    }
+
+    /// Whether a record is `K {..}` for a `K` without labels, which then must have no arguments.
+    fn is_nullary(&self, record: Node<'a>, labels: &[DefId]) -> bool {
+        labels.is_empty()
+            && record.has(Kind::DotDot)
+            && record.parts().nth(1).is_none()
+            && !self.rules().wildcard_needs_fields
     }
 
     fn labels(&self, constructor: Option<Constructor>) -> Vec<DefId> {
@@ -171,7 +185,7 @@ impl<'a> TermStage<'a> {
         let (Some(dots), Some(_)) = (record.child(Kind::DotDot), constructor) else {
             return Vec::new();
         };
-        if labels.is_empty() {
+        if labels.is_empty() && !self.is_nullary(record, labels) {
             self.error(codes::INVALID_RECORD, dots, "`..` needs a constructor with named fields");
         }
         let omitted = labels.iter().filter(|&&label| written.iter().all(|it| it.field != label));

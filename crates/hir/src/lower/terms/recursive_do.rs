@@ -126,7 +126,7 @@ impl<'a> TermStage<'a> {
             Kind::LetStatement => Vec::from_iter(
                 definitions(statement.first().parts()).into_iter().map(|it| match it {
                     Definition::Function(clauses) => clauses.name,
-                    Definition::Pattern(node) | Definition::Synonym(node) => node.first(),
+                    Definition::Pattern(node, _) | Definition::Synonym(node) => node.first(),
                 }),
             ),
             _ => Vec::new(),

@@ -81,11 +81,16 @@ impl<'a> TermStage<'a> {
         statements: Vec<Statement>,
         last: ExprId,
     ) -> ExprKind {
-        if effect == Effect::Monad(Operators::Standard) {
+        if effect == Effect::Monad(Operators::Standard) && !self.expands_do() {
             return ExprKind::Do(statements, last);
         }
         let whole = statements.into_iter().rfold(last, |rest, it| self.prepend(effect, it, rest));
         ExprKind::Do(Vec::new(), whole)
+    }
+
+    /// Whether standard statements become calls too. Only Quick Look can tell the difference.
+    fn expands_do(&self) -> bool {
+        self.has(Extension::ImpredicativeTypes) && self.rules().expands_do
     }
 
     /// One statement and then `rest`.
@@ -97,7 +102,7 @@ impl<'a> TermStage<'a> {
                 self.command_then(action, Some(pattern), rest)
             }
             (Statement::Expr(action), Effect::Arrow) => self.command_then(action, None, rest),
-            (first, Effect::Monad(Operators::Standard)) => {
+            (first, Effect::Monad(Operators::Standard)) if !self.expands_do() => {
                 self.alloc_expr(ExprKind::Do(vec![first], rest), span)
             }
             (Statement::Expr(action), Effect::Monad(operators)) => {

@@ -103,7 +103,7 @@ impl<'a> TermStage<'a> {
     /// `patterns -> body`
     pub(crate) fn plain_clause(&self, patterns: Vec<PatternId>, body: ExprId) -> Clause {
         let rhs = Rhs { bindings: None, alternatives: vec![Guarded { guards: Vec::new(), body }] };
-        Clause { patterns, rhs, span: self.terms.exprs[body].span }
+        Clause { patterns, type_patterns: Vec::new(), rhs, span: self.terms.exprs[body].span }
     }
 
     /// `\patterns -> body`

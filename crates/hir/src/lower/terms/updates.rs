@@ -22,7 +22,10 @@ impl<'a> TermStage<'a> {
             return self.overloaded_update(record, node);
         }
         let mut readings = self.readings(node);
-        if readings.len() > 1 && !self.has(Extension::DuplicateRecordFields) {
+        if readings.len() > 1
+            && !self.has(Extension::DuplicateRecordFields)
+            && !self.rules().fields_have_namespaces
+        {
             readings.clear();
         }
         let labels = readings.first().map(Vec::as_slice);

@@ -32,7 +32,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         Some(DataInstance { lhs, kind, body, span: self.span(node) })
     }
 
-    /// Lowers a left-hand side and a kind that also binds variables, and `rhs` in their scope.
+    /// Lowers a left-hand side, and then `kind` and `rhs` in the scope of its variables.
     fn with_lhs<T>(
         &mut self,
         declaration: Node<'a>,
@@ -52,12 +52,14 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         self.mention(family);
         self.type_scoped(|this| {
             let (outer_vars, left_start) = (this.types.vars.len(), this.types.nodes.len());
-            let (implicit, explicit, (arguments, kind)) = this.quantify(binders, |this| {
+            let kind_binds = this.rules().right_kind_quantifies;
+            let (implicit, explicit, (arguments, binding_kind)) = this.quantify(binders, |this| {
                 let (arguments, _) =
                     this.allowing(Wildcards::Anonymous, |this| this.lhs_arguments(&application));
-                (arguments, kind.map(|kind| this.kind(kind)))
+                (arguments, kind.filter(|_| kind_binds).map(|kind| this.kind(kind)))
             });
             let right_start = this.types.nodes.len();
+            let kind = binding_kind.or_else(|| Some(this.kind(kind?)));
             let rhs = rhs(this);
             if class.is_some() {
                 this.check_instance_vars(outer_vars, left_start, right_start, declaration);

@@ -1,14 +1,15 @@
 //! Types and kinds.
 
-use num_bigint::BigUint;
-use tyfam_diagnostics::Span;
+use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_interface::Namespace;
 use tyfam_release::Known;
 use tyfam_syntax::{Extension, Kind, Name, Node, ast, literal};
 
 use super::{Splicing, TypeStage, Wildcards};
 use crate::lower::deep;
+use crate::lower::numbers::{MOST_DIGITS, natural_digits};
 use crate::lower::operators::{DEFAULT_FIXITY, Operand};
+use crate::lower::views::binder_names;
 use crate::{Constructor, DefId, Fixity, Referent, Type, TypeArg, TypeId, TypeKind, codes};
 
 impl<'a, E: Splicing<'a>> Operand<'a, TypeStage<'a, E>> for TypeId {
@@ -44,6 +45,12 @@ impl<'a, E: Splicing<'a>> Operand<'a, TypeStage<'a, E>> for TypeId {
     }
 }
 
+/// Whether a type is in the brackets that both a type and its constructor are written with.
+fn is_punned(node: Node<'_>) -> bool {
+    let inner = if node.kind() == Kind::Promoted { node.first() } else { node };
+    matches!(inner.kind(), Kind::List | Kind::Tuple | Kind::UnboxedTuple | Kind::UnboxedSum)
+}
+
 impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     pub(crate) fn alloc_type(&mut self, kind: TypeKind, span: Span) -> TypeId {
         self.types.nodes.alloc(Type { kind, span })
@@ -68,7 +75,10 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
 
     pub(crate) fn type_argument(&mut self, node: Node<'a>) -> TypeArg {
         match node.kind() {
-            Kind::TypeArg => TypeArg::Kind(self.kind(node.first())),
+            Kind::TypeArg => {
+                self.require_type_applications(node);
+                TypeArg::Kind(self.kind(node.first()))
+            }
             _ => TypeArg::Visible(self.ty(node)),
         }
     }
@@ -102,23 +112,14 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     }
 
     fn natural(&mut self, node: Node<'a>) -> Option<crate::Name> {
-        /// Changing a number's base takes quadratic time.
-        const MOST_DIGITS: usize = 10_000;
-        let text = node.text();
-        if text.len() > MOST_DIGITS {
+        let digits = natural_digits(node.text());
+        if digits.is_none() && node.text().len() > MOST_DIGITS {
             let message = format!("a number in a type may have at most {MOST_DIGITS} digits");
             self.error(codes::LONG_NUMBER, node, message);
-            return None;
-        }
-        if !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Some(text.into());
-        }
-        let (radix, digits) = literal::integer(text);
-        let value = BigUint::parse_bytes(digits.trim_start_matches('_').as_bytes(), radix);
-        if value.is_none() {
+        } else if digits.is_none() {
             self.error(codes::SYNTAX, node, "a number in a type cannot be negative");
         }
-        value.map(|value| value.to_string().into())
+        digits
     }
 
     fn wildcard(&mut self, node: Node<'a>) -> Option<TypeKind> {
@@ -167,6 +168,15 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             self.note_occurrence(self.span(node), Referent::TypeVar(var));
             return Some(TypeKind::Var(var));
         }
+        if self.has(Extension::RequiredTypeArguments) && !self.is_class_variable(name) {
+            if let Some(var) = E::local_as_type(self, name, self.span(node)) {
+                return Some(TypeKind::Var(var));
+            }
+            if self.is_global_term(name) {
+                self.term_in_type(name, node);
+                return None;
+            }
+        }
         if self.types.context.implicit.is_none() {
             self.type_variable_not_in_scope(name, node);
             return None;
@@ -175,6 +185,25 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         self.types.scope.bind_outside(name, var);
         self.types.context.implicit.as_mut()?.push((name, var));
         Some(TypeKind::Var(var))
+    }
+
+    fn is_class_variable(&self, name: &str) -> bool {
+        self.types.context.shared.iter().any(|&var| self.types.vars[var].name == name)
+    }
+
+    fn is_global_term(&self, name: &'a str) -> bool {
+        let found = self.globals.top.candidates(Namespace::Value, Some(""), name);
+        found.iter().any(|&def| !self.globals.definitions[def].is_only_label)
+    }
+
+    fn term_in_type(&mut self, name: &str, node: Node<'a>) {
+        let message = format!("`{name}` is a term variable, so it cannot be a type");
+        let error = Diagnostic::error(codes::UNPROMOTABLE, self.span(node), message)
+            .with_note(
+                "with `RequiredTypeArguments`, a name that a term has is not bound implicitly",
+            )
+            .with_hint("bind it with `forall`, or give it another name");
+        self.diagnostics.push(error);
     }
 
     /// Whether it names a constructor of one of the types that kinds are made of in every language.
@@ -195,7 +224,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     }
 
     fn promoted(&mut self, node: Node<'a>, is_ticked: bool) -> Option<TypeKind> {
-        if !(self.has(Extension::DataKinds) || is_ticked && self.is_kind_constructor(node)) {
+        let may_be_exempt = is_ticked || !self.rules().kind_constructors_need_tick;
+        if !(self.has(Extension::DataKinds) || may_be_exempt && self.is_kind_constructor(node)) {
             self.require(Extension::DataKinds, node, "a constructor in a type");
         }
         let has_parts = node.parts().next().is_some();
@@ -206,6 +236,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
                 return Some(TypeKind::PromotedTuple(self.types(node)));
             }
             Kind::List | Kind::Tuple => {}
+            Kind::UnboxedTuple if !is_ticked => {}
             _ if node.name().is_some_and(|name| name.is_constructor) => {}
             _ => {
                 self.error(codes::SYNTAX, node, "expected a constructor after the tick");
@@ -236,9 +267,48 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         self.require(Extension::DataKinds, node, what);
     }
 
+    /// Under `NoListTuplePuns`, brackets are data constructors, and never type constructors.
+    fn unpunned(&mut self, node: Node<'a>) -> Option<TypeKind> {
+        let what = match node.kind() {
+            Kind::Promoted => "a tick before a list or a tuple",
+            Kind::UnboxedSum => "this syntax for the type of a sum",
+            Kind::UnboxedTuple if node.parts().next().is_some() || !node.has(Kind::Comma) => {
+                "this syntax for the type of a tuple"
+            }
+            _ => return self.promoted(node, false),
+        };
+        self.require(Extension::ListTuplePuns, node, what);
+        None
+    }
+
+    /// The `forall` of an annotation hides its variables in the annotated type, which cannot use them.
+    fn refuse_kind_variables(&mut self, ty: Node<'a>, kind: Node<'a>) {
+        if kind.kind() != Kind::Forall
+            || !self.rules().kind_forall_scopes_over_type
+            || !self.has(Extension::ScopedTypeVariables)
+        {
+            return;
+        }
+        let is_bound = |token: &Node<'_>| {
+            token.kind() == Kind::VarId && binder_names(kind).any(|name| name == token.text())
+        };
+        let is_bound_again =
+            |token: &Node<'_>| binder_names(ty.without_parens()).any(|name| name == token.text());
+        if let Some(token) = ty.tokens().find(|it| is_bound(it) && !is_bound_again(it)) {
+            let message = format!(
+                "`{}` is bound by the kind's `forall`, so the type cannot use it",
+                token.text()
+            );
+            self.error(codes::UNPROMOTABLE, token, message);
+        }
+    }
+
     fn compound_type(&mut self, node: Node<'a>) -> Option<TypeKind> {
         if self.types.context.is_kind {
             self.check_kind_form(node);
+        }
+        if !self.has(Extension::ListTuplePuns) && is_punned(node) {
+            return self.unpunned(node);
         }
         let mut parts = node.parts();
         Some(match node.kind() {
@@ -268,7 +338,9 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
                 TypeKind::Qualified(self.context(parts.next()?), self.ty(parts.next()?))
             }
             Kind::Annotated => {
-                TypeKind::Annotated(self.ty(parts.next()?), self.kind(parts.next()?))
+                let (ty, kind) = node.pair()?;
+                self.refuse_kind_variables(ty, kind);
+                TypeKind::Annotated(self.ty(ty), self.kind(kind))
             }
             Kind::Forall => self.forall(parts.next()?, parts.next()?),
             Kind::FunctionCon => TypeKind::Arrow,
@@ -300,11 +372,14 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     pub(crate) fn multiplicity(&mut self, node: Node<'a>, function: ast::Function<'a>) -> TypeId {
         match function.multiplicity {
             Some(written) if !function.is_linear => self.ty(written),
-            written => {
-                let one = Constructor::Def(self.known(Known::One));
-                self.alloc_type(TypeKind::Promoted(one), self.span(written.unwrap_or(node)))
-            }
+            written => self.one(written.unwrap_or(node)),
         }
+    }
+
+    /// The multiplicity `One`, as if it were written at `node`.
+    pub(crate) fn one(&mut self, node: Node<'a>) -> TypeId {
+        let one = Constructor::Def(self.known(Known::One));
+        self.alloc_type(TypeKind::Promoted(one), self.span(node))
     }
 
     fn unboxed_type(&mut self, node: Node<'a>) -> TypeKind {

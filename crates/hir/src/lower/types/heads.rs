@@ -2,9 +2,8 @@
 
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
-use super::signatures::split_binder;
 use super::{Splicing, TypeStage};
-use crate::lower::views::head_of;
+use crate::lower::views::{head_of, split_binder};
 use crate::{Body, DefId, Head, Referent, TypeFamily, TypeKind, TypeVar, TypeVarId, codes};
 
 impl<'a, E: Splicing<'a>> TypeStage<'a, E> {

@@ -6,6 +6,7 @@ pub(super) mod signatures;
 
 mod goals;
 pub(super) mod instance_heads;
+pub(super) mod type_patterns;
 
 mod constructors;
 
@@ -13,6 +14,7 @@ mod equations;
 mod heads;
 
 use la_arena::Arena;
+use tyfam_diagnostics::Span;
 use tyfam_syntax::Node;
 
 use super::names::Globals;
@@ -23,9 +25,16 @@ use crate::{DefId, Type, TypeVar, TypeVarId};
 /// Lowering, as far as code about types can see it.
 pub(super) type TypeStage<'a, E> = Lower<'a, Globals<'a>, Types<'a>, E>;
 
-/// The stage after this one, to which the expression of a splice in a type belongs.
+/// The stage after this one, which has the expression of a splice in a type, and the local variables.
 pub(crate) trait Splicing<'a>: Sized {
     fn type_splice(stage: &mut TypeStage<'a, Self>, splice: Node<'a>);
+
+    /// The type variable that stands for the local term variable `name`, if one is in scope.
+    fn local_as_type(
+        stage: &mut TypeStage<'a, Self>,
+        name: &'a str,
+        span: Span,
+    ) -> Option<TypeVarId>;
 }
 
 #[derive(Default)]

@@ -4,24 +4,11 @@ use tyfam_diagnostics::Diagnostic;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::{Context, Splicing, TypeStage, Wildcards};
-use crate::lower::raw;
+use crate::lower::views::{binder_names, split_binder};
 use crate::{Referent, Signature, TypeBinder, TypeKind, TypeVar, TypeVarId, codes};
 
 /// Type variables with their names, to be brought into scope again later.
 pub(crate) type Bound<'a> = Vec<(&'a str, TypeVarId)>;
-
-/// The name and the annotation of `a`, `(a :: k)` or `{a :: k}`.
-pub(crate) fn split_binder(node: Node<'_>) -> Option<(Node<'_>, Option<Node<'_>>)> {
-    let inner = if node.kind() == Kind::Inferred { node.first() } else { node.without_parens() };
-    let (name, kind) = ast::split_annotation(inner);
-    (name.kind() == Kind::VarId).then_some((name, kind))
-}
-
-/// The names that a type's outermost `forall` binds.
-fn binder_names(ty: Node<'_>) -> impl Iterator<Item = &str> {
-    let binders = ast::split_forall(ty).0.into_iter().flat_map(Node::parts);
-    binders.filter_map(split_binder).map(|(name, _)| name.text())
-}
 
 impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     pub(crate) fn new_type_var(&mut self, name: &'a str, node: Node<'a>) -> TypeVarId {
@@ -39,7 +26,12 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         nodes: impl Iterator<Item = Node<'a>>,
     ) -> Vec<TypeBinder> {
         let mut binders: Vec<TypeBinder> = Vec::new();
-        for node in nodes {
+        for mut node in nodes {
+            let is_invisible = node.kind() == Kind::TypeArg && self.knows_type_abstractions();
+            if is_invisible {
+                self.require(Extension::TypeAbstractions, node, "an `@` binder");
+                node = node.first();
+            }
             let Some((name, kind)) = split_binder(node) else {
                 self.malformed(node, "expected a type variable here");
                 continue;
@@ -54,7 +46,12 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
                 self.duplicate(self.span(name), Some(self.types.vars[first].span), message);
                 self.completeness = crate::Completeness::Incomplete;
             }
-            binders.push(TypeBinder { var, kind, inferred: node.kind() == Kind::Inferred });
+            binders.push(TypeBinder {
+                var,
+                kind,
+                inferred: node.kind() == Kind::Inferred,
+                is_invisible,
+            });
         }
         binders
     }
@@ -194,23 +191,6 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             _ => None,
         });
         uses.collect()
-    }
-
-    /// `@t` in a constructor pattern, whose variables must all be new.
-    pub(crate) fn type_pattern(&mut self, ty: Node<'a>) -> Signature {
-        let (types, vars) = (self.types.nodes.len(), self.types.vars.len());
-        let signature = self.pattern_signature(ty, Wildcards::Anonymous);
-        for (var, span) in self.type_var_uses(types) {
-            let TypeVar { name, span: first } = &self.types.vars[var];
-            if raw(var) < vars || signature.implicit.contains(&var) && *first != span {
-                let message = format!(
-                    "`{name}` is already in scope, and a type argument in a pattern \
-                     must bind new variables"
-                );
-                self.duplicate(span, Some(*first), message);
-            }
-        }
-        signature
     }
 
     pub(crate) fn type_variable_not_in_scope(&mut self, name: &'a str, node: Node<'a>) {
