@@ -26,7 +26,7 @@ pub(crate) struct Usage {
 
 /// A position in the log of uses.
 #[derive(Clone, Copy)]
-pub(crate) struct Mark(usize);
+pub struct Mark(usize);
 
 impl Usage {
     pub(crate) fn mark(&self) -> Mark {
