@@ -104,10 +104,7 @@ fn is_allowed(store: &Store, pred: Ty, vars: &[TyVar]) -> bool {
         match store.get(part) {
             Type::App(function, argument) => parts.extend([function, argument]),
             Type::Var(_) if !seen.contains(&part) => seen.push(part),
-            _ => {
-                return store[class].builtin == Some(BuiltinClass::Typeable)
-                    || store.unsatisfiable() == Some(class);
-            }
+            _ => return store[class].builtin == Some(BuiltinClass::Typeable),
         }
     }
     true

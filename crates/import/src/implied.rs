@@ -35,6 +35,25 @@ struct Algebraic {
     ty: Ty,
 }
 
+impl Algebraic {
+    /// It with `value` in the place of one of its variables.
+    fn specialised(&self, store: &mut Store, fixed: TyVar, value: Ty) -> Algebraic {
+        let mut vars = Vec::new();
+        let mut values = Vec::new();
+        for &var in &self.vars {
+            if var == fixed {
+                values.push(value);
+                continue;
+            }
+            let kind = shapes::replace(store, store[var].kind, &self.vars[..values.len()], &values);
+            let fresh = store.fresh_var(store[var].name, kind, Level::TOP);
+            vars.push(fresh);
+            values.push(store.var(fresh));
+        }
+        Algebraic { vars, ty: shapes::replace(store, self.ty, &self.vars, &values) }
+    }
+}
+
 impl Session {
     /// Makes the instances that could prove `class args`, and have not been made.
     pub(crate) fn implied_instances(
@@ -43,7 +62,7 @@ impl Session {
         class: Class,
         args: &[Option<Ty>],
     ) -> Vec<Instance> {
-        let &[_, Some(subject)] = args else { return Vec::new() };
+        let &[Some(first), Some(subject)] = args else { return Vec::new() };
         if store[class].builtin == Some(BuiltinClass::ImplicitParameter) {
             return Vec::from_iter(self.exception_context(store, class, subject));
         }
@@ -51,7 +70,7 @@ impl Session {
             return Vec::new();
         }
         let types = self.with_visible_constructors(store, subject);
-        types.into_iter().filter_map(|it| self.data_to_tag(store, class, it)).collect()
+        types.into_iter().filter_map(|it| self.data_to_tag(store, class, it, first)).collect()
     }
 
     fn is_known(&self, tycon: TyCon, known: Known) -> bool {
@@ -88,19 +107,25 @@ impl Session {
         self.make(store, class, &[var], args, Known::EmptyExceptionContext)
     }
 
+    /// The instance for `data`. If its levity is a parameter, the instance for the `asked` one.
     fn data_to_tag(
         &mut self,
         store: &mut Store,
         class: Class,
-        data: Algebraic,
+        mut data: Algebraic,
+        asked: Ty,
     ) -> Option<Instance> {
         let kind = store.kind_of(data.ty)?;
         let (_, representation) = store.as_app(kind)?;
-        let (boxed, levity) = store.as_app(representation)?;
-        // The operation must know whether its argument is lifted.
-        if boxed != Store::BOXED_REP || store.as_con_app(levity).is_none() {
-            return None;
+        let (_, mut levity) =
+            store.as_app(representation).filter(|&(it, _)| it == Store::BOXED_REP)?;
+        if let Some(var) = shapes::as_var(store, levity) {
+            let (constant, _) = store.as_con_app(asked)?;
+            levity = store.con(constant);
+            data = data.specialised(store, var, levity);
         }
+        // The operation must know whether its argument is lifted.
+        store.as_con_app(levity)?;
         self.make(store, class, &data.vars, [levity, data.ty], Known::DataToTagOperation)
     }
 

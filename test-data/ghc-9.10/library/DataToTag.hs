@@ -25,3 +25,9 @@ tags :: Void -> Sum [] Maybe a -> URec Int () -> [Int]
 tags void either unboxed =
   [tag Circle, tag (Full 'x'), tag True, tag ((), ())]
     ++ [tag void, tag either, tag unboxed, I# (dataToTag# On)]
+
+type Box :: forall (l :: Levity). TYPE (BoxedRep l) -> TYPE (BoxedRep l)
+data Box a = Box Int
+
+bothLevities :: Box Bool -> Box Strict -> Int
+bothLevities lazy strict = I# (dataToTag# lazy +# dataToTag# strict)

@@ -21,3 +21,6 @@ outside x = show x
   where
     inside :: Unsatisfiable (Text "never") => ()
     inside = ()
+
+-- A derived instance does not take it into its context.
+newtype Step = Step (Int -> Int) deriving (Eq)
