@@ -54,7 +54,7 @@ impl Cached {
     fn packed(&self) -> Option<Box<dyn Contents>> {
         let Cached { opener, names, module, path, .. } = self;
         let subject = (env!("CARGO_PKG_VERSION"), std::path::absolute(path).ok()?);
-        let state = (opener.program?, Stamp::of(path)?);
+        let state = (opener.program?, Stamp::before_reading(path)?);
         let pack = || {
             let whole = tyfam_installed::open(names, *module, path);
             tyfam_packed::pack_module(names, &whole).unwrap_or_default()
@@ -127,22 +127,17 @@ mod tests {
     }
 
     #[test]
-    fn an_entry_serves_only_while_its_file_keeps_its_stamp() {
+    fn no_entry_serves_a_file_that_has_changed_but_kept_its_size_and_time() {
         let folder = tempfile::tempdir().unwrap();
         let opener = Opener::new(&Cache::at(folder.path().join("cache")));
         let path = folder.path().join("Labels.hi");
         let size = fs::copy(Path::new(FILES).join("Labels.hi"), &path).unwrap();
-        let (first, written) =
-            (read(&opener, "Labels", &path), path.metadata().unwrap().modified());
+        let written = path.metadata().unwrap().modified().unwrap();
+        assert!(read(&opener, "Labels", &path).1.is_none());
 
         fs::write(&path, vec![0; size as usize]).unwrap();
-        fs::File::options()
-            .write(true)
-            .open(&path)
-            .unwrap()
-            .set_modified(written.unwrap())
-            .unwrap();
-        assert_eq!(read(&opener, "Labels", &path), first);
+        fs::File::options().write(true).open(&path).unwrap().set_modified(written).unwrap();
+        assert!(read(&opener, "Labels", &path).1.is_some());
 
         fs::write(&path, "no interface").unwrap();
         for _ in 0..2 {

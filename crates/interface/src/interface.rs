@@ -256,6 +256,10 @@ pub trait Modules: Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
     /// A module's interface. If there is none, the implementor sees to it that the user is told.
     fn interface(&self, module: ModuleName) -> Option<Arc<Interface>>;
 
+    /// Called between declarations. An implementor whose check has been cancelled unwinds here.
+    #[doc(hidden)]
+    fn checkpoint(&self) {}
+
     /// The declaration of an entity, from the module that defines it.
     fn declaration(&self, name: Name) -> Option<Arc<Declaration>> {
         self.interface(self.names().module_of(name))?.declaration(name)

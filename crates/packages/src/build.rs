@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::cache::{Stamp, folder_variable, user_folder};
+use crate::cache::{folder_variable, user_folder};
 use crate::database::read_text;
 use crate::ghc::find_program;
 use crate::problem::Problem;
+use crate::stamp::Stamp;
 use crate::version::Version;
 
 /// A local package as cabal planned it.

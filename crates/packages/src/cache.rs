@@ -1,33 +1,32 @@
 //! The user's cache folder. Whatever is in it may be deleted or damaged at any time.
 
-use std::hash::{BuildHasher, Hash};
-use std::io::Write;
+use std::collections::BTreeMap;
+use std::env;
+use std::fs::{self, File};
+use std::hash::Hash;
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::time::UNIX_EPOCH;
-use std::{env, fs};
+use std::time::{Duration, SystemTime};
 
-use rustc_hash::FxBuildHasher;
 use tempfile::NamedTempFile;
+use tyfam_digest::Digest;
+use xxhash_rust::xxh3::xxh3_128;
+
+use crate::upkeep::{self, Usage};
 
 const SEAL_LENGTH: usize = 16;
-
-/// When a file was last written, and its size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Stamp(u128, u64);
-
-impl Stamp {
-    /// That of a file or a folder, if it is there.
-    pub fn of(path: &Path) -> Option<Stamp> {
-        let metadata = path.metadata().ok()?;
-        let age = metadata.modified().ok()?.duration_since(UNIX_EPOCH).ok()?;
-        Some(Stamp(age.as_nanos(), metadata.len()))
-    }
-}
+const DEFAULT_LIMIT: u64 = 1 << 30;
+/// An entry's time says when it was last used, to within this.
+const USE_PRECISION: Duration = Duration::from_secs(3600);
 
 /// A folder of entries, each with a subject that names its file and a state that must still hold.
 /// The default keeps nothing.
 #[derive(Clone, Debug, Default)]
-pub struct Cache(Option<PathBuf>);
+pub struct Cache {
+    folder: Option<PathBuf>,
+    /// In bytes.
+    limit: u64,
+}
 
 /// The folder that an environment variable names.
 pub(crate) fn folder_variable(name: &str) -> Option<PathBuf> {
@@ -40,52 +39,70 @@ pub(crate) fn user_folder(variable: &str, default: &str) -> Option<PathBuf> {
 }
 
 impl Cache {
-    /// `tyfam` in the user's cache folder.
+    /// `tyfam` in the user's cache folder. `TYFAM_CACHE_LIMIT` bounds its size, in MiB.
     pub fn of_user() -> Cache {
         let base =
             folder_variable("LOCALAPPDATA").or_else(|| user_folder("XDG_CACHE_HOME", ".cache"));
-        Cache(base.map(|it| it.join("tyfam")))
+        let mebibytes = env::var("TYFAM_CACHE_LIMIT").ok().and_then(|it| it.parse::<u64>().ok());
+        Cache {
+            folder: base.map(|base| base.join("tyfam")),
+            limit: mebibytes.map_or(DEFAULT_LIMIT, |count| count.saturating_mul(1 << 20)),
+        }
     }
 
     /// A cache in `folder`, which is made when it is needed.
     pub fn at(folder: PathBuf) -> Cache {
-        Cache(Some(folder))
+        Cache { folder: Some(folder), limit: DEFAULT_LIMIT }
     }
 
     /// Where the entry for `subject` is kept.
     pub fn path(&self, kind: &str, subject: impl Hash) -> Option<PathBuf> {
-        Some(self.0.as_ref()?.join(format!("{kind}-{:016x}", FxBuildHasher.hash_one(subject))))
+        Some(self.folder.as_ref()?.join(format!("{kind}-{}", Digest::of(subject))))
     }
 
-    /// What ends an entry.
-    fn seal(subject: impl Hash, state: impl Hash, bytes: &[u8]) -> String {
-        let all = (env!("CARGO_PKG_VERSION"), subject, state, bytes);
-        format!("{:016x}", FxBuildHasher.hash_one(all))
+    /// What ends an entry. The bytes only need a check against damage, for which a fast hash will do.
+    fn seal(subject: impl Hash, state: impl Hash, bytes: &[u8]) -> [u8; SEAL_LENGTH] {
+        Digest::of((env!("CARGO_PKG_VERSION"), subject, state, xxh3_128(bytes))).0.to_le_bytes()
     }
 
-    fn read_bytes(&self, kind: &str, subject: impl Hash, state: impl Hash) -> Option<Vec<u8>> {
-        let mut bytes = fs::read(self.path(kind, &subject)?).ok()?;
+    /// As [`Cache::read`].
+    #[doc(hidden)]
+    pub fn read_bytes(&self, kind: &str, subject: impl Hash, state: impl Hash) -> Option<Vec<u8>> {
+        let file = File::open(self.path(kind, &subject)?).ok()?;
+        let metadata = file.metadata().ok()?;
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(metadata.len().try_into().ok()?).ok()?;
+        (&file).take(metadata.len()).read_to_end(&mut bytes).ok()?;
         let seal = bytes.split_off(bytes.len().checked_sub(SEAL_LENGTH)?);
-        (seal == Cache::seal(subject, state, &bytes).as_bytes()).then_some(bytes)
+        if metadata.modified().ok()?.elapsed().is_ok_and(|age| age > USE_PRECISION) {
+            let _ = file.set_modified(SystemTime::now());
+        }
+        (seal == Cache::seal(subject, state, &bytes)).then_some(bytes)
     }
 
     /// Replaces an entry in one step. Nothing is made unless a file can be created for it.
-    fn write_bytes<B: AsRef<[u8]>>(
+    #[doc(hidden)]
+    pub fn write_bytes<B: AsRef<[u8]>>(
         &self,
         kind: &str,
         subject: impl Hash,
         state: impl Hash,
         make: impl FnOnce() -> B,
     ) -> Option<B> {
-        let (folder, path) = (self.0.as_ref()?, self.path(kind, &subject)?);
+        let folder = self.folder.as_ref()?;
+        let path = self.path(kind, &subject)?;
         fs::create_dir_all(folder).ok()?;
         let mut file = NamedTempFile::new_in(folder).ok()?;
-        let bytes = make();
-        let seal = Cache::seal(subject, state, bytes.as_ref());
-        if file.write_all(&[bytes.as_ref(), seal.as_bytes()].concat()).is_ok() {
+        let made = make();
+        let bytes = made.as_ref();
+        let seal = Cache::seal(subject, state, bytes);
+        if file.write_all(bytes).and_then(|()| file.write_all(&seal)).is_ok() {
             let _ = file.persist(path);
         }
-        Some(bytes)
+        if upkeep::is_due(bytes.len(), self.limit) {
+            upkeep::trim(folder, self.limit);
+        }
+        Some(made)
     }
 
     /// What was written for `subject`, if that was in the same `state` and is intact.
@@ -113,6 +130,29 @@ impl Cache {
     }
 }
 
+#[doc(hidden)]
+impl Cache {
+    /// Its folder, unless it keeps nothing.
+    pub fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref()
+    }
+
+    /// The size in bytes that it is kept under.
+    pub fn limit(&self) -> u64 {
+        self.limit
+    }
+
+    /// What each kind of entry takes.
+    pub fn usage(&self) -> BTreeMap<String, Usage> {
+        self.folder().map(upkeep::usage).unwrap_or_default()
+    }
+
+    /// Removes every entry.
+    pub fn clear(&self) -> io::Result<()> {
+        self.folder().map_or(Ok(()), upkeep::clear)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -125,8 +165,35 @@ mod tests {
         assert_eq!(cache.read("test", "subject", 1).as_deref(), Some("some text"));
         assert_eq!(cache.read("test", "subject", 2), None);
         let path = cache.path("test", "subject").unwrap();
-        fs::write(&path, fs::read_to_string(&path).unwrap().replace("some", "same")).unwrap();
-        assert_eq!(cache.read("test", "subject", 1), None);
+        let intact = fs::read(&path).unwrap();
+        for at in 0..intact.len() {
+            let mut flipped = intact.clone();
+            flipped[at] ^= 1;
+            for damaged in [&flipped, &intact[..at]] {
+                fs::write(&path, damaged).unwrap();
+                assert_eq!(cache.read("test", "subject", 1), None);
+            }
+        }
+    }
+
+    #[test]
+    fn what_was_used_least_recently_makes_room() {
+        let folder = tempfile::tempdir().unwrap();
+        let cache = Cache { limit: 64 << 10, ..Cache::at(folder.path().to_owned()) };
+        let text = "x".repeat(12_000);
+        for (subject, days) in [("used", 9), ("oldest", 8), ("old", 7), ("recent", 6)] {
+            cache.write("test", subject, (), &text);
+            let file = File::open(cache.path("test", subject).unwrap()).unwrap();
+            file.set_modified(SystemTime::now() - days * 24 * USE_PRECISION).unwrap();
+        }
+        assert!(cache.read("test", "used", ()).is_some());
+        cache.write("test", "new", (), &text);
+        let subjects = ["used", "oldest", "old", "recent", "new"];
+        let is_kept = subjects.map(|subject| cache.read("test", subject, ()).is_some());
+        assert_eq!(is_kept, [true, false, true, true, true]);
+        assert_eq!(cache.usage()["test"].entries, 4);
+        cache.clear().unwrap();
+        assert!(cache.usage().is_empty());
     }
 
     #[test]

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 use tyfam_release::Release;
 
-use crate::cache::{Cache, Stamp};
+use crate::cache::Cache;
 use crate::entry::Entry;
 use crate::problem::{Problem, reason};
+use crate::stamp::Stamp;
 use crate::unit::Unit;
 
 const MAX_FILE_SIZE: u64 = 16 << 20;
@@ -27,7 +28,8 @@ pub(crate) fn read_text(path: &Path) -> Result<String, Problem> {
 pub(crate) fn read(folder: &Path, release: Release, cache: &Cache) -> Result<Vec<Entry>, Problem> {
     let folder = &std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
     // GHC sees a change only once `package.cache` is rewritten.
-    let state = Stamp::of(&folder.join("package.cache")).map(|it| (it, Stamp::of(folder)));
+    let state =
+        Stamp::before_reading(&folder.join("package.cache")).map(|it| (it, Stamp::of(folder)));
     if let Some(text) = state.and_then(|state| cache.read("units-1", folder, state)) {
         return Ok(Entry::of_lines(text, release));
     }

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use crate::cache::{Cache, Stamp};
+use crate::cache::Cache;
 use crate::problem::{Problem, reason};
+use crate::stamp::Stamp;
 use crate::version::Version;
 
 /// An installed GHC.

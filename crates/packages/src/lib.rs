@@ -27,15 +27,20 @@ mod environment;
 mod ghc;
 mod installation;
 mod problem;
+mod stamp;
 mod unit;
+mod upkeep;
 mod version;
 
 pub use build::{LastBuild, PlannedPackage};
-pub use cache::{Cache, Stamp};
+pub use cache::Cache;
 pub use catalog::{Catalog, UnitId};
 pub use choose::{Chooser, Refusal};
 pub use ghc::{Ghc, find_program};
 pub use installation::{Installation, Request};
 pub use problem::Problem;
+pub use stamp::Stamp;
 pub use unit::Unit;
+#[doc(hidden)]
+pub use upkeep::Usage;
 pub use version::{Range, Version};

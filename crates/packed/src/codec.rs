@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
+use tyfam_diagnostics::Span;
 use tyfam_interface::{ModuleName, Name, Names, Namespace, Node, Rows, Type, Types, Var};
 
 use crate::archive::Archive;
@@ -19,6 +20,8 @@ pub(crate) struct Writer {
     pub(crate) strings: FxHashMap<SmolStr, u32>,
     pub(crate) modules: FxHashMap<ModuleName, u32>,
     pub(crate) names: FxHashMap<Name, u32>,
+    /// The spans of what has been written, in order. They are no part of the bytes.
+    pub(crate) spans: Vec<Option<Span>>,
 }
 
 pub(crate) struct Reader<'a> {
@@ -28,6 +31,8 @@ pub(crate) struct Reader<'a> {
     rows: &'a Rows,
     /// The types that are referred to.
     pub(crate) types: Types,
+    /// The spans of what is still to be read, if they were kept.
+    pub(crate) spans: &'a [Option<Span>],
 }
 
 fn row<T: Eq + std::hash::Hash>(table: &mut FxHashMap<T, u32>, value: T) -> u32 {
@@ -73,7 +78,12 @@ impl<'a> Reader<'a> {
         (names, rows): (&'a Names, &'a Rows),
         offset: u32,
     ) -> Reader<'a> {
-        Reader { bytes: archive.data(offset), archive, names, rows, types: Types::default() }
+        let bytes = archive.data(offset);
+        Reader { bytes, archive, names, rows, types: Types::default(), spans: &[] }
+    }
+
+    pub(crate) fn next_span(&mut self) -> Option<Span> {
+        *self.spans.split_off_first()?
     }
 
     pub(crate) fn get<T: Codec>(&mut self) -> Option<T> {

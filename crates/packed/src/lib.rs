@@ -27,6 +27,8 @@ mod contents;
 mod pack;
 mod syntax;
 
+mod flat;
+
 use std::sync::Arc;
 
 use tyfam_interface::{Contents, ModuleName, Names, Rows};
@@ -34,6 +36,7 @@ use tyfam_interface::{Contents, ModuleName, Names, Rows};
 #[doc(hidden)]
 pub use {
     archive::Archive,
+    flat::Flat,
     pack::{Source, pack},
 };
 

@@ -55,7 +55,7 @@ fn write_interfaces(writer: &mut Writer, interfaces: &[&Interface]) -> Offsets {
     offsets
 }
 
-fn table<const N: usize>(rows: impl IntoIterator<Item = [u32; N]>) -> Vec<u8> {
+pub(crate) fn table<const N: usize>(rows: impl IntoIterator<Item = [u32; N]>) -> Vec<u8> {
     rows.into_iter().flatten().flat_map(u32::to_le_bytes).collect()
 }
 
@@ -142,7 +142,7 @@ fn archive(
     Ok((bytes, all.into_iter().find(|it| !offsets.modules.contains_key(it))))
 }
 
-fn strings(writer: &Writer) -> (Vec<u8>, Vec<u8>) {
+pub(crate) fn strings(writer: &Writer) -> (Vec<u8>, Vec<u8>) {
     let (mut strings, mut text) = (Vec::from_iter(&writer.strings), Vec::new());
     strings.sort_by_key(|it| it.1);
     let rows = table(strings.into_iter().map(|(string, _)| {
@@ -152,7 +152,7 @@ fn strings(writer: &Writer) -> (Vec<u8>, Vec<u8>) {
     (rows, text)
 }
 
-fn join(sections: [Vec<u8>; SECTIONS]) -> Vec<u8> {
+pub(crate) fn join(sections: [Vec<u8>; SECTIONS]) -> Vec<u8> {
     let mut starts = vec![[4 * (SECTIONS as u32 + 1)]];
     for (index, section) in sections.iter().enumerate() {
         starts.push([starts[index][0] + section.len() as u32]);

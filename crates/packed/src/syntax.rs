@@ -4,16 +4,17 @@ use tyfam_interface::*;
 
 use crate::codec::{Codec, Reader, Writer};
 
-/// A struct is the fields listed. Those after `;` are left out, and read as their defaults.
+/// A struct is the fields listed. A span, after `;`, goes beside the bytes.
 macro_rules! sequences {
-    ($($name:ident { $($field:ident),* $(; $($absent:ident),*)? })*) => {$(
+    ($($name:ident { $($field:ident),* $(; $span:ident)? })*) => {$(
         impl Codec for $name {
             fn write(&self, writer: &mut Writer) {
                 $(self.$field.write(writer);)*
+                $(writer.spans.push(self.$span);)?
             }
 
             fn read(reader: &mut Reader<'_>) -> Option<Self> {
-                Some($name { $($field: reader.get()?,)* $($($absent: Default::default(),)*)? })
+                Some($name { $($field: reader.get()?,)* $($span: reader.next_span(),)? })
             }
         }
     )*};
@@ -50,18 +51,19 @@ macro_rules! choices {
 
 /// What has types of its own starts with them.
 macro_rules! with_types {
-    ($($name:ident { $($field:ident),* $(; $absent:ident)? })*) => {$(
+    ($($name:ident { $($field:ident),* $(; $span:ident)? })*) => {$(
         impl Codec for $name {
             fn write(&self, writer: &mut Writer) {
                 writer.types(&self.types);
                 $(self.$field.write(writer);)*
+                $(writer.spans.push(self.$span);)?
             }
 
             fn read(reader: &mut Reader<'_>) -> Option<Self> {
                 reader.read_types()?;
                 Some($name {
                     $($field: reader.get()?,)*
-                    $($absent: None,)?
+                    $($span: reader.next_span(),)?
                     types: std::mem::take(&mut reader.types),
                 })
             }

@@ -1,5 +1,6 @@
 //! The options of GHC that change a verdict.
 
+use std::hash::Hash;
 use std::path::PathBuf;
 
 use tyfam_diagnostics::{Diagnostic, Span};
@@ -46,7 +47,7 @@ const PACKAGE_OPTIONS: [&str; 7] = [
 ];
 
 /// Which errors are only warnings.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Deferral {
     /// Constraints that cannot be solved.
@@ -114,6 +115,29 @@ fn takes_argument(release: Release, name: &str) -> bool {
 }
 
 impl Settings {
+    /// All that the result of checking a preprocessed text depends on. It has no path or position.
+    #[doc(hidden)]
+    pub fn meaning(&self) -> impl Hash {
+        // A new field must be put on one side or the other.
+        let Settings {
+            extensions,
+            deferral,
+            main_is,
+            has_foreign_main,
+            plugin,
+            folder: _,
+            cpp_options: _,
+            include_folders: _,
+            import_folders: _,
+            filter_program: _,
+            filter_options: _,
+            filter: _,
+            custom_cpp: _,
+            custom_unlit: _,
+        } = self;
+        (extensions, deferral, main_is, has_foreign_main, plugin.is_some())
+    }
+
     /// The defaults of a loose file, under this release.
     pub fn of(release: Release) -> Settings {
         Settings { extensions: Extensions::of(release), ..Settings::default() }

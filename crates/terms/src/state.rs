@@ -85,4 +85,5 @@ pub fn settle(cx: &mut TermCx<'_>, left: &mut Constraints) {
     cx.simplify();
     cx.stage.copied = 0;
     left.append(std::mem::take(&mut cx.wanted));
+    cx.defs.modules().checkpoint();
 }

@@ -204,7 +204,7 @@ impl Preprocessor<'_> {
                 let computed = self.macros.expand_line(rest.to_owned(), &mut Lines::new(""))?;
                 self.include(computed.trim(), path)?
             }
-            "pragma" if rest == "once" => self.once.extend(path.canonicalize()),
+            "pragma" if rest == "once" => self.once.extend([identity(path)]),
             _ => {}
         }
         Ok(())
@@ -215,11 +215,12 @@ impl Preprocessor<'_> {
         let (name, _) = name.ok_or("expected a file name in quotes after `#include`")?;
         let own =
             from.parent().into_iter().chain(self.include_folders.iter().map(PathBuf::as_path));
-        let installed = || {
-            self.packages.include_folders().iter().map(|it| it.join(name)).find(|it| it.is_file())
+        let look_in = |folder: &Path| {
+            let path = folder.join(name);
+            self.packages.header(&path).map(|contents| (path, contents))
         };
-        let Some(path) = own.map(|it| it.join(name)).find(|it| it.is_file()).or_else(installed)
-        else {
+        let installed = || self.packages.include_folders().iter().find_map(|it| look_in(it));
+        let Some((path, contents)) = own.into_iter().find_map(look_in).or_else(installed) else {
             if platform::HEADERS.contains(&name) {
                 return platform::machine().try_for_each(|it| self.macros.define(&it));
             }
@@ -227,7 +228,7 @@ impl Preprocessor<'_> {
                 "the header `{name}` is not beside this file, in `include-dirs`, or in a dependency"
             )));
         };
-        if !self.once.is_empty() && path.canonicalize().is_ok_and(|it| self.once.contains(&it)) {
+        if !self.once.is_empty() && self.once.contains(&identity(&path)) {
             return Ok(());
         } else if !self.includes.contains(&path) {
             self.includes.push(path.clone());
@@ -235,8 +236,7 @@ impl Preprocessor<'_> {
         if self.depth >= MAX_INCLUDE_DEPTH {
             return Err(Fault::Limit("includes nest too deeply"));
         }
-        let bytes = read::read_bytes(&path)
-            .map_err(|error| Fault::Invalid(read::failure(&path, &error)))?;
+        let bytes = contents.map_err(|error| Fault::Invalid(read::failure(&path, &error)))?;
         // Opening a file costs about as much as expanding this many bytes.
         self.macros.spend(bytes.len() + 4096)?;
         self.depth += 1;
@@ -249,6 +249,11 @@ impl Preprocessor<'_> {
             other => other,
         })
     }
+}
+
+/// The same for every way to name one header.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 #[cfg(test)]

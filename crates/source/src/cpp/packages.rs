@@ -1,6 +1,7 @@
 //! What CPP may ask about the compiler and the packages.
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use tyfam_release::Release;
 
@@ -12,6 +13,12 @@ pub trait Packages {
     /// Where those packages have their headers.
     fn include_folders(&self) -> Vec<PathBuf> {
         Vec::new()
+    }
+
+    /// The contents of the header at `path`, or `None` if there is no such file.
+    #[doc(hidden)]
+    fn header(&self, path: &Path) -> Option<io::Result<Vec<u8>>> {
+        path.is_file().then(|| crate::read::read_bytes(path))
     }
 
     /// The version of a program that the build uses.
