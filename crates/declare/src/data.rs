@@ -1,14 +1,15 @@
 //! Data types, data families and their instances.
 
 use tyfam_context::origin::Site;
-use tyfam_context::problem::{DataForm, DeclarationProblem, Place};
+use tyfam_context::problem::{DataForm, DeclarationProblem, KindProblem, Place};
 use tyfam_context::{Cx, Telescope, unsolved};
 use tyfam_core::Declaration as Declared;
+use tyfam_diagnostics::Span;
 use tyfam_hir::{DataBody, DataInstance};
 use tyfam_import::shapes;
 use tyfam_kinds as kinds;
 use tyfam_kinds::validity;
-use tyfam_types::{Store, Ty, TyConSort, Visibility};
+use tyfam_types::{DataCon, Store, Ty, TyConSort, Visibility};
 
 use crate::constructors::Template;
 use crate::families::Enclosing;
@@ -107,6 +108,21 @@ fn define(
     DataType { vars, head, context, constructors, is_newtype }
 }
 
+/// Reports a constructor that is no function and whose representation depends on its own variables, as
+/// in `data Box :: forall l. TYPE (BoxedRep l) where Empty :: Box`. Its type would have no kind.
+fn no_escaping_kind(cx: &mut Cx<'_>, constructor: DataCon, span: Span) {
+    if !cx.env.has_unlifted || cx.store[constructor].fields > 0 {
+        return;
+    }
+    let (_, context, result) = shapes::open_sigma(cx.store, cx.store[constructor].ty, cx.level);
+    if context.is_empty()
+        && let Some(kind) = cx.store.kind_of(result)
+        && let Some(&var) = shapes::rigid_vars(cx.store, &[kind]).last()
+    {
+        cx.report(span, KindProblem::EscapingKind(kind, var));
+    }
+}
+
 /// Makes a declaration's constructors and fields usable, and queues what it derives.
 pub(crate) fn publish<'a>(
     cx: &mut Cx<'a>,
@@ -133,6 +149,7 @@ pub(crate) fn publish<'a>(
                 continue;
             }
             validity::signature(cx, ty, written.span);
+            no_escaping_kind(cx, constructor, written.span);
             records::fields(cx, constructor, written, pending);
         }
     }

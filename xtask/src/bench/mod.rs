@@ -144,7 +144,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     }
     if arguments.only.is_empty() {
         println!();
-        projects::table(&tyfam, &arguments.keep, arguments.runs)?;
+        let flags = if has_ghc { &arguments.ghc.flags()[..] } else { &[] };
+        projects::table(&tyfam, flags, &arguments.keep, arguments.runs)?;
     }
     if let Some(path) = &arguments.chart {
         fs::write(path, chart::draw(&rows)).context(format!("cannot write {}", path.display()))?;

@@ -1,5 +1,6 @@
 //! Generated packages, whose number of modules grows with the size.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -110,14 +111,14 @@ impl Project {
 }
 
 /// Prints what each package costs at scales 1 and 10.
-pub(super) fn table(tyfam: &Path, parent: &Path, runs: u32) -> Result<()> {
+pub(super) fn table(tyfam: &Path, flags: &[&OsStr], parent: &Path, runs: u32) -> Result<()> {
     println!("| project | ms | MB | ms at 10 | MB at 10 | time × | memory × |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: | ---: |");
     for project in &ALL {
         let mut commands = Vec::new();
         for scale in [1, 10] {
             let mut command = Command::new(tyfam);
-            command.arg("check").arg(project.write(scale * BENCHMARK_SIZE, parent)?);
+            command.arg("check").args(flags).arg(project.write(scale * BENCHMARK_SIZE, parent)?);
             commands.push(command);
         }
         let costs = measure::costs(&mut commands, runs).context(project.name)?;
