@@ -37,14 +37,6 @@ pub enum Error {
         /// A version that can be read. [`versions`] has one for each series.
         expected: Version,
     },
-    /// Another patch release than that of this crate's tables wrote the file, and the file shows that
-    /// the two do not give GHC's built-in names the same keys.
-    OtherKeys {
-        /// The version that wrote it.
-        found: Version,
-        /// The version of its series that the tables are from.
-        expected: Version,
-    },
     /// The file ends before its contents do.
     Truncated,
     /// The file holds something that GHC does not write.
@@ -56,6 +48,14 @@ pub enum Error {
     TooDeep,
     /// The module belongs to a Backpack unit whose holes are not filled.
     Indefinite,
+    /// Another patch release than that of this crate's tables wrote the file, and the file shows that
+    /// the two do not give GHC's built-in names the same keys.
+    OtherKeys {
+        /// The version that wrote it.
+        found: Version,
+        /// The version of its series that the tables are from.
+        expected: Version,
+    },
 }
 
 /// Such as `9.6 and 9.10`.
