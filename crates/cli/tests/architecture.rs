@@ -68,6 +68,11 @@ fn lint_reaches_no_part_of_the_solver() {
     assert_eq!(Vec::from_iter(below(&declared(), "lint")), ["core", "types"]);
 }
 
+#[test]
+fn the_program_does_not_reach_the_first_release_s_library() {
+    assert!(!below(&declared(), "cli").contains("library"));
+}
+
 /// The text of a module and of those inside it, without comments.
 fn text(path: &Path) -> String {
     let mut all = fs::read_to_string(path.with_extension("rs")).unwrap_or_default();

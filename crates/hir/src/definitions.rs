@@ -9,7 +9,6 @@ use tyfam_diagnostics::Span;
 use tyfam_interface::{self as interface, Entity, Modules, Names};
 use tyfam_release::{Tuple, TuplePart};
 
-use crate::library::Library;
 use crate::{DefSort, Fixity, Known, ModuleId, Name};
 
 /// About how many names a module mentions. Starting with that much room saves growing many tables.
@@ -87,12 +86,6 @@ pub struct Definitions {
     /// Imported entities are described when first asked for.
     imported: AssertUnwindSafe<boxcar::Vec<Definition>>,
     imported_positions: Mutex<FxHashMap<DefId, usize>>,
-}
-
-impl Default for Definitions {
-    fn default() -> Definitions {
-        Definitions::new(Arc::new(Library::default()))
-    }
 }
 
 impl Definitions {

@@ -1,8 +1,10 @@
 //! Haskell modules with names resolved, operators grouped and declarations in dependency order.
 //!
-//! A module is lowered against the interfaces of those that it imports. A [`Resolver`] does that
-//! for modules that import only each other and the bundled library.
-//! Lowering is total: what cannot be resolved is reported and becomes `Missing`.
+//! A module is lowered against the interfaces of those that it imports. Lowering is total: what
+//! cannot be resolved is reported and becomes `Missing`.
+//!
+//! [`Resolver`] is the first release's way in, which is kept for the programs that use it. It lowers
+//! modules that import only each other and the bundled library of GHC 9.6.
 //!
 //! ```
 //! use tyfam_diagnostics::FileId;
@@ -22,19 +24,19 @@
 mod codes;
 mod components;
 mod definitions;
+mod first_release;
 mod index;
-mod library;
 mod losses;
 mod lower;
 mod requests;
 mod resolve;
-mod resolver;
 mod scope;
 mod tree;
 mod unresolved;
 
 pub use codes::UNKNOWN_MODULE;
 pub use definitions::{DefId, Definition, Definitions};
+pub use first_release::{Interface, Lowered, Resolver};
 #[doc(hidden)]
 pub use index::{Index, Referent};
 #[doc(hidden)]
@@ -47,7 +49,6 @@ pub use requests::{imported_modules, module_name};
 pub use resolve::{Completeness, Source};
 #[doc(hidden)]
 pub use resolve::{Resolved, resolve};
-pub use resolver::{Interface, Lowered, Resolver};
 pub use tree::*;
 pub use tyfam_interface::{Fixity, Sort as DefSort};
 pub use tyfam_release::Known;

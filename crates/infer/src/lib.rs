@@ -6,6 +6,9 @@
 //! No function here returns an error. A fault is reported, something stands in for the faulty part,
 //! and checking goes on; a module with any fault yields no core.
 //!
+//! tyfam gives each module a `Session` of its own. [`Checker`] is the first release's way in, which is
+//! kept for the programs that use it.
+//!
 //! ```
 //! use tyfam_diagnostics::FileId;
 //! use tyfam_hir::{Resolver, Source};
@@ -32,9 +35,9 @@ mod signatures;
 
 mod session;
 
-mod checker;
+mod first_release;
 
-pub use checker::Checker;
+pub use first_release::Checker;
 pub use queries::{Entailment, Reduced};
 pub use session::Checked;
 #[doc(hidden)]

@@ -1,4 +1,7 @@
-//! The library that tyfam bundles: `base` 4.18 and its neighbours, as signatures without code.
+//! `base` 4.18 and its neighbours, as signatures without code.
+//!
+//! This was the bundled library of tyfam's first release, and is kept for the programs that use it.
+//! tyfam itself reads `tyfam-bundled`, and does not depend on this crate.
 //!
 //! `cargo xtask library` generates the source from GHC's interface files, and the build indexes
 //! it. Names are resolved against the static index, and only the [`Slice`] that a program mentions

@@ -5,8 +5,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 use tyfam_interface::{Interface, ModuleName, Modules, Names};
 
+use crate::Definitions;
+
+impl Default for Definitions {
+    fn default() -> Definitions {
+        Definitions::new(Arc::new(Library::default()))
+    }
+}
+
 #[derive(Debug, Default)]
-pub(crate) struct Library {
+struct Library {
     names: Arc<Names>,
     opened: Mutex<FxHashMap<ModuleName, Option<Arc<Interface>>>>,
 }

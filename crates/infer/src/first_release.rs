@@ -1,4 +1,6 @@
 //! Checking the modules of a [`Resolver`](tyfam_hir::Resolver) one after another, in one store.
+//!
+//! Only programs written against tyfam's first release use it. tyfam itself uses [`Session`].
 
 use std::sync::{Arc, Mutex, PoisonError};
 
