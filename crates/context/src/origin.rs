@@ -31,6 +31,8 @@ pub enum Why {
     Constructor(DataCon),
     /// Syntax is overloaded; this describes it.
     Syntax(&'static str),
+    /// A literal is overloaded; this describes it.
+    Literal(&'static str),
     /// An instance needs its class's superclasses.
     Superclass,
     /// A derived instance needs this.

@@ -1,4 +1,4 @@
-//! Source positions and diagnostics as plain data. Rendering is the driver's job.
+//! Source positions and diagnostics as plain data. Rendering is a front end's job.
 //!
 //! ```
 //! use tyfam_diagnostics::{Code, Diagnostic, FileId, Severity, Span};
@@ -104,6 +104,22 @@ pub struct Fix {
     pub edits: Vec<Edit>,
 }
 
+/// What a diagnostic is about, for the stages that drop it or change its severity. They never read
+/// its wording. Names have no qualifier.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// A variable or a constructor that is not in scope, in an expression, where it could be left
+    /// to fail when the program runs.
+    UnboundTerm(String),
+    /// Any other name that a scope, a module or a class lacks.
+    MissingName(String),
+    /// A constraint that does not hold, but might with an instance of one of these classes or families.
+    MissingInstance(Vec<String>),
+    /// An interface lacks a declaration that another mentions.
+    MissingDeclaration,
+}
+
 /// One thing to tell the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -124,12 +140,24 @@ pub struct Diagnostic {
     pub hints: Vec<String>,
     /// Those of the next steps that are edits.
     pub fixes: Vec<Fix>,
+    /// What it is about, if a later stage may need to know.
+    #[doc(hidden)]
+    pub subject: Option<Subject>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, code: Code, span: Span, message: String) -> Diagnostic {
-        let (labels, notes, hints) = (Vec::new(), Vec::new(), Vec::new());
-        Diagnostic { severity, code, span, message, labels, notes, hints, fixes: Vec::new() }
+        Diagnostic {
+            severity,
+            code,
+            span,
+            message,
+            labels: Vec::new(),
+            notes: Vec::new(),
+            hints: Vec::new(),
+            fixes: Vec::new(),
+            subject: None,
+        }
     }
 
     /// An error.
@@ -145,6 +173,14 @@ impl Diagnostic {
     /// Something that tyfam does not implement.
     pub fn unsupported(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Severity::Unsupported, code, span, message.into())
+    }
+
+    /// Records what it is about.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn about(mut self, subject: Subject) -> Diagnostic {
+        self.subject = Some(subject);
+        self
     }
 
     /// Adds a remark on a piece of source.

@@ -1,6 +1,6 @@
 //! `-fdefer-type-errors` and its kin, which leave some errors until the program runs.
 
-use tyfam_diagnostics::{Diagnostic, Severity};
+use tyfam_diagnostics::{Diagnostic, Severity, Subject};
 use tyfam_source::Deferral;
 
 /// The codes of constraints that cannot be solved.
@@ -25,11 +25,8 @@ pub(crate) fn apply(deferral: Deferral, diagnostics: &mut [Diagnostic]) {
     for diagnostic in diagnostics.iter_mut().filter(|it| it.severity == Severity::Error) {
         let is_deferred = match diagnostic.code.0 {
             "hole" => deferral.holes,
-            // A qualified name, or one in a type or an export list, cannot be deferred.
-            "not-in-scope" => {
-                let name = diagnostic.message.strip_prefix("the variable `");
+            _ if matches!(diagnostic.subject, Some(Subject::UnboundTerm(_))) => {
                 deferral.unbound_variables
-                    && name.is_some_and(|it| !it.starts_with(char::is_uppercase))
             }
             code => deferral.type_errors && UNSOLVED.contains(&code),
         };

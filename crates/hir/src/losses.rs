@@ -1,6 +1,6 @@
 //! What is lost with the declarations that do not parse.
 
-use tyfam_diagnostics::Diagnostic;
+use tyfam_diagnostics::{Diagnostic, Subject};
 use tyfam_syntax::{Kind, Node};
 
 use crate::Name;
@@ -39,27 +39,19 @@ impl Losses {
 
     /// Whether an error is about an instance or an equation that may be one of those lost.
     pub fn may_explain(&self, error: &Diagnostic) -> bool {
-        let mut words =
-            error.message.split(|it: char| it.is_whitespace() || "`()[],.".contains(it));
-        matches!(error.code.0, "no-instance" | "stuck-family")
-            && words.any(|word| self.instances_of.iter().any(|it| it == word))
+        let Some(Subject::MissingInstance(heads)) = &error.subject else { return false };
+        heads.iter().any(|head| self.instances_of.iter().any(|lost| lost == head))
     }
 
-    /// Whether an error in a module above is about something that may be lost.
+    /// Whether an error in an importer is about something that may be lost.
     pub fn may_explain_above(&self, error: &Diagnostic) -> bool {
-        let is_lost = |quoted: &str| {
-            let mut qualifiers = self.mentioned.iter().filter_map(|it| quoted.strip_suffix(&**it));
-            qualifiers.any(|it| it.is_empty() || it.ends_with('.'))
-        };
-        self.may_explain(error)
-            || matches!(
-                error.code.0,
-                "not-in-scope"
-                    | "not-exported"
-                    | "not-a-member"
-                    | "invalid-export"
-                    | "invalid-record"
-            ) && error.message.split('`').skip(1).step_by(2).any(is_lost)
-            || error.code.0 == "unsupported-entity"
+        match &error.subject {
+            Some(Subject::UnboundTerm(name) | Subject::MissingName(name)) => {
+                self.mentioned.iter().any(|lost| lost == name)
+            }
+            Some(Subject::MissingInstance(_)) => self.may_explain(error),
+            Some(Subject::MissingDeclaration) => true,
+            None => false,
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Literals and labels.
 
+use tyfam_context::origin::Why;
 use tyfam_core::{Constant, Term, TermId};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{Known, Literal, Primitive};
@@ -49,7 +50,8 @@ pub(crate) fn literal(
     let (constant, ty, method) = meaning(cx, literal);
     let constant = build::node(cx, Term::Constant(constant));
     let Some((method, syntax)) = method else { return expect.fill(cx, constant, ty, span) };
-    let Head { term, why, ty: method_type, .. } = application::known(cx, method, span, syntax);
+    let Head { term, ty: method_type, .. } = application::known(cx, method, span, syntax);
+    let why = Why::Literal(syntax);
     // Each method is `forall a. C a => Literal -> a`, so a known result is its type argument.
     let (term, method_type) = match (expect, cx.store.get(method_type)) {
         (Expect::Check(result), Type::Forall(_, _, body))

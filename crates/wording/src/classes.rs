@@ -200,10 +200,10 @@ fn instance_hint(
             "use a standalone `deriving instance` with `{text}` in its context"
         )),
         (Some(hint), _) => hint,
-        (_, Why::Use(_) | Why::Syntax(_)) if is_for_function => {
+        (_, Why::Use(_) | Why::Syntax(_) | Why::Literal(_)) if is_for_function => {
             Hint::plain("look for a function that is missing an argument")
         }
-        (_, Why::Syntax(syntax)) if syntax.ends_with("literal") => {
+        (_, Why::Literal(_)) => {
             Hint::plain("write a value of the expected type in place of the literal")
         }
         _ if is_field => {

@@ -2,6 +2,7 @@
 
 use tyfam_context::Cx;
 use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_hir::Known;
 use tyfam_types::{Literal, Ty, Type};
 
 use crate::codes;
@@ -20,22 +21,23 @@ pub(crate) fn diagnostic(cx: &mut Cx<'_>, message: Ty, span: Span) -> Diagnostic
             lines.push(String::new());
             continue;
         };
-        let (name, args) = cx
-            .store
-            .as_con_app(part)
-            .map(|(c, args)| (&cx.store[cx.store[c].name], args))
-            .unwrap_or_default();
-        let text = match (name, &args[..]) {
-            (":<>:", &[left, right]) => {
+        let known = |(tycon, args)| {
+            let name = cx.imports.lock().entities.name_of(cx.store, tycon)?;
+            Some((cx.defs.names().as_known(name)?, args))
+        };
+        let application = cx.store.as_con_app(part).and_then(known);
+        let text = match application.as_ref().map(|(known, args)| (*known, &args[..])) {
+            Some((Known::ErrorBeside, &[left, right])) => {
                 stack.extend([Some(right), Some(left)]);
                 continue;
             }
-            (":$$:", &[above, below]) => {
+            Some((Known::ErrorAbove, &[above, below])) => {
                 stack.extend([Some(below), None, Some(above)]);
                 continue;
             }
-            ("Text" | "ShowType", &[.., shown]) => match cx.store.view(shown) {
-                Type::Lit(Literal::Symbol(text)) if name == "Text" => cx.store[text].to_owned(),
+            Some((Known::ErrorShowType, &[.., shown])) => printer.print(shown),
+            Some((Known::ErrorText, &[shown])) => match cx.store.view(shown) {
+                Type::Lit(Literal::Symbol(text)) => cx.store[text].to_owned(),
                 _ => printer.print(shown),
             },
             _ => printer.print(part),

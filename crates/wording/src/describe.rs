@@ -5,8 +5,9 @@ use std::cell::LazyCell;
 use tyfam_context::origin::{Site, Why};
 use tyfam_context::problem::{Failure, Problem};
 use tyfam_context::{Cx, predicates};
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::{Diagnostic, Span, Subject};
 use tyfam_solve::{Goal, Inaccessible, Reason};
+use tyfam_types::{Ty, Type};
 
 use crate::setting::{Settings, TypeOf};
 use crate::show::Show;
@@ -43,7 +44,15 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
         Problem::Declaration(problem) => declarations::describe(cx, &problem, span),
         Problem::Instance(problem) => instances::describe(cx, &problem, span),
         Problem::Term(problem) => terms::describe(cx, &problem, span),
-        Problem::Unsolved(failure) => unsolved(cx, &settings, &failure),
+        Problem::Unsolved(failure) => {
+            let diagnostic = unsolved(cx, &settings, &failure);
+            match diagnostic.code {
+                codes::NO_INSTANCE | codes::STUCK_FAMILY => {
+                    diagnostic.about(missing_instance(cx, &failure.wanted.types()))
+                }
+                _ => diagnostic,
+            }
+        }
         Problem::Representation(ty, rule) => crate::representations::describe(cx, ty, rule, span),
         Problem::Extension(feature) => crate::extensions::describe(cx, feature, span),
         Problem::Boot(fault, declared) => crate::boot::describe(cx, fault, declared, span),
@@ -54,7 +63,8 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
         Problem::Runaway(ty, cut) => runaway::reduction(cx, ty, cut, span),
         Problem::Stuck(found) => {
             let message = format!("`{}` does not reduce", cx.show(found.call));
-            let warning = Diagnostic::warning(codes::STUCK_FAMILY, span, message);
+            let warning = Diagnostic::warning(codes::STUCK_FAMILY, span, message)
+                .about(missing_instance(cx, &[found.call]));
             match Survey::of_call(cx, found) {
                 Some(survey) => stuck::explain(cx, &mut cx.printer(), warning, &survey, None),
                 None => warning,
@@ -69,7 +79,9 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
                 names.spelling(def.0)
             );
             let hint = "build the dependencies again, with `cabal build --only-dependencies`";
-            Diagnostic::unsupported(codes::UNSUPPORTED_ENTITY, span, message).with_hint(hint)
+            Diagnostic::unsupported(codes::UNSUPPORTED_ENTITY, span, message)
+                .about(Subject::MissingDeclaration)
+                .with_hint(hint)
         }
     };
     let mut all: Vec<Diagnostic> =
@@ -78,12 +90,30 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
     all
 }
 
+/// The classes and families of which another instance could bear on `types`.
+fn missing_instance(cx: &mut Cx<'_>, types: &[Ty]) -> Subject {
+    let mut roots = types.to_vec();
+    // An equation of an associated family comes with an instance of its class.
+    for &ty in types {
+        if let Some(Survey { instance: Some((predicate, _)), .. }) = Survey::of(cx, ty) {
+            roots.push(predicate);
+        }
+    }
+    let store = &*cx.store;
+    let mut heads = Vec::new();
+    store.walk(&roots, |ty| {
+        if let Type::Call(family, _) = store.get(ty) {
+            heads.push(store[store[family].name].to_owned());
+        } else if let Some((class, _)) = store.as_class(ty) {
+            heads.push(store[store[store[class].tycon].name].to_owned());
+        }
+        true
+    });
+    Subject::MissingInstance(heads)
+}
+
 /// The types that a failure's message may show.
-fn shown_types(
-    cx: &mut Cx<'_>,
-    settings: &Settings<'_>,
-    failure: &Failure,
-) -> Vec<tyfam_types::Ty> {
+fn shown_types(cx: &mut Cx<'_>, settings: &Settings<'_>, failure: &Failure) -> Vec<Ty> {
     let mut all: Vec<_> = failure
         .givens
         .iter()

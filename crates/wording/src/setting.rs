@@ -215,11 +215,7 @@ pub(crate) fn signature(cx: &Cx<'_>, printer: &mut Printer<'_>, ty: Ty) -> Strin
     if !cx.store.free_variables(&[ty]).is_empty() {
         return printer.print(ty);
     }
-    let text = cx.show(ty);
-    match text.split_once(". ") {
-        Some((binders, body)) if binders.starts_with("forall ") => body.to_owned(),
-        _ => text,
-    }
+    cx.printer().print_signature(ty)
 }
 
 fn bodies(rhs: &Rhs) -> impl Iterator<Item = ExprId> {

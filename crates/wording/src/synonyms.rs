@@ -4,7 +4,7 @@
 //! substituted. They are found again by matching.
 
 use tyfam_context::{Cx, imported};
-use tyfam_hir::{DefId, DefSort, TypeKind};
+use tyfam_hir::{DefId, DefSort, Known, TypeId, TypeKind};
 use tyfam_import::{Saturated, shapes};
 use tyfam_interface::Namespace;
 use tyfam_types::{Args, Level, Store, Ty, TyCon, TyVar, Type};
@@ -54,10 +54,16 @@ fn import_neighbours(cx: &mut Cx<'_>) {
 
 /// Shows `[Char]` as `String`, unless the module writes it out.
 fn fold_strings(cx: &mut Cx<'_>) {
-    let (types, is_char) = (&cx.module.types, |def| cx.name(def) == "Char");
-    let is_written = types.values().any(|it| matches!(it.kind, TypeKind::List(inner) if matches!(types[inner].kind, TypeKind::Con(def) if is_char(def))));
-    if !is_written && crate::fixes::imported(cx, Namespace::Type, "String").is_some() {
-        let (ty, name) = (cx.store.list(Store::CHAR), cx.store.symbol("String"));
+    let types = &cx.module.types;
+    let is_char =
+        |ty: TypeId| matches!(types[ty].kind, TypeKind::Con(def) if cx.is(def, Known::Char));
+    let is_written =
+        types.values().any(|it| matches!(it.kind, TypeKind::List(inner) if is_char(inner)));
+    let spelling = Known::String.spelling();
+    let imported = crate::fixes::imported(cx, Namespace::Type, spelling);
+    if !is_written && imported.is_some_and(|def| cx.is(def, Known::String)) {
+        let ty = cx.store.list(Store::CHAR);
+        let name = cx.store.symbol(spelling);
         cx.log.abbreviations.entry(ty).or_insert((name, Args::new()));
     }
 }

@@ -1,7 +1,7 @@
 //! What every stage has: the file, its extensions, and what has been found wrong with it.
 
 use rustc_hash::FxHashSet;
-use tyfam_diagnostics::{Code, Diagnostic, Edit, FileId, Span};
+use tyfam_diagnostics::{Code, Diagnostic, Edit, FileId, Span, Subject};
 use tyfam_syntax::{Extension, Extensions, Node};
 
 use crate::scope::nearest;
@@ -71,6 +71,12 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
 
     pub(super) fn error(&mut self, code: Code, node: Node<'_>, message: impl Into<String>) {
         self.diagnostics.push(Diagnostic::error(code, self.span(node), message));
+    }
+
+    /// Reports that something lacks `name`.
+    pub(super) fn missing_name(&mut self, code: Code, span: Span, name: &str, message: String) {
+        self.diagnostics
+            .push(Diagnostic::error(code, span, message).about(Subject::MissingName(name.into())));
     }
 
     /// Reports a declaration that has to be left out, which makes the module's types unreliable.

@@ -91,6 +91,26 @@ impl<'a> Printer<'a> {
         std::mem::take(&mut self.out)
     }
 
+    /// A type as a signature would have it, without the invisible binders that it starts with.
+    #[doc(hidden)]
+    pub fn print_signature(&mut self, ty: Ty) -> String {
+        let ty = self.store.resolve(ty);
+        let is_abbreviated = self.abbreviations.is_some_and(|table| table.contains_key(&ty));
+        match self.store.get(ty) {
+            Type::Forall(visibility, ..)
+                if visibility != Visibility::Required && !is_abbreviated =>
+            {
+                let outer = self.bound.len();
+                let body = self.binders(ty);
+                self.out.clear();
+                let text = self.print(body);
+                self.bound.truncate(outer);
+                text
+            }
+            _ => self.print(ty),
+        }
+    }
+
     /// A type that is under binders of these names, such as a side of an axiom.
     pub fn print_under(&mut self, binders: &[(Symbol, Ty)], ty: Ty) -> String {
         self.bound = binders.iter().map(|&(name, _)| self.store[name].to_owned()).collect();
@@ -200,9 +220,16 @@ impl<'a> Printer<'a> {
         name
     }
 
-    fn forall(&mut self, mut ty: Ty) {
-        let store = self.store;
+    fn forall(&mut self, ty: Ty) {
         let outer = self.bound.len();
+        let body = self.binders(ty);
+        self.ty(body, TOP);
+        self.bound.truncate(outer);
+    }
+
+    /// Prints `forall a b. `, brings those names into scope, and returns the body.
+    fn binders(&mut self, mut ty: Ty) -> Ty {
+        let store = self.store;
         // Free variables keep their names; the binders give way.
         for variable in store.free_variables(&[ty]) {
             self.leaf(variable);
@@ -236,8 +263,7 @@ impl<'a> Printer<'a> {
             ty = store.resolve(body);
         }
         self.out.push_str(if required { " -> " } else { ". " });
-        self.ty(ty, TOP);
-        self.bound.truncate(outer);
+        ty
     }
 
     fn qualified(&mut self, mut ty: Ty) {

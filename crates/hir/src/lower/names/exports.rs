@@ -228,7 +228,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
         if synonym.is_none() && !self.explained.contains(name.base) {
             let message =
                 format!("`{}` has no `{}` in scope to export", definitions[parent].name, name.base);
-            self.error(codes::INVALID_EXPORT, member, message);
+            self.missing_name(codes::INVALID_EXPORT, self.span(member), name.base, message);
         }
         let synonym = synonym?;
         self.note_use(synonym);

@@ -1,6 +1,6 @@
 //! The errors for names that mean nothing or too much, and what may have been meant.
 
-use tyfam_diagnostics::{Diagnostic, Edit, Span};
+use tyfam_diagnostics::{Diagnostic, Edit, Span, Subject};
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Name, Node};
 
@@ -33,7 +33,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
             Namespace::Value => "variable",
         };
         let message = format!("the {what} `{}` is not in scope", spelling(name));
-        let mut error = Diagnostic::error(codes::NOT_IN_SCOPE, span, message);
+        let mut error = Diagnostic::error(codes::NOT_IN_SCOPE, span, message)
+            .about(Subject::MissingName(name.base.into()));
         if self.may_suggest() {
             error = self.with_suggestions(error, namespace, name, locals);
         }
@@ -104,7 +105,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
         );
         let members =
             self.globals.top.visible(None).filter(|export| export.parent == Some(class.0));
-        let error = Diagnostic::error(codes::NOT_A_MEMBER, span, message);
+        let error = Diagnostic::error(codes::NOT_A_MEMBER, span, message)
+            .about(Subject::MissingName(name.base.into()));
         let error = self.with_nearest(error, name.base, members.map(|it| it.label.as_str()));
         self.diagnostics.push(error);
     }

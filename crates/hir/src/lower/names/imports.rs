@@ -1,7 +1,7 @@
 //! Import declarations.
 
 use rustc_hash::FxHashSet;
-use tyfam_diagnostics::{Diagnostic, Edit, Span};
+use tyfam_diagnostics::{Diagnostic, Edit, Span, Subject};
 use tyfam_interface::{Exports, Interface, Namespace};
 use tyfam_release::PRELUDE;
 use tyfam_syntax::{Extension, Kind, Node, ast};
@@ -165,7 +165,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
             parent.map_or(String::new(), |it| format!(" as part of `{}`", definitions[it].name));
         let message = format!("`{}` does not export `{name}`{with}", import.module);
         let span: Span = self.span(item);
-        let error = Diagnostic::error(codes::NOT_EXPORTED, span, message);
+        let error = Diagnostic::error(codes::NOT_EXPORTED, span, message)
+            .about(Subject::MissingName(name.into()));
         let owner =
             import.offers(Namespace::Value, name).next().and_then(|def| definitions[def].parent);
         let names = import.offered.all().iter().map(|export| export.label.as_str());

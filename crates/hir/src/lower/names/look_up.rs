@@ -1,6 +1,6 @@
 //! Looking top-level names up.
 
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::{Diagnostic, Span, Subject};
 use tyfam_interface::Namespace;
 use tyfam_release::{Known, Tuple, TuplePart};
 use tyfam_syntax::{Kind, Name, Node, ast};
@@ -75,7 +75,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
         found.retain(|def| !self.globals.definitions[*def].is_only_label);
         if had_any && found.is_empty() {
             let message = format!("the field `{}` has no selector function", name.base);
-            let error = Diagnostic::error(codes::NOT_IN_SCOPE, span, message);
+            let error = Diagnostic::error(codes::NOT_IN_SCOPE, span, message)
+                .about(Subject::MissingName(name.base.into()));
             self.diagnostics.push(error.with_note("its module has `NoFieldSelectors`"));
             return None;
         }

@@ -80,10 +80,7 @@ impl<'a> TermStage<'a> {
         match (node.name(), node.kind()) {
             (Some(name), _) if self.is_left_unbound(name) => Some(ExprKind::Hole(name.base.into())),
             (Some(name), _) => {
-                self.type_as_expression(name, node).or_else(|| match name.is_constructor {
-                    true => self.constructor_use(node).map(ExprKind::Con),
-                    false => self.variable(name, self.span(node)).map(ExprKind::Var),
-                })
+                self.type_as_expression(name, node).or_else(|| self.named_term(name, node))
             }
             (None, Kind::Underscore) => Some(ExprKind::Hole("_".into())),
             (None, Kind::ImplicitVar) => Some(ExprKind::Implicit(node.text()[1..].into())),

@@ -52,7 +52,7 @@ impl<'a> TermStage<'a> {
             return Some(self.expr(value));
         }
         let punned = tyfam_syntax::Name { qualifier: "", ..label.name()? };
-        let kind = self.variable(punned, self.span(label)).map_or(ExprKind::Missing, ExprKind::Var);
+        let kind = self.named_term(punned, label).unwrap_or(ExprKind::Missing);
         Some(self.alloc_expr(kind, self.span(label)))
     }
 
@@ -164,11 +164,8 @@ impl<'a> TermStage<'a> {
         }
         let def = self.resolve(Namespace::Value, node)?;
         if self.globals.definitions[def].sort != DefSort::Field {
-            self.error(
-                codes::INVALID_RECORD,
-                node,
-                format!("`{}` is not a record field", name.base),
-            );
+            let message = format!("`{}` is not a record field", name.base);
+            self.missing_name(codes::INVALID_RECORD, self.span(node), name.base, message);
             return None;
         }
         Some(def)

@@ -1,14 +1,40 @@
 //! Uses of variables and constructors, each of which is a dependency of the binding that it is in.
 
-use tyfam_diagnostics::Span;
+use tyfam_diagnostics::{Span, Subject};
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Name, Node};
 
 use super::TermStage;
 use crate::lower::operators::DEFAULT_FIXITY;
-use crate::{Constructor, DefId, Fixity, Referent, Variable};
+use crate::{Constructor, DefId, ExprKind, Fixity, Referent, Variable};
 
 impl<'a> TermStage<'a> {
+    /// A variable or a constructor that is a whole expression.
+    pub(crate) fn named_term(&mut self, name: Name<'a>, node: Node<'a>) -> Option<ExprKind> {
+        let reported = self.diagnostics.len();
+        let kind = match name.is_constructor {
+            true => self.constructor_use(node).map(ExprKind::Con),
+            false => self.variable(name, self.span(node)).map(ExprKind::Var),
+        };
+        if kind.is_none() && self.may_be_deferred(name) {
+            for error in &mut self.diagnostics[reported..] {
+                if let Some(Subject::MissingName(name)) = &error.subject {
+                    error.subject = Some(Subject::UnboundTerm(name.clone()));
+                }
+            }
+        }
+        kind
+    }
+
+    /// An unbound name cannot be left until the program runs if a type has it, or it is quoted.
+    fn may_be_deferred(&mut self, name: Name<'a>) -> bool {
+        let is_type_variable =
+            name.qualifier.is_empty() && self.types.scope.get(name.base).is_some();
+        !is_type_variable
+            && self.candidates(Namespace::Type, name).is_empty()
+            && !self.terms.stages.is_untyped_quote()
+    }
+
     pub(crate) fn variable(&mut self, name: Name<'a>, span: Span) -> Option<Variable> {
         if name.qualifier.is_empty()
             && let Some(local) = self.terms.scope.get(name.base)
