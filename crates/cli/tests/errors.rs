@@ -49,7 +49,7 @@ fn write_files(markdown: &str, folder: &Path) -> usize {
     written.count()
 }
 
-fn check(folder: &Path) -> String {
+fn check(folder: &Path, series: &str) -> String {
     let is_core = folder.join("Example.fc").exists();
     let mut command = Command::new(env!("CARGO_BIN_EXE_tyfam"));
     command.env("PATH", "").args(if is_core {
@@ -57,6 +57,9 @@ fn check(folder: &Path) -> String {
     } else {
         &["check", "."]
     });
+    if !is_core {
+        command.args(["--ghc-version", series]);
+    }
     // The default fuel lasts long in an unoptimised build.
     let output = command.args(["--fuel", "1000"]).current_dir(folder).output().unwrap();
     let said = String::from_utf8(output.stderr).unwrap();
@@ -77,9 +80,10 @@ fn each_example_gives_only_its_code_and_each_cure_gives_none() {
             "{code}"
         );
         if has_example {
-            let before = check(folder.path());
+            let series = if example.contains("In GHC 9.10") { "9.10" } else { "9.6" };
+            let before = check(folder.path(), series);
             write_files(cure, folder.path());
-            let after = check(folder.path());
+            let after = check(folder.path(), series);
             let titles = before.lines().filter(|line| line.starts_with(char::is_alphabetic));
             let codes: BTreeSet<_> = titles.map(|title| title.split(['[', ']']).nth(1)).collect();
             if codes != BTreeSet::from([Some(code)]) || after != "[exit 0]\n" {

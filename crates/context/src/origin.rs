@@ -35,6 +35,8 @@ pub enum Why {
     Literal(&'static str),
     /// An instance needs its class's superclasses.
     Superclass,
+    /// Likewise, where the instance's context has it only by way of a premise that is too large.
+    LoopySuperclass,
     /// A derived instance needs this.
     Deriving,
     /// A derived instance takes this method from another type, by a cast.

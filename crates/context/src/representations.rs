@@ -92,10 +92,9 @@ impl<S: ?Sized> Cx<'_, S> {
             return;
         }
         representation = self.store.zonk(representation);
-        // As in GHC, no family is reduced for these.
-        let is_as_written =
-            matches!(rule, RepresentationRule::Fixed(Holder::Scrutinee | Holder::MissingArgument));
-        if !is_as_written && self.store.flags(representation).intersects(Flags::VAR | Flags::CALL) {
+        if !self.is_as_written(rule)
+            && self.store.flags(representation).intersects(Flags::VAR | Flags::CALL)
+        {
             // The solver gives this variable the normal form under the givens that hold here.
             let normal = self.meta(Store::RUNTIME_REP);
             let why = Why::Equal { site: Site::Type(ty), actual: representation, expected: normal };
@@ -104,6 +103,17 @@ impl<S: ?Sized> Cx<'_, S> {
             representation = normal;
         }
         self.log.representations.push((span, self.origins.item(), ty, representation, rule));
+    }
+
+    /// Whether GHC reduces no family in a representation before it applies `rule`.
+    fn is_as_written(&self, rule: RepresentationRule) -> bool {
+        match rule {
+            RepresentationRule::Fixed(Holder::Scrutinee | Holder::MissingField) => true,
+            RepresentationRule::Fixed(Holder::MissingArgument) => {
+                !self.rules().instantiates_representations
+            }
+            _ => false,
+        }
     }
 
     /// Notes variables that have come into scope, since one may stand for any representation.
@@ -134,9 +144,7 @@ pub fn report(cx: &mut Cx<'_>) {
             default(cx.store, meta);
         }
         let normal = match rule {
-            RepresentationRule::Fixed(Holder::Scrutinee | Holder::MissingArgument) => {
-                cx.store.zonk(representation)
-            }
+            _ if cx.is_as_written(rule) => cx.store.zonk(representation),
             _ => cx.solver.normalise(cx.store, representation).map_or(representation, |it| it.ty),
         };
         let is_broken = match rule {

@@ -145,7 +145,8 @@ pub(crate) fn publish<'a>(
         if let Some(written) = unpublished.find(|written| written.def == def) {
             let ty = cx.store[cx.store[constructor].promoted].kind;
             if body.is_type_data {
-                validity::declared_kind(cx, ty, written.span);
+                let kind = shapes::without_equalities(cx.store, ty);
+                validity::kind(cx, kind, written.span);
                 continue;
             }
             validity::signature(cx, ty, written.span);

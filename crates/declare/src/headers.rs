@@ -173,7 +173,10 @@ pub(crate) fn from_signature<'a>(
     unsolved::report(cx, left)?;
     let roots: Vec<Ty> = variables(declaration).map(|id| cx.names.types[id]).collect();
     binders::generalise(cx, &roots);
-    distinct_variables(cx, declaration.head.implicit.iter().copied())?;
+    match cx.rules().parameters_have_second_names {
+        true => distinct_variables(cx, declaration.head.implicit.iter().copied())?,
+        false => distinct_variables(cx, variables(declaration))?,
+    };
     telescope.name(cx.store, &cx.names.types, variables(declaration));
     let is_lost = |id: &TypeVarId| telescope.scoped.iter().all(|it| it.0 != *id);
     if let Body::Data(_) | Body::Class(_) = declaration.body

@@ -82,6 +82,9 @@ fn needed(cx: &mut TermCx<'_>, derived: &Derived) -> Vec<Ty> {
             && shapes::metas(cx.store, &[pred]).is_empty()
     };
     preds.retain(|&pred| is_deferred(pred) || is_allowed(cx.store, pred, &head.vars));
+    if !cx.rules().derives_any_context {
+        preds.retain(|&pred| shapes::find_call(cx.store, &[pred]).is_none());
+    }
     let mut context = minimal(cx.store, &[], &preds);
     context.sort_unstable();
     context

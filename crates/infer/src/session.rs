@@ -68,6 +68,12 @@ impl Session {
         let mut solver = Solver::new(options);
         solver.enter_unit(&[Unit::default(), unit]);
         solver.set_incoherent(module.language.incoherent_instances);
+        let rules = module.language.rules();
+        solver.set_variations(tyfam_solve::Variations {
+            uses_contradictions: rules.contradictions_prove_themselves,
+            refuses_superclass_loops: rules.refuses_superclass_loops,
+            givens_improve_first: rules.givens_improve_first,
+        });
         solver.set_supply(imports.clone());
         Session { solver, env: Env::for_module(module), imports, below, unit, recorded: None }
     }

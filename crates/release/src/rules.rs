@@ -24,18 +24,39 @@ pub struct Rules {
     pub infers_arity: bool,
     /// A kind, or a promoted constructor, may have an equality as its context.
     pub equalities_in_kinds: bool,
-    /// Without `DataKinds`, a constructor such as `Many` is a type only with a tick.
-    pub kind_constructors_need_tick: bool,
     /// `K {..}` is refused even if `K` has no arguments.
     pub wildcard_needs_fields: bool,
     /// A field's name belongs to its constructor, so only labels clash, and not selectors.
     pub fields_have_namespaces: bool,
     /// A `let` or a `where` may be linear, and may say so, as in `let %1 x = y`.
     pub linear_bindings: bool,
-    /// A guard that starts a list comprehension consumes its variables once.
-    pub linear_first_guard: bool,
+    /// What follows a guard or a generator in a list comprehension consumes its variables many times.
+    pub comprehensions_repeat: bool,
     /// A `do` block is checked as calls of `>>=`, so Quick Look applies to its statements.
     pub expands_do: bool,
+    /// The export `module M` leaves out `Solo`, as it does the other tuples.
+    pub solo_is_syntax: bool,
+    /// Under a kind signature, `data T k (a :: j)` may call `k` by the name `j` too.
+    pub parameters_have_second_names: bool,
+    /// A given such as `Int ~ Bool` casts between its own two sides.
+    pub contradictions_prove_themselves: bool,
+    /// An instance's superclass cannot come from that of a premise as large as its head.
+    pub refuses_superclass_loops: bool,
+    /// A functional dependency consults the instances only where no given applies.
+    pub givens_improve_first: bool,
+    /// An inferred context may have `C a Int b`, although a dependency fixes `b` by `Int`.
+    pub infers_fixed_dependencies: bool,
+    /// Inference follows a wanted's superclasses past a recurrence of its class.
+    pub expands_recursive_superclasses: bool,
+    /// A partial signature without a context makes even a function monomorphic in what it constrains.
+    pub partial_signatures_restrict: bool,
+    /// A derived context may have a family call, such as a `TypeError`.
+    pub derives_any_context: bool,
+    /// In `f $ x`, `x` may be unlifted.
+    pub dollar_takes_unlifted: bool,
+    /// A primitive's representation variables must each reduce to a fixed one, also in what its
+    /// callbacks return. Otherwise only the arguments that it lacks are checked, as they are written.
+    pub instantiates_representations: bool,
 }
 
 pub(crate) const GHC_9_6: Rules = Rules {
@@ -49,12 +70,22 @@ pub(crate) const GHC_9_6: Rules = Rules {
     right_kind_quantifies: true,
     infers_arity: true,
     equalities_in_kinds: true,
-    kind_constructors_need_tick: true,
     wildcard_needs_fields: true,
     fields_have_namespaces: false,
     linear_bindings: false,
-    linear_first_guard: false,
+    comprehensions_repeat: false,
     expands_do: false,
+    solo_is_syntax: true,
+    parameters_have_second_names: true,
+    contradictions_prove_themselves: false,
+    refuses_superclass_loops: false,
+    givens_improve_first: false,
+    infers_fixed_dependencies: false,
+    expands_recursive_superclasses: true,
+    partial_signatures_restrict: true,
+    derives_any_context: true,
+    dollar_takes_unlifted: false,
+    instantiates_representations: false,
 };
 
 pub(crate) const GHC_9_10: Rules = Rules {
@@ -68,10 +99,20 @@ pub(crate) const GHC_9_10: Rules = Rules {
     right_kind_quantifies: false,
     infers_arity: false,
     equalities_in_kinds: false,
-    kind_constructors_need_tick: false,
     wildcard_needs_fields: false,
     fields_have_namespaces: true,
     linear_bindings: true,
-    linear_first_guard: true,
+    comprehensions_repeat: true,
     expands_do: true,
+    solo_is_syntax: false,
+    parameters_have_second_names: false,
+    contradictions_prove_themselves: true,
+    refuses_superclass_loops: true,
+    givens_improve_first: true,
+    infers_fixed_dependencies: true,
+    expands_recursive_superclasses: false,
+    partial_signatures_restrict: false,
+    derives_any_context: false,
+    dollar_takes_unlifted: true,
+    instantiates_representations: true,
 };

@@ -195,6 +195,14 @@ impl Resolution<'_> {
         let mut inner = wanted.derive(Goal::Holds { predicate: body, hole });
         // Each use nests an implication, which costs more than a use of an instance.
         inner.lineage.depth += 50;
+        if self.instances.variations.refuses_superclass_loops {
+            let premises: Args = givens.iter().map(|given| given.predicate).collect();
+            let class = store.as_class(body).map(|(class, _)| class);
+            let is_given_outside =
+                self.givens.candidates(class).any(|given| given.predicate == body);
+            inner.lineage.bypasses_givens =
+                !is_given_outside && crate::may_loop(store, &premises, body, body);
+        }
         let skolems = vars.iter().map(|&(_, var)| var).collect();
         self.premises.implications.push(Implication::new(
             level,
@@ -232,10 +240,13 @@ impl Resolution<'_> {
         {
             return Ok(evidence);
         }
-        if let Some(evidence) = self.by_given(class.as_ref().map(|class| class.0), predicate) {
+        if !wanted.lineage.bypasses_givens
+            && let Some(evidence) = self.by_given(class.as_ref().map(|class| class.0), predicate)
+        {
             return Ok(evidence);
         }
         let mut parent = wanted.clone();
+        parent.lineage.bypasses_givens = false;
         parent.lineage.depth += 1;
         if let Some(evidence) =
             self.givens.solved(predicate).or_else(|| self.by_quantified(&parent, predicate))
@@ -255,7 +266,9 @@ impl Resolution<'_> {
         } else {
             let (instance, values) =
                 self.instances.choose(self.store, self.rewriter, self.level, class, &args)?;
-            let clash = self.clash_with_given(class, &args);
+            let is_settled = self.instances.variations.givens_improve_first
+                && !self.store.flags(predicate).intersects(Flags::META);
+            let clash = if is_settled { None } else { self.clash_with_given(class, &args) };
             if let Some((a, b)) = clash
                 && !self.store.flags(predicate).intersects(Flags::META)
                 && !self.store.flags(b).intersects(Flags::META)

@@ -101,6 +101,8 @@ pub(crate) struct Lineage {
     pub(crate) unfoldings: u32,
     /// Whether a step that could be repeated for ever, and so is taken once, has been taken.
     pub(crate) is_split: bool,
+    /// Whether its proof must not start with a given, since that [may loop](crate::may_loop).
+    pub(crate) bypasses_givens: bool,
 }
 
 /// What a derived wanted inherits.
@@ -157,6 +159,14 @@ impl Wanted {
     /// Any predicate.
     pub fn holds(predicate: Ty, hole: EvHole, origin: Origin) -> Wanted {
         Wanted::new(Goal::Holds { predicate, hole }, origin)
+    }
+
+    /// The same, but with a proof that must not start with a given.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn bypassing_givens(mut self) -> Wanted {
+        self.lineage.bypasses_givens = true;
+        self
     }
 
     /// Its goal as a predicate.

@@ -15,6 +15,8 @@ pub(crate) struct Equalities {
     pub(crate) barrier: Option<(Level, Origin)>,
     /// The variables solved since the worklist last looked.
     pub(crate) solved: Vec<Meta>,
+    /// Whether a contradiction casts between its own sides. It never casts anything else.
+    pub(crate) uses_contradictions: bool,
 }
 
 impl Equalities {
@@ -28,6 +30,7 @@ impl Equalities {
             completion,
             barrier: None,
             solved: Vec::new(),
+            uses_contradictions: false,
         }
     }
 
@@ -46,8 +49,8 @@ impl Equalities {
 
     /// A proof of exactly `lhs ~ rhs` among the givens that are not rules.
     pub(crate) fn assumed(&self, store: &mut Store, lhs: Ty, rhs: Ty) -> Option<Co> {
-        // As in GHC, a contradiction casts nothing, not even between its own sides.
-        let mut usable = self.completion.aside().filter(|entry| entry.1 != Standing::Contradiction);
+        let is_usable = |standing| self.uses_contradictions || standing != Standing::Contradiction;
+        let mut usable = self.completion.aside().filter(|&(_, standing)| is_usable(standing));
         usable.find_map(|(given, _)| match (store.zonk(given.lhs), store.zonk(given.rhs)) {
             sides if sides == (lhs, rhs) => Some(given.evidence),
             sides if sides == (rhs, lhs) => Some(store.sym(given.evidence)),

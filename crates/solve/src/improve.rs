@@ -85,6 +85,7 @@ impl Improvement<'_> {
                 (select(&given, &dependency.from) == from).then(|| select(&given, &dependency.to)),
             );
         }
+        let is_given = !others.is_empty() && self.instances.variations.givens_improve_first;
         let key = (class, position, from.clone());
         others
             .push(self.stuck_wanteds.dependencies.entry(key).or_insert_with(|| to.clone()).clone());
@@ -95,7 +96,8 @@ impl Improvement<'_> {
             let decl = self.store[instance].clone();
             let head = Args::from_slice(&self.store[decl.head]);
             let fresh = |store: &mut Store, kind| store.fresh_meta(kind, self.level);
-            if self.rewriter.axioms().sees(decl.unit)
+            if !is_given
+                && self.rewriter.axioms().sees(decl.unit)
                 && let Some(values) = self.rewriter.match_some(
                     self.store,
                     &decl.binders,

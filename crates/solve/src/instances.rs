@@ -17,6 +17,7 @@ pub(crate) struct Instances {
     pub(crate) opaque: FxHashSet<TyVar>,
     /// Whether one is chosen even though a given may yet apply.
     pub(crate) overrule_givens: bool,
+    pub(crate) variations: crate::Variations,
 }
 
 /// The arguments at some positions.

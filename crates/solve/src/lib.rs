@@ -16,6 +16,7 @@ mod givens;
 mod implications;
 mod improve;
 mod instances;
+mod loops;
 mod options;
 mod solver;
 mod unfoldings;
@@ -34,4 +35,4 @@ pub use tyfam_rewrite::{
 #[doc(hidden)]
 pub use tyfam_rewrite::{Demand, Supply};
 #[doc(hidden)]
-pub use unsatisfiable::use_unsatisfiable;
+pub use {loops::may_loop, options::Variations, unsatisfiable::use_unsatisfiable};

@@ -19,6 +19,18 @@ pub struct Options {
     pub trace: bool,
 }
 
+/// The choices in which releases of GHC differ. The default is none of them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Variations {
+    /// A given such as `Int ~ Bool` casts between its own two sides.
+    pub uses_contradictions: bool,
+    /// A quantified wanted's head cannot come from a superclass of a premise that is as large.
+    pub refuses_superclass_loops: bool,
+    /// A functional dependency consults the instances only where no given applies, and never holds
+    /// up an instance that matches.
+    pub givens_improve_first: bool,
+}
+
 impl Default for Options {
     fn default() -> Options {
         let (strategy, conditions) = Default::default();

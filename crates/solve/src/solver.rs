@@ -102,6 +102,13 @@ impl Solver {
         self.instances.overrule_givens = incoherent;
     }
 
+    /// Follows a release of GHC where they differ.
+    #[doc(hidden)]
+    pub fn set_variations(&mut self, variations: crate::Variations) {
+        self.known.uses_contradictions = variations.uses_contradictions;
+        self.instances.variations = variations;
+    }
+
     /// Says that a variable will never be instantiated, so that it holds up no choice between
     /// overlapping instances. Existentials and the variables of an instance's head are such.
     #[doc(hidden)]

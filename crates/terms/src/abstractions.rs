@@ -8,7 +8,7 @@ use tyfam_diagnostics::Span;
 use tyfam_hir::{Clause, ExprId, ExprKind, TypeVarId};
 use tyfam_import::shapes;
 use tyfam_solve::Origin;
-use tyfam_types::{Store, Ty, Type, Visibility};
+use tyfam_types::{Store, Ty, TyVar, Type, Visibility};
 
 use crate::frames::{Frame, Frames};
 use crate::state::TermCx;
@@ -52,61 +52,68 @@ pub(crate) fn against(
     span: Span,
 ) -> TermId {
     let mut frames = Frames::default();
-    let (vars, rho) = open_invisible(cx, &mut frames, scheme.ty, origin, &scheme.scoped, outer);
-    let invisible = vars.into_iter().map(|var| Invisible { position: 0, var }).collect();
-    let body = clauses::checked(cx, written, rho, invisible, span);
+    let Opened { vars, rest } = open(cx, &mut frames, scheme.ty, 0, origin);
+    polymorphism::bring_into_scope(
+        cx,
+        &Vec::from_iter(vars.iter().map(|&(var, _)| var)),
+        &scheme.scoped,
+    );
+    let specified =
+        vars.into_iter().skip(outer).filter(|&(_, visibility)| visibility == Visibility::Specified);
+    let invisible =
+        specified.map(|(var, _)| Invisible { position: 0, var: cx.store.var(var) }).collect();
+    let body = clauses::checked(cx, written, rest, invisible, span);
     frames.close(cx, body)
 }
 
+/// The variables that a type starts with, each with how it is bound, and the type after them.
+pub(crate) struct Opened {
+    pub vars: Vec<(TyVar, Visibility)>,
+    pub rest: Ty,
+}
+
+/// Whether [`open`] has anything to do.
+pub(crate) fn can_open(store: &Store, ty: Ty, most_required: usize) -> bool {
+    shapes::is_polymorphic(store, ty)
+        || most_required > 0 && matches!(store.get(ty), Type::Forall(..))
+}
+
 /// Binds the variables and assumes the contexts that a type starts with, without looking right of
-/// an arrow. Returns the variables that `@` can match, bar the first `outer`, and the type left.
-pub(crate) fn open_invisible(
+/// an arrow. They share one scope, so that an equality on one of them leaves outer types touchable.
+pub(crate) fn open(
     cx: &mut TermCx<'_>,
     frames: &mut Frames,
     mut ty: Ty,
+    mut most_required: usize,
     origin: Origin,
-    scoped: &[(TypeVarId, usize)],
-    outer: usize,
-) -> (Vec<Ty>, Ty) {
-    if !shapes::is_polymorphic(cx.store, ty) {
-        return (Vec::new(), ty);
+) -> Opened {
+    if !can_open(cx.store, ty, most_required) {
+        return Opened { vars: Vec::new(), rest: ty };
     }
-    let mut is_specified = Vec::new();
-    let mut rest = ty;
-    while let Type::Forall(Visibility::Inferred | Visibility::Specified, _, body)
-    | Type::Qualified(_, body) = cx.store.get(rest)
-    {
-        if let Type::Forall(visibility, ..) = cx.store.get(rest) {
-            is_specified.push(visibility == Visibility::Specified);
-        }
-        rest = body;
-    }
-    let enclosing = cx.enter();
-    let (mut vars, mut givens) = (Vec::new(), Vec::new());
-    while shapes::is_polymorphic(cx.store, ty) {
-        ty = polymorphism::open_layer(cx, frames, ty, &mut vars, &mut givens);
-    }
-    polymorphism::bring_into_scope(cx, &vars, scoped);
-    let all = cx.vars(&vars).into_iter().zip(is_specified).skip(outer);
-    let specified = all.filter_map(|(var, is_specified)| is_specified.then_some(var)).collect();
-    frames.assume(cx, enclosing, vars, givens, origin);
-    (specified, ty)
-}
-
-/// Binds the `a` of `forall a -> t`. Returns it, and `t`.
-pub(crate) fn open_required(
-    cx: &mut TermCx<'_>,
-    frames: &mut Frames,
-    ty: Ty,
-    span: Span,
-) -> (Ty, Ty) {
-    let origin = cx.origins.add(span, Why::Expected(ty));
     let outer = cx.enter();
-    let (vars, rest) = shapes::open_some(cx.store, ty, cx.level, 1);
-    let var = vars[0];
-    frames.push(Frame::RequiredLam(var));
-    frames.assume(cx, outer, vars, Vec::new(), origin);
-    (cx.store.var(var), rest)
+    let (mut vars, mut visibilities, mut givens) = (Vec::new(), Vec::new(), Vec::new());
+    while can_open(cx.store, ty, most_required) {
+        if let Type::Forall(Visibility::Required, ..) = cx.store.get(ty) {
+            let (required, rest) = shapes::open_some(cx.store, ty, cx.level, 1);
+            frames.push(Frame::RequiredLam(required[0]));
+            vars.extend(required);
+            visibilities.push(Visibility::Required);
+            most_required -= 1;
+            ty = rest;
+            continue;
+        }
+        let mut binder = ty;
+        ty = polymorphism::open_layer(cx, frames, ty, &mut vars, &mut givens);
+        while visibilities.len() < vars.len()
+            && let Type::Forall(visibility, _, body) = cx.store.get(binder)
+        {
+            visibilities.push(visibility);
+            binder = body;
+        }
+    }
+    let opened = vars.iter().copied().zip(visibilities).collect();
+    frames.assume(cx, outer, vars, givens, origin);
+    Opened { vars: opened, rest: ty }
 }
 
 /// Matches the `@` binders that a clause has after `position` patterns.

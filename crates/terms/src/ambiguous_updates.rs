@@ -20,6 +20,15 @@ pub(crate) fn update(
     expect: Expect<'_>,
     span: Span,
 ) -> TermId {
+    let has_constructor = |reading: &&Vec<FieldBinding<ExprId>>| {
+        let fields: Vec<DefId> = reading.iter().map(|it| it.field).collect();
+        !records::owners(cx, &fields).is_empty()
+    };
+    if cx.rules().fields_have_namespaces
+        && let [only] = readings.iter().filter(has_constructor).collect::<Vec<_>>()[..]
+    {
+        return records::update(cx, record, only, expect, span);
+    }
     let known = match (expect, &cx.module.exprs[record].kind) {
         (Expect::Check(ty), _) if cx.store.as_con_app(ty).is_some() => Some(ty),
         (_, ExprKind::Annotated(_, written)) if !written.partial => {

@@ -88,7 +88,17 @@ pub(crate) fn expression(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) ->
     } else {
         0
     };
-    let term = call(cx, head, &operands, Manner { looked_at, after_dollar, missing }, expect, span);
+    let is_primitive = cx.env.has_unlifted
+        && cx.rules().instantiates_representations
+        && crate::primitives::is_operation(cx, function);
+    let term = call(
+        cx,
+        head,
+        &operands,
+        Manner { looked_at, after_dollar, missing, is_primitive },
+        expect,
+        span,
+    );
     if cx.env.has_unlifted
         && matches!(cx.module.exprs[function].kind, ExprKind::Var(Variable::Global(def)) if def == cx.defs.of(Known::TagToEnum))
     {
@@ -118,6 +128,8 @@ struct Manner {
     after_dollar: usize,
     /// How many more arguments a primitive needs.
     missing: usize,
+    /// Whether it is a primitive operation, whose callbacks must return a fixed representation.
+    is_primitive: bool,
 }
 
 /// An expression with its most general type.
@@ -271,7 +283,10 @@ fn call(
                     cx.module.language.impredicative_types && quick_look::is_guarded(cx, parameter);
                 look.argument(cx, argument, parameter, is_guarded);
             }
-            if left + 1 == manner.after_dollar {
+            if manner.is_primitive {
+                crate::primitives::require_fixed_results(cx, parameter, at);
+            }
+            if left + 1 == manner.after_dollar && !cx.rules().dollar_takes_unlifted {
                 cx.unify_lifted(parameter, at);
             }
             cx.require_fixed(parameter, at, Holder::Argument);
@@ -292,7 +307,14 @@ fn call(
         waiting.iter_mut().for_each(|it| it.3 = cx.store.zonk(it.3));
     }
     for parameter in shapes::split_parameters(cx.store, ty, manner.missing).0 {
-        cx.require_fixed(parameter, at, Holder::MissingArgument);
+        let holder = match why {
+            Why::Constructor(con) if cx.store[con].is_newtype => Holder::MissingField,
+            _ => Holder::MissingArgument,
+        };
+        cx.require_fixed(parameter, at, holder);
+        if manner.is_primitive {
+            crate::primitives::require_fixed_results(cx, parameter, at);
+        }
     }
     let result = expect.fill(cx, term, ty, span);
     for (call, function, operand, parameter, multiplicity) in waiting {

@@ -3,12 +3,11 @@
 use smallvec::SmallVec;
 use tyfam_context::Scheme;
 use tyfam_context::origin::{Site, Why};
-use tyfam_context::problem::Holder;
+use tyfam_context::problem::{Holder, TermProblem};
 use tyfam_core::{Term, TermId, Var};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{Clause, Function, Guarded, PatternKind, Rhs, Statement};
-use tyfam_import::shapes;
-use tyfam_types::{Store, Ty, Type, Visibility};
+use tyfam_types::{Store, Ty, Visibility};
 
 use crate::abstractions::{self, Invisible};
 use crate::expect::{Expect, inferring};
@@ -77,12 +76,21 @@ pub(crate) fn checked(
     let mut frames = Frames::default();
     let mut parameters = Vec::with_capacity(arity);
     let mut ty = whole;
-    for position in 1..=arity {
-        if let Type::Forall(Visibility::Required, ..) = cx.store.get(ty) {
-            let (var, rest) = abstractions::open_required(cx, &mut frames, ty, span);
-            parameters.push(Parameter::Type(var));
-            ty = rest;
-        } else {
+    loop {
+        let missing = arity - parameters.len();
+        if abstractions::can_open(cx.store, ty, missing) {
+            let origin = cx.origins.add(span, Why::Expected(ty));
+            let opened = abstractions::open(cx, &mut frames, ty, missing, origin);
+            for (var, visibility) in opened.vars {
+                let var = cx.store.var(var);
+                if visibility == Visibility::Required {
+                    parameters.push(Parameter::Type(var));
+                } else if visibility == Visibility::Specified {
+                    invisible.push(Invisible { position: parameters.len(), var });
+                }
+            }
+            ty = opened.rest;
+        } else if missing > 0 {
             let arrow = polymorphism::as_arrow(cx, ty, span, Site::Parameters(arity, whole));
             cx.require_fixed(arrow.parameter, span, Holder::Parameter);
             let var = build::fresh(cx, "x", arrow.parameter);
@@ -90,13 +98,12 @@ pub(crate) fn checked(
             frames.push(Frame::LamOf(arrow.function, var));
             parameters.push(Parameter::Value(var, arrow.multiplicity));
             ty = arrow.result;
+        } else {
+            break;
         }
-        if shapes::is_polymorphic(cx.store, ty) {
-            let origin = cx.origins.add(span, Why::Expected(ty));
-            let (vars, rest) = abstractions::open_invisible(cx, &mut frames, ty, origin, &[], 0);
-            invisible.extend(vars.into_iter().map(|var| Invisible { position, var }));
-            ty = rest;
-        }
+    }
+    if clauses.is_empty() && matches!(parameters[..], [Parameter::Type(_)]) {
+        cx.report(span, TermProblem::EmptyCaseOnType);
     }
     let ty = polymorphism::expecting(cx, &mut frames, ty, span);
     let body = alternatives(cx, clauses, &parameters, &invisible, Expect::Check(ty));

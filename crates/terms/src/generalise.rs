@@ -7,7 +7,7 @@ use tyfam_core::{Term, TermId, Var};
 use tyfam_import::shapes;
 use tyfam_kinds::binders;
 use tyfam_solve::{Constraints, Given, Goal, Origin, Wanted};
-use tyfam_types::{EvVar, Meta, Role, Store, Ty, TyVar, Type, Visibility};
+use tyfam_types::{EvVar, Level, Meta, Role, Store, Ty, TyVar, Type, Visibility};
 
 use crate::build;
 use crate::state::TermCx;
@@ -139,6 +139,10 @@ pub(crate) fn want_superclasses(cx: &mut TermCx<'_>) {
             {
                 cx.want(superclass, source.span, source.why);
             }
+            let is_recurrence = cx.store.head(superclass) == cx.store.head(predicate);
+            if is_recurrence && !cx.rules().expands_recursive_superclasses {
+                break;
+            }
         }
     }
     if cx.wanted.simple.len() > count {
@@ -177,7 +181,15 @@ pub(crate) fn quantify(
         candidates.iter().copied().filter(|&it| predicates::is_implicit_parameter(cx.store, it));
     let seeds: Vec<Ty> = seeds.into_iter().chain(implicit).collect();
     let reached = connected(cx.store, &seeds, &candidates, is_inner);
-    candidates.retain(|&pred| is_quantifiable(cx.store, pred, &reached));
+    let may_be_fixed = |pred| {
+        cx.rules().infers_fixed_dependencies
+            && (cx.level > Level::TOP
+                || cx.store.free_variables(&[pred]).iter().all(|var| reached.contains(var)))
+    };
+    candidates.retain(|&pred| {
+        is_quantifiable(cx.store, pred, &reached)
+            && (may_be_fixed(pred) || !has_fixed_dependency(cx.store, pred, &reached))
+    });
     let metas = cx.store.free_variables(&all).into_iter().filter(|var| reached.contains(var));
     let metas: Vec<Meta> = metas.filter_map(|var| shapes::as_meta(cx.store, var)).collect();
     let written: Vec<Option<Meta>> =
@@ -310,20 +322,22 @@ fn is_quantifiable(store: &Store, pred: Ty, vars: &FxHashSet<Ty>) -> bool {
     match store.as_equality(pred) {
         Some((Role::Nominal, lhs, rhs)) => is_call(lhs) || is_call(rhs),
         _ if predicates::is_implicit_parameter(store, pred) => true,
-        _ => mentions(store, pred, vars) && !has_fixed_dependency(store, pred, vars),
+        _ => mentions(store, pred, vars),
     }
 }
 
 /// Whether a functional dependency's determining arguments are the same at every use.
 fn has_fixed_dependency(store: &Store, pred: Ty, vars: &FxHashSet<Ty>) -> bool {
     store.as_class(pred).is_some_and(|(class, args)| {
-        store[class].fundeps.iter().any(|fundep| {
-            !fundep
-                .from
-                .iter()
-                .filter_map(|&i| args.get(i as usize))
-                .any(|&arg| mentions(store, arg, vars))
-        })
+        !predicates::is_implicit_parameter(store, pred)
+            && store.as_equality(pred).is_none()
+            && store[class].fundeps.iter().any(|fundep| {
+                !fundep
+                    .from
+                    .iter()
+                    .filter_map(|&i| args.get(i as usize))
+                    .any(|&arg| mentions(store, arg, vars))
+            })
     })
 }
 

@@ -5,7 +5,7 @@ use tyfam_context::origin::Why;
 use tyfam_context::problem::{Holder, RepresentationRule, TermProblem};
 use tyfam_core::{TermId, Var};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Binding, BindingGroup, PatternBinding, Variable};
+use tyfam_hir::{Binding, BindingGroup, PatternBinding, TypeKind, Variable};
 use tyfam_import::shapes;
 use tyfam_types::{MetaSort, Store, Ty};
 
@@ -89,7 +89,8 @@ pub(crate) fn infer(
         _ => true,
     };
     group.annotations.is_restricted = match has_partial {
-        true => !group.annotations.has_context,
+        true if cx.rules().partial_signatures_restrict => !group.annotations.has_context,
+        true => is_restricted_beside_partial(cx, written, signatures),
         false => {
             cx.module.language.monomorphism_restriction
                 && written.bindings.iter().any(is_restricted)
@@ -127,6 +128,34 @@ pub(crate) fn infer(
     for (name, var) in inferred.export(cx, definitions) {
         publish(cx, name, var, is_closed);
     }
+}
+
+/// Whether the monomorphism restriction applies to a group with a partial signature. A context in
+/// one exempts its own binding, and is an error if another binding is restricted.
+fn is_restricted_beside_partial(
+    cx: &mut TermCx<'_>,
+    group: &BindingGroup,
+    signatures: &Signatures<'_>,
+) -> bool {
+    let types = &cx.module.types;
+    let overloaded = |name: &Variable| {
+        let Declared::Unchecked(written) = signatures.get(name)? else { return None };
+        let TypeKind::Qualified(context, _) = &types[written.body].kind else { return None };
+        (!context.is_empty()).then_some((*name, written.span))
+    };
+    let is_restricted = |binding: &Binding| match binding {
+        Binding::Function(function) => {
+            function.clauses[0].patterns.is_empty() && overloaded(&function.name).is_none()
+        }
+        _ => true,
+    };
+    if !cx.module.language.monomorphism_restriction || !group.bindings.iter().any(is_restricted) {
+        return false;
+    }
+    for (name, span) in group.bindings.iter().flat_map(names).filter_map(overloaded) {
+        cx.report(span, TermProblem::RestrictedContext(name));
+    }
+    true
 }
 
 impl Group<'_> {

@@ -8,6 +8,7 @@ use tyfam_diagnostics::Span;
 use tyfam_hir::{DefId, Function, Signature, TypeVarId, Variable};
 use tyfam_import::shapes;
 use tyfam_kinds::signature;
+use tyfam_solve::Wanted;
 use tyfam_types::{Class, Ev, Evidence, Instance, Ty, TyVar, Type, Visibility};
 
 use crate::state::TermCx;
@@ -58,9 +59,11 @@ pub fn dictionary(
     let args = cx.store[declaration.head].to_vec();
     let args: Vec<Ty> = args.into_iter().map(|arg| cx.store.instantiate(arg, &vars)).collect();
     let required = cx.store[declaration.class].superclasses.clone();
+    let premises: Vec<Ty> = givens.iter().map(|&given| cx.store[given].pred).collect();
+    let head = cx.store.con_apps(cx.store[declaration.class].tycon, &args);
     let superclass = |pred| {
         let pred = cx.store.instantiate(pred, &args);
-        cx.want(pred, span, Why::Superclass)
+        superclass(cx, pred, &premises, head, span)
     };
     let superclasses = required.into_iter().map(superclass).collect();
     let is_overlapped = cx.solver.has_more_general(cx.store, instance);
@@ -78,6 +81,19 @@ pub fn dictionary(
         superclasses,
         methods,
     });
+}
+
+/// Wants a superclass of the instance `premises => head`.
+fn superclass(cx: &mut TermCx<'_>, pred: Ty, premises: &[Ty], head: Ty, span: Span) -> Ev {
+    if !cx.rules().refuses_superclass_loops
+        || !tyfam_solve::may_loop(cx.store, premises, head, pred)
+    {
+        return cx.want(pred, span, Why::Superclass);
+    }
+    let hole = cx.store.fresh_ev_hole();
+    let origin = cx.origins.add_wanted(span, Why::LoopySuperclass, pred);
+    cx.wanted.simple.push(Wanted::holds(pred, hole, origin).bypassing_givens());
+    cx.store.ev_hole(hole)
 }
 
 /// Checks the methods of an instance. One that is left out gets its default.

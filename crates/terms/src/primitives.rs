@@ -1,6 +1,6 @@
 //! The rules for uses of primitive operations.
 
-use tyfam_context::problem::TermProblem;
+use tyfam_context::problem::{Holder, TermProblem};
 use tyfam_context::{Cx, Outline, imported};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{Constructor, DefSort, ExprId, ExprKind, Known, Variable};
@@ -28,6 +28,28 @@ pub(crate) fn arity(cx: &Cx<'_>, head: ExprId, mut ty: Ty) -> usize {
             shapes::split_parameters(cx.store, ty, usize::MAX).0.len()
         }
         _ => 0,
+    }
+}
+
+/// Whether a head is one of the operations that GHC itself supplies.
+pub(crate) fn is_operation(cx: &Cx<'_>, head: ExprId) -> bool {
+    matches!(cx.module.exprs[head].kind, ExprKind::Var(Variable::Global(def)) if cx.defs.names().is_primitive(def.0) && cx.name(def).ends_with('#'))
+}
+
+/// Requires a fixed representation of each value that a primitive gets back from a callback.
+pub(crate) fn require_fixed_results(cx: &mut Cx<'_>, parameter: Ty, span: Span) {
+    let mut pending = vec![(parameter, true)];
+    while let Some((ty, is_received)) = pending.pop() {
+        // A variable of the primitive's own type is no callback, whatever it comes to stand for.
+        let function =
+            cx.store.as_function(ty).filter(|_| !matches!(cx.store.get(ty), Type::Meta(_)));
+        match function {
+            Some((argument, result)) => {
+                pending.extend([(argument, !is_received), (result, is_received)])
+            }
+            None if is_received && ty != parameter => cx.require_fixed(ty, span, Holder::Argument),
+            None => {}
+        }
     }
 }
 

@@ -59,7 +59,7 @@ pub(crate) fn nullary(
 }
 
 /// The constructors that have all these fields.
-fn owners(cx: &TermCx<'_>, fields: &[DefId]) -> Vec<(DefId, DataCon)> {
+pub(crate) fn owners(cx: &TermCx<'_>, fields: &[DefId]) -> Vec<(DefId, DataCon)> {
     let candidates =
         fields.first().and_then(|field| cx.env.fields.get(field)).into_iter().flatten();
     let candidates = candidates.filter_map(|def| Some((*def, *cx.env.constructors.get(def)?)));

@@ -107,20 +107,20 @@ pub(crate) fn comprehension(
     ty: Ty,
 ) -> TermId {
     let mut matcher = Matcher::default();
-    if !cx.rules().linear_first_guard {
-        matcher.frames.unrestrict(cx);
-    }
+    let repeats = cx.rules().comprehensions_repeat;
     let (nil, result) = (build::construct(cx, Store::NIL, &[ty], &[]), cx.store.list(ty));
     let mut tail = fall_back_to(cx, &mut matcher, nil, result);
     for statement in statements {
         let Statement::Bind(pattern, source) = statement else {
             guard(cx, &mut matcher, statement);
-            if let Statement::Expr(_) = statement {
+            if repeats && matches!(statement, Statement::Expr(_)) {
                 matcher.frames.unrestrict(cx);
             }
             continue;
         };
-        matcher.frames.unrestrict(cx);
+        if repeats {
+            matcher.frames.unrestrict(cx);
+        }
         let item = cx.meta(Store::TYPE);
         let items = cx.store.list(item);
         let source = expressions::check(cx, *source, Expect::Check(items));

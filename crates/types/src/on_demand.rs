@@ -124,11 +124,7 @@ impl Store {
             let field = self.var(field);
             body = self.function_between(Store::MANY, field, body).expect("both have values");
         }
-        let visibility = |position| match position < vars.len() / 2 {
-            true => Visibility::Inferred,
-            false => Visibility::Specified,
-        };
-        let ty = self.forall(vars, visibility, body);
+        let ty = self.forall(vars, |_| Visibility::Specified, body);
         let decl = TyConDecl::new(self.symbol(name), ty, TyConSort::Data);
         let promoted = self.declare_tycon(decl);
         self.adopt_constructor(parent, promoted, vars.len(), fields.len())

@@ -30,7 +30,9 @@ pub(crate) fn describe(
             let what = match holder {
                 Holder::Parameter => "this function's parameter",
                 Holder::Argument => "this argument",
-                Holder::MissingArgument => "an argument that this still takes",
+                Holder::MissingArgument | Holder::MissingField => {
+                    "an argument that this still takes"
+                }
                 Holder::Binding => "this variable",
                 Holder::Scrutinee => "the value matched here",
                 Holder::Field => "a field of this constructor",

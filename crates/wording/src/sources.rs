@@ -35,7 +35,7 @@ pub(crate) fn demander(cx: &Cx<'_>, why: Why) -> String {
         Why::Use(name) => format!("this use of `{}`", cx.variable_name(name)),
         Why::Constructor(con) => format!("this use of `{}`", &cx.store[cx.store[con].name]),
         Why::Syntax(syntax) | Why::Literal(syntax) => syntax.to_owned(),
-        Why::Superclass => "a superclass of this instance".to_owned(),
+        Why::Superclass | Why::LoopySuperclass => "a superclass of this instance".to_owned(),
         Why::Deriving => "this derived instance".to_owned(),
         Why::CoercedMethod(def) => format!("the derived method `{}`", cx.name(def)),
         Why::DefaultMethod(def) => format!("the default for `{}`", cx.name(def)),

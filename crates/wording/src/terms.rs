@@ -32,6 +32,9 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &TermProblem, span: Span) -> Diagno
             format!("something of type `{}` takes no type argument", cx.show(ty)),
         )
         .with_note("only the variables that a signature binds can be given with `@`"),
+        P::EmptyCaseOnType => {
+            error(codes::TYPE_IN_TERM, "a `\\case` without alternatives cannot take a type".into())
+        }
         P::TypeAsTerm => {
             let is_here = |it: &&Diagnostic| span.start <= it.span.start && it.span.end <= span.end;
             cx.module.types_in_terms.iter().find(is_here).cloned().unwrap_or_else(|| {

@@ -110,6 +110,8 @@ pub enum Holder {
     Argument,
     /// An argument that a primitive or a constructor has yet to be given.
     MissingArgument,
+    /// Likewise, of a newtype's constructor.
+    MissingField,
     Binding,
     Scrutinee,
     Field,

@@ -18,6 +18,8 @@ pub enum TermProblem {
     TypeAsTerm,
     /// A required type argument, or its pattern, has a form that no type has.
     TermAsType,
+    /// `\case {}` is given a required type argument.
+    EmptyCaseOnType,
     /// A pattern `@t` has no `forall` to match.
     NoForall,
     /// `K {..}` is for a constructor whose fields have no names.

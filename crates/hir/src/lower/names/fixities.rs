@@ -1,6 +1,7 @@
 //! Fixity declarations.
 
 use rustc_hash::FxHashMap;
+use tyfam_diagnostics::Diagnostic;
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node, literal};
 
@@ -44,7 +45,9 @@ impl<'a, T, E> NameStage<'a, T, E> {
                     );
                 } else if let Some((_, first)) = namespaces.iter().filter_map(declare).last() {
                     let message = format!("`{}` has more than one fixity declaration", name.base);
-                    self.duplicate(self.span(operator), Some(self.span(first)), message);
+                    let error =
+                        Diagnostic::error(codes::DUPLICATE_DEFINITION, self.span(first), message);
+                    self.diagnostics.push(error.with_label(self.span(operator), "another is here"));
                 }
             }
         }

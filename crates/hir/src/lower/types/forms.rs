@@ -224,8 +224,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     }
 
     fn promoted(&mut self, node: Node<'a>, is_ticked: bool) -> Option<TypeKind> {
-        let may_be_exempt = is_ticked || !self.rules().kind_constructors_need_tick;
-        if !(self.has(Extension::DataKinds) || may_be_exempt && self.is_kind_constructor(node)) {
+        if !(self.has(Extension::DataKinds) || is_ticked && self.is_kind_constructor(node)) {
             self.require(Extension::DataKinds, node, "a constructor in a type");
         }
         let has_parts = node.parts().next().is_some();
@@ -282,7 +281,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     }
 
     /// The `forall` of an annotation hides its variables in the annotated type, which cannot use them.
-    fn refuse_kind_variables(&mut self, ty: Node<'a>, kind: Node<'a>) {
+    pub(super) fn refuse_kind_variables(&mut self, ty: Node<'a>, kind: Node<'a>) {
         if kind.kind() != Kind::Forall
             || !self.rules().kind_forall_scopes_over_type
             || !self.has(Extension::ScopedTypeVariables)

@@ -53,6 +53,9 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     pub(crate) fn synonym(&mut self, node: Node<'a>) -> Option<(Head, Body)> {
         let whole = node.pair()?.1;
         let (rhs, kind) = ast::split_annotation(whole.without_parens());
+        if let Some(kind) = kind {
+            self.refuse_kind_variables(rhs, kind);
+        }
         let mut head = self.head(node, kind)?;
         let mut rhs = self.ty(rhs);
         if let Some(kind) = head.result.take() {
