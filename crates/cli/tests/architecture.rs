@@ -123,3 +123,29 @@ fn each_module_uses_only_those_above_it() {
     }
     assert!(ordered > 0 && wrong.is_empty(), "{wrong:#?}");
 }
+
+/// A public enum is `#[non_exhaustive]`, so another crate's match on it needs a wildcard. Clippy keeps
+/// that from covering a variant, but overlooks the variants that are `#[doc(hidden)]`.
+#[test]
+fn each_form_has_its_rule() {
+    let rules = [
+        ("hir/src/tree/expressions", "ExprKind", "terms/src/expressions"),
+        ("hir/src/tree/expressions", "Statement", "terms/src/statements"),
+        ("hir/src/tree/expressions", "Literal", "terms/src/literals"),
+        ("hir/src/tree/patterns", "PatternKind", "terms/src/patterns"),
+        ("hir/src/tree/types", "TypeKind", "kinds/src/forms"),
+        ("core/src/term", "Term", "lint/src/terms"),
+    ];
+    let source = |module| text(&Path::new(ROOT).join("crates").join(module));
+    for (definition, name, rule) in rules {
+        let definition = source(definition);
+        let (_, rest) = definition.split_once(&format!("pub enum {name} {{\n")).expect(name);
+        let (body, _) = rest.split_once("\n}").unwrap();
+        let starts = body.lines().filter_map(|line| line.strip_prefix("    "));
+        let variants = starts.filter(|line| line.starts_with(char::is_uppercase));
+        let rule = source(rule);
+        for variant in variants.filter_map(|line| line.split(['(', ',', ' ']).next()) {
+            assert!(rule.contains(&format!("{name}::{variant}")), "no rule for {name}::{variant}");
+        }
+    }
+}

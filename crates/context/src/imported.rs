@@ -63,6 +63,7 @@ pub fn entity(cx: &mut Cx<'_>, def: DefId) {
     if cx.is_own(def) || !cx.env.imported.insert(def) {
         return;
     }
+    #[deny(clippy::wildcard_enum_match_arm)]
     let outcome = match cx.defs[def].sort {
         DefSort::Method => cx.defs[def].parent.and_then(|class| {
             class_members(cx, class);
@@ -70,7 +71,12 @@ pub fn entity(cx: &mut Cx<'_>, def: DefId) {
         }),
         DefSort::Constructor => constructor(cx, def),
         DefSort::Value | DefSort::Field | DefSort::PatternSynonym => value(cx, def),
-        _ => type_entity(cx, def),
+        DefSort::Data
+        | DefSort::Synonym
+        | DefSort::TypeFamily
+        | DefSort::DataFamily
+        | DefSort::Class
+        | _ => type_entity(cx, def),
     };
     if outcome.is_none() {
         cx.env.broken.insert(def);

@@ -13,6 +13,7 @@ impl Program {
             var.ty = finish.ty(store, var.ty);
         }
         for (_, term) in self.terms.iter_mut() {
+            #[deny(clippy::wildcard_enum_match_arm)]
             match term {
                 Term::TyApp(_, args) => *args = finish.types(store, *args),
                 Term::EvApp(_, ev) => *ev = finish.ev(store, *ev),
@@ -28,7 +29,16 @@ impl Program {
                 | Term::LamAt(ty, ..)
                 | Term::Constant(Constant::Primitive(_, ty)) => *ty = finish.ty(store, *ty),
                 Term::Cast(_, co) => *co = finish.co(store, *co),
-                _ => {}
+                Term::Var(_)
+                | Term::Con(_)
+                | Term::Method(..)
+                | Term::Constant(_)
+                | Term::App(..)
+                | Term::Lam(..)
+                | Term::Let(..)
+                | Term::Try(_)
+                | Term::Select(..)
+                | Term::Replace(..) => {}
             }
             if let Term::LamAt(Store::ARROW, var, body) = *term {
                 *term = Term::Lam(var, body);

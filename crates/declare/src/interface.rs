@@ -238,11 +238,12 @@ impl Builder<'_> {
 
     fn family(&mut self, family: Family, stand_in: TyCon) -> Option<interface::Family> {
         let declaration = self.writer.store[family].clone();
+        #[deny(clippy::wildcard_enum_match_arm)]
         let equations = match &declaration.sort {
             FamilySort::Closed(axioms) => Equations::Closed(
                 axioms.iter().map(|&it| self.equation(it)).collect::<Option<_>>()?,
             ),
-            _ => Equations::Open,
+            FamilySort::Open | FamilySort::Builtin(_) | _ => Equations::Open,
         };
         let (kind, arity) = (self.kind(stand_in)?, declaration.arity);
         Some(interface::Family { kind, arity, injective: declaration.injective, equations })

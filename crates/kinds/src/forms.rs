@@ -16,6 +16,7 @@ use crate::{binders, validity};
 const LONGEST_TUPLE: usize = 64;
 
 /// A type and its kind, whose leading `forall`s are left alone.
+#[deny(clippy::wildcard_enum_match_arm)]
 pub fn infer(cx: &mut Cx<'_>, id: TypeId) -> (Ty, Ty) {
     let written = &cx.module.types[id];
     deep(|| match &written.kind {
@@ -64,7 +65,19 @@ pub fn infer(cx: &mut Cx<'_>, id: TypeId) -> (Ty, Ty) {
             (cx.store.intern(Type::Lit(Literal::Symbol(text))), Store::SYMBOL)
         }
         TypeKind::Char(c) => (cx.store.intern(Type::Lit(Literal::Char(*c))), Store::CHAR),
-        _ => {
+        TypeKind::Missing
+        | TypeKind::Function(..)
+        | TypeKind::Forall(..)
+        | TypeKind::VisibleForall(..)
+        | TypeKind::Qualified(..)
+        | TypeKind::List(_)
+        | TypeKind::Tuple(_)
+        | TypeKind::PromotedList(_)
+        | TypeKind::PromotedTuple(_)
+        | TypeKind::Wildcard
+        | TypeKind::Implicit(..)
+        | TypeKind::Multiplied(..)
+        | _ => {
             let kind = cx.meta(Store::TYPE);
             (check(cx, id, kind), kind)
         }

@@ -21,6 +21,7 @@ pub(crate) fn check_shape(
     let decl = store[class].clone();
     let [last, second_last] = [0, 1].map(|index| store.intern(Type::Bound(index)));
     let mut superclasses = Vec::new();
+    #[deny(clippy::wildcard_enum_match_arm)]
     let parameters = match builtin {
         B::CallStack => vec![],
         B::KnownNat => vec![Store::NATURAL],
@@ -32,7 +33,9 @@ pub(crate) fn check_shape(
             superclasses.extend((0..decl.arity).rev().map(|it| store.intern(Type::Bound(it))));
             vec![Store::CONSTRAINT; superclasses.len()]
         }
-        _ => return ensure(false, "a built-in class is declared again"),
+        B::Equal | B::Heterogeneous | B::Coercible | _ => {
+            return ensure(false, "a built-in class is declared again");
+        }
     };
     let (hidden, kind) = match store.get(store[decl.tycon].kind) {
         Type::Forall(_, Store::TYPE, body) if builtin == B::Typeable => (1, body),

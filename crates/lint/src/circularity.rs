@@ -17,6 +17,7 @@ enum Part {
 }
 
 /// Shows `visit` all the evidence within `root`, and whether it is part of something opened.
+#[deny(clippy::wildcard_enum_match_arm)]
 fn walk(store: &Store, root: Ev, mut visit: impl FnMut(Evidence, bool)) {
     use {Coercion as C, Evidence as E};
     let (mut stack, mut seen) = (vec![Part::Evidence(root, false)], FxHashSet::default());
@@ -41,7 +42,7 @@ fn walk(store: &Store, root: Ev, mut visit: impl FnMut(Evidence, bool)) {
                         stack.extend([held(of), held(argument)])
                     }
                     E::App(of, argument) => stack.extend([held(of), opened(argument)]),
-                    _ => {}
+                    E::Var(_) | E::Hole(_) | _ => {}
                 }
             }
             Part::Coercion(co) => match store.coercion(co) {
@@ -53,7 +54,13 @@ fn walk(store: &Store, root: Ev, mut visit: impl FnMut(Evidence, bool)) {
                     stack.extend([a, b].map(Part::Coercion))
                 }
                 C::Call(_, parts) => stack.extend(store[parts].iter().copied().map(Part::Coercion)),
-                _ => {}
+                C::Refl(_)
+                | C::Axiom(..)
+                | C::Builtin(..)
+                | C::Newtype(..)
+                | C::Phantom(..)
+                | C::Hole(_)
+                | _ => {}
             },
         }
     }

@@ -112,6 +112,7 @@ impl Terms<'_> {
 
     fn infer(&mut self, checker: &mut Checker<'_>, term: TermId) -> Result<Ty> {
         let program = self.program;
+        #[deny(clippy::wildcard_enum_match_arm)]
         match program.terms[term] {
             Term::Var(var) if self.in_scope[position(var)] => Ok(program.vars[var].ty),
             Term::Var(var) => Err(LintError::new(format!(
@@ -186,7 +187,7 @@ impl Terms<'_> {
                 let ty = evidence::cast(checker, ty, co)?;
                 checker.representation(ty).map(|_| ty)
             }
-            _ => Err(LintError::unknown()),
+            Term::Constant(_) | _ => Err(LintError::unknown()),
         }
     }
 

@@ -95,6 +95,7 @@ impl Theory {
             }
             by_family
         };
+        #[deny(clippy::wildcard_enum_match_arm)]
         let mut axioms = || match &store[family].sort {
             FamilySort::Closed(equations) => equations.clone(),
             FamilySort::Open => self
@@ -102,7 +103,7 @@ impl Theory {
                 .get_or_insert_with(visible_axioms)
                 .remove(&family)
                 .unwrap_or_default(),
-            _ => Vec::new(),
+            FamilySort::Builtin(_) | _ => Vec::new(),
         };
         let entry = self.equations.entry(family);
         Rc::clone(entry.or_insert_with(|| Rc::new(Equations::new(store, axioms()))))

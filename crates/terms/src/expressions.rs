@@ -41,6 +41,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
     let expr = &cx.module.exprs[id];
     let span = expr.span;
     let mark = cx.stage.usage.mark();
+    #[deny(clippy::wildcard_enum_match_arm)]
     let term = deep(|| match &expr.kind {
         ExprKind::Var(_) | ExprKind::Con(_) | ExprKind::App(..) | ExprKind::Annotated(..) => {
             application::expression(cx, id, expect)

@@ -87,10 +87,21 @@ pub(crate) fn destructures(cx: &TermCx<'_>, binding: &PatternBinding) -> bool {
 }
 
 /// Whether a binding's pattern is matched only when one of its variables is needed.
+#[deny(clippy::wildcard_enum_match_arm)]
 fn is_lazy(cx: &TermCx<'_>, binding: &PatternBinding) -> bool {
     match cx.module.patterns[binding.pattern].kind {
         PatternKind::Var(_) | PatternKind::Bang(_) => false,
         PatternKind::Lazy(_) => true,
-        _ => !cx.module.language.has(Extension::Strict),
+        PatternKind::Missing(_)
+        | PatternKind::Wildcard
+        | PatternKind::As(..)
+        | PatternKind::Literal(_)
+        | PatternKind::Con(..)
+        | PatternKind::Record(..)
+        | PatternKind::Tuple(_)
+        | PatternKind::List(_)
+        | PatternKind::View(..)
+        | PatternKind::Annotated(..)
+        | _ => !cx.module.language.has(Extension::Strict),
     }
 }

@@ -17,6 +17,7 @@ pub(crate) fn meaning(
     cx: &mut TermCx<'_>,
     literal: &Literal,
 ) -> (Constant, Ty, Option<(Known, &'static str)>) {
+    #[deny(clippy::wildcard_enum_match_arm)]
     match literal {
         Literal::Integer(text) => {
             let method = (Known::FromInteger, "an integer literal");
@@ -78,6 +79,7 @@ pub(crate) fn label(cx: &mut TermCx<'_>, name: &str, expect: Expect<'_>, span: S
 }
 
 /// A primitive type, and its test for equality.
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(crate) fn primitive(sort: Primitive) -> (Known, Known) {
     match sort {
         Primitive::Int => (Known::UnboxedInt, Known::EqualInt),
@@ -93,7 +95,7 @@ pub(crate) fn primitive(sort: Primitive) -> (Known, Known) {
         Primitive::Word16 => (Known::UnboxedWord16, Known::EqualWord16),
         Primitive::Word32 => (Known::UnboxedWord32, Known::EqualWord32),
         Primitive::Word64 => (Known::UnboxedWord64, Known::EqualWord64),
-        _ => (Known::UnboxedAddr, Known::EqualAddr),
+        Primitive::String | _ => (Known::UnboxedAddr, Known::EqualAddr),
     }
 }
 

@@ -70,6 +70,7 @@ impl Matcher {
         allowed: Product,
         span: Span,
     ) {
+        #[deny(clippy::wildcard_enum_match_arm)]
         match *kind {
             PatternKind::Var(name) if self.timing == Timing::Binding => {
                 cx.stage.usage.allow(name, allowed)
@@ -83,10 +84,18 @@ impl Matcher {
             | PatternKind::Lazy(_)
             | PatternKind::View(..)
             | PatternKind::Literal(_) => self.discard(cx, span),
-            _ => {}
+            PatternKind::Missing(_)
+            | PatternKind::Bang(_)
+            | PatternKind::Con(..)
+            | PatternKind::Record(..)
+            | PatternKind::Tuple(_)
+            | PatternKind::List(_)
+            | PatternKind::Annotated(..)
+            | _ => {}
         }
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn pattern(&mut self, cx: &mut TermCx<'_>, id: PatternId, scrutinee: Var) {
         let pattern = &cx.module.patterns[id];
         let span = pattern.span;
@@ -330,6 +339,7 @@ pub(crate) fn destructure(
 pub(crate) fn is_refutable(cx: &TermCx<'_>, root: PatternId) -> bool {
     let mut stack = vec![root];
     while let Some(id) = stack.pop() {
+        #[deny(clippy::wildcard_enum_match_arm)]
         match &cx.module.patterns[id].kind {
             PatternKind::Wildcard
             | PatternKind::Var(_)
@@ -346,7 +356,11 @@ pub(crate) fn is_refutable(cx: &TermCx<'_>, root: PatternId) -> bool {
             PatternKind::Record(name, fields) if constructors::is_alone(cx, *name) => {
                 stack.extend(fields.iter().map(|field| field.value));
             }
-            _ => return true,
+            PatternKind::Literal(_)
+            | PatternKind::Con(..)
+            | PatternKind::Record(..)
+            | PatternKind::List(_)
+            | _ => return true,
         }
     }
     false

@@ -20,6 +20,7 @@ fn syntax_type(cx: &mut TermCx<'_>, known: Known) -> Ty {
 
 /// The type of an untyped quote in `monad`.
 fn action(cx: &mut TermCx<'_>, monad: Ty, quoted: Quoted) -> Ty {
+    #[deny(clippy::wildcard_enum_match_arm)]
     let result = match quoted {
         Quoted::Pattern => syntax_type(cx, Known::QuotedPattern),
         Quoted::Type => syntax_type(cx, Known::QuotedType),
@@ -27,7 +28,9 @@ fn action(cx: &mut TermCx<'_>, monad: Ty, quoted: Quoted) -> Ty {
             let one = syntax_type(cx, Known::QuotedDeclaration);
             cx.store.list(one)
         }
-        _ => syntax_type(cx, Known::QuotedExpression),
+        Quoted::Expression | Quoted::Name | Quoted::Typed(_) | _ => {
+            syntax_type(cx, Known::QuotedExpression)
+        }
     };
     cx.store.app(monad, result)
 }

@@ -16,6 +16,7 @@ use crate::state::TermCx;
 use crate::{application, bindings, build, expressions, patterns};
 
 /// A guard, or a qualifier other than a generator.
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(crate) fn guard(cx: &mut TermCx<'_>, matcher: &mut Matcher, statement: &Statement) {
     match statement {
         Statement::Let(written) => bindings::local(cx, &mut matcher.frames, written),
@@ -43,6 +44,7 @@ pub(crate) fn monadic(
 ) -> TermId {
     let mut matcher = Matcher::default();
     for statement in statements {
+        #[deny(clippy::wildcard_enum_match_arm)]
         let (pattern, action) = match statement {
             Statement::Let(written) => {
                 bindings::local(cx, &mut matcher.frames, written);

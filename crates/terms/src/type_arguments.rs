@@ -219,6 +219,7 @@ impl Reader {
         let span = cx.module.patterns[id].span;
         let all =
             |patterns: &[PatternId]| Vec::from_iter(patterns.iter().copied().map(Written::Pattern));
+        #[deny(clippy::wildcard_enum_match_arm)]
         match &cx.module.patterns[id].kind {
             PatternKind::Missing(_) => unknown(cx, span),
             PatternKind::Literal(written) => literal(cx, written, span),
@@ -245,7 +246,14 @@ impl Reader {
                 let kind = annotation(cx, kind);
                 Applied::new(self.check(cx, Written::Pattern(*inner), kind), kind, span)
             }
-            _ => no_type(cx, span),
+            PatternKind::Wildcard
+            | PatternKind::Var(_)
+            | PatternKind::As(..)
+            | PatternKind::Lazy(_)
+            | PatternKind::Bang(_)
+            | PatternKind::Record(..)
+            | PatternKind::View(..)
+            | _ => no_type(cx, span),
         }
     }
 
@@ -301,6 +309,7 @@ fn constructor(cx: &mut Cx<'_>, name: Constructor, span: Span) -> Applied {
 }
 
 fn literal(cx: &mut Cx<'_>, written: &Literal, span: Span) -> Applied {
+    #[deny(clippy::wildcard_enum_match_arm)]
     let (literal, kind) = match written {
         Literal::Integer(text) => {
             let Some(value) = natural(text) else { return no_type(cx, span) };
@@ -310,7 +319,7 @@ fn literal(cx: &mut Cx<'_>, written: &Literal, span: Span) -> Applied {
             (tyfam_types::Literal::Symbol(cx.store.symbol(text)), Store::SYMBOL)
         }
         Literal::Char(c) => (tyfam_types::Literal::Char(*c), Store::CHAR),
-        _ => return no_type(cx, span),
+        Literal::Fraction(_) | Literal::Primitive(..) | _ => return no_type(cx, span),
     };
     Applied::new(cx.store.intern(Type::Lit(literal)), kind, span)
 }

@@ -27,6 +27,7 @@ impl Store {
     fn summarise_co(&self, node: Coercion) -> Flags {
         use Coercion as C;
         let none = Flags::default();
+        #[deny(clippy::wildcard_enum_match_arm)]
         match node {
             C::Sym(a) | C::Left(a) | C::Right(a) | C::Kind(a) => self.co_flags(a),
             C::Trans(a, b) | C::App(a, b) | C::Qualified(a, b) => {
@@ -38,7 +39,13 @@ impl Store {
             }
             C::Evidence(ev) if matches!(self.evidence(ev), Evidence::Var(_)) => none,
             // The rest are rare, and are taken to need finishing.
-            _ => Flags::META,
+            C::Refl(_)
+            | C::Forall(..)
+            | C::Evidence(_)
+            | C::Kinds(_)
+            | C::Phantom(..)
+            | C::Eta(..)
+            | C::Hole(_) => Flags::META,
         }
     }
 

@@ -269,9 +269,12 @@ impl Collector<'_> {
             return;
         }
         self.types([store[family].kind]);
+        #[deny(clippy::wildcard_enum_match_arm)]
         let axioms = match &store[family].sort {
             FamilySort::Closed(axioms) => axioms.clone(),
-            _ => self.open_axioms.remove(&family).unwrap_or_default(),
+            FamilySort::Open | FamilySort::Builtin(_) | _ => {
+                self.open_axioms.remove(&family).unwrap_or_default()
+            }
         };
         for axiom in axioms {
             let decl = &store[axiom];

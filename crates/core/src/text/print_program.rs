@@ -188,10 +188,11 @@ impl ProgramPrinter<'_> {
         let decl = &self.store[family];
         self.nodes.text("family ").name(Named::Family(family));
         self.nodes.text(&format!("/{} : ", decl.arity)).ty(decl.kind, Top);
+        #[deny(clippy::wildcard_enum_match_arm)]
         let (sort, axioms) = match &decl.sort {
             FamilySort::Closed(axioms) => (" closed".to_owned(), &axioms[..]),
             FamilySort::Builtin(builtin) => (format!(" builtin {builtin:?}"), &[][..]),
-            _ => (String::new(), &open_axioms[..]),
+            FamilySort::Open | _ => (String::new(), &open_axioms[..]),
         };
         self.nodes.text(&sort);
         for &axiom in axioms {

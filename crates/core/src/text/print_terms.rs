@@ -31,6 +31,7 @@ impl ProgramPrinter<'_> {
     }
 
     pub(super) fn term(&mut self, term: TermId, context: Context) {
+        #[deny(clippy::wildcard_enum_match_arm)]
         let own = match self.program.terms[term] {
             Term::Var(_)
             | Term::Con(_)
@@ -41,7 +42,14 @@ impl ProgramPrinter<'_> {
             | Term::Try(_) => Argument,
             Term::App(..) | Term::TyApp(..) | Term::EvApp(..) | Term::Fail(_) => Head,
             Term::Cast(..) => Sequence,
-            _ => Top,
+            Term::Lam(..)
+            | Term::TyLam(..)
+            | Term::EvLam(..)
+            | Term::Let(..)
+            | Term::Case(_)
+            | Term::LamAt(..)
+            | Term::LetEvidence(..)
+            | Term::RequiredLam(..) => Top,
         };
         self.nodes.text(if context > own { "(" } else { "" });
         deep(|| self.bare_term(term));

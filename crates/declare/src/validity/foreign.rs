@@ -64,6 +64,7 @@ fn check(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, must_be_safe: bool, span: Span)
     if is_call && !whole.is_action && must_be_safe {
         return cx.report(span, DeclarationProblem::UnsafeForeign);
     }
+    #[deny(clippy::wildcard_enum_match_arm)]
     let called = match sort {
         Foreign::Address => {
             let is_value = whole.parameters.is_empty() && !whole.is_action;
@@ -83,7 +84,7 @@ fn check(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, must_be_safe: bool, span: Span)
         }
         Foreign::Value => whole.parameters.is_empty().then_some(whole),
         Foreign::Primitive => return check_primitive(cx, whole, span),
-        _ => return check_call(cx, whole, span),
+        Foreign::Static | Foreign::Boot | _ => return check_call(cx, whole, span),
     };
     match called {
         Some(called) => check_call(cx, called, span),

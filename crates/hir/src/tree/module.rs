@@ -115,6 +115,7 @@ impl Module {
         while let Some(id) = stack.pop() {
             let kind = &self.types[id].kind;
             visit(kind);
+            #[deny(clippy::wildcard_enum_match_arm)]
             match kind {
                 TypeKind::App(head, args) => {
                     stack.push(*head);
@@ -134,7 +135,18 @@ impl Module {
                 | TypeKind::PromotedTuple(all) => {
                     stack.extend(all);
                 }
-                _ => {}
+                TypeKind::Missing
+                | TypeKind::Var(_)
+                | TypeKind::Con(_)
+                | TypeKind::Promoted(_)
+                | TypeKind::Star
+                | TypeKind::Arrow
+                | TypeKind::ListCon
+                | TypeKind::TupleCon(_)
+                | TypeKind::Natural(_)
+                | TypeKind::Symbol(_)
+                | TypeKind::Char(_)
+                | TypeKind::Wildcard => {}
             }
         }
     }

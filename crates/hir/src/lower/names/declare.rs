@@ -138,10 +138,16 @@ impl<'a, T, E> NameStage<'a, T, E> {
 
     /// The name of a binder, if it is one that something of this sort can have.
     pub(crate) fn binder_name(&mut self, node: Node<'a>, sort: DefSort) -> Option<&'a str> {
+        #[deny(clippy::wildcard_enum_match_arm)]
         let (what, is_capital) = match sort {
             DefSort::Value | DefSort::Method | DefSort::Field => ("a variable", false),
             DefSort::Constructor | DefSort::PatternSynonym => ("a constructor", true),
-            _ => ("the name of a type or class", true),
+            DefSort::Data
+            | DefSort::Synonym
+            | DefSort::TypeFamily
+            | DefSort::DataFamily
+            | DefSort::Class
+            | _ => ("the name of a type or class", true),
         };
         let message = match node.name() {
             Some(name) if !name.qualifier.is_empty() => {
@@ -273,12 +279,18 @@ impl<'a, T, E> NameStage<'a, T, E> {
     /// An entity as its own module would export it.
     pub(crate) fn export(&self, def: DefId) -> Export {
         let definition = &self.globals.definitions[def];
+        #[deny(clippy::wildcard_enum_match_arm)]
         let sort = match definition.sort {
             DefSort::Value | DefSort::Method => ExportSort::Variable,
             DefSort::Constructor | DefSort::PatternSynonym => ExportSort::Constructor,
             DefSort::Field if definition.is_only_label => ExportSort::Label,
             DefSort::Field => ExportSort::Field,
-            _ => ExportSort::Type,
+            DefSort::Data
+            | DefSort::Synonym
+            | DefSort::TypeFamily
+            | DefSort::DataFamily
+            | DefSort::Class
+            | _ => ExportSort::Type,
         };
         Export {
             name: def.0,

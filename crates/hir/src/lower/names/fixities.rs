@@ -78,10 +78,11 @@ impl<'a, T, E> NameStage<'a, T, E> {
         self.globals.definitions[def].fixity.unwrap_or(DEFAULT_FIXITY)
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn constructor_fixity(&self, constructor: Constructor) -> Fixity {
         match constructor {
             Constructor::Def(def) => self.fixity(def),
-            _ => Fixity::Right(5),
+            Constructor::Nil | Constructor::Cons | Constructor::Tuple(_) => Fixity::Right(5),
         }
     }
 }

@@ -94,12 +94,21 @@ impl<'a> TermStage<'a> {
 
     fn is_strict(&self, mut pattern: PatternId) -> bool {
         loop {
+            #[deny(clippy::wildcard_enum_match_arm)]
             match self.terms.patterns[pattern].kind {
                 PatternKind::Wildcard | PatternKind::Var(_) | PatternKind::Lazy(_) => return false,
                 PatternKind::As(_, inner)
                 | PatternKind::View(_, inner)
                 | PatternKind::Annotated(inner, _) => pattern = inner,
-                _ => return true,
+                PatternKind::Missing(_)
+                | PatternKind::Bang(_)
+                | PatternKind::Literal(_)
+                | PatternKind::Con(..)
+                | PatternKind::Record(..)
+                | PatternKind::Tuple(_)
+                | PatternKind::List(_)
+                | PatternKind::Plain(_)
+                | PatternKind::Type(_) => return true,
             }
         }
     }

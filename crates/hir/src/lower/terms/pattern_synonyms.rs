@@ -149,6 +149,7 @@ impl<'a> TermStage<'a> {
         let mut all = |patterns: &[PatternId]| -> Vec<ExprId> {
             patterns.iter().map(|&it| self.as_expression(it, copies)).collect()
         };
+        #[deny(clippy::wildcard_enum_match_arm)]
         let kind = match kind {
             PatternKind::Var(variable) => {
                 copies.iter().find(|it| it.0 == *variable).map(|it| ExprKind::Var(it.1))
@@ -172,7 +173,13 @@ impl<'a> TermStage<'a> {
             }
             PatternKind::List(elements) => Some(ExprKind::List(all(elements))),
             PatternKind::Missing(_) => Some(ExprKind::Missing),
-            _ => None,
+            PatternKind::Wildcard
+            | PatternKind::As(..)
+            | PatternKind::Lazy(_)
+            | PatternKind::Bang(_)
+            | PatternKind::View(..)
+            | PatternKind::Plain(_)
+            | PatternKind::Type(_) => None,
         };
         let kind = kind.unwrap_or_else(|| {
             let message = "this part of the pattern cannot be built from the synonym's parameters";

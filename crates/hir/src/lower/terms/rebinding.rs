@@ -17,6 +17,7 @@ pub(crate) const IF_THEN_ELSE: &str = "ifThenElse";
 
 impl<'a> TermStage<'a> {
     /// The function in scope that takes a literal, and the type that it takes it at.
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn conversion(&self, literal: &Literal) -> Option<(Known, Known)> {
         match literal {
             _ if !self.has(Extension::RebindableSyntax) => None,
@@ -25,7 +26,7 @@ impl<'a> TermStage<'a> {
             Literal::String(_) if self.has(Extension::OverloadedStrings) => {
                 Some((Known::FromString, Known::String))
             }
-            _ => None,
+            Literal::Char(_) | Literal::String(_) | Literal::Primitive(..) => None,
         }
     }
 

@@ -145,6 +145,7 @@ impl<'a> TermStage<'a> {
     pub(crate) fn is_plainly_irrefutable(&self, pattern: PatternId) -> bool {
         let mut pending = vec![pattern];
         while let Some(id) = pending.pop() {
+            #[deny(clippy::wildcard_enum_match_arm)]
             match &self.terms.patterns[id].kind {
                 PatternKind::Wildcard | PatternKind::Var(_) | PatternKind::Missing(_) => {}
                 PatternKind::Lazy(_) if !self.has(Extension::Strict) => {}
@@ -154,7 +155,12 @@ impl<'a> TermStage<'a> {
                 | PatternKind::View(_, inner)
                 | PatternKind::Annotated(inner, _) => pending.push(*inner),
                 PatternKind::Tuple(fields) => pending.extend(fields),
-                _ => return false,
+                PatternKind::Literal(_)
+                | PatternKind::Con(..)
+                | PatternKind::Record(..)
+                | PatternKind::List(_)
+                | PatternKind::Plain(_)
+                | PatternKind::Type(_) => return false,
             }
         }
         true
