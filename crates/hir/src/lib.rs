@@ -38,7 +38,9 @@ pub use codes::UNKNOWN_MODULE;
 pub use definitions::{DefId, Definition, Definitions};
 pub use first_release::{Interface, Lowered, Resolver};
 #[doc(hidden)]
-pub use index::{Index, Referent};
+pub use index::{
+    Declared, Import, ImportId, ImportItem, Index, Occurrence, Referent, Selection, Usage,
+};
 #[doc(hidden)]
 pub use losses::Losses;
 #[doc(hidden)]

@@ -6,9 +6,12 @@
 //! the last stage: the declarations that hold both types and terms.
 
 // Each module uses only those above it. The one way back is the grammar's: a quote holds declarations.
+mod notes;
 mod numbers;
-mod state;
 mod views;
+
+mod index;
+mod state;
 
 mod operators;
 

@@ -8,6 +8,7 @@ use tyfam_interface::{ExportSort, ModuleName};
 use tyfam_syntax::{Extension, Extensions, Kind, Mode, Node};
 use typed_arena::Arena;
 
+use super::index::Indexer;
 use super::names::Globals;
 use super::state::Lower;
 use super::terms::{TermStage, Terms};
@@ -60,10 +61,7 @@ pub(crate) fn lower(
     if is_readable && stage.allow_for_broken(&mut losses) {
         stage.module(source, locate, &mut module);
     }
-    let Lower { diagnostics, completeness, mut index, globals, types, terms, .. } = stage;
-    if let Some(index) = &mut index {
-        index.finish(&globals.top);
-    }
+    let Lower { diagnostics, completeness, notes, globals, types, terms, .. } = stage;
     (module.imported, module.defined, module.mentioned) =
         (globals.imported, globals.defined, globals.mentioned);
     module.bundled = globals.bundled;
@@ -76,6 +74,13 @@ pub(crate) fn lower(
         (items.type_groups, items.values, items.default);
     (module.externals, module.foreign_exports) = (items.externals, items.foreign_exports);
     (module.rules, module.annotations) = (items.rules, items.annotations);
+    let indexer = Indexer {
+        parse: source.parse,
+        module: &module,
+        definitions: globals.definitions,
+        top: &globals.top,
+    };
+    let index = notes.map(|notes| indexer.index(notes));
     Outcome { module, diagnostics, completeness, unresolved: globals.unresolved, losses, index }
 }
 

@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 use tyfam_diagnostics::{Code, Diagnostic, Edit, FileId, Span, Subject};
 use tyfam_syntax::{Extension, Extensions, Node};
 
+use super::notes::{NameNote, Notes};
 use crate::scope::nearest;
-use crate::{Completeness, Index, Referent, Source, codes};
+use crate::{Completeness, Referent, Source, Usage, codes};
 
 /// A module that is being lowered, with the state of each stage.
 pub(crate) struct Lower<'a, Names, Types, Terms> {
@@ -16,7 +17,8 @@ pub(crate) struct Lower<'a, Names, Types, Terms> {
     pub(super) completeness: Completeness,
     /// Names whose absence an earlier error explains, so that it is not reported.
     pub(super) explained: FxHashSet<&'a str>,
-    pub(super) index: Option<Index>,
+    /// There are none unless an index is asked for.
+    pub(super) notes: Option<Notes<'a>>,
     pub(super) globals: Names,
     pub(super) types: Types,
     pub(super) terms: Terms,
@@ -37,7 +39,7 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
             diagnostics: Vec::new(),
             completeness: Completeness::Checkable,
             explained: FxHashSet::default(),
-            index: source.with_index.then(Index::default),
+            notes: source.with_index.then(Notes::default),
             globals,
             types,
             terms,
@@ -149,17 +151,31 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
         }
     }
 
-    pub(super) fn note_occurrence(&mut self, span: Span, referent: Referent) {
-        if let Some(index) = &mut self.index {
-            index.occurrences.push((span, referent));
+    /// Notes for the index a name that is written at `span`.
+    pub(super) fn note_name(&mut self, span: Span, referent: Referent, usage: Usage) {
+        if let Some(notes) = &mut self.notes {
+            notes.names.push(NameNote { span, referent, usage, implied_under: None });
+        }
+    }
+
+    /// Notes for the index a name that the syntax at `span` stands for.
+    pub(super) fn note_implied(
+        &mut self,
+        span: Span,
+        qualifier: &'a str,
+        referent: Referent,
+        usage: Usage,
+    ) {
+        if let Some(notes) = &mut self.notes {
+            notes.names.push(NameNote { span, referent, usage, implied_under: Some(qualifier) });
         }
     }
 
     /// Runs `body` for names that are implied and not written.
     pub(super) fn unindexed<R>(&mut self, body: impl FnOnce(&mut Self) -> R) -> R {
-        let index = self.index.take();
+        let notes = self.notes.take();
         let result = body(self);
-        self.index = index;
+        self.notes = notes;
         result
     }
 }

@@ -28,6 +28,8 @@ pub(crate) struct Imported<'a> {
     pub(crate) offered: Arc<Exports>,
     /// Whether `listed` is what is hidden. An import with no list hides nothing.
     pub(crate) is_hiding: bool,
+    /// The declaration, unless it is implicit.
+    pub(crate) declaration: Option<Node<'a>>,
     /// Its list as written.
     pub(crate) list: Option<Node<'a>>,
     pub(crate) listed: FxHashSet<DefId>,

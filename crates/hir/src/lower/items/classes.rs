@@ -10,7 +10,10 @@ use crate::lower::terms::remarks::Pragmas;
 use crate::lower::types::Wildcards;
 use crate::lower::types::signatures::Bound;
 use crate::lower::views::{members, pragma_keyword, specified_names};
-use crate::{Body, Class, Declaration, DefId, DefSort, Function, Head, Signature, Variable, codes};
+use crate::{
+    Body, Class, Declaration, DefId, DefSort, Function, Head, Referent, Signature, Usage, Variable,
+    codes,
+};
 
 /// The type variables that each method's signature gives its definition.
 pub(crate) type MethodScopes<'a> = FxHashMap<DefId, Bound<'a>>;
@@ -225,6 +228,12 @@ impl<'a> TermStage<'a> {
             Kind::NamePragma | Kind::Specialise if !member.has(Kind::InstanceKw) => {
                 let is_defined = member.first().name().is_some_and(|it| is_defined(it.base));
                 self.check_binding_pragma(member, is_defined, seen);
+                if is_defined
+                    && self.notes.is_some()
+                    && let Some(method) = self.member(class, Namespace::Value, member.first())
+                {
+                    self.note_name(self.span(member.first()), Referent::Def(method), Usage::Remark);
+                }
             }
             _ => {}
         }

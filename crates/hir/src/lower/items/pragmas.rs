@@ -10,7 +10,7 @@ use tyfam_syntax::{Extension, Kind, Name, Node, ast};
 use crate::lower::terms::TermStage;
 use crate::lower::types::Wildcards;
 use crate::lower::views::specified_names;
-use crate::{Constructor, ExprId, ExprKind, LocalId, Rule, Signature, Variable, codes};
+use crate::{Constructor, ExprId, ExprKind, LocalId, Rule, Signature, Usage, Variable, codes};
 
 impl<'a> TermStage<'a> {
     /// The type of each `SPECIALISE instance` among an instance's members.
@@ -34,6 +34,9 @@ impl<'a> TermStage<'a> {
         seen: &mut FxHashMap<(Namespace, &'a str), Span>,
     ) {
         for (node, Name { base: name, .. }, namespaces) in specified_names(pragma) {
+            for &namespace in namespaces {
+                self.note_own(namespace, node, Usage::Remark);
+            }
             let span = self.span(node);
             let note = |&namespace| seen.insert((namespace, name), span);
             if namespaces.iter().all(|&it| self.globals.top.own(it, name).is_empty()) {
@@ -51,6 +54,9 @@ impl<'a> TermStage<'a> {
         }
         let namespace = if pragma.has(Kind::TypeKw) { Namespace::Type } else { Namespace::Value };
         let subject = if pragma.has(Kind::ModuleKw) { None } else { pragma.first().name() };
+        if subject.is_some() {
+            self.note_own(namespace, pragma.first(), Usage::Remark);
+        }
         if let Some(name) = subject.filter(|it| self.globals.top.own(namespace, it.base).is_empty())
         {
             self.lacks_definition("a pragma", name.base, pragma.first());

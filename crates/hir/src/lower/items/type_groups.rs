@@ -8,7 +8,7 @@ use tyfam_syntax::{Kind, Node};
 use crate::components::components;
 use crate::lower::terms::TermStage;
 use crate::lower::types::Wildcards;
-use crate::{Body, DataBody, Declaration, DefId, Instance, Role, TypeGroup, codes};
+use crate::{Body, DataBody, Declaration, DefId, Instance, Role, TypeGroup, Usage, codes};
 
 enum Item {
     Declaration(Declaration),
@@ -81,6 +81,8 @@ impl<'a> TermStage<'a> {
                 self.malformed(node.first(), format!("a {what} is for one unqualified name"));
                 continue;
             };
+            let usage = if kind == Kind::Roles { Usage::Remark } else { Usage::Signature };
+            self.note_own(Namespace::Type, node.first(), usage);
             let def = self.globals.top.own(Namespace::Type, name.base).first().copied();
             match def.map(|def| remarks.insert(def, node)) {
                 None => self.lacks_definition(&format!("a {what}"), name.base, node.first()),

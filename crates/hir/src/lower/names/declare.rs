@@ -9,7 +9,7 @@ use tyfam_syntax::{Extension, Kind, Node, ast};
 use super::NameStage;
 use super::fixities::Fixities;
 use crate::lower::views::{Shape, head_of, members, synonym_head};
-use crate::{DefId, DefSort, Definition, Referent};
+use crate::{DefId, DefSort, Definition, Referent, Usage};
 
 #[derive(Default)]
 pub(crate) struct Declared<'a> {
@@ -104,7 +104,9 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 }
                 let def =
                     shared.get(name).copied().or_else(|| self.define_field(label, parent, first?));
-                def.inspect(|&def| self.note_occurrence(self.span(label), Referent::Def(def)));
+                def.inspect(|&def| {
+                    self.note_name(self.span(label), Referent::Def(def), Usage::Binder)
+                });
                 shared.extend(def.map(|def| (name, def)));
                 self.globals.declared.binders.extend(def.map(|def| (label.range().start, def)));
                 fields.extend(def);
@@ -244,7 +246,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
         if self.globals.definitions.is_declared(def) || self.globals.top.is_in_quote() {
             def = intern(&format!("{spelling} {}", self.globals.definitions.count()));
         }
-        self.note_occurrence(span, Referent::Def(def));
+        self.note_name(span, Referent::Def(def), Usage::Binder);
         self.globals.definitions.add(def, definition);
         match self.globals.top.is_in_quote() {
             true => _ = self.globals.quoted.insert(def),
@@ -307,6 +309,9 @@ impl<'a, T, E> NameStage<'a, T, E> {
 
     pub(crate) fn check_fixities_are_used(&mut self) {
         let fixities = std::mem::take(&mut self.globals.declared.fixities);
+        for (&(namespace, _), &(_, node)) in &fixities {
+            self.note_own(namespace, node, Usage::Remark);
+        }
         let is_defined = |namespace, name| !self.globals.top.own(namespace, name).is_empty();
         for (name, node) in Self::unused_fixities(&fixities, is_defined) {
             self.lacks_definition("a fixity declaration", name, node);

@@ -7,7 +7,7 @@ use tyfam_interface::Exports;
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Node, header_flags};
 
-use crate::{DefId, codes};
+use crate::{DefId, Referent, Usage, codes};
 
 /// The module and the function: `Main.main`, unless `-main-is` says otherwise.
 fn entry_point<'a>(text: &'a str, main_is: Option<&'a str>) -> (&'a str, &'a str) {
@@ -47,6 +47,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
             [] => error(format!("the module `{module}` does not define `{main}`")),
             [def] => {
                 self.note_use(def);
+                self.note_implied(start, "", Referent::Def(def), Usage::Use);
                 let own = self.globals.definitions[def].span.filter(|span| span.file == self.file);
                 found.push((def, own.unwrap_or(start)));
                 for other in self.globals.top.candidates(Namespace::Value, Some(module), main) {

@@ -11,7 +11,7 @@ use tyfam_syntax::{Extension, Kind, Node, literal};
 use super::NameStage;
 use super::imports::item_namespace;
 use crate::lower::views::pragma_keyword;
-use crate::{DefId, DefSort, Name, Referent, codes};
+use crate::{DefId, DefSort, Name, Referent, Usage, codes};
 
 /// The entities in scope that come with each type or class.
 type Children = FxHashMap<DefId, Vec<Export>>;
@@ -179,10 +179,15 @@ impl<'a, T, E> NameStage<'a, T, E> {
         // An associated family that heads its own constructors is no member of its class.
         exports[0].parent = None;
         let children = children.get(&def).map_or(&[][..], Vec::as_slice);
-        let mut chosen = if members.has(Kind::DotDot) { children.to_vec() } else { Vec::new() };
+        let mut chosen = Vec::new();
+        if let Some(dots) = members.child(Kind::DotDot) {
+            chosen.extend_from_slice(children);
+            let qualifier = item.first().name().map_or("", |name| name.qualifier);
+            self.note_exports(dots, qualifier, children);
+        }
         for member in members.parts() {
             if let Some(export) = self.export_member(def, member, children) {
-                self.note_occurrence(self.span(member), Referent::Def(DefId(export.name)));
+                self.note_name(self.span(member), Referent::Def(DefId(export.name)), Usage::Export);
                 chosen.push(export);
             }
         }
@@ -195,7 +200,21 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let (namespace, name) = (item_namespace(item), item.first().name()?);
         let (mut found, span) = (self.candidates(namespace, name), self.span(item.first()));
         found.retain(|it| !self.globals.definitions[*it].is_only_label);
-        self.only(namespace, name, span, &found)
+        let def = self.only(namespace, name, span, &found)?;
+        self.note_name(span, Referent::Def(def), Usage::Export);
+        Some(def)
+    }
+
+    /// Notes for the index the exports that `node` stands for.
+    fn note_exports(&mut self, node: Node<'a>, qualifier: &'a str, exports: &[Export]) {
+        for export in exports {
+            self.note_implied(
+                self.span(node),
+                qualifier,
+                Referent::Def(DefId(export.name)),
+                Usage::Export,
+            );
+        }
     }
 
     fn export_member(
@@ -255,11 +274,12 @@ impl<'a, T, E> NameStage<'a, T, E> {
             matches!(names.as_known(it.name), Some(Known::Solo | Known::MkSolo))
                 && names.release().solo_is_syntax()
         };
-        self.globals
-            .top
-            .visible(Some(name))
-            .filter(|export| unqualified.contains(&DefId(export.name)) && !is_syntax(export))
-            .cloned()
-            .collect()
+        let is_exported =
+            |export: &&Export| unqualified.contains(&DefId(export.name)) && !is_syntax(export);
+        let exports: Vec<Export> =
+            self.globals.top.visible(Some(name)).filter(is_exported).cloned().collect();
+        self.note_exports(node, name, &exports);
+        self.note_exports(node, "", &exports);
+        exports
     }
 }

@@ -9,7 +9,7 @@ use tyfam_syntax::{Extension, Kind, Node, ast};
 use super::NameStage;
 use crate::requests::{Locate, Request};
 use crate::scope::{Imported, nearest};
-use crate::{DefId, Referent, codes};
+use crate::{DefId, ImportItem, Referent, Usage, codes};
 
 /// The namespace that an item of an import or export list names.
 pub(crate) fn item_namespace(item: Node<'_>) -> Namespace {
@@ -22,17 +22,24 @@ impl<'a, T, E> NameStage<'a, T, E> {
     /// Brings the imports into scope, and returns whether every module was found.
     pub(crate) fn imports(&mut self, nodes: &[Node<'a>], locate: &Locate<'_>) -> bool {
         let mut all_found = true;
-        // Every look-up goes through every import, so a repeated one is left out.
         let mut seen = FxHashSet::default();
-        let distinct =
-            nodes.iter().filter(|it| it.kind() == Kind::Import && seen.insert(it.text()));
-        for import in distinct.copied().filter_map(ast::Import::of) {
+        for &node in nodes.iter().filter(|node| node.kind() == Kind::Import) {
+            let Some(import) = ast::Import::of(node) else { continue };
+            // Every look-up goes through every import, so only an index has a repeated one.
+            let is_repeated = !seen.insert(node.text());
+            if is_repeated && self.notes.is_none() {
+                continue;
+            }
+            let reported = self.diagnostics.len();
             if let Some(interface) = locate(&Request::of(import)) {
                 self.check_safety(import, interface.exports());
-                self.import(import, &interface);
+                self.import(node, import, &interface);
             } else {
                 self.unknown_module(import);
                 all_found = false;
+            }
+            if is_repeated {
+                self.diagnostics.truncate(reported);
             }
         }
         let is_explicit = self.globals.top.imports.iter().any(|import| import.module == PRELUDE);
@@ -54,6 +61,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 is_qualified: false,
                 offered: prelude.exports().clone(),
                 is_hiding: true,
+                declaration: None,
                 list: None,
                 listed: FxHashSet::default(),
             });
@@ -86,7 +94,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
         self.diagnostics.push(unsupported.with_hint(hint));
     }
 
-    fn import(&mut self, import: ast::Import<'a>, interface: &Interface) {
+    fn import(&mut self, node: Node<'a>, import: ast::Import<'a>, interface: &Interface) {
         let span = self.span(import.module);
         self.globals.imported.push((interface.module(), Some(span)));
         let mut imported = Imported {
@@ -95,6 +103,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
             is_qualified: import.is_qualified,
             offered: interface.exports().clone(),
             is_hiding: import.is_hiding || import.items.is_none(),
+            declaration: Some(node),
             list: import.items,
             listed: FxHashSet::default(),
         };
@@ -119,9 +128,13 @@ impl<'a, T, E> NameStage<'a, T, E> {
             found.extend(import.offers(Namespace::Value, name.base));
         }
         import.listed.extend(found.iter().copied());
-        found
-            .iter()
-            .for_each(|&def| self.note_occurrence(self.span(item.first()), Referent::Def(def)));
+        for &def in &found {
+            self.note_name(self.span(item.first()), Referent::Def(def), Usage::Import);
+        }
+        let span = self.span(item);
+        if let Some(notes) = &mut self.notes {
+            notes.import_items.push(ImportItem { span, named: found.clone(), implied: Vec::new() });
+        }
         match (found.first(), members) {
             (None, _) => self.not_exported(item, name.base, None, import),
             (Some(&parent), Some(members)) => self.import_members(parent, members, import),
@@ -134,19 +147,31 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let children: Vec<_> =
             offered.all().iter().filter(|export| export.parent == Some(parent.0)).collect();
         if members.has(Kind::DotDot) {
-            import.listed.extend(children.iter().map(|it| DefId(it.name)));
+            let all = children.iter().map(|it| DefId(it.name));
+            import.listed.extend(all.clone());
+            if let Some(item) = self.last_import_item() {
+                item.implied.extend(all);
+            }
         }
         for member in members.parts() {
             let name = member.first().name().map_or("", |name| name.base);
-            let mut named =
-                children.iter().filter(|it| it.label == name).map(|it| DefId(it.name)).peekable();
-            if let Some(&def) = named.peek() {
-                self.note_occurrence(self.span(member), Referent::Def(def));
-                import.listed.extend(named);
-            } else {
+            let named = children.iter().filter(|it| it.label == name).map(|it| DefId(it.name));
+            if named.clone().next().is_none() {
                 self.not_exported(member, name, Some(parent), import);
             }
+            for def in named {
+                import.listed.insert(def);
+                self.note_name(self.span(member), Referent::Def(def), Usage::Import);
+                if let Some(item) = self.last_import_item() {
+                    item.named.push(def);
+                }
+            }
         }
+    }
+
+    /// The index's record of the item that is being imported.
+    fn last_import_item(&mut self) -> Option<&mut ImportItem> {
+        self.notes.as_mut()?.import_items.last_mut()
     }
 
     fn not_exported(

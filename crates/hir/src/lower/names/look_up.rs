@@ -7,7 +7,7 @@ use tyfam_syntax::{Kind, Name, Node, ast};
 
 use super::NameStage;
 use crate::scope::Candidates;
-use crate::{Constructor, DefId, Referent, codes};
+use crate::{Constructor, DefId, Referent, Usage, codes};
 
 impl<'a, T, E> NameStage<'a, T, E> {
     /// The top-level entities that `name` can mean.
@@ -41,7 +41,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
     ) -> Option<DefId> {
         match *found {
             [def] => {
-                self.note_occurrence(span, Referent::Def(def));
+                self.note_name(span, Referent::Def(def), Usage::Use);
                 return Some(def);
             }
             [] => self.not_in_scope(namespace, name, span, &[]),
@@ -55,6 +55,17 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let def = self.look_up(namespace, node)?;
         self.note_use(def);
         Some(def)
+    }
+
+    /// Notes for the index a name that can only mean what this module declares.
+    pub(crate) fn note_own(&mut self, namespace: Namespace, node: Node<'a>, usage: Usage) {
+        if self.notes.is_some()
+            && let Some(name) = node.name()
+        {
+            for def in Candidates::from_slice(self.globals.top.own(namespace, name.base)) {
+                self.note_name(self.span(node), Referent::Def(def), usage);
+            }
+        }
     }
 
     /// Tells the type checker which imported declarations it will need.
@@ -170,7 +181,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
             return None;
         };
         self.note_use(def);
-        self.note_occurrence(self.span(node), Referent::Def(def));
+        self.note_name(self.span(node), Referent::Def(def), Usage::Use);
         Some(def)
     }
 }

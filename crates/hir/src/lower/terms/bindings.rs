@@ -13,8 +13,8 @@ use crate::lower::types::Wildcards;
 use crate::lower::types::signatures::Bound;
 use crate::lower::{deep, raw};
 use crate::{
-    Binding, BindingGroup, Bindings, DefSort, LocalId, PatternBinding, PatternId, Signature,
-    TypeId, Variable, codes,
+    Binding, BindingGroup, Bindings, DefSort, LocalId, PatternBinding, PatternId, Referent,
+    Signature, TypeId, Usage, Variable, codes,
 };
 
 /// A definition whose variables are in scope.
@@ -88,11 +88,12 @@ impl<'a> TermStage<'a> {
 
     fn local_fixities(&mut self, nodes: &[Node<'a>]) {
         let fixities = self.fixities(nodes.iter().copied());
-        for (&(namespace, name), &(fixity, _)) in &fixities {
+        for (&(namespace, name), &(fixity, node)) in &fixities {
             if let (Namespace::Value, Some(Variable::Local(local))) =
                 (namespace, self.bound_here(name))
             {
                 self.terms.fixities.insert(local, fixity);
+                self.note_name(self.span(node), Referent::Local(local), Usage::Remark);
             }
         }
         let is_defined =

@@ -6,7 +6,7 @@ use tyfam_syntax::{Extension, Kind, Node};
 
 use super::TermStage;
 use crate::lower::operators::Side;
-use crate::{Clause, ExprId, Function, Guarded, PatternId, Rhs, Variable, codes};
+use crate::{Clause, ExprId, Function, Guarded, PatternId, Rhs, Usage, Variable, codes};
 
 /// Adjacent [`Kind::Binding`]s that define one function.
 pub(crate) struct Clauses<'a> {
@@ -70,7 +70,7 @@ pub(crate) fn definitions<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Vec<Defi
 impl<'a> TermStage<'a> {
     pub(crate) fn function(&mut self, name: Variable, function: &Clauses<'a>) -> Function {
         let lowered = function.clauses.iter().map(|(head, node)| {
-            self.note_occurrence(self.span(head.name), name.into());
+            self.note_name(self.span(head.name), name.into(), Usage::Clause);
             self.clause(*node, node.parts().last().unwrap_or(*node), Self::expr, |this| {
                 this.parameters(name, head)
             })

@@ -37,7 +37,7 @@ use super::types::TypeStage;
 use crate::scope::Nested;
 use crate::{
     Bindings, DefId, Expr, ExprId, Fixity, Foreign, Local, LocalId, Pattern, PatternId, Referent,
-    Rule, Signature, TypeGroup, TypeId, Variable,
+    Rule, Signature, TypeGroup, TypeId, Usage, Variable,
 };
 
 /// Lowering, with the state of every stage.
@@ -97,15 +97,15 @@ impl TermStage<'_> {
     fn scoped_over<R>(&mut self, node: Node<'_>, body: impl FnOnce(&mut Self) -> R) -> R {
         let (outer, span) = (self.terms.open.len(), self.span(node));
         let result = self.scoped(body);
-        if let Some(index) = &mut self.index {
-            index.scopes.extend(self.terms.open.drain(outer..).map(|local| (local, span)));
+        if let Some(notes) = &mut self.notes {
+            notes.scopes.extend(self.terms.open.drain(outer..).map(|local| (local, span)));
         }
         result
     }
 
     fn note_binder(&mut self, local: LocalId, span: Span) {
-        if self.index.is_some() {
-            self.note_occurrence(span, Referent::Local(local));
+        if self.notes.is_some() {
+            self.note_name(span, Referent::Local(local), Usage::Binder);
             self.terms.open.push(local);
         }
     }

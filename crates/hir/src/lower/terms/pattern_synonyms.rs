@@ -1,6 +1,7 @@
 //! Pattern synonyms.
 
 use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_interface::Namespace;
 use tyfam_syntax::ast::Application;
 use tyfam_syntax::{Kind, Node};
 
@@ -10,8 +11,8 @@ use crate::lower::deep;
 use crate::lower::views::synonym_head;
 use crate::{
     Argument, Binding, Clause, Completeness, Constructor, DefId, DefSort, ExprId, ExprKind,
-    FieldBinding, Guarded, Local, LocalId, PatternId, PatternKind, PatternSynonym, Rhs, Variable,
-    codes,
+    FieldBinding, Guarded, Local, LocalId, PatternId, PatternKind, PatternSynonym, Referent, Rhs,
+    Usage, Variable, codes,
 };
 
 impl<'a> TermStage<'a> {
@@ -65,7 +66,10 @@ impl<'a> TermStage<'a> {
     fn synonym_parameter(&mut self, node: Node<'a>, earlier: &[LocalId]) -> Option<LocalId> {
         let name = self.binder_name(node, DefSort::Value)?;
         let message = match self.terms.scope.get(name) {
-            Some(local) if !earlier.contains(&local) => return Some(local),
+            Some(local) if !earlier.contains(&local) => {
+                self.note_name(self.span(node), Referent::Local(local), Usage::Use);
+                return Some(local);
+            }
             Some(_) => format!("the parameter `{name}` comes twice"),
             None => format!("the pattern does not bind the parameter `{name}`"),
         };
@@ -83,6 +87,7 @@ impl<'a> TermStage<'a> {
                 && head.name() == name.name();
             match node.pair() {
                 Some((_, rhs)) if is_clause && further_operations.is_empty() => {
+                    self.note_own(Namespace::Value, head, Usage::Clause);
                     clauses.push(self.clause(node, rhs, Self::expr, |this| {
                         arguments.iter().map(|&it| this.pattern(it)).collect()
                     }));

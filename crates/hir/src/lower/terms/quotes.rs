@@ -14,7 +14,7 @@ use super::sugar::Operators;
 use super::{TermStage, Terms};
 use crate::lower::raw;
 use crate::lower::types::{Splicing, Wildcards};
-use crate::{ExprId, ExprKind, Quote, Quoted, Variable, codes};
+use crate::{ExprId, ExprKind, Quote, Quoted, Referent, Usage, Variable, codes};
 
 /// A quote, or a splice inside one. Quotes are one stage later than the module, and their splices
 /// are back at its stage.
@@ -139,6 +139,7 @@ impl<'a> TermStage<'a> {
         } else if name.qualifier.is_empty()
             && let Some(local) = self.terms.scope.get(name.base)
         {
+            self.note_name(self.span(node), Referent::Local(local), Usage::Use);
             if !self.is_bound_in_quote(Variable::Local(local)) {
                 let message = format!(
                     "`{}` is a local variable, so its name can be quoted only in a splice of the \

@@ -7,8 +7,8 @@ use tyfam_syntax::{Extension, Kind, Node};
 
 use super::TermStage;
 use crate::{
-    Constructor, DefId, DefSort, ExprId, ExprKind, FieldBinding, PatternKind, Referent, Variable,
-    codes,
+    Constructor, DefId, DefSort, ExprId, ExprKind, FieldBinding, PatternKind, Referent, Usage,
+    Variable, codes,
 };
 
 impl<'a> TermStage<'a> {
@@ -33,6 +33,8 @@ impl<'a> TermStage<'a> {
                 self.terms.scope.get(name).map(Variable::Local).or(global.map(Variable::Global))
             {
                 self.note_variable(variable, span);
+                self.note_implied(span, "", Referent::Def(field), Usage::Use);
+                self.note_implied(span, "", variable.into(), Usage::Use);
                 let value = self.alloc_expr(ExprKind::Var(variable), span);
                 fields.push(FieldBinding { field, value, span });
             }
@@ -72,6 +74,7 @@ impl<'a> TermStage<'a> {
                 inner.last().copied()
             });
         for (field, name, span) in self.omitted_fields(node, constructor, &labels, &fields) {
+            self.note_implied(span, "", Referent::Def(field), Usage::Use);
             let variable = self.bind(name, span);
             let value = self.alloc_pattern(PatternKind::Var(variable), span);
             inner.push(value);
@@ -158,7 +161,7 @@ impl<'a> TermStage<'a> {
                 self.globals.top.candidates(Namespace::Value, qualifier, name.base).into_iter();
             if let Some(def) = candidates.find(|def| labels.contains(def)) {
                 self.note_use(def);
-                self.note_occurrence(self.span(node), Referent::Def(def));
+                self.note_name(self.span(node), Referent::Def(def), Usage::Use);
                 return Some(def);
             }
         }

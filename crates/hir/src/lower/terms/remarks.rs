@@ -7,7 +7,7 @@ use tyfam_syntax::{Kind, Node, ast};
 use super::{Level, TermStage};
 use crate::lower::types::Wildcards;
 use crate::lower::views::pragma_keyword;
-use crate::{DefSort, Signature, Variable};
+use crate::{DefSort, Signature, Usage, Variable};
 
 /// Where each name has a pragma, by whether that is about inlining.
 pub(crate) type Pragmas<'a> = FxHashMap<(&'a str, bool), Span>;
@@ -27,6 +27,9 @@ impl<'a> TermStage<'a> {
                 Kind::PatternSignature => DefSort::PatternSynonym,
                 Kind::NamePragma | Kind::Specialise => {
                     let variable = node.first().name().and_then(|it| self.bound_here(it.base));
+                    if let Some(variable) = variable {
+                        self.note_name(self.span(node.first()), variable.into(), Usage::Remark);
+                    }
                     // At the top level, an imported function may be specialised.
                     if node.kind() == Kind::NamePragma
                         || self.terms.binders.block == Some(Level::Local)
@@ -50,7 +53,7 @@ impl<'a> TermStage<'a> {
                     self.explained.insert(name);
                     continue;
                 };
-                self.note_occurrence(self.span(binder), variable.into());
+                self.note_name(self.span(binder), variable.into(), Usage::Signature);
                 match seen.insert(variable, self.span(binder)) {
                     None => signed.push((variable, node, ty)),
                     first => self.duplicate(

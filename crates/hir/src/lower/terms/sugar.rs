@@ -7,7 +7,7 @@ use tyfam_syntax::{Extension, Name};
 use super::TermStage;
 use crate::{
     Argument, Clause, Constructor, ExprId, ExprKind, Guarded, Local, LocalId, PatternId,
-    PatternKind, Rhs, Variable,
+    PatternKind, Rhs, Usage, Variable,
 };
 
 /// Where the functions that syntax stands for are found.
@@ -46,6 +46,9 @@ impl<'a> TermStage<'a> {
         let reported = self.diagnostics.len();
         let name = Name { qualifier, base, is_constructor: false };
         let variable = self.unindexed(|this| this.variable(name, span));
+        if let Some(variable) = variable {
+            self.note_implied(span, qualifier, variable.into(), Usage::Use);
+        }
         let extension = if qualifier.is_empty() { "RebindableSyntax" } else { "QualifiedDo" };
         for error in &mut self.diagnostics[reported..] {
             error.notes.push(format!("under `{extension}`, this syntax calls `{base}`"));

@@ -8,7 +8,7 @@ use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Name, Node};
 
 use super::TermStage;
-use crate::{Constructor, ExprKind, Referent, TypeKind, TypeVar, TypeVarId, Variable};
+use crate::{Constructor, ExprKind, Referent, TypeKind, TypeVar, TypeVarId, Usage, Variable};
 
 /// Advice is slow to find, so only this many names of a module get it.
 const MOST_PREPARED: usize = 20;
@@ -20,7 +20,7 @@ impl<'a> TermStage<'a> {
         let [def] = self.candidates(Namespace::Type, name)[..] else { return None };
         self.prepare_error(name, self.span(node));
         self.note_use(def);
-        self.note_occurrence(self.span(node), Referent::Def(def));
+        self.note_name(self.span(node), Referent::Def(def), Usage::Use);
         Some(Constructor::Def(def))
     }
 
@@ -36,7 +36,7 @@ impl<'a> TermStage<'a> {
         {
             let span = self.span(node);
             self.prepare_error(name, span);
-            self.note_occurrence(span, Referent::TypeVar(var));
+            self.note_name(span, Referent::TypeVar(var), Usage::Use);
             return Some(ExprKind::Type(self.alloc_type(TypeKind::Var(var), span)));
         }
         self.type_as_constructor(node).map(ExprKind::Con)
@@ -68,7 +68,7 @@ impl<'a> TermStage<'a> {
     /// The type variable that stands for a local variable, if one of this name is in scope.
     pub(crate) fn local_as_type(&mut self, name: &'a str, span: Span) -> Option<TypeVarId> {
         let local = self.terms.scope.get(name)?;
-        self.note_occurrence(span, Referent::Local(local));
+        self.note_name(span, Referent::Local(local), Usage::Use);
         self.terms.uses.push(Variable::Local(local));
         let var = TypeVar { name: name.into(), span: self.terms.locals[local].span };
         Some(*self.terms.locals_in_types.entry(local).or_insert_with(|| self.types.vars.alloc(var)))

@@ -6,7 +6,7 @@ use tyfam_syntax::{Name, Node};
 
 use super::TermStage;
 use crate::lower::operators::DEFAULT_FIXITY;
-use crate::{Constructor, DefId, ExprKind, Fixity, Referent, Variable};
+use crate::{Constructor, DefId, ExprKind, Fixity, Referent, Usage, Variable};
 
 impl<'a> TermStage<'a> {
     /// A variable or a constructor that is a whole expression.
@@ -39,7 +39,7 @@ impl<'a> TermStage<'a> {
         if name.qualifier.is_empty()
             && let Some(local) = self.terms.scope.get(name.base)
         {
-            self.note_occurrence(span, Referent::Local(local));
+            self.note_name(span, Referent::Local(local), Usage::Use);
             self.note_variable(Variable::Local(local), span);
             return Some(Variable::Local(local));
         }

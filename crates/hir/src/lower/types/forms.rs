@@ -10,7 +10,7 @@ use crate::lower::deep;
 use crate::lower::numbers::{MOST_DIGITS, natural_digits};
 use crate::lower::operators::{DEFAULT_FIXITY, Operand};
 use crate::lower::views::binder_names;
-use crate::{Constructor, DefId, Fixity, Referent, Type, TypeArg, TypeId, TypeKind, codes};
+use crate::{Constructor, DefId, Fixity, Referent, Type, TypeArg, TypeId, TypeKind, Usage, codes};
 
 impl<'a, E: Splicing<'a>> Operand<'a, TypeStage<'a, E>> for TypeId {
     type Operator = TypeId;
@@ -140,7 +140,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         let def = match found[..] {
             [def] => {
                 self.note_use(def);
-                self.note_occurrence(self.span(node), Referent::Def(def));
+                self.note_name(self.span(node), Referent::Def(def), Usage::Use);
                 def
             }
             [] if name.base == ":"
@@ -165,7 +165,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             self.require(Extension::PolyKinds, node, "a kind variable");
         }
         if let Some(var) = self.types.scope.get(name) {
-            self.note_occurrence(self.span(node), Referent::TypeVar(var));
+            self.note_name(self.span(node), Referent::TypeVar(var), Usage::Use);
             return Some(TypeKind::Var(var));
         }
         if self.has(Extension::RequiredTypeArguments) && !self.is_class_variable(name) {

@@ -4,7 +4,7 @@ use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::{Splicing, TypeStage};
 use crate::lower::views::{head_of, split_binder};
-use crate::{Body, DefId, Head, Referent, TypeFamily, TypeKind, TypeVar, TypeVarId, codes};
+use crate::{Body, DefId, Head, Referent, TypeFamily, TypeKind, TypeVar, TypeVarId, Usage, codes};
 
 impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     /// Lowers a head and the kind `result`. Their variables stay in scope.
@@ -102,7 +102,10 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
                 format!("`{}` names both the result and a variable of the family", result.text());
             self.duplicate(self.span(result), Some(self.types.vars[first].span), message);
         }
+        // No type can mention the result, so only the index has a use for its variable.
+        let var = self.new_type_var(result.text(), result);
         let Some(annotation) = annotation else { return Vec::new() };
+        self.note_name(self.span(annotation.first()), Referent::TypeVar(var), Usage::Use);
         if !annotation.before(Kind::Arrow).map(Node::text).eq([result.text()])
             || annotation.after(Kind::Arrow).count() == 0
         {
@@ -122,7 +125,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         let vars = names.filter_map(|name| {
             let var = self.types.scope.get(name.text());
             match var {
-                Some(var) => self.note_occurrence(self.span(name), Referent::TypeVar(var)),
+                Some(var) => self.note_name(self.span(name), Referent::TypeVar(var), Usage::Use),
                 None => self.type_variable_not_in_scope(name.text(), name),
             }
             var

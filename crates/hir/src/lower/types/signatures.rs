@@ -5,7 +5,7 @@ use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::{Context, Splicing, TypeStage, Wildcards};
 use crate::lower::views::{binder_names, split_binder};
-use crate::{Referent, Signature, TypeBinder, TypeKind, TypeVar, TypeVarId, codes};
+use crate::{Referent, Signature, TypeBinder, TypeKind, TypeVar, TypeVarId, Usage, codes};
 
 /// Type variables with their names, to be brought into scope again later.
 pub(crate) type Bound<'a> = Vec<(&'a str, TypeVarId)>;
@@ -16,7 +16,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         let shared = self.types.context.shared.iter().copied().find(|&var| vars[var].name == name);
         let (name, span) = (name.trim_start_matches('?').into(), self.span(node));
         let var = shared.unwrap_or_else(|| self.types.vars.alloc(TypeVar { name, span }));
-        self.note_occurrence(span, Referent::TypeVar(var));
+        self.note_name(span, Referent::TypeVar(var), Usage::Binder);
         var
     }
 

@@ -1,0 +1,148 @@
+//! From the notes that lowering took to an [`Index`].
+
+// Each module uses only those above it.
+mod documentation;
+
+mod declarations;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_diagnostics::Span;
+use tyfam_syntax::{Node, Parse};
+
+use super::notes::{NameNote, Notes};
+use crate::scope::{Imported, TopLevel};
+use crate::{
+    DefId, Definitions, Import, ImportItem, Index, Module, Name, Occurrence, Referent, Selection,
+    Usage,
+};
+use documentation::Comments;
+
+/// A module that has been lowered, with what its index is made from.
+pub(super) struct Indexer<'a> {
+    pub(super) parse: &'a Parse,
+    pub(super) module: &'a Module,
+    pub(super) definitions: &'a Definitions,
+    pub(super) top: &'a TopLevel<'a>,
+}
+
+impl<'a> Indexer<'a> {
+    pub(super) fn index(&self, notes: Notes<'a>) -> Index {
+        let tokens: Vec<Node<'a>> = self.parse.root().tokens().collect();
+        let imports = self.top.imports.iter().map(|it| self.import(it, &notes.import_items));
+        let mut index = Index {
+            imports: imports.collect(),
+            top_level: self.top_level(),
+            scopes: notes.scopes,
+            ..Index::default()
+        };
+        index.imports.sort_by_key(|import| import.span);
+        self.add_occurrences(notes.names, &tokens, &mut index);
+        let comments = Comments::new(self.parse, &tokens);
+        index.declarations = self.declarations(&index.occurrences, &comments);
+        index.documentation = comments.of_module();
+        index
+    }
+
+    fn span(&self, node: Node<'_>) -> Span {
+        Span::new(self.module.file, node.range().start, node.range().end)
+    }
+
+    fn import(&self, import: &Imported<'_>, items: &[ImportItem]) -> Import {
+        let selection = match import.list.map(Node::range) {
+            Some(list) if !import.is_hiding => {
+                let first = items.partition_point(|item| item.span.start < list.start);
+                let own = items[first..].iter().take_while(|item| item.span.end <= list.end);
+                Selection::Only(own.cloned().collect())
+            }
+            _ => Selection::Hiding(import.listed.clone()),
+        };
+        Import {
+            span: import.declaration.map(|node| self.span(node)),
+            module: import.module.into(),
+            qualifier: import.alias.into(),
+            is_qualified: import.is_qualified,
+            selection,
+            offered: import.offered.clone(),
+        }
+    }
+
+    fn top_level(&self) -> Vec<(Name, Name, DefId)> {
+        let mut qualifiers: Vec<_> =
+            self.top.imports.iter().map(|it| it.alias).chain([""]).collect();
+        qualifiers.sort_unstable();
+        qualifiers.dedup();
+        let mut names = Vec::new();
+        for qualifier in qualifiers {
+            let mut seen = FxHashSet::default();
+            let visible = self.top.visible(Some(qualifier)).filter(|it| seen.insert(it.name));
+            names.extend(visible.map(|it| (qualifier.into(), it.label.clone(), DefId(it.name))));
+        }
+        names
+    }
+
+    fn add_occurrences(
+        &self,
+        mut notes: Vec<NameNote<'a>>,
+        tokens: &[Node<'a>],
+        index: &mut Index,
+    ) {
+        // A query has a file of its own.
+        notes.retain(|note| note.span.file == self.module.file);
+        let mut suppliers = FxHashMap::default();
+        for NameNote { span, referent, usage, implied_under } in notes {
+            let written = match implied_under {
+                Some(_) => None,
+                None => self.written_name(span, referent, tokens),
+            };
+            let nowhere = Span { end: span.start, ..span };
+            let (qualifier, name) = written.unwrap_or((implied_under.unwrap_or(""), nowhere));
+            let import = match referent {
+                Referent::Def(def)
+                    if usage != Usage::Import && !self.definitions.is_declared(def) =>
+                {
+                    let find = || index.supplier(def, qualifier, self.definitions);
+                    *suppliers.entry((def, qualifier)).or_insert_with(find)
+                }
+                _ => None,
+            };
+            let list = if written.is_some() { &mut index.occurrences } else { &mut index.implied };
+            list.push(Occurrence { span, name, referent, usage, import });
+        }
+        for list in [&mut index.occurrences, &mut index.implied] {
+            // The order of ids may differ from run to run, so ties keep that of lowering.
+            list.sort_by_key(|it| (it.span, it.usage));
+            let mut seen = FxHashSet::default();
+            list.retain(|it| {
+                // `module M` uses an entity both bare and qualified, which two imports may supply.
+                let place = if it.name.start < it.name.end { it.name } else { it.span };
+                seen.insert((place, it.referent, it.import))
+            });
+        }
+    }
+
+    /// The qualifier and the place of the name that `span` ends in, if that spells `referent`.
+    fn written_name(
+        &self,
+        span: Span,
+        referent: Referent,
+        tokens: &[Node<'a>],
+    ) -> Option<(&'a str, Span)> {
+        let spelling = match referent {
+            Referent::Def(def) => &self.definitions[def].name,
+            Referent::Local(local) => &self.module.locals[local].name,
+            Referent::TypeVar(var) => &self.module.type_vars[var].name,
+        };
+        let before_end = &tokens[..tokens.partition_point(|token| token.range().end <= span.end)];
+        let mut within =
+            before_end.iter().rev().take_while(|token| token.range().start >= span.start);
+        let (token, name) = within.find_map(|&token| Some((token, token.name()?)))?;
+        if name.base != spelling {
+            return None;
+        }
+        let mut place = self.span(token);
+        if !name.qualifier.is_empty() {
+            place.start += name.qualifier.len() as u32 + 1;
+        }
+        Some((name.qualifier, place))
+    }
+}

@@ -1,0 +1,23 @@
+//! What lowering records for the [`Index`](crate::Index), when one is asked for.
+
+use tyfam_diagnostics::Span;
+
+use crate::{ImportItem, LocalId, Referent, Usage};
+
+/// The raw material of an index, in the order that lowering met it.
+#[derive(Default)]
+pub(crate) struct Notes<'a> {
+    pub(super) names: Vec<NameNote<'a>>,
+    /// The items of every import list.
+    pub(super) import_items: Vec<ImportItem>,
+    pub(super) scopes: Vec<(LocalId, Span)>,
+}
+
+/// A name that has been resolved or bound. One may be noted more than once.
+pub(super) struct NameNote<'a> {
+    pub(super) span: Span,
+    pub(super) referent: Referent,
+    pub(super) usage: Usage,
+    /// The qualifier of a name that syntax implies. That of a written name is in the text.
+    pub(super) implied_under: Option<&'a str>,
+}
