@@ -82,8 +82,9 @@ fn signatures(question: &mut Question<'_>, selected: Span) -> Option<Vec<CodeAct
     {
         let Some(own) = inspection.definitions[def].span else { continue };
         let Some(&clause) = clauses.iter().find(|it| it.cover(own) == **it) else { continue };
-        let mut uses = inspection.index.occurrences.iter().filter(|it| it.1 == Referent::Def(def));
-        if !uses.any(|(span, _)| signatures.iter().any(|it| it.cover(*span) == *it)) {
+        let mut uses =
+            inspection.index.occurrences.iter().filter(|it| it.referent == Referent::Def(def));
+        if !uses.any(|used| signatures.iter().any(|it| it.cover(used.span) == *it)) {
             unsigned.push((def, prefix_form(&inspection.definitions[def].name), clause));
         }
     }

@@ -30,7 +30,13 @@ fn occurrences(inspection: &Inspection, wanted: Referent) -> Vec<Span> {
         }
         _ => found == wanted,
     };
-    inspection.index.occurrences.iter().filter(|it| is_same(it.1)).map(|it| it.0).collect()
+    inspection
+        .index
+        .occurrences
+        .iter()
+        .filter(|it| is_same(it.referent))
+        .map(|it| it.span)
+        .collect()
 }
 
 pub(crate) fn references(

@@ -29,11 +29,12 @@ impl Question<'_> {
 
     /// The name that the cursor is on, or just after.
     pub(crate) fn name_at(&self, offset: u32) -> Option<(Span, Referent)> {
-        let occurrences = self.inspection.as_ref()?.index.occurrences.iter();
+        let occurrences =
+            self.inspection.as_ref()?.index.occurrences.iter().map(|it| (it.span, it.referent));
         let around = occurrences.filter(|(span, _)| {
             span.file == self.file && (span.start..=span.end).contains(&offset)
         });
-        around.min_by_key(|(span, _)| (span.end == offset, span.end - span.start)).copied()
+        around.min_by_key(|(span, _)| (span.end == offset, span.end - span.start))
     }
 }
 
