@@ -28,6 +28,7 @@ mod first_release;
 mod index;
 mod losses;
 mod lower;
+mod problem;
 mod requests;
 mod resolve;
 mod scope;

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use tyfam_diagnostics::{Diagnostic, FileId, Severity, Span};
+use tyfam_diagnostics::{Diagnostic, FileId, Severity};
 use tyfam_interface::{ModuleName, Modules};
-use tyfam_syntax::{Parse, Problem, ProblemKind};
+use tyfam_syntax::Parse;
 
 use crate::lower::Outcome;
 use crate::requests::Locate;
-use crate::{Definitions, Index, Losses, Module, ModuleId, Unresolved, codes};
+use crate::{Definitions, Index, Losses, Module, ModuleId, Unresolved, problem};
 
 /// A parsed file.
 #[derive(Clone, Copy, Debug)]
@@ -88,7 +88,9 @@ pub(crate) fn lower(
 ) -> Outcome {
     let inputs = std::iter::once((source.file, source.parse)).chain(source.query);
     let mut diagnostics: Vec<Diagnostic> = inputs
-        .flat_map(|(file, parse)| parse.problems().iter().map(move |it| diagnose(file, it)))
+        .flat_map(|(file, parse)| {
+            parse.problems().iter().map(move |it| problem::of_parser(file, it))
+        })
         .collect();
     let is_unsupported = |it: &Diagnostic| it.severity == Severity::Unsupported;
     let is_readable = !diagnostics.iter().any(is_unsupported);
@@ -102,24 +104,4 @@ pub(crate) fn lower(
     diagnostics.sort_by_key(|it| (it.span, it.code));
     diagnostics.dedup();
     Outcome { diagnostics, ..outcome }
-}
-
-fn diagnose(file: FileId, problem: &Problem) -> Diagnostic {
-    let span = Span::new(file, problem.range.start, problem.range.end);
-    let message = problem.message.clone();
-    match problem.kind {
-        ProblemKind::NeedsExtension(extension) => {
-            crate::lower::needs_extension(extension, span, message)
-        }
-        ProblemKind::UnknownExtension => Diagnostic::error(codes::UNKNOWN_EXTENSION, span, message),
-        ProblemKind::Unsupported(_) => {
-            Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message)
-        }
-        ProblemKind::TooDeep => Diagnostic::error(codes::NESTING_LIMIT, span, message)
-            .with_hint("this limit is fixed; give the inner parts names of their own"),
-        _ => {
-            let error = Diagnostic::error(codes::SYNTAX, span, message);
-            problem.hint.into_iter().fold(error, Diagnostic::with_hint)
-        }
-    }
 }

@@ -27,7 +27,6 @@ mod module;
 
 pub(crate) use module::{Outcome, lower};
 pub use numbers::natural_digits;
-pub(crate) use state::needs_extension;
 
 /// How many were allocated before `id`.
 fn raw<T>(id: la_arena::Idx<T>) -> usize {

@@ -1,11 +1,11 @@
 //! Groups a flat chain of operators by their fixities, for expressions, patterns and types alike.
 
 use smallvec::SmallVec;
-use tyfam_diagnostics::Diagnostic;
 use tyfam_syntax::{Kind, Node};
 
 use super::state::Lower;
-use crate::{Fixity, codes};
+use crate::Fixity;
+use crate::problem::Misuse;
 
 pub(super) const DEFAULT_FIXITY: Fixity = Fixity::Left(9);
 const NEGATION: Fixity = Fixity::Left(6);
@@ -161,12 +161,8 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
     }
 
     fn cannot_mix(&mut self, left: Written<'a>, right: Written<'a>) {
-        let message = format!(
-            "{} and {} cannot be mixed without parentheses",
-            describe(left),
-            describe(right)
-        );
-        self.error(codes::OPERATOR_PRECEDENCE, right.0, message);
+        let problem = Misuse::MixedOperators { left: describe(left), right: describe(right) };
+        self.report(right.0, problem);
         self.completeness = crate::Completeness::Incomplete;
     }
 
@@ -180,10 +176,8 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
         let Some(inner) = inner else { return };
         let (left, right) = if side == Side::Left { (inner, outer) } else { (outer, inner) };
         if winner(left.1, right.1) != Some(side) {
-            let message =
-                format!("{} does not bind more tightly than {}", describe(inner), describe(outer));
-            let error = Diagnostic::error(codes::OPERATOR_PRECEDENCE, self.span(inner.0), message);
-            self.diagnostics.push(error.with_hint("put the operand in parentheses"));
+            let problem = Misuse::LooseSection { inner: describe(inner), outer: describe(outer) };
+            self.report(inner.0, problem);
         }
     }
 }

@@ -1,12 +1,13 @@
 //! What every stage has: the file, its extensions, and what has been found wrong with it.
 
 use rustc_hash::FxHashSet;
-use tyfam_diagnostics::{Code, Diagnostic, Edit, FileId, Span, Subject};
+use tyfam_diagnostics::{Diagnostic, Edit, FileId, Span};
 use tyfam_syntax::{Extension, Extensions, Node};
 
 use super::notes::{NameNote, Notes};
+use crate::problem::{Duplicate, Malformed, Misuse, Problem};
 use crate::scope::nearest;
-use crate::{Completeness, Referent, Source, Usage, codes};
+use crate::{Completeness, Referent, Source, Usage};
 
 /// A module that is being lowered, with the state of each stage.
 pub(crate) struct Lower<'a, Names, Types, Terms> {
@@ -22,12 +23,6 @@ pub(crate) struct Lower<'a, Names, Types, Terms> {
     pub(super) globals: Names,
     pub(super) types: Types,
     pub(super) terms: Terms,
-}
-
-pub(crate) fn needs_extension(extension: Extension, span: Span, message: String) -> Diagnostic {
-    let hint = format!("add `{{-# LANGUAGE {} #-}}` at the top of the file", extension.name());
-    Diagnostic::error(codes::NEEDS_EXTENSION, span, message)
-        .with_extension_hint(hint, extension.name())
 }
 
 impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
@@ -71,19 +66,17 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
         }
     }
 
-    pub(super) fn error(&mut self, code: Code, node: Node<'_>, message: impl Into<String>) {
-        self.diagnostics.push(Diagnostic::error(code, self.span(node), message));
+    pub(super) fn report(&mut self, node: Node<'_>, problem: impl Problem) {
+        self.report_at(self.span(node), problem);
     }
 
-    /// Reports that something lacks `name`.
-    pub(super) fn missing_name(&mut self, code: Code, span: Span, name: &str, message: String) {
-        self.diagnostics
-            .push(Diagnostic::error(code, span, message).about(Subject::MissingName(name.into())));
+    pub(super) fn report_at(&mut self, span: Span, problem: impl Problem) {
+        self.diagnostics.push(problem.at(span));
     }
 
     /// Reports a declaration that has to be left out, which makes the module's types unreliable.
-    pub(super) fn malformed(&mut self, node: Node<'_>, message: impl Into<String>) {
-        self.error(codes::MALFORMED_DECLARATION, node, message);
+    pub(super) fn malformed(&mut self, node: Node<'_>, problem: Malformed) {
+        self.report(node, problem);
         self.completeness = Completeness::Incomplete;
     }
 
@@ -94,18 +87,24 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
         }
     }
 
-    pub(super) fn duplicate(&mut self, span: Span, first: Option<Span>, message: String) {
-        let error = Diagnostic::error(codes::DUPLICATE_DEFINITION, span, message);
-        let labels = first.into_iter();
-        self.diagnostics
-            .push(labels.fold(error, |error, at| error.with_label(at, "the first is here")));
+    pub(super) fn duplicate(&mut self, span: Span, first: Option<Span>, problem: Duplicate) {
+        let mut error = problem.at(span);
+        if let Some(first) = first {
+            error = error.with_label(first, "the first is here");
+        }
+        self.diagnostics.push(error);
+    }
+
+    /// Reports a second declaration about one name. GHC puts that error on the first.
+    pub(super) fn repeated(&mut self, first: Node<'_>, second: Node<'_>, problem: Duplicate) {
+        let error = problem.at(self.span(first));
+        self.diagnostics.push(error.with_label(self.span(second), "another is here"));
     }
 
     /// Reports that `what` needs `extension`, unless that is on.
-    pub(super) fn require(&mut self, extension: Extension, node: Node<'_>, what: &str) {
+    pub(super) fn require(&mut self, extension: Extension, node: Node<'_>, what: &'static str) {
         if !self.has(extension) {
-            let message = format!("{what} needs the {} extension", extension.name());
-            self.diagnostics.push(needs_extension(extension, self.span(node), message));
+            self.report(node, Misuse::NeedsExtension { what, extension });
         }
     }
 

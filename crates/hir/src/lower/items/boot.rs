@@ -4,6 +4,7 @@ use tyfam_syntax::{Kind, Node};
 
 use crate::lower::terms::TermStage;
 use crate::lower::views::members;
+use crate::problem::Malformed;
 
 impl<'a> TermStage<'a> {
     pub(crate) fn check_boot_file(&mut self, nodes: &[Node<'a>]) {
@@ -22,7 +23,7 @@ impl<'a> TermStage<'a> {
                 _ => continue,
             };
             if let Some(at) = at {
-                self.malformed(at, format!("an `hs-boot` file cannot hold {what}"));
+                self.malformed(at, Malformed::InBootFile(what));
             }
         }
     }

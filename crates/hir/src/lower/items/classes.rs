@@ -10,6 +10,7 @@ use crate::lower::terms::remarks::Pragmas;
 use crate::lower::types::Wildcards;
 use crate::lower::types::signatures::Bound;
 use crate::lower::views::{members, pragma_keyword, specified_names};
+use crate::problem::{Duplicate, Malformed, Naming};
 use crate::{
     Body, Class, Declaration, DefId, DefSort, Function, Head, Referent, Signature, Usage, Variable,
     codes,
@@ -86,7 +87,7 @@ impl<'a> TermStage<'a> {
 
     fn associated_family(&mut self, node: Node<'a>, class: &Head) -> Option<Declaration> {
         if let Some(equations) = node.child(Kind::Equations) {
-            self.malformed(equations, "an associated family cannot be closed");
+            self.malformed(equations, Malformed::ClosedAssociatedFamily);
         }
         let parameters = class.parameters.iter().map(|parameter| parameter.var);
         self.types.context.shared = class.implicit.iter().copied().chain(parameters).collect();
@@ -134,11 +135,7 @@ impl<'a> TermStage<'a> {
             let clauses = match definition {
                 Definition::Function(clauses) => clauses,
                 Definition::Pattern(node, _) | Definition::Synonym(node) => {
-                    self.error(
-                        codes::MALFORMED_DECLARATION,
-                        node.first(),
-                        "a method cannot be defined by a pattern",
-                    );
+                    self.report(node.first(), Malformed::MethodByPattern);
                     continue;
                 }
             };
@@ -148,16 +145,12 @@ impl<'a> TermStage<'a> {
                 self.duplicate(
                     self.span(clauses.name),
                     first,
-                    format!("`{name}` is defined more than once"),
+                    Duplicate::Definition(name.to_string()),
                 );
                 continue;
             }
             if let Some(bang) = clauses.bang() {
-                self.error(
-                    codes::MALFORMED_DECLARATION,
-                    bang,
-                    "a method's definition cannot be strict",
-                );
+                self.report(bang, Malformed::StrictMethod);
             }
             let none = Bound::new();
             let vars = scopes.get(&method).unwrap_or(&none);
@@ -198,11 +191,7 @@ impl<'a> TermStage<'a> {
     ) {
         match member.kind() {
             Kind::Fixity if within == Kind::Instance => {
-                self.error(
-                    codes::MALFORMED_DECLARATION,
-                    member,
-                    "an instance cannot declare a fixity",
-                );
+                self.report(member, Malformed::FixityInInstance);
             }
             Kind::Fixity => {
                 for (node, Name { base: name, .. }, namespaces) in specified_names(member) {
@@ -214,15 +203,14 @@ impl<'a> TermStage<'a> {
                     let is_member =
                         |&def: &DefId| self.globals.definitions[def].parent == Some(class);
                     if !own.is_empty() && !own.iter().any(is_member) {
-                        self.lacks_definition("a fixity declaration", name, node);
+                        self.lacks_definition("fixity declaration", name, node);
                     }
                 }
             }
             Kind::NamePragma if pragma_keyword(member) == "MINIMAL" => {
                 member.parts().for_each(|name| _ = self.member(class, Namespace::Value, name));
                 if let first @ Some(_) = seen.insert(("", false), self.span(member)) {
-                    let message = "a class can have only one `MINIMAL` pragma".to_owned();
-                    self.duplicate(self.span(member), first, message);
+                    self.duplicate(self.span(member), first, Duplicate::MinimalPragma);
                 }
             }
             Kind::NamePragma | Kind::Specialise if !member.has(Kind::InstanceKw) => {
@@ -249,16 +237,16 @@ impl<'a> TermStage<'a> {
         for (method, Signature { span, .. }) in signatures {
             let name = &self.globals.definitions[*method].name;
             if let first @ Some(_) = seen.insert(*method, *span) {
-                self.duplicate(*span, first, format!("`{name}` has more than one signature"));
+                self.duplicate(
+                    *span,
+                    first,
+                    Duplicate::Remark { name: name.to_string(), what: "signature" },
+                );
             } else if !self.explained.contains(name.as_str())
                 && methods.iter().all(|function| function.name != Variable::Global(*method))
             {
-                let message = format!("`{name}` has a signature, but no definition beside it");
-                self.diagnostics.push(tyfam_diagnostics::Diagnostic::error(
-                    codes::MISSING_DEFINITION,
-                    *span,
-                    message,
-                ));
+                let problem = Naming::NoDefinition { name: name.to_string(), what: "signature" };
+                self.report_at(*span, problem);
             }
         }
     }

@@ -3,9 +3,10 @@
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node, ast, literal};
 
+use crate::Foreign;
 use crate::lower::terms::TermStage;
 use crate::lower::types::Wildcards;
-use crate::{Foreign, codes};
+use crate::problem::Malformed;
 
 /// The string that says what a foreign declaration is called outside Haskell.
 fn entity(declaration: Node<'_>) -> Option<Node<'_>> {
@@ -49,8 +50,7 @@ impl<'a> TermStage<'a> {
         let text = entity(node).map(|it| literal::text(it.text())).unwrap_or_default();
         let sort = match imported(&text, convention) {
             _ if convention == "javascript" => {
-                let message = "only GHC's JavaScript back end has the `javascript` convention";
-                self.error(codes::MALFORMED_DECLARATION, node, message);
+                self.report(node, Malformed::JavaScriptConvention);
                 Foreign::Static
             }
             Some((sort, name)) => {
@@ -60,8 +60,7 @@ impl<'a> TermStage<'a> {
                 if convention == "prim" { Foreign::Primitive } else { sort }
             }
             None => {
-                let message = "expected `dynamic`, `wrapper`, or a C name after any header and `&`";
-                self.error(codes::MALFORMED_DECLARATION, entity(node).unwrap_or(node), message);
+                self.report(entity(node).unwrap_or(node), Malformed::ForeignEntity);
                 Foreign::Static
             }
         };
@@ -70,7 +69,7 @@ impl<'a> TermStage<'a> {
 
     fn check_c_name(&mut self, name: &str, node: Node<'a>) {
         if !is_c_name(name) {
-            self.error(codes::MALFORMED_DECLARATION, node, format!("`{name}` is not a name in C"));
+            self.report(node, Malformed::NotCName(name.to_string()));
         }
     }
 

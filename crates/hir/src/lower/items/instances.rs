@@ -7,6 +7,7 @@ use super::classes::MethodScopes;
 use crate::lower::terms::TermStage;
 use crate::lower::types::instance_heads::{instance_type, overlap};
 use crate::lower::views::members;
+use crate::problem::Malformed;
 use crate::{ClassInstance, Instance};
 
 impl<'a> TermStage<'a> {
@@ -33,9 +34,7 @@ impl<'a> TermStage<'a> {
                         this.member(class, Namespace::Value, name)
                     })
                 })),
-                Kind::Family => {
-                    self.malformed(member, "a family cannot be declared in an instance")
-                }
+                Kind::Family => self.malformed(member, Malformed::FamilyInInstance),
                 _ => {}
             }
         }

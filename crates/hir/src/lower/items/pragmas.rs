@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::Span;
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Name, Node, ast};
 
 use crate::lower::terms::TermStage;
 use crate::lower::types::Wildcards;
 use crate::lower::views::specified_names;
-use crate::{Constructor, ExprId, ExprKind, LocalId, Rule, Signature, Usage, Variable, codes};
+use crate::problem::{Duplicate, Malformed, Naming, Problem};
+use crate::{Constructor, ExprId, ExprKind, LocalId, Rule, Signature, Usage, Variable};
 
 impl<'a> TermStage<'a> {
     /// The type of each `SPECIALISE instance` among an instance's members.
@@ -40,9 +41,13 @@ impl<'a> TermStage<'a> {
             let span = self.span(node);
             let note = |&namespace| seen.insert((namespace, name), span);
             if namespaces.iter().all(|&it| self.globals.top.own(it, name).is_empty()) {
-                self.lacks_definition("a pragma", name, node);
+                self.lacks_definition("pragma", name, node);
             } else if let first @ Some(_) = namespaces.iter().filter_map(note).last() {
-                self.duplicate(span, first, format!("`{name}` has more than one warning"));
+                self.duplicate(
+                    span,
+                    first,
+                    Duplicate::Remark { name: name.to_string(), what: "warning" },
+                );
             }
         }
     }
@@ -50,7 +55,7 @@ impl<'a> TermStage<'a> {
     /// The value of an `ANN` is computed before its module is compiled, so it can use only imports.
     pub(crate) fn annotation(&mut self, pragma: Node<'a>) {
         if self.has(Extension::Safe) {
-            self.error(codes::MALFORMED_DECLARATION, pragma, "Safe Haskell allows no `ANN` pragma");
+            self.report(pragma, Malformed::SafeAnnotation);
         }
         let namespace = if pragma.has(Kind::TypeKw) { Namespace::Type } else { Namespace::Value };
         let subject = if pragma.has(Kind::ModuleKw) { None } else { pragma.first().name() };
@@ -59,7 +64,7 @@ impl<'a> TermStage<'a> {
         }
         if let Some(name) = subject.filter(|it| self.globals.top.own(namespace, it.base).is_empty())
         {
-            self.lacks_definition("a pragma", name.base, pragma.first());
+            self.lacks_definition("pragma", name.base, pragma.first());
         }
         let Some(node) = pragma.parts().last() else { return };
         let first = self.terms.exprs.len();
@@ -74,8 +79,8 @@ impl<'a> TermStage<'a> {
         });
         if let Some((def, span)) = own {
             let name = &self.globals.definitions[def].name;
-            let message = format!("an `ANN` pragma cannot use `{name}`, which this module defines");
-            self.diagnostics.push(Diagnostic::error(codes::MALFORMED_DECLARATION, span, message));
+            let problem = Malformed::AnnotationUsesOwn(name.to_string());
+            self.report_at(span, problem);
         } else {
             self.terms.items.annotations.push(value);
         }
@@ -95,8 +100,7 @@ impl<'a> TermStage<'a> {
                 def.is_some_and(|def| self.globals.definitions[def].module != self.globals.id);
         }
         if is_orphan {
-            let message = "a `COMPLETE` pragma must name a pattern that this module defines";
-            self.error(codes::MALFORMED_DECLARATION, pragma, message);
+            self.report(pragma, Malformed::OrphanComplete);
         }
     }
 
@@ -118,12 +122,8 @@ impl<'a> TermStage<'a> {
                     .skip(outer_vars)
                     .filter(|it| this.types.scope.get(&it.name).is_some())
                 {
-                    let message = format!("the rule's first `forall` does not bind `{}`", var.name);
-                    this.diagnostics.push(Diagnostic::error(
-                        codes::NOT_IN_SCOPE,
-                        var.span,
-                        message,
-                    ));
+                    let problem = Naming::UnboundInRule(var.name.to_string());
+                    this.diagnostics.push(problem.at(var.span));
                 }
             }
             let locals = first..this.terms.locals.len();
@@ -156,15 +156,15 @@ impl<'a> TermStage<'a> {
             self.terms.uses[uses..].iter().filter_map(|it| it.local()).collect();
         let mut locals = variables.map(|index| LocalId::from_raw((index as u32).into()));
         let unused = locals.find(|local| !used.contains(local)).map(|it| &self.terms.locals[it]);
-        let message = match (&self.terms.exprs[head].kind, unused) {
+        let problem = match (&self.terms.exprs[head].kind, unused) {
             _ if self.diagnostics.len() > errors => return lhs,
             (ExprKind::Var(Variable::Global(_)) | ExprKind::Con(_), None) if !is_parenthesised => {
                 return lhs;
             }
-            (_, None) => "a rule's left side must be a call of a top-level function".to_owned(),
-            (_, Some(local)) => format!("this left side does not use `{}`", local.name),
+            (_, None) => Malformed::RuleHead,
+            (_, Some(local)) => Malformed::UnusedRuleVariable(local.name.to_string()),
         };
-        self.error(codes::MALFORMED_DECLARATION, node, message);
+        self.report(node, problem);
         lhs
     }
 }

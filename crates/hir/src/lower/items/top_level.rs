@@ -5,6 +5,7 @@ use tyfam_syntax::{Kind, Node};
 
 use crate::Foreign;
 use crate::lower::terms::{Level, TermStage};
+use crate::problem::Duplicate;
 
 impl<'a> TermStage<'a> {
     pub(crate) fn declarations(&mut self, nodes: &[Node<'a>]) {
@@ -40,8 +41,7 @@ impl<'a> TermStage<'a> {
     fn default_declaration(&mut self, node: Node<'a>) {
         let types = node.parts().map(|ty| self.ty(ty)).collect();
         if let Some((_, first)) = self.terms.items.default.replace((types, self.span(node))) {
-            let message = "a module can have only one `default` declaration".to_owned();
-            self.duplicate(self.span(node), Some(first), message);
+            self.duplicate(self.span(node), Some(first), Duplicate::DefaultDeclaration);
         }
     }
 }

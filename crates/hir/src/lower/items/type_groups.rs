@@ -1,14 +1,14 @@
 //! Lowers the type-level declarations and instances, and puts them in order of dependency.
 
 use rustc_hash::FxHashMap;
-use tyfam_diagnostics::Diagnostic;
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node};
 
 use crate::components::components;
 use crate::lower::terms::TermStage;
 use crate::lower::types::Wildcards;
-use crate::{Body, DataBody, Declaration, DefId, Instance, Role, TypeGroup, Usage, codes};
+use crate::problem::{Duplicate, Malformed, Syntax};
+use crate::{Body, DataBody, Declaration, DefId, Instance, Role, TypeGroup, Usage};
 
 enum Item {
     Declaration(Declaration),
@@ -65,32 +65,32 @@ impl<'a> TermStage<'a> {
             }
         }
         for node in signatures.into_values().chain(roles.into_values()) {
-            let message = "an associated family takes its kind and its roles from its class";
-            self.error(codes::MALFORMED_DECLARATION, node, message);
+            self.report(node, Malformed::RemarkOnAssociatedFamily);
         }
         self.terms.items.type_groups = arrange(items, &mentions);
     }
 
-    fn remarks(&mut self, nodes: &[Node<'a>], kind: Kind, what: &str) -> Remarks<'a> {
+    fn remarks(&mut self, nodes: &[Node<'a>], kind: Kind, what: &'static str) -> Remarks<'a> {
         let mut remarks = Remarks::default();
         for &node in nodes.iter().filter(|node| node.kind() == kind) {
             let Some(name) = node.first().name().filter(|it| {
                 it.qualifier.is_empty()
                     || kind == Kind::Roles && it.qualifier == self.globals.top.module
             }) else {
-                self.malformed(node.first(), format!("a {what} is for one unqualified name"));
+                self.malformed(node.first(), Malformed::RemarkSubject(what));
                 continue;
             };
             let usage = if kind == Kind::Roles { Usage::Remark } else { Usage::Signature };
             self.note_own(Namespace::Type, node.first(), usage);
             let def = self.globals.top.own(Namespace::Type, name.base).first().copied();
             match def.map(|def| remarks.insert(def, node)) {
-                None => self.lacks_definition(&format!("a {what}"), name.base, node.first()),
+                None => self.lacks_definition(what, name.base, node.first()),
                 Some(Some(first)) => {
-                    let message = format!("`{}` has more than one {what}", name.base);
-                    let error =
-                        Diagnostic::error(codes::DUPLICATE_DEFINITION, self.span(first), message);
-                    self.diagnostics.push(error.with_label(self.span(node), "another is here"));
+                    self.repeated(
+                        first,
+                        node,
+                        Duplicate::Remark { name: name.base.to_string(), what },
+                    );
                 }
                 Some(None) => {}
             }
@@ -125,11 +125,7 @@ impl<'a> TermStage<'a> {
             "representational" => return Some(Role::Representational),
             "phantom" => return Some(Role::Phantom),
             "_" => {}
-            _ => self.error(
-                codes::SYNTAX,
-                node,
-                "expected `nominal`, `representational`, `phantom` or `_`",
-            ),
+            _ => self.report(node, Syntax::Role),
         }
         None
     }

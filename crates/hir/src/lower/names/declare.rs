@@ -9,6 +9,7 @@ use tyfam_syntax::{Extension, Kind, Node, ast};
 use super::NameStage;
 use super::fixities::Fixities;
 use crate::lower::views::{Shape, head_of, members, synonym_head};
+use crate::problem::{Duplicate, Malformed};
 use crate::{DefId, DefSort, Definition, Referent, Usage};
 
 #[derive(Default)]
@@ -98,8 +99,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
             for label in shape.labels() {
                 let name = label.name().map_or("", |name| name.base);
                 if let Some(first) = labels.insert(name, self.span(label)) {
-                    let message = format!("this constructor has two fields named `{name}`");
-                    self.duplicate(self.span(label), Some(first), message);
+                    let problem = Duplicate::FieldInConstructor(name.to_string());
+                    self.duplicate(self.span(label), Some(first), problem);
                     self.completeness = crate::Completeness::Incomplete;
                 }
                 let def =
@@ -151,13 +152,9 @@ impl<'a, T, E> NameStage<'a, T, E> {
             | DefSort::Class
             | _ => ("the name of a type or class", true),
         };
-        let message = match node.name() {
-            Some(name) if !name.qualifier.is_empty() => {
-                "a name cannot be qualified where it is defined".to_owned()
-            }
-            Some(name) if name.base == ":" => {
-                "`:` is built in, and cannot be defined again".to_owned()
-            }
+        let problem = match node.name() {
+            Some(name) if !name.qualifier.is_empty() => Malformed::QualifiedBinder,
+            Some(name) if name.base == ":" => Malformed::ConsDefined,
             Some(name) => {
                 let is_symbol = !name.base.starts_with(|c: char| c.is_alphabetic() || c == '_');
                 if name.is_constructor == is_capital
@@ -165,11 +162,11 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 {
                     return Some(name.base);
                 }
-                format!("expected {what}, found `{}`", name.base)
+                Malformed::WrongBinder { what, name: name.base.to_string() }
             }
-            None => format!("expected {what} here"),
+            None => Malformed::NoBinder(what),
         };
-        self.malformed(node, message);
+        self.malformed(node, problem);
         None
     }
 
@@ -264,8 +261,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
             .and_then(|it| it.span)
         {
             Some(other) => {
-                let message = format!("`{name}` is defined more than once");
-                self.duplicate(span.max(other), Some(span.min(other)), message);
+                let problem = Duplicate::Definition(name.to_string());
+                self.duplicate(span.max(other), Some(span.min(other)), problem);
                 if sort != DefSort::Value {
                     self.completeness = crate::Completeness::Incomplete;
                 }
@@ -314,7 +311,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
         }
         let is_defined = |namespace, name| !self.globals.top.own(namespace, name).is_empty();
         for (name, node) in Self::unused_fixities(&fixities, is_defined) {
-            self.lacks_definition("a fixity declaration", name, node);
+            self.lacks_definition("fixity declaration", name, node);
         }
     }
 }

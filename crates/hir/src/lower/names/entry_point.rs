@@ -1,13 +1,14 @@
 //! The function that a program starts with.
 
 use super::NameStage;
+use crate::problem::Naming;
 use crate::scope::Candidates;
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::Span;
 use tyfam_interface::Exports;
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Node, header_flags};
 
-use crate::{DefId, Referent, Usage, codes};
+use crate::{DefId, Referent, Usage};
 
 /// The module and the function: `Main.main`, unless `-main-is` says otherwise.
 fn entry_point<'a>(text: &'a str, main_is: Option<&'a str>) -> (&'a str, &'a str) {
@@ -32,19 +33,16 @@ impl<'a, T, E> NameStage<'a, T, E> {
             return found;
         }
         let start = header.map_or(Span::new(self.file, 0, 0), |header| self.span(header.first()));
-        let error = |message: String| Diagnostic::error(codes::MISSING_MAIN, start, message);
         let mut exported =
             exports.named(Namespace::Value, main).map(|it| DefId(it.name)).collect::<Candidates>();
         let is_exported = header.is_none() || !exported.is_empty();
         if header.is_none() || !is_exported {
             exported = self.globals.top.candidates(Namespace::Value, Some(""), main);
         }
-        let error = match exported[..] {
+        let problem = match exported[..] {
             _ if self.explained.contains(main) => return found,
-            [] if header.is_none() => error(format!("`{main}` is not defined"))
-                .with_note("a file with no header is the module `Main`, which must define `main`")
-                .with_hint("define `main`, or start the file with `module Name where`"),
-            [] => error(format!("the module `{module}` does not define `{main}`")),
+            [] if header.is_none() => Naming::NoMainOrHeader(main.to_string()),
+            [] => Naming::NoMain { module: module.to_string(), main: main.to_string() },
             [def] => {
                 self.note_use(def);
                 self.note_implied(start, "", Referent::Def(def), Usage::Use);
@@ -59,11 +57,11 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 if is_exported {
                     return found;
                 }
-                error(format!("the module `{module}` does not export `{main}`"))
+                Naming::MainNotExported { module: module.to_string(), main: main.to_string() }
             }
-            _ => error(format!("more than one `{main}` is in scope")),
+            _ => Naming::AmbiguousMain(main.to_string()),
         };
-        self.diagnostics.push(error);
+        self.report_at(start, problem);
         found
     }
 }

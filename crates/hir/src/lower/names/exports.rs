@@ -11,7 +11,8 @@ use tyfam_syntax::{Extension, Kind, Node, literal};
 use super::NameStage;
 use super::imports::item_namespace;
 use crate::lower::views::pragma_keyword;
-use crate::{DefId, DefSort, Name, Referent, Usage, codes};
+use crate::problem::Naming;
+use crate::{DefId, DefSort, Name, Referent, Usage};
 
 /// The entities in scope that come with each type or class.
 type Children = FxHashMap<DefId, Vec<Export>>;
@@ -138,8 +139,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
             !clashes.spellings.insert((export.sort.namespace(), spelling))
         };
         if is_clash {
-            let message = format!("two different things named `{}` are exported", export.label);
-            self.error(codes::INVALID_EXPORT, item, message);
+            let problem = Naming::ExportClash(export.label.to_string());
+            self.report(item, problem);
         }
     }
 
@@ -160,11 +161,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
             }
         }
         if let Some(label) = differing {
-            self.error(
-                codes::INVALID_EXPORT,
-                item,
-                format!("`{label}` is exported with two different warnings"),
-            );
+            self.report(item, Naming::ExportWarningsDiffer(label.to_string()));
         }
     }
 
@@ -245,9 +242,11 @@ impl<'a, T, E> NameStage<'a, T, E> {
             _ => false,
         });
         if synonym.is_none() && !self.explained.contains(name.base) {
-            let message =
-                format!("`{}` has no `{}` in scope to export", definitions[parent].name, name.base);
-            self.missing_name(codes::INVALID_EXPORT, self.span(member), name.base, message);
+            let problem = Naming::NoMemberToExport {
+                parent: definitions[parent].name.to_string(),
+                name: name.base.to_string(),
+            };
+            self.report_at(self.span(member), problem);
         }
         let synonym = synonym?;
         self.note_use(synonym);
@@ -262,11 +261,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
         if name != self.globals.top.module
             && self.globals.top.imports.iter().all(|import| import.alias != name)
         {
-            self.error(
-                codes::INVALID_EXPORT,
-                node,
-                format!("`{name}` is exported but not imported"),
-            );
+            self.report(node, Naming::ModuleNotImported(name.to_string()));
         }
         // This form leaves out what is syntax.
         let names = self.globals.definitions.names();

@@ -1,12 +1,13 @@
 //! The errors for names that mean nothing or too much, and what may have been meant.
 
-use tyfam_diagnostics::{Diagnostic, Edit, Span, Subject};
+use tyfam_diagnostics::{Diagnostic, Edit, Span};
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Name, Node};
 
 use super::NameStage;
+use crate::problem::{Naming, Problem};
 use crate::scope::Imported;
-use crate::{DefId, DefSort, Unresolved, codes};
+use crate::{DefId, DefSort, Unresolved};
 
 fn spelling(name: Name<'_>) -> String {
     match name.qualifier {
@@ -32,9 +33,9 @@ impl<'a, T, E> NameStage<'a, T, E> {
             Namespace::Value if name.is_constructor => "constructor",
             Namespace::Value => "variable",
         };
-        let message = format!("the {what} `{}` is not in scope", spelling(name));
-        let mut error = Diagnostic::error(codes::NOT_IN_SCOPE, span, message)
-            .about(Subject::MissingName(name.base.into()));
+        let problem =
+            Naming::NotInScope { what, written: spelling(name), name: name.base.to_string() };
+        let mut error = problem.at(span);
         if self.may_suggest() {
             error = self.with_suggestions(error, namespace, name, locals);
         }
@@ -99,14 +100,11 @@ impl<'a, T, E> NameStage<'a, T, E> {
             return;
         }
         let what = if namespace == Namespace::Type { "an associated type" } else { "a method" };
-        let message = format!(
-            "`{}` is not {what} of `{}` that is in scope",
-            name.base, self.globals.definitions[class].name
-        );
+        let class_name = self.globals.definitions[class].name.to_string();
+        let problem = Naming::NotMember { what, class: class_name, name: name.base.to_string() };
         let members =
             self.globals.top.visible(None).filter(|export| export.parent == Some(class.0));
-        let error = Diagnostic::error(codes::NOT_A_MEMBER, span, message)
-            .about(Subject::MissingName(name.base.into()));
+        let error = problem.at(span);
         let error = self.with_nearest(error, name.base, members.map(|it| it.label.as_str()));
         self.diagnostics.push(error);
     }
@@ -118,8 +116,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
         span: Span,
         defs: &[DefId],
     ) {
-        let message = format!("`{}` could mean more than one thing", spelling(name));
-        let mut error = Diagnostic::error(codes::AMBIGUOUS_NAME, span, message);
+        let problem = Naming::Ambiguous(spelling(name));
+        let mut error = problem.at(span);
         for &def in defs {
             let brings =
                 |import: &&Imported<'_>| import.named(namespace, name.base).any(|it| it == def);
@@ -138,14 +136,14 @@ impl<'a, T, E> NameStage<'a, T, E> {
         self.diagnostics.push(error);
     }
 
-    pub(crate) fn lacks_definition(&mut self, what: &str, name: &'a str, node: Node<'a>) {
+    pub(crate) fn lacks_definition(&mut self, what: &'static str, name: &'a str, node: Node<'a>) {
         self.lacks_definition_among(what, name, node, &[]);
     }
 
     /// `locals` are the other variables that it may be meant for.
     pub(crate) fn lacks_definition_among(
         &mut self,
-        what: &str,
+        what: &'static str,
         name: &'a str,
         node: Node<'a>,
         locals: &[&str],
@@ -153,8 +151,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
         if self.explained.contains(name) {
             return;
         }
-        let message = format!("`{name}` has {what}, but no definition beside it");
-        let mut error = Diagnostic::error(codes::MISSING_DEFINITION, self.span(node), message);
+        let problem = Naming::NoDefinition { name: name.to_string(), what };
+        let mut error = problem.at(self.span(node));
         if self.may_suggest() {
             let own = self.globals.top.declared().iter().map(|it| it.label.as_str());
             let similar = crate::scope::nearest(name, own.chain(locals.iter().copied()));

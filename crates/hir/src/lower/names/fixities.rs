@@ -1,14 +1,14 @@
 //! Fixity declarations.
 
 use rustc_hash::FxHashMap;
-use tyfam_diagnostics::Diagnostic;
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node, literal};
 
 use super::NameStage;
 use crate::lower::operators::DEFAULT_FIXITY;
 use crate::lower::views::specified_names;
-use crate::{Constructor, DefId, Fixity, codes};
+use crate::problem::{Duplicate, Misuse, Syntax};
+use crate::{Constructor, DefId, Fixity};
 
 /// The fixity declarations of one scope, by name. One that says neither `type` nor `data` is
 /// there under both namespaces.
@@ -21,11 +21,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
             let precedence = node.child(Kind::Integer).map_or(9, |number| {
                 let (radix, digits) = literal::integer(number.text());
                 u8::from_str_radix(digits, radix).ok().filter(|&it| it <= 9).unwrap_or_else(|| {
-                    self.error(
-                        codes::OPERATOR_PRECEDENCE,
-                        number,
-                        "a precedence must be from 0 to 9",
-                    );
+                    self.report(number, Misuse::PrecedenceRange);
                     9
                 })
             });
@@ -38,16 +34,16 @@ impl<'a, T, E> NameStage<'a, T, E> {
                 let declare =
                     |&namespace| fixities.insert((namespace, name.base), (fixity, operator));
                 if !name.qualifier.is_empty() {
-                    self.error(
-                        codes::SYNTAX,
-                        operator,
-                        "a fixity declaration takes unqualified names",
-                    );
+                    self.report(operator, Syntax::QualifiedFixity);
                 } else if let Some((_, first)) = namespaces.iter().filter_map(declare).last() {
-                    let message = format!("`{}` has more than one fixity declaration", name.base);
-                    let error =
-                        Diagnostic::error(codes::DUPLICATE_DEFINITION, self.span(first), message);
-                    self.diagnostics.push(error.with_label(self.span(operator), "another is here"));
+                    self.repeated(
+                        first,
+                        operator,
+                        Duplicate::Remark {
+                            name: name.base.to_string(),
+                            what: "fixity declaration",
+                        },
+                    );
                 }
             }
         }

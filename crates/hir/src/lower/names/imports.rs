@@ -1,15 +1,16 @@
 //! Import declarations.
 
 use rustc_hash::FxHashSet;
-use tyfam_diagnostics::{Diagnostic, Edit, Span, Subject};
+use tyfam_diagnostics::{Edit, Span};
 use tyfam_interface::{Exports, Interface, Namespace};
 use tyfam_release::PRELUDE;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::NameStage;
+use crate::problem::{Naming, Problem, Syntax};
 use crate::requests::{Locate, Request};
 use crate::scope::{Imported, nearest};
-use crate::{DefId, ImportItem, Referent, Usage, codes};
+use crate::{DefId, ImportItem, Referent, Usage};
 
 /// The namespace that an item of an import or export list names.
 pub(crate) fn item_namespace(item: Node<'_>) -> Namespace {
@@ -45,13 +46,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let is_explicit = self.globals.top.imports.iter().any(|import| import.module == PRELUDE);
         if self.has(Extension::ImplicitPrelude) && !is_explicit {
             let Some(prelude) = locate(&Request::PRELUDE) else {
-                let message = "the module `Prelude`, which is imported implicitly, is in no package that this can see";
-                let error =
-                    Diagnostic::error(codes::NO_PRELUDE, Span::new(self.file, 0, 0), message);
-                self.diagnostics
-                    .push(error.with_hint(
-                        "add `base` to `build-depends`, or turn on `NoImplicitPrelude`",
-                    ));
+                self.report_at(Span::new(self.file, 0, 0), Naming::NoPrelude);
                 return false;
             };
             self.globals.imported.push((prelude.module(), None));
@@ -74,23 +69,22 @@ impl<'a, T, E> NameStage<'a, T, E> {
             self.require(Extension::Trustworthy, import.module, "`import safe`");
         }
         if (import.is_safe || self.has(Extension::Safe)) && exports.is_unsafe() {
-            let message = format!("`{}` cannot be imported safely", import.module.text());
-            self.error(codes::UNSAFE_IMPORT, import.module, message);
+            let problem = Naming::UnsafeImport(import.module.text().to_string());
+            self.report(import.module, problem);
         }
     }
 
     fn unknown_module(&mut self, import: ast::Import<'a>) {
         let (node, name) = (import.module, import.module.text());
-        let package = import.package.map_or(String::new(), |it| format!(" of `{it}`"));
-        let message =
-            format!("the module `{name}`{package} is neither bundled nor on the search path");
+        let package = import.package.map(str::to_string);
+        let problem = Naming::UnknownModule { name: name.to_string(), package };
         let hint = match nearest(name, tyfam_bundled::modules().map(|it| it.0))
             .filter(|it| **it != *name)
         {
             Some(similar) => format!("did you mean `{similar}`?"),
             None => "if you have its source, name the folder with `-i`".to_owned(),
         };
-        let unsupported = Diagnostic::unsupported(codes::UNKNOWN_MODULE, self.span(node), message);
+        let unsupported = problem.at(self.span(node));
         self.diagnostics.push(unsupported.with_hint(hint));
     }
 
@@ -116,11 +110,11 @@ impl<'a, T, E> NameStage<'a, T, E> {
     fn import_item(&mut self, item: Node<'a>, import: &mut Imported<'a>) {
         let name = item.first().name().filter(|name| name.qualifier.is_empty());
         let (Some(name), false) = (name, item.has(Kind::ModuleKw)) else {
-            return self.error(codes::SYNTAX, item, "an import list takes only unqualified names");
+            return self.report(item, Syntax::QualifiedImportItem);
         };
         let members = item.child(Kind::Items);
         if let Some(list) = members.filter(|it| it.has(Kind::DotDot) && it.has(Kind::Comma)) {
-            self.error(codes::SYNTAX, list, "an import takes either `..` or names");
+            self.report(list, Syntax::ImportDotsAndNames);
         }
         let mut found: Vec<DefId> = import.offers(item_namespace(item), name.base).collect();
         // A bare `C` hides a constructor as well as a type.
@@ -186,12 +180,13 @@ impl<'a, T, E> NameStage<'a, T, E> {
         }
         self.explained.extend(item.tokens().filter_map(Node::name).map(|name| name.base));
         let definitions = &self.globals.definitions;
-        let with =
-            parent.map_or(String::new(), |it| format!(" as part of `{}`", definitions[it].name));
-        let message = format!("`{}` does not export `{name}`{with}", import.module);
-        let span: Span = self.span(item);
-        let error = Diagnostic::error(codes::NOT_EXPORTED, span, message)
-            .about(Subject::MissingName(name.into()));
+        let module = import.module.to_string();
+        let problem = match parent.map(|parent| definitions[parent].name.to_string()) {
+            Some(parent) => Naming::NotExportedWith { module, parent, name: name.to_string() },
+            None => Naming::NotExported { module, name: name.to_string() },
+        };
+        let span = self.span(item);
+        let error = problem.at(span);
         let owner =
             import.offers(Namespace::Value, name).next().and_then(|def| definitions[def].parent);
         let names = import.offered.all().iter().map(|export| export.label.as_str());

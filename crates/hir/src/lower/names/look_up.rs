@@ -1,13 +1,14 @@
 //! Looking top-level names up.
 
-use tyfam_diagnostics::{Diagnostic, Span, Subject};
+use tyfam_diagnostics::Span;
 use tyfam_interface::Namespace;
 use tyfam_release::{Known, Tuple, TuplePart};
 use tyfam_syntax::{Kind, Name, Node, ast};
 
 use super::NameStage;
+use crate::problem::{Misuse, Naming};
 use crate::scope::Candidates;
-use crate::{Constructor, DefId, Referent, Usage, codes};
+use crate::{Constructor, DefId, Referent, Usage};
 
 impl<'a, T, E> NameStage<'a, T, E> {
     /// The top-level entities that `name` can mean.
@@ -85,10 +86,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let had_any = !found.is_empty();
         found.retain(|def| !self.globals.definitions[*def].is_only_label);
         if had_any && found.is_empty() {
-            let message = format!("the field `{}` has no selector function", name.base);
-            let error = Diagnostic::error(codes::NOT_IN_SCOPE, span, message)
-                .about(Subject::MissingName(name.base.into()));
-            self.diagnostics.push(error.with_note("its module has `NoFieldSelectors`"));
+            self.report_at(span, Naming::NoSelector(name.base.to_string()));
             return None;
         }
         let def = self.only(Namespace::Value, name, span, &found)?;
@@ -120,12 +118,16 @@ impl<'a, T, E> NameStage<'a, T, E> {
         arity as u32
     }
 
-    fn check_arity(&mut self, node: Node<'a>, what: &str, parts: &str, arity: usize) {
+    fn check_arity(
+        &mut self,
+        node: Node<'a>,
+        what: &'static str,
+        parts: &'static str,
+        arity: usize,
+    ) {
         const LARGEST: usize = 64;
         if arity > LARGEST {
-            let message =
-                format!("this {what} has {arity} {parts}, and the most allowed is {LARGEST}");
-            self.error(codes::LONG_TUPLE, node, message);
+            self.report(node, Misuse::LongTuple { what, parts, arity, most: LARGEST });
             self.completeness = crate::Completeness::Incomplete;
         }
     }

@@ -14,7 +14,8 @@ use super::statements::Effect;
 use super::sugar::Operators;
 use crate::lower::deep;
 use crate::lower::operators::Operand;
-use crate::{Clause, ExprId, ExprKind, Fixity, PatternId, PatternKind, Schema, codes};
+use crate::problem::Syntax;
+use crate::{Clause, ExprId, ExprKind, Fixity, PatternId, PatternKind, Schema};
 
 /// The methods of the arrow classes that the translation of a command calls.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,7 +103,7 @@ impl<'a> Operand<'a, TermStage<'a>> for Operation {
     }
 
     fn negate(lower: &mut TermStage<'a>, minus: Node<'a>, operand: Self) -> Operation {
-        lower.error(codes::SYNTAX, minus, "a command cannot be negated");
+        lower.report(minus, Syntax::NegatedCommand);
         operand
     }
 }
@@ -249,11 +250,7 @@ impl<'a> TermStage<'a> {
                 ));
             }
             _ => {
-                self.error(
-                    codes::SYNTAX,
-                    node,
-                    "expected a command here, such as `arrow -< input`",
-                );
+                self.report(node, Syntax::NotCommand);
                 return None;
             }
         };

@@ -12,9 +12,10 @@ use crate::components::{components, is_cycle};
 use crate::lower::types::Wildcards;
 use crate::lower::types::signatures::Bound;
 use crate::lower::{deep, raw};
+use crate::problem::Malformed;
 use crate::{
     Binding, BindingGroup, Bindings, DefSort, LocalId, PatternBinding, PatternId, Referent,
-    Signature, TypeId, Usage, Variable, codes,
+    Signature, TypeId, Usage, Variable,
 };
 
 /// A definition whose variables are in scope.
@@ -99,7 +100,7 @@ impl<'a> TermStage<'a> {
         let is_defined =
             |namespace, name| namespace == Namespace::Value && self.bound_here(name).is_some();
         for (name, node) in Self::unused_fixities(&fixities, is_defined) {
-            self.lacks_binding("a fixity declaration", name, node);
+            self.lacks_binding("fixity declaration", name, node);
         }
     }
 
@@ -269,6 +270,6 @@ impl<'a> TermStage<'a> {
     }
 
     fn refuse_top_level_bang(&mut self, node: Node<'a>) {
-        self.error(codes::MALFORMED_DECLARATION, node, "a top-level binding cannot be strict");
+        self.report(node, Malformed::StrictTopLevel);
     }
 }

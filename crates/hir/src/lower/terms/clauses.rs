@@ -1,12 +1,12 @@
 //! The clauses of functions, lambdas and `case`.
 
-use tyfam_diagnostics::Diagnostic;
 use tyfam_syntax::ast::FunctionHead;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::TermStage;
 use crate::lower::operators::Side;
-use crate::{Clause, ExprId, Function, Guarded, PatternId, Rhs, Usage, Variable, codes};
+use crate::problem::{Misuse, Syntax};
+use crate::{Clause, ExprId, Function, Guarded, PatternId, Rhs, Usage, Variable};
 
 /// Adjacent [`Kind::Binding`]s that define one function.
 pub(crate) struct Clauses<'a> {
@@ -114,14 +114,10 @@ impl<'a> TermStage<'a> {
             return;
         };
         if let Some(odd) = clauses.iter().find(|clause| clause.patterns.len() != arity) {
-            let count = |n| if n == 1 { "1 pattern".to_owned() } else { format!("{n} patterns") };
-            let message = format!(
-                "this clause has {}, but a later one has {}",
-                count(arity),
-                odd.patterns.len()
+            self.report_at(
+                first,
+                Misuse::ClauseArity { arity, other: odd.patterns.len(), later: odd.span },
             );
-            let error = Diagnostic::error(codes::CLAUSE_ARITY, first, message);
-            self.diagnostics.push(error.with_label(odd.span, count(odd.patterns.len())));
             clauses.retain(|clause| clause.patterns.len() == arity);
         }
     }
@@ -157,7 +153,7 @@ impl<'a> TermStage<'a> {
         let mut clauses: Vec<Clause> =
             alternatives.filter_map(|it| self.lambda(it, body)).collect();
         if clauses.is_empty() && node.has(Kind::CasesKw) {
-            self.error(codes::SYNTAX, node, "`\\cases` needs at least one alternative");
+            self.report(node, Syntax::EmptyCases);
         }
         self.check_arities(&mut clauses);
         clauses

@@ -12,6 +12,7 @@ use super::TermStage;
 use super::statements::Effect;
 use super::sugar::Operators;
 use crate::lower::deep;
+use crate::problem::Duplicate;
 use crate::{ExprId, ExprKind, LocalId, PatternId, PatternKind, Schema, Statement};
 
 /// A variable that is passed on, and what stands for it afterwards.
@@ -146,8 +147,8 @@ impl<'a> TermStage<'a> {
             for (name, inner) in bound {
                 let span = self.terms.locals[inner].span;
                 if let first @ Some(_) = seen.insert(name, span) {
-                    let message = format!("`{name}` is bound twice in this parallel comprehension");
-                    self.duplicate(span, first.filter(|&it| it != span), message);
+                    let problem = Duplicate::InParallelComprehension(name.to_string());
+                    self.duplicate(span, first.filter(|&it| it != span), problem);
                 }
                 let is_monadic = self.has(Extension::MonadComprehensions);
                 let outer = if is_monadic { self.copy_local(inner) } else { inner };

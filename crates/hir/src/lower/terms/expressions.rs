@@ -9,9 +9,9 @@ use crate::lower::deep;
 use crate::lower::numbers::whole_number;
 use crate::lower::operators::{DEFAULT_FIXITY, Operand, Side};
 use crate::lower::types::Wildcards;
+use crate::problem::Syntax;
 use crate::{
     Argument, Constructor, Expr, ExprId, ExprKind, Fixity, Literal, Primitive, Quoted, Schema,
-    codes,
 };
 
 impl<'a> Operand<'a, TermStage<'a>> for ExprId {
@@ -215,11 +215,7 @@ impl<'a> TermStage<'a> {
             Kind::Static => self.static_form(node),
             Kind::Proc => self.procedure(node)?,
             Kind::ArrowApply | Kind::Form => {
-                self.error(
-                    codes::SYNTAX,
-                    node,
-                    "this is a command, where an expression is expected",
-                );
+                self.report(node, Syntax::CommandAsExpression);
                 return None;
             }
             Kind::Selection => {
@@ -229,11 +225,7 @@ impl<'a> TermStage<'a> {
             Kind::Projection => self.projection(node),
             Kind::Record => self.record_expr(node)?,
             _ => {
-                self.error(
-                    codes::SYNTAX,
-                    node,
-                    "this is a pattern, where an expression is expected",
-                );
+                self.report(node, Syntax::PatternAsExpression);
                 return None;
             }
         })

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 use tyfam_syntax::{Kind, Node};
 
 use super::TermStage;
-use crate::{Bindings, codes};
+use crate::Bindings;
+use crate::problem::{Duplicate, Malformed};
 
 impl<'a> TermStage<'a> {
     /// A block in which some declaration is `?x = e`.
@@ -12,8 +13,7 @@ impl<'a> TermStage<'a> {
         let (mut bindings, mut seen) = (Bindings::default(), FxHashMap::default());
         for &node in nodes {
             let (Kind::ImplicitBinding, Some((name, value))) = (node.kind(), node.pair()) else {
-                let message = "a block that binds implicit parameters can hold nothing else";
-                self.error(codes::MALFORMED_DECLARATION, node, message);
+                self.report(node, Malformed::MixedImplicitBlock);
                 self.explained
                     .extend(node.first().tokens().filter_map(Node::name).map(|it| it.base));
                 continue;
@@ -22,8 +22,8 @@ impl<'a> TermStage<'a> {
             match seen.insert(name.text(), self.span(name)) {
                 None => bindings.implicit.push((name.text()[1..].into(), value)),
                 first => {
-                    let message = format!("`{}` is bound more than once", name.text());
-                    self.duplicate(self.span(name), first, message);
+                    let problem = Duplicate::Binder(name.text().to_string());
+                    self.duplicate(self.span(name), first, problem);
                 }
             }
         }
@@ -31,10 +31,10 @@ impl<'a> TermStage<'a> {
     }
 
     /// Reports a `let` of implicit parameters among the statements of `place`.
-    pub(crate) fn refuse_implicit_bindings(&mut self, statement: Node<'a>, place: &str) {
+    pub(crate) fn refuse_implicit_bindings(&mut self, statement: Node<'a>, place: &'static str) {
         if statement.kind() == Kind::LetStatement && statement.first().has(Kind::ImplicitBinding) {
-            let message = format!("implicit parameters cannot be bound in {place}");
-            self.error(codes::MALFORMED_DECLARATION, statement, message);
+            let problem = Malformed::MisplacedImplicitBinding(place);
+            self.report(statement, problem);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Pattern synonyms.
 
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::Span;
 use tyfam_interface::Namespace;
 use tyfam_syntax::ast::Application;
 use tyfam_syntax::{Kind, Node};
@@ -9,10 +9,11 @@ use super::TermStage;
 use crate::components::{components, is_cycle};
 use crate::lower::deep;
 use crate::lower::views::synonym_head;
+use crate::problem::{Misuse, Syntax};
 use crate::{
     Argument, Binding, Clause, Completeness, Constructor, DefId, DefSort, ExprId, ExprKind,
     FieldBinding, Guarded, Local, LocalId, PatternId, PatternKind, PatternSynonym, Referent, Rhs,
-    Usage, Variable, codes,
+    Usage, Variable,
 };
 
 impl<'a> TermStage<'a> {
@@ -46,11 +47,7 @@ impl<'a> TermStage<'a> {
         let start = self.terms.uses.len();
         let builder = match (node.has(Kind::Equals), node.child(Kind::Decls)) {
             (true, Some(block)) => {
-                self.error(
-                    codes::SYNTAX,
-                    block,
-                    "only a pattern synonym defined with `<-` can have a `where`",
-                );
+                self.report(block, Syntax::WhereOnTwoWaySynonym);
                 None
             }
             (true, None) => Some(vec![self.inverse(&parameters, pattern)]),
@@ -65,15 +62,15 @@ impl<'a> TermStage<'a> {
 
     fn synonym_parameter(&mut self, node: Node<'a>, earlier: &[LocalId]) -> Option<LocalId> {
         let name = self.binder_name(node, DefSort::Value)?;
-        let message = match self.terms.scope.get(name) {
+        let problem = match self.terms.scope.get(name) {
             Some(local) if !earlier.contains(&local) => {
                 self.note_name(self.span(node), Referent::Local(local), Usage::Use);
                 return Some(local);
             }
-            Some(_) => format!("the parameter `{name}` comes twice"),
-            None => format!("the pattern does not bind the parameter `{name}`"),
+            Some(_) => Misuse::RepeatedSynonymParameter(name.to_string()),
+            None => Misuse::UnboundSynonymParameter(name.to_string()),
         };
-        self.error(codes::INVALID_PATTERN_SYNONYM, node, message);
+        self.report(node, problem);
         None
     }
 
@@ -93,17 +90,13 @@ impl<'a> TermStage<'a> {
                     }));
                 }
                 _ => {
-                    let message = format!("expected a clause that builds `{}`", name.text());
-                    self.error(codes::INVALID_PATTERN_SYNONYM, node, message);
+                    let problem = Misuse::NotBuilderClause(name.text().to_string());
+                    self.report(node, problem);
                 }
             }
         }
         if block.parts().next().is_none() {
-            self.error(
-                codes::INVALID_PATTERN_SYNONYM,
-                block,
-                "this `where` needs at least one clause",
-            );
+            self.report(block, Misuse::EmptyBuilder);
         }
         self.check_arities(&mut clauses);
         clauses
@@ -187,11 +180,7 @@ impl<'a> TermStage<'a> {
             | PatternKind::Type(_) => None,
         };
         let kind = kind.unwrap_or_else(|| {
-            let message = "this part of the pattern cannot be built from the synonym's parameters";
-            let error = Diagnostic::error(codes::INVALID_PATTERN_SYNONYM, span, message);
-            self.diagnostics.push(
-                error.with_hint("write `<-` in place of `=` for a synonym that only matches"),
-            );
+            self.report_at(span, Misuse::NotInvertible);
             ExprKind::Missing
         });
         self.alloc_expr(kind, span)
@@ -223,10 +212,8 @@ impl<'a> TermStage<'a> {
                 && let Some(synonym) = first_synonym(members.into_iter().filter_map(&binding))
             {
                 let name = &self.globals.definitions[synonym.def].name;
-                let message = format!("the pattern synonym `{name}` is defined in terms of itself");
-                let error =
-                    Diagnostic::error(codes::INVALID_PATTERN_SYNONYM, synonym.span, message);
-                self.diagnostics.push(error);
+                let problem = Misuse::RecursiveSynonym(name.to_string());
+                self.report_at(synonym.span, problem);
                 self.completeness = Completeness::Incomplete;
             }
         }

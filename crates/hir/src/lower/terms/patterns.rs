@@ -7,9 +7,10 @@ use super::{Level, TermStage, Terms};
 use crate::lower::operators::Operand;
 use crate::lower::types::Wildcards;
 use crate::lower::{deep, raw};
+use crate::problem::{Duplicate, Naming, Syntax};
 use crate::{
     Constructor, DefSort, ExprId, Fixity, Literal, Local, Pattern, PatternId, PatternKind, Quoted,
-    Signature, Variable, codes,
+    Signature, Variable,
 };
 
 /// The variables that are being bound together, and so must differ.
@@ -63,7 +64,7 @@ impl<'a> Operand<'a, TermStage<'a>> for PatternId {
         let between =
             lower.span(minus).end as usize..lower.terms.patterns[operand].span.start as usize;
         if lower.root.text()[between].contains('(') {
-            lower.error(codes::SYNTAX, minus, "in a pattern, `-` can only come before a number");
+            lower.report(minus, Syntax::NegatedPattern);
         }
         if lower.negate_literal_view(operand).is_some() {
             return operand;
@@ -76,9 +77,7 @@ impl<'a> Operand<'a, TermStage<'a>> for PatternId {
             {
                 (*text, *span) = (format!("-{text}").into(), start.cover(*span));
             }
-            _ => {
-                lower.error(codes::SYNTAX, minus, "in a pattern, `-` can only come before a number")
-            }
+            _ => lower.report(minus, Syntax::NegatedPattern),
         }
         operand
     }
@@ -113,8 +112,8 @@ impl<'a> TermStage<'a> {
                 self.terms.scope.bind(name, local).filter(|&it| raw(it) >= self.terms.binders.first)
             {
                 let first = self.terms.locals[first].span;
-                let message = format!("`{name}` is bound more than once");
-                self.duplicate(span.max(first), Some(span.min(first)), message);
+                let problem = Duplicate::Binder(name.to_string());
+                self.duplicate(span.max(first), Some(span.min(first)), problem);
             }
             Variable::Local(local)
         };
@@ -169,11 +168,7 @@ impl<'a> TermStage<'a> {
                 self.literal_pattern(literal, self.span(node))
             }
             Kind::PrimString | Kind::PrimFloat | Kind::PrimDouble => {
-                self.error(
-                    codes::SYNTAX,
-                    node,
-                    "a primitive string or fraction cannot be a pattern",
-                );
+                self.report(node, Syntax::PrimitivePattern);
                 return None;
             }
             Kind::PrimInt | Kind::PrimWord | Kind::PrimChar => {
@@ -210,7 +205,7 @@ impl<'a> TermStage<'a> {
             Kind::Tuple => {
                 let components = self.patterns(parts);
                 if components.len() != self.tuple_arity(node) as usize {
-                    self.error(codes::SYNTAX, node, "a tuple pattern cannot leave a component out");
+                    self.report(node, Syntax::TupleSectionPattern);
                     return Some(PatternKind::Missing(components));
                 }
                 PatternKind::Tuple(components)
@@ -228,11 +223,7 @@ impl<'a> TermStage<'a> {
                 PatternKind::Annotated(self.pattern(inner), signature.into())
             }
             _ => {
-                self.error(
-                    codes::SYNTAX,
-                    node,
-                    "this is an expression, where a pattern is expected",
-                );
+                self.report(node, Syntax::ExpressionAsPattern);
                 self.explained.extend(node.tokens().filter_map(Node::name).map(|name| name.base));
                 return None;
             }
@@ -267,14 +258,8 @@ impl<'a> TermStage<'a> {
     fn refuse_type_binders_in_block(&mut self, signature: &Signature) {
         if let (Some(&var), Some(_)) = (signature.implicit.first(), self.terms.binders.block) {
             let crate::TypeVar { name, span } = &self.types.vars[var];
-            let message = format!(
-                "the type variable `{name}` is not in scope, and a pattern binding cannot bind it"
-            );
-            self.diagnostics.push(tyfam_diagnostics::Diagnostic::error(
-                codes::NOT_IN_SCOPE,
-                *span,
-                message,
-            ));
+            let problem = Naming::UnboundInPatternBinding(name.to_string());
+            self.report_at(*span, problem);
         }
     }
 
@@ -284,7 +269,7 @@ impl<'a> TermStage<'a> {
         if is_built_in || node.name().is_some_and(|name| name.is_constructor) {
             return self.type_as_constructor(node).or_else(|| self.constructor_use(node));
         }
-        self.error(codes::SYNTAX, node, "only a constructor can be applied in a pattern");
+        self.report(node, Syntax::AppliedPattern);
         None
     }
 
@@ -308,7 +293,7 @@ impl<'a> TermStage<'a> {
                 }
                 types.push(self.type_binders(argument.first()));
             } else {
-                self.error(codes::SYNTAX, argument, "in a pattern, type arguments must come first");
+                self.report(argument, Syntax::LateTypeArgument);
             }
         }
         match constructor {

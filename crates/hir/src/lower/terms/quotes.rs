@@ -5,7 +5,7 @@
 use std::mem::take;
 
 use rustc_hash::FxHashSet;
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::Span;
 use tyfam_interface::Namespace;
 use tyfam_release::Known;
 use tyfam_syntax::{Extension, Kind, Node};
@@ -14,7 +14,8 @@ use super::sugar::Operators;
 use super::{TermStage, Terms};
 use crate::lower::raw;
 use crate::lower::types::{Splicing, Wildcards};
-use crate::{ExprId, ExprKind, Quote, Quoted, Referent, Usage, Variable, codes};
+use crate::problem::{Misuse, Syntax};
+use crate::{ExprId, ExprKind, Quote, Quoted, Referent, Usage, Variable};
 
 /// A quote, or a splice inside one. Quotes are one stage later than the module, and their splices
 /// are back at its stage.
@@ -85,8 +86,7 @@ impl<'a> TermStage<'a> {
 
     pub(crate) fn quote(&mut self, node: Node<'a>) -> Option<ExprKind> {
         if self.terms.stages.is_quoted() {
-            let message = "a quote cannot be inside another without a splice between them";
-            self.error(codes::WRONG_STAGE, node, message);
+            self.report(node, Misuse::NestedQuote);
             return None;
         }
         self.refuse_unquotable(node);
@@ -128,7 +128,7 @@ impl<'a> TermStage<'a> {
         let is_type = quote.has(Kind::DoubleTick);
         let Some(name) = node.name() else {
             if !is_type && matches!(node.kind(), Kind::FunctionCon | Kind::UnboxedSum) {
-                self.error(codes::SYNTAX, node, "this is a type, which takes two ticks");
+                self.report(node, Syntax::TypeWithOneTick);
             }
             return;
         };
@@ -141,12 +141,8 @@ impl<'a> TermStage<'a> {
         {
             self.note_name(self.span(node), Referent::Local(local), Usage::Use);
             if !self.is_bound_in_quote(Variable::Local(local)) {
-                let message = format!(
-                    "`{}` is a local variable, so its name can be quoted only in a splice of the \
-                     quote that binds it",
-                    name.base
-                );
-                self.error(codes::WRONG_STAGE, quote, message);
+                let problem = Misuse::QuotedLocalName(name.base.to_string());
+                self.report(quote, problem);
             }
         } else if name.base != ":" {
             self.unmentioned(|this| {
@@ -177,11 +173,11 @@ impl<'a> TermStage<'a> {
             return None;
         }
         if is_typed == self.terms.stages.is_untyped_quote() {
-            let message = match is_typed {
-                true => "an untyped quote takes `$`, and not `$$`",
-                false => "a typed quote takes `$$`, and not `$`",
+            let problem = match is_typed {
+                true => Misuse::TypedSpliceInUntypedQuote,
+                false => Misuse::UntypedSpliceInTypedQuote,
             };
-            self.error(codes::WRONG_STAGE, splice, message);
+            self.report(splice, problem);
             return None;
         }
         let start = self.terms.uses.len();
@@ -211,11 +207,8 @@ impl<'a> TermStage<'a> {
                     Variable::Local(local) => &self.terms.locals[local].name,
                     Variable::Global(def) => &self.globals.definitions[def].name,
                 };
-                let message =
-                    format!("`{name}` is bound in a quote, so a splice cannot use its value");
-                let hint = format!("quote it, as in `[| {name} |]`");
-                self.diagnostics
-                    .push(Diagnostic::error(codes::WRONG_STAGE, span, message).with_hint(hint));
+                let problem = Misuse::QuotedVariableInSplice(name.to_string());
+                self.report_at(span, problem);
             }
             (false, true, Variable::Local(_)) => {
                 let value = self.alloc_expr(ExprKind::Var(variable), span);

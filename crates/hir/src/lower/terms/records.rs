@@ -6,9 +6,10 @@ use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::TermStage;
+use crate::problem::{Duplicate, Misuse, Naming};
 use crate::{
     Constructor, DefId, DefSort, ExprId, ExprKind, FieldBinding, PatternKind, Referent, Usage,
-    Variable, codes,
+    Variable,
 };
 
 impl<'a> TermStage<'a> {
@@ -140,7 +141,7 @@ impl<'a> TermStage<'a> {
                 self.duplicate(
                     span,
                     Some(first),
-                    format!("the field `{}` is given twice", label.text()),
+                    Duplicate::FieldInRecord(label.text().to_string()),
                 );
                 is_whole = false;
             }
@@ -152,7 +153,7 @@ impl<'a> TermStage<'a> {
     /// Resolves a label. With `DisambiguateRecordFields`, one of `labels` is preferred.
     fn label(&mut self, node: Node<'a>, labels: &[DefId]) -> Option<DefId> {
         if node.kind() == Kind::FieldPath {
-            self.error(codes::INVALID_RECORD, node, "only an update can name a nested field");
+            self.report(node, Misuse::NestedField);
         }
         let name = node.name()?;
         if self.has(Extension::DisambiguateRecordFields) {
@@ -167,8 +168,8 @@ impl<'a> TermStage<'a> {
         }
         let def = self.resolve(Namespace::Value, node)?;
         if self.globals.definitions[def].sort != DefSort::Field {
-            let message = format!("`{}` is not a record field", name.base);
-            self.missing_name(codes::INVALID_RECORD, self.span(node), name.base, message);
+            let problem = Naming::NotField(name.base.to_string());
+            self.report_at(self.span(node), problem);
             return None;
         }
         Some(def)
@@ -186,7 +187,7 @@ impl<'a> TermStage<'a> {
             return Vec::new();
         };
         if labels.is_empty() && !self.is_nullary(record, labels) {
-            self.error(codes::INVALID_RECORD, dots, "`..` needs a constructor with named fields");
+            self.report(dots, Misuse::WildcardWithoutFields);
         }
         let omitted = labels.iter().filter(|&&label| written.iter().all(|it| it.field != label));
         let named = omitted.map(|&label| {

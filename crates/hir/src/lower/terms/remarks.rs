@@ -7,6 +7,7 @@ use tyfam_syntax::{Kind, Node, ast};
 use super::{Level, TermStage};
 use crate::lower::types::Wildcards;
 use crate::lower::views::pragma_keyword;
+use crate::problem::Duplicate;
 use crate::{DefSort, Signature, Usage, Variable};
 
 /// Where each name has a pragma, by whether that is about inlining.
@@ -49,7 +50,7 @@ impl<'a> TermStage<'a> {
                 let Some(name) = self.binder_name(binder, sort) else { continue };
                 let Some(variable) = self.bound_here(name).filter(|it| owners.contains_key(it))
                 else {
-                    self.lacks_binding("a signature", name, binder);
+                    self.lacks_binding("signature", name, binder);
                     self.explained.insert(name);
                     continue;
                 };
@@ -59,7 +60,7 @@ impl<'a> TermStage<'a> {
                     first => self.duplicate(
                         self.span(binder),
                         first,
-                        format!("`{name}` has more than one signature"),
+                        Duplicate::Remark { name: name.to_string(), what: "signature" },
                     ),
                 }
             }
@@ -93,16 +94,20 @@ impl<'a> TermStage<'a> {
         let Some(name) = pragma.first().name().map(|name| name.base) else { return };
         let is_inlining = pragma_keyword(pragma) != "SCC";
         if !is_defined {
-            self.lacks_binding("a pragma", name, pragma);
+            self.lacks_binding("pragma", name, pragma);
         } else if pragma.kind() == Kind::NamePragma
             && let first @ Some(_) = seen.insert((name, is_inlining), self.span(pragma))
         {
             let what = if is_inlining { "pragma about inlining" } else { "`SCC` pragma" };
-            self.duplicate(self.span(pragma), first, format!("`{name}` has more than one {what}"));
+            self.duplicate(
+                self.span(pragma),
+                first,
+                Duplicate::Remark { name: name.to_string(), what },
+            );
         }
     }
 
-    pub(crate) fn lacks_binding(&mut self, what: &str, name: &'a str, node: Node<'a>) {
+    pub(crate) fn lacks_binding(&mut self, what: &'static str, name: &'a str, node: Node<'a>) {
         let locals: Vec<_> = self.terms.scope.names().collect();
         self.lacks_definition_among(what, name, node, &locals);
     }

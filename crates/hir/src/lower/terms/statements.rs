@@ -6,7 +6,8 @@ use tyfam_syntax::{Extension, Kind, Node, ast};
 use super::TermStage;
 use super::clauses::Body;
 use super::sugar::Operators;
-use crate::{ExprId, ExprKind, Literal, PatternId, PatternKind, Statement, codes};
+use crate::problem::Syntax;
+use crate::{ExprId, ExprKind, Literal, PatternId, PatternKind, Statement};
 
 /// What a sequence of statements runs in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,7 +69,7 @@ impl<'a> TermStage<'a> {
         match (last, block.parts().last().unwrap_or(block)) {
             (Some(Statement::Expr(action)), node) if node.kind() != Kind::Rec => Some(action),
             (_, node) => {
-                self.error(codes::SYNTAX, node, "a `do` block must end with an expression");
+                self.report(node, Syntax::LastStatement);
                 None
             }
         }

@@ -1,14 +1,15 @@
 //! `static e`, whose expression may use only variables that could be at the top level.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::Span;
 use tyfam_release::Known;
 use tyfam_syntax::Node;
 
 use super::TermStage;
 use super::sugar::Operators;
 use crate::lower::raw;
-use crate::{ExprKind, LocalId, Variable, codes};
+use crate::problem::{Misuse, Problem};
+use crate::{ExprKind, LocalId, Variable};
 
 #[derive(Default)]
 pub(crate) struct Statics {
@@ -56,10 +57,9 @@ impl<'a> TermStage<'a> {
         for (span, free) in &self.terms.statics.forms {
             if let Some(local) = self.terms.statics.parameter_behind(free) {
                 let local = &self.terms.locals[local];
-                let message =
-                    format!("`static` cannot depend on `{}`, whose value varies", local.name);
-                let error = Diagnostic::error(codes::NOT_STATIC, *span, message);
-                self.diagnostics.push(error.with_label(local.span, "a pattern binds it here"));
+                let problem =
+                    Misuse::NotStatic { name: local.name.to_string(), binder: local.span };
+                self.diagnostics.push(problem.at(*span));
             }
         }
     }

@@ -4,7 +4,8 @@ use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node};
 
 use super::TermStage;
-use crate::{Argument, Constructor, ExprKind, PatternKind, codes};
+use crate::problem::Syntax;
+use crate::{Argument, Constructor, ExprKind, PatternKind};
 
 impl<'a> TermStage<'a> {
     /// A tuple section is a lambda over the components that it leaves out.
@@ -34,7 +35,7 @@ impl<'a> TermStage<'a> {
         let constructor = Constructor::Def(self.unboxed(Namespace::Value, node));
         let fields: Vec<_> = node.parts().map(|it| self.pattern(it)).collect();
         if node.has(Kind::Comma) && fields.len() != self.tuple_arity(node) as usize {
-            self.error(codes::SYNTAX, node, "a tuple pattern cannot leave a component out");
+            self.report(node, Syntax::TupleSectionPattern);
             return PatternKind::Missing(fields);
         }
         PatternKind::Con(constructor, Vec::new(), fields)

@@ -3,8 +3,8 @@
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::TermStage;
-use crate::codes;
 use crate::lower::views::pragma_keyword;
+use crate::problem::Syntax;
 
 impl<'a> TermStage<'a> {
     pub(super) fn refuse_unquotable(&mut self, quote: Node<'a>) {
@@ -28,7 +28,7 @@ impl<'a> TermStage<'a> {
                     continue;
                 }
             };
-            self.error(codes::SYNTAX, node, format!("a quote cannot hold {what}"));
+            self.report(node, Syntax::Unquotable(what));
         }
     }
 }

@@ -4,7 +4,8 @@ use tyfam_interface::Namespace;
 use tyfam_syntax::{Extension, Kind, Node};
 
 use super::TermStage;
-use crate::{DefId, DefSort, ExprId, ExprKind, FieldBinding, Name, Variable, codes};
+use crate::problem::Misuse;
+use crate::{DefId, DefSort, ExprId, ExprKind, FieldBinding, Name, Variable};
 
 /// No package defines it.
 /// What an overloaded update calls. No package of GHC defines it.
@@ -14,8 +15,7 @@ impl<'a> TermStage<'a> {
     pub(crate) fn record_update(&mut self, node: Node<'a>) -> Option<ExprKind> {
         let record = self.expr(node.first());
         if node.has(Kind::DotDot) || node.parts().nth(1).is_none() {
-            let message = "a record update must name each field that it changes";
-            self.error(codes::INVALID_RECORD, node, message);
+            self.report(node, Misuse::UpdateWithoutFields);
             return None;
         }
         if self.has(Extension::OverloadedRecordUpdate) {
@@ -81,8 +81,7 @@ impl<'a> TermStage<'a> {
                 label => vec![label],
             };
             if path[0].name().is_some_and(|it| !it.qualifier.is_empty()) {
-                let message = "a field of an overloaded update cannot be qualified";
-                self.error(codes::INVALID_RECORD, path[0], message);
+                self.report(path[0], Misuse::QualifiedOverloadedField);
             }
             let value = self.field_expr(*path.last()?, field.parts().nth(1))?;
             record = self.set_path(record, &path, value);

@@ -5,7 +5,8 @@ use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::{Splicing, TypeStage};
 use crate::lower::views::Shape;
-use crate::{Constructor, ConstructorDecl, DataBody, Field, Marks, TypeKind, codes};
+use crate::problem::{Malformed, Syntax};
+use crate::{Constructor, ConstructorDecl, DataBody, Field, Marks, TypeKind};
 
 impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     pub(crate) fn data_body(&mut self, declaration: Node<'a>) -> DataBody {
@@ -24,7 +25,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         if let Some(context) = context
             && constructors.iter().any(|it| it.result.is_some())
         {
-            self.malformed(context, "a declaration in GADT syntax cannot have a context");
+            self.malformed(context, Malformed::GadtWithContext);
         }
         let context = context.map_or(Vec::new(), |context| self.context(context));
         let is_newtype = declaration.has(Kind::NewtypeKw);
@@ -39,15 +40,11 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             marks.strict &= marks.is_explicit || !is_newtype;
         }
         if is_newtype && constructors.len() != 1 {
-            self.malformed(declaration, "a newtype must have exactly one constructor");
+            self.malformed(declaration, Malformed::NewtypeConstructors);
         }
         if let (Kind::Annotated, true) = (declaration.first().kind(), declaration.has(Kind::Equals))
         {
-            self.error(
-                codes::SYNTAX,
-                declaration.first(),
-                "after a result kind, constructors follow `where`",
-            );
+            self.report(declaration.first(), Syntax::ConstructorsAfterKind);
         }
         let clauses = declaration.parts().of_kind(Kind::Deriving);
         let deriving =
@@ -62,7 +59,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     /// The constructors of `type data` are types, so nothing that is about values applies to them.
     fn check_type_data(&mut self, declaration: Node<'a>) {
         if let Some(clause) = declaration.child(Kind::Deriving) {
-            self.malformed(clause, "`type data` cannot derive instances");
+            self.malformed(clause, Malformed::TypeDataDerives);
         }
         for argument in declaration.parts().filter_map(Shape::of).flat_map(|it| it.arguments) {
             let what = match argument.kind() {
@@ -70,7 +67,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
                 Kind::Bang | Kind::Lazy | Kind::Unpacked => "a mark of strictness",
                 _ => continue,
             };
-            self.malformed(argument, format!("a constructor of `type data` cannot have {what}"));
+            self.malformed(argument, Malformed::TypeDataField(what));
         }
     }
 
@@ -82,22 +79,17 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         let def = self.binder(name)?;
         let ast::Quantified { binders, context, .. } = shape.quantified;
         if let Some(excess) = shape.excess {
-            self.malformed(
-                excess,
-                "an infix constructor has two fields, so this needs parentheses",
-            );
+            self.malformed(excess, Malformed::InfixConstructorFields);
         }
         let written = shape.quantified.body;
         let head = if written.kind() == Kind::Apply { written.first() } else { written };
         if shape.result.is_none() && head.kind() == Kind::Paren {
-            self.malformed(head, "a constructor cannot be declared in parentheses");
+            self.malformed(head, Malformed::ConstructorInParentheses);
         }
         if let Some(nested) =
             shape.result.filter(|it| matches!(it.kind(), Kind::Forall | Kind::Qualified))
         {
-            let message = "a constructor can have one `forall … .` and then one context, \
-                           at the start of its type and outside any parentheses";
-            self.malformed(nested, message);
+            self.malformed(nested, Malformed::NestedConstructorQuantifier);
         }
         let body = |this: &mut Self| {
             let context = context.map_or(Vec::new(), |context| this.context(context));
@@ -130,7 +122,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             return fields;
         };
         if let Some(&arrow) = shape.arrows.iter().find(|it| it.kind() == Kind::LinearFunction) {
-            self.error(codes::SYNTAX, arrow, "only `->` can follow a constructor's named fields");
+            self.report(arrow, Syntax::LinearRecordArrow);
         }
         let labelled = groups.flat_map(|group| group.names.map(move |label| (label, group.ty)));
         labelled.map(|(label, ty)| self.field(Some(label), ty)).collect()
@@ -167,7 +159,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
                 (false, marked.first())
             }
             Kind::TypeArg => {
-                self.malformed(marked, "a constructor's field cannot be a type argument");
+                self.malformed(marked, Malformed::TypeArgumentAsField);
                 (false, marked.first())
             }
             _ => (self.has(Extension::StrictData), marked),

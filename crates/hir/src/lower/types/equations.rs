@@ -1,13 +1,13 @@
 //! Family equations and data instances.
 
 use rustc_hash::FxHashSet;
-use tyfam_diagnostics::Diagnostic;
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Node, ast};
 
 use super::{Splicing, TypeStage, Wildcards};
 use crate::lower::raw;
-use crate::{Completeness, DataInstance, DefId, Equation, Lhs, TypeArg, TypeId, TypeKind, codes};
+use crate::problem::{Malformed, Naming};
+use crate::{Completeness, DataInstance, DefId, Equation, Lhs, TypeArg, TypeId, TypeKind};
 
 impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     /// Lowers `lhs = rhs`. Within a class or its instance, it must be for a family of `class`.
@@ -71,7 +71,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     fn family_name(&mut self, head: Node<'a>, class: Option<DefId>) -> Option<DefId> {
         let is_variable = |name: tyfam_syntax::Name| name.base.starts_with(char::is_lowercase);
         if head.name().is_none_or(is_variable) {
-            self.malformed(head, "expected the name of a family here");
+            self.malformed(head, Malformed::NotFamilyName);
             return None;
         }
         match class {
@@ -111,10 +111,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         for (var, span) in on_right {
             if raw(var) < outer_vars && !on_left.contains(&var) && span.start < deriving {
                 let name = &self.types.vars[var].name;
-                let message = format!(
-                    "the instance's variable `{name}` is used here but not on the left-hand side"
-                );
-                self.diagnostics.push(Diagnostic::error(codes::NOT_IN_SCOPE, span, message));
+                let problem = Naming::InstanceVariableOnlyOnRight(name.to_string());
+                self.report_at(span, problem);
                 self.completeness = Completeness::Incomplete;
             }
         }

@@ -1,6 +1,6 @@
 //! Types and kinds.
 
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::Span;
 use tyfam_interface::Namespace;
 use tyfam_release::Known;
 use tyfam_syntax::{Extension, Kind, Name, Node, ast, literal};
@@ -10,7 +10,8 @@ use crate::lower::deep;
 use crate::lower::numbers::{MOST_DIGITS, natural_digits};
 use crate::lower::operators::{DEFAULT_FIXITY, Operand};
 use crate::lower::views::binder_names;
-use crate::{Constructor, DefId, Fixity, Referent, Type, TypeArg, TypeId, TypeKind, Usage, codes};
+use crate::problem::{Misuse, Syntax};
+use crate::{Constructor, DefId, Fixity, Referent, Type, TypeArg, TypeId, TypeKind, Usage};
 
 impl<'a, E: Splicing<'a>> Operand<'a, TypeStage<'a, E>> for TypeId {
     type Operator = TypeId;
@@ -114,17 +115,16 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     fn natural(&mut self, node: Node<'a>) -> Option<crate::Name> {
         let digits = natural_digits(node.text());
         if digits.is_none() && node.text().len() > MOST_DIGITS {
-            let message = format!("a number in a type may have at most {MOST_DIGITS} digits");
-            self.error(codes::LONG_NUMBER, node, message);
+            self.report(node, Misuse::LongNumber(MOST_DIGITS));
         } else if digits.is_none() {
-            self.error(codes::SYNTAX, node, "a number in a type cannot be negative");
+            self.report(node, Syntax::NegativeNumberInType);
         }
         digits
     }
 
     fn wildcard(&mut self, node: Node<'a>) -> Option<TypeKind> {
         if self.types.context.wildcards == Wildcards::Refused {
-            self.error(codes::MISPLACED_WILDCARD, node, "a wildcard is not allowed in this type");
+            self.report(node, Misuse::Wildcard);
             return None;
         }
         self.types.context.has_wildcard = true;
@@ -173,7 +173,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
                 return Some(TypeKind::Var(var));
             }
             if self.is_global_term(name) {
-                self.term_in_type(name, node);
+                self.report(node, Misuse::TermAsType(name.to_string()));
                 return None;
             }
         }
@@ -194,16 +194,6 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     fn is_global_term(&self, name: &'a str) -> bool {
         let found = self.globals.top.candidates(Namespace::Value, Some(""), name);
         found.iter().any(|&def| !self.globals.definitions[def].is_only_label)
-    }
-
-    fn term_in_type(&mut self, name: &str, node: Node<'a>) {
-        let message = format!("`{name}` is a term variable, so it cannot be a type");
-        let error = Diagnostic::error(codes::UNPROMOTABLE, self.span(node), message)
-            .with_note(
-                "with `RequiredTypeArguments`, a name that a term has is not bound implicitly",
-            )
-            .with_hint("bind it with `forall`, or give it another name");
-        self.diagnostics.push(error);
     }
 
     /// Whether it names a constructor of one of the types that kinds are made of in every language.
@@ -238,7 +228,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             Kind::UnboxedTuple if !is_ticked => {}
             _ if node.name().is_some_and(|name| name.is_constructor) => {}
             _ => {
-                self.error(codes::SYNTAX, node, "expected a constructor after the tick");
+                self.report(node, Syntax::TickWithoutConstructor);
                 return None;
             }
         }
@@ -259,7 +249,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             Kind::UnboxedSum if has_parts => "a sum in a kind",
             Kind::Qualified => "a context in a kind",
             Kind::ImplicitParam => {
-                return self.error(codes::SYNTAX, node, "a kind cannot have an implicit parameter");
+                return self.report(node, Syntax::ImplicitParameterInKind);
             }
             _ => return,
         };
@@ -294,11 +284,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         let is_bound_again =
             |token: &Node<'_>| binder_names(ty.without_parens()).any(|name| name == token.text());
         if let Some(token) = ty.tokens().find(|it| is_bound(it) && !is_bound_again(it)) {
-            let message = format!(
-                "`{}` is bound by the kind's `forall`, so the type cannot use it",
-                token.text()
-            );
-            self.error(codes::UNPROMOTABLE, token, message);
+            let problem = Misuse::KindVariableInType(token.text().to_string());
+            self.report(token, problem);
         }
     }
 
@@ -355,13 +342,13 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             },
             Kind::ParenName | Kind::Backticked => self.type_leaf(parts.next()?)?,
             Kind::Fields => {
-                self.error(codes::SYNTAX, node, "record fields can only follow a constructor");
+                self.report(node, Syntax::FieldsWithoutConstructor);
                 return None;
             }
             kind => {
                 let marks = if kind == Kind::Unpacked { "this pragma" } else { "`!` and `~`" };
-                let message = format!("{marks} can only mark a whole field of a constructor");
-                self.error(codes::SYNTAX, node, message);
+                let problem = Syntax::MisplacedMark(marks);
+                self.report(node, problem);
                 return None;
             }
         })

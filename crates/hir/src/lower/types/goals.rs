@@ -3,7 +3,8 @@
 use tyfam_syntax::{Kind, Node};
 
 use super::{Splicing, TypeStage};
-use crate::{Goals, TypeArg, TypeId, TypeKind, codes};
+use crate::problem::Syntax;
+use crate::{Goals, TypeArg, TypeId, TypeKind};
 
 impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     pub(crate) fn goals(&mut self, nodes: &[Node<'a>]) -> Goals {
@@ -26,13 +27,11 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         if let Some(variable) =
             node.tokens().find(|token| is_given && token.kind() == Kind::MetaVar)
         {
-            self.error(codes::SYNTAX, variable, "a unification variable can only be in a wanted");
+            self.report(variable, Syntax::UnknownInGiven);
         }
         let ty = self.ty(node.first());
         let Some((left, right)) = self.equality(ty) else {
-            let message =
-                "expected `s ~ t`, with parentheses around a side that has `->` or `forall`";
-            return self.error(codes::SYNTAX, node.first(), message);
+            return self.report(node.first(), Syntax::NotEquality);
         };
         let span = self.span(node);
         if is_given { &mut goals.givens } else { &mut goals.wanteds }.push((left, right, span));

@@ -4,14 +4,15 @@ use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::{Splicing, TypeStage};
 use crate::lower::views::{head_of, split_binder};
-use crate::{Body, DefId, Head, Referent, TypeFamily, TypeKind, TypeVar, TypeVarId, Usage, codes};
+use crate::problem::{Duplicate, Malformed, Naming};
+use crate::{Body, DefId, Head, Referent, TypeFamily, TypeKind, TypeVar, TypeVarId, Usage};
 
 impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     /// Lowers a head and the kind `result`. Their variables stay in scope.
     pub(crate) fn head(&mut self, node: Node<'a>, result: Option<Node<'a>>) -> Option<Head> {
         let quantified = ast::Quantified::of(ast::split_annotation(node.first()).0);
         if let Some(binders) = quantified.binders {
-            self.malformed(binders, "a declaration's head cannot have a `forall`");
+            self.malformed(binders, Malformed::ForallInHead);
         }
         if node.kind() != Kind::Class
             && let Some(context) = quantified.context
@@ -20,7 +21,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         }
         let application = head_of(node);
         if let Some(&excess) = application.further_operations.first() {
-            self.malformed(excess, "a declaration's head can have only one operator");
+            self.malformed(excess, Malformed::OperatorsInHead);
         }
         let def = self.binder(application.head)?;
         let (implicit, (parameters, result)) = self.implicitly(|this| {
@@ -30,12 +31,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             let vars = &self.types.vars;
             let TypeVar { name, span } = &vars[var];
             if parameters.iter().any(|parameter| vars[parameter.var].name == *name) {
-                let message = format!("the type variable `{name}` is used before it is bound");
-                self.diagnostics.push(tyfam_diagnostics::Diagnostic::error(
-                    codes::NOT_IN_SCOPE,
-                    *span,
-                    message,
-                ));
+                let problem = Naming::UsedBeforeBound(name.to_string());
+                self.report_at(*span, problem);
                 self.completeness = crate::Completeness::Incomplete;
             }
         }
@@ -44,7 +41,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
 
     pub(crate) fn datatype_context(&mut self, declaration: Node<'a>, context: Node<'a>) {
         if !matches!(declaration.kind(), Kind::Data | Kind::DataInstance) {
-            self.malformed(context, "this declaration cannot have a context");
+            self.malformed(context, Malformed::ContextInHead);
         } else {
             self.require(Extension::DatatypeContexts, context, "a context on a data type");
         }
@@ -81,7 +78,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         if let Some(result) = result
             && (binder.is_none() || annotation.is_some())
         {
-            self.malformed(result, "a family's result is `:: kind`, `= r` or `= (r :: kind)`");
+            self.malformed(result, Malformed::FamilyResult);
         }
         let head = self.head(node, annotation.or(binder.and_then(|(_, kind)| kind)))?;
         self.types.context.shared.clear();
@@ -98,9 +95,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
 
     fn injectivity(&mut self, result: Node<'a>, annotation: Option<Node<'a>>) -> Vec<TypeVarId> {
         if let Some(first) = self.types.scope.get(result.text()) {
-            let message =
-                format!("`{}` names both the result and a variable of the family", result.text());
-            self.duplicate(self.span(result), Some(self.types.vars[first].span), message);
+            let problem = Duplicate::ResultVariable(result.text().to_string());
+            self.duplicate(self.span(result), Some(self.types.vars[first].span), problem);
         }
         // No type can mention the result, so only the index has a use for its variable.
         let var = self.new_type_var(result.text(), result);
@@ -109,11 +105,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         if !annotation.before(Kind::Arrow).map(Node::text).eq([result.text()])
             || annotation.after(Kind::Arrow).count() == 0
         {
-            let message = format!(
-                "expected `{} ->` and then the variables that it determines",
-                result.text()
-            );
-            self.error(codes::MALFORMED_DECLARATION, annotation, message);
+            let problem = Malformed::Injectivity(result.text().to_string());
+            self.report(annotation, problem);
         }
         self.named_type_vars(annotation.after(Kind::Arrow))
     }
@@ -137,9 +130,10 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         let equations = block.parts().filter_map(|node| {
             let equation = self.without_type_vars(|this| this.equation(node, None))?;
             if equation.lhs.family != family {
-                let message =
-                    format!("expected an equation for `{}`", self.globals.definitions[family].name);
-                self.malformed(node.first(), message);
+                let problem = Malformed::EquationOfOtherFamily(
+                    self.globals.definitions[family].name.to_string(),
+                );
+                self.malformed(node.first(), problem);
                 return None;
             }
             Some(equation)

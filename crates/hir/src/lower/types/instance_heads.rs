@@ -4,6 +4,7 @@ use tyfam_syntax::{Kind, Node, ast};
 
 use super::{Splicing, TypeStage, Wildcards};
 use crate::lower::views::pragma_keyword;
+use crate::problem::Malformed;
 use crate::{DefId, Deriving, Overlap, Signature, Strategy, TypeId, TypeKind};
 
 pub(crate) fn overlap(node: Node<'_>) -> Option<Overlap> {
@@ -36,9 +37,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         self.refuse_inferred(binders, "an instance");
         let signature = self.open_signature(ty, ty, wildcards);
         if matches!(body.without_parens().kind(), Kind::Forall | Kind::Qualified) {
-            let message = "an instance can have one `forall … .` and then one context, \
-                           outside any parentheses";
-            self.malformed(body, message);
+            self.malformed(body, Malformed::NestedInstanceQuantifier);
             return None;
         }
         match self.types.nodes[self.head_of_type(signature.body)].kind {
@@ -46,7 +45,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             // What a splice derives is not known yet.
             TypeKind::Wildcard if is_derived && self.globals.top.is_in_quote() => {}
             TypeKind::Missing => self.lose_instance(ast::Application::of(body).head),
-            _ => self.malformed(body, "an instance's head must be a class applied to types"),
+            _ => self.malformed(body, Malformed::InstanceHead),
         }
         None
     }
@@ -87,7 +86,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             }
         });
         if let Some(second) = strategies.next() {
-            self.malformed(second, "`via` is a strategy, and this clause already has one");
+            self.malformed(second, Malformed::SecondStrategy);
         }
         let (signature, _) = self.instance_signature(ty, true)?;
         Some(Deriving { strategy, signature, overlap: overlap(node) })

@@ -1,11 +1,11 @@
 //! Binding type variables, with `forall` or by their first use.
 
-use tyfam_diagnostics::Diagnostic;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::{Context, Splicing, TypeStage, Wildcards};
 use crate::lower::views::{binder_names, split_binder};
-use crate::{Referent, Signature, TypeBinder, TypeKind, TypeVar, TypeVarId, Usage, codes};
+use crate::problem::{Duplicate, Malformed, Naming, Problem};
+use crate::{Referent, Signature, TypeBinder, TypeKind, TypeVar, TypeVarId, Usage};
 
 /// Type variables with their names, to be brought into scope again later.
 pub(crate) type Bound<'a> = Vec<(&'a str, TypeVarId)>;
@@ -33,7 +33,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
                 node = node.first();
             }
             let Some((name, kind)) = split_binder(node) else {
-                self.malformed(node, "expected a type variable here");
+                self.malformed(node, Malformed::NotTypeVariable);
                 continue;
             };
             let kind = kind.map(|kind| self.kind(kind));
@@ -42,8 +42,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             if let Some(first) =
                 shadowed.filter(|&it| binders.iter().any(|binder| binder.var == it))
             {
-                let message = format!("the type variable `{}` is bound twice", name.text());
-                self.duplicate(self.span(name), Some(self.types.vars[first].span), message);
+                let problem = Duplicate::TypeVariable(name.text().to_string());
+                self.duplicate(self.span(name), Some(self.types.vars[first].span), problem);
                 self.completeness = crate::Completeness::Incomplete;
             }
             binders.push(TypeBinder {
@@ -56,10 +56,10 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         binders
     }
 
-    pub(crate) fn refuse_inferred(&mut self, binders: Option<Node<'a>>, place: &str) {
+    pub(crate) fn refuse_inferred(&mut self, binders: Option<Node<'a>>, place: &'static str) {
         if let Some(inferred) = binders.and_then(|binders| binders.child(Kind::Inferred)) {
-            let message = format!("a variable of {place} cannot be in braces");
-            self.error(codes::MALFORMED_DECLARATION, inferred, message);
+            let problem = Malformed::InferredVariable(place);
+            self.report(inferred, problem);
         }
     }
 
@@ -194,8 +194,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     }
 
     pub(crate) fn type_variable_not_in_scope(&mut self, name: &'a str, node: Node<'a>) {
-        let message = format!("the type variable `{name}` is not in scope");
-        let error = Diagnostic::error(codes::NOT_IN_SCOPE, self.span(node), message);
+        let problem = Naming::UnboundTypeVariable(name.to_string());
+        let error = problem.at(self.span(node));
         let error =
             self.with_nearest(error, name, self.types.scope.names().map(|it| -> &str { it }));
         self.diagnostics.push(error);

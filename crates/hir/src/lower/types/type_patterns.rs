@@ -5,6 +5,7 @@ use tyfam_syntax::{Kind, Node};
 use super::{Splicing, TypeStage, Wildcards};
 use crate::lower::views::split_binder;
 use crate::lower::{deep, raw};
+use crate::problem::Duplicate;
 use crate::{Signature, TypeVar};
 
 /// Collects the variables that a type pattern binds: all but those of its kind annotations, and
@@ -49,11 +50,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
                 None => self.earlier_in_kind(ty, node),
             };
             if earlier.is_some() {
-                self.duplicate(
-                    self.span(node),
-                    earlier,
-                    format!("the type variable `{name}` is bound twice"),
-                );
+                self.duplicate(self.span(node), earlier, Duplicate::TypeVariable(name.to_string()));
             }
             bound.push(var);
         }
@@ -77,11 +74,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         for (var, span) in self.type_var_uses(types) {
             let TypeVar { name, span: first } = &self.types.vars[var];
             if raw(var) < vars || signature.implicit.contains(&var) && *first != span {
-                let message = format!(
-                    "`{name}` is already in scope, and a type argument in a pattern \
-                     must bind new variables"
-                );
-                self.duplicate(span, Some(*first), message);
+                let problem = Duplicate::TypeArgumentInScope(name.to_string());
+                self.duplicate(span, Some(*first), problem);
             }
         }
         signature
