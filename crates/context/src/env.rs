@@ -57,6 +57,8 @@ pub struct Env {
     pub has_unlifted: bool,
     /// Whether it can meet an arrow that is not unrestricted.
     pub has_linear: bool,
+    /// Whether it does something that a `Safe` module may not, and that only types can tell.
+    pub has_unsafe_feature: bool,
     /// The interface of its boot file, if a module below it imports that.
     pub boot: Option<Arc<tyfam_interface::Interface>>,
 }

@@ -226,6 +226,17 @@ pub fn members_of(cx: &mut Cx<'_>, class: Class) {
     }
 }
 
+/// Whether a data type or a class is known only from a boot file that leaves out its contents.
+pub fn is_abstract(cx: &Cx<'_>, tycon: TyCon) -> bool {
+    let Some(DefId(name)) = cx.imported_as(tycon) else { return false };
+    let module = cx.defs.names().module_of(name);
+    let Some(interface) = cx.defs.modules().interface(module) else { return false };
+    match interface.declaration(name).as_deref().map(|it| &it.body) {
+        Some(Body::Data(data)) => data.sort == interface::DataSort::Abstract,
+        _ => interface.exports().traits().abstract_names.contains(&name),
+    }
+}
+
 /// All the constructors of a data type, in order.
 pub fn constructors_of(cx: &mut Cx<'_>, tycon: TyCon) -> Vec<DataCon> {
     if cx.imported_as(tycon).is_some() {

@@ -22,106 +22,127 @@ fn erased(store: &mut Store, ty: Ty) -> Ty {
     })
 }
 
-/// Types under the binders of some variables.
-fn closed(
+/// One part of a declaration, such as a method or an equation: the kinds of its variables, and its types
+/// under their binders.
+#[derive(PartialEq)]
+struct Part {
+    kinds: Vec<Ty>,
+    types: Vec<Ty>,
+}
+
+fn part(
     reader: &mut Reader<'_>,
     vars: &[Var],
     types: impl IntoIterator<Item = interface::Type>,
-) -> Option<Vec<Ty>> {
+) -> Option<Part> {
     let vars = reader.vars(vars)?;
-    types.into_iter().map(|ty| reader.under(&vars, ty)).collect()
+    let types = types.into_iter().map(|ty| reader.under(&vars, ty)).collect::<Option<_>>()?;
+    Some(Part { kinds: reader.kinds(&vars), types })
 }
 
-/// A declaration's type or kind, followed by the other types in it.
-fn types(cx: &mut Cx<'_>, declaration: &Declaration) -> Option<Vec<Ty>> {
+/// A declaration's type or kind, followed by its other parts.
+fn parts(reader: &mut Reader<'_>, body: &Body) -> Option<Vec<Part>> {
+    let mut all = Vec::new();
+    match body {
+        Body::Value(ty) => all.push(part(reader, &[], [*ty])?),
+        Body::Field(field) => all.push(part(reader, &[], field.selector)?),
+        Body::Constructor(constructor) => all.push(part(reader, &[], [constructor.signature])?),
+        Body::Data(data) => all.push(part(reader, &[], [data.kind])?),
+        Body::Synonym(synonym) => {
+            all.push(part(reader, &[], [synonym.kind])?);
+            all.push(part(reader, &synonym.parameters, [synonym.rhs])?);
+        }
+        Body::Family(family) => {
+            all.push(part(reader, &[], [family.kind])?);
+            if let Equations::Closed(equations) = &family.equations {
+                for equation in equations {
+                    let sides = equation.patterns.iter().copied().chain([equation.rhs]);
+                    all.push(part(reader, &equation.vars, sides)?);
+                }
+            }
+        }
+        Body::Class(class) => {
+            let vars: Vec<Var> = class.parameters.iter().map(|&(_, var)| var).collect();
+            all.push(part(reader, &[], [class.kind])?);
+            all.push(part(reader, &vars, class.superclasses.iter().copied())?);
+            for method in &class.methods {
+                all.push(part(reader, &vars, [method.ty].into_iter().chain(method.default))?);
+            }
+            for family in &class.families {
+                all.push(match &family.default {
+                    Some((vars, rhs)) => part(reader, vars, [*rhs])?,
+                    None => part(reader, &[], [])?,
+                });
+            }
+        }
+        _ => {}
+    }
+    Some(all)
+}
+
+fn read(cx: &mut Cx<'_>, declaration: &Declaration) -> Option<Vec<Part>> {
     let entities = &mut cx.imports.lock().entities;
-    let reader = &mut entities.reader(cx.store, &declaration.types);
-    let all = match &declaration.body {
-        Body::Value(ty) => vec![reader.ty(*ty)?],
-        Body::Field(field) => closed(reader, &[], field.selector)?,
-        Body::Constructor(it) => vec![reader.ty(it.signature)?],
-        Body::Data(it) => vec![reader.ty(it.kind)?],
-        Body::Synonym(it) => closed(reader, &it.parameters, [it.kind, it.rhs])?,
-        Body::Family(it) => {
-            let mut all = vec![reader.ty(it.kind)?];
-            for equation in
-                if let Equations::Closed(equations) = &it.equations { &equations[..] } else { &[] }
-            {
-                all.extend(closed(
-                    reader,
-                    &equation.vars,
-                    equation.patterns.iter().copied().chain([equation.rhs]),
-                )?);
-            }
-            all
-        }
-        Body::Class(it) => {
-            let vars: Vec<Var> = it.parameters.iter().map(|it| it.1).collect();
-            let methods = it.methods.iter().flat_map(|it| [it.ty].into_iter().chain(it.default));
-            let mut all = closed(
-                reader,
-                &vars,
-                [it.kind].into_iter().chain(it.superclasses.iter().copied()).chain(methods),
-            )?;
-            for (vars, rhs) in it.families.iter().filter_map(|it| it.default.as_ref()) {
-                all.extend(closed(reader, vars, [*rhs])?);
-            }
-            all
-        }
-        _ => Vec::new(),
-    };
-    Some(all.into_iter().map(|ty| erased(cx.store, ty)).collect())
+    let mut all = parts(&mut entities.reader(cx.store, &declaration.types), &declaration.body)?;
+    for ty in all.iter_mut().flat_map(|part| part.kinds.iter_mut().chain(&mut part.types)) {
+        *ty = erased(cx.store, *ty);
+    }
+    Some(all)
 }
 
 /// How a declaration differs from the boot file's. One with an error of its own does not.
+/// `is_abstract` is whether that file leaves out the contents of a class or a closed family.
 fn difference(
     cx: &mut Cx<'_>,
     def: DefId,
     own: &Declaration,
     boot: &Declaration,
+    is_abstract: bool,
 ) -> Option<BootFault> {
-    let (ours, theirs) = (types(cx, own)?, types(cx, boot)?);
-    if let (Some(&a), Some(&b)) = (ours.first(), theirs.first())
+    let ours = read(cx, own)?;
+    let theirs = read(cx, boot)?;
+    let first_type = |parts: &[Part]| parts.first()?.types.first().copied();
+    if let (Some(a), Some(b)) = (first_type(&ours), first_type(&theirs))
         && a != b
     {
         return Some(BootFault::Type(def, [a, b]));
     }
     let agrees = match (&own.body, &boot.body) {
         (Body::Untyped, _) | (_, Body::Untyped) | (Body::Method, Body::Method) => true,
-        (Body::Value(_) | Body::Field(_), Body::Value(_) | Body::Field(_)) => ours == theirs,
+        (Body::Value(_) | Body::Field(_), Body::Value(_) | Body::Field(_))
+        | (Body::Synonym(_), Body::Synonym(_)) => ours == theirs,
         (Body::Constructor(a), Body::Constructor(b)) => {
-            (&a.fields, a.is_infix, &own.entity.fields)
-                == (&b.fields, b.is_infix, &boot.entity.fields)
+            a.fields == b.fields
+                && a.required == b.required
+                && a.is_infix == b.is_infix
+                && own.entity.fields == boot.entity.fields
         }
         (Body::Data(a), Body::Data(b)) if a.roles != b.roles => return Some(BootFault::Roles(def)),
         (Body::Data(a), Body::Data(b)) if b.sort == DataSort::Abstract => {
             a.sort != DataSort::Family
         }
-        (Body::Data(a), Body::Data(b)) => (a.sort, &a.constructors) == (b.sort, &b.constructors),
-        (Body::Synonym(a), Body::Synonym(b)) => {
-            a.parameters.len() == b.parameters.len() && ours == theirs
-        }
+        (Body::Data(a), Body::Data(b)) => a.sort == b.sort && a.constructors == b.constructors,
         (Body::Family(a), Body::Family(b)) => {
-            let is_abstract = b.equations == Equations::Closed(Vec::new());
-            (a.arity, &a.injective, a.equations == Equations::Open)
-                == (b.arity, &b.injective, b.equations == Equations::Open)
+            a.arity == b.arity
+                && a.injective == b.injective
+                && (a.equations == Equations::Open) == (b.equations == Equations::Open)
                 && (is_abstract || ours == theirs)
         }
         (Body::Class(a), Body::Class(b)) if a.roles != b.roles => {
             return Some(BootFault::Roles(def));
         }
         (Body::Class(a), Body::Class(b)) => {
-            let members = |it: &interface::Class| {
-                Vec::from_iter(
-                    it.methods.iter().map(|it| it.name).chain(it.families.iter().map(|it| it.name)),
-                )
-            };
-            let is_abstract = b.superclasses.is_empty() && members(b).is_empty();
-            a.fundeps == b.fundeps && (is_abstract || members(a) == members(b) && ours == theirs)
+            a.fundeps == b.fundeps && (is_abstract || have_same_members(a, b) && ours == theirs)
         }
         _ => false,
     };
     (!agrees).then_some(BootFault::Declaration(def))
+}
+
+fn have_same_members(a: &interface::Class, b: &interface::Class) -> bool {
+    let [our_methods, their_methods] = [a, b].map(|class| class.methods.iter().map(|it| it.name));
+    let [our_families, their_families] =
+        [a, b].map(|class| class.families.iter().map(|it| (it.name, &it.class_positions)));
+    our_methods.eq(their_methods) && our_families.eq(their_families)
 }
 
 /// The type of each class instance of an interface, and where it is written.
@@ -150,9 +171,11 @@ pub fn check(cx: &mut Cx<'_>) {
     for &name in boot.defined() {
         let (def, Some(theirs)) = (DefId(name), boot.declaration(name)) else { continue };
         let ours = own.declaration(name);
-        let fault = ours
-            .as_ref()
-            .map_or(Some(BootFault::Undefined(def)), |ours| difference(cx, def, ours, &theirs));
+        let is_abstract = boot.exports().traits().abstract_names.contains(&name);
+        let fault = match &ours {
+            Some(ours) => difference(cx, def, ours, &theirs, is_abstract),
+            None => Some(BootFault::Undefined(def)),
+        };
         if let Some(fault) = fault {
             cx.report(
                 ours.and_then(|it| it.entity.span).unwrap_or(start),

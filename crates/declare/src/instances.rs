@@ -2,7 +2,7 @@
 
 use tyfam_context::problem::InstanceProblem;
 use tyfam_context::{Cx, unsolved};
-use tyfam_hir::{ClassInstance, DefId, Extension, Known, TypeId, TypeKind};
+use tyfam_hir::{ClassInstance, DefId, Known, TypeId, TypeKind};
 use tyfam_import::TypeEntity;
 use tyfam_kinds::signature;
 use tyfam_kinds::signature::Unsolved;
@@ -37,7 +37,7 @@ pub(crate) fn class_instance<'a>(
     let is_generic = [Known::Generic, Known::Generic1]
         .into_iter()
         .any(|it| cx.imported_as(cx.store[head.class].tycon) == Some(cx.defs.of(it)));
-    if is_generic && cx.module.language.has(Extension::Safe) {
+    if is_generic && !crate::safety::allows_unsafe_feature(cx) {
         cx.report(span, InstanceProblem::UnsafeGeneric);
     }
     let enclosing = Enclosing { args: head.args.clone() };

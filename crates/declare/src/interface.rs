@@ -1,20 +1,22 @@
 //! A checked module's interface.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 use tyfam_context::{Cx, DataInstance, Env, Global, Telescope};
 use tyfam_core::Declaration as Declared;
-use tyfam_hir::{DefId, DefSort, Module, TypeKind};
+use tyfam_hir::{DefId, DefSort, Extension, Module, TypeKind};
 use tyfam_import::{Saturated, TypeEntity, Writer, shapes};
 use tyfam_interface as interface;
 use tyfam_interface::{
-    Body, Declaration, Dependencies, Equations, InstanceBody, InstanceKey, Interface, ModuleName,
-    Modules, Parts,
+    Body, Declaration, Dependencies, Equations, Exports, InstanceBody, InstanceKey, Interface,
+    ModuleName, Modules, Parts, Traits,
 };
 use tyfam_types::{
     Axiom, Class, DataCon, Family, FamilySort, Instance, Overlap, Role, Ty, TyCon, TyConSort,
 };
 
-use crate::{arrows, consistency};
+use crate::{arrows, consistency, safety};
 
 /// What is below a module, by what is below each of its imports.
 pub fn below(module: &Module, modules: &dyn Modules) -> Dependencies {
@@ -40,6 +42,7 @@ pub fn below(module: &Module, modules: &dyn Modules) -> Dependencies {
 pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
     let identity = cx.module.identity?;
     let dependencies = consistency::with_own_instances(cx, identity);
+    let exports = exports(cx);
     let entities = &mut cx.imports.lock().entities;
     for &def in &cx.module.defined {
         let promoted =
@@ -50,7 +53,7 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
     }
     let mut builder =
         Builder { env: cx.env, module: cx.module, writer: Writer::new(cx.store, entities) };
-    let mut parts = Parts { exports: cx.module.exports.clone(), dependencies, ..Parts::default() };
+    let mut parts = Parts { exports, dependencies, ..Parts::default() };
     for &def in &cx.module.defined {
         let body = builder.body(def, cx.defs[def].sort).unwrap_or(Body::Untyped);
         let types = builder.writer.finish();
@@ -81,6 +84,25 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
         add(&mut builder, found, instance.span);
     }
     Some(Interface::complete(identity, parts))
+}
+
+fn exports(cx: &Cx<'_>) -> Arc<Exports> {
+    let is_unsafe = safety::is_unsafe(cx);
+    let declarations = cx.module.type_groups.iter().flat_map(|group| &group.declarations);
+    let abstract_ones = declarations.filter(|declaration| match &declaration.body {
+        tyfam_hir::Body::Class(class) => class.is_abstract,
+        tyfam_hir::Body::TypeFamily(family) => family.is_abstract,
+        _ => false,
+    });
+    let traits = Traits {
+        is_unsafe,
+        is_safe: !is_unsafe && !cx.module.language.has(Extension::Trustworthy),
+        abstract_names: abstract_ones.map(|declaration| declaration.head.def.0).collect(),
+    };
+    if *cx.module.exports.traits() == traits {
+        return cx.module.exports.clone();
+    }
+    Arc::new(Exports::clone(&cx.module.exports).with_traits(traits))
 }
 
 struct Builder<'a> {

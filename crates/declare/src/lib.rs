@@ -11,6 +11,8 @@ pub mod consistency;
 #[doc(hidden)]
 pub mod heads;
 mod pending;
+#[doc(hidden)]
+pub mod safety;
 mod written;
 
 mod arrows;

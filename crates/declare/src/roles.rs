@@ -134,6 +134,8 @@ fn constructor_uses(store: &mut Store, tycon: TyCon) -> Vec<Uses> {
         let (context, body) = shapes::split_context(store, body);
         let (fields, _) = shapes::split_parameters(store, body, declaration.fields as usize);
         let kinds = vars.iter().map(|&var| (store[var].kind, Role::Nominal));
+        let multiplicities = shapes::multiplicities(store, body, fields.len());
+        let kinds = kinds.chain(multiplicities.into_iter().map(|it| (it, Role::Nominal)));
         let parts = context.into_iter().chain(fields).map(|ty| (ty, Role::Representational));
         let types = kinds.chain(parts).collect();
         let positions = vars.into_iter().zip(0..declaration.universals as usize).collect();

@@ -57,7 +57,7 @@ pub(crate) fn plan(
         .any(|it| cx.imported_as(cx.store[head.class].tycon) == Some(cx.defs.of(it)));
     if is_generic
         && !matches!(mechanism, Mechanism::Stock(_))
-        && cx.module.language.has(Extension::Safe)
+        && !tyfam_declare::safety::allows_unsafe_feature(cx)
     {
         return refuse(cx, head, Obstacle::Unsafe);
     }
@@ -134,6 +134,9 @@ impl Derived {
             Mechanism::Via(ty) => {
                 let ty = shapes::replace(cx.store, *ty, &self.head.vars, &inside.vars);
                 methods::each_method(cx, inside, |cx, def, wanted| {
+                    if self.infers_context {
+                        via::want_coercible(cx, inside, ty, def, wanted);
+                    }
                     via::method(cx, inside, ty, def, wanted)
                 })
             }

@@ -136,6 +136,10 @@ impl Builder {
     }
 
     fn constructor(&self, cx: &mut Cx<'_>, alternative: &Alternative) -> Option<Ty> {
+        // A tuple's constructor is imported only once it is named.
+        if let Some(def) = cx.imported_as(cx.store[alternative.con].promoted) {
+            imported::entity(cx, def);
+        }
         let info = cx.env.constructor_info.get(&alternative.con)?.clone();
         let field = |(i, &ty): (usize, &Ty)| self.field(cx, info.labels[i], info.marks[i], ty);
         let parts: Option<Vec<Ty>> = alternative.fields.iter().enumerate().map(field).collect();

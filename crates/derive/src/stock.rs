@@ -65,6 +65,12 @@ impl Stock {
         matches!(self.0, Known::Read | Known::Bounded | Known::Enum | Known::Data)
     }
 
+    /// Whether the methods have no case for a constructor that the instance's type rules out.
+    fn skips_impossible(self) -> bool {
+        use Known::{Eq, Foldable, Functor, Lift, Ord, Show, Traversable};
+        matches!(self.0, Eq | Ord | Show | Functor | Foldable | Traversable | Lift)
+    }
+
     /// The predicates that the methods need, unless the class cannot be derived for the type.
     pub(crate) fn requirements(
         self,
@@ -99,6 +105,9 @@ impl Stock {
                     );
                 }
             };
+            if self.skips_impossible() && alternative.is_impossible(cx.store) {
+                continue;
+            }
             required.extend(&alternative.required);
             if self.builds() {
                 chosen.extend(&alternative.existentials);

@@ -4,8 +4,8 @@ use tyfam_context::problem::{InstanceProblem, Obstacle};
 use tyfam_context::{Cx, Outline, imported};
 use tyfam_declare::heads::InstanceHead;
 use tyfam_import::{Reach, shapes};
-use tyfam_solve::Demand;
-use tyfam_types::{DataCon, Level, Store, Ty, TyConSort, TyVar, Type, Visibility};
+use tyfam_solve::{Demand, are_apart};
+use tyfam_types::{DataCon, Level, Role, Store, Ty, TyConSort, TyVar, Type, Visibility};
 
 /// Reports why an instance cannot be derived.
 pub(crate) fn refuse<T>(cx: &mut Cx<'_>, head: &InstanceHead, obstacle: Obstacle) -> Option<T> {
@@ -47,6 +47,14 @@ impl Alternative {
     pub(crate) fn is_plain(&self) -> bool {
         self.existentials.is_empty() && self.context.is_empty()
     }
+
+    /// Whether it assumes an equality that cannot hold.
+    pub(crate) fn is_impossible(&self, store: &mut Store) -> bool {
+        self.context.iter().any(|&pred| match store.as_equality(pred) {
+            Some((Role::Nominal, lhs, rhs)) => are_apart(store, &[lhs], &[rhs]),
+            _ => false,
+        })
+    }
 }
 
 impl Subject {
@@ -85,6 +93,9 @@ impl Subject {
             }
             _ => return refuse(cx, head, Obstacle::NotData),
         };
+        if imported::is_abstract(cx, tycon) {
+            return refuse(cx, head, Obstacle::AbstractType);
+        }
         let is_hidden = |con| {
             cx.env
                 .constructor_info

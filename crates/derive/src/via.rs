@@ -1,8 +1,8 @@
 //! Instances taken from a type with the same representation, by checked casts.
 
-use tyfam_context::Cx;
 use tyfam_context::origin::Why;
 use tyfam_context::problem::Obstacle;
+use tyfam_context::{Cx, Global};
 use tyfam_core::{Term, TermId};
 use tyfam_declare::axioms::{Termination, add_equation};
 use tyfam_declare::heads::InstanceHead;
@@ -19,6 +19,26 @@ use crate::subject::refuse;
 
 fn with_last(args: &[Ty], last: Ty) -> Vec<Ty> {
     args[..args.len().saturating_sub(1)].iter().copied().chain([last]).collect()
+}
+
+/// Wants the other type's method to have the representation of `wanted`, without assuming the method's
+/// own context. GHC infers the context of a derived instance from that.
+pub(crate) fn want_coercible(
+    cx: &mut TermCx<'_>,
+    inside: &Inside,
+    via: Ty,
+    def: DefId,
+    wanted: Ty,
+) {
+    let Some(&general) = cx.env.values.get(&Global::Value(def)) else { return };
+    let ty = shapes::apply(cx.store, general, &with_last(&inside.args, via));
+    if let Type::Qualified(_, ty) = cx.store.get(ty)
+        && shapes::is_polymorphic(cx.store, ty)
+    {
+        let origin = cx.origins.add(inside.span, Why::CoercedMethod(def));
+        let hole = cx.store.fresh_co_hole();
+        cx.wanted.simple.push(Wanted::coercible(ty, wanted, hole, origin));
+    }
 }
 
 /// The other type's method, cast to `wanted`. Its own variables and context are passed along.
@@ -42,15 +62,6 @@ pub(crate) fn method(
     let outer = cx.enter();
     let origin = cx.origins.add(span, Why::CoercedMethod(def));
     loop {
-        // A dictionary is not converted, so the two contexts must have one representation.
-        let (mut from, mut to) = (ty, wanted);
-        while let (Type::Qualified(p, s), Type::Qualified(q, t)) =
-            (cx.store.get(from), cx.store.get(to))
-        {
-            let hole = cx.store.fresh_co_hole();
-            cx.wanted.simple.push(Wanted::coercible(p, q, hole, origin));
-            (from, to) = (s, t);
-        }
         while let Type::Qualified(pred, rest) = cx.store.get(wanted) {
             let given = cx.store.fresh_ev_var(pred);
             givens.push(given);

@@ -13,7 +13,6 @@ pub const UNKNOWN_MODULE: Code = Code("unknown-module");
 pub(crate) const NOT_IN_SCOPE: Code = Code("not-in-scope");
 pub(crate) const AMBIGUOUS_NAME: Code = Code("ambiguous-name");
 pub(crate) const NOT_EXPORTED: Code = Code("not-exported");
-pub(crate) const UNSAFE_IMPORT: Code = Code("unsafe-import");
 pub(crate) const INVALID_EXPORT: Code = Code("invalid-export");
 pub(crate) const DUPLICATE_DEFINITION: Code = Code("duplicate-definition");
 pub(crate) const MISSING_DEFINITION: Code = Code("missing-definition");

@@ -26,6 +26,8 @@ pub struct Entities {
     /// `None` for one that cannot be copied, or is being.
     types: FxHashMap<Name, Option<TypeEntity>>,
     pub(crate) constructors: FxHashMap<Name, Option<ImportedConstructor>>,
+    /// The synonyms that are being copied, each with how many constructors had names when that began.
+    unfinished_synonyms: FxHashMap<Name, usize>,
     /// The name of each constructor and stand-in, the module's own included.
     pub(crate) tycon_names: FxHashMap<TyCon, Name>,
     pub(crate) family_names: FxHashMap<Family, Name>,
@@ -97,6 +99,7 @@ impl Entities {
             has_unlifted: false,
             has_linear: false,
             booted: None,
+            unfinished_synonyms: FxHashMap::default(),
             written_kinds: FxHashMap::default(),
         }
     }
@@ -177,11 +180,14 @@ impl Entities {
 
     /// What an imported type-level name means.
     pub fn type_entity(&mut self, store: &mut Store, name: Name) -> Option<TypeEntity> {
-        if let Some(&known) = self.types.get(&name) {
+        if let Some(&known) = self.types.get(&name)
+            && (known.is_some() || !self.may_start_again(name))
+        {
             return known;
         }
         self.types.insert(name, None);
         deep(|| self.copy(store, name));
+        self.unfinished_synonyms.remove(&name);
         if let Some(
             TypeEntity::Con(tycon) | TypeEntity::Synonym(tycon) | TypeEntity::Family(_, tycon),
         ) = self.types[&name]
@@ -198,6 +204,12 @@ impl Entities {
             }
         }
         self.types[&name]
+    }
+
+    /// Whether a synonym that is being copied can be finished now. In `type S = C Top` and
+    /// `class S => C a`, copying `S` leads to `C` and back to `S`, but `C` has a name by then.
+    fn may_start_again(&self, name: Name) -> bool {
+        self.unfinished_synonyms.get(&name).is_some_and(|&named| named < self.tycon_names.len())
     }
 
     /// Makes a name usable, which its own body may need it to be.
@@ -235,6 +247,9 @@ impl Entities {
         let (symbol, notation) =
             (store.symbol(&declaration.entity.label), notation(declaration.entity.fixity));
         let header = |kind, sort| TyConDecl { notation, ..TyConDecl::new(symbol, kind, sort) };
+        if let Body::Synonym(_) = declaration.body {
+            self.unfinished_synonyms.insert(name, self.tycon_names.len());
+        }
         let mut reader = self.reader(store, &declaration.types);
         match &declaration.body {
             Body::Data(data) => {

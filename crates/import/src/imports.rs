@@ -4,7 +4,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::Span;
-use tyfam_interface::{Dependencies, Name};
+use tyfam_interface::{Dependencies, ModuleName, Name};
 use tyfam_solve::{Demand, Supply};
 use tyfam_types::{Axiom, Class, DataCon, Family, Instance, Store, Ty, TyCon, TyConSort, Unit};
 
@@ -33,6 +33,8 @@ pub struct Session {
     /// The other instances that follow a rule.
     pub implied: Implied,
     search: Search,
+    /// The module of each instance that has been copied.
+    instance_modules: Vec<(Instance, ModuleName)>,
     data_instances: FxHashMap<TyCon, Vec<DataInstance>>,
     pub(crate) constructors_in_scope: FxHashSet<Name>,
     /// The unit that instances and equations are put in.
@@ -58,6 +60,7 @@ impl Imports {
             with_dict,
             implied: Implied::default(),
             search,
+            instance_modules: Vec::new(),
             data_instances,
             constructors_in_scope,
             unit,
@@ -71,6 +74,12 @@ impl Imports {
 }
 
 impl Session {
+    /// The module that an instance is imported from.
+    pub fn module_of(&self, instance: Instance) -> Option<ModuleName> {
+        let position = self.instance_modules.binary_search_by_key(&instance, |&(copy, _)| copy);
+        position.ok().map(|position| self.instance_modules[position].1)
+    }
+
     /// More equations of an open family, or `None` if the family is not imported.
     pub fn axioms(
         &mut self,
@@ -157,7 +166,16 @@ impl Supply for Imports {
     ) -> Vec<Instance> {
         let session = &mut *self.lock();
         let mut all = session.implied_instances(store, class, args);
-        let Session { entities, search, instance_spans, fields, with_dict, unit, .. } = session;
+        let Session {
+            entities,
+            search,
+            instance_spans,
+            instance_modules,
+            fields,
+            with_dict,
+            unit,
+            ..
+        } = session;
         let Some(&name) = entities.tycon_names.get(&store[class].tycon) else { return all };
         let found =
             search.take((entities, store), name, args.iter().copied(), (demand, Reach::Opened));
@@ -165,6 +183,7 @@ impl Supply for Imports {
             let written = interface.instance(*id)?;
             let instance = entities.class_instance(store, written, *unit)?;
             instance_spans.extend(written.span.map(|span| (instance, span)));
+            instance_modules.push((instance, interface.module()));
             Some(instance)
         });
         all.extend(copies);

@@ -66,6 +66,11 @@ impl<'a> Reader<'a> {
         vars.iter().map(|&var| self.var(var)).collect()
     }
 
+    /// The kind of each variable, under a binder for those before it.
+    pub fn kinds(&mut self, vars: &[TyVar]) -> Vec<Ty> {
+        self.store.telescope(vars).into_iter().map(|(_, kind)| kind).collect()
+    }
+
     /// The rigid variable for each of some binders, and how each is supplied.
     pub fn binders(
         &mut self,

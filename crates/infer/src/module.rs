@@ -1,7 +1,7 @@
 //! The order of work within one module.
 
 use tyfam_context::{Cx, Global, imported, unsolved};
-use tyfam_declare::{Pending, consistency, group, interface};
+use tyfam_declare::{Pending, consistency, group, interface, safety};
 use tyfam_diagnostics::Diagnostic;
 use tyfam_import::shapes;
 use tyfam_interface::Interface;
@@ -52,6 +52,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     unsolved::use_unsatisfiable(cx, &mut left);
     unsolved::report(cx, left);
     unsolved::report_last(cx);
+    safety::check_overlaps(cx);
     close_types(cx);
     send(cx, publish);
     tyfam_declare::boot::check(cx);
@@ -72,6 +73,10 @@ fn declare<'a>(cx: &mut Cx<'a>, diagnostics: &mut Vec<Diagnostic>) -> Pending<'a
     let (module, mut pending) = (cx.module, Pending::default());
     let mut describe = |cx: &mut Cx<'_>| diagnostics.extend(tyfam_wording::describe(cx, &|_| None));
     imported::mentioned(cx);
+    if safety::is_vouched_for(cx) {
+        cx.solver.record_replacements();
+    }
+    safety::check_imports(cx);
     consistency::check_imports(cx);
     for written in &module.type_groups {
         group::declarations(cx, written, &mut pending);

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use tyfam_ghc_interface::{self as ghc, Associativity, Exported, Safety};
-use tyfam_interface::{Dependencies, Export, ExportSort, Exports, Fixity, Namespace};
+use tyfam_interface::{Dependencies, Export, ExportSort, Exports, Fixity, Namespace, Traits};
 
 use crate::failure::Result;
 use crate::names::{Namer, namespace};
@@ -69,8 +69,13 @@ pub(crate) fn exports(mut namer: Namer<'_>) -> Result<Exports> {
             }
         }
     }
-    let is_unsafe = matches!(namer.file.trust()?.safety, Safety::None | Safety::Unsafe);
-    Ok(Exports::new(all, is_unsafe))
+    let safety = namer.file.trust()?.safety;
+    let traits = Traits {
+        is_unsafe: matches!(safety, Safety::None | Safety::Unsafe),
+        is_safe: matches!(safety, Safety::Safe | Safety::Inferred),
+        abstract_names: Vec::new(),
+    };
+    Ok(Exports::new(all, traits.is_unsafe).with_traits(traits))
 }
 
 /// `has_orphans` is whether the module itself has an orphan instance.

@@ -72,13 +72,25 @@ impl<'a> Label<'a> {
     }
 }
 
+/// What importers must know of a module as a whole.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Traits {
+    /// Whether Safe Haskell refuses an import of it.
+    pub is_unsafe: bool,
+    /// Whether it is `Safe`, by its own word or by inference. A `Trustworthy` module is not.
+    pub is_safe: bool,
+    /// The classes and closed families that a boot file declares without their contents.
+    pub abstract_names: Vec<Name>,
+}
+
 /// A module's exports.
 #[derive(Clone, Debug, Default)]
 pub struct Exports {
     all: Vec<Export>,
     /// The positions in `all`.
     by_label: HashTable<u32>,
-    is_unsafe: bool,
+    traits: Traits,
 }
 
 impl Exports {
@@ -90,7 +102,20 @@ impl Exports {
         for position in 0..all.len() as u32 {
             by_label.insert_unique(hash(&position), position, hash);
         }
-        Exports { all, by_label, is_unsafe }
+        Exports { all, by_label, traits: Traits { is_unsafe, ..Traits::default() } }
+    }
+
+    /// The same exports, of a module with these traits.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_traits(self, traits: Traits) -> Exports {
+        Exports { traits, ..self }
+    }
+
+    /// The traits of the module.
+    #[doc(hidden)]
+    pub fn traits(&self) -> &Traits {
+        &self.traits
     }
 
     /// All of them, in order.
@@ -120,6 +145,6 @@ impl Exports {
 
     /// Whether Safe Haskell refuses an import of the module.
     pub fn is_unsafe(&self) -> bool {
-        self.is_unsafe
+        self.traits.is_unsafe
     }
 }

@@ -16,7 +16,7 @@ impl Interface {
     pub fn fingerprint(&self) -> Fingerprint {
         let mut state = DefaultHasher::new();
         let exports = self.exports();
-        (self.module(), exports.all(), exports.is_unsafe(), self.dependencies()).hash(&mut state);
+        (self.module(), exports.all(), exports.traits(), self.dependencies()).hash(&mut state);
         for (name, declaration) in
             self.defined().iter().filter_map(|&it| Some((it, self.declaration(it)?)))
         {

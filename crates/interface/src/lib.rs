@@ -31,6 +31,8 @@ pub use declarations::{
     Associated, Body, Class, Constructor, Data, DataSort, Declaration, Entity, Equation, Equations,
     Family, Field, FunDep, Method, PatternSynonym, Role, Storage, Synonym,
 };
+#[doc(hidden)]
+pub use exports::Traits;
 pub use exports::{Export, ExportSort, Exports, Label};
 pub use fingerprint::Fingerprint;
 pub use instances::{

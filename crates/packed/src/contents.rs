@@ -84,7 +84,7 @@ impl Packed {
 impl Contents for Packed {
     fn exports(&self) -> Result<Exports, Damage> {
         let [_, _, exports, ..] = self.row();
-        self.read(exports).map(|(all, is_unsafe)| Exports::new(all, is_unsafe))
+        self.read(exports).map(|(all, traits)| Exports::new(all, false).with_traits(traits))
     }
 
     fn dependencies(&self) -> Result<Dependencies, Damage> {

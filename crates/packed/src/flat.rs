@@ -62,7 +62,7 @@ impl Flat {
         // The first row of the table of modules is the interface's own, and says where its parts are.
         writer.modules.insert(interface.module(), 0);
         let exports = interface.exports();
-        let exports = writer.append(&(exports.all().to_vec(), exports.is_unsafe()));
+        let exports = writer.append(&(exports.all().to_vec(), exports.traits().clone()));
         let mut declarations = Vec::new();
         for &name in interface.defined() {
             if let Some(declaration) = interface.declaration(name) {
@@ -156,7 +156,7 @@ fn damage() -> Damage {
 impl Contents for Opened {
     fn exports(&self) -> Result<Exports, Damage> {
         let [exports, _, _] = self.parts();
-        self.read(exports).map(|(all, is_unsafe)| Exports::new(all, is_unsafe))
+        self.read(exports).map(|(all, traits)| Exports::new(all, false).with_traits(traits))
     }
 
     fn dependencies(&self) -> Result<Dependencies, Damage> {

@@ -40,7 +40,7 @@ fn write_interfaces(writer: &mut Writer, interfaces: &[&Interface]) -> Offsets {
         below.orphans.retain(|it| !without_orphans.contains(it));
         let keys: Vec<_> = interface.instance_keys().map(|it| it.1.clone()).collect();
         let parts = [
-            writer.append(&(exports.all().to_vec(), exports.is_unsafe())),
+            writer.append(&(exports.all().to_vec(), exports.traits().clone())),
             writer.append(&(below.orphans, below.with_family_instances)),
             writer.append(&keys),
         ];

@@ -119,3 +119,27 @@ choices! {
     InstanceBody { 0 => Class(it), 1 => Type(it), 2 => Data(it) }
     Overlap { 0 => None, 1 => Overlappable, 2 => Overlapping, 3 => Overlaps, 4 => Incoherent }
 }
+
+const IS_UNSAFE: u32 = 1;
+const IS_SAFE: u32 = 2;
+/// Where the count of abstract names starts, in the number that holds the flags.
+const ABSTRACT_SHIFT: u32 = 2;
+
+impl Codec for Traits {
+    fn write(&self, writer: &mut Writer) {
+        let flags = u32::from(self.is_unsafe) * IS_UNSAFE + u32::from(self.is_safe) * IS_SAFE;
+        let count = self.abstract_names.len() as u32;
+        (count << ABSTRACT_SHIFT | flags).write(writer);
+        self.abstract_names.iter().for_each(|name| name.write(writer));
+    }
+
+    fn read(reader: &mut Reader<'_>) -> Option<Self> {
+        let flags: u32 = reader.get()?;
+        let names = (0..flags >> ABSTRACT_SHIFT).map(|_| reader.get());
+        Some(Traits {
+            is_unsafe: flags & IS_UNSAFE != 0,
+            is_safe: flags & IS_SAFE != 0,
+            abstract_names: names.collect::<Option<_>>()?,
+        })
+    }
+}

@@ -74,7 +74,8 @@ impl Resolution<'_> {
             return Err(wanted.clone().because(Reason::OutOfFuel));
         }
         let hole = self.restate(hole, normal);
-        match self.by_lookup(wanted, normal.ty, hole) {
+        let found = self.by_lookup(wanted, normal.ty, hole);
+        match found.or_else(|reason| self.by_loopy_given(wanted, normal.ty).ok_or(reason)) {
             Ok(evidence) => {
                 self.store.fill_ev(hole, evidence);
                 Ok(())
@@ -144,7 +145,9 @@ impl Resolution<'_> {
         }
         let (class, args) = self.store.as_class(predicate)?;
         if self.store[class].builtin? == BuiltinClass::Tuple {
-            let parts = self.require(wanted, &args);
+            let mut parent = wanted.clone();
+            parent.lineage.bypasses_givens = false;
+            let parts = self.require(&parent, &args);
             return Some(self.store.intern_ev(Evidence::Builtin(predicate, parts)));
         }
         let (role, lhs, rhs) = self.store.as_equality(predicate)?;
@@ -195,14 +198,11 @@ impl Resolution<'_> {
         let mut inner = wanted.derive(Goal::Holds { predicate: body, hole });
         // Each use nests an implication, which costs more than a use of an instance.
         inner.lineage.depth += 50;
-        if self.instances.variations.refuses_superclass_loops {
-            let premises: Args = givens.iter().map(|given| given.predicate).collect();
-            let class = store.as_class(body).map(|(class, _)| class);
-            let is_given_outside =
-                self.givens.candidates(class).any(|given| given.predicate == body);
-            inner.lineage.bypasses_givens =
-                !is_given_outside && crate::may_loop(store, &premises, body, body);
-        }
+        let premises: Args = givens.iter().map(|given| given.predicate).collect();
+        let class = store.as_class(body).map(|(class, _)| class);
+        let is_given_outside = self.givens.candidates(class).any(|given| given.predicate == body);
+        inner.lineage.bypasses_givens =
+            !is_given_outside && crate::may_loop(store, &premises, body, body);
         let skolems = vars.iter().map(|&(_, var)| var).collect();
         self.premises.implications.push(Implication::new(
             level,
@@ -264,8 +264,14 @@ impl Resolution<'_> {
             }
             Evidence::Builtin(predicate, self.require(&parent, &premises))
         } else {
-            let (instance, values) =
-                self.instances.choose(self.store, self.rewriter, self.level, class, &args)?;
+            let (instance, values) = self.instances.choose(
+                self.store,
+                self.rewriter,
+                self.level,
+                wanted.origin,
+                class,
+                &args,
+            )?;
             let is_settled = self.instances.variations.givens_improve_first
                 && !self.store.flags(predicate).intersects(Flags::META);
             let clash = if is_settled { None } else { self.clash_with_given(class, &args) };
@@ -296,6 +302,15 @@ impl Resolution<'_> {
         // predicate.
         self.givens.remember(predicate, self.store.ev_hole(hole));
         Ok(self.store.intern_ev(evidence))
+    }
+
+    /// The last resort for a class whose proof should not start with a given, where that is allowed.
+    fn by_loopy_given(&mut self, wanted: &Wanted, predicate: Ty) -> Option<Ev> {
+        if !wanted.lineage.bypasses_givens || self.instances.variations.refuses_superclass_loops {
+            return None;
+        }
+        let (class, _) = self.store.as_class(predicate)?;
+        self.by_given(Some(class), predicate)
     }
 
     fn by_given(&mut self, class: Option<Class>, predicate: Ty) -> Option<Ev> {

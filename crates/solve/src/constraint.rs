@@ -103,6 +103,8 @@ pub(crate) struct Lineage {
     pub(crate) is_split: bool,
     /// Whether its proof must not start with a given, since that [may loop](crate::may_loop).
     pub(crate) bypasses_givens: bool,
+    /// Whether it relates the bodies of two `forall`s, where GHC can apply no quantified given.
+    pub(crate) is_under_binder: bool,
 }
 
 /// What a derived wanted inherits.

@@ -239,7 +239,11 @@ impl NewGivens<'_> {
     fn file(&mut self, given: Given, vars: &mut Vec<TyVar>, context: &mut Vec<EvVar>) {
         let store = &mut *self.store;
         let (outer_vars, outer_context) = (vars.len(), context.len());
-        let head = self.known.rewriter.whnf(store, given.predicate);
+        let mut head = self.known.rewriter.whnf(store, given.predicate);
+        // A wanted class is in normal form, and a call in the pattern could not match it.
+        if store.as_class(head.ty).is_some() && store.as_equality(head.ty).is_none() {
+            head = self.known.rewriter.normalise(store, given.predicate);
+        }
         let evidence = store.cast_ev(given.evidence, head.co);
         match store.get(head.ty) {
             Type::Forall(..) => {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use tyfam_rewrite::{Conflict, Demand, Index, Rewriter, Unifier};
 use tyfam_types::{Args, Class, Instance, Level, Overlap, Store, Ty, TyVar, Type};
 
-use crate::Reason;
+use crate::{Origin, Reason};
 
 /// The instances of every unit. The rewriter knows which units are visible.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +18,19 @@ pub(crate) struct Instances {
     /// Whether one is chosen even though a given may yet apply.
     pub(crate) overrule_givens: bool,
     pub(crate) variations: crate::Variations,
+    /// The choices made so far between overlapping instances, if the caller wants to know them.
+    pub(crate) replacements: Option<Vec<Replacement>>,
+}
+
+/// An instance that was chosen over one that is not marked as overlappable.
+#[derive(Clone, Copy, Debug)]
+pub struct Replacement {
+    /// The wanted that both matched.
+    pub origin: Origin,
+    /// The one that was chosen.
+    pub specific: Instance,
+    /// The other.
+    pub general: Instance,
 }
 
 /// The arguments at some positions.
@@ -140,6 +153,7 @@ impl Instances {
         store: &mut Store,
         rewriter: &mut Rewriter,
         level: Level,
+        origin: Origin,
         class: Class,
         args: &[Ty],
     ) -> Result<(Instance, Args), Reason> {
@@ -174,6 +188,18 @@ impl Instances {
                 rivals.insert(0, chosen);
                 return Err(Reason::Undetermined(rivals));
             }
+        }
+        if let Some(replacements) = &mut self.replacements {
+            let is_replaced = |&&other: &&Instance| {
+                other != chosen
+                    && matches!(store[other].overlap, Overlap::None | Overlap::Overlapping)
+            };
+            let replaced = matching.iter().filter(is_replaced);
+            replacements.extend(replaced.map(|&general| Replacement {
+                origin,
+                specific: chosen,
+                general,
+            }));
         }
         matches.into_iter().find(|found| found.0 == chosen).ok_or(Reason::NoInstance)
     }

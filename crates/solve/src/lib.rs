@@ -35,4 +35,6 @@ pub use tyfam_rewrite::{
 #[doc(hidden)]
 pub use tyfam_rewrite::{Demand, Supply};
 #[doc(hidden)]
-pub use {loops::may_loop, options::Variations, unsatisfiable::use_unsatisfiable};
+pub use {
+    instances::Replacement, loops::may_loop, options::Variations, unsatisfiable::use_unsatisfiable,
+};

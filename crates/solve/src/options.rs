@@ -24,7 +24,7 @@ pub struct Options {
 pub struct Variations {
     /// A given such as `Int ~ Bool` casts between its own two sides.
     pub uses_contradictions: bool,
-    /// A quantified wanted's head cannot come from a superclass of a premise that is as large.
+    /// A class whose proof [may loop](crate::may_loop) is not proved so even as a last resort.
     pub refuses_superclass_loops: bool,
     /// A functional dependency consults the instances only where no given applies, and never holds
     /// up an instance that matches.

@@ -102,6 +102,18 @@ impl Solver {
         self.instances.overrule_givens = incoherent;
     }
 
+    /// Starts to note which instances are chosen over which.
+    #[doc(hidden)]
+    pub fn record_replacements(&mut self) {
+        self.instances.replacements = Some(Vec::new());
+    }
+
+    /// What has been noted since [`Solver::record_replacements`].
+    #[doc(hidden)]
+    pub fn take_replacements(&mut self) -> Vec<crate::Replacement> {
+        self.instances.replacements.take().unwrap_or_default()
+    }
+
     /// Follows a release of GHC where they differ.
     #[doc(hidden)]
     pub fn set_variations(&mut self, variations: crate::Variations) {

@@ -245,12 +245,13 @@ pub(crate) fn under_forall(
     let var_ty = store.var(var);
     let [lhs, rhs] = [lhs, rhs].map(|body| store.instantiate(body, &[var_ty]));
     let hole = store.fresh_co_hole();
-    let wanted = parent.derive(goal(lhs, rhs, hole)).into();
+    let mut wanted = parent.derive(goal(lhs, rhs, hole));
+    wanted.lineage.is_under_binder = true;
     residual.implications.push(Implication::new(
         level.deeper(),
         vec![var],
         Vec::new(),
-        wanted,
+        wanted.into(),
         parent.origin,
     ));
     let body = store.co_hole(hole);

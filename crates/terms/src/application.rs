@@ -77,7 +77,10 @@ pub(crate) fn expression(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) ->
     let (function, operands, after_dollar) = spine(cx, id);
     let (head, span) = (head(cx, function), cx.module.exprs[id].span);
     let last = &operands[operands.len() - after_dollar..];
-    let looked_at = if cx.module.language.impredicative_types {
+    let is_bare_dollar = is_known(cx, function, Known::Dollar);
+    let looked_at = if cx.module.language.impredicative_types
+        || is_bare_dollar && may_be_higher_rank(cx, &operands, expect)
+    {
         Some(operands.len())
     } else {
         (after_dollar > 0 && may_be_higher_rank(cx, last, expect)).then_some(after_dollar)
@@ -99,17 +102,23 @@ pub(crate) fn expression(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) ->
         expect,
         span,
     );
-    if cx.env.has_unlifted
-        && matches!(cx.module.exprs[function].kind, ExprKind::Var(Variable::Global(def)) if def == cx.defs.of(Known::TagToEnum))
-    {
+    if cx.env.has_unlifted && is_known(cx, function, Known::TagToEnum) {
         let ty = expect.ty(cx);
         crate::primitives::require_enumeration(cx, ty, span);
     }
     term
 }
 
+fn is_known(cx: &TermCx<'_>, id: ExprId, known: Known) -> bool {
+    matches!(cx.module.exprs[id].kind, ExprKind::Var(Variable::Global(def)) if cx.is(def, known))
+}
+
 /// Whether Quick Look could find a polymorphic type for a variable of `$`.
-fn may_be_higher_rank(cx: &TermCx<'_>, operands: &[Operand], expect: Expect<'_>) -> bool {
+pub(crate) fn may_be_higher_rank(
+    cx: &TermCx<'_>,
+    operands: &[Operand],
+    expect: Expect<'_>,
+) -> bool {
     let is_higher_rank = |operand: &Operand| match *operand {
         Operand::Expr(argument) => quick_look::declared_type(cx, spine(cx, argument).0)
             .is_some_and(|ty| !shapes::is_rank_one(cx.store, ty)),
@@ -334,7 +343,7 @@ fn call(
 }
 
 /// A constructor at a type in which each linear field may have any multiplicity.
-fn with_multiplicities(
+pub(crate) fn with_multiplicities(
     cx: &mut TermCx<'_>,
     con: DataCon,
     (term, ty): (TermId, Ty),

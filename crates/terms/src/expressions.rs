@@ -1,6 +1,6 @@
 //! The typing rule of each form of expression.
 
-use tyfam_context::origin::Site;
+use tyfam_context::origin::{Site, Why};
 use tyfam_context::problem::{Holder, Problem, TermProblem};
 use tyfam_core::{Term, TermId};
 use tyfam_diagnostics::Span;
@@ -12,6 +12,7 @@ use crate::application::Operand;
 use crate::expect::{Expect, inferring};
 use crate::frames::Frames;
 use crate::polymorphism::{Arrow, as_arrow, instantiate};
+use crate::quick_look::{self, QuickLook};
 use crate::state::TermCx;
 use crate::{application, bindings, build, clauses, literals, polymorphism, records, statements};
 
@@ -251,20 +252,34 @@ fn section(
     expect: Expect<'_>,
     span: Span,
 ) -> TermId {
+    let look = QuickLook::begin(cx, span);
     let head = application::head(cx, operator);
-    let (term, ty) = instantiate(cx, head.term, head.ty, head.span, head.why);
+    let (mut term, mut ty) = instantiate(cx, head.term, head.ty, head.span, head.why);
+    if let (Why::Constructor(con), true) = (head.why, cx.env.has_linear) {
+        (term, ty) = application::with_multiplicities(cx, con, (term, ty), head.span);
+    }
     let Arrow { co, parameter: left, result: rest, multiplicity, .. } =
         as_arrow(cx, ty, span, Site::Applied);
     let parameter = build::fresh(cx, "x", left);
     let (term, argument) = (build::cast(cx, term, co), build::var(cx, parameter));
     let term = build::apply(cx, term, &[argument]);
     let (term, rest) = instantiate(cx, term, rest, head.span, head.why);
-    let Arrow { co, parameter: right, result, multiplicity: scale, .. } =
+    let Arrow { co, parameter: mut right, result, multiplicity: scale, .. } =
         as_arrow(cx, rest, span, Site::Applied);
     let function = build::cast(cx, term, co);
     let call = build::node(cx, Term::App(function, function));
-    let ty = cx.function_at(multiplicity, [left, result], span);
+    let mut ty = cx.function_at(multiplicity, [left, result], span);
     let lambda = build::lambda(cx, ty, parameter, call);
+    // Quick Look applies to every section, with or without `ImpredicativeTypes`.
+    if cx.module.language.impredicative_types
+        || application::may_be_higher_rank(cx, &[Operand::Expr(operand)], expect)
+    {
+        look.argument(cx, operand, right, quick_look::is_guarded(cx, right));
+        if let Expect::Check(expected) = expect {
+            look.unify(cx, ty, expected);
+        }
+        [ty, right] = [ty, right].map(|it| cx.store.zonk(it));
+    }
     cx.require_fixed(left, span, Holder::Parameter);
     cx.require_fixed(right, span, Holder::Argument);
     let section = expect.fill(cx, lambda, ty, span);

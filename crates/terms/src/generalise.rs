@@ -128,8 +128,9 @@ pub(crate) fn want_superclasses(cx: &mut TermCx<'_>) {
         else {
             continue;
         };
-        // Those of a class of `base` are for the same type, and as stuck as it is.
-        if cx.store.as_con_app(predicate).is_none_or(|(tycon, _)| cx.is_in_library(tycon)) {
+        let Some((tycon, args)) = cx.store.as_con_app(predicate) else { continue };
+        // Those of a class of `base` are for the same type, so for a variable they are as stuck as it is.
+        if cx.is_in_library(tycon) && args.iter().all(|&arg| cx.store.full_head(arg).is_none()) {
             continue;
         }
         let source = cx.origins.get(origin);

@@ -85,9 +85,7 @@ pub fn dictionary(
 
 /// Wants a superclass of the instance `premises => head`.
 fn superclass(cx: &mut TermCx<'_>, pred: Ty, premises: &[Ty], head: Ty, span: Span) -> Ev {
-    if !cx.rules().refuses_superclass_loops
-        || !tyfam_solve::may_loop(cx.store, premises, head, pred)
-    {
+    if !tyfam_solve::may_loop(cx.store, premises, head, pred) {
         return cx.want(pred, span, Why::Superclass);
     }
     let hole = cx.store.fresh_ev_hole();

@@ -98,6 +98,11 @@ pub(crate) fn describe(cx: &mut Cx<'_>, settings: &Settings<'_>, failure: &Failu
                 .add_to(error(codes::NO_INSTANCE, format!("no instance for `{text}`"))),
         },
     };
+    if let Why::LoopySuperclass = failure.source.why {
+        diagnostic = diagnostic.with_note(
+            "a superclass is not taken from a constraint as large as the instance's head, since that could loop",
+        );
+    }
     diagnostic = sources::note_chain(cx, &mut printer, diagnostic, failure);
     if let Some(stuck) = stuck {
         diagnostic = stuck::explain(cx, &mut printer, diagnostic, &stuck, None);

@@ -4,6 +4,8 @@ use tyfam_diagnostics::Code;
 
 /// Two types differ.
 pub(crate) const TYPE_MISMATCH: Code = Code("type-mismatch");
+/// Safe Haskell refuses an import.
+pub(crate) const UNSAFE_IMPORT: Code = Code("unsafe-import");
 /// Two kinds differ.
 pub(crate) const KIND_MISMATCH: Code = Code("kind-mismatch");
 /// A type would have to contain itself.

@@ -70,6 +70,11 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
                 None => warning,
             }
         }
+        Problem::UnsafeImport(module) => {
+            let name = cx.defs.names().module_spelling(module);
+            let message = format!("`{name}` cannot be imported safely");
+            Diagnostic::error(codes::UNSAFE_IMPORT, span, message)
+        }
         Problem::MissingEntity(def) => {
             let (names, module) = (cx.defs.names(), cx.defs.names().module_of(def.0));
             let message = format!(

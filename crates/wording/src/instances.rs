@@ -28,6 +28,20 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &InstanceProblem, span: Span) -> Di
                 format!("`{name}` is built in, so it cannot be given instances"),
             )
         }
+        P::AbstractClass(class) => {
+            let name = show::tycon(cx, cx.store[class].tycon);
+            let message = format!("`{name}` is abstract here, so it cannot be given instances");
+            error(codes::INSTANCE_HEAD, message)
+                .with_hint("give its boot file the whole class; an empty one is `class () => C a`")
+        }
+        P::UnsafeOverlap(instances) => {
+            let [specific, general] = instances.map(|it| printer.print_instance_head(it));
+            let message = format!(
+                "Safe Haskell does not let the instance `{specific}` replace `{general}`, which is from another module"
+            );
+            error(codes::OVERLAP, message)
+                .with_hint("mark the more general instance `{-# OVERLAPPABLE #-}`")
+        }
         P::UnsafeGeneric => error(
             codes::INSTANCE_HEAD,
             "a `Safe` module cannot write out an instance of `Generic`".into(),
@@ -192,6 +206,9 @@ fn reason(cx: &Cx<'_>, obstacle: Obstacle) -> String {
         Obstacle::NotStock => "it is not one of the stock classes",
         Obstacle::NoStrategy => "it is not one of the stock classes, and `DeriveAnyClass` is off",
         Obstacle::DatatypeContext => "the type is declared with a context",
+        Obstacle::AbstractType => {
+            "the type is known only from a boot file, which has no constructors for it"
+        }
         Obstacle::Unsafe => "a `Safe` module may derive it only by the stock strategy",
         Obstacle::NotNewtype => "it is not for a newtype",
         Obstacle::NoEtaReduction => "the newtype's field does not end in its last parameters",

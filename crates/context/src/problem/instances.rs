@@ -3,7 +3,7 @@
 use tyfam_diagnostics::Span;
 use tyfam_hir::DefId;
 use tyfam_solve::{Conflict, Violation};
-use tyfam_types::{Axiom, Class, DataCon, Family, Ty, TyVar};
+use tyfam_types::{Axiom, Class, DataCon, Family, Instance, Ty, TyVar};
 
 /// What can be wrong with an instance.
 #[derive(Debug)]
@@ -14,6 +14,10 @@ pub enum InstanceProblem {
     OfSynonym(DefId),
     /// Its class is solved by a rule.
     BuiltInClass(Class),
+    /// Its class is known only from a boot file, which leaves out the superclasses and methods.
+    AbstractClass(Class),
+    /// The first replaces the second for a constraint, and Safe Haskell does not let it.
+    UnsafeOverlap([Instance; 2]),
     /// It is of `Generic`, and is written out in a `Safe` module.
     UnsafeGeneric,
     /// It is of `HasField`, and could overlap one that a field implies.
@@ -82,6 +86,7 @@ pub enum Obstacle {
     NotData,
     NoDataInstance,
     HiddenConstructors,
+    AbstractType,
     DroppedArguments,
     AssociatedData,
     AssociatedKind,

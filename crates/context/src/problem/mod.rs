@@ -45,6 +45,8 @@ pub enum Problem {
     Stuck(Stuck),
     /// One interface names an entity that another should declare, but does not.
     MissingEntity(DefId),
+    /// Safe Haskell refuses an import of this module.
+    UnsafeImport(tyfam_interface::ModuleName),
     /// A value of this type has a representation that breaks a rule.
     Representation(Ty, RepresentationRule),
     /// Something needs an extension that is off.

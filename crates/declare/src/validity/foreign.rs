@@ -3,7 +3,7 @@
 use tyfam_context::problem::DeclarationProblem;
 use tyfam_context::{Cx, imported};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Extension, Foreign, Known};
+use tyfam_hir::{Foreign, Known};
 use tyfam_import::shapes;
 use tyfam_types::{Store, Ty, TyConSort};
 
@@ -41,8 +41,7 @@ struct Shape {
 /// Reports a foreign import whose type has no counterpart in C.
 pub fn foreign(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, span: Span) {
     if sort != Foreign::Boot {
-        let must_be_safe = cx.module.language.has(Extension::Safe);
-        check(cx, sort, ty, must_be_safe, span);
+        check(cx, sort, ty, true, span);
     }
 }
 
@@ -51,7 +50,7 @@ pub fn export(cx: &mut Cx<'_>, ty: Ty, span: Span) {
     check(cx, Foreign::Static, ty, false, span);
 }
 
-fn check(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, must_be_safe: bool, span: Span) {
+fn check(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, is_import: bool, span: Span) {
     let (_, body) = shapes::open(cx.store, ty, cx.level);
     let is_linear = |ty| cx.store.as_fun(ty).is_some_and(|it| it.multiplicity != Store::MANY);
     if cx.env.has_linear
@@ -61,7 +60,7 @@ fn check(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, must_be_safe: bool, span: Span)
     }
     let mut whole = shape(cx, body);
     let is_call = matches!(sort, Foreign::Static | Foreign::Dynamic | Foreign::Value);
-    if is_call && !whole.is_action && must_be_safe {
+    if is_call && !whole.is_action && is_import && !crate::safety::allows_unsafe_feature(cx) {
         return cx.report(span, DeclarationProblem::UnsafeForeign);
     }
     #[deny(clippy::wildcard_enum_match_arm)]

@@ -23,6 +23,9 @@ pub fn instance_head(cx: &mut Cx<'_>, head: &InstanceHead) {
     if class.builtin.is_some() || has_rule {
         return cx.report(head.span, InstanceProblem::BuiltInClass(head.class));
     }
+    if !cx.module.is_boot && imported::is_abstract(cx, class.tycon) {
+        return cx.report(head.span, InstanceProblem::AbstractClass(head.class));
+    }
     head.args.iter().for_each(|&arg| types::monotype(cx, arg, head.span));
     no_family(cx, &head.args, head.span);
     check_has_field(cx, head);

@@ -64,6 +64,7 @@ pub(crate) fn lower(
     let Lower { diagnostics, completeness, notes, globals, types, terms, .. } = stage;
     (module.imported, module.defined, module.mentioned) =
         (globals.imported, globals.defined, globals.mentioned);
+    module.safely_imported = globals.safely_imported;
     module.bundled = globals.bundled;
     module.locals_in_types = terms.locals_in_types;
     module.types_in_terms = terms.types_in_terms;

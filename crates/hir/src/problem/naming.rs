@@ -32,7 +32,6 @@ pub(crate) enum Naming {
     NotInScope { what: &'static str, written: String, name: String },
     NoPrelude,
     UnknownModule { name: String, package: Option<String> },
-    UnsafeImport(String),
 }
 
 impl Problem for Naming {
@@ -143,9 +142,6 @@ impl Problem for Naming {
                     "the module `{name}`{package} is neither bundled nor on the search path"
                 );
                 Diagnostic::unsupported(codes::UNKNOWN_MODULE, span, message)
-            }
-            Self::UnsafeImport(module) => {
-                error(codes::UNSAFE_IMPORT, &format!("`{module}` cannot be imported safely"))
             }
         }
     }

@@ -48,6 +48,9 @@ pub struct Module {
     /// Every module that it imports directly, and where, unless the import is implicit.
     #[doc(hidden)]
     pub imported: Vec<(ModuleName, Option<Span>)>,
+    /// The modules that it imports on condition that they are safe, and where.
+    #[doc(hidden)]
+    pub safely_imported: Vec<(ModuleName, Span)>,
     /// What it defines, in order.
     #[doc(hidden)]
     pub defined: Vec<DefId>,

@@ -1,5 +1,6 @@
 //! Solving the wanteds of one scope.
 
+mod rewriting;
 mod sleep;
 mod stalled;
 
@@ -57,6 +58,11 @@ impl<'a> Worklist<'a> {
         constraints: &'a mut Constraints,
     ) {
         let mut pending = std::mem::take(&mut constraints.simple);
+        // As in GHC, equalities come first, so that no instance improves what one of them determines.
+        pending.sort_by_cached_key(|wanted| match wanted.goal {
+            Goal::Holds { predicate, .. } => store.as_equality(predicate).is_none(),
+            Goal::Equal { .. } | Goal::Coercible { .. } => false,
+        });
         pending.reverse();
         let (stuck, sleepers, parked, stuck_wanteds, implied) = Default::default();
         let depth = solver.options.depth();
@@ -203,6 +209,7 @@ impl<'a> Worklist<'a> {
         let (relation, lhs, rhs, hole): (Relation, Ty, Ty, CoHole) = match wanted.goal {
             _ if self.solver.givens.quantified.is_empty() => return false,
             Goal::Equal { lhs, rhs, hole } => (Store::equality, lhs, rhs, hole),
+            Goal::Coercible { .. } if wanted.lineage.is_under_binder => return false,
             Goal::Coercible { lhs, rhs, hole } => (Store::coercible, lhs, rhs, hole),
             Goal::Holds { .. } => return false,
         };

@@ -1,8 +1,6 @@
 //! What is left to try when every wanted is asleep.
 
-use rustc_hash::FxHashMap;
-use tyfam_rewrite::Reduction;
-use tyfam_types::{Ty, Type};
+use tyfam_types::Ty;
 
 use super::Worklist;
 use crate::combine::{combine, outer_shape, touchable_metas};
@@ -16,7 +14,7 @@ impl Worklist<'_> {
                 || self.unroll()
                 || self.recombine()
                 || self.split()
-                || self.rewrite_coercibles())
+                || self.rewrite_by_wanteds())
     }
 
     fn combine(&mut self) -> bool {
@@ -113,48 +111,5 @@ impl Worklist<'_> {
             }
         }
         false
-    }
-
-    /// A wanted `F a ~ T a` shows a stuck `Coercible (F a) t` the constructor that it needs. The
-    /// proof rests on the equality's, which only a quantified given could make rest on this one.
-    fn rewrite_coercibles(&mut self) -> bool {
-        let is_candidate =
-            |it: &Wanted| it.reason == Reason::Representation && !it.lineage.is_split;
-        if !self.stuck.iter().flatten().any(is_candidate)
-            || !self.solver.givens.quantified.is_empty()
-        {
-            return false;
-        }
-        let (store, mut results) = (&mut *self.store, FxHashMap::default());
-        for wanted in self.stuck.iter().flatten() {
-            let Goal::Equal { lhs, rhs, hole } = wanted.goal else { continue };
-            let co = store.co_hole(hole);
-            for (call, ty, co) in [(lhs, rhs, co), (rhs, lhs, store.sym(co))] {
-                if let (Type::Call(..), Type::Con(_)) = (store.get(call), store.get(store.head(ty)))
-                {
-                    results.insert(call, Reduction { ty, co });
-                }
-            }
-        }
-        for slot in &mut self.stuck {
-            if let Some(Wanted { goal: Goal::Coercible { lhs, rhs, hole }, .. }) = *slot
-                && [lhs, rhs].iter().any(|side| results.contains_key(side))
-                && let Some(mut wanted) = slot.take_if(|wanted| is_candidate(wanted))
-            {
-                let [lhs, rhs] =
-                    [lhs, rhs].map(|it| results.get(&it).copied().unwrap_or(Reduction::none(it)));
-                let inner = store.fresh_co_hole();
-                let middle = store.co_hole(inner);
-                let co = store.between(lhs.co, middle, rhs.co);
-                store.fill_co(hole, co);
-                wanted.lineage.is_split = true;
-                self.pending.push(wanted.derive(Goal::Coercible {
-                    lhs: lhs.ty,
-                    rhs: rhs.ty,
-                    hole: inner,
-                }));
-            }
-        }
-        !self.pending.is_empty()
     }
 }

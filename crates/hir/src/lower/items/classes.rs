@@ -42,7 +42,8 @@ impl<'a> TermStage<'a> {
 
     fn class(&mut self, node: Node<'a>, head: &Head) -> Class {
         let mut class = Class::default();
-        if let Some(context) = ast::Quantified::of(node.first()).context {
+        let context = ast::Quantified::of(node.first()).context;
+        if let Some(context) = context {
             class.context = self.context(context);
         }
         for dependency in node.parts().of_kind(Kind::Dependency) {
@@ -82,6 +83,8 @@ impl<'a> TermStage<'a> {
             self.diagnostics.extend(found.filter(|it| it.code != codes::NOT_IN_SCOPE));
         }
         self.check_signatures_have_methods(&class.default_signatures, &class.defaults);
+        let has_members = !class.methods.is_empty() || !class.families.is_empty();
+        class.is_abstract = self.globals.is_boot && context.is_none() && !has_members;
         class
     }
 

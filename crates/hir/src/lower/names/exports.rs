@@ -34,9 +34,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let is_vouched_for = self.has(Extension::Trustworthy) || self.has(Extension::Safe);
         let has_unsafe_feature = self.extensions.is_strict()
             && (Extension::UNSAFE.iter().any(|&it| self.has(it)) || self.root.has(Kind::Rules));
-        let has_unsafe_import = self.globals.top.imports.iter().any(|it| it.offered.is_unsafe());
-        let is_unsafe = self.has(Extension::Unsafe)
-            || !is_vouched_for && (has_unsafe_feature || has_unsafe_import);
+        // What only types can tell, such as whether an import is safe, is added to the interface.
+        let is_unsafe = self.has(Extension::Unsafe) || !is_vouched_for && has_unsafe_feature;
         Exports::new(exports, is_unsafe)
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tyfam_diagnostics::{Edit, Span};
-use tyfam_interface::{Exports, Interface, Namespace};
+use tyfam_interface::{Interface, ModuleName, Namespace};
 use tyfam_release::PRELUDE;
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
@@ -33,7 +33,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
             }
             let reported = self.diagnostics.len();
             if let Some(interface) = locate(&Request::of(import)) {
-                self.check_safety(import, interface.exports());
+                self.note_safety(import, interface.module());
                 self.import(node, import, &interface);
             } else {
                 self.unknown_module(import);
@@ -64,13 +64,13 @@ impl<'a, T, E> NameStage<'a, T, E> {
         all_found
     }
 
-    fn check_safety(&mut self, import: ast::Import<'a>, exports: &Exports) {
+    fn note_safety(&mut self, import: ast::Import<'a>, module: ModuleName) {
         if import.is_safe && !self.has(Extension::Safe) && !self.has(Extension::Unsafe) {
             self.require(Extension::Trustworthy, import.module, "`import safe`");
         }
-        if (import.is_safe || self.has(Extension::Safe)) && exports.is_unsafe() {
-            let problem = Naming::UnsafeImport(import.module.text().to_string());
-            self.report(import.module, problem);
+        if import.is_safe || self.has(Extension::Safe) {
+            let span = self.span(import.module);
+            self.globals.safely_imported.push((module, span));
         }
     }
 

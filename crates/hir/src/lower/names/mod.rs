@@ -44,6 +44,7 @@ pub(crate) struct Globals<'a> {
     /// Every entity that the module mentions.
     used: FxHashSet<DefId>,
     pub(super) imported: Vec<(ModuleName, Option<Span>)>,
+    pub(super) safely_imported: Vec<(ModuleName, Span)>,
     pub(super) defined: Vec<DefId>,
     /// Those of `used` that are imported, in order.
     pub(super) mentioned: Vec<DefId>,
@@ -75,6 +76,7 @@ impl<'a> Globals<'a> {
             quoted: Default::default(),
             used: FxHashSet::with_capacity_and_hasher(USUAL_NAMES, FxBuildHasher),
             imported: Vec::new(),
+            safely_imported: Vec::new(),
             defined: Vec::new(),
             mentioned: Vec::new(),
             unresolved: Vec::new(),

@@ -1,0 +1,4 @@
+-- run: check --format short
+module A where
+import B
+data T = T Int

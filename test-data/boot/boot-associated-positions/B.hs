@@ -1,0 +1,3 @@
+-- run: check --strict --format short
+module B where
+import {-# SOURCE #-} A

@@ -1,0 +1,4 @@
+-- run: check --strict --format short
+module BootAssociatedPositions where
+
+import A

@@ -1,0 +1,3 @@
+{-# LANGUAGE DatatypeContexts #-}
+module A where
+data Eq a => T a = MkT a

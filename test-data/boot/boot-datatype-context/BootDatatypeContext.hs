@@ -1,0 +1,4 @@
+-- run: check --strict --format short
+module BootDatatypeContext where
+
+import A

@@ -1,0 +1,4 @@
+-- run: check --format short
+{-# LANGUAGE TypeFamilies #-}
+module B where
+import {-# SOURCE #-} A

@@ -1,0 +1,4 @@
+-- run: check --strict --format short
+module B where
+import {-# SOURCE #-} A
+instance Marker Bool

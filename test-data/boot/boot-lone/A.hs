@@ -1,0 +1,4 @@
+-- run: check --strict --format short
+module A where
+x :: Bool
+x = True
