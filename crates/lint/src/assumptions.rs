@@ -4,6 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_core::{Program, Var};
 use tyfam_types::{BuiltinClass, Class, Ev, Instance, Printer, Store, Ty, Type};
 
+use crate::error::Culprit;
+
 /// Something that a program relies on, and that lint cannot check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -22,6 +24,9 @@ pub enum Assumption {
     ConditionalSuperclass(Class),
     /// The rule for `Typeable` builds true values of a type whose constructors are exposed.
     TypeRepresentation(Class),
+    /// A quantified predicate that yields an equality is an argument, in this part of the program. With
+    /// that, a predicate can be made equal to its own negation.
+    ImpredicativePredicate(Ty, Option<Culprit>),
 }
 
 impl Assumption {
@@ -35,6 +40,7 @@ impl Assumption {
             Assumption::RecursiveEvidence(..) => "recursive-evidence",
             Assumption::ConditionalSuperclass(_) => "conditional-superclass",
             Assumption::TypeRepresentation(_) => "type-representation",
+            Assumption::ImpredicativePredicate(..) => "impredicative-predicate",
         }
     }
 
@@ -69,6 +75,10 @@ impl Assumption {
             Assumption::TypeRepresentation(it) => {
                 format!("the rule for `{}` builds true representations", name(it))
             }
+            Assumption::ImpredicativePredicate(pred, _) => format!(
+                "using the quantified predicate `{}` as an argument makes no predicate its own negation",
+                store.display(pred)
+            ),
         }
     }
 }

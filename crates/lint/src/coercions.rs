@@ -161,7 +161,30 @@ fn application(checker: &mut Checker<'_>, function: Co, argument: Co) -> Result<
     let lhs = checker.store.app(function.lhs, argument.lhs);
     let rhs = checker.store.app(function.rhs, argument.rhs);
     let role = function.role.min(argument.role.max(Role::Representational));
-    well_kinded(checker, Proved { lhs, rhs, role })
+    let proved = well_kinded(checker, Proved { lhs, rhs, role })?;
+    if argument.role != Role::Nominal {
+        keeps_kind(checker, function.lhs, proved)?;
+    }
+    Ok(proved)
+}
+
+/// Whatever the roles say, an argument that the result's kind mentions must not change.
+fn keeps_kind(
+    checker: &mut Checker<'_>,
+    function: Ty,
+    Proved { lhs, rhs, .. }: Proved,
+) -> Result<()> {
+    let kind = checker.kind(function)?;
+    if checker.store.as_function(kind).is_some() {
+        return Ok(());
+    }
+    let before = checker.kind(lhs)?;
+    let after = checker.kind(rhs)?;
+    if checker.kinds_agree(before, after) {
+        return Ok(());
+    }
+    checker
+        .refuse("{} and {} differ in kind, and a cast may not change a representation", &[lhs, rhs])
 }
 
 /// Applications are injective nominally. Representationally only a data type's are.

@@ -40,8 +40,20 @@ pub(crate) fn check(checker: &mut Checker<'_>, con: DataCon) -> Result<()> {
         );
     ensure(is_exact, "a constructor's result does not determine exactly its universals")?;
     let contents = [&own.context[..], &own.fields].concat();
-    if let Some(parameter) = misused(store, decl.parent, &parameters, &vars, &contents) {
+    if let Some(parameter) = misused(store, decl.parent, &parameters, &vars, &contents, &[]) {
         return checker.refuse("the role of {} is too weak", &[parameter]);
+    }
+    if !own.representations.is_empty()
+        && let Some(parameter) =
+            misused(store, decl.parent, &parameters, &[], &[], &own.representations)
+    {
+        let complaint = "the role of {} is too weak: a cast may not change a representation";
+        return checker.refuse(complaint, &[parameter]);
+    }
+    if let Some(part) = beyond_literals(store, &own, &parameters) {
+        let complaint =
+            "{} has literals, so its constructor cannot hold {}, which no literal supplies";
+        return checker.refuse(complaint, &[own.result, part]);
     }
     let sort = store[decl.parent].sort;
     if decl.is_newtype {
@@ -67,6 +79,24 @@ pub(crate) fn check(checker: &mut Checker<'_>, con: DataCon) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// What a constructor of a type with literals holds, other than primitive values or a ratio's parts.
+fn beyond_literals(store: &Store, own: &Signature, parameters: &[Ty]) -> Option<Ty> {
+    if ![Store::CHAR, Store::INTEGER, Store::NATURAL, Store::RATIO]
+        .contains(&store.head(own.result))
+    {
+        return None;
+    }
+    let is_supplied = |field: Ty| match store.get(field) {
+        Type::Con(tycon) if store[tycon].kind != Store::TYPE => {
+            store[tycon].sort == TyConSort::Data && store[tycon].constructors.is_empty()
+        }
+        Type::Var(_) => parameters == [field],
+        _ => false,
+    };
+    let field = own.fields.iter().find(|&&field| !is_supplied(field));
+    own.context.first().or(field).copied()
 }
 
 /// Whether another constructor can build `result`, and one of the two is a newtype's.

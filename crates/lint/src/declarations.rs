@@ -49,6 +49,7 @@ fn class(checker: &mut Checker<'_>, class: Class) -> Result<()> {
     let (vars, args) = open_class(checker.store, class)
         .ok_or_else(|| LintError::new("a class's kind lacks a parameter"))?;
     let mut contents = Vec::new();
+    let mut representations = Vec::new();
     checker.under(&vars, &[], |checker| {
         let head = checker.store.con_apps(decl.tycon, &args);
         checker.has_kind(head, Store::CONSTRAINT)?;
@@ -60,10 +61,13 @@ fn class(checker: &mut Checker<'_>, class: Class) -> Result<()> {
         decl.methods.iter().try_for_each(|method| {
             let ty = checker.store.instantiate(method.ty, &args);
             contents.push(ty);
-            checker.representation(ty).map(drop)
+            representations.push(checker.representation(ty)?);
+            Ok(())
         })
     })?;
-    if let Some(parameter) = misused(checker.store, decl.tycon, &args, &vars, &contents) {
+    if let Some(parameter) =
+        misused(checker.store, decl.tycon, &args, &vars, &contents, &representations)
+    {
         return checker.refuse("the role of {} is too weak", &[parameter]);
     }
     if checker.equalities.is_conditional(checker.store, class) {

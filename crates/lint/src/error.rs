@@ -8,7 +8,7 @@ use tyfam_types::{Co, Ev, Instance, Printer, Store, Ty};
 pub(crate) type Result<T> = std::result::Result<T, LintError>;
 
 /// A part of a program that can be wrong.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Culprit {
     /// A coercion.

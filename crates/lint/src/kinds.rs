@@ -5,7 +5,7 @@ use tyfam_types::{EvVar, Flags, Level, Role, Store, Symbol, Ty, TyVar, Type, Uni
 
 use crate::assumptions::{Assumption, Equalities};
 use crate::conversion::Conversion;
-use crate::error::{LintError, Result, ensure};
+use crate::error::{Culprit, LintError, Result, ensure};
 use crate::matching::erase;
 use crate::scope::{Frame, Memo, Scope, Variable};
 use crate::shapes::{kind_of_constructor, kind_of_literal};
@@ -32,6 +32,8 @@ pub(crate) struct Checker<'a> {
     pub(crate) equalities: Equalities,
     /// What the checks so far have had to take on trust.
     pub(crate) trusted: Vec<Assumption>,
+    /// The declaration, binding or dictionary that is being checked.
+    pub(crate) item: Option<Culprit>,
     kinds: Memo<Ty>,
     /// How many types are being checked, each inside the last.
     depth: u32,
@@ -51,6 +53,7 @@ impl<'a> Checker<'a> {
             evidence: Memo::new(),
             equalities: Equalities::default(),
             trusted: Vec::new(),
+            item: None,
             kinds: Memo::new(),
             depth: 0,
             erased: FxHashMap::default(),
@@ -200,6 +203,22 @@ impl<'a> Checker<'a> {
         self.refuse("a variable of type {} has no fixed representation", &[ty])
     }
 
+    /// Checks what a type is applied to, or a variable is instantiated with.
+    ///
+    /// Only here can a quantified predicate come to stand where an atomic one was written. Without
+    /// that, truth is defined by induction on predicates: see "Why no cast is false" in `docs/core.md`.
+    #[inline]
+    fn argument(&mut self, argument: Ty, expected: Ty) -> Result<()> {
+        self.has_kind(argument, expected)?;
+        if let Type::Forall(..) | Type::Qualified(..) = self.store.get(argument)
+            && self.kind(argument)? == Store::CONSTRAINT
+            && self.equalities.may_follow(self.store, argument)
+        {
+            self.trusted.push(Assumption::ImpredicativePredicate(argument, self.item));
+        }
+        Ok(())
+    }
+
     /// Checks arguments against a telescope.
     pub(crate) fn arguments(
         &mut self,
@@ -209,7 +228,7 @@ impl<'a> Checker<'a> {
         ensure(args.len() == binders(self.store).len(), "the number of type arguments is wrong")?;
         (0..args.len()).try_for_each(|position| {
             let kind = self.store.instantiate(binders(self.store)[position].1, &args[..position]);
-            self.has_kind(args[position], kind)
+            self.argument(args[position], kind)
         })
     }
 
@@ -227,7 +246,7 @@ impl<'a> Checker<'a> {
                 return self.refuse("{} is given too many type arguments", &[whole]);
             };
             let kind = self.store.instantiate(kind, &args[start..position]);
-            self.has_kind(arg, kind)?;
+            self.argument(arg, kind)?;
             ty = body;
         }
         Ok(self.store.instantiate(ty, &args[start..]))
@@ -318,7 +337,7 @@ impl<'a> Checker<'a> {
 
     fn apply(&mut self, kind: Ty, argument: Ty) -> Result<Ty> {
         if let Some((expected, result)) = self.store.as_function(kind) {
-            self.has_kind(argument, expected)?;
+            self.argument(argument, expected)?;
             return Ok(result);
         }
         if let Type::Forall(..) = self.store.get(kind) {

@@ -84,6 +84,7 @@ pub fn assumptions(
 
 fn check(checker: &mut Checker<'_>, program: &Program) -> Result<(), LintError> {
     for &declaration in &program.declarations {
+        checker.item = Some(Culprit::Declaration(declaration));
         declarations::check(checker, declaration)
             .map_err(|error| error.at(Culprit::Declaration(declaration)))?;
     }

@@ -30,19 +30,22 @@ pub(crate) fn next_role(store: &Store, mut function: Ty) -> Role {
 
 /// A parameter of `tycon` that `contents` use at a finer role than it has. `parameters` are the
 /// constructor's arguments. One that is not a variable, or is repeated, is matched on: it is
-/// nominal. So is one in the kind of any of `vars`, since `kind` recovers it from an equality.
+/// nominal. So is one in the kind of any of `vars`, since `kind` recovers it from an equality, and one
+/// in `representations`, since a cast moves no value.
 pub(crate) fn misused(
     store: &Store,
     tycon: TyCon,
     parameters: &[Ty],
     vars: &[TyVar],
     contents: &[Ty],
+    representations: &[Ty],
 ) -> Option<Ty> {
     let allowed =
         |ty: Ty| Some(role(store, tycon, parameters.iter().position(|&other| other == ty)?));
     let mut stack: Vec<(Ty, Role)> =
         contents.iter().map(|&ty| (ty, Role::Representational)).collect();
     stack.extend(vars.iter().map(|&var| (store[var].kind, Role::Nominal)));
+    stack.extend(representations.iter().map(|&ty| (ty, Role::Nominal)));
     for (position, &ty) in parameters.iter().enumerate() {
         if !matches!(store.get(ty), Type::Var(_)) || parameters[..position].contains(&ty) {
             if role(store, tycon, position) != Role::Nominal {

@@ -95,6 +95,8 @@ pub(crate) struct Signature {
     pub(crate) context: Vec<Ty>,
     pub(crate) fields: Vec<Ty>,
     pub(crate) result: Ty,
+    /// Those of the fields and the result, bar the lifted one.
+    pub(crate) representations: Vec<Ty>,
 }
 
 impl Signature {
@@ -105,11 +107,17 @@ impl Signature {
             context.push(pred);
             result = rest;
         }
+        let mut representations = Vec::new();
         while let Some((field, rest)) = store.as_function(result) {
+            if store.head(result) != Store::ARROW
+                && let [_, of_field, of_rest, _, _] = store.spine(result).1[..]
+            {
+                representations.extend([of_field, of_rest]);
+            }
             fields.push(field);
             result = rest;
         }
-        Signature { context, fields, result }
+        Signature { context, fields, result, representations }
     }
 
     /// A constructor's signature, with its variables as loose bound ones.

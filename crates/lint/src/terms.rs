@@ -21,6 +21,7 @@ pub(crate) fn check(checker: &mut Checker<'_>, program: &Program) -> Result<()> 
         methods: FxHashMap::default(),
         records: FxHashMap::default(),
     };
+    checker.item = None;
     let name = |store: &Store, var: Var| store[program.vars[var].name].to_owned();
     for var in
         program.externals.iter().copied().chain(program.bindings.iter().map(|binding| binding.var))
@@ -28,10 +29,12 @@ pub(crate) fn check(checker: &mut Checker<'_>, program: &Program) -> Result<()> 
         terms.bind(checker, var).map_err(|error| error.within(&name(checker.store, var)))?;
     }
     for binding in &program.bindings {
+        checker.item = Some(Culprit::Term(binding.term));
         (terms.has_type(checker, binding.term, program.vars[binding.var].ty))
             .map_err(|error| error.within(&name(checker.store, binding.var)))?;
     }
     program.dictionaries.iter().try_for_each(|dictionary| {
+        checker.item = Some(Culprit::Dictionary(dictionary.instance));
         terms.dictionary(checker, dictionary).map_err(|error| {
             let store = &*checker.store;
             let class = &store[store[store[store[dictionary.instance].class].tycon].name];

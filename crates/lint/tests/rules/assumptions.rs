@@ -83,3 +83,12 @@ fn recursive_evidence_does_not_open_itself() {
     let by_kinds = "kinds (proof ((~~) Int Bool Any[Int] Any[Int]) <Any[Int]>)";
     refuses(&case(&format!("proof ((~) Type Int Bool) ({by_kinds})")), "has kind");
 }
+
+#[test]
+fn a_quantified_predicate_as_an_argument_is_listed_only_if_it_yields_an_equality() {
+    let held = |pred| format!("data P : Constraint -> Type data D : P ({pred}) -> Type");
+    assert_eq!(assumed(&held("Plain => Alike Int Bool")), ["impredicative-predicate"]);
+    assert_eq!(assumed(&held("forall (c : Constraint). c")), ["impredicative-predicate"]);
+    assert!(assumed(&held("Alike Int Bool => Plain")).is_empty());
+    assert!(assumed(&held("Alike Int Bool")).is_empty());
+}

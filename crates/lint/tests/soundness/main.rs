@@ -5,15 +5,17 @@
 //! at another type, by rules applied with no regard to their conditions. The types that the
 //! conversions which lint passes connect must not include two that are apart.
 
+mod conjuring;
+mod knots;
 mod proposals;
 
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use proposals::{APART, Conversion, PROPOSERS, SETTING};
+use proposals::{ALSO_APART, APART, Conversion, PROPOSERS, SETTING};
 use tyfam_core::Certificate;
 
-const ROUNDS: u64 = 400;
+const ROUNDS: u64 = 660;
 
 fn passes(text: &str) -> bool {
     let Certificate { mut store, program, .. } = tyfam_core::read(text)
@@ -57,16 +59,17 @@ fn no_cast_is_between_types_that_are_apart() {
             }
             world = larger;
             for conversion in proposal.conversions {
-                let is_kept = passes(&format!("{world}{}", conversion.definition()));
+                let is_kept = passes(&format!("{world}{}", conversion.definition));
                 counts[1][usize::from(is_kept)] += 1;
                 passed.extend(is_kept.then_some(conversion));
             }
         }
-        for start in APART {
+        let apart = [&APART[..], &ALSO_APART].concat();
+        for &start in &apart {
             if let Some(other) =
-                reachable(&passed, start).iter().find(|&&it| it != start && APART.contains(&it))
+                reachable(&passed, start).iter().find(|&&it| it != start && apart.contains(&it))
             {
-                let definitions: String = passed.iter().map(Conversion::definition).collect();
+                let definitions: String = passed.iter().map(|it| &it.definition[..]).collect();
                 panic!("seed {seed} ({name}) relates {start} and {other}:\n{world}{definitions}");
             }
         }

@@ -2,13 +2,19 @@
 
 use fastrand::Rng;
 
+use crate::{conjuring, knots};
+
 /// `K[]` and `F[t]` are other spellings of `Type`, which hide variables and defeat matching.
-pub(crate) const SETTING: &str = "fc 1 \"World\"
+pub(crate) const SETTING: &str = "fc 2 \"World\"
 data Int : Type
 data Bool : Type
 data X : Type -> Symbol
 data P : (Type -> Symbol) -> Type
 data Set : Type -> Type roles N
+data Q : Constraint -> Type
+data Raw : %TYPE '%WordRep
+data Same : Type -> Type -> Type
+  con Refl 2 0 1 0 : forall (s : Type) (t : Type). (~) Type s t => Same s t
 family K/0 : Type closed axiom K#1 : K[] = Type
 family F/1 : Type -> Type closed axiom F#1 (t : Type) : F[t] = Type
 ";
@@ -16,25 +22,24 @@ family F/1 : Type -> Type closed axiom F#1 (t : Type) : F[t] = Type
 /// Closed types of which no two have the same values.
 pub(crate) const APART: [&str; 5] = ["Int", "Bool", "Type", "(List Int)", "(P X)"];
 
+/// Other types that nothing may connect to those, or to each other.
+pub(crate) const ALSO_APART: [&str; 4] = ["Natural", "'%IntRep", "'%DoubleRep", "'%WordRep"];
+
 /// A term that gives back `x`, of type `from`, at the type `to`.
 pub(crate) struct Conversion {
     pub(crate) from: String,
     pub(crate) to: String,
-    body: String,
+    pub(crate) definition: String,
 }
 
 impl Conversion {
-    fn new(from: &str, to: &str, body: String) -> Conversion {
-        Conversion { from: from.to_owned(), to: to.to_owned(), body }
+    pub(crate) fn new(from: &str, to: &str, body: String) -> Conversion {
+        let definition = format!("def convert : {from} -> {to} = \\(x : {from}) -> {body}\n");
+        Conversion { from: from.to_owned(), to: to.to_owned(), definition }
     }
 
-    fn cast(from: &str, to: &str, coercion: &str) -> Conversion {
+    pub(crate) fn cast(from: &str, to: &str, coercion: &str) -> Conversion {
         Conversion::new(from, to, format!("x |> ({coercion})"))
-    }
-
-    pub(crate) fn definition(&self) -> String {
-        let Conversion { from, to, body } = self;
-        format!("def convert : {from} -> {to} = \\(x : {from}) -> {body}\n")
     }
 }
 
@@ -46,20 +51,26 @@ pub(crate) struct Proposal {
 /// Makes a proposal whose names end in the given number.
 type Proposer = fn(&mut Rng, usize) -> Proposal;
 
-pub(crate) const PROPOSERS: [(&str, Proposer); 5] = [
+pub(crate) const PROPOSERS: [(&str, Proposer); 11] = [
     ("axioms", axioms),
     ("constructors", constructors),
     ("existentials", existentials),
     ("newtypes", newtypes),
     ("evidence", evidence),
+    ("open instances", conjuring::open_instances),
+    ("methods", conjuring::methods),
+    ("arithmetic", conjuring::arithmetic),
+    ("literals", conjuring::literals),
+    ("representations", conjuring::representations),
+    ("knots", knots::knots),
 ];
 
-fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+pub(crate) fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
 }
 
 /// Two closed types, as often the same as not.
-fn pair(rng: &mut Rng) -> [&'static str; 2] {
+pub(crate) fn pair(rng: &mut Rng) -> [&'static str; 2] {
     let first = pick(rng, &APART);
     [first, if rng.bool() { first } else { pick(rng, &APART) }]
 }
