@@ -32,6 +32,7 @@ mod problem;
 mod requests;
 mod resolve;
 mod scope;
+mod source;
 mod tree;
 mod unresolved;
 
@@ -49,9 +50,9 @@ pub use lower::natural_digits;
 #[doc(hidden)]
 pub use requests::{Locate, Request, requests};
 pub use requests::{imported_modules, module_name};
-pub use resolve::{Completeness, Source};
 #[doc(hidden)]
 pub use resolve::{Resolved, resolve};
+pub use source::{Completeness, Source};
 pub use tree::*;
 pub use tyfam_interface::{Fixity, Sort as DefSort};
 pub use tyfam_release::Known;

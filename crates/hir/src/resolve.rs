@@ -2,49 +2,14 @@
 
 use std::sync::Arc;
 
-use tyfam_diagnostics::{Diagnostic, FileId, Severity};
+use tyfam_diagnostics::{Diagnostic, Severity};
 use tyfam_interface::{ModuleName, Modules};
-use tyfam_syntax::Parse;
 
 use crate::lower::Outcome;
 use crate::requests::Locate;
-use crate::{Definitions, Index, Losses, Module, ModuleId, Unresolved, problem};
-
-/// A parsed file.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Source<'a> {
-    /// The file.
-    pub file: FileId,
-    /// Its tree.
-    pub parse: &'a Parse,
-    /// A type to lower in the module's scope, as [`Module::query`].
-    pub query: Option<(FileId, &'a Parse)>,
-    /// The argument of `-main-is`, unless the file has its own.
-    #[doc(hidden)]
-    pub main_is: Option<&'a str>,
-    /// Whether to make an [`Index`].
-    #[doc(hidden)]
-    pub with_index: bool,
-}
-
-impl<'a> Source<'a> {
-    /// A file with no query.
-    pub fn new(file: FileId, parse: &'a Parse) -> Source<'a> {
-        Source { file, parse, query: None, main_is: None, with_index: false }
-    }
-}
-
-/// How much of a module could be lowered.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Completeness {
-    /// Every declaration is there, though parts may be `Missing`.
-    Checkable,
-    /// A type, class or instance is lost, or a feature is unsupported, so type errors would
-    /// mislead.
-    Incomplete,
-}
+use crate::{
+    Completeness, Definitions, Index, Losses, Module, ModuleId, Source, Unresolved, problem,
+};
 
 /// A module with its names resolved.
 #[doc(hidden)]

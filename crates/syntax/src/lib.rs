@@ -24,6 +24,7 @@ mod header;
 mod kind;
 mod lexer;
 pub mod literal;
+mod mode;
 mod node;
 mod parser;
 mod problem;
@@ -31,8 +32,9 @@ mod tree;
 
 pub use header::{HeaderFlag, header_flags};
 pub use kind::Kind;
+pub use mode::Mode;
 pub use node::{Children, Name, Node, Parts};
-pub use parser::{MAX_NESTING, Mode, parse};
+pub use parser::{MAX_NESTING, parse};
 pub use problem::{Problem, ProblemKind};
 pub use tree::{Haskell, Parse, SyntaxNode};
 pub use tyfam_release::{Extension, Extensions};

@@ -8,8 +8,8 @@ use tyfam_interface::{self as typed, ModuleName, Parts};
 
 use crate::lower::Outcome;
 use crate::requests::{Request, module_name};
-use crate::resolve::{Completeness, Source, lower};
-use crate::{Definitions, Module, ModuleId};
+use crate::resolve::lower;
+use crate::{Completeness, Definitions, Module, ModuleId, Source};
 
 /// What a module exports. Cloning it is cheap.
 #[derive(Clone, Debug)]

@@ -6,6 +6,7 @@
 mod bindings;
 mod declarations;
 mod expressions;
+mod identity;
 mod module;
 mod patterns;
 mod schema;
@@ -14,6 +15,7 @@ mod types;
 pub use bindings::*;
 pub use declarations::*;
 pub use expressions::*;
+pub use identity::*;
 pub use module::*;
 pub use patterns::*;
 #[doc(hidden)]

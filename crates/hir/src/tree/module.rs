@@ -9,16 +9,9 @@ use tyfam_interface::{Exports, ModuleName};
 use tyfam_syntax::{Extension, Extensions};
 
 use crate::{
-    Bindings, DefId, Expr, ExprId, Local, Pattern, PatternId, Signature, Type, TypeArg, TypeBinder,
-    TypeGroup, TypeId, TypeKind, TypeVar, TypeVarId,
+    Bindings, DefId, Expr, ExprId, Local, ModuleId, Name, Pattern, PatternId, Signature, Type,
+    TypeArg, TypeBinder, TypeGroup, TypeId, TypeKind, TypeVar, TypeVarId,
 };
-
-/// An identifier or an operator.
-pub type Name = smol_str::SmolStr;
-
-/// A module of one run. Module 0 stands for all that come from interfaces.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ModuleId(pub u32);
 
 /// A lowered module.
 #[derive(Debug, Default)]

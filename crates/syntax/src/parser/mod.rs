@@ -21,24 +21,10 @@ use tyfam_release::Rules;
 
 use crate::lexer::{Token, lex};
 use crate::node::Tree;
-use crate::{Extension, Extensions, Kind, Parse, Problem};
+use crate::{Extension, Extensions, Kind, Mode, Parse, Problem};
 
 /// How deeply expressions, types and blocks may nest.
 pub const MAX_NESTING: u32 = 20_000;
-
-/// What the text is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Mode {
-    /// A Haskell module.
-    Module,
-    /// Declarations with `given` and `wanted` lines among them.
-    Entailment,
-    /// One type.
-    Type,
-    /// An `hs-boot` file, in which a closed family may leave its equations out.
-    Boot,
-}
 
 /// Parses `text`, whose own pragmas apply on top of `extensions`.
 ///

@@ -9,6 +9,7 @@ use tyfam_release::Known;
 use tyfam_syntax::{Kind, Node, ast};
 
 use super::TermStage;
+use super::arrow_state::{Method, Notation};
 use super::rebinding::IF_THEN_ELSE;
 use super::statements::Effect;
 use super::sugar::Operators;
@@ -16,26 +17,6 @@ use crate::lower::deep;
 use crate::lower::operators::Operand;
 use crate::problem::Syntax;
 use crate::{Clause, ExprId, ExprKind, Fixity, PatternId, PatternKind, Schema};
-
-/// The methods of the arrow classes that the translation of a command calls.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Method {
-    Arr,
-    Compose,
-    First,
-    App,
-    Choice,
-    Loop,
-}
-
-/// The `proc` that is being lowered.
-#[derive(Default)]
-pub(crate) struct Notation {
-    /// The depth of the scope outside it.
-    outside: usize,
-    /// What the current command calls, beyond the methods of `Arrow`.
-    methods: Vec<Method>,
-}
 
 /// The numbers of a schema's variables: the arrow, a stack, a result, and others from `FREE`.
 const ARROW: u32 = 0;

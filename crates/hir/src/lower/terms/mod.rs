@@ -1,6 +1,7 @@
 //! The third stage: expressions, patterns and bindings.
 
 // The first paragraphs use nothing below them. The last is mutually recursive, as the grammar is.
+mod arrow_state;
 mod independence;
 
 mod sugar;
@@ -64,7 +65,7 @@ pub(crate) struct Terms<'a> {
     fixities: FxHashMap<LocalId, Fixity>,
     binders: patterns::Binders,
     stages: quotes::Stages,
-    notation: arrows::Notation,
+    notation: arrow_state::Notation,
     statics: static_pointers::Statics,
     /// For each view that stands for a rebound literal: that literal, by the view's pattern.
     literal_views: FxHashMap<PatternId, ExprId>,
