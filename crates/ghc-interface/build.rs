@@ -27,7 +27,8 @@ fn keys(folder: &Path) -> Result<String, Box<dyn Error>> {
             modules.push(module);
             modules.len() - 1
         });
-        let (start, length) = (spellings.len(), spelling.len());
+        let start = spellings.len();
+        let length = spelling.len();
         spellings += spelling;
         writeln!(entries, "Entry({module}, Namespace::{namespace}, {start}, {length}),")?;
     }

@@ -49,7 +49,8 @@ fn read_units(text: &str) -> (Vec<Item<'_>>, Vec<Entity<'_>>) {
         (0..TUPLES).map(|_| Item { source: &text[..0], ..Item::default() }).collect();
     let mut entities = Vec::new();
     for block in text.split_terminator("\n\n") {
-        let (mut unit, mut parent) = (Item { source: block, instance_head: None }, None);
+        let mut unit = Item { source: block, instance_head: None };
+        let mut parent = None;
         while let Some(rest) = unit.source.strip_prefix("-- ") {
             let (header, source) = rest.split_once('\n').unwrap_or((rest, &rest[rest.len()..]));
             unit.source = source;
@@ -194,8 +195,8 @@ impl Tables {
         for (id, (unit, instances)) in units.iter().zip(instances).enumerate() {
             let start = unit.source.as_ptr().addr() - text.as_ptr().addr();
             let source = (start, start + unit.source.len());
-            let (needs, instances) =
-                (self.list(index.mentions(unit.source, id)), self.list(instances));
+            let needs = self.list(index.mentions(unit.source, id));
+            let instances = self.list(instances);
             rows.push(format!("{source:?},{needs:?},{instances:?},{}", awaited[id]));
         }
         self.table("UNITS", "UnitRow", &rows);
@@ -203,9 +204,12 @@ impl Tables {
     }
 
     fn modules(&mut self, text: &str, index: &Index) {
-        let (mut rows, mut packages) = (Vec::new(), BTreeSet::new());
+        let mut rows = Vec::new();
+        let mut packages = BTreeSet::new();
         for block in text.split_terminator("\n\n") {
-            let (mut header, mut exports, mut bundled) = (Vec::new(), BTreeSet::new(), Vec::new());
+            let mut header = Vec::new();
+            let mut exports = BTreeSet::new();
+            let mut bundled = Vec::new();
             for line in block.lines() {
                 let words: Vec<&str> = line.split(' ').collect();
                 match words[0] {
@@ -218,9 +222,11 @@ impl Tables {
                 }
             }
             packages.insert((header[2], header[3]));
-            let (name, package) = (self.name(header[1]), self.name(header[2]));
+            let name = self.name(header[1]);
+            let package = self.name(header[2]);
             let is_safe = header.last() != Some(&"unsafe");
-            let (exports, bundled) = (self.list(exports), self.list(bundled));
+            let exports = self.list(exports);
+            let bundled = self.list(bundled);
             rows.push(format!("{name:?},{package:?},{exports:?},{bundled:?},{is_safe}"));
         }
         self.table("MODULES", "ModuleRow", &rows);

@@ -20,7 +20,8 @@ pub(crate) struct Package {
 
 /// The words of each field of a description.
 fn fields(description: &str) -> HashMap<&str, Vec<&str>> {
-    let (mut fields, mut current) = (HashMap::<_, Vec<_>>::new(), "");
+    let mut fields = HashMap::<_, Vec<_>>::new();
+    let mut current = "";
     for mut line in description.lines() {
         if !line.starts_with(' ')
             && let Some(field) = line.split_once(':')
@@ -52,8 +53,8 @@ impl Ghc {
             descriptions.iter().map(|it| (field(it, "id"), unit(it))).collect();
         let mut packages = Vec::new();
         for description in &descriptions {
-            let (unit, folder) =
-                (unit(description), PathBuf::from(field(description, "import-dirs")));
+            let unit = unit(description);
+            let folder = PathBuf::from(field(description, "import-dirs"));
             let (mut exposed, listed) = (Vec::new(), field(description, "exposed-modules"));
             for item in listed.replace(" from ", "=").split_whitespace() {
                 let origin =
@@ -73,7 +74,8 @@ impl Ghc {
                 tyfam_installed::open(names, module, folder.join(file))
             };
             let interfaces = own.chain(hidden).map(open).collect();
-            let (name, version) = (field(description, "name"), field(description, "version"));
+            let name = field(description, "name");
+            let version = field(description, "version");
             packages.push(Package { name, version, unit, exposed, interfaces });
         }
         packages.sort_by(|a, b| a.name.cmp(&b.name));

@@ -21,7 +21,10 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(Arguments { packages, ghc }: &Arguments) -> Result<ExitCode> {
     let names = Arc::new(Names::new(ghc.release()?));
-    let (mut modules, mut declarations, mut instances, mut faults) = (0, 0, 0, 0);
+    let mut modules = 0;
+    let mut declarations = 0;
+    let mut instances = 0;
+    let mut faults = 0;
     let installed = ghc.packages(&names)?;
     let chosen = installed.iter().filter(|it| packages.is_empty() || packages.contains(&it.name));
     let units: HashSet<_> = chosen.map(|it| it.unit.clone()).collect();

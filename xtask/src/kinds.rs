@@ -49,8 +49,10 @@ impl Importer {
     }
 
     fn declaration(&mut self, name: Name) -> Option<Imported> {
-        let (declaration, store) = (self.entities.declaration(name)?, &mut self.store);
-        let (table, mut imported) = (&declaration.types, Imported::default());
+        let declaration = self.entities.declaration(name)?;
+        let store = &mut self.store;
+        let table = &declaration.types;
+        let mut imported = Imported::default();
         match &declaration.body {
             Body::Untyped | Body::Method => {}
             Body::Value(ty) if returns_evidence(table, *ty, self.entities.modules.names()) => {}
@@ -94,7 +96,8 @@ impl Importer {
     }
 
     fn instance(&mut self, of: Name, instance: &Instance) -> Option<Imported> {
-        let (store, unit) = (&mut self.store, Unit::default());
+        let store = &mut self.store;
+        let unit = Unit::default();
         let declaration = match (&instance.body, self.entities.type_entity(store, of)?) {
             (InstanceBody::Class(_), _) => {
                 Declaration::Instance(self.entities.class_instance(store, instance, unit)?)
@@ -131,7 +134,9 @@ impl Importer {
     }
 
     fn lint<'a>(&mut self, all: impl Iterator<Item = &'a Imported>) -> Result<(), String> {
-        let (mut program, mut vars, mut proofs) = (Program::default(), Vec::new(), Vec::new());
+        let mut program = Program::default();
+        let mut vars = Vec::new();
+        let mut proofs = Vec::new();
         for imported in all {
             program.declarations.extend(&imported.declarations);
             vars.extend(&imported.vars);
@@ -149,7 +154,8 @@ impl Importer {
 /// What is wrong with the declarations and instances of `interface`, one line for each.
 pub(crate) fn faults(modules: Arc<dyn Modules>, interface: &Interface) -> Vec<String> {
     let mut importer = Importer { store: Store::new(), entities: Entities::new(modules.clone()) };
-    let (names, mut all) = (modules.names(), Vec::new());
+    let names = modules.names();
+    let mut all = Vec::new();
     for &name in interface.defined() {
         all.push((names.spelling(name).to_string(), importer.declaration(name)));
     }

@@ -30,8 +30,8 @@ pub(crate) fn run(Arguments { check, ghc }: &Arguments) -> Result<ExitCode> {
     ghc.output(&["-package", "ghc", &format!("-i{GENERATOR}"), "-e", &call, "Library"])?;
     let mut differences = 0;
     for name in ["declarations.hs", "exports.txt"] {
-        let (path, theirs) =
-            (Path::new(BUNDLED).join(name), fs::read_to_string(scratch.path().join(name))?);
+        let path = Path::new(BUNDLED).join(name);
+        let theirs = fs::read_to_string(scratch.path().join(name))?;
         if !check {
             fs::write(path, theirs)?;
             continue;

@@ -30,7 +30,8 @@ pub(crate) fn run(Arguments { check, ghc }: &Arguments) -> Result<ExitCode> {
     ghc.output(&["-package", "ghc", &format!("-i{GENERATOR}"), "-e", &call, "WiredIn"])?;
     let mut differs = false;
     for name in ["known-keys.txt", "derived-keys.txt", "wired-in.hi"] {
-        let (path, theirs) = (tables.join(name), fs::read(scratch.path().join(name))?);
+        let path = tables.join(name);
+        let theirs = fs::read(scratch.path().join(name))?;
         if !check {
             fs::create_dir_all(&tables)?;
             fs::write(path, theirs)?;

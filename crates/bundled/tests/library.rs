@@ -92,7 +92,8 @@ fn the_notice_has_a_heading_for_each_package() {
 #[test]
 fn it_agrees_with_the_declarations_in_source_form() {
     let names = Arc::default();
-    let (interfaces, mut different) = (all(&names), BTreeSet::new());
+    let interfaces = all(&names);
+    let mut different = BTreeSet::new();
     for module in tyfam_library::Module::all() {
         let (unit, name) = tyfam_bundled::locate(module.name(), None).unwrap();
         let exports = interfaces[&names.module(unit, name)].exports();

@@ -65,8 +65,10 @@ impl Completion {
     /// Opens a scope.
     pub fn push(&mut self) {
         self.outer.push(self.scope);
-        let (entries, retired) = (self.entries.len(), self.retired.len());
-        let (premises, classified) = (self.premises.len(), self.classified.len());
+        let entries = self.entries.len();
+        let retired = self.retired.len();
+        let premises = self.premises.len();
+        let classified = self.classified.len();
         self.scope = Scope { entries, retired, premises, classified, ..self.scope };
     }
 

@@ -16,15 +16,16 @@ fn complete(strategy: Strategy, givens: &str) -> String {
     let text = format!("{setting} extern it : forall (a : Type) (b : Type). {context} Int");
     let Certificate { mut store, program, .. } = tyfam_core::read(&text).unwrap();
     let (vars, mut rest) = store.open_foralls(program.vars[program.externals[0]].ty, Level::TOP);
-    let (mut rewriter, mut completion) = (Rewriter::new(1000, true), Completion::new(strategy));
+    let mut rewriter = Rewriter::new(1000, true);
+    let mut completion = Completion::new(strategy);
     for axiom in store.axioms().filter(|&it| store[store[it].family].sort == FamilySort::Open) {
         rewriter.add_axiom(&store, axiom);
     }
     completion.push();
     let mut givens = Vec::new();
     while let Type::Qualified(predicate, body) = store.get(rest) {
-        let ((_, lhs, rhs), given) =
-            (store.as_equality(predicate).unwrap(), store.fresh_ev_var(predicate));
+        let (_, lhs, rhs) = store.as_equality(predicate).unwrap();
+        let given = store.fresh_ev_var(predicate);
         let evidence = store.ev_var(given);
         let proof = store.intern_co(Coercion::Evidence(evidence));
         completion.assume(&mut store, &mut rewriter, lhs, rhs, proof, Origin(0));
@@ -32,8 +33,9 @@ fn complete(strategy: Strategy, givens: &str) -> String {
         rest = body;
     }
     let rules: Vec<String> = rewriter.trace.take().iter().map(|step| step.rule.name()).collect();
-    let (mut lines, mut proofs, mut finish) =
-        (vec![rules.join(" ")], Vec::new(), Finisher::default());
+    let mut lines = vec![rules.join(" ")];
+    let mut proofs = Vec::new();
+    let mut finish = Finisher::default();
     for (equation, standing) in completion.equations() {
         let sides = [equation.lhs, equation.rhs];
         let [lhs, rhs] = sides.map(|side| Printer::new(&store).print(side));

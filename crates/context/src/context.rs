@@ -277,7 +277,8 @@ impl<'a, S: ?Sized> Cx<'a, S> {
         mut takes: impl FnMut(Visibility) -> bool,
     ) -> (Args, Ty) {
         let level = self.level;
-        let (has_unlifted, is_free) = (self.env.has_unlifted, sort == MetaSort::Monotype);
+        let has_unlifted = self.env.has_unlifted;
+        let is_free = sort == MetaSort::Monotype;
         shapes::open_with(self.store, ty, |store, node, visibility, kind| {
             takes(visibility).then(|| {
                 if kind == Store::RUNTIME_REP && is_free && !has_unlifted {

@@ -169,7 +169,8 @@ pub struct Scheme {
 impl Env {
     /// An empty one, with room for all that a module mentions and defines.
     pub fn for_module(module: &Module) -> Env {
-        let (mut env, names) = (Env::default(), module.mentioned.len() + module.defined.len());
+        let mut env = Env::default();
+        let names = module.mentioned.len() + module.defined.len();
         env.types.reserve(names / 2);
         env.values.reserve(names + names / 2);
         env.methods.reserve(module.mentioned.len());

@@ -146,12 +146,11 @@ fn constructor(cx: &mut Cx<'_>, def: DefId) -> Option<()> {
     cx.env.constructors.insert(def, con);
     let Some(Body::Constructor(written)) = imported.declaration.as_deref().map(|it| &it.body)
     else {
-        let (count, parent) = (cx.store[con].fields as usize, cx.store[con].parent);
-        let (labels, marks, is_alone) = (
-            vec![None; count],
-            vec![Marks::default(); count],
-            cx.store[parent].constructors.len() == 1,
-        );
+        let count = cx.store[con].fields as usize;
+        let parent = cx.store[con].parent;
+        let labels = vec![None; count];
+        let marks = vec![Marks::default(); count];
+        let is_alone = cx.store[parent].constructors.len() == 1;
         let Declared { required, specified, .. } = imported.declared;
         cx.env.constructor_info.insert(
             con,
@@ -170,8 +169,9 @@ fn constructor(cx: &mut Cx<'_>, def: DefId) -> Option<()> {
     let labels = cx.defs.fields(def);
     let marks = |storage: &Storage| {
         let mut marks = Marks::default();
-        (marks.strict, marks.is_explicit, marks.unpack) =
-            (storage.is_strict, storage.is_explicit, storage.unpack);
+        marks.strict = storage.is_strict;
+        marks.is_explicit = storage.is_explicit;
+        marks.unpack = storage.unpack;
         marks.is_unrestricted = !storage.is_linear;
         marks
     };

@@ -98,7 +98,8 @@ impl<S: ?Sized> Cx<'_, S> {
             // The solver gives this variable the normal form under the givens that hold here.
             let normal = self.meta(Store::RUNTIME_REP);
             let why = Why::Equal { site: Site::Type(ty), actual: representation, expected: normal };
-            let (hole, origin) = (self.store.fresh_co_hole(), self.origins.add(span, why));
+            let hole = self.store.fresh_co_hole();
+            let origin = self.origins.add(span, why);
             self.wanted.simple.push(Wanted::equal(normal, representation, hole, origin));
             representation = normal;
         }

@@ -8,7 +8,8 @@ use crate::predicates;
 
 /// Every wanted, however deeply it is nested.
 fn all(root: &Constraints) -> Vec<&Wanted> {
-    let (mut found, mut stack) = (Vec::new(), vec![root]);
+    let mut found = Vec::new();
+    let mut stack = vec![root];
     while let Some(constraints) = stack.pop() {
         found.extend(&constraints.simple);
         stack.extend(constraints.implications.iter().map(|implication| &implication.wanted));

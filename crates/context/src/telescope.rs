@@ -37,7 +37,8 @@ impl Telescope {
         ids: impl IntoIterator<Item = TypeVarId>,
     ) {
         // They mostly come in order, so each search starts where the last ended.
-        let (count, mut start) = (self.vars.len(), 0);
+        let count = self.vars.len();
+        let mut start = 0;
         for id in ids {
             let var = types.get(id).and_then(|&ty| shapes::as_var(store, ty));
             if let Some(position) =

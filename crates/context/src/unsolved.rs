@@ -89,11 +89,13 @@ pub fn report(cx: &mut Cx<'_>, constraints: Constraints) -> Option<()> {
     all.sort_by_cached_key(|failure| {
         (weight(cx, &failure.wanted), is_class(failure), failure.source.span.start)
     });
-    let (mut places, mut goals, mut contradicted) =
-        (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
+    let mut places = FxHashSet::default();
+    let mut goals = FxHashSet::default();
+    let mut contradicted = FxHashSet::default();
     let mut wrongly_guessed = FxHashSet::default();
     for failure in all {
-        let (weight, Source { item, span, .. }) = (weight(cx, &failure.wanted), failure.source);
+        let weight = weight(cx, &failure.wanted);
+        let Source { item, span, .. } = failure.source;
         let mut sides: [Ty; 2] = Wanted::types(&failure.wanted).map(|side| cx.store.zonk(side));
         sides.sort_unstable();
         let is_consequence = match weight {

@@ -56,7 +56,8 @@ pub fn register(
     labels: &[DefId],
     builds: bool,
 ) -> View {
-    let (name, universals) = (cx.name(def), &shape.universals.vars);
+    let name = cx.name(def);
+    let universals = &shape.universals.vars;
     let kind = cx.store.forall(universals, |_| Visibility::Required, Store::TYPE);
     let tycon = TyConDecl::new(cx.store.symbol(&format!("View{name}")), kind, TyConSort::Data);
     let tycon = cx.store.declare_tycon(tycon);

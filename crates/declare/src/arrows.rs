@@ -22,7 +22,8 @@ fn sides(store: &Store, ty: Ty) -> Option<[Ty; 2]> {
 
 /// The variables that occur in `roots` other than as one side of an arrow.
 fn constrained(store: &Store, roots: &[Ty]) -> FxHashSet<Ty> {
-    let (mut seen, mut stack) = (FxHashSet::default(), roots.to_vec());
+    let mut seen = FxHashSet::default();
+    let mut stack = roots.to_vec();
     while let Some(ty) = stack.pop() {
         match sides(store, ty) {
             _ if !seen.insert(ty) => {}
@@ -52,7 +53,8 @@ pub(crate) fn generalised(
 ) -> Option<Axiom> {
     let declaration = store[axiom].clone();
     shapes::find(store, &store[declaration.patterns], None, |ty| sides(store, ty).is_some())?;
-    let (mut vars, mut args) = (Vec::new(), Vec::new());
+    let mut vars = Vec::new();
+    let mut args = Vec::new();
     for &(name, kind) in &declaration.binders {
         let kind = store.instantiate(kind, &args);
         vars.push(store.fresh_var(name, kind, Level::TOP));
@@ -81,7 +83,8 @@ pub(crate) fn generalised(
         let general = with_arrows(store, *part);
         *part = store.abstract_over(&all, general);
     }
-    let (rhs, binders) = (parts.pop()?, store.telescope(&all));
+    let rhs = parts.pop()?;
+    let binders = store.telescope(&all);
     let patterns = store.ty_list(&parts);
     Some(store.declare_axiom(AxiomDecl {
         unit: NOWHERE,

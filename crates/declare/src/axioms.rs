@@ -124,7 +124,8 @@ pub(crate) fn close_family(cx: &mut Cx<'_>, family: Family, equations: &[Schema]
 
 /// Reports a data instance whose head could equal that of a visible one.
 pub(crate) fn check_data_overlap(cx: &mut Cx<'_>, family: TyCon, head: Ty, span: Span) {
-    let (args, outline) = (cx.store.spine(head).1, Outline::of(cx.store, head));
+    let args = cx.store.spine(head).1;
+    let outline = Outline::of(cx.store, head);
     let wanted = (Demand::Unifying, reach(cx, &args));
     for other in imported::data_instances(cx, family, &outline, &args, wanted) {
         let (_, other_head) = shapes::open(cx.store, other.head, Level::TOP);

@@ -152,12 +152,10 @@ fn instances(cx: &mut Cx<'_>, interface: &Interface) -> Vec<(Ty, Option<Span>)> 
         let InstanceBody::Class(written) = &instance.body else { return None };
         let entities = &mut cx.imports.lock().entities;
         let mut reader = entities.reader(cx.store, &instance.types);
-        let (context, head): (Vec<Ty>, _) =
-            (reader.types(&written.context)?, reader.ty(written.head)?);
-        let (body, vars) = (
-            cx.store.qualified(&context, head),
-            tyfam_import::shapes::rigid_vars(cx.store, &[&[head], &context[..]].concat()),
-        );
+        let context: Vec<Ty> = reader.types(&written.context)?;
+        let head = reader.ty(written.head)?;
+        let body = cx.store.qualified(&context, head);
+        let vars = tyfam_import::shapes::rigid_vars(cx.store, &[&[head], &context[..]].concat());
         Some((cx.store.forall(&vars, |_| Visibility::Specified, body), instance.span))
     };
     interface.instance_keys().filter_map(instance).collect()

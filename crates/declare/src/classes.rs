@@ -122,7 +122,8 @@ fn overloaded(cx: &mut Cx<'_>, header: &Header<'_>, class: Class, ty: Ty) -> Ty 
 
 /// A default must apply to every instance, so its arguments are distinct variables.
 fn family_default(cx: &mut Cx<'_>, written: &Equation) {
-    let (def, span) = (written.lhs.family, written.span);
+    let def = written.lhs.family;
+    let span = written.span;
     let enclosing = Enclosing { args: Vec::new() };
     let schema = families::open_family(cx, written)
         .and_then(|family| families::equation(cx, family, written, Some(&enclosing)));

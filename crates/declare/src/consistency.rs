@@ -22,7 +22,8 @@ pub const NOWHERE: Unit = Unit(u32::MAX);
 /// Whether some patterns mention a constructor of this module, and whether they have a variable
 /// outside all such.
 fn survey(cx: &Cx<'_>, patterns: &[Ty]) -> (bool, bool) {
-    let (mut has_own, mut has_variable) = (false, false);
+    let mut has_own = false;
+    let mut has_variable = false;
     cx.store.walk(patterns, |ty| {
         // In full, because the short node for `->` has no name, and would pass for the module's own.
         let is_own = cx.store.full_head(ty).is_some_and(|it| cx.imported_as(it).is_none());
@@ -76,7 +77,8 @@ pub fn with_own_instances(cx: &mut Cx<'_>, identity: ModuleName) -> Dependencies
 /// Whether a class instance can matter to a constraint that names nothing of this module: by matching
 /// it, by improving it, or by holding up the choice of a more general instance.
 fn is_orphan(cx: &Cx<'_>, instance: tyfam_types::Instance) -> bool {
-    let (declaration, class) = (&cx.store[instance], &cx.store[cx.store[instance].class]);
+    let declaration = &cx.store[instance];
+    let class = &cx.store[cx.store[instance].class];
     let head = &cx.store[declaration.head];
     let determining =
         |it: &tyfam_types::FunDep| it.from.iter().map(|&at| head[at as usize]).collect::<Vec<_>>();

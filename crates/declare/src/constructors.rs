@@ -160,7 +160,8 @@ fn mentioning(store: &Store, preds: &[Ty], fields: &[Ty]) -> Vec<Ty> {
 
 /// As in GHC, a result's kind is `Type` itself, and not a family call that reduces to it.
 fn result_type(cx: &mut Cx<'_>, written: TypeId) -> Ty {
-    let ((ty, kind), span) = (kinds::infer(cx, written), cx.module.types[written].span);
+    let (ty, kind) = kinds::infer(cx, written);
+    let span = cx.module.types[written].span;
     if let Type::Call(..) = cx.store.view(kind) {
         cx.report(span, DeclarationProblem::ResultKindIsCall(kind));
     }

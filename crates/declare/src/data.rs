@@ -177,10 +177,9 @@ pub(crate) fn instance<'a>(
     unsolved::report(cx, left);
     cx.env.declarations.extend(data_type.constructors.iter().map(|&c| Declared::DataCon(c)));
     let head = cx.store.forall(&data_type.vars, |_| Visibility::Specified, data_type.head);
-    let (constructors, is_newtype) = (
-        data_type.constructors.iter().map(|con| cx.env.constructor_info[con].def).collect(),
-        data_type.is_newtype,
-    );
+    let constructors =
+        data_type.constructors.iter().map(|con| cx.env.constructor_info[con].def).collect();
+    let is_newtype = data_type.is_newtype;
     let instance = tyfam_context::DataInstance {
         span: Some(written.span),
         family: tycon,
@@ -199,7 +198,8 @@ fn instance_head(
     written: &DataInstance,
     enclosing: Option<&Enclosing>,
 ) -> Option<Template> {
-    let (def, span) = (written.lhs.family, written.span);
+    let def = written.lhs.family;
+    let span = written.span;
     let tycon = cx.env.tycon(def).filter(|&tycon| cx.store[tycon].sort == TyConSort::DataFamily);
     let Some(tycon) = tycon else {
         families::wrong_sort(cx, def, span);
@@ -220,7 +220,8 @@ fn instance_head(
         cx.unify(lhs.kind, expected, span, Site::Type(ty));
         expected
     })?;
-    let (mut telescope, mut args) = (lhs.telescope, lhs.args);
+    let mut telescope = lhs.telescope;
+    let mut args = lhs.args;
     let (extra, result) = saturate(cx, &mut telescope, lhs.rest);
     if !is_allowed_result(cx, result, &written.body) {
         cx.report(span, DeclarationProblem::ResultKind(DataForm::Instance, result));

@@ -108,7 +108,8 @@ pub(crate) fn equation(
         let stand_in = lhs.saturate(cx);
         if let Some((stand_in, arity)) = stand_in.filter(|&(_, arity)| arity != lhs.args.len()) {
             let visible = |count| shapes::visible_count(cx.store, stand_in, count);
-            let (declared, given) = (visible(arity), visible(lhs.args.len()));
+            let declared = visible(arity);
+            let given = visible(lhs.args.len());
             cx.report(
                 span,
                 InstanceProblem::EquationArity { family: written.lhs.family, declared, given },

@@ -41,7 +41,8 @@ pub fn instance<'a>(cx: &mut Cx<'a>, instance: &'a Instance, pending: &mut Pendi
 
 /// Those with a complete kind come first, so that the others may use them polymorphically.
 fn kinds<'a>(cx: &mut Cx<'a>, declarations: &[&'a Declaration]) -> Option<Vec<Header<'a>>> {
-    let (mut headers, mut incomplete) = (Vec::new(), Vec::new());
+    let mut headers = Vec::new();
+    let mut incomplete = Vec::new();
     for &declaration in declarations {
         if declaration.head.parameters.len() > MOST_PARAMETERS {
             cx.report(declaration.span, DeclarationProblem::TooManyParameters(MOST_PARAMETERS));
@@ -105,8 +106,9 @@ fn infer<'a>(
 fn register(cx: &mut Cx<'_>, header: &Header<'_>) {
     let def = header.declaration.head.def;
 
-    let (name, kind, notation) =
-        (cx.symbol(def), header.kind, tyfam_import::notation(cx.defs[def].fixity));
+    let name = cx.symbol(def);
+    let kind = header.kind;
+    let notation = tyfam_import::notation(cx.defs[def].fixity);
     let arity = header.telescope.vars.len();
     let tycon = TyConDecl { notation, ..TyConDecl::new(name, kind, TyConSort::Data) };
     // The modules below may have named it already, as its boot file declares it.

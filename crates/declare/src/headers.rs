@@ -124,7 +124,8 @@ fn close_kind(store: &mut Store, telescope: &Telescope, mut kind: Ty) -> Ty {
 
 /// The rigid variable that each of some source variables has become, if they all differ.
 fn distinct_variables(cx: &mut Cx<'_>, ids: impl Iterator<Item = TypeVarId>) -> Option<Vec<TyVar>> {
-    let (mut vars, ids) = (Vec::new(), Vec::from_iter(ids));
+    let mut vars = Vec::new();
+    let ids = Vec::from_iter(ids);
     for &id in &ids {
         let var = shapes::as_var(cx.store, cx.names.types[id])?;
         if let Some(earlier) = vars.iter().position(|&other| other == var) {

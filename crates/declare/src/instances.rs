@@ -77,7 +77,8 @@ pub fn check_class_is_named(cx: &mut Cx<'_>, mut ty: TypeId) {
 /// otherwise new variables.
 pub fn associated_arguments(cx: &mut Cx<'_>, def: DefId, class_args: &[Ty]) -> Option<Vec<Ty>> {
     let &TypeEntity::Family(family, _) = cx.env.types.get(&def)? else { return None };
-    let (mut kind, mut args) = (cx.store[family].kind, Vec::new());
+    let mut kind = cx.store[family].kind;
+    let mut args = Vec::new();
     for position in cx.env.associated.get(&def)?.class_positions.clone() {
         let (parameter, rest) = match cx.store.get(kind) {
             Type::Forall(_, parameter, rest) => (parameter, rest),

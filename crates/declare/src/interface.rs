@@ -144,7 +144,8 @@ impl Builder<'_> {
                 };
                 let kind = self.writer.store[stand_in].kind;
                 let (parameters, args) = self.writer.parameters(kind, arity)?;
-                let (kind, rhs) = (self.kind(stand_in)?, self.writer.at(rhs?, &args)?);
+                let kind = self.kind(stand_in)?;
+                let rhs = self.writer.at(rhs?, &args)?;
                 Body::Synonym(interface::Synonym { kind, parameters, rhs })
             }
             _ => return None,
@@ -192,8 +193,10 @@ impl Builder<'_> {
     }
 
     fn constructor(&mut self, con: DataCon) -> Option<interface::Constructor> {
-        let (info, store) = (&self.env.constructor_info[&con], &*self.writer.store);
-        let (signature, is_newtype) = (store[store[con].promoted].kind, store[con].is_newtype);
+        let info = &self.env.constructor_info[&con];
+        let store = &*self.writer.store;
+        let signature = store[store[con].promoted].kind;
+        let is_newtype = store[con].is_newtype;
         let mut instances = self.env.data_instances.get(&store[con].parent).into_iter().flatten();
         let instance = instances.find(|it| it.constructors.contains(&info.def));
         let storage = |marks: &tyfam_hir::Marks| interface::Storage {
@@ -230,7 +233,8 @@ impl Builder<'_> {
     }
 
     fn equation(&mut self, axiom: Axiom) -> Option<interface::Equation> {
-        let (span, module) = (self.env.axiom_spans.get(&axiom).copied(), self.module);
+        let span = self.env.axiom_spans.get(&axiom).copied();
+        let module = self.module;
         let is_annotated = |name: &str| {
             let inside = module
                 .types
@@ -267,12 +271,14 @@ impl Builder<'_> {
             ),
             FamilySort::Open | FamilySort::Builtin(_) | _ => Equations::Open,
         };
-        let (kind, arity) = (self.kind(stand_in)?, declaration.arity);
+        let kind = self.kind(stand_in)?;
+        let arity = declaration.arity;
         Some(interface::Family { kind, arity, injective: declaration.injective, equations })
     }
 
     fn class(&mut self, class: Class) -> Option<interface::Class> {
-        let (info, declaration) = (self.env.classes.get(&class)?, self.writer.store[class].clone());
+        let info = self.env.classes.get(&class)?;
+        let declaration = self.writer.store[class].clone();
         let args: Vec<Ty> = info.parameters.iter().map(|it| self.writer.store.var(it.1)).collect();
         let mut methods = Vec::new();
         for (&def, method) in info.methods.iter().zip(&declaration.methods) {
@@ -309,8 +315,8 @@ impl Builder<'_> {
         let associated = self.env.associated.get(&def)?;
         let default = match (associated.default, self.env.types.get(&def)?) {
             (Some(rhs), &TypeEntity::Family(family, _)) => {
-                let (kind, arity) =
-                    (self.writer.store[family].kind, self.writer.store[family].arity);
+                let kind = self.writer.store[family].kind;
+                let arity = self.writer.store[family].arity;
                 let (vars, args) = self.writer.parameters(kind, arity as usize)?;
                 Some((vars, self.writer.at(rhs, &args)?))
             }
@@ -323,7 +329,8 @@ impl Builder<'_> {
 
     /// The key of an instance whose head is this application.
     fn key(&mut self, head: Ty) -> Option<InstanceKey> {
-        let (of, args) = (self.writer.head_name(head)?, self.writer.store.spine(head).1);
+        let of = self.writer.head_name(head)?;
+        let args = self.writer.store.spine(head).1;
         Some(self.writer.key(of, &args))
     }
 
@@ -350,16 +357,17 @@ impl Builder<'_> {
     }
 
     fn family_instance(&mut self, axiom: Axiom) -> Option<(InstanceKey, InstanceBody)> {
-        let (store, declaration) = (&*self.writer.store, &self.writer.store[axiom]);
-        let (of, patterns) =
-            (self.writer.family_name(declaration.family)?, store[declaration.patterns].to_vec());
+        let store = &*self.writer.store;
+        let declaration = &self.writer.store[axiom];
+        let of = self.writer.family_name(declaration.family)?;
+        let patterns = store[declaration.patterns].to_vec();
         Some((self.writer.key(of, &patterns), InstanceBody::Type(self.equation(axiom)?)))
     }
 
     fn data_instance(&mut self, instance: &DataInstance) -> Option<(InstanceKey, InstanceBody)> {
         let (_, applied) = shapes::open(self.writer.store, instance.head, tyfam_types::Level::TOP);
-        let (head, constructors) =
-            (self.writer.ty(instance.head)?, instance.constructors.iter().map(|it| it.0).collect());
+        let head = self.writer.ty(instance.head)?;
+        let constructors = instance.constructors.iter().map(|it| it.0).collect();
         let written =
             interface::DataInstance { head, constructors, is_newtype: instance.is_newtype };
         Some((self.key(applied)?, InstanceBody::Data(written)))

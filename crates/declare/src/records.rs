@@ -18,7 +18,8 @@ struct Opened {
 fn open(cx: &mut Cx<'_>, con: DataCon) -> Opened {
     let ty = cx.store[cx.store[con].promoted].kind;
     let (vars, body) = shapes::open(cx.store, ty, Level::TOP);
-    let (mut visibilities, mut rest): (Vec<Visibility>, _) = (Vec::new(), ty);
+    let mut visibilities: Vec<Visibility> = Vec::new();
+    let mut rest = ty;
     while let Type::Forall(visibility, _, inner) = cx.store.get(rest) {
         visibilities.push(visibility);
         rest = inner;
@@ -69,7 +70,8 @@ pub(crate) fn fields(
 
 /// A field that mentions an existential variable has no selector.
 fn selector_type(cx: &mut Cx<'_>, con: DataCon, opened: &Opened, field: Ty) -> Option<Ty> {
-    let (all, result) = (&opened.telescope, opened.result);
+    let all = &opened.telescope;
+    let result = opened.result;
     let visible = shapes::rigid_vars(cx.store, &[result]);
     if !shapes::rigid_vars(cx.store, &[field]).iter().all(|var| visible.contains(var)) {
         return None;
@@ -94,10 +96,8 @@ fn check_agreement(
     else {
         return;
     };
-    let (a, b) = (
-        shapes::function(cx.store, first.2, first.1),
-        shapes::function(cx.store, second.2, second.1),
-    );
+    let a = shapes::function(cx.store, first.2, first.1);
+    let b = shapes::function(cx.store, second.2, second.1);
     let matches = |store: &Store, vars, a, b| shapes::match_type(store, vars, a, b).is_some();
     if !matches(cx.store, &first.0.vars, a, b) || !matches(cx.store, &second.0.vars, b, a) {
         cx.report(

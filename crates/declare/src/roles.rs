@@ -90,7 +90,9 @@ fn initial(store: &Store, mut kind: Ty) -> Vec<Role> {
 /// The annotated roles, by position among all arguments.
 fn annotation(cx: &mut Cx<'_>, header: &Header<'_>) -> Vec<(usize, Role)> {
     let Some((written, span)) = &header.declaration.head.roles else { return Vec::new() };
-    let (mut visible, mut kind, mut position) = (Vec::new(), header.kind, 0);
+    let mut visible = Vec::new();
+    let mut kind = header.kind;
+    let mut position = 0;
     loop {
         let (is_visible, rest) = match (cx.store.get(kind), cx.store.as_function(kind)) {
             (Type::Forall(visibility, _, rest), _) => (visibility == Visibility::Required, rest),
@@ -98,7 +100,8 @@ fn annotation(cx: &mut Cx<'_>, header: &Header<'_>) -> Vec<(usize, Role)> {
             _ => break,
         };
         visible.extend(is_visible.then_some(position));
-        (kind, position) = (rest, position + 1);
+        kind = rest;
+        position = position + 1;
     }
     let def = header.declaration.head.def;
     let is_nominal = written.iter().flatten().all(|&role| role == hir::Role::Nominal);
@@ -156,7 +159,8 @@ fn context_uses(store: &Store, data_type: &DataType) -> Option<Uses> {
 
 /// A dictionary holds the superclasses and the methods. An associated family matches on its arguments.
 fn class_uses(cx: &mut Cx<'_>, class: Class) -> Uses {
-    let (declaration, info) = (cx.store[class].clone(), cx.env.classes.get(&class).cloned());
+    let declaration = cx.store[class].clone();
+    let info = cx.env.classes.get(&class).cloned();
     let vars: Vec<TyVar> = info.iter().flat_map(|it| &it.parameters).map(|it| it.1).collect();
     let args = cx.vars(&vars);
     let families =
@@ -172,7 +176,9 @@ fn class_uses(cx: &mut Cx<'_>, class: Class) -> Uses {
 
 /// Raises the roles that some uses call for. Says whether any changed.
 fn strengthen(store: &mut Store, uses: &Uses) -> bool {
-    let (mut stack, mut seen, mut changed) = (uses.types.clone(), FxHashSet::default(), false);
+    let mut stack = uses.types.clone();
+    let mut seen = FxHashSet::default();
+    let mut changed = false;
     while let Some((ty, role)) = stack.pop() {
         if role == Role::Phantom
             || !store.flags(ty).intersects(Flags::VAR)
@@ -185,7 +191,8 @@ fn strengthen(store: &mut Store, uses: &Uses) -> bool {
                 let position = uses.positions.get(&var);
                 let current = position.and_then(|&i| store[uses.tycon].roles.get_mut(i));
                 if let Some(current) = current.filter(|current| **current < role) {
-                    (*current, changed) = (role, true);
+                    *current = role;
+                    changed = true;
                 }
             }
             _ if role == Role::Nominal => {

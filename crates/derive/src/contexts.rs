@@ -43,7 +43,8 @@ fn infer(cx: &mut TermCx<'_>, all: &mut [Derived]) {
             let context = needed(cx, derived);
             if context != derived.head.context {
                 cx.store[derived.instance].context = derived.head.close(cx.store, &context);
-                (derived.head.context, has_changed) = (context, true);
+                derived.head.context = context;
+                has_changed = true;
             }
         }
         if !has_changed {
@@ -61,7 +62,8 @@ fn needed(cx: &mut TermCx<'_>, derived: &Derived) -> Vec<Ty> {
     }
     // The terms are thrown away, so the instance's own evidence is never asked for.
     let own = Evidence::Hole(cx.store.fresh_ev_hole());
-    let (own, vars) = (cx.store.intern_ev(own), cx.vars(&head.vars));
+    let own = cx.store.intern_ev(own);
+    let vars = cx.vars(&head.vars);
     derived.methods(
         cx,
         &Inside {
@@ -102,7 +104,8 @@ fn is_allowed(store: &Store, pred: Ty, vars: &[TyVar]) -> bool {
     };
     let hidden = store.hidden_arguments(store[store[class].tycon].kind, args.len());
     let visible = args.iter().zip(hidden).filter(|(_, hidden)| !hidden).map(|(&arg, _)| arg);
-    let (mut parts, mut seen): (Vec<Ty>, _) = (visible.collect(), Vec::new());
+    let mut parts: Vec<Ty> = visible.collect();
+    let mut seen = Vec::new();
     while let Some(part) = parts.pop().map(|part| store.resolve(part)) {
         match store.get(part) {
             Type::App(function, argument) => parts.extend([function, argument]),

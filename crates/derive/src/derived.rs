@@ -119,7 +119,8 @@ impl Derived {
     pub(crate) fn methods(&self, cx: &mut TermCx<'_>, inside: &Inside) -> Methods {
         match &self.mechanism {
             Mechanism::Stock(Requirements { chosen, preds }) => {
-                let (mut vars, mut values) = (self.head.vars.clone(), inside.vars.clone());
+                let mut vars = self.head.vars.clone();
+                let mut values = inside.vars.clone();
                 for &var in chosen {
                     let kind = shapes::replace(cx.store, cx.store[var].kind, &vars, &values);
                     values.push(cx.meta(kind));

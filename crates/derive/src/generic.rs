@@ -88,7 +88,8 @@ impl Builder {
     }
 
     fn annotated(&self, cx: &mut Cx<'_>, tag: Known, datum: &Datum<'_>, inner: Ty) -> Option<Ty> {
-        let (tag, meta) = (imported::known_type(cx, tag)?, imported::known_type(cx, Known::Meta)?);
+        let tag = imported::known_type(cx, tag)?;
+        let meta = imported::known_type(cx, Known::Meta)?;
         let datum = datum.at(cx, meta)?;
         self.node(cx, Known::M1, &[tag, datum, inner])
     }
@@ -207,10 +208,8 @@ impl Builder {
                 self.node(cx, Known::Rec1, &[functor])
             }
             (Some(_), Type::App(functor, argument)) => {
-                let (compose, inner) = (
-                    imported::known_type(cx, Known::GenericCompose)?,
-                    deep(|| self.value(cx, argument))?,
-                );
+                let compose = imported::known_type(cx, Known::GenericCompose)?;
+                let inner = deep(|| self.value(cx, argument))?;
                 Some(cx.store.apps(compose, &[Store::TYPE, self.kind, functor, inner]))
             }
             _ => {

@@ -34,7 +34,8 @@ fn with_via(
     let signatures = || via_signature(written).into_iter().chain([&written.signature]);
     let implicit: Vec<_> = signatures().flat_map(|signature| signature.implicit.clone()).collect();
     let explicit = via_signature(written).map_or(&[][..], |via| &via.explicit);
-    let (mut own, span) = (Vec::new(), written.signature.span);
+    let mut own = Vec::new();
+    let span = written.signature.span;
     let explicit = [explicit, &written.signature.explicit].concat();
     let (telescope, types) =
         signature::generalised(cx, (&implicit, &explicit), Unsolved::Report, span, |cx| {
@@ -48,14 +49,16 @@ fn with_via(
 
 pub(crate) fn standalone(cx: &mut Cx<'_>, written: &Deriving) -> Option<Request> {
     cx.attempt(|cx| instances::check_class_is_named(cx, written.signature.body))?;
-    let (mut body, mut infers_context) = (written.signature.body, false);
+    let mut body = written.signature.body;
+    let mut infers_context = false;
     if let TypeKind::Qualified(context, rest) = &cx.module.types[body].kind
         && let [only] = context[..]
         && matches!(cx.module.types[only].kind, TypeKind::Wildcard)
     {
         cx.names.wildcards = vec![(Store::CONSTRAINT, cx.module.types[only].span)];
         cx.note_wildcards();
-        (body, infers_context) = (*rest, true);
+        body = *rest;
+        infers_context = true;
     }
     let (telescope, types) = with_via(cx, written, |cx| {
         let ty = kinds::check(cx, body, Store::CONSTRAINT);
@@ -135,7 +138,8 @@ fn specialise(
     if let Some(stock) =
         stock.filter(|stock| stock.maps() && via.is_empty() && cx.wanted.is_empty())
     {
-        let (full, constructors) = (cx.store.zonk(full), data_type.constructors.clone());
+        let full = cx.store.zonk(full);
+        let constructors = data_type.constructors.clone();
         let subject = Subject {
             full,
             dropped: dropped.to_vec(),

@@ -93,7 +93,8 @@ impl Stock {
             }
             _ => cx.store.con(cx.store[request.head.class].tycon),
         };
-        let (mut chosen, mut required) = (Vec::new(), Vec::new());
+        let mut chosen = Vec::new();
+        let mut required = Vec::new();
         for alternative in &alternatives {
             let preds = match self.needs(cx, class, subject, alternative) {
                 Ok(preds) => preds,

@@ -74,7 +74,8 @@ impl Subject {
                 (imported::constructors_of(cx, tycon), cx.store[tycon].sort == TyConSort::Newtype)
             }
             TyConSort::DataFamily => {
-                let (args, outline) = (cx.store.spine(full).1, Outline::of(cx.store, full));
+                let args = cx.store.spine(full).1;
+                let outline = Outline::of(cx.store, full);
                 let instances = imported::data_instances(
                     cx,
                     tycon,
@@ -136,10 +137,8 @@ impl Subject {
     /// compared.
     pub(crate) fn fields_agree(&self, cx: &mut Cx<'_>, first: &Alternative) -> Vec<Ty> {
         let Some(second) = self.alternative(cx, first.con) else { return Vec::new() };
-        let (vars, context) = (
-            [&first.existentials[..], &second.existentials].concat(),
-            [&first.context[..], &second.context].concat(),
-        );
+        let vars = [&first.existentials[..], &second.existentials].concat();
+        let context = [&first.context[..], &second.context].concat();
         let agree = |(&a, &b): (&Ty, &Ty)| {
             let equality = cx.store.equality(a, b);
             let body = cx.store.qualified(&context, equality);

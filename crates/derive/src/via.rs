@@ -49,16 +49,20 @@ pub(crate) fn method(
     def: DefId,
     mut wanted: Ty,
 ) -> TermId {
-    let (args, span) = (with_last(&inside.args, via), inside.span);
+    let args = with_last(&inside.args, via);
+    let span = inside.span;
     let Some((term, ty)) = build::entity(cx, def) else { return build::unknown(cx).0 };
-    let (mut term, mut ty) =
-        (build::type_application(cx, term, &args), shapes::apply(cx.store, ty, &args));
+    let mut term = build::type_application(cx, term, &args);
+    let mut ty = shapes::apply(cx.store, ty, &args);
     // Wanted outside the method's own context, whose equalities would keep it from being inferred.
     if let Type::Qualified(class, rest) = cx.store.get(ty) {
         let evidence = cx.want(class, span, Why::Deriving);
-        (term, ty) = (build::node(cx, Term::EvApp(term, evidence)), rest);
+        term = build::node(cx, Term::EvApp(term, evidence));
+        ty = rest;
     }
-    let (mut frames, mut vars, mut givens) = (Frames::default(), Vec::new(), Vec::new());
+    let mut frames = Frames::default();
+    let mut vars = Vec::new();
+    let mut givens = Vec::new();
     let outer = cx.enter();
     let origin = cx.origins.add(span, Why::CoercedMethod(def));
     loop {
@@ -70,7 +74,8 @@ pub(crate) fn method(
         }
         while let Type::Qualified(pred, rest) = cx.store.get(ty) {
             let evidence = cx.want(pred, span, Why::Deriving);
-            (term, ty) = (build::node(cx, Term::EvApp(term, evidence)), rest);
+            term = build::node(cx, Term::EvApp(term, evidence));
+            ty = rest;
         }
         let is_required = matches!(cx.store.get(wanted), Type::Forall(Visibility::Required, ..));
         let count = if is_required { 1 } else { shapes::invisible_count(cx.store, wanted) };
@@ -79,8 +84,9 @@ pub(crate) fn method(
             break;
         }
         let types = cx.vars(&more);
-        (term, ty, wanted) =
-            (build::type_application(cx, term, &types), shapes::apply(cx.store, ty, &types), rest);
+        term = build::type_application(cx, term, &types);
+        ty = shapes::apply(cx.store, ty, &types);
+        wanted = rest;
         vars.extend(&more);
         frames.push(if is_required { Frame::RequiredLam(more[0]) } else { Frame::TyLam(more) });
     }

@@ -211,7 +211,8 @@ impl Diagnostic {
         hint: impl Into<String>,
         edits: impl IntoIterator<Item = Edit>,
     ) -> Diagnostic {
-        let (message, mut edits) = (hint.into(), Vec::from_iter(edits));
+        let message = hint.into();
+        let mut edits = Vec::from_iter(edits);
         edits.sort_by_key(|edit| edit.span);
         self.hints.push(message.clone());
         self.fixes.push(Fix { message, edits });

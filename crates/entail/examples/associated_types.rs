@@ -62,7 +62,8 @@ impl Checker<'_> {
         let generics = function.generics.iter().map(|&it| (it, self.engine.variable(it))).collect();
         self.engine.push();
         for (lhs, rhs) in &function.clauses {
-            let (lhs, rhs) = (self.lower(lhs, &generics)?, self.lower(rhs, &generics)?);
+            let lhs = self.lower(lhs, &generics)?;
+            let rhs = self.lower(rhs, &generics)?;
             self.engine.assume(lhs, rhs)?;
         }
         let parameters = function.parameters.iter().map(|it| self.lower(it, &generics));
@@ -76,7 +77,8 @@ impl Checker<'_> {
             (Verdict::Inconsistent, _) => "can never be called".to_owned(),
             (_, None) => "ok".to_owned(),
             (_, Some(left)) => {
-                let (lhs, rhs) = (self.engine.display(left.lhs)?, self.engine.display(left.rhs)?);
+                let lhs = self.engine.display(left.lhs)?;
+                let rhs = self.engine.display(left.rhs)?;
                 format!("cannot show that {lhs} = {rhs}")
             }
         })
@@ -121,9 +123,11 @@ fn program() -> Vec<Function> {
 
 fn verdicts() -> Result<Vec<String>, Error> {
     let mut engine = Engine::new(Options::default());
-    let (int, vec) = (engine.constructor("Int", 0), engine.constructor("Vec", 1));
+    let int = engine.constructor("Int", 0);
+    let vec = engine.constructor("Vec", 1);
     // impl<T> Iterator for Vec<T> { type Item = T; }
-    let (item, t) = (engine.family("Item", 1), engine.variable("T"));
+    let item = engine.family("Item", 1);
+    let t = engine.variable("T");
     let vec_t = engine.apply(vec, &[t])?;
     engine.axiom(item, &[vec_t], t)?;
 

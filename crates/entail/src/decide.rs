@@ -26,7 +26,8 @@ pub fn decide(
         }
         metas.insert(unknown, meta);
     }
-    let (mut goals, mut simple) = (Vec::new(), Vec::new());
+    let mut goals = Vec::new();
+    let mut simple = Vec::new();
     for (position, &(lhs, rhs)) in (0..).zip(wanteds) {
         let [lhs, rhs] =
             [lhs, rhs].map(|side| store.substitute(side, |var| metas.get(&var).copied()));
@@ -94,7 +95,8 @@ pub fn lint(
 
 /// The wanteds that are left, those under a `forall` included.
 fn flatten(constraints: Constraints) -> Vec<Wanted> {
-    let (mut wanteds, mut pending) = (Vec::new(), vec![constraints]);
+    let mut wanteds = Vec::new();
+    let mut pending = vec![constraints];
     while let Some(Constraints { simple, implications }) = pending.pop() {
         wanteds.extend(simple);
         pending.extend(implications.into_iter().map(|implication| implication.wanted));

@@ -35,7 +35,8 @@ pub(crate) fn dump(signature: &Signature, options: &Options, all: [&[(Ty, Ty)]; 
     let forms = [("type instance", '='), ("given", '~'), ("wanted", '~')];
     for ((keyword, sign), equations) in forms.into_iter().zip(all) {
         for &(lhs, rhs) in equations {
-            let (lhs, rhs) = (dump.root(lhs), dump.root(rhs));
+            let lhs = dump.root(lhs);
+            let rhs = dump.root(rhs);
             let _ = writeln!(dump.out, "{keyword} {lhs} {sign} {rhs}");
         }
     }

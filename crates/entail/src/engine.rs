@@ -76,7 +76,8 @@ impl Engine {
     ///
     /// If the axiom is malformed, breaks the conditions, or overlaps another.
     pub fn axiom(&mut self, family: Head, patterns: &[Type], rhs: Type) -> Result<(), Error> {
-        let (lhs, rhs) = (self.apply(family, patterns)?, self.signature.id(rhs)?);
+        let lhs = self.apply(family, patterns)?;
+        let rhs = self.signature.id(rhs)?;
         let lhs = self.signature.id(lhs)?;
         let axiom = self.declare(family, lhs, rhs)?;
         let store = &mut self.signature.store;
@@ -107,7 +108,8 @@ impl Engine {
         let vars: Vec<TyVar> = vars.into_iter().filter_map(|var| signature.as_var(var)).collect();
         let store = &mut signature.store;
         let [lhs, rhs] = [lhs, rhs].map(|side| store.abstract_over(&vars, side));
-        let (binders, patterns) = (store.telescope(&vars), store.ty_list(&store.children(lhs)));
+        let binders = store.telescope(&vars);
+        let patterns = store.ty_list(&store.children(lhs));
         Ok(store.declare_axiom(AxiomDecl { unit: REFUSED, family, binders, patterns, rhs }))
     }
 
@@ -133,7 +135,8 @@ impl Engine {
     ///
     /// [`Error::Unknown`].
     pub fn assume(&mut self, lhs: Type, rhs: Type) -> Result<EvVar, Error> {
-        let (lhs, rhs) = (self.signature.id(lhs)?, self.signature.id(rhs)?);
+        let lhs = self.signature.id(lhs)?;
+        let rhs = self.signature.id(rhs)?;
         self.signature.rigid(&[lhs, rhs])?;
         let predicate = self.signature.store.equality(lhs, rhs);
         let given = self.signature.store.fresh_ev_var(predicate);
@@ -143,8 +146,10 @@ impl Engine {
     }
 
     fn complete(&mut self, position: usize) {
-        let (store, var) = (&mut self.signature.store, self.givens[position]);
-        let (evidence, origin) = (store.ev_var(var), Origin(position as u32));
+        let store = &mut self.signature.store;
+        let var = self.givens[position];
+        let evidence = store.ev_var(var);
+        let origin = Origin(position as u32);
         let given = Given { evidence, predicate: store[var].pred, origin };
         self.solver.push(store, Level::TOP, &[given]);
     }
@@ -174,7 +179,8 @@ impl Engine {
     ///
     /// Only [`Error::Foreign`].
     pub fn substitute(&mut self, ty: Type, values: &[(Type, Type)]) -> Result<Type, Error> {
-        let (ty, values) = (self.signature.id(ty)?, self.signature.pairs(values)?);
+        let ty = self.signature.id(ty)?;
+        let values = self.signature.pairs(values)?;
         let values: rustc_hash::FxHashMap<Ty, Ty> = values.into_iter().collect();
         let id = self.signature.store.map(ty, |_, part, _| values.get(&part).copied());
         Ok(self.signature.wrap(id))
@@ -186,10 +192,12 @@ impl Engine {
     ///
     /// [`Error::OutOfFuel`].
     pub fn normalise(&mut self, ty: Type) -> Result<Proof, Error> {
-        let (id, store) = (self.signature.id(ty)?, &mut self.signature.store);
+        let id = self.signature.id(ty)?;
+        let store = &mut self.signature.store;
         let normal = self.solver.normalise(store, id).map_err(|_| Error::OutOfFuel)?;
         let mut finish = tyfam_types::Finisher::default();
-        let (rhs, coercion) = (finish.ty(store, normal.ty), finish.co(store, normal.co));
+        let rhs = finish.ty(store, normal.ty);
+        let coercion = finish.co(store, normal.co);
         Ok(Proof { lhs: ty, rhs: self.signature.wrap(rhs), coercion })
     }
 

@@ -56,7 +56,8 @@ impl Signature {
     }
 
     pub(crate) fn constructor(&mut self, name: &str, arity: u8) -> Head {
-        let (name, kind) = (self.store.symbol(name), self.kind(arity));
+        let name = self.store.symbol(name);
+        let kind = self.kind(arity);
         let tycon = self.store.declare_tycon(TyConDecl::new(name, kind, TyConSort::Data));
         self.head(Sort::Constructor(tycon), arity)
     }

@@ -15,7 +15,8 @@ impl Reader {
     fn new(conditions: Conditions) -> Reader {
         let mut options = Options::default();
         options.conditions = conditions;
-        let (mut engine, mut heads) = (Engine::new(options), HashMap::new());
+        let mut engine = Engine::new(options);
+        let mut heads = HashMap::new();
         let constructors = ["Int Bool Char Z BitSet", "List Maybe C S Reader", "Pair Fun ErrorT"];
         for (arity, names) in (0..).zip(constructors) {
             heads.extend(names.split(' ').map(|it| (it, (engine.constructor(it, arity), arity))));
@@ -45,7 +46,8 @@ impl Reader {
     fn axiom(&mut self, text: &str) -> Result<(), Error> {
         let words = &mut text.split([' ', '(', ')', '=']).filter(|word| !word.is_empty());
         let (family, arity) = self.heads[words.next().unwrap()];
-        let (patterns, rhs) = (self.arguments(arity, words), self.ty(words));
+        let patterns = self.arguments(arity, words);
+        let rhs = self.ty(words);
         assert_eq!(words.next(), None);
         self.engine.axiom(family, &patterns, rhs)
     }

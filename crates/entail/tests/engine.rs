@@ -5,8 +5,10 @@ use tyfam_entail::{Engine, Error, Head, Options, Proof, Type, Verdict};
 /// `Int`, `List`, the family `F`, and a variable.
 fn setting() -> (Engine, Type, Head, Head, Type) {
     let mut engine = Engine::new(Options::default());
-    let (int, list) = (engine.constructor("Int", 0), engine.constructor("List", 1));
-    let (int, family) = (engine.apply(int, &[]).unwrap(), engine.family("F", 1));
+    let int = engine.constructor("Int", 0);
+    let list = engine.constructor("List", 1);
+    let int = engine.apply(int, &[]).unwrap();
+    let family = engine.family("F", 1);
     let a = engine.variable("a");
     (engine, int, list, family, a)
 }

@@ -58,7 +58,8 @@ impl Unresolved {
     ) -> Option<Unresolved> {
         let first = root.parts().find(|it| it.kind() != Kind::Header)?;
         let header = root.child(Kind::Header).map_or(0, |it| it.range().end as usize);
-        let (text, mut at) = (root.text(), first.range().start as usize);
+        let text = root.text();
+        let mut at = first.range().start as usize;
         let line = text[..at].rfind('\n').map_or(0, |it| it + 1);
         let indentation = text[line..at].chars().map(|it| if it == '\t' { it } else { ' ' });
         let mut after = format!("\n{}", String::from_iter(indentation));
@@ -69,7 +70,8 @@ impl Unresolved {
             at = text[header..at].rfind("\n\n--").map_or(at, |it| header + it + 2);
             after.push('\n');
         }
-        let (qualifier, base) = (name.qualifier.into(), name.base.into());
+        let qualifier = name.qualifier.into();
+        let base = name.base.into();
         Some(Unresolved { span, namespace, qualifier, base, site: (at as u32, after) })
     }
 

@@ -69,7 +69,8 @@ pub struct Declared {
 impl Layout {
     /// A constructor without a result type has the declaration's variables, then its own.
     pub fn plain(store: &mut Store, template: &Template, own: &[TyVar]) -> Layout {
-        let (universals, values) = (template.vars.clone(), shapes::vars(store, &template.vars));
+        let universals = template.vars.clone();
+        let values = shapes::vars(store, &template.vars);
         Layout {
             universals,
             values,
@@ -88,9 +89,12 @@ impl Layout {
         result: Ty,
         level: Level,
     ) -> Option<Layout> {
-        let (parameters, head) = (&template.vars, store.zonk(template.head));
+        let parameters = &template.vars;
+        let head = store.zonk(template.head);
         let matched = match_head(store, parameters, head, result)?;
-        let (mut universals, mut images, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        let mut universals = Vec::new();
+        let mut images = Vec::new();
+        let mut values = Vec::new();
         let mut equalities = Vec::new();
         for (i, parameter) in parameters.iter().enumerate() {
             let kind = shapes::replace(store, store[*parameter].kind, &parameters[..i], &images);
@@ -197,7 +201,8 @@ fn match_head(
     let mut matched = shapes::match_type(store, parameters, head, result)?;
     for parameter in parameters.iter().rev() {
         let Some(kind) = matched.get(parameter).and_then(|&it| store.kind_of(it)) else { continue };
-        let (pattern, kind) = (store.zonk(store[*parameter].kind), store.zonk(kind));
+        let pattern = store.zonk(store[*parameter].kind);
+        let kind = store.zonk(kind);
         // `f x` does not take a hidden argument away from its constructor.
         if shapes::is_polymorphic(store, kind) && store.as_function(pattern).is_some() {
             return None;

@@ -193,8 +193,8 @@ impl Entities {
         ) = self.types[&name]
             && !matches!(store[tycon].sort, TyConSort::Promoted(_))
         {
-            let (written, kind) =
-                (store[tycon].kind, shapes::without_equalities(store, store[tycon].kind));
+            let written = store[tycon].kind;
+            let kind = shapes::without_equalities(store, store[tycon].kind);
             if kind != written {
                 self.written_kinds.insert(tycon, written);
                 store[tycon].kind = kind;
@@ -244,8 +244,8 @@ impl Entities {
             return Some(());
         }
         let declaration = self.declaration(name)?;
-        let (symbol, notation) =
-            (store.symbol(&declaration.entity.label), notation(declaration.entity.fixity));
+        let symbol = store.symbol(&declaration.entity.label);
+        let notation = notation(declaration.entity.fixity);
         let header = |kind, sort| TyConDecl { notation, ..TyConDecl::new(symbol, kind, sort) };
         if let Body::Synonym(_) = declaration.body {
             self.unfinished_synonyms.insert(name, self.tycon_names.len());
@@ -258,8 +258,8 @@ impl Entities {
                     DataSort::Newtype | DataSort::Abstract => TyConSort::Newtype,
                     DataSort::Family => TyConSort::DataFamily,
                 };
-                let (kind, roles) =
-                    (reader.ty(data.kind)?, data.roles.iter().copied().map(role).collect());
+                let kind = reader.ty(data.kind)?;
+                let roles = data.roles.iter().copied().map(role).collect();
                 let tycon = store.declare_tycon(TyConDecl { roles, ..header(kind, sort) });
                 if known == Some(Known::CallStack) {
                     store.set_call_stack(tycon);
@@ -272,7 +272,8 @@ impl Entities {
                 self.register(name, TypeEntity::Con(store[con].promoted));
             }
             Body::Synonym(synonym) => {
-                let (kind, vars) = (reader.ty(synonym.kind)?, reader.vars(&synonym.parameters)?);
+                let kind = reader.ty(synonym.kind)?;
+                let vars = reader.vars(&synonym.parameters)?;
                 let rhs = reader.under(&vars, synonym.rhs)?;
                 let stand_in = store.declare_tycon(header(kind, TyConSort::Data));
                 self.stand_ins
@@ -281,8 +282,9 @@ impl Entities {
                 self.register(name, TypeEntity::Synonym(stand_in));
             }
             Body::Family(family) => {
-                let (kind, arity, injective) =
-                    (reader.ty(family.kind)?, family.arity, family.injective.clone());
+                let kind = reader.ty(family.kind)?;
+                let arity = family.arity;
+                let injective = family.injective.clone();
                 let builtin = primitives::look_up(&primitives::FAMILIES, known);
                 let sort = builtin.map_or(FamilySort::Open, FamilySort::Builtin);
                 reader.family(

@@ -25,7 +25,8 @@ pub struct Fields {
 impl Fields {
     /// Lets `fields` solve constraints of `class`.
     pub fn offer(&mut self, class: Name, fields: Vec<Field>) {
-        (self.class, self.unsorted) = (Some(class), fields);
+        self.class = Some(class);
+        self.unsorted = fields;
     }
 
     /// Whether they are for the class of this name.
@@ -97,7 +98,8 @@ fn instance(
     let name = store.symbol("a");
     let result = store.fresh_var(name, Store::TYPE, Level::TOP);
     vars.push(result);
-    let (label, result) = (store.intern(Type::Lit(Literal::Symbol(label))), store.var(result));
+    let label = store.intern(Type::Lit(Literal::Symbol(label)));
+    let result = store.var(result);
     context.push(store.equality(result, ty));
     let args = [Store::SYMBOL, label, record, result];
     let declaration = shapes::instance(store, (class, unit), &vars, &context, &args);

@@ -146,8 +146,8 @@ impl Entities {
         let (vars, visibilities) = reader.binders(&written.parameters)?;
         let args = shapes::vars(reader.store, &vars);
         let own = reader.store.con_apps(tycon, &args);
-        let (own, binders) =
-            (reader.store.abstract_over(&vars, own), reader.store.telescope(&vars));
+        let own = reader.store.abstract_over(&vars, own);
+        let binders = reader.store.telescope(&vars);
         // A method's type is under the class's binders already.
         let overloaded = |store: &mut Store, ty| {
             let body = store.qualified(&[own], ty);
@@ -161,7 +161,8 @@ impl Entities {
                 forall
             })
         };
-        let (mut members, mut methods) = (ClassMembers::default(), Vec::new());
+        let mut members = ClassMembers::default();
+        let mut methods = Vec::new();
         for method in &written.methods {
             let ty = reader.under(&vars, method.ty)?;
             let closed = overloaded(reader.store, ty);

@@ -96,7 +96,8 @@ pub(crate) fn constructor(store: &mut Store, names: &Names, name: Name) -> Optio
 
 /// Whether a constructor builds an unlifted value, or is part of an unlifted representation.
 pub(crate) fn is_unlifted(store: &mut Store, con: DataCon) -> bool {
-    let (parent, promoted) = (store[con].parent, store[con].promoted);
+    let parent = store[con].parent;
+    let promoted = store[con].promoted;
     match store.con(parent) {
         Store::RUNTIME_REP | Store::LEVITY => {
             ![Store::BOXED_REP, Store::LIFTED].contains(&store.con(promoted))

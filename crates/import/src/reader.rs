@@ -28,8 +28,8 @@ impl<'a> Reader<'a> {
         store: &'a mut Store,
         types: &'a Types,
     ) -> Reader<'a> {
-        let (nodes, vars) =
-            (smallvec![None; types.nodes().len()], smallvec![None; types.vars().len()]);
+        let nodes = smallvec![None; types.nodes().len()];
+        let vars = smallvec![None; types.vars().len()];
         Reader { entities, store, types, nodes, vars }
     }
 
@@ -55,7 +55,8 @@ impl<'a> Reader<'a> {
     fn var(&mut self, var: interface::Var) -> Option<TyVar> {
         if self.vars[var.index()].is_none() {
             let declaration = &self.types[var];
-            let (name, kind) = (self.store.symbol(&declaration.name), self.ty(declaration.kind)?);
+            let name = self.store.symbol(&declaration.name);
+            let kind = self.ty(declaration.kind)?;
             self.vars[var.index()] = Some(self.store.fresh_var(name, kind, Level::TOP));
         }
         self.vars[var.index()]
@@ -108,11 +109,13 @@ impl<'a> Reader<'a> {
                 self.named(*name, &args)?
             }
             &Node::App(function, argument) => {
-                let (function, argument) = (self.ty(function)?, self.ty(argument)?);
+                let function = self.ty(function)?;
+                let argument = self.ty(argument)?;
                 self.store.app(function, argument)
             }
             &Node::Function(argument, result, multiplicity) => {
-                let (argument, result) = (self.ty(argument)?, self.ty(result)?);
+                let argument = self.ty(argument)?;
+                let result = self.ty(result)?;
                 let multiplicity = multiplicity.map_or(Some(Store::MANY), |it| self.ty(it))?;
                 self.entities.has_linear |= multiplicity != Store::MANY;
                 // An erased cast can hide that a kind is `Type`.
@@ -136,7 +139,8 @@ impl<'a> Reader<'a> {
     }
 
     fn named(&mut self, name: Name, args: &[Ty]) -> Option<Ty> {
-        let (store, entities) = (&mut *self.store, &mut *self.entities);
+        let store = &mut *self.store;
+        let entities = &mut *self.entities;
         if entities.modules.names().namespace(name) == Namespace::Value
             && entities.copied(name).is_none()
         {
@@ -167,7 +171,8 @@ impl<'a> Reader<'a> {
         if patterns.len() != self.store[family].arity as usize {
             return None;
         }
-        let (rhs, binders) = (self.under(&vars, equation.rhs)?, self.store.telescope(&vars));
+        let rhs = self.under(&vars, equation.rhs)?;
+        let binders = self.store.telescope(&vars);
         let patterns = self.store.ty_list(&patterns);
         let axiom = self.store.declare_axiom(AxiomDecl { unit, family, binders, patterns, rhs });
         self.entities.axiom_spans.extend(equation.span.map(|span| (axiom, span)));
@@ -175,7 +180,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn family(&mut self, name: Name, declaration: FamilyDecl, equations: &Equations) {
-        let (kind, is_builtin) = (declaration.kind, declaration.sort != FamilySort::Open);
+        let kind = declaration.kind;
+        let is_builtin = declaration.sort != FamilySort::Open;
         let family = self.store.declare_family(declaration);
         self.entities.register_family(self.store, name, family);
         if is_builtin {

@@ -187,7 +187,8 @@ impl Entities {
             interface::Overlap::Overlaps => Overlap::Overlaps,
             interface::Overlap::Incoherent => Overlap::Incoherent,
         };
-        let (binders, head) = (store.telescope(&vars), store.ty_list(&args));
+        let binders = store.telescope(&vars);
+        let head = store.ty_list(&args);
         Some(store.declare_instance(InstanceDecl { unit, class, binders, context, head, overlap }))
     }
 

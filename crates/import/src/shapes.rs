@@ -36,7 +36,8 @@ pub fn invisible_count(store: &Store, mut kind: Ty) -> usize {
     let mut count = 0;
     while let Type::Forall(Visibility::Inferred | Visibility::Specified, _, body) = store.view(kind)
     {
-        (count, kind) = (count + 1, body);
+        count = count + 1;
+        kind = body;
     }
     count
 }
@@ -86,7 +87,8 @@ pub fn open_invisible(store: &mut Store, ty: Ty, level: Level) -> (Vec<TyVar>, T
 /// Opens all the invisible `forall`s and contexts that a type starts with. Returns the new rigid variables,
 /// the predicates and the rest.
 pub fn open_sigma(store: &mut Store, mut ty: Ty, level: Level) -> (Vec<TyVar>, Vec<Ty>, Ty) {
-    let (mut vars, mut context) = (Vec::new(), Vec::new());
+    let mut vars = Vec::new();
+    let mut context = Vec::new();
     while is_polymorphic(store, ty) {
         let (more, body) = open_invisible(store, ty, level);
         let (preds, rest) = split_context(store, body);
@@ -206,7 +208,8 @@ pub fn instance(
 ) -> InstanceDecl {
     let [head, context]: [Vec<Ty>; 2] = [args, context]
         .map(|types| types.iter().map(|&it| store.abstract_over(vars, it)).collect());
-    let (binders, head) = (store.telescope(vars), store.ty_list(&head));
+    let binders = store.telescope(vars);
+    let head = store.ty_list(&head);
     InstanceDecl { unit, class, binders, context, head, overlap: Overlap::None }
 }
 
@@ -218,7 +221,8 @@ pub fn find_call(store: &Store, roots: &[Ty]) -> Option<Ty> {
 /// The variables that knowing these types fixes: those outside family calls, or in arguments that
 /// an injective family's result determines, and those of their kinds.
 pub fn determined(store: &Store, roots: &[Ty], by_injectivity: bool) -> FxHashSet<Ty> {
-    let (mut found, mut seen) = (FxHashSet::default(), FxHashSet::default());
+    let mut found = FxHashSet::default();
+    let mut seen = FxHashSet::default();
     let mut stack = roots.to_vec();
     while let Some(ty) = stack.pop() {
         let ty = store.resolve(ty);

@@ -42,8 +42,8 @@ impl WithDict {
         let parameters = shapes::open_parameters(store, kind, Level::TOP, usize::MAX).0;
         let mut vars: Vec<_> = parameters.into_iter().map(|it| it.1).collect();
         let args = shapes::vars(store, &vars);
-        let (pred, method) =
-            (store.con_apps(declaration.tycon, &args), store.instantiate(method.ty, &args));
+        let pred = store.con_apps(declaration.tycon, &args);
+        let method = store.instantiate(method.ty, &args);
         let name = store.symbol("m");
         vars.push(store.fresh_var(name, Store::TYPE, Level::TOP));
         let ty = store.var(*vars.last()?);

@@ -178,7 +178,8 @@ impl<'a> Writer<'a> {
 
     fn forall(&mut self, ty: Ty) -> Option<interface::Type> {
         let (binders, body) = self.store.open_foralls(ty, Level::TOP);
-        let (binders, body) = (self.binders(binders)?, self.ty(body)?);
+        let binders = self.binders(binders)?;
+        let body = self.ty(body)?;
         Some(
             binders
                 .into_iter()

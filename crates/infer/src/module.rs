@@ -17,7 +17,8 @@ pub type Publish<'f> = &'f mut dyn FnMut(Interface);
 
 /// Types come first, then derived instances, then values, and last whatever may use those values.
 pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Vec<Diagnostic> {
-    let (module, mut diagnostics) = (cx.module, Vec::new());
+    let module = cx.module;
+    let mut diagnostics = Vec::new();
     let pending = declare(cx, &mut diagnostics);
     pending.wrappers.iter().for_each(|wrapper| wrappers::define(cx, wrapper));
     entry_points::externals(cx);
@@ -60,17 +61,19 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
         diagnostics.clear();
     }
 
-    let (variables, vars) =
-        (std::mem::take(&mut cx.stage.variables), std::mem::take(&mut cx.stage.program.vars));
+    let variables = std::mem::take(&mut cx.stage.variables);
+    let vars = std::mem::take(&mut cx.stage.program.vars);
     diagnostics.extend(tyfam_wording::describe(cx, &|name| Some(vars[*variables.get(&name)?].ty)));
-    (cx.stage.variables, cx.stage.program.vars) = (variables, vars);
+    cx.stage.variables = variables;
+    cx.stage.program.vars = vars;
     diagnostics
 }
 
 /// Checks the type-level declarations and the heads of instances. Each step's problems are put into
 /// words before the next adds instances, which would change what they say.
 fn declare<'a>(cx: &mut Cx<'a>, diagnostics: &mut Vec<Diagnostic>) -> Pending<'a> {
-    let (module, mut pending) = (cx.module, Pending::default());
+    let module = cx.module;
+    let mut pending = Pending::default();
     let mut describe = |cx: &mut Cx<'_>| diagnostics.extend(tyfam_wording::describe(cx, &|_| None));
     imported::mentioned(cx);
     if safety::is_vouched_for(cx) {

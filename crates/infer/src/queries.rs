@@ -60,7 +60,8 @@ fn normal_form(cx: &mut Cx<'_>, ty: Ty, span: Span, record: &mut Reduced) -> Opt
     cx.solver.take_trace();
     let earlier = cx.solver.steps_by_family();
     let outcome = cx.solver.normalise(cx.store, ty);
-    (record.steps, record.steps_by_family) = (cx.solver.take_trace(), cx.solver.steps_by_family());
+    record.steps = cx.solver.take_trace();
+    record.steps_by_family = cx.solver.steps_by_family();
     for (family, count) in &mut record.steps_by_family {
         *count -= earlier.iter().find(|(other, _)| other == family).map_or(0, |&(_, count)| count);
     }
@@ -115,7 +116,8 @@ fn goals(cx: &mut Cx<'_>) -> Option<Entailment> {
         cx.store.bind(meta, value);
     }
     for (lhs, rhs, _) in &mut all {
-        (*lhs, *rhs) = (cx.store.zonk(*lhs), cx.store.zonk(*rhs));
+        *lhs = cx.store.zonk(*lhs);
+        *rhs = cx.store.zonk(*rhs);
     }
     rigid.iter().for_each(|&var| cx.store[var].kind = cx.store.zonk(cx.store[var].kind));
     flexible.iter().for_each(|&meta| cx.store[meta].kind = cx.store.zonk(cx.store[meta].kind));

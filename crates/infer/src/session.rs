@@ -62,7 +62,8 @@ impl Session {
 
     /// Prepares to check `module` in a store that holds `entities`.
     pub(crate) fn resume(module: &Module, entities: Entities, options: Options) -> Session {
-        let (below, unit) = (interface::below(module, &*entities.modules), Unit(module.id.0));
+        let below = interface::below(module, &*entities.modules);
+        let unit = Unit(module.id.0);
         let in_scope = module.constructors_in_scope.iter().map(|def| def.0).collect();
         let imports = Arc::new(Imports::new(entities, &below, in_scope, unit));
         let mut solver = Solver::new(options);
@@ -123,8 +124,8 @@ impl Session {
         let signatures = if with_signatures { signatures::all(&mut cx) } else { Vec::new() };
         let mut core = is_sound.then_some(cx.stage.program);
         if let Some(program) = &mut core {
-            (program.name, program.declarations) =
-                (module.name.to_string(), cx.env.declarations.clone());
+            program.name = module.name.to_string();
+            program.declarations = cx.env.declarations.clone();
             program.zonk(cx.store);
         }
         self.recorded = records.then_some(cx.log);

@@ -33,7 +33,8 @@ pub(crate) fn all(cx: &mut TermCx<'_>) -> Vec<String> {
     let mut lines = vec![String::new(); values.len()];
     for at in order {
         let (_, def, var) = values[at];
-        let (name, ty) = (Variable::Global(def), cx.store.zonk(build::type_of(cx, var)));
+        let name = Variable::Global(def);
+        let ty = cx.store.zonk(build::type_of(cx, var));
         let mut binders = cx.stage.generalised.remove(&name).unwrap_or_default();
         if is_sound && let Some(written) = complete.get(&name) {
             cx.store.forget_binder_names();
@@ -116,8 +117,10 @@ fn text(cx: &mut TermCx<'_>, ty: Ty, names: &[tyfam_types::Symbol], is_inferred:
 /// The variables whose kinds follow from how a type uses them, once hidden arguments are left out.
 fn implied_kinds(store: &Store, body: Ty) -> FxHashSet<Ty> {
     // Each entry is a type and whether its context fixes its kind.
-    let (mut stack, mut seen) = (vec![(body, true)], FxHashSet::default());
-    let (mut implied, mut applied) = (FxHashSet::default(), Vec::new());
+    let mut stack = vec![(body, true)];
+    let mut seen = FxHashSet::default();
+    let mut implied = FxHashSet::default();
+    let mut applied = Vec::new();
     for var in shapes::rigid_vars(store, &[body]) {
         implied.extend(
             store

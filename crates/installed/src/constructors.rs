@@ -51,13 +51,15 @@ pub(crate) fn translate(
         let value = translator.ty(value)?;
         translator.define(*parameter, value);
     }
-    let (result, context) = (head(translator, data)?, translator.all(&constructor.context)?);
+    let result = head(translator, data)?;
+    let context = translator.all(&constructor.context)?;
 
     translator.uses.clear();
     let fields: Vec<_> =
         constructor.fields.iter().map(|it| translator.ty(&it.1)).collect::<Result<_>>()?;
     // It takes those predicates of its type's context that share a variable with a field.
-    let (in_fields, mut required) = (std::mem::take(&mut translator.uses), Vec::new());
+    let in_fields = std::mem::take(&mut translator.uses);
+    let mut required = Vec::new();
     for predicate in &data.context {
         let predicate = translator.ty(predicate)?;
         if translator.uses.drain(..).any(|it| in_fields.contains(&it)) {

@@ -60,7 +60,8 @@ impl Installed {
     }
 
     fn spelt(&self) -> ghc::Module<'_> {
-        let (names, module) = (&self.names, self.module);
+        let names = &self.names;
+        let module = self.module;
         ghc::Module { unit: names.unit(module), name: names.module_spelling(module) }
     }
 
@@ -112,7 +113,8 @@ impl Installed {
     }
 
     fn translate(&self, name: Name) -> Result<Option<Declaration>> {
-        let (namespace, spelling) = (self.names.namespace(name), self.names.spelling(name));
+        let namespace = self.names.namespace(name);
+        let spelling = self.names.spelling(name);
         let spaces: &[_] = match namespace {
             Namespace::Type => &[ghc::Namespace::Type],
             Namespace::Value => &[ghc::Namespace::Constructor, ghc::Namespace::Value],
@@ -120,7 +122,8 @@ impl Installed {
         for file in self.sources()? {
             for &space in spaces {
                 let Some(entry) = file.find(space, spelling)? else { continue };
-                let (found, namer) = (file.declaration(entry)?, Namer::new(file, &self.names));
+                let found = file.declaration(entry)?;
+                let namer = Namer::new(file, &self.names);
                 if file.name(found.name()).module != self.spelt() {
                     continue;
                 }
@@ -140,7 +143,8 @@ impl Installed {
 
     /// A variable that is not exported is left out, as nothing tells it from the optimiser's own.
     fn entities(&self) -> Result<Vec<Name>> {
-        let (exports, mut defined) = (summary::exports(self.namer()?)?, Vec::new());
+        let exports = summary::exports(self.namer()?)?;
+        let mut defined = Vec::new();
         for file in self.sources()? {
             let mut namer = Namer::new(file, &self.names);
             for (id, entry) in file.binders()? {

@@ -121,7 +121,8 @@ impl Subject<'_> {
         let ValueDetails::Selector { parent, naughty } = &value.details else {
             return Ok((Sort::Value, Body::Value(self.translator.ty(&value.ty)?)));
         };
-        let (file, mut owners) = (self.translator.namer.file, Vec::new());
+        let file = self.translator.namer.file;
+        let mut owners = Vec::new();
         let mut look_in = |owner, labels: &[FieldLabel]| {
             owners
                 .extend(labels.iter().find(|it| it.selector == value.name).map(|&it| (owner, it)));
@@ -172,7 +173,9 @@ impl Subject<'_> {
             return Ok((Sort::Constructor, Body::Constructor(constructor)));
         }
         // A constructor of `type data` is a type without values, whose kind is its signature.
-        let (kind, roles, constructors) = (constructor.signature, Vec::new(), Vec::new());
+        let kind = constructor.signature;
+        let roles = Vec::new();
+        let constructors = Vec::new();
         Ok((Sort::Data, Body::Data(Data { kind, sort: DataSort::Data, roles, constructors })))
     }
 
@@ -180,7 +183,9 @@ impl Subject<'_> {
         let kind = self.translator.kind(&family.binders, Some(&family.result_kind))?;
         let equations = match &family.flavour {
             FamilyFlavour::Data => {
-                let (sort, roles, constructors) = (DataSort::Family, Vec::new(), Vec::new());
+                let sort = DataSort::Family;
+                let roles = Vec::new();
+                let constructors = Vec::new();
                 let data = Data { kind, sort, roles, constructors };
                 return Ok((Sort::DataFamily, Body::Data(data)));
             }
@@ -190,7 +195,8 @@ impl Subject<'_> {
                 branches.iter().map(|it| self.translator.equation(it)).collect::<Result<_>>()?,
             ),
         };
-        let (arity, injective) = (family.binders.len(), family.injectivity.clone());
+        let arity = family.binders.len();
+        let injective = family.injectivity.clone();
         let injective = injective.unwrap_or_default();
         if ![0, arity].contains(&injective.len()) {
             return Err(Failure::Inconsistent("an injectivity annotation does not fit its family"));

@@ -37,7 +37,8 @@ impl Listed {
             Listed::Family(instance) => (namer.name(instance.family), &instance.heads),
         };
         let head = |head: &Option<ghc::TyCon>| {
-            let (name, names) = (namer.name(head.as_ref()?.name), namer.names);
+            let name = namer.name(head.as_ref()?.name);
+            let names = namer.names;
             // `Type` is not apart from `Constraint`.
             let is_sort = matches!(names.as_known(name), Some(Known::TypeOf | Known::ConstraintOf));
             if is_sort { None } else { Some(name) }
@@ -61,7 +62,9 @@ fn of_class(translator: &mut Translator<'_>, it: &ghc::ClassInstance) -> Result<
     else {
         return Err(Failure::Inconsistent("an instance has no dictionary"));
     };
-    let (mut vars, mut context, mut head) = (vec![], vec![], translator.ty(&dictionary.ty)?);
+    let mut vars = vec![];
+    let mut context = vec![];
+    let mut head = translator.ty(&dictionary.ty)?;
     while let Node::Forall(_, var, body) = translator.types[head] {
         vars.push(var);
         head = body;

@@ -47,7 +47,8 @@ fn export(namer: &mut Namer<'_>, item: Exported, parent: Option<ghc::NameId>) ->
 }
 
 pub(crate) fn exports(mut namer: Namer<'_>) -> Result<Exports> {
-    let (listed, mut positions) = (namer.file.exports()?, FxHashMap::<_, usize>::default());
+    let listed = namer.file.exports()?;
+    let mut positions = FxHashMap::<_, usize>::default();
     let mut all = Vec::<Export>::with_capacity(listed.len());
     positions.reserve(listed.len());
     for listed in listed {
@@ -80,7 +81,8 @@ pub(crate) fn exports(mut namer: Namer<'_>) -> Result<Exports> {
 
 /// `has_orphans` is whether the module itself has an orphan instance.
 pub(crate) fn dependencies(namer: &Namer<'_>, has_orphans: bool) -> Result<Dependencies> {
-    let (below, header) = (namer.file.dependencies()?, namer.file.header());
+    let below = namer.file.dependencies()?;
+    let header = namer.file.header();
     let modules = |below: Vec<ghc::ModuleId>, with_self: bool| {
         let below = below.into_iter().filter(|&it| it != header.module);
         below.chain(with_self.then_some(header.module)).map(|it| namer.module(it)).collect()

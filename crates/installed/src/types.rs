@@ -50,7 +50,8 @@ fn character(point: u32) -> char {
 
 impl<'a> Translator<'a> {
     pub(crate) fn new(namer: Namer<'a>) -> Translator<'a> {
-        let (mut types, uses) = (Types::default(), Vec::with_capacity(16));
+        let mut types = Types::default();
+        let uses = Vec::with_capacity(16);
         types.reserve(16);
         let shared = FxHashMap::with_capacity_and_hasher(28, FxBuildHasher);
         let scope = FxHashMap::with_capacity_and_hasher(7, FxBuildHasher);
@@ -171,7 +172,8 @@ impl<'a> Translator<'a> {
             ghc::Type::Variable(variable) => return self.variable(*variable),
             ghc::Type::Constructor(tycon, arguments) => return self.named(tycon.name, arguments),
             ghc::Type::Application(head, arguments) => {
-                let (head, arguments) = (self.ty(head)?, self.arguments(arguments)?);
+                let head = self.ty(head)?;
+                let arguments = self.arguments(arguments)?;
                 match self.types[head].clone() {
                     // A cast stood between them.
                     Node::Named(name, first) => {

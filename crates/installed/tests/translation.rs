@@ -55,7 +55,8 @@ fn primitives_need_no_file() {
 
 #[test]
 fn a_bad_file_gives_one_message_with_a_remedy() {
-    let (folder, whole) = (tempfile::tempdir().unwrap(), include_bytes!("modules/Labels.hi"));
+    let folder = tempfile::tempdir().unwrap();
+    let whole = include_bytes!("modules/Labels.hi");
     let check = |module, bytes: &[u8], expected: Expect| {
         let path = folder.path().join("M.hi");
         std::fs::write(&path, bytes).unwrap();
@@ -91,7 +92,8 @@ fn a_bad_file_gives_one_message_with_a_remedy() {
 
 #[test]
 fn no_changed_byte_causes_a_panic() {
-    let (folder, mut noticed) = (tempfile::tempdir().unwrap(), 0);
+    let folder = tempfile::tempdir().unwrap();
+    let mut noticed = 0;
     let path = folder.path().join("M.hi");
     let files = FOLDERS.iter().flat_map(|&place| [(place, "Classes"), (place, "Records")]);
     for ((release, folder), module) in files {

@@ -37,7 +37,8 @@ impl Interface {
 impl Declaration {
     /// It as a line of [`Interface::outline`].
     pub fn outline(&self, names: &Names, name: Name) -> String {
-        let (printer, entity) = (Printer { names, types: &self.types }, &self.entity);
+        let printer = Printer { names, types: &self.types };
+        let entity = &self.entity;
         let mut line = format!("{:?} {}", entity.sort, names.spelling(name));
         line.extend(entity.parent.map(|it| format!(" in {}", names.spelling(it))));
         line.extend(entity.fixity.map(|it| format!(" {it:?}")));
@@ -52,7 +53,8 @@ impl Instance {
         let printer = Printer { names, types: &self.types };
         match &self.body {
             InstanceBody::Class(it) => {
-                let (vars, context) = (printer.vars(&it.vars), printer.list(&it.context));
+                let vars = printer.vars(&it.vars);
+                let context = printer.list(&it.context);
                 format!("instance {:?}{vars}. {context} => {}", it.overlap, printer.ty(it.head))
             }
             InstanceBody::Type(it) => format!("type instance{}", printer.equation(it)),
@@ -120,7 +122,8 @@ impl Printer<'_> {
     }
 
     fn class(&self, class: &Class) -> String {
-        let (parameters, kind) = (self.binders(&class.parameters), self.ty(class.kind));
+        let parameters = self.binders(&class.parameters);
+        let kind = self.ty(class.kind);
         let mut text = format!("{parameters} :: {kind} <= {}", self.list(&class.superclasses));
         text.extend(class.fundeps.iter().map(|it| format!(" | {:?} -> {:?}", it.from, it.to)));
         for method in &class.methods {
@@ -169,7 +172,9 @@ impl Printer<'_> {
             /// With the precedence of its place: 0 anywhere, 1 left of an arrow, 2 as an argument.
             Type(Type, u8),
         }
-        let (mut text, mut pending, mut nodes) = (String::new(), vec![Piece::Type(ty, 0)], 0);
+        let mut text = String::new();
+        let mut pending = vec![Piece::Type(ty, 0)];
+        let mut nodes = 0;
         while let Some(piece) = pending.pop() {
             let (ty, place) = match piece {
                 Piece::Text(piece) => {
@@ -180,7 +185,8 @@ impl Printer<'_> {
                 Piece::Type(ty, place) => (ty, place),
             };
             nodes += 1;
-            let (word, sub) = (Piece::Text, Piece::Type);
+            let word = Piece::Text;
+            let sub = Piece::Type;
             let (precedence, pieces) = match &self.types[ty] {
                 Node::Var(var) => (2, vec![word(&self.types[*var].name)]),
                 Node::Named(name, arguments) => {
@@ -202,7 +208,8 @@ impl Printer<'_> {
                         Visibility::Specified => ["forall (", "). "],
                         Visibility::Required => ["forall (", ") -> "],
                     };
-                    let (name, kind) = (word(&self.types[var].name), sub(self.types[var].kind, 0));
+                    let name = word(&self.types[var].name);
+                    let kind = sub(self.types[var].kind, 0);
                     (0, vec![word(open), name, word(" :: "), kind, word(close), sub(body, 0)])
                 }
                 Node::Natural(digits) => (2, vec![word(digits)]),

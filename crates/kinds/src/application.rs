@@ -47,7 +47,8 @@ pub fn application(cx: &mut Cx<'_>, id: TypeId) -> Applied {
 /// The type after a `forall` or a context. If it is a synonym for a polymorphic type, GHC expands it
 /// before it looks at the arguments, which may then be unsaturated synonyms, as in `Simple Lens s a`.
 pub(crate) fn check_body(cx: &mut Cx<'_>, id: TypeId, expected: Ty) -> Ty {
-    let (types, span) = (&cx.module.types, cx.module.types[id].span);
+    let types = &cx.module.types;
+    let span = cx.module.types[id].span;
     let synonym = |cx: &Cx<'_>, id: TypeId| match types[id].kind {
         TypeKind::Con(def) => match cx.env.types.get(&def)? {
             &TypeEntity::Synonym(stand_in) => Some((def, cx.env.stand_ins.get(stand_in)?)),
@@ -65,7 +66,8 @@ pub(crate) fn check_body(cx: &mut Cx<'_>, id: TypeId, expected: Ty) -> Ty {
     if !is_polymorphic(cx, first) {
         return check(cx, id, expected);
     }
-    let (mut applied, inner) = (apply_entity(cx, def, &[], span), application(cx, first));
+    let mut applied = apply_entity(cx, def, &[], span);
+    let inner = application(cx, first);
     applied.instantiate(cx, |_| true);
     let Some((parameter, result)) = cx.store.as_function(applied.kind) else {
         return check(cx, id, expected);
@@ -169,7 +171,8 @@ impl Applied {
             return ty;
         }
         let (parameter, result) = cx.store.as_function(self.kind).unwrap_or_else(|| {
-            let (parameter, result) = (cx.meta(Store::TYPE), cx.meta(Store::TYPE));
+            let parameter = cx.meta(Store::TYPE);
+            let result = cx.meta(Store::TYPE);
             let function = cx.store.function(parameter, result);
             let so_far = cx.store.apps(self.head, &self.args);
             cx.unify(self.kind, function, span, Site::Type(so_far));

@@ -19,7 +19,8 @@ pub fn plain(vars: &[TypeVarId]) -> Vec<TypeBinder> {
 pub fn kind_of(cx: &mut Cx<'_>, binder: &TypeBinder) -> Ty {
     match binder.kind {
         Some(written) => {
-            let (kind, span) = (check_kind(cx, written), cx.module.types[written].span);
+            let kind = check_kind(cx, written);
+            let span = cx.module.types[written].span;
             crate::extensions::rank_zero(cx, kind, span);
             kind
         }

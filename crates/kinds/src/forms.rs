@@ -297,6 +297,7 @@ fn promoted_tuple(cx: &mut Cx<'_>, components: &[TypeId], span: Span) -> (Ty, Ty
     let mut args = kinds.clone();
     args.extend(components.iter().zip(&kinds).map(|(&id, &kind)| check(cx, id, kind)));
     let constructor = cx.store.tuple_constructor(components.len() as u32);
-    let (promoted, parent) = (cx.store[constructor].promoted, cx.store[constructor].parent);
+    let promoted = cx.store[constructor].promoted;
+    let parent = cx.store[constructor].parent;
     (cx.store.con_apps(promoted, &args), cx.store.con_apps(parent, &kinds))
 }

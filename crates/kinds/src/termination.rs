@@ -78,7 +78,8 @@ fn is_smaller(store: &Store, pred: Ty, head: Ty) -> bool {
 /// nor has a type too large to count. As in GHC, `Type` and `Constraint` count as three.
 fn measure(store: &Store, mut stack: Vec<Ty>) -> Option<(usize, FxHashMap<Ty, usize>)> {
     const LARGEST: usize = 100_000;
-    let (mut size, mut uses) = (0, FxHashMap::default());
+    let mut size = 0;
+    let mut uses = FxHashMap::default();
     while let Some(ty) = stack.pop() {
         let (head, args) = store.spine(ty);
         size += if head == Store::TYPE || head == Store::CONSTRAINT { 3 } else { 1 };

@@ -131,7 +131,8 @@ pub fn check(cx: &mut Cx<'_>, root: Ty, place: Position, span: Span) {
         return;
     }
     let before = cx.log.failures();
-    let (mut stack, mut seen) = (vec![(root, place)], FxHashSet::default());
+    let mut stack = vec![(root, place)];
+    let mut seen = FxHashSet::default();
     while cx.log.failures() == before
         && let Some((ty, place)) = stack.pop()
     {
@@ -208,7 +209,8 @@ fn quantified(cx: &mut Cx<'_>, pred: Ty, span: Span, stack: &mut Vec<(Ty, Positi
 
 /// Reports a `TypeError` in a term's type, unless it is under a family, which may discard it.
 fn custom_error_in(cx: &mut Cx<'_>, ty: Ty, span: Span) {
-    let (store, mut message) = (&*cx.store, None);
+    let store = &*cx.store;
+    let mut message = None;
     store.walk(&[ty], |ty| {
         let is_call = matches!(store.get(ty), Type::Call(..));
         if is_call && message.is_none() {

@@ -26,7 +26,8 @@ impl Unifier {
     }
 
     fn unify(&mut self, store: &mut Store, a: Ty, b: Ty) -> bool {
-        let (a, b) = (self.follow(a), self.follow(b));
+        let a = self.follow(a);
+        let b = self.follow(b);
         let rank = |ty| match store.get(ty) {
             Type::Var(_) | Type::Meta(_) => 2,
             Type::Call(..) => 1,
@@ -88,9 +89,11 @@ impl Unifier {
 /// Whether two types can be seen to differ without unifying: somewhere two constructors meet. It
 /// looks only a few nodes deep, and serves to spare most calls a full unification.
 pub(crate) fn clash(store: &Store, a: Ty, b: Ty, depth: u32) -> bool {
-    let (mut f, mut g) = (a, b);
+    let mut f = a;
+    let mut g = b;
     while let Some([(p, r), _]) = store.as_apps(f, g) {
-        (f, g) = (p, r);
+        f = p;
+        g = r;
     }
     let is_rigid = |ty| matches!(store.get(ty), Type::Con(_) | Type::Lit(_) | Type::App(..));
     match (store.get(a), store.get(b)) {

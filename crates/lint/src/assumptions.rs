@@ -50,7 +50,8 @@ impl Assumption {
         let name = |class: Class| &store[store[store[class].tycon].name];
         match self {
             Assumption::External(var) => {
-                let (name, ty) = (&store[program.vars[var].name], program.vars[var].ty);
+                let name = &store[program.vars[var].name];
+                let ty = program.vars[var].ty;
                 format!("the extern `{name}` has the type `{}`", store.display(ty))
             }
             Assumption::Instance(it) => {
@@ -93,7 +94,9 @@ pub(crate) struct Equalities {
 impl Equalities {
     /// Whether evidence for `pred`, at some values of its variables, could yield an equality.
     pub(crate) fn may_follow(&mut self, store: &Store, pred: Ty) -> bool {
-        let (mut stack, mut seen, mut classes) = (vec![pred], FxHashSet::default(), Vec::new());
+        let mut stack = vec![pred];
+        let mut seen = FxHashSet::default();
+        let mut classes = Vec::new();
         while let Some(pred) = stack.pop() {
             match (store.get(pred), store.as_class(pred)) {
                 _ if !seen.insert(pred) => {}

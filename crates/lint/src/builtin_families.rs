@@ -104,7 +104,8 @@ pub(crate) fn evaluate(store: &mut Store, family: Family, args: &[Ty]) -> Option
                 return result_constructor(store, family, 0);
             };
             let parts = [character(store, first), store.text(&text[first.len_utf8()..])];
-            let (pair, just) = (store.tuple_constructor(2), result_constructor(store, family, 1)?);
+            let pair = store.tuple_constructor(2);
+            let just = result_constructor(store, family, 1)?;
             let pair = store.con_apps(store[pair].promoted, &[Store::CHAR, Store::SYMBOL]);
             let pair = store.apps(pair, &parts);
             return Some(store.app(just, pair));
@@ -149,7 +150,8 @@ fn arithmetic(store: &mut Store, builtin: F, a: Ty, b: Ty) -> Option<Ty> {
         F::Mod if b == one => return Some(zero),
         _ => {}
     }
-    let (x, y) = (store.as_number(a)?, store.as_number(b)?);
+    let x = store.as_number(a)?;
+    let y = store.as_number(b)?;
     let value = match builtin {
         F::Add => x + y,
         F::Subtract if x >= y => x - y,

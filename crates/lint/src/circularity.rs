@@ -20,7 +20,8 @@ enum Part {
 #[deny(clippy::wildcard_enum_match_arm)]
 fn walk(store: &Store, root: Ev, mut visit: impl FnMut(Evidence, bool)) {
     use {Coercion as C, Evidence as E};
-    let (mut stack, mut seen) = (vec![Part::Evidence(root, false)], FxHashSet::default());
+    let mut stack = vec![Part::Evidence(root, false)];
+    let mut seen = FxHashSet::default();
     let opened = |ev| Part::Evidence(ev, true);
     while let Some(part) = stack.pop() {
         match part {

@@ -86,14 +86,15 @@ fn infer(checker: &mut Checker<'_>, co: Co) -> Result<Proved> {
             Ok(Proved { lhs: inner.rhs, rhs: inner.lhs, ..inner })
         }
         Coercion::Trans(first, second) => {
-            let (first, second) =
-                (check(checker, first, Role::Phantom)?, check(checker, second, Role::Phantom)?);
+            let first = check(checker, first, Role::Phantom)?;
+            let second = check(checker, second, Role::Phantom)?;
             checker.same(first.rhs, second.lhs)?;
             Ok(Proved { lhs: first.lhs, rhs: second.rhs, role: first.role.min(second.role) })
         }
         Coercion::App(function, argument) => application(checker, function, argument),
         Coercion::Call(family, list) => {
-            let (mut lhs, mut rhs) = (Args::new(), Args::new());
+            let mut lhs = Args::new();
+            let mut rhs = Args::new();
             for position in 0..checker.store[list].len() {
                 let argument = check(checker, checker.store[list][position], Role::Nominal)?;
                 lhs.push(argument.lhs);

@@ -117,7 +117,8 @@ fn has_rival(store: &mut Store, con: DataCon, result: Ty) -> bool {
 /// Whether `kind` is the constructor's type with its leading equalities substituted away, as a
 /// GADT's signature is written. It may have the context of its data type in front.
 fn follows(store: &mut Store, con: DataCon, kind: Ty) -> bool {
-    let (written, own) = (open(store, kind).1, Signature::unopened(store, con));
+    let written = open(store, kind).1;
+    let own = Signature::unopened(store, con);
     let (equalities, context) =
         own.context.split_at(own.context.len().saturating_sub(written.context.len()));
     let mut matcher =

@@ -63,7 +63,8 @@ impl Conversion {
             && self.spent < FUEL
         {
             self.spent += 1;
-            let (lhs, rhs) = (self.reduce(store, theory, lhs), self.reduce(store, theory, rhs));
+            let lhs = self.reduce(store, theory, lhs);
+            let rhs = self.reduce(store, theory, rhs);
             if lhs == rhs {
                 continue;
             }
@@ -156,8 +157,8 @@ impl Conversion {
         if clashes(store, axiom, args) {
             return None;
         }
-        let (count, binder) =
-            (store[axiom].binders.len(), |store: &Store, it: usize| store[axiom].binders[it].1);
+        let count = store[axiom].binders.len();
+        let binder = |store: &Store, it: usize| store[axiom].binders[it].1;
         let mut matcher = Matcher::new(count);
         let mut pairs = store[store[axiom].patterns].iter().zip(args);
         if !pairs.all(|(&pattern, &arg)| matcher.fits(store, pattern, arg)) {

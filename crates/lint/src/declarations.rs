@@ -94,7 +94,8 @@ fn family(checker: &mut Checker<'_>, family: Family) -> Result<()> {
 
 /// New variables for a schema's binders. The theory's own copies must stay out of every scope.
 fn open(store: &mut Store, binders: &[(Symbol, Ty)]) -> (Vec<TyVar>, Args) {
-    let (mut vars, mut args) = (Vec::new(), Args::new());
+    let mut vars = Vec::new();
+    let mut args = Args::new();
     for &(name, kind) in binders {
         let kind = store.instantiate(kind, &args);
         let var = store.fresh_var(name, kind, Level::TOP);
@@ -112,7 +113,8 @@ fn axiom(checker: &mut Checker<'_>, axiom: Axiom) -> Result<()> {
     }
     let (vars, args) = open(store, &store[axiom].binders.clone());
     let patterns = store.instantiate_all(store[axiom].patterns, &args);
-    let (lhs, rhs) = (store.call(family, &patterns), store.instantiate(store[axiom].rhs, &args));
+    let lhs = store.call(family, &patterns);
+    let rhs = store.instantiate(store[axiom].rhs, &args);
     if patterns.iter().any(|&pattern| store.flags(pattern).intersects(Flags::CALL | Flags::POLY)) {
         return checker.refuse("{} matches on a call or a polytype", &[lhs]);
     }
@@ -135,7 +137,8 @@ fn axiom(checker: &mut Checker<'_>, axiom: Axiom) -> Result<()> {
 
 /// An instance's head has as many arguments as its class, and it mentions no variable but its own.
 pub(crate) fn instance_is_closed(checker: &Checker<'_>, instance: Instance) -> Result<()> {
-    let (store, decl) = (&*checker.store, &checker.store[instance]);
+    let store = &*checker.store;
+    let decl = &checker.store[instance];
     let kinds = decl.binders.iter().map(|binder| &binder.1);
     let mut parts = kinds.chain(&decl.context).chain(&store[decl.head]);
     if let Some(&open) = parts.find(|&&ty| store.flags(ty).intersects(Flags::VAR)) {

@@ -62,9 +62,11 @@ impl Index {
     pub(crate) fn new<'a>(store: &Store, sequences: impl Iterator<Item = &'a [Ty]>) -> Index {
         let node = |key, sibling| Node { key, sibling, child: None, open: None, sequence: None };
         let mut nodes = vec![node(Key::Open, None)];
-        let (mut edges, mut alike) = (FxHashMap::default(), Vec::new());
+        let mut edges = FxHashMap::default();
+        let mut alike = Vec::new();
         for (position, patterns) in sequences.enumerate() {
-            let (mut at, mut unread) = (0, stacked(patterns));
+            let mut at = 0;
+            let mut unread = stacked(patterns);
             for key in std::iter::from_fn(|| read(store, &mut unread)).take(LONGEST_PATH) {
                 let fresh = nodes.len();
                 let next = match key {
@@ -84,9 +86,12 @@ impl Index {
 
     /// The positions, in order, of all sequences but some that are apart from `types`.
     pub(crate) fn possible(&self, store: &Store, types: &[Ty]) -> Vec<usize> {
-        let (mut found, mut forks) = (Vec::new(), Vec::new());
+        let mut found = Vec::new();
+        let mut forks = Vec::new();
         // `skip` counts the patterns that an open type has yet to pass over.
-        let (mut at, mut unread, mut skip) = (0, stacked(types), 0);
+        let mut at = 0;
+        let mut unread = stacked(types);
+        let mut skip = 0;
         loop {
             let node = &self.nodes[at];
             for position in successors(node.sequence, |&it| self.alike[it]) {
@@ -151,7 +156,8 @@ mod tests {
 
     #[test]
     fn only_what_is_apart_is_ruled_out() {
-        let (mut store, mut rng) = (Store::new(), Rng::with_seed(1));
+        let mut store = Store::new();
+        let mut rng = Rng::with_seed(1);
         let pairs: Vec<[Ty; 2]> =
             (0..200).map(|_| [(); 2].map(|()| random(&mut store, &mut rng, 3))).collect();
         let index = Index::new(&store, pairs.iter().map(|pair| &pair[..]));

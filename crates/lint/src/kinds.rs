@@ -234,7 +234,8 @@ impl<'a> Checker<'a> {
 
     /// The body of leading `forall`s at these arguments, which it checks.
     pub(crate) fn specialise(&mut self, whole: Ty, args: &[Ty]) -> Result<Ty> {
-        let (mut ty, mut start) = (whole, 0);
+        let mut ty = whole;
+        let mut start = 0;
         for (position, &arg) in args.iter().enumerate() {
             // An earlier argument may itself be the next `forall`.
             if let Type::Bound(_) = self.store.get(ty) {

@@ -40,7 +40,8 @@ impl Matcher {
         pattern: Ty,
         kind: Ty,
     ) {
-        (self.scope, self.skips_calls) = (position, true);
+        self.scope = position;
+        self.skips_calls = true;
         self.fitted.clear();
         self.fit(store, pattern, kind, 0);
     }

@@ -75,8 +75,10 @@ fn result_kind(store: &mut Store, kind: Ty, argument: Ty) -> Option<Ty> {
 
 /// A new variable for each parameter of a class, if its kind shows them.
 pub(crate) fn open_class(store: &mut Store, class: Class) -> Option<(Vec<TyVar>, Args)> {
-    let (mut kind, name) = (store[store[class].tycon].kind, store.symbol("p"));
-    let (mut vars, mut args) = (Vec::new(), Args::new());
+    let mut kind = store[store[class].tycon].kind;
+    let name = store.symbol("p");
+    let mut vars = Vec::new();
+    let mut args = Args::new();
     for _ in 0..store[class].arity {
         let own = match store.get(kind) {
             Type::Forall(_, own, _) => own,
@@ -102,7 +104,8 @@ pub(crate) struct Signature {
 impl Signature {
     /// Takes apart what stands under a constructor's `forall`s.
     pub(crate) fn of(store: &Store, mut result: Ty) -> Signature {
-        let (mut context, mut fields) = (Vec::new(), Vec::new());
+        let mut context = Vec::new();
+        let mut fields = Vec::new();
         while let Type::Qualified(pred, rest) = store.get(result) {
             context.push(pred);
             result = rest;
@@ -133,8 +136,9 @@ impl Signature {
 /// The variables that knowing `roots` reveals: those outside every call, and likewise in their
 /// kinds. A call reveals nothing, since many arguments can give one result.
 pub(crate) fn determined(store: &Store, roots: &[Ty]) -> FxHashSet<TyVar> {
-    let (mut found, mut seen, mut stack) =
-        (FxHashSet::default(), FxHashSet::default(), roots.to_vec());
+    let mut found = FxHashSet::default();
+    let mut seen = FxHashSet::default();
+    let mut stack = roots.to_vec();
     while let Some(ty) = stack.pop() {
         match store.get(ty) {
             _ if !store.flags(ty).intersects(Flags::VAR) || !seen.insert(ty) => {}

@@ -72,7 +72,8 @@ impl Terms<'_> {
         var: Var,
         body: TermId,
     ) -> Result<Ty> {
-        let (argument, representation) = (self.program.vars[var].ty, self.bind(checker, var)?);
+        let argument = self.program.vars[var].ty;
+        let representation = self.bind(checker, var)?;
         let result = self.type_of(checker, body)?;
         self.in_scope[position(var)] = false;
         let Some(arrow) = arrow else {

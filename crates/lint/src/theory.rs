@@ -144,7 +144,8 @@ impl Theory {
         if let Some(&known) = self.compatible.get(&(a, b)) {
             return known;
         }
-        let (x, y) = (self.open(store, a), self.open(store, b));
+        let x = self.open(store, a);
+        let y = self.open(store, b);
         let mut unifier = Unifier::default();
         let agree = !unifier.unify_all(store, &x.patterns, &y.patterns)
             || unifier.apply(store, &[x.rhs, y.rhs]).is_some_and(|sides| sides[0] == sides[1]);

@@ -117,8 +117,8 @@ impl Proof {
 }
 
 fn is_accepted(proof: &Proof, [lhs, rhs]: &[Type; 2]) -> bool {
-    let (given, goal) =
-        ("(~) Type (Maybe F[Int]) (Maybe Bool)", [lhs.text(), rhs.text()].join(" "));
+    let given = "(~) Type (Maybe F[Int]) (Maybe Bool)";
+    let goal = [lhs.text(), rhs.text()].join(" ");
     let text = format!(
         "fc 1 \"Tampered\" data Int : Type data Bool : Type data Maybe : Type -> Type
         family F/1 : Type -> Type axiom Element (a : Type) : F[List a] = a
@@ -132,11 +132,14 @@ fn is_accepted(proof: &Proof, [lhs, rhs]: &[Type; 2]) -> bool {
 
 #[test]
 fn a_changed_coercion_passes_only_if_it_proves_the_same() {
-    let (dice, mut proof) = (&mut fastrand::Rng::with_seed(1), Proof::Given);
-    let (mut refused, mut harmless) = (0, 0);
+    let dice = &mut fastrand::Rng::with_seed(1);
+    let mut proof = Proof::Given;
+    let mut refused = 0;
+    let mut harmless = 0;
     // A random walk through the valid proofs, which starts again when one grows long.
     while refused < 5000 {
-        let (goal, mut changed) = (proof.sides().unwrap(), proof.clone());
+        let goal = proof.sides().unwrap();
+        let mut changed = proof.clone();
         changed.tamper(dice);
         let sides = changed.sides();
         let is_same = sides.as_ref() == Some(&goal);

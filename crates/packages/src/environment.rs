@@ -34,7 +34,8 @@ fn file(ghc: &Ghc) -> Option<PathBuf> {
         Some(name) if name.is_file() => Some(name),
         Some(name) => named(&name).or(Some(name)),
         None => {
-            let (here, home) = (env::current_dir().ok()?, env::home_dir());
+            let here = env::current_dir().ok()?;
+            let home = env::home_dir();
             let name = format!(".ghc.environment.{}", ghc.platform());
             let folders = here.ancestors().take_while(|it| Some(*it) != home.as_deref());
             let local = folders.map(|it| it.join(&name)).find(|it| it.is_file());

@@ -57,7 +57,8 @@ impl Unit {
         modules: impl IntoIterator<Item = &'a str>,
     ) -> Unit {
         let exposed = modules.into_iter().flat_map(|name| [" ", name, ","]).collect();
-        let (id, package) = (id.to_owned(), package.to_owned());
+        let id = id.to_owned();
+        let package = package.to_owned();
         Unit { id, package, version, is_exposed: true, exposed, ..Unit::default() }
     }
 

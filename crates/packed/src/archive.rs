@@ -33,7 +33,9 @@ pub(crate) struct Table<'a, const N: usize>(&'a [[[u8; 4]; N]]);
 
 /// Where the sections start and the last one ends, if they fill `bytes`.
 const fn starts(bytes: &[u8]) -> Option<Starts> {
-    let (cells, mut starts, mut number) = (bytes.as_chunks().0, [0; SECTIONS + 1], 0);
+    let cells = bytes.as_chunks().0;
+    let mut starts = [0; SECTIONS + 1];
+    let mut number = 0;
     while number <= SECTIONS && number < cells.len() {
         starts[number] = u32::from_le_bytes(cells[number]) as usize;
         if number > 0 && starts[number] < starts[number - 1] {

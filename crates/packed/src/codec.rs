@@ -162,13 +162,15 @@ macro_rules! numbers {
     ($($name:ty: |$value:pat_param, $writer:pat_param| $write:expr, |$number:ident, $reader:pat_param| $read:expr;)*) => {$(
         impl Codec for $name {
             fn write(&self, writer: &mut Writer) {
-                let ($value, $writer) = (self, &mut *writer);
+let $value = self;
+let $writer = &mut *writer;
                 let number: u32 = $write;
                 number.write(writer);
             }
 
             fn read(reader: &mut Reader<'_>) -> Option<Self> {
-                let ($number, $reader): (u32, _) = (reader.get()?, reader);
+let $number: u32 = reader.get()?;
+let $reader = reader;
                 $read
             }
         }

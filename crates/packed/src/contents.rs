@@ -39,8 +39,8 @@ impl Holder {
 impl Packed {
     /// The module, if the archive holds it.
     pub(crate) fn find(holder: Holder, names: &Arc<Names>, module: ModuleName) -> Option<Packed> {
-        let (archive, wanted) =
-            (holder.archive(), (names.module_spelling(module), names.unit(module)));
+        let archive = holder.archive();
+        let wanted = (names.module_spelling(module), names.unit(module));
         let modules = archive.module_table();
         let index = modules.partition_point(|row| archive.spelt(row) < wanted);
         let row @ [_, _, exports, ..] = (index < modules.len()).then(|| modules.row(index))?;
@@ -94,7 +94,8 @@ impl Contents for Packed {
     }
 
     fn defined(&self) -> Result<Vec<Name>, Damage> {
-        let (reader, table) = (self.reader(0), self.holder.archive().name_table());
+        let reader = self.reader(0);
+        let table = self.holder.archive().name_table();
         let start = table.partition_point(|[it, ..]| it < place(self.index, Namespace::Type));
         let end = table.partition_point(|[it, ..]| it <= place(self.index, Namespace::Value));
         Ok((start..end).filter(|&it| table.row(it)[2] != 0).map(|it| reader.name(it)).collect())
@@ -104,8 +105,8 @@ impl Contents for Packed {
         if self.names.module_of(name) != self.module {
             return Ok(None);
         }
-        let (place, spelling) =
-            (place(self.index, self.names.namespace(name)), self.names.spelling(name).as_str());
+        let place = place(self.index, self.names.namespace(name));
+        let spelling = self.names.spelling(name).as_str();
         let archive = self.holder.archive();
         let order = |[it, text, _]: [u32; 3]| {
             it.cmp(&place).then_with(|| archive.string(text).cmp(spelling))

@@ -36,7 +36,8 @@ fn write_interfaces(writer: &mut Writer, interfaces: &[&Interface]) -> Offsets {
     // Nothing may be at offset 0, which stands for none.
     writer.bytes.push(0);
     for interface in interfaces {
-        let (exports, mut below) = (interface.exports(), interface.dependencies().clone());
+        let exports = interface.exports();
+        let mut below = interface.dependencies().clone();
         below.orphans.retain(|it| !without_orphans.contains(it));
         let keys: Vec<_> = interface.instance_keys().map(|it| it.1.clone()).collect();
         let parts = [
@@ -66,7 +67,8 @@ pub fn pack(names: &Names, packages: &[Source]) -> Result<Vec<u8>, String> {
     match archive(names, interfaces, packages).map_err(|it| it.0)? {
         (bytes, None) => Ok(bytes),
         (_, Some(other)) => {
-            let (module, unit) = (names.module_spelling(other), names.unit(other));
+            let module = names.module_spelling(other);
+            let unit = names.unit(other);
             Err(format!("{module} of {unit} is mentioned, and is not bundled"))
         }
     }
@@ -143,7 +145,8 @@ fn archive(
 }
 
 pub(crate) fn strings(writer: &Writer) -> (Vec<u8>, Vec<u8>) {
-    let (mut strings, mut text) = (Vec::from_iter(&writer.strings), Vec::new());
+    let mut strings = Vec::from_iter(&writer.strings);
+    let mut text = Vec::new();
     strings.sort_by_key(|it| it.1);
     let rows = table(strings.into_iter().map(|(string, _)| {
         text.extend(string.bytes());

@@ -39,7 +39,8 @@ pub(crate) fn read(
 
 /// The patterns that one with `{a,b}` stands for.
 fn alternatives(pattern: &str) -> Option<Vec<String>> {
-    let (mut done, mut open) = (Vec::new(), vec![pattern.to_owned()]);
+    let mut done = Vec::new();
+    let mut open = vec![pattern.to_owned()];
     for _ in 0..MAX_PATTERNS {
         let Some(pattern) = open.pop() else { return Some(done) };
         match pattern.split_once('}') {

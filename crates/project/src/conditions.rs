@@ -124,7 +124,8 @@ impl Reader<'_> {
     }
 
     fn formula(&mut self, depth: usize) -> Option<bool> {
-        let (mut any, mut all) = (false, true);
+        let mut any = false;
+        let mut all = true;
         loop {
             let mut is_negated = false;
             while self.eat("!") {
@@ -132,7 +133,8 @@ impl Reader<'_> {
             }
             all &= is_negated != self.atom(depth)?;
             if self.eat("||") {
-                (any, all) = (any || all, true);
+                any = any || all;
+                all = true;
             } else if !self.eat("&&") {
                 return Some(any || all);
             }
@@ -151,7 +153,8 @@ impl Reader<'_> {
             "os" => canonical(&self.name()) == platform.system,
             "arch" => canonical(&self.name()) == platform.machine,
             "impl" => {
-                let (is_ghc, mut open) = (self.name() == "ghc", 1);
+                let is_ghc = self.name() == "ghc";
+                let mut open = 1;
                 let end = self.rest.find(|c| {
                     open += i32::from(c == '(') - i32::from(c == ')');
                     open == 0

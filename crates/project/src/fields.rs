@@ -43,7 +43,8 @@ const INLINE: usize = usize::MAX;
 struct Lines<'a>(Vec<(usize, Text<'a>)>);
 
 pub(crate) fn parse(text: &str, file: FileId) -> Result<Vec<Entry<'_>>, Fault> {
-    let (whole, mut lines) = (Text::new(text, file, 0), Lines(Vec::new()));
+    let whole = Text::new(text, file, 0);
+    let mut lines = Lines(Vec::new());
     for line in text.lines().rev() {
         let indentation = line.chars().take_while(|c| c.is_whitespace());
         let column = indentation.fold(0, |at, c| if c == '\t' { at / 8 * 8 + 8 } else { at + 1 });

@@ -177,8 +177,8 @@ impl Linker<'_> {
     }
 
     fn out_of_range(&self, dependency: &Dependency, versions: &[Version]) -> Fault {
-        let (package, listed) =
-            (&dependency.package, Vec::from_iter(versions.iter().map(Version::to_string)));
+        let package = &dependency.package;
+        let listed = Vec::from_iter(versions.iter().map(Version::to_string));
         let message = format!(
             "the bounds on `{package}` rule out the version at hand, {}",
             listed.join(" or ")

@@ -66,7 +66,8 @@ impl<'a> Package<'a> {
         fixed: &Flags,
         unmet: impl Fn(&Component) -> usize,
     ) -> Result<Vec<Component>, Fault> {
-        let (mut flags, mut automatic) = (Flags::default(), Vec::new());
+        let mut flags = Flags::default();
+        let mut automatic = Vec::new();
         for (name, contents) in sections(&self.entries, "flag") {
             let name = name.text.to_lowercase();
             let setting = |name| {
@@ -98,7 +99,8 @@ impl<'a> Package<'a> {
             if cost(&other) < cost(&best)
                 && defaults(&best).iter().all(|it| defaults(&other).contains(it))
             {
-                (flags, best) = (flipped, other);
+                flags = flipped;
+                best = other;
             }
         }
         Ok(best)

@@ -120,7 +120,8 @@ impl Project {
         let Surroundings { platform, catalog, is_complete, build } = surroundings;
         let sources: Vec<_> =
             layout.packages.iter().filter_map(|path| Some((path, files.read(path)?))).collect();
-        let (documents, made) = (Arena::new(), Arena::new());
+        let documents = Arena::new();
+        let made = Arena::new();
         let mut packages: Vec<(&PathBuf, Package<'_>)> = Vec::new();
         for (path, (file, source)) in &sources {
             let read = || -> Result<Package<'_>, Fault> {

@@ -73,7 +73,9 @@ pub(crate) fn options(lines: &[Text<'_>]) -> Vec<Word> {
 /// What is between the commas of a field, outside brackets. An item may run over several lines, and
 /// has the place of its first.
 pub(crate) fn items(lines: &[Text<'_>]) -> Vec<Word> {
-    let (mut items, mut depth, mut is_open) = (Vec::<Word>::new(), 0, false);
+    let mut items = Vec::<Word>::new();
+    let mut depth = 0;
+    let mut is_open = false;
     for line in lines {
         let is_comma = |c: char| {
             depth += i32::from("({".contains(c)) - i32::from(")}".contains(c));

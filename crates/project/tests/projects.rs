@@ -17,7 +17,9 @@ fn check(written: &[(&str, &str)], expected: Expect) {
     }
     let unit = |(name, version): (&str, &str)| Unit::new(name, name, version.parse().unwrap(), []);
     let catalog = &Catalog::new([("base", "4.18"), ("text", "2.0")].map(unit).into());
-    let (platform, mut files, mut out) = (&Platform::default(), Files::default(), String::new());
+    let platform = &Platform::default();
+    let mut files = Files::default();
+    let mut out = String::new();
     if let Some(layout) = Layout::read(&folder.path().join(written[0].0), platform, &mut files) {
         let surroundings = Surroundings { platform, catalog, is_complete: true, build: None };
         let project = Project::resolve(&layout, surroundings, &mut files);

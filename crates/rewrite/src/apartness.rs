@@ -64,7 +64,8 @@ impl<'a> Unifier<'a> {
 
     /// Unifies two types, choosing a variable of the first where there is a choice.
     pub fn unify(&mut self, store: &mut Store, lhs: Ty, rhs: Ty) -> bool {
-        let (a, b) = (self.follow(store, lhs), self.follow(store, rhs));
+        let a = self.follow(store, lhs);
+        let b = self.follow(store, rhs);
         if a == b || self.joins_sorts && are_the_two_sorts(a, b) {
             return true;
         }

@@ -150,7 +150,8 @@ impl Axioms {
         if let Some(&known) = self.compatible.get(&(a, b)) {
             return known;
         }
-        let (x, y) = (self.open(store, a), self.open(store, b));
+        let x = self.open(store, a);
+        let y = self.open(store, b);
         let mut unifier = Unifier::for_families();
         let agree = !unifier.unify_all(store, &x.patterns, &y.patterns)
             || (unifier.is_finite(store) && unifier.equates(store, x.rhs, y.rhs));

@@ -41,7 +41,8 @@ fn check_termination(
     undecidable: bool,
 ) -> Result<(), Violation> {
     let refuse = |clause, subterm| Err(Violation { clause, subterm });
-    let (patterns, rhs) = (Args::from_slice(&store[store[axiom].patterns]), store[axiom].rhs);
+    let patterns = Args::from_slice(&store[store[axiom].patterns]);
+    let rhs = store[axiom].rhs;
     if let Some(&call) = calls(store, &patterns).first() {
         return refuse(Clause::CallInPattern, call);
     }

@@ -184,7 +184,8 @@ impl<G: Hash + Eq, T: Copy + Ord> Index<G, T> {
 
     /// The items, in order, whose patterns might match once variables and calls are known.
     pub fn unifying(&self, store: &Store, group: G, types: &[Ty]) -> SmallVec<[T; 4]> {
-        let (mut found, mut unread) = (SmallVec::<[T; 4]>::new(), Unread::default());
+        let mut found = SmallVec::<[T; 4]>::new();
+        let mut unread = Unread::default();
         // Each with the number of patterns that an unsettled type has yet to pass over.
         let mut stack = SmallVec::<[(u32, List, u32); 8]>::new();
         if let Some(&root) = self.roots.get(&group) {
@@ -201,7 +202,8 @@ impl<G: Hash + Eq, T: Copy + Ord> Index<G, T> {
                     self.follow(store, (at, key, rest), &mut unread, push);
                     continue;
                 }
-                (list, skip) = (rest, 1);
+                list = rest;
+                skip = 1;
             }
             for (next, parts) in node.children.iter().copied().chain(node.any.map(|any| (any, 0))) {
                 stack.push((next, list, skip - 1 + parts));

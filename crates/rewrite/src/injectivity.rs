@@ -9,7 +9,8 @@ use crate::{Clause, Opened, Unifier, Violation};
 /// at which they do.
 pub(crate) fn collision(store: &mut Store, a: Axiom, b: Axiom) -> Option<[Args; 2]> {
     let injective = store[store[a].family].injective.clone();
-    let (x, y) = (Opened::new(store, a), Opened::new(store, b));
+    let x = Opened::new(store, a);
+    let y = Opened::new(store, b);
     let mut unifier = Unifier::new(&|_, _| true).by_injectivity();
     if !unifier.unify(store, x.rhs, y.rhs) {
         return None;
@@ -24,7 +25,8 @@ pub(crate) fn collision(store: &mut Store, a: Axiom, b: Axiom) -> Option<[Args; 
 
 /// Checks one equation, and one of a closed family against those before it.
 pub(crate) fn check(store: &mut Store, axiom: Axiom, undecidable: bool) -> Result<(), Violation> {
-    let (family, rhs) = (store[axiom].family, store[axiom].rhs);
+    let family = store[axiom].family;
+    let rhs = store[axiom].rhs;
     let injective = store[family].injective.clone();
     if !injective.contains(&true) {
         return Ok(());
@@ -92,7 +94,8 @@ fn covers(store: &mut Store, axiom: Axiom, args: &[Ty]) -> bool {
 
 /// The parts of a type that knowing the whole would reveal.
 fn determined_by(store: &Store, ty: Ty, under_families: bool) -> FxHashSet<Ty> {
-    let (mut found, mut stack) = (FxHashSet::default(), vec![ty]);
+    let mut found = FxHashSet::default();
+    let mut stack = vec![ty];
     while let Some(ty) = stack.pop() {
         match store.view(ty) {
             _ if !found.insert(ty) => {}

@@ -39,7 +39,8 @@ impl Bindings {
 
     /// Gives values to the variables that have none, and that stand outside the calls of a kind.
     fn learn_outside_calls(&mut self, store: &Store, pattern: Ty, actual: Ty) {
-        let (mut stack, mut seen) = (vec![(pattern, actual, 0)], FxHashSet::default());
+        let mut stack = vec![(pattern, actual, 0)];
+        let mut seen = FxHashSet::default();
         while let Some((pattern, actual, depth)) = stack.pop() {
             match (store.get(pattern), store.get(actual)) {
                 _ if store.loose(pattern) <= depth || !seen.insert((pattern, depth)) => {}
@@ -135,8 +136,8 @@ impl Rewriter {
         types: &[Ty],
         missing: impl FnMut(&mut Store, Ty) -> Ty,
     ) -> Option<(Args, Option<Co>)> {
-        let (mut args, mut bindings) =
-            (Arguments::new(types), Bindings::new(binders.len(), Fit::Blocked));
+        let mut args = Arguments::new(types);
+        let mut bindings = Bindings::new(binders.len(), Fit::Blocked);
         let kind = |_: &Store, position: usize| binders[position].1;
         (self.match_all(store, kind, patterns, &mut args, &mut bindings) == Fit::Match)
             .then(|| (bindings.fill(store, kind, missing), args.proofs().first().copied()))
@@ -235,7 +236,8 @@ impl Rewriter {
     ) -> (Fit, Reduction) {
         if store.loose(pattern) == 0 && store.flags(pattern) != Flags::default() {
             // A part of a quantified given that mentions its surroundings.
-            let (ours, theirs) = (self.normalise(store, ty), self.normalise(store, pattern));
+            let ours = self.normalise(store, ty);
+            let theirs = self.normalise(store, pattern);
             if ours.ty != theirs.ty {
                 return (Fit::Blocked, Reduction::none(ty));
             }
@@ -281,7 +283,8 @@ impl Rewriter {
 
 /// How two values of one schema variable fit.
 fn compare(store: &mut Store, a: Ty, b: Ty) -> Fit {
-    let (a, b) = (store.zonk(a), store.zonk(b));
+    let a = store.zonk(a);
+    let b = store.zonk(b);
     if a == b {
         Fit::Match
     } else if store.flags(a) | store.flags(b) == Flags::default() && !are_the_two_sorts(a, b) {

@@ -49,7 +49,8 @@ impl Rewriter {
     fn run(&mut self, store: &mut Store, ty: Ty) -> Reduction {
         let mut done = Reduction::none(ty);
         // Brent's method: a cycle comes back to a type that was noted at a power of two.
-        let (mut noted, mut turns) = (None, 0u64);
+        let mut noted = None;
+        let mut turns = 0u64;
         while self.root_may_reduce(store, done.ty) {
             if noted == Some(done.ty) {
                 self.give_up(done.ty);
@@ -183,7 +184,8 @@ impl Rewriter {
                 args.call(store, family, ty)
             }
             Type::Qualified(pred, body) => {
-                let (pred, body) = (self.normalise(store, pred), self.normalise(store, body));
+                let pred = self.normalise(store, pred);
+                let body = self.normalise(store, body);
                 let co = store.qualified_co(pred.co, body.co);
                 Reduction { ty: store.intern(Type::Qualified(pred.ty, body.ty)), co }
             }

@@ -215,9 +215,12 @@ impl Rewriter {
         let reserve = self.fuel.saturating_sub(steps.saturating_mul(STEP));
         let long_run = self.long_run;
         self.long_run = long_run.saturating_sub(reserve);
-        (self.fuel, self.is_speculating) = (self.fuel - reserve, true);
+        self.fuel = self.fuel - reserve;
+        self.is_speculating = true;
         let answer = work(self);
-        (self.fuel, self.is_speculating, self.long_run) = (self.fuel + reserve, false, long_run);
+        self.fuel = self.fuel + reserve;
+        self.is_speculating = false;
+        self.long_run = long_run;
         if self.exhausted.take().is_some() {
             self.forget_runaway();
             return None;
@@ -275,7 +278,8 @@ impl Rewriter {
     pub fn stop_at(&mut self, ty: Ty, limit: Limit) {
         self.fuel = 0;
         if self.exhausted.is_none() {
-            (self.exhausted, self.limit) = (Some(ty), limit);
+            self.exhausted = Some(ty);
+            self.limit = limit;
         }
     }
 

@@ -124,7 +124,8 @@ impl Rewriter {
         let mut possible: Option<(SmallVec<[usize; 4]>, Args)> = None;
         let mut next = 0;
         while let FamilySort::Closed(equations) = &store[family].sort {
-            let (axiom, is_long) = (*equations.get(next)?, equations.len() > FEW_EQUATIONS);
+            let axiom = *equations.get(next)?;
+            let is_long = equations.len() > FEW_EQUATIONS;
             next += 1;
             match self.match_axiom(store, axiom, args, Fit::Apart) {
                 // Asked only now, the index sees the arguments as far as they have been reduced.

@@ -9,8 +9,8 @@ use tyfam_rewrite::{Conditions, Rewriter, check_axiom};
 fn check(equations: &str, expected: Expect) {
     let text = format!("{} family H/1 : Type -> Type {equations}", include_str!("setting.fc"));
     let mut store = tyfam_core::read(&text).map(|it: Certificate| it.store).unwrap();
-    let (mut rewriter, mut axioms) =
-        (Rewriter::new(1000, false), store.axioms().collect::<Vec<_>>());
+    let mut rewriter = Rewriter::new(1000, false);
+    let mut axioms = store.axioms().collect::<Vec<_>>();
     let last = axioms.pop().unwrap();
     axioms.into_iter().for_each(|axiom| rewriter.add_axiom(&store, axiom));
     let all = [Conditions::Strong, Conditions::Relaxed, Conditions::Ghc, Conditions::Normal];

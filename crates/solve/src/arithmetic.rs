@@ -85,7 +85,8 @@ fn invert_number(
         (Subtract, Some(known), _) => (b, undo(Add, known, total)?),
         (Power, Some(base), _) if base.bits() > 1 => {
             let most = u32::try_from(total.bits() / (base.bits() - 1)).ok()?;
-            let (mut low, mut high) = (0, most);
+            let mut low = 0;
+            let mut high = most;
             while low < high {
                 let middle = low + (high - low) / 2;
                 if base.pow(middle) < *total { low = middle + 1 } else { high = middle }

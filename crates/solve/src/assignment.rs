@@ -143,8 +143,11 @@ fn check(store: &mut Store, meta: Meta, value: Ty) -> Result<SmallVec<[Meta; 4]>
         }
         _ => {}
     }
-    let (mut roots, mut seen_kinds) = (Args::from_slice(&[value]), Args::new());
-    let (mut occurs, mut escape, mut visited) = (false, None, 0);
+    let mut roots = Args::from_slice(&[value]);
+    let mut seen_kinds = Args::new();
+    let mut occurs = false;
+    let mut escape = None;
+    let mut visited = 0;
     while !roots.is_empty() && !occurs {
         let mut kinds = Args::new();
         store.walk(&roots, |ty| {

@@ -132,7 +132,8 @@ impl Resolution<'_> {
             return hole;
         }
         let inner = self.store.fresh_ev_hole();
-        let (evidence, back) = (self.store.ev_hole(inner), self.store.sym(reduction.co));
+        let evidence = self.store.ev_hole(inner);
+        let back = self.store.sym(reduction.co);
         let evidence = self.store.cast_ev(evidence, back);
         self.store.fill_ev(hole, evidence);
         inner
@@ -183,7 +184,8 @@ impl Resolution<'_> {
         let store = &mut *self.store;
         let level = self.level.deeper();
         let (vars, mut body) = store.open_foralls(predicate, level);
-        let (mut assumed, mut givens) = (Vec::new(), Vec::new());
+        let mut assumed = Vec::new();
+        let mut givens = Vec::new();
         while let Type::Qualified(premise, rest) = store.view(body) {
             let var = store.fresh_ev_var(premise);
             assumed.push(var);

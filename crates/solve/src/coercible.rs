@@ -68,8 +68,10 @@ impl Representations<'_> {
         nominal: &mut Vec<(Ty, Ty, Co)>,
     ) {
         let [left, right] = [lhs, rhs].map(|side| self.rewriter.normalise(self.store, side));
-        let (lhs, rhs) = (left.ty, right.ty);
-        let (back, flipped) = (self.store.sym(left.co), self.store.sym(right.co));
+        let lhs = left.ty;
+        let rhs = right.ty;
+        let back = self.store.sym(left.co);
+        let flipped = self.store.sym(right.co);
         let co = self.store.between(back, co, flipped);
         if lhs == rhs {
             return;
@@ -112,7 +114,8 @@ impl Representations<'_> {
             Type::Meta(meta) => Some(store[meta].level),
             _ => None,
         };
-        let (forward, backward) = (rank(lhs, rhs), rank(rhs, lhs));
+        let forward = rank(lhs, rhs);
+        let backward = rank(rhs, lhs);
         self.givens.push(match forward >= backward {
             true => Representation { lhs, rhs, co, is_rule: forward.is_some() },
             false => Representation { lhs: rhs, rhs: lhs, co: store.sym(co), is_rule: true },
@@ -126,7 +129,8 @@ impl Representations<'_> {
             if (left.ty, right.ty) != (lhs, rhs) && (right.ty, left.ty) != (lhs, rhs) {
                 return None;
             }
-            let (back, flipped) = (self.store.sym(left.co), self.store.sym(right.co));
+            let back = self.store.sym(left.co);
+            let flipped = self.store.sym(right.co);
             let co = self.store.between(back, given.co, flipped);
             Some(if left.ty == lhs { co } else { self.store.sym(co) })
         })
@@ -136,7 +140,8 @@ impl Representations<'_> {
 fn same_constructor(store: &Store, lhs: Ty, rhs: Ty) -> Option<(TyCon, Args, Args)> {
     let split =
         if store.head(lhs) == store.head(rhs) { Store::as_con_app } else { Store::as_full_con_app };
-    let ((a, xs), (b, ys)) = (split(store, lhs)?, split(store, rhs)?);
+    let (a, xs) = split(store, lhs)?;
+    let (b, ys) = split(store, rhs)?;
     (a == b && xs.len() == ys.len()).then_some((a, xs, ys))
 }
 
@@ -151,7 +156,8 @@ fn unwrap_by(
     let (result, field) = store.newtype_sides(con)?;
     if store.spine(ty).1.len() < store.spine(result).1.len() {
         let kind = store.kind_of(ty)?;
-        let (kind, name) = (store.as_function(kind)?.0, store.symbol("x"));
+        let kind = store.as_function(kind)?.0;
+        let name = store.symbol("x");
         let var = store.fresh_var(name, kind, Level::TOP);
         let argument = store.var(var);
         let applied = store.app(ty, argument);
@@ -160,7 +166,8 @@ fn unwrap_by(
         return (last == argument && !store.contains(function, argument))
             .then(|| Reduction { ty: function, co: store.intern_co(Coercion::Eta(var, step.co)) });
     }
-    let (mut binders, mut rest) = (Vec::new(), store[con].ty);
+    let mut binders = Vec::new();
+    let mut rest = store[con].ty;
     while let Type::Forall(_, kind, body) = store.view(rest) {
         binders.push((store[con].name, kind));
         rest = body;
@@ -219,10 +226,8 @@ impl Coercing<'_> {
         }
         let steps = [self.known.step(lhs), self.known.step(rhs)];
         if steps != [None, None] {
-            let (left, right) = (
-                steps[0].unwrap_or(Reduction::none(lhs)),
-                steps[1].unwrap_or(Reduction::none(rhs)),
-            );
+            let left = steps[0].unwrap_or(Reduction::none(lhs));
+            let right = steps[1].unwrap_or(Reduction::none(rhs));
             // One side may unwrap to the other, and that to itself again.
             let middle = match (left.ty == rhs, right.ty == lhs) {
                 (true, _) => return left.co,
@@ -244,7 +249,8 @@ impl Coercing<'_> {
         }
         match (self.known.store.get(lhs), self.known.store.get(rhs)) {
             (Type::Qualified(p, s), Type::Qualified(q, t)) => {
-                let (pred, body) = (self.coerce(p, q, depth), self.coerce(s, t, depth));
+                let pred = self.coerce(p, q, depth);
+                let body = self.coerce(s, t, depth);
                 self.known.store.qualified_co(pred, body)
             }
             (Type::Forall(v, j, _), Type::Forall(w, k, _))

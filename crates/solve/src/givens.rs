@@ -238,7 +238,8 @@ impl NewGivens<'_> {
     /// `given` holds under `vars` and `context`.
     fn file(&mut self, given: Given, vars: &mut Vec<TyVar>, context: &mut Vec<EvVar>) {
         let store = &mut *self.store;
-        let (outer_vars, outer_context) = (vars.len(), context.len());
+        let outer_vars = vars.len();
+        let outer_context = context.len();
         let mut head = self.known.rewriter.whnf(store, given.predicate);
         // A wanted class is in normal form, and a call in the pattern could not match it.
         if store.as_class(head.ty).is_some() && store.as_equality(head.ty).is_none() {

@@ -42,7 +42,8 @@ impl Solver {
     /// An equation that follows from the pushed givens and cannot hold. Loopy givens are unrolled
     /// as far as they may be, so that the answer does not depend on what is wanted.
     pub fn contradiction(&mut self, store: &mut Store) -> Option<Equation> {
-        let (scope, mark) = (self.enter(store, Level::TOP, &[]), self.known.rewriter.trace.mark());
+        let scope = self.enter(store, Level::TOP, &[]);
+        let mark = self.known.rewriter.trace.mark();
         let found = loop {
             let found =
                 self.known.completion.aside().find(|entry| entry.1 == Standing::Contradiction);

@@ -76,7 +76,8 @@ impl Improvement<'_> {
     /// Whatever agrees with `args` on the determining positions agrees on the determined ones.
     fn dependency(&mut self, class: Class, position: usize, args: &[Ty]) {
         let dependency = self.store[class].fundeps[position].clone();
-        let (from, to) = (select(args, &dependency.from), select(args, &dependency.to));
+        let from = select(args, &dependency.from);
+        let to = select(args, &dependency.to);
         let mut others = SmallVec::<[Args; 2]>::new();
         for given in self.givens.candidates(Some(class)) {
             let given = self.rewriter.normalise(self.store, given.predicate).ty;
@@ -209,7 +210,8 @@ fn injective_pairs(store: &Store, family: Family, xs: &[Ty], ys: &[Ty]) -> Pairs
 
 /// Whether each of `weaker` is one of `stronger`, or a superclass of one.
 pub(crate) fn implies(store: &mut Store, stronger: &[Ty], weaker: &[Ty]) -> bool {
-    let (mut implied, mut next) = (stronger.to_vec(), 0);
+    let mut implied = stronger.to_vec();
+    let mut next = 0;
     while let Some(&predicate) = implied.get(next)
         && next < MOST_SUPERCLASSES
     {

@@ -47,13 +47,15 @@ fn open(store: &mut Store, instance: Instance) -> (Vec<Ty>, Args) {
 
 /// Whether `specific`'s head is an instance of `general`'s.
 fn specialises(store: &mut Store, specific: Instance, general: Instance) -> bool {
-    let ((vars, patterns), (_, head)) = (open(store, general), open(store, specific));
+    let (vars, patterns) = open(store, general);
+    let (_, head) = open(store, specific);
     Unifier::new(&|_, ty| vars.contains(&ty)).unify_all(store, &patterns, &head)
 }
 
 impl Instances {
     pub(crate) fn insert(&mut self, store: &Store, instance: Instance) {
-        let (class, head) = (store[instance].class, &store[store[instance].head]);
+        let class = store[instance].class;
+        let head = &store[store[instance].head];
         self.by_head.insert(store, class, head, instance);
         for (position, dependency) in store[class].fundeps.iter().enumerate() {
             self.by_dependency.insert(
@@ -116,7 +118,8 @@ impl Instances {
                 if !is_rival(store, other) {
                     continue;
                 }
-                let (ours, theirs) = (open(store, instance).1, open(store, other).1);
+                let ours = open(store, instance).1;
+                let theirs = open(store, other).1;
                 let mut unifier = Unifier::new(&|_, _| true);
                 let mut agree = |store: &mut Store, positions| {
                     unifier.unify_all(store, &select(&ours, positions), &select(&theirs, positions))

@@ -213,7 +213,8 @@ impl Solver {
     }
 
     pub(crate) fn representations<'a>(&'a mut self, store: &'a mut Store) -> Representations<'a> {
-        let (rewriter, givens) = (&mut self.known.rewriter, &mut self.givens.representations);
+        let rewriter = &mut self.known.rewriter;
+        let givens = &mut self.givens.representations;
         Representations { store, rewriter, givens, visible: self.visible_newtypes.as_ref() }
     }
 

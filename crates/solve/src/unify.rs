@@ -91,7 +91,8 @@ impl<'a> Unification<'a> {
     /// Follows last arguments as far as they go, and proves the pair that it ends at.
     fn descend(&mut self, mut pair: (Ty, Ty), start: usize) -> Co {
         loop {
-            let (lhs, rhs) = (self.store.resolve(pair.0), self.store.resolve(pair.1));
+            let lhs = self.store.resolve(pair.0);
+            let rhs = self.store.resolve(pair.1);
             if lhs == rhs {
                 return self.triv(lhs);
             }
@@ -155,7 +156,8 @@ impl<'a> Unification<'a> {
         Compared::Proved(match (self.store.get(lhs), self.store.get(rhs)) {
             _ if lhs == rhs => self.triv(lhs),
             (Type::Qualified(p, s), Type::Qualified(q, t)) => {
-                let (pred, body) = (self.part(p, q), self.part(s, t));
+                let pred = self.part(p, q);
+                let body = self.part(s, t);
                 self.store.qualified_co(pred, body)
             }
             (Type::Forall(v, j, _), Type::Forall(w, k, _))

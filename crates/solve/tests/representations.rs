@@ -16,7 +16,8 @@ fn assume(store: &mut Store, solver: &mut Solver, predicate: Ty) {
 
 #[test]
 fn unification_sees_through_abbreviations() {
-    let (mut store, mut solver) = (Store::new(), Solver::new(Options::default()));
+    let mut store = Store::new();
+    let mut solver = Solver::new(Options::default());
     let [m, q, r] = [Store::MULTIPLICITY, Store::RUNTIME_REP, Store::RUNTIME_REP]
         .map(|kind| store.fresh_meta(kind, Level::TOP));
     let [a, b] = [q, r].map(|representation| {
@@ -34,10 +35,12 @@ fn unification_sees_through_abbreviations() {
 
 #[test]
 fn a_given_decomposes_an_abbreviation() {
-    let (mut store, mut solver) = (Store::new(), Solver::new(Options::default()));
+    let mut store = Store::new();
+    let mut solver = Solver::new(Options::default());
     let binders = [(store.symbol("r"), Store::RUNTIME_REP)];
     let r = store.open_binders(&binders, Level::TOP)[0];
-    let (kind, wanted) = (store.type_of(r), store.equality(r, Store::LIFTED_REP));
+    let kind = store.type_of(r);
+    let wanted = store.equality(r, Store::LIFTED_REP);
     assert!(!holds(&mut store, &mut solver, wanted));
     let given = store.equality(Store::TYPE, kind);
     assume(&mut store, &mut solver, given);
@@ -46,8 +49,10 @@ fn a_given_decomposes_an_abbreviation() {
 
 #[test]
 fn an_axiom_is_found_through_an_abbreviation() {
-    let (mut store, mut solver) = (Store::new(), Solver::new(Options::default()));
-    let (name, kind) = (store.symbol("Rep"), store.function(Store::TYPE, Store::RUNTIME_REP));
+    let mut store = Store::new();
+    let mut solver = Solver::new(Options::default());
+    let name = store.symbol("Rep");
+    let kind = store.function(Store::TYPE, Store::RUNTIME_REP);
     let family = store.declare_family(FamilyDecl::open(name, kind, 1));
     let r = store.intern(Type::Bound(0));
     let equations = [
@@ -66,7 +71,8 @@ fn an_axiom_is_found_through_an_abbreviation() {
 
 #[test]
 fn the_innermost_implicit_parameter_wins() {
-    let (mut store, mut solver) = (Store::new(), Solver::new(Options::default()));
+    let mut store = Store::new();
+    let mut solver = Solver::new(Options::default());
     let [outer, inner] = [Store::CHAR, Store::INTEGER].map(|ty| store.implicit_parameter("x", ty));
     assert_eq!(store.display(outer), "?x::Char");
     assume(&mut store, &mut solver, outer);
@@ -77,7 +83,8 @@ fn the_innermost_implicit_parameter_wins() {
 
 #[test]
 fn only_a_call_stack_has_a_default() {
-    let (mut store, mut solver) = (Store::new(), Solver::new(Options::default()));
+    let mut store = Store::new();
+    let mut solver = Solver::new(Options::default());
     let decl = TyConDecl::new(store.symbol("CallStack"), Store::TYPE, TyConSort::Data);
     let tycon = store.declare_tycon(decl);
     store.set_call_stack(tycon);

@@ -51,7 +51,8 @@ fn check(problem: &str, expected: Expect) {
     });
     let metas =
         [("x", Store::TYPE), ("y", Store::TYPE), ("n", Store::NATURAL)].map(|(name, kind)| {
-            let (name, sort) = (Some(store.symbol(name)), MetaSort::Monotype);
+            let name = Some(store.symbol(name));
+            let sort = MetaSort::Monotype;
             let meta =
                 store.declare_meta(MetaDecl { name, kind, level: Level::TOP, sort, value: None });
             store.intern(Type::Meta(meta))
@@ -89,7 +90,8 @@ fn check(problem: &str, expected: Expect) {
         }
     }
     for wanted in left.implications.iter().flat_map(|it| &it.wanted.simple) {
-        let (predicate, reason) = (wanted.predicate(&mut store), format!("{:?}", wanted.reason));
+        let predicate = wanted.predicate(&mut store);
+        let reason = format!("{:?}", wanted.reason);
         let reason = reason.split(['(', ' ']).next().unwrap();
         lines.push(format!("{reason}: {}", Printer::new(&store).print(predicate)));
     }

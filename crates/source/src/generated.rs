@@ -17,8 +17,10 @@ fn marker(line: &str) -> Option<(u32, &str)> {
 /// What a program made of the file at `path`. A line that came from elsewhere counts as the last
 /// one that came from that file. `is_preprocessed` says that unlit and CPP have run too.
 pub fn generated(path: PathBuf, output: &str, is_preprocessed: bool) -> Source {
-    let (mut text, mut original_lines) = (String::new(), Vec::new());
-    let (mut next, mut is_own) = (1u32, true);
+    let mut text = String::new();
+    let mut original_lines = Vec::new();
+    let mut next = 1u32;
+    let mut is_own = true;
     for line in output.lines() {
         let marker = marker(line);
         original_lines.push(next.max(1));
@@ -33,7 +35,8 @@ pub fn generated(path: PathBuf, output: &str, is_preprocessed: bool) -> Source {
     }
     let mut source = Source::new(path, text);
     source.is_altered = vec![true; original_lines.len()];
-    (source.original_lines, source.is_preprocessed) = (original_lines, is_preprocessed);
+    source.original_lines = original_lines;
+    source.is_preprocessed = is_preprocessed;
     source
 }
 

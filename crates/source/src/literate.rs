@@ -13,7 +13,8 @@ enum Line {
 /// The code of a `.lhs` file, with the prose blanked out.
 pub(crate) fn unliterate(text: &str) -> Result<String, Fault> {
     let mut code = String::with_capacity(text.len());
-    let (mut block_start, mut has_code) = (None, false);
+    let mut block_start = None;
+    let mut has_code = false;
     let mut previous = Line::Neutral;
     for (number, line) in text.lines().enumerate() {
         let mut current = Line::Neutral;
@@ -28,7 +29,8 @@ pub(crate) fn unliterate(text: &str) -> Result<String, Fault> {
             }
             None if line.starts_with('>') => {
                 code.extend([" ", &line[1..]]);
-                (current, has_code) = (Line::Bird, true);
+                current = Line::Bird;
+                has_code = true;
             }
             None if line.starts_with("#!") || line.trim().is_empty() => {}
             // For the preprocessor.

@@ -48,7 +48,9 @@ fn line_span(file: FileId, text: &str, line: usize) -> Span {
 
 /// `settings` after the pragmas at the top of `text`.
 fn with_header(settings: &Settings, text: &str, file: FileId) -> (Settings, Vec<Diagnostic>) {
-    let (mut settings, mut faults, mut done) = (settings.clone(), Vec::new(), 0);
+    let mut settings = settings.clone();
+    let mut faults = Vec::new();
+    let mut done = 0;
     for flag in header_flags(text) {
         let start = flag.range.start as usize;
         if start < done {
@@ -169,8 +171,8 @@ mod tests {
     #[test]
     fn an_edit_goes_where_the_file_can_take_it() {
         let fitted = |name, text, at, new: &str| {
-            let (source, mut edit) =
-                (prepared(name, text).source, Edit::replace(Span::new(FileId(0), at, at), new));
+            let source = prepared(name, text).source;
+            let mut edit = Edit::replace(Span::new(FileId(0), at, at), new);
             source.fit(&mut edit).then(|| (source.position(edit.span.start).line, edit.text))
         };
         assert_eq!(fitted("M.hs", "#!runghc\nx = 1\n", 0, "{-#"), Some((2, "{-#".into())));

@@ -171,7 +171,8 @@ impl Settings {
 
     /// Follows options of GHC, and returns what is wrong with them.
     pub fn follow(&mut self, options: &[Word]) -> Vec<Diagnostic> {
-        let (mut faults, mut words) = (Vec::new(), options.iter());
+        let mut faults = Vec::new();
+        let mut words = options.iter();
         while let Some(Word { text: option, span }) = words.next() {
             let (name, mut argument) = split(option);
             if argument.is_none() && takes_argument(self.release(), name) {

@@ -73,12 +73,14 @@ impl Source {
         let original =
             |line: u32| self.original_lines.get(line as usize - 1).copied().unwrap_or(line);
         self.original_lines = lines.into_iter().map(original).collect();
-        (self.text, self.line_starts) = (text, OnceLock::new());
+        self.text = text;
+        self.line_starts = OnceLock::new();
     }
 
     /// The text for another program to read, with a `LINE` pragma wherever lines stop matching.
     pub fn marked(&self) -> String {
-        let (mut marked, mut expected) = (String::new(), 1);
+        let mut marked = String::new();
+        let mut expected = 1;
         for (index, line) in self.text.split_inclusive('\n').enumerate() {
             let number = self.original_lines.get(index).copied().unwrap_or(expected);
             if number != expected {
@@ -115,7 +117,8 @@ impl Source {
                 && (self.is_altered.is_empty() || self.is_altered.contains(&false));
         }
         let is_bird = self.is_bird_style();
-        let (first, last) = (self.line(edit.span.start).0, self.line(edit.span.end).0);
+        let first = self.line(edit.span.start).0;
+        let last = self.line(edit.span.end).0;
         let breaks_lines = first < last || edit.text.contains('\n');
         !(is_bird && breaks_lines)
             && (first..=last).all(|it| self.is_altered.get(it) != Some(&true))

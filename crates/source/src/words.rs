@@ -13,7 +13,8 @@ pub struct Word {
 
 /// The contents of the string that `text` starts with, and its length there.
 fn string(text: &str) -> Option<(String, usize)> {
-    let (mut contents, mut characters) = (String::new(), text.strip_prefix('"')?.char_indices());
+    let mut contents = String::new();
+    let mut characters = text.strip_prefix('"')?.char_indices();
     loop {
         match characters.next()? {
             (_, '\n') => return None,
@@ -27,7 +28,8 @@ fn string(text: &str) -> Option<(String, usize)> {
 /// The options in `text`, which stands at `span`. White space separates them, except in a string. A
 /// whole option may be a string, but one within an option keeps its marks, as in `-DV="1.0"`.
 pub fn options(text: &str, span: Span) -> Vec<Word> {
-    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    let mut words = Vec::new();
+    let mut rest = text.trim_start();
     while !rest.is_empty() {
         let (word, length) = string(rest).unwrap_or_else(|| {
             let mut end = 0;

@@ -118,7 +118,9 @@ pub struct Application<'a> {
 impl<'a> Application<'a> {
     /// Splits a type, looking through parentheses.
     pub fn of(ty: Node<'a>) -> Application<'a> {
-        let (mut head, mut arguments, mut further_operations) = (ty, Vec::new(), Vec::new());
+        let mut head = ty;
+        let mut arguments = Vec::new();
+        let mut further_operations = Vec::new();
         loop {
             head = head.without_parens();
             let mut parts = head.parts();
@@ -156,7 +158,8 @@ impl<'a> FunctionHead<'a> {
     /// The view of a [`Kind::Binding`]'s first part, unless that is a pattern.
     pub fn of(lhs: Node<'a>) -> Option<FunctionHead<'a>> {
         let is_variable = |node: &Node| node.name().is_some_and(|name| !name.is_constructor);
-        let (mut node, mut arguments) = (lhs, Vec::new());
+        let mut node = lhs;
+        let mut arguments = Vec::new();
         loop {
             let mut parts = node.parts();
             match node.kind() {

@@ -52,7 +52,8 @@ pub(crate) struct Header<'a> {
 
 impl<'a> Header<'a> {
     pub(crate) fn read(text: &'a str) -> Header<'a> {
-        let (mut header, mut at) = (Header::default(), 0);
+        let mut header = Header::default();
+        let mut at = 0;
         loop {
             let rest = text[at..].trim_start();
             at = text.len() - rest.len();
@@ -80,13 +81,15 @@ impl<'a> Header<'a> {
     }
 
     fn extensions(&mut self, mut words: Words<'a>, mut last: Range<u32>) {
-        let (mut wants_name, mut fault) = (true, None);
+        let mut wants_name = true;
+        let mut fault = None;
         while let Some(word) = words.next(name_length) {
             let is_name = word.text != ",";
             if is_name != wants_name {
                 fault.get_or_insert(word.range.clone());
             }
-            (wants_name, last) = (!is_name, word.range.clone());
+            wants_name = !is_name;
+            last = word.range.clone();
             self.flags.extend(is_name.then_some(word));
         }
         let message = "a `LANGUAGE` pragma needs extensions with commas between them";
@@ -150,7 +153,8 @@ fn name_length(text: &str) -> usize {
 
 /// Of what comes before the next space outside quotes.
 fn option_length(text: &str) -> usize {
-    let (mut is_quoted, mut is_escaped) = (false, false);
+    let mut is_quoted = false;
+    let mut is_escaped = false;
     let is_end = |c: char| {
         is_quoted ^= c == '"' && !is_escaped;
         is_escaped = is_quoted && c == '\\' && !is_escaped;

@@ -61,7 +61,8 @@ impl Parse {
                 &text[range.start as usize..range.end as usize],
             ))
         };
-        let (mut open, mut outer) = ((self.root(), self.root().children(), Vec::new()), Vec::new());
+        let mut open = (self.root(), self.root().children(), Vec::new());
+        let mut outer = Vec::new();
         loop {
             let (node, children, built) = &mut open;
             let next = children.next();

@@ -91,7 +91,9 @@ pub(crate) fn open(
         return Opened { vars: Vec::new(), rest: ty };
     }
     let outer = cx.enter();
-    let (mut vars, mut visibilities, mut givens) = (Vec::new(), Vec::new(), Vec::new());
+    let mut vars = Vec::new();
+    let mut visibilities = Vec::new();
+    let mut givens = Vec::new();
     while can_open(cx.store, ty, most_required) {
         if let Type::Forall(Visibility::Required, ..) = cx.store.get(ty) {
             let (required, rest) = shapes::open_some(cx.store, ty, cx.level, 1);

@@ -46,8 +46,10 @@ pub(crate) enum Operand {
 
 /// The head of an application, its operands, and how many of the last came after a `$`.
 pub(crate) fn spine(cx: &TermCx<'_>, id: ExprId) -> (ExprId, SmallVec<[Operand; 4]>, usize) {
-    let (module, mut after_dollar) = (cx.module, 0);
-    let (mut head, mut reversed) = (id, SmallVec::<[Operand; 4]>::new());
+    let module = cx.module;
+    let mut after_dollar = 0;
+    let mut head = id;
+    let mut reversed = SmallVec::<[Operand; 4]>::new();
     loop {
         match (&module.exprs[head].kind, &reversed[..]) {
             (ExprKind::App(function, arguments), _) => {
@@ -63,7 +65,8 @@ pub(crate) fn spine(cx: &TermCx<'_>, id: ExprId) -> (ExprId, SmallVec<[Operand; 
                 &[.., Operand::Expr(_), Operand::Expr(function)],
             ) if cx.is(def, Known::Dollar) => {
                 reversed.pop();
-                (head, after_dollar) = (function, reversed.len());
+                head = function;
+                after_dollar = reversed.len();
             }
             _ => break,
         }
@@ -75,7 +78,8 @@ pub(crate) fn spine(cx: &TermCx<'_>, id: ExprId) -> (ExprId, SmallVec<[Operand; 
 /// Checks a variable, a constructor, an annotated expression, or an application.
 pub(crate) fn expression(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> TermId {
     let (function, operands, after_dollar) = spine(cx, id);
-    let (head, span) = (head(cx, function), cx.module.exprs[id].span);
+    let head = head(cx, function);
+    let span = cx.module.exprs[id].span;
     let last = &operands[operands.len() - after_dollar..];
     let is_bare_dollar = is_known(cx, function, Known::Dollar);
     let looked_at = if cx.module.language.impredicative_types
@@ -283,7 +287,8 @@ fn call(
             as_arrow(cx, ty, span, Site::Applied);
         let multiplicity = if left + 1 == manner.after_dollar { Store::MANY } else { multiplicity };
         let function = build::cast(cx, term, co);
-        (term, ty) = (build::node(cx, Term::App(function, function)), result);
+        term = build::node(cx, Term::App(function, function));
+        ty = result;
         waiting.push((term, function, operand, parameter, multiplicity));
         if let Operand::Expr(argument) = operand {
             let at = cx.module.exprs[argument].span;

@@ -51,7 +51,8 @@ pub fn top_level(cx: &mut TermCx<'_>, left: &mut Constraints, typed: impl FnOnce
         .iter()
         .enumerate()
         .partition(|(_, it)| may_wait && it.bindings.iter().all(is_declared));
-    let (mut definitions, mut numbered) = (Vec::new(), Vec::new());
+    let mut definitions = Vec::new();
+    let mut numbered = Vec::new();
     let mut check = |cx: &mut TermCx<'_>, groups: Vec<(usize, &BindingGroup)>| {
         for (position, written) in groups {
             cx.origins.next_item();

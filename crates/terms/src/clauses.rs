@@ -115,7 +115,8 @@ fn inferred(cx: &mut TermCx<'_>, clauses: &[Clause], expect: Expect<'_>, span: S
         return alternatives(cx, clauses, &[], &[], expect);
     }
     let parameter = |_| {
-        let (ty, multiplicity) = (cx.open_meta(), cx.open_multiplicity());
+        let ty = cx.open_meta();
+        let multiplicity = cx.open_multiplicity();
         cx.require_fixed(ty, span, Holder::Parameter);
         (build::fresh(cx, "x", ty), multiplicity)
     };
@@ -146,13 +147,15 @@ pub(crate) fn alternatives(
     invisible: &[Invisible],
     expect: Expect<'_>,
 ) -> TermId {
-    let (mut terms, mut can_fail) = (Vec::with_capacity(clauses.len()), true);
+    let mut terms = Vec::with_capacity(clauses.len());
+    let mut can_fail = true;
     let start = cx.stage.usage.mark();
     if clauses.is_empty() {
         cx.stage.usage.note_absurd();
     }
     for clause in clauses {
-        let (mut matcher, middle) = (Matcher::default(), cx.stage.usage.mark());
+        let mut matcher = Matcher::default();
+        let middle = cx.stage.usage.mark();
         abstractions::match_invisible(cx, clause, invisible, 0);
         for (index, (&pattern, &parameter)) in clause.patterns.iter().zip(parameters).enumerate() {
             match parameter {
@@ -202,10 +205,12 @@ pub(crate) fn guarded(
     alternatives: &[Guarded],
     expect: Expect<'_>,
 ) -> (TermId, bool) {
-    let (mut terms, mut can_fail) = (Vec::with_capacity(alternatives.len()), true);
+    let mut terms = Vec::with_capacity(alternatives.len());
+    let mut can_fail = true;
     let start = cx.stage.usage.mark();
     for alternative in alternatives {
-        let (mut matcher, middle) = (Matcher::default(), cx.stage.usage.mark());
+        let mut matcher = Matcher::default();
+        let middle = cx.stage.usage.mark();
         for guard in &alternative.guards {
             let mark = cx.stage.usage.mark();
             statements::guard(cx, &mut matcher, guard);

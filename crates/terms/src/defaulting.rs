@@ -129,7 +129,8 @@ pub fn finish(cx: &mut TermCx<'_>, mut left: Constraints, candidates: &[Ty]) -> 
 
 /// Each variable that may be defaulted, with the classes that it must belong to.
 fn groups(cx: &mut TermCx<'_>, left: &Constraints) -> Vec<(Meta, Vec<Ty>)> {
-    let (mut unary, mut entangled) = (FxHashMap::<Meta, Vec<Ty>>::default(), FxHashSet::default());
+    let mut unary = FxHashMap::<Meta, Vec<Ty>>::default();
+    let mut entangled = FxHashSet::default();
     for pred in residual::floating(cx.store, left, true) {
         let pred = cx.store.zonk(pred);
         let single = cx.store.as_class(pred).and_then(|(class, args)| {

@@ -153,7 +153,8 @@ fn select(cx: &mut TermCx<'_>, holder: Holder, ty: Ty, name: Variable, span: Spa
     let mut frames = Frames::default();
     let origin = cx.origins.add(span, Why::Inferred(name));
     let rho = polymorphism::skolemise(cx, &mut frames, ty, origin, &[]);
-    let (term, why) = (build::var(cx, holder.var), Why::Use(name));
+    let term = build::var(cx, holder.var);
+    let why = Why::Use(name);
     let packed = polymorphism::instantiate(cx, term, build::type_of(cx, holder.var), span, why);
     let member = packing::project(cx, packed, holder.index, holder.count);
     let body = polymorphism::subsume(cx, member, rho, span, Site::Signature, why);

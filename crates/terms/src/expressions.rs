@@ -83,7 +83,8 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
             frames.guard(cx, test);
             let start = cx.stage.usage.mark();
             let then = check(cx, *then, expect);
-            let (then, middle) = (frames.close(cx, then), cx.stage.usage.mark());
+            let then = frames.close(cx, then);
+            let middle = cx.stage.usage.mark();
             let branches = vec![then, check(cx, *otherwise, expect)];
             cx.stage.usage.join(start, middle);
             build::first_of(cx, branches)
@@ -98,7 +99,8 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
             let written = if cannot_fail { &written[..1] } else { written };
             let mut frames = Frames::default();
             let at = cx.module.exprs[*scrutinee].span;
-            let (mark, multiplicity) = (cx.stage.usage.mark(), cx.open_multiplicity());
+            let mark = cx.stage.usage.mark();
+            let multiplicity = cx.open_multiplicity();
             let (scrutinee, ty) = infer(cx, *scrutinee);
             cx.require_fixed(ty, at, Holder::Scrutinee);
             cx.stage.usage.scale(mark, multiplicity);
@@ -217,7 +219,8 @@ fn tuple(
         return structure(cx, tycon, components.len(), expect, span, contents);
     }
     let types: Vec<Ty> = components.iter().map(|_| cx.meta(Store::TYPE)).collect();
-    let (mut term, mut ty) = (contents(cx, &types), cx.store.con_apps(tycon, &types));
+    let mut term = contents(cx, &types);
+    let mut ty = cx.store.con_apps(tycon, &types);
     for parameter in parameters.into_iter().rev() {
         let multiplicity = cx.open_multiplicity();
         ty = cx.function_at(multiplicity, [build::type_of(cx, parameter), ty], span);
@@ -261,7 +264,8 @@ fn section(
     let Arrow { co, parameter: left, result: rest, multiplicity, .. } =
         as_arrow(cx, ty, span, Site::Applied);
     let parameter = build::fresh(cx, "x", left);
-    let (term, argument) = (build::cast(cx, term, co), build::var(cx, parameter));
+    let term = build::cast(cx, term, co);
+    let argument = build::var(cx, parameter);
     let term = build::apply(cx, term, &[argument]);
     let (term, rest) = instantiate(cx, term, rest, head.span, head.why);
     let Arrow { co, parameter: mut right, result, multiplicity: scale, .. } =

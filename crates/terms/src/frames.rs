@@ -103,8 +103,11 @@ impl Frames {
         con: (DataCon, &[Ty]),
         fields: Vec<Var>,
     ) {
-        let (constructor, universals) = (con.0, cx.store.ty_list(con.1));
-        let (existentials, givens, body) = (Vec::new(), Vec::new(), scrutinee);
+        let constructor = con.0;
+        let universals = cx.store.ty_list(con.1);
+        let existentials = Vec::new();
+        let givens = Vec::new();
+        let body = scrutinee;
         let case = Case { scrutinee, constructor, universals, existentials, givens, fields, body };
         self.push(Frame::Case(Box::new(case)));
     }
@@ -119,7 +122,8 @@ impl Frames {
 
     /// The type variables and the givens that these layers bind.
     pub fn revealed(&self) -> (Vec<TyVar>, Vec<EvVar>) {
-        let (mut all_vars, mut all_givens) = (Vec::new(), Vec::new());
+        let mut all_vars = Vec::new();
+        let mut all_givens = Vec::new();
         for frame in &self.layers {
             if let Frame::Scope(_, vars, givens, _) = frame {
                 all_vars.extend(vars);

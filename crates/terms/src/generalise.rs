@@ -61,7 +61,8 @@ impl Quantified {
 
     /// Applies something that was abstracted to the very variables and evidence that it binds.
     pub(crate) fn application(&self, cx: &mut TermCx<'_>, general: Var) -> TermId {
-        let (term, args) = (build::var(cx, general), cx.vars(&self.telescope.vars));
+        let term = build::var(cx, general);
+        let args = cx.vars(&self.telescope.vars);
         let term = build::type_application(cx, term, &args);
         self.givens.iter().fold(term, |term, &given| {
             let evidence = cx.store.ev_var(given);
@@ -247,10 +248,13 @@ fn under_own_equalities(cx: &mut TermCx<'_>, preds: Vec<Ty>, origin: Origin) -> 
     {
         return preds;
     }
-    let (mut givens, mut simplified, level) = (Vec::new(), Vec::new(), cx.level.deeper());
+    let mut givens = Vec::new();
+    let mut simplified = Vec::new();
+    let level = cx.level.deeper();
     for &pred in &preds {
         if is_equality(cx.store, pred) {
-            let (predicate, var) = (cx.store.zonk(pred), cx.store.fresh_ev_var(pred));
+            let predicate = cx.store.zonk(pred);
+            let var = cx.store.fresh_ev_var(pred);
             givens.push(Given { evidence: cx.store.ev_var(var), predicate, origin });
         }
     }

@@ -54,7 +54,8 @@ pub(crate) fn infer(
     {
         crate::usage::require(cx, &[Store::MANY], &[multiplicity], None, binding.span);
     }
-    let (binders, annotations) = (Vec::new(), Annotations::default());
+    let binders = Vec::new();
+    let annotations = Annotations::default();
     let mut group = Group {
         signatures,
         generalises,
@@ -69,8 +70,9 @@ pub(crate) fn infer(
         group.binders.iter().for_each(|&(name, var, _)| publish(cx, name, var, false));
         return definitions.append(&mut group.definitions);
     }
-    let (outer, first_term, open_uses) =
-        (cx.enter(), cx.stage.program.terms.len(), cx.stage.open_uses);
+    let outer = cx.enter();
+    let first_term = cx.stage.program.terms.len();
+    let open_uses = cx.stage.open_uses;
     group.check(cx, written);
     group.check_representations(cx, written, is_top);
     if polymorphism::has_outgrown_fuel(cx) {

@@ -38,7 +38,8 @@ pub fn dictionary(
 ) {
     let declaration = cx.store[instance].clone();
     let outer = cx.enter();
-    let (mut ty_vars, mut vars) = (Vec::new(), Vec::new());
+    let mut ty_vars = Vec::new();
+    let mut vars = Vec::new();
     for &(name, kind) in &declaration.binders {
         let kind = cx.store.instantiate(kind, &vars);
         let var = cx.store.fresh_var(name, kind, cx.level);
@@ -47,7 +48,8 @@ pub fn dictionary(
         vars.push(cx.store.var(var));
     }
     polymorphism::bring_into_scope(cx, &ty_vars, scoped);
-    let (mut givens, mut evidence) = (Vec::new(), Vec::new());
+    let mut givens = Vec::new();
+    let mut evidence = Vec::new();
     for &pred in &declaration.context {
         let pred = cx.store.instantiate(pred, &vars);
         let given = cx.store.fresh_ev_var(pred);
@@ -99,7 +101,8 @@ pub fn instance(cx: &mut TermCx<'_>, pending: &PendingInstance<'_>) {
     for written in pending.written.iter().flat_map(|written| &written.specialisations) {
         pragmas::instance_specialisation(cx, written);
     }
-    let (mut vars, mut specialised) = (Vec::new(), Vec::new());
+    let mut vars = Vec::new();
+    let mut specialised = Vec::new();
     dictionary(cx, pending.instance, &pending.scoped, pending.span, |cx, inside| {
         let var = |&ty| if let Type::Var(var) = cx.store.get(ty) { Some(var) } else { None };
         vars.extend(inside.vars.iter().filter_map(var));

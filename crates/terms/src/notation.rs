@@ -52,7 +52,8 @@ fn instance(cx: &mut TermCx<'_>, schema: &Schema, vars: &mut FxHashMap<u32, Ty>,
             whole.expect("a function has a result")
         }
         Schema::AnyFunction => {
-            let (multiplicity, parts) = (cx.open_multiplicity(), [cx.open_meta(), cx.open_meta()]);
+            let multiplicity = cx.open_multiplicity();
+            let parts = [cx.open_meta(), cx.open_meta()];
             cx.function_at(multiplicity, parts, span)
         }
         Schema::Pairs(parts) => {
@@ -74,7 +75,8 @@ fn instance(cx: &mut TermCx<'_>, schema: &Schema, vars: &mut FxHashMap<u32, Ty>,
             imported::known_type(cx, Known::Bool).unwrap_or_else(|| cx.unknown(Store::TYPE))
         }
         Schema::Forall(numbers, body) => {
-            let (name, level) = (cx.store.symbol("a"), cx.level);
+            let name = cx.store.symbol("a");
+            let level = cx.level;
             let bound: Vec<_> =
                 numbers.iter().map(|_| cx.store.fresh_var(name, Store::TYPE, level)).collect();
             vars.extend(numbers.iter().copied().zip(cx.vars(&bound)));

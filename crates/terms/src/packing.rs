@@ -50,10 +50,12 @@ pub(crate) fn project(
         return (packed, ty);
     }
     let Some((tuple, universals)) = cx.store.as_con_app(ty) else { return build::unknown(cx) };
-    let (con, size) = (cx.store[tuple].constructors[0], share(count));
+    let con = cx.store[tuple].constructors[0];
+    let size = share(count);
     let types = &universals[universals.len() - cx.store[con].fields as usize..];
     let fields: Vec<Var> = types.iter().map(|&ty| build::fresh(cx, "x", ty)).collect();
-    let (mut frames, part) = (Frames::default(), index / size);
+    let mut frames = Frames::default();
+    let part = index / size;
     let body = build::var(cx, fields[part]);
     frames.open(cx, packed, (con, &universals), fields);
     let inner = (frames.close(cx, body), types[part]);

@@ -21,9 +21,12 @@ pub(crate) fn signature(
     binders::wildcards(cx, &written.named);
     let all = [&binders::plain(&written.implicit)[..], &written.explicit].concat();
     annotations.vars.push(binders::flexible(cx, &all, MetaSort::Variable));
-    let (mut body, mut context) = (written.body, &[][..]);
+    let mut body = written.body;
+    let mut context = &[][..];
     if let TypeKind::Qualified(preds, rest) = &cx.module.types[body].kind {
-        (body, context, annotations.has_context) = (*rest, preds, true);
+        body = *rest;
+        context = preds;
+        annotations.has_context = true;
     }
     match context.split_last() {
         Some((&last, others)) if matches!(cx.module.types[last].kind, TypeKind::Wildcard) => {
@@ -41,7 +44,8 @@ pub(crate) fn signature(
 
 /// `x :: t`, which is generalised as a binding with that signature would be.
 pub(crate) fn annotated(cx: &mut TermCx<'_>, inner: ExprId, written: &Signature) -> (TermId, Ty) {
-    let (outer, mut annotations) = (cx.enter(), Annotations::default());
+    let outer = cx.enter();
+    let mut annotations = Annotations::default();
     let ty = signature(cx, written, &mut annotations);
     let term = expressions::check_polymorphic(cx, inner, ty);
     cx.simplify();

@@ -80,7 +80,8 @@ fn from_signature(cx: &mut TermCx<'_>, written: &Signature, arity: usize) -> Opt
     let mut roots = [required, &[matched]].concat();
     roots.extend(cx.vars(&all.vars[first_explicit..first_hidden]));
     let outside = shapes::rigid_vars(cx.store, &roots);
-    let (mut universals, mut existentials) = (Telescope::default(), Telescope::default());
+    let mut universals = Telescope::default();
+    let mut existentials = Telescope::default();
     for (&var, &visibility) in all.vars.iter().zip(&all.visibilities) {
         if outside.contains(&var) { &mut universals } else { &mut existentials }
             .extend(&[var], visibility);
@@ -96,7 +97,8 @@ fn from_signature(cx: &mut TermCx<'_>, written: &Signature, arity: usize) -> Opt
     } else if shapes::is_polymorphic(cx.store, matched) {
         SynonymFault::PolymorphicResult
     } else {
-        let (required, provided) = (required.to_vec(), provided.to_vec());
+        let required = required.to_vec();
+        let provided = provided.to_vec();
         let shape = Shape { universals, required, existentials, provided, fields, matched };
         cx.require_fixed(matched, written.span, Holder::Scrutinee);
         shape.fields.iter().for_each(|&it| cx.require_fixed(it, written.span, Holder::Field));
@@ -114,7 +116,8 @@ fn parameters(cx: &TermCx<'_>, written: &PatternSynonym) -> Vec<Var> {
 }
 
 fn check_matcher(cx: &mut TermCx<'_>, written: &PatternSynonym, shape: &Shape, view: View) {
-    let (global, span) = (Global::Matcher(written.def), written.span);
+    let global = Global::Matcher(written.def);
+    let span = written.span;
     let mut frames = Frames::default();
     let origin = cx.origins.add(span, Why::Signature(Variable::Global(written.def)));
     let rho = polymorphism::skolemise(
@@ -175,7 +178,8 @@ fn infer(cx: &mut TermCx<'_>, written: &PatternSynonym) {
     }
     let mut existentials = Telescope::default();
     existentials.extend(&hidden, Visibility::Inferred);
-    let (universals, required) = (quantified.telescope.clone(), quantified.context(cx.store));
+    let universals = quantified.telescope.clone();
+    let required = quantified.context(cx.store);
     let shape = Shape { universals, required, existentials, provided, fields, matched };
     let view = register(cx, written.def, &shape, &written.fields, written.builder.is_some());
 
@@ -220,7 +224,8 @@ fn is_kinded_alone(cx: &mut TermCx<'_>, ty: Ty) -> bool {
 
 /// Checks how a synonym builds a value.
 pub(crate) fn builder(cx: &mut TermCx<'_>, written: &PatternSynonym) {
-    let (global, span): (_, Span) = (Global::Value(written.def), written.span);
+    let global = Global::Value(written.def);
+    let span: Span = written.span;
     let (Some(clauses), Some(scoped)) =
         (&written.builder, cx.env.synonyms.get(&written.def).map(Shape::scoped))
     else {

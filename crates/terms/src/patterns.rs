@@ -206,7 +206,8 @@ impl Matcher {
         if let (_, own, None) = literals::meaning(cx, literal) {
             let co = cx.unify(own, ty, span, Site::Pattern);
             let co = cx.store.sym(co);
-            (value, ty) = (build::cast(cx, value, co), own);
+            value = build::cast(cx, value, co);
+            ty = own;
         }
         let constant = literals::literal(cx, literal, Expect::Check(ty), span);
         if let Literal::Primitive(sort, _) = *literal {
@@ -219,8 +220,8 @@ impl Matcher {
         }
         let Head { term, ty: equals, why, .. } =
             application::known(cx, Known::Equals, span, "a literal pattern");
-        let (term, equals) =
-            (build::type_application(cx, term, &[ty]), shapes::apply(cx.store, equals, &[ty]));
+        let term = build::type_application(cx, term, &[ty]);
+        let equals = shapes::apply(cx.store, equals, &[ty]);
         let (term, _) = instantiate(cx, term, equals, span, why);
         let test = build::apply(cx, term, &[value, constant]);
         self.frames.guard(cx, test);
@@ -232,8 +233,8 @@ impl Matcher {
         cx.stage.usage.scale(mark, Store::MANY);
         let (co, parameter, result) = as_function(cx, ty, span, Site::Applied);
         cx.require_fixed(result, span, Holder::Scrutinee);
-        let (function, argument) =
-            (build::cast(cx, function, co), adapted(cx, scrutinee, parameter, span));
+        let function = build::cast(cx, function, co);
+        let argument = adapted(cx, scrutinee, parameter, span);
         let viewed = build::apply(cx, function, &[argument]);
         self.frames.bind(cx, viewed, result)
     }
@@ -291,11 +292,13 @@ pub(crate) fn destructure(
     declared: &dyn Fn(Variable) -> Option<Var>,
     definitions: &mut Vec<(Var, TermId)>,
 ) -> Vec<(Variable, Var)> {
-    let (level, span) = (cx.level, cx.module.patterns[pattern].span);
+    let level = cx.level;
+    let span = cx.module.patterns[pattern].span;
     let mut matcher = Matcher { timing, ..Matcher::default() };
     let is_valid =
         cx.attempt(|cx| matcher.pattern_at(cx, pattern, scrutinee, multiplicity)).is_some();
-    let (mut outside, mut fields) = (Vec::new(), Vec::new());
+    let mut outside = Vec::new();
+    let mut fields = Vec::new();
     for &(name, bound_at) in &matcher.bound {
         let inner = cx.stage.variables[&name];
         let outer = declared(name).unwrap_or_else(|| {

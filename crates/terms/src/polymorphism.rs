@@ -56,11 +56,13 @@ pub(crate) fn instantiate_while(
                     cx.report(span, TermProblem::TooLarge);
                 }
 
-                (term, ty) = (build::type_application(cx, term, &args), rest);
+                term = build::type_application(cx, term, &args);
+                ty = rest;
             }
             Type::Qualified(pred, rest) => {
                 let evidence = cx.want(pred, span, why);
-                (term, ty) = (build::node(cx, Term::EvApp(term, evidence)), rest);
+                term = build::node(cx, Term::EvApp(term, evidence));
+                ty = rest;
             }
             _ => return (term, ty),
         }
@@ -91,7 +93,9 @@ pub fn skolemise(
         return ty;
     }
     let outer = cx.enter();
-    let (mut vars, mut givens, mut parameters) = (Vec::<TyVar>::new(), Vec::new(), Vec::new());
+    let mut vars = Vec::<TyVar>::new();
+    let mut givens = Vec::new();
+    let mut parameters = Vec::new();
     while needs_skolemising(cx, ty) {
         if cx.store.as_function(ty).is_some() {
             let arrow = as_arrow(cx, ty, cx.origins.get(origin).span, Site::Signature);
@@ -107,7 +111,8 @@ pub fn skolemise(
     frames.assume(cx, outer, vars, givens, origin);
     for &(parameter, multiplicity) in parameters.iter().rev() {
         frames.push(Frame::Argument(parameter));
-        let (span, parameter) = (cx.origins.get(origin).span, build::type_of(cx, parameter));
+        let span = cx.origins.get(origin).span;
+        let parameter = build::type_of(cx, parameter);
         cx.require_fixed(parameter, span, Holder::Parameter);
         ty = cx.function_at(multiplicity, [parameter, ty], span);
     }
@@ -271,8 +276,9 @@ pub(crate) fn as_arrow(cx: &mut TermCx<'_>, ty: Ty, span: Span, site: Site) -> A
     {
         return Arrow { co: reduct.co, ..as_arrow(cx, reduct.ty, span, site) };
     }
-    let (multiplicity, parameter, result) =
-        (cx.open_multiplicity(), cx.open_meta(), cx.open_meta());
+    let multiplicity = cx.open_multiplicity();
+    let parameter = cx.open_meta();
+    let result = cx.open_meta();
     let function = cx.function_at(multiplicity, [parameter, result], span);
     let co = match site {
         Site::Parameters(..) => {

@@ -59,7 +59,8 @@ fn binder(cx: &mut TermCx<'_>, id: PatternId, vars: &mut Vec<TyVar>) -> Ty {
         _ => (id, cx.open_meta()),
     };
     cx.require_fixed(ty, cx.module.patterns[id].span, Holder::Binding);
-    let (mut matcher, var) = (Matcher::default(), build::fresh(cx, "x", ty));
+    let mut matcher = Matcher::default();
+    let var = build::fresh(cx, "x", ty);
     matcher.pattern(cx, name, var);
     ty
 }
@@ -89,7 +90,8 @@ pub(crate) fn method_specialisations(cx: &mut TermCx<'_>, function: &Function, g
 fn specialise(cx: &mut TermCx<'_>, name: Variable, general: Ty, written: &Signature) {
     if let Some(scheme) = signature::of_term(cx, written) {
         let general = (build::node(cx, Term::Fail(general)), general);
-        let (site, why) = (Site::Signature, Why::Use(name));
+        let site = Site::Signature;
+        let why = Why::Use(name);
         polymorphism::subsume(cx, general, scheme.ty, written.span, site, why);
     }
 }

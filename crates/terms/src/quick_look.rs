@@ -47,7 +47,8 @@ impl QuickLook {
         if shapes::is_polymorphic(cx.store, cx.store.resolve(parameter)) {
             return;
         }
-        let (problems, wanted) = (cx.log.problems.len(), std::mem::take(&mut cx.wanted));
+        let problems = cx.log.problems.len();
+        let wanted = std::mem::take(&mut cx.wanted);
         let own = QuickLook::begin(cx, self.span);
         let result = deep(|| own.result_of(cx, argument));
         cx.log.problems.truncate(problems);
@@ -63,7 +64,8 @@ impl QuickLook {
     /// that instantiating the head made.
     fn result_of(self, cx: &mut TermCx<'_>, call: ExprId) -> Option<(Ty, bool)> {
         let (head, operands, _) = application::spine(cx, call);
-        let (mut ty, mut has_variables) = (head_type(cx, head)?, false);
+        let mut ty = head_type(cx, head)?;
+        let mut has_variables = false;
         let mut instantiate = |cx: &mut TermCx<'_>, mut ty: Ty, takes: fn(Visibility) -> bool| loop {
             let (args, body) = cx.open_flexibly(ty, MetaSort::Monotype, takes);
             has_variables |= shapes::metas(cx.store, &[body])
@@ -106,9 +108,11 @@ impl QuickLook {
 
     /// Solves instantiation variables so that two types agree, and ignores where they cannot.
     pub(crate) fn unify(self, cx: &mut TermCx<'_>, lhs: Ty, rhs: Ty) {
-        let (mut pairs, mut seen) = (vec![(lhs, rhs)], rustc_hash::FxHashSet::default());
+        let mut pairs = vec![(lhs, rhs)];
+        let mut seen = rustc_hash::FxHashSet::default();
         while let Some((lhs, rhs)) = pairs.pop() {
-            let (lhs, rhs) = (cx.store.resolve(lhs), cx.store.resolve(rhs));
+            let lhs = cx.store.resolve(lhs);
+            let rhs = cx.store.resolve(rhs);
             if lhs == rhs || !seen.insert((lhs, rhs)) {
                 continue;
             }

@@ -37,7 +37,8 @@ fn action(cx: &mut TermCx<'_>, monad: Ty, quoted: Quoted) -> Ty {
 
 /// `Code monad ty`.
 fn code(cx: &mut TermCx<'_>, monad: Ty, ty: Ty, span: Span) -> Ty {
-    let (code, representation) = (syntax_type(cx, Known::Code), cx.representation_of(ty, span));
+    let code = syntax_type(cx, Known::Code);
+    let representation = cx.representation_of(ty, span);
     // Releases differ in whether the hidden representation comes before the monad or after it.
     let kind = cx.store.kind_of(code);
     if kind.is_some_and(|kind| cx.store.as_function(kind).is_some()) {
@@ -60,7 +61,9 @@ pub(crate) fn quote(cx: &mut TermCx<'_>, quote: &Quote, expect: Expect<'_>, span
         return expect.fill(cx, term, ty, span);
     }
     let kind = cx.store.function(Store::TYPE, Store::TYPE);
-    let (monad, class, quoted) = (cx.meta(kind), syntax_type(cx, Known::Quote), cx.open_meta());
+    let monad = cx.meta(kind);
+    let class = syntax_type(cx, Known::Quote);
+    let quoted = cx.open_meta();
     let pred = cx.store.app(class, monad);
     cx.want(pred, span, Why::Syntax("a quote"));
     let ty = match quote.quoted {
@@ -76,8 +79,8 @@ pub(crate) fn quote(cx: &mut TermCx<'_>, quote: &Quote, expect: Expect<'_>, span
         // As a function's result, it may have any representation.
         let unit = cx.store.tuple(&[]);
         let parameter = build::fresh(cx, "x", unit);
-        let (delayed, ty) =
-            (build::node(cx, Term::Lam(parameter, body)), cx.function(unit, quoted, span));
+        let delayed = build::node(cx, Term::Lam(parameter, body));
+        let ty = cx.function(unit, quoted, span);
         frames.bind(cx, delayed, ty);
     }
     for &(supplied, splice) in &quote.splices {
@@ -93,7 +96,8 @@ pub(crate) fn quote(cx: &mut TermCx<'_>, quote: &Quote, expect: Expect<'_>, span
 /// `$$x`, which runs in the monad of the quote around it.
 pub(crate) fn typed_splice(cx: &mut TermCx<'_>, splice: ExprId, expect: Expect<'_>) -> TermId {
     let Some(monad) = cx.stage.quotes.pop() else { return build::unknown(cx).0 };
-    let (ty, mut frames) = (expect.ty(cx), Frames::default());
+    let ty = expect.ty(cx);
+    let mut frames = Frames::default();
     let code = code(cx, monad, ty, cx.module.exprs[splice].span);
     let term = expressions::check(cx, splice, Expect::Check(code));
     cx.stage.quotes.push(monad);

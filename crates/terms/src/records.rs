@@ -164,7 +164,8 @@ pub fn selector(cx: &mut TermCx<'_>, field: DefId) {
     let (_, record, result) = polymorphism::as_function(cx, rho, span, Site::Signature);
     cx.require_fixed(record, span, Holder::Parameter);
     let record = build::fresh(cx, "record", record);
-    let (mut alternatives, mut can_fail) = (Vec::new(), true);
+    let mut alternatives = Vec::new();
+    let mut can_fail = true;
     for (_, con) in owners(cx, &[field]) {
         let mut matcher = Matcher::default();
         let values = matcher.constructor(cx, con, &[], record, span);

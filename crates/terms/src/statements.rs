@@ -92,7 +92,8 @@ fn bind(
     if patterns::is_refutable(cx, pattern) {
         let mut frames = super::frames::Frames::default();
         let text = Constant::String(cx.store.symbol("no match in a do statement"));
-        let (text, string) = (build::node(cx, Term::Constant(text)), cx.store.list(Store::CHAR));
+        let text = build::node(cx, Term::Constant(text));
+        let string = cx.store.list(Store::CHAR);
         let text = frames.bind(cx, text, string);
         let fail = application::known(cx, Known::Fail, span, "a `do` pattern that can fail");
         let fail = application::apply(cx, fail, &[Operand::Var(text)], Expect::Check(result), span);
@@ -110,7 +111,8 @@ pub(crate) fn comprehension(
 ) -> TermId {
     let mut matcher = Matcher::default();
     let repeats = cx.rules().comprehensions_repeat;
-    let (nil, result) = (build::construct(cx, Store::NIL, &[ty], &[]), cx.store.list(ty));
+    let nil = build::construct(cx, Store::NIL, &[ty], &[]);
+    let result = cx.store.list(ty);
     let mut tail = fall_back_to(cx, &mut matcher, nil, result);
     for statement in statements {
         let Statement::Bind(pattern, source) = statement else {

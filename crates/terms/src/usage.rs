@@ -82,7 +82,8 @@ impl Usage {
         }
         let second = self.uses.split_off(middle.0);
         let first = self.uses.split_off(start.0);
-        let (mut seen, branches) = (FxHashSet::default(), [&first[..], &second]);
+        let mut seen = FxHashSet::default();
+        let branches = [&first[..], &second];
         for name in first.iter().chain(&second).filter_map(|it| it.0).filter(|&it| seen.insert(it))
         {
             self.uses

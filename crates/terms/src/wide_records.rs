@@ -22,7 +22,8 @@ const LEAST_FIELDS: u32 = 16;
 pub(crate) fn of(cx: &mut TermCx<'_>, field: DefId) -> Option<Rc<WideRecord>> {
     let &[def] = &cx.env.fields.get(&field)?[..] else { return None };
     let con = *cx.env.constructors.get(&def)?;
-    let (declaration, info) = (&cx.store[con], &cx.env.constructor_info[&con]);
+    let declaration = &cx.store[con];
+    let info = &cx.env.constructor_info[&con];
     let is_plain = declaration.existentials + declaration.context == 0
         && info.is_alone
         && cx.defs[def].sort == DefSort::Constructor
@@ -46,7 +47,8 @@ fn describe(cx: &mut TermCx<'_>, con: DataCon) -> Option<WideRecord> {
     {
         return None;
     }
-    let (parameters, mut fixed_by) = (cx.vars(&vars), vec![Vec::new(); vars.len()]);
+    let parameters = cx.vars(&vars);
+    let mut fixed_by = vec![Vec::new(); vars.len()];
     for (index, &field) in (0..).zip(&fields) {
         let determined = shapes::determined(cx.store, &[field], false);
         parameters
@@ -73,12 +75,15 @@ impl WideRecord {
         cx: &mut TermCx<'_>,
         fields: &[DefId],
     ) -> Option<(Ty, Vec<Ty>)> {
-        let (parent, mut left) = (cx.store[self.con].parent, 0..self.fixed_by.len());
-        let (mut kind, mut args) = (cx.store[self.con].ty, Args::new());
+        let parent = cx.store[self.con].parent;
+        let mut left = 0..self.fixed_by.len();
+        let mut kind = cx.store[self.con].ty;
+        let mut args = Args::new();
         while let (tyfam_types::Type::Forall(_, own, rest), Some(_)) =
             (cx.store.get(kind), left.next())
         {
-            let (name, own) = (cx.store.binder_name(kind), cx.store.instantiate(own, &args));
+            let name = cx.store.binder_name(kind);
+            let own = cx.store.instantiate(own, &args);
             args.push(cx.named_meta(name, own, tyfam_types::MetaSort::Monotype));
             kind = rest;
         }
@@ -99,8 +104,8 @@ impl WideRecord {
         span: tyfam_diagnostics::Span,
     ) -> Option<Args> {
         let parent = cx.store[self.con].parent;
-        let (old, new) =
-            (cx.store.as_con_app(before).filter(|it| it.0 == parent)?.1, cx.store.spine(after).1);
+        let old = cx.store.as_con_app(before).filter(|it| it.0 == parent)?.1;
+        let new = cx.store.spine(after).1;
         let changed: Vec<u32> = fields.iter().map(|field| self.positions[field]).collect();
         for ((&old, &new), fixed_by) in old.iter().zip(&new).zip(&self.fixed_by) {
             if shapes::as_meta(cx.store, new).is_some()

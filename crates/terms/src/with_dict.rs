@@ -24,13 +24,15 @@ pub fn used(cx: &mut TermCx<'_>) -> Vec<Instance> {
 
 /// Builds the dictionary, whose one method is `\method body -> let {given} = method in body {given}`.
 pub fn check(cx: &mut TermCx<'_>, &instance: &Instance) {
-    let (span, why) = (Span::new(cx.module.file, 0, 0), Why::Syntax("`withDict`"));
+    let span = Span::new(cx.module.file, 0, 0);
+    let why = Why::Syntax("`withDict`");
     let with_dict = cx.store[instance].class;
     imported::members_of(cx, with_dict);
     methods::dictionary(cx, instance, &[], span, |cx, inside| {
         methods::each_method(cx, inside, |cx, _, ty| {
-            let (mut frames, origin, pred) =
-                (Frames::default(), cx.origins.add(span, why), inside.args[0]);
+            let mut frames = Frames::default();
+            let origin = cx.origins.add(span, why);
+            let pred = inside.args[0];
             let ty = polymorphism::skolemise(cx, &mut frames, ty, origin, &[]);
             let (Some((class, args)), &[method, body]) =
                 (cx.store.as_class(pred), &shapes::split_parameters(cx.store, ty, 2).0[..])
@@ -39,10 +41,8 @@ pub fn check(cx: &mut TermCx<'_>, &instance: &Instance) {
                 return frames.close(cx, unknown);
             };
             let [method, body] = [method, body].map(|ty| build::fresh(cx, "x", ty));
-            let (expected, value) = (
-                cx.store.instantiate(cx.store[class].methods[0].ty, &args),
-                build::var(cx, method),
-            );
+            let expected = cx.store.instantiate(cx.store[class].methods[0].ty, &args);
+            let value = build::var(cx, method);
             let co = cx.unify(build::type_of(cx, method), expected, span, Site::Signature);
             let given = cx.store.fresh_ev_var(pred);
             for frame in [
@@ -52,7 +52,8 @@ pub fn check(cx: &mut TermCx<'_>, &instance: &Instance) {
             ] {
                 frames.push(frame);
             }
-            let (body, evidence) = (build::var(cx, body), cx.store.ev_var(given));
+            let body = build::var(cx, body);
+            let evidence = cx.store.ev_var(given);
             let applied = build::node(cx, Term::EvApp(body, evidence));
             frames.close(cx, applied)
         })

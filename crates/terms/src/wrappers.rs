@@ -12,7 +12,8 @@ use crate::state::TermCx;
 /// Defines the function that has a constructor's written type, and supplies its equalities.
 pub fn define(cx: &mut TermCx<'_>, pending: &PendingWrapper) {
     let PendingWrapper { def, con, vars: ref user, ref layout } = *pending;
-    let (global, user_type) = (Global::Value(def), cx.store[cx.store[con].promoted].kind);
+    let global = Global::Value(def);
+    let user_type = cx.store[cx.store[con].promoted].kind;
     let (vars, _) = shapes::open_some(cx.store, user_type, Level::TOP, user.len());
     let images = cx.vars(&vars);
     let mut args = layout.values.clone();

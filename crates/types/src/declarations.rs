@@ -26,7 +26,8 @@ pub struct TyConDecl {
 impl TyConDecl {
     /// A prefix constructor with nominal arguments and no data constructors yet.
     pub fn new(name: Symbol, kind: Ty, sort: TyConSort) -> TyConDecl {
-        let (roles, constructors) = (Vec::new(), Vec::new());
+        let roles = Vec::new();
+        let constructors = Vec::new();
         TyConDecl { name, kind, sort, roles, constructors, notation: Notation::Prefix }
     }
 }
@@ -125,7 +126,8 @@ pub struct FamilyDecl {
 impl FamilyDecl {
     /// An open prefix family with no injectivity annotation.
     pub fn open(name: Symbol, kind: Ty, arity: u32) -> FamilyDecl {
-        let (sort, injective) = (FamilySort::Open, Vec::new());
+        let sort = FamilySort::Open;
+        let injective = Vec::new();
         FamilyDecl { name, kind, arity, sort, injective, notation: Notation::Prefix }
     }
 }
@@ -216,7 +218,9 @@ pub struct ClassDecl {
 impl ClassDecl {
     /// A class with no superclasses, dependencies or methods yet.
     pub fn new(tycon: TyCon, arity: u32, builtin: Option<BuiltinClass>) -> ClassDecl {
-        let (superclasses, fundeps, methods) = (Vec::new(), Vec::new(), Vec::new());
+        let superclasses = Vec::new();
+        let fundeps = Vec::new();
+        let methods = Vec::new();
         ClassDecl { tycon, arity, superclasses, fundeps, methods, builtin }
     }
 }

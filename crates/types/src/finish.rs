@@ -116,7 +116,8 @@ impl Finisher {
                 return if new == a { co } else { store.sym(new) };
             }
             Coercion::Trans(a, b) | Coercion::App(a, b) | Coercion::Qualified(a, b) => {
-                let (x, y) = (self.co(store, a), self.co(store, b));
+                let x = self.co(store, a);
+                let y = self.co(store, b);
                 return match old {
                     _ if (x, y) == (a, b) => co,
                     Coercion::Trans(..) => store.trans(x, y),
@@ -188,7 +189,8 @@ impl Finisher {
                 Evidence::Builtin(self.ty(store, pred), each(self, store, parts))
             }
             Evidence::Cast(of, co) => {
-                let (of, co) = (self.ev(store, of), self.co(store, co));
+                let of = self.ev(store, of);
+                let co = self.co(store, co);
                 return store.cast_ev(of, co);
             }
             Evidence::TyLam(visibility, var, body) => {

@@ -58,7 +58,8 @@ impl Store {
 
     /// A new variable for each leading `forall` of a type, and the body in terms of them.
     pub fn open_foralls(&mut self, mut ty: Ty, level: Level) -> (Vec<(Visibility, TyVar)>, Ty) {
-        let (mut vars, mut args) = (Vec::new(), Args::new());
+        let mut vars = Vec::new();
+        let mut args = Args::new();
         while let Type::Forall(visibility, kind, body) = self.get(ty) {
             let name = self.binder_name(ty).unwrap_or_else(|| self.symbol("a"));
             let kind = self.instantiate(kind, &args);

@@ -7,9 +7,11 @@ impl Store {
     /// function's kind would have to be reduced, or solved, to show its arrow.
     pub fn kind_of(&mut self, ty: Ty) -> Option<Ty> {
         // Most constructors give a `Type`, whatever they are applied to.
-        let (mut head, mut count) = (self.resolve(ty), 0);
+        let mut head = self.resolve(ty);
+        let mut count = 0;
         while let Type::App(function, _) = self.get(head) {
-            (head, count) = (self.resolve(function), count + 1);
+            head = self.resolve(function);
+            count = count + 1;
         }
         if let Type::Con(tycon) = self.get(head)
             && let Some(kind) = self.closed_result(self.past_context(self[tycon].kind), count)

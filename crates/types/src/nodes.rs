@@ -32,7 +32,8 @@ pub(crate) struct Nodes {
 impl Nodes {
     pub(crate) fn with_capacity(capacity: usize) -> Nodes {
         let (calls, constructors, vars, metas, bound) = Default::default();
-        let (entries, crowded) = (Vec::with_capacity(capacity), Crowded::with_capacity(448));
+        let entries = Vec::with_capacity(capacity);
+        let crowded = Crowded::with_capacity(448);
         Nodes { entries, calls, constructors, vars, metas, bound, crowded }
     }
 

@@ -95,7 +95,8 @@ impl Store {
         combine: Ty,
         arity: u32,
     ) -> (TyCon, Vec<TyVar>) {
-        let (r, a) = (self.symbol("r"), self.symbol("a"));
+        let r = self.symbol("r");
+        let a = self.symbol("a");
         let mut vars: Vec<TyVar> =
             (0..arity).map(|_| self.fresh_var(r, Store::RUNTIME_REP, Level::TOP)).collect();
         let representations: Vec<Ty> = vars.iter().map(|&var| self.var(var)).collect();
@@ -149,7 +150,8 @@ impl Store {
 
     /// The predicate `?name :: ty`.
     pub fn implicit_parameter(&mut self, name: &str, ty: Ty) -> Ty {
-        let (class, name) = (self.implicit_parameter_class(), self.text(name));
+        let class = self.implicit_parameter_class();
+        let name = self.text(name);
         self.con_apps(self[class].tycon, &[name, ty])
     }
 

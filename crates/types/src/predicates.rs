@@ -38,7 +38,8 @@ impl Store {
     /// A new variable for each parameter of a class, as its kind gives them.
     #[doc(hidden)]
     pub fn open_class(&mut self, class: Class) -> Option<Vec<TyVar>> {
-        let (mut kind, name) = (self[self[class].tycon].kind, self.symbol("p"));
+        let mut kind = self[self[class].tycon].kind;
+        let name = self.symbol("p");
         (0..self[class].arity)
             .map(|_| {
                 let own = match self.view(kind) {
@@ -95,7 +96,8 @@ impl Store {
     }
 
     fn typeable_premises(&mut self, typeable: Class, kind: Ty, ty: Ty) -> Option<Args> {
-        let (kind, ty) = (self.zonk(kind), self.zonk(ty));
+        let kind = self.zonk(kind);
+        let ty = self.zonk(ty);
         if (self.flags(kind) | self.flags(ty)).intersects(Flags::POLY) {
             return None;
         }

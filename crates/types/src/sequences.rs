@@ -60,7 +60,8 @@ impl<T> Default for Sequences<T> {
 impl<T: Item> Sequences<T> {
     #[inline]
     pub(crate) fn intern(&mut self, items: &[T]) -> u32 {
-        let (mut anchor, mut mixed) = (0, 1u64);
+        let mut anchor = 0;
+        let mut mixed = 1u64;
         for item in items {
             anchor = anchor.max(item.age());
             mixed = (mixed.rotate_left(26) ^ u64::from(item.bits()))

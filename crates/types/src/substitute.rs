@@ -54,7 +54,8 @@ impl Store {
     pub fn rebuild(&mut self, ty: Ty, mut child: impl FnMut(&mut Store, Ty, u32) -> Ty) -> Ty {
         match self.get(ty) {
             Type::App(a, b) => {
-                let (x, y) = (child(self, a, 0), child(self, b, 0));
+                let x = child(self, a, 0);
+                let y = child(self, b, 0);
                 if (x, y) == (a, b) { ty } else { self.app(x, y) }
             }
             Type::Qualified(a, b) => {
@@ -70,7 +71,8 @@ impl Store {
                 image
             }
             Type::Call(family, args) => {
-                let (mut args, mut is_same) = (Args::from_slice(&self[args]), true);
+                let mut args = Args::from_slice(&self[args]);
+                let mut is_same = true;
                 for arg in &mut args {
                     let old = std::mem::replace(arg, child(self, *arg, 0));
                     is_same &= old == *arg;
@@ -172,8 +174,8 @@ impl Store {
         let positions = Positions::new(vars);
         let mut ty = self.abstract_prefix(&positions, vars.len(), body);
         for (i, &var) in vars.iter().enumerate().rev() {
-            let (name, kind) =
-                (self[var].name, self.abstract_prefix(&positions, i, self[var].kind));
+            let name = self[var].name;
+            let kind = self.abstract_prefix(&positions, i, self[var].kind);
             ty = self.intern(Type::Forall(visibility(i), kind, ty));
             self.name_binder(ty, name);
         }

@@ -51,7 +51,8 @@ impl Store {
     /// Calls `visit` once on each distinct part of `roots`, outermost and leftmost first. It goes
     /// inside a part only if `visit` returns `true`.
     pub fn walk(&self, roots: &[Ty], mut visit: impl FnMut(Ty) -> bool) {
-        let (mut stack, mut seen) = (SmallVec::<[Ty; 16]>::new(), Seen::default());
+        let mut stack = SmallVec::<[Ty; 16]>::new();
+        let mut seen = Seen::default();
         let mut roots = roots.iter().copied();
         while let Some(ty) = stack.pop().or_else(|| roots.next()) {
             let ty = self.resolve(ty);
@@ -85,7 +86,8 @@ impl Store {
     /// The rigid variables that knowing `roots` reveals: those outside every call, and likewise in
     /// their kinds. Every variable of an instance's right side must be among those of its head.
     pub fn determined_variables(&self, roots: &[Ty]) -> Vec<TyVar> {
-        let (mut found, mut seen) = (Vec::new(), Seen::default());
+        let mut found = Vec::new();
+        let mut seen = Seen::default();
         let mut stack = SmallVec::<[Ty; 16]>::from_slice(roots);
         while let Some(ty) = stack.pop() {
             let ty = self.resolve(ty);
@@ -104,7 +106,8 @@ impl Store {
 
     /// The rigid and unsolved variables of `roots`, left to right, each after those of its kind.
     pub fn free_variables(&self, roots: &[Ty]) -> Vec<Ty> {
-        let (mut found, mut seen) = (Vec::new(), Seen::default());
+        let mut found = Vec::new();
+        let mut seen = Seen::default();
         let mut stack = SmallVec::<[(Ty, bool); 16]>::new();
         let mut roots = roots.iter().map(|&ty| (ty, false));
         while let Some((ty, kind_is_done)) = stack.pop().or_else(|| roots.next()) {

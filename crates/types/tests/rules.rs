@@ -56,7 +56,8 @@ fn a_call_determines_no_variable() {
 fn finishing_replaces_variables_and_holes() {
     let mut store = Store::new();
     let meta = store.fresh_meta(Store::TYPE, Level::TOP);
-    let (list, hole) = (store.list(meta), store.fresh_co_hole());
+    let list = store.list(meta);
+    let hole = store.fresh_co_hole();
     store.fill_co(hole, Co::refl(list));
     let co = store.co_hole(hole);
     let co = store.sym(co);

@@ -79,8 +79,8 @@ fn around_operator(
     {
         return None;
     }
-    let ((name, function), (symbol, operator)) =
-        (settings.named(cx, function)?, settings.named(cx, operator)?);
+    let (name, function) = settings.named(cx, function)?;
+    let (symbol, operator) = settings.named(cx, operator)?;
     let mut trial = Trial::default();
     let (parameters, result) = trial.call(cx.store, function, arguments.len())?;
     let (operands, combined) = trial.call(cx.store, operator, 2)?;
@@ -160,8 +160,8 @@ fn too_few(
         .checked_sub(arity(cx.store, expected))
         .filter(|&missing| missing > 0)?;
     let mut trial = Trial::default();
-    let ((_, result), wanted) =
-        (trial.call(cx.store, ty, given + missing)?, trial.copy(cx.store, expected));
+    let (_, result) = trial.call(cx.store, ty, given + missing)?;
+    let wanted = trial.copy(cx.store, expected);
     trial.equate(cx.store, result, wanted);
     trial.succeeds(cx, &failure.givens).then(|| {
         let mut printer = cx.printer();

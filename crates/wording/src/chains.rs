@@ -48,7 +48,8 @@ fn operands(cx: &mut Cx<'_>, id: ExprId) -> Option<(TyCon, Vec<ExprId>)> {
         _ => return None,
     };
     let (vars, body) = shapes::open(cx.store, cx.store[con].ty, cx.level);
-    let (values, fields) = (values?, shapes::split_parameters(cx.store, body, usize::MAX).0);
+    let values = values?;
+    let fields = shapes::split_parameters(cx.store, body, usize::MAX).0;
     (fields == cx.vars(&vars) && fields.len() == values.len())
         .then_some((cx.store[con].parent, values))
 }
@@ -76,10 +77,8 @@ fn fits(cx: &mut Cx<'_>, actual: Ty, expected: Ty) -> bool {
 /// The first operand of a constructor's application that does not fit. The types are in normal form.
 pub(crate) fn culprit(cx: &mut Cx<'_>, id: ExprId, [actual, expected]: [Ty; 2]) -> Option<Culprit> {
     let (tycon, mut parts) = operands(cx, id)?;
-    let (mut has, mut needs) = (
-        cx.store.as_con_app(actual)?.1.to_vec(),
-        cx.store.as_con_app(expected).filter(|it| it.0 == tycon)?.1.to_vec(),
-    );
+    let mut has = cx.store.as_con_app(actual)?.1.to_vec();
+    let mut needs = cx.store.as_con_app(expected).filter(|it| it.0 == tycon)?.1.to_vec();
     let is_chain = parts.len() == 2 && !matches!(cx.module.exprs[id].kind, ExprKind::Tuple(_));
     if is_chain {
         while let Some((inner, more)) = operands(cx, parts[parts.len() - 1])
@@ -135,7 +134,8 @@ impl Culprit {
         let Some(Chain { tycon, position, lengths: [has, needs], swapped }) = self.chain else {
             return diagnostic;
         };
-        let (name, number) = (show::tycon(cx, tycon), position + 1);
+        let name = show::tycon(cx, tycon);
+        let number = position + 1;
         if swapped.is_some() || has != needs {
             (diagnostic.hints, diagnostic.notes) = Default::default();
         }

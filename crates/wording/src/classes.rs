@@ -26,7 +26,8 @@ pub(crate) fn describe(cx: &mut Cx<'_>, settings: &Settings<'_>, failure: &Failu
     let stuck = Survey::of(cx, pred);
     let cx = &*cx;
     let mut printer = sources::printer(cx, failure);
-    let (text, span) = (printer.print(pred), failure.source.span);
+    let text = printer.print(pred);
+    let span = failure.source.span;
 
     let error = |code, message: String| {
         let label = format!("{} needs it", sources::demander(cx, failure.source.why));
@@ -118,7 +119,8 @@ pub(crate) fn custom(
     failure: &Failure,
     message: Ty,
 ) -> Diagnostic {
-    let (span, pred) = (failure.source.span, failure.wanted.predicate(cx.store));
+    let span = failure.source.span;
+    let pred = failure.wanted.predicate(cx.store);
     let mut diagnostic = custom::diagnostic(cx, message, span);
     // Under a call that is stuck, the error might yet be discarded.
     let stuck = if predicates::is_doomed(cx.store, pred) { None } else { Survey::of(cx, pred) };
@@ -155,10 +157,8 @@ fn dependency_note(cx: &Cx<'_>, printer: &mut Printer<'_>, pred: Ty) -> String {
     let from =
         cx.store[class].fundeps[0].from.iter().map(|&at| at as usize).filter(|&at| !hidden[at]);
     let from: Vec<String> = from.map(|at| format!("`{}`", printer.print(args[at]))).collect();
-    let (name, from) = (
-        crate::show::tycon(cx, cx.store[class].tycon),
-        if from.is_empty() { "the class".to_owned() } else { from.join(" with ") },
-    );
+    let name = crate::show::tycon(cx, cx.store[class].tycon);
+    let from = if from.is_empty() { "the class".to_owned() } else { from.join(" with ") };
     format!(
         "by the functional dependency of `{name}`, {from} determines that type, and an instance or another constraint has chosen it"
     )

@@ -11,8 +11,8 @@ use crate::{codes, stuck};
 /// The condition that an equation breaks.
 pub(crate) fn violation(cx: &Cx<'_>, axiom: Axiom, violation: Violation, span: Span) -> Diagnostic {
     let part = cx.printer().print_under(&cx.store[axiom].binders, violation.subterm);
-    let (family, fault) =
-        (&cx.store[cx.store[cx.store[axiom].family].name], violation.clause.describe());
+    let family = &cx.store[cx.store[cx.store[axiom].family].name];
+    let fault = violation.clause.describe();
     let is_liftable =
         matches!(cx.solver.options().conditions, Conditions::Ghc | Conditions::Normal);
     if violation.clause.is_injectivity() {

@@ -82,8 +82,8 @@ pub(crate) fn find(
         });
     }
     let [inner, outer] = monads?;
-    let (is_io, is_stacked) =
-        (imported::known_type(cx, Known::Io) == Some(inner), is_stacked_on(cx.store, outer, inner));
+    let is_io = imported::known_type(cx, Known::Io) == Some(inner);
+    let is_stacked = is_stacked_on(cx.store, outer, inner);
     let hint = if is_io && (is_stacked || can_lift_io(cx, failure, outer)) {
         Some("apply `liftIO` to it, from `Control.Monad.IO.Class`".to_owned())
     } else if is_stacked {

@@ -13,7 +13,8 @@ const MOST_PARTS: usize = 1000;
 
 pub(crate) fn diagnostic(cx: &mut Cx<'_>, message: Ty, span: Span) -> Diagnostic {
     let message = cx.solver.normalise(cx.store, message).map_or(message, |normal| normal.ty);
-    let (mut lines, mut stack) = (vec![String::new()], vec![Some(message)]);
+    let mut lines = vec![String::new()];
+    let mut stack = vec![Some(message)];
     let mut printer = cx.printer();
     for _ in 0..MOST_PARTS {
         let Some(next) = stack.pop() else { break };

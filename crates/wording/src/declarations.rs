@@ -43,7 +43,8 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &DeclarationProblem, span: Span) ->
             format!("`{}` has more parameters than its kind signature allows", cx.name(def)),
         ),
         P::SameVariable(first, second) => {
-            let (first, second) = (&cx.module.type_vars[first], &cx.module.type_vars[second]);
+            let first = &cx.module.type_vars[first];
+            let second = &cx.module.type_vars[second];
             let (message, hint) = match first.name == second.name {
                 true => (
                     format!("`{}` is bound twice, but is one variable", first.name),
@@ -88,9 +89,11 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &DeclarationProblem, span: Span) ->
             format!("this result has kind `{}`, which must be written as `Type`", cx.show(kind)),
         ),
         P::WrongResult { constructor, result, head } => {
-            let (name, mut printer) = (cx.name(constructor), cx.printer());
+            let name = cx.name(constructor);
+            let mut printer = cx.printer();
             printer.show_kinds(cx.store.head(result) == cx.store.head(head));
-            let (result, head) = (printer.print(result), printer.print(head));
+            let result = printer.print(result);
+            let head = printer.print(head);
             error(
                 codes::CONSTRUCTOR_RESULT,
                 format!("`{name}` returns `{result}`, which is not of the form `{head}`"),
@@ -109,8 +112,8 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &DeclarationProblem, span: Span) ->
                 .with_hint("declare the type with `data`")
         }
         P::FieldTypes { label, constructors, types: [first, second] } => {
-            let (field, [earlier, later]) =
-                (cx.name(label), constructors.map(|it| show::constructor(cx, it)));
+            let field = cx.name(label);
+            let [earlier, later] = constructors.map(|it| show::constructor(cx, it));
             error(
                 codes::FIELD,
                 format!("`{earlier}` and `{later}` give the field `{field}` different types"),
@@ -154,7 +157,9 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &DeclarationProblem, span: Span) ->
             .with_extension("UndecidableSuperClasses")
         }
         P::DefaultSignature { method, written, expected } => {
-            let (name, written, expected) = (cx.name(method), cx.show(written), cx.show(expected));
+            let name = cx.name(method);
+            let written = cx.show(written);
+            let expected = cx.show(expected);
             error(
                 codes::DEFAULT_SIGNATURE,
                 format!("the default signature of `{name}` does not match its type"),
@@ -167,7 +172,8 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &DeclarationProblem, span: Span) ->
         )
         .with_hint("declare it outside the class"),
         P::DefaultPattern(def, pattern) => {
-            let (name, pattern) = (cx.name(def), cx.show(pattern));
+            let name = cx.name(def);
+            let pattern = cx.show(pattern);
             let message = format!(
                 "the default for `{name}` must take distinct variables, but it matches on \
                  `{pattern}`"

@@ -21,7 +21,8 @@ use crate::{
 /// Takes the problems that have been found so far, and puts them into words. That asks the solver
 /// questions, so it must come before any further instance is declared.
 pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
-    let (problems, module) = (std::mem::take(&mut cx.log.problems), cx.module);
+    let problems = std::mem::take(&mut cx.log.problems);
+    let module = cx.module;
     let settings = LazyCell::new(|| Settings::of(module, type_of));
     let mut synonyms = None;
     for (_, problem) in &problems {
@@ -76,7 +77,8 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
             Diagnostic::error(codes::UNSAFE_IMPORT, span, message)
         }
         Problem::MissingEntity(def) => {
-            let (names, module) = (cx.defs.names(), cx.defs.names().module_of(def.0));
+            let names = cx.defs.names();
+            let module = cx.defs.names().module_of(def.0);
             let message = format!(
                 "the interface of `{}` in `{}` does not declare `{}`",
                 names.module_spelling(module),
@@ -166,7 +168,8 @@ fn unsolved(cx: &mut Cx<'_>, settings: &Settings<'_>, failure: &Failure) -> Diag
 
 fn inaccessible(cx: &Cx<'_>, found: &Inaccessible, span: Span) -> Diagnostic {
     let mut printer = cx.printer();
-    let (lhs, rhs) = (printer.print(found.lhs), printer.print(found.rhs));
+    let lhs = printer.print(found.lhs);
+    let rhs = printer.print(found.rhs);
     let (what, hint) = match cx.origins.get(found.implication).why {
         Why::Match(_) => ("this branch can never be reached", "remove the branch"),
         _ => ("this can never be used", "correct the context"),

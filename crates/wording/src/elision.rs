@@ -18,7 +18,8 @@ pub(crate) fn elide(cx: &mut Cx<'_>, wholes: [Ty; 2], parts: [Ty; 2]) -> [Ty; 2]
         return wholes;
     }
     let store = &mut *cx.store;
-    let (mut path, mut innermost) = (Vec::new(), wholes);
+    let mut path = Vec::new();
+    let mut innermost = wholes;
     while let Some((position, inner)) = step(store, innermost, parts) {
         path.push((innermost, position));
         innermost = inner;

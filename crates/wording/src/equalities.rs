@@ -48,7 +48,8 @@ pub(crate) fn describe(
     if let Some(culprit) =
         settings.expression(failure.source.span).and_then(|id| chains::culprit(cx, id, normal))
     {
-        let ([actual, expected], whole) = (culprit.types, failure.source.span);
+        let [actual, expected] = culprit.types;
+        let whole = failure.source.span;
         let source = Source {
             span: culprit.span,
             why: Why::Equal { site: Site::Expression, actual, expected },
@@ -98,7 +99,8 @@ fn mismatch(
         Reason::Stuck(call) => Survey::of(cx, call),
         _ => None,
     };
-    let (lhs, rhs) = (cx.store.zonk(lhs), cx.store.zonk(rhs));
+    let lhs = cx.store.zonk(lhs);
+    let rhs = cx.store.zonk(rhs);
     let mut wholes = [actual, expected];
     let mut reducts = wholes.map(|ty| trial::reduct(cx, &failure.givens, ty));
     // A long type with calls in it is seldom one that the user wrote.
@@ -135,7 +137,8 @@ fn mismatch(
     for (ty, normal) in reduced.into_iter().flatten() {
         let verb =
             if shapes::find_call(cx.store, &[ty]).is_some() { "reduces to" } else { "is here" };
-        let (ty, normal) = (printer.print(ty), printer.print(normal));
+        let ty = printer.print(ty);
+        let normal = printer.print(normal);
         diagnostic = diagnostic.with_note(format!("`{ty}` {verb} `{normal}`"));
         wholes.push(normal);
     }
@@ -232,7 +235,8 @@ fn headline(
             "this has too many arguments".to_owned(),
         ),
         Some(Site::Parameters(count, whole)) => {
-            let (plural, whole) = (if count == 1 { "" } else { "s" }, printer.print(whole));
+            let plural = if count == 1 { "" } else { "s" };
+            let whole = printer.print(whole);
             (
                 format!("this function has {count} parameter{plural}, but its type is `{whole}`"),
                 "this has too many parameters".to_owned(),

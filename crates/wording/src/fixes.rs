@@ -72,7 +72,8 @@ fn can_be_written(cx: &Cx<'_>, text: &str) -> bool {
 
 /// The edits that add a predicate to the context of a written type.
 fn extend_context(cx: &Cx<'_>, body: TypeId, pred: &str) -> Vec<Edit> {
-    let (types, whole) = (&cx.module.types, cx.module.types[body].span);
+    let types = &cx.module.types;
+    let whole = cx.module.types[body].span;
     match &types[body].kind {
         TypeKind::Qualified(context, _) => match context[..] {
             [] => Vec::new(),

@@ -16,7 +16,8 @@ pub(crate) fn describe(
 ) -> Diagnostic {
     let normal = cx.solver.normalise(cx.store, ty).map_or(ty, |normal| normal.ty);
     let mut printer = cx.printer();
-    let (text, normal) = (printer.print(ty), printer.print(normal));
+    let text = printer.print(ty);
+    let normal = printer.print(normal);
     let stands_for = format!("this `_` stands for `{text}`");
     let mut diagnostic = match term {
         Some((name, givens)) => {

@@ -16,7 +16,8 @@ fn written_qualifier<'a>(cx: &Cx<'a>, def: DefId) -> Option<&'a str> {
 }
 
 fn qualify(cx: &mut Cx<'_>, tycon: TyCon, def: DefId) {
-    let (names, label) = (cx.defs.names(), &cx.store[cx.store[tycon].name]);
+    let names = cx.defs.names();
+    let label = &cx.store[cx.store[tycon].name];
     if label.starts_with(char::is_uppercase)
         && !matches!(cx.store[tycon].sort, TyConSort::Promoted(_))
     {

@@ -69,7 +69,8 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &InstanceProblem, span: Span) -> Di
         )
         .with_hint("move it to the signatures of the methods"),
         P::NotSmaller(pred, head) => {
-            let (pred, head) = (printer.print(pred), printer.print(head));
+            let pred = printer.print(pred);
+            let head = printer.print(head);
             error(
                 codes::UNDECIDABLE,
                 format!("the constraint `{pred}` is no smaller than the instance head `{head}`"),
@@ -81,15 +82,14 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &InstanceProblem, span: Span) -> Di
         }
         P::Coverage { ref from, loose, is_covered_by_context } => {
             let from: Vec<String> = from.iter().map(|&it| printer.print(it)).collect();
-            let (from, loose) = (from.join("`, `"), printer.print(loose));
+            let from = from.join("`, `");
+            let loose = printer.print(loose);
             let message = format!(
                 "this instance breaks a functional dependency: `{loose}` is not determined by \
                  `{from}`"
             );
-            let (error, hint) = (
-                error(codes::COVERAGE, message),
-                "turn on `UndecidableInstances`, so that the context counts",
-            );
+            let error = error(codes::COVERAGE, message);
+            let hint = "turn on `UndecidableInstances`, so that the context counts";
             if is_covered_by_context {
                 error.with_extension_hint(hint, "UndecidableInstances")
             } else {
@@ -138,7 +138,8 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &InstanceProblem, span: Span) -> Di
             format!("the left-hand side of this instance does not bind `{}`", show::var(cx, var)),
         ),
         P::ImpliedUnbound(family, var) => {
-            let (family, var) = (&cx.store[cx.store[family].name], show::var(cx, var));
+            let family = &cx.store[cx.store[family].name];
+            let var = show::var(cx, var);
             error(
                 codes::FAMILY_INSTANCE,
                 format!("the instance of `{family}` that this implies does not bind `{var}`"),
@@ -149,7 +150,9 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &InstanceProblem, span: Span) -> Di
                 .with_hint("move this into an instance of that class")
         }
         P::NotClassInstance { family, arg, shared } => {
-            let (name, arg, shared) = (cx.name(family), printer.print(arg), printer.print(shared));
+            let name = cx.name(family);
+            let arg = printer.print(arg);
+            let shared = printer.print(shared);
             let message = format!(
                 "this instance of `{name}` is for `{arg}`, but its class instance is for `{shared}`"
             );
@@ -157,7 +160,8 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &InstanceProblem, span: Span) -> Di
                 .with_hint("repeat the class instance's argument exactly, with the same variables")
         }
         P::DataOverlap { head, other_head, other } => {
-            let (head, other_head) = (cx.show(head), cx.show(other_head));
+            let head = cx.show(head);
+            let other_head = cx.show(other_head);
             let message = format!("the data instance `{head}` overlaps another");
             let error =
                 Diagnostic::error(codes::CONFLICTING_EQUATIONS, other.unwrap_or(span), message);

@@ -17,8 +17,8 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &KindProblem, span: Span) -> Diagno
             format!("`{}` has kind `{}`, which takes no `@` argument", cx.show(ty), cx.show(kind)),
         ),
         P::BinderOrder(var, later) => {
-            let (kind, [var, later]) =
-                (cx.show(cx.store[var].kind), [var, later].map(|it| show::var(cx, it)));
+            let kind = cx.show(cx.store[var].kind);
+            let [var, later] = [var, later].map(|it| show::var(cx, it));
             error(
                 codes::BINDER_ORDER,
                 format!("the kind of `{var}` mentions `{later}`, which is bound after it"),
@@ -37,7 +37,8 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &KindProblem, span: Span) -> Diagno
         }
         P::Undetermined { open, root, place } => {
             let mut printer = cx.printer();
-            let (root, open) = (printer.show_kinds(true).print(root), printer.print(open));
+            let root = printer.show_kinds(true).print(root);
+            let open = printer.print(open);
             let place = match place {
                 Place::ClassContext => "this class's context",
                 Place::Context => "this context",
@@ -147,7 +148,8 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &KindProblem, span: Span) -> Diagno
             let what = if let Saturated::Family(_) = entity { "family" } else { "synonym" };
             let [arity, given] = [entity.arity(cx.store), given]
                 .map(|it| shapes::visible_count(cx.store, stand_in, it));
-            let (name, needed) = (show::tycon(cx, stand_in), show::counted(arity, "argument"));
+            let name = show::tycon(cx, stand_in);
+            let needed = show::counted(arity, "argument");
             error(
                 codes::UNSATURATED,
                 format!("the type {what} `{name}` needs {needed}, but has {given}"),

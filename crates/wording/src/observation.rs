@@ -28,7 +28,8 @@ pub struct Described {
 
 /// Puts an observation into words.
 pub fn describe_observation(cx: &mut Cx<'_>, observation: &Observation) -> Described {
-    let (span, ty) = (observation.span, cx.store.zonk(observation.ty));
+    let span = observation.span;
+    let ty = cx.store.zonk(observation.ty);
     let origin = cx.origins.add(span, Why::Binders);
     let given =
         |&var| Given { evidence: cx.store.ev_var(var), predicate: cx.store[var].pred, origin };

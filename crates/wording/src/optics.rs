@@ -43,6 +43,7 @@ pub(crate) fn explain(
     let Some((message, hint)) = misuse() else { return diagnostic };
     diagnostic.notes =
         vec![format!("there is {}", std::mem::replace(&mut diagnostic.message, message))];
-    (diagnostic.hints, diagnostic.fixes) = (vec![hint.to_owned()], Vec::new());
+    diagnostic.hints = vec![hint.to_owned()];
+    diagnostic.fixes = Vec::new();
     diagnostic
 }

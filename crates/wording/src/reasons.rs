@@ -113,7 +113,8 @@ impl Parts<'_, '_> {
     }
 
     fn rigid(&mut self, diagnostic: Diagnostic) -> Diagnostic {
-        let (cx, [lhs, rhs]) = (self.cx, self.sides);
+        let cx = self.cx;
+        let [lhs, rhs] = self.sides;
         if let Some(diagnostic) = [(lhs, rhs), (rhs, lhs)]
             .into_iter()
             .find_map(|(var, other)| self.generalised(&diagnostic, var, other))
@@ -207,7 +208,8 @@ impl Parts<'_, '_> {
     }
 
     fn untouchable(&mut self, diagnostic: Diagnostic, open: Ty, given: Origin) -> Diagnostic {
-        let (open, source) = (self.printer.print(open), self.cx.origins.get(given));
+        let open = self.printer.print(open);
+        let source = self.cx.origins.get(given);
         let scope = sources::binder(self.cx, source.why);
         recoded(diagnostic, codes::UNTOUCHABLE)
             .with_note(format!(
@@ -218,7 +220,8 @@ impl Parts<'_, '_> {
     }
 
     fn stuck(&mut self, diagnostic: Diagnostic, stuck: Option<&Survey>) -> Diagnostic {
-        let (cx, [lhs, rhs]) = (self.cx, self.sides);
+        let cx = self.cx;
+        let [lhs, rhs] = self.sides;
         let is_known = shapes::metas(cx.store, &self.sides).is_empty();
         if let (Type::Call(f, _), Type::Call(g, _), false) =
             (cx.store.get(lhs), cx.store.get(rhs), is_known)

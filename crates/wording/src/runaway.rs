@@ -59,7 +59,8 @@ fn fixed_limit(cx: &Cx<'_>, work: &str, ty: Ty, limit: Limit, span: Span) -> Dia
 
 /// The message for a type whose reduction was cut short.
 pub(crate) fn reduction(cx: &mut Cx<'_>, ty: Ty, cut: OutOfFuel, span: Span) -> Diagnostic {
-    let (steps, call) = (first_steps(cx, ty), cut.call);
+    let steps = first_steps(cx, ty);
+    let call = cut.call;
     let mut printer = cx.printer();
     let message = format!("reducing `{}` does not end", printer.limit(LONGEST).print(ty));
     let mut diagnostic = Diagnostic::error(codes::OUT_OF_FUEL, span, message);
@@ -90,7 +91,8 @@ pub(crate) fn reduction(cx: &mut Cx<'_>, ty: Ty, cut: OutOfFuel, span: Span) -> 
     if let [step] = own[..]
         && cx.store.contains(step.rhs, step.lhs)
     {
-        let (lhs, rhs) = (printer.print(step.lhs), printer.print(step.rhs));
+        let lhs = printer.print(step.lhs);
+        let rhs = printer.print(step.rhs);
         return diagnostic.with_note(format!("it goes round in a cycle: `{lhs}` → `{rhs}`"));
     }
     if cut.limit != Limit::Fuel {
@@ -108,7 +110,8 @@ pub(crate) fn reduction(cx: &mut Cx<'_>, ty: Ty, cut: OutOfFuel, span: Span) -> 
 /// Replays the start of a reduction with tracing on.
 fn first_steps(cx: &mut Cx<'_>, ty: Ty) -> Vec<Step> {
     let mut options = *cx.solver.options();
-    (options.fuel, options.trace) = (options.fuel.min(REPLAY_FUEL), true);
+    options.fuel = options.fuel.min(REPLAY_FUEL);
+    options.trace = true;
     let mut solver = Solver::new(options);
     solver.enter_unit(&[cx.unit()]);
     for axiom in

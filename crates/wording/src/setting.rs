@@ -40,7 +40,8 @@ pub(crate) struct Settings<'a> {
 impl<'a> Settings<'a> {
     pub(crate) fn of(module: &Module, type_of: &'a TypeOf<'a>) -> Settings<'a> {
         let (arguments, applications, expressions, written, statics, results) = Default::default();
-        let (actions, mut blocks) = (FxHashSet::default(), vec![&module.values]);
+        let actions = FxHashSet::default();
+        let mut blocks = vec![&module.values];
         let mut settings = Settings {
             type_of,
             arguments,
@@ -173,7 +174,8 @@ impl<'a> Settings<'a> {
         if let Some(&(head, position)) = self.arguments.get(&place)
             && let Some((name, ty)) = named(cx, self.type_of, head)
         {
-            let (position, ty) = (position + 1, signature(cx, printer, ty));
+            let position = position + 1;
+            let ty = signature(cx, printer, ty);
             return diagnostic
                 .with_note(format!("it is argument {position} of `{name}`, whose type is `{ty}`"));
         }

@@ -88,8 +88,8 @@ pub(crate) fn label_givens(
     let mut relevant = cx.store.free_variables(&roots);
     let mut labels = 0;
     for given in failure.givens.iter().rev() {
-        let (own, source) =
-            (cx.store.free_variables(&[given.predicate]), cx.origins.get(given.origin));
+        let own = cx.store.free_variables(&[given.predicate]);
+        let source = cx.origins.get(given.origin);
         let matters = !is_equality || cx.store.as_equality(given.predicate).is_some();
         if matters
             && labels < MOST_LABELS

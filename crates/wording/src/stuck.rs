@@ -63,7 +63,8 @@ fn provenance(
     else {
         return diagnostic;
     };
-    let (names, module) = (cx.defs.names(), cx.defs.names().module_of(def.0));
+    let names = cx.defs.names();
+    let module = cx.defs.names().module_of(def.0);
     let mut note = format!(
         "`{}` is declared in `{}`, of the package `{}`",
         cx.name(def),
@@ -113,7 +114,8 @@ fn quote(cx: &Cx<'_>, printer: &mut Printer<'_>, axiom: Axiom) -> String {
 
 /// Whether an equation and a call have one constructor in some written argument.
 fn is_related(store: &Store, axiom: Axiom, call: Ty) -> bool {
-    let (patterns, args) = (&store[store[axiom].patterns], store.children(call));
+    let patterns = &store[store[axiom].patterns];
+    let args = store.children(call);
     let hidden = store.hidden_arguments(store[store[axiom].family].kind, args.len());
     (0..args.len()).any(|at| !hidden[at] && store.spine(patterns[at]).0 == store.spine(args[at]).0)
 }
@@ -122,7 +124,8 @@ fn is_related(store: &Store, axiom: Axiom, call: Ty) -> bool {
 pub(crate) fn instance_hint(cx: &Cx<'_>, pred: Ty, text: &str) -> Hint {
     let derived = || {
         let (class, args) = cx.store.as_con_app(pred)?;
-        let (class, (subject, _)) = (cx.imported_as(class)?, cx.store.as_con_app(*args.last()?)?);
+        let class = cx.imported_as(class)?;
+        let (subject, _) = cx.store.as_con_app(*args.last()?)?;
         [Known::Generic, Known::Eq, Known::Ord, Known::Show]
             .into_iter()
             .find(|&it| cx.is(class, it))?;
@@ -168,7 +171,8 @@ fn cause(
     survey: &Survey,
     result: Option<&str>,
 ) -> Diagnostic {
-    let (stuck, family) = (&survey.stuck, survey.family);
+    let stuck = &survey.stuck;
+    let family = survey.family;
     printer.show_kinds(matches!(stuck.cause, Cause::HiddenKind { .. }));
     let call = printer.print(stuck.call);
     let because =

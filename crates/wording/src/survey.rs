@@ -66,7 +66,8 @@ impl Survey {
 fn class_instance(cx: &mut Cx<'_>, family: DefId, args: &[Ty]) -> Option<(Ty, bool)> {
     let parent = cx.defs[family].parent?;
     imported::class_members(cx, parent);
-    let (class, associated) = (cx.env.class(cx.store, parent)?, cx.env.associated.get(&family)?);
+    let class = cx.env.class(cx.store, parent)?;
+    let associated = cx.env.associated.get(&family)?;
     let argument = |position| {
         Some(args[associated.class_positions.iter().position(|&it| it == Some(position))?])
     };
@@ -75,8 +76,8 @@ fn class_instance(cx: &mut Cx<'_>, family: DefId, args: &[Ty]) -> Option<(Ty, bo
     if class_args.last().is_none_or(|&last| cx.store.as_con_app(last).is_none()) {
         return None;
     }
-    let (pred, mut trial) =
-        (cx.store.con_apps(cx.store[class].tycon, &class_args), Trial::default());
+    let pred = cx.store.con_apps(cx.store[class].tycon, &class_args);
+    let mut trial = Trial::default();
     let copy = trial.copy(cx.store, pred);
     trial.require(copy);
     Some((pred, trial.succeeds(cx, &[])))
@@ -84,8 +85,9 @@ fn class_instance(cx: &mut Cx<'_>, family: DefId, args: &[Ty]) -> Option<(Ty, bo
 
 /// Whether some choice of finite types makes an equation apply. A call could be anything.
 fn unifies(cx: &mut Cx<'_>, axiom: Axiom, args: &[Ty]) -> bool {
-    let (declaration, mut vars, mut trial) =
-        (cx.store[axiom].clone(), Vec::new(), Trial::default());
+    let declaration = cx.store[axiom].clone();
+    let mut vars = Vec::new();
+    let mut trial = Trial::default();
     for &(name, kind) in &declaration.binders {
         let kind = cx.store.instantiate(kind, &vars);
         let var = cx.store.fresh_var(name, kind, Level::TOP);

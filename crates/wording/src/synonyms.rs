@@ -23,7 +23,8 @@ struct Synonym {
 
 /// The number of nodes of a type as a tree, or [`MOST_PARTS`] if that is less.
 fn nodes(store: &Store, ty: Ty) -> usize {
-    let (mut count, mut stack) = (0, vec![ty]);
+    let mut count = 0;
+    let mut stack = vec![ty];
     while count < MOST_PARTS
         && let Some(ty) = stack.pop()
     {
@@ -116,7 +117,8 @@ impl Synonyms {
     /// Makes the printer show each part of `roots` that is a synonym's expansion as that synonym.
     pub(crate) fn refold(&self, cx: &mut Cx<'_>, roots: &[Ty]) {
         let Synonyms(synonyms) = self;
-        let (mut stack, mut tried) = (roots.to_vec(), 0);
+        let mut stack = roots.to_vec();
+        let mut tried = 0;
         while tried < MOST_PARTS
             && let Some(ty) = stack.pop()
         {

@@ -104,8 +104,8 @@ pub(crate) fn reduct(cx: &mut Cx<'_>, givens: &[Given], ty: Ty) -> Option<Ty> {
         return None;
     }
     let kind = cx.store.kind_of(ty)?;
-    let (normal, origin) =
-        (cx.store.fresh_meta(kind, INNERMOST), cx.origins.add(Span::default(), Why::Binders));
+    let normal = cx.store.fresh_meta(kind, INNERMOST);
+    let origin = cx.origins.add(Span::default(), Why::Binders);
     let wanted = Wanted::equal(normal, ty, cx.store.fresh_co_hole(), origin);
     let scope = Implication::new(INNERMOST, Vec::new(), givens.to_vec(), wanted.into(), origin);
     let left = cx.solver.solve(

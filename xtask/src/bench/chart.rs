@@ -18,7 +18,8 @@ fn position(milliseconds: f64) -> f64 {
 /// An SVG image with a line for each workload, from tyfam's time to GHC's.
 pub(crate) fn draw(rows: &[Row]) -> String {
     let bottom = TOP + PITCH * rows.len() as f64;
-    let (width, height) = (position(f64::MAX) + 40.0, bottom + 30.0);
+    let width = position(f64::MAX) + 40.0;
+    let height = bottom + 30.0;
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' \
          font-family='sans-serif' font-size='13'>\n<rect width='100%' height='100%' fill='white'/>\n"
@@ -28,13 +29,15 @@ pub(crate) fn draw(rows: &[Row]) -> String {
         let _ = writeln!(svg, "<text x='{x}' y='24' fill='{}'>● {name}</text>", COLOURS[i]);
     }
     for (i, tick) in TICKS.into_iter().enumerate() {
-        let (x, y) = (LEFT + DECADE * i as f64, bottom + 18.0);
+        let x = LEFT + DECADE * i as f64;
+        let y = bottom + 18.0;
         let _ = writeln!(svg, "<path d='M{x} {TOP}V{bottom}' stroke='#ddd'/>");
         let _ = writeln!(svg, "<text x='{x}' y='{y}' text-anchor='middle'>{tick}</text>");
     }
     for (i, row) in rows.iter().enumerate() {
         let y = TOP + PITCH * (i as f64 + 0.5);
-        let (ours, baseline) = (position(row.small.cost.milliseconds), y + 4.0);
+        let ours = position(row.small.cost.milliseconds);
+        let baseline = y + 4.0;
         let _ = writeln!(svg, "<text x='10' y='{baseline}'>{}</text>", row.name);
         let theirs = row.ghc.map(|cost| position(cost.milliseconds));
         if let Some((theirs, ratio)) = theirs.zip(row.ratio()) {

@@ -45,7 +45,8 @@ pub(crate) fn costs(commands: &mut [Command], rounds: u32) -> Result<Vec<Cost>> 
 }
 
 fn once(command: &mut Command) -> Result<Cost> {
-    let (start, mut said) = (Instant::now(), Vec::new());
+    let start = Instant::now();
+    let mut said = Vec::new();
     let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
     child.stderr.take().context("no standard error")?.read_to_end(&mut said)?;
     let end = child.wait4()?;

@@ -26,8 +26,8 @@ struct Server {
 impl Server {
     fn send(&mut self, mut message: Value) -> Result<()> {
         message["jsonrpc"] = json!("2.0");
-        let (text, input) =
-            (message.to_string(), self.child.stdin.as_mut().context("no standard input")?);
+        let text = message.to_string();
+        let input = self.child.stdin.as_mut().context("no standard input")?;
         Ok(input.write_all(format!("Content-Length: {}\r\n\r\n{text}", text.len()).as_bytes())?)
     }
 
@@ -102,9 +102,11 @@ pub(super) fn table(package: &Package, tyfam: &Path, runs: u32) -> Result<()> {
     server.send(json!({ "id": 1, "method": "textDocument/references", "params": params }))?;
     server.wait_for(|it| it["id"] == 1)?;
 
-    let (mut times, mut memory) = (Vec::new(), Vec::new());
+    let mut times = Vec::new();
+    let mut memory = Vec::new();
     for edit in 1..=1000 {
-        let (start, named) = (Instant::now(), json!({ "uri": uri, "version": edit }));
+        let start = Instant::now();
+        let named = json!({ "uri": uri, "version": edit });
         server.answer(
             "textDocument/didChange",
             json!({ "textDocument": named, "contentChanges": [{ "text": text(edit) }] }),
@@ -114,8 +116,8 @@ pub(super) fn table(package: &Package, tyfam: &Path, runs: u32) -> Result<()> {
         memory.extend([10, 1000].contains(&edit).then(|| server.megabytes()));
     }
     server.child.wait()?;
-    let (name, module) =
-        (&package.name, file.strip_prefix(&package.folder).unwrap_or(file).display());
+    let name = &package.name;
+    let module = file.strip_prefix(&package.folder).unwrap_or(file).display();
     println!(
         "{HEADINGS}\n| {name} | `{module}` | {whole:.0} | {first:.0} | {:.1} | {} |",
         median(times),

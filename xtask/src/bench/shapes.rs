@@ -35,14 +35,16 @@ pub(crate) fn union(scale: usize) -> String {
 /// An AVL tree: keys go in, and then the odd ones come out.
 pub(crate) fn balanced_map(scale: usize) -> String {
     let keys = shuffled(length(40, scale));
-    let (odd, even) = (list(keys.iter().filter(|&key| key % 2 == 1)), (0..keys.len()).step_by(2));
+    let odd = list(keys.iter().filter(|&key| key % 2 == 1));
+    let even = (0..keys.len()).step_by(2);
     let left = format!("Keys (DeleteAll {odd} (InsertAll {} 'Tip)) '[]", list(&keys));
     include_str!("programs/map.hs").to_owned() + &proof(&left, &list(even))
 }
 
 /// A filter whose test recurs under an `If`, where a strict checker follows both branches.
 pub(crate) fn strict_if(scale: usize) -> String {
-    let (n, bad) = (200 * scale, Vec::from_iter((0..60).step_by(3)));
+    let n = 200 * scale;
+    let bad = Vec::from_iter((0..60).step_by(3));
     let kept = list((0..n).filter(|i| !bad.contains(i)));
     let claim = proof(&format!("Without {} {}", list(&bad), list(0..n)), &kept);
     include_str!("programs/filter.hs").to_owned() + &claim
@@ -79,7 +81,8 @@ instance Layer (Box a) where
 ";
     let nest =
         |head: &str, core| format!("{}{core}{}", format!("{head} (").repeat(n), ")".repeat(n));
-    let (boxes, inner) = (nest("Box", "a"), nest("Inner", "Boxes a"));
+    let boxes = nest("Box", "a");
+    let inner = nest("Inner", "Boxes a");
     format!(
         "{class}type Boxes a = {boxes}\ncore :: Boxes a -> {inner}\ncore x = {}\n",
         nest("peel", "x")

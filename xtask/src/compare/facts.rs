@@ -18,15 +18,13 @@ const MARK: char = '\u{1}';
 pub(super) type Facts = BTreeMap<String, Vec<String>>;
 
 pub(super) fn facts(modules: &dyn Modules, interface: &Interface) -> Facts {
-    let (mut facts, mut printer) = (
-        Facts::new(),
-        Printer {
-            modules,
-            unit: modules.names().unit(interface.module()),
-            binders: 0,
-            contexts: HashMap::new(),
-        },
-    );
+    let mut facts = Facts::new();
+    let mut printer = Printer {
+        modules,
+        unit: modules.names().unit(interface.module()),
+        binders: 0,
+        contexts: HashMap::new(),
+    };
     let mut add =
         |subject: String, fact: String| facts.entry(subject).or_default().push(renumber(&fact));
     for export in interface.exports().all() {
@@ -70,8 +68,8 @@ fn renumber(text: &str) -> String {
 fn dependencies(table: &Types, class: &Class) -> Vec<[BTreeSet<u32>; 2]> {
     let var = |position: &u32| class.parameters[*position as usize].1;
     let sides = class.fundeps.iter().map(|dependency| {
-        let (mut implied, mut pending) =
-            (Vec::new(), Vec::from_iter(dependency.from.iter().map(|it| table[var(it)].kind)));
+        let mut implied = Vec::new();
+        let mut pending = Vec::from_iter(dependency.from.iter().map(|it| table[var(it)].kind));
         while let Some(ty) = pending.pop() {
             match &table[ty] {
                 &Node::Var(it) => implied.push(it),
@@ -194,7 +192,8 @@ impl Printer<'_> {
                 )
             }
             Node::Qualified(..) => {
-                let (mut context, mut body) = (Vec::new(), ty);
+                let mut context = Vec::new();
+                let mut body = ty;
                 while let Node::Qualified(first, rest) = table[body] {
                     context.push(first);
                     body = rest;
@@ -236,7 +235,8 @@ impl Printer<'_> {
     }
 
     fn declaration(&mut self, declaration: &Declaration) -> String {
-        let (entity, scope) = (&declaration.entity, &mut Scope(&declaration.types, HashMap::new()));
+        let entity = &declaration.entity;
+        let scope = &mut Scope(&declaration.types, HashMap::new());
         let body = match &declaration.body {
             Body::Untyped | Body::Method => String::new(),
             Body::Value(ty) => self.ty(scope, *ty),

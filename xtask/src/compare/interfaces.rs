@@ -46,13 +46,16 @@ pub(super) fn compare(subject: &Path, ghc: &Ghc) -> Result<usize> {
         None => (Shelf::bundled(names), Shelf::bundled(names).all().into_iter().cloned().collect()),
     };
     subjects.sort_by_key(|it| names.module_spelling(it.module()));
-    let (mut modules, mut compared, mut differences) = (0, 0, 0);
+    let mut modules = 0;
+    let mut compared = 0;
+    let mut differences = 0;
     for interface in subjects {
         let name = names.module_spelling(interface.module());
         let twin = unit.as_ref().map_or(interface.module(), |unit| names.module(unit, name));
         // A module of an executable or of another library of the package has none.
         let Some(installed) = theirs.interface(twin) else { continue };
-        let (left, right) = (facts(&*ours, &interface), facts(&*theirs, &installed));
+        let left = facts(&*ours, &interface);
+        let right = facts(&*theirs, &installed);
         let found = differing(&left, &right, &exported(&*ours, &interface));
         found.iter().for_each(|it| println!("{name}: {it}"));
         modules += 1;

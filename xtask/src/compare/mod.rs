@@ -140,7 +140,8 @@ impl Comparison<'_> {
             }
         }
         ensure!(!originals.is_empty(), "tyfam accepts none of these programs");
-        let (mut rng, mut seen) = (Rng::with_seed(arguments.seed), HashSet::new());
+        let mut rng = Rng::with_seed(arguments.seed);
+        let mut seen = HashSet::new();
         // Small programs run out of new mutants.
         for _ in 0..count.saturating_mul(20) {
             let (original, text) = &originals[rng.usize(..originals.len())];
@@ -173,7 +174,8 @@ fn compare_files(paths: &[&PathBuf], arguments: &Arguments, tally: &mut Tally) -
         }));
     }
     ensure!(!programs.is_empty(), "there are no .hs files there");
-    let (ghc, tyfam) = (&arguments.ghc, arguments.tyfam()?);
+    let ghc = &arguments.ghc;
+    let tyfam = arguments.tyfam()?;
     let mut comparison = Comparison { ghc, tyfam, interpreter: Interpreter::start(ghc)?, tally };
     match arguments.mutate {
         Some(count) => comparison.mutants(&programs, count, arguments),
@@ -186,7 +188,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
         let counts = arguments.paths.iter().map(|it| interfaces::compare(it, &arguments.ghc));
         return Ok(ExitCode::from(u8::from(counts.sum::<Result<usize>>()? > 0)));
     }
-    let (mut tally, mut paths) = (Tally::default(), Vec::from_iter(&arguments.paths));
+    let mut tally = Tally::default();
+    let mut paths = Vec::from_iter(&arguments.paths);
     if let Some(count) = arguments.mutate {
         fs::create_dir_all(&arguments.keep)?;
         for folder in paths.extract_if(.., |it| package::name(it).is_some()) {

@@ -53,7 +53,8 @@ pub(super) fn mutate(text: &str, rng: &mut Rng) -> Option<Mutant> {
     (0..20).find_map(|_| {
         let (name, mutation) = rng.choice(MUTATIONS)?;
         let (range, new) = mutation(&sites, rng)?;
-        let (before, old) = (&text[..range.start], &text[range.clone()]);
+        let before = &text[..range.start];
+        let old = &text[range.clone()];
         let changed = [before, &new, &text[range.end..]].concat();
         let line = before.matches('\n').count() + 1;
         let change = format!("line {line}, {name}: `{}` to `{}`", brief(old), brief(&new));

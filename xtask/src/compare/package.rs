@@ -64,8 +64,10 @@ pub(super) fn mutants(
     arguments: &Arguments,
     tally: &mut Tally,
 ) -> Result<()> {
-    let (package, scratch) = (name(original).context("there is no package")?, tempfile::tempdir()?);
-    let (folder, tyfam) = (scratch.path().canonicalize()?.join("package"), arguments.tyfam()?);
+    let package = name(original).context("there is no package")?;
+    let scratch = tempfile::tempdir()?;
+    let folder = scratch.path().canonicalize()?.join("package");
+    let tyfam = arguments.tyfam()?;
     copy(original, &folder)?;
     let (mut interpreter, mut modules) = start(&folder, &package, arguments)?;
     modules.sort();
@@ -76,7 +78,8 @@ pub(super) fn mutants(
         }
     }
     ensure!(!originals.is_empty(), "GHC and tyfam accept no module of `{package}`");
-    let (mut rng, mut seen) = (Rng::with_seed(arguments.seed), HashSet::new());
+    let mut rng = Rng::with_seed(arguments.seed);
+    let mut seen = HashSet::new();
     for _ in 0..count.saturating_mul(20) {
         let (module, file, text) = &originals[rng.usize(..originals.len())];
         let Some(mutant) = mutate::mutate(text, &mut rng) else { continue };
@@ -84,10 +87,8 @@ pub(super) fn mutants(
             continue;
         }
         fs::write(file, &mutant.text)?;
-        let (ours, theirs) = (
-            ask_tyfam_in_package(&tyfam, &arguments.ghc, &folder, file)?,
-            interpreter.reload(module),
-        );
+        let ours = ask_tyfam_in_package(&tyfam, &arguments.ghc, &folder, file)?;
+        let theirs = interpreter.reload(module);
         fs::write(file, text)?;
         if matches!(theirs, Verdict::Fails(_)) {
             interpreter = start(&folder, &package, arguments)?.0;

@@ -114,7 +114,8 @@ impl Collector<'_> {
     }
 
     fn program(&mut self) {
-        let (store, program) = (self.store, self.program);
+        let store = self.store;
+        let program = self.program;
         for &declaration in &program.declarations {
             match declaration {
                 Declaration::TyCon(tycon) => self.tycon(tycon),
@@ -146,7 +147,8 @@ impl Collector<'_> {
     }
 
     fn term(&mut self, term: TermId, terms: &mut Vec<TermId>) {
-        let (store, vars) = (self.store, &self.program.vars);
+        let store = self.store;
+        let vars = &self.program.vars;
         match self.program.terms[term] {
             Term::Constant(Constant::Primitive(_, ty)) => self.types([ty]),
             Term::Var(_) | Term::Constant(_) => {}
@@ -247,7 +249,8 @@ impl Collector<'_> {
     }
 
     fn tycon(&mut self, tycon: TyCon) {
-        let (store, decl) = (self.store, &self.store[tycon]);
+        let store = self.store;
+        let decl = &self.store[tycon];
         if let TyConSort::Promoted(con) = decl.sort {
             self.constructor(con);
         }
@@ -285,7 +288,8 @@ impl Collector<'_> {
     }
 
     fn instance(&mut self, instance: Instance) {
-        let (store, decl) = (self.store, &self.store[instance]);
+        let store = self.store;
+        let decl = &self.store[instance];
         if self.found.instances.insert(instance) {
             self.tycon(store[decl.class].tycon);
             self.types(decl.binders.iter().map(|binder| binder.1));

@@ -22,7 +22,8 @@ pub(super) struct Token<'a> {
 
 /// The tokens of a text, the last of them its end.
 pub(super) fn tokens(text: &str) -> Result<Vec<Token<'_>>, ReadError> {
-    let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
+    let mut tokens = Vec::new();
+    let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
         let start = text.len() - rest.len();
         if rest.starts_with("--") {

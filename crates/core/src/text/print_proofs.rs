@@ -23,7 +23,8 @@ pub struct Proofs {
 pub fn print_proofs(store: &Store, givens: &[EvVar], coercions: &[Co]) -> Proofs {
     let mut uses = FxHashMap::<Node, u32>::default();
     let mut pending: Vec<Node> = coercions.iter().map(|&co| Node::Co(co)).collect();
-    let (mut vars, mut axioms) = (Vec::new(), BTreeSet::new());
+    let mut vars = Vec::new();
+    let mut axioms = BTreeSet::new();
     while let Some(node) = pending.pop() {
         let count = *uses.entry(node).and_modify(|uses| *uses += 1).or_insert(1);
         if count > 1 && !matches!(node, Node::Co(co) if co.is_refl()) {

@@ -8,7 +8,8 @@ use super::reader::{Reader, Result};
 
 impl Reader<'_> {
     fn built_co(&mut self, start: usize, node: Coercion) -> Co {
-        let (co, place) = (self.store.intern_co(node), self.since(start));
+        let co = self.store.intern_co(node);
+        let place = self.since(start);
         self.places.coercions.entry(co).or_insert(place);
         co
     }
@@ -17,7 +18,8 @@ impl Reader<'_> {
         let start = self.at;
         self.nested(|this| {
             if this.eat("forall") {
-                let ((visibility, var), kind) = (this.visible_binder()?, this.co_atom()?);
+                let (visibility, var) = this.visible_binder()?;
+                let kind = this.co_atom()?;
                 let body = this.expect(".").and_then(|()| this.co())?;
                 return Ok(this.built_co(start, Coercion::Forall(visibility, var, kind, body)));
             } else if this.eat("eta") {
@@ -86,7 +88,8 @@ impl Reader<'_> {
                 Coercion::Axiom(axiom, self.name().and_then(|_| self.types())?)
             }
             Some(Named::Family(_)) => {
-                let (family, args) = (self.family()?, self.list(["[", "]"], Self::co)?);
+                let family = self.family()?;
+                let args = self.list(["[", "]"], Self::co)?;
                 Coercion::Call(family, self.store.co_list(&args))
             }
             _ => return self.expected("a coercion"),
@@ -95,7 +98,8 @@ impl Reader<'_> {
     }
 
     fn built_ev(&mut self, start: usize, node: Evidence) -> Ev {
-        let (ev, place) = (self.store.intern_ev(node), self.since(start));
+        let ev = self.store.intern_ev(node);
+        let place = self.since(start);
         self.places.evidence.entry(ev).or_insert(place);
         ev
     }

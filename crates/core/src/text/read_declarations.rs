@@ -117,8 +117,8 @@ impl<'a> Reader<'a> {
             let counts = (self.number()?, self.number()?, self.number()?, self.number()?);
             let ty = self.annotation()?;
             let decl = &mut self.store[con];
-            ((decl.universals, decl.existentials, decl.context, decl.fields), decl.ty) =
-                (counts, ty);
+            (decl.universals, decl.existentials, decl.context, decl.fields) = counts;
+            decl.ty = ty;
             let promoted = decl.promoted;
             self.store[promoted].kind = ty;
             if self.eat("kind") {
@@ -165,7 +165,8 @@ impl<'a> Reader<'a> {
             self.store[family].sort = FamilySort::Builtin(self.builtin(&BUILTIN_FAMILIES)?);
             return Ok(());
         }
-        let (is_closed, mut axioms) = (self.eat("closed"), Vec::new());
+        let is_closed = self.eat("closed");
+        let mut axioms = Vec::new();
         while self.eat("axiom") {
             let Some(&Named::Axiom(axiom)) = self.types.get(self.peek().text) else {
                 return self.expected("a name");
@@ -197,7 +198,8 @@ impl<'a> Reader<'a> {
 
     fn instance(&mut self, instance: Instance) -> Result<()> {
         self.own(Declaration::Instance(instance))?;
-        let (binders, context) = (self.schema()?, self.list(["[", "]"], Self::ty)?);
+        let binders = self.schema()?;
+        let context = self.list(["[", "]"], Self::ty)?;
         let class = self.expect("=>").and_then(|()| self.ty_atom())?;
         let Some((class, _)) = self.store.as_class(class) else {
             return self.refuse("this is not a class");
@@ -218,8 +220,8 @@ impl<'a> Reader<'a> {
     fn dictionary(&mut self, instance: Instance) -> Result<()> {
         self.name()?;
         self.places.dictionaries.insert(instance, self.since(self.at - 1));
-        let (ty_vars, givens) =
-            (self.many("@", Self::ty_binder)?, self.many("{", Self::ev_binder)?);
+        let ty_vars = self.many("@", Self::ty_binder)?;
+        let givens = self.many("{", Self::ev_binder)?;
         let superclasses = self.expect("super").and_then(|()| self.list(["{", "}"], Self::ev))?;
         let methods = match self.eat("stock") {
             true => Methods::Stock(self.list(["{", "}"], Self::ev)?),

@@ -67,7 +67,9 @@ impl<'a> Reader<'a> {
         let arity =
             if keyword == "family" { self.expect("/").and_then(|()| self.number())? } else { 0 };
         let store = &mut self.store;
-        let (name, none, unit) = (store.symbol(spelling), store.ty_list(&[]), Certificate::UNIT);
+        let name = store.symbol(spelling);
+        let none = store.ty_list(&[]);
+        let unit = Certificate::UNIT;
         let tycon =
             |store: &mut Store, sort| store.declare_tycon(TyConDecl::new(name, Store::TYPE, sort));
         let named = match (keyword, *owner) {
@@ -84,7 +86,8 @@ impl<'a> Reader<'a> {
                 Named::Family(store.declare_family(FamilyDecl::open(name, Store::TYPE, arity)))
             }
             ("con", Some(Named::TyCon(parent))) => {
-                let (promoted, ty) = (tycon(store, TyConSort::Data), Store::TYPE);
+                let promoted = tycon(store, TyConSort::Data);
+                let ty = Store::TYPE;
                 let (universals, existentials, context, fields) = Default::default();
                 let decl = DataConDecl {
                     name,
@@ -112,7 +115,9 @@ impl<'a> Reader<'a> {
                 }))
             }
             ("instance", _) => {
-                let (binders, context, class) = (Vec::new(), Vec::new(), store.classes().next());
+                let binders = Vec::new();
+                let context = Vec::new();
+                let class = store.classes().next();
                 let Some(class) = class else { return self.refuse("there is no class") };
                 Named::Instance(store.declare_instance(InstanceDecl {
                     unit,

@@ -39,7 +39,8 @@ impl<'a> Reader<'a> {
     /// `name : type`.
     pub(super) fn typed(&mut self) -> Result<Var> {
         let var = self.var()?;
-        let (is_first, name) = (self.declare(Named::Var(var)), self.since(self.at - 1));
+        let is_first = self.declare(Named::Var(var));
+        let name = self.since(self.at - 1);
         self.expect(":")?;
         let ty = self.ty()?;
         if !is_first && self.program.vars[var].ty != ty {
@@ -138,9 +139,10 @@ impl<'a> Reader<'a> {
     fn case(&mut self) -> Result<Case> {
         let scrutinee = self.term()?;
         self.expect("of")?;
-        let (constructor, universals) = (self.constructor()?, self.types()?);
-        let (existentials, givens) =
-            (self.many("@", Self::ty_binder)?, self.many("{", Self::ev_binder)?);
+        let constructor = self.constructor()?;
+        let universals = self.types()?;
+        let existentials = self.many("@", Self::ty_binder)?;
+        let givens = self.many("{", Self::ev_binder)?;
         let fields = self.many("(", Self::term_binder)?;
         self.expect("->")?;
         Ok(Case {
@@ -181,7 +183,8 @@ impl<'a> Reader<'a> {
     /// A number, a primitive literal, or the selection or replacement of a field.
     fn after_hash(&mut self) -> Result<Term> {
         if self.eat("(") {
-            let (con, index) = (self.constructor()?, self.number()?);
+            let con = self.constructor()?;
+            let index = self.number()?;
             let term =
                 if self.eat("=") { Term::Replace(con, index) } else { Term::Select(con, index) };
             return self.expect(")").map(|()| term);

@@ -130,7 +130,8 @@ fn is_marshalled(cx: &mut Cx<'_>, ty: Ty) -> bool {
 }
 
 fn shape(cx: &mut Cx<'_>, ty: Ty) -> Shape {
-    let (mut parameters, mut result) = (Vec::new(), unwrapped(cx, ty));
+    let mut parameters = Vec::new();
+    let mut result = unwrapped(cx, ty);
     let mut newtypes = 0;
     while newtypes < MOST_NEWTYPES
         && let Some((parameter, rest)) = cx.store.as_function(result)

@@ -60,7 +60,8 @@ pub fn written_head(cx: &mut Cx<'_>, head: &InstanceHead, written: TypeId) {
     if !cx.module.language.is_strict() {
         return;
     }
-    let (types, predicate) = (&cx.module.types, head.predicate(cx.store));
+    let types = &cx.module.types;
+    let predicate = head.predicate(cx.store);
     let heads = head_arguments(cx.module, written);
     let synonym = |mut ty: TypeId| loop {
         match types[ty].kind {
@@ -128,7 +129,8 @@ fn covers(cx: &mut Cx<'_>, head: &InstanceHead, written: Option<TypeId>) {
     }
     for fundep in cx.store[head.class].fundeps.clone() {
         let pick = |at: &[u32]| at.iter().map(|&i| head.args[i as usize]).collect::<Vec<_>>();
-        let (from, mut to) = (pick(&fundep.from), cx.store.free_variables(&pick(&fundep.to)));
+        let from = pick(&fundep.from);
+        let mut to = cx.store.free_variables(&pick(&fundep.to));
         // A variable comes after those of its kind, and is the better one to name.
         to.reverse();
         let mut fixed: FxHashSet<Ty> = cx.store.free_variables(&from).into_iter().collect();
@@ -155,7 +157,8 @@ fn covers(cx: &mut Cx<'_>, head: &InstanceHead, written: Option<TypeId>) {
             .filter(|&at| !hidden[at])
             .map(|at| head.args[at])
             .collect();
-        let (loose, is_covered_by_context) = (still_loose.unwrap_or(loose), still_loose.is_none());
+        let loose = still_loose.unwrap_or(loose);
+        let is_covered_by_context = still_loose.is_none();
         return cx
             .report(head.span, InstanceProblem::Coverage { from, loose, is_covered_by_context });
     }

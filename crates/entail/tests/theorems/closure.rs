@@ -37,13 +37,15 @@ impl Closure {
     }
 
     pub(crate) fn assume(&mut self, (lhs, rhs): &Equation) {
-        let (lhs, rhs) = (self.add(lhs), self.add(rhs));
+        let lhs = self.add(lhs);
+        let rhs = self.add(rhs);
         self.merge(lhs, rhs);
         self.close();
     }
 
     fn merge(&mut self, a: usize, b: usize) -> bool {
-        let (kept, gone) = (self.class[a].min(self.class[b]), self.class[a].max(self.class[b]));
+        let kept = self.class[a].min(self.class[b]);
+        let gone = self.class[a].max(self.class[b]);
         let parts = self.nodes.iter_mut().flat_map(|node| &mut node.1);
         parts.chain(&mut self.class).filter(|it| **it == gone).for_each(|it| *it = kept);
         kept != gone

@@ -40,9 +40,10 @@ fn long_run() {
         ("decidability", Conditions::Strong, decidability),
     ];
     std::panic::set_hook(Box::new(|_| {}));
-    let (mut runner, problems) = (runner(0), problem());
-    let (mut counts, mut failures) =
-        (BTreeMap::<String, u32>::new(), BTreeMap::<_, Vec<String>>::new());
+    let mut runner = runner(0);
+    let problems = problem();
+    let mut counts = BTreeMap::<String, u32>::new();
+    let mut failures = BTreeMap::<_, Vec<String>>::new();
     for number in 0..setting("PROBLEMS", 100_000) {
         let problem = problems.new_tree(&mut runner).unwrap().current();
         *counts.entry(classify(&Case::new(problem.clone(), Conditions::Relaxed))).or_default() += 1;

@@ -46,7 +46,8 @@ impl Case {
         let mut options = Options::default();
         options.conditions = conditions;
         let axioms = Subject::new(options, &axioms, &[]).axioms;
-        let (mut closure, mut dice) = (Closure::default(), Dice(seed));
+        let mut closure = Closure::default();
+        let mut dice = Dice(seed);
         givens.iter().for_each(|given| closure.assume(given));
         probes.iter().for_each(|probe| _ = closure.proves(probe));
         closure.run(&axioms, ROUNDS);
@@ -71,7 +72,8 @@ impl Case {
                 None => term.1.iter_mut().for_each(|part| hide(part, hidden, dice)),
             }
         }
-        let (mut wanteds, mut hidden) = (self.theorems.clone(), Vec::new());
+        let mut wanteds = self.theorems.clone();
+        let mut hidden = Vec::new();
         for side in wanteds.iter_mut().flat_map(|(lhs, rhs)| [lhs, rhs]) {
             hide(side, &mut hidden, &mut self.dice);
         }
@@ -141,7 +143,8 @@ fn strategies_agree(case: &mut Case) {
 fn order_is_immaterial(case: &mut Case) {
     for mut wanteds in case.questions() {
         let mut original = case.subject(|_| {});
-        let (before, text) = (original.solve(&wanteds).verdict, original.dump(&wanteds));
+        let before = original.solve(&wanteds).verdict;
+        let text = original.dump(&wanteds);
         case.dice.shuffle(&mut case.axioms);
         case.dice.disarrange(&mut case.givens);
         case.dice.disarrange(&mut wanteds);
@@ -152,7 +155,8 @@ fn order_is_immaterial(case: &mut Case) {
 }
 
 fn pop_restores(case: &mut Case) {
-    let (questions, split) = (case.questions(), case.dice.below(case.givens.len()));
+    let questions = case.questions();
+    let split = case.dice.below(case.givens.len());
     let (outer, inner) = case.givens.split_at(split);
     let mut subject = Subject::new(case.options, &case.axioms, outer);
     let ask = |subject: &mut Subject| {
@@ -177,7 +181,8 @@ fn solutions_are_principal(case: &mut Case) {
             _ => Term(*symbol, parts.iter().map(|part| reveal(part, hidden)).collect()),
         }
     }
-    let ((wanteds, hidden), mut subject) = (case.puzzle(), case.subject(|_| {}));
+    let (wanteds, hidden) = case.puzzle();
+    let mut subject = case.subject(|_| {});
     expect(&mut subject, &wanteds, |verdict| verdict != Verdict::Refuted);
     let substitution = subject.solve(&wanteds).substitution;
     let read = |ty| subject.read(ty).map(|term| reveal(&term, &hidden));

@@ -135,7 +135,9 @@ pub(crate) struct Subject {
 
 impl Subject {
     pub(crate) fn new(options: Options, axioms: &[Equation], givens: &[Equation]) -> Subject {
-        let (mut engine, mut heads, mut leaves) = (Engine::new(options), Vec::new(), Vec::new());
+        let mut engine = Engine::new(options);
+        let mut heads = Vec::new();
+        let mut leaves = Vec::new();
         for (index, (name, arity)) in CONSTRUCTORS.into_iter().enumerate() {
             heads.push((Symbol::Constructor(index), engine.constructor(name, arity)));
         }
@@ -149,7 +151,8 @@ impl Subject {
         let mut subject = Subject { engine, heads, leaves, axioms: Vec::new() };
         for axiom in axioms {
             let patterns: Vec<Type> = axiom.0.1.iter().map(|part| subject.build(part)).collect();
-            let (family, rhs) = (subject.head(axiom.0.0), subject.build(&axiom.1));
+            let family = subject.head(axiom.0.0);
+            let rhs = subject.build(&axiom.1);
             if subject.engine.axiom(family.unwrap(), &patterns, rhs).is_ok() {
                 subject.axioms.push(axiom.clone());
             }

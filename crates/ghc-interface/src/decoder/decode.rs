@@ -293,7 +293,8 @@ impl Decode for Declaration {
 
 impl Decode for Value {
     fn decode(reader: &mut Reader<'_>) -> Result<Value> {
-        let (name, end) = (reader.get()?, reader.pointer()?);
+        let name = reader.get()?;
+        let end = reader.pointer()?;
         let value = Value { name, ty: reader.get()?, details: reader.get()? };
         // What the optimiser knows fills the rest.
         if reader.position() >= end {
@@ -306,7 +307,9 @@ impl Decode for Value {
 
 impl Decode for Data {
     fn decode(reader: &mut Reader<'_>) -> Result<Data> {
-        let (name, binders, result_kind) = (reader.get()?, reader.get()?, reader.get()?);
+        let name = reader.get()?;
+        let binders = reader.get()?;
+        let result_kind = reader.get()?;
         skip::skip(reader, &skip::C_TYPE)?;
         Ok(Data {
             name,

@@ -53,7 +53,9 @@ fn parse_version(digits: &str) -> Option<Version> {
     }
     let (major, rest) = digits.split_at_checked(if digits.starts_with('1') { 2 } else { 1 })?;
     let (minor, patch) = rest.split_at_checked(2)?;
-    let (major, minor, patch) = (major.parse().ok()?, minor.parse().ok()?, patch.parse().ok()?);
+    let major = major.parse().ok()?;
+    let minor = minor.parse().ok()?;
+    let patch = patch.parse().ok()?;
     Some(Version { major, minor, patch })
 }
 
@@ -116,7 +118,8 @@ impl File {
         let (way, source_hash) = reader.get()?;
         check_extra_fields(&mut Reader::new(&bytes, reader.pointer()?))?;
         let mut file = in_whole_file(reader, |reader| {
-            let (strings_start, end) = (reader.pointer()?, reader.pointer()?);
+            let strings_start = reader.pointer()?;
+            let end = reader.pointer()?;
             let start = reader.position();
             reader.seek(strings_start);
             let strings = read_strings(reader)?;
@@ -128,8 +131,10 @@ impl File {
             }
             reader.seek(start);
             let header = File::read_header(reader, way, source_hash)?;
-            let (dependencies, usages) = (reader.lazy()?, reader.lazy()?);
-            let (bytes, exports) = (Cow::default(), reader.position());
+            let dependencies = reader.lazy()?;
+            let usages = reader.lazy()?;
+            let bytes = Cow::default();
+            let exports = reader.position();
             let format = reader.format;
             Ok(File { bytes, header, format, strings, names, end, dependencies, usages, exports })
         })?;
@@ -145,7 +150,9 @@ impl File {
         let module = reader.get()?;
         let _signature_of: Option<ModuleId> = reader.get()?;
         let source_kind = reader.get()?;
-        let (interface_hash, abi_hash, flags_hash) = (reader.get()?, reader.get()?, reader.get()?);
+        let interface_hash = reader.get()?;
+        let abi_hash = reader.get()?;
+        let flags_hash = reader.get()?;
         // Of the flags for optimisation, of those for coverage, and of the plugins.
         for _ in 0..3 {
             reader.get::<Fingerprint>()?;
@@ -183,7 +190,8 @@ impl File {
             part(reader, &skip::EXPORTS)?;
             let (exports_hash, ran_splices) = reader.get()?;
             let fixities = part(reader, &skip::FIXITIES)?;
-            let (_warnings, _annotations) = (reader.lazy()?, reader.lazy()?);
+            let _warnings = reader.lazy()?;
+            let _annotations = reader.lazy()?;
             let count = reader.count()?;
             let mut binders = Vec::with_capacity(count);
             for _ in 0..count {

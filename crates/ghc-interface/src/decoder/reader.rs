@@ -169,7 +169,8 @@ impl<'a> Reader<'a> {
     /// The bits of a number in LEB128, and how many there are.
     #[inline]
     fn leb128(&mut self) -> Result<(u64, u32)> {
-        let (mut value, mut width) = (0, 0);
+        let mut value = 0;
+        let mut width = 0;
         while width < 64 {
             let byte = self.byte()?;
             value |= u64::from(byte & 0x7f) << width;
@@ -290,7 +291,8 @@ impl Decode for String {
 
 impl Decode for Fingerprint {
     fn decode(reader: &mut Reader<'_>) -> Result<Fingerprint> {
-        let (high, low) = (reader.leb128()?.0, reader.leb128()?.0);
+        let high = reader.leb128()?.0;
+        let low = reader.leb128()?.0;
         Ok(Fingerprint(u128::from(high) << 64 | u128::from(low)))
     }
 }

@@ -56,7 +56,8 @@ impl Derived {
             b'7' | b'8' | b'm' => 3,
             _ => 256,
         };
-        let (arity, offset) = (number / width, number % width);
+        let arity = number / width;
+        let offset = number % width;
         let (part, offset_in_pair) = match (letter, offset / 4, offset % 4) {
             (b'4' | b'5' | b'k', ..) => (of_type[offset], offset),
             (b'7' | b'8' | b'm', ..) => (of_constructor(0)[offset], offset),

@@ -35,7 +35,8 @@ fn a_module_has_its_header_exports_and_fixities() {
 #[test]
 fn a_module_records_what_it_was_compiled_against() {
     for series in [OLD, NEW] {
-        let (shapes, file) = (series.open("Shapes.hi"), series.open("Kinds.hi"));
+        let shapes = series.open("Shapes.hi");
+        let file = series.open("Kinds.hi");
         assert!(file.header().has_orphans && file.header().has_family_instances);
         let dependencies = file.dependencies().unwrap();
         assert_eq!(file.text(dependencies.direct_modules[0].name), "Shapes");

@@ -16,7 +16,8 @@ fn a_field_is_a_value_named_after_its_first_constructor() {
         if let Exported::Field(FieldLabel { label, may_be_duplicated, has_selector, selector }) =
             item
         {
-            let (label, selector) = (file.text(label), file.name(selector));
+            let label = file.text(label);
+            let selector = file.name(selector);
             fields.push(format!("{label} {selector} {may_be_duplicated} {has_selector}"));
         }
     }

@@ -44,8 +44,8 @@ impl Resolver {
         source: Source<'_>,
         find: &dyn Fn(&str) -> Option<Interface>,
     ) -> Lowered {
-        let (id, modules) =
-            (ModuleId(self.ids.len() as u32 + 1), self.definitions.modules().clone());
+        let id = ModuleId(self.ids.len() as u32 + 1);
+        let modules = self.definitions.modules().clone();
         let identity = modules.names().module(&format!("main-{}", id.0), module_name(source.parse));
         self.ids.insert(identity, id);
         let locate = |request: &Request<'_>| {

@@ -38,7 +38,8 @@ pub(crate) fn lower(
     locate: &Locate<'_>,
     is_readable: bool,
 ) -> Outcome {
-    let (name, spellings) = (crate::module_name(source.parse), Arena::with_capacity(0));
+    let name = crate::module_name(source.parse);
+    let spellings = Arena::with_capacity(0);
     let is_boot = source.parse.mode() == Mode::Boot;
     let mut module = Module {
         id,
@@ -50,11 +51,12 @@ pub(crate) fn lower(
         ..Module::default()
     };
     let globals = Globals::new(definitions, &spellings, &module, (name, identity));
-    let (mut types, mut terms) = (Types::default(), Terms::default());
+    let mut types = Types::default();
+    let mut terms = Terms::default();
     // Room that stays untouched costs less than growing does.
     let room = source.parse.size() / 3;
-    (types.nodes, terms.exprs) =
-        (la_arena::Arena::with_capacity(room), la_arena::Arena::with_capacity(room));
+    types.nodes = la_arena::Arena::with_capacity(room);
+    terms.exprs = la_arena::Arena::with_capacity(room);
     terms.patterns = la_arena::Arena::with_capacity(room / 3);
     let mut stage = Lower::new(source, globals, types, terms);
     let mut losses = Losses::default();
@@ -62,19 +64,26 @@ pub(crate) fn lower(
         stage.module(source, locate, &mut module);
     }
     let Lower { diagnostics, completeness, notes, globals, types, terms, .. } = stage;
-    (module.imported, module.defined, module.mentioned) =
-        (globals.imported, globals.defined, globals.mentioned);
+    module.imported = globals.imported;
+    module.defined = globals.defined;
+    module.mentioned = globals.mentioned;
     module.safely_imported = globals.safely_imported;
     module.bundled = globals.bundled;
     module.locals_in_types = terms.locals_in_types;
     module.types_in_terms = terms.types_in_terms;
-    (module.types, module.type_vars) = (types.nodes, types.vars);
-    (module.exprs, module.patterns, module.locals) = (terms.exprs, terms.patterns, terms.locals);
+    module.types = types.nodes;
+    module.type_vars = types.vars;
+    module.exprs = terms.exprs;
+    module.patterns = terms.patterns;
+    module.locals = terms.locals;
     let items = terms.items;
-    (module.type_groups, module.values, module.default) =
-        (items.type_groups, items.values, items.default);
-    (module.externals, module.foreign_exports) = (items.externals, items.foreign_exports);
-    (module.rules, module.annotations) = (items.rules, items.annotations);
+    module.type_groups = items.type_groups;
+    module.values = items.values;
+    module.default = items.default;
+    module.externals = items.externals;
+    module.foreign_exports = items.foreign_exports;
+    module.rules = items.rules;
+    module.annotations = items.annotations;
     let indexer = Indexer {
         parse: source.parse,
         module: &module,
@@ -156,7 +165,8 @@ impl<'a> TermStage<'a> {
         }
         note_scope(&self.globals.top, module);
         if let Some((file, query)) = source.query {
-            (self.file, self.root) = (file, query.root());
+            self.file = file;
+            self.root = query.root();
             let ty = query.root().parts().next().filter(|node| node.kind() != Kind::Error);
             module.query = ty.map(|ty| self.signature(ty, ty, Wildcards::Refused));
         }
@@ -192,7 +202,8 @@ impl<'a> TermStage<'a> {
     /// another line starts.
     fn explain_binders(&mut self, declaration: Node<'a>) {
         let is_binding = declaration.tokens().next().is_some_and(|it| it.kind().is_part());
-        let (text, mut line_end) = (self.root.text(), 0);
+        let text = self.root.text();
+        let mut line_end = 0;
         for token in declaration.tokens() {
             let at = token.range().start as usize;
             if at < line_end && token.kind() != Kind::Semicolon {

@@ -55,7 +55,8 @@ impl<'a> Shape<'a> {
                 let quantified = ast::Quantified::of(node.first());
                 let application = ast::Application::of(quantified.body);
                 let excess = application.further_operations.first().copied();
-                let (names, arguments) = (vec![application.head], application.arguments);
+                let names = vec![application.head];
+                let arguments = application.arguments;
                 Some(Shape {
                     node,
                     names,
@@ -69,7 +70,8 @@ impl<'a> Shape<'a> {
             Kind::GadtConstructor => {
                 let typed = ast::Typed::of(node)?;
                 let quantified = ast::Quantified::of(typed.ty);
-                let (mut arguments, mut result) = (Vec::new(), quantified.body.without_parens());
+                let mut arguments = Vec::new();
+                let mut result = quantified.body.without_parens();
                 let mut arrows = Vec::new();
                 while let Some(function) = ast::Function::of(result) {
                     arguments.push(function.argument);

@@ -52,7 +52,8 @@ fn binders() {
 
 #[test]
 fn decomposition() {
-    let (ints, bools) = ("(~) Type Int Bool", "(~) (Type -> Type) Maybe List");
+    let ints = "(~) Type Int Bool";
+    let bools = "(~) (Type -> Type) Maybe List";
     under("(~) Type (Maybe Int) (List Bool)", ints, "«right¦left» (given g)", MISMATCH);
     under("(~) Type (Maybe Int) (List Bool)", bools, "«left¦right» (given g)", MISMATCH);
     let calls = "(~) Type «(Set Int) (Set Bool)¦F[Int] F[Bool]»";
@@ -114,7 +115,8 @@ fn assumptions() {
     let ints = "(~) Type Int Bool";
     under("«(~) Type Int Bool¦Eq Int»", ints, "given g", "is not an equality");
     under("(~) Type Int «Bool¦Char»", ints, "given g", MISMATCH);
-    let (mixed, kinds) = ("(~~) Type Natural Int 3", "(~) Type Type Natural");
+    let mixed = "(~~) Type Natural Int 3";
+    let kinds = "(~) Type Type Natural";
     under(&format!("«{mixed}¦{ints}»"), kinds, "kinds g", "not a heterogeneous");
     under(mixed, kinds, "kind «(given g)¦<Int>»", MISMATCH);
     refuses_evidence(
@@ -148,7 +150,8 @@ fn dictionaries() {
 
 #[test]
 fn quantified_evidence() {
-    let (check, rule) = (refuses_evidence, "forall (a : Type). Eq a => Eq (List a)");
+    let check = refuses_evidence;
+    let rule = "forall (a : Type). Eq a => Eq (List a)";
     check(NOTHING, rule, "forall (v : Type). \\{h : «Eq¦Ord» v}. EqList[v]{h}", MISMATCH);
     check(rule, "Eq (List Int)", "g @[Int«¦, Int»] {EqInt[]{}}", "too many type arguments");
     check(rule, "Eq (List Int)", "g @[Int] {EqInt[]{}} «¦{g}»", "takes no evidence");

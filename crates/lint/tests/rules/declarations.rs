@@ -69,7 +69,8 @@ fn classes() {
 
 #[test]
 fn dictionaries() {
-    let (eq, ord) = ("dictionary EqInt super {}", "dictionary OrdInt super");
+    let eq = "dictionary EqInt super {}";
+    let ord = "dictionary OrdInt super";
     refuses(&format!("{eq} method fail («Int¦Bool» -> Bool)"), "but found");
     refuses(&format!("{eq} «method fail (Int -> Bool)¦»"), "a method is missing");
     refuses(&format!("{eq} stock {{EqInt[«¦Int»]{{}}}}"), "number of type arguments");

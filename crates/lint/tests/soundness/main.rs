@@ -26,7 +26,8 @@ fn passes(text: &str) -> bool {
 
 /// The types that some conversions, used either way round, connect to `start`.
 fn reachable<'a>(conversions: &'a [Conversion], start: &'a str) -> Vec<&'a str> {
-    let (mut found, mut next) = (vec![start], 0);
+    let mut found = vec![start];
+    let mut next = 0;
     while let Some(&ty) = found.get(next) {
         next += 1;
         for Conversion { from, to, .. } in conversions {
@@ -47,7 +48,8 @@ fn no_cast_is_between_types_that_are_apart() {
     for seed in 0..ROUNDS {
         let mut rng = Rng::with_seed(seed);
         let (name, propose) = PROPOSERS[seed as usize % PROPOSERS.len()];
-        let (mut world, mut passed) = (SETTING.to_owned(), Vec::new());
+        let mut world = SETTING.to_owned();
+        let mut passed = Vec::new();
         for number in 0..3 {
             let proposal = propose(&mut rng, number);
             let counts = outcomes.entry(name).or_default();

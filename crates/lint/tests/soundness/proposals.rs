@@ -96,7 +96,8 @@ struct Head {
 impl Head {
     fn random(rng: &mut Rng) -> Head {
         if rng.u8(..3) == 0 {
-            let (domain, range) = (pick(rng, &["Type", "K[]"]), pick(rng, &["Symbol", "Natural"]));
+            let domain = pick(rng, &["Type", "K[]"]);
+            let range = pick(rng, &["Symbol", "Natural"]);
             let kind = format!("({domain} -> {range})");
             let binders = vec![('k', "Type".into()), ('f', format!("{kind} -> Type")), ('u', kind)];
             return Head { binders, pattern: "(f u)" };
@@ -130,7 +131,8 @@ fn axioms(rng: &mut Rng, n: usize) -> Proposal {
     let mut declarations = format!("family G{n}/1 : Type -> Type {sort}");
     let mut conversions = Vec::new();
     for number in 0..2 {
-        let (head, rhs) = (Head::random(rng), pick(rng, &["Int", "Bool", "Type", "k"]));
+        let head = Head::random(rng);
+        let rhs = pick(rng, &["Int", "Bool", "Type", "k"]);
         let axiom = format!("G{n}#{number}");
         declarations +=
             &format!("\n axiom {axiom} {} : G{n}[{}] = {rhs}", head.telescope(), head.pattern);
@@ -154,7 +156,8 @@ fn constructors(rng: &mut Rng, n: usize) -> Proposal {
     if rng.bool() {
         head = Head { binders: vec![('k', "Type".into())], pattern: pick(rng, &["k", "F[k]"]) };
     }
-    let (role, field) = (pick(rng, &["N", "N", "R", "P"]), pick(rng, &["k", "k", "Set k"]));
+    let role = pick(rng, &["N", "N", "R", "P"]);
+    let field = pick(rng, &["k", "k", "Set k"]);
     let declarations = format!(
         "data T{n} : Type -> Type roles {role}\n con K{n} {} 0 0 1 : forall {}. {field} -> T{n} {}",
         head.binders.len(),
@@ -199,11 +202,13 @@ fn existentials(rng: &mut Rng, n: usize) -> Proposal {
 
 /// Instances of a data family, which may overlap or leave a variable open.
 fn newtypes(rng: &mut Rng, n: usize) -> Proposal {
-    let (mut declarations, mut conversions) =
-        (format!("datafamily D{n} : Type -> Type"), Vec::new());
+    let mut declarations = format!("datafamily D{n} : Type -> Type");
+    let mut conversions = Vec::new();
     for number in 0..rng.usize(1..3) {
-        let (head, field) = (Head::random(rng), pick(rng, &["Int", "Bool", "k"]));
-        let (con, count) = (format!("N{n}#{number}"), head.binders.len());
+        let head = Head::random(rng);
+        let field = pick(rng, &["Int", "Bool", "k"]);
+        let con = format!("N{n}#{number}");
+        let count = head.binders.len();
         declarations += &format!(
             "\n con unwrap {con} {count} 0 0 1 : forall {}. {field} -> D{n} {}",
             head.telescope(),

@@ -147,7 +147,8 @@ impl<'a> Worklist<'a> {
             }
             Goal::Coercible { lhs, rhs, hole } => {
                 let known = self.solver.representations(self.store);
-                let (level, proved) = (self.level, FxHashMap::default());
+                let level = self.level;
+                let proved = FxHashMap::default();
                 let co =
                     Coercing { known, level, parent: wanted.source(), residual: &mut rest, proved }
                         .coerce(lhs, rhs, 0);
@@ -216,7 +217,8 @@ impl<'a> Worklist<'a> {
         let mut parent = wanted.clone();
         parent.lineage.depth += 1;
         for (a, b) in [(lhs, rhs), (rhs, lhs)] {
-            let (predicate, mut premises) = (relation(self.store, a, b), Constraints::default());
+            let predicate = relation(self.store, a, b);
+            let mut premises = Constraints::default();
             if let Some(evidence) = self.resolution(&mut premises).by_quantified(&parent, predicate)
             {
                 let co = self.store.intern_co(Coercion::Evidence(evidence));
@@ -246,7 +248,8 @@ impl<'a> Worklist<'a> {
 
     /// The residual. Skolems mean nothing outside their scope, so they are replaced.
     fn finish(self) -> Vec<Wanted> {
-        let (store, set_aside) = (self.store, self.solver.known.set_aside());
+        let store = self.store;
+        let set_aside = self.solver.known.set_aside();
         let mut residual: Vec<Wanted> = self.stuck.into_iter().flatten().collect();
         for wanted in &mut residual {
             wanted.set_aside = set_aside;

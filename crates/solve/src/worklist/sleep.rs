@@ -34,7 +34,8 @@ impl Worklist<'_> {
         let mut wanted = wanted;
         wanted.lineage.depth += u32::from(!pairs.is_empty());
         let mut clashes = Vec::new();
-        let (mut next, most) = (0, pairs.len() + MOST_IMPLIED);
+        let mut next = 0;
+        let most = pairs.len() + MOST_IMPLIED;
         while let Some(&(lhs, rhs)) = pairs.get(next)
             && next < most
         {
@@ -90,15 +91,18 @@ impl Worklist<'_> {
             return Pairs::new();
         }
         let Solver { known, givens, instances, .. } = &mut *self.solver;
-        let (rewriter, stuck_wanteds, level) =
-            (&mut known.rewriter, &mut self.stuck_wanteds, self.level);
-        let (store, pairs) = (&mut *self.store, Pairs::new());
+        let rewriter = &mut known.rewriter;
+        let stuck_wanteds = &mut self.stuck_wanteds;
+        let level = self.level;
+        let store = &mut *self.store;
+        let pairs = Pairs::new();
         Improvement { store, rewriter, givens, instances, stuck_wanteds, level, pairs }.of(wanted)
     }
 
     /// Gives the number of nodes that it visited.
     fn watch(&mut self, position: u32, roots: &[Ty]) -> u64 {
-        let (store, mut visited) = (&*self.store, 0);
+        let store = &*self.store;
+        let mut visited = 0;
         let mut kinds = SmallVec::<[Ty; 2]>::new();
         for roots in [Some(roots), None] {
             let queued = std::mem::take(&mut kinds);

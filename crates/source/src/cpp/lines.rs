@@ -44,7 +44,8 @@ impl<'a> Lines<'a> {
             && let Some(next) = self.physical.next()
         {
             joined.push_str(start);
-            (line, self.read) = (next, self.read + 1);
+            line = next;
+            self.read = self.read + 1;
         }
         Some(if joined.is_empty() { line.into() } else { (joined + line).into() })
     }
@@ -54,7 +55,8 @@ impl<'a> Lines<'a> {
         if !self.may_have_comment || !line.contains("/*") {
             return Ok(Some(line));
         }
-        let (mut out, mut at) = (String::new(), 0);
+        let mut out = String::new();
+        let mut at = 0;
         while let Some(found) = line[at..].find(['"', '\'', '/']) {
             let rest = &line[at + found..];
             if !rest.starts_with("/*") {
@@ -70,8 +72,8 @@ impl<'a> Lines<'a> {
                 if let Some(end) = line[at..].find("*/") {
                     break end + 2;
                 }
-                (line, at) =
-                    (self.joined().ok_or("this `/*` starts a C comment that does not end")?, 0);
+                line = self.joined().ok_or("this `/*` starts a C comment that does not end")?;
+                at = 0;
             };
         }
         Ok(Some((out + &line[at..]).into()))

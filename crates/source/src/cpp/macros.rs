@@ -23,7 +23,8 @@ const UNUSUAL: u8 = 4;
 
 /// The role of each byte before any macro is defined.
 const ROLES: [u8; 256] = {
-    let (mut roles, mut byte) = ([UNUSUAL; 256], SEAM as u8 + 1);
+    let mut roles = [UNUSUAL; 256];
+    let mut byte = SEAM as u8 + 1;
     while byte.is_ascii() {
         roles[byte as usize] = match byte {
             b'M' | b'T' | b'V' => IN_WORD | MAY_START,
@@ -77,7 +78,10 @@ fn split_piece(text: &str) -> (&str, &str) {
 
 /// The arguments after a `(`, and what follows their `)`, if that is in `text`.
 fn split_arguments(text: &str) -> Option<(Vec<&str>, &str)> {
-    let (mut arguments, mut start, mut at, mut depth) = (Vec::new(), 0, 0, 0);
+    let mut arguments = Vec::new();
+    let mut start = 0;
+    let mut at = 0;
+    let mut depth = 0;
     loop {
         match (text.as_bytes().get(at)?, depth) {
             (b'"' | b'\'', _) => at += quotation(&text[at..]) - 1,
@@ -171,7 +175,8 @@ impl<'a> Macros<'a> {
 
     /// Whether a line surely stays as it is. Most do, and this is much faster than expanding them.
     pub(super) fn is_plain(&self, line: &str) -> bool {
-        let (bytes, mut previous) = (line.as_bytes(), 0);
+        let bytes = line.as_bytes();
+        let mut previous = 0;
         for (at, &byte) in bytes.iter().enumerate() {
             let role = self.roles[usize::from(byte)];
             let after_word = (previous & IN_WORD) * MAY_START;

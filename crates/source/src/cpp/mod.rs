@@ -92,7 +92,8 @@ impl Preprocessor<'_> {
     fn start(&mut self, path: &Path, settings: &Settings) -> Result<(), Fault> {
         let name = path.to_string_lossy().replace(['\\', '"', '\n'], "/");
         self.macros.define(&format!("__FILE__ \"{name}\""))?;
-        let (mut options, mut headers) = (settings.cpp_options.iter(), Vec::new());
+        let mut options = settings.cpp_options.iter();
+        let mut headers = Vec::new();
         while let Some(option) = options.next() {
             let mut option = option.clone();
             if matches!(&*option, "-D" | "-U" | "-I" | "-include") {

@@ -48,17 +48,22 @@ pub(crate) fn lex<const WITH_TRIVIA: bool>(
 ) -> (Vec<Token>, Vec<Problem>) {
     let problems = Vec::new();
     let mut lexer = Lexer { text, mode, extensions, start: 0, at: 0, in_pragma: false, problems };
-    let (mut tokens, bytes) = (Vec::with_capacity(text.len() / 4), text.as_bytes());
-    let (mut column, mut starts_line) = (1, true);
+    let mut tokens = Vec::with_capacity(text.len() / 4);
+    let bytes = text.as_bytes();
+    let mut column = 1;
+    let mut starts_line = true;
     let is_ascii = text.is_ascii();
     loop {
         match bytes.get(lexer.at) {
             Some(b' ') if !WITH_TRIVIA => {
-                (lexer.at, column) = (lexer.at + 1, column + 1);
+                lexer.at = lexer.at + 1;
+                column = column + 1;
                 continue;
             }
             Some(b'\n') if !WITH_TRIVIA => {
-                (lexer.at, column, starts_line) = (lexer.at + 1, 1, true);
+                lexer.at = lexer.at + 1;
+                column = 1;
+                starts_line = true;
                 continue;
             }
             _ => {}
@@ -66,7 +71,8 @@ pub(crate) fn lex<const WITH_TRIVIA: bool>(
         let Some(first) = lexer.peek() else { break };
         lexer.start = lexer.at;
         let kind = lexer.token(first);
-        let (start, end) = (lexer.start as u32, lexer.at as u32);
+        let start = lexer.start as u32;
+        let end = lexer.at as u32;
         if WITH_TRIVIA || !kind.is_trivia() {
             tokens.push(Token { kind, starts_line, column, start, end });
         }
@@ -99,7 +105,8 @@ fn is_plain(kind: Kind) -> bool {
 
 /// The end of the nested comment that opens at `start`.
 pub(crate) fn block_comment_end(text: &[u8], start: usize) -> Option<usize> {
-    let (mut at, mut depth) = (start + 2, 1usize);
+    let mut at = start + 2;
+    let mut depth = 1usize;
     while depth > 0 {
         at += memchr::memchr2(b'{', b'-', text.get(at..)?)?;
         match text.get(at..at + 2)? {

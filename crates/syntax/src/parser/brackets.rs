@@ -44,10 +44,13 @@ impl Parser<'_> {
 
     /// The rest of a tuple, from its first comma.
     fn components(&mut self, closer: Kind, has_first: bool) -> Parsed {
-        let (range, mut has_some, mut has_all) = (self.range(), has_first, has_first);
+        let range = self.range();
+        let mut has_some = has_first;
+        let mut has_all = has_first;
         while self.eat(Comma) {
             let is_present = !self.at(Comma) && !self.at(closer);
-            (has_some, has_all) = (has_some || is_present, has_all && is_present);
+            has_some = has_some || is_present;
+            has_all = has_all && is_present;
             if is_present {
                 self.element()?;
             }

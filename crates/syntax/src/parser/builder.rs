@@ -36,7 +36,8 @@ impl Builder {
     }
 
     fn close(&mut self, mark: Mark, kind: Kind, start: u32, end: u32) -> Element {
-        let (first_child, children) = (self.elements.len(), &self.stack[mark.0..]);
+        let first_child = self.elements.len();
+        let children = &self.stack[mark.0..];
         let node = Element {
             kind,
             start,

@@ -121,7 +121,8 @@ impl Parser<'_> {
 
     /// A binding, or an expression whose value is declarations.
     fn binding(&mut self, place: Place) -> Parsed {
-        let (mark, first) = (self.start(), self.token());
+        let mark = self.start();
+        let first = self.token();
         self.expression()?;
         let is_bare = place == Place::Top && !matches!(self.kind, Equals | Bar);
         let is_marked = matches!(first.kind, Dollar | QuasiQuote);

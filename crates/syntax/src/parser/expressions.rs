@@ -268,7 +268,8 @@ impl Parser<'_> {
     }
 
     fn alternatives(&mut self) -> Parsed {
-        let (keyword, mut is_empty) = (self.previous(), true);
+        let keyword = self.previous();
+        let mut is_empty = true;
         self.block(|p| {
             is_empty = false;
             p.alternative(Self::expression)

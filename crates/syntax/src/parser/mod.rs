@@ -74,8 +74,12 @@ impl<'a> Parser<'a> {
         extensions: Extensions,
         problems: Vec<Problem>,
     ) -> Parser<'a> {
-        let (kind, builder) = (tokens[0].kind, Builder::new(tokens.len()));
-        let (at, indent, depth, level) = (0, 0, 0, 0);
+        let kind = tokens[0].kind;
+        let builder = Builder::new(tokens.len());
+        let at = 0;
+        let indent = 0;
+        let depth = 0;
+        let level = 0;
         Parser { text, tokens, mode, extensions, builder, problems, at, kind, indent, depth, level }
     }
 

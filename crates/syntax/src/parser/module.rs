@@ -71,7 +71,8 @@ impl Parser<'_> {
 
     /// Runs `rule`. If it fails, all that it read and the rest of the declaration become an error.
     fn recovering(&mut self, rule: impl FnOnce(&mut Self) -> Parsed) {
-        let (mark, first) = (self.start(), self.at);
+        let mark = self.start();
+        let first = self.at;
         if rule(self).is_ok() {
             return;
         }

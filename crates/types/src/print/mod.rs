@@ -121,7 +121,8 @@ impl<'a> Printer<'a> {
 
     /// An axiom's left side.
     pub fn print_axiom_lhs(&mut self, axiom: Axiom) -> String {
-        let (store, axiom) = (self.store, &self.store[axiom]);
+        let store = self.store;
+        let axiom = &self.store[axiom];
         let family = &store[axiom.family];
         self.head_under(
             &axiom.binders,
@@ -132,7 +133,8 @@ impl<'a> Printer<'a> {
 
     /// An instance's head.
     pub fn print_instance_head(&mut self, instance: Instance) -> String {
-        let (store, instance) = (self.store, &self.store[instance]);
+        let store = self.store;
+        let instance = &self.store[instance];
         let class = &store[store[instance.class].tycon];
         self.head_under(
             &instance.binders,

@@ -133,7 +133,8 @@ impl<'a> TermStage<'a> {
         scopes: &MethodScopes<'a>,
     ) -> Vec<Function> {
         let mut methods = Vec::new();
-        let (mut defined, mut positions) = (FxHashMap::default(), FxHashMap::default());
+        let mut defined = FxHashMap::default();
+        let mut positions = FxHashMap::default();
         for definition in definitions(members(node)) {
             let clauses = match definition {
                 Definition::Function(clauses) => clauses,

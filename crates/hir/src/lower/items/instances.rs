@@ -22,7 +22,9 @@ impl<'a> TermStage<'a> {
 
     fn class_instance(&mut self, node: Node<'a>) -> Option<ClassInstance> {
         let (signature, class) = self.instance_signature(instance_type(node)?, false)?;
-        let (mut signatures, mut types, mut data) = (Vec::new(), Vec::new(), Vec::new());
+        let mut signatures = Vec::new();
+        let mut types = Vec::new();
+        let mut data = Vec::new();
         let mut scopes = MethodScopes::default();
         for member in members(node) {
             match member.kind() {
@@ -40,7 +42,8 @@ impl<'a> TermStage<'a> {
         }
         let methods = self.methods(node, class, &scopes);
         self.check_signatures_have_methods(&signatures, &methods);
-        let (overlap, span) = (overlap(node), self.span(node));
+        let overlap = overlap(node);
+        let span = self.span(node);
         let specialisations = self.instance_specialisations(members(node));
         Some(ClassInstance {
             signature,

@@ -111,7 +111,8 @@ impl<'a> TermStage<'a> {
             let mut quantifiers: Vec<Node<'a>> = rule.parts().of_kind(Kind::Binders).collect();
             let variables = quantifiers.pop().into_iter().flat_map(Node::parts);
             let type_binders = this.bind_type_vars(quantifiers.into_iter().flat_map(Node::parts));
-            let (first, outer_vars) = (this.terms.locals.len(), this.types.vars.len());
+            let first = this.terms.locals.len();
+            let outer_vars = this.types.vars.len();
             let binders =
                 this.binding_together(|this| variables.map(|it| this.pattern(it)).collect());
             if rule.parts().of_kind(Kind::Binders).count() > 1 {
@@ -129,7 +130,8 @@ impl<'a> TermStage<'a> {
             let locals = first..this.terms.locals.len();
             let mut sides = rule.parts().filter(|it| it.kind() != Kind::Binders);
             if let (Some(lhs), Some(rhs)) = (sides.next(), sides.next()) {
-                let (lhs, rhs) = (this.rule_lhs(lhs, locals), this.expr(rhs));
+                let lhs = this.rule_lhs(lhs, locals);
+                let rhs = this.expr(rhs);
                 this.terms.items.rules.push(Rule {
                     type_binders,
                     binders,
@@ -144,7 +146,8 @@ impl<'a> TermStage<'a> {
 
     /// A rule's left side must call something other than its `variables`, and use them all.
     fn rule_lhs(&mut self, node: Node<'a>, variables: Range<usize>) -> ExprId {
-        let (uses, errors) = (self.terms.uses.len(), self.diagnostics.len());
+        let uses = self.terms.uses.len();
+        let errors = self.diagnostics.len();
         let lhs = self.expr(node);
         let is_parenthesised = node.kind() == Kind::Paren
             || node.kind() == Kind::Apply && node.first().kind() == Kind::Paren;

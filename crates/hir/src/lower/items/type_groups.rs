@@ -45,7 +45,8 @@ impl<'a> TermStage<'a> {
     pub(crate) fn type_groups(&mut self, nodes: &[Node<'a>]) {
         let mut signatures = self.remarks(nodes, Kind::KindSignature, "kind signature");
         let mut roles = self.remarks(nodes, Kind::Roles, "role annotation");
-        let (mut items, mut mentions) = (Vec::with_capacity(nodes.len()), Vec::new());
+        let mut items = Vec::with_capacity(nodes.len());
+        let mut mentions = Vec::new();
         for &node in nodes {
             self.types.mentions.clear();
             let item = match node.kind() {

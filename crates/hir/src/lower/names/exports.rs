@@ -193,8 +193,10 @@ impl<'a, T, E> NameStage<'a, T, E> {
 
     /// A label that is no variable can be exported only with its type.
     fn exported(&mut self, item: Node<'a>) -> Option<DefId> {
-        let (namespace, name) = (item_namespace(item), item.first().name()?);
-        let (mut found, span) = (self.candidates(namespace, name), self.span(item.first()));
+        let namespace = item_namespace(item);
+        let name = item.first().name()?;
+        let mut found = self.candidates(namespace, name);
+        let span = self.span(item.first());
         found.retain(|it| !self.globals.definitions[*it].is_only_label);
         let def = self.only(namespace, name, span, &found)?;
         self.note_name(span, Referent::Def(def), Usage::Export);

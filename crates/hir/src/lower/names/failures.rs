@@ -49,7 +49,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
         name: Name<'a>,
         locals: &[&str],
     ) -> Diagnostic {
-        let (Name { qualifier, base, .. }, top) = (name, &self.globals.top);
+        let Name { qualifier, base, .. } = name;
+        let top = &self.globals.top;
         let answers = |it: &&Imported<'_>| it.answers_to(qualifier);
         let offers = |it: &&Imported<'_>| it.offers(namespace, base).next().is_some();
         if let Some(import) = top.imports.iter().filter(answers).find(offers) {

@@ -75,7 +75,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
     }
 
     fn unknown_module(&mut self, import: ast::Import<'a>) {
-        let (node, name) = (import.module, import.module.text());
+        let node = import.module;
+        let name = import.module.text();
         let package = import.package.map(str::to_string);
         let problem = Naming::UnknownModule { name: name.to_string(), package };
         let hint = match nearest(name, tyfam_bundled::modules().map(|it| it.0))

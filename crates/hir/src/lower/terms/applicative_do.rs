@@ -49,7 +49,8 @@ impl<'a> TermStage<'a> {
         let returns = returns.iter().filter_map(|&it| self.as_variable(it)).collect();
         let (current, passed) = Default::default();
         let mut block = Block { operators, steps, statements, returns, current, passed };
-        let (count, tail) = (block.statements.len(), Tail { expr: last, is_last: true });
+        let count = block.statements.len();
+        let tail = Tail { expr: last, is_last: true };
         let whole = if count == 0 {
             self.with_pure(&block, tail)
         } else {
@@ -62,11 +63,13 @@ impl<'a> TermStage<'a> {
     }
 
     fn steps(&mut self, block: Node<'a>) -> (Vec<Step>, Vec<Option<Statement>>) {
-        let (mut steps, mut statements) = (Vec::<Step>::new(), Vec::new());
+        let mut steps = Vec::<Step>::new();
+        let mut statements = Vec::new();
         let mut owners = FxHashMap::<LocalId, (usize, usize)>::default();
         for (at, node) in block.parts().enumerate() {
-            let (depth, uses, exprs) =
-                (self.terms.scope.depth(), self.terms.uses.len(), self.terms.exprs.len());
+            let depth = self.terms.scope.depth();
+            let uses = self.terms.uses.len();
+            let exprs = self.terms.exprs.len();
             let statement = self.statement(node, Self::expr);
             let mut needs = Vec::new();
             for &(owner, index) in
@@ -169,7 +172,8 @@ impl<'a> TermStage<'a> {
                 parts.iter().rfold(tail, before).expr
             }
             Tree::Parallel(parts) => {
-                let (mut arguments, mut can_fail) = (Vec::new(), false);
+                let mut arguments = Vec::new();
+                let mut can_fail = false;
                 for (part, run) in parts.iter().rev() {
                     if is_one_action(&block.steps, part) {
                         let (pattern, action) = self.action(block, run[0]);
@@ -177,8 +181,8 @@ impl<'a> TermStage<'a> {
                         arguments.push((pattern, action));
                         continue;
                     }
-                    let (span, (inner, outer)) =
-                        (block.steps[run[0]].span, block.passed.pop().unwrap_or_default());
+                    let span = block.steps[run[0]].span;
+                    let (inner, outer) = block.passed.pop().unwrap_or_default();
                     let result = self.tuple_of(&inner, span);
                     let tail = Tail {
                         expr: self.call(block.operators, Known::Pure, &[result]),
@@ -214,7 +218,8 @@ impl<'a> TermStage<'a> {
         can_fail: bool,
     ) -> ExprId {
         let result = if can_fail { None } else { self.result(block, tail) };
-        let (mut body, mut parameters) = (result.unwrap_or(tail.expr), Vec::new());
+        let mut body = result.unwrap_or(tail.expr);
+        let mut parameters = Vec::new();
         for &(pattern, _) in arguments.iter().rev() {
             let (parameter, matched) = self.or_fail(block.operators, pattern, body);
             parameters.push(parameter);

@@ -119,7 +119,8 @@ impl<'a> TermStage<'a> {
         let outer = std::mem::replace(&mut self.terms.notation, inner);
         let clause = self.lambda(node, Self::whole_command);
         self.terms.notation = outer;
-        let (span, input) = (self.span(node), Schema::var(FREE));
+        let span = self.span(node);
+        let input = Schema::var(FREE);
         let function = ExprKind::Lambda(self.plain(vec![clause?]));
         let function = self.alloc_expr(function, span);
         let parts = [Schema::function([input.clone(), command(Schema::UNIT)]), command(input)];
@@ -142,8 +143,10 @@ impl<'a> TermStage<'a> {
             _ => vec![Method::Arr, Method::Compose, Method::First],
         };
         let outer = std::mem::replace(&mut self.terms.notation.methods, always);
-        let (whole, span) = (self.command(node), self.span(node));
-        let (mut parts, mut arguments) = (vec![any_command()], vec![whole]);
+        let whole = self.command(node);
+        let span = self.span(node);
+        let mut parts = vec![any_command()];
+        let mut arguments = vec![whole];
         for method in std::mem::replace(&mut self.terms.notation.methods, outer) {
             let (function, schema) = method.signature();
             arguments.push(
@@ -162,7 +165,9 @@ impl<'a> TermStage<'a> {
     }
 
     fn compound_command(&mut self, node: Node<'a>) -> Option<ExprId> {
-        let (mut parts, span, value) = (node.parts(), self.span(node), Schema::var(FREE));
+        let mut parts = node.parts();
+        let span = self.span(node);
+        let value = Schema::var(FREE);
         let kind = match node.kind() {
             Kind::ArrowApply => {
                 let ast::ArrowApply { arrow, input, is_higher_order, .. } =
@@ -205,8 +210,8 @@ impl<'a> TermStage<'a> {
             }
             Kind::Case => {
                 self.needs(Method::Choice);
-                let (scrutinee, clauses) =
-                    (self.expr(parts.next()?), self.alternatives(node, Self::command));
+                let scrutinee = self.expr(parts.next()?);
+                let clauses = self.alternatives(node, Self::command);
                 ExprKind::Case(scrutinee, self.plain(clauses))
             }
             Kind::If => {
@@ -215,7 +220,8 @@ impl<'a> TermStage<'a> {
                 ExprKind::If(test, self.command(parts.next()?), self.command(parts.next()?))
             }
             Kind::Let => {
-                let (block, body) = (parts.next()?, parts.next()?);
+                let block = parts.next()?;
+                let body = parts.next()?;
                 self.scoped_over(node, |this| {
                     ExprKind::Let(this.local_bindings(block), this.command(body))
                 })
@@ -240,7 +246,8 @@ impl<'a> TermStage<'a> {
 
     /// A rebound `ifThenElse` must choose between values of any type.
     fn command_test(&mut self, node: Node<'a>) -> ExprId {
-        let (test, span) = (self.expr(node), self.span(node));
+        let test = self.expr(node);
+        let span = self.span(node);
         if self.operators() == Operators::Standard {
             return test;
         }
@@ -296,7 +303,8 @@ impl<'a> TermStage<'a> {
         pattern: Option<PatternId>,
         rest: ExprId,
     ) -> ExprId {
-        let (span, value) = (self.terms.exprs[first].span, Schema::var(FREE));
+        let span = self.terms.exprs[first].span;
+        let value = Schema::var(FREE);
         let pattern = pattern.unwrap_or_else(|| self.tuple_binding(&[], span));
         let arguments = [first, self.function_of(pattern, rest)];
         let continuation = Schema::function([value.clone(), command(Schema::UNIT)]);

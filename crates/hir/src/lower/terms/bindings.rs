@@ -162,7 +162,8 @@ impl<'a> TermStage<'a> {
 
         let start = self.terms.uses.len();
         let mut outer_uses = Vec::new();
-        let (mut lowered, mut edges) = (Vec::new(), Vec::new());
+        let mut lowered = Vec::new();
+        let mut edges = Vec::new();
         let has_synonyms = block.pending.iter().any(|it| matches!(it, Pending::Synonym(_)));
         let may_hide_cycle =
             block.level == Level::Local && !signed.is_empty() && self.rules().linear_bindings;

@@ -84,7 +84,8 @@ impl<'a> TermStage<'a> {
     fn parameters(&mut self, name: Variable, head: &FunctionHead<'a>) -> Vec<PatternId> {
         let mut patterns = Vec::with_capacity(head.arity());
         if let Some(chain) = head.infix {
-            let (written, at) = ((head.name, self.variable_fixity(name)), head.name.range().start);
+            let written = (head.name, self.variable_fixity(name));
+            let at = head.name.range().start;
             let (left, inner) =
                 self.chain(chain.parts().take_while(|part| part.range().start < at));
             self.check_operand(written, Side::Left, inner);

@@ -31,8 +31,10 @@ enum Qualifier {
 
 impl<'a> TermStage<'a> {
     pub(crate) fn comprehension(&mut self, node: Node<'a>) -> Option<ExprKind> {
-        let (mut parts, start) = (node.parts(), self.terms.uses.len());
-        let (element, first) = (parts.next()?, parts.clone().next()?);
+        let mut parts = node.parts();
+        let start = self.terms.uses.len();
+        let element = parts.next()?;
+        let first = parts.clone().next()?;
         let is_parallel = parts.clone().nth(1).is_some();
         let branches = match is_parallel {
             true => self.branches(parts),
@@ -44,7 +46,9 @@ impl<'a> TermStage<'a> {
         if is_zipped || self.has(Extension::TransformListComp) {
             used.extend(self.terms.uses[start..].iter().filter_map(|it| it.local()));
         }
-        let (span, mut statements, mut zipped) = (self.span(node), Vec::new(), Vec::new());
+        let span = self.span(node);
+        let mut statements = Vec::new();
+        let mut zipped = Vec::new();
         for (qualifiers, mut passed) in branches {
             pass_used(&mut passed, &mut used);
             let mut own = self.transformed(qualifiers, &mut used);
@@ -141,7 +145,8 @@ impl<'a> TermStage<'a> {
                 (qualifiers, bound.collect::<Vec<_>>())
             })
         });
-        let (mut branches, mut seen) = (Vec::new(), FxHashMap::default());
+        let mut branches = Vec::new();
+        let mut seen = FxHashMap::default();
         for (qualifiers, bound) in lowered.collect::<Vec<_>>() {
             let mut passed = Vec::new();
             for (name, inner) in bound {

@@ -135,7 +135,8 @@ impl<'a> TermStage<'a> {
             }
             Kind::ParenName | Kind::Backticked => self.leaf(parts.next()?)?,
             Kind::LeftSection => {
-                let (operand, operator) = (parts.next()?, parts.next()?);
+                let operand = parts.next()?;
+                let operator = parts.next()?;
                 let (operator, operand) = self.section(operator, Side::Left, operand);
                 let call = ExprKind::App(operator, vec![Argument::Value(operand)]);
                 if self.has(Extension::PostfixOperators) {
@@ -151,7 +152,8 @@ impl<'a> TermStage<'a> {
                 ExprKind::RightSection(operator, operand)
             }
             Kind::Annotated => {
-                let (subject, ty) = (parts.next()?, parts.next()?);
+                let subject = parts.next()?;
+                let ty = parts.next()?;
                 let signature = self.signature(ty, ty, Wildcards::Named);
                 let vars = self.scoped_vars(ty, &signature);
                 ExprKind::Annotated(
@@ -165,7 +167,8 @@ impl<'a> TermStage<'a> {
                 ExprKind::Case(self.expr(parts.next()?), self.alternatives(node, Self::expr))
             }
             Kind::Let => {
-                let (block, body) = (parts.next()?, parts.next()?);
+                let block = parts.next()?;
+                let body = parts.next()?;
                 self.scoped_over(node, |this| {
                     ExprKind::Let(this.local_bindings(block), this.expr(body))
                 })
@@ -201,7 +204,8 @@ impl<'a> TermStage<'a> {
             }
             Kind::Range => {
                 let mut start = node.before(Kind::DotDot);
-                let (from, then) = (self.expr(start.next()?), start.next().map(|it| self.expr(it)));
+                let from = self.expr(start.next()?);
+                let then = start.next().map(|it| self.expr(it));
                 let to = node.after(Kind::DotDot).next().map(|it| self.expr(it));
                 self.overloaded_list(ExprKind::Range(from, then, to), self.span(node))
             }

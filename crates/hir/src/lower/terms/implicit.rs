@@ -10,7 +10,8 @@ use crate::problem::{Duplicate, Malformed};
 impl<'a> TermStage<'a> {
     /// A block in which some declaration is `?x = e`.
     pub(crate) fn implicit_bindings(&mut self, nodes: &[Node<'a>]) -> Bindings {
-        let (mut bindings, mut seen) = (Bindings::default(), FxHashMap::default());
+        let mut bindings = Bindings::default();
+        let mut seen = FxHashMap::default();
         for &node in nodes {
             let (Kind::ImplicitBinding, Some((name, value))) = (node.kind(), node.pair()) else {
                 self.report(node, Malformed::MixedImplicitBlock);

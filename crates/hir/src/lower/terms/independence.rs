@@ -36,7 +36,8 @@ pub(crate) enum Tree {
 /// Divides statements into runs that no dependency leaves. A run of `let`s joins the next.
 fn segments(steps: &[Step], run: &[usize]) -> Vec<Vec<usize>> {
     let members: FxHashSet<usize> = run.iter().copied().collect();
-    let (mut found, mut awaited) = (Vec::<Vec<usize>>::new(), FxHashSet::default());
+    let mut found = Vec::<Vec<usize>>::new();
+    let mut awaited = FxHashSet::default();
     for &at in run.iter().rev() {
         match found.last_mut() {
             Some(open) if !awaited.is_empty() || steps[at].is_strict => open.push(at),
@@ -59,7 +60,8 @@ fn segments(steps: &[Step], run: &[usize]) -> Vec<Vec<usize>> {
 
 /// Cuts one segment in two: after its leading independent binds, or else its first statement.
 fn cut(steps: &[Step], run: &[usize]) -> (Vec<usize>, Vec<usize>) {
-    let (mut lets, mut binds) = (Vec::new(), Vec::new());
+    let mut lets = Vec::new();
+    let mut binds = Vec::new();
     for &at in run {
         let step = &steps[at];
         match step.needs.iter().all(|it| !binds.contains(it)) {

@@ -96,7 +96,8 @@ impl TermStage<'_> {
 
     /// Likewise, for the variables that are in scope within `node`.
     fn scoped_over<R>(&mut self, node: Node<'_>, body: impl FnOnce(&mut Self) -> R) -> R {
-        let (outer, span) = (self.terms.open.len(), self.span(node));
+        let outer = self.terms.open.len();
+        let span = self.span(node);
         let result = self.scoped(body);
         if let Some(notes) = &mut self.notes {
             notes.scopes.extend(self.terms.open.drain(outer..).map(|local| (local, span)));

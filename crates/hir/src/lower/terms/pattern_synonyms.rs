@@ -104,10 +104,12 @@ impl<'a> TermStage<'a> {
 
     /// The clause that builds what `pattern` matches.
     fn inverse(&mut self, parameters: &[LocalId], pattern: PatternId) -> Clause {
-        let (mut copies, mut patterns) = (Vec::new(), Vec::new());
+        let mut copies = Vec::new();
+        let mut patterns = Vec::new();
         for &parameter in parameters {
             let Local { name, span } = &self.terms.locals[parameter];
-            let (name, span) = (name.clone(), *span);
+            let name = name.clone();
+            let span = *span;
             let copy = Variable::Local(self.terms.locals.alloc(Local { name, span }));
             copies.push((Variable::Local(parameter), copy));
             patterns.push(self.alloc_pattern(PatternKind::Var(copy), span));

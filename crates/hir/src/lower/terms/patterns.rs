@@ -75,7 +75,8 @@ impl<'a> Operand<'a, TermStage<'a>> for PatternId {
             PatternKind::Literal(Literal::Integer(text) | Literal::Fraction(text))
                 if !text.starts_with('-') =>
             {
-                (*text, *span) = (format!("-{text}").into(), start.cover(*span));
+                *text = format!("-{text}").into();
+                *span = start.cover(*span);
             }
             _ => lower.report(minus, Syntax::NegatedPattern),
         }
@@ -216,7 +217,8 @@ impl<'a> TermStage<'a> {
                 PatternKind::View(self.view_function(parts.next()?), self.pattern(parts.next()?))
             }
             Kind::Annotated => {
-                let (inner, ty) = (parts.next()?, parts.next()?);
+                let inner = parts.next()?;
+                let ty = parts.next()?;
                 self.require(Extension::ScopedTypeVariables, ty, "a signature in a pattern");
                 let signature = self.pattern_signature(ty, Wildcards::Named);
                 self.refuse_type_binders_in_block(&signature);
@@ -279,7 +281,8 @@ impl<'a> TermStage<'a> {
         arguments: impl Iterator<Item = Node<'a>>,
     ) -> PatternKind {
         let constructor = self.pattern_head(head);
-        let (mut types, mut patterns) = (Vec::new(), Vec::new());
+        let mut types = Vec::new();
+        let mut patterns = Vec::new();
         for argument in arguments {
             if argument.kind() != Kind::TypeArg {
                 patterns.push(self.pattern(argument));

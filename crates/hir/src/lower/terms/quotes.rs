@@ -91,7 +91,8 @@ impl<'a> TermStage<'a> {
         }
         self.refuse_unquotable(node);
         let is_typed = node.kind() == Kind::TypedQuote;
-        let (extensions, contents) = (self.extensions, node.first());
+        let extensions = self.extensions;
+        let contents = node.first();
         if !is_typed {
             self.extensions.set(Extension::RebindableSyntax, false);
         }
@@ -162,7 +163,8 @@ impl<'a> TermStage<'a> {
         );
         self.declarations(&nodes);
         self.globals.leave_quote(outer.2);
-        (self.terms.items, self.types.mentions) = (outer.0, outer.1);
+        self.terms.items = outer.0;
+        self.types.mentions = outer.1;
     }
 
     /// The expression of a splice, at the module's stage. The parser has reported one that is

@@ -154,11 +154,14 @@ impl<'a> TermStage<'a> {
             return None;
         }
         let mut parts = chain.parts();
-        let (n, plus, k) = (parts.next()?, parts.next()?, parts.next()?);
+        let n = parts.next()?;
+        let plus = parts.next()?;
+        let k = parts.next()?;
         if (n.kind(), plus.text(), k.kind()) != (Kind::VarId, "+", Kind::Integer) {
             return None;
         }
-        let (span, operators) = (self.span(n).cover(self.span(k)), self.operators());
+        let span = self.span(n).cover(self.span(k));
+        let operators = self.operators();
         let (parameter, whole) = self.fresh_parameter("x", span);
         let mut compared = self.use_again(whole);
         if operators == Operators::Standard {

@@ -127,10 +127,12 @@ impl<'a> TermStage<'a> {
         labels: Option<&[DefId]>,
         mut lower: impl FnMut(&mut Self, Node<'a>, Option<Node<'a>>) -> Option<T>,
     ) -> (Vec<FieldBinding<T>>, bool) {
-        let (mut fields, mut is_whole) = (Vec::new(), true);
+        let mut fields = Vec::new();
+        let mut is_whole = true;
         let mut seen = FxHashMap::default();
         for node in record.parts().skip(1) {
-            let (label, span) = (node.first(), self.span(node.first()));
+            let label = node.first();
+            let span = self.span(node.first());
             let field = self.label(label, labels.unwrap_or(&[]));
             let (Some(field), Some(value)) = (field, lower(self, label, node.parts().nth(1)))
             else {

@@ -42,7 +42,8 @@ struct Segment {
 
 impl Segment {
     fn of(start: usize, steps: &[Step], is_explicit: bool) -> Option<Segment> {
-        let (first, last) = (steps.first()?, steps.last()?);
+        let first = steps.first()?;
+        let last = steps.last()?;
         let whole = Step {
             variables: steps.iter().flat_map(|step| &step.variables).copied().collect(),
             span: first.span.cover(last.span),
@@ -55,7 +56,8 @@ impl Segment {
 
 /// The statements of `nodes`, with those of any `rec` in its place.
 fn flattened<'a>(nodes: &[Node<'a>]) -> Vec<Node<'a>> {
-    let (mut flat, mut pending) = (Vec::new(), Vec::from_iter(nodes.iter().rev().copied()));
+    let mut flat = Vec::new();
+    let mut pending = Vec::from_iter(nodes.iter().rev().copied());
     while let Some(node) = pending.pop() {
         match node.kind() {
             Kind::Rec => pending.extend(Vec::from_iter(node.parts()).into_iter().rev()),
@@ -73,7 +75,8 @@ impl<'a> TermStage<'a> {
         action: Body<'a>,
     ) -> Vec<Statement> {
         let nodes: Vec<Node<'a>> = block.parts().collect();
-        let (mut statements, mut segments) = (Vec::new(), Vec::new());
+        let mut statements = Vec::new();
+        let mut segments = Vec::new();
         let run = if block.has(Kind::MdoKw) { nodes.len().saturating_sub(1) } else { 0 };
         let steps = self.recursive_run(&nodes[..run], action, &mut statements);
         segments.extend(self.least_segments(&steps));

@@ -21,7 +21,8 @@ impl<'a> TermStage<'a> {
         owners: &FxHashMap<Variable, usize>,
     ) -> Vec<(Variable, Node<'a>, Node<'a>)> {
         let mut signed = Vec::new();
-        let (mut seen, mut inlined) = (FxHashMap::default(), FxHashMap::default());
+        let mut seen = FxHashMap::default();
+        let mut inlined = FxHashMap::default();
         for &node in nodes {
             let sort = match node.kind() {
                 Kind::Signature => DefSort::Value,

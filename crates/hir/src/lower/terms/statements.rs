@@ -133,10 +133,8 @@ impl<'a> TermStage<'a> {
         let (parameter, value) = self.fresh_parameter("x", span);
         let message = self.literal_expr(Literal::String("no match in a do statement".into()), span);
         let message = self.alloc_expr(message, span);
-        let (other, failure) = (
-            self.alloc_pattern(PatternKind::Wildcard, span),
-            self.call(operators, Known::Fail, &[message]),
-        );
+        let other = self.alloc_pattern(PatternKind::Wildcard, span);
+        let failure = self.call(operators, Known::Fail, &[message]);
         let clauses =
             vec![self.plain_clause(vec![pattern], body), self.plain_clause(vec![other], failure)];
         (parameter, self.alloc_expr(ExprKind::Fallible(value, clauses), span))

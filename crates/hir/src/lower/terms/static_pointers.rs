@@ -27,7 +27,8 @@ impl Statics {
 
     /// A variable that a pattern binds, and that one of `roots` is or depends on.
     fn parameter_behind(&self, roots: &[LocalId]) -> Option<LocalId> {
-        let (mut pending, mut seen) = (roots.to_vec(), FxHashSet::default());
+        let mut pending = roots.to_vec();
+        let mut seen = FxHashSet::default();
         while let Some(local) = pending.pop() {
             let Some(used) = self.definitions.get(&local) else { return Some(local) };
             pending.extend(used.iter().filter(|it| seen.insert(**it)));
@@ -38,8 +39,9 @@ impl Statics {
 
 impl<'a> TermStage<'a> {
     pub(crate) fn static_form(&mut self, node: Node<'a>) -> ExprKind {
-        let (span, start, outer) =
-            (self.span(node), self.terms.uses.len(), self.terms.locals.len());
+        let span = self.span(node);
+        let start = self.terms.uses.len();
+        let outer = self.terms.locals.len();
         let body = self.expr(node.first());
         let used = self.terms.uses[start..].iter().filter_map(|it| it.local());
         let mut free: Vec<_> = used.filter(|&it| raw(it) < outer).collect();

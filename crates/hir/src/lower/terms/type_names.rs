@@ -59,7 +59,8 @@ impl<'a> TermStage<'a> {
         {
             return;
         }
-        let (errors, unresolved) = (self.diagnostics.len(), self.globals.unresolved.len());
+        let errors = self.diagnostics.len();
+        let unresolved = self.globals.unresolved.len();
         self.not_in_scope(Namespace::Value, name, span, &[]);
         self.terms.types_in_terms.extend(self.diagnostics.drain(errors..));
         self.globals.unresolved.truncate(unresolved);

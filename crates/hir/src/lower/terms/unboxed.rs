@@ -14,7 +14,8 @@ impl<'a> TermStage<'a> {
         if node.parts().next().is_none() {
             return head;
         }
-        let (span, mut parameters) = (self.span(node), Vec::new());
+        let span = self.span(node);
+        let mut parameters = Vec::new();
         let arguments = self.components(node).into_iter().map(|component| {
             Argument::Value(component.unwrap_or_else(|| {
                 let (parameter, value) = self.fresh_parameter("component", span);

@@ -107,7 +107,8 @@ impl<'a> TermStage<'a> {
     }
 
     fn set_field(&mut self, label: Node<'a>, record: ExprId, value: ExprId) -> ExprId {
-        let (name, span) = (label.name().map_or("", |it| it.base), self.span(label));
+        let name = label.name().map_or("", |it| it.base);
+        let span = self.span(label);
         let set_field = self.rebound("", SET_FIELD, span);
         let call = self.call_at_name(set_field, name.into(), &[record, value]);
         self.alloc_expr(call, span)

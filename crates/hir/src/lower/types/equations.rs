@@ -51,7 +51,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         };
         self.mention(family);
         self.type_scoped(|this| {
-            let (outer_vars, left_start) = (this.types.vars.len(), this.types.nodes.len());
+            let outer_vars = this.types.vars.len();
+            let left_start = this.types.nodes.len();
             let kind_binds = this.rules().right_kind_quantifies;
             let (implicit, explicit, (arguments, binding_kind)) = this.quantify(binders, |this| {
                 let (arguments, _) =
@@ -103,7 +104,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         right: usize,
         declaration: Node<'a>,
     ) {
-        let (all, on_right) = (self.type_var_uses(left), self.type_var_uses(right));
+        let all = self.type_var_uses(left);
+        let on_right = self.type_var_uses(right);
         let on_left: FxHashSet<_> =
             all[..all.len() - on_right.len()].iter().map(|it| it.0).collect();
         let deriving =

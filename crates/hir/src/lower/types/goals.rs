@@ -8,8 +8,8 @@ use crate::{Goals, TypeArg, TypeId, TypeKind};
 
 impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     pub(crate) fn goals(&mut self, nodes: &[Node<'a>]) -> Goals {
-        let (mut goals, lines) =
-            (Goals::default(), nodes.iter().filter(|it| it.kind() == Kind::Goal));
+        let mut goals = Goals::default();
+        let lines = nodes.iter().filter(|it| it.kind() == Kind::Goal);
         self.type_scoped(|this| {
             let (vars, ()) =
                 this.implicitly(|this| lines.for_each(|&it| this.goal(it, &mut goals)));

@@ -14,7 +14,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     pub(crate) fn new_type_var(&mut self, name: &'a str, node: Node<'a>) -> TypeVarId {
         let vars = &self.types.vars;
         let shared = self.types.context.shared.iter().copied().find(|&var| vars[var].name == name);
-        let (name, span) = (name.trim_start_matches('?').into(), self.span(node));
+        let name = name.trim_start_matches('?').into();
+        let span = self.span(node);
         let var = shared.unwrap_or_else(|| self.types.vars.alloc(TypeVar { name, span }));
         self.note_name(span, Referent::TypeVar(var), Usage::Binder);
         var
@@ -98,7 +99,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         body: impl FnOnce(&mut Self) -> T,
     ) -> (T, bool) {
         let Context { wildcards: outer, has_wildcard: had, .. } = self.types.context;
-        (self.types.context.wildcards, self.types.context.has_wildcard) = (wildcards, false);
+        self.types.context.wildcards = wildcards;
+        self.types.context.has_wildcard = false;
         let result = body(self);
         self.types.context.wildcards = outer;
         (result, std::mem::replace(&mut self.types.context.has_wildcard, had))

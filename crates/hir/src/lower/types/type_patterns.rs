@@ -69,7 +69,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
 
     /// A pattern whose variables must all be new.
     fn fresh_pattern(&mut self, ty: Node<'a>) -> Signature {
-        let (types, vars) = (self.types.nodes.len(), self.types.vars.len());
+        let types = self.types.nodes.len();
+        let vars = self.types.vars.len();
         let signature = self.pattern_signature(ty, Wildcards::Anonymous);
         for (var, span) in self.type_var_uses(types) {
             let TypeVar { name, span: first } = &self.types.vars[var];
