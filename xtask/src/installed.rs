@@ -57,8 +57,9 @@ impl Ghc {
             let folder = PathBuf::from(field(description, "import-dirs"));
             let (mut exposed, listed) = (Vec::new(), field(description, "exposed-modules"));
             for item in listed.replace(" from ", "=").split_whitespace() {
-                let origin =
-                    item.split_once('=').and_then(|it| Some((it.0, it.1.split_once(':')?)));
+                let origin = item
+                    .split_once('=')
+                    .and_then(|(name, origin)| Some((name, origin.split_once(':')?)));
                 exposed.push(match origin {
                     Some((name, (id, module))) => {
                         (name.to_owned(), names.module(&units[id], module))
@@ -68,7 +69,8 @@ impl Ghc {
             }
             let hidden = field(description, "hidden-modules");
             let hidden = hidden.split_whitespace().map(|it| names.module(&unit, it));
-            let own = exposed.iter().map(|it| it.1).filter(|&it| names.unit(it) == unit);
+            let own =
+                exposed.iter().map(|&(_, module)| module).filter(|&it| names.unit(it) == unit);
             let open = |module| {
                 let file = names.module_spelling(module).replace('.', "/") + ".hi";
                 tyfam_installed::open(names, module, folder.join(file))

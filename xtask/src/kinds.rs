@@ -64,7 +64,7 @@ impl Importer {
             }
             Body::PatternSynonym(it) => {
                 let vars: Vec<_> =
-                    it.universals.iter().chain(&it.existentials).map(|it| it.1).collect();
+                    it.universals.iter().chain(&it.existentials).map(|&(_, var)| var).collect();
                 let types = [&it.required[..], &it.provided, &it.fields, &[it.matched]].concat();
                 return self.types(table, &vars, &types);
             }
@@ -75,7 +75,9 @@ impl Importer {
             Body::Data(_) | Body::Family(_) | Body::Class(_) => {
                 if let Body::Class(_) = declaration.body {
                     let methods = self.entities.class_members(store, name)?.methods.into_iter();
-                    imported.types.extend(methods.flat_map(|it| [Some(it.1), it.2]).flatten());
+                    imported
+                        .types
+                        .extend(methods.flat_map(|(_, ty, default)| [Some(ty), default]).flatten());
                 }
                 imported.declarations.extend(match self.entities.type_entity(store, name)? {
                     // The store has its own declaration of these.
@@ -120,8 +122,8 @@ impl Importer {
             .flat_map(|it| it.instance_keys().map(move |(id, key)| (it, id, key.of)))
             .collect();
         loop {
-            let is_met = |it: &mut (_, _, Name)| {
-                matches!(self.entities.copied(it.2), Some(TypeEntity::Family(..)))
+            let is_met = |(.., owner): &mut (_, _, Name)| {
+                matches!(self.entities.copied(*owner), Some(TypeEntity::Family(..)))
             };
             let met: Vec<_> = waiting.extract_if(.., is_met).collect();
             if met.is_empty() {
@@ -163,8 +165,8 @@ pub(crate) fn faults(modules: Arc<dyn Modules>, interface: &Interface) -> Vec<St
         let imported = interface.instance(id).and_then(|it| importer.instance(key.of, it));
         all.push((format!("instance {} of {}", id.0, names.spelling(key.of)), imported));
     }
-    let is_whole = all.iter().all(|it| it.1.is_some());
-    if is_whole && importer.lint(all.iter().filter_map(|it| it.1.as_ref())).is_ok() {
+    let is_whole = all.iter().all(|(_, imported)| imported.is_some());
+    if is_whole && importer.lint(all.iter().filter_map(|(_, imported)| imported.as_ref())).is_ok() {
         return Vec::new();
     }
     importer.import_equations(interface);

@@ -104,6 +104,6 @@ fn the_page_has_exactly_the_codes_that_the_crates_declare() {
     let (sources, page): (String, _) = (sources.collect(), page());
     let declared = sources.split("Code(\"").skip(1).map(|rest| rest.split('"').next().unwrap());
     let [declared, explained]: [BTreeSet<_>; 2] =
-        [declared.chain(RETIRED).collect(), sections(&page).map(|it| it.0).collect()];
+        [declared.chain(RETIRED).collect(), sections(&page).map(|(code, _)| code).collect()];
     assert_eq!(Vec::from_iter(declared.symmetric_difference(&explained)), [] as [&&str; 0]);
 }

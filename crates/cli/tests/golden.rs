@@ -66,7 +66,7 @@ fn assert_core_reads_back(case: &Path, check: &[&str]) {
     assert!(
         again == text,
         "it prints as {:?}",
-        again.lines().zip(text.lines()).find(|it| it.0 != it.1)
+        again.lines().zip(text.lines()).find(|&(new, old)| new != old)
     );
 }
 

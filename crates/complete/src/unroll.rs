@@ -54,7 +54,7 @@ impl Completion {
     }
 
     fn has(&self, standing: Standing) -> bool {
-        self.aside().any(|entry| entry.1 == standing)
+        self.aside().any(|(_, other)| other == standing)
     }
 
     /// The givens and skolem definitions that the rules no longer prove.

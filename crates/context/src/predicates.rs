@@ -119,9 +119,9 @@ pub fn minimal(store: &mut Store, kept: &[Ty], others: &[Ty]) -> Vec<Ty> {
 
 /// Whether a predicate is an implicit parameter.
 pub fn is_implicit_parameter(store: &Store, pred: Ty) -> bool {
-    store
-        .as_class(pred)
-        .is_some_and(|it| store[it.0].builtin == Some(tyfam_types::BuiltinClass::ImplicitParameter))
+    store.as_class(pred).is_some_and(|(class, _)| {
+        store[class].builtin == Some(tyfam_types::BuiltinClass::ImplicitParameter)
+    })
 }
 
 /// The arguments of a class constraint, other than those that a functional dependency determines from

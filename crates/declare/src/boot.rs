@@ -199,7 +199,7 @@ pub fn check(cx: &mut Cx<'_>) {
     }
     let ours = instances(cx, &own);
     for (ty, span) in instances(cx, &boot) {
-        if ours.iter().all(|it| it.0 != ty) && !cx.log.has_omitted_declaration() {
+        if ours.iter().all(|&(own, _)| own != ty) && !cx.log.has_omitted_declaration() {
             cx.report(start, Problem::Boot(BootFault::Instance(ty), span));
         }
     }

@@ -64,7 +64,8 @@ pub fn with_own_instances(cx: &mut Cx<'_>, identity: ModuleName) -> Dependencies
         let head = shapes::open(cx.store, instance.head, Level::TOP).1;
         families.push((cx.imported_as(instance.family).is_none(), cx.store.spine(head).1.to_vec()));
     }
-    let mut foreign = families.iter().filter(|it| !it.0).map(|it| &it.1[..]);
+    let mut foreign =
+        families.iter().filter(|&&(is_own, _)| !is_own).map(|(_, patterns)| &patterns[..]);
     let is_orphan = foreign.clone().any(|it| !survey(cx, it).0)
         || cx.env.instance_spans.keys().any(|&it| is_orphan(cx, it));
     let mut all = cx.below.clone();
@@ -94,10 +95,14 @@ fn may_overlap(a: &InstanceKey, b: &InstanceKey) -> bool {
 
 /// Compares the family instances of the modules that no one import has both of.
 pub fn check_imports(cx: &mut Cx<'_>) {
-    let Some(span) = cx.module.imported.iter().rev().find_map(|it| it.1) else { return };
+    let Some(span) = cx.module.imported.iter().rev().find_map(|&(_, span)| span) else { return };
     let modules = cx.imports.lock().entities.modules.clone();
-    let imported: Vec<_> =
-        cx.module.imported.iter().filter_map(|it| modules.interface(it.0)).collect();
+    let imported: Vec<_> = cx
+        .module
+        .imported
+        .iter()
+        .filter_map(|&(imported, _)| modules.interface(imported))
+        .collect();
     let mut compared = FxHashSet::default();
     for &one in &cx.below.with_unsealed_instances {
         compared.insert(one);
@@ -121,8 +126,9 @@ pub fn check_imports(cx: &mut Cx<'_>) {
                     continue;
                 };
                 let is_injective = matches!(modules.declaration(key.of).as_deref().map(|it| &it.body), Some(interface::Body::Family(it)) if it.injective.contains(&true));
-                for (id, _) in
-                    other.instances_of(key.of).filter(|it| is_injective || may_overlap(key, it.1))
+                for (id, _) in other
+                    .instances_of(key.of)
+                    .filter(|&(_, theirs)| is_injective || may_overlap(key, theirs))
                 {
                     other.instance(id).and_then(|theirs| compare(cx, key.of, [ours, theirs], span));
                 }

@@ -230,7 +230,8 @@ fn bound_variables(
         });
     }
     let explicit = declared[written.implicit.len()..].iter().zip(&written.explicit);
-    let unused = explicit.filter(|it| !mentioned.contains(&it.1.var)).map(|it| it.0);
+    let unused =
+        explicit.filter(|&(_, binder)| !mentioned.contains(&binder.var)).map(|(var, _)| var);
     let determined = cx.store.determined_variables(args);
     // A data instance's constructors may use any variable of its head.
     let is_data =

@@ -200,7 +200,7 @@ fn bodies<'a>(
     }
     let left = cx.leave(outer);
     unsolved::report(cx, left);
-    roles::infer(cx, headers, data_types.iter().map(|it| &it.0));
+    roles::infer(cx, headers, data_types.iter().map(|(data_type, _)| data_type));
     for (data_type, body) in data_types {
         data::publish(cx, data_type, body, pending);
     }

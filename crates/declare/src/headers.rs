@@ -179,7 +179,7 @@ pub(crate) fn from_signature<'a>(
         false => distinct_variables(cx, variables(declaration))?,
     };
     telescope.name(cx.store, &cx.names.types, variables(declaration));
-    let is_lost = |id: &TypeVarId| telescope.scoped.iter().all(|it| it.0 != *id);
+    let is_lost = |id: &TypeVarId| telescope.scoped.iter().all(|&(scoped, _)| scoped != *id);
     if let Body::Data(_) | Body::Class(_) = declaration.body
         && let Some(id) = variables(declaration).find(is_lost)
     {

@@ -21,7 +21,7 @@ use crate::{arrows, consistency, safety};
 /// What is below a module, by what is below each of its imports.
 pub fn below(module: &Module, modules: &dyn Modules) -> Dependencies {
     let imported: Vec<_> =
-        module.imported.iter().filter_map(|it| modules.interface(it.0)).collect();
+        module.imported.iter().filter_map(|&(imported, _)| modules.interface(imported)).collect();
     let union = |part: fn(&Dependencies) -> &[ModuleName]| {
         let mut seen = FxHashSet::default();
         imported
@@ -279,7 +279,8 @@ impl Builder<'_> {
     fn class(&mut self, class: Class) -> Option<interface::Class> {
         let info = self.env.classes.get(&class)?;
         let declaration = self.writer.store[class].clone();
-        let args: Vec<Ty> = info.parameters.iter().map(|it| self.writer.store.var(it.1)).collect();
+        let args: Vec<Ty> =
+            info.parameters.iter().map(|&(_, var)| self.writer.store.var(var)).collect();
         let mut methods = Vec::new();
         for (&def, method) in info.methods.iter().zip(&declaration.methods) {
             let default = self.env.values.get(&Global::Default(def)).map(|&closed| {
@@ -367,7 +368,7 @@ impl Builder<'_> {
     fn data_instance(&mut self, instance: &DataInstance) -> Option<(InstanceKey, InstanceBody)> {
         let (_, applied) = shapes::open(self.writer.store, instance.head, tyfam_types::Level::TOP);
         let head = self.writer.ty(instance.head)?;
-        let constructors = instance.constructors.iter().map(|it| it.0).collect();
+        let constructors = instance.constructors.iter().map(|&DefId(name)| name).collect();
         let written =
             interface::DataInstance { head, constructors, is_newtype: instance.is_newtype };
         Some((self.key(applied)?, InstanceBody::Data(written)))

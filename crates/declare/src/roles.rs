@@ -33,7 +33,9 @@ pub(crate) fn infer<'d>(
         let annotation = annotation(cx, header);
         let Some(tycon) = cx.env.tycon(header.declaration.head.def) else { continue };
         let unannotated = match (&header.declaration.body, cx.store[tycon].sort) {
-            (_, TyConSort::Class(class)) if annotation.iter().any(|it| it.1 != Role::Nominal) => {
+            (_, TyConSort::Class(class))
+                if annotation.iter().any(|&(_, role)| role != Role::Nominal) =>
+            {
                 uses.push(class_uses(cx, class));
                 Role::Nominal
             }
@@ -48,8 +50,8 @@ pub(crate) fn infer<'d>(
         };
         let mut roles = initial(cx.store, cx.store[tycon].kind);
         for (position, role) in roles.iter_mut().enumerate() {
-            let written = annotation.iter().find(|it| it.0 == position);
-            *role = written.map_or(unannotated, |it| it.1).max(*role);
+            let written = annotation.iter().find(|&&(at, _)| at == position);
+            *role = written.map_or(unannotated, |&(_, role)| role).max(*role);
         }
         cx.store[tycon].roles = roles;
         annotated.push((header, tycon, annotation));
@@ -161,7 +163,7 @@ fn context_uses(store: &Store, data_type: &DataType) -> Option<Uses> {
 fn class_uses(cx: &mut Cx<'_>, class: Class) -> Uses {
     let declaration = cx.store[class].clone();
     let info = cx.env.classes.get(&class).cloned();
-    let vars: Vec<TyVar> = info.iter().flat_map(|it| &it.parameters).map(|it| it.1).collect();
+    let vars: Vec<TyVar> = info.iter().flat_map(|it| &it.parameters).map(|&(_, var)| var).collect();
     let args = cx.vars(&vars);
     let families =
         info.iter().flat_map(|it| &it.families).filter_map(|it| cx.env.associated.get(it));

@@ -37,7 +37,7 @@ impl Search {
             cx.report(
                 self.path[start].1,
                 DeclarationProblem::SynonymCycle(
-                    self.path[start..].iter().map(|it| it.0).collect(),
+                    self.path[start..].iter().map(|&(synonym, _)| synonym).collect(),
                 ),
             );
             return None;

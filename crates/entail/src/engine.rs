@@ -258,7 +258,8 @@ impl Engine {
     /// Only [`Error::Foreign`].
     pub fn dump(&self, wanteds: &[(Type, Type)]) -> Result<String, Error> {
         let store = self.store();
-        let sides = |&given: &EvVar| store.as_equality(store[given].pred).map(|it| (it.1, it.2));
+        let sides =
+            |&given: &EvVar| store.as_equality(store[given].pred).map(|(_, lhs, rhs)| (lhs, rhs));
         let givens: Vec<(Ty, Ty)> = self.givens.iter().filter_map(sides).collect();
         let equations = [&self.axioms[..], &givens, &self.signature.pairs(wanteds)?];
         Ok(dump::dump(&self.signature, self.solver.options(), equations))

@@ -68,9 +68,9 @@ impl Definition {
         Entity {
             label: self.name.clone(),
             sort: self.sort,
-            parent: self.parent.map(|it| it.0),
+            parent: self.parent.map(|DefId(name)| name),
             fixity: self.fixity,
-            fields: self.fields.iter().map(|it| it.0).collect(),
+            fields: self.fields.iter().map(|&DefId(name)| name).collect(),
             is_only_label: self.is_only_label,
             span: self.span,
         }

@@ -176,7 +176,7 @@ impl Layout {
             .vars
             .iter()
             .zip(written.visibilities)
-            .filter(|it| *it.1 == Visibility::Specified);
+            .filter(|&(_, visibility)| *visibility == Visibility::Specified);
         Declared {
             con,
             required: written

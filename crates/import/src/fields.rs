@@ -61,11 +61,11 @@ impl Fields {
         for (label, fields) in asked {
             self.made.extend(fields.into_iter().filter_map(|(name, own)| {
                 let selector =
-                    own.map(|it| it.1).or_else(|| imported_selector(entities, store, name))?;
+                    own.map(|(_, ty)| ty).or_else(|| imported_selector(entities, store, name))?;
                 Some((instance(store, (class, unit), label, selector)?, name))
             }));
         }
-        self.made[first..].iter().map(|it| it.0).collect()
+        self.made[first..].iter().map(|&(instance, _)| instance).collect()
     }
 }
 

@@ -103,7 +103,7 @@ impl Entities {
             None => {
                 let (parameters, _) =
                     shapes::open_parameters(store, store[tycon].kind, Level::TOP, usize::MAX);
-                let vars: Vec<_> = parameters.into_iter().map(|it| it.1).collect();
+                let vars: Vec<_> = parameters.into_iter().map(|(_, var)| var).collect();
                 let args = shapes::vars(store, &vars);
                 (vars, store.con_apps(tycon, &args))
             }

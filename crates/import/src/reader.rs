@@ -81,7 +81,7 @@ impl<'a> Reader<'a> {
         for &(_, var) in binders {
             vars.push(self.var(var)?);
         }
-        Some((vars, binders.iter().map(|it| visibility(it.0)).collect()))
+        Some((vars, binders.iter().map(|&(written, _)| visibility(written)).collect()))
     }
 
     /// The binders of a type's leading `forall`s, and the rest.

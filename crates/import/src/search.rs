@@ -123,8 +123,8 @@ impl Search {
         self.opened[scanned..]
             .iter()
             .flatten()
-            .filter(|it| it.0.may_include(owner))
-            .for_each(|it| waiting.scan(owner, &it.1));
+            .filter(|(owners, _)| owners.may_include(owner))
+            .for_each(|(_, interface)| waiting.scan(owner, interface));
         if reach == Reach::Everywhere && !std::mem::replace(&mut waiting.is_everywhere, true) {
             let all =
                 self.with_family_instances.iter().filter_map(|&it| entities.modules.interface(it));

@@ -40,7 +40,7 @@ impl WithDict {
         };
         let kind = store[declaration.tycon].kind;
         let parameters = shapes::open_parameters(store, kind, Level::TOP, usize::MAX).0;
-        let mut vars: Vec<_> = parameters.into_iter().map(|it| it.1).collect();
+        let mut vars: Vec<_> = parameters.into_iter().map(|(_, var)| var).collect();
         let args = shapes::vars(store, &vars);
         let pred = store.con_apps(declaration.tycon, &args);
         let method = store.instantiate(method.ty, &args);

@@ -84,7 +84,7 @@ impl<'a> Checker<'a> {
     /// Makes a module's session the last, which [`Checker::parts`] gives the solver of.
     fn session(&mut self, module: &Module) -> (&mut Store, &mut Session) {
         let last = self.sessions.len() - 1;
-        let position = self.sessions.iter().rposition(|it| it.0 == module.id).unwrap_or(last);
+        let position = self.sessions.iter().rposition(|&(id, _)| id == module.id).unwrap_or(last);
         self.sessions[position..].rotate_left(1);
         (&mut self.store, &mut self.sessions[last].1)
     }
@@ -109,12 +109,15 @@ impl<'a> Checker<'a> {
 
     /// The units whose axioms and instances a checked module sees.
     pub fn visible(&self, module: &Module) -> Vec<Unit> {
-        self.sessions.iter().rfind(|it| it.0 == module.id).map_or(Vec::new(), |it| it.1.visible())
+        self.sessions
+            .iter()
+            .rfind(|&&(id, _)| id == module.id)
+            .map_or(Vec::new(), |(_, session)| session.visible())
     }
 
     /// Where an equation is written, unless it is bundled.
     pub fn span_of(&self, axiom: Axiom) -> Option<Span> {
-        self.sessions.iter().find_map(|it| it.1.span_of(axiom))
+        self.sessions.iter().find_map(|(_, session)| session.span_of(axiom))
     }
 
     /// The store that all types and core refer to, and the solver of the module last dealt with.

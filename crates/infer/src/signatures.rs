@@ -22,9 +22,10 @@ pub(crate) fn all(cx: &mut TermCx<'_>) -> Vec<String> {
     });
     let mut values: Vec<_> = values.collect();
     values.sort_unstable_by_key(|&(span, def, _)| (span, def));
-    let complete = cx.module.values.signatures.iter().filter(|it| !it.1.partial);
+    let complete = cx.module.values.signatures.iter().filter(|(_, signature)| !signature.partial);
     let complete: FxHashMap<Variable, _> = complete.map(|(name, it)| (*name, it)).collect();
-    let signed: FxHashSet<Variable> = cx.module.values.signatures.iter().map(|it| it.0).collect();
+    let signed: FxHashSet<Variable> =
+        cx.module.values.signatures.iter().map(|&(variable, _)| variable).collect();
     let is_sound = cx.log.failures() == 0;
     // Equal types share the names of their binders, so each signature is read again on its own. That
     // forgets the names in inferred types, which therefore go first.
@@ -62,7 +63,8 @@ pub(crate) fn of(cx: &mut TermCx<'_>, def: DefId) -> Option<String> {
         }
         _ => cx.store[*cx.env.constructors.get(&def)?].ty,
     };
-    let is_signed = cx.module.values.signatures.iter().any(|it| it.0 == Variable::Global(def));
+    let is_signed =
+        cx.module.values.signatures.iter().any(|&(variable, _)| variable == Variable::Global(def));
     let ty = cx.store.zonk(ty);
     Some(text(cx, ty, &[], cx.is_own(def) && !is_signed))
 }
@@ -85,7 +87,7 @@ fn text(cx: &mut TermCx<'_>, ty: Ty, names: &[tyfam_types::Symbol], is_inferred:
         .collect();
     let mut printer = cx.printer();
     // Written variables keep their names.
-    for &(_, var) in binders.iter().filter(|it| it.0 != Visibility::Inferred) {
+    for &(_, var) in binders.iter().filter(|&&(visibility, _)| visibility != Visibility::Inferred) {
         printer.print(var);
     }
     let body = printer.limit(LONGEST_ANSWER).show_binder_kinds(true).print(body);

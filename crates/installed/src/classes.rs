@@ -46,7 +46,7 @@ pub(crate) fn translate(translator: &mut Translator<'_>, class: &ghc::Class) -> 
     for ghc::AssociatedType { family, default } in &body.associated_types {
         let default = default.as_ref().map(|rhs| -> Result<_> {
             let parameters = translator.parameters(&family.binders)?;
-            Ok((parameters.into_iter().map(|it| it.1).collect(), translator.ty(rhs)?))
+            Ok((parameters.into_iter().map(|(_, var)| var).collect(), translator.ty(rhs)?))
         });
         translated.families.push(Associated {
             default: default.transpose()?,

@@ -35,7 +35,7 @@ fn head(translator: &mut Translator<'_>, data: &ghc::Data) -> Result<Type> {
 /// `forall variables. Family arguments`, for a data instance.
 pub(crate) fn instance_head(translator: &mut Translator<'_>, data: &ghc::Data) -> Result<Type> {
     let mut parameters = translator.parameters(&data.binders)?;
-    parameters.iter_mut().for_each(|it| it.0 = Visibility::Specified);
+    parameters.iter_mut().for_each(|(visibility, _)| *visibility = Visibility::Specified);
     let head = head(translator, data)?;
     Ok(translator.forall(&parameters, head))
 }
@@ -56,7 +56,7 @@ pub(crate) fn translate(
 
     translator.uses.clear();
     let fields: Vec<_> =
-        constructor.fields.iter().map(|it| translator.ty(&it.1)).collect::<Result<_>>()?;
+        constructor.fields.iter().map(|(_, ty)| translator.ty(ty)).collect::<Result<_>>()?;
     // It takes those predicates of its type's context that share a variable with a field.
     let in_fields = std::mem::take(&mut translator.uses);
     let mut required = Vec::new();

@@ -94,7 +94,7 @@ impl Subject<'_> {
                 let translator = &mut self.translator;
                 let kind = translator.kind(&synonym.binders, Some(&synonym.result_kind))?;
                 let parameters = translator.parameters(&synonym.binders)?;
-                let parameters = parameters.into_iter().map(|it| it.1).collect();
+                let parameters = parameters.into_iter().map(|(_, var)| var).collect();
                 let rhs = translator.ty(&synonym.rhs)?;
                 (Sort::Synonym, Body::Synonym(Synonym { kind, parameters, rhs }))
             }
@@ -144,7 +144,7 @@ impl Subject<'_> {
         self.entity.is_only_label = !label.has_selector;
         let field = Field {
             selector: if *naughty { None } else { Some(self.translator.ty(&value.ty)?) },
-            owners: owners.iter().map(|it| self.translator.namer.name(it.0)).collect(),
+            owners: owners.iter().map(|&(owner, _)| self.translator.namer.name(owner)).collect(),
         };
         Ok((Sort::Field, Body::Field(field)))
     }

@@ -85,7 +85,9 @@ impl<'a> Translator<'a> {
             ghc::Specificity::Specified => Visibility::Specified,
             ghc::Specificity::Inferred => Visibility::Inferred,
         };
-        let binders = binders.iter().filter_map(|it| Some((type_binder(&it.0)?, it.1)));
+        let binders = binders
+            .iter()
+            .filter_map(|(binder, specificity)| Some((type_binder(binder)?, *specificity)));
         binders.map(|(binder, it)| Ok((visibility(it), self.bind(binder)?))).collect()
     }
 

@@ -148,7 +148,7 @@ impl Interface {
 
     /// An interface whose parts are all at hand.
     pub fn complete(module: ModuleName, parts: Parts) -> Interface {
-        let defined: Vec<Name> = parts.declarations.iter().map(|it| it.0).collect();
+        let defined: Vec<Name> = parts.declarations.iter().map(|&(name, _)| name).collect();
         let declarations = parts.declarations.into_iter().map(|(name, it)| (name, Arc::new(it)));
         let instances = parts.instances.into_iter().map(|(key, it)| (key, Some(it).into()));
         Interface {
@@ -206,7 +206,7 @@ impl Interface {
 
     /// The keys of all its instances.
     pub fn instance_keys(&self) -> impl Iterator<Item = (InstanceId, &InstanceKey)> {
-        (0..).map(InstanceId).zip(self.instance_table().entries.iter().map(|entry| &entry.0))
+        (0..).map(InstanceId).zip(self.instance_table().entries.iter().map(|(key, _)| key))
     }
 
     /// The key of an instance that it has.
@@ -218,8 +218,8 @@ impl Interface {
     /// The keys of its instances of one class or family.
     pub fn instances_of(&self, owner: Name) -> impl Iterator<Item = (InstanceId, &InstanceKey)> {
         let table = self.instance_table();
-        let rest = &table.by_owner[table.by_owner.partition_point(|it| it.0 < owner)..];
-        let ids = rest.iter().take_while(move |it| it.0 == owner);
+        let rest = &table.by_owner[table.by_owner.partition_point(|&(other, _)| other < owner)..];
+        let ids = rest.iter().take_while(move |&&(other, _)| other == owner);
         ids.map(|&(_, id)| (id, &table.entries[id.0 as usize].0))
     }
 

@@ -52,8 +52,9 @@ impl<T> Interner<T> {
         let hash = FxBuildHasher.hash_one(key) as u32;
         let mut numbers =
             self.shards[shard % SHARDS].0.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_same = |it: &(u32, u32)| it.0 == hash && is_same(&self.values[it.1 as usize]);
-        let entry = numbers.entry(spread(hash), is_same, |it| spread(it.0));
+        let is_same =
+            |&(other, index): &(u32, u32)| other == hash && is_same(&self.values[index as usize]);
+        let entry = numbers.entry(spread(hash), is_same, |&(hash, _)| spread(hash));
         entry.or_insert_with(|| (hash, self.values.push(make()) as u32)).get().1
     }
 }

@@ -85,7 +85,12 @@ impl Printer<'_> {
                 let storage = it.fields.iter().map(|it| {
                     let marks =
                         [(it.unpack == Some(true), "#"), (it.is_strict, "!"), (!it.is_linear, "ω")];
-                    marks.iter().filter(|it| it.0).map(|it| it.1).chain(["_"]).collect::<String>()
+                    marks
+                        .iter()
+                        .filter(|&&(is_set, _)| is_set)
+                        .map(|&(_, mark)| mark)
+                        .chain(["_"])
+                        .collect::<String>()
                 });
                 let storage = Vec::from_iter(storage).join(" ");
                 format!(" [{storage}] requires {} :: {}", it.required, self.ty(it.signature))
@@ -135,7 +140,8 @@ impl Printer<'_> {
                 &format!("\n  {} {:?}", self.names.spelling(family.name), family.class_positions);
             let default = family.default.iter();
             text.extend(
-                default.map(|it| format!(", default{} = {}", self.vars(&it.0), self.ty(it.1))),
+                default
+                    .map(|(vars, ty)| format!(", default{} = {}", self.vars(vars), self.ty(*ty))),
             );
         }
         text

@@ -21,7 +21,7 @@ pub fn quantified_constraint(cx: &mut Cx<'_>, context: &[Ty], head: Ty, span: Sp
         _ if cx
             .store
             .as_class(head)
-            .is_some_and(|it| cx.store[it.0].builtin == Some(BuiltinClass::Tuple)) =>
+            .is_some_and(|(class, _)| cx.store[class].builtin == Some(BuiltinClass::Tuple)) =>
         {
             cx.report(span, KindProblem::QuantifiedTuple);
         }

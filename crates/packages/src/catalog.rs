@@ -54,12 +54,14 @@ impl Catalog {
     /// Those of one package.
     pub fn units_of(&self, package: &str) -> impl Iterator<Item = (UnitId, &Unit)> {
         let hash = FxBuildHasher.hash_one(package);
-        let alike = (0..).map(UnitId).zip(&self.packages).filter(move |it| *it.1 == hash);
-        alike.filter_map(|it| self.if_it_counts(it.0)).filter(move |it| it.1.package == package)
+        let alike = (0..).map(UnitId).zip(&self.packages).filter(move |&(_, other)| *other == hash);
+        alike
+            .filter_map(|(id, _)| self.if_it_counts(id))
+            .filter(move |&(_, unit)| unit.package == package)
     }
 
     fn if_it_counts(&self, id: UnitId) -> Option<(UnitId, &Unit)> {
-        Some((id, &self[id])).filter(|it| self.find(&it.1.id) == Some(id))
+        Some((id, &self[id])).filter(|&(_, unit)| self.find(&unit.id) == Some(id))
     }
 
     /// These units and all that they were built against, or else the id of one that is not there.

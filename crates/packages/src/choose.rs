@@ -49,12 +49,15 @@ impl<'a> Chooser<'a> {
         library: Option<&str>,
         range: &Range,
     ) -> Result<Vec<UnitId>, Refusal> {
-        let all = self.catalog.units_of(package).filter(|it| it.1.library.as_deref() == library);
-        let (fitting, others): (Vec<_>, Vec<_>) = all.partition(|it| range.admits(&it.1.version));
+        let all =
+            self.catalog.units_of(package).filter(|&(_, unit)| unit.library.as_deref() == library);
+        let (fitting, others): (Vec<_>, Vec<_>) =
+            all.partition(|&(_, unit)| range.admits(&unit.version));
         if !fitting.is_empty() {
-            return Ok(fitting.into_iter().map(|it| it.0).collect());
+            return Ok(fitting.into_iter().map(|(id, _)| id).collect());
         }
-        let mut versions: Vec<Version> = others.iter().map(|it| it.1.version.clone()).collect();
+        let mut versions: Vec<Version> =
+            others.iter().map(|&(_, unit)| unit.version.clone()).collect();
         versions.sort();
         versions.dedup();
         Err(if versions.is_empty() { Refusal::Absent } else { Refusal::OutOfRange(versions) })

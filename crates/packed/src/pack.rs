@@ -39,7 +39,7 @@ fn write_interfaces(writer: &mut Writer, interfaces: &[&Interface]) -> Offsets {
         let exports = interface.exports();
         let mut below = interface.dependencies().clone();
         below.orphans.retain(|it| !without_orphans.contains(it));
-        let keys: Vec<_> = interface.instance_keys().map(|it| it.1.clone()).collect();
+        let keys: Vec<_> = interface.instance_keys().map(|(_, key)| key.clone()).collect();
         let parts = [
             writer.append(&(exports.all().to_vec(), exports.traits().clone())),
             writer.append(&(below.orphans, below.with_family_instances)),
@@ -50,7 +50,7 @@ fn write_interfaces(writer: &mut Writer, interfaces: &[&Interface]) -> Offsets {
             let Some(declaration) = interface.declaration(name) else { continue };
             offsets.declarations.insert(name, writer.append(&*declaration));
         }
-        let instances = interface.instance_keys().filter_map(|it| interface.instance(it.0));
+        let instances = interface.instance_keys().filter_map(|(id, _)| interface.instance(id));
         offsets.instances.extend(instances.map(|it| (interface.module(), writer.append(it))));
     }
     offsets
@@ -64,7 +64,7 @@ pub(crate) fn table<const N: usize>(rows: impl IntoIterator<Item = [u32; N]>) ->
 /// interface is damaged, or mentions a module of another package.
 pub fn pack(names: &Names, packages: &[Source]) -> Result<Vec<u8>, String> {
     let interfaces = packages.iter().flat_map(|it| &it.interfaces).collect();
-    match archive(names, interfaces, packages).map_err(|it| it.0)? {
+    match archive(names, interfaces, packages).map_err(|Damage(message)| message)? {
         (bytes, None) => Ok(bytes),
         (_, Some(other)) => {
             let module = names.module_spelling(other);
@@ -95,7 +95,8 @@ fn archive(
         return Err(damage.clone());
     }
     let mut entities: Vec<_> = draft.names.into_keys().chain(declared.into_keys()).collect();
-    let exposed = packages.iter().flat_map(|package| package.exposed.iter().map(|it| it.1));
+    let exposed =
+        packages.iter().flat_map(|package| package.exposed.iter().map(|&(_, module)| module));
     let mentioned = entities.iter().map(|&it| names.module_of(it)).chain(draft.modules.into_keys());
     let all = mentioned.chain(exposed).chain(interfaces.iter().map(|it| it.module()));
     let mut all = Vec::from_iter(FxHashSet::from_iter(all));
@@ -112,7 +113,9 @@ fn archive(
     let offsets = write_interfaces(&mut writer, &interfaces);
     let mut exposed: Vec<_> = packages
         .iter()
-        .flat_map(|package| package.exposed.iter().map(|it| (&it.0, &package.identity[0], it.1)))
+        .flat_map(|package| {
+            package.exposed.iter().map(|(name, module)| (name, &package.identity[0], *module))
+        })
         .collect();
     exposed.sort();
     let package_table =
@@ -130,7 +133,8 @@ fn archive(
         [place, writer.string(spelling), offsets.declarations.get(name).copied().unwrap_or(0)]
     }));
     let (string_table, text) = strings(&writer);
-    let instance_table = table(offsets.instances.iter().map(|it| [modules[&it.0], it.1]));
+    let instance_table =
+        table(offsets.instances.iter().map(|&(module, offset)| [modules[&module], offset]));
     let bytes = join([
         string_table,
         package_table,
@@ -147,7 +151,7 @@ fn archive(
 pub(crate) fn strings(writer: &Writer) -> (Vec<u8>, Vec<u8>) {
     let mut strings = Vec::from_iter(&writer.strings);
     let mut text = Vec::new();
-    strings.sort_by_key(|it| it.1);
+    strings.sort_by_key(|&(_, number)| number);
     let rows = table(strings.into_iter().map(|(string, _)| {
         text.extend(string.bytes());
         [text.len() - string.len(), text.len()].map(|it| it as u32)

@@ -123,8 +123,8 @@ impl Reader<'_> {
             ("package-dbs", None) => {
                 let named = words(lines)
                     .zip(paths)
-                    .filter(|it| !matches!(it.0.text, "clear" | "global" | "user"));
-                layout.databases.extend(named.map(|it| it.1));
+                    .filter(|(word, _)| !matches!(word.text, "clear" | "global" | "user"));
+                layout.databases.extend(named.map(|(_, path)| path));
             }
             ("compiler", None) => {
                 if let Some(other) = words(lines).find(|it| !it.text.eq_ignore_ascii_case("ghc")) {

@@ -79,7 +79,7 @@ impl Dependency {
             .mixins
             .iter()
             .filter_map(|it| if let Mixin::Only(pairs) = it { Some(pairs) } else { None });
-        lists.flatten().map(|it| it.0.as_str())
+        lists.flatten().map(|(original, _)| original.as_str())
     }
 
     /// The library's names for what the component imports as `module`.
@@ -87,9 +87,12 @@ impl Dependency {
         let mut names = Vec::from_iter(self.mixins.is_empty().then_some(module));
         for mixin in &self.mixins {
             match mixin {
-                Mixin::Only(pairs) => {
-                    names.extend(pairs.iter().filter(|it| it.1 == module).map(|it| it.0.as_str()))
-                }
+                Mixin::Only(pairs) => names.extend(
+                    pairs
+                        .iter()
+                        .filter(|(_, renamed)| *renamed == module)
+                        .map(|(original, _)| original.as_str()),
+                ),
                 Mixin::Hiding(hidden) if hidden.iter().any(|it| it == module) => {}
                 Mixin::Hiding(_) => names.push(module),
             }
@@ -170,7 +173,9 @@ pub(crate) fn mix_in(item: &Word, all: &mut [Dependency]) -> Result<(), Fault> {
         list.split(',').filter(|it| !it.trim().is_empty()).map(renaming).collect::<Option<Vec<_>>>()
     };
     let mixin = match rest.trim().strip_prefix("hiding") {
-        Some(list) => pairs(list).map(|it| Mixin::Hiding(it.into_iter().map(|it| it.0).collect())),
+        Some(list) => {
+            pairs(list).map(|it| Mixin::Hiding(it.into_iter().map(|(module, _)| module).collect()))
+        }
         None if rest.trim().is_empty() => Some(Mixin::Hiding(Vec::new())),
         None => pairs(rest).map(Mixin::Only),
     };

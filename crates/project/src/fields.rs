@@ -99,7 +99,7 @@ impl<'a> Lines<'a> {
         let mut value = Vec::new();
         // In `{a,b}/*.cabal` the braces are part of a pattern.
         let start = if first.text.is_empty() {
-            self.0.last().map_or("", |it| it.1.text)
+            self.0.last().map_or("", |(_, line)| line.text)
         } else {
             first.text
         };

@@ -44,7 +44,7 @@ pub(crate) fn entries<'a>(
     });
     let mut all = vec![field("name", [name])];
     for (key, value) in top {
-        match (key.text, SECTIONS.iter().find(|it| it.0 == key.text)) {
+        match (key.text, SECTIONS.iter().find(|&&(name, ..)| name == key.text)) {
             ("version" | "build-type", _) => all.push(field(key.text, [value.text()])),
             ("custom-setup", _) => all.push(field("build-type", [key])),
             ("flags", _) => {

@@ -60,8 +60,9 @@ impl Linker<'_> {
                 }
             }
         }
-        let constraints = self.layout.constraints.iter().filter(|it| it.0 == dependency.package);
-        constraints.for_each(|it| adjusted.range.intersect(&it.1));
+        let constraints =
+            self.layout.constraints.iter().filter(|(package, ..)| *package == dependency.package);
+        constraints.for_each(|(_, range, _)| adjusted.range.intersect(range));
         adjusted
     }
 
@@ -70,7 +71,7 @@ impl Linker<'_> {
         let is_unmet = |dependency: &&Dependency| {
             let Dependency { package, name, range, .. } =
                 self.adjusted(&component.package, dependency);
-            match self.locals.iter().find(|it| it.0 == package) {
+            match self.locals.iter().find(|(local, _)| *local == package) {
                 Some((_, version)) => !range.admits(version),
                 None => match self.chooser.candidates(&package, name.as_deref(), &range) {
                     Err(Refusal::Absent) => self.is_complete,
@@ -151,7 +152,7 @@ impl Linker<'_> {
             return Ok(Library::Local(ComponentId(index)));
         }
         let written = name.as_ref().map_or(package.clone(), |name| format!("{package}:{name}"));
-        let Some((_, version)) = self.locals.iter().find(|it| it.0 == *package) else {
+        let Some((_, version)) = self.locals.iter().find(|(local, _)| *local == *package) else {
             return match self.chooser.choose(package, name.as_deref(), range) {
                 Ok(unit) => Ok(Library::Installed(unit)),
                 Err(Refusal::OutOfRange(versions)) => Err(self.out_of_range(dependency, &versions)),
@@ -184,7 +185,9 @@ impl Linker<'_> {
             listed.join(" or ")
         );
         let mut problem = unmet(dependency, message).with_hint(self.layout.install_hint());
-        for (_, range, span) in self.layout.constraints.iter().filter(|it| it.0 == *package) {
+        for (_, range, span) in
+            self.layout.constraints.iter().filter(|(constrained, ..)| *constrained == *package)
+        {
             if versions.iter().any(|it| !range.admits(it)) {
                 problem = problem.with_label(*span, "this rules it out");
             }

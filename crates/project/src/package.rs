@@ -117,7 +117,9 @@ impl<'a> Package<'a> {
         }
         for (index, entry) in self.entries.iter().enumerate() {
             let Entry::Section(keyword, name, contents) = entry else { continue };
-            let Some(&(kind, ..)) = Kind::ALL.iter().find(|it| it.1 == keyword) else { continue };
+            let Some(&(kind, ..)) = Kind::ALL.iter().find(|&&(_, word, _)| word == keyword) else {
+                continue;
+            };
             let mut component = self.empty(kind, *name);
             if all.iter().any(|it: &Component| (it.kind, &it.name) == (kind, &component.name)) {
                 return Err(name.fault(format!("the package already has `{}`", component.target())));

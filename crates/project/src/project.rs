@@ -86,20 +86,26 @@ impl Layout {
         let planned = build
             .filter(is_current)
             .and_then(|it| it.packages.iter().find(|it| it.name == package));
-        let written = self.flags.iter().filter(|it| [ALL, package].contains(&&*it.0));
+        let written = self.flags.iter().filter(|(target, ..)| [ALL, package].contains(&&**target));
         let planned = planned.into_iter().flat_map(|it| it.flags.iter().cloned());
-        written.map(|it| (it.1.clone(), it.2)).chain(planned).collect()
+        written.map(|(_, flag, value)| (flag.clone(), *value)).chain(planned).collect()
     }
 
     /// Gives a component what the project says of its package.
     fn configure(&self, component: &mut Component, build: Option<&LastBuild>) {
         let applies = |package: &String| package == ALL || *package == component.package;
-        component
-            .ghc_options
-            .extend(self.options.iter().filter(|it| applies(&it.0)).flat_map(|it| it.1.clone()));
-        component
-            .include_folders
-            .extend(self.include_folders.iter().filter(|it| applies(&it.0)).map(|it| it.1.clone()));
+        component.ghc_options.extend(
+            self.options
+                .iter()
+                .filter(|(target, _)| applies(target))
+                .flat_map(|(_, words)| words.clone()),
+        );
+        component.include_folders.extend(
+            self.include_folders
+                .iter()
+                .filter(|(target, _)| applies(target))
+                .map(|(_, folder)| folder.clone()),
+        );
         let target = if component.name.is_none() { "lib".to_owned() } else { component.target() };
         let planned = build.iter().flat_map(|it| &it.packages).find(|it| {
             it.name == component.package && it.component.as_ref().is_none_or(|it| *it == target)
@@ -134,7 +140,7 @@ impl Project {
                     false => fields::parse(&source.text, *file)?,
                 };
                 let package = Package::new(entries, *file, folder_of(path))?;
-                match packages.iter().find(|it| it.1.name.text == package.name.text) {
+                match packages.iter().find(|(_, other)| other.name.text == package.name.text) {
                     Some((other, _)) => Err(package
                         .name
                         .fault(format!("{} has a package of this name too", other.display()))),
@@ -147,8 +153,10 @@ impl Project {
             }
         }
         let planned = build.iter().flat_map(|it| &it.units).map(String::as_str);
-        let locals =
-            packages.iter().map(|it| (it.1.name.text.to_owned(), it.1.version.clone())).collect();
+        let locals = packages
+            .iter()
+            .map(|(_, package)| (package.name.text.to_owned(), package.version.clone()))
+            .collect();
         let mut linker = Linker {
             layout,
             catalog,
@@ -163,7 +171,7 @@ impl Project {
                 Ok(solved) => components.extend(solved),
                 Err(fault) => {
                     files.diagnostics.push(*fault);
-                    linker.locals.retain(|it| it.0 != package.name.text);
+                    linker.locals.retain(|(local, _)| *local != package.name.text);
                 }
             }
             files.diagnostics.extend(package.custom_setup());
@@ -182,7 +190,7 @@ impl Project {
     pub fn owner(&self, file: &Path) -> Option<ComponentId> {
         let real = real_path(file);
         let claims = self.components().filter_map(|(id, it)| Some((it.claim(&real)?, it.kind, id)));
-        claims.min().map(|it| it.2)
+        claims.min().map(|(.., id)| id)
     }
 }
 

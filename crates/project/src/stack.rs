@@ -42,8 +42,8 @@ pub(crate) fn read(path: &Path, layout: &mut Layout, files: &mut Files) -> Resul
                 // From the general to the particular, since later options count.
                 let mut entries = value.entries()?;
                 let groups = ["*", "$everything", "$locals", "$targets"];
-                entries.sort_by_key(|it| {
-                    groups.iter().position(|group| *group == it.0.text).unwrap_or(groups.len())
+                entries.sort_by_key(|(key, _)| {
+                    groups.iter().position(|group| *group == key.text).unwrap_or(groups.len())
                 });
                 for (package, value) in entries {
                     let package = if groups.contains(&package.text) { ALL } else { package.text };

@@ -70,16 +70,20 @@ impl Node {
         let (merges, mut all): (Vec<_>, Vec<_>) = pairs
             .iter()
             .map(|(key, value)| (key.text(), &**value))
-            .partition(|it| it.0.text == "<<");
-        let mut keys: rustc_hash::FxHashSet<&str> = all.iter().map(|it| it.0.text).collect();
-        for merged in merges.iter().flat_map(|it| it.1.items()) {
-            all.extend(merged.entries()?.into_iter().filter(|it| keys.insert(it.0.text)));
+            .partition(|(key, _)| key.text == "<<");
+        let mut keys: rustc_hash::FxHashSet<&str> = all.iter().map(|(key, _)| key.text).collect();
+        for merged in merges.iter().flat_map(|&(_, value)| value.items()) {
+            all.extend(merged.entries()?.into_iter().filter(|(key, _)| keys.insert(key.text)));
         }
         Ok(all)
     }
 
     pub(crate) fn get(&self, key: &str) -> Option<&Node> {
-        self.entries().ok()?.into_iter().rfind(|it| it.0.text == key).map(|it| it.1)
+        self.entries()
+            .ok()?
+            .into_iter()
+            .rfind(|(written, _)| written.text == key)
+            .map(|(_, value)| value)
     }
 }
 
@@ -95,11 +99,11 @@ struct Reader<'a> {
 
 /// The first document of a file.
 pub(crate) fn parse(text: &str, file: FileId) -> Result<Rc<Node>, Fault> {
-    let breaks = text.chars().enumerate().filter(|it| it.1 == '\n').map(|it| it.0 + 1);
+    let breaks = text.chars().enumerate().filter(|&(_, c)| c == '\n').map(|(at, _)| at + 1);
     let mut reader = Reader {
         text,
         file,
-        offsets: text.char_indices().map(|it| it.0 as u32).collect(),
+        offsets: text.char_indices().map(|(at, _)| at as u32).collect(),
         line_starts: [0].into_iter().chain(breaks).collect(),
         parser: Parser::new_from_str(text),
         anchors: FxHashMap::default(),
@@ -115,7 +119,8 @@ impl<'a> Reader<'a> {
         let offset = line.and_then(|start| self.offsets.get(start + marker.col()));
         let start = offset.map_or(self.text.len(), |&it| it as usize);
         let rest = &self.text[start..];
-        let length = rest.char_indices().take(200).find(|it| it.1 == '\n').map_or(0, |it| it.0);
+        let length =
+            rest.char_indices().take(200).find(|&(_, c)| c == '\n').map_or(0, |(at, _)| at);
         Text::new(&rest[..length], self.file, start)
     }
 
@@ -170,7 +175,7 @@ impl<'a> Reader<'a> {
         };
         let children: Vec<&Rc<Node>> = match &value {
             Value::List(items) => items.iter().collect(),
-            Value::Map(pairs) => pairs.iter().flat_map(|it| [&it.0, &it.1]).collect(),
+            Value::Map(pairs) => pairs.iter().flat_map(|(key, value)| [key, value]).collect(),
             _ => Vec::new(),
         };
         let own = if let Value::Scalar(text) = &value { 1 + text.len() / 50 } else { 1 };

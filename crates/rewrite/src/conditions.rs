@@ -64,7 +64,12 @@ fn check_termination(
     let left = sizes.of_all(&patterns);
     if conditions == Conditions::Normal {
         let hidden = store.hidden_arguments(store[store[axiom].family].kind, patterns.len());
-        let written: Args = patterns.iter().zip(hidden).filter(|p| !p.1).map(|p| *p.0).collect();
+        let written: Args = patterns
+            .iter()
+            .zip(hidden)
+            .filter(|&(_, is_hidden)| !is_hidden)
+            .map(|(pattern, _)| *pattern)
+            .collect();
         let uses = sizes.of_all(&written).uses;
         if let Some(var) = uses.iter().filter(|(_, uses)| **uses > 1).map(|(var, _)| *var).min() {
             return refuse(Clause::NotLinear, var);

@@ -51,8 +51,13 @@ pub(crate) fn check(store: &mut Store, axiom: Axiom, undecidable: bool) -> Resul
     }
     let opened = Opened::new(store, axiom);
     let determined = determined_by(store, opened.rhs, undecidable);
-    let needed: Args =
-        opened.patterns.iter().zip(injective).filter(|p| p.1).map(|p| *p.0).collect();
+    let needed: Args = opened
+        .patterns
+        .iter()
+        .zip(injective)
+        .filter(|&(_, is_injective)| is_injective)
+        .map(|(pattern, _)| *pattern)
+        .collect();
     let lost = store.free_variables(&needed).into_iter().find(|var| !determined.contains(var));
     if let Some(position) = opened.vars.iter().rev().position(|&var| Some(var) == lost) {
         return refuse(Clause::Undetermined, store.intern(Type::Bound(position as u32)));

@@ -118,7 +118,7 @@ impl Rewriter {
             ranked.push((apart.len(), heads.count(), axiom));
         }
         ranked.sort_unstable();
-        Cause::NoEquation { nearest: ranked.iter().take(3).map(|entry| entry.2).collect() }
+        Cause::NoEquation { nearest: ranked.iter().take(3).map(|&(.., axiom)| axiom).collect() }
     }
 }
 

@@ -240,7 +240,8 @@ impl Coercing<'_> {
             // Going by roles is not the only proof when a given did not decompose.
             let store = &*self.known.store;
             let is_rival = |given: &Representation| {
-                same_constructor(store, given.lhs, given.rhs).is_some_and(|it| it.0 == tycon)
+                same_constructor(store, given.lhs, given.rhs)
+                    .is_some_and(|(head, ..)| head == tycon)
             };
             if store[tycon].sort != TyConSort::Data && self.known.givens.iter().any(is_rival) {
                 return self.defer(lhs, rhs, Reason::Representation);

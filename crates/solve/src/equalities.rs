@@ -59,7 +59,7 @@ impl Equalities {
     }
 
     pub(crate) fn contradictions(&self) -> usize {
-        self.completion.aside().filter(|entry| entry.1 == Standing::Contradiction).count()
+        self.completion.aside().filter(|&(_, standing)| standing == Standing::Contradiction).count()
     }
 
     /// A given that has not been used in full.

@@ -121,12 +121,22 @@ impl Givens {
         let dictionaries =
             class.and_then(|class| self.by_class.get(&class)).into_iter().flatten().copied();
         let opaque = if class.is_none() { &self.opaque[..] } else { &[] };
-        dictionaries.chain(opaque.iter().filter(|entry| entry.1).map(|entry| entry.0)).rev()
+        dictionaries
+            .chain(
+                opaque
+                    .iter()
+                    .filter(|&&(_, is_still_opaque)| is_still_opaque)
+                    .map(|&(given, _)| given),
+            )
+            .rev()
     }
 
     /// The opaque givens added since `mark`, any of which may turn out to be an equality.
     pub(crate) fn opaque_since(&self, mark: Mark) -> impl Iterator<Item = Given> {
-        self.opaque[mark.opaque..].iter().filter(|entry| entry.1).map(|entry| entry.0)
+        self.opaque[mark.opaque..]
+            .iter()
+            .filter(|&&(_, is_still_opaque)| is_still_opaque)
+            .map(|&(given, _)| given)
     }
 
     pub(crate) fn solved(&self, predicate: Ty) -> Option<Ev> {

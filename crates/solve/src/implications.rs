@@ -45,8 +45,11 @@ impl Solver {
         let scope = self.enter(store, Level::TOP, &[]);
         let mark = self.known.rewriter.trace.mark();
         let found = loop {
-            let found =
-                self.known.completion.aside().find(|entry| entry.1 == Standing::Contradiction);
+            let found = self
+                .known
+                .completion
+                .aside()
+                .find(|&(_, standing)| standing == Standing::Contradiction);
             if found.is_some() || !self.known.unroll(store, self.options.depth()) {
                 break found;
             }
@@ -101,8 +104,11 @@ impl Solver {
             let scope = self.enter(store, implication.level, &implication.givens);
             self.solve_nested(store, implication.level, Some(parent), &mut implication.wanted);
             if !implication.is_reported
-                && let Some((equation, _)) =
-                    self.known.completion.added().find(|entry| entry.1 == Standing::Contradiction)
+                && let Some((equation, _)) = self
+                    .known
+                    .completion
+                    .added()
+                    .find(|&(_, standing)| standing == Standing::Contradiction)
             {
                 implication.is_reported = true;
                 let [lhs, rhs] =

@@ -101,7 +101,7 @@ impl Source {
 
     /// Whether it is a literate file whose code starts with `>`.
     pub fn is_bird_style(&self) -> bool {
-        self.first_code.is_some_and(|it| it.1)
+        self.first_code.is_some_and(|(_, has_bird_track)| has_bird_track)
     }
 
     /// Makes an edit of the text into one of the file, and says whether that can be done. A pragma for
@@ -135,7 +135,8 @@ impl Source {
                     column = advance(column, c);
                     column >= position.column || c == '\n'
                 };
-                return (start + line.char_indices().find(is_reached).map_or(line.len(), |it| it.0))
+                return (start
+                    + line.char_indices().find(is_reached).map_or(line.len(), |(at, _)| at))
                     as u32;
             }
             start += line.len();

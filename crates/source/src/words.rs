@@ -36,7 +36,7 @@ pub fn options(text: &str, span: Span) -> Vec<Word> {
             while let Some(c) = rest[end..].chars().next().filter(|c| !c.is_whitespace()) {
                 let is_escaped = rest[..end].ends_with('\\');
                 let inner = if is_escaped { None } else { string(&rest[end..]) };
-                end += inner.map_or(c.len_utf8(), |it| it.1);
+                end += inner.map_or(c.len_utf8(), |(_, length)| length);
             }
             (rest[..end].to_owned(), end)
         });

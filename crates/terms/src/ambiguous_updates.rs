@@ -65,7 +65,9 @@ fn belongs_to(cx: &mut TermCx<'_>, field: DefId, ty: Ty) -> bool {
             (Some(left), Some(right)) if left.0 == right.0 && is_family => {
                 pending.extend(left.1.into_iter().zip(right.1));
             }
-            (Some(left), right) if right.as_ref().is_none_or(|it| it.0 != left.0) => return false,
+            (Some(left), right) if right.as_ref().is_none_or(|&(head, _)| head != left.0) => {
+                return false;
+            }
             _ => {}
         }
     }

@@ -318,7 +318,7 @@ fn call(
             look.unify(cx, ty, expected);
         }
         ty = cx.store.zonk(ty);
-        waiting.iter_mut().for_each(|it| it.3 = cx.store.zonk(it.3));
+        waiting.iter_mut().for_each(|(_, _, _, ty, _)| *ty = cx.store.zonk(*ty));
     }
     for parameter in shapes::split_parameters(cx.store, ty, manner.missing).0 {
         let holder = match why {

@@ -81,15 +81,18 @@ pub fn top_level(cx: &mut TermCx<'_>, left: &mut Constraints, typed: impl FnOnce
         pragmas::specialisation(cx, *name, written);
         settle(cx, left);
     }
-    numbered.sort_by_key(|it| it.0);
-    cx.stage.program.bindings.extend(numbered.into_iter().map(|it| it.1));
+    numbered.sort_by_key(|&(number, _)| number);
+    cx.stage.program.bindings.extend(numbered.into_iter().map(|(_, binding)| binding));
 }
 
 /// Whether the monomorphism restriction may leave a top-level type for its uses to settle.
 fn may_leave_types_open(cx: &TermCx<'_>) -> bool {
     let Bindings { signatures, groups, .. } = &cx.module.values;
-    let complete: FxHashSet<Variable> =
-        signatures.iter().filter(|it| !it.1.partial).map(|it| it.0).collect();
+    let complete: FxHashSet<Variable> = signatures
+        .iter()
+        .filter(|(_, signature)| !signature.partial)
+        .map(|&(variable, _)| variable)
+        .collect();
     let is_restricted = |binding: &Binding| match binding {
         Binding::Function(it) => it.clauses[0].patterns.is_empty() && !complete.contains(&it.name),
         Binding::Pattern(_) => true,

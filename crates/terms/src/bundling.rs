@@ -20,7 +20,7 @@ pub fn check(cx: &mut TermCx<'_>, &(parent, member, span): &(DefId, DefId, Span)
     let (_, body) = shapes::open(cx.store, ty, cx.level);
     let (_, body) = shapes::split_context(cx.store, body);
     if let Some((matched, _)) = cx.store.as_function(body)
-        && (cx.store.as_con_app(matched).is_some_and(|it| it.0 != tycon)
+        && (cx.store.as_con_app(matched).is_some_and(|(head, _)| head != tycon)
             || shapes::find_call(cx.store, &[matched]) == Some(matched))
     {
         cx.report(span, TermProblem::WronglyBundled { parent, member, matched });

@@ -194,7 +194,7 @@ impl Matcher {
                 .enumerate();
             self.multiplicities.extend(
                 written
-                    .filter(|it| has_written_multiplicity(cx, con, it.0))
+                    .filter(|&(position, _)| has_written_multiplicity(cx, con, position))
                     .map(|(_, (multiplicity, &field))| (field, multiplicity)),
             );
         }

@@ -40,7 +40,8 @@ impl Inferred<'_> {
         cx: &mut TermCx<'_>,
         definitions: &mut Vec<(Var, TermId)>,
     ) -> Vec<(Variable, Var)> {
-        for &(name, var, _) in self.binders.iter().filter(|it| matches!(it.0, Variable::Global(_)))
+        for &(name, var, _) in
+            self.binders.iter().filter(|&&(variable, ..)| matches!(variable, Variable::Global(_)))
         {
             let own = match self.binders.len() {
                 1 => self.quantified.telescope.vars.clone(),
@@ -57,8 +58,11 @@ impl Inferred<'_> {
             }
             return self.binders.iter().map(|&(name, var, _)| (name, var)).collect();
         }
-        let are_separate =
-            self.binders.iter().map(|it| it.1).eq(self.definitions.iter().map(|it| it.0));
+        let are_separate = self
+            .binders
+            .iter()
+            .map(|&(_, var, _)| var)
+            .eq(self.definitions.iter().map(|&(var, _)| var));
         let holders = if are_separate {
             self.one_by_one(cx, definitions)
         } else {

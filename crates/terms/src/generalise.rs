@@ -282,8 +282,9 @@ fn under_own_equalities(cx: &mut TermCx<'_>, preds: Vec<Ty>, origin: Origin) -> 
 /// Predicates from different implications have not met, so a functional dependency may yet equate
 /// their variables.
 fn improve_together(cx: &mut TermCx<'_>, candidates: &[Ty], origin: Origin) {
-    let has_dependency =
-        |&pred: &Ty| cx.store.as_class(pred).is_some_and(|it| !cx.store[it.0].fundeps.is_empty());
+    let has_dependency = |&pred: &Ty| {
+        cx.store.as_class(pred).is_some_and(|(class, _)| !cx.store[class].fundeps.is_empty())
+    };
     let preds: Vec<Ty> = candidates.iter().copied().filter(has_dependency).collect();
     if preds.len() > 1 {
         let simple = preds

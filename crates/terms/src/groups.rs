@@ -111,7 +111,9 @@ pub(crate) fn infer(
         (None, _) => (Span::default(), Why::Binders),
     };
     if is_top && group.annotations.is_restricted {
-        cx.log.restricted.extend(types.iter().copied().zip(group.binders.iter().map(|it| it.0)));
+        cx.log.restricted.extend(
+            types.iter().copied().zip(group.binders.iter().map(|&(variable, ..)| variable)),
+        );
     }
     let origin = cx.origins.add(span, why);
     let quantified = generalise::quantify(cx, wanted, &types, &group.annotations, origin);

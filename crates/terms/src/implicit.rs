@@ -42,5 +42,11 @@ pub(crate) fn bind(cx: &mut TermCx<'_>, frames: &mut Frames, bindings: &[(Name, 
         .origins
         .add(cx.module.exprs[first.1].span, Why::Syntax("a binding of implicit parameters"));
     let outer = cx.enter();
-    frames.assume(cx, outer, Vec::new(), givens.into_iter().map(|it| it.0).collect(), origin);
+    frames.assume(
+        cx,
+        outer,
+        Vec::new(),
+        givens.into_iter().map(|(given, _)| given).collect(),
+        origin,
+    );
 }

@@ -87,7 +87,7 @@ pub(crate) fn update(
             return None;
         };
         cx.attempt(|cx| update_types(cx, first, &fields, span))
-            .filter(|it| it.1.len() == fields.len())
+            .filter(|(_, types)| types.len() == fields.len())
     });
     let Some((after, field_types)) = types else { return build::unknown(cx).0 };
     let expected = expect.ty(cx);

@@ -69,8 +69,8 @@ impl Usage {
         if self.uses.len() > mark.0 {
             // What an absurd match stands in for is not consumed by the code around the scaled part.
             let mut scaled = self.uses.split_off(mark.0);
-            scaled.retain(|it| it.0.is_some());
-            scaled.iter_mut().for_each(|it| it.1.push(multiplicity));
+            scaled.retain(|&(variable, _)| variable.is_some());
+            scaled.iter_mut().for_each(|(_, factors)| factors.push(multiplicity));
             self.uses.append(&mut scaled);
         }
     }
@@ -84,12 +84,16 @@ impl Usage {
         let first = self.uses.split_off(start.0);
         let mut seen = FxHashSet::default();
         let branches = [&first[..], &second];
-        for name in first.iter().chain(&second).filter_map(|it| it.0).filter(|&it| seen.insert(it))
+        for name in first
+            .iter()
+            .chain(&second)
+            .filter_map(|&(variable, _)| variable)
+            .filter(|&it| seen.insert(it))
         {
             self.uses
                 .push((Some(name), branches.into_iter().flat_map(|it| total(it, name)).collect()));
         }
-        if branches.iter().all(|uses| uses.iter().any(|it| it.0.is_none())) {
+        if branches.iter().all(|uses| uses.iter().any(|&(variable, _)| variable.is_none())) {
             self.note_absurd();
         }
     }
@@ -98,7 +102,7 @@ impl Usage {
     pub(crate) fn unbind(&mut self, name: Variable, mark: Mark) -> Product {
         let mut own = self.uses.split_off(mark.0.min(self.uses.len()));
         let total = total(&own, name);
-        own.retain(|it| it.0 != Some(name));
+        own.retain(|&(variable, _)| variable != Some(name));
         self.uses.append(&mut own);
         self.linear.remove(&name);
         if self.linear.is_empty() {
@@ -109,10 +113,10 @@ impl Usage {
 }
 
 fn total(uses: &[(Option<Variable>, Product)], name: Variable) -> Product {
-    let mut own = uses.iter().filter(|it| it.0 == Some(name));
+    let mut own = uses.iter().filter(|&&(variable, _)| variable == Some(name));
     match (own.next(), own.next()) {
         (Some(only), None) => only.1.clone(),
-        (None, _) if uses.iter().any(|it| it.0.is_none()) => Product::new(),
+        (None, _) if uses.iter().any(|&(variable, _)| variable.is_none()) => Product::new(),
         _ => Product::from_slice(&[Store::MANY]),
     }
 }

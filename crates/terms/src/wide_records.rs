@@ -54,8 +54,8 @@ fn describe(cx: &mut TermCx<'_>, con: DataCon) -> Option<WideRecord> {
         parameters
             .iter()
             .zip(&mut fixed_by)
-            .filter(|it| determined.contains(it.0))
-            .for_each(|it| it.1.push(index));
+            .filter(|&(argument, _)| determined.contains(argument))
+            .for_each(|(_, fields)| fields.push(index));
     }
     let labels = cx.env.constructor_info[&con].labels.iter().zip(0..);
     let positions: FxHashMap<DefId, u32> =
@@ -104,7 +104,7 @@ impl WideRecord {
         span: tyfam_diagnostics::Span,
     ) -> Option<Args> {
         let parent = cx.store[self.con].parent;
-        let old = cx.store.as_con_app(before).filter(|it| it.0 == parent)?.1;
+        let old = cx.store.as_con_app(before).filter(|&(head, _)| head == parent)?.1;
         let new = cx.store.spine(after).1;
         let changed: Vec<u32> = fields.iter().map(|field| self.positions[field]).collect();
         for ((&old, &new), fixed_by) in old.iter().zip(&new).zip(&self.fixed_by) {

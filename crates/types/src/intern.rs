@@ -61,15 +61,17 @@ impl Crowded {
     /// The index at which `is_at` finds a value with this hash.
     #[inline(always)]
     pub(crate) fn get(&self, hash: u32, is_at: impl Fn(u32) -> bool) -> Option<u32> {
-        self.0.find(spread(hash), |&(other, index)| other == hash && is_at(index)).map(|it| it.1)
+        self.0
+            .find(spread(hash), |&(other, index)| other == hash && is_at(index))
+            .map(|&(_, index)| index)
     }
 
     #[inline(never)]
     pub(crate) fn insert(&mut self, hash: u32, index: u32) {
         if self.0.len() == self.0.capacity() {
-            self.0.reserve(growth(self.0.len()), |it| spread(it.0));
+            self.0.reserve(growth(self.0.len()), |&(hash, _)| spread(hash));
         }
-        self.0.insert_unique(spread(hash), (hash, index), |it| spread(it.0));
+        self.0.insert_unique(spread(hash), (hash, index), |&(hash, _)| spread(hash));
     }
 }
 

@@ -44,7 +44,7 @@ impl Nodes {
         let next = self.entries.len() as u32;
         let only = |slot: &mut Slot| {
             let known = slot.checked_sub(1).map(Ty);
-            *slot = known.map_or(next, |it| it.0) + 1;
+            *slot = known.map_or(next, |Ty(number)| number) + 1;
             known
         };
         let slots = match node {

@@ -113,8 +113,9 @@ fn around_call(
     let surplus = arguments.len().checked_sub(count).filter(|&surplus| surplus > 0)?;
     let takes_surplus = |at: &usize| {
         let mut trial = Trial::default();
-        let inner =
-            settings.named(cx, arguments[*at]).and_then(|it| trial.call(cx.store, it.1, surplus));
+        let inner = settings
+            .named(cx, arguments[*at])
+            .and_then(|(_, ty)| trial.call(cx.store, ty, surplus));
         let Some(((_, result), (parameters, _))) = inner.zip(trial.call(cx.store, ty, count))
         else {
             return false;

@@ -78,7 +78,7 @@ fn fits(cx: &mut Cx<'_>, actual: Ty, expected: Ty) -> bool {
 pub(crate) fn culprit(cx: &mut Cx<'_>, id: ExprId, [actual, expected]: [Ty; 2]) -> Option<Culprit> {
     let (tycon, mut parts) = operands(cx, id)?;
     let mut has = cx.store.as_con_app(actual)?.1.to_vec();
-    let mut needs = cx.store.as_con_app(expected).filter(|it| it.0 == tycon)?.1.to_vec();
+    let mut needs = cx.store.as_con_app(expected).filter(|&(head, _)| head == tycon)?.1.to_vec();
     let is_chain = parts.len() == 2 && !matches!(cx.module.exprs[id].kind, ExprKind::Tuple(_));
     if is_chain {
         while let Some((inner, more)) = operands(cx, parts[parts.len() - 1])

@@ -149,7 +149,7 @@ pub(crate) fn custom(
 /// Which of a constraint's arguments determine the others.
 fn dependency_note(cx: &Cx<'_>, printer: &mut Printer<'_>, pred: Ty) -> String {
     let Some((class, args)) =
-        cx.store.as_class(pred).filter(|it| cx.store[it.0].fundeps.len() == 1)
+        cx.store.as_class(pred).filter(|&(class, _)| cx.store[class].fundeps.len() == 1)
     else {
         return "another constraint or an instance has the same determining arguments".to_owned();
     };
@@ -167,7 +167,13 @@ fn dependency_note(cx: &Cx<'_>, printer: &mut Printer<'_>, pred: Ty) -> String {
 fn ambiguity_hint(cx: &Cx<'_>, pred: Ty, open: &str) -> String {
     let metas = shapes::metas(cx.store, &[pred]);
     let shares = |ty| shapes::metas(cx.store, &[ty]).iter().any(|meta| metas.contains(meta));
-    match cx.log.restricted.iter().find(|it| shares(it.0)).map(|it| cx.variable_name(it.1)) {
+    match cx
+        .log
+        .restricted
+        .iter()
+        .find(|&&(ty, _)| shares(ty))
+        .map(|&(_, variable)| cx.variable_name(variable))
+    {
         Some(name) => format!(
             "give `{name}` a signature: without one or a parameter, it cannot be overloaded"
         ),
@@ -189,7 +195,7 @@ fn instance_hint(
         || args.iter().any(|&arg| cx.store.as_con_app(arg).is_none());
     let is_for_function = args.iter().any(|&arg| cx.store.as_function(arg).is_some());
     let has_field = cx.env.tycon(cx.defs.of(Known::HasField));
-    let is_field = cx.store.as_con_app(pred).is_some_and(|it| Some(it.0) == has_field);
+    let is_field = cx.store.as_con_app(pred).is_some_and(|(head, _)| Some(head) == has_field);
     let mut binders =
         shapes::rigid_vars(cx.store, &[pred]).into_iter().filter_map(|it| cx.origins.binder(it));
     if let Some(Why::Inferred(name)) = binders.next_back().map(|source| source.why) {

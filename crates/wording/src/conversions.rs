@@ -54,7 +54,7 @@ fn application(cx: &Cx<'_>, settings: &Settings<'_>, failure: &Failure, name: &s
 
 /// Whether one monad is another under at least one transformer.
 fn is_stacked_on(store: &Store, outer: Ty, base: Ty) -> bool {
-    let below = |&monad: &Ty| store.as_app(store.resolve(monad)).map(|it| it.1);
+    let below = |&monad: &Ty| store.as_app(store.resolve(monad)).map(|(_, result)| result);
     std::iter::successors(below(&outer), below).any(|monad| monad == base)
 }
 

@@ -60,5 +60,5 @@ fn step(store: &Store, pair: [Ty; 2], parts: [Ty; 2]) -> Option<(usize, [Ty; 2])
     let (last, others) = differing.split_last()?;
     let holds =
         |pair: &[Ty; 2]| parts.iter().all(|&part| pair.iter().any(|&it| store.contains(it, part)));
-    Some(*others.iter().find(|it| holds(&it.1)).unwrap_or(last))
+    Some(*others.iter().find(|(_, pair)| holds(pair)).unwrap_or(last))
 }

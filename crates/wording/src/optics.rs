@@ -35,8 +35,11 @@ pub(crate) fn explain(
         };
         // An optic's context constrains the functor that its result has.
         let (_, ty) = settings.named(cx, settings.expression(failure.source.span)?)?;
-        let is_transformer =
-            |part| cx.store.as_function(part).is_some_and(|it| cx.store.as_app(it.0).is_some());
+        let is_transformer = |part| {
+            cx.store
+                .as_function(part)
+                .is_some_and(|(argument, _)| cx.store.as_app(argument).is_some())
+        };
         tyfam_import::shapes::find(cx.store, &[ty], None, is_transformer)?;
         Some((format!("the optic `{}` {fault}", cx.variable_name(optic)), hint))
     };

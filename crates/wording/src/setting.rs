@@ -134,7 +134,10 @@ impl<'a> Settings<'a> {
 
     /// The head of the application at `span`, and that of the one which it is an argument of.
     pub(crate) fn heads(&self, span: Span) -> impl Iterator<Item = ExprId> {
-        self.call(span).map(|it| it.0).into_iter().chain(self.arguments.get(&span).map(|it| it.0))
+        self.call(span)
+            .map(|(head, _)| head)
+            .into_iter()
+            .chain(self.arguments.get(&span).map(|&(head, _)| head))
     }
 
     pub(crate) fn is_action(&self, span: Span) -> bool {

@@ -43,8 +43,8 @@ fn import_neighbours(cx: &mut Cx<'_>) {
         .module
         .imported
         .iter()
-        .filter(|it| is_neighbour(it.0))
-        .filter_map(|it| defs.modules().interface(it.0));
+        .filter(|&&(module, _)| is_neighbour(module))
+        .filter_map(|&(module, _)| defs.modules().interface(module));
     for interface in interfaces {
         let exported = interface.exports().all().iter().map(|it| DefId(it.name));
         let own = exported.filter(|def| is_neighbour(defs.names().module_of(def.0)));
@@ -79,7 +79,7 @@ fn candidates(cx: &mut Cx<'_>) -> Vec<Synonym> {
         let Saturated::Synonym { arity: arity @ 1.., rhs: Some(rhs) } = entity else { return None };
         let (parameters, result) =
             shapes::open_parameters(store, store[stand_in].kind, Level::TOP, arity);
-        let vars: Vec<TyVar> = parameters.into_iter().map(|it| it.1).collect();
+        let vars: Vec<TyVar> = parameters.into_iter().map(|(_, var)| var).collect();
         let args = shapes::vars(store, &vars);
         let rhs = (args.len() == arity).then(|| store.instantiate(rhs, &args))?;
         let nodes = nodes(store, rhs);

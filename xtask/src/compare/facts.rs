@@ -134,7 +134,7 @@ impl Printer<'_> {
     }
 
     fn binders(&mut self, scope: &mut Scope<'_>, all: &[(Visibility, Var)]) -> String {
-        let written = all.iter().filter(|it| it.0 != Visibility::Inferred);
+        let written = all.iter().filter(|&&(visibility, _)| visibility != Visibility::Inferred);
         let texts = written.map(|&(visibility, var)| {
             let kind = scope.0[var].kind;
             let arrow = if visibility == Visibility::Required { " ->" } else { "." };
@@ -298,7 +298,8 @@ impl Printer<'_> {
     }
 
     fn class(&mut self, scope: &mut Scope<'_>, class: &Class) -> String {
-        let parameters: Vec<_> = class.parameters.iter().map(|it| self.var(scope, it.1)).collect();
+        let parameters: Vec<_> =
+            class.parameters.iter().map(|&(_, var)| self.var(scope, var)).collect();
         let mut text = self.context(scope, parameters.join(" "), &class.superclasses);
         text += &format!(
             " {:?} {:?} :: {}",

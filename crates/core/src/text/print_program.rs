@@ -135,9 +135,11 @@ impl ProgramPrinter<'_> {
         };
         self.nodes.text(keyword).name(Named::TyCon(tycon)).text(" : ").ty(decl.kind, Top);
         if !decl.roles.is_empty() {
-            let letters =
-                decl.roles.iter().filter_map(|role| ROLES.iter().find(|entry| entry.1 == *role));
-            self.nodes.text(" roles ").text(&letters.map(|entry| entry.0).collect::<String>());
+            let letters = decl
+                .roles
+                .iter()
+                .filter_map(|role| ROLES.iter().find(|&&(_, listed)| listed == *role));
+            self.nodes.text(" roles ").text(&letters.map(|&(word, _)| word).collect::<String>());
         }
         if let TyConSort::Class(class) = decl.sort {
             self.class(class);

@@ -95,7 +95,7 @@ impl<'a> Reader<'a> {
         self.store[tycon].kind = self.annotation()?;
         if self.eat("roles") {
             let role = |letter| {
-                ROLES.iter().find(|entry| entry.0.starts_with(letter)).map(|entry| entry.1)
+                ROLES.iter().find(|&&(word, _)| word.starts_with(letter)).map(|&(_, role)| role)
             };
             let roles = self.name()?.chars().map(role).collect::<Option<_>>();
             self.store[tycon].roles =

@@ -24,7 +24,7 @@ pub fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Written) {
         .get(&class)
         .into_iter()
         .flat_map(|it| &it.parameters)
-        .map(|it| it.1)
+        .map(|&(_, var)| var)
         .collect();
     let parameters = cx.vars(&parameters);
     for pred in cx.store[class].superclasses.clone() {

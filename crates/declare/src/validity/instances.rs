@@ -141,7 +141,9 @@ fn covers(cx: &mut Cx<'_>, head: &InstanceHead, written: Option<TypeId>) {
             cx.store.hidden_arguments(cx.store[cx.store[head.class].tycon].kind, head.args.len());
         let visible = (0..head.args.len() as u32).filter(|&at| !hidden[at as usize]);
         let arguments = written.map(|it| head_arguments(cx.module, it)).unwrap_or_default();
-        for (_, argument) in visible.zip(arguments).filter(|it| fundep.from.contains(&it.0)) {
+        for (_, argument) in
+            visible.zip(arguments).filter(|&(position, _)| fundep.from.contains(&position))
+        {
             fixed.extend(mentioned_variables(cx, argument));
         }
         let Some(&loose) = to.iter().find(|var| !fixed.contains(var)) else { continue };

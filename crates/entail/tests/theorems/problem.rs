@@ -176,9 +176,13 @@ impl Subject {
     /// `None` for a type with an unknown that the solver made.
     pub(crate) fn read(&self, ty: Type) -> Option<Term> {
         let View::Apply(head, parts) = self.engine.view(ty).unwrap() else {
-            return self.leaves.iter().find(|leaf| leaf.1 == ty).map(|it| Term(it.0, Vec::new()));
+            return self
+                .leaves
+                .iter()
+                .find(|leaf| leaf.1 == ty)
+                .map(|&(symbol, _)| Term(symbol, Vec::new()));
         };
-        let symbol = self.heads.iter().find(|it| it.1 == head)?.0;
+        let symbol = self.heads.iter().find(|&&(_, other)| other == head)?.0;
         Some(Term(symbol, parts.into_iter().map(|part| self.read(part)).collect::<Option<_>>()?))
     }
 

@@ -83,7 +83,7 @@ impl<'a> TopLevel<'a> {
     }
 
     pub(crate) fn own_names(&self, namespace: Namespace) -> impl Iterator<Item = &'a str> {
-        self.by_name.keys().filter(move |it| it.0 == namespace).map(|it| it.1)
+        self.by_name.keys().filter(move |&&(own, _)| own == namespace).map(|&(_, name)| name)
     }
 
     pub(crate) fn leave_quote(&mut self) {
@@ -112,7 +112,7 @@ impl<'a> TopLevel<'a> {
         name: &'a str,
     ) -> Candidates {
         let mut found = Candidates::new();
-        let mut layers = self.outer.iter().map(|it| &it.1).chain([&self.by_name]);
+        let mut layers = self.outer.iter().map(|(_, by_name)| by_name).chain([&self.by_name]);
         let module = layers.next().unwrap_or(&self.by_name);
         if qualifier.is_none_or(str::is_empty)
             && let Some(quoted) = layers.rev().find_map(|it| it.get(&(namespace, name)))

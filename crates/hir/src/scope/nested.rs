@@ -63,7 +63,7 @@ impl<'a, T: Copy> Nested<'a, T> {
 
     /// The names bound since [`Nested::depth`] was `depth`.
     pub(crate) fn since(&self, depth: usize) -> impl Iterator<Item = &'a str> {
-        self.log[depth..].iter().map(|entry| entry.0)
+        self.log[depth..].iter().map(|&(name, _)| name)
     }
 
     /// Undoes the bindings made since [`Nested::depth`] was `depth`.

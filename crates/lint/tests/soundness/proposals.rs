@@ -120,7 +120,7 @@ impl Head {
             _ => pick(rng, &["Int", "Int", "Int", "(P X)"]),
         };
         let values: Vec<_> = self.binders.iter().map(|&(name, _)| (name, value(name))).collect();
-        let list = values.iter().map(|it| it.1).collect::<Vec<_>>().join(", ");
+        let list = values.iter().map(|&(_, value)| value).collect::<Vec<_>>().join(", ");
         (values, list)
     }
 }

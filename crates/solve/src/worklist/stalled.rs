@@ -33,7 +33,7 @@ impl Worklist<'_> {
         let implied = self
             .implied
             .iter()
-            .filter(|entry| stuck(entry.0).is_some())
+            .filter(|&&(wanted, ..)| stuck(wanted).is_some())
             .map(|&(at, lhs, rhs)| (at, (lhs, rhs)));
         let (positions, equalities): (Vec<u32>, Vec<(Ty, Ty)>) = own.chain(implied).unzip();
         let sides: Vec<Ty> = equalities.iter().flat_map(|&(lhs, rhs)| [lhs, rhs]).collect();

@@ -74,7 +74,7 @@ impl Reader<'_> {
         }
         let mut left = self.operand()?;
         while let Some(&(operator, level)) =
-            OPERATORS.iter().find(|it| self.rest.trim_start().starts_with(it.0))
+            OPERATORS.iter().find(|&&(symbol, _)| self.rest.trim_start().starts_with(symbol))
             && level > floor
         {
             self.eat(operator);

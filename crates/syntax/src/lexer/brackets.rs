@@ -33,7 +33,8 @@ impl Lexer<'_> {
 
     pub(super) fn open_bracket(&mut self) -> Kind {
         if self.has(Extension::TemplateHaskellQuotes)
-            && let Some(&(opener, kind)) = QUOTES.iter().find(|it| self.rest().starts_with(it.0))
+            && let Some(&(opener, kind)) =
+                QUOTES.iter().find(|&&(opener, _)| self.rest().starts_with(opener))
         {
             return self.take(opener.len(), kind);
         }

@@ -20,7 +20,10 @@ impl Lexer<'_> {
             symbol if symbol.is_ascii() || !self.has(Extension::UnicodeSyntax) => symbol,
             "∀" => return Kind::ForallKw,
             "⊸" => return Kind::Lollipop,
-            symbol => UNICODE.iter().find(|it| it.0 == symbol).map_or(symbol, |it| it.1),
+            symbol => UNICODE
+                .iter()
+                .find(|&&(unicode, _)| unicode == symbol)
+                .map_or(symbol, |&(_, ascii)| ascii),
         };
         match symbol {
             ".." => Kind::DotDot,

@@ -295,7 +295,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
             name: def.0,
             label: definition.name.clone(),
             sort,
-            parent: definition.parent.map(|it| it.0),
+            parent: definition.parent.map(|DefId(name)| name),
         }
     }
 

@@ -79,7 +79,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let name = import.module.text();
         let package = import.package.map(str::to_string);
         let problem = Naming::UnknownModule { name: name.to_string(), package };
-        let hint = match nearest(name, tyfam_bundled::modules().map(|it| it.0))
+        let hint = match nearest(name, tyfam_bundled::modules().map(|(module, _)| module))
             .filter(|it| **it != *name)
         {
             Some(similar) => format!("did you mean `{similar}`?"),

@@ -138,7 +138,7 @@ impl<'a> TermStage<'a> {
                     let members: FxHashSet<_> = run.iter().collect();
                     let variables = run.iter().flat_map(|&at| &block.steps[at].variables);
                     let leaving =
-                        variables.filter(|it| it.1.iter().any(|at| !members.contains(at)));
+                        variables.filter(|(_, users)| users.iter().any(|at| !members.contains(at)));
                     let copies = leaving.map(|&(local, _)| {
                         let outer = self.copy_local(local);
                         (block.current.insert(local, outer).unwrap_or(local), outer)

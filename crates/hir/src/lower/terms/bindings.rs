@@ -174,7 +174,10 @@ impl<'a> TermStage<'a> {
             let binding = self.binding(pending, block.level, &signed);
             let has_free_type_variable = block.level == Level::Local
                 && self.has(Extension::MonoLocalBinds)
-                && self.type_var_uses(first_type).iter().any(|it| raw(it.0) < outer_type_vars);
+                && self
+                    .type_var_uses(first_type)
+                    .iter()
+                    .any(|&(var, _)| raw(var) < outer_type_vars);
             let mut used = self.terms.uses.split_off(start);
             used.retain(
                 |&it| !matches!(it, Variable::Local(local) if raw(local) >= block.locals.end),

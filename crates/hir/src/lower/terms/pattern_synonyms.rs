@@ -151,9 +151,10 @@ impl<'a> TermStage<'a> {
         };
         #[deny(clippy::wildcard_enum_match_arm)]
         let kind = match kind {
-            PatternKind::Var(variable) => {
-                copies.iter().find(|it| it.0 == *variable).map(|it| ExprKind::Var(it.1))
-            }
+            PatternKind::Var(variable) => copies
+                .iter()
+                .find(|&&(original, _)| original == *variable)
+                .map(|&(_, copy)| ExprKind::Var(copy)),
             PatternKind::Annotated(inner, _) => {
                 return self.as_expression(*inner, copies);
             }

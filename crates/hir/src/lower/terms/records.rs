@@ -100,8 +100,9 @@ impl<'a> TermStage<'a> {
         let constructor = Some(Constructor::Def(def));
         let omitted =
             self.omitted_fields::<()>(record, constructor, &self.labels(constructor), &[]);
-        let unwritten =
-            omitted.into_iter().filter(|it| written.iter().all(|name| name.base != it.1));
+        let unwritten = omitted
+            .into_iter()
+            .filter(|&(_, label, _)| written.iter().all(|name| name.base != label));
         unwritten.map(|(_, name, span)| (name, span)).collect()
     }
 

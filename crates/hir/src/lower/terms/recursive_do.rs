@@ -188,7 +188,7 @@ impl<'a> TermStage<'a> {
         }
         for (id, expr) in self.terms.exprs.iter_mut().skip(first.whole.exprs) {
             if let ExprKind::Var(Variable::Local(local)) = &mut expr.kind
-                && let Some(&(copy, _)) = later.get(local).filter(|it| raw(id) >= it.1)
+                && let Some(&(copy, _)) = later.get(local).filter(|&&(_, first)| raw(id) >= first)
             {
                 *local = copy;
             }

@@ -52,14 +52,18 @@ impl<'a> TermStage<'a> {
             for def in self.candidates(Namespace::Value, name) {
                 if self.globals.definitions[def].sort == DefSort::Field {
                     let owner = self.declaration_of(def);
-                    match found.iter_mut().find(|it| it.0 == owner) {
+                    match found.iter_mut().find(|(other, _)| *other == owner) {
                         Some((_, fields)) => fields.push(def),
                         None => found.push((owner, vec![def])),
                     }
                 }
             }
         }
-        found.into_iter().map(|it| it.1).filter(|fields| fields.len() == names.len()).collect()
+        found
+            .into_iter()
+            .map(|(_, fields)| fields)
+            .filter(|fields| fields.len() == names.len())
+            .collect()
     }
 
     /// What tells a field's declaration from others. The instances of a data family have one parent,
@@ -67,7 +71,10 @@ impl<'a> TermStage<'a> {
     fn declaration_of(&self, field: DefId) -> (Option<DefId>, Option<Name>) {
         let spelling = self.globals.definitions.names().spelling(field.0);
         let constructor = spelling.strip_prefix("$sel:").and_then(|it| it.split_once(':'));
-        (self.globals.definitions[field].parent, constructor.map(|it| it.1.into()))
+        (
+            self.globals.definitions[field].parent,
+            constructor.map(|(_, constructor)| constructor.into()),
+        )
     }
 
     fn overloaded_update(&mut self, mut record: ExprId, node: Node<'a>) -> Option<ExprKind> {

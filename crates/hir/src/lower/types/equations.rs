@@ -107,7 +107,7 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
         let all = self.type_var_uses(left);
         let on_right = self.type_var_uses(right);
         let on_left: FxHashSet<_> =
-            all[..all.len() - on_right.len()].iter().map(|it| it.0).collect();
+            all[..all.len() - on_right.len()].iter().map(|&(var, _)| var).collect();
         let deriving =
             declaration.child(tyfam_syntax::Kind::Deriving).map_or(u32::MAX, |it| it.range().start);
         for (var, span) in on_right {
