@@ -103,7 +103,7 @@ fn annotation(cx: &mut Cx<'_>, header: &Header<'_>) -> Vec<(usize, Role)> {
         };
         visible.extend(is_visible.then_some(position));
         kind = rest;
-        position = position + 1;
+        position += 1;
     }
     let def = header.declaration.head.def;
     let is_nominal = written.iter().flatten().all(|&role| role == hir::Role::Nominal);

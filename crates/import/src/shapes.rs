@@ -36,7 +36,7 @@ pub fn invisible_count(store: &Store, mut kind: Ty) -> usize {
     let mut count = 0;
     while let Type::Forall(Visibility::Inferred | Visibility::Specified, _, body) = store.view(kind)
     {
-        count = count + 1;
+        count += 1;
         kind = body;
     }
     count

@@ -215,10 +215,10 @@ impl Rewriter {
         let reserve = self.fuel.saturating_sub(steps.saturating_mul(STEP));
         let long_run = self.long_run;
         self.long_run = long_run.saturating_sub(reserve);
-        self.fuel = self.fuel - reserve;
+        self.fuel -= reserve;
         self.is_speculating = true;
         let answer = work(self);
-        self.fuel = self.fuel + reserve;
+        self.fuel += reserve;
         self.is_speculating = false;
         self.long_run = long_run;
         if self.exhausted.take().is_some() {

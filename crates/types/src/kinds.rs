@@ -11,7 +11,7 @@ impl Store {
         let mut count = 0;
         while let Type::App(function, _) = self.get(head) {
             head = self.resolve(function);
-            count = count + 1;
+            count += 1;
         }
         if let Type::Con(tycon) = self.get(head)
             && let Some(kind) = self.closed_result(self.past_context(self[tycon].kind), count)

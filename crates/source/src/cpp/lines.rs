@@ -45,7 +45,7 @@ impl<'a> Lines<'a> {
         {
             joined.push_str(start);
             line = next;
-            self.read = self.read + 1;
+            self.read += 1;
         }
         Some(if joined.is_empty() { line.into() } else { (joined + line).into() })
     }

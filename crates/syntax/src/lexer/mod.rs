@@ -56,12 +56,12 @@ pub(crate) fn lex<const WITH_TRIVIA: bool>(
     loop {
         match bytes.get(lexer.at) {
             Some(b' ') if !WITH_TRIVIA => {
-                lexer.at = lexer.at + 1;
-                column = column + 1;
+                lexer.at += 1;
+                column += 1;
                 continue;
             }
             Some(b'\n') if !WITH_TRIVIA => {
-                lexer.at = lexer.at + 1;
+                lexer.at += 1;
                 column = 1;
                 starts_line = true;
                 continue;
