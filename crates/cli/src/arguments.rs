@@ -102,6 +102,11 @@ pub(crate) enum Command {
         /// The code in the error's brackets; without one, all are listed
         code: Option<String>,
     },
+    /// Show what the cache holds, or clear it
+    Cache {
+        #[command(subcommand)]
+        action: Option<CacheAction>,
+    },
     /// Print a shell's completion script
     Completions {
         /// The shell
@@ -109,6 +114,14 @@ pub(crate) enum Command {
     },
     /// Print the licences of what tyfam holds of GHC and its libraries
     Notices,
+}
+
+#[derive(Clone, Copy, Subcommand)]
+pub(crate) enum CacheAction {
+    /// Show its folder, and the size of each kind of entry
+    Show,
+    /// Remove every entry
+    Clear,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -134,8 +147,11 @@ const STRATEGIES: &[(&str, Strategy)] = &[("lazy", Strategy::Lazy), ("flat", Str
 fn one_of<T: Copy + Default + Send + Sync>(
     choices: &'static [(&str, T)],
 ) -> impl TypedValueParser<Value = T> {
-    let names = PossibleValuesParser::new(choices.iter().map(|choice| choice.0));
-    names.map(|name| choices.iter().find(|it| it.0 == name).map(|it| it.1).unwrap_or_default())
+    let names = PossibleValuesParser::new(choices.iter().map(|&(name, _)| name));
+    names.map(|name| {
+        let chosen = choices.iter().find(|&&(known, _)| known == name);
+        chosen.map(|&(_, value)| value).unwrap_or_default()
+    })
 }
 
 #[derive(Args)]
@@ -165,6 +181,9 @@ pub(crate) struct Flags {
     /// Start GHC and preprocessors on the modules that need them, which runs the project's code
     #[arg(long, global = true)]
     run_code: bool,
+    /// Check every module, and neither use nor keep results; TYFAM_RECHECK=1 does the same
+    #[arg(long, global = true)]
+    recheck: bool,
     /// How diagnostics are written
     #[arg(long, default_value = "human", global = true)]
     pub(crate) format: Style,
@@ -191,6 +210,10 @@ pub(crate) struct Flags {
     pub(crate) timings: bool,
 }
 
+fn is_recheck_set() -> bool {
+    std::env::var_os("TYFAM_RECHECK").is_some_and(|value| !value.is_empty() && value != "0")
+}
+
 impl Flags {
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
@@ -202,6 +225,7 @@ impl Flags {
         options.package_databases.clone_from(&self.package_db);
         options.strict = self.strict;
         options.run_code = self.run_code;
+        options.keep_results = !self.recheck && !is_recheck_set();
         options.conditions = self.conditions;
         options.strategy = self.strategy;
         options.skolem_depth = self.skolem_depth;

@@ -1,6 +1,7 @@
 //! The `tyfam` command line: arguments and output. The work is done by [`tyfam_driver`].
 
 mod arguments;
+mod cache;
 mod output;
 mod progress;
 mod signals;
@@ -14,7 +15,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use tyfam_driver::{Input, Interrupt, Options, Status, Task};
 
-use arguments::{Arguments, Command, Flags, Style};
+use arguments::{Arguments, CacheAction, Command, Flags, Style};
 use output::{complain, show, to_stdout};
 
 /// Most of a run's memory is small nodes, which this allocates several times faster than glibc's.
@@ -65,7 +66,8 @@ fn execute(Arguments { command, flags }: Arguments) -> Status {
         }
         Command::Core { file } => (Task::Core, vec![file]),
         Command::Lint { file, assumptions, no_assumptions } => {
-            (options.list_assumptions, options.refuse_assumptions) = (assumptions, no_assumptions);
+            options.list_assumptions = assumptions;
+            options.refuse_assumptions = no_assumptions;
             (Task::Lint, vec![file])
         }
         Command::Types { file } => (Task::Types, vec![file]),
@@ -76,12 +78,14 @@ fn execute(Arguments { command, flags }: Arguments) -> Status {
         }
         Command::Lsp { all_targets, .. } => {
             options.all_targets = all_targets;
+            options.leak = true;
             return match tyfam_lsp::serve(options, io::stdin(), &mut io::stdout()) {
                 tyfam_lsp::Ending::Orderly => Status::Accepted,
                 _ => Status::Rejected,
             };
         }
         Command::Explain { code } => return explain(code.as_deref()),
+        Command::Cache { action } => return cache::cache(action.unwrap_or(CacheAction::Show)),
         Command::Notices => return to_stdout(tyfam_bundled::NOTICE, Status::Accepted),
         Command::Completions { shell } => {
             let mut script = Vec::new();

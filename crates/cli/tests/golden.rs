@@ -44,7 +44,11 @@ fn words(line: &str) -> Vec<&str> {
 fn tyfam(case: &Path, arguments: &[&str], input: &[u8]) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_tyfam"));
     // The snapshots are those of a machine without GHC.
-    command.env("PATH", "").args(arguments).current_dir(case.parent().unwrap());
+    command
+        .env("PATH", "")
+        .env("TYFAM_RECHECK", "1")
+        .args(arguments)
+        .current_dir(case.parent().unwrap());
     let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

@@ -11,8 +11,11 @@ use support::Folder;
 
 /// All that `check` says on so many threads, with the counts of its work but not the times.
 fn on_threads(folder: &Folder, threads: &str) -> String {
-    let output =
-        folder.command("check --timings").env("RAYON_NUM_THREADS", threads).output().unwrap();
+    let output = folder
+        .command("check --timings --recheck")
+        .env("RAYON_NUM_THREADS", threads)
+        .output()
+        .unwrap();
     assert_eq!(output.status.code(), Some(0));
     String::from_utf8(output.stderr)
         .unwrap()
@@ -155,7 +158,7 @@ fn names_resolved_before_their_types_are_known_mean_the_same() {
         ("Above.hs", "module Above where\nimport Broken\nunseen = undeclared\n"),
     ]);
     let [one, four] = ["1", "4"].map(|threads| {
-        let mut command = folder.command("check --format short --with-ghc none");
+        let mut command = folder.command("check --format short --with-ghc none --recheck");
         let output = command.env("RAYON_NUM_THREADS", threads).output().unwrap();
         String::from_utf8(output.stderr).unwrap()
     });

@@ -5,21 +5,21 @@ use std::time::Instant;
 
 use tyfam_core::{Certificate, Declaration, Places};
 use tyfam_diagnostics::{Diagnostic, FileId, Span};
+use tyfam_host::{Input, Options};
 use tyfam_lint::{Assumption, Culprit};
 use tyfam_source::Files;
 use tyfam_types::Store;
 
 use crate::codes;
-use crate::options::{Input, Options};
 use crate::report::Report;
 
 pub(crate) fn lint_all(inputs: &[Input], options: &Options) -> Report {
     let mut files = Files::default();
     let read = inputs.iter().filter_map(|input| match input {
-        Input::Path(path) => files.read(path),
         Input::Bytes { name, bytes } => files.add(name, bytes.clone()),
+        _ => files.read(input.path()),
     });
-    let read: Vec<FileId> = read.map(|it| it.0).collect();
+    let read: Vec<FileId> = read.map(|(file, _)| file).collect();
     let mut report = Report::of(files);
     read.into_iter().for_each(|file| lint(file, options, &mut report));
     report
@@ -34,7 +34,7 @@ fn lint(file: FileId, options: &Options, report: &mut Report) {
         Ok(certificate) => certificate,
         Err(error) => {
             let error = Diagnostic::error(codes::CORE_SYNTAX, span(error.place), error.message);
-            return report.diagnostics.push(error);
+            return report.findings.diagnostics.push(error);
         }
     };
     let start = Instant::now();
@@ -45,7 +45,7 @@ fn lint(file: FileId, options: &Options, report: &mut Report) {
         Err(error) => {
             let place = error.culprits().iter().find_map(|&culprit| place(&places, culprit));
             let span = span(place.cloned().unwrap_or_default());
-            return report.diagnostics.push(Diagnostic::error(
+            return report.findings.diagnostics.push(Diagnostic::error(
                 codes::CORE_LINT,
                 span,
                 error.to_string(),
@@ -64,7 +64,7 @@ fn lint(file: FileId, options: &Options, report: &mut Report) {
             let source = &report.sources[file];
             let (file, line) =
                 (source.path.display().to_string(), source.position(span.start).line);
-            report.output += &match options.json {
+            report.findings.output += &match options.json {
                 true => format!(
                     "{}\n",
                     serde_json::json!({ "assumption": sort, "file": file, "line": line, "message": claim })
@@ -74,7 +74,11 @@ fn lint(file: FileId, options: &Options, report: &mut Report) {
         }
         if options.refuse_assumptions {
             let message = format!("this assumes that {claim}");
-            report.diagnostics.push(Diagnostic::error(codes::CORE_ASSUMPTION, span, message));
+            report.findings.diagnostics.push(Diagnostic::error(
+                codes::CORE_ASSUMPTION,
+                span,
+                message,
+            ));
         }
     }
 }

@@ -51,7 +51,7 @@ pub use lower::natural_digits;
 pub use requests::{Locate, Request, requests};
 pub use requests::{imported_modules, module_name};
 #[doc(hidden)]
-pub use resolve::{Resolved, resolve};
+pub use resolve::{Resolved, resolve, syntax_errors};
 pub use source::{Completeness, Source};
 pub use tree::*;
 pub use tyfam_interface::{Fixity, Sort as DefSort};

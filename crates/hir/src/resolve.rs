@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use tyfam_diagnostics::{Diagnostic, Severity};
+use tyfam_diagnostics::{Diagnostic, FileId, Severity};
 use tyfam_interface::{ModuleName, Modules};
+use tyfam_syntax::Parse;
 
 use crate::lower::Outcome;
 use crate::requests::Locate;
@@ -29,6 +30,16 @@ pub struct Resolved {
     pub losses: Losses,
     /// Its names, if [`Source::with_index`] asks for them.
     pub index: Option<Index>,
+}
+
+/// What is wrong with a module's syntax, whatever its imports are. Beside an unsupported feature, the
+/// parser cannot tell.
+#[doc(hidden)]
+pub fn syntax_errors(file: FileId, tree: &Parse) -> Vec<Diagnostic> {
+    let errors =
+        Vec::from_iter(tree.problems().iter().map(|found| problem::of_parser(file, found)));
+    let is_readable = errors.iter().all(|error| error.severity != Severity::Unsupported);
+    if is_readable { errors } else { Vec::new() }
 }
 
 /// Lowers the module `identity`. `locate` finds its imports, and `modules` all that they mention.

@@ -1,4 +1,4 @@
-//! A report as the client's diagnostics.
+//! Findings as the client's diagnostics.
 
 use std::collections::BTreeMap;
 
@@ -6,29 +6,27 @@ use lsp_types::{
     self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString, Uri,
 };
 use tyfam_diagnostics::{Diagnostic, Severity};
-use tyfam_driver::Report;
+use tyfam_engine::Findings;
 
 use crate::places::Places;
 
 /// How many diagnostics one file shows, if it is perhaps not Haskell at all.
 const MOST_SHOWN: usize = 1000;
 
+pub(crate) const BUG: &str = "this is a bug in tyfam, not in your program";
+
 /// By the text of each file's URI.
 pub(crate) type ByFile = BTreeMap<String, (Uri, Vec<lsp::Diagnostic>)>;
 
-pub(crate) fn convert(
-    diagnostic: &Diagnostic,
-    report: &Report,
-    places: Places<'_>,
-) -> Option<lsp::Diagnostic> {
+pub(crate) fn convert(diagnostic: &Diagnostic, places: Places<'_>) -> Option<lsp::Diagnostic> {
     let related = diagnostic.labels.iter().filter_map(|label| {
-        let location = places.location(report.source(label.span.file)?, label.span)?;
+        let location = places.location(label.span)?;
         Some(DiagnosticRelatedInformation { location, message: label.message.clone() })
     });
     let notes = diagnostic.notes.iter().map(|it| format!("\nnote: {it}"));
     let hints = diagnostic.hints.iter().map(|it| format!("\nhint: {it}"));
     Some(lsp::Diagnostic {
-        range: places.encoding.range(report.source(diagnostic.span.file)?, diagnostic.span),
+        range: places.range(diagnostic.span)?,
         severity: Some(match diagnostic.severity {
             Severity::Error => DiagnosticSeverity::ERROR,
             Severity::Warning => DiagnosticSeverity::WARNING,
@@ -42,26 +40,39 @@ pub(crate) fn convert(
     })
 }
 
-/// Something about the run as a whole, shown at the start of a file.
-pub(crate) fn remark(message: &str) -> lsp::Diagnostic {
-    let (severity, source) = (Some(DiagnosticSeverity::ERROR), Some("tyfam".to_owned()));
-    lsp::Diagnostic { severity, source, message: message.to_owned(), ..lsp::Diagnostic::default() }
+/// What went wrong that has no place in a file. It is shown at the start of each open one.
+fn remarks(findings: &Findings) -> Vec<lsp::Diagnostic> {
+    let bugs = findings.bugs.iter().map(|bug| format!("{BUG}: {bug}"));
+    let messages = findings.failures.iter().chain(&findings.obstacles).cloned().chain(bugs);
+    let remark = |message: String| lsp::Diagnostic {
+        severity: Some(DiagnosticSeverity::ERROR),
+        source: Some("tyfam".to_owned()),
+        message,
+        ..lsp::Diagnostic::default()
+    };
+    messages.map(remark).collect()
 }
 
-/// Every open file has an entry, with whatever has no place of its own.
-pub(crate) fn by_file(report: &Report, places: Places<'_>) -> ByFile {
-    let remarks: Vec<_> = report.remarks().map(|it| remark(&it)).collect();
-    let open = places
-        .documents
-        .iter()
-        .map(|it| (it.uri.as_str().to_owned(), (it.uri.clone(), remarks.clone())));
-    let mut all: ByFile = open.collect();
-    for group in report.diagnostics().chunk_by(|a, b| a.span.file == b.span.file) {
-        let Some(uri) = report.path(group[0].span.file).and_then(|it| places.uri(it)) else {
-            continue;
-        };
+/// Every open file has an entry.
+pub(crate) fn by_file(findings: &Findings, places: Places<'_>) -> ByFile {
+    let remarks = remarks(findings);
+    let mut all = ByFile::new();
+    for document in places.documents.iter() {
+        all.insert(document.uri.as_str().to_owned(), (document.uri.clone(), remarks.clone()));
+    }
+    for group in findings.diagnostics.chunk_by(|a, b| a.span.file == b.span.file) {
+        let Some(uri) = places.uri(group[0].span.file) else { continue };
         let (_, shown) = all.entry(uri.as_str().to_owned()).or_insert((uri, Vec::new()));
-        shown.extend(group.iter().take(MOST_SHOWN).filter_map(|it| convert(it, report, places)));
+        shown.extend(group.iter().take(MOST_SHOWN).filter_map(|found| convert(found, places)));
     }
     all
+}
+
+/// What must be published so that a client that shows `shown` comes to show `found`.
+pub(crate) fn changes(shown: &ByFile, mut found: ByFile) -> Vec<(Uri, Vec<lsp::Diagnostic>)> {
+    for (key, (uri, _)) in shown {
+        found.entry(key.clone()).or_insert((uri.clone(), Vec::new()));
+    }
+    found.retain(|key, (_, new)| shown.get(key).map_or(&[][..], |(_, old)| old) != *new);
+    found.into_values().collect()
 }

@@ -6,6 +6,7 @@ use lsp_types::{TextDocumentContentChangeEvent, Uri};
 use tyfam_project::{SUFFIXES, real_path};
 use tyfam_source::suffix;
 
+use crate::mailbox::Revision;
 use crate::positions::Encoding;
 use crate::uris;
 
@@ -17,6 +18,8 @@ pub(crate) struct Document {
     pub(crate) path: PathBuf,
     pub(crate) version: i32,
     pub(crate) text: String,
+    /// The revision that brought this text.
+    pub(crate) revision: Revision,
 }
 
 impl Document {
@@ -37,6 +40,7 @@ impl Document {
             path,
             version,
             text,
+            revision: Revision::default(),
         })
     }
 

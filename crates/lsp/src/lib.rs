@@ -1,7 +1,8 @@
-//! A language server for Haskell, over the same scheduler as `tyfam check`.
+//! A language server for Haskell, over the same engine as `tyfam check`.
 //!
 //! - Its diagnostics are those that a fresh `check` would give if every buffer were saved.
 //! - A newer edit stops the work on an older one, and no answer is about stale text.
+//! - One thread checks, and another answers requests from the last snapshot that the first has sent.
 //! - Nothing that a client sends ends it, but for `exit` and the end of the input.
 //!
 //! ```
@@ -23,22 +24,21 @@ mod positions;
 mod transport;
 mod uris;
 
+mod inputs;
+mod mailbox;
+
+mod checker;
 mod documents;
-mod inbox;
+
 mod places;
 
 mod diagnostics;
-mod question;
 
-mod actions;
-mod completion;
-mod hover;
-mod navigation;
-mod symbols;
-
-mod project;
+mod answers;
 
 mod requests;
+
+mod results;
 
 mod server;
 

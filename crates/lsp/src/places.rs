@@ -1,11 +1,9 @@
 //! Spans as the client knows them.
 
-use std::path::Path;
-
-use lsp_types::{Location, Uri};
-use tyfam_diagnostics::Span;
+use lsp_types::{Location, Range, Uri};
+use tyfam_diagnostics::{FileId, Span};
+use tyfam_engine::Snapshot;
 use tyfam_project::real_path;
-use tyfam_source::Source;
 
 use crate::documents::Documents;
 use crate::positions::Encoding;
@@ -15,16 +13,22 @@ use crate::uris;
 pub(crate) struct Places<'a> {
     pub(crate) encoding: Encoding,
     pub(crate) documents: &'a Documents,
+    /// What the spans refer to.
+    pub(crate) snapshot: &'a Snapshot,
 }
 
 impl Places<'_> {
     /// The client's own URI for a file, if it has that open.
-    pub(crate) fn uri(self, path: &Path) -> Option<Uri> {
-        let real = real_path(path);
-        self.documents.at(&real).map_or_else(|| uris::uri(&real), |it| Some(it.uri.clone()))
+    pub(crate) fn uri(self, file: FileId) -> Option<Uri> {
+        let real = real_path(&self.snapshot.source(file)?.path);
+        self.documents.at(&real).map_or_else(|| uris::uri(&real), |open| Some(open.uri.clone()))
     }
 
-    pub(crate) fn location(self, source: &Source, span: Span) -> Option<Location> {
-        Some(Location::new(self.uri(&source.path)?, self.encoding.range(source, span)))
+    pub(crate) fn range(self, span: Span) -> Option<Range> {
+        Some(self.encoding.range(self.snapshot.source(span.file)?, span))
+    }
+
+    pub(crate) fn location(self, span: Span) -> Option<Location> {
+        Some(Location::new(self.uri(span.file)?, self.range(span)?))
     }
 }

@@ -7,32 +7,33 @@ use lsp_types::request::{
 };
 use lsp_types::{
     ClientCapabilities, CodeActionParams, CodeActionProviderCapability, CompletionOptions,
-    DocumentSymbol, DocumentSymbolParams, HoverProviderCapability, Location, MarkupKind, OneOf,
-    Position, ReferenceParams, ServerCapabilities, TextDocumentPositionParams,
-    TextDocumentSyncCapability, TextDocumentSyncKind, TextDocumentSyncOptions, Uri,
+    DocumentSymbolParams, HoverProviderCapability, MarkupKind, OneOf, Position, Range,
+    ReferenceParams, ServerCapabilities, TextDocumentPositionParams, TextDocumentSyncCapability,
+    TextDocumentSyncKind, TextDocumentSyncOptions, Uri,
 };
 use serde_json::{Value, from_value, json};
-use tyfam_diagnostics::Span;
-use tyfam_driver::{Interrupt, Reach};
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_ide::{Document, Markup};
 
+use crate::answers;
 use crate::places::Places;
 use crate::positions::Encoding;
-use crate::project::Project;
-use crate::question::Question;
-use crate::{actions, completion, hover, navigation, symbols};
 
 /// Why a request has no answer.
-pub(crate) struct Refusal(pub(crate) ErrorCode, pub(crate) String);
+pub(crate) struct Refusal {
+    pub(crate) code: ErrorCode,
+    pub(crate) why: String,
+}
 
 impl From<serde_json::Error> for Refusal {
     fn from(error: serde_json::Error) -> Refusal {
-        Refusal(ErrorCode::InvalidParams, error.to_string())
+        Refusal::new(ErrorCode::InvalidParams, error)
     }
 }
 
 impl Refusal {
-    pub(crate) fn stale() -> Refusal {
-        Refusal(ErrorCode::ContentModified, "the text has changed since".to_owned())
+    pub(crate) fn new(code: ErrorCode, why: impl ToString) -> Refusal {
+        Refusal { code, why: why.to_string() }
     }
 }
 
@@ -62,117 +63,119 @@ pub(crate) fn capabilities(encoding: Encoding) -> ServerCapabilities {
     }
 }
 
+/// What a request asks about a file.
+#[derive(Clone, Copy)]
+pub(crate) enum Question {
+    Hover(Position),
+    Definition(Position),
+    Completion(Position),
+    References {
+        position: Position,
+        with_declaration: bool,
+    },
+    Symbols,
+    /// `None` if the client wants only kinds of action that the server does not have.
+    Actions(Option<Range>),
+}
+
 /// What one request is answered with.
-pub(crate) struct Desk<'a> {
-    pub(crate) project: &'a mut Project,
+pub(crate) struct RequestContext<'a> {
+    pub(crate) uri: &'a Uri,
     pub(crate) places: Places<'a>,
     pub(crate) client: &'a ClientCapabilities,
-    pub(crate) interrupt: &'a Interrupt,
+    /// The last diagnostics of the file.
+    pub(crate) diagnostics: &'a [Diagnostic],
 }
 
-fn offset(question: &Question<'_>, position: Position) -> Result<u32, Refusal> {
-    let offset = question.places.encoding.offset(question.source, position);
-    offset.ok_or_else(|| {
-        Refusal(ErrorCode::InvalidParams, "the position is past the end of the file".to_owned())
-    })
-}
-
-/// For a client that takes no tree of symbols.
-fn flatten(symbols: Vec<DocumentSymbol>, uri: &Uri, container: Option<&str>) -> Vec<Value> {
-    let each = symbols.into_iter().flat_map(|it| {
-        let location = Location::new(uri.clone(), it.range);
-        let own = json!({ "name": it.name, "kind": it.kind, "location": location, "containerName": container });
-        [own].into_iter().chain(flatten(it.children.unwrap_or_default(), uri, Some(&it.name)))
-    });
-    each.collect()
-}
-
-impl Desk<'_> {
-    pub(crate) fn answer(mut self, Request { method, params, .. }: Request) -> Answer {
-        let client = self.client.text_document.as_ref();
-        match &*method {
-            HoverRequest::METHOD => {
-                let formats = client.and_then(|it| it.hover.as_ref()?.content_format.as_ref());
-                let kind =
-                    formats.and_then(|it| it.first().cloned()).unwrap_or(MarkupKind::Markdown);
-                self.at(from_value(params)?, Reach::Imports, |it, at| {
-                    json!(hover::hover(it, at, kind))
-                })
-            }
-            GotoDefinition::METHOD => self.at(from_value(params)?, Reach::Imports, |it, at| {
-                json!(navigation::definition(it, at))
-            }),
-            Completion::METHOD => self.at(from_value(params)?, Reach::Imports, |it, at| {
-                json!(completion::complete(it, at))
-            }),
+impl Question {
+    /// What a request asks, and of which file.
+    pub(crate) fn of(Request { method, params, .. }: Request) -> Result<(Uri, Question), Refusal> {
+        let at = |place: TextDocumentPositionParams, question: fn(Position) -> Question| {
+            (place.text_document.uri, question(place.position))
+        };
+        Ok(match &*method {
+            HoverRequest::METHOD => at(from_value(params)?, Question::Hover),
+            GotoDefinition::METHOD => at(from_value(params)?, Question::Definition),
+            Completion::METHOD => at(from_value(params)?, Question::Completion),
             References::METHOD => {
                 let ReferenceParams { text_document_position: place, context, .. } =
                     from_value(params)?;
-                self.at(place, Reach::Projects, |it, at| {
-                    json!(navigation::references(it, at, context.include_declaration))
-                })
+                let with_declaration = context.include_declaration;
+                let question = Question::References { position: place.position, with_declaration };
+                (place.text_document.uri, question)
             }
             DocumentSymbolRequest::METHOD => {
-                let uri = from_value::<DocumentSymbolParams>(params)?.text_document.uri;
-                let takes_tree = client.and_then(|it| {
-                    it.document_symbol.as_ref()?.hierarchical_document_symbol_support
-                });
-                self.about(&uri, Reach::Imports, |it| {
-                    let outline = symbols::outline(it);
-                    Ok(if takes_tree == Some(true) {
-                        json!(outline)
-                    } else {
-                        json!(outline.map(|it| flatten(it, &uri, None)))
-                    })
-                })
+                (from_value::<DocumentSymbolParams>(params)?.text_document.uri, Question::Symbols)
             }
             CodeActionRequest::METHOD => {
                 let CodeActionParams { text_document, range, context, .. } = from_value(params)?;
-                if context.only.is_some_and(|kinds| {
-                    kinds.iter().all(|it| !["", "quickfix"].contains(&it.as_str()))
-                }) {
-                    return Ok(json!([]));
-                }
-                self.about(&text_document.uri, Reach::Imports, |it| {
-                    let end = offset(it, range.end).unwrap_or(it.source.text.len() as u32);
-                    let selected = Span::new(it.file, offset(it, range.start)?, end);
-                    Ok(json!(actions::actions(it, selected)))
-                })
+                let takes_fixes = context.only.is_none_or(|kinds| {
+                    kinds.iter().any(|kind| ["", "quickfix"].contains(&kind.as_str()))
+                });
+                (text_document.uri, Question::Actions(takes_fixes.then_some(range)))
             }
-            _ => Err(Refusal(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
-        }
-    }
-
-    fn at(
-        &mut self,
-        place: TextDocumentPositionParams,
-        reach: Reach,
-        answer: impl FnOnce(&mut Question<'_>, u32) -> Value,
-    ) -> Answer {
-        self.about(&place.text_document.uri, reach, |question| {
-            let offset = offset(question, place.position)?;
-            Ok(answer(question, offset))
+            _ => {
+                let why = format!("there is no method `{method}`");
+                return Err(Refusal::new(ErrorCode::MethodNotFound, why));
+            }
         })
     }
 
-    fn about(
-        &mut self,
-        uri: &Uri,
-        reach: Reach,
-        answer: impl FnOnce(&mut Question<'_>) -> Answer,
-    ) -> Answer {
-        let closed = || {
-            Refusal(
-                ErrorCode::InvalidParams,
-                format!("{} is not an open Haskell file", uri.as_str()),
-            )
+    /// Whether its answer is about every module, and not just the file and its imports.
+    pub(crate) fn needs_project(self) -> bool {
+        matches!(self, Question::References { .. })
+    }
+}
+
+impl RequestContext<'_> {
+    pub(crate) fn answer(&self, question: Question, document: &mut Document<'_>) -> Answer {
+        let places = self.places;
+        let client = self.client.text_document.as_ref();
+        let source = document.source;
+        let offset = |position: Position| {
+            let why = "the position is past the end of the file";
+            places
+                .encoding
+                .offset(source, position)
+                .ok_or(Refusal::new(ErrorCode::InvalidParams, why))
         };
-        let document = self.places.documents.get(uri).ok_or_else(closed)?;
-        let run = match reach {
-            Reach::Imports => self.project.check_one(document, self.interrupt),
-            Reach::Projects => self.project.check_all(self.places, self.interrupt),
-        };
-        let question = run.ok_or_else(Refusal::stale)?.question(&document.path, self.places);
-        question.map_or(Ok(Value::Null), |mut it| answer(&mut it))
+        Ok(match question {
+            Question::Hover(position) => {
+                let formats =
+                    client.and_then(|client| client.hover.as_ref()?.content_format.as_ref());
+                let kind =
+                    formats.and_then(|all| all.first().cloned()).unwrap_or(MarkupKind::Markdown);
+                let markup =
+                    if kind == MarkupKind::PlainText { Markup::Plain } else { Markup::Markdown };
+                let hover = document.hover(offset(position)?, markup);
+                json!(hover.map(|hover| answers::hover(hover, kind, places)))
+            }
+            Question::Definition(position) => {
+                json!(document.definition(offset(position)?).and_then(|span| places.location(span)))
+            }
+            Question::Completion(position) => {
+                let found = document.completions(offset(position)?);
+                json!(found.and_then(|found| answers::completions(found, places)))
+            }
+            Question::References { position, with_declaration } => {
+                let spans = document.references(offset(position)?, with_declaration);
+                json!(spans.map(|spans| answers::locations(spans, places)))
+            }
+            Question::Symbols => {
+                let tree = document.outline().map(|outline| answers::symbols(outline, places));
+                let symbols = client.and_then(|client| client.document_symbol.as_ref());
+                match symbols.and_then(|symbols| symbols.hierarchical_document_symbol_support) {
+                    Some(true) => json!(tree),
+                    _ => json!(tree.map(|tree| answers::flatten(tree, self.uri, None))),
+                }
+            }
+            Question::Actions(None) => json!([]),
+            Question::Actions(Some(range)) => {
+                let end = offset(range.end).unwrap_or(source.text.len() as u32);
+                let selected = Span::new(document.file, offset(range.start)?, end);
+                let actions = document.actions(selected, self.diagnostics).into_iter();
+                json!(Vec::from_iter(actions.filter_map(|action| answers::action(action, places))))
+            }
+        })
     }
 }

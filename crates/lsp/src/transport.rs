@@ -6,7 +6,7 @@ use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
 
 /// The most bytes of a message: a file of the largest size, with every character escaped.
-const MAX_LENGTH: u64 = 8 * tyfam_driver::MAX_FILE_SIZE as u64;
+const MAX_LENGTH: u64 = 8 * tyfam_source::MAX_FILE_SIZE as u64;
 const MAX_HEADER_LINE: u64 = 4096;
 
 /// A message that cannot be understood, as the response that says so.
@@ -49,7 +49,8 @@ pub(crate) fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed
     };
     let id =
         value.get("id").filter(|it| it.is_string() || it.is_number()).cloned().unwrap_or_default();
-    let (has_method, has_id) = (value.get("method").is_some(), value.get("id").is_some());
+    let has_method = value.get("method").is_some();
+    let has_id = value.get("id").is_some();
     // A request with a bad id or method would pass for a notification or a response.
     let is_whole = |message: &Message| match message {
         Message::Request(_) => has_method,

@@ -159,7 +159,7 @@ impl Arguments {
         let release = if has_ghc { self.ghc.release()? } else { Release::default() };
         let ours = |task: &str, root: &Path| {
             let mut command = Command::new(tyfam);
-            command.args([task, "--ghc-version", &release.to_string()]).arg(root);
+            command.args([task, "--recheck", "--ghc-version", &release.to_string()]).arg(root);
             command
         };
         let mut ghc = self.ghc.command();

@@ -118,7 +118,10 @@ pub(super) fn table(tyfam: &Path, flags: &[&OsStr], parent: &Path, runs: u32) ->
         let mut commands = Vec::new();
         for scale in [1, 10] {
             let mut command = Command::new(tyfam);
-            command.arg("check").args(flags).arg(project.write(scale * BENCHMARK_SIZE, parent)?);
+            command
+                .args(["check", "--recheck"])
+                .args(flags)
+                .arg(project.write(scale * BENCHMARK_SIZE, parent)?);
             commands.push(command);
         }
         let costs = measure::costs(&mut commands, runs).context(project.name)?;

@@ -55,7 +55,7 @@ fn run(command: &mut Command) -> Result<(Option<ExitStatus>, String)> {
 
 fn tyfam_check(tyfam: &Path, ghc: &Ghc) -> Command {
     let mut command = Command::new(tyfam);
-    command.args(["check", "--format", "short"]).args(ghc.flags());
+    command.args(["check", "--recheck", "--format", "short"]).args(ghc.flags());
     command
 }
 

@@ -6,38 +6,38 @@ mod trace;
 
 use std::time::Instant;
 
+use tyfam_engine::CheckedModule;
 use tyfam_entail::decide;
+use tyfam_host::Options;
 use tyfam_infer::Entailment;
 use tyfam_solve::{Given, Origin, Solver};
 use tyfam_types::{Level, Store, Ty, TyVar};
 
 use self::outcome::Outcome;
-use crate::job::Kept;
-use crate::options::Options;
 use crate::report::Report;
 
 /// The level of a problem's variables.
 const LEVEL: Level = Level(1);
 
-pub(crate) fn entail(kept: &mut Kept, options: &Options, report: &mut Report) {
-    let Kept { module, definitions, store, session, .. } = kept;
+pub(crate) fn entail(checked: &mut CheckedModule, options: &Options, report: &mut Report) {
+    let CheckedModule { module, definitions, store, session, .. } = checked;
     let problem = match session.entailment(store, (module, definitions)) {
         Ok(problem) => problem,
-        Err(errors) => return report.diagnostics.extend(errors),
+        Err(errors) => return report.findings.diagnostics.extend(errors),
     };
     let (start, visible) = (Instant::now(), session.visible());
     let outcome = solve(store, &mut session.solver, &problem);
     report.time("solve", start);
     let proofs: Vec<_> = outcome.answer.proofs().copied().collect();
     if let Err(error) = tyfam_entail::lint(store, &visible, &outcome.givens, &proofs) {
-        return report.bugs.push(format!("the evidence fails lint: {error}"));
+        return report.findings.bugs.push(format!("the evidence fails lint: {error}"));
     }
     if options.trace {
         report.log.push_str(&trace::trace(store, &outcome));
     }
     report.is_negative = outcome.answer.verdict != tyfam_entail::Verdict::Proved;
     let text = answer::Text::new(store, &outcome);
-    report.output = if options.json { text.json() } else { text.human() };
+    report.findings.output = if options.json { text.json() } else { text.human() };
 }
 
 fn solve(store: &mut Store, solver: &mut Solver, problem: &Entailment) -> Outcome {

@@ -50,7 +50,7 @@ impl Report {
     /// The diagnostics, and whatever else went wrong.
     pub fn render(&self, format: Format) -> String {
         let (mut out, mut listings) = (String::new(), human::Listings::default());
-        for diagnostic in self.diagnostics.iter().take(MOST_SHOWN) {
+        for diagnostic in self.findings.diagnostics.iter().take(MOST_SHOWN) {
             out += &match format {
                 Format::Human | Format::Coloured => human::render(
                     &self.sources,
@@ -62,14 +62,14 @@ impl Report {
                 Format::Json => json::diagnostic(&self.sources, diagnostic),
             };
         }
-        let hidden = self.diagnostics.len().saturating_sub(MOST_SHOWN);
+        let hidden = self.findings.diagnostics.len().saturating_sub(MOST_SHOWN);
         let hidden =
             (hidden > 0).then(|| format!("{} not shown", counted(hidden, "more diagnostic")));
-        let advice = self.bugs.first().map(|_| BUG_ADVICE);
+        let advice = self.findings.bugs.first().map(|_| BUG_ADVICE);
         let remarks = (hidden.as_deref().into_iter().map(|it| ("note", it)))
-            .chain(self.failures.iter().map(|it| ("error", it.as_str())))
-            .chain(self.obstacles.iter().map(|it| ("unsupported", it.as_str())))
-            .chain(self.bugs.iter().take(MOST_SHOWN).map(|it| ("bug", it.as_str())))
+            .chain(self.findings.failures.iter().map(|it| ("error", it.as_str())))
+            .chain(self.findings.obstacles.iter().map(|it| ("unsupported", it.as_str())))
+            .chain(self.findings.bugs.iter().take(MOST_SHOWN).map(|it| ("bug", it.as_str())))
             .chain(advice.map(|it| ("note", it)));
         for (severity, message) in remarks {
             match format {
@@ -90,18 +90,18 @@ impl Report {
         let found = found.map(|(severity, noun)| (self.count(severity), noun));
         let found: Vec<String> =
             found.iter().filter(|it| it.0 > 0).map(|&(count, noun)| counted(count, noun)).collect();
-        let outcome = match (found.is_empty(), self.obstacles.is_empty()) {
+        let outcome = match (found.is_empty(), self.findings.obstacles.is_empty()) {
             (true, true) => "no errors".to_owned(),
             (true, false) => "no verdict".to_owned(),
             (false, _) => found.join(", "),
         };
         let modules = counted(self.modules, "module");
-        let mut line = match self.unchecked {
+        let mut line = match self.findings.unchecked {
             0 => format!("checked {modules}"),
             unchecked => format!("checked the types of {} of {modules}", self.modules - unchecked),
         };
-        if self.delegated > 0 {
-            let _ = write!(line, ", {} of them by GHC", self.delegated);
+        if self.findings.delegated > 0 {
+            let _ = write!(line, ", {} of them by GHC", self.findings.delegated);
         }
         let _ = write!(line, ": {outcome}");
         if !self.left_out.is_empty() {
@@ -111,6 +111,9 @@ impl Report {
                 let _ = write!(line, " and {} more", others.len());
             }
             line += ", which --all-targets adds";
+        }
+        if self.unchanged > 0 {
+            let _ = write!(line, "; {} unchanged", self.unchanged);
         }
         line
     }

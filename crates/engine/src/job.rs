@@ -1,0 +1,222 @@
+//! The check of one module: resolving its names, inferring its types and linting its core.
+
+use std::sync::Arc;
+
+use tyfam_diagnostics::FileId;
+use tyfam_hir::{
+    Completeness, DefId, Definitions, Index, Losses, Module, Request, Resolved, Source,
+};
+use tyfam_infer::Session;
+use tyfam_interface::{Body, Declaration, Interface, Parts, Types};
+use tyfam_solve::Step;
+use tyfam_syntax::{Mode, Parse, parse};
+use tyfam_types::Store;
+
+use crate::config::{Answer, Config};
+use crate::defer;
+use crate::graph::{Node, NodeId};
+use crate::machine::Machine;
+use crate::modules::ModuleSet;
+use crate::outcome::{Extent, Outcome};
+use crate::work::Work;
+use crate::world::View;
+
+/// A new store has room for this many types for each expression or type that its module writes. Room that
+/// stays untouched costs less than growing does.
+const TYPES_PER_NODE: usize = 24;
+const MOST_ROOM: usize = 1 << 22;
+
+/// A module whose types have been inferred, for further questions.
+pub struct CheckedModule {
+    /// The module.
+    pub module: Module,
+    /// All that it can name.
+    pub definitions: Definitions,
+    /// Its types.
+    pub store: Store,
+    /// What inference left.
+    pub session: Session,
+    /// The solver's steps, if they were traced.
+    pub steps: Vec<Step>,
+}
+
+/// A module's tree, and what the names in it mean.
+pub(crate) struct Syntax {
+    pub(crate) tree: Parse,
+    pub(crate) index: Index,
+}
+
+/// A module whose names are resolved.
+pub(crate) struct Lowered {
+    module: Module,
+    definitions: Definitions,
+    completeness: Completeness,
+    losses: Losses,
+    syntax: Option<Syntax>,
+    outcome: Outcome,
+    work: Work,
+}
+
+impl Lowered {
+    /// Its interface without types, instances or dependencies, which is enough to resolve an importer's
+    /// names. There is none if its types will not be checked.
+    pub(crate) fn untyped_interface(&self) -> Option<Interface> {
+        if self.completeness != Completeness::Checkable {
+            return None;
+        }
+        let declare = |&DefId(name): &DefId| {
+            let entity = self.definitions[DefId(name)].entity();
+            (name, Declaration { entity, types: Types::default(), body: Body::Untyped })
+        };
+        let exports = self.module.exports.clone();
+        let declarations = self.module.defined.iter().map(declare).collect();
+        let parts = Parts { exports, declarations, ..Parts::default() };
+        Some(Interface::complete(self.module.identity?, parts))
+    }
+}
+
+/// All that a job leaves.
+#[derive(Default)]
+pub(crate) struct Finished {
+    pub(crate) outcome: Outcome,
+    pub(crate) work: Work,
+    /// `None` if its types were not checked.
+    pub(crate) checked: Option<Box<CheckedModule>>,
+    /// `None` unless the module is open in an editor.
+    pub(crate) syntax: Option<Syntax>,
+}
+
+/// Resolves the names of a file of the graph.
+pub(crate) fn lower<'a>(
+    mut source: Source<'a>,
+    modules: &'a ModuleSet,
+    id: NodeId,
+    view: &Arc<View>,
+) -> Resolved {
+    let node = &modules.graph()[id];
+    let text = modules.text(id);
+    source.main_is = text.reading.settings.main_is.as_deref();
+    let locate = |request: &Request<'_>| {
+        let position =
+            text.imports().binary_search_by_key(&request.range.start, |import| import.span.start);
+        view.import(node.links[position.ok()?]?)
+    };
+    tyfam_hir::resolve(source, node.identity, view.clone(), &locate)
+}
+
+/// What one module is checked with.
+pub(crate) struct Job<'a> {
+    pub(crate) machine: &'a dyn Machine,
+    pub(crate) config: &'a Config,
+    pub(crate) modules: &'a ModuleSet,
+    pub(crate) id: NodeId,
+    pub(crate) view: &'a Arc<View>,
+    pub(crate) answer: Answer,
+    /// A type to lower in the module's scope: the file that stands for it, and its text.
+    pub(crate) query: Option<&'a (FileId, String)>,
+    /// Whether to note what an editor's questions need.
+    pub(crate) is_open: bool,
+}
+
+impl Job<'_> {
+    fn node(&self) -> &Node {
+        &self.modules.graph()[self.id]
+    }
+
+    /// Resolves the module's names. That needs no types of the modules that it imports.
+    pub(crate) fn resolve(&self) -> Box<Lowered> {
+        let tree = self.modules.text(self.id).take_tree();
+        let query =
+            self.query.map(|(file, text)| (*file, parse(text, Mode::Type, tree.extensions())));
+        let mut source = Source::new(self.node().file, &tree);
+        source.query = query.as_ref().map(|(file, tree)| (*file, tree));
+        source.with_index = self.is_open;
+        let mut work = Work::default();
+        let resolved =
+            work.timed(self.machine, "resolve", || lower(source, self.modules, self.id, self.view));
+        let Resolved {
+            module,
+            definitions,
+            diagnostics,
+            completeness,
+            unresolved,
+            losses,
+            index,
+            ..
+        } = resolved;
+        let exports = Some(module.exports.clone());
+        let mut outcome = Outcome { exports, unresolved, ..Outcome::default() };
+        outcome.add(diagnostics);
+        let syntax = index.map(|index| Syntax { tree, index });
+        Box::new(Lowered { module, definitions, completeness, losses, syntax, outcome, work })
+    }
+
+    /// Checks the module's types. `publish` gets its interface as soon as that is known.
+    pub(crate) fn run(
+        &self,
+        lowered: Lowered,
+        publish: Option<&mut dyn FnMut(Interface)>,
+    ) -> Finished {
+        let Lowered { module, definitions, completeness, losses, syntax, mut outcome, mut work } =
+            lowered;
+        if completeness != Completeness::Checkable {
+            return Finished { outcome, work, ..Finished::default() };
+        }
+        let written = module.exprs.len() + module.types.len();
+        let store = Store::with_room(written.saturating_mul(TYPES_PER_NODE).min(MOST_ROOM));
+        let mut session = Session::new(&module, &definitions, self.config.solver);
+        if self.is_open {
+            session.record();
+        }
+        let mut checked =
+            Box::new(CheckedModule { module, definitions, store, session, steps: Vec::new() });
+        self.check(&mut checked, publish, &mut outcome, &mut work);
+        outcome.diagnostics.retain(|error| !losses.may_explain(error));
+        outcome.losses = losses.spoils_interface.then(|| losses.into());
+        defer::apply(
+            self.modules.text(self.id).reading.settings.deferral,
+            &mut outcome.diagnostics,
+        );
+        work.checked = usize::from(!self.node().is_boot);
+        Finished { outcome, work, checked: Some(checked), syntax }
+    }
+
+    fn check(
+        &self,
+        checked: &mut CheckedModule,
+        publish: Option<&mut dyn FnMut(Interface)>,
+        outcome: &mut Outcome,
+        work: &mut Work,
+    ) {
+        let CheckedModule { module, definitions, store, session, steps } = checked;
+        let with_signatures = self.answer == Answer::Signatures;
+        let inferred = work.timed(self.machine, "infer", || {
+            session.check(store, (module, definitions), publish, with_signatures)
+        });
+        outcome.extent = Extent::Faulty;
+        outcome.add(inferred.diagnostics);
+        *steps = session.solver.take_trace();
+        if !outcome.has_failed
+            && let Some(core) = inferred.core
+        {
+            let visible = session.visible();
+            let linted =
+                work.timed(self.machine, "lint", || tyfam_lint::lint(store, &core, &visible));
+            outcome.extent = Extent::Linted;
+            outcome.bug = linted
+                .err()
+                .map(|error| format!("the core of `{}` fails lint: {error}", module.name));
+            if self.answer == Answer::Core {
+                outcome.output = tyfam_core::print(store, &core, &visible);
+            }
+            if self.modules.graph().order().len() == 1 {
+                self.config.discard(core);
+            }
+        }
+        outcome.output.extend(inferred.signatures.iter().map(|line| format!("{line}\n")));
+        let rewrites = session.solver.steps_by_family().iter().map(|&(_, count)| count).sum();
+        work.count("rewrite steps", rewrites);
+        work.count("solver visits", session.solver.visits());
+        work.count("nodes built", store.node_count() as u64);
+    }
+}

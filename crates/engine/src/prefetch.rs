@@ -1,0 +1,81 @@
+//! Decoding installed interfaces on a thread that has no module to check, before a module needs them.
+
+use std::collections::VecDeque;
+use std::sync::Mutex;
+
+use rustc_hash::FxHashSet;
+use tyfam_interface::ModuleName;
+use tyfam_release::Release;
+
+use crate::graph::{Node, Provider};
+use crate::machine::lock;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Part {
+    /// What lowering needs of an import.
+    Exports,
+    /// What the search for an instance goes through, whether or not the module is imported.
+    Instances,
+}
+
+/// A part of an interface, with a file of the graph that may need it.
+struct Chore<'a> {
+    user: &'a Node,
+    module: ModuleName,
+    part: Part,
+}
+
+#[derive(Default)]
+struct Chores<'a> {
+    left: VecDeque<Chore<'a>>,
+    listed: FxHashSet<(Release, ModuleName, Part)>,
+}
+
+impl<'a> Chores<'a> {
+    fn add(&mut self, user: &'a Node, module: ModuleName, part: Part) {
+        if self.listed.insert((user.release(), module, part)) {
+            self.left.push_back(Chore { user, module, part });
+        }
+    }
+}
+
+pub(crate) struct Prefetch<'a>(Mutex<Chores<'a>>);
+
+impl<'a> Prefetch<'a> {
+    /// For modules that are about to have their first check, in this order.
+    pub(crate) fn new(nodes: impl Iterator<Item = &'a Node>) -> Prefetch<'a> {
+        let mut chores = Chores::default();
+        for node in nodes.filter(|node| node.library.is_slow()) {
+            // The module's own thread goes through them from the first.
+            for link in node.links.iter().rev() {
+                if let Some(Provider::Installed(module)) = *link {
+                    chores.add(node, module, Part::Exports);
+                }
+            }
+        }
+        Prefetch(chores.into())
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        lock(&self.0).left.is_empty()
+    }
+
+    /// Does one small piece, and says whether there was one.
+    pub(crate) fn step(&self) -> bool {
+        let Some(Chore { user, module, part }) = lock(&self.0).left.pop_front() else {
+            return false;
+        };
+        let Some(interface) = user.library.interface(module) else { return true };
+        if part == Part::Instances {
+            let _ = interface.instance_keys();
+            return true;
+        }
+        interface.exports();
+        let below = interface.dependencies();
+        let mut chores = lock(&self.0);
+        for &searched in below.orphans.iter().chain([&module]).chain(&below.with_family_instances) {
+            chores.add(user, searched, Part::Instances);
+        }
+        true
+    }
+}

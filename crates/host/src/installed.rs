@@ -1,0 +1,153 @@
+//! Installed interfaces, by way of the user's cache.
+//!
+//! Most of an optimised `.hi` file is code, and only a pass over all of it finds the declarations. So
+//! the first run to use a file packs what a checker needs, and later runs read that instead.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use tyfam_interface::{
+    Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
+    Interface, ModuleName, Name, Names,
+};
+use tyfam_packages::{Cache, Stamp};
+
+const KIND: &str = "interface";
+
+/// The stamp of this program, which tells one build from another.
+pub(crate) fn this_build() -> Option<Stamp> {
+    // The program's path may lead to a newer build by now, and this link does not.
+    let running = Stamp::of(Path::new("/proc/self/exe"));
+    running.or_else(|| Stamp::of(&std::env::current_exe().ok()?))
+}
+
+/// Opens installed interfaces.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Opener {
+    cache: Cache,
+    /// That of this program. Another build may translate or pack a file in another way.
+    program: Option<Stamp>,
+}
+
+impl Opener {
+    pub(crate) fn new(cache: &Cache, program: Option<Stamp>) -> Opener {
+        Opener { cache: cache.clone(), program }
+    }
+
+    /// The interface of `module`, whose `.hi` file is at `path`. Nothing is read until it is used.
+    pub(crate) fn open(&self, names: &Arc<Names>, module: ModuleName, path: PathBuf) -> Interface {
+        let contents = OnceLock::new();
+        let cached = Cached { opener: self.clone(), names: names.clone(), module, path, contents };
+        Interface::lazy(module, Box::new(cached))
+    }
+}
+
+#[derive(Debug)]
+struct Cached {
+    opener: Opener,
+    names: Arc<Names>,
+    module: ModuleName,
+    path: PathBuf,
+    contents: OnceLock<Box<dyn Contents>>,
+}
+
+impl Cached {
+    fn contents(&self) -> &dyn Contents {
+        let file = || tyfam_installed::contents(&self.names, self.module, &self.path);
+        &**self.contents.get_or_init(|| self.packed().unwrap_or_else(file))
+    }
+
+    /// A file with any damage has an empty entry, so only a check that needs the damaged part fails.
+    fn packed(&self) -> Option<Box<dyn Contents>> {
+        let Cached { opener, names, module, path, .. } = self;
+        let subject = (env!("CARGO_PKG_VERSION"), std::path::absolute(path).ok()?);
+        let state = (opener.program?, Stamp::before_reading(path)?);
+        let pack = || {
+            let whole = tyfam_installed::open(names, *module, path);
+            tyfam_packed::pack_module(names, &whole).unwrap_or_default()
+        };
+        tyfam_packed::open(opener.cache.read_or_make(KIND, subject, state, pack)?, names, *module)
+    }
+}
+
+impl Contents for Cached {
+    fn exports(&self) -> Result<Exports, Damage> {
+        self.contents().exports()
+    }
+
+    fn dependencies(&self) -> Result<Dependencies, Damage> {
+        self.contents().dependencies()
+    }
+
+    fn defined(&self) -> Result<Vec<Name>, Damage> {
+        self.contents().defined()
+    }
+
+    fn declaration(&self, name: Name) -> Result<Option<Declaration>, Damage> {
+        self.contents().declaration(name)
+    }
+
+    fn instance_keys(&self) -> Result<Vec<InstanceKey>, Damage> {
+        self.contents().instance_keys()
+    }
+
+    fn instance(&self, id: InstanceId) -> Result<Instance, Damage> {
+        self.contents().instance(id)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    const FILES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../installed/tests/modules");
+
+    /// All that the interface says, in no particular order, and its damage.
+    fn read(opener: &Opener, module: &str, path: &Path) -> (Vec<String>, Option<Damage>) {
+        let names = Arc::<Names>::default();
+        let interface = opener.open(&names, names.module("sample", module), path.to_owned());
+        let mut lines = Vec::from_iter(interface.outline(&names).lines().map(str::to_owned));
+        lines.sort();
+        (lines, interface.damage().cloned())
+    }
+
+    #[test]
+    fn the_cache_says_what_the_file_does() {
+        let folder = tempfile::tempdir().unwrap();
+        let opener = Opener::new(&Cache::at(folder.path().to_owned()), this_build());
+        for module in ["Classes", "Labels", "Records"] {
+            let path = Path::new(FILES).join(format!("{module}.hi"));
+            let direct = read(&Opener::default(), module, &path);
+            assert!(direct.0.len() > 3 && direct.1.is_none());
+            assert_eq!(read(&opener, module, &path), direct);
+            assert_eq!(read(&opener, module, &path), direct);
+        }
+        let entries =
+            Vec::from_iter(folder.path().read_dir().unwrap().map(|it| it.unwrap().path()));
+        assert_eq!(entries.len(), 3);
+        entries.iter().for_each(|it| fs::write(it, &fs::read(it).unwrap()[1..]).unwrap());
+        let path = Path::new(FILES).join("Labels.hi");
+        assert_eq!(read(&opener, "Labels", &path), read(&Opener::default(), "Labels", &path));
+    }
+
+    #[test]
+    fn no_entry_serves_a_file_that_has_changed_but_kept_its_size_and_time() {
+        let folder = tempfile::tempdir().unwrap();
+        let opener = Opener::new(&Cache::at(folder.path().join("cache")), this_build());
+        let path = folder.path().join("Labels.hi");
+        let size = fs::copy(Path::new(FILES).join("Labels.hi"), &path).unwrap();
+        let written = path.metadata().unwrap().modified().unwrap();
+        assert!(read(&opener, "Labels", &path).1.is_none());
+
+        fs::write(&path, vec![0; size as usize]).unwrap();
+        fs::File::options().write(true).open(&path).unwrap().set_modified(written).unwrap();
+        assert!(read(&opener, "Labels", &path).1.is_some());
+
+        fs::write(&path, "no interface").unwrap();
+        for _ in 0..2 {
+            assert!(read(&opener, "Labels", &path).1.unwrap().0.contains("Labels.hi"));
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! From the paths that the user names to the modules to check, and where their imports lead.
+
+// Each module uses only those above it.
+mod generated;
+
+mod home;
+
+mod homes;
+
+mod imports;
+
+mod walk;
+
+pub(crate) use home::{Home, LOOSE};
+pub(crate) use homes::{Homes, Macros};
+pub(crate) use imports::{Found, Refusal};
+pub use walk::Reach;
+pub(crate) use walk::{Plan, Request, plan};
