@@ -49,6 +49,12 @@ pub struct Env {
     pub instance_spans: BTreeMap<Instance, Span>,
     /// Its own equations that break a condition, and so are never used.
     pub rejected_axioms: FxHashSet<Axiom>,
+    /// Its own equations that have been reported to conflict with another.
+    pub conflicting_axioms: FxHashSet<Axiom>,
+    /// The family instances that the run has met.
+    pub instance_index: Arc<tyfam_consistency::Index>,
+    /// The digest of the patterns of its own family instances.
+    pub instances_digest: u128,
     /// The types of its own pattern synonyms.
     pub synonyms: FxHashMap<DefId, Shape>,
     /// What it adds to the store, in order.

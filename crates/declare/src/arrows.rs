@@ -5,10 +5,13 @@
 //! GHC infers it: for every representation that it does not constrain.
 
 use rustc_hash::FxHashSet;
-use tyfam_import::shapes;
-use tyfam_types::{Axiom, AxiomDecl, Level, Store, Ty, TyVar, Type, deep};
+use tyfam_context::Env;
+use tyfam_hir::{DefId, Module, TypeKind};
+use tyfam_import::{Writer, shapes};
+use tyfam_types::{Axiom, AxiomDecl, Level, Store, Ty, TyVar, Type, Unit, deep};
 
-use crate::consistency::NOWHERE;
+/// No module sees this unit, so its axioms prove nothing.
+pub(crate) const NOWHERE: Unit = Unit(u32::MAX);
 
 /// The parts of an ordinary function type.
 fn sides(store: &Store, ty: Ty) -> Option<[Ty; 2]> {
@@ -44,9 +47,35 @@ fn with_arrows(store: &mut Store, ty: Ty) -> Ty {
     })
 }
 
+/// One of the module's equations, as its importers get it.
+pub(crate) fn as_published(
+    env: &Env,
+    module: &Module,
+    writer: &mut Writer<'_>,
+    axiom: Axiom,
+) -> Axiom {
+    // The variables of a class instance are lifted, unless it says otherwise.
+    let family = writer.family_name(writer.store[axiom].family);
+    if env.has_unlifted || family.is_some_and(|name| env.associated.contains_key(&DefId(name))) {
+        return axiom;
+    }
+    let span = env.axiom_spans.get(&axiom);
+    let is_annotated = |name: &str| {
+        let mut inside = module
+            .types
+            .values()
+            .filter(|ty| span.is_some_and(|&span| span.cover(ty.span) == span));
+        inside.any(|ty| {
+            let TypeKind::Annotated(inner, _) = ty.kind else { return false };
+            matches!(module.types[inner].kind, TypeKind::Var(var) if module.type_vars[var].name == name)
+        })
+    };
+    generalised(writer.store, axiom, is_annotated).unwrap_or(axiom)
+}
+
 /// A copy of an equation that no module sees, if it can be more general. `is_annotated` accepts the
 /// names of the variables whose kinds are written.
-pub(crate) fn generalised(
+fn generalised(
     store: &mut Store,
     axiom: Axiom,
     is_annotated: impl Fn(&str) -> bool,

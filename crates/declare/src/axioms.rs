@@ -1,14 +1,14 @@
 //! Adding checked equations to the store, under the conditions that keep families consistent.
 
 use tyfam_context::problem::InstanceProblem;
-use tyfam_context::{Cx, Outline, imported};
+use tyfam_context::{Cx, Outline};
 use tyfam_core::Declaration;
 use tyfam_diagnostics::Span;
-use tyfam_import::{Reach, shapes};
-use tyfam_solve::{Demand, are_apart};
+use tyfam_import::shapes;
+use tyfam_solve::are_apart;
 use tyfam_types::{Axiom, AxiomDecl, Family, FamilySort, Level, Ty, TyCon, TyVar};
 
-use crate::consistency;
+use crate::arrows::NOWHERE;
 
 /// `forall vars. family patterns = rhs`, with its variables rigid.
 pub(crate) struct Schema {
@@ -51,27 +51,16 @@ fn check(cx: &mut Cx<'_>, axiom: Axiom, span: Span, termination: Termination) {
     }
 }
 
-/// Where the rivals of an instance with these patterns can be.
-fn reach(cx: &Cx<'_>, patterns: &[Ty]) -> Reach {
-    if consistency::is_sealed(cx, patterns) { Reach::Opened } else { Reach::Everywhere }
-}
-
-/// Adds an instance of an open family.
+/// Adds an instance of an open family. It is compared with imported ones [later](crate::rivals).
 pub(crate) fn add(cx: &mut Cx<'_>, schema: &Schema, termination: Termination) {
     let axiom = declare(cx, schema);
     cx.env.declarations.push(Declaration::Axiom(axiom));
-    let is_injective = cx.store[schema.family].injective.contains(&true);
-    let (args, reach) = match is_injective {
-        true => (&[][..], Reach::Everywhere),
-        false => (&schema.patterns[..], reach(cx, &schema.patterns)),
-    };
-    let rivals = cx.imports.lock().axioms(cx.store, schema.family, args, (Demand::Unifying, reach));
-    rivals.into_iter().flatten().for_each(|rival| cx.solver.trust_axiom(cx.store, rival));
     if cx.attempt(|cx| check(cx, axiom, schema.span, termination)).is_none() {
         // It is left out, since reducing by it might not end.
         cx.env.rejected_axioms.insert(axiom);
         cx.log.omit_declaration();
     } else if let Err(conflict) = cx.solver.add_axiom(cx.store, axiom) {
+        cx.env.conflicting_axioms.insert(axiom);
         cx.report(schema.span, InstanceProblem::Conflict(Some(axiom), conflict));
     }
 }
@@ -97,7 +86,7 @@ pub fn add_equation(
 /// Checks an associated family's default, which is not itself an instance.
 pub(crate) fn check_default(cx: &mut Cx<'_>, schema: &Schema) {
     let axiom = declare(cx, schema);
-    cx.store[axiom].unit = consistency::NOWHERE;
+    cx.store[axiom].unit = NOWHERE;
     let undecidable = cx.module.language.undecidable_instances;
     if let Err(violation) = cx.solver.check_axiom(cx.store, axiom, undecidable)
         && !violation.clause.is_injectivity()
@@ -122,12 +111,13 @@ pub(crate) fn close_family(cx: &mut Cx<'_>, family: Family, equations: &[Schema]
     }
 }
 
-/// Reports a data instance whose head could equal that of a visible one.
+/// Reports a data instance whose head could equal that of an earlier one of the module.
 pub(crate) fn check_data_overlap(cx: &mut Cx<'_>, family: TyCon, head: Ty, span: Span) {
-    let args = cx.store.spine(head).1;
     let outline = Outline::of(cx.store, head);
-    let wanted = (Demand::Unifying, reach(cx, &args));
-    for other in imported::data_instances(cx, family, &outline, &args, wanted) {
+    let earlier = cx.env.data_instances.get(&family).into_iter().flatten();
+    let alike =
+        Vec::from_iter(earlier.filter(|other| !other.outline.clashes_with(&outline)).cloned());
+    for other in alike {
         let (_, other_head) = shapes::open(cx.store, other.head, Level::TOP);
         if !are_apart(cx.store, &[head], &[other_head]) {
             return cx.report(

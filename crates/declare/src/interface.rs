@@ -5,7 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use tyfam_context::{Cx, DataInstance, Env, Global, Telescope};
 use tyfam_core::Declaration as Declared;
-use tyfam_hir::{DefId, DefSort, Extension, Module, TypeKind};
+use tyfam_digest::Digest;
+use tyfam_hir::{DefId, DefSort, Extension, Module};
 use tyfam_import::{Saturated, TypeEntity, Writer, shapes};
 use tyfam_interface as interface;
 use tyfam_interface::{
@@ -16,7 +17,7 @@ use tyfam_types::{
     Axiom, Class, DataCon, Family, FamilySort, Instance, Overlap, Role, Ty, TyCon, TyConSort,
 };
 
-use crate::{arrows, consistency, safety};
+use crate::{arrows, orphans, safety};
 
 /// What is below a module, by what is below each of its imports.
 pub fn below(module: &Module, modules: &dyn Modules) -> Dependencies {
@@ -34,23 +35,17 @@ pub fn below(module: &Module, modules: &dyn Modules) -> Dependencies {
     Dependencies {
         orphans: union(|it| &it.orphans),
         with_family_instances: union(|it| &it.with_family_instances),
-        with_unsealed_instances: union(|it| &it.with_unsealed_instances),
+        with_unsealed_instances: Vec::new(),
     }
 }
 
 /// The module's interface. An entity whose declaration has an error is in it, but has no type.
 pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
     let identity = cx.module.identity?;
-    let dependencies = consistency::with_own_instances(cx, identity);
+    let dependencies = orphans::with_own_instances(cx, identity);
     let exports = exports(cx);
+    name_own_types(cx);
     let entities = &mut cx.imports.lock().entities;
-    for &def in &cx.module.defined {
-        let promoted =
-            cx.env.constructors.get(&def).map(|&con| TypeEntity::Con(cx.store[con].promoted));
-        if let Some(entity) = cx.env.types.get(&def).copied().or(promoted) {
-            entities.name_own(def.0, entity);
-        }
-    }
     let mut builder =
         Builder { env: cx.env, module: cx.module, writer: Writer::new(cx.store, entities) };
     let mut parts = Parts { exports, dependencies, ..Parts::default() };
@@ -86,6 +81,26 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
     Some(Interface::complete(identity, parts))
 }
 
+/// Lets the module's own types be written into an interface.
+pub(crate) fn name_own_types(cx: &mut Cx<'_>) {
+    let entities = &mut cx.imports.lock().entities;
+    for &def in &cx.module.defined {
+        let promoted =
+            cx.env.constructors.get(&def).map(|&con| TypeEntity::Con(cx.store[con].promoted));
+        if let Some(entity) = cx.env.types.get(&def).copied().or(promoted) {
+            entities.name_own(def.0, entity);
+        }
+    }
+}
+
+/// The digest of the patterns of all the family instances that the module sees, in any order of imports.
+fn instances_digest(cx: &Cx<'_>) -> u128 {
+    let below = cx.below.with_family_instances.iter();
+    let digests = below.map(|&module| cx.defs.modules().instances_digest(module));
+    let Digest(bits) = Digest::of((cx.env.instances_digest, digests.fold(0, u128::wrapping_add)));
+    bits
+}
+
 fn exports(cx: &Cx<'_>) -> Arc<Exports> {
     let is_unsafe = safety::is_unsafe(cx);
     let declarations = cx.module.type_groups.iter().flat_map(|group| &group.declarations);
@@ -97,11 +112,9 @@ fn exports(cx: &Cx<'_>) -> Arc<Exports> {
     let traits = Traits {
         is_unsafe,
         is_safe: !is_unsafe && !cx.module.language.has(Extension::Trustworthy),
+        instances_digest: instances_digest(cx),
         abstract_names: abstract_ones.map(|declaration| declaration.head.def.0).collect(),
     };
-    if *cx.module.exports.traits() == traits {
-        return cx.module.exports.clone();
-    }
     Arc::new(Exports::clone(&cx.module.exports).with_traits(traits))
 }
 
@@ -234,32 +247,8 @@ impl Builder<'_> {
 
     fn equation(&mut self, axiom: Axiom) -> Option<interface::Equation> {
         let span = self.env.axiom_spans.get(&axiom).copied();
-        let module = self.module;
-        let is_annotated = |name: &str| {
-            let inside = module
-                .types
-                .values()
-                .filter(|it| span.is_some_and(|span| span.cover(it.span) == span));
-            inside
-                .filter_map(|it| {
-                    if let TypeKind::Annotated(inner, _) = it.kind {
-                        Some(&module.types[inner].kind)
-                    } else {
-                        None
-                    }
-                })
-                .any(|it| matches!(*it, TypeKind::Var(var) if module.type_vars[var].name == name))
-        };
-        // The variables of a class instance are lifted, unless it says otherwise.
-        let family = self.writer.family_name(self.writer.store[axiom].family);
-        let is_associated =
-            family.is_some_and(|name| self.env.associated.contains_key(&DefId(name)));
-        let general = if self.env.has_unlifted || is_associated {
-            None
-        } else {
-            arrows::generalised(self.writer.store, axiom, is_annotated)
-        };
-        Some(interface::Equation { span, ..self.writer.equation(general.unwrap_or(axiom))? })
+        let published = arrows::as_published(self.env, self.module, &mut self.writer, axiom);
+        Some(interface::Equation { span, ..self.writer.equation(published)? })
     }
 
     fn family(&mut self, family: Family, stand_in: TyCon) -> Option<interface::Family> {

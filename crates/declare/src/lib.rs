@@ -6,16 +6,15 @@
 //! This crate serves the others of tyfam, and has no supported interface of its own.
 
 // Each module uses only those above it, or in its own paragraph.
-#[doc(hidden)]
-pub mod consistency;
+mod arrows;
 #[doc(hidden)]
 pub mod heads;
+mod orphans;
 mod pending;
 #[doc(hidden)]
 pub mod safety;
 mod written;
 
-mod arrows;
 #[doc(hidden)]
 pub mod axioms;
 mod headers;
@@ -30,6 +29,8 @@ pub mod boot;
 mod constructors;
 mod families;
 mod first_pass;
+#[doc(hidden)]
+pub mod rivals;
 mod roles;
 mod synonyms;
 

@@ -1,7 +1,7 @@
 //! The order of work within one module.
 
 use tyfam_context::{Cx, Global, imported, unsolved};
-use tyfam_declare::{Pending, consistency, group, interface, safety};
+use tyfam_declare::{Pending, group, interface, rivals, safety};
 use tyfam_diagnostics::Diagnostic;
 use tyfam_import::shapes;
 use tyfam_interface::Interface;
@@ -26,6 +26,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     tyfam_terms::with_dict::offer(cx);
     tyfam_terms::implied::offer(cx);
     let derived = tyfam_derive::declare(cx, &pending.deriving);
+    rivals::check(cx);
     let defaults = defaulting::candidates(cx);
 
     let mut left = Constraints::default();
@@ -80,7 +81,6 @@ fn declare<'a>(cx: &mut Cx<'a>, diagnostics: &mut Vec<Diagnostic>) -> Pending<'a
         cx.solver.record_replacements();
     }
     safety::check_imports(cx);
-    consistency::check_imports(cx);
     for written in &module.type_groups {
         group::declarations(cx, written, &mut pending);
         describe(cx);

@@ -132,6 +132,11 @@ impl Session {
         Checked { diagnostics, core, signatures }
     }
 
+    /// Spares the check the work that others have done with this index.
+    pub fn share(&mut self, index: Arc<tyfam_consistency::Index>) {
+        self.env.instance_index = index;
+    }
+
     /// Makes [`Session::check`] note the type at each place, for [`Session::describe`].
     pub fn record(&mut self) {
         self.recorded = Some(Log::default());

@@ -74,7 +74,7 @@ pub(crate) fn exports(mut namer: Namer<'_>) -> Result<Exports> {
     let traits = Traits {
         is_unsafe: matches!(safety, Safety::None | Safety::Unsafe),
         is_safe: matches!(safety, Safety::Safe | Safety::Inferred),
-        abstract_names: Vec::new(),
+        ..Traits::default()
     };
     Ok(Exports::new(all, traits.is_unsafe).with_traits(traits))
 }

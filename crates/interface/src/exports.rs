@@ -82,6 +82,9 @@ pub struct Traits {
     pub is_safe: bool,
     /// The classes and closed families that a boot file declares without their contents.
     pub abstract_names: Vec<Name>,
+    /// The digest of the patterns of every family instance that it sees, or 0 if tyfam did not check it.
+    /// An importer's verdict depends on those, though it may name none of their modules.
+    pub instances_digest: u128,
 }
 
 /// A module's exports.

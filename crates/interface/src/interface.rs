@@ -36,8 +36,7 @@ pub struct Dependencies {
     pub orphans: Vec<ModuleName>,
     /// Those with an instance of a family, the module itself included if it has one.
     pub with_family_instances: Vec<ModuleName>,
-    /// Those of the latter with one that could overlap an instance of a module that neither imports it
-    /// nor is imported by it. An installed module is never listed.
+    /// Always empty: every pair of instances is compared, whichever modules declare them.
     pub with_unsealed_instances: Vec<ModuleName>,
 }
 
@@ -255,6 +254,19 @@ pub trait Modules: Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
 
     /// A module's interface. If there is none, the implementor sees to it that the user is told.
     fn interface(&self, module: ModuleName) -> Option<Arc<Interface>>;
+
+    /// Likewise, for a caller whose result depends on it only as far as [`Modules::instances_digest`] does.
+    #[doc(hidden)]
+    fn peek(&self, module: ModuleName) -> Option<Arc<Interface>> {
+        self.interface(module)
+    }
+
+    /// A digest that changes whenever the patterns of a module's family instances do, for an implementor
+    /// that keeps results.
+    #[doc(hidden)]
+    fn instances_digest(&self, _module: ModuleName) -> u128 {
+        0
+    }
 
     /// Called between declarations. An implementor whose check has been cancelled unwinds here.
     #[doc(hidden)]

@@ -122,23 +122,37 @@ choices! {
 
 const IS_UNSAFE: u32 = 1;
 const IS_SAFE: u32 = 2;
+const HAS_DIGEST: u32 = 4;
 /// Where the count of abstract names starts, in the number that holds the flags.
-const ABSTRACT_SHIFT: u32 = 2;
+const ABSTRACT_SHIFT: u32 = 3;
 
 impl Codec for Traits {
     fn write(&self, writer: &mut Writer) {
-        let flags = u32::from(self.is_unsafe) * IS_UNSAFE + u32::from(self.is_safe) * IS_SAFE;
+        let has_digest = self.instances_digest != 0;
+        let flags = u32::from(self.is_unsafe) * IS_UNSAFE
+            + u32::from(self.is_safe) * IS_SAFE
+            + u32::from(has_digest) * HAS_DIGEST;
         let count = self.abstract_names.len() as u32;
         (count << ABSTRACT_SHIFT | flags).write(writer);
+        if has_digest {
+            self.instances_digest.to_le_bytes().iter().for_each(|byte| byte.write(writer));
+        }
         self.abstract_names.iter().for_each(|name| name.write(writer));
     }
 
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
         let flags: u32 = reader.get()?;
+        let mut digest = [0; 16];
+        if flags & HAS_DIGEST != 0 {
+            for byte in &mut digest {
+                *byte = reader.get()?;
+            }
+        }
         let names = (0..flags >> ABSTRACT_SHIFT).map(|_| reader.get());
         Some(Traits {
             is_unsafe: flags & IS_UNSAFE != 0,
             is_safe: flags & IS_SAFE != 0,
+            instances_digest: u128::from_le_bytes(digest),
             abstract_names: names.collect::<Option<_>>()?,
         })
     }

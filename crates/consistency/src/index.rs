@@ -1,0 +1,177 @@
+//! The modules that have arrived, and the pairs among their instances.
+
+use std::sync::{Arc, Mutex, MutexGuard};
+
+use rustc_hash::FxHashMap;
+use tyfam_interface::{Body, DataSort, InstanceId, Interface, ModuleName, Modules, Name};
+
+use crate::family::{self, Entry, Family, Located, Version};
+use crate::key::{self, Reader};
+use crate::outline::Outline;
+
+/// Every family instance that a run has met. All its modules must share their `Names`.
+#[derive(Debug, Default)]
+pub struct Index(Mutex<Tables>);
+
+/// What the check of one module asks.
+pub struct Question<'a> {
+    /// Where interfaces are found. They are only [peeked](Modules::peek) at.
+    pub modules: &'a dyn Modules,
+    /// Every module with a family instance that it imports, directly or not.
+    pub sight: &'a [ModuleName],
+    /// Its own instances.
+    pub own: &'a [Outline],
+    /// Accepts its own data types and classes.
+    pub is_own_constructor: &'a dyn Fn(Name) -> bool,
+}
+
+/// The instances that could conflict. Those that are imported are in the order of the question's `sight`.
+#[derive(Debug, Default)]
+pub struct Rivals {
+    /// Pairs from two different modules.
+    pub imported: Vec<[Located; 2]>,
+    /// Those of each of the module's own.
+    pub of_own: Vec<Vec<Located>>,
+    /// The modules whose instances could not all be read. No verdict may ignore that.
+    pub damaged: Vec<ModuleName>,
+}
+
+#[derive(Debug)]
+struct Arrived {
+    version: Arc<Version>,
+    /// Its instances' rivals in the modules that came before it.
+    pairs: Vec<(InstanceId, Entry)>,
+}
+
+#[derive(Debug, Default)]
+struct Tables {
+    modules: FxHashMap<ModuleName, Arrived>,
+    families: FxHashMap<Name, Family>,
+}
+
+/// What an instance is of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Owner {
+    Class,
+    Family,
+    InjectiveFamily,
+}
+
+impl Owner {
+    fn of(body: &Body) -> Option<Owner> {
+        match body {
+            Body::Class(_) => Some(Owner::Class),
+            Body::Data(data) if data.sort == DataSort::Family => Some(Owner::Family),
+            Body::Family(family) if family.injective.contains(&true) => {
+                Some(Owner::InjectiveFamily)
+            }
+            Body::Family(_) => Some(Owner::Family),
+            _ => None,
+        }
+    }
+}
+
+impl Index {
+    /// Finds the pairs that one module can see, after bringing the modules in its sight up to date.
+    pub fn rivals(&self, question: &Question<'_>) -> Rivals {
+        let &Question { modules, sight, own, is_own_constructor } = question;
+        let interfaces = Vec::from_iter(sight.iter().filter_map(|&module| modules.peek(module)));
+        let ranks: FxHashMap<ModuleName, usize> = sight.iter().copied().zip(0..).collect();
+        let rank = |it: &Located| Some((*ranks.get(&it.module)?, it.id));
+        let in_sight = |entry: &Entry| entry.located().filter(|it| rank(it).is_some());
+        let reader = Reader { modules, is_own_constructor: &|_| false };
+        let mut rivals = Rivals::default();
+
+        // The lock is held throughout, so that no other question replaces one of these modules.
+        let mut tables = self.lock();
+        interfaces.iter().for_each(|interface| tables.admit(reader, interface));
+        for interface in &interfaces {
+            let module = interface.module();
+            for (id, earlier) in &tables.modules[&module].pairs {
+                let Some(earlier) = in_sight(earlier) else { continue };
+                let mut pair = [earlier, Located { module, id: *id }];
+                pair.sort_by_key(rank);
+                rivals.imported.push(pair);
+            }
+        }
+        for outline in own {
+            let found =
+                tables.rivals_of_own(reader, Reader { modules, is_own_constructor }, outline);
+            let mut found = Vec::from_iter(found.iter().filter_map(in_sight));
+            found.sort_by_key(rank);
+            found.dedup();
+            rivals.of_own.push(found);
+        }
+        drop(tables);
+
+        rivals.imported.sort_by_key(|pair| pair.each_ref().map(rank));
+        rivals.imported.dedup();
+        let damaged = interfaces.iter().filter(|interface| interface.damage().is_some());
+        rivals.damaged = damaged.map(|interface| interface.module()).collect();
+        rivals
+    }
+
+    /// A panic may have left a module half admitted, so the index then starts again.
+    fn lock(&self) -> MutexGuard<'_, Tables> {
+        self.0.lock().unwrap_or_else(|poisoned| {
+            let mut tables = poisoned.into_inner();
+            *tables = Tables::default();
+            self.0.clear_poison();
+            tables
+        })
+    }
+}
+
+impl Tables {
+    /// Makes this the version of its module, unless it already is.
+    fn admit(&mut self, reader: Reader<'_>, interface: &Arc<Interface>) {
+        let module = interface.module();
+        let is_same = |arrived: &Arrived| {
+            let Version(known) = &*arrived.version;
+            Arc::ptr_eq(known, interface)
+        };
+        if self.modules.get(&module).is_some_and(is_same) {
+            return;
+        }
+        self.modules.remove(&module);
+        let version = Arc::new(Version(interface.clone()));
+        let mut owners = FxHashMap::default();
+        let mut pairs = Vec::new();
+        let mut arrivals = Vec::new();
+        for (id, key) in interface.instance_keys() {
+            // Where the declaration cannot be found, the instance is indexed in every way.
+            let find =
+                || reader.declared(key.of, Owner::of).flatten().unwrap_or(Owner::InjectiveFamily);
+            let owner = *owners.entry(key.of).or_insert_with(find);
+            if owner == Owner::Class {
+                continue;
+            }
+            let heads = key::shallow(key);
+            let patterns = || family::patterns(reader, interface.instance(id));
+            let result = (owner == Owner::InjectiveFamily)
+                .then(|| family::result(reader, interface.instance(id)));
+            let family = self.families.entry(key.of).or_default();
+            let rivals = family.rivals(reader, &heads, patterns, result.as_deref());
+            pairs.extend(rivals.into_iter().map(|rival| (id, rival)));
+            arrivals.push((key.of, id, heads, result));
+        }
+        // They go in last, since the module's own check has compared them with each other.
+        for (family, id, heads, result) in arrivals {
+            let entry = Entry { version: Arc::downgrade(&version), id };
+            self.families.entry(family).or_default().insert(entry, &heads, result.as_deref());
+        }
+        self.modules.insert(module, Arrived { version, pairs });
+    }
+
+    fn rivals_of_own(
+        &mut self,
+        reader: Reader<'_>,
+        own: Reader<'_>,
+        outline: &Outline,
+    ) -> Vec<Entry> {
+        let Some(family) = self.families.get_mut(&outline.key.of) else { return Vec::new() };
+        let patterns = || own.deep(&outline.types, &outline.patterns);
+        let result = outline.result.map(|result| own.deep(&outline.types, &[result]));
+        family.rivals(reader, &key::shallow(&outline.key), patterns, result.as_deref())
+    }
+}
