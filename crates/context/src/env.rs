@@ -65,8 +65,21 @@ pub struct Env {
     pub has_linear: bool,
     /// Whether it does something that a `Safe` module may not, and that only types can tell.
     pub has_unsafe_feature: bool,
+    /// Which of its errors are left until the program runs.
+    pub deferred: Deferred,
     /// The interface of its boot file, if a module below it imports that.
     pub boot: Option<Arc<tyfam_interface::Interface>>,
+}
+
+/// The errors that keep no core from being built, since it has a failure in place of each.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Deferred {
+    /// Constraints that cannot be solved.
+    pub constraints: bool,
+    /// Expressions that are left as `_`.
+    pub holes: bool,
+    /// Variables and constructors that are not in scope.
+    pub unbound_names: bool,
 }
 
 /// A top-level term that core refers to by a variable.

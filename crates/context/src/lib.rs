@@ -40,7 +40,10 @@ pub mod imported;
 #[doc(hidden)]
 pub use {
     context::{Cx, Names, Outer, Stage},
-    env::{Associated, ClassInfo, ConstructorInfo, DataInstance, Env, Global, Outline, Scheme},
+    env::{
+        Associated, ClassInfo, ConstructorInfo, DataInstance, Deferred, Env, Global, Outline,
+        Scheme,
+    },
     log::Log,
     observation::Observation,
     shape::Shape,

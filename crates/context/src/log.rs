@@ -60,6 +60,11 @@ impl Log {
         self.failed.insert(item);
     }
 
+    /// Takes back the failures since there were so many. Their problems are still to be told.
+    pub(crate) fn forgive_since(&mut self, failures: usize) {
+        self.failures = failures;
+    }
+
     /// Notes that a faulty declaration or instance is left out, so that constraints which it might
     /// have proved are not blamed.
     pub fn omit_declaration(&mut self) {

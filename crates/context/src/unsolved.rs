@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 use tyfam_import::shapes;
 use tyfam_solve::{Constraints, Given, Goal, Reason, Wanted};
-use tyfam_types::{Store, Ty, Type, deep};
+use tyfam_types::{Evidence, Store, Ty, Type, deep};
 
 use crate::context::Cx;
-use crate::origin::{Site, Source, Why};
+use crate::origin::{Origins, Site, Source, Why};
 use crate::predicates;
 use crate::problem::{Failure, Problem};
 
@@ -68,11 +68,34 @@ fn weight(cx: &Cx<'_>, wanted: &Wanted) -> Weight {
 /// The last resort: a given `Unsatisfiable` proves what is left under it, but for equalities of kinds.
 pub fn use_unsatisfiable(cx: &mut Cx<'_>, constraints: &mut Constraints) {
     let origins = &cx.origins;
-    let is_of_types = |wanted: &Wanted| {
-        !matches!(wanted.reason, Reason::Kinds(..) | Reason::OutOfFuel)
-            && !matches!(origins.get(wanted.origin).why, Why::Equal { site: Site::Kind, .. })
-    };
-    tyfam_solve::use_unsatisfiable(cx.store, constraints, &is_of_types);
+    tyfam_solve::use_unsatisfiable(cx.store, constraints, &|wanted| {
+        takes_evidence(origins, wanted)
+    });
+}
+
+/// Whether core would be well formed, if only the wanted had evidence. Kinds take none.
+fn takes_evidence(origins: &Origins, wanted: &Wanted) -> bool {
+    !matches!(wanted.reason, Reason::Kinds(..) | Reason::OutOfFuel)
+        && !matches!(origins.get(wanted.origin).why, Why::Equal { site: Site::Kind, .. })
+}
+
+/// Reports the constraints of terms that will never be solved. If they are deferred, each gets a failure
+/// as its evidence, and the module can still have core.
+pub fn report_or_defer(cx: &mut Cx<'_>, constraints: Constraints) {
+    let mut all = Vec::new();
+    if cx.env.deferred.constraints {
+        flatten(cx, constraints.clone(), &mut Vec::new(), None, &mut all);
+    }
+    let before = cx.log.failures();
+    report(cx, constraints);
+    if cx.env.deferred.constraints && all.iter().all(|it| takes_evidence(&cx.origins, &it.wanted)) {
+        for Failure { wanted, .. } in all {
+            let predicate = wanted.predicate(cx.store);
+            let failure = cx.store.intern_ev(Evidence::Fail(predicate));
+            wanted.fill(cx.store, failure);
+        }
+        cx.log.forgive_since(before);
+    }
 }
 
 /// Reports constraints that will never be solved. Succeeds only if there are none.
@@ -146,6 +169,7 @@ pub fn report_last(cx: &mut Cx<'_>) {
             Problem::Wildcard(_) if cx.module.language.partial_type_signatures => {
                 cx.warn(span, hole)
             }
+            Problem::Hole { .. } if cx.env.deferred.holes => cx.warn(span, hole),
             _ => cx.report(span, hole),
         }
     }

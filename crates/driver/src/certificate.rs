@@ -94,7 +94,9 @@ fn origin<'a>(
         Assumption::Instance(it) => places.declarations.get(&Declaration::Instance(it)),
         Assumption::Stock(it) | Assumption::LoopySuperclass(it) => places.dictionaries.get(&it),
         Assumption::ImpredicativePredicate(_, item) => place(places, item?),
-        Assumption::RecursiveEvidence(ev, _) => places.evidence.get(&ev),
+        Assumption::RecursiveEvidence(ev, _) | Assumption::DeferredError(ev, _) => {
+            places.evidence.get(&ev)
+        }
         Assumption::ConditionalSuperclass(class) | Assumption::TypeRepresentation(class) => {
             places.declarations.get(&Declaration::TyCon(store[class].tycon))
         }

@@ -28,7 +28,7 @@ use crate::staleness::Staleness;
 use crate::suggest;
 use crate::text::Text;
 use crate::work::Work;
-use crate::world::World;
+use crate::world::{InstanceIndexes, World};
 
 /// Which modules are meant.
 #[derive(Clone, Copy, Debug)]
@@ -65,6 +65,7 @@ pub struct Engine<H> {
     modules: ModuleSet,
     shelves: Option<Shelves>,
     digests: Arc<NameDigests>,
+    indexes: Arc<InstanceIndexes>,
     /// What it has been told and has not looked at yet.
     needs_plan: bool,
     changed: FxHashSet<FileId>,
@@ -102,6 +103,7 @@ impl<H: Host> Engine<H> {
             modules: ModuleSet::default(),
             shelves,
             digests: Arc::default(),
+            indexes: Arc::default(),
             needs_plan: true,
             changed: FxHashSet::default(),
             stale: Staleness::default(),
@@ -319,7 +321,12 @@ impl<H: Host> Engine<H> {
             shelves: self.shelves.as_ref(),
             open: &self.open,
             cancellation,
-            world: Arc::new(World::new(self.modules.clone(), members, self.digests.clone())),
+            world: Arc::new(World::new(
+                self.modules.clone(),
+                members,
+                self.digests.clone(),
+                self.indexes.clone(),
+            )),
         };
         let mut verdicts = round.run(members, &mut self.work);
         drop(round);

@@ -7,34 +7,25 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use tyfam_diagnostics::{Diagnostic, Severity, Span};
+use tyfam_diagnostics::{Diagnostic, Severity};
 use tyfam_hir::Losses;
 
-use crate::codes;
 use crate::findings::Findings;
 use crate::graph::NodeId;
 use crate::modules::ModuleSet;
 use crate::outcome::{Extent, Obstacle, Outcome};
 
-/// What is wrong in some modules. A greater one explains more.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Fault {
-    #[default]
-    None,
-    Deferred,
-    Reported,
-}
-
 /// What is wrong in the modules that one imports, directly or not.
 #[derive(Clone, Default)]
 struct Inherited {
-    fault: Fault,
+    /// Whether the user is told of something wrong there.
+    has_fault: bool,
     losses: Vec<Arc<Losses>>,
 }
 
 impl Inherited {
     fn add(&mut self, other: &Inherited) {
-        self.fault = self.fault.max(other.fault);
+        self.has_fault |= other.has_fault;
         for losses in &other.losses {
             if !self.losses.iter().any(|known| Arc::ptr_eq(known, losses)) {
                 self.losses.push(losses.clone());
@@ -46,25 +37,16 @@ impl Inherited {
     fn unexplained<'a>(&'a self, outcome: &'a Outcome) -> impl Iterator<Item = &'a Diagnostic> {
         let is_explained =
             |error: &Diagnostic| self.losses.iter().any(|lost| lost.may_explain_above(error));
-        let last_resort = match self.fault {
-            Fault::Reported => None,
-            Fault::None | Fault::Deferred => outcome.unless_explained.as_ref(),
-        };
+        let last_resort = outcome.unless_explained.as_ref().filter(|_| !self.has_fault);
         outcome.diagnostics.iter().filter(move |error| !is_explained(error)).chain(last_resort)
     }
 
     /// What the importers of a module with this outcome inherit.
     fn after(&self, outcome: &Outcome) -> Inherited {
         let is_reported = self.unexplained(outcome).any(is_fault);
-        let own = if is_reported || outcome.bug.is_some() || outcome.extent == Extent::Unchecked {
-            Fault::Reported
-        } else if outcome.has_failed {
-            Fault::Deferred
-        } else {
-            Fault::None
-        };
+        let has_own = is_reported || outcome.bug.is_some() || outcome.extent == Extent::Unchecked;
         let losses = self.losses.iter().chain(&outcome.losses).cloned().collect();
-        Inherited { fault: self.fault.max(own), losses }
+        Inherited { has_fault: self.has_fault || has_own, losses }
     }
 }
 
@@ -119,24 +101,15 @@ impl<'a> Gatherer<'a> {
             findings.diagnostics.extend_from_slice(&outcome.diagnostics);
         }
         if outcome.extent == Extent::Faulty && !outcome.has_failed {
-            match self.inherited(id).fault {
-                Fault::None => {
-                    findings
-                        .bugs
-                        .push(format!("checking `{}` failed without an error", text.name()));
-                }
-                Fault::Deferred => {
-                    findings.diagnostics.push(untyped_import(Span::new(node.file, 0, 0)))
-                }
-                Fault::Reported => {}
+            if outcome.unless_explained.is_none() && !self.inherited(id).has_fault {
+                findings.bugs.push(format!("checking `{}` failed without an error", text.name()));
             }
             return findings;
         }
         let has_more = outcome.bug.is_some() || !outcome.output.is_empty();
         let is_explained = || {
             findings.diagnostics.iter().any(is_fault)
-                || outcome.extent != Extent::Unchecked
-                    && self.inherited(id).fault == Fault::Reported
+                || outcome.extent != Extent::Unchecked && self.inherited(id).has_fault
         };
         if has_more && !is_explained() {
             findings.bugs.extend(outcome.bug.clone());
@@ -152,10 +125,4 @@ pub(crate) fn obstacles<'a>(all: impl Iterator<Item = &'a Obstacle>) -> Vec<Stri
     let mut distinct = BTreeSet::from_iter(all);
     distinct.retain(|&obstacle| obstacle.other_ghc.as_ref().is_none_or(|ghc| versions.insert(ghc)));
     distinct.into_iter().map(|obstacle| obstacle.message.clone()).collect()
-}
-
-fn untyped_import(span: Span) -> Diagnostic {
-    let message = "this module uses a definition that a deferred error leaves without a type";
-    Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message)
-        .with_hint("give that definition a signature")
 }

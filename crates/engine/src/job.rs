@@ -9,6 +9,7 @@ use tyfam_hir::{
 use tyfam_infer::Session;
 use tyfam_interface::{Body, Declaration, Interface, Parts, Types};
 use tyfam_solve::Step;
+use tyfam_source::Deferral;
 use tyfam_syntax::{Mode, Parse, parse};
 use tyfam_types::Store;
 
@@ -123,6 +124,10 @@ impl Job<'_> {
         &self.modules.graph()[self.id]
     }
 
+    fn deferral(&self) -> Deferral {
+        self.modules.text(self.id).reading.settings.deferral
+    }
+
     /// Resolves the module's names. That needs no types of the modules that it imports.
     pub(crate) fn resolve(&self) -> Box<Lowered> {
         let tree = self.modules.text(self.id).take_tree();
@@ -137,7 +142,7 @@ impl Job<'_> {
         let Resolved {
             module,
             definitions,
-            diagnostics,
+            mut diagnostics,
             completeness,
             unresolved,
             losses,
@@ -146,6 +151,7 @@ impl Job<'_> {
         } = resolved;
         let exports = Some(module.exports.clone());
         let mut outcome = Outcome { exports, unresolved, ..Outcome::default() };
+        outcome.has_deferred = defer::apply(self.deferral(), &mut diagnostics);
         outcome.add(diagnostics);
         let syntax = index.map(|index| Syntax { tree, index });
         Box::new(Lowered { module, definitions, completeness, losses, syntax, outcome, work })
@@ -165,6 +171,8 @@ impl Job<'_> {
         let written = module.exprs.len() + module.types.len();
         let store = Store::with_room(written.saturating_mul(TYPES_PER_NODE).min(MOST_ROOM));
         let mut session = Session::new(&module, &definitions, self.config.solver);
+        session.share(self.view.instance_index());
+        session.defer(defer::in_core(self.deferral()));
         if self.is_open {
             session.record();
         }
@@ -173,10 +181,6 @@ impl Job<'_> {
         self.check(&mut checked, publish, &mut outcome, &mut work);
         outcome.diagnostics.retain(|error| !losses.may_explain(error));
         outcome.losses = losses.spoils_interface.then(|| losses.into());
-        defer::apply(
-            self.modules.text(self.id).reading.settings.deferral,
-            &mut outcome.diagnostics,
-        );
         work.checked = usize::from(!self.node().is_boot);
         Finished { outcome, work, checked: Some(checked), syntax }
     }
@@ -190,10 +194,11 @@ impl Job<'_> {
     ) {
         let CheckedModule { module, definitions, store, session, steps } = checked;
         let with_signatures = self.answer == Answer::Signatures;
-        let inferred = work.timed(self.machine, "infer", || {
+        let mut inferred = work.timed(self.machine, "infer", || {
             session.check(store, (module, definitions), publish, with_signatures)
         });
         outcome.extent = Extent::Faulty;
+        outcome.has_deferred |= defer::apply(self.deferral(), &mut inferred.diagnostics);
         outcome.add(inferred.diagnostics);
         *steps = session.solver.take_trace();
         if !outcome.has_failed
@@ -202,7 +207,10 @@ impl Job<'_> {
             let visible = session.visible();
             let linted =
                 work.timed(self.machine, "lint", || tyfam_lint::lint(store, &core, &visible));
-            outcome.extent = Extent::Linted;
+            // Kinds take no evidence, so core is ill formed where an equality between them is deferred.
+            if linted.is_ok() || !outcome.has_deferred {
+                outcome.extent = Extent::Linted;
+            }
             outcome.bug = linted
                 .err()
                 .map(|error| format!("the core of `{}` fails lint: {error}", module.name));
@@ -212,6 +220,9 @@ impl Job<'_> {
             if self.modules.graph().order().len() == 1 {
                 self.config.discard(core);
             }
+        }
+        if outcome.has_deferred && !outcome.has_failed && outcome.extent != Extent::Linted {
+            outcome.unless_explained = Some(defer::without_core(self.node().file));
         }
         outcome.output.extend(inferred.signatures.iter().map(|line| format!("{line}\n")));
         let rewrites = session.solver.steps_by_family().iter().map(|&(_, count)| count).sum();

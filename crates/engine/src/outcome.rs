@@ -41,8 +41,10 @@ pub(crate) struct Outcome {
     pub(crate) exports: Option<Arc<Exports>>,
     /// The names that it lacks an import for.
     pub(crate) unresolved: Vec<Unresolved>,
-    /// Whether it has an error, deferred or not, or something unsupported.
+    /// Whether it has an error that is not deferred, or something unsupported.
     pub(crate) has_failed: bool,
+    /// Whether it has an error that has become a warning.
+    pub(crate) has_deferred: bool,
     /// What its interface lacks for its syntax errors.
     pub(crate) losses: Option<Arc<Losses>>,
     /// What went wrong in tyfam, unless an error in an imported module explains it.

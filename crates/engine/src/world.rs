@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::FxHashMap;
 use tyfam_digest::Digest;
 use tyfam_interface::{Damage, Interface, ModuleName, Modules, Names};
+use tyfam_release::Release;
 
 use crate::graph::{Node, NodeId, Provider};
 use crate::machine::{Cancellation, lock};
@@ -31,24 +32,38 @@ enum Interfaces {
     Last,
 }
 
+/// The family instances that the checks so far have met, for each release.
+pub(crate) type InstanceIndexes = Mutex<FxHashMap<Release, Arc<tyfam_consistency::Index>>>;
+
 /// The project as the modules of one round of checks see it.
 #[derive(Debug)]
 pub(crate) struct World {
     pub(crate) modules: ModuleSet,
     interfaces: Interfaces,
     digests: Arc<NameDigests>,
+    indexes: Arc<InstanceIndexes>,
 }
 
 impl World {
     /// For a round that checks `members`.
-    pub(crate) fn new(modules: ModuleSet, members: &[NodeId], digests: Arc<NameDigests>) -> World {
+    pub(crate) fn new(
+        modules: ModuleSet,
+        members: &[NodeId],
+        digests: Arc<NameDigests>,
+        indexes: Arc<InstanceIndexes>,
+    ) -> World {
         let slots = members.iter().map(|&id| (id, Slot::default())).collect();
-        World { modules, interfaces: Interfaces::Arriving(slots), digests }
+        World { modules, interfaces: Interfaces::Arriving(slots), digests, indexes }
     }
 
     /// For questions that cannot wait until every import is up to date.
     pub(crate) fn of_last_interfaces(modules: ModuleSet) -> World {
-        World { modules, interfaces: Interfaces::Last, digests: Arc::default() }
+        World {
+            modules,
+            interfaces: Interfaces::Last,
+            digests: Arc::default(),
+            indexes: Arc::default(),
+        }
     }
 
     pub(crate) fn node(&self, id: NodeId) -> &Node {
@@ -167,6 +182,10 @@ impl View {
         }
     }
 
+    pub(crate) fn instance_index(&self) -> Arc<tyfam_consistency::Index> {
+        lock(&self.world.indexes).entry(self.names.release()).or_default().clone()
+    }
+
     /// The modules that were asked for.
     pub(crate) fn used(&self) -> Vec<ModuleName> {
         lock(&self.used).keys().copied().collect()
@@ -191,11 +210,26 @@ impl Modules for View {
     }
 
     fn interface(&self, module: ModuleName) -> Option<Arc<Interface>> {
-        let find = || match self.world.provider(self.viewer, module)? {
+        lock(&self.used).entry(module).or_insert_with(|| self.peek(module)).clone()
+    }
+
+    fn peek(&self, module: ModuleName) -> Option<Arc<Interface>> {
+        match self.world.provider(self.viewer, module)? {
             Provider::Source(id) => self.world.interface(id),
             Provider::Installed(module) => self.world.node(self.viewer).library.interface(module),
-        };
-        lock(&self.used).entry(module).or_insert_with(find).clone()
+        }
+    }
+
+    fn instances_digest(&self, module: ModuleName) -> u128 {
+        let Some(provider) = self.world.provider(self.viewer, module) else { return 0 };
+        if let Provider::Source(id) = provider
+            && let Some(published) = self.world.published(id)
+            && let digest @ 1.. = published.interface().exports().traits().instances_digest
+        {
+            return digest;
+        }
+        // GHC wrote this interface, so any change to it may be one to an instance.
+        self.world.fingerprint(self.viewer, provider).map_or(0, |Digest(bits)| bits)
     }
 
     fn checkpoint(&self) {

@@ -201,3 +201,41 @@ fn the_engine_reaches_the_world_only_through_its_host() {
     }
     assert!(files > 20);
 }
+
+/// `Top` sees the instances of `Left` and `Right`, though it names neither module.
+const INSTANCES: [(&str, &str); 5] = [
+    ("Family", "type family F a"),
+    ("Left", "import Family\ntype instance F [Int] = Int"),
+    ("Right", "import Family\ntype instance F [Char] = Char"),
+    ("Middle", "import Left ()"),
+    ("Top", "import Middle\nimport Right ()"),
+];
+
+#[test]
+fn a_conflict_between_instances_comes_and_goes_with_an_edit_far_below() {
+    let mut project = Project::of(&INSTANCES);
+    project.check();
+    project.edit("Left", "import Family\ntype instance F [Int] = Bool");
+    assert_eq!(project.check(), cost(1, 2), "only the patterns matter to `Top`");
+    for (instance, codes) in [
+        ("F [a] = Bool", &["conflicting-equations"][..]),
+        ("F [a] = Char", &[]),
+        ("F [a] = Int", &["conflicting-equations"]),
+        ("F [Int] = Int", &[]),
+    ] {
+        project.edit("Left", &format!("import Family\ntype instance {instance}"));
+        project.check();
+        assert_eq!(project.codes(), codes, "{instance}");
+    }
+}
+
+#[test]
+fn an_instance_that_comes_from_the_cache_is_compared_with_a_new_one() {
+    let mut project = Project::of(&INSTANCES);
+    project.check();
+    let mut changed = INSTANCES;
+    changed[2] = ("Right", "import Family\ntype instance F [a] = Char");
+    let mut project = project.restart(&changed);
+    assert_eq!(project.check().checked, 2);
+    assert_eq!(project.codes(), ["conflicting-equations"]);
+}

@@ -52,7 +52,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     let implied = tyfam_terms::implied::used(cx);
     each(cx, &mut left, &implied, tyfam_terms::implied::check);
     unsolved::use_unsatisfiable(cx, &mut left);
-    unsolved::report(cx, left);
+    unsolved::report_or_defer(cx, left);
     unsolved::report_last(cx);
     safety::check_overlaps(cx);
     close_types(cx);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use tyfam_context::origin::Origins;
-use tyfam_context::{Cx, Env, Log, Names};
+use tyfam_context::{Cx, Deferred, Env, Log, Names};
 use tyfam_core::Program;
 use tyfam_declare::interface;
 use tyfam_diagnostics::{Diagnostic, Span};
@@ -130,6 +130,11 @@ impl Session {
         }
         self.recorded = records.then_some(cx.log);
         Checked { diagnostics, core, signatures }
+    }
+
+    /// Makes the check build core in spite of these errors, which it still reports.
+    pub fn defer(&mut self, deferred: Deferred) {
+        self.env.deferred = deferred;
     }
 
     /// Spares the check the work that others have done with this index.

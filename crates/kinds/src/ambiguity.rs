@@ -23,7 +23,7 @@ pub fn unambiguous(cx: &mut Cx<'_>, ty: Ty, span: Span) {
     cx.simplify();
     let mut left = cx.leave(outer);
     unsolved::use_unsatisfiable(cx, &mut left);
-    unsolved::report(cx, left);
+    unsolved::report_or_defer(cx, left);
 }
 
 /// The kinds of a `~~` in a type's context, if they are apart. No use could pass it on.

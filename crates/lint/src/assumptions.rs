@@ -27,6 +27,8 @@ pub enum Assumption {
     /// A quantified predicate that yields an equality is an argument, in this part of the program. With
     /// that, a predicate can be made equal to its own negation.
     ImpredicativePredicate(Ty, Option<Culprit>),
+    /// This failure stops the program before anything relies on its predicate.
+    DeferredError(Ev, Ty),
 }
 
 impl Assumption {
@@ -41,6 +43,7 @@ impl Assumption {
             Assumption::ConditionalSuperclass(_) => "conditional-superclass",
             Assumption::TypeRepresentation(_) => "type-representation",
             Assumption::ImpredicativePredicate(..) => "impredicative-predicate",
+            Assumption::DeferredError(..) => "deferred-error",
         }
     }
 
@@ -75,6 +78,9 @@ impl Assumption {
             }
             Assumption::TypeRepresentation(it) => {
                 format!("the rule for `{}` builds true representations", name(it))
+            }
+            Assumption::DeferredError(_, pred) => {
+                format!("a failure stops the program before it relies on `{}`", store.display(pred))
             }
             Assumption::ImpredicativePredicate(pred, _) => format!(
                 "using the quantified predicate `{}` as an argument makes no predicate its own negation",

@@ -91,6 +91,10 @@ fn infer(checker: &mut Checker<'_>, ev: Ev) -> Result<Ty> {
             discharge(checker, pred, argument)
         }
         Evidence::Fix(var, body) => recursive(checker, ev, var, body),
+        Evidence::Fail(pred) => {
+            checker.trusted.push(Assumption::DeferredError(ev, pred));
+            checker.has_kind(pred, Store::CONSTRAINT).map(|()| pred)
+        }
         Evidence::Hole(_) => Err(LintError::new("a wanted predicate has no evidence")),
         _ => Err(LintError::unknown()),
     }

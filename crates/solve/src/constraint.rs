@@ -1,6 +1,6 @@
 //! Constraints: what is wanted, under what is given.
 
-use tyfam_types::{CoHole, Ev, EvHole, Instance, Level, Meta, Store, Ty, TyVar};
+use tyfam_types::{CoHole, Coercion, Ev, EvHole, Instance, Level, Meta, Store, Ty, TyVar};
 
 use crate::{Limit, Origin};
 
@@ -177,6 +177,18 @@ impl Wanted {
             Goal::Equal { lhs, rhs, .. } => store.equality(lhs, rhs),
             Goal::Coercible { lhs, rhs, .. } => store.coercible(lhs, rhs),
             Goal::Holds { predicate, .. } => predicate,
+        }
+    }
+
+    /// Fills its hole, given evidence for its [predicate](Wanted::predicate).
+    #[doc(hidden)]
+    pub fn fill(&self, store: &mut Store, evidence: Ev) {
+        match self.goal {
+            Goal::Holds { hole, .. } => store.fill_ev(hole, evidence),
+            Goal::Equal { hole, .. } | Goal::Coercible { hole, .. } => {
+                let co = store.intern_co(Coercion::Evidence(evidence));
+                store.fill_co(hole, co);
+            }
         }
     }
 

@@ -3,9 +3,9 @@
 //! Its superclass `forall c. c` is the evidence. Nothing uses that superclass until the caller asks, since
 //! a wanted that it proved early would no longer determine its variables.
 
-use tyfam_types::{Coercion, Ev, Evidence, Store, Ty, deep};
+use tyfam_types::{Ev, Evidence, Store, Ty, deep};
 
-use crate::{Constraints, Goal, Wanted};
+use crate::{Constraints, Wanted};
 
 /// Proves and removes each wanted that is under a given `Unsatisfiable` and that `may_prove` allows.
 /// A wanted between kinds has no place for evidence, so the caller must not allow it.
@@ -43,13 +43,7 @@ fn prove_under(
 fn prove(store: &mut Store, given: Ev, wanted: &Wanted) {
     let predicate = wanted.predicate(store);
     let evidence = anything(store, given, predicate);
-    match wanted.goal {
-        Goal::Holds { hole, .. } => store.fill_ev(hole, evidence),
-        Goal::Equal { hole, .. } | Goal::Coercible { hole, .. } => {
-            let co = store.intern_co(Coercion::Evidence(evidence));
-            store.fill_co(hole, co);
-        }
-    }
+    wanted.fill(store, evidence);
 }
 
 fn anything(store: &mut Store, given: Ev, predicate: Ty) -> Ev {

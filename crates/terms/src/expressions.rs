@@ -47,6 +47,10 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
         ExprKind::Var(_) | ExprKind::Con(_) | ExprKind::App(..) | ExprKind::Annotated(..) => {
             application::expression(cx, id, expect)
         }
+        ExprKind::Missing if cx.env.deferred.unbound_names => {
+            let ty = expect.ty(cx);
+            build::node(cx, Term::Fail(ty))
+        }
         ExprKind::Missing => {
             // Whatever it was could have had the type expected, even a higher-rank one.
             let (term, _) = build::unknown(cx);
@@ -55,7 +59,9 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
         }
         ExprKind::Hole(name) => {
             let ty = expect.ty(cx);
-            cx.log.fail_quietly(cx.origins.item());
+            if !cx.env.deferred.holes {
+                cx.log.fail_quietly(cx.origins.item());
+            }
             cx.log.holes.push((
                 span,
                 Problem::Hole { name: name.clone(), ty, givens: cx.stage.givens.clone() },

@@ -75,4 +75,6 @@ pub enum Evidence {
     Fix(EvVar, Ev),
     /// A wanted's evidence. None is left in finished core.
     Hole(EvHole),
+    /// In place of evidence for this predicate, an error that stops the program when it is reached.
+    Fail(Ty),
 }

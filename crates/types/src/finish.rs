@@ -188,6 +188,7 @@ impl Finisher {
             Evidence::Builtin(pred, parts) => {
                 Evidence::Builtin(self.ty(store, pred), each(self, store, parts))
             }
+            Evidence::Fail(pred) => Evidence::Fail(self.ty(store, pred)),
             Evidence::Cast(of, co) => {
                 let of = self.ev(store, of);
                 let co = self.co(store, co);

@@ -53,6 +53,7 @@ impl Node {
                 Evidence::Builtin(pred, premises) => {
                     [Ty(pred)].into_iter().chain(parts(premises)).collect()
                 }
+                Evidence::Fail(pred) => vec![Ty(pred)],
                 Evidence::Cast(of, co) => vec![Ev(of), Co(co)],
                 Evidence::TyLam(_, var, body) => vec![Ty(store[var].kind), Ev(body)],
                 Evidence::Lam(var, body) | Evidence::Fix(var, body) => {

@@ -81,6 +81,10 @@ impl NodePrinter<'_> {
             Evidence::Builtin(pred, parts) => {
                 self.text("builtin ").ty(pred, Argument).text(" ").premises(parts)
             }
+            Evidence::Fail(pred) => {
+                self.needs_version_3 = true;
+                self.text("fail ").ty(pred, Argument)
+            }
             Evidence::Cast(of, co) => self.ev(of, Sequence).text(" |> ").co(co, Argument),
             Evidence::TyLam(visibility, var, body) => {
                 self.text("forall ").visible_binder(visibility, var).text(". ").ev(body, Top)

@@ -33,6 +33,8 @@ pub(super) struct NodePrinter<'a> {
     pub(super) out: String,
     /// The finished text, where the definitions of shared nodes go as they are first needed.
     pub(super) file: String,
+    /// Whether it has printed a form that version 2 lacks.
+    pub(super) needs_version_3: bool,
     uses: FxHashMap<Node, u32>,
     sizes: FxHashMap<Node, u32>,
     shared: FxHashMap<Node, u32>,
@@ -44,7 +46,18 @@ pub(super) struct NodePrinter<'a> {
 impl<'a> NodePrinter<'a> {
     pub(super) fn new(store: &'a Store, uses: FxHashMap<Node, u32>) -> Self {
         let (names, out, file, sizes, shared, bound, stems) = Default::default();
-        NodePrinter { store, names, out, file, uses, sizes, shared, bound, stems }
+        NodePrinter {
+            store,
+            names,
+            out,
+            file,
+            needs_version_3: false,
+            uses,
+            sizes,
+            shared,
+            bound,
+            stems,
+        }
     }
 
     pub(super) fn text(&mut self, text: &str) -> &mut Self {

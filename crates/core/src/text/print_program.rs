@@ -20,14 +20,7 @@ const WIDEST_INDENT: usize = 20;
 pub fn print(store: &Store, program: &Program, visible: &[Unit]) -> String {
     let mut mentions = Mentions::of(store, program, visible);
     let nodes = NodePrinter::new(store, std::mem::take(&mut mentions.uses));
-    let mut printer = ProgramPrinter {
-        nodes,
-        store,
-        program,
-        indent: 0,
-        has_new_forms: false,
-        has_required_lambda: false,
-    };
+    let mut printer = ProgramPrinter { nodes, store, program, indent: 0, has_new_forms: false };
     // Declarations are named in their own order, and not in that of their first uses.
     let declared = (mentions
         .tycons
@@ -76,7 +69,7 @@ pub fn print(store: &Store, program: &Program, visible: &[Unit]) -> String {
             this.definition(binding.var, binding.term);
         });
     }
-    if printer.has_required_lambda {
+    if printer.nodes.needs_version_3 {
         printer.nodes.file.replace_range(.."fc 1".len(), "fc 3");
     } else if printer.has_new_forms || printer.nodes.names.has_marked() {
         printer.nodes.file.replace_range(.."fc 1".len(), "fc 2");
@@ -91,8 +84,6 @@ pub(super) struct ProgramPrinter<'a> {
     indent: usize,
     /// Whether it has printed a form that version 1 lacks.
     pub(super) has_new_forms: bool,
-    /// Whether it has printed a form that version 2 lacks.
-    pub(super) has_required_lambda: bool,
 }
 
 impl ProgramPrinter<'_> {

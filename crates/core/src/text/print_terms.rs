@@ -160,7 +160,7 @@ impl ProgramPrinter<'_> {
                     continue;
                 }
                 Term::RequiredLam(var, body) => {
-                    self.has_required_lambda = true;
+                    self.nodes.needs_version_3 = true;
                     self.nodes.text("!").ty_binder(var);
                     body
                 }

@@ -129,6 +129,7 @@ impl Reader<'_> {
                 self.number()
                     .and_then(|position| Ok(Evidence::Super(self.ev_atom()?, position)))?,
             ),
+            _ if self.eat("fail") => Some(Evidence::Fail(self.ty_atom()?)),
             _ if self.eat("proof") => Some(Evidence::Equality(self.ty_atom()?, self.co_atom()?)),
             _ if self.eat("builtin") => Some(Evidence::Builtin(self.ty_atom()?, self.premises()?)),
             _ => None,
