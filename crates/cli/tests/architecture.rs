@@ -98,7 +98,8 @@ fn used(text: &str) -> BTreeSet<&str> {
 
 #[test]
 fn each_module_uses_only_those_above_it() {
-    let (mut ordered, mut wrong) = (0, Vec::new());
+    let mut ordered = 0;
+    let mut wrong = Vec::new();
     for (name, folder) in crates() {
         let front = fs::read_to_string(folder.join("src/lib.rs")).unwrap();
         let Some((_, list)) = front.split_once("// Each module uses only those above it") else {

@@ -69,7 +69,8 @@ fn check(folder: &Path, series: &str) -> String {
 
 #[test]
 fn each_example_gives_only_its_code_and_each_cure_gives_none() {
-    let (mut transcript, mut wrong) = (Vec::new(), Vec::new());
+    let mut transcript = Vec::new();
+    let mut wrong = Vec::new();
     for (code, text) in sections(&page()) {
         let (example, cure) = text.split_once("\nCure: ").expect(code);
         let folder = tempfile::tempdir().unwrap();
@@ -101,7 +102,8 @@ fn each_example_gives_only_its_code_and_each_cure_gives_none() {
 fn the_page_has_exactly_the_codes_that_the_crates_declare() {
     let crates = Path::new(ROOT).join("crates").read_dir().unwrap();
     let sources = crates.flat_map(|it| fs::read_to_string(it.unwrap().path().join("src/codes.rs")));
-    let (sources, page): (String, _) = (sources.collect(), page());
+    let sources: String = sources.collect();
+    let page = page();
     let declared = sources.split("Code(\"").skip(1).map(|rest| rest.split('"').next().unwrap());
     let [declared, explained]: [BTreeSet<_>; 2] =
         [declared.chain(RETIRED).collect(), sections(&page).map(|(code, _)| code).collect()];

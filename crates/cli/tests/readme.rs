@@ -21,8 +21,8 @@ fn transcripts_are_true() {
         let mut pieces: Vec<String> = text.split("```console\n").map(str::to_owned).collect();
         assert_eq!(pieces.len() - 1, transcripts, "{page}");
         for piece in &mut pieces[1..] {
-            let (command, rest) =
-                (piece.lines().next().unwrap(), &piece[piece.find("```").unwrap()..]);
+            let command = piece.lines().next().unwrap();
+            let rest = &piece[piece.find("```").unwrap()..];
             *piece = format!("{command}\n{}{rest}", output(&root, command));
         }
         expect_test::expect_file![root.join(page)].assert_eq(&pieces.join("```console\n"));

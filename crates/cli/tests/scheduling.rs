@@ -77,8 +77,8 @@ impl Watch {
     fn start(folder: &Folder) -> Watch {
         let mut child =
             folder.command("check --watch --timings").stderr(Stdio::piped()).spawn().unwrap();
-        let (lines, (sender, rounds)) =
-            (BufReader::new(child.stderr.take().unwrap()).lines(), channel());
+        let lines = BufReader::new(child.stderr.take().unwrap()).lines();
+        let (sender, rounds) = channel();
         std::thread::spawn(move || {
             let mut round = String::new();
             for line in lines.map_while(Result::ok) {

@@ -15,13 +15,15 @@
 //! let name = store.symbol("a");
 //! let a = store.fresh_var(name, Store::TYPE, Level::TOP);
 //! let a = store.var(a);
-//! let (lhs, rhs) = (store.list(a), store.list(Store::CHAR));
+//! let lhs = store.list(a);
+//! let rhs = store.list(Store::CHAR);
 //! let predicate = store.equality(lhs, rhs);
 //! let given = store.fresh_ev_var(predicate);
 //! let given = store.ev_var(given);
 //! let proof = store.intern_co(Coercion::Evidence(given));
 //!
-//! let (mut rewriter, mut completion) = (Rewriter::new(1000, false), Completion::new(Strategy::Lazy));
+//! let mut rewriter = Rewriter::new(1000, false);
+//! let mut completion = Completion::new(Strategy::Lazy);
 //! completion.push();
 //! completion.assume(&mut store, &mut rewriter, lhs, rhs, proof, Origin(0));
 //! assert_eq!(rewriter.normalise(&mut store, a).ty, Store::CHAR);

@@ -167,7 +167,10 @@ pub fn check(cx: &mut Cx<'_>) {
     let Some(own) = crate::interface::build(cx) else { return };
     let start = Span::new(cx.module.file, 0, 0);
     for &name in boot.defined() {
-        let (def, Some(theirs)) = (DefId(name), boot.declaration(name)) else { continue };
+        let def = DefId(name);
+        let Some(theirs) = boot.declaration(name) else {
+            continue;
+        };
         let ours = own.declaration(name);
         let is_abstract = boot.exports().traits().abstract_names.contains(&name);
         let fault = match &ours {

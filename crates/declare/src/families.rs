@@ -45,9 +45,10 @@ pub(crate) fn injective_positions(
 /// Checks a closed family's equations.
 pub(crate) fn declaration(cx: &mut Cx<'_>, header: &Header<'_>, written: &TypeFamily) {
     let def = header.declaration.head.def;
-    let (Some(&TypeEntity::Family(family, _)), Some(equations)) =
-        (cx.env.types.get(&def), &written.equations)
-    else {
+    let Some(&TypeEntity::Family(family, _)) = cx.env.types.get(&def) else {
+        return;
+    };
+    let Some(equations) = &written.equations else {
         return;
     };
 

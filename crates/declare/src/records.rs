@@ -91,9 +91,10 @@ fn check_agreement(
     cons: (DataCon, DataCon),
     written: &ConstructorDecl,
 ) {
-    let (Some(first), Some(second)) =
-        (field_type(cx, cons.0, label), field_type(cx, cons.1, label))
-    else {
+    let Some(first) = field_type(cx, cons.0, label) else {
+        return;
+    };
+    let Some(second) = field_type(cx, cons.1, label) else {
         return;
     };
     let a = shapes::function(cx.store, first.2, first.1);

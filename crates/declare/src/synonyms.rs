@@ -59,9 +59,10 @@ impl Search {
 pub(crate) fn body(cx: &mut Cx<'_>, header: &Header<'_>) {
     let declaration = header.declaration;
     let def = declaration.head.def;
-    let (Body::Synonym(rhs), Some(&TypeEntity::Synonym(stand_in))) =
-        (&declaration.body, cx.env.types.get(&def))
-    else {
+    let Body::Synonym(rhs) = &declaration.body else {
+        return;
+    };
+    let Some(&TypeEntity::Synonym(stand_in)) = cx.env.types.get(&def) else {
         return;
     };
     let check = |cx: &mut Cx<'_>| vec![kinds::check(cx, *rhs, header.result)];

@@ -149,7 +149,12 @@ impl Subject {
 
     /// A newtype's field without the dropped arguments, if it ends in exactly those.
     pub(crate) fn representation(&self, cx: &mut Cx<'_>) -> Option<Ty> {
-        let (true, &[con]) = (self.is_newtype, &self.constructors[..]) else { return None };
+        if !self.is_newtype {
+            return None;
+        }
+        let &[con] = &self.constructors[..] else {
+            return None;
+        };
         let mut ty = *self.alternative(cx, con)?.fields.first()?;
         for &dropped in self.dropped.iter().rev() {
             ty = match cx.store.get(ty) {

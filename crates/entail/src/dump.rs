@@ -17,8 +17,13 @@ const RESERVED: &str = "case class data default deriving do else family forall f
 /// The axioms, the givens and the wanteds, with everything declared.
 pub(crate) fn dump(signature: &Signature, options: &Options, all: [&[(Ty, Ty)]; 3]) -> String {
     let taken = RESERVED.split_whitespace().map(str::to_owned).collect();
-    let (heads, texts, out) = Default::default();
-    let mut dump = Dump { signature, taken, heads, texts, out };
+    let mut dump = Dump {
+        signature,
+        taken,
+        heads: Default::default(),
+        texts: Default::default(),
+        out: Default::default(),
+    };
     let flags = format!(
         "--conditions {:?} --strategy {:?} --skolem-depth {} --fuel {}",
         options.conditions, options.strategy, options.skolem_depth, options.fuel

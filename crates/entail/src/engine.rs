@@ -29,8 +29,13 @@ pub struct Engine {
 impl Engine {
     /// An engine with nothing declared.
     pub fn new(options: Options) -> Engine {
-        let (axioms, givens, scopes) = Default::default();
-        Engine { signature: Signature::new(), solver: Solver::new(options), axioms, givens, scopes }
+        Engine {
+            signature: Signature::new(),
+            solver: Solver::new(options),
+            axioms: Default::default(),
+            givens: Default::default(),
+            scopes: Default::default(),
+        }
     }
 
     /// Declares a constructor: different from every other, and injective.

@@ -8,9 +8,12 @@
 //! use tyfam_entail::{Engine, Options, Verdict};
 //!
 //! let mut engine = Engine::new(Options::default());
-//! let (int, list) = (engine.constructor("Int", 0), engine.constructor("List", 1));
+//! let int = engine.constructor("Int", 0);
+//! let list = engine.constructor("List", 1);
 //! let element = engine.family("Element", 1);
-//! let (e, c, d) = (engine.variable("e"), engine.variable("c"), engine.unknown("d"));
+//! let e = engine.variable("e");
+//! let c = engine.variable("c");
+//! let d = engine.unknown("d");
 //!
 //! // Element (List e) = e
 //! let list_e = engine.apply(list, &[e])?;
@@ -18,7 +21,8 @@
 //!
 //! // c ~ List Int  ⊢  Element c ~ ?d
 //! let int = engine.apply(int, &[])?;
-//! let (list_int, element_c) = (engine.apply(list, &[int])?, engine.apply(element, &[c])?);
+//! let list_int = engine.apply(list, &[int])?;
+//! let element_c = engine.apply(element, &[c])?;
 //! engine.push();
 //! engine.assume(c, list_int)?;
 //! let answer = engine.solve(&[(element_c, d)])?;

@@ -80,22 +80,20 @@ pub fn widen_dependency(
 impl Entities {
     /// The entities of a new store.
     pub fn new(modules: Arc<dyn Modules>) -> Entities {
-        let (constructors, family_names, stand_ins, axiom_spans) = Default::default();
         // Room for a module of usual size.
         let types = FxHashMap::with_capacity_and_hasher(100, FxBuildHasher);
         let tycon_names = FxHashMap::with_capacity_and_hasher(100, FxBuildHasher);
-        let (opened, is_opened, missing) = Default::default();
         Entities {
             modules,
             types,
-            constructors,
+            constructors: Default::default(),
             tycon_names,
-            family_names,
-            stand_ins,
-            axiom_spans,
-            opened,
-            is_opened,
-            missing,
+            family_names: Default::default(),
+            stand_ins: Default::default(),
+            axiom_spans: Default::default(),
+            opened: Default::default(),
+            is_opened: Default::default(),
+            missing: Default::default(),
             has_unlifted: false,
             has_linear: false,
             booted: None,

@@ -52,16 +52,15 @@ impl Imports {
         below.orphans.iter().for_each(|&module| entities.open(module));
         let mut search = Search::default();
         search.with_family_instances.clone_from(&below.with_family_instances);
-        let (instance_spans, fields, with_dict, data_instances) = Default::default();
         Imports(Mutex::new(Session {
             entities,
-            instance_spans,
-            fields,
-            with_dict,
+            instance_spans: Default::default(),
+            fields: Default::default(),
+            with_dict: Default::default(),
             implied: Implied::default(),
             search,
             instance_modules: Vec::new(),
-            data_instances,
+            data_instances: Default::default(),
             constructors_in_scope,
             unit,
         }))

@@ -81,9 +81,10 @@ impl Entities {
             return primitive(store, con, None);
         }
         let declaration = self.declaration(name)?;
-        let (Body::Constructor(written), TypeEntity::Con(tycon)) =
-            (&declaration.body, self.type_entity(store, declaration.entity.parent?)?)
-        else {
+        let Body::Constructor(written) = &declaration.body else {
+            return None;
+        };
+        let TypeEntity::Con(tycon) = self.type_entity(store, declaration.entity.parent?)? else {
             return None;
         };
         let symbol = store.symbol(&declaration.entity.label);
@@ -136,9 +137,10 @@ impl Entities {
     pub fn class_members(&mut self, store: &mut Store, name: Name) -> Option<ClassMembers> {
         let TypeEntity::Con(tycon) = self.type_entity(store, name)? else { return None };
         let declaration = self.modules.declaration(name)?;
-        let (Body::Class(written), TyConSort::Class(class)) =
-            (&declaration.body, store[tycon].sort)
-        else {
+        let Body::Class(written) = &declaration.body else {
+            return None;
+        };
+        let TyConSort::Class(class) = store[tycon].sort else {
             return None;
         };
         let modules = self.modules.clone();

@@ -35,7 +35,10 @@ impl WithDict {
             entities.class_members(store, name)?;
         }
         let declaration = store[class].clone();
-        let ([], [method]) = (&declaration.superclasses[..], &declaration.methods[..]) else {
+        if !declaration.superclasses.is_empty() {
+            return None;
+        }
+        let [method] = &declaration.methods[..] else {
             return None;
         };
         let kind = store[declaration.tycon].kind;

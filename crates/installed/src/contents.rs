@@ -55,8 +55,14 @@ fn is_of(release: Release, version: ghc::Version) -> bool {
 
 impl Installed {
     pub(crate) fn new(names: Arc<Names>, module: ModuleName, path: PathBuf) -> Installed {
-        let (file, fixities, instances) = Default::default();
-        Installed { names, module, path, file, fixities, instances }
+        Installed {
+            names,
+            module,
+            path,
+            file: Default::default(),
+            fixities: Default::default(),
+            instances: Default::default(),
+        }
     }
 
     fn spelt(&self) -> ghc::Module<'_> {

@@ -93,9 +93,12 @@ fn of_family(translator: &mut Translator<'_>, it: &ghc::FamilyInstance) -> Resul
     let ghc::Declaration::Axiom(axiom) = declarations::binding(file, it.axiom)? else {
         return Err(no_equation);
     };
-    let ([branch], true) = (&axiom.branches[..], axiom.family.name == it.family) else {
+    let [branch] = &axiom.branches[..] else {
         return Err(no_equation);
     };
+    if axiom.family.name != it.family {
+        return Err(no_equation);
+    }
     if axiom.role == ghc::Role::Nominal {
         return Ok(InstanceBody::Type(translator.equation(branch)?));
     }

@@ -131,17 +131,16 @@ pub struct Interface {
 impl Interface {
     /// An interface that decodes each part of `contents` when it is first needed.
     pub fn lazy(module: ModuleName, contents: Box<dyn Contents>) -> Interface {
-        let (exports, dependencies, defined, declarations, instances, damage) = Default::default();
         let contents = Some(contents);
         Interface {
             module,
             contents,
-            exports,
-            dependencies,
-            defined,
-            declarations,
-            instances,
-            damage,
+            exports: Default::default(),
+            dependencies: Default::default(),
+            defined: Default::default(),
+            declarations: Default::default(),
+            instances: Default::default(),
+            damage: Default::default(),
         }
     }
 

@@ -58,9 +58,10 @@ pub(crate) fn check_body(cx: &mut Cx<'_>, id: TypeId, expected: Ty) -> Ty {
     };
     let is_polymorphic = |cx: &Cx<'_>, id| matches!(synonym(cx, id), Some((_, Saturated::Synonym { arity: 1.., rhs: Some(rhs) })) if shapes::is_polymorphic(cx.store, rhs));
     let TypeKind::App(head, args) = &types[id].kind else { return check(cx, id, expected) };
-    let (Some((def, _)), &[TypeArg::Visible(first), ref rest @ ..]) =
-        (synonym(cx, *head), &args[..])
-    else {
+    let Some((def, _)) = synonym(cx, *head) else {
+        return check(cx, id, expected);
+    };
+    let &[TypeArg::Visible(first), ref rest @ ..] = &args[..] else {
         return check(cx, id, expected);
     };
     if !is_polymorphic(cx, first) {

@@ -11,7 +11,8 @@
 //! use tyfam_core::{Binding, Constant, Program, Term, VarDecl};
 //! use tyfam_types::Store;
 //!
-//! let (mut store, mut program) = (Store::new(), Program::default());
+//! let mut store = Store::new();
+//! let mut program = Program::default();
 //! let var = program.vars.alloc(VarDecl { name: store.symbol("x"), ty: Store::INTEGER });
 //! let term = program.terms.alloc(Term::Constant(Constant::Char('x')));
 //! program.bindings.push(Binding { var, term });

@@ -31,8 +31,14 @@ pub(crate) struct Scope {
 
 impl Scope {
     pub(crate) fn new() -> Scope {
-        let (stack, type_binders, evidence_binders, givens, relied_on) = Default::default();
-        Scope { is_open: vec![true], stack, type_binders, evidence_binders, givens, relied_on }
+        Scope {
+            is_open: vec![true],
+            stack: Default::default(),
+            type_binders: Default::default(),
+            evidence_binders: Default::default(),
+            givens: Default::default(),
+            relied_on: Default::default(),
+        }
     }
 
     pub(crate) fn innermost(&self) -> Frame {

@@ -15,7 +15,9 @@
 //! let folder = tempfile::tempdir()?;
 //! let manifest = folder.path().join("tiny.cabal");
 //! std::fs::write(&manifest, "name: tiny\nlibrary\n  if os(linux)\n    exposed-modules: Tiny\n")?;
-//! let (platform, catalog, mut files) = (&Platform::default(), &Catalog::default(), Files::default());
+//! let platform = &Platform::default();
+//! let catalog = &Catalog::default();
+//! let mut files = Files::default();
 //! let layout = Layout::read(&manifest, platform, &mut files).unwrap();
 //! let surroundings = Surroundings { platform, catalog, is_complete: false, build: None };
 //! let project = Project::resolve(&layout, surroundings, &mut files);

@@ -31,8 +31,13 @@ pub struct Unifier<'a> {
 impl<'a> Unifier<'a> {
     /// A unifier that may choose the variables and calls that `is_flexible` accepts.
     pub fn new(is_flexible: &'a dyn Fn(&Store, Ty) -> bool) -> Self {
-        let (values, seen) = Default::default();
-        Unifier { is_flexible, values, seen, by_injectivity: false, joins_sorts: false }
+        Unifier {
+            is_flexible,
+            values: Default::default(),
+            seen: Default::default(),
+            by_injectivity: false,
+            joins_sorts: false,
+        }
     }
 
     /// A unifier that fails only on what a family may tell apart.

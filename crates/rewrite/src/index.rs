@@ -138,14 +138,13 @@ impl<G: Hash + Eq, T: Copy + Ord> Index<G, T> {
             if let Some(node) = self.nodes.get_mut(at as usize) {
                 node.sole = None;
             } else {
-                let (items, any, app, abbreviations, children) = Default::default();
                 self.nodes.push(Node {
-                    items,
+                    items: Default::default(),
                     sole: Some(item),
-                    any,
-                    app,
-                    abbreviations,
-                    children,
+                    any: Default::default(),
+                    app: Default::default(),
+                    abbreviations: Default::default(),
+                    children: Default::default(),
                 });
             }
             if length == LONGEST_PATH {

@@ -12,11 +12,13 @@
 //!
 //! // type family Element c;  type instance Element [e] = e
 //! let mut store = Store::new();
-//! let (name, kind) = (store.symbol("Element"), store.function(Store::TYPE, Store::TYPE));
+//! let name = store.symbol("Element");
+//! let kind = store.function(Store::TYPE, Store::TYPE);
 //! let family = store.declare_family(FamilyDecl::open(name, kind, 1));
 //! let e = store.intern(Type::Bound(0));
 //! let list = store.list(e);
-//! let (binders, patterns) = (vec![(store.symbol("e"), Store::TYPE)], store.ty_list(&[list]));
+//! let binders = vec![(store.symbol("e"), Store::TYPE)];
+//! let patterns = store.ty_list(&[list]);
 //! let axiom = store.declare_axiom(AxiomDecl { unit: Unit(0), family, binders, patterns, rhs: e });
 //!
 //! let mut rewriter = Rewriter::new(1000, false);

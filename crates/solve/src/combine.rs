@@ -82,7 +82,12 @@ pub(crate) fn combine(
 
 /// For `meta ~ C[F[meta]]`, the shape `C[new]` that `meta` must have.
 pub(crate) fn outer_shape(store: &mut Store, meta: Ty, value: Ty) -> Option<Ty> {
-    let (Type::Meta(var), Type::App(..)) = (store.get(meta), store.get(value)) else { return None };
+    let Type::Meta(var) = store.get(meta) else {
+        return None;
+    };
+    let Type::App(..) = store.get(value) else {
+        return None;
+    };
     if !store.contains(value, meta) || store.contains_rigidly(value, meta) {
         return None;
     }

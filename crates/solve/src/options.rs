@@ -33,8 +33,13 @@ pub struct Variations {
 
 impl Default for Options {
     fn default() -> Options {
-        let (strategy, conditions) = Default::default();
-        Options { fuel: 2_000_000, strategy, skolem_depth: 8, conditions, trace: false }
+        Options {
+            fuel: 2_000_000,
+            strategy: Default::default(),
+            skolem_depth: 8,
+            conditions: Default::default(),
+            trace: false,
+        }
     }
 }
 

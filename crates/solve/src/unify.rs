@@ -67,8 +67,17 @@ impl<'a> Unification<'a> {
         parent: Source,
         residual: &'a mut Constraints,
     ) -> Self {
-        let (proved, pairs, path) = Default::default();
-        Unification { store, known, mode, level, parent, residual, proved, pairs, path }
+        Unification {
+            store,
+            known,
+            mode,
+            level,
+            parent,
+            residual,
+            proved: Default::default(),
+            pairs: Default::default(),
+            path: Default::default(),
+        }
     }
 
     /// A coercion for `lhs ~ rhs`, with a hole for each part left.

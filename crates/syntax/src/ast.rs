@@ -281,7 +281,10 @@ pub struct ArrowApply<'a> {
 impl<'a> ArrowApply<'a> {
     /// The view of a [`Kind::ArrowApply`].
     pub fn of(node: Node<'a>) -> Option<ArrowApply<'a>> {
-        let (Kind::ArrowApply, Some((left, right))) = (node.kind(), node.pair()) else {
+        if node.kind() != Kind::ArrowApply {
+            return None;
+        }
+        let Some((left, right)) = node.pair() else {
             return None;
         };
         let is_reversed = node.has(Kind::RightTail) || node.has(Kind::RightDoubleTail);

@@ -12,9 +12,10 @@ use crate::state::TermCx;
 pub fn check(cx: &mut TermCx<'_>, &(parent, member, span): &(DefId, DefId, Span)) {
     // A matcher, like a selector, takes the value that is matched.
     let mut globals = [Global::Matcher(member), Global::Value(member)].into_iter();
-    let (Some(&ty), Some(&TypeEntity::Con(tycon))) =
-        (globals.find_map(|it| cx.env.values.get(&it)), cx.env.types.get(&parent))
-    else {
+    let Some(&ty) = globals.find_map(|it| cx.env.values.get(&it)) else {
+        return;
+    };
+    let Some(&TypeEntity::Con(tycon)) = cx.env.types.get(&parent) else {
         return;
     };
     let (_, body) = shapes::open(cx.store, ty, cx.level);

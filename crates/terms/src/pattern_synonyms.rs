@@ -226,9 +226,10 @@ fn is_kinded_alone(cx: &mut TermCx<'_>, ty: Ty) -> bool {
 pub(crate) fn builder(cx: &mut TermCx<'_>, written: &PatternSynonym) {
     let global = Global::Value(written.def);
     let span: Span = written.span;
-    let (Some(clauses), Some(scoped)) =
-        (&written.builder, cx.env.synonyms.get(&written.def).map(Shape::scoped))
-    else {
+    let Some(clauses) = &written.builder else {
+        return;
+    };
+    let Some(scoped) = cx.env.synonyms.get(&written.def).map(Shape::scoped) else {
         return;
     };
     let mut frames = Frames::default();

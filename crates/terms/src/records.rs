@@ -150,8 +150,10 @@ fn update_types(
 
 /// Defines a field's selector.
 pub fn selector(cx: &mut TermCx<'_>, field: DefId) {
-    let (Some(&ty), Some(span)) = (cx.env.values.get(&Global::Value(field)), cx.defs[field].span)
-    else {
+    let Some(&ty) = cx.env.values.get(&Global::Value(field)) else {
+        return;
+    };
+    let Some(span) = cx.defs[field].span else {
         return;
     };
     if let Some(wide) = wide_records::of(cx, field) {

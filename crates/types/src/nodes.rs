@@ -31,10 +31,17 @@ pub(crate) struct Nodes {
 
 impl Nodes {
     pub(crate) fn with_capacity(capacity: usize) -> Nodes {
-        let (calls, constructors, vars, metas, bound) = Default::default();
         let entries = Vec::with_capacity(capacity);
         let crowded = Crowded::with_capacity(448);
-        Nodes { entries, calls, constructors, vars, metas, bound, crowded }
+        Nodes {
+            entries,
+            calls: Default::default(),
+            constructors: Default::default(),
+            vars: Default::default(),
+            metas: Default::default(),
+            bound: Default::default(),
+            crowded,
+        }
     }
 
     /// The id of a node. If there is none, it reserves the next, and [`Nodes::add`] must follow.

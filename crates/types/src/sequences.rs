@@ -52,8 +52,12 @@ pub(crate) struct Sequences<T> {
 
 impl<T> Default for Sequences<T> {
     fn default() -> Self {
-        let (items, anchored, others) = Default::default();
-        Sequences { items, bounds: vec![0], anchored, others }
+        Sequences {
+            items: Default::default(),
+            bounds: vec![0],
+            anchored: Default::default(),
+            others: Default::default(),
+        }
     }
 }
 

@@ -154,7 +154,8 @@ impl Parts<'_, '_> {
 
     /// A variable of an inferred type is rigid only because it could not be solved in time.
     fn generalised(&mut self, diagnostic: &Diagnostic, var: Ty, other: Ty) -> Option<Diagnostic> {
-        let (store, Some(Why::Inferred(_))) = (&*self.cx.store, self.binder(var)) else {
+        let store = &*self.cx.store;
+        let Some(Why::Inferred(_)) = self.binder(var) else {
             return None;
         };
         let level = store.rigid_level(var);

@@ -39,18 +39,18 @@ pub(crate) struct Settings<'a> {
 
 impl<'a> Settings<'a> {
     pub(crate) fn of(module: &Module, type_of: &'a TypeOf<'a>) -> Settings<'a> {
-        let (arguments, applications, expressions, written, statics, results) = Default::default();
+        let arguments = Default::default();
         let actions = FxHashSet::default();
         let mut blocks = vec![&module.values];
         let mut settings = Settings {
             type_of,
             arguments,
-            applications,
-            expressions,
-            written,
-            statics,
+            applications: Default::default(),
+            expressions: Default::default(),
+            written: Default::default(),
+            statics: Default::default(),
             actions,
-            results,
+            results: Default::default(),
         };
         for instance in module.type_groups.iter().flat_map(|group| &group.instances) {
             if let Instance::Class(it) = instance {

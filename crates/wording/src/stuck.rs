@@ -131,7 +131,10 @@ pub(crate) fn instance_hint(cx: &Cx<'_>, pred: Ty, text: &str) -> Hint {
             .find(|&it| cx.is(class, it))?;
         let mut declarations = cx.module.type_groups.iter().flat_map(|group| &group.declarations);
         let declaration = declarations.find(|it| cx.env.tycon(it.head.def) == Some(subject))?;
-        let (Body::Data(body), name) = (&declaration.body, cx.name(class)) else { return None };
+        let Body::Data(body) = &declaration.body else {
+            return None;
+        };
+        let name = cx.name(class);
         let is_plain = body
             .constructors
             .iter()

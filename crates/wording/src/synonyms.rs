@@ -37,7 +37,10 @@ fn nodes(store: &Store, ty: Ty) -> usize {
 /// Imports the synonyms that the module's own package exports to it. An installed type names the
 /// synonyms that it was written with, but one from source does not.
 fn import_neighbours(cx: &mut Cx<'_>) {
-    let (defs, Some(own)) = (cx.defs, cx.module.identity) else { return };
+    let defs = cx.defs;
+    let Some(own) = cx.module.identity else {
+        return;
+    };
     let is_neighbour = |module| defs.names().unit(module) == defs.names().unit(own);
     let interfaces = cx
         .module
@@ -122,7 +125,8 @@ impl Synonyms {
         while tried < MOST_PARTS
             && let Some(ty) = stack.pop()
         {
-            let (ty, plain) = (cx.store.resolve(ty), cx.store.zonk(ty));
+            let plain = cx.store.zonk(ty);
+            let ty = cx.store.resolve(ty);
             if matches!(cx.store.get(ty), Type::Var(_) | Type::Meta(_) | Type::Con(_)) {
                 continue;
             }

@@ -81,7 +81,8 @@ impl Row {
     }
 
     fn print(&self) {
-        let (small, large) = (self.small.cost, self.large.cost);
+        let small = self.small.cost;
+        let large = self.large.cost;
         let cells = [
             (Some(small.milliseconds), 1),
             (self.ghc.map(|ghc| ghc.milliseconds), 0),
@@ -171,7 +172,9 @@ impl Arguments {
             measure::output_size(&mut ours("core", &roots[i]))
                 .map(|core| Sample { cost: costs[i], core })
         };
-        let (small, large, ghc) = (sample(0)?, sample(1)?, costs.get(2).copied());
+        let small = sample(0)?;
+        let large = sample(1)?;
+        let ghc = costs.get(2).copied();
         Ok(Row { name: workload.name, is_shape: workload.is_shape, small, large, ghc })
     }
 }

@@ -62,13 +62,15 @@ impl Package {
         let costs = measure::costs(&mut commands, runs)?;
         let texts = self.files.iter().filter_map(|it| std::fs::read(it).ok());
         let lines = texts.map(|it| it.iter().filter(|&&it| it == b'\n').count()).sum::<usize>();
-        let (Cost { milliseconds, megabytes }, theirs) = (costs[0], costs.get(2));
+        let Cost { milliseconds, megabytes } = costs[0];
+        let theirs = costs.get(2);
         let ratio = theirs.map(|it| it.milliseconds / milliseconds);
         let [time, shown, memory] =
             [theirs.map(|it| it.milliseconds), ratio, theirs.map(|it| it.megabytes)]
                 .map(|it| it.map_or("–".to_owned(), |it| format!("{it:.0}")));
-        let (name, cold, rate) =
-            (&self.name, costs[1].milliseconds, (lines as f64 / milliseconds).round() * 1e3);
+        let name = &self.name;
+        let cold = costs[1].milliseconds;
+        let rate = (lines as f64 / milliseconds).round() * 1e3;
         println!(
             "| {name} | {lines} | {milliseconds:.1} | {cold:.0} | {time} | {shown} | {rate} | {megabytes:.0} | {memory} |"
         );

@@ -91,8 +91,8 @@ fn hub(size: usize) -> Vec<Module> {
 impl Project {
     /// Writes the package in a new folder under `parent`, and gives that.
     pub(super) fn write(&self, size: usize, parent: &Path) -> Result<PathBuf> {
-        let (folder, modules) =
-            (parent.join(format!("{}-{size}", self.name)), (self.modules)(size));
+        let folder = parent.join(format!("{}-{size}", self.name));
+        let modules = (self.modules)(size);
         let listed = lines(modules.len(), |i| format!("    {}", modules[i].name));
         let manifest = format!(
             "cabal-version: 2.4\nname: project\nversion: 0\nlibrary\n  build-depends: base\n  \

@@ -56,7 +56,8 @@ pub(crate) fn assert_each_works(case: &Path, check: &[&str]) {
             }
             apply(copy.path(), fix);
             let after = diagnostics(&copy.path().join(case.file_name().unwrap()), check);
-            let (message, syntax) = (&diagnostic["message"], &Value::from("syntax"));
+            let message = &diagnostic["message"];
+            let syntax = &Value::from("syntax");
             assert!(
                 count(&after, "message", message) < count(&before, "message", message)
                     && count(&after, "code", syntax) <= count(&before, "code", syntax),

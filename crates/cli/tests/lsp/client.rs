@@ -38,8 +38,8 @@ impl Client {
     pub(crate) fn spawn(folder: Folder) -> Client {
         let mut server =
             folder.command("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut output, (sender, messages)) =
-            (BufReader::new(server.stdout.take().unwrap()), channel());
+        let mut output = BufReader::new(server.stdout.take().unwrap());
+        let (sender, messages) = channel();
         std::thread::spawn(move || {
             std::iter::from_fn(|| read(&mut output)).try_for_each(|it| sender.send(it))
         });

@@ -84,7 +84,8 @@ fn shown(client: &Client) -> Said {
 
 #[test]
 fn diagnostics_equal_those_of_a_fresh_check() {
-    let (mut random, mut choices) = (fastrand::Rng::with_seed(18), [[0; 6]; MODULES]);
+    let mut random = fastrand::Rng::with_seed(18);
+    let mut choices = [[0; 6]; MODULES];
     let names = Vec::from_iter((0..MODULES).map(|it| format!("M{it}.hs")));
     let texts = Vec::from_iter((1..MODULES).map(|it| text(it, &choices[it])));
     let mut files = vec![
@@ -96,13 +97,15 @@ fn diagnostics_equal_those_of_a_fresh_check() {
         ("M0.hs", "module M0 where\ndata T0 = T0 Int\nv0 :: Int\nv0 = 0\n"),
     ];
     files.extend(names[1..].iter().zip(&texts).map(|(name, text)| (&**name, &**text)));
-    let (mut client, twin, mut outcomes) =
-        (Client::start(&files, json!({})), Folder::with(&files), BTreeSet::new());
+    let mut client = Client::start(&files, json!({}));
+    let twin = Folder::with(&files);
+    let mut outcomes = BTreeSet::new();
     // The last is edited on disk, and the others in buffers.
     names[1..MODULES - 1].iter().for_each(|it| client.open(it));
     for _ in 0..80 {
         for _ in 0..random.usize(1..4) {
-            let (module, slot) = (random.usize(1..MODULES), random.usize(..SLOTS.len()));
+            let module = random.usize(1..MODULES);
+            let slot = random.usize(..SLOTS.len());
             choices[module][slot] =
                 if random.bool() { 0 } else { random.usize(..SLOTS[slot].len()) };
             let text = text(module, &choices[module]);

@@ -35,7 +35,8 @@ impl Folder {
         );
         self.write("../bin/script", text);
         // A file that this process has had open for writing may be busy in a thread that is forking.
-        let (from, to) = (self.path("../bin/script"), self.path("../bin").join(name));
+        let from = self.path("../bin/script");
+        let to = self.path("../bin").join(name);
         assert!(Command::new("install").args([from, to]).status().unwrap().success());
     }
 

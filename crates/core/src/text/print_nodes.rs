@@ -45,18 +45,17 @@ pub(super) struct NodePrinter<'a> {
 
 impl<'a> NodePrinter<'a> {
     pub(super) fn new(store: &'a Store, uses: FxHashMap<Node, u32>) -> Self {
-        let (names, out, file, sizes, shared, bound, stems) = Default::default();
         NodePrinter {
             store,
-            names,
-            out,
-            file,
+            names: Default::default(),
+            out: Default::default(),
+            file: Default::default(),
             needs_version_3: false,
             uses,
-            sizes,
-            shared,
-            bound,
-            stems,
+            sizes: Default::default(),
+            shared: Default::default(),
+            bound: Default::default(),
+            stems: Default::default(),
         }
     }
 

@@ -88,15 +88,14 @@ impl<'a> Reader<'a> {
             ("con", Some(Named::TyCon(parent))) => {
                 let promoted = tycon(store, TyConSort::Data);
                 let ty = Store::TYPE;
-                let (universals, existentials, context, fields) = Default::default();
                 let decl = DataConDecl {
                     name,
                     parent,
                     ty,
-                    universals,
-                    existentials,
-                    context,
-                    fields,
+                    universals: Default::default(),
+                    existentials: Default::default(),
+                    context: Default::default(),
+                    fields: Default::default(),
                     is_newtype,
                     promoted,
                 };

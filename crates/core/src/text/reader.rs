@@ -72,21 +72,19 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(tokens: Vec<Token<'a>>) -> Self {
-        let (store, program, places, types, terms, shared, bound, binders, variables) =
-            Default::default();
         Reader {
             tokens,
             at: 0,
             depth: 0,
-            store,
-            program,
-            places,
-            types,
-            terms,
-            shared,
-            bound,
-            binders,
-            variables,
+            store: Default::default(),
+            program: Default::default(),
+            places: Default::default(),
+            types: Default::default(),
+            terms: Default::default(),
+            shared: Default::default(),
+            bound: Default::default(),
+            binders: Default::default(),
+            variables: Default::default(),
         }
     }
 
@@ -138,7 +136,10 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn number<T: std::str::FromStr>(&mut self) -> Result<T> {
-        let (Class::Number, Ok(number)) = (self.peek().class, self.peek().text.parse()) else {
+        if self.peek().class != Class::Number {
+            return self.expected("a number");
+        }
+        let Ok(number) = self.peek().text.parse() else {
             return self.expected("a number");
         };
         self.at += 1;

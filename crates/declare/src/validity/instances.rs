@@ -180,10 +180,10 @@ fn mentioned_variables(cx: &mut Cx<'_>, written: TypeId) -> Vec<Ty> {
 
 /// Reports a written instance of `HasField` that could overlap one that a field implies.
 fn check_has_field(cx: &mut Cx<'_>, head: &InstanceHead) {
-    let (true, &[_, label, record, _]) = (
-        cx.imported_as(cx.store[head.class].tycon) == Some(cx.defs.of(Known::HasField)),
-        &head.args[..],
-    ) else {
+    if cx.imported_as(cx.store[head.class].tycon) != Some(cx.defs.of(Known::HasField)) {
+        return;
+    }
+    let &[_, label, record, _] = &head.args[..] else {
         return;
     };
     let fault = match cx.store.as_con_app(record) {

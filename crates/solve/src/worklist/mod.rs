@@ -64,7 +64,6 @@ impl<'a> Worklist<'a> {
             Goal::Equal { .. } | Goal::Coercible { .. } => false,
         });
         pending.reverse();
-        let (stuck, sleepers, parked, stuck_wanteds, implied) = Default::default();
         let depth = solver.options.depth();
         let implications = &mut constraints.implications;
         let mut work = Worklist {
@@ -73,11 +72,11 @@ impl<'a> Worklist<'a> {
             level,
             pending,
             woken: Vec::new(),
-            stuck,
-            sleepers,
-            parked,
-            stuck_wanteds,
-            implied,
+            stuck: Default::default(),
+            sleepers: Default::default(),
+            parked: Default::default(),
+            stuck_wanteds: Default::default(),
+            implied: Default::default(),
             implications,
             steps: 0,
             depth,

@@ -102,11 +102,12 @@ fn rewrite(store: &mut Store, ty: Ty, results: &mut Results) -> Reduction {
     if let Some(&known) = results.get(&ty) {
         return known;
     }
-    let (Type::App(function, argument), true) =
-        (store.get(ty), store.flags(ty).intersects(Flags::CALL))
-    else {
+    let Type::App(function, argument) = store.get(ty) else {
         return Reduction::none(ty);
     };
+    if !store.flags(ty).intersects(Flags::CALL) {
+        return Reduction::none(ty);
+    }
     let [function, argument] =
         [function, argument].map(|part| deep(|| rewrite(store, part, results)));
     let whole = Reduction {

@@ -110,9 +110,12 @@ impl<'a, T, E> NameStage<'a, T, E> {
 
     fn import_item(&mut self, item: Node<'a>, import: &mut Imported<'a>) {
         let name = item.first().name().filter(|name| name.qualifier.is_empty());
-        let (Some(name), false) = (name, item.has(Kind::ModuleKw)) else {
+        let Some(name) = name else {
             return self.report(item, Syntax::QualifiedImportItem);
         };
+        if item.has(Kind::ModuleKw) {
+            return self.report(item, Syntax::QualifiedImportItem);
+        }
         let members = item.child(Kind::Items);
         if let Some(list) = members.filter(|it| it.has(Kind::DotDot) && it.has(Kind::Comma)) {
             self.report(list, Syntax::ImportDotsAndNames);

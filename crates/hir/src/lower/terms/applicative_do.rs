@@ -47,8 +47,14 @@ impl<'a> TermStage<'a> {
         let returns =
             [Known::Return, Known::Pure].map(|it| self.operator(operators, it, self.span(node)));
         let returns = returns.iter().filter_map(|&it| self.as_variable(it)).collect();
-        let (current, passed) = Default::default();
-        let mut block = Block { operators, steps, statements, returns, current, passed };
+        let mut block = Block {
+            operators,
+            steps,
+            statements,
+            returns,
+            current: Default::default(),
+            passed: Default::default(),
+        };
         let count = block.statements.len();
         let tail = Tail { expr: last, is_last: true };
         let whole = if count == 0 {
@@ -248,9 +254,10 @@ impl<'a> TermStage<'a> {
 
     /// The `x` of a last statement `return x` or `pure $ x`.
     fn result(&self, block: &Block<'a>, tail: Tail) -> Option<ExprId> {
-        let (true, ExprKind::App(head, arguments)) =
-            (tail.is_last, &self.terms.exprs[tail.expr].kind)
-        else {
+        if !tail.is_last {
+            return None;
+        }
+        let ExprKind::App(head, arguments) = &self.terms.exprs[tail.expr].kind else {
             return None;
         };
         let dollar = Variable::Global(self.globals.definitions.of(Known::Dollar));

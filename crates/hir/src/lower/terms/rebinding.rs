@@ -41,9 +41,15 @@ impl<'a> TermStage<'a> {
     /// A literal with its standard meaning, at a type of GHC's own packages.
     fn literal_at(&mut self, literal: Literal, ty: Known, span: Span) -> ExprId {
         let ty = TypeKind::Con(self.known(ty));
-        let (implicit, explicit, named) = Default::default();
         let body = self.alloc_type(ty, span);
-        let signature = Signature { implicit, explicit, body, named, partial: false, span };
+        let signature = Signature {
+            implicit: Default::default(),
+            explicit: Default::default(),
+            body,
+            named: Default::default(),
+            partial: false,
+            span,
+        };
         let literal = self.alloc_expr(ExprKind::Literal(literal), span);
         self.alloc_expr(ExprKind::Annotated(literal, signature.into()), span)
     }

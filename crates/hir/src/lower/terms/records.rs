@@ -92,7 +92,10 @@ impl<'a> TermStage<'a> {
 
     /// The variables that `..` in a record pattern will bind, found without a report of any error.
     pub(crate) fn wildcard_binders(&mut self, record: Node<'a>) -> Vec<(&'a str, Span)> {
-        let (true, Some(name)) = (record.has(Kind::DotDot), record.first().name()) else {
+        if !record.has(Kind::DotDot) {
+            return Vec::new();
+        }
+        let Some(name) = record.first().name() else {
             return Vec::new();
         };
         let [def] = self.candidates(Namespace::Value, name)[..] else { return Vec::new() };
@@ -186,9 +189,12 @@ impl<'a> TermStage<'a> {
         labels: &[DefId],
         written: &[FieldBinding<T>],
     ) -> Vec<(DefId, &'a str, Span)> {
-        let (Some(dots), Some(_)) = (record.child(Kind::DotDot), constructor) else {
+        let Some(dots) = record.child(Kind::DotDot) else {
             return Vec::new();
         };
+        if constructor.is_none() {
+            return Vec::new();
+        }
         if labels.is_empty() && !self.is_nullary(record, labels) {
             self.report(dots, Misuse::WildcardWithoutFields);
         }

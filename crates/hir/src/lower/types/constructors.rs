@@ -131,8 +131,10 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     /// Whether the field on the left of an arrow in GADT syntax may be used any number of times,
     /// and its multiplicity if that is neither `One` nor `Many`.
     fn field_multiplicity(&mut self, arrow: Node<'a>) -> (bool, Option<crate::TypeId>) {
-        let (Kind::LinearFunction, Some(function)) = (arrow.kind(), ast::Function::of(arrow))
-        else {
+        if arrow.kind() != Kind::LinearFunction {
+            return (self.has(Extension::LinearTypes), None);
+        }
+        let Some(function) = ast::Function::of(arrow) else {
             return (self.has(Extension::LinearTypes), None);
         };
         let multiplicity = self.multiplicity(arrow, function);
