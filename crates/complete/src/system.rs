@@ -192,7 +192,9 @@ impl Completion {
             self.watchers.entry(part).or_default().push(id as u32);
         }
         entry.install(store, rewriter, true);
-        self.aside.extend((standing != Standing::Rule).then_some(id));
+        if standing != Standing::Rule {
+            self.aside.push(id);
+        }
         self.entries.push(entry);
     }
 

@@ -73,7 +73,9 @@ impl Completion {
         let mut lost = Vec::new();
         for premise in &self.premises {
             let equation = premise.rewritten(store, rewriter, Rewriter::normalise);
-            lost.extend((equation.lhs != equation.rhs).then_some(equation));
+            if equation.lhs != equation.rhs {
+                lost.push(equation);
+            }
         }
         lost.retain(|it| !self.aside().any(|(own, _)| (own.lhs, own.rhs) == (it.lhs, it.rhs)));
         if rewriter.exhausted().is_some() {

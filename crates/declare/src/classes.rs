@@ -41,7 +41,7 @@ pub(crate) fn declaration<'a>(
         header.telescope.visibilities.iter().copied().zip(vars.iter().copied()).collect();
     let mut info = ClassInfo { parameters, ..ClassInfo::default() };
     for (def, signature) in &written.methods {
-        match method(cx, header, class, written, (*def, signature), pending) {
+        match method(cx, header, class, written, *def, signature, pending) {
             Some(()) => info.methods.push(*def),
             None => cx.mark_failed([*def]),
         }
@@ -80,7 +80,8 @@ fn method<'a>(
     header: &Header<'a>,
     class: Class,
     written: &'a Written,
-    (def, signature): (DefId, &Signature),
+    def: DefId,
+    signature: &Signature,
     pending: &mut Pending<'a>,
 ) -> Option<()> {
     let scheme = signature::scheme(cx, signature, Unsolved::Report)?;
@@ -101,7 +102,9 @@ fn method<'a>(
     };
     let ty = overloaded(cx, header, class, default.ty);
     cx.env.values.insert(Global::Default(def), ty);
-    if let Some(function) = function.filter(|_| !cx.module.is_boot) {
+    if let Some(function) = function
+        && !cx.module.is_boot
+    {
         let mut scoped = header.telescope.scoped.clone();
         let shift = header.telescope.vars.len();
         scoped.extend(default.scoped.iter().map(|&(id, position)| (id, position + shift)));

@@ -120,9 +120,9 @@ fn register(cx: &mut Cx<'_>, header: &Header<'_>) {
         }
         _ => (None, cx.store.declare_tycon(tycon)),
     };
-    cx.env
-        .written_kinds
-        .extend((header.written_kind != kind).then_some((tycon, header.written_kind)));
+    if header.written_kind != kind {
+        cx.env.written_kinds.push((tycon, header.written_kind));
+    }
     let entity = match &header.declaration.body {
         Body::Data(body) if body.is_newtype => generative(cx, tycon, TyConSort::Newtype),
         Body::Data(_) => generative(cx, tycon, TyConSort::Data),

@@ -101,7 +101,9 @@ fn annotation(cx: &mut Cx<'_>, header: &Header<'_>) -> Vec<(usize, Role)> {
             (_, Some((_, rest))) => (true, rest),
             _ => break,
         };
-        visible.extend(is_visible.then_some(position));
+        if is_visible {
+            visible.push(position);
+        }
         kind = rest;
         position += 1;
     }

@@ -94,16 +94,14 @@ impl Builder {
         self.node(cx, Known::M1, &[tag, datum, inner])
     }
 
-    fn balanced(&self, cx: &mut Cx<'_>, (empty, join): (Known, Known), parts: &[Ty]) -> Option<Ty> {
+    fn balanced(&self, cx: &mut Cx<'_>, empty: Known, join: Known, parts: &[Ty]) -> Option<Ty> {
         match parts {
             [] => self.node(cx, empty, &[]),
             [only] => Some(*only),
             _ => {
                 let (left, right) = parts.split_at(parts.len() / 2);
-                let halves = [
-                    self.balanced(cx, (empty, join), left)?,
-                    self.balanced(cx, (empty, join), right)?,
-                ];
+                let halves =
+                    [self.balanced(cx, empty, join, left)?, self.balanced(cx, empty, join, right)?];
                 self.node(cx, join, &halves)
             }
         }
@@ -117,7 +115,7 @@ impl Builder {
     ) -> Option<Ty> {
         let parts: Option<Vec<Ty>> =
             alternatives.iter().map(|it| self.constructor(cx, it)).collect();
-        let sum = self.balanced(cx, (Known::V1, Known::GenericSum), &parts?)?;
+        let sum = self.balanced(cx, Known::V1, Known::GenericSum, &parts?)?;
         let (tycon, _) = cx.store.as_con_app(subject.full)?;
         let name = cx.store[cx.store[tycon].name].to_owned();
         // An orphan instance names the module that declares the constructors.
@@ -144,7 +142,7 @@ impl Builder {
         let info = cx.env.constructor_info.get(&alternative.con)?.clone();
         let field = |(i, &ty): (usize, &Ty)| self.field(cx, info.labels[i], info.marks[i], ty);
         let parts: Option<Vec<Ty>> = alternative.fields.iter().enumerate().map(field).collect();
-        let product = self.balanced(cx, (Known::U1, Known::GenericProduct), &parts?)?;
+        let product = self.balanced(cx, Known::U1, Known::GenericProduct, &parts?)?;
         let (associativity, precedence) = match cx.defs[info.def].fixity.unwrap_or(Fixity::Left(9))
         {
             Fixity::Left(precedence) => ("LeftAssociative", precedence),

@@ -62,7 +62,7 @@ impl Fields {
             self.made.extend(fields.into_iter().filter_map(|(name, own)| {
                 let selector =
                     own.map(|(_, ty)| ty).or_else(|| imported_selector(entities, store, name))?;
-                Some((instance(store, (class, unit), label, selector)?, name))
+                Some((instance(store, class, unit, label, selector)?, name))
             }));
         }
         self.made[first..].iter().map(|&(instance, _)| instance).collect()
@@ -83,7 +83,8 @@ fn imported_selector(entities: &mut Entities, store: &mut Store, name: Name) -> 
 /// are the selector's, and then `a`. A field of a polymorphic or an unlifted type has none.
 fn instance(
     store: &mut Store,
-    (class, unit): (Class, Unit),
+    class: Class,
+    unit: Unit,
     label: Symbol,
     selector: Ty,
 ) -> Option<Instance> {

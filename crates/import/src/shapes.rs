@@ -230,8 +230,16 @@ pub fn determined(store: &Store, roots: &[Ty], by_injectivity: bool) -> FxHashSe
             continue;
         }
         match store.get(ty) {
-            Type::Var(var) => stack.extend(found.insert(ty).then_some(store[var].kind)),
-            Type::Meta(meta) => stack.extend(found.insert(ty).then_some(store[meta].kind)),
+            Type::Var(var) => {
+                if found.insert(ty) {
+                    stack.push(store[var].kind);
+                }
+            }
+            Type::Meta(meta) => {
+                if found.insert(ty) {
+                    stack.push(store[meta].kind);
+                }
+            }
             Type::Call(family, args) => {
                 let args = store[args].iter().zip(&store[family].injective);
                 stack.extend(args.filter(|&(_, &is)| is && by_injectivity).map(|(&arg, _)| arg));

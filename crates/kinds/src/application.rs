@@ -56,7 +56,12 @@ pub(crate) fn check_body(cx: &mut Cx<'_>, id: TypeId, expected: Ty) -> Ty {
         },
         _ => None,
     };
-    let is_polymorphic = |cx: &Cx<'_>, id| matches!(synonym(cx, id), Some((_, Saturated::Synonym { arity: 1.., rhs: Some(rhs) })) if shapes::is_polymorphic(cx.store, rhs));
+    let is_polymorphic = |cx: &Cx<'_>, id| match synonym(cx, id) {
+        Some((_, Saturated::Synonym { arity: 1.., rhs: Some(rhs) })) => {
+            shapes::is_polymorphic(cx.store, rhs)
+        }
+        _ => false,
+    };
     let TypeKind::App(head, args) = &types[id].kind else { return check(cx, id, expected) };
     let Some((def, _)) = synonym(cx, *head) else {
         return check(cx, id, expected);

@@ -133,7 +133,9 @@ fn reach_cycles(edges: impl Iterator<Item = (Instance, Instance)>) -> FxHashSet<
         for source in sources.remove(&node).unwrap_or_default() {
             let count = exits.entry(source).or_insert(1);
             *count -= 1;
-            dead.extend((*count == 0).then_some(source));
+            if *count == 0 {
+                dead.push(source);
+            }
         }
     }
     exits.into_keys().collect()

@@ -79,7 +79,9 @@ impl Matcher {
         }
         let fits = |(pattern, ty, under)| deep(|| self.fit(store, pattern, ty, depth + under));
         let all_fit = parts.into_iter().all(fits);
-        self.fitted.extend(all_fit.then_some(key));
+        if all_fit {
+            self.fitted.insert(key);
+        }
         all_fit
     }
 }

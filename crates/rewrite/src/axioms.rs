@@ -120,7 +120,9 @@ impl Axioms {
                     !self.may_match(store, axiom, &patterns)
                 }
             };
-            conflicts.extend((!is_allowed).then_some((other, Conflict::Overlap(other))));
+            if !is_allowed {
+                conflicts.push((other, Conflict::Overlap(other)));
+            }
         }
         for other in self.by_result.unifying(store, family, &[store[axiom].rhs]) {
             if other != axiom && injectivity::collision(store, other, axiom).is_some() {

@@ -130,7 +130,9 @@ pub fn classify_assumption(store: &Store, lhs: Ty, rhs: Ty) -> Assumption {
 fn calls(store: &Store, roots: &[Ty]) -> Vec<Ty> {
     let mut found = Vec::new();
     store.walk(roots, |ty| {
-        found.extend(matches!(store.get(ty), Type::Call(..)).then_some(ty));
+        if matches!(store.get(ty), Type::Call(..)) {
+            found.push(ty);
+        }
         store.flags(ty).intersects(Flags::CALL)
     });
     found
@@ -146,7 +148,9 @@ fn reducible_calls(store: &Store, roots: &[Ty]) -> Vec<Ty> {
     let mut found = Vec::new();
     store.walk(roots, |ty| {
         let may_reduce = store.flags(ty).intersects(Flags::CALL) && !is_inert(store, ty);
-        found.extend((may_reduce && matches!(store.get(ty), Type::Call(..))).then_some(ty));
+        if may_reduce && matches!(store.get(ty), Type::Call(..)) {
+            found.push(ty);
+        }
         may_reduce
     });
     found

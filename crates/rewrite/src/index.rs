@@ -95,7 +95,9 @@ impl<G, T> Index<G, T> {
     fn follow(
         &self,
         store: &Store,
-        (at, key, rest): (u32, Key, List),
+        at: u32,
+        key: Key,
+        rest: List,
         unread: &mut Unread,
         mut visit: impl FnMut(u32, List),
     ) {
@@ -198,7 +200,7 @@ impl<G: Hash + Eq, T: Copy + Ord> Index<G, T> {
                 if let Some(key) = Key::of(store, ty) {
                     node.any.into_iter().for_each(|next| stack.push((next, rest, 0)));
                     let push = |next, list| stack.push((next, list, 0));
-                    self.follow(store, (at, key, rest), &mut unread, push);
+                    self.follow(store, at, key, rest, &mut unread, push);
                     continue;
                 }
                 list = rest;
@@ -263,7 +265,7 @@ impl<T: Copy + Ord> Search<T> {
             && let Some(key) = Key::of(store, ty)
         {
             let push = |next, list| self.stack.push((next, list));
-            index.follow(store, (at, key, rest), &mut self.unread, push);
+            index.follow(store, at, key, rest, &mut self.unread, push);
         }
     }
 }

@@ -88,7 +88,9 @@ impl Rewriter {
                 }
                 Err(Fit::Apart) => {}
                 Err(_) => {
-                    possible.extend(self.axioms.may_match(store, axiom, args).then_some(axiom))
+                    if self.axioms.may_match(store, axiom, args) {
+                        possible.push(axiom);
+                    }
                 }
             }
         }

@@ -138,7 +138,9 @@ fn check(store: &mut Store, meta: Meta, value: Ty) -> Result<SmallVec<[Meta; 4]>
         Type::Meta(other)
             if other != meta && store[other].value.is_none() && is_closed(store[other].kind) =>
         {
-            deeper.extend((store[other].level > level).then_some(other));
+            if store[other].level > level {
+                deeper.push(other);
+            }
             return Ok(deeper);
         }
         _ => {}
@@ -155,7 +157,9 @@ fn check(store: &mut Store, meta: Meta, value: Ty) -> Result<SmallVec<[Meta; 4]>
             let kind = match store.get(ty) {
                 Type::Meta(other) => {
                     occurs |= other == meta;
-                    deeper.extend((store[other].level > level).then_some(other));
+                    if store[other].level > level {
+                        deeper.push(other);
+                    }
                     store[other].kind
                 }
                 Type::Var(var) => {

@@ -24,10 +24,9 @@ pub(crate) struct Consequences {
 pub(crate) fn touchable_metas(store: &Store, roots: &[Ty], touchable: Level) -> Vec<Ty> {
     let mut metas = Vec::new();
     store.walk(roots, |ty| {
-        metas.extend(
-            matches!(store.get(ty), Type::Meta(meta) if store[meta].level >= touchable)
-                .then_some(ty),
-        );
+        if matches!(store.get(ty), Type::Meta(meta) if store[meta].level >= touchable) {
+            metas.push(ty);
+        }
         store.flags(ty).intersects(Flags::META)
     });
     metas
@@ -94,7 +93,9 @@ pub(crate) fn outer_shape(store: &mut Store, meta: Ty, value: Ty) -> Option<Ty> 
     let mut calls = Vec::new();
     store.walk(&[value], |ty| {
         let is_call = matches!(store.get(ty), Type::Call(..));
-        calls.extend((is_call && store.loose(ty) == 0 && store.contains(ty, meta)).then_some(ty));
+        if is_call && store.loose(ty) == 0 && store.contains(ty, meta) {
+            calls.push(ty);
+        }
         !is_call
     });
     let level = store[var].level;

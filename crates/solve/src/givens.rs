@@ -230,7 +230,9 @@ impl NewGivens<'_> {
             return;
         }
         let outer = self.path.len();
-        self.path.extend((!is_tuple).then_some((class, given.predicate)));
+        if !is_tuple {
+            self.path.push((class, given.predicate));
+        }
         for position in 0..self.store[class].superclasses.len() {
             let predicate = self.store.instantiate(self.store[class].superclasses[position], args);
             let evidence = self.store.intern_ev(Evidence::Super(given.evidence, position as u32));

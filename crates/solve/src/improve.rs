@@ -82,9 +82,9 @@ impl Improvement<'_> {
         for given in self.givens.candidates(Some(class)) {
             let given = self.rewriter.normalise(self.store, given.predicate).ty;
             let given = self.store.spine(given).1;
-            others.extend(
-                (select(&given, &dependency.from) == from).then(|| select(&given, &dependency.to)),
-            );
+            if select(&given, &dependency.from) == from {
+                others.push(select(&given, &dependency.to));
+            }
         }
         let is_given = !others.is_empty() && self.instances.variations.givens_improve_first;
         let key = (class, position, from.clone());
@@ -141,7 +141,9 @@ impl Improvement<'_> {
         }
         let stuck_wanteds = self.stuck_wanteds.results.entry((family, result)).or_default();
         let mut others: Vec<Ty> = stuck_wanteds.iter().rev().take(8).copied().collect();
-        stuck_wanteds.extend((!stuck_wanteds.contains(&call)).then_some(call));
+        if !stuck_wanteds.contains(&call) {
+            stuck_wanteds.push(call);
+        }
         let is_relevant =
             |lhs: &Ty| matches!(self.store.get(*lhs), Type::Call(other, _) if other == family);
         let mut givens: Vec<Ty> =

@@ -180,7 +180,7 @@ impl Settings {
             }
             if option == "+RTS" {
                 words.find(|it| it.text == "-RTS");
-            } else if let Err(fault) = self.option(option, (name, argument), *span) {
+            } else if let Err(fault) = self.option(option, name, argument, *span) {
                 faults.push(*fault);
             }
         }
@@ -190,7 +190,8 @@ impl Settings {
     fn option(
         &mut self,
         option: &str,
-        (name, argument): (&str, Option<&str>),
+        name: &str,
+        argument: Option<&str>,
         span: Span,
     ) -> Result<(), Box<Diagnostic>> {
         let is_on = !name.starts_with("-fno-");

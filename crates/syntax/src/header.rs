@@ -90,7 +90,9 @@ impl<'a> Header<'a> {
             }
             wants_name = !is_name;
             last = word.range.clone();
-            self.flags.extend(is_name.then_some(word));
+            if is_name {
+                self.flags.push(word);
+            }
         }
         let message = "a `LANGUAGE` pragma needs extensions with commas between them";
         let fault = fault.or(wants_name.then_some(last));

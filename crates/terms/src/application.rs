@@ -258,13 +258,13 @@ fn call(
             ty = cx.store.zonk(ty);
         }
         if let Operand::Type(argument) = operand {
-            (term, ty) = instantiate_while(cx, (term, ty), at, why, |v| v == Visibility::Inferred);
+            (term, ty) = instantiate_while(cx, term, ty, at, why, |v| v == Visibility::Inferred);
             (term, ty) = type_argument(cx, term, ty, argument);
             continue;
         }
         (term, ty) = instantiate(cx, term, ty, at, why);
         if let Some(con) = constructor.take() {
-            (term, ty) = with_multiplicities(cx, con, (term, ty), at);
+            (term, ty) = with_multiplicities(cx, con, term, ty, at);
         }
         if waiting.is_empty() && at != span {
             cx.log.observe(at, ty, &cx.stage.givens);
@@ -311,7 +311,7 @@ fn call(
     }
     (term, ty) = instantiate(cx, term, ty, at, why);
     if let Some(con) = constructor.take() {
-        (term, ty) = with_multiplicities(cx, con, (term, ty), at);
+        (term, ty) = with_multiplicities(cx, con, term, ty, at);
     }
     if manner.looked_at.is_some() {
         if let Expect::Check(expected) = expect {
@@ -351,7 +351,8 @@ fn call(
 pub(crate) fn with_multiplicities(
     cx: &mut TermCx<'_>,
     con: DataCon,
-    (term, ty): (TermId, Ty),
+    term: TermId,
+    ty: Ty,
     span: Span,
 ) -> (TermId, Ty) {
     let written = shapes::multiplicities(cx.store, ty, cx.store[con].fields as usize);

@@ -98,14 +98,15 @@ impl Matcher {
             return self.recover(cx, patterns.iter().copied());
         }
         for (index, (&pattern, field)) in patterns.iter().zip(fields).enumerate() {
-            self.field(cx, (con, index), pattern, field);
+            self.field(cx, con, index, pattern, field);
         }
     }
 
     fn field(
         &mut self,
         cx: &mut TermCx<'_>,
-        (con, index): (DataCon, usize),
+        con: DataCon,
+        index: usize,
         pattern: PatternId,
         field: Var,
     ) {
@@ -141,7 +142,7 @@ impl Matcher {
         }
         for binding in bindings {
             match field_index(cx, con, binding.field, binding.span) {
-                Some(index) => self.field(cx, (con, index), binding.value, fields[index]),
+                Some(index) => self.field(cx, con, index, binding.value, fields[index]),
                 None => self.recover(cx, [binding.value]),
             }
         }

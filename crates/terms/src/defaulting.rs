@@ -60,7 +60,9 @@ pub fn candidates(cx: &mut TermCx<'_>) -> Vec<Ty> {
         }
         types.push(Store::INTEGER);
         types.extend(imported::known_type(cx, Known::Double));
-        types.extend(language.overloaded_strings.then(|| cx.store.list(Store::CHAR)));
+        if language.overloaded_strings {
+            types.push(cx.store.list(Store::CHAR));
+        }
         return types;
     };
     let mut types = Vec::new();

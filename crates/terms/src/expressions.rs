@@ -74,7 +74,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
             let negate = application::known(cx, Known::Negate, span, "a negation");
             application::apply(cx, negate, &[Operand::Expr(*operand)], expect, span)
         }
-        ExprKind::Range(from, then, to) => range(cx, (*from, *then, *to), expect, span),
+        ExprKind::Range(from, then, to) => range(cx, *from, *then, *to, expect, span),
         ExprKind::RightSection(operator, operand) => section(cx, *operator, *operand, expect, span),
         ExprKind::Lambda(written) => clauses::function(cx, written, expect, span),
         ExprKind::Let(written, body) => {
@@ -141,7 +141,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
         }
         ExprKind::Plumbing(schema) => crate::notation::shaped(cx, schema, None, expect, span),
         ExprKind::Static(body, free) => {
-            crate::static_pointers::pointer(cx, (*body, free), expect, span)
+            crate::static_pointers::pointer(cx, *body, free, expect, span)
         }
         ExprKind::Type(_) => {
             cx.report(span, TermProblem::TypeAsTerm);
@@ -237,7 +237,9 @@ fn tuple(
 
 fn range(
     cx: &mut TermCx<'_>,
-    (from, then, to): (ExprId, Option<ExprId>, Option<ExprId>),
+    from: ExprId,
+    then: Option<ExprId>,
+    to: Option<ExprId>,
     expect: Expect<'_>,
     span: Span,
 ) -> TermId {
@@ -265,7 +267,7 @@ fn section(
     let head = application::head(cx, operator);
     let (mut term, mut ty) = instantiate(cx, head.term, head.ty, head.span, head.why);
     if let (Why::Constructor(con), true) = (head.why, cx.env.has_linear) {
-        (term, ty) = application::with_multiplicities(cx, con, (term, ty), head.span);
+        (term, ty) = application::with_multiplicities(cx, con, term, ty, head.span);
     }
     let Arrow { co, parameter: left, result: rest, multiplicity, .. } =
         as_arrow(cx, ty, span, Site::Applied);

@@ -31,13 +31,14 @@ pub fn instantiate(
     span: Span,
     why: Why,
 ) -> (TermId, Ty) {
-    instantiate_while(cx, (term, ty), span, why, |visibility| visibility != Visibility::Required)
+    instantiate_while(cx, term, ty, span, why, |visibility| visibility != Visibility::Required)
 }
 
 /// Supplies leading evidence arguments, and the type arguments that `takes` accepts.
 pub(crate) fn instantiate_while(
     cx: &mut TermCx<'_>,
-    (mut term, mut ty): (TermId, Ty),
+    mut term: TermId,
+    mut ty: Ty,
     span: Span,
     why: Why,
     takes: impl Fn(Visibility) -> bool,

@@ -33,7 +33,8 @@ pub(crate) fn arity(cx: &Cx<'_>, head: ExprId, mut ty: Ty) -> usize {
 
 /// Whether a head is one of the operations that GHC itself supplies.
 pub(crate) fn is_operation(cx: &Cx<'_>, head: ExprId) -> bool {
-    matches!(cx.module.exprs[head].kind, ExprKind::Var(Variable::Global(def)) if cx.defs.names().is_primitive(def.0) && cx.name(def).ends_with('#'))
+    let ExprKind::Var(Variable::Global(def)) = cx.module.exprs[head].kind else { return false };
+    cx.defs.names().is_primitive(def.0) && cx.name(def).ends_with('#')
 }
 
 /// Requires a fixed representation of each value that a primitive gets back from a callback.
@@ -41,8 +42,8 @@ pub(crate) fn require_fixed_results(cx: &mut Cx<'_>, parameter: Ty, span: Span) 
     let mut pending = vec![(parameter, true)];
     while let Some((ty, is_received)) = pending.pop() {
         // A variable of the primitive's own type is no callback, whatever it comes to stand for.
-        let function =
-            cx.store.as_function(ty).filter(|_| !matches!(cx.store.get(ty), Type::Meta(_)));
+        let is_unknown = matches!(cx.store.get(ty), Type::Meta(_));
+        let function = if is_unknown { None } else { cx.store.as_function(ty) };
         match function {
             Some((argument, result)) => {
                 pending.extend([(argument, !is_received), (result, is_received)])

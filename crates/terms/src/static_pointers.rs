@@ -15,7 +15,8 @@ use crate::{build, expressions};
 /// The expression will be moved to the top level, so its constraints are solved there.
 pub(crate) fn pointer(
     cx: &mut TermCx<'_>,
-    (body, free): (ExprId, &[LocalId]),
+    body: ExprId,
+    free: &[LocalId],
     expect: Expect<'_>,
     span: Span,
 ) -> TermId {

@@ -182,6 +182,6 @@ impl Store {
     pub fn as_unsatisfiable(&self, pred: Ty) -> Option<Ty> {
         let unsatisfiable = self.on_demand.unsatisfiable?;
         let (class, args) = self.as_class(pred)?;
-        args.first().copied().filter(|_| class == unsatisfiable)
+        if class == unsatisfiable { args.first().copied() } else { None }
     }
 }

@@ -38,6 +38,8 @@ pub(crate) fn describe(
             .with_hint("write that in its place")
             .with_extension_hint("or turn on `PartialTypeSignatures`", "PartialTypeSignatures"),
     };
-    diagnostic.notes.extend((normal != text).then(|| format!("`{text}` reduces to `{normal}`")));
+    if normal != text {
+        diagnostic.notes.push(format!("`{text}` reduces to `{normal}`"));
+    }
     diagnostic
 }

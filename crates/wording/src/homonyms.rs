@@ -56,7 +56,9 @@ pub(crate) fn qualify_among(cx: &mut Cx<'_>, roots: &[Ty]) {
             && !matches!(cx.store[tycon].sort, TyConSort::Promoted(_))
         {
             let all = by_name.entry(cx.store[tycon].name).or_default();
-            all.extend((!all.contains(&tycon)).then_some(tycon));
+            if !all.contains(&tycon) {
+                all.push(tycon);
+            }
         }
         true
     });

@@ -81,7 +81,9 @@ pub(crate) fn reduction(cx: &mut Cx<'_>, ty: Ty, cut: OutOfFuel, span: Span) -> 
             .take(MOST_STEPS)
             .map(|step| format!("`{}`", printer.print(step.lhs)))
             .collect();
-        calls.extend((end - start > MOST_STEPS).then(|| "...".to_owned()));
+        if end - start > MOST_STEPS {
+            calls.push("...".to_owned());
+        }
         return diagnostic.with_note(format!(
             "it goes round in a cycle: {} → {}",
             calls.join(" → "),

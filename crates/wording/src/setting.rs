@@ -39,12 +39,11 @@ pub(crate) struct Settings<'a> {
 
 impl<'a> Settings<'a> {
     pub(crate) fn of(module: &Module, type_of: &'a TypeOf<'a>) -> Settings<'a> {
-        let arguments = Default::default();
         let actions = FxHashSet::default();
         let mut blocks = vec![&module.values];
         let mut settings = Settings {
             type_of,
-            arguments,
+            arguments: Default::default(),
             applications: Default::default(),
             expressions: Default::default(),
             written: Default::default(),

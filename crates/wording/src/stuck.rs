@@ -148,7 +148,10 @@ pub(crate) fn instance_hint(cx: &Cx<'_>, pred: Ty, text: &str) -> Hint {
             edits: Vec::from_iter(edits),
         })
     };
-    let is_in_source = |ty| matches!(cx.store.get(ty), Type::Con(it) if cx.imported_as(it).is_none_or(|def| cx.defs[def].span.is_some()));
+    let is_in_source = |ty| match cx.store.get(ty) {
+        Type::Con(tycon) => cx.imported_as(tycon).is_none_or(|def| cx.defs[def].span.is_some()),
+        _ => false,
+    };
     derived().unwrap_or_else(|| match shapes::find(cx.store, &[pred], None, is_in_source) {
         Some(_) => Hint::plain(format!("declare `instance {text}`, or use a type that has one")),
         None => Hint::plain("use a type that has one, or import the module that declares it"),

@@ -50,7 +50,7 @@ impl Survey {
             (Cause::NoEquation { .. }, Some(def)) => class_instance(cx, def, &args),
             _ => None,
         };
-        let needs_infinite_type = matches!(stuck.cause, Cause::NotApart { earlier, .. } if !unifies(cx, earlier, &args) && !shapes::rigid_vars(cx.store, &args).is_empty());
+        let needs_infinite_type = needs_infinite_type(cx, &stuck.cause, &args);
         let late = def.and_then(|def| late_equation(cx, def, family, &args));
         Some(Survey {
             stuck,
@@ -61,6 +61,13 @@ impl Survey {
             needs_infinite_type,
         })
     }
+}
+
+/// Whether only an infinite type could make an earlier equation apply: `Same a a` is not apart from the
+/// call `Same b [b]`, though no finite `b` makes them equal.
+fn needs_infinite_type(cx: &mut Cx<'_>, cause: &Cause, args: &[Ty]) -> bool {
+    let Cause::NotApart { earlier, .. } = *cause else { return false };
+    !unifies(cx, earlier, args) && !shapes::rigid_vars(cx.store, args).is_empty()
 }
 
 fn class_instance(cx: &mut Cx<'_>, family: DefId, args: &[Ty]) -> Option<(Ty, bool)> {

@@ -113,7 +113,9 @@ pub(super) fn table(package: &Package, tyfam: &Path, runs: u32) -> Result<()> {
         )?;
         times.push(milliseconds(start));
         std::thread::sleep(KEYSTROKE);
-        memory.extend([10, 1000].contains(&edit).then(|| server.megabytes()));
+        if [10, 1000].contains(&edit) {
+            memory.push(server.megabytes());
+        }
     }
     server.child.wait()?;
     let name = &package.name;

@@ -63,7 +63,9 @@ fn no_cast_is_between_types_that_are_apart() {
             for conversion in proposal.conversions {
                 let is_kept = passes(&format!("{world}{}", conversion.definition));
                 counts[1][usize::from(is_kept)] += 1;
-                passed.extend(is_kept.then_some(conversion));
+                if is_kept {
+                    passed.push(conversion);
+                }
             }
         }
         let apart = [&APART[..], &ALSO_APART].concat();

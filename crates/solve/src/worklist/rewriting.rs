@@ -82,7 +82,10 @@ impl Worklist<'_> {
             return None;
         }
         let step = rewrite(self.store, predicate, results);
-        let (class, args) = self.store.as_class(step.ty).filter(|_| step.ty != predicate)?;
+        if step.ty == predicate {
+            return None;
+        }
+        let (class, args) = self.store.as_class(step.ty)?;
         let rewriter = &mut self.solver.known.rewriter;
         let instances = &mut self.solver.instances;
         instances.choose(self.store, rewriter, self.level, wanted.origin, class, &args).ok()?;

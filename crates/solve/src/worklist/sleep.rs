@@ -109,12 +109,9 @@ impl Worklist<'_> {
             store.walk(roots.unwrap_or(&queued), |ty| {
                 if let Type::Meta(meta) = store.get(ty) {
                     self.sleepers.entry(meta).or_default().push(position);
-                    kinds.extend(
-                        store
-                            .flags(store[meta].kind)
-                            .intersects(Flags::META)
-                            .then_some(store[meta].kind),
-                    );
+                    if store.flags(store[meta].kind).intersects(Flags::META) {
+                        kinds.push(store[meta].kind);
+                    }
                 }
                 visited += 1;
                 store.flags(ty).intersects(Flags::META)

@@ -126,7 +126,9 @@ impl<'a> Printer<'a> {
         let family = &store[axiom.family];
         self.head_under(
             &axiom.binders,
-            (family.name, family.notation, family.kind),
+            family.name,
+            family.notation,
+            family.kind,
             &store[axiom.patterns],
         )
     }
@@ -138,7 +140,9 @@ impl<'a> Printer<'a> {
         let class = &store[store[instance.class].tycon];
         self.head_under(
             &instance.binders,
-            (class.name, class.notation, class.kind),
+            class.name,
+            class.notation,
+            class.kind,
             &store[instance.head],
         )
     }
@@ -146,7 +150,9 @@ impl<'a> Printer<'a> {
     fn head_under(
         &mut self,
         binders: &[(Symbol, Ty)],
-        (name, notation, kind): (Symbol, Notation, Ty),
+        name: Symbol,
+        notation: Notation,
+        kind: Ty,
         args: &[Ty],
     ) -> String {
         let store = self.store;

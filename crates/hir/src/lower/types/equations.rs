@@ -57,7 +57,8 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
             let (implicit, explicit, (arguments, binding_kind)) = this.quantify(binders, |this| {
                 let (arguments, _) =
                     this.allowing(Wildcards::Anonymous, |this| this.lhs_arguments(&application));
-                (arguments, kind.filter(|_| kind_binds).map(|kind| this.kind(kind)))
+                let kind = if kind_binds { kind.map(|kind| this.kind(kind)) } else { None };
+                (arguments, kind)
             });
             let right_start = this.types.nodes.len();
             let kind = binding_kind.or_else(|| Some(this.kind(kind?)));
