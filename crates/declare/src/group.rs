@@ -121,7 +121,7 @@ fn register(cx: &mut Cx<'_>, header: &Header<'_>) {
         _ => (None, cx.store.declare_tycon(tycon)),
     };
     if header.written_kind != kind {
-        cx.env.written_kinds.push((tycon, header.written_kind));
+        cx.env.written_kinds.insert(tycon, header.written_kind);
     }
     let entity = match &header.declaration.body {
         Body::Data(body) if body.is_newtype => generative(cx, tycon, TyConSort::Newtype),

@@ -195,7 +195,8 @@ impl Stock {
         subject: &Subject,
         alternative: &Alternative,
     ) -> Result<Vec<Ty>, FieldObstacle> {
-        let (true, Some(&last)) = (self.maps(), subject.dropped.last()) else {
+        let mapped = if self.maps() { subject.dropped.last() } else { None };
+        let Some(&last) = mapped else {
             let (unlifted, mut fields): (Vec<Ty>, Vec<Ty>) =
                 alternative.fields.iter().partition(|&&field| subject::is_unlifted(cx, field));
             if !unlifted.iter().all(|&field| self.has_rule_for(cx, field)) {

@@ -192,7 +192,7 @@ fn keeps_kind(
 fn decompose(checker: &mut Checker<'_>, whole: Co) -> Result<[Proved; 2]> {
     let Proved { lhs, rhs, role } = check(checker, whole, Role::Representational)?;
     let store = &*checker.store;
-    let (Some((f, s)), Some((g, t))) = (store.as_app(lhs), store.as_app(rhs)) else {
+    let Some(((f, s), (g, t))) = store.as_app(lhs).zip(store.as_app(rhs)) else {
         return checker.refuse("{} and {} are not both applications", &[lhs, rhs]);
     };
     if role == Role::Nominal {

@@ -284,9 +284,7 @@ impl<'a> ArrowApply<'a> {
         if node.kind() != Kind::ArrowApply {
             return None;
         }
-        let Some((left, right)) = node.pair() else {
-            return None;
-        };
+        let (left, right) = node.pair()?;
         let is_reversed = node.has(Kind::RightTail) || node.has(Kind::RightDoubleTail);
         let (arrow, input) = if is_reversed { (right, left) } else { (left, right) };
         let is_higher_order = node.has(Kind::LeftDoubleTail) || node.has(Kind::RightDoubleTail);

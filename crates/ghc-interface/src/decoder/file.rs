@@ -68,7 +68,7 @@ fn read_version(reader: &mut Reader<'_>) -> Result<()> {
         Err(Error::Truncated) => return Err(Error::Truncated),
         digits => digits.ok().as_deref().and_then(parse_version),
     };
-    let (Some(version), Some(position)) = (found, found.and_then(Format::position)) else {
+    let Some((version, position)) = found.zip(found.and_then(Format::position)) else {
         return Err(Error::Version { found, expected: VERSION });
     };
     reader.version = version;

@@ -13,7 +13,8 @@ impl<'a> TermStage<'a> {
         let mut bindings = Bindings::default();
         let mut seen = FxHashMap::default();
         for &node in nodes {
-            let (Kind::ImplicitBinding, Some((name, value))) = (node.kind(), node.pair()) else {
+            let binding = if node.kind() == Kind::ImplicitBinding { node.pair() } else { None };
+            let Some((name, value)) = binding else {
                 self.report(node, Malformed::MixedImplicitBlock);
                 self.explained
                     .extend(node.first().tokens().filter_map(Node::name).map(|it| it.base));

@@ -138,8 +138,8 @@ impl<'a> TermStage<'a> {
             let label = node.first();
             let span = self.span(node.first());
             let field = self.label(label, labels.unwrap_or(&[]));
-            let (Some(field), Some(value)) = (field, lower(self, label, node.parts().nth(1)))
-            else {
+            let value = lower(self, label, node.parts().nth(1));
+            let Some((field, value)) = field.zip(value) else {
                 is_whole = false;
                 continue;
             };
