@@ -8,6 +8,7 @@ use crate::conditions::{Facts, Flags, Platform};
 use crate::dependency::split_name;
 use crate::fields::{self, Entry};
 use crate::layout::{ALL, Layout, Relaxation};
+use crate::problem::Problem;
 use crate::root::{folder_of, real_path, shortened};
 use crate::text::{Fault, Text, invalid, items, options, words};
 
@@ -128,7 +129,7 @@ impl Reader<'_> {
             }
             ("compiler", None) => {
                 if let Some(other) = words(lines).find(|it| !it.text.eq_ignore_ascii_case("ghc")) {
-                    return Err(other.unsupported("compilers other than GHC are not supported"));
+                    return Err(other.fault(Problem::OtherCompiler));
                 }
             }
             // The others are about fetching, optimising, linking and documenting.
@@ -140,16 +141,14 @@ impl Reader<'_> {
     fn import(&mut self, name: Text<'_>, from: &Path) -> Result<(), Fault> {
         let path = shortened(&folder_of(from).join(name.text.trim_matches('"')));
         if name.text.contains("://") {
-            let fault =
-                name.unsupported("this import could change the verdict, and tyfam fetches nothing");
-            Err(fault.with_hint("save that file in the project, and import it by its path").into())
+            Err(name.fault(Problem::RemoteImport))
         } else if self.open.contains(&real_path(&path)) {
-            Err(name.fault("project files import each other in a cycle"))
+            Err(name.fault(Problem::ImportCycle))
         } else if self.layout.files.len() >= MAX_FILES {
-            Err(name.fault("a project may import at most 100 files"))
+            Err(name.fault(Problem::TooManyImports))
         } else if !path.is_file() {
             self.files.consulted.push(path);
-            Err(name.fault(format!("there is no file `{}`", name.text)))
+            Err(name.fault(Problem::NoFile(name.text.to_string())))
         } else {
             self.file(&path)
         }
@@ -161,8 +160,8 @@ impl Reader<'_> {
             return Ok(());
         }
         let mut is_found = false;
-        for pattern in alternatives(location.text)
-            .ok_or_else(|| location.fault("this is not a valid pattern"))?
+        for pattern in
+            alternatives(location.text).ok_or_else(|| location.fault(Problem::InvalidPattern))?
         {
             let home =
                 pattern.strip_prefix("~/").and_then(|rest| Some((std::env::home_dir()?, rest)));
@@ -192,7 +191,7 @@ impl Reader<'_> {
             }
         }
         if is_required && !is_found {
-            return Err(location.fault(format!("there is no local package at `{}`", location.text)));
+            return Err(location.fault(Problem::NoLocalPackage(location.text.to_string())));
         }
         Ok(())
     }
@@ -214,7 +213,7 @@ fn constrain(layout: &mut Layout, item: &Word) -> Result<(), Fault> {
             Err(_) if rest.starts_with(['+', '-']) => {
                 rest.split_whitespace().for_each(|it| set_flag(layout, package, it))
             }
-            Err(why) => return Err(invalid(item, why)),
+            Err(why) => return Err(invalid(item, Problem::InvalidRange(why))),
         },
     }
     Ok(())

@@ -5,6 +5,7 @@ use tyfam_packages::{Range, Version};
 use tyfam_release::Release;
 
 use crate::fields::Entry;
+use crate::problem::Problem;
 use crate::text::{Fault, Text};
 
 const MAX_DEPTH: usize = 100;
@@ -73,7 +74,7 @@ impl Facts<'_> {
         let mut reader = Reader { rest: condition.text, facts: self };
         match reader.formula(0) {
             Some(value) if reader.rest.trim().is_empty() => Ok(value),
-            _ => Err(condition.fault("this is not a valid condition")),
+            _ => Err(condition.fault(Problem::InvalidCondition)),
         }
     }
 
@@ -96,10 +97,10 @@ impl Facts<'_> {
             }
         };
         let earlier = if keyword == "if" { Some(false) } else { *chain };
-        let earlier =
-            earlier.ok_or_else(|| condition.fault(format!("this `{keyword}` has no `if`")))?;
+        let earlier = earlier
+            .ok_or_else(|| condition.fault(Problem::BranchWithoutIf(keyword.to_string())))?;
         if keyword == "else" && !condition.text.is_empty() {
-            return Err(condition.fault("`else` takes no condition; write `elif`"));
+            return Err(condition.fault(Problem::ConditionOnElse));
         }
         let is_taken = (keyword == "else" || self.holds(condition)?) && !earlier;
         *chain = (keyword != "else").then_some(earlier || is_taken);

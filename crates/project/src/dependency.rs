@@ -1,9 +1,10 @@
 //! The items of `build-depends`, `mixins` and `reexported-modules`.
 
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::Span;
 use tyfam_packages::{Range, UnitId, Version};
-use tyfam_source::{UNSUPPORTED_FEATURE, Word};
+use tyfam_source::Word;
 
+use crate::problem::Problem;
 use crate::text::{Fault, invalid};
 
 /// A component of a [`Project`](crate::Project).
@@ -131,7 +132,7 @@ fn libraries(item: &Word) -> Result<(&str, Vec<Option<String>>, &str), Fault> {
         }
     };
     if package.is_empty() || names.is_empty() {
-        return Err(invalid(item, "expected the name of a package"));
+        return Err(invalid(item, Problem::NotPackageName));
     }
     let names = names.split(',').map(str::trim).map(|it| (it != package).then(|| it.to_owned()));
     Ok((package, names.collect(), rest))
@@ -139,7 +140,7 @@ fn libraries(item: &Word) -> Result<(&str, Vec<Option<String>>, &str), Fault> {
 
 pub(crate) fn dependencies(item: &Word) -> Result<Vec<Dependency>, Fault> {
     let (package, names, rest) = libraries(item)?;
-    let range: Range = rest.parse().map_err(|why| invalid(item, why))?;
+    let range: Range = rest.parse().map_err(|why| invalid(item, Problem::InvalidRange(why)))?;
     let dependency = |name| Dependency {
         package: package.to_owned(),
         name,
@@ -165,8 +166,8 @@ fn renaming(text: &str) -> Option<(String, String)> {
 pub(crate) fn mix_in(item: &Word, all: &mut [Dependency]) -> Result<(), Fault> {
     let (package, names, rest) = libraries(item)?;
     if rest.contains("requires") {
-        let message = "Backpack's `requires` is not supported";
-        return Err(Diagnostic::unsupported(UNSUPPORTED_FEATURE, item.span, message).into());
+        let problem = Problem::Requires;
+        return Err(problem.at(item.span).into());
     }
     let pairs = |text: &str| {
         let list = text.trim().strip_prefix('(')?.strip_suffix(')')?;
@@ -179,10 +180,9 @@ pub(crate) fn mix_in(item: &Word, all: &mut [Dependency]) -> Result<(), Fault> {
         None if rest.trim().is_empty() => Some(Mixin::Hiding(Vec::new())),
         None => pairs(rest).map(Mixin::Only),
     };
-    let mixin =
-        mixin.ok_or_else(|| invalid(item, "expected modules in parentheses, as `(A, B as C)`"))?;
+    let mixin = mixin.ok_or_else(|| invalid(item, Problem::InvalidMixin))?;
     let dependency = all.iter_mut().find(|it| it.package == package && names.contains(&it.name));
-    let message = || invalid(item, format!("`{package}` is not in `build-depends`"));
+    let message = || invalid(item, Problem::MixinOfNoDependency(package.to_string()));
     dependency.ok_or_else(message)?.mixins.push(mixin);
     Ok(())
 }
@@ -192,7 +192,6 @@ pub(crate) fn reexport(item: &Word) -> Result<Reexport, Fault> {
         Some((package, rest)) => (Some(package.trim().to_owned()), rest),
         None => (None, item.text.as_str()),
     };
-    let (original, name) =
-        renaming(rest).ok_or_else(|| invalid(item, "expected `Module` or `Module as Name`"))?;
+    let (original, name) = renaming(rest).ok_or_else(|| invalid(item, Problem::InvalidReexport))?;
     Ok(Reexport { package, original, name, span: item.span })
 }

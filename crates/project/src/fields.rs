@@ -3,6 +3,7 @@
 
 use tyfam_diagnostics::FileId;
 
+use crate::problem::Problem;
 use crate::text::{Fault, Text};
 
 const MAX_DEPTH: usize = 100;
@@ -51,7 +52,7 @@ pub(crate) fn parse(text: &str, file: FileId) -> Result<Vec<Entry<'_>>, Fault> {
         lines.put_back(column, whole.part(line));
     }
     let entries = lines.entries(0, 0)?;
-    lines.0.pop().map_or(Ok(entries), |(_, line)| Err(line.fault("this `}` has no `{`")))
+    lines.0.pop().map_or(Ok(entries), |(_, line)| Err(line.fault(Problem::UnopenedBrace)))
 }
 
 impl<'a> Lines<'a> {
@@ -85,7 +86,7 @@ impl<'a> Lines<'a> {
     ) -> Result<Option<T>, Fault> {
         let Some(open) = self.brace('{', INLINE) else { return Ok(None) };
         let contents = inside(self)?;
-        self.brace('}', column).ok_or_else(|| open.fault("this `{` is not closed"))?;
+        self.brace('}', column).ok_or_else(|| open.fault(Problem::UnclosedBrace))?;
         Ok(Some(contents))
     }
 
@@ -127,9 +128,9 @@ impl<'a> Lines<'a> {
             let rest = line.text.trim_start_matches(is_name);
             let name = line.text[..line.text.len() - rest.len()].to_ascii_lowercase();
             if name.is_empty() {
-                return Err(line.fault("expected a field or a section"));
+                return Err(line.fault(Problem::NotFieldOrSection));
             } else if depth > MAX_DEPTH {
-                return Err(line.fault("sections nest too deeply"));
+                return Err(line.fault(Problem::DeepSections));
             }
             found.push(if let Some(value) = rest.trim_start().strip_prefix(':') {
                 Entry::Field(name, self.value(line.part(value.trim()), column)?)

@@ -8,6 +8,7 @@ use typed_arena::Arena;
 
 use crate::component::{SUFFIXES, module_at};
 use crate::fields::Entry;
+use crate::problem::Problem;
 use crate::text::{Fault, Text};
 use crate::yaml::Node;
 
@@ -210,11 +211,8 @@ impl<'a> Translator<'a> {
                     }
                 }
                 "defaults" | "verbatim" => {
-                    let message = format!(
-                        "`{}` is not supported; run `hpack`, and keep its `.cabal` file",
-                        key.text
-                    );
-                    return Err(key.unsupported(message));
+                    let problem = Problem::NeedsHpack(key.text.to_string());
+                    return Err(key.fault(problem));
                 }
                 _ => {}
             }
@@ -223,10 +221,8 @@ impl<'a> Translator<'a> {
     }
 
     fn conditional(&self, node: &'a Node) -> Result<Vec<Entry<'a>>, Fault> {
-        let condition = node
-            .get("condition")
-            .ok_or_else(|| node.text().fault("expected a `condition`"))?
-            .text();
+        let condition =
+            node.get("condition").ok_or_else(|| node.text().fault(Problem::NoCondition))?.text();
         let mut all = vec![Entry::Section(
             "if".into(),
             condition,

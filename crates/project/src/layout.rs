@@ -6,6 +6,7 @@ use tyfam_diagnostics::Span;
 use tyfam_packages::Range;
 use tyfam_source::Word;
 
+use crate::problem::Problem;
 use crate::root::{package_files, shortened};
 use crate::text::{Fault, Text};
 
@@ -62,7 +63,9 @@ impl Layout {
         match &package_files(folder)[..] {
             [] => Ok(false),
             [file] => Ok(self.add_file(file)),
-            [one, other, ..] => Err(place.fault(several(one, other))),
+            [one, other, ..] => {
+                Err(place.fault(Problem::TwoDescriptions(one.clone(), other.clone())))
+            }
         }
     }
 
@@ -70,9 +73,4 @@ impl Layout {
         self.packages.push(shortened(file));
         true
     }
-}
-
-/// What to say of two descriptions in one folder.
-pub fn several(one: &Path, other: &Path) -> String {
-    format!("{} and {} describe one folder; remove one", one.display(), other.display())
 }

@@ -26,6 +26,7 @@
 //! ```
 
 mod cabal_project;
+mod codes;
 mod component;
 mod conditions;
 mod dependency;
@@ -35,6 +36,7 @@ mod layout;
 mod link;
 mod listings;
 mod package;
+mod problem;
 mod project;
 mod root;
 mod stack;
@@ -42,11 +44,11 @@ mod stanza;
 mod text;
 mod yaml;
 
+pub use codes::{CABAL, UNKNOWN_PACKAGE};
 pub use component::{Component, Kind, Listed, SUFFIXES, module_file};
 pub use conditions::Platform;
 pub use dependency::{ComponentId, Dependency, Library, Reexport};
-pub use layout::{Layout, several};
-pub use link::UNKNOWN_PACKAGE;
+pub use layout::Layout;
+pub use problem::several;
 pub use project::{Project, Surroundings};
 pub use root::{ancestors, is_manifest, is_project, package_files, project_file, real_path};
-pub use text::CABAL;

@@ -1,15 +1,13 @@
 //! Which library each dependency means.
 
-use tyfam_diagnostics::{Code, Diagnostic};
+use tyfam_diagnostics::Diagnostic;
 use tyfam_packages::{Catalog, Chooser, Refusal, Version};
 
 use crate::component::{Component, Kind};
 use crate::dependency::{ComponentId, Dependency, Library};
 use crate::layout::{ALL, Layout};
-use crate::text::{CABAL, Fault};
-
-/// The code of a dependency that cannot be met.
-pub const UNKNOWN_PACKAGE: Code = Code("unknown-package");
+use crate::problem::Problem;
+use crate::text::Fault;
 
 pub(crate) struct Linker<'a> {
     pub(crate) layout: &'a Layout,
@@ -19,10 +17,6 @@ pub(crate) struct Linker<'a> {
     pub(crate) locals: Vec<(String, Version)>,
     /// Whether a package that is not in the catalog is known not to be installed.
     pub(crate) is_complete: bool,
-}
-
-fn unmet(dependency: &Dependency, message: String) -> Diagnostic {
-    Diagnostic::unsupported(UNKNOWN_PACKAGE, dependency.span, message)
 }
 
 /// The error, if the component at `start` depends on itself.
@@ -41,8 +35,8 @@ fn cycle(start: usize, all: &[Component]) -> Option<Diagnostic> {
         }
         false
     })?;
-    let message = format!("`{}` depends on itself through this", all[start].target());
-    Some(Diagnostic::error(CABAL, closing.span, message))
+    let problem = Problem::DependencyCycle(all[start].target());
+    Some(problem.at(closing.span))
 }
 
 impl Linker<'_> {
@@ -123,11 +117,11 @@ impl Linker<'_> {
                 _ => true,
             };
             let module = dependency.mixed_in().find(|it| !is_exposed(it))?;
-            let message = format!(
-                "`mixins` names `{module}`, which `{}` does not expose",
-                dependency.package
-            );
-            Some(Diagnostic::error(CABAL, dependency.span, message))
+            let problem = Problem::MixinNotExposed {
+                module: module.to_string(),
+                package: dependency.package.to_string(),
+            };
+            Some(problem.at(dependency.span))
         })
     }
 
@@ -157,18 +151,20 @@ impl Linker<'_> {
                 Ok(unit) => Ok(Library::Installed(unit)),
                 Err(Refusal::OutOfRange(versions)) => Err(self.out_of_range(dependency, &versions)),
                 Err(Refusal::Broken(id)) => {
-                    let message =
-                        format!("`{written}` was built against `{id}`, which is not installed");
-                    Err(unmet(dependency, message).with_hint(self.layout.install_hint()).into())
+                    let problem = Problem::BrokenDependency {
+                        written: written.to_string(),
+                        id: id.to_string(),
+                    };
+                    Err(problem.at(dependency.span).with_hint(self.layout.install_hint()).into())
                 }
                 Err(_) => Ok(Library::Absent),
             };
         };
-        let invalid = |message| Box::new(Diagnostic::error(CABAL, *span, message));
+        let invalid = |problem: Problem| Box::new(problem.at(*span));
         match find(package, name.as_deref()) {
-            None => Err(invalid(format!("there is no buildable library `{written}`"))),
+            None => Err(invalid(Problem::NoLibrary(written.to_string()))),
             Some(index) if !all[index].is_public && *package != user.package => {
-                Err(invalid(format!("the library `{written}` is private to its package")))
+                Err(invalid(Problem::PrivateLibrary(written.to_string())))
             }
             Some(_) if !range.admits(version) && *package != user.package => {
                 Err(self.out_of_range(dependency, std::slice::from_ref(version)))
@@ -180,11 +176,9 @@ impl Linker<'_> {
     fn out_of_range(&self, dependency: &Dependency, versions: &[Version]) -> Fault {
         let package = &dependency.package;
         let listed = Vec::from_iter(versions.iter().map(Version::to_string));
-        let message = format!(
-            "the bounds on `{package}` rule out the version at hand, {}",
-            listed.join(" or ")
-        );
-        let mut problem = unmet(dependency, message).with_hint(self.layout.install_hint());
+        let problem =
+            Problem::OutOfBounds { package: package.to_string(), versions: listed.join(" or ") };
+        let mut problem = problem.at(dependency.span).with_hint(self.layout.install_hint());
         for (_, range, span) in
             self.layout.constraints.iter().filter(|(constrained, ..)| *constrained == *package)
         {
@@ -217,11 +211,11 @@ impl Linker<'_> {
             let copy = &self.catalog
                 [below.into_iter().find(|&it| is_used(&self.catalog[it].package))?]
             .package;
-            let message = format!(
-                "`{}` was built against another copy of the local package `{copy}`",
-                dependency.package
-            );
-            Some(unmet(dependency, message).with_hint("list its source in the project file too"))
+            let problem = Problem::SecondCopy {
+                dependency: dependency.package.to_string(),
+                copy: copy.to_string(),
+            };
+            Some(problem.at(dependency.span))
         })
     }
 }

@@ -9,8 +9,9 @@ use crate::component::{Component, Kind};
 use crate::conditions::{Facts, Flags, Platform};
 use crate::dependency::dependencies;
 use crate::fields::{Entry, field, sections};
+use crate::problem::Problem;
 use crate::stanza;
-use crate::text::{CABAL, Fault, Text};
+use crate::text::{Fault, Text};
 
 /// The latest format whose fields are known.
 const LATEST_FORMAT: [u32; 2] = [3, 14];
@@ -30,22 +31,18 @@ impl<'a> Package<'a> {
         file: FileId,
         folder: &'a Path,
     ) -> Result<Package<'a>, Fault> {
-        let nameless =
-            || Diagnostic::error(CABAL, Span::new(file, 0, 0), "this package has no `name` field");
+        let nameless = || Problem::Nameless.at(Span::new(file, 0, 0));
         let name = field(&entries, "name").and_then(|it| it.words().next()).ok_or_else(nameless)?;
         let version = field(&entries, "version").and_then(|it| it.words().next());
         let version = version.unwrap_or(Text { text: "0", ..name });
-        let version =
-            version.text.parse().map_err(|_| version.fault("this is not a valid version"))?;
+        let version = version.text.parse().map_err(|_| version.fault(Problem::InvalidVersion))?;
         if let Some(format) = field(&entries, "cabal-version")
             && format.text.parse::<Version>().is_ok_and(|it| it.numbers() > &LATEST_FORMAT[..])
         {
-            return Err(format.unsupported("formats after Cabal 3.14 are not supported"));
+            return Err(format.fault(Problem::LaterFormat));
         }
         if let Some(old) = field(&entries, "executable") {
-            return Err(
-                old.unsupported("`executable` as a field is not supported; make it a section")
-            );
+            return Err(old.fault(Problem::ExecutableField));
         }
         Ok(Package { name, version, folder, entries })
     }
@@ -53,9 +50,8 @@ impl<'a> Package<'a> {
     /// A warning, if the package's build runs code that could change its options.
     pub(crate) fn custom_setup(&self) -> Option<Diagnostic> {
         let kind = field(&self.entries, "build-type").filter(|it| it.text != "Simple")?;
-        let message =
-            "this package's own setup is not run, so any options that it adds are missing";
-        Some(Diagnostic::warning(CABAL, kind.span, message))
+        let problem = Problem::CustomSetup;
+        Some(problem.at(kind.span))
     }
 
     /// The buildable components. Flags in `fixed` are as it says. Any other automatic flag is turned
@@ -122,7 +118,7 @@ impl<'a> Package<'a> {
             };
             let mut component = self.empty(kind, *name);
             if all.iter().any(|it: &Component| (it.kind, &it.name) == (kind, &component.name)) {
-                return Err(name.fault(format!("the package already has `{}`", component.target())));
+                return Err(name.fault(Problem::RepeatedComponent(component.target())));
             }
             stanza::read(&mut component, (contents, &self.entries[..index]), facts)?;
             all.push(component);

@@ -141,9 +141,9 @@ impl Project {
                 };
                 let package = Package::new(entries, *file, folder_of(path))?;
                 match packages.iter().find(|(_, other)| other.name.text == package.name.text) {
-                    Some((other, _)) => Err(package
-                        .name
-                        .fault(format!("{} has a package of this name too", other.display()))),
+                    Some((other, _)) => Err(package.name.fault(
+                        crate::problem::Problem::RepeatedPackage(other.display().to_string()),
+                    )),
                     None => Ok(package),
                 }
             };

@@ -5,6 +5,7 @@ use std::path::Path;
 use tyfam_source::Files;
 
 use crate::layout::{ALL, Layout, Relaxation};
+use crate::problem::Problem;
 use crate::text::{Fault, options};
 use crate::yaml;
 
@@ -21,9 +22,7 @@ pub(crate) fn read(path: &Path, layout: &mut Layout, files: &mut Files) -> Resul
             "packages" => {
                 for name in value.texts()? {
                     if !layout.add_folder(&folder.join(name.text), name)? {
-                        return Err(
-                            name.fault(format!("there is no local package at `{}`", name.text))
-                        );
+                        return Err(name.fault(Problem::NoLocalPackage(name.text.to_string())));
                     }
                 }
             }

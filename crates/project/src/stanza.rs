@@ -6,6 +6,7 @@ use crate::component::{Component, Listed, module_at};
 use crate::conditions::Facts;
 use crate::dependency;
 use crate::fields::Entry;
+use crate::problem::Problem;
 use crate::root::shortened;
 use crate::text::{Fault, Text, items, options, words};
 
@@ -88,9 +89,7 @@ impl Reader<'_> {
                 }
                 (Entry::Section(..), Some(false)) => {}
                 (Entry::Section(keyword, rest, _), None) => {
-                    return Err(
-                        rest.fault(format!("expected a field or a conditional, found `{keyword}`"))
-                    );
+                    return Err(rest.fault(Problem::NotFieldOrConditional(keyword.to_string())));
                 }
             }
         }
@@ -111,16 +110,13 @@ impl Reader<'_> {
             }
             _ => None,
         });
-        let stanza = stanza.ok_or_else(|| {
-            name.fault(format!("there is no common stanza `{}` above", name.text))
-        })?;
+        let stanza =
+            stanza.ok_or_else(|| name.fault(Problem::NoCommonStanza(name.text.to_string())))?;
         self.imported += 1 + weight(stanza.0);
         if self.imported > MAX_FIELDS {
-            return Err(
-                name.fault("common stanzas bring more than 20,000 fields to this component")
-            );
+            return Err(name.fault(Problem::TooManyCommonFields));
         } else if depth > MAX_DEPTH {
-            return Err(name.fault("common stanzas nest too deeply"));
+            return Err(name.fault(Problem::DeepCommonStanzas));
         }
         Ok(stanza)
     }
@@ -138,7 +134,7 @@ impl Reader<'_> {
                     if module_at(word.text.replace('.', "/").as_ref())
                         .is_none_or(|it| it != word.text)
                     {
-                        return Err(word.fault("expected the name of a module"));
+                        return Err(word.fault(Problem::NotModuleName));
                     }
                     let is_exposed = name == "exposed-modules";
                     component.modules.push(Listed {
@@ -182,9 +178,7 @@ impl Reader<'_> {
                 }
             }
             "signatures" => {
-                let problem = words(lines)
-                    .next()
-                    .map(|it| *it.unsupported("Backpack's signatures are not supported"));
+                let problem = words(lines).next().map(|it| *it.fault(Problem::Signatures));
                 component.problems.extend(problem);
             }
             // Cabal gives the others to other tools than the type checker, or ignores them.

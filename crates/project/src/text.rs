@@ -1,10 +1,9 @@
 //! Pieces of a project's files that know where they are.
 
-use tyfam_diagnostics::{Code, Diagnostic, FileId, Span};
-use tyfam_source::{UNSUPPORTED_FEATURE, Word};
+use tyfam_diagnostics::{Diagnostic, FileId, Span};
+use tyfam_source::Word;
 
-/// The code of a mistake in a project's files.
-pub const CABAL: Code = Code("cabal");
+use crate::problem::Problem;
 
 /// What stops a file from being read.
 pub(crate) type Fault = Box<Diagnostic>;
@@ -30,12 +29,8 @@ impl<'a> Text<'a> {
         Text::new(part, self.span.file, self.span.start as usize + offset)
     }
 
-    pub(crate) fn fault(self, message: impl Into<String>) -> Fault {
-        Diagnostic::error(CABAL, self.span, message).into()
-    }
-
-    pub(crate) fn unsupported(self, message: impl Into<String>) -> Fault {
-        Diagnostic::unsupported(UNSUPPORTED_FEATURE, self.span, message).into()
+    pub(crate) fn fault(self, problem: Problem) -> Fault {
+        problem.at(self.span).into()
     }
 
     pub(crate) fn word(self) -> Word {
@@ -56,7 +51,7 @@ impl<'a> Text<'a> {
     }
 
     pub(crate) fn boolean(self) -> Result<bool, Fault> {
-        self.text.to_ascii_lowercase().parse().map_err(|_| self.fault("expected `True` or `False`"))
+        self.text.to_ascii_lowercase().parse().map_err(|_| self.fault(Problem::NotBoolean))
     }
 }
 
@@ -95,6 +90,6 @@ pub(crate) fn items(lines: &[Text<'_>]) -> Vec<Word> {
 }
 
 /// A mistake in an item.
-pub(crate) fn invalid(item: &Word, message: impl Into<String>) -> Fault {
-    Diagnostic::error(CABAL, item.span, message).into()
+pub(crate) fn invalid(item: &Word, problem: Problem) -> Fault {
+    problem.at(item.span).into()
 }

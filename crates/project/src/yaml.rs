@@ -7,6 +7,7 @@ use tyfam_diagnostics::{FileId, Span};
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::{Marker, TScalarStyle};
 
+use crate::problem::Problem;
 use crate::text::{Fault, Text};
 
 const MAX_DEPTH: usize = 100;
@@ -55,7 +56,7 @@ impl Node {
         items
             .map(|it| match it.value {
                 Value::Scalar(_) => Ok(it.text()),
-                _ => Err(it.text().fault("expected a string, or a list of them")),
+                _ => Err(it.text().fault(Problem::NotStrings)),
             })
             .collect()
     }
@@ -65,7 +66,7 @@ impl Node {
         let pairs = match &self.value {
             Value::Null => &[][..],
             Value::Map(pairs) => pairs,
-            _ => return Err(self.text().fault("expected a mapping")),
+            _ => return Err(self.text().fault(Problem::NotMapping)),
         };
         let (merges, mut all): (Vec<_>, Vec<_>) = pairs
             .iter()
@@ -132,11 +133,11 @@ impl<'a> Reader<'a> {
     fn node(&mut self, depth: usize) -> Result<Option<Rc<Node>>, Fault> {
         let next = self.parser.next_token();
         let (event, marker) = next.map_err(|it| {
-            self.at(*it.marker()).fault(format!("this is not valid YAML: {}", it.info()))
+            self.at(*it.marker()).fault(Problem::InvalidYaml(it.info().to_string()))
         })?;
         let mut place = self.at(marker);
         let (value, anchor) = match event {
-            _ if depth > MAX_DEPTH => return Err(place.fault("this nests too deeply")),
+            _ if depth > MAX_DEPTH => return Err(place.fault(Problem::DeepYaml)),
             Event::StreamStart | Event::DocumentStart => return self.node(depth),
             Event::Alias(anchor) => {
                 return self
@@ -144,12 +145,10 @@ impl<'a> Reader<'a> {
                     .get(&anchor)
                     .cloned()
                     .map(Some)
-                    .ok_or_else(|| place.fault("this alias is within its own anchor"));
+                    .ok_or_else(|| place.fault(Problem::RecursiveAlias));
             }
             Event::Scalar(_, _, _, Some(tag)) if tag.suffix == "include" => {
-                return Err(place.unsupported(
-                    "`!include` is not supported; run `hpack`, and keep its `.cabal` file",
-                ));
+                return Err(place.fault(Problem::NeedsHpack("!include".to_string())));
             }
             Event::Scalar(text, TScalarStyle::Plain, anchor, _)
                 if matches!(&*text, "" | "~" | "null") =>
@@ -182,7 +181,7 @@ impl<'a> Reader<'a> {
         let size = own + children.iter().map(|it| it.size).sum::<usize>();
         let height = children.iter().map(|it| it.height + 1).max().unwrap_or(0);
         if size > MAX_NODES || height > MAX_DEPTH {
-            return Err(place.fault("this is too large, once its aliases are expanded"));
+            return Err(place.fault(Problem::LargeYaml));
         }
         let node = Rc::new(Node { value, span: place.span, size, height });
         if anchor != 0 {

@@ -1,10 +1,12 @@
 //! Bytes to text, for every kind of file.
 
+use crate::problem::Problem;
+
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and ends every line with `\n`.
 ///
 /// What cannot be decoded becomes U+FFFD, which is harmless in a comment and which the lexer
 /// reports anywhere else.
-pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, &'static str> {
+pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, Problem> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xfffd, unit));
         char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
@@ -14,7 +16,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, &'static str> {
         | [0, 0, 0xfe, 0xff, ..]
         | [1..=255, 0, 0, 0, ..]
         | [0, 0, 0, 1..=255, ..] => {
-            return Err("this file is in UTF-32 or is not text");
+            return Err(Problem::NotText);
         }
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(&bytes, u16::from_be_bytes),
@@ -57,6 +59,6 @@ mod tests {
     #[test]
     fn utf_32_is_named() {
         let bytes = CLEAN.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
-        assert!(decode(bytes).unwrap_err().contains("UTF-32"));
+        assert_eq!(decode(bytes), Err(super::Problem::NotText));
     }
 }

@@ -22,6 +22,7 @@ mod generated;
 mod literate;
 mod physical;
 mod prepare;
+mod problem;
 mod read;
 mod settings;
 mod sources;

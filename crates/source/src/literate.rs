@@ -1,7 +1,9 @@
 //! Literate Haskell, in both styles. The code keeps its lines and columns.
 
+use crate::problem::Problem;
+
 /// What is wrong, and on which line, counted from 0.
-pub(crate) type Fault = (usize, &'static str);
+pub(crate) type Fault = (usize, Problem);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Line {
@@ -25,7 +27,7 @@ pub(crate) fn unliterate(text: &str) -> Result<String, Fault> {
                 (block_start, has_code) = (Some(number), true)
             }
             None if line.trim_start().starts_with("\\end{code}") => {
-                return Err((number, "this `\\end{code}` has no `\\begin{code}`"));
+                return Err((number, Problem::UnopenedCode));
             }
             None if line.starts_with('>') => {
                 code.extend([" ", &line[1..]]);
@@ -38,19 +40,13 @@ pub(crate) fn unliterate(text: &str) -> Result<String, Fault> {
             None => current = Line::Prose,
         }
         if matches!((previous, current), (Line::Bird, Line::Prose) | (Line::Prose, Line::Bird)) {
-            return Err((
-                number,
-                "a blank line must separate prose from lines that start with `>`",
-            ));
+            return Err((number, Problem::ProseBesideCode));
         }
         previous = current;
         code.push('\n');
     }
     if !has_code {
-        return Err((
-            0,
-            "this literate file has no code: no line starts with `>` or `\\begin{code}`",
-        ));
+        return Err((0, Problem::NoCode));
     }
-    block_start.map_or(Ok(code), |start| Err((start, "this `\\begin{code}` has no `\\end{code}`")))
+    block_start.map_or(Ok(code), |start| Err((start, Problem::UnclosedCode)))
 }

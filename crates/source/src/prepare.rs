@@ -108,9 +108,8 @@ impl Prepared {
             if settings.custom_unlit.is_some() {
                 return Ok(settings.custom_unlit);
             }
-            let code = unliterate(&source.text).map_err(|(line, message)| {
-                Diagnostic::error(codes::LITERATE, line_span(file, &source.text, line), message)
-            })?;
+            let code = unliterate(&source.text)
+                .map_err(|(line, problem)| problem.at(line_span(file, &source.text, line)))?;
             let mut lines = (1..).zip(source.text.lines().zip(code.lines()));
             let first =
                 lines.find(|(_, (_, code))| !code.trim().is_empty() && !code.starts_with('#'));
@@ -136,15 +135,7 @@ impl Prepared {
 }
 
 fn cpp_diagnostic(file: FileId, text: &str, (line, fault): (usize, Fault)) -> Diagnostic {
-    let span = line_span(file, text, line);
-    match fault {
-        Fault::Invalid(message) => Diagnostic::error(codes::PREPROCESSOR, span, message),
-        Fault::Limit(message) => Diagnostic::error(codes::PREPROCESSOR_LIMIT, span, message)
-            .with_hint("this limit is fixed"),
-        Fault::Unsupported(message) => {
-            Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message)
-        }
-    }
+    fault.at(line_span(file, text, line))
 }
 
 #[cfg(test)]

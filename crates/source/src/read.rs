@@ -6,8 +6,8 @@ use std::path::{Component, Path, PathBuf};
 
 use tyfam_diagnostics::{Diagnostic, FileId, Span};
 
-use crate::codes;
 use crate::decode::decode;
+use crate::problem::Problem;
 
 /// The most bytes that a file may have.
 pub const MAX_FILE_SIZE: usize = 16 << 20;
@@ -42,11 +42,8 @@ pub fn failure(path: &Path, error: &io::Error) -> String {
 pub fn text(bytes: Vec<u8>, file: FileId) -> Result<String, Box<Diagnostic>> {
     let start = Span::new(file, 0, 0);
     if bytes.len() > MAX_FILE_SIZE {
-        let message = format!("this file is larger than {} MiB", MAX_FILE_SIZE >> 20);
-        let error = Diagnostic::error(codes::FILE_SIZE_LIMIT, start, message);
-        return Err(error.with_hint("this limit is fixed; split the file").into());
+        let problem = Problem::LargeFile(MAX_FILE_SIZE >> 20);
+        return Err(problem.at(start).into());
     }
-    decode(bytes).map_err(|why| {
-        Diagnostic::error(codes::ENCODING, start, why).with_hint("save it as UTF-8").into()
-    })
+    decode(bytes).map_err(|problem| problem.at(start).into())
 }

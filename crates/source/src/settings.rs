@@ -7,7 +7,7 @@ use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_release::Release;
 use tyfam_syntax::Extensions;
 
-use crate::codes;
+use crate::problem::Problem;
 use crate::words::Word;
 
 /// Options whose argument may be the next word.
@@ -151,7 +151,8 @@ impl Settings {
     /// Switches an extension, as `PolyKinds` or `NoStarIsType` does, or says that there is none.
     pub fn switch(&mut self, flag: &str) -> Result<(), String> {
         let changed = self.extensions.with_flag(flag);
-        self.extensions = changed.ok_or_else(|| format!("there is no extension `{flag}`"))?;
+        let unknown = || Problem::UnknownExtension(flag.to_string()).at(Span::default()).message;
+        self.extensions = changed.ok_or_else(unknown)?;
         Ok(())
     }
 
@@ -213,15 +214,13 @@ impl Settings {
             "-pgmL" => self.custom_unlit = Some(span),
             "-optP" => self.cpp_options.extend(argument.map(str::to_owned)),
             _ if PACKAGE_OPTIONS.contains(&name) => {
-                let message = format!("the option `{name}` is not supported");
-                return Err(
-                    Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message).into()
-                );
+                let problem = Problem::UnsupportedOption(name.to_string());
+                return Err(problem.at(span).into());
             }
             _ => match option.split_at_checked(2) {
-                Some(("-X", flag)) => self.switch(flag).map_err(|message| {
-                    Diagnostic::error(codes::UNKNOWN_EXTENSION, span, message)
-                })?,
+                Some(("-X", flag)) => self
+                    .switch(flag)
+                    .map_err(|_| Problem::UnknownExtension(flag.to_string()).at(span))?,
                 Some(("-D" | "-U" | "-I", _)) => self.cpp_options.push(option.to_owned()),
                 Some(("-i", folders)) if name == option && !option.starts_with("-in") => {
                     let folders = folders.split(':').filter(|it| !it.is_empty());
@@ -230,8 +229,8 @@ impl Settings {
                 _ if option.starts_with('-')
                     && (self.switch(option).is_ok() || is_known(self.release(), option)) => {}
                 _ => {
-                    let message = format!("GHC has no option `{option}`");
-                    return Err(Diagnostic::error(codes::UNKNOWN_OPTION, span, message).into());
+                    let problem = Problem::UnknownOption(option.to_string());
+                    return Err(problem.at(span).into());
                 }
             },
         }

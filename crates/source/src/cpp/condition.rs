@@ -24,9 +24,9 @@ pub(super) fn holds(condition: &str) -> Result<bool, Fault> {
     let mut reader = Reader { rest: condition, depth: 0 };
     let value = reader.expression(0)?;
     if !reader.rest.trim().is_empty() {
-        return Err("expected an operator in this condition".into());
+        return Err(Fault::NoOperator);
     }
-    Ok(value.ok_or("this condition divides by zero")? != 0)
+    Ok(value.ok_or(Fault::DivisionByZero)? != 0)
 }
 
 fn apply(operator: &str, left: i64, right: Value) -> Value {
@@ -59,18 +59,14 @@ impl Reader<'_> {
     }
 
     fn expect(&mut self, token: &str) -> Result<(), Fault> {
-        if self.eat(token) {
-            Ok(())
-        } else {
-            Err(Fault::Invalid(format!("expected `{token}` in this condition")))
-        }
+        if self.eat(token) { Ok(()) } else { Err(Fault::Expected(token.to_string())) }
     }
 
     /// An expression whose operators all have a precedence above `floor`.
     fn expression(&mut self, floor: u8) -> Result<Value, Fault> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
-            return Err(Fault::Limit("this condition nests too deeply"));
+            return Err(Fault::DeepCondition);
         }
         let mut left = self.operand()?;
         while let Some(&(operator, level)) =
@@ -120,15 +116,13 @@ impl Reader<'_> {
             };
             return number
                 .map(|it| Some(it as i64))
-                .map_err(|_| Fault::Invalid(format!("`{word}` is not a number")));
+                .map_err(|_| Fault::NotNumber(word.to_string()));
         }
         match word.strip_prefix("MIN_VERSION_").or(word.strip_prefix("MIN_TOOL_VERSION_")) {
-            _ if word.is_empty() => Err("expected a number or a name in this condition".into()),
+            _ if word.is_empty() => Err(Fault::NoOperand),
             _ if !self.eat("(") => Ok(Some(0)),
-            Some(package) => Err(Fault::Unsupported(format!(
-                "this asks for the version of `{package}`, which is not a known dependency"
-            ))),
-            None => Err(Fault::Invalid(format!("the macro `{word}` is not defined"))),
+            Some(package) => Err(Fault::UnknownPackage(package.to_string())),
+            None => Err(Fault::UndefinedMacro(word.to_string())),
         }
     }
 }

@@ -72,7 +72,7 @@ impl<'a> Lines<'a> {
                 if let Some(end) = line[at..].find("*/") {
                     break end + 2;
                 }
-                line = self.joined().ok_or("this `/*` starts a C comment that does not end")?;
+                line = self.joined().ok_or(Fault::UnclosedComment)?;
                 at = 0;
             };
         }

@@ -116,7 +116,7 @@ impl From<Fault> for Stop {
 impl From<Stop> for Fault {
     fn from(stop: Stop) -> Fault {
         match stop {
-            Stop::Unfinished => "the arguments of a macro have no closing `)`".into(),
+            Stop::Unfinished => Fault::UnclosedArguments,
             Stop::Fault(fault) => fault,
         }
     }
@@ -234,13 +234,12 @@ impl<'a> Macros<'a> {
     pub(super) fn define(&mut self, definition: &str) -> Result<(), Fault> {
         let (name, mut body) = split_word(definition);
         if name.is_empty() || name.starts_with(|c: char| c.is_ascii_digit()) {
-            return Err("expected the name of a macro".into());
+            return Err(Fault::NoMacroName);
         }
         let mut parameters = None;
         if let Some(rest) = body.strip_prefix('(') {
             let list;
-            (list, body) =
-                rest.split_once(')').ok_or("the parameters of this macro have no closing `)`")?;
+            (list, body) = rest.split_once(')').ok_or(Fault::UnclosedParameters)?;
             parameters = Some(list.split(',').map(|it| it.trim().to_owned()).collect());
         }
         self.insert(name, parameters, body.trim().to_owned());
@@ -257,11 +256,7 @@ impl<'a> Macros<'a> {
 
     pub(super) fn spend(&mut self, bytes: usize) -> Result<(), Fault> {
         self.spent += bytes;
-        if self.spent > BUDGET {
-            Err(Fault::Limit("macros and includes expand to too much text"))
-        } else {
-            Ok(())
-        }
+        if self.spent > BUDGET { Err(Fault::LargeExpansion) } else { Ok(()) }
     }
 
     /// Expands a line, taking more from `lines` while a macro's arguments are open.
@@ -298,7 +293,7 @@ impl<'a> Macros<'a> {
     ) -> Result<(), Stop> {
         self.spend(text.len() + 256)?;
         if depth > MAX_DEPTH {
-            return Err(Fault::Limit("macros nest too deeply").into());
+            return Err(Fault::DeepMacros.into());
         }
         while !text.is_empty() {
             let piece;
@@ -325,12 +320,12 @@ impl<'a> Macros<'a> {
                     let arguments;
                     (arguments, text) = split_arguments(rest).ok_or(Stop::Unfinished)?;
                     if arguments.len() != parameters.len() {
-                        let message = format!(
-                            "the macro `{piece}` takes {} arguments, not {}",
-                            parameters.len(),
-                            arguments.len()
-                        );
-                        return Err(Fault::Invalid(message).into());
+                        let problem = Fault::MacroArity {
+                            piece: piece.to_string(),
+                            parameters: parameters.len(),
+                            arguments: arguments.len(),
+                        };
+                        return Err(problem.into());
                     }
                     let mut values = vec![String::new(); arguments.len()];
                     for (argument, value) in arguments.iter().zip(&mut values) {

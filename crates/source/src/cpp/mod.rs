@@ -142,7 +142,7 @@ impl Preprocessor<'_> {
         }
         open.last().map_or(Ok(()), |unclosed| {
             self.line = unclosed.line;
-            Err("this conditional has no `#endif`".into())
+            Err(Fault::NoEndif)
         })
     }
 
@@ -153,7 +153,7 @@ impl Preprocessor<'_> {
         self.output.text.push('\n');
         self.output.original_lines.push(line as u32 + 1);
         if self.output.text.len() > MAX_FILE_SIZE {
-            return Err(Fault::Limit("the preprocessed text is larger than a file may be"));
+            return Err(Fault::LargeOutput);
         }
         Ok(())
     }
@@ -173,15 +173,13 @@ impl Preprocessor<'_> {
                 has_else: false,
             });
         }
-        let current = open
-            .last_mut()
-            .ok_or_else(|| Fault::Invalid(format!("this `#{name}` has no `#if`")))?;
+        let current = open.last_mut().ok_or_else(|| Fault::NoIf(name.to_string()))?;
         if name == "endif" {
             open.pop();
             return Ok(());
         }
         if std::mem::replace(&mut current.has_else, name == "else") {
-            return Err(Fault::Invalid(format!("this `#{name}` comes after `#else`")));
+            return Err(Fault::AfterElse(name.to_string()));
         }
         current.is_active = !current.is_settled
             && match name {
@@ -199,7 +197,7 @@ impl Preprocessor<'_> {
         match name {
             "define" => self.macros.define(rest)?,
             "undef" => self.macros.undefine(macros::split_word(rest).0),
-            "error" => return Err(Fault::Invalid(format!("#error {rest}"))),
+            "error" => return Err(Fault::ErrorDirective(rest.to_string())),
             "include" if rest.starts_with(['"', '<']) => self.include(rest, path)?,
             "include" => {
                 let computed = self.macros.expand_line(rest.to_owned(), &mut Lines::new(""))?;
@@ -213,7 +211,7 @@ impl Preprocessor<'_> {
 
     fn include(&mut self, argument: &str, from: &Path) -> Result<(), Fault> {
         let name = argument.strip_prefix(['"', '<']).and_then(|rest| rest.split_once(['"', '>']));
-        let (name, _) = name.ok_or("expected a file name in quotes after `#include`")?;
+        let (name, _) = name.ok_or(Fault::NoFileName)?;
         let own =
             from.parent().into_iter().chain(self.include_folders.iter().map(PathBuf::as_path));
         let look_in = |folder: &Path| {
@@ -225,9 +223,7 @@ impl Preprocessor<'_> {
             if platform::HEADERS.contains(&name) {
                 return platform::machine().try_for_each(|it| self.macros.define(&it));
             }
-            return Err(Fault::Unsupported(format!(
-                "the header `{name}` is not beside this file, in `include-dirs`, or in a dependency"
-            )));
+            return Err(Fault::NoHeader(name.to_string()));
         };
         if !self.once.is_empty() && self.once.contains(&identity(&path)) {
             return Ok(());
@@ -235,20 +231,18 @@ impl Preprocessor<'_> {
             self.includes.push(path.clone());
         }
         if self.depth >= MAX_INCLUDE_DEPTH {
-            return Err(Fault::Limit("includes nest too deeply"));
+            return Err(Fault::DeepIncludes);
         }
-        let bytes = contents.map_err(|error| Fault::Invalid(read::failure(&path, &error)))?;
+        let bytes = contents.map_err(|error| Fault::Unreadable(read::failure(&path, &error)))?;
         // Opening a file costs about as much as expanding this many bytes.
         self.macros.spend(bytes.len() + 4096)?;
         self.depth += 1;
-        let result = self.file(&decode(bytes)?, &path);
+        let result = self.file(&decode(bytes).map_err(Fault::Undecodable)?, &path);
         self.depth -= 1;
-        result.map_err(|fault| match fault {
-            Fault::Invalid(message) if self.depth == 0 => {
-                Fault::Invalid(format!("in `{name}`: {message}"))
-            }
+        match result {
+            Err(fault) if self.depth == 0 => Err(Fault::InHeader(name.to_string(), fault.into())),
             other => other,
-        })
+        }
     }
 }
 
@@ -320,16 +314,16 @@ mod tests {
     #[test]
     fn doubling_macros_meet_a_limit() {
         let doubling: String = (0..60).map(|n| format!("#define M{} M{n} M{n}\n", n + 1)).collect();
-        assert!(matches!(run(&(doubling + "M60\n")), Err((60, Fault::Limit(_)))));
+        assert!(matches!(run(&(doubling + "M60\n")), Err((60, Fault::LargeExpansion))));
     }
 
     #[test]
     fn faults_are_located() {
-        assert!(matches!(run("a\n#if 1\nb\n"), Err((1, Fault::Invalid(_)))));
-        assert!(matches!(run("a\n#if 1 / 0\n#endif\n"), Err((1, Fault::Invalid(_)))));
+        assert!(matches!(run("a\n#if 1\nb\n"), Err((1, Fault::NoEndif))));
+        assert!(matches!(run("a\n#if 1 / 0\n#endif\n"), Err((1, Fault::DivisionByZero))));
         assert!(matches!(
             run("#if MIN_VERSION_lens(5,0,0)\n#endif\n"),
-            Err((0, Fault::Unsupported(_)))
+            Err((0, Fault::UnknownPackage(_)))
         ));
     }
 }
