@@ -120,6 +120,21 @@ fn a_build_by_another_ghc_gets_one_message_that_names_both() {
 }
 
 #[test]
+fn interfaces_of_another_release_get_one_message_that_names_both() {
+    let modules = concat!(env!("CARGO_MANIFEST_DIR"), "/../installed/tests/modules/9.10");
+    let unit = format!(
+        "name: sample\nversion: 1\nid: sample\nexposed: True\n\
+         exposed-modules: Labels Records\nimport-dirs: \"{modules}\"\n"
+    );
+    let folder = Folder::with(&[
+        ("db/sample.conf", &unit),
+        ("A.hs", "module A where\nimport Labels\n"),
+        ("B.hs", "module B where\nimport Records\n"),
+    ]);
+    expect_one_message(&folder, "check A.hs B.hs --package-db db", 3, &["9.10.3", "GHC 9.6"]);
+}
+
+#[test]
 fn the_version_lists_the_series() {
     Folder::with(&[]).expect("--version", 0, &["tyfam 0.", "GHC 9.6 and 9.10"]);
 }

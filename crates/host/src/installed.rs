@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use tyfam_interface::{
     Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
-    Interface, ModuleName, Name, Names,
+    Interface, ModuleName, Name, Names, OtherRelease,
 };
 use tyfam_packages::{Cache, Stamp};
 
@@ -93,6 +93,10 @@ impl Contents for Cached {
 
     fn instance(&self, id: InstanceId) -> Result<Instance, Damage> {
         self.contents().instance(id)
+    }
+
+    fn other_release(&self) -> Option<OtherRelease> {
+        self.contents().other_release()
     }
 }
 
