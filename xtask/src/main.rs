@@ -10,6 +10,7 @@ mod installed;
 mod interfaces;
 mod kinds;
 mod library;
+mod orders;
 mod shelf;
 mod wired_in;
 

@@ -5,6 +5,8 @@ mod interfaces;
 mod judges;
 mod mutate;
 mod package;
+mod rewrite;
+mod rewritten;
 
 use std::collections::{BTreeMap, HashSet};
 use std::fs;
@@ -21,12 +23,15 @@ use judges::{Interpreter, Program, Verdict, ask_ghc, ask_tyfam};
 /// List the programs on which tyfam and GHC disagree
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Haskell files, folders of them, or with --mutate or --interfaces, packages
+    /// Haskell files, folders of them, or with --mutate, --rewrite or --interfaces, packages
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Compare this many mutants of the programs that tyfam accepts, in their place; in a package, this many of each
     #[arg(long, value_name = "N")]
     mutate: Option<usize>,
+    /// Rewrite each module of each package this many times, in ways that keep its meaning
+    #[arg(long, value_name = "N", conflicts_with_all = ["mutate", "interfaces"])]
+    rewrite: Option<usize>,
     /// Compare each package's interfaces with its installed ones; `bundled` is the bundled library
     #[arg(long, conflicts_with = "mutate")]
     interfaces: bool,
@@ -92,13 +97,25 @@ impl Outcome {
 
 /// How often each outcome has come.
 #[derive(Default)]
-struct Tally(BTreeMap<Outcome, usize>);
+struct Tally {
+    outcomes: BTreeMap<Outcome, usize>,
+    /// How many rewritings of each sort tyfam has accepted. GHC is not asked about those.
+    rewritings: BTreeMap<&'static str, usize>,
+}
 
 impl Tally {
+    fn count(&self) -> usize {
+        self.outcomes.values().chain(self.rewritings.values()).sum()
+    }
+
+    fn add_accepted_rewriting(&mut self, change: &'static str) {
+        *self.rewritings.entry(change).or_default() += 1;
+    }
+
     /// Counts a program's outcome, and prints it if it is a disagreement.
     fn add(&mut self, [ours, theirs]: [Verdict; 2], file: &Path, origin: Option<&str>) -> Outcome {
         let outcome = Outcome::of(&ours, &theirs);
-        *self.0.entry(outcome).or_default() += 1;
+        *self.outcomes.entry(outcome).or_default() += 1;
         if outcome.is_disagreement() {
             println!("{}: {}", outcome.name(), file.display());
             origin.inspect(|origin| println!("    from {origin}"));
@@ -196,11 +213,17 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
             package::mutants(folder, count, arguments, &mut tally)?;
         }
     }
+    if let Some(rounds) = arguments.rewrite {
+        for folder in paths.drain(..) {
+            rewritten::compare(folder, rounds, arguments, &mut tally)?;
+        }
+    }
     if !paths.is_empty() {
         compare_files(&paths, arguments, &mut tally)?;
     }
-    let Tally(counts) = tally;
-    let listed: Vec<String> = counts.iter().map(|(it, n)| format!("{n} {}", it.name())).collect();
-    println!("{} programs: {}", counts.values().sum::<usize>(), listed.join(", "));
-    Ok(ExitCode::from(u8::from(counts.keys().any(|outcome| outcome.is_disagreement()))))
+    let outcomes = tally.outcomes.iter().map(|(outcome, n)| format!("{n} {}", outcome.name()));
+    let accepted = tally.rewritings.iter().map(|(change, n)| format!("{n} accepted ({change})"));
+    let listed = Vec::from_iter(outcomes.chain(accepted));
+    println!("{} programs: {}", tally.count(), listed.join(", "));
+    Ok(ExitCode::from(u8::from(tally.outcomes.keys().any(|outcome| outcome.is_disagreement()))))
 }

@@ -18,7 +18,7 @@ pub(super) fn name(folder: &Path) -> Option<String> {
     Some(description.file_stem()?.to_string_lossy().into_owned())
 }
 
-fn copy(from: &Path, to: &Path) -> Result<()> {
+pub(super) fn copy(from: &Path, to: &Path) -> Result<()> {
     fs::create_dir_all(to)?;
     for entry in from.read_dir()? {
         let entry = entry?;
@@ -32,7 +32,7 @@ fn copy(from: &Path, to: &Path) -> Result<()> {
 }
 
 /// GHCi with the library loaded, and each of its modules with its file.
-fn start(
+pub(super) fn start(
     folder: &Path,
     package: &str,
     arguments: &Arguments,
