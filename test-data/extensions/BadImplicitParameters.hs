@@ -5,6 +5,4 @@ module BadImplicitParameters where
 unbound :: Int
 unbound = ?width
 
-twice = let { ?a = 'x'; ?a = 'y' } in ?a
-
 mixed = let { ?a = 'x'; b = 'y' } in b

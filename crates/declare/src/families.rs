@@ -238,6 +238,7 @@ fn bound_variables(
     let is_data =
         cx.env.tycon(written.family).is_some_and(|it| cx.store[it].sort == TyConSort::DataFamily);
     let used = used.iter().chain(if is_data { &bound[..] } else { &[] });
+    let used = used.chain(if cx.rules().patterns_determine_all { declared } else { &[] });
     let undetermined = used.filter(|var| !determined.contains(var));
     if let Some(&var) = undetermined.chain(unused.filter(|var| !bound.contains(var))).next() {
         cx.report(span, InstanceProblem::Unbound(var));

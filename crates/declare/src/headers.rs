@@ -253,6 +253,9 @@ fn match_head(
     let kept = expected.map_or(0, |expected| shapes::invisible_count(cx.store, expected));
     let mut trailing = Telescope::default();
     let result = open_hidden(cx, kind, kept, &mut trailing);
+    if let (Body::Class(_), Type::Call(..)) = (&declaration.body, cx.store.view(result)) {
+        cx.report(declaration.span, DeclarationProblem::ClassKindIsCall(result));
+    }
     if let Some(expected) = expected {
         cx.unify(result, expected, declaration.span, Site::Kind);
     }

@@ -246,9 +246,9 @@ impl Occurrences {
             return Ok(());
         }
         let is_generic = self.known == Known::Generic1;
-        let tuple = store
-            .as_con_app(ty)
-            .filter(|(tycon, _)| matches!(store[*tycon].notation, Notation::Tuple(_)));
+        let tuple = store.as_con_app(ty).filter(|(tycon, _)| {
+            matches!(store[*tycon].notation, Notation::Tuple(_) | Notation::UnboxedTuple(_))
+        });
         match (store.get(ty), store.as_function(ty), tuple) {
             _ if ty == self.last && is_covariant => Ok(()),
             _ if ty == self.last => Err(FieldObstacle::Contravariant),

@@ -240,8 +240,8 @@ impl Applied {
         let is_synonym = matches!(cx.env.stand_ins.0[&tycon], Saturated::Synonym { .. });
         if is_synonym
             && !is_liberal
-            && !cx.module.language.impredicative_types
             && let Some(arg) = self.polytype
+            && (!cx.module.language.impredicative_types || is_bare_polytype(cx.store, arg))
         {
             cx.report(span, KindProblem::Polytype(arg));
         }
@@ -254,6 +254,17 @@ impl Applied {
         }
         (ty, self.kind)
     }
+}
+
+/// Whether a type has a `forall` or a context under nothing but arrows. `ImpredicativeTypes` allows the
+/// others in a synonym's argument.
+fn is_bare_polytype(store: &Store, ty: Ty) -> bool {
+    let mut found = false;
+    store.walk(&[ty], |part| {
+        found |= matches!(store.get(part), Type::Forall(..) | Type::Qualified(..));
+        !found && store.full_head(part) == store.full_head(Store::ARROW)
+    });
+    found
 }
 
 /// Remembers how a type was written, unless its expansion is as short or could be any type.

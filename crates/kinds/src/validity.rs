@@ -18,7 +18,7 @@ pub enum Position {
     /// A synonym's right-hand side, which may be used as any of the others.
     Synonym,
     Predicate,
-    /// An argument of a family, or anything else that even `ImpredicativeTypes` keeps monomorphic.
+    /// A pattern of an instance, or anything else that even `ImpredicativeTypes` keeps monomorphic.
     Argument,
 }
 
@@ -183,9 +183,7 @@ fn step(cx: &mut Cx<'_>, ty: Ty, place: Position, span: Span, stack: &mut Vec<(T
         _ => match cx.store.as_function(ty) {
             Some((argument, result)) => stack.extend([(argument, place), (result, place)]),
             None => {
-                let is_free = cx.module.language.impredicative_types
-                    && place != Position::Argument
-                    && !matches!(cx.store.get(ty), Type::Call(..));
+                let is_free = cx.module.language.impredicative_types && place != Position::Argument;
                 let inner = match place {
                     _ if !is_free => Position::Argument,
                     Position::Predicate => Position::Term,

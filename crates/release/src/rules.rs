@@ -20,6 +20,8 @@ pub struct Rules {
     pub kind_forall_scopes_over_type: bool,
     /// A family instance binds the variables of the kind on its right, as in `F Int = t :: k`.
     pub right_kind_quantifies: bool,
+    /// A family instance's patterns must determine even the variables that its right side does not use.
+    pub patterns_determine_all: bool,
     /// A synonym or a family takes the invisible `forall`s after its last parameter as arguments.
     pub infers_arity: bool,
     /// A kind, or a promoted constructor, may have an equality as its context.
@@ -68,6 +70,7 @@ pub(crate) const GHC_9_6: Rules = Rules {
     type_patterns_shadow: false,
     kind_forall_scopes_over_type: false,
     right_kind_quantifies: true,
+    patterns_determine_all: false,
     infers_arity: true,
     equalities_in_kinds: true,
     wildcard_needs_fields: true,
@@ -97,6 +100,7 @@ pub(crate) const GHC_9_10: Rules = Rules {
     type_patterns_shadow: true,
     kind_forall_scopes_over_type: true,
     right_kind_quantifies: false,
+    patterns_determine_all: true,
     infers_arity: false,
     equalities_in_kinds: false,
     wildcard_needs_fields: false,

@@ -31,6 +31,11 @@ pub(crate) fn check(store: &mut Store, axiom: Axiom, undecidable: bool) -> Resul
     if !injective.contains(&true) {
         return Ok(());
     }
+    let equations = match &store[family].sort {
+        FamilySort::Closed(equations) => equations.clone(),
+        _ => Vec::new(),
+    };
+    let earlier = &equations[..equations.iter().position(|&e| e == axiom).unwrap_or(0)];
     let refuse = |clause, subterm| Err(Violation { clause, subterm });
     let patterns = Args::from_slice(&store[store[axiom].patterns]);
     match store.get(rhs) {
@@ -62,8 +67,10 @@ pub(crate) fn check(store: &mut Store, axiom: Axiom, undecidable: bool) -> Resul
     if let Some(position) = opened.vars.iter().rev().position(|&var| Some(var) == lost) {
         return refuse(Clause::Undetermined, store.intern(Type::Bound(position as u32)));
     }
-    let FamilySort::Closed(equations) = store[family].sort.clone() else { return Ok(()) };
-    let earlier = &equations[..equations.iter().position(|&e| e == axiom).unwrap_or(0)];
+    // An equation that an earlier one always takes the place of collides with none.
+    if earlier.iter().any(|&shadow| covers(store, shadow, &opened.patterns)) {
+        return Ok(());
+    }
     for &other in earlier {
         // A collision at arguments that an earlier equation takes first never happens.
         if let Some([theirs, args]) = collision(store, other, axiom)

@@ -2,7 +2,7 @@
 
 use tyfam_complete::{Completion, Standing};
 use tyfam_rewrite::Rewriter;
-use tyfam_types::{Co, Level, Meta, Store, Ty};
+use tyfam_types::{Co, Level, Meta, Store, Ty, deep};
 
 use crate::{Conditions, Options, Origin};
 
@@ -47,8 +47,24 @@ impl Equalities {
         self.completion.unroll(store, &mut self.rewriter, depth)
     }
 
-    /// A proof of exactly `lhs ~ rhs` among the givens that are not rules.
+    /// A proof of `lhs ~ rhs` among the givens that are not rules.
     pub(crate) fn assumed(&self, store: &mut Store, lhs: Ty, rhs: Ty) -> Option<Co> {
+        let whole = self.assumed_whole(store, lhs, rhs);
+        if whole.is_some() || !self.uses_contradictions || self.contradictions() == 0 {
+            return whole;
+        }
+        // A given `Maybe a ~ [a]` has been taken apart, and only `Maybe ~ []` is left of it.
+        let [function, argument] = store.as_apps(lhs, rhs)?;
+        let mut part = |(lhs, rhs): (Ty, Ty)| match lhs == rhs {
+            true => Some(Co::refl(lhs)),
+            false => deep(|| self.assumed(store, lhs, rhs)),
+        };
+        let function = part(function)?;
+        let argument = part(argument)?;
+        Some(store.app_co(function, argument))
+    }
+
+    fn assumed_whole(&self, store: &mut Store, lhs: Ty, rhs: Ty) -> Option<Co> {
         let is_usable = |standing| self.uses_contradictions || standing != Standing::Contradiction;
         let mut usable = self.completion.aside().filter(|&(_, standing)| is_usable(standing));
         usable.find_map(|(given, _)| match (store.zonk(given.lhs), store.zonk(given.rhs)) {

@@ -132,14 +132,7 @@ impl Matcher {
             return self.recover(cx, bindings.iter().map(|binding| binding.value));
         };
         let fields = self.constructor(cx, con, &[], scrutinee, span);
-        if self.allowed.is_some() {
-            let labels = cx.env.constructor_info.get(&con).map_or(&[][..], |it| &it.labels);
-            let is_written =
-                |at: usize| bindings.iter().any(|it| labels.get(at) == Some(&Some(it.field)));
-            if (0..fields.len()).any(|at| is_linear(cx, con, at) && !is_written(at)) {
-                self.discard(cx, span);
-            }
-        }
+        // As in GHC, a linear field may be left out.
         for binding in bindings {
             match field_index(cx, con, binding.field, binding.span) {
                 Some(index) => self.field(cx, con, index, binding.value, fields[index]),

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_context::imported;
+use tyfam_context::origin::{Site, Why};
 use tyfam_core::{Term, TermId};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{ExprId, Known, Schema};
@@ -9,9 +10,9 @@ use tyfam_types::{Store, Ty, Visibility};
 
 use crate::application::Head;
 use crate::expect::Expect;
+use crate::polymorphism::{Arrow, as_arrow};
 use crate::state::TermCx;
 use crate::{application, build, expressions};
-use tyfam_context::origin::Why;
 
 /// An expression at the type that its syntax requires. With no expression it is plumbing, which core
 /// does not spell out.
@@ -22,6 +23,11 @@ pub(crate) fn shaped(
     expect: Expect<'_>,
     span: Span,
 ) -> TermId {
+    if let (Schema::AnyFunction, Some(inner)) = (schema, inner)
+        && let Some(term) = left_section(cx, inner, expect, span)
+    {
+        return term;
+    }
     let ty = instance(cx, schema, &mut FxHashMap::default(), span);
     let term = match inner {
         Some(inner) => expressions::check_polymorphic(cx, inner, ty),
@@ -29,6 +35,23 @@ pub(crate) fn shaped(
     };
     let head = Head { term, ty, span, why: Why::Syntax("this syntax") };
     application::apply(cx, head, &[], expect, span)
+}
+
+/// A call that must be a function. That may take a polymorphic argument, as Quick Look would find.
+fn left_section(
+    cx: &mut TermCx<'_>,
+    call: ExprId,
+    expect: Expect<'_>,
+    span: Span,
+) -> Option<TermId> {
+    if let Expect::Check(expected) = expect {
+        cx.store.as_function(expected)?;
+        return Some(expressions::check(cx, call, expect));
+    }
+    let (term, ty) = expressions::infer(cx, call);
+    let Arrow { co, function, .. } = as_arrow(cx, ty, span, Site::Applied);
+    let term = build::cast(cx, term, co);
+    Some(expect.fill(cx, term, function, span))
 }
 
 /// A schema with a unification variable for each of its free variables that `vars` lacks.

@@ -4,7 +4,9 @@ use tyfam_context::origin::{Site, Why};
 use tyfam_context::problem::{Holder, RepresentationRule, TermProblem};
 use tyfam_core::{TermId, Var};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Constructor, ExprId, Known, Literal, PatternId, PatternKind, Signature, Variable};
+use tyfam_hir::{
+    Constructor, ExprId, Extension, Known, Literal, PatternId, PatternKind, Signature, Variable,
+};
 use tyfam_import::shapes;
 use tyfam_kinds::{binders, signature};
 use tyfam_types::{Store, Ty, deep};
@@ -82,8 +84,13 @@ impl Matcher {
             PatternKind::Wildcard
             | PatternKind::As(..)
             | PatternKind::Lazy(_)
-            | PatternKind::View(..)
-            | PatternKind::Literal(_) => self.discard(cx, span),
+            | PatternKind::View(..) => self.discard(cx, span),
+            // Only an overloaded literal is compared by a function.
+            PatternKind::Literal(ref literal) => {
+                if let (_, _, Some(_)) = literals::meaning(cx, literal) {
+                    self.discard(cx, span);
+                }
+            }
             PatternKind::Missing(_)
             | PatternKind::Bang(_)
             | PatternKind::Con(..)
@@ -263,6 +270,12 @@ impl Matcher {
         cx.names.wildcards.clear();
         binders::wildcards(cx, &written.named);
         let ty = cx.attempt(|cx| signature::in_term(cx, &written.implicit, written.body, kind));
+        if let Some(ty) = ty
+            && shapes::has_polytype(cx.store, ty)
+            && shapes::metas(cx.store, &[ty]).is_empty()
+        {
+            tyfam_kinds::ambiguity::unambiguous(cx, ty, written.span);
+        }
         ty.unwrap_or_else(|| cx.meta(kind))
     }
 }
@@ -344,6 +357,10 @@ pub(crate) fn is_refutable(cx: &TermCx<'_>, root: PatternId) -> bool {
     while let Some(id) = stack.pop() {
         #[deny(clippy::wildcard_enum_match_arm)]
         match &cx.module.patterns[id].kind {
+            // There, `~` only takes away the bang that would be implied.
+            PatternKind::Lazy(inner) if cx.module.language.has(Extension::Strict) => {
+                stack.push(*inner)
+            }
             PatternKind::Wildcard
             | PatternKind::Var(_)
             | PatternKind::Lazy(_)

@@ -75,6 +75,10 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &DeclarationProblem, span: Span) ->
                 format!("the kind of {what} must end in `Type`, not in `{}`", cx.show(kind)),
             )
         }
+        P::ClassKindIsCall(kind) => error(
+            codes::RESULT_KIND,
+            format!("the kind of a class must end in `Constraint`, not in `{}`", cx.show(kind)),
+        ),
         P::SynonymCycle(ref cycle) => {
             let names: Vec<_> = cycle.iter().map(|&def| cx.name(def)).collect();
             error(codes::CYCLE, format!("the synonym `{}` expands to itself", names.join("` → `")))

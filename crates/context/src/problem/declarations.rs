@@ -22,6 +22,8 @@ pub enum DeclarationProblem {
     NotInSignature(Symbol),
     /// Its kind ends in this, which is not the kind of a value's type.
     ResultKind(DataForm, Ty),
+    /// A class's kind ends in this family call.
+    ClassKindIsCall(Ty),
     /// These synonyms expand to each other.
     SynonymCycle(Vec<DefId>),
     /// A constructor has more fields than this.

@@ -83,10 +83,10 @@ fn check(cx: &mut Cx<'_>, sort: Foreign, ty: Ty, is_import: bool, span: Span) {
         }
         Foreign::Value => whole.parameters.is_empty().then_some(whole),
         Foreign::Primitive => return check_primitive(cx, whole, span),
-        Foreign::Static | Foreign::Boot | _ => return check_call(cx, whole, span),
+        Foreign::Static | Foreign::Boot | _ => return check_call(cx, whole, is_import, span),
     };
     match called {
-        Some(called) => check_call(cx, called, span),
+        Some(called) => check_call(cx, called, sort != Foreign::Wrapper, span),
         None => cx.report(span, DeclarationProblem::ForeignForm(sort)),
     }
 }
@@ -107,15 +107,17 @@ fn check_primitive(cx: &mut Cx<'_>, whole: Shape, span: Span) {
     }
 }
 
-fn check_call(cx: &mut Cx<'_>, Shape { mut parameters, result, .. }: Shape, span: Span) {
+/// `is_outgoing` is whether Haskell makes the call. Only then can a value be unlifted.
+fn check_call(cx: &mut Cx<'_>, shape: Shape, is_outgoing: bool, span: Span) {
+    let Shape { mut parameters, result, .. } = shape;
     let unit = cx.store.tuple_constructor(0);
     parameters.extend(Some(result).filter(|&result| result != cx.store.con(cx.store[unit].parent)));
-    if let Some(ty) = parameters.into_iter().find(|&ty| !is_marshalled(cx, ty)) {
+    if let Some(ty) = parameters.into_iter().find(|&ty| !is_marshalled(cx, ty, is_outgoing)) {
         cx.report(span, DeclarationProblem::ForeignType(ty));
     }
 }
 
-fn is_marshalled(cx: &mut Cx<'_>, ty: Ty) -> bool {
+fn is_marshalled(cx: &mut Cx<'_>, ty: Ty, is_outgoing: bool) -> bool {
     let is_primitive = |cx: &mut Cx<'_>| {
         let kind = cx.store.kind_of(ty).and_then(|kind| cx.store.representation(kind));
         cx.store.as_con_app(ty).is_some_and(|(tycon, _)| cx.is_primitive(tycon))
@@ -126,7 +128,7 @@ fn is_marshalled(cx: &mut Cx<'_>, ty: Ty) -> bool {
     };
     ty == Store::CHAR
         || is_one_of(cx, ty, &PRIMITIVE)
-        || cx.module.language.unlifted_ffi_types && is_primitive(cx)
+        || is_outgoing && cx.module.language.unlifted_ffi_types && is_primitive(cx)
 }
 
 fn shape(cx: &mut Cx<'_>, ty: Ty) -> Shape {

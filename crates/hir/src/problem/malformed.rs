@@ -14,6 +14,7 @@ pub(crate) enum Malformed {
     FixityInInstance,
     JavaScriptConvention,
     ForeignEntity,
+    PrimitiveSafety,
     NotCName(String),
     FamilyInInstance,
     SafeAnnotation,
@@ -63,6 +64,7 @@ impl Problem for Malformed {
             Self::JavaScriptConvention => {
                 "only GHC's JavaScript back end has the `javascript` convention"
             }
+            Self::PrimitiveSafety => "a `prim` import cannot be `unsafe` or `interruptible`",
             Self::ForeignEntity => {
                 "expected `dynamic`, `wrapper`, or a C name after any header and `&`"
             }

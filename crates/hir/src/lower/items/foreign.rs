@@ -64,6 +64,13 @@ impl<'a> TermStage<'a> {
                 Foreign::Static
             }
         };
+        let is_safety = |word: &Node<'_>| matches!(word.text(), "unsafe" | "interruptible");
+        if convention == "prim"
+            && let Some(safety) =
+                node.children().filter(|it| it.kind() == Kind::Modifier).find(is_safety)
+        {
+            self.report(safety, Malformed::PrimitiveSafety);
+        }
         self.external(node, sort);
     }
 

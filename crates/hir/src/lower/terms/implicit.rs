@@ -1,17 +1,15 @@
 //! Bindings of implicit parameters.
 
-use rustc_hash::FxHashMap;
 use tyfam_syntax::{Kind, Node};
 
 use super::TermStage;
 use crate::Bindings;
-use crate::problem::{Duplicate, Malformed};
+use crate::problem::Malformed;
 
 impl<'a> TermStage<'a> {
     /// A block in which some declaration is `?x = e`.
     pub(crate) fn implicit_bindings(&mut self, nodes: &[Node<'a>]) -> Bindings {
         let mut bindings = Bindings::default();
-        let mut seen = FxHashMap::default();
         for &node in nodes {
             let binding = if node.kind() == Kind::ImplicitBinding { node.pair() } else { None };
             let Some((name, value)) = binding else {
@@ -21,13 +19,8 @@ impl<'a> TermStage<'a> {
                 continue;
             };
             let value = self.expr(value);
-            match seen.insert(name.text(), self.span(name)) {
-                None => bindings.implicit.push((name.text()[1..].into(), value)),
-                first => {
-                    let problem = Duplicate::Binder(name.text().to_string());
-                    self.duplicate(self.span(name), first, problem);
-                }
-            }
+            // As in GHC, a name may be bound twice.
+            bindings.implicit.push((name.text()[1..].into(), value));
         }
         bindings
     }
