@@ -1,16 +1,18 @@
 //! The command line's grammar.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
-use tyfam_driver::{Conditions, Options, Release, Strategy};
+use tyfam_driver::{Conditions, Options, Release, Strategy, WarningFlags};
 
 const EXAMPLES: &str = "\
 Examples:
   tyfam check .                         Check the package or the folder here
   tyfam check -XPolyKinds -isrc Main.hs Check one file and what it imports
+  tyfam check -Wall -Werror .           Fail on any warning of -Wall
   tyfam reduce Vec.hs 'Add Two Two'     Reduce a type in a module's scope
   tyfam types --package . src/Vec.hs    List the types of one module of a package
   tyfam core Vec.hs | tyfam lint -      Print the proof, and check it on its own
@@ -154,12 +156,43 @@ fn one_of<T: Copy + Default + Send + Sync>(
     })
 }
 
+fn warning_flag(flag: &str) -> Result<String, &'static str> {
+    let is_known = Release::ALL.iter().any(|&release| WarningFlags::of(release).follow(flag));
+    if is_known { Ok(flag.to_owned()) } else { Err("GHC has no such warning flag") }
+}
+
+/// Turns each bare warning flag into `--warn=FLAG`, after the other options, where they keep their order.
+pub(crate) fn with_long_warnings(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+    let mut words = words.into_iter().peekable();
+    let mut others = Vec::new();
+    let mut flags = Vec::new();
+    while let Some(word) = words.next_if(|word| word != "--") {
+        let flag = match word.to_str() {
+            Some("--warn") => words.next().map(|flag| flag.to_string_lossy().into_owned()),
+            Some(text) if WarningFlags::is_flag(text) => Some(text.to_owned()),
+            Some(text) => text.strip_prefix("--warn=").map(str::to_owned),
+            None => None,
+        };
+        match flag {
+            Some(flag) => flags.push(OsString::from(format!("--warn={flag}"))),
+            None => others.push(word),
+        }
+    }
+    others.into_iter().chain(flags).chain(words).collect()
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Common options")]
 pub(crate) struct Flags {
     /// Switch a language extension, as in -XPolyKinds or -XNoStarIsType
     #[arg(short = 'X', value_name = "EXTENSION", global = true)]
     extensions: Vec<String>,
+    /// Follow a warning flag of GHC's. -Wall, -Werror, -w and the rest may also be written bare
+    #[arg(long = "warn", value_name = "FLAG", value_parser = warning_flag, allow_hyphen_values = true, global = true)]
+    warnings: Vec<String>,
+    /// Show at most so many diagnostics, errors first; 0 shows all [default: 1000]
+    #[arg(long, value_name = "N", global = true)]
+    max_diagnostics: Option<usize>,
     /// Look for imports in this folder too, or in several with : between them
     #[arg(short = 'i', value_name = "DIR", global = true)]
     search_path: Vec<PathBuf>,
@@ -218,6 +251,8 @@ impl Flags {
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
         options.extensions.clone_from(&self.extensions);
+        options.warnings.clone_from(&self.warnings);
+        options.max_diagnostics = self.max_diagnostics;
         options.search_path = self.search_path.iter().flat_map(std::env::split_paths).collect();
         options.package.clone_from(&self.package);
         options.with_ghc.clone_from(&self.with_ghc);

@@ -39,7 +39,7 @@ pub fn run_and_exit(words: impl IntoIterator<Item = OsString>) -> ! {
 }
 
 fn status(words: impl IntoIterator<Item = OsString>) -> Status {
-    let arguments = Arguments::parse_from(words);
+    let arguments = Arguments::parse_from(arguments::with_long_warnings(words));
     std::panic::set_hook(Box::new(|panic| {
         complain("bug", &panic.to_string());
         complain(

@@ -8,6 +8,7 @@
 //! This crate serves the others of tyfam, and has no supported interface of its own.
 
 // Each module uses only those above it, or in its own paragraph.
+pub mod notes;
 mod observation;
 #[doc(hidden)]
 pub mod origin;

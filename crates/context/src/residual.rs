@@ -7,7 +7,7 @@ use tyfam_types::{Role, Store, Ty, TyVar, deep};
 use crate::predicates;
 
 /// Every wanted, however deeply it is nested.
-fn all(root: &Constraints) -> Vec<&Wanted> {
+pub fn all(root: &Constraints) -> Vec<&Wanted> {
     let mut found = Vec::new();
     let mut stack = vec![root];
     while let Some(constraints) = stack.pop() {

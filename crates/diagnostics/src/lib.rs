@@ -118,6 +118,10 @@ pub enum Subject {
     MissingInstance(Vec<String>),
     /// An interface lacks a declaration that another mentions.
     MissingDeclaration,
+    /// A use of something whose `WARNING` pragma has this category, such as `x-partial`.
+    Category(String),
+    /// A warning that a flag has made an error.
+    FatalWarning,
 }
 
 /// One thing to tell the user.

@@ -1,7 +1,9 @@
 //! The commands that check modules, and what each then asks of them.
 
+use tyfam_diagnostics::{Diagnostic, Severity, Subject};
 use tyfam_engine::{Answer, CheckedModule, Ending, Goal, Inquiry};
 use tyfam_host::{Input, Options, Task, Workspace};
+use tyfam_release::Warning;
 use tyfam_source::Source;
 
 use crate::entail::entail;
@@ -13,6 +15,7 @@ pub(crate) fn check(workspace: &mut Workspace) -> (Report, Vec<CheckedModule>) {
     let ending = workspace.check(Goal::Project, None);
     let sources = workspace.sources();
     let left_out = workspace.left_out().to_vec();
+    let most_shown = workspace.options().max_diagnostics;
     let engine = workspace.engine_mut();
     let mut findings = engine.findings(Goal::Project);
     if ending == Ending::Cancelled {
@@ -21,8 +24,18 @@ pub(crate) fn check(workspace: &mut Workspace) -> (Report, Vec<CheckedModule>) {
     let work = engine.take_work();
     let modules = engine.modules().graph().module_count();
     let unchanged = modules.saturating_sub(findings.unchecked + findings.delegated + work.checked);
-    let report =
-        Report { sources, findings, work, modules, unchanged, left_out, ..Report::default() };
+    let unchecked_warnings = engine.unchecked_warnings();
+    let report = Report {
+        sources,
+        findings,
+        work,
+        modules,
+        unchanged,
+        left_out,
+        unchecked_warnings,
+        most_shown,
+        ..Report::default()
+    };
     (report, engine.take_answers())
 }
 
@@ -43,6 +56,17 @@ fn inquiry(task: &Task, workspace: &mut Workspace) -> Inquiry {
     Inquiry { answer, query: Some((file, text.clone())) }
 }
 
+/// Only `check` gives the warnings that are named after their flags, or heeds `-Werror`.
+fn drop_flagged(diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.retain(|diagnostic| Warning::named(diagnostic.code.0).is_none());
+    for diagnostic in diagnostics {
+        if diagnostic.subject == Some(Subject::FatalWarning) {
+            diagnostic.severity = Severity::Warning;
+            diagnostic.notes.pop();
+        }
+    }
+}
+
 pub(crate) fn check_and_ask(task: &Task, inputs: &[Input], options: &Options) -> Report {
     let mut workspace = Workspace::once(task, inputs, options.clone());
     workspace.update(None);
@@ -55,6 +79,9 @@ pub(crate) fn check_and_ask(task: &Task, inputs: &[Input], options: &Options) ->
     }
 
     let (mut report, mut answers) = check(&mut workspace);
+    if *task != Task::Check {
+        drop_flagged(&mut report.findings.diagnostics);
+    }
     if let (Task::Entail, Some(text)) = (task, blank) {
         let path = text.reading.source.path.display();
         report.findings.add_failure(format!("there is no entailment problem in {path}"));

@@ -29,6 +29,8 @@ pub use render::{Format, printable};
 pub use report::{Report, Status};
 pub use tyfam_host::{Input, Interrupt, Options, Progress, Task};
 pub use tyfam_release::Release;
+#[doc(hidden)]
+pub use tyfam_release::WarningFlags;
 pub use tyfam_solve::{Conditions, Strategy};
 #[doc(hidden)]
 pub use workspace::Workspace;

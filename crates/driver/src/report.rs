@@ -36,6 +36,10 @@ pub struct Report {
     pub(crate) unchanged: usize,
     /// The components that only `--all-targets` checks.
     pub(crate) left_out: Vec<String>,
+    /// The warnings that are errors, and that tyfam does not give.
+    pub(crate) unchecked_warnings: Vec<&'static str>,
+    /// How many diagnostics are shown, if not the usual number. With 0, all are.
+    pub(crate) most_shown: Option<usize>,
     pub(crate) work: Work,
 }
 

@@ -7,7 +7,7 @@ use tyfam_source::Deferral;
 use crate::codes;
 
 /// The codes of constraints that cannot be solved.
-const UNSOLVED: [&str; 13] = [
+pub(crate) const UNSOLVED: [&str; 13] = [
     "ambiguous-variable",
     "custom-type-error",
     "dependency-conflict",

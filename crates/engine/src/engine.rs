@@ -382,9 +382,18 @@ impl<H: Host> Engine<H> {
                 &outcome.unresolved,
                 &mut own.diagnostics,
             );
+            crate::warn::apply(&self.modules.text(id).reading.settings, &mut own.diagnostics);
             findings.append(own);
         }
         findings
+    }
+
+    /// The warnings that are errors in some module, and that tyfam does not give.
+    pub fn unchecked_warnings(&self) -> Vec<&'static str> {
+        let fatal = |id| self.modules.text(id).reading.settings.warnings.fatal();
+        let all = self.modules.graph().ids().map(fatal).reduce(|some, more| some | more);
+        let unchecked = all.unwrap_or_default() - tyfam_warnings::IMPLEMENTED;
+        unchecked.iter().map(|warning| warning.name()).collect()
     }
 
     /// The project as it is now.

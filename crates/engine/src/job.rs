@@ -8,6 +8,7 @@ use tyfam_hir::{
 };
 use tyfam_infer::Session;
 use tyfam_interface::{Body, Declaration, Interface, Parts, Types};
+use tyfam_release::WarningFlags;
 use tyfam_solve::Step;
 use tyfam_source::Deferral;
 use tyfam_syntax::{Mode, Parse, parse};
@@ -53,7 +54,9 @@ pub(crate) struct Lowered {
     definitions: Definitions,
     completeness: Completeness,
     losses: Losses,
-    syntax: Option<Syntax>,
+    /// Its tree, if warnings or an editor need it.
+    tree: Option<Parse>,
+    index: Option<Index>,
     outcome: Outcome,
     work: Work,
 }
@@ -128,6 +131,14 @@ impl Job<'_> {
         self.modules.text(self.id).reading.settings.deferral
     }
 
+    /// The module's flags, unless it is to have no warning.
+    fn warnings(&self) -> Option<&WarningFlags> {
+        let reading = &self.modules.text(self.id).reading;
+        let flags = &reading.settings.warnings;
+        let is_exempt = reading.is_made_up || self.node().is_boot || flags.is_silent();
+        (!is_exempt).then_some(flags)
+    }
+
     /// Resolves the module's names. That needs no types of the modules that it imports.
     pub(crate) fn resolve(&self) -> Box<Lowered> {
         let tree = self.modules.text(self.id).take_tree();
@@ -135,7 +146,9 @@ impl Job<'_> {
             self.query.map(|(file, text)| (*file, parse(text, Mode::Type, tree.extensions())));
         let mut source = Source::new(self.node().file, &tree);
         source.query = query.as_ref().map(|(file, tree)| (*file, tree));
-        source.with_index = self.is_open;
+        source.with_index =
+            self.is_open || self.warnings().is_some_and(tyfam_warnings::needs_index);
+        source.is_index_brief = !self.is_open;
         let mut work = Work::default();
         let resolved =
             work.timed(self.machine, "resolve", || lower(source, self.modules, self.id, self.view));
@@ -153,8 +166,8 @@ impl Job<'_> {
         let mut outcome = Outcome { exports, unresolved, ..Outcome::default() };
         outcome.has_deferred = defer::apply(self.deferral(), &mut diagnostics);
         outcome.add(diagnostics);
-        let syntax = index.map(|index| Syntax { tree, index });
-        Box::new(Lowered { module, definitions, completeness, losses, syntax, outcome, work })
+        let tree = (self.is_open || self.warnings().is_some()).then_some(tree);
+        Box::new(Lowered { module, definitions, completeness, losses, tree, index, outcome, work })
     }
 
     /// Checks the module's types. `publish` gets its interface as soon as that is known.
@@ -163,8 +176,16 @@ impl Job<'_> {
         lowered: Lowered,
         publish: Option<&mut dyn FnMut(Interface)>,
     ) -> Finished {
-        let Lowered { module, definitions, completeness, losses, syntax, mut outcome, mut work } =
-            lowered;
+        let Lowered {
+            module,
+            definitions,
+            completeness,
+            losses,
+            tree,
+            index,
+            mut outcome,
+            mut work,
+        } = lowered;
         if completeness != Completeness::Checkable {
             return Finished { outcome, work, ..Finished::default() };
         }
@@ -173,12 +194,26 @@ impl Job<'_> {
         let mut session = Session::new(&module, &definitions, self.config.solver);
         session.share(self.view.instance_index());
         session.defer(defer::in_core(self.deferral()));
+        if let Some(flags) = self.warnings() {
+            session.prepare_warnings(flags.on());
+        }
         if self.is_open {
             session.record();
         }
         let mut checked =
             Box::new(CheckedModule { module, definitions, store, session, steps: Vec::new() });
         self.check(&mut checked, publish, &mut outcome, &mut work);
+        if let (Some(flags), Some(tree), true) = (self.warnings(), &tree, outcome.is_accepted()) {
+            let CheckedModule { module, definitions, store, session, .. } = &mut *checked;
+            let index = index.as_ref();
+            let subject =
+                tyfam_warnings::Checked { tree, index, module, definitions, store, session };
+            outcome.add(
+                work.timed(self.machine, "warnings", || tyfam_warnings::check(subject, flags)),
+            );
+        }
+        let syntax = tree.zip(index).map(|(tree, index)| Syntax { tree, index });
+        let syntax = if self.is_open { syntax } else { None };
         outcome.diagnostics.retain(|error| !losses.may_explain(error));
         outcome.losses = losses.spoils_interface.then(|| losses.into());
         work.checked = usize::from(!self.node().is_boot);

@@ -31,6 +31,7 @@ mod library;
 mod machine;
 mod published;
 mod text;
+mod warn;
 mod work;
 
 mod graph;

@@ -1,7 +1,7 @@
 //! The result of an accepted module, in a form that holds no id of this process.
 
 use serde::{Deserialize, Serialize};
-use tyfam_diagnostics::{Code, Diagnostic, Edit, FileId, Span};
+use tyfam_diagnostics::{Code, Diagnostic, Edit, FileId, Span, Subject};
 use tyfam_packed::Flat;
 
 use crate::text::{Header, Import};
@@ -93,6 +93,41 @@ struct StoredFix {
     edits: Vec<(Range, String)>,
 }
 
+/// What a warning is about.
+#[derive(Debug, Serialize, Deserialize)]
+enum StoredSubject {
+    UnboundTerm(String),
+    MissingName(String),
+    MissingInstance(Vec<String>),
+    MissingDeclaration,
+    Category(String),
+    FatalWarning,
+}
+
+impl StoredSubject {
+    fn of(subject: &Subject) -> StoredSubject {
+        match subject.clone() {
+            Subject::UnboundTerm(name) => StoredSubject::UnboundTerm(name),
+            Subject::MissingName(name) => StoredSubject::MissingName(name),
+            Subject::MissingInstance(heads) => StoredSubject::MissingInstance(heads),
+            Subject::MissingDeclaration => StoredSubject::MissingDeclaration,
+            Subject::Category(category) => StoredSubject::Category(category),
+            Subject::FatalWarning => StoredSubject::FatalWarning,
+        }
+    }
+
+    fn restore(&self) -> Subject {
+        match self {
+            StoredSubject::UnboundTerm(name) => Subject::UnboundTerm(name.clone()),
+            StoredSubject::MissingName(name) => Subject::MissingName(name.clone()),
+            StoredSubject::MissingInstance(heads) => Subject::MissingInstance(heads.clone()),
+            StoredSubject::MissingDeclaration => Subject::MissingDeclaration,
+            StoredSubject::Category(category) => Subject::Category(category.clone()),
+            StoredSubject::FatalWarning => Subject::FatalWarning,
+        }
+    }
+}
+
 /// A warning that points only into its module's own file.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct StoredWarning {
@@ -103,6 +138,7 @@ pub(crate) struct StoredWarning {
     notes: Vec<String>,
     hints: Vec<String>,
     fixes: Vec<StoredFix>,
+    subject: Option<StoredSubject>,
 }
 
 impl StoredWarning {
@@ -121,6 +157,7 @@ impl StoredWarning {
             notes: warning.notes.clone(),
             hints: warning.hints.clone(),
             fixes: fixes.collect(),
+            subject: warning.subject.as_ref().map(StoredSubject::of),
         }
     }
 
@@ -136,6 +173,7 @@ impl StoredWarning {
         }
         warning.notes.clone_from(&self.notes);
         warning.hints.clone_from(&self.hints);
+        warning.subject = self.subject.as_ref().map(StoredSubject::restore);
         warning
     }
 }

@@ -31,6 +31,8 @@ pub struct Index {
     pub top_level: Vec<(Name, Name, DefId)>,
     /// For each local variable, the clause, `let` or block that it is in scope within.
     pub scopes: Vec<(LocalId, Span)>,
+    /// Each local variable that hides another variable, with that one.
+    pub shadows: Vec<(LocalId, Variable)>,
 }
 
 /// What a name stands for.
@@ -199,6 +201,14 @@ impl Index {
             Some((!import.answers_to(qualifier), supply, ImportId(position)))
         });
         ranked.min().map(|(_, _, import)| import)
+    }
+
+    /// The import to credit for a use of `def` that has no name in the text, and so no qualifier.
+    pub fn any_supplier(&self, def: DefId, definitions: &Definitions) -> Option<ImportId> {
+        let ranked = self.imports.iter().enumerate().filter_map(|(position, import)| {
+            Some((import.supply(def, definitions)?, ImportId(position)))
+        });
+        ranked.min().map(|(_, import)| import)
     }
 
     /// Where `def` is declared, if this module declares it.

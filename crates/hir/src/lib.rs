@@ -57,7 +57,7 @@ pub use tree::*;
 pub use tyfam_interface::{Fixity, Sort as DefSort};
 pub use tyfam_release::Known;
 #[doc(hidden)]
-pub use tyfam_release::Rules;
+pub use tyfam_release::{Rules, Warning, WarningSet};
 #[doc(hidden)]
 pub use tyfam_syntax::Extension;
 #[doc(hidden)]

@@ -51,6 +51,7 @@ impl Losses {
             }
             Some(Subject::MissingInstance(_)) => self.may_explain(error),
             Some(Subject::MissingDeclaration) => true,
+            Some(Subject::Category(_) | Subject::FatalWarning) => false,
             None => false,
         }
     }

@@ -19,12 +19,16 @@ pub struct Source<'a> {
     /// Whether to make an [`Index`](crate::Index).
     #[doc(hidden)]
     pub with_index: bool,
+    /// Whether the index leaves out what only an editor needs: its `declarations`, `documentation` and
+    /// `top_level`.
+    #[doc(hidden)]
+    pub is_index_brief: bool,
 }
 
 impl<'a> Source<'a> {
     /// A file with no query.
     pub fn new(file: FileId, parse: &'a Parse) -> Source<'a> {
-        Source { file, parse, query: None, main_is: None, with_index: false }
+        Source { file, parse, query: None, main_is: None, with_index: false, is_index_brief: false }
     }
 }
 

@@ -67,6 +67,8 @@ pub struct Progress {
 pub struct Options {
     /// Flags such as `PolyKinds` or `NoStarIsType`, which apply before each file's own.
     pub extensions: Vec<String>,
+    /// GHC's options about warnings, such as `-Wall`. They apply after the package's and before each file's.
+    pub warnings: Vec<String>,
     /// Folders to look for imports in.
     pub search_path: Vec<PathBuf>,
     /// A package or a project, or its folder, with whose settings files are read.
@@ -100,6 +102,8 @@ pub struct Options {
     pub list_assumptions: bool,
     /// Whether `lint` refuses a certificate that assumes anything.
     pub refuse_assumptions: bool,
+    /// How many diagnostics a report shows, errors first. The default is 1,000, and 0 means all.
+    pub max_diagnostics: Option<usize>,
     /// Whether `entail` and `lint` answer in JSON.
     pub json: bool,
     /// Whether results are taken from the user's cache where nothing has changed, and added to it.

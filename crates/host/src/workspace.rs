@@ -105,6 +105,11 @@ impl Workspace {
         Some(self.engine.host().planned.file(file).home).filter(|&home| home != LOOSE)
     }
 
+    /// The settings of the run.
+    pub fn options(&self) -> &Options {
+        &self.engine.host().options
+    }
+
     /// Makes `interrupt` stop the work that follows, as that of the options does.
     fn obey(&mut self, interrupt: Option<&Interrupt>) -> Cancellation {
         let host = self.engine.host_mut();

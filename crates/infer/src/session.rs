@@ -7,7 +7,7 @@ use tyfam_context::{Cx, Deferred, Env, Log, Names};
 use tyfam_core::Program;
 use tyfam_declare::interface;
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_hir::{DefId, Definitions, Module};
+use tyfam_hir::{DefId, Definitions, Module, Warning, WarningSet};
 use tyfam_import::{Entities, Imports};
 use tyfam_interface::Dependencies;
 use tyfam_solve::{Constraints, Options, Solver};
@@ -135,6 +135,24 @@ impl Session {
     /// Makes the check build core in spite of these errors, which it still reports.
     pub fn defer(&mut self, deferred: Deferred) {
         self.env.deferred = deferred;
+    }
+
+    /// Makes the check note what these warnings need.
+    pub fn prepare_warnings(&mut self, wanted: WarningSet) {
+        self.env.notes.wanted = wanted;
+        if wanted.has_any(&[Warning::UnusedImports, Warning::UnusedTopBinds]) {
+            self.solver.record_unwrapped();
+        }
+    }
+
+    /// Lets `inspect` see the declarations and the notes of the module, once it is checked.
+    pub fn inspect<R>(
+        &mut self,
+        store: &mut Store,
+        (module, definitions): (&Module, &Definitions),
+        inspect: impl FnOnce(&mut Cx<'_>) -> R,
+    ) -> R {
+        inspect(&mut self.context(store, module, definitions))
     }
 
     /// Spares the check the work that others have done with this index.

@@ -18,6 +18,20 @@ pub(crate) const BUG: &str = "this is a bug in tyfam, not in your program";
 /// By the text of each file's URI.
 pub(crate) type ByFile = BTreeMap<String, (Uri, Vec<lsp::Diagnostic>)>;
 
+/// How an editor may draw the code that a warning is about.
+fn tag(diagnostic: &Diagnostic) -> Option<lsp::DiagnosticTag> {
+    match diagnostic.code.0 {
+        "unused-imports"
+        | "unused-top-binds"
+        | "unused-local-binds"
+        | "unused-matches"
+        | "unused-foralls"
+        | "unused-pattern-binds" => Some(lsp::DiagnosticTag::UNNECESSARY),
+        "deprecations" => Some(lsp::DiagnosticTag::DEPRECATED),
+        _ => None,
+    }
+}
+
 pub(crate) fn convert(diagnostic: &Diagnostic, places: Places<'_>) -> Option<lsp::Diagnostic> {
     let related = diagnostic.labels.iter().filter_map(|label| {
         let location = places.location(label.span)?;
@@ -36,6 +50,7 @@ pub(crate) fn convert(diagnostic: &Diagnostic, places: Places<'_>) -> Option<lsp
         source: Some("tyfam".to_owned()),
         message: [diagnostic.message.clone()].into_iter().chain(notes).chain(hints).collect(),
         related_information: Some(Vec::from_iter(related)).filter(|it| !it.is_empty()),
+        tags: tag(diagnostic).map(|tag| vec![tag]),
         ..lsp::Diagnostic::default()
     })
 }

@@ -5,6 +5,7 @@ use crate::extension::Extension;
 use crate::known::{Home, Known, Module};
 use crate::rules::Rules;
 use crate::tuples::TupleNames;
+use crate::warning::Groups;
 
 pub(crate) struct Description {
     /// The first two numbers of its versions.
@@ -31,4 +32,5 @@ pub(crate) struct Description {
     /// The names of its options that are not in `options.txt`, which all releases share.
     pub(crate) options: &'static str,
     pub(crate) rules: Rules,
+    pub(crate) warnings: Groups,
 }

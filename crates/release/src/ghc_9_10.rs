@@ -4,6 +4,7 @@ use crate::description::Description;
 use crate::extension::Extension;
 use crate::known::{Home, Module};
 use crate::tuples::TupleNames;
+use crate::warning::{Groups, Warning, WarningSet};
 use crate::{editions, rules};
 
 pub(crate) static DESCRIPTION: Description = Description {
@@ -56,6 +57,20 @@ pub(crate) static DESCRIPTION: Description = Description {
         -funoptimized-core-for-interpreter -fwanteds-expansion-fuel -jsem -mfma -optCmmP \
         -optJSP -optlas -pgmCmmP -pgmJSP -pgmlas -single-threaded",
     rules: rules::GHC_9_10,
+    warnings: Groups {
+        lacks: WarningSet::of(&[]),
+        retired: WarningSet::of(&[
+            Warning::ForallIdentifier,
+            Warning::LoopySuperclassSolve,
+            Warning::Semigroup,
+        ]),
+        standard: WarningSet::of(&[Warning::TypeEqualityOutOfScope]),
+        compat: WarningSet::of(&[
+            Warning::CompatUnqualifiedImports,
+            Warning::ImplicitRhsQuantification,
+            Warning::DeprecatedTypeAbstractions,
+        ]),
+    },
 };
 
 fn module(home: Home) -> Module {

@@ -4,6 +4,7 @@ use crate::description::Description;
 use crate::extension::Extension;
 use crate::known::{Home, Known, Module};
 use crate::tuples::TupleNames;
+use crate::warning::{Groups, Warning, WarningSet};
 use crate::{editions, rules};
 
 pub(crate) static DESCRIPTION: Description = Description {
@@ -45,6 +46,29 @@ pub(crate) static DESCRIPTION: Description = Description {
     implications: &[],
     options: "-pgmdll -split-objs",
     rules: rules::GHC_9_6,
+    warnings: Groups {
+        lacks: WarningSet::of(&[
+            Warning::BadlyStagedTypes,
+            Warning::DataKindsTc,
+            Warning::DefaultedExceptionContext,
+            Warning::DeprecatedTypeAbstractions,
+            Warning::ImplicitRhsQuantification,
+            Warning::IncompleteExportWarnings,
+            Warning::IncompleteRecordSelectors,
+            Warning::InconsistentFlags,
+            Warning::MissingPolyKindSignatures,
+            Warning::MissingRoleAnnotations,
+            Warning::TermVariableCapture,
+        ]),
+        retired: WarningSet::of(&[]),
+        standard: WarningSet::of(&[]),
+        compat: WarningSet::of(&[
+            Warning::Semigroup,
+            Warning::NoncanonicalMonoidInstances,
+            Warning::CompatUnqualifiedImports,
+            Warning::TypeEqualityOutOfScope,
+        ]),
+    },
 };
 
 fn module(home: Home) -> Module {

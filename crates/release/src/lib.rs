@@ -18,6 +18,7 @@
 mod extension;
 mod known;
 mod rules;
+mod warning;
 
 mod editions;
 mod tuples;
@@ -30,6 +31,7 @@ mod ghc_9_6;
 mod release;
 
 mod extensions;
+mod warning_flags;
 
 pub use extension::Extension;
 pub use extensions::Extensions;
@@ -40,4 +42,6 @@ pub use {
     known::{Home, Module, PRELUDE},
     rules::Rules,
     tuples::{Tuple, TuplePart},
+    warning::{Warning, WarningSet},
+    warning_flags::{GROWING_MODULES, WarningFlags},
 };

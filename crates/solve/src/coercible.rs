@@ -21,6 +21,8 @@ pub(crate) struct Representations<'a> {
     pub(crate) givens: &'a mut Vec<Representation>,
     /// The constructors in scope. `None` is all of them.
     pub(crate) visible: Option<&'a FxHashSet<DataCon>>,
+    /// Where to note each constructor that is used.
+    pub(crate) unwrapped: Option<&'a mut FxHashSet<DataCon>>,
 }
 
 impl Representations<'_> {
@@ -39,7 +41,13 @@ impl Representations<'_> {
         if let Some(supply) = self.rewriter.supply() {
             constructors.extend(supply.newtypes(self.store, tycon, ty));
         }
-        constructors.into_iter().find_map(|con| unwrap_by(self.store, self.rewriter, con, ty))
+        constructors.into_iter().find_map(|con| {
+            let reduction = unwrap_by(self.store, self.rewriter, con, ty)?;
+            if let Some(unwrapped) = &mut self.unwrapped {
+                unwrapped.insert(con);
+            }
+            Some(reduction)
+        })
     }
 
     fn rewrite_head(&mut self, ty: Ty) -> Option<Reduction> {

@@ -52,6 +52,8 @@ pub struct Solver {
     /// The least level of a variable solved since this was last reset.
     pub(crate) outermost_solved: Level,
     visible_newtypes: Option<FxHashSet<DataCon>>,
+    /// The newtypes that have been unwrapped, if someone has asked.
+    unwrapped: Option<FxHashSet<DataCon>>,
     pub(crate) inaccessible: Vec<Inaccessible>,
     /// The scopes that the caller has opened.
     pub(crate) pushed: Vec<Scope>,
@@ -70,6 +72,7 @@ impl Solver {
             deep_implications: 0,
             outermost_solved: NOWHERE,
             visible_newtypes: None,
+            unwrapped: None,
             inaccessible: Vec::new(),
             pushed: Vec::new(),
         }
@@ -215,7 +218,20 @@ impl Solver {
     pub(crate) fn representations<'a>(&'a mut self, store: &'a mut Store) -> Representations<'a> {
         let rewriter = &mut self.known.rewriter;
         let givens = &mut self.givens.representations;
-        Representations { store, rewriter, givens, visible: self.visible_newtypes.as_ref() }
+        let visible = self.visible_newtypes.as_ref();
+        Representations { store, rewriter, givens, visible, unwrapped: self.unwrapped.as_mut() }
+    }
+
+    /// From now on, notes each newtype that is unwrapped.
+    #[doc(hidden)]
+    pub fn record_unwrapped(&mut self) {
+        self.unwrapped = Some(FxHashSet::default());
+    }
+
+    /// The constructors of those, in no order.
+    #[doc(hidden)]
+    pub fn take_unwrapped(&mut self) -> Vec<DataCon> {
+        self.unwrapped.take().into_iter().flatten().collect()
     }
 
     /// The instances through which a residual wanted arose, each with its predicate, nearest first.

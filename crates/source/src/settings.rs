@@ -4,7 +4,7 @@ use std::hash::Hash;
 use std::path::PathBuf;
 
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_release::Release;
+use tyfam_release::{Release, WarningFlags};
 use tyfam_syntax::Extensions;
 
 use crate::problem::Problem;
@@ -74,6 +74,9 @@ pub struct Settings {
     pub import_folders: Vec<PathBuf>,
     /// What `-fdefer-…` says.
     pub deferral: Deferral,
+    /// What `-W…` says.
+    #[doc(hidden)]
+    pub warnings: WarningFlags,
     /// The argument of `-main-is`.
     pub main_is: Option<String>,
     /// Whether `-no-hs-main` is given.
@@ -122,6 +125,7 @@ impl Settings {
         let Settings {
             extensions,
             deferral,
+            warnings,
             main_is,
             has_foreign_main,
             plugin,
@@ -135,12 +139,13 @@ impl Settings {
             custom_cpp: _,
             custom_unlit: _,
         } = self;
-        (extensions, deferral, main_is, has_foreign_main, plugin.is_some())
+        (extensions, deferral, warnings, main_is, has_foreign_main, plugin.is_some())
     }
 
     /// The defaults of a loose file, under this release.
     pub fn of(release: Release) -> Settings {
-        Settings { extensions: Extensions::of(release), ..Settings::default() }
+        let warnings = WarningFlags::of(release);
+        Settings { extensions: Extensions::of(release), warnings, ..Settings::default() }
     }
 
     /// The release of GHC whose language, options and macros these are.
@@ -213,6 +218,7 @@ impl Settings {
             "-pgmP" => self.custom_cpp = Some(span),
             "-pgmL" => self.custom_unlit = Some(span),
             "-optP" => self.cpp_options.extend(argument.map(str::to_owned)),
+            _ if self.warnings.follow(option) => {}
             _ if PACKAGE_OPTIONS.contains(&name) => {
                 let problem = Problem::UnsupportedOption(name.to_string());
                 return Err(problem.at(span).into());

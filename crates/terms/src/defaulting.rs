@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_context::problem::TermProblem;
 use tyfam_context::{imported, residual};
-use tyfam_hir::Known;
+use tyfam_diagnostics::Span;
+use tyfam_hir::{Known, Warning};
 use tyfam_import::shapes;
 use tyfam_kinds::{signature, validity};
 use tyfam_solve::{Constraints, Origin, Wanted};
@@ -109,6 +110,7 @@ pub fn finish(cx: &mut TermCx<'_>, mut left: Constraints, candidates: &[Ty]) -> 
                 continue;
             }
         }
+        let places = places(cx, &left);
         for (meta, classes) in groups(cx, &left) {
             let kind = cx.store.zonk(cx.store[meta].kind);
             let fits = |&candidate: &Ty| {
@@ -120,6 +122,7 @@ pub fn finish(cx: &mut TermCx<'_>, mut left: Constraints, candidates: &[Ty]) -> 
             };
             if let Some(choice) = candidates.iter().copied().find(fits) {
                 cx.store.bind(meta, choice);
+                cx.env.notes.defaulted.extend(places.get(&meta).map(|&span| (span, choice)));
                 progressed = true;
             }
         }
@@ -127,6 +130,23 @@ pub fn finish(cx: &mut TermCx<'_>, mut left: Constraints, candidates: &[Ty]) -> 
             return left;
         }
     }
+}
+
+/// For `-Wtype-defaults`, where the first constraint on each variable arose.
+fn places(cx: &mut TermCx<'_>, left: &Constraints) -> FxHashMap<Meta, Span> {
+    let mut places = FxHashMap::<Meta, Span>::default();
+    if !cx.env.notes.wanted.has(Warning::TypeDefaults) {
+        return places;
+    }
+    for wanted in residual::all(left) {
+        let span = cx.origins.get(wanted.origin).span;
+        let pred = wanted.predicate(cx.store);
+        let pred = cx.store.zonk(pred);
+        for meta in shapes::metas(cx.store, &[pred]) {
+            places.entry(meta).and_modify(|first| *first = span.min(*first)).or_insert(span);
+        }
+    }
+    places
 }
 
 /// Each variable that may be defaulted, with the classes that it must belong to.

@@ -41,8 +41,11 @@ pub fn offer(cx: &mut TermCx<'_>) {
 
 /// The instances that the solver has asked for.
 pub fn used(cx: &mut TermCx<'_>) -> Vec<FieldInstance> {
-    let made = std::mem::take(&mut cx.imports.lock().fields.made).into_iter();
-    made.map(|(instance, field)| FieldInstance { instance, field: DefId(field) }).collect()
+    let made = std::mem::take(&mut cx.imports.lock().fields.made);
+    cx.env.notes.selected_fields.extend(made.iter().map(|&(_, field)| DefId(field)));
+    made.into_iter()
+        .map(|(instance, field)| FieldInstance { instance, field: DefId(field) })
+        .collect()
 }
 
 impl FieldInstance {

@@ -4,7 +4,7 @@ use tyfam_context::origin::Site;
 use tyfam_context::problem::Holder;
 use tyfam_core::{Constant, Term, TermId, Var};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{ExprId, Known, PatternId, Statement};
+use tyfam_hir::{ExprId, Known, PatternId, Statement, Warning};
 use tyfam_types::{Store, Ty};
 
 use crate::application::{Head, Operand};
@@ -65,6 +65,10 @@ pub(crate) fn monadic(
         let expected = expect.ty(cx);
         let co = cx.unify(result, expected, span, Site::Expression);
         matcher.frames.push(Frame::Cast(co));
+        let flags = [Warning::UnusedDoBind, Warning::WrongDoBind];
+        if pattern.is_none() && cx.env.notes.wanted.has_any(&flags) {
+            cx.env.notes.discarded.push((action, first));
+        }
         let action = expressions::check(cx, action, Expect::Check(first));
         matcher.frames.push(Frame::Function(build::apply(cx, term, &[action])));
         if let Some(pattern) = pattern {

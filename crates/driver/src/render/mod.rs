@@ -6,7 +6,7 @@ mod text;
 
 use std::fmt::Write;
 
-use tyfam_diagnostics::{Diagnostic, Severity};
+use tyfam_diagnostics::{Diagnostic, Severity, Subject};
 use tyfam_source::Sources;
 
 pub use self::text::printable;
@@ -33,6 +33,9 @@ const MOST_SHOWN: usize = 1000;
 /// How many of the components that were left out the summary names.
 const MOST_NAMED: usize = 8;
 
+/// How many of the warnings that were not checked it names.
+const MOST_FLAGS_NAMED: usize = 3;
+
 const BUG_ADVICE: &str =
     "this is a bug in tyfam, not in your program; please report it, with the input";
 
@@ -47,10 +50,29 @@ fn counted(count: usize, noun: &str) -> String {
 }
 
 impl Report {
+    /// The diagnostics within the limit. Warnings get only the room that the others leave.
+    fn shown(&self) -> Vec<&Diagnostic> {
+        let all = &self.findings.diagnostics;
+        let limit = match self.most_shown {
+            Some(0) => all.len(),
+            limit => limit.unwrap_or(MOST_SHOWN),
+        };
+        let is_warning = |diagnostic: &Diagnostic| {
+            diagnostic.severity == Severity::Warning
+                || diagnostic.subject == Some(Subject::FatalWarning)
+        };
+        let mut ranked = Vec::from_iter(0..all.len());
+        ranked.sort_by_key(|&at| (is_warning(&all[at]), all[at].severity == Severity::Warning));
+        ranked.truncate(limit);
+        ranked.sort_unstable();
+        ranked.into_iter().map(|at| &all[at]).collect()
+    }
+
     /// The diagnostics, and whatever else went wrong.
     pub fn render(&self, format: Format) -> String {
         let (mut out, mut listings) = (String::new(), human::Listings::default());
-        for diagnostic in self.findings.diagnostics.iter().take(MOST_SHOWN) {
+        let shown = self.shown();
+        for &diagnostic in &shown {
             out += &match format {
                 Format::Human | Format::Coloured => human::render(
                     &self.sources,
@@ -62,7 +84,7 @@ impl Report {
                 Format::Json => json::diagnostic(&self.sources, diagnostic),
             };
         }
-        let hidden = self.findings.diagnostics.len().saturating_sub(MOST_SHOWN);
+        let hidden = self.findings.diagnostics.len() - shown.len();
         let hidden =
             (hidden > 0).then(|| format!("{} not shown", counted(hidden, "more diagnostic")));
         let advice = self.findings.bugs.first().map(|_| BUG_ADVICE);
@@ -111,6 +133,14 @@ impl Report {
                 let _ = write!(line, " and {} more", others.len());
             }
             line += ", which --all-targets adds";
+        }
+        if !self.unchecked_warnings.is_empty() {
+            let all = &self.unchecked_warnings;
+            let (named, others) = all.split_at(all.len().min(MOST_FLAGS_NAMED));
+            let _ = write!(line, "; did not check -Werror={}", named.join(", "));
+            if !others.is_empty() {
+                let _ = write!(line, " and {} more", others.len());
+            }
         }
         if self.unchanged > 0 {
             let _ = write!(line, "; {} unchanged", self.unchanged);

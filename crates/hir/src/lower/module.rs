@@ -69,6 +69,7 @@ pub(crate) fn lower(
     module.mentioned = globals.mentioned;
     module.safely_imported = globals.safely_imported;
     module.bundled = globals.bundled;
+    module.repeated_exports = globals.repeated_exports;
     module.locals_in_types = terms.locals_in_types;
     module.types_in_terms = terms.types_in_terms;
     module.types = types.nodes;

@@ -11,6 +11,8 @@ pub(crate) struct Notes<'a> {
     /// The items of every import list.
     pub(super) import_items: Vec<ImportItem>,
     pub(super) scopes: Vec<(LocalId, Span)>,
+    pub(super) shadows: Vec<(LocalId, crate::Variable)>,
+    pub(super) is_brief: bool,
 }
 
 /// A name that has been resolved or bound. One may be noted more than once.

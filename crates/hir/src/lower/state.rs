@@ -34,7 +34,9 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
             diagnostics: Vec::new(),
             completeness: Completeness::Checkable,
             explained: FxHashSet::default(),
-            notes: source.with_index.then(Notes::default),
+            notes: source
+                .with_index
+                .then(|| Notes { is_brief: source.is_index_brief, ..Notes::default() }),
             globals,
             types,
             terms,

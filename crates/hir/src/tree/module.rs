@@ -56,6 +56,9 @@ pub struct Module {
     /// Each data type that its export list gives a pattern synonym or a synonym's field, and where.
     #[doc(hidden)]
     pub bundled: Vec<(DefId, DefId, Span)>,
+    /// Each entity that its export list has again: the item that first has it, and the later one.
+    #[doc(hidden)]
+    pub repeated_exports: Vec<(DefId, Span, Span)>,
     /// The data constructors in scope under any name: only their newtypes can be unwrapped.
     pub constructors_in_scope: FxHashSet<DefId>,
     /// The record fields in scope under any name: only they have `HasField` instances.

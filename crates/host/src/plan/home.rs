@@ -58,6 +58,9 @@ pub(crate) struct Home {
 
 fn follow(settings: &mut Settings, options: &Options) -> Result<(), String> {
     settings.import_folders.extend_from_slice(&options.search_path);
+    for flag in &options.warnings {
+        settings.warnings.follow(flag);
+    }
     options.extensions.iter().try_for_each(|flag| settings.switch(flag))
 }
 

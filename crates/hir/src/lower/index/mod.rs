@@ -31,12 +31,16 @@ impl<'a> Indexer<'a> {
         let imports = self.top.imports.iter().map(|it| self.import(it, &notes.import_items));
         let mut index = Index {
             imports: imports.collect(),
-            top_level: self.top_level(),
             scopes: notes.scopes,
+            shadows: notes.shadows,
             ..Index::default()
         };
         index.imports.sort_by_key(|import| import.span);
         self.add_occurrences(notes.names, &tokens, &mut index);
+        if notes.is_brief {
+            return index;
+        }
+        index.top_level = self.top_level();
         let comments = Comments::new(self.parse, &tokens);
         index.declarations = self.declarations(&index.occurrences, &comments);
         index.documentation = comments.of_module();

@@ -53,7 +53,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
     fn listed_exports(&mut self, list: Node<'a>) -> Vec<Export> {
         let children = self.children_of_listed(list);
         let mut exports: Vec<Export> = Vec::new();
-        let mut positions = FxHashMap::<_, usize>::default();
+        let mut positions = FxHashMap::<_, (usize, Node<'a>)>::default();
         let mut clashes = Clashes::default();
         let mut warnings = FxHashMap::default();
         let mut unqualified = FxHashSet::default();
@@ -71,11 +71,14 @@ impl<'a, T, E> NameStage<'a, T, E> {
             for export in found {
                 match positions.entry(export.name) {
                     Entry::Occupied(at) => {
-                        let earlier = &mut exports[*at.get()];
+                        let (position, first) = *at.get();
+                        let repeated = (DefId(export.name), self.span(first), self.span(item));
+                        self.globals.repeated_exports.push(repeated);
+                        let earlier = &mut exports[position];
                         earlier.parent = earlier.parent.or(export.parent);
                     }
                     Entry::Vacant(slot) => {
-                        slot.insert(exports.len());
+                        slot.insert((exports.len(), item));
                         self.check_export_clash(item, &export, &mut clashes);
                         exports.push(export);
                     }

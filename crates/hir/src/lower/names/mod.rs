@@ -50,6 +50,7 @@ pub(crate) struct Globals<'a> {
     pub(super) mentioned: Vec<DefId>,
     pub(super) unresolved: Vec<Unresolved>,
     pub(super) bundled: Vec<(DefId, DefId, Span)>,
+    pub(super) repeated_exports: Vec<(DefId, Span, Span)>,
 }
 
 /// What a quote of declarations sets aside.
@@ -81,6 +82,7 @@ impl<'a> Globals<'a> {
             mentioned: Vec::new(),
             unresolved: Vec::new(),
             bundled: Vec::new(),
+            repeated_exports: Vec::new(),
         }
     }
 

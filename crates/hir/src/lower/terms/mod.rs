@@ -32,6 +32,7 @@ mod updates;
 use la_arena::Arena;
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
+use tyfam_interface::Namespace;
 use tyfam_syntax::Node;
 
 use super::types::TypeStage;
@@ -85,7 +86,7 @@ pub(super) struct Items {
     pub(super) annotations: Vec<ExprId>,
 }
 
-impl TermStage<'_> {
+impl<'a> TermStage<'a> {
     /// Runs `body`, after which the variables and type variables that it bound are out of scope.
     pub(super) fn scoped<R>(&mut self, body: impl FnOnce(&mut Self) -> R) -> R {
         let depth = self.terms.scope.depth();
@@ -109,6 +110,18 @@ impl TermStage<'_> {
         if self.notes.is_some() {
             self.note_name(span, Referent::Local(local), Usage::Binder);
             self.terms.open.push(local);
+        }
+    }
+
+    /// Notes for the index what `local` hides. It is not in scope yet.
+    fn note_shadow(&mut self, local: LocalId, name: &'a str) {
+        let Some(notes) = &mut self.notes else { return };
+        let globals = || self.globals.top.candidates(Namespace::Value, Some(""), name);
+        match self.terms.scope.get(name) {
+            Some(outer) => notes.shadows.push((local, Variable::Local(outer))),
+            None => {
+                notes.shadows.extend(globals().iter().map(|&def| (local, Variable::Global(def))))
+            }
         }
     }
 

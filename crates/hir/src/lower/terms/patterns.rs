@@ -109,6 +109,7 @@ impl<'a> TermStage<'a> {
         } else {
             let local = self.terms.locals.alloc(Local { name: name.into(), span });
             self.note_binder(local, span);
+            self.note_shadow(local, name);
             if let Some(first) =
                 self.terms.scope.bind(name, local).filter(|&it| raw(it) >= self.terms.binders.first)
             {

@@ -1,0 +1,221 @@
+//! A module's text and trees, and the parts of them that several warnings look for.
+
+use std::cell::OnceCell;
+
+use tyfam_diagnostics::Span;
+use tyfam_hir::{
+    Binding, Bindings, Body, Clause, DataBody, Definitions, ExprKind, Function, Guarded, Instance,
+    Module, Quoted, Rhs, Statement,
+};
+use tyfam_syntax::{Kind, Node, Parse};
+
+/// Spans, sorted so that those around a place are found quickly.
+#[derive(Default)]
+pub(crate) struct Regions(Vec<Span>);
+
+impl FromIterator<Span> for Regions {
+    fn from_iter<I: IntoIterator<Item = Span>>(spans: I) -> Regions {
+        let mut spans = Vec::from_iter(spans);
+        spans.sort_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
+        spans.dedup_by(|inner, outer| inner.end <= outer.end);
+        Regions(spans)
+    }
+}
+
+impl Regions {
+    pub(crate) fn contain(&self, span: Span) -> bool {
+        let started = self.0.partition_point(|region| region.start <= span.start);
+        self.0[..started].last().is_some_and(|region| span.end <= region.end)
+    }
+}
+
+/// One module. Each list is made when a warning first asks for it.
+pub(crate) struct Outline<'a> {
+    pub(crate) module: &'a Module,
+    pub(crate) defs: &'a Definitions,
+    pub(crate) root: Node<'a>,
+    nodes: OnceCell<Vec<Node<'a>>>,
+    blocks: OnceCell<Vec<&'a Bindings>>,
+    quotes: OnceCell<Regions>,
+}
+
+impl<'a> Outline<'a> {
+    pub(crate) fn new(module: &'a Module, defs: &'a Definitions, tree: &'a Parse) -> Outline<'a> {
+        Outline {
+            module,
+            defs,
+            root: tree.root(),
+            nodes: OnceCell::new(),
+            blocks: OnceCell::new(),
+            quotes: OnceCell::new(),
+        }
+    }
+
+    pub(crate) fn span(&self, node: Node<'_>) -> Span {
+        Span::new(self.module.file, node.range().start, node.range().end)
+    }
+
+    pub(crate) fn text(&self, span: Span) -> &'a str {
+        self.root.text().get(span.start as usize..span.end as usize).unwrap_or("")
+    }
+
+    /// Where GHC puts a warning about the whole module.
+    pub(crate) fn start(&self) -> Span {
+        Span::new(self.module.file, 0, 0)
+    }
+
+    pub(crate) fn header(&self) -> Option<Node<'a>> {
+        self.root.parts().next().filter(|node| node.kind() == Kind::Header)
+    }
+
+    /// The nodes of one kind, which is no token's, in order.
+    pub(crate) fn nodes(&self, kind: Kind) -> impl Iterator<Item = Node<'a>> {
+        let all = self.nodes.get_or_init(|| {
+            let mut all = Vec::new();
+            let mut stack = vec![self.root.children()];
+            while let Some(children) = stack.last_mut() {
+                match children.find(|child| !child.is_token()) {
+                    Some(node) => {
+                        all.push(node);
+                        stack.push(node.children());
+                    }
+                    None => _ = stack.pop(),
+                }
+            }
+            all.sort_by_key(|node| node.kind());
+            all
+        });
+        let first = all.partition_point(|node| node.kind() < kind);
+        all[first..].iter().copied().take_while(move |node| node.kind() == kind)
+    }
+
+    pub(crate) fn regions(&self, kinds: &[Kind]) -> Regions {
+        kinds.iter().flat_map(|&kind| self.nodes(kind)).map(|node| self.span(node)).collect()
+    }
+
+    /// Whether something is in a quote whose types are not checked.
+    pub(crate) fn is_quoted(&self, span: Span) -> bool {
+        let quotes = self.quotes.get_or_init(|| {
+            let untyped = self.module.exprs.values().filter(|expr| match &expr.kind {
+                ExprKind::Quote(quote) => !matches!(quote.quoted, Quoted::Typed(_)),
+                _ => false,
+            });
+            untyped.map(|expr| expr.span).collect()
+        });
+        quotes.contain(span)
+    }
+
+    /// The constructors of each data type and data instance.
+    pub(crate) fn data_bodies(&self) -> Vec<&'a DataBody> {
+        let mut bodies = Vec::new();
+        for group in &self.module.type_groups {
+            for declaration in &group.declarations {
+                if let Body::Data(body) = &declaration.body {
+                    bodies.push(body);
+                }
+            }
+            for instance in &group.instances {
+                match instance {
+                    Instance::Data(data) => bodies.push(&data.body),
+                    Instance::Class(class) => bodies.extend(class.data.iter().map(|it| &it.body)),
+                    Instance::Type(_) | Instance::Derived(_) => {}
+                }
+            }
+        }
+        bodies
+    }
+
+    /// The methods of instances, and the defaults of classes.
+    fn methods(&self) -> Vec<&'a Function> {
+        let mut methods = Vec::new();
+        for group in &self.module.type_groups {
+            for declaration in &group.declarations {
+                if let Body::Class(class) = &declaration.body {
+                    methods.extend(&class.defaults);
+                }
+            }
+            for instance in &group.instances {
+                if let Instance::Class(instance) = instance {
+                    methods.extend(&instance.methods);
+                }
+            }
+        }
+        methods
+    }
+
+    /// Every `let` and `where`.
+    pub(crate) fn local_blocks(&self) -> &[&'a Bindings] {
+        self.blocks.get_or_init(|| {
+            let mut blocks = Blocks::default();
+            blocks.within(&self.module.values);
+            self.methods().into_iter().for_each(|method| blocks.clauses(&method.clauses));
+            self.module.exprs.values().for_each(|expr| blocks.expr(&expr.kind));
+            let mut done = 0;
+            while let Some(&block) = blocks.found.get(done) {
+                blocks.within(block);
+                done += 1;
+            }
+            blocks.found
+        })
+    }
+}
+
+/// The bindings of a block, whatever their groups.
+pub(crate) fn bindings(block: &Bindings) -> impl Iterator<Item = &Binding> {
+    block.groups.iter().flat_map(|group| &group.bindings)
+}
+
+/// Gathers the blocks that belong to a piece of syntax, and not those in its expressions.
+#[derive(Default)]
+struct Blocks<'a> {
+    found: Vec<&'a Bindings>,
+}
+
+impl<'a> Blocks<'a> {
+    fn within(&mut self, block: &'a Bindings) {
+        for binding in bindings(block) {
+            match binding {
+                Binding::Function(function) => self.clauses(&function.clauses),
+                Binding::Pattern(pattern) => self.rhs(&pattern.rhs),
+                Binding::Synonym(synonym) => {
+                    self.clauses(synonym.builder.as_deref().unwrap_or(&[]))
+                }
+            }
+        }
+    }
+
+    fn expr(&mut self, kind: &'a ExprKind) {
+        match kind {
+            ExprKind::Lambda(clauses)
+            | ExprKind::Case(_, clauses)
+            | ExprKind::Fallible(_, clauses) => self.clauses(clauses),
+            ExprKind::Let(block, _) => self.found.push(block),
+            ExprKind::MultiIf(alternatives) => self.guarded(alternatives),
+            ExprKind::Do(statements, _) | ExprKind::Comprehension(_, statements) => {
+                self.statements(statements)
+            }
+            _ => {}
+        }
+    }
+
+    fn clauses(&mut self, clauses: &'a [Clause]) {
+        clauses.iter().for_each(|clause| self.rhs(&clause.rhs));
+    }
+
+    fn rhs(&mut self, rhs: &'a Rhs) {
+        self.found.extend(rhs.bindings.as_deref());
+        self.guarded(&rhs.alternatives);
+    }
+
+    fn guarded(&mut self, alternatives: &'a [Guarded]) {
+        alternatives.iter().for_each(|alternative| self.statements(&alternative.guards));
+    }
+
+    fn statements(&mut self, statements: &'a [Statement]) {
+        for statement in statements {
+            if let Statement::Let(block) = statement {
+                self.found.push(block);
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Characters, names and options that GHC accepts and advises against.
+
+use rustc_hash::FxHashMap;
+use tyfam_diagnostics::Span;
+use tyfam_hir::{Binding, DefSort, TypeKind, Variable};
+use tyfam_release::{Warning, WarningFlags};
+use tyfam_syntax::{Kind, Node, header_flags};
+
+use crate::outline::{Outline, bindings};
+use crate::sink::{Sink, is_excused};
+
+pub(crate) fn check(outline: &Outline<'_>, sink: &mut Sink) {
+    let checks: [(Warning, fn(&Outline<'_>, &mut Sink)); 5] = [
+        (Warning::Tabs, tabs),
+        (Warning::StarIsType, stars),
+        (Warning::ForallIdentifier, forall_as_name),
+        (Warning::UnrecognisedWarningFlags, unknown_flags),
+        (Warning::UnusedForalls, unused_foralls),
+    ];
+    for (warning, check) in checks {
+        if sink.wants(warning) {
+            check(outline, sink);
+        }
+    }
+}
+
+/// One warning stands for all the tabs outside comments and literals.
+fn tabs(outline: &Outline<'_>, sink: &mut Sink) {
+    if !outline.root.text().contains('\t') {
+        return;
+    }
+    let text = outline.root.text();
+    let tokens = outline.root.tokens().map(|token| token.range());
+    let mut done = 0;
+    for token in tokens.chain([text.len() as u32..text.len() as u32]) {
+        let gap = text.get(done as usize..token.start as usize).unwrap_or("");
+        if let Some(at) = bare_tab(gap.as_bytes()) {
+            let span = Span::new(outline.module.file, done + at, done + at + 1);
+            return sink.warn(Warning::Tabs, span, "this file has tabs, starting here");
+        }
+        done = token.end;
+    }
+}
+
+/// The first tab outside comments, in what stands between two tokens.
+fn bare_tab(gap: &[u8]) -> Option<u32> {
+    let mut depth = 0;
+    let mut at = 0;
+    loop {
+        match &gap[at..] {
+            [] => return None,
+            [b'\t', ..] if depth == 0 => return Some(at as u32),
+            [b'{', b'-', ..] => (depth, at) = (depth + 1, at + 2),
+            [b'-', b'}', ..] if depth > 0 => (depth, at) = (depth - 1, at + 2),
+            rest @ ([b'-', b'-', ..] | [b'#', ..]) if depth == 0 => {
+                at += rest.iter().position(|&byte| byte == b'\n')?
+            }
+            _ => at += 1,
+        }
+    }
+}
+
+fn stars(outline: &Outline<'_>, sink: &mut Sink) {
+    for ty in outline.module.types.values().filter(|ty| matches!(ty.kind, TypeKind::Star)) {
+        if matches!(outline.text(ty.span), "*" | "★") {
+            let message = "`*` means `Type` only under `StarIsType`";
+            sink.warn_with(Warning::StarIsType, ty.span, message, |warning| {
+                warning.with_hint("import `Type`, and write that")
+            });
+        }
+    }
+}
+
+fn forall_as_name(outline: &Outline<'_>, sink: &mut Sink) {
+    let module = outline.module;
+    let is_forall = |name: &str| name == "forall" || name == "∀";
+    let globals = module.defined.iter().map(|&def| &outline.defs[def]);
+    let globals = globals
+        .filter(|it| is_forall(&it.name) && it.sort.namespace() == DefSort::Value.namespace());
+    let mut places = Vec::from_iter(globals.filter_map(|definition| definition.span));
+    if module.locals.values().any(|local| is_forall(&local.name)) {
+        for binding in outline.local_blocks().iter().flat_map(|block| bindings(block)) {
+            if let Binding::Function(function) = binding
+                && let Variable::Local(local) = function.name
+                && is_forall(&module.locals[local].name)
+            {
+                places.push(module.locals[local].span);
+            }
+        }
+    }
+    for span in places {
+        sink.warn(Warning::ForallIdentifier, span, "`forall` is a keyword from GHC 9.10 on");
+    }
+}
+
+fn unknown_flags(outline: &Outline<'_>, sink: &mut Sink) {
+    let release = outline.module.language.release();
+    for flag in header_flags(outline.root.text()) {
+        if WarningFlags::is_flag(flag.text) && !WarningFlags::of(release).follow(flag.text) {
+            let message = format!("GHC {release} has no warning flag `{}`", flag.text);
+            let span = Span::new(outline.module.file, flag.range.start, flag.range.end);
+            sink.warn(Warning::UnrecognisedWarningFlags, span, message);
+        }
+    }
+}
+
+fn unused_foralls(outline: &Outline<'_>, sink: &mut Sink) {
+    let is_variable = |token: &Node<'_>| token.kind() == Kind::VarId;
+    for forall in outline.nodes(Kind::Forall) {
+        let Some(binders) = forall.child(Kind::Binders) else { continue };
+        let mut counts = FxHashMap::<&str, usize>::default();
+        for token in forall.tokens().filter(is_variable) {
+            *counts.entry(token.text()).or_default() += 1;
+        }
+        for variable in binders.parts().filter_map(|binder| binder.tokens().find(is_variable)) {
+            let name = variable.text();
+            if counts[name] == 1 && !is_excused(name) {
+                let message = format!("the type does not mention `{name}`");
+                sink.warn(Warning::UnusedForalls, outline.span(variable), message);
+            }
+        }
+    }
+}

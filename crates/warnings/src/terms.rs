@@ -1,0 +1,83 @@
+//! Expressions that are well typed, and probably not what was meant.
+
+use tyfam_context::Cx;
+use tyfam_diagnostics::Edit;
+use tyfam_hir::{Constructor, DefId, ExprKind};
+use tyfam_release::Warning;
+use tyfam_types::{Store, Ty, Type};
+use tyfam_wording::Show;
+
+use crate::outline::Outline;
+use crate::sink::{Sink, listed};
+
+pub(crate) fn missing_fields(cx: &Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
+    if !sink.wants(Warning::MissingFields) {
+        return;
+    }
+    for expr in outline.module.exprs.values() {
+        let ExprKind::Record(Constructor::Def(def), given) = &expr.kind else { continue };
+        let labels = outline.defs.fields(*def);
+        let arity =
+            cx.env.constructors.get(def).map_or(labels.len(), |&con| cx.store[con].fields as usize);
+        if given.len() >= arity || outline.is_quoted(expr.span) {
+            continue;
+        }
+        let is_missing = |label: &&DefId| given.iter().all(|binding| binding.field != **label);
+        let missing = Vec::from_iter(labels.iter().filter(is_missing).map(|&label| cx.name(label)));
+        let what = if missing.is_empty() { "its fields".to_owned() } else { listed(missing) };
+        sink.warn(
+            Warning::MissingFields,
+            expr.span,
+            format!("this `{}` is built without {what}", cx.name(*def)),
+        );
+    }
+}
+
+pub(crate) fn defaults(cx: &Cx<'_>, sink: &mut Sink) {
+    for &(span, ty) in &cx.env.notes.defaulted {
+        let message = format!("a type here defaults to `{}`", cx.show(ty));
+        sink.warn_with(Warning::TypeDefaults, span, message, |it| {
+            it.with_hint("add a type annotation")
+        });
+    }
+}
+
+/// A type with its families reduced, as far as that needs no assumption.
+fn normal(cx: &mut Cx<'_>, ty: Ty) -> Ty {
+    let ty = cx.store.zonk(ty);
+    cx.solver.normalise(cx.store, ty).map_or(ty, |reduced| reduced.ty)
+}
+
+/// Whether a value of this type may hold something. An undetermined type holds nothing.
+fn is_informative(cx: &mut Cx<'_>, ty: Ty) -> bool {
+    let unit = cx.store.tuple_constructor(0);
+    let unit = cx.store.con(cx.store[unit].parent);
+    let is_any = matches!(cx.store.get(ty), Type::Call(Store::ANY, _) | Type::Meta(_));
+    ty != unit && !is_any
+}
+
+pub(crate) fn discarded_results(cx: &mut Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
+    for (action, ty) in std::mem::take(&mut cx.env.notes.discarded) {
+        let span = outline.module.exprs[action].span;
+        let ty = normal(cx, ty);
+        let Type::App(monad, result) = cx.store.get(ty) else { continue };
+        let is_action = matches!(cx.store.get(result), Type::App(inner, _) if inner == monad);
+        let warning = match sink.wants(Warning::UnusedDoBind) {
+            true if is_informative(cx, result) => Warning::UnusedDoBind,
+            false if is_action => Warning::WrongDoBind,
+            _ => continue,
+        };
+        let message = format!("this statement drops a result of type `{}`", cx.show(result));
+        sink.warn_with(warning, span, message, |warning| {
+            let hint = "bind it to `_`";
+            // Further lines might no longer line up, and the span leaves out parentheses.
+            let is_simple = !outline.text(span).contains('\n')
+                && crate::edits::line_before(outline, span).trim().is_empty();
+            if is_simple {
+                warning.with_fix(hint, [Edit::before(span, "_ <- ")])
+            } else {
+                warning.with_hint(hint)
+            }
+        });
+    }
+}
