@@ -83,6 +83,7 @@ fn mechanism(cx: &mut Cx<'_>, written: &Deriving, request: &Request) -> Option<M
     let stock = Stock::of(cx, head.class);
     let allows_defaults = cx.module.language.derive_any_class;
     let subject = match (&written.strategy, request.via) {
+        (_, Some(_)) if head.args.is_empty() => return refuse(cx, head, Obstacle::NotData),
         (_, Some(ty)) => return Some(Mechanism::Via(ty)),
         (Some(Strategy::Anyclass), _) if allows_defaults => return Some(Mechanism::Defaults),
         (Some(Strategy::Anyclass), _) => return refuse(cx, head, Obstacle::NeedsAnyClass),
@@ -91,7 +92,8 @@ fn mechanism(cx: &mut Cx<'_>, written: &Deriving, request: &Request) -> Option<M
     };
     let representation = subject.representation(cx);
     let may_coerce = !allows_defaults && !cx.lacks(Extension::GeneralizedNewtypeDeriving);
-    let prefers_newtype = stock.is_none_or(|stock| may_coerce && stock.may_be_coerced());
+    let prefers_newtype =
+        stock.is_none_or(|stock| may_coerce && stock.may_be_coerced() || stock.refuses_newtypes());
     let predicate = head.predicate(cx.store);
     let mut coerced = |ty| {
         cx.require(head.span, Feature::Deriving(predicate, Extension::GeneralizedNewtypeDeriving));

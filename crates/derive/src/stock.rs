@@ -41,6 +41,11 @@ impl Stock {
         matches!(self.0, Known::Enum | Known::Functor | Known::Foldable)
     }
 
+    /// Whether no newtype can have the stock instance, so that only coercing is left.
+    pub(crate) fn refuses_newtypes(self) -> bool {
+        self.0 == Known::Enum
+    }
+
     /// Whether the class goes through the occurrences of the type's last parameter.
     pub(crate) fn maps(self) -> bool {
         matches!(self.0, Known::Functor | Known::Foldable | Known::Traversable | Known::Generic1)

@@ -108,15 +108,15 @@ pub(crate) fn associated_types(cx: &mut Cx<'_>, head: &InstanceHead, via: Ty) ->
         let patterns = associated_arguments(cx, def, &head.args)?;
         let positions = &cx.env.associated.get(&def)?.class_positions;
         let index = positions.iter().position(|&position| position.is_some() && position == last);
+        let Some(index) = index else { return refuse(cx, head, Obstacle::AssociatedWithoutLast) };
         let mut kind = cx.store[family].kind;
-        for _ in 0..index.unwrap_or(0) {
+        for _ in 0..index {
             kind = *cx.store.children(kind).last()?;
         }
-        if index.is_some() && matches!(cx.store.get(kind), Type::Forall(..)) {
+        if matches!(cx.store.get(kind), Type::Forall(..)) {
             return refuse(cx, head, Obstacle::AssociatedKind);
         }
-        let args =
-            patterns.iter().enumerate().map(|(i, &arg)| if Some(i) == index { via } else { arg });
+        let args = patterns.iter().enumerate().map(|(i, &arg)| if i == index { via } else { arg });
         let rhs = cx.store.call(family, &args.collect::<Vec<_>>());
         add_equation(cx, family, patterns, rhs, head.span, Termination::Checked);
     }

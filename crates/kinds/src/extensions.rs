@@ -5,7 +5,7 @@ use tyfam_context::problem::Feature;
 use tyfam_diagnostics::Span;
 use tyfam_hir::Extension;
 use tyfam_import::shapes;
-use tyfam_types::{BuiltinClass, Flags, Notation, Store, Ty, Type};
+use tyfam_types::{BuiltinClass, Flags, Notation, Role, Store, Ty, Type};
 
 /// Reports a `forall` or a context in a type where, without `RankNTypes`, there may be none.
 pub fn rank_zero(cx: &mut Cx<'_>, ty: Ty, span: Span) {
@@ -81,10 +81,14 @@ pub(crate) fn contexts(cx: &mut Cx<'_>, types: &[Ty], preds: &[Ty], span: Span) 
                 Type::Var(_) | Type::Bound(_) | Type::Meta(_)
             )
         };
+        let is_equality = cx
+            .store
+            .as_equality(pred)
+            .is_some_and(|(role, ..)| role == Role::Nominal || cx.rules().coercible_is_equality);
         match cx.store[class].builtin {
             Some(BuiltinClass::Tuple) => preds.extend(parts),
             Some(BuiltinClass::ImplicitParameter) => {}
-            _ if matches!(cx.store.as_equality(pred), Some((tyfam_types::Role::Nominal, ..))) => {}
+            _ if is_equality => {}
             _ if written_arguments(cx.store, pred).iter().all(is_variable) => {}
             _ => {
                 let shown = if cx.store.loose(pred) == 0 {

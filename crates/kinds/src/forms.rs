@@ -98,6 +98,7 @@ pub fn check_kind(cx: &mut Cx<'_>, id: TypeId) -> Ty {
     let kind = check(cx, id, Store::TYPE);
     let span = cx.module.types[id].span;
     validity::kind(cx, kind, span);
+    validity::annotation(cx, kind, span);
     kind
 }
 
@@ -106,6 +107,7 @@ pub fn check_result_kind(cx: &mut Cx<'_>, id: TypeId) -> Ty {
     let kind = check(cx, id, Store::TYPE);
     let span = cx.module.types[id].span;
     validity::declared_kind(cx, kind, span);
+    validity::annotation(cx, kind, span);
     kind
 }
 

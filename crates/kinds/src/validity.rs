@@ -84,6 +84,16 @@ pub fn kind(cx: &mut Cx<'_>, ty: Ty, span: Span) {
     check(cx, ty, Position::Kind, span);
 }
 
+/// Checks the calls in a kind that is written after `::`. A standalone kind signature is exempt.
+pub(crate) fn annotation(cx: &mut Cx<'_>, kind: Ty, span: Span) {
+    if cx.store.flags(kind).intersects(Flags::CALL) {
+        custom_error_in(cx, kind, span);
+        if shapes::is_polymorphic(cx.store, kind) {
+            ambiguity::unambiguous(cx, kind, span);
+        }
+    }
+}
+
 /// Checks the kind of something declared, which may require equalities of its arguments.
 pub fn declared_kind(cx: &mut Cx<'_>, ty: Ty, span: Span) {
     let ty =

@@ -59,6 +59,10 @@ pub struct Rules {
     /// A primitive's representation variables must each reduce to a fixed one, also in what its
     /// callbacks return. Otherwise only the arguments that it lacks are checked, as they are written.
     pub instantiates_representations: bool,
+    /// A record may have instances of `HasField` for labels whose kind is not `Symbol`.
+    pub labels_of_other_kinds: bool,
+    /// `Coercible` needs no `FlexibleContexts`, just as `~` needs none.
+    pub coercible_is_equality: bool,
 }
 
 pub(crate) const GHC_9_6: Rules = Rules {
@@ -89,6 +93,8 @@ pub(crate) const GHC_9_6: Rules = Rules {
     derives_any_context: true,
     dollar_takes_unlifted: false,
     instantiates_representations: false,
+    labels_of_other_kinds: false,
+    coercible_is_equality: false,
 };
 
 pub(crate) const GHC_9_10: Rules = Rules {
@@ -119,4 +125,6 @@ pub(crate) const GHC_9_10: Rules = Rules {
     derives_any_context: false,
     dollar_takes_unlifted: true,
     instantiates_representations: true,
+    labels_of_other_kinds: true,
+    coercible_is_equality: true,
 };

@@ -224,6 +224,7 @@ fn reason(cx: &Cx<'_>, obstacle: Obstacle) -> String {
         }
         Obstacle::AssociatedData => "the class has an associated data type",
         Obstacle::AssociatedKind => "an associated type's kind mentions the class's last parameter",
+        Obstacle::AssociatedWithoutLast => "an associated type lacks the class's last parameter",
         Obstacle::NotEnumeration => "the type must have constructors, all without fields",
         Obstacle::NotEnumerationOrProduct => {
             "the type must have one constructor, or only constructors without fields"

@@ -90,6 +90,7 @@ pub enum Obstacle {
     DroppedArguments,
     AssociatedData,
     AssociatedKind,
+    AssociatedWithoutLast,
     DatatypeContext,
     Unsafe,
     NotEnumeration,

@@ -8,7 +8,7 @@ use tyfam_hir::{Class as Written, Declaration, DefId, Extension};
 use tyfam_import::shapes;
 use tyfam_kinds::validity as types;
 use tyfam_kinds::validity::Position;
-use tyfam_types::{BuiltinClass, Class, Level, Store, Type};
+use tyfam_types::{BuiltinClass, Class, Level, Store, Ty, TyVar, Type};
 
 /// Checks a class's context and the types of its methods.
 pub fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Written) {
@@ -52,11 +52,26 @@ pub fn class(cx: &mut Cx<'_>, declaration: &Declaration, written: &Written) {
     }
 }
 
+/// A type's variables and context, with those to the right of its arrows, and what is left of it.
+fn open_nested(store: &mut Store, ty: Ty) -> (Vec<TyVar>, Vec<Ty>, Ty) {
+    let (mut vars, mut context, rho) = shapes::open_sigma(store, ty, Level::TOP);
+    if let Type::App(function, result) = store.get(rho)
+        && store.as_function(rho).is_some()
+        && shapes::has_polytype(store, result)
+    {
+        let (inner_vars, inner_context, result) = tyfam_types::deep(|| open_nested(store, result));
+        vars.extend(inner_vars);
+        context.extend(inner_context);
+        return (vars, context, store.app(function, result));
+    }
+    (vars, context, rho)
+}
+
 /// Reports a method's own predicate if it constrains only the class's variables.
-fn constrained_method(cx: &mut Cx<'_>, class: Class, ty: tyfam_types::Ty, span: Span) {
+fn constrained_method(cx: &mut Cx<'_>, class: Class, ty: Ty, span: Span) {
     let (parameters, body) =
         shapes::open_some(cx.store, ty, Level::TOP, cx.store[class].arity as usize);
-    for pred in shapes::open_sigma(cx.store, body, Level::TOP).1.into_iter().skip(1) {
+    for pred in open_nested(cx.store, body).1.into_iter().skip(1) {
         let vars = shapes::rigid_vars(cx.store, &[pred]);
         if !vars.is_empty() && vars.iter().all(|var| parameters.contains(var)) {
             return cx.require(span, Feature::ConstrainedMethod(pred));
@@ -107,7 +122,7 @@ fn default_signature(cx: &mut Cx<'_>, class: Class, def: DefId, span: Span) {
     let parameters = cx.vars(&parameters);
     let applied = shapes::apply(cx.store, default, &parameters);
     let [(method_vars, _, a), (default_vars, _, b)] =
-        [method, applied].map(|ty| shapes::open_sigma(cx.store, ty, Level::TOP));
+        [method, applied].map(|ty| open_nested(cx.store, ty));
     if shapes::match_type(cx.store, &method_vars, a, b).is_some()
         && shapes::match_type(cx.store, &default_vars, b, a).is_some()
     {

@@ -73,7 +73,9 @@ pub fn written_head(cx: &mut Cx<'_>, head: &InstanceHead, written: TypeId) {
         }
     };
     let is_simple = |&&arg: &&Ty| {
-        let parts = written_arguments(cx.store, arg);
+        let mut parts = written_arguments(cx.store, arg);
+        let multiplicity = cx.store.as_fun(arg).map(|it| it.multiplicity);
+        parts.extend(multiplicity.filter(|&it| it != Store::MANY));
         let vars: FxHashSet<_> =
             parts.iter().filter_map(|&part| shapes::as_var(cx.store, part)).collect();
         matches!(cx.store.get(cx.store.spine(arg).0), Type::Con(_) | Type::Lit(_))
@@ -100,7 +102,8 @@ pub fn instance_context(cx: &mut Cx<'_>, head: &InstanceHead, written: Option<Ty
         terminates(cx, &head.context, predicate, head.span);
         covers(cx, head, written);
     });
-    if is_valid.is_some() && !head.context.is_empty() {
+    // GHC takes the conditions for termination to rule ambiguity out, though an equality evades them.
+    if is_valid.is_some() && !head.context.is_empty() && cx.module.language.undecidable_instances {
         let body = cx.store.qualified(&head.context, predicate);
         let ty = cx.store.forall(&head.vars, |_| Visibility::Specified, body);
         ambiguity::unambiguous(cx, ty, head.span);
@@ -205,6 +208,7 @@ fn check_has_field(cx: &mut Cx<'_>, head: &InstanceHead) {
 fn may_name(cx: &Cx<'_>, label: Ty, field: DefId) -> bool {
     match cx.store.get(label) {
         Type::Lit(Literal::Symbol(text)) => &cx.store[text] == cx.name(field),
+        _ if !cx.rules().labels_of_other_kinds => true,
         Type::Var(var) => {
             cx.store[var].kind == Store::SYMBOL
                 || shapes::as_var(cx.store, cx.store[var].kind).is_some()

@@ -1,0 +1,5 @@
+-- run: check --strict --format short
+{-# LANGUAGE DeriveAnyClass #-}
+module EnumBesideAnyClass where
+
+newtype N = N Int deriving (Enum)
