@@ -49,6 +49,9 @@ pub(crate) enum Command {
         /// Check again whenever a file is saved
         #[arg(long)]
         watch: bool,
+        /// Apply the fixes of warnings that keep the program's meaning
+        #[arg(long, conflicts_with = "watch")]
+        fix: bool,
         /// Check executables, tests and benchmarks too
         #[arg(long)]
         all_targets: bool,

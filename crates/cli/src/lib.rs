@@ -57,10 +57,14 @@ fn execute(Arguments { command, flags }: Arguments) -> Status {
         signals::forward(interrupt);
     }
     let (task, paths) = match command {
-        Command::Check { paths, watch, all_targets } => {
+        Command::Check { paths, watch, fix, all_targets } => {
             options.all_targets = all_targets;
             if watch {
                 return watch::watch(&paths, options, &flags);
+            }
+            if fix {
+                let inputs = Vec::from_iter(paths.into_iter().map(Input::Path));
+                return show(&tyfam_driver::fix(&inputs, &options), &Task::Check, &flags);
             }
             (Task::Check, paths)
         }

@@ -55,7 +55,8 @@ fn check(folder: &Path, series: &str) -> String {
     command.env("PATH", "").args(if is_core {
         &["lint", "--no-assumptions", "Example.fc"][..]
     } else {
-        &["check", "."]
+        // An inaccessible branch is also an overlapping one.
+        &["check", "-Wno-overlapping-patterns", "."]
     });
     if !is_core {
         command.args(["--ghc-version", series]);

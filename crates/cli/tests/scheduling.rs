@@ -37,7 +37,7 @@ fn warnings_and_unsigned_bindings_cost_the_same_work_on_any_number_of_threads() 
     }
     let alone = on_threads(&folder, "1");
     assert!(
-        alone.contains("checked 7 modules: 1 warning") && alone.contains("solver visits"),
+        alone.contains("checked 7 modules: 2 warnings") && alone.contains("solver visits"),
         "{alone}"
     );
     assert_eq!(alone, on_threads(&folder, "4"));

@@ -154,3 +154,59 @@ fn only_check_heeds_werror() {
     let said = run(folder.path(), "types A.hs");
     assert!(said.starts_with("f :: ") && said.ends_with(" -> ()\n[exit 0]\n"), "{said}");
 }
+
+#[test]
+fn fix_keeps_line_ends_and_comments_and_skips_what_would_not_check() {
+    let before = "\u{feff}module A where\nimport Data.Char (chr, ord) -- why\nimport Data.Maybe\n\
+        import Data.List.NonEmpty (fromList)\nfirst x y = ord x\nhidden = fromList \"a\"\n";
+    let with_cpp =
+        "{-# LANGUAGE CPP #-}\nmodule B where\nimport Data.Char\n#if 0\nb = ord\n#endif\n";
+    let folder = project(&[("A.hs", &before.replace('\n', "\r\n")), ("B.hs", with_cpp)]);
+    let said = run(folder.path(), "check --format short --fix -Wall .");
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    let after = "\u{feff}module A where\nimport Data.Char (ord) -- why\n\
+        import Data.List.NonEmpty (fromList)\nfirst :: Char -> a -> Int\nfirst x _y = ord x\nhidden = fromList \"a\"\n";
+    assert_eq!(read("A.hs"), after.replace('\n', "\r\n"));
+    assert_eq!(read("B.hs"), with_cpp);
+    expect_test::expect![[r#"
+        fixed 4 of the warnings in A.hs
+        A.hs:6:1: warning[missing-signatures]: `hidden` has no signature
+        B.hs:3:1: warning[unused-imports]: the import of `Data.Char` is not needed
+        [exit 0]
+    "#]].assert_eq(&said);
+}
+
+#[test]
+fn fix_changes_nothing_beside_an_error() {
+    let text = "module A where\nimport Data.Char\n";
+    let folder = project(&[("A.hs", text), ("B.hs", "module B where\nb = not 'b'\n")]);
+    assert!(run(folder.path(), "check --fix -Wall .").ends_with("[exit 1]\n"));
+    assert_eq!(fs::read_to_string(folder.path().join("A.hs")).unwrap(), text);
+}
+
+#[test]
+fn a_category_has_a_flag_of_its_own() {
+    let folder = project(&[("A.hs", "module A where\na = head \"a\"\n")]);
+    let check =
+        |flags| run(folder.path(), &format!("check --format short --ghc-version 9.10 {flags} ."));
+    assert!(
+        check("-Wno-deprecations")
+            .starts_with("A.hs:2:5: warning[deprecations]: `head` has a warning")
+    );
+    assert!(check("-Werror=x-partial").ends_with("[exit 1]\n"));
+    assert_eq!(check("-Werror -Wno-x-partial"), "[exit 0]\n");
+}
+
+#[test]
+fn a_wide_match_names_its_one_missing_case() {
+    let names = Vec::from_iter((0..2000).map(|number| format!("C{number}")));
+    let clauses = String::from_iter(names[1..].iter().map(|name| format!("f {name} = ()\n")));
+    let numbers = String::from_iter((0..2000).map(|number| format!("g {number} = ()\n")));
+    let text = format!(
+        "module A where\ndata T = {}\n{clauses}g :: Int -> ()\n{numbers}g _ = ()\n",
+        names.join(" | ")
+    );
+    let folder = project(&[("A.hs", &text)]);
+    let said = run(folder.path(), "check --format short -Wincomplete-patterns .");
+    assert_eq!(said, "A.hs:3:1: warning[incomplete-patterns]: `f` does not cover `C0`\n[exit 0]\n");
+}

@@ -165,6 +165,8 @@ pub struct ClassInfo {
     pub methods: Vec<DefId>,
     /// Its associated families.
     pub families: Vec<DefId>,
+    /// If the module itself declares it, its `MINIMAL` pragma.
+    pub minimal: Option<tyfam_interface::Minimal>,
 }
 
 /// How an associated family belongs to its class.

@@ -39,7 +39,8 @@ pub(crate) fn declaration<'a>(
 
     let parameters =
         header.telescope.visibilities.iter().copied().zip(vars.iter().copied()).collect();
-    let mut info = ClassInfo { parameters, ..ClassInfo::default() };
+    let mut info =
+        ClassInfo { parameters, minimal: written.minimal.clone(), ..ClassInfo::default() };
     for (def, signature) in &written.methods {
         match method(cx, header, class, written, *def, signature, pending) {
             Some(()) => info.methods.push(*def),

@@ -109,7 +109,21 @@ fn exports(cx: &Cx<'_>) -> Arc<Exports> {
         tyfam_hir::Body::TypeFamily(family) => family.is_abstract,
         _ => false,
     });
+    let name = |pattern: &tyfam_hir::Constructor| match *pattern {
+        tyfam_hir::Constructor::Def(def) => Some(def.0),
+        tyfam_hir::Constructor::Nil => {
+            cx.imported_as(cx.store[tyfam_types::Store::NIL].promoted).map(|def| def.0)
+        }
+        tyfam_hir::Constructor::Cons => {
+            cx.imported_as(cx.store[tyfam_types::Store::CONS].promoted).map(|def| def.0)
+        }
+        tyfam_hir::Constructor::Tuple(_) => None,
+    };
+    let complete =
+        cx.module.complete.iter().map(|set| set.iter().filter_map(name).collect()).collect();
     let traits = Traits {
+        deprecation: cx.module.deprecation.clone(),
+        complete,
         is_unsafe,
         is_safe: !is_unsafe && !cx.module.language.has(Extension::Trustworthy),
         instances_digest: instances_digest(cx),
@@ -296,6 +310,7 @@ impl Builder<'_> {
                 .map(|&it| self.writer.at(it, &args))
                 .collect::<Option<_>>()?,
             fundeps: declaration.fundeps.iter().map(fundep).collect(),
+            minimal: info.minimal.clone(),
             methods,
             families: info.families.iter().filter_map(|&def| self.associated(def)).collect(),
         })

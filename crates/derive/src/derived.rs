@@ -70,6 +70,11 @@ pub(crate) fn plan(
         instance_validity::instance_context(cx, head, None);
     }
     let instance = head.declare(cx, written.overlap);
+    if matches!(mechanism, Mechanism::Defaults)
+        && cx.env.notes.wanted.has(tyfam_hir::Warning::MissingMethods)
+    {
+        cx.env.notes.empty_instances.insert(instance);
+    }
     Some(Derived {
         instance,
         head: request.head,

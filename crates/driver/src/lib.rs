@@ -24,7 +24,11 @@ mod check;
 
 mod workspace;
 
+mod fix;
+
 pub use explain::explain;
+#[doc(hidden)]
+pub use fix::fix;
 pub use render::{Format, printable};
 pub use report::{Report, Status};
 pub use tyfam_host::{Input, Interrupt, Options, Progress, Task};

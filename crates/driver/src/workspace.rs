@@ -38,6 +38,11 @@ impl Workspace {
         })
     }
 
+    /// Makes the checks read `text` in place of a file, or the file again.
+    pub(crate) fn set_buffer(&mut self, path: &Path, text: Option<String>) {
+        self.0.set_buffer(path, text);
+    }
+
     /// Adds its results to the user's cache, if the options say to keep them.
     pub fn save(&self) {
         self.0.engine().save();

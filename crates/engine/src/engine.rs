@@ -388,11 +388,16 @@ impl<H: Host> Engine<H> {
         findings
     }
 
-    /// The warnings that are errors in some module, and that tyfam does not give.
+    /// The warnings that are errors in some module, and that tyfam does not give there.
     pub fn unchecked_warnings(&self) -> Vec<&'static str> {
-        let fatal = |id| self.modules.text(id).reading.settings.warnings.fatal();
-        let all = self.modules.graph().ids().map(fatal).reduce(|some, more| some | more);
-        let unchecked = all.unwrap_or_default() - tyfam_warnings::IMPLEMENTED;
+        let unchecked = |id| {
+            let fatal = self.modules.text(id).reading.settings.warnings.fatal();
+            let extent = self.modules.result(id).map(|result| result.outcome.extent);
+            let is_delegated = extent == Some(crate::outcome::Extent::Delegated);
+            if is_delegated { fatal } else { fatal - tyfam_warnings::IMPLEMENTED }
+        };
+        let unchecked = self.modules.graph().ids().map(unchecked).reduce(|some, more| some | more);
+        let unchecked = unchecked.unwrap_or_default();
         unchecked.iter().map(|warning| warning.name()).collect()
     }
 

@@ -82,5 +82,6 @@ pub use {
     schedule::STACK_SIZE,
     snapshot::{SharedInspection, Snapshot},
     text::{Header, Import, Reading, Text},
+    warn::apply as apply_warning_flags,
     work::Work,
 };

@@ -32,7 +32,7 @@ fn make_fatal(warning: &mut Diagnostic, name: &str) {
 }
 
 /// Drops the warnings that are off, and makes errors of those that are fatal.
-pub(crate) fn apply(settings: &Settings, diagnostics: &mut Vec<Diagnostic>) {
+pub fn apply(settings: &Settings, diagnostics: &mut Vec<Diagnostic>) {
     let flags: &WarningFlags = &settings.warnings;
     diagnostics.retain_mut(|diagnostic| {
         if diagnostic.severity != Severity::Warning {

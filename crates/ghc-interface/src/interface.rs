@@ -135,6 +135,11 @@ impl Interface {
         self.file.fixities(self.contents()?)
     }
 
+    /// The module's `DEPRECATED` and `WARNING` pragmas, but for those of exports and instances.
+    pub fn warnings(&self) -> Result<Vec<crate::Warning>> {
+        self.file.warnings(self.contents()?)
+    }
+
     /// The declaration that binds a name of this module, itself or as one of its constructors,
     /// methods or associated types. The selector of a field has a declaration of its own.
     pub fn find(&self, namespace: Namespace, spelling: &str) -> Result<Option<Entry>> {

@@ -48,7 +48,7 @@ pub use interface::Interface;
 pub use names::{FieldLabel, Module, ModuleId, Name, NameId, Namespace, OccName, Text};
 pub use summary::{
     Associativity, CompleteSet, Dependencies, Export, Exported, Fingerprint, Fixity, Header,
-    HomeModule, Safety, SourceKind, Trust, Usage,
+    HomeModule, Safety, SourceKind, Trust, Usage, Warning,
 };
 pub use types::{
     Argument, Arguments, Arrow, Binder, Coercion, CoercionBinder, Literal, MAX_DEPTH, Parameter,

@@ -82,6 +82,19 @@ pub struct Fixity {
     pub associativity: Associativity,
 }
 
+/// A `DEPRECATED` or `WARNING` pragma.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    /// What it is about, if not the whole module.
+    pub name: Option<OccName>,
+    /// Whether it says `WARNING`.
+    pub is_warning: bool,
+    /// The category after `in`.
+    pub category: Option<Text>,
+    /// Its lines.
+    pub lines: Vec<Text>,
+}
+
 /// To which side an operator groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Associativity {

@@ -34,6 +34,9 @@ pub struct Definition {
     pub parent: Option<DefId>,
     /// Its declared fixity.
     pub fixity: Option<Fixity>,
+    /// Its `DEPRECATED` or `WARNING` pragma, or that of its module.
+    #[doc(hidden)]
+    pub deprecation: Option<Arc<interface::Deprecation>>,
     /// Whether it is a field that `NoFieldSelectors` keeps from being a variable too.
     pub(crate) is_only_label: bool,
     /// The labels of a record constructor or a record pattern synonym.
@@ -57,6 +60,7 @@ impl Definition {
             span: entity.span,
             parent: entity.parent.map(DefId),
             fixity: entity.fixity,
+            deprecation: entity.deprecation.clone(),
             is_only_label: entity.is_only_label,
             fields: entity.fields.iter().copied().map(DefId).collect(),
         }
@@ -70,6 +74,7 @@ impl Definition {
             sort: self.sort,
             parent: self.parent.map(|DefId(name)| name),
             fixity: self.fixity,
+            deprecation: self.deprecation.clone(),
             fields: self.fields.iter().map(|&DefId(name)| name).collect(),
             is_only_label: self.is_only_label,
             span: self.span,
@@ -154,6 +159,12 @@ impl Definitions {
         self.declared[self.positions[&constructor]].fields = fields;
     }
 
+    pub(crate) fn deprecate(&mut self, def: DefId, pragma: &interface::Deprecation) {
+        if let Some(&position) = self.positions.get(&def) {
+            self.declared[position].deprecation = Some(Arc::new(pragma.clone()));
+        }
+    }
+
     /// No interface declares most tuples and sums. Only a damaged one lacks anything else, and
     /// the run then has no verdict.
     fn describe(&self, DefId(name): DefId) -> Definition {
@@ -173,6 +184,7 @@ impl Definitions {
             span: None,
             parent: None,
             fixity: None,
+            deprecation: None,
             is_only_label: false,
             fields: Vec::new(),
         }

@@ -46,7 +46,7 @@ pub use index::{
 #[doc(hidden)]
 pub use losses::Losses;
 #[doc(hidden)]
-pub use lower::natural_digits;
+pub use lower::{integer_value, natural_digits};
 #[doc(hidden)]
 pub use requests::{Locate, Request, requests};
 pub use requests::{imported_modules, module_name};

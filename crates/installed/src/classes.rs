@@ -1,7 +1,7 @@
 //! Classes, with their methods and associated families.
 
 use tyfam_ghc_interface::{self as ghc, MethodDefault, Text, TyConBinder};
-use tyfam_interface::{Associated, Class, FunDep, Method};
+use tyfam_interface::{Associated, Class, FunDep, Method, Minimal};
 
 use crate::failure::{Failure, Result};
 use crate::types::{Translator, type_binder};
@@ -12,6 +12,24 @@ fn variables(binders: &[TyConBinder]) -> impl Iterator<Item = Text> {
 
 fn position(class: &ghc::Class, variable: Text) -> Option<u32> {
     variables(&class.binders).position(|it| it == variable).map(|it| it as u32)
+}
+
+fn minimal(translator: &Translator<'_>, methods: &[Method], formula: &ghc::Formula) -> Minimal {
+    let each = |parts: &[ghc::Formula]| {
+        parts.iter().map(|part| minimal(translator, methods, part)).collect()
+    };
+    match formula {
+        ghc::Formula::Method(text) => {
+            let spelling = translator.namer.file.text(*text);
+            let found = methods
+                .iter()
+                .find(|method| translator.namer.names.spelling(method.name) == spelling);
+            found.map_or(Minimal::All(Vec::new()), |method| Minimal::Method(method.name))
+        }
+        ghc::Formula::And(parts) => Minimal::All(each(parts)),
+        ghc::Formula::Or(parts) => Minimal::Any(each(parts)),
+        ghc::Formula::Parenthesised(inner) => minimal(translator, methods, inner),
+    }
 }
 
 pub(crate) fn translate(translator: &mut Translator<'_>, class: &ghc::Class) -> Result<Class> {
@@ -30,6 +48,7 @@ pub(crate) fn translate(translator: &mut Translator<'_>, class: &ghc::Class) -> 
         fundeps: class.dependencies.iter().map(fundep).collect::<Result<_>>()?,
         methods: Vec::new(),
         families: Vec::new(),
+        minimal: None,
     };
     let Some(body) = &class.body else { return Ok(translated) };
     translated.superclasses = translator.all(&body.superclasses)?;
@@ -42,6 +61,7 @@ pub(crate) fn translate(translator: &mut Translator<'_>, class: &ghc::Class) -> 
         };
         translated.methods.push(Method { name: translator.namer.name(method.name), ty, default });
     }
+    translated.minimal = Some(minimal(translator, &translated.methods, &body.minimal));
     // These come last, as a default binds the class's variables anew.
     for ghc::AssociatedType { family, default } in &body.associated_types {
         let default = default.as_ref().map(|rhs| -> Result<_> {

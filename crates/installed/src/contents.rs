@@ -23,6 +23,7 @@ pub(crate) struct Installed {
     path: PathBuf,
     file: OnceLock<Result<ghc::Interface>>,
     fixities: OnceLock<Result<Fixities>>,
+    deprecations: OnceLock<Result<summary::Deprecations>>,
     instances: OnceLock<Result<Vec<Listed>>>,
 }
 
@@ -61,6 +62,7 @@ impl Installed {
             path,
             file: Default::default(),
             fixities: Default::default(),
+            deprecations: Default::default(),
             instances: Default::default(),
         }
     }
@@ -140,6 +142,9 @@ impl Installed {
                     let is_by_label = self.names.release().fields_name_their_constructor();
                     let key = if is_by_label { &entity.label } else { spelling };
                     entity.fixity = fixities.get(&(namespace, key.clone())).copied();
+                    let pragmas = once(&self.deprecations, || summary::deprecations(self.file()?))?;
+                    let own = pragmas.get(&Some((namespace, entity.label.clone())));
+                    entity.deprecation = own.or(pragmas.get(&None)).cloned();
                 }
                 return Ok(declaration);
             }

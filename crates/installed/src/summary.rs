@@ -1,11 +1,14 @@
 //! What a file says of its module as a whole: exports, fixities and dependencies.
 
 use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use tyfam_ghc_interface::{self as ghc, Associativity, Exported, Safety};
-use tyfam_interface::{Dependencies, Export, ExportSort, Exports, Fixity, Namespace, Traits};
+use tyfam_interface::{
+    Dependencies, Deprecation, Export, ExportSort, Exports, Fixity, Namespace, Traits,
+};
 
 use crate::failure::Result;
 use crate::names::{Namer, namespace};
@@ -24,6 +27,27 @@ pub(crate) fn fixities(file: &ghc::Interface) -> Result<Fixities> {
         ((namespace(it.name.namespace), file.text(it.name.spelling).into()), fixity)
     };
     Ok(file.fixities()?.into_iter().map(entry).collect())
+}
+
+/// The pragma of each entity that has one, by its label. That of the module has no key.
+pub(crate) type Deprecations = FxHashMap<Option<(Namespace, SmolStr)>, Arc<Deprecation>>;
+
+pub(crate) fn deprecations(file: &ghc::Interface) -> Result<Deprecations> {
+    let entry = |pragma: ghc::Warning| {
+        let key =
+            pragma.name.map(|name| (namespace(name.namespace), file.text(name.spelling).into()));
+        let text = pragma.lines.iter().map(|&line| file.text(line).into()).collect();
+        let category = pragma.category.map(|it| file.text(it)).filter(|&it| it != "deprecations");
+        (
+            key,
+            Arc::new(Deprecation {
+                text,
+                is_warning: pragma.is_warning,
+                category: category.map(SmolStr::from),
+            }),
+        )
+    };
+    Ok(file.warnings()?.into_iter().map(entry).collect())
 }
 
 fn export(namer: &mut Namer<'_>, item: Exported, parent: Option<ghc::NameId>) -> Export {
@@ -71,7 +95,12 @@ pub(crate) fn exports(mut namer: Namer<'_>) -> Result<Exports> {
         }
     }
     let safety = namer.file.trust()?.safety;
+    let sets = namer.file.complete_sets()?.into_iter();
+    let complete =
+        sets.map(|set| set.constructors.iter().map(|&id| namer.name(id)).collect()).collect();
     let traits = Traits {
+        complete,
+        deprecation: deprecations(namer.file)?.remove(&None).map(Arc::unwrap_or_clone),
         is_unsafe: matches!(safety, Safety::None | Safety::Unsafe),
         is_safe: matches!(safety, Safety::Safe | Safety::Inferred),
         ..Traits::default()

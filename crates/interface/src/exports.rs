@@ -85,6 +85,10 @@ pub struct Traits {
     /// The digest of the patterns of every family instance that it sees, or 0 if tyfam did not check it.
     /// An importer's verdict depends on those, though it may name none of their modules.
     pub instances_digest: u128,
+    /// The `DEPRECATED` or `WARNING` pragma of the whole module.
+    pub deprecation: Option<crate::Deprecation>,
+    /// The patterns of each of its `COMPLETE` pragmas.
+    pub complete: Vec<Vec<Name>>,
 }
 
 /// A module's exports.

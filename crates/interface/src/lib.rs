@@ -24,6 +24,7 @@ mod instances;
 mod interface;
 mod names;
 mod outline;
+mod pragmas;
 mod sorts;
 mod types;
 
@@ -44,6 +45,7 @@ pub use interface::{OtherRelease, Owners};
 #[doc(hidden)]
 pub use names::Rows;
 pub use names::{ModuleName, Name, Names};
+pub use pragmas::{Deprecation, Minimal};
 pub use sorts::{Fixity, Sort};
 pub use tyfam_release::Namespace;
 pub use types::{Node, Type, Types, Var, VarDecl, Visibility};

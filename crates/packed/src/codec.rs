@@ -210,6 +210,16 @@ macro_rules! lists {
 
 lists!(Vec<T>, SmallVec<[T; 4]>);
 
+impl<T: Codec> Codec for std::sync::Arc<T> {
+    fn write(&self, writer: &mut Writer) {
+        T::write(self, writer);
+    }
+
+    fn read(reader: &mut Reader<'_>) -> Option<Self> {
+        T::read(reader).map(Self::new)
+    }
+}
+
 impl<T: Codec> Codec for Option<T> {
     fn write(&self, writer: &mut Writer) {
         self.is_some().write(writer);

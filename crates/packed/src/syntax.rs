@@ -78,7 +78,8 @@ with_types! {
 
 sequences! {
     Export { name, label, sort, parent }
-    Entity { label, sort, parent, fixity, fields, is_only_label; span }
+    Entity { label, sort, parent, fixity, fields, is_only_label, deprecation; span }
+    Deprecation { text, is_warning, category }
     Field { selector, owners }
     Constructor { signature, required, fields, instance, is_newtype, is_infix, is_alone }
     Storage { is_strict, is_explicit, unpack, is_linear }
@@ -87,7 +88,7 @@ sequences! {
     Synonym { kind, parameters, rhs }
     Family { kind, arity, injective, equations }
     Equation { vars, patterns, rhs; span }
-    Class { kind, parameters, roles, superclasses, fundeps, methods, families }
+    Class { kind, parameters, roles, superclasses, fundeps, methods, families, minimal }
     FunDep { from, to }
     Method { name, ty, default }
     Associated { name, class_positions, default }
@@ -102,6 +103,7 @@ choices! {
         3 => Function(argument, result, multiplicity), 4 => Qualified(predicate, body),
         5 => Forall(visibility, var, body), 6 => Natural(digits), 7 => Symbol(text), 8 => Char(it)
     }
+    Minimal { 0 => Method(name), 1 => All(parts), 2 => Any(parts) }
     Visibility { 0 => Inferred, 1 => Specified, 2 => Required }
     ExportSort { 0 => Type, 1 => Variable, 2 => Constructor, 3 => Field, 4 => Label }
     Sort {
@@ -138,6 +140,8 @@ impl Codec for Traits {
             self.instances_digest.to_le_bytes().iter().for_each(|byte| byte.write(writer));
         }
         self.abstract_names.iter().for_each(|name| name.write(writer));
+        self.deprecation.write(writer);
+        self.complete.write(writer);
     }
 
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
@@ -154,6 +158,8 @@ impl Codec for Traits {
             is_safe: flags & IS_SAFE != 0,
             instances_digest: u128::from_le_bytes(digest),
             abstract_names: names.collect::<Option<_>>()?,
+            deprecation: reader.get()?,
+            complete: reader.get()?,
         })
     }
 }

@@ -99,6 +99,7 @@ fn module(home: Home) -> Module {
         Home::Generics => ("ghc-internal", "GHC.Internal.Generics"),
         Home::Records => ("ghc-internal", "GHC.Internal.Records"),
         Home::IsList => ("ghc-internal", "GHC.Internal.IsList"),
+        Home::Exts => ("ghc-internal", "GHC.Internal.Exts"),
         Home::Labels => ("ghc-internal", "GHC.Internal.OverloadedLabels"),
         Home::CallStacks => ("ghc-internal", "GHC.Internal.Stack.Types"),
         Home::TypeNats => ("ghc-internal", "GHC.Internal.TypeNats"),

@@ -97,6 +97,7 @@ fn module(home: Home) -> Module {
         Home::Generics => ("base", "GHC.Generics"),
         Home::Records => ("base", "GHC.Records"),
         Home::IsList => ("base", "GHC.IsList"),
+        Home::Exts => ("base", "GHC.Exts"),
         Home::Labels => ("base", "GHC.OverloadedLabels"),
         Home::CallStacks => ("base", "GHC.Stack.Types"),
         Home::TypeNats => ("base", "GHC.TypeNats"),

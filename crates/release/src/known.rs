@@ -38,7 +38,7 @@ macro_rules! homes {
 
 homes! {
     Types Primitives Classes Tuples Magic WithDict Integer Natural Base Num Real Float Enum Show
-    Read Ix Int Word Pointers StablePointers StaticPointers Generics Records IsList Labels
+    Read Ix Int Word Pointers StablePointers StaticPointers Generics Records IsList Labels Exts
     CallStacks TypeNats NatComparison TypeLits LiteralComparison TypeError Typeable Data Either
     Foldable Traversable IsString Pairs Arrow Category Monad MonadFail MonadFix MonadIo MonadZip
     UnsafeCoerce Quotes ExceptionContexts
@@ -283,6 +283,8 @@ known! {
     Pure = Value "pure" in Base,
     Return = Value "return" in Base,
     True = Value "True" in Types,
+    Otherwise = Value "otherwise" in Base,
+    ConsiderAccessible = Value "considerAccessible" in Exts,
     AtLeast = Value ">=" in Classes,
     Minus = Value "-" in Num,
     Rational = Type "Rational" in Real,

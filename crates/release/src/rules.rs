@@ -36,6 +36,8 @@ pub struct Rules {
     pub comprehensions_repeat: bool,
     /// A `do` block is checked as calls of `>>=`, so Quick Look applies to its statements.
     pub expands_do: bool,
+    /// The coverage of a match takes account of the patterns of the statements before it.
+    pub statements_inform_coverage: bool,
     /// The export `module M` leaves out `Solo`, as it does the other tuples.
     pub solo_is_syntax: bool,
     /// Under a kind signature, `data T k (a :: j)` may call `k` by the name `j` too.
@@ -82,6 +84,7 @@ pub(crate) const GHC_9_6: Rules = Rules {
     linear_bindings: false,
     comprehensions_repeat: false,
     expands_do: false,
+    statements_inform_coverage: false,
     solo_is_syntax: true,
     parameters_have_second_names: true,
     contradictions_prove_themselves: false,
@@ -114,6 +117,7 @@ pub(crate) const GHC_9_10: Rules = Rules {
     linear_bindings: true,
     comprehensions_repeat: true,
     expands_do: true,
+    statements_inform_coverage: true,
     solo_is_syntax: false,
     parameters_have_second_names: false,
     contradictions_prove_themselves: true,

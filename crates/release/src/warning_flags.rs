@@ -6,6 +6,19 @@ use crate::warning::{Tier, Warning, WarningSet};
 /// The modules that `-Wcompat-unqualified-imports` is about, since they may gain common names.
 pub const GROWING_MODULES: [&str; 2] = ["Data.List", "Data.List.NonEmpty"];
 
+/// The flags for extensions that `-Wdeprecated-flags` is about, and what to do instead.
+pub const DEPRECATED_EXTENSIONS: [(&str, &str); 9] = [
+    ("AutoDeriveTypeable", "remove it, since every type is `Typeable`"),
+    ("DatatypeContexts", "put the constraints on the functions that need them"),
+    ("DoRec", "use `RecursiveDo`"),
+    ("NoRelaxedPolyRec", "remove it, since it has no effect"),
+    ("NullaryTypeClasses", "use `MultiParamTypeClasses`"),
+    ("OverlappingInstances", "give each instance an overlap pragma"),
+    ("PatternSignatures", "use `ScopedTypeVariables`"),
+    ("RecordPuns", "use `NamedFieldPuns`"),
+    ("TypeInType", "use `DataKinds` and `PolyKinds`"),
+];
+
 /// Flags that do nothing in any release, or that only the optimiser and the linker heed.
 const INERT: [&str; 13] = [
     "all-missed-specialisations",
@@ -184,7 +197,12 @@ impl WarningFlags {
 
     /// Whether no warning and no category is on, as after `-w`.
     pub fn is_silent(&self) -> bool {
-        self.on().is_empty() && !self.on.has_categories && self.on.exceptions.is_empty()
+        self.on().is_empty() && !self.has_some_category()
+    }
+
+    /// Whether any category is on.
+    pub fn has_some_category(&self) -> bool {
+        self.on.has_categories || !self.on.exceptions.is_empty()
     }
 
     /// How many cases the coverage check keeps apart before it approximates.

@@ -33,7 +33,11 @@ pub(crate) fn against_within(
         return abstractions::against(cx, &written.clauses, scheme, outer, origin, written.span);
     }
     let mut frames = Frames::default();
+    let around = cx.stage.givens.len();
     let rho = polymorphism::skolemise(cx, &mut frames, scheme.ty, origin, &scheme.scoped);
+    if cx.env.notes.wanted.has(tyfam_hir::Warning::RedundantConstraints) {
+        cx.env.notes.signatures.push((written.name, cx.stage.givens[around..].to_vec()));
+    }
     let body = function(cx, &written.clauses, Expect::Check(rho), written.span);
     frames.close(cx, body)
 }
@@ -106,6 +110,7 @@ pub(crate) fn checked(
         cx.report(span, TermProblem::EmptyCaseOnType);
     }
     let ty = polymorphism::expecting(cx, &mut frames, ty, span);
+    note_if_empty(cx, clauses, &parameters, span);
     let body = alternatives(cx, clauses, &parameters, &invisible, Expect::Check(ty));
     frames.close(cx, body)
 }
@@ -130,6 +135,7 @@ fn inferred(cx: &mut TermCx<'_>, clauses: &[Clause], expect: Expect<'_>, span: S
     }
     let parameters: SmallVec<[Parameter; 4]> =
         values.iter().map(|&(var, multiplicity)| Parameter::Value(var, multiplicity)).collect();
+    note_if_empty(cx, clauses, &parameters, span);
     let (mut term, mut ty) =
         inferring(cx, |cx, expect| alternatives(cx, clauses, &parameters, &[], expect));
     for &(var, multiplicity) in values.iter().rev() {
@@ -137,6 +143,21 @@ fn inferred(cx: &mut TermCx<'_>, clauses: &[Clause], expect: Expect<'_>, span: S
         term = build::lambda(cx, ty, var, term);
     }
     expect.fill(cx, term, ty, span)
+}
+
+/// Notes the scrutinee of a match that has no pattern to note it for.
+pub(crate) fn note_if_empty(
+    cx: &mut TermCx<'_>,
+    clauses: &[Clause],
+    parameters: &[Parameter],
+    span: Span,
+) {
+    if let ([], &[Parameter::Value(scrutinee, _)]) = (clauses, parameters)
+        && cx.env.notes.wants_patterns()
+    {
+        let matched = crate::patterns::matched(cx, scrutinee);
+        cx.env.notes.empty_cases.insert(span, matched);
+    }
 }
 
 /// Matches parameters against each clause in turn.

@@ -111,13 +111,9 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
             cx.require_fixed(ty, at, Holder::Scrutinee);
             cx.stage.usage.scale(mark, multiplicity);
             let scrutinee = frames.bind(cx, scrutinee, ty);
-            let body = clauses::alternatives(
-                cx,
-                written,
-                &[clauses::Parameter::Value(scrutinee, multiplicity)],
-                &[],
-                expect,
-            );
+            let parameters = [clauses::Parameter::Value(scrutinee, multiplicity)];
+            clauses::note_if_empty(cx, written, &parameters, span);
+            let body = clauses::alternatives(cx, written, &parameters, &[], expect);
             frames.close(cx, body)
         }
         ExprKind::Do(written, last) => statements::monadic(cx, written, *last, expect),

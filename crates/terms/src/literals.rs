@@ -3,7 +3,7 @@
 use tyfam_context::origin::Why;
 use tyfam_core::{Constant, Term, TermId};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Known, Literal, Primitive};
+use tyfam_hir::{Known, Literal, Primitive, Warning};
 use tyfam_import::shapes;
 use tyfam_types::{Store, Ty, Type};
 
@@ -48,6 +48,16 @@ pub(crate) fn literal(
     expect: Expect<'_>,
     span: Span,
 ) -> TermId {
+    let term = elaborate(cx, literal, expect, span);
+    let flags = [Warning::OverflowedLiterals, Warning::EmptyEnumerations];
+    if matches!(literal, Literal::Integer(_)) && cx.env.notes.wanted.has_any(&flags) {
+        let ty = expect.ty(cx);
+        cx.env.notes.integers.insert(span, ty);
+    }
+    term
+}
+
+fn elaborate(cx: &mut TermCx<'_>, literal: &Literal, expect: Expect<'_>, span: Span) -> TermId {
     let (constant, ty, method) = meaning(cx, literal);
     let constant = build::node(cx, Term::Constant(constant));
     let Some((method, syntax)) = method else { return expect.fill(cx, constant, ty, span) };

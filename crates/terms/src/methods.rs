@@ -106,6 +106,13 @@ pub fn instance(cx: &mut TermCx<'_>, pending: &PendingInstance<'_>) {
     dictionary(cx, pending.instance, &pending.scoped, pending.span, |cx, inside| {
         let var = |&ty| if let Type::Var(var) = cx.store.get(ty) { Some(var) } else { None };
         vars.extend(inside.vars.iter().filter_map(var));
+        // A default method is given the whole dictionary, and so uses all its context.
+        if let Some(written) = pending.written
+            && cx.env.notes.wanted.has(tyfam_hir::Warning::RedundantConstraints)
+            && written.methods.len() == cx.store[inside.class].methods.len()
+        {
+            cx.env.notes.instance_contexts.push((written.span, cx.stage.givens.clone()));
+        }
         each_method(cx, inside, |cx, def, ty| {
             let written = pending.written.and_then(|written| {
                 let function = written

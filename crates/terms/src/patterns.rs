@@ -1,5 +1,6 @@
 //! Patterns, each matched against a variable.
 
+use tyfam_context::notes::Matched;
 use tyfam_context::origin::{Site, Why};
 use tyfam_context::problem::{Holder, RepresentationRule, TermProblem};
 use tyfam_core::{TermId, Var};
@@ -107,6 +108,10 @@ impl Matcher {
         let pattern = &cx.module.patterns[id];
         let span = pattern.span;
         cx.log.observe(span, cx.stage.program.vars[scrutinee].ty, &cx.stage.givens);
+        if cx.env.notes.wants_patterns() {
+            let matched = matched(cx, scrutinee);
+            cx.env.notes.patterns.insert(id, matched);
+        }
         if let Some(allowed) = self.allowed.clone().filter(|it| !usage::is_many(cx.store, it)) {
             self.count_uses(cx, &pattern.kind, allowed, span);
         }
@@ -278,6 +283,11 @@ impl Matcher {
         }
         ty.unwrap_or_else(|| cx.meta(kind))
     }
+}
+
+/// What the coverage check needs to know of a scrutinee.
+pub(crate) fn matched(cx: &TermCx<'_>, scrutinee: Var) -> Matched {
+    Matched { ty: cx.stage.program.vars[scrutinee].ty, givens: cx.stage.givens.clone() }
 }
 
 const MATCHED: Why = Why::Syntax("a pattern");

@@ -12,7 +12,8 @@ use tyfam_types::Store;
 use crate::outline::Outline;
 use crate::sink::Sink;
 use crate::{
-    declarations, exports, imports, instances, locals, signatures, spelling, terms, top_level,
+    constraints, declarations, deprecations, exports, imports, instances, locals, matches, methods,
+    numbers, signatures, spelling, terms, top_level,
 };
 
 /// A module that has no error.
@@ -39,6 +40,7 @@ pub fn check(checked: Checked<'_>, flags: &WarningFlags) -> Vec<Diagnostic> {
     spelling::check(outline, &mut sink);
     imports::style(outline, &mut sink);
     exports::check(outline, index, &mut sink);
+    deprecations::check(outline, flags, &mut sink);
     declarations::partial_fields(outline, &mut sink);
     declarations::strategies(outline, &mut sink);
     instances::noncanonical(outline, &mut sink);
@@ -59,7 +61,11 @@ pub fn check(checked: Checked<'_>, flags: &WarningFlags) -> Vec<Diagnostic> {
             locals::unused(outline, index, &mut sink);
             locals::shadowing(outline, index, &mut sink);
         }
-        instances::orphans(cx, &mut sink);
+        instances::orphans(cx, outline, &mut sink);
+        constraints::redundant(cx, outline, &mut sink);
+        numbers::check(cx, outline, &mut sink);
+        methods::missing(cx, outline, &mut sink);
+        matches::check(cx, outline, flags, &mut sink);
         terms::missing_fields(cx, outline, &mut sink);
         terms::defaults(cx, &mut sink);
         terms::discarded_results(cx, outline, &mut sink);

@@ -3,6 +3,7 @@
 use tyfam_context::Cx;
 use tyfam_hir::{ClassInstance, DefId, ExprKind, Function, Instance, Known, Variable};
 use tyfam_release::Warning;
+use tyfam_syntax::Kind;
 use tyfam_types::{FunDep, Ty};
 
 use crate::outline::Outline;
@@ -25,7 +26,7 @@ fn mention_own(cx: &Cx<'_>, types: &[Ty]) -> bool {
     has_own
 }
 
-pub(crate) fn orphans(cx: &Cx<'_>, sink: &mut Sink) {
+pub(crate) fn orphans(cx: &Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
     if !sink.wants(Warning::Orphans) {
         return;
     }
@@ -39,6 +40,12 @@ pub(crate) fn orphans(cx: &Cx<'_>, sink: &mut Sink) {
         };
         let has_home = mention_own(cx, head) && class.fundeps.iter().all(is_anchored);
         if let (Some(class), false) = (cx.imported_as(class.tycon), has_home) {
+            let standalone = outline.nodes(Kind::StandaloneDeriving).map(|node| outline.span(node));
+            let span = standalone
+                .take_while(|it| it.start <= span.start)
+                .last()
+                .filter(|it| span.end <= it.end)
+                .unwrap_or(span);
             let message = format!("this instance of `{}` is an orphan", cx.name(class));
             sink.warn_with(Warning::Orphans, span, message, |warning| {
                 warning.with_hint(

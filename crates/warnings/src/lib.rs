@@ -22,11 +22,16 @@ mod outline;
 mod reach;
 mod sink;
 
+mod constraints;
 mod declarations;
+mod deprecations;
 mod exports;
 mod imports;
 mod instances;
 mod locals;
+mod matches;
+mod methods;
+mod numbers;
 mod signatures;
 mod spelling;
 mod terms;

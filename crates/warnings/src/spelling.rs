@@ -2,15 +2,19 @@
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Binding, DefSort, TypeKind, Variable};
-use tyfam_release::{Warning, WarningFlags};
+use tyfam_hir::{Binding, Extension, Known, TypeKind, Variable};
+use tyfam_release::{DEPRECATED_EXTENSIONS, Namespace, Warning, WarningFlags};
 use tyfam_syntax::{Kind, Node, header_flags};
 
 use crate::outline::{Outline, bindings};
 use crate::sink::{Sink, is_excused};
 
 pub(crate) fn check(outline: &Outline<'_>, sink: &mut Sink) {
-    let checks: [(Warning, fn(&Outline<'_>, &mut Sink)); 5] = [
+    type Check = fn(&Outline<'_>, &mut Sink);
+    let checks: [(Warning, Check); 8] = [
+        (Warning::DeprecatedFlags, deprecated_extensions),
+        (Warning::TypeEqualityOutOfScope, equality_out_of_scope),
+        (Warning::TypeEqualityRequiresOperators, equality_as_operator),
         (Warning::Tabs, tabs),
         (Warning::StarIsType, stars),
         (Warning::ForallIdentifier, forall_as_name),
@@ -32,7 +36,7 @@ fn tabs(outline: &Outline<'_>, sink: &mut Sink) {
     let text = outline.root.text();
     let tokens = outline.root.tokens().map(|token| token.range());
     let mut done = 0;
-    for token in tokens.chain([text.len() as u32..text.len() as u32]) {
+    for token in tokens.chain(std::iter::once(text.len() as u32..text.len() as u32)) {
         let gap = text.get(done as usize..token.start as usize).unwrap_or("");
         if let Some(at) = bare_tab(gap.as_bytes()) {
             let span = Span::new(outline.module.file, done + at, done + at + 1);
@@ -75,8 +79,8 @@ fn forall_as_name(outline: &Outline<'_>, sink: &mut Sink) {
     let module = outline.module;
     let is_forall = |name: &str| name == "forall" || name == "∀";
     let globals = module.defined.iter().map(|&def| &outline.defs[def]);
-    let globals = globals
-        .filter(|it| is_forall(&it.name) && it.sort.namespace() == DefSort::Value.namespace());
+    let globals =
+        globals.filter(|it| is_forall(&it.name) && it.sort.namespace() == Namespace::Value);
     let mut places = Vec::from_iter(globals.filter_map(|definition| definition.span));
     if module.locals.values().any(|local| is_forall(&local.name)) {
         for binding in outline.local_blocks().iter().flat_map(|block| bindings(block)) {
@@ -100,6 +104,55 @@ fn unknown_flags(outline: &Outline<'_>, sink: &mut Sink) {
             let message = format!("GHC {release} has no warning flag `{}`", flag.text);
             let span = Span::new(outline.module.file, flag.range.start, flag.range.end);
             sink.warn(Warning::UnrecognisedWarningFlags, span, message);
+        }
+    }
+}
+
+fn deprecated_extensions(outline: &Outline<'_>, sink: &mut Sink) {
+    for flag in header_flags(outline.root.text()) {
+        let deprecated =
+            DEPRECATED_EXTENSIONS.iter().find(|&&(name, _)| flag.extension() == Some(name));
+        if let Some((name, advice)) = deprecated {
+            let span = Span::new(outline.module.file, flag.range.start, flag.range.end);
+            sink.warn_with(
+                Warning::DeprecatedFlags,
+                span,
+                format!("`{name}` is deprecated"),
+                |it| it.with_hint(*advice),
+            );
+        }
+    }
+}
+
+/// Where a type has the operator `~`.
+fn equalities(outline: &Outline<'_>) -> Vec<Span> {
+    let equal = outline.defs.of(Known::Equal);
+    let all = outline
+        .module
+        .types
+        .values()
+        .filter(|ty| matches!(ty.kind, TypeKind::Con(def) if def == equal));
+    all.map(|ty| ty.span).filter(|&span| outline.text(span) == "~").collect()
+}
+
+fn equality_out_of_scope(outline: &Outline<'_>, sink: &mut Sink) {
+    let mut scopes = outline.module.import_scopes.iter().filter(|scope| !scope.is_qualified);
+    if scopes.all(|scope| scope.get(Namespace::Type, "~").is_none()) {
+        for span in equalities(outline) {
+            sink.warn_with(Warning::TypeEqualityOutOfScope, span, "`~` is not in scope", |it| {
+                it.with_hint("import `type (~)` from the Prelude")
+            });
+        }
+    }
+}
+
+fn equality_as_operator(outline: &Outline<'_>, sink: &mut Sink) {
+    if !outline.module.language.has(Extension::TypeOperators) {
+        for span in equalities(outline) {
+            let message = "`~` is used without `TypeOperators`";
+            sink.warn_with(Warning::TypeEqualityRequiresOperators, span, message, |it| {
+                it.with_extension("TypeOperators")
+            });
         }
     }
 }

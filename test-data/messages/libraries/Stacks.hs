@@ -1,5 +1,5 @@
 -- Monad transformers, and a class for each effect.
-{-# LANGUAGE FunctionalDependencies, UndecidableInstances #-}
+{-# LANGUAGE FunctionalDependencies, UndecidableInstances #-} {-# OPTIONS_GHC -Wno-missing-methods #-}
 module Stacks (module Stacks, MonadIO (..)) where
 
 import Control.Monad.IO.Class

@@ -219,6 +219,36 @@ impl Decode for Fixity {
     }
 }
 
+/// The pragmas of a module, or of its entities.
+pub(super) fn warnings(reader: &mut Reader<'_>) -> Result<Vec<crate::Warning>> {
+    // Without warnings on exports, the tag 0 means that there are none at all.
+    let first = u8::from(!reader.format.instances_have_warnings);
+    match reader.byte()?.checked_sub(first) {
+        None => Ok(Vec::new()),
+        Some(0) => Ok(vec![warning(reader, None)?]),
+        Some(1) => {
+            let count = reader.count()?;
+            let named = |_| reader.get().and_then(|name| warning(reader, Some(name)));
+            (0..count).map(named).collect()
+        }
+        Some(_) => Err(reader.damaged()),
+    }
+}
+
+fn warning(reader: &mut Reader<'_>, name: Option<crate::OccName>) -> Result<crate::Warning> {
+    let is_warning = reader.byte()? == 0;
+    let category =
+        if is_warning && reader.format.instances_have_warnings { reader.get()? } else { None };
+    skip::skip(reader, &skip::SOURCE_TEXT)?;
+    let mut lines = Vec::new();
+    for _ in 0..reader.count()? {
+        skip::skip(reader, &skip::SOURCE_TEXT)?;
+        lines.push(reader.get()?);
+        skip::skip(reader, &skip::MENTIONS)?;
+    }
+    Ok(crate::Warning { name, is_warning, category, lines })
+}
+
 impl Decode for Overlap {
     fn decode(reader: &mut Reader<'_>) -> Result<Overlap> {
         let overlap = if reader.format.has_non_canonical_instances && reader.take(5) {

@@ -38,6 +38,7 @@ pub(crate) struct Contents {
     pub(crate) exports_hash: Fingerprint,
     pub(crate) ran_splices: bool,
     fixities: u32,
+    warnings: u32,
     /// Each declared name, with the offset of its declaration.
     pub(crate) binders: Vec<(NameId, u32)>,
     class_instances: u32,
@@ -190,7 +191,7 @@ impl File {
             part(reader, &skip::EXPORTS)?;
             let (exports_hash, ran_splices) = reader.get()?;
             let fixities = part(reader, &skip::FIXITIES)?;
-            let _warnings = reader.lazy()?;
+            let warnings = reader.lazy()?;
             let _annotations = reader.lazy()?;
             let count = reader.count()?;
             let mut binders = Vec::with_capacity(count);
@@ -221,6 +222,7 @@ impl File {
                 exports_hash,
                 ran_splices,
                 fixities,
+                warnings,
                 binders,
                 class_instances,
                 family_instances,
@@ -282,6 +284,10 @@ impl File {
 
     pub(crate) fn fixities(&self, contents: &Contents) -> Result<Vec<Fixity>> {
         self.read(contents.fixities, Decode::decode)
+    }
+
+    pub(crate) fn warnings(&self, contents: &Contents) -> Result<Vec<crate::Warning>> {
+        self.read(contents.warnings, super::decode::warnings)
     }
 
     pub(crate) fn class_instances(&self, contents: &Contents) -> Result<Vec<ClassInstance>> {

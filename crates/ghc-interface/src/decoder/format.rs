@@ -28,6 +28,8 @@ pub(crate) struct Format {
     pub(super) coercions_have_visibilities: bool,
     /// A class instance ends with its `WARNING` or `DEPRECATED` pragma.
     pub(super) instances_have_warnings: bool,
+    /// A name that a warning's text mentions has its place in the source.
+    pub(super) warnings_have_places: bool,
     /// An instance may be marked non-canonical, which is incoherent to a type checker.
     pub(super) has_non_canonical_instances: bool,
 }
@@ -44,6 +46,7 @@ const GHC_9_6: Format = Format {
     parameters_have_arrows: true,
     coercions_have_visibilities: false,
     instances_have_warnings: false,
+    warnings_have_places: true,
     has_non_canonical_instances: false,
 };
 
@@ -59,6 +62,7 @@ const GHC_9_10: Format = Format {
     parameters_have_arrows: false,
     coercions_have_visibilities: true,
     instances_have_warnings: true,
+    warnings_have_places: false,
     has_non_canonical_instances: true,
 };
 

@@ -58,8 +58,11 @@ const EXPORTED: Shape =
 pub(super) const EXPORTS: Shape = List(&Choice(&[&[EXPORTED], &[Number, List(&EXPORTED)]]));
 pub(super) const FIXITIES: Shape = List(&Sequence(&[OCCURRENCE, SOURCE_TEXT, PAIR]));
 const HEADS: Shape = List(&Maybe(&TYCON));
-/// Each line of a warning, with the names that it mentions.
-const LINES: Shape = List(&Sequence(&[SOURCED, NUMBERS]));
+const PLACE: Shape = Choice(&[&[Number, PAIR, PAIR], &[Choice(&[&[], &[], &[], &[], &[Number]])]]);
+/// The names that a line of a warning mentions.
+pub(super) const MENTIONS: Shape =
+    List(&If(|it| it.warnings_have_places, &Sequence(&[PLACE, Number]), &Number));
+const LINES: Shape = List(&Sequence(&[SOURCED, MENTIONS]));
 const WARNING: Shape = Choice(&[&[Maybe(&Number), SOURCE_TEXT, LINES], &[SOURCE_TEXT, LINES]]);
 pub(super) const INSTANCE_WARNING: Shape =
     If(|it| it.instances_have_warnings, &Maybe(&WARNING), &NOTHING);

@@ -26,7 +26,7 @@ mod items;
 mod module;
 
 pub(crate) use module::{Outcome, lower};
-pub use numbers::natural_digits;
+pub use numbers::{integer_value, natural_digits};
 
 /// How many were allocated before `id`.
 fn raw<T>(id: la_arena::Idx<T>) -> usize {

@@ -84,6 +84,7 @@ pub(crate) fn lower(
     module.externals = items.externals;
     module.foreign_exports = items.foreign_exports;
     module.rules = items.rules;
+    module.complete = items.complete;
     module.annotations = items.annotations;
     let indexer = Indexer {
         parse: source.parse,
@@ -158,6 +159,7 @@ impl<'a> TermStage<'a> {
         }
         self.declarations(&nodes);
         self.check_statics();
+        module.deprecation = self.deprecations(&nodes);
         module.goals = self.goals(&nodes);
         let header = nodes.first().copied().filter(|node| node.kind() == Kind::Header);
         module.exports = Arc::new(self.exports(header.and_then(|it| it.child(Kind::Items))));

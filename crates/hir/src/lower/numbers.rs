@@ -3,6 +3,19 @@
 use num_bigint::BigUint;
 use tyfam_syntax::literal;
 
+/// The value of an integer literal as it is spelt, perhaps with a `-`, unless it is huge.
+pub fn integer_value(text: &str) -> Option<i128> {
+    let (sign, unsigned) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
+    let digits = unsigned.replace('_', "").to_ascii_lowercase();
+    let (radix, digits) = match digits.split_at_checked(2) {
+        Some(("0x", rest)) => (16, rest),
+        Some(("0o", rest)) => (8, rest),
+        Some(("0b", rest)) => (2, rest),
+        _ => (10, &digits[..]),
+    };
+    i128::from_str_radix(digits, radix).ok().map(|value| sign * value)
+}
+
 /// Changing a number's base takes quadratic time.
 pub(super) const MOST_DIGITS: usize = 10_000;
 

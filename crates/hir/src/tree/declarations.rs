@@ -242,6 +242,9 @@ pub struct Class {
     pub families: Vec<Declaration>,
     /// Their default equations, each known to name one of them. These bind all their own variables.
     pub family_defaults: Vec<Equation>,
+    /// Its `MINIMAL` pragma.
+    #[doc(hidden)]
+    pub minimal: Option<tyfam_interface::Minimal>,
     /// Whether it is in an `hs-boot` file, with no context and no member. Those are then unknown.
     #[doc(hidden)]
     pub is_abstract: bool,

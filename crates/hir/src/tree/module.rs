@@ -56,6 +56,12 @@ pub struct Module {
     /// Each data type that its export list gives a pattern synonym or a synonym's field, and where.
     #[doc(hidden)]
     pub bundled: Vec<(DefId, DefId, Span)>,
+    /// The `DEPRECATED` or `WARNING` pragma of its header.
+    #[doc(hidden)]
+    pub deprecation: Option<tyfam_interface::Deprecation>,
+    /// The patterns of each `COMPLETE` pragma.
+    #[doc(hidden)]
+    pub complete: Vec<Vec<crate::Constructor>>,
     /// Each entity that its export list has again: the item that first has it, and the later one.
     #[doc(hidden)]
     pub repeated_exports: Vec<(DefId, Span, Span)>,

@@ -108,7 +108,6 @@ pub(crate) fn unit_options(
         options.push("-XNoMonoLocalBinds".to_owned());
     }
     options.extend(homes.options.extensions.iter().map(|it| format!("-X{it}")));
-    options.extend_from_slice(&homes.options.warnings);
     Ok(options)
 }
 

@@ -2,6 +2,7 @@
 
 mod missing;
 mod suggestions;
+mod unlisted;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, MutexGuard};
@@ -212,6 +213,9 @@ impl Locator for DiskLocator<'_> {
         };
         lock(&self.planned.toolchains).insert(home.id, toolchain.clone());
         self.findings.diagnostics.extend_from_slice(&home.problems);
+        if self.planned.homes.options.package.is_none() {
+            self.findings.diagnostics.extend(unlisted::warning(home, &demand.modules));
+        }
         // The last build's interfaces can be used only under its names.
         let built = if demand.runs_code { built_unit(home, &demand.modules) } else { None };
         let lacks_ghc = home.id == LOOSE && self.is_ghc_unusable;

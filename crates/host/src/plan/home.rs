@@ -102,6 +102,8 @@ impl Home {
         }
         settings.include_folders.extend_from_slice(&component.source_folders);
         settings.include_folders.push(component.folder.clone());
+        // Cabal passes this flag before the package's own.
+        settings.warnings.follow("-Wmissing-home-modules");
         problems.extend(settings.follow(&component.ghc_options));
         let unknown_flag = follow(&mut settings, options).err();
         problems.extend(unknown_flag.map(|it| Diagnostic::error(codes::CABAL, component.span, it)));

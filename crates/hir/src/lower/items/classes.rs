@@ -58,6 +58,9 @@ impl<'a> TermStage<'a> {
         let mut scopes = MethodScopes::default();
         for member in members(node) {
             match member.kind() {
+                Kind::NamePragma if pragma_keyword(member) == "MINIMAL" => {
+                    class.minimal = Some(self.minimal(head.def, member))
+                }
                 Kind::Signature => {
                     let find = |this: &mut Self, name| this.binder(name);
                     class.methods.extend(self.method_signatures(member, &mut scopes, find));

@@ -94,11 +94,22 @@ impl<'a> TermStage<'a> {
         }
         let mut is_orphan = true;
         let patterns = pragma.parts().filter(|it| Some(it.range()) != ty.map(Node::range));
-        for node in patterns.filter(|it| it.name().is_some_and(|name| name.base != ":")) {
+        let mut set = Vec::new();
+        for node in patterns {
+            if node.name().is_none_or(|name| name.base == ":") {
+                set.push(match node.kind() {
+                    Kind::List => Constructor::Nil,
+                    Kind::Tuple => Constructor::Tuple(self.tuple_arity(node)),
+                    _ => Constructor::Cons,
+                });
+                continue;
+            }
             let def = self.look_up(Namespace::Value, node);
+            set.extend(def.map(Constructor::Def));
             is_orphan &=
                 def.is_some_and(|def| self.globals.definitions[def].module != self.globals.id);
         }
+        self.terms.items.complete.push(set);
         if is_orphan {
             self.report(pragma, Malformed::OrphanComplete);
         }

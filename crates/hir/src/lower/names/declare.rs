@@ -229,6 +229,7 @@ impl<'a, T, E> NameStage<'a, T, E> {
             span: Some(span),
             parent,
             fixity,
+            deprecation: None,
             is_only_label,
             fields: Vec::new(),
         };

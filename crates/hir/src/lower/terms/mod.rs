@@ -83,6 +83,7 @@ pub(super) struct Items {
     pub(super) externals: Vec<(DefId, Signature, Foreign)>,
     pub(super) foreign_exports: Vec<(DefId, Signature)>,
     pub(super) rules: Vec<Rule>,
+    pub(super) complete: Vec<Vec<crate::Constructor>>,
     pub(super) annotations: Vec<ExprId>,
 }
 

@@ -1,0 +1,573 @@
+//! Every match of a module, each under what the matches around it have established.
+
+use tyfam_context::{Cx, imported};
+use tyfam_diagnostics::Span;
+use tyfam_hir::{
+    Argument, Binding, Bindings, Body, Clause, Constructor, DefId, ExprId, ExprKind, FieldBinding,
+    Function, Guarded, Instance, Known, Literal, PatternId, PatternKind, Quoted, Rhs, Statement,
+    Variable,
+};
+use tyfam_types::{EvVar, Store};
+
+use crate::deep;
+use crate::examples::examples;
+use crate::guards::{Lowered, Trail, pass};
+use crate::model::{Head, Model, ValueId};
+use crate::oracle::Oracle;
+use crate::values::Values;
+
+/// How many missing cases are looked for.
+const MOST_EXAMPLES: usize = 5;
+
+/// What has patterns or guards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Construct {
+    /// The clauses of a function.
+    Function(Variable),
+    /// `case`, `\case` or `\cases`.
+    Case,
+    /// `if | …`, or the guards of a pattern binding.
+    Guards,
+    /// `\p -> …`.
+    Lambda,
+    /// The left side of a pattern binding, or a lazy pattern.
+    Binding,
+    /// `r {f = x}`.
+    Update,
+}
+
+/// What is wrong with a match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Finding {
+    /// Some values match no clause.
+    Incomplete {
+        /// The whole match.
+        span: Span,
+        /// What it is.
+        construct: Construct,
+        /// Up to five rows of patterns for those values. A row is empty where there are only guards.
+        missing: Vec<String>,
+        /// Whether there were too many models, so that some of the rows may be covered after all.
+        is_approximate: bool,
+    },
+    /// No value reaches this clause, or this guarded alternative.
+    Unreachable(Span),
+}
+
+/// Checks the matches of a module that has no error, whose patterns inference has noted.
+///
+/// `text` is its source. `wants` says which constructs must be complete, and `most_models` how many cases
+/// are kept apart.
+pub fn check(
+    cx: &mut Cx<'_>,
+    text: &str,
+    wants: &dyn Fn(Construct) -> bool,
+    most_models: usize,
+) -> Vec<Finding> {
+    let module = cx.module;
+    let oracle = Oracle::new(cx);
+    let mut walk =
+        Walk { oracle, text, wants, most_models, is_approximate: false, found: Vec::new() };
+    let anything = [Model::default()];
+    for binding in module.values.groups.iter().flat_map(|group| &group.bindings) {
+        walk.oracle.values = Values::default();
+        walk.binding(binding, &anything);
+    }
+    for group in &module.type_groups {
+        let defaults = group.declarations.iter().flat_map(|declaration| match &declaration.body {
+            Body::Class(class) => &class.defaults[..],
+            _ => &[],
+        });
+        let methods = group.instances.iter().flat_map(|instance| match instance {
+            Instance::Class(instance) => &instance.methods[..],
+            _ => &[],
+        });
+        for method in defaults.chain(methods) {
+            walk.oracle.values = Values::default();
+            walk.function(method, &anything);
+        }
+    }
+    walk.found
+}
+
+struct Walk<'w, 'c, 'a> {
+    oracle: Oracle<'c, 'a>,
+    text: &'w str,
+    wants: &'w dyn Fn(Construct) -> bool,
+    most_models: usize,
+    /// Whether the innermost match has had too many models.
+    is_approximate: bool,
+    found: Vec<Finding>,
+}
+
+/// One match.
+#[derive(Clone, Copy)]
+struct Match {
+    span: Span,
+    /// `None` if it gets no warning, as when lowering made it of other syntax.
+    construct: Option<Construct>,
+}
+
+impl Walk<'_, '_, '_> {
+    fn is_written(&self, span: Span, openings: &[&str]) -> bool {
+        let text = self.text.get(span.start as usize..span.end as usize).unwrap_or("");
+        openings.iter().any(|opening| text.starts_with(opening))
+    }
+
+    /// The models at the start of a match. Code that nothing reaches is checked as if anything could.
+    fn entering(&mut self, outer: &[Model], givens: &[EvVar]) -> Vec<Model> {
+        let store = &mut *self.oracle.cx.store;
+        let preds = Vec::from_iter(givens.iter().map(|&given| store.zonk(store[given].pred)));
+        let models =
+            Vec::from_iter(outer.iter().filter_map(|model| self.oracle.assume(model, &preds, 0)));
+        if !models.is_empty() {
+            return models;
+        }
+        vec![self.oracle.assume(&Model::default(), &preds, 0).unwrap_or_default()]
+    }
+
+    fn givens_at(&self, pattern: Option<PatternId>) -> Vec<EvVar> {
+        let noted = pattern.and_then(|pattern| self.oracle.cx.env.notes.patterns.get(pattern));
+        noted.map(|noted| noted.givens.clone()).unwrap_or_default()
+    }
+
+    fn report_missing(
+        &mut self,
+        subject: Match,
+        left: &[Model],
+        roots: &[ValueId],
+        splits_roots: bool,
+    ) {
+        let Some(construct) = subject.construct.filter(|&construct| (self.wants)(construct)) else {
+            return;
+        };
+        let missing = examples(&mut self.oracle, left, roots, splits_roots, MOST_EXAMPLES);
+        if !missing.is_empty() {
+            let is_approximate = self.is_approximate;
+            self.found.push(Finding::Incomplete {
+                span: subject.span,
+                construct,
+                missing,
+                is_approximate,
+            });
+        }
+    }
+
+    fn function(&mut self, function: &Function, outer: &[Model]) {
+        let construct = Some(Construct::Function(function.name));
+        self.clauses(Match { span: function.span, construct }, &function.clauses, None, outer);
+    }
+
+    /// The value of an expression that `pattern` is matched against.
+    fn scrutinee(&mut self, expr: ExprId, pattern: Option<PatternId>) -> ValueId {
+        let exprs = &self.oracle.cx.module.exprs;
+        let bare = if let ExprKind::Annotated(inner, _) = exprs[expr].kind { inner } else { expr };
+        if let ExprKind::Literal(literal) = &exprs[bare].kind {
+            let ty = pattern.and_then(|pattern| self.oracle.type_of(pattern));
+            let is_exact = self.oracle.is_exact(ty);
+            let value = match literal {
+                Literal::String(text) if ty == Some(self.oracle.cx.store.list(Store::CHAR)) => {
+                    Some(self.oracle.values.string(text))
+                }
+                _ => self.oracle.values.literal(literal, is_exact),
+            };
+            return value.unwrap_or_else(|| self.oracle.values.fresh(ty));
+        }
+        let value = self.oracle.values.of(self.oracle.cx, expr);
+        if self.oracle.values.is_pattern_variable(self.oracle.cx, expr) {
+            return value;
+        }
+        let ty = pattern.and_then(|pattern| self.oracle.type_of(pattern));
+        self.oracle.values.at_type(value, ty)
+    }
+
+    fn clauses(
+        &mut self,
+        subject: Match,
+        clauses: &[Clause],
+        scrutinee: Option<ExprId>,
+        outer: &[Model],
+    ) {
+        let Some(first) = clauses.first() else { return self.empty(subject, scrutinee, outer) };
+        let leftmost = first.patterns.first().copied();
+        let roots = match scrutinee {
+            Some(expr) => vec![self.scrutinee(expr, leftmost)],
+            None => first.patterns.iter().map(|_| self.oracle.values.fresh(None)).collect(),
+        };
+        let was_approximate = std::mem::take(&mut self.is_approximate);
+        let mut lowered = Vec::with_capacity(clauses.len());
+        for clause in clauses {
+            let mut guards = Lowered::default();
+            for (&pattern, &root) in clause.patterns.iter().zip(&roots) {
+                self.oracle.lower_parameter(pattern, root, &mut guards);
+            }
+            lowered.push(guards);
+        }
+        // Types matter only to a guard, and asking about them takes time.
+        let has_guards = lowered.iter().any(|clause| !clause.guards.is_empty());
+        let givens = if has_guards { self.givens_at(leftmost) } else { Vec::new() };
+        let mut left = self.entering(outer, &givens);
+        for (clause, lowered) in clauses.iter().zip(&lowered) {
+            let mut trail = Trail::default();
+            let matched = self.patterns(subject.span, lowered, left, &mut trail);
+            let fallen = self.rhs(subject, clause.span, &clause.rhs, matched);
+            left = trail.failures(fallen, self.most_models, &mut self.is_approximate);
+        }
+        self.report_missing(subject, &left, &roots, false);
+        self.is_approximate = was_approximate;
+    }
+
+    /// GHC reports a lazy pattern at `span`, the construct that it is in.
+    fn patterns(
+        &mut self,
+        span: Span,
+        lowered: &Lowered,
+        models: Vec<Model>,
+        trail: &mut Trail,
+    ) -> Vec<Model> {
+        lowered.views.iter().for_each(|&view| self.expr(view, &models));
+        for &lazy in &lowered.lazy {
+            self.irrefutable(lazy, span, None, &models);
+        }
+        pass(&mut self.oracle, models, &lowered.guards, trail)
+    }
+
+    /// `case x of {}`, which evaluates `x`.
+    fn empty(&mut self, subject: Match, scrutinee: Option<ExprId>, outer: &[Model]) {
+        let Some(noted) = self.oracle.cx.env.notes.empty_cases.get(&subject.span).cloned() else {
+            return;
+        };
+        let ty = self.oracle.cx.store.zonk(noted.ty);
+        let value = match scrutinee {
+            Some(expr) if self.oracle.values.is_pattern_variable(self.oracle.cx, expr) => {
+                self.scrutinee(expr, None)
+            }
+            _ => self.oracle.values.fresh(None),
+        };
+        self.oracle.values.all[value.0].ty.get_or_insert(ty);
+        let models = self.entering(outer, &noted.givens);
+        let mut left =
+            Vec::from_iter(models.iter().filter_map(|model| self.oracle.forced(model, value, 0)));
+        left.retain(|model| !self.oracle.is_refuted_by_pragma(model, value));
+        self.report_missing(subject, &left, &[value], true);
+    }
+
+    /// Returns the models that fall through all its guards.
+    fn rhs(&mut self, subject: Match, whole: Span, rhs: &Rhs, models: Vec<Model>) -> Vec<Model> {
+        if let Some(block) = &rhs.bindings {
+            self.define(block);
+            self.block(block, &models);
+        }
+        self.alternatives(subject, whole, &rhs.alternatives, models)
+    }
+
+    fn alternatives(
+        &mut self,
+        subject: Match,
+        whole: Span,
+        alternatives: &[Guarded],
+        mut left: Vec<Model>,
+    ) -> Vec<Model> {
+        for alternative in alternatives {
+            let mut trail = Trail::default();
+            let mut models = left;
+            for guard in &alternative.guards {
+                models = self.guard(guard, models, &mut trail);
+            }
+            let is_excused = |guard: &Statement| match *guard {
+                Statement::Expr(test) => self.is_known(test, Known::ConsiderAccessible),
+                _ => false,
+            };
+            if models.is_empty()
+                && subject.construct.is_some()
+                && !alternative.guards.iter().any(is_excused)
+            {
+                let place = alternative.guards.first().and_then(|guard| self.span_of(guard));
+                self.found.push(Finding::Unreachable(place.unwrap_or(whole)));
+            }
+            self.expr(alternative.body, &models);
+            left = trail.failures(Vec::new(), self.most_models, &mut self.is_approximate);
+        }
+        left
+    }
+
+    fn span_of(&self, guard: &Statement) -> Option<Span> {
+        let module = self.oracle.cx.module;
+        match *guard {
+            Statement::Expr(test) => Some(module.exprs[test].span),
+            Statement::Bind(pattern, source) => {
+                Some(module.patterns[pattern].span.cover(module.exprs[source].span))
+            }
+            _ => None,
+        }
+    }
+
+    fn is_known(&self, expr: ExprId, known: Known) -> bool {
+        let cx = &*self.oracle.cx;
+        matches!(cx.module.exprs[expr].kind, ExprKind::Var(Variable::Global(def)) if cx.is(def, known))
+    }
+
+    fn guard(&mut self, guard: &Statement, models: Vec<Model>, trail: &mut Trail) -> Vec<Model> {
+        let mut lowered = Lowered::default();
+        let mut models = models;
+        match *guard {
+            Statement::Let(ref block) => {
+                self.define(block);
+                self.block(block, &models);
+            }
+            Statement::Bind(pattern, source) => {
+                self.expr(source, &models);
+                let value = self.scrutinee(source, Some(pattern));
+                self.oracle.lower(pattern, value, &mut lowered);
+                if !models.is_empty() {
+                    models = self.entering(&models, &self.givens_at(Some(pattern)));
+                }
+            }
+            Statement::Expr(test) if self.is_known(test, Known::Otherwise) => {}
+            Statement::Expr(test) if self.is_known(test, Known::ConsiderAccessible) => {}
+            Statement::Expr(test) => {
+                self.expr(test, &models);
+                let value = self.oracle.values.of(self.oracle.cx, test);
+                let truth = self.oracle.cx.defs.of(Known::True);
+                for con in imported::constructors(self.oracle.cx, &[truth]) {
+                    self.oracle.constructor(con, value, &mut lowered);
+                }
+            }
+            _ => {}
+        }
+        self.patterns(self.span_of(guard).unwrap_or_default(), &lowered, models, trail)
+    }
+
+    /// Makes each `x = y` and `x = K …` of a `where` or a guard known, as GHC does.
+    fn define(&mut self, block: &Bindings) {
+        for group in block.groups.iter().filter(|group| !group.recursive) {
+            if let [Binding::Function(Function { name: Variable::Local(local), clauses, .. })] =
+                &group.bindings[..]
+                && let [Clause { patterns, rhs: Rhs { bindings: None, alternatives, .. }, .. }] =
+                    &clauses[..]
+                && let [Guarded { guards, body, .. }] = &alternatives[..]
+                && patterns.is_empty()
+                && guards.is_empty()
+            {
+                let value = self.oracle.values.of(self.oracle.cx, *body);
+                let is_built = self.oracle.values.get(value).built.is_some();
+                let is_alias = self.oracle.values.is_pattern_variable(self.oracle.cx, *body);
+                if is_alias || is_built {
+                    self.oracle.values.aliases.insert(*local, value);
+                }
+            }
+        }
+    }
+
+    fn block(&mut self, block: &Bindings, outer: &[Model]) {
+        for binding in block.groups.iter().flat_map(|group| &group.bindings) {
+            deep(|| self.binding(binding, outer));
+        }
+        block.implicit.iter().for_each(|&(_, value)| self.expr(value, outer));
+    }
+
+    fn binding(&mut self, binding: &Binding, outer: &[Model]) {
+        match binding {
+            Binding::Function(function) => self.function(function, outer),
+            Binding::Pattern(binding) => {
+                let subject = Match { span: binding.span, construct: Some(Construct::Guards) };
+                let models = self.entering(outer, &[]);
+                let left = self.rhs(subject, binding.span, &binding.rhs, models);
+                self.report_missing(subject, &left, &[], false);
+                let source = match &binding.rhs.alternatives[..] {
+                    [only] if only.guards.is_empty() => Some(only.body),
+                    _ => None,
+                };
+                // GHC does not check a strict binding of unlifted variables.
+                let cx = &*self.oracle.cx;
+                let is_strict =
+                    matches!(cx.module.patterns[binding.pattern].kind, PatternKind::Bang(_));
+                if !(is_strict && cx.module.language.has(tyfam_hir::Extension::MagicHash)) {
+                    self.irrefutable(binding.pattern, binding.span, source, outer);
+                }
+            }
+            Binding::Synonym(synonym) => {
+                // GHC does not ask that a builder be total.
+                let subject = Match { span: synonym.span, construct: None };
+                self.clauses(subject, synonym.builder.as_deref().unwrap_or(&[]), None, outer);
+            }
+        }
+    }
+
+    /// A pattern whose failure is an error when one of its variables is needed.
+    fn irrefutable(
+        &mut self,
+        pattern: PatternId,
+        span: Span,
+        source: Option<ExprId>,
+        outer: &[Model],
+    ) {
+        let value = match source {
+            Some(source) => self.scrutinee(source, Some(pattern)),
+            None => self.oracle.values.fresh(None),
+        };
+        let mut lowered = Lowered::default();
+        self.oracle.lower(pattern, value, &mut lowered);
+        let models = self.entering(outer, &self.givens_at(Some(pattern)));
+        let mut trail = Trail::default();
+        self.patterns(span, &lowered, models, &mut trail);
+        let left = trail.failures(Vec::new(), self.most_models, &mut self.is_approximate);
+        self.report_missing(
+            Match { span, construct: Some(Construct::Binding) },
+            &left,
+            &[value],
+            false,
+        );
+    }
+
+    /// The statements of a `do` block or a comprehension, and what follows them. `informs` says whether
+    /// GHC takes account of their patterns.
+    fn statements(
+        &mut self,
+        statements: &[Statement],
+        last: ExprId,
+        informs: bool,
+        outer: &[Model],
+    ) {
+        let mut models = outer.to_vec();
+        for statement in statements {
+            match *statement {
+                Statement::Let(ref block) => self.block(block, &models),
+                Statement::Expr(action) => self.expr(action, &models),
+                Statement::Bind(pattern, action) => {
+                    self.expr(action, &models);
+                    let value = self.oracle.values.fresh(None);
+                    let mut lowered = Lowered::default();
+                    self.oracle.lower(pattern, value, &mut lowered);
+                    if !informs {
+                        lowered.guards.clear();
+                    }
+                    let span = self.oracle.cx.module.patterns[pattern].span;
+                    models = self.patterns(span, &lowered, models, &mut Trail::default());
+                }
+                _ => {}
+            }
+        }
+        self.expr(last, &models);
+    }
+
+    fn update(
+        &mut self,
+        span: Span,
+        record: ExprId,
+        fields: &[FieldBinding<ExprId>],
+        outer: &[Model],
+    ) {
+        let cx = &mut *self.oracle.cx;
+        let owners = fields.first().and_then(|first| cx.env.fields.get(&first.field)).cloned();
+        let has_all =
+            |&owner: &DefId| fields.iter().all(|it| cx.defs.fields(owner).contains(&it.field));
+        let owners = Vec::from_iter(owners.into_iter().flatten().filter(has_all));
+        let owners = imported::constructors(cx, &owners);
+        let value = self.scrutinee(record, None);
+        let mut left = self.entering(outer, &[]);
+        for &con in &owners {
+            // The record's type is not noted, so a GADT's other constructors cannot be judged.
+            let siblings =
+                self.oracle.cx.store[self.oracle.cx.store[con].parent].constructors.clone();
+            let is_refined = siblings.iter().any(|&other| self.oracle.cx.store[other].context > 0);
+            if is_refined || crate::typing::head_of(self.oracle.cx, con) != Head::Data(con) {
+                return;
+            }
+            left = left
+                .iter()
+                .filter_map(|model| self.oracle.failing(model, value, &Head::Data(con)))
+                .collect();
+        }
+        if !owners.is_empty() {
+            self.report_missing(
+                Match { span, construct: Some(Construct::Update) },
+                &left,
+                &[value],
+                false,
+            );
+        }
+    }
+
+    fn expr(&mut self, id: ExprId, models: &[Model]) {
+        let expr = &self.oracle.cx.module.exprs[id];
+        if !matches!(expr.kind, ExprKind::Var(_) | ExprKind::Con(_) | ExprKind::Literal(_)) {
+            deep(|| self.compound(&expr.kind, expr.span, models));
+        }
+    }
+
+    fn each(&mut self, exprs: impl IntoIterator<Item = ExprId>, models: &[Model]) {
+        exprs.into_iter().for_each(|expr| self.expr(expr, models));
+    }
+
+    fn compound(&mut self, kind: &ExprKind, span: Span, models: &[Model]) {
+        match kind {
+            ExprKind::App(function, arguments) => {
+                let values = arguments.iter().filter_map(|argument| match *argument {
+                    Argument::Value(value) => Some(value),
+                    Argument::Type(_) => None,
+                });
+                self.each([*function].into_iter().chain(values), models);
+            }
+            ExprKind::Lambda(clauses) => {
+                // The only clause of `\p -> x` is the whole expression.
+                let is_plain = matches!(&clauses[..], [only] if only.span == span);
+                let construct = if is_plain { Construct::Lambda } else { Construct::Case };
+                let construct = self.is_written(span, &["\\"]).then_some(construct);
+                self.clauses(Match { span, construct }, clauses, None, models);
+            }
+            ExprKind::Case(scrutinee, clauses) | ExprKind::Fallible(scrutinee, clauses) => {
+                self.expr(*scrutinee, models);
+                let is_written =
+                    matches!(kind, ExprKind::Case(..)) && self.is_written(span, &["case"]);
+                let construct = is_written.then_some(Construct::Case);
+                self.clauses(Match { span, construct }, clauses, Some(*scrutinee), models);
+            }
+            ExprKind::MultiIf(alternatives) => {
+                let subject = Match { span, construct: Some(Construct::Guards) };
+                let models = self.entering(models, &[]);
+                let left = self.alternatives(subject, span, alternatives, models);
+                self.report_missing(subject, &left, &[], false);
+            }
+            ExprKind::Let(block, body) => {
+                self.block(block, models);
+                self.expr(*body, models);
+            }
+            ExprKind::Do(statements, last) => {
+                let informs = self.oracle.cx.rules().statements_inform_coverage;
+                self.statements(statements, *last, informs, models)
+            }
+            ExprKind::Comprehension(element, statements) => {
+                self.statements(statements, *element, false, models)
+            }
+            ExprKind::Update(record, fields) => {
+                self.each(fields.iter().map(|field| field.value).chain([*record]), models);
+                if (self.wants)(Construct::Update) {
+                    self.update(span, *record, fields, models);
+                }
+            }
+            ExprKind::AmbiguousUpdate(record, choices) => {
+                let fields = choices.first().into_iter().flatten();
+                self.each(fields.map(|field| field.value).chain([*record]), models);
+            }
+            ExprKind::Record(Constructor::Def(_), fields) => {
+                self.each(fields.iter().map(|field| field.value), models)
+            }
+            ExprKind::If(test, then, otherwise) => self.each([*test, *then, *otherwise], models),
+            ExprKind::RightSection(operator, operand) => self.each([*operator, *operand], models),
+            ExprKind::Tuple(parts) => self.each(parts.iter().flatten().copied(), models),
+            ExprKind::List(parts) => self.each(parts.iter().copied(), models),
+            ExprKind::Range(from, then, to) => {
+                self.each([Some(*from), *then, *to].into_iter().flatten(), models)
+            }
+            ExprKind::Quote(quote) if !matches!(quote.quoted, Quoted::Typed(_)) => {
+                self.each(quote.splices.iter().map(|&(_, spliced)| spliced), models)
+            }
+            ExprKind::Negate(inner)
+            | ExprKind::Annotated(inner, _)
+            | ExprKind::Required(_, inner)
+            | ExprKind::Static(inner, _) => self.expr(*inner, models),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! What the coverage check finds, in words.
+
+use tyfam_context::Cx;
+use tyfam_coverage::{Construct, Finding};
+use tyfam_release::{Warning, WarningFlags};
+
+use crate::outline::Outline;
+use crate::sink::Sink;
+
+/// How many missing cases a message names.
+const MOST_NAMED: usize = 4;
+
+fn flag(construct: Construct) -> Warning {
+    match construct {
+        Construct::Function(_) | Construct::Case | Construct::Guards => Warning::IncompletePatterns,
+        Construct::Lambda | Construct::Binding => Warning::IncompleteUniPatterns,
+        Construct::Update => Warning::IncompleteRecordUpdates,
+    }
+}
+
+pub(crate) fn check(cx: &mut Cx<'_>, outline: &Outline<'_>, flags: &WarningFlags, sink: &mut Sink) {
+    if !cx.env.notes.wants_patterns() {
+        return;
+    }
+    let on = sink.on;
+    let wants = |construct| on.has(flag(construct));
+    let limit = flags.most_models();
+    for finding in tyfam_coverage::check(cx, outline.root.text(), &wants, limit as usize) {
+        let (span, construct, missing, is_approximate) = match finding {
+            Finding::Incomplete { span, construct, missing, is_approximate } => {
+                (span, construct, missing, is_approximate)
+            }
+            Finding::Unreachable(span) => {
+                sink.warn(Warning::OverlappingPatterns, span, "no value reaches this alternative");
+                continue;
+            }
+        };
+        let subject = match construct {
+            Construct::Function(name) => format!("`{}`", cx.variable_name(name)),
+            Construct::Case => "this `case`".to_owned(),
+            Construct::Guards => "this".to_owned(),
+            Construct::Lambda => "this lambda".to_owned(),
+            Construct::Binding => "this pattern".to_owned(),
+            Construct::Update => "this update".to_owned(),
+        };
+        let named = Vec::from_iter(missing.iter().take(MOST_NAMED).map(|row| format!("`{row}`")));
+        let more = if missing.len() > MOST_NAMED { " and more" } else { "" };
+        let message = match missing.iter().all(String::is_empty) {
+            true => format!("every guard of {subject} can fail"),
+            false => format!("{subject} does not cover {}{more}", named.join(", ")),
+        };
+        sink.warn_with(flag(construct), span, message, |warning| {
+            if !is_approximate {
+                return warning;
+            }
+            warning
+                .with_note(format!(
+                    "the match has more than {limit} cases, so some of these may be covered"
+                ))
+                .with_hint("raise the limit with `-fmax-pmcheck-models=N`")
+        });
+    }
+}
