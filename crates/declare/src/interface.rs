@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use tyfam_context::{Cx, DataInstance, Env, Global, Telescope};
 use tyfam_core::Declaration as Declared;
+use tyfam_diagnostics::Span;
 use tyfam_digest::Digest;
 use tyfam_hir::{DefId, DefSort, Extension, Module};
 use tyfam_import::{Saturated, TypeEntity, Writer, shapes};
@@ -52,11 +53,14 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
     for &def in &cx.module.defined {
         let body = builder.body(def, cx.defs[def].sort).unwrap_or(Body::Untyped);
         let types = builder.writer.finish();
-        parts
-            .declarations
-            .push((def.0, Declaration { entity: cx.defs[def].entity(), types, body }));
+        let mut entity = cx.defs[def].entity();
+        entity.span = entity.span.map(|span| cx.module.written(span));
+        parts.declarations.push((def.0, Declaration { entity, types, body }));
     }
-    let mut add = |builder: &mut Builder<'_>, found: Option<(InstanceKey, InstanceBody)>, span| {
+    let mut add = |builder: &mut Builder<'_>,
+                   found: Option<(InstanceKey, InstanceBody)>,
+                   span: Option<Span>| {
+        let span = span.map(|span| cx.module.written(span));
         let types = builder.writer.finish();
         parts
             .instances
@@ -74,7 +78,10 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
             add(&mut builder, found, cx.env.axiom_spans.get(&axiom).copied());
         }
     }
-    for instance in cx.env.data_instances.values().flatten() {
+    // The table's own order depends on interned ids, which a fingerprint must not.
+    let mut data_instances = Vec::from_iter(cx.env.data_instances.values().flatten());
+    data_instances.sort_by_key(|instance| instance.span);
+    for instance in data_instances {
         let found = builder.data_instance(instance);
         add(&mut builder, found, instance.span);
     }
@@ -262,6 +269,7 @@ impl Builder<'_> {
     fn equation(&mut self, axiom: Axiom) -> Option<interface::Equation> {
         let span = self.env.axiom_spans.get(&axiom).copied();
         let published = arrows::as_published(self.env, self.module, &mut self.writer, axiom);
+        let span = span.map(|span| self.module.written(span));
         Some(interface::Equation { span, ..self.writer.equation(published)? })
     }
 

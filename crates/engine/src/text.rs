@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use tyfam_diagnostics::{Diagnostic, FileId, Span};
 use tyfam_digest::Digest;
 use tyfam_source::{Prepared, Settings, Source, suffix};
-use tyfam_syntax::{Extension, Mode, Parse, Problem, ProblemKind, parse};
+use tyfam_syntax::{Mode, Parse, parse};
 
 use crate::machine::lock;
 
@@ -103,11 +103,6 @@ pub struct Header {
     pub runs_code: Option<Span>,
 }
 
-fn is_splice(problem: &Problem) -> bool {
-    use Extension::{QuasiQuotes, TemplateHaskell};
-    matches!(problem.kind, ProblemKind::Unsupported(TemplateHaskell | QuasiQuotes))
-}
-
 impl Header {
     fn of(tree: &Parse, file: FileId, settings: &Settings) -> Header {
         let written = tyfam_hir::requests(tree).into_iter().map(|request| Import {
@@ -118,7 +113,7 @@ impl Header {
         });
         let mut imports = Vec::from_iter(written);
         imports.sort_by_key(|import| import.span.start);
-        let splice = tree.problems().iter().find(|problem| is_splice(problem));
+        let splice = tree.problems().iter().find(|problem| problem.is_splice());
         let splice = splice.map(|splice| Span::new(file, splice.range.start, splice.range.end));
         Header {
             name: tyfam_hir::module_name(tree).into(),

@@ -15,9 +15,22 @@ pub struct Losses {
     instances_of: Vec<Name>,
     /// Every name that the broken declarations have, bound there or not.
     mentioned: Vec<Name>,
+    /// Whether a splice has not been expanded, and so may declare anything.
+    is_open: bool,
 }
 
 impl Losses {
+    /// Notes that a splice has not been expanded.
+    pub fn open(&mut self) {
+        self.spoils_interface = true;
+        self.is_open = true;
+    }
+
+    /// Whether a splice has not been expanded.
+    pub fn is_open(&self) -> bool {
+        self.is_open
+    }
+
     /// Notes a broken declaration, at the top level or in an instance.
     pub(crate) fn note(&mut self, declaration: Node<'_>, is_in_instance: bool) {
         let tokens: Vec<_> = declaration.tokens().collect();
@@ -46,6 +59,7 @@ impl Losses {
     /// Whether an error in an importer is about something that may be lost.
     pub fn may_explain_above(&self, error: &Diagnostic) -> bool {
         match &error.subject {
+            Some(_) if self.is_open => true,
             Some(Subject::UnboundTerm(name) | Subject::MissingName(name)) => {
                 self.mentioned.iter().any(|lost| lost == name)
             }

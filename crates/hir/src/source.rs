@@ -23,12 +23,15 @@ pub struct Source<'a> {
     /// `top_level`.
     #[doc(hidden)]
     pub is_index_brief: bool,
+    /// Where the expansions in its tree are, in order.
+    #[doc(hidden)]
+    pub generated: &'a [crate::GeneratedRange],
 }
 
 impl<'a> Source<'a> {
     /// A file with no query.
     pub fn new(file: FileId, parse: &'a Parse) -> Source<'a> {
-        Source { file, parse, query: None, main_is: None, with_index: false, is_index_brief: false }
+        Source { file, parse, query: None, main_is: None, with_index: false, is_index_brief: false, generated: &[] }
     }
 }
 

@@ -3,42 +3,38 @@
 use tyfam_context::{Cx, Global, imported, unsolved};
 use tyfam_declare::{Pending, group, interface, rivals, safety};
 use tyfam_diagnostics::Diagnostic;
+use tyfam_hir::DeclarationGroup;
 use tyfam_import::shapes;
 use tyfam_interface::Interface;
 use tyfam_solve::Constraints;
 use tyfam_terms::{
     TermCx, bindings, defaulting, entry_points, fields, methods, pragmas, records, settle, wrappers,
 };
-use tyfam_types::{Meta, Store};
+use tyfam_types::{Meta, Store, Ty};
 
 /// Takes a module's interface, as soon as the rest of the check cannot change it.
 #[doc(hidden)]
 pub type Publish<'f> = &'f mut dyn FnMut(Interface);
 
-/// Types come first, then derived instances, then values, and last whatever may use those values.
+/// Each declaration group is solved before the next is declared, so it sees none of a later one's
+/// instances. Last comes whatever may use any value.
 pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Vec<Diagnostic> {
     let module = cx.module;
     let mut diagnostics = Vec::new();
-    let pending = declare(cx, &mut diagnostics);
-    pending.wrappers.iter().for_each(|wrapper| wrappers::define(cx, wrapper));
-    entry_points::externals(cx);
-    fields::offer(cx);
-    tyfam_terms::with_dict::offer(cx);
-    tyfam_terms::implied::offer(cx);
-    let derived = tyfam_derive::declare(cx, &pending.deriving);
-    rivals::check(cx);
-    let defaults = defaulting::candidates(cx);
-
+    check_imports(cx);
+    for group in &module.closed_groups {
+        let mut left = Constraints::default();
+        let declared = declare_group(cx, group, &mut diagnostics);
+        let defaults = define_group(cx, group, &declared, &mut left, &mut None);
+        let left = defaulting::finish(cx, left, &defaults);
+        report(cx, left);
+    }
     let mut left = Constraints::default();
-    each(cx, &mut left, &pending.selectors, |cx, &field| records::selector(cx, field));
-    bindings::top_level(cx, &mut left, |cx| {
-        if publish.is_some() && open_variables(cx).is_empty() {
-            send(cx, publish.take());
-        }
-    });
-    each(cx, &mut left, &pending.defaults, methods::default_body);
-    each(cx, &mut left, &pending.instances, methods::instance);
-    each(cx, &mut left, &derived, |cx, derived| derived.check(cx));
+    let last = module.last_group();
+    let declared = declare_group(cx, &last, &mut diagnostics);
+    rivals::check(cx);
+    let defaults = define_group(cx, &last, &declared, &mut left, &mut publish);
+    each(cx, &mut left, &module.splices, tyfam_terms::quotes::splice_code);
     each(cx, &mut left, &module.rules, pragmas::rule);
     each(cx, &mut left, &module.annotations, pragmas::annotation);
     each(cx, &mut left, &module.bundled, tyfam_terms::bundling::check);
@@ -51,8 +47,7 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     each(cx, &mut left, &with_dict, tyfam_terms::with_dict::check);
     let implied = tyfam_terms::implied::used(cx);
     each(cx, &mut left, &implied, tyfam_terms::implied::check);
-    unsolved::use_unsatisfiable(cx, &mut left);
-    unsolved::report_or_defer(cx, left);
+    report(cx, left);
     unsolved::report_last(cx);
     safety::check_overlaps(cx);
     close_types(cx);
@@ -70,18 +65,73 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     diagnostics
 }
 
-/// Checks the type-level declarations and the heads of instances. Each step's problems are put into
-/// words before the next adds instances, which would change what they say.
-fn declare<'a>(cx: &mut Cx<'a>, diagnostics: &mut Vec<Diagnostic>) -> Pending<'a> {
-    let module = cx.module;
-    let mut pending = Pending::default();
-    let mut describe = |cx: &mut Cx<'_>| diagnostics.extend(tyfam_wording::describe(cx, &|_| None));
+fn report(cx: &mut TermCx<'_>, mut left: Constraints) {
+    unsolved::use_unsatisfiable(cx, &mut left);
+    unsolved::report_or_defer(cx, left);
+}
+
+/// What a group has declared, and has yet to define.
+struct Declared<'a> {
+    pending: Pending<'a>,
+    derived: Vec<tyfam_derive::Derived<'a>>,
+}
+
+/// Types come first, then derived instances.
+fn declare_group<'a>(
+    cx: &mut TermCx<'a>,
+    group: &DeclarationGroup,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Declared<'a> {
+    let pending = declare(cx, group, diagnostics);
+    pending.wrappers.iter().for_each(|wrapper| wrappers::define(cx, wrapper));
+    entry_points::externals(cx, group);
+    fields::offer(cx);
+    tyfam_terms::with_dict::offer(cx);
+    tyfam_terms::implied::offer(cx);
+    let derived = tyfam_derive::declare(cx, &pending.deriving);
+    Declared { pending, derived }
+}
+
+/// Checks the values and methods of a group. It returns the default types.
+fn define_group<'a>(
+    cx: &mut TermCx<'a>,
+    group: &DeclarationGroup,
+    Declared { pending, derived }: &Declared<'a>,
+    left: &mut Constraints,
+    publish: &mut Option<Publish<'_>>,
+) -> Vec<Ty> {
+    let defaults = defaulting::candidates(cx);
+    each(cx, left, &pending.selectors, |cx, &field| records::selector(cx, field));
+    bindings::top_level(cx, group, left, |cx| {
+        if publish.is_some() && open_variables(cx).is_empty() {
+            send(cx, publish.take());
+        }
+    });
+    each(cx, left, &pending.defaults, methods::default_body);
+    each(cx, left, &pending.instances, methods::instance);
+    each(cx, left, derived, |cx, derived| derived.check(cx));
+    defaults
+}
+
+fn check_imports(cx: &mut Cx<'_>) {
     imported::mentioned(cx);
     if safety::is_vouched_for(cx) {
         cx.solver.record_replacements();
     }
     safety::check_imports(cx);
-    for written in &module.type_groups {
+}
+
+/// Checks the type-level declarations and the heads of instances. Each step's problems are put into
+/// words before the next adds instances, which would change what they say.
+fn declare<'a>(
+    cx: &mut Cx<'a>,
+    part: &DeclarationGroup,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Pending<'a> {
+    let module = cx.module;
+    let mut pending = Pending::default();
+    let mut describe = |cx: &mut Cx<'_>| diagnostics.extend(tyfam_wording::describe(cx, &|_| None));
+    for written in &module.type_groups[part.type_groups.clone()] {
         group::declarations(cx, written, &mut pending);
         describe(cx);
         for instance in &written.instances {

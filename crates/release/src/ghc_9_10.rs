@@ -123,6 +123,7 @@ fn module(home: Home) -> Module {
         Home::MonadZip => ("base", "Control.Monad.Zip"),
         Home::UnsafeCoerce => ("ghc-internal", "GHC.Internal.Unsafe.Coerce"),
         Home::ExceptionContexts => ("ghc-internal", "GHC.Internal.Exception.Context"),
+        Home::QuasiQuoters => ("template-haskell", "Language.Haskell.TH.Quote"),
         Home::Quotes => ("template-haskell", "Language.Haskell.TH.Syntax"),
     };
     Module { unit, name }

@@ -121,6 +121,7 @@ fn module(home: Home) -> Module {
         Home::MonadZip => ("base", "Control.Monad.Zip"),
         Home::UnsafeCoerce => ("base", "Unsafe.Coerce"),
         Home::ExceptionContexts => ("base", "Control.Exception.Context"),
+        Home::QuasiQuoters => ("template-haskell", "Language.Haskell.TH.Quote"),
         Home::Quotes => ("template-haskell", "Language.Haskell.TH.Syntax"),
     };
     Module { unit, name }

@@ -41,7 +41,7 @@ homes! {
     Read Ix Int Word Pointers StablePointers StaticPointers Generics Records IsList Labels Exts
     CallStacks TypeNats NatComparison TypeLits LiteralComparison TypeError Typeable Data Either
     Foldable Traversable IsString Pairs Arrow Category Monad MonadFail MonadFix MonadIo MonadZip
-    UnsafeCoerce Quotes ExceptionContexts
+    UnsafeCoerce Quotes QuasiQuoters ExceptionContexts
 }
 
 macro_rules! known {
@@ -311,6 +311,8 @@ known! {
     // What a quote is made of.
     Quote = Type "Quote" in Quotes,
     Code = Type "Code" in Quotes,
+    SpliceMonad = Type "Q" in Quotes,
+    QuasiQuoter = Type "QuasiQuoter" in QuasiQuoters,
     QuotedDeclaration = Type "Dec" in Quotes,
     QuotedExpression = Type "Exp" in Quotes,
     QuotedName = Type "Name" in Quotes,

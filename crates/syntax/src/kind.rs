@@ -13,7 +13,8 @@ macro_rules! kinds {
             pub(crate) const ALL: &[Kind] = &[$(Kind::$name),*];
 
             /// What to call it in a message.
-            pub(crate) fn describe(self) -> &'static str {
+            #[doc(hidden)]
+            pub fn describe(self) -> &'static str {
                 const DESCRIPTIONS: &[&str] = &[$($description),*];
                 DESCRIPTIONS[self as usize]
             }
@@ -121,6 +122,8 @@ kinds! {
     // Nodes of later releases of GHC.
     EmbeddedType = "`type t`, as a term or a pattern",
     LinearBinding = "`%m p = e`",
+
+    Expanded = "what a splice gave, and then that splice; never parsed",
 }
 
 impl Kind {

@@ -20,7 +20,10 @@
 //! ```
 
 pub mod ast;
+mod graft;
 mod header;
+#[doc(hidden)]
+pub mod hygiene;
 mod kind;
 mod lexer;
 pub mod literal;
@@ -30,6 +33,8 @@ mod parser;
 mod problem;
 mod tree;
 
+#[doc(hidden)]
+pub use graft::{Generated, Grafter, Start, is_name};
 pub use header::{HeaderFlag, header_flags};
 pub use kind::Kind;
 pub use mode::Mode;

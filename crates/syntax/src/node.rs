@@ -10,6 +10,7 @@ pub(crate) struct Element {
     pub(crate) kind: Kind,
     pub(crate) start: u32,
     pub(crate) end: u32,
+    /// For a generated name, which has no children, the length of its qualifier instead.
     pub(crate) first_child: u32,
     /// How many it has.
     pub(crate) children: u32,
@@ -20,6 +21,8 @@ pub(crate) struct Tree {
     pub(crate) text: Box<str>,
     /// The root is the last.
     pub(crate) elements: Vec<Element>,
+    /// The root of what was parsed. Expansions come after its text.
+    pub(crate) written: Element,
 }
 
 /// A node or token, with its position.
@@ -43,6 +46,20 @@ pub struct Name<'a> {
 impl<'a> Node<'a> {
     pub(crate) fn root(tree: &'a Tree) -> Node<'a> {
         Node { tree, element: &tree.elements[tree.elements.len() - 1] }
+    }
+
+    pub(crate) fn written_root(tree: &'a Tree) -> Node<'a> {
+        Node { tree, element: &tree.written }
+    }
+
+    pub(crate) fn element(self) -> Element {
+        *self.element
+    }
+
+    /// Whether a splice made it.
+    #[doc(hidden)]
+    pub fn is_generated(self) -> bool {
+        self.element.start > self.tree.written.end
     }
 
     /// Its kind.
@@ -71,7 +88,8 @@ impl<'a> Node<'a> {
 
     #[inline]
     fn elements(self) -> &'a [Element] {
-        &self.tree.elements[self.element.first_child as usize..][..self.element.children as usize]
+        let first = self.element.first_child as usize;
+        self.tree.elements.get(first..first + self.element.children as usize).unwrap_or_default()
     }
 
     /// Its children, without trivia.
@@ -130,6 +148,10 @@ impl<'a> Node<'a> {
                 // A literal `""` has no address, which makes some `memcmp`s a hundred times slower.
                 Some(Name { qualifier: &base[..0], base, is_constructor })
             }
+            QVarId | QConId | QVarSym | QConSym if self.element.first_child > 0 => {
+                let (qualifier, rest) = self.text().split_at(self.element.first_child as usize);
+                Some(Name { qualifier, base: &rest[1..], is_constructor })
+            }
             QVarId | QConId | QVarSym | QConSym => {
                 let mut base = self.text();
                 while base.starts_with(char::is_alphabetic)
@@ -150,9 +172,9 @@ impl<'a> Node<'a> {
         self.kind().is_symbol() || self.kind() == Kind::Backticked
     }
 
-    /// The node inside any number of parentheses.
+    /// The node inside any number of parentheses. A splice that has been expanded counts as such.
     pub fn without_parens(mut self) -> Node<'a> {
-        while self.kind() == Kind::Paren
+        while matches!(self.kind(), Kind::Paren | Kind::Expanded)
             && let Some(inner) = self.parts().next()
         {
             self = inner;

@@ -35,6 +35,13 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// Whether it only says that a splice or a quasi-quote is there.
+    #[doc(hidden)]
+    pub fn is_splice(&self) -> bool {
+        use Extension::{QuasiQuotes, TemplateHaskell};
+        matches!(self.kind, ProblemKind::Unsupported(TemplateHaskell | QuasiQuotes))
+    }
+
     pub(crate) fn new(kind: ProblemKind, range: Range<u32>, message: String) -> Problem {
         Problem { kind, range, message, hint: None }
     }

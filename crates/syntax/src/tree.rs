@@ -36,6 +36,10 @@ pub struct Parse {
     /// The same with its trivia, once that has been asked for.
     pub(crate) green: OnceLock<GreenNode>,
     pub(crate) problems: Vec<Problem>,
+    /// If some splice runs code, what else is wrong. `problems` then has only the splices.
+    pub(crate) beside_splices: Option<Vec<Problem>>,
+    /// Whether its splices have been expanded, as far as they could be.
+    pub(crate) is_grafted: bool,
     pub(crate) mode: Mode,
     pub(crate) extensions: Extensions,
 }
@@ -52,7 +56,8 @@ impl Parse {
     }
 
     fn green(&self) -> GreenNode {
-        let text = &*self.tree.text;
+        let root = Node::written_root(&self.tree);
+        let text = root.text();
         let tokens = lex::<true>(text, self.mode, self.extensions).0;
         let mut trivia = tokens.iter().filter(|it| it.kind.is_trivia()).peekable();
         let token = |kind: Kind, range: Range<u32>| {
@@ -61,7 +66,7 @@ impl Parse {
                 &text[range.start as usize..range.end as usize],
             ))
         };
-        let mut open = (self.root(), self.root().children(), Vec::new());
+        let mut open = (root, root.children(), Vec::new());
         let mut outer = Vec::new();
         loop {
             let (node, children, built) = &mut open;
@@ -88,6 +93,18 @@ impl Parse {
     /// What is wrong, in order of position.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
+    }
+
+    /// Whether it comes from a [`Grafter`](crate::Grafter).
+    #[doc(hidden)]
+    pub fn is_grafted(&self) -> bool {
+        self.is_grafted
+    }
+
+    /// The length of the text that was parsed. A position past it is in an expansion.
+    #[doc(hidden)]
+    pub fn written_length(&self) -> u32 {
+        self.tree.written.end
     }
 
     /// What the text was read as.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use tyfam_context::Global;
 use tyfam_context::problem::{Holder, RepresentationRule};
 use tyfam_core::{TermId, Var};
-use tyfam_hir::{Binding, BindingGroup, Bindings, DefSort, Variable};
+use tyfam_hir::{Binding, BindingGroup, Bindings, DeclarationGroup, DefSort, Signature, Variable};
 use tyfam_kinds::signature;
 use tyfam_solve::Constraints;
 use tyfam_types::Ty;
@@ -15,7 +15,7 @@ use crate::{build, clauses, groups, linear_bindings, pattern_synonyms, pragmas};
 
 /// Checks local declarations, and binds them for what follows.
 pub(crate) fn local(cx: &mut TermCx<'_>, frames: &mut Frames, bindings: &Bindings) {
-    let signatures = signatures(cx, bindings, false);
+    let signatures = signatures(cx, &bindings.signatures, false);
     let counted = linear_bindings::begin(cx, bindings);
     let mut definitions = Vec::new();
     for written in &bindings.groups {
@@ -38,16 +38,21 @@ pub(crate) fn local(cx: &mut TermCx<'_>, frames: &mut Frames, bindings: &Binding
 
 /// Checks a module's values. What each leaves unsolved is added to `left`. Where it can, it checks
 /// the definitions that give values their types first, and then calls `typed`.
-pub fn top_level(cx: &mut TermCx<'_>, left: &mut Constraints, typed: impl FnOnce(&mut TermCx<'_>)) {
+pub fn top_level(
+    cx: &mut TermCx<'_>,
+    part: &DeclarationGroup,
+    left: &mut Constraints,
+    typed: impl FnOnce(&mut TermCx<'_>),
+) {
     let bindings = &cx.module.values;
-    let signatures = signatures(cx, bindings, true);
+    let groups = &bindings.groups[part.bindings.clone()];
+    let signatures = signatures(cx, &bindings.signatures[part.signatures.clone()], true);
     let is_declared = |binding: &Binding| match binding {
         Binding::Function(it) => matches!(signatures.get(&it.name), Some(Declared::Complete(..))),
         _ => false,
     };
     let may_wait = !may_leave_types_open(cx);
-    let (later, first): (Vec<_>, Vec<_>) = bindings
-        .groups
+    let (later, first): (Vec<_>, Vec<_>) = groups
         .iter()
         .enumerate()
         .partition(|(_, it)| may_wait && it.bindings.iter().all(is_declared));
@@ -69,14 +74,14 @@ pub fn top_level(cx: &mut TermCx<'_>, left: &mut Constraints, typed: impl FnOnce
     check(cx, first);
     typed(cx);
     check(cx, later);
-    for binding in bindings.groups.iter().flat_map(|group| &group.bindings) {
+    for binding in groups.iter().flat_map(|group| &group.bindings) {
         if let Binding::Synonym(synonym) = binding {
             cx.origins.next_item();
             pattern_synonyms::builder(cx, synonym);
             settle(cx, left);
         }
     }
-    for (name, written) in &bindings.specialisations {
+    for (name, written) in &bindings.specialisations[part.specialisations.clone()] {
         cx.origins.next_item();
         pragmas::specialisation(cx, *name, written);
         settle(cx, left);
@@ -103,9 +108,13 @@ fn may_leave_types_open(cx: &TermCx<'_>) -> bool {
             && groups.iter().flat_map(|it| &it.bindings).any(is_restricted)
 }
 
-fn signatures<'a>(cx: &mut TermCx<'_>, bindings: &'a Bindings, is_top: bool) -> Signatures<'a> {
+fn signatures<'a>(
+    cx: &mut TermCx<'_>,
+    written: &'a [(Variable, Signature)],
+    is_top: bool,
+) -> Signatures<'a> {
     let mut all = Signatures::default();
-    for (name, written) in &bindings.signatures {
+    for (name, written) in written {
         if is_top {
             cx.origins.next_item();
         }

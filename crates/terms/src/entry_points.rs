@@ -4,7 +4,7 @@ use tyfam_context::origin::{Site, Why};
 use tyfam_context::{Global, imported};
 use tyfam_declare::validity::foreign;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, Known, Signature, Variable};
+use tyfam_hir::{DeclarationGroup, DefId, Known, Signature, Variable};
 use tyfam_kinds::signature;
 use tyfam_types::{Store, Ty};
 
@@ -12,8 +12,8 @@ use crate::state::TermCx;
 use crate::{build, polymorphism};
 
 /// Gives each foreign import its type.
-pub fn externals(cx: &mut TermCx<'_>) {
-    for (def, written, sort) in &cx.module.externals {
+pub fn externals(cx: &mut TermCx<'_>, group: &DeclarationGroup) {
+    for (def, written, sort) in &cx.module.externals[group.externals.clone()] {
         if let Some(scheme) = signature::of_term(cx, written) {
             foreign::foreign(cx, *sort, scheme.ty, written.span);
             cx.env.values.insert(Global::Value(*def), scheme.ty);

@@ -147,6 +147,9 @@ pub(crate) fn check(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> Term
         ExprKind::Nullary(constructor) => records::nullary(cx, *constructor, expect, span),
         ExprKind::Implicit(name) => crate::implicit::parameter(cx, name, expect, span),
         ExprKind::Quote(quote) => crate::quotes::quote(cx, quote, expect, span),
+        ExprKind::Expanded(code, expansion) => {
+            crate::quotes::expanded(cx, *code, *expansion, expect)
+        }
         ExprKind::Splice(code) => crate::quotes::typed_splice(cx, *code, expect),
         _ => unreachable!("hir is pinned to this version"),
     });

@@ -54,7 +54,7 @@ mod patterns;
 #[doc(hidden)]
 pub mod pragmas;
 mod quick_look;
-mod quotes;
+pub mod quotes;
 #[doc(hidden)]
 pub mod records;
 mod statements;

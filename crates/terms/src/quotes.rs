@@ -3,10 +3,10 @@
 //! Core has the parts that are type-checked, but not the syntax tree that a quote builds.
 
 use tyfam_context::imported;
-use tyfam_context::origin::Why;
+use tyfam_context::origin::{Site, Why};
 use tyfam_core::{Term, TermId};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{ExprId, Known, Quote, Quoted};
+use tyfam_hir::{ExprId, Known, Quote, Quoted, Splice, SpliceSort};
 use tyfam_types::{Store, Ty};
 
 use crate::expect::Expect;
@@ -22,6 +22,7 @@ fn syntax_type(cx: &mut TermCx<'_>, known: Known) -> Ty {
 fn action(cx: &mut TermCx<'_>, monad: Ty, quoted: Quoted) -> Ty {
     #[deny(clippy::wildcard_enum_match_arm)]
     let result = match quoted {
+        Quoted::Quoter => return syntax_type(cx, Known::QuasiQuoter),
         Quoted::Pattern => syntax_type(cx, Known::QuotedPattern),
         Quoted::Type => syntax_type(cx, Known::QuotedType),
         Quoted::Declarations => {
@@ -84,6 +85,10 @@ pub(crate) fn quote(cx: &mut TermCx<'_>, quote: &Quote, expect: Expect<'_>, span
         frames.bind(cx, delayed, ty);
     }
     for &(supplied, splice) in &quote.splices {
+        if supplied == Quoted::Quoter {
+            let only = syntax_type(cx, Known::SpliceMonad);
+            cx.unify(monad, only, cx.module.exprs[splice].span, Site::Signature);
+        }
         let ty = action(cx, monad, supplied);
         let term = expressions::check(cx, splice, Expect::Check(ty));
         frames.bind(cx, term, ty);
@@ -91,6 +96,38 @@ pub(crate) fn quote(cx: &mut TermCx<'_>, quote: &Quote, expect: Expect<'_>, span
     let term = opaque(cx, frames, ty);
     build::move_into(cx, place, term);
     result
+}
+
+/// The code of an untyped top-level splice. It is no part of the program, so it has no core.
+pub fn splice_code(cx: &mut TermCx<'_>, splice: &Splice) {
+    let Some(code) = splice.lowered else { return };
+    let supplied = match splice.sort {
+        _ if splice.quoted_text.is_some() => Quoted::Quoter,
+        SpliceSort::Expression | SpliceSort::TypedExpression => Quoted::Expression,
+        SpliceSort::Pattern => Quoted::Pattern,
+        SpliceSort::Type => Quoted::Type,
+        SpliceSort::Declarations => Quoted::Declarations,
+    };
+    let monad = syntax_type(cx, Known::SpliceMonad);
+    let ty = action(cx, monad, supplied);
+    expressions::check(cx, code, Expect::Check(ty));
+}
+
+/// A typed top-level splice. Its code must promise the type of its place, and its expansion have that.
+pub(crate) fn expanded(
+    cx: &mut TermCx<'_>,
+    splice: ExprId,
+    expansion: ExprId,
+    expect: Expect<'_>,
+) -> TermId {
+    let ty = expect.ty(cx);
+    let monad = syntax_type(cx, Known::SpliceMonad);
+    let code = code(cx, monad, ty, cx.module.exprs[splice].span);
+    let term = expressions::check(cx, splice, Expect::Check(code));
+    let mut frames = Frames::default();
+    frames.bind(cx, term, code);
+    let expansion = expressions::check(cx, expansion, Expect::Check(ty));
+    frames.close(cx, expansion)
 }
 
 /// `$$x`, which runs in the monad of the quote around it.

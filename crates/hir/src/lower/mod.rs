@@ -33,6 +33,11 @@ fn raw<T>(id: la_arena::Idx<T>) -> usize {
     u32::from(id.into_raw()) as usize
 }
 
+/// Adds `more` to a list, without a copy if that is empty, as it is in a module of one group.
+fn append<T>(list: &mut Vec<T>, more: Vec<T>) {
+    if list.is_empty() { *list = more } else { list.extend(more) }
+}
+
 /// Every cycle of calls passes through here, so that no tree overflows the stack.
 pub(crate) fn deep<T>(body: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 2 << 20, body)

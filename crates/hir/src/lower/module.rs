@@ -48,6 +48,7 @@ pub(crate) fn lower(
         file: source.file,
         language: language(source.parse.extensions()),
         is_boot,
+        generated: source.generated.to_vec(),
         ..Module::default()
     };
     let globals = Globals::new(definitions, &spellings, &module, (name, identity));
@@ -77,7 +78,12 @@ pub(crate) fn lower(
     module.exprs = terms.exprs;
     module.patterns = terms.patterns;
     module.locals = terms.locals;
+    module.splices = terms.splices;
+    // `f, g :: $(t)` is lowered once for each name.
+    module.splices.sort_by_key(|splice| splice.span);
+    module.splices.dedup_by_key(|splice| splice.span);
     let items = terms.items;
+    module.closed_groups = items.groups;
     module.type_groups = items.type_groups;
     module.values = items.values;
     module.default = items.default;
@@ -157,7 +163,7 @@ impl<'a> TermStage<'a> {
         if module.is_boot {
             self.check_boot_file(&nodes);
         }
-        self.declarations(&nodes);
+        self.declaration_groups(&nodes);
         self.check_statics();
         module.deprecation = self.deprecations(&nodes);
         module.goals = self.goals(&nodes);

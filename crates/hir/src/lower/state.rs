@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use tyfam_diagnostics::{Diagnostic, Edit, FileId, Span};
 use tyfam_syntax::{Extension, Extensions, Node};
 
-use super::notes::{NameNote, Notes};
+use super::notes::{NameNote, Notes, SpliceNotes};
 use crate::problem::{Duplicate, Malformed, Misuse, Problem};
 use crate::scope::nearest;
 use crate::{Completeness, Referent, Source, Usage};
@@ -20,6 +20,10 @@ pub(crate) struct Lower<'a, Names, Types, Terms> {
     pub(super) explained: FxHashSet<&'a str>,
     /// There are none unless an index is asked for.
     pub(super) notes: Option<Notes<'a>>,
+    /// The names in the top-level splice that is being lowered.
+    pub(super) splice_notes: Option<SpliceNotes<'a>>,
+    /// Whether top-level splices are run. Otherwise the parser has reported them.
+    pub(super) has_splices: bool,
     pub(super) globals: Names,
     pub(super) types: Types,
     pub(super) terms: Terms,
@@ -37,6 +41,8 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
             notes: source
                 .with_index
                 .then(|| Notes { is_brief: source.is_index_brief, ..Notes::default() }),
+            splice_notes: None,
+            has_splices: source.parse.is_grafted(),
             globals,
             types,
             terms,
@@ -154,9 +160,23 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
 
     /// Notes for the index a name that is written at `span`.
     pub(super) fn note_name(&mut self, span: Span, referent: Referent, usage: Usage) {
-        if let Some(notes) = &mut self.notes {
-            notes.names.push(NameNote { span, referent, usage, implied_under: None });
+        self.note(NameNote { span, referent, usage, implied_under: None });
+    }
+
+    fn note(&mut self, note: NameNote<'a>) {
+        if let Some(splice) = &mut self.splice_notes {
+            splice.names.push((note, splice.is_quoted));
         }
+        if let Some(notes) = &mut self.notes {
+            notes.names.push(note);
+        }
+    }
+
+    /// Says whether the names that follow are in an untyped quote, and returns whether the last ones were.
+    pub(super) fn note_quoting(&mut self, is_quoted: bool) -> bool {
+        self.splice_notes
+            .as_mut()
+            .is_some_and(|splice| std::mem::replace(&mut splice.is_quoted, is_quoted))
     }
 
     /// Notes for the index a name that the syntax at `span` stands for.
@@ -167,9 +187,7 @@ impl<'a, Names, Types, Terms> Lower<'a, Names, Types, Terms> {
         referent: Referent,
         usage: Usage,
     ) {
-        if let Some(notes) = &mut self.notes {
-            notes.names.push(NameNote { span, referent, usage, implied_under: Some(qualifier) });
-        }
+        self.note(NameNote { span, referent, usage, implied_under: Some(qualifier) });
     }
 
     /// Runs `body` for names that are implied and not written.

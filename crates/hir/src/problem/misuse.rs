@@ -32,6 +32,7 @@ pub(crate) enum Misuse {
     NestedQuote,
     QuotedLocalName(String),
     QuotedVariableInSplice(String),
+    OwnVariableInSplice(String),
     TypedSpliceInUntypedQuote,
     UntypedSpliceInTypedQuote,
 }
@@ -143,6 +144,11 @@ impl Problem for Misuse {
                 &format!("`{name}` is bound in a quote, so a splice cannot use its value"),
             )
             .with_hint(format!("quote it, as in `[| {name} |]`")),
+            Self::OwnVariableInSplice(name) => error(
+                codes::WRONG_STAGE,
+                &format!("a top-level splice runs before this module is compiled, so it cannot use `{name}`"),
+            )
+            .with_hint(format!("define it in another module, or quote it, as in `[| {name} |]`")),
             Self::TypedSpliceInUntypedQuote => {
                 error(codes::WRONG_STAGE, "an untyped quote takes `$`, and not `$$`")
             }

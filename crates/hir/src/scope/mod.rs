@@ -14,7 +14,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tyfam_interface::{Export, Exports, Label, Namespace};
-use tyfam_syntax::Node;
+use tyfam_syntax::{Node, hygiene};
 
 use crate::DefId;
 
@@ -91,7 +91,7 @@ impl<'a> TopLevel<'a> {
     }
 
     pub(crate) fn declare(&mut self, namespace: Namespace, name: &'a str, export: Export) {
-        self.by_name.entry((namespace, name)).or_default().push(DefId(export.name));
+        self.by_name.entry((namespace, hygiene::plain(name))).or_default().push(DefId(export.name));
         self.declared.push(export);
     }
 
@@ -101,7 +101,7 @@ impl<'a> TopLevel<'a> {
 
     /// What the module itself declares under this name.
     pub(crate) fn own(&self, namespace: Namespace, name: &'a str) -> &[DefId] {
-        self.by_name.get(&(namespace, name)).map_or(&[], |defs| defs)
+        self.by_name.get(&(namespace, hygiene::plain(name))).map_or(&[], |defs| defs)
     }
 
     /// What `qualifier.name` can mean. With no `qualifier` at all, any qualification will do.
@@ -111,6 +111,10 @@ impl<'a> TopLevel<'a> {
         qualifier: Option<&str>,
         name: &'a str,
     ) -> Candidates {
+        // At the top level a fresh name is declared under its plain spelling, as in GHC.
+        if hygiene::split(name).is_some() {
+            return Candidates::from_slice(self.own(namespace, name));
+        }
         let mut found = Candidates::new();
         let mut layers = self.outer.iter().map(|(_, by_name)| by_name).chain([&self.by_name]);
         let module = layers.next().unwrap_or(&self.by_name);

@@ -1,6 +1,7 @@
 //! Lexical scopes as one table with an undo log.
 
 use rustc_hash::FxHashMap;
+use tyfam_syntax::hygiene;
 
 /// The innermost binding of each name.
 pub(crate) struct Nested<'a, T> {
@@ -17,7 +18,7 @@ impl<T> Default for Nested<'_, T> {
 
 impl<'a, T: Copy> Nested<'a, T> {
     pub(crate) fn get(&self, name: &str) -> Option<T> {
-        self.bindings.get(name).copied()
+        self.bindings.get(name).or_else(|| self.bindings.get(hygiene::as_outer(name)?)).copied()
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &'a str> {
@@ -26,6 +27,14 @@ impl<'a, T: Copy> Nested<'a, T> {
 
     /// Binds `name` until [`Nested::leave`], and returns what it shadows.
     pub(crate) fn bind(&mut self, name: &'a str, value: T) -> Option<T> {
+        if let Some((plain, _)) = hygiene::split(name) {
+            self.bind_exactly(plain, value);
+        }
+        self.bind_exactly(name, value)
+    }
+
+    /// Likewise, but a fresh name does not capture its plain spelling.
+    pub(crate) fn bind_exactly(&mut self, name: &'a str, value: T) -> Option<T> {
         let shadowed = self.bindings.insert(name, value);
         self.log.push((name, shadowed));
         shadowed
@@ -35,7 +44,7 @@ impl<'a, T: Copy> Nested<'a, T> {
     pub(crate) fn suspend(&mut self, depth: usize) {
         for at in (depth..self.log.len()).rev() {
             match self.log[at] {
-                (name, Some(shadowed)) => _ = self.bind(name, shadowed),
+                (name, Some(shadowed)) => _ = self.bind_exactly(name, shadowed),
                 (name, None) => self.hide(name),
             }
         }
@@ -63,7 +72,13 @@ impl<'a, T: Copy> Nested<'a, T> {
 
     /// The names bound since [`Nested::depth`] was `depth`.
     pub(crate) fn since(&self, depth: usize) -> impl Iterator<Item = &'a str> {
-        self.log[depth..].iter().map(|&(name, _)| name)
+        let bound = &self.log[depth..];
+        let is_captured = move |position: usize, name: &str| {
+            let next = bound.get(position + 1).and_then(|&(next, _)| hygiene::split(next));
+            next.is_some_and(|(plain, _)| plain == name)
+        };
+        let names = bound.iter().map(|&(name, _)| name).enumerate();
+        names.filter(move |&(position, name)| !is_captured(position, name)).map(|(_, name)| name)
     }
 
     /// Undoes the bindings made since [`Nested::depth`] was `depth`.

@@ -166,6 +166,9 @@ pub enum ExprKind {
     Quote(Box<Quote>),
     /// `$$x`, inside a typed quote.
     Splice(ExprId),
+    /// `$$x` outside every quote, and what it gave.
+    #[doc(hidden)]
+    Expanded(ExprId, ExprId),
     /// A `case` for the pattern of a statement. Its second clause calls `fail`, and is left out if
     /// the first always matches.
     #[doc(hidden)]
@@ -217,6 +220,9 @@ pub enum Quoted {
     Name,
     /// `[|| x ||]`.
     Typed(ExprId),
+    /// The quoter of a quasi-quote.
+    #[doc(hidden)]
+    Quoter,
 }
 
 /// An argument of an expression.

@@ -10,6 +10,7 @@ mod identity;
 mod module;
 mod patterns;
 mod schema;
+mod splices;
 mod types;
 
 pub use bindings::*;
@@ -20,4 +21,6 @@ pub use module::*;
 pub use patterns::*;
 #[doc(hidden)]
 pub use schema::Schema;
+#[doc(hidden)]
+pub use splices::*;
 pub use types::*;

@@ -106,6 +106,15 @@ pub struct Module {
     /// In a `Main` module, the `main` that it exports and the one that it defines, with where to
     /// report each one's type.
     pub main: Vec<(DefId, Span)>,
+    /// The declaration groups that end at a splice, in order.
+    #[doc(hidden)]
+    pub closed_groups: Vec<crate::DeclarationGroup>,
+    /// The splices that run when it is compiled, in order.
+    #[doc(hidden)]
+    pub splices: Vec<crate::Splice>,
+    /// Where the expansions of those are, in order.
+    #[doc(hidden)]
+    pub generated: Vec<crate::GeneratedRange>,
     /// The problem of a `.ent` file.
     pub goals: Goals,
     /// The type that `reduce` asks about.

@@ -58,6 +58,12 @@ pub(super) fn settle(mut problems: Vec<Problem>) -> Vec<Problem> {
     if unsupported.is_empty() { problems } else { unsupported }
 }
 
+/// What is wrong once the splices are expanded, if there are any.
+pub(super) fn beside_splices(problems: &[Problem]) -> Option<Vec<Problem>> {
+    let others = || problems.iter().filter(|problem| !problem.is_splice()).cloned().collect();
+    problems.iter().any(Problem::is_splice).then(|| settle(others()))
+}
+
 /// What to add to the message about a flag that does not exist: the release that has it, or the
 /// extension whose name is a slip of the fingers away.
 fn advice(flag: &str, extensions: Extensions) -> Option<String> {

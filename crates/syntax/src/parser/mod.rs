@@ -38,9 +38,19 @@ pub fn parse(text: &str, mode: Mode, extensions: Extensions) -> Parse {
     problems.extend(lexical);
     let mut parser = Parser::new(text, tokens, mode, extensions, problems);
     parser.root();
+    let beside_splices = language::beside_splices(&parser.problems);
     let problems = language::settle(parser.problems);
-    let tree = Tree { elements: parser.builder.finish(text.len() as u32), text: text.into() };
-    Parse { tree, green: OnceLock::new(), problems, mode, extensions }
+    let elements = parser.builder.finish(text.len() as u32);
+    let tree = Tree { written: elements[elements.len() - 1], elements, text: text.into() };
+    Parse {
+        tree,
+        green: OnceLock::new(),
+        problems,
+        beside_splices,
+        is_grafted: false,
+        mode,
+        extensions,
+    }
 }
 
 /// A problem has been reported, and the declaration must be given up.

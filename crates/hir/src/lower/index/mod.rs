@@ -27,7 +27,10 @@ pub(super) struct Indexer<'a> {
 
 impl<'a> Indexer<'a> {
     pub(super) fn index(&self, notes: Notes<'a>) -> Index {
-        let tokens: Vec<Node<'a>> = self.parse.root().tokens().collect();
+        let mut tokens: Vec<Node<'a>> = self.parse.root().tokens().collect();
+        if self.parse.is_grafted() {
+            tokens.sort_by_key(|token| token.range().start);
+        }
         let imports = self.top.imports.iter().map(|it| self.import(it, &notes.import_items));
         let mut index = Index {
             imports: imports.collect(),

@@ -1,13 +1,46 @@
 //! The declarations of a module or of a quote.
 
+use std::mem::take;
+
 use tyfam_interface::Namespace;
 use tyfam_syntax::{Kind, Node};
 
-use crate::Foreign;
+use crate::lower::append;
 use crate::lower::terms::{Level, TermStage};
 use crate::problem::Duplicate;
+use crate::{DeclarationGroup, Foreign, SpliceSort};
 
 impl<'a> TermStage<'a> {
+    /// A module's declarations, in groups that each end at a splice. A group sees none that follow it.
+    pub(crate) fn declaration_groups(&mut self, nodes: &[Node<'a>]) {
+        let mut rest = nodes;
+        loop {
+            let end = rest.iter().position(|node| node.kind() == Kind::SpliceDeclaration);
+            let (group, after) = rest.split_at(end.unwrap_or(rest.len()));
+            self.globals.resolved.clear();
+            self.declarations(group);
+            if self.has_splices {
+                self.remaining_splices(group);
+            }
+            let Some((&splice, after)) = after.split_first() else { return };
+            self.end_group();
+            self.top_level_splice(splice, SpliceSort::Declarations);
+            rest = after;
+        }
+    }
+
+    fn end_group(&mut self) {
+        let items = &mut self.terms.items;
+        let last = items.groups.last().cloned().unwrap_or_default();
+        items.groups.push(DeclarationGroup {
+            type_groups: last.type_groups.end..items.type_groups.len(),
+            signatures: last.signatures.end..items.values.signatures.len(),
+            bindings: last.bindings.end..items.values.groups.len(),
+            specialisations: last.specialisations.end..items.values.specialisations.len(),
+            externals: last.externals.end..items.externals.len(),
+        });
+    }
+
     pub(crate) fn declarations(&mut self, nodes: &[Node<'a>]) {
         self.declare_top_level(nodes);
         let values =
@@ -21,7 +54,10 @@ impl<'a> TermStage<'a> {
         }
 
         self.type_groups(nodes);
-        self.terms.items.values = self.lower_bindings(values);
+        let mut values = self.lower_bindings(values);
+        append(&mut self.terms.items.values.signatures, take(&mut values.signatures));
+        append(&mut self.terms.items.values.groups, take(&mut values.groups));
+        append(&mut self.terms.items.values.specialisations, take(&mut values.specialisations));
         let mut warned = Default::default();
         for &node in nodes {
             match node.kind() {

@@ -68,7 +68,7 @@ impl<'a> TermStage<'a> {
         for node in signatures.into_values().chain(roles.into_values()) {
             self.report(node, Malformed::RemarkOnAssociatedFamily);
         }
-        self.terms.items.type_groups = arrange(items, &mentions);
+        crate::lower::append(&mut self.terms.items.type_groups, arrange(items, &mentions));
     }
 
     fn remarks(&mut self, nodes: &[Node<'a>], kind: Kind, what: &'static str) -> Remarks<'a> {

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
 use tyfam_interface::Namespace;
 use tyfam_interface::{Export, ExportSort};
+use tyfam_syntax::hygiene::{self, Origin};
 use tyfam_syntax::{Extension, Kind, Node, ast};
 
 use super::NameStage;
@@ -153,6 +154,10 @@ impl<'a, T, E> NameStage<'a, T, E> {
             | _ => ("the name of a type or class", true),
         };
         let problem = match node.name() {
+            // An expansion names the method of an instance by its origin.
+            Some(name) if sort == DefSort::Method && Origin::of(name.qualifier).is_some() => {
+                return Some(name.base);
+            }
             Some(name) if !name.qualifier.is_empty() => Malformed::QualifiedBinder,
             Some(name) if name.base == ":" => Malformed::ConsDefined,
             Some(name) => {
@@ -177,7 +182,10 @@ impl<'a, T, E> NameStage<'a, T, E> {
         parent: Option<DefId>,
     ) -> Option<DefId> {
         let name = self.binder_name(node, sort)?;
-        if sort.namespace() == Namespace::Type && !name.starts_with(char::is_alphabetic) {
+        if sort.namespace() == Namespace::Type
+            && !name.starts_with(char::is_alphabetic)
+            && hygiene::split(name).is_none()
+        {
             self.require(Extension::TypeOperators, node, "declaring a type operator");
         }
         let def = self.define_as(name, name, self.span(node), sort, parent);
@@ -200,7 +208,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
             return self.define(node, DefSort::Field, parent);
         }
         let label = self.binder_name(node, DefSort::Field)?;
-        let spelling = format!("$sel:{label}:{}", constructor.name().map_or("", |it| it.base));
+        let constructor = constructor.name().map_or("", |name| hygiene::plain(name.base));
+        let spelling = format!("$sel:{}:{constructor}", hygiene::plain(label));
         let def = self.define_as(label, &spelling, self.span(node), DefSort::Field, parent);
         self.globals.declared.binders.insert(node.range().start, def);
         Some(def)
@@ -214,12 +223,11 @@ impl<'a, T, E> NameStage<'a, T, E> {
         sort: DefSort,
         parent: Option<DefId>,
     ) -> DefId {
-        let fixity = self
-            .globals
-            .declared
-            .fixities
-            .get(&(sort.namespace(), name))
-            .map(|&(fixity, _)| fixity);
+        let fixities = &self.globals.declared.fixities;
+        let declared = |name| fixities.get(&(sort.namespace(), name)).map(|&(fixity, _)| fixity);
+        let fixity = declared(name).or_else(|| declared(hygiene::plain(name)));
+        let name = hygiene::plain(name);
+        let spelling = hygiene::plain(spelling);
         let module = self.globals.id;
         let is_only_label = sort == DefSort::Field && !self.has(Extension::FieldSelectors);
         let definition = Definition {

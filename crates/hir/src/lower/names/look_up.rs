@@ -3,6 +3,7 @@
 use tyfam_diagnostics::Span;
 use tyfam_interface::Namespace;
 use tyfam_release::{Known, Tuple, TuplePart};
+use tyfam_syntax::hygiene::{self, Origin};
 use tyfam_syntax::{Kind, Name, Node, ast};
 
 use super::NameStage;
@@ -17,7 +18,10 @@ impl<'a, T, E> NameStage<'a, T, E> {
         if let Some(&def) = self.globals.resolved.get(&key) {
             return smallvec::smallvec![def];
         }
-        let mut found = self.globals.top.candidates(namespace, Some(name.qualifier), name.base);
+        let mut found = match Origin::of(name.qualifier) {
+            Some(origin) => self.defined_at(origin, namespace, name.base),
+            None => self.globals.top.candidates(namespace, Some(name.qualifier), name.base),
+        };
         if found.is_empty() && key == (Namespace::Type, "", "~") {
             found.push(self.globals.definitions.of(crate::Known::Equal));
         }
@@ -25,6 +29,45 @@ impl<'a, T, E> NameStage<'a, T, E> {
             self.globals.resolved.insert(key, def);
         }
         found
+    }
+
+    /// The entities with this label that a module defines, whether or not they are in scope.
+    fn defined_at(&self, origin: Origin<'_>, namespace: Namespace, label: &'a str) -> Candidates {
+        let modules = self.globals.definitions.modules();
+        let names = modules.names();
+        let module = names.module(origin.unit, origin.module);
+        let selector = origin.constructor.map(|constructor| format!("$sel:{label}:{constructor}"));
+        let spelt = names.name(module, namespace, selector.as_deref().unwrap_or(label));
+        // Where fields may share a label, a quote spells one as its selector is.
+        let label =
+            label.strip_prefix("$sel:").and_then(|rest| rest.split(':').next()).unwrap_or(label);
+        if module == self.globals.identity {
+            let own = self.globals.top.own(namespace, label);
+            let is_exact = own.contains(&DefId(spelt));
+            return if is_exact {
+                smallvec::smallvec![DefId(spelt)]
+            } else {
+                Candidates::from_slice(own)
+            };
+        }
+        if modules.declaration(spelt).is_some() || names.as_tuple(spelt).is_some() {
+            return smallvec::smallvec![DefId(spelt)];
+        }
+        let Some(interface) = modules.interface(module) else { return Candidates::new() };
+        let has_label = |&name: &tyfam_interface::Name| {
+            names.namespace(name) == namespace
+                && names.spelling(name).contains(label)
+                && interface.declaration(name).is_some_and(|found| found.entity.label == label)
+        };
+        interface.defined().iter().copied().filter(has_label).map(DefId).collect()
+    }
+
+    /// What a method's or a field's name can mean. With no qualifier, any will do.
+    pub(crate) fn subordinates(&mut self, namespace: Namespace, name: Name<'a>) -> Candidates {
+        match name.qualifier {
+            "" => self.globals.top.candidates(namespace, None, hygiene::plain(name.base)),
+            _ => self.candidates(namespace, name),
+        }
     }
 
     /// The one top-level entity that `node` names, or else an error.
@@ -169,15 +212,9 @@ impl<'a, T, E> NameStage<'a, T, E> {
         node: Node<'a>,
     ) -> Option<DefId> {
         let name = node.name()?;
-        let definitions = &self.globals.definitions;
-        let is_member = |&def: &DefId| definitions[def].parent == Some(class);
-        let qualifier = Some(name.qualifier).filter(|it| !it.is_empty());
-        let found = self
-            .globals
-            .top
-            .candidates(namespace, qualifier, name.base)
-            .into_iter()
-            .find(is_member);
+        let candidates = self.subordinates(namespace, name);
+        let found =
+            candidates.into_iter().find(|&def| self.globals.definitions[def].parent == Some(class));
         let Some(def) = found else {
             self.not_a_member(class, namespace, name, self.span(node));
             return None;

@@ -67,8 +67,18 @@ impl<'a> TermStage<'a> {
     }
 
     pub(crate) fn expr(&mut self, node: Node<'a>) -> ExprId {
-        let node = node.without_parens();
+        let mut node = node;
+        while node.kind() == Kind::Paren {
+            node = node.first();
+        }
         let kind = match node.kind() {
+            Kind::Expanded => return deep(|| self.expanded_expr(node)),
+            Kind::Splice | Kind::TypedSplice | Kind::QuasiQuote
+                if !self.terms.stages.is_quoted() =>
+            {
+                return deep(|| self.unexpanded_expr(node));
+            }
+            Kind::QuasiQuote => self.compound(node),
             Kind::Chain => return deep(|| self.chain(node.parts()).0),
             _ if node.is_token() => self.leaf(node),
             _ => deep(|| self.compound(node)),
@@ -190,7 +200,7 @@ impl<'a> TermStage<'a> {
             | Kind::TypeQuote
             | Kind::DeclQuote
             | Kind::NameQuote => self.quote(node)?,
-            Kind::Splice => {
+            Kind::Splice | Kind::QuasiQuote => {
                 self.splice(Quoted::Expression, node);
                 ExprKind::Missing
             }

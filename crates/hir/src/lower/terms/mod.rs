@@ -23,6 +23,7 @@ mod rebinding;
 mod records;
 mod recursive_do;
 pub(super) mod remarks;
+mod splices;
 mod statements;
 mod static_pointers;
 mod unboxed;
@@ -66,6 +67,7 @@ pub(crate) struct Terms<'a> {
     fixities: FxHashMap<LocalId, Fixity>,
     binders: patterns::Binders,
     stages: quotes::Stages,
+    pub(super) splices: Vec<crate::Splice>,
     notation: arrow_state::Notation,
     statics: static_pointers::Statics,
     /// For each view that stands for a rebound literal: that literal, by the view's pattern.
@@ -85,6 +87,7 @@ pub(super) struct Items {
     pub(super) rules: Vec<Rule>,
     pub(super) complete: Vec<Vec<crate::Constructor>>,
     pub(super) annotations: Vec<ExprId>,
+    pub(super) groups: Vec<crate::DeclarationGroup>,
 }
 
 impl<'a> TermStage<'a> {

@@ -10,7 +10,7 @@ use crate::lower::{deep, raw};
 use crate::problem::{Duplicate, Naming, Syntax};
 use crate::{
     Constructor, DefSort, ExprId, Fixity, Literal, Local, Pattern, PatternId, PatternKind, Quoted,
-    Signature, Variable,
+    Signature, SpliceSort, Variable,
 };
 
 /// The variables that are being bound together, and so must differ.
@@ -110,9 +110,9 @@ impl<'a> TermStage<'a> {
             let local = self.terms.locals.alloc(Local { name: name.into(), span });
             self.note_binder(local, span);
             self.note_shadow(local, name);
-            if let Some(first) =
-                self.terms.scope.bind(name, local).filter(|&it| raw(it) >= self.terms.binders.first)
-            {
+            if let Some(first) = self.terms.scope.bind(name, local).filter(|&other| {
+                raw(other) >= self.terms.binders.first && self.terms.locals[other].name == name
+            }) {
                 let first = self.terms.locals[first].span;
                 let problem = Duplicate::Binder(name.to_string());
                 self.duplicate(span.max(first), Some(span.min(first)), problem);
@@ -143,7 +143,7 @@ impl<'a> TermStage<'a> {
     }
 
     pub(crate) fn pattern(&mut self, node: Node<'a>) -> PatternId {
-        let node = node.without_parens();
+        let node = self.enter(node, SpliceSort::Pattern);
         let kind = match node.kind() {
             Kind::Chain => {
                 let first = self.n_plus_k(node);
@@ -177,7 +177,11 @@ impl<'a> TermStage<'a> {
                 PatternKind::Literal(self.literal(node)?)
             }
             Kind::UnboxedTuple | Kind::UnboxedSum => self.unboxed_pattern(node),
-            Kind::Splice => {
+            Kind::Splice | Kind::QuasiQuote if !self.terms.stages.is_quoted() => {
+                self.top_level_splice(node, SpliceSort::Pattern);
+                return None;
+            }
+            Kind::Splice | Kind::QuasiQuote => {
                 self.splice(Quoted::Pattern, node);
                 PatternKind::Wildcard
             }

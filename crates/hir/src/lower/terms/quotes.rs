@@ -15,7 +15,7 @@ use super::{TermStage, Terms};
 use crate::lower::raw;
 use crate::lower::types::{Splicing, Wildcards};
 use crate::problem::{Misuse, Syntax};
-use crate::{ExprId, ExprKind, Quote, Quoted, Referent, Usage, Variable};
+use crate::{ExprId, ExprKind, Quote, Quoted, Referent, SpliceSort, Usage, Variable};
 
 /// A quote, or a splice inside one. Quotes are one stage later than the module, and their splices
 /// are back at its stage.
@@ -33,6 +33,8 @@ struct Frame {
 #[derive(Default)]
 pub(crate) struct Stages {
     frames: Vec<Frame>,
+    /// In a top-level splice, how many locals there were before it. Those exist only after it has run.
+    pub(super) outer_locals: Option<usize>,
 }
 
 impl Stages {
@@ -47,8 +49,14 @@ impl Stages {
 }
 
 impl<'a> Splicing<'a> for Terms<'a> {
-    fn type_splice(stage: &mut TermStage<'a>, splice: Node<'a>) {
-        stage.splice(Quoted::Type, splice);
+    fn type_splice(stage: &mut TermStage<'a>, splice: Node<'a>) -> bool {
+        let is_quoted = stage.terms.stages.is_quoted();
+        if is_quoted {
+            stage.splice(Quoted::Type, splice);
+        } else {
+            stage.top_level_splice(splice, SpliceSort::Type);
+        }
+        is_quoted
     }
 
     fn local_as_type(
@@ -70,6 +78,21 @@ impl<'a> TermStage<'a> {
         }
     }
 
+    /// Whether a variable is bound by the module around a top-level splice that is being lowered.
+    fn is_outside_splice(&self, variable: Variable) -> bool {
+        self.terms.stages.outer_locals.is_some_and(|count| match variable {
+            Variable::Global(def) => !self.globals.quoted.contains(&def),
+            Variable::Local(local) => raw(local) < count,
+        })
+    }
+
+    fn variable_name(&self, variable: Variable) -> String {
+        match variable {
+            Variable::Local(local) => self.terms.locals[local].name.to_string(),
+            Variable::Global(def) => self.globals.definitions[def].name.to_string(),
+        }
+    }
+
     fn in_frame<T>(&mut self, is_typed: bool, body: impl FnOnce(&mut Self) -> T) -> (T, Frame) {
         self.terms.stages.frames.push(Frame {
             is_typed,
@@ -79,7 +102,9 @@ impl<'a> TermStage<'a> {
             uses: Vec::new(),
         });
         let context = take(&mut self.types.context);
+        let was_quoted = self.note_quoting(self.terms.stages.is_untyped_quote());
         let result = self.scoped(body);
+        self.note_quoting(was_quoted);
         self.types.context = context;
         (result, self.terms.stages.frames.pop().expect("it was pushed above"))
     }
@@ -141,7 +166,8 @@ impl<'a> TermStage<'a> {
             && let Some(local) = self.terms.scope.get(name.base)
         {
             self.note_name(self.span(node), Referent::Local(local), Usage::Use);
-            if !self.is_bound_in_quote(Variable::Local(local)) {
+            let variable = Variable::Local(local);
+            if !self.is_bound_in_quote(variable) && !self.is_outside_splice(variable) {
                 let problem = Misuse::QuotedLocalName(name.base.to_string());
                 self.report(quote, problem);
             }
@@ -167,13 +193,9 @@ impl<'a> TermStage<'a> {
         self.types.mentions = outer.1;
     }
 
-    /// The expression of a splice, at the module's stage. The parser has reported one that is
-    /// outside every quote.
+    /// The expression of a splice in a quote, which is at the stage of the code around that quote.
     pub(crate) fn spliced(&mut self, splice: Node<'a>) -> Option<ExprId> {
         let is_typed = splice.kind() == Kind::TypedSplice;
-        if !self.terms.stages.is_quoted() {
-            return None;
-        }
         if is_typed == self.terms.stages.is_untyped_quote() {
             let problem = match is_typed {
                 true => Misuse::TypedSpliceInUntypedQuote,
@@ -183,7 +205,7 @@ impl<'a> TermStage<'a> {
             return None;
         }
         let start = self.terms.uses.len();
-        let (code, _) = self.in_frame(is_typed, |this| this.expr(splice.first()));
+        let (code, _) = self.in_frame(is_typed, |this| this.splice_code(splice));
         self.terms.stages.frames.last_mut()?.uses.extend(&self.terms.uses[start..]);
         Some(code)
     }
@@ -193,6 +215,7 @@ impl<'a> TermStage<'a> {
         if let Some(code) = self.spliced(node)
             && let Some(quote) = self.terms.stages.frames.last_mut()
         {
+            let supplied = if node.kind() == Kind::QuasiQuote { Quoted::Quoter } else { supplied };
             quote.splices.push((supplied, code));
         }
     }
@@ -200,16 +223,18 @@ impl<'a> TermStage<'a> {
     /// A variable from a quote does not exist yet in a splice. A local one from outside a quote
     /// enters it by `lift`.
     pub(crate) fn check_stage(&mut self, variable: Variable, span: Span) {
+        if self.is_outside_splice(variable) {
+            if !self.terms.stages.is_quoted() {
+                self.report_at(span, Misuse::OwnVariableInSplice(self.variable_name(variable)));
+            }
+            return;
+        }
         if self.terms.stages.frames.is_empty() {
             return;
         }
         match (self.is_bound_in_quote(variable), self.terms.stages.is_quoted(), variable) {
             (true, false, _) => {
-                let name = match variable {
-                    Variable::Local(local) => &self.terms.locals[local].name,
-                    Variable::Global(def) => &self.globals.definitions[def].name,
-                };
-                let problem = Misuse::QuotedVariableInSplice(name.to_string());
+                let problem = Misuse::QuotedVariableInSplice(self.variable_name(variable));
                 self.report_at(span, problem);
             }
             (false, true, Variable::Local(_)) => {

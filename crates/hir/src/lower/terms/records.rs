@@ -162,10 +162,8 @@ impl<'a> TermStage<'a> {
             self.report(node, Misuse::NestedField);
         }
         let name = node.name()?;
-        if self.has(Extension::DisambiguateRecordFields) {
-            let qualifier = Some(name.qualifier).filter(|it| !it.is_empty());
-            let mut candidates =
-                self.globals.top.candidates(Namespace::Value, qualifier, name.base).into_iter();
+        if self.has(Extension::DisambiguateRecordFields) || node.is_generated() {
+            let mut candidates = self.subordinates(Namespace::Value, name).into_iter();
             if let Some(def) = candidates.find(|def| labels.contains(def)) {
                 self.note_use(def);
                 self.note_name(self.span(node), Referent::Def(def), Usage::Use);

@@ -58,13 +58,29 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
     }
 
     pub(crate) fn ty(&mut self, node: Node<'a>) -> TypeId {
-        let node = node.without_parens();
+        let mut node = node;
+        while node.kind() == Kind::Paren {
+            node = node.first();
+        }
         let kind = match node.kind() {
             Kind::Chain => return deep(|| self.chain(node.parts()).0),
+            Kind::Expanded => return deep(|| self.expanded_type(node)),
+            Kind::Splice | Kind::QuasiQuote => {
+                E::type_splice(self, node).then_some(TypeKind::Wildcard)
+            }
             _ if node.is_token() => self.type_leaf(node),
             _ => deep(|| self.compound_type(node)),
         };
         self.alloc_type(kind.unwrap_or(TypeKind::Missing), self.span(node))
+    }
+
+    /// A signature's variables are found before its splices run, so an expansion binds none.
+    fn expanded_type(&mut self, node: Node<'a>) -> TypeId {
+        node.parts().skip(1).for_each(|splice| _ = E::type_splice(self, splice));
+        let implicit = self.types.context.implicit.take();
+        let ty = self.ty(node.first());
+        self.types.context.implicit = implicit;
+        ty
     }
 
     pub(crate) fn kind(&mut self, node: Node<'a>) -> TypeId {
@@ -316,10 +332,6 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
                 TypeKind::Implicit(parts.next()?.text()[1..].into(), self.ty(parts.next()?))
             }
             Kind::UnboxedTuple | Kind::UnboxedSum => self.unboxed_type(node),
-            Kind::Splice => {
-                E::type_splice(self, node);
-                TypeKind::Wildcard
-            }
             Kind::Qualified => {
                 TypeKind::Qualified(self.context(parts.next()?), self.ty(parts.next()?))
             }

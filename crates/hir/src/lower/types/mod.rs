@@ -27,7 +27,8 @@ pub(super) type TypeStage<'a, E> = Lower<'a, Globals<'a>, Types<'a>, E>;
 
 /// The stage after this one, which has the expression of a splice in a type, and the local variables.
 pub(crate) trait Splicing<'a>: Sized {
-    fn type_splice(stage: &mut TypeStage<'a, Self>, splice: Node<'a>);
+    /// Says whether the splice is in a quote. Otherwise it runs when the module is compiled.
+    fn type_splice(stage: &mut TypeStage<'a, Self>, splice: Node<'a>) -> bool;
 
     /// The type variable that stands for the local term variable `name`, if one is in scope.
     fn local_as_type(
