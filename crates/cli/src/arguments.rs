@@ -72,6 +72,11 @@ pub(crate) enum Command {
         #[arg(long)]
         no_assumptions: bool,
     },
+    /// Print a module with what each splice gives in its place
+    Expand {
+        /// The module, or - for standard input
+        file: PathBuf,
+    },
     /// Print the type of each top-level binding
     Types {
         /// The module, or - for standard input
@@ -217,6 +222,12 @@ pub(crate) struct Flags {
     /// Start GHC and preprocessors on the modules that need them, which runs the project's code
     #[arg(long, global = true)]
     run_code: bool,
+    /// How long a splice may run [default: 30]
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..), global = true)]
+    splice_timeout: Option<u64>,
+    /// How large a splice's tree may be [default: 64]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u64).range(1..=1024), global = true)]
+    splice_size: Option<u64>,
     /// Check every module, and neither use nor keep results; TYFAM_RECHECK=1 does the same
     #[arg(long, global = true)]
     recheck: bool,
@@ -263,6 +274,8 @@ impl Flags {
         options.package_databases.clone_from(&self.package_db);
         options.strict = self.strict;
         options.run_code = self.run_code;
+        options.splice_timeout = self.splice_timeout;
+        options.splice_size = self.splice_size;
         options.keep_results = !self.recheck && !is_recheck_set();
         options.conditions = self.conditions;
         options.strategy = self.strategy;

@@ -74,6 +74,7 @@ fn execute(Arguments { command, flags }: Arguments) -> Status {
             options.refuse_assumptions = no_assumptions;
             (Task::Lint, vec![file])
         }
+        Command::Expand { file } => (Task::Expand, vec![file]),
         Command::Types { file } => (Task::Types, vec![file]),
         Command::Entail { file } => (Task::Entail, vec![file]),
         Command::Reduce { file, ty, stats } => {

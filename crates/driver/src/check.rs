@@ -48,6 +48,7 @@ fn inquiry(task: &Task, workspace: &mut Workspace) -> Inquiry {
     let answer = match task {
         Task::Core => Answer::Core,
         Task::Types => Answer::Signatures,
+        Task::Expand => Answer::Expansion,
         Task::Reduce(_) | Task::Entail => Answer::Module,
         _ => Answer::Verdict,
     };

@@ -41,6 +41,8 @@ pub enum Answer {
     Core,
     /// The signatures of its values, as text.
     Signatures,
+    /// Its text, with what each splice gives in place of the splice.
+    Expansion,
     /// The checked module itself, for further questions.
     Module,
 }

@@ -1,5 +1,6 @@
 //! The engine: what it is told, and what it does about it.
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
@@ -70,7 +71,7 @@ pub struct Engine<H> {
     needs_plan: bool,
     changed: FxHashSet<FileId>,
     stale: Staleness,
-    /// The modules whose results add something to the findings.
+    /// The modules whose results add something to the findings, or depend on the text of others.
     noisy: BTreeSet<NodeId>,
     open: FxHashMap<FileId, InspectionCell>,
     work: Work,
@@ -245,7 +246,7 @@ impl<H: Host> Engine<H> {
         };
         self.modules = self.modules.relinked(graph, texts);
         let is_noisy = |&id: &NodeId| {
-            self.modules.result(id).is_some_and(|result| !result.outcome.is_silent())
+            self.modules.result(id).is_some_and(|result| !result.is_quiet())
         };
         self.noisy = self.modules.graph().ids().filter(is_noisy).collect();
         all_read
@@ -259,19 +260,18 @@ impl<H: Host> Engine<H> {
             let Some(id) = graph.of_file(file) else { continue };
             let old = before.graph().of_file(file).map(|old| before.text(old));
             let is_replaced = old.is_none_or(|old| !Arc::ptr_eq(old, self.modules.text(id)));
-            // GHC reads the saved file, so saving counts even though the text is the same.
-            if is_replaced || graph[id].is_compiled {
-                self.stale.edit(graph, id);
-            }
             if is_replaced {
+                self.stale.edit(graph, id);
                 replaced.insert(file);
                 self.open.entry(file).and_modify(|cell| *cell = InspectionCell::default());
             }
         }
+        // GHC reads the saved file, so for it saving counts even though the text is the same.
+        let above_read = LazyCell::new(|| graph.above(&Vec::from_iter(read.iter().filter_map(|&file| graph.of_file(file)))));
         for &id in &self.noisy {
-            let memo = self.modules.result(id).and_then(|result| result.memo.as_ref());
-            let mut quoted = memo.into_iter().flat_map(|memo| &memo.quoted);
-            if quoted.any(|(file, _)| replaced.contains(file)) {
+            let Some(result) = self.modules.result(id) else { continue };
+            let mut quoted = result.memo.iter().flat_map(|memo| &memo.quoted);
+            if quoted.any(|(file, _)| replaced.contains(file)) || result.outcome.is_for_ghc && above_read.contains(&id) {
                 self.stale.suspect(graph, id);
             }
         }
@@ -341,7 +341,7 @@ impl<H: Host> Engine<H> {
 
     fn commit(&mut self, id: NodeId, verdict: Verdict) {
         let Verdict { result, work, checked, inspection, .. } = verdict;
-        if result.outcome.is_silent() {
+        if result.is_quiet() {
             self.noisy.remove(&id);
         } else {
             self.noisy.insert(id);
@@ -363,18 +363,25 @@ impl<H: Host> Engine<H> {
         let mut findings = self.planned.findings.clone();
         findings.append(graph.findings.clone());
         let outcome = |id: NodeId| self.modules.result(id).map(|result| &result.outcome);
-        let has_losses =
-            self.noisy.iter().filter_map(|&id| outcome(id)).any(|it| it.losses.is_some());
-        let gatherer = Gatherer::new(&self.modules, has_losses);
+        let noisy = || self.noisy.iter().filter_map(|&id| Some((id, outcome(id)?)));
+        let has_losses = noisy().any(|(_, outcome)| outcome.losses.is_some());
+        let unexpanded = Vec::from_iter(noisy().filter(|(_, outcome)| outcome.lacks_expansion).map(|(id, _)| id));
+        let gatherer = Gatherer::new(&self.modules, has_losses || !unexpanded.is_empty());
         let speakers = match goal {
-            Goal::Project => graph.in_order(self.noisy.iter().copied()),
+            Goal::Project => {
+                let mut all = graph.above(&unexpanded);
+                all.extend(&self.noisy);
+                graph.in_order(all)
+            }
             Goal::Files(files) => self.nodes(files),
         };
         let outcomes = speakers.iter().filter_map(|&id| outcome(id));
         findings.obstacles.extend(obstacles(outcomes.flat_map(|outcome| &outcome.obstacles)));
         for id in speakers {
             let Some(outcome) = outcome(id) else { continue };
-            let mut own = gatherer.findings(id, outcome);
+            let node = &graph[id];
+            let is_singled_out = self.open.contains_key(&node.file) || node.is_root && self.planned.roots.len() == 1;
+            let mut own = gatherer.findings(id, outcome, is_singled_out);
             suggest::imports(
                 &self.host,
                 &self.modules,

@@ -7,11 +7,12 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use tyfam_diagnostics::{Diagnostic, Severity};
+use tyfam_diagnostics::{Diagnostic, Severity, Span};
 use tyfam_hir::Losses;
 
+use crate::codes;
 use crate::findings::Findings;
-use crate::graph::NodeId;
+use crate::graph::{NodeId, Provider};
 use crate::modules::ModuleSet;
 use crate::outcome::{Extent, Obstacle, Outcome};
 
@@ -21,11 +22,14 @@ struct Inherited {
     /// Whether the user is told of something wrong there.
     has_fault: bool,
     losses: Vec<Arc<Losses>>,
+    /// A module there with a splice that has no expansion.
+    unexpanded: Option<NodeId>,
 }
 
 impl Inherited {
     fn add(&mut self, other: &Inherited) {
         self.has_fault |= other.has_fault;
+        self.unexpanded = self.unexpanded.or(other.unexpanded);
         for losses in &other.losses {
             if !self.losses.iter().any(|known| Arc::ptr_eq(known, losses)) {
                 self.losses.push(losses.clone());
@@ -42,11 +46,12 @@ impl Inherited {
     }
 
     /// What the importers of a module with this outcome inherit.
-    fn after(&self, outcome: &Outcome) -> Inherited {
+    fn after(&self, id: NodeId, outcome: &Outcome) -> Inherited {
         let is_reported = self.unexplained(outcome).any(is_fault);
         let has_own = is_reported || outcome.bug.is_some() || outcome.extent == Extent::Unchecked;
         let losses = self.losses.iter().chain(&outcome.losses).cloned().collect();
-        Inherited { has_fault: self.has_fault || has_own, losses }
+        let unexpanded = self.unexpanded.or(outcome.lacks_expansion.then_some(id));
+        Inherited { has_fault: self.has_fault || has_own, losses, unexpanded }
     }
 }
 
@@ -57,7 +62,7 @@ fn is_fault(diagnostic: &Diagnostic) -> bool {
 /// Words the outcomes of a set of modules.
 pub(crate) struct Gatherer<'a> {
     modules: &'a ModuleSet,
-    /// Whether a syntax error has cost some module a part of its interface.
+    /// Whether a syntax error or a splice has cost some module a part of its interface.
     has_losses: bool,
     /// By id. It takes a pass over the graph, which a plain type error never needs.
     inherited: OnceCell<Vec<Inherited>>,
@@ -74,7 +79,7 @@ impl<'a> Gatherer<'a> {
             let mut all = vec![Inherited::default(); graph.order().len()];
             for &id in graph.order() {
                 let Some(result) = self.modules.result(id) else { continue };
-                let passed_on = all[id.index()].after(&result.outcome);
+                let passed_on = all[id.index()].after(id, &result.outcome);
                 for importer in &graph[id].importers {
                     all[importer.index()].add(&passed_on);
                 }
@@ -84,8 +89,24 @@ impl<'a> Gatherer<'a> {
         &all[id.index()]
     }
 
-    /// What one module adds to the findings, its obstacles aside.
-    pub(crate) fn findings(&self, id: NodeId, outcome: &Outcome) -> Findings {
+    /// Tells a module, at the import that leads there, that a splice in `below` has no expansion.
+    fn no_verdict(&self, id: NodeId, below: NodeId) -> Diagnostic {
+        let node = &self.modules.graph()[id];
+        let leads_there = |link: &Option<Provider>| {
+            let imported = link.and_then(Provider::source);
+            imported.is_some_and(|other| other == below || self.inherited(other).unexpanded == Some(below))
+        };
+        let mut imports = self.modules.text(id).imports().iter().zip(&node.links);
+        let import = imports.find(|(_, link)| leads_there(link));
+        let span = import.map_or(Span::new(node.file, 0, 0), |(import, _)| import.span);
+        let name = self.modules.text(below).name();
+        let message = format!("this module has no verdict, since a splice in `{name}` has not been expanded");
+        Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message)
+    }
+
+    /// What one module adds to the findings, its obstacles aside. One that the user has singled out is also
+    /// told if a splice below it leaves it without a verdict.
+    pub(crate) fn findings(&self, id: NodeId, outcome: &Outcome, is_singled_out: bool) -> Findings {
         let node = &self.modules.graph()[id];
         let text = self.modules.text(id);
         let mut findings = Findings {
@@ -99,6 +120,12 @@ impl<'a> Gatherer<'a> {
             findings.diagnostics.extend(self.inherited(id).unexplained(outcome).cloned());
         } else {
             findings.diagnostics.extend_from_slice(&outcome.diagnostics);
+        }
+        if self.has_losses && let Some(below) = self.inherited(id).unexpanded {
+            findings.unchecked = usize::from(!node.is_boot);
+            findings.delegated = 0;
+            findings.diagnostics.extend(is_singled_out.then(|| self.no_verdict(id, below)));
+            return findings;
         }
         if outcome.extent == Extent::Faulty && !outcome.has_failed {
             if outcome.unless_explained.is_none() && !self.inherited(id).has_fault {

@@ -81,10 +81,8 @@ pub struct Node {
     pub(crate) is_blocked: bool,
     /// Whether [`Graph::findings`] may depend on positions or syntax errors in it.
     pub(crate) is_troubled: bool,
-    /// Whether GHC must give its verdict: it runs code, and nothing at or below it is blocked.
+    /// Whether GHC must give its verdict: it has a plugin, and nothing at or below it is blocked.
     pub(crate) is_delegated: bool,
-    /// Whether GHC compiles it for a delegated module, so that any edit to it can change that verdict.
-    pub(crate) is_compiled: bool,
 }
 
 impl Node {
@@ -116,6 +114,8 @@ pub struct Graph {
     by_module: FxHashMap<(Release, ModuleName), NodeId>,
     /// For each module with a boot file, the files that import the real one, directly or not.
     above_real: FxHashMap<NodeId, FxHashSet<NodeId>>,
+    /// By id: whether something at or below a file is blocked.
+    is_cut_off: Vec<bool>,
     units: BTreeMap<HomeId, String>,
     /// What is wrong with the imports.
     pub(crate) findings: Findings,
@@ -149,13 +149,7 @@ impl Graph {
                 nodes[need.index()].importers.push(id);
             }
         }
-        for &id in order.iter().rev() {
-            let node = &nodes[id.index()];
-            let is_needed =
-                node.importers.iter().any(|importer| nodes[importer.index()].is_compiled);
-            nodes[id.index()].is_compiled = node.is_delegated || is_needed;
-        }
-        let mut graph = Graph { nodes, order, units, findings, ..Graph::default() };
+        let mut graph = Graph { nodes, order, is_cut_off, units, findings, ..Graph::default() };
         for id in graph.ids() {
             let node = &graph.nodes[id.index()];
             graph.by_file.insert(node.file, id);
@@ -190,6 +184,11 @@ impl Graph {
     /// How many modules it has, boot files aside.
     pub fn module_count(&self) -> usize {
         self.by_module.len()
+    }
+
+    /// Whether something at or below a file is blocked.
+    pub(crate) fn is_cut_off(&self, id: NodeId) -> bool {
+        self.is_cut_off[id.index()]
     }
 
     /// The node of a file.

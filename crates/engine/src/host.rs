@@ -8,6 +8,7 @@ use tyfam_diagnostics::{Diagnostic, FileId, Span};
 use tyfam_digest::Digest;
 use tyfam_interface::{Interface, ModuleName};
 use tyfam_source::Sources;
+use tyfam_splice::Runner;
 
 use crate::findings::Findings;
 use crate::graph::{HomeId, NodeId};
@@ -20,7 +21,7 @@ use crate::text::{Import, Reading, Text};
 ///
 /// The host gives out the ids of files. One that two homes read has two ids, and a file keeps its id
 /// from one plan to the next. Only [`Host::read`] may answer differently within one plan.
-pub trait Host: Machine {
+pub trait Host: Machine + SpliceHost {
     /// Finds the modules that the user asked for.
     fn plan(&mut self) -> Plan;
 
@@ -42,8 +43,9 @@ pub trait Host: Machine {
     /// The installed modules that `importer` can import.
     fn importable(&self, importer: FileId) -> Vec<Importable>;
 
-    /// Gets GHC's verdict on each of `wanted`, which run code. It may take long.
-    fn delegate(&self, modules: &ModuleSet, wanted: &[NodeId]) -> Delegations;
+    /// Gets GHC's verdict on each of `wanted`, which run code. Unless it `may_start` GHC, which takes long,
+    /// the verdict can only be that of an earlier build.
+    fn delegate(&self, modules: &ModuleSet, wanted: &[NodeId], may_start: bool) -> Delegations;
 
     /// Says that a module is about to be checked, after `done` of `total`.
     fn announce(&self, _module: &str, _done: usize, _total: usize) {}
@@ -56,6 +58,34 @@ pub trait Host: Machine {
 
     /// Replaces a shelf's bytes in one step, if it can.
     fn store(&self, shelf: ShelfId, bytes: &[u8]);
+}
+
+/// What the splices of a module's file need of the world.
+pub trait SpliceHost {
+    /// What runs them, unless the user has not let the project's code run. It starts when it is first used.
+    fn runner(&self, file: FileId) -> Option<Box<dyn Runner + '_>>;
+
+    /// Where they run.
+    fn splice_place(&self, file: FileId) -> SplicePlace;
+
+    /// The digest of a file that one of them has declared that it reads.
+    fn declared_file(&self, file: FileId, path: &str) -> Option<Digest>;
+
+    /// The bytes that were last stored for the file. The host must make sure that they are intact, and that
+    /// they come from the user's own runs.
+    fn load_expansions(&self, file: FileId) -> Option<Vec<u8>>;
+
+    /// Replaces those bytes in one step.
+    fn store_expansions(&self, file: FileId, bytes: Vec<u8>);
+}
+
+/// Where a module's splices run.
+#[derive(Debug)]
+pub struct SplicePlace {
+    /// The folder.
+    pub package_root: String,
+    /// The module's file, as named from there.
+    pub file_name: String,
 }
 
 /// A place in the host's cache for the results of some modules, which are read and written together.
@@ -155,10 +185,9 @@ pub struct Importable {
 }
 
 /// What GHC makes of a module.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Delegation {
-    /// Its interface, with a fingerprint. Unless the module is accepted, this is outdated, and serves
-    /// only to find errors in importers.
+    /// Its interface, with a fingerprint, if GHC accepts it.
     pub interface: Option<(Arc<Interface>, Digest)>,
     /// GHC's errors in it.
     pub errors: Vec<Diagnostic>,

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use tyfam_diagnostics::Span;
 use tyfam_hir::{Completeness, DefId, Definitions, Index, Module, Resolved, Source};
 use tyfam_infer::{Described, Session};
 use tyfam_syntax::Parse;
@@ -10,6 +11,7 @@ use tyfam_types::Store;
 use crate::graph::NodeId;
 use crate::job::{CheckedModule, Syntax, lower};
 use crate::modules::ModuleSet;
+use crate::splices::without_expansions;
 use crate::world::{View, World};
 
 enum Typing {
@@ -23,7 +25,7 @@ enum Typing {
 /// A module's tree, the meaning of its names and its types.
 pub struct Inspection {
     /// Its tree.
-    pub tree: Parse,
+    pub tree: Arc<Parse>,
     /// The module.
     pub module: Module,
     /// All that it can name.
@@ -36,8 +38,12 @@ pub struct Inspection {
 impl Inspection {
     /// What the check of an open module has left.
     pub(crate) fn of_check(syntax: Syntax, checked: CheckedModule) -> Inspection {
-        let Syntax { tree, index } = syntax;
+        let Syntax { tree, mut index } = syntax;
         let CheckedModule { module, definitions, store, session, .. } = checked;
+        // No file holds generated code, so an editor can neither ask about it nor go there.
+        let is_written = |span: Span| module.written(span) == span;
+        index.occurrences.retain(|occurrence| is_written(occurrence.span));
+        index.declarations.retain(|declared| is_written(declared.span));
         Inspection {
             tree,
             module,
@@ -58,7 +64,8 @@ impl Inspection {
             return None;
         }
         let view = View::new(Arc::new(World::of_last_interfaces(modules.clone())), id);
-        let tree = modules.text(id).parse();
+        let text = modules.text(id);
+        let tree = if text.has_splices() { without_expansions(&text.parse()) } else { text.parse() };
         let mut source = Source::new(node.file, &tree);
         source.with_index = true;
         let Resolved { module, definitions, completeness, index, .. } =
@@ -67,7 +74,7 @@ impl Inspection {
             Completeness::Checkable => Typing::Pending(solver),
             _ => Typing::Impossible,
         };
-        Some(Inspection { tree, module, definitions, index: index?, typing })
+        Some(Inspection { tree: tree.into(), module, definitions, index: index?, typing })
     }
 
     /// Whether a question about a type can be answered without inferring the module's types first.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tyfam_diagnostics::FileId;
 use tyfam_hir::{
-    Completeness, DefId, Definitions, Index, Losses, Module, Request, Resolved, Source,
+    Completeness, DefId, Definitions, GeneratedRange, Index, Losses, Module, Request, Resolved, Source,
 };
 use tyfam_infer::Session;
 use tyfam_interface::{Body, Declaration, Interface, Parts, Types};
@@ -44,7 +44,7 @@ pub struct CheckedModule {
 
 /// A module's tree, and what the names in it mean.
 pub(crate) struct Syntax {
-    pub(crate) tree: Parse,
+    pub(crate) tree: Arc<Parse>,
     pub(crate) index: Index,
 }
 
@@ -55,7 +55,7 @@ pub(crate) struct Lowered {
     completeness: Completeness,
     losses: Losses,
     /// Its tree, if warnings or an editor need it.
-    tree: Option<Parse>,
+    tree: Option<Arc<Parse>>,
     index: Option<Index>,
     outcome: Outcome,
     work: Work,
@@ -141,10 +141,15 @@ impl Job<'_> {
 
     /// Resolves the module's names. That needs no types of the modules that it imports.
     pub(crate) fn resolve(&self) -> Box<Lowered> {
-        let tree = self.modules.text(self.id).take_tree();
+        self.resolve_tree(self.modules.text(self.id).take_tree().into(), &[])
+    }
+
+    /// The same for a tree that may have expansions.
+    pub(crate) fn resolve_tree(&self, tree: Arc<Parse>, generated: &[GeneratedRange]) -> Box<Lowered> {
         let query =
             self.query.map(|(file, text)| (*file, parse(text, Mode::Type, tree.extensions())));
         let mut source = Source::new(self.node().file, &tree);
+        source.generated = generated;
         source.query = query.as_ref().map(|(file, tree)| (*file, tree));
         source.with_index =
             self.is_open || self.warnings().is_some_and(tyfam_warnings::needs_index);
@@ -258,6 +263,9 @@ impl Job<'_> {
         }
         if outcome.has_deferred && !outcome.has_failed && outcome.extent != Extent::Linted {
             outcome.unless_explained = Some(defer::without_core(self.node().file));
+        }
+        if self.answer == Answer::Expansion {
+            outcome.output.clone_from(&self.modules.text(self.id).reading.source.text);
         }
         outcome.output.extend(inferred.signatures.iter().map(|line| format!("{line}\n")));
         let rewrites = session.solver.steps_by_family().iter().map(|&(_, count)| count).sum();

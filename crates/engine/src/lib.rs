@@ -52,6 +52,8 @@ mod memo;
 mod memory;
 mod suggest;
 
+mod splices;
+
 mod inspection;
 mod record;
 
@@ -71,7 +73,7 @@ pub use {
     graph::{Graph, HomeId, Node, NodeId, Provider},
     host::{
         Delegation, Delegations, Demand, Host, Importable, Installed, Locator, Plan, Role, Root,
-        ShelfId, Supply,
+        ShelfId, SpliceHost, SplicePlace, Supply,
     },
     inspection::Inspection,
     job::CheckedModule,

@@ -6,6 +6,7 @@ use tyfam_digest::{Digest, Digester};
 use tyfam_interface::ModuleName;
 
 use crate::graph::{NodeId, Provider};
+use crate::host::SpliceHost;
 use crate::outcome::{Memo, Outcome};
 use crate::world::World;
 
@@ -24,15 +25,18 @@ pub(crate) fn basis(world: &World, id: NodeId, used: &[ModuleName]) -> Digest {
     digester.digest()
 }
 
-/// What a check that has just ended depended on. There is no memo of a text without a key.
+/// What a check that has just ended depended on, whose splices ran the code of `called`. There is no memo of
+/// a text without a key.
 pub(crate) fn record(
     world: &World,
     id: NodeId,
     used: Vec<ModuleName>,
     outcome: &Outcome,
+    called: &[NodeId],
 ) -> Option<Memo> {
     let key = world.modules.text(id).key?;
     let mut files = Vec::from_iter(outcome.spans().map(|span| span.file));
+    files.extend(called.iter().map(|&other| world.node(other).file));
     files.retain(|&file| file != world.node(id).file);
     files.sort_unstable();
     files.dedup();
@@ -40,15 +44,16 @@ pub(crate) fn record(
         let source = world.modules.source(file)?;
         Some((file, Arc::downgrade(source)))
     });
-    Some(Memo { key, basis: basis(world, id, &used), used, quoted: quoted.collect() })
+    Some(Memo { key, basis: basis(world, id, &used), used, quoted: quoted.collect(), declared: Vec::new() })
 }
 
 /// Whether checking a module again would give the outcome that `memo` came with.
-pub(crate) fn holds(world: &World, id: NodeId, memo: &Memo) -> bool {
+pub(crate) fn holds(host: &dyn SpliceHost, world: &World, id: NodeId, memo: &Memo) -> bool {
     let are_quotes_current = memo.quoted.iter().all(|(file, quoted)| {
         world.modules.source(*file).is_some_and(|source| Arc::as_ptr(source) == quoted.as_ptr())
     });
     world.modules.text(id).key == Some(memo.key)
         && are_quotes_current
+        && memo.declared.iter().all(|(path, digest)| host.declared_file(world.node(id).file, path) == *digest)
         && basis(world, id, &memo.used) == memo.basis
 }

@@ -10,13 +10,14 @@ use tyfam_diagnostics::{Diagnostic, FileId};
 use tyfam_digest::Digest;
 use tyfam_release::Release;
 use tyfam_source::{Packages, Readiness, Settings, Source, prepare, suffix};
+use tyfam_splice::Runner;
 
 use crate::codes;
 use crate::findings::Findings;
 use crate::graph::{HomeId, NodeId};
 use crate::host::{
     Delegation, Delegations, Demand, Host, Importable, Installed, Locator, Plan, Root, ShelfId,
-    Supply,
+    SpliceHost, SplicePlace, Supply,
 };
 use crate::library::{BundledLibrary, Library};
 use crate::machine::{Machine, lock};
@@ -24,7 +25,7 @@ use crate::modules::ModuleSet;
 use crate::text::{Import, Reading, Text};
 
 /// Files such as `Data/Tree.hs`, `Data/Tree.hs-boot` and `config.h`, which form one unit. Every `.hs` file
-/// is a root. It starts no program, so a module with a splice gets no verdict.
+/// is a root.
 #[derive(Debug)]
 pub struct MemoryHost {
     /// How each module is read before its own pragmas. Its release must stay the same.
@@ -33,6 +34,10 @@ pub struct MemoryHost {
     pub threads: usize,
     /// What has been stored. Another host that is given it starts where this one left off.
     pub shelves: Mutex<FxHashMap<ShelfId, Vec<u8>>>,
+    /// The same for the expansions of each file.
+    pub expansions: Mutex<FxHashMap<String, Vec<u8>>>,
+    /// What makes a runner for splices, if they may run.
+    pub runners: Option<fn() -> Box<dyn Runner>>,
     /// The name and the text of each file, by id. One that was removed has no text.
     files: Vec<(String, Option<String>)>,
     ids: FxHashMap<String, FileId>,
@@ -53,6 +58,8 @@ impl MemoryHost {
             settings: Settings::of(release),
             threads: 1,
             shelves: Mutex::default(),
+            expansions: Mutex::default(),
+            runners: None,
             files: Vec::new(),
             ids: FxHashMap::default(),
             library: Arc::new(BundledLibrary::new(release)),
@@ -119,6 +126,28 @@ impl Packages for MemoryHost {
     }
 }
 
+impl SpliceHost for MemoryHost {
+    fn runner(&self, _: FileId) -> Option<Box<dyn Runner + '_>> {
+        Some(self.runners?())
+    }
+
+    fn splice_place(&self, file: FileId) -> SplicePlace {
+        SplicePlace { package_root: ".".to_owned(), file_name: self.name(file).to_owned() }
+    }
+
+    fn declared_file(&self, _: FileId, path: &str) -> Option<Digest> {
+        Some(Digest::of(self.text(self.find(path)?)?))
+    }
+
+    fn load_expansions(&self, file: FileId) -> Option<Vec<u8>> {
+        lock(&self.expansions).get(self.name(file)).cloned()
+    }
+
+    fn store_expansions(&self, file: FileId, bytes: Vec<u8>) {
+        lock(&self.expansions).insert(self.name(file).to_owned(), bytes);
+    }
+}
+
 impl Host for MemoryHost {
     fn plan(&mut self) -> Plan {
         let names = self.ids.keys().filter(|name| suffix(Path::new(name)) == "hs");
@@ -177,10 +206,10 @@ impl Host for MemoryHost {
         modules.collect()
     }
 
-    fn delegate(&self, modules: &ModuleSet, wanted: &[NodeId]) -> Delegations {
+    fn delegate(&self, modules: &ModuleSet, wanted: &[NodeId], _: bool) -> Delegations {
         let refusal = |id: NodeId| {
             let text = modules.text(id);
-            let message = format!("`{}` runs code, so only GHC can check it", text.name());
+            let message = format!("`{}` runs code, which needs GHC", text.name());
             let span = text.runs_code().unwrap_or_default();
             let obstacle = Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message);
             Delegation { obstacle: Some(obstacle), ..Delegation::default() }

@@ -45,7 +45,11 @@ pub(crate) struct Outcome {
     pub(crate) has_failed: bool,
     /// Whether it has an error that has become a warning.
     pub(crate) has_deferred: bool,
-    /// What its interface lacks for its syntax errors.
+    /// Whether one of its splices has no expansion, so that nothing above it has a verdict either.
+    pub(crate) lacks_expansion: bool,
+    /// Whether GHC's word on it was sought. GHC reads every file below it, as that was last saved.
+    pub(crate) is_for_ghc: bool,
+    /// What its interface lacks for its syntax errors, or its splices.
     pub(crate) losses: Option<Arc<Losses>>,
     /// What went wrong in tyfam, unless an error in an imported module explains it.
     pub(crate) bug: Option<String>,
@@ -92,8 +96,10 @@ pub(crate) struct Memo {
     pub(crate) used: Vec<ModuleName>,
     /// The digest of its identity, and of the fingerprints of its imports and of `used`.
     pub(crate) basis: Digest,
-    /// The other files that its diagnostics point into. A fingerprint says nothing of positions.
+    /// The other files whose very text counts: its diagnostics point into them, or its splices run them.
     pub(crate) quoted: Vec<(FileId, Weak<Source>)>,
+    /// The files that its splices declared, with their digests.
+    pub(crate) declared: Vec<(String, Option<Digest>)>,
 }
 
 /// One check of a module.
@@ -104,4 +110,11 @@ pub(crate) struct ModuleResult {
     pub(crate) published: Option<Arc<Published>>,
     /// `None` if it may not be used again.
     pub(crate) memo: Option<Memo>,
+}
+
+impl ModuleResult {
+    /// Whether it adds nothing to the findings, and only an interface below it can outdate it.
+    pub(crate) fn is_quiet(&self) -> bool {
+        self.outcome.is_silent() && self.memo.as_ref().is_none_or(|memo| memo.quoted.is_empty())
+    }
 }

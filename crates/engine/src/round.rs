@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
-use tyfam_diagnostics::{Diagnostic, FileId, Span};
+use tyfam_diagnostics::{Diagnostic, FileId, Severity, Span};
 use tyfam_interface::Interface;
 
 use crate::codes;
@@ -17,12 +17,13 @@ use crate::inspection::Inspection;
 use crate::job::{CheckedModule, Finished, Job, Lowered};
 use crate::machine::{Cancellation, lock};
 use crate::memo;
-use crate::outcome::{Extent, ModuleResult, Outcome};
+use crate::outcome::{Extent, Memo, ModuleResult, Outcome};
 use crate::prefetch::Prefetch;
 use crate::published::Published;
 use crate::schedule::{self, Ticket, Vertex};
 use crate::shelves::Shelves;
 use crate::snapshot::InspectionCell;
+use crate::splices::{Expanded, expand, without_expansions};
 use crate::work::Work;
 use crate::world::{Cancelled, View, World};
 
@@ -69,7 +70,32 @@ struct Progress {
     /// How many modules have been started, and how many there are.
     started: AtomicUsize,
     total: usize,
+    /// GHC's word on the modules with plugins.
     delegations: OnceLock<Delegations>,
+    /// The modules with splices, and what their last build says. It is asked once one lacks an expansion.
+    spliced: Vec<NodeId>,
+    built: OnceLock<Delegations>,
+}
+
+/// Says why the splice at `span` leaves its module without a verdict, unless GHC's errors have.
+fn explain_unexpanded(outcome: &mut Outcome, span: Span, why: Option<String>, delegation: Delegation) {
+    let mut fault = match delegation.obstacle {
+        Some(fault) => fault,
+        None if delegation.interface.is_some() => only_check(span),
+        None => return,
+    };
+    fault.span = span;
+    fault.notes.extend(why.map(|why| format!("tyfam cannot expand this splice: {why}")));
+    if delegation.is_obstacle_below {
+        outcome.unless_explained = Some(fault);
+    } else {
+        outcome.add(vec![fault]);
+    }
+}
+
+fn only_check(span: Span) -> Diagnostic {
+    let message = "only GHC can check this module, so `check` is the only command that can take it";
+    Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message)
 }
 
 impl Round<'_> {
@@ -90,6 +116,8 @@ impl Round<'_> {
             started: verdicts.len().into(),
             total: members.len(),
             delegations: OnceLock::new(),
+            spliced: left.iter().copied().filter(|&id| self.has_splices(id)).collect(),
+            built: OnceLock::new(),
         };
         let checked = self.check_all(&left, &progress, work);
         for (id, verdict) in left.into_iter().zip(checked) {
@@ -98,7 +126,7 @@ impl Round<'_> {
         verdicts
     }
 
-    /// Job `n` is `members[n]`. One more waits for GHC, and only the modules that run code need it.
+    /// Job `n` is `members[n]`. One more waits for GHC, and only the modules with plugins need it.
     fn check_all(
         &self,
         members: &[NodeId],
@@ -136,7 +164,7 @@ impl Round<'_> {
         let work = Mutex::new(work);
         let take = |job: usize, ticket: Ticket<'_>| {
             if job == ghc_job {
-                let delegate = || self.host.delegate(modules, &delegated);
+                let delegate = || self.host.delegate(modules, &delegated, true);
                 progress.delegations.get_or_init(|| lock(&work).timed(self.host, "GHC", delegate));
                 return None;
             }
@@ -154,6 +182,10 @@ impl Round<'_> {
         !node.is_blocked
             && !node.is_delegated
             && node.needs().all(|need| self.world.published(need).is_some())
+    }
+
+    fn has_splices(&self, id: NodeId) -> bool {
+        self.world.modules.text(id).has_splices()
     }
 
     fn answer(&self, id: NodeId) -> Answer {
@@ -180,7 +212,7 @@ impl Round<'_> {
             return None;
         }
         let holds = |result: &&Arc<ModuleResult>| {
-            result.memo.as_ref().is_some_and(|memo| memo::holds(&self.world, id, memo))
+            result.memo.as_ref().is_some_and(|memo| memo::holds(self.host, &self.world, id, memo))
         };
         let result = match self.world.modules.result(id).filter(holds) {
             Some(result) => result.clone(),
@@ -207,6 +239,7 @@ impl Round<'_> {
         let node = self.world.node(id);
         if node.is_blocked
             || node.is_delegated
+            || self.has_splices(id)
             || self.may_be_recalled(id)
             || node.needs().any(|need| self.world.interface(need).is_none())
             || self.cancellation.is_raised()
@@ -265,7 +298,11 @@ impl Round<'_> {
             return Some(verdict);
         }
         self.host.announce(text.name(), done, progress.total);
-        let mut verdict = self.check(id, start.unwrap_or_else(|| self.resolve(id)), ticket)?;
+        let mut verdict = if self.has_splices(id) {
+            self.check_spliced(id, progress)?
+        } else {
+            self.check(id, start.unwrap_or_else(|| self.resolve(id)), ticket)?
+        };
         let is_wanted = self.answer(id) == Answer::Module
             || self.config.solver.trace && self.world.node(id).is_root;
         let unwanted = if is_wanted { None } else { verdict.checked.take() };
@@ -291,25 +328,77 @@ impl Round<'_> {
             catch_unwind(AssertUnwindSafe(|| self.job(id, &view).run(*lowered, publish)))
         });
         view.obey(Cancellation::default());
-        let Finished { outcome, work, mut checked, syntax } = match finished {
-            Ok(finished) => finished,
-            Err(payload) if payload.is::<Cancelled>() => return None,
-            Err(_) => {
-                let bug = format!("checking `{}` panicked", self.world.modules.text(id).name());
-                let outcome = Outcome { bug: Some(bug), ..Outcome::default() };
-                Finished { outcome, ..Finished::default() }
-            }
+        let finished = finished.map_or_else(|payload| self.after_panic(id, &payload), Some)?;
+        Some(self.verdict(id, Expanded { finished, ..Expanded::default() }, view))
+    }
+
+    /// What is left of a check that unwound, unless it was cancelled.
+    fn after_panic(&self, id: NodeId, payload: &Box<dyn Any + Send>) -> Option<Finished> {
+        let bug = format!("checking `{}` panicked", self.world.modules.text(id).name());
+        let outcome = Outcome { bug: Some(bug), ..Outcome::default() };
+        (!payload.is::<Cancelled>()).then(|| Finished { outcome, ..Finished::default() })
+    }
+
+    /// Checks a module with its expansions. If one is lacking, GHC's verdict is better than none.
+    fn check_spliced(&self, id: NodeId, progress: &Progress) -> Option<Verdict> {
+        let view = View::new(self.world.clone(), id);
+        view.obey(self.cancellation.clone());
+        let attempt = catch_unwind(AssertUnwindSafe(|| expand(self.host, &self.world, &self.job(id, &view))));
+        view.obey(Cancellation::default());
+        let mut expanded = match attempt {
+            Ok(expanded) => expanded,
+            Err(payload) => Expanded { finished: self.after_panic(id, &payload)?, ..Expanded::default() },
         };
+        let outcome = &mut expanded.finished.outcome;
+        let has = |severity| outcome.diagnostics.iter().any(|found| found.severity == severity);
+        let has_errors = has(Severity::Error);
+        if expanded.unexpanded.is_some() || has(Severity::Unsupported) && !has_errors {
+            let modules = &self.world.modules;
+            let is_usable = |&other: &NodeId| !modules.graph().is_cut_off(other);
+            let ask_build = || {
+                let wanted = Vec::from_iter(progress.spliced.iter().copied().filter(is_usable));
+                self.host.delegate(modules, &wanted, false)
+            };
+            let mut delegation = progress.built.get_or_init(ask_build).get(&id).cloned().unwrap_or_default();
+            let is_forbidden = matches!(expanded.unexpanded, Some((_, None)));
+            if delegation.obstacle.is_some() && !has_errors && !is_forbidden {
+                let ask_ghc = || self.host.delegate(modules, &[id], true).remove(&id);
+                delegation = expanded.finished.work.timed(self.host, "GHC", ask_ghc).unwrap_or_default();
+            }
+            if self.cancellation.is_raised() {
+                return None;
+            }
+            if delegation.interface.is_some() && self.answer(id) == Answer::Verdict {
+                let work = Work { checked: 0, ..expanded.finished.work };
+                return Some(Verdict { work, ..self.adopt(id, &delegation) });
+            }
+            outcome.is_for_ghc = true;
+            outcome.add(std::mem::take(&mut delegation.errors));
+            if let Some((span, why)) = expanded.unexpanded.take().filter(|_| !has_errors || is_forbidden) {
+                explain_unexpanded(outcome, span, why, delegation);
+            }
+        }
+        if let Some(interface) = expanded.interface.take() {
+            self.world.publish(id, Published::new(interface));
+        }
+        Some(self.verdict(id, expanded, view))
+    }
+
+    fn verdict(&self, id: NodeId, expanded: Expanded, view: Arc<View>) -> Verdict {
+        let Expanded { finished, called, declared, .. } = expanded;
+        let Finished { outcome, work, mut checked, syntax } = finished;
         let mut memo = None;
         if self.config.remembers() && self.answer(id) == Answer::Verdict {
-            memo = memo::record(&self.world, id, view.used(), &outcome);
+            memo = memo::record(&self.world, id, view.used(), &outcome, &called).map(|memo| Memo { declared, ..memo });
+            // Another run of tyfam may have kept the expansion by the next time.
+            memo.take_if(|_| outcome.is_for_ghc);
             // It is computed here because this thread runs beside others.
             self.world.fingerprint(id, Provider::Source(id));
         }
         let inspection =
             syntax.and_then(|syntax| Some(Inspection::of_check(syntax, *checked.take()?)));
         let result = ModuleResult { outcome, published: self.world.published(id).cloned(), memo };
-        Some(Verdict { result: result.into(), work, checked, inspection, view: Some(view) })
+        Verdict { result: result.into(), work, checked, inspection, view: Some(view) }
     }
 
     /// Withdraws a new result if it used a damaged interface, and else keeps it. This waits for the end of
@@ -336,7 +425,9 @@ impl Round<'_> {
         let text = self.world.modules.text(id);
         let mut outcome = Outcome::default();
         if text.header.as_ref().is_some_and(|header| header.has_problems) {
-            outcome.add(tyfam_hir::syntax_errors(self.world.node(id).file, &text.take_tree()));
+            let written = text.take_tree();
+            let tree = if text.has_splices() { without_expansions(&written) } else { written };
+            outcome.add(tyfam_hir::syntax_errors(self.world.node(id).file, &tree));
         }
         text.drop_tree();
         Verdict::of(ModuleResult { outcome, ..ModuleResult::default() })
@@ -345,18 +436,14 @@ impl Round<'_> {
     /// Takes GHC's word on a module.
     fn adopt(&self, id: NodeId, delegation: &Delegation) -> Verdict {
         let node = self.world.node(id);
-        let mut outcome = Outcome { diagnostics: delegation.errors.clone(), ..Outcome::default() };
+        let mut outcome = Outcome { diagnostics: delegation.errors.clone(), is_for_ghc: true, ..Outcome::default() };
         match &delegation.obstacle {
             Some(fault) if delegation.is_obstacle_below => {
                 outcome.unless_explained = Some(fault.clone())
             }
             Some(fault) => outcome.diagnostics.push(fault.clone()),
             None if self.answer(id) != Answer::Verdict => {
-                let message =
-                    "this module runs code, so `check` is the only command that can take it";
-                let start = Span::new(node.file, 0, 0);
-                let fault = Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, start, message);
-                outcome.diagnostics.push(fault);
+                outcome.diagnostics.push(only_check(Span::new(node.file, 0, 0)))
             }
             None => outcome.extent = Extent::Delegated,
         }

@@ -56,7 +56,7 @@ impl Staleness {
     /// Notes that a module must be checked again, though nothing below it has changed.
     pub(crate) fn edit(&mut self, graph: &Graph, id: NodeId) {
         let is_alone = self.edited.is_none_or(|other| other == id);
-        if is_alone && !graph[id].is_compiled && !self.suspects.contains(&id) {
+        if is_alone && !self.suspects.contains(&id) {
             self.edited = Some(id);
         } else {
             self.suspect(graph, id);

@@ -202,6 +202,15 @@ impl Text {
         self.header.as_ref()?.runs_code
     }
 
+    pub(crate) fn has_plugin(&self) -> bool {
+        self.header.is_some() && self.reading.settings.plugin.is_some()
+    }
+
+    /// Whether it has splices that tyfam would expand.
+    pub(crate) fn has_splices(&self) -> bool {
+        self.mode == Mode::Module && self.runs_code().is_some() && !self.has_plugin()
+    }
+
     /// Whether it is an `hs-boot` file.
     pub fn is_boot(&self) -> bool {
         self.mode == Mode::Boot

@@ -3,7 +3,9 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use rustc_hash::FxHashMap;
 use tyfam_diagnostics::FileId;
+use tyfam_digest::Digest;
 use tyfam_engine::{
     Core, Delegations, Findings, HomeId, Host, Importable, Locator, Machine, ModuleSet, NodeId,
     Plan, Reading, Root, ShelfId, Text, lock,
@@ -19,6 +21,7 @@ use crate::options::Options;
 use crate::plan::{Homes, Request, plan};
 use crate::planned::Planned;
 use crate::read::Buffers;
+use crate::runner::Pool;
 use crate::toolchain::Toolchains;
 
 /// What the cache calls a shelf of results.
@@ -33,6 +36,9 @@ pub struct DiskHost {
     pub(crate) planned: Planned,
     /// The components that only `--all-targets` checks.
     pub(crate) left_out: Vec<String>,
+    pub(crate) runners: Pool,
+    /// The expansions that the cache could not take.
+    pub(crate) unkept_expansions: Mutex<FxHashMap<Digest, Vec<u8>>>,
     lookups: Mutex<Lookups>,
     computer: Computer,
     is_lasting: bool,
@@ -50,6 +56,8 @@ impl DiskHost {
             buffers: Buffers::default(),
             planned: Planned::new(homes, Sources::default(), is_lasting),
             left_out: Vec::new(),
+            runners: Pool::default(),
+            unkept_expansions: Mutex::default(),
             lookups: Mutex::default(),
             computer: Computer::new(),
             is_lasting,
@@ -127,8 +135,8 @@ impl Host for DiskHost {
         importable(home, &self.planned.toolchain(home.id))
     }
 
-    fn delegate(&self, modules: &ModuleSet, wanted: &[NodeId]) -> Delegations {
-        delegate(&self.planned, &self.buffers, &self.computer, modules, wanted)
+    fn delegate(&self, modules: &ModuleSet, wanted: &[NodeId], may_start: bool) -> Delegations {
+        delegate(&self.planned, &self.buffers, &self.computer, modules, wanted, may_start)
     }
 
     fn announce(&self, module: &str, done: usize, total: usize) {

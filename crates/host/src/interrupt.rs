@@ -1,7 +1,7 @@
 //! Stopping a run, and the programs that it has started.
 
 use std::io;
-use std::process::{Command, ExitStatus};
+use std::process::{Child, Command, ExitStatus};
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use tyfam_engine::lock;
@@ -43,19 +43,35 @@ impl Interrupt {
         [&self.own].into_iter().chain(&self.outer).map(|it| lock(it))
     }
 
-    /// Runs a program to its end, unless it is interrupted.
-    pub(crate) fn run(&self, command: &mut Command) -> io::Result<ExitStatus> {
+    /// Starts a program that this can end, with all that the program starts.
+    pub(crate) fn spawn(&self, command: &mut Command) -> io::Result<Child> {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(command, 0);
         let states: Vec<_> = self.states().collect();
         if states.iter().any(|it| it.is_raised) {
             return Err(io::ErrorKind::Interrupted.into());
         }
-        let mut child = command.spawn()?;
+        let child = command.spawn()?;
         states.into_iter().for_each(|mut it| it.children.push(child.id()));
+        Ok(child)
+    }
+
+    fn wait(&self, child: &mut Child) -> io::Result<ExitStatus> {
         let status = child.wait();
         self.states().for_each(|mut it| it.children.retain(|&it| it != child.id()));
         status
+    }
+
+    /// Runs a program to its end, unless it is interrupted.
+    pub(crate) fn run(&self, command: &mut Command) -> io::Result<ExitStatus> {
+        self.wait(&mut self.spawn(command)?)
+    }
+
+    /// Ends a program that was [started](Interrupt::spawn) here.
+    pub(crate) fn end(&self, child: &mut Child) {
+        end_group(child.id());
+        let _ = child.kill();
+        let _ = self.wait(child);
     }
 }
 

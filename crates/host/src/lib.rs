@@ -38,8 +38,11 @@ mod planned;
 
 mod delegate;
 mod locate;
+mod runner;
 
 mod disk;
+
+mod splices;
 
 mod workspace;
 

@@ -24,6 +24,8 @@ pub enum Task {
     Entail,
     /// Check printed core.
     Lint,
+    /// Print a module with what each splice gives in its place.
+    Expand,
 }
 
 /// Something to read.
@@ -86,6 +88,10 @@ pub struct Options {
     pub all_targets: bool,
     /// Whether GHC and preprocessors may be started on the modules that need them.
     pub run_code: bool,
+    /// For how many seconds a splice may run, if not 30.
+    pub splice_timeout: Option<u64>,
+    /// How many MiB a splice's tree may take up as text, if not 64.
+    pub splice_size: Option<u64>,
     /// The conditions on family instances.
     pub conditions: Conditions,
     /// The solver's strategy.
@@ -129,6 +135,14 @@ impl Options {
         solver.skolem_depth = self.skolem_depth.unwrap_or(solver.skolem_depth);
         solver.trace = self.trace;
         solver
+    }
+
+    pub(crate) fn splice_timeout(&self) -> u64 {
+        self.splice_timeout.unwrap_or(30)
+    }
+
+    pub(crate) fn splice_size(&self) -> u64 {
+        self.splice_size.unwrap_or(64)
     }
 
     pub(crate) fn announce(&self, module: &str, done: usize, total: usize) {

@@ -22,6 +22,8 @@ pub(crate) struct Planned {
     pub(crate) interests: Option<Mutex<Interests>>,
     /// What each home's modules are checked against.
     pub(crate) toolchains: Mutex<FxHashMap<HomeId, Arc<Toolchain>>>,
+    /// The unit of each home's modules.
+    pub(crate) units: Mutex<FxHashMap<HomeId, String>>,
     /// What GHC would compile in place of each file that a preprocessor made Haskell of.
     outputs: Mutex<FxHashMap<FileId, PathBuf>>,
 }
@@ -33,6 +35,7 @@ impl Planned {
             files: FileTable::new(sources).into(),
             interests: is_lasting.then(Mutex::default),
             toolchains: Mutex::default(),
+            units: Mutex::default(),
             outputs: Mutex::default(),
         }
     }
@@ -60,6 +63,11 @@ impl Planned {
     /// What a home's modules are checked against. The graph must have one of them.
     pub(crate) fn toolchain(&self, home: HomeId) -> Arc<Toolchain> {
         lock(&self.toolchains)[&home].clone()
+    }
+
+    /// The unit of a home's modules. The graph must have one of them.
+    pub(crate) fn unit(&self, home: HomeId) -> String {
+        lock(&self.units)[&home].clone()
     }
 
     pub(crate) fn output(&self, file: FileId) -> Option<PathBuf> {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 use tyfam_bundled::Library;
@@ -196,7 +196,9 @@ pub(crate) struct Toolchain {
 #[derive(Debug)]
 struct Opened {
     interface: Arc<Interface>,
-    fingerprint: Digest,
+    /// Its file, unless it is bundled.
+    path: Option<PathBuf>,
+    fingerprint: OnceLock<Digest>,
 }
 
 impl Toolchain {
@@ -290,12 +292,13 @@ impl Toolchain {
         let name = names.module_spelling(module);
         let bundled = || {
             let interface = tyfam_bundled::interface(names, module)?.into();
-            Some(Opened { interface, fingerprint: Digest::of((unit, name)) })
+            Some(Opened { interface, path: None, fingerprint: OnceLock::new() })
         };
         let installed = || {
             let path = self.interface_file(unit, name)?;
-            let fingerprint = Digest::of((unit, name, &path, self.note_read(&path)));
-            Some(Opened { interface: self.opener.open(names, module, path).into(), fingerprint })
+            self.note_read(&path);
+            let interface = self.opener.open(names, module, path.clone()).into();
+            Some(Opened { interface, path: Some(path), fingerprint: OnceLock::new() })
         };
         if self.has_bundled { bundled().or_else(installed) } else { installed().or_else(bundled) }
     }
@@ -315,7 +318,11 @@ impl tyfam_engine::Library for Toolchain {
     }
 
     fn fingerprint(&self, module: ModuleName) -> Option<Digest> {
-        self.opened(module, |opened| opened.fingerprint)
+        let make = |path: Option<&Path>| {
+            let stamp = path.and_then(|path| self.note_read(path).or_else(|| Stamp::before_reading(path)));
+            Digest::of((self.names.unit(module), self.names.module_spelling(module), path, stamp))
+        };
+        self.opened(module, |opened| *opened.fingerprint.get_or_init(|| make(opened.path.as_deref())))
     }
 
     fn is_slow(&self) -> bool {

@@ -180,13 +180,14 @@ impl Workspace {
         package_arguments(&plan(&request, &host.options, &host.toolchains, &mut Files::default()))
     }
 
-    /// Saves its results and removes its temporary files. Its memory is freed unless the options say not to.
+    /// Saves its results, ends its programs and removes its temporary files. Its memory is freed unless the options say not to.
     pub fn close(mut self) {
         self.engine.save();
         let host = self.engine.host_mut();
         // A listener waits until every sender is gone.
         host.options.progress = None;
         host.planned.homes.options.progress = None;
+        host.runners.clear();
         host.toolchains.scratch.clear();
         if host.options.leak {
             std::mem::forget(self);

@@ -41,15 +41,15 @@ impl Document<'_> {
     }
 }
 
-/// Where the module itself binds a name.
+/// Where the module itself binds a name. For a generated name, that is its splice.
 pub(crate) fn binder(inspection: &Inspection, referent: Referent) -> Option<Span> {
-    match referent {
-        Referent::Def(def) => {
-            inspection.definitions[def].span.filter(|it| it.file == inspection.module.file)
-        }
-        Referent::Local(local) => Some(inspection.module.locals[local].span),
-        Referent::TypeVar(var) => Some(inspection.module.type_vars[var].span),
-    }
+    let module = &inspection.module;
+    let span = match referent {
+        Referent::Def(def) => inspection.definitions[def].span.filter(|it| it.file == module.file)?,
+        Referent::Local(local) => module.locals[local].span,
+        Referent::TypeVar(var) => module.type_vars[var].span,
+    };
+    Some(module.written(span))
 }
 
 /// A name as a signature writes it.

@@ -62,7 +62,8 @@ impl Document<'_> {
     pub fn hover(&mut self, offset: u32, kind: Markup) -> Option<Hover> {
         let name = self.name_at(offset).filter(|(span, _)| span.end > offset);
         let inspection = self.inspection.as_mut()?;
-        let described = inspection.describe(offset);
+        let mut described = inspection.describe(offset);
+        described.iter_mut().for_each(|found| found.span = inspection.module.written(found.span));
         let declared = name.and_then(|(_, referent)| {
             let Referent::Def(def) = referent else { return None };
             let ty = inspection.signature(def)?;

@@ -73,7 +73,7 @@ fn report(cx: &mut TermCx<'_>, mut left: Constraints) {
 /// What a group has declared, and has yet to define.
 struct Declared<'a> {
     pending: Pending<'a>,
-    derived: Vec<tyfam_derive::Derived<'a>>,
+    derived: Vec<tyfam_derive::Derived>,
 }
 
 /// Types come first, then derived instances.

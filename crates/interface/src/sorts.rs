@@ -40,7 +40,7 @@ impl Sort {
 }
 
 /// How an operator groups.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fixity {
     /// `infixl`.
     Left(u8),

@@ -141,7 +141,7 @@ impl Scene<'_> {
     }
 
     fn extensions(&self) -> Value {
-        let extensions = self.module.language.extensions;
+        let extensions = self.module.language.extensions();
         let on = extensions.release().extensions().filter(|&extension| extensions.has(extension));
         on.map(|extension| {
             if extension == Extension::CPP { "Cpp" } else { extension.name() }.into()

@@ -106,7 +106,8 @@ pub(crate) fn outer_value(base: &str) -> Value {
 }
 
 impl ProjectModules {
-    pub(crate) fn has(&self, names: &Names, module: ModuleName) -> bool {
+    /// Whether a module is one of them.
+    pub fn has(&self, names: &Names, module: ModuleName) -> bool {
         self.by_name.get(names.module_spelling(module)) == Some(&module)
     }
 

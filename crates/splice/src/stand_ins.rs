@@ -294,7 +294,7 @@ impl Builder<'_> {
         let scene = self.scene;
         let mut lines =
             BTreeSet::from_iter(splice.uses.iter().filter_map(|used| self.import(used)));
-        let mut extensions = scene.module.language.extensions;
+        let mut extensions = scene.module.language.extensions();
         extensions.set(Extension::ImplicitPrelude, false);
         extensions.set(Extension::ExplicitNamespaces, true);
         extensions.set(Extension::PackageImports, true);

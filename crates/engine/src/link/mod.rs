@@ -181,8 +181,7 @@ impl Found {
             rank: 0,
             is_blocked,
             is_troubled: is_blocked,
-            is_delegated: text.runs_code().is_some() && !text.is_boot(),
-            is_compiled: false,
+            is_delegated: text.has_plugin() && !text.is_boot(),
         }
     }
 }

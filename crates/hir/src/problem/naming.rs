@@ -71,11 +71,12 @@ impl Problem for Naming {
                         "a file with no header is the module `Main`, which must define `main`",
                     )
                     .with_hint("define `main`, or start the file with `module Name where`")
+                    .about(Subject::MissingName(main))
             }
             Self::NoMain { module, main } => error(
                 codes::MISSING_MAIN,
                 &format!("the module `{module}` does not define `{main}`"),
-            ),
+            ).about(Subject::MissingName(main)),
             Self::MainNotExported { module, main } => error(
                 codes::MISSING_MAIN,
                 &format!("the module `{module}` does not export `{main}`"),

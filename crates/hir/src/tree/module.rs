@@ -280,6 +280,12 @@ impl Language {
         self.extensions.has(extension)
     }
 
+    /// All that are on.
+    #[doc(hidden)]
+    pub fn extensions(&self) -> Extensions {
+        self.extensions
+    }
+
     /// The release of GHC whose language it is.
     #[doc(hidden)]
     pub fn release(&self) -> tyfam_release::Release {

@@ -34,6 +34,7 @@ pub(crate) fn delegate(
     machine: &dyn Machine,
     modules: &ModuleSet,
     wanted: &[NodeId],
+    may_start: bool,
 ) -> Delegations {
     let members = &Members::new(planned, buffers, machine, modules, wanted);
     let mut delegator =
@@ -56,7 +57,7 @@ pub(crate) fn delegate(
         groups.entry((home, program)).or_default().push(id);
     }
     for group in groups.values() {
-        if group.iter().any(|id| stale.contains(id)) {
+        if may_start && group.iter().any(|id| stale.contains(id)) {
             delegator.compile(group);
         }
     }
@@ -79,17 +80,16 @@ impl Delegator<'_> {
         let mut stale = Vec::new();
         for &id in modules {
             let member = &self.members[id];
-            let interface = inspector.usable(member).map(|path| open(member, &path));
+            let built = inspector.usable(member);
             let delegation = self.decided.entry(id).or_default();
-            if current.contains(&id) {
-                *delegation = Delegation { interface, ..Delegation::default() };
+            if let Some(path) = built.as_ref().filter(|_| current.contains(&id)) {
+                *delegation = Delegation { interface: Some(open(member, path)), ..Delegation::default() };
                 continue;
             }
             stale.push(id);
-            delegation.interface = interface.or(delegation.interface.take());
             let site = self.members.planned.homes[member.node.home].site();
             let tool = site.map(|site| site.layout.tool());
-            delegation.obstacle = Some(not_run(member.text, tool, delegation.interface.is_some()));
+            delegation.obstacle = Some(not_run(member.text, tool, built.is_some()));
         }
         self.declared.append(&mut inspector.declared);
         stale
@@ -169,17 +169,24 @@ fn unsupported(text: &Text, message: String) -> Diagnostic {
 
 /// `tool` builds the module's project, if it has one.
 fn not_run(text: &Text, tool: Option<&str>, is_outdated: bool) -> Diagnostic {
-    let what = if text.reading.settings.plugin.is_some() { "a plugin" } else { "a splice" };
-    let mut fault =
-        unsupported(text, format!("`{}` runs {what}, so only GHC can check it", text.name()));
+    let name = text.name();
+    let has_plugin = text.reading.settings.plugin.is_some();
+    let message = if has_plugin {
+        format!("`{name}` runs a plugin, so only GHC can check it")
+    } else {
+        format!("this splice has not been run, so `{name}` has no verdict")
+    };
+    let mut fault = unsupported(text, message);
     if is_outdated {
-        fault = fault.with_note(
-            "the last build's interface is outdated, so it serves only to find errors above",
-        );
+        fault = fault.with_note("the last build's interface is outdated");
     }
     if let Some(tool) = tool {
         fault = fault
             .with_hint(format!("run `{tool} build`, and tyfam uses the interface that it leaves"));
     }
-    fault.with_hint("with `--run-code`, tyfam hands it to GHC, which runs that code")
+    fault.with_hint(if has_plugin {
+        "with `--run-code`, tyfam hands it to GHC, which runs that code"
+    } else {
+        "with `--run-code`, tyfam has GHC run the splice, and keeps what it gives"
+    })
 }

@@ -1,4 +1,4 @@
-//! Modules with splices or plugins. tyfam cannot run their code, so their verdicts and interfaces are
+//! Modules with plugins, or with splices that have no expansion. Their verdicts and interfaces are
 //! GHC's: from the last build, from the cache, or from a run of GHC that the user has allowed.
 
 // Each module uses only those above it.

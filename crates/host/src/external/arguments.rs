@@ -4,12 +4,12 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use tyfam_engine::HomeId;
-use tyfam_project::Library;
+use tyfam_project::{Dependency, Library};
 use tyfam_source::Packages;
 
 use super::process::absolute;
 use crate::options::Input;
-use crate::plan::{Home, Homes, Macros, Plan};
+use crate::plan::{Home, Homes, Macros, Plan, Site};
 use crate::toolchain::Toolchain;
 
 /// The starts of options that only write files, cost time, or make errors of warnings.
@@ -64,6 +64,20 @@ pub(crate) fn database_options(toolchain: &Toolchain) -> Vec<String> {
     ["-clear-package-db".to_owned()].into_iter().chain(own).collect()
 }
 
+/// What follows `-package-id` for a dependency. `unit` gives the id of a local library, if it has one.
+pub(crate) fn package_option(site: &Site, dependency: &Dependency, unit: &dyn Fn(HomeId) -> Option<String>) -> Option<String> {
+    let id = match dependency.library {
+        Library::Installed(id) => site.toolchain.catalog[id].id.clone(),
+        Library::Local(id) => unit(site.home(id))?,
+        _ => return None,
+    };
+    let exposed = || match dependency.library {
+        Library::Installed(id) => site.toolchain.catalog[id].modules().collect(),
+        _ => Vec::new(),
+    };
+    Some(dependency.renaming(exposed).map_or(id.clone(), |renaming| format!("{id} {renaming}")))
+}
+
 /// The options for the modules of `home`, which do not say where output goes. `unit` gives the id of a
 /// local library that is compiled with it.
 pub(crate) fn unit_options(
@@ -79,19 +93,8 @@ pub(crate) fn unit_options(
     if let Some((site, component)) = home.site().zip(home.component()) {
         options.push("-hide-all-packages".to_owned());
         for dependency in &component.dependencies {
-            let id = match dependency.library {
-                Library::Installed(id) => Some(site.toolchain.catalog[id].id.clone()),
-                Library::Local(id) => unit(site.home(id)),
-                _ => None,
-            };
-            let exposed = || match dependency.library {
-                Library::Installed(id) => site.toolchain.catalog[id].modules().collect(),
-                _ => Vec::new(),
-            };
-            let renaming =
-                dependency.renaming(exposed).map_or(String::new(), |it| format!(" {it}"));
-            options
-                .extend(id.into_iter().flat_map(|id| ["-package-id".to_owned(), id + &renaming]));
+            let id = package_option(site, dependency, unit);
+            options.extend(id.into_iter().flat_map(|id| ["-package-id".to_owned(), id]));
         }
         // GHC defines those of installed units itself.
         let macros = version_macros(home, homes, |it| matches!(it, Library::Local(_)));

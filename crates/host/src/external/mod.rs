@@ -9,6 +9,6 @@ mod arguments;
 
 mod preprocessors;
 
-pub(crate) use arguments::{database_options, package_arguments, unit_options};
+pub(crate) use arguments::{database_options, package_arguments, package_option, unit_options};
 pub(crate) use preprocessors::{Generated, Generator, SUFFIXES};
-pub(crate) use process::{ProcessOutput, absolute, interface_under, modified, run};
+pub(crate) use process::{ProcessOutput, absolute, interface_under, modified, run, tool_path};

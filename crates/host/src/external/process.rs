@@ -1,5 +1,6 @@
 //! Running one program, and collecting what it says.
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
@@ -34,6 +35,14 @@ pub(crate) fn interface_under(folder: &Path, module: &Text) -> Option<PathBuf> {
     suffixes.map(|suffix| stem.with_extension(suffix)).into_iter().find(|path| path.is_file())
 }
 
+/// `PATH` with the tools of the project's last build, if it has had one.
+pub(crate) fn tool_path(home: &Home) -> Option<OsString> {
+    let programs = &home.site()?.build.as_ref()?.programs;
+    let tools = programs.iter().filter_map(|program| program.parent().map(Path::to_owned));
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    std::env::join_paths(tools.chain(std::env::split_paths(&path))).ok()
+}
+
 /// Runs a program in the folder of `home`, with the tools of the project's last build on `PATH`.
 pub(crate) fn run(
     mut command: Command,
@@ -42,13 +51,7 @@ pub(crate) fn run(
 ) -> Result<ProcessOutput, String> {
     assert!(homes.options.run_code, "no program may start without --run-code");
     command.current_dir(absolute(&home.settings.folder));
-    if let Some(build) = home.site().and_then(|it| it.build.as_ref()) {
-        let tools = build.programs.iter().filter_map(|it| it.parent().map(Path::to_owned));
-        let path = std::env::var_os("PATH").unwrap_or_default();
-        command.envs(
-            std::env::join_paths(tools.chain(std::env::split_paths(&path))).map(|it| ("PATH", it)),
-        );
-    }
+    command.envs(tool_path(home).map(|path| ("PATH", path)));
     // A file, since a program that the first leaves behind would keep a pipe open.
     let mut attempt = |mut log: File| -> io::Result<ProcessOutput> {
         command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log.try_clone()?);

@@ -219,9 +219,11 @@ impl Locator for DiskLocator<'_> {
         // The last build's interfaces can be used only under its names.
         let built = if demand.runs_code { built_unit(home, &demand.modules) } else { None };
         let lacks_ghc = home.id == LOOSE && self.is_ghc_unusable;
+        let unit = built.unwrap_or_else(|| home.unit.clone());
+        lock(&self.planned.units).insert(home.id, unit.clone());
         Supply {
             library: toolchain,
-            unit: built.unwrap_or_else(|| home.unit.clone()),
+            unit,
             is_usable: home.problems.is_empty() && !lacks_ghc,
         }
     }

@@ -11,7 +11,7 @@ mod imports;
 
 mod walk;
 
-pub(crate) use home::{Home, LOOSE};
+pub(crate) use home::{Home, LOOSE, Site};
 pub(crate) use homes::{Homes, Macros};
 pub(crate) use imports::{Found, Refusal};
 pub use walk::Reach;

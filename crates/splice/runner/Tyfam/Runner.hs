@@ -256,7 +256,7 @@ instance Quasi Splicer where
   qGetQ = sharing $ \(stash, _, _) -> listToMaybe . mapMaybe fromDynamic <$> readIORef stash
   qPutQ value = sharing $ \(stash, _, _) -> modifyIORef stash (toDyn value :)
   qIsExtEnabled extension = elem extension <$> qExtsEnabled
-  qExtsEnabled = (\names -> filter ((`elem` names) . show) [minBound ..]) <$> ask "Extensions" []
+  qExtsEnabled = (\(names :: [String]) -> filter ((`elem` names) . show) [minBound ..]) <$> ask "Extensions" []
 #if MIN_VERSION_template_haskell(2,19,0)
   qGetPackageRoot = ask "PackageRoot" []
   qPutDoc place text = do
