@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use tyfam_interface::{
     Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
-    Interface, ModuleName, Name, Names, OtherRelease,
+    Interface, ModuleName, Name, Names, Namespace, OtherRelease,
 };
 use tyfam_packages::{Cache, Stamp};
 
@@ -36,8 +36,7 @@ impl Opener {
 
     /// The interface of `module`, whose `.hi` file is at `path`. Nothing is read until it is used.
     pub(crate) fn open(&self, names: &Arc<Names>, module: ModuleName, path: PathBuf) -> Interface {
-        let contents = OnceLock::new();
-        let cached = Cached { opener: self.clone(), names: names.clone(), module, path, contents };
+        let cached = Cached { opener: self.clone(), names: names.clone(), module, path, packed: OnceLock::new(), file: OnceLock::new() };
         Interface::lazy(module, Box::new(cached))
     }
 }
@@ -48,13 +47,17 @@ struct Cached {
     names: Arc<Names>,
     module: ModuleName,
     path: PathBuf,
-    contents: OnceLock<Box<dyn Contents>>,
+    packed: OnceLock<Option<Box<dyn Contents>>>,
+    file: OnceLock<Box<dyn Contents>>,
 }
 
 impl Cached {
+    fn file(&self) -> &dyn Contents {
+        &**self.file.get_or_init(|| tyfam_installed::contents(&self.names, self.module, &self.path))
+    }
+
     fn contents(&self) -> &dyn Contents {
-        let file = || tyfam_installed::contents(&self.names, self.module, &self.path);
-        &**self.contents.get_or_init(|| self.packed().unwrap_or_else(file))
+        self.packed.get_or_init(|| self.packed()).as_deref().unwrap_or_else(|| self.file())
     }
 
     /// A file with any damage has an empty entry, so only a check that needs the damaged part fails.
@@ -83,8 +86,12 @@ impl Contents for Cached {
         self.contents().defined()
     }
 
+    /// A variable that is not exported is not packed, and only what a splice gives can name one.
     fn declaration(&self, name: Name) -> Result<Option<Declaration>, Damage> {
-        self.contents().declaration(name)
+        match self.contents().declaration(name)? {
+            None if self.names.namespace(name) == Namespace::Value => self.file().declaration(name),
+            found => Ok(found),
+        }
     }
 
     fn instance_keys(&self) -> Result<Vec<InstanceKey>, Damage> {
