@@ -16,6 +16,7 @@ const WITHOUT_EXAMPLE: &[&str] = &[
     "long-tuple",
     "nesting-limit",
     "no-prelude",
+    "splice",
     "unsupported-entity",
 ];
 

@@ -245,9 +245,8 @@ impl<H: Host> Engine<H> {
             Reread::OnlyNew => self.stale.relinked(self.modules.graph(), &graph),
         };
         self.modules = self.modules.relinked(graph, texts);
-        let is_noisy = |&id: &NodeId| {
-            self.modules.result(id).is_some_and(|result| !result.is_quiet())
-        };
+        let is_noisy =
+            |&id: &NodeId| self.modules.result(id).is_some_and(|result| !result.is_quiet());
         self.noisy = self.modules.graph().ids().filter(is_noisy).collect();
         all_read
     }
@@ -267,11 +266,15 @@ impl<H: Host> Engine<H> {
             }
         }
         // GHC reads the saved file, so for it saving counts even though the text is the same.
-        let above_read = LazyCell::new(|| graph.above(&Vec::from_iter(read.iter().filter_map(|&file| graph.of_file(file)))));
+        let above_read = LazyCell::new(|| {
+            graph.above(&Vec::from_iter(read.iter().filter_map(|&file| graph.of_file(file))))
+        });
         for &id in &self.noisy {
             let Some(result) = self.modules.result(id) else { continue };
             let mut quoted = result.memo.iter().flat_map(|memo| &memo.quoted);
-            if quoted.any(|(file, _)| replaced.contains(file)) || result.outcome.is_for_ghc && above_read.contains(&id) {
+            if quoted.any(|(file, _)| replaced.contains(file))
+                || result.outcome.is_for_ghc && above_read.contains(&id)
+            {
                 self.stale.suspect(graph, id);
             }
         }
@@ -365,7 +368,9 @@ impl<H: Host> Engine<H> {
         let outcome = |id: NodeId| self.modules.result(id).map(|result| &result.outcome);
         let noisy = || self.noisy.iter().filter_map(|&id| Some((id, outcome(id)?)));
         let has_losses = noisy().any(|(_, outcome)| outcome.losses.is_some());
-        let unexpanded = Vec::from_iter(noisy().filter(|(_, outcome)| outcome.lacks_expansion).map(|(id, _)| id));
+        let unexpanded = Vec::from_iter(
+            noisy().filter(|(_, outcome)| outcome.lacks_expansion).map(|(id, _)| id),
+        );
         let gatherer = Gatherer::new(&self.modules, has_losses || !unexpanded.is_empty());
         let speakers = match goal {
             Goal::Project => {
@@ -380,7 +385,8 @@ impl<H: Host> Engine<H> {
         for id in speakers {
             let Some(outcome) = outcome(id) else { continue };
             let node = &graph[id];
-            let is_singled_out = self.open.contains_key(&node.file) || node.is_root && self.planned.roots.len() == 1;
+            let is_singled_out =
+                self.open.contains_key(&node.file) || node.is_root && self.planned.roots.len() == 1;
             let mut own = gatherer.findings(id, outcome, is_singled_out);
             suggest::imports(
                 &self.host,

@@ -94,13 +94,16 @@ impl<'a> Gatherer<'a> {
         let node = &self.modules.graph()[id];
         let leads_there = |link: &Option<Provider>| {
             let imported = link.and_then(Provider::source);
-            imported.is_some_and(|other| other == below || self.inherited(other).unexpanded == Some(below))
+            imported.is_some_and(|other| {
+                other == below || self.inherited(other).unexpanded == Some(below)
+            })
         };
         let mut imports = self.modules.text(id).imports().iter().zip(&node.links);
         let import = imports.find(|(_, link)| leads_there(link));
         let span = import.map_or(Span::new(node.file, 0, 0), |(import, _)| import.span);
         let name = self.modules.text(below).name();
-        let message = format!("this module has no verdict, since a splice in `{name}` has not been expanded");
+        let message =
+            format!("this module has no verdict, since a splice in `{name}` has not been expanded");
         Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message)
     }
 
@@ -121,7 +124,9 @@ impl<'a> Gatherer<'a> {
         } else {
             findings.diagnostics.extend_from_slice(&outcome.diagnostics);
         }
-        if self.has_losses && let Some(below) = self.inherited(id).unexpanded {
+        if self.has_losses
+            && let Some(below) = self.inherited(id).unexpanded
+        {
             findings.unchecked = usize::from(!node.is_boot);
             findings.delegated = 0;
             findings.diagnostics.extend(is_singled_out.then(|| self.no_verdict(id, below)));

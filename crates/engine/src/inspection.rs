@@ -65,7 +65,8 @@ impl Inspection {
         }
         let view = View::new(Arc::new(World::of_last_interfaces(modules.clone())), id);
         let text = modules.text(id);
-        let tree = if text.has_splices() { without_expansions(&text.parse()) } else { text.parse() };
+        let tree =
+            if text.has_splices() { without_expansions(&text.parse()) } else { text.parse() };
         let mut source = Source::new(node.file, &tree);
         source.with_index = true;
         let Resolved { module, definitions, completeness, index, .. } =

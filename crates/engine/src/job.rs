@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use tyfam_diagnostics::FileId;
 use tyfam_hir::{
-    Completeness, DefId, Definitions, GeneratedRange, Index, Losses, Module, Request, Resolved, Source,
+    Completeness, DefId, Definitions, GeneratedRange, Index, Losses, Module, Request, Resolved,
+    Source,
 };
 use tyfam_infer::Session;
 use tyfam_interface::{Body, Declaration, Interface, Parts, Types};
@@ -145,7 +146,11 @@ impl Job<'_> {
     }
 
     /// The same for a tree that may have expansions.
-    pub(crate) fn resolve_tree(&self, tree: Arc<Parse>, generated: &[GeneratedRange]) -> Box<Lowered> {
+    pub(crate) fn resolve_tree(
+        &self,
+        tree: Arc<Parse>,
+        generated: &[GeneratedRange],
+    ) -> Box<Lowered> {
         let query =
             self.query.map(|(file, text)| (*file, parse(text, Mode::Type, tree.extensions())));
         let mut source = Source::new(self.node().file, &tree);

@@ -44,7 +44,13 @@ pub(crate) fn record(
         let source = world.modules.source(file)?;
         Some((file, Arc::downgrade(source)))
     });
-    Some(Memo { key, basis: basis(world, id, &used), used, quoted: quoted.collect(), declared: Vec::new() })
+    Some(Memo {
+        key,
+        basis: basis(world, id, &used),
+        used,
+        quoted: quoted.collect(),
+        declared: Vec::new(),
+    })
 }
 
 /// Whether checking a module again would give the outcome that `memo` came with.
@@ -54,6 +60,9 @@ pub(crate) fn holds(host: &dyn SpliceHost, world: &World, id: NodeId, memo: &Mem
     });
     world.modules.text(id).key == Some(memo.key)
         && are_quotes_current
-        && memo.declared.iter().all(|(path, digest)| host.declared_file(world.node(id).file, path) == *digest)
+        && memo
+            .declared
+            .iter()
+            .all(|(path, digest)| host.declared_file(world.node(id).file, path) == *digest)
         && basis(world, id, &memo.used) == memo.basis
 }

@@ -78,7 +78,12 @@ struct Progress {
 }
 
 /// Says why the splice at `span` leaves its module without a verdict, unless GHC's errors have.
-fn explain_unexpanded(outcome: &mut Outcome, span: Span, why: Option<String>, delegation: Delegation) {
+fn explain_unexpanded(
+    outcome: &mut Outcome,
+    span: Span,
+    why: Option<String>,
+    delegation: Delegation,
+) {
     let mut fault = match delegation.obstacle {
         Some(fault) => fault,
         None if delegation.interface.is_some() => only_check(span),
@@ -343,11 +348,14 @@ impl Round<'_> {
     fn check_spliced(&self, id: NodeId, progress: &Progress) -> Option<Verdict> {
         let view = View::new(self.world.clone(), id);
         view.obey(self.cancellation.clone());
-        let attempt = catch_unwind(AssertUnwindSafe(|| expand(self.host, &self.world, &self.job(id, &view))));
+        let attempt =
+            catch_unwind(AssertUnwindSafe(|| expand(self.host, &self.world, &self.job(id, &view))));
         view.obey(Cancellation::default());
         let mut expanded = match attempt {
             Ok(expanded) => expanded,
-            Err(payload) => Expanded { finished: self.after_panic(id, &payload)?, ..Expanded::default() },
+            Err(payload) => {
+                Expanded { finished: self.after_panic(id, &payload)?, ..Expanded::default() }
+            }
         };
         let outcome = &mut expanded.finished.outcome;
         let has = |severity| outcome.diagnostics.iter().any(|found| found.severity == severity);
@@ -359,11 +367,13 @@ impl Round<'_> {
                 let wanted = Vec::from_iter(progress.spliced.iter().copied().filter(is_usable));
                 self.host.delegate(modules, &wanted, false)
             };
-            let mut delegation = progress.built.get_or_init(ask_build).get(&id).cloned().unwrap_or_default();
+            let mut delegation =
+                progress.built.get_or_init(ask_build).get(&id).cloned().unwrap_or_default();
             let is_forbidden = matches!(expanded.unexpanded, Some((_, None)));
             if delegation.obstacle.is_some() && !has_errors && !is_forbidden {
                 let ask_ghc = || self.host.delegate(modules, &[id], true).remove(&id);
-                delegation = expanded.finished.work.timed(self.host, "GHC", ask_ghc).unwrap_or_default();
+                delegation =
+                    expanded.finished.work.timed(self.host, "GHC", ask_ghc).unwrap_or_default();
             }
             if self.cancellation.is_raised() {
                 return None;
@@ -374,7 +384,9 @@ impl Round<'_> {
             }
             outcome.is_for_ghc = true;
             outcome.add(std::mem::take(&mut delegation.errors));
-            if let Some((span, why)) = expanded.unexpanded.take().filter(|_| !has_errors || is_forbidden) {
+            if let Some((span, why)) =
+                expanded.unexpanded.take().filter(|_| !has_errors || is_forbidden)
+            {
                 explain_unexpanded(outcome, span, why, delegation);
             }
         }
@@ -389,7 +401,8 @@ impl Round<'_> {
         let Finished { outcome, work, mut checked, syntax } = finished;
         let mut memo = None;
         if self.config.remembers() && self.answer(id) == Answer::Verdict {
-            memo = memo::record(&self.world, id, view.used(), &outcome, &called).map(|memo| Memo { declared, ..memo });
+            memo = memo::record(&self.world, id, view.used(), &outcome, &called)
+                .map(|memo| Memo { declared, ..memo });
             // Another run of tyfam may have kept the expansion by the next time.
             memo.take_if(|_| outcome.is_for_ghc);
             // It is computed here because this thread runs beside others.
@@ -436,7 +449,11 @@ impl Round<'_> {
     /// Takes GHC's word on a module.
     fn adopt(&self, id: NodeId, delegation: &Delegation) -> Verdict {
         let node = self.world.node(id);
-        let mut outcome = Outcome { diagnostics: delegation.errors.clone(), is_for_ghc: true, ..Outcome::default() };
+        let mut outcome = Outcome {
+            diagnostics: delegation.errors.clone(),
+            is_for_ghc: true,
+            ..Outcome::default()
+        };
         match &delegation.obstacle {
             Some(fault) if delegation.is_obstacle_below => {
                 outcome.unless_explained = Some(fault.clone())

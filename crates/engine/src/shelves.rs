@@ -178,7 +178,13 @@ impl Shelves {
             diagnostics: warnings.collect(),
             ..Outcome::default()
         };
-        let memo = Memo { key, used, basis: Digest(record.basis), quoted: Vec::new(), declared: Vec::new() };
+        let memo = Memo {
+            key,
+            used,
+            basis: Digest(record.basis),
+            quoted: Vec::new(),
+            declared: Vec::new(),
+        };
         let names = node.names().clone();
         let identity = node.identity;
         let published = Published::known(Digest(record.fingerprint), move || {
@@ -209,7 +215,8 @@ impl Shelves {
         let published = result.published.as_ref()?;
         // A module with splices is checked again with its kept expansions, which tells whether they hold.
         let runs_code = world.modules.text(id).runs_code().is_some();
-        if runs_code || !outcome.is_accepted() || outcome.spans().any(|span| span.file != node.file) {
+        if runs_code || !outcome.is_accepted() || outcome.spans().any(|span| span.file != node.file)
+        {
             return None;
         }
         let Digest(fingerprint) = world.fingerprint(id, Provider::Source(id))?;

@@ -31,7 +31,15 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     /// A file with no query.
     pub fn new(file: FileId, parse: &'a Parse) -> Source<'a> {
-        Source { file, parse, query: None, main_is: None, with_index: false, is_index_brief: false, generated: &[] }
+        Source {
+            file,
+            parse,
+            query: None,
+            main_is: None,
+            with_index: false,
+            is_index_brief: false,
+            generated: &[],
+        }
     }
 }
 

@@ -36,7 +36,14 @@ impl Opener {
 
     /// The interface of `module`, whose `.hi` file is at `path`. Nothing is read until it is used.
     pub(crate) fn open(&self, names: &Arc<Names>, module: ModuleName, path: PathBuf) -> Interface {
-        let cached = Cached { opener: self.clone(), names: names.clone(), module, path, packed: OnceLock::new(), file: OnceLock::new() };
+        let cached = Cached {
+            opener: self.clone(),
+            names: names.clone(),
+            module,
+            path,
+            packed: OnceLock::new(),
+            file: OnceLock::new(),
+        };
         Interface::lazy(module, Box::new(cached))
     }
 }

@@ -33,7 +33,8 @@ impl DiskHost {
 impl SpliceHost for DiskHost {
     fn runner(&self, file: FileId) -> Option<Box<dyn Runner + '_>> {
         let home = self.planned.file(file).home;
-        let lease = || Lease::new(&self.runners, &self.planned, home, self.options.interrupt.clone());
+        let lease =
+            || Lease::new(&self.runners, &self.planned, home, self.options.interrupt.clone());
         self.options.run_code.then(|| Box::new(lease()) as Box<dyn Runner>)
     }
 
@@ -64,7 +65,11 @@ impl SpliceHost for DiskHost {
 
     fn store_expansions(&self, file: FileId, bytes: Vec<u8>) {
         let subject = self.expansions_subject(file);
-        let is_kept = self.toolchains.cache.write_bytes(EXPANSIONS, subject, (FORMAT, RUNNER), || &bytes).is_some();
+        let is_kept = self
+            .toolchains
+            .cache
+            .write_bytes(EXPANSIONS, subject, (FORMAT, RUNNER), || &bytes)
+            .is_some();
         if is_kept {
             lock(&self.unkept_expansions).remove(&subject);
         } else {

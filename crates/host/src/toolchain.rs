@@ -319,10 +319,13 @@ impl tyfam_engine::Library for Toolchain {
 
     fn fingerprint(&self, module: ModuleName) -> Option<Digest> {
         let make = |path: Option<&Path>| {
-            let stamp = path.and_then(|path| self.note_read(path).or_else(|| Stamp::before_reading(path)));
+            let stamp =
+                path.and_then(|path| self.note_read(path).or_else(|| Stamp::before_reading(path)));
             Digest::of((self.names.unit(module), self.names.module_spelling(module), path, stamp))
         };
-        self.opened(module, |opened| *opened.fingerprint.get_or_init(|| make(opened.path.as_deref())))
+        self.opened(module, |opened| {
+            *opened.fingerprint.get_or_init(|| make(opened.path.as_deref()))
+        })
     }
 
     fn is_slow(&self) -> bool {

@@ -45,7 +45,9 @@ impl Document<'_> {
 pub(crate) fn binder(inspection: &Inspection, referent: Referent) -> Option<Span> {
     let module = &inspection.module;
     let span = match referent {
-        Referent::Def(def) => inspection.definitions[def].span.filter(|it| it.file == module.file)?,
+        Referent::Def(def) => {
+            inspection.definitions[def].span.filter(|it| it.file == module.file)?
+        }
         Referent::Local(local) => module.locals[local].span,
         Referent::TypeVar(var) => module.type_vars[var].span,
     };

@@ -41,7 +41,8 @@ impl Document<'_> {
     pub fn outline(&self) -> Option<Vec<Symbol>> {
         let inspection = self.inspection.as_ref()?;
         let definitions = &inspection.definitions;
-        let parts = Vec::from_iter(inspection.tree.root().parts().filter(|part| !part.is_generated()));
+        let parts =
+            Vec::from_iter(inspection.tree.root().parts().filter(|part| !part.is_generated()));
         let written = |&def: &DefId| {
             let own = definitions[def].span?;
             let text = self.source.text.get(own.start as usize..own.end as usize)?;

@@ -39,7 +39,11 @@ pub(crate) static DESCRIPTION: Description = Description {
     lacks_names: &[],
     tuple_names: TupleNames::Words,
     fields_name_their_constructor: true,
-    lacks_extensions: &[Extension::JavaScriptFFI, Extension::MonadFailDesugaring, Extension::MonoPatBinds],
+    lacks_extensions: &[
+        Extension::JavaScriptFFI,
+        Extension::MonadFailDesugaring,
+        Extension::MonoPatBinds,
+    ],
     editions: &[
         editions::HASKELL_98,
         editions::HASKELL_2010,

@@ -36,7 +36,9 @@ pub(crate) static DESCRIPTION: Description = Description {
     ],
     tuple_names: TupleNames::Brackets,
     fields_name_their_constructor: false,
-    lacks_extensions: &[Extension::MonadFailDesugaring, Extension::MonoPatBinds,
+    lacks_extensions: &[
+        Extension::MonadFailDesugaring,
+        Extension::MonoPatBinds,
         Extension::ExtendedLiterals,
         Extension::ListTuplePuns,
         Extension::RequiredTypeArguments,

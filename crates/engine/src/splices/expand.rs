@@ -89,11 +89,14 @@ pub(crate) fn expand(host: &dyn Host, world: &World, job: &Job<'_>) -> Expanded 
     let mut work = Work::default();
     // Each check settles at least the first site that is not, so this ends.
     let mut pass = loop {
-        let mut pass = Pass::run(job, assemble(&written, &mut sites, node.names(), &inputs.project));
+        let mut pass =
+            Pass::run(job, assemble(&written, &mut sites, node.names(), &inputs.project));
         work.append(std::mem::take(&mut pass.finished.work));
         let errors = &pass.finished.outcome.diagnostics;
         let has_changed = match pass.scene(&inputs, &place) {
-            Some(scene) => work.timed(host, "splices", || settler.advance(&mut sites, scene, errors)),
+            Some(scene) => {
+                work.timed(host, "splices", || settler.advance(&mut sites, scene, errors))
+            }
             None => give_up(&mut sites),
         };
         store.save(host, sites.iter().filter_map(|site| site.state.expansion().cloned()).collect());
@@ -141,11 +144,14 @@ fn conclude(pass: Pass, sites: &[Site]) -> Finished {
                 std::sync::Arc::make_mut(outcome.losses.get_or_insert_default()).open();
             }
         }
-        let placed = diagnostics.into_iter().filter_map(|found| report::place(found, &assembled, module));
+        let placed =
+            diagnostics.into_iter().filter_map(|found| report::place(found, &assembled, module));
         diagnostics = placed.collect();
         // One mistake in a splice's code can be repeated all through what it gives.
         diagnostics.dedup_by(|later, first| {
-            later.severity == Severity::Error && later.span == first.span && later.message == first.message
+            later.severity == Severity::Error
+                && later.span == first.span
+                && later.message == first.message
         });
     }
     diagnostics.extend(report::warnings(sites).chain(sites.iter().filter_map(report::failure)));
@@ -161,7 +167,13 @@ fn conclude(pass: Pass, sites: &[Site]) -> Finished {
     finished
 }
 
-fn printed(host: &dyn Host, world: &World, id: NodeId, tree: &Parse, checked: &CheckedModule) -> String {
+fn printed(
+    host: &dyn Host,
+    world: &World,
+    id: NodeId,
+    tree: &Parse,
+    checked: &CheckedModule,
+) -> String {
     let node = world.node(id);
     let names = node.names();
     let importable = host.importable(node.file);
@@ -172,11 +184,15 @@ fn printed(host: &dyn Host, world: &World, id: NodeId, tree: &Parse, checked: &C
         }
         let exports = |module| {
             let interface = node.library.interface(module);
-            interface.is_some_and(|interface| interface.exports().all().iter().any(|export| export.name == name))
+            interface.is_some_and(|interface| {
+                interface.exports().all().iter().any(|export| export.name == name)
+            })
         };
         // Its own module is the likeliest, and then those of its package.
         let mut candidates = Vec::from_iter(&importable);
-        candidates.sort_by_key(|one| (one.identity != home, names.unit(one.identity) != names.unit(home), &one.name));
+        candidates.sort_by_key(|one| {
+            (one.identity != home, names.unit(one.identity) != names.unit(home), &one.name)
+        });
         candidates.into_iter().find(|one| exports(one.identity)).map(|one| one.name.to_string())
     };
     print(tree, &checked.module, &checked.definitions, &exporter)

@@ -23,8 +23,10 @@ impl<'a> Inputs<'a> {
         let graph = world.modules.graph();
         let mut below = graph.in_order(graph.below(&[id]));
         // Of two modules with one name, the nearer comes later and stays.
-        let name = |&other: &NodeId| (world.modules.text(other).name().to_owned(), graph[other].identity);
-        let project = ProjectModules { own: graph[id].identity, by_name: below.iter().map(name).collect() };
+        let name =
+            |&other: &NodeId| (world.modules.text(other).name().to_owned(), graph[other].identity);
+        let project =
+            ProjectModules { own: graph[id].identity, by_name: below.iter().map(name).collect() };
         below.reverse();
         Inputs { world, id, below, project }
     }
@@ -59,17 +61,23 @@ impl<'a> Inputs<'a> {
             let home = names.module_of(name);
             let is_installed = !self.project.has(names, home);
             let library = is_installed.then(|| node.library.fingerprint(home));
-            let meaning = (names.module_spelling(home), names.namespace(name), names.spelling(name));
+            let meaning =
+                (names.module_spelling(home), names.namespace(name), names.spelling(name));
             let fixity = scene.definitions[used.def].fixity;
-            let Digest(bits) = Digest::of((&used.qualifier, meaning, fixity, library, used.is_quoted));
+            let Digest(bits) =
+                Digest::of((&used.qualifier, meaning, fixity, library, used.is_quoted));
             bits
         });
         let mut parts = Vec::from_iter(uses);
         for id in self.compiled(scene, &[splice]) {
             let reading = &self.world.modules.text(id).reading;
-            let installed = self.installed(id).map(|line| self.world.node(id).library.fingerprint(line.module));
-            let Digest(bits) =
-                Digest::of((&reading.source.text, reading.settings.extensions, Vec::from_iter(installed)));
+            let installed =
+                self.installed(id).map(|line| self.world.node(id).library.fingerprint(line.module));
+            let Digest(bits) = Digest::of((
+                &reading.source.text,
+                reading.settings.extensions,
+                Vec::from_iter(installed),
+            ));
             parts.push(bits);
         }
         parts.sort_unstable();
@@ -102,7 +110,8 @@ impl<'a> Inputs<'a> {
         let file = |&id: &NodeId| {
             let text = self.world.modules.text(id);
             let source = pragmas(text.reading.settings.extensions) + &text.reading.source.text;
-            let file = ModuleFile { name: text.name().to_owned(), is_boot: text.is_boot(), text: source };
+            let file =
+                ModuleFile { name: text.name().to_owned(), is_boot: text.is_boot(), text: source };
             (self.world.node(id).identity, file)
         };
         Providers {

@@ -11,6 +11,7 @@ mod inputs;
 mod sites;
 
 mod report;
+
 mod settle;
 
 mod expand;

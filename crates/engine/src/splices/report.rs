@@ -1,6 +1,6 @@
 //! What the user is told of a module's splices. Nothing points into generated code, which no file holds.
 
-use tyfam_diagnostics::{Diagnostic, Severity, Span};
+use tyfam_diagnostics::{Diagnostic, Severity, Span, Subject};
 use tyfam_hir::{GeneratedRange, Module, SpliceSort};
 use tyfam_splice::{Breakdown, excerpt};
 use tyfam_syntax::{Kind, Parse};
@@ -16,11 +16,18 @@ fn contains(outer: Span, inner: Span) -> bool {
     outer.file == inner.file && outer.cover(inner) == outer
 }
 
+/// Whether it is a warning, or one that a flag has made an error.
+pub(super) fn is_warning(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity == Severity::Warning || diagnostic.subject == Some(Subject::FatalWarning)
+}
+
 /// The error of a splice that has failed, if it has.
 pub(super) fn failure(site: &Site) -> Option<Diagnostic> {
     let State::Stuck(hindrance) = &site.state else { return None };
-    let subject = if site.place == Place::Finalizers { "a finalizer of this module" } else { "this splice" };
-    let error = |what: String| Diagnostic::error(codes::SPLICE, site.span, format!("{subject} {what}"));
+    let subject =
+        if site.place == Place::Finalizers { "a finalizer of this module" } else { "this splice" };
+    let error =
+        |what: String| Diagnostic::error(codes::SPLICE, site.span, format!("{subject} {what}"));
     Some(match hindrance {
         Hindrance::Failed(messages) => {
             let mut lines = messages.iter().flat_map(|message| message.lines()).map(str::trim);
@@ -31,10 +38,12 @@ pub(super) fn failure(site: &Site) -> Option<Diagnostic> {
         }
         Hindrance::Malformed(why) => error(format!("gives a tree that is no Haskell: {why}")),
         Hindrance::Broken(Breakdown::TooSlow(seconds)) => {
-            error(format!("has not finished after {seconds} s")).with_hint("`--splice-timeout` raises the limit")
+            error(format!("has not finished after {seconds} s"))
+                .with_hint("`--splice-timeout` raises the limit")
         }
         Hindrance::Broken(Breakdown::TooLarge(size)) => {
-            error(format!("gives more than {size} MiB")).with_hint("`--splice-size` raises the limit")
+            error(format!("gives more than {size} MiB"))
+                .with_hint("`--splice-size` raises the limit")
         }
         Hindrance::Broken(_) => error("ends the process that runs it".to_owned()),
         Hindrance::Blocked | Hindrance::Forbidden | Hindrance::NeedsGhc(_) => return None,
@@ -95,17 +104,26 @@ impl Gaps {
     }
 
     /// Whether the right code could make a diagnostic go away.
-    pub(super) fn may_explain(&self, diagnostic: &Diagnostic, generated: &[GeneratedRange]) -> bool {
+    pub(super) fn may_explain(
+        &self,
+        diagnostic: &Diagnostic,
+        generated: &[GeneratedRange],
+    ) -> bool {
         let span = GeneratedRange::written(generated, diagnostic.span);
         let is_generated = span != diagnostic.span;
-        diagnostic.severity == Severity::Warning
+        is_warning(diagnostic)
             || is_generated && self.uncertain.iter().any(|&splice| contains(span, splice))
-            || diagnostic.subject.is_some() && self.reaches.iter().any(|&reach| contains(reach, span))
+            || diagnostic.subject.is_some()
+                && self.reaches.iter().any(|&reach| contains(reach, span))
     }
 }
 
 /// Moves a diagnostic from generated code to its splice. A warning there is dropped: nobody could act on it.
-pub(super) fn place(mut diagnostic: Diagnostic, assembled: &Assembled, module: &Module) -> Option<Diagnostic> {
+pub(super) fn place(
+    mut diagnostic: Diagnostic,
+    assembled: &Assembled,
+    module: &Module,
+) -> Option<Diagnostic> {
     let is_generated = |span: Span| module.written(span) != span;
     diagnostic.fixes.retain(|fix| !fix.edits.iter().any(|edit| is_generated(edit.span)));
     diagnostic.labels.iter_mut().for_each(|label| label.span = module.written(label.span));
@@ -114,15 +132,19 @@ pub(super) fn place(mut diagnostic: Diagnostic, assembled: &Assembled, module: &
     if !is_generated(span) {
         return Some(diagnostic);
     }
-    if diagnostic.severity == Severity::Warning {
+    if is_warning(&diagnostic) {
         return None;
     }
     diagnostic.span = module.written(span);
-    let Some(whole) = GeneratedRange::holding(&assembled.generated, span.start) else { return Some(diagnostic) };
+    let Some(whole) = GeneratedRange::holding(&assembled.generated, span.start) else {
+        return Some(diagnostic);
+    };
     // Each generated declaration has a line of its own.
     let text = assembled.tree.root().text();
     let line_start = text[..span.start as usize].rfind('\n').map_or(0, |end| end as u32 + 1);
-    let line_end = text[span.start as usize..].find('\n').map_or(whole.range.end, |end| span.start + end as u32);
+    let line_end = text[span.start as usize..]
+        .find('\n')
+        .map_or(whole.range.end, |end| span.start + end as u32);
     let start = line_start.max(span.start.saturating_sub(LEAD));
     let faulty = excerpt(&assembled.tree, span.start..span.end, LONGEST_EXCERPT);
     let around = excerpt(&assembled.tree, start..line_end, LONGEST_EXCERPT);

@@ -3,13 +3,14 @@
 use std::panic::resume_unwind;
 use std::sync::Arc;
 
-use tyfam_diagnostics::{Diagnostic, Severity};
+use tyfam_diagnostics::Diagnostic;
 use tyfam_digest::Digest;
 use tyfam_hir::{Splice, SpliceSort};
 use tyfam_splice::{Batch, Breakdown, Exchange, Expansion, Outcome, Request, Runner, Scene, run};
 
 use super::inputs::Inputs;
 use super::kept::{Anchor, Kept};
+use super::report::is_warning;
 use super::sites::{Hindrance, Place, Site, State};
 use crate::host::Host;
 use crate::world::Cancelled;
@@ -90,7 +91,7 @@ impl<'a> Settler<'a> {
         let splice = position.filter(|_| site.place != Place::Finalizers).map(|at| &splices[at]);
         let scene = Scene { splice, ..module };
         let is_inside =
-            |error: &Diagnostic| error.severity != Severity::Warning && site.span.cover(error.span) == site.span;
+            |error: &Diagnostic| !is_warning(error) && site.span.cover(error.span) == site.span;
         let needs_ghc = |why: &str| Some(Hindrance::NeedsGhc(why.to_owned()));
         let hindrance = match splice {
             _ if site.place == Place::Finalizers => None,
@@ -101,21 +102,34 @@ impl<'a> Settler<'a> {
             None => needs_ghc("tyfam takes no splice in this place"),
         };
         let code = splice.map_or(Digest(0), |splice| self.inputs.code_digest(&scene, splice));
-        let mut holding = site.versions.iter().filter(|kept| hindrance.is_none() && self.holds(kept, &scene, code));
+        let mut holding = site
+            .versions
+            .iter()
+            .filter(|kept| hindrance.is_none() && self.holds(kept, &scene, code));
         let first = holding.next();
-        let holding = first.into_iter().chain(holding).find(|kept| self.is_fresh(kept)).or(first).cloned();
+        let holding =
+            first.into_iter().chain(holding).find(|kept| self.is_fresh(kept)).or(first).cloned();
         Standing { scene, code, hindrance, holding }
     }
 
     /// Brings every site as far as one check allows. `errors` are that check's. It returns whether the
     /// module's tree has changed, so that it must be checked again.
-    pub(super) fn advance(&mut self, sites: &mut [Site], module: Scene<'_>, errors: &[Diagnostic]) -> bool {
-        let standing = |site: &Site| site.state.is_pending().then(|| self.standing(site, module, errors));
+    pub(super) fn advance(
+        &mut self,
+        sites: &mut [Site],
+        module: Scene<'_>,
+        errors: &[Diagnostic],
+    ) -> bool {
+        let standing =
+            |site: &Site| site.state.is_pending().then(|| self.standing(site, module, errors));
         let standings = Vec::from_iter(sites.iter().map(standing));
         let is_due = |standing: &&Standing<'_>| {
-            standing.hindrance.is_none() && standing.holding.as_ref().is_none_or(|kept| !self.is_fresh(kept))
+            standing.hindrance.is_none()
+                && standing.holding.as_ref().is_none_or(|kept| !self.is_fresh(kept))
         };
-        let due = Vec::from_iter(standings.iter().flatten().filter(is_due).filter_map(|one| one.scene.splice));
+        let due = Vec::from_iter(
+            standings.iter().flatten().filter(is_due).filter_map(|one| one.scene.splice),
+        );
 
         let mut batch = None;
         let mut footing = Footing::Firm;
@@ -163,12 +177,18 @@ impl<'a> Settler<'a> {
                 (Some(hindrance), _) => State::Stuck(hindrance),
                 (None, Some(kept)) if self.is_fresh(&kept) => State::Settled(kept),
                 (None, Some(kept)) if !may_run => State::Outdated(kept),
-                (None, _) => run(self, site, standing, true).map_or_else(State::Stuck, State::Settled),
+                (None, _) => {
+                    run(self, site, standing, true).map_or_else(State::Stuck, State::Settled)
+                }
             };
             return;
         }
         let mut guess = standing.holding.take();
-        if guess.is_none() && may_run && site.early_runs < MOST_EARLY_RUNS && site.place != Place::Finalizers {
+        if guess.is_none()
+            && may_run
+            && site.early_runs < MOST_EARLY_RUNS
+            && site.place != Place::Finalizers
+        {
             site.early_runs += 1;
             match run(self, site, standing, false) {
                 Ok(kept) => {
@@ -199,7 +219,11 @@ impl<'a> Settler<'a> {
         let loaded = match batch.take() {
             Some(loaded) => loaded,
             None => {
-                let made = Batch::new(scene, due, &self.inputs.providers(&self.inputs.compiled(scene, due)));
+                let made = Batch::new(
+                    scene,
+                    due,
+                    &self.inputs.providers(&self.inputs.compiled(scene, due)),
+                );
                 runner.load(&made.modules)?;
                 made
             }
@@ -222,17 +246,19 @@ impl<'a> Settler<'a> {
             return Err(Hindrance::Forbidden);
         }
         let scene = &standing.scene;
-        let outcome = self.load(scene, due, batch).map_or_else(Outcome::Broken, |(runner, batch)| {
-            let job = scene.splice.map_or(FINALIZERS, |splice| &batch.jobs[&splice.span.start]);
-            run(runner, scene, Request { job, seed: seed(site.anchor), may_do_io })
-        });
+        let outcome =
+            self.load(scene, due, batch).map_or_else(Outcome::Broken, |(runner, batch)| {
+                let job = scene.splice.map_or(FINALIZERS, |splice| &batch.jobs[&splice.span.start]);
+                run(runner, scene, Request { job, seed: seed(site.anchor), may_do_io })
+            });
         Err(match outcome {
             Outcome::Expanded(expansion) => return Ok(self.keep(site, standing, *expansion)),
             Outcome::Failed(messages) => Hindrance::Failed(messages),
             Outcome::Unanswerable(what) => Hindrance::NeedsGhc(format!("it asks for {what}")),
-            Outcome::NotCompiled(log) => {
-                Hindrance::NeedsGhc(format!("GHC cannot compile it apart from its module: {}", log.trim()))
-            }
+            Outcome::NotCompiled(log) => Hindrance::NeedsGhc(format!(
+                "GHC cannot compile it apart from its module: {}",
+                log.trim()
+            )),
             Outcome::Postponed => Hindrance::Blocked,
             Outcome::Broken(Breakdown::Cancelled) => resume_unwind(Box::new(Cancelled)),
             Outcome::Broken(Breakdown::Unavailable(why)) => {

@@ -82,7 +82,12 @@ pub(super) struct Site {
 }
 
 impl Site {
-    fn new(span: Span, place: Place, Digest(bits): Digest, versions: &mut FxHashMap<Anchor, Vec<Arc<Kept>>>) -> Site {
+    fn new(
+        span: Span,
+        place: Place,
+        Digest(bits): Digest,
+        versions: &mut FxHashMap<Anchor, Vec<Arc<Kept>>>,
+    ) -> Site {
         let anchor = Anchor(bits);
         let versions = versions.remove(&anchor).unwrap_or_default();
         let state = versions.first().cloned().map_or(State::Open, State::Guessed);
@@ -100,7 +105,8 @@ pub(super) fn sites(tree: &Parse, file: FileId, store: &Store) -> Vec<Site> {
         let anchor = Digest::of((node.text(), *count));
         *count += 1;
         let span = Span::new(file, node.range().start, node.range().end);
-        let place = if node.kind() == Kind::SpliceDeclaration { Place::TopLevel } else { Place::Nested };
+        let place =
+            if node.kind() == Kind::SpliceDeclaration { Place::TopLevel } else { Place::Nested };
         sites.push(Site::new(span, place, anchor, &mut versions));
     }
     if let Some(last) = sites.last().map(|site| site.span) {
@@ -146,7 +152,12 @@ impl Assembler<'_> {
 }
 
 /// Grafts each site's expansion onto the written tree. One that is malformed is taken from its site.
-pub(super) fn assemble(written: &Parse, sites: &mut [Site], names: &Names, project: &ProjectModules) -> Assembled {
+pub(super) fn assemble(
+    written: &Parse,
+    sites: &mut [Site],
+    names: &Names,
+    project: &ProjectModules,
+) -> Assembled {
     loop {
         let mut assembler = Assembler {
             out: Grafter::new(written),
@@ -158,7 +169,10 @@ pub(super) fn assemble(written: &Parse, sites: &mut [Site], names: &Names, proje
         };
         let refused = sites.iter_mut().find_map(|site| Some((assembler.site(site).err()?, site)));
         let Some((Malformed(why), site)) = refused else {
-            return Assembled { tree: assembler.out.into_tree().into(), generated: assembler.generated };
+            return Assembled {
+                tree: assembler.out.into_tree().into(),
+                generated: assembler.generated,
+            };
         };
         site.state = match site.state {
             State::Settled(_) => State::Stuck(Hindrance::Malformed(why)),

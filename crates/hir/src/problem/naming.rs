@@ -76,7 +76,8 @@ impl Problem for Naming {
             Self::NoMain { module, main } => error(
                 codes::MISSING_MAIN,
                 &format!("the module `{module}` does not define `{main}`"),
-            ).about(Subject::MissingName(main)),
+            )
+            .about(Subject::MissingName(main)),
             Self::MainNotExported { module, main } => error(
                 codes::MISSING_MAIN,
                 &format!("the module `{module}` does not export `{main}`"),

@@ -1,7 +1,7 @@
 //! One run of GHC: some modules of one home, and all that is below them.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -15,6 +15,7 @@ use super::relay::{Complaint, complaints};
 use crate::external::{ProcessOutput, absolute, database_options, modified, run, unit_options};
 use crate::options::Input;
 use crate::plan::{Homes, LOOSE};
+use crate::scratch::Workshop;
 
 /// Splices run as byte code, which takes less time to make than object code, and needs no C compiler.
 const OPTIONS: [&str; 8] = [
@@ -45,7 +46,7 @@ pub(super) struct Compilation<'a> {
     top: &'a Member<'a>,
     units: BTreeMap<HomeId, Unit>,
     /// In the cache. It depends on all the options, so what is in it was made with them.
-    folder: PathBuf,
+    workshop: Workshop,
 }
 
 /// What GHC output.
@@ -120,18 +121,18 @@ impl<'a> Compilation<'a> {
             database_options(&top.toolchain),
             options,
         );
-        let folder = homes.toolchains.scratch.folder("ghc", subject)?;
-        Ok(Compilation { members, homes, top, units, folder })
+        let workshop = homes.toolchains.scratch.workshop("ghc", subject)?;
+        Ok(Compilation { members, homes, top, units, workshop })
     }
 
     /// Where its interfaces are.
     pub(super) fn outputs(&self) -> Outputs {
-        let finished = modified(&self.folder.join(FINISHED));
+        let finished = modified(&self.workshop.folder.join(FINISHED));
         let output = |(position, &home): (usize, &HomeId)| {
             (
                 home,
                 Output {
-                    folder: self.folder.join(position.to_string()),
+                    folder: self.workshop.folder.join(position.to_string()),
                     finished,
                     configured: None,
                     is_ours: true,
@@ -164,8 +165,8 @@ impl<'a> Compilation<'a> {
         let homes = self.homes;
         let outputs = self.outputs();
         let mut inputs = Vec::new();
-        let unwritable = |error| format!("cannot write in {}: {error}", self.folder.display());
-        let _lock = lock(&self.folder.join("lock")).map_err(unwritable)?;
+        let unwritable =
+            |error| format!("cannot write in {}: {error}", self.workshop.folder.display());
         let mut command = Command::new(absolute(&self.top.toolchain.compiler()?.program));
         command.arg("--make").arg(format!("-j{}", self.members.machine.threads().min(8)));
         command.args(database_options(&self.top.toolchain)).args(OPTIONS);
@@ -194,11 +195,12 @@ impl<'a> Compilation<'a> {
             command.arg("-unit").arg(format!("@{}", file.display()));
         }
         // What an interrupted run leaves must not pass for a finished one's.
-        let _ = fs::remove_file(self.folder.join(FINISHED));
+        let _ = fs::remove_file(self.workshop.folder.join(FINISHED));
         let output = run(command, &homes[self.top.node.home], homes)?;
         if output.has_succeeded {
-            fs::write(self.folder.join(FINISHED), "").map_err(unwritable)?;
+            fs::write(self.workshop.folder.join(FINISHED), "").map_err(unwritable)?;
         }
+        self.workshop.seal();
         let errors =
             if output.has_succeeded { Vec::new() } else { complaints(&output.text) }.into_iter();
         let errors = errors.map(|error| {
@@ -217,12 +219,4 @@ impl<'a> Compilation<'a> {
         };
         inputs.iter().find(is_meant).map(|&(_, id)| id)
     }
-}
-
-/// Waits until no other run of tyfam has the lock, which lasts as long as the result.
-fn lock(path: &Path) -> std::io::Result<File> {
-    let file = File::create(path)?;
-    #[cfg(unix)]
-    rustix::fs::flock(&file, rustix::fs::FlockOperation::LockExclusive)?;
-    Ok(file)
 }

@@ -83,7 +83,8 @@ impl Delegator<'_> {
             let built = inspector.usable(member);
             let delegation = self.decided.entry(id).or_default();
             if let Some(path) = built.as_ref().filter(|_| current.contains(&id)) {
-                *delegation = Delegation { interface: Some(open(member, path)), ..Delegation::default() };
+                *delegation =
+                    Delegation { interface: Some(open(member, path)), ..Delegation::default() };
                 continue;
             }
             stale.push(id);

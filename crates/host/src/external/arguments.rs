@@ -65,7 +65,11 @@ pub(crate) fn database_options(toolchain: &Toolchain) -> Vec<String> {
 }
 
 /// What follows `-package-id` for a dependency. `unit` gives the id of a local library, if it has one.
-pub(crate) fn package_option(site: &Site, dependency: &Dependency, unit: &dyn Fn(HomeId) -> Option<String>) -> Option<String> {
+pub(crate) fn package_option(
+    site: &Site,
+    dependency: &Dependency,
+    unit: &dyn Fn(HomeId) -> Option<String>,
+) -> Option<String> {
     let id = match dependency.library {
         Library::Installed(id) => site.toolchain.catalog[id].id.clone(),
         Library::Local(id) => unit(site.home(id))?,

@@ -156,10 +156,12 @@ impl Generator<'_> {
         let attempt = || {
             let (scratch, options) = (&self.homes.toolchains.scratch, options()?);
             let stamps: Vec<_> = headers.iter().chain([&program]).map(|it| Stamp::of(it)).collect();
-            let folder = scratch.folder("generated", absolute(&self.source.path))?;
-            let (output, state) = (folder.join("Output.hs"), (&self.source.text, &options, stamps));
-            let cache = &self.homes.toolchains.cache;
-            if cache.read("generated-1", &output, (&state, Stamp::of(&output))).is_some() {
+            // Each version has a folder of its own, so that no other run changes an output that is in use.
+            let subject = (absolute(&self.source.path), &self.source.text, &options, stamps);
+            let workshop = scratch.workshop("generated", subject)?;
+            let folder = &workshop.folder;
+            let output = folder.join("Output.hs");
+            if output.is_file() {
                 return Ok((output, None));
             }
             // The text may be an editor's, or in an encoding that the tool cannot read.
@@ -170,7 +172,7 @@ impl Generator<'_> {
             self.homes.options.announce(&format!("{tool} {}", self.source.path.display()), 0, 1);
             let said = run(command, self.home, self.homes)?;
             if said.has_succeeded {
-                cache.write("generated-1", &output, (&state, Stamp::of(&output)), "");
+                workshop.seal();
             }
             let shown =
                 said.text.replace(&*input.to_string_lossy(), &self.source.path.to_string_lossy());

@@ -221,11 +221,7 @@ impl Locator for DiskLocator<'_> {
         let lacks_ghc = home.id == LOOSE && self.is_ghc_unusable;
         let unit = built.unwrap_or_else(|| home.unit.clone());
         lock(&self.planned.units).insert(home.id, unit.clone());
-        Supply {
-            library: toolchain,
-            unit,
-            is_usable: home.problems.is_empty() && !lacks_ghc,
-        }
+        Supply { library: toolchain, unit, is_usable: home.problems.is_empty() && !lacks_ghc }
     }
 
     fn installed(&mut self, importer: FileId, text: &Text, import: &Import) -> Installed {

@@ -46,7 +46,9 @@ fn packages(planned: &Planned, home: HomeId) -> BTreeSet<String> {
         let Some((site, component)) = home.site().zip(home.component()) else { continue };
         for dependency in &component.dependencies {
             match dependency.library {
-                Library::Local(local) if seen.insert(site.home(local)) => pending.push(site.home(local)),
+                Library::Local(local) if seen.insert(site.home(local)) => {
+                    pending.push(site.home(local))
+                }
                 _ => packages.extend(package_option(site, dependency, &|_| None)),
             }
         }
@@ -63,7 +65,9 @@ impl Launch {
         arguments.extend(["-this-unit-id".to_owned(), unit.to_owned()]);
         if home != LOOSE {
             arguments.extend(["-package-env=-", "-hide-all-packages"].map(str::to_owned));
-            arguments.extend(packages(planned, home).into_iter().flat_map(|id| ["-package-id".to_owned(), id]));
+            arguments.extend(
+                packages(planned, home).into_iter().flat_map(|id| ["-package-id".to_owned(), id]),
+            );
         }
         arguments.extend(["-package", "base", "-package", "template-haskell"].map(str::to_owned));
         let home = &planned.homes[home];
@@ -72,7 +76,10 @@ impl Launch {
             arguments,
             folder: absolute(&home.settings.folder),
             path: tool_path(home),
-            databases: toolchain.database_caches().map(|path| tyfam_packages::Stamp::of(&path)).collect(),
+            databases: toolchain
+                .database_caches()
+                .map(|path| tyfam_packages::Stamp::of(&path))
+                .collect(),
         })
     }
 }

@@ -53,7 +53,8 @@ impl Pool {
     fn take(&self, launch: &Launch, modules: &[ModuleFile]) -> Option<Live> {
         let mut idle = lock(&self.0);
         idle.retain_mut(|live| live.process.is_alive());
-        let shared = |live: &Live| modules.iter().filter(|module| live.loaded.contains(module)).count();
+        let shared =
+            |live: &Live| modules.iter().filter(|module| live.loaded.contains(module)).count();
         let fitting = idle.iter().enumerate().filter(|(_, live)| live.launch == *launch);
         let (position, _) = fitting.max_by_key(|(_, live)| shared(live))?;
         Some(idle.remove(position))
@@ -82,9 +83,21 @@ fn after(seconds: u64) -> Option<Instant> {
 }
 
 impl<'a> Lease<'a> {
-    pub(crate) fn new(pool: &'a Pool, planned: &'a Planned, home: HomeId, interrupt: Option<Interrupt>) -> Lease<'a> {
+    pub(crate) fn new(
+        pool: &'a Pool,
+        planned: &'a Planned,
+        home: HomeId,
+        interrupt: Option<Interrupt>,
+    ) -> Lease<'a> {
         assert!(planned.homes.options.run_code, "no program may start without --run-code");
-        Lease { pool, planned, home, interrupt: interrupt.unwrap_or_default(), live: None, deadline: None }
+        Lease {
+            pool,
+            planned,
+            home,
+            interrupt: interrupt.unwrap_or_default(),
+            live: None,
+            deadline: None,
+        }
     }
 
     fn live(&mut self) -> Result<&mut Live, Breakdown> {
@@ -119,7 +132,9 @@ impl<'a> Lease<'a> {
                     return Ok(Some(line));
                 }
                 Event::Overflow => break Breakdown::TooLarge(options.splice_size()),
-                _ if options.interrupt.as_ref().is_some_and(Interrupt::is_raised) => return Err(Breakdown::Cancelled),
+                _ if options.interrupt.as_ref().is_some_and(Interrupt::is_raised) => {
+                    return Err(Breakdown::Cancelled);
+                }
                 Event::Ended if live.activity == Activity::Compiling => {
                     break unavailable(live.process.log().trim());
                 }
@@ -134,7 +149,9 @@ impl<'a> Lease<'a> {
     /// Waits for the end of what the runner is doing, and stops any job.
     fn finish(&mut self) -> Result<(), Breakdown> {
         let deadline = match self.live()?.activity {
-            Activity::Compiling => after(self.planned.homes.options.splice_timeout().saturating_mul(COMPILING_FACTOR)),
+            Activity::Compiling => {
+                after(self.planned.homes.options.splice_timeout().saturating_mul(COMPILING_FACTOR))
+            }
             Activity::Idle | Activity::Running | Activity::Asking => Some(Instant::now() + GRACE),
         };
         loop {
@@ -156,7 +173,8 @@ impl<'a> Lease<'a> {
         }
         let size = self.planned.homes.options.splice_size();
         let process = Process::start(&launch, size, self.interrupt.clone()).map_err(unavailable)?;
-        self.live = Some(Live { launch, process, activity: Activity::Compiling, loaded: Vec::new() });
+        self.live =
+            Some(Live { launch, process, activity: Activity::Compiling, loaded: Vec::new() });
         self.finish()
     }
 }

@@ -100,16 +100,23 @@ impl Process {
         let folder = tempfile::Builder::new().prefix("tyfam-runner").tempdir()?;
         let (name, text) = RUNNER;
         let mut command = Command::new(&launch.program);
-        let script = format!(":load {}\n{SCRIPT}", quoted(&write(folder.path(), name, "hs", text)?));
+        let script =
+            format!(":load {}\n{SCRIPT}", quoted(&write(folder.path(), name, "hs", text)?));
         command.args(&launch.arguments);
         command.arg("-ghci-script").arg(write(folder.path(), "script", "ghci", &script)?);
         command.arg(format!("-i{}", folder.path().display())).arg("-tmpdir").arg(folder.path());
-        command.args(["+RTS", &format!("-M{}m", size.max(64).saturating_mul(HEAP_FACTOR)), "-A32m", "-RTS"]);
+        command.args([
+            "+RTS",
+            &format!("-M{}m", size.max(64).saturating_mul(HEAP_FACTOR)),
+            "-A32m",
+            "-RTS",
+        ]);
         command.current_dir(&launch.folder).env("TYFAM_RUNNER_FOLDER", folder.path());
         command.envs(launch.path.iter().map(|path| ("PATH", path)));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = interrupt.spawn(&mut command)?;
-        let (Some(input), Some(output), Some(errors)) = (child.stdin.take(), child.stdout.take(), child.stderr.take())
+        let (Some(input), Some(output), Some(errors)) =
+            (child.stdin.take(), child.stdout.take(), child.stderr.take())
         else {
             return Err(io::ErrorKind::BrokenPipe.into());
         };
@@ -117,7 +124,8 @@ impl Process {
         let process = Process { child, interrupt, input, events, log: Arc::default(), folder };
         let log = process.log.clone();
         thread::Builder::new().spawn(move || keep_end(errors, &log))?;
-        thread::Builder::new().spawn(move || relay(output, size.saturating_mul(1 << 20), &sender))?;
+        thread::Builder::new()
+            .spawn(move || relay(output, size.saturating_mul(1 << 20), &sender))?;
         Ok(process)
     }
 
@@ -132,7 +140,8 @@ impl Process {
             if module.is_boot {
                 write(folder, &module.name, "hs-boot", &module.text)?;
             } else {
-                command += &format!(" {}", quoted(&write(folder, &module.name, suffix, &module.text)?));
+                command +=
+                    &format!(" {}", quoted(&write(folder, &module.name, suffix, &module.text)?));
             }
         }
         lock(&self.log).clear();
