@@ -335,7 +335,7 @@ impl Builder<'_> {
         let column =
             if code.contains('\n') { scene.source.position(splice.code.start).column } else { 1 };
         let indent = " ".repeat(column as usize - 1);
-        body.push(format!("tyfam'job = Tyfam.Runner.{function} (\n{indent}{code}\n)"));
+        body.push(format!("tyfam'job = Tyfam.Runner.{function} (\n{{-# LINE 1 \"<splice>\" #-}}\n{indent}{code}\n)"));
 
         let pragmas = pragmas(extensions);
         let body = body.join(";\n");

@@ -218,8 +218,8 @@ impl<'a> Grafter<'a> {
         }
     }
 
-    /// The whole tree.
-    pub fn into_tree(mut self) -> Parse {
+    /// The whole tree. Written declarations that start after `cut` are left out.
+    pub fn into_tree(mut self, cut: Option<u32>) -> Parse {
         let root = self.parse.tree.elements.len() - 1;
         for (position, expansion) in std::mem::take(&mut self.nested) {
             self.wrap(root, position, expansion);
@@ -246,7 +246,9 @@ impl<'a> Grafter<'a> {
             {
                 children.extend(nodes);
             }
-            children.push(child);
+            if cut.is_none_or(|cut| child.start <= cut) {
+                children.push(child);
+            }
         }
         children.extend(generated.flat_map(|(_, Generated { nodes, .. })| nodes));
         let root = self.node(Kind::Root, 0..self.text.len() as u32, &children);

@@ -1,7 +1,10 @@
 //! The check of a module with splices, repeated until its expansions are settled.
 
-use tyfam_diagnostics::{Severity, Span};
+use std::sync::Arc;
+
+use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_digest::Digest;
+use tyfam_hir::GeneratedRange;
 use tyfam_interface::{Interface, Name};
 use tyfam_splice::{Scene, print};
 use tyfam_syntax::{Grafter, Parse};
@@ -34,10 +37,10 @@ pub(crate) struct Expanded {
 
 /// A tree in which the code of each splice is lowered, and nothing stands for what it gives.
 pub(crate) fn without_expansions(written: &Parse) -> Parse {
-    Grafter::new(written).into_tree()
+    Grafter::new(written).into_tree(None)
 }
 
-/// One check of the module.
+/// One check of the module, or of its first part.
 struct Pass {
     assembled: Assembled,
     finished: Finished,
@@ -45,11 +48,13 @@ struct Pass {
 }
 
 impl Pass {
-    fn run(job: &Job<'_>, assembled: Assembled) -> Pass {
-        let lowered = job.resolve_tree(assembled.tree.clone(), &assembled.generated);
-        let mut interface = None;
-        let finished = job.run(*lowered, Some(&mut |built| interface = Some(built)));
-        Pass { assembled, finished, interface }
+    fn diagnostics(&self) -> &[Diagnostic] {
+        &self.finished.outcome.diagnostics
+    }
+
+    fn gaps(&self, sites: &[Site]) -> Gaps {
+        let splices = self.finished.checked.as_ref().map(|checked| &checked.module.splices[..]);
+        Gaps::of(sites, &self.assembled.tree, splices.unwrap_or_default())
     }
 
     fn scene<'a>(&'a self, inputs: &'a Inputs<'a>, place: &'a SplicePlace) -> Option<Scene<'a>> {
@@ -67,14 +72,101 @@ impl Pass {
     }
 }
 
-/// Gives up on every site that is not decided. It returns whether that changes the module's tree.
-fn give_up(sites: &mut [Site]) -> bool {
-    let mut has_changed = false;
-    for site in sites.iter_mut().filter(|site| site.state.is_pending()) {
-        has_changed |= site.state.expansion().is_some();
-        site.state = State::Stuck(Hindrance::Blocked);
+/// The checks of one module.
+struct Expander<'a> {
+    host: &'a dyn Host,
+    job: &'a Job<'a>,
+    inputs: &'a Inputs<'a>,
+    place: &'a SplicePlace,
+    written: Parse,
+    sites: Vec<Site>,
+    store: Store,
+    settler: Settler<'a>,
+    work: Work,
+}
+
+impl Expander<'_> {
+    /// Checks the module as far as its first `count` sites.
+    fn check(&mut self, count: usize) -> Pass {
+        let names = self.inputs.world.node(self.job.id).names();
+        let assembled =
+            assemble(&self.written, &mut self.sites[..count], names, &self.inputs.project);
+        let lowered = self.job.resolve_tree(assembled.tree.clone(), &assembled.generated);
+        let mut interface = None;
+        let mut finished = self.job.run(*lowered, Some(&mut |built| interface = Some(built)));
+        self.work.append(std::mem::take(&mut finished.work));
+        Pass { assembled, finished, interface }
     }
-    has_changed
+
+    /// Settles what it can of the sites that `pass` had, and returns whether their expansions have changed.
+    /// It is `None` if the pass has no types to answer questions from.
+    fn advance(&mut self, pass: &Pass, count: usize) -> Option<bool> {
+        let scene = pass.scene(self.inputs, self.place)?;
+        let advance = || self.settler.advance(&mut self.sites[..count], scene, pass.diagnostics());
+        let has_changed = self.work.timed(self.host, "splices", advance);
+        let current = self.sites.iter().filter_map(|site| site.state.expansion().cloned());
+        self.store.save(self.host, current.collect());
+        Some(has_changed)
+    }
+
+    fn pending(&self) -> usize {
+        self.sites.iter().filter(|site| site.state.is_pending()).count()
+    }
+
+    /// Some errors keep a module's types from being checked, and a later expansion may cure them. So this
+    /// checks only what comes before a top-level splice. It returns whether that has got any further.
+    fn advance_in_part(&mut self, whole: &Pass) -> bool {
+        let written = |error: &Diagnostic| {
+            GeneratedRange::written(&whole.assembled.generated, error.span).start
+        };
+        let first_error = whole.diagnostics().iter().map(written).min().unwrap_or(0);
+        let settled = self.sites.iter().take_while(|site| !site.state.is_pending()).count();
+        let ends =
+            (settled..self.sites.len()).filter(|&at| self.sites[at].place == Place::TopLevel);
+        let ends = Vec::from_iter(ends);
+        let Some(&nearest) = ends.first() else { return false };
+        let furthest =
+            ends.into_iter().take_while(|&at| self.sites[at].span.end <= first_error).last();
+        let pending = self.pending();
+        for last in furthest.into_iter().chain([nearest]) {
+            // The guess may be the very cause.
+            self.sites[last].state.drop_guess();
+            let pass = self.check(last + 1);
+            if self.advance(&pass, last + 1).is_some() && self.pending() < pending {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// In place of a check that found nothing but what a lacking expansion explains, one of the part before.
+    fn before_gap(&mut self, whole: Pass) -> Pass {
+        let gaps = whole.gaps(&self.sites);
+        let is_explained = |error| gaps.may_explain(error, &whole.assembled.generated);
+        let is_gap =
+            |site: &Site| site.place == Place::TopLevel && site.state.expansion().is_none();
+        match self.sites.iter().position(is_gap) {
+            Some(gap) if whole.diagnostics().iter().all(is_explained) => self.check(gap + 1),
+            _ => whole,
+        }
+    }
+
+    /// The check that stands. Each round decides at least one more site, so this ends.
+    fn last_pass(&mut self) -> Pass {
+        loop {
+            let pass = self.check(self.sites.len());
+            match self.advance(&pass, self.sites.len()) {
+                Some(false) => return pass,
+                Some(true) => {}
+                None if self.pending() == 0 => return self.before_gap(pass),
+                None if self.advance_in_part(&pass) => {}
+                None => {
+                    let pending = self.sites.iter_mut().filter(|site| site.state.is_pending());
+                    pending.for_each(|site| site.state = State::Stuck(Hindrance::Blocked));
+                }
+            }
+        }
+    }
 }
 
 /// Checks the module of `job`, and runs the splices that need it and may.
@@ -83,29 +175,21 @@ pub(crate) fn expand(host: &dyn Host, world: &World, job: &Job<'_>) -> Expanded 
     let written = world.modules.text(job.id).take_tree();
     let inputs = Inputs::new(world, job.id);
     let place = host.splice_place(node.file);
-    let mut store = Store::load(host, node.file);
-    let mut sites = sites(&written, node.file, &store);
-    let mut settler = Settler::new(host, &inputs);
-    let mut work = Work::default();
-    // Each check settles at least the first site that is not, so this ends.
-    let mut pass = loop {
-        let mut pass =
-            Pass::run(job, assemble(&written, &mut sites, node.names(), &inputs.project));
-        work.append(std::mem::take(&mut pass.finished.work));
-        let errors = &pass.finished.outcome.diagnostics;
-        let has_changed = match pass.scene(&inputs, &place) {
-            Some(scene) => {
-                work.timed(host, "splices", || settler.advance(&mut sites, scene, errors))
-            }
-            None => give_up(&mut sites),
-        };
-        store.save(host, sites.iter().filter_map(|site| site.state.expansion().cloned()).collect());
-        if !has_changed {
-            break pass;
-        }
+    let store = Store::load(host, node.file);
+    let mut expander = Expander {
+        host,
+        job,
+        inputs: &inputs,
+        place: &place,
+        sites: sites(&written, node.file, &store),
+        written,
+        store,
+        settler: Settler::new(host, &inputs),
+        work: Work::default(),
     };
-    work.checked = work.checked.min(1);
-    pass.finished.work = work;
+    let mut pass = expander.last_pass();
+    let Expander { sites, work, .. } = expander;
+    pass.finished.work = Work { checked: work.checked.min(1), ..work };
     let called = pass.scene(&inputs, &place).map_or_else(Vec::new, |scene| {
         inputs.compiled(&scene, &Vec::from_iter(&scene.module.splices))
     });
@@ -116,44 +200,39 @@ pub(crate) fn expand(host: &dyn Host, world: &World, job: &Job<'_>) -> Expanded 
     }
     let files = sites.iter().filter_map(|site| site.state.expansion()).flat_map(|kept| &kept.files);
     let declared = files.map(|(path, digest)| (path.clone(), digest.map(Digest))).collect();
+    let interface = pass.interface.take();
+    let finished = conclude(pass, &sites);
+    let has_reason = finished.outcome.has_failed;
     let unexpanded = sites.iter().find_map(|site| match &site.state {
         State::Stuck(Hindrance::NeedsGhc(why)) => Some((site.span, Some(why.clone()))),
         State::Stuck(Hindrance::Forbidden) | State::Outdated(_) => Some((site.span, None)),
+        State::Stuck(Hindrance::Blocked) if !has_reason => {
+            Some((site.span, Some("the code around it cannot be checked without it".to_owned())))
+        }
         _ => None,
     });
-    let interface = pass.interface.take();
-    Expanded { finished: conclude(pass, &sites), interface, unexpanded, called, declared }
+    Expanded { finished, interface, unexpanded, called, declared }
 }
 
 /// Puts the last check's outcome in terms of the written module.
 fn conclude(pass: Pass, sites: &[Site]) -> Finished {
+    let gaps = pass.gaps(sites);
     let Pass { assembled, mut finished, .. } = pass;
     let outcome = &mut finished.outcome;
-    let mut diagnostics = std::mem::take(&mut outcome.diagnostics);
+    let mut found = std::mem::take(&mut outcome.diagnostics);
     let is_whole = sites.iter().all(|site| match site.state {
         State::Settled(_) => true,
         State::Open => site.place == Place::Finalizers,
         State::Guessed(_) | State::Outdated(_) | State::Stuck(_) => false,
     });
-    if let Some(checked) = &finished.checked {
-        let module = &checked.module;
-        if !is_whole {
-            let gaps = Gaps::of(sites, &assembled.tree, module);
-            diagnostics.retain(|diagnostic| !gaps.may_explain(diagnostic, &assembled.generated));
-            if gaps.is_open {
-                std::sync::Arc::make_mut(outcome.losses.get_or_insert_default()).open();
-            }
-        }
-        let placed =
-            diagnostics.into_iter().filter_map(|found| report::place(found, &assembled, module));
-        diagnostics = placed.collect();
-        // One mistake in a splice's code can be repeated all through what it gives.
-        diagnostics.dedup_by(|later, first| {
-            later.severity == Severity::Error
-                && later.span == first.span
-                && later.message == first.message
-        });
+    found.retain(|diagnostic| is_whole || !gaps.may_explain(diagnostic, &assembled.generated));
+    if gaps.is_open {
+        Arc::make_mut(outcome.losses.get_or_insert_default()).open();
     }
+    let mut diagnostics =
+        Vec::from_iter(found.into_iter().filter_map(|one| report::place(one, &assembled)));
+    // One mistake in a splice's code can be repeated all through what it gives.
+    diagnostics.dedup_by(|later, first| later.span == first.span && later.message == first.message);
     diagnostics.extend(report::warnings(sites).chain(sites.iter().filter_map(report::failure)));
     outcome.has_failed = false;
     outcome.add(diagnostics);

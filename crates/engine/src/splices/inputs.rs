@@ -109,7 +109,13 @@ impl<'a> Inputs<'a> {
         let lines = self.below.iter().flat_map(|&id| self.installed(id));
         let file = |&id: &NodeId| {
             let text = self.world.modules.text(id);
-            let source = pragmas(text.reading.settings.extensions) + &text.reading.source.text;
+            let reading = &text.reading;
+            let path = reading.source.path.display().to_string().replace(['"', '\\', '\n'], "_");
+            let source = format!(
+                "{}{{-# LINE 1 \"{path}\" #-}}\n{}",
+                pragmas(reading.settings.extensions),
+                reading.source.text
+            );
             let file =
                 ModuleFile { name: text.name().to_owned(), is_boot: text.is_boot(), text: source };
             (self.world.node(id).identity, file)

@@ -1,7 +1,7 @@
 //! What the user is told of a module's splices. Nothing points into generated code, which no file holds.
 
 use tyfam_diagnostics::{Diagnostic, Severity, Span, Subject};
-use tyfam_hir::{GeneratedRange, Module, SpliceSort};
+use tyfam_hir::{GeneratedRange, Splice, SpliceSort};
 use tyfam_splice::{Breakdown, excerpt};
 use tyfam_syntax::{Kind, Parse};
 
@@ -70,10 +70,11 @@ pub(super) struct Gaps {
 }
 
 impl Gaps {
-    pub(super) fn of(sites: &[Site], tree: &Parse, module: &Module) -> Gaps {
+    pub(super) fn of(sites: &[Site], tree: &Parse, splices: &[Splice]) -> Gaps {
+        let Some(file) = sites.first().map(|site| site.span.file) else { return Gaps::default() };
         let mut gaps = Gaps::default();
         let part = |is_wanted: &dyn Fn(Kind, Span) -> bool| {
-            let span = |range: std::ops::Range<u32>| Span::new(module.file, range.start, range.end);
+            let span = |range: std::ops::Range<u32>| Span::new(file, range.start, range.end);
             let parts = tree.root().parts().map(|part| (part.kind(), span(part.range())));
             parts.into_iter().find(|&(kind, span)| is_wanted(kind, span)).map(|(_, span)| span)
         };
@@ -83,7 +84,7 @@ impl Gaps {
                 continue;
             }
             gaps.uncertain.extend(site.state.expansion().map(|_| site.span));
-            let splice = module.splices.iter().find(|splice| splice.span == site.span);
+            let splice = splices.iter().find(|splice| splice.span == site.span);
             let start = match splice.map_or(SpliceSort::Declarations, |splice| splice.sort) {
                 SpliceSort::Expression | SpliceSort::TypedExpression => continue,
                 SpliceSort::Pattern => {
@@ -95,10 +96,10 @@ impl Gaps {
                 SpliceSort::Type | SpliceSort::Declarations => 0,
             };
             gaps.is_open = true;
-            gaps.reaches.push(Span::new(module.file, start, u32::MAX));
+            gaps.reaches.push(Span::new(file, start, u32::MAX));
             gaps.reaches.extend(part(&|kind, _| kind == Kind::Header));
             // That is where a program that lacks `main` is told so.
-            gaps.reaches.push(Span::new(module.file, 0, 0));
+            gaps.reaches.push(Span::new(file, 0, 0));
         }
         gaps
     }
@@ -119,14 +120,11 @@ impl Gaps {
 }
 
 /// Moves a diagnostic from generated code to its splice. A warning there is dropped: nobody could act on it.
-pub(super) fn place(
-    mut diagnostic: Diagnostic,
-    assembled: &Assembled,
-    module: &Module,
-) -> Option<Diagnostic> {
-    let is_generated = |span: Span| module.written(span) != span;
+pub(super) fn place(mut diagnostic: Diagnostic, assembled: &Assembled) -> Option<Diagnostic> {
+    let written = |span| GeneratedRange::written(&assembled.generated, span);
+    let is_generated = |span: Span| written(span) != span;
     diagnostic.fixes.retain(|fix| !fix.edits.iter().any(|edit| is_generated(edit.span)));
-    diagnostic.labels.iter_mut().for_each(|label| label.span = module.written(label.span));
+    diagnostic.labels.iter_mut().for_each(|label| label.span = written(label.span));
     diagnostic.labels.dedup_by_key(|label| label.span);
     let span = diagnostic.span;
     if !is_generated(span) {
@@ -135,7 +133,7 @@ pub(super) fn place(
     if is_warning(&diagnostic) {
         return None;
     }
-    diagnostic.span = module.written(span);
+    diagnostic.span = written(span);
     let Some(whole) = GeneratedRange::holding(&assembled.generated, span.start) else {
         return Some(diagnostic);
     };

@@ -52,6 +52,13 @@ impl State {
         }
     }
 
+    /// Leaves a guess out of the next check. Its site still has it among its versions.
+    pub(super) fn drop_guess(&mut self) {
+        if let State::Guessed(_) = self {
+            *self = State::Open;
+        }
+    }
+
     pub(super) fn is_pending(&self) -> bool {
         matches!(self, State::Open | State::Guessed(_))
     }
@@ -152,12 +159,15 @@ impl Assembler<'_> {
 }
 
 /// Grafts each site's expansion onto the written tree. One that is malformed is taken from its site.
+/// Unless the sites end with the finalizers, the tree ends with the last of them.
 pub(super) fn assemble(
     written: &Parse,
     sites: &mut [Site],
     names: &Names,
     project: &ProjectModules,
 ) -> Assembled {
+    let cut =
+        sites.last().filter(|site| site.place != Place::Finalizers).map(|site| site.span.start);
     loop {
         let mut assembler = Assembler {
             out: Grafter::new(written),
@@ -170,7 +180,7 @@ pub(super) fn assemble(
         let refused = sites.iter_mut().find_map(|site| Some((assembler.site(site).err()?, site)));
         let Some((Malformed(why), site)) = refused else {
             return Assembled {
-                tree: assembler.out.into_tree().into(),
+                tree: assembler.out.into_tree(cut).into(),
                 generated: assembler.generated,
             };
         };

@@ -11,14 +11,16 @@ use crate::external::{absolute, database_options, package_option, tool_path};
 use crate::plan::LOOSE;
 use crate::planned::Planned;
 
-/// Each module gets its language from its own pragmas.
-const OPTIONS: [&str; 9] = [
+/// Each module gets its language from its own pragmas, and none is a program.
+const OPTIONS: [&str; 11] = [
     "--interactive",
     "-ignore-dot-ghci",
     "-fno-ghci-history",
     "-fkeep-going",
     "-XHaskell2010",
     "-XNoImplicitPrelude",
+    "-main-is",
+    "Tyfam.Nowhere",
     "-i",
     "-v0",
     "-w",

@@ -222,7 +222,7 @@ ask question parts = Splicer (const (exchange (node question parts))) >>= \reply
 
 instance Quasi Splicer where
   qNewName base = Splicer $ \run -> modifyIORef' (lastName run) (+ 1) >> mkNameU base <$> readIORef (lastName run)
-  qReport isError message = Splicer $ \run -> evaluate (length message) >> modifyIORef (reports run) ((isError, message) :)
+  qReport isError message = Splicer $ \run -> evaluate (sum (map ord message)) >> modifyIORef (reports run) ((isError, message) :)
   qRecover instead attempt = Splicer $ \run -> do
     own <- newIORef []
     outcome <- tryJust (guard . (== Failed)) (within run {reports = own} attempt)

@@ -88,7 +88,7 @@ impl Builder<'_, '_> {
                 Ok(())
             }
             ("ImplicitParamBindD", [name, value]) => self.node(ImplicitBinding, |this| {
-                this.out.token(ImplicitVar, &format!("?{}", name.text()));
+                this.implicit_parameter(name)?;
                 this.put(Equals);
                 this.expr(value, Loose)
             }),

@@ -35,10 +35,7 @@ impl Builder<'_, '_> {
                 self.out.token(Label, &format!("#{:?}", label.text()));
                 Ok(())
             }
-            ("ImplicitParamVarE", [name]) => {
-                self.out.token(ImplicitVar, &format!("?{}", name.text()));
-                Ok(())
-            }
+            ("ImplicitParamVarE", [name]) => self.implicit_parameter(name),
             ("AppE" | "AppTypeE", _) => {
                 self.at(level, Operand, Apply, |this| this.application(expr))
             }

@@ -118,6 +118,16 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
+    /// `?x`
+    pub(super) fn implicit_parameter(&mut self, name: &Value) -> Built {
+        let base = name.text();
+        if !Role::TypeVariable.admits(base) {
+            return malformed(format!("`{base}` cannot be the name of an implicit parameter"));
+        }
+        self.out.token(Kind::ImplicitVar, &format!("?{base}"));
+        Ok(())
+    }
+
     /// A name that is not used as an operator.
     pub(super) fn name(&mut self, name: &Value, role: Role) -> Built {
         self.prefix_form(self.read(name)?, role)

@@ -55,7 +55,7 @@ impl Builder<'_, '_> {
             ("UInfixT" | "PromotedUInfixT", _) => self.node(Chain, |this| this.type_chain(ty)),
             ("ParensT", [inner]) => self.parenthesised(|this| this.ty(inner, Loose)),
             ("ImplicitParamT", [name, inner]) => self.node(ImplicitParam, |this| {
-                this.out.token(ImplicitVar, &format!("?{}", name.text()));
+                this.implicit_parameter(name)?;
                 this.put(DoubleColon);
                 this.ty(inner, Loose)
             }),

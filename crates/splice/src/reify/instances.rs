@@ -22,9 +22,10 @@ fn overlap(overlap: Overlap) -> Option<Value> {
 
 impl Writer<'_> {
     pub(super) fn equation(&mut self, family: Name, equation: &Equation) -> Value {
+        let binders = (!equation.vars.is_empty()).then(|| self.binders(&equation.vars));
         Value::node(
             "TySynEqn",
-            [None.into(), self.named(family, &equation.patterns), self.ty(equation.rhs)],
+            [binders.into(), self.named(family, &equation.patterns), self.ty(equation.rhs)],
         )
     }
 }

@@ -66,7 +66,10 @@ impl<'a> TermStage<'a> {
             return None;
         }
         let splice = marked(node);
-        let (code, quoted_text) = self.code_spans(splice);
+        // At the top level `$$x` is a bare expression, which has a splice in it.
+        let is_bare = sort == SpliceSort::Declarations && splice.kind() == Kind::TypedSplice;
+        let (code, quoted_text) =
+            if is_bare { (self.span(splice), None) } else { self.code_spans(splice) };
         let is_inner = self.splice_notes.is_some();
         let outer_notes = self.splice_notes.replace(SpliceNotes::default());
         let outer_locals = self.terms.locals.len();
@@ -78,6 +81,7 @@ impl<'a> TermStage<'a> {
         let lowered = match sort {
             // A typed quote needs the types of the variables in it, so those are checked first.
             SpliceSort::TypedExpression => self.splice_code(splice),
+            _ if is_bare => self.unmentioned(|this| this.expr(splice)),
             _ => self.unmentioned(|this| this.splice_code(splice)),
         };
         self.types.context = context;
