@@ -15,9 +15,9 @@ const TOP: &str =
     "{-# LANGUAGE NoImplicitPrelude #-}\nmodule Top where\nimport Spliced\nx :: Made\nx = Made\n";
 const PLAN: &str = r#"{"compiler-id": "ghc-9.6.6", "install-plan": [
     {"id": "p-1-inplace", "style": "local", "pkg-name": "p", "dist-dir": "/moved/dist-newstyle/p"}]}"#;
-/// Copies the interface to where GHC is told to write.
-const COMPILE: &str =
-    r#"while [ "$1" != -outputdir ]; do shift; done; mkdir -p "$2"; cp ../Spliced.hi "$2""#;
+/// Has no runner, and copies the interface to where GHC is told to write.
+const COMPILE: &str = r#"[ $1 = --make ] || exit 1
+    while [ "$1" != -outputdir ]; do shift; done; mkdir -p "$2"; cp ../Spliced.hi "$2""#;
 
 /// A package of these modules. `compile` is what its GHC does.
 fn package(modules: &str, compile: &str) -> Folder {
@@ -67,22 +67,40 @@ fn the_last_build_s_interface_accepts_only_while_it_is_up_to_date() {
     folder.expect("check", 0, &["checked 2 modules, 1 of them by GHC: no errors"]);
     folder.write("Spliced.hs", format!("{SPLICED}-- edited\n"));
     folder.expect("check", 3, &["outdated"]);
+    // What the outdated interface says of `Made` may be false by now.
     folder.write("Top.hs", TOP.replace("x = Made", "x = ()"));
+    folder.expect("check", 3, &["0 of 2 modules"]);
+    folder.write("Top.hs", format!("{TOP}y :: ()\ny = 'y'\n"));
     folder.expect("check", 1, &["type-mismatch"]);
     assert_eq!(folder.started(), "ghc --info\n");
 }
 
 #[test]
-fn ghc_runs_once_and_writes_nothing_beside_the_source() {
+fn ghc_compiles_once_and_writes_nothing_beside_the_source() {
     let folder = package("Top Spliced", COMPILE);
-    for started in ["ghc --info\nghc --make\n", ""] {
+    for started in ["ghc --info\nghc --interactive\nghc --make\n", "ghc --interactive\n"] {
         folder.expect("check --run-code", 0, &["1 of them by GHC"]);
         assert_eq!(folder.started(), started);
     }
     assert_eq!(folder.path("").read_dir().unwrap().count(), 3);
     folder.write("Spliced.hs", format!("{SPLICED}-- edited\n"));
     folder.expect("check --run-code", 3, &["GHC could not check it"]);
-    assert_eq!(folder.started(), "ghc --make\n");
+    assert_eq!(folder.started(), "ghc --interactive\nghc --make\n");
+}
+
+#[test]
+fn a_damaged_interface_in_the_cache_is_made_again() {
+    let folder = package("Top Spliced", &format!(r#"{COMPILE}; echo "$2" >../written"#));
+    folder.expect("check --run-code", 0, &[]);
+    let written = std::fs::read_to_string(folder.path("../written")).unwrap();
+    let place = INTERFACE.windows(4).position(|bytes| bytes == b"Made").unwrap();
+    let flipped = [&INTERFACE[..place], b"Mafe", &INTERFACE[place + 4..]].concat();
+    for damaged in [&flipped[..], &INTERFACE[..INTERFACE.len() / 2]] {
+        std::fs::write(format!("{}/Spliced.hi", written.trim()), damaged).unwrap();
+        folder.started();
+        folder.expect("check --run-code", 0, &["no errors"]);
+        assert!(folder.started().contains("--make"));
+    }
 }
 
 #[test]

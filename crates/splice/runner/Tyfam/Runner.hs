@@ -204,7 +204,7 @@ instance Monad Splicer where
   first >>= rest = Splicer $ \run -> within run first >>= within run . rest
 
 instance MonadFail Splicer where
-  fail why = qReport True why >> Splicer (const (throwIO Failed))
+  fail _ = Splicer (const (throwIO Failed))
 
 instance MonadIO Splicer where
   liftIO = qRunIO
@@ -217,7 +217,7 @@ instance Exception Ending
 ask :: Data a => String -> [ShowS] -> Splicer a
 ask question parts = Splicer (const (exchange (node question parts))) >>= \reply -> case reply of
   Con "Right" [answer] -> pure (decode answer)
-  Con "Left" [Text why] -> fail why
+  Con "Left" [Text why] -> qReport True why >> fail why
   _ -> Splicer (const (throwIO Stopped))
 
 instance Quasi Splicer where
