@@ -1,4 +1,5 @@
 {-# LANGUAGE CPP #-}
+{-# LANGUAGE LambdaCase #-}
 {-# LANGUAGE PackageImports #-}
 {-# LANGUAGE RankNTypes #-}
 {-# LANGUAGE ScopedTypeVariables #-}
@@ -215,7 +216,7 @@ data Ending = Failed | Stopped deriving (Eq, Show)
 instance Exception Ending
 
 ask :: Data a => String -> [ShowS] -> Splicer a
-ask question parts = Splicer (const (exchange (node question parts))) >>= \reply -> case reply of
+ask question parts = Splicer (const (exchange (node question parts))) >>= \case
   Con "Right" [answer] -> pure (decode answer)
   Con "Left" [Text why] -> qReport True why >> fail why
   _ -> Splicer (const (throwIO Stopped))
