@@ -1,9 +1,7 @@
-{-# LANGUAGE Arrows, MagicHash, TemplateHaskell #-}
+{-# LANGUAGE TemplateHaskell #-}
 -- run: check --format short
--- An extension is unsupported where it is first used, and there is no verdict on the rest.
+-- A splice that has not been run leaves no verdict, and the rest is still checked.
 module Unsupported where
 
 wrong = not 'a'
-unboxed = 1#
-again = 2#
-spliced = $(pure 1)
+spliced = $([| 1 |])

@@ -101,7 +101,7 @@ fn splices_share_state_add_declarations_and_depend_on_files() {
     let folder = project(
         "putQ 'q' >> addModFinalizer (reportWarning \"finished\") >> pure []\n\
          q = $(getQ >>= maybe (fail \"lost\") (litE . charL))\n\
-         n = $(newName \"n\" >>= \\n -> addTopDecls [ValD (VarP n) (NormalB (LitE (CharL 'n'))) []] >> varE n)\n\
+         n = $(newName \"added\" >>= \\n -> addTopDecls [ValD (VarP n) (NormalB (LitE (CharL 'n'))) []] >> varE n)\n\
          r = $(recover [| 'r' |] (reify (mkName \"absent\") >> [| () |]))\n\
          f = $(addDependentFile \"letter\" >> runIO (readFile \"letter\") >>= varE . mkName)\n\
          all4 = [q, n, r, f]",
