@@ -173,7 +173,8 @@ fn fix_keeps_line_ends_and_comments_and_skips_what_would_not_check() {
         A.hs:6:1: warning[missing-signatures]: `hidden` has no signature
         B.hs:3:1: warning[unused-imports]: the import of `Data.Char` is not needed
         [exit 0]
-    "#]].assert_eq(&said);
+    "#]]
+    .assert_eq(&said);
 }
 
 #[test]

@@ -42,6 +42,12 @@ struct Standing<'a> {
     holding: Option<Arc<Kept>>,
 }
 
+/// The splices that one check finds must run. GHC compiles them together, when the first does.
+struct Due<'a> {
+    splices: Vec<&'a Splice>,
+    loaded: Option<Batch>,
+}
+
 /// Settles the splices of one module.
 pub(super) struct Settler<'a> {
     host: &'a dyn Host,
@@ -127,11 +133,9 @@ impl<'a> Settler<'a> {
             standing.hindrance.is_none()
                 && standing.holding.as_ref().is_none_or(|kept| !self.is_fresh(kept))
         };
-        let due = Vec::from_iter(
-            standings.iter().flatten().filter(is_due).filter_map(|one| one.scene.splice),
-        );
+        let splices = standings.iter().flatten().filter(is_due).filter_map(|one| one.scene.splice);
+        let mut due = Due { splices: splices.collect(), loaded: None };
 
-        let mut batch = None;
         let mut footing = Footing::Firm;
         let mut has_changed = false;
         let mut has_finalizers = false;
@@ -146,10 +150,7 @@ impl<'a> Settler<'a> {
                 // An earlier splice of the same group may bind the name that this one lacks.
                 let is_premature = has_changed && standing.hindrance.is_some();
                 let footing = if is_premature { Footing::Shifting } else { footing };
-                let mut run = |this: &mut Self, site: &Site, standing: &Standing<'_>, may_do_io| {
-                    this.run(site, standing, (&due, &mut batch), may_do_io)
-                };
-                self.step(site, &mut standing, footing, &mut run);
+                self.step(site, &mut standing, footing, &mut due);
             }
             has_changed |= !is_alike(before.as_ref(), site.state.expansion());
             has_finalizers |= site.state.expansion().is_some_and(|kept| kept.has_finalizers);
@@ -169,7 +170,7 @@ impl<'a> Settler<'a> {
         site: &mut Site,
         standing: &mut Standing<'_>,
         footing: Footing,
-        run: &mut dyn FnMut(&mut Self, &Site, &Standing<'_>, bool) -> Result<Arc<Kept>, Hindrance>,
+        due: &mut Due<'_>,
     ) {
         let may_run = self.runner.is_some() && standing.hindrance.is_none();
         if footing == Footing::Firm {
@@ -178,7 +179,7 @@ impl<'a> Settler<'a> {
                 (None, Some(kept)) if self.is_fresh(&kept) => State::Settled(kept),
                 (None, Some(kept)) if !may_run => State::Outdated(kept),
                 (None, _) => {
-                    run(self, site, standing, true).map_or_else(State::Stuck, State::Settled)
+                    self.run(site, standing, due, true).map_or_else(State::Stuck, State::Settled)
                 }
             };
             return;
@@ -190,7 +191,7 @@ impl<'a> Settler<'a> {
             && site.place != Place::Finalizers
         {
             site.early_runs += 1;
-            match run(self, site, standing, false) {
+            match self.run(site, standing, due, false) {
                 Ok(kept) => {
                     site.versions.insert(0, kept.clone());
                     guess = Some(kept);
@@ -207,12 +208,11 @@ impl<'a> Settler<'a> {
         }
     }
 
-    /// Has GHC compile all the splices that are `due`, unless `batch` says that it has.
+    /// Has GHC compile all the splices that are `due`, unless it has.
     fn load<'b>(
         &mut self,
         scene: &Scene<'_>,
-        due: &[&Splice],
-        batch: &'b mut Option<Batch>,
+        Due { splices: due, loaded: batch }: &'b mut Due<'_>,
     ) -> Result<(&mut (dyn Runner + 'a), &'b Batch), Breakdown> {
         let unavailable = || Breakdown::Unavailable("the project's code may not run".to_owned());
         let runner = self.runner.as_deref_mut().ok_or_else(unavailable)?;
@@ -239,18 +239,17 @@ impl<'a> Settler<'a> {
         &mut self,
         site: &Site,
         standing: &Standing<'_>,
-        (due, batch): (&[&Splice], &mut Option<Batch>),
+        due: &mut Due<'_>,
         may_do_io: bool,
     ) -> Result<Arc<Kept>, Hindrance> {
         if self.runner.is_none() {
             return Err(Hindrance::Forbidden);
         }
         let scene = &standing.scene;
-        let outcome =
-            self.load(scene, due, batch).map_or_else(Outcome::Broken, |(runner, batch)| {
-                let job = scene.splice.map_or(FINALIZERS, |splice| &batch.jobs[&splice.span.start]);
-                run(runner, scene, Request { job, seed: seed(site.anchor), may_do_io })
-            });
+        let outcome = self.load(scene, due).map_or_else(Outcome::Broken, |(runner, batch)| {
+            let job = scene.splice.map_or(FINALIZERS, |splice| &batch.jobs[&splice.span.start]);
+            run(runner, scene, Request { job, seed: seed(site.anchor), may_do_io })
+        });
         Err(match outcome {
             Outcome::Expanded(expansion) => return Ok(self.keep(site, standing, *expansion)),
             Outcome::Failed(messages) => Hindrance::Failed(messages),
@@ -267,7 +266,7 @@ impl<'a> Settler<'a> {
             }
             Outcome::Broken(breakdown) => {
                 // The next run starts a new runner, which has nothing loaded.
-                *batch = None;
+                due.loaded = None;
                 self.has_begun = false;
                 Hindrance::Broken(breakdown)
             }
