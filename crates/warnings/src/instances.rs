@@ -68,8 +68,11 @@ fn alias(outline: &Outline<'_>, method: &Function) -> Option<DefId> {
     }
 }
 
+/// A method, by its class and its name.
+type Method = (Known, &'static str);
+
 /// A method that is meant to leave its class, and the method of a superclass that replaces it.
-const REPLACED: [(Warning, (Known, &str), (Known, &str)); 3] = [
+const REPLACED: [(Warning, Method, Method); 3] = [
     (Warning::NoncanonicalMonadInstances, (Known::Monad, "return"), (Known::Applicative, "pure")),
     (Warning::NoncanonicalMonadInstances, (Known::Monad, ">>"), (Known::Applicative, "*>")),
     (Warning::NoncanonicalMonoidInstances, (Known::Monoid, "mappend"), (Known::Semigroup, "<>")),
