@@ -109,6 +109,15 @@ pub fn all_modules() -> impl Iterator<Item = (&'static str, &'static str)> {
 
 /// The interface of a bundled module, exposed or not, under the release of `names`.
 pub fn interface(names: &Arc<Names>, module: ModuleName) -> Option<Interface> {
+    Some(Interface::lazy(module, contents(names, module)?))
+}
+
+/// What that interface is read from.
+#[doc(hidden)]
+pub fn contents(
+    names: &Arc<Names>,
+    module: ModuleName,
+) -> Option<Box<dyn tyfam_interface::Contents>> {
     let Library(archive) = Library::of(names.release());
-    Some(Interface::lazy(module, tyfam_packed::open_bundled(archive, names, module)?))
+    tyfam_packed::open_bundled(archive, names, module)
 }

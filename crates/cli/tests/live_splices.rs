@@ -50,6 +50,8 @@ fn every_kind_of_splice_is_expanded_into_haskell_that_ghc_accepts() {
         "import Maker\n\
          data Pair a = Pair { left :: a, right :: $([t| Bool |]) }\n\
          do { TyConI (DataD _ _ _ _ [RecC _ fields] _) <- reify ''Pair; [d| size :: Int; size = $(lift (length fields)) |] }\n\
+         do { TyConI (DataD _ _ [_, _] _ [NormalC c [_, _]] _) <- reify ''(,); [d| pair = $(conE c) 'a' |] }\n\
+         pure [ValD (VarP (mkName [text|made|])) (NormalB (LitE (CharL $(lift 'm')))) []]\n\
          four = $$(twice [|| size ||])\n\
          greet [text|hello|] $([p| Just _ |]) = [text|é|]",
     );

@@ -36,12 +36,23 @@ impl Opener {
 
     /// The interface of `module`, whose `.hi` file is at `path`. Nothing is read until it is used.
     pub(crate) fn open(&self, names: &Arc<Names>, module: ModuleName, path: PathBuf) -> Interface {
+        self.open_packed(names, module, path, OnceLock::new())
+    }
+
+    /// The same, where it may be `packed` already.
+    pub(crate) fn open_packed(
+        &self,
+        names: &Arc<Names>,
+        module: ModuleName,
+        path: PathBuf,
+        packed: OnceLock<Option<Box<dyn Contents>>>,
+    ) -> Interface {
         let cached = Cached {
             opener: self.clone(),
             names: names.clone(),
             module,
             path,
-            packed: OnceLock::new(),
+            packed,
             file: OnceLock::new(),
         };
         Interface::lazy(module, Box::new(cached))
@@ -96,7 +107,11 @@ impl Contents for Cached {
     /// A variable that is not exported is not packed, and only what a splice gives can name one.
     fn declaration(&self, name: Name) -> Result<Option<Declaration>, Damage> {
         match self.contents().declaration(name)? {
-            None if self.names.namespace(name) == Namespace::Value => self.file().declaration(name),
+            None if self.names.namespace(name) == Namespace::Value
+                && self.names.as_tuple(name).is_none() =>
+            {
+                self.file().declaration(name)
+            }
             found => Ok(found),
         }
     }

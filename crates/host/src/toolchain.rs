@@ -291,8 +291,12 @@ impl Toolchain {
         let unit = names.unit(module);
         let name = names.module_spelling(module);
         let bundled = || {
-            let interface = tyfam_bundled::interface(names, module)?.into();
-            Some(Opened { interface, path: None, fingerprint: OnceLock::new() })
+            let contents = tyfam_bundled::contents(names, module)?;
+            let interface = match self.interface_file(unit, name) {
+                Some(path) => self.opener.open_packed(names, module, path, Some(contents).into()),
+                None => Interface::lazy(module, contents),
+            };
+            Some(Opened { interface: interface.into(), path: None, fingerprint: OnceLock::new() })
         };
         let installed = || {
             let path = self.interface_file(unit, name)?;

@@ -17,6 +17,7 @@
 mod value;
 
 mod names;
+mod tuples;
 
 mod graft;
 mod print;

@@ -8,6 +8,7 @@ use tyfam_source::Source;
 use tyfam_syntax::hygiene;
 
 use crate::names::{Flavour, ProjectModules, ThName, is_constructor, is_symbol};
+use crate::tuples;
 use crate::value::Value;
 
 /// Why a question has no answer.
@@ -82,7 +83,9 @@ impl<'a> Scene<'a> {
 
     /// The declaration of an entity that another mentions.
     pub(crate) fn declaration(&self, name: Name) -> Option<Arc<Declaration>> {
-        self.with_interface(self.names().module_of(name), |interface| interface.declaration(name))?
+        let declared = self
+            .with_interface(self.names().module_of(name), |interface| interface.declaration(name));
+        declared.flatten().or_else(|| tuples::declaration(self.names(), name).map(Arc::new))
     }
 
     /// The declaration of an entity that a splice asks about.

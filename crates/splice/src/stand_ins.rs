@@ -8,13 +8,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
+use tyfam_diagnostics::Span;
 use tyfam_digest::Digest;
 use tyfam_hir::{DefId, DefSort, Fixity, Splice, SpliceSort, SpliceUse};
 use tyfam_interface::{Export, ExportSort, Exports, ModuleName};
-use tyfam_syntax::{Extension, Extensions, hygiene};
+use tyfam_syntax::hygiene::{self, Origin};
+use tyfam_syntax::{Extension, Extensions};
 
 use crate::names::{SPLICE_MODULE, is_symbol};
 use crate::scene::Scene;
+use crate::value::Value;
 
 const STAND_IN_EXTENSIONS: &str = "Haskell2010, NoImplicitPrelude, MagicHash, MultiParamTypeClasses, \
                                    NoStarIsType, TypeFamilies, TypeOperators";
@@ -45,6 +48,8 @@ pub struct Providers {
     pub installed: Vec<ImportLine>,
     /// The modules that the splices [call](called), and all that those import of the project.
     pub compiled: Vec<(ModuleName, ModuleFile)>,
+    /// The splices in the code of others, each with its tree, as the runner reads it.
+    pub inner: BTreeMap<Span, String>,
 }
 
 /// All that GHC needs to run some splices of one module.
@@ -52,8 +57,8 @@ pub struct Providers {
 pub struct Batch {
     /// The modules to load.
     pub modules: Vec<ModuleFile>,
-    /// The job of each splice, by the splice's start.
-    pub jobs: BTreeMap<u32, String>,
+    /// The job of each splice.
+    pub jobs: BTreeMap<Span, String>,
 }
 
 /// The project's other modules whose code or types a splice uses, and does not just quote.
@@ -229,7 +234,7 @@ impl Batch {
         let mut batch = Batch::default();
         for splice in splices {
             let module = builder.splice_module(splice);
-            batch.jobs.insert(splice.span.start, format!("{}.tyfam'job", module.name));
+            batch.jobs.insert(splice.span, format!("{}.tyfam'job", module.name));
             if !batch.modules.contains(&module) {
                 batch.modules.push(module);
             }
@@ -259,9 +264,13 @@ impl Builder<'_> {
         }
     }
 
-    /// The import that makes a name mean what it does in the splice. Built-in syntax needs none.
+    /// The import that makes a name mean what it does in the splice. Built-in syntax needs none, and nor
+    /// does a global name that an inner splice gave.
     fn import(&mut self, used: &SpliceUse) -> Option<String> {
         let scene = self.scene;
+        if Origin::of(&used.qualifier).is_some() {
+            return None;
+        }
         let DefId(name) = used.def;
         let home = scene.names().module_of(name);
         let spelling = scene.names().module_spelling(home);
@@ -290,12 +299,30 @@ impl Builder<'_> {
         Some(import(spelling, &used.qualifier, &listed))
     }
 
+    /// A splice's code. GHC must not run a splice in there, whose questions only tyfam can answer.
+    fn code(&self, splice: &Splice) -> String {
+        let text = &self.scene.source.text;
+        let mut code = String::new();
+        let mut copied = splice.code.start;
+        let mut inner = Vec::from_iter(&self.providers.inner);
+        inner.sort_by_key(|(span, _)| (span.start, u32::MAX - span.end));
+        for (span, tree) in inner {
+            if span.start >= copied && span.end <= splice.code.end && *span != splice.span {
+                code += &text[copied as usize..span.start as usize];
+                let _ = write!(code, "($(Tyfam.Runner.given {}))", Value::from(tree.as_str()));
+                copied = span.end;
+            }
+        }
+        code + &text[copied as usize..splice.code.end as usize]
+    }
+
     fn splice_module(&mut self, splice: &Splice) -> ModuleFile {
         let scene = self.scene;
         let mut lines =
             BTreeSet::from_iter(splice.uses.iter().filter_map(|used| self.import(used)));
         let mut extensions = scene.module.language.extensions();
         extensions.set(Extension::ImplicitPrelude, false);
+        extensions.set(Extension::TemplateHaskell, true);
         extensions.set(Extension::ExplicitNamespaces, true);
         extensions.set(Extension::PackageImports, true);
         if lines.iter().any(|line| line.contains("(pattern ")) {
@@ -330,7 +357,7 @@ impl Builder<'_> {
             (SpliceSort::Type, true) => "quotedType",
             (SpliceSort::Declarations, true) => "quotedDeclarations",
         };
-        let code = &scene.source.text[splice.code.start as usize..splice.code.end as usize];
+        let code = self.code(splice);
         // Layout in the code depends on the column that it starts in.
         let column =
             if code.contains('\n') { scene.source.position(splice.code.start).column } else { 1 };

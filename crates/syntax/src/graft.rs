@@ -71,22 +71,27 @@ pub fn is_name(spelling: &str) -> bool {
 }
 
 impl Parse {
-    /// The splices and quasi-quotes that run when the module is compiled, in order.
+    /// The splices and quasi-quotes that run when the module is compiled, in the order in which they do.
+    /// One in the code of another comes before it.
     #[doc(hidden)]
     pub fn splices(&self) -> Vec<Node<'_>> {
+        // This visits each node before its children, and from the right, which is the reverse of that order.
         let mut found = Vec::new();
-        let mut pending = vec![self.root().children()];
-        while let Some(siblings) = pending.last_mut() {
-            let Some(node) = siblings.next() else {
-                pending.pop();
-                continue;
-            };
-            if is_nested_splice(node.kind()) || node.kind() == Kind::SpliceDeclaration {
+        let mut pending = vec![(self.root(), false)];
+        while let Some((mut node, is_quoted)) = pending.pop() {
+            let is_splice = is_nested_splice(node.kind()) || node.kind() == Kind::SpliceDeclaration;
+            if is_splice && !is_quoted {
                 found.push(node);
-            } else if !node.is_token() && !is_quote(node.kind()) && node.kind() != Kind::Error {
-                pending.push(node.children());
+            }
+            if node.kind() == Kind::SpliceDeclaration && is_nested_splice(node.first().kind()) {
+                node = node.first();
+            }
+            let is_quoted = is_quote(node.kind()) || is_quoted && !is_splice;
+            if node.kind() != Kind::Error {
+                pending.extend(node.children().map(|child| (child, is_quoted)));
             }
         }
+        found.reverse();
         found
     }
 }
@@ -189,7 +194,8 @@ impl<'a> Grafter<'a> {
         Generated { nodes: std::mem::take(&mut self.stack), range: start..end }
     }
 
-    /// Makes the first of `generated` the expansion of the splice that starts at `position`.
+    /// Makes the first of `generated` the expansion of the splice that starts at `position`. The splices in
+    /// its code must have been given theirs.
     pub fn expand(&mut self, position: u32, Generated { nodes, .. }: Generated) {
         self.nested.extend(nodes.first().map(|&node| (position, node)));
     }
@@ -207,7 +213,7 @@ impl<'a> Grafter<'a> {
             let holder = siblings.partition_point(|sibling| sibling.end <= position);
             let Some(&child) = siblings.get(holder) else { return };
             parent = first_child as usize + holder;
-            if is_nested_splice(child.kind) {
+            if is_nested_splice(child.kind) && child.start == position {
                 self.elements[parent] =
                     self.node(Kind::Expanded, child.start..child.end, &[expansion, child]);
                 return;

@@ -1,6 +1,9 @@
 //! The code that a splice runs: what GHC is given of it, and what tells that it has changed.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashSet;
+use tyfam_diagnostics::Span;
 use tyfam_digest::{Digest, Digester};
 use tyfam_hir::{DefId, Splice};
 use tyfam_splice::{ImportLine, ModuleFile, ProjectModules, Providers, Scene, called, pragmas};
@@ -104,7 +107,11 @@ impl<'a> Inputs<'a> {
     }
 
     /// What the project offers to splices that call the modules of `compiled`.
-    pub(super) fn providers(&self, compiled: &[NodeId]) -> Providers {
+    pub(super) fn providers(
+        &self,
+        compiled: &[NodeId],
+        inner: BTreeMap<Span, String>,
+    ) -> Providers {
         let mut seen = FxHashSet::default();
         let lines = self.below.iter().flat_map(|&id| self.installed(id));
         let file = |&id: &NodeId| {
@@ -123,6 +130,7 @@ impl<'a> Inputs<'a> {
         Providers {
             installed: lines.filter(|line| seen.insert(line.module)).collect(),
             compiled: compiled.iter().map(file).collect(),
+            inner,
         }
     }
 }

@@ -1,9 +1,10 @@
 //! Deciding each splice's expansion from one check of its module: a kept one that still holds, or a new run.
 
+use std::collections::BTreeMap;
 use std::panic::resume_unwind;
 use std::sync::Arc;
 
-use tyfam_diagnostics::Diagnostic;
+use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_digest::Digest;
 use tyfam_hir::{Splice, SpliceSort};
 use tyfam_splice::{Batch, Breakdown, Exchange, Expansion, Outcome, Request, Runner, Scene, run};
@@ -11,7 +12,7 @@ use tyfam_splice::{Batch, Breakdown, Exchange, Expansion, Outcome, Request, Runn
 use super::inputs::Inputs;
 use super::kept::{Anchor, Kept};
 use super::report::is_warning;
-use super::sites::{Hindrance, Place, Site, State};
+use super::sites::{Hindrance, Place, Site, State, inner};
 use crate::host::Host;
 use crate::world::Cancelled;
 
@@ -40,11 +41,14 @@ struct Standing<'a> {
     hindrance: Option<Hindrance>,
     /// A kept expansion that it would give again, `IO` aside.
     holding: Option<Arc<Kept>>,
+    /// The splices in its code, with their trees.
+    inner: Vec<(Span, String)>,
 }
 
 /// The splices that one check finds must run. GHC compiles them together, when the first does.
 struct Due<'a> {
     splices: Vec<&'a Splice>,
+    inner: BTreeMap<Span, String>,
     loaded: Option<Batch>,
 }
 
@@ -91,7 +95,15 @@ impl<'a> Settler<'a> {
             && kept.exchanges.iter().all(is_answered_alike)
     }
 
-    fn standing<'s>(&self, site: &Site, module: Scene<'s>, errors: &[Diagnostic]) -> Standing<'s> {
+    fn standing<'s>(
+        &self,
+        site: &Site,
+        inner_sites: &[Site],
+        module: Scene<'s>,
+        errors: &[Diagnostic],
+    ) -> Standing<'s> {
+        let given = |site: &Site| Some((site.span, site.state.expansion()?.tree.clone()));
+        let inner = Vec::from_iter(inner_sites.iter().filter_map(given));
         let splices = &module.module.splices;
         let position = splices.binary_search_by_key(&site.span, |splice| splice.span).ok();
         let splice = position.filter(|_| site.place != Place::Finalizers).map(|at| &splices[at]);
@@ -102,12 +114,17 @@ impl<'a> Settler<'a> {
         let hindrance = match splice {
             _ if site.place == Place::Finalizers => None,
             _ if errors.iter().any(is_inside) => Some(Hindrance::Blocked),
-            Some(splice) if splice.is_faulty => Some(Hindrance::Blocked),
-            Some(splice) if splice.needs_ghc => needs_ghc("its code has a splice of its own"),
+            Some(splice) if splice.is_faulty || inner.len() < inner_sites.len() => {
+                Some(Hindrance::Blocked)
+            }
+            Some(splice) if splice.needs_ghc => {
+                needs_ghc("its code cannot be checked apart from its place")
+            }
             Some(_) => None,
             None => needs_ghc("tyfam takes no splice in this place"),
         };
-        let code = splice.map_or(Digest(0), |splice| self.inputs.code_digest(&scene, splice));
+        let own_code = splice.map(|splice| self.inputs.code_digest(&scene, splice));
+        let code = Digest::of((own_code, Vec::from_iter(inner.iter().map(|(_, tree)| tree))));
         let mut holding = site
             .versions
             .iter()
@@ -115,7 +132,7 @@ impl<'a> Settler<'a> {
         let first = holding.next();
         let holding =
             first.into_iter().chain(holding).find(|kept| self.is_fresh(kept)).or(first).cloned();
-        Standing { scene, code, hindrance, holding }
+        Standing { scene, code, hindrance, holding, inner }
     }
 
     /// Brings every site as far as one check allows. `errors` are that check's. It returns whether the
@@ -126,15 +143,19 @@ impl<'a> Settler<'a> {
         module: Scene<'_>,
         errors: &[Diagnostic],
     ) -> bool {
-        let standing =
-            |site: &Site| site.state.is_pending().then(|| self.standing(site, module, errors));
-        let standings = Vec::from_iter(sites.iter().map(standing));
+        let standing = |(position, site): (usize, &Site)| {
+            site.state
+                .is_pending()
+                .then(|| self.standing(site, inner(sites, position), module, errors))
+        };
+        let standings = Vec::from_iter(sites.iter().enumerate().map(standing));
         let is_due = |standing: &&Standing<'_>| {
             standing.hindrance.is_none()
                 && standing.holding.as_ref().is_none_or(|kept| !self.is_fresh(kept))
         };
         let splices = standings.iter().flatten().filter(is_due).filter_map(|one| one.scene.splice);
-        let mut due = Due { splices: splices.collect(), loaded: None };
+        let inner = standings.iter().flatten().filter(is_due).flat_map(|one| one.inner.clone());
+        let mut due = Due { splices: splices.collect(), inner: inner.collect(), loaded: None };
 
         let mut footing = Footing::Firm;
         let mut has_changed = false;
@@ -147,8 +168,9 @@ impl<'a> Settler<'a> {
             if site.place == Place::Finalizers && !has_finalizers {
                 site.state = State::Open;
             } else if let Some(mut standing) = standing {
-                // An earlier splice of the same group may bind the name that this one lacks.
-                let is_premature = has_changed && standing.hindrance.is_some();
+                // An earlier splice of the same group may bind the name that this one lacks, or be in its code.
+                let is_premature =
+                    has_changed && (standing.hindrance.is_some() || !standing.inner.is_empty());
                 let footing = if is_premature { Footing::Shifting } else { footing };
                 self.step(site, &mut standing, footing, &mut due);
             }
@@ -212,7 +234,7 @@ impl<'a> Settler<'a> {
     fn load<'b>(
         &mut self,
         scene: &Scene<'_>,
-        Due { splices: due, loaded: batch }: &'b mut Due<'_>,
+        Due { splices: due, inner, loaded: batch }: &'b mut Due<'_>,
     ) -> Result<(&mut (dyn Runner + 'a), &'b Batch), Breakdown> {
         let unavailable = || Breakdown::Unavailable("the project's code may not run".to_owned());
         let runner = self.runner.as_deref_mut().ok_or_else(unavailable)?;
@@ -222,7 +244,7 @@ impl<'a> Settler<'a> {
                 let made = Batch::new(
                     scene,
                     due,
-                    &self.inputs.providers(&self.inputs.compiled(scene, due)),
+                    &self.inputs.providers(&self.inputs.compiled(scene, due), inner.clone()),
                 );
                 runner.load(&made.modules)?;
                 made
@@ -247,7 +269,7 @@ impl<'a> Settler<'a> {
         }
         let scene = &standing.scene;
         let outcome = self.load(scene, due).map_or_else(Outcome::Broken, |(runner, batch)| {
-            let job = scene.splice.map_or(FINALIZERS, |splice| &batch.jobs[&splice.span.start]);
+            let job = scene.splice.map_or(FINALIZERS, |splice| &batch.jobs[&splice.span]);
             run(runner, scene, Request { job, seed: seed(site.anchor), may_do_io })
         });
         Err(match outcome {

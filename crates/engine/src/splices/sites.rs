@@ -122,6 +122,16 @@ pub(super) fn sites(tree: &Parse, file: FileId, store: &Store) -> Vec<Site> {
     sites
 }
 
+/// The sites in the code of the one at `position`, which come just before it.
+pub(super) fn inner(sites: &[Site], position: usize) -> &[Site] {
+    let outer = &sites[position];
+    let is_inside = |site: &&Site| {
+        outer.place != Place::Finalizers && outer.span.cover(site.span) == outer.span
+    };
+    let count = sites[..position].iter().rev().take_while(is_inside).count();
+    &sites[position - count..position]
+}
+
 /// A module's tree with its expansions.
 pub(super) struct Assembled {
     pub(super) tree: Arc<Parse>,

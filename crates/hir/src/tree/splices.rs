@@ -60,7 +60,7 @@ pub struct Splice {
     pub type_vars: Vec<Name>,
     /// Whether lowering found something wrong with `code`.
     pub is_faulty: bool,
-    /// Whether `code` has a form that only GHC can check, such as a splice of its own.
+    /// Whether `code` has a form that only GHC can check, such as a local type variable.
     pub needs_ghc: bool,
 }
 

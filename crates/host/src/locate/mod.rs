@@ -159,12 +159,13 @@ impl<'a> DiskLocator<'a> {
         if is_bundled { on_path } else { on_path.or_else(|| *self.named.get(&import.module)?) }
     }
 
-    /// GHC is looked for only if the user names packages, or the bundled library lacks a module.
+    /// GHC is looked for only if the user names packages, the bundled library lacks a module, or a module runs
+    /// code, whose kept expansions are that GHC's.
     fn loose_toolchain(&mut self, demand: &Demand<'_>) -> Arc<Toolchain> {
         let homes = &self.planned.homes;
         let is_ghc_needed = homes.options.with_ghc.is_some()
             || !homes.options.package_databases.is_empty()
-            || homes.options.run_code && demand.runs_code
+            || demand.runs_code && (homes.options.run_code || homes.installed().is_ok())
             || !demand.imports.iter().all(|import| is_bundled(&homes[LOOSE], import));
         if is_ghc_needed {
             match homes.installed() {

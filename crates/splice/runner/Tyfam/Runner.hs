@@ -10,7 +10,7 @@
 -- @[a b]@, a number or a string literal. Syntax trees go both ways through their 'Data' instances, so
 -- nothing here depends on the release.
 module Tyfam.Runner
-  ( Job, start, next, reset, finalizers
+  ( Job, start, next, reset, finalizers, given
   , expression, typedExpression, patternSplice, typeSplice, declarations
   , quotedExpression, quotedPattern, quotedType, quotedDeclarations
   ) where
@@ -292,6 +292,10 @@ job action = do
         pure (node "Failed" [encode (said ++ thrown)])
   line <- either failure (\result -> pure (node "Done" [encode result, encode more, encode said])) outcome
   void (exchangeOr failure line)
+
+-- | Stands for a splice in another's code, with the tree that it has given already.
+given :: Data a => String -> Q a
+given = pure . decode . fst . parse
 
 expression :: Q Exp -> Job
 expression = job . runQ

@@ -70,13 +70,11 @@ impl<'a> TermStage<'a> {
         let is_bare = sort == SpliceSort::Declarations && splice.kind() == Kind::TypedSplice;
         let (code, quoted_text) =
             if is_bare { (self.span(splice), None) } else { self.code_spans(splice) };
-        let is_inner = self.splice_notes.is_some();
         let outer_notes = self.splice_notes.replace(SpliceNotes::default());
         let outer_locals = self.terms.locals.len();
         let outer_type_vars = self.types.vars.len();
         let outer_stage = self.terms.stages.outer_locals.replace(outer_locals);
         let reported = self.diagnostics.len();
-        let listed = self.terms.splices.len();
         let context = take(&mut self.types.context);
         let lowered = match sort {
             // A typed quote needs the types of the variables in it, so those are checked first.
@@ -100,9 +98,10 @@ impl<'a> TermStage<'a> {
             locals: sorted(self.terms.scope.names()),
             type_vars: sorted(self.types.scope.names()),
             is_faulty: self.diagnostics.len() > reported,
-            needs_ghc: is_inner || self.terms.splices.len() > listed,
+            needs_ghc: is_bare,
         };
-        let tokens = Vec::from_iter(splice.tokens());
+        let mut tokens = Vec::from_iter(splice.tokens());
+        tokens.sort_by_key(|token| token.range().start);
         for (note, is_quoted) in notes.names {
             let (name, list) = match note.referent {
                 Referent::Def(def) if !self.globals.quoted.contains(&def) => {
