@@ -114,6 +114,12 @@ contents :: Bytes -> String
 contents (Bytes pointer offset size) = unsafePerformIO . withForeignPtr pointer $ \first ->
   peekCAStringLen (first `plusPtr` fromIntegral offset, fromIntegral size)
 
+packed :: String -> Bytes
+packed text = unsafePerformIO $ do
+  (first, size) <- newCAStringLen text
+  pointer <- newForeignPtr finalizerFree (castPtr first)
+  pure (Bytes pointer 0 (fromIntegral size))
+
 parse :: String -> (Value, String)
 parse (' ' : rest) = parse rest
 parse ('(' : rest) = case parseUntil ')' rest of
@@ -145,7 +151,7 @@ data Partial a = Partial [Value] a
 -- | @First@ stands for a type's first constructor, where releases differ in the type.
 decode :: forall a. Data a => Value -> a
 decode value = case value of
-  Text text -> fromMaybe unexpected (cast text)
+  Text text -> fromMaybe unexpected (cast text `mplus` cast (packed text))
   Number number
     | CharRep <- dataTypeRep whole -> fromConstr (mkCharConstr whole (toEnum (fromInteger number)))
     | otherwise -> fromConstr (mkIntegralConstr whole number)
