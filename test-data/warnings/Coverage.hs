@@ -4,7 +4,7 @@ module Coverage where
 
 import Data.Void (Void)
 import GHC.TypeLits (ErrorMessage (Text), TypeError)
-import Data.Kind (Constraint)
+import Data.Kind (Constraint); import GHC.Generics (V1)
 
 data Size = Zero | More Size
 data Row n a where
@@ -85,3 +85,6 @@ checked Plain = ()
 
 single :: Either a b -> a
 single = \(Left a) -> a
+
+none :: V1 p -> a
+none x = case x of {}

@@ -192,7 +192,7 @@ fn a_category_has_a_flag_of_its_own() {
         |flags| run(folder.path(), &format!("check --format short --ghc-version 9.10 {flags} ."));
     assert!(
         check("-Wno-deprecations")
-            .starts_with("A.hs:2:5: warning[deprecations]: `head` has a warning")
+            .starts_with("A.hs:2:5: warning[x-partial]: `head` has a warning")
     );
     assert!(check("-Werror=x-partial").ends_with("[exit 1]\n"));
     assert_eq!(check("-Werror -Wno-x-partial"), "[exit 0]\n");

@@ -88,11 +88,12 @@ pub(crate) fn constructors(cx: &mut Cx<'_>, ty: Ty) -> Option<Vec<DataCon>> {
     match cx.store[tycon].sort {
         TyConSort::Data | TyConSort::Newtype => {
             let all = imported::constructors_of(cx, tycon);
+            // The store has some built-in types without their constructors.
             let is_opaque = |cx: &Cx<'_>| {
                 [Store::INTEGER, Store::CHAR].contains(&ty)
                     || cx.store.as_function(ty).is_some()
                     || cx.is_primitive(tycon)
-                    || cx.as_known(tycon).is_some()
+                    || cx.as_known(tycon).is_some_and(|known| known != Known::V1)
                     || imported::is_abstract(cx, tycon)
             };
             if all.is_empty() && is_opaque(cx) { None } else { Some(all) }

@@ -3,7 +3,7 @@
 use tyfam_diagnostics::{Diagnostic, Severity, Subject};
 use tyfam_engine::{Answer, CheckedModule, Ending, Goal, Inquiry};
 use tyfam_host::{Input, Options, Task, Workspace};
-use tyfam_release::Warning;
+use tyfam_release::{LIBRARY_CATEGORIES, Warning};
 use tyfam_source::Source;
 
 use crate::entail::entail;
@@ -59,7 +59,8 @@ fn inquiry(task: &Task, workspace: &mut Workspace) -> Inquiry {
 
 /// Only `check` gives the warnings that are named after their flags, or heeds `-Werror`.
 fn drop_flagged(diagnostics: &mut Vec<Diagnostic>) {
-    diagnostics.retain(|diagnostic| Warning::named(diagnostic.code.0).is_none());
+    let is_flag = |code| Warning::named(code).is_some() || LIBRARY_CATEGORIES.contains(&code);
+    diagnostics.retain(|diagnostic| !is_flag(diagnostic.code.0));
     for diagnostic in diagnostics {
         if diagnostic.subject == Some(Subject::FatalWarning) {
             diagnostic.severity = Severity::Warning;

@@ -36,6 +36,9 @@ pub fn explain(code: Option<&str>) -> Result<String, String> {
     if let Some((code, text)) = sections().find(|(code, _)| *code == wanted) {
         return Ok(format!("{code}\n\n{}", plain(text)));
     }
+    if wanted.starts_with("x-") {
+        return explain(Some(Warning::Deprecations.name()));
+    }
     if let Some(warning) = Warning::named(wanted) {
         return match older_code(warning) {
             Some(code) => explain(Some(code)),

@@ -43,5 +43,5 @@ pub use {
     rules::Rules,
     tuples::{Tuple, TuplePart},
     warning::{Warning, WarningSet},
-    warning_flags::{DEPRECATED_EXTENSIONS, GROWING_MODULES, WarningFlags},
+    warning_flags::{DEPRECATED_EXTENSIONS, GROWING_MODULES, LIBRARY_CATEGORIES, WarningFlags},
 };

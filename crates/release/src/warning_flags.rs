@@ -19,6 +19,9 @@ pub const DEPRECATED_EXTENSIONS: [(&str, &str); 9] = [
     ("TypeInType", "use `DataKinds` and `PolyKinds`"),
 ];
 
+/// The categories of the `WARNING` pragmas in GHC's own libraries.
+pub const LIBRARY_CATEGORIES: [&str; 2] = ["x-data-list-nonempty-unzip", "x-partial"];
+
 /// Flags that do nothing in any release, or that only the optimiser and the linker heed.
 const INERT: [&str; 13] = [
     "all-missed-specialisations",

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use tyfam_diagnostics::{Code, Diagnostic, Span, Subject};
 use tyfam_hir::{Constructor, DefId, ExprKind, PatternKind, TypeKind, Variable};
 use tyfam_interface::Deprecation;
-use tyfam_release::{Warning, WarningFlags};
+use tyfam_release::{LIBRARY_CATEGORIES, Warning, WarningFlags};
 
 use crate::outline::Outline;
 use crate::sink::Sink;
@@ -16,10 +16,12 @@ fn report(flags: &WarningFlags, span: Span, name: &str, pragma: &Deprecation, si
     match &pragma.category {
         None => sink.warn(Warning::Deprecations, span, message),
         Some(category) if flags.has_category(category) => {
-            let warning = Diagnostic::warning(Code(Warning::Deprecations.name()), span, message)
-                .with_note(format!(
-                    "its category is `{category}`, which `-Wno-{category}` switches off"
-                ));
+            // A code lasts for ever, so only the categories that are known beforehand can be codes.
+            let known = LIBRARY_CATEGORIES.into_iter().find(|known| known == category);
+            let code = Code(known.unwrap_or(Warning::Deprecations.name()));
+            let warning = Diagnostic::warning(code, span, message).with_note(format!(
+                "its category is `{category}`, which `-Wno-{category}` switches off"
+            ));
             sink.found.push(warning.about(Subject::Category(category.to_string())));
         }
         Some(_) => {}

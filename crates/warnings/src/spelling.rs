@@ -34,9 +34,9 @@ fn tabs(outline: &Outline<'_>, sink: &mut Sink) {
         return;
     }
     let text = outline.root.text();
-    let tokens = outline.root.tokens().map(|token| token.range());
+    let tokens = outline.root.tokens().filter(|token| !token.is_generated()).map(|token| token.range());
     let mut done = 0;
-    for token in tokens.chain(std::iter::once(text.len() as u32..text.len() as u32)) {
+    for token in tokens {
         let gap = text.get(done as usize..token.start as usize).unwrap_or("");
         if let Some(at) = bare_tab(gap.as_bytes()) {
             let span = Span::new(outline.module.file, done + at, done + at + 1);
