@@ -45,7 +45,15 @@ impl Typing {
 fn is_custom_error(cx: &mut Cx<'_>, model: &Model, pred: Ty) -> bool {
     let reduced = head_form(cx, model, pred);
     let Type::Call(family, _) = cx.store.get(reduced) else {
-        return cx.known_head(reduced) == Some(Known::Unsatisfiable);
+        // A tuple of constraints is a built-in class, whose superclasses are its parts.
+        let Some((class, args)) = cx.store.as_class(reduced) else { return false };
+        let class = &cx.store[class];
+        let parts = if class.builtin.is_some() { class.superclasses.clone() } else { Vec::new() };
+        return cx.known_head(reduced) == Some(Known::Unsatisfiable)
+            || parts.into_iter().any(|part| {
+                let part = cx.store.instantiate(part, &args);
+                args.contains(&part) && is_custom_error(cx, model, part)
+            });
     };
     let type_error = cx.defs.of(Known::TypeError);
     imported::entity(cx, type_error);

@@ -410,7 +410,9 @@ impl Walk<'_, '_, '_> {
         self.oracle.lower(pattern, value, &mut lowered);
         let models = self.entering(outer, &self.givens_at(Some(pattern)));
         let mut trail = Trail::default();
-        self.patterns(span, &lowered, models, &mut trail);
+        if self.patterns(span, &lowered, models, &mut trail).is_empty() {
+            self.found.push(Finding::Unreachable(span));
+        }
         let left = trail.failures(Vec::new(), self.most_models, &mut self.is_approximate);
         self.report_missing(
             Match { span, construct: Some(Construct::Binding) },

@@ -34,7 +34,8 @@ fn tabs(outline: &Outline<'_>, sink: &mut Sink) {
         return;
     }
     let text = outline.root.text();
-    let tokens = outline.root.tokens().filter(|token| !token.is_generated()).map(|token| token.range());
+    let tokens =
+        outline.root.tokens().filter(|token| !token.is_generated()).map(|token| token.range());
     let mut done = 0;
     for token in tokens {
         let gap = text.get(done as usize..token.start as usize).unwrap_or("");
