@@ -4,7 +4,7 @@ use crate::release::Release;
 use crate::warning::{Tier, Warning, WarningSet};
 
 /// The modules that `-Wcompat-unqualified-imports` is about, since they may gain common names.
-pub const GROWING_MODULES: [&str; 2] = ["Data.List", "Data.List.NonEmpty"];
+pub const GROWING_MODULES: [&str; 1] = ["Data.List"];
 
 /// The flags for extensions that `-Wdeprecated-flags` is about, and what to do instead.
 pub const DEPRECATED_EXTENSIONS: [(&str, &str); 9] = [
