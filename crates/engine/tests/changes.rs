@@ -108,7 +108,8 @@ fn a_new_engine_starts_where_the_last_left_off() {
     let mut project = Project::of(&modules);
     project.check();
     let before = project.findings();
-    assert_eq!(before.diagnostics.len(), 2);
+    // The clause for `B` is both inaccessible and overlapping.
+    assert_eq!(before.diagnostics.len(), 3);
 
     let mut project = project.restart(&modules);
     assert_eq!(project.check(), cost(5, 1));
