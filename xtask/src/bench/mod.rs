@@ -1,6 +1,7 @@
 //! Times tyfam, and GHC if it is installed, on real packages and on generated programs.
 
 mod chart;
+mod client;
 #[cfg(test)]
 mod growth;
 mod measure;
@@ -8,6 +9,7 @@ mod packages;
 mod projects;
 mod server;
 mod shapes;
+mod splices;
 mod text;
 mod wide;
 mod workloads;
@@ -33,8 +35,11 @@ pub(crate) struct Arguments {
     /// Packages whose dependencies are installed; the language server is timed on the largest
     #[arg(long, value_name = "DIR", num_args = 1..)]
     packages: Vec<PathBuf>,
+    /// Time edits to a project with splices, which needs lens, aeson, persistent and shakespeare
+    #[arg(long, conflicts_with = "no_ghc")]
+    splices: bool,
     /// Leave the generated programs out
-    #[arg(long, requires = "packages")]
+    #[arg(long)]
     no_workloads: bool,
     /// The least number of runs that a median is taken over
     #[arg(long, default_value = "5", value_parser = clap::value_parser!(u32).range(1..))]
@@ -120,6 +125,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
         packages::table(&packages, &tyfam, has_ghc.then_some(&arguments.ghc), arguments.runs)?;
         println!();
         server::table(largest, &tyfam, arguments.runs)?;
+        println!();
+    }
+    if arguments.splices {
+        splices::table(&tyfam, &arguments.ghc, &arguments.keep, arguments.runs)?;
         println!();
     }
     if arguments.no_workloads {

@@ -19,7 +19,7 @@ pub(super) struct Package {
     /// The files of its library, the smallest first.
     pub(super) files: Vec<PathBuf>,
     /// With which GHC checks it as cabal would build it.
-    arguments: Vec<String>,
+    pub(super) arguments: Vec<String>,
     /// With which tyfam follows the same GHC.
     flags: [OsString; 2],
     /// Holds the files that those name.
