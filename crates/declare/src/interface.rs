@@ -47,12 +47,18 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
     let exports = exports(cx);
     name_own_types(cx);
     let entities = &mut cx.imports.lock().entities;
-    let mut builder =
-        Builder { env: cx.env, module: cx.module, writer: Writer::new(cx.store, entities) };
+    let mut builder = Builder {
+        env: cx.env,
+        module: cx.module,
+        writer: Writer::new(cx.store, entities),
+        minimal: None,
+    };
     let mut parts = Parts { exports, dependencies, ..Parts::default() };
     for &def in &cx.module.defined {
         let body = builder.body(def, cx.defs[def].sort).unwrap_or(Body::Untyped);
-        let types = builder.writer.finish();
+        let mut types = builder.writer.finish();
+        types.pragmas.deprecation.clone_from(&cx.defs[def].deprecation);
+        types.pragmas.minimal = builder.minimal.take();
         let mut entity = cx.defs[def].entity();
         entity.span = entity.span.map(|span| cx.module.written(span));
         parts.declarations.push((def.0, Declaration { entity, types, body }));
@@ -140,6 +146,8 @@ fn exports(cx: &Cx<'_>) -> Arc<Exports> {
 }
 
 struct Builder<'a> {
+    /// The `MINIMAL` pragma of the class that was last written.
+    minimal: Option<interface::Minimal>,
     env: &'a Env,
     module: &'a Module,
     writer: Writer<'a>,
@@ -308,6 +316,7 @@ impl Builder<'_> {
             from: it.from.clone(),
             to: it.to.clone(),
         };
+        self.minimal.clone_from(&info.minimal);
         Some(interface::Class {
             kind: self.kind(declaration.tycon)?,
             parameters: self.writer.binders(info.parameters.iter().copied())?,
@@ -318,7 +327,6 @@ impl Builder<'_> {
                 .map(|&it| self.writer.at(it, &args))
                 .collect::<Option<_>>()?,
             fundeps: declaration.fundeps.iter().map(fundep).collect(),
-            minimal: info.minimal.clone(),
             methods,
             families: info.families.iter().filter_map(|&def| self.associated(def)).collect(),
         })

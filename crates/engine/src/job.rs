@@ -70,8 +70,10 @@ impl Lowered {
             return None;
         }
         let declare = |&DefId(name): &DefId| {
-            let entity = self.definitions[DefId(name)].entity();
-            (name, Declaration { entity, types: Types::default(), body: Body::Untyped })
+            let definition = &self.definitions[DefId(name)];
+            let mut types = Types::default();
+            types.pragmas.deprecation.clone_from(&definition.deprecation);
+            (name, Declaration { entity: definition.entity(), types, body: Body::Untyped })
         };
         let exports = self.module.exports.clone();
         let declarations = self.module.defined.iter().map(declare).collect();

@@ -52,7 +52,9 @@ impl Definition {
         }
     }
 
-    fn imported(entity: &Entity) -> Definition {
+    fn imported(
+        interface::Declaration { entity, types, .. }: &interface::Declaration,
+    ) -> Definition {
         Definition {
             name: entity.label.clone(),
             sort: entity.sort,
@@ -60,7 +62,7 @@ impl Definition {
             span: entity.span,
             parent: entity.parent.map(DefId),
             fixity: entity.fixity,
-            deprecation: entity.deprecation.clone(),
+            deprecation: types.pragmas.deprecation.clone(),
             is_only_label: entity.is_only_label,
             fields: entity.fields.iter().copied().map(DefId).collect(),
         }
@@ -74,7 +76,6 @@ impl Definition {
             sort: self.sort,
             parent: self.parent.map(|DefId(name)| name),
             fixity: self.fixity,
-            deprecation: self.deprecation.clone(),
             fields: self.fields.iter().map(|&DefId(name)| name).collect(),
             is_only_label: self.is_only_label,
             span: self.span,
@@ -169,7 +170,7 @@ impl Definitions {
     /// the run then has no verdict.
     fn describe(&self, DefId(name): DefId) -> Definition {
         if let Some(declaration) = self.modules.declaration(name) {
-            return Definition::imported(&declaration.entity);
+            return Definition::imported(&declaration);
         }
         let spelling = self.names().spelling(name).clone();
         Definition {

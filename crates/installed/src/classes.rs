@@ -48,7 +48,6 @@ pub(crate) fn translate(translator: &mut Translator<'_>, class: &ghc::Class) -> 
         fundeps: class.dependencies.iter().map(fundep).collect::<Result<_>>()?,
         methods: Vec::new(),
         families: Vec::new(),
-        minimal: None,
     };
     let Some(body) = &class.body else { return Ok(translated) };
     translated.superclasses = translator.all(&body.superclasses)?;
@@ -61,7 +60,8 @@ pub(crate) fn translate(translator: &mut Translator<'_>, class: &ghc::Class) -> 
         };
         translated.methods.push(Method { name: translator.namer.name(method.name), ty, default });
     }
-    translated.minimal = Some(minimal(translator, &translated.methods, &body.minimal));
+    translator.types.pragmas.minimal =
+        Some(minimal(translator, &translated.methods, &body.minimal));
     // These come last, as a default binds the class's variables anew.
     for ghc::AssociatedType { family, default } in &body.associated_types {
         let default = default.as_ref().map(|rhs| -> Result<_> {

@@ -136,7 +136,7 @@ impl Installed {
                     continue;
                 }
                 let mut declaration = declarations::translate(namer, &found, name)?;
-                if let Some(Declaration { entity, .. }) = &mut declaration {
+                if let Some(Declaration { entity, types, .. }) = &mut declaration {
                     let fixities = once(&self.fixities, || summary::fixities(self.file()?))?;
                     // A field in a namespace of its own has its fixity under its label.
                     let is_by_label = self.names.release().fields_name_their_constructor();
@@ -144,7 +144,7 @@ impl Installed {
                     entity.fixity = fixities.get(&(namespace, key.clone())).copied();
                     let pragmas = once(&self.deprecations, || summary::deprecations(self.file()?))?;
                     let own = pragmas.get(&Some((namespace, entity.label.clone())));
-                    entity.deprecation = own.or(pragmas.get(&None)).cloned();
+                    types.pragmas.deprecation = own.or(pragmas.get(&None)).cloned();
                 }
                 return Ok(declaration);
             }

@@ -42,7 +42,6 @@ pub(crate) fn translate(
         fixity: None,
         fields: Vec::new(),
         is_only_label: false,
-        deprecation: None,
         span: None,
     };
     let mut subject = Subject { translator: Translator::new(namer), name, entity };

@@ -1,11 +1,8 @@
 //! What an interface says of each entity that its module defines.
 
-use std::sync::Arc;
-
 use smol_str::SmolStr;
 use tyfam_diagnostics::Span;
 
-use crate::pragmas::{Deprecation, Minimal};
 use crate::sorts::{Fixity, Sort};
 use crate::{Name, Type, Types, Var, Visibility};
 
@@ -35,8 +32,6 @@ pub struct Entity {
     pub fields: Vec<Name>,
     /// Whether it is a field that `NoFieldSelectors` keeps from being a variable too.
     pub is_only_label: bool,
-    /// Its `DEPRECATED` or `WARNING` pragma, or that of its module.
-    pub deprecation: Option<Arc<Deprecation>>,
     /// Where its name is declared, if its source is part of the run.
     pub span: Option<Span>,
 }
@@ -247,8 +242,6 @@ pub struct Class {
     pub methods: Vec<Method>,
     /// Its associated families, in order.
     pub families: Vec<Associated>,
-    /// What an instance must define, if not each method that has no default.
-    pub minimal: Option<Minimal>,
 }
 
 /// The parameters at positions `from` determine those at `to`, as written.

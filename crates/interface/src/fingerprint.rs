@@ -20,13 +20,13 @@ impl Interface {
         for (name, declaration) in
             self.defined().iter().filter_map(|&it| Some((it, self.declaration(it)?)))
         {
-            let Entity { label, sort, parent, fixity, fields, is_only_label, deprecation, span: _ } =
+            let Entity { label, sort, parent, fixity, fields, is_only_label, span: _ } =
                 &declaration.entity;
             let fixity = fixity.map(|it| {
                 let (Fixity::Left(level) | Fixity::Right(level) | Fixity::None(level)) = it;
                 (discriminant(&it), level)
             });
-            (name, label, discriminant(sort), parent, fixity, fields, is_only_label, deprecation)
+            (name, label, discriminant(sort), parent, fixity, fields, is_only_label)
                 .hash(&mut state);
             (&declaration.types, &declaration.body).hash(&mut state);
         }

@@ -45,6 +45,8 @@ pub use interface::{OtherRelease, Owners};
 #[doc(hidden)]
 pub use names::Rows;
 pub use names::{ModuleName, Name, Names};
+#[doc(hidden)]
+pub use pragmas::Pragmas;
 pub use pragmas::{Deprecation, Minimal};
 pub use sorts::{Fixity, Sort};
 pub use tyfam_release::Namespace;

@@ -25,3 +25,13 @@ pub enum Minimal {
     /// One of these.
     Any(Vec<Minimal>),
 }
+
+/// What pragmas say of one declaration.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Pragmas {
+    /// Its `DEPRECATED` or `WARNING` pragma, or that of its module.
+    pub deprecation: Option<std::sync::Arc<Deprecation>>,
+    /// For a class, what an instance must define, if not each method that has no default.
+    pub minimal: Option<Minimal>,
+}

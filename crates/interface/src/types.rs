@@ -80,6 +80,9 @@ pub struct VarDecl {
 pub struct Types {
     nodes: Vec<Node>,
     vars: Vec<VarDecl>,
+    /// Those of the declaration. They are here because its other parts are released structs, which cannot grow.
+    #[doc(hidden)]
+    pub pragmas: crate::pragmas::Pragmas,
 }
 
 impl Types {

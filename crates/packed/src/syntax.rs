@@ -71,14 +71,36 @@ macro_rules! with_types {
     )*};
 }
 
+impl Codec for Declaration {
+    fn write(&self, writer: &mut Writer) {
+        writer.types(&self.types);
+        self.entity.write(writer);
+        self.types.pragmas.deprecation.write(writer);
+        self.body.write(writer);
+        if let Body::Class(_) = self.body {
+            self.types.pragmas.minimal.write(writer);
+        }
+    }
+
+    fn read(reader: &mut Reader<'_>) -> Option<Self> {
+        reader.read_types()?;
+        let entity = reader.get()?;
+        let deprecation = reader.get()?;
+        let body = reader.get()?;
+        let minimal = if let Body::Class(_) = body { reader.get()? } else { None };
+        let mut types = std::mem::take(&mut reader.types);
+        types.pragmas = tyfam_interface::Pragmas { deprecation, minimal };
+        Some(Declaration { entity, types, body })
+    }
+}
+
 with_types! {
-    Declaration { entity, body }
     Instance { body; span }
 }
 
 sequences! {
     Export { name, label, sort, parent }
-    Entity { label, sort, parent, fixity, fields, is_only_label, deprecation; span }
+    Entity { label, sort, parent, fixity, fields, is_only_label; span }
     Deprecation { text, is_warning, category }
     Field { selector, owners }
     Constructor { signature, required, fields, instance, is_newtype, is_infix, is_alone }
@@ -88,7 +110,7 @@ sequences! {
     Synonym { kind, parameters, rhs }
     Family { kind, arity, injective, equations }
     Equation { vars, patterns, rhs; span }
-    Class { kind, parameters, roles, superclasses, fundeps, methods, families, minimal }
+    Class { kind, parameters, roles, superclasses, fundeps, methods, families }
     FunDep { from, to }
     Method { name, ty, default }
     Associated { name, class_positions, default }

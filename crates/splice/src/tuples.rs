@@ -49,7 +49,6 @@ pub(crate) fn declaration(names: &Names, name: Name) -> Option<Declaration> {
         fixity: None,
         fields: Vec::new(),
         is_only_label: false,
-        deprecation: None,
         span: None,
     };
     Some(Declaration { entity, types, body })

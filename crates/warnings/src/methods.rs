@@ -21,7 +21,9 @@ fn minimal(cx: &Cx<'_>, class: DefId) -> Option<Minimal> {
         let declaration = cx.defs.modules().declaration(class.0)?;
         let tyfam_interface::Body::Class(class) = &declaration.body else { return None };
         let bare = class.methods.iter().filter(|method| method.default.is_none());
-        return class
+        return declaration
+            .types
+            .pragmas
             .minimal
             .clone()
             .or_else(|| Some(required(bare.map(|it| DefId(it.name)).collect())));
