@@ -40,7 +40,7 @@ impl Package {
 
     pub(super) fn command(&self, tyfam: &Path, task: &str) -> Command {
         let mut command = Command::new(tyfam);
-        command.args([task, "--recheck"]).args(&self.flags).current_dir(&self.folder);
+        command.args([task, "--recheck", "-w"]).args(&self.flags).current_dir(&self.folder);
         command
     }
 
