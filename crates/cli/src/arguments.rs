@@ -56,6 +56,15 @@ pub(crate) enum Command {
         #[arg(long)]
         all_targets: bool,
     },
+    /// Show the GHC, the packages and the options that a check would use, and where each came from
+    Plan {
+        /// A file, a folder, a package or a project
+        #[arg(default_value = ".", value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        /// Plan for executables, tests and benchmarks too
+        #[arg(long)]
+        all_targets: bool,
+    },
     /// Print a module's System FC
     Core {
         /// The module, or - for standard input

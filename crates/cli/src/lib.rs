@@ -68,6 +68,10 @@ fn execute(Arguments { command, flags }: Arguments) -> Status {
             }
             (Task::Check, paths)
         }
+        Command::Plan { paths, all_targets } => {
+            options.all_targets = all_targets;
+            (Task::Plan, paths)
+        }
         Command::Core { file } => (Task::Core, vec![file]),
         Command::Lint { file, assumptions, no_assumptions } => {
             options.list_assumptions = assumptions;

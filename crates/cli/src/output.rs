@@ -38,7 +38,7 @@ pub(crate) fn show(report: &Report, task: &Task, flags: &Flags) -> Status {
     let mut status = report.status();
     to_stderr(&printable(report.log()));
     match flags.format {
-        Style::Json if *task == Task::Entail && !report.output().is_empty() => {
+        Style::Json if matches!(task, Task::Entail | Task::Plan) && !report.output().is_empty() => {
             to_stderr(&report.render(Format::Json))
         }
         Style::Json => status = to_stdout(&report.render(Format::Json), status),

@@ -21,6 +21,7 @@ mod reduce;
 mod render;
 
 mod check;
+mod plan;
 
 mod workspace;
 
@@ -42,10 +43,11 @@ pub use workspace::Workspace;
 /// The most bytes that a file may have.
 pub const MAX_FILE_SIZE: usize = tyfam_source::MAX_FILE_SIZE;
 
-/// Does `task` for the files and folders of `inputs`. Only [`Task::Check`] takes more than one.
+/// Does `task` for the files and folders of `inputs`. Only [`Task::Check`] and [`Task::Plan`] take more than one.
 pub fn run(task: &Task, inputs: &[Input], options: &Options) -> Report {
     let mut report = stacker::grow(tyfam_engine::STACK_SIZE, || match task {
         Task::Lint => certificate::lint_all(inputs, options),
+        Task::Plan => plan::plan(inputs, options),
         _ => check::check_and_ask(task, inputs, options),
     });
     report.settle();

@@ -92,6 +92,11 @@ impl Findings {
             let said = (path(diagnostic), span.start, span.end, *code, message.clone());
             *first_reader.entry(said).or_insert(span.file) == span.file
         });
-        self.diagnostics.dedup();
+        // Both CPP and an import can come upon one missing package.
+        let is_repeat = |one: &Diagnostic, other: &Diagnostic| {
+            one.severity == Severity::Unsupported
+                && (one.span, one.code, &one.message) == (other.span, other.code, &other.message)
+        };
+        self.diagnostics.dedup_by(|one, other| one == other || is_repeat(one, other));
     }
 }

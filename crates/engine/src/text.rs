@@ -61,6 +61,13 @@ impl Reading {
         self.diagnostics.is_empty() && self.failure.is_none()
     }
 
+    /// The imports of a module that is in no graph yet.
+    #[doc(hidden)]
+    pub fn imports(&self, file: FileId) -> Vec<Import> {
+        let tree = parse(&self.source.text, Mode::Module, self.settings.extensions);
+        Header::of(&tree, file, &self.settings).imports
+    }
+
     pub(crate) fn is_boot(&self) -> bool {
         suffix(&self.source.path).ends_with("-boot")
     }

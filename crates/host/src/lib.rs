@@ -29,6 +29,7 @@ mod watch;
 
 mod plan;
 
+mod decisions;
 mod external;
 mod files;
 

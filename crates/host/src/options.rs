@@ -26,6 +26,8 @@ pub enum Task {
     Lint,
     /// Print a module with what each splice gives in its place.
     Expand,
+    /// Print what was decided about files and projects, and where each decision came from.
+    Plan,
 }
 
 /// Something to read.
@@ -110,7 +112,7 @@ pub struct Options {
     pub refuse_assumptions: bool,
     /// How many diagnostics a report shows, errors first. The default is 1,000, and 0 means all.
     pub max_diagnostics: Option<usize>,
-    /// Whether `entail` and `lint` answer in JSON.
+    /// Whether `entail`, `lint` and `plan` answer in JSON.
     pub json: bool,
     /// Whether results are taken from the user's cache where nothing has changed, and added to it.
     pub keep_results: bool,

@@ -86,11 +86,11 @@ impl Planned {
         let module = self.file(file);
         let home = &self.homes[module.home];
         let mut reader =
-            Reader { homes: &self.homes, home, file, consulted: Vec::new().into(), output: None };
+            Reader { homes: &self.homes, home, file, questions: Default::default(), output: None };
         let mut reading = reader.read(&module.input, buffers);
         reading.is_made_up = home.is_made_up(&module.input);
         if let Some(interests) = &self.interests {
-            for header in reader.consulted.get_mut() {
+            for header in &reader.questions.get_mut().headers {
                 lock(interests).add_header(header, file);
             }
         }

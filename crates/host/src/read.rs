@@ -8,13 +8,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Diagnostic, FileId, Span};
 use tyfam_engine::Reading;
-use tyfam_project::real_path;
+use tyfam_project::{Dependency, Library, real_path};
 use tyfam_source::{Prepared, Readiness, Source, failure, prepare, read_bytes, suffix};
 
 use crate::codes;
 use crate::external::{Generated, Generator, SUFFIXES};
 use crate::options::Input;
-use crate::plan::{Home, Homes, Macros};
+use crate::plan::{Home, Homes, Macros, Questions};
 
 /// The unsaved contents of files, by their real paths.
 #[derive(Debug, Default)]
@@ -42,8 +42,8 @@ pub(crate) struct Reader<'a> {
     pub(crate) homes: &'a Homes,
     pub(crate) home: &'a Home,
     pub(crate) file: FileId,
-    /// The other files that it has looked at, whether or not they are there.
-    pub(crate) consulted: RefCell<Vec<PathBuf>>,
+    /// What preprocessing has asked for, whether or not it is there.
+    pub(crate) questions: RefCell<Questions>,
     /// The file that GHC would compile, if that is not the original.
     pub(crate) output: Option<PathBuf>,
 }
@@ -64,8 +64,38 @@ impl Reader<'_> {
     }
 
     fn prepare(&self, source: Source) -> Prepared {
-        let macros = Macros { homes: self.homes, home: self.home, headers: Some(&self.consulted) };
-        prepare(source, self.file, &self.home.settings, &macros)
+        let macros =
+            Macros { homes: self.homes, home: self.home, questions: Some(&self.questions) };
+        let mut prepared = prepare(source, self.file, &self.home.settings, &macros);
+        let absences = self.absences(&prepared);
+        if !absences.is_empty() {
+            prepared.diagnostics = absences;
+        }
+        prepared
+    }
+
+    /// The dependencies that are not installed, and that CPP asked about or that may have a missing header.
+    fn absences(&self, prepared: &Prepared) -> Vec<Diagnostic> {
+        let Questions { headers, absent } = &*self.questions.borrow();
+        let lacks_header = prepared.readiness == Readiness::Failed
+            && headers.last().is_some_and(|it| !it.is_file());
+        let Some((site, component)) = self.home.site().zip(self.home.component()) else {
+            return Vec::new();
+        };
+        if absent.is_empty() && !lacks_header {
+            return Vec::new();
+        }
+        let is_cause = |it: &&Dependency| {
+            it.library == Library::Absent && (absent.is_empty() || absent.contains(&it.package))
+        };
+        let mut causes = Vec::from_iter(
+            component.dependencies.iter().filter(is_cause).map(|it| Home::absence(site, it)),
+        );
+        // Nothing shows that the header is theirs, so what CPP said stands too.
+        if absent.is_empty() {
+            causes.extend_from_slice(&prepared.diagnostics);
+        }
+        causes
     }
 
     fn generator<'a>(&'a self, source: &'a Source) -> Generator<'a> {
@@ -84,7 +114,7 @@ impl Reader<'_> {
             let generator = self.generator(&source);
             let headers = generator.headers();
             let generated = generator.by_suffix(&headers);
-            self.consulted.get_mut().extend(headers);
+            self.questions.get_mut().headers.extend(headers);
             return self.prepare_generated(generated, source);
         }
         let prepared = self.prepare(source);

@@ -11,6 +11,7 @@ use tyfam_engine::{Findings, lock};
 use tyfam_interface::{Interface, ModuleName, Names};
 use tyfam_packages::{
     Cache, Catalog, Ghc, Installation, LastBuild, Problem, Request, Stamp, Unit, Version,
+    tool_version,
 };
 use tyfam_project::Platform;
 use tyfam_release::Release;
@@ -101,6 +102,8 @@ pub(crate) struct Choice {
     pub(crate) databases: Vec<PathBuf>,
     pub(crate) is_project: bool,
     pub(crate) build: Option<LastBuild>,
+    /// Where a shim is asked for its GHC, if not in the current folder.
+    pub(crate) folder: Option<PathBuf>,
 }
 
 impl Choice {
@@ -110,6 +113,7 @@ impl Choice {
         request.databases = &self.databases;
         request.is_project = self.is_project;
         request.build = self.build.as_ref();
+        request.folder = self.folder.as_deref();
         request
     }
 
@@ -186,6 +190,7 @@ pub(crate) struct Toolchain {
     pub(crate) without_ghc: Option<Unavailable>,
     /// Whether the bundled interfaces are those of its own packages. They are faster to read.
     has_bundled: bool,
+    tools: Mutex<FxHashMap<String, Option<String>>>,
     opener: Opener,
     opened: Mutex<FxHashMap<ModuleName, Option<Opened>>>,
     /// What has been read, as it was then. `None` if no result will be used again.
@@ -212,6 +217,7 @@ impl Toolchain {
             databases: Vec::new(),
             without_ghc: None,
             has_bundled: true,
+            tools: Mutex::default(),
             opener: Opener::default(),
             opened: Mutex::default(),
             stamps: None,
@@ -241,6 +247,21 @@ impl Toolchain {
 
     pub(crate) fn release(&self) -> Release {
         self.names.release()
+    }
+
+    /// Whether another folder could have another GHC, as with a version manager.
+    pub(crate) fn may_vary_by_folder(&self) -> bool {
+        let has_failed = matches!(
+            self.without_ghc,
+            Some(Unavailable::Packages(Problem::NotGhc(..)) | Unavailable::UnknownGhc { .. })
+        );
+        has_failed || self.ghc.as_ref().is_some_and(|ghc| !ghc.is_fixed)
+    }
+
+    /// The version of a tool that Cabal knows. Each is asked once.
+    pub(crate) fn tool_version(&self, tool: &str, cache: &Cache) -> Option<String> {
+        let ask = || tool_version(tool, self.ghc.as_ref(), cache).map(|it| it.to_string());
+        lock(&self.tools).entry(tool.to_owned()).or_insert_with(ask).clone()
     }
 
     /// The bundled library of its release.

@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tyfam_diagnostics::FileId;
-use tyfam_engine::{Cancellation, Config, Ending, Engine, Goal, HomeId, lock};
+use tyfam_engine::{Cancellation, Config, Ending, Engine, Findings, Goal, HomeId, lock};
 use tyfam_interface::Names;
 use tyfam_project::real_path;
 use tyfam_release::Release;
 use tyfam_source::{Files, Source, Sources};
 
+use crate::decisions::decisions;
 use crate::disk::DiskHost;
 use crate::external::package_arguments;
 use crate::interrupt::Interrupt;
@@ -178,6 +179,16 @@ impl Workspace {
         let request =
             Request { inputs: vec![Input::Path(package.to_owned())], ..Request::default() };
         package_arguments(&plan(&request, &host.options, &host.toolchains, &mut Files::default()))
+    }
+
+    /// What a check of its inputs would decide before it read any module, and what is wrong so far.
+    pub fn decisions(&self) -> (serde_json::Value, Findings, Sources) {
+        let host = self.engine.host();
+        let mut files = Files::default();
+        let made = plan(&host.request, &host.options, &host.toolchains, &mut files);
+        let (mut findings, sources) = Findings::of(files);
+        made.homes.problems.iter().for_each(|problem| problem.report(&mut findings));
+        (decisions(&made), findings, sources)
     }
 
     /// Saves its results, ends its programs and removes its temporary files. Its memory is freed unless the options say not to.

@@ -1,15 +1,14 @@
 //! What the last `cabal build` or `stack build` left behind.
 
-use std::env;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::cache::{folder_variable, user_folder};
 use crate::database::read_text;
 use crate::ghc::find_program;
 use crate::problem::Problem;
-use crate::stamp::Stamp;
+use crate::snapshot::Dispute;
+use crate::store;
 use crate::version::Version;
 
 /// A local package as cabal planned it.
@@ -24,6 +23,11 @@ pub struct PlannedPackage {
     pub folder: PathBuf,
     /// Which, as `lib` or `exe:name`, unless it is all.
     pub component: Option<String>,
+    /// The ids of the units that it depends on.
+    pub depends: Vec<String>,
+    /// Where cabal unpacked it, if it is no package of the project's but is built with them, because it
+    /// depends on one.
+    pub unpacked: Option<PathBuf>,
 }
 
 /// A project's last build.
@@ -44,61 +48,42 @@ pub struct LastBuild {
     pub programs: Vec<PathBuf>,
     /// Its local packages, once for each component.
     pub packages: Vec<PlannedPackage>,
+    /// What stack calls `.stack-work`, if the build is stack's.
+    pub(crate) work_folder: Option<PathBuf>,
+    /// What stack's snapshots disagree on, if nothing tells which of them is the project's.
+    #[doc(hidden)]
+    pub dispute: Option<Dispute>,
 }
 
-fn children(folder: &Path) -> Vec<PathBuf> {
+/// The units that an entry of a plan depends on, apart from those of its setup.
+fn depends(entry: &Value) -> Vec<String> {
+    let components = entry["components"].as_object().into_iter().flatten();
+    let components = components.filter(|&(name, _)| name != "setup").map(|(_, part)| part);
+    let lists = components.chain([entry]).filter_map(|part| part["depends"].as_array());
+    lists.flatten().filter_map(|id| Some(id.as_str()?.to_owned())).collect()
+}
+
+pub(crate) fn children(folder: &Path) -> Vec<PathBuf> {
     let mut paths =
         Vec::from_iter(folder.read_dir().into_iter().flatten().flatten().map(|it| it.path()));
     paths.sort();
     paths
 }
 
-fn name(path: &Path) -> &str {
+pub(crate) fn name(path: &Path) -> &str {
     path.file_name().and_then(|it| it.to_str()).unwrap_or_default()
-}
-
-/// Where cabal may keep its store.
-fn stores() -> impl Iterator<Item = PathBuf> {
-    let home = folder_variable("CABAL_DIR").or_else(|| Some(env::home_dir()?.join(".cabal")));
-    let configurations = [
-        folder_variable("CABAL_CONFIG"),
-        home.as_ref().map(|it| it.join("config")),
-        user_folder("XDG_CONFIG_HOME", ".config").map(|it| it.join("cabal/config")),
-    ];
-    let configured = configurations.into_iter().flatten().find_map(|it| read_text(&it).ok());
-    let configured = configured.and_then(|text| {
-        Some(text.lines().find_map(|it| it.strip_prefix("store-dir:"))?.trim().into())
-    });
-    let state = user_folder("XDG_STATE_HOME", ".local/state").map(|it| it.join("cabal/store"));
-    [configured, home.map(|it| it.join("store")), state].into_iter().flatten()
-}
-
-/// The database that cabal's `store` has for the compiler `id`, such as `ghc-9.10.2`.
-///
-/// Newer cabals add the compiler's ABI to the folder's name, and only the newest record that in the plan.
-/// Without it, the folder is the one that has most of the plan's `units`.
-fn stored_database(store: &Path, id: &str, abi: Option<&str>, units: &[String]) -> Option<PathBuf> {
-    let is_candidate = |folder: &PathBuf| match name(folder).strip_prefix(id) {
-        Some("") => true,
-        Some(rest) => rest.strip_prefix('-').is_some_and(|tag| abi.is_none_or(|abi| abi == tag)),
-        None => false,
-    };
-    let folders = children(store).into_iter().filter(is_candidate);
-    let mut databases: Vec<PathBuf> = folders.map(|folder| folder.join("package.db")).collect();
-    databases.retain(|database| database.is_dir());
-    if databases.len() > 1 && abi.is_none() {
-        let has = |database: &Path, unit: &str| database.join(format!("{unit}.conf")).is_file();
-        databases.sort_by_cached_key(|it| units.iter().filter(|unit| has(it, unit)).count());
-    }
-    // A name with the ABI sorts after the plain one.
-    databases.pop()
 }
 
 impl LastBuild {
     /// That of the cabal project in `root`, if it has been planned. `store` is where the project
     /// says that its store is.
     pub fn of_cabal(root: &Path, store: Option<PathBuf>) -> Result<Option<LastBuild>, Problem> {
-        let record = root.join("dist-newstyle/cache/plan.json");
+        LastBuild::of_output(&root.join("dist-newstyle"), store)
+    }
+
+    /// That of which cabal left its records in the folder `output`.
+    fn of_output(output: &Path, store: Option<PathBuf>) -> Result<Option<LastBuild>, Problem> {
+        let record = output.join("cache/plan.json");
         if !record.exists() {
             return Ok(None);
         }
@@ -114,21 +99,27 @@ impl LastBuild {
         let text = |entry: &Value, key: &str| entry[key].as_str().map(str::to_owned);
         let units: Vec<String> = entries.iter().filter_map(|it| text(it, "id")).collect();
         let abi = plan["compiler-abi"].as_str();
-        let mut stores = store.into_iter().chain(stores());
-        let stored = stores.find_map(|store| stored_database(&store, &id, abi, &units));
-        let in_place =
-            Some(root.join("dist-newstyle/packagedb").join(&id)).filter(|it| it.is_dir());
+        let stored =
+            store::recorded(output, &id).or_else(|| store::search(store, &id, abi, &units));
+        let in_place = Some(output.join("packagedb").join(&id)).filter(|it| it.is_dir());
         let databases = stored.into_iter().chain(in_place).collect();
 
-        let packages = entries.iter().filter(|it| it["style"] == "local").filter_map(|entry| {
+        let is_built_here =
+            |entry: &&Value| entry["style"] == "local" || entry["style"] == "inplace";
+        let packages = entries.iter().filter(is_built_here).filter_map(|entry| {
             let flags = entry["flags"].as_object().into_iter().flatten();
             // The project may have moved since.
             let folder = text(entry, "dist-dir")?;
             let folder = folder
-                .rfind("dist-newstyle")
-                .map_or(folder.clone().into(), |at| root.join(&folder[at..]));
+                .rsplit_once("dist-newstyle/")
+                .map_or(folder.clone().into(), |(_, inner)| output.join(inner));
+            let name = text(entry, "pkg-name")?;
+            let version = text(entry, "pkg-version").filter(|_| entry["style"] == "inplace");
+            let unpacked = version.map(|it| output.join("src").join(format!("{name}-{it}")));
             Some(PlannedPackage {
-                name: text(entry, "pkg-name")?,
+                name,
+                depends: depends(entry),
+                unpacked,
                 flags: flags.filter_map(|(name, it)| Some((name.clone(), it.as_bool()?))).collect(),
                 folder,
                 component: text(entry, "component-name"),
@@ -142,48 +133,22 @@ impl LastBuild {
             record,
             compiler,
             databases,
+            ..LastBuild::default()
         }))
     }
 
-    /// That of the stack project in `root`, if it has been built.
-    pub fn of_stack(root: &Path) -> Option<LastBuild> {
-        let stack = user_folder("STACK_ROOT", ".stack");
-        LastBuild::of_stack_in(root, &stack?)
-    }
-
-    /// Where stack last built the package in `folder`.
-    pub fn stack_folder(&self, folder: &Path) -> Option<PathBuf> {
-        let builds =
-            children(&folder.join(".stack-work/dist")).into_iter().flat_map(|it| children(&it));
-        builds
-            .filter(|it| it.join("build").is_dir() && self.record.ends_with("pkgdb"))
-            .max_by_key(|it| Stamp::of(it))
-    }
-
-    /// A build's databases are at `PLATFORM/HASH/VERSION/pkgdb`, in the project and in stack's folder.
-    fn of_stack_in(root: &Path, stack: &Path) -> Option<LastBuild> {
-        let installs = root.join(".stack-work/install");
-        let builds = (0..3).fold(vec![installs.clone()], |level, _| {
-            level.iter().flat_map(|it| children(it)).collect()
-        });
-        let build = builds.into_iter().max_by_key(|it| Stamp::of(&it.join("pkgdb")))?;
-        let compiler: Version = name(&build).parse().ok()?;
-        let snapshot = stack.join("snapshots").join(build.strip_prefix(&installs).ok()?);
-        let compilers = children(&stack.join("programs")).into_iter().flat_map(|it| children(&it));
-        let own = compilers.filter(|it| {
-            name(it).starts_with("ghc-") && name(it).ends_with(&format!("-{compiler}"))
-        });
-        let program = own
-            .map(|it| it.join("bin").join(format!("ghc{}", env::consts::EXE_SUFFIX)))
-            .find(|it| it.is_file());
-        let databases = [&snapshot, &build].map(|it| it.join("pkgdb"));
-        Some(LastBuild {
-            program: program.or_else(|| find_program(&format!("ghc-{compiler}"))),
-            databases: databases.into_iter().filter(|it| it.is_dir()).collect(),
-            record: build.join("pkgdb"),
-            compiler,
-            ..LastBuild::default()
-        })
+    /// That of a cabal script, which cabal builds in a folder of its own.
+    #[doc(hidden)]
+    pub fn of_script(real: &Path) -> Result<Option<LastBuild>, Problem> {
+        let is_its = |folder: &PathBuf| {
+            let location = read_text(&folder.join("scriptlocation"));
+            location.is_ok_and(|text| Path::new(text.trim_end()) == real)
+        };
+        let builds = store::script_builds().into_iter().flat_map(|it| children(&it));
+        let Some(folder) = builds.into_iter().find(is_its) else { return Ok(None) };
+        let has_plan = folder.join("cache/plan.json").exists();
+        let output = if has_plan { folder.clone() } else { folder.join("dist-newstyle") };
+        LastBuild::of_output(&output, None)
     }
 }
 
@@ -214,27 +179,5 @@ mod tests {
         // The id becomes a program's name, so it must be no path.
         fs::write(&record, r#"{"compiler-id": "ghc-9/../../run"}"#).unwrap();
         assert!(matches!(LastBuild::of_cabal(root, None), Err(Problem::Damaged(..))));
-    }
-
-    #[test]
-    fn without_an_abi_the_store_s_folder_is_that_of_the_plan_s_units() {
-        let store = tempfile::tempdir().unwrap();
-        let database = |folder: &str| store.path().join(folder).join("package.db");
-        for folder in ["ghc-9.10.1", "ghc-9.10.1-2e29", "ghc-9.10.1-ffff", "ghc-9.10.10"] {
-            fs::create_dir_all(database(folder)).unwrap();
-        }
-        fs::write(database("ghc-9.10.1-2e29").join("a-1-x.conf"), "").unwrap();
-        let found = stored_database(store.path(), "ghc-9.10.1", None, &["a-1-x".to_owned()]);
-        assert_eq!(found, Some(database("ghc-9.10.1-2e29")));
-    }
-
-    #[test]
-    fn stack_s_snapshot_is_below_the_project_s_database() {
-        let folder = tempfile::tempdir().unwrap();
-        let databases = ["stack/snapshots", "p/.stack-work/install"]
-            .map(|it| folder.path().join(it).join("x86_64-linux/hash/9.6.6/pkgdb"));
-        databases.iter().for_each(|it| fs::create_dir_all(it).unwrap());
-        let build = LastBuild::of_stack_in(&folder.path().join("p"), &folder.path().join("stack"));
-        assert_eq!(build.unwrap().databases, databases);
     }
 }

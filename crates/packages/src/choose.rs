@@ -38,6 +38,12 @@ impl<'a> Chooser<'a> {
         Chooser { catalog, planned, in_use: FxHashMap::default() }
     }
 
+    /// Whether a unit is one of the planned ones.
+    #[doc(hidden)]
+    pub fn is_planned(&self, unit: UnitId) -> bool {
+        self.planned.contains(&unit)
+    }
+
     fn library_of(&self, unit: UnitId) -> (&'a str, Option<&'a str>) {
         (&self.catalog[unit].package, self.catalog[unit].library.as_deref())
     }

@@ -25,11 +25,17 @@ pub(crate) fn read_text(path: &Path) -> Result<String, Problem> {
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
-pub(crate) fn read(folder: &Path, release: Release, cache: &Cache) -> Result<Vec<Entry>, Problem> {
+/// `top` is GHC's own folder, if there is a GHC.
+pub(crate) fn read(
+    folder: &Path,
+    top: Option<&Path>,
+    release: Release,
+    cache: &Cache,
+) -> Result<Vec<Entry>, Problem> {
     let folder = &std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
     // GHC sees a change only once `package.cache` is rewritten.
     let state =
-        Stamp::before_reading(&folder.join("package.cache")).map(|it| (it, Stamp::of(folder)));
+        Stamp::before_reading(&folder.join("package.cache")).map(|it| (it, Stamp::of(folder), top));
     if let Some(text) = state.and_then(|state| cache.read("units-1", folder, state)) {
         return Ok(Entry::of_lines(text, release));
     }
@@ -39,9 +45,9 @@ pub(crate) fn read(folder: &Path, release: Release, cache: &Cache) -> Result<Vec
     files.retain(|it| it.extension().is_some_and(|suffix| suffix == "conf"));
     files.sort();
     let root = folder.parent().unwrap_or(folder);
-    let units = files
-        .into_iter()
-        .map(|file| parse(&read_text(&file)?, root).map_err(|why| Problem::Damaged(file, why)));
+    let units = files.into_iter().map(|file| {
+        parse(&read_text(&file)?, root, top).map_err(|why| Problem::Damaged(file, why))
+    });
     let units: Vec<Unit> = units.collect::<Result<_, _>>()?;
     if let (Some(state), Some(text)) =
         (state, units.iter().map(Unit::to_line).collect::<Option<String>>())
@@ -97,15 +103,22 @@ pub(crate) fn words(mut text: &str) -> Vec<String> {
     }
 }
 
-fn parse(text: &str, root: &Path) -> Result<Unit, String> {
+/// `path` under `folder`, if its first step is `variable`.
+fn expanded(path: &str, variable: &str, folder: &Path) -> Option<PathBuf> {
+    let rest = path.strip_prefix(variable)?;
+    let is_whole_step = rest.is_empty() || rest.starts_with(['/', '\\']);
+    is_whole_step.then(|| folder.join(rest.trim_start_matches(['/', '\\'])))
+}
+
+fn parse(text: &str, root: &Path, top: Option<&Path>) -> Result<Unit, String> {
     let fields = fields(text)?;
     let list = |name: &str| fields.get(name).map_or(Vec::new(), |it| words(it));
     let one = |name: &str| list(name).into_iter().next();
     let required = |name: &str| one(name).ok_or_else(|| format!("it has no `{name}` field"));
     let paths = |name: &str| {
-        let path = |word: String| match word.strip_prefix("${pkgroot}") {
-            Some(rest) => root.join(rest.trim_start_matches(['/', '\\'])),
-            None => word.into(),
+        let path = |word: String| {
+            let under_top = || expanded(&word, "$topdir", top?);
+            expanded(&word, "${pkgroot}", root).or_else(under_top).unwrap_or_else(|| word.into())
         };
         list(name).into_iter().map(path).collect()
     };
@@ -145,13 +158,16 @@ mod tests {
 
     const CONF: &str = "name: z-tiny-z-core\npackage-name: tiny\nlib-name: core\nversion: 1.2\n\
         id:\n  tiny-1.2-abc\nexposed-modules:\n  Tiny.Core, Tiny,\n  Map from box-1:Data.Map\n\
-        hidden-modules: Tiny.Own\nimport-dirs: ${pkgroot}/lib \"/my caf\\233/a\\\\b\"\n";
+        hidden-modules: Tiny.Own\nimport-dirs: ${pkgroot}/lib $topdir/own \"/my caf\\233/a\\\\b\"\n";
 
     #[test]
     fn a_unit_is_read_and_survives_the_cache() {
-        let unit = parse(CONF, Path::new("/root")).unwrap();
+        let unit = parse(CONF, Path::new("/root"), Some(Path::new("/top"))).unwrap();
         assert_eq!((&*unit.package, unit.library.as_deref()), ("tiny", Some("core")));
-        assert_eq!(unit.import_folders, ["/root/lib", "/my café/a\\b"].map(PathBuf::from));
+        assert_eq!(
+            unit.import_folders,
+            ["/root/lib", "/top/own", "/my café/a\\b"].map(PathBuf::from)
+        );
         assert_eq!(
             ["Tiny", "Map", "Core", "Data.Map", "Tiny.Own"].map(|it| unit.provider(it)),
             [Some(("tiny-1.2-abc", "Tiny")), Some(("box-1", "Data.Map")), None, None, None]
@@ -164,7 +180,7 @@ mod tests {
     #[test]
     fn no_prefix_of_a_file_panics_and_a_short_one_is_refused() {
         for end in 0..CONF.len() {
-            let result = parse(&CONF[..end], Path::new(""));
+            let result = parse(&CONF[..end], Path::new(""), None);
             assert!(end > 65 || result.is_err(), "{end}");
         }
     }

@@ -103,8 +103,13 @@ mod tests {
 
     #[test]
     fn a_file_names_databases_beside_itself_and_units() {
-        let ghc =
-            Ghc { program: "ghc".into(), version: "9.6.6".parse().unwrap(), database: "/g".into() };
+        let ghc = Ghc {
+            program: "ghc".into(),
+            version: "9.6.6".parse().unwrap(),
+            database: "/g".into(),
+            top_folder: None,
+            is_fixed: true,
+        };
         let mut environment = Environment { databases: vec!["/old".into()], exposed: None };
         let text =
             "-- made\nclear-package-db\nglobal-package-db\npackage-db my db\npackage-id a-1\n";

@@ -26,6 +26,8 @@ pub struct Request<'a> {
     pub is_project: bool,
     /// The project's last build.
     pub build: Option<&'a LastBuild>,
+    /// Where GHC is asked about itself, if not in the current folder.
+    pub folder: Option<&'a Path>,
 }
 
 /// A GHC and its units.
@@ -58,7 +60,7 @@ impl Installation {
     /// Finds GHC and its release, and reads no database.
     #[doc(hidden)]
     pub fn compiler(request: &Request<'_>, cache: &Cache) -> Result<(Ghc, Release), Problem> {
-        let ghc = Ghc::at(&program(request)?, cache)?;
+        let ghc = Ghc::in_folder(&program(request)?, request.folder, cache)?;
         match Release::of_version(ghc.version.numbers()) {
             Some(release) => Ok((ghc, release)),
             None => Err(Problem::OtherVersion(ghc.program, ghc.version)),
@@ -75,7 +77,8 @@ impl Installation {
         if let Some(build) = request.build.filter(|it| it.compiler == ghc.version) {
             databases.extend_from_slice(&build.databases);
         }
-        let mut units = entries(&databases, release, cache)?;
+        let top = ghc.top_folder.as_deref();
+        let mut units = entries(&databases, top, release, cache)?;
         if let Some(listed) = &exposed {
             for entry in &mut units {
                 let unit = entry.unit().clone();
@@ -83,22 +86,27 @@ impl Installation {
                 *entry = Unit { is_exposed, ..unit }.into();
             }
         }
-        units.extend(entries(request.databases, release, cache)?);
+        units.extend(entries(request.databases, top, release, cache)?);
         databases.extend_from_slice(request.databases);
         Ok(Installation { ghc, release, databases, catalog: Catalog::of(units) })
     }
 
     /// The units of these databases, for use without a GHC. They are taken to be of the default release.
     pub fn read(databases: &[PathBuf], cache: &Cache) -> Result<Vec<Unit>, Problem> {
-        let entries = entries(databases, Release::default(), cache)?;
+        let entries = entries(databases, None, Release::default(), cache)?;
         Ok(entries.iter().map(|entry| entry.unit().clone()).collect())
     }
 }
 
-fn entries(databases: &[PathBuf], release: Release, cache: &Cache) -> Result<Vec<Entry>, Problem> {
+fn entries(
+    databases: &[PathBuf],
+    top: Option<&Path>,
+    release: Release,
+    cache: &Cache,
+) -> Result<Vec<Entry>, Problem> {
     let mut entries = Vec::new();
     for folder in databases {
-        entries.extend(database::read(folder, release, cache)?);
+        entries.extend(database::read(folder, top, release, cache)?);
     }
     Ok(entries)
 }

@@ -1,7 +1,7 @@
 //! What is installed: GHC, and the units in its package databases and in those of cabal and stack.
 //!
-//! - The only program that is started is GHC, to ask where its database is. That is the one that the
-//!   user named, or one on `PATH` or in stack's folder; never one that a project's file names.
+//! - GHC is started to ask where its database is, and a tool that Cabal knows to ask for its version. Each
+//!   is one that the user named, or one on `PATH` or in stack's folder; never one that a project's file names.
 //! - What is learnt is kept in the user's [`Cache`], so that a second run starts nothing. An entry
 //!   that is stale or damaged is ignored.
 //!
@@ -27,7 +27,11 @@ mod environment;
 mod ghc;
 mod installation;
 mod problem;
+mod shim;
+mod snapshot;
 mod stamp;
+mod store;
+mod tools;
 mod unit;
 mod upkeep;
 mod version;
@@ -39,7 +43,11 @@ pub use choose::{Chooser, Refusal};
 pub use ghc::{Ghc, find_program};
 pub use installation::{Installation, Request};
 pub use problem::Problem;
+#[doc(hidden)]
+pub use snapshot::{Dispute, StackSettings, stack_configuration};
 pub use stamp::Stamp;
+#[doc(hidden)]
+pub use tools::tool_version;
 pub use unit::Unit;
 #[doc(hidden)]
 pub use upkeep::Usage;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use tyfam_source::{Files, Word, suffix};
 
+use crate::component::Kind;
 use crate::conditions::{Facts, Flags, Platform};
 use crate::dependency::split_name;
 use crate::fields::{self, Entry};
@@ -36,6 +37,22 @@ pub(crate) fn read(
     let facts = Facts { platform, flags: &Flags::default() };
     let mut reader = Reader { layout, files, facts, open: Vec::new() };
     paths.iter().filter(|it| it.is_file()).try_for_each(|it| reader.file(it))
+}
+
+/// Reads the `project:` block of the script at `path`.
+pub(crate) fn read_block(
+    block: Text<'_>,
+    path: &Path,
+    layout: &mut Layout,
+    platform: &Platform,
+    files: &mut Files,
+) -> Result<(), Fault> {
+    let facts = Facts { platform, flags: &Flags::default() };
+    Reader { layout, files, facts, open: Vec::new() }.entries(
+        &fields::parse_part(block)?,
+        path,
+        None,
+    )
 }
 
 /// The patterns that one with `{a,b}` stands for.
@@ -105,6 +122,12 @@ impl Reader<'_> {
         let paths = Vec::from_iter(words(lines).map(|it| layout.folder.join(it.text)));
         match (name, package) {
             ("flags", _) => words(lines).for_each(|it| set_flag(layout, &owner, it.text)),
+            ("tests" | "benchmarks", _) => {
+                let kind = if name == "tests" { Kind::Test } else { Kind::Benchmark };
+                for word in words(lines) {
+                    layout.stanzas.push((owner.clone(), kind, word.boolean()?));
+                }
+            }
             ("ghc-options", Some(_)) => layout.options.push((owner, options(lines))),
             ("extra-include-dirs", _) => {
                 layout.include_folders.extend(paths.into_iter().map(|it| (owner.clone(), it)))

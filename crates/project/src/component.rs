@@ -1,7 +1,7 @@
 //! A library, an executable, a test suite or a benchmark.
 
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{Diagnostic, Span};
@@ -9,6 +9,7 @@ use tyfam_packages::Version;
 use tyfam_source::{Word, tidy};
 
 use crate::dependency::{Dependency, Reexport};
+use crate::flags::Flag;
 use crate::listings::Listings;
 use crate::root::real_path;
 
@@ -101,6 +102,13 @@ pub struct Component {
     pub problems: Vec<Diagnostic>,
     /// Where the last build put its files.
     pub build_folder: Option<PathBuf>,
+    /// Its package's flags.
+    #[doc(hidden)]
+    pub flags: Arc<[Flag]>,
+    /// Whether its package is a dependency that cabal builds with the project. It is checked only where
+    /// it is imported.
+    #[doc(hidden)]
+    pub is_fetched: bool,
     pub(crate) is_buildable: bool,
     /// Whether other packages may depend on it.
     pub(crate) is_public: bool,
@@ -173,23 +181,5 @@ impl Component {
             .real_folders
             .get_or_init(|| Vec::from_iter(self.source_folders.iter().map(|it| real_path(it))));
         folders.iter().filter_map(move |it| real.strip_prefix(it).ok())
-    }
-
-    /// How good its claim is to the file with this real path: 0 if it lists it, 1 if it could.
-    pub(crate) fn claim(&self, real: &Path) -> Option<u8> {
-        let claims = self.relative(real).filter_map(|relative| {
-            if self.main_file.as_ref().is_some_and(|it| {
-                tidy(Path::new(&it.text)).with_extension("") == relative.with_extension("")
-            }) {
-                return Some(0);
-            }
-            let module = module_at(relative)?;
-            if self.listed(&module).is_some() {
-                Some(0)
-            } else {
-                (module != "Setup" && module != "Main").then_some(1)
-            }
-        });
-        claims.min()
     }
 }

@@ -59,6 +59,12 @@ pub struct Dependency {
 }
 
 impl Dependency {
+    /// Its library as `build-depends` names it, as `base` or `p:core`.
+    #[doc(hidden)]
+    pub fn written(&self) -> String {
+        self.name.as_ref().map_or(self.package.clone(), |name| format!("{}:{name}", self.package))
+    }
+
     /// Its mixins as GHC takes them after a unit's id, if it has any. `exposed` lists the library's modules.
     pub fn renaming<'a>(&self, exposed: impl Fn() -> Vec<&'a str>) -> Option<String> {
         let items = self.mixins.iter().flat_map(|mixin| match mixin {
@@ -153,6 +159,14 @@ pub(crate) fn dependencies(item: &Word) -> Result<Vec<Dependency>, Fault> {
     Ok(names.into_iter().map(dependency).collect())
 }
 
+/// Adds a dependency, or narrows the range of one that is there.
+pub(crate) fn add(all: &mut Vec<Dependency>, new: Dependency) {
+    match all.iter_mut().find(|it| (&it.package, &it.name) == (&new.package, &new.name)) {
+        Some(known) => known.range.intersect(&new.range),
+        None => all.push(new),
+    }
+}
+
 /// `A` or `A as B`.
 fn renaming(text: &str) -> Option<(String, String)> {
     match text.split_whitespace().collect::<Vec<_>>()[..] {
@@ -162,9 +176,18 @@ fn renaming(text: &str) -> Option<(String, String)> {
     }
 }
 
-/// Adds a mixin to the dependency that it names.
-pub(crate) fn mix_in(item: &Word, all: &mut [Dependency]) -> Result<(), Fault> {
-    let (package, names, rest) = libraries(item)?;
+/// Adds a mixin to the dependency that it names. Each of `internal` means a sublibrary of the package `own`.
+pub(crate) fn mix_in(
+    item: &Word,
+    own: &str,
+    internal: &[&str],
+    all: &mut [Dependency],
+) -> Result<(), Fault> {
+    let (mut package, mut names, rest) = libraries(item)?;
+    if names == [None] && internal.contains(&package) {
+        names = vec![Some(package.to_owned())];
+        package = own;
+    }
     if rest.contains("requires") {
         let problem = Problem::Requires;
         return Err(problem.at(item.span).into());

@@ -44,9 +44,13 @@ const INLINE: usize = usize::MAX;
 struct Lines<'a>(Vec<(usize, Text<'a>)>);
 
 pub(crate) fn parse(text: &str, file: FileId) -> Result<Vec<Entry<'_>>, Fault> {
-    let whole = Text::new(text, file, 0);
+    parse_part(Text::new(text, file, 0))
+}
+
+/// The same for a part of a file, such as a script's block.
+pub(crate) fn parse_part(whole: Text<'_>) -> Result<Vec<Entry<'_>>, Fault> {
     let mut lines = Lines(Vec::new());
-    for line in text.lines().rev() {
+    for line in whole.text.lines().rev() {
         let indentation = line.chars().take_while(|c| c.is_whitespace());
         let column = indentation.fold(0, |at, c| if c == '\t' { at / 8 * 8 + 8 } else { at + 1 });
         lines.put_back(column, whole.part(line));

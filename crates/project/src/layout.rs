@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use tyfam_diagnostics::Span;
-use tyfam_packages::Range;
+use tyfam_packages::{Range, StackSettings};
 use tyfam_source::Word;
 
+use crate::component::{Component, Kind};
 use crate::problem::Problem;
-use crate::root::{package_files, shortened};
+use crate::root::{package_files, package_files_for_stack, shortened};
 use crate::text::{Fault, Text};
 
 /// Stands for every package.
@@ -38,6 +39,13 @@ pub struct Layout {
     /// The project's own files.
     pub files: Vec<PathBuf>,
     pub(crate) is_stack: bool,
+    pub(crate) stack: StackSettings,
+    /// The versions that stack's `extra-deps` fixes, as constraints.
+    pub(crate) pins: Vec<(String, Range, Span)>,
+    /// Whether its one package is a cabal script.
+    pub(crate) is_script: bool,
+    /// A package, a kind of optional component, and whether those must be buildable. Later ones count.
+    pub(crate) stanzas: Vec<(String, Kind, bool)>,
     /// A package, a flag and its value. Later ones count.
     pub(crate) flags: Vec<(String, String, bool)>,
     /// A package, and options for GHC.
@@ -58,9 +66,27 @@ impl Layout {
         format!("install it with `{} build --only-dependencies`", self.tool())
     }
 
+    /// Asks for tests and benchmarks, as `--enable-tests --enable-benchmarks` does.
+    #[doc(hidden)]
+    pub fn enable_all_targets(&mut self) {
+        self.stanzas.extend([Kind::Test, Kind::Benchmark].map(|kind| (ALL.to_owned(), kind, true)));
+    }
+
+    /// Whether cabal's plan must meet the dependencies of a component.
+    pub(crate) fn requires(&self, component: &Component) -> bool {
+        let said = self.stanzas.iter().rfind(|(package, kind, _)| {
+            *kind == component.kind && [ALL, &component.package].contains(&&**package)
+        });
+        component.is_default
+            || component.kind < Kind::Test
+            || said.is_some_and(|&(.., is_on)| is_on)
+    }
+
     /// Adds the package in `folder`, which `place` names, and says whether there is one.
     pub(crate) fn add_folder(&mut self, folder: &Path, place: Text<'_>) -> Result<bool, Fault> {
-        match &package_files(folder)[..] {
+        let files =
+            if self.is_stack { package_files_for_stack(folder) } else { package_files(folder) };
+        match &files[..] {
             [] => Ok(false),
             [file] => Ok(self.add_file(file)),
             [one, other, ..] => {

@@ -31,14 +31,17 @@ mod component;
 mod conditions;
 mod dependency;
 mod fields;
+mod flags;
 mod hpack;
 mod layout;
 mod link;
 mod listings;
+mod owner;
 mod package;
 mod problem;
 mod project;
 mod root;
+mod script;
 mod stack;
 mod stanza;
 mod text;
@@ -48,7 +51,15 @@ pub use codes::{CABAL, UNKNOWN_PACKAGE};
 pub use component::{Component, Kind, Listed, SUFFIXES, module_file};
 pub use conditions::Platform;
 pub use dependency::{ComponentId, Dependency, Library, Reexport};
+#[doc(hidden)]
+pub use flags::{Flag, FlagOrigin};
 pub use layout::Layout;
+#[doc(hidden)]
+pub use owner::Claim;
+#[doc(hidden)]
+pub use problem::SEE_PLAN;
 pub use problem::several;
 pub use project::{Project, Surroundings};
 pub use root::{ancestors, is_manifest, is_project, package_files, project_file, real_path};
+#[doc(hidden)]
+pub use {root::named_stack_project, script::is_script};

@@ -1,10 +1,11 @@
 //! Which library each dependency means.
 
-use tyfam_diagnostics::Diagnostic;
-use tyfam_packages::{Catalog, Chooser, Refusal, Version};
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_packages::{Catalog, Chooser, LastBuild, Range, Refusal, Version};
 
 use crate::component::{Component, Kind};
 use crate::dependency::{ComponentId, Dependency, Library};
+use crate::flags::Cost;
 use crate::layout::{ALL, Layout};
 use crate::problem::Problem;
 use crate::text::Fault;
@@ -17,6 +18,7 @@ pub(crate) struct Linker<'a> {
     pub(crate) locals: Vec<(String, Version)>,
     /// Whether a package that is not in the catalog is known not to be installed.
     pub(crate) is_complete: bool,
+    pub(crate) build: Option<&'a LastBuild>,
 }
 
 /// The error, if the component at `start` depends on itself.
@@ -54,19 +56,57 @@ impl Linker<'_> {
                 }
             }
         }
-        let constraints =
-            self.layout.constraints.iter().filter(|(package, ..)| *package == dependency.package);
-        constraints.for_each(|(_, range, _)| adjusted.range.intersect(range));
+        self.constraints(&dependency.package)
+            .for_each(|(_, range, _)| adjusted.range.intersect(range));
         adjusted
     }
 
+    /// What the project says of a package's version. stack's pins bind only what stack has built.
+    fn constraints(&self, package: &str) -> impl Iterator<Item = &(String, Range, Span)> {
+        let is_local = || self.locals.iter().any(|(local, _)| local == package);
+        let is_pinned = self.build.is_some_and(LastBuild::is_stack) && !is_local();
+        let pins = if is_pinned { &self.layout.pins[..] } else { &[] };
+        self.layout.constraints.iter().chain(pins).filter(move |(other, ..)| other == package)
+    }
+
+    /// What an assignment of flags costs, if it gives a package these components. stack solves no flags.
+    pub(crate) fn cost(&self, components: &[Component]) -> Cost {
+        if self.layout.is_stack {
+            return (0, 0);
+        }
+        let unmet = |is_default| {
+            let required = components.iter().filter(|it| self.layout.requires(it));
+            required.filter(|it| it.is_default == is_default).map(|it| self.unmet(it)).sum()
+        };
+        (unmet(true), unmet(false))
+    }
+
+    /// The range within which to choose. A build has one version of a package, so if several are
+    /// installed, it is one that suits every component, where there is one.
+    fn agreed_range(&self, dependency: &Dependency, all: &[Component]) -> Range {
+        let Dependency { package, name, range, .. } = dependency;
+        let candidates = |range| self.chooser.candidates(package, name.as_deref(), range);
+        let has_choice =
+            |units: Vec<_>| units.len() > 1 && !units.iter().any(|&it| self.chooser.is_planned(it));
+        let mut agreed = range.clone();
+        if !candidates(range).is_ok_and(has_choice) {
+            return agreed;
+        }
+        for component in all.iter().filter(|it| self.layout.requires(it)) {
+            for other in component.dependencies.iter().filter(|it| it.package == *package) {
+                agreed.intersect(&self.adjusted(&component.package, other).range);
+            }
+        }
+        if candidates(&agreed).is_ok() { agreed } else { range.clone() }
+    }
+
     /// How many of a component's dependencies are known to be beyond meeting.
-    pub(crate) fn unmet(&self, component: &Component) -> usize {
+    fn unmet(&self, component: &Component) -> usize {
         let is_unmet = |dependency: &&Dependency| {
             let Dependency { package, name, range, .. } =
                 self.adjusted(&component.package, dependency);
             match self.locals.iter().find(|(local, _)| *local == package) {
-                Some((_, version)) => !range.admits(version),
+                Some((_, version)) => !range.admits(version) && package != component.package,
                 None => match self.chooser.candidates(&package, name.as_deref(), &range) {
                     Err(Refusal::Absent) => self.is_complete,
                     other => other.is_err(),
@@ -137,17 +177,18 @@ impl Linker<'_> {
                 it.kind == Kind::Library && it.package == package && it.name.as_deref() == name
             })
         };
-        let internal = if name.is_none() && *package != user.package {
-            find(&user.package, Some(package))
-        } else {
-            None
-        };
-        if let Some(index) = internal {
-            return Ok(Library::Local(ComponentId(index)));
-        }
-        let written = name.as_ref().map_or(package.clone(), |name| format!("{package}:{name}"));
+        let written = dependency.written();
         let Some((_, version)) = self.locals.iter().find(|(local, _)| *local == *package) else {
-            return match self.chooser.choose(package, name.as_deref(), range) {
+            let dispute = self.build.and_then(|it| it.dispute.as_ref());
+            if let Some(dispute) = dispute.filter(|it| it.packages.contains(package)) {
+                let problem = Problem::UnknownSnapshot {
+                    package: package.clone(),
+                    other: dispute.other.clone(),
+                };
+                return Err(problem.at(*span).into());
+            }
+            let range = self.agreed_range(dependency, all);
+            return match self.chooser.choose(package, name.as_deref(), &range) {
                 Ok(unit) => Ok(Library::Installed(unit)),
                 Err(Refusal::OutOfRange(versions)) => Err(self.out_of_range(dependency, &versions)),
                 Err(Refusal::Broken(id)) => {
@@ -179,9 +220,7 @@ impl Linker<'_> {
         let problem =
             Problem::OutOfBounds { package: package.to_string(), versions: listed.join(" or ") };
         let mut problem = problem.at(dependency.span).with_hint(self.layout.install_hint());
-        for (_, range, span) in
-            self.layout.constraints.iter().filter(|(constrained, ..)| *constrained == *package)
-        {
+        for (_, range, span) in self.constraints(package) {
             if versions.iter().any(|it| !range.admits(it)) {
                 problem = problem.with_label(*span, "this rules it out");
             }

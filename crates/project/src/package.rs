@@ -1,26 +1,49 @@
 //! A package's description, and its components under an assignment of flags.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use tyfam_diagnostics::{Diagnostic, FileId, Span};
 use tyfam_packages::Version;
 
 use crate::component::{Component, Kind};
 use crate::conditions::{Facts, Flags, Platform};
-use crate::dependency::dependencies;
+use crate::dependency::{add, dependencies};
 use crate::fields::{Entry, field, sections};
+use crate::flags::{self, Cost, Flag, FlagOrigin};
 use crate::problem::Problem;
 use crate::stanza;
 use crate::text::{Fault, Text};
 
 /// The latest format whose fields are known.
 const LATEST_FORMAT: [u32; 2] = [3, 14];
-/// How many automatic flags are tried the other way.
-const MAX_FLIPS: usize = 32;
+/// The first format in which each component has its own dependencies.
+const SEPARATE_DEPENDENCIES: [u32; 2] = [1, 8];
+/// The first format in which a sublibrary is only ever `package:name`.
+const QUALIFIED_SUBLIBRARIES: [u32; 2] = [3, 4];
+
+/// The format that `cabal-version` names, as `3.0` or `>= 1.10 && < 2`.
+fn format(field: Text<'_>) -> Option<Version> {
+    let numbers = field.text.split(|c: char| !c.is_ascii_digit() && c != '.');
+    numbers.map(|it| it.trim_end_matches('.')).find_map(|it| it.parse().ok())
+}
+
+/// Gives each component the dependencies of the package's library and executables.
+fn share_dependencies(all: &mut [Component]) {
+    let built = all.iter().filter(|it| it.kind < Kind::Test).flat_map(|it| &it.dependencies);
+    let shared = Vec::from_iter(built.cloned());
+    for component in all {
+        for dependency in shared.iter().filter(|it| it.package != component.package) {
+            add(&mut component.dependencies, dependency.clone());
+        }
+    }
+}
 
 pub(crate) struct Package<'a> {
     pub(crate) name: Text<'a>,
     pub(crate) version: Version,
+    /// Its `cabal-version`.
+    format: Option<Version>,
     folder: &'a Path,
     entries: Vec<Entry<'a>>,
 }
@@ -44,7 +67,8 @@ impl<'a> Package<'a> {
         if let Some(old) = field(&entries, "executable") {
             return Err(old.fault(Problem::ExecutableField));
         }
-        Ok(Package { name, version, folder, entries })
+        let format = field(&entries, "cabal-version").and_then(format);
+        Ok(Package { name, version, format, folder, entries })
     }
 
     /// A warning, if the package's build runs code that could change its options.
@@ -54,62 +78,44 @@ impl<'a> Package<'a> {
         Some(problem.at(kind.span))
     }
 
-    /// The buildable components. Flags in `fixed` are as it says. Any other automatic flag is turned
-    /// over if that lessens `unmet`, the number of dependencies that cannot be met.
+    /// The buildable components. Flags in `fixed` are as it says. Any other automatic flag is flipped if
+    /// that lessens `cost`.
     pub(crate) fn solve(
         &self,
         platform: &Platform,
-        fixed: &Flags,
-        unmet: impl Fn(&Component) -> usize,
+        fixed: &[(&str, bool, FlagOrigin)],
+        cost: impl Fn(&[Component]) -> Cost,
     ) -> Result<Vec<Component>, Fault> {
-        let mut flags = Flags::default();
-        let mut automatic = Vec::new();
-        for (name, contents) in sections(&self.entries, "flag") {
-            let name = name.text.to_lowercase();
-            let setting = |name| {
-                field(contents, name)
-                    .and_then(|it| it.words().next())
-                    .map(Text::boolean)
-                    .transpose()
-            };
-            if setting("manual")? != Some(true) && !fixed.contains_key(&name) {
-                automatic.push(name.clone());
-            }
-            let value = fixed.get(&name).copied().or(setting("default")?);
-            flags.insert(name, value.unwrap_or(true));
+        let mut chosen = flags::declared(&self.entries, fixed)?;
+        let components = |flags: &Flags| self.components(Facts { platform, flags });
+        let mut solved = flags::solve(&self.entries, &mut chosen, components, cost)?;
+        let chosen: Arc<[Flag]> = chosen.into();
+        solved.iter_mut().for_each(|it| it.flags = chosen.clone());
+        Ok(solved)
+    }
+
+    /// The names that mean a sublibrary of this package when they stand alone.
+    fn internal_names(&self) -> Vec<&'a str> {
+        if !self.is_before(QUALIFIED_SUBLIBRARIES) {
+            return Vec::new();
         }
-        let cost =
-            |all: &[Component]| all.iter().filter(|it| it.is_default).map(&unmet).sum::<usize>();
-        let defaults = |all: &[Component]| {
-            Vec::from_iter(all.iter().filter(|it| it.is_default).map(Component::target))
-        };
-        let mut best = self.components(Facts { platform, flags: &flags })?;
-        for flag in automatic.into_iter().take(MAX_FLIPS) {
-            if cost(&best) == 0 {
-                break;
-            }
-            let mut flipped = flags.clone();
-            flipped.entry(flag).and_modify(|value| *value = !*value);
-            let other = self.components(Facts { platform, flags: &flipped })?;
-            // Leaving a component out meets no dependency.
-            if cost(&other) < cost(&best)
-                && defaults(&best).iter().all(|it| defaults(&other).contains(it))
-            {
-                flags = flipped;
-                best = other;
-            }
-        }
-        Ok(best)
+        let names = sections(&self.entries, "library").filter_map(|(name, _)| name.words().next());
+        names.map(|name| name.text).filter(|&name| name != self.name.text).collect()
+    }
+
+    fn is_before(&self, format: [u32; 2]) -> bool {
+        self.format.as_ref().is_none_or(|it| it.numbers() < &format[..])
     }
 
     fn components(&self, facts: Facts<'_>) -> Result<Vec<Component>, Fault> {
+        let internal = &self.internal_names();
         let mut all = Vec::new();
         // The oldest format has no sections, and its library's fields are at the top.
         if field(&self.entries, "exposed-modules").is_some()
             && self.entries.iter().all(|it| matches!(it, Entry::Field(..)))
         {
             all.push(self.empty(Kind::Library, Text { text: "", ..self.name }));
-            stanza::read(&mut all[0], (&self.entries, &[]), facts)?;
+            stanza::read(&mut all[0], (&self.entries, &[]), facts, internal)?;
         }
         for (index, entry) in self.entries.iter().enumerate() {
             let Entry::Section(keyword, name, contents) = entry else { continue };
@@ -120,7 +126,7 @@ impl<'a> Package<'a> {
             if all.iter().any(|it: &Component| (it.kind, &it.name) == (kind, &component.name)) {
                 return Err(name.fault(Problem::RepeatedComponent(component.target())));
             }
-            stanza::read(&mut component, (contents, &self.entries[..index]), facts)?;
+            stanza::read(&mut component, (contents, &self.entries[..index]), facts, internal)?;
             all.push(component);
         }
         all.retain(|it| it.is_buildable);
@@ -130,6 +136,14 @@ impl<'a> Package<'a> {
                 let base = Text { text: "base", span: component.span };
                 component.dependencies = dependencies(&base.word())?;
             }
+        }
+        // Cabal refuses a package of these formats that depends on itself, so one that does is a sketch.
+        let uses_itself =
+            |it: &Component| it.dependencies.iter().any(|it| it.package == self.name.text);
+        let is_sketch =
+            self.format.is_none() && (!internal.is_empty() || all.iter().any(uses_itself));
+        if self.is_before(SEPARATE_DEPENDENCIES) && !is_sketch {
+            share_dependencies(&mut all);
         }
         let rank = |kind| match kind {
             Kind::Library => 0,
@@ -168,6 +182,8 @@ impl<'a> Package<'a> {
             dependencies: Vec::new(),
             problems: Vec::new(),
             build_folder: None,
+            flags: Arc::default(),
+            is_fetched: false,
         }
     }
 }

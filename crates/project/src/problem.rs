@@ -7,6 +7,10 @@ use tyfam_source::UNSUPPORTED_FEATURE;
 
 use crate::codes::{CABAL, UNKNOWN_PACKAGE};
 
+/// The hint of each message about a missing package or a wrong component.
+pub const SEE_PLAN: &str =
+    "`tyfam plan` shows the component, its packages and where they were looked for";
+
 /// A mistake in a project's files, or a part of them that tyfam cannot follow.
 pub(crate) enum Problem {
     OtherCompiler,
@@ -28,7 +32,14 @@ pub(crate) enum Problem {
     UnclosedBrace,
     NotFieldOrSection,
     DeepSections,
-    NeedsHpack(String),
+    RemoteDefaults(String),
+    InvalidDefaults,
+    InclusionCycle,
+    UnclosedScriptBlock,
+    UnknownSnapshot {
+        package: String,
+        other: PathBuf,
+    },
     NoCondition,
     DependencyCycle(String),
     MixinNotExposed {
@@ -80,7 +91,9 @@ impl Problem {
         let error = |message: &str| Diagnostic::error(CABAL, span, message);
         let unsupported =
             |message: &str| Diagnostic::unsupported(UNSUPPORTED_FEATURE, span, message);
-        let unmet = |message: &str| Diagnostic::unsupported(UNKNOWN_PACKAGE, span, message);
+        let unmet = |message: &str| {
+            Diagnostic::unsupported(UNKNOWN_PACKAGE, span, message).with_hint(SEE_PLAN)
+        };
         match self {
             Self::OtherCompiler => unsupported("compilers other than GHC are not supported"),
             Self::RemoteImport => {
@@ -106,9 +119,10 @@ impl Problem {
             Self::UnclosedBrace => error("this `{` is not closed"),
             Self::NotFieldOrSection => error("expected a field or a section"),
             Self::DeepSections => error("sections nest too deeply"),
-            Self::NeedsHpack(key) => unsupported(&format!(
-                "`{key}` is not supported; run `hpack`, and keep its `.cabal` file"
-            )),
+            Self::RemoteDefaults(name) => {
+                unsupported(&format!("the defaults `{name}` are on GitHub, and tyfam fetches nothing"))
+                    .with_hint("run `hpack` once, which keeps a copy")
+            }
             Self::NoCondition => error("expected a `condition`"),
             Self::DependencyCycle(component) => {
                 error(&format!("`{component}` depends on itself through this"))
@@ -163,6 +177,13 @@ impl Problem {
             Self::DeepCommonStanzas => error("common stanzas nest too deeply"),
             Self::NotModuleName => error("expected the name of a module"),
             Self::Signatures => unsupported("Backpack's signatures are not supported"),
+            Self::InvalidDefaults => error("expected `owner/repository@ref`, or a mapping with `local` or `github`"),
+            Self::InclusionCycle => error("files include each other in a cycle, or too often"),
+            Self::UnclosedScriptBlock => error("this block needs a line with only `-}`"),
+            Self::UnknownSnapshot { package, other } => unmet(&format!(
+                "stack has built this project with several versions of `{package}`, and its file has changed since"
+            ))
+            .with_hint(format!("run `stack build`, or remove {} if that snapshot is out of use", other.display())),
             Self::NotBoolean => error("expected `True` or `False`"),
             Self::NotStrings => error("expected a string, or a list of them"),
             Self::NotMapping => error("expected a mapping"),

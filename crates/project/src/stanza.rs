@@ -22,6 +22,8 @@ type Block<'e, 'a> = (&'e [Entry<'a>], &'e [Entry<'a>]);
 struct Reader<'r> {
     component: &'r mut Component,
     facts: Facts<'r>,
+    /// The names that mean a sublibrary of the package when they stand alone.
+    internal: &'r [&'r str],
     language: Option<Word>,
     generated: Vec<String>,
     mixins: Vec<Word>,
@@ -33,10 +35,12 @@ pub(crate) fn read(
     component: &mut Component,
     block: Block<'_, '_>,
     facts: Facts<'_>,
+    internal: &[&str],
 ) -> Result<(), Fault> {
     let mut reader = Reader {
         component,
         facts,
+        internal,
         language: None,
         generated: Vec::new(),
         mixins: Vec::new(),
@@ -54,7 +58,8 @@ pub(crate) fn read(
         component.places.entry(module.name.text.clone()).or_insert(place);
     }
     for item in &mixins {
-        let result = dependency::mix_in(item, &mut component.dependencies);
+        let result =
+            dependency::mix_in(item, &component.package, internal, &mut component.dependencies);
         component.problems.extend(result.err().map(|it| *it));
     }
     Ok(())
@@ -145,7 +150,12 @@ impl Reader<'_> {
                 }
             }
             "autogen-modules" => self.generated.extend(words(lines).map(|it| it.text.to_owned())),
-            "main-is" => component.main_file = words(lines).next().map(Text::word),
+            "main-is" => {
+                // A file's name may have spaces, and no quotes.
+                let whole =
+                    lines.first().filter(|it| !it.text.contains('"') && it.text.ends_with("hs"));
+                component.main_file = whole.copied().or_else(|| words(lines).next()).map(Text::word)
+            }
             "default-language" => self.language = words(lines).next().map(Text::word),
             "default-extensions" | "extensions" => {
                 component.extensions.extend(words(lines).map(Text::word))
@@ -161,13 +171,14 @@ impl Reader<'_> {
             "visibility" => component.is_public = words(lines).any(|it| it.text == "public"),
             "build-depends" => {
                 for item in items(lines) {
-                    for new in dependency::dependencies(&item)? {
-                        let mut known = component.dependencies.iter_mut();
-                        match known.find(|it| (&it.package, &it.name) == (&new.package, &new.name))
-                        {
-                            Some(known) => known.range.intersect(&new.range),
-                            None => component.dependencies.push(new),
+                    for mut new in dependency::dependencies(&item)? {
+                        if new.name.is_none() && self.internal.contains(&&*new.package) {
+                            new.name = Some(std::mem::replace(
+                                &mut new.package,
+                                component.package.clone(),
+                            ));
                         }
+                        dependency::add(&mut component.dependencies, new);
                     }
                 }
             }

@@ -1,18 +1,23 @@
 //! YAML documents whose nodes know where they are.
 
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::{FileId, Span};
+use tyfam_source::Files;
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::{Marker, TScalarStyle};
 
 use crate::problem::Problem;
+use crate::root::{folder_of, shortened};
 use crate::text::{Fault, Text};
 
 const MAX_DEPTH: usize = 100;
 /// How many nodes a document may have once its aliases are expanded.
 const MAX_NODES: usize = 200_000;
+/// How many files one document may include, directly or not.
+const MAX_INCLUDED: usize = 64;
 
 #[derive(Debug)]
 enum Value {
@@ -35,6 +40,23 @@ impl Node {
     pub(crate) fn text(&self) -> Text<'_> {
         let text = if let Value::Scalar(text) = &self.value { text.as_str() } else { "" };
         Text { text, span: self.span }
+    }
+
+    /// Its value, if it is one of YAML 1.1's words for truth.
+    pub(crate) fn as_boolean(&self) -> Option<bool> {
+        match &*self.text().text.to_ascii_lowercase() {
+            "true" | "yes" | "y" | "on" => Some(true),
+            "false" | "no" | "n" | "off" => Some(false),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn boolean(&self) -> Result<bool, Fault> {
+        self.as_boolean().ok_or_else(|| self.text().fault(Problem::NotBoolean))
+    }
+
+    pub(crate) fn is_null(&self) -> bool {
+        matches!(self.value, Value::Null)
     }
 
     pub(crate) fn is_map(&self) -> bool {
@@ -72,7 +94,11 @@ impl Node {
             .iter()
             .map(|(key, value)| (key.text(), &**value))
             .partition(|(key, _)| key.text == "<<");
-        let mut keys: rustc_hash::FxHashSet<&str> = all.iter().map(|(key, _)| key.text).collect();
+        // Of a key that is written twice, the last counts.
+        let mut keys = rustc_hash::FxHashSet::default();
+        all.reverse();
+        all.retain(|(key, _)| keys.insert(key.text));
+        all.reverse();
         for merged in merges.iter().flat_map(|&(_, value)| value.items()) {
             all.extend(merged.entries()?.into_iter().filter(|(key, _)| keys.insert(key.text)));
         }
@@ -88,7 +114,11 @@ impl Node {
     }
 }
 
+/// The text that an `!include` names, as a document.
+type Include<'a> = &'a mut dyn FnMut(Text<'_>) -> Result<Rc<Node>, Fault>;
+
 struct Reader<'a> {
+    include: Include<'a>,
     text: &'a str,
     file: FileId,
     /// The offset of each character, since the parser counts those.
@@ -98,10 +128,35 @@ struct Reader<'a> {
     anchors: FxHashMap<usize, Rc<Node>>,
 }
 
-/// The first document of a file.
-pub(crate) fn parse(text: &str, file: FileId) -> Result<Rc<Node>, Fault> {
+/// The first document of the file at `path`, with the files that it includes. There is none if the file
+/// cannot be read, and `files` then says why.
+pub(crate) fn read(path: &Path, files: &mut Files) -> Result<Option<Rc<Node>>, Fault> {
+    read_within(path, files, &mut Vec::new())
+}
+
+fn read_within(
+    path: &Path,
+    files: &mut Files,
+    included: &mut Vec<PathBuf>,
+) -> Result<Option<Rc<Node>>, Fault> {
+    let Some((file, source)) = files.read(path) else { return Ok(None) };
+    let mut include = |name: Text<'_>| {
+        let other = shortened(&folder_of(path).join(name.text));
+        included.push(other.clone());
+        if included.len() > MAX_INCLUDED {
+            return Err(name.fault(Problem::InclusionCycle));
+        }
+        files.consulted.push(other.clone());
+        let document = if other.is_file() { read_within(&other, files, included)? } else { None };
+        document.ok_or_else(|| name.fault(Problem::NoFile(name.text.to_owned())))
+    };
+    parse(&source.text, file, &mut include).map(Some)
+}
+
+fn parse<'a>(text: &'a str, file: FileId, include: Include<'a>) -> Result<Rc<Node>, Fault> {
     let breaks = text.chars().enumerate().filter(|&(_, c)| c == '\n').map(|(at, _)| at + 1);
     let mut reader = Reader {
+        include,
         text,
         file,
         offsets: text.char_indices().map(|(at, _)| at as u32).collect(),
@@ -147,11 +202,13 @@ impl<'a> Reader<'a> {
                     .map(Some)
                     .ok_or_else(|| place.fault(Problem::RecursiveAlias));
             }
-            Event::Scalar(_, _, _, Some(tag)) if tag.suffix == "include" => {
-                return Err(place.fault(Problem::NeedsHpack("!include".to_string())));
+            Event::Scalar(name, _, anchor, Some(tag)) if tag.suffix == "include" => {
+                let node = (self.include)(Text { text: &name, ..place })?;
+                self.anchors.insert(anchor, node.clone());
+                return Ok(Some(node));
             }
             Event::Scalar(text, TScalarStyle::Plain, anchor, _)
-                if matches!(&*text, "" | "~" | "null") =>
+                if matches!(&*text, "" | "~" | "null" | "Null" | "NULL") =>
             {
                 (Value::Null, anchor)
             }
@@ -194,6 +251,10 @@ impl<'a> Reader<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn parse(text: &str, file: FileId) -> Result<Rc<Node>, Fault> {
+        super::parse(text, file, &mut |name| Err(name.fault(Problem::InclusionCycle)))
+    }
 
     #[test]
     fn a_merged_key_yields_to_a_written_one_and_keeps_its_place() {

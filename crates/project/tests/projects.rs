@@ -168,9 +168,9 @@ fn hpack_infers_modules_and_stack_sets_flags() {
     check(
         &[&[("stack.yaml", stack), ("package.yaml", yaml)], &modules[..]].concat(),
         expect![[r#"
-        lib:p* ~Own A.B Haskell2010 -O0 -Wall -O2 -DFAST base text
-        exe:run ~Aid Haskell2010 -main-is Run.go -O0 -Wall -O2 Run.hs base lib:p text
-    "#]],
+            lib:p* ~Own A.B Haskell2010 -O0 -Wall -O2 -DFAST base text
+            exe:run ~Aid ~Paths_p Haskell2010 -main-is Run.go -O0 -Wall -O2 Run.hs base lib:p text
+        "#]],
     );
 }
 
@@ -185,8 +185,8 @@ fn what_is_malformed_or_not_understood_is_located() {
     check(
         &[("package.yaml", "name: p\ndefaults: a/b@c\nlibrary: {}\n")],
         expect![[r#"
-        Unsupported at `defaults`: `defaults` is not supported; run `hpack`, and keep its `.cabal` file
-    "#]],
+            Unsupported at `a/b@c`: the defaults `a/b@c` are on GitHub, and tyfam fetches nothing
+        "#]],
     );
     check(
         &[("p.cabal", "name: p\nlibrary\n  signatures: S\n")],

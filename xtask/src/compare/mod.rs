@@ -5,6 +5,7 @@ mod interfaces;
 mod judges;
 mod mutate;
 mod package;
+mod plan;
 mod rewrite;
 mod rewritten;
 
@@ -23,7 +24,7 @@ use judges::{Interpreter, Program, Verdict, ask_ghc, ask_tyfam};
 /// List the programs on which tyfam and GHC disagree
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Haskell files, folders of them, or with --mutate, --rewrite or --interfaces, packages
+    /// Haskell files, folders of them, or with --mutate, --rewrite, --interfaces or --plan, packages
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Compare this many mutants of the programs that tyfam accepts, in their place; in a package, this many of each
@@ -35,6 +36,9 @@ pub(crate) struct Arguments {
     /// Compare each package's interfaces with its installed ones; `bundled` is the bundled library
     #[arg(long, conflicts_with = "mutate")]
     interfaces: bool,
+    /// Compare what `tyfam plan` decides for each project with what cabal passes to GHC
+    #[arg(long, conflicts_with_all = ["mutate", "rewrite", "interfaces"])]
+    plan: bool,
     /// What the mutants follow from
     #[arg(long, default_value = "0")]
     seed: u64,
@@ -201,6 +205,9 @@ fn compare_files(paths: &[&PathBuf], arguments: &Arguments, tally: &mut Tally) -
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
+    if arguments.plan {
+        return plan::run(arguments);
+    }
     if arguments.interfaces {
         let counts = arguments.paths.iter().map(|it| interfaces::compare(it, &arguments.ghc));
         return Ok(ExitCode::from(u8::from(counts.sum::<Result<usize>>()? > 0)));

@@ -40,7 +40,7 @@ pub(super) fn version_macros(
     is_wanted: fn(&Library) -> bool,
 ) -> String {
     let mut header = String::new();
-    let macros = Macros { homes, home, headers: None };
+    let macros = Macros { homes, home, questions: None };
     let Some(component) = home.component() else { return header };
     let dependencies = component.dependencies.iter().filter(|it| is_wanted(&it.library));
     for package in dependencies.map(|it| &it.package).chain([&component.package]) {

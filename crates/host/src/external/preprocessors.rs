@@ -101,7 +101,7 @@ impl Generator<'_> {
     }
 
     fn hsc2hs_options(&self) -> std::result::Result<Vec<String>, String> {
-        let macros = Macros { homes: self.homes, home: self.home, headers: None };
+        let macros = Macros { homes: self.homes, home: self.home, questions: None };
         let settings = &self.home.settings;
         let versions = version_macros(self.home, self.homes, |_| true);
         let header = self.homes.toolchains.scratch.file("cabal_macros.h", versions.as_bytes())?;

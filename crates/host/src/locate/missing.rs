@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_engine::Import;
-use tyfam_project::{Component, Library};
+use tyfam_project::{Component, Library, SEE_PLAN};
 
 use crate::codes;
 use crate::plan::{Home, Refusal};
@@ -83,6 +83,9 @@ fn unknown(wanted: &Import, home: &Home, toolchain: &Toolchain) -> Diagnostic {
         .with_hint(similar.map_or(hint.to_owned(), |it| format!("did you mean `{it}`?")));
     if similar.is_none() {
         diagnostic.hints.extend(toolchain.without_ghc.as_ref().map(ToString::to_string));
+        if home.place.is_some() {
+            diagnostic.hints.push(SEE_PLAN.to_owned());
+        }
     }
     diagnostic
 }
@@ -99,6 +102,12 @@ impl Missing {
         let hidden = |message| Diagnostic::error(codes::HIDDEN_MODULE, *span, message);
         self.diagnostics.push(match refusal {
             Refusal::Absent => return self.absent(module, *span, home),
+            Refusal::Fileless if !self.reported.insert(module.to_string()) => return,
+            Refusal::Fileless => {
+                let message =
+                    format!("the module `{module}` is listed, and no source folder has its file");
+                Diagnostic::error(codes::UNKNOWN_MODULE, *span, message).with_hint(SEE_PLAN)
+            }
             Refusal::Unknown if !self.reported.insert(module.to_string()) => return,
             Refusal::Unknown => unknown(wanted, home, toolchain),
             Refusal::Hidden(package) => {
@@ -107,10 +116,12 @@ impl Missing {
             Refusal::Unlisted(package) if home.place.is_some() => hidden(format!(
                 "the module `{module}` is in `{package}`, which is not a dependency"
             ))
-            .with_hint(format!("add `{package}` to `build-depends`")),
+            .with_hint(format!("add `{package}` to `build-depends`"))
+            .with_hint(SEE_PLAN),
             Refusal::Unlisted(package) => {
                 hidden(format!("the module `{module}` is in `{package}`, which is not exposed"))
                     .with_hint("add that package to GHC's environment file, or to a project")
+                    .with_hint(SEE_PLAN)
             }
             Refusal::Ambiguous(one, other) => {
                 let message = format!("both `{one}` and `{other}` have a module `{module}`");
@@ -147,7 +158,7 @@ impl Missing {
                 );
                 let fault = Diagnostic::unsupported(codes::UNKNOWN_PACKAGE, first.span, message)
                     .with_note(format!("the build is recorded in {}", build.record.display()))
-                    .with_hint("name the GHC of that build with `--with-ghc`, or build again with this one");
+                    .with_hint("name the GHC of that build with `--with-ghc`, or build again with this one").with_hint(SEE_PLAN);
                 (fault, BTreeSet::new())
             };
             let cause = build.record.display().to_string();
@@ -157,23 +168,7 @@ impl Missing {
         }
         for dependency in absent {
             let name = &dependency.package;
-            let toolchain = &site.toolchain;
-            let describe = || {
-                let state = if toolchain.ghc.is_some() {
-                    "not installed"
-                } else {
-                    "neither bundled nor local"
-                };
-                let message = format!("the package `{name}` is {state}");
-                let mut fault =
-                    Diagnostic::unsupported(codes::UNKNOWN_PACKAGE, dependency.span, message);
-                fault.hints.extend(toolchain.without_ghc.as_ref().map(ToString::to_string));
-                let fault = fault.with_hint(site.layout.install_hint());
-                (
-                    fault.with_hint("if you have its source, list it in a `cabal.project`"),
-                    BTreeSet::new(),
-                )
-            };
+            let describe = || (Home::absence(site, dependency), BTreeSet::new());
             let (_, modules) = self.packages.entry(name.clone()).or_insert_with(describe);
             modules.insert(module.to_owned());
         }

@@ -5,7 +5,7 @@ use tyfam_project::{Component, real_path};
 use crate::options::Input;
 
 /// These undo whatever the package turns on that would change the meaning of the rest.
-const PRAGMAS: &str = "{-# LANGUAGE NoRebindableSyntax, NoOverloadedLists, PackageImports #-}";
+const PRAGMAS: &str = "{-# LANGUAGE NoRebindableSyntax, NoOverloadedLists, PackageImports #-}\n{-# OPTIONS_GHC -w #-}";
 
 const IMPORTS: &str = "import \"base\" Prelude\nimport \"base\" Data.Version";
 

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use tyfam_diagnostics::Diagnostic;
 use tyfam_engine::{HomeId, Role};
 use tyfam_packages::LastBuild;
-use tyfam_project::{Component, ComponentId, Layout, Project, module_file};
+use tyfam_project::{
+    Component, ComponentId, Dependency, Kind, Layout, Project, SEE_PLAN, module_file,
+};
 use tyfam_release::Release;
 use tyfam_source::{Files, Settings, tidy};
 
@@ -21,6 +23,8 @@ pub(crate) const LOOSE: HomeId = HomeId(0);
 /// A project, resolved against its toolchain.
 #[derive(Debug)]
 pub(crate) struct Site {
+    /// The file that it was found by.
+    pub(crate) manifest: PathBuf,
     pub(crate) layout: Layout,
     pub(crate) project: Project,
     pub(crate) build: Option<LastBuild>,
@@ -88,10 +92,12 @@ impl Home {
         let unit = component.unit();
         let version = &component.version;
         settings.cpp_options = vec![
-            format!("-DCURRENT_PACKAGE_KEY=\"{unit}\""),
             format!("-DCURRENT_COMPONENT_ID=\"{unit}\""),
             format!("-DCURRENT_PACKAGE_VERSION=\"{version}\""),
         ];
+        if component.kind == Kind::Library {
+            settings.cpp_options.push(format!("-DCURRENT_PACKAGE_KEY=\"{unit}\""));
+        }
         settings.cpp_options.extend_from_slice(&component.cpp_options);
         settings.include_folders.clone_from(&component.include_folders);
         // A `configure` script leaves its headers under the build's folder.
@@ -116,6 +122,20 @@ impl Home {
 
     pub(crate) fn component(&self) -> Option<&Component> {
         self.place.as_ref().map(|(site, id)| &site.project[*id])
+    }
+
+    /// What to say of a dependency that is not installed.
+    pub(crate) fn absence(site: &Site, dependency: &Dependency) -> Diagnostic {
+        let toolchain = &site.toolchain;
+        let state =
+            if toolchain.ghc.is_some() { "not installed" } else { "neither bundled nor local" };
+        let message = format!("the package `{}` is {state}", dependency.package);
+        let mut fault = Diagnostic::unsupported(codes::UNKNOWN_PACKAGE, dependency.span, message);
+        fault.hints.extend(toolchain.without_ghc.as_ref().map(ToString::to_string));
+        fault
+            .with_hint(site.layout.install_hint())
+            .with_hint("if you have its source, list it in a `cabal.project`")
+            .with_hint(SEE_PLAN)
     }
 
     pub(crate) fn target(&self, input: Input) -> Target {

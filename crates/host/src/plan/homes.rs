@@ -1,22 +1,20 @@
 //! The projects of a run, and the homes of their components.
 
-use std::cell::RefCell;
-use std::io;
 use std::ops::Index;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tyfam_diagnostics::Diagnostic;
 use tyfam_engine::HomeId;
-use tyfam_packages::{LastBuild, UnitId};
+use tyfam_packages::LastBuild;
 use tyfam_project::{Layout, Library, Platform, Project, Surroundings, real_path};
 use tyfam_release::Release;
-use tyfam_source::{Files, Packages, read_bytes};
+use tyfam_source::Files;
 
 use super::home::{Home, Site};
 use crate::codes;
 use crate::options::Options;
-use crate::toolchain::{Choice, Toolchain, Toolchains, Unavailable, shipped_version};
+use crate::toolchain::{Choice, Toolchain, Toolchains, Unavailable};
 
 /// The projects of a run, and the homes of their components.
 pub(crate) struct Homes {
@@ -37,6 +35,9 @@ pub(super) enum LooseProblem {
     /// An extension that their release lacks, though a project's may have it.
     Option(String),
 }
+
+/// Reads what a project's own files say.
+type ReadLayout = fn(&Path, &Platform, &mut Files) -> Option<Layout>;
 
 fn choice(options: &Options) -> Choice {
     Choice {
@@ -84,11 +85,30 @@ impl Homes {
 
     /// The project that `manifest` describes. If it cannot be used, `files` or `problems` says why.
     pub(super) fn site(&mut self, manifest: &Path, files: &mut Files) -> Option<Arc<Site>> {
+        self.site_from(manifest, Layout::read, files)
+    }
+
+    /// The same for a cabal script.
+    pub(super) fn script(&mut self, path: &Path, files: &mut Files) -> Option<Arc<Site>> {
+        self.site_from(path, Layout::of_script, files)
+    }
+
+    /// The projects that could be read.
+    pub(crate) fn sites(&self) -> impl Iterator<Item = &Site> {
+        self.sites.iter().filter_map(|(_, site)| site.as_deref())
+    }
+
+    fn site_from(
+        &mut self,
+        manifest: &Path,
+        read: ReadLayout,
+        files: &mut Files,
+    ) -> Option<Arc<Site>> {
         let real = real_path(manifest);
         if let Some((_, known)) = self.sites.iter().find(|(path, _)| *path == real) {
             return known.clone();
         }
-        let site = self.read(manifest, files).map(Arc::new);
+        let site = self.read(manifest, read, files).map(Arc::new);
         if let Some(site) = &site {
             self.all
                 .extend(site.project.components().map(|(id, _)| Home::of(site, id, &self.options)));
@@ -97,15 +117,18 @@ impl Homes {
         site
     }
 
-    fn read(&mut self, manifest: &Path, files: &mut Files) -> Option<Site> {
+    fn read(&mut self, manifest: &Path, read: ReadLayout, files: &mut Files) -> Option<Site> {
         let before = files.diagnostics.len();
-        let mut layout = Layout::read(manifest, &Platform::default(), files)?;
+        let mut layout = read(manifest, &Platform::default(), files)?;
         let (build, toolchain) =
             self.toolchain(&layout).map_err(|it| self.problems.push(it)).ok()?;
         // The project names its compiler, and has conditions on what that turns out to be.
         if toolchain.platform != Platform::default() {
             files.diagnostics.truncate(before);
-            layout = Layout::read(manifest, &toolchain.platform, files)?;
+            layout = read(manifest, &toolchain.platform, files)?;
+        }
+        if self.options.all_targets {
+            layout.enable_all_targets();
         }
         files.consulted.push(layout.folder.join("dist-newstyle/cache/plan.json"));
         files.consulted.extend(toolchain.database_caches());
@@ -119,7 +142,14 @@ impl Homes {
         if let Some(build) = &build {
             files.diagnostics.extend(other_build(&project, build, &toolchain));
         }
-        Some(Site { layout, project, build, toolchain, first_home: self.all.len() })
+        Some(Site {
+            manifest: manifest.to_owned(),
+            layout,
+            project,
+            build,
+            toolchain,
+            first_home: self.all.len(),
+        })
     }
 
     fn toolchain(
@@ -140,8 +170,14 @@ impl Homes {
                 path.into()
             });
         }
-        let toolchain = self.toolchains.get(&choice)?;
-        Ok((choice.build, toolchain))
+        let mut search = self.toolchains.get(&choice);
+        // The build tool would start GHC in the project's folder.
+        let is_elsewhere = !layout.folder.as_os_str().is_empty();
+        if is_elsewhere && !search.as_ref().is_ok_and(|found| !found.may_vary_by_folder()) {
+            choice.folder = Some(layout.folder.clone());
+            search = self.toolchains.get(&choice);
+        }
+        Ok((choice.build, search?))
     }
 }
 
@@ -166,100 +202,5 @@ impl Index<HomeId> for Homes {
 
     fn index(&self, home: HomeId) -> &Home {
         &self.all[home.0]
-    }
-}
-
-/// What CPP can learn in one home.
-pub(crate) struct Macros<'a> {
-    pub(crate) homes: &'a Homes,
-    pub(crate) home: &'a Home,
-    /// Where to note each path at which a header is looked for.
-    pub(crate) headers: Option<&'a RefCell<Vec<PathBuf>>>,
-}
-
-impl Macros<'_> {
-    /// The installed units that the component depends on, directly or through local libraries.
-    fn units(&self) -> (Vec<UnitId>, Vec<PathBuf>) {
-        let mut units = Vec::new();
-        let mut folders = Vec::new();
-        let Some((site, id)) = &self.home.place else { return (units, folders) };
-        let mut reached = vec![*id];
-        let mut done = 0;
-        while let Some(&id) = reached.get(done) {
-            folders.extend_from_slice(&site.project[id].include_folders);
-            for dependency in &site.project[id].dependencies {
-                match dependency.library {
-                    Library::Local(id) if !reached.contains(&id) => reached.push(id),
-                    Library::Installed(unit) => units.push(unit),
-                    _ => {}
-                }
-            }
-            done += 1;
-        }
-        (units, folders)
-    }
-}
-
-impl Packages for Macros<'_> {
-    fn version(&self, package: &str) -> Option<String> {
-        let shipped = || shipped_version(self.home.settings.release(), package).map(str::to_owned);
-        let Some(component) = self.home.component() else {
-            return shipped().or_else(|| {
-                let toolchain = self.homes.installed().ok()?;
-                let exposed =
-                    toolchain.catalog.units_of(package).filter(|(_, unit)| unit.is_exposed);
-                exposed.map(|(_, unit)| &unit.version).max().map(ToString::to_string)
-            });
-        };
-        if package == component.package {
-            return Some(component.version.to_string());
-        }
-        let dependency = component.dependencies.iter().find(|it| it.package == package)?;
-        dependency.version.as_ref().map(ToString::to_string).or_else(shipped)
-    }
-
-    fn include_folders(&self) -> Vec<PathBuf> {
-        let (units, mut folders) = self.units();
-        let toolchain = self.home.site().map(|it| it.toolchain.clone());
-        let Some(toolchain) = toolchain.or_else(|| self.homes.installed().ok()) else {
-            return folders;
-        };
-        let catalog = &toolchain.catalog;
-        let roots =
-            units.into_iter().chain(["base", "rts"].into_iter().flat_map(|it| catalog.find(it)));
-        for unit in catalog.closure(roots).unwrap_or_default() {
-            folders.extend_from_slice(&catalog[unit].include_folders);
-        }
-        folders
-    }
-
-    fn header(&self, path: &Path) -> Option<io::Result<Vec<u8>>> {
-        if let Some(headers) = self.headers {
-            headers.borrow_mut().push(path.to_owned());
-        }
-        path.is_file().then(|| read_bytes(path))
-    }
-
-    fn tool_version(&self, tool: &str) -> Option<String> {
-        (self.home.place.is_some() && matches!(tool, "ghc" | "ghc-pkg" | "runghc"))
-            .then(|| self.compiler())
-    }
-
-    fn compiler(&self) -> String {
-        match self.home.site() {
-            Some(site) => site.toolchain.platform.compiler.to_string(),
-            None => {
-                // Looking for GHC would slow every file with CPP, so only one that is named counts.
-                let named =
-                    self.homes.options.with_ghc.as_ref().and_then(|_| self.homes.installed().ok());
-                let bundled = || self.home.settings.release().bundled_version().to_owned();
-                named.map_or_else(bundled, |toolchain| toolchain.platform.compiler.to_string())
-            }
-        }
-    }
-
-    fn platform(&self) -> (&str, &str) {
-        let platform = self.home.site().map(|it| &it.toolchain.platform);
-        platform.map_or(("linux", "x86_64"), |it| (it.system, it.machine))
     }
 }

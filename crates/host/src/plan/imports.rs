@@ -1,7 +1,7 @@
 //! Which module an import means.
 
 use tyfam_diagnostics::Diagnostic;
-use tyfam_project::{Component, Dependency, Library, Reexport};
+use tyfam_project::{Component, Dependency, Kind, Library, Reexport};
 
 use super::home::{Home, Site, Target};
 use super::homes::Homes;
@@ -40,6 +40,8 @@ impl Found {
 pub(crate) enum Refusal {
     /// No package has it.
     Unknown,
+    /// The component or a local dependency lists it, and it has no file.
+    Fileless,
     /// A dependency is not installed, and may have it.
     Absent,
     /// This dependency has it for its own use.
@@ -60,9 +62,9 @@ fn unique<'a>(candidates: impl IntoIterator<Item = (&'a str, Found)>) -> Result<
     }
 }
 
-/// Whether `import "package"` can mean a module of this dependency.
+/// Whether `import "package"` can mean a module of this dependency. GHC knows a sublibrary by its package's name.
 fn is_named(dependency: &Dependency, package: Option<&str>) -> bool {
-    package.is_none_or(|it| it == dependency.package || Some(it) == dependency.name.as_deref())
+    package.is_none_or(|it| it == dependency.package)
 }
 
 impl Homes {
@@ -205,6 +207,19 @@ fn explain(site: &Site, component: &Component, module: &str, package: Option<&st
     if dependencies.clone().any(may_have) {
         return Refusal::Absent;
     }
+    let exposes = |dependency: &Dependency| {
+        let Library::Local(id) = dependency.library else { return false };
+        let mut listed =
+            dependency.originals(module).into_iter().filter_map(|it| site.project[id].listed(it));
+        listed.any(|it| it.is_exposed)
+    };
+    let own = if matches!(package, None | Some("this")) { component.listed(module) } else { None };
+    match own {
+        Some(listed) if listed.is_generated => return Refusal::Absent,
+        Some(_) => return Refusal::Fileless,
+        None if dependencies.clone().any(exposes) => return Refusal::Fileless,
+        None => {}
+    }
     let hider = dependencies.find(|dependency| match dependency.library {
         Library::Local(id) => site.project[id].listed(module).is_some_and(|it| !it.is_exposed),
         Library::Installed(unit) => catalog[unit].hides(module),
@@ -219,6 +234,10 @@ fn explain(site: &Site, component: &Component, module: &str, package: Option<&st
     let mut owners = (local.map(|it| (&it.package, &it.name)))
         .chain(installed.map(|(_, unit)| (&unit.package, &unit.library)))
         .filter(|&(owner, _)| package.is_none_or(|wanted| wanted == owner))
+        .filter(|&(owner, library)| {
+            component.kind != Kind::Library
+                || (owner, library) != (&component.package, &component.name)
+        })
         .filter(|owner| component.dependencies.iter().all(|it| (&it.package, &it.name) != *owner));
     owners.next().map_or(Refusal::Unknown, |(package, library)| {
         Refusal::Unlisted(library.as_ref().map_or(package.clone(), |it| format!("{package}:{it}")))

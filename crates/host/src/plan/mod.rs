@@ -8,11 +8,16 @@ mod home;
 mod homes;
 
 mod imports;
+mod macros;
+
+mod owner;
 
 mod walk;
 
 pub(crate) use home::{Home, LOOSE, Site};
-pub(crate) use homes::{Homes, Macros};
+pub(crate) use homes::Homes;
 pub(crate) use imports::{Found, Refusal};
+pub(crate) use macros::{Macros, Questions};
+pub(crate) use owner::Membership;
 pub use walk::Reach;
 pub(crate) use walk::{Plan, Request, plan};

@@ -8,13 +8,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::Severity;
 use tyfam_engine::HomeId;
 use tyfam_project::{
-    Layout, Platform, SUFFIXES, ancestors, is_manifest, is_project, package_files, project_file,
-    real_path, several,
+    Layout, Platform, Project, SUFFIXES, ancestors, is_manifest, is_project, is_script,
+    named_stack_project, package_files, project_file, real_path, several,
 };
 use tyfam_source::{Files, failure, suffix, tidy};
 
 use super::home::{LOOSE, Site, Target};
 use super::homes::{Homes, LooseProblem};
+use super::owner::{self, Membership};
 use crate::options::{Input, Options};
 use crate::toolchain::Toolchains;
 
@@ -24,6 +25,8 @@ pub(crate) struct Plan {
     pub(crate) targets: Vec<Target>,
     /// The components that only `--all-targets` checks.
     pub(crate) left_out: Vec<String>,
+    /// The places among the targets of the files that were met one by one, and why each is in its home.
+    pub(crate) memberships: Vec<(usize, Membership)>,
 }
 
 /// What is checked with a file.
@@ -50,6 +53,8 @@ pub(crate) struct Request {
 enum Enclosure {
     Nothing,
     Project(Arc<Site>),
+    /// A project but none of its packages, whose source folders may still lead here. This is its file and its outline.
+    Beside(PathBuf, Arc<Project>),
     /// A package that cannot be used, which has been reported.
     Broken,
 }
@@ -77,7 +82,8 @@ pub(crate) fn plan(
     files: &mut Files,
 ) -> Plan {
     let homes = Homes::empty(options.clone(), toolchains.clone());
-    let mut plan = Plan { homes, targets: Vec::new(), left_out: Vec::new() };
+    let mut plan =
+        Plan { homes, targets: Vec::new(), left_out: Vec::new(), memberships: Vec::new() };
     if let Err(why) = plan.homes.add_loose() {
         files.failures.push(why);
         return plan;
@@ -124,19 +130,22 @@ impl Walk<'_> {
         found.into_iter().next()
     }
 
-    /// The project that a manifest is, or else the nearest above, if that lists it.
+    /// The project that a manifest is, or else the one that `STACK_YAML` names or the nearest above, if that
+    /// lists it.
     fn site(&mut self, manifest: &Path) -> Option<Arc<Site>> {
-        let may_list = |project: &PathBuf| {
-            let layout = Layout::read(project, &Platform::default(), &mut Files::default());
-            let real = real_path(manifest);
-            layout.is_none_or(|it| it.packages.iter().any(|it| real_path(it) == real))
+        if is_project(manifest) {
+            return self.plan.homes.site(manifest, self.files);
+        }
+        let folder = folder_of(manifest);
+        let lists = |project: &Path| {
+            let layout = Layout::read(project, &Platform::default(), &mut Files::default())?;
+            // A package may have both a `package.yaml` and a `.cabal` file.
+            let real = real_path(folder);
+            Some(layout.packages.iter().any(|it| real_path(folder_of(it)) == real))
         };
-        let above = match is_project(manifest) {
-            true => None,
-            false => {
-                ancestors(folder_of(manifest)).find_map(|it| project_file(&it)).filter(may_list)
-            }
-        };
+        let named = named_stack_project().filter(|it| lists(it) == Some(true));
+        let nearest = || ancestors(folder).find_map(|it| project_file(&it));
+        let above = named.or_else(|| nearest().filter(|it| lists(it) != Some(false)));
         self.plan.homes.site(above.as_deref().unwrap_or(manifest), self.files)
     }
 
@@ -161,40 +170,60 @@ impl Walk<'_> {
         }
         let mut passed = Vec::new();
         let mut found = Enclosure::Nothing;
+        // The nearest project file with no package, and how many folders are at or below it.
+        let mut beside = None;
         for folder in ancestors(folder) {
             if let Some(known) = self.enclosures.get(&folder) {
                 found = known.clone();
                 break;
             }
             let manifest = self.package_file(&folder);
+            let project = if manifest.is_none() { project_file(&folder) } else { None };
             passed.push(folder);
             if let Some(manifest) = manifest {
                 found = self.site(&manifest).map_or(Enclosure::Broken, Enclosure::Project);
                 break;
             }
+            beside = beside.or(project.map(|project| (project, passed.len())));
+        }
+        if let (Enclosure::Nothing | Enclosure::Beside(..), Some((project, below))) =
+            (&found, beside)
+        {
+            let outline = owner::outline(&project).into();
+            found = Enclosure::Beside(project, outline);
+            passed.truncate(below);
         }
         self.enclosures.extend(passed.into_iter().map(|it| (it, found.clone())));
         found
     }
 
     /// The home of a file, unless its package cannot be used.
-    fn home(&mut self, path: &Path) -> Option<HomeId> {
-        let unclaimed = self.chosen.as_ref().map_or(LOOSE, |&(_, home)| home);
-        if !SUFFIXES.contains(&suffix(path).trim_end_matches("-boot")) {
-            return Some(unclaimed);
+    fn home(&mut self, path: &Path) -> Option<(HomeId, Membership)> {
+        let mut owner = None;
+        if SUFFIXES.contains(&suffix(path).trim_end_matches("-boot")) {
+            let site = match self.enclosure(folder_of(path)) {
+                Enclosure::Nothing => None,
+                Enclosure::Project(site) => Some(site),
+                Enclosure::Beside(_, outline) if outline.owner(path).is_none() => None,
+                Enclosure::Beside(manifest, _) => {
+                    Some(self.plan.homes.site(&manifest, self.files)?)
+                }
+                Enclosure::Broken => return None,
+            };
+            owner = site.and_then(|site| self.plan.homes.owner(&site, path));
         }
-        match self.enclosure(folder_of(path)) {
-            Enclosure::Nothing => Some(unclaimed),
-            Enclosure::Project(site) => {
-                Some(site.project.owner(path).map_or(unclaimed, |it| site.home(it)))
-            }
-            Enclosure::Broken => None,
+        if !matches!(owner, Some((_, Membership::Listed))) && is_script(path) {
+            let site = self.plan.homes.script(path, self.files)?;
+            let (component, _) = site.project.components().next()?;
+            return Some((site.home(component), Membership::Script));
         }
+        let lent = self.chosen.as_ref().map(|&(_, home)| (home, Membership::Lent));
+        Some(owner.or(lent).unwrap_or((LOOSE, Membership::Loose)))
     }
 
     /// Adds one module.
     fn file(&mut self, input: Input) {
-        let Some(home) = self.home(input.path()) else { return };
+        let Some((home, membership)) = self.home(input.path()) else { return };
         if let (LOOSE, Some(problem)) = (home, self.plan.homes.loose_problem.clone()) {
             return match problem {
                 LooseProblem::Toolchain(problem) => self.plan.homes.problems.push(problem),
@@ -206,12 +235,12 @@ impl Walk<'_> {
             (self.plan.homes[home].place.clone(), self.reach)
         {
             let all_targets = self.plan.homes.options.all_targets;
-            let wanted = site
-                .project
-                .components()
-                .filter(|(_, component)| component.is_default || all_targets);
+            let wanted = site.project.components().filter(|(_, component)| {
+                component.is_default || all_targets && !component.is_fetched
+            });
             wanted.map(|(id, _)| site.home(id)).chain([home]).for_each(|it| self.component(it));
         }
+        self.plan.memberships.push((self.plan.targets.len(), membership));
         self.plan.targets.push(Target { input, home, role: None });
     }
 
@@ -254,7 +283,9 @@ impl Walk<'_> {
         let Some(site) = self.site(manifest) else { return };
         let folder = (!is_project(manifest)).then(|| real_path(folder_of(manifest)));
         for (id, component) in site.project.components() {
-            if folder.as_ref().is_some_and(|it| *it != real_path(&component.folder)) {
+            if component.is_fetched
+                || folder.as_ref().is_some_and(|it| *it != real_path(&component.folder))
+            {
                 continue;
             }
             if component.is_default || self.plan.homes.options.all_targets {
@@ -300,7 +331,9 @@ impl Walk<'_> {
     fn is_module(&mut self, path: &Path) -> bool {
         match &*suffix(path) {
             "hs" | "lhs" => true,
-            other => SUFFIXES.contains(&other) && self.home(path).is_some_and(|it| it != LOOSE),
+            other => {
+                SUFFIXES.contains(&other) && self.home(path).is_some_and(|(home, _)| home != LOOSE)
+            }
         }
     }
 }
