@@ -1,5 +1,7 @@
 //! Installed packages, and projects as a whole.
 
+#[path = "packages/build_tools.rs"]
+mod build_tools;
 mod support;
 
 use support::Folder;

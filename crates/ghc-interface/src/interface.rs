@@ -148,6 +148,12 @@ impl Interface {
         Ok(index.find(&self.file, namespace, spelling))
     }
 
+    /// The module of each name that it mentions, apart from the names that GHC knows by a key.
+    #[doc(hidden)]
+    pub fn modules_of_names(&self) -> impl Iterator<Item = ModuleId> {
+        self.file.modules_of_names()
+    }
+
     /// Each name that [`Interface::find`] finds, with its declaration, in the order of the file.
     pub fn binders(&self) -> Result<impl Iterator<Item = (NameId, Entry)>> {
         Ok(self.contents()?.binders.iter().map(|&(name, offset)| (name, Entry(offset))))

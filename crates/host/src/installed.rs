@@ -6,11 +6,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use tyfam_installed::Inventory;
 use tyfam_interface::{
     Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
     Interface, ModuleName, Name, Names, Namespace, OtherRelease,
 };
-use tyfam_packages::{Cache, Stamp};
+use tyfam_packages::{Cache, Catalog, Stamp};
+use tyfam_release::Release;
 
 const KIND: &str = "interface";
 
@@ -21,17 +23,43 @@ pub(crate) fn this_build() -> Option<Stamp> {
     running.or_else(|| Stamp::of(&std::env::current_exe().ok()?))
 }
 
+/// The modules of a GHC's databases.
+#[derive(Debug)]
+struct Listed {
+    catalog: Arc<Catalog>,
+    release: Release,
+}
+
+impl Inventory for Listed {
+    fn has(&self, unit: &str, module: &str) -> bool {
+        let Some(found) = self.catalog.find(unit) else {
+            // A unit that fills in signatures is in no database.
+            return self.release.wires_in(unit) || unit.contains(['+', '[']);
+        };
+        let unit = &self.catalog[found];
+        let has_file = || unit.interface_file(module).is_some_and(|path| path.is_file());
+        unit.provider(module).is_some() || unit.hides(module) || module == "GHC.Prim" || has_file()
+    }
+}
+
 /// Opens installed interfaces.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Opener {
     cache: Cache,
     /// That of this program. Another build may translate or pack a file in another way.
     program: Option<Stamp>,
+    /// What a file may mention, if all that is installed is known.
+    inventory: Option<Arc<dyn Inventory>>,
 }
 
 impl Opener {
     pub(crate) fn new(cache: &Cache, program: Option<Stamp>) -> Opener {
-        Opener { cache: cache.clone(), program }
+        Opener { cache: cache.clone(), program, inventory: None }
+    }
+
+    /// One that takes a file for damaged if it mentions a module that `catalog` lacks.
+    pub(crate) fn among(self, catalog: Arc<Catalog>, release: Release) -> Opener {
+        Opener { inventory: Some(Arc::new(Listed { catalog, release })), ..self }
     }
 
     /// The interface of `module`, whose `.hi` file is at `path`. Nothing is read until it is used.
@@ -71,7 +99,12 @@ struct Cached {
 
 impl Cached {
     fn file(&self) -> &dyn Contents {
-        &**self.file.get_or_init(|| tyfam_installed::contents(&self.names, self.module, &self.path))
+        &**self.file.get_or_init(|| self.read())
+    }
+
+    fn read(&self) -> Box<dyn Contents> {
+        let inventory = self.opener.inventory.clone();
+        tyfam_installed::contents_among(&self.names, self.module, self.path.clone(), inventory)
     }
 
     fn contents(&self) -> &dyn Contents {
@@ -84,7 +117,7 @@ impl Cached {
         let subject = (env!("CARGO_PKG_VERSION"), std::path::absolute(path).ok()?);
         let state = (opener.program?, Stamp::before_reading(path)?);
         let pack = || {
-            let whole = tyfam_installed::open(names, *module, path);
+            let whole = Interface::lazy(*module, self.read());
             tyfam_packed::pack_module(names, &whole).unwrap_or_default()
         };
         tyfam_packed::open(opener.cache.read_or_make(KIND, subject, state, pack)?, names, *module)

@@ -183,7 +183,7 @@ pub(crate) struct Toolchain {
     pub(crate) names: Arc<Names>,
     pub(crate) ghc: Option<Ghc>,
     pub(crate) platform: Platform,
-    pub(crate) catalog: Catalog,
+    pub(crate) catalog: Arc<Catalog>,
     /// The databases that were read, the lowest first.
     pub(crate) databases: Vec<PathBuf>,
     /// Why there is no GHC, though one was looked for.
@@ -213,7 +213,7 @@ impl Toolchain {
             platform: Platform::bundled(names.release()),
             names,
             ghc: None,
-            catalog: Catalog::default(),
+            catalog: Arc::default(),
             databases: Vec::new(),
             without_ghc: None,
             has_bundled: true,
@@ -232,6 +232,7 @@ impl Toolchain {
                 let platform = Platform::host(ghc.version.clone());
                 let has_bundled = platform == Platform::bundled(release);
                 let ghc = Some(ghc);
+                let catalog = Arc::new(catalog);
                 let rest = of_release(release);
                 return Ok(Toolchain { ghc, platform, catalog, databases, has_bundled, ..rest });
             }
@@ -240,7 +241,7 @@ impl Toolchain {
         let release = choice.assumed_release()?;
         let listed = Installation::read(&choice.databases, cache).map_err(Unavailable::Packages)?;
         let units = bundled_units(release).into_iter().chain(listed);
-        let catalog = Catalog::new(units.map(|unit| unit.under(release)).collect());
+        let catalog = Arc::new(Catalog::new(units.map(|unit| unit.under(release)).collect()));
         let databases = choice.databases.clone();
         Ok(Toolchain { catalog, databases, without_ghc, ..of_release(release) })
     }
@@ -410,6 +411,10 @@ impl Toolchains {
         }
         let new = Toolchain::find(choice, self).map(|mut toolchain| {
             toolchain.opener = Opener::new(&self.cache, self.build);
+            if toolchain.ghc.is_some() {
+                let release = toolchain.release();
+                toolchain.opener = toolchain.opener.among(toolchain.catalog.clone(), release);
+            }
             toolchain.stamps = self.takes_stamps.then(Mutex::default);
             for folder in &toolchain.databases {
                 toolchain.note_read(folder);

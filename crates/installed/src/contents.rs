@@ -13,7 +13,8 @@ use tyfam_release::{Home, Release};
 use crate::declarations;
 use crate::failure::{Failure, Result};
 use crate::instances::{self, Listed};
-use crate::names::Namer;
+use crate::integrity::{self, Inventory};
+use crate::names::{Namer, is_made_up};
 use crate::summary::{self, Fixities};
 
 #[derive(Debug)]
@@ -21,6 +22,7 @@ pub(crate) struct Installed {
     names: Arc<Names>,
     module: ModuleName,
     path: PathBuf,
+    inventory: Option<Arc<dyn Inventory>>,
     file: OnceLock<Result<ghc::Interface>>,
     fixities: OnceLock<Result<Fixities>>,
     deprecations: OnceLock<Result<summary::Deprecations>>,
@@ -29,13 +31,6 @@ pub(crate) struct Installed {
 
 fn once<T>(cell: &OnceLock<Result<T>>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
     cell.get_or_init(make).as_ref().map_err(Failure::clone)
-}
-
-/// Whether no source could spell a variable so. A field's `$sel:label:Constructor` is the one such
-/// name that matters.
-fn is_made_up(spelling: &str) -> bool {
-    let rest = spelling.strip_prefix('$').unwrap_or_default();
-    rest.starts_with(char::is_alphabetic) && !rest.starts_with("sel:")
 }
 
 /// Whether it is a value, and neither a field nor a method.
@@ -55,11 +50,17 @@ fn is_of(release: Release, version: ghc::Version) -> bool {
 }
 
 impl Installed {
-    pub(crate) fn new(names: Arc<Names>, module: ModuleName, path: PathBuf) -> Installed {
+    pub(crate) fn new(
+        names: Arc<Names>,
+        module: ModuleName,
+        path: PathBuf,
+        inventory: Option<Arc<dyn Inventory>>,
+    ) -> Installed {
         Installed {
             names,
             module,
             path,
+            inventory,
             file: Default::default(),
             fixities: Default::default(),
             deprecations: Default::default(),
@@ -98,10 +99,14 @@ impl Installed {
         if !is_of(expected, found) {
             return Err(Failure::OtherRelease { found, expected });
         }
-        match file.module() {
-            found if found == self.spelt() => Ok(file),
-            found => Err(Failure::OtherModule(found.name.into(), found.unit.into())),
+        let module = file.module();
+        if module != self.spelt() {
+            return Err(Failure::OtherModule(module.name.into(), module.unit.into()));
         }
+        if let Some(inventory) = &self.inventory {
+            integrity::check_modules(&file, &**inventory)?;
+        }
+        Ok(file)
     }
 
     /// The files that may declare the module's entities. One declares those of other modules too.
@@ -187,7 +192,13 @@ impl Installed {
 
 impl Contents for Installed {
     fn exports(&self) -> std::result::Result<Exports, Damage> {
-        self.reporting(|| summary::exports(self.namer()?))
+        self.reporting(|| {
+            // GHC's own packages export what is wired in, and declared in no file.
+            if !self.names.release().wires_in(self.spelt().unit) {
+                integrity::check_exports(self.file()?)?;
+            }
+            summary::exports(self.namer()?)
+        })
     }
 
     fn dependencies(&self) -> std::result::Result<Dependencies, Damage> {

@@ -20,6 +20,8 @@ pub(crate) enum Failure {
     },
     /// The file is of this other module and unit.
     OtherModule(String, String),
+    /// The file mentions this module and unit, which are not installed.
+    UnknownModule(String, String),
     /// The file decodes, but has this fault, which nothing that GHC writes has.
     Inconsistent(&'static str),
 }
@@ -59,6 +61,12 @@ impl fmt::Display for Failure {
                 write!(f, "it was written by GHC {found}, and GHC {expected} is in use")
             }
             Failure::OtherModule(module, unit) => write!(f, "it is that of {module} in {unit}"),
+            Failure::UnknownModule(module, unit) => {
+                write!(
+                    f,
+                    "it is damaged or out of date: it needs {module} of {unit}, which is not installed"
+                )
+            }
             Failure::Inconsistent(fault) => write!(f, "it is damaged: {fault}"),
         }
     }

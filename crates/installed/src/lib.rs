@@ -26,6 +26,7 @@ mod contents;
 mod declarations;
 mod failure;
 mod instances;
+mod integrity;
 mod names;
 mod summary;
 mod types;
@@ -33,6 +34,8 @@ mod types;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+#[doc(hidden)]
+pub use integrity::Inventory;
 use tyfam_interface::{Contents, Interface, ModuleName, Names};
 
 /// The interface of `module`, whose `.hi` file is at `path`. `GHC.Prim` has no file, so its path is
@@ -51,5 +54,16 @@ pub fn contents(
     module: ModuleName,
     path: impl Into<PathBuf>,
 ) -> Box<dyn Contents> {
-    Box::new(contents::Installed::new(names.clone(), module, path.into()))
+    contents_among(names, module, path.into(), None)
+}
+
+/// The same, where the file is damaged if it mentions a module that `inventory` lacks.
+#[doc(hidden)]
+pub fn contents_among(
+    names: &Arc<Names>,
+    module: ModuleName,
+    path: PathBuf,
+    inventory: Option<Arc<dyn Inventory>>,
+) -> Box<dyn Contents> {
+    Box::new(contents::Installed::new(names.clone(), module, path, inventory))
 }

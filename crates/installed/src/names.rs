@@ -20,6 +20,13 @@ pub(crate) fn namespace(namespace: ghc::Namespace) -> Namespace {
     }
 }
 
+/// Whether no source could spell a variable so. A field's `$sel:label:Constructor` is the one such
+/// name that matters.
+pub(crate) fn is_made_up(spelling: &str) -> bool {
+    let rest = spelling.strip_prefix('$').unwrap_or_default();
+    rest.starts_with(char::is_alphabetic) && !rest.starts_with("sel:")
+}
+
 impl<'a> Namer<'a> {
     pub(crate) fn new(file: &'a ghc::Interface, names: &'a Names) -> Namer<'a> {
         let modules = FxHashMap::with_capacity_and_hasher(7, FxBuildHasher);

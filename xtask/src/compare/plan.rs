@@ -63,7 +63,7 @@ fn planned_components(plan: &Value) -> impl Iterator<Item = &Value> {
     items(&plan["projects"]).iter().flat_map(|it| items(&it["components"]))
 }
 
-/// Lets cabal configure the components of a package that is never compiled, though some of their
+/// Lets cabal configure the components of a project that is never compiled, though some of their
 /// dependencies are not installed: each of those becomes an empty unit, and no tool is asked for.
 fn stand_in(folder: &Path, plan: &Value, arguments: &Arguments) -> Result<()> {
     for file in items(&plan["projects"]).iter().flat_map(|it| texts(&it["package_files"])) {
@@ -130,10 +130,9 @@ fn passed(component: &Value, entry: &Value, plan: &Value) -> Aspects {
         |prefix| options.iter().filter_map(move |it| Some(it.strip_prefix(prefix)?.to_owned()));
     let ids = options.windows(2).filter(|pair| pair[0] == "-package-id");
     let units = sorted(ids.filter_map(|pair| Some(pair[1].split(' ').next()?.to_owned())));
-    // A sublibrary has its package's version, and no entry of its own.
     let used = items(&plan["install-plan"]).iter().filter(|it| {
         let id = text(&it["id"]);
-        units.iter().any(|unit| unit == id || id.ends_with("-inplace") && unit.starts_with(id))
+        units.iter().any(|unit| unit == id)
     });
     let versions = used.chain([entry]).map(|it| {
         format!("VERSION_{}={}", text(&it["pkg-name"]).replace('-', "_"), text(&it["pkg-version"]))
@@ -156,11 +155,14 @@ fn passed(component: &Value, entry: &Value, plan: &Value) -> Aspects {
     aspects
 }
 
-/// A GHC that compiles no component, for a project whose packages do not wait for each other.
+/// A GHC that only pretends to compile and link the components that are built under `SCRATCH`. Cabal has its macros
+/// included in each of those, and in no `Setup.hs`.
 fn idle_ghc(scratch: &Path, arguments: &Arguments) -> Result<PathBuf> {
     let path = scratch.join("ghc");
-    let script =
-        "#!/bin/sh\ncase \"$*\" in *cabal_macros.h*) exit 1 ;; esac\nexec \"$REAL_GHC\" \"$@\"\n";
+    let script = r#"#!/bin/sh
+case "$*" in *"$SCRATCH"*cabal_macros.h* | *-shared*"$SCRATCH"*) echo 00000000000000000000000000000000 && exit ;; esac
+exec "$REAL_GHC" "$@"
+"#;
     fs::write(&path, script)?;
     #[cfg(unix)]
     fs::set_permissions(&path, std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
@@ -178,7 +180,8 @@ fn theirs(
     let mut command = Command::new("cabal");
     command.current_dir(folder).env("REAL_GHC", arguments.ghc.command().get_program());
     command.args(["build", ":all", "--offline", "--keep-going", "-O0", "--enable-build-info"]);
-    command.arg("--disable-per-component").arg("--builddir").arg(&output);
+    command.args(["--disable-library-vanilla", "--disable-shared"]);
+    command.env("SCRATCH", &output).arg("--builddir").arg(&output);
     command.arg("--with-compiler").arg(ghc);
     command.arg("--with-hc-pkg").arg(arguments.ghc.package_tool().get_program());
     if all_targets {
@@ -236,12 +239,8 @@ fn compare(original: &Path, arguments: &Arguments) -> Result<usize> {
     let folder = scratch.path().canonicalize()?.join("project");
     package::copy(original, &folder)?;
     let plan = tyfam_plan(&folder, arguments, true)?;
-    let packages = BTreeSet::from_iter(planned_components(&plan).map(|it| text(&it["package"])));
-    let mut ghc = PathBuf::from(arguments.ghc.command().get_program());
-    if packages.len() == 1 {
-        ghc = idle_ghc(scratch.path(), arguments)?;
-        stand_in(&folder, &plan, arguments)?;
-    }
+    let ghc = idle_ghc(scratch.path(), arguments)?;
+    stand_in(&folder, &plan, arguments)?;
     let mut refusal = String::new();
     for all_targets in [true, false] {
         let ours = ours(&folder, &tyfam_plan(&folder, arguments, all_targets)?);

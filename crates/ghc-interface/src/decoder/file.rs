@@ -342,6 +342,11 @@ impl File {
         })
     }
 
+    /// The module of each name in its table.
+    pub(crate) fn modules_of_names(&self) -> impl Iterator<Item = ModuleId> {
+        self.names.iter().map(|name| name.module)
+    }
+
     /// A name without its module, for comparing.
     pub(crate) fn spelling(&self, name: NameId) -> (Namespace, Cow<'_, [u8]>) {
         if let Some(TableName { name, field_of: None, .. }) = self.names.get(name.0 as usize) {
