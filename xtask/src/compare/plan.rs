@@ -180,7 +180,7 @@ fn theirs(
     let mut command = Command::new("cabal");
     command.current_dir(folder).env("REAL_GHC", arguments.ghc.command().get_program());
     command.args(["build", ":all", "--offline", "--keep-going", "-O0", "--enable-build-info"]);
-    command.args(["--disable-library-vanilla", "--disable-shared"]);
+    command.args(["--disable-library-vanilla", "--disable-shared", "--ghc-pkg-option=--force-files"]);
     command.env("SCRATCH", &output).arg("--builddir").arg(&output);
     command.arg("--with-compiler").arg(ghc);
     command.arg("--with-hc-pkg").arg(arguments.ghc.package_tool().get_program());
