@@ -3,6 +3,7 @@
 mod bench;
 mod bundle;
 mod compare;
+mod dist;
 mod files;
 mod fuzz;
 mod ghc;
@@ -25,6 +26,7 @@ enum Task {
     Bench(bench::Arguments),
     Bundle(bundle::Arguments),
     CompareGhc(compare::Arguments),
+    Dist(dist::Arguments),
     Fuzz(fuzz::Arguments),
     Interfaces(interfaces::Arguments),
     Library(library::Arguments),
@@ -42,6 +44,7 @@ fn main() -> ExitCode {
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Bundle(arguments) => bundle::run(&arguments),
         Task::CompareGhc(arguments) => compare::run(&arguments),
+        Task::Dist(arguments) => dist::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Interfaces(arguments) => interfaces::run(&arguments),
         Task::Library(arguments) => library::run(&arguments),

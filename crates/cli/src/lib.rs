@@ -35,7 +35,18 @@ pub fn run_and_exit(words: impl IntoIterator<Item = OsString>) -> ! {
     use signal_hook::low_level::exit;
     #[cfg(not(unix))]
     use std::process::exit;
-    exit(status(words) as i32)
+    let code = status(words) as i32;
+    // An instrumented build writes its profile on an orderly exit.
+    if std::env::var_os("LLVM_PROFILE_FILE").is_some() {
+        std::process::exit(code);
+    }
+    exit(code)
+}
+
+/// The grammar of the command line, for manual pages.
+#[doc(hidden)]
+pub fn command() -> clap::Command {
+    Arguments::command()
 }
 
 fn status(words: impl IntoIterator<Item = OsString>) -> Status {

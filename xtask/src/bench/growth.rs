@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use tyfam_driver::{Format, Input, Options, Status, Task, run};
 
+use crate::bench::monorepo::{self, Variety};
 use crate::bench::{projects, workloads, write};
 
 /// Twice the work may cost this many times as much. Quadratic growth would make it four.
@@ -42,4 +43,39 @@ fn the_work_on_a_project_grows_with_its_modules() {
         let paths = [2, 4].map(|size| project.write(size, folder.path()).unwrap());
         assert_linear(project.name, &Task::Check, paths);
     }
+}
+
+#[test]
+fn each_monorepo_is_accepted() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut options = Options::default();
+    options.with_ghc = Some("none".into());
+    for variety in Variety::ALL {
+        let path = monorepo::write(variety, 1, folder.path()).unwrap();
+        let report = run(&Task::Check, &[Input::Path(path)], &options);
+        assert_eq!(report.status(), Status::Accepted, "{}", report.render(Format::Short));
+    }
+}
+
+/// A type with `n` parameters of unknown kinds, as `happy` writes for a grammar without signatures, costs
+/// `n` nodes to mention. So `n` functions on it must cost the square of `n`, and not its cube.
+#[test]
+fn a_type_with_many_parameters_costs_their_number_at_each_mention() {
+    let folder = tempfile::tempdir().unwrap();
+    let [small, large] = [20, 40].map(|count| {
+        let parameters = String::from_iter((0..count).map(|i| format!(" t{i}")));
+        let functions =
+            (0..count).map(|i| format!("in{i} :: t{i} -> Value{parameters}\nin{i} _ = Value\n"));
+        let text = format!(
+            "module M where\ndata Value{parameters} = Value\n{}",
+            String::from_iter(functions)
+        );
+        let path = folder.path().join("M.hs");
+        std::fs::write(&path, text).unwrap();
+        let report = run(&Task::Check, &[Input::Path(path)], &Options::default());
+        assert_eq!(report.status(), Status::Accepted);
+        let (_, nodes) = report.counters().iter().find(|(what, _)| *what == "nodes built").unwrap();
+        *nodes as f64
+    });
+    assert!(large <= 2.0 * MOST_GROWTH * small, "{small} nodes become {large}");
 }

@@ -5,8 +5,10 @@ mod client;
 #[cfg(test)]
 mod growth;
 mod measure;
+pub(crate) mod monorepo;
 mod packages;
 mod projects;
+mod scale;
 mod server;
 mod shapes;
 mod splices;
@@ -38,6 +40,9 @@ pub(crate) struct Arguments {
     /// Time edits to a project with splices, which needs lens, aeson, persistent and shakespeare
     #[arg(long, conflicts_with = "no_ghc")]
     splices: bool,
+    /// Time a monorepo of 10,000 modules and its tenth, in each variety
+    #[arg(long)]
+    monorepo: bool,
     /// Leave the generated programs out
     #[arg(long)]
     no_workloads: bool,
@@ -131,6 +136,11 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
         splices::table(&tyfam, &arguments.ghc, &arguments.keep, arguments.runs)?;
         println!();
     }
+    let flags = if has_ghc { &arguments.ghc.flags()[..] } else { &[] };
+    if arguments.monorepo {
+        scale::table(&tyfam, flags, &arguments.keep, arguments.runs)?;
+        println!();
+    }
     if arguments.no_workloads {
         return Ok(ExitCode::SUCCESS);
     }
@@ -154,7 +164,6 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     }
     if arguments.only.is_empty() {
         println!();
-        let flags = if has_ghc { &arguments.ghc.flags()[..] } else { &[] };
         projects::table(&tyfam, flags, &arguments.keep, arguments.runs)?;
     }
     if let Some(path) = &arguments.chart {
@@ -193,6 +202,11 @@ fn write(workload: &Workload, scale: usize, parent: &Path) -> Result<PathBuf> {
     let folder = parent.join(format!("{}-{scale}", workload.name));
     write_modules(&folder, workload.modules(scale))?;
     Ok(folder.join("Workload.hs"))
+}
+
+/// Writes every generated program under `parent`, and gives the paths of their root modules.
+pub(crate) fn write_workloads(parent: &Path) -> Result<Vec<PathBuf>> {
+    workloads::all().iter().map(|workload| write(workload, 1, parent)).collect()
 }
 
 /// Writes each module, given by its name and its text, in a new folder.

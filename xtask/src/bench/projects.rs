@@ -25,11 +25,12 @@ struct Module {
     body: String,
 }
 
-pub(super) const ALL: [Project; 4] = [
+pub(super) const ALL: [Project; 5] = [
     Project { name: "layers", modules: |size| layers(size, "", |i| signed(i, 100)) },
     Project { name: "unsigned", modules: |size| layers(size, "", |i| unsigned(i, 100)) },
     Project { name: "warned", modules: |size| layers(size, WARNED, sparse) },
     Project { name: "hub", modules: hub },
+    Project { name: "orphans", modules: orphans },
 ];
 
 const BASE: &str = "\
@@ -88,6 +89,23 @@ fn hub(size: usize) -> Vec<Module> {
     modules
 }
 
+/// A chain of modules, each with an orphan instance of a class and one of a family.
+fn orphans(size: usize) -> Vec<Module> {
+    let link = |i: usize| {
+        let below = i.checked_sub(1).map(|previous| format!("M{previous}"));
+        let body = format!("instance Served {i}\ntype instance Reply {i} = Int\n{}", signed(i, 1));
+        Module {
+            name: format!("M{i}"),
+            imports: below.into_iter().chain(["Base".to_owned()]).collect(),
+            body,
+        }
+    };
+    (0..50 * size)
+        .map(link)
+        .chain([base("class Served port\ntype family Reply (port :: k)\n")])
+        .collect()
+}
+
 impl Project {
     /// Writes the package in a new folder under `parent`, and gives that.
     pub(super) fn write(&self, size: usize, parent: &Path) -> Result<PathBuf> {
@@ -96,7 +114,7 @@ impl Project {
         let listed = lines(modules.len(), |i| format!("    {}", modules[i].name));
         let manifest = format!(
             "cabal-version: 2.4\nname: project\nversion: 0\nlibrary\n  build-depends: base\n  \
-             default-language: GHC2021\n  default-extensions: GADTs, TypeFamilies\n  \
+             default-language: GHC2021\n  default-extensions: DataKinds, GADTs, TypeFamilies\n  \
              exposed-modules:\n{listed}"
         );
         let texts = modules.into_iter().map(|Module { name, imports, body }| {
