@@ -15,6 +15,7 @@ const WITHOUT_EXAMPLE: &[&str] = &[
     "long-number",
     "long-tuple",
     "nesting-limit",
+    "token-limit",
     "no-prelude",
     "splice",
     "unsupported-entity",

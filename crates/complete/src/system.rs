@@ -186,7 +186,7 @@ impl Completion {
             equation,
             standing,
             is_live: true,
-            watched: watched(store, equation, standing),
+            watched: watched(store, rewriter, equation, standing),
         };
         for &part in &entry.watched {
             self.watchers.entry(part).or_default().push(id as u32);
@@ -225,7 +225,7 @@ impl Entry {
 }
 
 /// The parts of an equation that must stay in normal form: for a rule, those under a call.
-fn watched(store: &Store, equation: Equation, standing: Standing) -> Args {
+fn watched(store: &Store, rewriter: &mut Rewriter, equation: Equation, standing: Standing) -> Args {
     let sides = [equation.lhs, equation.rhs];
     let mut roots = Args::new();
     match standing {
@@ -240,12 +240,15 @@ fn watched(store: &Store, equation: Equation, standing: Standing) -> Args {
         _ => roots.extend(sides),
     }
     let mut parts = Args::new();
+    let mut visited = 0;
     store.walk(&roots, |ty| {
+        visited += 1;
         let flags = store.flags(ty);
         if flags.intersects(Flags::CALL) || matches!(store.get(ty), Type::Var(_) | Type::Meta(_)) {
             parts.push(ty);
         }
         flags != Flags::default()
     });
+    rewriter.spend_on_parts(visited, equation.lhs);
     parts
 }

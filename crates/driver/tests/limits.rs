@@ -56,6 +56,11 @@ fn a_list_of_a_hundred_thousand_elements_is_checked() {
 }
 
 #[test]
+fn a_declaration_with_too_many_tokens_is_refused_alone() {
+    assert_eq!(codes(&format!("x = [{}1]\ny = x", "1,".repeat(750_000))), ["token-limit"]);
+}
+
+#[test]
 fn runaway_reduction_and_search_run_out_of_fuel() {
     for body in [
         "type family F a where F a = F [a]\nx :: F Int\nx = 'a'",
@@ -79,4 +84,18 @@ fn sizes_are_limited() {
     assert_eq!(codes(&format!("x = ({}'a')", "'a', ".repeat(64))), ["long-tuple"]);
     assert_eq!(codes(&format!("type N = 0x{}", "f".repeat(10_000))), ["long-number"]);
     assert_eq!(codes(&format!("x = {}", "y".repeat(100_000))), ["not-in-scope"]);
+}
+
+#[test]
+fn fuel_bounds_the_flat_strategy_on_a_given_that_fans_out() {
+    let problem = "type family F a\ntype family G a\n\
+        type instance F (x, y, z) = ((F x, G y, F z), (G x, F y, G z), F x)\n\
+        type instance G (x, y, z) = (G z, (F y, G x, F x), (G y, F z, G z))\n\
+        given a ~ (F a, G a, F (G a))\nwanted F a ~ G a\n";
+    let mut options = Options::default();
+    options.fuel = Some(100_000);
+    options.conditions = tyfam_driver::Conditions::Relaxed;
+    options.strategy = tyfam_driver::Strategy::Flat;
+    let input = Input::Bytes { name: "fan.ent".into(), bytes: problem.into() };
+    assert_eq!(run(&Task::Entail, &[input], &options).status(), tyfam_driver::Status::Rejected);
 }

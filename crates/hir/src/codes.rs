@@ -6,6 +6,7 @@ pub(crate) const SYNTAX: Code = Code("syntax");
 pub(crate) const NEEDS_EXTENSION: Code = Code("needs-extension");
 pub(crate) const UNKNOWN_EXTENSION: Code = Code("unknown-extension");
 pub(crate) const NESTING_LIMIT: Code = Code("nesting-limit");
+pub(crate) const TOKEN_LIMIT: Code = Code("token-limit");
 pub(crate) const UNSUPPORTED_FEATURE: Code = Code("unsupported-feature");
 pub(crate) const NO_PRELUDE: Code = Code("no-prelude");
 /// The code for an import that cannot be found. Its span is the module's name.

@@ -140,18 +140,25 @@ impl Applied {
     pub fn instantiate(&mut self, cx: &mut Cx<'_>, mut wanted: impl FnMut(Visibility) -> bool) {
         self.kind = cx.store.resolve(self.kind);
         self.require_context(cx);
+        // Where the arguments start that the kind is still under a binder for.
+        let mut start = self.args.len();
         while let Type::Forall(visibility, kind, body) = cx.store.get(self.kind)
             && visibility != Visibility::Required
             && wanted(visibility)
         {
-            let meta = match kind {
+            let meta = match cx.store.instantiate(kind, &self.args[start..]) {
                 Store::RUNTIME_REP if !cx.env.has_unlifted => Store::LIFTED_REP,
-                _ => cx.named_meta(cx.store.binder_name(self.kind), kind, MetaSort::Monotype),
+                kind => cx.named_meta(cx.store.binder_name(self.kind), kind, MetaSort::Monotype),
             };
             self.args.push(meta);
-            self.kind = cx.store.instantiate(body, &[meta]);
-            self.require_context(cx);
+            self.kind = body;
+            if let Type::Qualified(..) = cx.store.get(body) {
+                self.kind = cx.store.instantiate(body, &self.args[start..]);
+                start = self.args.len();
+                self.require_context(cx);
+            }
         }
+        self.kind = cx.store.instantiate(self.kind, &self.args[start..]);
     }
 
     /// Wants the equalities that the kind starts with.

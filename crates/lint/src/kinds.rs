@@ -1,7 +1,7 @@
 //! Types: their scope, their kinds, and when two are the same.
 
 use rustc_hash::FxHashMap;
-use tyfam_types::{EvVar, Flags, Level, Role, Store, Symbol, Ty, TyVar, Type, Unit, deep};
+use tyfam_types::{Args, EvVar, Flags, Level, Role, Store, Symbol, Ty, TyVar, Type, Unit, deep};
 
 use crate::assumptions::{Assumption, Equalities};
 use crate::conversion::Conversion;
@@ -294,17 +294,15 @@ impl<'a> Checker<'a> {
             }
             Type::Meta(_) => self.refuse("the unification variable {} is left", &[ty]),
             Type::App(function, argument) => {
-                let kind = self.kind(function)?;
-                self.apply(kind, argument)
+                let (kind, arguments) = self.spine(function, argument)?;
+                self.apply_all(kind, &arguments)
             }
             Type::Call(family, args) => {
                 ensure(
                     self.store[args].len() == self.store[family].arity as usize,
                     "a call is not saturated",
                 )?;
-                (0..self.store[args].len()).try_fold(self.store[family].kind, |kind, i| {
-                    self.apply(kind, self.store[args][i])
-                })
+                self.apply_all(self.store[family].kind, &Args::from_slice(&self.store[args]))
             }
             Type::Qualified(pred, body) => {
                 self.has_kind(pred, Store::CONSTRAINT)?;
@@ -334,6 +332,43 @@ impl<'a> Checker<'a> {
             Some([sort]) => Ok(sort),
             None => self.refuse("{} is under a binder, but has kind {}", &[body, kind]),
         }
+    }
+
+    /// The kind of the longest start of an application that has been checked, or else of its head, and
+    /// the arguments that follow.
+    fn spine(&mut self, mut function: Ty, last: Ty) -> Result<(Ty, Args)> {
+        let mut arguments = Args::new();
+        arguments.push(last);
+        while let Type::App(earlier, argument) = self.store.get(function)
+            && self.kinds.get(function.index(), &mut self.scope).is_none()
+        {
+            arguments.push(argument);
+            function = earlier;
+        }
+        arguments.reverse();
+        Ok((self.kind(function)?, arguments))
+    }
+
+    /// What is left of a kind after some arguments, which it checks. Substituting each in turn would copy
+    /// the rest of the kind every time, so they wait in `pending`.
+    fn apply_all(&mut self, mut kind: Ty, arguments: &[Ty]) -> Result<Ty> {
+        let mut pending = Args::new();
+        for &argument in arguments {
+            if let Some((expected, result)) = self.store.as_function(kind) {
+                let expected = self.store.instantiate(expected, &pending);
+                self.argument(argument, expected)?;
+                kind = result;
+            } else if let Type::Forall(_, expected, body) = self.store.get(kind) {
+                let expected = self.store.instantiate(expected, &pending);
+                self.argument(argument, expected)?;
+                pending.push(argument);
+                kind = body;
+            } else {
+                let closed = self.store.instantiate(kind, &std::mem::take(&mut pending));
+                kind = self.apply(closed, argument)?;
+            }
+        }
+        Ok(self.store.instantiate(kind, &pending))
     }
 
     fn apply(&mut self, kind: Ty, argument: Ty) -> Result<Ty> {

@@ -248,6 +248,12 @@ impl Rewriter {
         self.spend(STEP, ty)
     }
 
+    /// Pays for going through `count` parts of `ty`.
+    #[doc(hidden)]
+    pub fn spend_on_parts(&mut self, count: usize, ty: Ty) {
+        self.spend(count as u64 * NODE, ty);
+    }
+
     /// All the fuel ever spent, in visits to a node.
     pub fn visits(&self) -> u64 {
         self.visits

@@ -18,6 +18,8 @@ pub enum ProblemKind {
     Unsupported(Extension),
     /// The text nests deeper than [`MAX_NESTING`](crate::MAX_NESTING).
     TooDeep,
+    /// A declaration, or the whole text, has more tokens than can be checked in reasonable memory.
+    TooLong,
 }
 
 /// Something wrong with the text.

@@ -40,14 +40,29 @@ impl Store {
                 let kind = crate::deep(|| self.kind_of(body))?;
                 self.representation(kind).map_or(kind, |_| Store::TYPE)
             }
-            Type::Forall(_, kind, body) => {
-                let any = self.call(Store::ANY, &[kind]);
-                let body = self.instantiate(body, &[any]);
-                crate::deep(|| self.kind_of(body))?
-            }
+            Type::Forall(..) => crate::deep(|| self.kind_under_binders(head))?,
             Type::App(..) | Type::Bound(_) => return None,
         };
         self.result_kind(kind, &args)
+    }
+
+    /// The kind of what follows a type's leading `forall`s.
+    fn kind_under_binders(&mut self, mut ty: Ty) -> Option<Ty> {
+        let mut body = ty;
+        while let Type::Forall(_, _, rest) | Type::Qualified(_, rest) = self.get(body) {
+            body = rest;
+        }
+        if self.as_function(body).is_some() {
+            return Some(Store::TYPE);
+        }
+        let mut anything = Args::new();
+        while let Type::Forall(_, kind, body) = self.get(ty) {
+            let kind = self.instantiate(kind, &anything);
+            anything.push(self.call(Store::ANY, &[kind]));
+            ty = body;
+        }
+        let body = self.instantiate(ty, &anything);
+        self.kind_of(body)
     }
 
     /// A kind after the equalities that it starts with, as that of a promoted constructor may. They are

@@ -34,6 +34,9 @@ pub(crate) fn of_parser(file: FileId, problem: &tyfam_syntax::Problem) -> Diagno
         }
         ProblemKind::TooDeep => Diagnostic::error(codes::NESTING_LIMIT, span, message)
             .with_hint("this limit is fixed; give the inner parts names of their own"),
+        ProblemKind::TooLong => Diagnostic::error(codes::TOKEN_LIMIT, span, message).with_hint(
+            "this limit is fixed; split it, or read the data from a file when the program runs",
+        ),
         _ => {
             let error = Diagnostic::error(codes::SYNTAX, span, message);
             problem.hint.into_iter().fold(error, Diagnostic::with_hint)

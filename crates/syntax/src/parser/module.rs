@@ -53,7 +53,7 @@ impl Parser<'_> {
                     p.indent = p.token().column;
                     p.eat_new_line();
                 }
-                if imports_allowed { p.import() } else { p.declaration(Place::Top) }?;
+                if imports_allowed { p.import() } else { p.top_level_declaration() }?;
                 if p.at_top_level_end() { Ok(()) } else { p.expected(DECLARATION_END) }
             });
         }
@@ -63,6 +63,13 @@ impl Parser<'_> {
                 self.bump_as(Invalid);
             }
         }
+    }
+
+    fn top_level_declaration(&mut self) -> Parsed {
+        let first = self.at;
+        self.limit_module()?;
+        self.declaration(Place::Top)?;
+        self.limit_declaration(first)
     }
 
     fn at_top_level_end(&self) -> bool {

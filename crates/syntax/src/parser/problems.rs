@@ -6,7 +6,36 @@ use crate::{Extension, Kind, Problem, ProblemKind};
 /// What is expected after a whole top-level declaration.
 pub(super) const DECLARATION_END: &str = "the end of the declaration";
 
+/// Checking takes up to a kilobyte for each token of a dense expression, and frees some of that between
+/// declarations. These keep it to a few gigabytes.
+const MOST_TOKENS_IN_DECLARATION: usize = 1_500_000;
+const MOST_TOKENS: usize = 4_000_000;
+
 impl Parser<'_> {
+    /// Refuses the declaration that starts at token `first` and has just ended, if it is too long.
+    pub(super) fn limit_declaration(&mut self, first: usize) -> Parsed {
+        if self.at - first <= MOST_TOKENS_IN_DECLARATION {
+            return Ok(());
+        }
+        let message = format!("this declaration has more than {MOST_TOKENS_IN_DECLARATION} tokens");
+        let start = self.tokens[first];
+        self.problems.push(Problem::new(ProblemKind::TooLong, start.start..start.end, message));
+        Err(Stop)
+    }
+
+    /// Refuses all the rest of the text, if the whole is too long.
+    pub(super) fn limit_module(&mut self) -> Parsed {
+        if self.tokens.len() <= MOST_TOKENS {
+            return Ok(());
+        }
+        let message = format!("this module has more than {MOST_TOKENS} tokens");
+        self.problems.push(Problem::new(ProblemKind::TooLong, self.range(), message));
+        while self.token().kind != Kind::End {
+            self.bump();
+        }
+        Err(Stop)
+    }
+
     pub(super) fn too_deep(&mut self) -> Parsed {
         let message = format!("this nests more than {MAX_NESTING} levels deep");
         self.problems.push(Problem::new(ProblemKind::TooDeep, self.range(), message));
