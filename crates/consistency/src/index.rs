@@ -3,7 +3,9 @@
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use rustc_hash::FxHashMap;
-use tyfam_interface::{Body, DataSort, InstanceId, Interface, ModuleName, Modules, Name};
+use tyfam_interface::{
+    Body, DataSort, InstanceId, Interface, ModuleName, ModuleNames, Modules, Name,
+};
 
 use crate::family::{self, Entry, Family, Located, Version};
 use crate::key::{self, Reader};
@@ -18,14 +20,14 @@ pub struct Question<'a> {
     /// Where interfaces are found. They are only [peeked](Modules::peek) at.
     pub modules: &'a dyn Modules,
     /// Every module with a family instance that it imports, directly or not.
-    pub sight: &'a [ModuleName],
+    pub sight: &'a ModuleNames,
     /// Its own instances.
     pub own: &'a [Outline],
     /// Accepts its own data types and classes.
     pub is_own_constructor: &'a dyn Fn(Name) -> bool,
 }
 
-/// The instances that could conflict. Those that are imported are in the order of the question's `sight`.
+/// The instances that could conflict. Those that are imported are in the order of their modules' names.
 #[derive(Debug, Default)]
 pub struct Rivals {
     /// Pairs from two different modules.
@@ -47,6 +49,11 @@ struct Arrived {
 struct Tables {
     modules: FxHashMap<ModuleName, Arrived>,
     families: FxHashMap<Name, Family>,
+    /// The modules whose interfaces are known to be the ones that have arrived.
+    current: ModuleNames,
+    /// Those that have pairs.
+    paired: ModuleNames,
+    damaged: ModuleNames,
 }
 
 /// What an instance is of.
@@ -75,18 +82,13 @@ impl Index {
     /// Finds the pairs that one module can see, after bringing the modules in its sight up to date.
     pub fn rivals(&self, question: &Question<'_>) -> Rivals {
         let &Question { modules, sight, own, is_own_constructor } = question;
-        let interfaces = Vec::from_iter(sight.iter().filter_map(|&module| modules.peek(module)));
-        let ranks: FxHashMap<ModuleName, usize> = sight.iter().copied().zip(0..).collect();
-        let rank = |it: &Located| Some((*ranks.get(&it.module)?, it.id));
-        let in_sight = |entry: &Entry| entry.located().filter(|it| rank(it).is_some());
+        let rank = |it: &Located| (modules.names().module_order(it.module), it.id);
+        let in_sight = |entry: &Entry| entry.located().filter(|it| sight.contains(it.module));
         let reader = Reader { modules, is_own_constructor: &|_| false };
         let mut rivals = Rivals::default();
 
-        // The lock is held throughout, so that no other question replaces one of these modules.
-        let mut tables = self.lock();
-        interfaces.iter().for_each(|interface| tables.admit(reader, interface));
-        for interface in &interfaces {
-            let module = interface.module();
+        let mut tables = self.lock_with(reader, sight);
+        for module in tables.paired.among(sight) {
             for (id, earlier) in &tables.modules[&module].pairs {
                 let Some(earlier) = in_sight(earlier) else { continue };
                 let mut pair = [earlier, Located { module, id: *id }];
@@ -102,13 +104,43 @@ impl Index {
             found.dedup();
             rivals.of_own.push(found);
         }
+        rivals.damaged = tables.damaged.among(sight).collect();
         drop(tables);
 
         rivals.imported.sort_by_key(|pair| pair.each_ref().map(rank));
         rivals.imported.dedup();
-        let damaged = interfaces.iter().filter(|interface| interface.damage().is_some());
-        rivals.damaged = damaged.map(|interface| interface.module()).collect();
         rivals
+    }
+
+    /// Says that a module's interface is about to be replaced.
+    pub fn outdate(&self, module: ModuleName) {
+        self.lock().current.remove(module);
+    }
+
+    /// Says that any may have been.
+    pub fn outdate_all(&self) {
+        self.lock().current = ModuleNames::default();
+    }
+
+    /// The tables, once all of `sight` has arrived.
+    fn lock_with(&self, reader: Reader<'_>, sight: &ModuleNames) -> MutexGuard<'_, Tables> {
+        // Reading an interface is the slow part, and needs no lock.
+        let unread = Vec::from_iter(sight.without(&self.lock().current));
+        for interface in unread.into_iter().filter_map(|module| reader.modules.peek(module)) {
+            interface.instance_owners();
+        }
+
+        let mut tables = self.lock();
+        for module in Vec::from_iter(sight.without(&tables.current)) {
+            match reader.modules.peek(module) {
+                Some(interface) => {
+                    tables.admit(reader, &interface);
+                    tables.current.insert(module);
+                }
+                None => tables.withdraw(module),
+            }
+        }
+        tables
     }
 
     /// A panic may have left a module half admitted, so the index then starts again.
@@ -123,6 +155,12 @@ impl Index {
 }
 
 impl Tables {
+    fn withdraw(&mut self, module: ModuleName) {
+        self.modules.remove(&module);
+        self.paired.remove(module);
+        self.damaged.remove(module);
+    }
+
     /// Makes this the version of its module, unless it already is.
     fn admit(&mut self, reader: Reader<'_>, interface: &Arc<Interface>) {
         let module = interface.module();
@@ -133,7 +171,7 @@ impl Tables {
         if self.modules.get(&module).is_some_and(is_same) {
             return;
         }
-        self.modules.remove(&module);
+        self.withdraw(module);
         let version = Arc::new(Version(interface.clone()));
         let mut owners = FxHashMap::default();
         let mut pairs = Vec::new();
@@ -159,6 +197,12 @@ impl Tables {
         for (family, id, heads, result) in arrivals {
             let entry = Entry { version: Arc::downgrade(&version), id };
             self.families.entry(family).or_default().insert(entry, &heads, result.as_deref());
+        }
+        if !pairs.is_empty() {
+            self.paired.insert(module);
+        }
+        if interface.damage().is_some() {
+            self.damaged.insert(module);
         }
         self.modules.insert(module, Arrived { version, pairs });
     }

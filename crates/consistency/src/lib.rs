@@ -7,8 +7,8 @@
 //!   family, in their right sides too. Who declared an instance plays no part.
 //! - It reads interfaces, and shares nothing with the solver.
 //! - An answer depends on the question alone, never on earlier ones, so threads and runs may share an index.
-//! - Each pair is found once, when the later of its modules arrives. A module whose interface has been
-//!   replaced arrives again.
+//! - Each pair is found once, when the later of its modules arrives. A module arrives again once the
+//!   index has been [told](Index::outdate) that its interface is replaced.
 
 // Each module uses only those above it.
 mod key;

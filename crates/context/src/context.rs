@@ -6,7 +6,7 @@ use la_arena::ArenaMap;
 use tyfam_diagnostics::Span;
 use tyfam_hir::{DefId, Definitions, Extension, Known, Module, TypeVarId, Variable};
 use tyfam_import::{Imports, shapes};
-use tyfam_interface::Dependencies;
+use tyfam_interface::Sight;
 use tyfam_solve::{Constraints, Given, Implication, Origin, Solver, Wanted};
 use tyfam_types::{
     Args, Co, DataCon, Ev, EvVar, Evidence, Level, MetaDecl, MetaSort, Store, Symbol, Ty, TyVar,
@@ -39,7 +39,7 @@ pub struct Cx<'a, S: ?Sized = dyn Stage> {
     /// The source of imported entities.
     pub imports: &'a Imports,
     /// What is below the module.
-    pub below: &'a Dependencies,
+    pub below: &'a Sight,
     /// What its type variables stand for.
     pub names: Names,
     /// How many implications are open.

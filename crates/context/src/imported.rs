@@ -230,6 +230,9 @@ pub fn members_of(cx: &mut Cx<'_>, class: Class) {
 pub fn is_abstract(cx: &Cx<'_>, tycon: TyCon) -> bool {
     let Some(DefId(name)) = cx.imported_as(tycon) else { return false };
     let module = cx.defs.names().module_of(name);
+    if !cx.defs.modules().may_have_boot_file(module) {
+        return false;
+    }
     let Some(interface) = cx.defs.modules().interface(module) else { return false };
     match interface.declaration(name).as_deref().map(|it| &it.body) {
         Some(Body::Data(data)) => data.sort == interface::DataSort::Abstract,

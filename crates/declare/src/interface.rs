@@ -2,17 +2,15 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use tyfam_context::{Cx, DataInstance, Env, Global, Telescope};
 use tyfam_core::Declaration as Declared;
 use tyfam_diagnostics::Span;
-use tyfam_digest::Digest;
 use tyfam_hir::{DefId, DefSort, Extension, Module};
 use tyfam_import::{Saturated, TypeEntity, Writer, shapes};
 use tyfam_interface as interface;
 use tyfam_interface::{
-    Body, Declaration, Dependencies, Equations, Exports, InstanceBody, InstanceKey, Interface,
-    ModuleName, Modules, Parts, Traits,
+    Body, Declaration, Equations, Exports, InstanceBody, InstanceKey, Interface, Modules, Parts,
+    Sight, Traits,
 };
 use tyfam_types::{
     Axiom, Class, DataCon, Family, FamilySort, Instance, Overlap, Role, Ty, TyCon, TyConSort,
@@ -21,29 +19,18 @@ use tyfam_types::{
 use crate::{arrows, orphans, safety};
 
 /// What is below a module, by what is below each of its imports.
-pub fn below(module: &Module, modules: &dyn Modules) -> Dependencies {
-    let imported: Vec<_> =
-        module.imported.iter().filter_map(|&(imported, _)| modules.interface(imported)).collect();
-    let union = |part: fn(&Dependencies) -> &[ModuleName]| {
-        let mut seen = FxHashSet::default();
-        imported
-            .iter()
-            .flat_map(|it| part(it.dependencies()))
-            .copied()
-            .filter(|&it| seen.insert(it))
-            .collect()
-    };
-    Dependencies {
-        orphans: union(|it| &it.orphans),
-        with_family_instances: union(|it| &it.with_family_instances),
-        with_unsealed_instances: Vec::new(),
+pub fn below(module: &Module, modules: &dyn Modules) -> Sight {
+    let mut sight = Sight::default();
+    for interface in module.imported.iter().filter_map(|&(name, _)| modules.interface(name)) {
+        sight.join(interface.sight());
     }
+    sight
 }
 
 /// The module's interface. An entity whose declaration has an error is in it, but has no type.
 pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
     let identity = cx.module.identity?;
-    let dependencies = orphans::with_own_instances(cx, identity);
+    let sight = orphans::with_own_instances(cx, identity);
     let exports = exports(cx);
     name_own_types(cx);
     let entities = &mut cx.imports.lock().entities;
@@ -53,7 +40,7 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
         writer: Writer::new(cx.store, entities),
         minimal: None,
     };
-    let mut parts = Parts { exports, dependencies, ..Parts::default() };
+    let mut parts = Parts { exports, ..Parts::default() };
     for &def in &cx.module.defined {
         let body = builder.body(def, cx.defs[def].sort).unwrap_or(Body::Untyped);
         let mut types = builder.writer.finish();
@@ -91,7 +78,7 @@ pub fn build(cx: &mut Cx<'_>) -> Option<Interface> {
         let found = builder.data_instance(instance);
         add(&mut builder, found, instance.span);
     }
-    Some(Interface::complete(identity, parts))
+    Some(Interface::complete(identity, parts).with_sight(sight))
 }
 
 /// Lets the module's own types be written into an interface.
@@ -104,14 +91,6 @@ pub(crate) fn name_own_types(cx: &mut Cx<'_>) {
             entities.name_own(def.0, entity);
         }
     }
-}
-
-/// The digest of the patterns of all the family instances that the module sees, in any order of imports.
-fn instances_digest(cx: &Cx<'_>) -> u128 {
-    let below = cx.below.with_family_instances.iter();
-    let digests = below.map(|&module| cx.defs.modules().instances_digest(module));
-    let Digest(bits) = Digest::of((cx.env.instances_digest, digests.fold(0, u128::wrapping_add)));
-    bits
 }
 
 fn exports(cx: &Cx<'_>) -> Arc<Exports> {
@@ -139,7 +118,7 @@ fn exports(cx: &Cx<'_>) -> Arc<Exports> {
         complete,
         is_unsafe,
         is_safe: !is_unsafe && !cx.module.language.has(Extension::Trustworthy),
-        instances_digest: instances_digest(cx),
+        instances_digest: cx.env.instances_digest,
         abstract_names: abstract_ones.map(|declaration| declaration.head.def.0).collect(),
     };
     Arc::new(Exports::clone(&cx.module.exports).with_traits(traits))

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use tyfam_context::Cx;
 use tyfam_core::Declaration;
 use tyfam_import::shapes;
-use tyfam_interface::{Dependencies, ModuleName};
+use tyfam_interface::{ModuleName, Sight};
 use tyfam_types::{AxiomDecl, FunDep, Instance, Level, Ty};
 
 /// Whether some patterns mention a constructor of this module.
@@ -19,7 +19,7 @@ fn mention_own(cx: &Cx<'_>, patterns: &[Ty]) -> bool {
 }
 
 /// What is below the module, with the module itself wherever its own instances put it.
-pub(crate) fn with_own_instances(cx: &mut Cx<'_>, identity: ModuleName) -> Dependencies {
+pub(crate) fn with_own_instances(cx: &mut Cx<'_>, identity: ModuleName) -> Sight {
     let mut own_families = FxHashSet::default();
     let mut has_family_instance = false;
     let mut has_orphan = cx.env.instance_spans.keys().any(|&instance| is_orphan(cx, instance));
@@ -42,10 +42,10 @@ pub(crate) fn with_own_instances(cx: &mut Cx<'_>, identity: ModuleName) -> Depen
     }
     let mut all = cx.below.clone();
     if has_orphan {
-        all.orphans.push(identity);
+        all.orphans.insert(identity);
     }
     if has_family_instance {
-        all.with_family_instances.push(identity);
+        all.with_family_instances.insert(identity);
     }
     all
 }

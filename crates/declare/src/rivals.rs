@@ -27,21 +27,32 @@ enum Instance {
     Data(Ty, Option<Span>),
 }
 
-/// Reports the conflicts between the module's family instances and those that it imports, and those
-/// between imported ones that no single import sees together.
-pub fn check(cx: &mut Cx<'_>) {
-    let (own, outlines): (Vec<Instance>, Vec<Outline>) = own_instances(cx).into_iter().unzip();
+/// The module's own family instances.
+pub struct Own {
+    instances: Vec<Instance>,
+    outlines: Vec<Outline>,
+}
+
+/// Finds the module's family instances, and notes their digest for its interface.
+pub fn own(cx: &mut Cx<'_>) -> Own {
+    let (instances, outlines): (Vec<Instance>, Vec<Outline>) =
+        own_instances(cx).into_iter().unzip();
     let mut digester = Digester::default();
     outlines.iter().for_each(|outline| outline.add_to(&mut digester, cx.defs.names()));
     let Digest(bits) = digester.digest();
     cx.env.instances_digest = bits;
+    Own { instances, outlines }
+}
 
+/// Reports the conflicts between the module's family instances and those that it imports, and those
+/// between imported ones that no single import sees together. Importers need not wait for this.
+pub fn check(cx: &mut Cx<'_>, Own { instances: own, outlines }: Own) {
+    cx.origins.next_item();
     let modules = cx.defs.modules();
     let imports: Vec<Arc<Interface>> =
         cx.module.imported.iter().filter_map(|&(module, _)| modules.interface(module)).collect();
     let sight = &cx.below.with_family_instances;
-    let sees_all =
-        |import: &Arc<Interface>| import.dependencies().with_family_instances.len() == sight.len();
+    let sees_all = |import: &Arc<Interface>| import.sight().with_family_instances.includes(sight);
     if sight.is_empty() || own.is_empty() && imports.iter().any(sees_all) {
         return;
     }
@@ -63,8 +74,8 @@ pub fn check(cx: &mut Cx<'_>) {
     let span = last_import.unwrap_or(Span::new(cx.module.file, 0, 0));
     for pairs in rivals.imported.chunk_by(|a, b| a.map(|it| it.module) == b.map(|it| it.module)) {
         let sees_both = |import: &Arc<Interface>| {
-            let seen = &import.dependencies().with_family_instances;
-            pairs[0].iter().all(|instance| seen.contains(&instance.module))
+            let seen = &import.sight().with_family_instances;
+            pairs[0].iter().all(|instance| seen.contains(instance.module))
         };
         if !imports.iter().any(sees_both) {
             pairs.iter().for_each(|&pair| compare_imported(cx, pair, span));

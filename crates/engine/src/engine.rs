@@ -16,11 +16,11 @@ use crate::findings::Findings;
 use crate::gather::{Gatherer, obstacles};
 use crate::graph::{Node, NodeId};
 use crate::host::{Host, Root};
+use crate::indexes::Indexes;
 use crate::job::CheckedModule;
 use crate::link::link;
 use crate::machine::Cancellation;
 use crate::modules::ModuleSet;
-use crate::published::NameDigests;
 use crate::read::Reader;
 use crate::round::{Round, Verdict};
 use crate::shelves::Shelves;
@@ -29,7 +29,7 @@ use crate::staleness::Staleness;
 use crate::suggest;
 use crate::text::Text;
 use crate::work::Work;
-use crate::world::{InstanceIndexes, World};
+use crate::world::World;
 
 /// Which modules are meant.
 #[derive(Clone, Copy, Debug)]
@@ -65,8 +65,7 @@ pub struct Engine<H> {
     planned: Planned,
     modules: ModuleSet,
     shelves: Option<Shelves>,
-    digests: Arc<NameDigests>,
-    indexes: Arc<InstanceIndexes>,
+    indexes: Arc<Indexes>,
     /// What it has been told and has not looked at yet.
     needs_plan: bool,
     changed: FxHashSet<FileId>,
@@ -103,7 +102,6 @@ impl<H: Host> Engine<H> {
             planned: Planned::default(),
             modules: ModuleSet::default(),
             shelves,
-            digests: Arc::default(),
             indexes: Arc::default(),
             needs_plan: true,
             changed: FxHashSet::default(),
@@ -245,6 +243,7 @@ impl<H: Host> Engine<H> {
             Reread::OnlyNew => self.stale.relinked(self.modules.graph(), &graph),
         };
         self.modules = self.modules.relinked(graph, texts);
+        self.indexes.outdate_all();
         let is_noisy =
             |&id: &NodeId| self.modules.result(id).is_some_and(|result| !result.is_quiet());
         self.noisy = self.modules.graph().ids().filter(is_noisy).collect();
@@ -312,8 +311,7 @@ impl<H: Host> Engine<H> {
     }
 
     fn fingerprint(&self, id: NodeId) -> Option<Digest> {
-        let names = self.modules.graph()[id].names();
-        Some(self.modules.published(id)?.fingerprint(names, &self.digests))
+        self.modules.published(id)?.summary.fingerprint
     }
 
     fn run_round(&mut self, members: &[NodeId], cancellation: &Cancellation) -> Ending {
@@ -324,12 +322,7 @@ impl<H: Host> Engine<H> {
             shelves: self.shelves.as_ref(),
             open: &self.open,
             cancellation,
-            world: Arc::new(World::new(
-                self.modules.clone(),
-                members,
-                self.digests.clone(),
-                self.indexes.clone(),
-            )),
+            world: Arc::new(World::new(self.modules.clone(), members, self.indexes.clone())),
         };
         let mut verdicts = round.run(members, &mut self.work);
         drop(round);

@@ -18,6 +18,7 @@ use tyfam_types::Store;
 use crate::config::{Answer, Config};
 use crate::defer;
 use crate::graph::{Node, NodeId};
+use crate::indexes::Shared;
 use crate::machine::Machine;
 use crate::modules::ModuleSet;
 use crate::outcome::{Extent, Outcome};
@@ -204,7 +205,8 @@ impl Job<'_> {
         let written = module.exprs.len() + module.types.len();
         let store = Store::with_room(written.saturating_mul(TYPES_PER_NODE).min(MOST_ROOM));
         let mut session = Session::new(&module, &definitions, self.config.solver);
-        session.share(self.view.instance_index());
+        let Shared { families, directory } = self.view.indexes();
+        session.share(families, directory);
         session.defer(defer::in_core(self.deferral()));
         if let Some(flags) = self.warnings() {
             session.prepare_warnings(flags.on());

@@ -35,6 +35,7 @@ mod warn;
 mod work;
 
 mod graph;
+mod indexes;
 mod outcome;
 mod schedule;
 
@@ -50,6 +51,7 @@ mod job;
 mod link;
 mod memo;
 mod memory;
+mod publish;
 mod suggest;
 
 mod splices;

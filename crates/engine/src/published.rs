@@ -1,39 +1,30 @@
 //! The interface of one of the project's modules, and its fingerprint.
 
-use std::sync::{Arc, LazyLock, Mutex, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex};
 
-use rustc_hash::FxHashMap;
-use tyfam_digest::{Digest, Digester};
-use tyfam_interface::{Dependencies, Interface, ModuleName, Names};
+use serde::{Deserialize, Serialize};
+use tyfam_digest::Digest;
+use tyfam_interface::{Interface, Sight};
 use tyfam_packed::Flat;
-use tyfam_release::Release;
 
 use crate::machine::lock;
 
-/// The digest of each module's name, which unlike its id is the same in every process.
-#[derive(Debug, Default)]
-pub(crate) struct NameDigests(Mutex<FxHashMap<(Release, ModuleName), Digest>>);
-
-impl NameDigests {
-    /// The digests of a set of modules, sorted.
-    fn of(&self, names: &Names, modules: &[ModuleName]) -> Vec<u128> {
-        let mut known = lock(&self.0);
-        let mut digest = |module: ModuleName| {
-            let make = || Digest::of((names.unit(module), names.module_spelling(module)));
-            let Digest(bits) = *known.entry((names.release(), module)).or_insert_with(make);
-            bits
-        };
-        let mut digests = Vec::from_iter(modules.iter().map(|&module| digest(module)));
-        drop(known);
-        digests.sort_unstable();
-        digests
-    }
+/// Stands for the instances that bear on a module's importers though they name nothing of their modules.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct InstanceDigests {
+    /// Of the module's own.
+    pub(crate) own: u128,
+    /// The sums of `own` over the two sets of its sight. GHC's interfaces have none.
+    pub(crate) sums: Option<[u128; 2]>,
 }
 
-/// The three lists of `dependencies`.
-pub(crate) fn lists(dependencies: &Dependencies) -> [&[ModuleName]; 3] {
-    let Dependencies { orphans, with_family_instances, with_unsealed_instances } = dependencies;
-    [orphans, with_family_instances, with_unsealed_instances]
+/// All of a module's offer that is known without opening its interface.
+#[derive(Debug)]
+pub(crate) struct Summary {
+    pub(crate) sight: Sight,
+    /// The digest of all that the interface says, apart from positions. `None` if no result is remembered.
+    pub(crate) fingerprint: Option<Digest>,
+    pub(crate) instances: InstanceDigests,
 }
 
 type Open = Box<dyn FnOnce() -> Arc<Interface> + Send>;
@@ -42,49 +33,38 @@ type Open = Box<dyn FnOnce() -> Arc<Interface> + Send>;
 #[derive(Debug)]
 pub(crate) struct Published {
     interface: LazyLock<Arc<Interface>, Open>,
-    fingerprint: OnceLock<Digest>,
+    pub(crate) summary: Summary,
     /// The bytes that the fingerprint was made of, until they are taken to be kept.
     flat: Mutex<Option<Flat>>,
 }
 
 impl Published {
-    /// The interface of a module that has just been checked.
-    pub(crate) fn new(interface: Interface) -> Arc<Published> {
-        let interface = Arc::new(interface);
-        Published::with(Box::new(|| interface), OnceLock::new())
-    }
-
-    /// One whose fingerprint is known, so that it is opened only if an importer is checked.
-    pub(crate) fn known(
-        fingerprint: Digest,
+    /// `open` is called only if an importer is checked.
+    pub(crate) fn new(
+        summary: Summary,
+        flat: Option<Flat>,
         open: impl FnOnce() -> Arc<Interface> + Send + 'static,
     ) -> Arc<Published> {
-        Published::with(Box::new(open), fingerprint.into())
+        let open: Open = Box::new(open);
+        Arc::new(Published { interface: LazyLock::new(open), summary, flat: flat.into() })
     }
 
-    fn with(open: Open, fingerprint: OnceLock<Digest>) -> Arc<Published> {
-        Arc::new(Published { interface: LazyLock::new(open), fingerprint, flat: Mutex::default() })
+    /// An interface that GHC wrote. Any change to it may be one to an instance.
+    pub(crate) fn by_ghc(interface: Arc<Interface>, fingerprint: Digest) -> Arc<Published> {
+        let Digest(own) = fingerprint;
+        let summary = Summary {
+            sight: interface.sight().clone(),
+            fingerprint: Some(fingerprint),
+            instances: InstanceDigests { own, sums: None },
+        };
+        Published::new(summary, None, || interface)
     }
 
     pub(crate) fn interface(&self) -> &Arc<Interface> {
         &self.interface
     }
 
-    /// The digest of all that the interface says, apart from positions.
-    pub(crate) fn fingerprint(&self, names: &Names, digests: &NameDigests) -> Digest {
-        *self.fingerprint.get_or_init(|| {
-            let flat = Flat::of(names, &self.interface);
-            let mut digester = Digester::default();
-            digester.add(&flat.bytes);
-            for modules in lists(self.interface.dependencies()) {
-                digester.add(digests.of(names, modules));
-            }
-            *lock(&self.flat) = Some(flat);
-            digester.digest()
-        })
-    }
-
-    /// The interface as bytes. There are some once, after its fingerprint has been computed.
+    /// The interface as bytes. There are some once, if it is new and results are kept.
     pub(crate) fn take_flat(&self) -> Option<Flat> {
         lock(&self.flat).take()
     }

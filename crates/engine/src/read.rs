@@ -15,6 +15,9 @@ use crate::text::{Reading, Text};
 
 /// Starting a thread pays only if it gets this many bytes to parse.
 const LEAST_SHARE: u64 = 16_000;
+/// Only so many files keep their trees until they are checked. The rest are parsed again then, since all
+/// the trees of a large project would take more memory than anything else.
+const MOST_TREES: usize = 1000;
 /// This many files are worth every thread, so nobody asks for their sizes.
 const MANY_FILES: usize = 200;
 
@@ -36,7 +39,13 @@ impl Reader<'_> {
         let jobs = Vec::from_iter(jobs);
         let threads = schedule::threads_for(self.host, &jobs, LEAST_SHARE, 0);
         let order = Vec::from_iter(0..files.len());
-        let read = |job: usize, _: Ticket<'_>| self.read(files[job], mode);
+        let read = |job: usize, _: Ticket<'_>| {
+            let text = self.read(files[job], mode);
+            if job >= MOST_TREES {
+                text.drop_tree();
+            }
+            text
+        };
         schedule::run(self.host, &jobs, &order, threads, || false, read)
     }
 

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 use tyfam_diagnostics::{Code, Diagnostic, Edit, FileId, Span, Subject};
+use tyfam_interface::{ModuleName, Sight};
 use tyfam_packed::Flat;
 
+use crate::published::InstanceDigests;
 use crate::text::{Header, Import};
 
 /// A module, by its place in its shelf's table.
@@ -188,7 +190,22 @@ pub(crate) struct Record {
     pub(crate) header: StoredHeader,
     pub(crate) fingerprint: u128,
     pub(crate) interface: StoredInterface,
-    /// The lists of its interface's dependencies.
-    pub(crate) dependencies: [Vec<Row>; 3],
+    pub(crate) instances: InstanceDigests,
+    /// Whether it is in each set of its own sight. The rest of that follows from its imports.
+    pub(crate) has_orphans: bool,
+    pub(crate) has_family_instances: bool,
     pub(crate) warnings: Vec<StoredWarning>,
+}
+
+impl Record {
+    /// The sight of its module, which sees `below` through its imports.
+    pub(crate) fn sight(&self, module: ModuleName, mut below: Sight) -> Sight {
+        if self.has_orphans {
+            below.orphans.insert(module);
+        }
+        if self.has_family_instances {
+            below.with_family_instances.insert(module);
+        }
+        below
+    }
 }

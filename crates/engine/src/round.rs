@@ -11,7 +11,7 @@ use tyfam_interface::Interface;
 
 use crate::codes;
 use crate::config::{Answer, Config, Inquiry};
-use crate::graph::{NodeId, Provider};
+use crate::graph::NodeId;
 use crate::host::{Delegation, Delegations, Host};
 use crate::inspection::Inspection;
 use crate::job::{CheckedModule, Finished, Job, Lowered};
@@ -19,6 +19,7 @@ use crate::machine::{Cancellation, lock};
 use crate::memo;
 use crate::outcome::{Extent, Memo, ModuleResult, Outcome};
 use crate::prefetch::Prefetch;
+use crate::publish;
 use crate::published::Published;
 use crate::schedule::{self, Ticket, Vertex};
 use crate::shelves::Shelves;
@@ -324,7 +325,7 @@ impl Round<'_> {
         view.obey(self.cancellation.clone());
         let mut ticket = Some(ticket);
         let mut publish = |interface: Interface| {
-            self.world.publish(id, Published::new(interface));
+            self.publish(id, interface);
             ticket.take();
         };
         let finished = lowered.and_then(|lowered| {
@@ -335,6 +336,10 @@ impl Round<'_> {
         view.obey(Cancellation::default());
         let finished = finished.map_or_else(|payload| self.after_panic(id, &payload), Some)?;
         Some(self.verdict(id, Expanded { finished, ..Expanded::default() }, view))
+    }
+
+    fn publish(&self, id: NodeId, interface: Interface) {
+        self.world.publish(id, publish::prepare(self.config, &self.world, id, interface));
     }
 
     /// What is left of a check that unwound, unless it was cancelled.
@@ -391,7 +396,7 @@ impl Round<'_> {
             }
         }
         if let Some(interface) = expanded.interface.take() {
-            self.world.publish(id, Published::new(interface));
+            self.publish(id, interface);
         }
         Some(self.verdict(id, expanded, view))
     }
@@ -405,8 +410,6 @@ impl Round<'_> {
                 .map(|memo| Memo { declared, ..memo });
             // Another run of tyfam may have kept the expansion by the next time.
             memo.take_if(|_| outcome.is_for_ghc);
-            // It is computed here because this thread runs beside others.
-            self.world.fingerprint(id, Provider::Source(id));
         }
         let inspection =
             syntax.and_then(|syntax| Some(Inspection::of_check(syntax, *checked.take()?)));
@@ -468,7 +471,7 @@ impl Round<'_> {
         if let Some((interface, fingerprint)) = delegation.interface.clone()
             && node.needs().all(|need| self.world.published(need).is_some())
         {
-            self.world.publish(id, Published::known(fingerprint, || interface));
+            self.world.publish(id, Published::by_ghc(interface, fingerprint));
         }
         Verdict::of(ModuleResult {
             outcome,

@@ -9,14 +9,15 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Code, FileId};
 use tyfam_digest::Digest;
-use tyfam_interface::{Dependencies, ModuleName, Names};
+use tyfam_interface::{ModuleName, Names};
 
-use crate::graph::{NodeId, Provider};
+use crate::graph::NodeId;
 use crate::host::{Host, ShelfId};
 use crate::machine::lock;
 use crate::memo;
 use crate::outcome::{Extent, Memo, ModuleResult, Outcome};
-use crate::published::{Published, lists};
+use crate::publish::sight_below;
+use crate::published::{Published, Summary};
 use crate::record::{Record, Row, StoredHeader, StoredInterface, StoredWarning};
 use crate::text::Header;
 use crate::world::World;
@@ -107,7 +108,6 @@ impl Shelf {
 struct Candidate {
     record: Arc<Record>,
     used: Vec<ModuleName>,
-    dependencies: Dependencies,
 }
 
 /// The shelves that have been loaded so far.
@@ -156,20 +156,14 @@ impl Shelves {
             let records = shelf.by_key.get(&key.0)?.clone();
             shelf.intern(node.names());
             let candidate = |record: Arc<Record>| {
-                let [orphans, families, unsealed] = &record.dependencies;
-                let dependencies = Dependencies {
-                    orphans: shelf.modules(orphans)?,
-                    with_family_instances: shelf.modules(families)?,
-                    with_unsealed_instances: shelf.modules(unsealed)?,
-                };
-                Some(Candidate { used: shelf.modules(&record.used)?, dependencies, record })
+                Some(Candidate { used: shelf.modules(&record.used)?, record })
             };
             Some(Vec::from_iter(records.into_iter().rev().filter_map(candidate)))
         })?;
         let holds = |candidate: &Candidate| {
             memo::basis(world, id, &candidate.used) == Digest(candidate.record.basis)
         };
-        let Candidate { record, used, dependencies } = candidates.into_iter().find(holds)?;
+        let Candidate { record, used } = candidates.into_iter().find(holds)?;
 
         let file = node.file;
         let warnings = record.warnings.iter().map(|kept| kept.restore(self.code(&kept.code), file));
@@ -187,8 +181,14 @@ impl Shelves {
         };
         let names = node.names().clone();
         let identity = node.identity;
-        let published = Published::known(Digest(record.fingerprint), move || {
-            let interface = record.interface.restore(file).open(&names, identity, dependencies);
+        let sight = record.sight(identity, sight_below(world, id)?);
+        let summary = Summary {
+            sight: sight.clone(),
+            fingerprint: Some(Digest(record.fingerprint)),
+            instances: record.instances,
+        };
+        let published = Published::new(summary, None, move || {
+            let interface = record.interface.restore(file).open(&names, identity, sight);
             Arc::new(interface.expect("the host has found the shelf intact"))
         });
         Some(ModuleResult { outcome, published: Some(published), memo: Some(memo) })
@@ -219,10 +219,10 @@ impl Shelves {
         {
             return None;
         }
-        let Digest(fingerprint) = world.fingerprint(id, Provider::Source(id))?;
+        let Summary { sight, fingerprint, instances } = &published.summary;
+        let Digest(fingerprint) = (*fingerprint)?;
         let interface = StoredInterface::of(published.take_flat()?, node.file)?;
         let header = StoredHeader::of(world.modules.text(id).header.as_ref()?);
-        let dependencies = lists(published.interface().dependencies());
         self.with(host, node.file, |shelf| {
             let record = Record {
                 key: memo.key.0,
@@ -231,9 +231,15 @@ impl Shelves {
                 header,
                 fingerprint,
                 interface,
-                dependencies: dependencies.map(|modules| shelf.rows(node.names(), modules)),
+                instances: *instances,
+                has_orphans: sight.orphans.contains(node.identity),
+                has_family_instances: sight.with_family_instances.contains(node.identity),
                 warnings: outcome.diagnostics.iter().map(StoredWarning::of).collect(),
             };
+            debug_assert_eq!(
+                sight_below(world, id).map(|below| record.sight(node.identity, below)).as_ref(),
+                Some(sight)
+            );
             shelf.insert(node.is_boot, record);
             shelf.is_unsaved = true;
             Some(())

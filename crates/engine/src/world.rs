@@ -6,13 +6,13 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::FxHashMap;
 use tyfam_digest::Digest;
 use tyfam_interface::{Damage, Interface, ModuleName, Modules, Names};
-use tyfam_release::Release;
 
 use crate::graph::{Node, NodeId, Provider};
+use crate::indexes::{Indexes, Shared};
 use crate::machine::{Cancellation, lock};
 use crate::modules::ModuleSet;
 use crate::outcome::Obstacle;
-use crate::published::{NameDigests, Published};
+use crate::published::Published;
 
 /// What a module whose check is under way has to offer so far.
 #[derive(Debug, Default)]
@@ -32,38 +32,24 @@ enum Interfaces {
     Last,
 }
 
-/// The family instances that the checks so far have met, for each release.
-pub(crate) type InstanceIndexes = Mutex<FxHashMap<Release, Arc<tyfam_consistency::Index>>>;
-
 /// The project as the modules of one round of checks see it.
 #[derive(Debug)]
 pub(crate) struct World {
     pub(crate) modules: ModuleSet,
     interfaces: Interfaces,
-    digests: Arc<NameDigests>,
-    indexes: Arc<InstanceIndexes>,
+    indexes: Arc<Indexes>,
 }
 
 impl World {
     /// For a round that checks `members`.
-    pub(crate) fn new(
-        modules: ModuleSet,
-        members: &[NodeId],
-        digests: Arc<NameDigests>,
-        indexes: Arc<InstanceIndexes>,
-    ) -> World {
+    pub(crate) fn new(modules: ModuleSet, members: &[NodeId], indexes: Arc<Indexes>) -> World {
         let slots = members.iter().map(|&id| (id, Slot::default())).collect();
-        World { modules, interfaces: Interfaces::Arriving(slots), digests, indexes }
+        World { modules, interfaces: Interfaces::Arriving(slots), indexes }
     }
 
     /// For questions that cannot wait until every import is up to date.
     pub(crate) fn of_last_interfaces(modules: ModuleSet) -> World {
-        World {
-            modules,
-            interfaces: Interfaces::Last,
-            digests: Arc::default(),
-            indexes: Arc::default(),
-        }
+        World { modules, interfaces: Interfaces::Last, indexes: Arc::default() }
     }
 
     pub(crate) fn node(&self, id: NodeId) -> &Node {
@@ -79,6 +65,7 @@ impl World {
 
     pub(crate) fn publish(&self, id: NodeId, published: Arc<Published>) {
         if let Some(slot) = self.slot(id) {
+            self.indexes.outdate(self.node(id).identity);
             slot.published.get_or_init(|| published);
         }
     }
@@ -116,12 +103,9 @@ impl World {
 
     /// The fingerprint of the interface that `viewer` gets from a provider.
     pub(crate) fn fingerprint(&self, viewer: NodeId, provider: Provider) -> Option<Digest> {
-        let node = self.node(viewer);
         match provider {
-            Provider::Source(id) => {
-                Some(self.published(id)?.fingerprint(node.names(), &self.digests))
-            }
-            Provider::Installed(module) => node.library.fingerprint(module),
+            Provider::Source(id) => self.published(id)?.summary.fingerprint,
+            Provider::Installed(module) => self.node(viewer).library.fingerprint(module),
         }
     }
 }
@@ -182,8 +166,8 @@ impl View {
         }
     }
 
-    pub(crate) fn instance_index(&self) -> Arc<tyfam_consistency::Index> {
-        lock(&self.world.indexes).entry(self.names.release()).or_default().clone()
+    pub(crate) fn indexes(&self) -> Shared {
+        self.world.indexes.of(&self.world.node(self.viewer).library)
     }
 
     /// The modules that were asked for.
@@ -220,16 +204,9 @@ impl Modules for View {
         }
     }
 
-    fn instances_digest(&self, module: ModuleName) -> u128 {
-        let Some(provider) = self.world.provider(self.viewer, module) else { return 0 };
-        if let Provider::Source(id) = provider
-            && let Some(published) = self.world.published(id)
-            && let digest @ 1.. = published.interface().exports().traits().instances_digest
-        {
-            return digest;
-        }
-        // GHC wrote this interface, so any change to it may be one to an instance.
-        self.world.fingerprint(self.viewer, provider).map_or(0, |Digest(bits)| bits)
+    fn may_have_boot_file(&self, module: ModuleName) -> bool {
+        let graph = self.world.modules.graph();
+        graph.of_module(self.names.release(), module).is_some_and(|id| graph[id].boot.is_some())
     }
 
     fn checkpoint(&self) {

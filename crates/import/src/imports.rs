@@ -1,13 +1,14 @@
 //! One module's imports, which inference and the solver both draw on.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::Span;
-use tyfam_interface::{Dependencies, ModuleName, Name};
+use tyfam_interface::{ModuleName, Name, Sight};
 use tyfam_solve::{Demand, Supply};
 use tyfam_types::{Axiom, Class, DataCon, Family, Instance, Store, Ty, TyCon, TyConSort, Unit};
 
+use crate::directory::Directory;
 use crate::entities::Entities;
 use crate::fields::Fields;
 use crate::implied::Implied;
@@ -44,14 +45,12 @@ pub struct Session {
 impl Imports {
     /// The imports of a module that has `below` it and these constructors in scope.
     pub fn new(
-        mut entities: Entities,
-        below: &Dependencies,
+        entities: Entities,
+        below: &Sight,
         constructors_in_scope: FxHashSet<Name>,
         unit: Unit,
     ) -> Imports {
-        below.orphans.iter().for_each(|&module| entities.open(module));
-        let mut search = Search::default();
-        search.with_family_instances.clone_from(&below.with_family_instances);
+        let search = Search::new(below.clone());
         Imports(Mutex::new(Session {
             entities,
             instance_spans: Default::default(),
@@ -73,6 +72,11 @@ impl Imports {
 }
 
 impl Session {
+    /// Spares the search for instances the work that others have done with this directory.
+    pub fn share(&mut self, directory: Arc<Directory>) {
+        self.search.directory = directory;
+    }
+
     /// The module that an instance is imported from.
     pub fn module_of(&self, instance: Instance) -> Option<ModuleName> {
         let position = self.instance_modules.binary_search_by_key(&instance, |&(copy, _)| copy);
@@ -94,7 +98,7 @@ impl Session {
             args.iter().copied().map(Some),
             wanted,
         );
-        let copy = |(interface, id): &(std::sync::Arc<tyfam_interface::Interface>, _)| {
+        let copy = |(interface, id): &(Arc<tyfam_interface::Interface>, _)| {
             self.entities.family_instance(store, family, interface.instance(*id)?, self.unit)
         };
         Some(found.iter().filter_map(copy).collect())

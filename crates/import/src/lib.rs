@@ -22,6 +22,10 @@ mod entities;
 mod members;
 mod reader;
 
+mod heads;
+
+mod directory;
+
 mod fields;
 mod search;
 mod with_dict;
@@ -34,6 +38,7 @@ mod writer;
 #[doc(hidden)]
 pub use {
     constructors::{Declared, Layout, Signature, Template},
+    directory::Directory,
     entities::{Entities, notation, widen_dependency},
     imports::{Imports, Session},
     members::{ClassMembers, ImportedConstructor},

@@ -1,35 +1,24 @@
 //! Finding the imported instances that could apply, and copying only those.
 //!
 //! An instance that is not an orphan names something of its own module in its head. So it is enough
-//! to look in the modules whose types are in the store, and in those with orphans.
+//! to look in the modules whose types are in the store, and to ask the [`Directory`] about orphans.
 
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 use tyfam_diagnostics::Span;
 use tyfam_interface::{
-    self as interface, InstanceBody, InstanceId, Interface, ModuleName, Name, Owners,
+    self as interface, InstanceBody, InstanceId, Interface, ModuleName, Name, Owners, Sight,
 };
 use tyfam_solve::Demand;
-use tyfam_types::{Axiom, Family, Instance, InstanceDecl, Overlap, Store, Ty, Type, Unit};
+use tyfam_types::{Axiom, Family, Instance, InstanceDecl, Overlap, Store, Ty, Unit};
 
+use crate::directory::Directory;
 use crate::entities::Entities;
-
-/// What an argument starts with, as far as an instance's key can tell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Head {
-    Named(Name),
-    /// Something that no key names, so only a key that says nothing fits it.
-    Unnamed,
-    /// Every key fits it.
-    Any,
-}
-
-type Heads = SmallVec<[Head; 4]>;
+use crate::heads::{Head, Heads, fit};
 
 /// Which modules to look in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reach {
     /// Those that can have an instance that matches a type of the store.
     Opened,
@@ -59,24 +48,17 @@ struct Candidate {
     last: Option<(u32, Name)>,
 }
 
-impl Head {
-    fn fits(self, key: Name) -> bool {
-        self == Head::Any || self == Head::Named(key)
-    }
-}
-
 /// The instances of one class or family that have not been copied.
 #[derive(Debug, Default)]
 struct Waiting {
     /// How many of the opened modules have been looked in.
     scanned: usize,
-    is_everywhere: bool,
     /// The modules that have one.
     sources: Vec<Arc<Interface>>,
     is_source: FxHashSet<ModuleName>,
     instances: Vec<Candidate>,
     /// The questions that `instances` has no answer to.
-    answered: FxHashSet<Heads>,
+    answered: FxHashSet<(Heads, Reach)>,
 }
 
 impl Waiting {
@@ -92,18 +74,60 @@ impl Waiting {
             self.answered.clear();
         }
     }
+
+    /// Scans a module that the directory names, if it does have an instance that fits. So what is copied
+    /// never depends on what else the directory holds.
+    fn scan_listed(
+        &mut self,
+        entities: &Entities,
+        module: ModuleName,
+        owner: Name,
+        heads: &[Head],
+    ) {
+        if self.is_source.contains(&module) || entities.booted == Some(module) {
+            return;
+        }
+        let has_one = |interface: Arc<Interface>| {
+            interface.instances_of(owner).any(|(_, key)| fit(heads, key))
+        };
+        if entities.modules.peek(module).is_some_and(has_one)
+            && let Some(interface) = entities.modules.interface(module)
+        {
+            self.scan(owner, &interface);
+        }
+    }
+
+    /// Removes the instances that fit.
+    fn take(&mut self, heads: &[Head]) -> Vec<(Arc<Interface>, InstanceId)> {
+        let sources = &self.sources;
+        let fits_at = |(at, key): (u32, Name)| heads.get(at as usize).is_none_or(|it| it.fits(key));
+        let fits = |it: &mut Candidate| {
+            it.last.is_none_or(fits_at)
+                && fit(heads, sources[it.source as usize].instance_key(it.id))
+        };
+        let found = self.instances.extract_if(.., fits);
+        found.map(|it| (sources[it.source as usize].clone(), it.id)).collect()
+    }
 }
 
 /// One module's view of the instances below it.
 #[derive(Debug, Default)]
 pub(crate) struct Search {
-    pub(crate) with_family_instances: Vec<ModuleName>,
+    sight: Sight,
+    pub(crate) directory: Arc<Directory>,
+    /// Whether the directory has been brought up to date with the orphans, and with the family instances.
+    has_orphans: bool,
+    has_families: bool,
     /// The interface of each of the opened modules, as far as they have been needed.
     opened: Vec<Option<(Owners, Arc<Interface>)>>,
     waiting: FxHashMap<Name, Waiting>,
 }
 
 impl Search {
+    pub(crate) fn new(sight: Sight) -> Search {
+        Search { sight, ..Search::default() }
+    }
+
     /// Takes the instances of `owner` that could apply to `args`.
     pub(crate) fn take(
         &mut self,
@@ -113,11 +137,9 @@ impl Search {
         (demand, reach): (Demand, Reach),
     ) -> Vec<(Arc<Interface>, InstanceId)> {
         let heads: Heads = args
-            .map(|arg| arg.map_or(Head::Any, |arg| head(entities, store, arg, demand)))
+            .map(|arg| arg.map_or(Head::Any, |arg| Head::of(entities, store, arg, demand)))
             .collect();
-        let unseen = &entities.opened[self.opened.len()..];
-        let interfaces = unseen.iter().map(|&module| entities.modules.interface(module));
-        self.opened.extend(interfaces.map(|it| it.map(|it| (it.instance_owners(), it))));
+        self.prepare(entities, reach);
         let waiting = self.waiting.entry(owner).or_default();
         let scanned = std::mem::replace(&mut waiting.scanned, self.opened.len());
         self.opened[scanned..]
@@ -125,41 +147,45 @@ impl Search {
             .flatten()
             .filter(|(owners, _)| owners.may_include(owner))
             .for_each(|(_, interface)| waiting.scan(owner, interface));
-        if reach == Reach::Everywhere && !std::mem::replace(&mut waiting.is_everywhere, true) {
-            let all =
-                self.with_family_instances.iter().filter_map(|&it| entities.modules.interface(it));
-            all.for_each(|interface| waiting.scan(owner, &interface));
-        }
-        if waiting.instances.is_empty() || waiting.answered.contains(&heads) {
+        let question = (heads, reach);
+        if waiting.answered.contains(&question) {
             return Vec::new();
         }
-        let sources = &waiting.sources;
-        let fits_at = |(at, key): (u32, Name)| heads.get(at as usize).is_none_or(|it| it.fits(key));
-        let fits = |it: &mut Candidate| {
-            it.last.is_none_or(fits_at)
-                && (0..)
-                    .zip(&sources[it.source as usize].instance_key(it.id).heads)
-                    .all(|(at, key)| key.is_none_or(|key| fits_at((at, key))))
-        };
-        let found = waiting.instances.extract_if(.., fits);
-        let found = found.map(|it| (sources[it.source as usize].clone(), it.id)).collect();
-        waiting.answered.insert(heads);
+
+        let (heads, _) = &question;
+        let mut listed = self.directory.candidates(&self.sight.orphans, owner, heads);
+        if reach == Reach::Everywhere {
+            listed.extend(self.directory.candidates(
+                &self.sight.with_family_instances,
+                owner,
+                heads,
+            ));
+        }
+        for module in listed {
+            waiting.scan_listed(entities, module, owner, heads);
+        }
+        let mut found = waiting.take(heads);
+        let names = entities.modules.names();
+        found.sort_by_key(|(interface, id)| (names.module_order(interface.module()), *id));
+        waiting.answered.insert(question);
         found
     }
-}
 
-fn head(entities: &mut Entities, store: &Store, ty: Ty, demand: Demand) -> Head {
-    let root = store.head(ty);
-    match store.full_head(ty) {
-        // `Type` is not apart from `Constraint`.
-        _ if [Store::TYPE, Store::CONSTRAINT, Store::TYPE_OF, Store::CONSTRAINT_OF]
-            .contains(&root) =>
-        {
-            Head::Any
+    /// Brings the directory and the opened modules up to date.
+    fn prepare(&mut self, entities: &mut Entities, reach: Reach) {
+        let mut unlisted = Vec::new();
+        if !std::mem::replace(&mut self.has_orphans, true) {
+            unlisted = self.directory.cover(&*entities.modules, &self.sight.orphans);
         }
-        Some(tycon) => entities.name_of(store, tycon).map_or(Head::Unnamed, Head::Named),
-        None if demand == Demand::Unifying && !matches!(store.get(root), Type::Lit(_)) => Head::Any,
-        None => Head::Unnamed,
+        if reach == Reach::Everywhere && !std::mem::replace(&mut self.has_families, true) {
+            unlisted.extend(
+                self.directory.cover(&*entities.modules, &self.sight.with_family_instances),
+            );
+        }
+        unlisted.into_iter().for_each(|module| entities.open(module));
+        let unseen = &entities.opened[self.opened.len()..];
+        let interfaces = unseen.iter().map(|&module| entities.modules.interface(module));
+        self.opened.extend(interfaces.map(|it| it.map(|it| (it.instance_owners(), it))));
     }
 }
 

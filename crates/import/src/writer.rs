@@ -8,7 +8,7 @@ use tyfam_types::{
 };
 
 use crate::entities::Entities;
-use crate::shapes;
+use crate::{heads, shapes};
 
 /// Copies the types of one declaration, each node once. A type is `None` if it has a unification
 /// variable, or names something that has no name, which only an error can lead to.
@@ -130,11 +130,7 @@ impl<'a> Writer<'a> {
 
     /// The key of an instance of `of` for these arguments.
     pub fn key(&mut self, of: Name, args: &[Ty]) -> InstanceKey {
-        let head = |&arg: &Ty| {
-            let is_sort = [Store::TYPE, Store::CONSTRAINT, Store::TYPE_OF, Store::CONSTRAINT_OF]
-                .contains(&self.store.head(arg));
-            if is_sort { None } else { self.head_name(arg) }
-        };
+        let head = |&arg: &Ty| heads::in_key(self.entities, self.store, arg);
         InstanceKey { of, heads: args.iter().map(head).collect() }
     }
 

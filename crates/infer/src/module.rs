@@ -32,8 +32,9 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     let mut left = Constraints::default();
     let last = module.last_group();
     let declared = declare_group(cx, &last, &mut diagnostics);
-    rivals::check(cx);
+    let own_instances = rivals::own(cx);
     let defaults = define_group(cx, &last, &declared, &mut left, &mut publish);
+    rivals::check(cx, own_instances);
     each(cx, &mut left, &module.splices, tyfam_terms::quotes::splice_code);
     each(cx, &mut left, &module.rules, pragmas::rule);
     each(cx, &mut left, &module.annotations, pragmas::annotation);

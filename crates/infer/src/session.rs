@@ -8,8 +8,8 @@ use tyfam_core::Program;
 use tyfam_declare::interface;
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_hir::{DefId, Definitions, Module, Warning, WarningSet};
-use tyfam_import::{Entities, Imports};
-use tyfam_interface::Dependencies;
+use tyfam_import::{Directory, Entities, Imports};
+use tyfam_interface::Sight;
 use tyfam_solve::{Constraints, Options, Solver};
 use tyfam_terms::{Elaboration, TermCx};
 use tyfam_types::{Axiom, Level, Store, Unit};
@@ -40,7 +40,7 @@ pub struct Session {
     pub solver: Solver,
     env: Env,
     imports: Arc<Imports>,
-    below: Dependencies,
+    below: Sight,
     unit: Unit,
     /// What the check has noted for an editor, if that was asked for.
     recorded: Option<Log>,
@@ -155,9 +155,10 @@ impl Session {
         inspect(&mut self.context(store, module, definitions))
     }
 
-    /// Spares the check the work that others have done with this index.
-    pub fn share(&mut self, index: Arc<tyfam_consistency::Index>) {
+    /// Spares the check the work that others have done with these.
+    pub fn share(&mut self, index: Arc<tyfam_consistency::Index>, directory: Arc<Directory>) {
         self.env.instance_index = index;
+        self.imports.lock().share(directory);
     }
 
     /// Makes [`Session::check`] note the type at each place, for [`Session::describe`].

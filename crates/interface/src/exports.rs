@@ -82,8 +82,8 @@ pub struct Traits {
     pub is_safe: bool,
     /// The classes and closed families that a boot file declares without their contents.
     pub abstract_names: Vec<Name>,
-    /// The digest of the patterns of every family instance that it sees, or 0 if tyfam did not check it.
-    /// An importer's verdict depends on those, though it may name none of their modules.
+    /// The digest of the patterns of its family instances, or 0 if tyfam did not check it. The verdict on
+    /// any module that sees them depends on those, though it may name nothing of this one.
     pub instances_digest: u128,
     /// The `DEPRECATED` or `WARNING` pragma of the whole module.
     pub deprecation: Option<crate::Deprecation>,

@@ -15,7 +15,7 @@ pub struct InstanceKey {
     /// Its class, type family or data family.
     pub of: Name,
     /// For each argument, hidden ones included, the constructor that it starts with once synonyms
-    /// are expanded. `None`, or a missing entry, says nothing.
+    /// are expanded. A literal may have a name of no module. `None`, or a missing entry, says nothing.
     pub heads: SmallVec<[Option<Name>; 4]>,
 }
 

@@ -9,7 +9,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use tyfam_release::Release;
 
-use crate::{Declaration, Exports, Instance, InstanceId, InstanceKey, ModuleName, Name, Names};
+use crate::{
+    Declaration, Exports, Instance, InstanceId, InstanceKey, ModuleName, Name, Names, Sight,
+};
 
 /// Why a part of an interface cannot be decoded: one message that names the file, and what to do.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -122,6 +124,8 @@ pub struct Interface {
     contents: Option<Box<dyn Contents>>,
     exports: OnceLock<Arc<Exports>>,
     dependencies: OnceLock<Dependencies>,
+    /// The same as `dependencies`. Either is made from the other when it is asked for.
+    sight: OnceLock<Sight>,
     defined: OnceLock<Vec<Name>>,
     declarations: Mutex<FxHashMap<Name, Arc<Declaration>>>,
     instances: OnceLock<InstanceTable>,
@@ -137,6 +141,7 @@ impl Interface {
             contents,
             exports: Default::default(),
             dependencies: Default::default(),
+            sight: Default::default(),
             defined: Default::default(),
             declarations: Default::default(),
             instances: Default::default(),
@@ -154,11 +159,19 @@ impl Interface {
             contents: None,
             exports: parts.exports.into(),
             dependencies: parts.dependencies.into(),
+            sight: OnceLock::new(),
             defined: defined.into(),
             declarations: Mutex::new(declarations.collect()),
             instances: InstanceTable::new(instances.collect()).into(),
             damage: OnceLock::new(),
         }
+    }
+
+    /// The same interface, with this in place of its dependencies.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_sight(self, sight: Sight) -> Interface {
+        Interface { dependencies: OnceLock::new(), sight: sight.into(), ..self }
     }
 
     fn decode<T>(&self, part: impl FnOnce(&dyn Contents) -> Result<T, Damage>) -> Option<T> {
@@ -177,7 +190,26 @@ impl Interface {
 
     /// What is below it.
     pub fn dependencies(&self) -> &Dependencies {
-        self.dependencies.get_or_init(|| self.decode(|it| it.dependencies()).unwrap_or_default())
+        self.dependencies.get_or_init(|| match self.sight.get() {
+            Some(sight) => Dependencies {
+                orphans: sight.orphans.iter().collect(),
+                with_family_instances: sight.with_family_instances.iter().collect(),
+                with_unsealed_instances: Vec::new(),
+            },
+            None => self.decode(|it| it.dependencies()).unwrap_or_default(),
+        })
+    }
+
+    /// What is below it, as sets.
+    #[doc(hidden)]
+    pub fn sight(&self) -> &Sight {
+        self.sight.get_or_init(|| {
+            let Dependencies { orphans, with_family_instances, .. } = self.dependencies();
+            Sight {
+                orphans: orphans.iter().copied().collect(),
+                with_family_instances: with_family_instances.iter().copied().collect(),
+            }
+        })
     }
 
     /// Every entity that it defines, exported or not.
@@ -254,17 +286,17 @@ pub trait Modules: Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
     /// A module's interface. If there is none, the implementor sees to it that the user is told.
     fn interface(&self, module: ModuleName) -> Option<Arc<Interface>>;
 
-    /// Likewise, for a caller whose result depends on it only as far as [`Modules::instances_digest`] does.
+    /// Likewise, for a caller whose result depends on it only for the keys of its instances, and the patterns
+    /// of those of families. An implementor that keeps results counts those for every module in sight.
     #[doc(hidden)]
     fn peek(&self, module: ModuleName) -> Option<Arc<Interface>> {
         self.interface(module)
     }
 
-    /// A digest that changes whenever the patterns of a module's family instances do, for an implementor
-    /// that keeps results.
+    /// Whether importers may know a module from a boot file, and so differ in what they see of it.
     #[doc(hidden)]
-    fn instances_digest(&self, _module: ModuleName) -> u128 {
-        0
+    fn may_have_boot_file(&self, _module: ModuleName) -> bool {
+        true
     }
 
     /// Called between declarations. An implementor whose check has been cancelled unwinds here.

@@ -25,6 +25,7 @@ mod interface;
 mod names;
 mod outline;
 mod pragmas;
+mod sight;
 mod sorts;
 mod types;
 
@@ -48,6 +49,8 @@ pub use names::{ModuleName, Name, Names};
 #[doc(hidden)]
 pub use pragmas::Pragmas;
 pub use pragmas::{Deprecation, Minimal};
+#[doc(hidden)]
+pub use sight::{ModuleNames, Sight};
 pub use sorts::{Fixity, Sort};
 pub use tyfam_release::Namespace;
 pub use types::{Node, Type, Types, Var, VarDecl, Visibility};

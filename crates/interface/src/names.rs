@@ -14,6 +14,16 @@ use tyfam_release::{Home, Known, Namespace, Release, Tuple, TuplePart};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ModuleName(u32);
 
+impl ModuleName {
+    pub(crate) fn at(index: usize) -> ModuleName {
+        ModuleName(index as u32)
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A top-level entity, by the module that defines it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name(u32);
@@ -231,6 +241,21 @@ impl Names {
     /// Whether GHC itself supplies an entity, as it does `Int#` and `+#`.
     pub fn is_primitive(&self, name: Name) -> bool {
         self.as_home(self.module_of(name)) == Some(Home::Primitives)
+    }
+
+    /// What stands for a literal type in an instance's key. `written` is as in the source, such as `"id"`.
+    pub fn literal(&self, written: &str) -> Name {
+        self.name(self.module("", ""), Namespace::Type, written)
+    }
+
+    /// Whether [`Names::literal`] made a name.
+    pub fn is_literal(&self, name: Name) -> bool {
+        self.module_spelling(self.module_of(name)).is_empty()
+    }
+
+    /// What to sort modules by, for an order that is the same in every run.
+    pub fn module_order(&self, module: ModuleName) -> (&str, &str) {
+        (self.module_spelling(module), self.unit(module))
     }
 
     /// The type or a constructor of a tuple or a sum.

@@ -26,7 +26,10 @@ impl Interface {
             lines.extend(self.declaration(name).map(|it| it.outline(names, name)));
         }
         for (id, key) in self.instance_keys() {
-            let heads = key.heads.iter().map(|it| it.map_or("_", |it| names.spelling(it)));
+            // GHC's keys have no literals.
+            let constructors =
+                key.heads.iter().map(|head| head.filter(|&it| !names.is_literal(it)));
+            let heads = constructors.map(|head| head.map_or("_", |name| names.spelling(name)));
             let heads = Vec::from_iter(heads).join(" ");
             lines.extend(self.instance(id).map(|it| format!("{}  -- {heads}", it.outline(names))));
         }

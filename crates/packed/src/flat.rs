@@ -9,14 +9,14 @@ use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
 use tyfam_interface::{
     Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
-    Interface, ModuleName, Name, Names, Rows,
+    Interface, ModuleName, Name, Names, Rows, Sight,
 };
 
 use crate::archive::Archive;
 use crate::codec::{Codec, Reader, Writer, place};
 use crate::pack::{join, strings, table};
 
-/// All of an interface but its [`Dependencies`], which are long and are best stored with others.
+/// All of an interface but its [`Dependencies`], which are long, and follow from those of its imports.
 #[doc(hidden)]
 #[derive(Clone, Debug, Default)]
 pub struct Flat {
@@ -95,22 +95,16 @@ impl Flat {
     }
 
     /// The interface that was written, of which each part is decoded when it is first needed.
-    pub fn open(
-        self,
-        names: &Arc<Names>,
-        module: ModuleName,
-        dependencies: Dependencies,
-    ) -> Option<Interface> {
+    pub fn open(self, names: &Arc<Names>, module: ModuleName, sight: Sight) -> Option<Interface> {
         let opened = Opened {
             archive: Archive::new(self.bytes)?,
             spans: self.spans,
-            dependencies,
             names: names.clone(),
             rows: Rows::default(),
             declarations: OnceLock::new(),
             instances: OnceLock::new(),
         };
-        Some(Interface::lazy(module, Box::new(opened)))
+        Some(Interface::lazy(module, Box::new(opened)).with_sight(sight))
     }
 }
 
@@ -118,7 +112,6 @@ impl Flat {
 struct Opened {
     archive: Archive,
     spans: Vec<Option<Span>>,
-    dependencies: Dependencies,
     names: Arc<Names>,
     rows: Rows,
     declarations: OnceLock<Result<FxHashMap<Name, Start>, Damage>>,
@@ -160,7 +153,7 @@ impl Contents for Opened {
     }
 
     fn dependencies(&self) -> Result<Dependencies, Damage> {
-        Ok(self.dependencies.clone())
+        unreachable!("its interface is given a sight")
     }
 
     fn defined(&self) -> Result<Vec<Name>, Damage> {

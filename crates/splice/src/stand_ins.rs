@@ -256,7 +256,7 @@ impl Builder<'_> {
         for line in &self.providers.installed {
             let count = seen.len();
             self.scene.with_interface(line.module, |interface| {
-                seen.extend(interface.dependencies().orphans.clone())
+                seen.extend(interface.sight().orphans.iter())
             });
             if seen.len() > count {
                 self.for_instances.push(format!("import {} ()", line.written));

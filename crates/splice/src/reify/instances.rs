@@ -79,10 +79,10 @@ impl Scene<'_> {
         may_apply: impl Fn(&InstanceKey) -> bool,
     ) -> Answer<Vec<Written>> {
         let names = self.names();
-        let orphans = self.interface.dependencies().orphans.iter().copied();
+        let orphans = self.interface.sight().orphans.iter();
         let mut modules =
             Vec::from_iter(others.chain(orphans).chain([names.module_of(owner), self.project.own]));
-        modules.sort_unstable_by_key(|&module| (names.module_spelling(module), names.unit(module)));
+        modules.sort_unstable_by_key(|&module| names.module_order(module));
         modules.dedup();
         let horizon = self.horizon();
         let mut found = Vec::new();
@@ -134,10 +134,11 @@ impl Scene<'_> {
         let may_apply = |key: &InstanceKey| {
             self.only_visible(owner, &key.heads).into_iter().zip(&wanted).all(|(head, term)| {
                 let is_plain = |name: &Name| {
-                    !matches!(
-                        names.as_known(*name),
-                        Some(Known::Arrow | Known::Fun | Known::Type | Known::Constraint)
-                    )
+                    !names.is_literal(*name)
+                        && !matches!(
+                            names.as_known(*name),
+                            Some(Known::Arrow | Known::Fun | Known::Type | Known::Constraint)
+                        )
                 };
                 head.zip(term.head().filter(is_plain)).is_none_or(|(one, other)| one == other)
             })
