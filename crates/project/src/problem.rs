@@ -34,6 +34,8 @@ pub(crate) enum Problem {
     DeepSections,
     RemoteDefaults(String),
     InvalidDefaults,
+    FlagWithout(&'static str),
+    NoSourceFolder(String),
     InclusionCycle,
     UnclosedScriptBlock,
     UnknownSnapshot {
@@ -177,6 +179,10 @@ impl Problem {
             Self::DeepCommonStanzas => error("common stanzas nest too deeply"),
             Self::NotModuleName => error("expected the name of a module"),
             Self::Signatures => unsupported("Backpack's signatures are not supported"),
+            Self::NoSourceFolder(name) => {
+                Diagnostic::warning(CABAL, span, format!("there is no source folder `{name}`, so it has no modules"))
+            }
+            Self::FlagWithout(key) => error(&format!("hpack needs a `{key}` for this flag")),
             Self::InvalidDefaults => error("expected `owner/repository@ref`, or a mapping with `local` or `github`"),
             Self::InclusionCycle => error("files include each other in a cycle, or too often"),
             Self::UnclosedScriptBlock => error("this block needs a line with only `-}`"),

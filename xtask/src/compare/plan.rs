@@ -18,6 +18,15 @@ type Aspects = BTreeMap<&'static str, Vec<String>>;
 /// Components by their names, as `package:lib:name`.
 type Components = BTreeMap<String, Aspects>;
 
+/// A GHC that only pretends to compile and link the components that are built under `SCRATCH`. Cabal has its
+/// macros included in each of those, and in no `Setup.hs`. The zeros answer `--abi-hash`.
+const IDLE_GHC: &str = r#"case "$*" in *"$SCRATCH"*cabal_macros.h* | *-shared*"$SCRATCH"*)
+  echo 00000000000000000000000000000000 && exit
+esac
+exec "$REAL_GHC" "$@""#;
+/// A `ghc-pkg` that registers a library with no files.
+const LENIENT_GHC_PKG: &str = r#"exec "$REAL_GHC_PKG" --force-files "$@""#;
+
 fn items(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
@@ -155,24 +164,18 @@ fn passed(component: &Value, entry: &Value, plan: &Value) -> Aspects {
     aspects
 }
 
-/// A GHC that only pretends to compile and link the components that are built under `SCRATCH`. Cabal has its macros
-/// included in each of those, and in no `Setup.hs`.
-fn idle_ghc(scratch: &Path, arguments: &Arguments) -> Result<PathBuf> {
-    let path = scratch.join("ghc");
-    let script = r#"#!/bin/sh
-case "$*" in *"$SCRATCH"*cabal_macros.h* | *-shared*"$SCRATCH"*) echo 00000000000000000000000000000000 && exit ;; esac
-exec "$REAL_GHC" "$@"
-"#;
-    fs::write(&path, script)?;
+/// Writes a shell script beside the project in `folder`.
+fn install(folder: &Path, name: &str, body: &str) -> Result<PathBuf> {
+    let path = folder.with_file_name(name);
+    fs::write(&path, format!("#!/bin/sh\n{body}\n"))?;
     #[cfg(unix)]
     fs::set_permissions(&path, std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
-    Ok(if cfg!(unix) { path } else { arguments.ghc.command().get_program().into() })
+    Ok(path)
 }
 
 /// What cabal passes for each component, or else its complaint.
 fn theirs(
     folder: &Path,
-    ghc: &Path,
     arguments: &Arguments,
     all_targets: bool,
 ) -> Result<Result<Components, String>> {
@@ -180,10 +183,11 @@ fn theirs(
     let mut command = Command::new("cabal");
     command.current_dir(folder).env("REAL_GHC", arguments.ghc.command().get_program());
     command.args(["build", ":all", "--offline", "--keep-going", "-O0", "--enable-build-info"]);
-    command.args(["--disable-library-vanilla", "--disable-shared", "--ghc-pkg-option=--force-files"]);
+    command.args(["--disable-library-vanilla", "--disable-shared"]);
     command.env("SCRATCH", &output).arg("--builddir").arg(&output);
-    command.arg("--with-compiler").arg(ghc);
-    command.arg("--with-hc-pkg").arg(arguments.ghc.package_tool().get_program());
+    command.arg("--with-compiler").arg(install(folder, "ghc", IDLE_GHC)?);
+    command.env("REAL_GHC_PKG", arguments.ghc.package_tool().get_program());
+    command.arg("--with-hc-pkg").arg(install(folder, "ghc-pkg", LENIENT_GHC_PKG)?);
     if all_targets {
         command.args(["--enable-tests", "--enable-benchmarks"]);
     }
@@ -239,12 +243,11 @@ fn compare(original: &Path, arguments: &Arguments) -> Result<usize> {
     let folder = scratch.path().canonicalize()?.join("project");
     package::copy(original, &folder)?;
     let plan = tyfam_plan(&folder, arguments, true)?;
-    let ghc = idle_ghc(scratch.path(), arguments)?;
     stand_in(&folder, &plan, arguments)?;
     let mut refusal = String::new();
     for all_targets in [true, false] {
         let ours = ours(&folder, &tyfam_plan(&folder, arguments, all_targets)?);
-        match theirs(&folder, &ghc, arguments, all_targets)? {
+        match theirs(&folder, arguments, all_targets)? {
             Err(complaint) => refusal = complaint,
             Ok(theirs) => {
                 let lines = differences(&ours, &theirs, all_targets);

@@ -188,6 +188,14 @@ fn stack_runs_hpack_afresh_unless_the_description_was_edited() {
 }
 
 #[test]
+fn hpack_s_paths_module_needs_no_prelude_and_a_missing_folder_is_a_warning() {
+    let yaml = "name: p\ndependencies: {base: {mixin: hiding (Prelude)}}\nghc-options: -Weverything\n\
+        library: {source-dirs: scr}\n";
+    let folder = Folder::with(&[("package.yaml", yaml)]);
+    folder.expect("check", 0, &["no source folder `scr`", "1 warning"]);
+}
+
+#[test]
 fn hpack_s_defaults_includes_and_verbatim_fields_count() {
     let yaml = "name: p\ndefaults: {local: shared/defaults.yaml}\nflags: {dev: {default: no, manual: yes}}\n\
         library:\n  source-dirs: src\n  ghc-options: !include options.yaml\n  verbatim: {default-language: GHC2021}\n  \

@@ -5,9 +5,14 @@ use tyfam_project::{Component, real_path};
 use crate::options::Input;
 
 /// These undo whatever the package turns on that would change the meaning of the rest.
-const PRAGMAS: &str = "{-# LANGUAGE NoRebindableSyntax, NoOverloadedLists, PackageImports #-}\n{-# OPTIONS_GHC -w #-}";
+const PRAGMAS: &str = "{-# LANGUAGE NoRebindableSyntax, NoImplicitPrelude, NoOverloadedLists, PackageImports #-}\n{-# OPTIONS_GHC -w #-}";
 
-const IMPORTS: &str = "import \"base\" Prelude\nimport \"base\" Data.Version";
+/// A mixin may hide the Prelude of `base`, so that is not among them.
+const IMPORTS: &str = r#"import "base" Control.Monad (fmap, return)
+import "base" Data.List ((++))
+import "base" Data.String (String)
+import "base" Data.Version
+import "base" System.IO (FilePath, IO)"#;
 
 /// A splice may use them, so each gives the package's own folder.
 const FOLDERS: [&str; 6] =

@@ -11,11 +11,12 @@ use tyfam_packages::Version;
 use tyfam_source::{Files, suffix};
 use typed_arena::Arena;
 
-use crate::component::{SUFFIXES, module_at};
+use self::modules::{Level, source_folders};
+use crate::component::SUFFIXES;
 use crate::dependency::split_name;
 use crate::fields::{self, Entry};
 use crate::problem::Problem;
-use crate::text::{Fault, Text, words};
+use crate::text::{Fault, Text};
 use crate::yaml::Node;
 
 /// The first `spec-version` under which the `Paths_` module is not added.
@@ -76,13 +77,15 @@ pub(crate) fn entries<'a>(
                 for (flag, settings) in value.entries()? {
                     let mut fields = Vec::new();
                     for key in ["default", "manual"] {
-                        let Some(value) = settings.get(key) else { continue };
+                        let value = settings
+                            .get(key)
+                            .ok_or_else(|| flag.fault(Problem::FlagWithout(key)))?;
                         fields.push(field(key, [translator.boolean(value)?]));
                     }
                     all.push(Entry::Section("flag".into(), flag, fields));
                 }
             }
-            (_, Some(_)) if value.is_null() => {}
+            (_, Some(_)) if value.is_null() => return Err(key.fault(Problem::NotMapping)),
             (_, Some(&(_, keyword, is_plural))) => {
                 let own_name = if keyword == "library" { Text { text: "", ..key } } else { name };
                 let sections = if is_plural { value.entries()? } else { vec![(own_name, value)] };
@@ -91,6 +94,13 @@ pub(crate) fn entries<'a>(
                     defaults::add_layers(section, folder, &arenas.documents, files, &mut own)?;
                     let contents =
                         translator.component(keyword == "library", &shared, &own, key)?;
+                    for absent in source_folders(&contents)
+                        .filter(|it| !Path::new(".").join(folder).join(it.text).is_dir())
+                    {
+                        files
+                            .diagnostics
+                            .push(Problem::NoSourceFolder(absent.text.to_owned()).at(absent.span));
+                    }
                     all.push(Entry::Section(keyword.into(), name, contents));
                 }
             }
@@ -112,16 +122,18 @@ fn has_field(entries: &[Entry<'_>], name: &str) -> bool {
     entries.iter().any(|entry| matches!(entry, Entry::Field(found, _) if found == name))
 }
 
-/// The words of the fields with these names, under conditionals too.
-fn mentioned<'a>(entries: &[Entry<'a>], names: &[&str]) -> Vec<&'a str> {
-    let found = entries.iter().flat_map(|entry| match entry {
-        Entry::Field(name, lines) if names.contains(&&**name) => {
-            words(lines).map(|it| it.text).collect()
+/// Removes the fields that hpack ignores at the top of a file, such as `exposed-modules`.
+fn drop_component_fields(entries: &mut Vec<Entry<'_>>) {
+    entries.retain_mut(|entry| match entry {
+        Entry::Field(name, _) => {
+            !name.ends_with("-modules")
+                && !["main-is", "signatures", "visibility"].contains(&&**name)
         }
-        Entry::Field(..) => Vec::new(),
-        Entry::Section(_, _, contents) => mentioned(contents, names),
+        Entry::Section(_, _, contents) => {
+            drop_component_fields(contents);
+            true
+        }
     });
-    found.collect()
 }
 
 /// Follows the `verbatim` of `node`: a mapping replaces or removes fields, and a string is added as it is.
@@ -140,13 +152,6 @@ fn verbatim<'a>(node: &'a Node, entries: &mut Vec<Entry<'a>>) -> Result<(), Faul
         }
     }
     Ok(())
-}
-
-/// Which section's modules are inferred.
-#[derive(Clone, Copy)]
-struct Level {
-    is_library: bool,
-    is_conditional: bool,
 }
 
 impl<'a> Translator<'a> {
@@ -171,8 +176,12 @@ impl<'a> Translator<'a> {
         let mut entries = Vec::new();
         // A dependency that a later layer repeats loses its earlier range, and the last `buildable` counts.
         let mut overridden = Vec::new();
-        for &layer in shared.iter().chain(own).rev() {
+        let layers = shared.iter().map(|&it| (it, true)).chain(own.iter().map(|&it| (it, false)));
+        for (layer, is_shared) in layers.rev() {
             let mut block = self.block(layer, &overridden)?;
+            if is_shared {
+                drop_component_fields(&mut block);
+            }
             if has_field(&entries, "buildable") {
                 block.retain(|entry| !has_field(std::slice::from_ref(entry), "buildable"));
             }
@@ -193,68 +202,6 @@ impl<'a> Translator<'a> {
         );
         own.iter().try_for_each(|layer| verbatim(layer, &mut entries))?;
         Ok(entries)
-    }
-
-    /// Lists the modules of a section's source folders that neither it nor an `outer` section has.
-    fn infer(
-        &self,
-        entries: &mut Vec<Entry<'a>>,
-        level: Level,
-        place: Text<'a>,
-        outer: &BTreeSet<String>,
-    ) {
-        let lists = [
-            "exposed-modules",
-            "other-modules",
-            "generated-exposed-modules",
-            "generated-other-modules",
-        ];
-        let mut taken = outer.clone();
-        taken.extend(mentioned(entries, &lists).into_iter().map(str::to_owned));
-        taken.extend(
-            mentioned(entries, &["main-is"]).iter().filter_map(|it| module_at(it.as_ref())),
-        );
-        let folders = entries.iter().flat_map(|entry| match entry {
-            Entry::Field(name, lines) if name == "hs-source-dirs" => Vec::from_iter(words(lines)),
-            _ => Vec::new(),
-        });
-        let mut found =
-            BTreeSet::from_iter(folders.flat_map(|it| modules::under(self.folder, it.text)));
-        found.retain(|module| !taken.contains(module));
-
-        let lists_exposed = has_field(entries, "exposed-modules");
-        let lists_others = has_field(entries, "other-modules");
-        let inferred = if level.is_library && !level.is_conditional && !lists_exposed {
-            Some("exposed-modules")
-        } else if lists_others || level.is_conditional && lists_exposed {
-            None
-        } else {
-            Some("other-modules")
-        };
-        if let Some(name) = inferred {
-            entries.push(field(name, found.iter().map(|it| self.make(it.clone(), place))));
-            taken.extend(found);
-        }
-        let paths_module = self.paths_module.as_ref().filter(|it| !taken.contains(*it));
-        if let Some(module) = paths_module.filter(|_| !lists_others && !level.is_conditional) {
-            entries.push(field("other-modules", [self.make(module.clone(), place)]));
-        }
-        let mut above = outer.clone();
-        for entry in entries.iter_mut() {
-            let Entry::Field(name, lines) = entry else { continue };
-            if lists.contains(&&**name) {
-                above.extend(words(lines).map(|it| it.text.to_owned()));
-            }
-            // Until now, these had names of their own, since they do not stop modules from being inferred.
-            if let Some(list) = name.strip_prefix("generated-") {
-                *name = list.to_owned();
-            }
-        }
-        for entry in entries {
-            if let Entry::Section(_, _, contents) = entry {
-                self.infer(contents, Level { is_conditional: true, ..level }, place, &above);
-            }
-        }
     }
 
     /// The fields that any component or conditional may have.
