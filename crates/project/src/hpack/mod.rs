@@ -32,6 +32,18 @@ const SECTIONS: [(&str, &str, bool); 6] = [
     ("benchmarks", "benchmark", true),
 ];
 
+/// The lists for which hpack refuses an empty value. `[]` is the empty list.
+const LISTS: [&str; 8] = [
+    "source-dirs",
+    "dependencies",
+    "default-extensions",
+    "ghc-options",
+    "cpp-options",
+    "include-dirs",
+    "exposed-modules",
+    "other-modules",
+];
+
 /// What the entries of a package borrow from.
 #[derive(Default)]
 pub(crate) struct Arenas {
@@ -209,7 +221,9 @@ impl<'a> Translator<'a> {
         let mut all = Vec::new();
         for (key, value) in node.entries()? {
             match key.text {
-                _ if value.is_null() && key.text != "language" => {}
+                name if value.is_null() && LISTS.contains(&name) => {
+                    return Err(key.fault(Problem::NotStrings));
+                }
                 "source-dirs" | "hs-source-dirs" => {
                     let quote = |it: Text<'a>| {
                         if it.text.contains([' ', ',']) {
