@@ -166,6 +166,19 @@ impl<'a, S: ?Sized> Cx<'a, S> {
         &self.defs[def].name
     }
 
+    /// How the module can write an entity's name, bare if possible, unless it is not in scope.
+    pub fn written_name(&self, def: DefId) -> Option<String> {
+        let name = self.name(def);
+        let namespace = self.defs[def].sort.namespace();
+        let suppliers =
+            self.module.import_scopes.iter().filter(|it| it.get(namespace, name) == Some(def));
+        match suppliers.min_by_key(|import| import.is_qualified) {
+            Some(import) if import.is_qualified => Some(format!("{}.{name}", import.qualifier)),
+            Some(_) => Some(name.to_owned()),
+            None => self.is_own(def).then(|| name.to_owned()),
+        }
+    }
+
     /// An entity's name, interned.
     pub fn symbol(&mut self, def: DefId) -> Symbol {
         self.store.symbol(&self.defs[def].name)

@@ -15,10 +15,37 @@ const DEEPEST: u32 = 12;
 /// How many of the literals that a value is not are named.
 const MOST_LITERALS: usize = 4;
 
+/// Some values that match no clause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Example {
+    /// As a message shows them. It is empty where there are only guards.
+    pub shown: String,
+    /// A pattern for each value that is matched, as the module could write it, without outer parentheses.
+    pub patterns: Vec<String>,
+    /// Whether those match more, since a `_` stands for what no pattern can say.
+    pub is_wider: bool,
+}
+
+/// What a pattern is for, and what it has had to leave out.
+enum Purpose {
+    /// With what each of its variables is not.
+    Message(Vec<String>),
+    Code {
+        is_wider: bool,
+    },
+}
+
+impl Purpose {
+    fn widen(&mut self) -> String {
+        *self = Purpose::Code { is_wider: true };
+        "_".to_owned()
+    }
+}
+
 struct Search<'o, 'c, 'a> {
     oracle: &'o mut Oracle<'c, 'a>,
     roots: &'o [ValueId],
-    found: Vec<String>,
+    found: Vec<Example>,
     most: usize,
     steps: usize,
 }
@@ -31,7 +58,7 @@ pub(crate) fn examples(
     roots: &[ValueId],
     splits_roots: bool,
     most: usize,
-) -> Vec<String> {
+) -> Vec<Example> {
     let mut search = Search { oracle, roots, found: Vec::new(), most, steps: 0 };
     for model in models {
         search.refine(model, roots.iter().rev().map(|&root| (root, splits_roots)).collect());
@@ -85,17 +112,29 @@ impl Search<'_, '_, '_> {
         })
     }
 
-    fn row(&mut self, model: &Model) -> String {
-        let mut exceptions = Vec::new();
+    fn row(&mut self, model: &Model) -> Example {
+        let mut message = Purpose::Message(Vec::new());
         let is_atomic = self.roots.len() > 1;
-        let patterns =
-            self.roots.iter().map(|&root| self.show(model, root, is_atomic, 0, &mut exceptions));
-        let row = Vec::from_iter(patterns).join(" ");
-        if exceptions.is_empty() {
-            row
-        } else {
-            format!("{row} where {}", exceptions.join(", and "))
+        let shown =
+            self.roots.iter().map(|&root| self.show(model, root, is_atomic, 0, &mut message));
+        let mut shown = Vec::from_iter(shown).join(" ");
+        if let Purpose::Message(exceptions) = message
+            && !exceptions.is_empty()
+        {
+            shown = format!("{shown} where {}", exceptions.join(", and "));
         }
+        let mut code = Purpose::Code { is_wider: false };
+        let patterns =
+            self.roots.iter().map(|&root| self.show(model, root, false, 0, &mut code)).collect();
+        Example { shown, patterns, is_wider: matches!(code, Purpose::Code { is_wider: true }) }
+    }
+
+    /// A constructor's name in the module, unless it is not in scope.
+    fn written_name(&self, con: DataCon) -> Option<String> {
+        let cx = &*self.oracle.cx;
+        let name = self.name(con);
+        let is_syntax = con == Store::CONS || name.starts_with(['(', '[']);
+        if is_syntax { Some(name) } else { cx.written_name(def_of(cx, con)?) }
     }
 
     fn name(&self, con: DataCon) -> String {
@@ -109,7 +148,7 @@ impl Search<'_, '_, '_> {
         value: ValueId,
         is_atomic: bool,
         depth: u32,
-        exceptions: &mut Vec<String>,
+        purpose: &mut Purpose,
     ) -> String {
         let facts = self.oracle.facts(model, value);
         let con = match facts.matches.first() {
@@ -118,6 +157,7 @@ impl Search<'_, '_, '_> {
             Some(_) => return "_".to_owned(),
             None if facts.fails.is_empty() => return "_".to_owned(),
             None => {
+                let Purpose::Message(exceptions) = purpose else { return purpose.widen() };
                 let name = format!("p{}", exceptions.len() + 1);
                 let excluded = facts.fails.iter().take(MOST_LITERALS).map(|head| match head {
                     Head::Literal(constant) => constant.text.to_string(),
@@ -133,14 +173,18 @@ impl Search<'_, '_, '_> {
         };
         let contents = self.oracle.values.contents(self.oracle.cx, value, con);
         let arity = contents.fields.len();
-        let name = self.name(con);
+        let is_operator = self.name(con).starts_with(':');
+        let name = match purpose {
+            Purpose::Message(_) => Some(self.name(con)),
+            Purpose::Code { .. } => self.written_name(con),
+        };
+        let Some(name) = name else { return purpose.widen() };
         let is_tuple = arity > 1 && name.starts_with("(,");
         let fields = contents
             .fields
             .iter()
-            .map(|&field| self.show(model, field, !is_tuple, depth + 1, exceptions));
+            .map(|&field| self.show(model, field, !is_tuple, depth + 1, purpose));
         let fields = Vec::from_iter(fields);
-        let is_operator = name.starts_with(':');
         let text = match &fields[..] {
             _ if is_tuple => return format!("({})", fields.join(", ")),
             [] if is_operator => return format!("({name})"),

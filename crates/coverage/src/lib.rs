@@ -30,7 +30,8 @@ mod guards;
 
 mod walk;
 
-pub use walk::{Construct, Finding, check};
+pub use examples::Example;
+pub use walk::{Construct, Finding, MOST_EXAMPLES, check};
 
 /// Every cycle of calls that follows the source passes through here.
 fn deep<T>(body: impl FnOnce() -> T) -> T {

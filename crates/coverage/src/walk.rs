@@ -10,14 +10,14 @@ use tyfam_hir::{
 use tyfam_types::{EvVar, Store};
 
 use crate::deep;
-use crate::examples::examples;
+use crate::examples::{Example, examples};
 use crate::guards::{Lowered, Trail, pass};
 use crate::model::{Head, Model, ValueId};
 use crate::oracle::Oracle;
 use crate::values::Values;
 
-/// How many missing cases are looked for.
-const MOST_EXAMPLES: usize = 5;
+/// How many missing cases of one match are found.
+pub const MOST_EXAMPLES: usize = 40;
 
 /// What has patterns or guards.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +45,8 @@ pub enum Finding {
         span: Span,
         /// What it is.
         construct: Construct,
-        /// Up to five rows of patterns for those values. A row is empty where there are only guards.
-        missing: Vec<String>,
+        /// Those values, in at most [`MOST_EXAMPLES`] rows.
+        missing: Vec<Example>,
         /// Whether there were too many models, so that some of the rows may be covered after all.
         is_approximate: bool,
     },

@@ -412,7 +412,9 @@ impl<H: Host> Engine<H> {
         let is_current = |file: &FileId| {
             self.modules.graph().of_file(*file).is_some_and(|id| self.stale.is_current(id))
         };
+        let linked = self.open.keys().filter(|&&file| self.modules.graph().of_file(file).is_some());
         Snapshot {
+            environments: linked.map(|&file| (file, self.host.environment(file))).collect(),
             modules: self.modules.clone(),
             project_files: self.planned.project_files.clone(),
             solver: self.config.solver,

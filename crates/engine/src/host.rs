@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use smol_str::SmolStr;
 use tyfam_diagnostics::{Diagnostic, FileId, Span};
 use tyfam_digest::Digest;
 use tyfam_interface::{Interface, ModuleName};
 use tyfam_source::Sources;
 use tyfam_splice::Runner;
 
+use crate::environment::{Environment, Importable};
 use crate::findings::Findings;
 use crate::graph::{HomeId, NodeId};
 use crate::library::Library;
@@ -42,6 +42,11 @@ pub trait Host: Machine + SpliceHost {
 
     /// The installed modules that `importer` can import.
     fn importable(&self, importer: FileId) -> Vec<Importable>;
+
+    /// What an editor may ask about the packages around a file. Making it must cost next to nothing.
+    fn environment(&self, file: FileId) -> Arc<dyn Environment> {
+        Arc::new(self.importable(file))
+    }
 
     /// Gets GHC's verdict on each of `wanted`, which run code. Unless it `may_start` GHC, which takes long,
     /// the verdict can only be that of an earlier build.
@@ -171,17 +176,6 @@ pub enum Installed {
     Refused,
     /// Nothing, and the importer is checked without it. Only the implicit Prelude can be so.
     Absent,
-}
-
-/// An installed module that an import could be added for.
-#[derive(Debug)]
-pub struct Importable {
-    /// Its name in an import.
-    pub name: SmolStr,
-    /// The module that this means.
-    pub identity: ModuleName,
-    /// Whether it is in `base`, whose modules are suggested first.
-    pub is_in_base: bool,
 }
 
 /// What GHC makes of a module.

@@ -1,18 +1,17 @@
 //! One module, with all that an editor's questions need.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use tyfam_diagnostics::Span;
-use tyfam_hir::{Completeness, DefId, Definitions, Index, Module, Resolved, Source};
-use tyfam_infer::{Described, Session};
+use tyfam_context::Cx;
+use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_hir::{Completeness, DefId, Definitions, Index, Module, Resolved};
+use tyfam_infer::{Described, Recorded, Session};
 use tyfam_syntax::Parse;
 use tyfam_types::Store;
 
-use crate::graph::NodeId;
-use crate::job::{CheckedModule, Syntax, lower};
-use crate::modules::ModuleSet;
-use crate::splices::without_expansions;
-use crate::world::{View, World};
+use crate::draft::Draft;
+use crate::job::{CheckedModule, Syntax};
+use crate::summary::Summary;
 
 enum Typing {
     /// The module's types cannot be checked.
@@ -24,7 +23,7 @@ enum Typing {
 
 /// A module's tree, the meaning of its names and its types.
 pub struct Inspection {
-    /// Its tree.
+    /// Its tree. Where its text is half typed, the tree has tokens of no width.
     pub tree: Arc<Parse>,
     /// The module.
     pub module: Module,
@@ -32,50 +31,57 @@ pub struct Inspection {
     pub definitions: Definitions,
     /// What its names mean.
     pub index: Index,
+    /// What gives the types if the module itself cannot: the same without its faulty declarations.
+    salvaged: Option<Box<Resolved>>,
     typing: Typing,
+    summary: OnceLock<Arc<Summary>>,
+    /// Its warnings under other flags than its own, once they have been asked for.
+    pub(crate) further_warnings: OnceLock<Vec<Diagnostic>>,
 }
 
 impl Inspection {
-    /// What the check of an open module has left.
-    pub(crate) fn of_check(syntax: Syntax, checked: CheckedModule) -> Inspection {
-        let Syntax { tree, mut index } = syntax;
-        let CheckedModule { module, definitions, store, session, .. } = checked;
+    fn new(
+        Syntax { tree, mut index }: Syntax,
+        module: Module,
+        definitions: Definitions,
+        typing: Typing,
+    ) -> Inspection {
         // No file holds generated code, so an editor can neither ask about it nor go there.
-        let is_written = |span: Span| module.written(span) == span;
-        index.occurrences.retain(|occurrence| is_written(occurrence.span));
-        index.declarations.retain(|declared| is_written(declared.span));
+        if !module.generated.is_empty() {
+            let is_written = |span: Span| module.written(span) == span;
+            index.occurrences.retain(|occurrence| is_written(occurrence.span));
+            index.implied.retain(|occurrence| is_written(occurrence.span));
+            index.declarations.retain(|declared| is_written(declared.span));
+        }
         Inspection {
             tree,
             module,
             definitions,
             index,
-            typing: Typing::Done((session, store).into()),
+            salvaged: None,
+            typing,
+            summary: OnceLock::new(),
+            further_warnings: OnceLock::new(),
         }
     }
 
-    /// Lowers a module against the last interfaces of its imports, unless one of those is not found.
-    pub(crate) fn lower(
-        modules: &ModuleSet,
-        id: NodeId,
+    /// What the check of an open module has left.
+    pub(crate) fn of_check(syntax: Syntax, checked: CheckedModule) -> Inspection {
+        let CheckedModule { module, definitions, store, session, .. } = checked;
+        Inspection::new(syntax, module, definitions, Typing::Done((session, store).into()))
+    }
+
+    pub(crate) fn of_draft(
+        Draft { tree, resolved }: Draft,
+        salvaged: Option<Draft>,
         solver: tyfam_solve::Options,
-    ) -> Option<Inspection> {
-        let node = &modules.graph()[id];
-        if node.is_blocked {
-            return None;
-        }
-        let view = View::new(Arc::new(World::of_last_interfaces(modules.clone())), id);
-        let text = modules.text(id);
-        let tree =
-            if text.has_splices() { without_expansions(&text.parse()) } else { text.parse() };
-        let mut source = Source::new(node.file, &tree);
-        source.with_index = true;
-        let Resolved { module, definitions, completeness, index, .. } =
-            lower(source, modules, id, &view);
-        let typing = match completeness {
-            Completeness::Checkable => Typing::Pending(solver),
-            _ => Typing::Impossible,
-        };
-        Some(Inspection { tree: tree.into(), module, definitions, index: index?, typing })
+    ) -> Inspection {
+        let Resolved { module, definitions, completeness, index, .. } = resolved;
+        let has_types = completeness == Completeness::Checkable || salvaged.is_some();
+        let typing = if has_types { Typing::Pending(solver) } else { Typing::Impossible };
+        let syntax = Syntax { tree, index: index.unwrap_or_default() };
+        let salvaged = salvaged.map(|draft| Box::new(draft.resolved));
+        Inspection { salvaged, ..Inspection::new(syntax, module, definitions, typing) }
     }
 
     /// Whether a question about a type can be answered without inferring the module's types first.
@@ -83,13 +89,23 @@ impl Inspection {
         matches!(self.typing, Typing::Done(_))
     }
 
+    /// Its top-level names.
+    pub fn summary(&self) -> Arc<Summary> {
+        self.summary
+            .get_or_init(|| Summary::of(&self.tree, &self.module, &self.index).into())
+            .clone()
+    }
+
     fn ask<T>(
         &mut self,
         question: impl FnOnce(&mut Session, &mut Store, (&Module, &Definitions)) -> Option<T>,
     ) -> Option<T> {
-        let lowered = (&self.module, &self.definitions);
+        let lowered @ (module, definitions) = match &self.salvaged {
+            Some(salvaged) => (&salvaged.module, &salvaged.definitions),
+            None => (&self.module, &self.definitions),
+        };
         if let Typing::Pending(solver) = self.typing {
-            let mut session = Session::new(&self.module, &self.definitions, solver);
+            let mut session = Session::new(module, definitions, solver);
             let mut store = Store::new();
             session.record();
             session.check(&mut store, lowered, None, false);
@@ -108,5 +124,14 @@ impl Inspection {
     /// The type of a value, or the kind of a type.
     pub fn signature(&mut self, def: DefId) -> Option<String> {
         self.ask(|session, store, lowered| session.signature(store, lowered, def))
+    }
+
+    /// Lets `question` see the module's types. The context's module may be another lowering than
+    /// [`Inspection::module`], so only spans and top-level entities carry over.
+    pub fn with_types<T>(
+        &mut self,
+        question: impl FnOnce(&mut Cx<'_>, &Recorded<'_>) -> Option<T>,
+    ) -> Option<T> {
+        self.ask(|session, store, lowered| session.recall(store, lowered, question)?)
     }
 }

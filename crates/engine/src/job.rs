@@ -70,17 +70,22 @@ impl Lowered {
         if self.completeness != Completeness::Checkable {
             return None;
         }
-        let declare = |&DefId(name): &DefId| {
-            let definition = &self.definitions[DefId(name)];
-            let mut types = Types::default();
-            types.pragmas.deprecation.clone_from(&definition.deprecation);
-            (name, Declaration { entity: definition.entity(), types, body: Body::Untyped })
-        };
-        let exports = self.module.exports.clone();
-        let declarations = self.module.defined.iter().map(declare).collect();
-        let parts = Parts { exports, declarations, ..Parts::default() };
-        Some(Interface::complete(self.module.identity?, parts))
+        untyped_interface(&self.module, &self.definitions)
     }
+}
+
+/// A module's interface without types, instances or dependencies.
+pub(crate) fn untyped_interface(module: &Module, definitions: &Definitions) -> Option<Interface> {
+    let declare = |&DefId(name): &DefId| {
+        let definition = &definitions[DefId(name)];
+        let mut types = Types::default();
+        types.pragmas.deprecation.clone_from(&definition.deprecation);
+        (name, Declaration { entity: definition.entity(), types, body: Body::Untyped })
+    };
+    let exports = module.exports.clone();
+    let declarations = module.defined.iter().map(declare).collect();
+    let parts = Parts { exports, declarations, ..Parts::default() };
+    Some(Interface::complete(module.identity?, parts))
 }
 
 /// All that a job leaves.

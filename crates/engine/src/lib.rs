@@ -30,6 +30,7 @@ mod findings;
 mod library;
 mod machine;
 mod published;
+mod summary;
 mod text;
 mod warn;
 mod work;
@@ -39,6 +40,7 @@ mod indexes;
 mod outcome;
 mod schedule;
 
+mod environment;
 mod modules;
 mod prefetch;
 mod staleness;
@@ -56,6 +58,8 @@ mod suggest;
 
 mod splices;
 
+mod draft;
+
 mod inspection;
 mod record;
 
@@ -64,18 +68,21 @@ mod snapshot;
 
 mod read;
 mod round;
+mod views;
 
 mod engine;
 
 #[doc(hidden)]
 pub use {
     config::{Answer, Config, Inquiry},
+    draft::Draft,
     engine::{Ending, Engine, Goal},
+    environment::{Access, Component, Documentation, Environment, Importable, Sought},
     findings::Findings,
     graph::{Graph, HomeId, Node, NodeId, Provider},
     host::{
-        Delegation, Delegations, Demand, Host, Importable, Installed, Locator, Plan, Role, Root,
-        ShelfId, SpliceHost, SplicePlace, Supply,
+        Delegation, Delegations, Demand, Host, Installed, Locator, Plan, Role, Root, ShelfId,
+        SpliceHost, SplicePlace, Supply,
     },
     inspection::Inspection,
     job::CheckedModule,
@@ -85,7 +92,9 @@ pub use {
     modules::ModuleSet,
     schedule::STACK_SIZE,
     snapshot::{SharedInspection, Snapshot},
+    summary::{Body, Summary},
     text::{Header, Import, Reading, Text},
+    tyfam_warnings::IMPLEMENTED as IMPLEMENTED_WARNINGS,
     warn::apply as apply_warning_flags,
     work::Work,
 };

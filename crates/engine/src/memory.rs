@@ -13,11 +13,12 @@ use tyfam_source::{Packages, Readiness, Settings, Source, prepare, suffix};
 use tyfam_splice::Runner;
 
 use crate::codes;
+use crate::environment::Importable;
 use crate::findings::Findings;
 use crate::graph::{HomeId, NodeId};
 use crate::host::{
-    Delegation, Delegations, Demand, Host, Importable, Installed, Locator, Plan, Root, ShelfId,
-    SpliceHost, SplicePlace, Supply,
+    Delegation, Delegations, Demand, Host, Installed, Locator, Plan, Root, ShelfId, SpliceHost,
+    SplicePlace, Supply,
 };
 use crate::library::{BundledLibrary, Library};
 use crate::machine::{Machine, lock};

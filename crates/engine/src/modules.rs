@@ -19,6 +19,8 @@ pub(crate) struct ModuleState {
     pub(crate) result: Option<Arc<ModuleResult>>,
     /// The last interface that it had. A half-typed import then does not silence hover in its importers.
     pub(crate) last_interface: Option<Arc<Published>>,
+    /// Likewise, the expansions of its splices.
+    pub(crate) last_expansions: Option<Arc<[u8]>>,
 }
 
 /// A graph and the state of its modules. A copy takes constant time, and later changes leave it alone.
@@ -39,7 +41,9 @@ impl ModuleSet {
             };
             match self.graph.of_file(node.file).filter(is_same_module) {
                 Some(old) => ModuleState { text, ..self.state(old).clone() },
-                None => ModuleState { text, result: None, last_interface: None },
+                None => {
+                    ModuleState { text, result: None, last_interface: None, last_expansions: None }
+                }
             }
         });
         let states = states.collect();
@@ -81,6 +85,9 @@ impl ModuleSet {
         let state = &mut self.states[id.index()];
         if result.published.is_some() {
             state.last_interface.clone_from(&result.published);
+        }
+        if result.outcome.expansions.is_some() {
+            state.last_expansions.clone_from(&result.outcome.expansions);
         }
         state.result = Some(result);
     }

@@ -1,6 +1,6 @@
 //! What came of one module, and what that depended on.
 
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Mutex, Weak};
 
 use tyfam_diagnostics::{Diagnostic, FileId, Severity, Span};
 use tyfam_digest::Digest;
@@ -9,6 +9,7 @@ use tyfam_interface::{Exports, ModuleName};
 use tyfam_source::Source;
 
 use crate::published::Published;
+use crate::summary::Summary;
 
 /// How far the check of a module came.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,6 +60,10 @@ pub(crate) struct Outcome {
     pub(crate) obstacles: Vec<Obstacle>,
     /// Its core or its signatures, if they were asked for.
     pub(crate) output: String,
+    /// The kept expansions of its splices, if the engine lasts.
+    pub(crate) expansions: Option<Arc<[u8]>>,
+    /// Its summary, once a search has needed that, and the text that this was made from.
+    pub(crate) summary: Mutex<Option<(Weak<Source>, Arc<Summary>)>>,
 }
 
 impl Outcome {

@@ -14,7 +14,7 @@ use crate::config::{Answer, Config, Inquiry};
 use crate::graph::NodeId;
 use crate::host::{Delegation, Delegations, Host};
 use crate::inspection::Inspection;
-use crate::job::{CheckedModule, Finished, Job, Lowered};
+use crate::job::{CheckedModule, Finished, Job, Lowered, Syntax};
 use crate::machine::{Cancellation, lock};
 use crate::memo;
 use crate::outcome::{Extent, Memo, ModuleResult, Outcome};
@@ -411,8 +411,12 @@ impl Round<'_> {
             // Another run of tyfam may have kept the expansion by the next time.
             memo.take_if(|_| outcome.is_for_ghc);
         }
-        let inspection =
-            syntax.and_then(|syntax| Some(Inspection::of_check(syntax, *checked.take()?)));
+        // Otherwise the first question gets more from a draft.
+        let is_whole =
+            |syntax: &Syntax| syntax.tree.problems().is_empty() && !outcome.lacks_expansion;
+        let inspection = syntax
+            .filter(is_whole)
+            .and_then(|syntax| Some(Inspection::of_check(syntax, *checked.take()?)));
         let result = ModuleResult { outcome, published: self.world.published(id).cloned(), memo };
         Verdict { result: result.into(), work, checked, inspection, view: Some(view) }
     }

@@ -151,7 +151,7 @@ pub struct Text {
     pub header: Option<Header>,
     /// The digest of the text, its settings and the solver's options, if results are remembered.
     pub(crate) key: Option<Digest>,
-    mode: Mode,
+    pub(crate) mode: Mode,
     /// Its tree, until its check takes that.
     tree: Mutex<Option<Parse>>,
 }

@@ -189,12 +189,17 @@ impl Interface {
         Ok(self.contents()?.complete_sets.clone())
     }
 
+    /// The module's documentation, if it was compiled with `-haddock`.
+    pub fn documentation(&self) -> Result<Option<crate::Documentation>> {
+        self.file.documentation(self.contents()?)
+    }
+
     /// What Safe Haskell knows of the module.
     pub fn trust(&self) -> Result<Trust> {
         Ok(self.contents()?.trust)
     }
 
-    /// Decodes all that the other methods can, so that none of them will fail.
+    /// Decodes all that the other methods can, documentation aside, so that none of them will fail.
     pub fn verify(&self) -> Result<()> {
         self.dependencies()?;
         self.usages()?;

@@ -15,7 +15,7 @@
 //!
 //! - **Lazy.** [`Interface::open`] reads the header and the tables of strings and names. The first
 //!   question about declarations or instances makes one pass that skips over them. A declaration is
-//!   decoded when it is asked for. Unfoldings, rules, annotations and documentation are never decoded.
+//!   decoded when it is asked for. So is documentation. Unfoldings, rules and annotations never are.
 //! - **Faithful.** The syntax is the file's: synonyms are not expanded, and casts are kept. It refers to
 //!   strings and names by [`Text`] and [`NameId`], which the interface that gave them resolves.
 //! - **Total.** Any bytes give a value or an [`Error`]. No allocation is sized by a length that the
@@ -47,8 +47,8 @@ pub use index::Entry;
 pub use interface::Interface;
 pub use names::{FieldLabel, Module, ModuleId, Name, NameId, Namespace, OccName, Text};
 pub use summary::{
-    Associativity, CompleteSet, Dependencies, Export, Exported, Fingerprint, Fixity, Header,
-    HomeModule, Safety, SourceKind, Trust, Usage, Warning,
+    Associativity, CompleteSet, Dependencies, Documentation, Export, Exported, Fingerprint, Fixity,
+    Header, HomeModule, Safety, SourceKind, Trust, Usage, Warning,
 };
 pub use types::{
     Argument, Arguments, Arrow, Binder, Coercion, CoercionBinder, Literal, MAX_DEPTH, Parameter,

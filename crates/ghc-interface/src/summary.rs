@@ -224,3 +224,15 @@ pub struct CompleteSet {
     /// The type after `::`.
     pub ty: Option<TyCon>,
 }
+
+/// A module's comments in Haddock's markup, without the marks that start them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Documentation {
+    /// That of the module itself.
+    pub header: Option<String>,
+    /// Those of its names. A name may have several.
+    pub declarations: Vec<(NameId, String)>,
+    /// Those on the parts of a signature, each with its position from 0. The result comes last.
+    pub arguments: Vec<(NameId, u32, String)>,
+}

@@ -27,8 +27,6 @@ pub struct Index {
     pub declarations: Vec<Declared>,
     /// The documentation comment before the module's header.
     pub documentation: Option<String>,
-    /// The top-level scope: each qualifier, which may be empty, with a name and its meaning.
-    pub top_level: Vec<(Name, Name, DefId)>,
     /// For each local variable, the clause, `let` or block that it is in scope within.
     pub scopes: Vec<(LocalId, Span)>,
     /// Each local variable that hides another variable, with that one.
@@ -180,7 +178,18 @@ impl Import {
         }
     }
 
-    fn answers_to(&self, qualifier: &str) -> bool {
+    /// Whether it brings `def`, which its module exports.
+    pub fn admits(&self, def: DefId) -> bool {
+        match &self.selection {
+            Selection::Hiding(hidden) => !hidden.contains(&def),
+            Selection::Only(items) => {
+                items.iter().any(|item| item.named.contains(&def) || item.implied.contains(&def))
+            }
+        }
+    }
+
+    /// Whether its names can be written under `qualifier`, which may be empty.
+    pub fn answers_to(&self, qualifier: &str) -> bool {
         if qualifier.is_empty() { !self.is_qualified } else { self.qualifier == qualifier }
     }
 }

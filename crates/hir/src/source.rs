@@ -19,8 +19,7 @@ pub struct Source<'a> {
     /// Whether to make an [`Index`](crate::Index).
     #[doc(hidden)]
     pub with_index: bool,
-    /// Whether the index leaves out what only an editor needs: its `declarations`, `documentation` and
-    /// `top_level`.
+    /// Whether the index leaves out what only an editor needs: its `declarations` and `documentation`.
     #[doc(hidden)]
     pub is_index_brief: bool,
     /// Where the expansions in its tree are, in order.

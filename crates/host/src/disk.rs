@@ -7,18 +7,19 @@ use rustc_hash::FxHashMap;
 use tyfam_diagnostics::FileId;
 use tyfam_digest::Digest;
 use tyfam_engine::{
-    Core, Delegations, Findings, HomeId, Host, Importable, Locator, Machine, ModuleSet, NodeId,
-    Plan, Reading, Root, ShelfId, Text, lock,
+    Core, Delegations, Environment, Findings, HomeId, Host, Importable, Locator, Machine,
+    ModuleSet, NodeId, Plan, Reading, Root, ShelfId, Text, lock,
 };
 use tyfam_packages::Cache;
 use tyfam_source::{Files, Sources};
 
 use crate::computer::Computer;
 use crate::delegate::delegate;
+use crate::environment::DiskEnvironment;
 use crate::interrupt::Interrupt;
 use crate::locate::{DiskLocator, Lookups, importable};
 use crate::options::Options;
-use crate::plan::{Homes, Request, plan};
+use crate::plan::{Homes, Request, choice, plan};
 use crate::planned::Planned;
 use crate::read::Buffers;
 use crate::runner::Pool;
@@ -40,6 +41,7 @@ pub struct DiskHost {
     /// The expansions that the cache could not take.
     pub(crate) unkept_expansions: Mutex<FxHashMap<Digest, Vec<u8>>>,
     lookups: Mutex<Lookups>,
+    environments: Mutex<FxHashMap<HomeId, Arc<DiskEnvironment>>>,
     computer: Computer,
     is_lasting: bool,
 }
@@ -59,6 +61,7 @@ impl DiskHost {
             runners: Pool::default(),
             unkept_expansions: Mutex::default(),
             lookups: Mutex::default(),
+            environments: Mutex::default(),
             computer: Computer::new(),
             is_lasting,
         }
@@ -102,6 +105,7 @@ impl Host for DiskHost {
         self.planned = Planned::new(made.homes, sources.clone(), self.is_lasting);
         self.planned.consult(consulted.iter().chain(sources.iter().map(|source| &source.path)));
         self.lookups = Mutex::default();
+        self.environments = Mutex::default();
         self.left_out = made.left_out;
         let roots = made.targets.into_iter().map(|target| Root {
             file: self.planned.add(target.input, target.home),
@@ -132,7 +136,23 @@ impl Host for DiskHost {
 
     fn importable(&self, importer: FileId) -> Vec<Importable> {
         let home = self.planned.home_of(importer);
-        importable(home, &self.planned.toolchain(home.id))
+        importable(home.component(), &self.planned.toolchain(home.id))
+    }
+
+    fn environment(&self, file: FileId) -> Arc<dyn Environment> {
+        let home = self.planned.home_of(file);
+        let toolchain = self.planned.toolchain(home.id);
+        let mut environments = lock(&self.environments);
+        // The loose files may get another toolchain under one plan.
+        if let Some(known) = environments.get(&home.id)
+            && Arc::ptr_eq(&known.toolchain, &toolchain)
+        {
+            return known.clone();
+        }
+        let choice = choice(&self.options);
+        let new =
+            DiskEnvironment::new(home.place.clone(), toolchain, self.toolchains.clone(), choice);
+        environments.entry(home.id).insert_entry(Arc::new(new)).get().clone()
     }
 
     fn delegate(&self, modules: &ModuleSet, wanted: &[NodeId], may_start: bool) -> Delegations {

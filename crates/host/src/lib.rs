@@ -41,6 +41,8 @@ mod delegate;
 mod locate;
 mod runner;
 
+mod environment;
+
 mod disk;
 
 mod splices;

@@ -10,11 +10,16 @@ use notify::{
     Config, Event, EventKind, PollWatcher, RecommendedWatcher, RecursiveMode, Watcher as _,
 };
 use tyfam_engine::lock;
-use tyfam_project::{SUFFIXES, is_manifest};
+use tyfam_project::{SUFFIXES, is_manifest, is_project};
 use tyfam_source::suffix;
 
 /// For a system that has no notifications to give, or none left.
 const POLLING_INTERVAL: Duration = Duration::from_millis(250);
+
+/// How far below its project file a new package is looked for, as by `packages: libs/*`.
+const GLOB_DEPTH: usize = 2;
+/// Past this many folders at once, only those that a check has looked at are watched.
+const MOST_FOLDERS: usize = 4000;
 
 /// Something that has changed on disk.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,6 +43,8 @@ pub struct Watcher {
     relevant: Relevant,
     /// Folders that were removed or replaced, and whose watches went with them.
     lost: Relevant,
+    /// Folders that have appeared. One may be empty, and get a module or a package later.
+    appeared: Relevant,
     on_change: Arc<dyn Fn(Change) + Send + Sync>,
 }
 
@@ -45,6 +52,33 @@ pub struct Watcher {
 fn is_source(path: &Path) -> bool {
     let is_hidden = path.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."));
     !is_hidden && (SUFFIXES.contains(&suffix(path).trim_end_matches("-boot")) || is_manifest(path))
+}
+
+/// Whether a path is of a folder that is neither hidden nor a build's.
+fn may_hold_sources(path: &Path) -> bool {
+    let name = path.file_name().and_then(|name| name.to_str());
+    let is_own = |name: &str| {
+        !name.starts_with('.') && !["dist", "dist-newstyle", "node_modules"].contains(&name)
+    };
+    name.is_some_and(is_own) && path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir())
+}
+
+/// Adds the folders under `folder` where a module or a package could appear: all for `depth` levels, and
+/// below that those whose names could be a part of a module's.
+fn add_subfolders(folder: &Path, depth: usize, wanted: &mut BTreeSet<PathBuf>) {
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        let is_module_part =
+            entry.file_name().to_str().is_some_and(|name| name.starts_with(char::is_uppercase));
+        let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
+        if is_folder
+            && (depth > 0 || is_module_part)
+            && wanted.len() < MOST_FOLDERS
+            && may_hold_sources(&entry.path())
+        {
+            add_subfolders(&entry.path(), depth.saturating_sub(1), wanted);
+            wanted.insert(entry.path());
+        }
+    }
 }
 
 fn changes(event: &Event, relevant: &BTreeSet<PathBuf>) -> Vec<Change> {
@@ -73,6 +107,7 @@ impl Watcher {
             folders: BTreeSet::new(),
             relevant: Relevant::default(),
             lost: Relevant::default(),
+            appeared: Relevant::default(),
             on_change: Arc::new(on_change),
         };
         match RecommendedWatcher::new(watcher.handler(), Config::default()) {
@@ -85,6 +120,7 @@ impl Watcher {
     fn handler(&self) -> impl Fn(notify::Result<Event>) + Send + 'static {
         let relevant = self.relevant.clone();
         let lost = self.lost.clone();
+        let appeared = self.appeared.clone();
         let on_change = self.on_change.clone();
         move |event| {
             let Ok(event) = event else { return };
@@ -93,7 +129,14 @@ impl Watcher {
                 lock(&lost).extend(event.paths.iter().filter(|it| relevant.contains(*it)).cloned());
             }
             let changes = changes(&event, &lock(&relevant));
-            changes.into_iter().for_each(&*on_change);
+            for change in changes {
+                if let Change::Path(path) = &change
+                    && may_hold_sources(path)
+                {
+                    lock(&appeared).insert(path.clone());
+                }
+                on_change(change);
+            }
         }
     }
 
@@ -115,7 +158,18 @@ impl Watcher {
             let gone: BTreeSet<PathBuf> = gone;
             wanted.extend(gone.into_iter().filter(|folder| folder.is_dir()));
         }
+        for folder in std::mem::take(&mut *lock(&self.appeared)) {
+            add_subfolders(&folder, GLOB_DEPTH, &mut wanted);
+            wanted.insert(folder);
+        }
         for path in paths {
+            match path.parent() {
+                Some(folder) if is_project(path) && path.is_file() => {
+                    add_subfolders(folder, GLOB_DEPTH, &mut wanted)
+                }
+                _ if path.extension().is_none() => add_subfolders(path, 0, &mut wanted),
+                _ => {}
+            }
             let nearest =
                 path.ancestors().find(|step| self.folders.contains(*step) || step.is_dir());
             wanted.extend(nearest.map(Path::to_owned));

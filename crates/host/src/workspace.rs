@@ -21,6 +21,8 @@ use crate::watch::Change;
 /// Some files, folders and packages, kept checked.
 pub struct Workspace {
     engine: Engine<DiskHost>,
+    /// The real paths of the files that are asked about as they are on disk.
+    visited: Vec<PathBuf>,
 }
 
 fn config(options: &Options) -> Config {
@@ -31,7 +33,7 @@ impl Workspace {
     /// One that will be told of changes. It has no inputs yet.
     pub fn lasting(options: Options) -> Workspace {
         let config = Config { is_lasting: true, ..config(&options) };
-        Workspace { engine: Engine::new(DiskHost::new(options, true), config) }
+        Workspace { engine: Engine::new(DiskHost::new(options, true), config), visited: Vec::new() }
     }
 
     /// One for a single check of `inputs`. Only [`Task::Check`] takes folders and packages.
@@ -41,7 +43,17 @@ impl Workspace {
         let mut host = DiskHost::new(options, false);
         host.request.inputs = inputs.to_vec();
         host.request.takes_only_files = *task != Task::Check;
-        Workspace { engine: Engine::new(host, config) }
+        Workspace { engine: Engine::new(host, config), visited: Vec::new() }
+    }
+
+    /// Another with the same inputs and unsaved contents, which takes in every component of their projects.
+    pub fn with_all_targets(&self) -> Workspace {
+        let host = self.engine.host();
+        let mut other = Workspace::lasting(Options { all_targets: true, ..host.options.clone() });
+        other.engine.host_mut().buffers.0.clone_from(&host.buffers.0);
+        other.visited.clone_from(&self.visited);
+        other.set_inputs(host.request.inputs.clone(), Reach::Projects);
+        other
     }
 
     /// Its engine.
@@ -77,6 +89,18 @@ impl Workspace {
             Some(text) => buffers.insert(real, text),
             None => buffers.remove(&real),
         };
+    }
+
+    /// Sets the files that count as open, though they have no contents but those on disk.
+    pub fn set_visited(&mut self, real_paths: Vec<PathBuf>) {
+        self.visited = real_paths;
+    }
+
+    /// Whether the project of a file has a component of which no module is in the graph.
+    pub fn leaves_out_component_beside(&self, file: FileId) -> bool {
+        let Some(site) = self.engine.host().planned.home_of(file).site() else { return false };
+        let planned = self.engine.modules().graph().units();
+        site.project.components().any(|(id, _)| !planned.contains_key(&site.home(id)))
     }
 
     /// Takes note of a change on disk.
@@ -126,7 +150,7 @@ impl Workspace {
     pub fn update(&mut self, interrupt: Option<&Interrupt>) {
         let cancellation = self.obey(interrupt);
         self.engine.update(&cancellation);
-        let buffers = self.engine.host().buffers.0.keys();
+        let buffers = self.engine.host().buffers.0.keys().chain(&self.visited);
         let open = Vec::from_iter(buffers.flat_map(|path| self.files_at(path)));
         self.engine.set_open(&open);
     }
@@ -189,6 +213,12 @@ impl Workspace {
         let (mut findings, sources) = Findings::of(files);
         made.homes.problems.iter().for_each(|problem| problem.report(&mut findings));
         (decisions(&made), findings, sources)
+    }
+
+    /// Closes it in a process that goes on.
+    pub fn close_and_free(mut self) {
+        self.engine.host_mut().options.leak = false;
+        self.close();
     }
 
     /// Saves its results, ends its programs and removes its temporary files. Its memory is freed unless the options say not to.

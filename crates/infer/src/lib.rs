@@ -41,4 +41,9 @@ pub use first_release::Checker;
 pub use queries::{Entailment, Reduced};
 pub use session::Checked;
 #[doc(hidden)]
-pub use {module::Publish, session::Session, tyfam_context::Deferred, tyfam_wording::Described};
+pub use {
+    module::Publish,
+    session::{Recorded, Session},
+    tyfam_context::Deferred,
+    tyfam_wording::Described,
+};

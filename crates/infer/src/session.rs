@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use tyfam_context::origin::Origins;
-use tyfam_context::{Cx, Deferred, Env, Log, Names};
+use tyfam_context::{Cx, Deferred, Env, Log, Names, Observation};
 use tyfam_core::Program;
 use tyfam_declare::interface;
 use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_hir::{DefId, Definitions, Module, Warning, WarningSet};
+use tyfam_hir::{DefId, Definitions, LocalId, Module, Variable, Warning, WarningSet};
 use tyfam_import::{Directory, Entities, Imports};
 use tyfam_interface::Sight;
 use tyfam_solve::{Constraints, Options, Solver};
 use tyfam_terms::{Elaboration, TermCx};
-use tyfam_types::{Axiom, Level, Store, Unit};
+use tyfam_types::{Axiom, Level, Store, Ty, Unit};
 use tyfam_wording::Described;
 
 use crate::module::Publish;
@@ -44,6 +44,17 @@ pub struct Session {
     unit: Unit,
     /// What the check has noted for an editor, if that was asked for.
     recorded: Option<Log>,
+    /// Likewise, the type of each local variable.
+    locals: Vec<(LocalId, Ty)>,
+}
+
+/// What a check has noted for an editor.
+#[doc(hidden)]
+pub struct Recorded<'a> {
+    /// The type at each place, an inner one before that around it.
+    pub observations: &'a [Observation],
+    /// The type of each local variable.
+    pub locals: &'a [(LocalId, Ty)],
 }
 
 impl Session {
@@ -76,7 +87,8 @@ impl Session {
             givens_improve_first: rules.givens_improve_first,
         });
         solver.set_supply(imports.clone());
-        Session { solver, env: Env::for_module(module), imports, below, unit, recorded: None }
+        let env = Env::for_module(module);
+        Session { solver, env, imports, below, unit, recorded: None, locals: Vec::new() }
     }
 
     pub(crate) fn entities(&self) -> Entities {
@@ -122,6 +134,14 @@ impl Session {
         let diagnostics = module::check(&mut cx, publish);
         let is_sound = cx.log.failures() == 0;
         let signatures = if with_signatures { signatures::all(&mut cx) } else { Vec::new() };
+        let mut locals = Vec::new();
+        if records {
+            for (&variable, &var) in &cx.stage.variables {
+                if let Variable::Local(local) = variable {
+                    locals.push((local, cx.stage.program.vars[var].ty));
+                }
+            }
+        }
         let mut core = is_sound.then_some(cx.stage.program);
         if let Some(program) = &mut core {
             program.name = module.name.to_string();
@@ -129,7 +149,26 @@ impl Session {
             program.zonk(cx.store);
         }
         self.recorded = records.then_some(cx.log);
+        self.locals = locals;
         Checked { diagnostics, core, signatures }
+    }
+
+    /// Lets `ask` see what [`Session::record`] asked for, once the module is checked.
+    pub fn recall<R>(
+        &mut self,
+        store: &mut Store,
+        (module, definitions): (&Module, &Definitions),
+        ask: impl FnOnce(&mut Cx<'_>, &Recorded<'_>) -> R,
+    ) -> Option<R> {
+        let log = self.recorded.take()?;
+        let locals = std::mem::take(&mut self.locals);
+        let mut cx = self.context(store, module, definitions);
+        cx.log.abbreviations.clone_from(&log.abbreviations);
+        let observations = log.observations.as_deref().unwrap_or_default();
+        let answer = ask(&mut cx, &Recorded { observations, locals: &locals });
+        self.recorded = Some(log);
+        self.locals = locals;
+        Some(answer)
     }
 
     /// Makes the check build core in spite of these errors, which it still reports.

@@ -10,7 +10,7 @@ use tyfam_engine::{Ending, Findings, Goal, Snapshot};
 use tyfam_host::{Change, Input, Interrupt, Options, Reach, Watcher, Workspace};
 
 use crate::inputs::Inputs;
-use crate::mailbox::{Delivery, Mailbox, Order, Revision};
+use crate::mailbox::{Contents, Delivery, Mailbox, Order, Revision};
 
 /// Results are written to the cache once nothing has happened for this long.
 const IDLE: Duration = Duration::from_secs(2);
@@ -22,6 +22,8 @@ pub(crate) enum Scope {
     /// The open file with this real path, and all that it imports.
     File(PathBuf),
     Project,
+    /// The project with all its components, apart from the lasting engine. Its findings are not shown.
+    AllTargets,
 }
 
 /// The project after a check.
@@ -31,6 +33,15 @@ pub(crate) struct Checked {
     pub(crate) snapshot: Snapshot,
     /// The module of each open file that has one, by its real path.
     pub(crate) files: BTreeMap<PathBuf, FileId>,
+    /// Whether the project of an open file has components that the snapshot lacks.
+    pub(crate) is_partial: bool,
+}
+
+/// What the checking thread says.
+pub(crate) enum Report {
+    /// It has work again.
+    Started,
+    Checked(Box<Update>),
 }
 
 /// What a check has found.
@@ -38,6 +49,8 @@ pub(crate) struct Update {
     pub(crate) checked: Checked,
     pub(crate) scope: Scope,
     pub(crate) findings: Findings,
+    /// Whether no more work is waiting.
+    pub(crate) is_last: bool,
 }
 
 /// How much of the project around the open files has been planned.
@@ -59,7 +72,12 @@ pub(crate) struct Checker {
     /// The files whose new text has had no diagnostics yet, the most urgent first.
     urgent: VecDeque<PathBuf>,
     is_project_due: bool,
+    are_all_targets_due: bool,
     is_unsaved: bool,
+    /// Whether it has said that it has started, and has not checked the project since.
+    is_busy: bool,
+    /// The open files that have no contents but those on disk.
+    visited: Vec<PathBuf>,
 }
 
 impl Checker {
@@ -73,12 +91,15 @@ impl Checker {
             coverage: Coverage::Outdated,
             urgent: VecDeque::new(),
             is_project_due: false,
+            are_all_targets_due: false,
             is_unsaved: false,
+            is_busy: false,
+            visited: Vec::new(),
         }
     }
 
     /// Works until it is told to stop. `report` gets each check that came to its end.
-    pub(crate) fn run(mut self, report: impl Fn(Update)) {
+    pub(crate) fn run(mut self, report: impl Fn(Report)) {
         loop {
             let patience = match self.next_scope() {
                 Some(_) => Duration::ZERO,
@@ -98,14 +119,24 @@ impl Checker {
                 continue;
             };
             self.is_unsaved = true;
-            let found = catch_unwind(AssertUnwindSafe(|| self.check(&scope, &interrupt)));
-            let Some(findings) = found.unwrap_or_else(|_| Some(self.recover())) else { continue };
+            if !std::mem::replace(&mut self.is_busy, true) {
+                report(Report::Started);
+            }
+            let found = catch_unwind(AssertUnwindSafe(|| self.check(&scope, revision, &interrupt)));
+            let Some((checked, findings)) = found.unwrap_or_else(|_| Some(self.recover(revision)))
+            else {
+                continue;
+            };
             match scope {
                 Scope::File(_) => _ = self.urgent.pop_front(),
                 Scope::Project => self.is_project_due = false,
+                Scope::AllTargets => self.are_all_targets_due = false,
             }
             let is_whole = scope == Scope::Project;
-            report(Update { checked: self.checked(revision), scope, findings });
+            self.is_busy = self.next_scope().is_some();
+            report(Report::Checked(
+                Update { checked, scope, findings, is_last: !self.is_busy }.into(),
+            ));
             // A change in a folder that was not watched yet may have gone unseen.
             if is_whole && self.watcher.follow(&self.workspace.take_unwatched()) {
                 self.mailbox.send(Order::Disk(Change::Unknown));
@@ -114,29 +145,30 @@ impl Checker {
     }
 
     fn next_scope(&self) -> Option<Scope> {
-        let file = self.urgent.front().cloned().map(Scope::File);
-        file.or(self.is_project_due.then_some(Scope::Project))
+        match self.urgent.front() {
+            Some(file) => Some(Scope::File(file.clone())),
+            None if self.is_project_due => Some(Scope::Project),
+            None => self.are_all_targets_due.then_some(Scope::AllTargets),
+        }
     }
 
     fn follow(&mut self, order: Order) {
         match order {
-            Order::Folders(folders) => self.inputs.folders = folders,
-            Order::Buffer(path, text) => {
-                let is_open = text.is_some();
-                let was_open = self.inputs.open.contains(&path);
-                if is_open != was_open && !self.inputs.is_covered(&path, &self.workspace) {
-                    self.coverage = Coverage::Outdated;
-                }
-                self.workspace.set_buffer(&path, text);
-                if is_open {
-                    self.inputs.open.insert(path.clone());
-                    self.attend(path);
-                } else {
-                    self.inputs.open.remove(&path);
-                    self.urgent.retain(|other| *other != path);
-                }
-                self.is_project_due = true;
+            Order::Folders(folders) => {
+                self.inputs.folders = folders;
+                self.outdate_plan();
             }
+            Order::TakeInFolders => {
+                self.inputs.takes_in_folders = true;
+                self.outdate_plan();
+            }
+            Order::TakeInAllTargets => self.are_all_targets_due = true,
+            Order::Options(options) => {
+                std::mem::replace(&mut self.workspace, Workspace::lasting(*options))
+                    .close_and_free();
+                self.outdate_plan();
+            }
+            Order::Buffer(path, contents) => self.set_contents(path, contents),
             Order::Disk(change) => {
                 self.workspace.notice(&change);
                 self.is_project_due = true;
@@ -144,6 +176,34 @@ impl Checker {
             Order::Attend(path) if self.inputs.open.contains(&path) => self.attend(path),
             Order::Attend(_) | Order::Stop => {}
         }
+    }
+
+    fn outdate_plan(&mut self) {
+        self.coverage = Coverage::Outdated;
+        self.is_project_due |= self.inputs.takes_in_folders || !self.inputs.open.is_empty();
+    }
+
+    fn set_contents(&mut self, path: PathBuf, contents: Contents) {
+        let is_open = !matches!(contents, Contents::Closed);
+        let was_open = self.inputs.open.contains(&path);
+        if is_open != was_open && !self.inputs.is_covered(&path, &self.workspace) {
+            self.coverage = Coverage::Outdated;
+        }
+        self.visited.retain(|other| *other != path);
+        match contents {
+            Contents::Unsaved(text) => self.workspace.set_buffer(&path, Some(text)),
+            Contents::Saved => self.visited.push(path.clone()),
+            Contents::Closed => self.workspace.set_buffer(&path, None),
+        }
+        self.workspace.set_visited(self.visited.clone());
+        if is_open {
+            self.inputs.open.insert(path.clone());
+            self.attend(path);
+        } else {
+            self.inputs.open.remove(&path);
+            self.urgent.retain(|other| *other != path);
+        }
+        self.is_project_due = true;
     }
 
     fn attend(&mut self, path: PathBuf) {
@@ -172,11 +232,19 @@ impl Checker {
     }
 
     /// `None` if it was interrupted.
-    fn check(&mut self, scope: &Scope, interrupt: &Interrupt) -> Option<Findings> {
+    fn check(
+        &mut self,
+        scope: &Scope,
+        revision: Revision,
+        interrupt: &Interrupt,
+    ) -> Option<(Checked, Findings)> {
         self.plan(scope, interrupt);
         let files = match scope {
             Scope::File(path) => Some(self.workspace.files_at(path)),
             Scope::Project => None,
+            Scope::AllTargets => {
+                return Some((self.check_all_targets(revision, interrupt)?, Findings::default()));
+            }
         };
         let goal = files.as_deref().map_or(Goal::Project, Goal::Files);
         let ending = self.workspace.check(goal, Some(interrupt));
@@ -185,21 +253,34 @@ impl Checker {
         if ending == Ending::Cancelled {
             return None;
         }
-        let snapshot = engine.snapshot();
         let mut findings = engine.findings(goal);
-        findings.settle(|file| snapshot.source(file));
-        Some(findings)
+        let checked = self.checked(&self.workspace, revision);
+        findings.settle(|file| checked.snapshot.source(file));
+        Some((checked, findings))
+    }
+
+    /// The other engine starts from this one's results, and is gone once its snapshot is taken.
+    fn check_all_targets(&self, revision: Revision, interrupt: &Interrupt) -> Option<Checked> {
+        self.workspace.engine().save();
+        let mut other = self.workspace.with_all_targets();
+        let ending = other.check(Goal::Project, Some(interrupt));
+        let checked = self.checked(&other, revision);
+        other.close_and_free();
+        (ending == Ending::Finished).then_some(checked)
     }
 
     /// After a panic outside any one module's check, the next change starts from the disk.
-    fn recover(&mut self) -> Findings {
+    fn recover(&mut self, revision: Revision) -> (Checked, Findings) {
         self.workspace.notice(&Change::Unknown);
-        Findings { bugs: vec!["it panicked".to_owned()], ..Findings::default() }
+        let checked = catch_unwind(AssertUnwindSafe(|| self.checked(&self.workspace, revision)));
+        let findings = Findings { bugs: vec!["it panicked".to_owned()], ..Findings::default() };
+        (checked.unwrap_or_else(|_| Checked { revision, ..Checked::default() }), findings)
     }
 
-    fn checked(&self, revision: Revision) -> Checked {
-        let module = |path: &Path| Some((path.to_owned(), *self.workspace.files_at(path).first()?));
-        let files = self.inputs.open.iter().filter_map(|path| module(path)).collect();
-        Checked { revision, snapshot: self.workspace.engine().snapshot(), files }
+    fn checked(&self, workspace: &Workspace, revision: Revision) -> Checked {
+        let module = |path: &Path| Some((path.to_owned(), *workspace.files_at(path).first()?));
+        let files = BTreeMap::from_iter(self.inputs.open.iter().filter_map(|path| module(path)));
+        let is_partial = files.values().any(|&file| workspace.leaves_out_component_beside(file));
+        Checked { revision, snapshot: workspace.engine().snapshot(), files, is_partial }
     }
 }

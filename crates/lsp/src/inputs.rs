@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use tyfam_host::{Input, Workspace};
 use tyfam_project::{package_files, project_file};
+use tyfam_source::suffix;
 
 /// A folder with more entries than this under it is someone's home, and not a project without a package.
 const MAX_ENTRIES: usize = 2000;
@@ -15,31 +16,37 @@ pub(crate) struct Inputs {
     /// The client's folders.
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) open: BTreeSet<PathBuf>,
+    /// Whether the folders count even where no file is open.
+    pub(crate) takes_in_folders: bool,
 }
 
-fn is_small(folder: &Path) -> bool {
+/// How many Haskell files are under a folder, unless it is too large.
+fn count_modules(folder: &Path) -> Option<usize> {
     let mut pending = vec![folder.to_owned()];
     let mut count = 0;
+    let mut modules = 0;
     while let Some(folder) = pending.pop() {
         for entry in folder.read_dir().into_iter().flatten().flatten() {
             count += 1;
             if count > MAX_ENTRIES {
-                return false;
+                return None;
             }
             let is_skipped = entry
                 .file_name()
                 .to_str()
                 .is_none_or(|name| name.starts_with('.') || name == "dist-newstyle");
+            modules += usize::from(!is_skipped && ["hs", "lhs"].contains(&&*suffix(&entry.path())));
             if !is_skipped && entry.path().is_dir() {
                 pending.push(entry.path());
             }
         }
     }
-    true
+    Some(modules)
 }
 
 impl Inputs {
-    /// The open files, after each folder that has one outside any package. `workspace` must have planned them.
+    /// The open files, after the folders that are checked whole, such as one with an open file outside any
+    /// package. `workspace` must have planned them.
     pub(crate) fn with_loose_folders(&self, workspace: &Workspace) -> Vec<Input> {
         let is_loose = |path: &&PathBuf| {
             let files = workspace.files_at(path);
@@ -47,12 +54,15 @@ impl Inputs {
                 && files.first().is_some_and(|&file| workspace.component_of(file).is_none())
         };
         let loose = Vec::from_iter(self.open.iter().filter(is_loose));
-        // The walk of a folder with a package would leave out what the package does not list.
         let is_wanted = |folder: &&PathBuf| {
-            loose.iter().any(|path| path.starts_with(folder))
-                && package_files(folder).is_empty()
-                && project_file(folder).is_none()
-                && is_small(folder)
+            let has_loose = loose.iter().any(|path| path.starts_with(folder));
+            if !has_loose && !self.takes_in_folders {
+                return false;
+            }
+            match package_files(folder).is_empty() && project_file(folder).is_none() {
+                true => count_modules(folder).is_some_and(|count| count > 0),
+                false => self.takes_in_folders,
+            }
         };
         let folders = BTreeSet::from_iter(self.folders.iter().filter(is_wanted));
         folders.into_iter().chain(&self.open).cloned().map(Input::Path).collect()

@@ -3,7 +3,8 @@
 //! - Its diagnostics are those that a fresh `check` would give if every buffer were saved.
 //! - A newer edit stops the work on an older one, and no answer is about stale text.
 //! - One thread checks, and another answers requests from the last snapshot that the first has sent.
-//! - Nothing that a client sends ends it, but for `exit` and the end of the input.
+//! - Nothing that a client sends ends it, but for `exit` and the end of the input. It also ends with its parent.
+//! - It sends nothing that the client has not said that it takes.
 //!
 //! ```
 //! use tyfam_lsp::{Ending, serve};
@@ -21,24 +22,35 @@
 
 // Each module uses only those above it.
 mod positions;
+mod refusal;
 mod transport;
 mod uris;
 
+mod client;
+mod dependencies;
+mod formatter;
 mod inputs;
 mod mailbox;
+mod outbox;
+mod parent;
+mod settings;
 
 mod checker;
 mod documents;
+mod progress;
+mod questions;
 
 mod places;
 
 mod diagnostics;
 
 mod answers;
+mod capabilities;
+mod results;
+
+mod project;
 
 mod requests;
-
-mod results;
 
 mod server;
 

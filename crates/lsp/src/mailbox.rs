@@ -5,7 +5,7 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use tyfam_engine::lock;
-use tyfam_host::{Change, Interrupt};
+use tyfam_host::{Change, Interrupt, Options};
 
 /// A save or a checkout is several changes in a row, so a check waits for a pause as long as this.
 const PAUSE: Duration = Duration::from_millis(30);
@@ -16,12 +16,25 @@ const LONGEST_DELAY: Duration = Duration::from_secs(2);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Revision(pub(crate) u64);
 
+/// What a file holds that has been opened, edited or closed.
+pub(crate) enum Contents {
+    Unsaved(String),
+    /// What is on disk. It is asked about, though the client does not have it open.
+    Saved,
+    Closed,
+}
+
 /// Paths are real paths.
 pub(crate) enum Order {
     /// The client's folders.
     Folders(Vec<PathBuf>),
-    /// A file has been opened or edited, or closed if there is no text.
-    Buffer(PathBuf, Option<String>),
+    Buffer(PathBuf, Contents),
+    /// All starts afresh under these options. The buffers follow.
+    Options(Box<Options>),
+    /// A request is about every project in the client's folders.
+    TakeInFolders,
+    /// A request needs the components too that are not being checked.
+    TakeInAllTargets,
     Disk(Change),
     /// A request waits for this file.
     Attend(PathBuf),
@@ -65,7 +78,7 @@ impl Mailbox {
     /// Adds an order that begins a new revision, and returns that.
     pub(crate) fn revise(&self, order: Order) -> Revision {
         let mut state = lock(&self.0.state);
-        if let Order::Buffer(..) = order {
+        if let Order::Buffer(..) | Order::Options(_) = order {
             state.interrupt.raise();
         }
         state.orders.push(order);

@@ -1,6 +1,6 @@
 //! Between bytes and the client's positions.
 
-use lsp_types::{Position, PositionEncodingKind, Range};
+use lsp_types::{Position, Range};
 use tyfam_diagnostics::Span;
 use tyfam_source::Source;
 
@@ -13,70 +13,125 @@ pub(crate) enum Encoding {
     Utf32,
 }
 
+/// Where each line of a text starts after the first. Lines may end in any way.
+fn line_starts(text: &str) -> impl Iterator<Item = usize> {
+    let is_break = |&(at, mark): &(usize, &str)| mark == "\n" || !text[at + 1..].starts_with('\n');
+    text.match_indices(['\n', '\r']).filter(is_break).map(|(at, _)| at + 1)
+}
+
 impl Encoding {
-    /// The first of those that a client offers.
-    pub(crate) fn choose(offered: &[PositionEncodingKind]) -> Encoding {
-        let known = |kind: &PositionEncodingKind| {
-            [Encoding::Utf8, Encoding::Utf16, Encoding::Utf32]
-                .into_iter()
-                .find(|it| it.kind() == *kind)
-        };
-        offered.iter().find_map(known).unwrap_or_default()
+    pub(crate) fn named(name: &str) -> Option<Encoding> {
+        [Encoding::Utf8, Encoding::Utf16, Encoding::Utf32].into_iter().find(|it| it.name() == name)
     }
 
-    pub(crate) fn kind(self) -> PositionEncodingKind {
+    pub(crate) fn name(self) -> &'static str {
         match self {
-            Encoding::Utf8 => PositionEncodingKind::UTF8,
-            Encoding::Utf16 => PositionEncodingKind::UTF16,
-            Encoding::Utf32 => PositionEncodingKind::UTF32,
+            Encoding::Utf8 => "utf-8",
+            Encoding::Utf16 => "utf-16",
+            Encoding::Utf32 => "utf-32",
         }
     }
 
-    fn width(self, c: char) -> u32 {
+    pub(crate) fn width(self, text: &str) -> u32 {
         match self {
-            Encoding::Utf8 => c.len_utf8() as u32,
-            Encoding::Utf16 => c.len_utf16() as u32,
-            Encoding::Utf32 => 1,
+            Encoding::Utf8 => text.len() as u32,
+            Encoding::Utf16 => text.encode_utf16().count() as u32,
+            Encoding::Utf32 => text.chars().count() as u32,
         }
     }
 
     /// The bytes that `character` units take at the start of `text`, but at most those of its first line.
     fn length(self, text: &str, character: u32) -> usize {
         let mut passed = 0;
-        let is_beyond = |&(_, c): &(usize, char)| {
-            passed += self.width(c);
+        let is_beyond = |&(at, c): &(usize, char)| {
+            passed += self.width(&text[at..at + c.len_utf8()]);
             passed > character || c == '\n' || c == '\r'
         };
-        text.char_indices().find(is_beyond).map_or(text.len(), |it| it.0)
+        text.char_indices().find(is_beyond).map_or(text.len(), |(at, _)| at)
     }
 
-    /// Where a position is in a buffer, whose lines may end in any way. One past the end is the end.
+    /// Where a position is in a buffer. One past the end is the end, and one inside a character is its start.
     pub(crate) fn in_buffer(self, text: &str, position: Position) -> usize {
-        let is_break = |&(at, it): &(usize, &str)| it == "\n" || !text[at + 1..].starts_with('\n');
-        let starts = text.match_indices(['\n', '\r']).filter(is_break).map(|it| it.0 + 1);
-        let start =
-            std::iter::once(0).chain(starts).nth(position.line as usize).unwrap_or(text.len());
+        let mut starts = std::iter::once(0).chain(line_starts(text));
+        let start = starts.nth(position.line as usize).unwrap_or(text.len());
         start + self.length(&text[start..], position.character)
     }
 
-    /// Where a position of a file is in its preprocessed text, unless the file has no such line.
-    pub(crate) fn offset(self, source: &Source, position: Position) -> Option<u32> {
-        let line = position.line.checked_add(1)?;
-        let start = source.offset(tyfam_source::Position { line, column: 1 });
-        let is_past = start as usize == source.text.len() && source.position(start).line < line;
-        (!is_past)
-            .then(|| start + self.length(&source.text[start as usize..], position.character) as u32)
+    /// The position of an offset of a buffer.
+    pub(crate) fn of_buffer(self, text: &str, offset: usize) -> Position {
+        let starts = line_starts(text).take_while(|&start| start <= offset);
+        let (line, start) = (1..).zip(starts).last().unwrap_or((0, 0));
+        Position::new(line, self.width(&text[start..offset]))
+    }
+}
+
+/// The positions in one file's preprocessed text.
+#[derive(Clone, Copy)]
+pub(crate) struct Ruler<'a> {
+    pub(crate) source: &'a Source,
+    encoding: Encoding,
+    /// Whether a carriage return alone ends some line. That is a line for the client, and none for Haskell.
+    has_lone_returns: bool,
+    /// The width of a byte order mark that the client's text starts with, and that decoding has dropped.
+    mark: u32,
+}
+
+impl<'a> Ruler<'a> {
+    /// `buffer` is the client's text, if it has the file open.
+    pub(crate) fn new(source: &'a Source, encoding: Encoding, buffer: Option<&str>) -> Ruler<'a> {
+        const MARK: &str = "\u{feff}";
+        let text = &source.text;
+        let has_lone_returns =
+            text.match_indices('\r').any(|(at, _)| !text[at + 1..].starts_with('\n'));
+        let has_mark =
+            buffer.is_some_and(|buffer| buffer.starts_with(MARK)) && !text.starts_with(MARK);
+        Ruler {
+            source,
+            encoding,
+            has_lone_returns,
+            mark: if has_mark { encoding.width(MARK) } else { 0 },
+        }
     }
 
-    fn position(self, source: &Source, offset: u32) -> Position {
-        let before = source.text.get(source.line(offset).1..offset as usize).unwrap_or_default();
-        Position::new(source.position(offset).line - 1, before.chars().map(|c| self.width(c)).sum())
+    /// Where a position of the file is. One past the end of a line or of the file is that end.
+    pub(crate) fn offset(self, mut position: Position) -> u32 {
+        if position.line == 0 {
+            position.character = position.character.saturating_sub(self.mark);
+        }
+        if self.has_lone_returns {
+            return self.encoding.in_buffer(&self.source.text, position) as u32;
+        }
+        let start = self
+            .source
+            .offset(tyfam_source::Position { line: position.line.saturating_add(1), column: 1 });
+        start + self.encoding.length(&self.source.text[start as usize..], position.character) as u32
     }
 
-    pub(crate) fn range(self, source: &Source, span: Span) -> Range {
-        let start = self.position(source, span.start);
+    pub(crate) fn position(self, offset: u32) -> Position {
+        let text = &self.source.text;
+        let mut offset = text.len().min(offset as usize);
+        while !text.is_char_boundary(offset) {
+            offset -= 1;
+        }
+        let mut position = if self.has_lone_returns {
+            self.encoding.of_buffer(text, offset)
+        } else {
+            let (_, start) = self.source.line(offset as u32);
+            Position::new(
+                self.source.position(start as u32).line - 1,
+                self.encoding.width(&text[start..offset]),
+            )
+        };
+        if position.line == 0 {
+            position.character += self.mark;
+        }
+        position
+    }
+
+    pub(crate) fn range(self, span: Span) -> Range {
+        let start = self.position(span.start);
         // Several lines of a header count as one line of the file.
-        Range::new(start, self.position(source, span.end).max(start))
+        Range::new(start, self.position(span.end).max(start))
     }
 }
 
@@ -90,20 +145,27 @@ mod tests {
         for (encoding, character) in
             [(Encoding::Utf8, 8), (Encoding::Utf16, 5), (Encoding::Utf32, 4)]
         {
-            assert_eq!(encoding.position(&source, 10), Position::new(1, character));
-            assert_eq!(encoding.offset(&source, Position::new(1, character)), Some(10));
+            let ruler = Ruler::new(&source, encoding, None);
+            assert_eq!(ruler.position(10), Position::new(1, character));
+            assert_eq!(ruler.offset(Position::new(1, character)), 10);
         }
+        let ruler = Ruler::new(&source, Encoding::Utf16, None);
         assert_eq!(
-            [1, 2, 3].map(|it| Encoding::Utf16.offset(&source, Position::new(it, 99))),
-            [Some(11), Some(12), None]
+            [1, 2, u32::MAX].map(|line| ruler.offset(Position::new(line, 99))),
+            [11, 12, 12]
         );
     }
 
     #[test]
-    fn a_buffer_s_lines_end_in_any_way_and_no_character_is_split() {
-        let at = |line, character| {
-            Encoding::Utf16.in_buffer("a\r\nb\r𝔸\n", Position::new(line, character))
-        };
+    fn lines_end_in_any_way_and_no_character_is_split() {
+        let text = "a\r\nb\r𝔸\n";
+        let at = |line, character| Encoding::Utf16.in_buffer(text, Position::new(line, character));
         assert_eq!([at(0, 9), at(1, 0), at(2, 1), at(2, 2), at(9, 9)], [1, 3, 5, 9, 10]);
+        let source = Source::new("M.hs".into(), text.into());
+        let ruler = Ruler::new(&source, Encoding::Utf16, Some("\u{feff}a"));
+        assert_eq!(
+            [0, 9].map(|offset| ruler.position(offset)),
+            [Position::new(0, 1), Position::new(2, 2)]
+        );
     }
 }

@@ -1,181 +1,291 @@
-//! Answering a request about a file.
+//! The requests that have not been answered, and when each can be.
 
-use lsp_server::{ErrorCode, Request};
-use lsp_types::request::{
-    CodeActionRequest, Completion, DocumentSymbolRequest, GotoDefinition, HoverRequest, References,
-    Request as _,
-};
-use lsp_types::{
-    ClientCapabilities, CodeActionParams, CodeActionProviderCapability, CompletionOptions,
-    DocumentSymbolParams, HoverProviderCapability, MarkupKind, OneOf, Position, Range,
-    ReferenceParams, ServerCapabilities, TextDocumentPositionParams, TextDocumentSyncCapability,
-    TextDocumentSyncKind, TextDocumentSyncOptions, Uri,
-};
-use serde_json::{Value, from_value, json};
-use tyfam_diagnostics::{Diagnostic, Span};
-use tyfam_ide::{Document, Markup};
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
-use crate::answers;
-use crate::places::Places;
-use crate::positions::Encoding;
+use lsp_server::{ErrorCode, RequestId};
+use serde_json::{Value, json};
+use tyfam_ide::Document;
 
-/// Why a request has no answer.
-pub(crate) struct Refusal {
-    pub(crate) code: ErrorCode,
-    pub(crate) why: String,
+use crate::answers::{self, Offered, RequestContext};
+use crate::formatter;
+use crate::mailbox::{Order, Revision};
+use crate::outbox::Outbox;
+use crate::project::Project;
+use crate::questions::{AtPlace, Question};
+use crate::refusal::{Answer, BUG, Refusal};
+use crate::results::Readiness;
+
+/// How long a request waits for a changed import to be checked. After that it is answered from the
+/// import's last interface.
+const GRACE: Duration = Duration::from_millis(250);
+
+/// What a request waits for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Awaited {
+    /// A check. After this time, a provisional answer is good enough.
+    Check(Instant),
+    /// A check of all components, which was asked for at this revision.
+    AllTargets(Revision),
+    Formatter,
 }
 
-impl From<serde_json::Error> for Refusal {
-    fn from(error: serde_json::Error) -> Refusal {
-        Refusal::new(ErrorCode::InvalidParams, error)
+pub(crate) struct Waiting {
+    pub(crate) id: RequestId,
+    /// The real path of its file, if it is about one.
+    pub(crate) path: Option<PathBuf>,
+    question: Question,
+    awaited: Awaited,
+}
+
+/// What a formatter is to do for a request.
+pub(crate) struct Formatting {
+    pub(crate) id: RequestId,
+    pub(crate) program: PathBuf,
+    pub(crate) path: PathBuf,
+    pub(crate) text: String,
+}
+
+/// What has come of accepting a request.
+pub(crate) enum Accepted {
+    /// There is nothing to say.
+    Answered,
+    Waiting,
+    /// It waits for this.
+    Formatting(Formatting),
+}
+
+#[derive(Default)]
+pub(crate) struct Requests {
+    waiting: Vec<Waiting>,
+    offered: Offered,
+}
+
+fn without_panic<T>(work: impl FnOnce() -> Result<T, Refusal>) -> Result<T, Refusal> {
+    let panicked = |_| Err(Refusal::new(ErrorCode::InternalError, format!("{BUG}: it panicked")));
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(panicked)
+}
+
+impl Waiting {
+    fn readiness(&self, project: &Project) -> Readiness {
+        let document = self.path.as_ref().and_then(|path| project.documents.at(path));
+        match self.awaited {
+            Awaited::Check(_) => {
+                project.results.readiness(&self.question, document, project.revision)
+            }
+            Awaited::AllTargets(asked) => {
+                let checked = project
+                    .results
+                    .all_targets
+                    .as_ref()
+                    .filter(|checked| checked.revision >= asked);
+                if checked.is_some() { Readiness::Final } else { Readiness::None }
+            }
+            Awaited::Formatter => Readiness::None,
+        }
+    }
+
+    /// When it will be answered, even if nothing else happens.
+    fn deadline(&self, project: &Project) -> Option<Instant> {
+        match (self.awaited, self.readiness(project)) {
+            (Awaited::Check(deadline), Readiness::Provisional) => Some(deadline),
+            _ => None,
+        }
     }
 }
 
-impl Refusal {
-    pub(crate) fn new(code: ErrorCode, why: impl ToString) -> Refusal {
-        Refusal { code, why: why.to_string() }
+impl Requests {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.waiting.is_empty()
     }
-}
 
-pub(crate) type Answer = Result<Value, Refusal>;
-
-pub(crate) fn capabilities(encoding: Encoding) -> ServerCapabilities {
-    let sync = TextDocumentSyncOptions {
-        open_close: Some(true),
-        change: Some(TextDocumentSyncKind::INCREMENTAL),
-        save: Some(lsp_types::TextDocumentSyncSaveOptions::Supported(true)),
-        ..TextDocumentSyncOptions::default()
-    };
-    let completion = CompletionOptions {
-        trigger_characters: Some(vec![".".to_owned()]),
-        ..CompletionOptions::default()
-    };
-    ServerCapabilities {
-        position_encoding: Some(encoding.kind()),
-        text_document_sync: Some(TextDocumentSyncCapability::Options(sync)),
-        hover_provider: Some(HoverProviderCapability::Simple(true)),
-        definition_provider: Some(OneOf::Left(true)),
-        references_provider: Some(OneOf::Left(true)),
-        document_symbol_provider: Some(OneOf::Left(true)),
-        completion_provider: Some(completion),
-        code_action_provider: Some(CodeActionProviderCapability::Simple(true)),
-        ..ServerCapabilities::default()
+    pub(crate) fn deadline(&self, project: &Project) -> Option<Instant> {
+        self.waiting.iter().filter_map(|waiting| waiting.deadline(project)).min()
     }
-}
 
-/// What a request asks about a file.
-#[derive(Clone, Copy)]
-pub(crate) enum Question {
-    Hover(Position),
-    Definition(Position),
-    Completion(Position),
-    References {
-        position: Position,
-        with_declaration: bool,
-    },
-    Symbols,
-    /// `None` if the client wants only kinds of action that the server does not have.
-    Actions(Option<Range>),
-}
+    /// Forgets the last completions, whose entities mean nothing to a new engine.
+    pub(crate) fn forget_offers(&mut self) {
+        self.offered.entities.clear();
+    }
 
-/// What one request is answered with.
-pub(crate) struct RequestContext<'a> {
-    pub(crate) uri: &'a Uri,
-    pub(crate) places: Places<'a>,
-    pub(crate) client: &'a ClientCapabilities,
-    /// The last diagnostics of the file.
-    pub(crate) diagnostics: &'a [Diagnostic],
-}
-
-impl Question {
-    /// What a request asks, and of which file.
-    pub(crate) fn of(Request { method, params, .. }: Request) -> Result<(Uri, Question), Refusal> {
-        let at = |place: TextDocumentPositionParams, question: fn(Position) -> Question| {
-            (place.text_document.uri, question(place.position))
+    pub(crate) fn accept(
+        &mut self,
+        id: RequestId,
+        method: &str,
+        params: &Value,
+        project: &mut Project,
+    ) -> Result<Accepted, Refusal> {
+        let (question, uri) = Question::of(method, params)?;
+        let path = uri.map(|uri| project.visit(uri));
+        match path {
+            Some(None) => return Ok(Accepted::Answered),
+            Some(Some(_)) => {}
+            None => project.take_in_folders(),
+        }
+        let awaited = if question == Question::Format {
+            Awaited::Formatter
+        } else {
+            Awaited::Check(Instant::now() + GRACE)
         };
-        Ok(match &*method {
-            HoverRequest::METHOD => at(from_value(params)?, Question::Hover),
-            GotoDefinition::METHOD => at(from_value(params)?, Question::Definition),
-            Completion::METHOD => at(from_value(params)?, Question::Completion),
-            References::METHOD => {
-                let ReferenceParams { text_document_position: place, context, .. } =
-                    from_value(params)?;
-                let with_declaration = context.include_declaration;
-                let question = Question::References { position: place.position, with_declaration };
-                (place.text_document.uri, question)
-            }
-            DocumentSymbolRequest::METHOD => {
-                (from_value::<DocumentSymbolParams>(params)?.text_document.uri, Question::Symbols)
-            }
-            CodeActionRequest::METHOD => {
-                let CodeActionParams { text_document, range, context, .. } = from_value(params)?;
-                let takes_fixes = context.only.is_none_or(|kinds| {
-                    kinds.iter().any(|kind| ["", "quickfix"].contains(&kind.as_str()))
+        let waiting = Waiting { id, path: path.flatten(), question, awaited };
+        let mut accepted = Accepted::Waiting;
+        if let Some(document) = waiting.path.as_ref().and_then(|path| project.documents.at(path)) {
+            let path = document.path.clone();
+            // A file whose text is new is first in line anyway.
+            let is_in_line = project.results.checked.revision < document.revision;
+            if awaited == Awaited::Formatter {
+                let Some(program) = project.settings.formatter.clone() else {
+                    return Ok(Accepted::Answered);
+                };
+                let text = document
+                    .text()
+                    .map(str::to_owned)
+                    .or_else(|| std::fs::read_to_string(&path).ok());
+                let text =
+                    text.ok_or_else(|| Refusal::failure("the file cannot be read".to_owned()))?;
+                accepted = Accepted::Formatting(Formatting {
+                    id: waiting.id.clone(),
+                    program,
+                    path,
+                    text,
                 });
-                (text_document.uri, Question::Actions(takes_fixes.then_some(range)))
-            }
-            _ => {
-                let why = format!("there is no method `{method}`");
-                return Err(Refusal::new(ErrorCode::MethodNotFound, why));
-            }
-        })
-    }
-
-    /// Whether its answer is about every module, and not just the file and its imports.
-    pub(crate) fn needs_project(self) -> bool {
-        matches!(self, Question::References { .. })
-    }
-}
-
-impl RequestContext<'_> {
-    pub(crate) fn answer(&self, question: Question, document: &mut Document<'_>) -> Answer {
-        let places = self.places;
-        let client = self.client.text_document.as_ref();
-        let source = document.source;
-        let offset = |position: Position| {
-            let why = "the position is past the end of the file";
-            places
-                .encoding
-                .offset(source, position)
-                .ok_or(Refusal::new(ErrorCode::InvalidParams, why))
-        };
-        Ok(match question {
-            Question::Hover(position) => {
-                let formats =
-                    client.and_then(|client| client.hover.as_ref()?.content_format.as_ref());
-                let kind =
-                    formats.and_then(|all| all.first().cloned()).unwrap_or(MarkupKind::Markdown);
-                let markup =
-                    if kind == MarkupKind::PlainText { Markup::Plain } else { Markup::Markdown };
-                let hover = document.hover(offset(position)?, markup);
-                json!(hover.map(|hover| answers::hover(hover, kind, places)))
-            }
-            Question::Definition(position) => {
-                json!(document.definition(offset(position)?).and_then(|span| places.location(span)))
-            }
-            Question::Completion(position) => {
-                let found = document.completions(offset(position)?);
-                json!(found.and_then(|found| answers::completions(found, places)))
-            }
-            Question::References { position, with_declaration } => {
-                let spans = document.references(offset(position)?, with_declaration);
-                json!(spans.map(|spans| answers::locations(spans, places)))
-            }
-            Question::Symbols => {
-                let tree = document.outline().map(|outline| answers::symbols(outline, places));
-                let symbols = client.and_then(|client| client.document_symbol.as_ref());
-                match symbols.and_then(|symbols| symbols.hierarchical_document_symbol_support) {
-                    Some(true) => json!(tree),
-                    _ => json!(tree.map(|tree| answers::flatten(tree, self.uri, None))),
+            } else if waiting.readiness(project) != Readiness::Final
+                && !is_in_line
+                && !waiting.question.needs_project()
+            {
+                match project.runs_code() {
+                    true => project.mailbox.send(Order::Attend(path)),
+                    false => project.mailbox.send_urgently(Order::Attend(path)),
                 }
             }
-            Question::Actions(None) => json!([]),
-            Question::Actions(Some(range)) => {
-                let end = offset(range.end).unwrap_or(source.text.len() as u32);
-                let selected = Span::new(document.file, offset(range.start)?, end);
-                let actions = document.actions(selected, self.diagnostics).into_iter();
-                json!(Vec::from_iter(actions.filter_map(|action| answers::action(action, places))))
+        }
+        self.waiting.push(waiting);
+        Ok(accepted)
+    }
+
+    /// Answers a request for formatting, unless it has been cancelled or outdated.
+    pub(crate) fn finish_formatting(
+        &mut self,
+        Formatting { id, text, .. }: &Formatting,
+        result: Result<String, String>,
+        project: &Project,
+        outbox: &mut Outbox<'_>,
+    ) -> io::Result<()> {
+        if self.waiting.extract_if(.., |waiting| waiting.id == *id).next().is_none() {
+            return Ok(());
+        }
+        let edits = result
+            .map(|formatted| json!(formatter::edits(text, &formatted, project.client.encoding)));
+        outbox.respond(id, edits.map_err(Refusal::failure))
+    }
+
+    /// Adds its documentation to one of the last completions.
+    pub(crate) fn resolve(&self, mut item: Value, project: &Project) -> Answer {
+        let rank = item["data"][1].as_u64().filter(|_| item["data"][0] == self.offered.serial);
+        let entity = rank.and_then(|rank| *self.offered.entities.get(rank as usize)?);
+        let checked = &project.results.checked;
+        without_panic(|| {
+            if let Some((entity, &file)) = entity.zip(checked.files.get(&self.offered.path)) {
+                Document::with(&checked.snapshot, file, |document| {
+                    answers::resolve(&mut item, entity, document, &project.client)
+                });
             }
+            Ok(item)
         })
+    }
+
+    /// `None` if it turns out to need all components, and the snapshot lacks some or is outdated.
+    fn answer(
+        &mut self,
+        waiting: &Waiting,
+        path: &Path,
+        project: &mut Project,
+    ) -> Result<Option<Value>, Refusal> {
+        let has_all_targets = matches!(waiting.awaited, Awaited::AllTargets(_));
+        let results = &project.results;
+        let checked =
+            results.all_targets.as_ref().filter(|_| has_all_targets).unwrap_or(&results.checked);
+        if has_all_targets && checked.revision != project.revision {
+            return Ok(None);
+        }
+        let is_partial = checked.is_partial && !has_all_targets;
+        let Some(&file) = checked.files.get(path) else { return Ok(Some(Value::Null)) };
+        let snapshot = checked.snapshot.clone();
+        let diagnostics = match project.documents.at(path) {
+            Some(document) if waiting.question.needs_diagnostics() => {
+                results.diagnostics(document).to_vec()
+            }
+            _ => Vec::new(),
+        };
+        let (places, dependencies) = project.split(&snapshot);
+        let Some(own) = places.file(file) else { return Ok(Some(Value::Null)) };
+        let offered = &mut self.offered;
+        let path = path.to_owned();
+        let mut context = RequestContext {
+            places: &places,
+            file: &own,
+            path,
+            diagnostics: &diagnostics,
+            dependencies,
+            offered,
+        };
+        let answer = Document::with(&snapshot, file, |document| match &waiting.question {
+            Question::At(position, AtPlace::Rename(_))
+                if is_partial && document.is_global(own.ruler.offset(*position)) =>
+            {
+                Ok(None)
+            }
+            question => context.answer(question, document).map(Some),
+        });
+        answer.unwrap_or(Ok(Some(Value::Null)))
+    }
+
+    pub(crate) fn answer_ready(
+        &mut self,
+        project: &mut Project,
+        outbox: &mut Outbox<'_>,
+    ) -> io::Result<()> {
+        for waiting in std::mem::take(&mut self.waiting) {
+            let is_due =
+                waiting.deadline(project).is_some_and(|deadline| deadline <= Instant::now());
+            if !is_due && waiting.readiness(project) != Readiness::Final {
+                self.waiting.push(waiting);
+                continue;
+            }
+            let answer = without_panic(|| match (&waiting.question, &waiting.path) {
+                (Question::Search(query), _) => Ok(Some(answers::search(
+                    query,
+                    &project.places(&project.results.checked.snapshot),
+                ))),
+                (_, Some(path)) => self.answer(&waiting, path, project),
+                (_, None) => Ok(Some(Value::Null)),
+            });
+            match answer.transpose() {
+                Some(answer) => outbox.respond(&waiting.id, answer)?,
+                None => {
+                    project.mailbox.send(Order::TakeInAllTargets);
+                    self.waiting.push(Waiting {
+                        awaited: Awaited::AllTargets(project.revision),
+                        ..waiting
+                    });
+                }
+            }
+        }
+        project.results.all_targets = None;
+        Ok(())
+    }
+
+    /// Gives an error to each waiting request that `is_meant` holds of.
+    pub(crate) fn refuse(
+        &mut self,
+        is_meant: impl Fn(&Waiting) -> bool,
+        code: ErrorCode,
+        why: &str,
+        outbox: &mut Outbox<'_>,
+    ) -> io::Result<()> {
+        let mut refused = self.waiting.extract_if(.., |waiting| is_meant(waiting));
+        refused.try_for_each(|waiting| outbox.respond(&waiting.id, Err(Refusal::new(code, why))))
     }
 }

@@ -8,7 +8,7 @@ use tyfam_diagnostics::Diagnostic;
 use crate::checker::{Checked, Scope, Update};
 use crate::documents::{Document, Documents};
 use crate::mailbox::Revision;
-use crate::requests::Question;
+use crate::questions::Question;
 
 /// The diagnostics of an open file, and the revision that they were found at.
 struct Diagnosed {
@@ -29,6 +29,8 @@ pub(crate) enum Readiness {
 #[derive(Default)]
 pub(crate) struct Results {
     pub(crate) checked: Checked,
+    /// The same with all components, while a rename needs that.
+    pub(crate) all_targets: Option<Checked>,
     /// The last revision at which the whole project was checked.
     whole: Option<Revision>,
     /// By real path.
@@ -37,7 +39,11 @@ pub(crate) struct Results {
 
 impl Results {
     pub(crate) fn take_in(&mut self, update: Update, documents: &Documents) {
-        let Update { checked, scope, findings } = update;
+        let Update { checked, scope, findings, .. } = update;
+        if scope == Scope::AllTargets {
+            self.all_targets = Some(checked);
+            return;
+        }
         if scope == Scope::Project {
             self.whole = Some(checked.revision);
             self.diagnosed.clear();
@@ -66,17 +72,17 @@ impl Results {
     /// `now` is the revision of the client's last change.
     pub(crate) fn readiness(
         &self,
-        question: Question,
-        document: &Document,
+        question: &Question,
+        document: Option<&Document>,
         now: Revision,
     ) -> Readiness {
-        if question.needs_project() {
+        let Some(document) = document.filter(|_| !question.needs_project()) else {
             return if self.whole == Some(now) { Readiness::Final } else { Readiness::None };
-        }
-        let Checked { revision, snapshot, files } = &self.checked;
+        };
+        let Checked { revision, snapshot, files, .. } = &self.checked;
         let file = files.get(&document.path).copied();
         let diagnosed = self.diagnosed.get(&document.path).map(|found| found.revision);
-        let needs_diagnostics = matches!(question, Question::Actions(_));
+        let needs_diagnostics = question.needs_diagnostics();
         let is_current = *revision == now && file.is_some_and(|file| snapshot.is_current(file));
         let is_known = *revision >= document.revision
             && file.is_some_and(|file| snapshot.has_imports_of(file))

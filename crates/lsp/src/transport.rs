@@ -1,5 +1,6 @@
 //! Messages on a stream. `lsp_server`'s own reader stops at the first malformed one.
 
+use std::borrow::Cow;
 use std::io::{self, BufRead, Read, Write};
 
 use lsp_server::{ErrorCode, Message};
@@ -35,6 +36,33 @@ fn read_headers(input: &mut impl BufRead) -> Option<Option<u64>> {
     }
 }
 
+/// The first of the private characters that stand for halves of surrogate pairs, which no string can hold.
+/// Each takes one unit of UTF-16, as a half does.
+pub(crate) const FIRST_HALF: u32 = 0xE000;
+
+/// JSON in which each escaped half of a surrogate pair that is alone has a stand-in.
+fn with_stand_ins(json: &str) -> Cow<'_, str> {
+    let unit = |at: usize| u32::from_str_radix(json.get(at..at + 6)?.strip_prefix("\\u")?, 16).ok();
+    let mut mended = Cow::Borrowed(json);
+    let mut next = 0;
+    for (at, _) in json.match_indices('\\') {
+        if at < next {
+            continue;
+        }
+        next = at + 2;
+        match unit(at) {
+            Some(0xD800..0xDC00) if matches!(unit(at + 6), Some(0xDC00..0xE000)) => next = at + 12,
+            Some(half @ 0xD800..0xE000) => {
+                mended
+                    .to_mut()
+                    .replace_range(at + 2..at + 6, &format!("{:04X}", FIRST_HALF + half - 0xD800));
+            }
+            _ => {}
+        }
+    }
+    mended
+}
+
 /// The next message, or `None` at the end of the stream.
 pub(crate) fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed>> {
     let unreadable = |why: String| Some(Err(malformed(Value::Null, ErrorCode::ParseError, why)));
@@ -43,7 +71,8 @@ pub(crate) fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed
     };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok().filter(|&it| it as u64 == length)?;
-    let value: Value = match serde_json::from_slice(&body) {
+    let value: Value = match serde_json::from_str(&with_stand_ins(&String::from_utf8_lossy(&body)))
+    {
         Ok(value) => value,
         Err(error) => return unreadable(format!("a message is not JSON: {error}")),
     };
@@ -64,6 +93,6 @@ pub(crate) fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed
 
 pub(crate) fn write_value(output: &mut dyn Write, value: &Value) -> io::Result<()> {
     let text = value.to_string();
-    write!(output, "Content-Length: {}\r\n\r\n{text}", text.len())?;
+    output.write_all(format!("Content-Length: {}\r\n\r\n{text}", text.len()).as_bytes())?;
     output.flush()
 }

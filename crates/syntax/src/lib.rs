@@ -27,6 +27,7 @@ pub mod hygiene;
 mod kind;
 mod lexer;
 pub mod literal;
+mod mend;
 mod mode;
 mod node;
 mod parser;
@@ -37,6 +38,8 @@ mod tree;
 pub use graft::{Generated, Grafter, Start, is_name};
 pub use header::{HeaderFlag, header_flags};
 pub use kind::Kind;
+#[doc(hidden)]
+pub use mend::{blank, parse_mended};
 pub use mode::Mode;
 pub use node::{Children, Name, Node, Parts};
 pub use parser::{MAX_NESTING, parse};

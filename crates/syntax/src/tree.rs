@@ -50,6 +50,12 @@ impl Parse {
         Node::root(&self.tree)
     }
 
+    /// The input as it was parsed, without what its splices gave.
+    #[doc(hidden)]
+    pub fn written_root(&self) -> Node<'_> {
+        Node::written_root(&self.tree)
+    }
+
     /// The whole input as a rowan node, with its white space and comments. The first call builds it.
     pub fn syntax(&self) -> SyntaxNode {
         SyntaxNode::new_root(self.green.get_or_init(|| self.green()).clone())

@@ -22,6 +22,8 @@ mod outline;
 mod reach;
 mod sink;
 
+mod stubs;
+
 mod constraints;
 mod declarations;
 mod deprecations;

@@ -6,6 +6,7 @@ use tyfam_release::{Warning, WarningFlags};
 
 use crate::outline::Outline;
 use crate::sink::Sink;
+use crate::stubs;
 
 /// How many missing cases a message names.
 const MOST_NAMED: usize = 4;
@@ -43,13 +44,27 @@ pub(crate) fn check(cx: &mut Cx<'_>, outline: &Outline<'_>, flags: &WarningFlags
             Construct::Binding => "this pattern".to_owned(),
             Construct::Update => "this update".to_owned(),
         };
-        let named = Vec::from_iter(missing.iter().take(MOST_NAMED).map(|row| format!("`{row}`")));
+        let named =
+            Vec::from_iter(missing.iter().take(MOST_NAMED).map(|row| format!("`{}`", row.shown)));
         let more = if missing.len() > MOST_NAMED { " and more" } else { "" };
-        let message = match missing.iter().all(String::is_empty) {
+        let message = match missing.iter().all(|row| row.shown.is_empty()) {
             true => format!("every guard of {subject} can fail"),
             false => format!("{subject} does not cover {}{more}", named.join(", ")),
         };
-        sink.warn_with(flag(construct), span, message, |warning| {
+        sink.warn_with(flag(construct), span, message, |mut warning| {
+            let body = stubs::placeholder(cx);
+            let edit = match construct {
+                Construct::Function(name) => {
+                    stubs::clauses(outline, span, cx.variable_name(name), &missing, body)
+                }
+                Construct::Case => stubs::alternatives(outline, span, &missing, body),
+                Construct::Guards | Construct::Lambda | Construct::Binding | Construct::Update => {
+                    None
+                }
+            };
+            if let Some(edit) = edit {
+                warning = warning.with_fix("add the missing cases", [edit]);
+            }
             if !is_approximate {
                 return warning;
             }

@@ -10,6 +10,7 @@ use tyfam_release::Warning;
 use crate::instances::written;
 use crate::outline::Outline;
 use crate::sink::{Sink, is_excused};
+use crate::stubs;
 
 /// What a class's `MINIMAL` pragma says, or else all its methods that have no default.
 fn minimal(cx: &Cx<'_>, class: DefId) -> Option<Minimal> {
@@ -60,6 +61,28 @@ fn lacking(cx: &Cx<'_>, formula: &Minimal, defined: &FxHashSet<DefId>) -> Option
     Some((Vec::from_iter(wrapped).join(joint), true))
 }
 
+/// The fewest that are still to be defined. Of equal choices it takes the first.
+fn cheapest(formula: &Minimal, defined: &FxHashSet<DefId>) -> Vec<DefId> {
+    match formula {
+        &Minimal::Method(name) => {
+            Vec::from_iter(Some(DefId(name)).filter(|def| !defined.contains(def)))
+        }
+        Minimal::All(parts) => {
+            let mut seen = FxHashSet::default();
+            parts
+                .iter()
+                .flat_map(|part| cheapest(part, defined))
+                .filter(|&def| seen.insert(def))
+                .collect()
+        }
+        Minimal::Any(parts) => parts
+            .iter()
+            .map(|part| cheapest(part, defined))
+            .min_by_key(Vec::len)
+            .unwrap_or_default(),
+    }
+}
+
 /// Whether the context says that the instance can never be used. GHC then asks for no method.
 fn is_unsatisfiable(cx: &Cx<'_>, instance: &ClassInstance) -> bool {
     let mut found = false;
@@ -106,11 +129,16 @@ pub(crate) fn missing(cx: &Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
             info.families.iter().filter(has_no_default).map(|&DefId(name)| Minimal::Method(name));
         let all = Minimal::All(minimal(cx, class).into_iter().chain(families).collect());
         if let Some((what, _)) = lacking(cx, &all, &defined) {
-            sink.warn(
-                Warning::MissingMethods,
-                span,
-                format!("this instance of `{}` needs {what}", cx.name(class)),
-            );
+            let message = format!("this instance of `{}` needs {what}", cx.name(class));
+            let methods =
+                cheapest(&all, &defined).into_iter().filter(|method| info.methods.contains(method));
+            let names = Vec::from_iter(methods.map(|method| cx.name(method)));
+            let edit =
+                source.and_then(|_| stubs::methods(outline, span, &names, stubs::placeholder(cx)));
+            sink.warn_with(Warning::MissingMethods, span, message, |warning| match edit {
+                Some(edit) => warning.with_fix("add the missing methods", [edit]),
+                None => warning,
+            });
         }
     }
 }

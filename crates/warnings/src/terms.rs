@@ -8,7 +8,8 @@ use tyfam_types::{Store, Ty, Type};
 use tyfam_wording::Show;
 
 use crate::outline::Outline;
-use crate::sink::{Sink, listed};
+use crate::sink::{Sink, is_operator, listed};
+use crate::stubs;
 
 pub(crate) fn missing_fields(cx: &Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
     if !sink.wants(Warning::MissingFields) {
@@ -25,11 +26,18 @@ pub(crate) fn missing_fields(cx: &Cx<'_>, outline: &Outline<'_>, sink: &mut Sink
         let is_missing = |label: &&DefId| given.iter().all(|binding| binding.field != **label);
         let missing = Vec::from_iter(labels.iter().filter(is_missing).map(|&label| cx.name(label)));
         let what = if missing.is_empty() { "its fields".to_owned() } else { listed(missing) };
-        sink.warn(
-            Warning::MissingFields,
-            expr.span,
-            format!("this `{}` is built without {what}", cx.name(*def)),
-        );
+        let message = format!("this `{}` is built without {what}", cx.name(*def));
+        let written = |&label: &DefId| {
+            let name = cx.written_name(label)?;
+            Some(if is_operator(cx.name(label)) { format!("({name})") } else { name })
+        };
+        let names = labels.iter().filter(is_missing).map(written).collect::<Option<Vec<_>>>();
+        let edit = names
+            .and_then(|names| stubs::fields(outline, expr.span, &names, stubs::placeholder(cx)));
+        sink.warn_with(Warning::MissingFields, expr.span, message, |warning| match edit {
+            Some(edit) => warning.with_fix("add the missing fields", [edit]),
+            None => warning,
+        });
     }
 }
 

@@ -58,8 +58,10 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
         Problem::Extension(feature) => crate::extensions::describe(cx, feature, span),
         Problem::Boot(fault, declared) => crate::boot::describe(cx, fault, declared, span),
         Problem::Custom(message) => custom::diagnostic(cx, message, span),
-        Problem::Hole { name, ty, givens } => holes::describe(cx, Some((&name, &givens)), ty, span),
-        Problem::Wildcard(ty) => holes::describe(cx, None, ty, span),
+        Problem::Hole { name, ty, givens } => {
+            holes::describe(cx, &settings, &holes::Hole { name: &name, span, ty, givens: &givens })
+        }
+        Problem::Wildcard(ty) => holes::wildcard(cx, ty, span),
         Problem::Inaccessible(found) => inaccessible(cx, &found, span),
         Problem::Runaway(ty, cut) => runaway::reduction(cx, ty, cut, span),
         Problem::Stuck(found) => {

@@ -15,13 +15,12 @@ mod boot;
 mod custom;
 mod declarations;
 mod extensions;
-mod holes;
+mod fits;
 mod kinds;
 mod representations;
 mod runaway;
 mod setting;
 mod sources;
-mod terms;
 
 mod arguments;
 mod chains;
@@ -33,9 +32,11 @@ mod conversions;
 mod homonyms;
 mod stuck;
 mod synonyms;
+mod terms;
 
 mod classes;
 mod conditions;
+mod holes;
 mod reasons;
 
 mod equalities;
@@ -47,7 +48,8 @@ mod observation;
 #[doc(hidden)]
 pub use {
     describe::describe,
-    observation::{Described, describe_observation},
+    fits::{Expectation, Fit, may_build, type_of_value},
+    observation::{Described, describe_observation, show_each},
     setting::TypeOf,
     show::Show,
 };

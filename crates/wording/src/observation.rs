@@ -5,6 +5,7 @@ use tyfam_context::{Cx, Observation};
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_import::shapes;
 use tyfam_solve::Given;
+use tyfam_types::Ty;
 
 use crate::show::Show;
 use crate::survey::Survey;
@@ -60,4 +61,15 @@ pub fn describe_observation(cx: &mut Cx<'_>, observation: &Observation) -> Descr
         stuck: stuck.unwrap_or_default(),
         givens: equalities.map(|given| printer.print(given.predicate)).collect(),
     }
+}
+
+/// Types as signatures would have them, with the module's synonyms.
+pub fn show_each(cx: &mut Cx<'_>, types: &[Ty]) -> Vec<String> {
+    let synonyms = Synonyms::of(cx);
+    let show = |&ty: &Ty| {
+        let ty = cx.store.zonk(ty);
+        synonyms.refold(cx, &[ty]);
+        cx.printer().print_signature(ty)
+    };
+    types.iter().map(show).collect()
 }

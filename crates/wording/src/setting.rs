@@ -139,6 +139,16 @@ impl<'a> Settings<'a> {
             .chain(self.arguments.get(&span).map(|&(head, _)| head))
     }
 
+    /// The type of a term variable that the module binds.
+    pub(crate) fn type_of(&self, variable: Variable) -> Option<Ty> {
+        (self.type_of)(variable)
+    }
+
+    /// The function with a signature that the expression at `span` is a result of.
+    pub(crate) fn result_of(&self, span: Span) -> Option<Variable> {
+        self.results.get(&span).map(|&(function, _)| function)
+    }
+
     pub(crate) fn is_action(&self, span: Span) -> bool {
         self.actions.contains(&span)
     }

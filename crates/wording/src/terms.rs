@@ -2,7 +2,9 @@
 
 use tyfam_context::Cx;
 use tyfam_context::problem::*;
-use tyfam_diagnostics::{Diagnostic, Span};
+use tyfam_diagnostics::{Diagnostic, Edit, Span};
+use tyfam_hir::{Constructor, ExprKind, Extension};
+use tyfam_interface::Namespace;
 use tyfam_types::Ty;
 
 use crate::codes;
@@ -67,10 +69,13 @@ pub(crate) fn describe(cx: &Cx<'_>, problem: &TermProblem, span: Span) -> Diagno
             let label = cx.env.constructor_info[&con].labels[index];
             let field = label
                 .map_or(format!("number {}", index + 1), |label| format!("`{}`", cx.name(label)));
-            error(
-                codes::FIELD,
-                format!("`{}` needs a value for its strict field {field}", name(con)),
-            )
+            let message = format!("`{}` needs a value for its strict field {field}", name(con));
+            match missing_fields(cx, span) {
+                Some(edit) => {
+                    error(codes::FIELD, message).with_fix("add the missing fields", [edit])
+                }
+                None => error(codes::FIELD, message),
+            }
         }
         P::NoConstructorWithFields(ref fields) => {
             let names: Vec<_> = fields.iter().map(|&field| cx.name(field)).collect();
@@ -201,4 +206,29 @@ pub(crate) fn usage(
         "{binding}, a guard, a `_` and an argument of an unrestricted function each count as many uses"
     );
     Diagnostic::error(codes::LINEARITY, span, message).with_note(note).with_hint(hint)
+}
+
+/// The edit that gives each field that the construction at `span` lacks the value `undefined`.
+fn missing_fields(cx: &Cx<'_>, span: Span) -> Option<Edit> {
+    let (constructor, given) = cx.module.exprs.values().find_map(|expr| match &expr.kind {
+        ExprKind::Record(Constructor::Def(def), given) if expr.span == span => Some((*def, given)),
+        _ => None,
+    })?;
+    let body =
+        crate::fixes::in_scope(cx, Namespace::Value, "undefined").map_or("_", |def| cx.name(def));
+    let lacking = cx
+        .defs
+        .fields(constructor)
+        .iter()
+        .filter(|&&label| given.iter().all(|it| it.field != label));
+    let is_word =
+        |name: &String| name.ends_with(|last: char| last.is_alphanumeric() || "_'".contains(last));
+    let fields =
+        lacking.map(|&label| Some(format!("{} = {body}", cx.written_name(label).filter(is_word)?)));
+    let fields = fields.collect::<Option<Vec<_>>>().filter(|fields| !fields.is_empty())?.join(", ");
+    Some(match given.iter().map(|binding| binding.span).min() {
+        Some(first) => Edit::before(first, fields + ", "),
+        None if cx.module.language.has(Extension::RecordWildCards) => return None,
+        None => Edit::before(Span { start: span.end - 1, ..span }, fields),
+    })
 }

@@ -20,6 +20,10 @@ pub(crate) struct Client {
     count: i32,
     /// The last diagnostics of each file, by its name in the folder.
     pub(crate) shown: BTreeMap<String, Vec<Value>>,
+    /// The server's own requests, and its notifications other than diagnostics.
+    pub(crate) told: Vec<Value>,
+    /// What a request for the settings gets.
+    pub(crate) settings: Value,
 }
 
 fn read(input: &mut impl BufRead) -> Option<Value> {
@@ -34,6 +38,21 @@ pub(crate) fn position(line: u32, character: u32) -> Value {
     json!({ "line": line, "character": character })
 }
 
+/// What an editor of today says that it takes.
+pub(crate) fn capable() -> Value {
+    let markdown = json!(["markdown"]);
+    json!({
+        "textDocument": {
+            "hover": { "contentFormat": markdown },
+            "completion": { "completionItem": { "documentationFormat": markdown } },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
+            "publishDiagnostics": { "relatedInformation": true },
+            "rename": { "prepareSupport": true },
+        },
+    })
+}
+
 impl Client {
     pub(crate) fn spawn(folder: Folder) -> Client {
         let mut server =
@@ -43,7 +62,15 @@ impl Client {
         std::thread::spawn(move || {
             std::iter::from_fn(|| read(&mut output)).try_for_each(|it| sender.send(it))
         });
-        Client { folder, server, messages, count: 0, shown: BTreeMap::new() }
+        Client {
+            folder,
+            server,
+            messages,
+            count: 0,
+            shown: BTreeMap::new(),
+            told: Vec::new(),
+            settings: Value::Null,
+        }
     }
 
     pub(crate) fn start(files: &[(&str, &str)], capabilities: Value) -> Client {
@@ -83,13 +110,25 @@ impl Client {
         if let Some(diagnostics) = message["params"]["diagnostics"].as_array() {
             let name = message["params"]["uri"].as_str().unwrap().replace(&self.uri(""), "");
             self.shown.insert(name, diagnostics.clone());
+        } else if message.get("method").is_some() {
+            self.told.push(message.clone());
+            if let Some(id) = message.get("id") {
+                let result = if message["method"] == "workspace/configuration" {
+                    json!([self.settings])
+                } else {
+                    Value::Null
+                };
+                self.send_body(
+                    &json!({ "jsonrpc": "2.0", "id": id, "result": result }).to_string(),
+                );
+            }
         }
         message
     }
 
     /// The next response.
     pub(crate) fn response(&mut self) -> Value {
-        std::iter::repeat_with(|| self.receive()).find(|it| it.get("id").is_some()).unwrap()
+        std::iter::repeat_with(|| self.receive()).find(|it| it.get("method").is_none()).unwrap()
     }
 
     pub(crate) fn request(&mut self, method: &str, params: Value) -> Value {

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use crate::client::Client;
+use crate::client::{Client, capable};
 use crate::support::Folder;
 
 const MODULES: usize = 5;
@@ -97,7 +97,7 @@ fn diagnostics_equal_those_of_a_fresh_check() {
         ("M0.hs", "module M0 where\ndata T0 = T0 Int\nv0 :: Int\nv0 = 0\n"),
     ];
     files.extend(names[1..].iter().zip(&texts).map(|(name, text)| (&**name, &**text)));
-    let mut client = Client::start(&files, json!({}));
+    let mut client = Client::start(&files, capable());
     let twin = Folder::with(&files);
     let mut outcomes = BTreeSet::new();
     // The last is edited on disk, and the others in buffers.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_digest::Digest;
-use tyfam_hir::GeneratedRange;
+use tyfam_hir::{Definitions, GeneratedRange, Module};
 use tyfam_interface::{Interface, Name};
 use tyfam_splice::{Scene, print};
 use tyfam_syntax::{Grafter, Parse};
@@ -15,7 +15,8 @@ use super::report::{self, Gaps};
 use super::settle::Settler;
 use super::sites::{Assembled, Hindrance, Place, Site, State, assemble, sites};
 use crate::config::Answer;
-use crate::graph::NodeId;
+use crate::environment::Importable;
+use crate::graph::{Graph, NodeId};
 use crate::host::{Host, SplicePlace};
 use crate::job::{CheckedModule, Finished, Job};
 use crate::outcome::Extent;
@@ -188,7 +189,10 @@ pub(crate) fn expand(host: &dyn Host, world: &World, job: &Job<'_>) -> Expanded 
         work: Work::default(),
     };
     let mut pass = expander.last_pass();
-    let Expander { sites, work, .. } = expander;
+    let Expander { sites, work, store, .. } = expander;
+    if job.config.is_lasting {
+        pass.finished.outcome.expansions = store.encode().map(Arc::from);
+    }
     pass.finished.work = Work { checked: work.checked.min(1), ..work };
     let called = pass.scene(&inputs, &place).map_or_else(Vec::new, |scene| {
         inputs.compiled(&scene, &Vec::from_iter(&scene.module.splices))
@@ -196,7 +200,10 @@ pub(crate) fn expand(host: &dyn Host, world: &World, job: &Job<'_>) -> Expanded 
     if job.answer == Answer::Expansion
         && let Some(checked) = &pass.finished.checked
     {
-        pass.finished.outcome.output = printed(host, world, job.id, &pass.assembled.tree, checked);
+        let importable = host.importable(node.file);
+        let CheckedModule { module, definitions, .. } = &**checked;
+        pass.finished.outcome.output =
+            printed(world.modules.graph(), &importable, &pass.assembled.tree, module, definitions);
     }
     let files = sites.iter().filter_map(|site| site.state.expansion()).flat_map(|kept| &kept.files);
     let declared = files.map(|(path, digest)| (path.clone(), digest.map(Digest))).collect();
@@ -246,19 +253,20 @@ fn conclude(pass: Pass, sites: &[Site]) -> Finished {
     finished
 }
 
-fn printed(
-    host: &dyn Host,
-    world: &World,
-    id: NodeId,
+/// A module's text, with what each splice gave in its place.
+pub(crate) fn printed(
+    graph: &Graph,
+    importable: &[Importable],
     tree: &Parse,
-    checked: &CheckedModule,
+    module: &Module,
+    definitions: &Definitions,
 ) -> String {
-    let node = world.node(id);
+    let Some(id) = graph.of_file(module.file) else { return String::new() };
+    let node = &graph[id];
     let names = node.names();
-    let importable = host.importable(node.file);
     let exporter = |name: Name| {
         let home = names.module_of(name);
-        if world.modules.graph().of_module(node.release(), home).is_some() {
+        if graph.of_module(node.release(), home).is_some() {
             return None;
         }
         let exports = |module| {
@@ -268,11 +276,11 @@ fn printed(
             })
         };
         // Its own module is the likeliest, and then those of its package.
-        let mut candidates = Vec::from_iter(&importable);
+        let mut candidates = Vec::from_iter(importable);
         candidates.sort_by_key(|one| {
             (one.identity != home, names.unit(one.identity) != names.unit(home), &one.name)
         });
         candidates.into_iter().find(|one| exports(one.identity)).map(|one| one.name.to_string())
     };
-    print(tree, &checked.module, &checked.definitions, &exporter)
+    print(tree, module, definitions, &exporter)
 }

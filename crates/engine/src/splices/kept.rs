@@ -64,9 +64,16 @@ pub(super) struct Store {
 
 impl Store {
     pub(super) fn load(host: &dyn SpliceHost, file: FileId) -> Store {
-        let bytes = host.load_expansions(file).unwrap_or_default();
-        let all: Vec<Kept> = postcard::from_bytes(&bytes).unwrap_or_default();
+        Store::decode(file, &host.load_expansions(file).unwrap_or_default())
+    }
+
+    pub(super) fn decode(file: FileId, bytes: &[u8]) -> Store {
+        let all: Vec<Kept> = postcard::from_bytes(bytes).unwrap_or_default();
         Store { file, all: all.into_iter().map(Arc::new).collect() }
+    }
+
+    pub(super) fn encode(&self) -> Option<Vec<u8>> {
+        postcard::to_stdvec(&Vec::from_iter(self.all.iter().map(Arc::as_ref))).ok()
     }
 
     /// The expansions of each splice, the likeliest first.
@@ -97,7 +104,7 @@ impl Store {
         };
         let all = current.into_iter().chain(std::mem::take(&mut self.all));
         self.all = all.filter(&mut is_wanted).take(most).collect();
-        if let Ok(bytes) = postcard::to_stdvec(&Vec::from_iter(self.all.iter().map(Arc::as_ref))) {
+        if let Some(bytes) = self.encode() {
             host.store_expansions(self.file, bytes);
         }
     }

@@ -10,10 +10,12 @@ mod kept;
 mod inputs;
 mod sites;
 
+mod replay;
 mod report;
 
 mod settle;
 
 mod expand;
 
-pub(crate) use expand::{Expanded, expand, without_expansions};
+pub(crate) use expand::{Expanded, expand, printed, without_expansions};
+pub(crate) use replay::replay;

@@ -45,6 +45,7 @@ pub(crate) struct Contents {
     family_instances: u32,
     pub(crate) trust: Trust,
     pub(crate) complete_sets: Vec<CompleteSet>,
+    documentation: Option<u32>,
 }
 
 /// Reads a version as GHC writes it: `9066` for 9.6.6, and `9101` for 9.10.1.
@@ -212,9 +213,7 @@ impl File {
             let _rules = reader.lazy()?;
             let (_orphans_hash, _has_coverage): (Fingerprint, bool) = reader.get()?;
             let (trust, complete_sets) = reader.get()?;
-            if reader.get()? {
-                let _documentation = reader.lazy()?;
-            }
+            let documentation = if reader.get()? { Some(reader.lazy()?) } else { None };
             if reader.position() != self.end {
                 return Err(reader.damaged());
             }
@@ -228,6 +227,7 @@ impl File {
                 family_instances,
                 trust,
                 complete_sets,
+                documentation,
             })
         })
     }
@@ -288,6 +288,13 @@ impl File {
 
     pub(crate) fn warnings(&self, contents: &Contents) -> Result<Vec<crate::Warning>> {
         self.read(contents.warnings, super::decode::warnings)
+    }
+
+    pub(crate) fn documentation(
+        &self,
+        contents: &Contents,
+    ) -> Result<Option<crate::Documentation>> {
+        contents.documentation.map(|offset| self.read(offset, Decode::decode)).transpose()
     }
 
     pub(crate) fn class_instances(&self, contents: &Contents) -> Result<Vec<ClassInstance>> {

@@ -2,6 +2,7 @@
 //! differ.
 
 mod decode;
+mod documentation;
 mod fields;
 mod file;
 mod format;

@@ -72,6 +72,7 @@ pub(crate) fn lower(
     module.bundled = globals.bundled;
     module.repeated_exports = globals.repeated_exports;
     module.locals_in_types = terms.locals_in_types;
+    module.holes = terms.holes;
     module.types_in_terms = terms.types_in_terms;
     module.types = types.nodes;
     module.type_vars = types.vars;

@@ -86,6 +86,9 @@ pub struct Module {
     /// the local turns out to bind a required type argument.
     #[doc(hidden)]
     pub locals_in_types: FxHashMap<crate::LocalId, TypeVarId>,
+    /// For each hole, the local variables in scope there, the innermost first.
+    #[doc(hidden)]
+    pub holes: Vec<(Span, Vec<crate::LocalId>)>,
     /// The errors for names that only a type has, should they turn out to be used as terms.
     #[doc(hidden)]
     pub types_in_terms: Vec<tyfam_diagnostics::Diagnostic>,
@@ -181,6 +184,12 @@ pub struct ImportScope {
 }
 
 impl ImportScope {
+    /// All that it brings.
+    pub fn exports(&self) -> impl Iterator<Item = &tyfam_interface::Export> {
+        let offered = self.offered.all().iter();
+        offered.filter(|export| self.listed.contains(&DefId(export.name)) != self.is_hiding)
+    }
+
     /// The entity that it gives this name to.
     pub fn get(&self, namespace: tyfam_interface::Namespace, name: &str) -> Option<DefId> {
         let mut offered = self.offered.named(namespace, name).map(|export| DefId(export.name));

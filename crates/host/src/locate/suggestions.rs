@@ -1,19 +1,18 @@
 //! The installed modules that an import could be added for.
 
 use tyfam_engine::Importable;
-use tyfam_project::Library;
+use tyfam_project::{Component, Library};
 
-use crate::plan::Home;
 use crate::toolchain::Toolchain;
 
 /// The exposed modules of a component's dependencies, or else the bundled ones.
-pub(crate) fn importable(home: &Home, toolchain: &Toolchain) -> Vec<Importable> {
+pub(crate) fn importable(component: Option<&Component>, toolchain: &Toolchain) -> Vec<Importable> {
     let describe = |name: &str, package: &str, (unit, original): (&str, &str)| Importable {
         name: name.into(),
         identity: toolchain.names.module(toolchain.key(unit), original),
         is_in_base: package == "base",
     };
-    let Some(component) = home.component() else {
+    let Some(component) = component else {
         let library = toolchain.library();
         let bundled = library.modules().filter_map(|(name, package)| {
             Some(describe(name, package, library.locate(name, Some(package))?))

@@ -39,7 +39,7 @@ pub(super) enum LooseProblem {
 /// Reads what a project's own files say.
 type ReadLayout = fn(&Path, &Platform, &mut Files) -> Option<Layout>;
 
-fn choice(options: &Options) -> Choice {
+pub(crate) fn choice(options: &Options) -> Choice {
     Choice {
         program: options.with_ghc.clone(),
         assumed: options.ghc_version,

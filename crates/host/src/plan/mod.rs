@@ -15,7 +15,7 @@ mod owner;
 mod walk;
 
 pub(crate) use home::{Home, LOOSE, Site};
-pub(crate) use homes::Homes;
+pub(crate) use homes::{Homes, choice};
 pub(crate) use imports::{Found, Refusal};
 pub(crate) use macros::{Macros, Questions};
 pub(crate) use owner::Membership;

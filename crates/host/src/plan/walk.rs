@@ -164,6 +164,15 @@ impl Walk<'_> {
         Some((site, home))
     }
 
+    /// Whether a project has left out the package of `manifest`, for an error in that file.
+    fn has_lost(&self, site: &Site, manifest: &Path) -> bool {
+        let errors = self.files.diagnostics.iter().filter(|it| it.severity == Severity::Error);
+        let mut faulty = errors.filter_map(|error| self.files.sources.get(error.span.file));
+        let mut folders = site.project.components().map(|(_, it)| real_path(&it.folder));
+        faulty.any(|source| real_path(&source.path) == real_path(manifest))
+            && folders.all(|folder| folder != real_path(folder_of(manifest)))
+    }
+
     fn enclosure(&mut self, folder: &Path) -> Enclosure {
         if let Some((site, _)) = &self.chosen {
             return Enclosure::Project(site.clone());
@@ -181,7 +190,8 @@ impl Walk<'_> {
             let project = if manifest.is_none() { project_file(&folder) } else { None };
             passed.push(folder);
             if let Some(manifest) = manifest {
-                found = self.site(&manifest).map_or(Enclosure::Broken, Enclosure::Project);
+                let site = self.site(&manifest).filter(|site| !self.has_lost(site, &manifest));
+                found = site.map_or(Enclosure::Broken, Enclosure::Project);
                 break;
             }
             beside = beside.or(project.map(|project| (project, passed.len())));

@@ -12,8 +12,7 @@ use tyfam_syntax::{Node, Parse};
 use super::notes::{NameNote, Notes};
 use crate::scope::{Imported, TopLevel};
 use crate::{
-    DefId, Definitions, Import, ImportItem, Index, Module, Name, Occurrence, Referent, Selection,
-    Usage,
+    Definitions, Import, ImportItem, Index, Module, Occurrence, Referent, Selection, Usage,
 };
 use documentation::Comments;
 
@@ -43,7 +42,6 @@ impl<'a> Indexer<'a> {
         if notes.is_brief {
             return index;
         }
-        index.top_level = self.top_level();
         let comments = Comments::new(self.parse, &tokens);
         index.declarations = self.declarations(&index.occurrences, &comments);
         index.documentation = comments.of_module();
@@ -71,20 +69,6 @@ impl<'a> Indexer<'a> {
             selection,
             offered: import.offered.clone(),
         }
-    }
-
-    fn top_level(&self) -> Vec<(Name, Name, DefId)> {
-        let mut qualifiers: Vec<_> =
-            self.top.imports.iter().map(|it| it.alias).chain([""]).collect();
-        qualifiers.sort_unstable();
-        qualifiers.dedup();
-        let mut names = Vec::new();
-        for qualifier in qualifiers {
-            let mut seen = FxHashSet::default();
-            let visible = self.top.visible(Some(qualifier)).filter(|it| seen.insert(it.name));
-            names.extend(visible.map(|it| (qualifier.into(), it.label.clone(), DefId(it.name))));
-        }
-        names
     }
 
     fn add_occurrences(

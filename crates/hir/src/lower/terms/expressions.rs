@@ -86,13 +86,22 @@ impl<'a> TermStage<'a> {
         self.alloc_expr(kind.unwrap_or(ExprKind::Missing), self.span(node))
     }
 
+    fn hole(&mut self, name: &str, node: Node<'a>) -> ExprKind {
+        let scope = &self.terms.scope;
+        let mut locals = Vec::from_iter(scope.names().filter_map(|name| scope.get(name)));
+        locals.sort_unstable_by(|a, b| b.cmp(a));
+        locals.dedup();
+        self.terms.holes.push((self.span(node), locals));
+        ExprKind::Hole(name.into())
+    }
+
     fn leaf(&mut self, node: Node<'a>) -> Option<ExprKind> {
         match (node.name(), node.kind()) {
-            (Some(name), _) if self.is_left_unbound(name) => Some(ExprKind::Hole(name.base.into())),
+            (Some(name), _) if self.is_left_unbound(name) => Some(self.hole(name.base, node)),
             (Some(name), _) => {
                 self.type_as_expression(name, node).or_else(|| self.named_term(name, node))
             }
-            (None, Kind::Underscore) => Some(ExprKind::Hole("_".into())),
+            (None, Kind::Underscore) => Some(self.hole("_", node)),
             (None, Kind::ImplicitVar) => Some(ExprKind::Implicit(node.text()[1..].into())),
             (None, Kind::Label) => {
                 let text = &node.text()[1..];

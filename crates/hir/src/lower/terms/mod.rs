@@ -64,6 +64,8 @@ pub(crate) struct Terms<'a> {
     pub(super) uses: Vec<Variable>,
     pub(super) locals_in_types: FxHashMap<LocalId, crate::TypeVarId>,
     pub(super) types_in_terms: Vec<tyfam_diagnostics::Diagnostic>,
+    /// The local variables in scope at each hole.
+    pub(super) holes: Vec<(Span, Vec<LocalId>)>,
     fixities: FxHashMap<LocalId, Fixity>,
     binders: patterns::Binders,
     stages: quotes::Stages,
