@@ -45,9 +45,8 @@ fn bodies(root: Node<'_>, occurrences: &[Occurrence]) -> Vec<Body> {
         let mut within =
             occurrences[first..].iter().take_while(|found| found.span.start < head.end);
         let defined = within.find(|found| matches!(found.usage, Usage::Binder | Usage::Clause));
-        let (Kind::Binding, Some(&Occurrence { referent: Referent::Def(def), name, .. })) =
-            (clause.kind(), defined)
-        else {
+        let defined = if clause.kind() == Kind::Binding { defined } else { None };
+        let Some(&Occurrence { referent: Referent::Def(def), name, .. }) = defined else {
             follows_clause = false;
             continue;
         };

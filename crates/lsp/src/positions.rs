@@ -60,7 +60,7 @@ impl Encoding {
     /// The position of an offset of a buffer.
     pub(crate) fn of_buffer(self, text: &str, offset: usize) -> Position {
         let starts = line_starts(text).take_while(|&start| start <= offset);
-        let (line, start) = (1..).zip(starts).last().unwrap_or((0, 0));
+        let (start, line) = starts.zip(1..).last().unwrap_or((0, 0));
         Position::new(line, self.width(&text[start..offset]))
     }
 }

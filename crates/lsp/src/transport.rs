@@ -21,7 +21,8 @@ fn malformed(id: Value, code: ErrorCode, message: String) -> Malformed {
 
 /// The length that the next headers give, if any. The outer `None` is the end of the stream.
 fn read_headers(input: &mut impl BufRead) -> Option<Option<u64>> {
-    let (mut length, mut has_begun) = (None, false);
+    let mut length = None;
+    let mut has_begun = false;
     loop {
         let mut line = Vec::new();
         input.take(MAX_HEADER_LINE).read_until(b'\n', &mut line).ok().filter(|&it| it > 0)?;
