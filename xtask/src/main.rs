@@ -12,7 +12,9 @@ mod interfaces;
 mod kinds;
 mod library;
 mod orders;
+mod refactor;
 mod shelf;
+mod vsix;
 mod wired_in;
 
 use std::process::ExitCode;
@@ -30,6 +32,8 @@ enum Task {
     Fuzz(fuzz::Arguments),
     Interfaces(interfaces::Arguments),
     Library(library::Arguments),
+    Refactor(refactor::Arguments),
+    Vsix(vsix::Arguments),
     WiredIn(wired_in::Arguments),
 }
 
@@ -48,6 +52,8 @@ fn main() -> ExitCode {
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Interfaces(arguments) => interfaces::run(&arguments),
         Task::Library(arguments) => library::run(&arguments),
+        Task::Refactor(arguments) => refactor::run(&arguments),
+        Task::Vsix(arguments) => vsix::run(&arguments),
         Task::WiredIn(arguments) => wired_in::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {

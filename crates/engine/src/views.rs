@@ -35,7 +35,7 @@ impl Snapshot {
         let checked = session.check(&mut store, (module, definitions), None, false);
         first_error(&checked.diagnostics)?;
         let core = checked.core.ok_or("a module that it imports has an error")?;
-        Ok(tyfam_core::print(&mut store, &core, &session.visible()))
+        Ok(tyfam_core::print(&store, &core, &session.visible()))
     }
 
     /// Fails if a draft of the file would guess at a part of it.

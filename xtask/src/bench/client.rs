@@ -8,9 +8,9 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
-fn uri(file: &Path) -> String {
+pub(crate) fn uri(file: &Path) -> String {
     let escaped = |byte: u8| {
-        if byte.is_ascii_alphanumeric() || byte == b'/' {
+        if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
             char::from(byte).into()
         } else {
             format!("%{byte:02X}")
@@ -19,8 +19,21 @@ fn uri(file: &Path) -> String {
     format!("file://{}", String::from_iter(file.to_string_lossy().bytes().map(escaped)))
 }
 
-/// A server with one open file.
-pub(super) struct Server {
+/// The parameters of any request about the byte `offset` of `file`, which holds `text`.
+pub(crate) fn place(file: &Path, text: &str, offset: usize) -> Value {
+    let before = &text[..offset];
+    let column = offset - before.rfind('\n').map_or(0, |it| it + 1);
+    let position = json!({ "line": before.matches('\n').count(), "character": column });
+    json!({
+        "textDocument": { "uri": uri(file) },
+        "position": position,
+        "range": { "start": position, "end": position },
+        "context": { "includeDeclaration": true, "diagnostics": [] },
+    })
+}
+
+/// A server with at most one open file. Its columns count bytes.
+pub(crate) struct Server {
     child: Child,
     output: BufReader<ChildStdout>,
     uri: String,
@@ -28,14 +41,23 @@ pub(super) struct Server {
 }
 
 impl Server {
-    /// Starts it, and waits for the diagnostics of `file`.
-    pub(super) fn open(mut command: Command, file: &Path, text: &str) -> Result<Server> {
+    pub(crate) fn start(mut command: Command, root: Option<&Path>) -> Result<Server> {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let output = BufReader::new(child.stdout.take().context("no standard output")?);
-        let mut server = Server { child, output, uri: uri(file), version: 0 };
-        server
-            .send(json!({ "id": 0, "method": "initialize", "params": { "capabilities": {} } }))?;
-        server.wait_for(|it| it["id"] == 0)?;
+        let mut server = Server { child, output, uri: String::new(), version: 0 };
+        let capabilities = json!({
+            "general": { "positionEncodings": ["utf-8"] },
+            "textDocument": { "codeAction": { "codeActionLiteralSupport": {} } },
+        });
+        let params = json!({ "capabilities": capabilities, "rootUri": root.map(uri) });
+        server.request("initialize", params)?;
+        Ok(server)
+    }
+
+    /// Starts it, and waits for the diagnostics of `file`.
+    pub(super) fn open(command: Command, file: &Path, text: &str) -> Result<Server> {
+        let mut server = Server::start(command, None)?;
+        server.uri = uri(file);
         let opened =
             json!({ "uri": server.uri, "languageId": "haskell", "version": 0, "text": text });
         server.answer("textDocument/didOpen", json!({ "textDocument": opened }))?;
@@ -56,11 +78,16 @@ impl Server {
     pub(super) fn wait_for_project(&mut self) -> Result<()> {
         let position = json!({ "line": 0, "character": 0 });
         let params = json!({ "textDocument": { "uri": self.uri }, "position": position, "context": { "includeDeclaration": true } });
-        self.send(json!({ "id": 1, "method": "textDocument/references", "params": params }))?;
-        self.wait_for(|it| it["id"] == 1).map(drop)
+        self.request("textDocument/references", params).map(drop)
     }
 
-    pub(super) fn close(mut self) -> Result<()> {
+    /// The whole response, with its result or its error.
+    pub(crate) fn request(&mut self, method: &str, params: Value) -> Result<Value> {
+        self.send(json!({ "id": 0, "method": method, "params": params }))?;
+        self.wait_for(|it| it["id"] == 0)
+    }
+
+    pub(crate) fn close(mut self) -> Result<()> {
         self.child.wait()?;
         Ok(())
     }

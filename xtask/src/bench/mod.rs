@@ -1,13 +1,14 @@
 //! Times tyfam, and GHC if it is installed, on real packages and on generated programs.
 
 mod chart;
-mod client;
+pub(crate) mod client;
 #[cfg(test)]
 mod growth;
 mod measure;
 pub(crate) mod monorepo;
-mod packages;
+pub(crate) mod packages;
 mod projects;
+mod requests;
 mod scale;
 mod server;
 mod shapes;
@@ -130,6 +131,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
         packages::table(&packages, &tyfam, has_ghc.then_some(&arguments.ghc), arguments.runs)?;
         println!();
         server::table(largest, &tyfam, arguments.runs)?;
+        println!();
+        requests::table(largest, &tyfam, &arguments.keep, arguments.runs)?;
         println!();
     }
     if arguments.splices {

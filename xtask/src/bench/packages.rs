@@ -13,11 +13,11 @@ const HEADINGS: &str = "\
 | package | lines | ms | cold ms | GHC ms | ratio | lines a second | MB | GHC MB |
 | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |";
 
-pub(super) struct Package {
+pub(crate) struct Package {
     pub(super) name: String,
     pub(super) folder: PathBuf,
     /// The files of its library, the smallest first.
-    pub(super) files: Vec<PathBuf>,
+    pub(crate) files: Vec<PathBuf>,
     /// With which GHC checks it as cabal would build it.
     pub(super) arguments: Vec<String>,
     /// With which tyfam follows the same GHC.
@@ -27,7 +27,7 @@ pub(super) struct Package {
 }
 
 impl Package {
-    pub(super) fn read(folder: &Path, ghc: &Ghc) -> Result<Package> {
+    pub(crate) fn read(folder: &Path, ghc: &Ghc) -> Result<Package> {
         let folder = folder.canonicalize().context(folder.display().to_string())?;
         let name = folder.file_name().unwrap_or_default().display().to_string();
         let workspace = tyfam_driver::Workspace::new(ghc.options());
@@ -44,19 +44,21 @@ impl Package {
         command
     }
 
+    /// GHC, set to type-check its library.
+    pub(crate) fn ghc_command(&self, ghc: &Ghc) -> Command {
+        let mut command = ghc.command();
+        command.args(["--make", "-package-env=-", "-fno-code", "-O0", "-v0", "-w"]);
+        command.arg(format!("-j{}", std::thread::available_parallelism().map_or(1, usize::from)));
+        command.args(&self.arguments).args(&self.files).current_dir(&self.folder);
+        command
+    }
+
     /// Prints its row, and gives GHC's time over tyfam's.
     fn row(&self, tyfam: &Path, ghc: Option<&Ghc>, runs: u32) -> Result<Option<f64>> {
         let mut cold = self.command(tyfam, "check");
         // Nothing can be read or written under a file.
         cold.env("XDG_CACHE_HOME", tyfam);
-        let theirs = ghc.map(|ghc| {
-            let mut command = ghc.command();
-            command.args(["--make", "-package-env=-", "-fno-code", "-O0", "-v0", "-w"]);
-            command
-                .arg(format!("-j{}", std::thread::available_parallelism().map_or(1, usize::from)));
-            command.args(&self.arguments).args(&self.files).current_dir(&self.folder);
-            command
-        });
+        let theirs = ghc.map(|ghc| self.ghc_command(ghc));
         let mut commands =
             Vec::from_iter([self.command(tyfam, "check"), cold].into_iter().chain(theirs));
         let costs = measure::costs(&mut commands, runs)?;

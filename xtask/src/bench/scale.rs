@@ -12,7 +12,7 @@ use super::measure;
 use super::monorepo::{self, Variety};
 
 /// The numbers of packages. The larger has 10,000 modules and a million lines.
-const SIZES: [usize; 2] = [10, 100];
+pub(super) const SIZES: [usize; 2] = [10, 100];
 
 const HEADINGS: &str = "\
 | project | ms | MB | ms at 10 | MB at 10 | time × | memory × | first diagnostics ms at 10 |

@@ -14,7 +14,7 @@ const HEADINGS: &str = "\
 | --- | --- | ---: | ---: | ---: | ---: | ---: |";
 
 /// The gap between two keys, in which the server checks the rest of the project.
-const KEYSTROKE: Duration = Duration::from_millis(30);
+pub(super) const KEYSTROKE: Duration = Duration::from_millis(30);
 
 pub(super) fn table(package: &Package, tyfam: &Path, runs: u32) -> Result<()> {
     let whole = measure::costs(&mut [package.command(tyfam, "check")], runs)?[0].milliseconds;

@@ -4,7 +4,7 @@ mod facts;
 mod interfaces;
 mod judges;
 mod mutate;
-mod package;
+pub(crate) mod package;
 mod plan;
 mod rewrite;
 mod rewritten;

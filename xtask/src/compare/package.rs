@@ -18,7 +18,7 @@ pub(super) fn name(folder: &Path) -> Option<String> {
     Some(description.file_stem()?.to_string_lossy().into_owned())
 }
 
-pub(super) fn copy(from: &Path, to: &Path) -> Result<()> {
+pub(crate) fn copy(from: &Path, to: &Path) -> Result<()> {
     fs::create_dir_all(to)?;
     for entry in from.read_dir()? {
         let entry = entry?;

@@ -70,6 +70,9 @@ impl Decode for Comment {
 impl Decode for Documentation {
     fn decode(reader: &mut Reader<'_>) -> Result<Documentation> {
         let header: Option<Comment> = reader.get()?;
+        if reader.format.exports_have_comments {
+            reader.get::<Vec<(NameId, Comment)>>()?;
+        }
         let declarations: Vec<(NameId, Vec<Comment>)> = reader.get()?;
         let arguments: Vec<(NameId, Vec<(u32, Comment)>)> = reader.get()?;
         let declarations = declarations.into_iter().flat_map(|(name, comments)| {

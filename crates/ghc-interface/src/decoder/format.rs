@@ -32,6 +32,8 @@ pub(crate) struct Format {
     pub(super) warnings_have_places: bool,
     /// An instance may be marked non-canonical, which is incoherent to a type checker.
     pub(super) has_non_canonical_instances: bool,
+    /// An item of the export list may have documentation.
+    pub(super) exports_have_comments: bool,
 }
 
 const GHC_9_6: Format = Format {
@@ -48,6 +50,7 @@ const GHC_9_6: Format = Format {
     instances_have_warnings: false,
     warnings_have_places: true,
     has_non_canonical_instances: false,
+    exports_have_comments: false,
 };
 
 const GHC_9_10: Format = Format {
@@ -64,6 +67,7 @@ const GHC_9_10: Format = Format {
     instances_have_warnings: true,
     warnings_have_places: false,
     has_non_canonical_instances: true,
+    exports_have_comments: true,
 };
 
 /// Oldest first.

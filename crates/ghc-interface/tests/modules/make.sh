@@ -14,3 +14,5 @@ ghc-9.10 $common -hidir 9.10 -i -i9.10 -fno-code -fwrite-interface Kinds.hs Loop
 # No header of the system or of GHC is included, so the file holds no absolute path.
 headers="-optP-ffreestanding -ghcversion-file=9.10/newer.h"
 ghc-9.10 $common -hidir 9.10 -i -i9.10 $code $headers -g 9.10/Newer.hs
+ghc-9.6 $common -fno-code -fwrite-interface -haddock Told.hs
+ghc-9.10 $common -hidir 9.10 -i -i9.10 -fno-code -fwrite-interface -haddock Told.hs

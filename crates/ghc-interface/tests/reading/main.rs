@@ -226,3 +226,21 @@ fn threads_can_share_an_interface() {
         assert_eq!(found, file.find(Namespace::Value, "area"));
     }
 }
+
+#[test]
+fn comments_are_there_only_after_haddock() {
+    for series in [OLD, NEW] {
+        assert_eq!(series.open("Kinds.hi").documentation(), Ok(None));
+        let file = series.open("Told.hi");
+        let told = file.documentation().unwrap().unwrap();
+        assert_eq!(told.header.as_deref(), Some(" The module."));
+        let shown =
+            |(name, text): &(NameId, String)| format!("{}:{text}", file.name(*name).spelling);
+        let mut declarations = Vec::from_iter(told.declarations.iter().map(shown));
+        declarations.sort();
+        let expected =
+            ["Box: A block. ", "Box: Its constructor.", "open: Uses 'Box',\n on two lines."];
+        assert_eq!(declarations, expected);
+        assert!(matches!(&told.arguments[..], [(_, 0, text)] if text == " A box."));
+    }
+}
