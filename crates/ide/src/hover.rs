@@ -10,6 +10,7 @@ use tyfam_infer::Described;
 use crate::document::Document;
 use crate::haddock;
 use crate::markup::Markup;
+use crate::scope::presumed;
 use crate::words::{line_after, prefix_form};
 
 /// A longer expression is shown as `_`.
@@ -95,6 +96,11 @@ impl Document<'_> {
     pub fn hover(&mut self, offset: u32, markup: Markup) -> Option<Hover> {
         if let Some(hover) = self.hover_on_import(offset, markup) {
             return Some(hover);
+        }
+        if let Some((def, span)) = presumed(self.inspection.as_ref()?, offset) {
+            let mut text = String::new();
+            self.add_declaration_of(def, None, markup, &mut text);
+            return (!text.is_empty()).then_some(Hover { span, text });
         }
         let source = self.text();
         let has_more = !line_after(source, offset).trim().is_empty();

@@ -9,6 +9,7 @@ use tyfam_wording::type_of_value;
 
 use crate::dependencies::Installed;
 use crate::document::{Document, Meaning, binder};
+use crate::scope::presumed;
 use crate::types;
 use crate::words::mentions;
 
@@ -63,9 +64,13 @@ impl Document<'_> {
             Some((Provider::Installed(module), _)) => {
                 Some(Place::Installed(Installed { module, entity: None }))
             }
-            None => match self.occurrence_at(offset)?.referent {
-                Referent::Def(def) => self.declaration(def),
-                referent => binder(self.inspection.as_ref()?, referent).map(Place::Project),
+            None => match self.occurrence_at(offset).map(|found| found.referent) {
+                Some(Referent::Def(def)) => self.declaration(def),
+                Some(referent) => binder(self.inspection.as_ref()?, referent).map(Place::Project),
+                None => {
+                    let (def, _) = presumed(self.inspection.as_ref()?, offset)?;
+                    self.declaration(def)
+                }
             },
         }
     }

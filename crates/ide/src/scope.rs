@@ -46,6 +46,30 @@ pub(crate) fn visible<'a>(
     all
 }
 
+/// The top-level entity that the name at `offset` would mean, if that stands where lowering could not take it.
+pub(crate) fn presumed(inspection: &Inspection, offset: u32) -> Option<(DefId, Span)> {
+    let root = inspection.tree.written_root();
+    let is_name = |around: &Vec<Node<'_>>| around.last().is_some_and(|last| last.name().is_some());
+    let around = [offset, offset.saturating_sub(1)].map(|at| path(root, at));
+    let around = around.into_iter().find(is_name)?;
+    let unread = around.iter().find(|node| node.kind() == Kind::Error)?;
+    let token = around.last()?;
+    let name = token.name()?;
+    let declares_type = |token: Node<'_>| {
+        use Kind::*;
+        matches!(
+            token.kind(),
+            DoubleColon | DataKw | NewtypeKw | TypeKw | ClassKw | InstanceKw | DerivingKw
+        )
+    };
+    let mut before = unread.tokens().take_while(|earlier| earlier.range().end <= offset);
+    let likelier = if before.any(declares_type) { Namespace::Type } else { Namespace::Value };
+    let found = visible(inspection, name.qualifier, |_, label| label == name.base);
+    let found = found.iter().map(|found| found.def);
+    let def = found.min_by_key(|&def| inspection.definitions[def].sort.namespace() != likelier)?;
+    Some((def, Span::new(inspection.module.file, token.range().start, token.range().end)))
+}
+
 /// How the module can write an entity's name, bare if possible, unless it is not in scope.
 pub(crate) fn spelling(inspection: &Inspection, def: DefId) -> Option<String> {
     let label = &inspection.definitions[def].name;

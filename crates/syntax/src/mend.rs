@@ -8,8 +8,8 @@ use std::ops::Range;
 use crate::{Extensions, Kind, Mode, Node, Parse, parse};
 
 /// What may be missing, the likeliest first.
-const SUPPLEMENTS: [&str; 15] = [
-    ")", "]", "}", " #)", " |]", " then", " else", " of", " in", " where", " ->", " =", " _",
+const SUPPLEMENTS: [&str; 16] = [
+    "`", ")", "]", "}", " #)", " |]", " then", " else", " of", " in", " where", " ->", " =", " _",
     " = _", " x = _",
 ];
 /// The most that is added to one declaration.
@@ -110,7 +110,11 @@ impl Mender {
         let start = at + earlier.iter().map(|earlier| earlier.text.len() as u32).sum::<u32>();
         // Any number of holes would pass for arguments.
         let follows_hole = earlier.last().is_some_and(|last| last.at == at && last.text == " _");
-        for text in SUPPLEMENTS {
+        // A backtick would be taken after any operand, so it may only close another.
+        let line = self.text[..at as usize].rsplit('\n').next().unwrap_or_default();
+        let is_quoting = line.matches('`').count() % 2 == 1
+            && !earlier.iter().any(|earlier| earlier.text == "`");
+        for text in SUPPLEMENTS.into_iter().filter(|&text| is_quoting || text != "`") {
             let mut tried = self.supplements.clone();
             tried.insert(place, Supplement { at, text });
             let is_taken = |next: Stop| next.taken >= start + text.len() as u32;
@@ -241,6 +245,7 @@ mod tests {
             "f x = C { a = x, }\n",
             "f x | x \n",
             "f x",
+            "f x = (x `div",
             "f = let y = (1\n",
             "f = \\x\n",
             "instance C T where\n  m x = (x\n  n = 1\n",

@@ -84,6 +84,9 @@ fn a_half_typed_module_keeps_its_names_and_types() {
     for (half, pieces) in [
         ("more :: Shape -> Double\nmore figure = negate (2 * area fig¦ure + ", ["figure :: Shape"]),
         ("more (Circle r) = do\n  let twice = [2 * ¦r, \n  if twice", ["r :: Double"]),
+        ("more figure = figure `ma¦x", ["max :: "]),
+        ("data More = More (Maybe Sh¦ape", ["data Shape"]),
+        ("instance Sh¦ow (Maybe", ["class Show"]),
         ("instance Sho Shape\nmore = ar¦ea", ["area :: Shape -> Double"]),
     ] {
         let shown = editor.type_and_ask("hover", "Use.hs", &format!("{USE}{half}"));

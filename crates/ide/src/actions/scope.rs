@@ -78,10 +78,16 @@ impl Document<'_> {
         let namespace = if is_in_type(&around) { Namespace::Type } else { Namespace::Value };
         let is_meant =
             |module: &str| name.qualifier.is_empty() || abbreviates(name.qualifier, module);
-        let mut actions = self.imports_of(self.suppliers(is_meant), namespace, name);
-        let is_named = |action: &Action| action.title.contains(&format!(".{} ", name.qualifier));
+        let near = self.suppliers(is_meant);
+        let is_named = near.iter().any(|supplier| {
+            supplier.name.rsplit('.').next() == Some(name.qualifier)
+                && self
+                    .exports_of(supplier)
+                    .is_some_and(|all| all.named(namespace, name.base).next().is_some())
+        });
+        let mut actions = self.imports_of(near, namespace, name);
         // A dependency's module is meant, unless the qualifier is another's very name.
-        if actions.is_empty() || name.qualifier.len() > 2 && !actions.iter().any(is_named) {
+        if actions.is_empty() || name.qualifier.len() > 2 && !is_named {
             let mut further = self.further_suppliers(Sought::Export(name.base));
             further.retain(|supplier| is_meant(&supplier.name));
             actions.extend(self.imports_of(further, namespace, name));

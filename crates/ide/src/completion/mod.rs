@@ -105,7 +105,7 @@ impl<'a> Document<'a> {
             // The dot after a qualifier is no part of the operator.
             let with_dot =
                 &before[..before.len() - symbols.len() + usize::from(symbols.starts_with('.'))];
-            qualifier = if symbols.starts_with('.') { typed(with_dot).0 } else { "" };
+            (qualifier, _) = if symbols.starts_with('.') { typed(with_dot) } else { ("", "") };
             text = if qualifier.is_empty() { symbols } else { &symbols[1..] };
         }
         let span = Span::new(self.file, offset - text.len() as u32, offset);
