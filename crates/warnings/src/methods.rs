@@ -4,13 +4,34 @@ use rustc_hash::FxHashSet;
 use tyfam_context::{Cx, Global};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{Body, ClassInstance, DefId, Known, TypeKind, Variable};
+use tyfam_import::shapes;
 use tyfam_interface::Minimal;
 use tyfam_release::Warning;
+use tyfam_types::Type;
 
 use crate::instances::written;
 use crate::outline::Outline;
-use crate::sink::{Sink, is_excused};
+use crate::sink::{Sink, is_excused, prefix_form};
 use crate::stubs;
+
+/// How many parameters a method's stub must have, since no type variable stands for one with a `forall`.
+fn needed_parameters(cx: &Cx<'_>, method: DefId) -> usize {
+    let Some(&(class, position)) = cx.env.methods.get(&method) else { return 0 };
+    let Some(method) = cx.store[class].methods.get(position as usize) else { return 0 };
+    let mut ty = method.ty;
+    let mut count = 0;
+    while !shapes::is_rank_one(cx.store, ty) {
+        if let Type::Forall(_, _, rest) | Type::Qualified(_, rest) = cx.store.get(ty) {
+            ty = rest;
+        } else if let Some((_, result)) = cx.store.as_function(ty) {
+            ty = result;
+            count += 1;
+        } else {
+            break;
+        }
+    }
+    count
+}
 
 /// What a class's `MINIMAL` pragma says, or else all its methods that have no default.
 fn minimal(cx: &Cx<'_>, class: DefId) -> Option<Minimal> {
@@ -132,9 +153,11 @@ pub(crate) fn missing(cx: &Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
             let message = format!("this instance of `{}` needs {what}", cx.name(class));
             let methods =
                 cheapest(&all, &defined).into_iter().filter(|method| info.methods.contains(method));
-            let names = Vec::from_iter(methods.map(|method| cx.name(method)));
+            let head =
+                |method| prefix_form(cx.name(method)) + &" _".repeat(needed_parameters(cx, method));
+            let heads = Vec::from_iter(methods.map(head));
             let edit =
-                source.and_then(|_| stubs::methods(outline, span, &names, stubs::placeholder(cx)));
+                source.and_then(|_| stubs::methods(outline, span, &heads, stubs::placeholder(cx)));
             sink.warn_with(Warning::MissingMethods, span, message, |warning| match edit {
                 Some(edit) => warning.with_fix("add the missing methods", [edit]),
                 None => warning,

@@ -146,18 +146,17 @@ pub(crate) fn alternatives(
     ))
 }
 
-/// Adds methods to the instance at `span`.
+/// Adds methods, given by their left sides, to the instance at `span`.
 pub(crate) fn methods(
     outline: &Outline<'_>,
     span: Span,
-    names: &[&str],
+    heads: &[String],
     body: &str,
 ) -> Option<Edit> {
     let instance = outline
         .nodes(Kind::Instance)
         .find(|node| node.range().contains(&span.start) && !node.is_generated())?;
-    let methods =
-        Vec::from_iter(names.iter().map(|name| format!("{} = {body}", prefix_form(name))));
+    let methods = Vec::from_iter(heads.iter().map(|head| format!("{head} = {body}")));
     let fresh = margin(outline, instance) + "  ";
     match instance.child(Kind::Decls) {
         _ if methods.is_empty() => None,

@@ -4,13 +4,14 @@ use serde_json::{Value, json};
 
 use crate::editor::Editor;
 
-const TYPES: &str = "{-# LANGUAGE GADTs #-}
+const TYPES: &str = "{-# LANGUAGE GADTs, RankNTypes #-}
 module Types where
 data Light = Red | Amber Int | Green
 data Pair = Pair { left :: Int, right :: Int }
 data Strict = Strict { one :: !Int, two :: Int }
 data Tag a where { Number :: Tag Int; Truth :: Tag Bool; Other :: Tag a }
 class Named a where { name :: a -> String; (<+>) :: a -> a -> a; short :: a -> String; short = name }
+class Hoist t where hoist :: Int -> (forall x. f x -> g x) -> f () -> t f -> t g
 helper :: Int
 helper = 1
 ";
@@ -65,6 +66,11 @@ fn what_is_missing_is_added_even_where_its_warning_is_off() {
             "¦instance Named Light",
             "add the missing methods",
             "instance Named Light where\n  name = undefined\n  (<+>) = undefined",
+        ),
+        (
+            "data Box f = Box (f ())\n¦instance Hoist Box",
+            "add the missing methods",
+            "data Box f = Box (f ())\ninstance Hoist Box where\n  hoist _ _ = undefined",
         ),
         (
             "p = ¦Pair { left = 1 }",
