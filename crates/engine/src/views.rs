@@ -62,7 +62,7 @@ impl Snapshot {
     /// The normal form of a type in a module's scope, with why it is stuck if it is. Or else what is wrong.
     pub fn reduce(&self, file: FileId, ty: &str) -> Result<String, String> {
         let id = self.modules.graph().of_file(file).ok_or(UNREADABLE)?;
-        let query = parse(ty, Mode::Type, self.modules.text(id).reading.settings.extensions);
+        let query = parse(ty, Mode::Type, self.modules.text(id).parse().extensions());
         let lower = |drafter: Drafter<'_>, text: &str| {
             Drafter { query: Some((QUERY, &query)), ..drafter }.lower(text)
         };

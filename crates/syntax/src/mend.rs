@@ -163,6 +163,18 @@ fn may_be_mended(declaration: Node<'_>) -> bool {
         || declaration.kind() != Kind::Error
 }
 
+/// Where the author meant a declaration to end. An open `{` turns layout off, so the parser may have taken more.
+fn intended_end(declaration: Node<'_>, text: &str) -> u32 {
+    let starts_line = |token: Node<'_>| text[..token.range().start as usize].ends_with('\n');
+    let starts_another = |token: Node<'_>| {
+        starts_line(token) && !matches!(token.kind(), Kind::RBrace | Kind::Comma | Kind::Semicolon)
+    };
+    let tokens =
+        Vec::from_iter(declaration.tokens().skip_while(|token| token.kind() != Kind::LBrace));
+    let last = tokens.windows(2).find(|pair| starts_another(pair[1])).map(|pair| pair[0]);
+    last.unwrap_or(declaration).range().end
+}
+
 /// Parses `text`, and finishes the values, imports and header that do not parse. An import or a header that
 /// cannot be finished is dropped. If there is a `hole`, a `_` stands in place of those bytes.
 pub fn parse_mended(
@@ -187,12 +199,14 @@ pub fn parse_mended(
     let mut left = given.clone();
     for &declaration in &unfinished {
         let start = original(declaration.range().start, &given) as usize;
-        let end = original(declaration.range().end, &given) as usize;
+        let end = original(intended_end(declaration, tree.root().text()), &given) as usize;
         let line = text[..start].rfind('\n').map_or(0, |at| at + 1);
         let inside = left.extract_if(.., |own| (start..=end).contains(&(own.at as usize)));
         let own = Vec::from_iter(inside.map(|own| Supplement { at: own.at - line as u32, ..own }));
         let mut alone = text[line..end].to_owned();
         blank(&mut alone, 0..(start - line) as u32);
+        // Alone, it lacks the file's pragmas.
+        let extensions = tree.extensions();
         let mut mender = Mender { text: alone, supplements: own, mode, extensions };
         if mender.mend() {
             text.replace_range(start..end, &mender.text[start - line..]);
@@ -245,6 +259,8 @@ mod tests {
             "f x = C { a = x, }\n",
             "f x | x \n",
             "f x",
+            "f x = x { a = x\n\ng\n  :: T\ng y = y { a = y }\n",
+            "{-# LANGUAGE LambdaCase, MagicHash #-}\nf = \\case 1# -> (g",
             "f x = (x `div",
             "f = let y = (1\n",
             "f = \\x\n",

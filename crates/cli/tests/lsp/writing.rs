@@ -35,6 +35,9 @@ fn completion_knows_what_is_due() {
         ("f :: Person -> Person\nf p = p { ¦", &["name", "age", "home"]),
         ("f :: Person -> String\nf p = p.¦", &["name", "age", "home"]),
         ("f :: Person -> String\nf p = p.home.t¦", &["town"]),
+        ("f quantity p = p { age = quan¦\n\ng :: Int -> Int\ng x = x", &["quantity"]),
+        ("f offset = negate of¦", &["offset", "of"]),
+        ("data Box quantity = Box (Maybe quan¦", &["quantity"]),
         ("f quantity = negate (2 * quan¦", &["quantity"]),
         (
             "f = do\n  zzFirst <- getLine\n  print (zz¦\n  zzLater <- getLine\n  pure ()",

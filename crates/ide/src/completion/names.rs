@@ -7,6 +7,7 @@ use tyfam_diagnostics::Span;
 use tyfam_engine::Inspection;
 use tyfam_hir::{DefId, Name, Referent};
 use tyfam_interface::Namespace;
+use tyfam_syntax::Kind;
 use tyfam_wording::{Expectation, Fit, show_each};
 
 use super::item::{Completion, CompletionKind, Completions, MOST_OFFERED, Word};
@@ -146,7 +147,8 @@ fn judge(inspection: &mut Inspection, place: Span, candidates: &mut [Candidate])
 /// The type variables of the declaration around `word`.
 fn type_variables(inspection: &Inspection, word: &Word<'_>, last: u32) -> BTreeSet<String> {
     let around = path(inspection.tree.written_root(), last.saturating_sub(1));
-    let Some(declaration) = around.get(1).map(|node| node.range()) else { return BTreeSet::new() };
+    let Some(&whole) = around.get(1) else { return BTreeSet::new() };
+    let declaration = whole.range();
     let inside =
         inspection.index.occurrences.iter().filter(|found| declaration.contains(&found.span.start));
     let others = inside.filter(|found| found.span.start != word.start);
@@ -154,6 +156,11 @@ fn type_variables(inspection: &Inspection, word: &Word<'_>, last: u32) -> BTreeS
         Referent::TypeVar(var) => Some(inspection.module.type_vars[var].name.to_string()),
         Referent::Def(_) | Referent::Local(_) => None,
     });
+    // In what does not parse, any small word may be one.
+    let unread = (whole.kind() == Kind::Error).then(|| whole.tokens()).into_iter().flatten();
+    let unread =
+        unread.filter(|token| token.kind() == Kind::VarId && token.range().start != word.start);
+    let names = names.chain(unread.map(|token| token.text().to_owned()));
     names.filter(|name| word.qualifier.is_empty() && name.starts_with(word.text)).collect()
 }
 
@@ -235,7 +242,9 @@ impl Document<'_> {
     fn ranked(&mut self, word: &Word<'_>, last: u32) -> Option<Vec<Candidate>> {
         let rest = &self.text()[word.span.end as usize..];
         let end = word.span.end + (rest.len() - rest.trim_start_matches(is_word).len()) as u32;
-        let has_term = end > word.span.start || words::is_operator(word.text);
+        // The start of a name may spell a keyword, as `in` does.
+        let whole = &self.text()[word.span.start as usize..end as usize];
+        let has_term = tyfam_syntax::is_name(whole) || words::is_operator(word.text);
         let mut with_hole = if has_term {
             None
         } else {
