@@ -1,6 +1,6 @@
 {-# LANGUAGE Haskell2010, KindSignatures #-}
 -- run: check --format short
--- run: check --format short --strict
+-- run: check --strict
 module Strictly where
 
 data a :+: b = Both a b

@@ -1,5 +1,5 @@
 -- A constraint on more than a variable needs `FlexibleContexts`.
--- run: check --strict --format short
+-- run: check --strict
 {-# LANGUAGE Haskell2010, UndecidableInstances #-}
 module BadContexts where
 

@@ -1,5 +1,5 @@
 -- Existentials and constraint synonyms need their extensions.
--- run: check --strict --format short
+-- run: check --strict
 {-# LANGUAGE Haskell2010, ExplicitForAll #-}
 module BadDeclarations where
 

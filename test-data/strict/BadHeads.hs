@@ -1,5 +1,5 @@
 -- Instance heads and classes beyond Haskell 2010.
--- run: check --strict --format short
+-- run: check --strict
 {-# LANGUAGE Haskell2010 #-}
 module BadHeads where
 

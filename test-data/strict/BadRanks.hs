@@ -1,5 +1,5 @@
 -- A `forall` inside a type needs `RankNTypes`.
--- run: check --strict --format short
+-- run: check --strict
 {-# LANGUAGE Haskell2010, ExplicitForAll #-}
 module BadRanks where
 

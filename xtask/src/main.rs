@@ -11,6 +11,7 @@ mod installed;
 mod interfaces;
 mod kinds;
 mod library;
+mod mistakes;
 mod orders;
 mod refactor;
 mod shelf;
@@ -32,6 +33,7 @@ enum Task {
     Fuzz(fuzz::Arguments),
     Interfaces(interfaces::Arguments),
     Library(library::Arguments),
+    Mistakes(mistakes::Arguments),
     Refactor(refactor::Arguments),
     Vsix(vsix::Arguments),
     WiredIn(wired_in::Arguments),
@@ -52,6 +54,7 @@ fn main() -> ExitCode {
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Interfaces(arguments) => interfaces::run(&arguments),
         Task::Library(arguments) => library::run(&arguments),
+        Task::Mistakes(arguments) => mistakes::run(&arguments),
         Task::Refactor(arguments) => refactor::run(&arguments),
         Task::Vsix(arguments) => vsix::run(&arguments),
         Task::WiredIn(arguments) => wired_in::run(&arguments),

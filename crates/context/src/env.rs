@@ -67,6 +67,8 @@ pub struct Env {
     pub has_unsafe_feature: bool,
     /// Which of its errors are left until the program runs.
     pub deferred: Deferred,
+    /// Whether a constraint that fails needs no message, since only its place is wanted.
+    pub is_unworded: bool,
     /// What the warnings need to know.
     pub notes: crate::notes::Notes,
     /// The interface of its boot file, if a module below it imports that.

@@ -124,6 +124,28 @@ pub enum Subject {
     FatalWarning,
 }
 
+/// As much of a type as tells which conversion could fit.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shape {
+    /// The constructor at the head of its result, without a qualifier. It is empty for a variable.
+    pub head: String,
+    /// Whether that head has arguments, as in `m a`.
+    pub is_applied: bool,
+    /// How many parameters it has, if it is a function.
+    pub parameters: usize,
+}
+
+/// The two types of an expression that has the wrong one.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mismatch {
+    /// What it has.
+    pub found: Shape,
+    /// What it should have.
+    pub expected: Shape,
+}
+
 /// One thing to tell the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -147,6 +169,9 @@ pub struct Diagnostic {
     /// What it is about, if a later stage may need to know.
     #[doc(hidden)]
     pub subject: Option<Subject>,
+    /// The types that differ, for the search for a repair.
+    #[doc(hidden)]
+    pub mismatch: Option<Box<Mismatch>>,
 }
 
 impl Diagnostic {
@@ -161,6 +186,7 @@ impl Diagnostic {
             hints: Vec::new(),
             fixes: Vec::new(),
             subject: None,
+            mismatch: None,
         }
     }
 

@@ -52,6 +52,7 @@ pub(crate) fn apply(deferral: Deferral, diagnostics: &mut [Diagnostic]) -> bool 
         };
         if is_deferred {
             diagnostic.severity = Severity::Warning;
+            diagnostic.mismatch = None;
             has_deferred = true;
         }
     }

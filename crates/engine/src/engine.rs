@@ -384,6 +384,7 @@ impl<H: Host> Engine<H> {
             suggest::imports(
                 &self.host,
                 &self.modules,
+                self.config.solver,
                 id,
                 &outcome.unresolved,
                 &mut own.diagnostics,

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
-use tyfam_diagnostics::{Diagnostic, Edit, FileId, Severity};
+use tyfam_diagnostics::{Diagnostic, Edit, FileId, Label, Severity};
 use tyfam_source::{Files, Source, Sources};
 
 /// How many characters are kept at each end of a message.
@@ -36,6 +36,17 @@ fn clip(message: &mut String) {
         && head < tail
     {
         message.replace_range(head..tail, "…");
+    }
+}
+
+/// Makes one label of those with the same span.
+fn join_labels(labels: &mut Vec<Label>) {
+    for label in std::mem::take(labels) {
+        match labels.iter_mut().find(|earlier| earlier.span == label.span) {
+            Some(earlier) if earlier.message == label.message => {}
+            Some(earlier) => earlier.message = format!("{}; {}", earlier.message, label.message),
+            None => labels.push(label),
+        }
     }
 }
 
@@ -73,6 +84,7 @@ impl Findings {
     pub fn settle<'a>(&mut self, source: impl Fn(FileId) -> Option<&'a Source>) {
         for diagnostic in &mut self.diagnostics {
             diagnostic.labels.retain(|label| source(label.span.file).is_some());
+            join_labels(&mut diagnostic.labels);
             let fit = |edit: &mut Edit| source(edit.span.file).is_some_and(|text| text.fit(edit));
             diagnostic.fixes.retain_mut(|fix| fix.edits.iter_mut().all(fit));
             let labels = diagnostic.labels.iter_mut().map(|label| &mut label.message);

@@ -234,7 +234,7 @@ impl Job<'_> {
         let syntax = tree.zip(index).map(|(tree, index)| Syntax { tree, index });
         let syntax = if self.is_open { syntax } else { None };
         outcome.diagnostics.retain(|error| !losses.may_explain(error));
-        outcome.losses = losses.spoils_interface.then(|| losses.into());
+        outcome.losses = losses.affects_importers().then(|| losses.into());
         work.checked = usize::from(!self.node().is_boot);
         Finished { outcome, work, checked: Some(checked), syntax }
     }

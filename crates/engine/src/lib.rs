@@ -54,7 +54,6 @@ mod link;
 mod memo;
 mod memory;
 mod publish;
-mod suggest;
 
 mod splices;
 
@@ -62,9 +61,11 @@ mod draft;
 
 mod inspection;
 mod record;
+mod repair;
 
 mod shelves;
 mod snapshot;
+mod suggest;
 
 mod read;
 mod round;

@@ -21,6 +21,7 @@ use crate::outcome::{Extent, Memo, ModuleResult, Outcome};
 use crate::prefetch::Prefetch;
 use crate::publish;
 use crate::published::Published;
+use crate::repair::Rechecker;
 use crate::schedule::{self, Ticket, Vertex};
 use crate::shelves::Shelves;
 use crate::snapshot::InspectionCell;
@@ -297,7 +298,7 @@ impl Round<'_> {
             return Some(self.adopt(id, delegation));
         }
         if !self.may_start(id) {
-            return Some(self.leave_unchecked(id));
+            return self.leave_unchecked(id);
         }
         let done = progress.started.fetch_add(1, Ordering::Relaxed);
         if let Some(verdict) = self.recall(id) {
@@ -334,8 +335,21 @@ impl Round<'_> {
             catch_unwind(AssertUnwindSafe(|| self.job(id, &view).run(*lowered, publish)))
         });
         view.obey(Cancellation::default());
-        let finished = finished.map_or_else(|payload| self.after_panic(id, &payload), Some)?;
+        let mut finished = finished.map_or_else(|payload| self.after_panic(id, &payload), Some)?;
+        self.explain(id, Some(&view), &mut finished.outcome)?;
         Some(self.verdict(id, Expanded { finished, ..Expanded::default() }, view))
+    }
+
+    /// Searches for the repairs of a module's errors, if it has any. `None` if that was cancelled.
+    fn explain(&self, id: NodeId, view: Option<&View>, outcome: &mut Outcome) -> Option<()> {
+        if !outcome.has_failed || outcome.is_for_ghc {
+            return Some(());
+        }
+        Rechecker::new(&self.world, id, self.config.solver).explain(
+            outcome,
+            view,
+            self.cancellation,
+        )
     }
 
     fn publish(&self, id: NodeId, interface: Interface) {
@@ -398,6 +412,7 @@ impl Round<'_> {
         if let Some(interface) = expanded.interface.take() {
             self.publish(id, interface);
         }
+        self.explain(id, Some(&view), &mut expanded.finished.outcome)?;
         Some(self.verdict(id, expanded, view))
     }
 
@@ -441,7 +456,7 @@ impl Round<'_> {
     }
 
     /// A module that lacks an import still has its syntax errors.
-    fn leave_unchecked(&self, id: NodeId) -> Verdict {
+    fn leave_unchecked(&self, id: NodeId) -> Option<Verdict> {
         let text = self.world.modules.text(id);
         let mut outcome = Outcome::default();
         if text.header.as_ref().is_some_and(|header| header.has_problems) {
@@ -450,7 +465,8 @@ impl Round<'_> {
             outcome.add(tyfam_hir::syntax_errors(self.world.node(id).file, &tree));
         }
         text.drop_tree();
-        Verdict::of(ModuleResult { outcome, ..ModuleResult::default() })
+        self.explain(id, None, &mut outcome)?;
+        Some(Verdict::of(ModuleResult { outcome, ..ModuleResult::default() }))
     }
 
     /// Takes GHC's word on a module.

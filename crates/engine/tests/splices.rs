@@ -155,7 +155,7 @@ fn an_error_in_an_expansion_is_at_the_splice_and_shows_the_code() {
 fn a_splice_that_goes_wrong_gets_one_error_and_the_rest_is_checked() {
     for splice in ["d = $(fail \"no luck\")", "pure [FunD (mkName \"f\") []]", "d = $(undefined)"] {
         let mut project = Project::of(&[("R", &format!("{splice}\ne = not 'e'"))]);
-        assert_eq!(project.check(), [("type-mismatch", 5), ("splice", 4)]);
+        assert_eq!(project.check(), [("splice", 4), ("type-mismatch", 5)]);
     }
 }
 

@@ -31,6 +31,11 @@ impl Losses {
         self.is_open
     }
 
+    /// Whether an importer may miss something: a type, an instance, or only the name of a value.
+    pub fn affects_importers(&self) -> bool {
+        self.spoils_interface || !self.mentioned.is_empty()
+    }
+
     /// Notes a broken declaration, at the top level or in an instance.
     pub(crate) fn note(&mut self, declaration: Node<'_>, is_in_instance: bool) {
         let tokens: Vec<_> = declaration.tokens().collect();

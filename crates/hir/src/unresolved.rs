@@ -27,8 +27,20 @@ pub struct Unresolved {
 pub struct Offer {
     /// The likeliest to be meant is the least.
     rank: (bool, u8, bool, usize, bool, usize),
-    module: Name,
-    import: String,
+    /// The module.
+    pub module: Name,
+    /// The declaration that imports the name.
+    pub import: String,
+    /// Whether the name is a word, and the module is the project's own or in `base`.
+    is_near: bool,
+}
+
+impl Offer {
+    /// Whether the name's qualifier is a part of the module's name, as `Map` is of `Data.Map`.
+    pub fn is_named(&self) -> bool {
+        let (is_unnamed, ..) = self.rank;
+        !is_unnamed
+    }
 }
 
 /// How an import list names the export `label`.
@@ -105,24 +117,40 @@ impl Unresolved {
             module.starts_with("GHC.") || module.split('.').any(|it| it == "Internal");
         let depth = if module == PRELUDE { 0 } else { module.matches('.').count().max(1) };
         let rank = (!is_named, distance, is_internal, depth, !defines(export.name), module.len());
-        Some(Offer { rank, module: module.into(), import })
+        let is_near = distance <= 1 && self.base.starts_with(char::is_alphabetic);
+        Some(Offer { rank, module: module.into(), import, is_near })
     }
 
-    /// Adds the best of `offers` to its error among `diagnostics`.
-    pub fn suggest(&self, offers: impl IntoIterator<Item = Offer>, diagnostics: &mut [Diagnostic]) {
-        let is_own = |it: &&mut Diagnostic| it.span == self.span && it.code == codes::NOT_IN_SCOPE;
-        if let (Some(error), Some(offer)) =
-            (diagnostics.iter_mut().find(is_own), offers.into_iter().min())
-        {
-            let (at, after) = &self.site;
-            let edit = Edit::replace(
-                Span::new(self.span.file, *at, *at),
-                format!("{}{after}", offer.import),
-            );
-            let hint = format!("add `{}`", offer.import);
-            if !error.hints.contains(&hint) {
-                *error = error.clone().with_fix(hint, [edit]);
-            }
+    /// Where it is written.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// Its error among `diagnostics`, unless a repair has explained that.
+    pub fn error<'d>(&self, diagnostics: &'d mut [Diagnostic]) -> Option<&'d mut Diagnostic> {
+        diagnostics.iter_mut().find(|it| it.span == self.span && it.code == codes::NOT_IN_SCOPE)
+    }
+
+    /// Adds an offer to its error. One that `is_harmless` comes with its edit.
+    pub fn suggest(&self, offer: &Offer, is_harmless: bool, error: &mut Diagnostic) {
+        let (at, after) = &self.site;
+        let hint = format!("add `{}`", offer.import);
+        if error.hints.contains(&hint) {
+            return;
+        }
+        if !is_harmless {
+            // A fix that is left has been tried, and works.
+            return error.hints.extend(error.fixes.is_empty().then_some(hint));
+        }
+        let edit =
+            Edit::replace(Span::new(self.span.file, *at, *at), format!("{}{after}", offer.import));
+        // A name that looks alike, and has lost its fix, does not fit.
+        error.hints.retain(|hint| error.fixes.iter().any(|fix| fix.message == *hint));
+        *error = error.clone().with_fix(hint, [edit]);
+        // The very name is likelier than one that looks like it.
+        if error.fixes.len() == 1 || offer.is_near {
+            error.hints.rotate_right(1);
+            error.fixes.rotate_right(1);
         }
     }
 }

@@ -176,6 +176,11 @@ impl Session {
         self.env.deferred = deferred;
     }
 
+    /// Makes the check say only where a constraint fails, and not why.
+    pub fn leave_unworded(&mut self) {
+        self.env.is_unworded = true;
+    }
+
     /// Makes the check note what these warnings need.
     pub fn prepare_warnings(&mut self, wanted: WarningSet) {
         self.env.notes.wanted = wanted;

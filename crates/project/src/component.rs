@@ -55,6 +55,16 @@ pub struct Listed {
     pub is_generated: bool,
 }
 
+/// A field whose name is a slip of the fingers away from another's.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Misspelt {
+    /// Its name, at the place of its value.
+    pub written: Word,
+    /// The other name.
+    pub meant: &'static str,
+}
+
 /// A library, an executable, a test suite or a benchmark, with its conditionals resolved.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -109,6 +119,9 @@ pub struct Component {
     /// it is imported.
     #[doc(hidden)]
     pub is_fetched: bool,
+    /// The fields that cabal ignores, and that look like slips for one that matters.
+    #[doc(hidden)]
+    pub misspelt: Vec<Misspelt>,
     pub(crate) is_buildable: bool,
     /// Whether other packages may depend on it.
     pub(crate) is_public: bool,

@@ -48,6 +48,8 @@ mod text;
 mod yaml;
 
 pub use codes::{CABAL, UNKNOWN_PACKAGE};
+#[doc(hidden)]
+pub use component::Misspelt;
 pub use component::{Component, Kind, Listed, SUFFIXES, module_file};
 pub use conditions::Platform;
 pub use dependency::{ComponentId, Dependency, Library, Reexport};

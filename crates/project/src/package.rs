@@ -166,6 +166,7 @@ impl<'a> Package<'a> {
             span: if name.is_some() { heading.span } else { self.name.span },
             name,
             is_default: false,
+            misspelt: Vec::new(),
             is_buildable: true,
             source_folders: Vec::new(),
             modules: Vec::new(),

@@ -2,7 +2,7 @@
 
 use tyfam_source::Word;
 
-use crate::component::{Component, Listed, module_at};
+use crate::component::{Component, Listed, Misspelt, module_at};
 use crate::conditions::Facts;
 use crate::dependency;
 use crate::fields::Entry;
@@ -193,10 +193,34 @@ impl Reader<'_> {
                 component.problems.extend(problem);
             }
             // Cabal gives the others to other tools than the type checker, or ignores them.
-            _ => {}
+            _ => component.misspelt.extend(misspelt(name, lines)),
         }
         Ok(())
     }
+}
+
+fn misspelt(name: &str, lines: &[Text<'_>]) -> Option<Misspelt> {
+    const FIELDS: [&str; 7] = [
+        "build-depends",
+        "default-extensions",
+        "default-language",
+        "exposed-modules",
+        "ghc-options",
+        "hs-source-dirs",
+        "other-modules",
+    ];
+    let is_slip = |field: &&str| {
+        // `ghcjs-options` is a field of its own, so a short name gets one slip.
+        let allowed = field.len() / 6;
+        field.get(..1) == name.get(..1)
+            && field.len().abs_diff(name.len()) <= allowed
+            && strsim::osa_distance(name, field) <= allowed
+    };
+    let meant = FIELDS.into_iter().find(is_slip)?;
+    Some(Misspelt {
+        written: Word { text: name.to_owned(), span: lines.first()?.word().span },
+        meant,
+    })
 }
 
 /// The number of fields, where a long one counts as several.

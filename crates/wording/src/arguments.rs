@@ -9,10 +9,10 @@ use tyfam_import::shapes;
 use tyfam_solve::Reason;
 use tyfam_types::{Store, Ty, Type};
 
-use crate::codes;
 use crate::setting::{Settings, signature};
 use crate::show::{self, Show};
 use crate::trial::Trial;
+use crate::{codes, conversions};
 
 /// One message that stands for the mismatches at all these places.
 pub(crate) struct Merged {
@@ -170,9 +170,10 @@ fn too_few(
             "`{name}` needs {} here, but has {given}",
             show::counted(given + missing, "argument")
         );
-        let diagnostic = Diagnostic::error(code, span, message)
+        let mut diagnostic = Diagnostic::error(code, span, message)
             .with_label(span, format!("this must have type `{}`", printer.print(expected)))
             .with_note(format!("`{name}` has type `{}`", signature(cx, &mut printer, ty)));
+        diagnostic.mismatch = Some(conversions::shapes(cx.store, [actual, expected]));
         // The wrong result has flowed into the arguments.
         let places = arguments.iter().map(|&it| cx.module.exprs[it].span).chain([span]).collect();
         Merged { diagnostic: settings.explain(cx, &mut printer, diagnostic, span), places }

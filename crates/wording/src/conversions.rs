@@ -2,7 +2,7 @@
 
 use tyfam_context::problem::Failure;
 use tyfam_context::{Cx, Global, imported};
-use tyfam_diagnostics::{Diagnostic, Edit};
+use tyfam_diagnostics::{Diagnostic, Edit, Mismatch, Shape};
 use tyfam_hir::{ExprKind, Known};
 use tyfam_import::shapes;
 use tyfam_interface::Namespace;
@@ -18,6 +18,17 @@ pub(crate) struct Conversion {
     hint: Option<Hint>,
     /// If it lifts an action, the action's monad and the expected one.
     monads: Option<[Ty; 2]>,
+}
+
+/// What the search for a repair is told of the type found and the one expected.
+pub(crate) fn shapes(store: &Store, types: [Ty; 2]) -> Box<Mismatch> {
+    let [found, expected] = types.map(|ty| {
+        let (parameters, result) = shapes::split_parameters(store, ty, usize::MAX);
+        let head = store.as_con_app(result).map_or("", |(tycon, _)| &store[store[tycon].name]);
+        let is_applied = store.as_app(store.resolve(result)).is_some();
+        Shape { head: head.to_owned(), is_applied, parameters: parameters.len() }
+    });
+    Box::new(Mismatch { found, expected })
 }
 
 /// Whether `name` is in scope, and takes the one type to the other.
@@ -49,6 +60,7 @@ fn application(cx: &Cx<'_>, settings: &Settings<'_>, failure: &Failure, name: &s
     Hint {
         text: format!("apply `{name}` to it"),
         edits: edits.into_iter().filter(|it| !it.text.is_empty()).collect(),
+        label: None,
     }
 }
 

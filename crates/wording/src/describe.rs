@@ -21,7 +21,13 @@ use crate::{
 /// Takes the problems that have been found so far, and puts them into words. That asks the solver
 /// questions, so it must come before any further instance is declared.
 pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
-    let problems = std::mem::take(&mut cx.log.problems);
+    let mut problems = std::mem::take(&mut cx.log.problems);
+    let mut all = Vec::new();
+    if cx.env.is_unworded {
+        let unsolved =
+            problems.extract_if(.., |(_, problem)| matches!(problem, Problem::Unsolved(_)));
+        all.extend(unsolved.map(|(span, _)| Diagnostic::error(codes::TYPE_MISMATCH, span, "")));
+    }
     let module = cx.module;
     let settings = LazyCell::new(|| Settings::of(module, type_of));
     let mut synonyms = None;
@@ -93,8 +99,7 @@ pub fn describe(cx: &mut Cx<'_>, type_of: &TypeOf<'_>) -> Vec<Diagnostic> {
                 .with_hint(hint)
         }
     };
-    let mut all: Vec<Diagnostic> =
-        problems.into_iter().filter(|it| !is_merged(it)).map(describe).collect();
+    all.extend(problems.into_iter().filter(|it| !is_merged(it)).map(describe));
     all.extend(merged.into_iter().map(|it| it.diagnostic));
     all
 }

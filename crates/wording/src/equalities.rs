@@ -65,7 +65,8 @@ pub(crate) fn describe(
             .into_iter()
             .all(|part| shapes::find(cx.store, &culprit.types, None, |it| it == part).is_some());
         let [lhs, rhs] = if is_inside { [lhs, rhs] } else { culprit.types };
-        let diagnostic = mismatch(cx, settings, &narrowed, lhs, rhs);
+        let mut diagnostic = mismatch(cx, settings, &narrowed, lhs, rhs);
+        diagnostic.mismatch = Some(conversions::shapes(cx.store, culprit.types));
         return settings.explain(cx, &mut cx.printer(), culprit.explain(cx, diagnostic), whole);
     }
     let is_plain =
@@ -73,6 +74,7 @@ pub(crate) fn describe(
 
     let conversion = if is_plain { conversions::find(cx, settings, failure, normal) } else { None };
     let mut diagnostic = mismatch(cx, settings, failure, lhs, rhs);
+    diagnostic.mismatch = Some(conversions::shapes(cx.store, normal));
     let mut printer = sources::printer(cx, failure);
     if let Some(conversion) = conversion {
         diagnostic = conversion.explain(&mut printer, diagnostic);

@@ -3,7 +3,7 @@
 use tyfam_context::Cx;
 use tyfam_context::origin::Why;
 use tyfam_context::problem::Failure;
-use tyfam_diagnostics::{Diagnostic, Edit};
+use tyfam_diagnostics::{Diagnostic, Edit, Span};
 use tyfam_hir::{DefId, TypeId, TypeKind, Variable};
 use tyfam_import::shapes;
 use tyfam_interface::Namespace;
@@ -15,14 +15,19 @@ use crate::setting::Settings;
 pub(crate) struct Hint {
     pub text: String,
     pub edits: Vec<Edit>,
+    /// A remark on the place to change, if that is far from the error.
+    pub label: Option<(Span, String)>,
 }
 
 impl Hint {
     pub(crate) fn plain(text: impl Into<String>) -> Hint {
-        Hint { text: text.into(), edits: Vec::new() }
+        Hint { text: text.into(), edits: Vec::new(), label: None }
     }
 
-    pub(crate) fn add_to(self, diagnostic: Diagnostic) -> Diagnostic {
+    pub(crate) fn add_to(self, mut diagnostic: Diagnostic) -> Diagnostic {
+        if let Some((span, message)) = self.label {
+            diagnostic = diagnostic.with_label(span, message);
+        }
         if self.edits.is_empty() {
             diagnostic.with_hint(self.text)
         } else {
@@ -129,5 +134,5 @@ pub(crate) fn assumption(
         Some(body) if is_exact => extend_context(cx, body, &text),
         _ => Vec::new(),
     };
-    Some(Hint { text: format!("add `{text}` to the context of {owner}"), edits })
+    Some(Hint { text: format!("add `{text}` to the context of {owner}"), edits, label: None })
 }

@@ -42,7 +42,12 @@ pub(crate) fn qualify_shadowed(cx: &mut Cx<'_>) {
     for (tycon, def) in named {
         let label = &cx.store[cx.store[tycon].name];
         let plain = own.get(label).copied().or_else(|| fixes::imported(cx, Namespace::Type, label));
-        if plain.map_or_else(|| written_qualifier(cx, def).is_some(), |other| other != def) {
+        // By convention, a type from a module `Lazy` has a strict namesake, which a plain name suggests.
+        let home = cx.defs.names().module_spelling(cx.defs.names().module_of(def.0));
+        let is_lazy = home.split('.').any(|part| part == "Lazy");
+        if plain
+            .map_or_else(|| is_lazy || written_qualifier(cx, def).is_some(), |other| other != def)
+        {
             qualify(cx, tycon, def);
         }
     }

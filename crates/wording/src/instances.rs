@@ -233,7 +233,8 @@ fn reason(cx: &Cx<'_>, obstacle: Obstacle) -> String {
             let name = show::constructor(cx, constructor);
             let cure = if is_generic { "" } else { "; use a standalone `deriving instance`" };
             return format!(
-                "`{name}` has an existential type, a context or a polymorphic field{cure}"
+                "`{name}` is a GADT constructor, or has an existential type, a context or a \
+                 polymorphic field{cure}"
             );
         }
         Obstacle::Constructor(con, fault) => {

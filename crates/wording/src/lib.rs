@@ -22,18 +22,19 @@ mod runaway;
 mod setting;
 mod sources;
 
-mod arguments;
 mod chains;
 mod fixes;
 mod optics;
 mod survey;
 
 mod conversions;
+mod deriving;
 mod homonyms;
 mod stuck;
 mod synonyms;
 mod terms;
 
+mod arguments;
 mod classes;
 mod conditions;
 mod holes;

@@ -1,7 +1,7 @@
 //! Saying where constraints, givens and variables come from.
 
 use tyfam_context::Cx;
-use tyfam_context::origin::Why;
+use tyfam_context::origin::{Source, Why};
 use tyfam_context::problem::Failure;
 use tyfam_diagnostics::Diagnostic;
 use tyfam_import::shapes;
@@ -63,12 +63,21 @@ pub(crate) fn label_binders(
     mut diagnostic: Diagnostic,
     types: &[Ty],
 ) -> Diagnostic {
+    let mut by_binder: Vec<(Source, Vec<String>)> = Vec::new();
     for ty in cx.store.free_variables(types).into_iter().take(MOST_LABELS) {
         let source = shapes::as_var(cx.store, ty).and_then(|var| cx.origins.binder(var));
         if let Some(source) = source.filter(|source| source.span != diagnostic.span) {
-            let label = format!("`{}` is bound by {}", printer.print(ty), binder(cx, source.why));
-            diagnostic = diagnostic.with_label(source.span, label);
+            let name = format!("`{}`", printer.print(ty));
+            match by_binder.iter_mut().find(|(other, _)| other.span == source.span) {
+                Some((_, names)) => names.push(name),
+                None => by_binder.push((source, vec![name])),
+            }
         }
+    }
+    for (source, names) in by_binder {
+        let verb = if names.len() == 1 { "is" } else { "are" };
+        let label = format!("{} {verb} bound by {}", names.join(" and "), binder(cx, source.why));
+        diagnostic = diagnostic.with_label(source.span, label);
     }
     diagnostic
 }
@@ -87,6 +96,7 @@ pub(crate) fn label_givens(
     let is_equality = !matches!(failure.wanted.goal, tyfam_solve::Goal::Holds { .. });
     let mut relevant = cx.store.free_variables(&roots);
     let mut labels = 0;
+    let mut by_binder: Vec<(Source, Vec<String>)> = Vec::new();
     for given in failure.givens.iter().rev() {
         let own = cx.store.free_variables(&[given.predicate]);
         let source = cx.origins.get(given.origin);
@@ -98,9 +108,26 @@ pub(crate) fn label_givens(
         {
             relevant.extend(own);
             labels += 1;
-            let label =
-                format!("{} gives `{}`", binder(cx, source.why), printer.print(given.predicate));
-            diagnostic = diagnostic.with_label(source.span, label);
+            let text = format!("`{}`", printer.print(given.predicate));
+            match by_binder.iter_mut().find(|(other, _)| other.span == source.span) {
+                Some((_, texts)) => texts.insert(0, text),
+                None => by_binder.push((source, vec![text])),
+            }
+        }
+    }
+    for (source, texts) in by_binder {
+        let givens = texts.join(", ");
+        // The label on the binder of a variable has named it already.
+        match diagnostic
+            .labels
+            .iter_mut()
+            .find(|label| label.span == source.span && label.span != diagnostic.span)
+        {
+            Some(label) => label.message += &format!(", which gives {givens}"),
+            None => {
+                let label = format!("{} gives {givens}", binder(cx, source.why));
+                diagnostic = diagnostic.with_label(source.span, label);
+            }
         }
     }
     diagnostic

@@ -1,17 +1,15 @@
 //! Saying why a family call does not reduce.
 
 use tyfam_context::Cx;
-use tyfam_diagnostics::{Diagnostic, Edit};
-use tyfam_hir::{Body, Known};
+use tyfam_diagnostics::Diagnostic;
 use tyfam_import::shapes;
-use tyfam_interface::Namespace;
 use tyfam_solve::Cause;
 use tyfam_types::{Axiom, FamilySort, Printer, Store, Ty, Type};
 
-use crate::fixes::{self, Hint};
+use crate::fixes::Hint;
 use crate::show::Show;
 use crate::survey::Survey;
-use crate::{show, sources};
+use crate::{deriving, sources};
 
 /// The most equations of an installed family that are listed.
 const MOST_EQUATIONS: usize = 6;
@@ -122,39 +120,17 @@ fn is_related(store: &Store, axiom: Axiom, call: Ty) -> bool {
 
 /// How to come by a class instance: by deriving it if it is `Generic`, or else by writing it.
 pub(crate) fn instance_hint(cx: &Cx<'_>, pred: Ty, text: &str) -> Hint {
-    let derived = || {
-        let (class, args) = cx.store.as_con_app(pred)?;
-        let class = cx.imported_as(class)?;
-        let (subject, _) = cx.store.as_con_app(*args.last()?)?;
-        [Known::Generic, Known::Eq, Known::Ord, Known::Show]
-            .into_iter()
-            .find(|&it| cx.is(class, it))?;
-        let mut declarations = cx.module.type_groups.iter().flat_map(|group| &group.declarations);
-        let declaration = declarations.find(|it| cx.env.tycon(it.head.def) == Some(subject))?;
-        let Body::Data(body) = &declaration.body else {
-            return None;
-        };
-        let name = cx.name(class);
-        let is_plain = body
-            .constructors
-            .iter()
-            .all(|it| it.result.is_none() && it.explicit.is_empty() && it.context.is_empty());
-        let can_edit = is_plain
-            && body.deriving.is_empty()
-            && fixes::in_scope(cx, Namespace::Type, name) == Some(class);
-        let edits = can_edit.then(|| Edit::after(declaration.span, format!(" deriving {name}")));
-        is_plain.then(|| Hint {
-            text: format!("derive `{name}` for `{}`", show::tycon(cx, subject)),
-            edits: Vec::from_iter(edits),
-        })
-    };
     let is_in_source = |ty| match cx.store.get(ty) {
         Type::Con(tycon) => cx.imported_as(tycon).is_none_or(|def| cx.defs[def].span.is_some()),
         _ => false,
     };
-    derived().unwrap_or_else(|| match shapes::find(cx.store, &[pred], None, is_in_source) {
-        Some(_) => Hint::plain(format!("declare `instance {text}`, or use a type that has one")),
-        None => Hint::plain("use a type that has one, or import the module that declares it"),
+    deriving::hint(cx, pred).unwrap_or_else(|| {
+        match shapes::find(cx.store, &[pred], None, is_in_source) {
+            Some(_) => {
+                Hint::plain(format!("declare `instance {text}`, or use a type that has one"))
+            }
+            None => Hint::plain("use a type that has one, or import the module that declares it"),
+        }
     })
 }
 

@@ -56,7 +56,8 @@ fn import_neighbours(cx: &mut Cx<'_>) {
     }
 }
 
-/// Shows `[Char]` as `String`, unless the module writes it out.
+/// Shows `[Char]` as `String`, unless the module writes it out. Strings are everywhere, so another synonym
+/// for them would mostly be shown where it has no part.
 fn fold_strings(cx: &mut Cx<'_>) {
     let types = &cx.module.types;
     let is_char =
@@ -65,10 +66,11 @@ fn fold_strings(cx: &mut Cx<'_>) {
         types.values().any(|it| matches!(it.kind, TypeKind::List(inner) if is_char(inner)));
     let spelling = Known::String.spelling();
     let imported = crate::fixes::imported(cx, Namespace::Type, spelling);
-    if !is_written && imported.is_some_and(|def| cx.is(def, Known::String)) {
-        let ty = cx.store.list(Store::CHAR);
+    let ty = cx.store.list(Store::CHAR);
+    let is_renamed = cx.log.abbreviations.contains_key(&ty);
+    if is_renamed || !is_written && imported.is_some_and(|def| cx.is(def, Known::String)) {
         let name = cx.store.symbol(spelling);
-        cx.log.abbreviations.entry(ty).or_insert((name, Args::new()));
+        cx.log.abbreviations.insert(ty, (name, Args::new()));
     }
 }
 

@@ -20,6 +20,7 @@ use fastrand::Rng;
 use crate::files::files_under;
 use crate::ghc::Ghc;
 use judges::{Interpreter, Program, Verdict, ask_ghc, ask_tyfam};
+pub(crate) use package::copy as copy_package;
 
 /// List the programs on which tyfam and GHC disagree
 #[derive(clap::Args)]

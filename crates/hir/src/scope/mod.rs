@@ -7,7 +7,7 @@ mod nested;
 mod suggestions;
 
 pub(crate) use nested::Nested;
-pub(crate) use suggestions::nearest;
+pub(crate) use suggestions::{foreign, nearest};
 
 use std::sync::Arc;
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use tyfam_diagnostics::{Diagnostic, Span};
 use tyfam_engine::Import;
-use tyfam_project::{Component, Library, SEE_PLAN};
+use tyfam_project::{Component, Library, Misspelt, SEE_PLAN, module_file};
 
 use crate::codes;
 use crate::plan::{Home, Refusal};
@@ -90,6 +90,46 @@ fn unknown(wanted: &Import, home: &Home, toolchain: &Toolchain) -> Diagnostic {
     diagnostic
 }
 
+/// The error for a module that a library of the project has, and does not expose.
+fn unexposed(wanted: &Import, home: &Home) -> Option<Diagnostic> {
+    let (site, component) = home.site().zip(home.component())?;
+    let module = &wanted.module;
+    let mut libraries =
+        component.dependencies.iter().filter_map(|dependency| match dependency.library {
+            Library::Local(id) => Some(&site.project[id]),
+            _ => None,
+        });
+    let has_file = |library: &Component| {
+        library
+            .source_folders
+            .iter()
+            .any(|folder| module_file(folder, module, &["hs", "lhs", "hsc"]).is_some())
+    };
+    let library =
+        libraries.find(|library| library.listed(module).is_some() || has_file(library))?;
+    let package = &library.package;
+    let message = format!("`{package}` does not expose its module `{module}`");
+    let error = match library.listed(module) {
+        Some(listed) => Diagnostic::error(codes::HIDDEN_MODULE, wanted.span, message)
+            .with_label(listed.name.span, "it is listed here, for the library's own use"),
+        None => Diagnostic::error(codes::UNKNOWN_MODULE, wanted.span, message)
+            .with_note("the library has its file, but does not list it"),
+    };
+    let hint = format!("add `{module}` to `exposed-modules`");
+    Some(with_misspelt(error.with_hint(hint), library, &["exposed-modules"]))
+}
+
+/// Says first if the component misspells one of `fields`, which may be why a module is not found.
+fn with_misspelt(mut error: Diagnostic, component: &Component, fields: &[&str]) -> Diagnostic {
+    for Misspelt { written, meant } in &component.misspelt {
+        if fields.contains(meant) {
+            let hint = format!("the field `{}` is ignored; did you mean `{meant}`?", written.text);
+            error.hints.insert(0, hint);
+        }
+    }
+    error
+}
+
 impl Missing {
     pub(super) fn refuse(
         &mut self,
@@ -100,7 +140,7 @@ impl Missing {
     ) {
         let Import { module, span, .. } = wanted;
         let hidden = |message| Diagnostic::error(codes::HIDDEN_MODULE, *span, message);
-        self.diagnostics.push(match refusal {
+        let diagnostic = match refusal {
             Refusal::Absent => return self.absent(module, *span, home),
             Refusal::Fileless if !self.reported.insert(module.to_string()) => return,
             Refusal::Fileless => {
@@ -109,10 +149,12 @@ impl Missing {
                 Diagnostic::error(codes::UNKNOWN_MODULE, *span, message).with_hint(SEE_PLAN)
             }
             Refusal::Unknown if !self.reported.insert(module.to_string()) => return,
-            Refusal::Unknown => unknown(wanted, home, toolchain),
-            Refusal::Hidden(package) => {
-                hidden(format!("`{package}` does not expose its module `{module}`"))
+            Refusal::Unknown => {
+                unexposed(wanted, home).unwrap_or_else(|| unknown(wanted, home, toolchain))
             }
+            Refusal::Hidden(package) => unexposed(wanted, home).unwrap_or_else(|| {
+                hidden(format!("`{package}` does not expose its module `{module}`"))
+            }),
             Refusal::Unlisted(package) if home.place.is_some() => hidden(format!(
                 "the module `{module}` is in `{package}`, which is not a dependency"
             ))
@@ -128,6 +170,12 @@ impl Missing {
                 Diagnostic::error(codes::AMBIGUOUS_MODULE, *span, message)
                     .with_hint(format!("with `PackageImports`, write `import \"{one}\" {module}`"))
             }
+        };
+        self.diagnostics.push(match home.component() {
+            Some(component) => {
+                with_misspelt(diagnostic, component, &["build-depends", "hs-source-dirs"])
+            }
+            None => diagnostic,
         });
     }
 

@@ -214,6 +214,7 @@ impl Locator for DiskLocator<'_> {
         };
         lock(&self.planned.toolchains).insert(home.id, toolchain.clone());
         self.findings.diagnostics.extend_from_slice(&home.problems);
+        self.findings.diagnostics.extend(unlisted::misspelt_fields(home));
         if self.planned.homes.options.package.is_none() {
             self.findings.diagnostics.extend(unlisted::warning(home, &demand.modules));
         }

@@ -1,4 +1,4 @@
-//! `-Wmissing-home-modules`: modules that a component imports, and that its package does not list.
+//! What a package's description leaves out: modules that it does not list, and fields that it misspells.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,7 @@ use tyfam_release::Warning;
 
 use crate::plan::Home;
 
-/// One warning for all of them, where `modules` are those of the home.
+/// `-Wmissing-home-modules`: one warning for all of them, where `modules` are those of the home.
 pub(super) fn warning(home: &Home, modules: &[&Text]) -> Option<Diagnostic> {
     let component = home.component()?;
     let names = modules.iter().filter(|text| text.header.is_some()).map(|text| text.name());
@@ -27,4 +27,13 @@ pub(super) fn warning(home: &Home, modules: &[&Text]) -> Option<Diagnostic> {
     let mut found = vec![warning.with_hint("add each to `other-modules`")];
     tyfam_engine::apply_warning_flags(&home.settings, &mut found);
     found.pop()
+}
+
+/// A warning for each field that cabal ignores for its spelling.
+pub(super) fn misspelt_fields(home: &Home) -> impl Iterator<Item = Diagnostic> {
+    home.component().into_iter().flat_map(|component| &component.misspelt).map(|field| {
+        let message = format!("there is no field `{}`, so this is ignored", field.written.text);
+        Diagnostic::warning(tyfam_project::CABAL, field.written.span, message)
+            .with_hint(format!("did you mean `{}`?", field.meant))
+    })
 }

@@ -1,7 +1,7 @@
 //! The header, imports, and the top level, where parsing resumes after an error.
 
 use super::{Mode, Parsed, Parser, declarations::Place, problems::DECLARATION_END};
-use crate::{Extension, Kind::*, Problem};
+use crate::{Extension, Kind::*, Problem, ProblemKind};
 
 impl Parser<'_> {
     pub(super) fn root(&mut self) {
@@ -80,9 +80,14 @@ impl Parser<'_> {
     fn recovering(&mut self, rule: impl FnOnce(&mut Self) -> Parsed) {
         let mark = self.start();
         let first = self.at;
+        let earlier = self.problems.len();
         if rule(self).is_ok() {
             return;
         }
+        // What seemed to be the use of an extension is more likely a part of the mistake.
+        let is_guess =
+            |problem: &mut Problem| matches!(problem.kind, ProblemKind::NeedsExtension(_));
+        self.problems.extract_if(earlier.., is_guess).for_each(drop);
         let in_braces = self.indent == 0 && self.mode != Mode::Type;
         let step = |kind| isize::from(kind == LBrace) - isize::from(kind == RBrace);
         let mut open: isize = self.tokens[first..self.at].iter().map(|t| step(t.kind)).sum();

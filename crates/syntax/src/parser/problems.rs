@@ -76,13 +76,10 @@ impl Parser<'_> {
             Kind::Boundary if self.token().kind != Kind::End => {
                 "finish what is above, or indent this line to continue it"
             }
-            Kind::Equals if is_surplus => {
-                "a definition in `do` starts with `let`; a comparison is `==`"
-            }
             Kind::LeftArrow if is_surplus => {
                 "`<-` belongs in a `do` block; `mdo` and `rec` need RecursiveDo"
             }
-            _ if is_surplus && is_indented => {
+            _ if is_surplus && is_indented && self.kind != Kind::Equals => {
                 "if this line starts a new item, align it with the last"
             }
             _ => return None,

@@ -1,13 +1,16 @@
 //! The errors for names that mean nothing or too much, and what may have been meant.
 
 use tyfam_diagnostics::{Diagnostic, Edit, Span};
-use tyfam_interface::Namespace;
+use tyfam_interface::{Export, ExportSort, ModuleName, Namespace};
 use tyfam_syntax::{Name, Node};
 
-use super::NameStage;
+use super::{Globals, NameStage};
 use crate::problem::{Naming, Problem};
-use crate::scope::Imported;
-use crate::{DefId, DefSort, Unresolved};
+use crate::scope::{self, Imported};
+use crate::{DefId, DefSort, Unresolved, codes};
+
+/// The most constructors that are offered in place of their type.
+const MOST_CONSTRUCTORS: usize = 3;
 
 fn spelling(name: Name<'_>) -> String {
     match name.qualifier {
@@ -77,7 +80,16 @@ impl<'a, T, E> NameStage<'a, T, E> {
             let hint = format!("it is in scope as `{meant}`");
             return self.with_respelling(error, hint, &spelling(name), &meant);
         }
-        if is_known {
+        if self.explain_absence(&mut error, namespace, name) {
+            return error;
+        }
+        if qualifier.is_empty()
+            && let Some(meant) = scope::foreign(namespace, base)
+        {
+            let hint = format!("Haskell writes `{}` for `{base}`", meant.trim_matches('`'));
+            let span = error.span;
+            error = error.with_fix(hint, [Edit::replace(span, meant)]);
+        } else if is_known {
             let visible =
                 top.visible(Some(qualifier)).filter(|it| it.sort.namespace() == namespace);
             let locals = if qualifier.is_empty() { locals } else { &[] };
@@ -88,6 +100,93 @@ impl<'a, T, E> NameStage<'a, T, E> {
         }
         self.globals.unresolved.extend(Unresolved::new(error.span, namespace, name, self.root));
         error
+    }
+
+    /// Says so if a name is a type's and not a constructor's, or if its module keeps it to itself.
+    fn explain_absence(
+        &self,
+        error: &mut Diagnostic,
+        namespace: Namespace,
+        name: Name<'a>,
+    ) -> bool {
+        let Name { qualifier, base, .. } = name;
+        let Globals { top, definitions, .. } = &self.globals;
+        let modules = definitions.modules();
+        let names = modules.names();
+        let types = match namespace {
+            Namespace::Value if name.is_constructor => {
+                top.candidates(Namespace::Type, Some(qualifier), base)
+            }
+            _ => Default::default(),
+        };
+        // The insides of an installed module are no business of the programmer's.
+        let homes = types.iter().map(|ty| names.module_of(ty.0));
+        let imported = self.globals.imported.iter().map(|&(module, _)| module);
+        let hides = |&module: &ModuleName| {
+            let is_own_package = names.unit(module) == names.unit(self.globals.identity);
+            let interface =
+                if is_own_package || !types.is_empty() { modules.interface(module) } else { None };
+            module != self.globals.identity
+                && interface.is_some_and(|interface| {
+                    interface.exports().named(namespace, base).next().is_none()
+                        && interface.declaration(names.name(module, namespace, base)).is_some()
+                })
+        };
+        if let Some(module) = homes
+            .chain(
+                imported.filter(|&module| names.unit(module) == names.unit(self.globals.identity)),
+            )
+            .find(hides)
+        {
+            let home = names.module_spelling(module);
+            error.notes.push(format!("`{home}` defines it, but does not export it"));
+            let parent = modules
+                .declaration(names.name(module, namespace, base))
+                .and_then(|it| it.entity.parent);
+            let item =
+                parent.map_or(base.to_owned(), |parent| format!("{}(..)", names.spelling(parent)));
+            error.hints.push(format!(
+                "add `{item}` to the export list of `{home}`, or use what it does export"
+            ));
+            return true;
+        }
+        let [ty] = types[..] else { return false };
+        let is_constructor =
+            |it: &&Export| it.parent == Some(ty.0) && it.sort == ExportSort::Constructor;
+        let mut constructors = Vec::from_iter(
+            top.visible(Some(qualifier)).filter(is_constructor).map(|it| it.label.as_str()),
+        );
+        constructors.dedup();
+        if constructors.is_empty() && definitions[ty].sort == DefSort::Data {
+            error
+                .notes
+                .push(format!("`{base}` is a type, and none of its constructors is in scope"));
+            return false;
+        }
+        let what = if definitions[ty].sort == DefSort::Class { "class" } else { "type" };
+        error.message = format!("`{}` is a {what}, and not a constructor", spelling(name));
+        for meant in constructors.into_iter().take(MOST_CONSTRUCTORS) {
+            *error = self.with_respelling(
+                error.clone(),
+                format!("its constructor `{meant}` may be meant"),
+                base,
+                meant,
+            );
+        }
+        true
+    }
+
+    /// The error for a constructor in a type, where `DataKinds` is off.
+    pub(crate) fn constructor_as_type(&mut self, name: Name<'a>, node: Node<'a>) -> Option<()> {
+        let [def] = self.candidates(Namespace::Value, name)[..] else { return None };
+        let parent = self.globals.definitions[def].parent?;
+        let ty = self.globals.definitions[parent].name.clone();
+        let message = format!("`{}` is a constructor of `{ty}`, and not a type", spelling(name));
+        let error = Diagnostic::error(codes::NEEDS_EXTENSION, self.span(node), message);
+        let error = self.with_respelling(error, format!("write `{ty}`"), name.base, &ty);
+        let hint = "to use it as a type, add `{-# LANGUAGE DataKinds #-}` at the top of the file";
+        self.diagnostics.push(error.with_extension_hint(hint, "DataKinds"));
+        Some(())
     }
 
     pub(crate) fn not_a_member(
@@ -156,8 +255,11 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let mut error = problem.at(self.span(node));
         if self.may_suggest() {
             let own = self.globals.top.declared().iter().map(|it| it.label.as_str());
-            let similar = crate::scope::nearest(name, own.chain(locals.iter().copied()));
-            error.hints.extend(similar.map(|it| format!("is it meant for `{it}`?")));
+            let similar = scope::nearest(name, own.chain(locals.iter().copied()));
+            if let Some(meant) = similar {
+                error =
+                    self.with_respelling(error, format!("is it meant for `{meant}`?"), name, meant);
+            }
         }
         self.diagnostics.push(error);
     }

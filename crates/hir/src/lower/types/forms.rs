@@ -231,7 +231,10 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
 
     fn promoted(&mut self, node: Node<'a>, is_ticked: bool) -> Option<TypeKind> {
         if !(self.has(Extension::DataKinds) || is_ticked && self.is_kind_constructor(node)) {
-            self.require(Extension::DataKinds, node, "a constructor in a type");
+            let name = if is_ticked { None } else { node.name() };
+            if name.and_then(|name| self.constructor_as_type(name, node)).is_none() {
+                self.require(Extension::DataKinds, node, "a constructor in a type");
+            }
         }
         let has_parts = node.parts().next().is_some();
         match node.kind() {

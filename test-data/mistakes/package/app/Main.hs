@@ -1,0 +1,5 @@
+import Prices
+import Stock
+
+main :: IO ()
+main = pure ()

@@ -1,0 +1,3 @@
+module Cart where
+
+import Data.Map ()
