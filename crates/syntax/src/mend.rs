@@ -110,6 +110,16 @@ impl Mender {
         let start = at + earlier.iter().map(|earlier| earlier.text.len() as u32).sum::<u32>();
         // Any number of holes would pass for arguments.
         let follows_hole = earlier.last().is_some_and(|last| last.at == at && last.text == " _");
+        // An item that is being typed in the middle of a list lacks only its comma.
+        if let Some(refused) = stop.refused {
+            let mut tried = self.supplements.clone();
+            tried.insert(place, Supplement { at, text: "," });
+            let starts_line = self.text[at as usize..].trim_start_matches(' ').starts_with('\n');
+            if starts_line && self.stop(&tried).is_none_or(|next| next.taken > refused) {
+                self.supplements = tried;
+                return true;
+            }
+        }
         // A backtick would be taken after any operand, so it may only close another.
         let line = self.text[..at as usize].rsplit('\n').next().unwrap_or_default();
         let is_quoting = line.matches('`').count() % 2 == 1
@@ -259,6 +269,7 @@ mod tests {
             "f x = C { a = x, }\n",
             "f x | x \n",
             "f x",
+            "module M (\n  f\n  g,\n) where\nf = 1\n",
             "f x = x { a = x\n\ng\n  :: T\ng y = y { a = y }\n",
             "{-# LANGUAGE LambdaCase, MagicHash #-}\nf = \\case 1# -> (g",
             "f x = (x `div",

@@ -53,6 +53,9 @@ fn completion_knows_what_is_due() {
         "{-# LANGUAGE GADTs, LambdaC¦ #-}\nmodule M where\n",
     );
     assert_eq!(each(&offered["items"], "label"), ["LambdaCase"]);
+    let exporting = "module M (\n  zzF¦\n  zzOther,\n) where\nzzFirst = 1\nzzOther = 2\n";
+    let offered = editor.type_and_ask("completion", "M.hs", exporting);
+    assert_eq!(each(&offered["items"], "label"), ["zzFirst"]);
     for text in ["-- bir¦", "f = \"bir¦\"", "{- bir¦ -}"] {
         assert_eq!(
             editor.type_and_ask("completion", "M.hs", &format!("{HEAD}{text}\n")),
