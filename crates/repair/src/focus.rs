@@ -36,7 +36,8 @@ fn is_stray(item: Node<'_>) -> bool {
     use Kind::*;
     let first = item.tokens().next().map_or(Error, Node::kind);
     let is_keyword = matches!(first, DataKw | NewtypeKw | TypeKw | ClassKw | InstanceKw | ImportKw)
-        || matches!(first, PragmaOpen | InfixKw | InfixlKw | InfixrKw | ForeignKw | DefaultKw);
+        || matches!(first, PragmaOpen | InfixKw | InfixlKw | InfixrKw | ForeignKw | DefaultKw)
+        || first == DerivingKw && item.tokens().any(|token| token.kind() == InstanceKw);
     let defines = item.tokens().any(|token| matches!(token.kind(), Equals | DoubleColon));
     item.kind() == Error && !is_keyword && (!defines || !first.is_part() && first != LParen)
 }

@@ -118,7 +118,8 @@ impl Search<'_> {
     /// Gives the errors that the repair leaves in the module, if it has found that out.
     fn run(&mut self, outline: &Outline<'_>) -> Option<Vec<Fault>> {
         let is_broken = self.focus.is_broken();
-        if self.is_in_header() && !is_broken {
+        let is_in_header = self.is_in_header();
+        if is_in_header && !is_broken {
             return None;
         }
         let mut candidates =
@@ -129,6 +130,7 @@ impl Search<'_> {
         let mut candidates = candidates.into_iter().peekable();
         let mut has_tried_offers = false;
         let mut evident = None;
+        let mut untried = Vec::new();
         while !self.trials.is_spent() {
             if !has_tried_offers && candidates.peek().is_none_or(|next| next.penalty >= 0) {
                 has_tried_offers = true;
@@ -145,19 +147,20 @@ impl Search<'_> {
                     self.adopt(candidate);
                     return left;
                 }
-                // An import that did not parse has not been looked for, so only its syntax can be tried.
-                Effect::Unknown
-                    if candidate.is_evident && self.is_in_header() && !self.trials.is_spent() =>
-                {
-                    self.adopt(candidate);
-                    return None;
-                }
                 Effect::Breaks => {}
+                // The budget may have run out before the changes were parsed.
+                Effect::Unknown if self.trials.is_spent() => {}
+                Effect::Unknown if is_in_header && candidate.is_evident => untried.push(candidate),
                 _ if is_broken && candidate.is_evident => _ = evident.get_or_insert(candidate),
                 _ => {}
             }
         }
-        self.adopt(evident?.probe());
+        // An import that did not parse has not been looked for, so it gets a fix only if no other parses.
+        let mut untried = untried.into_iter();
+        match untried.next() {
+            Some(only) if untried.next().is_none() => self.adopt(only),
+            first => self.adopt(first.or(evident)?.probe()),
+        }
         None
     }
 

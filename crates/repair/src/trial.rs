@@ -10,10 +10,10 @@ use crate::focus::Focus;
 use crate::lines::Lines;
 use crate::outline::Outline;
 
-/// What the search for one declaration may spend besides the size of the module, in bytes checked. The
+/// What the search for one declaration may spend besides half the size of the module, in bytes checked. The
 /// module's own check has paid about as much to start, and to read each import.
 const ALLOWANCE: usize = 7000;
-const ALLOWANCE_PER_IMPORT: usize = 1200;
+const ALLOWANCE_PER_IMPORT: usize = 900;
 /// What a check costs, however short its text.
 const OVERHEAD: usize = 500;
 /// How many bytes can be parsed for the cost of checking one.
@@ -91,7 +91,7 @@ impl<'a> Trials<'a> {
             focus,
             bare: Excerpt::bare(outline, focus),
             excerpt: Excerpt::around(outline, focus, &[]),
-            budget: outline.root.text().len() + ALLOWANCE + ALLOWANCE_PER_IMPORT * imports,
+            budget: outline.root.text().len() / 2 + ALLOWANCE + ALLOWANCE_PER_IMPORT * imports,
             whole_checks: 0,
         }
     }
@@ -153,6 +153,7 @@ impl<'a> Trials<'a> {
             return None;
         }
         let assembled = Excerpt::whole(Lines(self.module.tree.root().text())).assemble(changes);
+        self.budget = self.budget.saturating_sub(assembled.text.len());
         let tree = parse(&assembled.text, Mode::Module, self.module.defaults);
         self.faults(&tree, Detail::Full, |at| assembled.original(at))
     }

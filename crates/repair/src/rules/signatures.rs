@@ -97,7 +97,7 @@ fn bind_variables(scene: &Scene<'_>, all: &mut Vec<Candidate>) {
     for site in scene.sites.iter().filter(is_whole_type) {
         let hint = format!("write `forall {names}.` before `{}`", brief(site.node.text()));
         all.push(Candidate::new(
-            2,
+            if site.node.kind() == Kind::Function { 0 } else { 2 },
             hint,
             [Change::insert(site.node.range().start, format!("forall {names}. "))],
         ));

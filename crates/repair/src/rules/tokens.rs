@@ -214,7 +214,8 @@ fn missing(scene: &Scene<'_>, all: &mut Vec<Candidate>) {
         }
     };
     if has_body {
-        add(0, 0, " where", "`where`", true);
+        let first = if scene.tokens[0].kind() == ModuleKw { stop.saturating_sub(1) } else { 0 };
+        add(0, first, " where", "`where`", true);
     }
     if is_in_brackets {
         add(0, first, ",", "a comma", true);
