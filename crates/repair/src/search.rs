@@ -67,9 +67,12 @@ fn explain_first(
     }
     let trials = Trials::new(module, outline, &focus);
     let mut search = Search { module, focus: &focus, trials, faults, errors: own };
-    if let Some(left) = search.run(outline) {
+    if let Some(mut left) = search.run(outline) {
+        left.sort_unstable();
         let count = errors.len();
-        errors.retain(|error| Fault::of(error).is_some_and(|fault| left.contains(&fault)));
+        errors.retain(|error| {
+            Fault::of(error).is_some_and(|fault| left.binary_search(&fault).is_ok())
+        });
         let note = match count - errors.len() {
             0 => None,
             1 => Some("the same fix cures 1 more error".to_owned()),
