@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use rustc_hash::FxHashMap;
 use tyfam_interface::{
-    Body, DataSort, InstanceId, Interface, ModuleName, ModuleNames, Modules, Name,
+    Body, InstanceId, Interface, ModuleName, ModuleNames, Modules, Name,
 };
 
 use crate::family::{self, Entry, Family, Located, Version};
@@ -56,25 +56,13 @@ struct Tables {
     damaged: ModuleNames,
 }
 
-/// What an instance is of.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Owner {
-    Class,
-    Family,
-    InjectiveFamily,
-}
-
-impl Owner {
-    fn of(body: &Body) -> Option<Owner> {
-        match body {
-            Body::Class(_) => Some(Owner::Class),
-            Body::Data(data) if data.sort == DataSort::Family => Some(Owner::Family),
-            Body::Family(family) if family.injective.contains(&true) => {
-                Some(Owner::InjectiveFamily)
-            }
-            Body::Family(_) => Some(Owner::Family),
-            _ => None,
-        }
+/// Whether two instances of what is declared so can conflict by their right sides. Anything but a plain
+/// family is taken to be injective, which misses no pair.
+fn may_be_injective(body: &Body) -> bool {
+    match body {
+        Body::Family(family) => family.injective.contains(&true),
+        Body::Data(_) => false,
+        _ => true,
     }
 }
 
@@ -127,7 +115,7 @@ impl Index {
         // Reading an interface is the slow part, and needs no lock.
         let unread = Vec::from_iter(sight.without(&self.lock().current));
         for interface in unread.into_iter().filter_map(|module| reader.modules.peek(module)) {
-            interface.instance_owners();
+            interface.family_keys();
         }
 
         let mut tables = self.lock();
@@ -173,20 +161,15 @@ impl Tables {
         }
         self.withdraw(module);
         let version = Arc::new(Version(interface.clone()));
-        let mut owners = FxHashMap::default();
+        let mut injective = FxHashMap::default();
         let mut pairs = Vec::new();
         let mut arrivals = Vec::new();
-        for (id, key) in interface.instance_keys() {
-            // Where the declaration cannot be found, the instance is indexed in every way.
-            let find =
-                || reader.declared(key.of, Owner::of).flatten().unwrap_or(Owner::InjectiveFamily);
-            let owner = *owners.entry(key.of).or_insert_with(find);
-            if owner == Owner::Class {
-                continue;
-            }
+        for &(id, ref key) in interface.family_keys() {
+            let find = || reader.declared(key.of, may_be_injective).unwrap_or(true);
+            let is_injective = *injective.entry(key.of).or_insert_with(find);
             let heads = key::shallow(key);
             let patterns = || family::patterns(reader, interface.instance(id));
-            let result = (owner == Owner::InjectiveFamily)
+            let result = is_injective
                 .then(|| family::result(reader, interface.instance(id)));
             let family = self.families.entry(key.of).or_default();
             let rivals = family.rivals(reader, &heads, patterns, result.as_deref());

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Mutex;
 
 use rustc_hash::FxHashSet;
-use tyfam_interface::ModuleName;
+use tyfam_interface::{Interface, ModuleName};
 use tyfam_release::Release;
 
 use crate::graph::{Node, Provider};
@@ -16,6 +16,8 @@ enum Part {
     Exports,
     /// What the search for an instance goes through, whether or not the module is imported.
     Instances,
+    /// What the comparison of family instances goes through.
+    Families,
 }
 
 /// A part of an interface, with a file of the graph that may need it.
@@ -66,16 +68,24 @@ impl<'a> Prefetch<'a> {
             return false;
         };
         let Some(interface) = user.library.interface(module) else { return true };
-        if part == Part::Instances {
-            let _ = interface.instance_keys();
-            return true;
+        match part {
+            Part::Instances => _ = interface.instance_owners(),
+            Part::Families => _ = interface.family_keys(),
+            Part::Exports => self.follow(user, &interface),
         }
+        true
+    }
+
+    /// Decodes the exports of an import, and lists what is searched because of it.
+    fn follow(&self, user: &'a Node, interface: &Interface) {
         interface.exports();
         let below = interface.dependencies();
         let mut chores = lock(&self.0);
-        for &searched in below.orphans.iter().chain([&module]).chain(&below.with_family_instances) {
+        for &searched in below.orphans.iter().chain([&interface.module()]) {
             chores.add(user, searched, Part::Instances);
         }
-        true
+        for &compared in &below.with_family_instances {
+            chores.add(user, compared, Part::Families);
+        }
     }
 }

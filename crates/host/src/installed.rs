@@ -3,12 +3,13 @@
 //! Most of an optimised `.hi` file is code, and only a pass over all of it finds the declarations. So
 //! the first run to use a file packs what a checker needs, and later runs read that instead.
 
+use std::panic::UnwindSafe;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use tyfam_installed::Inventory;
 use tyfam_interface::{
-    Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
+    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId, InstanceKey,
     Interface, ModuleName, Name, Names, Namespace, OtherRelease,
 };
 use tyfam_packages::{Cache, Catalog, Stamp};
@@ -62,24 +63,36 @@ impl Opener {
         Opener { inventory: Some(Arc::new(Listed { catalog, release })), ..self }
     }
 
-    /// The interface of `module`, whose `.hi` file is at `path`. Nothing is read until it is used.
-    pub(crate) fn open(&self, names: &Arc<Names>, module: ModuleName, path: PathBuf) -> Interface {
-        self.open_packed(names, module, path, OnceLock::new())
+    /// The interface of `module`. Nothing of its file is read until it is used.
+    pub(crate) fn open(&self, names: &Arc<Names>, module: ModuleName, file: File) -> Interface {
+        self.cached(names, module, Box::new(|| Some(file)), OnceLock::new())
     }
 
-    /// The same, where it may be `packed` already.
-    pub(crate) fn open_packed(
+    /// That of a bundled module, whose file is looked for only if something is asked that `bundled` lacks.
+    pub(crate) fn open_bundled(
         &self,
         names: &Arc<Names>,
         module: ModuleName,
-        path: PathBuf,
+        bundled: Box<dyn Contents>,
+        catalog: Arc<Catalog>,
+    ) -> Interface {
+        let shared_names = names.clone();
+        let find = move || File::find(&catalog, &shared_names, module);
+        self.cached(names, module, Box::new(find), Some(bundled).into())
+    }
+
+    fn cached(
+        &self,
+        names: &Arc<Names>,
+        module: ModuleName,
+        find: Find,
         packed: OnceLock<Option<Box<dyn Contents>>>,
     ) -> Interface {
         let cached = Cached {
             opener: self.clone(),
             names: names.clone(),
             module,
-            path,
+            place: LazyLock::new(find),
             packed,
             file: OnceLock::new(),
         };
@@ -87,12 +100,40 @@ impl Opener {
     }
 }
 
+/// A module's `.hi` file.
+#[derive(Clone, Debug)]
+pub(crate) struct File {
+    pub(crate) path: PathBuf,
+    /// Its state before anything was read of it, unless it is missing.
+    pub(crate) stamp: Option<Stamp>,
+}
+
+impl File {
+    pub(crate) fn at(path: PathBuf) -> File {
+        File { stamp: Stamp::before_reading(&path), path }
+    }
+
+    /// That of an installed module, or else where it should be.
+    pub(crate) fn find(catalog: &Catalog, names: &Names, module: ModuleName) -> Option<File> {
+        let unit = &catalog[catalog.find(names.unit(module))?];
+        let mut files = unit.interface_files(names.module_spelling(module)).map(File::at);
+        let first = files.next()?;
+        if first.stamp.is_some() {
+            return Some(first);
+        }
+        files.find(|file| file.stamp.is_some()).or(Some(first))
+    }
+}
+
+type Find = Box<dyn FnOnce() -> Option<File> + Send + UnwindSafe>;
+
 #[derive(Debug)]
 struct Cached {
     opener: Opener,
     names: Arc<Names>,
     module: ModuleName,
-    path: PathBuf,
+    /// Only a bundled module may have none.
+    place: LazyLock<Option<File>, Find>,
     packed: OnceLock<Option<Box<dyn Contents>>>,
     file: OnceLock<Box<dyn Contents>>,
 }
@@ -104,7 +145,8 @@ impl Cached {
 
     fn read(&self) -> Box<dyn Contents> {
         let inventory = self.opener.inventory.clone();
-        tyfam_installed::contents_among(&self.names, self.module, self.path.clone(), inventory)
+        let path = self.place.as_ref().map(|file| file.path.clone()).unwrap_or_default();
+        tyfam_installed::contents_among(&self.names, self.module, path, inventory)
     }
 
     fn contents(&self) -> &dyn Contents {
@@ -113,9 +155,10 @@ impl Cached {
 
     /// A file with any damage has an empty entry, so only a check that needs the damaged part fails.
     fn packed(&self) -> Option<Box<dyn Contents>> {
-        let Cached { opener, names, module, path, .. } = self;
+        let Cached { opener, names, module, .. } = self;
+        let File { path, stamp } = self.place.as_ref()?;
         let subject = (env!("CARGO_PKG_VERSION"), std::path::absolute(path).ok()?);
-        let state = (opener.program?, Stamp::before_reading(path)?);
+        let state = (opener.program?, (*stamp)?);
         let pack = || {
             let whole = Interface::lazy(*module, self.read());
             tyfam_packed::pack_module(names, &whole).unwrap_or_default()
@@ -141,7 +184,7 @@ impl Contents for Cached {
     fn declaration(&self, name: Name) -> Result<Option<Declaration>, Damage> {
         match self.contents().declaration(name)? {
             None if self.names.namespace(name) == Namespace::Value
-                && self.names.as_tuple(name).is_none() =>
+                && self.names.as_tuple(name).is_none() && self.place.is_some() =>
             {
                 self.file().declaration(name)
             }
@@ -151,6 +194,10 @@ impl Contents for Cached {
 
     fn instance_keys(&self) -> Result<Vec<InstanceKey>, Damage> {
         self.contents().instance_keys()
+    }
+
+    fn family_keys(&self) -> Result<FamilyKeys, Damage> {
+        self.contents().family_keys()
     }
 
     fn instance(&self, id: InstanceId) -> Result<Instance, Damage> {
@@ -173,7 +220,7 @@ mod tests {
     /// All that the interface says, in no particular order, and its damage.
     fn read(opener: &Opener, module: &str, path: &Path) -> (Vec<String>, Option<Damage>) {
         let names = Arc::<Names>::default();
-        let interface = opener.open(&names, names.module("sample", module), path.to_owned());
+        let interface = opener.open(&names, names.module("sample", module), File::at(path.to_owned()));
         let mut lines = Vec::from_iter(interface.outline(&names).lines().map(str::to_owned));
         lines.sort();
         (lines, interface.damage().cloned())

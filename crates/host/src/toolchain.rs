@@ -16,7 +16,7 @@ use tyfam_packages::{
 use tyfam_project::Platform;
 use tyfam_release::Release;
 
-use crate::installed::{Opener, this_build};
+use crate::installed::{File, Opener, this_build};
 use crate::scratch::Scratch;
 
 /// The version of a package that comes with the GHC of a release's bundled library.
@@ -202,7 +202,7 @@ pub(crate) struct Toolchain {
 struct Opened {
     interface: Arc<Interface>,
     /// Its file, unless it is bundled.
-    path: Option<PathBuf>,
+    file: Option<File>,
     fingerprint: OnceLock<Digest>,
 }
 
@@ -276,9 +276,10 @@ impl Toolchain {
     }
 
     /// Records the stamp of a file that is about to be read.
-    fn note_read(&self, path: &Path) -> Option<Stamp> {
-        let mut stamps = lock(self.stamps.as_ref()?);
-        *stamps.entry(path.to_owned()).or_insert_with(|| Stamp::before_reading(path))
+    fn note_read(&self, path: &Path) {
+        if let Some(stamps) = &self.stamps {
+            lock(stamps).entry(path.to_owned()).or_insert_with(|| Stamp::before_reading(path));
+        }
     }
 
     fn is_current(&self) -> bool {
@@ -310,21 +311,18 @@ impl Toolchain {
     /// Opens an installed module's interface. Nothing of it is read until it is used.
     fn open(&self, module: ModuleName) -> Option<Opened> {
         let names = &self.names;
-        let unit = names.unit(module);
-        let name = names.module_spelling(module);
         let bundled = || {
             let contents = tyfam_bundled::contents(names, module)?;
-            let interface = match self.interface_file(unit, name) {
-                Some(path) => self.opener.open_packed(names, module, path, Some(contents).into()),
-                None => Interface::lazy(module, contents),
-            };
-            Some(Opened { interface: interface.into(), path: None, fingerprint: OnceLock::new() })
+            let interface = self.opener.open_bundled(names, module, contents, self.catalog.clone());
+            Some(Opened { interface: interface.into(), file: None, fingerprint: OnceLock::new() })
         };
         let installed = || {
-            let path = self.interface_file(unit, name)?;
-            self.note_read(&path);
-            let interface = self.opener.open(names, module, path.clone()).into();
-            Some(Opened { interface, path: Some(path), fingerprint: OnceLock::new() })
+            let file = File::find(&self.catalog, names, module)?;
+            if let Some(stamps) = &self.stamps {
+                lock(stamps).insert(file.path.clone(), file.stamp);
+            }
+            let interface = self.opener.open(names, module, file.clone()).into();
+            Some(Opened { interface, file: Some(file), fingerprint: OnceLock::new() })
         };
         if self.has_bundled { bundled().or_else(installed) } else { installed().or_else(bundled) }
     }
@@ -344,14 +342,11 @@ impl tyfam_engine::Library for Toolchain {
     }
 
     fn fingerprint(&self, module: ModuleName) -> Option<Digest> {
-        let make = |path: Option<&Path>| {
-            let stamp =
-                path.and_then(|path| self.note_read(path).or_else(|| Stamp::before_reading(path)));
-            Digest::of((self.names.unit(module), self.names.module_spelling(module), path, stamp))
+        let make = |file: Option<&File>| {
+            let state = file.map(|File { path, stamp }| (path, stamp));
+            Digest::of((self.names.module_order(module), state))
         };
-        self.opened(module, |opened| {
-            *opened.fingerprint.get_or_init(|| make(opened.path.as_deref()))
-        })
+        self.opened(module, |opened| *opened.fingerprint.get_or_init(|| make(opened.file.as_ref())))
     }
 
     fn is_slow(&self) -> bool {

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use tyfam_ghc_interface as ghc;
 use tyfam_interface::{
-    Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
+    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId, InstanceKey,
     ModuleName, Name, Names, Namespace, OtherRelease,
 };
 use tyfam_release::{Home, Release};
@@ -225,6 +225,15 @@ impl Contents for Installed {
         self.reporting(|| {
             let mut namer = self.namer()?;
             Ok(self.instances()?.iter().map(|it| it.key(&mut namer)).collect())
+        })
+    }
+
+    fn family_keys(&self) -> std::result::Result<FamilyKeys, Damage> {
+        self.reporting(|| {
+            let mut namer = self.namer()?;
+            let all = (0..).map(InstanceId).zip(self.instances()?);
+            let of_families = all.filter(|(_, listed)| matches!(listed, Listed::Family(_)));
+            Ok(of_families.map(|(id, listed)| (id, listed.key(&mut namer))).collect())
         })
     }
 

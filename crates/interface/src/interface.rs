@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use tyfam_release::Release;
 
 use crate::{
-    Declaration, Exports, Instance, InstanceId, InstanceKey, ModuleName, Name, Names, Sight,
+    Declaration, Exports, Instance, InstanceBody, InstanceId, InstanceKey, ModuleName, Name, Names, Sight,
 };
 
 /// Why a part of an interface cannot be decoded: one message that names the file, and what to do.
@@ -42,6 +42,10 @@ pub struct Dependencies {
     pub with_unsealed_instances: Vec<ModuleName>,
 }
 
+/// The instances of families among those of one module.
+#[doc(hidden)]
+pub type FamilyKeys = Vec<(InstanceId, InstanceKey)>;
+
 /// Decodes the parts of an interface. Each is asked for about once.
 pub trait Contents: Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
     /// What the module exports.
@@ -56,6 +60,17 @@ pub trait Contents: Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
     fn instance_keys(&self) -> Result<Vec<InstanceKey>, Damage>;
     /// One of its instances.
     fn instance(&self, id: InstanceId) -> Result<Instance, Damage>;
+    /// The keys of the instances that are of families, for a caller that needs no others.
+    #[doc(hidden)]
+    fn family_keys(&self) -> Result<FamilyKeys, Damage> {
+        let mut keys = Vec::new();
+        for (id, key) in (0..).map(InstanceId).zip(self.instance_keys()?) {
+            if !matches!(self.instance(id)?.body, InstanceBody::Class(_)) {
+                keys.push((id, key));
+            }
+        }
+        Ok(keys)
+    }
     /// The versions, if no part can be decoded because another release of GHC wrote them.
     #[doc(hidden)]
     fn other_release(&self) -> Option<OtherRelease> {
@@ -129,6 +144,7 @@ pub struct Interface {
     defined: OnceLock<Vec<Name>>,
     declarations: Mutex<FxHashMap<Name, Arc<Declaration>>>,
     instances: OnceLock<InstanceTable>,
+    family_keys: OnceLock<FamilyKeys>,
     damage: OnceLock<Damage>,
 }
 
@@ -145,6 +161,7 @@ impl Interface {
             defined: Default::default(),
             declarations: Default::default(),
             instances: Default::default(),
+            family_keys: Default::default(),
             damage: Default::default(),
         }
     }
@@ -163,6 +180,7 @@ impl Interface {
             defined: defined.into(),
             declarations: Mutex::new(declarations.collect()),
             instances: InstanceTable::new(instances.collect()).into(),
+            family_keys: OnceLock::new(),
             damage: OnceLock::new(),
         }
     }
@@ -237,6 +255,19 @@ impl Interface {
     /// The keys of all its instances.
     pub fn instance_keys(&self) -> impl Iterator<Item = (InstanceId, &InstanceKey)> {
         (0..).map(InstanceId).zip(self.instance_table().entries.iter().map(|(key, _)| key))
+    }
+
+    /// The keys of its instances of families.
+    #[doc(hidden)]
+    pub fn family_keys(&self) -> &FamilyKeys {
+        self.family_keys.get_or_init(|| {
+            if self.contents.is_some() {
+                return self.decode(|it| it.family_keys()).unwrap_or_default();
+            }
+            let is_of_class = |id| self.instance(id).is_some_and(|it| matches!(it.body, InstanceBody::Class(_)));
+            let keys = self.instance_keys().filter(|&(id, _)| !is_of_class(id));
+            keys.map(|(id, key)| (id, key.clone())).collect()
+        })
     }
 
     /// The key of an instance that it has.

@@ -42,7 +42,7 @@ pub use instances::{
 };
 pub use interface::{Contents, Damage, Dependencies, Interface, Modules, Parts};
 #[doc(hidden)]
-pub use interface::{OtherRelease, Owners};
+pub use interface::{FamilyKeys, OtherRelease, Owners};
 #[doc(hidden)]
 pub use names::Rows;
 pub use names::{ModuleName, Name, Names};

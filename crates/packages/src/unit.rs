@@ -96,10 +96,16 @@ impl Unit {
 
     /// The interface file of one of its modules, or else where that should be.
     pub fn interface_file(&self, module: &str) -> Option<PathBuf> {
-        let stems = self.import_folders.iter().map(|it| it.join(module.replace('.', "/")));
-        let mut files =
-            stems.flat_map(|it| ["hi", "dyn_hi"].map(|suffix| it.with_extension(suffix)));
+        let mut files = self.interface_files(module);
         files.clone().find(|it| it.is_file()).or_else(|| files.next())
+    }
+
+    /// Where the interface file of one of its modules may be, the likeliest first.
+    #[doc(hidden)]
+    pub fn interface_files(&self, module: &str) -> impl Iterator<Item = PathBuf> + Clone {
+        let stem = module.replace('.', "/");
+        let files = move |folder: &PathBuf| ["hi", "dyn_hi"].map(|suffix| folder.join(format!("{stem}.{suffix}")));
+        self.import_folders.iter().flat_map(files)
     }
 
     /// One line for the cache, or `None` if a path would not survive that.

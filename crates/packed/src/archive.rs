@@ -74,7 +74,7 @@ impl Archive {
         Table(section(&self.bytes, &self.starts, number).as_chunks().0.as_chunks().0)
     }
 
-    /// Name, unit, exports, dependencies, and the keys of its instances. Sorted. The offsets are 0 for
+    /// Name, unit, exports, dependencies, and the keys of its family instances and of all. Sorted. The offsets are 0 for
     /// a module that is only mentioned.
     pub(crate) fn module_table(&self) -> Table<'_, 5> {
         self.table(MODULES)

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 use tyfam_diagnostics::Span;
-use tyfam_interface::{ModuleName, Name, Names, Namespace, Node, Rows, Type, Types, Var};
+use tyfam_interface::{InstanceId, ModuleName, Name, Names, Namespace, Node, Rows, Type, Types, Var};
 
 use crate::archive::Archive;
 
@@ -182,6 +182,7 @@ numbers! {
     u8: |&it, _| it.into(), |it, _| it.try_into().ok();
     char: |&it, _| it.into(), |it, _| char::from_u32(it);
     SmolStr: |it, writer| writer.string(it), |it, reader| Some(reader.archive.string(it).into());
+    InstanceId: |&InstanceId(position), _| position, |position, _| Some(InstanceId(position));
     Type: |it, _| it.index() as u32, |it, reader| reader.types.type_at(it as usize);
     Var: |it, _| it.index() as u32, |it, reader| reader.types.var_at(it as usize);
     ModuleName: |&it, writer| row(&mut writer.modules, it), |it, reader| Some(reader.module(it));

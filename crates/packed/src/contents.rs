@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use tyfam_interface::{
-    Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
+    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId, InstanceKey,
     ModuleName, Name, Names, Namespace, Rows,
 };
 
@@ -117,6 +117,11 @@ impl Contents for Packed {
     }
 
     fn instance_keys(&self) -> Result<Vec<InstanceKey>, Damage> {
+        let [.., keys] = self.row();
+        self.read::<(FamilyKeys, _)>(keys).map(|(_, all)| all)
+    }
+
+    fn family_keys(&self) -> Result<FamilyKeys, Damage> {
         let [.., keys] = self.row();
         self.read(keys)
     }

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
 use tyfam_interface::{
-    Contents, Damage, Declaration, Dependencies, Exports, Instance, InstanceId, InstanceKey,
+    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId, InstanceKey,
     Interface, ModuleName, Name, Names, Rows, Sight,
 };
 
@@ -76,7 +76,7 @@ impl Flat {
             }
         }
         let declarations = writer.append(&declarations);
-        let instances = writer.append(&instances);
+        let instances = writer.append(&(interface.family_keys().clone(), instances));
 
         let name_table = table(by_row(&writer.names).into_iter().map(|name| {
             let next = writer.modules.len() as u32;
@@ -138,7 +138,8 @@ impl Opened {
 
     fn instances(&self) -> Result<&[(InstanceKey, Start)], Damage> {
         let [_, _, instances] = self.parts();
-        self.instances.get_or_init(|| self.read(instances)).as_deref().map_err(Damage::clone)
+        let read = || self.read::<(FamilyKeys, _)>(instances).map(|(_, all)| all);
+        self.instances.get_or_init(read).as_deref().map_err(Damage::clone)
     }
 }
 
@@ -169,6 +170,11 @@ impl Contents for Opened {
 
     fn instance_keys(&self) -> Result<Vec<InstanceKey>, Damage> {
         Ok(self.instances()?.iter().map(|(key, _)| key.clone()).collect())
+    }
+
+    fn family_keys(&self) -> Result<FamilyKeys, Damage> {
+        let [_, _, instances] = self.parts();
+        self.read(instances)
     }
 
     fn instance(&self, id: InstanceId) -> Result<Instance, Damage> {

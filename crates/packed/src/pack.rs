@@ -43,7 +43,7 @@ fn write_interfaces(writer: &mut Writer, interfaces: &[&Interface]) -> Offsets {
         let parts = [
             writer.append(&(exports.all().to_vec(), exports.traits().clone())),
             writer.append(&(below.orphans, below.with_family_instances)),
-            writer.append(&keys),
+            writer.append(&(interface.family_keys().clone(), keys)),
         ];
         offsets.modules.insert(interface.module(), parts);
         for &name in interface.defined() {
