@@ -31,7 +31,8 @@ fn write_files(markdown: &str, folder: &Path) {
                 ("Example.hs", format!("{}module Example where\n{}", &code[..end], &code[end..]))
             }
         };
-        fs::write(folder.join(name), text).unwrap();
+        // The page itself must not hold a character that reorders it.
+        fs::write(folder.join(name), text.replace("<U+202E>", "\u{202e}")).unwrap();
     }
 }
 
@@ -58,12 +59,15 @@ fn each_example_gives_its_warning_and_each_cure_gives_none() {
         let folder = tempfile::tempdir().unwrap();
         let folder = folder.path();
         write_files(example, folder);
-        let before = run(folder, &format!("check -w -W{code} ."));
+        let before = run(folder, &format!("check --strict -w -W{code} ."));
         assert!(before.contains(&format!("warning[{code}]")), "{code}: {before}");
         assert!(before.ends_with("[exit 0]\n"), "{code}: {before}");
-        assert_eq!(run(folder, "check --format short -w ."), "[exit 0]\n", "{code}");
+        assert_eq!(run(folder, "check --strict --format short -w ."), "[exit 0]\n", "{code}");
         write_files(cure, folder);
-        assert_eq!(run(folder, &format!("check --format short -w -W{code} .")), "[exit 0]\n");
+        assert_eq!(
+            run(folder, &format!("check --strict --format short -w -W{code} .")),
+            "[exit 0]\n"
+        );
         assert!(run(folder, &format!("explain {code}")).contains("Cure: "), "{code}");
         transcript.push(format!("=== {code}\n{before}"));
     }

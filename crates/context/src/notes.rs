@@ -19,9 +19,13 @@ pub struct Notes {
     pub discarded: Vec<(ExprId, Ty)>,
     /// The derived instances that have only their class's defaults.
     pub empty_instances: FxHashSet<Instance>,
+    /// The derived instances that `DeriveAnyClass` took, though newtype deriving is on too.
+    pub guessed_strategies: Vec<Span>,
+    /// Each use of a function that converts numbers, with its type there.
+    pub conversions: Vec<(ExprId, Ty)>,
     /// The givens of each variable's signature.
-    pub signatures: Vec<(Variable, Vec<EvVar>)>,
-    /// Those of each instance that is written out and defines all its methods, by its span.
+    pub signatures: Vec<SignatureGivens>,
+    /// Those of each instance with a written context that defines all its methods, by its span.
     pub instance_contexts: Vec<(Span, Vec<EvVar>)>,
     /// The type of each integer literal, by its span.
     pub integers: FxHashMap<Span, Ty>,
@@ -29,6 +33,17 @@ pub struct Notes {
     pub patterns: ArenaMap<PatternId, Matched>,
     /// The same for each `case` with no alternative, by its span.
     pub empty_cases: FxHashMap<Span, Matched>,
+}
+
+/// What the body of a definition with a signature may assume.
+#[derive(Clone)]
+pub struct SignatureGivens {
+    /// What is defined.
+    pub variable: Variable,
+    /// The givens from around the definition.
+    pub outer: Vec<EvVar>,
+    /// Those of its own signature, in order.
+    pub own: Vec<EvVar>,
 }
 
 /// A value that is matched.
@@ -41,15 +56,21 @@ pub struct Matched {
 }
 
 impl Notes {
-    /// Whether a warning about coverage is on.
+    /// Whether a warning about the constraints of signatures is on.
+    pub fn wants_signatures(&self) -> bool {
+        self.wanted.has_any(&[Warning::RedundantConstraints, Warning::SimplifiableClassConstraints])
+    }
+
+    /// Whether a warning is on that needs the types of patterns.
     pub fn wants_patterns(&self) -> bool {
         use Warning::*;
-        const COVERAGE: WarningSet = WarningSet::of(&[
+        const USERS: WarningSet = WarningSet::of(&[
             IncompletePatterns,
             IncompleteRecordUpdates,
             IncompleteUniPatterns,
             OverlappingPatterns,
+            UnbangedStrictPatterns,
         ]);
-        !(self.wanted & COVERAGE).is_empty()
+        !(self.wanted & USERS).is_empty()
     }
 }

@@ -28,10 +28,13 @@ mod oracle;
 mod examples;
 mod guards;
 
+mod findings;
+
 mod walk;
 
 pub use examples::Example;
-pub use walk::{Construct, Finding, MOST_EXAMPLES, check};
+pub use findings::{Construct, Finding, MOST_EXAMPLES};
+pub use walk::check;
 
 /// Every cycle of calls that follows the source passes through here.
 fn deep<T>(body: impl FnOnce() -> T) -> T {

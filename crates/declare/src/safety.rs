@@ -23,12 +23,15 @@ pub fn allows_unsafe_feature(cx: &mut Cx<'_>) -> bool {
     !cx.module.language.has(Extension::Safe)
 }
 
+/// Whether the module imports an unsafe one, or does something unsafe that only types can tell.
+pub fn uses_unsafe(cx: &Cx<'_>) -> bool {
+    let mut imported = cx.module.imported.iter();
+    cx.env.has_unsafe_feature || imported.any(|&(module, _)| traits_of(cx, module).is_unsafe)
+}
+
 /// Whether Safe Haskell refuses an import of the module.
 pub(crate) fn is_unsafe(cx: &Cx<'_>) -> bool {
-    let mut imported = cx.module.imported.iter();
-    let has_unsafe_import = imported.any(|&(module, _)| traits_of(cx, module).is_unsafe);
-    cx.module.exports.is_unsafe()
-        || !is_vouched_for(cx) && (cx.env.has_unsafe_feature || has_unsafe_import)
+    cx.module.exports.is_unsafe() || !is_vouched_for(cx) && uses_unsafe(cx)
 }
 
 /// Reports each import that must be safe, and is not.

@@ -12,7 +12,7 @@ use tyfam_hir::{Deriving, Extension, Known, Strategy};
 use tyfam_import::shapes;
 use tyfam_terms::methods::Inside;
 use tyfam_terms::{TermCx, methods};
-use tyfam_types::{BuiltinClass, Instance, Ty};
+use tyfam_types::{BuiltinClass, Instance, Ty, TyConSort};
 
 use crate::stock::{Requirements, Stock};
 use crate::subject::{Request, Subject, refuse};
@@ -24,6 +24,9 @@ pub struct Derived {
     pub(crate) head: InstanceHead,
     mechanism: Mechanism,
     pub(crate) infers_context: bool,
+    /// The signature of a standalone declaration, unless a method is its class's default. A default takes
+    /// the whole dictionary, and so uses all of the context.
+    judged_context: Option<Span>,
 }
 
 /// Where the methods come from. The types mention the head's variables.
@@ -75,7 +78,10 @@ pub(crate) fn plan(
     {
         cx.env.notes.empty_instances.insert(instance);
     }
+    let defines_all_methods = matches!(mechanism, Mechanism::Via(_)) || is_generic;
+    let is_judged = defines_all_methods && !request.infers_context;
     Some(Derived {
+        judged_context: is_judged.then_some(written.signature.span),
         instance,
         head: request.head,
         mechanism,
@@ -92,7 +98,10 @@ fn mechanism(cx: &mut Cx<'_>, written: &Deriving, request: &Request) -> Option<M
         (_, Some(ty)) => return Some(Mechanism::Via(ty)),
         (Some(Strategy::Anyclass), _) if allows_defaults => return Some(Mechanism::Defaults),
         (Some(Strategy::Anyclass), _) => return refuse(cx, head, Obstacle::NeedsAnyClass),
-        (None, _) if allows_defaults && stock.is_none() => return Some(Mechanism::Defaults),
+        (None, _) if allows_defaults && stock.is_none() => {
+            note_guess(cx, head);
+            return Some(Mechanism::Defaults);
+        }
         _ => Subject::of(cx, head, request.is_standalone)?,
     };
     let representation = subject.representation(cx);
@@ -114,6 +123,17 @@ fn mechanism(cx: &mut Cx<'_>, written: &Deriving, request: &Request) -> Option<M
         _ if subject.is_newtype => refuse(cx, head, Obstacle::NoEtaReduction),
         (Some(_), ..) => refuse(cx, head, Obstacle::NotNewtype),
         (None, ..) => refuse(cx, head, Obstacle::NoStrategy),
+    }
+}
+
+/// Notes that the class's defaults were taken where newtype deriving may have been meant.
+fn note_guess(cx: &mut Cx<'_>, head: &InstanceHead) {
+    let subject = head.args.last().and_then(|&last| cx.store.as_con_app(last));
+    if subject.is_some_and(|(tycon, _)| cx.store[tycon].sort == TyConSort::Newtype)
+        && cx.module.language.is_strict()
+        && cx.module.language.has(Extension::GeneralizedNewtypeDeriving)
+    {
+        cx.env.notes.guessed_strategies.push(head.span);
     }
 }
 
@@ -157,6 +177,9 @@ impl Derived {
     /// Builds the dictionary.
     pub fn check(&self, cx: &mut TermCx<'_>) {
         methods::dictionary(cx, self.instance, &[], self.span(), |cx, inside| {
+            if let Some(span) = self.judged_context {
+                methods::note_context(cx, span);
+            }
             self.methods(cx, inside)
         });
     }

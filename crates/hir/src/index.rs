@@ -162,12 +162,15 @@ enum Supply {
 
 impl Import {
     fn supply(&self, def: DefId, definitions: &Definitions) -> Option<Supply> {
-        let definition = &definitions[def];
-        let mut offered = self.offered.named(definition.sort.namespace(), &definition.name);
-        offered.find(|export| DefId(export.name) == def)?;
+        let is_offered = || {
+            let definition = &definitions[def];
+            let mut offered = self.offered.named(definition.sort.namespace(), &definition.name);
+            offered.any(|export| DefId(export.name) == def)
+        };
         match &self.selection {
-            Selection::Hiding(hidden) if hidden.contains(&def) => None,
-            Selection::Hiding(_) => Some(Supply::WithoutList),
+            Selection::Hiding(hidden) => {
+                (!hidden.contains(&def) && is_offered()).then_some(Supply::WithoutList)
+            }
             Selection::Only(items) if items.iter().any(|item| item.implied.contains(&def)) => {
                 Some(Supply::ByWildcard)
             }
@@ -205,19 +208,32 @@ impl Index {
         qualifier: &str,
         definitions: &Definitions,
     ) -> Option<ImportId> {
-        let ranked = self.imports.iter().enumerate().filter_map(|(position, import)| {
-            let supply = import.supply(def, definitions)?;
-            Some((!import.answers_to(qualifier), supply, ImportId(position)))
-        });
-        ranked.min().map(|(_, _, import)| import)
+        let answering = self.best_supplier(def, definitions, |import| import.answers_to(qualifier));
+        answering.or_else(|| self.any_supplier(def, definitions))
     }
 
     /// The import to credit for a use of `def` that has no name in the text, and so no qualifier.
     pub fn any_supplier(&self, def: DefId, definitions: &Definitions) -> Option<ImportId> {
-        let ranked = self.imports.iter().enumerate().filter_map(|(position, import)| {
-            Some((import.supply(def, definitions)?, ImportId(position)))
-        });
-        ranked.min().map(|(_, import)| import)
+        self.best_supplier(def, definitions, |_| true)
+    }
+
+    fn best_supplier(
+        &self,
+        def: DefId,
+        definitions: &Definitions,
+        counts: impl Fn(&Import) -> bool,
+    ) -> Option<ImportId> {
+        let mut listing = Vec::new();
+        for (position, import) in
+            self.imports.iter().enumerate().filter(|(_, import)| counts(import))
+        {
+            match import.supply(def, definitions) {
+                Some(Supply::WithoutList) => return Some(ImportId(position)),
+                Some(supply) => listing.push((supply, ImportId(position))),
+                None => {}
+            }
+        }
+        listing.into_iter().min().map(|(_, import)| import)
     }
 
     /// Where `def` is declared, if this module declares it.

@@ -330,4 +330,7 @@ known! {
     DataToTagOperation = Value "dataToTagLarge#" in Primitives,
     ExceptionContext = Type "ExceptionContext" in ExceptionContexts,
     EmptyExceptionContext = Value "emptyExceptionContext" in ExceptionContexts,
+    ToRational = Value "toRational" in Real,
+    FromIntegral = Value "fromIntegral" in Real,
+    RealToFrac = Value "realToFrac" in Real,
 }

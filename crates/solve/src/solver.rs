@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use tyfam_complete::Standing;
 use tyfam_rewrite::{Rewriter, check_axiom};
-use tyfam_types::{Axiom, Co, DataCon, Family, Instance, Level, Store, Ty, TyVar, Unit};
+use tyfam_types::{Axiom, Class, Co, DataCon, Family, Instance, Level, Store, Ty, TyVar, Unit};
 
 use crate::classes::Link;
 use crate::coercible::Representations;
@@ -176,6 +176,14 @@ impl Solver {
     #[doc(hidden)]
     pub fn has_more_general(&self, store: &Store, instance: Instance) -> bool {
         self.instances.matching(store, instance).iter().any(|&other| other != instance)
+    }
+
+    /// Whether one instance would be chosen for these arguments, whatever its context needs.
+    #[doc(hidden)]
+    pub fn has_instance(&mut self, store: &mut Store, class: Class, args: &[Ty]) -> bool {
+        let rewriter = &mut self.known.rewriter;
+        rewriter.refuel();
+        self.instances.choose(store, rewriter, Level::TOP, Origin(0), class, args).is_ok()
     }
 
     /// The conflicts between visible axioms whose units could not see each other.

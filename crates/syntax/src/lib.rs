@@ -39,6 +39,8 @@ pub use graft::{Generated, Grafter, Start, is_name};
 pub use header::{HeaderFlag, header_flags};
 pub use kind::Kind;
 #[doc(hidden)]
+pub use lexer::PARSED_PRAGMAS;
+#[doc(hidden)]
 pub use mend::{blank, parse_mended};
 pub use mode::Mode;
 pub use node::{Children, Name, Node, Parts};

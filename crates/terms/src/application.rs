@@ -7,7 +7,7 @@ use tyfam_context::problem::{Holder, TermProblem};
 use tyfam_core::{Term, TermId, Var};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{
-    Argument, Constructor, DefSort, ExprId, ExprKind, Known, Signature, TypeId, Variable,
+    Argument, Constructor, DefSort, ExprId, ExprKind, Known, Signature, TypeId, Variable, Warning,
 };
 use tyfam_import::shapes;
 use tyfam_kinds::{signature, validity};
@@ -78,7 +78,12 @@ pub(crate) fn spine(cx: &TermCx<'_>, id: ExprId) -> (ExprId, SmallVec<[Operand; 
 /// Checks a variable, a constructor, an annotated expression, or an application.
 pub(crate) fn expression(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) -> TermId {
     let (function, operands, after_dollar) = spine(cx, id);
-    let head = head(cx, function);
+    let mut head = head(cx, function);
+    if cx.env.notes.wanted.has(Warning::Identities)
+        && !matches!(operands[..], [Operand::Type(_), ..])
+    {
+        note_conversion(cx, function, &mut head);
+    }
     let span = cx.module.exprs[id].span;
     let last = &operands[operands.len() - after_dollar..];
     let is_bare_dollar = is_known(cx, function, Known::Dollar);
@@ -111,6 +116,15 @@ pub(crate) fn expression(cx: &mut TermCx<'_>, id: ExprId, expect: Expect<'_>) ->
         crate::primitives::require_enumeration(cx, ty, span);
     }
     term
+}
+
+/// If `function` converts numbers, instantiates it and notes the type that it is used at.
+fn note_conversion(cx: &mut TermCx<'_>, function: ExprId, head: &mut Head) {
+    let conversions = [Known::ToInteger, Known::ToRational, Known::FromIntegral, Known::RealToFrac];
+    if conversions.into_iter().any(|known| is_known(cx, function, known)) {
+        (head.term, head.ty) = instantiate(cx, head.term, head.ty, head.span, head.why);
+        cx.env.notes.conversions.push((function, head.ty));
+    }
 }
 
 fn is_known(cx: &TermCx<'_>, id: ExprId, known: Known) -> bool {

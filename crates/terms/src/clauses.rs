@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 use tyfam_context::Scheme;
+use tyfam_context::notes::SignatureGivens;
 use tyfam_context::origin::{Site, Why};
 use tyfam_context::problem::{Holder, TermProblem};
 use tyfam_core::{Term, TermId, Var};
@@ -35,8 +36,11 @@ pub(crate) fn against_within(
     let mut frames = Frames::default();
     let around = cx.stage.givens.len();
     let rho = polymorphism::skolemise(cx, &mut frames, scheme.ty, origin, &scheme.scoped);
-    if cx.env.notes.wanted.has(tyfam_hir::Warning::RedundantConstraints) {
-        cx.env.notes.signatures.push((written.name, cx.stage.givens[around..].to_vec()));
+    if cx.env.notes.wants_signatures() && cx.stage.givens.len() > around {
+        let (outer, own) = cx.stage.givens.split_at(around);
+        let givens =
+            SignatureGivens { variable: written.name, outer: outer.to_vec(), own: own.to_vec() };
+        cx.env.notes.signatures.push(givens);
     }
     let body = function(cx, &written.clauses, Expect::Check(rho), written.span);
     frames.close(cx, body)

@@ -28,6 +28,13 @@ pub struct Inside {
     pub span: Span,
 }
 
+/// Notes the givens of the instance that is being checked, for `-Wredundant-constraints`.
+pub fn note_context(cx: &mut TermCx<'_>, instance: Span) {
+    if cx.env.notes.wanted.has(tyfam_hir::Warning::RedundantConstraints) {
+        cx.env.notes.instance_contexts.push((instance, cx.stage.givens.clone()));
+    }
+}
+
 /// Builds an instance's dictionary around the methods that `methods` checks.
 pub fn dictionary(
     cx: &mut TermCx<'_>,
@@ -108,10 +115,9 @@ pub fn instance(cx: &mut TermCx<'_>, pending: &PendingInstance<'_>) {
         vars.extend(inside.vars.iter().filter_map(var));
         // A default method is given the whole dictionary, and so uses all its context.
         if let Some(written) = pending.written
-            && cx.env.notes.wanted.has(tyfam_hir::Warning::RedundantConstraints)
             && written.methods.len() == cx.store[inside.class].methods.len()
         {
-            cx.env.notes.instance_contexts.push((written.span, cx.stage.givens.clone()));
+            note_context(cx, written.span);
         }
         each_method(cx, inside, |cx, def, ty| {
             let written = pending.written.and_then(|written| {

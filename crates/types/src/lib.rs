@@ -45,6 +45,7 @@ mod symbols;
 mod table;
 mod traverse;
 mod ty;
+mod used;
 mod variables;
 
 pub use declarations::{

@@ -158,34 +158,6 @@ impl Store {
         self.ev_holes[hole.index()]
     }
 
-    /// The variables that the evidence in the filled holes mentions, outside coercions.
-    #[doc(hidden)]
-    pub fn variables_in_holes(&self) -> Vec<crate::EvVar> {
-        let mut variables = Vec::new();
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut stack = Vec::from_iter(self.ev_holes.iter().flatten().copied());
-        while let Some(ev) = stack.pop() {
-            if !seen.insert(ev) {
-                continue;
-            }
-            match self.evidence(ev) {
-                Evidence::Var(var) => variables.push(var),
-                Evidence::Instance(_, _, parts) | Evidence::Builtin(_, parts) => {
-                    stack.extend(&self[parts])
-                }
-                Evidence::Super(inner, _)
-                | Evidence::Cast(inner, _)
-                | Evidence::TyLam(_, _, inner)
-                | Evidence::Lam(_, inner)
-                | Evidence::TyApp(inner, _)
-                | Evidence::Fix(_, inner) => stack.push(inner),
-                Evidence::App(function, argument) => stack.extend([function, argument]),
-                Evidence::Equality(..) | Evidence::Hole(_) | Evidence::Fail(_) => {}
-            }
-        }
-        variables
-    }
-
     /// Evidence for `q`, from evidence for `p` and `p ~ q`.
     pub fn cast_ev(&mut self, ev: Ev, co: Co) -> Ev {
         if co.is_refl() { ev } else { self.intern_ev(Evidence::Cast(ev, co)) }

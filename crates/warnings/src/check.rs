@@ -12,8 +12,8 @@ use tyfam_types::Store;
 use crate::outline::Outline;
 use crate::sink::Sink;
 use crate::{
-    constraints, declarations, deprecations, exports, imports, instances, locals, matches, methods,
-    numbers, signatures, spelling, terms, top_level,
+    characters, constraints, declarations, deprecations, exports, foreign, fragile, imports,
+    instances, locals, matches, methods, numbers, signatures, spelling, terms, top_level,
 };
 
 /// A module that has no error.
@@ -37,6 +37,7 @@ pub fn check(checked: Checked<'_>, flags: &WarningFlags) -> Vec<Diagnostic> {
     let Checked { tree, index, module, definitions, store, session } = checked;
     let outline = &Outline::new(module, definitions, tree);
     let mut sink = Sink { on: flags.on(), found: Vec::new() };
+    characters::check(outline, &mut sink);
     spelling::check(outline, &mut sink);
     imports::style(outline, &mut sink);
     exports::check(outline, index, &mut sink);
@@ -62,6 +63,12 @@ pub fn check(checked: Checked<'_>, flags: &WarningFlags) -> Vec<Diagnostic> {
             locals::shadowing(outline, index, &mut sink);
         }
         instances::orphans(cx, outline, &mut sink);
+        declarations::guessed_strategies(cx, &mut sink);
+        declarations::needless_trust(cx, outline, &mut sink);
+        foreign::check(cx, outline, &mut sink);
+        fragile::check(cx, outline, &mut sink);
+        numbers::identities(cx, outline, &mut sink);
+        terms::unbanged_patterns(cx, outline, &mut sink);
         constraints::redundant(cx, outline, &mut sink);
         numbers::check(cx, outline, &mut sink);
         methods::missing(cx, outline, &mut sink);

@@ -2,12 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_context::Cx;
+use tyfam_context::notes::SignatureGivens;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Known, Signature, TypeId, TypeKind};
+use tyfam_hir::{Instance, Known, Signature, TypeId, TypeKind};
 use tyfam_release::Warning;
-use tyfam_types::{EvVar, Ty};
+use tyfam_types::{BuiltinClass, BuiltinFamily, EvVar, FamilySort, Ty, Type};
 
-use crate::instances::written;
 use crate::outline::Outline;
 use crate::sink::{Sink, listed};
 
@@ -21,8 +21,8 @@ const PLAIN: [Known; 3] = [Known::Typeable, Known::KnownNat, Known::KnownSymbol]
 struct Closure {
     /// The predicate itself comes first.
     preds: Vec<Ty>,
-    /// Whether one could guide inference, as an equality or a functional dependency does. That leaves no
-    /// evidence.
+    /// Whether one could guide inference, as an equality or a functional dependency does. An instance may
+    /// have it for that alone.
     may_guide: bool,
 }
 
@@ -49,110 +49,142 @@ fn closure(cx: &mut Cx<'_>, pred: Ty) -> Closure {
     Closure { preds, may_guide: true }
 }
 
-/// The constraints before a signature's first `=>`.
-fn context<'a>(outline: &Outline<'a>, signature: &Signature) -> &'a [TypeId] {
-    match &outline.module.types[signature.body].kind {
-        TypeKind::Qualified(context, _) => context,
-        _ => &[],
+/// The constraints before each `=>` at the start of a signature.
+fn contexts<'a>(outline: &Outline<'a>, signature: &Signature) -> Vec<&'a [TypeId]> {
+    let mut contexts = Vec::new();
+    let mut rest = signature.body;
+    loop {
+        rest = match &outline.module.types[rest].kind {
+            TypeKind::Qualified(context, body) => {
+                contexts.push(&context[..]);
+                *body
+            }
+            TypeKind::Forall(_, body) => *body,
+            _ => return contexts,
+        }
     }
 }
 
 /// What a context belongs to.
 #[derive(Clone, Copy, PartialEq)]
-enum Owner {
-    Value,
-    /// At this place. Its superclasses may need a constraint that another implies.
-    Instance(Span),
+enum Owner<'g> {
+    /// A definition, inside these givens.
+    Value(&'g [EvVar]),
+    /// Its superclasses may need a constraint that another implies.
+    Instance,
 }
 
 struct Judge<'j, 'a> {
     outline: &'j Outline<'a>,
-    used: FxHashSet<EvVar>,
-    used_predicates: FxHashSet<Ty>,
+    /// Predicates and not variables, since the solver may use another given of the same predicate than GHC.
+    used: FxHashSet<Ty>,
+}
+
+fn predicate(cx: &mut Cx<'_>, given: EvVar) -> Ty {
+    cx.store.zonk(cx.store[given].pred)
 }
 
 pub(crate) fn redundant(cx: &mut Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
     if !sink.wants(Warning::RedundantConstraints) {
         return;
     }
-    let used = FxHashSet::from_iter(cx.store.variables_in_holes());
-    let used_predicates = used.iter().map(|&given| cx.store.zonk(cx.store[given].pred)).collect();
-    let judge = Judge { outline, used, used_predicates };
-    let blocks = outline.local_blocks().iter().copied().chain([&outline.module.values]);
-    let signatures = blocks.flat_map(|block| &block.signatures).map(|(name, it)| (*name, it));
-    let signatures = FxHashMap::from_iter(signatures);
-    for (variable, givens) in std::mem::take(&mut cx.env.notes.signatures) {
-        if let Some(signature) = signatures.get(&variable) {
-            judge.report(cx, signature, &givens, Owner::Value, sink);
+    let used =
+        cx.store.variables_in_holes().into_iter().map(|given| predicate(cx, given)).collect();
+    let judge = Judge { outline, used };
+    for SignatureGivens { variable, outer, own } in cx.env.notes.signatures.clone() {
+        if let Some(signature) = outline.signature_of(variable) {
+            judge.report(cx, signature, &own, Owner::Value(&outer), sink);
         }
     }
-    let instances =
-        FxHashMap::from_iter(written(outline).map(|instance| (instance.span, instance)));
+    let instances = outline.module.type_groups.iter().flat_map(|group| &group.instances);
+    let signatures = FxHashMap::from_iter(instances.filter_map(|instance| match instance {
+        Instance::Class(instance) => Some((instance.span, &instance.signature)),
+        Instance::Derived(deriving) => Some((deriving.signature.span, &deriving.signature)),
+        _ => None,
+    }));
     for (span, givens) in std::mem::take(&mut cx.env.notes.instance_contexts) {
-        if let Some(instance) = instances.get(&span) {
-            judge.report(
-                cx,
-                &instance.signature,
-                &givens,
-                Owner::Instance(instance.signature.span),
-                sink,
-            );
+        if let Some(signature) = signatures.get(&span) {
+            judge.report(cx, signature, &givens, Owner::Instance, sink);
         }
     }
 }
 
 impl Judge<'_, '_> {
+    /// Whether the constraint at each position can go.
+    fn verdicts(&self, cx: &mut Cx<'_>, givens: &[EvVar], owner: Owner<'_>) -> Vec<bool> {
+        let preds = Vec::from_iter(givens.iter().map(|&given| predicate(cx, given)));
+        let closures = Vec::from_iter(preds.iter().map(|&pred| closure(cx, pred)));
+        let mut around = Vec::new();
+        if let Owner::Value(outer) = owner {
+            for &given in outer {
+                let pred = predicate(cx, given);
+                around.extend(closure(cx, pred).preds);
+            }
+        }
+        let has_equality = preds.iter().any(|&pred| cx.store.as_equality(pred).is_some());
+        let inherited = || closures.iter().flat_map(|closure| &closure.preds[1..]);
+        let is_redundant = |(at, &pred): (usize, &Ty)| {
+            let may_guide = closures[at].may_guide;
+            // An inner implicit parameter hides the outer one.
+            let is_around = around.contains(&pred) && !is_implicit_parameter(cx, pred);
+            let is_implied = preds[..at].contains(&pred) || inherited().any(|&other| other == pred);
+            // Under an equality, the solver may have used a superclass of another given.
+            let has_rival = has_equality
+                && cx.store.as_class(pred).is_some()
+                && inherited().any(|&other| cx.store.head(other) == cx.store.head(pred));
+            let is_idle = !self.used.contains(&pred) && !has_rival;
+            match owner {
+                _ if is_type_error(cx, pred) => false,
+                Owner::Value(_) => is_around || is_implied || is_idle,
+                Owner::Instance => !may_guide && !is_implied && is_idle,
+            }
+        };
+        preds.iter().enumerate().map(is_redundant).collect()
+    }
+
     fn report(
         &self,
         cx: &mut Cx<'_>,
         signature: &Signature,
         givens: &[EvVar],
-        owner: Owner,
+        owner: Owner<'_>,
         sink: &mut Sink,
     ) {
-        let context = context(self.outline, signature);
-        // Otherwise a synonym stands for several, and cannot be removed in part.
-        if context.is_empty() || context.len() != givens.len() {
+        let contexts = contexts(self.outline, signature);
+        let Some(&last_of_first) = contexts.first().and_then(|context| context.last()) else {
             return;
-        }
-        let preds = Vec::from_iter(givens.iter().map(|&given| cx.store.zonk(cx.store[given].pred)));
-        let closures = Vec::from_iter(preds.iter().map(|&pred| closure(cx, pred)));
-        let has_equality = preds.iter().any(|&pred| cx.store.as_equality(pred).is_some());
-        let is_redundant = |&at: &usize| {
-            let implies = |(other, closure): (usize, &Closure)| {
-                let is_earlier_copy = preds[other] == preds[at] && other < at;
-                is_earlier_copy || closure.preds[1..].contains(&preds[at])
-            };
-            let is_implied = closures.iter().enumerate().any(implies);
-            // The solver may have used another given of the same predicate where GHC uses this one.
-            let is_idle =
-                !self.used.contains(&givens[at]) && !self.used_predicates.contains(&preds[at]);
-            // Under an equality, it may also have used a superclass of another given.
-            let mut heads =
-                closures.iter().flat_map(|other| &other.preds[1..]).map(|&it| cx.store.spine(it).0);
-            let has_rival = has_equality && heads.any(|head| head == cx.store.spine(preds[at]).0);
-            !closures[at].may_guide
-                && if is_implied { owner == Owner::Value } else { is_idle && !has_rival }
         };
         let span_of = |ty: TypeId| self.outline.module.types[ty].span;
-        let redundant = (0..givens.len()).filter(is_redundant);
-        let redundant = Vec::from_iter(redundant.map(|at| self.outline.text(span_of(context[at]))));
-        if redundant.is_empty() {
+        // A synonym may hide more constraints after those that are written, and they cannot be removed here.
+        let judged = contexts.concat().into_iter().zip(self.verdicts(cx, givens, owner));
+        let redundant = judged.filter(|&(_, is_redundant)| is_redundant);
+        let names =
+            Vec::from_iter(redundant.map(|(constraint, _)| self.outline.text(span_of(constraint))));
+        if names.is_empty() {
             return;
         }
         let span = match owner {
-            Owner::Instance(span) => span,
-            Owner::Value => {
-                // The context starts at its parenthesis, and the qualified type with it.
-                let last = span_of(context[context.len() - 1]);
-                Span { start: span_of(signature.body).start, ..last }
+            Owner::Instance => signature.span,
+            // The context starts at its parenthesis, and the qualified type with it.
+            Owner::Value(_) => {
+                Span { start: span_of(signature.body).start, ..span_of(last_of_first) }
             }
         };
-        let verb = if redundant.len() == 1 { "is" } else { "are" };
+        let verb = if names.len() == 1 { "is" } else { "are" };
         sink.warn(
             Warning::RedundantConstraints,
             span,
-            format!("{} {verb} not needed", listed(redundant)),
+            format!("{} {verb} not needed", listed(names)),
         );
     }
+}
+
+fn is_implicit_parameter(cx: &Cx<'_>, pred: Ty) -> bool {
+    let builtin = cx.store.as_class(pred).and_then(|(class, _)| cx.store[class].builtin);
+    builtin == Some(BuiltinClass::ImplicitParameter)
+}
+
+/// `TypeError msg =>` is there to refuse every use.
+fn is_type_error(cx: &Cx<'_>, pred: Ty) -> bool {
+    matches!(cx.store.get(pred), Type::Call(family, _) if matches!(cx.store[family].sort, FamilySort::Builtin(BuiltinFamily::TypeError)))
 }

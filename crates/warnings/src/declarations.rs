@@ -1,9 +1,11 @@
-//! Data types and `deriving` clauses that leave something unsaid.
+//! Data types, `deriving` clauses and modules that leave something unsaid.
 
 use rustc_hash::FxHashMap;
-use tyfam_hir::DefId;
+use tyfam_context::Cx;
+use tyfam_diagnostics::Span;
+use tyfam_hir::{DefId, Extension};
 use tyfam_release::Warning;
-use tyfam_syntax::Kind;
+use tyfam_syntax::{Kind, header_flags};
 
 use crate::outline::Outline;
 use crate::sink::{Sink, is_excused};
@@ -57,6 +59,37 @@ pub(crate) fn strategies(outline: &Outline<'_>, sink: &mut Sink) {
             |warning| {
                 warning.with_hint("say `stock`, `newtype` or `anyclass`, with `DerivingStrategies`")
             },
+        );
+    }
+}
+
+pub(crate) fn guessed_strategies(cx: &Cx<'_>, sink: &mut Sink) {
+    for &span in &cx.env.notes.guessed_strategies {
+        let message = "this takes the class's defaults, and not the instance of the wrapped type";
+        sink.warn_with(Warning::DerivingDefaults, span, message, |warning| {
+            warning.with_hint("say `anyclass` or `newtype`, with `DerivingStrategies`")
+        });
+    }
+}
+
+pub(crate) fn needless_trust(cx: &Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
+    let language = outline.module.language;
+    if !sink.wants(Warning::TrustworthySafe) || !language.has(Extension::Trustworthy) {
+        return;
+    }
+    let is_unsafe = Extension::UNSAFE.iter().any(|&extension| language.has(extension))
+        || outline.root.has(Kind::Rules)
+        || tyfam_declare::safety::uses_unsafe(cx);
+    let flags = header_flags(outline.root.text());
+    if !is_unsafe
+        && let Some(flag) = flags.iter().find(|flag| flag.text == Extension::Trustworthy.name())
+    {
+        let span = Span::new(outline.module.file, flag.range.start, flag.range.end);
+        sink.warn_with(
+            Warning::TrustworthySafe,
+            span,
+            "this module is safe without being trusted",
+            |warning| warning.with_hint("say `Safe`"),
         );
     }
 }

@@ -24,10 +24,13 @@ mod sink;
 
 mod stubs;
 
+mod characters;
 mod constraints;
 mod declarations;
 mod deprecations;
 mod exports;
+mod foreign;
+mod fragile;
 mod imports;
 mod instances;
 mod locals;

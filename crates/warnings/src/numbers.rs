@@ -1,4 +1,4 @@
-//! Literals that do not fit their types, and ranges with no element.
+//! Literals that do not fit their types, ranges with no element, and conversions that change nothing.
 
 use std::ops::RangeInclusive;
 
@@ -61,6 +61,20 @@ fn is_empty(cx: &mut Cx<'_>, from: ExprId, then: Option<ExprId>, to: ExprId) -> 
         None => false,
     };
     Some(if is_falling { from < to } else { from > to })
+}
+
+pub(crate) fn identities(cx: &mut Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
+    for (function, ty) in std::mem::take(&mut cx.env.notes.conversions) {
+        let ty = cx.store.zonk(ty);
+        let span = outline.module.exprs[function].span;
+        if let Some((from, to)) = cx.store.as_function(ty)
+            && from == to
+        {
+            let message =
+                format!("`{}` converts `{}` to itself", outline.text(span), cx.show(from));
+            sink.warn(Warning::Identities, span, message);
+        }
+    }
 }
 
 pub(crate) fn check(cx: &mut Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {

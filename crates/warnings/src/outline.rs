@@ -2,10 +2,11 @@
 
 use std::cell::OnceCell;
 
+use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
 use tyfam_hir::{
     Binding, Bindings, Body, Clause, DataBody, Definitions, ExprKind, Function, Guarded, Instance,
-    Module, Quoted, Rhs, Statement,
+    Lhs, Module, Quoted, Rhs, Signature, Statement, Variable,
 };
 use tyfam_syntax::{Kind, Node, Parse};
 
@@ -37,6 +38,7 @@ pub(crate) struct Outline<'a> {
     nodes: OnceCell<Vec<Node<'a>>>,
     blocks: OnceCell<Vec<&'a Bindings>>,
     quotes: OnceCell<Regions>,
+    signatures: OnceCell<FxHashMap<Variable, &'a Signature>>,
 }
 
 impl<'a> Outline<'a> {
@@ -48,6 +50,7 @@ impl<'a> Outline<'a> {
             nodes: OnceCell::new(),
             blocks: OnceCell::new(),
             quotes: OnceCell::new(),
+            signatures: OnceCell::new(),
         }
     }
 
@@ -125,6 +128,34 @@ impl<'a> Outline<'a> {
         bodies
     }
 
+    /// The left side of each equation and instance of a family.
+    pub(crate) fn left_sides(&self) -> Vec<&'a Lhs> {
+        let mut equations = Vec::new();
+        let mut data_instances = Vec::new();
+        for group in &self.module.type_groups {
+            for declaration in &group.declarations {
+                match &declaration.body {
+                    Body::TypeFamily(family) => equations.extend(family.equations.iter().flatten()),
+                    Body::Class(class) => equations.extend(&class.family_defaults),
+                    Body::Data(_) | Body::Synonym(_) | Body::DataFamily => {}
+                }
+            }
+            for instance in &group.instances {
+                match instance {
+                    Instance::Type(equation) => equations.push(equation),
+                    Instance::Data(data) => data_instances.push(data),
+                    Instance::Class(class) => {
+                        equations.extend(&class.types);
+                        data_instances.extend(&class.data);
+                    }
+                    Instance::Derived(_) => {}
+                }
+            }
+        }
+        let of_data = data_instances.into_iter().map(|instance| &instance.lhs);
+        equations.into_iter().map(|equation| &equation.lhs).chain(of_data).collect()
+    }
+
     /// The methods of instances, and the defaults of classes.
     fn methods(&self) -> Vec<&'a Function> {
         let mut methods = Vec::new();
@@ -141,6 +172,18 @@ impl<'a> Outline<'a> {
             }
         }
         methods
+    }
+
+    /// The signature of a variable, local or not.
+    pub(crate) fn signature_of(&self, variable: Variable) -> Option<&'a Signature> {
+        let all = self.signatures.get_or_init(|| {
+            let blocks = self.local_blocks().iter().copied().chain([&self.module.values]);
+            blocks
+                .flat_map(|block| &block.signatures)
+                .map(|(name, signature)| (*name, signature))
+                .collect()
+        });
+        all.get(&variable).copied()
     }
 
     /// Every `let` and `where`.

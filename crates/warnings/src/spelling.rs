@@ -1,8 +1,8 @@
-//! Characters, names and options that GHC accepts and advises against.
+//! Names and options that GHC accepts and advises against.
 
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Binding, Extension, Known, TypeKind, Variable};
+use tyfam_hir::{Binding, Extension, Known, TypeKind, TypeVar, TypeVarId, Variable};
 use tyfam_release::{DEPRECATED_EXTENSIONS, Namespace, Warning, WarningFlags};
 use tyfam_syntax::{Kind, Node, header_flags};
 
@@ -11,11 +11,12 @@ use crate::sink::{Sink, is_excused};
 
 pub(crate) fn check(outline: &Outline<'_>, sink: &mut Sink) {
     type Check = fn(&Outline<'_>, &mut Sink);
-    let checks: [(Warning, Check); 8] = [
+    let checks: [(Warning, Check); 9] = [
         (Warning::DeprecatedFlags, deprecated_extensions),
         (Warning::TypeEqualityOutOfScope, equality_out_of_scope),
         (Warning::TypeEqualityRequiresOperators, equality_as_operator),
-        (Warning::Tabs, tabs),
+        (Warning::UntickedPromotedConstructors, unticked),
+        (Warning::UnusedTypePatterns, unused_type_patterns),
         (Warning::StarIsType, stars),
         (Warning::ForallIdentifier, forall_as_name),
         (Warning::UnrecognisedWarningFlags, unknown_flags),
@@ -28,39 +29,51 @@ pub(crate) fn check(outline: &Outline<'_>, sink: &mut Sink) {
     }
 }
 
-/// One warning stands for all the tabs outside comments and literals.
-fn tabs(outline: &Outline<'_>, sink: &mut Sink) {
-    if !outline.root.text().contains('\t') {
-        return;
-    }
-    let text = outline.root.text();
-    let tokens =
-        outline.root.tokens().filter(|token| !token.is_generated()).map(|token| token.range());
-    let mut done = 0;
-    for token in tokens {
-        let gap = text.get(done as usize..token.start as usize).unwrap_or("");
-        if let Some(at) = bare_tab(gap.as_bytes()) {
-            let span = Span::new(outline.module.file, done + at, done + at + 1);
-            return sink.warn(Warning::Tabs, span, "this file has tabs, starting here");
+fn unticked(outline: &Outline<'_>, sink: &mut Sink) {
+    for ty in outline.module.types.values() {
+        let what = match ty.kind {
+            TypeKind::Promoted(_) => "constructor",
+            TypeKind::PromotedList(_) => "list",
+            _ => continue,
+        };
+        let before = outline.text(Span::new(ty.span.file, 0, ty.span.start));
+        let has_tick = outline.text(ty.span).starts_with('\'')
+            || before.trim_end_matches(['`', '(']).ends_with('\'');
+        if !has_tick {
+            sink.warn_with(
+                Warning::UntickedPromotedConstructors,
+                ty.span,
+                format!("this promoted {what} has no tick"),
+                |warning| warning.with_hint("put `'` before it"),
+            );
         }
-        done = token.end;
     }
 }
 
-/// The first tab outside comments, in what stands between two tokens.
-fn bare_tab(gap: &[u8]) -> Option<u32> {
-    let mut depth = 0;
-    let mut at = 0;
-    loop {
-        match &gap[at..] {
-            [] => return None,
-            [b'\t', ..] if depth == 0 => return Some(at as u32),
-            [b'{', b'-', ..] => (depth, at) = (depth + 1, at + 2),
-            [b'-', b'}', ..] if depth > 0 => (depth, at) = (depth - 1, at + 2),
-            rest @ ([b'-', b'-', ..] | [b'#', ..]) if depth == 0 => {
-                at += rest.iter().position(|&byte| byte == b'\n')?
+/// Variables that a family's equation mentions only once.
+fn unused_type_patterns(outline: &Outline<'_>, sink: &mut Sink) {
+    let module = outline.module;
+    let sides = outline.left_sides();
+    if sides.is_empty() {
+        return;
+    }
+    let mut mentions = FxHashMap::<TypeVarId, usize>::default();
+    for ty in module.types.values() {
+        if let TypeKind::Var(var) = ty.kind {
+            *mentions.entry(var).or_default() += 1;
+        }
+    }
+    for lhs in sides {
+        for var in lhs.implicit.iter().copied().chain(lhs.explicit.iter().map(|binder| binder.var))
+        {
+            let TypeVar { name, span, .. } = &module.type_vars[var];
+            if mentions.get(&var) == Some(&1) && !is_excused(name) {
+                sink.warn(
+                    Warning::UnusedTypePatterns,
+                    *span,
+                    format!("the equation does not use `{name}`"),
+                );
             }
-            _ => at += 1,
         }
     }
 }

@@ -1,13 +1,14 @@
 //! Expressions that are well typed, and probably not what was meant.
 
+use rustc_hash::FxHashSet;
 use tyfam_context::Cx;
 use tyfam_diagnostics::Edit;
-use tyfam_hir::{Constructor, DefId, ExprKind};
+use tyfam_hir::{Binding, Constructor, DefId, ExprKind, PatternKind, Variable};
 use tyfam_release::Warning;
 use tyfam_types::{Store, Ty, Type};
 use tyfam_wording::Show;
 
-use crate::outline::Outline;
+use crate::outline::{Outline, bindings};
 use crate::sink::{Sink, is_operator, listed};
 use crate::stubs;
 
@@ -47,6 +48,41 @@ pub(crate) fn defaults(cx: &Cx<'_>, sink: &mut Sink) {
         sink.warn_with(Warning::TypeDefaults, span, message, |it| {
             it.with_hint("add a type annotation")
         });
+    }
+}
+
+/// Pattern bindings that look lazy, and are strict since one of their variables is unlifted.
+pub(crate) fn unbanged_patterns(cx: &mut Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
+    if !cx.env.has_unlifted || !sink.wants(Warning::UnbangedStrictPatterns) {
+        return;
+    }
+    let patterns = &outline.module.patterns;
+    let mut unlifted = FxHashSet::<Variable>::default();
+    for (id, pattern) in patterns.iter() {
+        if let PatternKind::Var(variable) | PatternKind::As(variable, _) = pattern.kind
+            && let Some(matched) = cx.env.notes.patterns.get(id)
+            && let Some(kind) = cx.store.kind_of(matched.ty)
+            && normal(cx, kind) != Store::TYPE
+        {
+            unlifted.insert(variable);
+        }
+    }
+    for binding in outline.local_blocks().iter().flat_map(|block| bindings(block)) {
+        let Binding::Pattern(binding) = binding else { continue };
+        let mut outermost = binding.pattern;
+        while let PatternKind::As(_, inner) = patterns[outermost].kind {
+            outermost = inner;
+        }
+        let looks_lazy = !matches!(
+            patterns[outermost].kind,
+            PatternKind::Bang(_) | PatternKind::Var(_) | PatternKind::Wildcard
+        ) && !outline.module.language.has(tyfam_hir::Extension::Strict);
+        if looks_lazy && binding.variables.iter().any(|variable| unlifted.contains(variable)) {
+            let message = "this pattern binds an unlifted variable, so it is matched at once";
+            sink.warn_with(Warning::UnbangedStrictPatterns, binding.span, message, |warning| {
+                warning.with_hint("put `!` before it")
+            });
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 mod missing;
 mod suggestions;
 mod unlisted;
+mod unused;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, MutexGuard};
@@ -217,6 +218,11 @@ impl Locator for DiskLocator<'_> {
         self.findings.diagnostics.extend(unlisted::misspelt_fields(home));
         if self.planned.homes.options.package.is_none() {
             self.findings.diagnostics.extend(unlisted::warning(home, &demand.modules));
+            self.findings.diagnostics.extend(unused::warnings(
+                &self.planned.homes,
+                home,
+                &demand.modules,
+            ));
         }
         // The last build's interfaces can be used only under its names.
         let built = if demand.runs_code { built_unit(home, &demand.modules) } else { None };

@@ -104,6 +104,22 @@ impl Homes {
         }))
     }
 
+    /// Whether an import of `home` finds its module in this dependency.
+    pub(crate) fn supplies(
+        &self,
+        home: &Home,
+        dependency: &Dependency,
+        module: &str,
+        package: Option<&str>,
+    ) -> bool {
+        let is_own = package.is_none() && home.file(module).is_some();
+        let exposes = |site| {
+            let mut originals = dependency.originals(module).into_iter();
+            originals.any(|original| self.exposed(site, &dependency.library, original, 0).is_some())
+        };
+        !is_own && is_named(dependency, package) && home.site().is_some_and(exposes)
+    }
+
     /// What a library exposes as `module`.
     fn exposed(&self, site: &Site, library: &Library, module: &str, depth: usize) -> Option<Found> {
         match *library {

@@ -23,7 +23,7 @@ pub(crate) struct Token {
 
 /// The pragmas whose contents are parsed. Any other is a comment.
 #[rustfmt::skip]
-const PARSED_PRAGMAS: &[&str] = &[
+pub const PARSED_PRAGMAS: &[&str] = &[
     "INLINE", "NOINLINE", "NOTINLINE", "INLINABLE", "INLINEABLE", "OPAQUE", "MINIMAL", "SPECIALISE",
     "SPECIALIZE", "RULES", "OVERLAPPING", "OVERLAPPABLE", "OVERLAPS", "INCOHERENT", "SOURCE",
     "DEPRECATED", "WARNING", "COMPLETE", "ANN", "SCC",

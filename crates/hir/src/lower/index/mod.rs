@@ -24,6 +24,25 @@ pub(super) struct Indexer<'a> {
     pub(super) top: &'a TopLevel<'a>,
 }
 
+/// Keeps the first of the occurrences that give one written name the same meaning. They are sorted by span.
+fn drop_repeats(occurrences: &mut Vec<Occurrence>) {
+    // Only an occurrence that starts inside another can have its name.
+    let mut overlapping = FxHashSet::default();
+    let mut previous: Option<Occurrence> = None;
+    let mut end = 0;
+    let key = |found: &Occurrence| (found.name, found.referent, found.import);
+    occurrences.retain(|found| {
+        let is_alone = found.span.start >= end;
+        end = end.max(found.span.end);
+        if is_alone {
+            previous = Some(*found);
+            return true;
+        }
+        overlapping.extend(previous.take().as_ref().map(key));
+        overlapping.insert(key(found))
+    });
+}
+
 impl<'a> Indexer<'a> {
     pub(super) fn index(&self, notes: Notes<'a>) -> Index {
         let mut tokens: Vec<Node<'a>> = self.parse.root().tokens().collect();
@@ -80,6 +99,7 @@ impl<'a> Indexer<'a> {
         // A query has a file of its own.
         notes.retain(|note| note.span.file == self.module.file);
         let mut suppliers = FxHashMap::default();
+        index.occurrences.reserve(notes.len());
         for NameNote { span, referent, usage, implied_under } in notes {
             let written = match implied_under {
                 Some(_) => None,
@@ -101,14 +121,14 @@ impl<'a> Indexer<'a> {
         }
         for list in [&mut index.occurrences, &mut index.implied] {
             // The order of ids may differ from run to run, so ties keep that of lowering.
-            list.sort_by_key(|it| (it.span, it.usage));
-            let mut seen = FxHashSet::default();
-            list.retain(|it| {
-                // `module M` uses an entity both bare and qualified, which two imports may supply.
-                let place = if it.name.start < it.name.end { it.name } else { it.span };
-                seen.insert((place, it.referent, it.import))
+            list.sort_by_key(|found| {
+                (u64::from(found.span.start) << 32 | u64::from(found.span.end), found.usage)
             });
         }
+        drop_repeats(&mut index.occurrences);
+        // `module M` uses an entity both bare and qualified, which two imports may supply.
+        let mut seen = FxHashSet::default();
+        index.implied.retain(|found| seen.insert((found.span, found.referent, found.import)));
     }
 
     /// The qualifier and the place of the name that `span` ends in, if that spells `referent`.
