@@ -36,7 +36,6 @@ struct Live {
     launch: Launch,
     process: Process,
     activity: Activity,
-    loaded: Vec<ModuleFile>,
 }
 
 /// The runners that no module is using.
@@ -53,10 +52,8 @@ impl Pool {
     fn take(&self, launch: &Launch, modules: &[ModuleFile]) -> Option<Live> {
         let mut idle = lock(&self.0);
         idle.retain_mut(|live| live.process.is_alive());
-        let shared =
-            |live: &Live| modules.iter().filter(|module| live.loaded.contains(module)).count();
         let fitting = idle.iter().enumerate().filter(|(_, live)| live.launch == *launch);
-        let (position, _) = fitting.max_by_key(|(_, live)| shared(live))?;
+        let (position, _) = fitting.max_by_key(|(_, live)| live.process.count_loaded(modules))?;
         Some(idle.remove(position))
     }
 }
@@ -125,7 +122,9 @@ impl<'a> Lease<'a> {
                     return Ok(None);
                 }
                 _ if deadline.is_some_and(|end| Instant::now() > end) => {
-                    break Breakdown::TooSlow(options.splice_timeout());
+                    let factor =
+                        if live.activity == Activity::Compiling { COMPILING_FACTOR } else { 1 };
+                    break Breakdown::TooSlow(options.splice_timeout().saturating_mul(factor));
                 }
                 Event::Line(line) => {
                     live.activity = Activity::Asking;
@@ -173,8 +172,7 @@ impl<'a> Lease<'a> {
         }
         let size = self.planned.homes.options.splice_size();
         let process = Process::start(&launch, size, self.interrupt.clone()).map_err(unavailable)?;
-        self.live =
-            Some(Live { launch, process, activity: Activity::Compiling, loaded: Vec::new() });
+        self.live = Some(Live { launch, process, activity: Activity::Compiling });
         self.finish()
     }
 }
@@ -183,11 +181,10 @@ impl Runner for Lease<'_> {
     fn load(&mut self, modules: &[ModuleFile]) -> Result<(), Breakdown> {
         self.acquire(modules)?;
         let live = self.live()?;
-        if modules.iter().all(|module| live.loaded.contains(module)) {
+        if live.process.has_loaded(modules) {
             return Ok(());
         }
-        let command = live.process.load_command(modules).map_err(unavailable)?;
-        live.loaded = modules.to_vec();
+        let command = live.process.load_commands(modules).map_err(unavailable)?;
         self.send(&Value::Text(command).to_string(), Activity::Compiling)?;
         self.finish()
     }

@@ -28,6 +28,9 @@ const LOG_LENGTH: usize = 64 << 10;
 /// GHC's heap may grow to this many times the size of the largest tree.
 const HEAP_FACTOR: u64 = 64;
 
+/// How many modules of earlier splices stay loaded. GHCi looks at each whenever another is added.
+const MOST_LOADED: usize = 100;
+
 /// What comes from the runner.
 pub(super) enum Event {
     Line(String),
@@ -46,6 +49,7 @@ pub(super) struct Process {
     events: Receiver<Event>,
     log: Arc<Mutex<VecDeque<u8>>>,
     folder: TempDir,
+    loaded: Vec<ModuleFile>,
 }
 
 fn relay(output: impl Read, most: u64, events: &SyncSender<Event>) -> Option<()> {
@@ -121,7 +125,15 @@ impl Process {
             return Err(io::ErrorKind::BrokenPipe.into());
         };
         let (sender, events) = sync_channel(1);
-        let process = Process { child, interrupt, input, events, log: Arc::default(), folder };
+        let process = Process {
+            child,
+            interrupt,
+            input,
+            events,
+            log: Arc::default(),
+            folder,
+            loaded: Vec::new(),
+        };
         let log = process.log.clone();
         thread::Builder::new().spawn(move || keep_end(errors, &log))?;
         thread::Builder::new()
@@ -129,23 +141,54 @@ impl Process {
         Ok(process)
     }
 
-    /// Writes `modules`, and returns the command that loads them with the runner.
-    pub(super) fn load_command(&self, modules: &[ModuleFile]) -> io::Result<String> {
-        let folder = self.folder.path();
-        let (name, text) = RUNNER;
-        let mut command = format!(":load {}", quoted(&write(folder, name, "hs", text)?));
+    /// Whether all of `modules` are loaded, as they are now.
+    pub(super) fn has_loaded(&self, modules: &[ModuleFile]) -> bool {
+        modules.iter().all(|module| self.loaded.contains(module))
+    }
+
+    /// How many of them are.
+    pub(super) fn count_loaded(&self, modules: &[ModuleFile]) -> usize {
+        modules.iter().filter(|module| self.loaded.contains(module)).count()
+    }
+
+    /// Writes `modules`, and returns the commands that load them.
+    pub(super) fn load_commands(&mut self, modules: &[ModuleFile]) -> io::Result<String> {
+        lock(&self.log).clear();
+        let earlier = std::mem::replace(&mut self.loaded, modules.to_vec());
+        let has_boot = |all: &[ModuleFile]| all.iter().any(|module| module.is_boot);
         // GHC takes a `.hspp` file as preprocessed already, but finds no boot file beside one.
-        let suffix = if modules.iter().any(|module| module.is_boot) { "hs" } else { "hspp" };
-        for module in modules {
-            if module.is_boot {
-                write(folder, &module.name, "hs-boot", &module.text)?;
+        let suffix = if has_boot(modules) { "hs" } else { "hspp" };
+        let paths = self.write_all(modules, suffix)?;
+        if has_boot(modules) || has_boot(&earlier) {
+            let (name, text) = RUNNER;
+            return Ok(format!(
+                ":load {}{paths}",
+                quoted(&write(self.folder.path(), name, "hs", text)?)
+            ));
+        }
+
+        // `:load` would compile the runner again, and drop what other modules' splices are about to need.
+        let (same_names, others): (Vec<_>, Vec<_>) =
+            earlier.into_iter().partition(|old| modules.iter().any(|new| new.name == old.name));
+        if others.is_empty() || self.has_loaded(&same_names) && others.len() < MOST_LOADED {
+            self.loaded.extend(others);
+            return Ok(format!(":add{paths}"));
+        }
+        // They may import a module that has changed.
+        Ok(format!(":unadd{}\n:add{paths}", self.write_all(&others, suffix)?))
+    }
+
+    /// Writes modules, and returns their paths for GHCi, each after a space. Boot files need no mention.
+    fn write_all(&self, modules: &[ModuleFile], suffix: &str) -> io::Result<String> {
+        let mut paths = String::new();
+        for ModuleFile { name, is_boot, text } in modules {
+            if *is_boot {
+                write(self.folder.path(), name, "hs-boot", text)?;
             } else {
-                command +=
-                    &format!(" {}", quoted(&write(folder, &module.name, suffix, &module.text)?));
+                paths += &format!(" {}", quoted(&write(self.folder.path(), name, suffix, text)?));
             }
         }
-        lock(&self.log).clear();
-        Ok(command)
+        Ok(paths)
     }
 
     pub(super) fn send(&mut self, line: &str) -> io::Result<()> {
