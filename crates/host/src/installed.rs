@@ -9,8 +9,8 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use tyfam_installed::Inventory;
 use tyfam_interface::{
-    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId, InstanceKey,
-    Interface, ModuleName, Name, Names, Namespace, OtherRelease,
+    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId,
+    InstanceKey, Interface, ModuleName, Name, Names, Namespace, OtherRelease,
 };
 use tyfam_packages::{Cache, Catalog, Stamp};
 use tyfam_release::Release;
@@ -184,7 +184,8 @@ impl Contents for Cached {
     fn declaration(&self, name: Name) -> Result<Option<Declaration>, Damage> {
         match self.contents().declaration(name)? {
             None if self.names.namespace(name) == Namespace::Value
-                && self.names.as_tuple(name).is_none() && self.place.is_some() =>
+                && self.names.as_tuple(name).is_none()
+                && self.place.is_some() =>
             {
                 self.file().declaration(name)
             }
@@ -220,7 +221,8 @@ mod tests {
     /// All that the interface says, in no particular order, and its damage.
     fn read(opener: &Opener, module: &str, path: &Path) -> (Vec<String>, Option<Damage>) {
         let names = Arc::<Names>::default();
-        let interface = opener.open(&names, names.module("sample", module), File::at(path.to_owned()));
+        let interface =
+            opener.open(&names, names.module("sample", module), File::at(path.to_owned()));
         let mut lines = Vec::from_iter(interface.outline(&names).lines().map(str::to_owned));
         lines.sort();
         (lines, interface.damage().cloned())

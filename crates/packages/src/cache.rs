@@ -12,6 +12,7 @@ use tempfile::NamedTempFile;
 use tyfam_digest::Digest;
 use xxhash_rust::xxh3::xxh3_128;
 
+use crate::folders::Xdg;
 use crate::upkeep::{self, Usage};
 
 const SEAL_LENGTH: usize = 16;
@@ -28,21 +29,10 @@ pub struct Cache {
     limit: u64,
 }
 
-/// The folder that an environment variable names.
-pub(crate) fn folder_variable(name: &str) -> Option<PathBuf> {
-    env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute())
-}
-
-/// The folder that `variable` names, or else this one in the user's home.
-pub(crate) fn user_folder(variable: &str, default: &str) -> Option<PathBuf> {
-    folder_variable(variable).or_else(|| Some(env::home_dir()?.join(default)))
-}
-
 impl Cache {
     /// `tyfam` in the user's cache folder. `TYFAM_CACHE_LIMIT` bounds its size, in MiB.
     pub fn of_user() -> Cache {
-        let base =
-            folder_variable("LOCALAPPDATA").or_else(|| user_folder("XDG_CACHE_HOME", ".cache"));
+        let base = Xdg::Cache.folder();
         let mebibytes = env::var("TYFAM_CACHE_LIMIT").ok().and_then(|it| it.parse::<u64>().ok());
         Cache {
             folder: base.map(|base| base.join("tyfam")),

@@ -3,8 +3,8 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use crate::cache::user_folder;
 use crate::database::read_text;
+use crate::folders::{Xdg, tool_folder};
 use crate::ghc::Ghc;
 use crate::problem::Problem;
 
@@ -18,8 +18,7 @@ pub(crate) struct Environment {
 
 /// What GHC keeps for the user under `name`.
 fn user_path(ghc: &Ghc, name: &Path) -> Option<PathBuf> {
-    let folders =
-        [env::home_dir()?.join(".ghc"), user_folder("XDG_DATA_HOME", ".local/share")?.join("ghc")];
+    let folders = [tool_folder("ghc")?, Xdg::Data.folder()?.join("ghc")];
     folders.into_iter().map(|it| it.join(ghc.platform()).join(name)).find(|it| it.exists())
 }
 

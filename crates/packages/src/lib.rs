@@ -24,6 +24,7 @@ mod choose;
 mod database;
 mod entry;
 mod environment;
+mod folders;
 mod ghc;
 mod installation;
 mod problem;
@@ -40,6 +41,8 @@ pub use build::{LastBuild, PlannedPackage};
 pub use cache::Cache;
 pub use catalog::{Catalog, UnitId};
 pub use choose::{Chooser, Refusal};
+#[doc(hidden)]
+pub use folders::tool_folder;
 pub use ghc::{Ghc, find_program};
 pub use installation::{Installation, Request};
 pub use problem::Problem;

@@ -8,7 +8,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use crate::build::{LastBuild, children, name};
-use crate::cache::{folder_variable, user_folder};
+use crate::folders::{Xdg, folder_variable, tool_folder};
 use crate::ghc::find_program;
 use crate::stamp::Stamp;
 use crate::version::Version;
@@ -47,18 +47,18 @@ pub struct Dispute {
     pub packages: Vec<String>,
 }
 
-/// stack's own folder, or under `STACK_XDG` its part of the XDG folder that `variable` names.
-fn stack_root(variable: &str, default: &str) -> Option<PathBuf> {
+/// stack's own folder, or under `STACK_XDG` its part of the XDG folder `xdg`.
+fn stack_root(xdg: Xdg) -> Option<PathBuf> {
     folder_variable("STACK_ROOT").or_else(|| match env::var_os("STACK_XDG") {
-        Some(value) if !value.is_empty() => Some(user_folder(variable, default)?.join("stack")),
-        _ => Some(env::home_dir()?.join(".stack")),
+        Some(value) if !value.is_empty() => Some(xdg.folder()?.join("stack")),
+        _ => tool_folder("stack"),
     })
 }
 
 /// The user's `config.yaml`, whether or not it is there.
 pub fn stack_configuration() -> Option<PathBuf> {
     folder_variable("STACK_CONFIG")
-        .or_else(|| Some(stack_root("XDG_CONFIG_HOME", ".config")?.join("config.yaml")))
+        .or_else(|| Some(stack_root(Xdg::Configuration)?.join("config.yaml")))
 }
 
 /// One build, with its snapshot.
@@ -126,7 +126,7 @@ impl LastBuild {
     /// The same, given what the project's files say.
     #[doc(hidden)]
     pub fn of_stack_with(root: &Path, settings: &StackSettings) -> Option<LastBuild> {
-        LastBuild::of_stack_in(root, &stack_root("XDG_DATA_HOME", ".local/share")?, settings)
+        LastBuild::of_stack_in(root, &stack_root(Xdg::Data)?, settings)
     }
 
     /// Whether it is stack's.

@@ -6,8 +6,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::build::{children, name};
-use crate::cache::{folder_variable, user_folder};
 use crate::database::read_text;
+use crate::folders::{Xdg, folder_variable, tool_folder};
 
 /// How much of cabal's cached plan is read. It starts with the files that cabal watches.
 const HEAD_SIZE: u64 = 4096;
@@ -16,17 +16,17 @@ const HEAD_SIZE: u64 = 4096;
 fn single_folder() -> Option<PathBuf> {
     folder_variable("CABAL_DIR").or_else(|| {
         let has_xdg = xdg_configuration().is_some_and(|it| it.is_file());
-        Some(env::home_dir()?.join(".cabal")).filter(|it| !has_xdg && it.is_dir())
+        tool_folder("cabal").filter(|it| !has_xdg && it.is_dir())
     })
 }
 
 fn xdg_configuration() -> Option<PathBuf> {
-    Some(user_folder("XDG_CONFIG_HOME", ".config")?.join("cabal/config"))
+    Some(Xdg::Configuration.folder()?.join("cabal/config"))
 }
 
 /// Where cabal builds scripts.
 pub(crate) fn script_builds() -> Option<PathBuf> {
-    let xdg = || Some(user_folder("XDG_CACHE_HOME", ".cache")?.join("cabal"));
+    let xdg = || Some(Xdg::Cache.folder()?.join("cabal"));
     Some(single_folder().or_else(xdg)?.join("script-builds"))
 }
 
@@ -40,8 +40,8 @@ fn stores() -> impl Iterator<Item = PathBuf> {
         let text = read_text(&path).ok()?;
         Some(text.lines().find_map(|it| it.strip_prefix("store-dir:"))?.trim().into())
     });
-    let state = user_folder("XDG_STATE_HOME", ".local/state").map(|it| it.join("cabal/store"));
-    let oldest = env::home_dir().map(|it| it.join(".cabal/store"));
+    let state = Xdg::State.folder().map(|it| it.join("cabal/store"));
+    let oldest = tool_folder("cabal").map(|it| it.join("store"));
     [configured, single.map(|it| it.join("store")), state, oldest].into_iter().flatten()
 }
 

@@ -104,7 +104,9 @@ impl Unit {
     #[doc(hidden)]
     pub fn interface_files(&self, module: &str) -> impl Iterator<Item = PathBuf> + Clone {
         let stem = module.replace('.', "/");
-        let files = move |folder: &PathBuf| ["hi", "dyn_hi"].map(|suffix| folder.join(format!("{stem}.{suffix}")));
+        let files = move |folder: &PathBuf| {
+            ["hi", "dyn_hi"].map(|suffix| folder.join(format!("{stem}.{suffix}")))
+        };
         self.import_folders.iter().flat_map(files)
     }
 

@@ -64,6 +64,7 @@ fn archives(unit: &Unit) -> Vec<PathBuf> {
         under("HOME", ".cache/cabal/packages"),
         under("HOME", ".cabal/packages"),
         under("APPDATA", "cabal/packages"),
+        under("LOCALAPPDATA", "cabal/packages"),
     ];
     let repositories = stores.into_iter().flatten().flat_map(|store| entries(&store));
     let of_stack = under("HOME", ".stack/indices/Hackage/packages");

@@ -26,7 +26,7 @@ fn file(item: &Node, folder: &Path) -> Result<PathBuf, Fault> {
     let (repository, revision) =
         remote.ok_or_else(|| item.text().fault(Problem::InvalidDefaults))?;
     let inner = text("path").unwrap_or(".hpack/defaults.yaml");
-    let copies = std::env::home_dir().map(|home| home.join(".hpack/defaults"));
+    let copies = tyfam_packages::tool_folder("hpack").map(|folder| folder.join("defaults"));
     let copy = copies.map(|it| it.join(repository).join(revision).join(inner));
     let absent = || item.text().fault(Problem::RemoteDefaults(format!("{repository}@{revision}")));
     copy.filter(|it| it.is_file()).ok_or_else(absent)
