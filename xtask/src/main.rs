@@ -13,6 +13,7 @@ mod kinds;
 mod library;
 mod mistakes;
 mod orders;
+mod playground;
 mod refactor;
 mod shelf;
 mod vsix;
@@ -36,6 +37,7 @@ enum Task {
     Mistakes(mistakes::Arguments),
     Refactor(refactor::Arguments),
     Vsix(vsix::Arguments),
+    Playground(playground::Arguments),
     WiredIn(wired_in::Arguments),
 }
 
@@ -57,6 +59,7 @@ fn main() -> ExitCode {
         Task::Mistakes(arguments) => mistakes::run(&arguments),
         Task::Refactor(arguments) => refactor::run(&arguments),
         Task::Vsix(arguments) => vsix::run(&arguments),
+        Task::Playground(arguments) => playground::run(&arguments),
         Task::WiredIn(arguments) => wired_in::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {

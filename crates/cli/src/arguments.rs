@@ -151,6 +151,17 @@ pub(crate) enum Style {
     Short,
     /// One JSON object a line, on standard output
     Json,
+    /// For `check`: annotations for GitHub Actions, on standard output
+    Github,
+    /// For `check`: a SARIF log, on standard output
+    Sarif,
+}
+
+impl Style {
+    /// Whether it is for a service that reads what `check` prints.
+    pub(crate) fn is_for_ci(self) -> bool {
+        matches!(self, Style::Github | Style::Sarif)
+    }
 }
 
 const CONDITIONS: &[(&str, Conditions)] = &[

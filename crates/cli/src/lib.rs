@@ -62,6 +62,10 @@ fn status(words: impl IntoIterator<Item = OsString>) -> Status {
 }
 
 fn execute(Arguments { command, flags }: Arguments) -> Status {
+    if flags.format.is_for_ci() && !matches!(command, Command::Check { watch: false, .. }) {
+        complain("error", "this format is only for `check`, without `--watch`");
+        return Status::Unusable;
+    }
     let mut options = flags.options();
     if options.run_code {
         let interrupt = options.interrupt.insert(Interrupt::default()).clone();

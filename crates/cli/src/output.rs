@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use clap::ColorChoice;
-use tyfam_driver::{Format, Report, Status, Task, printable};
+use tyfam_driver::{Format, Report, Status, Task, printable, without_commands};
 
 use crate::arguments::{Flags, Style};
 
@@ -36,21 +36,26 @@ fn is_coloured(choice: ColorChoice) -> bool {
 
 pub(crate) fn show(report: &Report, task: &Task, flags: &Flags) -> Status {
     let mut status = report.status();
-    to_stderr(&printable(report.log()));
+    let as_text = |text: &str| {
+        if flags.format.is_for_ci() { without_commands(text) } else { printable(text).into_owned() }
+    };
+    to_stderr(&as_text(report.log()));
     match flags.format {
         Style::Json if matches!(task, Task::Entail | Task::Plan) && !report.output().is_empty() => {
             to_stderr(&report.render(Format::Json))
         }
         Style::Json => status = to_stdout(&report.render(Format::Json), status),
+        Style::Github => status = to_stdout(&report.render(Format::Github), status),
+        Style::Sarif => status = to_stdout(&report.render(Format::Sarif), status),
         Style::Short => to_stderr(&report.render(Format::Short)),
         Style::Human if is_coloured(flags.color) => to_stderr(&report.render(Format::Coloured)),
         Style::Human => to_stderr(&report.render(Format::Human)),
     }
     if *task == Task::Check
-        && flags.format == Style::Human
+        && (flags.format == Style::Human || flags.format.is_for_ci())
         && !matches!(status, Status::Unusable | Status::Bug)
     {
-        to_stderr(&format!("{}\n", report.summary()));
+        to_stderr(&as_text(&format!("{}\n", report.summary())));
     }
     if flags.timings {
         for (phase, time) in report.timings() {

@@ -65,11 +65,44 @@ fn a_pipe_gets_colour_only_on_request() {
 #[test]
 fn control_characters_are_never_printed() {
     let source = "module M where\nx = y -- \x1b[2J\u{9b}\u{202e}\nz = \"\x07\"\n\x1b\n";
-    for format in ["human", "short", "json"] {
+    for format in ["human", "short", "json", "github", "sarif"] {
         let (status, stdout, stderr) = tyfam(&["check", "-", "--format", format], source);
         let is_raw = |c: char| c.is_control() && c != '\n' || c == '\u{202e}';
         assert_eq!((status, (stdout + &stderr).find(is_raw)), (1, None), "{format}");
     }
+}
+
+const COMMANDS: &str = "module M where\nx :: \"\\n::error::a ##[error]b %0A\"\nx = ()\n";
+
+#[test]
+fn a_program_cannot_start_a_workflow_command() {
+    let (status, stdout, stderr) = tyfam(&["check", "-", "--format", "github"], BAD);
+    let expected = "::error file=<stdin>,line=2,endLine=2,col=5,endColumn=11,title=not-in-scope::\
+        the variable `lenght` is not in scope%0Ahint: did you mean `length`?\n";
+    assert_eq!((status, &*stdout, &*stderr), (1, expected, "checked 1 module: 1 error\n"));
+
+    let (_, stdout, stderr) = tyfam(&["check", "-", "--format", "github", "--trace"], COMMANDS);
+    assert!(stdout.starts_with("::error file=") && stdout.contains("%250A"), "{stdout}");
+    assert_eq!((stdout.lines().count(), stderr.find("##[")), (1, None));
+    assert_eq!(tyfam_driver::without_commands("a ##[b]\n ::c\n"), "a ##\\[b]\n\\ ::c\n");
+    assert_eq!(tyfam(&["types", "-", "--format", "github"], "").0, 2);
+}
+
+#[test]
+fn a_sarif_log_has_places_and_fixes() {
+    let log = |source| {
+        let (_, stdout, _) = tyfam(&["check", "-", "--format", "sarif"], source);
+        assert!(!stdout.contains("##["));
+        serde_json::from_str::<Value>(&stdout).unwrap()["runs"][0].take()
+    };
+    assert_eq!(log(GOOD)["results"], json!([]));
+    assert!(log(COMMANDS)["results"].to_string().contains("##[error]"));
+    let result = log("module M where\nx =\tlenght \"a\"\n")["results"][0].take();
+    let region = json!({ "startLine": 2, "startColumn": 5, "endLine": 2, "endColumn": 11 });
+    let place = json!({ "artifactLocation": { "uri": "%3Cstdin%3E" }, "region": region });
+    assert_eq!(result["locations"], json!([{ "physicalLocation": place }]));
+    let replacement = json!({ "deletedRegion": region, "insertedContent": { "text": "length" } });
+    assert_eq!(result["fixes"][0]["artifactChanges"][0]["replacements"], json!([replacement]));
 }
 
 #[test]

@@ -3,9 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use rustc_hash::FxHashMap;
-use tyfam_interface::{
-    Body, InstanceId, Interface, ModuleName, ModuleNames, Modules, Name,
-};
+use tyfam_interface::{Body, InstanceId, Interface, ModuleName, ModuleNames, Modules, Name};
 
 use crate::family::{self, Entry, Family, Located, Version};
 use crate::key::{self, Reader};
@@ -169,8 +167,7 @@ impl Tables {
             let is_injective = *injective.entry(key.of).or_insert_with(find);
             let heads = key::shallow(key);
             let patterns = || family::patterns(reader, interface.instance(id));
-            let result = is_injective
-                .then(|| family::result(reader, interface.instance(id)));
+            let result = is_injective.then(|| family::result(reader, interface.instance(id)));
             let family = self.families.entry(key.of).or_default();
             let rivals = family.rivals(reader, &heads, patterns, result.as_deref());
             pairs.extend(rivals.into_iter().map(|rival| (id, rival)));

@@ -6,8 +6,7 @@ use tyfam_host::{Input, Options, Task, Workspace};
 use tyfam_release::{LIBRARY_CATEGORIES, Warning};
 use tyfam_source::Source;
 
-use crate::entail::entail;
-use crate::reduce::{reduce, trace};
+use crate::questions::{entail, reduce, trace};
 use crate::report::{Report, Status};
 
 /// Checks the project, and reports on it. It also returns the roots that were kept for questions.

@@ -16,8 +16,7 @@ mod explain;
 mod report;
 
 mod certificate;
-mod entail;
-mod reduce;
+mod questions;
 mod render;
 
 mod check;
@@ -30,6 +29,8 @@ mod fix;
 pub use explain::explain;
 #[doc(hidden)]
 pub use fix::fix;
+#[doc(hidden)]
+pub use render::without_commands;
 pub use render::{Format, printable};
 pub use report::{Report, Status};
 pub use tyfam_host::{Input, Interrupt, Options, Progress, Task};

@@ -25,12 +25,13 @@ use crate::machine::{Machine, lock};
 use crate::modules::ModuleSet;
 use crate::text::{Import, Reading, Text};
 
-/// Files such as `Data/Tree.hs`, `Data/Tree.hs-boot` and `config.h`, which form one unit. Every `.hs` file
-/// is a root.
+/// Files such as `Data/Tree.hs`, `Data/Tree.hs-boot` and `config.h`, which form one unit.
 #[derive(Debug)]
 pub struct MemoryHost {
     /// How each module is read before its own pragmas. Its release must stay the same.
     pub settings: Settings,
+    /// The one file to check, with its imports. Without it, every `.hs` file is a root.
+    pub root: Option<FileId>,
     /// How many threads may run at once.
     pub threads: usize,
     /// What has been stored. Another host that is given it starts where this one left off.
@@ -57,6 +58,7 @@ impl MemoryHost {
     pub fn new(release: Release) -> MemoryHost {
         MemoryHost {
             settings: Settings::of(release),
+            root: None,
             threads: 1,
             shelves: Mutex::default(),
             expansions: Mutex::default(),
@@ -154,7 +156,11 @@ impl Host for MemoryHost {
         let names = self.ids.keys().filter(|name| suffix(Path::new(name)) == "hs");
         let mut files = Vec::from_iter(names.filter_map(|name| self.find(name)));
         files.sort_by_key(|&file| self.name(file));
-        let roots = files.into_iter().map(|file| Root { file, role: None });
+        let roots = self
+            .root
+            .map_or(files, |root| vec![root])
+            .into_iter()
+            .map(|file| Root { file, role: None });
         Plan { roots: roots.collect(), ..Plan::default() }
     }
 

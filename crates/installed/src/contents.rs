@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use tyfam_ghc_interface as ghc;
 use tyfam_interface::{
-    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId, InstanceKey,
-    ModuleName, Name, Names, Namespace, OtherRelease,
+    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId,
+    InstanceKey, ModuleName, Name, Names, Namespace, OtherRelease,
 };
 use tyfam_release::{Home, Release};
 

@@ -10,7 +10,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use tyfam_release::Release;
 
 use crate::{
-    Declaration, Exports, Instance, InstanceBody, InstanceId, InstanceKey, ModuleName, Name, Names, Sight,
+    Declaration, Exports, Instance, InstanceBody, InstanceId, InstanceKey, ModuleName, Name, Names,
+    Sight,
 };
 
 /// Why a part of an interface cannot be decoded: one message that names the file, and what to do.
@@ -264,7 +265,8 @@ impl Interface {
             if self.contents.is_some() {
                 return self.decode(|it| it.family_keys()).unwrap_or_default();
             }
-            let is_of_class = |id| self.instance(id).is_some_and(|it| matches!(it.body, InstanceBody::Class(_)));
+            let is_of_class =
+                |id| self.instance(id).is_some_and(|it| matches!(it.body, InstanceBody::Class(_)));
             let keys = self.instance_keys().filter(|&(id, _)| !is_of_class(id));
             keys.map(|(id, key)| (id, key.clone())).collect()
         })

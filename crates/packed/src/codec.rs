@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 use tyfam_diagnostics::Span;
-use tyfam_interface::{InstanceId, ModuleName, Name, Names, Namespace, Node, Rows, Type, Types, Var};
+use tyfam_interface::{
+    InstanceId, ModuleName, Name, Names, Namespace, Node, Rows, Type, Types, Var,
+};
 
 use crate::archive::Archive;
 

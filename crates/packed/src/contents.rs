@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use tyfam_interface::{
-    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId, InstanceKey,
-    ModuleName, Name, Names, Namespace, Rows,
+    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId,
+    InstanceKey, ModuleName, Name, Names, Namespace, Rows,
 };
 
 use crate::archive::Archive;

@@ -8,8 +8,8 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use tyfam_diagnostics::Span;
 use tyfam_interface::{
-    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId, InstanceKey,
-    Interface, ModuleName, Name, Names, Rows, Sight,
+    Contents, Damage, Declaration, Dependencies, Exports, FamilyKeys, Instance, InstanceId,
+    InstanceKey, Interface, ModuleName, Name, Names, Rows, Sight,
 };
 
 use crate::archive::Archive;

@@ -127,6 +127,7 @@ impl Prepared {
             let output = cpp::preprocess(source, &self.settings, packages, &mut self.includes)
                 .map_err(|fault| cpp_diagnostic(file, &source.text, fault))?;
             source.replace(output.text, output.original_lines);
+            source.included_lines = output.included_lines;
             // A conditional may have removed an option.
             (self.settings, self.diagnostics) = with_header(settings, &source.text, file);
         }

@@ -229,7 +229,9 @@ impl Settings {
                     .map_err(|_| Problem::UnknownExtension(flag.to_string()).at(span))?,
                 Some(("-D" | "-U" | "-I", _)) => self.cpp_options.push(option.to_owned()),
                 Some(("-i", folders)) if name == option && !option.starts_with("-in") => {
-                    let folders = folders.split(':').filter(|it| !it.is_empty());
+                    let folders = folders
+                        .split(if cfg!(windows) { ';' } else { ':' })
+                        .filter(|it| !it.is_empty());
                     self.import_folders.extend(folders.map(|it| self.folder.join(it)));
                 }
                 _ if option.starts_with('-')

@@ -18,6 +18,8 @@ pub struct Source {
     pub text: String,
     /// Where includes have added lines, the line of the file that each line of `text` stands for.
     pub(crate) original_lines: Vec<u32>,
+    /// The lines of `text` that come from headers, in order.
+    pub(crate) included_lines: Vec<IncludedLine>,
     /// Whether another program has run unlit, CPP and any custom preprocessor.
     pub(crate) is_preprocessed: bool,
     /// For each line of `text`, whether CPP or another program has changed it. Empty if none ran.
@@ -27,10 +29,20 @@ pub struct Source {
     line_starts: OnceLock<Vec<u32>>,
 }
 
+/// A line that an `#include` brought.
+#[derive(Debug, PartialEq)]
+pub(crate) struct IncludedLine {
+    /// Its line in the preprocessed text, counted from 0.
+    pub(crate) index: usize,
+    pub(crate) header: Arc<Path>,
+    /// Its line in the header, counted from 1.
+    pub(crate) line: u32,
+}
+
 impl PartialEq for Source {
     fn eq(&self, other: &Source) -> bool {
-        (&self.path, &self.text, &self.original_lines)
-            == (&other.path, &other.text, &other.original_lines)
+        (&self.path, &self.text, &self.original_lines, &self.included_lines)
+            == (&other.path, &other.text, &other.original_lines, &other.included_lines)
     }
 }
 
@@ -55,6 +67,7 @@ impl Source {
             path,
             text,
             original_lines: Vec::new(),
+            included_lines: Vec::new(),
             is_preprocessed: false,
             is_altered: Vec::new(),
             first_code: None,
@@ -154,7 +167,21 @@ impl Source {
         (line, starts[line] as usize)
     }
 
-    /// Where in the file an offset of the text is.
+    /// Where an offset of the text was written: in the file, or in a header that it includes.
+    #[doc(hidden)]
+    pub fn place(&self, offset: u32) -> (&Path, Position) {
+        let position = self.position(offset);
+        let (index, _) = self.line(offset);
+        match self.included_lines.binary_search_by_key(&index, |included| included.index) {
+            Ok(at) => {
+                let IncludedLine { header, line, .. } = &self.included_lines[at];
+                (header, Position { line: *line, ..position })
+            }
+            Err(_) => (&self.path, position),
+        }
+    }
+
+    /// Where in the file an offset of the text is. For included text, that is the line of the `#include`.
     pub fn position(&self, offset: u32) -> Position {
         let (line, start) = self.line(offset);
         let before = self.text.get(start..offset as usize).unwrap_or("");

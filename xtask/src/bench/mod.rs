@@ -7,6 +7,7 @@ mod growth;
 mod measure;
 pub(crate) mod monorepo;
 pub(crate) mod packages;
+mod playground;
 mod projects;
 mod requests;
 mod scale;
@@ -44,6 +45,9 @@ pub(crate) struct Arguments {
     /// Time a monorepo of 10,000 modules and its tenth, in each variety
     #[arg(long)]
     monorepo: bool,
+    /// Time the playground's examples as WebAssembly and natively
+    #[arg(long)]
+    playground: bool,
     /// Leave the generated programs out
     #[arg(long)]
     no_workloads: bool,
@@ -142,6 +146,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let flags = if has_ghc { &arguments.ghc.flags()[..] } else { &[] };
     if arguments.monorepo {
         scale::table(&tyfam, flags, &arguments.keep, arguments.runs)?;
+        println!();
+    }
+    if arguments.playground {
+        playground::table()?;
         println!();
     }
     if arguments.no_workloads {

@@ -2,7 +2,7 @@
 
 mod archive;
 mod build;
-mod notices;
+pub(crate) mod notices;
 mod training;
 
 use std::path::{Path, PathBuf};
@@ -34,12 +34,12 @@ pub(crate) struct Arguments {
 }
 
 /// The checkout that this was built in.
-fn workspace() -> &'static Path {
+pub(crate) fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the workspace")
 }
 
 /// What a command prints, if it succeeds.
-fn output_of(command: &mut Command) -> Result<String> {
+pub(crate) fn output_of(command: &mut Command) -> Result<String> {
     let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
     let said = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "{command:?} failed: {said}");
@@ -64,7 +64,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     for name in DOCUMENTS {
         archive.add(name, std::fs::read(workspace().join(name))?);
     }
-    archive.add("THIRD-PARTY", notices::of_dependencies(&builder)?.into_bytes());
+    archive.add("THIRD-PARTY", notices::of_dependencies("tyfam", &builder.target)?.into_bytes());
     println!("{}", archive.write(&arguments.out)?.display());
     Ok(ExitCode::SUCCESS)
 }

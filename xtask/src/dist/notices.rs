@@ -8,7 +8,6 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use serde_json::Value;
 
-use super::build::Builder;
 use super::{output_of, workspace};
 use crate::files::files_where;
 
@@ -27,12 +26,11 @@ fn is_licence(path: &Path) -> bool {
 }
 
 /// Each crate with its licence's name, and then each distinct text with the crates that have it.
-pub(super) fn of_dependencies(builder: &Builder) -> Result<String> {
-    let target = &builder.target;
+pub(crate) fn of_dependencies(package: &str, target: &str) -> Result<String> {
     let tree = cargo(&[
         "tree",
         "-p",
-        "tyfam",
+        package,
         "-e",
         "normal,no-proc-macro",
         "--prefix=none",
@@ -64,7 +62,7 @@ pub(super) fn of_dependencies(builder: &Builder) -> Result<String> {
             users.entry(text).or_default().insert(title.clone());
         }
     }
-    if builder.is_static() && target.ends_with("-gnu") {
+    if target.ends_with("-linux-gnu") {
         write!(notices, "\n{C_LIBRARY}")?;
     }
     for (text, titles) in users {

@@ -27,9 +27,14 @@ impl Listing {
         let stand_in =
             |c: char| if is_unprintable(c) { ['?', '¿', '\u{fffd}'][c.len_utf8() - 1] } else { c };
         let (mut text, mut line_starts) = (String::new(), Vec::new());
+        let mut start = 0;
         for (index, line) in source.text.split('\n').enumerate() {
             let is_added = source.is_added(index);
-            let is_shown = !is_added && line.len() <= LONGEST_LINE && !source.text.is_empty();
+            let (written_in, _) = source.place(start as u32);
+            let is_included = written_in != source.path;
+            start += line.len() + 1;
+            let is_shown =
+                !is_added && !is_included && line.len() <= LONGEST_LINE && !source.text.is_empty();
             line_starts.push(is_shown.then_some(text.len()));
             if is_shown {
                 text.extend(line.chars().map(stand_in));

@@ -4,19 +4,17 @@ use serde_json::{Value, json};
 use tyfam_diagnostics::{Diagnostic, Edit, Span};
 use tyfam_source::Sources;
 
-use super::text::{is_unprintable, severity_name};
+use super::text::{extent, is_unprintable, severity_name};
 
 fn span(sources: &Sources, span: Span) -> Value {
-    let source = &sources[span.file];
-    let [start, end] = [span.start, span.end].map(|offset| {
-        let position = source.position(offset);
-        json!({ "line": position.line, "column": position.column })
-    });
-    json!({ "file": source.path.to_string_lossy(), "start": start, "end": end })
+    let (path, ends) = extent(sources, span);
+    let [start, end] =
+        ends.map(|position| json!({ "line": position.line, "column": position.column }));
+    json!({ "file": path.to_string_lossy(), "start": start, "end": end })
 }
 
 /// JSON allows some control characters unescaped, which a terminal would act on.
-fn line(value: &Value) -> String {
+pub(super) fn line(value: &Value) -> String {
     let escaped =
         |c: char| if is_unprintable(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
     value.to_string().chars().chain(['\n']).map(escaped).collect()

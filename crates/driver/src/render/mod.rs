@@ -1,14 +1,18 @@
 //! Diagnostics as text.
 
+mod github;
 mod human;
 mod json;
+mod sarif;
 mod text;
 
 use std::fmt::Write;
 
 use tyfam_diagnostics::{Diagnostic, Severity, Subject};
+use tyfam_engine::Findings;
 use tyfam_source::Sources;
 
+pub use self::github::without_commands;
 pub use self::text::printable;
 use self::text::{location, one_line, severity_name};
 use crate::report::Report;
@@ -25,6 +29,39 @@ pub enum Format {
     Short,
     /// One object a line.
     Json,
+    /// Workflow commands, which GitHub Actions shows as annotations.
+    Github,
+    /// One log in SARIF 2.1.0.
+    Sarif,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum RemarkKind {
+    Note,
+    Error,
+    Unsupported,
+    Bug,
+}
+
+/// A message about the run itself, which has no place in a file.
+struct Remark {
+    kind: RemarkKind,
+    message: String,
+}
+
+impl Remark {
+    fn severity(&self) -> &'static str {
+        match self.kind {
+            RemarkKind::Note => "note",
+            RemarkKind::Error => "error",
+            RemarkKind::Unsupported => "unsupported",
+            RemarkKind::Bug => "bug",
+        }
+    }
+
+    fn plain(&self) -> String {
+        format!("tyfam: {}: {}\n", self.severity(), one_line(&self.message))
+    }
 }
 
 /// How many diagnostics are shown, of a file that is perhaps not Haskell at all.
@@ -68,38 +105,50 @@ impl Report {
         ranked.into_iter().map(|at| &all[at]).collect()
     }
 
+    fn remarks(&self, hidden: usize) -> Vec<Remark> {
+        let Findings { failures, obstacles, bugs, .. } = &self.findings;
+        let mut remarks = Vec::new();
+        let mut add =
+            |kind, message: &str| remarks.push(Remark { kind, message: message.to_owned() });
+        if hidden > 0 {
+            add(RemarkKind::Note, &format!("{} not shown", counted(hidden, "more diagnostic")));
+        }
+        failures.iter().for_each(|failure| add(RemarkKind::Error, failure));
+        obstacles.iter().for_each(|obstacle| add(RemarkKind::Unsupported, obstacle));
+        bugs.iter().take(MOST_SHOWN).for_each(|bug| add(RemarkKind::Bug, bug));
+        if !bugs.is_empty() {
+            add(RemarkKind::Note, BUG_ADVICE);
+        }
+        remarks
+    }
+
     /// The diagnostics, and whatever else went wrong.
     pub fn render(&self, format: Format) -> String {
-        let (mut out, mut listings) = (String::new(), human::Listings::default());
+        let sources = &self.sources;
         let shown = self.shown();
-        for &diagnostic in &shown {
-            out += &match format {
-                Format::Human | Format::Coloured => human::render(
-                    &self.sources,
-                    &mut listings,
-                    diagnostic,
-                    format == Format::Coloured,
-                ),
-                Format::Short => short(&self.sources, diagnostic),
-                Format::Json => json::diagnostic(&self.sources, diagnostic),
-            };
-        }
-        let hidden = self.findings.diagnostics.len() - shown.len();
-        let hidden =
-            (hidden > 0).then(|| format!("{} not shown", counted(hidden, "more diagnostic")));
-        let advice = self.findings.bugs.first().map(|_| BUG_ADVICE);
-        let remarks = (hidden.as_deref().into_iter().map(|it| ("note", it)))
-            .chain(self.findings.failures.iter().map(|it| ("error", it.as_str())))
-            .chain(self.findings.obstacles.iter().map(|it| ("unsupported", it.as_str())))
-            .chain(self.findings.bugs.iter().take(MOST_SHOWN).map(|it| ("bug", it.as_str())))
-            .chain(advice.map(|it| ("note", it)));
-        for (severity, message) in remarks {
-            match format {
-                Format::Json => out += &json::remark(severity, message),
-                _ => _ = writeln!(out, "tyfam: {severity}: {}", one_line(message)),
+        let remarks = self.remarks(self.findings.diagnostics.len() - shown.len());
+        let in_turn = |located: &mut dyn FnMut(&Diagnostic) -> String,
+                       remark: fn(&Remark) -> String| {
+            String::from_iter(shown.iter().copied().map(located).chain(remarks.iter().map(remark)))
+        };
+        match format {
+            Format::Human | Format::Coloured => {
+                let mut listings = human::Listings::default();
+                let is_coloured = format == Format::Coloured;
+                in_turn(
+                    &mut |found| human::render(sources, &mut listings, found, is_coloured),
+                    Remark::plain,
+                )
             }
+            Format::Short => in_turn(&mut |found| short(sources, found), Remark::plain),
+            Format::Json => in_turn(&mut |found| json::diagnostic(sources, found), |remark| {
+                json::remark(remark.severity(), &remark.message)
+            }),
+            Format::Github => in_turn(&mut |found| github::diagnostic(sources, found), |remark| {
+                github::remark(remark.kind != RemarkKind::Note, &remark.message)
+            }),
+            Format::Sarif => sarif::log(sources, &shown, &remarks),
         }
-        out
     }
 
     /// One line on how many modules were checked, and what came of it.

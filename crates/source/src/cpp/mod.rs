@@ -11,6 +11,7 @@ mod packages;
 mod platform;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub(crate) use fault::Fault;
 use lines::Lines;
@@ -20,7 +21,7 @@ pub use packages::{NoPackages, Packages};
 use crate::decode::decode;
 use crate::read::{self, MAX_FILE_SIZE};
 use crate::settings::Settings;
-use crate::sources::Source;
+use crate::sources::{IncludedLine, Source};
 
 const MAX_INCLUDE_DEPTH: usize = 50;
 
@@ -29,6 +30,7 @@ pub(crate) struct Output {
     pub(crate) text: String,
     /// For each line, the line of the input that it came from, counted from 1.
     pub(crate) original_lines: Vec<u32>,
+    pub(crate) included_lines: Vec<IncludedLine>,
 }
 
 /// One `#if` that is open.
@@ -110,6 +112,7 @@ impl Preprocessor<'_> {
     fn file(&mut self, text: &str, path: &Path) -> Result<(), Fault> {
         let mut lines = Lines::new(text);
         let mut open: Vec<Conditional> = Vec::new();
+        let mut header = None;
         loop {
             let number = lines.read();
             if self.depth == 0 {
@@ -129,7 +132,14 @@ impl Preprocessor<'_> {
                         true => line,
                         false => self.macros.expand_line(line.into_owned(), &mut lines)?.into(),
                     };
-                    if self.depth == 0 || !expanded.trim().is_empty() {
+                    if self.depth == 0 {
+                        self.emit(&expanded, self.line)?;
+                    } else if !expanded.trim().is_empty() {
+                        self.output.included_lines.push(IncludedLine {
+                            index: self.output.original_lines.len(),
+                            header: Arc::clone(header.get_or_insert_with(|| path.into())),
+                            line: number as u32 + 1,
+                        });
                         self.emit(&expanded, self.line)?;
                     }
                 }

@@ -4,40 +4,66 @@ mod answer;
 mod outcome;
 mod trace;
 
-use std::time::Instant;
-
+use tyfam_diagnostics::Diagnostic;
 use tyfam_engine::CheckedModule;
 use tyfam_entail::decide;
-use tyfam_host::Options;
 use tyfam_infer::Entailment;
 use tyfam_solve::{Given, Origin, Solver};
 use tyfam_types::{Level, Store, Ty, TyVar};
 
 use self::outcome::Outcome;
-use crate::report::Report;
 
 /// The level of a problem's variables.
 const LEVEL: Level = Level(1);
 
-pub(crate) fn entail(checked: &mut CheckedModule, options: &Options, report: &mut Report) {
+/// A problem that has been decided.
+pub struct Decision {
+    outcome: Outcome,
+    text: answer::Text,
+}
+
+/// Why a problem has no verdict.
+#[derive(Debug)]
+pub enum Undecided {
+    /// It is not well formed.
+    Errors(Vec<Diagnostic>),
+    /// The solver's evidence fails lint.
+    Bug(String),
+}
+
+/// Decides the problem that `checked` was read from.
+pub fn entail(checked: &mut CheckedModule) -> Result<Decision, Undecided> {
     let CheckedModule { module, definitions, store, session, .. } = checked;
-    let problem = match session.entailment(store, (module, definitions)) {
-        Ok(problem) => problem,
-        Err(errors) => return report.findings.diagnostics.extend(errors),
-    };
-    let (start, visible) = (Instant::now(), session.visible());
+    let problem = session.entailment(store, (module, definitions)).map_err(Undecided::Errors)?;
+    let visible = session.visible();
     let outcome = solve(store, &mut session.solver, &problem);
-    report.time("solve", start);
-    let proofs: Vec<_> = outcome.answer.proofs().copied().collect();
-    if let Err(error) = tyfam_entail::lint(store, &visible, &outcome.givens, &proofs) {
-        return report.findings.bugs.push(format!("the evidence fails lint: {error}"));
-    }
-    if options.trace {
-        report.log.push_str(&trace::trace(store, &outcome));
-    }
-    report.is_negative = outcome.answer.verdict != tyfam_entail::Verdict::Proved;
+    let proofs = Vec::from_iter(outcome.answer.proofs().copied());
+    tyfam_entail::lint(store, &visible, &outcome.givens, &proofs)
+        .map_err(|error| Undecided::Bug(format!("the evidence fails lint: {error}")))?;
     let text = answer::Text::new(store, &outcome);
-    report.findings.output = if options.json { text.json() } else { text.human() };
+    Ok(Decision { outcome, text })
+}
+
+impl Decision {
+    /// Whether every wanted has a proof.
+    pub fn is_proved(&self) -> bool {
+        self.outcome.answer.verdict == tyfam_entail::Verdict::Proved
+    }
+
+    /// The verdict, and then the proofs or what is left.
+    pub fn text(&self) -> String {
+        self.text.human()
+    }
+
+    /// The same, as one line of JSON.
+    pub fn json(&self) -> String {
+        self.text.json()
+    }
+
+    /// The steps, if the solver's options ask for a trace.
+    pub fn trace(&self, checked: &CheckedModule) -> String {
+        trace::trace(&checked.store, &self.outcome)
+    }
 }
 
 fn solve(store: &mut Store, solver: &mut Solver, problem: &Entailment) -> Outcome {

@@ -1,0 +1,3 @@
+fine = True
+
+wrong = not 'a'
