@@ -7,7 +7,7 @@ import { basename, dirname, join } from "node:path";
 import { test } from "node:test";
 
 import type { Program, Question } from "../src/protocol";
-import { answer } from "../tools/load";
+import { answerAll } from "../tools/deep";
 
 const ROOT = "../../../test-data";
 const BY_CARGO = ["cargo", "run", "--quiet", "--locked", "--example", "answer"];
@@ -28,7 +28,7 @@ function programOf(path: string): Program {
   return { release: path.includes("ghc-9.10") ? "9.10" : "9.6", warnings: ["-Wall"], files, open: 0 };
 }
 
-await test("each program gets the native build's answer", () => {
+await test("each program gets the native build's answer", async () => {
   const all = readdirSync(ROOT, { recursive: true, encoding: "utf8" });
   const paths = all.filter((path) => /\.(hs|ent)$/.test(path)).map((path) => join(ROOT, path));
   const requests = paths.map((path) => {
@@ -41,6 +41,7 @@ await test("each program gets the native build's answer", () => {
   const expected = native.stdout.trimEnd().split("\n");
   assert.equal(expected.length, paths.length);
   assert.ok(expected.filter((line) => line.includes('"severity":"error"')).length > 100);
-  const differing = paths.filter((_, index) => answer(requests[index] ?? "") !== expected[index]);
+  const answers = await answerAll(requests);
+  const differing = paths.filter((_, index) => answers[index] !== expected[index]);
   assert.deepEqual(differing, []);
 });
