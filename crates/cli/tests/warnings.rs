@@ -59,15 +59,14 @@ fn each_example_gives_its_warning_and_each_cure_gives_none() {
         let folder = tempfile::tempdir().unwrap();
         let folder = folder.path();
         write_files(example, folder);
-        let before = run(folder, &format!("check --strict -w -W{code} ."));
+        let release = if text.starts_with("\nFrom GHC 9.10 on, a") { "9.10" } else { "9.6" };
+        let check = format!("check --ghc-version {release} --strict -w");
+        let before = run(folder, &format!("{check} -W{code} ."));
         assert!(before.contains(&format!("warning[{code}]")), "{code}: {before}");
         assert!(before.ends_with("[exit 0]\n"), "{code}: {before}");
-        assert_eq!(run(folder, "check --strict --format short -w ."), "[exit 0]\n", "{code}");
+        assert_eq!(run(folder, &format!("{check} --format short .")), "[exit 0]\n", "{code}");
         write_files(cure, folder);
-        assert_eq!(
-            run(folder, &format!("check --strict --format short -w -W{code} .")),
-            "[exit 0]\n"
-        );
+        assert_eq!(run(folder, &format!("{check} --format short -W{code} .")), "[exit 0]\n");
         assert!(run(folder, &format!("explain {code}")).contains("Cure: "), "{code}");
         transcript.push(format!("=== {code}\n{before}"));
     }

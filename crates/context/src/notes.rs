@@ -21,6 +21,12 @@ pub struct Notes {
     pub empty_instances: FxHashSet<Instance>,
     /// The derived instances that `DeriveAnyClass` took, though newtype deriving is on too.
     pub guessed_strategies: Vec<Span>,
+    /// The instances with a superclass whose proof may loop.
+    pub loopy_instances: Vec<Span>,
+    /// The groups of bindings that only the monomorphism restriction keeps from being overloaded.
+    pub restricted: Vec<Span>,
+    /// Each generalised variable that has no signature, with the place of its group and its type.
+    pub inferred: Vec<(Variable, Span, Ty)>,
     /// Each use of a function that converts numbers, with its type there.
     pub conversions: Vec<(ExprId, Ty)>,
     /// The givens of each variable's signature.
@@ -44,6 +50,8 @@ pub struct SignatureGivens {
     pub outer: Vec<EvVar>,
     /// Those of its own signature, in order.
     pub own: Vec<EvVar>,
+    /// Whether it is a default method. Its class is then the first of `own`.
+    pub is_default: bool,
 }
 
 /// A value that is matched.
@@ -69,6 +77,7 @@ impl Notes {
             IncompleteRecordUpdates,
             IncompleteUniPatterns,
             OverlappingPatterns,
+            RedundantBangPatterns,
             UnbangedStrictPatterns,
         ]);
         !(self.wanted & USERS).is_empty()

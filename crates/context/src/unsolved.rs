@@ -175,7 +175,9 @@ pub fn report_last(cx: &mut Cx<'_>) {
     }
     for found in cx.solver.take_inaccessible() {
         let source = cx.origins.get(found.implication);
-        if matches!(source.why, Why::Match(_) | Why::Signature(_) | Why::Instance) {
+        // GHC warns only of a match. Libraries write a false context on purpose, beside a `TypeError`.
+        let is_context = matches!(source.why, Why::Signature(_) | Why::Instance);
+        if matches!(source.why, Why::Match(_)) || is_context && !cx.module.language.is_strict() {
             cx.warn(source.span, Problem::Inaccessible(found));
         }
     }

@@ -1,7 +1,7 @@
 //! What a check of coverage reports.
 
 use tyfam_diagnostics::Span;
-use tyfam_hir::Variable;
+use tyfam_hir::{PatternId, Variable};
 
 use crate::examples::Example;
 
@@ -41,4 +41,6 @@ pub enum Finding {
     },
     /// No value reaches this clause, or this guarded alternative.
     Unreachable(Span),
+    /// The `!` of this pattern has nothing to evaluate.
+    IdleBang(PatternId),
 }

@@ -15,8 +15,8 @@ const EXACT: [Known; 4] = [Known::Int, Known::Word, Known::Natural, Known::Doubl
 
 /// One step of matching.
 pub(crate) enum Guard {
-    /// Evaluates a value.
-    Force(ValueId),
+    /// Evaluates a value, for the `!` of this pattern if one is written.
+    Force(ValueId, Option<PatternId>),
     /// Fails unless a value has this head.
     Match(ValueId, Head),
     /// Adds a predicate, which relates a type of this crate's making to that of inference.
@@ -48,7 +48,7 @@ impl Oracle<'_, '_> {
             PatternKind::Lazy(inner) => self.lower(inner, value, out),
             _ => {
                 self.learn_type(id, value);
-                out.guards.push(Guard::Force(value));
+                out.guards.push(Guard::Force(value, None));
                 self.lower(id, value, out)
             }
         }
@@ -73,7 +73,7 @@ impl Oracle<'_, '_> {
                 self.lower(*inner, value, out);
             }
             PatternKind::Bang(inner) => {
-                out.guards.push(Guard::Force(value));
+                out.guards.push(Guard::Force(value, Some(id)));
                 self.lower(*inner, value, out);
             }
             PatternKind::Lazy(inner) => out.lazy.push(*inner),
@@ -223,7 +223,10 @@ pub(crate) fn pass(
     for guard in guards {
         let each = models.iter();
         models = match guard {
-            Guard::Force(value) => {
+            Guard::Force(value, bang) => {
+                if !models.is_empty() && oracle.is_evaluated(&models, *value) {
+                    oracle.idle_bangs.extend(bang);
+                }
                 each.filter_map(|model| oracle.forced(model, *value, 0)).collect()
             }
             Guard::Assume(pred) => each

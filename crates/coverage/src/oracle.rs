@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use tyfam_context::{Cx, imported};
-use tyfam_hir::DefId;
+use tyfam_hir::{DefId, PatternId};
 use tyfam_types::{DataCon, Store, Ty};
 
 use crate::model::{Facts, Head, Model, ValueId};
@@ -24,6 +24,8 @@ pub(crate) type Complete = Rc<[DataCon]>;
 pub(crate) struct Oracle<'c, 'a> {
     pub(crate) cx: &'c mut Cx<'a>,
     pub(crate) values: Values,
+    /// The patterns so far whose `!` found its value evaluated.
+    pub(crate) idle_bangs: Vec<PatternId>,
     typing: Typing,
     constructors: FxHashMap<Ty, Option<Complete>>,
     /// The sets of `COMPLETE` pragmas that have each pattern.
@@ -35,6 +37,7 @@ impl<'c, 'a> Oracle<'c, 'a> {
         Oracle {
             cx,
             values: Values::default(),
+            idle_bangs: Vec::new(),
             typing: Typing::default(),
             constructors: FxHashMap::default(),
             pragmas: FxHashMap::default(),
@@ -106,9 +109,19 @@ impl<'c, 'a> Oracle<'c, 'a> {
 
     fn is_strict(&mut self, con: DataCon, at: usize, field: ValueId) -> bool {
         let info = self.cx.env.constructor_info.get(&con);
-        let kind = self.values.get(field).ty.and_then(|ty| self.cx.store.kind_of(ty));
         info.and_then(|info| info.marks.get(at)).is_some_and(|marks| marks.strict)
-            || self.cx.env.has_unlifted && kind.is_some_and(|kind| kind != Store::TYPE)
+            || self.is_unlifted(field)
+    }
+
+    fn is_unlifted(&mut self, value: ValueId) -> bool {
+        let Some(ty) = self.values.get(value).ty else { return false };
+        self.cx.env.has_unlifted
+            && self.cx.store.kind_of(ty).is_some_and(|kind| kind != Store::TYPE)
+    }
+
+    /// Whether evaluating `value` does nothing, in any of the models.
+    pub(crate) fn is_evaluated(&mut self, models: &[Model], value: ValueId) -> bool {
+        models.iter().all(|model| model.of(value).is_forced) || self.is_unlifted(value)
     }
 
     /// The model in which `value` has been evaluated and does not match `head`.

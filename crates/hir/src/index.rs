@@ -153,7 +153,7 @@ pub struct Declared {
 }
 
 /// How an import brings an entity. GHC credits the first.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Supply {
     WithoutList,
     ByWildcard,
@@ -223,17 +223,19 @@ impl Index {
         definitions: &Definitions,
         counts: impl Fn(&Import) -> bool,
     ) -> Option<ImportId> {
-        let mut listing = Vec::new();
-        for (position, import) in
-            self.imports.iter().enumerate().filter(|(_, import)| counts(import))
-        {
-            match import.supply(def, definitions) {
-                Some(Supply::WithoutList) => return Some(ImportId(position)),
-                Some(supply) => listing.push((supply, ImportId(position))),
-                None => {}
+        let mut best = None;
+        for (position, import) in self.imports.iter().enumerate() {
+            if counts(import)
+                && let Some(supply) = import.supply(def, definitions)
+            {
+                let rank = (import.is_qualified, supply, ImportId(position));
+                if !import.is_qualified && supply == Supply::WithoutList {
+                    return Some(ImportId(position));
+                }
+                best = Some(best.map_or(rank, |best| rank.min(best)));
             }
         }
-        listing.into_iter().min().map(|(_, import)| import)
+        best.map(|(_, _, import)| import)
     }
 
     /// Where `def` is declared, if this module declares it.

@@ -1,5 +1,6 @@
 //! The order of work within one module.
 
+use tyfam_context::origin::Why;
 use tyfam_context::{Cx, Global, imported, unsolved};
 use tyfam_declare::{Pending, group, interface, rivals, safety};
 use tyfam_diagnostics::Diagnostic;
@@ -51,6 +52,12 @@ pub(crate) fn check(cx: &mut TermCx<'_>, mut publish: Option<Publish<'_>>) -> Ve
     report(cx, left);
     unsolved::report_last(cx);
     safety::check_overlaps(cx);
+    for origin in cx.solver.take_loopy_proofs() {
+        let source = cx.origins.get(origin);
+        if matches!(source.why, Why::LoopySuperclass) {
+            cx.env.notes.loopy_instances.push(source.span);
+        }
+    }
     close_types(cx);
     send(cx, publish);
     tyfam_declare::boot::check(cx);

@@ -65,6 +65,8 @@ pub struct Rules {
     pub labels_of_other_kinds: bool,
     /// `Coercible` needs no `FlexibleContexts`, just as `~` needs none.
     pub coercible_is_equality: bool,
+    /// `-Worphans` is about the instances of families too.
+    pub warns_of_family_orphans: bool,
 }
 
 pub(crate) const GHC_9_6: Rules = Rules {
@@ -98,6 +100,7 @@ pub(crate) const GHC_9_6: Rules = Rules {
     instantiates_representations: false,
     labels_of_other_kinds: false,
     coercible_is_equality: false,
+    warns_of_family_orphans: false,
 };
 
 pub(crate) const GHC_9_10: Rules = Rules {
@@ -131,4 +134,5 @@ pub(crate) const GHC_9_10: Rules = Rules {
     instantiates_representations: true,
     labels_of_other_kinds: true,
     coercible_is_equality: true,
+    warns_of_family_orphans: true,
 };

@@ -312,7 +312,9 @@ impl Resolution<'_> {
             return None;
         }
         let (class, _) = self.store.as_class(predicate)?;
-        self.by_given(Some(class), predicate)
+        let evidence = self.by_given(Some(class), predicate)?;
+        self.instances.loopy_proofs.push(wanted.origin);
+        Some(evidence)
     }
 
     fn by_given(&mut self, class: Option<Class>, predicate: Ty) -> Option<Ev> {

@@ -20,6 +20,8 @@ pub(crate) struct Instances {
     pub(crate) variations: crate::Variations,
     /// The choices made so far between overlapping instances, if the caller wants to know them.
     pub(crate) replacements: Option<Vec<Replacement>>,
+    /// The wanteds that only a given could prove, although that may make a dictionary its own superclass.
+    pub(crate) loopy_proofs: Vec<Origin>,
 }
 
 /// An instance that was chosen over one that is not marked as overlappable.

@@ -117,6 +117,12 @@ impl Solver {
         self.instances.replacements.take().unwrap_or_default()
     }
 
+    /// The wanteds that asked to bypass the givens, and were proved by one as a last resort.
+    #[doc(hidden)]
+    pub fn take_loopy_proofs(&mut self) -> Vec<Origin> {
+        std::mem::take(&mut self.instances.loopy_proofs)
+    }
+
     /// Follows a release of GHC where they differ.
     #[doc(hidden)]
     pub fn set_variations(&mut self, variations: crate::Variations) {

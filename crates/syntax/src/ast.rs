@@ -122,6 +122,10 @@ impl<'a> Application<'a> {
         let mut arguments = Vec::new();
         let mut further_operations = Vec::new();
         loop {
+            // As a head, `(*)` is a name even where `*` means `Type`.
+            if head.without_parens().kind() == Kind::Star {
+                break;
+            }
             head = head.without_parens();
             let mut parts = head.parts();
             match (head.kind(), parts.next()) {

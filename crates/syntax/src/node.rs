@@ -163,6 +163,9 @@ impl<'a> Node<'a> {
                 Some(Name { qualifier, base, is_constructor })
             }
             ParenName | Backticked => self.parts().next()?.name(),
+            Paren if self.has(Star) => {
+                Some(Name { qualifier: &"*"[..0], base: "*", is_constructor })
+            }
             _ => None,
         }
     }

@@ -37,9 +37,14 @@ pub(crate) fn against_within(
     let around = cx.stage.givens.len();
     let rho = polymorphism::skolemise(cx, &mut frames, scheme.ty, origin, &scheme.scoped);
     if cx.env.notes.wants_signatures() && cx.stage.givens.len() > around {
+        let is_default = outer > 0;
         let (outer, own) = cx.stage.givens.split_at(around);
-        let givens =
-            SignatureGivens { variable: written.name, outer: outer.to_vec(), own: own.to_vec() };
+        let givens = SignatureGivens {
+            variable: written.name,
+            outer: outer.to_vec(),
+            own: own.to_vec(),
+            is_default,
+        };
         cx.env.notes.signatures.push(givens);
     }
     let body = function(cx, &written.clauses, Expect::Check(rho), written.span);

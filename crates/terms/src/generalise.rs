@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 use tyfam_context::problem::TermProblem;
 use tyfam_context::{Telescope, predicates, residual};
 use tyfam_core::{Term, TermId, Var};
+use tyfam_hir::Warning;
 use tyfam_import::shapes;
 use tyfam_kinds::binders;
 use tyfam_solve::{Constraints, Given, Goal, Origin, Wanted};
@@ -168,6 +169,9 @@ pub(crate) fn quantify(
     if !wanted.implications.is_empty() {
         improve_together(cx, &candidates, origin);
     }
+    if annotations.is_restricted && cx.env.notes.wanted.has(Warning::MonomorphismRestriction) {
+        note_restriction(cx, &candidates, types, origin);
+    }
     keep_monomorphic(cx, &candidates, annotations);
     if annotations.is_restricted || annotations.is_context_complete {
         candidates.clear();
@@ -230,6 +234,15 @@ pub(crate) fn quantify(
     let givens: Vec<EvVar> = context.into_iter().map(|pred| cx.store.fresh_ev_var(pred)).collect();
     cx.imply(telescope.vars.clone(), &givens, wanted, origin);
     Quantified { telescope, givens }
+}
+
+/// Notes a restricted group whose `types` would otherwise be generalised over one of the `candidates`.
+fn note_restriction(cx: &mut TermCx<'_>, candidates: &[Ty], types: &[Ty], origin: Origin) {
+    let constrained = FxHashSet::from_iter(shapes::metas(cx.store, candidates));
+    let is_held_back = |meta: &Meta| cx.store[*meta].level > cx.level && constrained.contains(meta);
+    if shapes::metas(cx.store, types).iter().any(is_held_back) {
+        cx.env.notes.restricted.push(cx.origins.get(origin).span);
+    }
 }
 
 /// Simplifies the class constraints of an inferred context by its equalities: beside `F a ~ Int`,

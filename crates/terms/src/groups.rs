@@ -5,7 +5,7 @@ use tyfam_context::origin::Why;
 use tyfam_context::problem::{Holder, RepresentationRule, TermProblem};
 use tyfam_core::{TermId, Var};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Binding, BindingGroup, PatternBinding, TypeKind, Variable};
+use tyfam_hir::{Binding, BindingGroup, PatternBinding, TypeKind, Variable, Warning};
 use tyfam_import::shapes;
 use tyfam_types::{MetaSort, Store, Ty};
 
@@ -130,6 +130,12 @@ pub(crate) fn infer(
         first_term,
     };
     for (name, var) in inferred.export(cx, definitions) {
+        if cx.env.notes.wanted.has(Warning::MissingLocalSignatures)
+            && !signatures.contains_key(&name)
+        {
+            let ty = build::type_of(cx, var);
+            cx.env.notes.inferred.push((name, span, ty));
+        }
         publish(cx, name, var, is_closed);
     }
 }

@@ -1,10 +1,9 @@
-//! Characters and pragmas that the lexer passes over, and operators that an extension would read otherwise.
+//! Characters and pragmas that the lexer passes over.
 //!
 //! Most of these warnings are on by default, so each looks at the text before it walks the tokens.
 
-use tyfam_diagnostics::{Edit, Span};
+use tyfam_diagnostics::Span;
 use tyfam_release::Warning;
-use tyfam_syntax::Kind;
 
 use crate::outline::Outline;
 use crate::sink::Sink;
@@ -29,9 +28,6 @@ pub(crate) fn check(outline: &Outline<'_>, sink: &mut Sink) {
     }
     if sink.wants(Warning::UnicodeBidirectionalFormatCharacters) {
         directions(outline, sink);
-    }
-    if sink.wants(Warning::OperatorWhitespaceExtConflict) {
-        prefix_operators(outline, sink);
     }
 }
 
@@ -134,41 +130,5 @@ fn directions(outline: &Outline<'_>, sink: &mut Sink) {
         let message = format!("U+{code:04X} can make code look different from what it is");
         let span = span_at(outline, at, character.len_utf8());
         sink.warn(Warning::UnicodeBidirectionalFormatCharacters, span, message);
-    }
-}
-
-/// Whether what lies between `before` and `after` clings to what follows it, and to nothing else.
-fn is_prefix(before: &str, after: &str) -> bool {
-    let is_in_word = |character: char| character.is_alphanumeric() || "_'\"".contains(character);
-    let closes = before.ends_with(|last| is_in_word(last) || ")]}".contains(last))
-        && !before.ends_with("-}");
-    let opens = after.starts_with(|first| is_in_word(first) || "([{".contains(first))
-        && !after.starts_with("{-");
-    opens && !closes
-}
-
-fn prefix_operators(outline: &Outline<'_>, sink: &mut Sink) {
-    let text = written(outline);
-    let mut signs = memchr::memchr2_iter(b'$', b'%', text.as_bytes());
-    if !signs.any(|at| is_prefix(&text[..at], &text[at + 1..])) {
-        return;
-    }
-    let operators =
-        outline.root.tokens().filter(|token| token.kind() == Kind::VarSym && !token.is_generated());
-    for token in operators {
-        let meaning = match token.text() {
-            "$" | "$$" => "a splice under `TemplateHaskell`",
-            "%" => "a multiplicity under `LinearTypes`",
-            _ => continue,
-        };
-        let span = outline.span(token);
-        if is_prefix(&text[..span.start as usize], &text[span.end as usize..]) {
-            let message =
-                format!("with no space after it, this `{}` would be {meaning}", token.text());
-            let after = Span { start: span.end, ..span };
-            sink.warn_with(Warning::OperatorWhitespaceExtConflict, span, message, |warning| {
-                warning.with_fix("add a space", [Edit::replace(after, " ")])
-            });
-        }
     }
 }

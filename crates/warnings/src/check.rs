@@ -13,7 +13,8 @@ use crate::outline::Outline;
 use crate::sink::Sink;
 use crate::{
     characters, constraints, declarations, deprecations, exports, foreign, fragile, imports,
-    instances, locals, matches, methods, numbers, signatures, spelling, terms, top_level,
+    instances, locals, matches, methods, numbers, operators, outdated, rules, signatures, spelling,
+    terms, top_level,
 };
 
 /// A module that has no error.
@@ -39,11 +40,16 @@ pub fn check(checked: Checked<'_>, flags: &WarningFlags) -> Vec<Diagnostic> {
     let mut sink = Sink { on: flags.on(), found: Vec::new() };
     characters::check(outline, &mut sink);
     spelling::check(outline, &mut sink);
+    operators::check(outline, &mut sink);
+    outdated::check(outline, &mut sink);
+    rules::shadowed(outline, &mut sink);
     imports::style(outline, &mut sink);
     exports::check(outline, index, &mut sink);
     deprecations::check(outline, flags, &mut sink);
     declarations::partial_fields(outline, &mut sink);
     declarations::strategies(outline, &mut sink);
+    declarations::derived_typeable(outline, &mut sink);
+    declarations::unstated_safety(outline, &mut sink);
     instances::noncanonical(outline, &mut sink);
     locals::empty_bindings(outline, &mut sink);
     signatures::kinds(outline, &mut sink);
@@ -63,6 +69,10 @@ pub fn check(checked: Checked<'_>, flags: &WarningFlags) -> Vec<Diagnostic> {
             locals::shadowing(outline, index, &mut sink);
         }
         instances::orphans(cx, outline, &mut sink);
+        instances::loopy(cx, &mut sink);
+        signatures::inferred(cx, &mut sink);
+        signatures::roles(cx, &mut sink);
+        declarations::idle_marks(cx, outline, &mut sink);
         declarations::guessed_strategies(cx, &mut sink);
         declarations::needless_trust(cx, outline, &mut sink);
         foreign::check(cx, outline, &mut sink);

@@ -1,12 +1,14 @@
 //! Constraints that a definition or an instance does not need.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tyfam_context::Cx;
 use tyfam_context::notes::SignatureGivens;
+use tyfam_context::{Cx, Global};
 use tyfam_diagnostics::Span;
-use tyfam_hir::{Instance, Known, Signature, TypeId, TypeKind};
+use tyfam_hir::{Body, Class, Instance, Known, Signature, TypeId, TypeKind, Variable};
+use tyfam_import::shapes;
 use tyfam_release::Warning;
-use tyfam_types::{BuiltinClass, BuiltinFamily, EvVar, FamilySort, Ty, Type};
+use tyfam_types::{BuiltinClass, BuiltinFamily, EvVar, FamilySort, Level, Ty, Type};
+use tyfam_wording::Show;
 
 use crate::outline::Outline;
 use crate::sink::{Sink, listed};
@@ -91,10 +93,19 @@ pub(crate) fn redundant(cx: &mut Cx<'_>, outline: &Outline<'_>, sink: &mut Sink)
     let used =
         cx.store.variables_in_holes().into_iter().map(|given| predicate(cx, given)).collect();
     let judge = Judge { outline, used };
-    for SignatureGivens { variable, outer, own } in cx.env.notes.signatures.clone() {
+    let classes = classes(outline);
+    let defaults = classes.iter().flat_map(|(class, _)| &class.default_signatures);
+    let defaults = FxHashMap::from_iter(defaults.map(|(def, it)| (Variable::Global(*def), it)));
+    for SignatureGivens { variable, outer, own, is_default } in cx.env.notes.signatures.clone() {
         if let Some(signature) = outline.signature_of(variable) {
             judge.report(cx, signature, &own, Owner::Value(&outer), sink);
+        } else if is_default && let Some(signature) = defaults.get(&variable) {
+            let (class, own) = own.split_at(1);
+            judge.report(cx, signature, own, Owner::Value(class), sink);
         }
+    }
+    for (class, span) in classes {
+        implied_in_methods(cx, class, span, sink);
     }
     let instances = outline.module.type_groups.iter().flat_map(|group| &group.instances);
     let signatures = FxHashMap::from_iter(instances.filter_map(|instance| match instance {
@@ -105,6 +116,45 @@ pub(crate) fn redundant(cx: &mut Cx<'_>, outline: &Outline<'_>, sink: &mut Sink)
     for (span, givens) in std::mem::take(&mut cx.env.notes.instance_contexts) {
         if let Some(signature) = signatures.get(&span) {
             judge.report(cx, signature, &givens, Owner::Instance, sink);
+        }
+    }
+}
+
+fn classes<'a>(outline: &Outline<'a>) -> Vec<(&'a Class, Span)> {
+    let declarations = outline.module.type_groups.iter().flat_map(|group| &group.declarations);
+    let classes = declarations.filter_map(|declaration| match &declaration.body {
+        Body::Class(class) => Some((class, declaration.span)),
+        _ => None,
+    });
+    classes.collect()
+}
+
+/// A constraint in the type of a method or its default that another implies. The class itself is one of them.
+fn implied_in_methods(cx: &mut Cx<'_>, class: &Class, span: Span, sink: &mut Sink) {
+    // GHC finds these while it checks for ambiguity.
+    if cx.module.language.allow_ambiguous_types {
+        return;
+    }
+    let methods = class.methods.iter().map(|&(def, _)| (def, Global::Value(def)));
+    let defaults = class.default_signatures.iter().map(|&(def, _)| (def, Global::Default(def)));
+    for (def, global) in methods.chain(defaults) {
+        let Some(&ty) = cx.env.values.get(&global) else { continue };
+        let (_, preds, _) = shapes::open_sigma(cx.store, ty, Level::TOP);
+        if preds.len() < 2 {
+            continue;
+        }
+        let closures = Vec::from_iter(preds.iter().map(|&pred| closure(cx, pred)));
+        let is_implied = |&(at, pred): &(usize, &Ty)| {
+            let is_inherited = closures.iter().any(|closure| closure.preds[1..].contains(pred));
+            cx.store.as_equality(*pred).is_none() && (is_inherited || preds[..at].contains(pred))
+        };
+        if let Some((_, &pred)) = preds.iter().enumerate().find(is_implied) {
+            let message = format!(
+                "in the type of `{}`, another constraint implies `{}`",
+                cx.name(def),
+                cx.show(pred)
+            );
+            sink.warn(Warning::RedundantConstraints, span, message);
         }
     }
 }

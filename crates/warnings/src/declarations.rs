@@ -1,11 +1,14 @@
-//! Data types, `deriving` clauses and modules that leave something unsaid.
+//! Data types, `deriving` clauses and modules that leave something unsaid, or say what does nothing.
 
 use rustc_hash::FxHashMap;
 use tyfam_context::Cx;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, Extension};
+use tyfam_hir::{DefId, Deriving, Extension, Instance, Known, TypeKind};
+use tyfam_import::shapes;
 use tyfam_release::Warning;
 use tyfam_syntax::{Kind, header_flags};
+use tyfam_types::{Level, Store};
+use tyfam_wording::Show;
 
 use crate::outline::Outline;
 use crate::sink::{Sink, is_excused};
@@ -91,5 +94,60 @@ pub(crate) fn needless_trust(cx: &Cx<'_>, outline: &Outline<'_>, sink: &mut Sink
             "this module is safe without being trusted",
             |warning| warning.with_hint("say `Safe`"),
         );
+    }
+}
+
+pub(crate) fn derived_typeable(outline: &Outline<'_>, sink: &mut Sink) {
+    if !sink.wants(Warning::DerivingTypeable) {
+        return;
+    }
+    let module = outline.module;
+    let instances = module.type_groups.iter().flat_map(|group| &group.instances);
+    let standalone = instances.filter_map(|instance| match instance {
+        Instance::Derived(deriving) => Some(deriving),
+        Instance::Class(_) | Instance::Type(_) | Instance::Data(_) => None,
+    });
+    let clauses = outline.data_bodies().into_iter().flat_map(|body| &body.deriving);
+    for Deriving { signature, .. } in clauses.chain(standalone) {
+        let mut class = signature.body;
+        while let TypeKind::Qualified(_, inner) | TypeKind::App(inner, _) = module.types[class].kind
+        {
+            class = inner;
+        }
+        let typeable = outline.defs.of(Known::Typeable);
+        if matches!(module.types[class].kind, TypeKind::Con(def) if def == typeable) {
+            let message = "every type is `Typeable`, so deriving it does nothing";
+            sink.warn(Warning::DerivingTypeable, outline.whole_deriving(signature.span), message);
+        }
+    }
+}
+
+pub(crate) fn unstated_safety(outline: &Outline<'_>, sink: &mut Sink) {
+    let modes = [Extension::Safe, Extension::Trustworthy, Extension::Unsafe];
+    if !modes.iter().any(|&mode| outline.module.language.has(mode)) {
+        let message = "the module is not marked `Safe`, `Trustworthy` or `Unsafe`";
+        sink.warn(Warning::MissingSafeHaskellMode, outline.start(), message);
+    }
+}
+
+/// A `!` or a `~` on an unlifted field.
+pub(crate) fn idle_marks(cx: &mut Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
+    if !cx.env.has_unlifted || !sink.wants(Warning::RedundantStrictnessFlags) {
+        return;
+    }
+    for written in outline.data_bodies().iter().flat_map(|body| &body.constructors) {
+        let Some(&con) = cx.env.constructors.get(&written.def) else { continue };
+        let (_, _, function) = shapes::open_sigma(cx.store, cx.store[con].ty, Level::TOP);
+        let (types, _) = shapes::split_parameters(cx.store, function, written.fields.len());
+        for (field, ty) in written.fields.iter().zip(types) {
+            let kind = cx.store.kind_of(ty);
+            let is_fixed = |kind| cx.store.free_variables(&[kind]).is_empty();
+            let is_unlifted = |kind| kind != Store::TYPE && is_fixed(kind);
+            if field.marks.is_explicit && kind.is_some_and(is_unlifted) {
+                let span = Span { end: outline.module.types[field.ty].span.end, ..written.span };
+                let message = format!("`{}` is unlifted, so its mark does nothing", cx.show(ty));
+                sink.warn(Warning::RedundantStrictnessFlags, span, message);
+            }
+        }
     }
 }

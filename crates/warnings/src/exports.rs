@@ -37,15 +37,16 @@ fn duplicates(outline: &Outline<'_>, list: Node<'_>, sink: &mut Sink) {
         return;
     }
     let items = FxHashMap::from_iter(list.parts().map(|item| (outline.span(item), item)));
+    let is_single = |item: Node<'_>| !item.has(Kind::ModuleKw) && !item.has(Kind::Items);
     let spells = |item: Node<'_>, def: DefId| {
         let is_head = item.first().name().is_some_and(|name| name.base == outline.defs[def].name);
         let is_type = outline.defs[def].sort.namespace() == tyfam_interface::Namespace::Type;
-        !item.has(Kind::ModuleKw) && (!has_dots(item) || is_head && is_type)
+        let has_names = item.child(Kind::Items).is_some_and(|members| members.has(Kind::Comma));
+        !item.has(Kind::ModuleKw) && (!has_dots(item) || has_names || is_head && is_type)
     };
     for &(def, first, again) in &outline.module.repeated_exports {
         let Some((&earlier, &later)) = items.get(&first).zip(items.get(&again)) else { continue };
-        let is_single = !later.has(Kind::ModuleKw) && !later.has(Kind::Items);
-        if is_single || spells(earlier, def) && spells(later, def) {
+        if is_single(earlier) || is_single(later) || spells(earlier, def) && spells(later, def) {
             let message = format!("`{}` is exported twice", outline.defs[def].name);
             sink.warn_with(Warning::DuplicateExports, again, message, |warning| {
                 warning.with_label(first, "this exports it too")

@@ -1,9 +1,11 @@
-//! Instances that are orphans, or that define their methods the wrong way round.
+//! Instances that are orphans, that may loop, or that define their methods the wrong way round.
 
 use tyfam_context::Cx;
-use tyfam_hir::{ClassInstance, DefId, ExprKind, Function, Instance, Known, Variable};
+use tyfam_hir::{
+    ClassInstance, Constructor, DefId, ExprKind, Function, Instance, Known, TypeArg, TypeKind,
+    Variable,
+};
 use tyfam_release::Warning;
-use tyfam_syntax::Kind;
 use tyfam_types::{FunDep, Ty};
 
 use crate::outline::Outline;
@@ -26,9 +28,31 @@ fn mention_own(cx: &Cx<'_>, types: &[Ty]) -> bool {
     has_own
 }
 
+fn family_orphans(cx: &Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
+    for (lhs, span) in outline.left_sides() {
+        let mut has_home = cx.is_own(lhs.family);
+        for &(TypeArg::Visible(argument) | TypeArg::Kind(argument)) in &lhs.arguments {
+            outline.module.walk_type(argument, |part| {
+                if let TypeKind::Con(def) | TypeKind::Promoted(Constructor::Def(def)) = *part {
+                    has_home |= cx.is_own(def);
+                }
+            });
+        }
+        if !has_home {
+            let message = format!("this instance of `{}` is an orphan", cx.name(lhs.family));
+            sink.warn_with(Warning::Orphans, span, message, |warning| {
+                warning.with_hint("move it to the module of its family or its type")
+            });
+        }
+    }
+}
+
 pub(crate) fn orphans(cx: &Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
     if !sink.wants(Warning::Orphans) {
         return;
+    }
+    if cx.rules().warns_of_family_orphans {
+        family_orphans(cx, outline, sink);
     }
     for (&instance, &span) in &cx.env.instance_spans {
         let class = &cx.store[cx.store[instance].class];
@@ -40,12 +64,7 @@ pub(crate) fn orphans(cx: &Cx<'_>, outline: &Outline<'_>, sink: &mut Sink) {
         };
         let has_home = mention_own(cx, head) && class.fundeps.iter().all(is_anchored);
         if let (Some(class), false) = (cx.imported_as(class.tycon), has_home) {
-            let standalone = outline.nodes(Kind::StandaloneDeriving).map(|node| outline.span(node));
-            let span = standalone
-                .take_while(|it| it.start <= span.start)
-                .last()
-                .filter(|it| span.end <= it.end)
-                .unwrap_or(span);
+            let span = outline.whole_deriving(span);
             let message = format!("this instance of `{}` is an orphan", cx.name(class));
             sink.warn_with(Warning::Orphans, span, message, |warning| {
                 warning.with_hint(
@@ -110,5 +129,14 @@ pub(crate) fn noncanonical(outline: &Outline<'_>, sink: &mut Sink) {
                 );
             }
         }
+    }
+}
+
+pub(crate) fn loopy(cx: &Cx<'_>, sink: &mut Sink) {
+    for &span in &cx.env.notes.loopy_instances {
+        let message = "a superclass of this instance comes from a constraint as large as its head";
+        sink.warn_with(Warning::LoopySuperclassSolve, span, message, |warning| {
+            warning.with_hint("add that superclass to the instance's context")
+        });
     }
 }

@@ -1,10 +1,13 @@
 //! What the coverage check finds, in words.
 
+use rustc_hash::FxHashSet;
 use tyfam_context::Cx;
 use tyfam_coverage::{Construct, Finding};
+use tyfam_diagnostics::{Edit, Span};
+use tyfam_hir::{Binding, Extension, PatternId};
 use tyfam_release::{Warning, WarningFlags};
 
-use crate::outline::Outline;
+use crate::outline::{Outline, bindings};
 use crate::sink::Sink;
 use crate::stubs;
 
@@ -26,6 +29,7 @@ pub(crate) fn check(cx: &mut Cx<'_>, outline: &Outline<'_>, flags: &WarningFlags
     let on = sink.on;
     let wants = |construct| on.has(flag(construct));
     let limit = flags.most_models();
+    let mut idle_bangs = FxHashSet::default();
     for finding in tyfam_coverage::check(cx, outline.root.text(), &wants, limit as usize) {
         let (span, construct, missing, is_approximate) = match finding {
             Finding::Incomplete { span, construct, missing, is_approximate } => {
@@ -33,6 +37,10 @@ pub(crate) fn check(cx: &mut Cx<'_>, outline: &Outline<'_>, flags: &WarningFlags
             }
             Finding::Unreachable(span) => {
                 sink.warn(Warning::OverlappingPatterns, span, "no value reaches this alternative");
+                continue;
+            }
+            Finding::IdleBang(pattern) => {
+                idle_bangs.insert(pattern);
                 continue;
             }
         };
@@ -74,5 +82,27 @@ pub(crate) fn check(cx: &mut Cx<'_>, outline: &Outline<'_>, flags: &WarningFlags
                 ))
                 .with_hint("raise the limit with `-fmax-pmcheck-models=N`")
         });
+    }
+    if sink.wants(Warning::RedundantBangPatterns) && !cx.module.language.has(Extension::Strict) {
+        redundant_bangs(outline, idle_bangs, sink);
+    }
+}
+
+fn redundant_bangs(outline: &Outline<'_>, mut idle: FxHashSet<PatternId>, sink: &mut Sink) {
+    // The outermost `!` of a `let` also says when the binding is matched.
+    for binding in outline.local_blocks().iter().flat_map(|block| bindings(block)) {
+        if let Binding::Pattern(binding) = binding {
+            idle.remove(&binding.pattern);
+        }
+    }
+    for pattern in idle {
+        let span = outline.module.patterns[pattern].span;
+        if outline.text(span).starts_with('!') {
+            let bang = Span { end: span.start + 1, ..span };
+            let message = "this value has been evaluated already";
+            sink.warn_with(Warning::RedundantBangPatterns, span, message, |warning| {
+                warning.with_fix("remove the `!`", [Edit::replace(bang, "")])
+            });
+        }
     }
 }

@@ -92,6 +92,13 @@ impl<'a> Outline<'a> {
         all[first..].iter().copied().take_while(move |node| node.kind() == kind)
     }
 
+    /// The whole `deriving instance` declaration around a place, or else that place.
+    pub(crate) fn whole_deriving(&self, place: Span) -> Span {
+        let standalone = self.nodes(Kind::StandaloneDeriving).map(|node| self.span(node));
+        let last_before = standalone.take_while(|whole| whole.start <= place.start).last();
+        last_before.filter(|whole| place.end <= whole.end).unwrap_or(place)
+    }
+
     pub(crate) fn regions(&self, kinds: &[Kind]) -> Regions {
         kinds.iter().flat_map(|&kind| self.nodes(kind)).map(|node| self.span(node)).collect()
     }
@@ -128,8 +135,8 @@ impl<'a> Outline<'a> {
         bodies
     }
 
-    /// The left side of each equation and instance of a family.
-    pub(crate) fn left_sides(&self) -> Vec<&'a Lhs> {
+    /// The left side of each equation and instance of a family, with the place of the whole.
+    pub(crate) fn left_sides(&self) -> Vec<(&'a Lhs, Span)> {
         let mut equations = Vec::new();
         let mut data_instances = Vec::new();
         for group in &self.module.type_groups {
@@ -152,8 +159,12 @@ impl<'a> Outline<'a> {
                 }
             }
         }
-        let of_data = data_instances.into_iter().map(|instance| &instance.lhs);
-        equations.into_iter().map(|equation| &equation.lhs).chain(of_data).collect()
+        let of_data = data_instances.into_iter().map(|instance| (&instance.lhs, instance.span));
+        equations
+            .into_iter()
+            .map(|equation| (&equation.lhs, equation.span))
+            .chain(of_data)
+            .collect()
     }
 
     /// The methods of instances, and the defaults of classes.

@@ -1,9 +1,12 @@
-//! Top-level values and types that have no signature.
+//! Values and types that have no signature, or no role annotation.
 
 use rustc_hash::FxHashSet;
+use tyfam_context::Cx;
 use tyfam_diagnostics::{Edit, Span};
-use tyfam_hir::{Binding, DefId, Variable};
+use tyfam_hir::{Binding, Body, DefId, TypeKind, Variable};
+use tyfam_import::shapes;
 use tyfam_release::Warning;
+use tyfam_wording::Show;
 
 use crate::edits::line_before;
 use crate::outline::{Outline, bindings};
@@ -72,6 +75,46 @@ pub(crate) fn kinds(outline: &Outline<'_>, sink: &mut Sink) {
             let name = &outline.defs[declaration.head.def].name;
             let message = format!("`{name}` has no standalone kind signature");
             sink.warn(Warning::MissingKindSignatures, declaration.span, message);
+        }
+    }
+}
+
+/// What inference found of the bindings that have no signature.
+pub(crate) fn inferred(cx: &Cx<'_>, sink: &mut Sink) {
+    for &(variable, span, ty) in &cx.env.notes.inferred {
+        if shapes::is_polymorphic(cx.store, ty) {
+            let name = cx.variable_name(variable);
+            let message = format!("`{name}` is polymorphic, and has no signature");
+            sink.warn_with(Warning::MissingLocalSignatures, span, message, |warning| {
+                warning.with_note(format!("its type is `{}`", cx.show(ty)))
+            });
+        }
+    }
+    for &span in &cx.env.notes.restricted {
+        let message = "the monomorphism restriction keeps this from being overloaded";
+        sink.warn_with(Warning::MonomorphismRestriction, span, message, |warning| {
+            warning.with_hint("give it a signature")
+        });
+    }
+}
+
+pub(crate) fn roles(cx: &Cx<'_>, sink: &mut Sink) {
+    if !sink.wants(Warning::MissingRoleAnnotations) {
+        return;
+    }
+    let module = cx.module;
+    for declaration in module.type_groups.iter().flat_map(|group| &group.declarations) {
+        let head = &declaration.head;
+        let is_function = |kind| {
+            let mut has_arrow = false;
+            module.walk_type(kind, |part| has_arrow |= matches!(part, TypeKind::Function(..)));
+            has_arrow
+        };
+        let has_parameters = head.parameters.iter().any(|parameter| !parameter.is_invisible)
+            || head.result.is_some_and(is_function);
+        if matches!(declaration.body, Body::Data(_)) && has_parameters && head.roles.is_none() {
+            let message = format!("`{}` has no role annotation", cx.name(head.def));
+            sink.warn(Warning::MissingRoleAnnotations, declaration.span, message);
         }
     }
 }

@@ -63,7 +63,7 @@ fn unused_type_patterns(outline: &Outline<'_>, sink: &mut Sink) {
             *mentions.entry(var).or_default() += 1;
         }
     }
-    for lhs in sides {
+    for (lhs, _) in sides {
         for var in lhs.implicit.iter().copied().chain(lhs.explicit.iter().map(|binder| binder.var))
         {
             let TypeVar { name, span, .. } = &module.type_vars[var];

@@ -1,9 +1,11 @@
 //! Top-level entities that are neither exported nor used.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tyfam_diagnostics::Span;
 use tyfam_hir::{DataBody, DefId, DefSort, Index, Known, Referent, TypeKind, Usage, Variable};
 use tyfam_release::Warning;
-use tyfam_syntax::Kind;
+use tyfam_syntax::ast::{Application, Quantified};
+use tyfam_syntax::{Kind, Node};
 
 use crate::outline::Outline;
 use crate::reach::{self, Definition};
@@ -56,9 +58,11 @@ fn named_uses(outline: &Outline<'_>, index: &Index) -> FxHashSet<DefId> {
     for (at, definition) in definitions.iter().enumerate() {
         owners.extend(definition.variables.iter().map(|&variable| (variable, at)));
     }
+    let equation_heads = closed_equation_heads(outline);
     let uses = index.occurrences.iter().chain(&index.implied).filter_map(|found| {
         let Referent::Def(def) = found.referent else { return None };
         let is_use = matches!(found.usage, Usage::Use | Usage::Export) && found.import.is_none();
+        let is_use = is_use && !equation_heads.contains(&found.span);
         is_use.then(|| (found.span, owners.get(&Variable::Global(def)).copied(), def))
     });
     let is_kept = |definition: &Definition<'_>| {
@@ -68,6 +72,13 @@ fn named_uses(outline: &Outline<'_>, index: &Index) -> FxHashSet<DefId> {
         })
     };
     reach::live(&definitions, is_kept, uses)
+}
+
+/// Where each equation of a closed family names that family, which does not use it.
+fn closed_equation_heads(outline: &Outline<'_>) -> FxHashSet<Span> {
+    let equations = outline.nodes(Kind::Equations).flat_map(Node::parts);
+    let left_sides = equations.filter_map(|equation| equation.parts().next());
+    left_sides.map(|lhs| outline.span(Application::of(Quantified::of(lhs).body).head)).collect()
 }
 
 /// The constructors and fields that the code of a type's derived instances mentions.

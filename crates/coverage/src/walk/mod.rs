@@ -51,6 +51,7 @@ pub fn check(
             walk.function(method, &anything);
         }
     }
+    walk.found.extend(walk.oracle.idle_bangs.into_iter().map(Finding::IdleBang));
     walk.found
 }
 
