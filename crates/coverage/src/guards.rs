@@ -229,9 +229,11 @@ pub(crate) fn pass(
                 }
                 each.filter_map(|model| oracle.forced(model, *value, 0)).collect()
             }
-            Guard::Assume(pred) => each
-                .map(|model| oracle.assume(model, &[*pred], 0).unwrap_or_else(|| model.clone()))
-                .collect(),
+            // It only names new variables, so it contradicts nothing, and the solver is not asked.
+            Guard::Assume(pred) => {
+                models.iter_mut().for_each(|model| model.givens.push_front_mut(*pred));
+                models
+            }
             Guard::Match(value, head) => {
                 let mut passed = Vec::new();
                 let mut failed = Vec::new();

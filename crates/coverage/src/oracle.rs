@@ -57,7 +57,8 @@ impl<'c, 'a> Oracle<'c, 'a> {
     pub(crate) fn assume(&mut self, model: &Model, preds: &[Ty], depth: u32) -> Option<Model> {
         let mut next = model.clone();
         for &pred in preds {
-            if !next.givens.iter().any(|&known| known == pred) {
+            let is_known = next.givens.iter().any(|&known| known == pred);
+            if !is_known && !self.typing.is_inert(self.cx.store, pred) {
                 next.givens.push_front_mut(pred);
             }
         }

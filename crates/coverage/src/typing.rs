@@ -5,8 +5,9 @@ use tyfam_context::{Cx, Global, Outline, imported};
 use tyfam_hir::{DefId, DefSort, Known};
 use tyfam_import::{Reach, TypeEntity, shapes};
 use tyfam_solve::{Constraints, Demand, Given, Implication, Origin, Wanted};
-use tyfam_types::{DataCon, Level, Store, Ty, TyConSort, Type};
+use tyfam_types::{Class, DataCon, Level, Store, Ty, TyConSort, Type};
 
+use crate::deep;
 use crate::model::{Head, Model};
 
 /// Deeper than any variable of the module.
@@ -16,6 +17,7 @@ const INNERMOST: Level = Level(u32::MAX / 2);
 #[derive(Default)]
 pub(crate) struct Typing {
     consistent: FxHashMap<Vec<Ty>, bool>,
+    inert: FxHashMap<Class, bool>,
 }
 
 /// Solves `wanted` under `preds`. Returns whether that succeeded, and whether `preds` can all hold.
@@ -32,6 +34,23 @@ fn solve(cx: &mut Cx<'_>, preds: &[Ty], wanted: Constraints) -> (bool, bool) {
 }
 
 impl Typing {
+    /// Whether a predicate says nothing about which types are equal, as `Ord a` does.
+    pub(crate) fn is_inert(&mut self, store: &Store, pred: Ty) -> bool {
+        let Some((class, _)) = store.as_class(pred) else { return false };
+        if let Some(&is_inert) = self.inert.get(&class) {
+            return is_inert;
+        }
+        // A class that is its own superclass counts as saying something.
+        self.inert.insert(class, false);
+        let declaration = &store[class];
+        let is_inert = declaration.builtin.is_none()
+            && declaration.fundeps.is_empty()
+            && store.as_unsatisfiable(pred).is_none()
+            && declaration.superclasses.iter().all(|&it| deep(|| self.is_inert(store, it)));
+        self.inert.insert(class, is_inert);
+        is_inert
+    }
+
     pub(crate) fn is_consistent(&mut self, cx: &mut Cx<'_>, model: &Model) -> bool {
         let preds = Vec::from_iter(model.givens.iter().copied());
         *self.consistent.entry(preds).or_insert_with_key(|preds| {

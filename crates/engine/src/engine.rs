@@ -38,6 +38,9 @@ pub enum Goal<'a> {
     Project,
     /// These. Checking them takes in what they import.
     Files(&'a [FileId]),
+    /// The same, for an editor that is waiting. A splice that would only repeat its `IO` keeps its last
+    /// expansion, and runs in the next check of another goal.
+    FirstLook(&'a [FileId]),
 }
 
 /// How a check ended.
@@ -282,9 +285,13 @@ impl<H: Host> Engine<H> {
     /// Brings the results of `goal` up to date.
     pub fn check(&mut self, goal: Goal<'_>, cancellation: &Cancellation) -> Ending {
         self.update(cancellation);
+        let postpones_io = matches!(goal, Goal::FirstLook(_));
+        if !postpones_io {
+            self.outdate_provisional();
+        }
         if let Some(id) = self.stale.edited() {
             let before = self.fingerprint(id);
-            if self.run_round(&[id], cancellation) == Ending::Cancelled {
+            if self.run_round(&[id], postpones_io, cancellation) == Ending::Cancelled {
                 return Ending::Cancelled;
             }
             if self.fingerprint(id) != before {
@@ -298,11 +305,21 @@ impl<H: Host> Engine<H> {
         let graph = self.modules.graph();
         let members = match goal {
             Goal::Project => self.stale.suspects(graph),
-            Goal::Files(files) => self.stale.suspects_below(graph, &self.nodes(files)),
+            Goal::Files(files) | Goal::FirstLook(files) => {
+                self.stale.suspects_below(graph, &self.nodes(files))
+            }
         };
-        match self.run_round(&members, cancellation) {
+        match self.run_round(&members, postpones_io, cancellation) {
             Ending::Finished if self.changed.is_empty() => Ending::Finished,
             _ => Ending::Cancelled,
+        }
+    }
+
+    fn outdate_provisional(&mut self) {
+        for &id in &self.noisy {
+            if self.modules.result(id).is_some_and(|result| result.outcome.is_provisional) {
+                self.stale.edit(self.modules.graph(), id);
+            }
         }
     }
 
@@ -314,13 +331,19 @@ impl<H: Host> Engine<H> {
         self.modules.published(id)?.summary.fingerprint
     }
 
-    fn run_round(&mut self, members: &[NodeId], cancellation: &Cancellation) -> Ending {
+    fn run_round(
+        &mut self,
+        members: &[NodeId],
+        postpones_io: bool,
+        cancellation: &Cancellation,
+    ) -> Ending {
         let round = Round {
             host: &self.host,
             config: &self.config,
             inquiry: &self.inquiry,
             shelves: self.shelves.as_ref(),
             open: &self.open,
+            postpones_io,
             cancellation,
             world: Arc::new(World::new(self.modules.clone(), members, self.indexes.clone())),
         };
@@ -347,7 +370,7 @@ impl<H: Host> Engine<H> {
         self.work.append(work);
         self.answers.extend(checked.map(|checked| *checked));
         if let Some(cell) = self.open.get_mut(&self.modules.graph()[id].file) {
-            let shared = inspection.map(|inspection| Some(Arc::new(inspection.into())));
+            let shared = inspection.map(|inspection| Some(Arc::new((*inspection).into())));
             *cell = Arc::new(shared.map_or_else(OnceLock::new, OnceLock::from));
         }
     }
@@ -371,7 +394,7 @@ impl<H: Host> Engine<H> {
                 all.extend(&self.noisy);
                 graph.in_order(all)
             }
-            Goal::Files(files) => self.nodes(files),
+            Goal::Files(files) | Goal::FirstLook(files) => self.nodes(files),
         };
         let outcomes = speakers.iter().filter_map(|&id| outcome(id));
         findings.obstacles.extend(obstacles(outcomes.flat_map(|outcome| &outcome.obstacles)));

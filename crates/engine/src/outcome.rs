@@ -48,6 +48,8 @@ pub(crate) struct Outcome {
     pub(crate) has_deferred: bool,
     /// Whether one of its splices has no expansion, so that nothing above it has a verdict either.
     pub(crate) lacks_expansion: bool,
+    /// Whether one of its splices has yet to do its `IO` again.
+    pub(crate) is_provisional: bool,
     /// Whether GHC's word on it was sought. GHC reads every file below it, as that was last saved.
     pub(crate) is_for_ghc: bool,
     /// What its interface lacks for its syntax errors, or its splices.
@@ -120,6 +122,8 @@ pub(crate) struct ModuleResult {
 impl ModuleResult {
     /// Whether it adds nothing to the findings, and only an interface below it can outdate it.
     pub(crate) fn is_quiet(&self) -> bool {
-        self.outcome.is_silent() && self.memo.as_ref().is_none_or(|memo| memo.quoted.is_empty())
+        self.outcome.is_silent()
+            && !self.outcome.is_provisional
+            && self.memo.as_ref().is_none_or(|memo| memo.quoted.is_empty())
     }
 }

@@ -40,7 +40,7 @@ pub(crate) struct Verdict {
     /// The module itself, if the inquiry or the trace needs it.
     pub(crate) checked: Option<Box<CheckedModule>>,
     /// The same, if it is open in an editor.
-    pub(crate) inspection: Option<Inspection>,
+    pub(crate) inspection: Option<Box<Inspection>>,
     /// What it asked for, if it was checked in this round.
     view: Option<Arc<View>>,
 }
@@ -63,6 +63,8 @@ pub(crate) struct Round<'a> {
     pub(crate) inquiry: &'a Inquiry,
     pub(crate) shelves: Option<&'a Shelves>,
     pub(crate) open: &'a FxHashMap<FileId, InspectionCell>,
+    /// Whether a splice that would only repeat its `IO` is left for a later round.
+    pub(crate) postpones_io: bool,
     pub(crate) cancellation: &'a Cancellation,
     pub(crate) world: Arc<World>,
 }
@@ -367,8 +369,10 @@ impl Round<'_> {
     fn check_spliced(&self, id: NodeId, progress: &Progress) -> Option<Verdict> {
         let view = View::new(self.world.clone(), id);
         view.obey(self.cancellation.clone());
-        let attempt =
-            catch_unwind(AssertUnwindSafe(|| expand(self.host, &self.world, &self.job(id, &view))));
+        let job = self.job(id, &view);
+        let attempt = catch_unwind(AssertUnwindSafe(|| {
+            expand(self.host, &self.world, &job, self.postpones_io)
+        }));
         view.obey(Cancellation::default());
         let mut expanded = match attempt {
             Ok(expanded) => expanded,
@@ -419,19 +423,19 @@ impl Round<'_> {
     fn verdict(&self, id: NodeId, expanded: Expanded, view: Arc<View>) -> Verdict {
         let Expanded { finished, called, declared, .. } = expanded;
         let Finished { outcome, work, mut checked, syntax } = finished;
+        // Where GHC was asked, another run of tyfam may have kept the expansion by the next time.
+        let is_final = !outcome.is_for_ghc && !outcome.is_provisional;
         let mut memo = None;
-        if self.config.remembers() && self.answer(id) == Answer::Verdict {
+        if self.config.remembers() && self.answer(id) == Answer::Verdict && is_final {
             memo = memo::record(&self.world, id, view.used(), &outcome, &called)
                 .map(|memo| Memo { declared, ..memo });
-            // Another run of tyfam may have kept the expansion by the next time.
-            memo.take_if(|_| outcome.is_for_ghc);
         }
         // Otherwise the first question gets more from a draft.
         let is_whole =
             |syntax: &Syntax| syntax.tree.problems().is_empty() && !outcome.lacks_expansion;
         let inspection = syntax
             .filter(is_whole)
-            .and_then(|syntax| Some(Inspection::of_check(syntax, *checked.take()?)));
+            .and_then(|syntax| Some(Box::new(Inspection::of_check(syntax, *checked.take()?))));
         let result = ModuleResult { outcome, published: self.world.published(id).cloned(), memo };
         Verdict { result: result.into(), work, checked, inspection, view: Some(view) }
     }

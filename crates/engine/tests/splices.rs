@@ -51,6 +51,31 @@ impl Runner for Replay {
     }
 }
 
+/// A runner whose process has always just ended.
+struct Failing;
+
+impl Runner for Failing {
+    fn load(&mut self, _: &[ModuleFile]) -> Result<(), Breakdown> {
+        Err(Breakdown::Ended)
+    }
+
+    fn start(&mut self, _: &str) -> Result<(), Breakdown> {
+        Err(Breakdown::Ended)
+    }
+
+    fn receive(&mut self) -> Result<Option<String>, Breakdown> {
+        Err(Breakdown::Ended)
+    }
+
+    fn reply(&mut self, _: &str) -> Result<(), Breakdown> {
+        Err(Breakdown::Ended)
+    }
+
+    fn log(&mut self) -> String {
+        String::new()
+    }
+}
+
 struct Project(Engine<MemoryHost>);
 
 impl Project {
@@ -133,6 +158,21 @@ fn a_splice_that_did_io_serves_only_to_find_errors_after_an_edit() {
     project.forbid();
     project.edit("R", &format!("{splice}\nc = not b"));
     assert_eq!(project.check(), [("type-mismatch", 5), (UNSUPPORTED, 4)]);
+}
+
+#[test]
+fn a_first_look_leaves_repeated_io_to_the_next_check() {
+    let splice = "b = $(runIO (pure ()) >> [| 'b' |])";
+    let mut project = Project::of(&[("R", splice)]);
+    assert_eq!(project.check(), []);
+    // A runner that fails shows whether it is asked.
+    project.0.host_mut().runners = Some(|| Box::new(Failing));
+    project.edit("R", &format!("{splice}\nc = [b]"));
+    let modules = project.0.modules();
+    let files = Vec::from_iter(modules.graph().order().iter().map(|&id| modules.graph()[id].file));
+    project.0.check(Goal::FirstLook(&files), &Cancellation::default());
+    assert_eq!(project.0.findings(Goal::FirstLook(&files)).diagnostics, []);
+    assert_eq!(project.check(), [("splice", 4)]);
 }
 
 #[test]

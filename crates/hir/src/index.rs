@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use tyfam_diagnostics::Span;
 use tyfam_interface::Exports;
 
-use crate::{DefId, Definitions, LocalId, Name, TypeVarId, Variable};
+use crate::{DefId, Definition, Definitions, LocalId, Name, TypeVarId, Variable};
 
 /// The names of one module.
 #[doc(hidden)]
@@ -161,9 +161,8 @@ enum Supply {
 }
 
 impl Import {
-    fn supply(&self, def: DefId, definitions: &Definitions) -> Option<Supply> {
+    fn supply(&self, def: DefId, definition: &Definition) -> Option<Supply> {
         let is_offered = || {
-            let definition = &definitions[def];
             let mut offered = self.offered.named(definition.sort.namespace(), &definition.name);
             offered.any(|export| DefId(export.name) == def)
         };
@@ -223,10 +222,11 @@ impl Index {
         definitions: &Definitions,
         counts: impl Fn(&Import) -> bool,
     ) -> Option<ImportId> {
+        let definition = &definitions[def];
         let mut best = None;
         for (position, import) in self.imports.iter().enumerate() {
             if counts(import)
-                && let Some(supply) = import.supply(def, definitions)
+                && let Some(supply) = import.supply(def, definition)
             {
                 let rank = (import.is_qualified, supply, ImportId(position));
                 if !import.is_qualified && supply == Supply::WithoutList {

@@ -246,7 +246,7 @@ impl Checker {
                 return Some((self.check_all_targets(revision, interrupt)?, Findings::default()));
             }
         };
-        let goal = files.as_deref().map_or(Goal::Project, Goal::Files);
+        let goal = files.as_deref().map_or(Goal::Project, Goal::FirstLook);
         let ending = self.workspace.check(goal, Some(interrupt));
         let engine = self.workspace.engine_mut();
         engine.take_answers();

@@ -10,6 +10,9 @@ use tyfam_hir::{
 };
 use tyfam_syntax::{Kind, Node, Parse};
 
+/// Most of a tree is of these kinds, and no warning looks for them.
+const COMMON: [Kind; 5] = [Kind::Apply, Kind::Chain, Kind::Function, Kind::Paren, Kind::Rhs];
+
 /// Spans, sorted so that those around a place are found quickly.
 #[derive(Default)]
 pub(crate) struct Regions(Vec<Span>);
@@ -35,7 +38,7 @@ pub(crate) struct Outline<'a> {
     pub(crate) module: &'a Module,
     pub(crate) defs: &'a Definitions,
     pub(crate) root: Node<'a>,
-    nodes: OnceCell<Vec<Node<'a>>>,
+    nodes: OnceCell<FxHashMap<Kind, Vec<Node<'a>>>>,
     blocks: OnceCell<Vec<&'a Bindings>>,
     quotes: OnceCell<Regions>,
     signatures: OnceCell<FxHashMap<Variable, &'a Signature>>,
@@ -71,25 +74,26 @@ impl<'a> Outline<'a> {
         self.root.parts().next().filter(|node| node.kind() == Kind::Header)
     }
 
-    /// The nodes of one kind, which is no token's, in order.
+    /// The nodes of one kind, which is no token's and not [`COMMON`], in order.
     pub(crate) fn nodes(&self, kind: Kind) -> impl Iterator<Item = Node<'a>> {
+        debug_assert!(!COMMON.contains(&kind));
         let all = self.nodes.get_or_init(|| {
-            let mut all = Vec::new();
+            let mut all = FxHashMap::<Kind, Vec<Node<'a>>>::default();
             let mut stack = vec![self.root.children()];
             while let Some(children) = stack.last_mut() {
                 match children.find(|child| !child.is_token()) {
                     Some(node) => {
-                        all.push(node);
+                        if !COMMON.contains(&node.kind()) {
+                            all.entry(node.kind()).or_default().push(node);
+                        }
                         stack.push(node.children());
                     }
                     None => _ = stack.pop(),
                 }
             }
-            all.sort_by_key(|node| node.kind());
             all
         });
-        let first = all.partition_point(|node| node.kind() < kind);
-        all[first..].iter().copied().take_while(move |node| node.kind() == kind)
+        all.get(&kind).into_iter().flatten().copied()
     }
 
     /// The whole `deriving instance` declaration around a place, or else that place.

@@ -13,7 +13,7 @@ use super::measure::median;
 use super::packages::Package;
 use crate::ghc::Ghc;
 
-const HEADINGS: &str = "| edit | ms | GHCi ms | ratio |\n| --- | ---: | ---: | ---: |";
+const HEADINGS: &str = "| edit | answer ms | project ms | GHCi ms | answer ratio | project ratio |\n| --- | ---: | ---: | ---: | ---: | ---: |";
 
 const EDITED: &str = "src/Cart.hs";
 const CART: &str = include_str!("shop/src/Cart.hs");
@@ -71,21 +71,24 @@ pub(super) fn table(tyfam: &Path, ghc: &Ghc, parent: &Path, runs: u32) -> Result
 
     println!("{HEADINGS}");
     for (subject, old, new) in EDITS {
-        let mut ours = Vec::new();
+        let mut answers = Vec::new();
+        let mut projects = Vec::new();
         let mut theirs = Vec::new();
         for number in 0..runs {
             let text = CART.replace(old, &new.replace('#', &number.to_string()));
             let start = Instant::now();
             server.edit(&text)?;
+            answers.push(milliseconds(start));
             server.wait_for_project()?;
-            ours.push(milliseconds(start));
+            projects.push(milliseconds(start));
             fs::write(&copy, text)?;
             let start = Instant::now();
             reload()?;
             theirs.push(milliseconds(start));
         }
-        let [ours, theirs] = [ours, theirs].map(median);
-        println!("| {subject} | {ours:.1} | {theirs:.0} | {:.1} |", theirs / ours);
+        let [answer, project, theirs] = [answers, projects, theirs].map(median);
+        let ratios = format!("{:.1} | {:.1}", theirs / answer, theirs / project);
+        println!("| {subject} | {answer:.1} | {project:.1} | {theirs:.0} | {ratios} |");
     }
     drop(input);
     ghci.wait()?;

@@ -152,6 +152,27 @@ impl Expander<'_> {
         }
     }
 
+    /// A check with kept expansions alone, if each holds but for its `IO`. The settler must have no runner.
+    fn first_look(&mut self) -> Option<Pass> {
+        if self.sites.iter().any(|site| site.place != Place::Finalizers && site.versions.is_empty())
+        {
+            return None;
+        }
+        let mut pass = self.last_pass();
+        if self.sites.iter().any(|site| matches!(site.state, State::Stuck(_))) {
+            self.sites =
+                sites(&self.written, self.inputs.world.node(self.job.id).file, &self.store);
+            return None;
+        }
+        for site in &mut self.sites {
+            if let State::Outdated(kept) = &site.state {
+                site.state = State::Settled(kept.clone());
+                pass.finished.outcome.is_provisional = true;
+            }
+        }
+        Some(pass)
+    }
+
     /// The check that stands. Each round decides at least one more site, so this ends.
     fn last_pass(&mut self) -> Pass {
         loop {
@@ -170,13 +191,21 @@ impl Expander<'_> {
     }
 }
 
-/// Checks the module of `job`, and runs the splices that need it and may.
-pub(crate) fn expand(host: &dyn Host, world: &World, job: &Job<'_>) -> Expanded {
+/// Checks the module of `job`, and runs the splices that need it and may. If it `postpones_io`, none runs
+/// where all would only repeat their `IO`.
+pub(crate) fn expand(
+    host: &dyn Host,
+    world: &World,
+    job: &Job<'_>,
+    postpones_io: bool,
+) -> Expanded {
     let node = world.node(job.id);
     let written = world.modules.text(job.id).take_tree();
     let inputs = Inputs::new(world, job.id);
     let place = host.splice_place(node.file);
     let store = Store::load(host, node.file);
+    let runner = host.runner(node.file);
+    let postpones_io = postpones_io && runner.is_some();
     let mut expander = Expander {
         host,
         job,
@@ -185,10 +214,14 @@ pub(crate) fn expand(host: &dyn Host, world: &World, job: &Job<'_>) -> Expanded 
         sites: sites(&written, node.file, &store),
         written,
         store,
-        settler: Settler::new(host, &inputs),
+        settler: Settler::new(host, &inputs, None),
         work: Work::default(),
     };
-    let mut pass = expander.last_pass();
+    let first_look = if postpones_io { expander.first_look() } else { None };
+    let mut pass = first_look.unwrap_or_else(|| {
+        expander.settler = Settler::new(host, &inputs, runner);
+        expander.last_pass()
+    });
     let Expander { sites, work, store, .. } = expander;
     if job.config.is_lasting {
         pass.finished.outcome.expansions = store.encode().map(Arc::from);

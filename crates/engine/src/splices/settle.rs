@@ -71,8 +71,11 @@ fn is_alike(old: Option<&Arc<Kept>>, new: Option<&Arc<Kept>>) -> bool {
 }
 
 impl<'a> Settler<'a> {
-    pub(super) fn new(host: &'a dyn Host, inputs: &'a Inputs<'a>) -> Settler<'a> {
-        let runner = host.runner(inputs.world.node(inputs.id).file);
+    pub(super) fn new(
+        host: &'a dyn Host,
+        inputs: &'a Inputs<'a>,
+        runner: Option<Box<dyn Runner + 'a>>,
+    ) -> Settler<'a> {
         Settler { host, inputs, runner, has_begun: false }
     }
 

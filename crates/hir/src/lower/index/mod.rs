@@ -5,6 +5,8 @@ mod documentation;
 
 mod declarations;
 
+use std::cell::OnceCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::Span;
 use tyfam_syntax::{Node, Parse};
@@ -22,6 +24,54 @@ pub(super) struct Indexer<'a> {
     pub(super) module: &'a Module,
     pub(super) definitions: &'a Definitions,
     pub(super) top: &'a TopLevel<'a>,
+}
+
+/// A module's tokens by position. A brief index seldom needs them.
+struct Tokens<'a> {
+    parse: &'a Parse,
+    all: OnceCell<Vec<Node<'a>>>,
+}
+
+impl<'a> Tokens<'a> {
+    fn all(&self) -> &[Node<'a>] {
+        self.all.get_or_init(|| {
+            let mut tokens = Vec::from_iter(self.parse.root().tokens());
+            if self.parse.is_grafted() {
+                tokens.sort_by_key(|token| token.range().start);
+            }
+            tokens
+        })
+    }
+}
+
+/// The qualifier of `text`, and where `spelling` starts in it, if it is only that name: `x`, `M.x`, `(+)`.
+fn as_one_name<'t>(text: &'t str, spelling: &str) -> Option<(&'t str, usize)> {
+    let in_parentheses = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let in_backticks = || text.strip_prefix('`')?.strip_suffix('`');
+    let inner = in_parentheses.or_else(in_backticks);
+    let before = inner.unwrap_or(text).strip_suffix(spelling)?;
+    let start = before.len() + usize::from(inner.is_some());
+    if before.is_empty() {
+        return Some((before, start));
+    }
+    let qualifier = before.strip_suffix('.')?;
+    let is_module_part = |part: &str| {
+        part.starts_with(char::is_uppercase) && part.chars().all(char::is_alphanumeric)
+    };
+    qualifier.split('.').all(is_module_part).then_some((qualifier, start))
+}
+
+/// The order of ids may differ from run to run, so ties keep that of lowering.
+fn sort_by_place(occurrences: &mut Vec<Occurrence>) {
+    // Sorting plain numbers is several times quicker, and few occurrences start together.
+    let number =
+        |(position, found): (u64, &Occurrence)| u64::from(found.span.start) << 32 | position;
+    let mut order = Vec::from_iter((0..).zip(&*occurrences).map(number));
+    order.sort_unstable();
+    *occurrences = order.iter().map(|&number| occurrences[number as u32 as usize]).collect();
+    for together in occurrences.chunk_by_mut(|a, b| a.span.start == b.span.start) {
+        together.sort_by_key(|found| (found.span.end, found.usage));
+    }
 }
 
 /// Keeps the first of the occurrences that give one written name the same meaning. They are sorted by span.
@@ -45,10 +95,7 @@ fn drop_repeats(occurrences: &mut Vec<Occurrence>) {
 
 impl<'a> Indexer<'a> {
     pub(super) fn index(&self, notes: Notes<'a>) -> Index {
-        let mut tokens: Vec<Node<'a>> = self.parse.root().tokens().collect();
-        if self.parse.is_grafted() {
-            tokens.sort_by_key(|token| token.range().start);
-        }
+        let tokens = Tokens { parse: self.parse, all: OnceCell::new() };
         let imports = self.top.imports.iter().map(|it| self.import(it, &notes.import_items));
         let mut index = Index {
             imports: imports.collect(),
@@ -61,7 +108,7 @@ impl<'a> Indexer<'a> {
         if notes.is_brief {
             return index;
         }
-        let comments = Comments::new(self.parse, &tokens);
+        let comments = Comments::new(self.parse, tokens.all());
         index.declarations = self.declarations(&index.occurrences, &comments);
         index.documentation = comments.of_module();
         index
@@ -93,7 +140,7 @@ impl<'a> Indexer<'a> {
     fn add_occurrences(
         &self,
         mut notes: Vec<NameNote<'a>>,
-        tokens: &[Node<'a>],
+        tokens: &Tokens<'a>,
         index: &mut Index,
     ) {
         // A query has a file of its own.
@@ -119,12 +166,8 @@ impl<'a> Indexer<'a> {
             let list = if written.is_some() { &mut index.occurrences } else { &mut index.implied };
             list.push(Occurrence { span, name, referent, usage, import });
         }
-        for list in [&mut index.occurrences, &mut index.implied] {
-            // The order of ids may differ from run to run, so ties keep that of lowering.
-            list.sort_by_key(|found| {
-                (u64::from(found.span.start) << 32 | u64::from(found.span.end), found.usage)
-            });
-        }
+        sort_by_place(&mut index.occurrences);
+        sort_by_place(&mut index.implied);
         drop_repeats(&mut index.occurrences);
         // `module M` uses an entity both bare and qualified, which two imports may supply.
         let mut seen = FxHashSet::default();
@@ -136,13 +179,21 @@ impl<'a> Indexer<'a> {
         &self,
         span: Span,
         referent: Referent,
-        tokens: &[Node<'a>],
+        tokens: &Tokens<'a>,
     ) -> Option<(&'a str, Span)> {
         let spelling = match referent {
             Referent::Def(def) => &self.definitions[def].name,
             Referent::Local(local) => &self.module.locals[local].name,
             Referent::TypeVar(var) => &self.module.type_vars[var].name,
         };
+        let text = self.parse.root().text().get(span.start as usize..span.end as usize);
+        if !self.parse.is_grafted()
+            && let Some((qualifier, offset)) = text.and_then(|text| as_one_name(text, spelling))
+        {
+            let start = span.start + offset as u32;
+            return Some((qualifier, Span { start, end: start + spelling.len() as u32, ..span }));
+        }
+        let tokens = tokens.all();
         let before_end = &tokens[..tokens.partition_point(|token| token.range().end <= span.end)];
         let mut within =
             before_end.iter().rev().take_while(|token| token.range().start >= span.start);
