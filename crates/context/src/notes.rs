@@ -39,6 +39,8 @@ pub struct Notes {
     pub patterns: ArenaMap<PatternId, Matched>,
     /// The same for each `case` with no alternative, by its span.
     pub empty_cases: FxHashMap<Span, Matched>,
+    /// For each given around a match, the next one further out.
+    pub outer_givens: FxHashMap<EvVar, EvVar>,
 }
 
 /// What the body of a definition with a signature may assume.
@@ -55,12 +57,12 @@ pub struct SignatureGivens {
 }
 
 /// A value that is matched.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Matched {
     /// Its type.
     pub ty: Ty,
-    /// The givens around the match.
-    pub givens: Vec<EvVar>,
+    /// The innermost given around the match. [`Notes::outer_givens`] leads to the others.
+    pub given: Option<EvVar>,
 }
 
 impl Notes {

@@ -231,7 +231,7 @@ pub(crate) fn pass(
             }
             // It only names new variables, so it contradicts nothing, and the solver is not asked.
             Guard::Assume(pred) => {
-                models.iter_mut().for_each(|model| model.givens.push_front_mut(*pred));
+                models.iter_mut().for_each(|model| oracle.assume_unchecked(model, *pred));
                 models
             }
             Guard::Match(value, head) => {

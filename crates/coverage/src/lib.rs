@@ -18,6 +18,8 @@
 //!   more cases look missing and fewer clauses look redundant.
 
 // Each module uses only those above it.
+mod givens;
+
 mod model;
 mod typing;
 

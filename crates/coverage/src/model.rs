@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use rpds::{List, RedBlackTreeMap, RedBlackTreeSet};
-use tyfam_types::{DataCon, Ty};
+use tyfam_types::{DataCon, EvVar, Ty};
+
+use crate::givens::Givens;
 
 /// A value that a pattern looks at. The same expression, or the same field of one, has the same id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,12 +58,24 @@ pub(crate) struct Facts {
     pub(crate) ruled_out: usize,
 }
 
+impl Facts {
+    pub(crate) fn has_constructor(&self) -> bool {
+        self.matches.iter().any(|head| !matches!(head, Head::Synonym(_)))
+    }
+}
+
 /// One case. Copying it takes constant time.
 #[derive(Clone, Default)]
 pub(crate) struct Model {
     pub(crate) facts: RedBlackTreeMap<ValueId, Facts>,
-    /// The predicates that hold, the latest first.
-    pub(crate) givens: List<Ty>,
+    /// The values that have been evaluated, and whose constructors are not known.
+    pub(crate) undecided: RedBlackTreeSet<ValueId>,
+    /// The predicates that hold.
+    pub(crate) givens: Givens,
+    /// Those of them that are no equalities, the latest first. A later one may reduce one to a `TypeError`.
+    pub(crate) reducible: List<Ty>,
+    /// The givens of inference that have been added to those, each with all that lie around it.
+    pub(crate) entered: RedBlackTreeSet<EvVar>,
 }
 
 impl Model {
@@ -70,6 +84,13 @@ impl Model {
     }
 
     pub(crate) fn with(&self, value: ValueId, facts: Facts) -> Model {
-        Model { facts: self.facts.insert(value, facts), givens: self.givens.clone() }
+        let mut next = self.clone();
+        if facts.is_forced && !facts.has_constructor() {
+            next.undecided.insert_mut(value);
+        } else {
+            next.undecided.remove_mut(&value);
+        }
+        next.facts.insert_mut(value, facts);
+        next
     }
 }

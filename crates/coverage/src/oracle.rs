@@ -5,14 +5,18 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use tyfam_context::{Cx, imported};
 use tyfam_hir::{DefId, PatternId};
-use tyfam_types::{DataCon, Store, Ty};
+use tyfam_types::{DataCon, EvVar, Store, Ty};
 
+use crate::givens::Givens;
 use crate::model::{Facts, Head, Model, ValueId};
 use crate::typing::{self, Typing, def_of, head_of};
 use crate::values::{Values, resolve};
 
 /// How many strict fields deep a value is searched for. Past that, one is assumed to exist.
 const DEPTH: u32 = 5;
+
+/// A new equality makes so many of the latest values and predicates be looked at again.
+const MOST_REVISITED: usize = 64;
 
 /// A type with at most so many constructors is searched for a plain one first.
 const GLANCE: usize = 8;
@@ -57,24 +61,50 @@ impl<'c, 'a> Oracle<'c, 'a> {
     pub(crate) fn assume(&mut self, model: &Model, preds: &[Ty], depth: u32) -> Option<Model> {
         let mut next = model.clone();
         for &pred in preds {
-            let is_known = next.givens.iter().any(|&known| known == pred);
-            if !is_known && !self.typing.is_inert(self.cx.store, pred) {
-                next.givens.push_front_mut(pred);
+            if !self.typing.is_inert(self.cx.store, pred) {
+                self.assume_unchecked(&mut next, pred);
             }
         }
-        if next.givens.len() == model.givens.len() {
+        if next.givens == model.givens {
             return Some(next);
         }
-        if !self.typing.is_consistent(self.cx, &next) {
+        let reducible = next.reducible.iter().copied().take(MOST_REVISITED);
+        if !self.typing.is_consistent(self.cx, next.givens, reducible) {
             return None;
         }
         // An equality may rule out the last constructor of another value.
         if depth == 0 {
-            for &value in model.facts.keys() {
+            for &value in model.undecided.iter().rev().take(MOST_REVISITED) {
                 next = self.inhabited(next, value, 0)?;
             }
         }
         Some(next)
+    }
+
+    pub(crate) fn assume_unchecked(&mut self, model: &mut Model, pred: Ty) {
+        model.givens = self.typing.givens.extend(model.givens, pred);
+        if self.cx.store.as_equality(pred).is_none() {
+            model.reducible.push_front_mut(pred);
+        }
+    }
+
+    /// The model in which a given of inference holds too, with those around it.
+    pub(crate) fn enter(&mut self, model: &Model, innermost: Option<EvVar>) -> Option<Model> {
+        let mut next = model.clone();
+        let mut preds = Vec::new();
+        let mut rest = innermost;
+        while let Some(given) = rest.filter(|given| !model.entered.contains(given)) {
+            next.entered.insert_mut(given);
+            preds.push(self.cx.store.zonk(self.cx.store[given].pred));
+            rest = self.cx.env.notes.outer_givens.get(&given).copied();
+        }
+        preds.reverse();
+        self.assume(&next, &preds, 0)
+    }
+
+    /// Leaves the solver as it was found.
+    pub(crate) fn finish(&mut self) {
+        self.typing.givens.assume(self.cx, Givens::default());
     }
 
     /// The model in which `value` matches `head`.
@@ -158,8 +188,7 @@ impl<'c, 'a> Oracle<'c, 'a> {
         if !facts.is_forced || depth > DEPTH {
             return Some(model);
         }
-        let has_constructor = facts.matches.iter().any(|head| !matches!(head, Head::Synonym(_)));
-        if !has_constructor
+        if !facts.has_constructor()
             && let Some(all) = self.data_constructors(&model, value)
             && !self.has_plain_choice(&all, &facts)
         {
@@ -223,7 +252,8 @@ impl<'c, 'a> Oracle<'c, 'a> {
 
     /// The constructors of the value's type, if they are known.
     pub(crate) fn data_constructors(&mut self, model: &Model, value: ValueId) -> Option<Complete> {
-        let own = self.values.get(value).ty.map(|ty| typing::head_form(self.cx, model, ty));
+        let own =
+            self.values.get(value).ty.map(|ty| self.typing.head_form(self.cx, model.givens, ty));
         if let Some(all) = own.and_then(|ty| self.constructors_of(ty)) {
             return Some(all);
         }

@@ -4,33 +4,19 @@ use rustc_hash::FxHashMap;
 use tyfam_context::{Cx, Global, Outline, imported};
 use tyfam_hir::{DefId, DefSort, Known};
 use tyfam_import::{Reach, TypeEntity, shapes};
-use tyfam_solve::{Constraints, Demand, Given, Implication, Origin, Wanted};
-use tyfam_types::{Class, DataCon, Level, Store, Ty, TyConSort, Type};
+use tyfam_solve::{Demand, Origin, Wanted};
+use tyfam_types::{Class, DataCon, Store, Ty, TyConSort, Type};
 
 use crate::deep;
-use crate::model::{Head, Model};
-
-/// Deeper than any variable of the module.
-const INNERMOST: Level = Level(u32::MAX / 2);
+use crate::givens::{GivenTree, Givens, INNERMOST};
+use crate::model::Head;
 
 /// The solver's answers so far.
 #[derive(Default)]
 pub(crate) struct Typing {
-    consistent: FxHashMap<Vec<Ty>, bool>,
+    pub(crate) givens: GivenTree,
+    consistent: FxHashMap<Givens, bool>,
     inert: FxHashMap<Class, bool>,
-}
-
-/// Solves `wanted` under `preds`. Returns whether that succeeded, and whether `preds` can all hold.
-fn solve(cx: &mut Cx<'_>, preds: &[Ty], wanted: Constraints) -> (bool, bool) {
-    let given = |&predicate: &Ty| {
-        let var = cx.store.fresh_ev_var(predicate);
-        Given { evidence: cx.store.ev_var(var), predicate, origin: Origin(0) }
-    };
-    let givens = preds.iter().rev().map(given).collect();
-    let scope = Implication::new(INNERMOST, Vec::new(), givens, wanted, Origin(0));
-    let all = Constraints { simple: Vec::new(), implications: vec![scope] };
-    let left = cx.solver.solve(cx.store, cx.level, all);
-    (left.is_empty(), cx.solver.take_inaccessible().is_empty())
 }
 
 impl Typing {
@@ -51,52 +37,62 @@ impl Typing {
         is_inert
     }
 
-    pub(crate) fn is_consistent(&mut self, cx: &mut Cx<'_>, model: &Model) -> bool {
-        let preds = Vec::from_iter(model.givens.iter().copied());
-        *self.consistent.entry(preds).or_insert_with_key(|preds| {
-            let (_, is_consistent) = solve(cx, preds, Constraints::default());
-            is_consistent && !preds.iter().any(|&pred| is_custom_error(cx, model, pred))
-        })
+    /// Whether `givens` can all hold. Any of `reducible`, which are among them, may be a custom error.
+    pub(crate) fn is_consistent(
+        &mut self,
+        cx: &mut Cx<'_>,
+        givens: Givens,
+        mut reducible: impl Iterator<Item = Ty>,
+    ) -> bool {
+        if let Some(&is_consistent) = self.consistent.get(&givens) {
+            return is_consistent;
+        }
+        self.givens.assume(cx, givens);
+        let is_consistent = cx.solver.contradiction(cx.store).is_none()
+            && !reducible.any(|pred| self.is_custom_error(cx, givens, pred));
+        self.consistent.insert(givens, is_consistent);
+        is_consistent
     }
-}
 
-/// Whether a given reduces to `TypeError` or `Unsatisfiable`, so that no caller could have supplied it.
-fn is_custom_error(cx: &mut Cx<'_>, model: &Model, pred: Ty) -> bool {
-    let reduced = head_form(cx, model, pred);
-    let Type::Call(family, _) = cx.store.get(reduced) else {
-        // A tuple of constraints is a built-in class, whose superclasses are its parts.
-        let Some((class, args)) = cx.store.as_class(reduced) else { return false };
-        let class = &cx.store[class];
-        let parts = if class.builtin.is_some() { class.superclasses.clone() } else { Vec::new() };
-        return cx.known_head(reduced) == Some(Known::Unsatisfiable)
-            || parts.into_iter().any(|part| {
-                let part = cx.store.instantiate(part, &args);
-                args.contains(&part) && is_custom_error(cx, model, part)
-            });
-    };
-    let type_error = cx.defs.of(Known::TypeError);
-    imported::entity(cx, type_error);
-    matches!(cx.env.types.get(&type_error), Some(&TypeEntity::Family(known, _)) if known == family)
-}
-
-/// A type as far as the model's givens reduce it, if its head is not a constructor already.
-pub(crate) fn head_form(cx: &mut Cx<'_>, model: &Model, ty: Ty) -> Ty {
-    let (head, _) = cx.store.spine(ty);
-    let may_reduce = match cx.store.get(head) {
-        Type::Call(..) => true,
-        Type::Var(_) => !model.givens.is_empty(),
-        _ => false,
-    };
-    if !may_reduce || shapes::has_polytype(cx.store, ty) {
-        return ty;
+    /// Whether a given reduces to `TypeError` or `Unsatisfiable`, so that no caller could have supplied it.
+    fn is_custom_error(&mut self, cx: &mut Cx<'_>, givens: Givens, pred: Ty) -> bool {
+        let reduced = self.head_form(cx, givens, pred);
+        let Type::Call(family, _) = cx.store.get(reduced) else {
+            // A tuple of constraints is a built-in class, whose superclasses are its parts.
+            let Some((class, args)) = cx.store.as_class(reduced) else { return false };
+            let class = &cx.store[class];
+            let parts =
+                if class.builtin.is_some() { class.superclasses.clone() } else { Vec::new() };
+            return cx.known_head(reduced) == Some(Known::Unsatisfiable)
+                || parts.into_iter().any(|part| {
+                    let part = cx.store.instantiate(part, &args);
+                    args.contains(&part) && self.is_custom_error(cx, givens, part)
+                });
+        };
+        let type_error = cx.defs.of(Known::TypeError);
+        imported::entity(cx, type_error);
+        matches!(cx.env.types.get(&type_error), Some(&TypeEntity::Family(known, _)) if known == family)
     }
-    let Some(kind) = cx.store.kind_of(ty) else { return ty };
-    // The solver gives a unification variable the normal form of what it must equal.
-    let normal = cx.store.fresh_meta(kind, INNERMOST);
-    let wanted = Wanted::equal(normal, ty, cx.store.fresh_co_hole(), Origin(0));
-    let preds = Vec::from_iter(model.givens.iter().copied());
-    let (is_solved, _) = solve(cx, &preds, wanted.into());
-    if is_solved { cx.store.zonk(normal) } else { ty }
+
+    /// A type as far as `givens` reduce it, if its head is not a constructor already.
+    pub(crate) fn head_form(&mut self, cx: &mut Cx<'_>, givens: Givens, ty: Ty) -> Ty {
+        let (head, _) = cx.store.spine(ty);
+        let may_reduce = match cx.store.get(head) {
+            Type::Call(..) => true,
+            Type::Var(_) => !givens.is_empty(),
+            _ => false,
+        };
+        if !may_reduce || shapes::has_polytype(cx.store, ty) {
+            return ty;
+        }
+        let Some(kind) = cx.store.kind_of(ty) else { return ty };
+        // The solver gives a unification variable the normal form of what it must equal.
+        let normal = cx.store.fresh_meta(kind, INNERMOST);
+        let wanted = Wanted::equal(normal, ty, cx.store.fresh_co_hole(), Origin(0));
+        self.givens.assume(cx, givens);
+        let left = cx.solver.solve(cx.store, INNERMOST, wanted.into());
+        if left.is_empty() { cx.store.zonk(normal) } else { ty }
+    }
 }
 
 pub(crate) fn head_of(cx: &Cx<'_>, con: DataCon) -> Head {

@@ -44,6 +44,15 @@ pub struct CheckedModule {
     pub steps: Vec<Step>,
 }
 
+impl CheckedModule {
+    fn count(&self, work: &mut Work) {
+        let solver = &self.session.solver;
+        work.count("rewrite steps", solver.steps_by_family().iter().map(|&(_, count)| count).sum());
+        work.count("solver visits", solver.visits());
+        work.count("nodes built", self.store.node_count() as u64);
+    }
+}
+
 /// A module's tree, and what the names in it mean.
 pub(crate) struct Syntax {
     pub(crate) tree: Arc<Parse>,
@@ -231,6 +240,7 @@ impl Job<'_> {
                 work.timed(self.machine, "warnings", || tyfam_warnings::check(subject, flags)),
             );
         }
+        checked.count(&mut work);
         let syntax = tree.zip(index).map(|(tree, index)| Syntax { tree, index });
         let syntax = if self.is_open { syntax } else { None };
         outcome.diagnostics.retain(|error| !losses.may_explain(error));
@@ -282,9 +292,5 @@ impl Job<'_> {
             outcome.output.clone_from(&self.modules.text(self.id).reading.source.text);
         }
         outcome.output.extend(inferred.signatures.iter().map(|line| format!("{line}\n")));
-        let rewrites = session.solver.steps_by_family().iter().map(|&(_, count)| count).sum();
-        work.count("rewrite steps", rewrites);
-        work.count("solver visits", session.solver.visits());
-        work.count("nodes built", store.node_count() as u64);
     }
 }

@@ -60,9 +60,11 @@ impl Cache {
     pub fn read_bytes(&self, kind: &str, subject: impl Hash, state: impl Hash) -> Option<Vec<u8>> {
         let file = File::open(self.path(kind, &subject)?).ok()?;
         let metadata = file.metadata().ok()?;
+        let length = metadata.len().try_into().ok()?;
         let mut bytes = Vec::new();
-        bytes.try_reserve_exact(metadata.len().try_into().ok()?).ok()?;
-        (&file).take(metadata.len()).read_to_end(&mut bytes).ok()?;
+        bytes.try_reserve_exact(length).ok()?;
+        bytes.resize(length, 0);
+        (&file).read_exact(&mut bytes).ok()?;
         let seal = bytes.split_off(bytes.len().checked_sub(SEAL_LENGTH)?);
         if metadata.modified().ok()?.elapsed().is_ok_and(|age| age > USE_PRECISION) {
             let _ = file.set_modified(SystemTime::now());

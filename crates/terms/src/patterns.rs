@@ -286,8 +286,13 @@ impl Matcher {
 }
 
 /// What the coverage check needs to know of a scrutinee.
-pub(crate) fn matched(cx: &TermCx<'_>, scrutinee: Var) -> Matched {
-    Matched { ty: cx.stage.program.vars[scrutinee].ty, givens: cx.stage.givens.clone() }
+pub(crate) fn matched(cx: &mut TermCx<'_>, scrutinee: Var) -> Matched {
+    for pair in cx.stage.givens.windows(2).rev() {
+        if cx.env.notes.outer_givens.insert(pair[1], pair[0]).is_some() {
+            break;
+        }
+    }
+    Matched { ty: cx.stage.program.vars[scrutinee].ty, given: cx.stage.givens.last().copied() }
 }
 
 const MATCHED: Why = Why::Syntax("a pattern");

@@ -32,7 +32,9 @@ fn steps_nodes_and_printed_core_grow_linearly() {
     let folder = tempfile::tempdir().unwrap();
     for workload in workloads::all() {
         let paths = [1, 2].map(|scale| write(&workload, scale, folder.path()).unwrap());
-        assert_linear(workload.name, &Task::Core, paths);
+        assert_linear(workload.name, &Task::Core, paths.clone());
+        // Only a check gives the default warnings, with coverage among them.
+        assert_linear(workload.name, &Task::Check, paths);
     }
 }
 

@@ -14,6 +14,9 @@ use crate::files::files_under;
 /// The small programs of the tests have the widest range of constructs, so they count several times.
 const ROUNDS_OF_TESTS: usize = 3;
 
+/// With the usual fuel, the few tests that run away would outweigh all other input.
+const FUEL_OF_TESTS: &str = "5000";
+
 struct Trainer<'a> {
     binary: &'a Path,
     profiles: &'a Path,
@@ -42,13 +45,15 @@ pub(super) fn run(binary: &Path, profiles: &Path) -> Result<()> {
     let trainer = Trainer { binary, profiles, cache: &scratch.path().join("cache") };
     let tests = files_under(&workspace().join("test-data"), &["hs", "cabal"])?;
     for file in tests.iter().cycle().take(ROUNDS_OF_TESTS * tests.len()) {
-        trainer.check(file, &["--recheck"])?;
+        trainer.check(file, &["--recheck", "--fuel", FUEL_OF_TESTS])?;
     }
     for root in write_workloads(scratch.path())? {
         trainer.accept(&root, &["--recheck"])?;
     }
     for variety in Variety::ALL {
         let folder = monorepo::write(variety, 2, scratch.path())?;
+        // Most published packages go through CPP.
+        trainer.accept(&folder, &["--recheck", "-w", "-XCPP"])?;
         // The last run finds the results that the one before it has kept.
         for flags in [&["--recheck", "-w"][..], &["--recheck"], &["-Wall"], &["-Wall"]] {
             trainer.accept(&folder, flags)?;

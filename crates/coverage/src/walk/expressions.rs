@@ -56,7 +56,7 @@ impl Walk<'_, '_, '_> {
         let owners = Vec::from_iter(owners.into_iter().flatten().filter(has_all));
         let owners = imported::constructors(cx, &owners);
         let value = self.scrutinee(record, None);
-        let mut left = self.entering(outer, &[]);
+        let mut left = self.entering(outer, None);
         for &con in &owners {
             // The record's type is not noted, so a GADT's other constructors cannot be judged.
             let siblings =
@@ -116,7 +116,7 @@ impl Walk<'_, '_, '_> {
             }
             ExprKind::MultiIf(alternatives) => {
                 let subject = Match { span, construct: Some(Construct::Guards) };
-                let models = self.entering(models, &[]);
+                let models = self.entering(models, None);
                 let left = self.alternatives(subject, span, alternatives, models);
                 self.report_missing(subject, &left, &[], false);
             }

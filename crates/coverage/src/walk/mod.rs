@@ -51,6 +51,7 @@ pub fn check(
             walk.function(method, &anything);
         }
     }
+    walk.oracle.finish();
     walk.found.extend(walk.oracle.idle_bangs.into_iter().map(Finding::IdleBang));
     walk.found
 }
@@ -80,20 +81,18 @@ impl Walk<'_, '_, '_> {
     }
 
     /// The models at the start of a match. Code that nothing reaches is checked as if anything could.
-    fn entering(&mut self, outer: &[Model], givens: &[EvVar]) -> Vec<Model> {
-        let store = &mut *self.oracle.cx.store;
-        let preds = Vec::from_iter(givens.iter().map(|&given| store.zonk(store[given].pred)));
+    fn entering(&mut self, outer: &[Model], given: Option<EvVar>) -> Vec<Model> {
         let models =
-            Vec::from_iter(outer.iter().filter_map(|model| self.oracle.assume(model, &preds, 0)));
+            Vec::from_iter(outer.iter().filter_map(|model| self.oracle.enter(model, given)));
         if !models.is_empty() {
             return models;
         }
-        vec![self.oracle.assume(&Model::default(), &preds, 0).unwrap_or_default()]
+        vec![self.oracle.enter(&Model::default(), given).unwrap_or_default()]
     }
 
-    fn givens_at(&self, pattern: Option<PatternId>) -> Vec<EvVar> {
-        let noted = pattern.and_then(|pattern| self.oracle.cx.env.notes.patterns.get(pattern));
-        noted.map(|noted| noted.givens.clone()).unwrap_or_default()
+    /// The innermost given around a pattern.
+    fn given_at(&self, pattern: Option<PatternId>) -> Option<EvVar> {
+        self.oracle.cx.env.notes.patterns.get(pattern?)?.given
     }
 
     fn report_missing(
@@ -170,8 +169,8 @@ impl Walk<'_, '_, '_> {
         }
         // Types matter only to a guard, and asking about them takes time.
         let has_guards = lowered.iter().any(|clause| !clause.guards.is_empty());
-        let givens = if has_guards { self.givens_at(leftmost) } else { Vec::new() };
-        let mut left = self.entering(outer, &givens);
+        let given = if has_guards { self.given_at(leftmost) } else { None };
+        let mut left = self.entering(outer, given);
         for (clause, lowered) in clauses.iter().zip(&lowered) {
             let mut trail = Trail::default();
             let matched = self.patterns(subject.span, lowered, left, &mut trail);
@@ -199,7 +198,7 @@ impl Walk<'_, '_, '_> {
 
     /// `case x of {}`, which evaluates `x`.
     fn empty(&mut self, subject: Match, scrutinee: Option<ExprId>, outer: &[Model]) {
-        let Some(noted) = self.oracle.cx.env.notes.empty_cases.get(&subject.span).cloned() else {
+        let Some(noted) = self.oracle.cx.env.notes.empty_cases.get(&subject.span).copied() else {
             return;
         };
         let ty = self.oracle.cx.store.zonk(noted.ty);
@@ -210,7 +209,7 @@ impl Walk<'_, '_, '_> {
             _ => self.oracle.values.fresh(None),
         };
         self.oracle.values.all[value.0].ty.get_or_insert(ty);
-        let models = self.entering(outer, &noted.givens);
+        let models = self.entering(outer, noted.given);
         let mut left =
             Vec::from_iter(models.iter().filter_map(|model| self.oracle.forced(model, value, 0)));
         left.retain(|model| !self.oracle.is_refuted_by_pragma(model, value));
@@ -285,7 +284,7 @@ impl Walk<'_, '_, '_> {
                 let value = self.scrutinee(source, Some(pattern));
                 self.oracle.lower(pattern, value, &mut lowered);
                 if !models.is_empty() {
-                    models = self.entering(&models, &self.givens_at(Some(pattern)));
+                    models = self.entering(&models, self.given_at(Some(pattern)));
                 }
             }
             Statement::Expr(test) if self.is_known(test, Known::Otherwise) => {}
@@ -336,7 +335,7 @@ impl Walk<'_, '_, '_> {
             Binding::Function(function) => self.function(function, outer),
             Binding::Pattern(binding) => {
                 let subject = Match { span: binding.span, construct: Some(Construct::Guards) };
-                let models = self.entering(outer, &[]);
+                let models = self.entering(outer, None);
                 let left = self.rhs(subject, binding.span, &binding.rhs, models);
                 self.report_missing(subject, &left, &[], false);
                 let source = match &binding.rhs.alternatives[..] {
@@ -373,7 +372,7 @@ impl Walk<'_, '_, '_> {
         };
         let mut lowered = Lowered::default();
         self.oracle.lower(pattern, value, &mut lowered);
-        let models = self.entering(outer, &self.givens_at(Some(pattern)));
+        let models = self.entering(outer, self.given_at(Some(pattern)));
         let mut trail = Trail::default();
         if self.patterns(span, &lowered, models, &mut trail).is_empty() {
             self.found.push(Finding::Unreachable(span));
