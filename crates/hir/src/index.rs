@@ -31,6 +31,8 @@ pub struct Index {
     pub scopes: Vec<(LocalId, Span)>,
     /// Each local variable that hides another variable, with that one.
     pub shadows: Vec<(LocalId, Variable)>,
+    /// The same for each type variable with a written binder.
+    pub type_shadows: Vec<(TypeVarId, TypeVarId)>,
 }
 
 /// What a name stands for.

@@ -1,9 +1,11 @@
 //! Data types, `deriving` clauses and modules that leave something unsaid, or say what does nothing.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_context::Cx;
 use tyfam_diagnostics::Span;
-use tyfam_hir::{DefId, Deriving, Extension, Instance, Known, TypeKind};
+use tyfam_hir::{
+    ConstructorDecl, DefId, Deriving, Extension, Instance, Known, TypeArg, TypeId, TypeKind,
+};
 use tyfam_import::shapes;
 use tyfam_release::Warning;
 use tyfam_syntax::{Kind, header_flags};
@@ -18,29 +20,45 @@ pub(crate) fn partial_fields(outline: &Outline<'_>, sink: &mut Sink) {
         return;
     }
     for body in outline.data_bodies() {
-        // In GADT syntax, a constructor that lacks the field may build another type.
-        if body.constructors.iter().any(|constructor| constructor.result.is_some()) {
-            continue;
+        let mut owners = FxHashMap::<DefId, &ConstructorDecl>::default();
+        for constructor in &body.constructors {
+            for label in constructor.fields.iter().filter_map(|field| field.label) {
+                owners.insert(label, constructor);
+            }
         }
-        let mut owners = FxHashMap::<DefId, usize>::default();
-        let fields = body.constructors.iter().flat_map(|constructor| &constructor.fields);
-        for label in fields.filter_map(|field| field.label) {
-            *owners.entry(label).or_default() += 1;
-        }
-        for (label, count) in owners {
+        for (label, owner) in owners {
+            // The owners of a field all build one type.
+            let mut rivals =
+                body.constructors.iter().filter(|other| may_coincide(outline, owner, other));
             let name = &outline.defs[label].name;
             if let Some(span) = outline.defs[label].span
-                && count < body.constructors.len()
+                && rivals.any(|rival| !has_field(rival, label))
                 && !is_excused(name)
             {
-                sink.warn(
-                    Warning::PartialFields,
-                    span,
-                    format!("not every constructor has the field `{name}`"),
-                );
+                let message = format!("not every constructor has the field `{name}`");
+                sink.warn(Warning::PartialFields, span, message);
             }
         }
     }
+}
+
+fn has_field(constructor: &ConstructorDecl, label: DefId) -> bool {
+    constructor.fields.iter().any(|field| field.label == Some(label))
+}
+
+/// Whether it is plain to see that two constructors can build the same type.
+fn may_coincide(outline: &Outline<'_>, one: &ConstructorDecl, other: &ConstructorDecl) -> bool {
+    let Some((one, other)) = one.result.zip(other.result) else { return true };
+    let types = &outline.module.types;
+    let is_general = |result: TypeId| {
+        let TypeKind::App(_, arguments) = &types[result].kind else { return true };
+        let mut seen = FxHashSet::default();
+        arguments.iter().all(|&(TypeArg::Visible(argument) | TypeArg::Kind(argument))| {
+            matches!(types[argument].kind, TypeKind::Var(var) if seen.insert(var))
+        })
+    };
+    let text = |result: TypeId| outline.text(types[result].span);
+    is_general(one) || is_general(other) || text(one) == text(other)
 }
 
 pub(crate) fn strategies(outline: &Outline<'_>, sink: &mut Sink) {

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tyfam_diagnostics::{Diagnostic, Edit, Span};
-use tyfam_hir::{Binding, DefSort, Index, LocalId, Referent, Usage, Variable};
+use tyfam_hir::{Binding, DefSort, Index, LocalId, Referent, TypeVar, Usage, Variable};
 use tyfam_release::Warning;
 use tyfam_syntax::{Extension, Kind};
 
@@ -198,6 +198,16 @@ pub(crate) fn shadowing(outline: &Outline<'_>, index: &Index, sink: &mut Sink) {
         _ => None,
     });
     let synonyms = Regions::from_iter(synonyms);
+    let type_vars = &outline.module.type_vars;
+    for &(var, hidden) in &index.type_shadows {
+        let TypeVar { name, span, .. } = &type_vars[var];
+        if !is_excused(name) && !exempt.contain(*span) {
+            let message = format!("this `{name}` hides another");
+            sink.warn_with(Warning::NameShadowing, *span, message, |warning| {
+                warning.with_label(type_vars[hidden].span, "the other is bound here")
+            });
+        }
+    }
     let mut reported = FxHashSet::default();
     for &(local, hidden) in &index.shadows {
         let (span, name) = binder(outline, local);

@@ -2,7 +2,7 @@
 
 use tyfam_diagnostics::Span;
 
-use crate::{ImportItem, LocalId, Referent, Usage};
+use crate::{ImportItem, LocalId, Referent, TypeVarId, Usage};
 
 /// The raw material of an index, in the order that lowering met it.
 #[derive(Default)]
@@ -12,6 +12,7 @@ pub(crate) struct Notes<'a> {
     pub(super) import_items: Vec<ImportItem>,
     pub(super) scopes: Vec<(LocalId, Span)>,
     pub(super) shadows: Vec<(LocalId, crate::Variable)>,
+    pub(super) type_shadows: Vec<(TypeVarId, TypeVarId)>,
     pub(super) is_brief: bool,
 }
 

@@ -101,6 +101,7 @@ impl<'a> Indexer<'a> {
             imports: imports.collect(),
             scopes: notes.scopes,
             shadows: notes.shadows,
+            type_shadows: notes.type_shadows,
             ..Index::default()
         };
         index.imports.sort_by_key(|import| import.span);

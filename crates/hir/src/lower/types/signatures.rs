@@ -47,6 +47,11 @@ impl<'a, E: Splicing<'a>> TypeStage<'a, E> {
                 self.duplicate(self.span(name), Some(self.types.vars[first].span), problem);
                 self.completeness = crate::Completeness::Incomplete;
             }
+            if let (Some(notes), Some(outer)) = (&mut self.notes, shadowed)
+                && outer != var
+            {
+                notes.type_shadows.push((var, outer));
+            }
             binders.push(TypeBinder {
                 var,
                 kind,

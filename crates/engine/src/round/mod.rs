@@ -1,31 +1,31 @@
 //! One round of checks: some modules, each as soon as its imports have published their interfaces.
 
+mod running_code;
+
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
-use tyfam_diagnostics::{Diagnostic, FileId, Severity, Span};
+use tyfam_diagnostics::FileId;
 use tyfam_interface::Interface;
 
-use crate::codes;
 use crate::config::{Answer, Config, Inquiry};
 use crate::graph::NodeId;
-use crate::host::{Delegation, Delegations, Host};
+use crate::host::{Delegations, Host};
 use crate::inspection::Inspection;
 use crate::job::{CheckedModule, Finished, Job, Lowered, Syntax};
 use crate::machine::{Cancellation, lock};
 use crate::memo;
-use crate::outcome::{Extent, Memo, ModuleResult, Outcome};
+use crate::outcome::{Memo, ModuleResult, Outcome};
 use crate::prefetch::Prefetch;
 use crate::publish;
-use crate::published::Published;
 use crate::repair::Rechecker;
 use crate::schedule::{self, Ticket, Vertex};
 use crate::shelves::Shelves;
 use crate::snapshot::InspectionCell;
-use crate::splices::{Expanded, expand, without_expansions};
+use crate::splices::{Expanded, without_expansions};
 use crate::work::Work;
 use crate::world::{Cancelled, View, World};
 
@@ -79,32 +79,6 @@ struct Progress {
     /// The modules with splices, and what their last build says. It is asked once one lacks an expansion.
     spliced: Vec<NodeId>,
     built: OnceLock<Delegations>,
-}
-
-/// Says why the splice at `span` leaves its module without a verdict, unless GHC's errors have.
-fn explain_unexpanded(
-    outcome: &mut Outcome,
-    span: Span,
-    why: Option<String>,
-    delegation: Delegation,
-) {
-    let mut fault = match delegation.obstacle {
-        Some(fault) => fault,
-        None if delegation.interface.is_some() => only_check(span),
-        None => return,
-    };
-    fault.span = span;
-    fault.notes.extend(why.map(|why| format!("tyfam cannot expand this splice: {why}")));
-    if delegation.is_obstacle_below {
-        outcome.unless_explained = Some(fault);
-    } else {
-        outcome.add(vec![fault]);
-    }
-}
-
-fn only_check(span: Span) -> Diagnostic {
-    let message = "only GHC can check this module, so `check` is the only command that can take it";
-    Diagnostic::unsupported(codes::UNSUPPORTED_FEATURE, span, message)
 }
 
 impl Round<'_> {
@@ -365,61 +339,6 @@ impl Round<'_> {
         (!payload.is::<Cancelled>()).then(|| Finished { outcome, ..Finished::default() })
     }
 
-    /// Checks a module with its expansions. If one is lacking, GHC's verdict is better than none.
-    fn check_spliced(&self, id: NodeId, progress: &Progress) -> Option<Verdict> {
-        let view = View::new(self.world.clone(), id);
-        view.obey(self.cancellation.clone());
-        let job = self.job(id, &view);
-        let attempt = catch_unwind(AssertUnwindSafe(|| {
-            expand(self.host, &self.world, &job, self.postpones_io)
-        }));
-        view.obey(Cancellation::default());
-        let mut expanded = match attempt {
-            Ok(expanded) => expanded,
-            Err(payload) => {
-                Expanded { finished: self.after_panic(id, &payload)?, ..Expanded::default() }
-            }
-        };
-        let outcome = &mut expanded.finished.outcome;
-        let has = |severity| outcome.diagnostics.iter().any(|found| found.severity == severity);
-        let has_errors = has(Severity::Error);
-        if expanded.unexpanded.is_some() || has(Severity::Unsupported) && !has_errors {
-            let modules = &self.world.modules;
-            let is_usable = |&other: &NodeId| !modules.graph().is_cut_off(other);
-            let ask_build = || {
-                let wanted = Vec::from_iter(progress.spliced.iter().copied().filter(is_usable));
-                self.host.delegate(modules, &wanted, false)
-            };
-            let mut delegation =
-                progress.built.get_or_init(ask_build).get(&id).cloned().unwrap_or_default();
-            let is_forbidden = matches!(expanded.unexpanded, Some((_, None)));
-            if delegation.obstacle.is_some() && !has_errors && !is_forbidden {
-                let ask_ghc = || self.host.delegate(modules, &[id], true).remove(&id);
-                delegation =
-                    expanded.finished.work.timed(self.host, "GHC", ask_ghc).unwrap_or_default();
-            }
-            if self.cancellation.is_raised() {
-                return None;
-            }
-            if delegation.interface.is_some() && self.answer(id) == Answer::Verdict {
-                let work = Work { checked: 0, ..expanded.finished.work };
-                return Some(Verdict { work, ..self.adopt(id, &delegation) });
-            }
-            outcome.is_for_ghc = true;
-            outcome.add(std::mem::take(&mut delegation.errors));
-            if let Some((span, why)) =
-                expanded.unexpanded.take().filter(|_| !has_errors || is_forbidden)
-            {
-                explain_unexpanded(outcome, span, why, delegation);
-            }
-        }
-        if let Some(interface) = expanded.interface.take() {
-            self.publish(id, interface);
-        }
-        self.explain(id, Some(&view), &mut expanded.finished.outcome)?;
-        Some(self.verdict(id, expanded, view))
-    }
-
     fn verdict(&self, id: NodeId, expanded: Expanded, view: Arc<View>) -> Verdict {
         let Expanded { finished, called, declared, .. } = expanded;
         let Finished { outcome, work, mut checked, syntax } = finished;
@@ -471,36 +390,5 @@ impl Round<'_> {
         text.drop_tree();
         self.explain(id, None, &mut outcome)?;
         Some(Verdict::of(ModuleResult { outcome, ..ModuleResult::default() }))
-    }
-
-    /// Takes GHC's word on a module.
-    fn adopt(&self, id: NodeId, delegation: &Delegation) -> Verdict {
-        let node = self.world.node(id);
-        let mut outcome = Outcome {
-            diagnostics: delegation.errors.clone(),
-            is_for_ghc: true,
-            ..Outcome::default()
-        };
-        match &delegation.obstacle {
-            Some(fault) if delegation.is_obstacle_below => {
-                outcome.unless_explained = Some(fault.clone())
-            }
-            Some(fault) => outcome.diagnostics.push(fault.clone()),
-            None if self.answer(id) != Answer::Verdict => {
-                outcome.diagnostics.push(only_check(Span::new(node.file, 0, 0)))
-            }
-            None => outcome.extent = Extent::Delegated,
-        }
-        // Its interface speaks of those that it imports.
-        if let Some((interface, fingerprint)) = delegation.interface.clone()
-            && node.needs().all(|need| self.world.published(need).is_some())
-        {
-            self.world.publish(id, Published::by_ghc(interface, fingerprint));
-        }
-        Verdict::of(ModuleResult {
-            outcome,
-            published: self.world.published(id).cloned(),
-            memo: None,
-        })
     }
 }
