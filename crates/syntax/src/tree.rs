@@ -61,6 +61,15 @@ impl Parse {
         SyntaxNode::new_root(self.green.get_or_init(|| self.green()).clone())
     }
 
+    /// Where its comments are. This costs far less than [`Parse::syntax`].
+    #[doc(hidden)]
+    pub fn comments(&self) -> impl Iterator<Item = Range<u32>> + use<> {
+        let text = Node::written_root(&self.tree).text();
+        let (tokens, ..) = lex::<true>(text, self.mode, self.extensions);
+        let comments = tokens.into_iter().filter(|token| token.kind == Kind::Comment);
+        comments.map(|comment| comment.start..comment.end)
+    }
+
     fn green(&self) -> GreenNode {
         let root = Node::written_root(&self.tree);
         let text = root.text();

@@ -23,9 +23,8 @@ pub(super) struct Comments<'a> {
 
 impl<'a> Comments<'a> {
     pub(super) fn new(parse: &'a Parse, tokens: &'a [Node<'a>]) -> Comments<'a> {
-        let tree = parse.syntax();
-        let all = tree.descendants_with_tokens().filter(|it| it.kind() == Kind::Comment);
-        let comments = all.map(|comment| comment.text_range().into()).collect();
+        let comments =
+            parse.comments().map(|range| range.start as usize..range.end as usize).collect();
         Comments { text: parse.root().text(), tokens, comments }
     }
 
