@@ -74,6 +74,18 @@ impl Extension {
     #[doc(hidden)]
     pub const UNSAFE: [Extension; 3] = [GeneralizedNewtypeDeriving, DerivingVia, TemplateHaskell];
 
+    /// GHC asks for these only when it checks a declaration's types, so a quoted declaration needs none of them.
+    pub(crate) const WAIVED_IN_QUOTES: [Extension; 8] = [
+        EmptyDataDecls,
+        FunctionalDependencies,
+        GADTSyntax,
+        InstanceSigs,
+        RoleAnnotations,
+        StrictData,
+        TypeFamilies,
+        TypeFamilyDependencies,
+    ];
+
     /// The extension that an option such as `-fno-implicit-prelude` switches, and whether on.
     #[doc(hidden)]
     pub fn of_old_flag(option: &str) -> Option<(Extension, bool)> {

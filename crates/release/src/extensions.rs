@@ -82,6 +82,16 @@ impl Extensions {
         self.is_strict
     }
 
+    /// Those that hold within `[d| … |]`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_quoted_declarations(mut self) -> Extensions {
+        for extension in Extension::WAIVED_IN_QUOTES {
+            self.on.set(extension, true);
+        }
+        self
+    }
+
     /// Switches `extension`, and with it those that it implies.
     pub fn set(&mut self, extension: Extension, on: bool) {
         self.on.set(extension, on);

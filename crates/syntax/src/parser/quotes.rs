@@ -30,7 +30,11 @@ impl Parser<'_> {
     }
 
     fn quoted_declarations(&mut self) -> Parsed {
-        self.quoted_block(|p| p.declaration(Place::Top))
+        let outer = self.extensions;
+        self.extensions = outer.in_quoted_declarations();
+        let parsed = self.quoted_block(|p| p.declaration(Place::Top));
+        self.extensions = outer;
+        parsed
     }
 
     /// A name, or a constructor with a syntax of its own, such as `[]`, `(,)` or `(->)`.

@@ -121,6 +121,9 @@ impl<'a> TermStage<'a> {
         if !is_typed {
             self.extensions.set(Extension::RebindableSyntax, false);
         }
+        if node.kind() == Kind::DeclQuote {
+            self.extensions = self.extensions.in_quoted_declarations();
+        }
         let (quoted, mut frame) = self.in_frame(is_typed, |this| match node.kind() {
             Kind::TypedQuote => Quoted::Typed(this.expr(contents)),
             Kind::ExprQuote => {
