@@ -115,6 +115,21 @@ fn the_command_line_overrides_the_package_and_a_pragma_overrides_both() {
 }
 
 #[test]
+fn a_boot_file_is_warned_of_its_header_and_not_of_what_it_leaves_out() {
+    let folder = project(&[
+        ("A.hs", "module A (T) where\nimport B ()\ndata T\ninstance Eq T where _ == _ = True\n"),
+        ("A.hs-boot", "module A where\nimport Data.Char\ndata T\ninstance Eq T\n"),
+        ("B.hs", "module B (T) where\nimport {-# SOURCE #-} A\n"),
+    ]);
+    expect_test::expect![[r#"
+        A.hs-boot:1:1: warning[missing-export-lists]: `A` has no export list
+        A.hs-boot:2:1: warning[unused-imports]: the import of `Data.Char` is not needed
+        [exit 0]
+    "#]]
+        .assert_eq(&run(folder.path(), "check --format short -Wall -Wmissing-export-lists ."));
+}
+
+#[test]
 fn warnings_never_crowd_out_an_error() {
     let folder = project(&[
         ("A.hs", "module A where\nf x y z = ()\n"),

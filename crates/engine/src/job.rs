@@ -153,7 +153,7 @@ impl Job<'_> {
     fn warnings(&self) -> Option<&WarningFlags> {
         let reading = &self.modules.text(self.id).reading;
         let flags = &reading.settings.warnings;
-        let is_exempt = reading.is_made_up || self.node().is_boot || flags.is_silent();
+        let is_exempt = reading.is_made_up || flags.is_silent();
         (!is_exempt).then_some(flags)
     }
 

@@ -89,6 +89,21 @@ pub const IMPLEMENTED: WarningSet = WarningSet::of(&[
     WrongDoBind,
 ]);
 
+/// Those that a boot file gets. They are about its header and its spelling, since it defines nothing.
+pub(crate) const IN_BOOT_FILES: WarningSet = WarningSet::of(&[
+    CompatUnqualifiedImports,
+    DeprecatedFlags,
+    MissingExportLists,
+    MissingImportLists,
+    MissingSafeHaskellMode,
+    PrepositiveQualifiedModule,
+    StarIsType,
+    Tabs,
+    TypeEqualityRequiresOperators,
+    UnrecognisedPragmas,
+    UnusedImports,
+]);
+
 /// Whether a warning is on that reads the module's index. None of those is on by default.
 pub fn needs_index(flags: &WarningFlags) -> bool {
     flags.on().has_any(&[

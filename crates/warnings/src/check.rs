@@ -9,6 +9,7 @@ use tyfam_release::{Warning, WarningFlags};
 use tyfam_syntax::Parse;
 use tyfam_types::Store;
 
+use crate::catalogue::IN_BOOT_FILES;
 use crate::outline::Outline;
 use crate::sink::Sink;
 use crate::{
@@ -37,7 +38,8 @@ pub struct Checked<'a> {
 pub fn check(checked: Checked<'_>, flags: &WarningFlags) -> Vec<Diagnostic> {
     let Checked { tree, index, module, definitions, store, session } = checked;
     let outline = &Outline::new(module, definitions, tree);
-    let mut sink = Sink { on: flags.on(), found: Vec::new() };
+    let on = if module.is_boot { flags.on() & IN_BOOT_FILES } else { flags.on() };
+    let mut sink = Sink { on, found: Vec::new() };
     characters::check(outline, &mut sink);
     spelling::check(outline, &mut sink);
     operators::check(outline, &mut sink);
