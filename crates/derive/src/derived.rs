@@ -10,9 +10,10 @@ use tyfam_declare::{DataType, instances};
 use tyfam_diagnostics::Span;
 use tyfam_hir::{Deriving, Extension, Known, Strategy};
 use tyfam_import::shapes;
+use tyfam_solve::Wanted;
 use tyfam_terms::methods::Inside;
 use tyfam_terms::{TermCx, methods};
-use tyfam_types::{BuiltinClass, Instance, Ty, TyConSort};
+use tyfam_types::{BuiltinClass, Ev, Instance, Ty, TyConSort};
 
 use crate::stock::{Requirements, Stock};
 use crate::subject::{Request, Subject, refuse};
@@ -137,6 +138,17 @@ fn note_guess(cx: &mut Cx<'_>, head: &InstanceHead) {
     }
 }
 
+/// Wants what a stock method needs, as in `forall f. Applicative f => Functor f` for a field of such a type.
+fn want_for_code(cx: &mut Cx<'_>, pred: Ty, span: Span) -> Ev {
+    if !shapes::is_polymorphic(cx.store, pred) {
+        return cx.want(pred, span, Why::Deriving);
+    }
+    let hole = cx.store.fresh_ev_hole();
+    let origin = cx.origins.add_wanted(span, Why::Deriving, pred);
+    cx.wanted.simple.push(Wanted::holds(pred, hole, origin).standing_for_code());
+    cx.store.ev_hole(hole)
+}
+
 impl Derived {
     fn span(&self) -> Span {
         self.head.span
@@ -155,7 +167,7 @@ impl Derived {
                 }
                 let want = |&pred: &Ty| {
                     let pred = shapes::replace(cx.store, pred, &vars, &values);
-                    cx.want(pred, self.span(), Why::Deriving)
+                    want_for_code(cx, pred, self.span())
                 };
                 Methods::Stock(preds.iter().map(want).collect())
             }

@@ -204,7 +204,7 @@ impl Resolution<'_> {
         let class = store.as_class(body).map(|(class, _)| class);
         let is_given_outside = self.givens.candidates(class).any(|given| given.predicate == body);
         inner.lineage.bypasses_givens =
-            !is_given_outside && crate::may_loop(store, &premises, body, body);
+            !is_given_outside && !wanted.lineage.stands_for_code && crate::may_loop(store, &premises, body, body);
         let skolems = vars.iter().map(|&(_, var)| var).collect();
         self.premises.implications.push(Implication::new(
             level,
@@ -249,6 +249,7 @@ impl Resolution<'_> {
         }
         let mut parent = wanted.clone();
         parent.lineage.bypasses_givens = false;
+        parent.lineage.stands_for_code = false;
         parent.lineage.depth += 1;
         if let Some(evidence) =
             self.givens.solved(predicate).or_else(|| self.by_quantified(&parent, predicate))

@@ -103,6 +103,8 @@ pub(crate) struct Lineage {
     pub(crate) is_split: bool,
     /// Whether its proof must not start with a given, since that [may loop](crate::may_loop).
     pub(crate) bypasses_givens: bool,
+    /// Whether its quantifiers stand for the binders of some code, whose givens may be used freely.
+    pub(crate) stands_for_code: bool,
     /// Whether it relates the bodies of two `forall`s, where GHC can apply no quantified given.
     pub(crate) is_under_binder: bool,
 }
@@ -168,6 +170,14 @@ impl Wanted {
     #[must_use]
     pub fn bypassing_givens(mut self) -> Wanted {
         self.lineage.bypasses_givens = true;
+        self
+    }
+
+    /// The same, where its `forall`s and contexts stand for those that some generated code is under.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn standing_for_code(mut self) -> Wanted {
+        self.lineage.stands_for_code = true;
         self
     }
 
