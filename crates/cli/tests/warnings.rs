@@ -126,7 +126,7 @@ fn a_boot_file_is_warned_of_its_header_and_not_of_what_it_leaves_out() {
         A.hs-boot:2:1: warning[unused-imports]: the import of `Data.Char` is not needed
         [exit 0]
     "#]]
-        .assert_eq(&run(folder.path(), "check --format short -Wall -Wmissing-export-lists ."));
+    .assert_eq(&run(folder.path(), "check --format short -Wall -Wmissing-export-lists ."));
 }
 
 #[test]

@@ -56,7 +56,8 @@ pub(crate) type Penalty = i32;
 
 /// The mistake that an edit undoes, in the programmer's terms.
 struct Cause {
-    bytes: Bytes,
+    /// `None` if the error stays where it is.
+    bytes: Option<Bytes>,
     message: String,
 }
 
@@ -102,7 +103,11 @@ impl Candidate {
     }
 
     pub(crate) fn because(self, bytes: Bytes, message: impl Into<String>) -> Candidate {
-        Candidate { cause: Some(Cause { bytes, message: message.into() }), ..self }
+        Candidate { cause: Some(Cause { bytes: Some(bytes), message: message.into() }), ..self }
+    }
+
+    pub(crate) fn because_in_place(self, message: impl Into<String>) -> Candidate {
+        Candidate { cause: Some(Cause { bytes: None, message: message.into() }), ..self }
     }
 
     pub(crate) fn with_label(mut self, bytes: Bytes, message: impl Into<String>) -> Candidate {
@@ -141,7 +146,7 @@ impl Candidate {
         if let Some(cause) = self.cause
             && (!self.is_tentative || cured.len() > 1)
         {
-            error.span = span(cause.bytes);
+            error.span = cause.bytes.map_or(error.span, span);
             error.labels.clear();
             error.notes.clear();
             let message = std::mem::replace(&mut error.message, cause.message);

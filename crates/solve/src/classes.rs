@@ -203,8 +203,9 @@ impl Resolution<'_> {
         let premises: Args = givens.iter().map(|given| given.predicate).collect();
         let class = store.as_class(body).map(|(class, _)| class);
         let is_given_outside = self.givens.candidates(class).any(|given| given.predicate == body);
-        inner.lineage.bypasses_givens =
-            !is_given_outside && !wanted.lineage.stands_for_code && crate::may_loop(store, &premises, body, body);
+        inner.lineage.bypasses_givens = !is_given_outside
+            && !wanted.lineage.stands_for_code
+            && crate::may_loop(store, &premises, body, body);
         let skolems = vars.iter().map(|&(_, var)| var).collect();
         self.premises.implications.push(Implication::new(
             level,

@@ -90,9 +90,11 @@ fn misplaced_pragmas(scene: &Scene<'_>, all: &mut Vec<Candidate>) {
             let changes =
                 [Change::insert(0, format!("{line}\n")), Change::delete(lines.start(at)..next)];
             let candidate = Candidate::new(-3, "move the pragma to the top of the file", changes);
+            // The error stays where GHC puts it.
             let message =
-                "this pragma has no effect, since it is not above the module's header and imports";
-            all.push(candidate.because(at..at + line.len() as u32, message));
+                "this needs a pragma that has no effect, since it is not above the module's header";
+            let candidate = candidate.with_label(at..at + line.len() as u32, "the pragma is here");
+            all.push(candidate.because_in_place(message));
         }
     }
 }
