@@ -46,7 +46,8 @@ impl<'a, T, E> NameStage<'a, T, E> {
         let parents =
             self.globals.top.declared().iter().filter_map(|export| export.parent.map(DefId));
         let families = parents.filter(|&def| !self.is_own(def) && seen.insert(def));
-        exports.extend(families.map(|def| self.export(def)));
+        // An associated family that heads its own constructors is no member of its class.
+        exports.extend(families.map(|def| Export { parent: None, ..self.export(def) }));
         exports
     }
 

@@ -1,0 +1,5 @@
+module BadKey where
+
+import Narrow
+
+type IntKey = Key Int

@@ -1,0 +1,5 @@
+{-# LANGUAGE TypeFamilies #-}
+module Class where
+
+class Stored a where
+  data Key a

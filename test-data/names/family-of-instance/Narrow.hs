@@ -1,0 +1,4 @@
+module Narrow (Stored (..)) where
+
+import Class (Stored)
+import Instance
