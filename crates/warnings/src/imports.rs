@@ -10,7 +10,9 @@ use crate::edits::{remove_declaration, remove_items};
 use crate::outline::Outline;
 use crate::sink::{Sink, listed};
 
-fn written<'a>(outline: &Outline<'a>) -> impl Iterator<Item = (Node<'a>, ast::Import<'a>)> {
+pub(crate) fn written<'a>(
+    outline: &Outline<'a>,
+) -> impl Iterator<Item = (Node<'a>, ast::Import<'a>)> {
     outline.root.parts().filter_map(|node| Some((node, ast::Import::of(node)?)))
 }
 

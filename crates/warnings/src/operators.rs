@@ -8,12 +8,13 @@ use crate::outline::Outline;
 use crate::sink::Sink;
 
 pub(crate) fn check(outline: &Outline<'_>, sink: &mut Sink) {
-    if sink.wants(Warning::OperatorWhitespaceExtConflict) {
-        prefix_operators(outline, sink);
-    }
-    if sink.wants(Warning::OperatorWhitespace) {
-        crowded_operators(outline, sink);
-    }
+    sink.run_wanted(
+        outline,
+        &[
+            (Warning::OperatorWhitespaceExtConflict, prefix_operators),
+            (Warning::OperatorWhitespace, crowded_operators),
+        ],
+    );
 }
 
 fn is_in_word(character: char) -> bool {

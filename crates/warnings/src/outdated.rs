@@ -1,25 +1,22 @@
 //! Code that a later release of GHC, or another extension, would refuse or read in another way.
 
 use tyfam_hir::{Body, Extension, PatternKind, TypeVar};
-use tyfam_release::{Namespace, Warning};
-use tyfam_syntax::Kind;
+use tyfam_release::{Namespace, PRELUDE, Warning};
 
+use crate::imports;
 use crate::outline::Outline;
 use crate::sink::Sink;
 
 pub(crate) fn check(outline: &Outline<'_>, sink: &mut Sink) {
-    type Check = fn(&Outline<'_>, &mut Sink);
-    let checks: [(Warning, Check); 4] = [
-        (Warning::StarBinder, star_as_name),
-        (Warning::Semigroup, own_append),
-        (Warning::ImplicitRhsQuantification, variables_of_right_sides),
-        (Warning::DeprecatedTypeAbstractions, type_patterns),
-    ];
-    for (warning, check) in checks {
-        if sink.wants(warning) {
-            check(outline, sink);
-        }
-    }
+    sink.run_wanted(
+        outline,
+        &[
+            (Warning::StarBinder, star_as_name),
+            (Warning::Semigroup, own_append),
+            (Warning::ImplicitRhsQuantification, variables_of_right_sides),
+            (Warning::DeprecatedTypeAbstractions, type_patterns),
+        ],
+    );
 }
 
 fn star_as_name(outline: &Outline<'_>, sink: &mut Sink) {
@@ -45,15 +42,13 @@ fn own_append(outline: &Outline<'_>, sink: &mut Sink) {
     else {
         return;
     };
-    let is_prelude = |import: &tyfam_syntax::Node<'_>| {
-        import.parts().next().is_some_and(|name| name.text() == "Prelude")
-    };
-    let mut written = outline.nodes(Kind::Import).filter(is_prelude).peekable();
+    let all = imports::written(outline).map(|(_, import)| import);
+    let mut written = all.filter(|import| import.module.text() == PRELUDE).peekable();
     let is_implicit = written.peek().is_none() && module.language.has(Extension::ImplicitPrelude);
     let is_listed = written.any(|import| {
-        let Some(items) = import.child(Kind::Items) else { return false };
+        let Some(items) = import.items else { return false };
         let has_append = items.tokens().any(|token| token.text() == "<>");
-        !import.has(Kind::QualifiedKw) && has_append != import.has(Kind::HidingKw)
+        !import.is_qualified && has_append != import.is_hiding
     });
     if let (Some(span), true) = (own.span, is_implicit || is_listed) {
         sink.warn_with(Warning::Semigroup, span, "the Prelude has a `<>` too", |warning| {

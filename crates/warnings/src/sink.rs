@@ -3,6 +3,11 @@
 use tyfam_diagnostics::{Code, Diagnostic, Span};
 use tyfam_release::{Warning, WarningSet};
 
+use crate::outline::Outline;
+
+/// A search for one warning, which needs no types.
+type Check = fn(&Outline<'_>, &mut Sink);
+
 /// The warnings so far.
 pub(crate) struct Sink {
     pub(crate) on: WarningSet,
@@ -12,6 +17,15 @@ pub(crate) struct Sink {
 impl Sink {
     pub(crate) fn wants(&self, warning: Warning) -> bool {
         self.on.has(warning)
+    }
+
+    /// Runs each check whose warning is on.
+    pub(crate) fn run_wanted(&mut self, outline: &Outline<'_>, checks: &[(Warning, Check)]) {
+        for &(warning, check) in checks {
+            if self.wants(warning) {
+                check(outline, self);
+            }
+        }
     }
 
     /// Gives a warning, if it is on.

@@ -10,23 +10,20 @@ use crate::outline::{Outline, bindings};
 use crate::sink::{Sink, is_excused};
 
 pub(crate) fn check(outline: &Outline<'_>, sink: &mut Sink) {
-    type Check = fn(&Outline<'_>, &mut Sink);
-    let checks: [(Warning, Check); 9] = [
-        (Warning::DeprecatedFlags, deprecated_extensions),
-        (Warning::TypeEqualityOutOfScope, equality_out_of_scope),
-        (Warning::TypeEqualityRequiresOperators, equality_as_operator),
-        (Warning::UntickedPromotedConstructors, unticked),
-        (Warning::UnusedTypePatterns, unused_type_patterns),
-        (Warning::StarIsType, stars),
-        (Warning::ForallIdentifier, forall_as_name),
-        (Warning::UnrecognisedWarningFlags, unknown_flags),
-        (Warning::UnusedForalls, unused_foralls),
-    ];
-    for (warning, check) in checks {
-        if sink.wants(warning) {
-            check(outline, sink);
-        }
-    }
+    sink.run_wanted(
+        outline,
+        &[
+            (Warning::DeprecatedFlags, deprecated_extensions),
+            (Warning::TypeEqualityOutOfScope, equality_out_of_scope),
+            (Warning::TypeEqualityRequiresOperators, equality_as_operator),
+            (Warning::UntickedPromotedConstructors, unticked),
+            (Warning::UnusedTypePatterns, unused_type_patterns),
+            (Warning::StarIsType, stars),
+            (Warning::ForallIdentifier, forall_as_name),
+            (Warning::UnrecognisedWarningFlags, unknown_flags),
+            (Warning::UnusedForalls, unused_foralls),
+        ],
+    );
 }
 
 fn unticked(outline: &Outline<'_>, sink: &mut Sink) {
